@@ -1,0 +1,166 @@
+#include "srouter/clock/conference.hpp"
+
+#include <algorithm>
+
+namespace litebed::srouter {
+namespace {
+
+using namespace std::chrono_literals;
+
+constexpr std::size_t kOpeningEchoes = 25;
+constexpr Time kEchoInterval = 50ms;
+constexpr std::size_t kEchoesPerUpdate = 10;
+constexpr Time kRoundInterval = 20ms;
+
+}  // namespace
+
+Conference::Conference(Partition& partition, Exchange& exchange)
+    : partition_(partition),
+      exchange_(exchange),
+      first_(exchange.self() == 0),
+      peers_(exchange.partitions() - 1U),
+      host_delays_(exchange.partitions()) {}
+
+void Conference::open() {
+  const std::vector<Time> links = partition_.border().least_delays();
+  for (PartitionId peer = 0; peer < exchange_.partitions(); ++peer) {
+    if (links[peer] != kNever || (peer == 0 && !first_)) host_delays_[peer] = measure_delay_to(peer);
+  }
+  clock_.update();
+  if (!first_) {
+    exchange_.send(0, pack(Topic::ready));
+    while (!started_) read(exchange_.await_letter());
+    return;
+  }
+  while (ready_ < peers_) read(exchange_.await_letter());
+  const Time slowest = *std::max_element(host_delays_.begin(), host_delays_.end());
+  start_ = local_time() + (peers_ == 0 ? 1ms : 20ms) + 4 * slowest;
+  broadcast(pack(Topic::start, start_));
+}
+
+Time Conference::measure_delay_to(PartitionId peer) {
+  std::vector<Time> trips;
+  while (trips.size() < kOpeningEchoes) {
+    last_round_trip_.reset();
+    exchange_.send(peer, pack(Topic::echo, local_time()));
+    while (!last_round_trip_) read(exchange_.await_letter());
+    trips.push_back(*last_round_trip_);
+  }
+  std::sort(trips.begin(), trips.end());
+  return trips[trips.size() / 2] / 2;
+}
+
+void Conference::send_batch(PartitionId to) {
+  exchange_.send(to, pack(Topic::packets).append(partition_.border().batch_for(to).bytes));
+  partition_.border().clear_batch(to);
+}
+
+void Conference::broadcast(const std::string& bytes) {
+  for (PartitionId peer = 1; peer < exchange_.partitions(); ++peer) exchange_.send(peer, bytes);
+}
+
+void Conference::attend(Time elapsed, bool duration_passed) {
+  duration_passed_ = duration_passed;
+  if (peers_ > 0) {
+    constexpr int kMostLetters = 64;  // or a flood could keep due events waiting
+    for (int letters = 0; letters < kMostLetters; ++letters) {
+      const auto letter = exchange_.receive();
+      if (!letter) break;
+      read(*letter);
+    }
+  }
+  if (elapsed < next_duty_ || over()) return;
+  next_duty_ = elapsed + (first_ ? kRoundInterval : kEchoInterval);
+  if (!first_) {
+    if (++echoes_ % kEchoesPerUpdate == 0) clock_.update();
+    exchange_.send(0, pack(Topic::echo, local_time()));
+  } else if (awaited_ == 0) {
+    start_round();
+  }
+}
+
+void Conference::read(const Letter& letter) {
+  Topic topic{};
+  unpack(letter.bytes, topic);
+  const std::string_view body = std::string_view(letter.bytes).substr(sizeof topic);
+  Time sent{};
+  Time remote{};
+  Progress progress;
+  switch (topic) {
+    case Topic::packets:
+      return partition_.border().import_batch(body);
+    case Topic::echo:
+      unpack(body, sent);
+      if (!over()) exchange_.send(letter.from, pack(Topic::echo_reply, sent, local_time()));
+      return;
+    case Topic::echo_reply:
+      unpack(body, sent, remote);
+      last_round_trip_ = local_time() - sent;
+      if (letter.from == 0) clock_.add_round_trip(sent, remote, sent + *last_round_trip_);
+      return;
+    case Topic::ready:
+      ++ready_;
+      return;
+    case Topic::start:
+      started_ = true;
+      return unpack(body, start_);
+    case Topic::poll:
+      return exchange_.send(0, pack(Topic::progress, partition_.progress()));
+    case Topic::progress:
+      unpack(body, progress);
+      round_ += progress;
+      if (--awaited_ == 0) judge_round();
+      return;
+    case Topic::drain:
+      return partition_.stop_background();
+    case Topic::over:
+      return unpack(body, final_.emplace());
+    case Topic::tally:
+      return unpack(body, tallies_.emplace_back());
+  }
+  throw std::runtime_error("another worker sent a message of an unknown kind");
+}
+
+void Conference::start_round() {
+  round_ = partition_.progress();
+  awaited_ = peers_;
+  broadcast(pack(Topic::poll));
+  if (awaited_ == 0) judge_round();
+}
+
+void Conference::judge_round() {
+  const std::optional<Progress> before = std::exchange(last_round_, round_);
+  if (!before) return;
+  if (!draining_ && before->closed == round_.opened) {
+    draining_ = true;
+    partition_.stop_background();
+    broadcast(pack(Topic::drain));
+    next_duty_ = {};
+  }
+  const bool quiet =
+      before->next_due == kNever && round_.next_due == kNever && before->imported == round_.exported;
+  // Unfinished work with nothing due is either waiting for the outside world, for the duration, or for ever.
+  const bool may_go_on = !draining_ && (partition_.scenario().duration != kNever || round_.watching > 0);
+  if (!quiet || (may_go_on && !duration_passed_)) return;
+  final_ = round_;
+  broadcast(pack(Topic::over, round_));
+}
+
+std::optional<Tally> Conference::close(Histogram lateness) {
+  Tally tally = partition_.finish(*final_);
+  tally.punctuality.push_back({.partition = exchange_.self(),
+                               .lateness = std::move(lateness),
+                               .clock_offset = -clock_.offset_at(local_time()),
+                               .clock_uncertainty = clock_.uncertainty(),
+                               .clock_drift = -clock_.drift(),
+                               .host_delays = host_delays_});
+  if (!first_) {
+    exchange_.send(0, pack(Topic::tally, std::move(tally)));
+    return std::nullopt;
+  }
+  while (tallies_.size() < peers_) read(exchange_.await_letter());
+  for (Tally& theirs : tallies_) tally.merge(std::move(theirs));
+  return tally;
+}
+
+}  // namespace litebed::srouter

@@ -1,0 +1,53 @@
+#pragma once
+
+#include <optional>
+#include <span>
+
+#include <litebed/state.hpp>
+
+#include "srouter/network/scenario.hpp"
+
+namespace litebed::srouter {
+
+struct Letter {
+  PartitionId from = 0;
+  std::string bytes;
+};
+
+/// How one partition reaches the others of its run, be they threads or hosts. Letters from one sender
+/// arrive in order, and none is lost: an exchange that cannot keep to that throws.
+class Exchange {
+ public:
+  virtual ~Exchange() = default;
+
+  [[nodiscard]] virtual PartitionId self() const = 0;
+  [[nodiscard]] virtual PartitionId partitions() const = 0;
+
+  virtual void send(PartitionId to, std::string bytes) = 0;
+  /// Does not wait.
+  virtual std::optional<Letter> receive() = 0;
+  /// Returns once a letter may have come, one of `descriptors` is readable, or `longest` has passed.
+  /// The result lists the readable ones.
+  virtual std::vector<int> wait(Time longest, std::span<const int> descriptors) = 0;
+
+  Letter await_letter() {
+    for (;; wait(kNever, {})) {
+      if (auto letter = receive()) return std::move(*letter);
+    }
+  }
+};
+
+template <class... Values>
+std::string pack(Values... values) {
+  std::string bytes;
+  State::saving_to(bytes)(values...);
+  return bytes;
+}
+
+/// Reads values from the front of a letter.
+template <class... Values>
+void unpack(std::string_view bytes, Values&... values) {
+  State::loading_from(bytes)(values...);
+}
+
+}  // namespace litebed::srouter

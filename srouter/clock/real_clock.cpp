@@ -1,0 +1,134 @@
+#include "srouter/clock/real_clock.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <thread>
+
+#include "srouter/clock/conference.hpp"
+
+namespace litebed::srouter {
+namespace {
+
+using namespace std::chrono_literals;
+
+/// Learns how much too long the system sleeps: about the 90th percentile.
+class Oversleep {
+ public:
+  [[nodiscard]] Time margin() const { return margin_; }
+  void observe(Time overshoot) {
+    margin_ = std::clamp<Time>(margin_ + (overshoot > margin_ ? 9us : -1us), 20us, 300us);
+  }
+
+ private:
+  Time margin_ = 150us;
+};
+
+class RealClock {
+ public:
+  RealClock(Partition& partition, Exchange& exchange, const RealClockOptions& options)
+      : partition_(partition),
+        exchange_(exchange),
+        conference_(partition, exchange),
+        scale_(options.time_scale),
+        // Only applications can read the wall clock. To all else a sleep's small lateness makes no
+        // difference.
+        spins_(options.may_spin && !partition.scenario().applications.empty()),
+        send_by_(exchange.partitions(), kNever) {
+    partition.routers().read_wall_clock_from([this] { return emulated(conference_.elapsed()); });
+  }
+
+  std::optional<Tally> run() {
+    conference_.open();
+    const Time duration = on_wall(partition_.scenario().duration);
+    while (!conference_.over()) {
+      const Time now = run_due_events();
+      const Time next_due = on_wall(partition_.next_due());
+      send_batches(now, next_due);
+      // Talking can wait a moment for an event that is nearly due, but not for a run that is behind.
+      if (next_due > now + 2us || now > attended_at_ + 50us) {
+        conference_.attend(now, now >= duration);
+        attended_at_ = now;
+        if (!conference_.over()) pause();
+      }
+    }
+    return conference_.close(std::move(lateness_));
+  }
+
+ private:
+  [[nodiscard]] Time on_wall(Time time) const {
+    if (scale_ == 1 || time == kNever) return time;
+    const double scaled = std::ceil(static_cast<double>(time.count()) * scale_);
+    return scaled < 4e18 ? Time(static_cast<Time::rep>(scaled)) : kNever / 2;
+  }
+
+  [[nodiscard]] Time emulated(Time wall) const {
+    return scale_ == 1 ? wall : Time(static_cast<Time::rep>(static_cast<double>(wall.count()) / scale_));
+  }
+
+  /// Returns the time. It stops after a while even if more is due, so that letters get through.
+  Time run_due_events() {
+    Time now = conference_.elapsed();
+    const Time stop_at = now + 50us;
+    for (Time due{}; now < stop_at && (due = on_wall(partition_.next_due())) <= now;
+         now = conference_.elapsed()) {
+      lateness_.add(emulated(now - due));
+      partition_.run_next();
+    }
+    return now;
+  }
+
+  /// A batch waits for more packets for a quarter of the time that its first has to spare.
+  void send_batches(Time now, Time next_due) {
+    constexpr std::size_t kFullBatch = 64 << 10;
+    for (PartitionId peer = 0; peer < exchange_.partitions(); ++peer) {
+      const Border::Batch& batch = partition_.border().batch_for(peer);
+      if (batch.bytes.empty()) continue;
+      const Time patience = std::min<Time>((on_wall(batch.earliest_due) - now) / 4, 250us);
+      send_by_[peer] = std::min(send_by_[peer], now + patience);
+      if (std::max(now, next_due) < send_by_[peer] && batch.bytes.size() < kFullBatch) continue;
+      conference_.send_batch(peer);
+      send_by_[peer] = kNever;
+    }
+  }
+
+  void pause() {
+    const Time now = conference_.elapsed();
+    const Time due = on_wall(partition_.next_due());
+    const Time wake_for_event = spins_ && due != kNever ? due - oversleep_.margin() : due;
+    const Time wake = std::min(wake_for_event, conference_.next_duty());
+
+    descriptors_.clear();
+    for (const Watch& watch : partition_.routers().watches()) descriptors_.push_back(watch.descriptor);
+    if (wake <= now && descriptors_.empty()) {
+      // The transport's thread may be waiting for this core.
+      if (exchange_.partitions() > 1 && due > now + 2us) std::this_thread::yield();
+      return;
+    }
+    const std::vector<int> readable = exchange_.wait(std::max(wake - now, Time::zero()), descriptors_);
+    const Time awake = conference_.elapsed();
+    if (wake > now && awake >= wake) oversleep_.observe(awake - wake);
+    for (const int descriptor : readable) {
+      partition_.on_readable(descriptor, emulated(awake));
+    }
+  }
+
+  Partition& partition_;
+  Exchange& exchange_;
+  Conference conference_;
+  double scale_;
+  bool spins_;
+  Oversleep oversleep_;
+  Time attended_at_ = -kNever;
+  std::vector<Time> send_by_;
+  std::vector<int> descriptors_;
+  Histogram lateness_;
+};
+
+}  // namespace
+
+std::optional<Tally> run_on_real_clock(Partition& partition, Exchange& exchange,
+                                       const RealClockOptions& options) {
+  return RealClock(partition, exchange, options).run();
+}
+
+}  // namespace litebed::srouter

@@ -1,0 +1,113 @@
+#include "srouter/clock/virtual_clock.hpp"
+
+#include <algorithm>
+#include <deque>
+
+namespace litebed::srouter {
+namespace {
+
+/// Whether the work is done is judged only at these times, which no placement affects. They are less
+/// than 1% apart, or a microsecond.
+Time checkpoint_after(Time time) {
+  const auto now = static_cast<std::uint64_t>(time.count());
+  const std::uint64_t step = std::max<std::uint64_t>(1024, std::bit_floor(now) >> 7);
+  return Time((now | (step - 1)) + 1);
+}
+
+class Lockstep {
+ public:
+  Lockstep(Partition& partition, Exchange& exchange)
+      : partition_(partition), exchange_(exchange), early_(exchange.partitions()) {
+    for (PartitionId peer = 0; peer < exchange.partitions(); ++peer) {
+      if (peer != exchange.self()) peers_.push_back(peer);
+    }
+  }
+
+  Time agree_on_lookahead() {
+    const std::vector<Time> delays = partition_.border().least_delays();
+    Time least = *std::min_element(delays.begin(), delays.end());
+    for (const PartitionId peer : peers_) exchange_.send(peer, pack(least));
+    for (const PartitionId peer : peers_) {
+      Time theirs{};
+      unpack(receive_from(peer), theirs);
+      least = std::min(least, theirs);
+    }
+    if (least == Time::zero())
+      throw std::logic_error("the virtual clock cannot cut a link that has no delay");
+    return least;
+  }
+
+  /// Swaps packets with every peer, and returns the progress of all.
+  Progress synchronize() {
+    Border& border = partition_.border();
+    Progress all = partition_.progress();
+    for (const PartitionId peer : peers_)
+      all.next_due = std::min(all.next_due, border.batch_for(peer).earliest_due);
+    if (all.next_due >= partition_.scenario().duration) all.next_due = kNever;
+    for (const PartitionId peer : peers_) {
+      exchange_.send(peer, pack(all).append(border.batch_for(peer).bytes));
+      border.clear_batch(peer);
+    }
+    for (const PartitionId peer : peers_) {
+      const std::string letter = receive_from(peer);
+      Progress theirs;
+      unpack(letter, theirs);
+      all += theirs;
+      border.import_batch(std::string_view(letter).substr(sizeof theirs));
+    }
+    return all;
+  }
+
+  std::optional<Tally> gather(Tally tally) {
+    if (exchange_.self() != 0) {
+      exchange_.send(0, pack(std::move(tally)));
+      return std::nullopt;
+    }
+    for (const PartitionId peer : peers_) {
+      Tally theirs;
+      unpack(receive_from(peer), theirs);
+      tally.merge(std::move(theirs));
+    }
+    return tally;
+  }
+
+ private:
+  std::string receive_from(PartitionId peer) {
+    while (early_[peer].empty()) {
+      Letter letter = exchange_.await_letter();
+      early_.at(letter.from).push_back(std::move(letter.bytes));
+    }
+    std::string bytes = std::move(early_[peer].front());
+    early_[peer].pop_front();
+    return bytes;
+  }
+
+  Partition& partition_;
+  Exchange& exchange_;
+  std::vector<PartitionId> peers_;
+  std::vector<std::deque<std::string>> early_;
+};
+
+}  // namespace
+
+std::optional<Tally> run_on_virtual_clock(Partition& partition, Exchange& exchange) {
+  Lockstep lockstep(partition, exchange);
+  const Time lookahead = lockstep.agree_on_lookahead();
+  Time checkpoint{};
+  bool draining = false;
+  for (Progress all = lockstep.synchronize(); all.next_due != kNever; all = lockstep.synchronize()) {
+    if (all.next_due >= checkpoint) {
+      if (!draining && all.opened == all.closed) {
+        draining = true;
+        partition.stop_background();
+        continue;
+      }
+      checkpoint = checkpoint_after(all.next_due);
+    }
+    partition.run_before(all.next_due + std::min(lookahead, checkpoint - all.next_due));
+  }
+  // Once more, so that the last packets count as imported.
+  return lockstep.gather(partition.finish(lockstep.synchronize()));
+}
+
+}  // namespace litebed::srouter

@@ -1,0 +1,75 @@
+#include "srouter/engine/border.hpp"
+
+#include <litebed/state.hpp>
+
+namespace litebed::srouter {
+namespace {
+
+struct Arrival {
+  Time due;
+  std::uint64_t order;
+  LinkId link;
+  std::uint32_t holds_run;
+};
+
+void transfer(State& state, Arrival& arrival, Packet& packet) {
+  // Not the base object itself, whose padding the derived class may use.
+  PacketHeader header = packet;
+  state(arrival, header, packet.path, packet.fields, packet.payload);
+  if (state.loading()) static_cast<PacketHeader&>(packet) = header;
+}
+
+}  // namespace
+
+Border::Border(const Scenario& scenario, Agenda& agenda, const Placement& placement, PartitionId self,
+               PartitionId partitions)
+    : scenario_(scenario),
+      agenda_(agenda),
+      placement_(placement),
+      self_(self),
+      alone_(partitions == 1),
+      batches_(partitions) {}
+
+void Border::export_packet(Flight* flight) {
+  Batch& batch = batches_[placement_[flight->router]];
+  batch.earliest_due = std::min(batch.earliest_due, flight->due);
+  Arrival arrival{flight->due, flight->order, static_cast<LinkId>(flight->tag), flight->holds_run};
+  State state = State::saving_to(batch.bytes);
+  transfer(state, arrival, *flight);
+  agenda_.flights().give_back(flight);
+  ++exported_;
+}
+
+void Border::import_batch(std::string_view bytes) {
+  const Graph& graph = *scenario_.graph;
+  for (State state = State::loading_from(bytes); !state.exhausted(); ++imported_) {
+    Flight* flight = agenda_.flights().take();
+    Arrival arrival{};
+    transfer(state, arrival, *flight);
+    if (arrival.link >= graph.links() || !is_local(graph.to(arrival.link)) || arrival.due < Time::zero()) {
+      throw std::runtime_error("a packet from another worker is not for any link that ends here");
+    }
+    flight->type = EventType::arrival;
+    flight->due = arrival.due;
+    flight->order = arrival.order;
+    flight->tag = arrival.link;
+    flight->router = graph.to(arrival.link);
+    flight->holds_run = arrival.holds_run != 0;
+    agenda_.queue().push(flight);
+  }
+}
+
+std::vector<Time> Border::least_delays() const {
+  std::vector<Time> least(batches_.size(), kNever);
+  if (alone_) return least;
+  const Graph& graph = *scenario_.graph;
+  const std::vector<Time> delays = scenario_.least_delays();
+  for (LinkId link = 0; link < graph.links(); ++link) {
+    if (!is_local(graph.from(link)) || is_local(graph.to(link))) continue;
+    Time& toward = least[placement_[graph.to(link)]];
+    toward = std::min(toward, delays[link]);
+  }
+  return least;
+}
+
+}  // namespace litebed::srouter

@@ -1,0 +1,50 @@
+#pragma once
+
+#include <string>
+
+#include "srouter/engine/agenda.hpp"
+#include "srouter/network/scenario.hpp"
+
+namespace litebed::srouter {
+
+/// Where packets leave for other partitions, in batches, and come in from them.
+class Border {
+ public:
+  struct Batch {
+    std::string bytes;
+    Time earliest_due = kNever;
+  };
+
+  Border(const Scenario& scenario, Agenda& agenda, const Placement& placement, PartitionId self,
+         PartitionId partitions);
+
+  [[nodiscard]] bool is_local(RouterId router) const { return alone_ || placement_[router] == self_; }
+
+  /// Takes a packet whose arrival has been stamped.
+  void export_packet(Flight* flight);
+  void import_batch(std::string_view bytes);
+
+  [[nodiscard]] const Batch& batch_for(PartitionId partition) const { return batches_[partition]; }
+  void clear_batch(PartitionId partition) {
+    batches_[partition].bytes.clear();
+    batches_[partition].earliest_due = kNever;
+  }
+
+  /// For each partition, the least delay of a link from here to there; kNever if there is no link.
+  [[nodiscard]] std::vector<Time> least_delays() const;
+
+  [[nodiscard]] std::uint64_t exported() const { return exported_; }
+  [[nodiscard]] std::uint64_t imported() const { return imported_; }
+
+ private:
+  const Scenario& scenario_;
+  Agenda& agenda_;
+  const Placement& placement_;
+  PartitionId self_;
+  bool alone_;
+  std::vector<Batch> batches_;
+  std::uint64_t exported_ = 0;
+  std::uint64_t imported_ = 0;
+};
+
+}  // namespace litebed::srouter

@@ -1,0 +1,178 @@
+#include "srouter/engine/clients.hpp"
+
+namespace litebed::srouter {
+
+Clients::Clients(const Scenario& scenario, Agenda& agenda, const Border& border, Routes& routes)
+    : workload_(*scenario.workload),
+      objects_(scenario.objects),
+      agenda_(agenda),
+      border_(border),
+      routes_(routes),
+      stream_(workload_.open()) {
+  tally_.hits.resize(scenario.graph->routers());
+  tally_.objects.resize(objects_.objects());
+  agenda_.open_work();
+  schedule_next_request();
+}
+
+void Clients::schedule_next_request() {
+  for (;; ++batch_position_) {
+    if (batch_position_ == batch_size_) {
+      batch_first_index_ += batch_size_;
+      batch_position_ = 0;
+      batch_size_ = stream_->read(batch_);
+      if (batch_size_ == 0) return agenda_.close_work();
+    }
+    const Request& request = batch_[batch_position_];
+    if (!border_.is_local(request.client)) continue;
+    __builtin_prefetch(&tally_.objects[request.object]);
+    const std::uint64_t index = batch_first_index_ + batch_position_;
+    return agenda_.schedule_fixed(EventType::request, request.time, order_of(Tier::request, index), index);
+  }
+}
+
+Flight* Clients::on_request() {
+  if (next_ticket_ - oldest_ == ring_.size()) grow_ring();
+  const Ticket ticket = next_ticket_++;
+  const Request& request = batch_[batch_position_];
+  Pending& entry = pending(ticket);
+  entry = {.index = batch_first_index_ + batch_position_,
+           .request = request,
+           .origin_hops = routes_.to(objects_.origin(request.object)).hops(request.client),
+           .retries = 0,
+           .open = true};
+  if (is_measured(entry)) {
+    ++tally_.requests.requests;
+    ++tally_.objects[request.object].requests;
+  }
+  agenda_.open_work();
+  if (!watching_) watch_from(ticket);
+  ++batch_position_;
+  schedule_next_request();
+  return make_packet(ticket);
+}
+
+void Clients::grow_ring() {
+  std::vector<Pending> larger(2 * ring_.size());
+  for (Ticket ticket = oldest_; ticket != next_ticket_; ++ticket)
+    larger[ticket & (larger.size() - 1)] = pending(ticket);
+  ring_ = std::move(larger);
+}
+
+Flight* Clients::make_packet(Ticket ticket) {
+  const Pending& entry = pending(ticket);
+  Flight* flight = agenda_.new_packet(true);
+  static_cast<PacketHeader&>(*flight) = {
+      .kind = PacketKind::request,
+      .object = entry.request.object,
+      .source = entry.request.client,
+      .destination = objects_.origin(entry.request.object),
+      .size = workload_.request_size,
+      .transit = {
+          .request = entry.index, .sent = agenda_.now(), .ticket = ticket, .measured = is_measured(entry)}};
+  flight->path.clear();
+  flight->fields.clear();
+  flight->payload.clear();
+  return flight;
+}
+
+void Clients::watch_from(Ticket ticket) {
+  while (ticket != next_ticket_ && !pending(ticket).open) ++ticket;
+  watching_ = ticket != next_ticket_;
+  if (!watching_) return;
+  const Pending& entry = pending(ticket);
+  agenda_.schedule_fixed(EventType::first_deadline, entry.request.time + workload_.timeout,
+                         order_of(Tier::deadline, entry.index), ticket);
+}
+
+Flight* Clients::on_deadline(const Event& event) {
+  const auto ticket = static_cast<Ticket>(event.tag);
+  if (event.type == EventType::first_deadline) watch_from(in_ring(ticket) ? ticket + 1 : oldest_);
+  if (!in_ring(ticket) || !pending(ticket).open) return nullptr;
+
+  Pending& entry = pending(ticket);
+  if (entry.retries == workload_.retries) {
+    fail(entry);
+    return nullptr;
+  }
+  ++entry.retries;
+  if (is_measured(entry)) ++tally_.requests.retries;
+  agenda_.schedule_fixed(EventType::retry_deadline, agenda_.now() + workload_.timeout,
+                         order_of(Tier::deadline, entry.index), ticket);
+  return make_packet(ticket);
+}
+
+void Clients::on_response(const Packet& response) {
+  const detail::Transit& transit = response.transit;
+  if (transit.request == detail::Transit().request) return;  // a handler asked, not a client
+  if (agenda_.now() - transit.sent > workload_.timeout) ++tally_.requests.slow_responses;
+  if (!in_ring(transit.ticket)) return;
+  Pending& entry = pending(transit.ticket);
+  if (!entry.open || entry.index != transit.request || entry.request.client != response.destination) return;
+
+  const bool from_origin = transit.answered_by == detail::Transit().answered_by;
+  const bool hit = !from_origin && !response.aggregated;
+  const Time latency = agenda_.now() - entry.request.time;
+  const auto latency_ns = static_cast<std::uint64_t>(latency.count());
+  Timeline::Interval& interval = tally_.timeline.at(entry.request.time);
+  ++interval.completed;
+  interval.hits += hit ? 1U : 0U;
+  interval.latency_ns += latency_ns;
+
+  if (is_measured(entry)) {
+    ++interval.measured;
+    RequestCounts& counts = tally_.requests;
+    const std::uint64_t size = objects_.size(entry.request.object).count;
+    const std::uint64_t one_if_hit = hit ? 1 : 0;
+    counts.hits += one_if_hit;
+    counts.origin_requests += from_origin ? 1U : 0U;
+    counts.aggregated += !from_origin && !hit ? 1U : 0U;
+    counts.bytes += size;
+    counts.hit_bytes += one_if_hit * size;
+    tally_.hits.at(response.source) += one_if_hit;
+    tally_.objects[entry.request.object].hits += one_if_hit;
+
+    counts.hops += transit.request_hops;
+    counts.download_hops += response.hops;
+    const std::uint64_t parts = response.hops * RequestCounts::kLinkParts;
+    // While the origin is out of reach there is nothing to compare with, and no saving is claimed.
+    const std::uint64_t origin_parts =
+        entry.origin_hops < 0 ? parts
+                              : static_cast<std::uint64_t>(entry.origin_hops * RequestCounts::kLinkParts);
+    counts.footprint += __uint128_t{size} * parts;
+    counts.origin_footprint += __uint128_t{size} * origin_parts;
+    counts.latency_ns += latency_ns;
+    tally_.latency.add(latency);
+  }
+  close(entry);
+}
+
+void Clients::fail(Pending& entry) {
+  Timeline::Interval& interval = tally_.timeline.at(entry.request.time);
+  ++interval.failed;
+  if (is_measured(entry)) {
+    ++interval.measured;
+    ++tally_.requests.failed;
+  }
+  close(entry);
+}
+
+void Clients::close(Pending& entry) {
+  entry.open = false;
+  agenda_.close_work();
+  while (oldest_ != next_ticket_ && !pending(oldest_).open) ++oldest_;
+}
+
+void Clients::finish(Tally& tally) {
+  while (oldest_ != next_ticket_) {
+    if (is_measured(pending(oldest_))) ++tally_.requests.cut_off;
+    fail(pending(oldest_));
+  }
+  tally.requests = tally_.requests;
+  tally.latency = std::move(tally_.latency);
+  tally.timeline = std::move(tally_.timeline);
+  tally.hits = std::move(tally_.hits);
+  tally.objects = std::move(tally_.objects);
+}
+
+}  // namespace litebed::srouter

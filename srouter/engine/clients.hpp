@@ -1,0 +1,68 @@
+#pragma once
+
+#include <array>
+
+#include "srouter/engine/border.hpp"
+#include "srouter/routing/routes.hpp"
+#include "srouter/tally/tally.hpp"
+
+namespace litebed::srouter {
+
+/// The clients on a partition's routers: they make the workload's requests, retry them and measure them.
+///
+/// All requests have one time-out, so their first deadlines come in order, and one event watches them all.
+class Clients {
+ public:
+  Clients(const Scenario& scenario, Agenda& agenda, const Border& border, Routes& routes);
+
+  /// Both return a request to inject at its source. A deadline may return null.
+  Flight* on_request();
+  Flight* on_deadline(const Event& event);
+
+  void on_response(const Packet& response);
+  void finish(Tally& tally);
+
+ private:
+  /// Counts this partition's requests.
+  using Ticket = std::uint32_t;
+
+  struct Pending {
+    std::uint64_t index;
+    Request request;
+    float origin_hops;
+    std::uint16_t retries;
+    bool open;
+  };
+
+  Pending& pending(Ticket ticket) { return ring_[ticket & (ring_.size() - 1)]; }
+  [[nodiscard]] bool in_ring(Ticket ticket) const { return ticket - oldest_ < next_ticket_ - oldest_; }
+  [[nodiscard]] bool is_measured(const Pending& entry) const { return entry.index >= workload_.warmup; }
+
+  void schedule_next_request();
+  void watch_from(Ticket ticket);
+  void grow_ring();
+  Flight* make_packet(Ticket ticket);
+  void fail(Pending& entry);
+  void close(Pending& entry);
+
+  const Workload& workload_;
+  const Objects& objects_;
+  Agenda& agenda_;
+  const Border& border_;
+  Routes& routes_;
+
+  std::unique_ptr<RequestStream> stream_;
+  std::array<Request, 256> batch_{};
+  std::size_t batch_size_ = 0;
+  std::size_t batch_position_ = 0;
+  std::uint64_t batch_first_index_ = 0;
+
+  std::vector<Pending> ring_{256};
+  Ticket oldest_ = 0;
+  Ticket next_ticket_ = 0;
+  bool watching_ = false;
+
+  Tally tally_;
+};
+
+}  // namespace litebed::srouter

@@ -1,0 +1,68 @@
+#pragma once
+
+#include <litebed/packet.hpp>
+
+namespace litebed::srouter {
+
+enum class EventType : std::uint8_t {
+  // These are a Flight.
+  arrival,    ///< a packet comes off link `tag`
+  chain,      ///< a packet enters the chain at `position`
+  verdict,    ///< a held packet gets verdict `tag` of the handler at `position`
+  departure,  ///< a packet leaves the equeue for link `tag`
+  // These are a bare Event.
+  link_free,
+  iqueue_free,
+  equeue_free,
+  application_start,
+  application_timer,
+  // These are dropped once the run's work is done.
+  handler_timer,
+  cancelled,
+  request,
+  first_deadline,
+  retry_deadline,
+  link_change,
+  router_change,
+  route_change,
+};
+
+constexpr bool carries_packet(EventType type) { return type <= EventType::departure; }
+constexpr bool is_background(EventType type) { return type >= EventType::handler_timer; }
+
+/// Events due at the same time run in this order. New requests come last, so that over links that take no
+/// time a request ends before the next one starts.
+enum class Tier : std::uint8_t { change, router, deadline, request };
+
+constexpr std::uint64_t order_of(Tier tier, std::uint64_t rank) {
+  return static_cast<std::uint64_t>(tier) << 62 | rank;
+}
+
+/// A router numbers the events that it causes, from here on. No placement can change those numbers.
+constexpr std::uint64_t first_order_of(RouterId router) {
+  return order_of(Tier::router, std::uint64_t{router} << 38);
+}
+
+struct Event {
+  Time due{};
+  std::uint64_t order = 0;
+  Event* next = nullptr;
+  std::uint64_t tag = 0;
+  RouterId router = kNoRouter;
+  std::uint16_t position = 0;
+  EventType type = EventType::cancelled;
+
+  /// Times are never negative, so one comparison orders two events.
+  [[nodiscard]] __uint128_t key() const { return static_cast<__uint128_t>(due.count()) << 64 | order; }
+};
+
+/// A packet in the engine's care, which is its own next event.
+struct Flight : Event, Packet {
+  enum class Custody : std::uint8_t { engine, handler, resumed };
+
+  Custody custody = Custody::engine;
+  bool holds_run = false;
+  Time queued_at{};
+};
+
+}  // namespace litebed::srouter

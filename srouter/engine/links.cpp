@@ -1,0 +1,128 @@
+#include "srouter/engine/links.hpp"
+
+namespace litebed::srouter {
+
+Links::Shaper::Shaper(Agenda& agenda, const Scenario& scenario, LinkId id)
+    : transmitter(agenda, {EventType::link_free, scenario.graph->from(id), id},
+                  Random(scenario.seed, id, "link queue")),
+      loss_random(scenario.seed, id, "link loss"),
+      jitter_random(scenario.seed, id, "link jitter") {}
+
+Links::Links(const Scenario& scenario, Agenda& agenda, Border& border, Observer& observer)
+    : scenario_(scenario),
+      agenda_(agenda),
+      border_(border),
+      observer_(observer),
+      links_(scenario.graph->links()),
+      next_outage_(scenario.link_changes.size()) {
+  const Graph& graph = *scenario.graph;
+  for (LinkId id = 0; id < graph.links(); ++id) {
+    const LinkSettings& settings = scenario.links[id];
+    links_[id].to = graph.to(id);
+    links_[id].delay = settings.delay;
+    links_[id].plain = !settings.bandwidth.limited() && !settings.loss.any() &&
+                       settings.jitter == Time::zero() && !settings.queue.policy;
+  }
+  for (const LinkId id : scenario.captures) {
+    links_[id].plain = false;
+    links_[id].captured_at_start = true;
+    links_[reverse(id)].captured_at_end = true;
+  }
+  for (std::size_t index = scenario.link_changes.size(); index-- > 0;) {
+    const LinkChange& change = scenario.link_changes[index];
+    if (!border.is_local(graph.from(change.link))) continue;
+    Link& link = links_[change.link];
+    link.plain = false;
+    Shaper& shaper = link.shaper ? *link.shaper : make_shaper(change.link);
+    next_outage_[index] = shaper.goes_down_at;
+    if (!change.up) shaper.goes_down_at = change.time;
+    agenda.schedule_fixed(EventType::link_change, change.time, order_of(Tier::change, index), index);
+  }
+}
+
+Links::Shaper& Links::make_shaper(LinkId id) {
+  links_[id].shaper = std::make_unique<Shaper>(agenda_, scenario_, id);
+  configure(id, scenario_.links[id]);
+  Shaper& shaper = *links_[id].shaper;
+  // Starting from the stationary state gives even a short run the stated loss rate.
+  const Loss& loss = shaper.settings->loss;
+  shaper.in_bad_state = loss.good_to_bad > 0 &&
+                        shaper.loss_random.chance(loss.good_to_bad / (loss.good_to_bad + loss.bad_to_good));
+  return shaper;
+}
+
+void Links::configure(LinkId id, const LinkSettings& settings) {
+  Shaper& shaper = *links_[id].shaper;
+  links_[id].delay = settings.delay;
+  shaper.settings = &settings;
+  shaper.random = settings.loss.any() || settings.jitter > Time::zero();
+  shaper.transmitter.configure(settings.bandwidth, settings.queue);
+}
+
+bool Links::is_lost(Shaper& shaper) {
+  const Loss& loss = shaper.settings->loss;
+  if (loss.good_to_bad == 0) return shaper.loss_random.chance(loss.in_good);
+  if (shaper.loss_random.chance(shaper.in_bad_state ? loss.bad_to_good : loss.good_to_bad)) {
+    shaper.in_bad_state = !shaper.in_bad_state;
+  }
+  return shaper.loss_random.chance(shaper.in_bad_state ? loss.in_bad : loss.in_good);
+}
+
+Time Links::draw_jitter(Shaper& shaper) {
+  const Time jitter = shaper.settings->jitter;
+  return Time(shaper.jitter_random.below(2 * static_cast<std::uint64_t>(jitter.count()) + 1)) - jitter;
+}
+
+void Links::on_free(LinkId id) {
+  Shaper& shaper = *links_[id].shaper;
+  shaper.transmitter.serve([&](Flight* next, Time sent_at) { launch(id, shaper, next, sent_at); });
+}
+
+void Links::change(std::size_t index) {
+  const LinkChange& change = scenario_.link_changes[index];
+  configure(change.link, scenario_.links.kinds[change.kind]);
+  Shaper& shaper = *links_[change.link].shaper;
+  shaper.up = change.up;
+  shaper.goes_down_at = next_outage_[index];
+  if (!change.up) shaper.dropped_down += shaper.transmitter.flush();
+}
+
+LinkCounts Links::counts(LinkId id) const {
+  const Link& link = links_[id];
+  LinkCounts counts{.link = id, .sent = link.sent, .delivered = link.delivered, .bytes = link.bytes};
+  if (const Shaper* shaper = link.shaper.get()) {
+    counts.dropped[Drop::loss] = shaper->dropped_loss;
+    counts.dropped[Drop::queue_full] = shaper->transmitter.drops().full;
+    counts.dropped[Drop::queue_policy] = shaper->transmitter.drops().policy;
+    counts.dropped[Drop::link_down] = shaper->dropped_down;
+  }
+  return counts;
+}
+
+LinkUse Links::use(LinkId id) const {
+  const Shaper* shaper = links_[id].shaper.get();
+  const LinkCounts so_far = counts(id);
+  const std::size_t queued = shaper == nullptr ? 0 : shaper->transmitter.packets();
+  return {.up = shaper == nullptr || shaper->up,
+          .delay = links_[id].delay,
+          .bandwidth = (shaper == nullptr ? scenario_.links[id] : *shaper->settings).bandwidth.mean(),
+          .packets_carried = so_far.sent - so_far.dropped.total() - queued,
+          .bytes_carried = {so_far.bytes},
+          .packets_dropped = so_far.dropped.total(),
+          .packets_queued = queued};
+}
+
+void Links::finish(Tally& tally) const {
+  tally.control_bytes = control_bytes_;
+  std::vector<LinkId> cut_off = cut_off_;
+  std::sort(cut_off.begin(), cut_off.end());
+  auto next_cut = cut_off.begin();
+  for (LinkId id = 0; id < links_.size(); ++id) {
+    LinkCounts row = counts(id);
+    if (links_[id].shaper) row.dropped[Drop::run_end] = links_[id].shaper->transmitter.packets();
+    for (; next_cut != cut_off.end() && *next_cut == id; ++next_cut) ++row.dropped[Drop::run_end];
+    if (row.sent + row.delivered + row.dropped.total() > 0) tally.links.push_back(row);
+  }
+}
+
+}  // namespace litebed::srouter

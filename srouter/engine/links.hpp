@@ -1,0 +1,132 @@
+#pragma once
+
+#include <litebed/router.hpp>
+
+#include "srouter/engine/border.hpp"
+#include "srouter/engine/observer.hpp"
+#include "srouter/engine/transmitter.hpp"
+#include "srouter/tally/tally.hpp"
+
+namespace litebed::srouter {
+
+/// A partition's links. A packet waits in the queue, is sent, may be lost, and arrives after the delay.
+/// All of that is decided at the sending end; only the arrival is counted at the other.
+class Links {
+ public:
+  Links(const Scenario& scenario, Agenda& agenda, Border& border, Observer& observer);
+
+  [[nodiscard]] RouterId to(LinkId id) const { return links_[id].to; }
+
+  void send(LinkId id, Flight* flight) {
+    Link& link = links_[id];
+    ++link.sent;
+    if (link.plain) return propagate(id, flight, agenda_.now() + link.delay);
+    Shaper& shaper = link.shaper ? *link.shaper : make_shaper(id);
+    if (!shaper.up) [[unlikely]] {
+      return drop(flight, shaper.dropped_down);
+    }
+    shaper.transmitter.offer(flight, [&](Flight* next, Time sent_at) { launch(id, shaper, next, sent_at); });
+  }
+
+  void arrived(LinkId id, const Packet& packet) {
+    Link& link = links_[id];
+    ++link.delivered;
+    if (packet.kind == PacketKind::control) control_bytes_ += packet.size.count;
+    if (link.captured_at_end) [[unlikely]] {
+      observer_.capture(reverse(id), agenda_.now(), packet);
+    }
+  }
+
+  void on_free(LinkId id);
+  /// Applies one of the scenario's link changes.
+  void change(std::size_t index);
+  /// The run ended while a packet was on this link.
+  void cut_off(LinkId id) { cut_off_.push_back(id); }
+
+  [[nodiscard]] LinkUse use(LinkId id) const;
+  void finish(Tally& tally) const;
+
+ private:
+  /// What a link needs if it is more than a constant delay.
+  struct Shaper {
+    Shaper(Agenda& agenda, const Scenario& scenario, LinkId id);
+
+    bool up = true;
+    bool in_bad_state = false;
+    /// Whether loss or jitter have to be drawn.
+    bool random = false;
+    /// Packets that would arrive at or after this are lost with the link.
+    Time goes_down_at = kNever;
+    Time last_arrival{};
+    Transmitter transmitter;
+    const LinkSettings* settings = nullptr;
+    Random loss_random;
+    Random jitter_random;
+    std::uint64_t dropped_loss = 0;
+    std::uint64_t dropped_down = 0;
+  };
+
+  struct Link {
+    Time delay{};
+    std::uint64_t sent = 0;
+    std::uint64_t delivered = 0;
+    std::uint64_t bytes = 0;
+    std::unique_ptr<Shaper> shaper;
+    RouterId to = kNoRouter;
+    bool plain = true;
+    bool captured_at_start = false;
+    bool captured_at_end = false;
+  };
+
+  void launch(LinkId id, Shaper& shaper, Flight* flight, Time sent_at) {
+    if (links_[id].captured_at_start) [[unlikely]] {
+      observer_.capture(id, agenda_.now(), *flight);
+    }
+    Time arrival = sent_at + links_[id].delay;
+    if (shaper.random) {
+      if (is_lost(shaper)) return drop(flight, shaper.dropped_loss);
+      arrival += draw_jitter(shaper);
+    }
+    if (arrival < shaper.last_arrival && !shaper.settings->reorder) arrival = shaper.last_arrival;
+    if (arrival >= shaper.goes_down_at) [[unlikely]] {
+      return drop(flight, shaper.dropped_down);
+    }
+    shaper.last_arrival = arrival;
+    propagate(id, flight, arrival);
+  }
+
+  void propagate(LinkId id, Flight* flight, Time arrival) {
+    Link& link = links_[id];
+    link.bytes += flight->size.count;
+    flight->tag = id;
+    agenda_.stamp(flight, EventType::arrival, arrival, link.to);
+    if (border_.is_local(link.to)) {
+      agenda_.queue().push(flight);
+    } else {
+      border_.export_packet(flight);
+    }
+  }
+
+  void drop(Flight* flight, std::uint64_t& cause) {
+    ++cause;
+    agenda_.destroy(flight);
+  }
+
+  static bool is_lost(Shaper& shaper);
+  static Time draw_jitter(Shaper& shaper);
+  Shaper& make_shaper(LinkId id);
+  void configure(LinkId id, const LinkSettings& settings);
+  [[nodiscard]] LinkCounts counts(LinkId id) const;
+
+  const Scenario& scenario_;
+  Agenda& agenda_;
+  Border& border_;
+  Observer& observer_;
+  std::vector<Link> links_;
+  /// For each of the scenario's link changes, when that link next goes down.
+  std::vector<Time> next_outage_;
+  std::vector<LinkId> cut_off_;
+  std::uint64_t control_bytes_ = 0;
+};
+
+}  // namespace litebed::srouter

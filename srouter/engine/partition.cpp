@@ -1,0 +1,158 @@
+#include "srouter/engine/partition.hpp"
+
+#include <algorithm>
+
+namespace litebed::srouter {
+
+Progress& Progress::operator+=(const Progress& other) {
+  next_due = std::min(next_due, other.next_due);
+  latest = std::max(latest, other.latest);
+  opened += other.opened;
+  closed += other.closed;
+  exported += other.exported;
+  imported += other.imported;
+  watching += other.watching;
+  return *this;
+}
+
+Partition::Partition(const Scenario& scenario, SharedRoutes& routes, const Placement& placement,
+                     PartitionId self, PartitionId partitions, Observer& observer)
+    : scenario_(scenario),
+      border_(scenario, agenda_, placement, self, partitions),
+      routes_(routes, scenario.graph->routers()),
+      links_(scenario, agenda_, border_, observer),
+      clients_(scenario.workload ? std::make_unique<Clients>(scenario, agenda_, border_, routes_) : nullptr),
+      routers_({scenario, agenda_, border_, links_, routes_, observer, clients_.get()}) {
+  // With neither requests nor applications, the run lasts for its duration.
+  if (!scenario.workload && scenario.applications.empty()) agenda_.open_work();
+  prepare_routes();
+}
+
+void Partition::prepare_routes() {
+  const auto& changes = scenario_.link_changes;
+  for (std::size_t known = 1; known <= changes.size(); ++known) {
+    if (known < changes.size() && changes[known].time == changes[known - 1].time) continue;
+    agenda_.schedule_fixed(EventType::route_change, changes[known - 1].time + scenario_.routing.convergence,
+                           order_of(Tier::router, 0) - 1, known);
+  }
+  // Tables that are sure to be needed are computed now, when it cannot make a packet late.
+  const auto prepare = [this](const std::vector<RouterId>& destinations) {
+    constexpr std::size_t kMostEntries = 1 << 23;
+    if (destinations.size() * scenario_.graph->routers() > kMostEntries) return;
+    for (const RouterId destination : destinations) routes_.to(destination);
+  };
+  prepare(scenario_.objects.origins());
+  for (const ApplicationEntry& entry : scenario_.applications) prepare(entry.routers);
+}
+
+inline void Partition::dispatch(Event* event) {
+  agenda_.queue().pop(event);
+  agenda_.advance(event->due);
+  if (event->type == EventType::arrival) [[likely]] {
+    routers_.enter(event->router);
+    return routers_.on_arrival(static_cast<Flight*>(event));
+  }
+  if (!carries_packet(event->type)) {
+    dispatch_bare(*event);
+    return agenda_.release(event);
+  }
+  auto* flight = static_cast<Flight*>(event);
+  routers_.enter(event->router);
+  if (event->type == EventType::chain) return routers_.run_chain(flight, event->position);
+  if (event->type == EventType::verdict) return routers_.on_verdict(flight);
+  links_.send(static_cast<LinkId>(event->tag), flight);
+}
+
+void Partition::dispatch_bare(const Event& event) {
+  if (event.router != kNoRouter && event.type != EventType::cancelled) routers_.enter(event.router);
+  switch (event.type) {
+    case EventType::request:
+      return inject(clients_->on_request());
+    case EventType::first_deadline:
+    case EventType::retry_deadline:
+      return inject(clients_->on_deadline(event));
+    case EventType::link_free:
+      return links_.on_free(static_cast<LinkId>(event.tag));
+    case EventType::iqueue_free:
+      return routers_.on_iqueue_free();
+    case EventType::equeue_free:
+      return routers_.on_equeue_free();
+    case EventType::application_start:
+      return routers_.on_application_start(event);
+    case EventType::application_timer:
+      return routers_.on_application_timer(event);
+    case EventType::handler_timer:
+      return routers_.on_handler_timer(event);
+    case EventType::link_change:
+      routers_.enter(scenario_.graph->from(scenario_.link_changes[event.tag].link));
+      return links_.change(event.tag);
+    case EventType::router_change:
+      routers_.enter(scenario_.router_changes[event.tag].router);
+      return routers_.set_up(scenario_.router_changes[event.tag].up);
+    case EventType::route_change:
+      return routes_.converge(event.tag);
+    default:
+      return;
+  }
+}
+
+void Partition::inject(Flight* flight) {
+  if (flight == nullptr) return;
+  routers_.enter(flight->source);
+  routers_.run_chain(flight, 0);
+}
+
+void Partition::run_before(Time end) {
+  end = std::min(end, scenario_.duration);
+  for (Event* event = nullptr; (event = agenda_.queue().first()) != nullptr && event->due < end;)
+    dispatch(event);
+}
+
+void Partition::run_next() { dispatch(agenda_.queue().first()); }
+
+void Partition::on_readable(int descriptor, Time now) {
+  const auto& watches = routers_.watches();
+  const auto found = std::find_if(watches.begin(), watches.end(),
+                                  [&](const Watch& watch) { return watch.descriptor == descriptor; });
+  if (found == watches.end() || now >= scenario_.duration) return;
+  const Watch watch = *found;
+  agenda_.advance(now);
+  routers_.enter(watch.router);
+  routers_.on_readable(watch);
+}
+
+void Partition::stop_background() {
+  routers_.stop_handler_timers();
+  for (Event* event : agenda_.queue().take_all()) {
+    if (!is_background(event->type)) agenda_.queue().push(event);
+  }
+}
+
+Progress Partition::progress() const {
+  const auto& watches = routers_.watches();
+  const auto watching =
+      std::count_if(watches.begin(), watches.end(), [](const Watch& watch) { return watch.holds_run; });
+  return {.next_due = next_due(),
+          .latest = routers_.now(),
+          .opened = agenda_.opened(),
+          .closed = agenda_.closed(),
+          .exported = border_.exported(),
+          .imported = border_.imported(),
+          .watching = static_cast<std::uint64_t>(watching)};
+}
+
+Tally Partition::finish(const Progress& all) {
+  if (all.exported != all.imported) throw std::runtime_error("packets were lost between workers");
+  Tally tally;
+  tally.end = all.opened != all.closed && scenario_.duration != kNever ? scenario_.duration : all.latest;
+  agenda_.advance(tally.end);
+  for (const Event* event : agenda_.queue().take_all()) {
+    if (event->type == EventType::arrival) links_.cut_off(static_cast<LinkId>(event->tag));
+  }
+  if (clients_) clients_->finish(tally);
+  routers_.finish(tally);
+  links_.finish(tally);
+  return tally;
+}
+
+}  // namespace litebed::srouter

@@ -1,0 +1,67 @@
+#pragma once
+
+#include "srouter/engine/routers.hpp"
+
+namespace litebed::srouter {
+
+/// What the clocks need to know of a partition. Those of several partitions add up.
+struct Progress {
+  /// kNever if nothing is due before the run's duration.
+  Time next_due = kNever;
+  /// When a router last acted.
+  Time latest{};
+  std::uint64_t opened = 0;
+  std::uint64_t closed = 0;
+  std::uint64_t exported = 0;
+  std::uint64_t imported = 0;
+  /// Descriptors that keep the run going.
+  std::uint64_t watching = 0;
+
+  Progress& operator+=(const Progress& other);
+};
+
+/// Some of a run's routers, as one event loop. A clock decides when its events run.
+class Partition {
+ public:
+  Partition(const Scenario& scenario, SharedRoutes& routes, const Placement& placement, PartitionId self,
+            PartitionId partitions, Observer& observer);
+
+  [[nodiscard]] Time next_due() const {
+    const Event* event = agenda_.queue().first();
+    return event == nullptr || event->due >= scenario_.duration ? kNever : event->due;
+  }
+
+  /// Runs every event that is due before `end`.
+  void run_before(Time end);
+  /// Runs one event. There must be one.
+  void run_next();
+  /// Tells an application that its descriptor is ready.
+  void on_readable(int descriptor, Time now);
+
+  /// The run's work is done: timers of handlers and scripted changes stop, and the network drains.
+  void stop_background();
+
+  [[nodiscard]] Progress progress() const;
+  /// `all` is the sum of every partition's last progress.
+  Tally finish(const Progress& all);
+
+  [[nodiscard]] const Scenario& scenario() const { return scenario_; }
+  Border& border() { return border_; }
+  Routers& routers() { return routers_; }
+
+ private:
+  void dispatch(Event* event);
+  void dispatch_bare(const Event& event);
+  void inject(Flight* flight);
+  void prepare_routes();
+
+  const Scenario& scenario_;
+  Agenda agenda_;
+  Border border_;
+  Routes routes_;
+  Links links_;
+  std::unique_ptr<Clients> clients_;
+  Routers routers_;
+};
+
+}  // namespace litebed::srouter

@@ -1,0 +1,168 @@
+// What handlers and applications can ask of their router, and the calls back that follow from it.
+// Arguments come from plugins, so each is checked.
+#include <algorithm>
+
+#include "srouter/engine/routers.hpp"
+
+namespace litebed::srouter {
+
+NetworkFacts::NetworkFacts(const Scenario& scenario)
+    : graph_(*scenario.graph), kind_of_(scenario.routers.kind_of) {
+  for (const RouterSettings& kind : scenario.routers.kinds) {
+    auto& hashes = handlers_by_kind_.emplace_back();
+    for (const auto& recipe : kind.chain) hashes.push_back(Name::of(recipe.name).hash());
+  }
+}
+
+bool NetworkFacts::runs(RouterId router, Name handler) const {
+  const auto& hashes = handlers_by_kind_[kind_of_[checked(router)]];
+  return std::find(hashes.begin(), hashes.end(), handler.hash()) != hashes.end();
+}
+
+RouterId NetworkFacts::checked(RouterId router) const {
+  if (router >= graph_.routers())
+    throw std::out_of_range("there is no router with id " + std::to_string(router));
+  return router;
+}
+
+LinkId Routers::link_to(RouterId neighbor) const {
+  const LinkId link = graph_.link(id_, neighbor);
+  if (link == kNoLink) throw std::logic_error("router " + network_.vid(neighbor) + " is no neighbor");
+  return link;
+}
+
+Time Routers::due_after(Time delay) const {
+  if (delay < Time::zero()) throw std::logic_error("a delay is negative");
+  if (delay > kNever / 2 - now_) throw std::logic_error("a delay is over a hundred years");
+  return now_ + delay;
+}
+
+RouterId Routers::next_hop(RouterId destination) {
+  const auto choices = routes_.to(network_.checked(destination)).next(id_);
+  return choices.empty() ? kNoRouter : graph_.to(choices.front());
+}
+
+double Routers::distance(RouterId destination) { return routes_.to(network_.checked(destination)).hops(id_); }
+
+LinkUse Routers::link_use(RouterId neighbor) const { return links_.use(link_to(neighbor)); }
+
+void Routers::take_shortest_path(Packet& response) {
+  if (response.kind != PacketKind::response) throw std::logic_error("only a response has a path ahead of it");
+  if (distance(response.destination) < 0) return;
+  response.path.clear();
+  for (RouterId at = id_; at != response.destination;) {
+    const LinkId link = pick_route(at, response.destination);
+    at = graph_.to(link);
+    response.path.push_back({at, reverse(link)});
+  }
+  std::reverse(response.path.begin(), response.path.end());
+}
+
+void Routers::send(const Packet& packet) {
+  Flight* flight = agenda_.new_packet(packet.kind != PacketKind::control);
+  static_cast<Packet&>(*flight) = packet;
+  if (flight->source == kNoRouter) flight->source = id_;
+  if (flight->destination == kNoRouter) flight->destination = flight->next_hop;
+  flight->previous_hop = kNoRouter;
+  if (instance_ != nullptr) {
+    if (packet.kind != PacketKind::data) throw std::logic_error("an application can only send data packets");
+    flight->source = id_;
+    flight->hops = 0;
+    flight->transit.application = instance_->entry;
+  }
+  if (flight->payload.size() > flight->size.count)
+    throw std::logic_error("a packet's payload is larger than its size");
+  check(*flight);
+  flight->position = 0;
+  agenda_.schedule(flight, EventType::chain, now_, id_);
+}
+
+void Routers::resume(Packet& held, Verdict verdict, Time delay) {
+  auto* flight = static_cast<Flight*>(&held);
+  if (verdict == Verdict::hold) throw std::logic_error("a packet cannot be resumed with Verdict::hold");
+  if (flight == offered_) {
+    offered_ = nullptr;
+    flight->position = position_;
+  } else if (flight->custody != Flight::Custody::handler || flight->router != id_) {
+    throw std::logic_error("it resumed a packet that it does not hold");
+  }
+  flight->custody = Flight::Custody::resumed;
+  flight->tag = static_cast<std::uint64_t>(verdict);
+  agenda_.schedule(flight, EventType::verdict, due_after(delay), id_);
+}
+
+TimerId Routers::set_timer(Time delay, std::uint64_t tag) {
+  const bool for_application = instance_ != nullptr;
+  if (!for_application && handler_timers_stopped_) return 0;
+  const EventType type = for_application ? EventType::application_timer : EventType::handler_timer;
+  Event* event = agenda_.schedule_new(type, due_after(delay), id_, tag);
+  event->position = for_application ? instance_->entry : position_;
+  if (for_application) agenda_.open_work();
+  timers_.emplace(event->order, event);
+  return event->order;
+}
+
+void Routers::cancel_timer(TimerId timer) {
+  const auto found = timers_.find(timer);
+  if (found == timers_.end() || (instance_ == nullptr && handler_timers_stopped_)) return;
+  Event* event = found->second;
+  if (event->router != id_) throw std::logic_error("it cancelled a timer of another router");
+  if (event->type == EventType::application_timer) agenda_.close_work();
+  event->type = EventType::cancelled;
+  timers_.erase(found);
+}
+
+void Routers::on_handler_timer(const Event& event) {
+  timers_.erase(event.order);
+  enter_handler(event.position).on_timer(event.tag, *this);
+  running.leave();
+}
+
+void Routers::on_application_timer(const Event& event) {
+  timers_.erase(event.order);
+  enter_application(*find_instance(event.position)).on_timer(event.tag, *this);
+  leave_application();
+  agenda_.close_work();
+}
+
+void Routers::watch(int descriptor, bool hold_run) {
+  if (instance_ == nullptr) throw std::logic_error("only an application can watch a descriptor");
+  if (!wall_clock_) throw std::logic_error("it talks to the outside world, and so needs the real clock");
+  unwatch(descriptor);
+  watches_.push_back({descriptor, id_, instance_->entry, hold_run});
+  if (hold_run) agenda_.open_work();
+}
+
+void Routers::unwatch(int descriptor) {
+  const auto found = std::find_if(watches_.begin(), watches_.end(),
+                                  [&](const Watch& watch) { return watch.descriptor == descriptor; });
+  if (found == watches_.end()) return;
+  if (found->holds_run) agenda_.close_work();
+  watches_.erase(found);
+}
+
+void Routers::on_readable(const Watch& watch) {
+  enter_application(*find_instance(watch.application)).on_readable(watch.descriptor, *this);
+  leave_application();
+}
+
+Random& Routers::random() {
+  return instance_ != nullptr ? instance_->random : steps_[node_->first_step + position_].random;
+}
+
+void Routers::count(Name counter, std::int64_t amount) {
+  auto found = counters_.find(counter.hash());
+  if (found == counters_.end())
+    found = counters_.emplace(counter.hash(), Counter{std::string(counter.text())}).first;
+  found.value().value += amount;
+}
+
+void Routers::log(std::string_view text) { observer_.log(now_, vid(), *running.part, text); }
+
+Handler& Routers::handler(std::size_t position) {
+  if (position >= chain_length())
+    throw std::out_of_range("the chain has no handler at " + std::to_string(position));
+  return *steps_[node_->first_step + position].handler;
+}
+
+}  // namespace litebed::srouter

@@ -1,0 +1,172 @@
+// How routers are built, go down and up, and hand in their counts.
+#include <algorithm>
+#include <cmath>
+
+#include "srouter/engine/routers.hpp"
+
+namespace litebed::srouter {
+namespace {
+
+class FigureList final : public Report {
+ public:
+  FigureList(std::vector<Figure>& figures, std::uint32_t application, RouterId router)
+      : figures_(figures), application_(application), router_(router) {}
+
+  void add(Name figure, std::int64_t amount) override { append(figure, Figure::Kind::count).count = amount; }
+  void set(Name figure, std::optional<double> value) override {
+    const bool defined = value && std::isfinite(*value);
+    append(figure, defined ? Figure::Kind::measurement : Figure::Kind::undefined).measurement =
+        value.value_or(0);
+  }
+
+ private:
+  Figure& append(Name figure, Figure::Kind kind) {
+    return figures_.emplace_back(Figure{application_, router_, std::string(figure.text()), kind});
+  }
+
+  std::vector<Figure>& figures_;
+  std::uint32_t application_;
+  RouterId router_;
+};
+
+/// Streams are keyed by the part's name, so that adding one handler leaves the others' numbers alone.
+Random stream_for(const Scenario& scenario, RouterId router, const std::string& name, std::size_t namesakes) {
+  return {scenario.seed, std::uint64_t{namesakes + 1} << 32 | router, Name::of(name)};
+}
+
+}  // namespace
+
+Routers::Routers(const Surroundings& surroundings)
+    : scenario_(surroundings.scenario),
+      graph_(*scenario_.graph),
+      agenda_(surroundings.agenda),
+      border_(surroundings.border),
+      links_(surroundings.links),
+      routes_(surroundings.routes),
+      observer_(surroundings.observer),
+      clients_(surroundings.clients),
+      network_(scenario_),
+      nodes_(graph_.routers()) {
+  for (RouterId router = 0; router < graph_.routers(); ++router) {
+    if (!border_.is_local(router)) continue;
+    enter(router);
+    build_router();
+  }
+  build_applications();
+  for (std::size_t index = 0; index < scenario_.router_changes.size(); ++index) {
+    const RouterChange& change = scenario_.router_changes[index];
+    if (!border_.is_local(change.router)) continue;
+    const std::uint64_t order = order_of(Tier::change, scenario_.link_changes.size() + index);
+    agenda_.schedule_fixed(EventType::router_change, change.time, order, index);
+  }
+}
+
+Routers::~Routers() { running = {}; }
+
+void Routers::build_router() {
+  const RouterSettings& settings = scenario_.routers[id_];
+  node_->next_order = first_order_of(id_);
+  node_->multipath = Random(scenario_.seed, id_, "multipath");
+  node_->first_step = static_cast<std::uint32_t>(steps_.size());
+  node_->chain_length = static_cast<std::uint16_t>(settings.chain.size());
+
+  if (settings.ingress.limited() || settings.processing > Time::zero() || settings.iqueue.policy) {
+    extras().iqueue = std::make_unique<Transmitter>(
+        agenda_, Transmitter::WakeUp{EventType::iqueue_free, id_, 0}, Random(scenario_.seed, id_, "iqueue"));
+    extras().iqueue->configure({settings.ingress, nullptr}, settings.iqueue, settings.processing);
+  }
+  if (settings.egress.limited() || settings.equeue.policy) {
+    extras().equeue = std::make_unique<Transmitter>(
+        agenda_, Transmitter::WakeUp{EventType::equeue_free, id_, 0}, Random(scenario_.seed, id_, "equeue"));
+    extras().equeue->configure({settings.egress, nullptr}, settings.equeue);
+  }
+  node_->has_queues = node_->extras != nullptr;
+
+  for (auto recipe = settings.chain.begin(); recipe != settings.chain.end(); ++recipe) {
+    const auto namesakes = std::count_if(settings.chain.begin(), recipe, [&](const Recipe<Handler>& other) {
+      return other.name == recipe->name;
+    });
+    running.enter(Handler::kKind, recipe->name);
+    steps_.push_back({recipe->make(), &recipe->name,
+                      stream_for(scenario_, id_, recipe->name, static_cast<std::size_t>(namesakes))});
+  }
+  for (std::size_t position = 0; position < chain_length(); ++position)
+    enter_handler(position).on_start(*this);
+  running.leave();
+}
+
+void Routers::build_applications() {
+  for (std::size_t index = 0; index < scenario_.applications.size(); ++index) {
+    const ApplicationEntry& entry = scenario_.applications[index];
+    for (const RouterId router : entry.routers) {
+      if (!border_.is_local(router)) continue;
+      enter(router);
+      running.enter(Application::kKind, entry.name);
+      extras().applications.push_back(
+          std::make_unique<Instance>(Instance{static_cast<std::uint16_t>(index), entry.recipe.make(),
+                                              stream_for(scenario_, router, "app " + entry.name, 0)}));
+      running.leave();
+      agenda_.schedule_new(EventType::application_start, entry.start, router, index);
+      agenda_.open_work();
+    }
+  }
+}
+
+void Routers::on_application_start(const Event& event) {
+  Instance& instance = *find_instance(event.tag);
+  instance.started = true;
+  enter_application(instance).on_start(*this);
+  leave_application();
+  agenda_.close_work();
+}
+
+void Routers::set_up(bool up) {
+  node_->up = up;
+  if (up || !node_->has_queues) return;
+  for (Transmitter* queue : {extras().iqueue.get(), extras().equeue.get()}) {
+    if (queue != nullptr) extras().dropped[RouterDrop::router_down] += queue->flush();
+  }
+}
+
+void Routers::finish(Tally& tally) {
+  for (RouterId router = 0; router < graph_.routers(); ++router) {
+    if (!border_.is_local(router)) continue;
+    enter(router);
+    finish_router(tally);
+  }
+  for (const auto& [hash, counter] : counters_) tally.counters.push_back(counter);
+  std::sort(tally.counters.begin(), tally.counters.end(),
+            [](const Counter& left, const Counter& right) { return left.name < right.name; });
+}
+
+void Routers::finish_router(Tally& tally) {
+  RouterCounts counts{.router = id_, .lookups = node_->lookups};
+  for (std::size_t position = 0; position < chain_length(); ++position) {
+    Handler& part = enter_handler(position);
+    part.on_finish(*this);
+    const auto* store = dynamic_cast<const ObjectStore*>(&part);
+    if (store == nullptr) continue;
+    std::vector<ObjectId> held = store->contents();
+    std::sort(held.begin(), held.end());
+    if (!held.empty() && held.back() >= catalog().objects())
+      throw std::logic_error("it holds an unknown object");
+    for (const ObjectId object : held) counts.popularity_held += scenario_.objects.popularity(object);
+    counts.objects_held += held.size();
+  }
+  if (const Extras* more = node_->extras.get()) {
+    for (const auto& instance : more->applications) {
+      FigureList figures(tally.figures, instance->entry, id_);
+      enter_application(*instance).report(figures, *this);
+    }
+    instance_ = nullptr;
+    counts.dropped = more->dropped;
+    if (more->iqueue)
+      counts.dropped[RouterDrop::iqueue] = more->iqueue->drops().full + more->iqueue->drops().policy;
+    if (more->equeue)
+      counts.dropped[RouterDrop::equeue] = more->equeue->drops().full + more->equeue->drops().policy;
+  }
+  running.leave();
+  if (counts.lookups + counts.objects_held + counts.dropped.total() > 0) tally.routers.push_back(counts);
+}
+
+}  // namespace litebed::srouter

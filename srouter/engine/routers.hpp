@@ -1,0 +1,207 @@
+#pragma once
+
+#include <litebed/application.hpp>
+#include <litebed/handler.hpp>
+#include <tsl/robin_map.h>
+
+#include "srouter/engine/clients.hpp"
+#include "srouter/engine/links.hpp"
+#include "srouter/engine/running.hpp"
+
+namespace litebed::srouter {
+
+/// The SDK's view of a scenario's network.
+class NetworkFacts final : public Network {
+ public:
+  explicit NetworkFacts(const Scenario& scenario);
+
+  [[nodiscard]] std::size_t routers() const override { return graph_.routers(); }
+  [[nodiscard]] const std::string& vid(RouterId router) const override { return graph_.vid(checked(router)); }
+  [[nodiscard]] RouterId find(std::string_view vid) const override { return graph_.find(vid); }
+  [[nodiscard]] std::span<const RouterId> neighbors(RouterId router) const override {
+    return graph_.neighbors(checked(router));
+  }
+  [[nodiscard]] bool runs(RouterId router, Name handler) const override;
+
+  /// Throws if a plugin has made the id up.
+  [[nodiscard]] RouterId checked(RouterId router) const;
+
+ private:
+  const Graph& graph_;
+  const std::vector<std::uint32_t>& kind_of_;
+  std::vector<std::vector<std::uint64_t>> handlers_by_kind_;
+};
+
+/// A descriptor that an application waits for.
+struct Watch {
+  int descriptor;
+  RouterId router;
+  std::uint16_t application;
+  bool holds_run;
+};
+
+/// The SRouters of one partition. To the part that is running, this one object is its own router.
+///
+/// routers.cpp has a packet's way through a router, router_calls.cpp what the SDK offers, and
+/// router_life.cpp the start and the end.
+class Routers final : public Router {
+ public:
+  struct Surroundings {
+    const Scenario& scenario;
+    Agenda& agenda;
+    const Border& border;
+    Links& links;
+    Routes& routes;
+    Observer& observer;
+    Clients* clients;
+  };
+
+  explicit Routers(const Surroundings& surroundings);
+  ~Routers() override;
+
+  /// Makes `router` the one that acts, at the agenda's time.
+  void enter(RouterId router) {
+    node_ = &nodes_[router];
+    id_ = router;
+    now_ = agenda_.now();
+    lookups_ = &node_->lookups;
+    agenda_.number_by(node_->next_order);
+    running.router = &graph_.vid(router);
+  }
+
+  // The events of the router that was entered.
+  void on_arrival(Flight* flight);
+  void run_chain(Flight* flight, std::size_t first_position);
+  void on_verdict(Flight* flight);
+  void on_iqueue_free();
+  void on_equeue_free();
+  void on_handler_timer(const Event& event);
+  void on_application_start(const Event& event);
+  void on_application_timer(const Event& event);
+  void on_readable(const Watch& watch);
+  void set_up(bool up);
+
+  void read_wall_clock_from(std::function<Time()> clock) { wall_clock_ = std::move(clock); }
+  /// From now on handlers' timers do not fire.
+  void stop_handler_timers() { handler_timers_stopped_ = true; }
+  [[nodiscard]] const std::vector<Watch>& watches() const { return watches_; }
+  void finish(Tally& tally);
+
+  [[nodiscard]] const Network& network() const override { return network_; }
+  [[nodiscard]] const Catalog& catalog() const override { return scenario_.objects; }
+  [[nodiscard]] Time wall_clock() const override { return wall_clock_ ? wall_clock_() : now_; }
+  RouterId next_hop(RouterId destination) override;
+  double distance(RouterId destination) override;
+  [[nodiscard]] LinkUse link_use(RouterId neighbor) const override;
+  void take_shortest_path(Packet& response) override;
+  void send(const Packet& packet) override;
+  void resume(Packet& held, Verdict verdict, Time delay) override;
+  TimerId set_timer(Time delay, std::uint64_t tag) override;
+  void cancel_timer(TimerId timer) override;
+  void watch(int descriptor, bool hold_run) override;
+  void unwatch(int descriptor) override;
+  Random& random() override;
+  void count(Name counter, std::int64_t amount) override;
+  void log(std::string_view text) override;
+  [[nodiscard]] std::size_t chain_length() const override { return node_->chain_length; }
+  Handler& handler(std::size_t position) override;
+
+ private:
+  /// No route is this long, so a packet that gets here is going in circles.
+  [[nodiscard]] std::uint32_t hop_limit() const { return 65'535 + 2 * graph_.routers(); }
+
+  struct Step {
+    std::unique_ptr<Handler> handler;
+    const std::string* name;
+    Random random;
+  };
+
+  struct Instance {
+    std::uint16_t entry;
+    std::unique_ptr<Application> application;
+    Random random;
+    bool started = false;
+    std::deque<Flight*> cqueue{};
+  };
+
+  /// What most routers never need.
+  struct Extras {
+    std::unique_ptr<Transmitter> iqueue;
+    std::unique_ptr<Transmitter> equeue;
+    std::vector<std::unique_ptr<Instance>> applications;
+    std::size_t cqueue_packets = 0;
+    RouterDrops dropped;
+  };
+
+  struct Node {
+    std::uint64_t next_order = 0;
+    std::uint64_t lookups = 0;
+    Random multipath;
+    std::unique_ptr<Extras> extras;
+    std::uint32_t first_step = 0;
+    std::uint16_t chain_length = 0;
+    bool up = true;
+    bool has_queues = false;
+  };
+
+  void build_router();
+  void build_applications();
+  void finish_router(Tally& tally);
+
+  /// Makes the handler at `position`, or the application, the running part.
+  Handler& enter_handler(std::size_t position) {
+    Step& step = steps_[node_->first_step + position];
+    position_ = static_cast<std::uint16_t>(position);
+    running.enter(Handler::kKind, *step.name);
+    return *step.handler;
+  }
+  Application& enter_application(Instance& instance);
+  void leave_application();
+
+  void end_with(Verdict verdict, Flight* flight);
+  void answer(Flight* flight, std::uint16_t answered_by);
+  void check(const Packet& packet) const {
+    if (packet.destination >= graph_.routers() || packet.next_hop != kNoRouter) [[unlikely]] {
+      check_addresses(packet);
+    }
+  }
+  void check_addresses(const Packet& packet) const;
+  void bypass(Flight* flight);
+  LinkId pick_route(RouterId from, RouterId destination);
+  void forward(Flight* flight, LinkId link);
+  void after_iqueue(Flight* flight, Time received_at);
+  void after_equeue(Flight* flight, Time sent_at);
+  void deliver_to_application(Flight* flight);
+  void drop(Flight* flight, RouterDrop cause);
+
+  Extras& extras();
+  Instance* find_instance(std::size_t entry);
+  [[nodiscard]] LinkId link_to(RouterId neighbor) const;
+  [[nodiscard]] Time due_after(Time delay) const;
+
+  const Scenario& scenario_;
+  const Graph& graph_;
+  Agenda& agenda_;
+  const Border& border_;
+  Links& links_;
+  Routes& routes_;
+  Observer& observer_;
+  Clients* clients_;
+  NetworkFacts network_;
+
+  std::vector<Node> nodes_;
+  std::vector<Step> steps_;
+  Node* node_ = nullptr;
+  /// Null unless an application is running.
+  Instance* instance_ = nullptr;
+  /// The packet that the running handler was called with, until it resumes it.
+  Flight* offered_ = nullptr;
+
+  tsl::robin_map<TimerId, Event*> timers_;
+  bool handler_timers_stopped_ = false;
+  tsl::robin_map<std::uint64_t, Counter> counters_;
+  std::vector<Watch> watches_;
+  std::function<Time()> wall_clock_;
+};
+
+}  // namespace litebed::srouter

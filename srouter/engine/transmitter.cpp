@@ -1,0 +1,110 @@
+#include "srouter/engine/transmitter.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "srouter/engine/running.hpp"
+
+namespace litebed::srouter {
+namespace {
+
+template <class Call>
+auto as_policy(const Recipe<QueuePolicy>& recipe, Call call) {
+  running.enter(QueuePolicy::kKind, recipe.name);
+  auto result = call();
+  running.leave();
+  return result;
+}
+
+}  // namespace
+
+void Transmitter::configure(const Bandwidth& bandwidth, const QueueSettings& queue, Time least_service) {
+  nanoseconds_per_byte_ = bandwidth.rate.limited() ? 8e9 / bandwidth.rate.bits_per_second : 0;
+  least_service_ = least_service;
+  limit_ = queue.packets;
+  if (trace_ != bandwidth.trace.get()) {
+    trace_ = bandwidth.trace.get();
+    next_chance_ = 0;
+    last_chance_ = Time(-1);
+  }
+  if (recipe_ != queue.policy.get()) {
+    recipe_ = queue.policy.get();
+    policy_ = recipe_ == nullptr ? nullptr : as_policy(*recipe_, recipe_->make);
+  }
+}
+
+std::size_t Transmitter::flush() {
+  if (waiting_) {
+    for (Flight* flight : *waiting_) agenda_.destroy(flight);
+    waiting_->clear();
+  }
+  bytes_ = {};
+  return std::exchange(count_, 0);
+}
+
+const Packet& Transmitter::at(std::size_t position) const {
+  if (position >= count_)
+    throw std::out_of_range("the queue has no packet at position " + std::to_string(position));
+  return *(*waiting_)[position];
+}
+
+bool Transmitter::enqueue(Flight* flight) {
+  const bool refused = policy_ && !as_policy(*recipe_, [&] { return policy_->admit(*flight, *this); });
+  const bool must_wait = count_ > 0 || free_at_ > now();
+  const bool full = must_wait && count_ >= limit_;
+  if (full || refused) {
+    ++(full ? drops_.full : drops_.policy);
+    agenda_.destroy(flight);
+    return false;
+  }
+  if (!waiting_) waiting_ = std::make_unique<std::deque<Flight*>>();
+  flight->queued_at = now();
+  waiting_->push_back(flight);
+  bytes_.count += flight->size.count;
+  ++count_;
+  return true;
+}
+
+Flight* Transmitter::dequeue() {
+  const std::size_t position = !policy_ ? 0 : as_policy(*recipe_, [&] {
+    const std::size_t picked = policy_->pick(*this);
+    if (picked >= count_) throw std::out_of_range("it picked a position beyond the end of the queue");
+    return picked;
+  });
+  Flight* flight = (*waiting_)[position];
+  waiting_->erase(waiting_->begin() + static_cast<std::ptrdiff_t>(position));
+  bytes_.count -= flight->size.count;
+  --count_;
+  const Time waited = now() - flight->queued_at;
+  if (!policy_ || as_policy(*recipe_, [&] { return policy_->release(*flight, waited, *this); }))
+    return flight;
+  ++drops_.policy;
+  agenda_.destroy(flight);
+  return nullptr;
+}
+
+// A packet may span several chances, and several packets may share one. Bytes that find nothing to send are
+// lost.
+Time Transmitter::follow_trace(Bytes size) {
+  const std::vector<Time>& chances = trace_->chances;
+  const Time period = chances.back();
+  if (now() > last_chance_) {
+    unspent_bytes_ = 0;
+    // A chance at the very end of a period belongs to that period.
+    const auto round = static_cast<std::uint64_t>(std::max(now() - Time(1), Time::zero()) / period);
+    const Time within = now() - static_cast<Time::rep>(round) * period;
+    const auto offset = std::lower_bound(chances.begin(), chances.end(), within) - chances.begin();
+    next_chance_ = std::max(next_chance_, round * chances.size() + static_cast<std::uint64_t>(offset));
+  }
+  if (size.count > unspent_bytes_) {
+    const std::uint64_t needed = (size.count - unspent_bytes_ - 1) / CapacityTrace::kBytes + 1;
+    unspent_bytes_ += needed * CapacityTrace::kBytes;
+    next_chance_ += needed;
+    const std::uint64_t last = next_chance_ - 1;
+    last_chance_ = static_cast<Time::rep>(last / chances.size()) * period + chances[last % chances.size()];
+  }
+  unspent_bytes_ -= size.count;
+  return std::max(last_chance_, now());
+}
+
+}  // namespace litebed::srouter

@@ -1,0 +1,40 @@
+#pragma once
+
+#include <litebed/params.hpp>
+#include <litebed/plugin.hpp>
+#include <litebed/router.hpp>
+
+namespace litebed {
+
+/// The figures of one entry in the job's `apps`, gathered from all its routers.
+class Report {
+ public:
+  virtual ~Report() = default;
+
+  /// A count, summed over the routers.
+  virtual void add(Name figure, std::int64_t amount) = 0;
+  /// A measurement, averaged over the routers that have one. It is null if none has.
+  virtual void set(Name figure, std::optional<double> value) = 0;
+};
+
+/// An end system. The job's entry starts one instance at each router in `at` and `to`. Data packets
+/// that an instance sends are delivered to the same entry's instance at their destination.
+class Application : public Part {
+ public:
+  static constexpr const char* kKind = "application";
+
+  virtual void on_start(Router& /*router*/) {}
+  virtual void on_receive(Packet& /*packet*/, Router& /*router*/) {}
+  virtual void on_timer(std::uint64_t /*tag*/, Router& /*router*/) {}
+  /// See Router::watch.
+  virtual void on_readable(int /*descriptor*/, Router& /*router*/) {}
+  /// Called when the run has ended.
+  virtual void report(Report& /*report*/, Router& /*router*/) {}
+
+  /// While this is false, packets wait in the router's cqueue. It is asked again after every call.
+  [[nodiscard]] virtual bool ready_to_receive() const { return true; }
+};
+
+}  // namespace litebed
+
+#define LITEBED_APPLICATION(Class, name) LITEBED_PART(::litebed::Application, Class, name)

@@ -1,0 +1,37 @@
+#pragma once
+
+#include <litebed/params.hpp>
+#include <litebed/plugin.hpp>
+#include <litebed/router.hpp>
+
+namespace litebed {
+
+/// A step in a router's chain. It sees every packet that visits the router, unless an earlier step
+/// ended it. Routers in one process share a plugin's globals, so keep state in members.
+class Handler : public Part {
+ public:
+  static constexpr const char* kKind = "handler";
+
+  /// Called at time 0, when every handler of the router exists.
+  virtual void on_start(Router& /*router*/) {}
+  virtual Verdict on_packet(Packet& packet, Router& router) = 0;
+  virtual void on_timer(std::uint64_t /*tag*/, Router& /*router*/) {}
+  /// Called when the run has ended: the place for last counts and log lines.
+  virtual void on_finish(Router& /*router*/) {}
+
+  /// Roughly what one instance needs once `responses` have passed it. Jobs that cannot fit are refused.
+  [[nodiscard]] virtual Bytes memory(const Catalog& /*catalog*/, double /*responses*/) const { return {}; }
+};
+
+/// A handler that holds objects also derives from this, so that other handlers and the metrics can look.
+class ObjectStore {
+ public:
+  virtual ~ObjectStore() = default;
+
+  [[nodiscard]] virtual bool holds(ObjectId object) const = 0;
+  [[nodiscard]] virtual std::vector<ObjectId> contents() const = 0;
+};
+
+}  // namespace litebed
+
+#define LITEBED_HANDLER(Class, name) LITEBED_PART(::litebed::Handler, Class, name)

@@ -1,0 +1,40 @@
+// The read-only facts that every router knows.
+#pragma once
+
+#include <span>
+#include <string>
+
+#include <litebed/packet.hpp>
+
+namespace litebed {
+
+/// A router's IPv4 address for real programs and in captures, in host byte order. The first is 10.0.0.1.
+constexpr std::uint32_t address_of(RouterId router) { return (10U << 24) + 1 + router; }
+
+class Network {
+ public:
+  virtual ~Network() = default;
+
+  [[nodiscard]] virtual std::size_t routers() const = 0;
+  [[nodiscard]] virtual const std::string& vid(RouterId router) const = 0;
+  /// kNoRouter if there is none of that name.
+  [[nodiscard]] virtual RouterId find(std::string_view vid) const = 0;
+  /// In rising order, whether or not the links to them are up.
+  [[nodiscard]] virtual std::span<const RouterId> neighbors(RouterId router) const = 0;
+  /// Whether the job puts a handler of this name in that router's chain.
+  [[nodiscard]] virtual bool runs(RouterId router, Name handler) const = 0;
+};
+
+class Catalog {
+ public:
+  virtual ~Catalog() = default;
+
+  [[nodiscard]] virtual std::size_t objects() const = 0;
+  [[nodiscard]] virtual std::string name(ObjectId object) const = 0;
+  [[nodiscard]] virtual Bytes size(ObjectId object) const = 0;
+  [[nodiscard]] virtual RouterId origin(ObjectId object) const = 0;
+  /// The object's share of all requests.
+  [[nodiscard]] virtual double popularity(ObjectId object) const = 0;
+};
+
+}  // namespace litebed

@@ -1,0 +1,110 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <vector>
+
+#include <litebed/name.hpp>
+#include <litebed/units.hpp>
+
+namespace litebed {
+
+/// Routers and objects are numbered from 0 when a job is loaded; Network and Catalog give their names.
+using RouterId = std::uint32_t;
+using ObjectId = std::uint32_t;
+inline constexpr RouterId kNoRouter = UINT32_MAX;
+
+enum class PacketKind : std::uint8_t {
+  data,      ///< from one application to another
+  request,   ///< a client asks for an object
+  response,  ///< the object, on its way to the client
+  control,   ///< between handlers; counted in `control_bytes`
+};
+
+/// A router that a request has left, and the link it left by.
+struct Hop {
+  RouterId router;
+  std::uint32_t link;
+};
+
+struct HeaderField {
+  std::uint64_t key;
+  std::int64_t value;
+};
+
+namespace detail {
+
+/// The engine's own notes on a packet. Not part of the SDK's promise.
+struct Transit {
+  std::uint64_t request = UINT64_MAX;
+  Time sent{};
+  std::uint32_t ticket = 0;
+  std::uint32_t request_hops = 0;
+  std::uint16_t application = 0;
+  std::uint16_t answered_by = UINT16_MAX;
+  bool measured = false;
+};
+
+}  // namespace detail
+
+/// The fixed part of a packet.
+struct PacketHeader {
+  PacketKind kind = PacketKind::data;
+  /// Set this before answering a request that waited for another's response, so that it is no hit.
+  bool aggregated = false;
+  /// Of a response: how many caches it has been offered to.
+  std::uint16_t offers = 0;
+  /// Of a request or response.
+  ObjectId object = 0;
+  /// Of a response: the router that served it.
+  RouterId source = kNoRouter;
+  RouterId destination = kNoRouter;
+  /// The neighbor that it came from; kNoRouter where it was injected.
+  RouterId previous_hop = kNoRouter;
+  /// Set this to a neighbor to redirect the packet for one hop.
+  RouterId next_hop = kNoRouter;
+  /// Links crossed so far. A response counts from 0 again.
+  std::uint32_t hops = 0;
+  /// The whole packet, as links see it. The payload may be shorter.
+  Bytes size;
+  detail::Transit transit;
+};
+
+struct Packet : PacketHeader {
+  /// Of a request: the routers behind it, the client's first. Of a response: the routers ahead of it,
+  /// the next one last.
+  std::vector<Hop> path;
+  std::vector<HeaderField> fields;
+  std::vector<std::byte> payload;
+
+  /// Whether this request or its response counts in the metrics, that is, comes after the warm-up.
+  [[nodiscard]] bool measured() const { return transit.measured; }
+
+  /// A header field of a handler's own. It adds nothing to `size`; a response inherits its request's.
+  [[nodiscard]] std::int64_t field(Name name, std::int64_t fallback = 0) const {
+    for (const HeaderField& field : fields) {
+      if (field.key == name.hash()) return field.value;
+    }
+    return fallback;
+  }
+
+  void set_field(Name name, std::int64_t value) {
+    for (HeaderField& field : fields) {
+      if (field.key == name.hash()) {
+        field.value = value;
+        return;
+      }
+    }
+    fields.push_back({name.hash(), value});
+  }
+};
+
+/// What becomes of a packet that a handler has seen.
+enum class Verdict : std::uint8_t {
+  pass,    ///< on to the next handler
+  drop,    ///< it ends here
+  hold,    ///< the handler keeps its address, and later calls Router::resume
+  answer,  ///< this request is served here: it becomes its response, which enters this router's chain
+};
+
+}  // namespace litebed

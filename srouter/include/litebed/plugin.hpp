@@ -1,0 +1,82 @@
+// How a part makes itself known. Built-in parts and users' plugins do it the same way.
+#pragma once
+
+#include <litebed/packet.hpp>
+#include <litebed/state.hpp>
+
+namespace litebed {
+
+/// Changes whenever compiled plugins have to be built again.
+inline constexpr std::uint32_t kSdkVersion = 1;
+
+class Params;
+
+/// The base of everything that a job can name. Each router, or link, has an instance of its own.
+class Part {
+ public:
+  Part() = default;
+  Part(const Part&) = delete;
+  Part& operator=(const Part&) = delete;
+  virtual ~Part() = default;
+
+  /// Saves or loads all that has changed since construction, and returns true. The default says that
+  /// the part cannot be moved to another host.
+  virtual bool transfer(State& /*state*/) { return false; }
+};
+
+namespace detail {
+
+struct Registration;
+
+// Hidden, so that the program and each plugin keep separate lists.
+[[gnu::visibility("hidden")]] inline const Registration* registrations = nullptr;
+
+struct Registration {
+  using Factory = Part* (*)(const Params&);
+
+  [[gnu::visibility("hidden"), gnu::always_inline]] Registration(const char* part_kind, const char* part_name,
+                                                                 Factory factory) noexcept
+      : kind(part_kind), name(part_name), make(factory), next(registrations) {
+    registrations = this;
+  }
+
+  const char* kind;
+  const char* name;
+  Factory make;
+  const Registration* next;
+};
+
+template <class Base, class Derived>
+Part* make_part([[maybe_unused]] const Params& params) {
+  static_assert(std::is_base_of_v<Base, Derived>,
+                "this class does not derive from the base that the macro names");
+  if constexpr (std::is_constructible_v<Derived, const Params&>) {
+    return new Derived(params);
+  } else {
+    return new Derived();
+  }
+}
+
+/// Never changes, so that any version of the program can read any plugin's.
+struct PluginEntry {
+  std::uint32_t sdk_version;
+  std::uint32_t layout;
+  const Registration* parts;
+};
+
+/// Differs when a plugin is built with options that change the standard library's types.
+inline constexpr auto kLayout = static_cast<std::uint32_t>(sizeof(Packet) << 16 | sizeof(std::string));
+
+}  // namespace detail
+}  // namespace litebed
+
+extern "C" [[gnu::used, gnu::visibility("default")]] inline void litebed_plugin_entry(
+    litebed::detail::PluginEntry* entry) {
+  *entry = {litebed::kSdkVersion, litebed::detail::kLayout, litebed::detail::registrations};
+}
+
+#define LITEBED_DETAIL_JOIN2(first, second) first##second
+#define LITEBED_DETAIL_JOIN(first, second) LITEBED_DETAIL_JOIN2(first, second)
+#define LITEBED_PART(Base, Class, name)                                                         \
+  static const ::litebed::detail::Registration LITEBED_DETAIL_JOIN(litebed_part_, __COUNTER__)( \
+      Base::kKind, name, &::litebed::detail::make_part<Base, Class>);

@@ -1,0 +1,102 @@
+#pragma once
+
+#include <span>
+#include <string_view>
+
+#include <litebed/network.hpp>
+#include <litebed/packet.hpp>
+#include <litebed/random.hpp>
+
+namespace litebed {
+
+class Handler;
+using TimerId = std::uint64_t;
+
+/// The direction of a link that leads away from this router.
+struct LinkUse {
+  bool up = true;
+  Time delay{};
+  Bitrate bandwidth;
+  std::uint64_t packets_carried = 0;
+  Bytes bytes_carried;
+  std::uint64_t packets_dropped = 0;
+  std::size_t packets_queued = 0;
+};
+
+/// The router that a handler or application runs on. Use it only during a call from the engine.
+class Router {
+ public:
+  virtual ~Router() = default;
+
+  [[nodiscard]] RouterId id() const { return id_; }
+  [[nodiscard]] const std::string& vid() const { return network().vid(id_); }
+  [[nodiscard]] std::span<const RouterId> neighbors() const { return network().neighbors(id_); }
+  [[nodiscard]] virtual const Network& network() const = 0;
+  [[nodiscard]] virtual const Catalog& catalog() const = 0;
+
+  /// When the current event was due. This is the time to compute with, under both clocks.
+  [[nodiscard]] Time now() const { return now_; }
+  /// What a stopwatch would say: under the real clock a little after now(), else now().
+  [[nodiscard]] virtual Time wall_clock() const = 0;
+
+  /// The neighbor on the route to `destination` (with multipath, the first); kNoRouter if there is none.
+  virtual RouterId next_hop(RouterId destination) = 0;
+  /// Links on that route (with multipath, their mean); negative if there is none.
+  virtual double distance(RouterId destination) = 0;
+  [[nodiscard]] virtual LinkUse link_use(RouterId neighbor) const = 0;
+  /// Replaces the rest of a response's path by the route from here to its client.
+  virtual void take_shortest_path(Packet& response) = 0;
+
+  /// Injects a copy of `packet` here, once the current call has returned. It passes this router's chain.
+  virtual void send(const Packet& packet) = 0;
+  /// Gives the verdict on a packet that this handler held, to take effect after `delay`. It may be
+  /// called before on_packet returns Verdict::hold, which is the way to delay a packet.
+  virtual void resume(Packet& held, Verdict verdict, Time delay) = 0;
+  void resume(Packet& held, Verdict verdict = Verdict::pass) { resume(held, verdict, Time::zero()); }
+
+  /// Calls on_timer(tag) after `delay`. An application's timers keep the run going; a handler's do not.
+  virtual TimerId set_timer(Time delay, std::uint64_t tag) = 0;
+  TimerId set_timer(Time delay) { return set_timer(delay, 0); }
+  /// Does nothing if the timer has already fired.
+  virtual void cancel_timer(TimerId timer) = 0;
+
+  /// For applications under the real clock: calls on_readable while the descriptor has input or has
+  /// been closed. `hold_run` keeps the run going until unwatch().
+  virtual void watch(int descriptor, bool hold_run) = 0;
+  virtual void unwatch(int descriptor) = 0;
+
+  /// This handler's or application's own stream.
+  virtual Random& random() = 0;
+
+  /// Adds to a count in the run's `counters`.
+  virtual void count(Name counter, std::int64_t amount) = 0;
+  void count(Name counter) { count(counter, 1); }
+  /// Writes a line to the host's log, with the time, the router and the handler.
+  virtual void log(std::string_view text) = 0;
+
+  /// Tells the metrics that a cache was searched for this request.
+  void count_lookup(const Packet& request) { *lookups_ += request.measured() ? 1U : 0U; }
+  /// Whether this very handler served the response.
+  [[nodiscard]] bool answered(const Packet& response) const {
+    return response.source == id_ && response.transit.answered_by == position_;
+  }
+
+  [[nodiscard]] virtual std::size_t chain_length() const = 0;
+  virtual Handler& handler(std::size_t position) = 0;
+  /// The first handler of this router that is a `Wanted`, or null. Look once, in on_start.
+  template <class Wanted>
+  Wanted* find() {
+    for (std::size_t position = 0; position < chain_length(); ++position) {
+      if (auto* found = dynamic_cast<Wanted*>(&handler(position))) return found;
+    }
+    return nullptr;
+  }
+
+ protected:
+  Time now_{};
+  std::uint64_t* lookups_ = nullptr;
+  RouterId id_ = kNoRouter;
+  std::uint16_t position_ = 0;
+};
+
+}  // namespace litebed

@@ -1,0 +1,93 @@
+#pragma once
+
+#include <cstdint>
+#include <cstring>
+#include <stdexcept>
+#include <string>
+#include <string_view>
+#include <type_traits>
+#include <vector>
+
+namespace litebed {
+
+/// Saves values to bytes or loads them back, so that one function describes both directions:
+///
+///     bool transfer(litebed::State& state) override { state(seen_, recent_); return true; }
+///
+/// It takes plain values, strings, vectors, and types with a `transfer(State&)` of their own.
+class State {
+ public:
+  static State saving_to(std::string& bytes) { return {&bytes, {}}; }
+  static State loading_from(std::string_view bytes) { return {nullptr, bytes}; }
+
+  [[nodiscard]] bool loading() const { return output_ == nullptr; }
+  [[nodiscard]] bool exhausted() const { return input_.empty(); }
+
+  template <class... Values>
+  void operator()(Values&... values) {
+    (one(values), ...);
+  }
+
+ private:
+  template <class Value>
+  static constexpr bool kDescribed = requires(Value& value, State& state) {
+    value.transfer(state);
+  };
+
+  State(std::string* output, std::string_view input) : output_(output), input_(input) {}
+
+  template <class Value>
+  void one(Value& value) {
+    if constexpr (kDescribed<Value>) {
+      value.transfer(*this);
+    } else {
+      static_assert(std::is_trivially_copyable_v<Value> && !std::is_pointer_v<Value>,
+                    "give this type a transfer(litebed::State&)");
+      raw(&value, sizeof value);
+    }
+  }
+
+  void one(std::string& text) {
+    text.resize(length(text.size(), 1));
+    raw(text.data(), text.size());
+  }
+
+  template <class Item>
+  void one(std::vector<Item>& items) {
+    if constexpr (std::is_trivially_copyable_v<Item> && !std::is_pointer_v<Item> && !kDescribed<Item>) {
+      items.resize(length(items.size(), sizeof(Item)));
+      raw(items.data(), items.size() * sizeof(Item));
+    } else {
+      items.resize(length(items.size(), 1));
+      for (Item& item : items) one(item);
+    }
+  }
+
+  std::size_t length(std::size_t size, std::size_t least_item_size) {
+    if (size > UINT32_MAX) throw std::length_error("a list is too long to save");
+    auto length = static_cast<std::uint32_t>(size);
+    raw(&length, sizeof length);
+    if (loading()) expect(length * least_item_size);
+    return length;
+  }
+
+  void raw(void* data, std::size_t size) {
+    if (size == 0) return;
+    if (!loading()) {
+      output_->append(static_cast<const char*>(data), size);
+      return;
+    }
+    expect(size);
+    std::memcpy(data, input_.data(), size);
+    input_.remove_prefix(size);
+  }
+
+  void expect(std::size_t size) const {
+    if (size > input_.size()) throw std::runtime_error("saved state ends too early");
+  }
+
+  std::string* output_;
+  std::string_view input_;
+};
+
+}  // namespace litebed

@@ -1,0 +1,61 @@
+#pragma once
+
+#include <memory>
+#include <span>
+#include <string>
+#include <vector>
+
+#include <litebed/packet.hpp>
+
+namespace litebed::srouter {
+
+/// One direction of a link. Edge i is links 2i (a to b) and 2i + 1 (b to a).
+using LinkId = std::uint32_t;
+inline constexpr LinkId kNoLink = UINT32_MAX;
+constexpr LinkId reverse(LinkId link) { return link ^ 1U; }
+
+/// The order of events has 24 bits for the router.
+inline constexpr std::size_t kMostRouters = std::size_t{1} << 24;
+
+struct Edge {
+  RouterId a;
+  RouterId b;
+};
+
+/// Who is connected to whom. It has no parallel edges and no self-loops.
+class Graph {
+ public:
+  Graph(std::vector<std::string> vids, const std::vector<Edge>& edges);
+  ~Graph();
+
+  [[nodiscard]] RouterId routers() const { return static_cast<RouterId>(vids_.size()); }
+  [[nodiscard]] LinkId links() const { return static_cast<LinkId>(ends_.size()); }
+  [[nodiscard]] const std::string& vid(RouterId router) const { return vids_[router]; }
+  [[nodiscard]] RouterId find(std::string_view vid) const;
+
+  [[nodiscard]] RouterId from(LinkId link) const { return ends_[link]; }
+  [[nodiscard]] RouterId to(LinkId link) const { return ends_[reverse(link)]; }
+  [[nodiscard]] std::size_t degree(RouterId router) const { return first_[router + 1] - first_[router]; }
+  /// In rising order.
+  [[nodiscard]] std::span<const RouterId> neighbors(RouterId router) const {
+    return {neighbors_.data() + first_[router], degree(router)};
+  }
+  /// In the order of neighbors().
+  [[nodiscard]] std::span<const LinkId> links_from(RouterId router) const {
+    return {outgoing_.data() + first_[router], degree(router)};
+  }
+  /// kNoLink if they are no neighbors.
+  [[nodiscard]] LinkId link(RouterId from, RouterId to) const;
+
+ private:
+  struct Index;
+
+  std::vector<std::string> vids_;
+  std::vector<RouterId> ends_;
+  std::vector<std::uint32_t> first_;
+  std::vector<RouterId> neighbors_;
+  std::vector<LinkId> outgoing_;
+  std::unique_ptr<Index> index_;
+};
+
+}  // namespace litebed::srouter

@@ -1,0 +1,100 @@
+#pragma once
+
+#include <span>
+
+#include "srouter/network/graph.hpp"
+#include "srouter/network/objects.hpp"
+#include "srouter/network/settings.hpp"
+#include "srouter/routing/route_table.hpp"
+
+namespace litebed::srouter {
+
+struct Request {
+  Time time;
+  RouterId client;
+  ObjectId object;
+};
+
+/// All clients' requests, in order. Every partition reads the whole stream and keeps its own clients'.
+class RequestStream {
+ public:
+  virtual ~RequestStream() = default;
+  /// Returns how many it wrote; 0 at the end.
+  virtual std::size_t read(std::span<Request> batch) = 0;
+};
+
+struct Workload {
+  std::function<std::unique_ptr<RequestStream>()> open;
+  std::uint64_t warmup = 0;
+  Bytes request_size{64};
+  Time timeout = std::chrono::seconds(1);
+  std::uint32_t retries = 3;
+};
+
+struct ApplicationEntry {
+  std::string name;
+  Recipe<Application> recipe;
+  std::vector<RouterId> routers;
+  Time start{};
+};
+
+enum class RouteMetric : std::uint8_t { weight, hops, delay };
+
+struct RoutingSettings {
+  RouteMetric metric = RouteMetric::weight;
+  bool multipath = false;
+  bool symmetric = false;
+  /// How long after a change the routes follow.
+  Time convergence{};
+  /// By destination. If there are any, no route is computed.
+  std::vector<std::shared_ptr<const RouteTable>> static_tables;
+};
+
+/// The whole state of a link from `time` on. A link is down while either of its routers is.
+struct LinkChange {
+  Time time;
+  LinkId link;
+  std::uint32_t kind;
+  bool up;
+};
+
+struct RouterChange {
+  Time time;
+  RouterId router;
+  bool up;
+};
+
+/// One run, with every name resolved. It is the same on every host, and never changes.
+struct Scenario {
+  std::uint64_t seed = 1;
+  std::shared_ptr<const Graph> graph;
+  Assignment<LinkSettings> links;
+  Assignment<RouterSettings> routers;
+  RoutingSettings routing;
+  Objects objects;
+  std::optional<Workload> workload;
+  std::vector<ApplicationEntry> applications;
+  /// Both in order of time.
+  std::vector<LinkChange> link_changes;
+  std::vector<RouterChange> router_changes;
+  /// Traffic is captured where these links start: what leaves by them, and what comes the other way.
+  std::vector<LinkId> captures;
+  Time duration = kNever;
+
+  /// For each link, the least time that a packet can spend on it at any point of the run.
+  [[nodiscard]] std::vector<Time> least_delays() const {
+    std::vector<Time> delays(graph->links());
+    for (LinkId link = 0; link < graph->links(); ++link) delays[link] = links[link].least_delay();
+    for (const LinkChange& change : link_changes) {
+      delays[change.link] = std::min(delays[change.link], links.kinds[change.kind].least_delay());
+    }
+    return delays;
+  }
+};
+
+using PartitionId = std::uint16_t;
+
+/// For each router, the partition that runs it.
+using Placement = std::vector<PartitionId>;
+
+}  // namespace litebed::srouter

@@ -1,0 +1,102 @@
+// What a job can set on a link or a router.
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include <litebed/units.hpp>
+
+namespace litebed {
+class Application;
+class Handler;
+class QueuePolicy;
+}  // namespace litebed
+
+namespace litebed::srouter {
+
+/// A part with its parameters, ready to be made once for each router or link.
+template <class Base>
+struct Recipe {
+  std::string name;
+  std::function<std::unique_ptr<Base>()> make;
+};
+
+inline constexpr std::size_t kDefaultQueuePackets = 1000;
+
+struct QueueSettings {
+  std::size_t packets = kDefaultQueuePackets;
+  /// Null for plain drop-tail.
+  std::shared_ptr<const Recipe<QueuePolicy>> policy;
+};
+
+/// Gilbert-Elliott loss. The chain takes one step a packet; independent loss never leaves the good state.
+struct Loss {
+  double in_good = 0;
+  double in_bad = 1;
+  double good_to_bad = 0;
+  double bad_to_good = 1;
+
+  [[nodiscard]] bool any() const { return in_good > 0 || good_to_bad > 0; }
+};
+
+/// The rising times at which kBytes may leave. It repeats, with the last time as its period.
+struct CapacityTrace {
+  static constexpr std::uint64_t kBytes = 1500;
+  std::vector<Time> chances;
+};
+
+/// A constant rate, or a trace.
+struct Bandwidth {
+  Bitrate rate;
+  std::shared_ptr<const CapacityTrace> trace;
+
+  [[nodiscard]] bool limited() const { return rate.limited() || trace; }
+  /// Of a trace, the mean.
+  [[nodiscard]] Bitrate mean() const {
+    if (!trace) return rate;
+    return {Bytes{CapacityTrace::kBytes * trace->chances.size()}.bits() / to_seconds(trace->chances.back())};
+  }
+};
+
+/// Of one direction.
+struct LinkSettings {
+  Time delay{};
+  /// Each packet's delay is uniform within this much of `delay`.
+  Time jitter{};
+  bool reorder = false;
+  Bandwidth bandwidth;
+  Loss loss;
+  QueueSettings queue;
+  double weight = 1;
+
+  [[nodiscard]] Time least_delay() const { return delay - jitter; }
+};
+
+struct RouterSettings {
+  std::vector<Recipe<Handler>> chain;
+  Bitrate ingress;
+  Bitrate egress;
+  Time processing{};
+  QueueSettings iqueue;
+  QueueSettings equeue;
+  std::size_t cqueue_packets = kDefaultQueuePackets;
+};
+
+/// Settings for many links or routers, of which few are different.
+template <class Settings>
+struct Assignment {
+  std::vector<Settings> kinds;
+  std::vector<std::uint32_t> kind_of;
+
+  const Settings& operator[](std::size_t index) const { return kinds[kind_of[index]]; }
+
+  std::uint32_t add_kind(Settings settings) {
+    kinds.push_back(std::move(settings));
+    return static_cast<std::uint32_t>(kinds.size() - 1);
+  }
+};
+
+}  // namespace litebed::srouter

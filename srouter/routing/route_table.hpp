@@ -1,0 +1,57 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "srouter/network/graph.hpp"
+
+namespace litebed::srouter {
+
+/// Every router's way to one destination.
+class RouteTable {
+ public:
+  RouteTable(RouterId routers, RouterId destination) : routes_(routers) { routes_[destination].hops = 0; }
+
+  /// The links that lead on from `router`; none at the destination, or where there is no way.
+  [[nodiscard]] std::span<const LinkId> next(RouterId router) const {
+    const Route& route = routes_[router];
+    if (route.link < kSeveral) [[likely]] {
+      return {&route.link, 1};
+    }
+    if (route.link == kNoLink) return {};
+    const LinkId* list = &choices_[route.link - kSeveral];
+    return {list + 1, *list};
+  }
+
+  /// Links to go, as a mean over the choices. Negative where there is no way.
+  [[nodiscard]] float hops(RouterId router) const { return routes_[router].hops; }
+
+  /// The routers that `links` lead to must have their routes already.
+  void set(const Graph& graph, RouterId router, std::span<const LinkId> links) {
+    double sum = 0;
+    for (const LinkId link : links) sum += hops(graph.to(link));
+    routes_[router] = {links.front(), static_cast<float>(1 + sum / static_cast<double>(links.size()))};
+    if (links.size() == 1) return;
+    routes_[router].link = kSeveral + static_cast<LinkId>(choices_.size());
+    choices_.push_back(static_cast<LinkId>(links.size()));
+    choices_.insert(choices_.end(), links.begin(), links.end());
+  }
+
+  [[nodiscard]] std::size_t memory() const {
+    return routes_.size() * sizeof(Route) + choices_.capacity() * sizeof(LinkId);
+  }
+
+ private:
+  /// From here on, Route::link is an offset into choices_, where a count precedes the links.
+  static constexpr LinkId kSeveral = 1U << 31;
+
+  struct Route {
+    LinkId link = kNoLink;
+    float hops = -1;
+  };
+
+  std::vector<Route> routes_;
+  std::vector<LinkId> choices_;
+};
+
+}  // namespace litebed::srouter

@@ -1,0 +1,44 @@
+#include "srouter/routing/routes.hpp"
+
+namespace litebed::srouter {
+
+std::shared_ptr<const RouteTable> SharedRoutes::table(std::size_t changes, RouterId destination) {
+  if (!scenario_.routing.static_tables.empty()) return scenario_.routing.static_tables[destination];
+
+  std::unique_lock lock(mutex_);
+  // Threads are never far apart in time. One that is simply builds its epoch again.
+  if (epochs_.size() > 2 && epochs_.begin()->first < changes) epochs_.erase(epochs_.begin());
+  Epoch& epoch = epochs_[changes];
+  if (auto known = epoch.tables[destination].lock()) return known;
+  if (!epoch.paths) epoch.paths = std::make_shared<ShortestPaths>(scenario_, changes);
+  const auto paths = epoch.paths;
+  lock.unlock();
+
+  auto computed = std::make_shared<const RouteTable>(paths->to(destination));
+  lock.lock();
+  auto& entry = epochs_[changes].tables[destination];
+  if (auto meanwhile = entry.lock()) return meanwhile;
+  entry = computed;
+  return computed;
+}
+
+void Routes::converge(std::size_t changes) {
+  changes_ = changes;
+  while (!kept_.empty()) forget_oldest();
+}
+
+const RouteTable& Routes::fetch(RouterId destination) {
+  auto table = shared_.table(changes_, destination);
+  memory_ += table->memory();
+  while (memory_ > budget_ && !kept_.empty()) forget_oldest();
+  tables_[destination] = table.get();
+  return *kept_.emplace_back(destination, std::move(table)).second;
+}
+
+void Routes::forget_oldest() {
+  memory_ -= kept_.front().second->memory();
+  tables_[kept_.front().first] = nullptr;
+  kept_.pop_front();
+}
+
+}  // namespace litebed::srouter

@@ -1,0 +1,62 @@
+#pragma once
+
+#include <deque>
+#include <map>
+#include <mutex>
+
+#include "srouter/routing/shortest_paths.hpp"
+
+namespace litebed::srouter {
+
+/// The route tables of one worker. A table is computed when first asked for, and shared by the worker's
+/// threads for as long as any of them keeps it.
+class SharedRoutes {
+ public:
+  explicit SharedRoutes(const Scenario& scenario) : scenario_(scenario) {}
+
+  /// `changes` is how many of the scenario's link changes the routes know of.
+  std::shared_ptr<const RouteTable> table(std::size_t changes, RouterId destination);
+
+ private:
+  struct Epoch {
+    std::shared_ptr<const ShortestPaths> paths;
+    std::map<RouterId, std::weak_ptr<const RouteTable>> tables;
+  };
+
+  const Scenario& scenario_;
+  std::mutex mutex_;
+  std::map<std::size_t, Epoch> epochs_;
+};
+
+/// One partition's hold on the tables: no lock once a table is there, and bounded memory.
+class Routes {
+ public:
+  static constexpr std::size_t kDefaultBudget = std::size_t{512} << 20;
+
+  Routes(SharedRoutes& shared, RouterId routers, std::size_t budget = kDefaultBudget)
+      : shared_(shared), budget_(budget), tables_(routers) {}
+
+  /// Valid until the next call.
+  const RouteTable& to(RouterId destination) {
+    const RouteTable* table = tables_[destination];
+    return table != nullptr ? *table : fetch(destination);
+  }
+
+  /// From now on, routes know of the first `changes` link changes.
+  void converge(std::size_t changes);
+
+  [[nodiscard]] std::size_t memory() const { return memory_; }
+
+ private:
+  const RouteTable& fetch(RouterId destination);
+  void forget_oldest();
+
+  SharedRoutes& shared_;
+  std::size_t budget_;
+  std::size_t memory_ = 0;
+  std::size_t changes_ = 0;
+  std::vector<const RouteTable*> tables_;
+  std::deque<std::pair<RouterId, std::shared_ptr<const RouteTable>>> kept_;
+};
+
+}  // namespace litebed::srouter

@@ -1,0 +1,35 @@
+#pragma once
+
+#include "srouter/network/scenario.hpp"
+
+namespace litebed::srouter {
+
+/// Computes route tables for one state of the network.
+///
+/// Among routes of equal cost, OTF takes the fewest links and then the lowest neighbor. SYM adds a small
+/// pseudo-random amount to each edge instead, so that every pair has one cheapest path, which both ends find.
+class ShortestPaths {
+ public:
+  /// The network as it is after the first `changes` of the scenario's link changes.
+  ShortestPaths(const Scenario& scenario, std::size_t changes);
+
+  [[nodiscard]] RouteTable to(RouterId destination) const;
+
+ private:
+  /// The metric is in the upper half, and what breaks ties in the lower.
+  using Cost = __uint128_t;
+  static constexpr Cost kDown = 0;
+  static constexpr Cost kFar = ~Cost{0};
+
+  [[nodiscard]] Cost cost(LinkId link) const { return costs_.empty() ? 1 : costs_[link]; }
+  /// Both fill in `distance`, and return the routers that have a way, nearest first.
+  std::vector<RouterId> breadth_first(RouterId destination, std::vector<Cost>& distance) const;
+  std::vector<RouterId> dijkstra(RouterId destination, std::vector<Cost>& distance) const;
+
+  const Graph& graph_;
+  bool multipath_;
+  /// Empty if all links are up and cost the same.
+  std::vector<Cost> costs_;
+};
+
+}  // namespace litebed::srouter

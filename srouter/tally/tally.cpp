@@ -1,0 +1,69 @@
+#include "srouter/tally/tally.hpp"
+
+#include <algorithm>
+
+namespace litebed::srouter {
+namespace {
+
+void add(RequestCounts& sum, const RequestCounts& more) {
+  using Counts = RequestCounts;
+  for (const auto count :
+       {&Counts::requests, &Counts::hits, &Counts::aggregated, &Counts::origin_requests, &Counts::failed,
+        &Counts::cut_off, &Counts::retries, &Counts::hops, &Counts::download_hops, &Counts::slow_responses}) {
+    sum.*count += more.*count;
+  }
+  for (const auto total : {&Counts::bytes, &Counts::hit_bytes, &Counts::footprint, &Counts::origin_footprint,
+                           &Counts::latency_ns}) {
+    sum.*total += more.*total;
+  }
+}
+
+/// Both lists are in order of `key`.
+template <class Row, class Key>
+void interleave(std::vector<Row>& rows, const std::vector<Row>& more, Key Row::*key) {
+  const auto middle = rows.insert(rows.end(), more.begin(), more.end());
+  std::inplace_merge(rows.begin(), middle, rows.end(),
+                     [&](const Row& left, const Row& right) { return left.*key < right.*key; });
+}
+
+template <class Row, class Key, class Add>
+void combine(std::vector<Row>& rows, const std::vector<Row>& more, Key Row::*key, Add add_to) {
+  interleave(rows, more, key);
+  std::size_t kept = 0;
+  for (std::size_t index = 0; index < rows.size(); ++index) {
+    if (kept > 0 && rows[kept - 1].*key == rows[index].*key) {
+      add_to(rows[kept - 1], rows[index]);
+    } else {
+      rows[kept++] = rows[index];
+    }
+  }
+  rows.resize(kept);
+}
+
+}  // namespace
+
+void Tally::merge(Tally other) {
+  add(requests, other.requests);
+  latency.merge(other.latency);
+  timeline.merge(std::move(other.timeline));
+  for (std::size_t router = 0; router < other.hits.size(); ++router) hits.at(router) += other.hits[router];
+  for (std::size_t object = 0; object < other.objects.size(); ++object) {
+    objects.at(object).requests += other.objects[object].requests;
+    objects[object].hits += other.objects[object].hits;
+  }
+  interleave(routers, other.routers, &RouterCounts::router);
+  combine(links, other.links, &LinkCounts::link, [](LinkCounts& sum, const LinkCounts& more) {
+    sum.sent += more.sent;
+    sum.delivered += more.delivered;
+    sum.bytes += more.bytes;
+    sum.dropped += more.dropped;
+  });
+  control_bytes += other.control_bytes;
+  combine(counters, other.counters, &Counter::name,
+          [](Counter& sum, const Counter& more) { sum.value += more.value; });
+  interleave(figures, other.figures, &Figure::router);
+  interleave(punctuality, other.punctuality, &Punctuality::partition);
+  end = std::max(end, other.end);
+}
+
+}  // namespace litebed::srouter

@@ -1,0 +1,161 @@
+// What a partition has counted. Sums are whole numbers and lists have a fixed order, so that the merged
+// tally of a run does not depend on how it was partitioned.
+#pragma once
+
+#include <array>
+#include <numeric>
+
+#include <litebed/packet.hpp>
+
+#include "srouter/tally/histogram.hpp"
+#include "srouter/tally/timeline.hpp"
+
+namespace litebed::srouter {
+
+/// Why a link dropped a packet.
+enum class Drop : std::uint8_t { loss, queue_full, queue_policy, link_down, run_end };
+inline constexpr std::array kDropNames{"loss", "queue_full", "queue_policy", "link_down", "run_end"};
+
+/// Why a router did.
+enum class RouterDrop : std::uint8_t {
+  handler,
+  iqueue,
+  equeue,
+  cqueue,
+  no_route,
+  hop_limit,
+  router_down,
+  no_receiver
+};
+inline constexpr std::array kRouterDropNames{"handler",  "iqueue",    "equeue",      "cqueue",
+                                             "no_route", "hop_limit", "router_down", "no_receiver"};
+
+template <class Cause, std::size_t kCauses>
+struct ByCause {
+  std::array<std::uint64_t, kCauses> counts{};
+
+  std::uint64_t& operator[](Cause cause) { return counts[static_cast<std::size_t>(cause)]; }
+  std::uint64_t operator[](Cause cause) const { return counts[static_cast<std::size_t>(cause)]; }
+  [[nodiscard]] std::uint64_t total() const {
+    return std::accumulate(counts.begin(), counts.end(), std::uint64_t{0});
+  }
+  ByCause& operator+=(const ByCause& other) {
+    for (std::size_t cause = 0; cause < kCauses; ++cause) counts[cause] += other.counts[cause];
+    return *this;
+  }
+};
+
+using LinkDrops = ByCause<Drop, kDropNames.size()>;
+using RouterDrops = ByCause<RouterDrop, kRouterDropNames.size()>;
+
+struct LinkCounts {
+  std::uint64_t link = 0;
+  std::uint64_t sent = 0;
+  std::uint64_t delivered = 0;
+  std::uint64_t bytes = 0;
+  LinkDrops dropped{};
+};
+
+struct RouterCounts {
+  std::uint64_t router = 0;
+  std::uint64_t lookups = 0;
+  std::uint64_t objects_held = 0;
+  double popularity_held = 0;
+  RouterDrops dropped{};
+};
+
+struct ObjectCounts {
+  std::uint64_t requests = 0;
+  std::uint64_t hits = 0;
+};
+
+/// Over the measured requests.
+struct RequestCounts {
+  /// Footprints count in these parts of a link, since the length of a multipath route is a mean.
+  static constexpr std::uint64_t kLinkParts = 1 << 16;
+
+  std::uint64_t requests = 0;
+  std::uint64_t hits = 0;
+  std::uint64_t aggregated = 0;
+  std::uint64_t origin_requests = 0;
+  std::uint64_t failed = 0;
+  /// Of the failed: those still waiting when the run reached its duration.
+  std::uint64_t cut_off = 0;
+  std::uint64_t retries = 0;
+  std::uint64_t hops = 0;
+  std::uint64_t download_hops = 0;
+  /// Responses that came after their time-out. The warm-up counts too.
+  std::uint64_t slow_responses = 0;
+  __uint128_t bytes = 0;
+  __uint128_t hit_bytes = 0;
+  __uint128_t footprint = 0;
+  __uint128_t origin_footprint = 0;
+  __uint128_t latency_ns = 0;
+
+  [[nodiscard]] std::uint64_t completed() const { return hits + aggregated + origin_requests; }
+};
+
+struct Counter {
+  std::string name;
+  std::int64_t value = 0;
+
+  void transfer(State& state) { state(name, value); }
+};
+
+/// One call of Report::add or Report::set.
+struct Figure {
+  enum class Kind : std::uint8_t { count, measurement, undefined };
+
+  std::uint32_t application = 0;
+  RouterId router = 0;
+  std::string name;
+  Kind kind = Kind::count;
+  std::int64_t count = 0;
+  double measurement = 0;
+
+  void transfer(State& state) { state(application, router, name, kind, count, measurement); }
+};
+
+/// How well one partition kept up with the real clock.
+struct Punctuality {
+  std::uint32_t partition = 0;
+  Histogram lateness;
+  /// Its clock against the first partition's, and how well that is known.
+  Time clock_offset{};
+  Time clock_uncertainty{};
+  double clock_drift = 0;
+  /// The measured one-way delay to each partition that a link leads to; zero for the others.
+  std::vector<Time> host_delays;
+
+  void transfer(State& state) {
+    state(partition, lateness, clock_offset, clock_uncertainty, clock_drift, host_delays);
+  }
+};
+
+struct Tally {
+  RequestCounts requests;
+  Histogram latency;
+  Timeline timeline;
+  /// By router and by object; empty if the run has no requests.
+  std::vector<std::uint64_t> hits;
+  std::vector<ObjectCounts> objects;
+  /// In order of id, leaving out those with nothing to count.
+  std::vector<RouterCounts> routers;
+  std::vector<LinkCounts> links;
+  std::uint64_t control_bytes = 0;
+  /// In order of name.
+  std::vector<Counter> counters;
+  /// In order of router.
+  std::vector<Figure> figures;
+  std::vector<Punctuality> punctuality;
+  /// The emulated time at which the run ended.
+  Time end{};
+
+  void merge(Tally other);
+  void transfer(State& state) {
+    state(requests, latency, timeline, hits, objects, routers, links, control_bytes, counters, figures,
+          punctuality, end);
+  }
+};
+
+}  // namespace litebed::srouter
