@@ -1,0 +1,50 @@
+// flow: sends one way at a constant rate, and measures what arrives.
+//
+//   rate  in bits a second, of whole packets
+#include "handlers/apps/paced_sender.hpp"
+
+namespace litebed::handlers {
+namespace {
+
+class Flow final : public PacedSender {
+ public:
+  explicit Flow(const Params& params) : PacedSender(params) {
+    const auto rate = params.require<Bitrate>("rate");
+    if (!rate.limited()) params.refuse("rate", "a rate above 0");
+    if (size().count == 0) params.refuse("size", "a size above 0, or no rate could be kept");
+    interval_ns_ = size().bits() * 1e9 / rate.bits_per_second;
+  }
+
+  void on_receive(Packet& packet, Router& router) override {
+    last_arrival_ = router.wall_clock();
+    if (received_++ == 0) {
+      first_arrival_ = last_arrival_;
+    } else {
+      after_first_.count += packet.size.count;
+    }
+  }
+
+  void report(Report& report, Router& router) override {
+    PacedSender::report(report, router);
+    report.add("received", received_);
+    const Time span = last_arrival_ - first_arrival_;
+    report.set("goodput_bps",
+               span > Time::zero() ? std::optional(after_first_.bits() / to_seconds(span)) : std::nullopt);
+  }
+
+  bool transfer(State& state) override {
+    state(received_, after_first_, first_arrival_, last_arrival_);
+    return PacedSender::transfer(state);
+  }
+
+ private:
+  std::int64_t received_ = 0;
+  Bytes after_first_;
+  Time first_arrival_{};
+  Time last_arrival_{};
+};
+
+LITEBED_APPLICATION(Flow, "flow")
+
+}  // namespace
+}  // namespace litebed::handlers

@@ -1,0 +1,65 @@
+// codel: drops at the head of the queue, ever faster, while packets wait too long. From K. Nichols,
+// V. Jacobson, A. McGregor and J. Iyengar, "Controlled Delay Active Queue Management" (RFC 8289).
+//
+//   target    the wait that is acceptable (5ms)
+//   interval  how long it may be exceeded before drops begin (100ms)
+#include <cmath>
+
+#include <litebed/queue.hpp>
+
+namespace litebed::handlers {
+namespace {
+
+using namespace std::chrono_literals;
+
+class Codel final : public QueuePolicy {
+ public:
+  explicit Codel(const Params& params)
+      : target_(params.get<Time>("target", 5ms)), interval_(params.get<Time>("interval", 100ms)) {
+    if (interval_ == Time::zero()) params.refuse("interval", "a time above 0");
+  }
+
+  bool release(const Packet& packet, Time waited, Queue& queue) override {
+    const Time now = queue.now();
+    largest_ = std::max(largest_, packet.size);
+    if (waited < target_ || queue.bytes() <= largest_) {
+      patience_ends_ = kNever;
+      dropping_ = false;
+      return true;
+    }
+    if (patience_ends_ == kNever) patience_ends_ = now + interval_;
+    if (now < (dropping_ ? next_drop_ : patience_ends_)) return true;
+
+    if (dropping_) {
+      ++drops_;
+    } else {
+      // Soon after the last spell, take up the rate that worked then.
+      const std::uint64_t last_spell = drops_ - drops_at_start_;
+      drops_ = drops_at_start_ = last_spell > 1 && now - next_drop_ < 16 * interval_ ? last_spell : 1;
+      next_drop_ = now;
+      dropping_ = true;
+    }
+    next_drop_ += from_seconds(to_seconds(interval_) / std::sqrt(static_cast<double>(drops_)));
+    return false;
+  }
+
+  bool transfer(State& state) override {
+    state(largest_, patience_ends_, next_drop_, drops_, drops_at_start_, dropping_);
+    return true;
+  }
+
+ private:
+  Time target_;
+  Time interval_;
+  Bytes largest_;
+  Time patience_ends_ = kNever;
+  Time next_drop_{};
+  std::uint64_t drops_ = 0;
+  std::uint64_t drops_at_start_ = 0;
+  bool dropping_ = false;
+};
+
+LITEBED_QUEUE_POLICY(Codel, "codel")
+
+}  // namespace
+}  // namespace litebed::handlers
