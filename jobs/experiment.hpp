@@ -1,0 +1,57 @@
+#pragma once
+
+#include "jobs/topology/topology.hpp"
+#include "srouter/network/scenario.hpp"
+
+namespace litebed::jobs {
+
+enum class Clock : std::uint8_t { real, virtual_time };
+
+constexpr const char* name_of(Clock clock) { return clock == Clock::real ? "real" : "virtual"; }
+
+/// What the job's `resources` say that each router needs.
+struct StatedResources {
+  std::optional<double> cores;
+  std::optional<Bytes> memory;
+  std::optional<Bitrate> egress;
+  std::optional<Bitrate> ingress;
+
+  [[nodiscard]] bool any() const { return cores || memory || egress || ingress; }
+};
+
+/// What can be told of a run's traffic beforehand. It guides estimates, and never affects a result.
+struct Outlook {
+  struct Stream {
+    RouterId from;
+    RouterId to;
+    double packets_per_second;
+    Bytes size;
+  };
+
+  std::vector<RouterId> clients;
+  double requests_per_second = 0;
+  /// The warm-up included.
+  double requests = 0;
+  std::vector<Stream> streams;
+  /// In emulated time; nothing if it depends on an application.
+  std::optional<Time> length;
+  Bytes memory;
+};
+
+/// One run of a job, ready to be placed and started.
+struct Experiment {
+  srouter::Scenario scenario;
+  std::shared_ptr<const Topology> topology;
+  Clock clock = Clock::real;
+  double time_scale = 1;
+  Time tolerance = std::chrono::milliseconds(1);
+  StatedResources resources;
+  std::optional<std::size_t> hosts;
+  /// The times of the job's `events`.
+  std::vector<Time> events;
+  Outlook outlook;
+  /// What it took to read the inputs and make all this.
+  Time preparation{};
+};
+
+}  // namespace litebed::jobs

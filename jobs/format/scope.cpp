@@ -1,0 +1,113 @@
+#include "jobs/format/scope.hpp"
+
+#include <cmath>
+
+#include <fmt/core.h>
+
+#include "jobs/text/words.hpp"
+#include "jobs/topology/sample.hpp"
+
+namespace litebed::jobs {
+namespace {
+
+template <class Id>
+std::vector<Id> all_of(std::size_t count) {
+  std::vector<Id> ids(count);
+  std::iota(ids.begin(), ids.end(), 0);
+  return ids;
+}
+
+/// Of equals, the one that the topology names first.
+template <class Score>
+std::vector<RouterId> top(std::size_t routers, std::size_t count, Score score) {
+  std::vector<RouterId> ranked = all_of<RouterId>(routers);
+  std::partial_sort(
+      ranked.begin(), ranked.begin() + static_cast<std::ptrdiff_t>(count), ranked.end(),
+      [&](RouterId a, RouterId b) { return score(a) != score(b) ? score(a) > score(b) : a < b; });
+  ranked.resize(count);
+  return ranked;
+}
+
+}  // namespace
+
+RouterId Scope::router(const Setting& vid) const {
+  const std::string name = vid.name();
+  const RouterId found = graph().find(name);
+  if (found != kNoRouter) return found;
+  if (topology->left_out.contains(name)) {
+    vid.fail("the router " + in_quotes(name) +
+             " is not in the topology's largest component, which is all that is used");
+  }
+  vid.fail(fmt::format("the topology has no router {}; its VIDs are such as {} and {}", in_quotes(name),
+                       in_quotes(graph().vid(0)), in_quotes(graph().vid(graph().routers() - 1))));
+}
+
+std::vector<RouterId> Scope::select(const Setting& selector) const {
+  std::vector<RouterId> chosen;
+  if (selector.is_object()) {
+    chosen = select_by_rule(selector);
+  } else if (selector.is_list()) {
+    std::vector<bool> seen(graph().routers());
+    for (const Setting& vid : selector.items()) {
+      chosen.push_back(router(vid));
+      if (seen[chosen.back()]) vid.fail("the router " + in_quotes(vid.name()) + " is listed twice");
+      seen[chosen.back()] = true;
+    }
+  } else if (selector.name() == "all" || selector.name() == "leaves") {
+    chosen = all_of<RouterId>(graph().routers());
+    if (selector.name() == "leaves")
+      std::erase_if(chosen, [this](RouterId id) { return graph().degree(id) > 1; });
+  } else {
+    chosen.push_back(router(selector));
+  }
+  if (chosen.empty()) selector.fail(selector.dump() + " selects no router");
+  return chosen;
+}
+
+std::vector<RouterId> Scope::select_by_rule(const Setting& selector) const {
+  selector.allow_only({"top_degree", "top_betweenness", "random"});
+  if (selector.keys().size() != 1)
+    selector.expected(R"(one of the keys "top_degree", "top_betweenness" and "random")");
+  const std::string rule = selector.keys().front();
+  const Setting amount = selector[rule];
+  const RouterId routers = graph().routers();
+  const std::size_t count = amount.is_text()
+                                ? static_cast<std::size_t>(std::llround(amount.fraction() * routers))
+                                : amount.count(1, routers);
+
+  if (rule == "random") return sample_routers(routers, count, Random(seed, 0, Name::of(selector.place())));
+  if (rule == "top_degree") return top(routers, count, [this](RouterId id) { return graph().degree(id); });
+  const Betweenness& betweenness = topology->betweenness();
+  if (betweenness.sources < routers) {
+    notify(fmt::format("betweenness is estimated from {} of {} sources", betweenness.sources, routers));
+  }
+  return top(routers, count, [&](RouterId id) { return betweenness.values[id]; });
+}
+
+std::vector<srouter::LinkId> Scope::links(const Setting& entry) const {
+  const bool both_ways = entry.find("a") || entry.find("b");
+  const bool one_way = entry.find("from") || entry.find("to");
+  if (both_ways && one_way) entry.fail(R"(give "a" and "b" for both directions, or "from" and "to" for one)");
+  if (!both_ways && !one_way) return all_of<srouter::LinkId>(graph().links());
+
+  const RouterId from = router(entry[both_ways ? "a" : "from"]);
+  const RouterId to = router(entry[both_ways ? "b" : "to"]);
+  const srouter::LinkId link = graph().link(from, to);
+  if (link == srouter::kNoLink) {
+    entry.fail("there is no link between " + in_quotes(graph().vid(from)) + " and " +
+               in_quotes(graph().vid(to)));
+  }
+  if (one_way) return {link};
+  return {link, srouter::reverse(link)};
+}
+
+ObjectId Scope::object(const Setting& name) const {
+  std::call_once(indexed_, [this] {
+    for (ObjectId id = 0; id < objects.objects(); ++id) object_ids_.emplace(objects.name(id), id);
+  });
+  const auto found = object_ids_.find(name.name());
+  if (found == object_ids_.end()) name.fail("there is no object " + in_quotes(name.name()));
+  return found->second;
+}
+
+}  // namespace litebed::jobs

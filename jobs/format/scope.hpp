@@ -1,0 +1,40 @@
+#pragma once
+
+#include <unordered_map>
+
+#include "jobs/format/setting.hpp"
+#include "jobs/plugins/registry.hpp"
+#include "jobs/topology/topology.hpp"
+#include "srouter/network/objects.hpp"
+
+namespace litebed::jobs {
+
+/// What the names in one run's settings refer to.
+class Scope {
+ public:
+  std::shared_ptr<const Registry> registry;
+  std::shared_ptr<const Topology> topology;
+  srouter::Objects objects;
+  std::uint64_t seed = 0;
+  Time duration = kNever;
+  Path job_folder;
+  /// Only called while the job is read.
+  Notify notify;
+
+  [[nodiscard]] const srouter::Graph& graph() const { return *topology->graph; }
+
+  [[nodiscard]] RouterId router(const Setting& vid) const;
+  /// At least one router, each once, in the order that the selector implies.
+  [[nodiscard]] std::vector<RouterId> select(const Setting& selector) const;
+  /// Both directions for `a` and `b`, one for `from` and `to`, and all links for neither.
+  [[nodiscard]] std::vector<srouter::LinkId> links(const Setting& entry) const;
+  [[nodiscard]] ObjectId object(const Setting& name) const;
+
+ private:
+  [[nodiscard]] std::vector<RouterId> select_by_rule(const Setting& selector) const;
+
+  mutable std::once_flag indexed_;
+  mutable std::unordered_map<std::string, ObjectId> object_ids_;
+};
+
+}  // namespace litebed::jobs

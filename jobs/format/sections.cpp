@@ -1,0 +1,96 @@
+#include "jobs/format/sections.hpp"
+
+#include <litebed/handler.hpp>
+
+#include "jobs/placement/memory.hpp"
+
+namespace litebed::jobs {
+namespace {
+
+void read_clock(const Reading& reading) {
+  Experiment& experiment = reading.experiment;
+  const auto clock = reading.job.find("clock");
+  if (clock && clock->choice({"real", "virtual"}) == 1) experiment.clock = Clock::virtual_time;
+  if (const auto tolerance = reading.job.find("tolerance")) experiment.tolerance = tolerance->positive_time();
+  if (const auto scale = reading.job.find("time_scale")) {
+    experiment.time_scale = scale->positive_number();
+    if (experiment.time_scale < 1e-6 || experiment.time_scale > 1e6)
+      scale->expected("a number from 1e-6 to 1e6");
+  }
+  if (experiment.clock == Clock::virtual_time &&
+      (reading.job.find("tolerance") || reading.job.find("time_scale"))) {
+    reading.scope->notify(
+        "the virtual clock is never late, so time_scale and tolerance only matter with --clock real");
+  }
+}
+
+void read_placement(const Reading& reading) {
+  if (const auto placement = reading.job.find("placement")) {
+    placement->allow_only({"hosts"});
+    reading.experiment.hosts = (*placement)["hosts"].count(1, 1000);
+  }
+  const auto section = reading.job.find("resources");
+  if (!section) return;
+  section->allow_only({"cpu", "memory", "egress", "ingress"});
+  StatedResources& resources = reading.experiment.resources;
+  if (const auto cpu = section->find("cpu")) {
+    resources.cores = cpu->number();
+    if (cpu->number() < 0) cpu->expected("a number of cores from 0 up");
+  }
+  if (const auto memory = section->find("memory")) resources.memory = memory->size();
+  if (const auto egress = section->find("egress")) resources.egress = egress->bitrate();
+  if (const auto ingress = section->find("ingress")) resources.ingress = ingress->bitrate();
+}
+
+Bytes estimate_memory(const Experiment& experiment) {
+  constexpr double kBytesPerHandler = 300;
+  constexpr double kTypicalHops = 8;
+  const srouter::Scenario& scenario = experiment.scenario;
+  const double routers = scenario.graph->routers();
+  const double responses = experiment.outlook.requests * std::min(1.0, kTypicalHops / routers);
+  std::vector<double> members(scenario.routers.kinds.size());
+  for (const std::uint32_t kind : scenario.routers.kind_of) ++members[kind];
+
+  double bytes = 0;
+  for (std::size_t kind = 0; kind < members.size(); ++kind) {
+    for (const auto& recipe : scenario.routers.kinds[kind].chain) {
+      bytes +=
+          members[kind] *
+          (kBytesPerHandler + static_cast<double>(recipe.make()->memory(scenario.objects, responses).count));
+    }
+  }
+  return {static_cast<std::uint64_t>(std::min(bytes, 1e18)) +
+          network_memory(routers, scenario.graph->links() / 2.0).count +
+          catalog_memory(static_cast<double>(scenario.objects.objects())).count};
+}
+
+}  // namespace
+
+Experiment read_experiment(const Setting& job, Inputs& inputs, std::shared_ptr<Scope> scope) {
+  Experiment experiment;
+  if (const auto duration = job.find("duration")) scope->duration = duration->positive_time();
+  scope->topology = experiment.topology = inputs.topology(job["topology"], scope->seed);
+  srouter::Scenario& scenario = experiment.scenario;
+  scenario.seed = scope->seed;
+  scenario.graph = experiment.topology->graph;
+  scenario.duration = scope->duration;
+  experiment.outlook.length = Time::zero();
+
+  const Reading reading{job, inputs, std::move(scope), experiment};
+  for (const auto read : {read_clock, read_placement, read_workload, read_links, read_events, read_routing,
+                          read_routers, read_applications, choose_request_timeout}) {
+    read(reading);
+  }
+
+  std::optional<Time>& length = experiment.outlook.length;
+  if (!scenario.workload && scenario.applications.empty()) {
+    if (scenario.duration == kNever)
+      job.fail(R"(the job has nothing to do; give it "requests", "apps" or a "duration")");
+    length.reset();
+  }
+  if (scenario.duration < length.value_or(kNever)) length = scenario.duration;
+  experiment.outlook.memory = estimate_memory(experiment);
+  return experiment;
+}
+
+}  // namespace litebed::jobs

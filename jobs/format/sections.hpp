@@ -1,0 +1,51 @@
+// The readers of a job file's sections. Each adds to an experiment.
+#pragma once
+
+#include "jobs/experiment.hpp"
+#include "jobs/format/inputs.hpp"
+#include "jobs/format/scope.hpp"
+
+namespace litebed::jobs {
+
+struct Reading {
+  const Setting& job;
+  Inputs& inputs;
+  std::shared_ptr<Scope> scope;
+  Experiment& experiment;
+};
+
+/// In this order: a later one may refer to what an earlier one has read.
+void read_workload(const Reading& reading);
+void read_links(const Reading& reading);
+void read_events(const Reading& reading);
+void read_routing(const Reading& reading);
+void read_routers(const Reading& reading);
+void read_applications(const Reading& reading);
+void choose_request_timeout(const Reading& reading);
+
+/// `{"packets", "policy", ...}` with the policy's own keys.
+srouter::QueueSettings read_queue(const Setting& queue, const Reading& reading);
+
+/// The link settings among an entry's keys.
+class LinkPatch {
+ public:
+  /// `other_keys` may stand beside them.
+  LinkPatch(const Setting& entry, std::vector<std::string> other_keys, const Reading& reading);
+
+  [[nodiscard]] bool empty() const { return changes_.empty(); }
+  [[nodiscard]] srouter::LinkSettings applied_to(srouter::LinkSettings settings) const;
+  /// The kind that results from patching `kind`, which is added to `links` on first use.
+  std::uint32_t patched_kind(std::uint32_t kind, srouter::Assignment<srouter::LinkSettings>& links);
+
+ private:
+  std::vector<std::function<void(srouter::LinkSettings&)>> changes_;
+  std::map<std::uint32_t, std::uint32_t> patched_;
+};
+
+/// Refuses settings that contradict each other.
+void check_link(const srouter::LinkSettings& settings, srouter::LinkId link, const Setting& blamed,
+                const Scope& scope);
+
+Experiment read_experiment(const Setting& job, Inputs& inputs, std::shared_ptr<Scope> scope);
+
+}  // namespace litebed::jobs

@@ -1,0 +1,36 @@
+#pragma once
+
+#include <set>
+
+#include "jobs/format/setting.hpp"
+
+namespace litebed::jobs {
+
+/// A job file's runs: every combination of its variables, the first varying slowest, times its repeats.
+class Sweep {
+ public:
+  static constexpr std::size_t kMostRuns = 100'000;
+
+  /// Refuses a `$variable` that has no values, and a variable that nothing uses.
+  Sweep(const Json& document, std::string file);
+
+  [[nodiscard]] std::size_t runs() const { return points_ * repeats_; }
+  [[nodiscard]] std::size_t repeats() const { return repeats_; }
+
+  [[nodiscard]] std::string id(std::size_t run) const;
+  [[nodiscard]] Json variables(std::size_t run) const;
+  /// The job file with this run's values in place.
+  [[nodiscard]] Setting settings(std::size_t run) const;
+  [[nodiscard]] std::uint64_t seed(std::size_t run) const;
+
+ private:
+  void substitute(Json& value, const Json& variables, std::set<std::string>& used, std::size_t depth) const;
+
+  std::string file_;
+  std::shared_ptr<const Json> template_;
+  std::shared_ptr<const Json> values_;
+  std::size_t points_ = 1;
+  std::size_t repeats_ = 1;
+};
+
+}  // namespace litebed::jobs

@@ -1,0 +1,146 @@
+#include "jobs/job.hpp"
+
+#include <fmt/core.h>
+#include <nlohmann/json.hpp>
+
+#include "jobs/format/sections.hpp"
+#include "jobs/system/archive.hpp"
+#include "jobs/text/words.hpp"
+
+namespace litebed::jobs {
+namespace {
+
+namespace fs = std::filesystem;
+
+void rename_paths(Json& value, const std::map<std::string, std::string>& renamed) {
+  if (value.is_structured()) {
+    for (Json& inner : value) rename_paths(inner, renamed);
+  } else if (value.is_string() && renamed.contains(value.get<std::string>())) {
+    value = renamed.at(value.get<std::string>());
+  }
+}
+
+void copy_writable(const Path& from, const Path& to) {
+  fs::create_directories(to.parent_path());
+  fs::copy_file(from, to, fs::copy_options::overwrite_existing);
+  fs::permissions(to, fs::perms::owner_write, fs::perm_options::add);
+}
+
+}  // namespace
+
+Job::Job(const Path& path, const Overrides& overrides, const Notify& notify)
+    : notify_(notify), folder_(std::make_unique<JobFolder>(path)) {
+  const Notify once = [this](const std::string& text) { notice(text); };
+  document_ = std::make_unique<Json>(read_json(folder_->job_file(), folder_->job_file_name(), once));
+  const Setting root(*document_, folder_->job_file_name());
+  if (const auto format = root.find("format"); format && format->count() != kFormat) {
+    format->fail(fmt::format("this litebed reads format {}; a job of format {} needs another version",
+                             kFormat, format->count()));
+  }
+  root.allow_only({"format",    "name",      "seed",    "clock",    "topology",   "links",
+                   "routing",   "plugins",   "files",   "routers",  "content",    "requests",
+                   "apps",      "events",    "capture", "duration", "time_scale", "tolerance",
+                   "resources", "placement", "sweep",   "repeat"});
+  name_ = root.find("name") ? root["name"].text() : folder_->default_name();
+  if (const auto sweep = root.find("sweep"); sweep && !sweep->is_object())
+    sweep->expected("an object, in braces");
+  apply(overrides);
+  sweep_ = std::make_unique<Sweep>(*document_, folder_->job_file_name());
+  inputs_ = std::make_unique<Inputs>(*folder_, once);
+}
+
+Job::~Job() = default;
+
+void Job::notice(const std::string& text) {
+  if (std::find(notices_.begin(), notices_.end(), text) != notices_.end()) return;
+  notices_.push_back(text);
+  notify_(text);
+}
+
+void Job::apply(const Overrides& overrides) {
+  Json& document = *document_;
+  const auto set = [&](Json& place, const Json& value) {
+    changed_ = changed_ || place != value;
+    place = value;
+  };
+  // A copy of the job has to say what the original could leave unsaid.
+  set(document["format"], kFormat);
+  set(document["name"], name_);
+  if (overrides.clock) set(document["clock"], name_of(*overrides.clock));
+  if (overrides.seed) set(document["seed"], *overrides.seed);
+  for (const std::string& assignment : overrides.variables) {
+    const std::size_t equals = assignment.find('=');
+    if (equals == std::string::npos)
+      throw InputError("--set expects VARIABLE=VALUE, but got " + in_quotes(assignment));
+    const std::string text = assignment.substr(equals + 1);
+    set(document["sweep"][assignment.substr(0, equals)],
+        Json::array({Json::accept(text) ? Json::parse(text) : Json(text)}));
+  }
+}
+
+void Job::load_plugins() {
+  auto registry = std::make_shared<Registry>();
+  const Setting root(*document_, folder_->job_file_name());
+  if (const auto plugins = root.find("plugins")) {
+    const Path folder = folder_->use(*plugins);
+    if (!fs::is_directory(folder)) plugins->expected("a folder");
+    registry->load_folder(folder, folder_->root(), notify_);
+  }
+  registry_ = std::move(registry);
+}
+
+std::shared_ptr<const Experiment> Job::prepare(std::size_t run) {
+  if (run == 0 && first_run_) return std::move(first_run_);
+  if (!registry_) load_plugins();
+  const auto started = std::chrono::steady_clock::now();
+  auto scope = std::make_shared<Scope>();
+  scope->registry = registry_;
+  scope->seed = sweep_->seed(run);
+  scope->job_folder = folder_->root();
+  scope->notify = [this](const std::string& text) { notice(text); };
+  try {
+    const Setting settings = sweep_->settings(run);
+    if (const auto files = settings.find("files")) {
+      for (const Setting& file : files->items()) {
+        if (!stays_inside(file.text())) file.expected("a path inside the job's folder");
+        folder_->use(file);
+      }
+    }
+    auto experiment = std::make_shared<Experiment>(read_experiment(settings, *inputs_, std::move(scope)));
+    experiment->preparation = std::chrono::steady_clock::now() - started;
+    return experiment;
+  } catch (const InputError& error) {
+    if (sweep_->variables(run).empty()) throw;
+    throw InputError(fmt::format("{} (with {})", error.what(), to_text(sweep_->variables(run))));
+  }
+}
+
+void Job::check(const std::function<void(std::size_t, const Experiment&)>& inspect) {
+  for (std::size_t run = 0; run < sweep_->runs(); run += sweep_->repeats()) {
+    auto experiment = prepare(run);
+    if (inspect) inspect(run, *experiment);
+    if (run == 0) first_run_ = std::move(experiment);
+  }
+}
+
+void Job::save_to(const Path& folder) const {
+  fs::create_directories(folder);
+  for (const auto& [in_copy, source] : folder_->files_to_copy()) copy_writable(source, folder / in_copy);
+  const auto renamed = folder_->renamed_paths();
+  // The original has the user's comments and layout.
+  if (!changed_ && renamed.empty()) return copy_writable(folder_->job_file(), folder / "job.json");
+  Json document = *document_;
+  rename_paths(document, renamed);
+  write_file(folder / "job.json", to_text(document, 2) + "\n");
+}
+
+void Job::pack(const Path& archive) const {
+  const TemporaryFolder staging;
+  save_to(staging.path());
+  for (const Path& library : registry_->compiled()) {
+    copy_writable(library, staging.path() / Registry::kShippedFolder / library.filename());
+  }
+  pack_archive(staging.path(), archive);
+}
+
+}  // namespace litebed::jobs

@@ -1,0 +1,61 @@
+#pragma once
+
+#include "jobs/experiment.hpp"
+#include "jobs/format/sweep.hpp"
+
+namespace litebed::jobs {
+
+class Inputs;
+class JobFolder;
+class Registry;
+
+/// What the command line changes in a job.
+struct Overrides {
+  std::optional<Clock> clock{};
+  std::optional<std::uint64_t> seed{};
+  /// Each is VARIABLE=VALUE. A value that is not JSON is text.
+  std::vector<std::string> variables{};
+};
+
+/// A job that has been opened. Mistakes in it are thrown as InputError.
+class Job {
+ public:
+  static constexpr int kFormat = 1;
+
+  /// Reads only the job file. `notify` hears each notice once.
+  Job(const Path& path, const Overrides& overrides, const Notify& notify);
+  ~Job();
+
+  [[nodiscard]] const std::string& name() const { return name_; }
+  [[nodiscard]] const Sweep& sweep() const { return *sweep_; }
+  [[nodiscard]] const std::vector<std::string>& notices() const { return notices_; }
+  void notice(const std::string& text);
+
+  /// Loads the plugins, reads the run's inputs and resolves every name.
+  std::shared_ptr<const Experiment> prepare(std::size_t run);
+  /// Prepares the first run of every combination, so that mistakes show before anything starts.
+  void check(const std::function<void(std::size_t run, const Experiment&)>& inspect = {});
+
+  /// After check(): writes a job folder that repeats this job, overrides included.
+  void save_to(const Path& folder) const;
+  /// The same as an archive, with the plugins compiled, for hosts that have no compiler.
+  void pack(const Path& archive) const;
+
+ private:
+  void apply(const Overrides& overrides);
+  void load_plugins();
+
+  Notify notify_;
+  std::vector<std::string> notices_;
+  std::unique_ptr<JobFolder> folder_;
+  std::unique_ptr<Json> document_;
+  bool changed_ = false;
+  std::string name_;
+  std::unique_ptr<Sweep> sweep_;
+  std::unique_ptr<Inputs> inputs_;
+  std::shared_ptr<Registry> registry_;
+  /// Kept from check() until it is asked for.
+  std::shared_ptr<const Experiment> first_run_;
+};
+
+}  // namespace litebed::jobs

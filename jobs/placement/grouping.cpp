@@ -1,0 +1,163 @@
+#include "jobs/placement/grouping.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <numeric>
+
+#include <metis.h>
+
+#include "jobs/topology/disjoint_sets.hpp"
+
+namespace litebed::jobs {
+namespace {
+
+using Groups = std::vector<std::uint32_t>;
+
+/// Blends a forecast with an even spread, since the forecast is rough, and scales it to a mean of 1.
+std::vector<double> tempered(std::vector<double> amounts) {
+  const double total = std::accumulate(amounts.begin(), amounts.end(), 0.0);
+  for (double& amount : amounts)
+    amount = total > 0 ? 0.3 + 0.7 * amount * static_cast<double>(amounts.size()) / total : 1;
+  return amounts;
+}
+
+std::vector<double> sum_by_group(const std::vector<double>& weights, const Groups& group_of) {
+  std::vector<double> sums(count_groups(group_of));
+  for (std::size_t index = 0; index < weights.size(); ++index) sums[group_of[index]] += weights[index];
+  return sums;
+}
+
+/// The graph of clumps, as METIS takes it.
+struct MetisGraph {
+  std::vector<idx_t> first{0};
+  std::vector<idx_t> neighbors;
+  std::vector<idx_t> edge_weights;
+  std::vector<idx_t> weights;
+};
+
+MetisGraph contract(const srouter::Graph& graph, const Groups& clump_of, const std::vector<double>& weights,
+                    const std::vector<double>& edge_traffic) {
+  constexpr double kResolution = 8;
+  const auto whole = [](double weight) { return static_cast<idx_t>(std::ceil(kResolution * weight)); };
+  std::vector<RouterId> by_clump(graph.routers());
+  std::iota(by_clump.begin(), by_clump.end(), 0);
+  std::stable_sort(by_clump.begin(), by_clump.end(),
+                   [&](RouterId a, RouterId b) { return clump_of[a] < clump_of[b]; });
+
+  MetisGraph result;
+  for (const double weight : sum_by_group(weights, clump_of)) result.weights.push_back(whole(weight));
+  std::vector<idx_t> position(result.weights.size(), -1);
+  for (std::size_t index = 0; index < by_clump.size(); ++index) {
+    const std::uint32_t clump = clump_of[by_clump[index]];
+    for (const srouter::LinkId link : graph.links_from(by_clump[index])) {
+      const std::uint32_t other = clump_of[graph.to(link)];
+      if (other == clump) continue;
+      if (position[other] < result.first.back()) {
+        position[other] = static_cast<idx_t>(result.neighbors.size());
+        result.neighbors.push_back(static_cast<idx_t>(other));
+        result.edge_weights.push_back(0);
+      }
+      result.edge_weights[static_cast<std::size_t>(position[other])] += whole(edge_traffic[link / 2]);
+    }
+    if (index + 1 == by_clump.size() || clump_of[by_clump[index + 1]] != clump) {
+      result.first.push_back(static_cast<idx_t>(result.neighbors.size()));
+    }
+  }
+  return result;
+}
+
+Groups run_metis(MetisGraph& graph, const std::vector<double>& shares) {
+  auto vertices = static_cast<idx_t>(graph.weights.size());
+  auto parts = static_cast<idx_t>(shares.size());
+  idx_t constraints = 1;
+  idx_t cut = 0;
+  std::vector<real_t> targets(shares.begin(), shares.end());
+  std::array<idx_t, METIS_NOPTIONS> options{};
+  METIS_SetDefaultOptions(options.data());
+  options[METIS_OPTION_SEED] = 1;
+  std::vector<idx_t> part_of(graph.weights.size());
+  // The k-way method balances small graphs badly.
+  const auto method = vertices < 200 * parts ? METIS_PartGraphRecursive : METIS_PartGraphKway;
+  if (method(&vertices, &constraints, graph.first.data(), graph.neighbors.data(), graph.weights.data(),
+             nullptr, graph.edge_weights.data(), &parts, targets.data(), nullptr, options.data(), &cut,
+             part_of.data()) != METIS_OK) {
+    throw std::runtime_error("METIS could not divide the routers");
+  }
+  return {part_of.begin(), part_of.end()};
+}
+
+/// METIS may leave a part empty. It then gets a member of the part that has most.
+void fill_empty_parts(Groups& part_of, std::size_t parts) {
+  std::vector<std::size_t> members(parts);
+  for (const std::uint32_t part : part_of) ++members[part];
+  for (std::uint32_t part = 0; part < parts; ++part) {
+    if (members[part] > 0) continue;
+    const auto largest = std::max_element(members.begin(), members.end());
+    *std::find(part_of.begin(), part_of.end(), largest - members.begin()) = part;
+    --*largest;
+    ++members[part];
+  }
+}
+
+}  // namespace
+
+std::size_t count_groups(const Groups& group_of) {
+  return *std::max_element(group_of.begin(), group_of.end()) + 1;
+}
+
+Grouping::Grouping(const Experiment& experiment, const Traffic& traffic)
+    : graph_(*experiment.scenario.graph),
+      virtual_clock_(experiment.clock == Clock::virtual_time),
+      weights_(experiment.resources.any() ? std::vector<double>(graph_.routers(), 1)
+                                          : tempered(traffic.packets_at_router)),
+      edge_traffic_(tempered(traffic.packets_on_edge)) {
+  const std::vector<Time> delays = experiment.scenario.least_delays();
+  for (srouter::LinkId link = 0; link < graph_.links(); link += 2)
+    edge_delays_.push_back(std::min(delays[link], delays[link + 1]));
+}
+
+Groups Grouping::clumps_up_to(Time delay) const {
+  DisjointSets sets(graph_.routers());
+  for (srouter::LinkId edge = 0; edge < edge_delays_.size(); ++edge) {
+    if (edge_delays_[edge] <= delay) sets.join(graph_.from(2 * edge), graph_.to(2 * edge));
+  }
+  return sets.groups();
+}
+
+Groups Grouping::clumps(double heaviest_allowed) const {
+  std::vector<Time> delays = edge_delays_;
+  std::sort(delays.begin(), delays.end());
+  delays.erase(std::unique(delays.begin(), delays.end()), delays.end());
+  const auto too_long = std::partition_point(delays.begin(), delays.end(), [&](Time delay) {
+    const std::vector<double> sums = sum_by_group(weights_, clumps_up_to(delay));
+    return *std::max_element(sums.begin(), sums.end()) <= heaviest_allowed;
+  });
+  const Time forced = virtual_clock_ ? Time::zero() : Time(-1);
+  return clumps_up_to(too_long == delays.begin() ? forced : *std::prev(too_long));
+}
+
+Groups Grouping::split(std::vector<double> shares) const {
+  if (shares.size() == 1) return Groups(graph_.routers());
+  const double total = std::accumulate(shares.begin(), shares.end(), 0.0);
+  for (double& share : shares) share /= total;
+  Groups group_of = clumps(*std::min_element(shares.begin(), shares.end()) * graph_.routers() / 2);
+  if (count_groups(group_of) <= shares.size()) return group_of;
+
+  MetisGraph graph = contract(graph_, group_of, weights_, edge_traffic_);
+  Groups part_of = run_metis(graph, shares);
+  fill_empty_parts(part_of, shares.size());
+  for (std::uint32_t& group : group_of) group = part_of[group];
+  return group_of;
+}
+
+Time Grouping::least_cut_delay(const Groups& group_of) const {
+  Time least = kNever;
+  for (srouter::LinkId edge = 0; edge < edge_delays_.size(); ++edge) {
+    if (group_of[graph_.from(2 * edge)] != group_of[graph_.to(2 * edge)])
+      least = std::min(least, edge_delays_[edge]);
+  }
+  return least;
+}
+
+}  // namespace litebed::jobs

@@ -1,0 +1,111 @@
+#include "jobs/plugins/compiler.hpp"
+
+#include <array>
+
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include "jobs/format/job_folder.hpp"
+#include "jobs/plugins/sdk_headers.hpp"
+#include "jobs/system/child_process.hpp"
+#include "jobs/system/digest.hpp"
+#include "jobs/system/machine.hpp"
+#include "jobs/text/words.hpp"
+
+namespace litebed::jobs {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr std::array kFlags{"-std=c++20",
+                            "-O2",
+                            "-g1",
+                            "-fPIC",
+                            "-shared",
+                            "-fvisibility=hidden",
+                            "-ffp-contract=off",
+                            "-Wl,--no-undefined",
+                            "-Werror=return-type"};
+
+std::vector<std::string> compiler_command() {
+  const char* chosen = std::getenv("CXX");
+  const auto words = split_at_blanks(chosen == nullptr ? "" : chosen);
+  if (words.empty()) return {"c++"};
+  return {words.begin(), words.end()};
+}
+
+}  // namespace
+
+bool is_plugin_source(const Path& file) {
+  return file.extension() == ".cpp" || file.extension() == ".cc" || file.extension() == ".cxx";
+}
+
+PluginCompiler::PluginCompiler(Path folder, Path shipped, Notify notify)
+    : folder_(std::move(folder)), shipped_(std::move(shipped)), notify_(std::move(notify)) {
+  for (const Path& file : visible_files(folder_)) {
+    const std::string extension = file.extension();
+    if (extension.starts_with(".h") || extension == ".inc" || extension == ".ipp") headers_.push_back(file);
+  }
+}
+
+Path PluginCompiler::library_for(const Path& source) {
+  const Path name = key_of(source) + ".so";
+  if (fs::exists(shipped_ / name)) return shipped_ / name;
+  Path library = writable_cache() / name;
+  if (!fs::exists(library)) compile(source, library);
+  return library;
+}
+
+std::string PluginCompiler::key_of(const Path& source) const {
+  Digest digest;
+  for (const char* flag : kFlags) digest.add(flag);
+  for (const SdkHeader& header : sdk_headers()) digest.add(header.text);
+  digest.add(source.string()).add(Digest().add_file(folder_ / source).hex());
+  for (const Path& header : headers_)
+    digest.add(header.string()).add(Digest().add_file(folder_ / header).hex());
+  return digest.hex();
+}
+
+// In a copy that holds just what the key covers, so that no other file of the user's can leave a stale
+// library.
+void PluginCompiler::compile(const Path& source, const Path& library) const {
+  notify_("compiling " + source.string());
+  const TemporaryFolder scratch(library.parent_path());
+  const Path sources = scratch.path() / "sources";
+  fs::create_directories(scratch.path() / "sdk/litebed");
+  for (const SdkHeader& header : sdk_headers())
+    write_file(scratch.path() / "sdk/litebed" / header.name, header.text);
+  std::vector<Path> files = headers_;
+  files.push_back(source);
+  for (const Path& file : files) {
+    fs::create_directories((sources / file).parent_path());
+    fs::copy_file(folder_ / file, sources / file);
+  }
+
+  std::vector<std::string> command = compiler_command();
+  command.insert(command.end(), kFlags.begin(), kFlags.end());
+  command.insert(command.end(), {"-I../sdk", "-o", "../plugin.so", "./" + source.string()});
+  const Path messages = scratch.path() / "messages";
+  try {
+    if (!ChildProcess::start(command, {.output = messages, .folder = sources}).wait().succeeded()) {
+      throw InputError(
+          fmt::format("the plugin {} does not compile:\n{}", source.string(), read_file(messages)));
+    }
+  } catch (const std::system_error& error) {
+    throw InputError(fmt::format("the plugin {} needs a C++20 compiler; install one, or name it in $CXX ({})",
+                                 source.string(), error.what()));
+  }
+  fs::rename(scratch.path() / "plugin.so", library);
+}
+
+Path PluginCompiler::writable_cache() {
+  if (const Path cache = cache_folder(); !cache.empty()) {
+    std::error_code ignored;
+    fs::create_directories(cache / "plugins", ignored);
+    if (::access((cache / "plugins").c_str(), W_OK) == 0) return fs::absolute(cache / "plugins");
+  }
+  if (!fallback_cache_) fallback_cache_.emplace();
+  return fallback_cache_->path();
+}
+
+}  // namespace litebed::jobs

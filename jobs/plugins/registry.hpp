@@ -1,0 +1,43 @@
+#pragma once
+
+#include <map>
+
+#include <litebed/plugin.hpp>
+
+#include "jobs/format/setting.hpp"
+#include "jobs/plugins/compiler.hpp"
+
+namespace litebed::jobs {
+
+/// The parts that a job can name: the built-in ones, and those of its plugins.
+class Registry {
+ public:
+  /// In a job that is shipped to agents, the folder that holds its compiled plugins.
+  static constexpr const char* kShippedFolder = ".compiled";
+
+  Registry();
+
+  /// Compiles and loads every plugin in the folder. A library is never unloaded.
+  void load_folder(const Path& folder, const Path& job_root, const Notify& notify);
+
+  /// Null if there is none.
+  [[nodiscard]] detail::Registration::Factory find(std::string_view kind, const std::string& name) const;
+  [[nodiscard]] std::vector<std::string> names(std::string_view kind) const;
+  /// What was compiled from source.
+  [[nodiscard]] const std::vector<Path>& compiled() const { return compiled_; }
+
+ private:
+  struct Entry {
+    detail::Registration::Factory make;
+    std::string source;
+  };
+
+  void load(const Path& library, const std::string& source);
+  void add(const detail::Registration* parts, const std::string& source);
+
+  std::map<std::pair<std::string, std::string>, Entry> entries_;
+  std::optional<PluginCompiler> compiler_;
+  std::vector<Path> compiled_;
+};
+
+}  // namespace litebed::jobs

@@ -1,0 +1,105 @@
+#include "jobs/results/outcome.hpp"
+
+#include <fmt/core.h>
+#include <nlohmann/json.hpp>
+
+#include "jobs/results/metrics.hpp"
+#include "jobs/results/tables.hpp"
+#include "jobs/text/quantities.hpp"
+
+namespace litebed::jobs {
+namespace {
+
+using srouter::RouterDrop;
+
+Json describe_drops(const srouter::Tally& tally, std::vector<std::string>& warnings) {
+  srouter::LinkDrops on_links;
+  srouter::RouterDrops at_routers;
+  for (const auto& link : tally.links) on_links += link.dropped;
+  for (const auto& router : tally.routers) at_routers += router.dropped;
+  Json drops = Json::object();
+  for (std::size_t cause = 0; cause < on_links.counts.size(); ++cause)
+    drops[srouter::kDropNames[cause]] = on_links.counts[cause];
+  for (std::size_t cause = 0; cause < at_routers.counts.size(); ++cause) {
+    drops[srouter::kRouterDropNames[cause]] = at_routers.counts[cause];
+  }
+  if (at_routers[RouterDrop::hop_limit] > 0) {
+    warnings.push_back(
+        fmt::format("{} packets went in circles and were dropped", at_routers[RouterDrop::hop_limit]));
+  }
+  return drops;
+}
+
+void warn_of_requests(const srouter::Scenario& scenario, const srouter::RequestCounts& counts,
+                      std::vector<std::string>& warnings) {
+  if (!scenario.workload) return;
+  if (counts.slow_responses > 0) {
+    warnings.push_back(
+        fmt::format("{} responses came after the time-out of {}, so requests were retried or failed without "
+                    "having been lost; raise requests.timeout, or lower the load",
+                    counts.slow_responses, to_text(scenario.workload->timeout)));
+  }
+  if (counts.failed > counts.cut_off) {
+    warnings.push_back(fmt::format("{} of {} requests failed; ratios and latencies cover only the others",
+                                   counts.failed - counts.cut_off, counts.requests));
+  }
+  if (counts.cut_off > 0) {
+    warnings.push_back(fmt::format(
+        "{} requests were under way when the run reached its duration, and count as failed", counts.cut_off));
+  }
+  if (counts.requests == 0)
+    warnings.emplace_back("the run reached its duration before any request was measured");
+}
+
+}  // namespace
+
+Json describe_outcome(const Experiment& experiment, const Layout& layout, const Outcome& outcome) {
+  const srouter::Tally& tally = outcome.tally;
+  const srouter::Scenario& scenario = experiment.scenario;
+  std::vector<std::string> warnings;
+  std::vector<std::string> notices = layout.notices;
+  warn_of_requests(scenario, tally.requests, warnings);
+  if (const auto unplayed = std::count_if(experiment.events.begin(), experiment.events.end(),
+                                          [&](Time at) { return at > tally.end; })) {
+    warnings.push_back(fmt::format("{} of the job's events never happened: the run ended at {}", unplayed,
+                                   to_text(tally.end)));
+  }
+
+  Json run = {
+      {"format", 1},
+      {"clock", name_of(experiment.clock)},
+      {"metrics", describe_metrics(experiment, tally)},
+      {"apps", describe_applications(scenario, tally)},
+      {"counters", Json::object()},
+      {"drops", describe_drops(tally, warnings)},
+      {"placement", Json::object()},
+      {"partitions", layout.hosts.size()},
+      {"migrations", 0},
+      {"request_timeout_ms", scenario.workload ? Json(to_milliseconds(scenario.workload->timeout)) : Json()},
+      {"timing",
+       {{"setup_seconds", to_seconds(outcome.setup)},
+        {"run_seconds", to_seconds(outcome.running)},
+        {"emulated_seconds", to_seconds(tally.end)}}}};
+  for (const srouter::Counter& counter : tally.counters) run["counters"][counter.name] = counter.value;
+  std::map<std::string, std::size_t> shares;
+  for (const srouter::PartitionId partition : layout.placement) ++shares[layout.hosts[partition]];
+  run["placement"] = shares;
+  if (experiment.clock == Clock::real)
+    run["fidelity"] = describe_fidelity(experiment, layout, tally, warnings);
+  if (!run["metrics"]["coupling_factor"].is_null() &&
+      experiment.topology->betweenness().sources < scenario.graph->routers()) {
+    notices.push_back(fmt::format("coupling_factor uses betweenness estimated from {} of {} sources",
+                                  experiment.topology->betweenness().sources, scenario.graph->routers()));
+  }
+  run["notices"] = notices;
+  run["warnings"] = warnings;
+  return run;
+}
+
+void write_outcome(const Path& run_folder, const Experiment& experiment, const Layout& layout,
+                   const Outcome& outcome) {
+  write_tables(run_folder, experiment.scenario, layout, outcome.tally);
+  write_file(run_folder / kOutcomeFile, to_text(describe_outcome(experiment, layout, outcome), 2) + "\n");
+}
+
+}  // namespace litebed::jobs

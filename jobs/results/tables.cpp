@@ -1,0 +1,100 @@
+#include "jobs/results/tables.hpp"
+
+#include "jobs/text/csv_writer.hpp"
+
+namespace litebed::jobs {
+namespace {
+
+using srouter::Scenario;
+using srouter::Tally;
+
+std::vector<std::string> with_drop_columns(std::vector<std::string> header,
+                                           std::span<const char* const> causes) {
+  header.emplace_back("dropped");
+  for (const char* cause : causes) header.push_back(std::string("dropped_") + cause);
+  return header;
+}
+
+template <class Drops>
+void end_with_drops(CsvWriter& csv, const Drops& drops) {
+  csv.count(drops.total());
+  for (const std::uint64_t count : drops.counts) csv.count(count);
+  csv.end_row();
+}
+
+void write_routers(const Path& path, const Scenario& scenario, const Layout& layout, const Tally& tally) {
+  CsvWriter csv(
+      path, with_drop_columns({"router", "lookups", "hits", "hit_ratio", "objects_held", "degree", "host"},
+                              srouter::kRouterDropNames));
+  auto next = tally.routers.begin();
+  for (RouterId router = 0; router < scenario.graph->routers(); ++router) {
+    const auto counts =
+        next != tally.routers.end() && next->router == router ? *next++ : srouter::RouterCounts{};
+    const std::uint64_t hits = tally.hits.empty() ? 0 : tally.hits[router];
+    csv.text(scenario.graph->vid(router))
+        .count(counts.lookups)
+        .count(hits)
+        .number(ratio(hits, counts.lookups));
+    csv.count(counts.objects_held)
+        .count(scenario.graph->degree(router))
+        .text(layout.hosts[layout.placement[router]]);
+    end_with_drops(csv, counts.dropped);
+  }
+  csv.finish();
+}
+
+void write_links(const Path& path, const srouter::Graph& graph, const Tally& tally) {
+  CsvWriter csv(path,
+                with_drop_columns({"from", "to", "sent", "delivered", "carried_bytes"}, srouter::kDropNames));
+  auto next = tally.links.begin();
+  for (srouter::LinkId link = 0; link < graph.links(); ++link) {
+    const auto counts = next != tally.links.end() && next->link == link ? *next++ : srouter::LinkCounts{};
+    csv.text(graph.vid(graph.from(link))).text(graph.vid(graph.to(link)));
+    end_with_drops(csv.count(counts.sent).count(counts.delivered).count(counts.bytes), counts.dropped);
+  }
+  csv.finish();
+}
+
+/// Objects that no measured request asked for are left out.
+void write_objects(const Path& path, const Scenario& scenario, const Tally& tally) {
+  CsvWriter csv(path, {"object", "requests", "hits", "size_bytes", "origin"});
+  for (ObjectId object = 0; object < tally.objects.size(); ++object) {
+    if (tally.objects[object].requests == 0) continue;
+    csv.text(scenario.objects.name(object))
+        .count(tally.objects[object].requests)
+        .count(tally.objects[object].hits);
+    csv.count(scenario.objects.size(object).count)
+        .text(scenario.graph->vid(scenario.objects.origin(object)))
+        .end_row();
+  }
+  csv.finish();
+}
+
+void write_timeline(const Path& path, const srouter::Timeline& timeline) {
+  CsvWriter csv(path, {"start_s", "end_s", "requests", "measured", "completed", "hits", "hit_ratio",
+                       "mean_latency_ms"});
+  Time start{};
+  for (const srouter::Timeline::Interval& interval : timeline.intervals()) {
+    csv.number(to_seconds(start)).number(to_seconds(start + timeline.width()));
+    csv.count(interval.completed + interval.failed)
+        .count(interval.measured)
+        .count(interval.completed)
+        .count(interval.hits);
+    csv.number(ratio(interval.hits, interval.completed));
+    csv.number(ratio(interval.latency_ns, interval.completed * __uint128_t{1'000'000})).end_row();
+    start += timeline.width();
+  }
+  csv.finish();
+}
+
+}  // namespace
+
+void write_tables(const Path& run_folder, const Scenario& scenario, const Layout& layout,
+                  const Tally& tally) {
+  write_routers(run_folder / "routers.csv", scenario, layout, tally);
+  write_links(run_folder / "links.csv", *scenario.graph, tally);
+  write_objects(run_folder / "objects.csv", scenario, tally);
+  write_timeline(run_folder / "timeline.csv", tally.timeline);
+}
+
+}  // namespace litebed::jobs

@@ -1,0 +1,128 @@
+#include "jobs/run/local_runner.hpp"
+
+#include <list>
+
+#include <fmt/core.h>
+
+#include "jobs/run/crash_report.hpp"
+#include "jobs/run/execution.hpp"
+#include "jobs/system/interruption.hpp"
+#include "jobs/system/machine.hpp"
+#include "jobs/text/quantities.hpp"
+
+namespace litebed::jobs {
+namespace {
+
+class LocalRunner {
+ public:
+  LocalRunner(Job& job, ResultsFolder& results, std::optional<std::size_t> threads)
+      : job_(job),
+        results_(results),
+        insist_(threads.has_value()),
+        threads_(threads.value_or(usable_cores())) {}
+
+  void run() {
+    std::vector<std::size_t> runs;
+    for (std::size_t run = 0; run < job_.sweep().runs(); ++run) {
+      if (!results_.is_done(run)) runs.push_back(run);
+    }
+    for (const std::size_t run : runs) {
+      if (!interrupted()) start(run, std::max<std::size_t>(1, threads_ / runs.size()));
+    }
+    wait_until([this] { return active_.empty(); });
+  }
+
+ private:
+  struct Active {
+    std::size_t run;
+    std::size_t threads;
+    Bytes memory;
+    ChildProcess process;
+  };
+
+  [[nodiscard]] Path last_words(std::size_t run) const { return scratch_.path() / std::to_string(run); }
+
+  void start(std::size_t run, std::size_t threads) {
+    std::shared_ptr<const Experiment> experiment;
+    try {
+      experiment = job_.prepare(run);
+    } catch (const InputError& error) {
+      return results_.end_run(run, error.what());  // only this seed's topology or selection is at fault
+    }
+    if (experiment->hosts > 1)
+      job_.notice("placement.hosts asks for several hosts, but without --agents there is only this one");
+    if (needs_betweenness(*experiment) && job_.sweep().runs() > 1)
+      static_cast<void>(experiment->topology->betweenness());
+    if (experiment->clock == Clock::real) threads = threads_;
+    wait_until([&] { return active_.empty() || has_room(threads, experiment->outlook.memory); });
+    if (interrupted()) return;
+
+    const Path folder = results_.begin_run(run);
+    const auto work = [&] {
+      const Layout layout = lay_out_threads(*experiment, threads, insist_, host_);
+      Recorder recorder(experiment->scenario, folder, host_);
+      write_outcome(folder, *experiment, layout, run_on_threads(*experiment, layout, recorder));
+    };
+    active_.push_back({run, threads, experiment->outlook.memory,
+                       ChildProcess::fork([&] { return run_guarded(last_words(run), work); },
+                                          {.output = log_path(folder, host_)})});
+  }
+
+  [[nodiscard]] bool has_room(std::size_t threads, Bytes memory) const {
+    for (const Active& other : active_) {
+      threads += other.threads;
+      memory.count += other.memory.count;
+    }
+    return threads <= threads_ && memory <= memory_;
+  }
+
+  template <class Condition>
+  void wait_until(Condition condition) {
+    for (reap(); !condition() && !interrupted(); reap()) nap(std::chrono::milliseconds(50));
+  }
+
+  void reap() {
+    active_.remove_if([this](Active& active) {
+      const auto exit = active.process.poll();
+      if (!exit) return false;
+      const bool done = exit->succeeded() && results_.is_done(active.run);
+      results_.end_run(active.run, done ? "" : cause_of_failure(last_words(active.run), *exit));
+      return true;
+    });
+  }
+
+  Job& job_;
+  ResultsFolder& results_;
+  bool insist_;
+  std::size_t threads_;
+  Bytes memory_ = usable_memory();
+  std::string host_ = host_name();
+  TemporaryFolder scratch_;
+  std::list<Active> active_;
+};
+
+}  // namespace
+
+void check_fits_here(const Experiment& experiment) {
+  static const Bytes memory = usable_memory();
+  const double routers = experiment.scenario.graph->routers();
+  const StatedResources& stated = experiment.resources;
+  const Bytes needed = stated.memory ? Bytes{static_cast<std::uint64_t>(std::min(
+                                           1e19, routers * static_cast<double>(stated.memory->count)))}
+                                     : experiment.outlook.memory;
+  if (needed > memory) {
+    throw InputError(fmt::format("the run needs {} {} of memory, and this machine has {}",
+                                 stated.memory ? "by resources.memory" : "about", to_text(needed),
+                                 to_text(memory)));
+  }
+  if (stated.cores && routers * *stated.cores > usable_cores() * (1 + 1e-9)) {
+    throw InputError(fmt::format("by resources.cpu the run needs {:g} cores, and this machine has {}",
+                                 routers * *stated.cores, usable_cores()));
+  }
+}
+
+void run_locally(Job& job, ResultsFolder& results, std::optional<std::size_t> threads) {
+  LocalRunner(job, results, threads).run();
+}
+
+}  // namespace litebed::jobs

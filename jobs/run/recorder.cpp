@@ -1,0 +1,60 @@
+#include "jobs/run/recorder.hpp"
+
+#include <fmt/core.h>
+
+#include "jobs/results/pcap.hpp"
+#include "jobs/text/words.hpp"
+
+namespace litebed::jobs {
+namespace {
+
+std::string for_file_name(std::string_view text) {
+  std::string name(text.substr(0, 80));
+  for (char& letter : name) {
+    if (std::isalnum(static_cast<unsigned char>(letter)) == 0 && letter != '.' && letter != '-') letter = '_';
+  }
+  return name;
+}
+
+}  // namespace
+
+Path log_path(const Path& run_folder, const std::string& host) {
+  std::filesystem::create_directories(run_folder / "logs");
+  return run_folder / "logs" / (for_file_name(host) + ".log");
+}
+
+Recorder::Recorder(const srouter::Scenario& scenario, const Path& run_folder, const std::string& host)
+    : scenario_(scenario), folder_(run_folder), log_(log_path(run_folder, host), File::Mode::append) {
+  for (const srouter::LinkId link : scenario.captures) captures_[link];
+}
+
+void Recorder::note(std::string_view text) { log_.write(fmt::format("litebed: {}\n", printable(text))); }
+
+void Recorder::log(Time time, std::string_view router, std::string_view part, std::string_view text) {
+  std::string lines;
+  for (std::size_t end = 0; end != std::string_view::npos; text.remove_prefix(end + 1)) {
+    end = text.find('\n');
+    lines += fmt::format("{:.6f} {} {}: {}\n", to_seconds(time), router, part, text.substr(0, end));
+    if (end + 1 == text.size()) break;
+  }
+  log_.write(printable(lines));
+}
+
+void Recorder::open_captures(const srouter::Placement& placement, srouter::PartitionId partition) {
+  const srouter::Graph& graph = *scenario_.graph;
+  for (std::size_t index = 0; index < scenario_.captures.size(); ++index) {
+    const srouter::LinkId link = scenario_.captures[index];
+    if (placement[graph.from(link)] != partition) continue;
+    std::filesystem::create_directories(folder_ / "captures");
+    const std::string name =
+        fmt::format("{}_{}_{}.pcap", index + 1, for_file_name(graph.vid(graph.from(link))),
+                    for_file_name(graph.vid(graph.to(link))));
+    captures_.at(link).emplace(folder_ / "captures" / name, File::Mode::replace).write(pcap_header());
+  }
+}
+
+void Recorder::capture(srouter::LinkId link, Time time, const Packet& packet) {
+  captures_.at(link)->write(pcap_record(time, packet, scenario_.objects));
+}
+
+}  // namespace litebed::jobs

@@ -1,0 +1,34 @@
+#include "jobs/system/digest.hpp"
+
+#include <array>
+
+#include <fmt/core.h>
+#include <xxhash.h>
+
+namespace litebed::jobs {
+
+Digest::Digest() : state_(XXH3_createState(), XXH3_freeState) {
+  if (!state_) throw std::bad_alloc();
+  XXH3_128bits_reset(state_.get());
+}
+
+Digest& Digest::add(std::string_view bytes) {
+  XXH3_128bits_update(state_.get(), bytes.data(), bytes.size());
+  return *this;
+}
+
+Digest& Digest::add_file(const Path& path) {
+  const File file(path, File::Mode::read);
+  std::array<char, 1 << 16> block;
+  for (std::uint64_t offset = 0; const std::size_t got = file.read_at(offset, block); offset += got) {
+    add({block.data(), got});
+  }
+  return *this;
+}
+
+std::string Digest::hex() const {
+  const XXH128_hash_t hash = XXH3_128bits_digest(state_.get());
+  return fmt::format("{:016x}{:016x}", hash.high64, hash.low64);
+}
+
+}  // namespace litebed::jobs

@@ -1,0 +1,75 @@
+#include "jobs/system/files.hpp"
+
+#include <array>
+
+#include <fcntl.h>
+#include <unistd.h>
+
+namespace litebed::jobs {
+
+void throw_errno(const std::string& action) {
+  throw std::system_error(errno, std::generic_category(), action);
+}
+
+Descriptor::~Descriptor() {
+  if (number_ >= 0) ::close(number_);
+}
+
+File::File(Path path, Mode mode) : path_(std::move(path)) {
+  const int flags =
+      mode == Mode::read ? O_RDONLY : O_RDWR | O_CREAT | (mode == Mode::append ? O_APPEND : O_TRUNC);
+  descriptor_ = Descriptor(::open(path_.c_str(), flags | O_CLOEXEC, mode == Mode::secret ? 0600 : 0666));
+  if (descriptor_.get() < 0) throw_errno("cannot open " + path_.string());
+}
+
+void File::write(std::string_view bytes) const {
+  while (!bytes.empty()) {
+    const ssize_t written = ::write(descriptor_.get(), bytes.data(), bytes.size());
+    if (written < 0 && errno != EINTR) throw_errno("cannot write " + path_.string());
+    if (written > 0) bytes.remove_prefix(static_cast<std::size_t>(written));
+  }
+}
+
+std::size_t File::read_at(std::uint64_t offset, std::span<char> buffer) const {
+  std::size_t filled = 0;
+  while (filled < buffer.size()) {
+    const ssize_t got = ::pread(descriptor_.get(), &buffer[filled], buffer.size() - filled,
+                                static_cast<off_t>(offset + filled));
+    if (got == 0) break;
+    if (got < 0 && errno != EINTR) throw_errno("cannot read " + path_.string());
+    if (got > 0) filled += static_cast<std::size_t>(got);
+  }
+  return filled;
+}
+
+std::string read_file(const Path& path) {
+  const File file(path, File::Mode::read);
+  std::string bytes;
+  std::array<char, 1 << 16> block;
+  while (const std::size_t got = file.read_at(bytes.size(), block)) bytes.append(block.data(), got);
+  return bytes;
+}
+
+void write_file(const Path& path, std::string_view bytes, File::Mode mode) {
+  const Path partial = path.string() + "." + std::to_string(::gettid()) + ".partial";
+  File(partial, mode).write(bytes);
+  std::filesystem::rename(partial, path);
+}
+
+TemporaryFolder::TemporaryFolder(const Path& parent) {
+  std::string pattern = std::filesystem::absolute(parent / "litebed-XXXXXX");
+  if (::mkdtemp(pattern.data()) == nullptr) throw_errno("cannot make a folder in " + parent.string());
+  path_ = pattern;
+}
+
+TemporaryFolder::~TemporaryFolder() {
+  std::error_code ignored;
+  if (!path_.empty()) std::filesystem::remove_all(path_, ignored);
+}
+
+bool stays_inside(const Path& relative) {
+  const Path normal = relative.lexically_normal();
+  return normal.is_relative() && !normal.empty() && *normal.begin() != "..";
+}
+
+}  // namespace litebed::jobs

@@ -1,0 +1,26 @@
+// What this process has to work with.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include <litebed/units.hpp>
+
+#include "jobs/system/files.hpp"
+
+namespace litebed::jobs {
+
+std::string host_name();
+/// Within its affinity mask and its control group's quota.
+unsigned usable_cores();
+/// The least of the machine's memory, its control group's limit and its own limit.
+Bytes usable_memory();
+/// The value of a line such as "MemAvailable" in /proc/meminfo.
+Bytes memory_figure(std::string_view name);
+/// Where compiled plugins are kept: below $LITEBED_HOME, or else the XDG cache folder.
+Path cache_folder();
+
+/// Waits for input with the precision of the system's timers, and returns the descriptors that have some.
+std::vector<int> await_input(std::span<const int> descriptors, Time longest);
+
+}  // namespace litebed::jobs

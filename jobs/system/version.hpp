@@ -1,0 +1,7 @@
+#pragma once
+
+namespace litebed::jobs {
+
+const char* version();
+
+}  // namespace litebed::jobs

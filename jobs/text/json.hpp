@@ -1,0 +1,19 @@
+#pragma once
+
+#include <nlohmann/json_fwd.hpp>
+
+#include "jobs/input_error.hpp"
+#include "jobs/system/files.hpp"
+
+namespace litebed::jobs {
+
+/// Keys keep their order: that of a sweep's variables decides the order of its runs.
+using Json = nlohmann::ordered_json;
+
+/// Reads a user's JSON file. Comments and trailing commas are allowed; a key given twice is not.
+Json read_json(const Path& path, const std::string& name, const Notify& notify);
+
+/// Never fails on text that is not UTF-8, such as a plugin may have produced.
+std::string to_text(const Json& json, int indent = -1);
+
+}  // namespace litebed::jobs

@@ -1,0 +1,92 @@
+#include "jobs/topology/betweenness.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "jobs/topology/sample.hpp"
+
+namespace litebed::jobs {
+namespace {
+
+/// Sums in another order differ in their last bits, and routers that are alike must come out equal.
+double to_nine_digits(double value) {
+  if (value == 0) return 0;
+  const double unit = std::pow(10, std::floor(std::log10(value)) - 8);
+  return std::round(value / unit) * unit;
+}
+
+/// Numbers of paths outgrow a double on a large grid, so each level is scaled down as a whole.
+class Search {
+ public:
+  explicit Search(const srouter::Graph& graph) : graph_(graph), marks_(graph.routers()) {}
+
+  void add_from(RouterId source, std::vector<double>& sums) {
+    spread_from(source);
+    for (std::size_t index = order_.size(); index-- > 1;) {
+      Mark& mark = marks_[order_[index]];
+      double onward = 0;
+      for (const RouterId neighbor : graph_.neighbors(order_[index])) {
+        if (marks_[neighbor].level == mark.level + 1) onward += marks_[neighbor].share;
+      }
+      const double dependency = mark.paths * onward;
+      sums[order_[index]] += dependency;
+      mark.share = (1 + dependency) / (mark.paths * scales_[mark.level]);
+    }
+  }
+
+ private:
+  struct Mark {
+    std::uint32_t level = UINT32_MAX;
+    double paths = 0;
+    double share = 0;
+  };
+
+  void spread_from(RouterId source) {
+    std::fill(marks_.begin(), marks_.end(), Mark{});
+    marks_[source] = {0, 1, 0};
+    order_.assign(1, source);
+    scales_.clear();
+    for (std::size_t first = 0; first < order_.size();) {
+      const std::size_t end = order_.size();
+      double most = 0;
+      for (std::size_t index = first; index < end; ++index)
+        most = std::max(most, marks_[order_[index]].paths);
+      scales_.push_back(most);
+      for (; first < end; ++first) {
+        Mark& mark = marks_[order_[first]];
+        mark.paths = std::max(mark.paths / most, 1e-300);
+        for (const RouterId neighbor : graph_.neighbors(order_[first])) {
+          Mark& next = marks_[neighbor];
+          if (next.level == UINT32_MAX) {
+            next.level = mark.level + 1;
+            order_.push_back(neighbor);
+          }
+          if (next.level == mark.level + 1) next.paths += mark.paths;
+        }
+      }
+    }
+  }
+
+  const srouter::Graph& graph_;
+  std::vector<Mark> marks_;
+  std::vector<RouterId> order_;
+  std::vector<double> scales_;
+};
+
+}  // namespace
+
+Betweenness compute_betweenness(const srouter::Graph& graph, std::size_t effort) {
+  constexpr std::size_t kFewestSources = 16;
+  const std::size_t affordable = std::max(kFewestSources, effort / (graph.links() + graph.routers()));
+  Betweenness result{std::vector<double>(graph.routers()),
+                     std::min<std::size_t>(graph.routers(), affordable)};
+  Search search(graph);
+  for (const RouterId source : sample_routers(graph.routers(), result.sources, Random(0, 0, "betweenness"))) {
+    search.add_from(source, result.values);
+  }
+  const double scale = static_cast<double>(graph.routers()) / static_cast<double>(result.sources);
+  for (double& value : result.values) value = to_nine_digits(value * scale);
+  return result;
+}
+
+}  // namespace litebed::jobs

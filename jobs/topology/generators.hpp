@@ -1,0 +1,11 @@
+#pragma once
+
+#include "jobs/format/setting.hpp"
+#include "jobs/topology/topology.hpp"
+
+namespace litebed::jobs {
+
+/// Builds what `{"generate": KIND, ...}` describes. Returns whether the result depends on `seed`.
+bool generate_topology(const Setting& setting, std::uint64_t seed, TopologyBuilder& builder);
+
+}  // namespace litebed::jobs
