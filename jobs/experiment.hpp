@@ -47,6 +47,8 @@ struct Experiment {
   Time tolerance = std::chrono::milliseconds(1);
   StatedResources resources;
   std::optional<std::size_t> hosts;
+  /// Whether the mapping places routers one by one instead of in groups.
+  bool map_router_by_router = false;
   /// The times of the job's `events`.
   std::vector<Time> events;
   Outlook outlook;

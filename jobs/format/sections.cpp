@@ -26,8 +26,10 @@ void read_clock(const Reading& reading) {
 
 void read_placement(const Reading& reading) {
   if (const auto placement = reading.job.find("placement")) {
-    placement->allow_only({"hosts"});
-    reading.experiment.hosts = (*placement)["hosts"].count(1, 1000);
+    placement->allow_only({"hosts", "method"});
+    if (const auto hosts = placement->find("hosts")) reading.experiment.hosts = hosts->count(1, 1000);
+    if (const auto method = placement->find("method"))
+      reading.experiment.map_router_by_router = method->choice({"groups", "routers"}) == 1;
   }
   const auto section = reading.job.find("resources");
   if (!section) return;

@@ -1,4 +1,6 @@
 // `content` and `requests`.
+#include <numeric>
+
 #include <fmt/core.h>
 
 #include "jobs/format/sections.hpp"

@@ -28,6 +28,9 @@ std::vector<double> sum_by_group(const std::vector<double>& weights, const Group
   return sums;
 }
 
+/// A router that is in no clump is left out of the graph.
+constexpr std::uint32_t kOutside = UINT32_MAX;
+
 /// The graph of clumps, as METIS takes it.
 struct MetisGraph {
   std::vector<idx_t> first{0};
@@ -40,19 +43,25 @@ MetisGraph contract(const srouter::Graph& graph, const Groups& clump_of, const s
                     const std::vector<double>& edge_traffic) {
   constexpr double kResolution = 8;
   const auto whole = [](double weight) { return static_cast<idx_t>(std::ceil(kResolution * weight)); };
-  std::vector<RouterId> by_clump(graph.routers());
-  std::iota(by_clump.begin(), by_clump.end(), 0);
+  std::vector<RouterId> by_clump;
+  std::vector<double> sums;
+  for (RouterId router = 0; router < graph.routers(); ++router) {
+    if (clump_of[router] == kOutside) continue;
+    by_clump.push_back(router);
+    sums.resize(std::max<std::size_t>(sums.size(), clump_of[router] + 1));
+    sums[clump_of[router]] += weights[router];
+  }
   std::stable_sort(by_clump.begin(), by_clump.end(),
                    [&](RouterId a, RouterId b) { return clump_of[a] < clump_of[b]; });
 
   MetisGraph result;
-  for (const double weight : sum_by_group(weights, clump_of)) result.weights.push_back(whole(weight));
+  for (const double weight : sums) result.weights.push_back(whole(weight));
   std::vector<idx_t> position(result.weights.size(), -1);
   for (std::size_t index = 0; index < by_clump.size(); ++index) {
     const std::uint32_t clump = clump_of[by_clump[index]];
     for (const srouter::LinkId link : graph.links_from(by_clump[index])) {
       const std::uint32_t other = clump_of[graph.to(link)];
-      if (other == clump) continue;
+      if (other == clump || other == kOutside) continue;
       if (position[other] < result.first.back()) {
         position[other] = static_cast<idx_t>(result.neighbors.size());
         result.neighbors.push_back(static_cast<idx_t>(other));
@@ -133,8 +142,7 @@ Groups Grouping::clumps(double heaviest_allowed) const {
     const std::vector<double> sums = sum_by_group(weights_, clumps_up_to(delay));
     return *std::max_element(sums.begin(), sums.end()) <= heaviest_allowed;
   });
-  const Time forced = virtual_clock_ ? Time::zero() : Time(-1);
-  return clumps_up_to(too_long == delays.begin() ? forced : *std::prev(too_long));
+  return too_long == delays.begin() ? atoms() : clumps_up_to(*std::prev(too_long));
 }
 
 Groups Grouping::split(std::vector<double> shares) const {
@@ -149,6 +157,30 @@ Groups Grouping::split(std::vector<double> shares) const {
   fill_empty_parts(part_of, shares.size());
   for (std::uint32_t& group : group_of) group = part_of[group];
   return group_of;
+}
+
+void Grouping::divide(Groups& group_of, std::uint32_t group, std::size_t pieces) const {
+  if (pieces < 2) return;
+  Groups clump_of = clumps(sum_by_group(weights_, group_of)[group] / static_cast<double>(2 * pieces));
+  Groups renumbered(clump_of.size(), kOutside);
+  std::uint32_t inside = 0;
+  for (RouterId router = 0; router < clump_of.size(); ++router) {
+    std::uint32_t& number = renumbered[clump_of[router]];
+    if (group_of[router] == group && number == kOutside) number = inside++;
+    clump_of[router] = group_of[router] == group ? number : kOutside;
+  }
+  Groups piece_of(inside);
+  std::iota(piece_of.begin(), piece_of.end(), 0);
+  if (inside > pieces) {
+    MetisGraph graph = contract(graph_, clump_of, weights_, edge_traffic_);
+    piece_of = run_metis(graph, std::vector<double>(pieces, 1 / static_cast<double>(pieces)));
+    fill_empty_parts(piece_of, pieces);
+  }
+  const auto last = static_cast<std::uint32_t>(count_groups(group_of) - 1);
+  for (RouterId router = 0; router < clump_of.size(); ++router) {
+    if (clump_of[router] != kOutside && piece_of[clump_of[router]] > 0)
+      group_of[router] = last + piece_of[clump_of[router]];
+  }
 }
 
 Time Grouping::least_cut_delay(const Groups& group_of) const {

@@ -17,6 +17,15 @@ class Grouping {
   /// empty; there are fewer if the routers cannot be divided so far.
   [[nodiscard]] std::vector<std::uint32_t> split(std::vector<double> shares) const;
 
+  /// Divides one group into at most `pieces` even ones. The first keeps its number, and the others get new
+  /// ones.
+  void divide(std::vector<std::uint32_t>& group_of, std::uint32_t group, std::size_t pieces) const;
+
+  /// The finest division that the clock allows.
+  [[nodiscard]] std::vector<std::uint32_t> atoms() const {
+    return clumps_up_to(virtual_clock_ ? Time::zero() : Time(-1));
+  }
+
   /// The least delay of an edge between groups; kNever if none is cut.
   [[nodiscard]] Time least_cut_delay(const std::vector<std::uint32_t>& group_of) const;
 

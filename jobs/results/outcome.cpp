@@ -30,6 +30,22 @@ Json describe_drops(const srouter::Tally& tally, std::vector<std::string>& warni
   return drops;
 }
 
+Json describe_moves(const Layout& layout, const srouter::Tally& tally) {
+  std::vector<srouter::Migration> in_order = tally.migrations;
+  std::stable_sort(in_order.begin(), in_order.end(),
+                   [](const auto& left, const auto& right) { return left.at < right.at; });
+  Json moves = Json::array();
+  for (const srouter::Migration& move : in_order) {
+    moves.push_back(
+        {{"from", move.from},
+         {"to", move.to},
+         {"routers", std::count(layout.placement.begin(), layout.placement.end(), move.partition)},
+         {"at_seconds", to_seconds(move.at)},
+         {"pause_ms", to_milliseconds(move.pause)}});
+  }
+  return moves;
+}
+
 void warn_of_requests(const srouter::Scenario& scenario, const srouter::RequestCounts& counts,
                       std::vector<std::string>& warnings) {
   if (!scenario.workload) return;
@@ -74,7 +90,8 @@ Json describe_outcome(const Experiment& experiment, const Layout& layout, const 
       {"drops", describe_drops(tally, warnings)},
       {"placement", Json::object()},
       {"partitions", layout.hosts.size()},
-      {"migrations", 0},
+      {"migrations", tally.migrations.size()},
+      {"moves", describe_moves(layout, tally)},
       {"request_timeout_ms", scenario.workload ? Json(to_milliseconds(scenario.workload->timeout)) : Json()},
       {"timing",
        {{"setup_seconds", to_seconds(outcome.setup)},
@@ -96,8 +113,9 @@ Json describe_outcome(const Experiment& experiment, const Layout& layout, const 
   return run;
 }
 
-void write_outcome(const Path& run_folder, const Experiment& experiment, const Layout& layout,
+void write_outcome(const Path& run_folder, const Experiment& experiment, Layout layout,
                    const Outcome& outcome) {
+  for (const srouter::Migration& move : outcome.tally.migrations) layout.hosts.at(move.partition) = move.to;
   write_tables(run_folder, experiment.scenario, layout, outcome.tally);
   write_file(run_folder / kOutcomeFile, to_text(describe_outcome(experiment, layout, outcome), 2) + "\n");
 }

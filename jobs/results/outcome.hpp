@@ -35,7 +35,8 @@ struct Outcome {
 Json describe_outcome(const Experiment& experiment, const Layout& layout, const Outcome& outcome);
 
 /// Writes the CSV files, and last of all kOutcomeFile, whose presence says that the run is done.
-void write_outcome(const Path& run_folder, const Experiment& experiment, const Layout& layout,
+/// `layout` is the one that the run started with.
+void write_outcome(const Path& run_folder, const Experiment& experiment, Layout layout,
                    const Outcome& outcome);
 inline constexpr const char* kOutcomeFile = "run.json";
 

@@ -19,8 +19,10 @@ void add_section(Row& row, const Json& run, const char* section, const std::stri
 Row figures_of(const Json& run) {
   Row row{{"seed", &run["seed"]}, {"state", &run["state"]}};
   add_section(row, run, "metrics", "");
-  for (const auto& application : run["apps"].items()) {
-    add_section(row, run["apps"], application.key().c_str(), "apps." + application.key() + ".");
+  if (run["apps"].is_object()) {
+    for (const auto& application : run["apps"].items()) {
+      add_section(row, run["apps"], application.key().c_str(), "apps." + application.key() + ".");
+    }
   }
   add_section(row, run, "counters", "counters.");
   add_section(row, run, "timing", "");

@@ -2,16 +2,12 @@
 
 #include <thread>
 
-#include <fmt/core.h>
-#include <sys/prctl.h>
 
 #include "jobs/placement/grouping.hpp"
 #include "jobs/run/crash_report.hpp"
+#include "jobs/run/partition_run.hpp"
 #include "jobs/run/thread_exchange.hpp"
 #include "jobs/system/machine.hpp"
-#include "jobs/text/quantities.hpp"
-#include "srouter/clock/real_clock.hpp"
-#include "srouter/clock/virtual_clock.hpp"
 
 namespace litebed::jobs {
 namespace {
@@ -24,35 +20,6 @@ constexpr double kFewestHopsPerWindow = 1500;
 
 }  // namespace
 
-std::optional<Outcome> run_partition(const Experiment& experiment, const Layout& layout,
-                                     srouter::Exchange& exchange, srouter::SharedRoutes& routes,
-                                     Recorder& recorder, bool crowded) {
-  using Stopwatch = std::chrono::steady_clock;
-  const auto began = Stopwatch::now();
-  const PartitionId self = exchange.self();
-  ::prctl(PR_SET_TIMERSLACK, 1);
-  try {
-    recorder.open_captures(layout.placement, self);
-    srouter::Partition partition(experiment.scenario, routes, layout.placement, self, exchange.partitions(),
-                                 recorder);
-    recorder.note(fmt::format("partition {} of {} starts {} routers on the {} clock, with seed {}", self + 1,
-                              exchange.partitions(),
-                              std::count(layout.placement.begin(), layout.placement.end(), self),
-                              name_of(experiment.clock), experiment.scenario.seed));
-    const auto built = Stopwatch::now();
-    auto tally = experiment.clock == Clock::real
-                     ? run_on_real_clock(partition, exchange,
-                                         {.time_scale = experiment.time_scale, .may_spin = !crowded})
-                     : run_on_virtual_clock(partition, exchange);
-    const Time running = Stopwatch::now() - built;
-    recorder.note(fmt::format("partition {} ended after {}", self + 1, to_text(running)));
-    if (!tally) return std::nullopt;
-    return Outcome{std::move(*tally), experiment.preparation + layout.planning + (built - began), running};
-  } catch (...) {
-    srouter::rethrow_with_blame();
-  }
-}
-
 Outcome run_on_threads(const Experiment& experiment, const Layout& layout, Recorder& recorder) {
   const auto count = static_cast<PartitionId>(layout.hosts.size());
   const bool crowded = count > usable_cores();
@@ -62,8 +29,9 @@ Outcome run_on_threads(const Experiment& experiment, const Layout& layout, Recor
   std::vector<std::exception_ptr> failures(count);
   const auto run = [&](PartitionId self) {
     try {
-      if (auto whole = run_partition(experiment, layout, post.exchange(self), routes, recorder, crowded))
-        outcome = std::move(whole);
+      PartitionRun partition(experiment, layout, self, routes, recorder, {.crowded = crowded});
+      partition.advance(post.exchange(self));
+      if (self == 0) outcome = partition.outcome();
     } catch (const ThreadPost::Abandoned&) {
     } catch (...) {
       failures[self] = std::current_exception();

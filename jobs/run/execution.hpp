@@ -4,17 +4,7 @@
 #include "jobs/run/recorder.hpp"
 #include "srouter/clock/exchange.hpp"
 
-namespace litebed::srouter {
-class SharedRoutes;
-}
-
 namespace litebed::jobs {
-
-/// Builds one partition's routers and runs them on the experiment's clock. The first partition returns the
-/// outcome of the whole run. `crowded` says that the machine has more partitions than cores.
-std::optional<Outcome> run_partition(const Experiment& experiment, const Layout& layout,
-                                     srouter::Exchange& exchange, srouter::SharedRoutes& routes,
-                                     Recorder& recorder, bool crowded);
 
 /// Runs all partitions here, each on a thread of its own.
 Outcome run_on_threads(const Experiment& experiment, const Layout& layout, Recorder& recorder);

@@ -60,7 +60,7 @@ class LocalRunner {
     const Path folder = results_.begin_run(run);
     const auto work = [&] {
       const Layout layout = lay_out_threads(*experiment, threads, insist_, host_);
-      Recorder recorder(experiment->scenario, folder, host_);
+      Recorder recorder(experiment->scenario, folder, log_path(folder, host_));
       write_outcome(folder, *experiment, layout, run_on_threads(*experiment, layout, recorder));
     };
     active_.push_back({run, threads, experiment->outlook.memory,

@@ -23,14 +23,15 @@ Path log_path(const Path& run_folder, const std::string& host) {
   return run_folder / "logs" / (for_file_name(host) + ".log");
 }
 
-Recorder::Recorder(const srouter::Scenario& scenario, const Path& run_folder, const std::string& host)
-    : scenario_(scenario), folder_(run_folder), log_(log_path(run_folder, host), File::Mode::append) {
+Recorder::Recorder(const srouter::Scenario& scenario, const Path& run_folder, const Path& log)
+    : scenario_(scenario), folder_(run_folder), log_(log, File::Mode::append) {
   for (const srouter::LinkId link : scenario.captures) captures_[link];
 }
 
 void Recorder::note(std::string_view text) { log_.write(fmt::format("litebed: {}\n", printable(text))); }
 
 void Recorder::log(Time time, std::string_view router, std::string_view part, std::string_view text) {
+  if (muted_) return;
   std::string lines;
   for (std::size_t end = 0; end != std::string_view::npos; text.remove_prefix(end + 1)) {
     end = text.find('\n');
@@ -40,7 +41,8 @@ void Recorder::log(Time time, std::string_view router, std::string_view part, st
   log_.write(printable(lines));
 }
 
-void Recorder::open_captures(const srouter::Placement& placement, srouter::PartitionId partition) {
+void Recorder::open_captures(const srouter::Placement& placement, srouter::PartitionId partition,
+                             bool from_start) {
   const srouter::Graph& graph = *scenario_.graph;
   for (std::size_t index = 0; index < scenario_.captures.size(); ++index) {
     const srouter::LinkId link = scenario_.captures[index];
@@ -49,7 +51,9 @@ void Recorder::open_captures(const srouter::Placement& placement, srouter::Parti
     const std::string name =
         fmt::format("{}_{}_{}.pcap", index + 1, for_file_name(graph.vid(graph.from(link))),
                     for_file_name(graph.vid(graph.to(link))));
-    captures_.at(link).emplace(folder_ / "captures" / name, File::Mode::replace).write(pcap_header());
+    captures_.at(link)
+        .emplace(folder_ / "captures" / name, File::Mode::replace)
+        .write(from_start ? pcap_header() : "");
   }
 }
 

@@ -37,6 +37,10 @@ class PoissonRequests final : public srouter::RequestStream {
     return batch.size();
   }
 
+  void transfer(State& state) override {
+    state(remaining_, for_times_, for_clients_, for_objects_, now_, fraction_ns_);
+  }
+
  private:
   std::shared_ptr<const Popularity> popularity_;
   std::vector<RouterId> clients_;

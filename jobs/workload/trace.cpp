@@ -113,6 +113,8 @@ class Replay final : public srouter::RequestStream {
     return batch.size();
   }
 
+  void transfer(State& state) override { state(next_); }
+
  private:
   std::shared_ptr<const File> rows_;
   std::vector<RouterId> routers_;

@@ -14,14 +14,15 @@ constexpr Time kRoundInterval = 20ms;
 
 }  // namespace
 
-Conference::Conference(Partition& partition, Exchange& exchange)
+Conference::Conference(Partition& partition, Exchange& exchange, ClockState& state)
     : partition_(partition),
       exchange_(exchange),
+      state_(state),
       first_(exchange.self() == 0),
       peers_(exchange.partitions() - 1U),
       host_delays_(exchange.partitions()) {}
 
-void Conference::open() {
+Time Conference::open() {
   const std::vector<Time> links = partition_.border().least_delays();
   for (PartitionId peer = 0; peer < exchange_.partitions(); ++peer) {
     if (links[peer] != kNever || (peer == 0 && !first_)) host_delays_[peer] = measure_delay_to(peer);
@@ -30,17 +31,19 @@ void Conference::open() {
   if (!first_) {
     exchange_.send(0, pack(Topic::ready));
     while (!started_) read(exchange_.await_letter());
-    return;
+  } else {
+    while (ready_ < peers_) read(exchange_.await_letter());
+    const Time slowest = *std::max_element(host_delays_.begin(), host_delays_.end());
+    const Time notice = peers_ == 0 ? 1ms : state_.mark == Time::zero() ? 20ms : 3ms;
+    start_ = local_time() + notice + 4 * slowest - state_.mark;
+    broadcast(pack(Topic::start, start_));
   }
-  while (ready_ < peers_) read(exchange_.await_letter());
-  const Time slowest = *std::max_element(host_delays_.begin(), host_delays_.end());
-  start_ = local_time() + (peers_ == 0 ? 1ms : 20ms) + 4 * slowest;
-  broadcast(pack(Topic::start, start_));
+  return start_ + state_.mark - clock_.offset_at(local_time());
 }
 
 Time Conference::measure_delay_to(PartitionId peer) {
   std::vector<Time> trips;
-  while (trips.size() < kOpeningEchoes) {
+  while (trips.size() < (state_.mark == Time::zero() ? kOpeningEchoes : kEchoesPerUpdate)) {
     last_round_trip_.reset();
     exchange_.send(peer, pack(Topic::echo, local_time()));
     while (!last_round_trip_) read(exchange_.await_letter());
@@ -63,17 +66,19 @@ void Conference::attend(Time elapsed, bool duration_passed) {
   duration_passed_ = duration_passed;
   if (peers_ > 0) {
     constexpr int kMostLetters = 64;  // or a flood could keep due events waiting
-    for (int letters = 0; letters < kMostLetters; ++letters) {
+    for (int letters = 0; letters < kMostLetters && in_session(); ++letters) {
       const auto letter = exchange_.receive();
       if (!letter) break;
       read(*letter);
     }
   }
-  if (elapsed < next_duty_ || over()) return;
+  if (elapsed < next_duty_ || !in_session()) return;
   next_duty_ = elapsed + (first_ ? kRoundInterval : kEchoInterval);
   if (!first_) {
     if (++echoes_ % kEchoesPerUpdate == 0) clock_.update();
     exchange_.send(0, pack(Topic::echo, local_time()));
+  } else if (exchange_.pause_wanted()) {
+    pausing_ = true;
   } else if (awaited_ == 0) {
     start_round();
   }
@@ -91,7 +96,7 @@ void Conference::read(const Letter& letter) {
       return partition_.border().import_batch(body);
     case Topic::echo:
       unpack(body, sent);
-      if (!over()) exchange_.send(letter.from, pack(Topic::echo_reply, sent, local_time()));
+      if (in_session()) exchange_.send(letter.from, pack(Topic::echo_reply, sent, local_time()));
       return;
     case Topic::echo_reply:
       unpack(body, sent, remote);
@@ -105,18 +110,26 @@ void Conference::read(const Letter& letter) {
       started_ = true;
       return unpack(body, start_);
     case Topic::poll:
-      return exchange_.send(0, pack(Topic::progress, partition_.progress()));
+      if (in_session()) exchange_.send(0, pack(Topic::progress, partition_.progress()));
+      return;
     case Topic::progress:
       unpack(body, progress);
       round_ += progress;
-      if (--awaited_ == 0) judge_round();
+      if (--awaited_ == 0 && in_session()) judge_round();
       return;
     case Topic::drain:
+      state_.draining = true;
       return partition_.stop_background();
     case Topic::over:
       return unpack(body, final_.emplace());
     case Topic::tally:
       return unpack(body, tallies_.emplace_back());
+    case Topic::paused:
+      unpack(body, remote);
+      state_.mark = std::max(state_.mark, remote);
+      pausing_ = true;
+      ++paused_;
+      return;
   }
   throw std::runtime_error("another worker sent a message of an unknown kind");
 }
@@ -131,8 +144,8 @@ void Conference::start_round() {
 void Conference::judge_round() {
   const std::optional<Progress> before = std::exchange(last_round_, round_);
   if (!before) return;
-  if (!draining_ && before->closed == round_.opened) {
-    draining_ = true;
+  if (!state_.draining && before->closed == round_.opened) {
+    state_.draining = true;
     partition_.stop_background();
     broadcast(pack(Topic::drain));
     next_duty_ = {};
@@ -140,27 +153,39 @@ void Conference::judge_round() {
   const bool quiet =
       before->next_due == kNever && round_.next_due == kNever && before->imported == round_.exported;
   // Unfinished work with nothing due is either waiting for the outside world, for the duration, or for ever.
-  const bool may_go_on = !draining_ && (partition_.scenario().duration != kNever || round_.watching > 0);
+  const bool may_go_on =
+      !state_.draining && (partition_.scenario().duration != kNever || round_.watching > 0);
   if (!quiet || (may_go_on && !duration_passed_)) return;
   final_ = round_;
   broadcast(pack(Topic::over, round_));
 }
 
-std::optional<Tally> Conference::close(Histogram lateness) {
+// Each partition's last letter to each other one says that it has paused, so none is left under way.
+void Conference::pause() {
+  state_.mark = std::max(state_.mark, elapsed());
+  for (PartitionId peer = 0; peer < exchange_.partitions(); ++peer) {
+    if (peer == exchange_.self()) continue;
+    send_batch(peer);
+    exchange_.send(peer, pack(Topic::paused, state_.mark));
+  }
+  while (paused_ < peers_) read(exchange_.await_letter());
+}
+
+void Conference::close() {
+  if (!final_) return pause();
+  state_.ended = true;
   Tally tally = partition_.finish(*final_);
+  tally.migrations = state_.migrations;
   tally.punctuality.push_back({.partition = exchange_.self(),
-                               .lateness = std::move(lateness),
+                               .lateness = std::move(state_.lateness),
                                .clock_offset = -clock_.offset_at(local_time()),
                                .clock_uncertainty = clock_.uncertainty(),
                                .clock_drift = -clock_.drift(),
                                .host_delays = host_delays_});
-  if (!first_) {
-    exchange_.send(0, pack(Topic::tally, std::move(tally)));
-    return std::nullopt;
-  }
+  if (!first_) return exchange_.send(0, pack(Topic::tally, std::move(tally)));
   while (tallies_.size() < peers_) read(exchange_.await_letter());
   for (Tally& theirs : tallies_) tally.merge(std::move(theirs));
-  return tally;
+  state_.tally = std::move(tally);
 }
 
 }  // namespace litebed::srouter

@@ -1,13 +1,11 @@
 #pragma once
 
 #include "srouter/clock/clock_estimate.hpp"
+#include "srouter/clock/clock_state.hpp"
 #include "srouter/clock/exchange.hpp"
 #include "srouter/engine/partition.hpp"
 
 namespace litebed::srouter {
-
-/// This host's monotonic clock.
-inline Time local_time() { return std::chrono::steady_clock::now().time_since_epoch(); }
 
 /// All that partitions say to each other under the real clock: packets, what time it is, and whether the
 /// run is over. The first partition's clock is the reference, and it decides on the start and the end.
@@ -16,10 +14,11 @@ inline Time local_time() { return std::chrono::steady_clock::now().time_since_ep
 /// over, wherever packets were in between (Mattern's four-counter method).
 class Conference {
  public:
-  Conference(Partition& partition, Exchange& exchange);
+  Conference(Partition& partition, Exchange& exchange, ClockState& state);
 
-  /// Measures clocks and delays, and returns when all partitions know the start.
-  void open();
+  /// Measures clocks and delays, and returns when all partitions know the start. The result is the local
+  /// time at which the run begins, or goes on.
+  Time open();
   /// Wall time since the start, on the reference clock.
   [[nodiscard]] Time elapsed() const {
     const Time local = local_time();
@@ -32,10 +31,10 @@ class Conference {
   void attend(Time elapsed, bool duration_passed);
   /// The elapsed time at which attend() has something to write.
   [[nodiscard]] Time next_duty() const { return next_duty_; }
-  [[nodiscard]] bool over() const { return final_.has_value(); }
-
-  /// The first partition returns the whole run's tally.
-  std::optional<Tally> close(Histogram lateness);
+  /// False once the run has ended or is to pause.
+  [[nodiscard]] bool in_session() const { return !final_ && !pausing_; }
+  /// Settles what is under way, and leaves the rest in the clock's state.
+  void close();
 
  private:
   enum class Topic : std::uint8_t {
@@ -48,7 +47,8 @@ class Conference {
     progress,
     drain,
     over,
-    tally
+    tally,
+    paused
   };
 
   void read(const Letter& letter);
@@ -56,9 +56,11 @@ class Conference {
   void broadcast(const std::string& bytes);
   void start_round();
   void judge_round();
+  void pause();
 
   Partition& partition_;
   Exchange& exchange_;
+  ClockState& state_;
   const bool first_;
   const std::size_t peers_;
 
@@ -75,7 +77,8 @@ class Conference {
   std::size_t awaited_ = 0;
   Progress round_;
   std::optional<Progress> last_round_;
-  bool draining_ = false;
+  bool pausing_ = false;
+  std::size_t paused_ = 0;
   std::optional<Progress> final_;
   std::vector<Tally> tallies_;
 };

@@ -30,6 +30,9 @@ class Exchange {
   /// The result lists the readable ones.
   virtual std::vector<int> wait(Time longest, std::span<const int> descriptors) = 0;
 
+  /// Asked of the first partition now and then. True makes all partitions pause, with no letter under way.
+  virtual bool pause_wanted() { return false; }
+
   Letter await_letter() {
     for (;; wait(kNever, {})) {
       if (auto letter = receive()) return std::move(*letter);

@@ -25,22 +25,23 @@ class Oversleep {
 
 class RealClock {
  public:
-  RealClock(Partition& partition, Exchange& exchange, const RealClockOptions& options)
+  RealClock(Partition& partition, Exchange& exchange, const RealClockOptions& options, ClockState& state)
       : partition_(partition),
         exchange_(exchange),
-        conference_(partition, exchange),
+        options_(options),
+        state_(state),
+        conference_(partition, exchange, state),
         scale_(options.time_scale),
-        // Only applications can read the wall clock. To all else a sleep's small lateness makes no
-        // difference.
+        // Only applications can read the wall clock, so only they notice a sleep's small lateness.
         spins_(options.may_spin && !partition.scenario().applications.empty()),
         send_by_(exchange.partitions(), kNever) {
     partition.routers().read_wall_clock_from([this] { return emulated(conference_.elapsed()); });
   }
 
-  std::optional<Tally> run() {
-    conference_.open();
+  void run() {
+    state_.resume(conference_.open(), emulated(state_.mark));
     const Time duration = on_wall(partition_.scenario().duration);
-    while (!conference_.over()) {
+    while (conference_.in_session()) {
       const Time now = run_due_events();
       const Time next_due = on_wall(partition_.next_due());
       send_batches(now, next_due);
@@ -48,10 +49,11 @@ class RealClock {
       if (next_due > now + 2us || now > attended_at_ + 50us) {
         conference_.attend(now, now >= duration);
         attended_at_ = now;
-        if (!conference_.over()) pause();
+        if (now >= next_pulse_) pulse(now);
+        if (conference_.in_session()) wait();
       }
     }
-    return conference_.close(std::move(lateness_));
+    conference_.close();
   }
 
  private:
@@ -71,7 +73,10 @@ class RealClock {
     const Time stop_at = now + 50us;
     for (Time due{}; now < stop_at && (due = on_wall(partition_.next_due())) <= now;
          now = conference_.elapsed()) {
-      lateness_.add(emulated(now - due));
+      const Time lateness = emulated(now - due);
+      state_.lateness.add(lateness);
+      ++recent_events_;
+      recently_late_ += lateness > options_.tolerance ? 1U : 0U;
       partition_.run_next();
     }
     return now;
@@ -91,7 +96,13 @@ class RealClock {
     }
   }
 
-  void pause() {
+  void pulse(Time now) {
+    if (options_.on_pulse) options_.on_pulse(100 * recently_late_ > recent_events_);
+    recent_events_ = recently_late_ = 0;
+    next_pulse_ = now + 500ms;
+  }
+
+  void wait() {
     const Time now = conference_.elapsed();
     const Time due = on_wall(partition_.next_due());
     const Time wake_for_event = spins_ && due != kNever ? due - oversleep_.margin() : due;
@@ -114,6 +125,8 @@ class RealClock {
 
   Partition& partition_;
   Exchange& exchange_;
+  const RealClockOptions& options_;
+  ClockState& state_;
   Conference conference_;
   double scale_;
   bool spins_;
@@ -121,14 +134,16 @@ class RealClock {
   Time attended_at_ = -kNever;
   std::vector<Time> send_by_;
   std::vector<int> descriptors_;
-  Histogram lateness_;
+  Time next_pulse_{};
+  std::uint64_t recent_events_ = 0;
+  std::uint64_t recently_late_ = 0;
 };
 
 }  // namespace
 
-std::optional<Tally> run_on_real_clock(Partition& partition, Exchange& exchange,
-                                       const RealClockOptions& options) {
-  return RealClock(partition, exchange, options).run();
+void run_on_real_clock(Partition& partition, Exchange& exchange, const RealClockOptions& options,
+                       ClockState& state) {
+  RealClock(partition, exchange, options, state).run();
 }
 
 }  // namespace litebed::srouter

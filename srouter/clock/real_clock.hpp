@@ -1,5 +1,8 @@
 #pragma once
 
+#include <functional>
+
+#include "srouter/clock/clock_state.hpp"
 #include "srouter/clock/exchange.hpp"
 #include "srouter/engine/partition.hpp"
 
@@ -10,11 +13,14 @@ struct RealClockOptions {
   double time_scale = 1;
   /// Whether this partition has a core to itself, and so may spin through the last moment before an event.
   bool may_spin = true;
+  /// Hears twice a second whether more than 1% of events were later than `tolerance`.
+  std::function<void(bool late)> on_pulse{};
+  Time tolerance{};
 };
 
-/// Runs each event when the wall clock reaches its due time, and measures how late that was. The first
-/// partition returns the whole run's tally.
-std::optional<Tally> run_on_real_clock(Partition& partition, Exchange& exchange,
-                                       const RealClockOptions& options);
+/// Runs each event when the wall clock reaches its due time, and measures how late that was. It returns
+/// when the run has ended or paused. Emulated time stands still during a pause.
+void run_on_real_clock(Partition& partition, Exchange& exchange, const RealClockOptions& options,
+                       ClockState& state);
 
 }  // namespace litebed::srouter

@@ -38,9 +38,10 @@ class Lockstep {
   }
 
   /// Swaps packets with every peer, and returns the progress of all.
-  Progress synchronize() {
+  Progress synchronize(bool may_pause = true) {
     Border& border = partition_.border();
     Progress all = partition_.progress();
+    all.pausing = may_pause && exchange_.self() == 0 && exchange_.pause_wanted() ? 1 : 0;
     for (const PartitionId peer : peers_)
       all.next_due = std::min(all.next_due, border.batch_for(peer).earliest_due);
     if (all.next_due >= partition_.scenario().duration) all.next_due = kNever;
@@ -90,15 +91,16 @@ class Lockstep {
 
 }  // namespace
 
-std::optional<Tally> run_on_virtual_clock(Partition& partition, Exchange& exchange) {
+void run_on_virtual_clock(Partition& partition, Exchange& exchange, ClockState& state) {
   Lockstep lockstep(partition, exchange);
   const Time lookahead = lockstep.agree_on_lookahead();
-  Time checkpoint{};
-  bool draining = false;
-  for (Progress all = lockstep.synchronize(); all.next_due != kNever; all = lockstep.synchronize()) {
+  Time& checkpoint = state.mark;
+  Progress all = lockstep.synchronize(false);
+  state.resume(local_time(), all.latest);
+  for (; all.pausing == 0 && all.next_due != kNever; all = lockstep.synchronize()) {
     if (all.next_due >= checkpoint) {
-      if (!draining && all.opened == all.closed) {
-        draining = true;
+      if (!state.draining && all.opened == all.closed) {
+        state.draining = true;
         partition.stop_background();
         continue;
       }
@@ -106,8 +108,12 @@ std::optional<Tally> run_on_virtual_clock(Partition& partition, Exchange& exchan
     }
     partition.run_before(all.next_due + std::min(lookahead, checkpoint - all.next_due));
   }
+  if (all.pausing > 0) return;
   // Once more, so that the last packets count as imported.
-  return lockstep.gather(partition.finish(lockstep.synchronize()));
+  Tally tally = partition.finish(lockstep.synchronize(false));
+  tally.migrations = state.migrations;
+  state.tally = lockstep.gather(std::move(tally));
+  state.ended = true;
 }
 
 }  // namespace litebed::srouter

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <deque>
+
 #include "srouter/engine/event_queue.hpp"
 #include "srouter/engine/pool.hpp"
 
@@ -67,6 +69,12 @@ class Agenda {
   void close_work() { ++closed_; }
   [[nodiscard]] std::uint64_t opened() const { return opened_; }
   [[nodiscard]] std::uint64_t closed() const { return closed_; }
+
+  /// For packets that wait outside the queue of events. Loading makes new ones.
+  void transfer_packet(State& state, Flight*& flight);
+  void transfer_packets(State& state, std::deque<Flight*>& flights);
+  /// Saves the time and the future events, or replaces them. Returns the events.
+  std::vector<Event*> transfer_events(State& state);
 
  private:
   Time now_{};

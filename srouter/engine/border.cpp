@@ -12,13 +12,6 @@ struct Arrival {
   std::uint32_t holds_run;
 };
 
-void transfer(State& state, Arrival& arrival, Packet& packet) {
-  // Not the base object itself, whose padding the derived class may use.
-  PacketHeader header = packet;
-  state(arrival, header, packet.path, packet.fields, packet.payload);
-  if (state.loading()) static_cast<PacketHeader&>(packet) = header;
-}
-
 }  // namespace
 
 Border::Border(const Scenario& scenario, Agenda& agenda, const Placement& placement, PartitionId self,
@@ -34,8 +27,7 @@ void Border::export_packet(Flight* flight) {
   Batch& batch = batches_[placement_[flight->router]];
   batch.earliest_due = std::min(batch.earliest_due, flight->due);
   Arrival arrival{flight->due, flight->order, static_cast<LinkId>(flight->tag), flight->holds_run};
-  State state = State::saving_to(batch.bytes);
-  transfer(state, arrival, *flight);
+  State::saving_to(batch.bytes)(arrival, static_cast<Packet&>(*flight));
   agenda_.flights().give_back(flight);
   ++exported_;
 }
@@ -45,7 +37,7 @@ void Border::import_batch(std::string_view bytes) {
   for (State state = State::loading_from(bytes); !state.exhausted(); ++imported_) {
     Flight* flight = agenda_.flights().take();
     Arrival arrival{};
-    transfer(state, arrival, *flight);
+    state(arrival, static_cast<Packet&>(*flight));
     if (arrival.link >= graph.links() || !is_local(graph.to(arrival.link)) || arrival.due < Time::zero()) {
       throw std::runtime_error("a packet from another worker is not for any link that ends here");
     }

@@ -36,6 +36,9 @@ class Border {
   [[nodiscard]] std::uint64_t exported() const { return exported_; }
   [[nodiscard]] std::uint64_t imported() const { return imported_; }
 
+  /// Every batch has to have left.
+  void transfer(State& state) { state(exported_, imported_); }
+
  private:
   const Scenario& scenario_;
   Agenda& agenda_;

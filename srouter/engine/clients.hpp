@@ -20,6 +20,10 @@ class Clients {
   Flight* on_deadline(const Event& event);
 
   void on_response(const Packet& response);
+  void transfer(State& state) {
+    state(*stream_, batch_, batch_size_, batch_position_, batch_first_index_, ring_, oldest_, next_ticket_,
+          watching_, tally_);
+  }
   void finish(Tally& tally);
 
  private:

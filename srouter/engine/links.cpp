@@ -1,5 +1,7 @@
 #include "srouter/engine/links.hpp"
 
+#include "srouter/engine/running.hpp"
+
 namespace litebed::srouter {
 
 Links::Shaper::Shaper(Agenda& agenda, const Scenario& scenario, LinkId id)
@@ -110,6 +112,24 @@ LinkUse Links::use(LinkId id) const {
           .bytes_carried = {so_far.bytes},
           .packets_dropped = so_far.dropped.total(),
           .packets_queued = queued};
+}
+
+void Links::transfer(State& state) {
+  const Graph& graph = *scenario_.graph;
+  state(control_bytes_);
+  for (LinkId id = 0; id < links_.size(); ++id) {
+    Link& link = links_[id];
+    if (border_.is_local(link.to)) state(link.delivered);
+    if (!border_.is_local(graph.from(id))) continue;
+    running.router = &graph.vid(graph.from(id));
+    std::ptrdiff_t kind = link.shaper ? link.shaper->settings - scenario_.links.kinds.data() : -1;
+    state(link.sent, link.bytes, kind);
+    if (kind < 0) continue;
+    Shaper& shaper = link.shaper ? *link.shaper : make_shaper(id);
+    configure(id, scenario_.links.kinds.at(static_cast<std::size_t>(kind)));
+    state(shaper.up, shaper.in_bad_state, shaper.goes_down_at, shaper.last_arrival, shaper.loss_random,
+          shaper.jitter_random, shaper.dropped_loss, shaper.dropped_down, shaper.transmitter);
+  }
 }
 
 void Links::finish(Tally& tally) const {

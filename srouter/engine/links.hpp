@@ -44,6 +44,7 @@ class Links {
   void cut_off(LinkId id) { cut_off_.push_back(id); }
 
   [[nodiscard]] LinkUse use(LinkId id) const;
+  void transfer(State& state);
   void finish(Tally& tally) const;
 
  private:

@@ -12,6 +12,7 @@ Progress& Progress::operator+=(const Progress& other) {
   exported += other.exported;
   imported += other.imported;
   watching += other.watching;
+  pausing += other.pausing;
   return *this;
 }
 
@@ -25,17 +26,21 @@ Partition::Partition(const Scenario& scenario, SharedRoutes& routes, const Place
       routers_({scenario, agenda_, border_, links_, routes_, observer, clients_.get()}) {
   // With neither requests nor applications, the run lasts for its duration.
   if (!scenario.workload && scenario.applications.empty()) agenda_.open_work();
+  schedule_route_changes();
   prepare_routes();
 }
 
-void Partition::prepare_routes() {
+void Partition::schedule_route_changes() {
   const auto& changes = scenario_.link_changes;
   for (std::size_t known = 1; known <= changes.size(); ++known) {
     if (known < changes.size() && changes[known].time == changes[known - 1].time) continue;
     agenda_.schedule_fixed(EventType::route_change, changes[known - 1].time + scenario_.routing.convergence,
                            order_of(Tier::router, 0) - 1, known);
   }
-  // Tables that are sure to be needed are computed now, when it cannot make a packet late.
+}
+
+// Tables that are sure to be needed are computed now, when it cannot make a packet late.
+void Partition::prepare_routes() {
   const auto prepare = [this](const std::vector<RouterId>& destinations) {
     constexpr std::size_t kMostEntries = 1 << 23;
     if (destinations.size() * scenario_.graph->routers() > kMostEntries) return;
@@ -126,6 +131,16 @@ void Partition::stop_background() {
   for (Event* event : agenda_.queue().take_all()) {
     if (!is_background(event->type)) agenda_.queue().push(event);
   }
+}
+
+void Partition::transfer(State& state) {
+  std::size_t known_changes = routes_.known_changes();
+  state(known_changes, border_, links_);
+  if (clients_) state(*clients_);
+  routers_.transfer(state, agenda_.transfer_events(state));
+  if (known_changes == routes_.known_changes()) return;
+  routes_.converge(known_changes);
+  prepare_routes();
 }
 
 Progress Partition::progress() const {

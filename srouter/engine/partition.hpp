@@ -16,6 +16,8 @@ struct Progress {
   std::uint64_t imported = 0;
   /// Descriptors that keep the run going.
   std::uint64_t watching = 0;
+  /// Partitions that ask all to pause.
+  std::uint64_t pausing = 0;
 
   Progress& operator+=(const Progress& other);
 };
@@ -41,6 +43,11 @@ class Partition {
   /// The run's work is done: timers of handlers and scripted changes stop, and the network drains.
   void stop_background();
 
+  /// Saves all that has happened here, or loads it into a partition that has just been built with the same
+  /// arguments. No packet may be on its way to or from another partition. Saving throws Pinned if a part
+  /// cannot be saved, and changes nothing.
+  void transfer(State& state);
+
   [[nodiscard]] Progress progress() const;
   /// `all` is the sum of every partition's last progress.
   Tally finish(const Progress& all);
@@ -53,6 +60,7 @@ class Partition {
   void dispatch(Event* event);
   void dispatch_bare(const Event& event);
   void inject(Flight* flight);
+  void schedule_route_changes();
   void prepare_routes();
 
   const Scenario& scenario_;

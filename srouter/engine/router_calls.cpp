@@ -85,6 +85,8 @@ void Routers::resume(Packet& held, Verdict verdict, Time delay) {
     flight->position = position_;
   } else if (flight->custody != Flight::Custody::handler || flight->router != id_) {
     throw std::logic_error("it resumed a packet that it does not hold");
+  } else {
+    --node_->held;
   }
   flight->custody = Flight::Custody::resumed;
   flight->tag = static_cast<std::uint64_t>(verdict);

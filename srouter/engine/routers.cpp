@@ -56,6 +56,7 @@ void Routers::end_with(Verdict verdict, Flight* flight) {
   running.leave();
   if (verdict != Verdict::hold) return drop(flight, RouterDrop::handler);
   flight->custody = Flight::Custody::handler;
+  ++node_->held;
   flight->router = id_;
   flight->position = position_;
 }

@@ -42,9 +42,9 @@ struct Watch {
 
 /// The SRouters of one partition. To the part that is running, this one object is its own router.
 ///
-/// routers.cpp has a packet's way through a router, router_calls.cpp what the SDK offers, and
-/// router_life.cpp the start and the end.
-class Routers final : public Router {
+/// routers.cpp has a packet's way through a router, router_calls.cpp what the SDK offers,
+/// router_life.cpp the start and the end, and router_transfer.cpp the move to another host.
+class Routers final : public Router, private State::Custodian {
  public:
   struct Surroundings {
     const Scenario& scenario;
@@ -85,6 +85,8 @@ class Routers final : public Router {
   /// From now on handlers' timers do not fire.
   void stop_handler_timers() { handler_timers_stopped_ = true; }
   [[nodiscard]] const std::vector<Watch>& watches() const { return watches_; }
+  /// `events` are the agenda's, which has been transferred. Throws Pinned.
+  void transfer(State& state, const std::vector<Event*>& events);
   void finish(Tally& tally);
 
   [[nodiscard]] const Network& network() const override { return network_; }
@@ -139,6 +141,8 @@ class Routers final : public Router {
     Random multipath;
     std::unique_ptr<Extras> extras;
     std::uint32_t first_step = 0;
+    /// Packets that its handlers hold and have not resumed.
+    std::uint32_t held = 0;
     std::uint16_t chain_length = 0;
     bool up = true;
     bool has_queues = false;
@@ -147,6 +151,8 @@ class Routers final : public Router {
   void build_router();
   void build_applications();
   void finish_router(Tally& tally);
+  void transfer_router(State& state);
+  void transfer_held(State& state, Packet*& held) override;
 
   /// Makes the handler at `position`, or the application, the running part.
   Handler& enter_handler(std::size_t position) {
@@ -196,6 +202,8 @@ class Routers final : public Router {
   Instance* instance_ = nullptr;
   /// The packet that the running handler was called with, until it resumes it.
   Flight* offered_ = nullptr;
+  /// Of the router that is being transferred.
+  std::uint32_t held_transferred_ = 0;
 
   tsl::robin_map<TimerId, Event*> timers_;
   bool handler_timers_stopped_ = false;

@@ -4,6 +4,24 @@
 
 namespace litebed::srouter {
 
+void refuse_to_move(const char* reason) {
+  std::string culprit;
+  running.describe([&](const char* piece) { culprit += piece; });
+  running.leave();
+  throw Pinned(culprit + " " + reason);
+}
+
+void transfer_part(State& state, Part& part) {
+  // In bytes of its own, so that a part that loads more or less than it saved is the one to be blamed.
+  std::string bytes;
+  if (state.loading()) state(bytes);
+  State own = state.nested(bytes);
+  if (!part.transfer(own)) refuse_to_move("cannot save its state");
+  if (!own.exhausted()) throw std::logic_error("it loaded less than it had saved");
+  running.leave();
+  if (!state.loading()) state(bytes);
+}
+
 void rethrow_with_blame() {
   if (running.part == nullptr) throw;
   std::string culprit;

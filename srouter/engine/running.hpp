@@ -1,6 +1,9 @@
 #pragma once
 
+#include <stdexcept>
 #include <string>
+
+#include <litebed/plugin.hpp>
 
 namespace litebed::srouter {
 
@@ -32,5 +35,16 @@ inline constinit thread_local Running running;
 
 /// Call it while handling an exception: throws one that names the running part, if there is one.
 [[noreturn]] void rethrow_with_blame();
+
+/// A part cannot be saved, so its router has to stay where it is. The message names it.
+class Pinned : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
+
+/// Throws Pinned for the running part.
+[[noreturn]] void refuse_to_move(const char* reason);
+/// Saves or loads `part`, which has been entered, and leaves it.
+void transfer_part(State& state, Part& part);
 
 }  // namespace litebed::srouter

@@ -42,6 +42,18 @@ std::size_t Transmitter::flush() {
   return std::exchange(count_, 0);
 }
 
+void Transmitter::transfer(State& state) {
+  state(free_at_, service_time_, carry_, count_, bytes_, awaiting_wake_up_, random_, drops_, next_chance_,
+        last_chance_, unspent_bytes_);
+  if (count_ > 0) {
+    if (!waiting_) waiting_ = std::make_unique<std::deque<Flight*>>();
+    agenda_.transfer_packets(state, *waiting_);
+  }
+  if (!policy_) return;
+  running.enter(QueuePolicy::kKind, recipe_->name);
+  transfer_part(state, *policy_);
+}
+
 const Packet& Transmitter::at(std::size_t position) const {
   if (position >= count_)
     throw std::out_of_range("the queue has no packet at position " + std::to_string(position));

@@ -50,6 +50,8 @@ class Transmitter final : public Queue {
 
   /// Destroys the waiting packets, and returns how many they were.
   std::size_t flush();
+  /// It has to be configured as the saved one was.
+  void transfer(State& state);
   [[nodiscard]] const Drops& drops() const { return drops_; }
 
   [[nodiscard]] Time now() const override { return agenda_.now(); }

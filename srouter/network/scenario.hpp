@@ -2,6 +2,8 @@
 
 #include <span>
 
+#include <litebed/state.hpp>
+
 #include "srouter/network/graph.hpp"
 #include "srouter/network/objects.hpp"
 #include "srouter/network/settings.hpp"
@@ -21,6 +23,8 @@ class RequestStream {
   virtual ~RequestStream() = default;
   /// Returns how many it wrote; 0 at the end.
   virtual std::size_t read(std::span<Request> batch) = 0;
+  /// Saves or loads how far it has been read.
+  virtual void transfer(State& state) = 0;
 };
 
 struct Workload {

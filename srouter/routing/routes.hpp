@@ -44,6 +44,7 @@ class Routes {
 
   /// From now on, routes know of the first `changes` link changes.
   void converge(std::size_t changes);
+  [[nodiscard]] std::size_t known_changes() const { return changes_; }
 
   [[nodiscard]] std::size_t memory() const { return memory_; }
 

@@ -63,6 +63,7 @@ void Tally::merge(Tally other) {
           [](Counter& sum, const Counter& more) { sum.value += more.value; });
   interleave(figures, other.figures, &Figure::router);
   interleave(punctuality, other.punctuality, &Punctuality::partition);
+  interleave(migrations, other.migrations, &Migration::partition);
   end = std::max(end, other.end);
 }
 

@@ -132,6 +132,18 @@ struct Punctuality {
   }
 };
 
+/// A partition's move to another host.
+struct Migration {
+  std::uint32_t partition = 0;
+  std::string from;
+  std::string to;
+  /// The emulated time at which the run stood still, and for how long on the wall clock.
+  Time at{};
+  Time pause{};
+
+  void transfer(State& state) { state(partition, from, to, at, pause); }
+};
+
 struct Tally {
   RequestCounts requests;
   Histogram latency;
@@ -148,13 +160,15 @@ struct Tally {
   /// In order of router.
   std::vector<Figure> figures;
   std::vector<Punctuality> punctuality;
+  /// In order of partition, and then of time.
+  std::vector<Migration> migrations;
   /// The emulated time at which the run ended.
   Time end{};
 
   void merge(Tally other);
   void transfer(State& state) {
     state(requests, latency, timeline, hits, objects, routers, links, control_bytes, counters, figures,
-          punctuality, end);
+          punctuality, migrations, end);
   }
 };
 

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include <litebed/name.hpp>
+#include <litebed/state.hpp>
 #include <litebed/units.hpp>
 
 namespace litebed {
@@ -96,6 +97,13 @@ struct Packet : PacketHeader {
       }
     }
     fields.push_back({name.hash(), value});
+  }
+
+  void transfer(State& state) {
+    // Not the base object itself, whose padding a derived class may use.
+    PacketHeader header = *this;
+    state(header, path, fields, payload);
+    if (state.loading()) static_cast<PacketHeader&>(*this) = header;
   }
 };
 

@@ -10,18 +10,35 @@
 
 namespace litebed {
 
+struct Packet;
+
 /// Saves values to bytes or loads them back, so that one function describes both directions:
 ///
 ///     bool transfer(litebed::State& state) override { state(seen_, recent_); return true; }
 ///
-/// It takes plain values, strings, vectors, and types with a `transfer(State&)` of their own.
+/// It takes plain values, strings, vectors, types with a `transfer(State&)` of their own, and a `Packet*`
+/// to a packet that the handler holds and has not resumed, once each.
 class State {
  public:
+  /// The engine's part in moving a held packet.
+  class Custodian {
+   public:
+    virtual ~Custodian() = default;
+    virtual void transfer_held(State& state, Packet*& held) = 0;
+  };
+
   static State saving_to(std::string& bytes) { return {&bytes, {}}; }
   static State loading_from(std::string_view bytes) { return {nullptr, bytes}; }
 
   [[nodiscard]] bool loading() const { return output_ == nullptr; }
   [[nodiscard]] bool exhausted() const { return input_.empty(); }
+  void entrust_packets_to(Custodian* custodian) { custodian_ = custodian; }
+  /// One that goes the same way, to or from other bytes.
+  [[nodiscard]] State nested(std::string& bytes) const {
+    State inner = loading() ? loading_from(bytes) : saving_to(bytes);
+    inner.custodian_ = custodian_;
+    return inner;
+  }
 
   template <class... Values>
   void operator()(Values&... values) {
@@ -45,6 +62,11 @@ class State {
                     "give this type a transfer(litebed::State&)");
       raw(&value, sizeof value);
     }
+  }
+
+  void one(Packet*& held) {
+    if (custodian_ == nullptr) throw std::logic_error("only a handler can save a packet's address");
+    custodian_->transfer_held(*this, held);
   }
 
   void one(std::string& text) {
@@ -88,6 +110,7 @@ class State {
 
   std::string* output_;
   std::string_view input_;
+  Custodian* custodian_ = nullptr;
 };
 
 }  // namespace litebed

@@ -1,0 +1,38 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "srouter/tally/tally.hpp"
+
+namespace litebed::srouter {
+
+/// This host's monotonic clock.
+inline Time local_time() { return std::chrono::steady_clock::now().time_since_epoch(); }
+
+/// What a partition's clock keeps over a pause, and takes along to another host.
+struct ClockState {
+  /// Whether the run has ended rather than paused. The first partition then has the whole run's tally.
+  bool ended = false;
+  std::optional<Tally> tally;
+
+  bool draining = false;
+  /// The virtual clock's next checkpoint, or the wall time that the real clock had reached.
+  Time mark{};
+  Histogram lateness;
+  std::vector<Migration> migrations;
+  /// On the host that the partition has just moved to: the local time at which the run began to pause.
+  std::optional<Time> paused_at;
+
+  /// Events run again from this local time, and this emulated time.
+  void resume(Time local, Time emulated) {
+    if (!paused_at) return;
+    migrations.back().at = emulated;
+    migrations.back().pause = local - *paused_at;
+    paused_at.reset();
+  }
+
+  void transfer(State& state) { state(draining, mark, lateness, migrations); }
+};
+
+}  // namespace litebed::srouter
