@@ -1,0 +1,170 @@
+#include "leader/ledger/ledger.hpp"
+
+namespace litebed::leader {
+namespace {
+
+using Stage = JobRecord::Stage;
+
+std::uint32_t group_of(std::uint32_t run) { return run / 64; }
+
+}  // namespace
+
+const char* name_of(JobState state) {
+  return std::array{"queued", "running", "failed", "done", "cancelled"}[static_cast<std::size_t>(state)];
+}
+
+JobState JobEntry::state() const {
+  if (record.stage >= Stage::cancelled) return JobState::cancelled;
+  if (runs_over() >= runs_wanted()) return failed.empty() ? JobState::done : JobState::failed;
+  return runs.empty() ? JobState::queued : JobState::running;
+}
+
+const SeatReport* JobEntry::report(Stamp seat) const {
+  const auto found = reports.find(seat);
+  return found == reports.end() ? nullptr : &found->second;
+}
+
+std::vector<const Seat*> JobEntry::owners(const RunRecord& run) const {
+  std::vector<const Seat*> seats;
+  for (const Seat& seat : run.seats) {
+    if (seat.joins.empty()) seats.push_back(&seat);
+  }
+  for (const Seat*& owner : seats) {
+    while (owner != nullptr && has_ended(owner->id) && report(owner->id)->state == SeatReport::State::moved) {
+      const Stamp successor = report(owner->id)->successor;
+      const Seat* end = run.seats.data() + run.seats.size();
+      owner = std::find_if(owner + 1, end, [&](const Seat& seat) { return seat.id == successor; });
+      if (owner == end) owner = nullptr;
+    }
+  }
+  return seats;
+}
+
+const SeatReport* JobEntry::setback(const RunRecord& run) const {
+  for (const Seat& seat : run.seats) {
+    if (has_ended(seat.id) && report(seat.id)->state == SeatReport::State::failed) return report(seat.id);
+  }
+  const SeatReport* worst = nullptr;
+  for (const Seat* owner : owners(run)) {
+    const SeatReport* ending = owner == nullptr ? nullptr : report(owner->id);
+    if (ending == nullptr || ending->state <= SeatReport::State::finished) continue;
+    if (worst == nullptr || ending->state > worst->state) worst = ending;
+  }
+  return worst;
+}
+
+std::vector<const Copy*> JobEntry::holders(const std::string& file) const {
+  std::vector<const Copy*> held;
+  if (const auto found = copies.find(file); found != copies.end()) {
+    for (const auto& [host, copy] : found->second) {
+      if (copy.held) held.push_back(&copy);
+    }
+  }
+  return held;
+}
+
+template <class Kind>
+bool Ledger::keep_higher(Kind& kept, const Kind& offered, Stamp& group_digest) {
+  if (kept.stamp != 0 && offered.rank() <= kept.rank()) return false;
+  group_digest ^= kept.stamp ^ offered.stamp;
+  digest_ ^= kept.stamp ^ offered.stamp;
+  kept = offered;
+  return true;
+}
+
+bool Ledger::merge(const Record& record) {
+  if (const auto* member = std::get_if<Member>(&record))
+    return keep_higher(members_[member->name], *member, cluster_digest_);
+  if (const auto* drain = std::get_if<Drain>(&record))
+    return keep_higher(drains_[drain->name], *drain, cluster_digest_);
+  const auto of_job = [this](const auto& offered) {
+    if constexpr (requires { offered.job; }) {
+      JobEntry& entry = jobs_[offered.job];
+      const bool gone =
+          entry.record.stage == Stage::removed && !std::holds_alternative<JobRecord>(Record(offered));
+      if (gone || !merge_into(entry, offered)) return false;
+      const bool to_begin = entry.record.stage == Stage::submitted && entry.runs.size() < entry.runs_wanted();
+      if (to_begin || (entry.record.stage != Stage::unknown && !entry.open.empty())) {
+        active_.insert(offered.job);
+      } else {
+        active_.erase(offered.job);
+      }
+    }
+    return true;
+  };
+  return std::visit(of_job, record);
+}
+
+bool Ledger::merge_into(JobEntry& entry, const JobRecord& record) {
+  if (!keep_higher(entry.record, record, entry.digests[0])) return false;
+  if (record.stage != Stage::removed) return true;
+  for (const auto& [group, digest] : entry.digests) digest_ ^= digest;
+  entry = {};
+  return keep_higher(entry.record, record, entry.digests[0]);
+}
+
+bool Ledger::merge_into(JobEntry& entry, const RunRecord& record) {
+  if (!keep_higher(entry.runs[record.run], record, entry.digests[group_of(record.run)])) return false;
+  entry.open.erase(record.run);
+  entry.failed.erase(record.run);
+  if (!record.over()) entry.open.insert(record.run);
+  if (record.state == RunRecord::State::failed) entry.failed.insert(record.run);
+  return true;
+}
+
+bool Ledger::merge_into(JobEntry& entry, const SeatReport& record) {
+  return keep_higher(entry.reports[record.seat], record, entry.digests[group_of(record.run)]);
+}
+
+bool Ledger::merge_into(JobEntry& entry, const Copy& record) {
+  return keep_higher(entry.copies[record.file][record.host], record, entry.digests[group_of(record.run)]);
+}
+
+Drain Ledger::drain(const std::string& host) const {
+  const auto found = drains_.find(host);
+  return found == drains_.end() ? Drain{host} : found->second;
+}
+
+const JobEntry* Ledger::find(const std::string& job) const {
+  const auto found = jobs_.find(job);
+  if (found == jobs_.end()) return nullptr;
+  const Stage stage = found->second.record.stage;
+  return stage == Stage::unknown || stage == Stage::removed ? nullptr : &found->second;
+}
+
+Inventory Ledger::inventory() const {
+  Inventory inventory{{"", {{0, cluster_digest_}}}};
+  for (const auto& [job, entry] : jobs_) inventory[job] = entry.digests;
+  return inventory;
+}
+
+std::vector<Record> Ledger::beyond(const Inventory& theirs) const {
+  const auto differs = [&](const std::string& job, std::uint32_t group, Stamp digest) {
+    const auto groups = theirs.find(job);
+    return groups == theirs.end() || !groups->second.contains(group) || groups->second.at(group) != digest;
+  };
+  std::vector<Record> records;
+  if (differs("", 0, cluster_digest_)) {
+    for (const auto& [name, member] : members_) records.emplace_back(member);
+    for (const auto& [name, drain] : drains_) records.emplace_back(drain);
+  }
+  for (const auto& [job, entry] : jobs_) {
+    std::set<std::uint32_t> groups;
+    for (const auto& [group, digest] : entry.digests) {
+      if (differs(job, group, digest)) groups.insert(group);
+    }
+    if (groups.empty()) continue;
+    if (groups.contains(0) && entry.record.stamp != 0) records.emplace_back(entry.record);
+    const auto add_from = [&](const auto& table) {
+      for (const auto& [key, record] : table) {
+        if (groups.contains(group_of(record.run))) records.emplace_back(record);
+      }
+    };
+    for (const auto& [file, by_host] : entry.copies) add_from(by_host);
+    add_from(entry.reports);
+    add_from(entry.runs);
+  }
+  return records;
+}
+
+}  // namespace litebed::leader

@@ -1,0 +1,14 @@
+#pragma once
+
+#include <vector>
+
+#include "jobs/input_error.hpp"
+#include "jobs/system/files.hpp"
+#include "leader/resources.hpp"
+
+namespace litebed::leader {
+
+/// Reads `[{"name", "cpu", "memory", "egress", "ingress", "load"}]`. The last three may be left out.
+std::vector<Host> read_hosts(const jobs::Path& path, const jobs::Notify& notify);
+
+}  // namespace litebed::leader

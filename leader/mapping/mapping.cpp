@@ -1,0 +1,317 @@
+#include "leader/mapping/mapping.hpp"
+
+#include <cmath>
+#include <numeric>
+#include <span>
+
+#include <fmt/core.h>
+
+#include "jobs/placement/grouping.hpp"
+#include "jobs/text/quantities.hpp"
+#include "leader/mapping/program.hpp"
+
+namespace litebed::leader {
+namespace {
+
+using Groups = std::vector<std::uint32_t>;
+
+/// Under the real clock, with room to spare.
+constexpr double kHopsPerCoreSecond = 2e6;
+constexpr double kBusiestThread = 0.7;
+/// A packet between hosts is its header, whatever size it declares. One hop in ten is taken to cross.
+constexpr double kBitsBetweenHostsPerHop = 8 * 130 * 0.1;
+/// METIS misses its targets by up to 3%.
+constexpr double kSlack = 1.04;
+constexpr std::size_t kLargestProgram = 300'000;
+
+class Mapper {
+ public:
+  Mapper(const jobs::Experiment& experiment, std::vector<Host> hosts, std::size_t spread)
+      : experiment_(experiment),
+        routers_(experiment.scenario.graph->routers()),
+        traffic_(jobs::forecast_traffic(experiment)),
+        grouping_(experiment, traffic_),
+        atoms_(grouping_.atoms()),
+        hosts_(std::move(hosts)),
+        asked_(std::max({spread, experiment.hosts.value_or(1)})),
+        wanted_(std::min({asked_, hosts_.size(), jobs::count_groups(atoms_)})) {
+    std::stable_sort(hosts_.begin(), hosts_.end(),
+                     [](const Host& a, const Host& b) { return a.load < b.load; });
+    estimate_demand();
+  }
+
+  std::optional<Mapping> map() {
+    std::vector<Host> idle = hosts_;
+    for (Host& host : idle) host.free = host.capacity;
+    const bool busy = std::any_of(hosts_.begin(), hosts_.end(),
+                                  [](const Host& host) { return host.free != host.capacity; });
+    for (double share = 1;; share = share < 1e-3 ? 0 : share / 2) {
+      demand_ = firm_;
+      demand_ += share * soft_;
+      if (auto mapping = attempt(hosts_)) {
+        add_notices(*mapping, share);
+        return mapping;
+      }
+      if (busy && attempt(idle)) return std::nullopt;
+      if (demand_ == firm_) refuse();
+    }
+  }
+
+ private:
+  void estimate_demand() {
+    const jobs::StatedResources& stated = experiment_.resources;
+    const double hops =
+        experiment_.clock == jobs::Clock::real ? traffic_.packet_hops / experiment_.time_scale : 0;
+    busy_cores_ = hops / kHopsPerCoreSecond;
+    firm_[kMemory] = stated.memory ? routers_ * static_cast<double>(stated.memory->count)
+                                   : static_cast<double>(experiment_.outlook.memory.count);
+    (stated.cores ? firm_ : soft_)[kCpu] = stated.cores ? routers_ * *stated.cores : busy_cores_;
+    for (const auto& [resource, rate] :
+         {std::pair(kEgress, stated.egress), std::pair(kIngress, stated.ingress)}) {
+      (rate ? firm_ : soft_)[resource] =
+          rate ? routers_ * rate->bits_per_second : hops * kBitsBetweenHostsPerHop;
+    }
+  }
+
+  [[nodiscard]] double room_on(const Host& host) const { return std::min(host.free.room_for(demand_), 1e6); }
+
+  /// Algorithm 1: the lightest hosts that have room for the whole, and twice that room each time they fail.
+  std::optional<Mapping> attempt(std::vector<Host> hosts) const {
+    const bool estimated = !experiment_.resources.any();
+    // No cut is better than any, so an estimate alone never divides a run that one host could take.
+    const bool whole = estimated && wanted_ == 1 &&
+                       std::any_of(hosts.begin(), hosts.end(),
+                                   [&](const Host& host) { return host.capacity.holds(demand_); });
+    std::erase_if(hosts, [&](const Host& host) {
+      const bool no_core =
+          !experiment_.resources.cores && host.free[kCpu] < least_cores(experiment_.clock, host) / 2;
+      return no_core || room_on(host) * (whole ? 1 : routers_) < 1;
+    });
+    const bool exactly = estimated && asked_ > 1 && demand_ != firm_;
+    double room = 0;
+    double needed = experiment_.map_router_by_router ? 1 : kSlack;
+    for (std::size_t count = 1; count <= hosts.size(); ++count) {
+      room += room_on(hosts[count - 1]);
+      const bool last = count == hosts.size() || (exactly && count == wanted_);
+      if (count >= wanted_ && room >= (last || count == 1 ? 1 : needed)) {
+        if (auto mapping = place({hosts.begin(), hosts.begin() + static_cast<std::ptrdiff_t>(count)}))
+          return mapping;
+        needed *= 2;
+      }
+      if (last) break;
+    }
+    return std::nullopt;
+  }
+
+  /// Even shares if the user asked for a spread. Otherwise the lighter hosts are filled.
+  [[nodiscard]] std::vector<double> shares_of(const std::vector<Host>& hosts) const {
+    std::vector<double> shares;
+    shares.reserve(hosts.size());
+    for (const Host& host : hosts) shares.push_back(std::min(1.0, room_on(host) / kSlack));
+    if (wanted_ > 1) {
+      std::vector<double> rising = shares;
+      std::sort(rising.begin(), rising.end());
+      double left = 1;
+      double level = 0;
+      for (std::size_t index = 0; index < rising.size(); ++index) {
+        level = std::min(rising[index], left / static_cast<double>(rising.size() - index));
+        left -= level;
+      }
+      for (double& share : shares) share = std::min(share, level);
+      return shares;
+    }
+    double left = 1;
+    for (double& share : shares) {
+      // A sliver of a group would have to be cut out along short links.
+      share = std::min(share, std::max(left, 0.25 / static_cast<double>(shares.size())));
+      left -= share;
+    }
+    return shares;
+  }
+
+  [[nodiscard]] std::vector<Program::Item> items_of(const Groups& group_of) const {
+    std::vector<Program::Item> items(jobs::count_groups(group_of));
+    for (std::size_t router = 0; router < group_of.size(); ++router) {
+      items[group_of[router]].demand += grouping_.weights()[router] / routers_ * demand_;
+      ++items[group_of[router]].routers;
+    }
+    return items;
+  }
+
+  /// For hosts that are filled to the brim: atoms stay with their group while its host has room, and the
+  /// others go to the first that has. Empty if some find none.
+  [[nodiscard]] Groups trim(const Groups& group_of, const std::vector<Host>& hosts) const {
+    const auto atoms = items_of(atoms_);
+    Groups host_of(atoms.size());
+    for (std::size_t router = 0; router < atoms_.size(); ++router) host_of[atoms_[router]] = group_of[router];
+    std::vector<Resources> used(hosts.size());
+    const auto put = [&](std::size_t atom, std::uint32_t host) {
+      Resources sum = used[host];
+      if (!hosts[host].free.holds(sum += atoms[atom].demand)) return false;
+      used[host] = sum;
+      host_of[atom] = host;
+      return true;
+    };
+    std::vector<std::size_t> shed;
+    for (std::size_t atom = 0; atom < atoms.size(); ++atom) {
+      if (!put(atom, host_of[atom])) shed.push_back(atom);
+    }
+    for (const std::size_t atom : shed) {
+      std::uint32_t host = 0;
+      while (host < hosts.size() && !put(atom, host)) ++host;
+      if (host == hosts.size()) return {};
+    }
+    return host_of;
+  }
+
+  [[nodiscard]] std::optional<Mapping> place(const std::vector<Host>& hosts) const {
+    Program program{{}, hosts, wanted_ > 1 && hosts.size() == wanted_};
+    const auto place_groups = [&](Groups group_of, Groups guess) -> std::optional<Mapping> {
+      program.items = items_of(group_of);
+      if (guess.empty() && program.items.size() <= hosts.size()) {
+        guess.resize(program.items.size());
+        std::iota(guess.begin(), guess.end(), 0);
+      }
+      const bool solvable = program.items.size() * hosts.size() <= kLargestProgram;
+      const auto solution = solvable ? solve(program, guess) : evaluate(program, guess);
+      if (!solution) return std::nullopt;
+      for (std::uint32_t& group : group_of) group = solution->host_of[group];
+      Mapping mapping = lay_out(group_of, hosts);
+      mapping.items = program.items.size();
+      mapping.optimal = solution->optimal;
+      return mapping;
+    };
+    const Groups group_of = grouping_.split(shares_of(hosts));
+    if (experiment_.map_router_by_router) {
+      if (jobs::count_groups(atoms_) * hosts.size() <= kLargestProgram)
+        return place_groups(atoms_, trim(group_of, hosts));
+      throw DoesNotFit(fmt::format(
+          R"(placement.method "routers" takes at most {} pairs of router and host, and this run has {} x {})",
+          kLargestProgram, routers_, hosts.size()));
+    }
+    if (auto mapping = place_groups(group_of, {})) return mapping;
+    if (const Groups host_of = trim(group_of, hosts); !host_of.empty()) {
+      Groups trimmed = atoms_;
+      for (std::uint32_t& atom : trimmed) atom = host_of[atom];
+      if (auto mapping = place_groups(trimmed, {})) return mapping;
+    }
+    return place_groups(atoms_, {});
+  }
+
+  /// A partition is one thread, so a host that gets more than one thread's work gets several.
+  [[nodiscard]] Mapping lay_out(const Groups& host_of, const std::vector<Host>& hosts) const {
+    Mapping mapping{.layout = {},
+                    .reserved = {},
+                    .demand = demand_,
+                    .least_cut_delay = grouping_.least_cut_delay(host_of),
+                    .candidate_hosts = hosts.size()};
+    const srouter::Graph& graph = *experiment_.scenario.graph;
+    for (srouter::LinkId link = 0; link < graph.links(); link += 2) {
+      mapping.cut_links += host_of[graph.from(link)] != host_of[graph.to(link)] ? 1U : 0U;
+    }
+    Groups group_of = host_of;
+    const auto shares = items_of(host_of);
+    for (std::uint32_t host = 0; host < shares.size(); ++host) {
+      const double threads = std::ceil(busy_cores_ * shares[host].routers / routers_ / kBusiestThread);
+      grouping_.divide(group_of, host, static_cast<std::size_t>(std::min(threads, hosts[host].free[kCpu])));
+    }
+    const auto groups = items_of(group_of);
+    std::vector<std::optional<srouter::PartitionId>> partition_of(groups.size());
+    for (std::size_t router = 0; router < group_of.size(); ++router) {
+      auto& partition = partition_of[group_of[router]];
+      if (!partition) {
+        const Host& host = hosts[host_of[router]];
+        partition = static_cast<srouter::PartitionId>(mapping.reserved.size());
+        mapping.layout.hosts.push_back(host.name);
+        Resources& reserved = mapping.reserved.emplace_back(groups[group_of[router]].demand);
+        if (!experiment_.resources.cores)
+          reserved[kCpu] = std::max(reserved[kCpu], least_cores(experiment_.clock, host));
+      }
+      mapping.layout.placement.push_back(*partition);
+    }
+    return mapping;
+  }
+
+  void add_notices(Mapping& mapping, double share) const {
+    std::vector<std::string>& notices = mapping.layout.notices;
+    if (hosts_.size() < asked_) {
+      notices.push_back(
+          fmt::format("the run asks for {} hosts, but there are only {}", asked_, hosts_.size()));
+    }
+    if (wanted_ < std::min(asked_, hosts_.size()))
+      notices.push_back(jobs::too_few_parts(wanted_, asked_, "hosts"));
+    if (share < 1) {
+      notices.push_back(
+          fmt::format("the run may need about {} and {} between hosts, which is more than its hosts have; "
+                      "see whether it kept up",
+                      to_text(kCpu, busy_cores_), to_text(kEgress, soft_[kEgress])));
+    }
+  }
+
+  [[noreturn]] void refuse() const {
+    Resources total{};
+    for (const Host& host : hosts_) total += host.capacity;
+    const auto atoms = items_of(atoms_);
+    const auto& heaviest = *std::max_element(atoms.begin(), atoms.end(), [](const auto& a, const auto& b) {
+      return a.demand[kMemory] != b.demand[kMemory] ? a.demand[kMemory] < b.demand[kMemory]
+                                                    : a.routers < b.routers;
+    });
+    Resource scarcest = kMemory;
+    for (const Resource resource : kResources) {
+      double largest = 0;
+      for (const Host& host : hosts_) largest = std::max(largest, host.capacity[resource]);
+      const auto shortage = [&](const std::string& who, double needed, const char* hosts, double offered) {
+        if (needed <= offered * (1 + 1e-9)) return;
+        throw DoesNotFit(fmt::format("there is too little {}: {} {}, and {} {}", kResourceNames[resource],
+                                     who, to_text(resource, needed), hosts, to_text(resource, offered)));
+      };
+      shortage(heaviest.routers > 1
+                   ? fmt::format("{} routers that links without delay keep together need", heaviest.routers)
+                   : "one router needs",
+               heaviest.demand[resource], "the largest host has", largest);
+      shortage("the run needs", demand_[resource], "all hosts together have", total[resource]);
+      if (demand_[resource] * total[scarcest] > demand_[scarcest] * total[resource]) scarcest = resource;
+    }
+    throw DoesNotFit(fmt::format(
+        "no way was found to divide the routers among the hosts; {} is scarcest, with {} needed of {}",
+        kResourceNames[scarcest], to_text(scarcest, demand_[scarcest]), to_text(scarcest, total[scarcest])));
+  }
+
+  const jobs::Experiment& experiment_;
+  double routers_;
+  jobs::Traffic traffic_;
+  jobs::Grouping grouping_;
+  Groups atoms_;
+  std::vector<Host> hosts_;
+  /// How many hosts the user asked for, and how many of them can be had.
+  std::size_t asked_;
+  std::size_t wanted_;
+  double busy_cores_ = 0;
+  /// What has to fit, what is only estimated, and what the current attempt asks for.
+  Resources firm_{};
+  Resources soft_{};
+  Resources demand_{};
+};
+
+}  // namespace
+
+std::optional<Mapping> map_routers(const jobs::Experiment& experiment, std::vector<Host> hosts,
+                                   std::size_t spread) {
+  const auto began = std::chrono::steady_clock::now();
+  if (hosts.empty()) throw DoesNotFit("there is no host");
+  auto mapping = Mapper(experiment, std::move(hosts), spread).map();
+  if (mapping) mapping->layout.planning = std::chrono::steady_clock::now() - began;
+  return mapping;
+}
+
+double least_cores(jobs::Clock clock, const Host& host) {
+  return std::min(clock == jobs::Clock::real ? 0.1 : 1, host.capacity[kCpu]);
+}
+
+std::string to_text(Resource resource, double amount) {
+  if (resource == kCpu) return fmt::format("{:.4g} cores", amount);
+  if (resource == kMemory) return jobs::to_text(Bytes{static_cast<std::uint64_t>(std::min(amount, 1e19))});
+  return jobs::to_text(Bitrate{amount});
+}
+
+}  // namespace litebed::leader

@@ -1,0 +1,46 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include <litebed/units.hpp>
+
+#include "leader/resources.hpp"
+
+namespace litebed::leader {
+
+/// Wang's integer program (equations 3.10 to 3.17): put each item on one host, within the hosts' four
+/// resources, so that the routers' sum of preferences is largest. An item is one router or a group.
+struct Program {
+  struct Item {
+    Resources demand;
+    double routers;
+  };
+
+  std::vector<Item> items;
+  std::vector<Host> hosts;
+  /// Not in the thesis: no host may stay empty.
+  bool use_every_host = false;
+  Time time_limit = std::chrono::seconds(2);
+  /// It stops when it is provably this close to the best.
+  double gap = 1e-3;
+};
+
+struct Solution {
+  std::vector<std::uint32_t> host_of;
+  double objective = 0;
+  /// Within the gap, rather than stopped by the time limit.
+  bool optimal = false;
+};
+
+/// The reciprocal of a host's load. Loads below 0.01 count as that, since an idle host has none.
+double preference(const Host& host);
+
+/// Nothing if it breaks a constraint.
+std::optional<Solution> evaluate(const Program& program, const std::vector<std::uint32_t>& host_of);
+
+/// With GLPK. `guess` may be empty; if it is a solution, the result is no worse. Nothing if there is no
+/// solution, or none was found in time.
+std::optional<Solution> solve(const Program& program, const std::vector<std::uint32_t>& guess = {});
+
+}  // namespace litebed::leader

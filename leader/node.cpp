@@ -1,0 +1,218 @@
+#include "leader/node.hpp"
+
+#include <utility>
+
+namespace litebed::leader {
+namespace {
+
+using namespace std::chrono_literals;
+
+/// Records that are only on their way make digests differ for less than this.
+constexpr Time kCatchUpInterval = 400ms;
+constexpr Time kLongestCatchUp = 2s;
+
+}  // namespace
+
+Node::Node(Member self, const std::vector<std::string>& seeds, Ledger ledger, Time now)
+    : self_(std::move(self)),
+      ledger_(std::move(ledger)),
+      random_(self_.incarnation, 0, "stamps"),
+      election_(self_.name),
+      scheduler_([this](Record record) { write(std::move(record)); }, Random(self_.incarnation, 0, "seats")),
+      now_(now),
+      started_at_(now),
+      next_heartbeat_(now),
+      next_catch_up_(now) {
+  for (const std::string& seed : seeds) peers_[seed];
+  for (const auto& [name, member] : ledger_.members()) peers_[name];
+  peers_.erase(self_.name);
+  announce_self();
+}
+
+void Node::announce_self() {
+  const auto known = ledger_.members().find(self_.name);
+  self_.revision = known == ledger_.members().end() ? 1 : known->second.revision + 1;
+  write(self_);
+}
+
+void Node::write(Record record) {
+  std::visit([this](auto& kind) { kind.stamp = random_() | 1U; }, record);
+  if (merge(record)) written_.push_back(std::move(record));
+}
+
+void Node::write_copy(Copy copy, bool held) {
+  copy.host = self_.name;
+  copy.held = held;
+  copy.revision = 0;
+  if (const auto job = ledger_.jobs().find(copy.job);
+      job != ledger_.jobs().end() && job->second.copies.contains(copy.file)) {
+    const auto& by_host = job->second.copies.at(copy.file);
+    if (by_host.contains(self_.name)) copy.revision = by_host.at(self_.name).revision + 1;
+  }
+  write(std::move(copy));
+}
+
+bool Node::merge(const Record& record) {
+  if (!ledger_.merge(record)) return false;
+  actions_.to_store.push_back(record);
+  if (const auto* copy = std::get_if<Copy>(&record)) files_in_doubt_.emplace(copy->job, copy->file);
+  return true;
+}
+
+void Node::receive(const Message& message, Time now) {
+  if (message.peer == self_.name) return;
+  if (now - now_ > kSilence / 2) tick(now);
+  now_ = now;
+  peers_[message.peer];
+  const auto& body = message.body;
+  if (const auto* heartbeat = std::get_if<Heartbeat>(&body)) on_heartbeat(message.peer, *heartbeat);
+  if (std::holds_alternative<ElectionCall>(body))
+    actions_.to_send.push_back({message.peer, ElectionAnswer{}});
+  if (std::holds_alternative<ElectionAnswer>(body)) election_.on_answer(now);
+  if (const auto* records = std::get_if<std::vector<Record>>(&body)) on_records(*records);
+  if (const auto* inventory = std::get_if<Inventory>(&body))
+    send_records(message.peer, ledger_.beyond(*inventory));
+}
+
+void Node::on_heartbeat(const std::string& from, const Heartbeat& heartbeat) {
+  Peer& peer = peers_[from];
+  if (peer.last.incarnation != heartbeat.incarnation) {
+    send_records(from, {ledger_.members().at(self_.name)});
+    send_heartbeat(from);
+  }
+  peer.heard_at = now_;
+  peer.last = heartbeat;
+  if (heartbeat.digest == ledger_.digest()) {
+    peer.differs_since.reset();
+  } else if (!peer.differs_since) {
+    peer.differs_since = now_;
+  }
+  election_.on_heartbeat(from, heartbeat.leads, now_);
+}
+
+void Node::on_records(const std::vector<Record>& records) {
+  for (const Record& record : records) {
+    const auto* member = std::get_if<Member>(&record);
+    if (!merge(record) || member == nullptr) continue;
+    // An agent that has lost its disk hears of its former self.
+    member->name == self_.name ? announce_self() : static_cast<void>(peers_[member->name]);
+  }
+}
+
+void Node::tick(Time now) {
+  if (const Time gap = now - now_; gap > kSilence / 2) {
+    for (auto& [name, peer] : peers_) peer.heard_at += gap;
+    election_.excuse(gap);
+    // Others may have taken over meanwhile.
+    if (leads_since_) leads_since_ = now;
+    schedules_ = false;
+  }
+  now_ = now;
+
+  std::vector<std::string> names;
+  bool all_heard = true;
+  bool in_step = true;
+  for (const auto& [name, peer] : peers_) {
+    names.push_back(name);
+    all_heard = all_heard && is_up(peer) && ledger_.members().contains(name);
+    in_step = in_step && (!is_up(peer) || peer.last.digest == ledger_.digest());
+  }
+  const Time age = now - started_at_;
+  informed_ =
+      informed_ || (in_step && (all_heard || age > 2 * kSilence)) || age > 2 * kSilence + kLongestCatchUp;
+
+  for (std::string& higher : election_.tick(names, now))
+    actions_.to_send.push_back({std::move(higher), ElectionCall{}});
+  if (election_.leads() != leads_since_.has_value()) {
+    leads_since_ = election_.leads() ? std::optional(now) : std::nullopt;
+    next_heartbeat_ = now;
+    schedules_ = false;
+    scheduler_.step_down();
+  }
+  schedules_ =
+      schedules_ || (leads_since_ && informed_ && (in_step || now - *leads_since_ > kLongestCatchUp));
+  if (schedules_) {
+    for (PlanRequest& request : scheduler_.step(view())) actions_.to_plan.push_back(std::move(request));
+  }
+
+  catch_up();
+  if (now < next_heartbeat_) return;
+  next_heartbeat_ = now + (informed_ || age > 500ms ? kHeartbeatInterval : kHeartbeatInterval / 8);
+  for (const std::string& name : names) send_heartbeat(name);
+}
+
+// From one peer at a time, or an agent that has been away would get everything from everyone.
+void Node::catch_up() {
+  if (now_ < next_catch_up_) return;
+  std::vector<std::string> differing;
+  for (const auto& [name, peer] : peers_) {
+    if (is_up(peer) && peer.differs_since &&
+        now_ - *peer.differs_since >= (informed_ ? kCatchUpInterval : 0s))
+      differing.push_back(name);
+  }
+  if (differing.empty()) return;
+  actions_.to_send.push_back({differing[random_.below(differing.size())], ledger_.inventory()});
+  next_catch_up_ = now_ + kCatchUpInterval;
+}
+
+void Node::send_heartbeat(const std::string& to) {
+  actions_.to_send.push_back(
+      {to, Heartbeat{self_.incarnation, election_.leads(), ledger_.digest(), vitals_}});
+}
+
+void Node::send_records(const std::string& to, const std::vector<Record>& records) {
+  constexpr std::ptrdiff_t kMostPerMessage = 2000;
+  for (auto first = records.begin(); first != records.end();) {
+    const auto end = first + std::min(kMostPerMessage, records.end() - first);
+    actions_.to_send.push_back({to, std::vector<Record>(first, end)});
+    first = end;
+  }
+}
+
+Actions Node::take_actions() {
+  // Ahead of the heartbeats, whose digest already counts them.
+  std::vector<Message> others = std::exchange(actions_.to_send, {});
+  for (const auto& [name, peer] : peers_) {
+    if (is_up(peer)) send_records(name, written_);
+  }
+  written_.clear();
+  std::move(others.begin(), others.end(), std::back_inserter(actions_.to_send));
+  return std::exchange(actions_, {});
+}
+
+View Node::view() const {
+  View view{ledger_, {{self_.name, vitals_}}, now_};
+  for (const auto& [name, peer] : peers_) {
+    const auto member = ledger_.members().find(name);
+    if (is_up(peer) && member != ledger_.members().end() &&
+        member->second.incarnation == peer.last.incarnation) {
+      view.up[name] = peer.last.vitals;
+    }
+  }
+  return view;
+}
+
+std::vector<std::pair<std::string, std::string>> Node::files_to_keep() {
+  if (!informed_) return {};
+  const View now = view();
+  std::map<std::string, bool> keepers;
+  for (const auto& [host, vitals] : now.up) keepers[host] = now.usable(host);
+  if (std::exchange(keepers_, keepers) != keepers) {
+    for (const auto& [id, job] : ledger_.jobs()) {
+      for (const auto& [file, copies] : job.copies) files_in_doubt_.emplace(id, file);
+    }
+  }
+  std::vector<std::pair<std::string, std::string>> files;
+  std::erase_if(files_in_doubt_, [&](const auto& file) {
+    const JobEntry& job = ledger_.jobs().at(file.first);
+    if (job.record.stage == JobRecord::Stage::unknown) return false;
+    if (now.sources(job, file.second).empty()) return true;
+    const std::vector<std::string> missing = now.keepers_missing(job, file.second);
+    if (std::count(missing.begin(), missing.end(), self_.name) == 0) return true;
+    files.push_back(file);
+    return false;
+  });
+  return files;
+}
+
+}  // namespace litebed::leader

@@ -1,0 +1,74 @@
+#pragma once
+
+#include <functional>
+
+#include <litebed/random.hpp>
+
+#include "leader/migration.hpp"
+
+namespace litebed::leader {
+
+/// Mapping needs the job's inputs and plugins, so it is done in another process, on request.
+struct PlanRequest {
+  std::string job;
+  std::vector<std::uint32_t> runs;
+  std::uint32_t spread = 0;
+  std::vector<Host> usable;
+  /// With the hosts that are down or draining, which may come back.
+  std::vector<Host> all;
+};
+
+struct Plan {
+  enum class Verdict : std::uint8_t { placed, waits, refused };
+
+  std::uint32_t run = 0;
+  Verdict verdict = Verdict::placed;
+  std::string reason{};
+  /// By partition.
+  std::vector<std::string> hosts{};
+  std::vector<Resources> reserved{};
+  std::vector<std::uint16_t> placement{};
+  std::vector<std::string> notices{};
+  double seconds = 0;
+};
+
+/// The leader's decisions. All that it needs is in the ledger, so a new leader goes on where the last one
+/// stopped. The job with the fewest runs under way goes first, then the oldest; a job that does not fit yet
+/// holds up no other.
+class Scheduler {
+ public:
+  /// `write` merges a record into the ledger that the views show.
+  Scheduler(std::function<void(Record)> write, Random random) : write_(std::move(write)), random_(random) {}
+
+  /// Each request has to be answered by accept(), if only with no plans.
+  std::vector<PlanRequest> step(const View& view);
+  void accept(const View& view, const std::string& job, const std::vector<Plan>& plans);
+  /// Its answers will not be taken, as this agent no longer leads.
+  void step_down() { jobs_.clear(); }
+  [[nodiscard]] bool is_planning(const std::string& job) const {
+    return jobs_.contains(job) && jobs_.at(job).planning;
+  }
+
+ private:
+  struct Progress {
+    bool planning = false;
+    /// What was free when it was last planned, and whether that was too little.
+    std::map<std::string, Resources> offered;
+    bool blocked = false;
+    /// Every run before this one has begun.
+    std::uint32_t next_run = 0;
+  };
+
+  void supervise(const View& view, const JobEntry& job);
+  std::optional<PlanRequest> request_plan(const View& view, const JobEntry& job,
+                                          const std::vector<Host>& hosts);
+  bool begin(const View& view, const JobEntry& job, const Plan& plan);
+  void set_note(const JobEntry& job, const std::string& note);
+
+  std::function<void(Record)> write_;
+  Random random_;
+  MigrationPolicy migration_;
+  std::map<std::string, Progress> jobs_;
+};
+
+}  // namespace litebed::leader
