@@ -82,7 +82,9 @@ void pack_archive(const Path& folder, const Path& file) {
     if (status < ARCHIVE_WARN)
       throw std::runtime_error("cannot write " + file.string() + ": " + archive_problem(writer));
   };
-  check(archive_write_add_filter_zstd(writer.get()));
+  check(file.extension() == ".gz" ? archive_write_add_filter_gzip(writer.get())
+                                  : archive_write_add_filter_zstd(writer.get()));
+  check(archive_write_set_filter_option(writer.get(), nullptr, "compression-level", "2"));
   check(archive_write_set_format_gnutar(writer.get()));
   check(archive_write_open_filename(writer.get(), file.c_str()));
 

@@ -15,7 +15,7 @@ bool is_archive(const Path& file);
 /// Takes regular files and folders that stay inside `folder`. Anything else is an InputError.
 void unpack_archive(const Path& file, const Path& folder, const ArchiveLimits& limits = {});
 
-/// Writes the files below `folder` as .tar.zst.
+/// Writes the files below `folder` as .tar.zst, or as .tar.gz if `file` is named so.
 void pack_archive(const Path& folder, const Path& file);
 
 }  // namespace litebed::jobs

@@ -30,6 +30,10 @@ void File::write(std::string_view bytes) const {
   }
 }
 
+void File::sync() const {
+  if (::fsync(descriptor_.get()) != 0 && errno != EINVAL) throw_errno("cannot write " + path_.string());
+}
+
 std::size_t File::read_at(std::uint64_t offset, std::span<char> buffer) const {
   std::size_t filled = 0;
   while (filled < buffer.size()) {
@@ -52,7 +56,12 @@ std::string read_file(const Path& path) {
 
 void write_file(const Path& path, std::string_view bytes, File::Mode mode) {
   const Path partial = path.string() + "." + std::to_string(::gettid()) + ".partial";
-  File(partial, mode).write(bytes);
+  try {
+    File(partial, mode).write(bytes);
+  } catch (const std::system_error&) {
+    ::unlink(partial.c_str());
+    throw;
+  }
   std::filesystem::rename(partial, path);
 }
 

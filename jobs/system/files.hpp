@@ -38,6 +38,8 @@ class File {
   File(Path path, Mode mode);
 
   void write(std::string_view bytes) const;
+  /// Returns when all that was written is on the disk.
+  void sync() const;
   /// Returns how much it read: less than asked only at the end of the file.
   [[nodiscard]] std::size_t read_at(std::uint64_t offset, std::span<char> buffer) const;
   [[nodiscard]] int descriptor() const { return descriptor_.get(); }

@@ -26,16 +26,24 @@ std::vector<Path> control_group_files(const char* name) {
   return files;
 }
 
-Path from_environment(const char* variable) {
+}  // namespace
+
+std::string environment(const char* variable) {
   const char* value = std::getenv(variable);
   return value == nullptr ? "" : value;
 }
 
-}  // namespace
-
 std::string host_name() {
   std::array<char, 256> name{};
   return ::gethostname(name.data(), name.size() - 1) == 0 && name[0] != 0 ? name.data() : "localhost";
+}
+
+std::vector<std::string> own_command() {
+  if (const Path launcher = environment("LITEBED_LAUNCHER"); !launcher.empty())
+    return {"/bin/sh", launcher};
+  // The link serves even if the file has been replaced since, but shows in `ps` without the program's name.
+  const Path program = std::filesystem::read_symlink("/proc/self/exe");
+  return {std::filesystem::exists(program) ? program : "/proc/self/exe"};
 }
 
 unsigned usable_cores() {
@@ -68,9 +76,9 @@ Bytes usable_memory() {
 }
 
 Path cache_folder() {
-  if (const Path home = from_environment("LITEBED_HOME"); !home.empty()) return home / "cache";
-  if (const Path cache = from_environment("XDG_CACHE_HOME"); !cache.empty()) return cache / "litebed";
-  const Path home = from_environment("HOME");
+  if (const Path home = environment("LITEBED_HOME"); !home.empty()) return home / "cache";
+  if (const Path cache = environment("XDG_CACHE_HOME"); !cache.empty()) return cache / "litebed";
+  const Path home = environment("HOME");
   return home.empty() ? Path() : home / ".cache/litebed";
 }
 

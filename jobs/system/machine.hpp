@@ -11,6 +11,12 @@
 namespace litebed::jobs {
 
 std::string host_name();
+
+/// Empty if it is not set.
+std::string environment(const char* variable);
+
+/// The words that start this program again. In a bundle, its launcher names itself in $LITEBED_LAUNCHER.
+std::vector<std::string> own_command();
 /// Within its affinity mask and its control group's quota.
 unsigned usable_cores();
 /// The least of the machine's memory, its control group's limit and its own limit.

@@ -1,0 +1,132 @@
+#include "agent/client/collection.hpp"
+
+#include <fmt/format.h>
+
+#include "agent/client/following.hpp"
+#include "agent/wire/codec.hpp"
+#include "jobs/format/job_folder.hpp"
+#include "jobs/plugins/registry.hpp"
+#include "jobs/results/outcome.hpp"
+#include "jobs/run/recorder.hpp"
+#include "jobs/system/archive.hpp"
+#include "jobs/system/digest.hpp"
+
+namespace litebed::agent {
+namespace {
+
+namespace fs = std::filesystem;
+using jobs::File;
+using jobs::Path;
+
+/// `digest` is the ledger's. A copy that differs from it, or whose host falls silent, is passed over for
+/// another.
+void download(Client& client, const std::string& id, const std::string& file, const std::string& digest,
+              const Path& target) {
+  constexpr unsigned kMostTurns = 4;
+  for (unsigned turn = 0;; ++turn) {
+    try {
+      const File copy(target, File::Mode::replace);
+      jobs::Digest received;
+      for (std::uint64_t offset = 0, got = kPiece; got == kPiece; offset += got) {
+        const std::string piece =
+            client
+                .ask(Envelope{
+                    {{"ask", "read"}, {"job", id}, {"file", file}, {"offset", offset}, {"turn", turn}}})
+                .bytes;
+        copy.write(piece);
+        received.add(piece);
+        got = piece.size();
+      }
+      if (received.hex() == digest) return;
+      throw Refusal("it is damaged: its checksum is wrong");
+    } catch (const Refusal& refusal) {
+      if (turn == kMostTurns)
+        throw Refusal(fmt::format("cannot get the file {} of job {}: {}", file, id, refusal.what()));
+      client.rest(std::chrono::milliseconds(100 * turn));
+    }
+  }
+}
+
+void append(const Path& from, const Path& to) {
+  fs::create_directories(to.parent_path());
+  if (!fs::exists(to)) return fs::rename(from, to);
+  const File source(from, File::Mode::read);
+  const File target(to, File::Mode::append);
+  std::string piece(kPiece, 0);
+  for (std::uint64_t offset = 0; const std::size_t got = source.read_at(offset, piece); offset += got)
+    target.write({piece.data(), got});
+}
+
+/// Logs and captures of a partition that has moved are in parts, which go together in the order of the seats.
+void collect_run(Client& client, const std::string& id, const Fields& run, jobs::ResultsFolder& results) {
+  const bool done = run.at("state") == "done";
+  const Path folder = results.begin_run(run.at("run"));
+  std::vector<std::string> remarks = run.at("remarks");
+  std::string outcome;
+  for (const Fields& seat : run.at("seats")) {
+    const Fields& files = seat.at("files");
+    const jobs::TemporaryFolder staging(folder);
+    const Path part = staging.path() / "part";
+    if (const std::string log = log_file(seat.at("seat")); files.contains(log)) {
+      try {
+        download(client, id, log, files[log], part);
+        append(part, jobs::log_path(folder, seat.at("host")));
+      } catch (const Refusal& refusal) {
+        remarks.push_back(
+            fmt::format("a log of {} is missing: {}", seat["host"].get<std::string>(), refusal.what()));
+      }
+    }
+    const std::string output = output_file(seat["seat"]);
+    if (!done || !files.contains(output)) continue;
+    download(client, id, output, files[output], part);
+    jobs::unpack_archive(part, staging.path() / "output", {.bytes = UINT64_MAX});
+    for (const Path& file : jobs::visible_files(staging.path() / "output")) {
+      if (file == jobs::kOutcomeFile) {
+        outcome = jobs::read_file(staging.path() / "output" / file);
+      } else {
+        append(staging.path() / "output" / file, folder / file);
+      }
+    }
+  }
+  if (run["state"] == "cancelled") return;
+  // Last, since it marks the run as whole.
+  if (done && outcome.empty())
+    throw Refusal(fmt::format("job {} has a run that is done, but has no outcome", id));
+  if (done) jobs::write_file(folder / jobs::kOutcomeFile, outcome);
+  results.end_run(run["run"], done ? "" : run.at("error").get<std::string>(), remarks);
+}
+
+}  // namespace
+
+void collect(Client& client, const std::string& id, jobs::ResultsFolder& results,
+             const jobs::Notify& notify) {
+  follow_job(client, id, true, notify, [&](const Fields& run) {
+    if (run.at("over") && !results.is_done(run.at("run"))) collect_run(client, id, run, results);
+  });
+}
+
+std::pair<Path, jobs::Json> fetch(Client& client, const std::string& id, const Path& folder,
+                                  jobs::ResultsFolder::IfTaken if_taken, const jobs::Notify& notify,
+                                  const jobs::ResultsFolder::Listener& listener) {
+  if (const Fields job = ask_for_job(client, id); !job.at("ended") && job.at("state") != "cancelled") {
+    throw jobs::InputError(fmt::format("job {0} is still {1}; `litebed wait {0}` returns when it has ended",
+                                       id, job["state"].get<std::string>()));
+  }
+  const Fields about = client.ask(Fields{{"ask", "job"}, {"job", id}});
+  const jobs::TemporaryFolder staging;
+  download(client, id, leader::kArchiveFile, about.at("archive"), staging.path() / leader::kArchiveFile);
+  const Path unpacked = staging.path() / "job";
+  jobs::unpack_archive(staging.path() / leader::kArchiveFile, unpacked);
+  fs::remove(staging.path() / leader::kArchiveFile);
+  fs::remove_all(unpacked / jobs::Registry::kShippedFolder);
+
+  jobs::Job job(unpacked, {}, [](const std::string& /*told when it was submitted*/) {});
+  for (const Fields& notice : about.at("notices")) job.notice(notice);
+  jobs::ResultsFolder results(
+      folder, if_taken, job, [&](const Path& copy) { fs::copy(unpacked, copy, fs::copy_options::recursive); },
+      listener);
+  collect(client, id, results, notify);
+  return {results.path(), results.finish()};
+}
+
+}  // namespace litebed::agent

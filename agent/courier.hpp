@@ -1,0 +1,48 @@
+#pragma once
+
+#include "agent/state/store.hpp"
+#include "agent/wire/switchboard.hpp"
+#include "leader/node.hpp"
+
+namespace litebed::agent {
+
+/// Brings copies of files here from the agents that have them, a piece at a time.
+class Courier {
+ public:
+  Courier(leader::Node& node, Switchboard& switchboard, const Store& store)
+      : node_(node), switchboard_(switchboard), store_(store) {}
+
+  /// Whether the file is here, and the ledger says so.
+  [[nodiscard]] bool holds(const std::string& job, const std::string& file) const;
+  /// Works toward having these files, by job, the first ones first. Others that are under way are given up.
+  void bring(const std::vector<std::pair<std::string, std::string>>& files, Time now);
+  /// Takes a peer's answer to a read.
+  void on_piece(const Envelope& answer, Time now);
+  /// Tells the ledger of the copies that have vanished from the disk.
+  void take_stock();
+  /// Why a file could not be written lately; else empty.
+  [[nodiscard]] std::string trouble(Time now) const { return now < troubled_until_ ? trouble_ : ""; }
+
+ private:
+  using Key = std::pair<std::string, std::string>;
+  struct Haul {
+    leader::Copy source;
+    std::unique_ptr<Arrival> arrival;
+    Time asked_at;
+  };
+
+  void start(const Key& key, Time now);
+  void ask(Haul& haul, Time now);
+  void note_trouble(const std::system_error& error, Time now);
+
+  leader::Node& node_;
+  Switchboard& switchboard_;
+  const Store& store_;
+  std::map<Key, Haul> hauls_;
+  /// Counts through a file's sources, so that one that fails is not asked for ever.
+  std::size_t turn_ = 0;
+  std::string trouble_;
+  Time troubled_until_{};
+};
+
+}  // namespace litebed::agent

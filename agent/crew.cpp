@@ -1,0 +1,218 @@
+#include "agent/crew.hpp"
+
+#include <csignal>
+
+#include <fmt/format.h>
+
+#include "agent/log.hpp"
+#include "agent/state/settings.hpp"
+#include "agent/wire/codec.hpp"
+#include "jobs/system/machine.hpp"
+#include "leader/attempts.hpp"
+
+namespace litebed::agent {
+namespace {
+
+using leader::Stamp;
+using State = leader::SeatReport::State;
+
+/// An idle worker keeps its job's inputs for this long, in case another run comes.
+constexpr Time kIdleLife = std::chrono::seconds(5);
+
+Roster roster_of(const leader::Duty& duty, const leader::View& view) {
+  Roster roster;
+  for (const leader::Seat& seat : duty.run->seats) {
+    const leader::SeatReport* report = duty.job->report(seat.id);
+    const auto member = view.ledger.members().find(seat.host);
+    const bool known = report != nullptr && member != view.ledger.members().end();
+    roster.push_back({seat.id, seat.host, known ? member->second.address : "",
+                      known ? report->port : std::uint16_t{0}, duty.job->has_ended(seat.id)});
+  }
+  return roster;
+}
+
+bool is_crowded(const leader::View& view, const leader::Member& self) {
+  std::size_t seats = 0;
+  for (const auto& [host, taken] : view.occupied())
+    seats += view.ledger.members().at(host).machine == self.machine ? taken.size() : 0;
+  return seats > jobs::usable_cores();
+}
+
+}  // namespace
+
+void Crew::step(Time now) {
+  for (auto worker = workers_.begin(); worker != workers_.end();) {
+    if (hear(worker->first, worker->second, now)) {
+      ++worker;
+      continue;
+    }
+    const jobs::Path scratch = store_.scratch(worker->first);
+    worker = workers_.erase(worker);
+    std::error_code ignored;
+    std::filesystem::remove_all(scratch, ignored);
+  }
+  lacks_.clear();
+  const leader::View view = node_.view();
+  std::set<Stamp> wanted;
+  for (const leader::Duty& duty : duties_of(node_.ledger(), node_.self())) {
+    wanted.insert(duty.seat->id);
+    fulfill(duty, view, now);
+  }
+  for (auto& [job, worker] : workers_) {
+    std::erase_if(worker.seats, [&, &channel = worker.channel](const auto& seat) {
+      if (!wanted.contains(seat.first)) channel.send({{"seat", seat.first}, {"drop", true}});
+      return !wanted.contains(seat.first);
+    });
+  }
+  hand_out_plans(view, now);
+}
+
+Crew::Worker& Crew::worker_for(const std::string& job) {
+  if (workers_.contains(job)) return workers_.at(job);
+  auto [channel, other_end] = Channel::open();
+  std::vector<std::string> command = jobs::own_command();
+  command.insert(command.end(), {"worker", folder_, job});
+  auto process = jobs::ChildProcess::start(command, {.output = agent_log(folder_), .input = other_end.get()});
+  log_info(fmt::format("started the worker for job {} as process {}", job, process.pid()));
+  return workers_.emplace(job, Worker{std::move(channel), std::move(process)}).first->second;
+}
+
+void Crew::fulfill(const leader::Duty& duty, const leader::View& view, Time now) {
+  const std::string& job = duty.run->job;
+  const Stamp id = duty.seat->id;
+  if (const auto worker = workers_.find(job); worker != workers_.end() && worker->second.seats.contains(id)) {
+    Seat& seat = worker->second.seats.at(id);
+    if (duty.stop && !std::exchange(seat.stopping, true))
+      worker->second.channel.send({{"seat", id}, {"stop", true}});
+    if (Roster roster = roster_of(duty, view); roster != seat.roster) {
+      seat.roster = std::move(roster);
+      worker->second.channel.send({{"seat", id}, {"roster", seat.roster}});
+    }
+    return;
+  }
+  const auto give_up = [&](const std::string& why) {
+    report(job, duty.run->run, id, {State::lost, fmt::format("on {}: {}", node_.self().name, why)});
+  };
+  if (duty.stop) return report(job, duty.run->run, id, {State::stopped});
+  if (!courier_.holds(job, leader::kArchiveFile)) {
+    if (!courier_.trouble(now).empty()) return give_up(courier_.trouble(now));
+    if (node_.informed() && view.sources(*duty.job, leader::kArchiveFile).empty())
+      return give_up("no host that is up has the job's archive");
+    lacks_.insert(job);
+    return;
+  }
+  try {
+    Worker& worker = worker_for(job);
+    const SeatOrder order{id, to_fields(*duty.run), roster_of(duty, view), is_crowded(view, node_.self())};
+    worker.channel.send({{"take", order}});
+    worker.seats.emplace(id, Seat{duty.run->run, order.roster});
+  } catch (const std::system_error& error) {
+    give_up(error.what());
+  }
+}
+
+void Crew::hand_out_plans(const leader::View& view, Time now) {
+  std::erase_if(waiting_plans_, [&](const leader::PlanRequest& request) {
+    if (!node_.is_planning(request.job) || view.ledger.find(request.job) == nullptr) return true;
+    std::string obstacle = deaths_[request.job] < static_cast<int>(leader::kMostAttempts)
+                               ? ""
+                               : "the worker that was to map it kept dying; see the agent's log";
+    try {
+      if (obstacle.empty() && courier_.holds(request.job, leader::kArchiveFile)) {
+        Worker& worker = worker_for(request.job);
+        worker.channel.send({{"plan", to_fields(request)}});
+        ++worker.plans;
+        return true;
+      }
+    } catch (const std::system_error& error) {
+      obstacle = error.what();
+    }
+    if (obstacle.empty()) obstacle = courier_.trouble(now);
+    if (!obstacle.empty()) {
+      node_.planned(request.job, {{request.runs.front(), leader::Plan::Verdict::refused,
+                                   fmt::format("on {}: {}", node_.self().name, obstacle)}});
+      return true;
+    }
+    if (view.sources(*view.ledger.find(request.job), leader::kArchiveFile).empty()) {
+      node_.planned(request.job, {});
+      return true;
+    }
+    lacks_.insert(request.job);
+    return false;
+  });
+}
+
+bool Crew::hear(const std::string& job, Worker& worker, Time now) {
+  const auto exit = worker.process.poll();
+  while (const auto message = worker.channel.receive()) {
+    if (!message->contains("plans")) {
+      hear_of_seat(job, worker, *message);
+    } else if (--worker.plans == 0) {  // earlier ones were asked for in an earlier term as leader
+      node_.planned(job, plans_from(message->at("plans")));
+    }
+    worker.busy_at = now;
+  }
+  if (!exit) {
+    if (worker.plans > 0 || !worker.seats.empty()) worker.busy_at = now;
+    return node_.ledger().active().contains(job) && now - worker.busy_at < kIdleLife;
+  }
+  const std::string cause = fmt::format("on {}: the job's worker {}", node_.self().name, exit->describe());
+  log_warning(cause);
+  for (const auto& [id, seat] : worker.seats) report(job, seat.run, id, {State::lost, cause});
+  if (worker.plans > 0) {
+    ++deaths_[job];
+    node_.planned(job, {});
+  }
+  return false;
+}
+
+void Crew::hear_of_seat(const std::string& job, Worker& worker, const Fields& message) {
+  const auto found = worker.seats.find(message.at("seat"));
+  if (found == worker.seats.end()) return;
+  auto& [id, seat] = *found;
+  seat.pid = message.value("pid", seat.pid);
+  seat.late = message.value("late", seat.late);
+  if (message.contains("port"))
+    node_.write(leader::SeatReport{job, seat.run, id, State::listening, message["port"]});
+  if (!message.contains("ending")) return;
+  report(job, seat.run, id, ending_from(message["ending"]));
+  worker.seats.erase(found);
+}
+
+void Crew::report(const std::string& job, std::uint32_t run, Stamp seat, const Ending& ending) {
+  leader::SeatReport record{job, run, seat, ending.state, 0, ending.successor, ending.cause};
+  for (const Product& product : ending.products) {
+    node_.write_copy({job, run, product.file, product.size, product.digest}, true);
+    record.files.push_back(product.file);
+  }
+  if (!ending.cause.empty()) log_info(fmt::format("job {}, run {}: {}", job, run + 1, ending.cause));
+  node_.write(std::move(record));
+}
+
+std::vector<int> Crew::descriptors() const {
+  std::vector<int> descriptors;
+  descriptors.reserve(workers_.size());
+  for (const auto& [job, worker] : workers_) descriptors.push_back(worker.channel.descriptor());
+  return descriptors;
+}
+
+std::vector<pid_t> Crew::processes() const {
+  std::vector<pid_t> pids;
+  for (const auto& [job, worker] : workers_) {
+    pids.push_back(worker.process.pid());
+    for (const auto& [id, seat] : worker.seats) pids.push_back(seat.pid);
+  }
+  return pids;
+}
+
+std::vector<Stamp> Crew::late_seats() const {
+  std::vector<Stamp> late;
+  for (const auto& [job, worker] : workers_) {
+    for (const auto& [id, seat] : worker.seats) {
+      if (seat.late) late.push_back(id);
+    }
+  }
+  return late;
+}
+
+}  // namespace litebed::agent

@@ -1,0 +1,63 @@
+#pragma once
+
+#include "agent/courier.hpp"
+#include "agent/wire/channel.hpp"
+#include "agent/worker/orders.hpp"
+#include "jobs/system/child_process.hpp"
+#include "leader/duties.hpp"
+
+namespace litebed::agent {
+
+/// An agent's worker processes, one for each job that it has work for. It makes them do what the ledger says,
+/// and writes what they report into the ledger.
+class Crew {
+ public:
+  Crew(leader::Node& node, const Store& store, const Courier& courier, jobs::Path folder)
+      : node_(node), store_(store), courier_(courier), folder_(std::move(folder)) {}
+
+  void plan(leader::PlanRequest request) { waiting_plans_.push_back(std::move(request)); }
+  void step(Time now);
+
+  /// The jobs whose archives it waits for.
+  [[nodiscard]] const std::set<std::string>& lacks() const { return lacks_; }
+  [[nodiscard]] std::vector<int> descriptors() const;
+  [[nodiscard]] std::vector<pid_t> processes() const;
+  [[nodiscard]] std::vector<leader::Stamp> late_seats() const;
+
+ private:
+  struct Seat {
+    std::uint32_t run;
+    Roster roster;
+    pid_t pid = 0;
+    bool late = false;
+    bool stopping = false;
+  };
+  struct Worker {
+    Channel channel;
+    jobs::ChildProcess process;
+    std::map<leader::Stamp, Seat> seats{};
+    /// The requests that it has yet to answer.
+    std::size_t plans = 0;
+    Time busy_at{};
+  };
+
+  Worker& worker_for(const std::string& job);
+  /// Returns whether the worker is still there.
+  bool hear(const std::string& job, Worker& worker, Time now);
+  void hear_of_seat(const std::string& job, Worker& worker, const Fields& message);
+  void fulfill(const leader::Duty& duty, const leader::View& view, Time now);
+  void report(const std::string& job, std::uint32_t run, leader::Stamp seat, const Ending& ending);
+  void hand_out_plans(const leader::View& view, Time now);
+
+  leader::Node& node_;
+  const Store& store_;
+  const Courier& courier_;
+  jobs::Path folder_;
+  std::map<std::string, Worker> workers_;
+  std::vector<leader::PlanRequest> waiting_plans_;
+  std::set<std::string> lacks_;
+  /// By job, how often its worker has died with a plan in hand.
+  std::map<std::string, int> deaths_;
+};
+
+}  // namespace litebed::agent

@@ -1,0 +1,183 @@
+#include "agent/desk.hpp"
+
+#include <fmt/format.h>
+
+#include "agent/status.hpp"
+#include "agent/wire/codec.hpp"
+#include "jobs/input_error.hpp"
+#include "jobs/system/version.hpp"
+#include "jobs/text/words.hpp"
+
+namespace litebed::agent {
+namespace {
+
+using jobs::InputError;
+using Stage = leader::JobRecord::Stage;
+
+class MissingFile : public std::runtime_error {
+ public:
+  using runtime_error::runtime_error;
+};
+
+}  // namespace
+
+void Desk::serve(const Switchboard::Incoming& request, Time now) {
+  std::optional<Envelope> reply;
+  try {
+    reply = answer(request, now);
+  } catch (const InputError& error) {
+    reply = {{{"error", error.what()}, {"mistake", true}}};
+  } catch (const MissingFile& error) {
+    reply = {{{"error", error.what()}, {"missing", true}}};
+  } catch (const std::exception& error) {
+    reply = {{{"error", fmt::format("on {}: {}", node_.self().name, error.what())}}};
+  }
+  if (!reply) return;
+  const Fields& asked = request.envelope.fields;
+  if (!request.peer.empty()) {
+    reply->fields["answers"] = asked;
+    return switchboard_.send(request.peer, std::move(*reply));
+  }
+  reply->fields["number"] = asked.value("number", Fields());
+  switchboard_.reply(request.route, *reply);
+}
+
+std::optional<Envelope> Desk::answer(const Switchboard::Incoming& request, Time now) {
+  const Fields& asked = request.envelope.fields;
+  const std::string ask = asked.at("ask");
+  if (ask == "read") return read(request);
+  Fields result = Fields::object();
+  if (ask == "hello") {
+    result = {{"name", node_.self().name}, {"version", jobs::version()}, {"informed", node_.informed()}};
+  } else if (ask == "nodes") {
+    result["nodes"] = describe_nodes(node_.view(), node_.leader());
+  } else if (ask == "jobs") {
+    result["jobs"] = describe_jobs(node_.ledger());
+  } else if (ask == "job") {
+    result["job"] = describe_job(job(asked.at("job")));
+    result["notices"] = job(asked["job"]).record.notices;
+    result["archive"] = digest_of(job(asked["job"]), leader::kArchiveFile);
+  } else if (ask == "runs") {
+    result["runs"] = describe_runs(job(asked.at("job")), asked.at("first"));
+  } else if (ask == "put") {
+    put(request.envelope, now);
+  } else if (ask == "submit") {
+    result = submit(asked);
+  } else if (ask == "cancel" || ask == "remove") {
+    advance(asked.at("job"), ask == "cancel" ? Stage::cancelled : Stage::removed);
+  } else if (ask == "drain") {
+    drain(asked.at("host"), asked.at("draining"));
+  } else {
+    throw std::runtime_error("this agent does not know the request " + jobs::in_quotes(ask));
+  }
+  return Envelope{std::move(result)};
+}
+
+const leader::JobEntry& Desk::job(const std::string& id) const {
+  if (const leader::JobEntry* found = node_.ledger().find(id)) return *found;
+  throw InputError(fmt::format("there is no job {}; `litebed jobs` lists them", jobs::in_quotes(id)));
+}
+
+std::optional<Envelope> Desk::read(const Switchboard::Incoming& request) {
+  Fields asked = request.envelope.fields;
+  const std::string id = asked.at("job");
+  const std::string file = asked.at("file");
+  const std::string& self = node_.self().name;
+  std::string host = self;
+  if (request.peer.empty()) {
+    // A log that still grows is on its seat's host alone, and not in the ledger.
+    const leader::View view = node_.view();
+    const auto sources = view.sources(job(id), file);
+    host =
+        sources.empty() ? asked.value("host", "") : sources[asked.value("turn", 0U) % sources.size()]->host;
+    if (!view.up.contains(host)) {
+      std::vector<std::string> holders;
+      for (const leader::Copy* copy : job(id).holders(file)) holders.push_back(copy->host);
+      throw MissingFile(holders.empty()
+                            ? "no host has it"
+                            : fmt::format("it is only on hosts that are down: {}", fmt::join(holders, ", ")));
+    }
+  }
+  if (host != self) {
+    asked["client"] = std::vector<std::uint8_t>(request.route.begin(), request.route.end());
+    switchboard_.send(host, {asked});
+    return std::nullopt;
+  }
+  if (!std::filesystem::exists(store_.path(id, file))) throw MissingFile(self + " does not have it");
+  return Envelope{Fields::object(), store_.read(id, file, asked.at("offset"))};
+}
+
+void Desk::relay(Envelope answer) {
+  const std::vector<std::uint8_t> route = answer.fields.at("answers").at("client");
+  answer.fields["number"] = answer.fields["answers"].at("number");
+  if (!route.empty()) switchboard_.reply({route.begin(), route.end()}, answer);
+}
+
+void Desk::put(const Envelope& request, Time now) {
+  const std::string id = request.fields.at("job");
+  const std::uint64_t offset = request.fields.at("offset");
+  if (offset == 0) {
+    uploads_.erase(id);
+    uploads_.emplace(id, Upload{std::make_unique<Arrival>(store_.path(id, leader::kArchiveFile)), now});
+  }
+  if (!uploads_.contains(id) || offset > uploads_.at(id).arrival->size())
+    throw std::runtime_error("a part of the archive is missing");
+  Upload& upload = uploads_.at(id);
+  upload.heard_at = now;
+  try {
+    if (offset == upload.arrival->size()) upload.arrival->append(request.bytes);
+  } catch (const std::system_error&) {
+    uploads_.erase(id);
+    throw;
+  }
+}
+
+Fields Desk::submit(const Fields& request) {
+  const auto record = std::get<leader::JobRecord>(record_from(request.at("record")));
+  const leader::JobEntry* known = node_.ledger().find(record.job);
+  if (const auto upload = uploads_.extract(record.job)) {
+    const leader::Copy copy{record.job, 0, leader::kArchiveFile, request.at("size"), request.at("digest")};
+    upload.mapped().arrival->commit(copy);
+    if (known == nullptr) node_.write(record);
+    node_.write_copy(copy, true);
+    // Not safe before the records are in the journal, which they will be when the client asks again.
+    return {{"safe", false}};
+  }
+  if (known == nullptr) throw std::runtime_error("the archive has not come");
+  const leader::View view = node_.view();
+  if (view.up.at(node_.self().name).full) throw std::runtime_error("the disk is full");
+  return {{"safe", view.is_safe(*known, leader::kArchiveFile)}};
+}
+
+void Desk::advance(const std::string& id, Stage stage) {
+  const auto& jobs = node_.ledger().jobs();
+  if (stage == Stage::removed && jobs.contains(id) && jobs.at(id).record.stage == stage) return;
+  const leader::JobEntry& entry = job(id);
+  const bool over = !node_.ledger().active().contains(id);
+  if (entry.record.stage == stage) return;
+  if (stage == Stage::cancelled && over)
+    throw InputError(fmt::format("job {} has already ended; it is {}", id, name_of(entry.state())));
+  if (stage == Stage::removed && !over)
+    throw InputError(fmt::format("job {} has not ended; cancel it first", id));
+  leader::JobRecord record = entry.record;
+  record.stage = stage;
+  record.note.clear();
+  if (stage == Stage::removed) record = {.job = id, .stage = stage};
+  node_.write(std::move(record));
+}
+
+void Desk::drain(const std::string& host, bool draining) {
+  if (!node_.ledger().members().contains(host)) {
+    std::vector<std::string> names;
+    for (const auto& [name, member] : node_.ledger().members()) names.push_back(name);
+    throw InputError(fmt::format("there is no host {}{}", jobs::in_quotes(host), jobs::suggest(host, names)));
+  }
+  node_.write(leader::Drain{host, draining, node_.ledger().drain(host).revision + 1});
+}
+
+void Desk::tidy(Time now) {
+  std::erase_if(uploads_,
+                [&](const auto& upload) { return now - upload.second.heard_at > std::chrono::minutes(10); });
+}
+
+}  // namespace litebed::agent

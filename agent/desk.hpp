@@ -1,0 +1,41 @@
+#pragma once
+
+#include "agent/courier.hpp"
+
+namespace litebed::agent {
+
+/// Answers clients, and other agents that read files. Any agent can serve any client: what a client changes
+/// is a record, which reaches the leader like all others. Asking twice does no harm.
+class Desk {
+ public:
+  Desk(leader::Node& node, Switchboard& switchboard, const Store& store)
+      : node_(node), switchboard_(switchboard), store_(store) {}
+
+  void serve(const Switchboard::Incoming& request, Time now);
+  /// Passes on a peer's answer to a read that a client asked for here.
+  void relay(Envelope answer);
+  /// Drops the uploads that their clients have given up.
+  void tidy(Time now);
+
+ private:
+  struct Upload {
+    std::unique_ptr<Arrival> arrival;
+    Time heard_at;
+  };
+
+  /// Nothing if another agent answers.
+  std::optional<Envelope> answer(const Switchboard::Incoming& request, Time now);
+  std::optional<Envelope> read(const Switchboard::Incoming& request);
+  void put(const Envelope& request, Time now);
+  Fields submit(const Fields& request);
+  void advance(const std::string& job, leader::JobRecord::Stage stage);
+  void drain(const std::string& host, bool draining);
+  [[nodiscard]] const leader::JobEntry& job(const std::string& id) const;
+
+  leader::Node& node_;
+  Switchboard& switchboard_;
+  const Store& store_;
+  std::map<std::string, Upload> uploads_;
+};
+
+}  // namespace litebed::agent

@@ -1,0 +1,74 @@
+#include "agent/state/journal.hpp"
+
+#include <fstream>
+
+#include <fmt/format.h>
+#include <unistd.h>
+
+#include "agent/log.hpp"
+#include "agent/wire/codec.hpp"
+#include "jobs/input_error.hpp"
+
+namespace litebed::agent {
+namespace {
+
+constexpr std::string_view kHeading = R"({"format":1})";
+
+std::string lines_of(const std::vector<leader::Record>& records) {
+  std::string lines;
+  for (const leader::Record& record : records) lines += encode(to_fields(record)) + "\n";
+  return lines;
+}
+
+}  // namespace
+
+leader::Ledger Journal::load() {
+  leader::Ledger ledger;
+  std::ifstream lines(path_);
+  std::string line;
+  const bool existed = std::filesystem::exists(path_);
+  if (existed && (!std::getline(lines, line) || line != kHeading)) {
+    throw jobs::InputError(
+        fmt::format("{} does not start with {}, so this litebed cannot read it", path_.string(), kHeading));
+  }
+  for (std::size_t number = 2; std::getline(lines, line); ++number) {
+    try {
+      if (!line.empty()) ledger.merge(record_from(decode(line)));
+    } catch (const std::exception& error) {
+      log_warning(fmt::format("skipped line {} of {}: {}", number, path_.string(), error.what()));
+    }
+  }
+  if (lines.bad()) jobs::throw_errno("cannot read " + path_.string());
+  const jobs::Path fresh = path_.string() + ".new";
+  try {
+    const jobs::File compact(fresh, jobs::File::Mode::replace);
+    compact.write(fmt::format("{}\n{}", kHeading, lines_of(ledger.beyond({}))));
+    compact.sync();
+    std::filesystem::rename(fresh, path_);
+    jobs::File(path_.parent_path(), jobs::File::Mode::read).sync();
+  } catch (const std::system_error&) {
+    std::filesystem::remove(fresh);
+    if (!existed) throw;
+    unwritten_ = "\n";  // the old file serves, whatever it ends in
+  }
+  file_.emplace(path_, jobs::File::Mode::append);
+  return ledger;
+}
+
+void Journal::append(const std::vector<leader::Record>& records) {
+  unwritten_ += lines_of(records);
+  if (unwritten_.empty()) return;
+  const off_t whole = ::lseek(file_->descriptor(), 0, SEEK_END);
+  try {
+    file_->write(unwritten_);
+    file_->sync();
+    unwritten_.clear();
+    trouble_.clear();
+  } catch (const std::system_error& error) {
+    if (::ftruncate(file_->descriptor(), whole) != 0) unwritten_.insert(0, "\n");
+    trouble_ = error.what();
+    log_warning(trouble_);
+  }
+}
+
+}  // namespace litebed::agent

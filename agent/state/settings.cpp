@@ -1,0 +1,43 @@
+#include "agent/state/settings.hpp"
+
+#include <fmt/format.h>
+
+#include "jobs/input_error.hpp"
+
+namespace litebed::agent {
+namespace {
+
+constexpr int kFormat = 1;
+
+}  // namespace
+
+std::string Settings::listen_address() const {
+  if (self.address.starts_with("127.") || self.address == "::1") return self.address;
+  return self.address.find(':') == std::string::npos ? "0.0.0.0" : "::";
+}
+
+Fields load_stored(const jobs::Path& file, int format) {
+  const Fields fields = Fields::parse(jobs::read_file(file), nullptr, false);
+  if (!fields.is_object() || !fields.contains("format"))
+    throw jobs::InputError(file.string() + " is damaged");
+  if (fields["format"] != format) {
+    throw jobs::InputError(fmt::format("{} has format {}, and this litebed reads format {}", file.string(),
+                                       encode(fields["format"]), format));
+  }
+  return fields;
+}
+
+Settings Settings::load(const jobs::Path& folder) {
+  if (!std::filesystem::exists(folder / "agent.json")) {
+    throw jobs::InputError(folder.string() + " is no agent's folder; `litebed deploy` makes those");
+  }
+  return load_stored(folder / "agent.json", kFormat).get<Settings>();
+}
+
+void Settings::save(const jobs::Path& folder) const {
+  Fields fields = *this;
+  fields["format"] = kFormat;
+  jobs::write_file(folder / "agent.json", fields.dump(2) + "\n");
+}
+
+}  // namespace litebed::agent

@@ -1,0 +1,35 @@
+#pragma once
+
+#include "agent/wire/contact.hpp"
+#include "agent/wire/key.hpp"
+
+namespace litebed::agent {
+
+/// What an agent is told when it is deployed. It is kept in the agent's folder.
+struct Settings {
+  /// Its port is the first of the range. With 0 the system chooses all ports, and the agent keeps its own.
+  Contact self;
+  /// Workers take the ports after the agent's, up to this one. 0 lets the system choose.
+  std::uint16_t last_port = 0;
+  /// Agents to get in touch with. It learns of the others from them.
+  std::vector<Contact> seeds{};
+  /// What it offers, where that is not all that it finds; else 0.
+  double cores = 0;
+  std::uint64_t memory = 0;
+
+  /// A cluster on loopback is reached from nowhere else.
+  [[nodiscard]] std::string listen_address() const;
+
+  static Settings load(const jobs::Path& folder);
+  void save(const jobs::Path& folder) const;
+};
+
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Settings, self, last_port, seeds, cores, memory)
+
+inline jobs::Path key_file(const jobs::Path& folder) { return folder / "cluster.key"; }
+inline jobs::Path agent_log(const jobs::Path& folder) { return folder / "agent.log"; }
+
+/// Reads a file that litebed has stored, and refuses one of a format other than `format`.
+Fields load_stored(const jobs::Path& file, int format);
+
+}  // namespace litebed::agent

@@ -1,0 +1,18 @@
+#pragma once
+
+#include "agent/wire/fields.hpp"
+
+namespace litebed::agent {
+
+/// Where an agent listens.
+struct Contact {
+  std::string name;
+  std::string address;
+  std::uint16_t port = 0;
+
+  friend bool operator==(const Contact&, const Contact&) = default;
+};
+
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Contact, name, address, port)
+
+}  // namespace litebed::agent

@@ -1,0 +1,50 @@
+#include "agent/wire/envelope.hpp"
+
+#include <fmt/format.h>
+
+#include "jobs/system/digest.hpp"
+#include "jobs/text/words.hpp"
+
+namespace litebed::agent {
+
+bool post(zmq::socket_t& socket, const std::string& route, const Envelope& envelope) {
+  const std::string text = encode(envelope.fields);
+  const std::string checksum = envelope.bytes.empty() ? "" : jobs::Digest().add(envelope.bytes).hex();
+  std::vector<std::string_view> frames{kProtocol, text, envelope.bytes, checksum};
+  if (!route.empty()) frames.insert(frames.begin(), route);
+  for (const std::string_view& frame : frames) {
+    const int flags = ZMQ_DONTWAIT | (&frame == &frames.back() ? 0 : ZMQ_SNDMORE);
+    if (TEMP_FAILURE_RETRY(zmq_send(socket.handle(), frame.data(), frame.size(), flags)) < 0) return false;
+  }
+  return true;
+}
+
+std::optional<std::vector<zmq::message_t>> take_frames(zmq::socket_t& socket) {
+  std::vector<zmq::message_t> frames;
+  do {
+    zmq::message_t frame;
+    if (TEMP_FAILURE_RETRY(zmq_msg_recv(frame.handle(), socket.handle(), ZMQ_DONTWAIT)) < 0)
+      return std::nullopt;
+    frames.push_back(std::move(frame));
+  } while (frames.back().more());
+  return frames;
+}
+
+Envelope open_envelope(std::span<const zmq::message_t> frames) {
+  const std::string_view protocol = frames.empty() ? "" : frames[0].to_string_view();
+  if (protocol != kProtocol && protocol.starts_with("litebed protocol ")) {
+    throw OtherProtocol(fmt::format(
+        "one side speaks {} and the other {}; run `litebed deploy` again to bring all agents to one version",
+        jobs::in_quotes(protocol), jobs::in_quotes(kProtocol)));
+  }
+  if (protocol != kProtocol || frames.size() != 4)
+    throw std::runtime_error("it is not of litebed's protocol");
+  if (frames[2].size() > kPiece) throw std::runtime_error("it is too large");
+  Envelope envelope{decode(frames[1].to_string_view()), frames[2].to_string()};
+  if (!envelope.bytes.empty() && frames[3].to_string_view() != jobs::Digest().add(envelope.bytes).hex()) {
+    throw std::runtime_error("its checksum is wrong");
+  }
+  return envelope;
+}
+
+}  // namespace litebed::agent

@@ -1,0 +1,92 @@
+#include "agent/wire/gate.hpp"
+
+#include <csignal>
+
+#include <fmt/format.h>
+#include <zmq_addon.hpp>
+
+#include "agent/log.hpp"
+
+namespace litebed::agent {
+
+std::string tcp_endpoint(const std::string& address, std::uint16_t port) {
+  const bool ipv6 = address.find(':') != std::string::npos;
+  return fmt::format("tcp://{}:{}", ipv6 ? "[" + address + "]" : address,
+                     port == 0 ? "*" : std::to_string(port));
+}
+
+Gate::Gate(ClusterKey key) : key_(std::move(key)), context_(1, 8192) {
+  // Without a ZAP handler, CURVE admits anyone who knows the public key.
+  zmq::socket_t requests = open(zmq::socket_type::rep);
+  requests.bind("inproc://zeromq.zap.01");
+  doorkeeper_ = std::thread(&Gate::admit_holders_of_the_key, this, std::move(requests));
+}
+
+Gate::~Gate() {
+  context_.shutdown();
+  doorkeeper_.join();
+}
+
+void Gate::admit_holders_of_the_key(zmq::socket_t requests) const {
+  enum Frame : std::size_t { kVersion, kRequest, kDomain, kAddress, kIdentity, kMechanism, kKey };
+  sigset_t all;
+  sigfillset(&all);
+  ::pthread_sigmask(SIG_BLOCK, &all, nullptr);
+  std::string ours(32, 0);
+  zmq_z85_decode(reinterpret_cast<std::uint8_t*>(ours.data()), key_.public_part().c_str());
+  for (;;) {
+    try {
+      const zmq::multipart_t request(requests);
+      const bool known =
+          request.size() > kKey && request.peekstr(kMechanism) == "CURVE" && request.peekstr(kKey) == ours;
+      if (!known)
+        log_warning("refused " + request.peekstr(kAddress) + ", which does not have the cluster's key");
+      zmq::multipart_t reply;
+      for (const std::string& frame :
+           std::vector<std::string>{"1.0", request.peekstr(kRequest), known ? "200" : "400", "", "", ""})
+        reply.addstr(frame);
+      reply.send(requests);
+    } catch (const zmq::error_t& error) {
+      if (error.num() != EINTR) return;
+    }
+  }
+}
+
+zmq::socket_t Gate::open(zmq::socket_type type) {
+  zmq::socket_t socket(context_, type);
+  socket.set(zmq::sockopt::linger, 0);
+  // This also bounds what a stranger can make us allocate during the handshake.
+  socket.set(zmq::sockopt::maxmsgsize, std::int64_t{64} << 20);
+  socket.set(zmq::sockopt::handshake_ivl, 10'000);
+  socket.set(zmq::sockopt::tcp_keepalive, 1);
+  return socket;
+}
+
+// An endpoint keeps the options that the socket had when it was added, so one socket can play both roles.
+std::uint16_t Gate::listen(zmq::socket_t& socket, const std::string& address, PortRange ports) const {
+  socket.set(zmq::sockopt::ipv6, address.find(':') != std::string::npos);
+  socket.set(zmq::sockopt::curve_server, true);
+  socket.set(zmq::sockopt::curve_secretkey, key_.secret());
+  socket.set(zmq::sockopt::zap_domain, "litebed");
+  for (unsigned port = ports.first; port <= ports.last; ++port) {
+    try {
+      socket.bind(tcp_endpoint(address, static_cast<std::uint16_t>(port)));
+      const std::string bound = socket.get(zmq::sockopt::last_endpoint);
+      return static_cast<std::uint16_t>(std::stoul(bound.substr(bound.rfind(':') + 1)));
+    } catch (const zmq::error_t& error) {
+      if (error.num() != EADDRINUSE)
+        throw std::runtime_error(fmt::format("cannot listen on {} port {}: {}", address, port, error.what()));
+    }
+  }
+  return 0;
+}
+
+void Gate::connect(zmq::socket_t& socket, const std::string& endpoint) const {
+  socket.set(zmq::sockopt::ipv6, endpoint.find('[') != std::string::npos);
+  socket.set(zmq::sockopt::curve_serverkey, key_.public_part());
+  socket.set(zmq::sockopt::curve_publickey, key_.public_part());
+  socket.set(zmq::sockopt::curve_secretkey, key_.secret());
+  socket.connect(endpoint);
+}
+
+}  // namespace litebed::agent

@@ -1,0 +1,101 @@
+#include "agent/worker/seat.hpp"
+
+#include <fmt/format.h>
+
+#include "agent/wire/codec.hpp"
+#include "agent/worker/team.hpp"
+#include "jobs/run/partition_run.hpp"
+#include "srouter/engine/running.hpp"
+
+namespace litebed::agent {
+namespace {
+
+using State = leader::SeatReport::State;
+
+jobs::Layout layout_of(const leader::RunRecord& run) {
+  jobs::Layout layout{run.placement, {}, run.notices, from_seconds(run.planning_seconds)};
+  for (const leader::Seat& seat : run.seats) {
+    if (seat.joins.empty()) layout.hosts.push_back(seat.host);
+  }
+  return layout;
+}
+
+std::vector<leader::Stamp> owners_before(const leader::RunRecord& run, const leader::Seat& self) {
+  if (!self.joins.empty()) return self.joins;
+  std::vector<leader::Stamp> owners;
+  for (const leader::Seat& seat : run.seats) {
+    if (seat.joins.empty()) owners.push_back(seat.id);
+  }
+  return owners;
+}
+
+std::uint16_t listen(Mesh& mesh, const Settings& settings) {
+  const PortRange ports{static_cast<std::uint16_t>(settings.last_port == 0 ? 0 : settings.self.port + 1),
+                        settings.last_port};
+  const Time deadline = srouter::local_time() + Team::kPatience;
+  for (; srouter::local_time() < deadline; std::this_thread::sleep_for(std::chrono::milliseconds(100))) {
+    if (const std::uint16_t port = mesh.listen(settings.listen_address(), ports)) return port;
+  }
+  throw Disconnected(fmt::format("{} has no free port from {} to {}; deploy with more --ports",
+                                 settings.self.name, ports.first, ports.last));
+}
+
+/// Returns the seat that has the partition in the end.
+leader::Stamp play(jobs::PartitionRun& partition, Team& team, leader::Stamp self) {
+  const auto save = [&]() -> std::optional<std::string> {
+    try {
+      return partition.save();
+    } catch (const srouter::Pinned& pinned) {
+      team.set_refusal(pinned.what());
+      return std::nullopt;
+    }
+  };
+  leader::Stamp owner = self;
+  while (owner == self && !partition.advance(team)) owner = team.settle_move(save);
+  team.leave();
+  return owner;
+}
+
+}  // namespace
+
+Ending take_seat(const jobs::Experiment& experiment, const SeatOrder& order, const Workplace& place,
+                 Channel& channel) {
+  const auto run = std::get<leader::RunRecord>(record_from(order.run));
+  const auto seat = std::find_if(run.seats.begin(), run.seats.end(),
+                                 [&](const leader::Seat& other) { return other.id == order.seat; });
+  const bool successor = !seat->joins.empty();
+  const jobs::Layout layout = layout_of(run);
+  if (layout.placement.size() != experiment.scenario.graph->routers())
+    throw std::runtime_error("the leader read the job differently from this host");
+  try {
+    jobs::Recorder recorder(experiment.scenario, place.run_folder, place.log);
+    srouter::SharedRoutes routes(experiment.scenario);
+    const auto on_pulse = [&](bool late) { channel.send({{"late", late}}); };
+    jobs::PartitionRun partition(experiment, layout, seat->partition, routes, recorder,
+                                 {order.crowded, successor, on_pulse});
+    // Finding out here that it cannot move spares the run a pause.
+    if (successor) partition.save();
+
+    Mesh mesh(place.key, order.seat);
+    channel.send({{"port", seat == run.seats.begin() ? 0 : listen(mesh, place.settings)}});
+    Team team(mesh, channel, order, seat->partition, owners_before(run, *seat));
+    team.assemble();
+    if (successor) {
+      const Team::Inheritance inheritance = team.await_partition();
+      partition.take_over(inheritance.state, seat->host, inheritance.paused_at);
+    }
+    if (const leader::Stamp owner = play(partition, team, order.seat); owner != order.seat)
+      return {State::moved, "", owner};
+    if (const auto outcome = partition.outcome())
+      write_outcome(place.run_folder, experiment, layout, *outcome);
+    return {State::finished};
+  } catch (const srouter::Pinned& pinned) {
+    return {State::declined, pinned.what()};
+  } catch (const Team::Declined& declined) {
+    return {State::declined, declined.what()};
+  } catch (const Disconnected& loss) {
+    return {State::lost, loss.what()};
+  }
+}
+
+}  // namespace litebed::agent

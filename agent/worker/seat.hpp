@@ -1,0 +1,22 @@
+#pragma once
+
+#include "agent/state/settings.hpp"
+#include "agent/wire/channel.hpp"
+#include "agent/worker/orders.hpp"
+#include "jobs/experiment.hpp"
+
+namespace litebed::agent {
+
+struct Workplace {
+  const Settings& settings;
+  const ClusterKey& key;
+  jobs::Path run_folder;
+  jobs::Path log;
+};
+
+/// Runs one partition of a run until it ends or moves away. Over `channel` it hears of the roster, and tells
+/// its port and whether it runs late. What the job does wrong is thrown.
+Ending take_seat(const jobs::Experiment& experiment, const SeatOrder& order, const Workplace& place,
+                 Channel& channel);
+
+}  // namespace litebed::agent

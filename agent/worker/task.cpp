@@ -1,0 +1,45 @@
+#include "agent/worker/task.hpp"
+
+#include <csignal>
+
+#include <sys/mman.h>
+
+#include "jobs/run/crash_report.hpp"
+
+namespace litebed::agent {
+
+Task::Task(const std::function<Fields(Channel&)>& body, const jobs::Path& output)
+    : memory_file_(::memfd_create("last words", MFD_CLOEXEC)) {
+  if (memory_file_.get() < 0) jobs::throw_errno("cannot make a file in memory");
+  auto ends = Channel::open();
+  channel_ = std::move(ends.first);
+  const auto work = [&] {
+    Channel channel(std::move(ends.second));
+    channel.send({{"result", body(channel)}});
+    channel.drain();
+  };
+  process_ =
+      jobs::ChildProcess::fork([&] { return jobs::run_guarded(last_words(), work); }, {.output = output});
+}
+
+jobs::Path Task::last_words() const { return "/proc/self/fd/" + std::to_string(memory_file_.get()); }
+
+void Task::kill() const { process_->send(SIGKILL); }
+
+bool Task::follow(const std::function<void(const Fields&)>& hear) {
+  exit_ = process_->poll();
+  while (const auto message = channel_->receive()) {
+    if (message->contains("result")) {
+      result_ = message->at("result");
+    } else {
+      hear(*message);
+    }
+  }
+  return exit_.has_value();
+}
+
+std::string Task::cause() const { return jobs::cause_of_failure(last_words(), *exit_); }
+
+bool Task::was_killed() const { return exit_->signal == SIGKILL || exit_->signal == SIGTERM; }
+
+}  // namespace litebed::agent

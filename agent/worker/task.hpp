@@ -1,0 +1,39 @@
+#pragma once
+
+#include <functional>
+
+#include "agent/wire/channel.hpp"
+#include "jobs/system/child_process.hpp"
+
+namespace litebed::agent {
+
+/// A piece of a worker's work, in a fork of the worker: it shares the job's inputs, and can crash alone.
+/// It tells its result and its last words without the disk, which may be full.
+class Task {
+ public:
+  Task(const std::function<Fields(Channel&)>& body, const jobs::Path& output);
+
+  [[nodiscard]] pid_t pid() const { return process_->pid(); }
+  Channel& channel() { return *channel_; }
+  void kill() const;
+
+  /// Passes what it has said meanwhile to `hear`, and returns whether it has ended.
+  bool follow(const std::function<void(const Fields&)>& hear);
+  /// What `body` returned, if it got so far.
+  [[nodiscard]] const std::optional<Fields>& result() const { return result_; }
+  /// Without a result: why.
+  [[nodiscard]] std::string cause() const;
+  /// Without a result: whether it was ended from outside.
+  [[nodiscard]] bool was_killed() const;
+
+ private:
+  [[nodiscard]] jobs::Path last_words() const;
+
+  jobs::Descriptor memory_file_;
+  std::optional<Channel> channel_;
+  std::optional<jobs::ChildProcess> process_;
+  std::optional<jobs::Exit> exit_;
+  std::optional<Fields> result_;
+};
+
+}  // namespace litebed::agent

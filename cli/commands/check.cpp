@@ -1,0 +1,77 @@
+#include <fmt/format.h>
+#include <nlohmann/json.hpp>
+
+#include "cli/job_options.hpp"
+#include "jobs/format/sweep.hpp"
+#include "jobs/run/local_runner.hpp"
+#include "jobs/text/quantities.hpp"
+
+namespace litebed::cli {
+namespace {
+
+using jobs::Json;
+
+class Check final : public Command {
+ public:
+  std::vector<Option> options() override { return job_.with({}); }
+
+  Status run() override {
+    const auto job = job_.open();
+    const jobs::Sweep& sweep = job->sweep();
+    Json points = Json::array();
+    Table table{
+        {"variables", "clock", "routers", "links", "requests", "emulated time", "wall time", "memory"}};
+    job->check([&](std::size_t run, const jobs::Experiment& experiment) {
+      try {
+        jobs::check_fits_here(experiment);
+      } catch (const jobs::InputError& shortage) {
+        job->notice(shortage.what() + std::string(", so it can only run on a cluster"));
+      }
+      const srouter::Graph& graph = *experiment.scenario.graph;
+      const jobs::Outlook& outlook = experiment.outlook;
+      const bool real = experiment.clock == jobs::Clock::real;
+      const auto requests = static_cast<std::uint64_t>(outlook.requests);
+      const double wall_seconds = to_seconds(outlook.length.value_or(Time{})) * experiment.time_scale;
+      points.push_back({{"vars", sweep.variables(run)},
+                        {"clock", name_of(experiment.clock)},
+                        {"routers", graph.routers()},
+                        {"links", graph.links() / 2},
+                        {"requests", requests},
+                        {"emulated_seconds", outlook.length ? Json(to_seconds(*outlook.length)) : Json()},
+                        {"wall_seconds", outlook.length && real ? Json(wall_seconds) : Json()},
+                        {"memory_bytes", outlook.memory.count}});
+      const std::string unknown = "until its apps end";
+      table.push_back({sweep.variables(run).empty() ? "" : jobs::to_text(sweep.variables(run)),
+                       name_of(experiment.clock), std::to_string(graph.routers()),
+                       std::to_string(graph.links() / 2), requests == 0 ? "" : std::to_string(requests),
+                       outlook.length ? "about " + jobs::to_text(*outlook.length) : unknown,
+                       !real            ? "as fast as it can"
+                       : outlook.length ? fmt::format("about {:.1f}s", wall_seconds)
+                                        : unknown,
+                       "about " + jobs::to_text(outlook.memory)});
+    });
+    if (json) {
+      print(jobs::to_text(Json{{"name", job->name()},
+                               {"runs", sweep.runs()},
+                               {"repeat", sweep.repeats()},
+                               {"points", points},
+                               {"notices", job->notices()}},
+                          2));
+    } else {
+      print(fmt::format("{} is valid, and has {} run{}{}", job->name(), sweep.runs(),
+                        sweep.runs() == 1 ? "" : "s",
+                        sweep.repeats() == 1 ? ":" : fmt::format(", {} of each row:", sweep.repeats())));
+      print(table);
+    }
+    return kDone;
+  }
+
+ private:
+  JobOptions job_;
+};
+
+const Listed<Check> listed("check", kHere, "Validate a job, and say what would run and for how long",
+                           "litebed check my-job");
+
+}  // namespace
+}  // namespace litebed::cli

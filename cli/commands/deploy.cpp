@@ -1,0 +1,66 @@
+#include <fmt/format.h>
+
+#include "cli/connection.hpp"
+#include "deploy/local.hpp"
+#include "deploy/remote.hpp"
+#include "deploy/slurm.hpp"
+
+namespace litebed::cli {
+namespace {
+
+class Deploy final : public Command {
+ public:
+  std::vector<Option> options() override {
+    return {{"HOSTFILE", &host_file_, "A file with [user@]host[:port] on each line"},
+            {"--local", Number{&local_, 1, 64}, "Start N agents on this machine instead", "N"},
+            {"--slurm", &slurm_, "Start an agent on each node of this Slurm allocation instead"},
+            {"--ports", &ports_, "The hosts' ports; the first is the agent's (7470-7501)", "FIRST-LAST"},
+            {"--dir", &remote_.base, "Where the hosts keep litebed's files (~/.litebed)", "DIR"},
+            {"--ssh-config", &remote_.ssh_config,
+             "Use this file instead of ~/.ssh/config, for later commands too", "FILE"}};
+  }
+
+  Status run() override {
+    const std::array ways{host_file_.has_value(), local_.has_value(), slurm_};
+    if (std::count(ways.begin(), ways.end(), true) != 1)
+      throw jobs::InputError("give one of HOSTFILE, --local N and --slurm");
+    if (!host_file_ && !(remote_.base + remote_.ssh_config).empty())
+      throw jobs::InputError("--dir and --ssh-config go only with a HOSTFILE");
+    if (local_ && ports_)
+      throw jobs::InputError("--ports cannot go with --local, whose agents take free ports on loopback");
+    const agent::PortRange ports = ports_ ? deploy::parse_ports(*ports_) : deploy::kDefaultPorts;
+    jobs::catch_interruptions();
+    deploy::Failures failures;
+    if (host_file_)
+      failures = deploy::deploy_remotely(deploy::read_host_file(*host_file_, ports, notice), remote_, notice);
+    if (local_) deploy::deploy_locally(*local_);
+    if (slurm_) deploy::deploy_with_slurm(ports);
+
+    std::vector<agent::Contact> agents = deploy::Cluster::require().contacts();
+    std::erase_if(agents, [&](const agent::Contact& contact) { return failures.contains(contact.name); });
+    for (const auto& [host, cause] : failures) tell("error", fmt::format("{}: {}", host, cause));
+    if (json) {
+      print_json({{"agents", agents}, {"failed", failures}});
+    } else {
+      print(fmt::format(
+          "The cluster has {} agent{}{}.", agents.size(), agents.size() == 1 ? "" : "s",
+          failures.empty()
+              ? ""
+              : fmt::format("; {} more failed, and running this again tries them anew", failures.size())));
+    }
+    return failures.empty() ? kDone : agents.empty() ? kUnreachable : kFailed;
+  }
+
+ private:
+  std::optional<std::string> host_file_;
+  std::optional<std::uint64_t> local_;
+  bool slurm_ = false;
+  std::optional<std::string> ports_;
+  deploy::RemoteOptions remote_;
+};
+
+const Listed<Deploy> listed("deploy", kCluster, "Start a lasting cluster, add hosts to it, or upgrade it",
+                            "litebed deploy hosts.txt");
+
+}  // namespace
+}  // namespace litebed::cli

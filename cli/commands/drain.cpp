@@ -1,0 +1,41 @@
+#include "cli/connection.hpp"
+
+namespace litebed::cli {
+namespace {
+
+template <bool Draining>
+class Drain final : public Command {
+ public:
+  std::vector<Option> options() override {
+    return {{"HOST", &host_, "Its name, as `litebed nodes` lists it"}};
+  }
+
+  Status run() override {
+    const auto client = connect();
+    client->ask(Fields{{"ask", "drain"}, {"host", host_}, {"draining", Draining}});
+    const Fields nodes = client->ask(Fields{{"ask", "nodes"}}).at("nodes");
+    if (std::none_of(nodes.begin(), nodes.end(), [](const Fields& node) { return node["state"] == "up"; })) {
+      tell("warning", "no other host is up, so routers stay where they are and new runs wait");
+    }
+    json
+        ? print_json({{"name", host_}, {"draining", Draining}})
+        : print(
+              host_ +
+              (Draining
+                   ? " takes no new work, and its routers move away; `litebed nodes` shows what it still has."
+                   : " takes work again."));
+    return kDone;
+  }
+
+ private:
+  std::string host_;
+};
+
+const Listed<Drain<true>> drain("drain", kCluster,
+                                "Move a host's routers and files elsewhere, and give it no new ones",
+                                "litebed drain node03");
+const Listed<Drain<false>> undrain("undrain", kCluster, "Let a drained host take work again",
+                                   "litebed undrain node03");
+
+}  // namespace
+}  // namespace litebed::cli

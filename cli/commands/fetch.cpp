@@ -1,0 +1,28 @@
+#include "agent/client/collection.hpp"
+#include "cli/connection.hpp"
+#include "cli/results_view.hpp"
+#include "deploy/teardown.hpp"
+
+namespace litebed::cli {
+namespace {
+
+class Fetch final : public Command {
+ public:
+  std::vector<Option> options() override { return output_.with({{"ID", &id_, "The job"}}); }
+
+  Status run() override {
+    const auto [folder, summary] =
+        agent::fetch(*connect(), id_, output_.folder, output_.if_taken(), notice, announce_run);
+    deploy::mark_fetched(id_);
+    return show_summary(summary, folder, json);
+  }
+
+ private:
+  std::string id_;
+  OutputOptions output_;
+};
+
+const Listed<Fetch> listed("fetch", kJobs, "Copy a job's results here", "litebed fetch $id -o results");
+
+}  // namespace
+}  // namespace litebed::cli

@@ -1,0 +1,40 @@
+#include "deploy/teardown.hpp"
+
+#include <fmt/format.h>
+
+#include "cli/connection.hpp"
+
+namespace litebed::cli {
+namespace {
+
+class Teardown final : public Command {
+ public:
+  std::vector<Option> options() override {
+    return {{"--discard", &discard_, "Do not save the results that were never fetched"}};
+  }
+
+  Status run() override {
+    jobs::catch_interruptions();
+    const auto cluster = deploy::Cluster::load();
+    const deploy::Failures failures =
+        cluster ? deploy::tear_down(*cluster, discard_, notice) : deploy::Failures{};
+    for (const auto& [host, cause] : failures) tell("error", fmt::format("{}: {}", host, cause));
+    if (json) {
+      print_json({{"failed", failures}});
+    } else {
+      print(!cluster           ? "There is no cluster."
+            : failures.empty() ? "The cluster is gone."
+                               : "Some hosts are left; `litebed teardown --discard` tries them again.");
+    }
+    return failures.empty() ? kDone : kUnreachable;
+  }
+
+ private:
+  bool discard_ = false;
+};
+
+const Listed<Teardown> listed("teardown", kCluster, "Stop the cluster, and remove what deploy made",
+                              "litebed teardown");
+
+}  // namespace
+}  // namespace litebed::cli

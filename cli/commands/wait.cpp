@@ -1,0 +1,25 @@
+#include "agent/client/following.hpp"
+#include "cli/connection.hpp"
+
+namespace litebed::cli {
+namespace {
+
+class Wait final : public Command {
+ public:
+  std::vector<Option> options() override { return {{"ID", &id_, "The job"}}; }
+
+  Status run() override {
+    const Fields job = agent::follow_job(*connect(), id_, true, notice, {});
+    if (json) print_json(job);
+    return conclude(job);
+  }
+
+ private:
+  std::string id_;
+};
+
+const Listed<Wait> listed("wait", kJobs, "Return when a job has ended, with status 1 unless it is done",
+                          "litebed wait $id");
+
+}  // namespace
+}  // namespace litebed::cli

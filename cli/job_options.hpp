@@ -1,0 +1,39 @@
+#pragma once
+
+#include "cli/command.hpp"
+#include "cli/terminal.hpp"
+#include "jobs/job.hpp"
+#include "jobs/text/words.hpp"
+
+namespace litebed::cli {
+
+/// What the commands that take a job have in common.
+class JobOptions {
+ public:
+  std::vector<Option> with(std::vector<Option> others) {
+    others.insert(others.begin(),
+                  {{"JOB", &path_, "A folder with a job.json, an archive of one, or a lone JSON file"},
+                   {"--clock", &clock_, "Use this clock instead of the job's", "real|virtual"},
+                   {"--seed", Number{&seed_, 0, INT64_MAX}, "Use this seed instead of the job's", "N"},
+                   {"--set", &variables_, "Give a sweep's variable one value", "VAR=VALUE"}});
+    return others;
+  }
+
+  [[nodiscard]] std::unique_ptr<jobs::Job> open() const {
+    jobs::Overrides overrides{std::nullopt, seed_, variables_};
+    if (clock_) {
+      if (clock_ != "real" && clock_ != "virtual")
+        throw jobs::InputError("--clock expects real or virtual, but got " + jobs::in_quotes(*clock_));
+      overrides.clock = clock_ == "real" ? jobs::Clock::real : jobs::Clock::virtual_time;
+    }
+    return std::make_unique<jobs::Job>(path_, overrides, notice);
+  }
+
+ private:
+  std::string path_;
+  std::optional<std::string> clock_;
+  std::optional<std::uint64_t> seed_;
+  std::vector<std::string> variables_;
+};
+
+}  // namespace litebed::cli

@@ -1,0 +1,88 @@
+#include <charconv>
+#include <csignal>
+
+#include <CLI/CLI.hpp>
+
+#include "cli/command.hpp"
+#include "cli/outcome.hpp"
+#include "jobs/system/version.hpp"
+
+namespace litebed::cli {
+namespace {
+
+CLI::Option* add(CLI::App& app, const Option& option, bool* flag) {
+  return app.add_flag(option.names, *flag, option.help);
+}
+
+CLI::Option* add(CLI::App& app, const Option& option, std::string* text) {
+  return app.add_option(option.names, *text, option.help)->required(!option.names.starts_with('-'));
+}
+
+CLI::Option* add(CLI::App& app, const Option& option, std::optional<std::string>* text) {
+  return app.add_option_function<std::string>(
+      option.names, [text](const std::string& given) { *text = given; }, option.help);
+}
+
+CLI::Option* add(CLI::App& app, const Option& option, std::vector<std::string>* texts) {
+  // Without this, CLI11 would split a value in brackets at its commas.
+  const bool positional = !option.names.starts_with('-');
+  return app.add_option(option.names, *texts, option.help)
+      ->required(positional)
+      ->allow_extra_args(positional);
+}
+
+CLI::Option* add(CLI::App& app, const Option& option, Number number) {
+  const auto take = [number, names = option.names](const std::string& text) {
+    std::uint64_t value = 0;
+    const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
+    if (error != std::errc() || end != text.data() + text.size() || value < number.least ||
+        value > number.most) {
+      throw CLI::ValidationError(names, "expected a whole number from " + std::to_string(number.least) +
+                                            " to " + std::to_string(number.most) + ", but got " + text);
+    }
+    *number.value = value;
+  };
+  return app.add_option_function<std::string>(option.names, take, option.help);
+}
+
+int dispatch(int count, char** words) {
+  CLI::App app("litebed runs networks of software routers, on one machine or a cluster.", "litebed");
+  app.set_version_flag("--version", std::string("litebed ") + jobs::version());
+  app.require_subcommand(0, 1);
+  std::sort(listings().begin(), listings().end(), [](const Listing& a, const Listing& b) {
+    const auto rank = [](const Listing& listing) {
+      return std::tuple(listing.group != kHere, listing.group != kCluster, listing.name);
+    };
+    return rank(a) < rank(b);
+  });
+  for (Listing& listing : listings()) {
+    CLI::App* sub = app.add_subcommand(listing.name, listing.summary)
+                        ->group(listing.group)
+                        ->footer("Example: " + listing.example);
+    for (const Option& option : listing.command->options()) {
+      std::visit([&](auto target) { add(*sub, option, target)->type_name(option.value_name); },
+                 option.target);
+    }
+    if (!listing.group.empty())
+      sub->add_flag("--json", listing.command->json,
+                    "Print one JSON document, and nothing else, on standard output");
+  }
+  try {
+    app.parse(count, words);
+  } catch (const CLI::ParseError& error) {
+    return app.exit(error) == 0 ? kDone : kBadInput;
+  }
+  for (Listing& listing : listings()) {
+    if (app.got_subcommand(listing.name)) return run_and_report(*listing.command);
+  }
+  std::cerr << app.help();
+  return kBadInput;
+}
+
+}  // namespace
+}  // namespace litebed::cli
+
+int main(int count,
+         char** words) {  // NOLINT(bugprone-exception-escape): only a mistake in the declarations would
+  return litebed::cli::dispatch(count, words);
+}

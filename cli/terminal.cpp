@@ -1,0 +1,51 @@
+#include "cli/terminal.hpp"
+
+#include <algorithm>
+#include <cstdio>
+
+#include "jobs/text/words.hpp"
+
+namespace litebed::cli {
+namespace {
+
+void write_line(std::FILE* stream, std::string_view text) {
+  const std::string line = jobs::printable(text) + "\n";
+  std::fwrite(line.data(), 1, line.size(), stream);
+  std::fflush(stream);
+}
+
+std::size_t width_of(const std::string& text) {
+  return static_cast<std::size_t>(
+      std::count_if(text.begin(), text.end(), [](char byte) { return (byte & 0xc0) != 0x80; }));
+}
+
+}  // namespace
+
+void print(std::string_view line) { write_line(stdout, line); }
+
+void tell(std::string_view kind, std::string_view text) {
+  write_line(stderr, std::string(kind).append(text.empty() ? "" : ": ").append(text));
+}
+
+void notice(const std::string& text) { tell("notice", text); }
+
+void print(const Table& table) {
+  std::vector<std::string> lines(table.size());
+  for (std::size_t column = 0; column < table.front().size(); ++column) {
+    if (std::all_of(table.begin() + 1, table.end(), [&](const auto& row) { return row[column].empty(); }))
+      continue;
+    std::vector<std::string> cells;
+    std::size_t width = 0;
+    for (const auto& row : table) {
+      std::string& cell = cells.emplace_back(jobs::printable(row[column]));
+      std::replace_if(
+          cell.begin(), cell.end(), [](char letter) { return letter == '\n' || letter == '\t'; }, ' ');
+      width = std::max(width, width_of(cell));
+    }
+    for (std::size_t row = 0; row < table.size(); ++row)
+      lines[row] += cells[row] + std::string(width + 2 - width_of(cells[row]), ' ');
+  }
+  for (const std::string& line : lines) print(line.substr(0, line.find_last_not_of(' ') + 1));
+}
+
+}  // namespace litebed::cli

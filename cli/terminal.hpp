@@ -1,0 +1,20 @@
+// What commands print. Control characters in users' text are spelled out.
+#pragma once
+
+#include <string>
+#include <vector>
+
+namespace litebed::cli {
+
+/// A line on standard output.
+void print(std::string_view line);
+/// A line on standard error, such as "warning: ...".
+void tell(std::string_view kind, std::string_view text);
+void notice(const std::string& text);
+
+/// The first row is the heading.
+using Table = std::vector<std::vector<std::string>>;
+/// Leaves out the columns that are empty.
+void print(const Table& table);
+
+}  // namespace litebed::cli

@@ -1,0 +1,2 @@
+litebed_folder(deploy STATIC)
+target_link_libraries(litebed_deploy PUBLIC litebed_agent)

@@ -1,0 +1,77 @@
+#include "deploy/bundle.hpp"
+
+#include <map>
+
+#include <link.h>
+#include <sys/auxv.h>
+#include <sys/utsname.h>
+
+#include "jobs/format/job_folder.hpp"
+#include "jobs/system/digest.hpp"
+#include "jobs/system/machine.hpp"
+
+namespace litebed::deploy {
+namespace {
+
+namespace fs = std::filesystem;
+using jobs::Path;
+
+constexpr std::string_view kLauncher = R"sh(#!/bin/sh
+here=$(CDPATH='' cd -- "$(dirname -- "$0")" && pwd -P)
+export LITEBED_LAUNCHER="$here/litebed" GCONV_PATH="$here/gconv"
+exec "$here/lib/litebed-loader" --library-path "$here/lib" "$here/lib/litebed" "$@"
+)sh";
+
+/// The encodings that users' text files may have. The host's own converters may not suit our C library.
+constexpr std::string_view kConverters = R"(module UTF-32LE// INTERNAL UTF-32 1
+module UTF-32BE// INTERNAL UTF-32 1
+module UTF-16LE// INTERNAL UTF-16 1
+module UTF-16BE// INTERNAL UTF-16 1
+module CP1252// INTERNAL CP1252 1
+
+)";
+
+/// By their names in the bundle.
+std::map<Path, Path> loaded_files() {
+  std::map<Path, Path> files{{"lib/litebed", "/proc/self/exe"}};
+  const auto add = [](dl_phdr_info* library, std::size_t /*size*/, void* all) {
+    const Path path = library->dlpi_name;
+    const Path name = library->dlpi_addr == ::getauxval(AT_BASE) ? "litebed-loader" : path.filename();
+    if (path.is_absolute()) static_cast<std::map<Path, Path>*>(all)->emplace("lib" / name, path);
+    return 0;
+  };
+  ::dl_iterate_phdr(add, &files);
+  if (files.contains("lib/libc.so.6")) {
+    const Path converters = files["lib/libc.so.6"].parent_path() / "gconv";
+    for (const char* name : {"UTF-16.so", "CP1252.so", "UTF-32.so"}) {
+      if (fs::exists(converters / name)) files.emplace(Path("gconv") / name, converters / name);
+    }
+  }
+  return files;
+}
+
+}  // namespace
+
+std::string write_bundle(const Path& folder) {
+  if (const Path launcher = jobs::environment("LITEBED_LAUNCHER"); !launcher.empty()) {
+    fs::copy(launcher.parent_path(), folder, fs::copy_options::recursive);
+  } else {
+    fs::create_directories(folder / "lib");
+    fs::create_directories(folder / "gconv");
+    for (const auto& [name, source] : loaded_files()) fs::copy_file(source, folder / name);
+    jobs::write_file(folder / "gconv/gconv-modules", kConverters);
+    jobs::write_file(folder / "litebed", kLauncher);
+    fs::permissions(folder / "litebed", fs::perms::owner_exec, fs::perm_options::add);
+  }
+  jobs::Digest digest;
+  for (const Path& file : jobs::visible_files(folder)) digest.add(file.string()).add_file(folder / file);
+  return digest.hex().substr(0, 16);
+}
+
+std::string own_platform() {
+  utsname system{};
+  ::uname(&system);
+  return std::string(system.sysname) + " " + system.machine;
+}
+
+}  // namespace litebed::deploy

@@ -1,0 +1,67 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+
+#include "agent/client/client.hpp"
+#include "agent/wire/contact.hpp"
+
+namespace litebed::deploy {
+
+using jobs::Path;
+
+/// How `ssh` reaches a host.
+struct Login {
+  /// `[user@]host`
+  std::string target;
+  /// 0 leaves it to the user's SSH configuration.
+  std::uint16_t port = 0;
+};
+
+/// An agent that has been deployed.
+struct Site {
+  agent::Contact contact;
+  /// On its host; a relative path starts at the home folder there.
+  std::string folder;
+  Login login{};
+};
+
+/// The lasting cluster that this user has deployed, as it is kept in home().
+struct Cluster {
+  /// "local", "ssh" or "slurm".
+  std::string kind;
+  /// Keeps its folders on the hosts apart from those of other clusters.
+  std::string id;
+  std::vector<Site> sites{};
+  std::string ssh_config{};
+  /// The agents' ports could not be reached from here when it was deployed.
+  bool needs_tunnel = false;
+
+  static std::optional<Cluster> load();
+  /// Throws agent::Unreachable if there is none.
+  static Cluster require();
+  /// The existing one, or a new one with a new key. Refuses if there is one of another kind.
+  static Cluster open(const std::string& kind);
+  void save() const;
+  /// Removes it and its key from home().
+  static void forget();
+
+  [[nodiscard]] static agent::ClusterKey key();
+  [[nodiscard]] std::vector<agent::Contact> contacts() const;
+  /// Adds the site, or replaces the one of its name.
+  void enroll(const Site& site);
+  /// Goes through SSH where it has to.
+  [[nodiscard]] std::unique_ptr<agent::Client> connect() const;
+};
+
+/// $LITEBED_HOME, or else litebed in the XDG state folder.
+Path home();
+
+std::vector<std::string> endpoints_of(const std::vector<agent::Contact>& contacts);
+
+/// Waits until the agent that the client talks to sees all these up, and a leader. Returns those it does not
+/// see.
+std::vector<std::string> await_agents(agent::Client& client, const std::vector<std::string>& names,
+                                      Time patience);
+
+}  // namespace litebed::deploy

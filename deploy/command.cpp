@@ -1,0 +1,57 @@
+#include "deploy/command.hpp"
+
+#include <sstream>
+#include <thread>
+
+#include <fmt/format.h>
+
+#include "jobs/system/interruption.hpp"
+#include "jobs/text/quantities.hpp"
+#include "jobs/text/words.hpp"
+#include "srouter/clock/clock_state.hpp"
+
+namespace litebed::deploy {
+
+std::string CommandResult::complaint() const {
+  constexpr std::size_t kMostLines = 3;
+  std::vector<std::string> lines;
+  std::istringstream text(output);
+  for (std::string line; std::getline(text, line);) {
+    if (!jobs::trimmed(line).empty()) lines.emplace_back(jobs::trimmed(line));
+  }
+  if (lines.empty()) return "it " + exit.describe();
+  return fmt::to_string(fmt::join(std::span(lines).last(std::min(kMostLines, lines.size())), " "));
+}
+
+std::string CommandResult::require() const {
+  if (!exit.succeeded()) throw std::runtime_error(complaint());
+  return output;
+}
+
+CommandResult run_command(const std::vector<std::string>& command, const jobs::Path& input, Time patience) {
+  const jobs::TemporaryFolder scratch;
+  const jobs::File source(input, jobs::File::Mode::read);
+  auto process =
+      jobs::ChildProcess::start(command, {.output = scratch.path() / "output", .input = source.descriptor()});
+  const Time deadline = srouter::local_time() + patience;
+  while (!process.poll()) {
+    if (jobs::interrupted()) throw std::runtime_error("interrupted");
+    if (srouter::local_time() > deadline)
+      throw std::runtime_error(
+          fmt::format("{} did not end within {}", command.front(), jobs::to_text(patience)));
+    std::this_thread::sleep_for(std::chrono::milliseconds(5));
+  }
+  return {process.wait(), jobs::read_file(scratch.path() / "output")};
+}
+
+std::string shell_quoted(std::string_view word) {
+  std::string quoted = "'";
+  for (const char letter : word) {
+    // Outside the quotes, since fish reads backslashes inside them, and csh exclamation marks.
+    quoted += letter == '\'' || letter == '\\' || letter == '!' ? std::string("'\\") + letter + "'"
+                                                                : std::string(1, letter);
+  }
+  return quoted + "'";
+}
+
+}  // namespace litebed::deploy

@@ -1,0 +1,139 @@
+#include "deploy/daemon.hpp"
+
+#include <csignal>
+#include <thread>
+
+#include <fcntl.h>
+#include <fmt/format.h>
+#include <unistd.h>
+
+#include "agent/agent.hpp"
+#include "deploy/cluster.hpp"
+#include "jobs/system/machine.hpp"
+
+namespace litebed::deploy {
+namespace {
+
+namespace fs = std::filesystem;
+using namespace std::chrono_literals;
+
+constexpr std::string_view kUnit = R"([Unit]
+Description=litebed agent
+
+[Service]
+ExecStartPre=/bin/sh {launcher} agent {folder} --stop
+ExecStart=/bin/sh {launcher} agent {folder}
+Restart=on-failure
+RestartSec=2
+
+[Install]
+WantedBy=default.target
+)";
+
+std::string unit_quoted(const std::string& word) {
+  std::string quoted = "\"";
+  for (const char letter : word) {
+    if (letter == '%' || letter == '$') quoted += letter;
+    if (letter == '"' || letter == '\\' || letter == '\n') quoted += '\\';
+    quoted += letter == '\n' ? 'n' : letter;
+  }
+  return quoted + "\"";
+}
+
+}  // namespace
+
+void furnish(const Path& folder, const agent::Settings& settings, const agent::ClusterKey& key) {
+  fs::create_directories(folder);
+  fs::permissions(folder, fs::perms::owner_all);
+  key.save(agent::key_file(folder));
+  settings.save(folder);
+}
+
+void detach(const Path& log, const std::function<void(const std::function<void()>&)>& body) {
+  const jobs::File output(log, jobs::File::Mode::append);
+  const jobs::File nothing("/dev/null", jobs::File::Mode::read);
+  std::array<int, 2> ends{};
+  if (::pipe2(ends.data(), O_CLOEXEC) != 0) jobs::throw_errno("cannot make a pipe");
+  const jobs::Descriptor listening(ends[0]);
+  jobs::Descriptor telling(ends[1]);
+  std::fflush(nullptr);
+  const pid_t child = ::fork();
+  if (child < 0) jobs::throw_errno("cannot start a process");
+  if (child == 0) {
+    constexpr int kTelling = 3;
+    ::setsid();
+    ::dup2(nothing.descriptor(), STDIN_FILENO);
+    ::dup2(output.descriptor(), STDOUT_FILENO);
+    ::dup2(output.descriptor(), STDERR_FILENO);
+    ::dup3(telling.get(), kTelling, O_CLOEXEC);
+    // Whoever waits for our caller's descriptors to close must not wait for this process.
+    ::close_range(kTelling + 1, ~0U, 0);
+    bool ready = false;
+    try {
+      body([&] { ready = ::close(kTelling) == 0; });
+      ::_exit(0);
+    } catch (const std::exception& error) {
+      ::dprintf(ready ? STDERR_FILENO : kTelling, "%s", error.what());
+    }
+    ::_exit(1);
+  }
+  telling = {};
+  std::array<char, 2048> complaint{};
+  if (TEMP_FAILURE_RETRY(::read(listening.get(), complaint.data(), complaint.size() - 1)) > 0)
+    throw std::runtime_error(complaint.data());
+}
+
+void start_agent(const Path& folder) {
+  if (agent::running_agent(folder)) return;
+  const Path whole = fs::absolute(folder);
+  detach(agent::agent_log(whole), [&](const std::function<void()>& ready) {
+    fs::current_path("/");
+    agent::run_agent(whole, ready);
+  });
+  if (!agent::running_agent(folder))
+    throw std::runtime_error("the agent ended as it started; see " + agent::agent_log(whole).string());
+}
+
+void stop_agent(const Path& folder) {
+  for (int waits = 0; const auto pid = agent::running_agent(folder); ++waits) {
+    if (*pid <= 0 || waits > 2000) throw std::runtime_error("cannot end the agent in " + folder.string());
+    if (waits % 1000 == 0) ::kill(*pid, waits == 0 ? SIGTERM : SIGKILL);
+    std::this_thread::sleep_for(5ms);
+  }
+}
+
+void install_agent(const Path& folder, const agent::Fields& order) {
+  const Path bundle = Path(jobs::environment("LITEBED_LAUNCHER")).parent_path();
+  if (bundle.empty())
+    throw std::runtime_error("--install is for `litebed deploy`, which runs it from a bundle");
+  const agent::Settings settings = order.at("settings");
+  if (agent::running_agent(folder)) {
+    agent::Settings before = agent::Settings::load(folder);
+    before.seeds = settings.seeds;  // it hears of new hosts from themselves
+    std::error_code no_link;
+    if (agent::Fields(before) != agent::Fields(settings) ||
+        fs::read_symlink(folder / "bundle", no_link) != bundle)
+      stop_agent(folder);
+  }
+  furnish(folder, settings, agent::ClusterKey(order.at("key")));
+  fs::remove(folder / "bundle");
+  fs::create_directory_symlink(bundle, folder / "bundle");
+  const Path whole = fs::absolute(folder);
+  jobs::write_file(folder / "litebed-agent.service",
+                   fmt::format(kUnit, fmt::arg("launcher", unit_quoted(whole / "bundle/litebed")),
+                               fmt::arg("folder", unit_quoted(whole))));
+  start_agent(folder);
+}
+
+void check_agent(const Path& folder, const std::vector<std::string>& peers) {
+  const agent::Settings settings = agent::Settings::load(folder);
+  agent::Client client(agent::ClusterKey::load(agent::key_file(folder)), endpoints_of({settings.self}));
+  const std::vector<std::string> missing = await_agents(client, peers, 5s);
+  if (missing.empty()) return;
+  throw std::runtime_error(
+      fmt::format("its agent runs, but nothing from {} reaches it at {} port {}; open that port, or give the "
+                  "right address= in the host file",
+                  fmt::join(missing, ", "), settings.self.address, settings.self.port));
+}
+
+}  // namespace litebed::deploy

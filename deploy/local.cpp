@@ -1,0 +1,96 @@
+#include "deploy/local.hpp"
+
+#include <csignal>
+#include <thread>
+
+#include <fmt/format.h>
+
+#include "agent/agent.hpp"
+#include "deploy/command.hpp"
+#include "deploy/daemon.hpp"
+#include "jobs/input_error.hpp"
+#include "jobs/system/machine.hpp"
+
+namespace litebed::deploy {
+namespace {
+
+using namespace std::chrono_literals;
+
+std::string name_of(std::size_t index) { return fmt::format("local-{}", index + 1); }
+
+agent::Settings settings_of(std::size_t index, std::size_t count, std::vector<agent::Contact> seeds) {
+  return {{name_of(index), "127.0.0.1"},
+          0,
+          std::move(seeds),
+          jobs::usable_cores() / static_cast<double>(count),
+          jobs::usable_memory().count / count};
+}
+
+std::vector<std::string> agent_command(const Path& folder) {
+  std::vector<std::string> command = jobs::own_command();
+  command.insert(command.end(), {"agent", folder});
+  return command;
+}
+
+void await_all(agent::Client& client, std::size_t count) {
+  std::vector<std::string> names;
+  for (std::size_t index = 0; index < count; ++index) names.push_back(name_of(index));
+  if (const auto missing = await_agents(client, names, 20s); !missing.empty()) {
+    throw agent::Unreachable(fmt::format("{} did not join the cluster", fmt::join(missing, ", ")));
+  }
+}
+
+}  // namespace
+
+Cluster deploy_locally(std::size_t count) {
+  Cluster cluster = Cluster::open("local");
+  if (count < cluster.sites.size()) {
+    throw jobs::InputError(
+        fmt::format("the local cluster has {} agents and cannot shrink; run `litebed teardown` first",
+                    cluster.sites.size()));
+  }
+  for (std::size_t index = 0; index < count; ++index) {
+    const Path folder = home() / "agents" / name_of(index);
+    if (agent::running_agent(folder)) continue;
+    // It is enrolled before it starts, so that teardown finds it whatever happens.
+    cluster.enroll({{name_of(index), "127.0.0.1"}, folder});
+    cluster.save();
+    furnish(folder, settings_of(index, count, cluster.contacts()), Cluster::key());
+    std::vector<std::string> command = agent_command(folder);
+    command.emplace_back("--detach");
+    static_cast<void>(run_command(command).require());
+    cluster.enroll({agent::Settings::load(folder).self, folder});
+    cluster.save();
+  }
+  await_all(*cluster.connect(), count);
+  return cluster;
+}
+
+ThrowawayCluster::ThrowawayCluster(std::size_t count) {
+  const auto key = agent::ClusterKey::generate();
+  std::vector<agent::Contact> contacts;
+  for (std::size_t index = 0; index < count; ++index) {
+    const Path folder = folder_.path() / name_of(index);
+    furnish(folder, settings_of(index, count, contacts), key);
+    agents_.push_back(jobs::ChildProcess::start(agent_command(folder), {.output = agent::agent_log(folder)}));
+    // It writes down its port once it listens.
+    for (; agent::Settings::load(folder).self.port == 0; std::this_thread::sleep_for(2ms)) {
+      if (const auto exit = agents_.back().poll()) {
+        throw agent::Unreachable("an agent did not start: " +
+                                 CommandResult{*exit, jobs::read_file(agent::agent_log(folder))}.complaint());
+      }
+    }
+    contacts.push_back(agent::Settings::load(folder).self);
+  }
+  await_all(client_.emplace(key, endpoints_of(contacts)), count);
+}
+
+ThrowawayCluster::~ThrowawayCluster() {
+  // An agent that is asked to end waits for its workers, which must be gone before the folder is removed.
+  for (const jobs::ChildProcess& agent : agents_) agent.send(SIGTERM);
+  for (jobs::ChildProcess& agent : agents_) {
+    for (int waits = 0; waits < 1000 && !agent.poll(); ++waits) std::this_thread::sleep_for(2ms);
+  }
+}
+
+}  // namespace litebed::deploy

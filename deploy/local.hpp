@@ -1,0 +1,27 @@
+// Clusters of agents on this machine. They listen on loopback, and share its cores and memory evenly.
+#pragma once
+
+#include "deploy/cluster.hpp"
+#include "jobs/system/child_process.hpp"
+
+namespace litebed::deploy {
+
+/// Starts those of the first `count` agents of the lasting local cluster that do not run.
+Cluster deploy_locally(std::size_t count);
+
+/// Agents that end with this object, or with this process, and leave nothing behind.
+class ThrowawayCluster {
+ public:
+  /// Returns when all know each other, and one leads.
+  explicit ThrowawayCluster(std::size_t count);
+  ~ThrowawayCluster();
+
+  agent::Client& client() { return *client_; }
+
+ private:
+  jobs::TemporaryFolder folder_;
+  std::vector<jobs::ChildProcess> agents_;
+  std::optional<agent::Client> client_;
+};
+
+}  // namespace litebed::deploy

@@ -1,0 +1,182 @@
+#include "deploy/remote.hpp"
+
+#include <atomic>
+#include <mutex>
+#include <sstream>
+#include <thread>
+
+#include <fmt/format.h>
+
+#include "agent/state/settings.hpp"
+#include "deploy/bundle.hpp"
+#include "deploy/ssh.hpp"
+#include "jobs/system/archive.hpp"
+
+namespace litebed::deploy {
+namespace {
+
+// In all scripts $1 is the agent's folder, $root the cluster's, and $2 the bundle's digest.
+constexpr const char* kPrelude = R"sh(set -e; umask 077; root=${1%/hosts/*}; )sh";
+constexpr const char* kProbe = R"sh(have=no; [ -d "$root/bundles/$2" ] && have=yes; )sh"
+                               R"sh(echo; echo "litebed-probe $(uname -sm) $have $SSH_CONNECTION")sh";
+// Of hosts that share the folder, the first to finish wins.
+constexpr const char* kUnpack =
+    R"sh(mkdir -p "$1" "$root/bundles"; new=$(mktemp -d "$root/bundles/.new.XXXXXX"); )sh"
+    R"sh(trap 'rm -rf "$new"' EXIT; tar -xzf - -C "$new"; )sh"
+    R"sh(mv "$new/$2" "$root/bundles/" 2>/dev/null || [ -d "$root/bundles/$2" ])sh";
+constexpr const char* kInstall = R"sh(exec sh "$root/bundles/$2/litebed" agent "$1" --install)sh";
+// All agents are in place by now, so a bundle that none links to can go.
+constexpr const char* kCheck =
+    R"sh(for old in "$root"/bundles/*; do )sh"
+    R"sh(ls -l "$root"/hosts/*/bundle | grep -qF "/bundles/${old##*/}" || rm -rf "$old" 2>/dev/null || true; done; )sh"
+    R"sh(folder=$1; shift 2; exec sh "$folder/bundle/litebed" agent "$folder" "$@")sh";
+constexpr const char* kRemove =
+    R"sh(if [ -e "$1/bundle/litebed" ]; then sh "$1/bundle/litebed" agent "$1" --stop; fi; rm -rf "$1"; )sh"
+    R"sh(if rmdir "$root/hosts" 2>/dev/null; then rm -rf "$root"; fi; )sh"
+    R"sh(case $root in ./.litebed/*) rmdir .litebed 2>/dev/null || true;; esac)sh";
+
+struct Candidate {
+  HostEntry entry;
+  Site site;
+  bool has_bundle = false;
+};
+
+/// Does `work` for those of the items that have not failed, several at a time.
+template <class Item, class Work>
+void for_each_host(std::vector<Item>& items, Failures& failures, Work work) {
+  constexpr std::size_t kAtOnce = 8;  // below the number at which sshd, as a jump host, starts to refuse
+  std::erase_if(items, [&](const Item& item) { return failures.contains(item.site.contact.name); });
+  std::atomic<std::size_t> next = 0;
+  std::mutex mutex;
+  std::vector<std::jthread> threads;
+  while (threads.size() < std::min(kAtOnce, items.size())) {
+    threads.emplace_back([&] {
+      for (std::size_t index = next++; index < items.size(); index = next++) {
+        try {
+          work(items[index]);
+        } catch (const std::exception& error) {
+          const std::lock_guard lock(mutex);
+          failures[items[index].site.contact.name] = error.what();
+        }
+      }
+    });
+  }
+  threads.clear();
+  std::erase_if(items, [&](const Item& item) { return failures.contains(item.site.contact.name); });
+}
+
+std::string run_script(const Cluster& cluster, const Site& site, const char* script,
+                       std::vector<std::string> arguments, const Path& input = "/dev/null") {
+  arguments.insert(arguments.begin(), site.folder);
+  return run_remotely(cluster, site.login, std::string(kPrelude) + script, arguments, input);
+}
+
+void probe(const Cluster& cluster, Candidate& host, const std::string& digest) {
+  // The user's login scripts may print things too.
+  const std::string output = run_script(cluster, host.site, kProbe, {digest});
+  std::istringstream words(output.substr(std::min(output.size(), output.rfind("litebed-probe "))));
+  std::array<std::string, 7> facts;
+  for (std::string& fact : facts) words >> fact;
+  const auto& [mark, system, machine, has_bundle, client, client_port, address] = facts;
+  if (has_bundle.empty()) throw std::runtime_error("its shell did not run the command");
+  if (system + " " + machine != own_platform())
+    throw std::runtime_error(
+        fmt::format("it is {} {}, and this litebed is for {}", system, machine, own_platform()));
+  host.has_bundle = has_bundle == "yes";
+  host.site.contact.address = host.entry.address.empty() ? address : host.entry.address;
+  if (host.site.contact.address.empty())
+    throw std::runtime_error("its address is unknown; give it with address= in the host file");
+}
+
+std::string folder_for(const Cluster& cluster, const std::string& name, const std::string& chosen_base) {
+  const std::string base = chosen_base.empty()             ? ".litebed"
+                           : chosen_base.starts_with("~/") ? chosen_base.substr(2)
+                                                           : chosen_base;
+  // The dot keeps it from being read as an option.
+  std::string folder = Path(".") / base / cluster.id / "hosts" / name;
+  for (const Site& site : cluster.sites) {
+    if (site.contact.name != name) continue;
+    if (chosen_base.empty() || site.folder == folder) return site.folder;
+    throw jobs::InputError(
+        fmt::format("{} already keeps its files in {}; --dir cannot move them", name, site.folder));
+  }
+  return folder;
+}
+
+bool is_directly_reachable(const Cluster& cluster) {
+  try {
+    agent::Client(Cluster::key(), endpoints_of(cluster.contacts())).ask(agent::Fields{{"ask", "hello"}});
+    return true;
+  } catch (const agent::Unreachable&) {
+    return false;
+  }
+}
+
+}  // namespace
+
+Failures deploy_remotely(const std::vector<HostEntry>& entries, const RemoteOptions& options,
+                         const jobs::Notify& notify) {
+  if (options.base.find_first_of(":;\n") != std::string::npos)
+    throw jobs::InputError(
+        "--dir cannot have a colon, a semicolon or a line break, which the loader misreads");
+  Cluster cluster = Cluster::open("ssh");
+  if (!options.ssh_config.empty()) cluster.ssh_config = std::filesystem::absolute(options.ssh_config);
+  std::vector<Candidate> hosts;
+  hosts.reserve(entries.size());
+  for (const HostEntry& entry : entries) {
+    hosts.push_back(
+        {entry,
+         {{entry.name, "", entry.ports.first}, folder_for(cluster, entry.name, options.base), entry.login}});
+  }
+  const jobs::TemporaryFolder staging;
+  const Path unpacked = staging.path() / "bundles";
+  std::filesystem::create_directory(unpacked);
+  const std::string digest = write_bundle(unpacked / "new");
+  std::filesystem::rename(unpacked / "new", unpacked / digest);
+
+  Failures failures;
+  for_each_host(hosts, failures, [&](Candidate& host) { probe(cluster, host, digest); });
+  // Before anything is made there, so that teardown finds it whatever happens.
+  for (const Candidate& host : hosts) cluster.enroll(host.site);
+  cluster.save();
+
+  const Path archive = staging.path() / "bundle.tar.gz";
+  if (const auto lacking =
+          std::count_if(hosts.begin(), hosts.end(), [](const Candidate& host) { return !host.has_bundle; })) {
+    jobs::pack_archive(unpacked, archive);
+    notify(fmt::format("copying {} MB to {} of the hosts", std::filesystem::file_size(archive) / 1'000'000,
+                       lacking));
+  }
+  for_each_host(hosts, failures, [&](const Candidate& host) {
+    if (!host.has_bundle) run_script(cluster, host.site, kUnpack, {digest}, archive);
+    const agent::Settings settings{host.site.contact, host.entry.ports.last, cluster.contacts(),
+                                   host.entry.cores, host.entry.memory};
+    const jobs::TemporaryFolder secret(staging.path());
+    jobs::write_file(secret.path() / "order",
+                     agent::encode({{"settings", settings}, {"key", Cluster::key().secret()}}),
+                     jobs::File::Mode::secret);
+    run_script(cluster, host.site, kInstall, {digest}, secret.path() / "order");
+  });
+  if (hosts.empty()) return failures;
+
+  std::vector<std::string> arguments{digest};
+  for (const Candidate& host : hosts) arguments.push_back("--expect=" + host.entry.name);
+  for_each_host(hosts, failures,
+                [&](const Candidate& host) { run_script(cluster, host.site, kCheck, arguments); });
+  cluster.needs_tunnel = !is_directly_reachable(cluster);
+  if (cluster.needs_tunnel)
+    notify("the agents' ports cannot be reached from here, so commands will go through SSH");
+  cluster.save();
+  return failures;
+}
+
+Failures remove_remotely(const Cluster& cluster) {
+  std::vector<Candidate> hosts;
+  hosts.reserve(cluster.sites.size());
+  for (const Site& site : cluster.sites) hosts.push_back({{}, site});
+  Failures failures;
+  for_each_host(hosts, failures, [&](const Candidate& host) { run_script(cluster, host.site, kRemove, {}); });
+  return failures;
+}
+
+}  // namespace litebed::deploy

@@ -1,0 +1,29 @@
+// Agents on hosts that are reached by SSH.
+//
+// On a host, all is below BASE/CLUSTER-ID: bundles/DIGEST, and hosts/NAME for each agent, so that hosts can
+// share a home folder.
+#pragma once
+
+#include <map>
+
+#include "deploy/host_file.hpp"
+
+namespace litebed::deploy {
+
+/// By host, why it failed.
+using Failures = std::map<std::string, std::string>;
+
+struct RemoteOptions {
+  /// On the hosts; empty for .litebed in the home folder. A host keeps the folder that it has.
+  std::string base;
+  std::string ssh_config;
+};
+
+/// Starts, upgrades or leaves alone the agent on each host, and checks that all hear each other.
+Failures deploy_remotely(const std::vector<HostEntry>& hosts, const RemoteOptions& options,
+                         const jobs::Notify& notify);
+
+/// Stops the agents, and removes their folders.
+Failures remove_remotely(const Cluster& cluster);
+
+}  // namespace litebed::deploy

@@ -1,0 +1,16 @@
+// Agents as one job step of a Slurm allocation. The nodes have to share the folder that deploy::home() names.
+#pragma once
+
+#include "deploy/cluster.hpp"
+
+namespace litebed::deploy {
+
+/// Starts an agent on each node of the allocation that this process is in, unless they run already.
+Cluster deploy_with_slurm(agent::PortRange ports);
+
+/// In a task of that step: fits this node's agent to what Slurm has granted, and returns its folder.
+Path prepare_slurm_task(const Path& agents);
+
+void stop_slurm_step();
+
+}  // namespace litebed::deploy

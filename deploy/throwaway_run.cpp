@@ -1,0 +1,34 @@
+#include "deploy/throwaway_run.hpp"
+
+#include "agent/client/collection.hpp"
+#include "agent/client/submission.hpp"
+#include "deploy/local.hpp"
+#include "jobs/format/sweep.hpp"
+
+namespace litebed::deploy {
+
+void run_on_throwaway_cluster(jobs::Job& job, jobs::ResultsFolder& results, std::size_t agents,
+                              const jobs::Notify& notify) {
+  agent::SubmitOptions options{static_cast<std::uint32_t>(agents)};
+  for (std::uint32_t run = 0; run < job.sweep().runs(); ++run) {
+    if (results.is_done(run)) options.skipped.push_back(run);
+  }
+  if (options.skipped.size() == job.sweep().runs()) return;
+  std::optional<ThrowawayCluster> cluster;
+  std::string id;
+  try {
+    id = agent::submit(cluster.emplace(agents).client(), job, options);
+    agent::collect(cluster->client(), id, results, notify);
+  } catch (const agent::Interrupted&) {
+    if (id.empty()) return;
+    cluster->client().ignore_interruption();
+    try {
+      cluster->client().ask(agent::Fields{{"ask", "cancel"}, {"job", id}});
+    } catch (const jobs::InputError&) {
+      // It has just ended.
+    }
+    agent::collect(cluster->client(), id, results, notify);
+  }
+}
+
+}  // namespace litebed::deploy

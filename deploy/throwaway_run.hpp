@@ -1,0 +1,13 @@
+#pragma once
+
+#include "jobs/job.hpp"
+#include "jobs/results/results_folder.hpp"
+
+namespace litebed::deploy {
+
+/// Runs what is not done yet on a ThrowawayCluster, each run spread over all its agents. If interrupted(),
+/// it cancels the job and brings in the logs.
+void run_on_throwaway_cluster(jobs::Job& job, jobs::ResultsFolder& results, std::size_t agents,
+                              const jobs::Notify& notify);
+
+}  // namespace litebed::deploy
