@@ -9,10 +9,14 @@ set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${CMAKE_BINARY_DIR})
 
 option(LITEBED_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
 option(LITEBED_WERROR "Treat warnings as errors" OFF)
-option(LITEBED_TESTS "Build the tests and benchmarks" ON)
+
 
 # Fused multiply-add would make results depend on the processor.
 add_compile_options(-Wall -Wextra -Wshadow -Wconversion -Wsign-conversion -ffp-contract=off)
+if(CMAKE_UNITY_BUILD AND CMAKE_CXX_COMPILER_ID STREQUAL GNU)
+  # GCC takes the sources of a unity build for headers.
+  add_compile_options(-Wno-subobject-linkage)
+endif()
 if(LITEBED_WERROR)
   add_compile_options(-Werror)
 endif()
@@ -44,3 +48,16 @@ add_subdirectory(leader)
 add_subdirectory(agent)
 add_subdirectory(deploy)
 add_subdirectory(cli)
+
+# Not built, since litebed compiles plugins itself; this gives editors and the linter their commands.
+file(GLOB_RECURSE example_plugins CONFIGURE_DEPENDS jobs/examples/*.cpp)
+add_library(example_plugins OBJECT EXCLUDE_FROM_ALL ${example_plugins})
+target_link_libraries(example_plugins PRIVATE litebed_sdk)
+
+# The program builds without the test libraries.
+find_package(GTest QUIET)
+find_library(RAPIDCHECK_LIBRARY rapidcheck)
+if(GTest_FOUND AND RAPIDCHECK_LIBRARY)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

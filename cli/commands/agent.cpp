@@ -48,7 +48,7 @@ class Agent final : public Command {
   std::vector<std::string> expected_;
 };
 
-const Listed<Agent> listed("agent", "", "Run a host's agent", "litebed agent FOLDER --detach");
+const Listed<Agent> agent_listing("agent", "", "Run a host's agent", "litebed agent FOLDER --detach");
 
 }  // namespace
 }  // namespace litebed::cli

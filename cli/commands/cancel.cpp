@@ -22,7 +22,7 @@ class Cancel final : public Command {
   std::string id_;
 };
 
-const Listed<Cancel> listed("cancel", kJobs, "Stop a job", "litebed cancel $id");
+const Listed<Cancel> cancel_listing("cancel", kJobs, "Stop a job", "litebed cancel $id");
 
 }  // namespace
 }  // namespace litebed::cli

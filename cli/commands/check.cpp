@@ -70,7 +70,7 @@ class Check final : public Command {
   JobOptions job_;
 };
 
-const Listed<Check> listed("check", kHere, "Validate a job, and say what would run and for how long",
+const Listed<Check> check_listing("check", kHere, "Validate a job, and say what would run and for how long",
                            "litebed check my-job");
 
 }  // namespace

@@ -59,7 +59,7 @@ class Deploy final : public Command {
   deploy::RemoteOptions remote_;
 };
 
-const Listed<Deploy> listed("deploy", kCluster, "Start a lasting cluster, add hosts to it, or upgrade it",
+const Listed<Deploy> deploy_listing("deploy", kCluster, "Start a lasting cluster, add hosts to it, or upgrade it",
                             "litebed deploy hosts.txt");
 
 }  // namespace

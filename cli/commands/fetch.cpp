@@ -22,7 +22,7 @@ class Fetch final : public Command {
   OutputOptions output_;
 };
 
-const Listed<Fetch> listed("fetch", kJobs, "Copy a job's results here", "litebed fetch $id -o results");
+const Listed<Fetch> fetch_listing("fetch", kJobs, "Copy a job's results here", "litebed fetch $id -o results");
 
 }  // namespace
 }  // namespace litebed::cli

@@ -24,7 +24,7 @@ class Jobs final : public Command {
   }
 };
 
-const Listed<Jobs> listed("jobs", kJobs, "List the cluster's jobs", "litebed jobs");
+const Listed<Jobs> jobs_listing("jobs", kJobs, "List the cluster's jobs", "litebed jobs");
 
 }  // namespace
 }  // namespace litebed::cli

@@ -28,7 +28,7 @@ class Logs final : public Command {
   bool follow_ = false;
 };
 
-const Listed<Logs> listed("logs", kJobs, "Print a job's logs", "litebed logs $id -f");
+const Listed<Logs> logs_listing("logs", kJobs, "Print a job's logs", "litebed logs $id -f");
 
 }  // namespace
 }  // namespace litebed::cli

@@ -87,7 +87,7 @@ class Map final : public Command {
   std::string hosts_;
 };
 
-const Listed<Map> listed("map", kHere, "Show how a job's routers would be mapped onto hosts",
+const Listed<Map> map_listing("map", kHere, "Show how a job's routers would be mapped onto hosts",
                          "litebed map my-job --hosts hosts.json");
 
 }  // namespace

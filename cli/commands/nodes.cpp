@@ -24,7 +24,7 @@ class Nodes final : public Command {
   }
 };
 
-const Listed<Nodes> listed("nodes", kCluster, "List the cluster's hosts", "litebed nodes");
+const Listed<Nodes> nodes_listing("nodes", kCluster, "List the cluster's hosts", "litebed nodes");
 
 }  // namespace
 }  // namespace litebed::cli

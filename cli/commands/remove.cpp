@@ -21,7 +21,7 @@ class Remove final : public Command {
   std::vector<std::string> ids_;
 };
 
-const Listed<Remove> listed("remove", kJobs,
+const Listed<Remove> remove_listing("remove", kJobs,
                             "Delete jobs that have ended, with their results, from all hosts",
                             "litebed remove $id");
 

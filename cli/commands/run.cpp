@@ -43,7 +43,7 @@ class Run final : public Command {
   std::optional<std::uint64_t> threads_;
 };
 
-const Listed<Run> listed("run", kHere, "Run a job", "litebed run job.tar.gz --agents 3 -o results");
+const Listed<Run> run_listing("run", kHere, "Run a job", "litebed run job.tar.gz --agents 3 -o results");
 
 }  // namespace
 }  // namespace litebed::cli

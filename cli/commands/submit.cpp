@@ -25,7 +25,7 @@ class Submit final : public Command {
   bool wait_ = false;
 };
 
-const Listed<Submit> listed("submit", kJobs, "Hand a job to the cluster, and print its id",
+const Listed<Submit> submit_listing("submit", kJobs, "Hand a job to the cluster, and print its id",
                             "id=$(litebed submit my-job)");
 
 }  // namespace

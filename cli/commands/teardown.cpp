@@ -33,7 +33,7 @@ class Teardown final : public Command {
   bool discard_ = false;
 };
 
-const Listed<Teardown> listed("teardown", kCluster, "Stop the cluster, and remove what deploy made",
+const Listed<Teardown> teardown_listing("teardown", kCluster, "Stop the cluster, and remove what deploy made",
                               "litebed teardown");
 
 }  // namespace

@@ -38,7 +38,7 @@ class Topo final : public Command {
   std::optional<std::string> routes_;
 };
 
-const Listed<Topo> listed("topo", kHere, "Describe a topology, or write its routing tables",
+const Listed<Topo> topo_listing("topo", kHere, "Describe a topology, or write its routing tables",
                           "litebed topo 1239.weights.intra --routes routes.csv");
 
 }  // namespace

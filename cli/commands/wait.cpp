@@ -18,7 +18,7 @@ class Wait final : public Command {
   std::string id_;
 };
 
-const Listed<Wait> listed("wait", kJobs, "Return when a job has ended, with status 1 unless it is done",
+const Listed<Wait> wait_listing("wait", kJobs, "Return when a job has ended, with status 1 unless it is done",
                           "litebed wait $id");
 
 }  // namespace

@@ -21,7 +21,7 @@ class Worker final : public Command {
   std::string job_;
 };
 
-const Listed<Worker> listed("worker", "", "Work on a job for the agent on standard input",
+const Listed<Worker> worker_listing("worker", "", "Work on a job for the agent on standard input",
                             "litebed worker FOLDER ID");
 
 }  // namespace

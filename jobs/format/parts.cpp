@@ -27,6 +27,7 @@ class EntryParams final : public Params {
 
   [[nodiscard]] bool has(std::string_view key) const override { return entry_.find(noted(key)).has_value(); }
   [[nodiscard]] Time duration() const override { return scope_.duration; }
+  [[nodiscard]] bool in_real_time() const override { return scope_.in_real_time; }
   [[nodiscard]] std::string job_folder() const override { return scope_.job_folder; }
 
   [[nodiscard]] std::string choice(std::string_view key,
@@ -76,6 +77,8 @@ class EntryParams final : public Params {
     if (routers.size() > 1) at(key).expected("one router");
     value = {routers.front()};
   }
+
+  void read(std::string_view key, RouterList& value) const override { value = {scope_.select(at(key))}; }
 
   void read(std::string_view key, ObjectList& value) const override {
     std::set<ObjectId> seen;

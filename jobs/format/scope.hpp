@@ -17,6 +17,7 @@ class Scope {
   srouter::Objects objects;
   std::uint64_t seed = 0;
   Time duration = kNever;
+  bool in_real_time = false;
   Path job_folder;
   /// Only called while the job is read.
   Notify notify;

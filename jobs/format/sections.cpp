@@ -17,6 +17,7 @@ void read_clock(const Reading& reading) {
     if (experiment.time_scale < 1e-6 || experiment.time_scale > 1e6)
       scale->expected("a number from 1e-6 to 1e6");
   }
+  reading.scope->in_real_time = experiment.clock == Clock::real && experiment.time_scale == 1;
   if (experiment.clock == Clock::virtual_time &&
       (reading.job.find("tolerance") || reading.job.find("time_scale"))) {
     reading.scope->notify(

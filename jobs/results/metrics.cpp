@@ -80,6 +80,7 @@ Json describe_applications(const srouter::Scenario& scenario, const srouter::Tal
   std::vector<Json> reports(scenario.applications.size(), Json::object());
   std::map<std::pair<std::uint32_t, std::string>, std::pair<double, double>> sums;
   for (const srouter::Figure& figure : tally.figures) {
+    if (figure.kind == Kind::warning) continue;
     Json& value = reports.at(figure.application)[figure.name];
     if (figure.kind == Kind::count) value = (value.is_null() ? 0 : value.get<std::int64_t>()) + figure.count;
     if (figure.kind != Kind::measurement) continue;

@@ -69,12 +69,26 @@ void warn_of_requests(const srouter::Scenario& scenario, const srouter::RequestC
 
 }  // namespace
 
+static void warn_of_applications(const srouter::Scenario& scenario, const srouter::Tally& tally,
+                                 std::vector<std::string>& warnings) {
+  constexpr std::size_t kMostShown = 20;
+  std::size_t count = 0;
+  for (const srouter::Figure& figure : tally.figures) {
+    if (figure.kind != srouter::Figure::Kind::warning || ++count > kMostShown) continue;
+    warnings.push_back(fmt::format("app \"{}\" at router {}: {}",
+                                   scenario.applications[figure.application].name,
+                                   scenario.graph->vid(figure.router), figure.name));
+  }
+  if (count > kMostShown) warnings.push_back(fmt::format("apps gave {} more warnings", count - kMostShown));
+}
+
 Json describe_outcome(const Experiment& experiment, const Layout& layout, const Outcome& outcome) {
   const srouter::Tally& tally = outcome.tally;
   const srouter::Scenario& scenario = experiment.scenario;
   std::vector<std::string> warnings;
   std::vector<std::string> notices = layout.notices;
   warn_of_requests(scenario, tally.requests, warnings);
+  warn_of_applications(scenario, tally, warnings);
   if (const auto unplayed = std::count_if(experiment.events.begin(), experiment.events.end(),
                                           [&](Time at) { return at > tally.end; })) {
     warnings.push_back(fmt::format("{} of the job's events never happened: the run ended at {}", unplayed,

@@ -128,6 +128,9 @@ void Partition::on_readable(int descriptor, Time now) {
 
 void Partition::stop_background() {
   routers_.stop_handler_timers();
+  // None of them holds the run any more, and a program in the background could keep the network busy for
+  // ever.
+  while (!routers_.watches().empty()) routers_.unwatch(routers_.watches().back().descriptor);
   for (Event* event : agenda_.queue().take_all()) {
     if (!is_background(event->type)) agenda_.queue().push(event);
   }

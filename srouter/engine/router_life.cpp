@@ -19,6 +19,8 @@ class FigureList final : public Report {
         value.value_or(0);
   }
 
+  void warn(std::string_view text) override { append(Name::of(text), Figure::Kind::warning); }
+
  private:
   Figure& append(Name figure, Figure::Kind kind) {
     return figures_.emplace_back(Figure{application_, router_, std::string(figure.text()), kind});
@@ -105,6 +107,8 @@ void Routers::build_applications() {
       extras().applications.push_back(
           std::make_unique<Instance>(Instance{static_cast<std::uint16_t>(index), entry.recipe.make(),
                                               stream_for(scenario_, router, "app " + entry.name, 0)}));
+      enter_application(*extras().applications.back()).on_build(*this);
+      instance_ = nullptr;
       running.leave();
       agenda_.schedule_new(EventType::application_start, entry.start, router, index);
       agenda_.open_work();

@@ -143,6 +143,7 @@ void Routers::after_equeue(Flight* flight, Time sent_at) {
 
 void Routers::deliver_to_application(Flight* flight) {
   Instance* instance = find_instance(flight->transit.application);
+  if (instance == nullptr) instance = find_stand_in(flight->transit.application);
   if (instance == nullptr) return drop(flight, RouterDrop::no_receiver);
   if (instance->started && enter_application(*instance).ready_to_receive()) {
     instance->application->on_receive(*flight, *this);
@@ -185,6 +186,17 @@ void Routers::drop(Flight* flight, RouterDrop cause) {
 Routers::Extras& Routers::extras() {
   if (!node_->extras) node_->extras = std::make_unique<Extras>();
   return *node_->extras;
+}
+
+Routers::Instance* Routers::find_stand_in(std::size_t entry) {
+  const auto& entries = scenario_.applications;
+  for (const auto& instance : extras().applications) {
+    if (entry < entries.size() && instance->application->serves_other_entries() &&
+        entries[instance->entry].recipe.name == entries[entry].recipe.name && instance->started) {
+      return instance.get();
+    }
+  }
+  return nullptr;
 }
 
 Routers::Instance* Routers::find_instance(std::size_t entry) {

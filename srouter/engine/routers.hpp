@@ -182,6 +182,7 @@ class Routers final : public Router, private State::Custodian {
 
   Extras& extras();
   Instance* find_instance(std::size_t entry);
+  Instance* find_stand_in(std::size_t entry);
   [[nodiscard]] LinkId link_to(RouterId neighbor) const;
   [[nodiscard]] Time due_after(Time delay) const;
 

@@ -104,7 +104,12 @@ struct Counter {
 
 /// One call of Report::add or Report::set.
 struct Figure {
-  enum class Kind : std::uint8_t { count, measurement, undefined };
+  enum class Kind : std::uint8_t {
+    count,
+    measurement,
+    undefined,
+    warning
+  };  ///< a warning's text is its name
 
   std::uint32_t application = 0;
   RouterId router = 0;

@@ -17,6 +17,11 @@ struct RouterName {
   RouterId id = kNoRouter;
 };
 
+/// A parameter that is a selector, or names one router.
+struct RouterList {
+  std::vector<RouterId> ids;
+};
+
 /// A parameter that lists objects.
 struct ObjectList {
   std::vector<ObjectId> ids;
@@ -26,7 +31,7 @@ struct ObjectList {
 /// is reported to the user as a mistake, and so is a value of the wrong type.
 ///
 /// Types: bool, integers, double, std::string, std::vector<std::string>, Time, Bytes, Bitrate, Fraction,
-/// Capacity, RouterName and ObjectList.
+/// Capacity, RouterName, RouterList and ObjectList.
 class Params {
  public:
   virtual ~Params() = default;
@@ -73,6 +78,8 @@ class Params {
 
   /// The job's `duration`, or kNever.
   [[nodiscard]] virtual Time duration() const = 0;
+  /// Whether the run is on the real clock, with a `time_scale` of 1.
+  [[nodiscard]] virtual bool in_real_time() const = 0;
   /// Where the job's files are on this host. Those that the job lists under `files` are on every host.
   [[nodiscard]] virtual std::string job_folder() const = 0;
 
@@ -89,6 +96,7 @@ class Params {
   virtual void read(std::string_view key, Fraction& value) const = 0;
   virtual void read(std::string_view key, Capacity& value) const = 0;
   virtual void read(std::string_view key, RouterName& value) const = 0;
+  virtual void read(std::string_view key, RouterList& value) const = 0;
   virtual void read(std::string_view key, ObjectList& value) const = 0;
   [[nodiscard]] virtual std::unique_ptr<Part> make_part(std::string_view kind, std::string_view key,
                                                         std::string_view fallback) const = 0;

@@ -1,0 +1,182 @@
+#include "handlers/apps/exec/end_host.hpp"
+
+#include <algorithm>
+#include <filesystem>
+#include <fstream>
+#include <sstream>
+
+#include <fcntl.h>
+#include <linux/if_tun.h>
+#include <linux/rtnetlink.h>
+#include <net/if.h>
+#include <sched.h>
+#include <sys/ioctl.h>
+#include <sys/mman.h>
+#include <sys/mount.h>
+#include <sys/syscall.h>
+#include <sys/wait.h>
+
+#include "handlers/apps/exec/host_names.hpp"
+
+namespace litebed::exec {
+namespace {
+
+constexpr std::string_view kDevice = "litebed0";
+/// The user namespace is first: it gives the right to enter the others.
+constexpr std::array kNamespaces{"/proc/self/ns/user", "/proc/self/ns/net", "/proc/self/ns/mnt",
+                                 "/proc/self/ns/uts"};
+
+struct Blueprint {
+  std::string user_map;
+  std::string group_map;
+  std::string host_name;
+  std::string hosts_path;
+  std::uint32_t address;
+};
+
+/// In memory that is shared with the process that builds it.
+struct Building {
+  const char* failed_step = "start a process";
+  int error = ECHILD;
+  int device = -1;
+  int statistics = -1;
+  std::array<int, kNamespaces.size()> namespaces{-1, -1, -1, -1};
+};
+
+bool write_to(const char* path, std::string_view text) {
+  const OwnedDescriptor file(::open(path, O_WRONLY | O_CLOEXEC));
+  return ::write(file.get(), text.data(), text.size()) >= 0;
+}
+
+ifreq request_for(std::string_view device) {
+  ifreq request{};
+  device.copy(request.ifr_name, IFNAMSIZ - 1);
+  return request;
+}
+
+bool set_address(int socket, unsigned long which, std::uint32_t address) {
+  ifreq request = request_for(kDevice);
+  const sockaddr_in value{AF_INET, 0, {htonl(address)}, {}};
+  std::memcpy(&request.ifr_addr, &value, sizeof value);
+  return ::ioctl(socket, which, &request) == 0;
+}
+
+/// By netlink, since the ioctl for the queue's length needs the real root.
+bool bring_up(std::string_view device) {
+  struct {
+    nlmsghdr header;
+    ifinfomsg link;
+    rtattr attribute;
+    std::uint32_t queue_length;
+  } request{{sizeof request, RTM_SETLINK, NLM_F_REQUEST | NLM_F_ACK, 0, 0},
+            {AF_UNSPEC, 0, 0, static_cast<int>(::if_nametoindex(device.data())), IFF_UP, IFF_UP},
+            {RTA_LENGTH(sizeof(std::uint32_t)), IFLA_TXQLEN},
+            20'000};
+  struct {
+    nlmsghdr header;
+    nlmsgerr body;
+  } answer{};
+  const OwnedDescriptor socket(::socket(AF_NETLINK, SOCK_RAW | SOCK_CLOEXEC, NETLINK_ROUTE));
+  if (::send(socket.get(), &request, sizeof request, 0) < 0 ||
+      ::recv(socket.get(), &answer, sizeof answer, 0) < 0)
+    return false;
+  errno = -answer.body.error;
+  return errno == 0;
+}
+
+/// Returns the step that failed, or null.
+const char* build(const Blueprint& plan, Building& building) {
+  if (::unshare(CLONE_NEWUSER | CLONE_NEWNET | CLONE_NEWNS | CLONE_NEWUTS) != 0 ||
+      !write_to("/proc/self/setgroups", "deny") || !write_to("/proc/self/uid_map", plan.user_map) ||
+      !write_to("/proc/self/gid_map", plan.group_map)) {
+    return "make user and network namespaces, which this system seems to forbid to this user";
+  }
+  ifreq tun = request_for(kDevice);
+  tun.ifr_flags = IFF_TUN | IFF_NO_PI;
+  building.device = ::open("/dev/net/tun", O_RDWR | O_NONBLOCK | O_CLOEXEC);
+  if (building.device < 0 || ::ioctl(building.device, TUNSETIFF, &tun) != 0)
+    return "make a TUN device with /dev/net/tun, which this system seems to forbid to this user";
+  // The emulated network carries only IPv4. A kernel without IPv6 has no such file.
+  write_to("/proc/sys/net/ipv6/conf/litebed0/disable_ipv6", "1");
+  const OwnedDescriptor socket(::socket(AF_INET, SOCK_DGRAM | SOCK_CLOEXEC, 0));
+  if (!set_address(socket.get(), SIOCSIFADDR, plan.address) ||
+      !set_address(socket.get(), SIOCSIFNETMASK, 0xff000000) || !bring_up(kDevice) || !bring_up("lo")) {
+    return "set up the TUN device";
+  }
+  if (::sethostname(plan.host_name.data(), plan.host_name.size()) != 0 ||
+      ::mount(plan.hosts_path.c_str(), "/etc/hosts", nullptr, MS_BIND, nullptr) != 0) {
+    return "give the routers names in /etc/hosts";
+  }
+  building.statistics = ::open("/proc/self/net/dev", O_RDONLY | O_CLOEXEC);
+  for (std::size_t index = 0; index < kNamespaces.size(); ++index) {
+    building.namespaces[index] = ::open(kNamespaces[index], O_RDONLY | O_CLOEXEC);
+    if (building.namespaces[index] < 0) return "keep the namespaces";
+  }
+  return nullptr;
+}
+
+/// A process with threads cannot make a user namespace, so a child does. It shares our descriptors.
+Building build_in_child(const Blueprint& plan) {
+  void* memory = ::mmap(nullptr, sizeof(Building), PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
+  if (memory == MAP_FAILED) checked(-1, "cannot share memory");
+  auto* shared = new (memory) Building;
+  const long child = ::syscall(SYS_clone, CLONE_FILES | SIGCHLD, nullptr, nullptr, nullptr, nullptr);
+  if (child == 0) {
+    shared->failed_step = build(plan, *shared);
+    shared->error = errno;
+    ::_exit(0);
+  }
+  if (child < 0) shared->error = errno;
+  if (child > 0) TEMP_FAILURE_RETRY(::waitpid(static_cast<pid_t>(child), nullptr, 0));
+  const Building building = *shared;
+  ::munmap(memory, sizeof(Building));
+  return building;
+}
+
+}  // namespace
+
+std::shared_ptr<EndHost> EndHost::of(const Router& router) {
+  thread_local std::map<RouterId, std::weak_ptr<EndHost>> hosts;  // a partition keeps to one thread
+  auto host = hosts[router.id()].lock();
+  if (!host) hosts[router.id()] = host = std::make_shared<EndHost>(router);
+  return host;
+}
+
+EndHost::EndHost(const Router& router) {
+  // Inside, the user is root, which lets programs such as ping open raw sockets.
+  Blueprint plan{"0 " + std::to_string(::geteuid()) + " 1", "0 " + std::to_string(::getegid()) + " 1",
+                 host_name_of(router.vid()), std::filesystem::temp_directory_path() / "litebed-hosts-XXXXXX",
+                 address_of(router.id())};
+  const OwnedDescriptor file(
+      checked(::mkostemp(plan.hosts_path.data(), O_CLOEXEC), "cannot make a temporary file"));
+  const bool written =
+      static_cast<bool>(std::ofstream(plan.hosts_path) << hosts_file(router.network()) << std::flush);
+  const Building building = written ? build_in_child(plan) : Building{"write a temporary file", errno};
+  ::unlink(plan.hosts_path.c_str());
+  device_ = OwnedDescriptor(building.device);
+  statistics_ = OwnedDescriptor(building.statistics);
+  for (std::size_t index = 0; index < namespaces_.size(); ++index)
+    namespaces_[index] = OwnedDescriptor(building.namespaces[index]);
+  if (building.failed_step != nullptr)
+    throw std::system_error(building.error, std::generic_category(),
+                            std::string("cannot ") + building.failed_step);
+}
+
+bool EndHost::enter() const {
+  return std::all_of(namespaces_.begin(), namespaces_.end(),
+                     [](const OwnedDescriptor& space) { return ::setns(space.get(), 0) == 0; });
+}
+
+std::int64_t EndHost::overruns() const {
+  constexpr int kTransmitDropColumn = 12;
+  std::string table(4096, 0);
+  table.resize(static_cast<std::size_t>(checked(::pread(statistics_.get(), table.data(), table.size(), 0),
+                                                "cannot read the TUN device's counters")));
+  const std::size_t row = table.find(kDevice);
+  std::istringstream numbers(row == std::string::npos ? "" : table.substr(row + kDevice.size() + 1));
+  std::int64_t number = 0;
+  for (int column = 0; column < kTransmitDropColumn; ++column) numbers >> number;
+  return number;
+}
+
+}  // namespace litebed::exec

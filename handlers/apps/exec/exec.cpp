@@ -1,0 +1,114 @@
+// exec: runs an unmodified program at each router of `at`, whose IPv4 packets cross the emulated network.
+//
+//   command     the program and its arguments, as a list. No shell reads them
+//   to          routers that run no program, but whose kernel is to answer, as for ping
+//   background  the run does not wait for it, as for a server (false)
+#include <algorithm>
+
+#include <litebed/application.hpp>
+
+#include "handlers/apps/exec/program.hpp"
+
+namespace litebed::exec {
+namespace {
+
+class Exec final : public Application {
+ public:
+  explicit Exec(const Params& params)
+      : command_(params.require<std::vector<std::string>>("command")),
+        folder_(params.job_folder()),
+        at_(params.require<RouterList>("at").ids),
+        background_(params.get("background", false)) {
+    static_cast<void>(params.find<RouterList>("to"));
+    if (command_.empty() || command_.front().empty())
+      params.refuse("command", "a list that starts with a program");
+    if (!params.in_real_time())
+      params.refuse(
+          "use", "an app that needs no real time: real programs need the real clock, with a time_scale of 1");
+  }
+
+  void on_build(Router& router) override {
+    host_ = EndHost::of(router);
+    if (std::count(at_.begin(), at_.end(), router.id()) > 0) program_.emplace(*host_, command_, folder_);
+  }
+
+  void on_start(Router& router) override {
+    started_ = true;
+    reads_device_ = host_->claim_device();
+    if (reads_device_) router.watch(host_->device(), false);
+    if (!program_) return;
+    router.watch(program_->output(), !background_);
+    program_->start();
+  }
+
+  void on_readable(int descriptor, Router& router) override {
+    if (descriptor == host_->device()) return forward_from_kernel(router);
+    log_output(router);
+    if (program_->status()) router.unwatch(descriptor);
+  }
+
+  void on_receive(Packet& packet, Router& router) override {
+    if (::write(host_->device(), packet.payload.data(), packet.payload.size()) < 0)
+      router.count("exec.refused_by_kernel");
+  }
+
+  [[nodiscard]] bool serves_other_entries() const override { return true; }
+
+  void report(Report& report, Router& router) override {
+    if (const std::int64_t overruns = reads_device_ ? host_->overruns() : 0; overruns > 0) {
+      report.warn(
+          std::to_string(overruns) +
+          " packets were lost in the host, not on a link: the programs sent faster than litebed read");
+    }
+    if (!program_) return;
+    if (!program_->status()) log_output(router);
+    const std::optional<int> status = program_->status();
+    program_->stop();
+    log_output(router);
+    report.add("programs", 1);
+    report.add("failed", status.value_or(0) != 0 ? 1 : 0);
+    if (status.value_or(0) != 0)
+      report.warn(command_.front() + " exited with status " + std::to_string(*status) +
+                  "; its output is in the log");
+    if (!status && !background_ && started_)
+      report.warn(command_.front() + " was stopped when the run reached its duration");
+  }
+
+ private:
+  void log_output(Router& router) {
+    if (const std::string lines = program_->read_lines(); !lines.empty()) router.log(lines);
+  }
+
+  void forward_from_kernel(Router& router) {
+    constexpr int kMostAtOnce = 16;
+    constexpr ssize_t kHeaderSize = 20;
+    for (int count = 0; count < kMostAtOnce; ++count) {
+      packet_.payload.resize(EndHost::kMtu);
+      const ssize_t size = ::read(host_->device(), packet_.payload.data(), packet_.payload.size());
+      if (size < kHeaderSize) return;
+      packet_.payload.resize(static_cast<std::size_t>(size));
+      packet_.size = {packet_.payload.size()};
+      std::uint32_t address = 0;
+      for (std::size_t index = 16; index < kHeaderSize; ++index)
+        address = address << 8 | std::to_integer<std::uint32_t>(packet_.payload[index]);
+      packet_.destination = address - address_of(0);
+      const bool routable = std::to_integer<int>(packet_.payload[0]) >> 4 == 4 &&
+                            packet_.destination < router.network().routers();
+      routable ? router.send(packet_) : router.count("exec.unroutable");
+    }
+  }
+
+  std::vector<std::string> command_;
+  std::string folder_;
+  std::vector<RouterId> at_;
+  bool background_;
+  std::shared_ptr<EndHost> host_;
+  std::optional<Program> program_;
+  Packet packet_;
+  bool started_ = false;
+  bool reads_device_ = false;
+};
+LITEBED_APPLICATION(Exec, "exec")
+
+}  // namespace
+}  // namespace litebed::exec

@@ -1,0 +1,116 @@
+#include "handlers/apps/exec/program.hpp"
+
+#include <csignal>
+
+#include <fcntl.h>
+#include <sched.h>
+#include <sys/mount.h>
+#include <sys/prctl.h>
+#include <sys/socket.h>
+#include <sys/syscall.h>
+#include <sys/wait.h>
+
+namespace litebed::exec {
+namespace {
+
+constexpr int kControl = 3;
+
+int await_status(pid_t pid) {
+  int status = 0;
+  TEMP_FAILURE_RETRY(::waitpid(pid, &status, 0));
+  return WIFSIGNALED(status) ? 128 + WTERMSIG(status) : WEXITSTATUS(status);
+}
+
+[[noreturn]] void give_up() {
+  const int cause = errno;
+  ::send(kControl, &cause, sizeof cause, MSG_NOSIGNAL);
+  ::_exit(127);
+}
+
+/// Returns in the child. The parent stays only to pass its status on, and takes it along if it is killed.
+void go_on_in_child() {
+  const pid_t child = ::_Fork();
+  if (child < 0) give_up();
+  if (child > 0) ::_exit(await_status(child));
+  ::prctl(PR_SET_PDEATHSIG, SIGKILL);
+}
+
+[[noreturn]] void become(const EndHost& host, int control, int output, const char* folder, char* const* words,
+                         char* const* variables) {
+  const bool entered = host.enter();
+  const int cause = errno;
+  ::dup2(output, STDOUT_FILENO);
+  ::dup2(output, STDERR_FILENO);
+  ::dup3(control, kControl, O_CLOEXEC);
+  ::dup2(::open("/dev/null", O_RDONLY), STDIN_FILENO);
+  ::close_range(kControl + 1, ~0U, 0);
+  for (int signal = 1; signal < SIGRTMIN; ++signal) std::signal(signal, SIG_DFL);
+  errno = cause;
+  if (!entered || ::chdir(folder) != 0 || ::unshare(CLONE_NEWPID | CLONE_NEWNS) != 0) give_up();
+  ::prctl(PR_SET_PDEATHSIG, SIGKILL);
+  ::prctl(PR_SET_TIMERSLACK, 50'000);
+  go_on_in_child();  // the namespace's first process, to which signals mean something else
+  ::mount("proc", "/proc", "proc", MS_NOSUID | MS_NODEV | MS_NOEXEC,
+          nullptr);  // where that is not allowed, `ps` shows the host's
+  go_on_in_child();
+  if (char word = 0; ::read(kControl, &word, 1) != 1) ::_exit(0);
+  ::execvpe(words[0], words, variables);
+  give_up();
+}
+
+}  // namespace
+
+Program::Program(const EndHost& host, std::vector<std::string> command, const std::string& folder)
+    : name_(command.front()) {
+  std::vector<char*> words;
+  words.reserve(command.size() + 1);
+  for (std::string& word : command) words.push_back(word.data());
+  words.push_back(nullptr);
+  std::vector<char*> variables;
+  for (char** variable = environ; *variable != nullptr; ++variable) {
+    // These two are of litebed's bundle.
+    const std::string_view text = *variable;
+    if (!text.starts_with("GCONV_PATH=") && !text.starts_with("LITEBED_LAUNCHER="))
+      variables.push_back(*variable);
+  }
+  variables.push_back(nullptr);
+
+  std::array<int, 2> ends{};
+  checked(::socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends.data()), "cannot make a socket pair");
+  control_ = OwnedDescriptor(ends[0]);
+  const OwnedDescriptor their_control(ends[1]);
+  checked(::pipe2(ends.data(), O_CLOEXEC), "cannot make a pipe");
+  output_ = OwnedDescriptor(ends[0]);
+  const OwnedDescriptor their_output(ends[1]);
+  ::fcntl(output_.get(), F_SETFL, O_NONBLOCK);
+  pid_ = checked(::_Fork(), "cannot start a process");
+  if (pid_ == 0)
+    become(host, their_control.get(), their_output.get(), folder.c_str(), words.data(), variables.data());
+}
+
+void Program::start() const { ::send(control_.get(), "", 1, MSG_NOSIGNAL); }
+
+std::string Program::read_lines() {
+  std::array<char, 1 << 16> block;
+  const ssize_t got = ::read(output_.get(), block.data(), block.size());
+  if (got > 0) unfinished_line_.append(block.data(), static_cast<std::size_t>(got));
+  if (got == 0 && pid_ != 0) {
+    status_ = await_status(std::exchange(pid_, 0));
+    if (int cause = 0; ::recv(control_.get(), &cause, sizeof cause, MSG_DONTWAIT) > 0)
+      throw std::system_error(cause, std::generic_category(), "cannot run " + name_);
+  }
+  const std::size_t end = pid_ == 0 || unfinished_line_.size() > block.size()
+                              ? unfinished_line_.size()
+                              : unfinished_line_.rfind('\n') + 1;
+  std::string lines = unfinished_line_.substr(0, end);
+  unfinished_line_.erase(0, end);
+  return lines;
+}
+
+void Program::stop() {
+  if (pid_ == 0) return;
+  ::kill(pid_, SIGKILL);
+  await_status(std::exchange(pid_, 0));
+}
+
+}  // namespace litebed::exec
