@@ -21,6 +21,7 @@ constexpr const char* kProbe = R"sh(have=no; [ -d "$root/bundles/$2" ] && have=y
                                R"sh(echo; echo "litebed-probe $(uname -sm) $have $SSH_CONNECTION")sh";
 // Of hosts that share the folder, the first to finish wins.
 constexpr const char* kUnpack =
+    R"sh([ -d "${root%/*}" ] || { mkdir -p "$root"; : >"$root/made-base"; }; )sh"
     R"sh(mkdir -p "$1" "$root/bundles"; new=$(mktemp -d "$root/bundles/.new.XXXXXX"); )sh"
     R"sh(trap 'rm -rf "$new"' EXIT; tar -xzf - -C "$new"; )sh"
     R"sh(mv "$new/$2" "$root/bundles/" 2>/dev/null || [ -d "$root/bundles/$2" ])sh";
@@ -32,8 +33,8 @@ constexpr const char* kCheck =
     R"sh(folder=$1; shift 2; exec sh "$folder/bundle/litebed" agent "$folder" "$@")sh";
 constexpr const char* kRemove =
     R"sh(if [ -e "$1/bundle/litebed" ]; then sh "$1/bundle/litebed" agent "$1" --stop; fi; rm -rf "$1"; )sh"
-    R"sh(if rmdir "$root/hosts" 2>/dev/null; then rm -rf "$root"; fi; )sh"
-    R"sh(case $root in ./.litebed/*) rmdir .litebed 2>/dev/null || true;; esac)sh";
+    R"sh(if rmdir "$root/hosts" 2>/dev/null; then made=no; [ -e "$root/made-base" ] && made=yes; rm -rf "$root"; )sh"
+    R"sh([ $made = no ] || rmdir "${root%/*}" 2>/dev/null || true; fi)sh";
 
 struct Candidate {
   HostEntry entry;

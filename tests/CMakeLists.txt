@@ -1,1 +1,23 @@
+include(GoogleTest)
 
+file(GLOB support CONFIGURE_DEPENDS support/*.cpp)
+add_library(test_support STATIC ${support})
+target_include_directories(test_support PUBLIC .)
+target_link_libraries(test_support PUBLIC litebed_deploy GTest::gmock GTest::gtest ${RAPIDCHECK_LIBRARY})
+target_compile_definitions(test_support PUBLIC LITEBED_SOURCE="${PROJECT_SOURCE_DIR}"
+                                               LITEBED_PROGRAM="${CMAKE_BINARY_DIR}/litebed")
+
+# *_test.cpp call the code in this process; *_system.cpp start the program.
+file(GLOB_RECURSE unit CONFIGURE_DEPENDS *_test.cpp)
+file(GLOB_RECURSE system CONFIGURE_DEPENDS *_system.cpp)
+foreach(kind unit system)
+  add_executable(${kind}_tests ${${kind}})
+  target_link_libraries(${kind}_tests PRIVATE test_support GTest::gtest_main)
+  gtest_discover_tests(${kind}_tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 PROPERTIES LABELS ${kind} TIMEOUT 240)
+endforeach()
+add_dependencies(system_tests litebed)
+
+# The tests' own code is mostly JSON, which is slow to optimize and need not be fast.
+foreach(target test_support unit_tests system_tests)
+  target_compile_options(${target} PRIVATE -O0)
+endforeach()

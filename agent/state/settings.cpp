@@ -1,6 +1,7 @@
 #include "agent/state/settings.hpp"
 
 #include <fmt/format.h>
+#include <netdb.h>
 
 #include "jobs/input_error.hpp"
 
@@ -12,7 +13,15 @@ constexpr int kFormat = 1;
 }  // namespace
 
 std::string Settings::listen_address() const {
-  if (self.address.starts_with("127.") || self.address == "::1") return self.address;
+  addrinfo hints{};
+  hints.ai_flags = AI_NUMERICHOST;
+  addrinfo* found = nullptr;
+  if (::getaddrinfo(self.address.c_str(), nullptr, &hints, &found) != 0)
+    throw jobs::InputError(self.address + " is no IP address");
+  const jobs::Descriptor trial(::socket(found->ai_family, SOCK_DGRAM | SOCK_CLOEXEC, 0));
+  const bool foreign = ::bind(trial.get(), found->ai_addr, found->ai_addrlen) != 0 && errno == EADDRNOTAVAIL;
+  ::freeaddrinfo(found);
+  if (!foreign || self.address.starts_with("127.")) return self.address;
   return self.address.find(':') == std::string::npos ? "0.0.0.0" : "::";
 }
 

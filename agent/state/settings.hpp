@@ -17,7 +17,7 @@ struct Settings {
   double cores = 0;
   std::uint64_t memory = 0;
 
-  /// A cluster on loopback is reached from nowhere else.
+  /// Its own address. If that is not this host's, as behind a NAT, then all that the host has.
   [[nodiscard]] std::string listen_address() const;
 
   static Settings load(const jobs::Path& folder);

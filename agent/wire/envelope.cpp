@@ -39,7 +39,9 @@ Envelope open_envelope(std::span<const zmq::message_t> frames) {
   }
   if (protocol != kProtocol || frames.size() != 4)
     throw std::runtime_error("it is not of litebed's protocol");
-  if (frames[2].size() > kPiece) throw std::runtime_error("it is too large");
+  if (frames[2].size() > kPiece) throw std::runtime_error("its piece of a file is too large");
+  if (frames[1].size() > kLargestMessage)
+    throw std::runtime_error(fmt::format("it has more than {} MiB", kLargestMessage >> 20));
   Envelope envelope{decode(frames[1].to_string_view()), frames[2].to_string()};
   if (!envelope.bytes.empty() && frames[3].to_string_view() != jobs::Digest().add(envelope.bytes).hex()) {
     throw std::runtime_error("its checksum is wrong");

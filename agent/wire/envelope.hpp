@@ -14,6 +14,8 @@ inline constexpr std::string_view kProtocol = "litebed protocol 1";
 /// Files travel in pieces of this size.
 inline constexpr std::size_t kPiece = 1 << 20;
 
+inline constexpr std::size_t kLargestMessage = 64 << 20;
+
 struct Envelope {
   Fields fields;
   /// A piece of a file. It is sent with a checksum.

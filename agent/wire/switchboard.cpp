@@ -17,6 +17,8 @@ Switchboard::Switchboard(const ClusterKey& key, Contact self, const std::string&
   failures_.set(zmq::sockopt::rcvhwm, 0);
   zmq_socket_monitor(listener_.handle(), "inproc://failures",
                      ZMQ_EVENT_HANDSHAKE_FAILED_PROTOCOL | ZMQ_EVENT_HANDSHAKE_FAILED_NO_DETAIL);
+  // ZeroMQ ends a connection over this limit without a word, so ours is checked first, and is lower.
+  listener_.set(zmq::sockopt::maxmsgsize, std::int64_t{2 * kLargestMessage});
   failures_.connect("inproc://failures");
   const std::uint16_t port = gate_.listen(listener_, listen_address, {self_.port, self_.port});
   if (port == 0)
@@ -68,9 +70,7 @@ std::optional<Switchboard::Incoming> Switchboard::receive() {
 
 void Switchboard::log_refusals() {
   while (take_frames(failures_)) {
-    log_warning(
-        "dropped a connection in its handshake: it had another key, another protocol, or too large a "
-        "message");
+    log_warning("dropped a connection in its handshake: it had another key, or another protocol");
   }
   for (auto& [name, line] : lines_) {
     while (const auto frames = take_frames(line.socket)) {

@@ -38,9 +38,9 @@ std::vector<Stamp> Team::others() const {
   return seats;
 }
 
-void Team::assemble() {
+void Team::assemble(Time patience) {
   // Building a large run takes as long on the others as it did here, so the clock starts only now.
-  const Time deadline = local_time() + kPatience;
+  const Time deadline = local_time() + patience;
   for (;; mesh_.wait(2ms, {channel_.descriptor()})) {
     next_housekeeping_ = {};
     keep_house();
@@ -53,7 +53,7 @@ void Team::assemble() {
     if (missing.empty()) break;
     if (local_time() > deadline) {
       throw Disconnected(fmt::format("the worker on {} had no connection to that on {} after {}",
-                                     host_of(seat_), fmt::join(missing, ", "), jobs::to_text(kPatience)));
+                                     host_of(seat_), fmt::join(missing, ", "), jobs::to_text(patience)));
     }
   }
   next_ping_ = local_time() + 1s;

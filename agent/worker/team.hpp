@@ -23,7 +23,7 @@ class Team final : public srouter::Exchange {
        std::vector<leader::Stamp> owners);
 
   /// The start barrier: returns when there is a connection to every owner, or throws and names those missing.
-  void assemble();
+  void assemble(Time patience = kPatience);
 
   struct Inheritance {
     std::string state;

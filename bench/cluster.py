@@ -1,0 +1,134 @@
+"""Local clusters under faults and load."""
+
+import contextlib
+import os
+import random
+import signal
+import subprocess
+import time
+from pathlib import Path
+from statistics import median
+from typing import Callable, Iterator
+
+from harness import PROGRAM, Json, Skip, ask, caching, heading, row, run, write
+
+
+@contextlib.contextmanager
+def agents(count: int) -> Iterator[None]:
+    try:
+        ask("deploy", "--local", count)
+        yield
+    finally:
+        ask("teardown", "--discard")
+
+
+def until(condition: Callable[[], object], patience: float = 60) -> float:
+    start = time.monotonic()
+    while not condition():
+        if time.monotonic() - start > patience:
+            raise TimeoutError(f"nothing happened in {patience} s")
+        time.sleep(0.02)
+    return time.monotonic() - start
+
+
+def leaders() -> list[Json]:
+    return [node for node in ask("nodes") if node["leader"] and node["state"] == "up"]
+
+
+def hosts_of(job: str) -> list[str]:
+    return next(list(one["hosts"]) for one in ask("jobs") if one["id"] == job)
+
+
+def finish(job: str) -> Json:
+    ask("wait", job)
+    return ask("fetch", job, "-o", "out", "--force")["runs"][0]
+
+
+def torus(width: int, height: int, seconds: float, clock: str, hosts: int) -> Json:
+    job = caching({"generate": "torus", "width": width, "height": height}, 100, 10_000, 4,
+                  {"rate": 20, "count": int(20 * width * height * seconds)})
+    return {**job, "clock": clock, "links": {"delay": "5ms"}, "placement": {"hosts": hosts}}
+
+
+def failover() -> None:
+    """from killing the leader of five agents until a client sees another, ten times"""
+    times = []
+    with agents(5):
+        for _ in range(10):
+            old = leaders()[0]
+            os.kill(old["pid"], signal.SIGKILL)
+            times.append(until(lambda: [node for node in leaders() if node["name"] != old["name"]]))
+            ask("deploy", "--local", 5)
+            time.sleep(1)
+    heading("median (s)", "longest (s)")
+    row(f"{median(times):.2f}", f"{max(times):.2f}")
+
+
+def migration() -> None:
+    """draining a host that has 100 of a real-clock run's 200 routers, with caches of 100 objects, ten times"""
+    with agents(3):
+        job = ask("submit", write(torus(20, 10, 20, "real", 2)))["id"]
+        time.sleep(8)
+        for _ in range(10):
+            host = hosts_of(job)[0]
+            ask("drain", host)
+            until(lambda: host not in hosts_of(job))
+            ask("undrain", host)
+            time.sleep(0.3)
+        done = finish(job)
+    pauses = [move["pause_ms"] for move in done["moves"]]
+    heading("moves", "median pause (ms)", "longest (ms)", "failed or retried requests")
+    row(len(pauses), f"{median(pauses):.1f}", f"{max(pauses):.1f}", done["metrics"]["failed"] + done["metrics"]["retries"])
+
+
+def hog() -> None:
+    """two agents on a core each; a program that never sleeps starts on the core that has the run"""
+    cores = sorted(os.sched_getaffinity(0))
+    if len(cores) < 2:
+        raise Skip("it needs two cores")
+    with agents(2):
+        core_of = {}
+        for node, core in zip(ask("nodes"), cores):
+            folder = str(Path(os.environ["LITEBED_HOME"], "agents", node["name"]))
+            subprocess.run([PROGRAM, "agent", folder, "--stop"], check=True)
+            subprocess.run(["taskset", "-c", str(core), PROGRAM, "agent", folder, "--detach"], check=True)
+            core_of[node["name"]] = core
+        job = ask("submit", write(torus(10, 10, 15, "real", 1)))["id"]
+        time.sleep(3)
+        host = hosts_of(job)[0]
+        with subprocess.Popen(["taskset", "-c", str(core_of[host]), "sh", "-c", "while :; do :; done"]) as program:
+            try:
+                took = until(lambda: host not in hosts_of(job), 11)
+                done = finish(job)
+            finally:
+                program.kill()
+    heading("moved after (s)", "moves", "pause (ms)", "failed or retried requests")
+    row(f"{took:.1f}", done["migrations"], f"{done['moves'][0]['pause_ms']:.1f}",
+        done["metrics"]["failed"] + done["metrics"]["retries"])
+
+
+def soak() -> None:
+    """32 agents and 200 jobs on up to 3 hosts each; every 10 jobs an agent is killed, a third of them leaders"""
+    dice = random.Random(1)
+    jobs = [{**torus(6, 6, 8, "virtual", 1 + seed % 3), "seed": seed} for seed in range(200)]
+    wanted = [run(job, "--threads", 1)["metrics"] for job in jobs]
+    start = time.monotonic()
+    with agents(32):
+        names = []
+        for job in jobs:
+            names.append(ask("submit", write(job))["id"])
+            if len(names) % 10 == 0:
+                ask("deploy", "--local", 32)
+                busy = [node for node in ask("nodes") if node["partitions"] > 0] or ask("nodes")
+                os.kill(dice.choice(dice.random() < 1 / 3 and leaders() or busy)["pid"], signal.SIGKILL)
+        until(lambda: all(job["ended"] for job in ask("jobs")), 900)
+        took = time.monotonic() - start
+        states = {job["id"]: job["state"] for job in ask("jobs")}
+        done = {name: finish(name) for name in names if states.get(name) == "done"}
+    heading("kills", "jobs done", "with the metrics of a lone run", "started again", "seconds")
+    row(len(names) // 10, f"{len(done)} of {len(names)}",
+        sum(name in done and done[name]["metrics"] == metrics for name, metrics in zip(names, wanted)),
+        sum(any("started again" in text for text in one["warnings"]) for one in done.values()), f"{took:.0f}")
+
+
+BENCHMARKS = [failover, migration, hog, soak]

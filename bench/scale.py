@@ -1,0 +1,61 @@
+"""Large networks: time and memory of the whole command, results included."""
+
+import json
+from pathlib import Path
+from statistics import median
+
+from harness import Json, ask, caching, cost, flow, heading, line, rocketfuel, row, run, write
+
+
+def scale_free(routers: int, requests: int) -> Json:
+    job = caching({"generate": "barabasi_albert", "routers": routers, "attach": 2}, 50, 1_000_000, 20,
+                  {"rate": 1, "count": requests})
+    return {**job, "links": {"delay": "5ms"}}
+
+
+def routes() -> None:
+    """building Rocketfuel 2914 r0 with a route from every router to every other"""
+    heading("routing", "set-up and run (s)")
+    for use in ["otf", "sym"]:
+        # Every router is the origin of one object, so every table is built.
+        job = {"clock": "virtual", "topology": {"file": rocketfuel("2914.r0.cch")}, "routing": {"use": use},
+               "content": {"objects": 1000, "popularity": {"zipf": 0}, "origins": "all"},
+               "requests": {"rate": 1, "count": 1}}
+        timings = [run(job, "--threads", 1)["timing"] for _ in range(5)]
+        row(use, f"{median(timing['setup_seconds'] + timing['run_seconds'] for timing in timings):.3f}")
+
+
+def memory() -> None:
+    """Barabasi-Albert networks, one thread"""
+    forwarding = {"clock": "virtual", "topology": {"generate": "barabasi_albert", "routers": 1_000_000, "attach": 2},
+                  "links": {"delay": "5ms"}, "apps": flow(999_999, 1e8, 64, 1_000_000)}
+    heading("case", "seconds", "peak MiB")
+    for name, job in [("10,000 routers with caches, 1 M requests", scale_free(10_000, 1_000_000)),
+                      ("10,000 routers with caches, 10 M requests", scale_free(10_000, 10_000_000)),
+                      ("100,000 routers with caches, 1 M requests", scale_free(100_000, 1_000_000)),
+                      ("100,000 routers with caches, 10 M requests", scale_free(100_000, 10_000_000)),
+                      ("1 M routers, forwarding 1 M packets", forwarding)]:
+        wall, _, peak = cost(job, "--threads", 1)
+        row(name, f"{wall:.1f}", f"{peak:.0f}")
+
+
+def mapping() -> None:
+    """onto 256 hosts of one core"""
+    hosts = [{"name": f"h{index}", "cpu": 1, "memory": "32GB", "load": 0.01 + index * 37 % 256 / 256}
+             for index in range(256)]
+    Path("hosts.json").write_text(json.dumps(hosts))
+    heading("case", "hosts used", "links cut", "seconds")
+    for name, topology, cpu, method in [
+        ("a line of 800 routers", line(800), 0.0125, "groups"),
+        ("the same, router by router", line(800), 0.0125, "routers"),
+        ("a torus of 100,000", {"generate": "torus", "width": 400, "height": 250}, 0.002, "groups"),
+        ("Barabasi-Albert, 100,000", {"generate": "barabasi_albert", "routers": 100_000, "attach": 2}, 0.002, "groups"),
+    ]:
+        job = {"topology": topology, "links": {"delay": "1ms"}, "duration": "1s", "resources": {"cpu": cpu},
+               "placement": {"method": method}}
+        plans = [ask("map", write(job), "--hosts", "hosts.json") for _ in range(3)]
+        row(name, len(set(plans[0]["routers"].values())), plans[0]["cut_links"],
+            f"{median(plan['solve_seconds'] for plan in plans):.3f}")
+
+
+BENCHMARKS = [routes, memory, mapping]

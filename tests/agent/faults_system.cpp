@@ -1,0 +1,133 @@
+#include <csignal>
+
+#include <sched.h>
+#include <sys/mount.h>
+
+#include "support/sandbox.hpp"
+
+namespace litebed::test {
+namespace {
+
+class Faults : public Sandbox {
+ protected:
+  void kill_agent(const std::string& name) { ::kill(node(name)["pid"], SIGKILL); }
+  std::vector<pid_t> workers_of(const std::string& host) {
+    return processes("worker " + (path("home/agents") / host).string());
+  }
+};
+
+TEST_F(Faults, AJobWhoseWorkersLiveGoesOnWhenTheLeaderDies) {
+  ask({"deploy", "--local", "3"});
+  ASSERT_TRUE(eventually([&] { return leader() == "local-3"; }));
+  ask({"drain", "local-3"});
+  const std::string id = submit(steady_flow(5, 2));
+  hosts_of(id);
+  kill_agent("local-3");
+  EXPECT_TRUE(eventually([&] { return leader() == "local-2"; }));
+  const Json run = finish(id);
+  EXPECT_EQ(run["apps"]["flow"]["received"], 1000);
+  EXPECT_THAT(run["warnings"].dump(), testing::Not(HasSubstr("started again")));
+}
+
+TEST_F(Faults, WorkersEndWithTheirAgentAndTheRunStartsAgainElsewhere) {
+  ask({"deploy", "--local", "3"});
+  const std::string id = submit(steady_flow(4, 2));
+  const std::string victim = hosts_of(id)[0];
+  ASSERT_FALSE(workers_of(victim).empty());
+  kill_agent(victim);
+  EXPECT_TRUE(eventually([&] { return workers_of(victim).empty(); }));
+  const Json run = finish(id);
+  EXPECT_EQ(run["apps"]["flow"]["received"], 800);
+  EXPECT_FALSE(run["placement"].contains(victim));
+  EXPECT_THAT(run["warnings"].dump(), HasSubstr("started again"));
+}
+
+TEST_F(Faults, ARunWhoseWorkerIsKilledStartsAgain) {
+  ask({"deploy", "--local", "2"});
+  const std::string id = submit(steady_flow(4, 2));
+  for (const pid_t pid : workers_of(hosts_of(id)[1])) ::kill(pid, SIGKILL);
+  const Json run = finish(id);
+  EXPECT_EQ(run["apps"]["flow"]["received"], 800);
+  EXPECT_THAT(run["warnings"].dump(), HasSubstr("SIGKILL"));
+}
+
+TEST_F(Faults, APluginsCrashFailsItsJobAloneAndIsNamed) {
+  ask({"deploy", "--local", "2"});
+  const std::string bystander = submit(steady_flow(4, 2));
+  const Json before = ask({"nodes"});
+  const Call crashed = litebed(
+      {"submit",
+       job(plugin_job(R"({"placement": {"hosts": 2}})"), {{"plugins/a.cpp", plugin_with("std::abort();")}}),
+       "--wait"});
+  EXPECT_EQ(crashed.status, 1);
+  EXPECT_THAT(crashed.err, HasSubstr("handler \"plugin\" at router 1 crashed with SIGABRT"));
+  EXPECT_EQ(finish(bystander)["apps"]["flow"]["received"], 800);
+  for (const Json& agent : before) EXPECT_EQ(node(agent["name"])["state"], "up");
+}
+
+TEST_F(Faults, KillingEveryAgentLosesNoJobAndNoResult) {
+  ask({"deploy", "--local", "3"});
+  const std::string finished = submit(torus_job());
+  const Json result = finish(finished);
+  const std::string fresh = submit(steady_flow(1, 2));
+  for (const pid_t pid : processes()) ::kill(pid, SIGKILL);
+  ASSERT_TRUE(eventually([&] { return processes().empty(); }));
+  EXPECT_EQ(litebed({"jobs"}).status, 3);
+  ask({"deploy", "--local", "3"});
+  EXPECT_EQ(finish(fresh)["apps"]["flow"]["received"], 200);
+
+  kill_agent(result["placement"].begin().key());
+  EXPECT_EQ(ask({"fetch", finished, "-o", "again"})["runs"][0], result);
+}
+
+TEST_F(Faults, ADamagedCopyOfAResultIsPassedOver) {
+  ask({"deploy", "--local", "2"});
+  const std::string id = submit(torus_job());
+  const Json result = finish(id);
+  const auto damage = [&](const char* host) {
+    shell({"find", path("home/agents") / host, "-name", "*.out", "-exec", "truncate", "-s", "-9", "{}", "+"});
+  };
+  damage("local-1");
+  EXPECT_EQ(ask({"fetch", id})["runs"][0], result);
+  damage("local-2");
+  EXPECT_THAT(litebed({"fetch", id}).err, HasSubstr("checksum"));
+}
+
+TEST_F(Faults, AFullDiskIsAClearFailure) {
+  std::filesystem::create_directories(path("home/agents"));
+  if (::unshare(CLONE_NEWNS) != 0 || ::mount(nullptr, "/", nullptr, MS_REC | MS_PRIVATE, nullptr) != 0 ||
+      ::mount("small", path("home/agents").c_str(), "tmpfs", 0, "size=8m") != 0) {
+    GTEST_SKIP() << "this user cannot mount a small file system";
+  }
+  ask({"deploy", "--local", "1"});
+  const Call call = litebed(
+      {"submit", job(plugin_job(), {{"plugins/a.cpp", plugin_with("router.log(std::string(20000, 'x'));")}}),
+       "--wait"});
+  EXPECT_EQ(call.status, 1);
+  EXPECT_THAT(call.err, HasSubstr("No space left on device"));
+  EXPECT_TRUE(eventually([&] { return node("local-1")["disk_full"]; }));
+  EXPECT_THAT(litebed({"submit", job(torus_job())}).err, HasSubstr("No space left on device"));
+
+  ask({"remove", call.out.substr(0, call.out.size() - 1)});
+  EXPECT_TRUE(eventually([&] { return !node("local-1")["disk_full"]; }));
+  EXPECT_EQ(finish(submit(torus_job()))["state"], "done");
+  ::umount2(path("home/agents").c_str(), MNT_DETACH);
+}
+
+TEST_F(Faults, ClocksThatDifferByHoursDoNotDisturbARun) {
+  if (start({"unshare", "--time", "true"}).finish().status != 0)
+    GTEST_SKIP() << "this user cannot make a time namespace";
+  ask({"deploy", "--local", "2"});
+  shell({LITEBED_PROGRAM, "agent", "home/agents/local-1", "--stop"});
+  shell({"unshare", "--time", "--monotonic", "25200", "--fork", LITEBED_PROGRAM, "agent",
+         "home/agents/local-1", "--detach"});
+  ask({"deploy", "--local", "2"});
+  const Json run = finish(
+      submit(patched(steady_flow(0, 2),
+                     R"({"apps": [{"use": "ping", "at": 0, "to": 5, "count": 50, "interval": "20ms"}]})")));
+  EXPECT_NEAR(run["apps"]["ping"]["rtt_median_ms"].get<double>(), 50, 20);
+  EXPECT_NEAR(std::abs(run["fidelity"]["hosts"][1]["clock_offset_us"].get<double>()), 25'200e6, 20'000);
+}
+
+}  // namespace
+}  // namespace litebed::test

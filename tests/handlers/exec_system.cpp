@@ -1,0 +1,97 @@
+#include <regex>
+
+#include "support/sandbox.hpp"
+
+namespace litebed::test {
+namespace {
+
+class RealPrograms : public Sandbox {
+ protected:
+  void SetUp() override {
+    if (start({"unshare", "--user", "--map-root-user", "--net", "ip", "tuntap", "add", "t", "mode", "tun"})
+            .finish()
+            .status != 0) {
+      GTEST_SKIP() << "this user cannot make a TUN device in a user namespace";
+    }
+  }
+
+  /// Runs the apps on a client and a server, which are on different agents.
+  Json run_apps(std::string_view link, std::string_view apps, const Files& files = {}) {
+    Json document = Json::parse(
+        R"({"topology": {"links": [{"a": "client", "b": "server"}]}, "capture": [{"a": "client", "b": "server"}]})");
+    document["links"] = Json::parse(link);
+    document["apps"] = Json::parse(apps);
+    return ask({"run", job(document, files), "--agents", "2", "-o", "out"})["runs"][0];
+  }
+
+  double logged(const char* pattern) {
+    const std::string log = logs_in("out");
+    std::smatch match;
+    if (!std::regex_search(log, match, std::regex(pattern)))
+      throw std::runtime_error("the log lacks the figure: " + log);
+    return std::stod(match[1]);
+  }
+};
+
+TEST_F(RealPrograms, PingSeesTheDelayAndTsharkReadsTheCapture) {
+  run_apps(
+      R"({"delay": "50ms"})",
+      R"([{"use": "exec", "at": "client", "to": "server", "command": ["ping", "-c", "5", "-i", "0.2", "server"]}])");
+  EXPECT_THAT(logged("mdev = ([0-9.]+)"), testing::AllOf(testing::Ge(99.5), testing::Lt(150)));
+  const std::string types = shell(
+      {"tshark", "-r", "out/runs/001/captures/1_client_server.pcap", "-T", "fields", "-e", "icmp.type"});
+  EXPECT_EQ(std::count(types.begin(), types.end(), '8'), 5);
+  EXPECT_EQ(std::count(types.begin(), types.end(), '0'), 5);
+}
+
+TEST_F(RealPrograms, PingSeesExactlyTheLossThatTheLinkCounts) {
+  const Json run = run_apps(
+      R"({"delay": "1ms", "loss": "20%"})",
+      R"([{"use": "exec", "at": "client", "to": "server", "command": ["ping", "-q", "-c", "100", "-i", "0.01", "server"]}])");
+  EXPECT_GT(run["drops"]["loss"], 15);
+  // Ping may stop listening before the last few answers on a busy machine.
+  EXPECT_NEAR(logged("([0-9]+) received"), 100 - run["drops"]["loss"].get<double>(), 5);
+}
+
+TEST_F(RealPrograms, Iperf3SeesTheBandwidth) {
+  run_apps(R"({"delay": "5ms", "bandwidth": "5Mbps", "queue": {"packets": 50}})", R"([
+    {"name": "s", "use": "exec", "at": "server", "command": ["iperf3", "-s"], "background": true},
+    {"name": "c", "use": "exec", "at": "client", "start": "2s", "command": ["iperf3", "-c", "server", "-t", "2", "-f", "k"]}])");
+  EXPECT_THAT(logged("([0-9]+) Kbits/sec +receiver"), testing::AllOf(testing::Gt(2500), testing::Le(5000)));
+}
+
+TEST_F(RealPrograms, CurlFetchesAFileAndNoProcessIsLeft) {
+  Json apps =
+      Json::parse(R"([{"name": "s", "use": "exec", "at": "server", "background": true, "command": ["sh", "-c",
+      "mkdir -p \"$TMPDIR/www\"; echo over the wire >\"$TMPDIR/www/page\"; busybox httpd -h \"$TMPDIR/www\"; sleep 600"]},
+    {"name": "c", "use": "exec", "at": "client", "command": ["curl", "-sS", "--noproxy", "*", "--retry", "20", "--retry-connrefused", "http://server/page"]}])");
+  EXPECT_EQ(run_apps(R"({"delay": "5ms"})", apps.dump())["apps"]["c"]["failed"], 0);
+  EXPECT_THAT(logs_in("out"), HasSubstr("client c: over the wire"));
+  EXPECT_TRUE(eventually([&] { return processes().empty(); }));
+}
+
+TEST_F(RealPrograms, AFailureIsAWarningAndAMissingProgramFailsTheRun) {
+  EXPECT_THAT(run_apps("{}", R"([{"use": "exec", "at": "client", "command": ["false"]}])")["warnings"].dump(),
+              HasSubstr("false exited with status 1"));
+  const Call call = litebed(
+      {"run",
+       job(line_job(
+           1, R"({"clock": "real", "apps": [{"use": "exec", "at": 0, "command": ["no-such-program"]}]})"))});
+  EXPECT_EQ(call.status, 1);
+  EXPECT_THAT(call.err, HasSubstr("cannot run no-such-program"));
+}
+
+TEST_F(RealPrograms, SayWhenTheSystemForbidsNamespaces) {
+  const std::string folder =
+      job(line_job(1, R"({"clock": "real", "apps": [{"use": "exec", "at": 0, "command": ["true"]}]})"));
+  // The limit holds only inside the namespace that this makes.
+  const Call call =
+      start({"unshare", "--user", "--map-root-user", "sh", "-c",
+             R"(echo 0 >/proc/sys/user/max_user_namespaces && exec "$0" run "$1")", LITEBED_PROGRAM, folder})
+          .finish();
+  if (call.err.find("max_user_namespaces") != std::string::npos) GTEST_SKIP() << "/proc/sys is read-only";
+  EXPECT_THAT(call.err, HasSubstr("cannot make user and network namespaces"));
+}
+
+}  // namespace
+}  // namespace litebed::test

@@ -1,0 +1,121 @@
+#include "leader/mapping/mapping.hpp"
+
+#include <numeric>
+
+#include "leader/mapping/program.hpp"
+#include "support/property.hpp"
+
+namespace litebed::test {
+namespace {
+
+using leader::Host;
+
+Host host_with(std::size_t number, double cores, double load) {
+  const leader::Resources capacity{{cores, 1e10, 1e10, 1e10}};
+  return {"h" + std::to_string(number), capacity, capacity, load};
+}
+
+/// Tries every assignment, with arithmetic of its own. 0 if none fits.
+double best_by_brute_force(const leader::Program& program) {
+  const std::size_t hosts = program.hosts.size();
+  double best = 0;
+  for (std::size_t code = 0; code < static_cast<std::size_t>(std::pow(hosts, program.items.size())); ++code) {
+    std::vector<Host> left = program.hosts;
+    double objective = 0;
+    bool fits = true;
+    std::size_t digits = code;
+    for (const auto& item : program.items) {
+      Host& host = left[digits % hosts];
+      digits /= hosts;
+      for (const auto resource : leader::kResources)
+        fits = (host.free[resource] -= item.demand[resource]) > -1e-9 && fits;
+      objective += item.routers / host.load;
+    }
+    if (fits) best = std::max(best, objective);
+  }
+  return best;
+}
+
+TEST(MappingProgram, FindsWhatBruteForceFinds) {
+  check_property(200, [] {
+    const auto amounts = [](int least, int most) {
+      leader::Resources resources{};
+      for (double& amount : resources) amount = pick(least, most);
+      return resources;
+    };
+    leader::Program program;
+    program.gap = 0;
+    for (int host = pick(1, 3); host > 0; --host) {
+      const leader::Resources capacity = amounts(5, 16);
+      program.hosts.push_back({"", capacity, capacity, pick(1, 100) / 100.0});
+    }
+    for (int item = pick(1, 6); item > 0; --item) program.items.push_back({amounts(0, 6), 1.0 * pick(1, 4)});
+    const auto solution = leader::solve(program);
+    RC_ASSERT(std::abs((solution ? solution->objective : 0) - best_by_brute_force(program)) < 1e-6);
+  });
+}
+
+TEST(Mapping, BothMethodsAreNearBruteForceAndWithinTheHosts) {
+  check_property(100, [] {
+    const int routers = pick(2, 7);
+    leader::Program program{
+        std::vector<leader::Program::Item>(static_cast<std::size_t>(routers), {{{1, 0, 0, 0}}, 1}), {}};
+    for (std::size_t host = 0; host < 3; ++host)
+      program.hosts.push_back(host_with(host, pick(1, 4), pick(1, 100) / 100.0));
+    const double best = best_by_brute_force(program);
+    for (const std::string method : {"routers", "groups"}) {
+      Json job =
+          line_job(routers, R"({"duration": "1s", "links": {"delay": "1ms"}, "resources": {"cpu": 1}})");
+      job["placement"] = {{"method", method}};
+      const auto experiment = LoadedJob(job)->prepare(0);
+      if (best == 0) {
+        RC_ASSERT_THROWS_AS(leader::map_routers(*experiment, program.hosts), leader::DoesNotFit);
+        continue;
+      }
+      const jobs::Layout layout = leader::map_routers(*experiment, program.hosts).value().layout;
+      std::vector<std::uint32_t> host_of;
+      for (const auto partition : layout.placement)
+        host_of.push_back(static_cast<std::uint32_t>(layout.hosts[partition][1] - '0'));
+      const auto judged = leader::evaluate(program, host_of);
+      RC_ASSERT(judged.has_value());
+      // Groups trade some of the objective for fewer cut links.
+      RC_ASSERT(judged->objective >= (method == "routers" ? 0.999 : 0.7) * best);
+    }
+  });
+}
+
+TEST(Mapping, CutsTheLongLinkAndTakesTheLightestHosts) {
+  const Json job = line_job(8, R"({"clock": "real", "duration": "1s", "placement": {"hosts": 2},
+    "links": {"delay": "10us", "overrides": [{"a": 3, "b": 4, "delay": "20ms"}]}})");
+  const auto mapping = leader::map_routers(*LoadedJob(job)->prepare(0),
+                                           {host_with(0, 1, 0.9), host_with(1, 1, 0.1), host_with(2, 1, 0.2)})
+                           .value();
+  EXPECT_THAT(mapping.layout.hosts, testing::UnorderedElementsAre("h1", "h2"));
+  EXPECT_EQ(mapping.least_cut_delay, std::chrono::milliseconds(20));
+}
+
+TEST(Mapping, NeverCutsALinkWithoutDelayUnderTheVirtualClock) {
+  const auto mapping = leader::map_routers(*LoadedJob(line_job(8, R"({"duration": "1s"})"))->prepare(0),
+                                           {host_with(0, 1, 0), host_with(1, 1, 0)}, 2)
+                           .value();
+  EXPECT_EQ(mapping.cut_links, 0U);
+  EXPECT_THAT(mapping.layout.notices, ElementsAre(HasSubstr("1 of 2 hosts")));
+}
+
+TEST(Mapping, WaitsForRoomButRefusesWhatCanNeverFit) {
+  std::vector<Host> hosts{host_with(0, 4, 0)};
+  hosts[0].free[leader::kCpu] = 1;
+  const auto map = [&](const char* resources) {
+    Json job = line_job(2, R"({"duration": "1s"})");
+    job["resources"] = Json::parse(resources);
+    return leader::map_routers(*LoadedJob(job)->prepare(0), hosts);
+  };
+  EXPECT_FALSE(map(R"({"cpu": 1})").has_value());
+  EXPECT_THAT(thrown_by([&] { map(R"({"cpu": 3})"); }), HasSubstr("too little cpu"));
+  EXPECT_THAT(thrown_by([&] { map(R"({"memory": "1TB"})"); }), HasSubstr("too little memory"));
+  EXPECT_THAT(thrown_by([&] { map(R"({"egress": "9Gbps"})"); }), HasSubstr("too little egress"));
+  EXPECT_THAT(thrown_by([&] { map(R"({"ingress": "9Gbps"})"); }), HasSubstr("too little ingress"));
+}
+
+}  // namespace
+}  // namespace litebed::test

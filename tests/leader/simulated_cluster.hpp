@@ -1,0 +1,141 @@
+#pragma once
+
+#include <deque>
+
+#include "leader/duties.hpp"
+#include "leader/node.hpp"
+
+namespace litebed::test {
+
+/// Real leader::Nodes, with a model of their network, disks and workers.
+class SimulatedCluster {
+ public:
+  static constexpr Time kStep = std::chrono::milliseconds(50);
+
+  struct Agent {
+    std::string name;
+    leader::Ledger disk{};
+    /// Null while it is down.
+    std::unique_ptr<leader::Node> node{};
+    /// Agents hear only those on the same side.
+    std::uint64_t side = 0;
+    std::map<leader::Stamp, Time> seats_end_at{};
+    std::set<std::string> unacknowledged{};
+  };
+
+  SimulatedCluster(std::uint64_t seed, std::size_t count) : random(seed, 0, "schedule") {
+    for (std::size_t index = 0; index < count; ++index)
+      names_.push_back(agents.emplace_back(Agent{"h" + std::to_string(index)}).name);
+    for (Agent& agent : agents) start(agent);
+  }
+
+  void start(Agent& agent) {
+    const leader::Member self{.name = agent.name,
+                              .address = "",
+                              .machine = agent.name,
+                              .capacity = {{4, 1e9, 1e9, 1e9}},
+                              .incarnation = random() | 1U};
+    agent.node = std::make_unique<leader::Node>(self, names_, agent.disk, now);
+  }
+
+  static void crash(Agent& agent) {
+    agent.node.reset();
+    agent.seats_end_at.clear();
+    agent.unacknowledged.clear();
+  }
+
+  std::string submit(Agent& agent, std::uint32_t runs) {
+    std::string id = "j" + std::to_string(++submissions_);
+    agent.node->write(leader::JobRecord{
+        .job = id, .submitted = to_seconds(now), .runs = runs, .stage = leader::JobRecord::Stage::submitted});
+    agent.node->write_copy({id, 0, leader::kArchiveFile}, true);
+    agent.unacknowledged.insert(id);
+    return id;
+  }
+
+  void run_for(Time length) {
+    for (const Time end = now + length; now < end; now += kStep) {
+      for (; !post_.empty() && post_.begin()->first <= now; post_.erase(post_.begin())) {
+        const auto& [to, message] = post_.begin()->second;
+        if (named(to).node && named(to).side == named(message.peer).side)
+          named(to).node->receive(message, now);
+      }
+      for (Agent& agent : agents) {
+        if (agent.node) step(agent);
+      }
+    }
+  }
+
+  /// What the agents that are up take for their leaders.
+  [[nodiscard]] std::set<std::string> leaders() const {
+    std::set<std::string> names;
+    for (const Agent& agent : agents) {
+      if (agent.node) names.insert(agent.node->leader());
+    }
+    return names;
+  }
+
+  Random random;
+  std::deque<Agent> agents;
+  Time now{};
+  double loss = 0;
+  Time longest_delay{};
+  Time longest_run = std::chrono::seconds(2);
+  std::set<std::string> acknowledged;
+
+ private:
+  Agent& named(const std::string& name) { return agents[std::stoul(name.substr(1))]; }
+  Time up_to(Time longest) { return Time(random.below(static_cast<std::uint64_t>(longest.count()) + 1)); }
+
+  void step(Agent& agent) {
+    leader::Node& node = *agent.node;
+    node.tick(now);
+    work(agent);
+    for (const auto& [job, file] : node.files_to_keep()) {
+      const leader::Copy source = *node.view().sources(node.ledger().jobs().at(job), file).front();
+      if (named(source.host).node && named(source.host).side == agent.side) node.write_copy(source, true);
+    }
+    const leader::Actions actions = node.take_actions();
+    for (const leader::Record& record : actions.to_store) agent.disk.merge(record);
+    for (const leader::Message& message : actions.to_send) {
+      if (!random.chance(loss))
+        post_.emplace(now + up_to(longest_delay),
+                      std::pair(message.peer, leader::Message{agent.name, message.body}));
+    }
+    std::erase_if(agent.unacknowledged, [&](const std::string& job) {
+      return node.view().is_safe(*node.ledger().find(job), leader::kArchiveFile) &&
+             acknowledged.insert(job).second;
+    });
+    for (const leader::PlanRequest& request : actions.to_plan) {
+      leader::Plan plan{request.runs.front()};
+      for (const leader::Host& host : request.usable) {
+        if (plan.hosts.empty() || random.chance(0.3)) plan.hosts.push_back(host.name);
+      }
+      plan.reserved.resize(plan.hosts.size());
+      node.planned(request.job, {plan});
+    }
+  }
+
+  void work(Agent& agent) {
+    using State = leader::SeatReport::State;
+    std::vector<leader::SeatReport> reports;
+    for (const leader::Duty& duty : duties_of(agent.node->ledger(), agent.node->self())) {
+      const auto [end, is_new] = agent.seats_end_at.try_emplace(duty.seat->id, now + up_to(longest_run));
+      const State state = duty.stop ? State::stopped : is_new ? State::listening : State::finished;
+      if (is_new || duty.stop || now >= end->second)
+        reports.push_back({duty.run->job, duty.run->run, duty.seat->id, state});
+    }
+    for (leader::SeatReport& report : reports) {
+      if (report.state == State::finished)
+        agent.node->write_copy(
+            {report.job, report.run, report.files.emplace_back(std::to_string(report.seat))}, true);
+      agent.node->write(report);
+    }
+  }
+
+  std::vector<std::string> names_;
+  std::multimap<Time, std::pair<std::string, leader::Message>> post_;
+  int submissions_ = 0;
+};
+
+}  // namespace litebed::test

@@ -1,0 +1,93 @@
+#include <fmt/format.h>
+
+#include "jobs/topology/route_file.hpp"
+#include "srouter/routing/routes.hpp"
+#include "support/property.hpp"
+
+namespace litebed::test {
+namespace {
+
+/// A torus with few distinct weights, and so many ties.
+Json weighted_torus(const char* routing) {
+  Json job = line_job(
+      1,
+      R"({"duration": "1s", "topology": {"generate": "torus", "routers": null, "width": 5, "height": 4}})");
+  job["routing"] = {{"use", routing}};
+  for (int router = 0; router < 20; ++router) {
+    job["links"]["overrides"].push_back({{"a", router}, {"b", (router + 5) % 20}, {"weight", pick(1, 3)}});
+  }
+  return job;
+}
+
+std::vector<srouter::LinkId> path_between(srouter::SharedRoutes& routes, const srouter::Graph& graph,
+                                          RouterId from, RouterId to) {
+  std::vector<srouter::LinkId> path;
+  for (const auto table = routes.table(0, to); from != to; from = graph.to(path.back()))
+    path.push_back(table->next(from).front());
+  return path;
+}
+
+TEST(Routing, PathsAreAsShortAsFloydWarshallsAndSymOnesAreTheSameBack) {
+  check_property(30, [] {
+    const bool symmetric = pick(0, 1) == 1;
+    const auto experiment = LoadedJob(weighted_torus(symmetric ? "sym" : "otf"))->prepare(0);
+    const srouter::Scenario& scenario = experiment->scenario;
+    const srouter::Graph& graph = *scenario.graph;
+    std::vector best(20, std::vector(20, 1e9));
+    for (srouter::LinkId link = 0; link < graph.links(); ++link)
+      best[graph.from(link)][graph.to(link)] = scenario.links[link].weight;
+    for (RouterId via = 0; via < 20; ++via) {
+      for (auto& from : best) {
+        for (RouterId to = 0; to < 20; ++to) from[to] = std::min(from[to], from[via] + best[via][to]);
+      }
+    }
+    srouter::SharedRoutes routes(scenario);
+    for (RouterId from = 0; from < 20; ++from) {
+      for (RouterId to = 0; to < from; ++to) {
+        double cost = 0;
+        std::vector<srouter::LinkId> reversed;
+        for (const srouter::LinkId link : path_between(routes, graph, from, to)) {
+          cost += scenario.links[link].weight;
+          reversed.insert(reversed.begin(), srouter::reverse(link));
+        }
+        RC_ASSERT(cost == best[from][to]);
+        RC_ASSERT(!symmetric || reversed == path_between(routes, graph, to, from));
+      }
+    }
+  });
+}
+
+TEST(Routing, MultipathSplitsEvenly) {
+  const Result result = run(line_job(4, R"({"topology": {"generate": "ring"}, "routing": {"multipath": true},
+    "apps": [{"use": "flow", "at": 0, "to": 2, "rate": "1Mbps", "count": 4000}]})"));
+  EXPECT_NEAR(std::stod(result.table("links.csv")[0].at("sent")), 2000, 4 * std::sqrt(1000));
+}
+
+TEST(Routing, TheRouteCacheKeepsToItsBudget) {
+  const auto experiment = LoadedJob(line_job(300, R"({"duration": "1s"})"))->prepare(0);
+  srouter::SharedRoutes shared(experiment->scenario);
+  srouter::Routes routes(shared, 300, 50'000);
+  for (RouterId to = 0; to < 600; ++to) EXPECT_EQ(routes.to(to % 300).hops(0), to % 300);
+  EXPECT_LE(routes.memory(), 50'000U);
+}
+
+TEST(StaticRoutes, WrittenTablesGiveTheSameRun) {
+  const Json computed = torus_job();
+  const jobs::TemporaryFolder folder;
+  jobs::write_routes(LoadedJob(computed)->prepare(0)->scenario, folder.path() / "routes.csv");
+  const Json loaded = patched(computed, R"({"routing": {"use": "stc", "file": "r"}})");
+  EXPECT_EQ(run(loaded, {{"r", jobs::read_file(folder.path() / "routes.csv")}}).run["metrics"],
+            run(computed).run["metrics"]);
+}
+
+TEST(StaticRoutes, LoopsGapsAndStrangersAreRefused) {
+  const Json job = line_job(3, R"({"duration": "1s", "routing": {"use": "stc", "file": "r"}})");
+  const std::string most = "router,destination,next_hop\n1,0,0\n2,0,1\n0,1,1\n2,1,1\n0,2,1\n";
+  EXPECT_THAT(refusal(job, {{"r", most + "1,2,2\n"}}), HasSubstr("accepted"));
+  EXPECT_THAT(refusal(job, {{"r", most}}), HasSubstr("gap"));
+  EXPECT_THAT(refusal(job, {{"r", most + "1,2,0\n"}}), HasSubstr("loop"));
+  EXPECT_THAT(refusal(job, {{"r", most + "0,2,2\n"}}), HasSubstr("no neighbor"));
+}
+
+}  // namespace
+}  // namespace litebed::test

@@ -1,0 +1,73 @@
+// Jobs that run inside the test's process.
+#pragma once
+
+#include <map>
+
+#include <gmock/gmock.h>
+#include <nlohmann/json.hpp>
+
+#include "jobs/job.hpp"
+#include "jobs/results/outcome.hpp"
+#include "jobs/text/json.hpp"
+
+namespace litebed::test {
+
+using jobs::Json;
+using jobs::Path;
+using testing::ElementsAre;
+using testing::HasSubstr;
+using Files = std::map<std::string, std::string>;
+
+/// `base` with `patch` merged in. A null removes a key.
+Json patched(Json base, std::string_view patch);
+/// On the virtual clock, over a line of routers.
+Json line_job(int routers, std::string_view patch = "{}");
+/// Caches and Breadcrumbs on a lossy torus, with all kinds of randomness.
+Json torus_job(std::string_view patch = "{}");
+
+void write_job(const Path& folder, const Json& job, const Files& files = {});
+
+class LoadedJob {
+ public:
+  explicit LoadedJob(const Json& job, const Files& files = {}, const jobs::Overrides& overrides = {});
+  jobs::Job* operator->() { return &*job_; }
+  jobs::Job& operator*() { return *job_; }
+
+ private:
+  jobs::TemporaryFolder folder_;
+  std::optional<jobs::Job> job_;
+};
+
+using Rows = std::vector<std::map<std::string, std::string>>;
+/// For files without quoted cells.
+Rows parse_csv(const std::string& text);
+
+struct Result {
+  /// The run's entry in the summary.
+  Json run;
+  /// All that it wrote, by path.
+  Files files;
+
+  [[nodiscard]] double metric(const char* name) const { return run.at("metrics").at(name); }
+  [[nodiscard]] double app(const char* name, const char* figure) const {
+    return run.at("apps").at(name).at(figure);
+  }
+  [[nodiscard]] double drops(const char* cause) const { return run.at("drops").at(cause); }
+  [[nodiscard]] Rows table(const char* file) const { return parse_csv(files.at(file)); }
+  [[nodiscard]] const std::string& log() const { return files.at("logs/here.log"); }
+};
+
+Result results_of(const jobs::Experiment& experiment, const jobs::Layout& layout,
+                  const std::function<jobs::Outcome(const Path&)>& play);
+/// Each partition on a thread; all routers in one if `placement` is empty.
+Result run(const Json& job, const Files& files = {}, srouter::Placement placement = {});
+
+/// The message of what `action` throws; fails the test if it throws nothing.
+std::string thrown_by(const std::function<void()>& action);
+/// The message of the InputError that the job gets before it runs.
+std::string refusal(const Json& job, const Files& files = {});
+
+/// A public data file below $LITEBED_DATA, if it is there.
+std::optional<Path> data_file(const std::string& name);
+
+}  // namespace litebed::test

@@ -1,0 +1,85 @@
+#include "support/property.hpp"
+
+#include <sstream>
+
+#include <fmt/format.h>
+
+namespace litebed::test {
+
+void check_property(int cases, const std::function<void()>& property) {
+  rc::detail::TestParams params;
+  params.seed = 1;
+  params.maxSuccess = std::max(3, cases / kSlowdown);
+  const auto result = rc::detail::checkTestable([&] { property(); }, rc::detail::TestMetadata{}, params);
+  std::ostringstream message;
+  rc::detail::printResultMessage(result, message);
+  EXPECT_TRUE(result.is<rc::detail::SuccessResult>()) << message.str();
+}
+
+int pick(int least, int most) { return *rc::gen::resize(100, rc::gen::inRange(least, most + 1)); }
+
+namespace {
+
+Json one_of(const std::vector<const char*>& choices) {
+  return Json::parse(choices[static_cast<std::size_t>(pick(0, static_cast<int>(choices.size()) - 1))]);
+}
+
+Json random_link() {
+  return {{"delay", fmt::format("{}ms", pick(1, 8))},
+          {"jitter", one_of({"0", R"("500us")"})},
+          {"reorder", pick(0, 1) == 1},
+          {"bandwidth", one_of({R"("1Mbps")", R"("100Mbps")"})},
+          {"loss", one_of({"0", R"("3%")", R"({"good_to_bad": "2%", "bad_to_good": "30%"})"})},
+          {"queue",
+           one_of({R"({"packets": 3})", R"({"policy": "red", "weight": 0.2})", R"({"policy": "codel"})"})}};
+}
+
+}  // namespace
+
+Json random_job() {
+  const int routers = pick(5, 14);
+  Json job = torus_job(R"({"topology": null, "requests": {"warmup": 20, "count": 200}})");
+  job["seed"] = pick(0, 1000);
+  job["topology"] = {{"generate", "barabasi_albert"}, {"routers", routers}, {"attach", pick(1, 3)}};
+  job["links"] = random_link();
+  job["routing"] = one_of(
+      {R"({"multipath": true})", R"({"use": "sym", "convergence": "20ms"})", R"({"metric": "delay"})"});
+  Json& cache = job["routers"][0]["chain"][0];
+  cache["policy"] = one_of({R"("lru")", R"("fifo")", R"("random")"});
+  cache["admit"] = one_of({R"("all")", R"("edge")", R"("leave_copy_down")", R"({"probability": 0.5})"});
+  job["routers"][0]["chain"][1]["download"] = one_of({R"("shortest")", R"("query")"});
+  job["routers"].push_back({{"select", pick(0, routers - 1)},
+                            {"ingress", "2Mbps"},
+                            {"egress", "3Mbps"},
+                            {"processing", "100us"},
+                            {"iqueue", {{"packets", 5}}}});
+  job["apps"] = {
+      {{"use", "flow"}, {"at", 0}, {"to", routers - 1}, {"rate", "2Mbps"}, {"size", "1kB"}, {"count", 80}},
+      {{"use", "ping"}, {"at", 1}, {"to", pick(2, routers - 1)}, {"interval", "10ms"}, {"count", 30}}};
+  const int victim = pick(0, routers - 1);
+  Json change = random_link();
+  change["at"] = fmt::format("{}ms", pick(1, 200));
+  job["events"] = {change,
+                   {{"at", "60ms"}, {"router", victim}, {"state", "down"}},
+                   {{"at", "130ms"}, {"router", victim}, {"state", "up"}}};
+  if (pick(0, 3) == 0) job["duration"] = "250ms";
+  return job;
+}
+
+srouter::Placement random_placement(const Json& job, int partitions) {
+  srouter::Placement placement;
+  for (int router = 0; router < job["topology"]["routers"].get<int>(); ++router) {
+    placement.push_back(
+        static_cast<srouter::PartitionId>(router < partitions ? router : pick(0, partitions - 1)));
+  }
+  return placement;
+}
+
+Json findings(const Result& result) {
+  Json found;
+  for (const char* key : {"metrics", "apps", "counters", "drops"}) found[key] = result.run.at(key);
+  for (const char* file : {"links.csv", "objects.csv", "timeline.csv"}) found[file] = result.files.at(file);
+  return found;
+}
+
+}  // namespace litebed::test

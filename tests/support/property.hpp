@@ -1,0 +1,31 @@
+#pragma once
+
+#include <rapidcheck.h>
+
+#include "support/jobs.hpp"
+
+namespace litebed::test {
+
+#ifdef __SANITIZE_ADDRESS__
+inline constexpr int kSlowdown = 10;
+#else
+inline constexpr int kSlowdown = 1;
+#endif
+
+/// Tries a RapidCheck property on `cases` inputs, the same ones each time, and fewer under the sanitizers.
+void check_property(int cases, const std::function<void()>& property);
+
+/// Inside a property: from `least` to `most`.
+int pick(int least, int most);
+
+/// Inside a property: a job with caches, a flow and pings on a random network, with random link settings,
+/// router queues and failures. Every link has a delay, so any placement is allowed.
+Json random_job();
+
+/// Inside a property: each of the partitions has a router.
+srouter::Placement random_placement(const Json& job, int partitions);
+
+/// What must not depend on where routers ran.
+Json findings(const Result& result);
+
+}  // namespace litebed::test
