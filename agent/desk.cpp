@@ -26,11 +26,11 @@ void Desk::serve(const Switchboard::Incoming& request, Time now) {
   try {
     reply = answer(request, now);
   } catch (const InputError& error) {
-    reply = {{{"error", error.what()}, {"mistake", true}}};
+    reply = Envelope{{{"error", error.what()}, {"mistake", true}}};
   } catch (const MissingFile& error) {
-    reply = {{{"error", error.what()}, {"missing", true}}};
+    reply = Envelope{{{"error", error.what()}, {"missing", true}}};
   } catch (const std::exception& error) {
-    reply = {{{"error", fmt::format("on {}: {}", node_.self().name, error.what())}}};
+    reply = Envelope{{{"error", fmt::format("on {}: {}", node_.self().name, error.what())}}};
   }
   if (!reply) return;
   const Fields& asked = request.envelope.fields;

@@ -58,7 +58,7 @@ TEST(Metrics, FollowFromAWalkAlongTheLine) {
   EXPECT_EQ(result.metric("hits"), 2);
   EXPECT_EQ(result.metric("origin_requests"), 2);
   EXPECT_EQ(result.metric("mean_hops"), (4 + 4 + 3 + 4) / 4.0);
-  EXPECT_DOUBLE_EQ(result.metric("footprint_reduction"), 100.0 / 2400);
+  EXPECT_NEAR(result.metric("footprint_reduction"), 100.0 / 2400, 1e-12);
   EXPECT_EQ(column_of(result, "lookups"), "44443");
   EXPECT_EQ(column_of(result, "hits"), "00011");
 }

@@ -15,7 +15,7 @@ TEST(Results, AFolderInUseIsNeverOverwrittenUnasked) {
   using IfTaken = jobs::ResultsFolder::IfTaken;
   const jobs::TemporaryFolder scratch;
   const auto claim = [&](const Path& folder, IfTaken if_taken, std::string_view patch) {
-    LoadedJob job(torus_job(patch));
+    LoadedJob job(patched(torus_job(patch), R"({"name": "one"})"));
     job->check();
     const jobs::ResultsFolder results(folder, if_taken, *job, [&](const Path& copy) { job->save_to(copy); },
                                       {});
