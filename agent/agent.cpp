@@ -63,7 +63,7 @@ class Agent {
               local_time()),
         courier_(node_, switchboard_, store_),
         crew_(node_, store_, courier_, folder),
-        desk_(node_, switchboard_, store_) {
+        desk_(node_, switchboard_, store_, journal_) {
     if (settings.self != switchboard_.self()) {
       settings.self = switchboard_.self();
       settings.save(folder);

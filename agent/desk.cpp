@@ -117,6 +117,7 @@ void Desk::put(const Envelope& request, Time now) {
   const std::string id = request.fields.at("job");
   const std::uint64_t offset = request.fields.at("offset");
   if (offset == 0) {
+    if (store_.is_full()) throw std::runtime_error("the disk is full");
     uploads_.erase(id);
     uploads_.emplace(id, Upload{std::make_unique<Arrival>(store_.path(id, leader::kArchiveFile)), now});
   }
@@ -145,7 +146,7 @@ Fields Desk::submit(const Fields& request) {
   }
   if (known == nullptr) throw std::runtime_error("the archive has not come");
   const leader::View view = node_.view();
-  if (view.up.at(node_.self().name).full) throw std::runtime_error("the disk is full");
+  if (!journal_.trouble().empty()) throw std::runtime_error(journal_.trouble());
   return {{"safe", view.is_safe(*known, leader::kArchiveFile)}};
 }
 

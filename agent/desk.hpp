@@ -1,6 +1,7 @@
 #pragma once
 
 #include "agent/courier.hpp"
+#include "agent/state/journal.hpp"
 
 namespace litebed::agent {
 
@@ -8,8 +9,8 @@ namespace litebed::agent {
 /// is a record, which reaches the leader like all others. Asking twice does no harm.
 class Desk {
  public:
-  Desk(leader::Node& node, Switchboard& switchboard, const Store& store)
-      : node_(node), switchboard_(switchboard), store_(store) {}
+  Desk(leader::Node& node, Switchboard& switchboard, const Store& store, const Journal& journal)
+      : node_(node), switchboard_(switchboard), store_(store), journal_(journal) {}
 
   void serve(const Switchboard::Incoming& request, Time now);
   /// Passes on a peer's answer to a read that a client asked for here.
@@ -35,6 +36,7 @@ class Desk {
   leader::Node& node_;
   Switchboard& switchboard_;
   const Store& store_;
+  const Journal& journal_;
   std::map<std::string, Upload> uploads_;
 };
 

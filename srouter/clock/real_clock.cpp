@@ -85,7 +85,7 @@ class RealClock {
   /// A batch waits for more packets for a quarter of the time that its first has to spare.
   void send_batches(Time now, Time next_due) {
     constexpr std::size_t kFullBatch = 64 << 10;
-    for (PartitionId peer = 0; peer < exchange_.partitions(); ++peer) {
+    for (PartitionId peer = 0; peer < partitions_; ++peer) {
       const Border::Batch& batch = partition_.border().batch_for(peer);
       if (batch.bytes.empty()) continue;
       const Time patience = std::min<Time>((on_wall(batch.earliest_due) - now) / 4, 250us);
@@ -112,7 +112,10 @@ class RealClock {
     for (const Watch& watch : partition_.routers().watches()) descriptors_.push_back(watch.descriptor);
     if (wake <= now && descriptors_.empty()) {
       // The transport's thread may be waiting for this core.
-      if (exchange_.partitions() > 1 && due > now + 2us) std::this_thread::yield();
+      if (partitions_ > 1 && (due > now + 2us || now > yielded_at_ + 100us)) {
+        yielded_at_ = now;
+        std::this_thread::yield();
+      }
       return;
     }
     const std::vector<int> readable = exchange_.wait(std::max(wake - now, Time::zero()), descriptors_);
@@ -132,6 +135,8 @@ class RealClock {
   bool spins_;
   Oversleep oversleep_;
   Time attended_at_ = -kNever;
+  Time yielded_at_{};
+  PartitionId partitions_ = exchange_.partitions();
   std::vector<Time> send_by_;
   std::vector<int> descriptors_;
   Time next_pulse_{};

@@ -17,6 +17,8 @@ class Links {
 
   [[nodiscard]] RouterId to(LinkId id) const { return links_[id].to; }
 
+  void prefetch(LinkId id) const { __builtin_prefetch(&links_[id]); }
+
   void send(LinkId id, Flight* flight) {
     Link& link = links_[id];
     ++link.sent;

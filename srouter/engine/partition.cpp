@@ -54,6 +54,13 @@ inline void Partition::dispatch(Event* event) {
   agenda_.queue().pop(event);
   agenda_.advance(event->due);
   if (event->type == EventType::arrival) [[likely]] {
+    if (const Event* next = agenda_.queue().first(); next != nullptr && next->type == EventType::arrival) {
+      __builtin_prefetch(&static_cast<const Flight*>(next)->transit);
+      __builtin_prefetch(&static_cast<const Flight*>(next)->path);
+      __builtin_prefetch(static_cast<const Flight*>(next)->path.data());
+      links_.prefetch(static_cast<LinkId>(next->tag));
+      routers_.prefetch(next->router);
+    }
     routers_.enter(event->router);
     return routers_.on_arrival(static_cast<Flight*>(event));
   }

@@ -69,6 +69,15 @@ class Routers final : public Router, private State::Custodian {
     running.router = &graph_.vid(router);
   }
 
+  /// Starts fetching what a router's next event will touch, so that the wait overlaps with other work.
+  void prefetch(RouterId router) const {
+    const Node& node = nodes_[router];
+    if (node.chain_length == 0) return;
+    const auto* handler = reinterpret_cast<const char*>(steps_[node.first_step].handler.get());
+    // What a handler allocates as it is made tends to lie right behind it.
+    for (int offset = 0; offset < 320; offset += 64) __builtin_prefetch(handler + offset);
+  }
+
   // The events of the router that was entered.
   void on_arrival(Flight* flight);
   void run_chain(Flight* flight, std::size_t first_position);

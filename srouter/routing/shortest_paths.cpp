@@ -35,7 +35,8 @@ ShortestPaths::ShortestPaths(const Scenario& scenario, std::size_t changes)
     metrics[change.link] = change.up ? metric_of(scenario.links.kinds[change.kind], routing.metric) : 0;
   }
   const auto like_the_first = [&](std::uint64_t metric) { return metric != 0 && metric == metrics.front(); };
-  if (!routing.symmetric && std::all_of(metrics.begin(), metrics.end(), like_the_first)) return;
+  uniform_ = std::all_of(metrics.begin(), metrics.end(), like_the_first);
+  if (uniform_ && !routing.symmetric) return;
 
   constexpr Cost kHop = Cost{1} << 46;
   costs_.resize(graph_.links(), kDown);
@@ -54,7 +55,7 @@ RouteTable ShortestPaths::to(RouterId destination) const {
   std::vector<Cost> distance(graph_.routers(), kFar);
   distance[destination] = 0;
   const std::vector<RouterId> reached =
-      costs_.empty() ? breadth_first(destination, distance) : dijkstra(destination, distance);
+      uniform_ ? breadth_first(destination, distance) : dijkstra(destination, distance);
 
   RouteTable table(graph_.routers(), destination);
   std::vector<LinkId> best;
@@ -75,10 +76,10 @@ std::vector<RouterId> ShortestPaths::breadth_first(RouterId destination, std::ve
   std::vector<RouterId> reached{destination};
   for (std::size_t next = 0; next < reached.size(); ++next) {
     const RouterId router = reached[next];
-    for (const RouterId neighbor : graph_.neighbors(router)) {
-      if (distance[neighbor] != kFar) continue;
-      distance[neighbor] = distance[router] + 1;
-      reached.push_back(neighbor);
+    for (const LinkId outward : graph_.links_from(router)) {
+      const RouterId neighbor = graph_.to(outward);
+      if (distance[neighbor] == kFar) reached.push_back(neighbor);
+      distance[neighbor] = std::min(distance[neighbor], distance[router] + cost(reverse(outward)));
     }
   }
   return reached;

@@ -28,7 +28,9 @@ class ShortestPaths {
 
   const Graph& graph_;
   bool multipath_;
-  /// Empty if all links are up and cost the same.
+  /// All links are up and have the same metric, so the fewest links make the cheapest path.
+  bool uniform_ = false;
+  /// Empty if nothing tells links apart.
   std::vector<Cost> costs_;
 };
 

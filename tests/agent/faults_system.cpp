@@ -106,7 +106,7 @@ TEST_F(Faults, AFullDiskIsAClearFailure) {
   EXPECT_EQ(call.status, 1);
   EXPECT_THAT(call.err, HasSubstr("No space left on device"));
   EXPECT_TRUE(eventually([&] { return node("local-1")["disk_full"]; }));
-  EXPECT_THAT(litebed({"submit", job(torus_job())}).err, HasSubstr("No space left on device"));
+  EXPECT_THAT(litebed({"submit", job(torus_job())}).err, HasSubstr("the disk is full"));
 
   ask({"remove", call.out.substr(0, call.out.size() - 1)});
   EXPECT_TRUE(eventually([&] { return !node("local-1")["disk_full"]; }));
