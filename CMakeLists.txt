@@ -8,11 +8,12 @@ set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${CMAKE_BINARY_DIR})
 
 option(LITEBED_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
+option(LITEBED_FUZZ "Build the libFuzzer targets; needs Clang" OFF)
 option(LITEBED_WERROR "Treat warnings as errors" OFF)
 
 
 # Fused multiply-add would make results depend on the processor.
-add_compile_options(-Wall -Wextra -Wshadow -Wconversion -Wsign-conversion -ffp-contract=off)
+add_compile_options(-Wall -Wextra -Wshadow -Wconversion -Wsign-conversion -Wold-style-cast -ffp-contract=off)
 if(CMAKE_UNITY_BUILD AND CMAKE_CXX_COMPILER_ID STREQUAL GNU)
   # GCC takes the sources of a unity build for headers.
   add_compile_options(-Wno-subobject-linkage)
@@ -26,6 +27,10 @@ if(LITEBED_SANITIZE)
   add_link_options(-fsanitize=address,undefined)
 endif()
 
+if(LITEBED_FUZZ)
+  add_compile_options(-fsanitize=fuzzer-no-link,float-cast-overflow)
+endif()
+
 include(cmake/Folder.cmake)
 find_package(Threads REQUIRED)
 find_package(PkgConfig REQUIRED)
@@ -33,6 +38,7 @@ find_package(Boost 1.74 REQUIRED)
 find_package(CLI11 REQUIRED)
 find_package(fmt REQUIRED)
 find_package(nlohmann_json REQUIRED)
+find_package(pugixml REQUIRED)
 find_package(spdlog REQUIRED)
 find_package(tsl-robin-map REQUIRED)
 pkg_check_modules(LibArchive REQUIRED IMPORTED_TARGET libarchive)

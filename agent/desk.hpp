@@ -29,7 +29,7 @@ class Desk {
   std::optional<Envelope> read(const Switchboard::Incoming& request);
   void put(const Envelope& request, Time now);
   Fields submit(const Fields& request);
-  void advance(const std::string& job, leader::JobRecord::Stage stage);
+  void advance(const std::string& id, leader::JobRecord::Stage stage);
   void drain(const std::string& host, bool draining);
   [[nodiscard]] const leader::JobEntry& job(const std::string& id) const;
 

@@ -82,8 +82,8 @@ def witnesses() -> None:
         # TCP with timestamps carries 1448 of each packet's 1500 bytes.
         row("iperf3, TCP", f"{rate} Mbit/s", f"{rate * 1448 / 1500:.2f} Mbit/s",
             *[f"{float(re.findall(r'([0-9.]+) Kbits/sec.*receiver', text)[0]) / 1000:.2f} Mbit/s" for text in outputs])
-    link = {"delay": "5ms", "overrides": [{"from": 0, "to": 1, "loss": "2.5%"}]}
-    outputs = [output_of("iperf3 -c router-1 -t 5 -u -b 40M -l 1000 -w 400K", link, flags) for flags in both]
+    lossy = {"delay": "5ms", "overrides": [{"from": 0, "to": 1, "loss": "2.5%"}]}
+    outputs = [output_of("iperf3 -c router-1 -t 5 -u -b 40M -l 1000 -w 400K", lossy, flags) for flags in both]
     counts = [re.findall(r"(\d+)/(\d+) .*receiver", output)[0] for output in outputs]
     row("iperf3, UDP", "2.5% loss", "2.31 to 2.69%", *[f"{int(lost) / int(sent):.2%}" for lost, sent in counts])
 

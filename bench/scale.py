@@ -1,6 +1,7 @@
 """Large networks: time and memory of the whole command, results included."""
 
 import json
+import timeit
 from pathlib import Path
 from statistics import median
 
@@ -58,4 +59,15 @@ def mapping() -> None:
             f"{median(plan['solve_seconds'] for plan in plans):.3f}")
 
 
-BENCHMARKS = [routes, memory, mapping]
+def trace_reading() -> None:
+    """5 M rows of time, client, object and size, through the whole of `litebed trace`"""
+    heading("distinct objects", "rows a second")
+    for objects in [100_000, 1_000_000]:
+        Path("trace.csv").unlink(missing_ok=True)
+        job = caching(line(100), 1, objects, 1, {"rate": 100, "count": 5_000_000})
+        distinct = ask("trace", write(job), "-o", "trace.csv")["objects"]
+        seconds = median(timeit.repeat(lambda: ask("trace", "trace.csv"), number=1, repeat=5))
+        row(f"{distinct:,}", f"{5e6 / seconds:,.0f}")
+
+
+BENCHMARKS = [routes, memory, mapping, trace_reading]

@@ -82,7 +82,4 @@ int dispatch(int count, char** words) {
 }  // namespace
 }  // namespace litebed::cli
 
-int main(int count,
-         char** words) {  // NOLINT(bugprone-exception-escape): only a mistake in the declarations would
-  return litebed::cli::dispatch(count, words);
-}
+int main(int count, char** words) { return litebed::cli::dispatch(count, words); }

@@ -17,4 +17,4 @@ set_source_files_properties(system/version.cpp PROPERTIES COMPILE_DEFINITIONS LI
 target_link_libraries(litebed_jobs
   PUBLIC litebed_srouter fmt::fmt nlohmann_json::nlohmann_json
   PRIVATE $<LINK_LIBRARY:WHOLE_ARCHIVE,litebed_handlers> Boost::headers PkgConfig::LibArchive PkgConfig::XxHash
-          ${METIS_LIBRARY} ${CMAKE_DL_LIBS})
+          pugixml::pugixml ${METIS_LIBRARY} ${CMAKE_DL_LIBS})

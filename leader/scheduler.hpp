@@ -42,7 +42,7 @@ class Scheduler {
 
   /// Each request has to be answered by accept(), if only with no plans.
   std::vector<PlanRequest> step(const View& view);
-  void accept(const View& view, const std::string& job, const std::vector<Plan>& plans);
+  void accept(const View& view, const std::string& id, const std::vector<Plan>& plans);
   /// Its answers will not be taken, as this agent no longer leads.
   void step_down() { jobs_.clear(); }
   [[nodiscard]] bool is_planning(const std::string& job) const {

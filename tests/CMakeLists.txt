@@ -1,4 +1,5 @@
 include(GoogleTest)
+add_subdirectory(fuzz)
 
 file(GLOB support CONFIGURE_DEPENDS support/*.cpp)
 add_library(test_support STATIC ${support})

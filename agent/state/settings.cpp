@@ -26,7 +26,7 @@ std::string Settings::listen_address() const {
 }
 
 Fields load_stored(const jobs::Path& file, int format) {
-  const Fields fields = Fields::parse(jobs::read_file(file), nullptr, false);
+  Fields fields = Fields::parse(jobs::read_file(file), nullptr, false);
   if (!fields.is_object() || !fields.contains("format"))
     throw jobs::InputError(file.string() + " is damaged");
   if (fields["format"] != format) {

@@ -1,9 +1,13 @@
+#include <fmt/format.h>
 #include <nlohmann/json.hpp>
 
 #include "cli/command.hpp"
 #include "cli/terminal.hpp"
-#include "jobs/text/json.hpp"
-#include "jobs/topology/survey.hpp"
+#include "jobs/inspection.hpp"
+#include "jobs/results/metrics.hpp"
+#include "jobs/topology/export.hpp"
+#include "jobs/topology/route_file.hpp"
+#include "jobs/topology/shape.hpp"
 
 namespace litebed::cli {
 namespace {
@@ -11,35 +15,73 @@ namespace {
 class Topo final : public Command {
  public:
   std::vector<Option> options() override {
-    return {{"FILE", &file_, "A topology file, or a job"},
-            {"--routes", &routes_,
-             "Write its routes as the CSV file that `\"use\": \"stc\"` reads; a job's follow its `routing`",
-             "FILE"}};
+    return {
+        {"FILE", &file_, "A topology file, or a job"},
+        {"-o,--output", &output_, "Convert its largest component to .graphml, .dot or .csv", "FILE"},
+        {"--routes", &routes_, R"(Write the tables that "use": "stc" reads; a job's follow its "routing")",
+         "FILE"},
+        {"--format", &reading_["format"], "Do not go by the file's contents", "NAME"},
+        {"--values", &reading_["values"], "What a lone number after two routers is", "latencies|weights"},
+        {"--weights", &reading_["weights"], "Another file of the same links, for their weights", "FILE"},
+        {"--delay-unit", &reading_["delay_unit"], "The unit of delays that have none", "UNIT"},
+        {"--bandwidth-unit", &reading_["bandwidth_unit"], "The unit of bandwidths that have none", "UNIT"}};
   }
 
   Status run() override {
-    const jobs::Census census = jobs::survey_topology(file_, routes_, notice);
-    if (json) {
-      print(jobs::to_text({{"routers", census.routers},
-                           {"links", census.links},
-                           {"components", census.components},
-                           {"largest_component", census.largest_component}},
-                          2));
-    } else {
-      print(Table{{"routers", "links", "components", "largest component"},
-                  {std::to_string(census.routers), std::to_string(census.links),
-                   std::to_string(census.components), std::to_string(census.largest_component)}});
+    jobs::Json options = jobs::Json::object();
+    for (const auto& [key, value] : reading_) {
+      if (value) options[key] = *value;
     }
+    for (const auto& target : {output_, routes_}) {
+      if (target) jobs::refuse_to_overwrite(*target);
+    }
+    const auto experiment = jobs::inspect_topology(file_, options, notice);
+    if (output_) jobs::export_topology(*experiment, *output_, notice);
+    if (routes_) jobs::write_routes(experiment->scenario, *routes_);
+    show(experiment->topology->census, jobs::measure_shape(*experiment->scenario.graph));
     return kDone;
   }
 
  private:
+  void show(const jobs::Census& census, const jobs::Shape& shape) const {
+    const bool exact = shape.sources == census.largest_component;
+    if (json) {
+      return print(jobs::to_text({{"routers", census.routers},
+                                  {"links", census.links},
+                                  {"components", census.components},
+                                  {"largest_component", census.largest_component},
+                                  {"min_degree", shape.least_degree},
+                                  {"mean_degree", shape.mean_degree},
+                                  {"max_degree", shape.most_degree},
+                                  {"diameter", shape.diameter},
+                                  {"mean_distance", jobs::or_null(shape.mean_distance)},
+                                  {"distances_exact", exact}},
+                                 2));
+    }
+    print(Table{{"routers", std::to_string(census.routers)},
+                {"links", std::to_string(census.links)},
+                {"components", census.components == 1
+                                   ? "1"
+                                   : fmt::format("{}; what follows is of the largest, with {} routers",
+                                                 census.components, census.largest_component)},
+                {"degree", fmt::format("{} to {}, mean {:.2f}", shape.least_degree, shape.most_degree,
+                                       shape.mean_degree)},
+                {"diameter", fmt::format("{}{} links", exact ? "" : "at least ", shape.diameter)},
+                {"mean distance",
+                 !shape.mean_distance
+                     ? "none"
+                     : fmt::format("{:.3f} links{}", *shape.mean_distance,
+                                   exact ? "" : fmt::format(", from {} of the routers", shape.sources))}});
+  }
+
   std::string file_;
+  std::optional<std::string> output_;
   std::optional<std::string> routes_;
+  std::map<std::string, std::optional<std::string>> reading_;
 };
 
-const Listed<Topo> topo_listing("topo", kHere, "Describe a topology, or write its routing tables",
-                          "litebed topo 1239.weights.intra --routes routes.csv");
+const Listed<Topo> topo_listing("topo", kHere, "Describe or convert a topology, or write its routes",
+                                "litebed topo Geant2012.graphml -o geant.csv");
 
 }  // namespace
 }  // namespace litebed::cli

@@ -4,13 +4,39 @@
 
 #include <fmt/core.h>
 
+#include "jobs/format/distributions.hpp"
 #include "jobs/placement/memory.hpp"
+#include "jobs/text/quantities.hpp"
 #include "jobs/text/words.hpp"
 #include "jobs/topology/generators.hpp"
 #include "jobs/topology/topology_file.hpp"
 
 namespace litebed::jobs {
 namespace {
+
+std::string one_of(const Setting& setting, const std::vector<std::string>& known) {
+  if (std::count(known.begin(), known.end(), setting.text()) == 0)
+    setting.fail("unknown format " + in_quotes(setting.text()) + suggest(setting.text(), known));
+  return setting.text();
+}
+
+TopologyOptions read_topology_options(const Setting& setting, JobFolder& folder) {
+  setting.allow_only({"file", "format", "values", "weights", "delay_unit", "bandwidth_unit", "coordinates"});
+  TopologyOptions options;
+  if (const auto format = setting.find("format")) options.format = one_of(*format, topology_formats());
+  if (const auto values = setting.find("values"))
+    options.values = values->choice({"latencies", "weights"}) == 0 ? "latencies" : "weights";
+  if (const auto weights = setting.find("weights")) options.weights = folder.use_file(*weights);
+  if (const auto coordinates = setting.find("coordinates")) options.coordinates = coordinates->boolean();
+  const auto unit_of = [&](const char* key, auto parse, const char* expected) {
+    const auto unit = setting.find(key);
+    if (unit && (parse(unit->text()) || !parse("1" + unit->text()))) unit->expected(expected);
+    return unit ? unit->text() : "";
+  };
+  options.delay_unit = unit_of("delay_unit", parse_time, R"(a unit such as "ms")");
+  options.bandwidth_unit = unit_of("bandwidth_unit", parse_bitrate, R"(a unit such as "Mbps")");
+  return options;
+}
 
 void read_listed_links(const Setting& links, TopologyBuilder& builder) {
   for (const Setting& entry : links.items()) {
@@ -33,12 +59,8 @@ std::shared_ptr<const Topology> Inputs::topology(const Setting& setting, std::ui
   if (auto known = topologies_.find(seeded_key)) return known;
 
   if (const auto file = setting.find("file")) {
-    setting.allow_only({"file", "values"});
-    LinkValues values = LinkValues::by_file_name;
-    if (const auto stated = setting.find("values")) {
-      values = stated->choice({"latencies", "weights"}) == 0 ? LinkValues::latencies : LinkValues::weights;
-    }
-    return topologies_.keep(key, read_topology(folder_.use_file(*file), file->text(), values, notify_));
+    return topologies_.keep(key, read_topology(folder_.use_file(*file), file->text(),
+                                               read_topology_options(setting, folder_), notify_));
   }
   TopologyBuilder builder;
   bool random = false;
@@ -54,31 +76,53 @@ std::shared_ptr<const Topology> Inputs::topology(const Setting& setting, std::ui
   return topologies_.keep(random ? seeded_key : key, std::move(builder).finish("the topology", notify_));
 }
 
-std::shared_ptr<const Popularity> Inputs::popularity(const Setting& content) {
-  const std::uint64_t objects = content["objects"].count(1, INT32_MAX);
-  const Setting popularity = content["popularity"];
-  popularity.allow_only({"zipf"});
-  const double exponent = popularity["zipf"].number();
-  if (exponent < 0) popularity["zipf"].expected("an exponent from 0 up");
-
-  const std::string key = fmt::format("{} {}", objects, exponent);
+std::shared_ptr<const Popularity> Inputs::popularity(const Setting& popularity,
+                                                     const std::optional<Setting>& objects,
+                                                     std::uint64_t seed) {
+  const auto shuffle = popularity.is_object() ? popularity.find("shuffle") : std::nullopt;
+  const std::string key = fmt::format("{} {} {}", popularity.dump(), objects ? objects->dump() : "",
+                                      shuffle ? popularity.place() + std::to_string(seed) : "");
   if (auto known = popularities_.find(key)) return known;
-  refuse_unless_fits(catalog_memory(static_cast<double>(objects)), content["objects"]);
-  return popularities_.keep(key, Popularity::zipf(objects, exponent));
+  std::vector<double> weights = read_popularity(popularity, objects);
+  if (shuffle && shuffle->boolean()) {
+    Random random(seed, 0, Name::of(popularity.place()));
+    for (std::size_t left = weights.size(); left > 1; --left)
+      std::swap(weights[left - 1], weights[random.below(left)]);
+  }
+  return popularities_.keep(key, std::make_shared<Popularity>(std::move(weights)));
 }
 
-std::shared_ptr<const Trace> Inputs::trace(const Setting& requests, Bytes fallback_size) {
-  std::map<std::string, std::string> columns;
-  const auto renamed = requests.find("columns");
-  if (renamed) {
-    renamed->allow_only({"time", "client", "object", "size"});
-    for (const std::string& role : renamed->keys()) columns[role] = (*renamed)[role].text();
+TraceOptions read_trace_options(const Setting& requests) {
+  TraceOptions options;
+  if (const auto format = requests.find("format"))
+    options.format = one_of(*format, {kTraceFormats.begin(), kTraceFormats.end()});
+  if (const auto header = requests.find("header")) options.header = header->boolean();
+  if (const auto rule = requests.find("bad_rows"))
+    options.skip_bad_rows = rule->choice({"fail", "skip"}) == 1;
+  if (const auto unit = requests.find("time_unit")) {
+    options.time_unit = parse_time(unit->text()) ? parse_time(unit->text()) : parse_time("1" + unit->text());
+    if (options.time_unit.value_or(Time{}) == Time{})
+      unit->expected(R"(a unit such as "ms", or a time such as "100ns")");
   }
-  const std::string key =
-      fmt::format("{} {} {}", requests["trace"].dump(), renamed ? renamed->dump() : "", fallback_size.count);
+  if (const auto columns = requests.find("columns")) {
+    columns->allow_only({"time", "client", "object", "size"});
+    for (const std::string& role : columns->keys()) {
+      const Setting column = (*columns)[role];
+      column.is_number() ? options.columns[role] = column.count(1, 10'000)
+                         : options.columns[role] = column.text();
+    }
+  }
+  return options;
+}
+
+std::shared_ptr<const Trace> Inputs::trace(const Setting& requests, const Sizes& sizes) {
+  std::string key = sizes.key;
+  for (const char* part : {"trace", "columns", "format", "header", "time_unit", "bad_rows"})
+    key += " " + (requests.find(part) ? requests[part].dump() : "");
   if (auto known = traces_.find(key)) return known;
-  LineReader lines = open(requests["trace"]);
-  return traces_.keep(key, std::make_shared<Trace>(lines, columns, fallback_size, notify_));
+  const TraceFile file{folder_.use_file(requests["trace"]), requests["trace"].text(),
+                       read_trace_options(requests), notify_};
+  return traces_.keep(key, std::make_shared<Trace>(file, sizes.of));
 }
 
 std::shared_ptr<const srouter::CapacityTrace> Inputs::capacity_trace(const Setting& path) {

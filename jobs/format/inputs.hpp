@@ -3,11 +3,16 @@
 #include <deque>
 
 #include "jobs/format/job_folder.hpp"
+#include "jobs/text/line_reader.hpp"
 #include "jobs/topology/topology.hpp"
 #include "jobs/workload/popularity.hpp"
+#include "jobs/workload/sizes.hpp"
 #include "jobs/workload/trace.hpp"
 
 namespace litebed::jobs {
+
+/// From the keys of `requests` that say how its trace is read.
+TraceOptions read_trace_options(const Setting& requests);
 
 /// Reads or generates a job's large inputs, and keeps the latest few so that the runs of a sweep share them.
 class Inputs {
@@ -15,8 +20,10 @@ class Inputs {
   Inputs(JobFolder& folder, Notify notify) : folder_(folder), notify_(std::move(notify)) {}
 
   std::shared_ptr<const Topology> topology(const Setting& setting, std::uint64_t seed);
-  std::shared_ptr<const Popularity> popularity(const Setting& content);
-  std::shared_ptr<const Trace> trace(const Setting& requests, Bytes fallback_size);
+  /// `objects` is the content's key, which a listed popularity can do without.
+  std::shared_ptr<const Popularity> popularity(const Setting& popularity,
+                                               const std::optional<Setting>& objects, std::uint64_t seed);
+  std::shared_ptr<const Trace> trace(const Setting& requests, const Sizes& sizes);
   /// In Mahimahi's format: a line is a millisecond at which 1500 bytes may leave.
   std::shared_ptr<const srouter::CapacityTrace> capacity_trace(const Setting& path);
 

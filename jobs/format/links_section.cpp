@@ -34,7 +34,10 @@ double read_weight(const Setting& weight) {
 }
 
 /// What the topology says stands, and the job's `links` fill in the rest.
-void combine_with_topology(const LinkSettings& common, const Reading& reading) {
+void combine_with_topology(const std::optional<Setting>& section, const Reading& reading) {
+  LinkSettings common;
+  common.delay = reading.scope->topology->usual_delay;
+  if (section) common = LinkPatch(*section, {"overrides"}, reading).applied_to(common);
   const auto& facts = reading.scope->topology->links;
   auto& links = reading.experiment.scenario.links;
   links.kind_of = facts.kind_of;
@@ -42,6 +45,10 @@ void combine_with_topology(const LinkSettings& common, const Reading& reading) {
     LinkSettings& settings = links.kinds.emplace_back(common);
     settings.delay = known.delay.value_or(common.delay);
     settings.weight = known.weight.value_or(common.weight);
+    settings.jitter = known.jitter.value_or(common.jitter);
+    settings.queue.packets = known.queue_packets.value_or(common.queue.packets);
+    if (known.bandwidth) settings.bandwidth = {*known.bandwidth, nullptr};
+    if (known.loss) settings.loss = {.in_good = *known.loss};
   }
 }
 
@@ -49,16 +56,19 @@ void tell_of_unused_defaults(const Setting& section, const Reading& reading) {
   const auto& facts = reading.scope->topology->links;
   const auto tell = [&](const char* key, auto member) {
     const auto stated = [&](std::uint32_t kind) { return (facts.kinds[kind].*member).has_value(); };
-    if (!section.find(key) || facts.kind_of.empty() ||
-        !std::all_of(facts.kind_of.begin(), facts.kind_of.end(), stated)) {
-      return;
-    }
+    const auto count =
+        static_cast<std::size_t>(std::count_if(facts.kind_of.begin(), facts.kind_of.end(), stated));
+    if (!section.find(key) || count == 0) return;
     reading.scope->notify(fmt::format(
-        R"(the topology gives every link a {0}, so links.{0} fills in none; "links.overrides" can replace them)",
-        key));
+        R"(the topology gives {1} of {2} links a {0}, and links.{0} fills in only the others; "links.overrides" can replace all)",
+        key, (count + 1) / 2, facts.kind_of.size() / 2));
   };
   tell("delay", &LinkFacts::delay);
   tell("weight", &LinkFacts::weight);
+  tell("bandwidth", &LinkFacts::bandwidth);
+  tell("loss", &LinkFacts::loss);
+  tell("jitter", &LinkFacts::jitter);
+  if (section.find("queue") && section["queue"].find("packets")) tell("queue", &LinkFacts::queue_packets);
 }
 
 void patch_links(const Setting& entry, std::vector<std::string> naming_keys, const Reading& reading) {
@@ -142,8 +152,7 @@ void check_link(const LinkSettings& settings, LinkId link, const Setting& blamed
 void read_links(const Reading& reading) {
   const Scope& scope = *reading.scope;
   const auto section = reading.job.find("links");
-  combine_with_topology(section ? LinkPatch(*section, {"overrides"}, reading).applied_to({}) : LinkSettings{},
-                        reading);
+  combine_with_topology(section, reading);
   if (const auto listed = reading.job["topology"].find("links")) {
     for (const Setting& entry : listed->items()) {
       if (!scope.topology->left_out.contains(entry["a"].name())) patch_links(entry, {"a", "b"}, reading);

@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "jobs/text/words.hpp"
 #include "jobs/topology/sample.hpp"
@@ -15,6 +16,12 @@ std::vector<Id> all_of(std::size_t count) {
   std::vector<Id> ids(count);
   std::iota(ids.begin(), ids.end(), 0);
   return ids;
+}
+
+std::size_t share_of(const Setting& amount, std::size_t all) {
+  return amount.is_text()
+             ? static_cast<std::size_t>(std::llround(amount.fraction() * static_cast<double>(all)))
+             : amount.count(1, all);
 }
 
 /// Of equals, the one that the topology names first.
@@ -34,9 +41,20 @@ RouterId Scope::router(const Setting& vid) const {
   const std::string name = vid.name();
   const RouterId found = graph().find(name);
   if (found != kNoRouter) return found;
-  if (topology->left_out.contains(name)) {
+  const auto [label, end] = topology->labels.equal_range(name);
+  if (label != end && std::next(label) != end) {
+    std::vector<std::string> vids;
+    for (auto namesake = label; namesake != end && vids.size() < 5; ++namesake) {
+      if (namesake->second != kNoRouter) vids.push_back(in_quotes(graph().vid(namesake->second)));
+    }
+    vid.fail(fmt::format("{} routers have the label {}; name one by its VID, such as {}",
+                         std::distance(label, end), in_quotes(name), fmt::join(vids, ", ")));
+  }
+  const bool left_out = topology->left_out.contains(name);
+  if (label != end && label->second != kNoRouter && !left_out) return label->second;
+  if (label != end || left_out) {
     vid.fail("the router " + in_quotes(name) +
-             " is not in the topology's largest component, which is all that is used");
+             " cannot reach the topology's largest component, which is all that is used");
   }
   vid.fail(fmt::format("the topology has no router {}; its VIDs are such as {} and {}", in_quotes(name),
                        in_quotes(graph().vid(0)), in_quotes(graph().vid(graph().routers() - 1))));
@@ -65,15 +83,27 @@ std::vector<RouterId> Scope::select(const Setting& selector) const {
 }
 
 std::vector<RouterId> Scope::select_by_rule(const Setting& selector) const {
-  selector.allow_only({"top_degree", "top_betweenness", "random"});
+  if (const auto tier = selector.find("tier")) {
+    selector.allow_only({"tier"});
+    if (topology->tiers.empty()) tier->fail("only a topology from the generator \"tiers\" has tiers");
+    return topology->tiers[tier->count(0, topology->tiers.size() - 1)];
+  }
+  if (const auto pool = selector.find("of")) {
+    selector.allow_only({"random", "of"});
+    const std::vector<RouterId> candidates = select(*pool);
+    std::vector<RouterId> chosen =
+        sample_routers(candidates.size(), share_of(selector["random"], candidates.size()),
+                       Random(seed, 0, Name::of(selector.place())));
+    for (RouterId& router : chosen) router = candidates[router];
+    return chosen;
+  }
+  selector.allow_only({"top_degree", "top_betweenness", "random", "of", "tier"});
   if (selector.keys().size() != 1)
     selector.expected(R"(one of the keys "top_degree", "top_betweenness" and "random")");
   const std::string rule = selector.keys().front();
   const Setting amount = selector[rule];
   const RouterId routers = graph().routers();
-  const std::size_t count = amount.is_text()
-                                ? static_cast<std::size_t>(std::llround(amount.fraction() * routers))
-                                : amount.count(1, routers);
+  const std::size_t count = share_of(amount, routers);
 
   if (rule == "random") return sample_routers(routers, count, Random(seed, 0, Name::of(selector.place())));
   if (rule == "top_degree") return top(routers, count, [this](RouterId id) { return graph().degree(id); });

@@ -3,22 +3,17 @@
 
 #include <fmt/core.h>
 
+#include "jobs/format/demand_section.hpp"
+#include "jobs/format/distributions.hpp"
 #include "jobs/format/sections.hpp"
+#include "jobs/placement/memory.hpp"
 #include "jobs/text/quantities.hpp"
 #include "jobs/text/words.hpp"
 
 namespace litebed::jobs {
 namespace {
 
-constexpr Bytes kDefaultObjectSize{1000};
 constexpr std::uint64_t kMostRequests = std::uint64_t{1} << 60;
-
-std::vector<RouterId> read_clients(const Setting& requests, const Scope& scope) {
-  if (const auto clients = requests.find("clients")) return scope.select(*clients);
-  std::vector<RouterId> all(scope.graph().routers());
-  std::iota(all.begin(), all.end(), 0);
-  return all;
-}
 
 void set_outlook(const Setting& requests, double total, double seconds, const Reading& reading) {
   const double lasting = std::min(seconds, to_seconds(reading.scope->duration));
@@ -29,20 +24,76 @@ void set_outlook(const Setting& requests, double total, double seconds, const Re
   outlook.length = from_seconds(lasting);
 }
 
-void read_generated(const Setting& requests, const std::shared_ptr<const Popularity>& popularity,
-                    const Reading& reading) {
-  srouter::Workload& workload = *reading.experiment.scenario.workload;
-  const double rate = requests["rate"].positive_number();
-  if (rate < 1e-6) requests["rate"].expected("at least 1e-6 requests a second");
-  const bool endless = !requests.find("count") && reading.scope->duration != kNever;
-  const std::uint64_t total =
-      workload.warmup + (endless ? kMostRequests : requests["count"].count(1, kMostRequests));
-  const auto& clients = reading.experiment.outlook.clients = read_clients(requests, *reading.scope);
-  set_outlook(requests, static_cast<double>(total),
-              static_cast<double>(total) / rate / static_cast<double>(clients.size()), reading);
-  workload.open = [popularity, clients, rate, total, seed = reading.scope->seed] {
-    return poisson_requests(popularity, clients, rate, total, seed);
-  };
+/// Returns what is known of the objects.
+std::shared_ptr<const srouter::ObjectFacts> read_generated(const std::optional<Setting>& requests,
+                                                           const Setting& content, const Sizes& sizes,
+                                                           const Reading& reading) {
+  const auto popularity =
+      reading.inputs.popularity(content["popularity"], content.find("objects"), reading.scope->seed);
+  std::shared_ptr<Demand> demand;
+  if (requests) {
+    srouter::Workload& workload = *reading.experiment.scenario.workload;
+    demand = std::make_shared<Demand>(read_demand(*requests, content, popularity, reading));
+    const bool endless = !requests->find("count") && reading.scope->duration != kNever;
+    demand->requests =
+        workload.warmup + (endless ? kMostRequests : (*requests)["count"].count(1, kMostRequests));
+    for (const Demand::Client& client : demand->clients)
+      reading.experiment.outlook.clients.push_back(client.router);
+    set_outlook(*requests, static_cast<double>(demand->requests),
+                static_cast<double>(demand->requests) / demand->total_rate(), reading);
+    for (const Demand::Crowd& crowd : demand->crowds) reading.experiment.events.push_back(crowd.from);
+    workload.open = [demand] { return generate_requests(demand); };
+  }
+  const bool mixed = demand && demand->popularities.size() > 1;
+  if (!mixed && sizes.common) return popularity->facts();
+  auto facts = std::make_shared<srouter::ObjectFacts>();
+  facts->popularity = mixed ? demand->overall_popularity() : popularity->facts()->popularity;
+  for (ObjectId object = 0; !sizes.common && object < facts->popularity.size(); ++object)
+    facts->sizes.push_back(sizes.of(object));
+  return facts;
+}
+
+/// Each object's origins, one after the other; empty if they are dealt in turn.
+std::vector<RouterId> deal_objects(const Setting& content, std::size_t objects,
+                                   const std::vector<RouterId>& origins, std::size_t replicas,
+                                   const Reading& reading) {
+  const auto deal = content.find("deal");
+  const bool weighted = deal && deal->is_object();
+  const bool in_turn = !deal || (!weighted && deal->choice({"in_turn", "random"}) == 0);
+  if (in_turn && replicas == 1) return {};
+  if (weighted) deal->allow_only({"weights"});
+  std::vector<double> weights = weighted ? read_router_weights((*deal)["weights"], origins, reading)
+                                         : std::vector<double>(origins.size(), 1);
+  refuse_unless_fits(Bytes{objects * replicas * sizeof(RouterId)}, content);
+  const Popularity by_weight(weights);
+  const auto& shares = by_weight.facts()->popularity;
+  if (static_cast<std::size_t>(std::count_if(shares.begin(), shares.end(),
+                                             [](double share) { return share > 1e-8; })) < replicas) {
+    content["replicas"].fail("fewer origins than that have a weight above 0");
+  }
+  Random random(reading.scope->seed, 0, "object origins");
+  std::vector<RouterId> homes;
+  std::vector<std::size_t> last_dealt(origins.size(), objects);
+  for (std::size_t object = 0; object < objects; ++object) {
+    for (std::size_t dealt = 0; dealt < replicas;) {
+      const std::size_t origin = in_turn ? (object + dealt) % origins.size() : by_weight.draw(random);
+      if (std::exchange(last_dealt[origin], object) == object) continue;
+      homes.push_back(origins[origin]);
+      ++dealt;
+    }
+  }
+  return homes;
+}
+
+void read_service(const Setting& content, srouter::Workload& workload) {
+  if (const auto rate = content.find("service_rate")) {
+    if (rate->number() < 1e-3 || rate->number() > 1e9) rate->expected("from 0.001 to 1e9 requests a second");
+    workload.mean_service = from_seconds(1 / rate->number());
+  }
+  if (const auto service = content.find("service")) {
+    static_cast<void>(content["service_rate"]);
+    workload.constant_service = service->choice({"exponential", "constant"}) == 1;
+  }
 }
 
 /// A trace's clients are routers if all of them are VIDs. Otherwise they are dealt to `clients`.
@@ -50,10 +101,16 @@ std::vector<RouterId> place_clients(const Setting& requests, const Trace& trace,
   std::vector<RouterId> dealt_to = read_clients(requests, scope);
   std::vector<RouterId> named;
   const std::string* stranger = nullptr;
+  const std::string* stranded = nullptr;
   for (const std::string& client : trace.clients()) {
     const RouterId router = scope.graph().find(client);
     if (router != kNoRouter) named.push_back(router);
-    if (router == kNoRouter && stranger == nullptr) stranger = &client;
+    if (scope.topology->left_out.contains(client)) stranded = &client;
+    if (router == kNoRouter && stranger == nullptr && stranded != &client) stranger = &client;
+  }
+  if (stranded != nullptr && stranger == nullptr) {
+    requests["trace"].fail("its client " + in_quotes(*stranded) +
+                           " cannot reach an origin: it is outside the topology's largest component");
   }
   if (named.empty()) return dealt_to;
   const std::string file = requests["trace"].text();
@@ -128,39 +185,56 @@ void read_workload(const Reading& reading) {
   const auto requests = reading.job.find("requests");
   if (!requests && !reading.job.find("content")) return;
   const Setting content = reading.job["content"];
-  content.allow_only({"objects", "size", "popularity", "origins"});
-  const Bytes size = content.find("size") ? content["size"].size() : kDefaultObjectSize;
+  content.allow_only({"objects", "size", "popularity", "origins", "deal", "replicas", "service_rate",
+                      "service", "shot_noise", "flash_crowds"});
+  const Sizes sizes = read_sizes(content.find("size"), reading.scope->seed);
   std::vector<RouterId> origins = reading.scope->select(content["origins"]);
-
+  const auto refuse = [](const Setting& section, std::initializer_list<const char*> keys, const char* why) {
+    for (const char* key : keys) {
+      if (const auto stated = section.find(key)) stated->fail(why);
+    }
+  };
+  const bool replayed = requests && requests->find("trace");
   if (requests) {
-    std::vector<std::string> keys{"clients", "rate", "warmup",  "count",
-                                  "trace",   "size", "timeout", "retries"};
-    if (requests->find("trace")) keys.emplace_back("columns");
-    requests->allow_only(keys);
+    requests->allow_only({"clients", "rate", "warmup", "count", "size", "timeout", "retries", "arrivals",
+                          "gravity", "groups", "trace", "columns", "format", "header", "time_unit",
+                          "bad_rows"});
+    if (!replayed)
+      refuse(*requests, {"columns", "format", "header", "time_unit", "bad_rows"},
+             "this goes only with a \"trace\"");
     srouter::Workload& workload = reading.experiment.scenario.workload.emplace();
     if (const auto warmup = requests->find("warmup")) workload.warmup = warmup->count(0, kMostRequests);
     if (const auto request_size = requests->find("size")) workload.request_size = request_size->size();
     if (const auto retries = requests->find("retries"))
       workload.retries = static_cast<std::uint32_t>(retries->count(0, 1000));
+    read_service(content, workload);
+  } else {
+    refuse(content, {"service_rate", "service", "shot_noise", "flash_crowds"},
+           "this goes only with \"requests\"");
   }
 
   std::shared_ptr<const srouter::ObjectFacts> facts;
-  if (requests && requests->find("trace")) {
-    for (const char* key : {"objects", "popularity"}) {
-      if (const auto stated = content.find(key)) stated->fail("the trace decides this, so leave it out");
-    }
-    const auto trace = reading.inputs.trace(*requests, size);
-    if (content.find("size") && trace->has_all_sizes()) {
-      reading.scope->notify("the trace gives every object a size, so content.size fills in none");
+  if (replayed) {
+    refuse(content, {"objects", "popularity", "shot_noise", "flash_crowds"},
+           "the trace decides this, so leave it out");
+    refuse(*requests, {"arrivals", "gravity", "groups"}, "the trace decides this, so leave it out");
+    const auto trace = reading.inputs.trace(*requests, sizes);
+    facts = trace->facts();
+    if (const std::size_t open = trace->objects_without_size();
+        open < facts->sizes.size() && (open > 0 || content.find("size"))) {
+      reading.scope->notify(
+          fmt::format("the trace gives {} of {} objects a size, and content.size (by default 1 kB) fills in "
+                      "only the others",
+                      facts->sizes.size() - open, facts->sizes.size()));
     }
     read_replay(*requests, trace, reading);
-    facts = trace->facts();
   } else {
-    const auto popularity = reading.inputs.popularity(content);
-    if (requests) read_generated(*requests, popularity, reading);
-    facts = popularity->facts();
+    facts = read_generated(requests, content, sizes, reading);
   }
-  reading.scope->objects = reading.experiment.scenario.objects = {std::move(facts), size, std::move(origins)};
+  const std::size_t replicas = content.find("replicas") ? content["replicas"].count(1, origins.size()) : 1;
+  std::vector<RouterId> homes = deal_objects(content, facts->popularity.size(), origins, replicas, reading);
+  reading.scope->objects = reading.experiment.scenario.objects = {
+      std::move(facts), sizes.common.value_or(Bytes{}), std::move(origins), std::move(homes)};
 }
 
 void choose_request_timeout(const Reading& reading) {
@@ -173,9 +247,11 @@ void choose_request_timeout(const Reading& reading) {
   Bytes largest = scenario.workload->request_size;
   for (ObjectId object = 0; object < scenario.objects.objects(); ++object)
     largest = std::max(largest, scenario.objects.size(object));
-  // No two routers are further apart than twice that trip. This allows three such round trips.
-  const double seconds =
-      std::clamp(12 * longest_trip_seconds(scenario, largest), 1.0, to_seconds(kLongestTime));
+  // No two routers are further apart than twice that trip. This allows three such round trips, and a long
+  // queue at the origin.
+  const double seconds = std::clamp(
+      12 * longest_trip_seconds(scenario, largest) + 1000 * to_seconds(scenario.workload->mean_service), 1.0,
+      to_seconds(kLongestTime));
   scenario.workload->timeout = from_seconds(seconds);
 }
 

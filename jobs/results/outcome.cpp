@@ -91,8 +91,9 @@ Json describe_outcome(const Experiment& experiment, const Layout& layout, const 
   warn_of_applications(scenario, tally, warnings);
   if (const auto unplayed = std::count_if(experiment.events.begin(), experiment.events.end(),
                                           [&](Time at) { return at > tally.end; })) {
-    warnings.push_back(fmt::format("{} of the job's events never happened: the run ended at {}", unplayed,
-                                   to_text(tally.end)));
+    warnings.push_back(
+        fmt::format("{} of the job's events and flash crowds never happened: the run ended at {}", unplayed,
+                    to_text(tally.end)));
   }
 
   Json run = {

@@ -61,6 +61,8 @@ void unpack_archive(const Path& file, const Path& folder, const ArchiveLimits& l
     if (archive_entry_filetype(entry) != AE_IFREG || archive_entry_hardlink(entry) != nullptr) {
       refuse(fmt::format("the entry \"{}\" is a link or a device; only files and folders are taken", name));
     }
+    if (static_cast<std::uint64_t>(archive_entry_size(entry)) > limits.bytes - bytes)
+      refuse(fmt::format("it unpacks to more than {} bytes", limits.bytes));
     const Path target = folder / Path(name).lexically_normal();
     fs::create_directories(target.parent_path());
     const File output(target, File::Mode::replace);

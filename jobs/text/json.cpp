@@ -12,6 +12,8 @@ namespace litebed::jobs {
 namespace {
 
 constexpr std::size_t kDeepest = 64;
+/// Objects keep their keys' order, and so take quadratic time to build.
+constexpr std::size_t kMostKeys = 20'000;
 
 /// Finds what the parser proper would take in silence, or would need much memory for.
 class Inspector final : public nlohmann::json_sax<Json> {
@@ -41,6 +43,8 @@ class Inspector final : public nlohmann::json_sax<Json> {
   }
 
   bool key(string_t& key) override {
+    if (keys_.back().size() == kMostKeys)
+      throw InputError(fmt::format("{}: an object has more than {} keys", name_, kMostKeys));
     if (!keys_.back().insert(key).second) {
       throw InputError(fmt::format("{}: the key {} is given twice in one object", name_, in_quotes(key)));
     }
@@ -78,12 +82,10 @@ void blank_trailing_commas(std::string& text) {
 }  // namespace
 
 Json read_json(const Path& path, const std::string& name, const Notify& notify) {
-  LineReader lines(path, name, notify);
-  std::string text;
-  while (const auto line = lines.next()) {
-    text.append(*line).push_back('\n');
-    if (text.size() > LineReader::kLongestLine) lines.fail("it is too large for a JSON file");
-  }
+  return parse_json(LineReader(path, name, notify).rest(), name);
+}
+
+Json parse_json(std::string text, const std::string& name) {
   blank_trailing_commas(text);
   Inspector inspector(name);
   Json::sax_parse(text, &inspector, Json::input_format_t::json, true, true);

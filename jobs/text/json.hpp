@@ -12,6 +12,7 @@ using Json = nlohmann::ordered_json;
 
 /// Reads a user's JSON file. Comments and trailing commas are allowed; a key given twice is not.
 Json read_json(const Path& path, const std::string& name, const Notify& notify);
+Json parse_json(std::string text, const std::string& name);
 
 /// Never fails on text that is not UTF-8, such as a plugin may have produced.
 std::string to_text(const Json& json, int indent = -1);

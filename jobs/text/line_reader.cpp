@@ -6,7 +6,7 @@
 #include <fmt/core.h>
 #include <iconv.h>
 
-#include "jobs/system/archive_handle.hpp"
+#include "jobs/text/byte_reader.hpp"
 #include "jobs/text/words.hpp"
 
 namespace litebed::jobs {
@@ -73,46 +73,33 @@ bool is_utf8(std::string_view text) {
 /// The file's bytes, decompressed, and as UTF-8 if they were wide.
 class LineReader::Source {
  public:
-  Source(const Path& path, const LineReader& owner) : owner_(owner) {
-    archive_read_support_format_raw(reader_.get());
-    archive_read_support_format_empty(reader_.get());
-    archive_entry* entry = nullptr;
-    int status = archive_read_open_filename(reader_.get(), path.c_str(), kArchiveBlock);
-    if (status == ARCHIVE_OK) status = archive_read_next_header(reader_.get(), &entry);
-    if (status < ARCHIVE_WARN) owner_.fail("cannot be read: " + archive_problem(reader_));
-    ended_ = status == ARCHIVE_EOF;
-  }
+  Source(const Path& path, const LineReader& owner) : owner_(owner), bytes_(path, owner.name()) {}
 
   /// False at the end.
   bool append_to(std::string& text) {
-    std::array<char, kArchiveBlock> block;
-    const la_ssize_t got = ended_ ? 0 : archive_read_data(reader_.get(), block.data(), block.size());
-    if (got < 0) owner_.fail("cannot be read: " + archive_problem(reader_));
-    ended_ = got == 0;
-    undecoded_.append(block.data(), static_cast<std::size_t>(got));
+    const bool ended = !bytes_.append_to(undecoded_);
     if (!std::exchange(started_, true)) {
       if (const char* encoding = wide_encoding(undecoded_)) decoder_.emplace(encoding);
     }
     if (!decoder_) {
       text += undecoded_;
       undecoded_.clear();
-    } else if (!decoder_->decode(undecoded_, text) || (ended_ && !undecoded_.empty())) {
+    } else if (!decoder_->decode(undecoded_, text) || (ended && !undecoded_.empty())) {
       owner_.fail("it starts as UTF-16 or UTF-32 text, but does not go on as such");
     }
-    return !ended_;
+    return !ended;
   }
 
  private:
   const LineReader& owner_;
-  ArchiveHandle reader_ = decompressing_reader();
+  ByteReader bytes_;
   std::optional<Decoder> decoder_;
   std::string undecoded_;
   bool started_ = false;
-  bool ended_ = false;
 };
 
 LineReader::LineReader(const Path& path, std::string name, Notify notify)
-    : name_(std::move(name)), notify_(std::move(notify)) {
+    : path_(path), name_(std::move(name)), notify_(std::move(notify)) {
   source_ = std::make_unique<Source>(path, *this);
 }
 
@@ -120,11 +107,12 @@ LineReader::~LineReader() = default;
 
 bool LineReader::read_more() {
   buffer_.erase(0, std::exchange(position_, 0));
-  if (buffer_.size() > kLongestLine) fail(fmt::format("the next line is longer than {} bytes", kLongestLine));
+  if (buffer_.size() > kLongestLine)
+    fail(fmt::format("the next line is longer than {} MiB", kLongestLine >> 20));
   return source_->append_to(buffer_);
 }
 
-std::optional<std::string_view> LineReader::next() {
+std::optional<std::string_view> LineReader::next() try {
   while (position_ == buffer_.size()) {
     if (!read_more()) return std::nullopt;
   }
@@ -158,6 +146,8 @@ std::optional<std::string_view> LineReader::next() {
   if (!Decoder("CP1252").decode(legacy, converted_))
     fail("it is neither UTF-8 nor Windows-1252; save it as UTF-8");
   return converted_;
+} catch (const InputError& error) {
+  throw UnreadableFile(error.what());
 }
 
 std::optional<std::string_view> LineReader::next_statement() {
@@ -166,6 +156,25 @@ std::optional<std::string_view> LineReader::next_statement() {
     if (!statement.empty() && statement.front() != '#') return statement;
   }
   return std::nullopt;
+}
+
+std::string LineReader::rest() {
+  std::string text;
+  while (const auto line = next()) {
+    if (text.size() + line->size() >= kLargestDocument)
+      fail(fmt::format("a file of this kind can have at most {} MiB", kLargestDocument >> 20));
+    text.append(*line).push_back('\n');
+  }
+  return text;
+}
+
+std::vector<std::string> first_lines(const Path& path, const std::string& name) {
+  constexpr std::size_t kLines = 50;
+  LineReader lines(path, name, [](const std::string& /*told when it is read*/) {});
+  std::vector<std::string> sample;
+  while (const auto line = sample.size() < kLines ? lines.next_statement() : std::nullopt)
+    sample.emplace_back(line->substr(0, kLongestSample));
+  return sample;
 }
 
 void LineReader::fail(std::string_view problem) const {

@@ -2,11 +2,18 @@
 
 #include <memory>
 #include <optional>
+#include <vector>
 
 #include "jobs/input_error.hpp"
 #include "jobs/system/files.hpp"
 
 namespace litebed::jobs {
+
+/// The fault is not that of one line, so reading cannot go on after it.
+class UnreadableFile : public InputError {
+ public:
+  using InputError::InputError;
+};
 
 /// Reads any of the user's text files as lines of UTF-8, in constant memory.
 ///
@@ -14,7 +21,8 @@ namespace litebed::jobs {
 /// is not valid UTF-8 is read as Windows-1252, with a notice.
 class LineReader {
  public:
-  static constexpr std::size_t kLongestLine = std::size_t{256} << 20;
+  static constexpr std::size_t kLongestLine = std::size_t{128} << 20;
+  static constexpr std::size_t kLargestDocument = kLongestLine;
 
   /// `name` is what messages call the file.
   LineReader(const Path& path, std::string name, Notify notify);
@@ -24,7 +32,10 @@ class LineReader {
   std::optional<std::string_view> next();
   /// The same, but trimmed, and passing over blank lines and those that start with `#`.
   std::optional<std::string_view> next_statement();
+  /// For formats that are parsed as a whole.
+  std::string rest();
 
+  [[nodiscard]] const Path& path() const { return path_; }
   [[nodiscard]] const std::string& name() const { return name_; }
   [[nodiscard]] std::size_t line_number() const { return line_number_; }
   /// Throws an InputError that names the file and the current line.
@@ -35,6 +46,7 @@ class LineReader {
 
   bool read_more();
 
+  Path path_;
   std::string name_;
   Notify notify_;
   std::unique_ptr<Source> source_;
@@ -45,5 +57,10 @@ class LineReader {
   bool after_return_ = false;
   bool told_of_code_page_ = false;
 };
+
+inline constexpr std::size_t kLongestSample = 10'000;
+
+/// The first statements of a file, cut short if they are long, to recognize its format by.
+std::vector<std::string> first_lines(const Path& path, const std::string& name);
 
 }  // namespace litebed::jobs

@@ -1,37 +1,58 @@
 #pragma once
 
+#include <functional>
 #include <vector>
 
 #include "jobs/text/line_reader.hpp"
 
 namespace litebed::jobs {
 
-/// Reads CSV as people and spreadsheets write it: with commas, semicolons, tabs or bars, quotes, a title
-/// above the header, blank rows, stray spaces, and headers in any letter case.
+/// The cells of one line, without the spaces around them. A blank as the delimiter stands for any run of
+/// blanks.
+std::vector<std::string> split_cells(std::string_view line, char delimiter);
+
+/// In the order in which they are tried.
+inline constexpr std::string_view kDelimiters = "\t;,| ";
+
+/// Reads tables as people and spreadsheets write them: with commas, semicolons, tabs, bars or blanks, quotes,
+/// a title above the header, blank rows, stray spaces, and headers in any letter case.
 class TableReader {
  public:
+  using Heading = std::vector<std::string>;
+  using IsHeading = std::function<bool(const Heading&)>;
+
+  /// The header is the first line that `is_header` takes. `wanted` describes it, for the message if none is.
+  TableReader(LineReader& lines, const IsHeading& is_header, std::string_view wanted);
   /// The header is the first line that has a column called `key_column`.
   TableReader(LineReader& lines, std::string_view key_column);
+  /// For a table without a header, whose rows have `columns` cells.
+  TableReader(LineReader& lines, char delimiter, std::size_t columns)
+      : lines_(lines), delimiter_(delimiter), header_(columns, "?") {}
+
+  /// Whether one of these lines is such a header.
+  static bool has_header(const std::vector<std::string>& sample, const IsHeading& is_header);
 
   [[nodiscard]] std::optional<std::size_t> find_column(std::string_view name) const;
   /// Fails if there is none.
   [[nodiscard]] std::size_t column(std::string_view name) const;
-  [[nodiscard]] const std::vector<std::string>& header() const { return header_; }
+  /// As the file spells it.
+  [[nodiscard]] const Heading& header() const { return header_; }
 
-  /// False at the end.
+  /// False at the end. After a row has been refused, it goes on with the next.
   bool next_row();
   /// Valid until the next row.
   [[nodiscard]] std::string_view cell(std::size_t column) const { return cells_[column]; }
+  /// The cell without the `'` that CsvWriter puts before what looks like a formula.
+  [[nodiscard]] std::string_view name(std::size_t column) const;
   /// The cell with a decimal comma turned into a point, where the file's dialect has those.
   [[nodiscard]] std::string_view decimal(std::size_t column);
 
  private:
   void split(std::string_view line);
-  void split_quoted(std::string_view line, bool may_continue);
 
   LineReader& lines_;
   char delimiter_ = ',';
-  std::vector<std::string> header_;
+  Heading header_;
   std::vector<std::string_view> cells_;
   std::vector<std::string> unquoted_;
   std::string number_;

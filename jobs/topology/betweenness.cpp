@@ -75,6 +75,11 @@ class Search {
 
 }  // namespace
 
+const Betweenness& Topology::betweenness() const {
+  std::call_once(computed_, [this] { betweenness_ = compute_betweenness(*graph); });
+  return betweenness_;
+}
+
 Betweenness compute_betweenness(const srouter::Graph& graph, std::size_t effort) {
   constexpr std::size_t kFewestSources = 16;
   const std::size_t affordable = std::max(kFewestSources, effort / (graph.links() + graph.routers()));

@@ -27,6 +27,9 @@ struct Draft {
       setting.fail(
           fmt::format("it would have {:.4g} routers, and the most is {}", routers, srouter::kMostRouters));
     }
+    if (links > TopologyBuilder::kMostLinks)
+      setting.fail(fmt::format("it would have up to {:.4g} links, and the most is {}", links,
+                               TopologyBuilder::kMostLinks));
     refuse_unless_fits(network_memory(routers, links), setting);
     builder.number_routers(static_cast<std::size_t>(routers));
   }
@@ -101,6 +104,72 @@ void barabasi_albert(Draft& draft) {
   }
 }
 
+/// Calls `take` for each pair of routers with this probability, in time that grows only with the pairs taken.
+template <class Take>
+void draw_pairs(Draft& draft, RouterId routers, double probability, Take take) {
+  const double pairs = routers * (routers - 1.0) / 2;
+  std::uint64_t a = 0;
+  std::uint64_t b = 1;
+  for (double index = -1; probability > 0; ++a) {
+    const double skipped =
+        probability == 1 ? 0 : std::floor(draft.random.exponential(-std::log1p(-probability)));
+    if ((index += skipped + 1) >= pairs) return;
+    for (a += static_cast<std::uint64_t>(skipped); a >= b; ++b) a -= b;
+    take(static_cast<RouterId>(a), static_cast<RouterId>(b));
+  }
+}
+
+void erdos_renyi(Draft& draft) {
+  const RouterId routers = draft.size("routers");
+  const double probability = draft.setting["probability"].fraction();
+  draft.begin(routers, probability * routers * routers / 2);
+  draw_pairs(draft, routers, probability, [&](RouterId a, RouterId b) { draft.builder.link(a, b); });
+}
+
+/// Routers lie at random in a square. Two at distance d are linked with probability beta x exp(-d / (alpha x
+/// L)), where L is the square's diagonal.
+void waxman(Draft& draft) {
+  const RouterId routers = draft.size("routers");
+  const double alpha = draft.setting["alpha"].positive_number();
+  const double beta = draft.setting["beta"].fraction();
+  draft.begin(routers, beta * routers * routers / 2);
+  std::vector<std::pair<double, double>> places(routers);
+  for (auto& [x, y] : places) {
+    x = draft.random.uniform();
+    y = draft.random.uniform();
+  }
+  draw_pairs(draft, routers, beta, [&](RouterId a, RouterId b) {
+    const double distance =
+        std::hypot(places[a].first - places[b].first, places[a].second - places[b].second);
+    if (draft.random.chance(std::exp(-distance / (alpha * std::sqrt(2))))) draft.builder.link(a, b);
+  });
+}
+
+/// Router 0 is the publisher. Below it is a tree of domains, each a clique, whose i-th router is linked to
+/// the i-th of the domain above.
+void tiers(Draft& draft) {
+  const RouterId levels = draft.size("tiers");
+  const RouterId size = draft.size("routers");
+  const RouterId branching = draft.setting.find("branching") ? draft.size("branching") : 1;
+  const double domains =
+      branching == 1 ? levels : std::round((std::pow(branching, levels) - 1) / (branching - 1));
+  draft.begin(1 + domains * size, domains * size * (size + 1.0) / 2);
+  draft.builder.add_tier({0});
+  for (std::uint64_t domain = 0, width = 1; static_cast<double>(domain) < domains; width *= branching) {
+    std::vector<RouterId> tier;
+    for (const std::uint64_t end = domain + width; domain < end; ++domain) {
+      const auto first = static_cast<RouterId>(1 + domain * size);
+      for (RouterId member = 0; member < size; ++member) {
+        draft.builder.link(
+            domain == 0 ? 0 : static_cast<RouterId>(1 + (domain - 1) / branching * size + member),
+            tier.emplace_back(first + member));
+        for (RouterId other = 0; other < member; ++other) draft.builder.link(first + other, first + member);
+      }
+    }
+    draft.builder.add_tier(std::move(tier));
+  }
+}
+
 struct Generator {
   std::string name;
   std::vector<std::string> keys;
@@ -119,6 +188,9 @@ bool generate_topology(const Setting& setting, std::uint64_t seed, TopologyBuild
       {"grid", {"width", "height"}, [](Draft& draft) { lattice(draft, false); }},
       {"torus", {"width", "height"}, [](Draft& draft) { lattice(draft, true); }},
       {"barabasi_albert", {"routers", "attach", "seed"}, barabasi_albert},
+      {"erdos_renyi", {"routers", "probability", "seed"}, erdos_renyi},
+      {"waxman", {"routers", "alpha", "beta", "seed"}, waxman},
+      {"tiers", {"tiers", "routers", "branching"}, tiers},
   };
   const std::string kind = setting["generate"].text();
   std::vector<std::string> names;

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "jobs/format/setting.hpp"
-#include "jobs/topology/topology.hpp"
+#include "jobs/topology/builder.hpp"
 
 namespace litebed::jobs {
 

@@ -76,7 +76,7 @@ std::vector<std::shared_ptr<const RouteTable>> read_routes(LineReader& lines, co
   const auto router_in = [&](std::size_t column) {
     const std::string_view vid = table.cell(column);
     RouterId router = graph.find(vid);
-    if (router == kNoRouter && vid.starts_with('\'')) router = graph.find(vid.substr(1));  // see CsvWriter
+    if (router == kNoRouter) router = graph.find(table.name(column));
     if (router == kNoRouter) lines.fail("the topology has no router " + in_quotes(vid));
     return router;
   };

@@ -1,9 +1,10 @@
 #pragma once
 
+#include <map>
+#include <memory>
 #include <mutex>
+#include <optional>
 #include <set>
-
-#include <tsl/robin_map.h>
 
 #include "jobs/input_error.hpp"
 #include "srouter/network/graph.hpp"
@@ -15,6 +16,12 @@ namespace litebed::jobs {
 struct LinkFacts {
   std::optional<Time> delay{};
   std::optional<double> weight{};
+  std::optional<Bitrate> bandwidth{};
+  std::optional<double> loss{};
+  std::optional<std::size_t> queue_packets{};
+  std::optional<Time> jitter{};
+
+  [[nodiscard]] bool any() const { return delay || weight || bandwidth || loss || queue_packets || jitter; }
 };
 
 /// Of the whole input, with parallel links merged and self-loops dropped.
@@ -37,9 +44,15 @@ class Topology {
  public:
   std::shared_ptr<const srouter::Graph> graph;
   srouter::Assignment<LinkFacts> links;
+  /// For links that have no delay from the file or the job, in a map where others have one from coordinates.
+  Time usual_delay{};
   Census census;
   /// The VIDs of the other components.
   std::set<std::string, std::less<>> left_out;
+  /// Routers of other components are kNoRouter here.
+  std::multimap<std::string, RouterId, std::less<>> labels;
+  /// Of `tiers`: the routers of each tier, from the top.
+  std::vector<std::vector<RouterId>> tiers;
 
   /// Computed on first use.
   [[nodiscard]] const Betweenness& betweenness() const;
@@ -47,35 +60,6 @@ class Topology {
  private:
   mutable std::once_flag computed_;
   mutable Betweenness betweenness_;
-};
-
-/// Collects routers and links as a reader or generator finds them.
-class TopologyBuilder {
- public:
-  /// Adds the router if it is new.
-  RouterId router(std::string_view vid);
-  /// For generators, instead of router(): VIDs 0 to count - 1.
-  void number_routers(std::size_t count);
-
-  /// Returns false if the link is already there, or is a self-loop. `facts` are of the way from a to b,
-  /// and also of the way back unless that is given too. Of repeated facts the least stays.
-  bool link(RouterId a, RouterId b, const LinkFacts& facts = {});
-
-  /// `name` is what messages call the input.
-  std::shared_ptr<const Topology> finish(const std::string& name, const Notify& notify) &&;
-
- private:
-  std::vector<std::string> vids_;
-  tsl::robin_map<std::string, RouterId> ids_;
-  std::vector<srouter::Edge> edges_;
-  struct Scatter {
-    std::size_t operator()(std::uint64_t pair) const { return (pair * 0x9e3779b97f4a7c15) >> 24; }
-  };
-  tsl::robin_map<std::uint64_t, std::uint32_t, Scatter> edge_of_;
-  /// Kind 0 says nothing.
-  srouter::Assignment<LinkFacts> facts_{{LinkFacts{}}, {}};
-  std::size_t self_loops_ = 0;
-  std::size_t repeats_ = 0;
 };
 
 }  // namespace litebed::jobs

@@ -5,11 +5,25 @@
 
 namespace litebed::jobs {
 
-/// What the number after two routers means in a Rocketfuel `.intra` file, which does not say so itself.
-enum class LinkValues : std::uint8_t { by_file_name, latencies, weights };
+/// What a file leaves open.
+struct TopologyOptions {
+  /// Empty to go by the file's contents.
+  std::string format{};
+  /// What the number after two routers means: "latencies" in ms, or "weights". Empty to go by the file's
+  /// name.
+  std::string values{};
+  /// For bare numbers, such as "ms" and "Mbps".
+  std::string delay_unit{};
+  std::string bandwidth_unit{};
+  bool coordinates = true;
+  /// Another file of the same links, for their weights.
+  Path weights{};
+};
 
-/// Recognizes the format by the file's contents. `name` is what messages call the file.
-std::shared_ptr<const Topology> read_topology(const Path& path, const std::string& name, LinkValues values,
-                                              const Notify& notify);
+std::vector<std::string> topology_formats();
+
+/// `name` is what messages call the file.
+std::shared_ptr<const Topology> read_topology(const Path& path, const std::string& name,
+                                              const TopologyOptions& options, const Notify& notify);
 
 }  // namespace litebed::jobs

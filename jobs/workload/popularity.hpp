@@ -6,13 +6,11 @@
 
 namespace litebed::jobs {
 
-/// A generated catalog's popularity, and a way to draw from it in constant time (Walker's alias method).
+/// The popularity of a catalog's objects, or of anything else that is numbered, and a way to draw from it in
+/// constant time (Walker's alias method).
 class Popularity {
  public:
-  /// The object of rank i is requested in proportion to 1 / i^exponent.
-  static std::shared_ptr<const Popularity> zipf(std::size_t objects, double exponent);
-
-  /// `weights` are by falling popularity.
+  /// `weights` are not negative, and not all 0.
   explicit Popularity(std::vector<double> weights);
 
   [[nodiscard]] const std::shared_ptr<const srouter::ObjectFacts>& facts() const { return facts_; }
@@ -34,11 +32,5 @@ class Popularity {
   std::shared_ptr<const srouter::ObjectFacts> facts_;
   std::vector<Column> columns_;
 };
-
-/// Independent Poisson clients of one rate, which together are one Poisson stream with a random client each
-/// time.
-std::unique_ptr<srouter::RequestStream> poisson_requests(std::shared_ptr<const Popularity> popularity,
-                                                         std::vector<RouterId> clients, double rate_each,
-                                                         std::uint64_t total, std::uint64_t seed);
 
 }  // namespace litebed::jobs

@@ -6,8 +6,8 @@
 #include <fmt/core.h>
 #include <tsl/robin_map.h>
 
+#include "jobs/text/line_reader.hpp"
 #include "jobs/text/quantities.hpp"
-#include "jobs/text/table_reader.hpp"
 #include "jobs/text/words.hpp"
 
 namespace litebed::jobs {
@@ -21,6 +21,8 @@ class Names {
   std::uint32_t number_of(std::string_view name) {
     const auto found = numbers_.find(name);
     if (found != numbers_.end()) return found->second;
+    if (numbers_.size() == INT32_MAX)
+      throw UnreadableFile(fmt::format("a trace has more than {} objects or clients", INT32_MAX));
     return numbers_.emplace(name, static_cast<std::uint32_t>(numbers_.size())).first->second;
   }
 
@@ -34,60 +36,73 @@ class Names {
   tsl::robin_map<std::string, std::uint32_t, std::hash<std::string_view>, std::equal_to<>> numbers_;
 };
 
-/// Reads the time column. Times since 1970 have more digits than a double, so this uses a long one.
-class Timer {
+/// Rows that a rule has been applied to, for a notice.
+class Oddities {
  public:
-  Time read(std::string_view text, const LineReader& lines) {
-    const auto seconds = parse(text);
-    if (!seconds) lines.fail("expected a time as a number of seconds, but got " + in_quotes(text));
-    if (!first_) first_ = seconds;
-    const long double since_first = *seconds - *first_;
-    if (std::abs(since_first) > to_seconds(kLongestTime)) {
-      lines.fail(in_quotes(text) + " is decades from the first request; times have to be in seconds");
-    }
-    const Time time(std::llrint(since_first * 1e9L));
-    if (time < latest_ && backward_rows_++ == 0) first_backward_line_ = lines.line_number();
-    return latest_ = std::max(latest_, time);
+  void add(const std::function<std::string()>& describe) {
+    if (count_++ == 0) first_ = describe();
   }
-
-  [[nodiscard]] Time latest() const { return latest_; }
-
-  void tell(const std::string& file, const Notify& notify) const {
-    if (backward_rows_ == 0) return;
-    notify(fmt::format(
-        "{}: time runs backwards in {} rows, first in line {}; each gets the latest time before it", file,
-        backward_rows_, first_backward_line_));
+  void tell(const TraceFile& file, const char* what, const char* rule) const {
+    if (count_ > 0)
+      file.notify(
+          fmt::format("{}: {} in {} rows; {} (the first: {})", file.name, what, count_, rule, first_));
   }
 
  private:
-  static std::optional<long double> parse(std::string_view text) {
-    std::uint64_t whole = 0;
-    const char* next = std::from_chars(text.begin(), text.end(), whole).ptr;
-    const std::string_view rest(next, text.end());
-    const bool plain = next != text.begin() && next - text.begin() < 19 &&
-                       (rest.empty() || rest.front() == '.') &&
-                       rest.find_first_not_of("0123456789", 1) == std::string_view::npos;
-    if (!plain) return parse_number(text);
-    return static_cast<long double>(whole) + (rest.size() > 1 ? parse_number(rest).value_or(0) : 0);
-  }
-
-  std::optional<long double> first_;
-  Time latest_{};
-  std::uint64_t backward_rows_ = 0;
-  std::size_t first_backward_line_ = 0;
+  std::uint64_t count_ = 0;
+  std::string first_;
 };
 
-Bytes read_size(std::string_view text, const LineReader& lines) {
-  // "1.000" is a thousand in half the world, so only "1.0" and the like pass for a whole number.
-  const std::size_t point = text.find('.');
-  const bool grouped = point != std::string_view::npos && text.size() == point + 4;
-  const auto number = parse_number(text);
-  if (number && !grouped && *number >= 0 && *number < 1e18 && *number == std::floor(*number)) {
-    return {static_cast<std::uint64_t>(*number)};
+/// Gives the good rows, with times that count from the first request and never fall.
+class CleanRows {
+ public:
+  CleanRows(const TraceFile& file, std::unique_ptr<TraceRows> rows) : file_(file), rows_(std::move(rows)) {}
+
+  bool next(TraceRow& row) {
+    for (;;) {
+      try {
+        if (!rows_->next(row)) return false;
+        if (row.seconds) advance_to(*row.seconds);
+        return true;
+      } catch (const UnreadableFile&) {
+        throw;
+      } catch (const InputError& error) {
+        if (!file_.options.skip_bad_rows)
+          throw InputError(error.what() + std::string(R"( ("bad_rows": "skip" leaves such rows out))"));
+        bad_.add([&] { return error.what(); });
+      }
+    }
   }
-  if (const auto size = parse_size(text)) return *size;
-  lines.fail("expected a size as a whole number of bytes, but got " + in_quotes(text));
-}
+
+  [[nodiscard]] Time now() const { return now_; }
+  [[nodiscard]] std::string place() const { return rows_->place(); }
+
+  void tell() const {
+    bad_.tell(file_, "something is wrong", "they are left out");
+    backward_.tell(file_, "time runs backwards", "each gets the latest time before it");
+  }
+
+ private:
+  void advance_to(long double seconds) {
+    const long double since_first = seconds - first_.value_or(seconds);
+    if (std::abs(since_first) > to_seconds(kLongestTime)) {
+      throw InputError(fmt::format(
+          R"({}, {}: this is decades from the first request; "time_unit" says what the numbers count)",
+          file_.name, place()));
+    }
+    if (!first_) first_ = seconds;
+    const Time time(std::llrint(since_first * 1e9L));
+    if (time < now_) backward_.add([this] { return place(); });
+    now_ = std::max(now_, time);
+  }
+
+  const TraceFile& file_;
+  std::unique_ptr<TraceRows> rows_;
+  std::optional<long double> first_;
+  Time now_{};
+  Oddities bad_;
+  Oddities backward_;
+};
 
 class Replay final : public srouter::RequestStream {
  public:
@@ -126,65 +141,45 @@ class Replay final : public srouter::RequestStream {
 
 }  // namespace
 
-Trace::Trace(LineReader& lines, const std::map<std::string, std::string>& columns, Bytes fallback_size,
-             const Notify& notify)
+Trace::Trace(const TraceFile& file, const std::function<Bytes(ObjectId)>& size_of)
     // The folder goes at once, and the open file lives on without a name.
     : rows_(std::make_shared<File>(TemporaryFolder().path() / "trace", File::Mode::replace)) {
-  TableReader table(lines, columns.contains("object") ? columns.at("object") : "object");
-  std::vector<std::string> unread = table.header();
-  const auto column_for = [&](const std::string& role) {
-    const auto column = columns.contains(role) ? table.column(columns.at(role)) : table.find_column(role);
-    if (column) unread[*column].clear();
-    return column;
-  };
-  const std::size_t object_column = *column_for("object");
-  const auto time_column = column_for("time");
-  const auto client_column = column_for("client");
-  const auto size_column = column_for("size");
-  has_times_ = time_column.has_value();
-  has_all_sizes_ = size_column.has_value();
-  for (const std::string& name : unread) {
-    if (name.empty() || (time_column && client_column && size_column)) continue;
-    notify(fmt::format(R"({}: the column {} is not read; "columns" can make it the time, client or size)",
-                       lines.name(), in_quotes(name)));
-  }
-
+  constexpr Bytes kUnknown{UINT64_MAX};
+  std::unique_ptr<TraceRows> opened;
+  std::tie(opened, format_) = open_trace(file);
+  CleanRows rows(file, std::move(opened));
   srouter::ObjectFacts facts;
   Names objects;
   Names clients;
-  Timer timer;
-  std::uint64_t resized_rows = 0;
+  Oddities resized;
   std::vector<Request> block;
   const auto flush = [&] {
     rows_->write({reinterpret_cast<const char*>(block.data()), block.size() * sizeof(Request)});
     block.clear();
   };
-  for (; table.next_row(); ++requests_) {
-    if (table.cell(object_column).empty()) lines.fail("the object is missing");
-    if (client_column && table.cell(*client_column).empty()) lines.fail("the client is missing");
-    const ObjectId object = objects.number_of(table.cell(object_column));
-    const bool sized = size_column && !table.cell(*size_column).empty();
-    const Bytes size = sized ? read_size(table.decimal(*size_column), lines) : fallback_size;
-    has_all_sizes_ = has_all_sizes_ && sized;
+  for (TraceRow row; rows.next(row); ++requests_) {
+    const ObjectId object = objects.number_of(row.object);
     if (object == facts.sizes.size()) {
-      facts.sizes.push_back(size);
+      facts.sizes.push_back(kUnknown);
       facts.popularity.push_back(0);
     }
-    if (sized && size != facts.sizes[object]) ++resized_rows;
+    if (row.size && facts.sizes[object] == kUnknown) facts.sizes[object] = *row.size;
+    if (row.size && row.size != facts.sizes[object]) resized.add([&] { return rows.place(); });
     ++facts.popularity[object];
-    block.push_back({time_column ? timer.read(table.decimal(*time_column), lines) : Time{},
-                     client_column ? clients.number_of(table.cell(*client_column)) : 0, object});
+    has_times_ = row.seconds.has_value();
+    block.push_back({rows.now(), row.client.empty() ? 0 : clients.number_of(row.client), object});
     if (block.size() == 4096) flush();
   }
   flush();
-  if (requests_ == 0) throw InputError(lines.name() + " has no requests");
-
-  timer.tell(lines.name(), notify);
-  if (resized_rows > 0) {
-    notify(fmt::format("{}: {} rows give an object another size than its first row; the first size is used",
-                       lines.name(), resized_rows));
+  rows.tell();
+  if (requests_ == 0) throw InputError(file.name + " has no requests");
+  resized.tell(file, "an object changes its size", "it keeps the first");
+  for (ObjectId object = 0; object < facts.sizes.size(); ++object) {
+    if (facts.sizes[object] != kUnknown) continue;
+    facts.sizes[object] = size_of(object);
+    ++objects_without_size_;
   }
-  span_ = timer.latest();
+  span_ = rows.now();
   clients_ = clients.list();
   facts.names = objects.list();
   for (double& share : facts.popularity) share /= static_cast<double>(requests_);

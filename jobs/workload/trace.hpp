@@ -1,8 +1,6 @@
 #pragma once
 
-#include <map>
-
-#include "jobs/text/line_reader.hpp"
+#include "jobs/workload/trace_rows.hpp"
 #include "srouter/network/scenario.hpp"
 
 namespace litebed::jobs {
@@ -11,15 +9,13 @@ namespace litebed::jobs {
 /// with the objects and clients.
 class Trace {
  public:
-  /// `columns` maps time, client, object and size to the file's own names, where those differ.
-  /// `fallback_size` is for rows that have none.
-  Trace(LineReader& lines, const std::map<std::string, std::string>& columns, Bytes fallback_size,
-        const Notify& notify);
+  /// `size_of` is asked for the objects that no row gives a size.
+  Trace(const TraceFile& file, const std::function<Bytes(ObjectId)>& size_of);
 
+  [[nodiscard]] const std::string& format() const { return format_; }
   [[nodiscard]] std::uint64_t requests() const { return requests_; }
   [[nodiscard]] bool has_times() const { return has_times_; }
-  /// Whether every row has a size of its own.
-  [[nodiscard]] bool has_all_sizes() const { return has_all_sizes_; }
+  [[nodiscard]] std::size_t objects_without_size() const { return objects_without_size_; }
   [[nodiscard]] Time span() const { return span_; }
   /// In order of first appearance; empty if the trace has none.
   [[nodiscard]] const std::vector<std::string>& clients() const { return clients_; }
@@ -32,9 +28,10 @@ class Trace {
 
  private:
   std::shared_ptr<const File> rows_;
+  std::string format_;
   std::uint64_t requests_ = 0;
   bool has_times_ = false;
-  bool has_all_sizes_ = false;
+  std::size_t objects_without_size_ = 0;
   Time span_{};
   std::vector<std::string> clients_;
   std::shared_ptr<const srouter::ObjectFacts> facts_;

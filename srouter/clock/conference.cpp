@@ -73,7 +73,9 @@ void Conference::attend(Time elapsed, bool duration_passed) {
     }
   }
   if (elapsed < next_duty_ || !in_session()) return;
-  next_duty_ = elapsed + (first_ ? kRoundInterval : kEchoInterval);
+  // The more partitions, the less often, or an idle run would keep the first one busy.
+  const auto restraint = static_cast<Time::rep>(std::min<std::size_t>(1 + peers_ / 2, 5));
+  next_duty_ = elapsed + restraint * (first_ ? kRoundInterval : kEchoInterval);
   if (!first_) {
     if (++echoes_ % kEchoesPerUpdate == 0) clock_.update();
     exchange_.send(0, pack(Topic::echo, local_time()));

@@ -38,7 +38,7 @@ Flight* Clients::on_request() {
   Pending& entry = pending(ticket);
   entry = {.index = batch_first_index_ + batch_position_,
            .request = request,
-           .origin_hops = routes_.to(objects_.origin(request.object)).hops(request.client),
+           .origin_hops = routes_.to(nearest_origin(request)).hops(request.client),
            .retries = 0,
            .open = true};
   if (is_measured(entry)) {
@@ -50,6 +50,19 @@ Flight* Clients::on_request() {
   ++batch_position_;
   schedule_next_request();
   return make_packet(ticket);
+}
+
+RouterId Clients::nearest_origin(const Request& request) {
+  const auto origins = objects_.origins_of(request.object);
+  if (origins.size() == 1) [[likely]] {
+    return origins.front();
+  }
+  const auto links_to = [&](RouterId origin) {
+    const float hops = routes_.to(origin).hops(request.client);
+    return hops < 0 ? std::numeric_limits<float>::infinity() : hops;
+  };
+  return *std::min_element(origins.begin(), origins.end(),
+                           [&](RouterId a, RouterId b) { return links_to(a) < links_to(b); });
 }
 
 void Clients::grow_ring() {
@@ -66,7 +79,7 @@ Flight* Clients::make_packet(Ticket ticket) {
       .kind = PacketKind::request,
       .object = entry.request.object,
       .source = entry.request.client,
-      .destination = objects_.origin(entry.request.object),
+      .destination = nearest_origin(entry.request),
       .size = workload_.request_size,
       .transit = {
           .request = entry.index, .sent = agenda_.now(), .ticket = ticket, .measured = is_measured(entry)}};

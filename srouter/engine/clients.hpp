@@ -44,6 +44,8 @@ class Clients {
 
   void schedule_next_request();
   void watch_from(Ticket ticket);
+  /// By the links of the route; of equals, the first.
+  RouterId nearest_origin(const Request& request);
   void grow_ring();
   Flight* make_packet(Ticket ticket);
   void fail(Pending& entry);

@@ -9,6 +9,7 @@ enum class EventType : std::uint8_t {
   arrival,    ///< a packet comes off link `tag`
   chain,      ///< a packet enters the chain at `position`
   verdict,    ///< a held packet gets verdict `tag` of the handler at `position`
+  service,    ///< an origin is done with a request
   departure,  ///< a packet leaves the equeue for link `tag`
   // These are a bare Event.
   link_free,

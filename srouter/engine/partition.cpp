@@ -72,6 +72,7 @@ inline void Partition::dispatch(Event* event) {
   routers_.enter(event->router);
   if (event->type == EventType::chain) return routers_.run_chain(flight, event->position);
   if (event->type == EventType::verdict) return routers_.on_verdict(flight);
+  if (event->type == EventType::service) return routers_.on_service(flight);
   links_.send(static_cast<LinkId>(event->tag), flight);
 }
 

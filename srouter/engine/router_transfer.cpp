@@ -39,7 +39,7 @@ void Routers::transfer_router(State& state) {
   if (!has_extras) return;
 
   Extras& more = extras();
-  state(more.cqueue_packets, more.dropped);
+  state(more.cqueue_packets, more.dropped, more.busy_until, more.services);
   if (more.iqueue) state(*more.iqueue);
   if (more.equeue) state(*more.equeue);
   for (const auto& instance : more.applications) {

@@ -1,6 +1,8 @@
 // A packet's way through a router: iqueue, the chain, the bypass handler, then equeue or cqueue.
 #include "srouter/engine/routers.hpp"
 
+#include <algorithm>
+
 namespace litebed::srouter {
 
 void Routers::on_arrival(Flight* flight) {
@@ -104,14 +106,24 @@ void Routers::bypass(Flight* flight) {
   }
 
   if (flight->kind == PacketKind::data) return deliver_to_application(flight);
-  if (flight->kind == PacketKind::request) {
-    const bool known = flight->object < scenario_.objects.objects();
-    if (!known || scenario_.objects.origin(flight->object) != id_)
-      return drop(flight, RouterDrop::no_receiver);
-    return answer(flight, detail::Transit().answered_by);
-  }
+  if (flight->kind == PacketKind::request) return ask_origin(flight);
   if (flight->kind == PacketKind::response && clients_ != nullptr) clients_->on_response(*flight);
   agenda_.destroy(flight);
+}
+
+void Routers::ask_origin(Flight* flight) {
+  if (flight->object >= scenario_.objects.objects()) return drop(flight, RouterDrop::no_receiver);
+  const auto origins = scenario_.objects.origins_of(flight->object);
+  if (std::find(origins.begin(), origins.end(), id_) == origins.end())
+    return drop(flight, RouterDrop::no_receiver);
+  if (!scenario_.workload || scenario_.workload->mean_service == Time::zero()) return on_service(flight);
+  Time service = scenario_.workload->mean_service;
+  if (!scenario_.workload->constant_service) {
+    service = from_seconds(to_seconds(service) *
+                           Random(scenario_.seed, ++extras().services << 24 | id_, "origin").exponential(1));
+  }
+  extras().busy_until = std::min(std::max(extras().busy_until, now_) + service, kNever / 2);
+  agenda_.schedule(flight, EventType::service, extras().busy_until, id_);
 }
 
 LinkId Routers::pick_route(RouterId from, RouterId destination) {

@@ -82,6 +82,7 @@ class Routers final : public Router, private State::Custodian {
   void on_arrival(Flight* flight);
   void run_chain(Flight* flight, std::size_t first_position);
   void on_verdict(Flight* flight);
+  void on_service(Flight* flight) { answer(flight, detail::Transit().answered_by); }
   void on_iqueue_free();
   void on_equeue_free();
   void on_handler_timer(const Event& event);
@@ -142,6 +143,9 @@ class Routers final : public Router, private State::Custodian {
     std::vector<std::unique_ptr<Instance>> applications;
     std::size_t cqueue_packets = 0;
     RouterDrops dropped;
+    /// When an origin will be done with the requests that it has, and how many it has had.
+    Time busy_until{};
+    std::uint64_t services = 0;
   };
 
   struct Node {
@@ -182,6 +186,7 @@ class Routers final : public Router, private State::Custodian {
   }
   void check_addresses(const Packet& packet) const;
   void bypass(Flight* flight);
+  void ask_origin(Flight* flight);
   LinkId pick_route(RouterId from, RouterId destination);
   void forward(Flight* flight, LinkId link);
   void after_iqueue(Flight* flight, Time received_at);

@@ -17,12 +17,19 @@ struct ObjectFacts {
   std::vector<Bytes> sizes;
 };
 
-/// The catalog of one run: objects are dealt to the origins in turn.
+/// The catalog of one run.
 class Objects final : public Catalog {
  public:
   Objects() = default;
-  Objects(std::shared_ptr<const ObjectFacts> facts, Bytes common_size, std::vector<RouterId> origins)
-      : facts_(std::move(facts)), common_size_(common_size), origins_(std::move(origins)) {}
+  /// `homes` has the same number of origins for each object, one object after the other. Without any, the
+  /// objects are dealt to `origins` in turn.
+  Objects(std::shared_ptr<const ObjectFacts> facts, Bytes common_size, std::vector<RouterId> origins,
+          std::vector<RouterId> homes)
+      : facts_(std::move(facts)),
+        common_size_(common_size),
+        origins_(std::move(origins)),
+        replicas_(homes.size() / objects()),
+        homes_(std::make_shared<std::vector<RouterId>>(std::move(homes))) {}
 
   [[nodiscard]] std::size_t objects() const override { return facts_->popularity.size(); }
   [[nodiscard]] std::string name(ObjectId object) const override {
@@ -31,8 +38,9 @@ class Objects final : public Catalog {
   [[nodiscard]] Bytes size(ObjectId object) const override {
     return facts_->sizes.empty() ? common_size_ : facts_->sizes[object];
   }
-  [[nodiscard]] RouterId origin(ObjectId object) const override {
-    return origins_[object % static_cast<std::uint32_t>(origins_.size())];
+  [[nodiscard]] std::span<const RouterId> origins_of(ObjectId object) const override {
+    if (replicas_ > 0) return {homes_->data() + object * replicas_, replicas_};
+    return {&origins_[object % static_cast<std::uint32_t>(origins_.size())], 1};
   }
   [[nodiscard]] double popularity(ObjectId object) const override { return facts_->popularity[object]; }
 
@@ -42,6 +50,8 @@ class Objects final : public Catalog {
   std::shared_ptr<const ObjectFacts> facts_ = std::make_shared<ObjectFacts>();
   Bytes common_size_;
   std::vector<RouterId> origins_;
+  std::size_t replicas_ = 0;
+  std::shared_ptr<const std::vector<RouterId>> homes_;
 };
 
 }  // namespace litebed::srouter

@@ -33,6 +33,9 @@ struct Workload {
   Bytes request_size{64};
   Time timeout = std::chrono::seconds(1);
   std::uint32_t retries = 3;
+  /// How long an origin takes for each request, one at a time; 0 if it answers at once.
+  Time mean_service{};
+  bool constant_service = false;
 };
 
 struct ApplicationEntry {

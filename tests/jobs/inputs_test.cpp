@@ -7,7 +7,7 @@ namespace litebed::test {
 namespace {
 
 jobs::Census census_of(std::string_view topology, const Files& files = {}) {
-  return LoadedJob({{"topology", Json::parse(topology)}, {"duration", "1s"}}, files)
+  return LoadedJob(Json{{"topology", Json::parse(topology)}, {"duration", "1s"}}, files)
       ->prepare(0)
       ->topology->census;
 }
@@ -52,9 +52,7 @@ TEST(Rocketfuel, MapsLeaveOutOtherNetworksAndACutOffLineIsRefused) {
 TEST(Rocketfuel, TheSprintMapHasItsPublishedSize) {
   const auto file = data_file("rocketfuel/1239.latencies.intra");
   if (!file) GTEST_SKIP() << "$LITEBED_DATA does not have the map";
-  const auto census =
-      jobs::read_topology(*file, "map", jobs::LinkValues::by_file_name, [](const std::string& /*notice*/) {
-      })->census;
+  const auto census = jobs::read_topology(*file, "map", {}, [](const std::string& /*notice*/) {})->census;
   EXPECT_EQ(census.routers, 315U);
   EXPECT_EQ(census.links, 972U);
 }

@@ -56,6 +56,10 @@ Json random_job() {
   job["apps"] = {
       {{"use", "flow"}, {"at", 0}, {"to", routers - 1}, {"rate", "2Mbps"}, {"size", "1kB"}, {"count", 80}},
       {{"use", "ping"}, {"at", 1}, {"to", pick(2, routers - 1)}, {"interval", "10ms"}, {"count", 30}}};
+  job["requests"]["arrivals"] = one_of({R"("poisson")", R"("constant")", R"({"gamma": 0.5})"});
+  job["content"].update(
+      one_of({"{}", R"({"service_rate": 500, "replicas": 2, "size": {"exponential": "1kB"}})",
+              R"({"shot_noise": {"lifetime": "50ms", "period": "1s"}, "deal": "random"})"}));
   const int victim = pick(0, routers - 1);
   Json change = random_link();
   change["at"] = fmt::format("{}ms", pick(1, 200));

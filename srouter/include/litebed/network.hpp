@@ -32,7 +32,9 @@ class Catalog {
   [[nodiscard]] virtual std::size_t objects() const = 0;
   [[nodiscard]] virtual std::string name(ObjectId object) const = 0;
   [[nodiscard]] virtual Bytes size(ObjectId object) const = 0;
-  [[nodiscard]] virtual RouterId origin(ObjectId object) const = 0;
+  /// At least one. A request is addressed to the nearest.
+  [[nodiscard]] virtual std::span<const RouterId> origins_of(ObjectId object) const = 0;
+  [[nodiscard]] RouterId origin(ObjectId object) const { return origins_of(object).front(); }
   /// The object's share of all requests.
   [[nodiscard]] virtual double popularity(ObjectId object) const = 0;
 };

@@ -1,0 +1,64 @@
+#include <fmt/format.h>
+#include <nlohmann/json.hpp>
+
+#include "cli/command.hpp"
+#include "cli/terminal.hpp"
+#include "jobs/inspection.hpp"
+#include "jobs/text/words.hpp"
+
+namespace litebed::cli {
+namespace {
+
+class TraceCommand final : public Command {
+ public:
+  std::vector<Option> options() override {
+    return {
+        {"FILE", &file_, "A trace, or a job"},
+        {"-o,--output", &output_, "Save a job's requests as a CSV trace", "FILE"},
+        {"--column", &columns_, "The name or number of the time, client, object or size column",
+         "ROLE=COLUMN"},
+        {"--header", &reading_["header"], "Whether a table with numbered columns has a header", "true|false"},
+        {"--format", &reading_["format"], "Do not go by the file's contents", "NAME"},
+        {"--time-unit", &reading_["time_unit"], "What bare numbers count (s)", "UNIT"},
+        {"--bad-rows", &reading_["bad_rows"], "What a bad row does (fail)", "fail|skip"}};
+  }
+
+  Status run() override {
+    const auto value_of = [](const std::string& text) {
+      return jobs::Json::accept(text) ? jobs::Json::parse(text) : jobs::Json(text);
+    };
+    jobs::Json options = jobs::Json::object();
+    for (const auto& [key, value] : reading_) {
+      if (value) options[key] = value_of(*value);
+    }
+    for (const std::string& column : columns_) {
+      const std::size_t equals = column.find('=');
+      if (equals == std::string::npos)
+        throw jobs::InputError("--column expects ROLE=COLUMN, but got " + jobs::in_quotes(column));
+      options["columns"][column.substr(0, equals)] = value_of(column.substr(equals + 1));
+    }
+    const jobs::Json summary = jobs::inspect_trace(file_, options, output_, notice);
+    Table table;
+    for (const auto& item : summary.items()) {
+      const jobs::Json& value = item.value();
+      table.push_back({item.key(), value.is_null()           ? "unknown"
+                                   : value.is_string()       ? value.get<std::string>()
+                                   : value.is_number_float() ? fmt::format("{:.3f}", value.get<double>())
+                                                             : value.dump()});
+    }
+    json ? print(jobs::to_text(summary, 2)) : print(table);
+    return kDone;
+  }
+
+ private:
+  std::string file_;
+  std::optional<std::string> output_;
+  std::vector<std::string> columns_;
+  std::map<std::string, std::optional<std::string>> reading_;
+};
+
+const Listed<TraceCommand> trace_listing("trace", kHere, "Describe a trace, or save a job's requests as one",
+                                         "litebed trace io.csv.gz --column object=lbn");
+
+}  // namespace
+}  // namespace litebed::cli

@@ -1,0 +1,95 @@
+// GraphML, as the Topology Zoo, NetworkX and litebed write it.
+#include <algorithm>
+
+#include <fmt/format.h>
+#include <pugixml.hpp>
+
+#include "jobs/topology/formats/formats.hpp"
+
+namespace litebed::jobs {
+namespace {
+
+class GraphMlReader {
+ public:
+  explicit GraphMlReader(TopologyInput& input) : input_(input), text_(input.lines.rest()) {}
+
+  void read() {
+    pugi::xml_document document;
+    if (const auto parsed =
+            document.load_buffer(text_.data(), text_.size(), pugi::parse_default, pugi::encoding_utf8);
+        !parsed) {
+      go_to(parsed.offset);
+      input_.fail(
+          fmt::format("this is not well-formed XML ({}); is the file cut short?", parsed.description()));
+    }
+    const pugi::xml_node root = document.child("graphml");
+    const pugi::xml_node graph = root.child("graph");
+    if (!graph || graph.next_sibling("graph"))
+      throw InputError(input_.lines.name() + " has to be GraphML with exactly one graph");
+    for (const pugi::xml_node key : root.children("key")) {
+      const std::string name = key.attribute("attr.name").as_string(key.attribute("id").value());
+      names_[key.attribute("id").value()] = name;
+      if (key.child("default"))
+        defaults_[key.attribute("for").as_string("all")].emplace(name, trimmed(key.child_value("default")));
+    }
+    input_.describe_graph(attributes_of(graph));
+    bool edges_seen = false;
+    for (const pugi::xml_node element : graph.children()) {
+      const std::string_view kind = element.name();
+      edges_seen = edges_seen || kind == "edge";
+      if (kind != "node" && kind != "hyperedge") continue;
+      const Attributes attributes = attributes_of(element);
+      if (kind == "hyperedge" || element.child("graph"))
+        input_.fail("hyperedges and nested graphs have no meaning for a network");
+      if (edges_seen) input_.builder.remark("routers are declared after the first link");
+      input_.declare_router(element.attribute("id").value(), attributes);
+    }
+    const bool directed = std::string_view(graph.attribute("edgedefault").value()) == "directed";
+    for (const pugi::xml_node edge : graph.children("edge")) {
+      const LinkFacts facts = input_.link_facts(attributes_of(edge));
+      const RouterId from = input_.declared(edge.attribute("source").value());
+      const RouterId to = input_.declared(edge.attribute("target").value());
+      edge.attribute("directed").as_bool(directed) ? input_.builder.add_direction(from, to, facts)
+                                                   : input_.builder.add_both_ways(from, to, facts);
+    }
+  }
+
+ private:
+  void go_to(std::ptrdiff_t offset) {
+    const auto place = static_cast<std::size_t>(std::clamp<std::ptrdiff_t>(offset, 0, std::ssize(text_)));
+    if (place < counted_to_) std::tie(counted_to_, line_) = std::pair(0U, 1);
+    const std::string_view passed = std::string_view(text_).substr(counted_to_, place - counted_to_);
+    line_ += std::count(passed.begin(), passed.end(), '\n');
+    counted_to_ = place;
+    input_.at(fmt::format("line {}", line_));
+  }
+
+  Attributes attributes_of(pugi::xml_node element) {
+    go_to(element.offset_debug());
+    std::map<std::string, std::string> values;
+    for (const pugi::xml_node data : element.children("data")) {
+      const auto name = names_.find(data.attribute("key").value());
+      values[name == names_.end() ? data.attribute("key").value() : name->second] =
+          trimmed(data.child_value());
+    }
+    for (const char* scope : {element.name(), "all"})
+      values.insert(defaults_[scope].begin(), defaults_[scope].end());
+    return {values.begin(), values.end()};
+  }
+
+  TopologyInput& input_;
+  std::string text_;
+  std::map<std::string, std::string> names_;
+  /// By the kind of element that they are for.
+  std::map<std::string, std::map<std::string, std::string>> defaults_;
+  std::size_t counted_to_ = 0;
+  std::ptrdiff_t line_ = 1;
+};
+
+}  // namespace
+
+const TopologyFormat kGraphMl{
+    "graphml", [](const std::vector<std::string>& sample) { return sample.front().starts_with('<'); },
+    [](TopologyInput& input) { GraphMlReader(input).read(); }};
+
+}  // namespace litebed::jobs

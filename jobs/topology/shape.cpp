@@ -1,0 +1,60 @@
+#include "jobs/topology/shape.hpp"
+
+#include <algorithm>
+
+#include "jobs/topology/sample.hpp"
+
+namespace litebed::jobs {
+namespace {
+
+struct Reach {
+  RouterId farthest;
+  std::size_t greatest_distance;
+  double distance_sum;
+};
+
+Reach reach_of(const srouter::Graph& graph, RouterId source) {
+  std::vector<std::uint32_t> distance(graph.routers(), UINT32_MAX);
+  std::vector<RouterId> reached{source};
+  distance[source] = 0;
+  double sum = 0;
+  for (std::size_t next = 0; next < reached.size(); ++next) {
+    const RouterId router = reached[next];
+    sum += distance[router];
+    for (const RouterId neighbor : graph.neighbors(router)) {
+      if (distance[neighbor] != UINT32_MAX) continue;
+      distance[neighbor] = distance[router] + 1;
+      reached.push_back(neighbor);
+    }
+  }
+  return {reached.back(), distance[reached.back()], sum};
+}
+
+}  // namespace
+
+Shape measure_shape(const srouter::Graph& graph) {
+  constexpr std::size_t kAffordableSteps = 300'000'000;
+  Shape shape;
+  shape.least_degree = graph.degree(0);
+  shape.mean_degree = static_cast<double>(graph.links()) / graph.routers();
+  for (RouterId router = 0; router < graph.routers(); ++router) {
+    shape.least_degree = std::min(shape.least_degree, graph.degree(router));
+    shape.most_degree = std::max(shape.most_degree, graph.degree(router));
+  }
+  shape.sources = std::min<std::size_t>(graph.routers(),
+                                        std::max<std::size_t>(10, kAffordableSteps / (graph.links() + 1)));
+  double sum = 0;
+  Reach longest{0, 0, 0};
+  for (const RouterId source : sample_routers(graph.routers(), shape.sources, Random(0, 0, "shape"))) {
+    const Reach reach = reach_of(graph, source);
+    sum += reach.distance_sum;
+    if (reach.greatest_distance > longest.greatest_distance) longest = reach;
+  }
+  // From the far end of the longest path seen, a longer one is often found.
+  shape.diameter = reach_of(graph, longest.farthest).greatest_distance;
+  if (graph.routers() > 1)
+    shape.mean_distance = sum / static_cast<double>(shape.sources) / (graph.routers() - 1);
+  return shape;
+}
+
+}  // namespace litebed::jobs

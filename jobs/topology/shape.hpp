@@ -1,0 +1,24 @@
+#pragma once
+
+#include <optional>
+
+#include "srouter/network/graph.hpp"
+
+namespace litebed::jobs {
+
+/// Of a connected graph. Distances count links.
+struct Shape {
+  std::size_t least_degree = 0;
+  std::size_t most_degree = 0;
+  double mean_degree = 0;
+  /// A lower bound unless `sources` are all routers.
+  std::size_t diameter = 0;
+  /// Over pairs of different routers.
+  std::optional<double> mean_distance;
+  /// How many routers the distances were measured from.
+  std::size_t sources = 0;
+};
+
+Shape measure_shape(const srouter::Graph& graph);
+
+}  // namespace litebed::jobs

@@ -1,0 +1,155 @@
+#include "jobs/workload/demand.hpp"
+
+#include <algorithm>
+
+#include <boost/random/exponential_distribution.hpp>
+#include <boost/random/gamma_distribution.hpp>
+
+namespace litebed::jobs {
+namespace {
+
+/// A time to a fraction of a nanosecond, so that rounding does not add up.
+struct FineTime {
+  Time whole{};
+  double fraction_ns = 0;
+
+  void add(double nanoseconds) {
+    // Only an endless stream gets to the limit, and its run has a duration.
+    fraction_ns = std::min(fraction_ns + nanoseconds, 2e18);
+    const auto step = static_cast<Time::rep>(fraction_ns);
+    fraction_ns -= static_cast<double>(step);
+    whole = std::min(whole + Time(step), kNever / 2);
+  }
+};
+
+class GeneratedRequests final : public srouter::RequestStream {
+ public:
+  explicit GeneratedRequests(std::shared_ptr<const Demand> demand)
+      : demand_(std::move(demand)),
+        gap_ns_(demand_->total_rate() / 1e9),
+        remaining_(demand_->requests),
+        for_times_(demand_->seed, 0, "request times"),
+        for_clients_(demand_->seed, 0, "request clients"),
+        for_objects_(demand_->seed, 0, "request objects"),
+        for_crowds_(demand_->seed, 0, "request crowds") {
+    std::vector<double> rates;
+    for (const Demand::Client& client : demand_->clients) rates.push_back(client.rate);
+    if (demand_->arrivals == Demand::Arrivals::poisson) {
+      if (std::count(rates.begin(), rates.end(), rates.front()) != std::ssize(rates))
+        by_rate_.emplace(std::move(rates));
+      return;
+    }
+    // A stream that has run for ever is at a uniform point of a gap, and more likely of a long one.
+    for (std::uint32_t client = 0; client < rates.size(); ++client) {
+      const double share = for_times_.uniform();
+      turns_.emplace_back(Turn{{}, client}).at.add(share * draw_gap_ns(client, 1));
+    }
+    std::make_heap(turns_.begin(), turns_.end());
+  }
+
+  std::size_t read(std::span<srouter::Request> batch) override {
+    batch = batch.first(std::min<std::uint64_t>(batch.size(), remaining_));
+    remaining_ -= batch.size();
+    for (srouter::Request& request : batch) {
+      request.client = turns_.empty() ? next_poisson_client() : next_in_turn();
+      request.time = now_.whole;
+    }
+    // In a loop of their own, the table's cache misses overlap.
+    for (srouter::Request& request : batch) {
+      const Demand::Client& client = demand_->clients[request.client];
+      request.client = client.router;
+      request.object = demand_->shot_noise ? demand_->shot_noise->draw(request.time, for_objects_)
+                                           : demand_->popularities[client.popularity]->draw(for_objects_);
+    }
+    if (!demand_->crowds.empty())
+      std::for_each(batch.begin(), batch.end(),
+                    [this](srouter::Request& request) { follow_crowds(request); });
+    return batch.size();
+  }
+
+  void transfer(State& state) override {
+    state(remaining_, for_times_, for_clients_, for_objects_, for_crowds_, now_, turns_);
+  }
+
+ private:
+  struct Turn {
+    FineTime at;
+    std::uint64_t client;
+    /// The earliest is the greatest, for the heap.
+    bool operator<(const Turn& other) const {
+      return std::pair(at.whole, client) > std::pair(other.at.whole, other.client);
+    }
+  };
+
+  /// Independent Poisson clients together are one Poisson stream, with a random client each time.
+  std::uint32_t next_poisson_client() {
+    now_.add(gap_ns_(for_times_));
+    return by_rate_ ? by_rate_->draw(for_clients_)
+                    : static_cast<std::uint32_t>(for_clients_.below(demand_->clients.size()));
+  }
+
+  std::uint32_t next_in_turn() {
+    std::pop_heap(turns_.begin(), turns_.end());
+    const auto client = static_cast<std::uint32_t>(turns_.back().client);
+    now_ = turns_.back().at;
+    turns_.back().at.add(draw_gap_ns(client, 0));
+    std::push_heap(turns_.begin(), turns_.end());
+    return client;
+  }
+
+  /// An `extra_shape` of 1 weighs the gaps by their length.
+  double draw_gap_ns(std::uint32_t client, double extra_shape) {
+    const double mean = 1e9 / demand_->clients[client].rate;
+    if (demand_->arrivals == Demand::Arrivals::constant) return mean;
+    return boost::random::gamma_distribution<double>(demand_->gamma_shape + extra_shape,
+                                                     mean / demand_->gamma_shape)(for_times_);
+  }
+
+  void follow_crowds(srouter::Request& request) {
+    double chance = for_crowds_.uniform();
+    for (const Demand::Crowd& crowd : demand_->crowds) {
+      if (request.time < crowd.from || request.time >= crowd.until || (chance -= crowd.share) >= 0) continue;
+      request.object = crowd.objects[for_crowds_.below(crowd.objects.size())];
+      return;
+    }
+  }
+
+  std::shared_ptr<const Demand> demand_;
+  boost::random::exponential_distribution<double> gap_ns_;
+  /// Nothing if all clients have one rate.
+  std::optional<Popularity> by_rate_;
+  /// Empty for Poisson clients.
+  std::vector<Turn> turns_;
+  std::uint64_t remaining_;
+  Random for_times_;
+  Random for_clients_;
+  Random for_objects_;
+  Random for_crowds_;
+  FineTime now_;
+};
+
+}  // namespace
+
+double Demand::total_rate() const {
+  double sum = 0;
+  for (const Client& client : clients) sum += client.rate;
+  return sum;
+}
+
+std::vector<double> Demand::overall_popularity() const {
+  std::vector<double> rates(popularities.size());
+  for (const Client& client : clients) rates[client.popularity] += client.rate;
+  const double total = total_rate();
+  std::vector<double> shares(popularities.front()->facts()->popularity.size());
+  for (std::size_t index = 0; index < popularities.size(); ++index) {
+    for (std::size_t object = 0; object < shares.size(); ++object)
+      shares[object] += rates[index] / total * popularities[index]->facts()->popularity[object];
+  }
+  return shares;
+}
+
+std::unique_ptr<srouter::RequestStream> generate_requests(std::shared_ptr<const Demand> demand) {
+  return std::make_unique<GeneratedRequests>(std::move(demand));
+}
+
+}  // namespace litebed::jobs

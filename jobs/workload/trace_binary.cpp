@@ -1,0 +1,82 @@
+// libCacheSim's oracleGeneral: little-endian records of a time in seconds, an id, a size, and the number of
+// the object's next request.
+#include <cstring>
+
+#include <boost/endian/arithmetic.hpp>
+#include <fmt/format.h>
+
+#include "jobs/text/byte_reader.hpp"
+#include "jobs/text/line_reader.hpp"
+#include "jobs/workload/trace_rows.hpp"
+
+namespace litebed::jobs {
+namespace {
+
+struct OracleRecord {
+  boost::endian::little_uint32_t time;
+  boost::endian::little_uint64_t object;
+  boost::endian::little_uint32_t size;
+  boost::endian::little_int64_t next_request;
+};
+static_assert(sizeof(OracleRecord) == 24);
+
+class OracleRows final : public TraceRows {
+ public:
+  explicit OracleRows(const TraceFile& file) : name_(file.name), bytes_(file.path, file.name) {}
+
+  std::optional<OracleRecord> next_record() {
+    while (buffer_.size() - position_ < sizeof(OracleRecord)) {
+      buffer_.erase(0, std::exchange(position_, 0));
+      if (!bytes_.append_to(buffer_)) return std::nullopt;
+    }
+    OracleRecord record;
+    std::memcpy(&record, buffer_.data() + position_, sizeof record);
+    position_ += sizeof record;
+    ++records_;
+    return record;
+  }
+
+  bool next(TraceRow& row) override {
+    std::optional<OracleRecord> record;
+    try {
+      record = next_record();
+    } catch (const InputError& error) {
+      throw UnreadableFile(error.what());
+    }
+    if (!record && !buffer_.empty())
+      throw UnreadableFile(fmt::format("{} ends inside record {}; is it cut short?", name_, records_ + 1));
+    if (!record) return false;
+    object_ = std::to_string(record->object.value());
+    row = {record->time.value(), "", object_, Bytes{record->size}};
+    return true;
+  }
+
+  [[nodiscard]] std::string place() const override { return fmt::format("record {}", records_); }
+
+ private:
+  std::string name_;
+  ByteReader bytes_;
+  std::string buffer_;
+  std::size_t position_ = 0;
+  std::size_t records_ = 0;
+  std::string object_;
+};
+
+}  // namespace
+
+// No text, however wide its characters, has such a number at the end of every 24 bytes.
+bool is_oracle_general(const TraceFile& file) {
+  OracleRows rows(file);
+  int count = 0;
+  for (std::optional<OracleRecord> record; count < 20 && (record = rows.next_record()); ++count) {
+    const std::int64_t next = record->next_request;
+    if (next != INT64_MAX && (next < -1 || next > UINT32_MAX)) return false;
+  }
+  return count > 0;
+}
+
+std::unique_ptr<TraceRows> open_oracle_general(const TraceFile& file) {
+  return std::make_unique<OracleRows>(file);
+}
+
+}  // namespace litebed::jobs

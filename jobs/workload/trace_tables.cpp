@@ -1,0 +1,214 @@
+// Traces with a cell for each fact.
+#include <algorithm>
+#include <charconv>
+#include <cmath>
+
+#include <fmt/core.h>
+
+#include "jobs/text/dates.hpp"
+#include "jobs/text/quantities.hpp"
+#include "jobs/text/table_reader.hpp"
+#include "jobs/text/words.hpp"
+#include "jobs/workload/trace_rows.hpp"
+
+namespace litebed::jobs {
+namespace {
+
+std::optional<long double> parse_long_number(std::string_view text) {
+  std::uint64_t whole = 0;
+  const char* next = std::from_chars(text.begin(), text.end(), whole).ptr;
+  const std::string_view rest(next, text.end());
+  const bool plain = next != text.begin() && next - text.begin() < 20 &&
+                     (rest.empty() || (rest.front() == '.' &&
+                                       rest.find_first_not_of("0123456789", 1) == std::string_view::npos));
+  if (!plain) return parse_number(text);
+  return static_cast<long double>(whole) + (rest.size() > 1 ? parse_number(rest).value_or(0) : 0);
+}
+
+std::optional<Bytes> parse_byte_count(std::string_view text) {
+  std::uint64_t count = 0;
+  if (const auto [end, error] = std::from_chars(text.begin(), text.end(), count);
+      error == std::errc() && end == text.end() && count < UINT64_MAX / 16)
+    return Bytes{count};
+  // "1.000" is a thousand in half the world, so only "1.0" and the like pass for a whole number.
+  const std::size_t point = text.find('.');
+  const bool grouped = point != std::string_view::npos && text.size() == point + 4;
+  const auto number = parse_number(text);
+  if (number && !grouped && *number >= 0 && *number < 1e18 && *number == std::floor(*number))
+    return Bytes{static_cast<std::uint64_t>(*number)};
+  return parse_size(text);
+}
+
+bool is_trace_unit(const std::string& unit) {
+  return lowercase(unit) == "bytes" || lowercase(unit) == "seconds" || parse_time("1" + unit) ||
+         parse_size("1" + unit);
+}
+
+/// Whether a heading is that of a role's column, with or without a unit.
+bool is_column_for(const std::string& role, const std::string& heading, const TraceOptions& options) {
+  if (!options.columns.contains(role)) return split_unit(heading, is_trace_unit).first == role;
+  const auto* name = std::get_if<std::string>(&options.columns.at(role));
+  return name != nullptr && lowercase(heading) == lowercase(*name);
+}
+
+TableReader::IsHeading has_object_column(const TraceOptions& options) {
+  return [&options](const TableReader::Heading& cells) {
+    return std::any_of(cells.begin(), cells.end(),
+                       [&](const std::string& cell) { return is_column_for("object", cell, options); });
+  };
+}
+
+class TableRows final : public TraceRows {
+ public:
+  TableRows(const TraceFile& file, const std::vector<std::string>& sample, char delimiter)
+      : lines_(file.path, file.name, file.notify) {
+    const TraceOptions& options = file.options;
+    const bool numbered = options.columns.contains("object") &&
+                          std::holds_alternative<std::size_t>(options.columns.at("object"));
+    if (numbered) {
+      open_numbered(options, sample, delimiter);
+    } else {
+      if (options.header) throw InputError(file.name + ": \"header\" goes only with numbered columns");
+      const auto name =
+          options.columns.contains("object") ? std::get<std::string>(options.columns.at("object")) : "object";
+      table_.emplace(lines_, has_object_column(options),
+                     fmt::format(R"(a column {} ("columns" can name or number another))", in_quotes(name)));
+    }
+    unread_ = table_->header();
+    object_ = *column_for("object", options);
+    time_ = column_for("time", options);
+    client_ = column_for("client", options);
+    size_ = column_for("size", options);
+    read_units(options);
+    for (const std::string& name : unread_) {
+      if (name.empty() || numbered || (time_ && client_ && size_)) continue;
+      file.notify(
+          fmt::format(R"({}: the column {} is not read; "columns" can make it the time, client or size)",
+                      file.name, in_quotes(name)));
+    }
+  }
+
+  bool next(TraceRow& row) override {
+    if (!table_->next_row()) return false;
+    row.object = table_->name(object_);
+    if (row.object.empty()) lines_.fail("the object is missing");
+    if (client_ && (row.client = table_->name(*client_)).empty()) lines_.fail("the client is missing");
+    if (time_) row.seconds = read_time();
+    row.size.reset();
+    if (!size_ || table_->cell(*size_).empty()) return true;
+    const std::string_view text = table_->decimal(*size_);
+    row.size = size_unit_.empty() ? parse_byte_count(text) : parse_size(std::string(text) + size_unit_);
+    if (!row.size)
+      lines_.fail("expected a size as a whole number of bytes, but got " + in_quotes(table_->cell(*size_)));
+    return true;
+  }
+
+  [[nodiscard]] std::string place() const override { return fmt::format("line {}", lines_.line_number()); }
+
+ private:
+  void open_numbered(const TraceOptions& options, const std::vector<std::string>& sample, char delimiter) {
+    // The last line of the sample is surely neither a title nor a header.
+    for (const char candidate : kDelimiters) {
+      if (delimiter == 0 && split_cells(sample.back(), candidate).size() > 1) delimiter = candidate;
+    }
+    if (delimiter == 0) delimiter = ',';
+    const auto last = split_cells(sample.back(), delimiter);
+    const auto first = split_cells(sample.front(), delimiter);
+    const auto is_figure = [](const std::string& cell) {
+      return !cell.empty() && std::isdigit(static_cast<unsigned char>(cell[0])) != 0;
+    };
+    const bool has_figures = std::any_of(last.begin(), last.end(), is_figure);
+    if (!options.header && !has_figures)
+      throw InputError(lines_.name() +
+                       R"(: its first line may be a header or a request; set "header" to true or false)");
+    if (options.header.value_or(std::none_of(first.begin(), first.end(), is_figure))) {
+      table_.emplace(
+          lines_, [&](const TableReader::Heading& cells) { return cells.size() == last.size(); },
+          fmt::format("{} columns", last.size()));
+    } else {
+      table_.emplace(lines_, delimiter, first.size());
+    }
+  }
+
+  std::optional<std::size_t> column_for(const std::string& role, const TraceOptions& options) {
+    const TableReader::Heading& header = table_->header();
+    std::optional<std::size_t> column;
+    if (!options.columns.contains(role)) {
+      for (std::size_t index = 0; index < header.size(); ++index) {
+        if (unread_[index].empty() || !is_column_for(role, header[index], options)) continue;
+        if (column) lines_.fail("two columns are called " + in_quotes(role));
+        column = index;
+      }
+    } else if (const auto* number = std::get_if<std::size_t>(&options.columns.at(role))) {
+      if (*number > header.size())
+        throw InputError(fmt::format("{} has {} columns, so the {} cannot be in column {}", lines_.name(),
+                                     header.size(), role, *number));
+      column = *number - 1;
+    } else {
+      column = table_->column(std::get<std::string>(options.columns.at(role)));
+    }
+    if (column) unread_[*column].clear();
+    return column;
+  }
+
+  void read_units(const TraceOptions& options) {
+    const auto unit_of = [&](std::optional<std::size_t> column) {
+      return column ? split_unit(table_->header()[*column], is_trace_unit).second : "";
+    };
+    if (const std::string unit = lowercase(unit_of(size_)); unit != "bytes" && unit != "b") size_unit_ = unit;
+    const auto stated =
+        lowercase(unit_of(time_)) == "seconds" ? std::chrono::seconds(1) : parse_time("1" + unit_of(time_));
+    if (options.time_unit && !time_)
+      throw InputError(lines_.name() + " has no times for \"time_unit\" to explain");
+    if (options.time_unit && stated && stated != options.time_unit)
+      lines_.fail("the time column has another unit than \"time_unit\"");
+    unit_stated_ = options.time_unit.has_value();
+    time_unit_ = static_cast<long double>(
+                     options.time_unit.value_or(stated.value_or(std::chrono::seconds(1))).count()) /
+                 1e9L;
+  }
+
+  long double read_time() {
+    const std::string_view cell = table_->cell(*time_);
+    const bool is_date = cell.size() >= 10 && (cell[4] == '-' || cell[2] == '/');
+    if (const auto date = is_date && !unit_stated_ ? parse_date(cell) : std::nullopt) return *date;
+    // Several points would be those of a date.
+    const std::string_view text =
+        std::count(cell.begin(), cell.end(), '.') > 1 ? cell : table_->decimal(*time_);
+    if (const auto number = parse_long_number(text)) return *number * time_unit_;
+    if (const auto time = unit_stated_ ? std::nullopt : parse_time(text))
+      return static_cast<long double>(time->count()) / 1e9L;
+    lines_.fail(fmt::format("expected a time as a number{}, but got {}",
+                            unit_stated_ ? "" : " or as a date such as 2024-03-01T12:00:00",
+                            in_quotes(cell)));
+  }
+
+  LineReader lines_;
+  std::optional<TableReader> table_;
+  TableReader::Heading unread_;
+  std::size_t object_ = 0;
+  std::optional<std::size_t> time_;
+  std::optional<std::size_t> client_;
+  std::optional<std::size_t> size_;
+  long double time_unit_ = 1;
+  bool unit_stated_ = false;
+  std::string size_unit_;
+};
+
+}  // namespace
+
+bool has_trace_header(const std::vector<std::string>& sample, const TraceOptions& options) {
+  return TableReader::has_header(sample, has_object_column(options));
+}
+
+std::unique_ptr<TraceRows> open_trace_table(const TraceFile& file, const std::vector<std::string>& sample) {
+  return std::make_unique<TableRows>(file, sample, 0);
+}
+
+std::unique_ptr<TraceRows> open_time_id_size(const TraceFile& file, const std::vector<std::string>& sample) {
+  TraceFile numbered = file;
+  numbered.options.columns = {{"time", 1U}, {"object", 2U}, {"size", 3U}};
+  return std::make_unique<TableRows>(numbered, sample, ' ');
+}
+
+}  // namespace litebed::jobs

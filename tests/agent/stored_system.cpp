@@ -1,0 +1,31 @@
+// tests/stored has what users of each format have on their disks. A sample never changes.
+#include "agent/state/settings.hpp"
+#include "support/sandbox.hpp"
+
+namespace litebed::test {
+namespace {
+
+using StoredFormats = Sandbox;
+
+TEST_F(StoredFormats, AnAgentsStateAJobAndResultsOfFormatOneOpenWhole) {
+  shell({"cp", "-r", std::string(LITEBED_SOURCE) + "/tests/stored/1/.", "."});
+  const Json stored = Json::parse(jobs::read_file(path("results/summary.json")))["runs"];
+  for (const char* file : {"home/cluster.key", "agent/cluster.key"}) {
+    jobs::write_file(path(file), "litebed key 1\n" + std::string(40, '1') + "\n", jobs::File::Mode::secret);
+  }
+  shell({LITEBED_PROGRAM, "agent", "agent", "--detach"});
+  Json cluster = Json::parse(jobs::read_file(path("home/cluster.json")));
+  cluster["sites"][0]["contact"]["port"] = agent::Settings::load(path("agent")).self.port;
+  jobs::write_file(path("home/cluster.json"), cluster.dump());
+
+  EXPECT_EQ(node("local-1")["state"], "draining");
+  const Json listed_jobs = ask({"jobs"});
+  ASSERT_EQ(listed_jobs.size(), 2U);
+  EXPECT_EQ(ask({"fetch", listed_jobs[0]["id"], "-o", "fetched"})["runs"], stored);
+  ask({"undrain", "local-1"});
+  EXPECT_EQ(finish(listed_jobs[1]["id"])["metrics"]["requests"], stored[0]["metrics"]["requests"]);
+  EXPECT_EQ(ask({"run", "results/job", "--resume", "-o", "results"})["runs"], stored);
+}
+
+}  // namespace
+}  // namespace litebed::test

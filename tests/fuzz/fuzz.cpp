@@ -1,0 +1,102 @@
+// libFuzzer targets for our parsers; $LITEBED_FUZZ names one. Anything but a clean refusal is a finding.
+
+#include <nlohmann/json.hpp>
+
+#include "agent/wire/codec.hpp"
+#include "agent/wire/envelope.hpp"
+#include "deploy/host_file.hpp"
+#include "jobs/job.hpp"
+#include "jobs/system/machine.hpp"
+#include "jobs/text/json.hpp"
+#include "jobs/topology/topology_file.hpp"
+#include "jobs/workload/trace_summary.hpp"
+#include "leader/node.hpp"
+
+namespace litebed {
+namespace {
+
+void ignore_notice(const std::string& /*notice*/) {}
+
+jobs::Path as_file(std::string_view bytes) {
+  static const jobs::TemporaryFolder folder;
+  jobs::File(folder.path() / "input", jobs::File::Mode::replace).write(bytes);
+  return folder.path() / "input";
+}
+
+void fuzz_topology(std::string_view bytes) {
+  jobs::read_topology(as_file(bytes), "input", {}, ignore_notice);
+}
+
+void fuzz_trace(std::string_view bytes) {
+  jobs::TraceOptions options{.skip_bad_rows = bytes.size() % 2 == 1};
+  if (bytes.size() % 5 == 0) options.columns = {{"object", 2U}, {"time", 1U}};
+  summarize(jobs::Trace({as_file(bytes), "input", options, ignore_notice},
+                        [](ObjectId /*object*/) { return Bytes{}; }));
+}
+
+void fuzz_hosts(std::string_view bytes) {
+  deploy::read_host_file(as_file(bytes), deploy::kDefaultPorts, ignore_notice);
+}
+
+void fuzz_job(std::string_view bytes) {
+  jobs::Json document = jobs::read_json(as_file(bytes), "input", ignore_notice);
+  if (!document.is_object()) return;
+  // Large networks and catalogs are legal, and only slow. Plugins and files would be the machine's own.
+  for (const char* key : {"plugins", "files"}) document.erase(key);
+  const auto at_most = [](jobs::Json& value, int most) {
+    if (value.is_number() && value > most) value = most;
+  };
+  if (document["topology"].is_object()) {
+    document["topology"].erase("file");
+    for (jobs::Json& value : document["topology"]) at_most(value, 4);
+  }
+  if (document.contains("content") && document["content"].contains("objects"))
+    at_most(document["content"]["objects"], 100);
+  jobs::Job job(as_file(jobs::to_text(document)), {}, ignore_notice);
+  const auto experiment = job.prepare(0);
+  std::array<srouter::Request, 64> batch;
+  if (experiment->scenario.workload) experiment->scenario.workload->open()->read(batch);
+}
+
+/// Each line is a message from a peer. The agent drops what does not decode, but must survive what does.
+void fuzz_wire(std::string_view bytes) {
+  leader::Node node({.name = "z", .address = "", .capacity = {{1, 1, 1, 1}}, .incarnation = 1}, {}, {},
+                    Time{});
+  Time now{};
+  for (std::size_t end = 0; end != std::string_view::npos; bytes.remove_prefix(end + 1)) {
+    end = bytes.find('\n');
+    std::vector<zmq::message_t> frames;
+    for (const std::string_view frame :
+         {agent::kProtocol, bytes.substr(0, end), std::string_view(), std::string_view()})
+      frames.emplace_back(frame.data(), frame.size());
+    std::optional<leader::Message> message;
+    try {
+      message = agent::message_from("a", agent::open_envelope(frames).fields);
+    } catch (const std::exception&) {
+      continue;
+    }
+    node.receive(*message, now);
+    node.tick(now += std::chrono::milliseconds(700));
+    node.files_to_keep();
+    node.take_actions();
+  }
+}
+
+}  // namespace
+}  // namespace litebed
+
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data,
+                                      std::size_t size) {  // NOLINT(readability-identifier-naming)
+  using namespace litebed;
+  static const auto target = std::map<std::string, void (*)(std::string_view)>{
+      {"topologies", fuzz_topology},
+      {"traces", fuzz_trace},
+      {"hosts", fuzz_hosts},
+      {"jobs", fuzz_job},
+      {"wire", fuzz_wire}}.at(jobs::environment("LITEBED_FUZZ"));
+  try {
+    target({reinterpret_cast<const char*>(data), size});
+  } catch (const jobs::InputError&) {
+  }
+  return 0;
+}
