@@ -25,7 +25,8 @@ bool Courier::holds(const std::string& job, const std::string& file) const {
 void Courier::bring(const std::vector<Key>& files, Time now) {
   std::erase_if(hauls_, [&](const auto& haul) {
     return std::find(files.begin(), files.end(), haul.first) == files.end() ||
-           (now - haul.second.asked_at > kPatience && !node_.view().up.contains(haul.second.source.host));
+           (now - haul.second.asked_at > kPatience &&
+            (haul.second.refused || !node_.view().up.contains(haul.second.source.host)));
   });
   for (auto& [key, haul] : hauls_) {
     if (now - haul.asked_at > kPatience) ask(haul, now);
@@ -65,7 +66,8 @@ void Courier::on_piece(const Envelope& answer, Time now) {
   Haul& haul = found->second;
   try {
     if (answer.fields.value("missing", false)) throw std::runtime_error(answer.fields.at("error"));
-    if (answer.fields.contains("error")) return;  // it is asked again in a while
+    haul.refused = answer.fields.contains("error");
+    if (haul.refused) return;  // in a while, the next source is asked
     haul.arrival->append(answer.bytes);
     if (!answer.bytes.empty() && haul.arrival->size() < haul.source.size) return ask(haul, now);
     haul.arrival->commit(haul.source);
@@ -86,6 +88,12 @@ void Courier::note_trouble(const std::system_error& error, Time now) {
   trouble_ = error.what();
   troubled_until_ = now + 30s;
   log_warning(trouble_);
+}
+
+void Courier::disown(const std::string& job, const std::string& file) {
+  if (!holds(job, file)) return;
+  log_warning(fmt::format("this host's copy of {} of job {} is damaged", file, job));
+  node_.write_copy(*node_.ledger().find(job)->holders(file).front(), false);
 }
 
 void Courier::take_stock() {

@@ -18,6 +18,8 @@ class Courier {
   void bring(const std::vector<std::pair<std::string, std::string>>& files, Time now);
   /// Takes a peer's answer to a read.
   void on_piece(const Envelope& answer, Time now);
+  /// Tells the ledger that this host's copy is of no use.
+  void disown(const std::string& job, const std::string& file);
   /// Tells the ledger of the copies that have vanished from the disk.
   void take_stock();
   /// Why a file could not be written lately; else empty.
@@ -29,6 +31,8 @@ class Courier {
     leader::Copy source;
     std::unique_ptr<Arrival> arrival;
     Time asked_at;
+    /// Its source could not read it.
+    bool refused = false;
   };
 
   void start(const Key& key, Time now);

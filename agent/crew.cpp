@@ -6,6 +6,7 @@
 
 #include "agent/log.hpp"
 #include "agent/state/settings.hpp"
+#include "agent/status.hpp"
 #include "agent/wire/codec.hpp"
 #include "jobs/system/machine.hpp"
 #include "leader/attempts.hpp"
@@ -21,12 +22,15 @@ constexpr Time kIdleLife = std::chrono::seconds(5);
 
 Roster roster_of(const leader::Duty& duty, const leader::View& view) {
   Roster roster;
+  const auto copies = duty.job->holders(leader::kArchiveFile);
   for (const leader::Seat& seat : duty.run->seats) {
     const leader::SeatReport* report = duty.job->report(seat.id);
     const auto member = view.ledger.members().find(seat.host);
     const bool known = report != nullptr && member != view.ledger.members().end();
     roster.push_back({seat.id, seat.host, known ? member->second.address : "",
-                      known ? report->port : std::uint16_t{0}, duty.job->has_ended(seat.id)});
+                      known ? report->port : std::uint16_t{0}, duty.job->has_ended(seat.id),
+                      std::none_of(copies.begin(), copies.end(),
+                                   [&](const leader::Copy* copy) { return copy->host == seat.host; })});
   }
   return roster;
 }
@@ -73,6 +77,7 @@ Crew::Worker& Crew::worker_for(const std::string& job) {
   std::vector<std::string> command = jobs::own_command();
   command.insert(command.end(), {"worker", folder_, job});
   auto process = jobs::ChildProcess::start(command, {.output = agent_log(folder_), .input = other_end.get()});
+  channel.send({{"archive", digest_of(*node_.ledger().find(job), leader::kArchiveFile)}});
   log_info(fmt::format("started the worker for job {} as process {}", job, process.pid()));
   return workers_.emplace(job, Worker{std::move(channel), std::move(process)}).first->second;
 }
@@ -114,11 +119,15 @@ void Crew::fulfill(const leader::Duty& duty, const leader::View& view, Time now)
 void Crew::hand_out_plans(const leader::View& view, Time now) {
   std::erase_if(waiting_plans_, [&](const leader::PlanRequest& request) {
     if (!node_.is_planning(request.job) || view.ledger.find(request.job) == nullptr) return true;
-    std::string obstacle = deaths_[request.job] < static_cast<int>(leader::kMostAttempts)
-                               ? ""
-                               : "the worker that was to map it kept dying; see the agent's log";
+    if (deaths_[request.job] >= static_cast<int>(leader::kMostAttempts)) {
+      node_.planned(request.job, {{request.runs.front(), leader::Plan::Verdict::refused,
+                                   "the worker that was to map it kept dying; see the agent's log on " +
+                                       node_.self().name}});
+      return true;
+    }
+    std::string obstacle;
     try {
-      if (obstacle.empty() && courier_.holds(request.job, leader::kArchiveFile)) {
+      if (courier_.holds(request.job, leader::kArchiveFile)) {
         Worker& worker = worker_for(request.job);
         worker.channel.send({{"plan", to_fields(request)}});
         ++worker.plans;
@@ -129,8 +138,9 @@ void Crew::hand_out_plans(const leader::View& view, Time now) {
     }
     if (obstacle.empty()) obstacle = courier_.trouble(now);
     if (!obstacle.empty()) {
-      node_.planned(request.job, {{request.runs.front(), leader::Plan::Verdict::refused,
-                                   fmt::format("on {}: {}", node_.self().name, obstacle)}});
+      node_.planned(request.job,
+                    {{request.runs.front(), leader::Plan::Verdict::postponed,
+                      fmt::format("waits for the leader, {}: {}", node_.self().name, obstacle)}});
       return true;
     }
     if (view.sources(*view.ledger.find(request.job), leader::kArchiveFile).empty()) {
@@ -145,7 +155,9 @@ void Crew::hand_out_plans(const leader::View& view, Time now) {
 bool Crew::hear(const std::string& job, Worker& worker, Time now) {
   const auto exit = worker.process.poll();
   while (const auto message = worker.channel.receive()) {
-    if (!message->contains("plans")) {
+    if (message->contains("damaged")) {
+      courier_.disown(job, leader::kArchiveFile);
+    } else if (!message->contains("plans")) {
       hear_of_seat(job, worker, *message);
     } else if (--worker.plans == 0) {  // earlier ones were asked for in an earlier term as leader
       node_.planned(job, plans_from(message->at("plans")));

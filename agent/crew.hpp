@@ -12,7 +12,7 @@ namespace litebed::agent {
 /// and writes what they report into the ledger.
 class Crew {
  public:
-  Crew(leader::Node& node, const Store& store, const Courier& courier, jobs::Path folder)
+  Crew(leader::Node& node, const Store& store, Courier& courier, jobs::Path folder)
       : node_(node), store_(store), courier_(courier), folder_(std::move(folder)) {}
 
   void plan(leader::PlanRequest request) { waiting_plans_.push_back(std::move(request)); }
@@ -51,7 +51,7 @@ class Crew {
 
   leader::Node& node_;
   const Store& store_;
-  const Courier& courier_;
+  Courier& courier_;
   jobs::Path folder_;
   std::map<std::string, Worker> workers_;
   std::vector<leader::PlanRequest> waiting_plans_;

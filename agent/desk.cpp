@@ -144,8 +144,9 @@ Fields Desk::submit(const Fields& request) {
     // Not safe before the records are in the journal, which they will be when the client asks again.
     return {{"safe", false}};
   }
-  if (known == nullptr) throw std::runtime_error("the archive has not come");
   const leader::View view = node_.view();
+  if (known == nullptr || view.sources(*known, leader::kArchiveFile).empty())
+    throw std::runtime_error("the archive has not come");
   if (!journal_.trouble().empty()) throw std::runtime_error(journal_.trouble());
   return {{"safe", view.is_safe(*known, leader::kArchiveFile)}};
 }

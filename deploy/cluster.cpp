@@ -21,9 +21,9 @@ Path cluster_file() { return home() / "cluster.json"; }
 
 }  // namespace
 
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Login, target, port)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Site, contact, folder, login)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Cluster, kind, id, sites, ssh_config, needs_tunnel)
+LITEBED_FIELDS(Login, target, port)
+LITEBED_FIELDS(Site, contact, folder, login)
+LITEBED_FIELDS(Cluster, kind, id, sites, ssh_config, needs_tunnel)
 
 Path home() {
   if (const Path chosen = jobs::environment("LITEBED_HOME"); !chosen.empty()) return fs::absolute(chosen);

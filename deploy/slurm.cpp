@@ -142,14 +142,15 @@ Path prepare_slurm_task(const Path& agents) {
   return folder;
 }
 
-void stop_slurm_step() {
+void remove_slurm_step() {
   for (int waits = 0;; ++waits) {
     const std::string step = running_step();
-    if (step.empty()) return;
+    if (step.empty()) break;
     if (waits > 120) throw std::runtime_error("Slurm does not end step " + step);
     if (waits % 40 == 0) run_command({"scancel", waits == 0 ? "--signal=TERM" : "--signal=KILL", step});
     std::this_thread::sleep_for(250ms);
   }
+  for (const char* shared : {".bundle", "step", "srun.log"}) fs::remove_all(agents_folder() / shared);
 }
 
 }  // namespace litebed::deploy

@@ -11,6 +11,7 @@ Cluster deploy_with_slurm(agent::PortRange ports);
 /// In a task of that step: fits this node's agent to what Slurm has granted, and returns its folder.
 Path prepare_slurm_task(const Path& agents);
 
-void stop_slurm_step();
+/// Ends the step, and removes the files that its agents share.
+void remove_slurm_step();
 
 }  // namespace litebed::deploy

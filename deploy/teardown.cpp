@@ -14,7 +14,7 @@ namespace {
 namespace fs = std::filesystem;
 using agent::Fields;
 
-Path fetched_folder() { return home() / "fetched"; }
+Path fetched_folder() { return home() / ".litebed-fetched"; }
 
 void save_results(const Cluster& cluster, const jobs::Notify& notify) {
   // A local agent that has died may hold the only copies.
@@ -29,15 +29,23 @@ void save_results(const Cluster& cluster, const jobs::Notify& notify) {
       // It has just ended.
     }
   }
+  std::vector<std::string> unsaved;
   for (const Fields& job : listed) {
     const std::string id = agent::plain_name(job.at("id"));
     if (fs::exists(fetched_folder() / id)) continue;
-    const Path folder = home() / "saved" / id;
-    agent::fetch(*client, id, folder, jobs::ResultsFolder::IfTaken::replace, notify,
-                 [](const jobs::Json& /*run*/) {});
-    notify(fmt::format("job {} was never fetched; its results are in {}", id, folder.string()));
-    mark_fetched(id);
+    try {
+      const auto fetched =
+          agent::fetch(*client, id, home() / "saved" / id, jobs::ResultsFolder::IfTaken::replace, notify,
+                       [](const jobs::Json& /*run*/) {});
+      notify(fmt::format("job {} was never fetched; its results are in {}", id, fetched.folder.string()));
+      fetched.whole ? mark_fetched(id) : unsaved.push_back(id);
+    } catch (const agent::Refusal& refusal) {
+      notify(refusal.what());
+      unsaved.push_back(id);
+    }
   }
+  if (!unsaved.empty())
+    throw std::runtime_error(fmt::format("some results of {} cannot be had", fmt::join(unsaved, ", ")));
 }
 
 }  // namespace
@@ -62,11 +70,13 @@ Failures tear_down(Cluster cluster, bool discard, const jobs::Notify& notify) {
   if (cluster.kind == "ssh") {
     failures = remove_remotely(cluster);
   } else {
-    if (cluster.kind == "slurm") stop_slurm_step();
+    if (cluster.kind == "slurm") remove_slurm_step();
     for (const Site& site : cluster.sites) {
       if (cluster.kind == "local") stop_agent(site.folder);
+      fs::remove_all(site.folder);
     }
-    fs::remove_all(home() / "agents");
+    std::error_code holds_other_things;
+    fs::remove(home() / "agents", holds_other_things);
   }
   std::erase_if(cluster.sites, [&](const Site& site) { return !failures.contains(site.contact.name); });
   if (failures.empty()) {

@@ -12,7 +12,7 @@ inline constexpr Time kHeartbeatInterval = std::chrono::milliseconds(200);
 /// An agent that has been silent for this long counts as down.
 inline constexpr Time kSilence = std::chrono::milliseconds(1500);
 
-/// The Bully algorithm of H. Garcia-Molina, "Elections in a Distributed Computing System": the agent with
+/// The Bully algorithm: the agent with
 /// the highest name wins. The winner's announcement is part of its heartbeats, and so repeats. That makes up
 /// for lost messages, and ends the lower of two leaders when a partition heals.
 class Election {

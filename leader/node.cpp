@@ -195,8 +195,8 @@ View Node::view() const {
 std::vector<std::pair<std::string, std::string>> Node::files_to_keep() {
   if (!informed_) return {};
   const View now = view();
-  std::map<std::string, bool> keepers;
-  for (const auto& [host, vitals] : now.up) keepers[host] = now.usable(host);
+  decltype(keepers_) keepers;
+  for (const auto& [host, vitals] : now.up) keepers[host] = {now.usable(host), ledger_.drain(host).draining};
   if (std::exchange(keepers_, keepers) != keepers) {
     for (const auto& [id, job] : ledger_.jobs()) {
       for (const auto& [file, copies] : job.copies) files_in_doubt_.emplace(id, file);

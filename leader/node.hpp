@@ -96,9 +96,10 @@ class Node {
 
   std::vector<Record> written_;
   Actions actions_;
-  /// Files that may have too few copies, and the hosts that were usable when all were last looked at.
+  /// Files that may have too few copies, and which hosts were usable or draining when all were last looked
+  /// at.
   std::set<std::pair<std::string, std::string>> files_in_doubt_;
-  std::map<std::string, bool> keepers_;
+  std::map<std::string, std::pair<bool, bool>> keepers_;
 };
 
 }  // namespace litebed::leader

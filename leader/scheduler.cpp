@@ -70,7 +70,7 @@ std::optional<PlanRequest> Scheduler::request_plan(const View& view, const JobEn
                                                    const std::vector<Host>& hosts) {
   const JobRecord& record = job.record;
   Progress& progress = jobs_[record.job];
-  if (progress.planning) return std::nullopt;
+  if (progress.planning || view.now < progress.postponed_until) return std::nullopt;
 
   PlanRequest request{record.job, {}, record.spread, hosts, {}};
   for (const std::uint32_t run : job.open) {
@@ -114,6 +114,10 @@ void Scheduler::accept(const View& view, const std::string& id, const std::vecto
   progress.planning = false;
   if (job->state() == JobState::cancelled) return;
   for (const Plan& plan : plans) {
+    if (plan.verdict == Plan::Verdict::postponed) {
+      progress.postponed_until = view.now + std::chrono::seconds(5);
+      return set_note(*job, plan.reason);
+    }
     if (plan.verdict == Plan::Verdict::waits) {
       progress.blocked = true;
       return set_note(*job, job->open.empty() ? plan.reason : "");

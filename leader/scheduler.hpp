@@ -19,7 +19,8 @@ struct PlanRequest {
 };
 
 struct Plan {
-  enum class Verdict : std::uint8_t { placed, waits, refused };
+  /// `waits` is for room on the hosts. `postponed` is for something on the leader's own, such as a full disk.
+  enum class Verdict : std::uint8_t { placed, waits, refused, postponed };
 
   std::uint32_t run = 0;
   Verdict verdict = Verdict::placed;
@@ -57,6 +58,7 @@ class Scheduler {
     bool blocked = false;
     /// Every run before this one has begun.
     std::uint32_t next_run = 0;
+    Time postponed_until = -kNever;
   };
 
   void supervise(const View& view, const JobEntry& job);

@@ -98,16 +98,23 @@ void collect_run(Client& client, const std::string& id, const Fields& run, jobs:
 
 }  // namespace
 
-void collect(Client& client, const std::string& id, jobs::ResultsFolder& results,
+bool collect(Client& client, const std::string& id, jobs::ResultsFolder& results,
              const jobs::Notify& notify) {
+  bool whole = true;
   follow_job(client, id, true, notify, [&](const Fields& run) {
-    if (run.at("over") && !results.is_done(run.at("run"))) collect_run(client, id, run, results);
+    try {
+      if (run.at("over") && !results.is_done(run.at("run"))) collect_run(client, id, run, results);
+    } catch (const Refusal& refusal) {
+      results.end_run(run["run"], refusal.what() + std::string("; `litebed fetch --resume` tries again"));
+      whole = false;
+    }
   });
+  return whole;
 }
 
-std::pair<Path, jobs::Json> fetch(Client& client, const std::string& id, const Path& folder,
-                                  jobs::ResultsFolder::IfTaken if_taken, const jobs::Notify& notify,
-                                  const jobs::ResultsFolder::Listener& listener) {
+Fetched fetch(Client& client, const std::string& id, const Path& folder,
+              jobs::ResultsFolder::IfTaken if_taken, const jobs::Notify& notify,
+              const jobs::ResultsFolder::Listener& listener) {
   if (const Fields job = ask_for_job(client, id); !job.at("ended") && job.at("state") != "cancelled") {
     throw jobs::InputError(fmt::format("job {0} is still {1}; `litebed wait {0}` returns when it has ended",
                                        id, job["state"].get<std::string>()));
@@ -125,8 +132,8 @@ std::pair<Path, jobs::Json> fetch(Client& client, const std::string& id, const P
   jobs::ResultsFolder results(
       folder, if_taken, job, [&](const Path& copy) { fs::copy(unpacked, copy, fs::copy_options::recursive); },
       listener);
-  collect(client, id, results, notify);
-  return {results.path(), results.finish()};
+  const bool whole = collect(client, id, results, notify);
+  return {results.path(), results.finish(), whole};
 }
 
 }  // namespace litebed::agent

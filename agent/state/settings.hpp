@@ -24,7 +24,7 @@ struct Settings {
   void save(const jobs::Path& folder) const;
 };
 
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Settings, self, last_port, seeds, cores, memory)
+LITEBED_FIELDS(Settings, self, last_port, seeds, cores, memory)
 
 inline jobs::Path key_file(const jobs::Path& folder) { return folder / "cluster.key"; }
 inline jobs::Path agent_log(const jobs::Path& folder) { return folder / "agent.log"; }

@@ -34,21 +34,19 @@ NLOHMANN_JSON_SERIALIZE_ENUM(SeatReport::State, {{SeatReport::State::lost, "lost
                                                  {SeatReport::State::stopped, "stopped"},
                                                  {SeatReport::State::failed, "failed"}})
 
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Member, name, address, port, pid, machine, capacity, incarnation, revision,
-                                   stamp)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Drain, name, draining, revision, stamp)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(JobRecord, job, name, submitted, runs, skipped, spread, stage, note,
-                                   notices, revision, stamp)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Seat, id, host, incarnation, partition, reserved, joins)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(RunRecord, job, run, attempt, token, state, seats, placement, notices,
-                                   planning_seconds, error, remarks, stamp)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(SeatReport, job, run, seat, state, port, successor, cause, files, stamp)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Copy, job, run, file, size, digest, host, held, revision, stamp)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Vitals, load, full, late)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Heartbeat, incarnation, leads, digest, vitals)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Host, name, capacity, free, load)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(PlanRequest, job, runs, spread, usable, all)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Plan, run, verdict, reason, hosts, reserved, placement, notices, seconds)
+LITEBED_FIELDS(Member, name, address, port, pid, machine, capacity, incarnation, revision, stamp)
+LITEBED_FIELDS(Drain, name, draining, revision, stamp)
+LITEBED_FIELDS(JobRecord, job, name, submitted, runs, skipped, spread, stage, note, notices, revision, stamp)
+LITEBED_FIELDS(Seat, id, host, incarnation, partition, reserved, joins)
+LITEBED_FIELDS(RunRecord, job, run, attempt, token, state, seats, placement, notices, planning_seconds, error,
+               remarks, stamp)
+LITEBED_FIELDS(SeatReport, job, run, seat, state, port, successor, cause, files, stamp)
+LITEBED_FIELDS(Copy, job, run, file, size, digest, host, held, revision, stamp)
+LITEBED_FIELDS(Vitals, load, full, late)
+LITEBED_FIELDS(Heartbeat, incarnation, leads, digest, vitals)
+LITEBED_FIELDS(Host, name, capacity, free, load)
+LITEBED_FIELDS(PlanRequest, job, runs, spread, usable, all)
+LITEBED_FIELDS(Plan, run, verdict, reason, hosts, reserved, placement, notices, seconds)
 // NOLINTEND(readability-identifier-naming,bugprone-*,performance-*)
 
 }  // namespace litebed::leader
@@ -69,6 +67,18 @@ Record read_record(const Fields& fields) {
     if (fields.at("kind") != kRecordKinds[Index]) return read_record<Index + 1>(fields);
     return fields.get<std::variant_alternative_t<Index, Record>>();
   }
+}
+
+Inventory read_inventory(const Fields& fields) {
+  Inventory inventory;
+  for (const auto& [job, groups] : fields.get_ref<const Fields::object_t&>()) {
+    for (const Fields& pair : groups) {
+      std::uint32_t group = 0;
+      read_exactly(pair.at(0), group);
+      read_exactly(pair.at(1), inventory[job][group]);
+    }
+  }
+  return inventory;
 }
 
 /// Those who read a run's seats index by their partitions.
@@ -125,7 +135,7 @@ Message message_from(const std::string& peer, const Fields& fields) {
   if (kind == "heartbeat") return {peer, fields.at("body").get<Heartbeat>()};
   if (kind == "call") return {peer, ElectionCall{}};
   if (kind == "answer") return {peer, ElectionAnswer{}};
-  if (kind == "inventory") return {peer, fields.at("body").get<Inventory>()};
+  if (kind == "inventory") return {peer, read_inventory(fields.at("body"))};
   if (kind != "records") throw std::runtime_error("it is of the unknown kind " + jobs::in_quotes(kind));
   std::vector<Record> records;
   for (const Fields& record : fields.at("body")) records.push_back(record_from(record));

@@ -13,6 +13,6 @@ struct Contact {
   friend bool operator==(const Contact&, const Contact&) = default;
 };
 
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Contact, name, address, port)
+LITEBED_FIELDS(Contact, name, address, port)
 
 }  // namespace litebed::agent

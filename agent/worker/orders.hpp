@@ -13,8 +13,10 @@ struct Colleague {
   std::string address;
   /// 0 until it listens.
   std::uint16_t port = 0;
-  /// It has ended, or its host has.
+  /// It has ended.
   bool gone = false;
+  /// Its host does not have the job's archive yet.
+  bool copying = false;
 
   friend bool operator==(const Colleague&, const Colleague&) = default;
 };
@@ -46,9 +48,9 @@ struct Ending {
   std::vector<Product> products{};
 };
 
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Colleague, seat, host, address, port, gone)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(SeatOrder, seat, run, roster, crowded)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Product, file, size, digest)
+LITEBED_FIELDS(Colleague, seat, host, address, port, gone, copying)
+LITEBED_FIELDS(SeatOrder, seat, run, roster, crowded)
+LITEBED_FIELDS(Product, file, size, digest)
 
 inline Fields to_fields(const Ending& ending) {
   return {{"state", static_cast<int>(ending.state)},

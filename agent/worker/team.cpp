@@ -40,7 +40,7 @@ std::vector<Stamp> Team::others() const {
 
 void Team::assemble(Time patience) {
   // Building a large run takes as long on the others as it did here, so the clock starts only now.
-  const Time deadline = local_time() + patience;
+  Time deadline = local_time() + patience;
   for (;; mesh_.wait(2ms, {channel_.descriptor()})) {
     next_housekeeping_ = {};
     keep_house();
@@ -49,6 +49,7 @@ void Team::assemble(Time patience) {
     std::vector<std::string> missing;
     for (const Stamp seat : others()) {
       if (!mesh_.linked(seat)) missing.push_back(host_of(seat));
+      if (colleague(seat) != nullptr && colleague(seat)->copying) deadline = local_time() + patience;
     }
     if (missing.empty()) break;
     if (local_time() > deadline) {

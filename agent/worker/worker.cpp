@@ -37,7 +37,13 @@ class Worker {
 
   void run() {
     while (!agent_.closed()) {
-      while (const auto order = agent_.receive()) obey(*order);
+      while (const auto order = agent_.receive()) {
+        if (!order->contains("archive")) {
+          obey(*order);
+        } else if (!archive_is(order->at("archive"))) {
+          return agent_.send({{"damaged", true}});
+        }
+      }
       for (auto seat = seats_.begin(); seat != seats_.end();)
         seat = follow(seat->first, seat->second) ? seats_.erase(seat) : std::next(seat);
       plans_.remove_if([this](Planning& planning) { return follow(planning); });
@@ -60,6 +66,11 @@ class Worker {
     Task task;
     leader::PlanRequest request;
   };
+
+  [[nodiscard]] bool archive_is(const std::string& digest) const {
+    const jobs::Path archive = store_.path(id_, leader::kArchiveFile);
+    return fs::exists(archive) && jobs::Digest().add_file(archive).hex() == digest;
+  }
 
   jobs::Job& job() {
     if (!job_)
@@ -105,6 +116,12 @@ class Worker {
       if (!job_) job().prepare(request.runs.front());
     } catch (const jobs::InputError&) {
       // The planner meets it again, and blames only the runs that it concerns.
+    } catch (const std::system_error& error) {
+      job_.reset();
+      const std::string reason =
+          fmt::format("waits for the leader, {}: {}", settings_.self.name, error.what());
+      return agent_.send({{"plans", to_fields(std::vector<leader::Plan>{
+                                        {request.runs.front(), leader::Plan::Verdict::postponed, reason}})}});
     } catch (const std::exception& error) {
       job_.reset();
       return refuse(request, fmt::format("on {}: {}", settings_.self.name, error.what()));
@@ -135,6 +152,8 @@ class Worker {
       };
       const Seat& seat = seats_.emplace(order.seat, Seat{Task(work, place.log)}).first->second;
       agent_.send({{"seat", order.seat}, {"pid", seat.task.pid()}});
+    } catch (const std::system_error& error) {
+      report(order.seat, {State::lost, fmt::format("on {}: {}", settings_.self.name, error.what())});
     } catch (const std::exception& error) {
       report(order.seat, {State::failed, error.what()});
     }

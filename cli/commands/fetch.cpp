@@ -11,9 +11,9 @@ class Fetch final : public Command {
   std::vector<Option> options() override { return output_.with({{"ID", &id_, "The job"}}); }
 
   Status run() override {
-    const auto [folder, summary] =
+    const auto [folder, summary, whole] =
         agent::fetch(*connect(), id_, output_.folder, output_.if_taken(), notice, announce_run);
-    deploy::mark_fetched(id_);
+    if (whole) deploy::mark_fetched(id_);
     return show_summary(summary, folder, json);
   }
 
@@ -22,7 +22,8 @@ class Fetch final : public Command {
   OutputOptions output_;
 };
 
-const Listed<Fetch> fetch_listing("fetch", kJobs, "Copy a job's results here", "litebed fetch $id -o results");
+const Listed<Fetch> fetch_listing("fetch", kJobs, "Copy a job's results here",
+                                  "litebed fetch $id -o results");
 
 }  // namespace
 }  // namespace litebed::cli

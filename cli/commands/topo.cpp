@@ -38,15 +38,18 @@ class Topo final : public Command {
     const auto experiment = jobs::inspect_topology(file_, options, notice);
     if (output_) jobs::export_topology(*experiment, *output_, notice);
     if (routes_) jobs::write_routes(experiment->scenario, *routes_);
-    show(experiment->topology->census, jobs::measure_shape(*experiment->scenario.graph));
+    show(*experiment->topology, jobs::measure_shape(*experiment->scenario.graph));
     return kDone;
   }
 
  private:
-  void show(const jobs::Census& census, const jobs::Shape& shape) const {
+  void show(const jobs::Topology& topology, const jobs::Shape& shape) const {
+    const jobs::Census& census = topology.census;
+    const std::string format = topology.format.empty() ? "job" : topology.format;
     const bool exact = shape.sources == census.largest_component;
     if (json) {
-      return print(jobs::to_text({{"routers", census.routers},
+      return print(jobs::to_text({{"format", format},
+                                  {"routers", census.routers},
                                   {"links", census.links},
                                   {"components", census.components},
                                   {"largest_component", census.largest_component},
@@ -58,7 +61,8 @@ class Topo final : public Command {
                                   {"distances_exact", exact}},
                                  2));
     }
-    print(Table{{"routers", std::to_string(census.routers)},
+    print(Table{{"format", format},
+                {"routers", std::to_string(census.routers)},
                 {"links", std::to_string(census.links)},
                 {"components", census.components == 1
                                    ? "1"

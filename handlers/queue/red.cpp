@@ -1,5 +1,5 @@
-// red: drops arrivals early, the more the longer the queue has been. From S. Floyd and V. Jacobson,
-// "Random Early Detection Gateways for Congestion Avoidance".
+// red: drops arrivals early, the more the longer the queue has been. This is Floyd and Jacobson's Random
+// Early Detection.
 //
 //   min_threshold    the mean length, in packets, at which drops begin (5)
 //   max_threshold    the mean length from which every arrival is dropped (3 x min_threshold)

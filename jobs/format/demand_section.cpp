@@ -23,13 +23,9 @@ std::map<RouterId, double> weights_by_router(const Setting& weights, const Readi
   std::map<RouterId, double> found;
   const auto add = [&](const std::string& name, std::optional<double> weight, const std::string& place) {
     const Setting vid(name, place);
-    const Topology& topology = *reading.scope->topology;
+
     if (!(weight >= 0 && weight <= 1e18)) vid.fail("expected a weight from 0 to 1e18 for " + in_quotes(name));
-    const auto label = topology.labels.find(name);
-    const bool left_out =
-        topology.graph->find(name) == kNoRouter &&
-        (topology.left_out.contains(name) || (label != topology.labels.end() && label->second == kNoRouter));
-    if (!left_out && !found.emplace(reading.scope->router(vid), *weight).second)
+    if (!reading.scope->topology->strands(name) && !found.emplace(reading.scope->router(vid), *weight).second)
       vid.fail(in_quotes(name) + " is given twice");
   };
   if (!weights.find("file") || !weights["file"].is_text()) {

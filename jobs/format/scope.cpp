@@ -39,7 +39,7 @@ std::vector<RouterId> top(std::size_t routers, std::size_t count, Score score) {
 
 RouterId Scope::router(const Setting& vid) const {
   const std::string name = vid.name();
-  const RouterId found = graph().find(name);
+  const RouterId found = topology->find(name);
   if (found != kNoRouter) return found;
   const auto [label, end] = topology->labels.equal_range(name);
   if (label != end && std::next(label) != end) {
@@ -50,9 +50,7 @@ RouterId Scope::router(const Setting& vid) const {
     vid.fail(fmt::format("{} routers have the label {}; name one by its VID, such as {}",
                          std::distance(label, end), in_quotes(name), fmt::join(vids, ", ")));
   }
-  const bool left_out = topology->left_out.contains(name);
-  if (label != end && label->second != kNoRouter && !left_out) return label->second;
-  if (label != end || left_out) {
+  if (topology->strands(name)) {
     vid.fail("the router " + in_quotes(name) +
              " cannot reach the topology's largest component, which is all that is used");
   }

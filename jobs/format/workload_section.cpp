@@ -34,9 +34,9 @@ std::shared_ptr<const srouter::ObjectFacts> read_generated(const std::optional<S
   if (requests) {
     srouter::Workload& workload = *reading.experiment.scenario.workload;
     demand = std::make_shared<Demand>(read_demand(*requests, content, popularity, reading));
+    if (requests->find("count")) workload.count = (*requests)["count"].count(1, kMostRequests);
     const bool endless = !requests->find("count") && reading.scope->duration != kNever;
-    demand->requests =
-        workload.warmup + (endless ? kMostRequests : (*requests)["count"].count(1, kMostRequests));
+    demand->requests = workload.warmup + (endless ? kMostRequests : (*requests)["count"].count());
     for (const Demand::Client& client : demand->clients)
       reading.experiment.outlook.clients.push_back(client.router);
     set_outlook(*requests, static_cast<double>(demand->requests),
@@ -103,21 +103,21 @@ std::vector<RouterId> place_clients(const Setting& requests, const Trace& trace,
   const std::string* stranger = nullptr;
   const std::string* stranded = nullptr;
   for (const std::string& client : trace.clients()) {
-    const RouterId router = scope.graph().find(client);
+    const RouterId router = scope.topology->find(client);
     if (router != kNoRouter) named.push_back(router);
-    if (scope.topology->left_out.contains(client)) stranded = &client;
+    if (scope.topology->strands(client)) stranded = &client;
     if (router == kNoRouter && stranger == nullptr && stranded != &client) stranger = &client;
   }
   if (stranded != nullptr && stranger == nullptr) {
     requests["trace"].fail("its client " + in_quotes(*stranded) +
                            " cannot reach an origin: it is outside the topology's largest component");
   }
-  if (named.empty()) return dealt_to;
+  if (trace.clients().empty()) return dealt_to;
   const std::string file = requests["trace"].text();
   if (stranger != nullptr) {
-    scope.notify(
-        fmt::format("{}: {} of {} clients are VIDs, but {} is none, so all are dealt to requests.clients",
-                    file, named.size(), trace.clients().size(), in_quotes(*stranger)));
+    scope.notify(fmt::format(
+        "{}: {} of {} clients name routers, and {} does not, so all are dealt to requests.clients", file,
+        named.size(), trace.clients().size(), in_quotes(*stranger)));
     return dealt_to;
   }
   const std::set<RouterId> listed(dealt_to.begin(), dealt_to.end());
@@ -136,6 +136,7 @@ void read_replay(const Setting& requests, const std::shared_ptr<const Trace>& tr
   std::uint64_t total = trace->requests();
   if (const auto count = requests.find("count"))
     total = workload.warmup + count->count(1, total - workload.warmup);
+  workload.count = total - workload.warmup;
   const auto stated_rate = requests.find("rate");
   if (stated_rate && trace->has_times())
     stated_rate->fail("the trace has times of its own, so no rate applies");

@@ -63,8 +63,12 @@ void warn_of_requests(const srouter::Scenario& scenario, const srouter::RequestC
     warnings.push_back(fmt::format(
         "{} requests were under way when the run reached its duration, and count as failed", counts.cut_off));
   }
-  if (counts.requests == 0)
+  if (counts.requests == 0) {
     warnings.emplace_back("the run reached its duration before any request was measured");
+  } else if (counts.requests < scenario.workload->count) {
+    warnings.push_back(fmt::format("the run reached its duration after {} of its {} measured requests",
+                                   counts.requests, scenario.workload->count));
+  }
 }
 
 }  // namespace

@@ -25,7 +25,7 @@ CsvWriter::CsvWriter(const Path& path, const std::vector<std::string>& header)
 CsvWriter& CsvWriter::text(std::string_view text) {
   const std::string_view start = trimmed(text).substr(0, 1);
   const bool formula = start.find_first_of("=+-@\r") != std::string_view::npos && !parse_number(text);
-  const bool quoted = text.find_first_of(",;\"\t\r\n") != std::string_view::npos;
+  const bool quoted = text.starts_with('#') || text.find_first_of(",;\"\t\r\n") != std::string_view::npos;
   if (quoted) pending_ += '"';
   if (formula) pending_ += '\'';
   for (const char letter : text) pending_.append(letter == '"' ? 2 : 1, letter);

@@ -1,5 +1,6 @@
 #include "jobs/text/line_reader.hpp"
 
+#include <algorithm>
 #include <array>
 
 #include <boost/locale/utf.hpp>
@@ -156,6 +157,11 @@ std::optional<std::string_view> LineReader::next_statement() {
     if (!statement.empty() && statement.front() != '#') return statement;
   }
   return std::nullopt;
+}
+
+void LineReader::notice_once(const std::string& text) {
+  if (std::find(told_.begin(), told_.end(), text) == told_.end())
+    notify_(fmt::format("{}, line {}: {}", name_, line_number_, told_.emplace_back(text)));
 }
 
 std::string LineReader::rest() {

@@ -38,6 +38,8 @@ class LineReader {
   [[nodiscard]] const Path& path() const { return path_; }
   [[nodiscard]] const std::string& name() const { return name_; }
   [[nodiscard]] std::size_t line_number() const { return line_number_; }
+  /// Tells the user something about the current line, the first time for each `text`.
+  void notice_once(const std::string& text);
   /// Throws an InputError that names the file and the current line.
   [[noreturn]] void fail(std::string_view problem) const;
 
@@ -56,6 +58,7 @@ class LineReader {
   std::size_t line_number_ = 0;
   bool after_return_ = false;
   bool told_of_code_page_ = false;
+  std::vector<std::string> told_;
 };
 
 inline constexpr std::size_t kLongestSample = 10'000;

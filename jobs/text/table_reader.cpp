@@ -117,16 +117,20 @@ std::size_t TableReader::column(std::string_view name) const {
 bool TableReader::next_row() {
   const auto is_empty = [](std::string_view cell) { return cell.empty(); };
   while (const auto line = lines_.next()) {
+    if (line->starts_with('#')) {
+      lines_.notice_once("a line that starts with # is a comment; a name that does needs quotes");
+      continue;
+    }
     split(*line);
     if (std::all_of(cells_.begin(), cells_.end(), is_empty)) continue;
     while (cells_.size() > header_.size() && cells_.back().empty()) cells_.pop_back();
     while (cells_.size() < header_.size() && header_[cells_.size()].empty()) cells_.emplace_back();
     if (cells_.size() == header_.size()) return true;
-    // A name may start with this sign too, so only a line that is no row is a comment.
-    if (!cells_.front().starts_with('#'))
-      lines_.fail(
-          fmt::format("expected {} cells, as the table has, but found {}", header_.size(), cells_.size()));
+
+    lines_.fail(
+        fmt::format("expected {} cells, as the table has, but found {}", header_.size(), cells_.size()));
   }
+  if (!doubt_.empty() && !mark_is_decimal_) throw UnreadableFile(doubt_);
   return false;
 }
 
@@ -146,6 +150,15 @@ std::string_view TableReader::decimal(std::size_t column) {
   if (decimal_mark_ != 0 && decimal_mark_ != number_[mark]) {
     lines_.fail(in_quotes(number_) +
                 " has another decimal mark than the numbers before it; write them all one way");
+  }
+  // Spreadsheets that part cells with semicolons write decimal commas, and the others decimal points.
+  if ((number_[mark] == ',') == (delimiter_ == ';') || !may_group_thousands(number_)) {
+    mark_is_decimal_ = true;
+  } else if (doubt_.empty()) {
+    doubt_ = fmt::format(
+        "{}, line {}: {} may be a fraction or have its thousands grouped; write it without grouping, or with "
+        "other than three decimals",
+        lines_.name(), lines_.line_number(), in_quotes(number_));
   }
   decimal_mark_ = std::exchange(number_[mark], '.');
   return number_;

@@ -58,6 +58,9 @@ class TableReader {
   std::string number_;
   /// The decimal mark that the file has used so far.
   char decimal_mark_ = 0;
+  /// The message for a number that may have thousands grouped, until another shows that its mark is decimal.
+  std::string doubt_;
+  bool mark_is_decimal_ = false;
 };
 
 }  // namespace litebed::jobs

@@ -163,13 +163,17 @@ void TopologyBuilder::count_open_settings() {
   };
   count(&LinkFacts::bandwidth, "links have no bandwidth, and get links.bandwidth or else no limit");
   count(&LinkFacts::weight, "links have no weight, and get links.weight or else 1");
+  for (const std::string& vid : vids_) {
+    if (vid.ends_with(".0") && find(std::string_view(vid).substr(0, vid.size() - 2)) != kNoRouter)
+      remark("routers differ from another only in a \".0\", and are kept apart");
+  }
   if (places_.empty()) count(&LinkFacts::delay, "links have no delay, and get links.delay or else 0");
   for (auto label = labels_.begin(); label != labels_.end(); label = labels_.upper_bound(label->first)) {
     if (labels_.count(label->first) > 1) remark("labels are repeated, and so name no router");
   }
 }
 
-std::shared_ptr<const Topology> TopologyBuilder::finish(const std::string& name, const Notify& notify) && {
+std::shared_ptr<Topology> TopologyBuilder::finish(const std::string& name, const Notify& notify) && {
   if (vids_.empty()) throw InputError(name + " has no routers");
   auto topology = std::make_shared<Topology>();
   edge_of_ = {};

@@ -40,7 +40,7 @@ class TopologyBuilder {
   void remark(const std::string& what) { ++remarks_[what]; }
 
   /// `name` is what messages call the input.
-  std::shared_ptr<const Topology> finish(const std::string& name, const Notify& notify) &&;
+  std::shared_ptr<Topology> finish(const std::string& name, const Notify& notify) &&;
 
  private:
   struct Scatter {

@@ -42,6 +42,8 @@ struct Betweenness {
 /// The largest component of what the user gave.
 class Topology {
  public:
+  /// Of its file; empty if it has none.
+  std::string format;
   std::shared_ptr<const srouter::Graph> graph;
   srouter::Assignment<LinkFacts> links;
   /// For links that have no delay from the file or the job, in a map where others have one from coordinates.
@@ -53,6 +55,18 @@ class Topology {
   std::multimap<std::string, RouterId, std::less<>> labels;
   /// Of `tiers`: the routers of each tier, from the top.
   std::vector<std::vector<RouterId>> tiers;
+
+  /// By its VID, or else by a label that only it has; kNoRouter if there is none.
+  [[nodiscard]] RouterId find(std::string_view name) const {
+    const RouterId router = graph->find(name);
+    return router != kNoRouter || left_out.contains(name) || labels.count(name) != 1
+               ? router
+               : labels.find(name)->second;
+  }
+  /// Whether it names a router of another component.
+  [[nodiscard]] bool strands(std::string_view name) const {
+    return find(name) == kNoRouter && (left_out.contains(name) || labels.count(name) == 1);
+  }
 
   /// Computed on first use.
   [[nodiscard]] const Betweenness& betweenness() const;

@@ -11,15 +11,17 @@ namespace {
 constexpr std::array kTopologyFormats{&kGraphMl,    &kNodeLink, &kGml,       &kBrite, &kMiniNdn, &kNdnSim,
                                       &kRocketfuel, &kLiteLab,  &kLinkTable, &kCaida, &kEdgeList};
 
-void read_into(TopologyBuilder& builder, const Path& path, const std::string& name,
-               const TopologyOptions& options, const Notify& notify) {
+/// Returns the format.
+const char* read_into(TopologyBuilder& builder, const Path& path, const std::string& name,
+                      const TopologyOptions& options, const Notify& notify) {
   const std::vector<std::string> sample = first_lines(path, name);
   if (sample.empty()) throw InputError(name + " is empty");
   for (const TopologyFormat* format : kTopologyFormats) {
     if (options.format.empty() ? !format->recognizes(sample) : options.format != format->name) continue;
     TopologyInput input(path, name, options, builder, notify);
     format->read(input);
-    return input.finish(*format);
+    input.finish(*format);
+    return format->name;
   }
   throw InputError(
       fmt::format("{} starts with {}, which is none of the topology formats that litebed reads ({})", name,
@@ -38,7 +40,7 @@ std::vector<std::string> topology_formats() {
 std::shared_ptr<const Topology> read_topology(const Path& path, const std::string& name,
                                               const TopologyOptions& options, const Notify& notify) {
   TopologyBuilder builder;
-  read_into(builder, path, name, options, notify);
+  const char* format = read_into(builder, path, name, options, notify);
   if (!options.weights.empty()) {
     TopologyBuilder weighed;
     read_into(weighed, options.weights, options.weights.filename(), {.values = "weights"}, notify);
@@ -49,7 +51,9 @@ std::shared_ptr<const Topology> read_topology(const Path& path, const std::strin
                                    mismatch.what()));
     }
   }
-  return std::move(builder).finish(name, notify);
+  const auto topology = std::move(builder).finish(name, notify);
+  topology->format = format;
+  return topology;
 }
 
 }  // namespace litebed::jobs

@@ -152,6 +152,7 @@ Trace::Trace(const TraceFile& file, const std::function<Bytes(ObjectId)>& size_o
   Names objects;
   Names clients;
   Oddities resized;
+  Oddities rounded;
   std::vector<Request> block;
   const auto flush = [&] {
     rows_->write({reinterpret_cast<const char*>(block.data()), block.size() * sizeof(Request)});
@@ -160,6 +161,8 @@ Trace::Trace(const TraceFile& file, const std::function<Bytes(ObjectId)>& size_o
   for (TraceRow row; rows.next(row); ++requests_) {
     const ObjectId object = objects.number_of(row.object);
     if (object == facts.sizes.size()) {
+      if (row.object.find("E+") != std::string_view::npos && parse_number(row.object))
+        rounded.add([&] { return rows.place(); });
       facts.sizes.push_back(kUnknown);
       facts.popularity.push_back(0);
     }
@@ -173,6 +176,8 @@ Trace::Trace(const TraceFile& file, const std::function<Bytes(ObjectId)>& size_o
   flush();
   rows.tell();
   if (requests_ == 0) throw InputError(file.name + " has no requests");
+  rounded.tell(file, "an id looks like a number that a spreadsheet has rounded",
+               "ids that were different may now be one");
   resized.tell(file, "an object changes its size", "it keeps the first");
   for (ObjectId object = 0; object < facts.sizes.size(); ++object) {
     if (facts.sizes[object] != kUnknown) continue;

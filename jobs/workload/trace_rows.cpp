@@ -77,7 +77,10 @@ bool is_plainly_an_id(std::string_view line, TraceRow& /*row*/) {
 class LineRows final : public TraceRows {
  public:
   LineRows(const TraceFile& file, ReadLine read, const char* expected, std::size_t headings)
-      : lines_(file.path, file.name, file.notify), read_(read), expected_(expected) {
+      : lines_(file.path, file.name, file.notify),
+        read_(read),
+        expected_(expected),
+        comments_(file.options.format != "ids") {
     for (; headings > 0; --headings) {
       const std::string heading(lines_.next_statement().value_or(""));
       file.notify(fmt::format("{}: line {}, {}, is taken for a heading", file.name, lines_.line_number(),
@@ -86,7 +89,13 @@ class LineRows final : public TraceRows {
   }
 
   bool next(TraceRow& row) override {
-    const auto line = lines_.next_statement();
+    auto line = lines_.next();
+    for (; line && (trimmed(*line).empty() || (comments_ && trimmed(*line).starts_with('#')));
+         line = lines_.next()) {
+      if (read_ == read_id_line && !trimmed(*line).empty())
+        lines_.notice_once(R"(a line that starts with # is a comment; with "format": "ids" it is an id)");
+    }
+    if (line) line = trimmed(*line);
     if (line && !read_(*line, row))
       lines_.fail(fmt::format("expected {}, but got {}", expected_, in_quotes(*line)));
     return line.has_value();
@@ -98,6 +107,7 @@ class LineRows final : public TraceRows {
   LineReader lines_;
   ReadLine read_;
   const char* expected_;
+  bool comments_;
 };
 
 std::string recognize_text(const TraceFile& file, const std::vector<std::string>& sample) {
@@ -120,9 +130,11 @@ std::string recognize_text(const TraceFile& file, const std::vector<std::string>
 /// The lines above a list of ids that are plainly unlike it: prose above words, or words above numbers.
 std::size_t headings_above_ids(const std::vector<std::string>& sample) {
   const auto is_id = [numbers = parse_number(sample.back()).has_value()](const std::string& line) {
+    const std::string word = lowercase(line);
     const bool names_a_column =
-        std::set<std::string>{"id", "ids", "key", "url", "name", "item", "object", "obj_id", "object_id"}
-            .contains(lowercase(line));
+        word.ends_with("_id") ||
+        std::set<std::string>{"id", "ids", "key", "url", "name", "item", "object", "file", "path"}.contains(
+            word);
     return numbers ? parse_number(line).has_value() : line.find(' ') == std::string::npos && !names_a_column;
   };
   const auto first = std::find_if(sample.begin(), sample.end(), is_id);

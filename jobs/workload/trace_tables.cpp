@@ -39,9 +39,17 @@ std::optional<Bytes> parse_byte_count(std::string_view text) {
   return parse_size(text);
 }
 
+std::optional<Time> time_unit_named(const std::string& unit) {
+  static const std::map<std::string, std::string> spelled_out{
+      {"sec", "s"},           {"secs", "s"},  {"seconds", "s"}, {"msec", "ms"},         {"millis", "ms"},
+      {"milliseconds", "ms"}, {"usec", "us"}, {"micros", "us"}, {"microseconds", "us"}, {"nanoseconds", "ns"},
+      {"minutes", "min"},     {"hours", "h"}, {"days", "d"}};
+  const auto found = spelled_out.find(lowercase(unit));
+  return parse_time("1" + (found == spelled_out.end() ? unit : found->second));
+}
+
 bool is_trace_unit(const std::string& unit) {
-  return lowercase(unit) == "bytes" || lowercase(unit) == "seconds" || parse_time("1" + unit) ||
-         parse_size("1" + unit);
+  return lowercase(unit) == "bytes" || time_unit_named(unit) || parse_size("1" + unit);
 }
 
 /// Whether a heading is that of a role's column, with or without a unit.
@@ -156,8 +164,8 @@ class TableRows final : public TraceRows {
       return column ? split_unit(table_->header()[*column], is_trace_unit).second : "";
     };
     if (const std::string unit = lowercase(unit_of(size_)); unit != "bytes" && unit != "b") size_unit_ = unit;
-    const auto stated =
-        lowercase(unit_of(time_)) == "seconds" ? std::chrono::seconds(1) : parse_time("1" + unit_of(time_));
+    const auto stated = time_unit_named(unit_of(time_));
+    unit_assumed_ = !stated && !options.time_unit;
     if (options.time_unit && !time_)
       throw InputError(lines_.name() + " has no times for \"time_unit\" to explain");
     if (options.time_unit && stated && stated != options.time_unit)
@@ -168,6 +176,19 @@ class TableRows final : public TraceRows {
                  1e9L;
   }
 
+  /// For the first time of a trace that names no unit.
+  void doubt_seconds(long double number, std::string_view text) {
+    if (number > 1e11) {
+      throw UnreadableFile(fmt::format(
+          R"({}, {}: {} is too large for seconds since 1970; "time_unit" says what it counts, and a date needs its hyphens)",
+          lines_.name(), place(), text));
+    }
+    const std::string heading = lowercase(table_->header()[*time_]);
+    const bool like_a_spreadsheets_date = number > 30'000 && number < 60'000 && text.size() > 9;
+    if ((heading != "time" && heading != "?") || like_a_spreadsheets_date)
+      lines_.notice_once(R"(times are read as seconds; "time_unit" sets another unit)");
+  }
+
   long double read_time() {
     const std::string_view cell = table_->cell(*time_);
     const bool is_date = cell.size() >= 10 && (cell[4] == '-' || cell[2] == '/');
@@ -175,7 +196,10 @@ class TableRows final : public TraceRows {
     // Several points would be those of a date.
     const std::string_view text =
         std::count(cell.begin(), cell.end(), '.') > 1 ? cell : table_->decimal(*time_);
-    if (const auto number = parse_long_number(text)) return *number * time_unit_;
+    if (const auto number = parse_long_number(text)) {
+      if (std::exchange(unit_assumed_, false)) doubt_seconds(*number, text);
+      return *number * time_unit_;
+    }
     if (const auto time = unit_stated_ ? std::nullopt : parse_time(text))
       return static_cast<long double>(time->count()) / 1e9L;
     lines_.fail(fmt::format("expected a time as a number{}, but got {}",
@@ -192,6 +216,7 @@ class TableRows final : public TraceRows {
   std::optional<std::size_t> size_;
   long double time_unit_ = 1;
   bool unit_stated_ = false;
+  bool unit_assumed_ = false;
   std::string size_unit_;
 };
 
@@ -206,7 +231,30 @@ std::unique_ptr<TraceRows> open_trace_table(const TraceFile& file, const std::ve
 }
 
 std::unique_ptr<TraceRows> open_time_id_size(const TraceFile& file, const std::vector<std::string>& sample) {
+  // A heading, commented out or not, may say that the columns are others.
+  const std::size_t width = split_at_blanks(sample.back()).size();
+  std::vector<std::string> heading;
+  LineReader lines(file.path, file.name, [](const std::string& /*told when it is read*/) {});
+  while (const auto line = lines.next()) {
+    const std::string_view text = trimmed(*line);
+    if (!text.empty() && std::isdigit(static_cast<unsigned char>(text[0])) != 0) break;
+    const auto words = split_cells(text.substr(text.starts_with('#') ? 1 : 0, kLongestSample), ' ');
+    if (words.size() == width && lowercase(text).find("time") != std::string::npos) heading = words;
+  }
   TraceFile numbered = file;
+  if (!heading.empty() && width >= 3) {
+    const std::string object = lowercase(heading[1]);
+    const bool usual = lowercase(heading[0]).starts_with("time") &&
+                       (object == "id" || object == "key" || object.starts_with("obj")) &&
+                       lowercase(heading[2]).find("size") != std::string::npos;
+    if (!usual && file.options.format.empty()) return open_trace_table(file, sample);
+    if (!numbered.options.time_unit)
+      numbered.options.time_unit = time_unit_named(split_unit(heading[0], is_trace_unit).second);
+  }
+  if (width > 3)
+    file.notify(
+        file.name +
+        " is read as time, id and size, and its further columns are not; \"columns\" can choose others");
   numbered.options.columns = {{"time", 1U}, {"object", 2U}, {"size", 3U}};
   return std::make_unique<TableRows>(numbered, sample, ' ');
 }

@@ -41,9 +41,6 @@ std::vector<const Seat*> JobEntry::owners(const RunRecord& run) const {
 }
 
 const SeatReport* JobEntry::setback(const RunRecord& run) const {
-  for (const Seat& seat : run.seats) {
-    if (has_ended(seat.id) && report(seat.id)->state == SeatReport::State::failed) return report(seat.id);
-  }
   const SeatReport* worst = nullptr;
   for (const Seat* owner : owners(run)) {
     const SeatReport* ending = owner == nullptr ? nullptr : report(owner->id);

@@ -31,8 +31,8 @@ struct JobEntry {
   [[nodiscard]] bool has_ended(Stamp seat) const { return report(seat) != nullptr && report(seat)->over(); }
   /// By partition, the seat that has it now. Null if it has moved to a seat that `run` does not list.
   [[nodiscard]] std::vector<const Seat*> owners(const RunRecord& run) const;
-  /// The report that dooms the attempt, if there is one. A failure comes before a loss, which it may have
-  /// caused.
+  /// The owner's report that dooms the attempt, if there is one. A failure comes before a loss, which it may
+  /// have caused.
   [[nodiscard]] const SeatReport* setback(const RunRecord& run) const;
   [[nodiscard]] std::vector<const Copy*> holders(const std::string& file) const;
 };

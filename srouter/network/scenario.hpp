@@ -30,6 +30,8 @@ class RequestStream {
 struct Workload {
   std::function<std::unique_ptr<RequestStream>()> open;
   std::uint64_t warmup = 0;
+  /// How many are to be measured; 0 if they go on for the run's duration.
+  std::uint64_t count = 0;
   Bytes request_size{64};
   Time timeout = std::chrono::seconds(1);
   std::uint32_t retries = 3;

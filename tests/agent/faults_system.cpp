@@ -93,6 +93,36 @@ TEST_F(Faults, ADamagedCopyOfAResultIsPassedOver) {
   EXPECT_THAT(litebed({"fetch", id}).err, HasSubstr("checksum"));
 }
 
+TEST_F(Faults, ADamagedArchiveIsCopiedAnewAndTheRunMovesAllTheSame) {
+  ask({"deploy", "--local", "2"});
+  const std::string id = submit(steady_flow(6, 1));
+  const std::string busy = hosts_of(id)[0];
+  const std::string other = busy == "local-1" ? "local-2" : "local-1";
+  // The leader's worker has read it already, for the mapping.
+  for (const pid_t pid : workers_of(other)) ::kill(pid, SIGKILL);
+  jobs::write_file(path("home/agents") / other / "jobs" / id / "job.tar.zst", "rubbish");
+  ask({"drain", busy});
+  const Json run = finish(id);
+  EXPECT_EQ(run["apps"]["flow"]["received"], 1200);
+  EXPECT_TRUE(run["placement"].contains(other));
+  EXPECT_THAT(run["warnings"].dump(), testing::Not(HasSubstr("started again")));
+}
+
+TEST_F(Faults, ARunWhoseFilesAreGoneKeepsNeitherTheOthersFromFetchNorTeardownFromRefusing) {
+  ask({"deploy", "--local", "1"});
+  const std::string id = ask({"submit", job(torus_job(R"({"repeat": 3})")), "--wait"})["id"];
+  shell({"sh", "-c", "rm $(ls -tr home/agents/local-1/jobs/*/*.out | head -n 1)"});
+  const Call fetched = litebed({"fetch", id, "--json"});
+  EXPECT_EQ(fetched.status, 1);
+  const Json runs = fetched.json()["runs"];
+  EXPECT_EQ(std::count_if(runs.begin(), runs.end(), [](const Json& run) { return run["state"] == "done"; }),
+            2);
+  EXPECT_THAT(litebed({"teardown"}).err, HasSubstr("Nothing was removed"));
+  jobs::write_file(path("home/agents/mine"), "");
+  ask({"teardown", "--discard"});
+  EXPECT_EQ(shell({"ls", "home/agents"}), "mine\n");
+}
+
 TEST_F(Faults, AFullDiskIsAClearFailure) {
   std::filesystem::create_directories(path("home/agents"));
   if (::unshare(CLONE_NEWNS) != 0 || ::mount(nullptr, "/", nullptr, MS_REC | MS_PRIVATE, nullptr) != 0 ||

@@ -31,6 +31,15 @@ TEST(Journal, OfALaterFormatIsRefusedAndLeftAlone) {
   EXPECT_THAT(jobs::read_file(folder.path() / "ledger.jsonl"), HasSubstr("precious"));
 }
 
+TEST(Codec, RefusesANumberThatDoesNotFitItsField) {
+  agent::Fields fields = agent::to_fields(leader::SeatReport{"j1", 0, 5});
+  EXPECT_EQ(std::get<leader::SeatReport>(agent::record_from(fields)).seat, 5U);
+  for (const char* port : {"19276300000000000000", "70000", "-1", "1.5"}) {
+    fields["port"] = agent::Fields::parse(port);
+    EXPECT_THAT(thrown_by([&] { agent::record_from(fields); }), HasSubstr("out of its range"));
+  }
+}
+
 TEST(Store, RefusesNamesThatLeadElsewhere) {
   const agent::Store store("/nowhere");
   for (const char* name : {"..", "../x", "/etc", "a/b", ""}) {

@@ -57,14 +57,21 @@ TEST(TopologyFiles, KeepLossQueuesAndWeights) {
 }
 
 TEST(TopologyFiles, TablesAreReadAsSpreadsheetsSaveThem) {
-  for (const char* text : {"Links from my lab to yours\n\nSOURCE ; Target ; delay_MS\nx;y;2,5\n;;\n",
-                           "from to delay\nx y 2.5ms\n", "a\tb\tdelay [ms]\nx\ty\t2,5\n", "x, y, 2.5ms\n",
-                           "x;y;2,5MS\n", "# from to delay_ms\nx y 2.5ms\n"}) {
+  for (const char* text :
+       {"Links from my lab to yours\n\nSOURCE ; Target ; delay_MS\nx;y;2,5\n;;\n",
+        "from to delay\nx y 2.5ms\n", "a\tb\tdelay [ms]\nx\ty\t2,5\n", "x, y, 2.5ms\n", "x,y,2.5 ms\n",
+        "x y 2.5 ms # core\n", "x|y|2.5ms\n", "from,to,delay_ms\nx,y,2.5\n#x,z,1\n",
+        "from\tto\tdelay_ms\tweight\nx\ty\t2,500\t0,5\n", "x;y;2,5MS\n", "# from to delay_ms\nx y 2.5ms\n"}) {
     const LoadedMap map = load_map(text);
     EXPECT_EQ(map.experiment->topology->census.routers, 2U) << text;
     EXPECT_EQ(map.link("y", "x").delay, 2500us) << text;
   }
-  EXPECT_EQ(load_map("a b\nb c\n").experiment->topology->census.links, 2U);
+  for (const char* text : {"a b\nb c\n", "a b 5 ms\nb c 6 ms\n", "New York,Boston\nNew York,Chicago\n",
+                           "a,x b 2\nb c,y 3\n", "1|2|1\n2|3|5\n"}) {
+    EXPECT_EQ(load_map(text).experiment->topology->census.largest_component, 3U) << text;
+  }
+  for (const char* text : {"4 3\n0 1\n1 2\n2 3\n", "Router A,Router B\n1,2\n2,3\n"})
+    EXPECT_THAT(load_map(text).notices, HasSubstr("heading or a count"));
 }
 
 TEST(TopologyFiles, WhatIsAmbiguousOrCutShortIsRefused) {
@@ -73,6 +80,10 @@ TEST(TopologyFiles, WhatIsAmbiguousOrCutShortIsRefused) {
            {"from,to,delay\na,b,5\n", "delay_unit"},
            {"from,to,loss\na,b,5\n", "line 2"},
            {"a b 1 2\n", "header"},
+           {"from\tto\tweight\na\tb\t1,000\n", "thousands"},
+           {"from;to;weight\na;b;2.500\n", "thousands"},
+           {"a\tb\t1,200\n", "thousands"},
+           {"graph {\n a -- b;\n}\n", "DOT"},
            {"a b\nc\n1 2\n", "line 2"},
            {brite.substr(0, brite.rfind("1\t2\t3")), "cut short"},
            {fixture("topologies/gml").substr(0, 180), "cut short"},

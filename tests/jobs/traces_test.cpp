@@ -64,6 +64,26 @@ TEST(TraceFiles, IdsAreAnyTextAndAHeadingAboveThemIsNone) {
               testing::AllOf(testing::StartsWith(three), HasSubstr("heading")));
 }
 
+TEST(TraceFiles, AHeadingIsHeededEvenAsAComment) {
+  EXPECT_EQ(requests_in("# time_ms id size\n0 1 10\n1000 2 30\n3000 1 10\n"), kThreeRequests);
+  EXPECT_EQ(requests_in("# time size object\n0 10 1\n1 30 2\n3 10 1\n"), kThreeRequests);
+  EXPECT_THAT(requests_in("time_hours,object\n0,a\n1,b\n"), HasSubstr("3600:1"));
+  EXPECT_THAT(requests_in("stampMs,object\n0,a\n", R"({"columns": {"time": 1}})"),
+              HasSubstr("read as seconds"));
+  EXPECT_THAT(requests_in("a\n#b\na\n"), HasSubstr("is a comment"));
+  EXPECT_THAT(requests_in("a\n#b\na\n", R"({"format": "ids"})"), HasSubstr("2:0"));
+}
+
+TEST(TraceFiles, ClientsCanNameRoutersByLabel) {
+  const Json job = patched(
+      replay_job(),
+      R"({"topology": {"generate": null, "routers": null, "file": "map"}, "content": {"origins": [3]}})");
+  EXPECT_EQ(
+      run(job, {{"map", fixture("topologies/gml")}, {"t", "client,object\n3,a\nK\xc3\xb6ln & Bonn,a\n"}})
+          .metric("mean_hops"),
+      1);
+}
+
 TEST(TraceFiles, ChangedSizesBackwardTimesAndBadRowsHaveRules) {
   const std::string trace = "time,object,size\n5,a,10\nsoon,c,1\n8,b,30\n6,a,99\n9,b\n";
   EXPECT_THAT(refusal(replay_job(), {{"t", trace}}), HasSubstr("t, line 3"));
@@ -81,6 +101,7 @@ TEST(TraceFiles, WhatCannotBeRunIsRefused) {
            {"{}", "time,object\n01/02/2024,a\n", "date such as"},
            {"{}", "time,object\n2023-02-29,a\n", "date such as"},
            {"{}", "time,object\n0,a\n1700000000000,b\n", "time_unit"},
+           {"{}", "time,object\n20240301115959,a\n", "too large for seconds"},
            {"{}", "1,2\n3,4\n", "\"columns\""},
            {R"({"time_unit": "ms"})", "a\nb\n", "no use for"},
            {R"({"bad_rows": "skip"})", "object\na\n\"b\nc\n", "never closed"}}) {

@@ -70,5 +70,7 @@ class TopologyInput {
 };
 
 bool is_whole_number(std::string_view word);
+/// Whether link_facts() reads an attribute of this name.
+bool is_link_attribute(std::string_view heading);
 
 }  // namespace litebed::jobs

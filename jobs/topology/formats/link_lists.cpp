@@ -38,7 +38,7 @@ void read_litelab(TopologyInput& input) {
 bool is_caida_line(std::string_view line) {
   const auto cells = split_cells(line.substr(0, kLongestSample), '|');
   return (cells.size() == 3 || cells.size() == 4) && is_whole_number(cells[0]) && is_whole_number(cells[1]) &&
-         is_whole_number(cells[2]);
+         (cells[2] == "-1" || cells[2] == "0" || cells[2] == "1" || cells[2] == "2");
 }
 
 /// CAIDA's `AS|AS|relationship[|source]`. Routing here knows no policies, so the relationship is not used.
@@ -65,12 +65,9 @@ std::optional<std::pair<std::size_t, std::size_t>> end_columns(const TableReader
                                  {"a", "b"},
                                  {"u", "v"}}) {
     if (std::max(position(from), position(to)) == heading.size()) continue;
-    // Routers may well be called a and b, so those count only beside the name of another column.
-    const auto is_name = [](const std::string& cell) {
-      return cell.size() > 1 && std::isalpha(static_cast<unsigned char>(cell[0])) != 0 &&
-             cell.find_first_of("={") == std::string::npos;
-    };
-    if (from[1] != 0 || std::any_of(heading.begin(), heading.end(), is_name))
+    // Routers may well be called a and b, so those count only beside the name of an attribute.
+
+    if (from[1] != 0 || std::any_of(heading.begin(), heading.end(), is_link_attribute))
       return std::pair(position(from), position(to));
   }
   return std::nullopt;
@@ -106,49 +103,92 @@ Attributes read_dictionary(std::string_view text, const TopologyInput& input) {
   return attributes;
 }
 
-std::pair<std::string, std::string> read_edge_word(std::string word, bool decimal_comma,
-                                                   TopologyInput& input) {
-  if (decimal_comma) std::replace(word.begin(), word.end(), ',', '.');
+bool is_edge_value(std::string word) {
+  std::replace(word.begin(), word.end(), ',', '.');
+  return word.find('=') != std::string::npos || parse_number(word) || parse_time(word) ||
+         parse_bitrate(word) || parse_percentage(word);
+}
+
+/// Without the dictionary, and with "5 ms" as one cell.
+std::vector<std::string> edge_cells(std::string_view line, char delimiter) {
+  std::vector<std::string> cells;
+  line = before_comment(line);
+  for (std::string& cell : split_cells(line.substr(0, line.find('{')), delimiter)) {
+    const bool is_unit =
+        cells.size() > 2 && !cell.empty() && !is_edge_value(cell) && is_edge_value("1" + cell);
+    is_unit ? cells.back() += cell : cells.emplace_back(std::move(cell));
+  }
+  while (!cells.empty() && cells.back().empty()) cells.pop_back();
+  return cells;
+}
+
+std::pair<std::string, std::string> read_edge_word(std::string word, char delimiter, TopologyInput& input) {
+  const std::string_view value = std::string_view(word).substr(word.find('=') + 1);
+  if (may_group_thousands(value) && (value.find(',') != std::string_view::npos) != (delimiter == ';')) {
+    input.fail(in_quotes(value) + " may be a fraction or have its thousands grouped; write it another way");
+  }
+  std::replace(word.begin(), word.end(), ',', '.');
   if (const std::size_t equals = word.find('='); equals != std::string::npos)
     return {word.substr(0, equals), word.substr(equals + 1)};
   if (parse_number(word)) return {input.meaning_of_number(), word};
   if (!parse_time(word) && !parse_bitrate(word) && !parse_percentage(word))
-    input.fail("expected a number, a quantity with its unit, or key=value, but got " + in_quotes(word));
+    input.fail("expected a number, a quantity with its unit, or key=value, but got " + in_quotes(word) +
+               "; a name with blanks needs quotes");
   return {parse_time(word) ? "delay" : parse_bitrate(word) ? "bandwidth" : "loss", word};
 }
 
-/// The one that parts most of the lines. Names may have commas, as Rocketfuel's do, so blanks come before
-/// those.
+/// The one that makes links of the most lines, and of equals the one that finds the most values. Names may
+/// have blanks, as in "New York,Boston", or commas, as Rocketfuel's do.
 char edge_delimiter(const std::vector<std::string>& sample) {
-  for (const char delimiter : {';', '\t', ' ', ','}) {
-    const auto parts = [&](const std::string& line) {
-      const auto cells = split_cells(before_comment(line), delimiter);
-      return cells.size() > 1 && !cells[0].ends_with(',') && !cells[1].starts_with(',') &&
-             (delimiter == ' ' || cells[0].find('{') == std::string::npos);
-    };
-    if (2 * std::count_if(sample.begin(), sample.end(), parts) > std::ssize(sample)) return delimiter;
+  char best = 0;
+  std::pair<std::size_t, std::size_t> best_score;
+  for (const char delimiter : kDelimiters) {
+    std::size_t parted = 0;
+    std::pair<std::size_t, std::size_t> score;
+    for (const std::string& line : sample) {
+      const auto cells = edge_cells(line, delimiter);
+      parted += cells.size() > 1 ? 1U : 0U;
+      if (cells.size() < 2 || !std::all_of(cells.begin() + 2, cells.end(), is_edge_value)) continue;
+      score = {score.first + 1, score.second + cells.size() - 2};
+    }
+    if (2 * parted > sample.size() && (best == 0 || score > best_score))
+      std::tie(best, best_score) = std::pair(delimiter, score);
   }
-  return 0;
+  return best;
 }
 
 void read_edge_list(TopologyInput& input) {
   const char delimiter = edge_delimiter(first_lines(input.lines.path(), input.lines.name()));
+  std::vector<std::string> first;
+  bool first_is_apart = true;
+  std::size_t links = 0;
   while (const auto line = input.lines.next_statement()) {
     if (line->size() > kLongestSample) input.fail("the line is too long for a link");
-    const std::string_view text = before_comment(*line);
-    const std::size_t brace = text.find('{');
-    std::vector<std::string> cells = split_cells(text.substr(0, brace), delimiter == 0 ? ' ' : delimiter);
-    while (!cells.empty() && cells.back().empty()) cells.pop_back();
+    if (line->starts_with("% ")) continue;
+    if (links == 0 && (line->ends_with('{') || line->starts_with("%%") || line->starts_with('*')))
+      input.fail("litebed does not read DOT, Matrix Market or Pajek; convert it to GraphML");
+    const std::vector<std::string> cells = edge_cells(*line, delimiter == 0 ? ' ' : delimiter);
+    const std::size_t brace = before_comment(*line).find('{');
     if (cells.empty() && brace == std::string_view::npos) continue;
-    if (cells.size() < 2) input.fail("expected two routers, but got " + in_quotes(text));
+    if (cells.size() < 2) input.fail("expected two routers, but got " + in_quotes(*line));
     const auto values = std::span(cells).subspan(2);
     if (std::count_if(values.begin(), values.end(), parse_number) > 1)
       input.fail("nothing tells what its numbers are; add a header line such as: from to weight delay_ms");
-    Attributes attributes =
-        brace == std::string_view::npos ? Attributes{} : read_dictionary(text.substr(brace), input);
-    for (const std::string& word : values)
-      attributes.push_back(read_edge_word(word, delimiter != ',', input));
+    Attributes attributes = brace == std::string_view::npos
+                                ? Attributes{}
+                                : read_dictionary(before_comment(*line).substr(brace), input);
+    for (const std::string& word : values) attributes.push_back(read_edge_word(word, delimiter, input));
     add_listed_link(input, cells[0], cells[1], attributes);
+    if (links++ == 0) {
+      first = cells;
+    } else if (std::find_first_of(cells.begin(), cells.begin() + 2, first.begin(), first.begin() + 2) !=
+               cells.begin() + 2) {
+      first_is_apart = false;
+    }
+  }
+  if (links > 2 && (first_is_apart || (is_whole_number(first[0]) && first[1] == std::to_string(links - 1)))) {
+    input.builder.remark(
+        "line, the first, is read as a link; if it is a heading or a count, put # before it");
   }
 }
 
@@ -158,9 +198,12 @@ const TopologyFormat kLiteLab{
     "litelab",
     [](const std::vector<std::string>& sample) { return sample.front().find("->") != std::string::npos; },
     read_litelab};
-const TopologyFormat kCaida{
-    "caida", [](const std::vector<std::string>& sample) { return is_caida_line(sample.front()); },
-    read_caida};
+const TopologyFormat kCaida{"caida",
+                            [](const std::vector<std::string>& sample) {
+                              return 10 * std::count_if(sample.begin(), sample.end(), is_caida_line) >
+                                     9 * std::ssize(sample);
+                            },
+                            read_caida};
 const TopologyFormat kLinkTable{
     "csv",
     [](const std::vector<std::string>& sample) { return TableReader::has_header(sample, names_both_ends); },

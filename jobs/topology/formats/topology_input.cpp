@@ -24,6 +24,12 @@ bool is_whole_number(std::string_view word) {
   return !word.empty() && word.find_first_not_of("0123456789") == std::string_view::npos;
 }
 
+bool is_link_attribute(std::string_view heading) {
+  return is_among(split_unit(heading, is_link_unit).first,
+                  {"delay", "latency", "jitter", "bandwidth", "capacity", "bw", "weight", "metric", "cost",
+                   "loss", "queue"});
+}
+
 void TopologyInput::fail(std::string_view problem) const {
   if (place_.empty()) lines.fail(problem);
   throw InputError(fmt::format("{}, {}: {}", lines.name(), place_, problem));
@@ -132,6 +138,8 @@ std::string TopologyInput::meaning_of_number() {
   }
   if (!latencies && !weights)
     builder.remark(R"(numbers are read as weights; "values": "latencies" reads them as ms)");
+  if (latencies && name.find(".intra") == std::string::npos)
+    builder.remark(R"(numbers are read as ms, by the file's name; "delay_unit" sets another unit)");
   return latencies ? "delay_ms" : "weight";
 }
 
