@@ -71,7 +71,7 @@ class Check final : public Command {
 };
 
 const Listed<Check> check_listing("check", kHere, "Validate a job, and say what would run and for how long",
-                           "litebed check my-job");
+                                  "litebed check my-job");
 
 }  // namespace
 }  // namespace litebed::cli

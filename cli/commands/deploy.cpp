@@ -59,8 +59,9 @@ class Deploy final : public Command {
   deploy::RemoteOptions remote_;
 };
 
-const Listed<Deploy> deploy_listing("deploy", kCluster, "Start a lasting cluster, add hosts to it, or upgrade it",
-                            "litebed deploy hosts.txt");
+const Listed<Deploy> deploy_listing("deploy", kCluster,
+                                    "Start a lasting cluster, add hosts to it, or upgrade it",
+                                    "litebed deploy hosts.txt");
 
 }  // namespace
 }  // namespace litebed::cli

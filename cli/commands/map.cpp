@@ -88,7 +88,7 @@ class Map final : public Command {
 };
 
 const Listed<Map> map_listing("map", kHere, "Show how a job's routers would be mapped onto hosts",
-                         "litebed map my-job --hosts hosts.json");
+                              "litebed map my-job --hosts hosts.json");
 
 }  // namespace
 }  // namespace litebed::cli

@@ -22,8 +22,8 @@ class Remove final : public Command {
 };
 
 const Listed<Remove> remove_listing("remove", kJobs,
-                            "Delete jobs that have ended, with their results, from all hosts",
-                            "litebed remove $id");
+                                    "Delete jobs that have ended, with their results, from all hosts",
+                                    "litebed remove $id");
 
 }  // namespace
 }  // namespace litebed::cli

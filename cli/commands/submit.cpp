@@ -26,7 +26,7 @@ class Submit final : public Command {
 };
 
 const Listed<Submit> submit_listing("submit", kJobs, "Hand a job to the cluster, and print its id",
-                            "id=$(litebed submit my-job)");
+                                    "id=$(litebed submit my-job)");
 
 }  // namespace
 }  // namespace litebed::cli

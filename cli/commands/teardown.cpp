@@ -34,7 +34,7 @@ class Teardown final : public Command {
 };
 
 const Listed<Teardown> teardown_listing("teardown", kCluster, "Stop the cluster, and remove what deploy made",
-                              "litebed teardown");
+                                        "litebed teardown");
 
 }  // namespace
 }  // namespace litebed::cli

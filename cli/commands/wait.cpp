@@ -19,7 +19,7 @@ class Wait final : public Command {
 };
 
 const Listed<Wait> wait_listing("wait", kJobs, "Return when a job has ended, with status 1 unless it is done",
-                          "litebed wait $id");
+                                "litebed wait $id");
 
 }  // namespace
 }  // namespace litebed::cli

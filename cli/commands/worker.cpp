@@ -22,7 +22,7 @@ class Worker final : public Command {
 };
 
 const Listed<Worker> worker_listing("worker", "", "Work on a job for the agent on standard input",
-                            "litebed worker FOLDER ID");
+                                    "litebed worker FOLDER ID");
 
 }  // namespace
 }  // namespace litebed::cli

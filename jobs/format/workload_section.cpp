@@ -5,8 +5,8 @@
 
 #include "jobs/format/demand_section.hpp"
 #include "jobs/format/distributions.hpp"
+#include "jobs/format/origins_section.hpp"
 #include "jobs/format/sections.hpp"
-#include "jobs/placement/memory.hpp"
 #include "jobs/text/quantities.hpp"
 #include "jobs/text/words.hpp"
 
@@ -51,49 +51,6 @@ std::shared_ptr<const srouter::ObjectFacts> read_generated(const std::optional<S
   for (ObjectId object = 0; !sizes.common && object < facts->popularity.size(); ++object)
     facts->sizes.push_back(sizes.of(object));
   return facts;
-}
-
-/// Each object's origins, one after the other; empty if they are dealt in turn.
-std::vector<RouterId> deal_objects(const Setting& content, std::size_t objects,
-                                   const std::vector<RouterId>& origins, std::size_t replicas,
-                                   const Reading& reading) {
-  const auto deal = content.find("deal");
-  const bool weighted = deal && deal->is_object();
-  const bool in_turn = !deal || (!weighted && deal->choice({"in_turn", "random"}) == 0);
-  if (in_turn && replicas == 1) return {};
-  if (weighted) deal->allow_only({"weights"});
-  std::vector<double> weights = weighted ? read_router_weights((*deal)["weights"], origins, reading)
-                                         : std::vector<double>(origins.size(), 1);
-  refuse_unless_fits(Bytes{objects * replicas * sizeof(RouterId)}, content);
-  const Popularity by_weight(weights);
-  const auto& shares = by_weight.facts()->popularity;
-  if (static_cast<std::size_t>(std::count_if(shares.begin(), shares.end(),
-                                             [](double share) { return share > 1e-8; })) < replicas) {
-    content["replicas"].fail("fewer origins than that have a weight above 0");
-  }
-  Random random(reading.scope->seed, 0, "object origins");
-  std::vector<RouterId> homes;
-  std::vector<std::size_t> last_dealt(origins.size(), objects);
-  for (std::size_t object = 0; object < objects; ++object) {
-    for (std::size_t dealt = 0; dealt < replicas;) {
-      const std::size_t origin = in_turn ? (object + dealt) % origins.size() : by_weight.draw(random);
-      if (std::exchange(last_dealt[origin], object) == object) continue;
-      homes.push_back(origins[origin]);
-      ++dealt;
-    }
-  }
-  return homes;
-}
-
-void read_service(const Setting& content, srouter::Workload& workload) {
-  if (const auto rate = content.find("service_rate")) {
-    if (rate->number() < 1e-3 || rate->number() > 1e9) rate->expected("from 0.001 to 1e9 requests a second");
-    workload.mean_service = from_seconds(1 / rate->number());
-  }
-  if (const auto service = content.find("service")) {
-    static_cast<void>(content["service_rate"]);
-    workload.constant_service = service->choice({"exponential", "constant"}) == 1;
-  }
 }
 
 /// A trace's clients are routers if all of them are VIDs. Otherwise they are dealt to `clients`.
@@ -151,35 +108,6 @@ void read_replay(const Setting& requests, const std::shared_ptr<const Trace>& tr
   workload.open = [trace, routers, rate, total] { return trace->replay(routers, rate, total); };
 }
 
-/// The longest one-way trip from the first origin along a tree of fewest hops, with empty queues.
-double longest_trip_seconds(const srouter::Scenario& scenario, Bytes size) {
-  const srouter::Graph& graph = *scenario.graph;
-  const auto sending = [&](Bitrate rate) { return rate.limited() ? size.bits() / rate.bits_per_second : 0; };
-  const auto crossing = [&](const srouter::LinkSettings& link) {
-    return to_seconds(link.delay + link.jitter) + sending(link.bandwidth.mean());
-  };
-  std::vector<double> step(graph.links() / 2);
-  for (srouter::LinkId link = 0; link < graph.links(); ++link)
-    step[link / 2] = std::max(step[link / 2], crossing(scenario.links[link]));
-  for (const srouter::LinkChange& change : scenario.link_changes) {
-    step[change.link / 2] = std::max(step[change.link / 2], crossing(scenario.links.kinds[change.kind]));
-  }
-  std::vector<double> trip(graph.routers(), -1);
-  std::vector<RouterId> reached{scenario.objects.origins().front()};
-  trip[reached.front()] = 0;
-  for (std::size_t next = 0; next < reached.size(); ++next) {
-    const srouter::RouterSettings& router = scenario.routers[reached[next]];
-    const double passed = trip[reached[next]] + to_seconds(router.processing) + sending(router.ingress) +
-                          sending(router.egress);
-    for (const srouter::LinkId link : graph.links_from(reached[next])) {
-      if (trip[graph.to(link)] >= 0) continue;
-      trip[graph.to(link)] = passed + step[link / 2];
-      reached.push_back(graph.to(link));
-    }
-  }
-  return *std::max_element(trip.begin(), trip.end());
-}
-
 }  // namespace
 
 void read_workload(const Reading& reading) {
@@ -232,28 +160,9 @@ void read_workload(const Reading& reading) {
   } else {
     facts = read_generated(requests, content, sizes, reading);
   }
-  const std::size_t replicas = content.find("replicas") ? content["replicas"].count(1, origins.size()) : 1;
-  std::vector<RouterId> homes = deal_objects(content, facts->popularity.size(), origins, replicas, reading);
+  std::vector<RouterId> homes = deal_objects(content, facts->popularity.size(), origins, reading);
   reading.scope->objects = reading.experiment.scenario.objects = {
       std::move(facts), sizes.common.value_or(Bytes{}), std::move(origins), std::move(homes)};
-}
-
-void choose_request_timeout(const Reading& reading) {
-  srouter::Scenario& scenario = reading.experiment.scenario;
-  if (!scenario.workload) return;
-  if (const auto stated = reading.job["requests"].find("timeout")) {
-    scenario.workload->timeout = stated->positive_time();
-    return;
-  }
-  Bytes largest = scenario.workload->request_size;
-  for (ObjectId object = 0; object < scenario.objects.objects(); ++object)
-    largest = std::max(largest, scenario.objects.size(object));
-  // No two routers are further apart than twice that trip. This allows three such round trips, and a long
-  // queue at the origin.
-  const double seconds = std::clamp(
-      12 * longest_trip_seconds(scenario, largest) + 1000 * to_seconds(scenario.workload->mean_service), 1.0,
-      to_seconds(kLongestTime));
-  scenario.workload->timeout = from_seconds(seconds);
 }
 
 }  // namespace litebed::jobs

@@ -71,10 +71,8 @@ void warn_of_requests(const srouter::Scenario& scenario, const srouter::RequestC
   }
 }
 
-}  // namespace
-
-static void warn_of_applications(const srouter::Scenario& scenario, const srouter::Tally& tally,
-                                 std::vector<std::string>& warnings) {
+void warn_of_applications(const srouter::Scenario& scenario, const srouter::Tally& tally,
+                          std::vector<std::string>& warnings) {
   constexpr std::size_t kMostShown = 20;
   std::size_t count = 0;
   for (const srouter::Figure& figure : tally.figures) {
@@ -85,6 +83,8 @@ static void warn_of_applications(const srouter::Scenario& scenario, const sroute
   }
   if (count > kMostShown) warnings.push_back(fmt::format("apps gave {} more warnings", count - kMostShown));
 }
+
+}  // namespace
 
 Json describe_outcome(const Experiment& experiment, const Layout& layout, const Outcome& outcome) {
   const srouter::Tally& tally = outcome.tally;

@@ -2,7 +2,6 @@
 
 #include <thread>
 
-
 #include "jobs/placement/grouping.hpp"
 #include "jobs/run/crash_report.hpp"
 #include "jobs/run/partition_run.hpp"

@@ -39,8 +39,7 @@ std::string host_name() {
 }
 
 std::vector<std::string> own_command() {
-  if (const Path launcher = environment("LITEBED_LAUNCHER"); !launcher.empty())
-    return {"/bin/sh", launcher};
+  if (const Path launcher = environment("LITEBED_LAUNCHER"); !launcher.empty()) return {"/bin/sh", launcher};
   // The link serves even if the file has been replaced since, but shows in `ps` without the program's name.
   const Path program = std::filesystem::read_symlink("/proc/self/exe");
   return {std::filesystem::exists(program) ? program : "/proc/self/exe"};

@@ -85,8 +85,8 @@ void fuzz_wire(std::string_view bytes) {
 }  // namespace
 }  // namespace litebed
 
-extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data,
-                                      std::size_t size) {  // NOLINT(readability-identifier-naming)
+// NOLINTNEXTLINE(readability-identifier-naming)
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   using namespace litebed;
   static const auto target = std::map<std::string, void (*)(std::string_view)>{
       {"topologies", fuzz_topology},

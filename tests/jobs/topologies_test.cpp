@@ -83,7 +83,7 @@ TEST(TopologyFiles, WhatIsAmbiguousOrCutShortIsRefused) {
            {"from\tto\tweight\na\tb\t1,000\n", "thousands"},
            {"from;to;weight\na;b;2.500\n", "thousands"},
            {"a\tb\t1,200\n", "thousands"},
-           {"graph {\n a -- b;\n}\n", "DOT"},
+           {"graph {\n a -- b [weight=1]\n b -- c [weight=1]\n c -- d [weight=1]\n}\n", "DOT"},
            {"a b\nc\n1 2\n", "line 2"},
            {brite.substr(0, brite.rfind("1\t2\t3")), "cut short"},
            {fixture("topologies/gml").substr(0, 180), "cut short"},
