@@ -92,10 +92,10 @@ def idle() -> None:
     """processor time of a run in which little happens, as a share of one core, over 10 s"""
     job = {"topology": line(8), "links": {"delay": "5ms"},
            "apps": [{"use": "ping", "at": 0, "to": 7, "count": 11, "interval": "1s"}]}
-    heading("partitions", "share of a core")
-    for threads in [1, 2, 8]:
-        wall, processor, _ = cost(job, "--threads", threads)
-        row(threads, f"{processor / wall:.1%}")
+    heading("options", "share of a core")
+    for flags in ["--threads 1", "--threads 2", "--threads 8", "--agents 2"]:
+        wall, processor, _ = cost(job, *flags.split())
+        row(f"`{flags}`", f"{processor / wall:.1%}")
 
 
 BENCHMARKS = [bandwidth, delay, loss, witnesses, idle]

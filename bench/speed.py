@@ -67,7 +67,7 @@ def real_clock() -> None:
     cores = os.sched_getaffinity(0)
     os.sched_setaffinity(0, {max(cores)})
     heading("packet-hops a second", "runs that were ok", "p99 lateness (us)")
-    for millions in [1, 2, 4, 8, 12, 16, 20, 24, 32]:
+    for millions in [1, 2, 4, 6, 8, 12, 16]:
         runs = [run(line_job("real", millions * 1e5, millions * 300_000), "--threads", 1)["fidelity"] for _ in range(3)]
         good = sum(one["verdict"] == "ok" for one in runs)
         row(f"{millions} M", f"{good} of 3", f"{median(one['lateness_p99_us'] for one in runs):.0f}")
@@ -79,7 +79,7 @@ def real_clock() -> None:
 def two_agents() -> None:
     """64 B packets over a 5 ms link between two agents, encrypted, real clock, 4 s a run"""
     heading("packets a second", "lost in 3 runs", "runs that were ok", "p99 lateness (us)")
-    for rate in [500_000, 1_000_000, 2_000_000]:
+    for rate in [500_000, 1_000_000]:
         job = {"topology": line(2), "links": {"delay": "5ms"}, "apps": flow(1, rate * 512, 64, 4 * rate)}
         runs = [run(job, "--agents", 2) for _ in range(3)]
         row(f"{rate:,}", sum(4 * rate - one["apps"]["flow"]["received"] for one in runs),
@@ -89,13 +89,13 @@ def two_agents() -> None:
 
 def two_cores() -> None:
     """the whole command, on two threads and on one"""
-    busy = caching({"generate": "torus", "width": 60, "height": 60}, 50, 100_000, 1, {"rate": 100, "count": 1_000_000})
+    busy = caching({"generate": "torus", "width": 60, "height": 60}, 50, 100_000, 1, {"rate": 100, "count": 300_000})
     busy["content"]["origins"] = {"random": 64}
     busy["links"] = {"delay": "5ms"}
     sweep = caching({"generate": "torus", "width": 10, "height": 10}, 100, 100_000, 4, {"rate": 10, "count": 1_000_000})
     sweep.update(links={"delay": "5ms"}, repeat=8)
     heading("case", "one thread (s)", "two threads (s)", "speed-up")
-    for name, job in [("one run: 60 x 60 torus, 1 M requests", busy), ("a sweep: 8 runs of 1 M requests", sweep)]:
+    for name, job in [("one run: 60 x 60 torus, 300,000 requests", busy), ("a sweep: 8 runs of 1 M requests", sweep)]:
         pairs = [[cost(job, "--threads", threads)[0] for threads in [1, 2]] for _ in range(ROUNDS)]
         one, two = (median(times) for times in zip(*pairs))
         row(name, f"{one:.2f}", f"{two:.2f}", f"{one / two:.2f} x")

@@ -118,7 +118,9 @@ bool TableReader::next_row() {
   const auto is_empty = [](std::string_view cell) { return cell.empty(); };
   while (const auto line = lines_.next()) {
     if (line->starts_with('#')) {
-      lines_.notice_once("a line that starts with # is a comment; a name that does needs quotes");
+      // It matters only if it could have been a row.
+      if (!line->starts_with("# "))
+        lines_.notice_once("a line that starts with # is a comment; a name that does needs quotes");
       continue;
     }
     split(*line);

@@ -5,6 +5,7 @@
 
 #include <fmt/core.h>
 #include <tsl/robin_map.h>
+#include <xxhash.h>
 
 #include "jobs/text/line_reader.hpp"
 #include "jobs/text/quantities.hpp"
@@ -15,25 +16,41 @@ namespace {
 
 using srouter::Request;
 
-/// Numbers names in order of first appearance.
+constexpr Bytes kUnknownSize{UINT64_MAX};
+
+/// Numbers names in order of first appearance. What is known of one lies beside it, so a row costs one cache
+/// miss.
 class Names {
  public:
-  std::uint32_t number_of(std::string_view name) {
-    const auto found = numbers_.find(name);
-    if (found != numbers_.end()) return found->second;
-    if (numbers_.size() == INT32_MAX)
+  struct Entry {
+    std::uint32_t number;
+    std::uint64_t requests = 0;
+    Bytes size = kUnknownSize;
+  };
+
+  Entry& operator[](std::string_view name) {
+    if (const auto found = entries_.find(name); found != entries_.end()) return found.value();
+    if (entries_.size() == INT32_MAX)
       throw UnreadableFile(fmt::format("a trace has more than {} objects or clients", INT32_MAX));
-    return numbers_.emplace(name, static_cast<std::uint32_t>(numbers_.size())).first->second;
+    return entries_.emplace(name, Entry{static_cast<std::uint32_t>(entries_.size())}).first.value();
   }
 
-  [[nodiscard]] std::vector<std::string> list() const {
-    std::vector<std::string> names(numbers_.size());
-    for (const auto& [name, number] : numbers_) names[number] = name;
-    return names;
+  /// What `take` makes of each name and its entry, by number.
+  template <class Take>
+  [[nodiscard]] auto list(Take take) const {
+    std::vector<decltype(take(std::string(), Entry{}))> values(entries_.size());
+    for (const auto& [name, entry] : entries_) values[entry.number] = take(name, entry);
+    return values;
   }
 
  private:
-  tsl::robin_map<std::string, std::uint32_t, std::hash<std::string_view>, std::equal_to<>> numbers_;
+  struct Hash {
+    std::size_t operator()(std::string_view name) const { return XXH3_64bits(name.data(), name.size()); }
+  };
+
+  tsl::robin_map<std::string, Entry, Hash, std::equal_to<>, std::allocator<std::pair<std::string, Entry>>,
+                 true>
+      entries_;
 };
 
 /// Rows that a rule has been applied to, for a notice.
@@ -144,11 +161,9 @@ class Replay final : public srouter::RequestStream {
 Trace::Trace(const TraceFile& file, const std::function<Bytes(ObjectId)>& size_of)
     // The folder goes at once, and the open file lives on without a name.
     : rows_(std::make_shared<File>(TemporaryFolder().path() / "trace", File::Mode::replace)) {
-  constexpr Bytes kUnknown{UINT64_MAX};
   std::unique_ptr<TraceRows> opened;
   std::tie(opened, format_) = open_trace(file);
   CleanRows rows(file, std::move(opened));
-  srouter::ObjectFacts facts;
   Names objects;
   Names clients;
   Oddities resized;
@@ -159,18 +174,13 @@ Trace::Trace(const TraceFile& file, const std::function<Bytes(ObjectId)>& size_o
     block.clear();
   };
   for (TraceRow row; rows.next(row); ++requests_) {
-    const ObjectId object = objects.number_of(row.object);
-    if (object == facts.sizes.size()) {
-      if (row.object.find("E+") != std::string_view::npos && parse_number(row.object))
-        rounded.add([&] { return rows.place(); });
-      facts.sizes.push_back(kUnknown);
-      facts.popularity.push_back(0);
-    }
-    if (row.size && facts.sizes[object] == kUnknown) facts.sizes[object] = *row.size;
-    if (row.size && row.size != facts.sizes[object]) resized.add([&] { return rows.place(); });
-    ++facts.popularity[object];
+    Names::Entry& object = objects[row.object];
+    if (object.requests++ == 0 && row.object.find("E+") != std::string_view::npos && parse_number(row.object))
+      rounded.add([&] { return rows.place(); });
+    if (row.size && object.size == kUnknownSize) object.size = *row.size;
+    if (row.size && row.size != object.size) resized.add([&] { return rows.place(); });
     has_times_ = row.seconds.has_value();
-    block.push_back({rows.now(), row.client.empty() ? 0 : clients.number_of(row.client), object});
+    block.push_back({rows.now(), row.client.empty() ? 0 : clients[row.client].number, object.number});
     if (block.size() == 4096) flush();
   }
   flush();
@@ -179,16 +189,18 @@ Trace::Trace(const TraceFile& file, const std::function<Bytes(ObjectId)>& size_o
   rounded.tell(file, "an id looks like a number that a spreadsheet has rounded",
                "ids that were different may now be one");
   resized.tell(file, "an object changes its size", "it keeps the first");
-  for (ObjectId object = 0; object < facts.sizes.size(); ++object) {
-    if (facts.sizes[object] != kUnknown) continue;
-    facts.sizes[object] = size_of(object);
-    ++objects_without_size_;
-  }
   span_ = rows.now();
-  clients_ = clients.list();
-  facts.names = objects.list();
-  for (double& share : facts.popularity) share /= static_cast<double>(requests_);
-  facts_ = std::make_shared<srouter::ObjectFacts>(std::move(facts));
+  const auto name_of = [](const std::string& name, const Names::Entry& /*entry*/) { return name; };
+  const auto share_of = [this](const std::string& /*name*/, const Names::Entry& entry) {
+    return static_cast<double>(entry.requests) / static_cast<double>(requests_);
+  };
+  const auto size_or_default = [&](const std::string& /*name*/, const Names::Entry& entry) {
+    objects_without_size_ += entry.size == kUnknownSize ? 1U : 0U;
+    return entry.size == kUnknownSize ? size_of(entry.number) : entry.size;
+  };
+  clients_ = clients.list(name_of);
+  facts_ = std::make_shared<srouter::ObjectFacts>(
+      srouter::ObjectFacts{objects.list(share_of), objects.list(name_of), objects.list(size_or_default)});
 }
 
 std::unique_ptr<srouter::RequestStream> Trace::replay(std::vector<RouterId> routers, double rate,

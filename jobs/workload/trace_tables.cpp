@@ -18,11 +18,17 @@ std::optional<long double> parse_long_number(std::string_view text) {
   std::uint64_t whole = 0;
   const char* next = std::from_chars(text.begin(), text.end(), whole).ptr;
   const std::string_view rest(next, text.end());
-  const bool plain = next != text.begin() && next - text.begin() < 20 &&
-                     (rest.empty() || (rest.front() == '.' &&
-                                       rest.find_first_not_of("0123456789", 1) == std::string_view::npos));
-  if (!plain) return parse_number(text);
-  return static_cast<long double>(whole) + (rest.size() > 1 ? parse_number(rest).value_or(0) : 0);
+  if (next == text.begin() || next - text.begin() > 19 || rest.size() > 19 ||
+      !(rest.empty() || rest.front() == '.'))
+    return parse_number(text);
+  std::int64_t fraction = 0;
+  std::int64_t scale = 1;
+  for (const char digit : rest.substr(rest.empty() ? 0 : 1)) {
+    if (digit < '0' || digit > '9') return parse_number(text);
+    fraction = 10 * fraction + (digit - '0');
+    scale *= 10;
+  }
+  return static_cast<long double>(whole) + static_cast<double>(fraction) / static_cast<double>(scale);
 }
 
 std::optional<Bytes> parse_byte_count(std::string_view text) {
