@@ -25,7 +25,7 @@ Fields follow_job(Client& client, const std::string& id, bool follow, const jobs
   std::set<std::uint32_t> over;
   std::uint32_t first_open = 0;
   std::string note;
-  for (Time pause = 10ms;; pause = std::min<Time>(pause + 2ms, 200ms)) {
+  for (Time pause = 10ms;; pause = std::min<Time>(pause + pause / 8, 500ms)) {
     Fields job = ask_for_job(client, id);
     if (job["runs_failed"] == 0 && std::exchange(note, job["note"]) != job["note"] && !note.empty())
       notify(note);

@@ -8,9 +8,11 @@ namespace {
 using namespace std::chrono_literals;
 
 constexpr std::size_t kOpeningEchoes = 25;
-constexpr Time kEchoInterval = 50ms;
+constexpr Time kEchoInterval = 100ms;
 constexpr std::size_t kEchoesPerUpdate = 10;
-constexpr Time kRoundInterval = 20ms;
+/// Rounds are few while there is work, since each wakes every partition, and quick once the end is near.
+constexpr Time kRoundInterval = 100ms;
+constexpr Time kLastRoundsInterval = 10ms;
 
 }  // namespace
 
@@ -74,7 +76,7 @@ void Conference::attend(Time elapsed, bool duration_passed) {
   }
   if (elapsed < next_duty_ || !in_session()) return;
   // The more partitions, the less often, or an idle run would keep the first one busy.
-  const auto restraint = static_cast<Time::rep>(std::min<std::size_t>(1 + peers_ / 2, 5));
+  const auto restraint = static_cast<Time::rep>(std::min<std::size_t>(1 + peers_ / 4, 3));
   next_duty_ = elapsed + restraint * (first_ ? kRoundInterval : kEchoInterval);
   if (!first_) {
     if (++echoes_ % kEchoesPerUpdate == 0) clock_.update();
@@ -145,6 +147,8 @@ void Conference::start_round() {
 
 void Conference::judge_round() {
   const std::optional<Progress> before = std::exchange(last_round_, round_);
+  if (state_.draining || duration_passed_ || round_.opened == round_.closed)
+    next_duty_ = std::min(next_duty_, elapsed() + kLastRoundsInterval);
   if (!before) return;
   if (!state_.draining && before->closed == round_.opened) {
     state_.draining = true;

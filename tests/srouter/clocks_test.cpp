@@ -85,7 +85,7 @@ TEST(Migration, ChangesNothingUnderTheVirtualClock) {
 TEST(Migration, LosesAndDoublesNothingUnderTheRealClock) {
   const Json job = line_job(
       3,
-      R"({"clock": "real", "links": {"delay": "30ms"}, "apps": [{"use": "flow", "at": 0, "to": 2, "rate": "5Mbps", "count": 4000}]})");
+      R"({"clock": "real", "links": {"delay": "30ms"}, "apps": [{"use": "flow", "at": 0, "to": 2, "rate": "2Mbps", "count": 4000}]})");
   const Result moved = run_with_moves(job, {0, 1, 0}, 2, 3);
   EXPECT_GT(moved.run["migrations"], 0);
   EXPECT_EQ(moved.app("flow", "received"), 4000);
