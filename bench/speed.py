@@ -89,13 +89,13 @@ def two_agents() -> None:
 
 def two_cores() -> None:
     """the whole command, on two threads and on one"""
-    busy = caching({"generate": "torus", "width": 60, "height": 60}, 50, 100_000, 1, {"rate": 100, "count": 300_000})
+    busy = caching({"generate": "torus", "width": 60, "height": 60}, 50, 100_000, 1, {"rate": 100, "count": 1_000_000})
     busy["content"]["origins"] = {"random": 64}
     busy["links"] = {"delay": "5ms"}
     sweep = caching({"generate": "torus", "width": 10, "height": 10}, 100, 100_000, 4, {"rate": 10, "count": 1_000_000})
     sweep.update(links={"delay": "5ms"}, repeat=8)
     heading("case", "one thread (s)", "two threads (s)", "speed-up")
-    for name, job in [("one run: 60 x 60 torus, 300,000 requests", busy), ("a sweep: 8 runs of 1 M requests", sweep)]:
+    for name, job in [("one run: 60 x 60 torus, 1 M requests", busy), ("a sweep: 8 runs of 1 M requests", sweep)]:
         pairs = [[cost(job, "--threads", threads)[0] for threads in [1, 2]] for _ in range(ROUNDS)]
         one, two = (median(times) for times in zip(*pairs))
         row(name, f"{one:.2f}", f"{two:.2f}", f"{one / two:.2f} x")

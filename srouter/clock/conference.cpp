@@ -8,6 +8,7 @@ namespace {
 using namespace std::chrono_literals;
 
 constexpr std::size_t kOpeningEchoes = 25;
+constexpr std::size_t kEchoesAfterPause = 4;
 constexpr Time kEchoInterval = 100ms;
 constexpr std::size_t kEchoesPerUpdate = 10;
 /// Rounds are few while there is work, since each wakes every partition, and quick once the end is near.
@@ -45,7 +46,7 @@ Time Conference::open() {
 
 Time Conference::measure_delay_to(PartitionId peer) {
   std::vector<Time> trips;
-  while (trips.size() < (state_.mark == Time::zero() ? kOpeningEchoes : kEchoesPerUpdate)) {
+  while (trips.size() < (state_.mark == Time::zero() ? kOpeningEchoes : kEchoesAfterPause)) {
     last_round_trip_.reset();
     exchange_.send(peer, pack(Topic::echo, local_time()));
     while (!last_round_trip_) read(exchange_.await_letter());
