@@ -32,6 +32,7 @@ NLOHMANN_JSON_SERIALIZE_ENUM(SeatReport::State, {{SeatReport::State::lost, "lost
                                                  {SeatReport::State::moved, "moved"},
                                                  {SeatReport::State::declined, "declined"},
                                                  {SeatReport::State::stopped, "stopped"},
+                                                 {SeatReport::State::disconnected, "disconnected"},
                                                  {SeatReport::State::failed, "failed"}})
 
 LITEBED_FIELDS(Member, name, address, port, pid, machine, capacity, incarnation, revision, stamp)

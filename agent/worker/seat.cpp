@@ -94,7 +94,7 @@ Ending take_seat(const jobs::Experiment& experiment, const SeatOrder& order, con
   } catch (const Team::Declined& declined) {
     return {State::declined, declined.what()};
   } catch (const Disconnected& loss) {
-    return {State::lost, loss.what()};
+    return {State::disconnected, loss.what()};
   }
 }
 

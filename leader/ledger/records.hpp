@@ -108,10 +108,11 @@ struct SeatReport {
   enum class State : std::uint8_t {
     listening,
     finished,
-    moved,     ///< `successor` has its partition now
-    declined,  ///< it was to take a partition over, but that is pinned
-    stopped,   ///< it was told to
-    lost,      ///< through no fault of the job's
+    moved,         ///< `successor` has its partition now
+    declined,      ///< it was to take a partition over, but that is pinned
+    stopped,       ///< it was told to
+    disconnected,  ///< from a colleague, whose own report may say why
+    lost,          ///< through no fault of the job's
     failed,
   };
 

@@ -113,6 +113,19 @@ TEST(Node, GivesARunUpAfterItsLastAttempt) {
               HasSubstr("lost a worker in each of 4 attempts"));
 }
 
+TEST(Ledger, BlamesTheWorkerThatDiedAndNotTheOneThatLostTouchWithIt) {
+  using State = leader::SeatReport::State;
+  for (const leader::Stamp dead : {1U, 2U}) {
+    leader::JobEntry job;
+    leader::RunRecord run;
+    for (const leader::Stamp seat : {1U, 2U}) {
+      run.seats.push_back({seat, "host"});
+      job.reports[seat] = {"job", 0, seat, seat == dead ? State::lost : State::disconnected};
+    }
+    EXPECT_EQ(job.setback(run)->seat, dead);
+  }
+}
+
 TEST(Ledger, RecordsMergeToTheSameInAnyOrder) {
   SimulatedCluster cluster(5, 3);
   wreak_havoc(cluster);
