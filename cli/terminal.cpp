@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstdio>
+#include <utility>
 
 #include "jobs/text/words.hpp"
 
@@ -25,6 +26,16 @@ void print(std::string_view line) { write_line(stdout, line); }
 
 void tell(std::string_view kind, std::string_view text) {
   write_line(stderr, std::string(kind).append(text.empty() ? "" : ": ").append(text));
+}
+
+void print_paragraph(std::string_view text, std::size_t indent) {
+  constexpr std::size_t kWidth = 100;
+  std::string line;
+  for (const std::string_view word : jobs::split_at_blanks(text)) {
+    if (!line.empty() && line.size() + 1 + word.size() > kWidth) print(std::exchange(line, {}));
+    line.append(line.empty() ? indent : 1, ' ').append(word);
+  }
+  if (!line.empty()) print(line);
 }
 
 void notice(const std::string& text) { tell("notice", text); }

@@ -8,6 +8,8 @@ namespace litebed::cli {
 
 /// A line on standard output.
 void print(std::string_view line);
+/// The same, indented and broken at blanks to fit. An empty text prints nothing.
+void print_paragraph(std::string_view text, std::size_t indent);
 /// A line on standard error, such as "warning: ...".
 void tell(std::string_view kind, std::string_view text);
 void notice(const std::string& text);

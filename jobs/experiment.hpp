@@ -28,7 +28,6 @@ struct Outlook {
     Bytes size;
   };
 
-  std::vector<RouterId> clients;
   double requests_per_second = 0;
   /// The warm-up included.
   double requests = 0;

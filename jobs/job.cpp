@@ -72,9 +72,19 @@ void Job::apply(const Overrides& overrides) {
     const std::size_t equals = assignment.find('=');
     if (equals == std::string::npos)
       throw InputError("--set expects VARIABLE=VALUE, but got " + in_quotes(assignment));
-    const std::string text = assignment.substr(equals + 1);
-    set(document["sweep"][assignment.substr(0, equals)],
-        Json::array({Json::accept(text) ? Json::parse(text) : Json(text)}));
+    std::string text = assignment.substr(equals + 1);
+    Json& values = document["sweep"][assignment.substr(0, equals)];
+    if (values.is_object() && values.contains(text)) {
+      set(values, Json::object({{text, values[text]}}));
+      continue;
+    }
+    // On a command line, a path starts where the user is.
+    std::error_code ignored;
+    if (text.find_first_of("./") != std::string::npos && fs::is_regular_file(text, ignored) &&
+        !fs::exists(folder_->root() / text, ignored)) {
+      text = fs::absolute(text);
+    }
+    set(values, Json::array({json_or_text(text)}));
   }
 }
 
@@ -87,6 +97,11 @@ void Job::load_plugins() {
     registry->load_folder(folder, folder_->root(), notify_);
   }
   registry_ = std::move(registry);
+}
+
+const Registry& Job::registry() {
+  if (!registry_) load_plugins();
+  return *registry_;
 }
 
 std::shared_ptr<const Experiment> Job::prepare(std::size_t run) {

@@ -13,7 +13,7 @@ class Registry;
 struct Overrides {
   std::optional<Clock> clock{};
   std::optional<std::uint64_t> seed{};
-  /// Each is VARIABLE=VALUE. A value that is not JSON is text.
+  /// Each is VARIABLE=VALUE. VALUE is the name of one of the variable's values, or JSON, or text.
   std::vector<std::string> variables{};
 };
 
@@ -30,6 +30,9 @@ class Job {
   [[nodiscard]] const Sweep& sweep() const { return *sweep_; }
   [[nodiscard]] const std::vector<std::string>& notices() const { return notices_; }
   void notice(const std::string& text);
+
+  /// The parts that it can name. Loads the plugins.
+  const Registry& registry();
 
   /// Loads the plugins, reads the run's inputs and resolves every name.
   std::shared_ptr<const Experiment> prepare(std::size_t run);

@@ -24,18 +24,15 @@ class TraceCommand final : public Command {
   }
 
   Status run() override {
-    const auto value_of = [](const std::string& text) {
-      return jobs::Json::accept(text) ? jobs::Json::parse(text) : jobs::Json(text);
-    };
     jobs::Json options = jobs::Json::object();
     for (const auto& [key, value] : reading_) {
-      if (value) options[key] = value_of(*value);
+      if (value) options[key] = jobs::json_or_text(*value);
     }
     for (const std::string& column : columns_) {
       const std::size_t equals = column.find('=');
       if (equals == std::string::npos)
         throw jobs::InputError("--column expects ROLE=COLUMN, but got " + jobs::in_quotes(column));
-      options["columns"][column.substr(0, equals)] = value_of(column.substr(equals + 1));
+      options["columns"][column.substr(0, equals)] = jobs::json_or_text(column.substr(equals + 1));
     }
     const jobs::Json summary = jobs::inspect_trace(file_, options, output_, notice);
     Table table;

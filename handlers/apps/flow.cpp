@@ -1,6 +1,3 @@
-// flow: sends one way at a constant rate, and measures what arrives.
-//
-//   rate  in bits a second, of whole packets
 #include "handlers/apps/paced_sender.hpp"
 
 namespace litebed::handlers {
@@ -9,7 +6,7 @@ namespace {
 class Flow final : public PacedSender {
  public:
   explicit Flow(const Params& params) : PacedSender(params) {
-    const auto rate = params.require<Bitrate>("rate");
+    const auto rate = params.require<Bitrate>("rate", "of whole packets");
     if (!rate.limited()) params.refuse("rate", "a rate above 0");
     if (size().count == 0) params.refuse("size", "a size above 0, or no rate could be kept");
     interval_ns_ = size().bits() * 1e9 / rate.bits_per_second;
@@ -44,7 +41,9 @@ class Flow final : public PacedSender {
   Time last_arrival_{};
 };
 
-LITEBED_APPLICATION(Flow, "flow")
+LITEBED_APPLICATION(Flow, "flow",
+                    "Sends one way at a constant rate. Reports sent, received and goodput_bps: the bits "
+                    "after the first packet, over the time from first arrival to last.")
 
 }  // namespace
 }  // namespace litebed::handlers

@@ -7,17 +7,18 @@
 namespace litebed::handlers {
 
 /// An application that sends packets of one size at even intervals, from `at` to `to`.
-///
-///   count  how many; it may be left out if the job has a duration
-///   size   of the whole packet (64B)
 class PacedSender : public Application {
  public:
   explicit PacedSender(const Params& params)
-      : at_(params.require<RouterName>("at").id),
-        count_(params.duration() == kNever ? params.require<std::int64_t>("count")
-                                           : params.get<std::int64_t>("count", INT64_MAX)) {
-    packet_.destination = params.require<RouterName>("to").id;
-    packet_.size = params.get("size", Bytes{64});
+      : at_(params.require<RouterName>("at", "the sender").id),
+        count_(params.duration() == kNever
+                   ? params.require<std::int64_t>("count")
+                   : params
+                         .find<std::int64_t>("count",
+                                             "how many packets; optional only if the job has a duration")
+                         .value_or(INT64_MAX)) {
+    packet_.destination = params.require<RouterName>("to", "the receiver").id;
+    packet_.size = params.get("size", Bytes{64}, "of the whole packet");
     if (count_ < 0) params.refuse("count", "a number that is not negative");
   }
 

@@ -1,6 +1,3 @@
-// ping: measures round trips to `to`, which sends each packet back.
-//
-//   interval  between packets (1s)
 #include <algorithm>
 
 #include "handlers/apps/paced_sender.hpp"
@@ -14,7 +11,8 @@ constexpr Name kIsReply = "ping.is_reply";
 class Ping final : public PacedSender {
  public:
   explicit Ping(const Params& params) : PacedSender(params) {
-    interval_ns_ = static_cast<double>(params.get<Time>("interval", std::chrono::seconds(1)).count());
+    interval_ns_ =
+        static_cast<double>(params.get<Time>("interval", std::chrono::seconds(1), "between packets").count());
     if (interval_ns_ == 0 && !params.has("count")) params.refuse("interval", "a time above 0, or a count");
   }
 
@@ -55,7 +53,9 @@ class Ping final : public PacedSender {
   std::vector<Time> round_trips_;
 };
 
-LITEBED_APPLICATION(Ping, "ping")
+LITEBED_APPLICATION(
+    Ping, "ping",
+    "Measures round trips. Reports sent, received, rtt_median_ms, rtt_p99_ms, rtt_min_ms and rtt_max_ms.")
 
 }  // namespace
 }  // namespace litebed::handlers

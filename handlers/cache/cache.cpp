@@ -1,98 +1,200 @@
-// cache: answers the requests that it can, and keeps some of the responses that pass.
-//
-//   capacity  a number of objects, or a size
-//   policy    the replacement policy (lru)
-//   admit     the admission policy (all)
-//   initial   objects to start with, newest first
 #include <algorithm>
 
 #include <litebed/cache.hpp>
 
+#include "handlers/cache/pending_requests.hpp"
 #include "handlers/cache/slot_index.hpp"
 
 namespace litebed::handlers {
 namespace {
 
-class Cache final : public Handler, public ObjectStore {
+class Cache final : public Handler, public ContentStore {
  public:
   explicit Cache(const Params& params)
-      : capacity_(params.require<Capacity>("capacity")),
-        replacement_(params.part<ReplacementPolicy>("policy", "lru")),
-        admission_(params.part<AdmissionPolicy>("admit", "all")),
-        initial_(params.get("initial", ObjectList{}).ids) {
-    if (!capacity_.in_bytes && initial_.size() > capacity_.amount) {
+      : replacement_(params.part<ReplacementPolicy>("policy", "lru", "which object leaves when it is full")),
+        admission_(params.part<AdmissionPolicy>("admit", "all", "which passing responses it keeps")) {
+    const char* help = "a number of objects, a size, or a budget for all the entry's routers";
+    capacity_ = replacement_->needs_capacity() ? params.require<Capacity>("capacity", help)
+                                               : params.get("capacity", Capacity{UINT64_MAX, false}, help);
+    initial_ = params.get("initial", ObjectList{}, "objects to start with, newest first").ids;
+    const bool aggregate = params.get(
+        "aggregate", false, "whether a request waits for the response to an earlier one for the same object");
+    const auto wait =
+        params.find<Time>("aggregate_wait", "how long at most; else half the clients' time-out");
+    if (aggregate) pending_ = std::make_unique<PendingRequests>(wait);
+    if (wait && (!aggregate || *wait == Time::zero()))
+      params.refuse("aggregate_wait", "a time above 0, beside \"aggregate\": true");
+    if (!capacity_.in_bytes && initial_.size() > capacity_.amount)
       params.refuse("initial", "no more objects than the capacity");
-    }
+  }
+
+  [[nodiscard]] Traits traits() const override {
+    const Traits first = replacement_->traits();
+    const Traits second = admission_->traits();
+    return {.capacity = capacity_,
+            .oracle = first.oracle || second.oracle,
+            .foresees = first.foresees || second.foresees};
   }
 
   void on_start(Router& router) override {
-    for (auto object = initial_.rbegin(); object != initial_.rend(); ++object) store(*object, router);
-    if (index_.size() < initial_.size())
+    Access::start(*replacement_, *this, router);
+    Access::start(*admission_, *this, router);
+    for (auto object = initial_.rbegin(); object != initial_.rend(); ++object) insert(*object, router);
+    if (!std::all_of(initial_.begin(), initial_.end(), [this](ObjectId object) { return holds(object); })) {
       throw std::invalid_argument("its initial objects exceed its capacity");
+    }
     initial_ = {};
   }
 
   Verdict on_packet(Packet& packet, Router& router) override {
-    if (packet.kind == PacketKind::request) {
-      router.count_lookup(packet);
-      return use(packet.object, router) ? Verdict::answer : Verdict::pass;
+    if (!plain_) [[unlikely]] {
+      return on_watched_packet(packet, router);
     }
-    if (packet.kind == PacketKind::response && !router.answered(packet)) {
-      if (admission_->admit(packet, router)) store(packet.object, router);
-      if (packet.offers < UINT16_MAX) ++packet.offers;
-    }
+    if (packet.kind == PacketKind::request) return look_up(packet, router) ? Verdict::answer : Verdict::pass;
+    if (packet.kind == PacketKind::response && !router.answered(packet)) offer(packet, router);
     return Verdict::pass;
   }
 
-  [[nodiscard]] bool holds(ObjectId object) const override { return index_.find(object) != SlotIndex::kNone; }
+  void on_timer(std::uint64_t tag, Router& router) override {
+    tag >= PendingRequests::kFirstTag ? pending_->on_timer(tag, router) : replacement_->on_timer(tag, router);
+  }
+
+  [[nodiscard]] bool holds(ObjectId object) const override { return index_.find(object) != kNoSlot; }
   [[nodiscard]] std::vector<ObjectId> contents() const override { return index_.objects(); }
+  [[nodiscard]] Capacity capacity() const override { return capacity_; }
+  [[nodiscard]] std::uint64_t used() const override { return used_; }
+  [[nodiscard]] Slot slot_of(ObjectId object) const override { return index_.find(object); }
+  [[nodiscard]] ObjectId object_in(Slot slot) const override { return index_.object_in(slot); }
+
+  [[nodiscard]] std::uint64_t room_for(ObjectId object, const Router& router) const override {
+    return capacity_.in_bytes ? router.catalog().size(object).count : 1;
+  }
+
+  void insert(ObjectId object, Router& router) override {
+    const std::uint64_t room = room_for(object, router);
+    if (room <= capacity_.amount && !holds(object)) put(object, room, router);
+  }
+
+  void erase(ObjectId object, Router& router) override {
+    const Slot slot = index_.find(object);
+    if (slot == kNoSlot) return;
+    replacement_->on_erase(slot, router);
+    vacate(slot, router);
+  }
+
+  void follow(CacheGuide& guide) override {
+    guides_.push_back(&guide);
+    plain_ = false;
+  }
 
   [[nodiscard]] Bytes memory(const Catalog& catalog, double responses) const override {
     constexpr std::uint64_t kBytesPerObject = 32;
     if (catalog.objects() == 0) return {};
-    const std::uint64_t fitting = capacity_.amount / std::max<std::uint64_t>(1, room_for(0, catalog));
+    const std::uint64_t fitting =
+        capacity_.amount / std::max<std::uint64_t>(1, capacity_.in_bytes ? catalog.size(0).count : 1);
     return {kBytesPerObject * std::min({fitting, catalog.objects(), static_cast<std::uint64_t>(responses)})};
   }
 
   bool transfer(State& state) override {
     state(index_, used_);
+    if (pending_) state(*pending_);
     return replacement_->transfer(state) && admission_->transfer(state);
   }
 
  private:
-  [[nodiscard]] std::uint64_t room_for(ObjectId object, const Catalog& catalog) const {
-    return capacity_.in_bytes ? catalog.size(object).count : 1;
+  using Access = CachePolicy::Access;
+
+  [[gnu::noinline]] Verdict on_watched_packet(Packet& packet, Router& router) {
+    if (packet.kind == PacketKind::request) return on_watched_request(packet, router);
+    if (packet.kind != PacketKind::response) return Verdict::pass;
+    const auto consents = [&](CacheGuide* guide) { return guide->may_store(packet, router); };
+    if (!router.answered(packet) && std::all_of(guides_.begin(), guides_.end(), consents))
+      offer(packet, router);
+    if (pending_) pending_->on_response(packet, router);
+    return Verdict::pass;
   }
 
-  [[nodiscard]] std::uint64_t room_for(ObjectId object, const Router& router) const {
-    return capacity_.in_bytes ? room_for(object, router.catalog()) : 1;
+  Verdict on_watched_request(Packet& request, Router& router) {
+    for (CacheGuide* guide : guides_) {
+      if (!guide->may_serve(request, router)) return Verdict::pass;
+    }
+    bool heeded = Access::tell_of_request(*replacement_, request, router);
+    heeded |= Access::tell_of_request(*admission_, request, router);
+    if (!look_up(request, router)) return pending_ ? pending_->on_miss(request, router) : Verdict::pass;
+    for (CacheGuide* guide : guides_) guide->on_hit(request, router);
+    heeded |= Access::tell_of_hit(*replacement_, request, router);
+    heeded |= Access::tell_of_hit(*admission_, request, router);
+    plain_ = !heeded && guides_.empty() && !pending_;
+    return Verdict::answer;
+  }
+
+  bool look_up(const Packet& request, Router& router) {
+    router.count_lookup(request);
+    return use(request.object, router);
   }
 
   bool use(ObjectId object, Router& router) {
     const Slot slot = index_.find(object);
-    if (slot == SlotIndex::kNone) return false;
+    if (slot == kNoSlot) return false;
     replacement_->on_use(slot, router);
     return true;
   }
 
-  void store(ObjectId object, Router& router) {
-    const std::uint64_t room = room_for(object, router);
-    if (room > capacity_.amount || capacity_.amount == 0 || use(object, router)) return;
-    while (used_ + room > capacity_.amount)
-      used_ -= room_for(index_.erase(replacement_->evict(router)), router);
-    used_ += room;
-    replacement_->on_insert(index_.insert(object), object, router);
+  void offer(Packet& response, Router& router) {
+    if (capacity_.amount == 0) return;
+    if (admission_->admit(response, router) && !use(response.object, router)) {
+      const std::uint64_t room = room_for(response.object, router);
+      if (room <= capacity_.amount && replacement_->on_offer(response.object, router))
+        put(response.object, room, router);
+    }
+    if (response.offers < UINT16_MAX) ++response.offers;
   }
 
+  void put(ObjectId object, std::uint64_t room, Router& router) {
+    while (room > capacity_.amount - used_)
+      vacate(plain_ ? replacement_->evict(router) : spare_or_victim(router), router);
+    used_ += room;
+    replacement_->on_insert(index_.insert(object), object, router);
+    if (!plain_) announce(object, true, router);
+  }
+
+  [[gnu::noinline]] Slot spare_or_victim(Router& router) {
+    for (const CacheGuide* guide : guides_) {
+      if (!guide->has_spares()) continue;
+      const Slot spare =
+          replacement_->first_to_leave([&](Slot slot) { return guide->is_spare(object_in(slot)); }, router);
+      if (spare == kNoSlot) continue;
+      replacement_->on_erase(spare, router);
+      return spare;
+    }
+    return replacement_->evict(router);
+  }
+
+  void vacate(Slot slot, Router& router) {
+    const ObjectId object = index_.erase(slot);
+    used_ -= room_for(object, router);
+    if (!plain_) announce(object, false, router);
+  }
+
+  [[gnu::noinline]] void announce(ObjectId object, bool held, Router& router) {
+    for (CacheGuide* guide : guides_) guide->on_change(object, held, router);
+  }
+
+  /// Whether it has turned out that nothing here watches requests.
+  bool plain_ = false;
   Capacity capacity_;
   std::uint64_t used_ = 0;
   std::unique_ptr<ReplacementPolicy> replacement_;
   std::unique_ptr<AdmissionPolicy> admission_;
   SlotIndex index_;
+  std::vector<CacheGuide*> guides_;
+  std::unique_ptr<PendingRequests> pending_;
   std::vector<ObjectId> initial_;
 };
 
-LITEBED_HANDLER(Cache, "cache")
-
 }  // namespace
+
+LITEBED_HANDLER(Cache, "cache",
+                "Answers the requests that it can, and keeps some of the responses that pass.")
+
 }  // namespace litebed::handlers

@@ -10,19 +10,23 @@ namespace litebed::handlers {
 /// case in a network of caches, nearly always ends at an empty bucket.
 class SlotIndex {
  public:
-  static constexpr Slot kNone = UINT32_MAX;
-
   [[nodiscard]] std::size_t size() const { return size_; }
 
   [[nodiscard]] Slot find(ObjectId object) const {
     Slot slot = buckets_[bucket_of(object)];
-    while (slot != kNone && entries_[slot].object != object) slot = entries_[slot].next;
+    while (slot != kNoSlot && entries_[slot].object != object) slot = entries_[slot].next;
     return slot;
+  }
+
+  [[nodiscard]] ObjectId object_in(Slot slot) const {
+    if (slot >= entries_.size() || entries_[slot].object == kVacant)
+      throw std::logic_error("its replacement policy named an empty slot");
+    return entries_[slot].object;
   }
 
   /// The object must not be there yet.
   Slot insert(ObjectId object) {
-    if (free_ == kNone) grow();
+    if (free_ == kNoSlot) grow();
     const Slot slot = free_;
     free_ = entries_[slot].next;
     link(slot, object);
@@ -32,10 +36,7 @@ class SlotIndex {
 
   /// Returns the object that was there.
   ObjectId erase(Slot slot) {
-    if (slot >= entries_.size() || entries_[slot].object == kVacant) {
-      throw std::logic_error("its replacement policy evicted from an empty slot");
-    }
-    const ObjectId object = entries_[slot].object;
+    const ObjectId object = object_in(slot);
     Slot* place = &buckets_[bucket_of(object)];
     while (*place != slot) place = &entries_[*place].next;
     *place = entries_[slot].next;
@@ -76,17 +77,17 @@ class SlotIndex {
 
   void grow() {
     if (entries_.size() * kBucketsPerSlot >= buckets_.size()) {
-      buckets_.assign(2 * buckets_.size(), kNone);
+      buckets_.assign(2 * buckets_.size(), kNoSlot);
       --shift_;
       for (Slot slot = 0; slot < entries_.size(); ++slot) link(slot, entries_[slot].object);
     }
     free_ = static_cast<Slot>(entries_.size());
-    entries_.push_back({kVacant, kNone});
+    entries_.push_back({kVacant, kNoSlot});
   }
 
-  std::vector<Slot> buckets_ = std::vector<Slot>(4, kNone);
+  std::vector<Slot> buckets_ = std::vector<Slot>(4, kNoSlot);
   std::vector<Entry> entries_;
-  Slot free_ = kNone;
+  Slot free_ = kNoSlot;
   std::uint32_t size_ = 0;
   int shift_ = 62;
 };

@@ -1,8 +1,3 @@
-// codel: drops at the head of the queue, ever faster, while packets wait too long. From K. Nichols,
-// V. Jacobson, A. McGregor and J. Iyengar, "Controlled Delay Active Queue Management" (RFC 8289).
-//
-//   target    the wait that is acceptable (5ms)
-//   interval  how long it may be exceeded before drops begin (100ms)
 #include <cmath>
 
 #include <litebed/queue.hpp>
@@ -15,7 +10,8 @@ using namespace std::chrono_literals;
 class Codel final : public QueuePolicy {
  public:
   explicit Codel(const Params& params)
-      : target_(params.get<Time>("target", 5ms)), interval_(params.get<Time>("interval", 100ms)) {
+      : target_(params.get<Time>("target", 5ms, "the wait that is acceptable")),
+        interval_(params.get<Time>("interval", 100ms, "how long it may be exceeded before drops begin")) {
     if (interval_ == Time::zero()) params.refuse("interval", "a time above 0");
   }
 
@@ -59,7 +55,9 @@ class Codel final : public QueuePolicy {
   bool dropping_ = false;
 };
 
-LITEBED_QUEUE_POLICY(Codel, "codel")
+LITEBED_QUEUE_POLICY(
+    Codel, "codel", "Drops at the head of the queue, ever faster, while packets wait too long.",
+    "K. Nichols, V. Jacobson, A. McGregor and J. Iyengar, \"Controlled Delay Active Queue Management\"")
 
 }  // namespace
 }  // namespace litebed::handlers

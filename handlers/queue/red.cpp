@@ -1,10 +1,3 @@
-// red: drops arrivals early, the more the longer the queue has been. This is Floyd and Jacobson's Random
-// Early Detection.
-//
-//   min_threshold    the mean length, in packets, at which drops begin (5)
-//   max_threshold    the mean length from which every arrival is dropped (3 x min_threshold)
-//   max_probability  the marking probability just below that (10%)
-//   weight           of each arrival in the moving mean (0.002)
 #include <cmath>
 
 #include <litebed/queue.hpp>
@@ -15,10 +8,15 @@ namespace {
 class Red final : public QueuePolicy {
  public:
   explicit Red(const Params& params)
-      : low_(params.get("min_threshold", 5.0)),
-        high_(params.get("max_threshold", 3 * low_)),
-        max_probability_(params.get("max_probability", Fraction{0.1}).value),
-        weight_(params.get("weight", Fraction{0.002}).value) {
+      : low_(params.get("min_threshold", 5.0, "the mean length, in packets, at which drops begin")),
+        high_(params
+                  .find<double>("max_threshold",
+                                "the mean length from which every arrival is dropped; else three times that")
+                  .value_or(3 * low_)),
+        max_probability_(
+            params.get("max_probability", Fraction{0.1}, "the marking probability just below max_threshold")
+                .value),
+        weight_(params.get("weight", Fraction{0.002}, "of each arrival in the moving mean").value) {
     if (low_ < 0) params.refuse("min_threshold", "a number of packets that is not negative");
     if (high_ <= low_) params.refuse("max_threshold", "more than min_threshold");
     if (weight_ == 0) params.refuse("weight", "a share above 0");
@@ -64,7 +62,8 @@ class Red final : public QueuePolicy {
   Time last_arrival_{};
 };
 
-LITEBED_QUEUE_POLICY(Red, "red")
+LITEBED_QUEUE_POLICY(Red, "red", "Drops arrivals early, the more the longer the queue has been.",
+                     "S. Floyd and V. Jacobson, \"Random Early Detection Gateways for Congestion Avoidance\"")
 
 }  // namespace
 }  // namespace litebed::handlers

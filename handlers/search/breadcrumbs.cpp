@@ -1,44 +1,34 @@
-// breadcrumbs: a response leaves a pointer to where it went, and later requests that miss the cache follow
-// the pointers. This is BECONS, from E. Rosensweig, "On the Analysis and Management of Cache
-// Networks", 5.3-5.4.
-//
-//   timeout           how long a crumb lasts after the object passed
-//   request_timeout   how long it lasts after a request passed (timeout)
-//   download          shortest: the response takes the route to the client; query: it retraces the search
-//   follow_at_origin  whether the origin's router tries a trail before it asks the origin (true)
-//
-// The thesis leaves open how cycles are found. Here a trail is given up when it points at a router that the
-// request has already visited.
-#include <algorithm>
-
-#include <litebed/handler.hpp>
 #include <tsl/robin_map.h>
+
+#include "handlers/papers.hpp"
+#include "handlers/search/detour.hpp"
+#include "handlers/search/protocol.hpp"
 
 namespace litebed::handlers {
 namespace {
 
-/// How far a request's search has come. It travels in a header field.
-enum Search : std::int64_t { kSeeking, kFollowing, kGivenUp };
-constexpr Name kSearch = "breadcrumbs.search";
-
+/// The thesis leaves open how cycles are found. Here a trail is given up when it points at a router that the
+/// request has already visited.
 class Breadcrumbs final : public Handler {
  public:
   explicit Breadcrumbs(const Params& params)
-      : object_timeout_(params.require<Time>("timeout")),
-        request_timeout_(params.get("request_timeout", object_timeout_)),
-        retrace_(params.choice("download", {"shortest", "query"}) == "query"),
-        follow_at_origin_(params.get("follow_at_origin", true)) {}
-
-  void on_start(Router& router) override {
-    bool reached = false;
-    for (std::size_t position = 0; position < router.chain_length(); ++position) {
-      Handler* other = &router.handler(position);
-      reached = reached || other == this;
-      if (reached && dynamic_cast<ObjectStore*>(other) != nullptr) {
-        throw std::invalid_argument("it has to come after the cache in the chain");
-      }
-    }
+      : object_timeout_(params.require<Time>("timeout", "how long a crumb lasts after the object passed")),
+        request_timeout_(
+            params.find<Time>("request_timeout", "how long it lasts after a request passed; else the same")
+                .value_or(object_timeout_)),
+        retrace_(
+            params.choice("download", {"shortest", "query"},
+                          "whether the response takes the route to the client, or retraces the search") ==
+            "query"),
+        follow_at_origin_(params.get("follow_at_origin", true,
+                                     "whether the origin's router tries a trail before it asks the origin")),
+        stretch_(params.find<double>("max_stretch",
+                                     "a trail is left before the search could exceed this many times the "
+                                     "client's distance from the origin")) {
+    if (stretch_ && *stretch_ < 1) params.refuse("max_stretch", "a factor of at least 1");
   }
+
+  [[nodiscard]] Traits traits() const override { return {.follows_cache = true}; }
 
   Verdict on_packet(Packet& packet, Router& router) override {
     if (packet.kind == PacketKind::request) steer(packet, router);
@@ -47,23 +37,19 @@ class Breadcrumbs final : public Handler {
   }
 
   bool transfer(State& state) override {
-    std::vector<Saved> saved;
-    for (const auto& [object, crumb] : crumbs_) saved.push_back({object, crumb});
-    state(saved, sweep_at_);
-    crumbs_.clear();
-    for (const auto& [object, crumb] : saved) crumbs_.emplace(object, crumb);
+    state(crumbs_, sweep_at_);
     return true;
   }
 
  private:
+  /// How far a request's search has come. It travels in a header field.
+  enum Search : std::int64_t { kSeeking, kFollowing, kGivenUp };
+  static constexpr Name kSearch = "breadcrumbs.search";
+  static constexpr std::size_t kFirstSweep = 64;
+
   struct Crumb {
     RouterId downstream;
     Time expires;
-  };
-
-  struct Saved {
-    ObjectId object;
-    Crumb crumb;
   };
 
   Crumb* valid_crumb(ObjectId object, Time now) {
@@ -80,22 +66,30 @@ class Breadcrumbs final : public Handler {
     if (crumb != nullptr) crumb->expires = std::max(crumb->expires, router.now() + request_timeout_);
 
     const std::int64_t search = request.field(kSearch, kSeeking);
-    if (search == kGivenUp || (!follow_at_origin_ && request.destination == router.id())) return;
+    if (search == kGivenUp || !Detour::is_free(request) ||
+        (!follow_at_origin_ && request.destination == router.id()))
+      return;
     if (crumb == nullptr) {
       if (search == kFollowing) give_up(request, router, "breadcrumbs.dead_ends");
-    } else if (std::any_of(request.path.begin(), request.path.end(),
-                           [&](const Hop& hop) { return hop.router == crumb->downstream; })) {
+    } else if (on_path(request, crumb->downstream)) {
       give_up(request, router, "breadcrumbs.cycles");
+    } else if (leads_too_far(request, crumb->downstream, router)) {
+      give_up(request, router, "breadcrumbs.too_far");
     } else {
-      if (search == kSeeking && request.measured()) router.count("breadcrumbs.trails");
+      if (search == kSeeking) count_measured(request, "breadcrumbs.trails", router);
       request.set_field(kSearch, kFollowing);
       request.next_hop = crumb->downstream;
     }
   }
 
+  bool leads_too_far(const Packet& request, RouterId next, Router& router) const {
+    return stretch_ && request.hops + 1 + router.distance(next, request.destination) >
+                           *stretch_ * router.distance(request.source, request.destination) + 1e-6;
+  }
+
   static void give_up(Packet& request, Router& router, Name counter) {
     request.set_field(kSearch, kGivenUp);
-    if (request.measured()) router.count(counter);
+    count_measured(request, counter, router);
   }
 
   void lay_crumb(Packet& response, Router& router) {
@@ -125,17 +119,20 @@ class Breadcrumbs final : public Handler {
     sweep_at_ = std::max(kFirstSweep, 2 * crumbs_.size());
   }
 
-  static constexpr std::size_t kFirstSweep = 64;
-
   Time object_timeout_;
   Time request_timeout_;
   bool retrace_;
   bool follow_at_origin_;
+  std::optional<double> stretch_;
   tsl::robin_map<ObjectId, Crumb> crumbs_;
   std::size_t sweep_at_ = kFirstSweep;
 };
 
-LITEBED_HANDLER(Breadcrumbs, "breadcrumbs")
-
 }  // namespace
+
+LITEBED_HANDLER(Breadcrumbs, "breadcrumbs",
+                "BECONS: a response leaves a pointer to where it went, and later requests that miss the "
+                "cache follow the pointers.",
+                LITEBED_ROSENSWEIG ", 5.3, 5.4 and 5.7")
+
 }  // namespace litebed::handlers

@@ -106,7 +106,7 @@ srouter::QueueSettings read_queue(const Setting& queue, const Reading& reading) 
     policy->fail("unknown queue policy " + in_quotes(policy->text()) + suggest(policy->text(), known));
   }
   settings.policy = std::make_shared<srouter::Recipe<QueuePolicy>>(
-      read_recipe<QueuePolicy>(*policy, queue, {"policy", "packets"}, reading.scope));
+      read_recipe<QueuePolicy>(*policy, queue, {{"policy", "packets"}}, reading.scope));
   return settings;
 }
 

@@ -22,18 +22,14 @@ detail::Registration::Factory find_factory(const Scope& scope, std::string_view 
 class EntryParams final : public Params {
  public:
   /// `asked` collects the keys that the part knows. It is null once the entry has been checked.
-  EntryParams(const Setting& entry, const Scope& scope, std::vector<std::string>* asked)
-      : entry_(entry), scope_(scope), asked_(asked) {}
+  EntryParams(const Setting& entry, const Scope& scope, std::vector<std::string>* asked,
+              std::optional<Capacity> share = {})
+      : entry_(entry), scope_(scope), asked_(asked), share_(share) {}
 
   [[nodiscard]] bool has(std::string_view key) const override { return entry_.find(noted(key)).has_value(); }
   [[nodiscard]] Time duration() const override { return scope_.duration; }
   [[nodiscard]] bool in_real_time() const override { return scope_.in_real_time; }
   [[nodiscard]] std::string job_folder() const override { return scope_.job_folder; }
-
-  [[nodiscard]] std::string choice(std::string_view key,
-                                   std::initializer_list<std::string_view> words) const override {
-    return std::string(words.begin()[has(key) ? at(key).choice(words) : 0]);
-  }
 
   [[noreturn]] void refuse(std::string_view key, std::string_view expected) const override {
     if (has(key)) at(key).expected(expected);
@@ -53,44 +49,69 @@ class EntryParams final : public Params {
                                           std::int64_t most) const override {
     return at(key).integer(least, most);
   }
-  void read(std::string_view key, bool& value) const override { value = at(key).boolean(); }
-  void read(std::string_view key, double& value) const override { value = at(key).number(); }
-  void read(std::string_view key, std::string& value) const override { value = at(key).text(); }
-  void read(std::string_view key, Time& value) const override { value = at(key).time(); }
-  void read(std::string_view key, Bytes& value) const override { value = at(key).size(); }
-  void read(std::string_view key, Bitrate& value) const override { value = at(key).bitrate(); }
-  void read(std::string_view key, Fraction& value) const override { value = {at(key).fraction()}; }
-
-  void read(std::string_view key, std::vector<std::string>& value) const override {
-    for (const Setting& item : at(key).items()) value.push_back(item.is_number() ? item.name() : item.text());
+  [[nodiscard]] std::size_t read_choice(std::string_view key, std::initializer_list<std::string_view> words,
+                                        std::string_view /*help*/) const override {
+    return has(key) ? at(key).choice(words) : 0;
   }
 
-  void read(std::string_view key, Capacity& value) const override {
-    const Setting amount = at(key);
-    if (!amount.is_number() && !amount.is_text())
-      amount.expected(R"(a number of objects, or a size such as "1MB")");
-    value = {amount.size().count, amount.is_text()};
+  void read(std::string_view key, detail::Key::Value& value) const override {
+    if (share_ && key == "capacity" && std::holds_alternative<Capacity>(value)) {
+      value = *share_;
+    } else {
+      std::visit([&](auto& typed) { convert(at(key), typed); }, value);
+    }
   }
 
-  void read(std::string_view key, RouterName& value) const override {
-    const std::vector<RouterId> routers = scope_.select(at(key));
-    if (routers.size() > 1) at(key).expected("one router");
+  static void convert(const Setting& given, bool& value) { value = given.boolean(); }
+  static void convert(const Setting& given, std::int64_t& value) {
+    value = given.integer(INT64_MIN, INT64_MAX);
+  }
+  static void convert(const Setting& given, double& value) { value = given.number(); }
+  static void convert(const Setting& given, std::string& value) {
+    value = given.is_number() ? given.name() : given.text();
+  }
+  static void convert(const Setting& given, Time& value) { value = given.time(); }
+  static void convert(const Setting& given, Bytes& value) { value = given.size(); }
+  static void convert(const Setting& given, Bitrate& value) { value = given.bitrate(); }
+  static void convert(const Setting& given, Fraction& value) { value = {given.fraction()}; }
+  static void convert(const Setting& given, Capacity& value) { value = read_capacity(given); }
+
+  static void convert(const Setting& given, std::vector<std::string>& value) {
+    for (const Setting& item : given.items()) convert(item, value.emplace_back());
+  }
+
+  void convert(const Setting& given, RouterName& value) const {
+    const std::vector<RouterId> routers = scope_.select(given);
+    if (routers.size() > 1) given.expected("one router");
     value = {routers.front()};
   }
 
-  void read(std::string_view key, RouterList& value) const override { value = {scope_.select(at(key))}; }
+  void convert(const Setting& given, RouterList& value) const { value = {scope_.select(given)}; }
 
-  void read(std::string_view key, ObjectList& value) const override {
+  void convert(const Setting& given, ObjectList& value) const {
     std::set<ObjectId> seen;
-    for (const Setting& name : at(key).items()) {
+    for (const Setting& name : given.items()) {
       value.ids.push_back(scope_.object(name));
       if (!seen.insert(value.ids.back()).second)
         name.fail("the object " + in_quotes(name.name()) + " is listed twice");
     }
   }
 
+  template <class T>
+  void convert(const Setting& given, PerObject<T>& value) const {
+    if (!given.is_object()) return convert(given, value.usual);
+    given.allow_only({"default", "objects"});
+    convert(given["default"], value.usual);
+    const Setting objects = given["objects"];
+    for (const std::string& name : objects.keys()) {
+      convert(objects[name], value.exceptions.emplace_back(scope_.object(name, objects), T{}).second);
+    }
+    std::sort(value.exceptions.begin(), value.exceptions.end());
+  }
+
   [[nodiscard]] std::unique_ptr<Part> make_part(std::string_view kind, std::string_view key,
-                                                std::string_view fallback) const override {
+                                                std::string_view fallback,
+                                                std::string_view /*help*/) const override {
     if (!has(key))
       return std::unique_ptr<Part>(find_factory(scope_, kind, std::string(fallback), entry_)(*this));
     const Setting given = at(key);
@@ -108,17 +129,26 @@ class EntryParams final : public Params {
   const Setting& entry_;
   const Scope& scope_;
   std::vector<std::string>* asked_;
+  std::optional<Capacity> share_;
 };
 
 }  // namespace
 
-PartMaker check_part(const char* kind, const Setting& name, const Setting& entry,
-                     std::vector<std::string> other_keys, const std::shared_ptr<const Scope>& scope) {
+Capacity read_capacity(const Setting& amount) {
+  if (!amount.is_number() && !amount.is_text())
+    amount.expected(R"(a number of objects, or a size such as "1MB")");
+  return {amount.size().count, amount.is_text()};
+}
+
+srouter::Recipe<Part> check_part(const char* kind, const Setting& name, const Setting& entry,
+                                 EntryExtras extras, const std::shared_ptr<const Scope>& scope) {
   const std::string part_name = name.text();
   const auto factory = find_factory(*scope, kind, part_name, name);
   srouter::running.enter(kind, part_name);
+  Traits traits;
   try {
-    const std::unique_ptr<Part> trial(factory(EntryParams(entry, *scope, &other_keys)));
+    const std::unique_ptr<Part> trial(factory(EntryParams(entry, *scope, &extras.keys, extras.share)));
+    traits = trial->traits();
   } catch (const InputError&) {
     srouter::running.leave();
     throw;
@@ -130,9 +160,12 @@ PartMaker check_part(const char* kind, const Setting& name, const Setting& entry
     }
   }
   srouter::running.leave();
-  entry.allow_only(other_keys);
-  return
-      [factory, entry, scope] { return std::unique_ptr<Part>(factory(EntryParams(entry, *scope, nullptr))); };
+  entry.allow_only(extras.keys);
+  return {part_name,
+          [factory, entry, scope, share = extras.share] {
+            return std::unique_ptr<Part>(factory(EntryParams(entry, *scope, nullptr, share)));
+          },
+          std::move(traits)};
 }
 
 }  // namespace litebed::jobs

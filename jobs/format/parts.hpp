@@ -4,20 +4,29 @@
 
 namespace litebed::jobs {
 
-using PartMaker = std::function<std::unique_ptr<Part>()>;
+/// What an entry says beside the part's own keys.
+struct EntryExtras {
+  /// The keys that belong to the entry itself.
+  std::vector<std::string> keys;
+  /// This router's share, where `capacity` is a budget.
+  std::optional<Capacity> share{};
+};
 
 /// Makes the part that `name` names once, with the keys of `entry`, and so finds the mistakes in them.
-/// `other_keys` are those that belong to the entry itself.
-PartMaker check_part(const char* kind, const Setting& name, const Setting& entry,
-                     std::vector<std::string> other_keys, const std::shared_ptr<const Scope>& scope);
+srouter::Recipe<Part> check_part(const char* kind, const Setting& name, const Setting& entry,
+                                 EntryExtras extras, const std::shared_ptr<const Scope>& scope);
 
 template <class Base>
-srouter::Recipe<Base> read_recipe(const Setting& name, const Setting& entry,
-                                  std::vector<std::string> other_keys,
+srouter::Recipe<Base> read_recipe(const Setting& name, const Setting& entry, EntryExtras extras,
                                   const std::shared_ptr<const Scope>& scope) {
-  return {name.text(), [make = check_part(Base::kKind, name, entry, std::move(other_keys), scope)] {
-            return std::unique_ptr<Base>(static_cast<Base*>(make().release()));
-          }};
+  srouter::Recipe<Part> part = check_part(Base::kKind, name, entry, std::move(extras), scope);
+  return {
+      std::move(part.name),
+      [make = std::move(part.make)] { return std::unique_ptr<Base>(static_cast<Base*>(make().release())); },
+      std::move(part.traits)};
 }
+
+/// A number of objects, or a size.
+Capacity read_capacity(const Setting& amount);
 
 }  // namespace litebed::jobs

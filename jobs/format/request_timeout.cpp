@@ -1,5 +1,6 @@
 // How long a client waits, where the job does not say.
 #include <algorithm>
+#include <map>
 
 #include "jobs/format/sections.hpp"
 #include "jobs/text/quantities.hpp"
@@ -36,6 +37,20 @@ double longest_trip_seconds(const srouter::Scenario& scenario, Bytes size) {
   return *std::max_element(trip.begin(), trip.end());
 }
 
+/// What handlers may add, if a request meets every group of them.
+double held_seconds(const srouter::Scenario& scenario) {
+  std::map<std::pair<std::string, std::string>, Time> longest;
+  for (const srouter::RouterSettings& kind : scenario.routers.kinds) {
+    for (const auto& step : kind.chain) {
+      Time& held = longest[{step.name, step.traits.group}];
+      held = std::max(held, step.traits.holds_requests_for);
+    }
+  }
+  double seconds = 0;
+  for (const auto& [group, held] : longest) seconds += to_seconds(held);
+  return seconds;
+}
+
 }  // namespace
 
 void choose_request_timeout(const Reading& reading) {
@@ -50,9 +65,10 @@ void choose_request_timeout(const Reading& reading) {
     largest = std::max(largest, scenario.objects.size(object));
   // No two routers are further apart than twice that trip. This allows three such round trips, and a long
   // queue at the origin.
-  const double seconds = std::clamp(
-      12 * longest_trip_seconds(scenario, largest) + 1000 * to_seconds(scenario.workload->mean_service), 1.0,
-      to_seconds(kLongestTime));
+  const double seconds =
+      std::clamp(12 * longest_trip_seconds(scenario, largest) +
+                     1000 * to_seconds(scenario.workload->mean_service) + 2 * held_seconds(scenario),
+                 1.0, to_seconds(kLongestTime));
   scenario.workload->timeout = from_seconds(seconds);
 }
 

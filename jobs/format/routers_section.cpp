@@ -2,6 +2,7 @@
 #include <litebed/application.hpp>
 #include <litebed/handler.hpp>
 
+#include "jobs/format/chains.hpp"
 #include "jobs/format/parts.hpp"
 #include "jobs/format/sections.hpp"
 #include "jobs/text/quantities.hpp"
@@ -13,17 +14,7 @@ namespace {
 
 using srouter::RouterSettings;
 
-constexpr std::size_t kLongestChain = 1000;
 constexpr std::size_t kMostApplications = 65'000;
-
-std::vector<srouter::Recipe<Handler>> read_chain(const Setting& chain, const Reading& reading) {
-  std::vector<srouter::Recipe<Handler>> recipes;
-  for (const Setting& step : chain.items())
-    recipes.push_back(read_recipe<Handler>(step["use"], step, {"use"}, reading.scope));
-  if (recipes.size() > kLongestChain)
-    chain.fail("a chain has at most " + std::to_string(kLongestChain) + " handlers");
-  return recipes;
-}
 
 std::size_t read_cqueue(const Setting& cqueue) {
   cqueue.allow_only({"packets"});
@@ -40,7 +31,7 @@ void read_router_entry(const Setting& entry, const Reading& reading) {
     }
   };
   const auto queue = [&](const Setting& value) { return read_queue(value, reading); };
-  take("chain", &RouterSettings::chain, [&](const Setting& value) { return read_chain(value, reading); });
+
   take("ingress", &RouterSettings::ingress, &Setting::bitrate);
   take("egress", &RouterSettings::egress, &Setting::bitrate);
   take("processing", &RouterSettings::processing, &Setting::time);
@@ -112,6 +103,7 @@ void read_routers(const Reading& reading) {
                                          std::vector<std::uint32_t>(reading.scope->graph().routers())};
   if (const auto section = reading.job.find("routers")) {
     for (const Setting& entry : section->items()) read_router_entry(entry, reading);
+    read_chains(*section, reading);
   }
 }
 
@@ -128,7 +120,7 @@ void read_applications(const Reading& reading) {
 
     srouter::ApplicationEntry application{
         name.name(),
-        read_recipe<Application>(entry["use"], entry, {"name", "use", "at", "start"}, reading.scope),
+        read_recipe<Application>(entry["use"], entry, {{"name", "use", "at", "start"}}, reading.scope),
         reading.scope->select(entry["at"])};
     std::vector<RouterId>& routers = application.routers;
     if (const auto to = entry.find("to")) {

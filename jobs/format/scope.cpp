@@ -18,12 +18,6 @@ std::vector<Id> all_of(std::size_t count) {
   return ids;
 }
 
-std::size_t share_of(const Setting& amount, std::size_t all) {
-  return amount.is_text()
-             ? static_cast<std::size_t>(std::llround(amount.fraction() * static_cast<double>(all)))
-             : amount.count(1, all);
-}
-
 /// Of equals, the one that the topology names first.
 template <class Score>
 std::vector<RouterId> top(std::size_t routers, std::size_t count, Score score) {
@@ -36,6 +30,12 @@ std::vector<RouterId> top(std::size_t routers, std::size_t count, Score score) {
 }
 
 }  // namespace
+
+std::size_t share_of(const Setting& amount, std::size_t all) {
+  return amount.is_text()
+             ? static_cast<std::size_t>(std::llround(amount.fraction() * static_cast<double>(all)))
+             : amount.count(1, all);
+}
 
 RouterId Scope::router(const Setting& vid) const {
   const std::string name = vid.name();
@@ -105,11 +105,15 @@ std::vector<RouterId> Scope::select_by_rule(const Setting& selector) const {
 
   if (rule == "random") return sample_routers(routers, count, Random(seed, 0, Name::of(selector.place())));
   if (rule == "top_degree") return top(routers, count, [this](RouterId id) { return graph().degree(id); });
-  const Betweenness& betweenness = topology->betweenness();
-  if (betweenness.sources < routers) {
-    notify(fmt::format("betweenness is estimated from {} of {} sources", betweenness.sources, routers));
-  }
-  return top(routers, count, [&](RouterId id) { return betweenness.values[id]; });
+  const std::vector<double>& values = betweenness();
+  return top(routers, count, [&](RouterId id) { return values[id]; });
+}
+
+const std::vector<double>& Scope::betweenness() const {
+  const Betweenness& found = topology->betweenness();
+  if (found.sources < graph().routers())
+    notify(fmt::format("betweenness is estimated from {} of {} sources", found.sources, graph().routers()));
+  return found.values;
 }
 
 std::vector<srouter::LinkId> Scope::links(const Setting& entry) const {
@@ -129,12 +133,12 @@ std::vector<srouter::LinkId> Scope::links(const Setting& entry) const {
   return {link, srouter::reverse(link)};
 }
 
-ObjectId Scope::object(const Setting& name) const {
+ObjectId Scope::object(const std::string& name, const Setting& blamed) const {
   std::call_once(indexed_, [this] {
     for (ObjectId id = 0; id < objects.objects(); ++id) object_ids_.emplace(objects.name(id), id);
   });
-  const auto found = object_ids_.find(name.name());
-  if (found == object_ids_.end()) name.fail("there is no object " + in_quotes(name.name()));
+  const auto found = object_ids_.find(name);
+  if (found == object_ids_.end()) blamed.fail("there is no object " + in_quotes(name));
   return found->second;
 }
 

@@ -9,6 +9,9 @@
 
 namespace litebed::jobs {
 
+/// A number from 1 to `all`, or a percentage of it.
+std::size_t share_of(const Setting& amount, std::size_t all);
+
 /// What the names in one run's settings refer to.
 class Scope {
  public:
@@ -24,12 +27,15 @@ class Scope {
 
   [[nodiscard]] const srouter::Graph& graph() const { return *topology->graph; }
 
+  /// By router, with a notice if it is an estimate.
+  [[nodiscard]] const std::vector<double>& betweenness() const;
   [[nodiscard]] RouterId router(const Setting& vid) const;
   /// At least one router, each once, in the order that the selector implies.
   [[nodiscard]] std::vector<RouterId> select(const Setting& selector) const;
   /// Both directions for `a` and `b`, one for `from` and `to`, and all links for neither.
   [[nodiscard]] std::vector<srouter::LinkId> links(const Setting& entry) const;
-  [[nodiscard]] ObjectId object(const Setting& name) const;
+  [[nodiscard]] ObjectId object(const Setting& name) const { return object(name.name(), name); }
+  [[nodiscard]] ObjectId object(const std::string& name, const Setting& blamed) const;
 
  private:
   [[nodiscard]] std::vector<RouterId> select_by_rule(const Setting& selector) const;

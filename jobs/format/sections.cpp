@@ -77,6 +77,9 @@ Experiment read_experiment(const Setting& job, Inputs& inputs, std::shared_ptr<S
   scenario.seed = scope->seed;
   scenario.graph = experiment.topology->graph;
   scenario.duration = scope->duration;
+  scenario.betweenness = [topology = experiment.topology]() -> const auto& {
+    return topology->betweenness().values;
+  };
   experiment.outlook.length = Time::zero();
 
   const Reading reading{job, inputs, std::move(scope), experiment};

@@ -24,8 +24,9 @@ Sweep::Sweep(const Json& document, std::string file)
   for (const std::string& name : sweep ? sweep->keys() : std::vector<std::string>()) {
     const Setting values = (*sweep)[name];
     if (!is_variable_name(name)) values.fail("a variable's name is letters, digits and _, and has no $ here");
-    if (values.items().empty()) values.expected("a list of at least one value");
-    points_ *= values.items().size();
+    const std::size_t count = values.is_object() ? values.keys().size() : values.items().size();
+    if (count == 0) values.expected("at least one value");
+    points_ *= count;
     if (runs() > kMostRuns) sweep->fail(fmt::format("it has more than {} runs", kMostRuns));
   }
 
@@ -36,7 +37,7 @@ Sweep::Sweep(const Json& document, std::string file)
   std::set<std::string> used;
   for (std::size_t run = 0; run < runs() && (run == 0 || used.size() < values_->size()); run += repeats_) {
     Json scratch = *template_;
-    substitute(scratch, variables(run), used, 0);
+    substitute(scratch, chosen(run, false), used, 0);
   }
   for (const auto& item : values_->items()) {
     if (!used.contains(item.key())) {
@@ -49,27 +50,31 @@ std::string Sweep::id(std::size_t run) const {
   return fmt::format("{:0{}}", run + 1, std::max<std::size_t>(3, std::to_string(runs()).size()));
 }
 
-Json Sweep::variables(std::size_t run) const {
-  Json chosen = Json::object();
+Json Sweep::variables(std::size_t run) const { return chosen(run, true); }
+
+Json Sweep::chosen(std::size_t run, bool by_name) const {
+  Json choices = Json::object();
   std::size_t stride = runs();
   for (const auto& item : values_->items()) {
-    stride /= item.value().size();
-    chosen[item.key()] = item.value()[run / stride % item.value().size()];
+    const Json& values = item.value();
+    stride /= values.size();
+    const auto value = std::next(values.begin(), static_cast<std::ptrdiff_t>(run / stride % values.size()));
+    choices[item.key()] = by_name && values.is_object() ? Json(value.key()) : *value;
   }
-  return chosen;
+  return choices;
 }
 
 Setting Sweep::settings(std::size_t run) const {
   Json document = *template_;
   std::set<std::string> used;
-  substitute(document, variables(run), used, 0);
+  substitute(document, chosen(run, false), used, 0);
   return {std::move(document), file_};
 }
 
 std::uint64_t Sweep::seed(std::size_t run) const {
   Json only_seed = {{"seed", template_->value("seed", Json(1))}};
   std::set<std::string> used;
-  substitute(only_seed, variables(run), used, 0);
+  substitute(only_seed, chosen(run, false), used, 0);
   return Setting(std::move(only_seed), file_)["seed"].count() + run % repeats_;
 }
 

@@ -18,12 +18,14 @@ class Sweep {
   [[nodiscard]] std::size_t repeats() const { return repeats_; }
 
   [[nodiscard]] std::string id(std::size_t run) const;
+  /// A value that has a name stands there by its name.
   [[nodiscard]] Json variables(std::size_t run) const;
   /// The job file with this run's values in place.
   [[nodiscard]] Setting settings(std::size_t run) const;
   [[nodiscard]] std::uint64_t seed(std::size_t run) const;
 
  private:
+  [[nodiscard]] Json chosen(std::size_t run, bool by_name) const;
   void substitute(Json& value, const Json& variables, std::set<std::string>& used, std::size_t depth) const;
 
   std::string file_;

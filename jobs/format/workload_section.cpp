@@ -37,8 +37,7 @@ std::shared_ptr<const srouter::ObjectFacts> read_generated(const std::optional<S
     if (requests->find("count")) workload.count = (*requests)["count"].count(1, kMostRequests);
     const bool endless = !requests->find("count") && reading.scope->duration != kNever;
     demand->requests = workload.warmup + (endless ? kMostRequests : (*requests)["count"].count());
-    for (const Demand::Client& client : demand->clients)
-      reading.experiment.outlook.clients.push_back(client.router);
+    for (const Demand::Client& client : demand->clients) workload.clients.push_back(client.router);
     set_outlook(*requests, static_cast<double>(demand->requests),
                 static_cast<double>(demand->requests) / demand->total_rate(), reading);
     for (const Demand::Crowd& crowd : demand->crowds) reading.experiment.events.push_back(crowd.from);
@@ -99,7 +98,7 @@ void read_replay(const Setting& requests, const std::shared_ptr<const Trace>& tr
     stated_rate->fail("the trace has times of its own, so no rate applies");
   const double rate = stated_rate ? stated_rate->positive_number() : 1;
 
-  const auto& routers = reading.experiment.outlook.clients = place_clients(requests, *trace, *reading.scope);
+  const auto& routers = workload.clients = place_clients(requests, *trace, *reading.scope);
   const double share = static_cast<double>(total) / static_cast<double>(trace->requests());
   const double seconds =
       trace->has_times() ? share * to_seconds(trace->span()) : static_cast<double>(total) / rate;

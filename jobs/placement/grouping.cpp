@@ -117,7 +117,9 @@ std::size_t count_groups(const Groups& group_of) {
 
 Grouping::Grouping(const Experiment& experiment, const Traffic& traffic)
     : graph_(*experiment.scenario.graph),
-      virtual_clock_(experiment.clock == Clock::virtual_time),
+      uncuttable_(experiment.scenario.has_oracle()          ? kNever
+                  : experiment.clock == Clock::virtual_time ? Time::zero()
+                                                            : Time(-1)),
       weights_(experiment.resources.any() ? std::vector<double>(graph_.routers(), 1)
                                           : tempered(traffic.packets_at_router)),
       edge_traffic_(tempered(traffic.packets_on_edge)) {
@@ -129,7 +131,8 @@ Grouping::Grouping(const Experiment& experiment, const Traffic& traffic)
 Groups Grouping::clumps_up_to(Time delay) const {
   DisjointSets sets(graph_.routers());
   for (srouter::LinkId edge = 0; edge < edge_delays_.size(); ++edge) {
-    if (edge_delays_[edge] <= delay) sets.join(graph_.from(2 * edge), graph_.to(2 * edge));
+    if (edge_delays_[edge] <= std::max(delay, uncuttable_))
+      sets.join(graph_.from(2 * edge), graph_.to(2 * edge));
   }
   return sets.groups();
 }

@@ -5,7 +5,7 @@
 namespace litebed::jobs {
 
 /// Divides a run's routers into groups with METIS, so that little traffic and no short link is cut.
-/// Under the virtual clock a link that has no delay is never cut.
+/// Under the virtual clock a link that has no delay is never cut, and in a run with an oracle none is.
 class Grouping {
  public:
   Grouping(const Experiment& experiment, const Traffic& traffic);
@@ -22,9 +22,7 @@ class Grouping {
   void divide(std::vector<std::uint32_t>& group_of, std::uint32_t group, std::size_t pieces) const;
 
   /// The finest division that the clock allows.
-  [[nodiscard]] std::vector<std::uint32_t> atoms() const {
-    return clumps_up_to(virtual_clock_ ? Time::zero() : Time(-1));
-  }
+  [[nodiscard]] std::vector<std::uint32_t> atoms() const { return clumps_up_to(uncuttable_); }
 
   /// The least delay of an edge between groups; kNever if none is cut.
   [[nodiscard]] Time least_cut_delay(const std::vector<std::uint32_t>& group_of) const;
@@ -35,7 +33,8 @@ class Grouping {
   [[nodiscard]] std::vector<std::uint32_t> clumps_up_to(Time delay) const;
 
   const srouter::Graph& graph_;
-  bool virtual_clock_;
+  /// No edge with this delay or less may be cut.
+  Time uncuttable_;
   std::vector<double> weights_;
   std::vector<Time> edge_delays_;
   std::vector<double> edge_traffic_;

@@ -49,9 +49,9 @@ Traffic forecast_traffic(const Experiment& experiment) {
     const auto& origins = scenario.objects.origins();
     const std::size_t sampled = std::min(origins.size(), affordable);
     std::vector<double> packets(graph.routers());
-    for (const RouterId client : outlook.clients) {
+    for (const RouterId client : scenario.workload->clients) {
       packets[client] +=
-          2 * outlook.requests_per_second / static_cast<double>(outlook.clients.size() * sampled);
+          2 * outlook.requests_per_second / static_cast<double>(scenario.workload->clients.size() * sampled);
     }
     const double bits = (scenario.objects.size(0).bits() + scenario.workload->request_size.bits()) / 2;
     for (std::size_t index = 0; index < sampled; ++index) {

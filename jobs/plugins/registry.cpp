@@ -8,7 +8,7 @@
 
 namespace litebed::jobs {
 
-Registry::Registry() { add(detail::registrations, "litebed itself"); }
+Registry::Registry() { add(detail::registrations, ""); }
 
 void Registry::load_folder(const Path& folder, const Path& job_root, const Notify& notify) {
   compiler_.emplace(folder, job_root / kShippedFolder, notify);
@@ -54,17 +54,18 @@ void Registry::load(const Path& library, const std::string& source) {
 
 void Registry::add(const detail::Registration* parts, const std::string& source) {
   for (; parts != nullptr; parts = parts->next) {
-    const auto [entry, added] = entries_.try_emplace({parts->kind, parts->name}, Entry{parts->make, source});
+    const auto [entry, added] = entries_.try_emplace({parts->kind, parts->name}, Entry{parts, source});
     if (!added) {
       throw InputError(fmt::format("the {} \"{}\" is defined both by {} and by {}", parts->kind, parts->name,
-                                   entry->second.source, source));
+                                   entry->second.plugin.empty() ? "litebed itself" : entry->second.plugin,
+                                   source));
     }
   }
 }
 
 detail::Registration::Factory Registry::find(std::string_view kind, const std::string& name) const {
   const auto found = entries_.find({std::string(kind), name});
-  return found == entries_.end() ? nullptr : found->second.make;
+  return found == entries_.end() ? nullptr : found->second.part->make;
 }
 
 std::vector<std::string> Registry::names(std::string_view kind) const {

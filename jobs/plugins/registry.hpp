@@ -23,15 +23,19 @@ class Registry {
   /// Null if there is none.
   [[nodiscard]] detail::Registration::Factory find(std::string_view kind, const std::string& name) const;
   [[nodiscard]] std::vector<std::string> names(std::string_view kind) const;
+  struct Entry {
+    const detail::Registration* part;
+    /// Empty for a built-in part.
+    std::string plugin;
+  };
+  /// By kind and name.
+  [[nodiscard]] const std::map<std::pair<std::string, std::string>, Entry>& entries() const {
+    return entries_;
+  }
   /// What was compiled from source.
   [[nodiscard]] const std::vector<Path>& compiled() const { return compiled_; }
 
  private:
-  struct Entry {
-    detail::Registration::Factory make;
-    std::string source;
-  };
-
   void load(const Path& library, const std::string& source);
   void add(const detail::Registration* parts, const std::string& source);
 

@@ -75,25 +75,20 @@ Json describe_metrics(const Experiment& experiment, const srouter::Tally& tally)
           {"control_bytes", tally.control_bytes}};
 }
 
-Json describe_applications(const srouter::Scenario& scenario, const srouter::Tally& tally) {
+std::vector<Json> describe_figures(const srouter::Scenario& scenario, const srouter::Tally& tally) {
   using Kind = srouter::Figure::Kind;
-  std::vector<Json> reports(scenario.applications.size(), Json::object());
+  std::vector<Json> reports(scenario.applications.size() + 1, Json::object());
   std::map<std::pair<std::uint32_t, std::string>, std::pair<double, double>> sums;
   for (const srouter::Figure& figure : tally.figures) {
     if (figure.kind == Kind::warning) continue;
-    Json& value = reports.at(figure.application)[figure.name];
+    Json& value = reports[std::min<std::size_t>(figure.application, reports.size() - 1)][figure.name];
     if (figure.kind == Kind::count) value = (value.is_null() ? 0 : value.get<std::int64_t>()) + figure.count;
     if (figure.kind != Kind::measurement) continue;
     auto& [sum, routers] = sums[{figure.application, figure.name}];
     sum += figure.measurement;
     value = sum / ++routers;
   }
-  Json applications = Json::object();
-  for (std::size_t index = 0; index < reports.size(); ++index) {
-    applications.get_ref<Json::object_t&>().emplace_back(scenario.applications[index].name,
-                                                         std::move(reports[index]));
-  }
-  return applications;
+  return reports;
 }
 
 }  // namespace litebed::jobs

@@ -71,17 +71,30 @@ void warn_of_requests(const srouter::Scenario& scenario, const srouter::RequestC
   }
 }
 
-void warn_of_applications(const srouter::Scenario& scenario, const srouter::Tally& tally,
-                          std::vector<std::string>& warnings) {
+void pass_on_warnings(const srouter::Scenario& scenario, const srouter::Tally& tally,
+                      std::vector<std::string>& warnings) {
   constexpr std::size_t kMostShown = 20;
-  std::size_t count = 0;
+  std::vector<std::string> texts;
+  // Handlers tend to say the same at many routers.
+  std::map<std::string, std::vector<RouterId>> of_handlers;
   for (const srouter::Figure& figure : tally.figures) {
-    if (figure.kind != srouter::Figure::Kind::warning || ++count > kMostShown) continue;
-    warnings.push_back(fmt::format("app \"{}\" at router {}: {}",
-                                   scenario.applications[figure.application].name,
-                                   scenario.graph->vid(figure.router), figure.name));
+    if (figure.kind != srouter::Figure::Kind::warning) continue;
+    if (figure.application == srouter::Figure::kHandlers) {
+      of_handlers[figure.name].push_back(figure.router);
+    } else {
+      texts.push_back(fmt::format("app \"{}\" at router {}: {}",
+                                  scenario.applications[figure.application].name,
+                                  scenario.graph->vid(figure.router), figure.name));
+    }
   }
-  if (count > kMostShown) warnings.push_back(fmt::format("apps gave {} more warnings", count - kMostShown));
+  for (const auto& [text, routers] : of_handlers) {
+    texts.push_back(fmt::format("at router {}{}: {}", scenario.graph->vid(routers.front()),
+                                routers.size() == 1 ? "" : fmt::format(" and {} more", routers.size() - 1),
+                                text));
+  }
+  std::copy_n(texts.begin(), std::min(texts.size(), kMostShown), std::back_inserter(warnings));
+  if (texts.size() > kMostShown)
+    warnings.push_back(fmt::format("apps and handlers gave {} more warnings", texts.size() - kMostShown));
 }
 
 }  // namespace
@@ -92,7 +105,7 @@ Json describe_outcome(const Experiment& experiment, const Layout& layout, const 
   std::vector<std::string> warnings;
   std::vector<std::string> notices = layout.notices;
   warn_of_requests(scenario, tally.requests, warnings);
-  warn_of_applications(scenario, tally, warnings);
+  pass_on_warnings(scenario, tally, warnings);
   if (const auto unplayed = std::count_if(experiment.events.begin(), experiment.events.end(),
                                           [&](Time at) { return at > tally.end; })) {
     warnings.push_back(
@@ -100,12 +113,14 @@ Json describe_outcome(const Experiment& experiment, const Layout& layout, const 
                     to_text(tally.end)));
   }
 
+  std::vector<Json> figures = describe_figures(scenario, tally);
   Json run = {
       {"format", 1},
       {"clock", name_of(experiment.clock)},
       {"metrics", describe_metrics(experiment, tally)},
-      {"apps", describe_applications(scenario, tally)},
+      {"apps", Json::object()},
       {"counters", Json::object()},
+      {"figures", figures.back()},
       {"drops", describe_drops(tally, warnings)},
       {"placement", Json::object()},
       {"partitions", layout.hosts.size()},
@@ -116,6 +131,10 @@ Json describe_outcome(const Experiment& experiment, const Layout& layout, const 
        {{"setup_seconds", to_seconds(outcome.setup)},
         {"run_seconds", to_seconds(outcome.running)},
         {"emulated_seconds", to_seconds(tally.end)}}}};
+  for (std::size_t index = 0; index < scenario.applications.size(); ++index) {
+    run["apps"].get_ref<Json::object_t&>().emplace_back(scenario.applications[index].name,
+                                                        std::move(figures[index]));
+  }
   for (const srouter::Counter& counter : tally.counters) run["counters"][counter.name] = counter.value;
   std::map<std::string, std::size_t> shares;
   for (const srouter::PartitionId partition : layout.placement) ++shares[layout.hosts[partition]];

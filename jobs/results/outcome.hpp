@@ -21,8 +21,8 @@ struct Layout {
 /// The notice for a run that could not be divided as far as the user asked.
 inline std::string too_few_parts(std::size_t used, std::size_t wanted, const std::string& unit) {
   return "the run uses " + std::to_string(used) + " of " + std::to_string(wanted) + " " + unit +
-         ": each needs a router, and under the virtual clock routers that a link without delay joins stay "
-         "together";
+         ": each needs a router, under the virtual clock routers that a link without delay joins stay "
+         "together, and an oracle keeps all together";
 }
 
 struct Outcome {

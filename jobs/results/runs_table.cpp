@@ -25,6 +25,7 @@ Row figures_of(const Json& run) {
     }
   }
   add_section(row, run, "counters", "counters.");
+  add_section(row, run, "figures", "figures.");
   add_section(row, run, "timing", "");
   if (run.contains("fidelity")) {
     for (const char* key : {"verdict", "lateness_p99_us"}) row.emplace_back(key, &run["fidelity"][key]);

@@ -1,5 +1,7 @@
 #include "jobs/results/tables.hpp"
 
+#include <map>
+
 #include "jobs/text/csv_writer.hpp"
 
 namespace litebed::jobs {
@@ -16,16 +18,30 @@ std::vector<std::string> with_drop_columns(std::vector<std::string> header,
 }
 
 template <class Drops>
-void end_with_drops(CsvWriter& csv, const Drops& drops) {
+CsvWriter& add_drops(CsvWriter& csv, const Drops& drops) {
   csv.count(drops.total());
   for (const std::uint64_t count : drops.counts) csv.count(count);
-  csv.end_row();
+  return csv;
+}
+
+std::map<std::string, std::map<RouterId, double>> figures_by_router(const Tally& tally) {
+  using Kind = srouter::Figure::Kind;
+  std::map<std::string, std::map<RouterId, double>> figures;
+  for (const srouter::Figure& figure : tally.figures) {
+    if (figure.application != srouter::Figure::kHandlers) continue;
+    if (figure.kind == Kind::count) figures[figure.name][figure.router] += static_cast<double>(figure.count);
+    if (figure.kind == Kind::measurement) figures[figure.name][figure.router] = figure.measurement;
+  }
+  return figures;
 }
 
 void write_routers(const Path& path, const Scenario& scenario, const Layout& layout, const Tally& tally) {
-  CsvWriter csv(
-      path, with_drop_columns({"router", "lookups", "hits", "hit_ratio", "objects_held", "degree", "host"},
-                              srouter::kRouterDropNames));
+  auto header =
+      with_drop_columns({"router", "lookups", "hits", "hit_ratio", "objects_held", "degree", "host"},
+                        srouter::kRouterDropNames);
+  const auto figures = figures_by_router(tally);
+  for (const auto& [name, values] : figures) header.push_back("figures." + name);
+  CsvWriter csv(path, header);
   auto next = tally.routers.begin();
   for (RouterId router = 0; router < scenario.graph->routers(); ++router) {
     const auto counts =
@@ -38,7 +54,10 @@ void write_routers(const Path& path, const Scenario& scenario, const Layout& lay
     csv.count(counts.objects_held)
         .count(scenario.graph->degree(router))
         .text(layout.hosts[layout.placement[router]]);
-    end_with_drops(csv, counts.dropped);
+    add_drops(csv, counts.dropped);
+    for (const auto& [name, values] : figures)
+      csv.number(values.contains(router) ? std::optional(values.at(router)) : std::nullopt);
+    csv.end_row();
   }
   csv.finish();
 }
@@ -50,22 +69,22 @@ void write_links(const Path& path, const srouter::Graph& graph, const Tally& tal
   for (srouter::LinkId link = 0; link < graph.links(); ++link) {
     const auto counts = next != tally.links.end() && next->link == link ? *next++ : srouter::LinkCounts{};
     csv.text(graph.vid(graph.from(link))).text(graph.vid(graph.to(link)));
-    end_with_drops(csv.count(counts.sent).count(counts.delivered).count(counts.bytes), counts.dropped);
+    add_drops(csv.count(counts.sent).count(counts.delivered).count(counts.bytes), counts.dropped).end_row();
   }
   csv.finish();
 }
 
 /// Objects that no measured request asked for are left out.
 void write_objects(const Path& path, const Scenario& scenario, const Tally& tally) {
-  CsvWriter csv(path, {"object", "requests", "hits", "size_bytes", "origin"});
+  CsvWriter csv(path,
+                {"object", "requests", "hits", "size_bytes", "origin", "mean_hops", "mean_download_hops"});
   for (ObjectId object = 0; object < tally.objects.size(); ++object) {
-    if (tally.objects[object].requests == 0) continue;
-    csv.text(scenario.objects.name(object))
-        .count(tally.objects[object].requests)
-        .count(tally.objects[object].hits);
-    csv.count(scenario.objects.size(object).count)
-        .text(scenario.graph->vid(scenario.objects.origin(object)))
-        .end_row();
+    const srouter::ObjectCounts& counts = tally.objects[object];
+    if (counts.requests == 0) continue;
+    csv.text(scenario.objects.name(object)).count(counts.requests).count(counts.hits);
+    csv.count(scenario.objects.size(object).count).text(scenario.graph->vid(scenario.objects.origin(object)));
+    const std::uint64_t completed = counts.requests - counts.failed;
+    csv.number(ratio(counts.hops, completed)).number(ratio(counts.download_hops, completed)).end_row();
   }
   csv.finish();
 }

@@ -92,6 +92,8 @@ Json parse_json(std::string text, const std::string& name) {
   return Json::parse(text, nullptr, true, true);
 }
 
+Json json_or_text(const std::string& text) { return Json::accept(text) ? Json::parse(text) : Json(text); }
+
 std::string to_text(const Json& json, int indent) {
   return json.dump(indent, ' ', false, Json::error_handler_t::replace);
 }

@@ -14,6 +14,9 @@ using Json = nlohmann::ordered_json;
 Json read_json(const Path& path, const std::string& name, const Notify& notify);
 Json parse_json(std::string text, const std::string& name);
 
+/// For a value from the command line.
+Json json_or_text(const std::string& text);
+
 /// Never fails on text that is not UTF-8, such as a plugin may have produced.
 std::string to_text(const Json& json, int indent = -1);
 

@@ -1,6 +1,7 @@
 #include "jobs/topology/shape.hpp"
 
 #include <algorithm>
+#include <numeric>
 
 #include "jobs/topology/sample.hpp"
 
@@ -13,24 +14,40 @@ struct Reach {
   double distance_sum;
 };
 
+RouterId farthest_of(const std::vector<std::uint32_t>& distance) {
+  return static_cast<RouterId>(std::max_element(distance.begin(), distance.end()) - distance.begin());
+}
+
 Reach reach_of(const srouter::Graph& graph, RouterId source) {
+  const std::vector<std::uint32_t> distance = links_from(graph, source);
+  const RouterId farthest = farthest_of(distance);
+  return {farthest, distance[farthest], std::accumulate(distance.begin(), distance.end(), 0.0)};
+}
+
+}  // namespace
+
+std::vector<std::uint32_t> links_from(const srouter::Graph& graph, RouterId source) {
   std::vector<std::uint32_t> distance(graph.routers(), UINT32_MAX);
   std::vector<RouterId> reached{source};
   distance[source] = 0;
-  double sum = 0;
   for (std::size_t next = 0; next < reached.size(); ++next) {
     const RouterId router = reached[next];
-    sum += distance[router];
     for (const RouterId neighbor : graph.neighbors(router)) {
       if (distance[neighbor] != UINT32_MAX) continue;
       distance[neighbor] = distance[router] + 1;
       reached.push_back(neighbor);
     }
   }
-  return {reached.back(), distance[reached.back()], sum};
+  return distance;
 }
 
-}  // namespace
+RouterId middle_of(const srouter::Graph& graph) {
+  std::vector<std::uint32_t> farther = links_from(graph, reach_of(graph, 0).farthest);
+  const std::vector<std::uint32_t> other = links_from(graph, farthest_of(farther));
+  for (RouterId router = 0; router < graph.routers(); ++router)
+    farther[router] = std::max(farther[router], other[router]);
+  return static_cast<RouterId>(std::min_element(farther.begin(), farther.end()) - farther.begin());
+}
 
 Shape measure_shape(const srouter::Graph& graph) {
   constexpr std::size_t kAffordableSteps = 300'000'000;

@@ -21,4 +21,9 @@ struct Shape {
 
 Shape measure_shape(const srouter::Graph& graph);
 
+/// By router, the fewest links from `source`.
+std::vector<std::uint32_t> links_from(const srouter::Graph& graph, RouterId source);
+/// The middle of a long path. In a tree, no router has a nearer farthest one.
+RouterId middle_of(const srouter::Graph& graph);
+
 }  // namespace litebed::jobs

@@ -25,7 +25,7 @@ void Clients::schedule_next_request() {
     }
     const Request& request = batch_[batch_position_];
     if (!border_.is_local(request.client)) continue;
-    __builtin_prefetch(&tally_.objects[request.object]);
+
     const std::uint64_t index = batch_first_index_ + batch_position_;
     return agenda_.schedule_fixed(EventType::request, request.time, order_of(Tier::request, index), index);
   }
@@ -35,21 +35,19 @@ Flight* Clients::on_request() {
   if (next_ticket_ - oldest_ == ring_.size()) grow_ring();
   const Ticket ticket = next_ticket_++;
   const Request& request = batch_[batch_position_];
+  const RouterId origin = nearest_origin(request);
   Pending& entry = pending(ticket);
   entry = {.index = batch_first_index_ + batch_position_,
            .request = request,
-           .origin_hops = routes_.to(nearest_origin(request)).hops(request.client),
+           .origin_hops = routes_.to(origin).hops(request.client),
            .retries = 0,
            .open = true};
-  if (is_measured(entry)) {
-    ++tally_.requests.requests;
-    ++tally_.objects[request.object].requests;
-  }
+  if (is_measured(entry)) ++tally_.requests.requests;
   agenda_.open_work();
   if (!watching_) watch_from(ticket);
   ++batch_position_;
   schedule_next_request();
-  return make_packet(ticket);
+  return make_packet(ticket, origin);
 }
 
 RouterId Clients::nearest_origin(const Request& request) {
@@ -72,14 +70,14 @@ void Clients::grow_ring() {
   ring_ = std::move(larger);
 }
 
-Flight* Clients::make_packet(Ticket ticket) {
+Flight* Clients::make_packet(Ticket ticket, RouterId origin) {
   const Pending& entry = pending(ticket);
   Flight* flight = agenda_.new_packet(true);
   static_cast<PacketHeader&>(*flight) = {
       .kind = PacketKind::request,
       .object = entry.request.object,
       .source = entry.request.client,
-      .destination = nearest_origin(entry.request),
+      .destination = origin,
       .size = workload_.request_size,
       .transit = {
           .request = entry.index, .sent = agenda_.now(), .ticket = ticket, .measured = is_measured(entry)}};
@@ -112,13 +110,14 @@ Flight* Clients::on_deadline(const Event& event) {
   if (is_measured(entry)) ++tally_.requests.retries;
   agenda_.schedule_fixed(EventType::retry_deadline, agenda_.now() + workload_.timeout,
                          order_of(Tier::deadline, entry.index), ticket);
-  return make_packet(ticket);
+  return make_packet(ticket, nearest_origin(entry.request));
 }
 
 void Clients::on_response(const Packet& response) {
   const detail::Transit& transit = response.transit;
   if (transit.request == detail::Transit().request) return;  // a handler asked, not a client
   if (agenda_.now() - transit.sent > workload_.timeout) ++tally_.requests.slow_responses;
+  __builtin_prefetch(&tally_.objects[response.object]);
   if (!in_ring(transit.ticket)) return;
   Pending& entry = pending(transit.ticket);
   if (!entry.open || entry.index != transit.request || entry.request.client != response.destination) return;
@@ -143,7 +142,6 @@ void Clients::on_response(const Packet& response) {
     counts.bytes += size;
     counts.hit_bytes += one_if_hit * size;
     tally_.hits.at(response.source) += one_if_hit;
-    tally_.objects[entry.request.object].hits += one_if_hit;
 
     counts.hops += transit.request_hops;
     counts.download_hops += response.hops;
@@ -156,6 +154,11 @@ void Clients::on_response(const Packet& response) {
     counts.origin_footprint += __uint128_t{size} * origin_parts;
     counts.latency_ns += latency_ns;
     tally_.latency.add(latency);
+    ObjectCounts& object = tally_.objects[entry.request.object];
+    ++object.requests;
+    object.hits += one_if_hit;
+    object.hops += transit.request_hops;
+    object.download_hops += response.hops;
   }
   close(entry);
 }
@@ -166,6 +169,8 @@ void Clients::fail(Pending& entry) {
   if (is_measured(entry)) {
     ++interval.measured;
     ++tally_.requests.failed;
+    ++tally_.objects[entry.request.object].requests;
+    ++tally_.objects[entry.request.object].failed;
   }
   close(entry);
 }

@@ -47,7 +47,7 @@ class Clients {
   /// By the links of the route; of equals, the first.
   RouterId nearest_origin(const Request& request);
   void grow_ring();
-  Flight* make_packet(Ticket ticket);
+  Flight* make_packet(Ticket ticket, RouterId origin);
   void fail(Pending& entry);
   void close(Pending& entry);
 

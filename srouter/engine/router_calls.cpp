@@ -6,25 +6,6 @@
 
 namespace litebed::srouter {
 
-NetworkFacts::NetworkFacts(const Scenario& scenario)
-    : graph_(*scenario.graph), kind_of_(scenario.routers.kind_of) {
-  for (const RouterSettings& kind : scenario.routers.kinds) {
-    auto& hashes = handlers_by_kind_.emplace_back();
-    for (const auto& recipe : kind.chain) hashes.push_back(Name::of(recipe.name).hash());
-  }
-}
-
-bool NetworkFacts::runs(RouterId router, Name handler) const {
-  const auto& hashes = handlers_by_kind_[kind_of_[checked(router)]];
-  return std::find(hashes.begin(), hashes.end(), handler.hash()) != hashes.end();
-}
-
-RouterId NetworkFacts::checked(RouterId router) const {
-  if (router >= graph_.routers())
-    throw std::out_of_range("there is no router with id " + std::to_string(router));
-  return router;
-}
-
 LinkId Routers::link_to(RouterId neighbor) const {
   const LinkId link = graph_.link(id_, neighbor);
   if (link == kNoLink) throw std::logic_error("router " + network_.vid(neighbor) + " is no neighbor");
@@ -37,18 +18,65 @@ Time Routers::due_after(Time delay) const {
   return now_ + delay;
 }
 
-RouterId Routers::next_hop(RouterId destination) {
-  const auto choices = routes_.to(network_.checked(destination)).next(id_);
-  return choices.empty() ? kNoRouter : graph_.to(choices.front());
+std::span<const RouterId> Routers::next_hops(RouterId from, RouterId destination) {
+  next_hops_.clear();
+  for (const LinkId link : routes_.to(network_.checked(destination)).next(network_.checked(from)))
+    next_hops_.push_back(graph_.to(link));
+  return next_hops_;
 }
 
-double Routers::distance(RouterId destination) { return routes_.to(network_.checked(destination)).hops(id_); }
+double Routers::distance(RouterId from, RouterId destination) {
+  return routes_.to(network_.checked(destination)).hops(network_.checked(from));
+}
+
+void Routers::expect_trait(bool Traits::*trait, const char* name) const {
+  if (instance_ != nullptr || !(scenario_.routers[id_].chain[position_].traits.*trait)) {
+    throw std::logic_error(std::string("only a handler whose traits() say `") + name + "` can ask for that");
+  }
+}
+
+std::span<const FutureRequest> Routers::future_requests() {
+  expect_trait(&Traits::foresees, "foresees");
+  const auto& by_router = shared("future requests", 0, [this] {
+    std::vector<std::vector<FutureRequest>> future(graph_.routers());
+    const auto stream = scenario_.workload->open();
+    std::array<Request, 256> batch{};
+    std::uint64_t index = 0;
+    while (const std::size_t count = stream->read(batch)) {
+      for (const Request& request : std::span(batch).first(count)) {
+        if (request.time >= scenario_.duration) return future;
+        if (border_.is_local(request.client)) future[request.client].push_back({index, request.object});
+        ++index;
+      }
+    }
+    return future;
+  });
+  return by_router[id_];
+}
+
+const ObjectStore* Routers::store_at(RouterId router) {
+  expect_trait(&Traits::oracle, "oracle");
+  if (stores_.empty()) {
+    stores_.resize(graph_.routers());
+    for (RouterId other = 0; other < graph_.routers(); ++other) {
+      const Node& node = nodes_[other];
+      if (node.next_order == 0)
+        throw std::logic_error("it looked into a router that is not built yet, or in another partition");
+      for (std::size_t position = node.chain_length; position-- > 0;) {
+        if (const auto* store =
+                dynamic_cast<const ObjectStore*>(steps_[node.first_step + position].handler.get()))
+          stores_[other] = store;
+      }
+    }
+  }
+  return nodes_[network_.checked(router)].up ? stores_[router] : nullptr;
+}
 
 LinkUse Routers::link_use(RouterId neighbor) const { return links_.use(link_to(neighbor)); }
 
 void Routers::take_shortest_path(Packet& response) {
   if (response.kind != PacketKind::response) throw std::logic_error("only a response has a path ahead of it");
-  if (distance(response.destination) < 0) return;
+  if (distance(id_, response.destination) < 0) return;
   response.path.clear();
   for (RouterId at = id_; at != response.destination;) {
     const LinkId link = pick_route(at, response.destination);

@@ -148,6 +148,8 @@ void Routers::finish_router(Tally& tally) {
   for (std::size_t position = 0; position < chain_length(); ++position) {
     Handler& part = enter_handler(position);
     part.on_finish(*this);
+    FigureList figures(tally.figures, Figure::kHandlers, id_);
+    part.report(figures, *this);
     const auto* store = dynamic_cast<const ObjectStore*>(&part);
     if (store == nullptr) continue;
     std::vector<ObjectId> held = store->contents();

@@ -72,6 +72,7 @@ void Routers::answer(Flight* flight, std::uint16_t answered_by) {
   flight->source = id_;
   flight->previous_hop = kNoRouter;
   flight->next_hop = kNoRouter;
+  flight->searching = false;
   flight->size = scenario_.objects.size(flight->object);
   flight->transit.request_hops = std::exchange(flight->hops, 0);
   flight->transit.answered_by = answered_by;

@@ -1,36 +1,17 @@
 #pragma once
 
+#include <map>
+
 #include <litebed/application.hpp>
 #include <litebed/handler.hpp>
 #include <tsl/robin_map.h>
 
 #include "srouter/engine/clients.hpp"
 #include "srouter/engine/links.hpp"
+#include "srouter/engine/network_facts.hpp"
 #include "srouter/engine/running.hpp"
 
 namespace litebed::srouter {
-
-/// The SDK's view of a scenario's network.
-class NetworkFacts final : public Network {
- public:
-  explicit NetworkFacts(const Scenario& scenario);
-
-  [[nodiscard]] std::size_t routers() const override { return graph_.routers(); }
-  [[nodiscard]] const std::string& vid(RouterId router) const override { return graph_.vid(checked(router)); }
-  [[nodiscard]] RouterId find(std::string_view vid) const override { return graph_.find(vid); }
-  [[nodiscard]] std::span<const RouterId> neighbors(RouterId router) const override {
-    return graph_.neighbors(checked(router));
-  }
-  [[nodiscard]] bool runs(RouterId router, Name handler) const override;
-
-  /// Throws if a plugin has made the id up.
-  [[nodiscard]] RouterId checked(RouterId router) const;
-
- private:
-  const Graph& graph_;
-  const std::vector<std::uint32_t>& kind_of_;
-  std::vector<std::vector<std::uint64_t>> handlers_by_kind_;
-};
 
 /// A descriptor that an application waits for.
 struct Watch {
@@ -102,8 +83,13 @@ class Routers final : public Router, private State::Custodian {
   [[nodiscard]] const Network& network() const override { return network_; }
   [[nodiscard]] const Catalog& catalog() const override { return scenario_.objects; }
   [[nodiscard]] Time wall_clock() const override { return wall_clock_ ? wall_clock_() : now_; }
-  RouterId next_hop(RouterId destination) override;
-  double distance(RouterId destination) override;
+  std::span<const RouterId> next_hops(RouterId from, RouterId destination) override;
+  double distance(RouterId from, RouterId destination) override;
+  [[nodiscard]] Time request_timeout() const override {
+    return scenario_.workload ? scenario_.workload->timeout : kNever;
+  }
+  std::span<const FutureRequest> future_requests() override;
+  const ObjectStore* store_at(RouterId router) override;
   [[nodiscard]] LinkUse link_use(RouterId neighbor) const override;
   void take_shortest_path(Packet& response) override;
   void send(const Packet& packet) override;
@@ -160,6 +146,12 @@ class Routers final : public Router, private State::Custodian {
     bool up = true;
     bool has_queues = false;
   };
+
+  std::shared_ptr<const void>& shared_slot(std::uint64_t name, std::uint64_t variant) override {
+    return shared_[{name, variant}];
+  }
+  /// Throws unless the running handler has declared the trait.
+  void expect_trait(bool Traits::*trait, const char* name) const;
 
   void build_router();
   void build_applications();
@@ -223,6 +215,10 @@ class Routers final : public Router, private State::Custodian {
   tsl::robin_map<TimerId, Event*> timers_;
   bool handler_timers_stopped_ = false;
   tsl::robin_map<std::uint64_t, Counter> counters_;
+  std::map<std::pair<std::uint64_t, std::uint64_t>, std::shared_ptr<const void>> shared_;
+  std::vector<RouterId> next_hops_;
+  /// By router, once an oracle has asked.
+  std::vector<const ObjectStore*> stores_;
   std::vector<Watch> watches_;
   std::function<Time()> wall_clock_;
 };

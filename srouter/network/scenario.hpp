@@ -29,6 +29,8 @@ class RequestStream {
 
 struct Workload {
   std::function<std::unique_ptr<RequestStream>()> open;
+  /// The routers that have one.
+  std::vector<RouterId> clients;
   std::uint64_t warmup = 0;
   /// How many are to be measured; 0 if they go on for the run's duration.
   std::uint64_t count = 0;
@@ -89,6 +91,16 @@ struct Scenario {
   /// Traffic is captured where these links start: what leaves by them, and what comes the other way.
   std::vector<LinkId> captures;
   Time duration = kNever;
+  /// By router. It is costly, and so computed on the first call.
+  std::function<const std::vector<double>&()> betweenness;
+
+  /// Whether a handler looks into other routers, so that all have to be in one partition.
+  [[nodiscard]] bool has_oracle() const {
+    return std::any_of(routers.kind_of.begin(), routers.kind_of.end(), [this](std::uint32_t kind) {
+      const auto& chain = routers.kinds[kind].chain;
+      return std::any_of(chain.begin(), chain.end(), [](const auto& step) { return step.traits.oracle; });
+    });
+  }
 
   /// For each link, the least time that a packet can spend on it at any point of the run.
   [[nodiscard]] std::vector<Time> least_delays() const {

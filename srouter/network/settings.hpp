@@ -7,6 +7,7 @@
 #include <string>
 #include <vector>
 
+#include <litebed/plugin.hpp>
 #include <litebed/units.hpp>
 
 namespace litebed {
@@ -22,6 +23,7 @@ template <class Base>
 struct Recipe {
   std::string name;
   std::function<std::unique_ptr<Base>()> make;
+  Traits traits{};
 };
 
 inline constexpr std::size_t kDefaultQueuePackets = 1000;

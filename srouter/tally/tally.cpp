@@ -48,8 +48,11 @@ void Tally::merge(Tally other) {
   timeline.merge(std::move(other.timeline));
   for (std::size_t router = 0; router < other.hits.size(); ++router) hits.at(router) += other.hits[router];
   for (std::size_t object = 0; object < other.objects.size(); ++object) {
-    objects.at(object).requests += other.objects[object].requests;
-    objects[object].hits += other.objects[object].hits;
+    using Counts = ObjectCounts;
+    for (const auto count :
+         {&Counts::requests, &Counts::failed, &Counts::hits, &Counts::hops, &Counts::download_hops}) {
+      objects.at(object).*count += other.objects[object].*count;
+    }
   }
   interleave(routers, other.routers, &RouterCounts::router);
   combine(links, other.links, &LinkCounts::link, [](LinkCounts& sum, const LinkCounts& more) {

@@ -66,7 +66,10 @@ struct RouterCounts {
 
 struct ObjectCounts {
   std::uint64_t requests = 0;
+  std::uint64_t failed = 0;
   std::uint64_t hits = 0;
+  std::uint64_t hops = 0;
+  std::uint64_t download_hops = 0;
 };
 
 /// Over the measured requests.
@@ -110,6 +113,9 @@ struct Figure {
     undefined,
     warning
   };  ///< a warning's text is its name
+
+  /// In place of an application.
+  static constexpr std::uint32_t kHandlers = UINT32_MAX;
 
   std::uint32_t application = 0;
   RouterId router = 0;

@@ -1,27 +1,8 @@
-#include <litebed/cache.hpp>
 
-#include "support/jobs.hpp"
+#include "handlers/walks.hpp"
 
 namespace litebed::test {
 namespace {
-
-/// Router 0 asks for the objects in turn; the origin is on the line's last router.
-Result replay(int routers, std::string_view cache, std::string_view objects,
-              std::string_view select = R"("all")") {
-  Json job = line_job(routers, R"({"requests": {"trace": "t.csv", "clients": [0]}})");
-  job["content"] = {{"origins", {routers - 1}}};
-  job["routers"] = {{{"select", Json::parse(select)}, {"chain", {patched({{"use", "cache"}}, cache)}}}};
-  std::string trace = "object,size\n";
-  for (const char object : objects)
-    trace += std::string(1, object) + (std::isupper(object) != 0 ? ",300\n" : ",100\n");
-  return run(job, {{"t.csv", trace}});
-}
-
-std::string column_of(const Result& result, const char* column) {
-  std::string cells;
-  for (const auto& row : result.table("routers.csv")) cells += row.at(column);
-  return cells;
-}
 
 TEST(Cache, LruKeepsWhatWasUsedAndFifoDoesNot) {
   EXPECT_EQ(replay(1, R"({"capacity": 2})", "abacab").metric("hits"), 2);
@@ -37,20 +18,56 @@ TEST(Cache, StartsWithItsInitialObjectsNewestFirst) {
   EXPECT_EQ(replay(1, R"({"capacity": 2, "initial": ["a", "b"]})", "cab").metric("hits"), 1);
 }
 
-TEST(Admission, DecidesWhichCachesOfThePathKeepACopy) {
-  EXPECT_EQ(column_of(replay(5, R"({"capacity": 1})", "a"), "objects_held"), "11111");
-  EXPECT_EQ(column_of(replay(5, R"({"capacity": 1, "admit": "leave_copy_down"})", "aaa"), "objects_held"),
-            "00111");
-  EXPECT_EQ(column_of(replay(5, R"({"capacity": 1, "admit": "edge"})", "a", "[1, 2, 3]"), "objects_held"),
-            "01000");
-  EXPECT_EQ(column_of(replay(5, R"({"capacity": 1, "admit": {"probability": 0}})", "aa"), "objects_held"),
-            "00000");
+TEST(Aggregation, LetsRequestsShareAResponseAndCountsThemApart) {
+  const Json job = sketch("a-h b-h h-o", R"([{"use": "cache", "capacity": 1, "aggregate": true}])");
+  const Result result = follow(job, "0,a,x\n0.001,b,x\n0.0015,a,x\n1,b,x\n", 4);
+  EXPECT_EQ(result.metric("origin_requests"), 1);
+  EXPECT_EQ(result.metric("aggregated"), 2);
+  EXPECT_EQ(result.metric("hits"), 1);
+  EXPECT_EQ(result.metric("packet_hops"), 6);
 }
 
-TEST(Admission, ByProbabilityTakesThatShare) {
-  const std::string held =
-      column_of(replay(1000, R"({"capacity": 1, "admit": {"probability": "30%"}})", "a"), "objects_held");
-  EXPECT_NEAR(static_cast<double>(std::count(held.begin(), held.end(), '1')), 300, 4 * std::sqrt(210));
+TEST(Aggregation, SurvivesLoss) {
+  Json job = torus_job(R"({"links": {"loss": "5%"}, "requests": {"retries": 20}})");
+  job["routers"][0]["chain"] = Json::parse(R"([{"use": "cache", "capacity": 1, "aggregate": true}])");
+  const Result result = run(job);
+  EXPECT_EQ(result.metric("failed"), 0);
+  EXPECT_GT(result.metric("aggregated"), 0);
+}
+
+TEST(Budget, IsSharedOutWholeByEachRule) {
+  const auto rooms = [](std::string_view budget) {
+    Json job = line_job(
+        5,
+        R"({"content": {"objects": 100, "popularity": "uniform", "origins": [0]}, "requests": {"rate": 1, "count": 1}})");
+    job["routers"] = {{{"select", "all"},
+                       {"chain",
+                        {{{"use", "cache"},
+                          {"policy", "static"},
+                          {"placement", "most_popular"},
+                          {"capacity", Json::parse(budget)}}}}}};
+    return column_of(run(job), "objects_held");
+  };
+  EXPECT_EQ(rooms(R"({"total": "12%"})"), "33222");
+  EXPECT_EQ(rooms(R"({"total": 16, "by": "degree"})"), "24442");
+  EXPECT_EQ(rooms(R"({"total": "20kB", "by": "betweenness"})"), "06860");
+  EXPECT_EQ(rooms(R"({"total": 9, "by": "top", "routers": 3})"), "03330");
+  EXPECT_EQ(rooms(R"({"total": 9, "by": "median", "routers": 1})"), "00900");
+  EXPECT_EQ(rooms(R"({"total": 8, "by": "bow", "layers": 2, "root": 4})"), "00044");
+  std::string drawn = rooms(R"({"total": 8, "by": "random", "routers": "40%"})");
+  std::sort(drawn.begin(), drawn.end());
+  EXPECT_EQ(drawn, "00044");
+}
+
+TEST(Chain, IsRefusedInAnOrderThatCannotWork) {
+  Json job = torus_job();
+  Json& chain = job["routers"][0]["chain"];
+  std::swap(chain[0], chain[1]);
+  EXPECT_THAT(refusal(job), HasSubstr("breadcrumbs has to come after the cache"));
+  chain = Json::parse(R"([{"use": "fin"}])");
+  EXPECT_THAT(refusal(job), HasSubstr("fin needs a cache"));
+  chain = Json::parse(R"([{"use": "cache", "capacity": 1, "policy": "belady"}])");
+  EXPECT_THAT(refusal(job), HasSubstr("those of other clients can reach"));
 }
 
 TEST(Metrics, FollowFromAWalkAlongTheLine) {

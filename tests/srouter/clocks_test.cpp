@@ -9,7 +9,7 @@ namespace litebed::test {
 namespace {
 
 TEST(VirtualClock, PlacementChangesNothing) {
-  check_property(100, [] {
+  check_property(150, [] {
     const Json job = random_job();
     RC_ASSERT(findings(run(job, {}, random_placement(job, pick(2, 4)))).dump() == findings(run(job)).dump());
   });
@@ -72,7 +72,7 @@ Result run_with_moves(const Json& job, const srouter::Placement& placement, srou
 }
 
 TEST(Migration, ChangesNothingUnderTheVirtualClock) {
-  check_property(60, [] {
+  check_property(150, [] {
     const Json job = random_job();
     const int partitions = pick(1, 3);
     const Result moved = run_with_moves(job, random_placement(job, partitions),

@@ -36,6 +36,17 @@ Json random_link() {
 
 }  // namespace
 
+Json searches() {
+  return Json::parse(R"([{"use": "breadcrumbs", "timeout": "1s"},
+    {"use": "breadcrumbs", "timeout": "1s", "download": "query", "max_stretch": 2},
+    {"use": "coordinated", "refresh": "50ms"}, {"use": "neighbor_search", "period": "30ms", "radius": 2},
+    {"use": "nearby_search", "refresh_after": "30%", "download": "shortest"},
+    {"use": "random_walk", "ttl": "10ms", "hop_rate": 1000}, {"use": "random_walk", "ttl": "10ms", "hop_rate": 1000, "stateful": true},
+    {"use": "scoped_flooding", "radius": 2, "wait": "10ms"}, {"use": "partition"}, {"use": "hash_routing"},
+    {"use": "hash_routing", "delivery": "hybrid_sm"}, {"use": "shadow_requests"}, {"use": "occupancy", "objects": [1]},
+    {"use": "fin", "radius": 2, "iterations": 4, "settling": 4, "interval": "5ms", "breadth": 3, "learn": "10ms"}])");
+}
+
 Json random_job() {
   const int routers = pick(5, 14);
   Json job = torus_job(R"({"topology": null, "requests": {"warmup": 20, "count": 200}})");
@@ -45,9 +56,18 @@ Json random_job() {
   job["routing"] = one_of(
       {R"({"multipath": true})", R"({"use": "sym", "convergence": "20ms"})", R"({"metric": "delay"})"});
   Json& cache = job["routers"][0]["chain"][0];
-  cache["policy"] = one_of({R"("lru")", R"("fifo")", R"("random")"});
-  cache["admit"] = one_of({R"("all")", R"("edge")", R"("leave_copy_down")", R"({"probability": 0.5})"});
-  job["routers"][0]["chain"][1]["download"] = one_of({R"("shortest")", R"("query")"});
+  cache["policy"] = one_of({R"("lru")", R"("fifo")", R"("random")", R"("lfu")", R"("perfect_lfu")",
+                            R"("lfu_da")", R"("gdsf")", R"("slru")", R"("climb")", R"("arc")", R"("s3_fifo")",
+                            R"("sieve")", R"("w_tiny_lfu")", R"({"use": "ttl", "ttl": "40ms"})",
+                            R"({"use": "static", "placement": "tpp_c"})",
+                            R"({"use": "reinforced_counter", "decay_rate": 20})"});
+  cache["admit"] = one_of({R"("all")", R"("edge")", R"("leave_copy_down")", R"({"probability": 0.5})",
+                           R"("move_copy_down")", R"("cachedbit")",
+                           R"({"use": "prob_cache", "time_window": 2})", R"("betweenness")"});
+  cache["capacity"] = one_of({"4", R"("5kB")", R"({"total": "30%", "by": "degree"})"});
+  cache["aggregate"] = pick(0, 3) == 0;
+  job["routers"][0]["chain"][1] =
+      searches()[static_cast<std::size_t>(pick(0, static_cast<int>(searches().size()) - 1))];
   job["routers"].push_back({{"select", pick(0, routers - 1)},
                             {"ingress", "2Mbps"},
                             {"egress", "3Mbps"},
@@ -81,7 +101,7 @@ srouter::Placement random_placement(const Json& job, int partitions) {
 
 Json findings(const Result& result) {
   Json found;
-  for (const char* key : {"metrics", "apps", "counters", "drops"}) found[key] = result.run.at(key);
+  for (const char* key : {"metrics", "apps", "counters", "figures", "drops"}) found[key] = result.run.at(key);
   for (const char* file : {"links.csv", "objects.csv", "timeline.csv"}) found[file] = result.files.at(file);
   return found;
 }

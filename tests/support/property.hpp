@@ -18,6 +18,8 @@ void check_property(int cases, const std::function<void()>& property);
 /// Inside a property: from `least` to `most`.
 int pick(int least, int most);
 
+/// Every search handler that can run in several partitions, with keys that suit a short run.
+Json searches();
 /// Inside a property: a job with caches, a flow and pings on a random network, with random link settings,
 /// router queues and failures. Every link has a delay, so any placement is allowed.
 Json random_job();

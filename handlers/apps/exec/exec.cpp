@@ -1,8 +1,3 @@
-// exec: runs an unmodified program at each router of `at`, whose IPv4 packets cross the emulated network.
-//
-//   command     the program and its arguments, as a list. No shell reads them
-//   to          routers that run no program, but whose kernel is to answer, as for ping
-//   background  the run does not wait for it, as for a server (false)
 #include <algorithm>
 
 #include <litebed/application.hpp>
@@ -15,11 +10,14 @@ namespace {
 class Exec final : public Application {
  public:
   explicit Exec(const Params& params)
-      : command_(params.require<std::vector<std::string>>("command")),
+      : command_(params.require<std::vector<std::string>>(
+            "command", "the program and its arguments; no shell reads them")),
         folder_(params.job_folder()),
-        at_(params.require<RouterList>("at").ids),
-        background_(params.get("background", false)) {
-    static_cast<void>(params.find<RouterList>("to"));
+        at_(params.require<RouterList>("at", "the routers that run it").ids),
+        background_(
+            params.get("background", false, "whether the run ends without waiting for it, as for a server")) {
+    static_cast<void>(params.find<RouterList>(
+        "to", "routers that run no program, but whose kernel is to answer, as for ping"));
     if (command_.empty() || command_.front().empty())
       params.refuse("command", "a list that starts with a program");
     if (!params.in_real_time())
@@ -108,7 +106,9 @@ class Exec final : public Application {
   bool started_ = false;
   bool reads_device_ = false;
 };
-LITEBED_APPLICATION(Exec, "exec")
+LITEBED_APPLICATION(
+    Exec, "exec",
+    "Runs an unmodified program, whose IPv4 packets cross the emulated network. Reports programs and failed.")
 
 }  // namespace
 }  // namespace litebed::exec

@@ -1,25 +1,11 @@
 #pragma once
 
-#include <string_view>
-
 #include <litebed/params.hpp>
 #include <litebed/plugin.hpp>
+#include <litebed/report.hpp>
 #include <litebed/router.hpp>
 
 namespace litebed {
-
-/// The figures of one entry in the job's `apps`, gathered from all its routers.
-class Report {
- public:
-  virtual ~Report() = default;
-
-  /// A count, summed over the routers.
-  virtual void add(Name figure, std::int64_t amount) = 0;
-  /// A measurement, averaged over the routers that have one. It is null if none has.
-  virtual void set(Name figure, std::optional<double> value) = 0;
-  /// A reason to check the result before trusting it. It goes into the run's `warnings`.
-  virtual void warn(std::string_view text) = 0;
-};
 
 /// An end system. The job's entry starts one instance at each router in `at` and `to`. Data packets
 /// that an instance sends are delivered to the same entry's instance at their destination.
@@ -46,4 +32,4 @@ class Application : public Part {
 
 }  // namespace litebed
 
-#define LITEBED_APPLICATION(Class, name) LITEBED_PART(::litebed::Application, Class, name)
+#define LITEBED_APPLICATION(Class, ...) LITEBED_PART(::litebed::Application, Class, __VA_ARGS__)

@@ -2,6 +2,7 @@
 
 #include <litebed/params.hpp>
 #include <litebed/plugin.hpp>
+#include <litebed/report.hpp>
 #include <litebed/router.hpp>
 
 namespace litebed {
@@ -18,6 +19,8 @@ class Handler : public Part {
   virtual void on_timer(std::uint64_t /*tag*/, Router& /*router*/) {}
   /// Called when the run has ended: the place for last counts and log lines.
   virtual void on_finish(Router& /*router*/) {}
+  /// Called after on_finish.
+  virtual void report(Report& /*report*/, Router& /*router*/) {}
 
   /// Roughly what one instance needs once `responses` have passed it. Jobs that cannot fit are refused.
   [[nodiscard]] virtual Bytes memory(const Catalog& /*catalog*/, double /*responses*/) const { return {}; }
@@ -34,4 +37,4 @@ class ObjectStore {
 
 }  // namespace litebed
 
-#define LITEBED_HANDLER(Class, name) LITEBED_PART(::litebed::Handler, Class, name)
+#define LITEBED_HANDLER(Class, ...) LITEBED_PART(::litebed::Handler, Class, __VA_ARGS__)

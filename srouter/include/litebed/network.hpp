@@ -23,6 +23,14 @@ class Network {
   [[nodiscard]] virtual std::span<const RouterId> neighbors(RouterId router) const = 0;
   /// Whether the job puts a handler of this name in that router's chain.
   [[nodiscard]] virtual bool runs(RouterId router, Name handler) const = 0;
+  /// All routers that run the handler in the same Traits::group as this one, itself included, in rising
+  /// order. None if it does not run it.
+  [[nodiscard]] virtual std::span<const RouterId> peers(RouterId router, Name handler) const = 0;
+  /// The room of the router's caches together, in their own unit; 0 if it has none.
+  [[nodiscard]] virtual std::uint64_t cache_room(RouterId router) const = 0;
+  [[nodiscard]] virtual bool has_client(RouterId router) const = 0;
+  /// Over ordered pairs of other routers, the share of their fewest-hop paths that pass this one.
+  [[nodiscard]] virtual double betweenness(RouterId router) const = 0;
 };
 
 class Catalog {

@@ -66,6 +66,8 @@ struct PacketHeader {
   RouterId next_hop = kNoRouter;
   /// Links crossed so far. A response counts from 0 again.
   std::uint32_t hops = 0;
+  /// Of a request: a search has led it off its route, to look into a cache that it does not depend on.
+  bool searching = false;
   /// The whole packet, as links see it. The payload may be shorter.
   Bytes size;
   detail::Transit transit;
@@ -80,6 +82,9 @@ struct Packet : PacketHeader {
 
   /// Whether this request or its response counts in the metrics, that is, comes after the warm-up.
   [[nodiscard]] bool measured() const { return transit.measured; }
+
+  /// The request's place in the workload, which its retries and its response share.
+  [[nodiscard]] std::uint64_t request_id() const { return transit.request; }
 
   /// A header field of a handler's own. It adds nothing to `size`; a response inherits its request's.
   [[nodiscard]] std::int64_t field(Name name, std::int64_t fallback = 0) const {

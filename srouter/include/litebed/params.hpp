@@ -1,11 +1,13 @@
 #pragma once
 
+#include <algorithm>
 #include <initializer_list>
 #include <limits>
 #include <memory>
 #include <optional>
 #include <string>
 #include <string_view>
+#include <variant>
 #include <vector>
 
 #include <litebed/plugin.hpp>
@@ -27,48 +29,86 @@ struct ObjectList {
   std::vector<ObjectId> ids;
 };
 
+/// A parameter that is one value, or `{"default": value, "objects": {NAME: value, ...}}`.
+template <class T>
+struct PerObject {
+  T usual{};
+  /// In order of object.
+  std::vector<std::pair<ObjectId, T>> exceptions{};
+
+  [[nodiscard]] T operator[](ObjectId object) const {
+    const auto found =
+        std::lower_bound(exceptions.begin(), exceptions.end(), object,
+                         [](const auto& entry, ObjectId wanted) { return entry.first < wanted; });
+    return found != exceptions.end() && found->first == object ? found->second : usual;
+  }
+
+  [[nodiscard]] T least() const {
+    T value = usual;
+    for (const auto& entry : exceptions) value = std::min(value, entry.second);
+    return value;
+  }
+};
+
+namespace detail {
+
+/// How a constructor asks for a key, which is all that there is to document it.
+struct Key {
+  using Value = std::variant<bool, std::int64_t, double, std::string, std::vector<std::string>, Time, Bytes,
+                             Bitrate, Fraction, Capacity, RouterName, RouterList, ObjectList,
+                             PerObject<double>, PerObject<Time>>;
+  enum class Need : std::uint8_t { required, optional, defaulted };
+
+  std::string_view name;
+  std::string_view help;
+  Need need;
+  /// Its default if it has one, and else a blank of its type.
+  Value value;
+};
+
+}  // namespace detail
+
 /// The keys that the job gives a part. Read them in the constructor: a key that no constructor asks for
-/// is reported to the user as a mistake, and so is a value of the wrong type.
+/// is reported to the user as a mistake, and so is a value of the wrong type. `litebed handlers` and the
+/// job's schema come from the same calls, with their `help`.
 ///
 /// Types: bool, integers, double, std::string, std::vector<std::string>, Time, Bytes, Bitrate, Fraction,
-/// Capacity, RouterName, RouterList and ObjectList.
+/// Capacity, RouterName, RouterList, ObjectList, PerObject<double> and PerObject<Time>.
 class Params {
  public:
   virtual ~Params() = default;
 
   template <class T>
-  [[nodiscard]] std::optional<T> find(std::string_view key) const {
+  [[nodiscard]] std::optional<T> find(std::string_view key, std::string_view help = {}) const {
+    note(key, help, detail::Key::Need::optional, T{});
     if (!has(key)) return std::nullopt;
-    return require<T>(key);
+    return value_of<T>(key);
   }
 
   template <class T>
-  [[nodiscard]] T get(std::string_view key, T fallback) const {
-    return has(key) ? require<T>(key) : std::move(fallback);
+  [[nodiscard]] T get(std::string_view key, T fallback, std::string_view help = {}) const {
+    note(key, help, detail::Key::Need::defaulted, fallback);
+    return has(key) ? value_of<T>(key) : std::move(fallback);
   }
 
   template <class T>
-  [[nodiscard]] T require(std::string_view key) const {
-    if constexpr (std::is_integral_v<T> && !std::is_same_v<T, bool>) {
-      constexpr std::uint64_t kMost = std::numeric_limits<T>::max();
-      return static_cast<T>(read_integer(key, std::numeric_limits<T>::min(),
-                                         static_cast<std::int64_t>(kMost > INT64_MAX ? INT64_MAX : kMost)));
-    } else {
-      std::conditional_t<std::is_floating_point_v<T>, double, T> value{};
-      read(key, value);
-      return static_cast<T>(std::move(value));
-    }
+  [[nodiscard]] T require(std::string_view key, std::string_view help = {}) const {
+    note(key, help, detail::Key::Need::required, T{});
+    return value_of<T>(key);
   }
 
   /// One of a few words. The first is the default.
-  [[nodiscard]] virtual std::string choice(std::string_view key,
-                                           std::initializer_list<std::string_view> words) const = 0;
+  [[nodiscard]] std::string choice(std::string_view key, std::initializer_list<std::string_view> words,
+                                   std::string_view help = {}) const {
+    return std::string(words.begin()[read_choice(key, words, help)]);
+  }
 
   /// A part inside this one. The job writes `"key": "name"` with the part's keys beside it,
   /// `"key": {"use": "name", ...}`, or `"key": {"name": value}` for a part with one key of its own name.
   template <class Base>
-  [[nodiscard]] std::unique_ptr<Base> part(std::string_view key, std::string_view fallback) const {
-    return std::unique_ptr<Base>(static_cast<Base*>(make_part(Base::kKind, key, fallback).release()));
+  [[nodiscard]] std::unique_ptr<Base> part(std::string_view key, std::string_view fallback,
+                                           std::string_view help = {}) const {
+    return std::unique_ptr<Base>(static_cast<Base*>(make_part(Base::kKind, key, fallback, help).release()));
   }
 
   /// Rejects the job, naming the key: `refuse("n", "at least 1")` says what was expected.
@@ -84,22 +124,42 @@ class Params {
   [[nodiscard]] virtual std::string job_folder() const = 0;
 
  private:
+  template <class T>
+  static constexpr bool kWhole = std::is_integral_v<T> && !std::is_same_v<T, bool>;
+  template <class T>
+  using Stored =
+      std::conditional_t<kWhole<T>, std::int64_t, std::conditional_t<std::is_floating_point_v<T>, double, T>>;
+
+  template <class T>
+  void note(std::string_view key, std::string_view help, detail::Key::Need need, const T& value) const {
+    declare(
+        {key, help, need, detail::Key::Value(std::in_place_type<Stored<T>>, static_cast<Stored<T>>(value))});
+  }
+
+  template <class T>
+  [[nodiscard]] T value_of(std::string_view key) const {
+    if constexpr (kWhole<T>) {
+      constexpr std::uint64_t kMost = std::numeric_limits<T>::max();
+      return static_cast<T>(read_integer(key, std::numeric_limits<T>::min(),
+                                         static_cast<std::int64_t>(kMost > INT64_MAX ? INT64_MAX : kMost)));
+    } else {
+      detail::Key::Value value(std::in_place_type<Stored<T>>);
+      read(key, value);
+      return static_cast<T>(std::get<Stored<T>>(std::move(value)));
+    }
+  }
+
+  virtual void declare(const detail::Key& /*key*/) const {}
   [[nodiscard]] virtual std::int64_t read_integer(std::string_view key, std::int64_t least,
                                                   std::int64_t most) const = 0;
-  virtual void read(std::string_view key, bool& value) const = 0;
-  virtual void read(std::string_view key, double& value) const = 0;
-  virtual void read(std::string_view key, std::string& value) const = 0;
-  virtual void read(std::string_view key, std::vector<std::string>& value) const = 0;
-  virtual void read(std::string_view key, Time& value) const = 0;
-  virtual void read(std::string_view key, Bytes& value) const = 0;
-  virtual void read(std::string_view key, Bitrate& value) const = 0;
-  virtual void read(std::string_view key, Fraction& value) const = 0;
-  virtual void read(std::string_view key, Capacity& value) const = 0;
-  virtual void read(std::string_view key, RouterName& value) const = 0;
-  virtual void read(std::string_view key, RouterList& value) const = 0;
-  virtual void read(std::string_view key, ObjectList& value) const = 0;
+  /// Fills in the type that `value` has.
+  virtual void read(std::string_view key, detail::Key::Value& value) const = 0;
+  [[nodiscard]] virtual std::size_t read_choice(std::string_view key,
+                                                std::initializer_list<std::string_view> words,
+                                                std::string_view help) const = 0;
   [[nodiscard]] virtual std::unique_ptr<Part> make_part(std::string_view kind, std::string_view key,
-                                                        std::string_view fallback) const = 0;
+                                                        std::string_view fallback,
+                                                        std::string_view help) const = 0;
 };
 
 }  // namespace litebed

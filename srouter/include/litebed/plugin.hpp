@@ -1,6 +1,9 @@
 // How a part makes itself known. Built-in parts and users' plugins do it the same way.
 #pragma once
 
+#include <optional>
+#include <string>
+
 #include <litebed/packet.hpp>
 #include <litebed/state.hpp>
 
@@ -10,6 +13,24 @@ namespace litebed {
 inline constexpr std::uint32_t kSdkVersion = 1;
 
 class Params;
+
+/// What the rest of the network may know of a part. It follows from the part's keys alone.
+struct Traits {
+  /// Of a handler that holds objects: its room. One with no room does not count as a cache.
+  std::optional<Capacity> capacity{};
+  /// Routers that run a handler with the same group work together; see Network::peers.
+  std::string group{};
+  /// It acts on the requests that the caches miss, so no cache may come after it in the chain.
+  bool follows_cache = false;
+  /// It is refused in a chain that has fewer caches.
+  std::size_t needs_caches = 0;
+  /// How long it, and its peers together, may keep a request waiting. The default time-out allows for that.
+  Time holds_requests_for{};
+  /// It calls Router::store_at, so the run stays in one partition.
+  bool oracle = false;
+  /// It calls Router::future_requests, so it is refused where other routers' requests can reach it.
+  bool foresees = false;
+};
 
 /// The base of everything that a job can name. Each router, or link, has an instance of its own.
 class Part {
@@ -22,6 +43,8 @@ class Part {
   /// Saves or loads all that has changed since construction, and returns true. The default says that
   /// the part cannot be moved to another host.
   virtual bool transfer(State& /*state*/) { return false; }
+
+  [[nodiscard]] virtual Traits traits() const { return {}; }
 };
 
 namespace detail {
@@ -34,14 +57,17 @@ struct Registration;
 struct Registration {
   using Factory = Part* (*)(const Params&);
 
-  [[gnu::visibility("hidden"), gnu::always_inline]] Registration(const char* part_kind, const char* part_name,
-                                                                 Factory factory) noexcept
-      : kind(part_kind), name(part_name), make(factory), next(registrations) {
+  [[gnu::visibility("hidden"), gnu::always_inline]] Registration(const char* part_kind, Factory factory,
+                                                                 const char* part_name, const char* what = "",
+                                                                 const char* from = "") noexcept
+      : kind(part_kind), name(part_name), summary(what), source(from), make(factory), next(registrations) {
     registrations = this;
   }
 
   const char* kind;
   const char* name;
+  const char* summary;
+  const char* source;
   Factory make;
   const Registration* next;
 };
@@ -77,6 +103,7 @@ extern "C" [[gnu::used, gnu::visibility("default")]] inline void litebed_plugin_
 
 #define LITEBED_DETAIL_JOIN2(first, second) first##second
 #define LITEBED_DETAIL_JOIN(first, second) LITEBED_DETAIL_JOIN2(first, second)
-#define LITEBED_PART(Base, Class, name)                                                         \
+/// After the class come the part's name and, for `litebed handlers`, optionally a summary and its paper.
+#define LITEBED_PART(Base, Class, ...)                                                          \
   static const ::litebed::detail::Registration LITEBED_DETAIL_JOIN(litebed_part_, __COUNTER__)( \
-      Base::kKind, name, &::litebed::detail::make_part<Base, Class>);
+      Base::kKind, &::litebed::detail::make_part<Base, Class>, __VA_ARGS__);

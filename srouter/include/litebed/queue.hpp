@@ -40,4 +40,4 @@ class QueuePolicy : public Part {
 
 }  // namespace litebed
 
-#define LITEBED_QUEUE_POLICY(Class, name) LITEBED_PART(::litebed::QueuePolicy, Class, name)
+#define LITEBED_QUEUE_POLICY(Class, ...) LITEBED_PART(::litebed::QueuePolicy, Class, __VA_ARGS__)

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <memory>
 #include <span>
 #include <string_view>
 
@@ -10,7 +11,14 @@
 namespace litebed {
 
 class Handler;
+class ObjectStore;
 using TimerId = std::uint64_t;
+
+struct FutureRequest {
+  /// See Packet::request_id.
+  std::uint64_t id;
+  ObjectId object;
+};
 
 /// The direction of a link that leads away from this router.
 struct LinkUse {
@@ -39,10 +47,18 @@ class Router {
   /// What a stopwatch would say: under the real clock a little after now(), else now().
   [[nodiscard]] virtual Time wall_clock() const = 0;
 
-  /// The neighbor on the route to `destination` (with multipath, the first); kNoRouter if there is none.
-  virtual RouterId next_hop(RouterId destination) = 0;
+  /// The neighbors of `from` on its route to `destination`: several with multipath, none if there is no route
+  /// or it is there. Valid until the next call.
+  virtual std::span<const RouterId> next_hops(RouterId from, RouterId destination) = 0;
+  /// The first of them, or kNoRouter.
+  RouterId next_hop(RouterId from, RouterId destination) {
+    const auto choices = next_hops(from, destination);
+    return choices.empty() ? kNoRouter : choices.front();
+  }
+  RouterId next_hop(RouterId destination) { return next_hop(id_, destination); }
   /// Links on that route (with multipath, their mean); negative if there is none.
-  virtual double distance(RouterId destination) = 0;
+  virtual double distance(RouterId from, RouterId destination) = 0;
+  double distance(RouterId destination) { return distance(id_, destination); }
   [[nodiscard]] virtual LinkUse link_use(RouterId neighbor) const = 0;
   /// Replaces the rest of a response's path by the route from here to its client.
   virtual void take_shortest_path(Packet& response) = 0;
@@ -64,6 +80,24 @@ class Router {
   /// been closed. `hold_run` keeps the run going until unwatch().
   virtual void watch(int descriptor, bool hold_run) = 0;
   virtual void unwatch(int descriptor) = 0;
+
+  /// How long a client waits before it asks again; kNever if the job has no requests.
+  [[nodiscard]] virtual Time request_timeout() const = 0;
+  /// All that this router's client asks for in the run, in order. Needs Traits::foresees.
+  virtual std::span<const FutureRequest> future_requests() = 0;
+  /// The first cache of any router that is up, or null. Needs Traits::oracle, and is not for on_start.
+  virtual const ObjectStore* store_at(RouterId router) = 0;
+
+  /// A table that many routers need, made once in each partition. It must follow from the network, the
+  /// catalog, `name` and `variant` alone. Routes change with the job's events, so ask in on_start if it uses
+  /// them.
+  template <class Make>
+  const auto& shared(Name name, std::uint64_t variant, Make make) {
+    using Table = decltype(make());
+    std::shared_ptr<const void>& slot = shared_slot(name.hash(), variant);
+    if (!slot) slot = std::make_shared<const Table>(make());
+    return *static_cast<const Table*>(slot.get());
+  }
 
   /// This handler's or application's own stream.
   virtual Random& random() = 0;
@@ -93,6 +127,8 @@ class Router {
   }
 
  protected:
+  virtual std::shared_ptr<const void>& shared_slot(std::uint64_t name, std::uint64_t variant) = 0;
+
   Time now_{};
   std::uint64_t* lookups_ = nullptr;
   RouterId id_ = kNoRouter;

@@ -16,8 +16,8 @@ struct Packet;
 ///
 ///     bool transfer(litebed::State& state) override { state(seen_, recent_); return true; }
 ///
-/// It takes plain values, strings, vectors, types with a `transfer(State&)` of their own, and a `Packet*`
-/// to a packet that the handler holds and has not resumed, once each.
+/// It takes plain values, strings, vectors, maps, types with a `transfer(State&)` of their own, and a
+/// `Packet*` to a packet that the handler holds and has not resumed, once each.
 class State {
  public:
   /// The engine's part in moving a held packet.
@@ -57,11 +57,24 @@ class State {
   void one(Value& value) {
     if constexpr (kDescribed<Value>) {
       value.transfer(*this);
+    } else if constexpr (requires { typename Value::mapped_type; }) {
+      entries(value);
     } else {
       static_assert(std::is_trivially_copyable_v<Value> && !std::is_pointer_v<Value>,
                     "give this type a transfer(litebed::State&)");
       raw(&value, sizeof value);
     }
+  }
+
+  /// A hash map may come back in another order, so let nothing depend on that.
+  template <class Map>
+  void entries(Map& map) {
+    std::vector<typename Map::key_type> keys;
+    keys.reserve(map.size());
+    for (const auto& entry : map) keys.push_back(entry.first);
+    one(keys);
+    if (loading()) map.clear();
+    for (const auto& key : keys) one(map[key]);
   }
 
   void one(Packet*& held) {

@@ -1,0 +1,75 @@
+#include "handlers/admission/stateless.hpp"
+
+namespace litebed::handlers {
+namespace {
+
+/// As a share of all pairs of its neighbors: each pair without a link counts one over its two-link paths
+/// within the neighborhood.
+double ego_betweenness(const Network& network, RouterId router) {
+  const auto neighbors = network.neighbors(router);
+  if (neighbors.size() < 2) return 0;
+  std::vector<std::vector<std::size_t>> linked(neighbors.size());
+  for (std::size_t index = 0; index < neighbors.size(); ++index) {
+    for (const RouterId other : network.neighbors(neighbors[index])) {
+      const auto found = std::lower_bound(neighbors.begin(), neighbors.end(), other);
+      if (found != neighbors.end() && *found == other)
+        linked[index].push_back(static_cast<std::size_t>(found - neighbors.begin()));
+    }
+  }
+  double sum = 0;
+  std::vector<double> paths;
+  for (std::size_t from = 0; from < neighbors.size(); ++from) {
+    paths.assign(neighbors.size(), 1);
+    for (const std::size_t middle : linked[from]) {
+      for (const std::size_t to : linked[middle]) ++paths[to];
+    }
+    for (const std::size_t to : linked[from]) paths[to] = 0;
+    for (std::size_t to = 0; to < from; ++to) sum += paths[to] == 0 ? 0 : 1 / paths[to];
+  }
+  return 2 * sum / static_cast<double>(neighbors.size() * (neighbors.size() - 1));
+}
+
+class HighestBetweenness final : public StatelessAdmission {
+ public:
+  explicit HighestBetweenness(const Params& params)
+      : ego_(params.get("ego", false, "whether betweenness is taken within each router's own neighborhood")) {
+  }
+
+  void on_start(Router& router) override {
+    scores_ = &router.shared("admission.betweenness", ego_ ? 1 : 0, [&] {
+      const Network& network = router.network();
+      std::vector<double> scores(network.routers(), -1);
+      for (RouterId other = 0; other < scores.size(); ++other) {
+        if (network.cache_room(other) > 0)
+          scores[other] = ego_ ? ego_betweenness(network, other) : network.betweenness(other);
+      }
+      return scores;
+    });
+  }
+
+  bool admit(Packet& response, Router& router) override {
+    constexpr Name kPlaced = "betweenness.placed";
+    const double to_beat = (*scores_)[router.id()] * (1 - 1e-9);  // equals may differ by rounding
+    const auto rivals = [&](const Hop& hop) {
+      return hop.router != router.id() && (*scores_)[hop.router] >= to_beat;
+    };
+    if (response.field(kPlaced) != 0 || std::any_of(response.path.begin(), response.path.end(), rivals))
+      return false;
+    response.set_field(kPlaced, 1);
+    return true;
+  }
+
+ private:
+  bool ego_;
+  /// By router; negative where there is no cache.
+  const std::vector<double>* scores_ = nullptr;
+};
+
+}  // namespace
+
+LITEBED_ADMISSION_POLICY(
+    HighestBetweenness, "betweenness",
+    "The cache on the way with the highest betweenness keeps it; of equals, the one nearest the client.",
+    "W. Chai, D. He, I. Psaras and G. Pavlou, \"Cache Less for More in Information-centric Networks\"")
+
+}  // namespace litebed::handlers

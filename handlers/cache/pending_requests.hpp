@@ -1,0 +1,69 @@
+#pragma once
+
+#include <litebed/router.hpp>
+#include <tsl/robin_map.h>
+
+namespace litebed::handlers {
+
+/// CCN's pending interest table: while one request for an object is out, the others wait for its response.
+///
+/// That response may be lost, or take another way, so those that wait are sent on after a time.
+class PendingRequests {
+ public:
+  static constexpr std::uint64_t kFirstTag = std::uint64_t{1} << 63;
+
+  explicit PendingRequests(std::optional<Time> wait) : wait_(wait) {}
+
+  Verdict on_miss(Packet& request, Router& router) {
+    if (request.searching) return Verdict::pass;
+    const auto [found, is_new] = entries_.try_emplace(request.object);
+    Entry& entry = found.value();
+    if (is_new) {
+      entry.leader = request.request_id();
+      entry.timer =
+          router.set_timer(wait_.value_or(router.request_timeout() / 2), kFirstTag + request.object);
+    }
+    // A retry, or a search that has come back, must not wait for itself.
+    if (entry.leader == request.request_id()) return Verdict::pass;
+    entry.waiting.push_back(&request);
+    return Verdict::hold;
+  }
+
+  void on_response(const Packet& response, Router& router) {
+    const auto found = entries_.find(response.object);
+    if (found == entries_.end()) return;
+    router.cancel_timer(found->second.timer);
+    for (Packet* request : found->second.waiting) {
+      request->aggregated = true;
+      request->offers = response.offers;
+      router.resume(*request, Verdict::answer);
+    }
+    entries_.erase(found);
+  }
+
+  void on_timer(std::uint64_t tag, Router& router) {
+    const auto found = entries_.find(static_cast<ObjectId>(tag - kFirstTag));
+    if (found == entries_.end()) return;
+    for (Packet* request : found->second.waiting) {
+      if (request->measured()) router.count("cache.waited_in_vain");
+      router.resume(*request);
+    }
+    entries_.erase(found);
+  }
+
+  void transfer(State& state) { state(entries_); }
+
+ private:
+  struct Entry {
+    std::uint64_t leader = 0;
+    TimerId timer = 0;
+    std::vector<Packet*> waiting;
+
+    void transfer(State& state) { state(leader, timer, waiting); }
+  };
+
+  std::optional<Time> wait_;
+  tsl::robin_map<ObjectId, Entry> entries_;
+};
+
+}  // namespace litebed::handlers

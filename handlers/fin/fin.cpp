@@ -1,0 +1,260 @@
+// FIN as a protocol. There is a stage for each radius: rounds of the dual method, rounds that settle on whole
+// objects, and a few in which the last plans get round. In each round a router sends each partner one
+// message.
+#include <cmath>
+#include <numeric>
+#include <set>
+
+#include "handlers/fin/bargainer.hpp"
+#include "handlers/papers.hpp"
+#include "handlers/search/detour.hpp"
+#include "handlers/search/protocol.hpp"
+
+namespace litebed::handlers {
+namespace {
+
+class Fin final : public Handler, private CacheGuide {
+ public:
+  explicit Fin(const Params& params)
+      : most_radius_(params.get<std::uint8_t>("radius", 3, "the largest that a neighborhood may grow to")),
+        least_growth_(params
+                          .get("min_growth", Fraction{0.01},
+                               "it stops growing once a wider one raised its utility by less")
+                          .value),
+        iterations_(params.get<std::uint16_t>("iterations", 40, "rounds of the dual method for each radius")),
+        settling_(params.get<std::uint16_t>("settling", 60, "rounds after them, to agree on whole objects")),
+        step_(params.get("step", 1.0,
+                         "of the first iteration, as a share of what a copy is worth; the k-th has this over "
+                         "the root of k")),
+        interval_(params.get<Time>("interval", std::chrono::milliseconds(100),
+                                   "between rounds; it should exceed the delay across a neighborhood")),
+        breadth_(params.get<std::uint16_t>(
+            "breadth", 20,
+            "a router bargains for as many of its most wanted objects as fill this many caches")),
+        learn_(params.get(
+            "learn", Time{},
+            "how long it first counts its client's requests; with 0 it takes the job's popularity")) {
+    if (most_radius_ == 0) params.refuse("radius", "at least 1");
+    if (iterations_ < 2) params.refuse("iterations", "at least 2");
+    if (step_ <= 0) params.refuse("step", "a number above 0");
+    if (interval_ == Time::zero()) params.refuse("interval", "a time above 0");
+    if (breadth_ == 0) params.refuse("breadth", "at least 1");
+  }
+
+  [[nodiscard]] Traits traits() const override { return {.follows_cache = true, .needs_caches = 1}; }
+
+  void on_start(Router& router) override {
+    cache_ = last_cache(router);
+    cache_->follow(*this);
+    bargainer_.prepare(cache_->capacity().amount,
+                       [&catalog = router.catalog(), in_bytes = cache_->capacity().in_bytes](
+                           ObjectId object) { return in_bytes ? catalog.size(object).count : 1; });
+    router.set_timer(learn_ + from_seconds(router.random().uniform() * to_seconds(interval_)));
+  }
+
+  void on_timer(std::uint64_t /*tag*/, Router& router) override {
+    if (round_ == 0) begin(router);
+    const std::uint32_t in_stage = round_++ % stage_length();
+    if (in_stage == 0 && growing_) widen(router);
+    play(in_stage, router);
+    if (in_stage + 1 == stage_length()) conclude_stage(router);
+    send_messages(router);
+    if (!done()) router.set_timer(interval_);
+  }
+
+  Verdict on_packet(Packet& packet, Router& router) override {
+    if (packet.kind == PacketKind::request) steer(packet, router);
+    if (round_ > 0 && !done() && kProtocol.delivered(packet, router) != 0) {
+      const std::span<const std::byte> payload = packet.payload;
+      const auto plan_bytes = static_cast<std::size_t>(packet.field(kPlanBytes));
+      bargainer_.hear(packet.source, values_in<ObjectId>(payload.first(plan_bytes)),
+                      values_in<Bargainer::Price>(payload.subspan(plan_bytes)));
+    }
+    return Verdict::pass;
+  }
+
+  void report(Report& report, Router& /*router*/) override {
+    report.set("fin.gain", gain_);
+    report.set("fin.radius", radius_);
+    report.set("fin.shortfall", bargainer_.shortfall());
+    report.set("fin.rounds_to_converge", rounds_to_converge_);
+    if (measured_early_) {
+      const double seconds = to_seconds(learn_) + to_seconds(interval_) * stage_length() * most_radius_;
+      report.warn("requests were measured while fin was bargaining; the warm-up should last well over " +
+                  std::to_string(std::lround(std::ceil(seconds))) + " s");
+    }
+    if (gain_ && *gain_ < 0)
+      report.warn("fin ended with less utility than caching alone; give it more rounds of settling");
+  }
+
+  bool transfer(State& state) override {
+    state(bargainer_, requests_, round_, radius_, growing_, adopted_, sources_, gain_, history_,
+          rounds_to_converge_, measured_early_, spares_);
+    return true;
+  }
+
+ private:
+  static constexpr Protocol kProtocol{"fin"};
+  static constexpr Detour kDetour{"fin"};
+  static constexpr Name kPlanBytes = "fin.plan_bytes";
+  static constexpr Name kSteered = "fin.steered";
+  static constexpr std::uint32_t kQuietRounds = 3;
+
+  [[nodiscard]] std::uint32_t stage_length() const { return iterations_ + settling_ + kQuietRounds; }
+  [[nodiscard]] bool done() const { return round_ >= stage_length() * most_radius_; }
+
+  static std::vector<Bargainer::Price> by_falling_amount(std::vector<Bargainer::Price> wishes) {
+    std::sort(wishes.begin(), wishes.end(), [](const auto& a, const auto& b) {
+      return a.amount != b.amount ? a.amount > b.amount : a.object < b.object;
+    });
+    return wishes;
+  }
+
+  void begin(Router& router) {
+    const Catalog& catalog = router.catalog();
+    std::vector<Bargainer::Price> seen;
+    for (const auto& [object, count] : requests_) seen.push_back({object, count});
+    seen = by_falling_amount(std::move(seen));
+    requests_.clear();
+    const auto popular = [&] {
+      std::vector<Bargainer::Price> all;
+      for (ObjectId object = 0; object < catalog.objects(); ++object)
+        all.push_back({object, static_cast<float>(catalog.popularity(object))});
+      return by_falling_amount(std::move(all));
+    };
+    const bool by_catalog = learn_ == Time::zero() && router.network().has_client(router.id());
+
+    // One without room still wants to fetch.
+    const double capacity = std::max(1.0, static_cast<double>(cache_->capacity().amount));
+    double room = breadth_ * capacity;
+    std::vector<Bargainer::Price> demand;
+    for (const Bargainer::Price& wish : by_catalog ? router.shared("fin.popular", 0, popular) : seen) {
+      if (room <= 0 || wish.amount == 0) break;
+      room -= static_cast<double>(cache_->room_for(wish.object, router));
+      demand.push_back({wish.object, wish.amount * static_cast<float>(catalog.size(wish.object).count)});
+    }
+    bargainer_.set_demand(demand);
+    growing_ = !demand.empty();
+    adopt();
+  }
+
+  void widen(Router& router) {
+    ++radius_;
+    std::set<RouterId> reached{router.id()};
+    for (std::uint32_t links = 0; links < radius_; ++links) {
+      for (const RouterId inner : std::vector(reached.begin(), reached.end())) {
+        reached.insert(router.network().neighbors(inner).begin(), router.network().neighbors(inner).end());
+      }
+    }
+    for (const RouterId other : reached) {
+      if (!kProtocol.runs_at(other, router) || router.network().cache_room(other) == 0) continue;
+      const double links = std::round(router.distance(other));
+      if (links > 0 && links <= radius_) bargainer_.add_source(other, static_cast<std::uint32_t>(links));
+    }
+  }
+
+  void play(std::uint32_t in_stage, Router& router) {
+    if (in_stage < iterations_)
+      return bargainer_.haggle(step_ / std::sqrt(in_stage + 1), 2 * in_stage >= iterations_, router.random());
+    if (in_stage == iterations_) bargainer_.round_off(router.random());
+    // If many move at once, they all take the same objects.
+    const double turn = 0.5 / std::sqrt(static_cast<double>(bargainer_.partners().size() + 1));
+    bargainer_.settle(in_stage > iterations_ + 1 && in_stage < iterations_ + settling_ &&
+                      router.random().chance(turn));
+    history_.push_back(1 + bargainer_.gain().value_or(0));
+  }
+
+  void conclude_stage(Router& router) {
+    const double before = 1 + gain_.value_or(0);
+    const double now = history_.back();
+    while (!history_.empty() && std::abs(history_.back() - now) <= 0.01 * now) history_.pop_back();
+    rounds_to_converge_ = iterations_ + static_cast<double>(history_.size());
+    history_.clear();
+    adopt();
+    growing_ = growing_ && (!gain_ || now >= before * (1 + least_growth_));
+    if (gain_) router.log("radius " + std::to_string(radius_) + ", gain " + std::to_string(*gain_));
+  }
+
+  void adopt() {
+    adopted_ = bargainer_.plan();
+    sources_ = bargainer_.sources();
+    gain_ = bargainer_.gain();
+    const std::vector<ObjectId> held = cache_->contents();
+    spares_ = std::count_if(held.begin(), held.end(), [this](ObjectId object) { return is_spare(object); });
+  }
+
+  void send_messages(Router& router) const {
+    Packet plan = kProtocol.message(1);
+    append_payload(plan, bargainer_.plan());
+    plan.set_field(kPlanBytes, static_cast<std::int64_t>(plan.payload.size()));
+    for (const RouterId partner : bargainer_.partners()) {
+      Packet message = plan;
+      message.destination = partner;
+      append_payload(message, bargainer_.prices_for(partner));
+      router.send(message);
+    }
+  }
+
+  void steer(Packet& request, Router& router) const {
+    if (kDetour.ends_here(request, router)) count_measured(request, "fin.false_hits", router);
+    if (request.field(kSteered) != 0 || !Detour::is_free(request)) return;
+    request.set_field(kSteered, 1);
+    const auto source = sources_.find(request.object);
+    if (source == sources_.end() || router.distance(source->second) < 0) return;
+    kDetour.begin(request, source->second, false);
+    count_measured(request, "fin.detours", router);
+  }
+
+  bool may_serve(const Packet& request, Router& /*router*/) override {
+    measured_early_ |= request.measured() && !done();
+    if (round_ == 0 && learn_ > Time::zero() && request.hops == 0) ++requests_[request.object];
+    return true;
+  }
+
+  bool may_store(const Packet& response, Router& /*router*/) override {
+    return round_ == 0 || !is_spare(response.object);
+  }
+
+  void on_change(ObjectId object, bool held, Router& /*router*/) override {
+    if (round_ > 0 && is_spare(object)) spares_ += held ? 1 : -1;
+  }
+
+  [[nodiscard]] bool has_spares() const override { return spares_ > 0; }
+  [[nodiscard]] bool is_spare(ObjectId object) const override {
+    return !std::binary_search(adopted_.begin(), adopted_.end(), object);
+  }
+
+  std::uint32_t most_radius_;
+  double least_growth_;
+  std::uint32_t iterations_;
+  std::uint32_t settling_;
+  double step_;
+  Time interval_;
+  double breadth_;
+  Time learn_;
+
+  ContentStore* cache_ = nullptr;
+  Bargainer bargainer_;
+  tsl::robin_map<ObjectId, float> requests_;
+  std::uint32_t round_ = 0;
+  std::uint32_t radius_ = 0;
+  bool growing_ = false;
+  /// What the last stage agreed on. The cache takes these objects as they pass.
+  std::vector<ObjectId> adopted_;
+  tsl::robin_map<ObjectId, RouterId> sources_;
+  std::optional<double> gain_;
+  /// U / U0 after each round of this stage's settling.
+  std::vector<double> history_;
+  std::optional<double> rounds_to_converge_;
+  bool measured_early_ = false;
+  std::int64_t spares_ = 0;
+};
+
+}  // namespace
+
+LITEBED_HANDLER(Fin, "fin",
+                "Fair in-network caching: routers bargain with a growing neighborhood over who holds what, "
+                "toward the Nash bargaining solution.",
+                LITEBED_WANG ", 9.5")
+
+}  // namespace litebed::handlers

@@ -1,0 +1,98 @@
+// The policies that rank objects by how often they are used.
+#include <tsl/robin_map.h>
+
+#include "handlers/replacement/ranked_policy.hpp"
+
+namespace litebed::handlers {
+namespace {
+
+/// An object's rank is its uses since it was stored, over its cost, plus the cache's age at its last use.
+class CountedUses : public RankedPolicy {
+ public:
+  CountedUses(bool ages, bool by_size) : ages_(ages), by_size_(by_size) {}
+
+  void on_insert(Slot slot, ObjectId object, Router& router) final {
+    const std::uint64_t size = by_size_ ? std::max<std::uint64_t>(1, router.catalog().size(object).count) : 1;
+    entry_of(records_, slot) = {1, static_cast<double>(size)};
+    add(slot, rank_of(slot));
+  }
+
+  void on_use(Slot slot, Router& /*router*/) final {
+    ++records_[slot].uses;
+    rerank(slot, rank_of(slot));
+  }
+
+  Slot evict(Router& router) final {
+    if (ages_) age_ = lowest_rank();
+    return RankedPolicy::evict(router);
+  }
+
+  bool transfer(State& state) final {
+    state(records_, age_);
+    return RankedPolicy::transfer(state);
+  }
+
+ private:
+  struct Record {
+    double uses;
+    double size;
+  };
+
+  [[nodiscard]] double rank_of(Slot slot) const { return age_ + records_[slot].uses / records_[slot].size; }
+
+  bool ages_;
+  bool by_size_;
+  std::vector<Record> records_;
+  double age_ = 0;
+};
+
+struct Lfu final : CountedUses {
+  Lfu() : CountedUses(false, false) {}
+};
+
+struct LfuDa final : CountedUses {
+  LfuDa() : CountedUses(true, false) {}
+};
+
+struct Gdsf final : CountedUses {
+  Gdsf() : CountedUses(true, true) {}
+};
+
+class PerfectLfu final : public RankedPolicy {
+ public:
+  bool on_offer(ObjectId object, Router& router) override {
+    return !needs_eviction(object, router) || requests_[object] > lowest_rank();
+  }
+  void on_insert(Slot slot, ObjectId object, Router& /*router*/) override { add(slot, requests_[object]); }
+
+  bool transfer(State& state) override {
+    state(requests_);
+    return RankedPolicy::transfer(state);
+  }
+
+ private:
+  void on_request(const Packet& request, Router& /*router*/) override {
+    const double count = ++requests_[request.object];
+    if (const Slot slot = cache().slot_of(request.object); slot != kNoSlot) rerank(slot, count);
+  }
+
+  tsl::robin_map<ObjectId, double> requests_;
+};
+
+}  // namespace
+
+LITEBED_REPLACEMENT_POLICY(
+    Lfu, "lfu",
+    "Evicts the object with the fewest uses since it was stored; of equals, the one used longest ago.")
+LITEBED_REPLACEMENT_POLICY(PerfectLfu, "perfect_lfu",
+                           "Counts the requests for every object, held or not. A new one gets in only with "
+                           "more than the least of those held.")
+LITEBED_REPLACEMENT_POLICY(
+    LfuDa, "lfu_da",
+    "LFU with dynamic aging: an object's rank is its uses plus the rank that was last evicted.",
+    "M. Arlitt et al., \"Evaluating Content Management Techniques for Web Proxy Caches\"")
+LITEBED_REPLACEMENT_POLICY(
+    Gdsf, "gdsf", "As lfu_da, with the uses divided by the object's size.",
+    "L. Cherkasova, \"Improving WWW Proxies Performance with Greedy-Dual-Size-Frequency Caching Policy\"")
+
+}  // namespace litebed::handlers

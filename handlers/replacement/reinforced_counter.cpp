@@ -1,0 +1,85 @@
+#include <tsl/robin_map.h>
+
+#include "handlers/papers.hpp"
+#include "handlers/replacement/ranked_policy.hpp"
+
+namespace litebed::handlers {
+namespace {
+
+/// Each counter above 0 has one timer, whose tag is its object.
+class ReinforcedCounter final : public RankedPolicy {
+ public:
+  explicit ReinforcedCounter(const Params& params)
+      : threshold_(
+            params.get<std::uint32_t>("threshold", 0, "an object is held while its counter is above this")),
+        decay_rate_(params.require<PerObject<double>>(
+            "decay_rate", "decrements a second, at exponential intervals; 0 for none")) {
+    if (decay_rate_.least() < 0) params.refuse("decay_rate", "a rate that is not negative");
+  }
+
+  [[nodiscard]] bool needs_capacity() const override { return false; }
+
+  bool on_offer(ObjectId object, Router& router) override {
+    const auto found = counters_.find(object);
+    if (found == counters_.end() || found->second <= threshold_) return false;
+    if (!needs_eviction(object, router)) return true;
+    router.count("reinforced_counter.overflows");
+    return found->second > lowest_rank();
+  }
+
+  void on_insert(Slot slot, ObjectId object, Router& router) override {
+    double& counter = counter_of(object, router);
+    counter = std::max(counter, threshold_ + 1);  // an initial object has had no request
+    add(slot, counter);
+    router.count("reinforced_counter.insertions");
+  }
+
+  void on_timer(std::uint64_t tag, Router& router) override {
+    const auto object = static_cast<ObjectId>(tag);
+    const double counter = --counters_[object];
+    if (counter <= threshold_) cache().erase(object, router);
+    follow(object, counter);
+    if (counter > 0) return schedule_tick(object, router);
+    counters_.erase(object);
+  }
+
+  bool transfer(State& state) override {
+    state(counters_);
+    return RankedPolicy::transfer(state);
+  }
+
+ private:
+  void on_request(const Packet& request, Router& router) override {
+    if (!request.searching) follow(request.object, ++counter_of(request.object, router));
+  }
+
+  double& counter_of(ObjectId object, Router& router) {
+    const auto [found, is_new] = counters_.try_emplace(object);
+    if (is_new) schedule_tick(object, router);
+    return found.value();
+  }
+
+  void follow(ObjectId object, double counter) {
+    if (const Slot slot = cache().slot_of(object); slot != kNoSlot) rerank(slot, counter);
+  }
+
+  void schedule_tick(ObjectId object, Router& router) const {
+    constexpr double kLongestSeconds = 1e9;
+    if (decay_rate_[object] == 0) return;
+    const double seconds = router.random().exponential(decay_rate_[object]);
+    if (seconds < kLongestSeconds) router.set_timer(from_seconds(seconds), object);
+  }
+
+  double threshold_;
+  PerObject<double> decay_rate_;
+  tsl::robin_map<ObjectId, double> counters_;
+};
+
+}  // namespace
+
+LITEBED_REPLACEMENT_POLICY(ReinforcedCounter, "reinforced_counter",
+                           "Each request raises its object's counter, and a timer lowers it. The capacity is "
+                           "an optional hard cap, at which the lowest counter gives way to a higher one.",
+                           LITEBED_DOMINGUES ", 3.3")
+
+}  // namespace litebed::handlers

@@ -1,0 +1,75 @@
+#include "handlers/replacement/segments.hpp"
+
+namespace litebed::handlers {
+namespace {
+
+class S3Fifo final : public SegmentedPolicy {
+ public:
+  explicit S3Fifo(const Params& params)
+      : SegmentedPolicy(2),
+        small_share_(params.get("small", Fraction{0.1}, "the small queue's share of the room").value),
+        promote_after_(params.get<std::uint8_t>(
+            "promote_after", 2, "the uses that take an object from there to the main queue")) {
+    if (promote_after_ < 1 || promote_after_ > kMostUses) params.refuse("promote_after", "1, 2 or 3");
+  }
+
+  bool on_offer(ObjectId object, Router& /*router*/) override {
+    returning_ = ghosts_.remove(object);
+    return true;
+  }
+
+  void on_insert(Slot slot, ObjectId object, Router& router) override {
+    segments_.push(returning_ ? kMain : kSmall, slot, cache().room_for(object, router));
+    entry_of(uses_, slot) = 0;
+  }
+
+  void on_use(Slot slot, Router& /*router*/) override {
+    if (uses_[slot] < kMostUses) ++uses_[slot];
+  }
+
+  Slot evict(Router& /*router*/) override {
+    const std::uint64_t small = part_of(capacity(), small_share_);
+    const bool from_small = segments_.room(kSmall) >= small || segments_.empty(kMain);
+    while (from_small && !segments_.empty(kSmall)) {
+      const Slot slot = segments_.oldest(kSmall);
+      if (uses_[slot] < promote_after_) {
+        ghosts_.add(cache().object_in(slot), segments_.room_of(slot));
+        ghosts_.trim_to(capacity() - small);
+        return segments_.remove(slot);
+      }
+      uses_[slot] = 0;
+      segments_.move(slot, kMain);
+    }
+    for (Slot slot = segments_.oldest(kMain); uses_[slot] > 0; slot = segments_.oldest(kMain)) {
+      --uses_[slot];
+      segments_.move(slot, kMain);
+    }
+    return segments_.remove(segments_.oldest(kMain));
+  }
+
+  bool transfer(State& state) override {
+    state(segments_, ghosts_, uses_);
+    return true;
+  }
+
+ private:
+  enum Segment : std::size_t { kSmall, kMain };
+  static constexpr std::uint8_t kMostUses = 3;
+
+  double small_share_;
+  std::uint8_t promote_after_;
+  Ghosts ghosts_;
+  std::vector<std::uint8_t> uses_;
+  /// Whether the object on offer was a ghost.
+  bool returning_ = false;
+};
+
+}  // namespace
+
+LITEBED_REPLACEMENT_POLICY(
+    S3Fifo, "s3_fifo",
+    "New objects pass a small queue. Those used there, or evicted from it lately, go to the main queue, "
+    "where each use buys another round.",
+    "J. Yang, Y. Zhang, Z. Qiu, Y. Yue and R. Vinayak, \"FIFO Queues Are All You Need for Cache Eviction\"")
+
+}  // namespace litebed::handlers

@@ -1,0 +1,86 @@
+#pragma once
+
+#include <litebed/cache.hpp>
+
+namespace litebed::handlers {
+
+using Eligible = std::function<bool(Slot)>;
+
+/// Slots in order from oldest to newest, with every change in constant time. kNoSlot stands for both ends.
+class SlotList {
+ public:
+  [[nodiscard]] Slot oldest() const { return newer_than(kNoSlot); }
+  [[nodiscard]] Slot newer_than(Slot slot) const { return nodes_[node_of(slot)].newer - 1; }
+
+  /// Makes `slot` the next newer one than `older`.
+  void insert_after(Slot older, Slot slot) {
+    link(node_of(slot), {node_of(older), nodes_[node_of(older)].newer});
+  }
+  void push_newest(Slot slot) { link(node_of(slot), {nodes_[0].older, 0}); }
+
+  void remove(Slot slot) {
+    const Node node = nodes_[node_of(slot)];
+    nodes_[node.older].newer = node.newer;
+    nodes_[node.newer].older = node.older;
+  }
+
+  Slot pop_oldest() {
+    const Slot slot = oldest();
+    remove(slot);
+    return slot;
+  }
+
+  [[nodiscard]] Slot oldest_of(const Eligible& eligible) const {
+    Slot slot = oldest();
+    while (slot != kNoSlot && !eligible(slot)) slot = newer_than(slot);
+    return slot;
+  }
+
+  void transfer(State& state) { state(nodes_); }
+
+ private:
+  struct Node {
+    std::uint32_t older = 0;
+    std::uint32_t newer = 0;
+  };
+
+  /// Node 0 closes the ring.
+  static std::uint32_t node_of(Slot slot) { return slot + 1; }
+
+  void link(std::uint32_t node, Node between) {
+    if (node >= nodes_.size()) nodes_.resize(node + 1);
+    nodes_[node] = between;
+    nodes_[between.older].newer = node;
+    nodes_[between.newer].older = node;
+  }
+
+  std::vector<Node> nodes_{1};
+};
+
+/// A slot's entry, in a vector that grows as slots come into use.
+template <class Value>
+Value& entry_of(std::vector<Value>& values, Slot slot) {
+  if (slot >= values.size()) values.resize(std::size_t{slot} + 1);
+  return values[slot];
+}
+
+/// A policy that keeps its slots in one list, and evicts from the old end.
+class ListPolicy : public ReplacementPolicy {
+ public:
+  void on_insert(Slot slot, ObjectId /*object*/, Router& /*router*/) override { order_.push_newest(slot); }
+  Slot evict(Router& /*router*/) override { return order_.pop_oldest(); }
+  void on_erase(Slot slot, Router& /*router*/) override { order_.remove(slot); }
+  Slot first_to_leave(const Eligible& eligible, Router& /*router*/) override {
+    return order_.oldest_of(eligible);
+  }
+
+  bool transfer(State& state) override {
+    state(order_);
+    return true;
+  }
+
+ protected:
+  SlotList order_;
+};
+
+}  // namespace litebed::handlers

@@ -1,0 +1,41 @@
+#include "handlers/replacement/segments.hpp"
+
+namespace litebed::handlers {
+namespace {
+
+class Slru final : public SegmentedPolicy {
+ public:
+  explicit Slru(const Params& params)
+      : SegmentedPolicy(params.get<std::uint8_t>("segments", 2, "how many, of equal size")) {
+    if (segments_.count() == 0) params.refuse("segments", "at least 1");
+  }
+
+  void on_insert(Slot slot, ObjectId object, Router& router) override {
+    segments_.push(0, slot, cache().room_for(object, router));
+  }
+
+  void on_use(Slot slot, Router& /*router*/) override {
+    std::size_t segment = std::min(segments_.segment_of(slot) + 1, segments_.count() - 1);
+    segments_.move(slot, segment);
+    for (; segment > 0; --segment) segments_.spill(segment, capacity() / segments_.count(), segment - 1);
+  }
+
+  Slot evict(Router& /*router*/) override {
+    std::size_t segment = 0;
+    while (segments_.empty(segment)) ++segment;
+    return segments_.remove(segments_.oldest(segment));
+  }
+
+  bool transfer(State& state) override {
+    state(segments_);
+    return true;
+  }
+};
+
+}  // namespace
+
+LITEBED_REPLACEMENT_POLICY(Slru, "slru",
+                           "Segmented LRU. A use moves an object up a segment, whose oldest moves down. The "
+                           "lowest segment has the room that the others leave.")
+
+}  // namespace litebed::handlers

@@ -1,0 +1,123 @@
+#include <cmath>
+#include <numeric>
+
+#include "handlers/papers.hpp"
+#include "handlers/replacement/slot_list.hpp"
+
+namespace litebed::handlers {
+namespace {
+
+/// From a client to an origin, in links. On a large network, some of the origins stand for all.
+double mean_distance_to_origins(Router& router) {
+  constexpr std::size_t kMostOrigins = 500;
+  std::vector<RouterId> origins;
+  for (ObjectId object = 0; object < router.catalog().objects(); ++object)
+    origins.push_back(router.catalog().origin(object));
+  std::sort(origins.begin(), origins.end());
+  origins.erase(std::unique(origins.begin(), origins.end()), origins.end());
+  double sum = 0;
+  double pairs = 0;
+  for (std::size_t index = 0; index < origins.size(); index += 1 + origins.size() / kMostOrigins) {
+    for (RouterId client = 0; client < router.network().routers(); ++client) {
+      const double links = router.network().has_client(client) ? router.distance(client, origins[index]) : -1;
+      sum += std::max(0.0, links);
+      pairs += links < 0 ? 0 : 1;
+    }
+  }
+  return sum / std::max(1.0, pairs);
+}
+
+class Static final : public ListPolicy {
+ public:
+  explicit Static(const Params& params)
+      : placement_(params.choice(
+            "placement", {"initial", "most_popular", "urp", "ppp", "tpp", "tpp_c"},
+            "the cache's initial objects, the most popular, or drawn: uniformly (urp), by popularity (ppp), "
+            "by its square root (tpp), or that among the most popular only (tpp_c)")),
+        cut_(params.find<std::uint32_t>(
+            "cut",
+            "for tpp_c, among how many; else the capacity times the mean distance from client to origin")) {
+    if (cut_ && (placement_ != "tpp_c" || *cut_ == 0))
+      params.refuse("cut", "a number above 0, with the placement tpp_c");
+  }
+
+  void on_start(Router& router) override {
+    const Catalog& catalog = router.catalog();
+    if (placement_ == "initial" || catalog.objects() == 0 || cache().capacity().amount == 0) return;
+    const auto& ranked = router.shared("static.ranked", 0, [&] {
+      std::vector<ObjectId> objects(catalog.objects());
+      std::iota(objects.begin(), objects.end(), 0);
+      std::stable_sort(objects.begin(), objects.end(),
+                       [&](ObjectId a, ObjectId b) { return catalog.popularity(a) > catalog.popularity(b); });
+      return objects;
+    });
+    if (placement_ == "most_popular") return fill_with(ranked, router);
+    draw(std::span(ranked).first(placement_ == "tpp_c" ? cut(ranked, router) : ranked.size()), router);
+  }
+
+  bool on_offer(ObjectId /*object*/, Router& /*router*/) override { return false; }
+
+  Slot evict(Router& /*router*/) override {
+    throw std::invalid_argument("its static placement and its initial objects exceed its capacity");
+  }
+
+ private:
+  [[nodiscard]] std::uint64_t room_left() const { return cache().capacity().amount - cache().used(); }
+
+  /// As many of the most popular objects as the caches of a mean route can hold.
+  std::size_t cut(const std::vector<ObjectId>& ranked, Router& router) const {
+    if (cut_) return std::min<std::size_t>(*cut_, ranked.size());
+    const double links =
+        router.shared("static.mean_distance", 0, [&] { return mean_distance_to_origins(router); });
+    double room = std::round(std::max(1.0, links) * static_cast<double>(cache().capacity().amount));
+    std::size_t count = 0;
+    while (count < ranked.size() && room > 0)
+      room -= static_cast<double>(cache().room_for(ranked[count++], router));
+    return count;
+  }
+
+  void fill_with(std::span<const ObjectId> objects, Router& router) {
+    for (const ObjectId object : objects) {
+      if (room_left() == 0) return;
+      if (cache().room_for(object, router) <= room_left()) cache().insert(object, router);
+    }
+  }
+
+  /// One after the other, without replacement. `pool` is a head of the ranking.
+  void draw(std::span<const ObjectId> pool, Router& router) {
+    const std::uint64_t halves = placement_ == "urp" ? 0 : placement_ == "ppp" ? 2 : 1;
+    const auto weight = [&](ObjectId object) {
+      return std::pow(router.catalog().popularity(object), static_cast<double>(halves) / 2);
+    };
+    const auto& sums = router.shared("static.sums", pool.size() * 4 + halves, [&] {
+      std::vector<double> running;
+      double sum = 0;
+      for (const ObjectId object : pool) running.push_back(sum += weight(object));
+      return running;
+    });
+    // Drawing again after a repeat is quick while repeats are rare.
+    for (std::size_t tries = 0; tries < pool.size() && room_left() > 0; ++tries) {
+      const auto drawn =
+          std::upper_bound(sums.begin(), sums.end() - 1, router.random().uniform() * sums.back());
+      fill_with(pool.subspan(static_cast<std::size_t>(drawn - sums.begin()), 1), router);
+    }
+    if (room_left() == 0) return;
+    // A race of exponential times gives the rest in an order with the same law.
+    std::vector<std::pair<double, ObjectId>> race;
+    for (const ObjectId object : pool) {
+      if (weight(object) > 0) race.emplace_back(router.random().exponential(weight(object)), object);
+    }
+    std::sort(race.begin(), race.end());
+    for (const auto& [time, object] : race) fill_with({&object, 1}, router);
+  }
+
+  std::string placement_;
+  std::optional<std::uint32_t> cut_;
+};
+
+}  // namespace
+
+LITEBED_REPLACEMENT_POLICY(Static, "static", "Is filled at the start, and admits nothing.",
+                           LITEBED_JIN ", 3.1")
+
+}  // namespace litebed::handlers

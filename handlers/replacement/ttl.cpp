@@ -1,0 +1,57 @@
+#include "handlers/replacement/slot_list.hpp"
+
+namespace litebed::handlers {
+namespace {
+
+/// All objects have one lifetime, so the list is in order of expiry and one timer watches it.
+class Ttl final : public ListPolicy {
+ public:
+  explicit Ttl(const Params& params)
+      : lifetime_(params.require<Time>("ttl", "how long an object stays")),
+        renew_(params.get("renew", false, "whether a use starts that time anew")) {
+    if (lifetime_ == Time::zero()) params.refuse("ttl", "a time above 0");
+  }
+
+  [[nodiscard]] bool needs_capacity() const override { return false; }
+
+  void on_insert(Slot slot, ObjectId /*object*/, Router& router) override { enlist(slot, router); }
+
+  void on_use(Slot slot, Router& router) override {
+    if (!renew_) return;
+    order_.remove(slot);
+    enlist(slot, router);
+  }
+
+  void on_timer(std::uint64_t /*tag*/, Router& router) override {
+    while (order_.oldest() != kNoSlot && expiry_[order_.oldest()] <= router.now())
+      cache().erase(cache().object_in(order_.oldest()), router);
+    watching_ = order_.oldest() != kNoSlot;
+    if (watching_) router.set_timer(expiry_[order_.oldest()] - router.now());
+  }
+
+  bool transfer(State& state) override {
+    state(order_, expiry_, watching_);
+    return true;
+  }
+
+ private:
+  void enlist(Slot slot, Router& router) {
+    order_.push_newest(slot);
+    entry_of(expiry_, slot) = router.now() + lifetime_;
+    if (!watching_) router.set_timer(lifetime_);
+    watching_ = true;
+  }
+
+  Time lifetime_;
+  bool renew_;
+  std::vector<Time> expiry_;
+  bool watching_ = false;
+};
+
+}  // namespace
+
+LITEBED_REPLACEMENT_POLICY(Ttl, "ttl",
+                           "Drops an object after a fixed time. The capacity is optional; a full cache "
+                           "evicts what would expire next.")
+
+}  // namespace litebed::handlers

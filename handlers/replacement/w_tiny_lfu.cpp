@@ -1,0 +1,126 @@
+#include <array>
+#include <bit>
+
+#include "handlers/replacement/segments.hpp"
+
+namespace litebed::handlers {
+namespace {
+
+/// A count-min sketch of recent requests, whose counts stop at 15 and are halved at intervals.
+class FrequencySketch {
+ public:
+  FrequencySketch() = default;
+  FrequencySketch(std::size_t width, std::uint64_t sample) : counts_(kRows * width), sample_(sample) {}
+
+  [[nodiscard]] std::uint8_t estimate(ObjectId object) const {
+    std::uint8_t least = kMost;
+    for (const std::size_t cell : cells_of(object)) least = std::min(least, counts_[cell]);
+    return least;
+  }
+
+  void add(ObjectId object) {
+    const std::uint8_t least = estimate(object);
+    for (const std::size_t cell : cells_of(object)) {
+      if (counts_[cell] == least && least < kMost) ++counts_[cell];
+    }
+    if (++added_ < sample_) return;
+    for (std::uint8_t& count : counts_) count /= 2;
+    added_ /= 2;
+  }
+
+  void transfer(State& state) { state(counts_, added_); }
+
+ private:
+  static constexpr std::size_t kRows = 4;
+  static constexpr std::uint8_t kMost = 15;
+
+  [[nodiscard]] std::array<std::size_t, kRows> cells_of(ObjectId object) const {
+    const std::size_t width = counts_.size() / kRows;
+    Random hashes(0, object, "sketch");
+    std::array<std::size_t, kRows> cells{};
+    for (std::size_t row = 0; row < kRows; ++row) cells[row] = row * width + hashes.below(width);
+    return cells;
+  }
+
+  std::vector<std::uint8_t> counts_;
+  std::uint64_t sample_ = 0;
+  std::uint64_t added_ = 0;
+};
+
+class WTinyLfu final : public SegmentedPolicy {
+ public:
+  explicit WTinyLfu(const Params& params)
+      : SegmentedPolicy(3),
+        window_share_(params.get("window", Fraction{0.01}, "the window's share of the room").value),
+        protected_share_(
+            params.get("protected", Fraction{0.8}, "the share of the rest for objects that were used there")
+                .value) {}
+
+  void on_start(Router& router) override {
+    const Catalog& catalog = router.catalog();
+    const double mean_size = router.shared("w_tiny_lfu.mean_size", 0, [&] {
+      double sum = 0;
+      for (ObjectId object = 0; object < catalog.objects(); ++object)
+        sum += static_cast<double>(catalog.size(object).count);
+      return std::max(1.0, sum / static_cast<double>(std::max<std::size_t>(1, catalog.objects())));
+    });
+    const double fitting = static_cast<double>(capacity()) / (cache().capacity().in_bytes ? mean_size : 1);
+    const auto objects =
+        static_cast<std::size_t>(std::max(1.0, std::min(fitting, static_cast<double>(catalog.objects()))));
+    sketch_ = {std::bit_ceil(std::max<std::size_t>(256, 4 * objects)), 10 * objects};
+  }
+
+  bool on_offer(ObjectId object, Router& router) override {
+    incoming_ = cache().room_for(object, router);
+    return true;
+  }
+
+  void on_insert(Slot slot, ObjectId object, Router& router) override {
+    segments_.push(kWindow, slot, cache().room_for(object, router));
+    // The newest stays even if it is too large, so that it too has to win its place.
+    while (segments_.room(kWindow) > window() && segments_.oldest(kWindow) != slot)
+      segments_.move(segments_.oldest(kWindow), kProbation);
+  }
+
+  void on_use(Slot slot, Router& /*router*/) override {
+    segments_.move(slot, segments_.segment_of(slot) == kWindow ? kWindow : kProtected);
+    segments_.spill(kProtected, part_of(capacity() - window(), protected_share_), kProbation);
+  }
+
+  Slot evict(Router& /*router*/) override {
+    const Slot victim = segments_.oldest(segments_.empty(kProbation) ? kProtected : kProbation);
+    const Slot candidate = segments_.oldest(kWindow);
+    if (victim == kNoSlot) return segments_.remove(candidate);
+    if (candidate == kNoSlot || segments_.room(kWindow) + incoming_ <= window())
+      return segments_.remove(victim);
+    const auto frequency = [&](Slot slot) { return sketch_.estimate(cache().object_in(slot)); };
+    return segments_.remove(frequency(candidate) > frequency(victim) ? victim : candidate);
+  }
+
+  bool transfer(State& state) override {
+    state(segments_, sketch_);
+    return true;
+  }
+
+ private:
+  enum Segment : std::size_t { kProbation, kWindow, kProtected };
+
+  void on_request(const Packet& request, Router& /*router*/) override { sketch_.add(request.object); }
+  [[nodiscard]] std::uint64_t window() const { return part_of(capacity(), window_share_); }
+
+  double window_share_;
+  double protected_share_;
+  FrequencySketch sketch_;
+  /// The room for the object on offer.
+  std::uint64_t incoming_ = 0;
+};
+
+}  // namespace
+
+LITEBED_REPLACEMENT_POLICY(
+    WTinyLfu, "w_tiny_lfu",
+    "New objects pass an LRU window. One that leaves it displaces the oldest of a segmented LRU only if it "
+    "was requested more often lately.",
+    "G. Einziger, R. Friedman and B. Manes, \"TinyLFU: A Highly Efficient Cache Admission Policy\"")
+
+}  // namespace litebed::handlers

@@ -1,0 +1,147 @@
+#include <map>
+
+#include <tsl/robin_map.h>
+
+#include "handlers/papers.hpp"
+#include "handlers/search/detour.hpp"
+#include "handlers/search/protocol.hpp"
+
+namespace litebed::handlers {
+namespace {
+
+/// The thesis takes the next hops' contents as known. Here each change is sent to the neighbors that route
+/// the object's requests through this router, and a full list at intervals makes up for lost messages.
+class Coordinated final : public Handler, private CacheGuide {
+ public:
+  explicit Coordinated(const Params& params)
+      : refresh_(params.get<Time>("refresh", std::chrono::seconds(10),
+                                  "between full lists; a neighbor that is silent for three is forgotten")) {
+    if (refresh_ == Time::zero()) params.refuse("refresh", "a time above 0");
+  }
+
+  [[nodiscard]] Traits traits() const override { return {.follows_cache = true}; }
+
+  void on_start(Router& router) override {
+    cache_ = last_cache(router);
+    if (cache_ != nullptr) cache_->follow(*this);
+    if (cache_ != nullptr && cache_->used() > 0) send_lists(router);
+    router.set_timer(from_seconds(router.random().uniform() * to_seconds(refresh_)));
+  }
+
+  void on_timer(std::uint64_t /*tag*/, Router& router) override {
+    if (cache_ != nullptr) send_lists(router);
+    std::erase_if(heard_, [&](const auto& entry) {
+      const bool silent = router.now() - entry.second > 3 * refresh_;
+      if (silent) forget(entry.first);
+      return silent;
+    });
+    router.set_timer(refresh_);
+  }
+
+  Verdict on_packet(Packet& packet, Router& router) override {
+    if (packet.kind == PacketKind::request) steer(packet, router);
+    // The response would overtake the message that says so.
+    if (packet.kind == PacketKind::response && holds(packet.object)) packet.set_field(kHeldBy, router.id());
+    if (const std::int64_t type = kProtocol.delivered(packet, router)) {
+      heard_[packet.source] = router.now();
+      if (type == kList) forget(packet.source);
+      for (const ObjectId object : values_in<ObjectId>(packet.payload))
+        note(object, packet.source, type != kEvicted);
+    }
+    return Verdict::pass;
+  }
+
+  bool transfer(State& state) override {
+    state(holders_, heard_, spares_);
+    return true;
+  }
+
+ private:
+  enum Type : std::int64_t { kStored = 1, kEvicted, kList };
+  static constexpr Protocol kProtocol{"coordinated"};
+  static constexpr Name kHeldBy = "coordinated.held_by";
+
+  [[nodiscard]] bool holds(ObjectId object) const { return cache_ != nullptr && cache_->holds(object); }
+
+  /// Whether `next` is a next hop of `from` toward one of the object's origins.
+  static bool leads_through(RouterId from, RouterId next, ObjectId object, Router& router) {
+    const auto origins = router.catalog().origins_of(object);
+    return std::any_of(origins.begin(), origins.end(), [&](RouterId origin) {
+      const auto choices = router.next_hops(from, origin);
+      return std::find(choices.begin(), choices.end(), next) != choices.end();
+    });
+  }
+
+  static void tell_neighbors(Type type, const std::vector<ObjectId>& objects, Router& router) {
+    for (const RouterId neighbor : router.neighbors()) {
+      if (!kProtocol.runs_at(neighbor, router)) continue;
+      std::vector<ObjectId> wanted = objects;
+      std::erase_if(wanted,
+                    [&](ObjectId object) { return !leads_through(neighbor, router.id(), object, router); });
+      if (wanted.empty() && type != kList) continue;
+      Packet message = kProtocol.message(type);
+      append_payload(message, wanted);
+      Protocol::send_next_door(message, neighbor, router);
+    }
+  }
+
+  void send_lists(Router& router) { tell_neighbors(kList, cache_->contents(), router); }
+
+  void note(ObjectId object, RouterId neighbor, bool held) {
+    const bool was_spare = is_spare(object);
+    std::vector<RouterId>& holders = holders_[object];
+    std::erase(holders, neighbor);
+    if (held) holders.insert(std::lower_bound(holders.begin(), holders.end(), neighbor), neighbor);
+    if (holders.empty()) holders_.erase(object);
+    if (holds(object)) spares_ += static_cast<int>(is_spare(object)) - static_cast<int>(was_spare);
+  }
+
+  void forget(RouterId neighbor) {
+    std::vector<ObjectId> objects;
+    for (const auto& [object, holders] : holders_) objects.push_back(object);
+    for (const ObjectId object : objects) note(object, neighbor, false);
+  }
+
+  void steer(Packet& request, Router& router) {
+    const auto found = holders_.find(request.object);
+    if (found == holders_.end() || !Detour::is_free(request)) return;
+    std::uint64_t seen = 0;
+    for (const RouterId next : router.next_hops(router.id(), request.destination)) {
+      if (std::binary_search(found->second.begin(), found->second.end(), next) &&
+          router.random().below(++seen) == 0)
+        request.next_hop = next;
+    }
+  }
+
+  bool may_store(const Packet& response, Router& router) override {
+    const RouterId previous = response.previous_hop;
+    const bool just_seen = previous != kNoRouter && response.field(kHeldBy, -1) == previous &&
+                           leads_through(router.id(), previous, response.object, router);
+    return holds(response.object) || !(just_seen || is_spare(response.object));
+  }
+
+  void on_change(ObjectId object, bool held, Router& router) override {
+    if (is_spare(object)) spares_ += held ? 1 : -1;
+    tell_neighbors(held ? kStored : kEvicted, {object}, router);
+  }
+
+  [[nodiscard]] bool has_spares() const override { return spares_ > 0; }
+  [[nodiscard]] bool is_spare(ObjectId object) const override { return holders_.contains(object); }
+
+  Time refresh_;
+  ContentStore* cache_ = nullptr;
+  /// The next hops that hold each object, in rising order.
+  tsl::robin_map<ObjectId, std::vector<RouterId>> holders_;
+  std::map<RouterId, Time> heard_;
+  /// How many of those objects are held here too.
+  std::int64_t spares_ = 0;
+};
+
+}  // namespace
+
+LITEBED_HANDLER(Coordinated, "coordinated",
+                "A router knows what its next hops hold. It sends requests to one that has the object, "
+                "stores nothing that one has, and evicts first what one has.",
+                LITEBED_ROSENSWEIG ", 5.5.1")
+
+}  // namespace litebed::handlers

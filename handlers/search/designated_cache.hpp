@@ -1,0 +1,63 @@
+#pragma once
+
+#include "handlers/search/detour.hpp"
+#include "handlers/search/protocol.hpp"
+
+namespace litebed::handlers {
+
+/// The base of the strategies in which a request has one cache that it belongs to. The first router sends it
+/// there, and no other looks it up or stores its response.
+class DesignatedCache : public Handler, private CacheGuide {
+ public:
+  explicit DesignatedCache(Name handler) : handler_(handler), detour_(handler) {}
+
+  void on_start(Router& router) override {
+    if (ContentStore* cache = last_cache(router)) cache->follow(*this);
+    if (candidates(router.id(), router).empty())
+      throw std::invalid_argument("none of the routers that it works with has a cache");
+  }
+
+ protected:
+  static constexpr Name kCache = "designated.cache";
+
+  /// The cache for a request that this router is the first to see.
+  virtual RouterId designate(ObjectId object, Router& router) = 0;
+
+  /// Whether this router's cache is the one for the packet.
+  virtual bool is_mine(const Packet& packet, Router& router) {
+    const std::int64_t chosen = packet.field(kCache, -1);
+    return chosen < 0 ? designate(packet.object, router) == router.id() : chosen == router.id();
+  }
+
+  /// The peers of `member` that have a cache.
+  const std::vector<RouterId>& candidates(RouterId member, Router& router) const {
+    const auto peers = router.network().peers(member, handler_);
+    return router.shared(handler_, peers.front(), [&] {
+      std::vector<RouterId> caches;
+      std::copy_if(peers.begin(), peers.end(), std::back_inserter(caches),
+                   [&](RouterId peer) { return router.network().cache_room(peer) > 0; });
+      return caches;
+    });
+  }
+
+  /// Returns whether the request is on its way to its origin, so that it may be sent to a cache.
+  bool is_at_large(Packet& request, Router& router) const {
+    detour_.ends_here(request, router);
+    return Detour::is_free(request);
+  }
+
+  /// A cache that cannot be reached is done without.
+  void send_to(RouterId cache, Packet& request, Router& router) const {
+    request.set_field(kCache, cache);
+    if (cache != router.id() && router.distance(cache) >= 0) detour_.begin(request, cache, false);
+  }
+
+ private:
+  bool may_serve(const Packet& request, Router& router) final { return is_mine(request, router); }
+  bool may_store(const Packet& response, Router& router) final { return is_mine(response, router); }
+
+  Name handler_;
+  Detour detour_;
+};
+
+}  // namespace litebed::handlers

@@ -1,0 +1,98 @@
+#pragma once
+
+#include <algorithm>
+#include <cstring>
+
+#include <litebed/cache.hpp>
+
+namespace litebed::handlers {
+
+/// The control packets of one handler, between its instances at different routers.
+class Protocol {
+ public:
+  /// What a message takes without its payload. It is that of Wang's neighbor search.
+  static constexpr Bytes kHeader{48};
+
+  explicit constexpr Protocol(Name handler) : handler_(handler) {}
+
+  [[nodiscard]] bool runs_at(RouterId other, const Router& router) const {
+    return router.network().runs(other, handler_);
+  }
+
+  /// `type` is above 0.
+  [[nodiscard]] Packet message(std::int64_t type, RouterId to = kNoRouter) const {
+    Packet packet;
+    packet.kind = PacketKind::control;
+    packet.destination = to;
+    packet.size = kHeader;
+    packet.set_field(handler_, type);
+    return packet;
+  }
+
+  /// The type of a message that has reached its destination, and 0 for any other packet.
+  [[nodiscard]] std::int64_t delivered(const Packet& packet, const Router& router) const {
+    return packet.kind == PacketKind::control && packet.destination == router.id() ? packet.field(handler_)
+                                                                                   : 0;
+  }
+
+  /// Over the link to a neighbor, whatever the routes say.
+  static void send_next_door(Packet& message, RouterId neighbor, Router& router) {
+    message.destination = message.next_hop = neighbor;
+    router.send(message);
+  }
+
+  /// Starts a message on its way to all instances within `radius` links, or passes one on that was delivered.
+  /// It goes down the tree of their routes to its source, so each gets it once.
+  void spread(Packet message, std::uint32_t radius, Router& router) const {
+    if (message.source == kNoRouter) message.source = router.id();
+    // Routers that do not take part are passed through.
+    std::vector<std::pair<RouterId, std::uint32_t>> open{{router.id(), message.hops}};
+    while (!open.empty()) {
+      const auto [parent, links] = open.back();
+      open.pop_back();
+      if (links >= radius) continue;
+      for (const RouterId child : router.network().neighbors(parent)) {
+        if (radius > 1 && router.next_hop(child, message.source) != parent) continue;
+        if (!runs_at(child, router)) {
+          open.emplace_back(child, links + 1);
+          continue;
+        }
+        message.destination = child;
+        message.next_hop = parent == router.id() ? child : kNoRouter;
+        router.send(message);
+      }
+    }
+  }
+
+ private:
+  Name handler_;
+};
+
+/// Appends plain values to a message, whose size grows by as much.
+template <class Value>
+void append_payload(Packet& message, const std::vector<Value>& values) {
+  const auto bytes = std::as_bytes(std::span(values));
+  message.payload.insert(message.payload.end(), bytes.begin(), bytes.end());
+  message.size.count += bytes.size();
+}
+
+template <class Value>
+std::vector<Value> values_in(std::span<const std::byte> payload) {
+  std::vector<Value> values(payload.size() / sizeof(Value));
+  if (!values.empty()) std::memcpy(values.data(), payload.data(), values.size() * sizeof(Value));
+  return values;
+}
+
+/// Whether a request has left that router, or a response has it ahead.
+inline bool on_path(const Packet& packet, RouterId router) {
+  return std::any_of(packet.path.begin(), packet.path.end(),
+                     [router](const Hop& hop) { return hop.router == router; });
+}
+
+/// The cache that a search handler goes with; null if its router has none.
+inline ContentStore* last_cache(Router& router) {
+  const std::vector<ContentStore*> caches = caches_of(router);
+  return caches.empty() ? nullptr : caches.back();
+}
+
+}  // namespace litebed::handlers

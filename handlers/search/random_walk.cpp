@@ -1,0 +1,117 @@
+#include "handlers/papers.hpp"
+#include "handlers/search/detour.hpp"
+#include "handlers/search/protocol.hpp"
+
+namespace litebed::handlers {
+namespace {
+
+class RandomWalk final : public Handler {
+ public:
+  explicit RandomWalk(const Params& params)
+      : limit_(params.require<PerObject<Time>>("ttl", "how long a request walks in this domain")),
+        hop_rate_(params.require<double>(
+            "hop_rate", "hops a second; each waits an exponential time, and then takes the link's delay")),
+        stateful_(params.get("stateful", false, "whether it avoids the routers that it has visited")),
+        domain_name_(
+            params.get<std::string>("domain", "", "a walk stays among the routers that have the same")) {
+    if (hop_rate_ <= 0) params.refuse("hop_rate", "a rate above 0");
+  }
+
+  [[nodiscard]] Traits traits() const override {
+    Time longest = limit_.usual;
+    for (const auto& [object, limit] : limit_.exceptions) longest = std::max(longest, limit);
+    return {.group = domain_name_, .follows_cache = true, .holds_requests_for = longest};
+  }
+
+  void on_start(Router& router) override {
+    domain_ = router.network().peers(router.id(), "random_walk");
+    std::copy_if(router.neighbors().begin(), router.neighbors().end(), std::back_inserter(neighbors_),
+                 [this](RouterId other) { return in_domain(other); });
+  }
+
+  Verdict on_packet(Packet& request, Router& router) override {
+    if (request.kind != PacketKind::request) return Verdict::pass;
+    if (request.field(kDomain, -1) != domain_.front() && !enter(request, router)) return Verdict::pass;
+    // The response need not go round the walk's loops.
+    request.path.erase(std::find_if(request.path.begin(), request.path.end(),
+                                    [&](const Hop& hop) { return hop.router == router.id(); }),
+                       request.path.end());
+    if (request.destination == router.id()) return Verdict::pass;
+
+    const Time left = Time(request.field(kDeadline)) - router.now();
+    const RouterId next = left > Time::zero() ? pick_neighbor(request, router) : kNoRouter;
+    if (next == kNoRouter) {
+      leave(request, router);
+      return Verdict::pass;
+    }
+    const double seconds = router.random().exponential(hop_rate_);
+    const bool in_time = seconds < to_seconds(left);
+    if (in_time) {
+      request.next_hop = next;
+      request.searching = true;
+      count_measured(request, "random_walk.hops", router);
+    } else {
+      leave(request, router);
+    }
+    router.resume(request, Verdict::pass, in_time ? from_seconds(seconds) : left);
+    return Verdict::hold;
+  }
+
+  bool transfer(State& /*state*/) override { return true; }
+
+ private:
+  static constexpr Name kDomain = "random_walk.domain";
+  static constexpr Name kDeadline = "random_walk.deadline";
+  static constexpr std::int64_t kOver = -1;
+
+  [[nodiscard]] bool in_domain(RouterId other) const {
+    return std::binary_search(domain_.begin(), domain_.end(), other);
+  }
+
+  /// A request walks once in each domain.
+  bool enter(Packet& request, Router& router) const {
+    if (!Detour::is_free(request) || std::any_of(request.path.begin(), request.path.end(),
+                                                 [this](const Hop& hop) { return in_domain(hop.router); }))
+      return false;
+    request.set_field(kDomain, domain_.front());
+    request.set_field(kDeadline, (router.now() + limit_[request.object]).count());
+    count_measured(request, "random_walk.walks", router);
+    return true;
+  }
+
+  RouterId pick_neighbor(const Packet& request, Router& router) {
+    open_.clear();
+    for (const RouterId other : neighbors_) {
+      if (router.link_use(other).up && !(stateful_ && on_path(request, other))) open_.push_back(other);
+    }
+    return open_.empty() ? kNoRouter : open_[router.random().below(open_.size())];
+  }
+
+  /// Until it is out of the domain, it still raises no counter.
+  void leave(Packet& request, Router& router) const {
+    if (request.field(kDeadline) != kOver) count_measured(request, "random_walk.given_up", router);
+    request.set_field(kDeadline, kOver);
+    const auto choices = router.next_hops(router.id(), request.destination);
+    if (choices.empty()) return;
+    request.next_hop = choices[router.random().below(choices.size())];
+    request.searching = in_domain(request.next_hop);
+  }
+
+  PerObject<Time> limit_;
+  double hop_rate_;
+  bool stateful_;
+  std::string domain_name_;
+  std::span<const RouterId> domain_;
+  /// Those in the domain.
+  std::vector<RouterId> neighbors_;
+  std::vector<RouterId> open_;
+};
+
+}  // namespace
+
+LITEBED_HANDLER(RandomWalk, "random_walk",
+                "A request that misses where it enters a domain walks among its routers for a time, and then "
+                "goes on toward the origin.",
+                LITEBED_DOMINGUES ", 3")
+
+}  // namespace litebed::handlers

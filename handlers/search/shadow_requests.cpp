@@ -1,0 +1,76 @@
+#include "handlers/papers.hpp"
+#include "handlers/search/protocol.hpp"
+
+namespace litebed::handlers {
+namespace {
+
+/// A shadow is a control packet of no size, which changes no cache.
+class ShadowRequests final : public Handler, private CacheGuide {
+ public:
+  [[nodiscard]] Traits traits() const override { return {.follows_cache = true, .needs_caches = 1}; }
+
+  void on_start(Router& router) override {
+    cache_ = last_cache(router);
+    cache_->follow(*this);
+  }
+
+  Verdict on_packet(Packet& packet, Router& router) override {
+    if (packet.kind == PacketKind::request) cast_shadow(packet, router);
+    if (packet.kind != PacketKind::control || packet.field(kName) == 0 || packet.hops == 0)
+      return Verdict::pass;
+    if (cache_->holds(packet.object)) {
+      router.count("shadow_requests.hits");
+      packet.destination = router.id();
+    } else {
+      pick_next_hop(packet, router);
+    }
+    return Verdict::pass;
+  }
+
+  bool transfer(State& /*state*/) override { return true; }
+
+ private:
+  static constexpr Name kName = "shadow_requests";
+
+  /// Returns whether this is the first router to see a measured request.
+  static bool claim(Packet& request, Router& router) {
+    if (!request.measured() || request.field(kName) != 0) return false;
+    request.set_field(kName, 1);
+    router.count("shadow_requests.sent");
+    return true;
+  }
+
+  /// From this handler's own stream, so that the real requests draw what they would without it.
+  static void pick_next_hop(Packet& shadow, Router& router) {
+    const auto choices = router.next_hops(router.id(), shadow.destination);
+    if (!choices.empty()) shadow.next_hop = choices[router.random().below(choices.size())];
+  }
+
+  static void cast_shadow(Packet& request, Router& router) {
+    if (!claim(request, router)) return;
+    const auto origins = router.catalog().origins_of(request.object);
+    Packet shadow = Protocol(kName).message(
+        1, *std::min_element(origins.begin(), origins.end(), [&](RouterId a, RouterId b) {
+          return router.distance(a) < router.distance(b);
+        }));
+    shadow.object = request.object;
+    shadow.size = {};
+    pick_next_hop(shadow, router);
+    router.send(shadow);
+  }
+
+  void on_hit(Packet& request, Router& router) override {
+    if (claim(request, router)) router.count("shadow_requests.hits");
+  }
+
+  ContentStore* cache_ = nullptr;
+};
+
+}  // namespace
+
+LITEBED_HANDLER(ShadowRequests, "shadow_requests",
+                "Counts how many requests would have hit on their plain route, in the caches as another "
+                "search has filled them.",
+                LITEBED_ROSENSWEIG ", 5.6.3")
+
+}  // namespace litebed::handlers

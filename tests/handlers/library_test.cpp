@@ -1,0 +1,34 @@
+// What holds for every built-in part.
+#include "jobs/plugins/manual.hpp"
+#include "support/property.hpp"
+
+namespace litebed::test {
+namespace {
+
+TEST(Library, EveryStrategyAnswersAllRequestsDespiteLossUnderBothClocks) {
+  for (const Json& search : searches()) {
+    for (const char* clock : {"virtual", "real"}) {
+      Json job = torus_job(
+          R"({"links": {"loss": "2%", "delay": "1ms"}, "requests": {"rate": 500, "count": 400, "retries": 30, "timeout": "60ms"}})");
+      job["clock"] = clock;
+      job["routers"][0]["chain"][1] = search;
+      const Result result = run(job);
+      EXPECT_EQ(result.metric("completed"), 400) << search;
+      EXPECT_GT(result.metric("hits"), 0) << search;
+      EXPECT_EQ(result.drops("hop_limit"), 0) << search;
+    }
+  }
+}
+
+TEST(Library, TheReferencePageIsWhatThePartsDeclare) {
+  const Json parts = jobs::describe_parts(jobs::Registry());
+  EXPECT_EQ(jobs::parts_page(parts), jobs::read_file(Path(LITEBED_SOURCE) / "docs/handlers.md"))
+      << "run: litebed handlers --markdown > docs/handlers.md";
+  for (const Json& part : parts) {
+    EXPECT_NE(part["summary"], "") << part["name"];
+    for (const Json& key : part["keys"]) EXPECT_NE(key["help"], "") << part["name"] << key["name"];
+  }
+}
+
+}  // namespace
+}  // namespace litebed::test
