@@ -3,5 +3,4 @@ litebed_folder(cli OBJECT)
 target_link_libraries(litebed_cli PUBLIC litebed_deploy PRIVATE CLI11::CLI11)
 add_executable(litebed)
 target_link_libraries(litebed PRIVATE litebed_cli)
-install(TARGETS litebed)
-install(DIRECTORY ${PROJECT_SOURCE_DIR}/srouter/include/litebed TYPE INCLUDE)
+

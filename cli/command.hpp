@@ -35,6 +35,9 @@ class Command {
   virtual Status run() = 0;
 
   /// Every command takes --json.
+  Option json_option() {
+    return {"--json", &json, "Print one JSON document, and nothing else, on standard output"};
+  }
   bool json = false;
 };
 

@@ -63,9 +63,7 @@ int dispatch(int count, char** words) {
       std::visit([&](auto target) { add(*sub, option, target)->type_name(option.value_name); },
                  option.target);
     }
-    if (!listing.group.empty())
-      sub->add_flag("--json", listing.command->json,
-                    "Print one JSON document, and nothing else, on standard output");
+    if (!listing.group.empty()) add(*sub, listing.command->json_option(), &listing.command->json);
   }
   try {
     app.parse(count, words);

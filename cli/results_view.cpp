@@ -1,61 +1,96 @@
 #include "cli/results_view.hpp"
 
+#include <set>
+
 #include <fmt/format.h>
 #include <nlohmann/json.hpp>
 
 #include "cli/terminal.hpp"
+#include "jobs/results/labels.hpp"
+#include "jobs/results/points.hpp"
 
 namespace litebed::cli {
 namespace {
 
 using jobs::Json;
 
-std::string cell(const Json& value) {
-  constexpr std::size_t kWidest = 40;
-  if (value.is_null()) return "";
-  if (value.is_number_float())
-    return fmt::format(fmt::runtime(std::abs(value.get<double>()) < 1e4 ? "{:.4g}" : "{:.0f}"),
-                       value.get<double>());
-  std::string text = value.is_string() ? value.get<std::string>() : jobs::to_text(value);
-  if (text.size() <= kWidest) return text;
-  std::size_t end = kWidest - 3;
-  while ((text[end] & 0xc0) == 0x80) --end;
-  return text.substr(0, end) + "...";
+/// Takes its columns as they come.
+class Sheet {
+ public:
+  static constexpr std::size_t kMostRows = 40;
+
+  Sheet() = default;
+  explicit Sheet(const Json& runs) {
+    for (const Json& run : runs) labels_.learn(run["vars"]);
+  }
+
+  void set(const std::string& column, const std::string& text) {
+    constexpr std::size_t kMostColumns = 14;
+    if (heading_.size() < kMostColumns && std::count(heading_.begin(), heading_.end(), column) == 0)
+      heading_.push_back(column);
+    row_[column] = text;
+  }
+
+  void set_variables(const Json& variables) {
+    for (const auto& variable : variables.items()) {
+      if (labels_.count_values(variable.key()) > 1)
+        set("$" + variable.key(), labels_.of_value(variable.key(), variable.value()));
+    }
+  }
+
+  /// `findings` has the names of the columns of runs.csv.
+  void set_findings(const Json& findings, std::string (*spell)(const Json&)) {
+    for (const char* metric : {"hit_ratio", "mean_hops", "mean_latency_ms"}) {
+      if (findings.contains(metric)) set(metric, spell(findings[metric]));
+    }
+    for (const auto& item : findings.items()) {
+      if (item.key().starts_with("apps.") || item.key().starts_with("figures."))
+        set(item.key().substr(item.key().find('.') + 1), spell(item.value()));
+    }
+  }
+
+  void end_row() { rows_.push_back(std::exchange(row_, {})); }
+
+  void show(const char* file) {
+    Table table{heading_};
+    for (std::size_t row = 0; row < std::min(kMostRows, rows_.size()); ++row) {
+      table.emplace_back();
+      for (const std::string& column : heading_) table.back().push_back(rows_[row][column]);
+    }
+    print(table);
+    if (rows_.size() > kMostRows) print(fmt::format("... and {} more in {}", rows_.size() - kMostRows, file));
+  }
+
+ private:
+  jobs::Labels labels_;
+  std::vector<std::string> heading_;
+  std::map<std::string, std::string> row_;
+  std::vector<std::map<std::string, std::string>> rows_;
+};
+
+void show_runs(const Json& runs) {
+  Sheet sheet(runs);
+  for (const Json& run : runs) {
+    sheet.set("run", run["id"]);
+    sheet.set_variables(run["vars"]);
+    sheet.set("state", run["state"]);
+    if (run.contains("model")) sheet.set("model", run["model"]);
+    if (run.contains("fidelity")) sheet.set("clock", run["fidelity"]["verdict"]);
+    sheet.set_findings(jobs::findings_of(run), jobs::brief);
+    sheet.end_row();
+  }
+  sheet.show("runs.csv");
 }
 
-Table runs_table(const Json& runs) {
-  constexpr std::size_t kMostRows = 40;
-  constexpr std::size_t kMostColumns = 14;
-  std::vector<std::string> heading;
-  std::vector<std::map<std::string, std::string>> rows;
-  for (const Json& run : runs) {
-    if (rows.size() == kMostRows) break;
-    auto& row = rows.emplace_back();
-    const auto add = [&](const std::string& column, const Json& value) {
-      if (heading.size() < kMostColumns && std::count(heading.begin(), heading.end(), column) == 0)
-        heading.push_back(column);
-      row[column] = cell(value);
-    };
-    add("run", run["id"]);
-    for (const auto& variable : run["vars"].items()) add("$" + variable.key(), variable.value());
-    if (runs.front()["seed"] != runs.back()["seed"]) add("seed", run["seed"]);
-    add("state", run["state"]);
-    if (run["state"] != "done") continue;
-    if (run.contains("fidelity")) add("clock", run["fidelity"]["verdict"]);
-    for (const char* metric : {"hit_ratio", "mean_hops", "mean_latency_ms"}) {
-      if (run["metrics"]["requests"] != 0) add(metric, run["metrics"][metric]);
-    }
-    for (const auto& application : run["apps"].items()) {
-      for (const auto& figure : application.value().items())
-        add(application.key() + "." + figure.key(), figure.value());
-    }
+void show_points(const Json& summary) {
+  Sheet sheet(summary["runs"]);
+  for (const Json& point : summary["points"]) {
+    sheet.set_variables(point["vars"]);
+    sheet.set("runs", std::to_string(point["runs"].size()));
+    sheet.set_findings(point["metrics"], jobs::with_interval);
+    sheet.end_row();
   }
-  Table table{heading};
-  for (auto& row : rows) {
-    table.emplace_back();
-    for (const std::string& column : heading) table.back().push_back(row[column]);
-  }
-  return table;
+  sheet.show("points.csv");
 }
 
 }  // namespace
@@ -81,21 +116,46 @@ void announce_run(const Json& run) {
                                        run["vars"].empty() ? "" : " " + jobs::to_text(run["vars"]));
   if (run["state"] != "done")
     return tell("error", fmt::format("{} failed: {}", name, run["error"].get<std::string>()));
-  tell(name, fmt::format("done in {:.2f} s", run["timing"]["run_seconds"].get<double>()));
+  const std::string model = run.value("model", "");
+  tell(name, fmt::format("{} in {:.2f} s", model.empty() ? "done" : "predicted by " + model,
+                         run["timing"]["run_seconds"].get<double>()));
+  if (static std::set<std::string> explained; explained.insert(model).second) {
+    for (const Json& text : run.value("assumptions", Json::array()))
+      notice(model + " assumes that " + text.get<std::string>());
+  }
   for (const Json& text : run["notices"]) notice(name + ": " + text.get<std::string>());
   for (const Json& text : run["warnings"]) tell("warning", name + ": " + text.get<std::string>());
 }
 
+void show_rows(const Json& rows, const char* file) {
+  Sheet sheet;
+  for (const Json& row : rows) {
+    for (const auto& cell : row.items()) sheet.set(cell.key(), jobs::brief(cell.value()));
+    sheet.end_row();
+  }
+  sheet.show(file);
+}
+
+void show_table(const Json& summary) {
+  summary["points"].size() < summary["runs"].size() ? show_points(summary) : show_runs(summary["runs"]);
+}
+
 Status show_summary(const Json& summary, const jobs::Path& folder, bool as_json) {
   const Json& runs = summary["runs"];
+  for (const Json& text : summary["warnings"]) tell("warning", text.get<std::string>());
+  const auto drifts = [](const Json& run) { return run.value("settled", Json()) == false; };
+  if (const auto count = std::count_if(runs.begin(), runs.end(), drifts)) {
+    tell(
+        "warning",
+        fmt::format("in {} of {} runs the hit ratio still drifts in the measured part; unless that is meant, "
+                    "lengthen requests.warmup",
+                    count, runs.size()));
+  }
   if (as_json) {
     print(jobs::to_text(summary, 2));
   } else {
-    const Table table = runs_table(runs);
-    print(table);
-    if (table.size() - 1 < runs.size())
-      print(fmt::format("... and {} more in runs.csv", runs.size() + 1 - table.size()));
-    print("The results are in " + folder.string());
+    show_table(summary);
+    print("The results are in " + folder.string() + "; open " + (folder / "report.html").string());
   }
   return std::all_of(runs.begin(), runs.end(), [](const Json& run) { return run["state"] == "done"; })
              ? kDone

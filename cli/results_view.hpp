@@ -15,10 +15,16 @@ struct OutputOptions {
   [[nodiscard]] jobs::ResultsFolder::IfTaken if_taken() const;
 };
 
-/// Tells that a run has ended, with its warnings or its error.
+/// Tells that a run has ended, with its warnings or its error, and once for each model what it assumes.
 void announce_run(const jobs::Json& run);
 
-/// Prints the summary, as JSON or as a table. Returns kDone if all runs are.
+/// A list of objects as a table. `file` has them all, if they are too many.
+void show_rows(const jobs::Json& rows, const char* file);
+
+/// A row for each run, or for each point if there are repeats.
+void show_table(const jobs::Json& summary);
+
+/// Prints the summary, as JSON or as that table. Returns kDone if all runs are.
 Status show_summary(const jobs::Json& summary, const jobs::Path& folder, bool as_json);
 
 }  // namespace litebed::cli

@@ -4,15 +4,25 @@
 #include <cstdio>
 #include <utility>
 
+#include <sys/ioctl.h>
+#include <unistd.h>
+
+#include "jobs/system/machine.hpp"
 #include "jobs/text/words.hpp"
 
 namespace litebed::cli {
 namespace {
 
-void write_line(std::FILE* stream, std::string_view text) {
-  const std::string line = jobs::printable(text) + "\n";
+std::string status_line;
+
+/// `lead` is written as it is.
+void write_line(std::FILE* stream, std::string_view text, const std::string& lead = "") {
+  const std::string kept = status_line;
+  show_status("");
+  const std::string line = lead + jobs::printable(text) + "\n";
   std::fwrite(line.data(), 1, line.size(), stream);
   std::fflush(stream);
+  show_status(kept);
 }
 
 std::size_t width_of(const std::string& text) {
@@ -24,8 +34,23 @@ std::size_t width_of(const std::string& text) {
 
 void print(std::string_view line) { write_line(stdout, line); }
 
+bool has_status_line() { return ::isatty(STDERR_FILENO) == 1 && jobs::environment("TERM") != "dumb"; }
+
+void show_status(std::string text) {
+  if (text == status_line) return;
+  winsize size{};
+  if (::ioctl(STDERR_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col > 0 && text.size() >= size.ws_col)
+    text.resize(size.ws_col - 1U);
+  std::fprintf(stderr, "\r%s\033[K", text.c_str());
+  status_line = std::move(text);
+}
+
 void tell(std::string_view kind, std::string_view text) {
-  write_line(stderr, std::string(kind).append(text.empty() ? "" : ": ").append(text));
+  const std::string color = kind == "error" ? "31" : kind == "warning" ? "33" : "";
+  const bool colored = !color.empty() && has_status_line() && jobs::environment("NO_COLOR").empty();
+  const std::string lead =
+      colored ? "\033[1;" + color + "m" + std::string(kind) + "\033[0m" : jobs::printable(kind);
+  write_line(stderr, text, lead + (text.empty() ? "" : ": "));
 }
 
 void print_paragraph(std::string_view text, std::size_t indent) {

@@ -14,6 +14,11 @@ void print_paragraph(std::string_view text, std::size_t indent);
 void tell(std::string_view kind, std::string_view text);
 void notice(const std::string& text);
 
+/// Whether standard error is a terminal that can redraw a line.
+bool has_status_line();
+/// Keeps this ASCII text below all that is printed. An empty one takes it away.
+void show_status(std::string text);
+
 /// The first row is the heading.
 using Table = std::vector<std::vector<std::string>>;
 /// Leaves out the columns that are empty.

@@ -5,9 +5,9 @@
 
 namespace litebed::deploy {
 
-/// Runs what is not done yet on a ThrowawayCluster, each run spread over all its agents. If interrupted(),
-/// it cancels the job and brings in the logs.
-void run_on_throwaway_cluster(jobs::Job& job, jobs::ResultsFolder& results, std::size_t agents,
-                              const jobs::Notify& notify);
+/// Runs these, which are in rising order, on a ThrowawayCluster, each run spread over all its agents. If
+/// interrupted(), it cancels the job and brings in the logs.
+void run_on_throwaway_cluster(jobs::Job& job, const std::vector<std::size_t>& runs,
+                              jobs::ResultsFolder& results, std::size_t agents, const jobs::Notify& notify);
 
 }  // namespace litebed::deploy

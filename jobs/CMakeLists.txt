@@ -1,15 +1,9 @@
 litebed_folder(jobs STATIC)
 
-# The program carries the SDK's headers, so that it can compile plugins wherever it is copied to.
-file(GLOB sdk_headers CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/srouter/include/litebed/*.hpp)
-set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${sdk_headers})
-foreach(header IN LISTS sdk_headers)
-  file(READ ${header} text)
-  cmake_path(GET header FILENAME name)
-  string(APPEND SDK_HEADERS "      {\"${name}\", R\"sdk(${text})sdk\"},\n")
-endforeach()
-configure_file(plugins/sdk_headers.cpp.in sdk_headers.cpp @ONLY)
-target_sources(litebed_jobs PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/sdk_headers.cpp)
+litebed_embed(litebed_jobs
+  sdk ${PROJECT_SOURCE_DIR}/srouter/include
+  starter ${CMAKE_CURRENT_SOURCE_DIR}/examples/starter
+  report ${CMAKE_CURRENT_SOURCE_DIR}/report/assets)
 
 set_source_files_properties(system/version.cpp PROPERTIES COMPILE_DEFINITIONS LITEBED_VERSION="${PROJECT_VERSION}")
 

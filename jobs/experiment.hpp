@@ -1,9 +1,15 @@
 #pragma once
 
+#include <map>
+
+#include "jobs/format/setting.hpp"
 #include "jobs/topology/topology.hpp"
 #include "srouter/network/scenario.hpp"
 
 namespace litebed::jobs {
+
+struct Demand;
+class Scope;
 
 enum class Clock : std::uint8_t { real, virtual_time };
 
@@ -51,6 +57,13 @@ struct Experiment {
   /// The times of the job's `events`.
   std::vector<Time> events;
   Outlook outlook;
+  /// Those of the run's figures that follow from the job alone.
+  std::map<std::string, double> figures;
+  /// What the models read: who asks for what, unless a trace says so; each router's chain as the job has it;
+  /// and what the names in that refer to.
+  std::shared_ptr<const Demand> demand;
+  srouter::Assignment<std::vector<Setting>> chains;
+  std::shared_ptr<const Scope> scope;
   /// What it took to read the inputs and make all this.
   Time preparation{};
 };

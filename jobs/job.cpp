@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
+#include "jobs/format/keys.hpp"
 #include "jobs/format/sections.hpp"
 #include "jobs/system/archive.hpp"
 #include "jobs/text/words.hpp"
@@ -37,10 +38,7 @@ Job::Job(const Path& path, const Overrides& overrides, const Notify& notify)
     format->fail(fmt::format("this litebed reads format {}; a job of format {} needs another version",
                              kFormat, format->count()));
   }
-  root.allow_only({"format",    "name",      "seed",    "clock",    "topology",   "links",
-                   "routing",   "plugins",   "files",   "routers",  "content",    "requests",
-                   "apps",      "events",    "capture", "duration", "time_scale", "tolerance",
-                   "resources", "placement", "sweep",   "repeat"});
+  root.allow_only(keys_of("job"));
   name_ = root.find("name") ? root["name"].text() : folder_->default_name();
   if (const auto sweep = root.find("sweep"); sweep && !sweep->is_object())
     sweep->expected("an object, in braces");

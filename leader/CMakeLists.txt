@@ -1,2 +1,2 @@
 litebed_folder(leader STATIC)
-target_link_libraries(litebed_leader PUBLIC litebed_jobs PRIVATE ${GLPK_LIBRARY})
+target_link_libraries(litebed_leader PUBLIC litebed_models)

@@ -5,6 +5,7 @@
 #include "jobs/format/sweep.hpp"
 #include "jobs/run/local_runner.hpp"
 #include "jobs/text/quantities.hpp"
+#include "models/prediction.hpp"
 
 namespace litebed::cli {
 namespace {
@@ -27,6 +28,7 @@ class Check final : public Command {
       } catch (const jobs::InputError& shortage) {
         job->notice(shortage.what() + std::string(", so it can only run on a cluster"));
       }
+      if (const auto doubt = models::doubt_ergodicity(experiment)) job->notice(*doubt);
       const srouter::Graph& graph = *experiment.scenario.graph;
       const jobs::Outlook& outlook = experiment.outlook;
       const bool real = experiment.clock == jobs::Clock::real;
@@ -54,12 +56,13 @@ class Check final : public Command {
       print(jobs::to_text(Json{{"name", job->name()},
                                {"runs", sweep.runs()},
                                {"repeat", sweep.repeats()},
+                               {"repeat_until_narrow", sweep.precision().has_value()},
                                {"points", points},
                                {"notices", job->notices()}},
                           2));
     } else {
-      print(fmt::format("{} is valid, and has {} run{}{}", job->name(), sweep.runs(),
-                        sweep.runs() == 1 ? "" : "s",
+      print(fmt::format("{} is valid, and has {}{} run{}{}", job->name(), sweep.precision() ? "at most " : "",
+                        sweep.runs(), sweep.runs() == 1 ? "" : "s",
                         sweep.repeats() == 1 ? ":" : fmt::format(", {} of each row:", sweep.repeats())));
       print(table);
     }

@@ -22,7 +22,7 @@ class Handlers final : public Command {
     const jobs::Json parts = chosen(job_ ? jobs::describe_parts(jobs::Job(*job_, {}, notice).registry())
                                          : jobs::describe_parts(jobs::Registry()));
     if (json || markdown_) {
-      print(json ? jobs::to_text(parts, 2) : jobs::trimmed(jobs::parts_page(parts)));
+      print(json ? jobs::to_text(parts, 2) : jobs::parts_page(parts));
     } else {
       for (const jobs::Json& part : parts) show(part);
     }
@@ -43,9 +43,7 @@ class Handlers final : public Command {
   }
 
   static void show(const jobs::Json& part) {
-    const auto text = [](const jobs::Json& value) {
-      return value.is_string() ? value.get<std::string>() : jobs::to_text(value);
-    };
+    const auto text = jobs::plain_text;
     print(text(part["name"]) + " (" + text(part["kind"]) +
           (part["plugin"].is_null() ? "" : ", from " + text(part["plugin"])) + ")");
     print_paragraph(text(part["summary"]), 2);

@@ -1,10 +1,12 @@
 #include <nlohmann/json.hpp>
 
 #include "cli/job_options.hpp"
+#include "cli/progress.hpp"
 #include "cli/results_view.hpp"
 #include "deploy/throwaway_run.hpp"
 #include "jobs/run/local_runner.hpp"
 #include "jobs/system/interruption.hpp"
+#include "models/predicted_runs.hpp"
 
 namespace litebed::cli {
 namespace {
@@ -15,7 +17,8 @@ class Run final : public Command {
     return job_.with(output_.with(
         {{"--agents", Number{&agents_, 1, 64}, "Spread each run over a throwaway cluster of N agents", "N"},
          {"--threads", Number{&threads_, 1, 1024}, "Use N threads in all; else all cores, where they pay",
-          "N"}}));
+          "N"},
+         {"--predict", &predict_, "Also ask the models, and draw their answers beside the measured ones"}}));
   }
 
   Status run() override {
@@ -26,10 +29,23 @@ class Run final : public Command {
     job->check(
         [](std::size_t /*run*/, const jobs::Experiment& experiment) { jobs::check_fits_here(experiment); });
     jobs::catch_interruptions();
+    std::optional<Progress> progress(std::in_place);
+    const auto listener = [&](const jobs::Json& run) {
+      announce_run(run);
+      progress->count_run();
+    };
     jobs::ResultsFolder results(
-        output_.folder, if_taken, *job, [&](const jobs::Path& copy) { job->save_to(copy); }, announce_run);
-    agents_ ? deploy::run_on_throwaway_cluster(*job, results, *agents_, notice)
-            : jobs::run_locally(*job, results, threads_);
+        output_.folder, if_taken, *job, [&](const jobs::Path& copy) { job->save_to(copy); }, listener);
+    // There are several rounds if repeats go on until an interval is narrow.
+    for (std::vector<std::size_t> runs;
+         !jobs::interrupted() && std::exchange(runs, results.open_runs()) != runs && !runs.empty();) {
+      progress->expect(runs.size());
+      agents_ ? deploy::run_on_throwaway_cluster(*job, runs, results, *agents_, notice)
+              : jobs::run_locally(*job, runs, results, threads_,
+                                  [&](const jobs::Headway& headway) { progress->show(headway); });
+    }
+    progress.reset();
+    if (predict_ && !jobs::interrupted()) predict_beside(*job, results.path());
     const Status status = show_summary(results.finish(), results.path(), json);
     if (!jobs::interrupted()) return status;
     tell("interrupted", "the logs are kept; go on with --resume -o " + results.path().string());
@@ -37,8 +53,31 @@ class Run final : public Command {
   }
 
  private:
+  void predict_beside(jobs::Job& job, const jobs::Path& measured) const {
+    try {
+      models::PredictedRuns predictions(job, "", measured, false);
+      const auto listener = [](const jobs::Json& run) {
+        run["state"] == "done"
+            ? announce_run(run)
+            : notice("run " + jobs::plain_text(run["id"]) + ": " + jobs::plain_text(run["error"]));
+      };
+      jobs::ResultsFolder results(
+          measured / jobs::kPredictedFolder, jobs::ResultsFolder::IfTaken::replace, job,
+          [&](const jobs::Path& copy) { job.save_to(copy); }, listener);
+      predictions.write_to(results);
+      const jobs::Json summary = results.finish();
+      if (json) return;
+      print("Predicted:");
+      show_table(summary);
+      print("Measured:");
+    } catch (const jobs::InputError& reason) {
+      tell("warning", std::string("there is no prediction: ") + reason.what());
+    }
+  }
+
   JobOptions job_;
   OutputOptions output_;
+  bool predict_ = false;
   std::optional<std::uint64_t> agents_;
   std::optional<std::uint64_t> threads_;
 };

@@ -72,7 +72,10 @@ class WTinyLfu final : public SegmentedPolicy {
 
   bool on_offer(ObjectId object, Router& router) override {
     incoming_ = cache().room_for(object, router);
-    return true;
+    // One that needs more room than the window can give has to win it at once.
+    if (incoming_ <= capacity() - cache().used() + segments_.room(kWindow) || main_victim() == kNoSlot)
+      return true;
+    return sketch_.estimate(object) > sketch_.estimate(cache().object_in(main_victim()));
   }
 
   void on_insert(Slot slot, ObjectId object, Router& router) override {
@@ -88,7 +91,7 @@ class WTinyLfu final : public SegmentedPolicy {
   }
 
   Slot evict(Router& /*router*/) override {
-    const Slot victim = segments_.oldest(segments_.empty(kProbation) ? kProtected : kProbation);
+    const Slot victim = main_victim();
     const Slot candidate = segments_.oldest(kWindow);
     if (victim == kNoSlot) return segments_.remove(candidate);
     if (candidate == kNoSlot || segments_.room(kWindow) + incoming_ <= window())
@@ -106,6 +109,9 @@ class WTinyLfu final : public SegmentedPolicy {
   enum Segment : std::size_t { kProbation, kWindow, kProtected };
 
   void on_request(const Packet& request, Router& /*router*/) override { sketch_.add(request.object); }
+  [[nodiscard]] Slot main_victim() const {
+    return segments_.oldest(segments_.empty(kProbation) ? kProtected : kProbation);
+  }
   [[nodiscard]] std::uint64_t window() const { return part_of(capacity(), window_share_); }
 
   double window_share_;

@@ -102,8 +102,8 @@ class DigestSearch : public Handler, private CacheGuide {
                                     [&](const Neighbor& other) { return other.router == message.source; });
     if (known != neighbors_.end() && known->sent > sent) return;
     const bool in_place = known != neighbors_.end() && known->links == message.hops;
-    (known == neighbors_.end() ? neighbors_.emplace_back() : *known) = {
-        message.hops, message.source, sent, router.now(), values_in<std::uint32_t>(message.payload)};
+    Neighbor& entry = known == neighbors_.end() ? neighbors_.emplace_back() : *known;
+    entry = {message.hops, message.source, sent, router.now(), values_in<std::uint32_t>(message.payload)};
     if (!in_place) {
       std::sort(neighbors_.begin(), neighbors_.end(), [](const Neighbor& a, const Neighbor& b) {
         return std::pair(a.links, a.router) < std::pair(b.links, b.router);

@@ -5,6 +5,7 @@
 
 #include <fmt/format.h>
 
+#include "jobs/format/keys.hpp"
 #include "jobs/format/parts.hpp"
 #include "jobs/text/quantities.hpp"
 #include "jobs/topology/medians.hpp"
@@ -65,11 +66,11 @@ class Sharing {
             : kEven;
     if (rule == kBow) return black_or_white();
     if (rule <= kBetweenness) {
-      budget_.allow_only({"total", "by"});
+      budget_.allow_only(keys_of("budget"));
       if (rule == kBetweenness) return betweenness();
       return each([&](RouterId router) { return rule == kEven ? 1 : graph_.degree(router); });
     }
-    budget_.allow_only({"total", "by", "routers"});
+    budget_.allow_only(keys_of("budget_for_some"));
     const std::size_t count = share_of(budget_["routers"], routers_.size());
     if (rule == kTop) return first_of(ranked_by(betweenness()), count);
     if (rule == kMedian) return first_of(medians(count), count);
@@ -121,7 +122,7 @@ class Sharing {
 
   /// B. Jin et al., "On the Delay Scaling Laws of Cache Networks", 5.1.
   [[nodiscard]] Weights black_or_white() const {
-    budget_.allow_only({"total", "by", "layers", "root"});
+    budget_.allow_only(keys_of("budget_by_layers"));
     const std::size_t layers = budget_["layers"].count(1);
     const auto root = budget_.find("root");
     const std::vector<std::uint32_t> depth =

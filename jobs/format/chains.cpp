@@ -55,6 +55,29 @@ void check_foresight(const Chain& chain, const std::vector<Setting>& steps, Rout
   }
 }
 
+/// Each handler that has to be everywhere is compared with the first router's, and the reverse.
+void check_everywhere(const Reading& reading) {
+  const auto& routers = reading.experiment.scenario.routers;
+  const auto compare = [&](RouterId one, RouterId other) {
+    for (std::size_t position = 0; position < routers[one].chain.size(); ++position) {
+      const auto& own = routers[one].chain[position];
+      const auto is_alike = [&](const auto& recipe) {
+        return recipe.name == own.name && recipe.traits.group == own.traits.group;
+      };
+      if (own.traits.everywhere &&
+          std::none_of(routers[other].chain.begin(), routers[other].chain.end(), is_alike)) {
+        reading.experiment.chains[one][position].fail("every router has to run " + own.name + " alike, and " +
+                                                      in_quotes(reading.scope->graph().vid(other)) +
+                                                      " does not");
+      }
+    }
+  };
+  for (RouterId router = 1; router < routers.kind_of.size(); ++router) {
+    compare(0, router);
+    compare(router, 0);
+  }
+}
+
 /// `routers` are those that end up with the chain, so that no part of a budget goes to waste.
 void assign_chain(const Setting& setting, const std::vector<RouterId>& routers, const Reading& reading) {
   const std::vector<Setting> steps = setting.items();
@@ -77,6 +100,8 @@ void assign_chain(const Setting& setting, const std::vector<RouterId>& routers, 
   };
   if (routers.empty()) chain_of(0);  // nobody runs it, but a mistake in it is still one
 
+  const std::uint32_t written = reading.experiment.chains.add_kind(steps);
+  for (const RouterId router : routers) reading.experiment.chains.kind_of[router] = written;
   auto& assignment = reading.experiment.scenario.routers;
   // By the router's kind so far, and its shares.
   std::map<std::vector<std::uint64_t>, std::uint32_t> kinds;
@@ -107,6 +132,7 @@ void read_chains(const Setting& section, const Reading& reading) {
     for (const RouterId router : routers) taken[router] = true;
     assign_chain(*chain, routers, reading);
   }
+  check_everywhere(reading);
 }
 
 }  // namespace litebed::jobs

@@ -7,6 +7,7 @@
 #include <nlohmann/json.hpp>
 
 #include "jobs/format/distributions.hpp"
+#include "jobs/format/keys.hpp"
 #include "jobs/placement/memory.hpp"
 #include "jobs/text/table_reader.hpp"
 #include "jobs/text/words.hpp"
@@ -32,7 +33,7 @@ std::map<RouterId, double> weights_by_router(const Setting& weights, const Readi
     for (const std::string& name : weights.keys()) add(name, weights[name].number(), weights.place());
     return found;
   }
-  weights.allow_only({"file"});
+  weights.allow_only(keys_of("weights_file"));
   LineReader lines = reading.inputs.open(weights["file"]);
   TableReader table(lines, "router");
   const std::size_t router = table.column("router");
@@ -49,7 +50,7 @@ void read_arrivals(const Setting& arrivals, Demand& demand) {
     demand.arrivals = static_cast<Demand::Arrivals>(arrivals.choice({"poisson", "constant"}));
     return;
   }
-  arrivals.allow_only({"gamma"});
+  arrivals.allow_only(keys_of("arrivals"));
   demand.arrivals = Demand::Arrivals::gamma;
   demand.gamma_shape = arrivals["gamma"].number();
   if (demand.gamma_shape < 0.01 || demand.gamma_shape > 1e6)
@@ -61,7 +62,7 @@ void read_groups(const Setting& groups, const Setting& content, Demand& demand, 
   std::map<RouterId, Demand::Client*> clients;
   for (Demand::Client& client : demand.clients) clients[client.router] = &client;
   for (const Setting& group : groups.items()) {
-    group.allow_only({"select", "rate", "popularity"});
+    group.allow_only(keys_of("client_group"));
     if (group.keys().size() < 2)
       group.fail(R"(this group changes nothing; give it a "rate" or a "popularity")");
     const auto popularity = group.find("popularity");
@@ -85,7 +86,7 @@ void read_groups(const Setting& groups, const Setting& content, Demand& demand, 
 void read_crowds(const Setting& crowds, Demand& demand) {
   const std::size_t objects = demand.popularities.front()->facts()->popularity.size();
   for (const Setting& entry : crowds.items()) {
-    entry.allow_only({"at", "duration", "share", "objects"});
+    entry.allow_only(keys_of("flash_crowd"));
     Demand::Crowd& crowd =
         demand.crowds.emplace_back(Demand::Crowd{entry["at"].time(),
                                                  entry["at"].time() + entry["duration"].positive_time(),
@@ -156,7 +157,7 @@ Demand read_demand(const Setting& requests, const Setting& content,
   if (const auto arrivals = requests.find("arrivals")) read_arrivals(*arrivals, demand);
   if (const auto crowds = content.find("flash_crowds")) read_crowds(*crowds, demand);
   if (const auto noise = content.find("shot_noise")) {
-    noise->allow_only({"lifetime", "period"});
+    noise->allow_only(keys_of("shot_noise"));
     const Time lifetime = (*noise)["lifetime"].positive_time();
     if ((*noise)["period"].time() < lifetime) (*noise)["period"].expected("at least the lifetime");
     demand.shot_noise = std::make_shared<ShotNoise>(demand.popularities.front()->facts()->popularity,

@@ -6,6 +6,7 @@
 #include <fmt/format.h>
 #include <litebed/random.hpp>
 
+#include "jobs/format/keys.hpp"
 #include "jobs/placement/memory.hpp"
 
 namespace litebed::jobs {
@@ -16,15 +17,13 @@ double not_negative(const Setting& setting) {
   return setting.number();
 }
 
-/// The one key of `setting` that is among `kinds`.
-std::string kind_of(const Setting& setting, std::vector<std::string> kinds,
-                    const std::string& other_key = "") {
-  const std::size_t count = kinds.size();
-  if (!other_key.empty()) kinds.push_back(other_key);
+/// The one key of `setting` that is not `other_key`.
+std::string kind_of(const Setting& setting, const char* section, const std::string& other_key = "") {
+  std::vector<std::string> kinds = keys_of(section);
   setting.allow_only(kinds);
   std::vector<std::string> keys = setting.keys();
   std::erase(keys, other_key);
-  kinds.resize(count);
+  std::erase(kinds, other_key);
   if (keys.size() != 1) setting.expected(fmt::format("exactly one of the keys {}", fmt::join(kinds, ", ")));
   return keys.front();
 }
@@ -34,13 +33,13 @@ std::function<double(double)> read_law(const std::string& kind, const Setting& l
   if (kind == "zipf")
     return [exponent = not_negative(law)](double rank) { return std::pow(rank, -exponent); };
   if (kind == "zipf_mandelbrot") {
-    law.allow_only({"exponent", "shift"});
+    law.allow_only(keys_of("zipf_mandelbrot"));
     return [exponent = not_negative(law["exponent"]), shift = not_negative(law["shift"])](double rank) {
       return std::pow((rank + shift) / (1 + shift), -exponent);
     };
   }
   if (kind == "multi_zipf") {
-    law.allow_only({"exponent", "sets"});
+    law.allow_only(keys_of("multi_zipf"));
     const std::uint64_t sets = law["sets"].count(1, objects);
     if (objects % sets != 0)
       law["sets"].expected(fmt::format("a number that divides the {} objects", objects));
@@ -48,7 +47,7 @@ std::function<double(double)> read_law(const std::string& kind, const Setting& l
       return std::pow(std::ceil(rank / static_cast<double>(sets)), -exponent);
     };
   }
-  law.allow_only({"shape", "scale"});
+  law.allow_only(keys_of("weibull"));
   return [shape = law["shape"].positive_number(), scale = law["scale"].positive_number()](double rank) {
     const double before = std::pow((rank - 1) / scale, shape);
     return std::isinf(before) ? 0 : -std::exp(-before) * std::expm1(before - std::pow(rank / scale, shape));
@@ -68,12 +67,12 @@ std::function<double(Random&)> read_size_law(const std::string& kind, const Sett
     };
   }
   if (kind == "lognormal") {
-    law.allow_only({"median", "sigma"});
+    law.allow_only(keys_of("lognormal"));
     return [median = bytes(law["median"]), sigma = not_negative(law["sigma"])](Random& random) {
       return median * std::exp(std::min(50.0, sigma * boost::random::normal_distribution<double>()(random)));
     };
   }
-  law.allow_only({"least", "most", "shape"});
+  law.allow_only(keys_of("pareto"));
   const double least = bytes(law["least"]);
   const double shape = law["shape"].positive_number();
   if (least == 0) law["least"].expected("a size above 0");
@@ -96,10 +95,7 @@ std::vector<double> read_weights(const Setting& list) {
 
 std::vector<double> read_popularity(const Setting& popularity, const std::optional<Setting>& objects) {
   if (popularity.is_text()) static_cast<void>(popularity.choice({"uniform"}));
-  const std::string kind =
-      popularity.is_text()
-          ? ""
-          : kind_of(popularity, {"zipf", "zipf_mandelbrot", "multi_zipf", "weibull", "list"}, "shuffle");
+  const std::string kind = popularity.is_text() ? "" : kind_of(popularity, "popularity", "shuffle");
   if (kind == "list") {
     std::vector<double> weights = read_weights(popularity[kind]);
     if (objects && objects->count() != weights.size())
@@ -126,7 +122,7 @@ Sizes read_sizes(const std::optional<Setting>& size, std::uint64_t seed) {
     const Bytes common = size ? size->size() : kDefaultSize;
     return {[common](ObjectId /*object*/) { return common; }, common, std::to_string(common.count)};
   }
-  const std::string kind = kind_of(*size, {"uniform", "exponential", "lognormal", "pareto"});
+  const std::string kind = kind_of(*size, "size_law");
   const auto of = [law = read_size_law(kind, (*size)[kind]), seed](ObjectId object) {
     Random random(seed, object, "object size");
     return Bytes{static_cast<std::uint64_t>(std::llround(std::clamp(law(random), 1.0, kLargestSize)))};

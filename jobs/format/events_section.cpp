@@ -1,3 +1,4 @@
+#include "jobs/format/keys.hpp"
 #include "jobs/format/sections.hpp"
 
 namespace litebed::jobs {
@@ -24,7 +25,7 @@ class Script {
   static bool goes_up(const Setting& state) { return state.choice({"down", "up"}) == 1; }
 
   void play_router(const Setting& event, Time time) {
-    event.allow_only({"at", "router", "state"});
+    event.allow_only(keys_of("router_event"));
     const bool up = goes_up(event["state"]);
     for (const RouterId router : reading_.scope->select(event["router"])) {
       router_up_[router] = up;
@@ -37,7 +38,7 @@ class Script {
   }
 
   void play_links(const Setting& event, Time time) {
-    LinkPatch patch(event, {"at", "a", "b", "from", "to", "router", "state"}, reading_);
+    LinkPatch patch(event, "link_event", reading_);
     const auto state = event.find("state");
     if (!state && patch.empty())
       event.fail(R"(this event changes nothing; give it a "state" or a link setting)");

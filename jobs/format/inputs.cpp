@@ -5,6 +5,7 @@
 #include <fmt/core.h>
 
 #include "jobs/format/distributions.hpp"
+#include "jobs/format/keys.hpp"
 #include "jobs/placement/memory.hpp"
 #include "jobs/text/quantities.hpp"
 #include "jobs/text/words.hpp"
@@ -21,7 +22,7 @@ std::string one_of(const Setting& setting, const std::vector<std::string>& known
 }
 
 TopologyOptions read_topology_options(const Setting& setting, JobFolder& folder) {
-  setting.allow_only({"file", "format", "values", "weights", "delay_unit", "bandwidth_unit", "coordinates"});
+  setting.allow_only(keys_of("topology.file"));
   TopologyOptions options;
   if (const auto format = setting.find("format")) options.format = one_of(*format, topology_formats());
   if (const auto values = setting.find("values"))
@@ -67,7 +68,7 @@ std::shared_ptr<const Topology> Inputs::topology(const Setting& setting, std::ui
   if (setting.find("generate")) {
     random = generate_topology(setting, seed, builder);
   } else if (const auto links = setting.find("links")) {
-    setting.allow_only({"links"});
+    setting.allow_only(keys_of("topology.links"));
     read_listed_links(*links, builder);
   } else {
     setting.allow_only({"file", "links", "generate"});
@@ -105,7 +106,7 @@ TraceOptions read_trace_options(const Setting& requests) {
       unit->expected(R"(a unit such as "ms", or a time such as "100ns")");
   }
   if (const auto columns = requests.find("columns")) {
-    columns->allow_only({"time", "client", "object", "size"});
+    columns->allow_only(keys_of("columns"));
     for (const std::string& role : columns->keys()) {
       const Setting column = (*columns)[role];
       column.is_number() ? options.columns[role] = column.count(1, 10'000)

@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 #include <litebed/queue.hpp>
 
+#include "jobs/format/keys.hpp"
 #include "jobs/format/parts.hpp"
 #include "jobs/format/sections.hpp"
 #include "jobs/text/quantities.hpp"
@@ -14,13 +15,13 @@ using srouter::LinkSettings;
 
 srouter::Bandwidth read_bandwidth(const Setting& bandwidth, Inputs& inputs) {
   if (!bandwidth.is_object()) return {bandwidth.bitrate(), nullptr};
-  bandwidth.allow_only({"trace"});
+  bandwidth.allow_only(keys_of("bandwidth"));
   return {{}, inputs.capacity_trace(bandwidth["trace"])};
 }
 
 srouter::Loss read_loss(const Setting& setting) {
   if (!setting.is_object()) return {.in_good = setting.fraction()};
-  setting.allow_only({"good_to_bad", "bad_to_good", "in_good", "in_bad"});
+  setting.allow_only(keys_of("loss"));
   srouter::Loss loss{.good_to_bad = setting["good_to_bad"].fraction(),
                      .bad_to_good = setting["bad_to_good"].fraction()};
   if (const auto share = setting.find("in_good")) loss.in_good = share->fraction();
@@ -37,7 +38,7 @@ double read_weight(const Setting& weight) {
 void combine_with_topology(const std::optional<Setting>& section, const Reading& reading) {
   LinkSettings common;
   common.delay = reading.scope->topology->usual_delay;
-  if (section) common = LinkPatch(*section, {"overrides"}, reading).applied_to(common);
+  if (section) common = LinkPatch(*section, "links", reading).applied_to(common);
   const auto& facts = reading.scope->topology->links;
   auto& links = reading.experiment.scenario.links;
   links.kind_of = facts.kind_of;
@@ -71,8 +72,8 @@ void tell_of_unused_defaults(const Setting& section, const Reading& reading) {
   if (section.find("queue") && section["queue"].find("packets")) tell("queue", &LinkFacts::queue_packets);
 }
 
-void patch_links(const Setting& entry, std::vector<std::string> naming_keys, const Reading& reading) {
-  LinkPatch patch(entry, std::move(naming_keys), reading);
+void patch_links(const Setting& entry, const char* section, const Reading& reading) {
+  LinkPatch patch(entry, section, reading);
   auto& links = reading.experiment.scenario.links;
   for (const LinkId link : reading.scope->links(entry))
     links.kind_of[link] = patch.patched_kind(links.kind_of[link], links);
@@ -81,7 +82,7 @@ void patch_links(const Setting& entry, std::vector<std::string> naming_keys, con
 void read_captures(const Setting& captures, const Reading& reading) {
   auto& links = reading.experiment.scenario.captures;
   for (const Setting& entry : captures.items()) {
-    entry.allow_only({"a", "b"});
+    entry.allow_only(keys_of("capture"));
     if (entry.keys().empty()) entry.expected(R"(a link, as "a" and "b")");
     const LinkId link = reading.scope->links(entry).front();
     if (std::count(links.begin(), links.end(), link) > 0) entry.fail("this link is listed twice");
@@ -97,7 +98,7 @@ srouter::QueueSettings read_queue(const Setting& queue, const Reading& reading) 
   const auto policy = queue.find("policy");
   // Drop-tail is what a queue does by itself.
   if (!policy || policy->text() == "droptail") {
-    queue.allow_only({"policy", "packets"});
+    queue.allow_only(keys_of("any_queue"));
     return settings;
   }
   if (reading.scope->registry->find(QueuePolicy::kKind, policy->text()) == nullptr) {
@@ -106,13 +107,12 @@ srouter::QueueSettings read_queue(const Setting& queue, const Reading& reading) 
     policy->fail("unknown queue policy " + in_quotes(policy->text()) + suggest(policy->text(), known));
   }
   settings.policy = std::make_shared<srouter::Recipe<QueuePolicy>>(
-      read_recipe<QueuePolicy>(*policy, queue, {{"policy", "packets"}}, reading.scope));
+      read_recipe<QueuePolicy>(*policy, queue, {keys_of("any_queue")}, reading.scope));
   return settings;
 }
 
-LinkPatch::LinkPatch(const Setting& entry, std::vector<std::string> other_keys, const Reading& reading) {
-  other_keys.insert(other_keys.end(), {"delay", "jitter", "reorder", "bandwidth", "loss", "queue", "weight"});
-  entry.allow_only(other_keys);
+LinkPatch::LinkPatch(const Setting& entry, const char* section, const Reading& reading) {
+  entry.allow_only(keys_of(section));
   const auto take = [&](const char* key, auto member, auto read) {
     if (const auto setting = entry.find(key)) {
       changes_.emplace_back(
@@ -155,12 +155,12 @@ void read_links(const Reading& reading) {
   combine_with_topology(section, reading);
   if (const auto listed = reading.job["topology"].find("links")) {
     for (const Setting& entry : listed->items()) {
-      if (!scope.topology->left_out.contains(entry["a"].name())) patch_links(entry, {"a", "b"}, reading);
+      if (!scope.topology->left_out.contains(entry["a"].name())) patch_links(entry, "listed_link", reading);
     }
   }
   if (section) tell_of_unused_defaults(*section, reading);
   if (const auto overrides = section ? section->find("overrides") : std::nullopt) {
-    for (const Setting& entry : overrides->items()) patch_links(entry, {"a", "b", "from", "to"}, reading);
+    for (const Setting& entry : overrides->items()) patch_links(entry, "link_override", reading);
   }
   const Setting blamed = section.value_or(reading.job["topology"]);
   for (LinkId link = 0; link < scope.graph().links(); ++link) {

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "jobs/format/demand_section.hpp"
+#include "jobs/format/keys.hpp"
 #include "jobs/placement/memory.hpp"
 
 namespace litebed::jobs {
@@ -14,7 +15,7 @@ std::vector<RouterId> deal_objects(const Setting& content, std::size_t objects,
   const bool weighted = deal && deal->is_object();
   const bool in_turn = !deal || (!weighted && deal->choice({"in_turn", "random"}) == 0);
   if (in_turn && replicas == 1) return {};
-  if (weighted) deal->allow_only({"weights"});
+  if (weighted) deal->allow_only(keys_of("deal"));
   std::vector<double> weights = weighted ? read_router_weights((*deal)["weights"], origins, reading)
                                          : std::vector<double>(origins.size(), 1);
   refuse_unless_fits(Bytes{objects * replicas * sizeof(RouterId)}, content);

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 #include <litebed/params.hpp>
 
+#include "jobs/format/keys.hpp"
 #include "jobs/text/words.hpp"
 #include "srouter/engine/running.hpp"
 
@@ -31,6 +32,15 @@ class EntryParams final : public Params {
   [[nodiscard]] bool in_real_time() const override { return scope_.in_real_time; }
   [[nodiscard]] std::string job_folder() const override { return scope_.job_folder; }
 
+  void each(std::string_view key, std::string_view /*help*/, const EntryReader& read_entry) const override {
+    if (!has(key)) return;
+    for (const Setting& item : at(key).items()) {
+      std::vector<std::string> asked;
+      read_entry(EntryParams(item, scope_, &asked));
+      item.allow_only(asked);
+    }
+  }
+
   [[noreturn]] void refuse(std::string_view key, std::string_view expected) const override {
     if (has(key)) at(key).expected(expected);
     entry_.fail(fmt::format("\"{}\" has to be set, to {}", key, expected));
@@ -55,7 +65,7 @@ class EntryParams final : public Params {
   }
 
   void read(std::string_view key, detail::Key::Value& value) const override {
-    if (share_ && key == "capacity" && std::holds_alternative<Capacity>(value)) {
+    if (share_ && noted(key) == "capacity" && std::holds_alternative<Capacity>(value)) {
       value = *share_;
     } else {
       std::visit([&](auto& typed) { convert(at(key), typed); }, value);
@@ -100,7 +110,7 @@ class EntryParams final : public Params {
   template <class T>
   void convert(const Setting& given, PerObject<T>& value) const {
     if (!given.is_object()) return convert(given, value.usual);
-    given.allow_only({"default", "objects"});
+    given.allow_only(keys_of("per_object"));
     convert(given["default"], value.usual);
     const Setting objects = given["objects"];
     for (const std::string& name : objects.keys()) {

@@ -3,6 +3,7 @@
 #include <litebed/handler.hpp>
 
 #include "jobs/format/chains.hpp"
+#include "jobs/format/keys.hpp"
 #include "jobs/format/parts.hpp"
 #include "jobs/format/sections.hpp"
 #include "jobs/text/quantities.hpp"
@@ -17,12 +18,12 @@ using srouter::RouterSettings;
 constexpr std::size_t kMostApplications = 65'000;
 
 std::size_t read_cqueue(const Setting& cqueue) {
-  cqueue.allow_only({"packets"});
+  cqueue.allow_only(keys_of("cqueue"));
   return cqueue["packets"].count();
 }
 
 void read_router_entry(const Setting& entry, const Reading& reading) {
-  entry.allow_only({"select", "chain", "ingress", "egress", "processing", "iqueue", "equeue", "cqueue"});
+  entry.allow_only(keys_of("router_entry"));
   std::vector<std::function<void(RouterSettings&)>> changes;
   const auto take = [&](const char* key, auto member, auto read) {
     if (const auto setting = entry.find(key)) {
@@ -81,12 +82,12 @@ void read_routing(const Reading& reading) {
   if (const auto multipath = section->find("multipath")) routing.multipath = multipath->boolean();
 
   if (use == kStc) {
-    section->allow_only({"use", "file", "multipath"});
+    section->allow_only(keys_of("static_routing"));
     LineReader lines = reading.inputs.open((*section)["file"]);
     routing.static_tables = read_routes(lines, reading.scope->graph(), routing.multipath);
     return;
   }
-  section->allow_only({"use", "metric", "multipath", "convergence"});
+  section->allow_only(keys_of("routing"));
   routing.symmetric = use == kSym;
   if (routing.symmetric && routing.multipath) {
     (*section)["multipath"].fail(
@@ -120,7 +121,7 @@ void read_applications(const Reading& reading) {
 
     srouter::ApplicationEntry application{
         name.name(),
-        read_recipe<Application>(entry["use"], entry, {{"name", "use", "at", "start"}}, reading.scope),
+        read_recipe<Application>(entry["use"], entry, {keys_of("any_application")}, reading.scope),
         reading.scope->select(entry["at"])};
     std::vector<RouterId>& routers = application.routers;
     if (const auto to = entry.find("to")) {
@@ -128,6 +129,8 @@ void read_applications(const Reading& reading) {
     }
     std::sort(routers.begin(), routers.end());
     routers.erase(std::unique(routers.begin(), routers.end()), routers.end());
+    if (application.recipe.traits.everywhere && routers.size() < reading.scope->graph().routers())
+      entry["at"].expected("\"all\", since " + application.recipe.name + " runs at every router");
     if (const auto start = entry.find("start")) {
       application.start = start->time();
       if (application.start >= reading.scope->duration) start->expected("a time before the job's duration");

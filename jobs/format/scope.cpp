@@ -5,6 +5,7 @@
 #include <fmt/core.h>
 #include <fmt/format.h>
 
+#include "jobs/format/keys.hpp"
 #include "jobs/text/words.hpp"
 #include "jobs/topology/sample.hpp"
 
@@ -95,7 +96,7 @@ std::vector<RouterId> Scope::select_by_rule(const Setting& selector) const {
     for (RouterId& router : chosen) router = candidates[router];
     return chosen;
   }
-  selector.allow_only({"top_degree", "top_betweenness", "random", "of", "tier"});
+  selector.allow_only(keys_of("selector_rule"));
   if (selector.keys().size() != 1)
     selector.expected(R"(one of the keys "top_degree", "top_betweenness" and "random")");
   const std::string rule = selector.keys().front();

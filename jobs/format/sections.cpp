@@ -2,6 +2,7 @@
 
 #include <litebed/handler.hpp>
 
+#include "jobs/format/keys.hpp"
 #include "jobs/placement/memory.hpp"
 
 namespace litebed::jobs {
@@ -27,14 +28,14 @@ void read_clock(const Reading& reading) {
 
 void read_placement(const Reading& reading) {
   if (const auto placement = reading.job.find("placement")) {
-    placement->allow_only({"hosts", "method"});
+    placement->allow_only(keys_of("placement"));
     if (const auto hosts = placement->find("hosts")) reading.experiment.hosts = hosts->count(1, 1000);
     if (const auto method = placement->find("method"))
       reading.experiment.map_router_by_router = method->choice({"groups", "routers"}) == 1;
   }
   const auto section = reading.job.find("resources");
   if (!section) return;
-  section->allow_only({"cpu", "memory", "egress", "ingress"});
+  section->allow_only(keys_of("resources"));
   StatedResources& resources = reading.experiment.resources;
   if (const auto cpu = section->find("cpu")) {
     resources.cores = cpu->number();
@@ -81,10 +82,12 @@ Experiment read_experiment(const Setting& job, Inputs& inputs, std::shared_ptr<S
     return topology->betweenness().values;
   };
   experiment.outlook.length = Time::zero();
+  experiment.scope = scope;
+  experiment.chains = {{{}}, std::vector<std::uint32_t>(scenario.graph->routers())};
 
   const Reading reading{job, inputs, std::move(scope), experiment};
-  for (const auto read : {read_clock, read_placement, read_workload, read_links, read_events, read_routing,
-                          read_routers, read_applications, choose_request_timeout}) {
+  for (const auto read : {read_clock, read_placement, read_workload, read_chunks, read_links, read_events,
+                          read_routing, read_routers, read_applications, choose_request_timeout}) {
     read(reading);
   }
 

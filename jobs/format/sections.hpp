@@ -16,6 +16,7 @@ struct Reading {
 
 /// In this order: a later one may refer to what an earlier one has read.
 void read_workload(const Reading& reading);
+void read_chunks(const Reading& reading);
 void read_links(const Reading& reading);
 void read_events(const Reading& reading);
 void read_routing(const Reading& reading);
@@ -23,14 +24,17 @@ void read_routers(const Reading& reading);
 void read_applications(const Reading& reading);
 void choose_request_timeout(const Reading& reading);
 
+/// Notes that there are `total` requests over that many seconds, unless the duration ends them.
+void set_outlook(const Setting& requests, double total, double seconds, const Reading& reading);
+
 /// `{"packets", "policy", ...}` with the policy's own keys.
 srouter::QueueSettings read_queue(const Setting& queue, const Reading& reading);
 
 /// The link settings among an entry's keys.
 class LinkPatch {
  public:
-  /// `other_keys` may stand beside them.
-  LinkPatch(const Setting& entry, std::vector<std::string> other_keys, const Reading& reading);
+  /// `section` declares them, and the keys beside them.
+  LinkPatch(const Setting& entry, const char* section, const Reading& reading);
 
   [[nodiscard]] bool empty() const { return changes_.empty(); }
   [[nodiscard]] srouter::LinkSettings applied_to(srouter::LinkSettings settings) const;

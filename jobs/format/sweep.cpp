@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
+#include "jobs/format/keys.hpp"
 #include "jobs/text/words.hpp"
 
 namespace litebed::jobs {
@@ -19,7 +20,7 @@ bool is_variable_name(std::string_view name) {
 Sweep::Sweep(const Json& document, std::string file)
     : file_(std::move(file)), values_(std::make_shared<Json>(document.value("sweep", Json::object()))) {
   const Setting root(document, file_);
-  if (const auto repeat = root.find("repeat")) repeats_ = repeat->count(1, kMostRuns);
+  if (const auto repeat = root.find("repeat")) read_repeat(*repeat);
   const auto sweep = root.find("sweep");
   for (const std::string& name : sweep ? sweep->keys() : std::vector<std::string>()) {
     const Setting values = (*sweep)[name];
@@ -44,6 +45,17 @@ Sweep::Sweep(const Json& document, std::string file)
       root.fail(fmt::format(R"(the variable "{0}" has values, but the job never uses "${0}")", item.key()));
     }
   }
+}
+
+void Sweep::read_repeat(const Setting& repeat) {
+  if (!repeat.is_object()) {
+    repeats_ = repeat.count(1, kMostRuns);
+    return;
+  }
+  repeat.allow_only(keys_of("repeat"));
+  const std::size_t least = repeat.find("least") ? repeat["least"].count(2, kMostRuns) : 3;
+  repeats_ = repeat.find("most") ? repeat["most"].count(least, kMostRuns) : std::max<std::size_t>(least, 30);
+  precision_ = {repeat["metric"].text(), repeat["within"].fraction(), least};
 }
 
 std::string Sweep::id(std::size_t run) const {

@@ -6,6 +6,15 @@
 
 namespace litebed::jobs {
 
+/// The rule by which repeats go on until an interval is narrow enough.
+struct Precision {
+  /// A column of runs.csv.
+  std::string metric;
+  /// Half the width of its 95% interval, as a share of its mean.
+  double within;
+  std::size_t least;
+};
+
 /// A job file's runs: every combination of its variables, the first varying slowest, times its repeats.
 class Sweep {
  public:
@@ -15,7 +24,9 @@ class Sweep {
   Sweep(const Json& document, std::string file);
 
   [[nodiscard]] std::size_t runs() const { return points_ * repeats_; }
+  /// With a precision(), the most that there may be.
   [[nodiscard]] std::size_t repeats() const { return repeats_; }
+  [[nodiscard]] const std::optional<Precision>& precision() const { return precision_; }
 
   [[nodiscard]] std::string id(std::size_t run) const;
   /// A value that has a name stands there by its name.
@@ -25,6 +36,7 @@ class Sweep {
   [[nodiscard]] std::uint64_t seed(std::size_t run) const;
 
  private:
+  void read_repeat(const Setting& repeat);
   [[nodiscard]] Json chosen(std::size_t run, bool by_name) const;
   void substitute(Json& value, const Json& variables, std::set<std::string>& used, std::size_t depth) const;
 
@@ -33,6 +45,7 @@ class Sweep {
   std::shared_ptr<const Json> values_;
   std::size_t points_ = 1;
   std::size_t repeats_ = 1;
+  std::optional<Precision> precision_;
 };
 
 }  // namespace litebed::jobs

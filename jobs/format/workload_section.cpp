@@ -5,6 +5,7 @@
 
 #include "jobs/format/demand_section.hpp"
 #include "jobs/format/distributions.hpp"
+#include "jobs/format/keys.hpp"
 #include "jobs/format/origins_section.hpp"
 #include "jobs/format/sections.hpp"
 #include "jobs/text/quantities.hpp"
@@ -14,15 +15,6 @@ namespace litebed::jobs {
 namespace {
 
 constexpr std::uint64_t kMostRequests = std::uint64_t{1} << 60;
-
-void set_outlook(const Setting& requests, double total, double seconds, const Reading& reading) {
-  const double lasting = std::min(seconds, to_seconds(reading.scope->duration));
-  if (lasting > to_seconds(kLongestTime)) requests.fail("at this rate the requests would take decades");
-  Outlook& outlook = reading.experiment.outlook;
-  outlook.requests_per_second = total / std::max(seconds, 1e-3);
-  outlook.requests = seconds > lasting ? total * lasting / seconds : total;
-  outlook.length = from_seconds(lasting);
-}
 
 /// Returns what is known of the objects.
 std::shared_ptr<const srouter::ObjectFacts> read_generated(const std::optional<Setting>& requests,
@@ -41,6 +33,7 @@ std::shared_ptr<const srouter::ObjectFacts> read_generated(const std::optional<S
     set_outlook(*requests, static_cast<double>(demand->requests),
                 static_cast<double>(demand->requests) / demand->total_rate(), reading);
     for (const Demand::Crowd& crowd : demand->crowds) reading.experiment.events.push_back(crowd.from);
+    reading.experiment.demand = demand;
     workload.open = [demand] { return generate_requests(demand); };
   }
   const bool mixed = demand && demand->popularities.size() > 1;
@@ -109,12 +102,20 @@ void read_replay(const Setting& requests, const std::shared_ptr<const Trace>& tr
 
 }  // namespace
 
+void set_outlook(const Setting& requests, double total, double seconds, const Reading& reading) {
+  const double lasting = std::min(seconds, to_seconds(reading.scope->duration));
+  if (lasting > to_seconds(kLongestTime)) requests.fail("at this rate the requests would take decades");
+  Outlook& outlook = reading.experiment.outlook;
+  outlook.requests_per_second = total / std::max(seconds, 1e-3);
+  outlook.requests = seconds > lasting ? total * lasting / seconds : total;
+  outlook.length = from_seconds(lasting);
+}
+
 void read_workload(const Reading& reading) {
   const auto requests = reading.job.find("requests");
   if (!requests && !reading.job.find("content")) return;
   const Setting content = reading.job["content"];
-  content.allow_only({"objects", "size", "popularity", "origins", "deal", "replicas", "service_rate",
-                      "service", "shot_noise", "flash_crowds"});
+  content.allow_only(keys_of("content"));
   const Sizes sizes = read_sizes(content.find("size"), reading.scope->seed);
   std::vector<RouterId> origins = reading.scope->select(content["origins"]);
   const auto refuse = [](const Setting& section, std::initializer_list<const char*> keys, const char* why) {
@@ -124,9 +125,7 @@ void read_workload(const Reading& reading) {
   };
   const bool replayed = requests && requests->find("trace");
   if (requests) {
-    requests->allow_only({"clients", "rate", "warmup", "count", "size", "timeout", "retries", "arrivals",
-                          "gravity", "groups", "trace", "columns", "format", "header", "time_unit",
-                          "bad_rows"});
+    requests->allow_only(keys_of("requests"));
     if (!replayed)
       refuse(*requests, {"columns", "format", "header", "time_unit", "bad_rows"},
              "this goes only with a \"trace\"");
@@ -135,6 +134,7 @@ void read_workload(const Reading& reading) {
     if (const auto request_size = requests->find("size")) workload.request_size = request_size->size();
     if (const auto retries = requests->find("retries"))
       workload.retries = static_cast<std::uint32_t>(retries->count(0, 1000));
+    if (const auto log = requests->find("log")) workload.logged = log->boolean();
     read_service(content, workload);
   } else {
     refuse(content, {"service_rate", "service", "shot_noise", "flash_crowds"},

@@ -6,9 +6,9 @@
 #include <unistd.h>
 
 #include "jobs/format/job_folder.hpp"
-#include "jobs/plugins/sdk_headers.hpp"
 #include "jobs/system/child_process.hpp"
 #include "jobs/system/digest.hpp"
+#include "jobs/system/embedded.hpp"
 #include "jobs/system/machine.hpp"
 #include "jobs/text/words.hpp"
 
@@ -27,11 +27,19 @@ constexpr std::array kFlags{"-std=c++20",
                             "-Wl,--no-undefined",
                             "-Werror=return-type"};
 
+/// Flags of the user's own, such as those for a debugger.
+constexpr const char* kMoreFlags = "LITEBED_PLUGIN_FLAGS";
+
 std::vector<std::string> compiler_command() {
-  const char* chosen = std::getenv("CXX");
-  const auto words = split_at_blanks(chosen == nullptr ? "" : chosen);
-  if (words.empty()) return {"c++"};
-  return {words.begin(), words.end()};
+  std::vector<std::string> command;
+  const auto add_words = [&](const std::string& text) {
+    for (const std::string_view word : split_at_blanks(text)) command.emplace_back(word);
+  };
+  add_words(environment("CXX"));
+  if (command.empty()) command = {"c++"};
+  command.insert(command.end(), kFlags.begin(), kFlags.end());
+  add_words(environment(kMoreFlags));
+  return command;
 }
 
 }  // namespace
@@ -51,7 +59,10 @@ PluginCompiler::PluginCompiler(Path folder, Path shipped, Notify notify)
 Path PluginCompiler::library_for(const Path& source) {
   const Path name = key_of(source) + ".so";
   if (fs::exists(shipped_ / name)) return shipped_ / name;
-  Path library = writable_cache() / name;
+  // The name stays the same, since the hosts of a cluster look for it without knowing the flags.
+  const std::string flags = environment(kMoreFlags);
+  Path library = writable_cache() / (flags.empty() ? "" : Digest().add(flags).hex()) / name;
+  fs::create_directories(library.parent_path());
   if (!fs::exists(library)) compile(source, library);
   return library;
 }
@@ -59,7 +70,7 @@ Path PluginCompiler::library_for(const Path& source) {
 std::string PluginCompiler::key_of(const Path& source) const {
   Digest digest;
   for (const char* flag : kFlags) digest.add(flag);
-  for (const SdkHeader& header : sdk_headers()) digest.add(header.text);
+  for (const auto& [name, text] : embedded_files("sdk")) digest.add(text);
   digest.add(source.string()).add(Digest().add_file(folder_ / source).hex());
   for (const Path& header : headers_)
     digest.add(header.string()).add(Digest().add_file(folder_ / header).hex());
@@ -72,9 +83,7 @@ void PluginCompiler::compile(const Path& source, const Path& library) const {
   notify_("compiling " + source.string());
   const TemporaryFolder scratch(library.parent_path());
   const Path sources = scratch.path() / "sources";
-  fs::create_directories(scratch.path() / "sdk/litebed");
-  for (const SdkHeader& header : sdk_headers())
-    write_file(scratch.path() / "sdk/litebed" / header.name, header.text);
+  unpack_embedded("sdk", scratch.path() / "sdk");
   std::vector<Path> files = headers_;
   files.push_back(source);
   for (const Path& file : files) {
@@ -83,7 +92,6 @@ void PluginCompiler::compile(const Path& source, const Path& library) const {
   }
 
   std::vector<std::string> command = compiler_command();
-  command.insert(command.end(), kFlags.begin(), kFlags.end());
   command.insert(command.end(), {"-I../sdk", "-o", "../plugin.so", "./" + source.string()});
   const Path messages = scratch.path() / "messages";
   try {

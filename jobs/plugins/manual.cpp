@@ -70,6 +70,16 @@ class Interview final : public Params {
   [[nodiscard]] Time duration() const override { return std::chrono::hours(1); }
   [[nodiscard]] bool in_real_time() const override { return true; }
   [[nodiscard]] std::string job_folder() const override { return "."; }
+  void each(std::string_view key, std::string_view help, const EntryReader& read_entry) const override {
+    add(key, "list of entries", help);
+    const Interview inner(registry_);
+    read_entry(inner);
+    for (Json own : inner.keys()) {
+      const std::string name = fmt::format("{}[].{}", key, own["name"].get<std::string>());
+      own["name"] = name;
+      keys_[name] = own;
+    }
+  }
   [[noreturn]] void refuse(std::string_view key, std::string_view /*expected*/) const override {
     throw std::invalid_argument(std::string(key));
   }
@@ -175,6 +185,7 @@ std::string parts_page(const Json& parts) {
       for (const Json& key : part["keys"]) page += key_row(key);
     }
   }
+  page.pop_back();
   return page;
 }
 

@@ -18,15 +18,25 @@ bool center(std::vector<double>& values) {
   return true;
 }
 
-/// Over the routers that hold something.
-std::optional<double> coupling_factor(const Experiment& experiment, const srouter::Tally& tally) {
+std::map<RouterId, double> popularity_held(const srouter::Tally& tally) {
+  std::map<RouterId, double> means;
+  for (const srouter::RouterCounts& router : tally.routers) {
+    if (router.objects_held > 0)
+      means.emplace_hint(means.end(), router.router,
+                         router.popularity_held / static_cast<double>(router.objects_held));
+  }
+  return means;
+}
+
+}  // namespace
+
+std::optional<double> coupling_factor(const Experiment& experiment, const std::map<RouterId, double>& held) {
   if (!needs_betweenness(experiment)) return std::nullopt;
   std::vector<double> centrality;
   std::vector<double> popularity;
-  for (const srouter::RouterCounts& router : tally.routers) {
-    if (router.objects_held == 0) continue;
-    centrality.push_back(experiment.topology->betweenness().values[router.router]);
-    popularity.push_back(router.popularity_held / static_cast<double>(router.objects_held));
+  for (const auto& [router, mean] : held) {
+    centrality.push_back(experiment.topology->betweenness().values[router]);
+    popularity.push_back(mean);
   }
   if (!center(centrality) || !center(popularity)) return std::nullopt;
   const auto dot = [](const auto& a, const auto& b) {
@@ -34,8 +44,6 @@ std::optional<double> coupling_factor(const Experiment& experiment, const sroute
   };
   return dot(centrality, popularity) / std::sqrt(dot(centrality, centrality) * dot(popularity, popularity));
 }
-
-}  // namespace
 
 Json or_null(std::optional<double> number) { return number ? Json(*number) : Json(); }
 
@@ -67,7 +75,7 @@ Json describe_metrics(const Experiment& experiment, const srouter::Tally& tally)
           {"mean_hops", or_null(ratio(counts.hops, completed))},
           {"mean_download_hops", or_null(ratio(counts.download_hops, completed))},
           {"footprint_reduction", footprint ? Json(1 - *footprint) : Json()},
-          {"coupling_factor", or_null(coupling_factor(experiment, tally))},
+          {"coupling_factor", or_null(coupling_factor(experiment, popularity_held(tally)))},
           {"mean_latency_ms", or_null(ratio(counts.latency_ns, completed * __uint128_t{1'000'000}))},
           {"p50_latency_ms", latency_at(0.5)},
           {"p99_latency_ms", latency_at(0.99)},
@@ -75,18 +83,47 @@ Json describe_metrics(const Experiment& experiment, const srouter::Tally& tally)
           {"control_bytes", tally.control_bytes}};
 }
 
+Json has_settled(const srouter::Timeline& timeline) {
+  constexpr std::uint64_t kFewestRequests = 300;
+  auto measured = timeline.intervals();
+  std::erase_if(measured, [](const auto& interval) {
+    return interval.measured < interval.completed + interval.failed || interval.completed == 0;
+  });
+  const auto third = [&](auto from) {
+    srouter::Timeline::Interval sum;
+    std::for_each_n(from, measured.size() / 3, [&](const auto& interval) {
+      sum.completed += interval.completed;
+      sum.hits += interval.hits;
+    });
+    return sum;
+  };
+  const auto early = third(measured.begin());
+  const auto late = third(measured.rbegin());
+  if (std::min(early.completed, late.completed) < kFewestRequests || early.hits + late.hits == 0)
+    return nullptr;
+  const double share = *ratio(early.hits + late.hits, early.completed + late.completed);
+  const double error =
+      std::sqrt(share * (1 - share) * (*ratio(1, early.completed) + *ratio(1, late.completed)));
+  // Hits are not independent, so the binomial error is too small. A drift of 2% is let pass.
+  return std::abs(*ratio(early.hits, early.completed) - *ratio(late.hits, late.completed)) <=
+         std::max(4 * error, 0.02 * share);
+}
+
 std::vector<Json> describe_figures(const srouter::Scenario& scenario, const srouter::Tally& tally) {
   using Kind = srouter::Figure::Kind;
   std::vector<Json> reports(scenario.applications.size() + 1, Json::object());
   std::map<std::pair<std::uint32_t, std::string>, std::pair<double, double>> sums;
   for (const srouter::Figure& figure : tally.figures) {
-    if (figure.kind == Kind::warning) continue;
+    if (figure.kind == Kind::warning || figure.kind == Kind::for_object) continue;
     Json& value = reports[std::min<std::size_t>(figure.application, reports.size() - 1)][figure.name];
     if (figure.kind == Kind::count) value = (value.is_null() ? 0 : value.get<std::int64_t>()) + figure.count;
+    if (figure.kind == Kind::peak && (value.is_null() || value < figure.measurement))
+      value = figure.measurement;
     if (figure.kind != Kind::measurement) continue;
-    auto& [sum, routers] = sums[{figure.application, figure.name}];
-    sum += figure.measurement;
-    value = sum / ++routers;
+    auto& [sum, weight] = sums[{figure.application, figure.name}];
+    sum += figure.measurement * figure.weight;
+    weight += figure.weight;
+    value = sum / weight;
   }
   return reports;
 }

@@ -126,6 +126,8 @@ Json describe_outcome(const Experiment& experiment, const Layout& layout, const 
       {"partitions", layout.hosts.size()},
       {"migrations", tally.migrations.size()},
       {"moves", describe_moves(layout, tally)},
+      {"event_seconds", Json::array()},
+      {"settled", has_settled(tally.timeline)},
       {"request_timeout_ms", scenario.workload ? Json(to_milliseconds(scenario.workload->timeout)) : Json()},
       {"timing",
        {{"setup_seconds", to_seconds(outcome.setup)},
@@ -135,6 +137,8 @@ Json describe_outcome(const Experiment& experiment, const Layout& layout, const 
     run["apps"].get_ref<Json::object_t&>().emplace_back(scenario.applications[index].name,
                                                         std::move(figures[index]));
   }
+  for (const auto& [name, value] : experiment.figures) run["figures"][name] = value;
+  for (const Time event : experiment.events) run["event_seconds"].push_back(to_seconds(event));
   for (const srouter::Counter& counter : tally.counters) run["counters"][counter.name] = counter.value;
   std::map<std::string, std::size_t> shares;
   for (const srouter::PartitionId partition : layout.placement) ++shares[layout.hosts[partition]];

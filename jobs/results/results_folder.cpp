@@ -1,14 +1,19 @@
 #include "jobs/results/results_folder.hpp"
 
+#include <set>
+
 #include <fcntl.h>
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 #include <sys/file.h>
 
 #include "jobs/format/job_folder.hpp"
+#include "jobs/report/report.hpp"
 #include "jobs/results/outcome.hpp"
+#include "jobs/results/points.hpp"
 #include "jobs/system/digest.hpp"
 #include "jobs/system/version.hpp"
+#include "jobs/text/words.hpp"
 
 namespace litebed::jobs {
 namespace {
@@ -31,6 +36,14 @@ std::string fingerprint(const Path& job) {
 }
 
 }  // namespace
+
+void expect_results_of(const Job& job, const Path& folder) {
+  const TemporaryFolder copy;
+  job.save_to(copy.path());
+  if (!fs::is_directory(folder / "job") || fingerprint(copy.path()) != fingerprint(folder / "job"))
+    throw InputError(
+        fmt::format("{} does not hold the results of this job, with these options", folder.string()));
+}
 
 ResultsFolder::ResultsFolder(Path path, IfTaken if_taken, const Job& job,
                              const std::function<void(const Path&)>& save_job, Listener listener)
@@ -73,7 +86,9 @@ void ResultsFolder::claim(IfTaken if_taken, const std::function<void(const Path&
     throw InputError(fmt::format("cannot resume: {} holds the results of another job, or of other options",
                                  path_.string()));
   }
-  for (const char* own : {"summary.json", "runs.csv", "runs", "job"}) fs::remove_all(path_ / own);
+  for (const char* own :
+       {"summary.json", "runs.csv", "points.csv", "report.html", "plots", "runs", "job", kPredictedFolder})
+    fs::remove_all(path_ / own);
   fs::rename(staging.path() / "job", path_ / "job");
   fs::create_directory(path_ / "runs");
 }
@@ -118,15 +133,70 @@ Json ResultsFolder::entry(std::size_t run) const {
   return entry;
 }
 
+std::size_t ResultsFolder::repeats_from(std::size_t first, std::vector<std::string>& notices) const {
+  const Sweep& sweep = job_.sweep();
+  if (!sweep.precision()) return sweep.repeats();
+  const auto& [metric, within, least] = *sweep.precision();
+  const std::string point = sweep.variables(first).empty() ? "" : " with " + to_text(sweep.variables(first));
+  std::vector<double> values;
+  while (values.size() < sweep.repeats()) {
+    const std::size_t run = first + values.size();
+    if (!is_done(run)) return std::max(least, values.size() + 1);
+    const Json findings = findings_of(entry(run));
+    if (!findings.value(metric, Json()).is_number()) {
+      notices.push_back(fmt::format("the repeats{} stopped short: run {} has no {}", point, sweep.id(run),
+                                    in_quotes(metric)));
+      return std::max(least, values.size() + 1);
+    }
+    values.push_back(findings[metric]);
+    const Estimate estimate = estimate_mean(values);
+    if (values.size() >= least && estimate.ci95 <= within * std::abs(estimate.mean)) return values.size();
+  }
+  notices.push_back(fmt::format("after {} repeats{}, the interval of {} is still wider than asked",
+                                values.size(), point, metric));
+  return values.size();
+}
+
+std::vector<std::size_t> ResultsFolder::wanted_runs(std::vector<std::string>& notices) const {
+  std::vector<std::size_t> runs;
+  for (std::size_t first = 0; first < job_.sweep().runs(); first += job_.sweep().repeats()) {
+    const std::size_t end = first + repeats_from(first, notices);
+    for (std::size_t run = first; run < end; ++run) runs.push_back(run);
+  }
+  return runs;
+}
+
+std::vector<std::size_t> ResultsFolder::open_runs() const {
+  std::vector<std::string> unheard;
+  std::vector<std::size_t> runs = wanted_runs(unheard);
+  std::erase_if(runs, [this](std::size_t run) { return is_done(run) || errors_.contains(run); });
+  return runs;
+}
+
 Json ResultsFolder::finish() const {
-  Json summary = {{"format", kFormat},
-                  {"name", job_.name()},
-                  {"version", version()},
-                  {"notices", job_.notices()},
-                  {"runs", Json::array()}};
-  for (std::size_t run = 0; run < job_.sweep().runs(); ++run) summary["runs"].push_back(entry(run));
+  std::vector<std::string> warnings;
+  Json runs = Json::array();
+  std::set<std::string> hosts;
+  for (const std::size_t run : wanted_runs(warnings)) {
+    runs.push_back(entry(run));
+    for (const auto& host : runs.back()["placement"].items()) hosts.insert(host.key());
+  }
+  Json inputs = Json::object();
+  for (const Path& file : visible_files(path_ / "job"))
+    inputs.get_ref<Json::object_t&>().emplace_back(file, Digest().add_file(path_ / "job" / file).hex());
+  Json summary = {{"format", kFormat},   {"name", job_.name()},         {"version", version()},
+                  {"hosts", hosts},      {"inputs", std::move(inputs)}, {"notices", job_.notices()},
+                  {"warnings", warnings}};
+  summary["points"] = summarize_points(runs);
+  summary["runs"] = std::move(runs);
   write_runs_table(path_ / "runs.csv", summary["runs"]);
+  write_points_table(path_ / "points.csv", summary["points"]);
   write_file(path_ / "summary.json", to_text(summary, 2) + "\n");
+  try {
+    write_report({path_}, path_ / "report.html");
+  } catch (const InputError& error) {
+    summary["warnings"].push_back(fmt::format("there is no report: {}", error.what()));
+  }
   return summary;
 }
 

@@ -22,18 +22,25 @@ class ResultsFolder {
 
   [[nodiscard]] const Path& path() const { return path_; }
   [[nodiscard]] bool is_done(std::size_t run) const;
+  /// Those that are still to be run. Where repeats go on until an interval is narrow, more may follow them.
+  [[nodiscard]] std::vector<std::size_t> open_runs() const;
   /// Makes the run's folder, empty.
   [[nodiscard]] Path begin_run(std::size_t run) const;
   /// `error` is empty if the run wrote its outcome. `remarks` are added to its warnings.
   void end_run(std::size_t run, const std::string& error, const std::vector<std::string>& remarks = {});
 
-  /// Writes summary.json and runs.csv, and returns the former. Runs that have not ended are cancelled.
+  /// Writes the tables of the sweep, summary.json and the report, and returns the summary. Runs that have not
+  /// ended are cancelled.
   [[nodiscard]] Json finish() const;
 
  private:
   void claim(IfTaken if_taken, const std::function<void(const Path&)>& save_job);
   [[nodiscard]] Path run_folder(std::size_t run) const;
   [[nodiscard]] Json entry(std::size_t run) const;
+  /// All that count, as far as is known. `notices` hears of the points that fall short of the job's
+  /// precision.
+  [[nodiscard]] std::vector<std::size_t> wanted_runs(std::vector<std::string>& notices) const;
+  [[nodiscard]] std::size_t repeats_from(std::size_t first, std::vector<std::string>& notices) const;
 
   Path path_;
   const Job& job_;
@@ -42,7 +49,10 @@ class ResultsFolder {
   std::map<std::size_t, std::string> errors_;
 };
 
-/// One row for each run of a summary, and a column for each variable and number.
-void write_runs_table(const Path& path, const Json& runs);
+/// Refuses a folder that holds the results of another job, or of other options.
+void expect_results_of(const Job& job, const Path& folder);
+
+/// Where a results folder has the models' results for the same job.
+inline constexpr const char* kPredictedFolder = "predicted";
 
 }  // namespace litebed::jobs

@@ -1,72 +1,79 @@
+// The tables that cover a whole sweep.
+#include <set>
+
 #include <nlohmann/json.hpp>
 
-#include "jobs/results/results_folder.hpp"
+#include "jobs/results/points.hpp"
 #include "jobs/text/csv_writer.hpp"
 
 namespace litebed::jobs {
 namespace {
 
-using Row = std::vector<std::pair<std::string, const Json*>>;
-
-void add_section(Row& row, const Json& run, const char* section, const std::string& prefix) {
-  if (!run.contains(section) || !run[section].is_object()) return;
-  for (const auto& item : run[section].items()) {
-    if (!item.value().is_structured()) row.emplace_back(prefix + item.key(), &item.value());
-  }
-}
-
 /// All but the id and the variables.
-Row figures_of(const Json& run) {
-  Row row{{"seed", &run["seed"]}, {"state", &run["state"]}};
-  add_section(row, run, "metrics", "");
-  if (run["apps"].is_object()) {
-    for (const auto& application : run["apps"].items()) {
-      add_section(row, run["apps"], application.key().c_str(), "apps." + application.key() + ".");
-    }
-  }
-  add_section(row, run, "counters", "counters.");
-  add_section(row, run, "figures", "figures.");
-  add_section(row, run, "timing", "");
+Json cells_of(const Json& run) {
+  Json row{{"seed", run["seed"]}, {"state", run["state"]}};
+  if (run.contains("model")) row["model"] = run["model"];
+  auto& list = row.get_ref<Json::object_t&>();
+  const Json findings = findings_of(run);
+  for (const auto& item : findings.items()) list.emplace_back(item.key(), item.value());
+  if (run["timing"].is_object()) row.update(run["timing"]);
   if (run.contains("fidelity")) {
-    for (const char* key : {"verdict", "lateness_p99_us"}) row.emplace_back(key, &run["fidelity"][key]);
+    for (const char* key : {"verdict", "lateness_p99_us"}) row[key] = run["fidelity"][key];
   }
-  if (run.contains("error")) row.emplace_back("error", &run["error"]);
+  if (run.contains("error")) row["error"] = run["error"];
   return row;
 }
 
-void write_cell(CsvWriter& csv, const Json* value) {
-  if (value == nullptr || value->is_null()) {
-    csv.text("");
-  } else {
-    csv.text(value->is_string() ? value->get<std::string>() : to_text(*value));
-  }
+void write_cell(CsvWriter& csv, const Json& value) { csv.text(value.is_null() ? "" : plain_text(value)); }
+
+/// `first`, the variables, and then `rest`. A variable that is called like another column gets a prefix.
+std::vector<std::string> header_with(std::vector<std::string> first, const Json& variables,
+                                     const std::vector<std::string>& rest) {
+  std::set<std::string> taken(rest.begin(), rest.end());
+  taken.insert(first.begin(), first.end());
+  for (const auto& variable : variables.items())
+    first.push_back((taken.contains(variable.key()) ? "vars." : "") + variable.key());
+  first.insert(first.end(), rest.begin(), rest.end());
+  return first;
 }
 
 }  // namespace
 
 void write_runs_table(const Path& path, const Json& runs) {
-  std::vector<std::string> figures;
+  std::vector<std::string> columns;
   std::map<std::string, std::size_t> column_of;
   for (const Json& run : runs) {
-    for (const auto& [name, value] : figures_of(run)) {
-      if (column_of.try_emplace(name, figures.size()).second) figures.push_back(name);
+    const Json row = cells_of(run);
+    for (const auto& item : row.items()) {
+      if (column_of.try_emplace(item.key(), columns.size()).second) columns.push_back(item.key());
     }
   }
-  std::vector<std::string> header{"id"};
-  for (const auto& variable : runs.front()["vars"].items()) {
-    header.push_back((variable.key() == "id" || column_of.contains(variable.key()) ? "vars." : "") +
-                     variable.key());
-  }
-  header.insert(header.end(), figures.begin(), figures.end());
-
-  CsvWriter csv(path, header);
+  CsvWriter csv(path, header_with({"id"}, runs.front()["vars"], columns));
   for (const Json& run : runs) {
-    write_cell(csv, &run["id"]);
-    for (const Json& value : run["vars"]) write_cell(csv, &value);
-    std::vector<const Json*> cells(figures.size());
-    for (const auto& [name, value] : figures_of(run)) cells[column_of[name]] = value;
-    for (const Json* cell : cells) write_cell(csv, cell);
+    write_cell(csv, run["id"]);
+    for (const Json& value : run["vars"]) write_cell(csv, value);
+    std::vector<Json> cells(columns.size());
+    const Json row = cells_of(run);
+    for (const auto& item : row.items()) cells[column_of[item.key()]] = item.value();
+    for (const Json& cell : cells) write_cell(csv, cell);
     csv.end_row();
+  }
+  csv.finish();
+}
+
+void write_points_table(const Path& path, const Json& points) {
+  CsvWriter csv(path,
+                header_with({}, points.front()["vars"], {"metric", "mean", "ci95_low", "ci95_high", "runs"}));
+  for (const Json& point : points) {
+    for (const auto& item : point["metrics"].items()) {
+      for (const Json& value : point["vars"]) write_cell(csv, value);
+      const double mean = item.value()["mean"];
+      const Json& half = item.value()["ci95"];
+      csv.text(item.key()).number(mean);
+      for (const double side : {-1, 1})
+        csv.number(half.is_null() ? std::nullopt : std::optional(mean + side * half.get<double>()));
+      csv.count(item.value()["runs"]).end_row();
+    }
   }
   csv.finish();
 }

@@ -1,6 +1,7 @@
 #include "jobs/results/tables.hpp"
 
 #include <map>
+#include <numeric>
 
 #include "jobs/text/csv_writer.hpp"
 
@@ -30,7 +31,8 @@ std::map<std::string, std::map<RouterId, double>> figures_by_router(const Tally&
   for (const srouter::Figure& figure : tally.figures) {
     if (figure.application != srouter::Figure::kHandlers) continue;
     if (figure.kind == Kind::count) figures[figure.name][figure.router] += static_cast<double>(figure.count);
-    if (figure.kind == Kind::measurement) figures[figure.name][figure.router] = figure.measurement;
+    if (figure.kind == Kind::measurement || figure.kind == Kind::peak)
+      figures[figure.name][figure.router] = figure.measurement;
   }
   return figures;
 }
@@ -76,17 +78,47 @@ void write_links(const Path& path, const srouter::Graph& graph, const Tally& tal
 
 /// Objects that no measured request asked for are left out.
 void write_objects(const Path& path, const Scenario& scenario, const Tally& tally) {
-  CsvWriter csv(path,
-                {"object", "requests", "hits", "size_bytes", "origin", "mean_hops", "mean_download_hops"});
+  CsvWriter csv(path, {"object", "requests", "hits", "size_bytes", "origin", "mean_hops",
+                       "mean_download_hops", "rank"});
+  const std::vector<std::uint32_t> ranks = popularity_ranks(scenario.objects);
   for (ObjectId object = 0; object < tally.objects.size(); ++object) {
     const srouter::ObjectCounts& counts = tally.objects[object];
     if (counts.requests == 0) continue;
     csv.text(scenario.objects.name(object)).count(counts.requests).count(counts.hits);
     csv.count(scenario.objects.size(object).count).text(scenario.graph->vid(scenario.objects.origin(object)));
     const std::uint64_t completed = counts.requests - counts.failed;
-    csv.number(ratio(counts.hops, completed)).number(ratio(counts.download_hops, completed)).end_row();
+    csv.number(ratio(counts.hops, completed))
+        .number(ratio(counts.download_hops, completed))
+        .count(ranks[object])
+        .end_row();
   }
   csv.finish();
+}
+
+void write_latencies(const Path& path, const srouter::Histogram& latency) {
+  CsvWriter csv(path, {"quantile", "latency_ms"});
+  // Every percent, and every tenth of the last one.
+  for (int thousandths = 10; thousandths <= 1000 && latency.count() > 0;
+       thousandths += thousandths < 990 ? 10 : 1)
+    csv.number(thousandths / 1000.0)
+        .number(to_milliseconds(*latency.quantile(thousandths / 1000.0)))
+        .end_row();
+  csv.finish();
+}
+
+/// Only if a part has reported any.
+void write_router_objects(const Path& path, const Scenario& scenario, const Tally& tally) {
+  std::optional<CsvWriter> csv;
+  for (const srouter::Figure& figure : tally.figures) {
+    if (figure.kind != srouter::Figure::Kind::for_object) continue;
+    if (std::cmp_greater_equal(figure.count, scenario.objects.objects()))
+      throw std::logic_error("the figure " + figure.name + " was reported for an unknown object");
+    if (!csv) csv.emplace(path, kRouterObjectColumns);
+    csv->text(scenario.graph->vid(figure.router))
+        .text(scenario.objects.name(static_cast<ObjectId>(figure.count)));
+    csv->text(figure.name).number(figure.measurement).end_row();
+  }
+  if (csv) csv->finish();
 }
 
 void write_timeline(const Path& path, const srouter::Timeline& timeline) {
@@ -108,12 +140,25 @@ void write_timeline(const Path& path, const srouter::Timeline& timeline) {
 
 }  // namespace
 
+std::vector<std::uint32_t> popularity_ranks(const Catalog& catalog) {
+  std::vector<ObjectId> order(catalog.objects());
+  std::iota(order.begin(), order.end(), 0);
+  const auto before = [&](ObjectId a, ObjectId b) { return catalog.popularity(a) > catalog.popularity(b); };
+  if (!std::is_sorted(order.begin(), order.end(), before))
+    std::stable_sort(order.begin(), order.end(), before);
+  std::vector<std::uint32_t> ranks(order.size());
+  for (std::uint32_t rank = 0; rank < order.size(); ++rank) ranks[order[rank]] = rank + 1;
+  return ranks;
+}
+
 void write_tables(const Path& run_folder, const Scenario& scenario, const Layout& layout,
                   const Tally& tally) {
   write_routers(run_folder / "routers.csv", scenario, layout, tally);
   write_links(run_folder / "links.csv", *scenario.graph, tally);
   write_objects(run_folder / "objects.csv", scenario, tally);
   write_timeline(run_folder / "timeline.csv", tally.timeline);
+  write_latencies(run_folder / "latency.csv", tally.latency);
+  write_router_objects(run_folder / "router_objects.csv", scenario, tally);
 }
 
 }  // namespace litebed::jobs

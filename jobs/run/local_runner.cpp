@@ -3,6 +3,7 @@
 #include <list>
 
 #include <fmt/core.h>
+#include <sys/mman.h>
 
 #include "jobs/run/crash_report.hpp"
 #include "jobs/run/execution.hpp"
@@ -13,6 +14,13 @@
 namespace litebed::jobs {
 namespace {
 
+/// A time that a forked process can set for its parent to see.
+std::shared_ptr<std::atomic<Time>> shared_time() {
+  void* memory = ::mmap(nullptr, sizeof(Time), PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
+  if (memory == MAP_FAILED) throw_errno("cannot map memory");
+  return {new (memory) std::atomic<Time>(), [](void* mapped) { ::munmap(mapped, sizeof(Time)); }};
+}
+
 class LocalRunner {
  public:
   LocalRunner(Job& job, ResultsFolder& results, std::optional<std::size_t> threads)
@@ -21,11 +29,8 @@ class LocalRunner {
         insist_(threads.has_value()),
         threads_(threads.value_or(usable_cores())) {}
 
-  void run() {
-    std::vector<std::size_t> runs;
-    for (std::size_t run = 0; run < job_.sweep().runs(); ++run) {
-      if (!results_.is_done(run)) runs.push_back(run);
-    }
+  void run(const std::vector<std::size_t>& runs, std::function<void(const Headway&)> watch) {
+    watch_ = std::move(watch);
     for (const std::size_t run : runs) {
       if (!interrupted()) start(run, std::max<std::size_t>(1, threads_ / runs.size()));
     }
@@ -38,6 +43,8 @@ class LocalRunner {
     std::size_t threads;
     Bytes memory;
     ChildProcess process;
+    double requests;
+    std::function<double()> share_done;
   };
 
   [[nodiscard]] Path last_words(std::size_t run) const { return scratch_.path() / std::to_string(run); }
@@ -58,14 +65,24 @@ class LocalRunner {
     if (interrupted()) return;
 
     const Path folder = results_.begin_run(run);
+    const auto reached = shared_time();
+    const auto share_done = [reached, began = std::chrono::steady_clock::now(),
+                             length = experiment->outlook.length,
+                             scale = experiment->clock == Clock::real ? experiment->time_scale : 0] {
+      const double seconds =
+          scale > 0 ? to_seconds(std::chrono::steady_clock::now() - began) / scale : to_seconds(*reached);
+      return length > Time::zero() ? std::min(1.0, seconds / to_seconds(*length)) : 0;
+    };
     const auto work = [&] {
       const Layout layout = lay_out_threads(*experiment, threads, insist_, host_);
       Recorder recorder(experiment->scenario, folder, log_path(folder, host_));
+      recorder.show_progress_in(*reached);
       write_outcome(folder, *experiment, layout, run_on_threads(*experiment, layout, recorder));
     };
     active_.push_back({run, threads, experiment->outlook.memory,
                        ChildProcess::fork([&] { return run_guarded(last_words(run), work); },
-                                          {.output = log_path(folder, host_)})});
+                                          {.output = log_path(folder, host_)}),
+                       experiment->outlook.requests, share_done});
   }
 
   [[nodiscard]] bool has_room(std::size_t threads, Bytes memory) const {
@@ -78,13 +95,22 @@ class LocalRunner {
 
   template <class Condition>
   void wait_until(Condition condition) {
-    for (reap(); !condition() && !interrupted(); reap()) nap(std::chrono::milliseconds(50));
+    for (reap(); !condition() && !interrupted(); reap()) {
+      Headway headway{0, requests_done_};
+      for (const Active& active : active_) {
+        headway.runs += active.share_done();
+        headway.requests += active.share_done() * active.requests;
+      }
+      watch_(headway);
+      nap(std::chrono::milliseconds(50));
+    }
   }
 
   void reap() {
     active_.remove_if([this](Active& active) {
       const auto exit = active.process.poll();
       if (!exit) return false;
+      requests_done_ += active.requests;
       const bool done = exit->succeeded() && results_.is_done(active.run);
       results_.end_run(active.run, done ? "" : cause_of_failure(last_words(active.run), *exit));
       return true;
@@ -99,6 +125,8 @@ class LocalRunner {
   std::string host_ = host_name();
   TemporaryFolder scratch_;
   std::list<Active> active_;
+  std::function<void(const Headway&)> watch_;
+  double requests_done_ = 0;
 };
 
 }  // namespace
@@ -121,8 +149,9 @@ void check_fits_here(const Experiment& experiment) {
   }
 }
 
-void run_locally(Job& job, ResultsFolder& results, std::optional<std::size_t> threads) {
-  LocalRunner(job, results, threads).run();
+void run_locally(Job& job, const std::vector<std::size_t>& runs, ResultsFolder& results,
+                 std::optional<std::size_t> threads, const std::function<void(const Headway&)>& watch) {
+  LocalRunner(job, results, threads).run(runs, watch);
 }
 
 }  // namespace litebed::jobs

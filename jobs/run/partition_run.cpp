@@ -31,7 +31,7 @@ PartitionRun::PartitionRun(const Experiment& experiment, const Layout& layout, s
       real_clock_{experiment.time_scale, !options.crowded, options.on_pulse, experiment.tolerance} {
   const Time began = local_time();
   ::prctl(PR_SET_TIMERSLACK, 1);
-  recorder.open_captures(layout.placement, self, !options.successor);
+  recorder.open_files(layout.placement, self, !options.successor);
   if (options.successor) recorder.mute(true);
   with_blame([&] {
     partition_.emplace(experiment.scenario, routes, layout.placement, self,
@@ -53,6 +53,7 @@ bool PartitionRun::advance(srouter::Exchange& exchange) {
     run_on_virtual_clock(*partition_, exchange, clock_);
   });
   running_ += local_time() - began;
+  recorder_.flush();
   recorder_.note(fmt::format("partition {} {} after {}", self_ + 1, clock_.ended ? "ended" : "paused",
                              to_text(running_)));
   return clock_.ended;

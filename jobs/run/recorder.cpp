@@ -41,8 +41,43 @@ void Recorder::log(Time time, std::string_view router, std::string_view part, st
   log_.write(printable(lines));
 }
 
-void Recorder::open_captures(const srouter::Placement& placement, srouter::PartitionId partition,
-                             bool from_start) {
+void Recorder::flush() {
+  const std::lock_guard lock(requests_mutex_);
+  if (requests_) requests_->finish();
+}
+
+void Recorder::conclude(const srouter::RequestRecord& request) {
+  constexpr std::array kOutcomes{"hit", "aggregated", "origin", "failed"};
+  const srouter::Graph& graph = *scenario_.graph;
+  const std::lock_guard lock(requests_mutex_);
+  CsvWriter& csv = requests_.value();
+  csv.count(request.index).number(to_seconds(request.time)).text(graph.vid(request.client));
+  csv.text(scenario_.objects.name(request.object)).count(scenario_.objects.size(request.object).count);
+  csv.count(request.index >= scenario_.workload->warmup ? 1 : 0)
+      .count(request.retries)
+      .text(kOutcomes[static_cast<std::size_t>(request.outcome)]);
+  if (const Packet* response = request.response) {
+    csv.text(graph.vid(response->source))
+        .count(response->transit.request_hops)
+        .count(response->hops)
+        .number(to_milliseconds(request.latency));
+  } else {
+    csv.text("").text("").text("").text("");
+  }
+  csv.end_row();
+}
+
+void Recorder::open_files(const srouter::Placement& placement, srouter::PartitionId partition,
+                          bool from_start) {
+  if (const std::lock_guard lock(requests_mutex_); scenario_.workload && scenario_.workload->logged) {
+    if (!requests_) requests_.emplace(folder_ / "requests.csv", std::vector<std::string>());
+    if (partition == 0 && from_start) {
+      for (const char* column : {"request", "time_s", "client", "object", "size_bytes", "measured", "retries",
+                                 "outcome", "served_by", "hops", "download_hops", "latency_ms"})
+        requests_->text(column);
+      requests_->end_row();
+    }
+  }
   const srouter::Graph& graph = *scenario_.graph;
   for (std::size_t index = 0; index < scenario_.captures.size(); ++index) {
     const srouter::LinkId link = scenario_.captures[index];

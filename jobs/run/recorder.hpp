@@ -1,9 +1,11 @@
 #pragma once
 
+#include <atomic>
 #include <map>
 #include <mutex>
 
 #include "jobs/system/files.hpp"
+#include "jobs/text/csv_writer.hpp"
 #include "srouter/engine/observer.hpp"
 #include "srouter/network/scenario.hpp"
 
@@ -12,28 +14,40 @@ namespace litebed::jobs {
 /// Where a host's log is in a run's folder. The folder for it is made.
 Path log_path(const Path& run_folder, const std::string& host);
 
-/// Writes a host's log and packet captures into the run's folder. Nothing is held back, so a crash loses
-/// nothing.
+/// Writes a host's log, packet captures and request log into the run's folder. Only the last is held back, so
+/// a crash loses nothing else.
 class Recorder final : public srouter::Observer {
  public:
   Recorder(const srouter::Scenario& scenario, const Path& run_folder, const Path& log);
 
   /// A line of litebed's own.
   void note(std::string_view text);
-  /// Makes the file for each capture that is taken in this partition, so that a quiet link has one too.
+  /// Makes the files that this partition writes, so that a quiet link has one too.
   /// Without `from_start` the files are to be appended to those of another host.
-  void open_captures(const srouter::Placement& placement, srouter::PartitionId partition, bool from_start);
+  void open_files(const srouter::Placement& placement, srouter::PartitionId partition, bool from_start);
   /// While this is on, the routers' lines are left out.
   void mute(bool muted) { muted_ = muted; }
 
+  /// Writes what was held back.
+  void flush();
+  /// From now on, `time` follows the virtual clock.
+  void show_progress_in(std::atomic<Time>& time) { progress_ = &time; }
+
   void log(Time time, std::string_view router, std::string_view part, std::string_view text) override;
   void capture(srouter::LinkId link, Time time, const Packet& packet) override;
+  void conclude(const srouter::RequestRecord& request) override;
+  void reach(Time time) override {
+    if (progress_ != nullptr) progress_->store(time, std::memory_order_relaxed);
+  }
 
  private:
   const srouter::Scenario& scenario_;
   Path folder_;
   File log_;
   bool muted_ = false;
+  std::atomic<Time>* progress_ = nullptr;
+  std::mutex requests_mutex_;
+  std::optional<CsvWriter> requests_;
   /// Has every capture's key from the start, so that threads can fill in their own.
   std::map<srouter::LinkId, std::optional<File>> captures_;
 };

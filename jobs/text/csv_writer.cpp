@@ -19,7 +19,7 @@ void append_number(std::string& text, Number number) {
 CsvWriter::CsvWriter(const Path& path, const std::vector<std::string>& header)
     : file_(path, File::Mode::replace) {
   for (const std::string& name : header) text(name);
-  end_row();
+  if (!header.empty()) end_row();
 }
 
 CsvWriter& CsvWriter::text(std::string_view text) {

@@ -10,6 +10,7 @@ namespace litebed::jobs {
 /// Writes a CSV file cell by cell. Text that a spreadsheet would take for a formula gets a `'` in front.
 class CsvWriter {
  public:
+  /// With no header, the rows are to be appended to another file.
   CsvWriter(const Path& path, const std::vector<std::string>& header);
 
   CsvWriter& text(std::string_view text);

@@ -92,6 +92,10 @@ Json parse_json(std::string text, const std::string& name) {
   return Json::parse(text, nullptr, true, true);
 }
 
+std::string plain_text(const Json& json) {
+  return json.is_string() ? json.get<std::string>() : to_text(json);
+}
+
 Json json_or_text(const std::string& text) { return Json::accept(text) ? Json::parse(text) : Json(text); }
 
 std::string to_text(const Json& json, int indent) {

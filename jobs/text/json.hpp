@@ -14,6 +14,9 @@ using Json = nlohmann::ordered_json;
 Json read_json(const Path& path, const std::string& name, const Notify& notify);
 Json parse_json(std::string text, const std::string& name);
 
+/// The same as to_text, but text has no quotes.
+std::string plain_text(const Json& json);
+
 /// For a value from the command line.
 Json json_or_text(const std::string& text);
 

@@ -6,6 +6,7 @@
 #include <fmt/core.h>
 #include <litebed/random.hpp>
 
+#include "jobs/format/keys.hpp"
 #include "jobs/placement/memory.hpp"
 #include "jobs/text/words.hpp"
 
@@ -172,7 +173,7 @@ void tiers(Draft& draft) {
 
 struct Generator {
   std::string name;
-  std::vector<std::string> keys;
+
   void (*build)(Draft&);
 };
 
@@ -180,25 +181,24 @@ struct Generator {
 
 bool generate_topology(const Setting& setting, std::uint64_t seed, TopologyBuilder& builder) {
   const std::vector<Generator> generators{
-      {"line", {"routers"}, line},
-      {"ring", {"routers"}, ring},
-      {"star", {"routers"}, star},
-      {"clique", {"routers"}, clique},
-      {"tree", {"branching", "levels"}, tree},
-      {"grid", {"width", "height"}, [](Draft& draft) { lattice(draft, false); }},
-      {"torus", {"width", "height"}, [](Draft& draft) { lattice(draft, true); }},
-      {"barabasi_albert", {"routers", "attach", "seed"}, barabasi_albert},
-      {"erdos_renyi", {"routers", "probability", "seed"}, erdos_renyi},
-      {"waxman", {"routers", "alpha", "beta", "seed"}, waxman},
-      {"tiers", {"tiers", "routers", "branching"}, tiers},
+      {"line", line},
+      {"ring", ring},
+      {"star", star},
+      {"clique", clique},
+      {"tree", tree},
+      {"grid", [](Draft& draft) { lattice(draft, false); }},
+      {"torus", [](Draft& draft) { lattice(draft, true); }},
+      {"barabasi_albert", barabasi_albert},
+      {"erdos_renyi", erdos_renyi},
+      {"waxman", waxman},
+      {"tiers", tiers},
   };
   const std::string kind = setting["generate"].text();
   std::vector<std::string> names;
   for (const Generator& generator : generators) {
     names.push_back(generator.name);
     if (generator.name != kind) continue;
-    std::vector<std::string> keys = generator.keys;
-    keys.emplace_back("generate");
+    const std::vector<std::string> keys = keys_of("topology." + kind);
     setting.allow_only(keys);
     const auto own_seed = setting.find("seed");
     Draft draft{setting, builder, Random(own_seed ? own_seed->count() : seed, 0, "topology")};

@@ -2,57 +2,33 @@
 
 #include <memory>
 
-#include <glpk.h>
+#include "models/linear_program.hpp"
 
 namespace litebed::leader {
 namespace {
 
-/// The program in GLPK's terms, with a binary column for each item and each host that could hold it.
+/// The program as a matrix, with a binary column for each item and each host that could hold it.
 class Matrix {
  public:
   explicit Matrix(const Program& program) : program_(program) {
-    glp_term_out(GLP_OFF);
-    glp_set_obj_dir(problem_.get(), GLP_MAX);
-    for (std::size_t item = 0; item < program.items.size(); ++item) add_row(GLP_FX, 1, 1);
+    for (std::size_t item = 0; item < program.items.size(); ++item) matrix_.add_row(1, 1);
     for (std::uint32_t host = 0; host < program.hosts.size(); ++host) add_host(host);
-    glp_load_matrix(problem_.get(), static_cast<int>(values_.size() - 1), rows_.data(), columns_.data(),
-                    values_.data());
   }
 
   std::optional<Solution> solve(const std::optional<Solution>& known) {
     if (impossible_) return std::nullopt;
-    const auto deadline = std::chrono::steady_clock::now() + program_.time_limit;
-    const auto milliseconds_left = [&] {
-      return std::max(1, static_cast<int>(to_milliseconds(deadline - std::chrono::steady_clock::now())));
-    };
-    glp_smcp relaxed;
-    glp_init_smcp(&relaxed);
-    relaxed.tm_lim = milliseconds_left();
-    if (glp_simplex(problem_.get(), &relaxed) != 0 || glp_get_status(problem_.get()) != GLP_OPT)
-      return std::nullopt;
-
-    std::vector<double> incumbent;
+    std::vector<double> guess;
     if (known) {
-      for (const auto& [item, host] : choices_) incumbent.push_back(known->host_of[item] == host ? 1 : 0);
+      for (const auto& [item, host] : choices_) guess.push_back(known->host_of[item] == host ? 1 : 0);
     }
-    glp_iocp integer;
-    glp_init_iocp(&integer);
-    integer.tm_lim = milliseconds_left();
-    integer.mip_gap = program_.gap;
-    integer.cb_info = &incumbent;
-    integer.cb_func = offer_incumbent;
-    const int stop = glp_intopt(problem_.get(), &integer);
-    // A stop on time or gap is no failure, and a clean stop is no success: only the status tells.
-    const int status = glp_mip_status(problem_.get());
-    if (status != GLP_OPT && status != GLP_FEAS) return std::nullopt;
-
+    const auto answer = matrix_.maximize(program_.time_limit, program_.gap, guess);
+    if (!answer || answer->values.empty()) return std::nullopt;
     std::vector<std::uint32_t> host_of(program_.items.size());
-    for (std::size_t column = 1; column < choices_.size(); ++column) {
-      if (glp_mip_col_val(problem_.get(), static_cast<int>(column)) > 0.5)
-        host_of[choices_[column].item] = choices_[column].host;
+    for (std::size_t column = 0; column < choices_.size(); ++column) {
+      if (answer->values[column] > 0.5) host_of[choices_[column].item] = choices_[column].host;
     }
     auto solution = evaluate(program_, host_of);
-    if (solution) solution->optimal = stop == 0 || stop == GLP_EMIPGAP;
+    if (solution) solution->optimal = answer->optimal;
     return solution;
   }
 
@@ -61,25 +37,6 @@ class Matrix {
     std::uint32_t item;
     std::uint32_t host;
   };
-
-  static void offer_incumbent(glp_tree* tree, void* values) {
-    auto& incumbent = *static_cast<std::vector<double>*>(values);
-    if (glp_ios_reason(tree) != GLP_IHEUR || incumbent.empty()) return;
-    glp_ios_heur_sol(tree, incumbent.data());
-    incumbent.clear();
-  }
-
-  int add_row(int kind, double least, double most) {
-    const int row = glp_add_rows(problem_.get(), 1);
-    glp_set_row_bnds(problem_.get(), row, kind, least, most);
-    return row;
-  }
-
-  void set(int row, int column, double value) {
-    rows_.push_back(row);
-    columns_.push_back(column);
-    values_.push_back(value);
-  }
 
   void add_host(std::uint32_t host) {
     const Resources& free = program_.hosts[host].free;
@@ -106,35 +63,27 @@ class Matrix {
         ++count;
       most = std::min(most, count);
       if (count < demands.size() && count > 1 && demands.front() != demands.back()) {
-        resource_rows.emplace_back(resource, add_row(GLP_UP, 0, 1));
+        resource_rows.emplace_back(resource, matrix_.add_row(-HUGE_VAL, 1));
       }
     }
     const std::size_t least = program_.use_every_host ? 1 : 0;
-    const int count_row =
-        add_row(least == most ? GLP_FX : GLP_DB, static_cast<double>(least), static_cast<double>(most));
-
-    int column = glp_add_cols(problem_.get(), static_cast<int>(fitting.size()));
+    const int count_row = matrix_.add_row(static_cast<double>(least), static_cast<double>(most));
     for (const std::uint32_t item : fitting) {
       choices_.push_back({item, host});
-      glp_set_col_kind(problem_.get(), column, GLP_BV);
-      glp_set_obj_coef(problem_.get(), column,
-                       preference(program_.hosts[host]) * program_.items[item].routers);
-      set(static_cast<int>(item) + 1, column, 1);
-      set(count_row, column, 1);
+      const int column = matrix_.add_column(models::LinearProgram::Range::binary,
+                                            preference(program_.hosts[host]) * program_.items[item].routers);
+      matrix_.set(static_cast<int>(item), column, 1);
+      matrix_.set(count_row, column, 1);
       for (const auto& [resource, row] : resource_rows)
-        set(row, column, program_.items[item].demand[resource] / free[resource]);
-      ++column;
+        matrix_.set(row, column, program_.items[item].demand[resource] / free[resource]);
     }
   }
 
   const Program& program_;
-  std::unique_ptr<glp_prob, void (*)(glp_prob*)> problem_{glp_create_prob(), glp_delete_prob};
+  models::LinearProgram matrix_;
   bool impossible_ = false;
-  // GLPK counts from 1.
-  std::vector<Choice> choices_{{0, 0}};
-  std::vector<int> rows_{0};
-  std::vector<int> columns_{0};
-  std::vector<double> values_{0};
+  /// By column.
+  std::vector<Choice> choices_;
 };
 
 }  // namespace

@@ -2,12 +2,14 @@
 
 namespace litebed::srouter {
 
-Clients::Clients(const Scenario& scenario, Agenda& agenda, const Border& border, Routes& routes)
+Clients::Clients(const Scenario& scenario, Agenda& agenda, const Border& border, Routes& routes,
+                 Observer& observer)
     : workload_(*scenario.workload),
       objects_(scenario.objects),
       agenda_(agenda),
       border_(border),
       routes_(routes),
+      observer_(observer),
       stream_(workload_.open()) {
   tally_.hits.resize(scenario.graph->routers());
   tally_.objects.resize(objects_.objects());
@@ -150,7 +152,9 @@ void Clients::on_response(const Packet& response) {
     const std::uint64_t origin_parts =
         entry.origin_hops < 0 ? parts
                               : static_cast<std::uint64_t>(entry.origin_hops * RequestCounts::kLinkParts);
-    counts.footprint += __uint128_t{size} * parts;
+    counts.footprint +=
+        __uint128_t{response.size.count} * parts +
+        static_cast<__uint128_t>(response.field(detail::kResized)) * RequestCounts::kLinkParts;
     counts.origin_footprint += __uint128_t{size} * origin_parts;
     counts.latency_ns += latency_ns;
     tally_.latency.add(latency);
@@ -160,7 +164,7 @@ void Clients::on_response(const Packet& response) {
     object.hops += transit.request_hops;
     object.download_hops += response.hops;
   }
-  close(entry);
+  close(entry, &response);
 }
 
 void Clients::fail(Pending& entry) {
@@ -172,10 +176,24 @@ void Clients::fail(Pending& entry) {
     ++tally_.objects[entry.request.object].requests;
     ++tally_.objects[entry.request.object].failed;
   }
-  close(entry);
+  close(entry, nullptr);
 }
 
-void Clients::close(Pending& entry) {
+void Clients::log(const Pending& entry, const Packet* response) const {
+  using Outcome = RequestRecord::Outcome;
+  const Outcome outcome = response == nullptr                                              ? Outcome::failed
+                          : response->transit.answered_by == detail::Transit().answered_by ? Outcome::origin
+                          : response->aggregated ? Outcome::aggregated
+                                                 : Outcome::hit;
+  const auto [time, client, object] = entry.request;
+  observer_.conclude(
+      {entry.index, time, client, object, entry.retries, outcome, response, agenda_.now() - time});
+}
+
+inline void Clients::close(Pending& entry, const Packet* response) {
+  if (workload_.logged) [[unlikely]] {
+    log(entry, response);
+  }
   entry.open = false;
   agenda_.close_work();
   while (oldest_ != next_ticket_ && !pending(oldest_).open) ++oldest_;

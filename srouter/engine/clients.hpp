@@ -3,6 +3,7 @@
 #include <array>
 
 #include "srouter/engine/border.hpp"
+#include "srouter/engine/observer.hpp"
 #include "srouter/routing/routes.hpp"
 #include "srouter/tally/tally.hpp"
 
@@ -13,7 +14,7 @@ namespace litebed::srouter {
 /// All requests have one time-out, so their first deadlines come in order, and one event watches them all.
 class Clients {
  public:
-  Clients(const Scenario& scenario, Agenda& agenda, const Border& border, Routes& routes);
+  Clients(const Scenario& scenario, Agenda& agenda, const Border& border, Routes& routes, Observer& observer);
 
   /// Both return a request to inject at its source. A deadline may return null.
   Flight* on_request();
@@ -49,13 +50,16 @@ class Clients {
   void grow_ring();
   Flight* make_packet(Ticket ticket, RouterId origin);
   void fail(Pending& entry);
-  void close(Pending& entry);
+  /// `response` is null if it failed.
+  void close(Pending& entry, const Packet* response);
+  void log(const Pending& entry, const Packet* response) const;
 
   const Workload& workload_;
   const Objects& objects_;
   Agenda& agenda_;
   const Border& border_;
   Routes& routes_;
+  Observer& observer_;
 
   std::unique_ptr<RequestStream> stream_;
   std::array<Request, 256> batch_{};

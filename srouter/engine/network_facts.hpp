@@ -11,6 +11,7 @@ class NetworkFacts final : public Network {
  public:
   explicit NetworkFacts(const Scenario& scenario);
 
+  [[nodiscard]] std::uint64_t seed() const override { return scenario_.seed; }
   [[nodiscard]] std::size_t routers() const override { return graph_.routers(); }
   [[nodiscard]] const std::string& vid(RouterId router) const override { return graph_.vid(checked(router)); }
   [[nodiscard]] RouterId find(std::string_view vid) const override { return graph_.find(vid); }

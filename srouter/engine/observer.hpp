@@ -8,6 +8,21 @@
 
 namespace litebed::srouter {
 
+/// What became of one request.
+struct RequestRecord {
+  enum class Outcome : std::uint8_t { hit, aggregated, origin, failed };
+
+  std::uint64_t index;
+  Time time;
+  RouterId client;
+  ObjectId object;
+  std::uint16_t retries;
+  Outcome outcome;
+  /// Null if it failed.
+  const Packet* response;
+  Time latency;
+};
+
 /// Takes what a run writes while it goes on. Several partitions may call it at once.
 class Observer {
  public:
@@ -16,6 +31,10 @@ class Observer {
   virtual void log(Time time, std::string_view router, std::string_view part, std::string_view text) = 0;
   /// `link` is one of the scenario's captures, whichever way the packet went.
   virtual void capture(LinkId link, Time time, const Packet& packet) = 0;
+  /// Only if the workload is logged.
+  virtual void conclude(const RequestRecord& request) = 0;
+  /// How far the virtual clock has come.
+  virtual void reach(Time time) = 0;
 };
 
 }  // namespace litebed::srouter

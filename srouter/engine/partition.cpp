@@ -19,10 +19,12 @@ Progress& Progress::operator+=(const Progress& other) {
 Partition::Partition(const Scenario& scenario, SharedRoutes& routes, const Placement& placement,
                      PartitionId self, PartitionId partitions, Observer& observer)
     : scenario_(scenario),
+      observer_(observer),
       border_(scenario, agenda_, placement, self, partitions),
       routes_(routes, scenario.graph->routers()),
       links_(scenario, agenda_, border_, observer),
-      clients_(scenario.workload ? std::make_unique<Clients>(scenario, agenda_, border_, routes_) : nullptr),
+      clients_(scenario.workload ? std::make_unique<Clients>(scenario, agenda_, border_, routes_, observer)
+                                 : nullptr),
       routers_({scenario, agenda_, border_, links_, routes_, observer, clients_.get()}) {
   // With neither requests nor applications, the run lasts for its duration.
   if (!scenario.workload && scenario.applications.empty()) agenda_.open_work();
@@ -116,6 +118,10 @@ void Partition::inject(Flight* flight) {
 }
 
 void Partition::run_before(Time end) {
+  if (end >= next_report_) {
+    observer_.reach(agenda_.now());
+    next_report_ = end + end / 200;
+  }
   end = std::min(end, scenario_.duration);
   for (Event* event = nullptr; (event = agenda_.queue().first()) != nullptr && event->due < end;)
     dispatch(event);

@@ -64,6 +64,8 @@ class Partition {
   void prepare_routes();
 
   const Scenario& scenario_;
+  Observer& observer_;
+  Time next_report_{};
   Agenda agenda_;
   Border border_;
   Routes routes_;

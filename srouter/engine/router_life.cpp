@@ -13,12 +13,21 @@ class FigureList final : public Report {
       : figures_(figures), application_(application), router_(router) {}
 
   void add(Name figure, std::int64_t amount) override { append(figure, Figure::Kind::count).count = amount; }
-  void set(Name figure, std::optional<double> value) override {
-    const bool defined = value && std::isfinite(*value);
-    append(figure, defined ? Figure::Kind::measurement : Figure::Kind::undefined).measurement =
-        value.value_or(0);
+  void mean(Name figure, double sum, double count) override {
+    const bool defined = count > 0 && std::isfinite(sum / count);
+    Figure& added = append(figure, defined ? Figure::Kind::measurement : Figure::Kind::undefined);
+    added.measurement = defined ? sum / count : 0;
+    added.weight = count;
+  }
+  void peak(Name figure, double value) override {
+    append(figure, std::isfinite(value) ? Figure::Kind::peak : Figure::Kind::undefined).measurement = value;
   }
 
+  void set_for(ObjectId object, Name figure, double value) override {
+    Figure& added = append(figure, Figure::Kind::for_object);
+    added.count = object;
+    added.measurement = value;
+  }
   void warn(std::string_view text) override { append(Name::of(text), Figure::Kind::warning); }
 
  private:

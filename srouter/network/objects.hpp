@@ -44,7 +44,7 @@ class Objects final : public Catalog {
   }
   [[nodiscard]] double popularity(ObjectId object) const override { return facts_->popularity[object]; }
 
-  [[nodiscard]] const std::vector<RouterId>& origins() const { return origins_; }
+  [[nodiscard]] const std::vector<RouterId>& origins() const override { return origins_; }
 
  private:
   std::shared_ptr<const ObjectFacts> facts_ = std::make_shared<ObjectFacts>();

@@ -40,6 +40,8 @@ struct Workload {
   /// How long an origin takes for each request, one at a time; 0 if it answers at once.
   Time mean_service{};
   bool constant_service = false;
+  /// Whether the observer hears of every request.
+  bool logged = false;
 };
 
 struct ApplicationEntry {

@@ -105,14 +105,10 @@ struct Counter {
   void transfer(State& state) { state(name, value); }
 };
 
-/// One call of Report::add or Report::set.
+/// One call to a Report.
 struct Figure {
-  enum class Kind : std::uint8_t {
-    count,
-    measurement,
-    undefined,
-    warning
-  };  ///< a warning's text is its name
+  /// A warning's text is its name, and the object of a figure `for_object` is its count.
+  enum class Kind : std::uint8_t { count, measurement, undefined, warning, for_object, peak };
 
   /// In place of an application.
   static constexpr std::uint32_t kHandlers = UINT32_MAX;
@@ -123,8 +119,9 @@ struct Figure {
   Kind kind = Kind::count;
   std::int64_t count = 0;
   double measurement = 0;
+  double weight = 1;
 
-  void transfer(State& state) { state(application, router, name, kind, count, measurement); }
+  void transfer(State& state) { state(application, router, name, kind, count, measurement, weight); }
 };
 
 /// How well one partition kept up with the real clock.

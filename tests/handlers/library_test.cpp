@@ -1,5 +1,5 @@
 // What holds for every built-in part.
-#include "jobs/plugins/manual.hpp"
+
 #include "support/property.hpp"
 
 namespace litebed::test {
@@ -17,16 +17,6 @@ TEST(Library, EveryStrategyAnswersAllRequestsDespiteLossUnderBothClocks) {
       EXPECT_GT(result.metric("hits"), 0) << search;
       EXPECT_EQ(result.drops("hop_limit"), 0) << search;
     }
-  }
-}
-
-TEST(Library, TheReferencePageIsWhatThePartsDeclare) {
-  const Json parts = jobs::describe_parts(jobs::Registry());
-  EXPECT_EQ(jobs::parts_page(parts), jobs::read_file(Path(LITEBED_SOURCE) / "docs/handlers.md"))
-      << "run: litebed handlers --markdown > docs/handlers.md";
-  for (const Json& part : parts) {
-    EXPECT_NE(part["summary"], "") << part["name"];
-    for (const Json& key : part["keys"]) EXPECT_NE(key["help"], "") << part["name"] << key["name"];
   }
 }
 

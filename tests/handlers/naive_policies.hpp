@@ -58,7 +58,7 @@ class NaiveCache {
 
   /// With a small queue of 25%.
   bool s3_fifo(char object) {
-    const int small = std::max(1, capacity_ / 4);
+    const double small = by_size_ ? capacity_ / 4.0 : std::max(1, capacity_ / 4);
     const bool returns = std::erase(low_ghosts_, object) > 0;
     const auto evict = [&] {
       for (const bool from_small = room(low_) >= small || high_.empty(); from_small && !low_.empty();) {

@@ -15,6 +15,8 @@ class Network {
  public:
   virtual ~Network() = default;
 
+  /// The run's. A Random made from it gives every router the same numbers.
+  [[nodiscard]] virtual std::uint64_t seed() const = 0;
   [[nodiscard]] virtual std::size_t routers() const = 0;
   [[nodiscard]] virtual const std::string& vid(RouterId router) const = 0;
   /// kNoRouter if there is none of that name.
@@ -40,6 +42,8 @@ class Catalog {
   [[nodiscard]] virtual std::size_t objects() const = 0;
   [[nodiscard]] virtual std::string name(ObjectId object) const = 0;
   [[nodiscard]] virtual Bytes size(ObjectId object) const = 0;
+  /// The routers that the job deals the objects to.
+  [[nodiscard]] virtual const std::vector<RouterId>& origins() const = 0;
   /// At least one. A request is addressed to the nearest.
   [[nodiscard]] virtual std::span<const RouterId> origins_of(ObjectId object) const = 0;
   [[nodiscard]] RouterId origin(ObjectId object) const { return origins_of(object).front(); }

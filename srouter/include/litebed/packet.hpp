@@ -35,6 +35,9 @@ struct HeaderField {
 
 namespace detail {
 
+/// The field that says how many bytes times links a response has taken beyond its present size.
+inline constexpr Name kResized = "litebed.resized";
+
 /// The engine's own notes on a packet. Not part of the SDK's promise.
 struct Transit {
   std::uint64_t request = UINT64_MAX;
@@ -102,6 +105,13 @@ struct Packet : PacketHeader {
       }
     }
     fields.push_back({name.hash(), value});
+  }
+
+  /// Changes a response's size on its way, so that `footprint_reduction` has each link at its own size.
+  void resize(Bytes to) {
+    set_field(detail::kResized,
+              field(detail::kResized) + static_cast<std::int64_t>((size.count - to.count) * hops));
+    size = to;
   }
 
   void transfer(State& state) {

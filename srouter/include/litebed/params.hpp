@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <functional>
 #include <initializer_list>
 #include <limits>
 #include <memory>
@@ -110,6 +111,10 @@ class Params {
                                            std::string_view help = {}) const {
     return std::unique_ptr<Base>(static_cast<Base*>(make_part(Base::kKind, key, fallback, help).release()));
   }
+
+  using EntryReader = std::function<void(const Params&)>;
+  /// For a key that is a list of objects, or is left out: reads each as keys of its own.
+  virtual void each(std::string_view key, std::string_view help, const EntryReader& read_entry) const = 0;
 
   /// Rejects the job, naming the key: `refuse("n", "at least 1")` says what was expected.
   [[noreturn]] virtual void refuse(std::string_view key, std::string_view expected) const = 0;

@@ -30,6 +30,8 @@ struct Traits {
   bool oracle = false;
   /// It calls Router::future_requests, so it is refused where other routers' requests can reach it.
   bool foresees = false;
+  /// It is refused unless every router runs it, in one group.
+  bool everywhere = false;
 };
 
 /// The base of everything that a job can name. Each router, or link, has an instance of its own.

@@ -4,7 +4,7 @@
 #include <optional>
 #include <string_view>
 
-#include <litebed/name.hpp>
+#include <litebed/packet.hpp>
 
 namespace litebed {
 
@@ -17,7 +17,13 @@ class Report {
   /// A count, summed over the routers.
   virtual void add(Name figure, std::int64_t amount) = 0;
   /// A measurement, averaged over the routers that have one. It is null if none has.
-  virtual void set(Name figure, std::optional<double> value) = 0;
+  void set(Name figure, std::optional<double> value) { mean(figure, value.value_or(0), value ? 1 : 0); }
+  /// The sums of all routers over their counts, such as bytes over seconds.
+  virtual void mean(Name figure, double sum, double count) = 0;
+  /// The greatest of all routers' values.
+  virtual void peak(Name figure, double value) = 0;
+  /// A figure of one object at this router. It goes into router_objects.csv alone.
+  virtual void set_for(ObjectId object, Name figure, double value) = 0;
   /// A reason to check the result before trusting it. It goes into the run's `warnings`.
   virtual void warn(std::string_view text) = 0;
 };

@@ -1,0 +1,35 @@
+#include <nlohmann/json.hpp>
+
+#include "cli/command.hpp"
+#include "cli/shell_help.hpp"
+#include "cli/terminal.hpp"
+#include "jobs/text/json.hpp"
+#include "jobs/text/words.hpp"
+
+namespace litebed::cli {
+namespace {
+
+class Completion final : public Command {
+ public:
+  std::vector<Option> options() override { return {{"SHELL", &shell_, "The shell", "bash|zsh|fish"}}; }
+
+  Status run() override {
+    const std::map<std::string, std::string (*)()> writers{
+        {"bash", bash_completion}, {"zsh", zsh_completion}, {"fish", fish_completion}};
+    if (!writers.contains(shell_))
+      throw jobs::InputError("expected bash, zsh or fish, but got " + jobs::in_quotes(shell_));
+    const std::string script = writers.at(shell_)();
+    print(json ? jobs::to_text({{"script", script}}) : script);
+    return kDone;
+  }
+
+ private:
+  std::string shell_;
+};
+
+const Listed<Completion> completion_listing("completion", kHere,
+                                            "Print a script that completes litebed's commands",
+                                            "source <(litebed completion bash)");
+
+}  // namespace
+}  // namespace litebed::cli

@@ -1,0 +1,44 @@
+#include <nlohmann/json.hpp>
+
+#include "cli/command.hpp"
+#include "cli/terminal.hpp"
+#include "jobs/format/schema.hpp"
+#include "jobs/system/embedded.hpp"
+
+namespace litebed::cli {
+namespace {
+
+class New final : public Command {
+ public:
+  std::vector<Option> options() override {
+    return {{"DIR", &folder_, "A folder that is empty, or not there yet"}};
+  }
+
+  Status run() override {
+    namespace fs = std::filesystem;
+    const jobs::Path folder = folder_;
+    if (fs::exists(folder) && !(fs::is_directory(folder) && fs::is_empty(folder)))
+      throw jobs::InputError(folder_ + " is there already, and is no empty folder");
+    try {
+      jobs::unpack_embedded("starter", folder);
+    } catch (const fs::filesystem_error& error) {
+      throw jobs::InputError("cannot make " + folder_ + ": " + error.code().message());
+    }
+    jobs::unpack_embedded("sdk", folder / "sdk");
+    jobs::write_file(folder / "job.schema.json", jobs::to_text(jobs::job_schema(jobs::Registry())) + "\n");
+    print(json ? jobs::to_text({{"job", folder_}})
+               : "The job is " + (folder / "job.json").string() + ", and your strategy " +
+                     (folder / "plugins/mine.cpp").string() +
+                     ". `litebed run` with the folder compares it with LRU.");
+    return kDone;
+  }
+
+ private:
+  std::string folder_;
+};
+
+const Listed<New> new_listing("new", kHere, "Start a job with a plugin of your own",
+                              "litebed new mine && litebed run mine");
+
+}  // namespace
+}  // namespace litebed::cli

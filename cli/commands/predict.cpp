@@ -1,0 +1,43 @@
+#include <nlohmann/json.hpp>
+
+#include "cli/job_options.hpp"
+#include "cli/results_view.hpp"
+#include "models/predicted_runs.hpp"
+
+namespace litebed::cli {
+namespace {
+
+class Predict final : public Command {
+ public:
+  std::vector<Option> options() override {
+    return job_.with(
+        output_.with({{"--model", &model_, "Use this model; else the one that fits best",
+                       "a-net|dan-towsley|markov|static|random-walk|calculus"},
+                      {"--against", &measured_,
+                       "Split a-NET's error into its causes, by these results of the same job", "DIR"}}));
+  }
+
+  Status run() override {
+    const auto if_taken = output_.if_taken();
+    const auto job = job_.open();
+    job->check();
+    if (!measured_.empty()) jobs::expect_results_of(*job, measured_);
+    models::PredictedRuns predictions(*job, model_, measured_, true);
+    jobs::ResultsFolder results(
+        output_.folder, if_taken, *job, [&](const jobs::Path& copy) { job->save_to(copy); }, announce_run);
+    predictions.write_to(results);
+    return show_summary(results.finish(), results.path(), json);
+  }
+
+ private:
+  JobOptions job_;
+  OutputOptions output_;
+  std::string model_;
+  std::string measured_;
+};
+
+const Listed<Predict> predict_listing("predict", kHere, "Ask an analytical model instead of running the job",
+                                      "litebed predict my-job --model a-net");
+
+}  // namespace
+}  // namespace litebed::cli

@@ -1,0 +1,42 @@
+#include "jobs/report/report.hpp"
+
+#include <nlohmann/json.hpp>
+
+#include "cli/command.hpp"
+#include "cli/terminal.hpp"
+#include "jobs/text/json.hpp"
+
+namespace litebed::cli {
+namespace {
+
+class WriteReport final : public Command {
+ public:
+  std::vector<Option> options() override {
+    return {
+        {"DIR", &folders_, "Results folders; several are compared"},
+        {"-o,--output", &page_, "The page; else DIR/report.html, or for several, comparison.html", "FILE"}};
+  }
+
+  Status run() override {
+    const jobs::Path page =
+        page_.value_or(folders_.size() == 1 ? folders_.front() + "/report.html" : "comparison.html");
+    if (std::filesystem::exists(page) && !jobs::is_report(page))
+      throw jobs::InputError(page.string() +
+                             " is there already, and is no report; name another file with -o");
+    jobs::write_report({folders_.begin(), folders_.end()}, page);
+    print(json ? jobs::to_text({{"report", page.lexically_normal()}})
+               : "Open " + page.lexically_normal().string());
+    return kDone;
+  }
+
+ private:
+  std::vector<std::string> folders_;
+  std::optional<std::string> page_;
+};
+
+const Listed<WriteReport> report_listing("report", kHere,
+                                         "Write the HTML report again, or one that compares results",
+                                         "litebed report results results-2");
+
+}  // namespace
+}  // namespace litebed::cli

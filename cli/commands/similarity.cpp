@@ -1,0 +1,38 @@
+#include "jobs/results/similarity.hpp"
+
+#include <nlohmann/json.hpp>
+
+#include "cli/results_view.hpp"
+#include "cli/terminal.hpp"
+#include "jobs/results/metrics.hpp"
+
+namespace litebed::cli {
+namespace {
+
+class CompareContents final : public Command {
+ public:
+  std::vector<Option> options() override {
+    return {{"RUN", &first_, "A run's folder, of a job with the handler contents"},
+            {"OTHER", &second_, "Another"}};
+  }
+
+  Status run() override {
+    const auto [of_caches, of_network] =
+        jobs::similarity(jobs::read_contents(first_), jobs::read_contents(second_));
+    const jobs::Json found = {{"cache_similarity", jobs::or_null(of_caches)},
+                              {"network_similarity", jobs::or_null(of_network)}};
+    json ? print(jobs::to_text(found)) : show_rows(jobs::Json::array({found}), "");
+    return kDone;
+  }
+
+ private:
+  std::string first_;
+  std::string second_;
+};
+
+const Listed<CompareContents> similarity_listing("similarity", kHere,
+                                                 "Compare what the caches of two runs held at their end",
+                                                 "litebed similarity results/runs/001 results/runs/002");
+
+}  // namespace
+}  // namespace litebed::cli

@@ -1,0 +1,13 @@
+// What the commands' own declarations give to shells and to `man`.
+#pragma once
+
+#include <string>
+
+namespace litebed::cli {
+
+std::string bash_completion();
+std::string zsh_completion();
+std::string fish_completion();
+std::string man_page();
+
+}  // namespace litebed::cli

@@ -1,0 +1,16 @@
+# Builds text files into a target, for jobs/system/embedded.hpp. After the target come pairs of a group's name
+# and its folder.
+function(litebed_embed target)
+  while(ARGN)
+    list(POP_FRONT ARGN group folder)
+    file(GLOB_RECURSE names CONFIGURE_DEPENDS RELATIVE ${folder} ${folder}/*)
+    foreach(name IN LISTS names)
+      set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${folder}/${name})
+      file(READ ${folder}/${name} text)
+      string(APPEND FILES "  if (group == \"${group}\") files[\"${name}\"] = R\"file(${text})file\";\n")
+    endforeach()
+  endwhile()
+  configure_file(${PROJECT_SOURCE_DIR}/jobs/system/embedded.cpp.in embedded.cpp @ONLY)
+  target_sources(${target} PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/embedded.cpp)
+  set_source_files_properties(${CMAKE_CURRENT_BINARY_DIR}/embedded.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+endfunction()

@@ -1,0 +1,80 @@
+#include <litebed/application.hpp>
+
+#include "handlers/routing/key_fields.hpp"
+
+namespace litebed::handlers {
+namespace {
+
+class Lookups final : public Application {
+ public:
+  explicit Lookups(const Params& params)
+      : for_keys_(params.choice("target", {"keys", "routers"},
+                                "a new random key each time, or any other router") == "keys"),
+        count_(params.require<std::uint32_t>("count", "from each router")),
+        interval_(params.get<Time>("interval", std::chrono::milliseconds(10), "between them")) {}
+
+  [[nodiscard]] Traits traits() const override { return {.everywhere = true}; }
+
+  void on_start(Router& router) override {
+    if (!for_keys_ && router.network().routers() == 1)
+      throw std::invalid_argument("there is no other router");
+    on_timer(0, router);
+  }
+
+  void on_timer(std::uint64_t /*tag*/, Router& router) override {
+    if (sent_ == count_) return;
+    Packet query;
+    query.size = {64};
+    query.destination = router.id();
+    if (for_keys_) {
+      query.set_field(kKeyField, static_cast<std::int64_t>(router.random()() | 1));
+    } else {
+      const std::size_t routers = router.network().routers();
+      query.destination =
+          static_cast<RouterId>((router.id() + 1 + router.random().below(routers - 1)) % routers);
+    }
+    router.send(query);
+    if (++sent_ < count_) router.set_timer(interval_);
+  }
+
+  void on_receive(Packet& query, Router& router) override {
+    if (for_keys_ && query.field(kKeyFoundField) == 0)
+      throw std::invalid_argument("no handler routes keys; put greedy_routing in every chain");
+    ++received_;
+    hops_ += query.hops;
+    if (const double shortest = router.distance(query.source, router.id()); shortest > 0) {
+      stretch_ += query.hops / shortest;
+      ++from_afar_;
+    }
+  }
+
+  void report(Report& report, Router& /*router*/) override {
+    report.add("sent", sent_);
+    report.add("received", received_);
+    report.mean("mean_hops", hops_, received_);
+    report.mean("stretch", stretch_, from_afar_);
+  }
+
+  bool transfer(State& state) override {
+    state(sent_, received_, hops_, stretch_, from_afar_);
+    return true;
+  }
+
+ private:
+  bool for_keys_;
+  std::uint32_t count_;
+  Time interval_;
+  std::uint32_t sent_ = 0;
+  std::uint32_t received_ = 0;
+  double hops_ = 0;
+  double stretch_ = 0;
+  double from_afar_ = 0;
+};
+
+}  // namespace
+
+LITEBED_APPLICATION(Lookups, "lookups",
+                    "Sends queries for random keys or routers, and belongs at all routers. Reports sent, "
+                    "received, mean_hops, and stretch: the mean of hops over those of the route.")
+
+}  // namespace litebed::handlers

@@ -1,0 +1,76 @@
+#pragma once
+
+#include <map>
+
+#include "handlers/mobility/messages.hpp"
+#include "handlers/search/protocol.hpp"
+
+namespace litebed::handlers::mobility {
+
+/// The base of the mobility schemes. It knows who is attached to its router, delivers to them, and takes
+/// pieces back the way that their interests came. A scheme says where an interest goes next.
+class Scheme : public Handler {
+ public:
+  explicit Scheme(Name handler) : protocol_(handler), handler_(handler) {}
+
+  [[nodiscard]] Traits traits() const override { return {.everywhere = true}; }
+  Verdict on_packet(Packet& packet, Router& router) final;
+  void on_timer(std::uint64_t tag, Router& router) override;
+  bool transfer(State& state) override;
+
+ protected:
+  /// Where an end point was last heard of: a neighbor that leads to it, or its router.
+  struct Whereabouts {
+    RouterId router = kNoRouter;
+    std::int64_t version = -1;
+    Time heard{};
+    /// It has said that it leaves, so interests are to wait.
+    bool away = false;
+  };
+
+  /// Returns whether it is accepted.
+  virtual bool on_attach(const Packet& attach, Router& router) = 0;
+  virtual void on_leaving(const Packet& /*notice*/, Router& /*router*/) {}
+  /// Whether an interest that meets its end point may leave the network there.
+  [[nodiscard]] virtual bool may_deliver(const Packet& /*interest*/, const Router& /*router*/) const {
+    return true;
+  }
+  /// The interest is for nobody here. End with one of the three below, or drop it.
+  virtual Verdict on_interest(Packet& interest, Router& router) = 0;
+  /// A message of this scheme, at every router that it passes.
+  virtual void on_message(std::int64_t type, Packet& message, Router& router) = 0;
+
+  static Verdict forward(Packet& interest, RouterId neighbor, const Router& router);
+  /// Along the route. It is dropped if it is there.
+  static Verdict head_for(Packet& interest, RouterId destination, Router& router);
+  /// Until release(), or for a second.
+  Verdict hold(Packet& interest, Router& router);
+  void release(EndPointName name, Router& router);
+
+  /// With the name and version of `about`.
+  [[nodiscard]] Packet message(std::int64_t type, const Packet& about, RouterId to) const;
+  /// Takes the news unless what is known is newer. Returns whether it did.
+  bool learn(const Packet& news, RouterId where, const Router& router);
+  /// Tells an end point, if it is here.
+  void tell_location(EndPointName listener, RouterId locator, Router& router) const;
+
+  /// With the packet by which each attached.
+  std::map<EndPointName, Packet> attached_;
+  std::map<EndPointName, Whereabouts> known_;
+
+ private:
+  struct Held {
+    Packet* interest = nullptr;
+    Time until{};
+
+    void transfer(State& state) { state(interest, until); }
+  };
+
+  Verdict steer(Packet& interest, Router& router);
+
+  Protocol protocol_;
+  Name handler_;
+  std::vector<Held> held_;
+};
+
+}  // namespace litebed::handlers::mobility

@@ -1,0 +1,174 @@
+// A request always goes to its origin. On the way it learns which router still has the object from an earlier
+// response. Then the origin's router sends a shim, and that router puts the object back in its place.
+#include <map>
+
+#include <litebed/handler.hpp>
+
+#include "handlers/papers.hpp"
+
+namespace litebed::handlers {
+namespace {
+
+/// The objects that passed most recently, up to a number of bytes.
+class RecentObjects {
+ public:
+  explicit RecentObjects(Bytes capacity = {}) : free_(capacity.count), capacity_(capacity.count) {}
+
+  /// Returns whether it is here.
+  bool refresh(ObjectId object) {
+    const auto found = turns_.find(object);
+    if (found == turns_.end()) return false;
+    by_turn_.erase(found->second);
+    by_turn_[found->second = ++turn_] = object;
+    return true;
+  }
+
+  void keep(ObjectId object, const Catalog& catalog) {
+    const std::uint64_t size = catalog.size(object).count;
+    if (size > capacity_ || refresh(object)) return;
+    for (; free_ < size; by_turn_.erase(by_turn_.begin())) {
+      free_ += catalog.size(by_turn_.begin()->second).count;
+      turns_.erase(by_turn_.begin()->second);
+    }
+    free_ -= size;
+    by_turn_[turns_[object] = ++turn_] = object;
+  }
+
+  void transfer(State& state) { state(turns_, by_turn_, turn_, free_, capacity_); }
+
+ private:
+  std::map<ObjectId, std::uint64_t> turns_;
+  std::map<std::uint64_t, ObjectId> by_turn_;
+  std::uint64_t turn_ = 0;
+  std::uint64_t free_;
+  std::uint64_t capacity_;
+};
+
+class Elimination : public Handler {
+ public:
+  Elimination(const Params& params, bool from_server)
+      : shim_(params.get("shim", Bytes{32}, "what stands in for an object")), from_server_(from_server) {}
+
+  Verdict on_packet(Packet& packet, Router& router) final {
+    if (packet.kind == PacketKind::request && packet.field(kDecoder, -1) < 0) {
+      RecentObjects* store = store_for(packet.object, packet.source, router);
+      if (store != nullptr && store->refresh(packet.object)) packet.set_field(kDecoder, router.id());
+    }
+    if (packet.kind == PacketKind::response) on_response(packet, router);
+    return Verdict::pass;
+  }
+
+  void report(Report& report, Router& /*router*/) final {
+    report.mean("redundancy.removed", removed_, bytes_);
+    report.mean("redundancy.external_reduction", from_server_ ? removed_ : 0, bytes_);
+  }
+
+  bool transfer(State& state) final {
+    state(stores_, bytes_, removed_);
+    return true;
+  }
+
+ protected:
+  /// Null if this router is not the one to remember that object for that client.
+  virtual RecentObjects* store_for(ObjectId object, RouterId client, const Router& router) = 0;
+
+  std::vector<RecentObjects> stores_;
+
+ private:
+  static constexpr Name kDecoder = "redundancy.decoder";
+
+  void on_response(Packet& response, Router& router) {
+    const Bytes whole = router.catalog().size(response.object);
+    const std::int64_t decoder = response.field(kDecoder, -1);
+    if (response.hops == 0) {
+      if (decoder >= 0) response.resize(std::min(shim_, whole));
+      bytes_ += response.measured() ? static_cast<double>(whole.count) : 0;
+      removed_ += response.measured() ? static_cast<double>(whole.count - response.size.count) : 0;
+    }
+    if (decoder == router.id()) response.resize(whole);
+    if (response.size != whole && response.destination == router.id())
+      throw std::runtime_error(
+          "a shim has reached its client: a search took the response past the router that was to restore it");
+    if (RecentObjects* store = store_for(response.object, response.destination, router);
+        store != nullptr && response.size == whole)
+      store->keep(response.object, router.catalog());
+  }
+
+  Bytes shim_;
+  bool from_server_;
+  /// Of the measured responses that started here.
+  double bytes_ = 0;
+  double removed_ = 0;
+};
+
+class EndToEnd final : public Elimination {
+ public:
+  explicit EndToEnd(const Params& params) : Elimination(params, true) {
+    stores_.emplace_back(params.require<Bytes>("memory", "of each client, for the objects that it got last"));
+  }
+
+  void on_start(Router& router) override {
+    for (const RouterId origin : router.catalog().origins()) {
+      if (!router.network().runs(origin, "end_to_end_re"))
+        throw std::invalid_argument("the origins' routers have to run it too");
+    }
+  }
+
+ private:
+  RecentObjects* store_for(ObjectId /*object*/, RouterId client, const Router& router) override {
+    return client == router.id() ? &stores_.front() : nullptr;
+  }
+};
+
+class NetworkWide final : public Elimination {
+ public:
+  explicit NetworkWide(const Params& params) : Elimination(params, false) {
+    params.each("manifest", "the shares of paths that this router restores", [this](const Params& entry) {
+      const RouterId origin = entry.require<RouterName>("origin", "where the path starts").id;
+      const RouterId client = entry.require<RouterName>("client", "where it ends").id;
+      const Share share{entry.require<Fraction>("from", "the least hash of an object").value,
+                        entry.require<Fraction>("to", "above the greatest").value, stores_.size()};
+      if (share.to < share.from) entry.refuse("to", "at least \"from\"");
+      if (!shares_.try_emplace({origin, client}, share).second)
+        entry.refuse("client", "one entry for each origin and client");
+      stores_.emplace_back(entry.require<Bytes>("capacity", "for this share alone"));
+    });
+  }
+
+  void on_start(Router& router) override {
+    for (const auto& [path, share] : shares_) {
+      if (!router.network().runs(path.first, "network_wide_re"))
+        throw std::invalid_argument("the origins' routers have to run it too");
+    }
+  }
+
+ private:
+  struct Share {
+    double from;
+    double to;
+    std::size_t store;
+  };
+
+  RecentObjects* store_for(ObjectId object, RouterId client, const Router& router) override {
+    const auto share = shares_.find({router.catalog().origin(object), client});
+    const double hash = Random(client, object, "manifest").uniform();
+    return share != shares_.end() && share->second.from <= hash && hash < share->second.to
+               ? &stores_[share->second.store]
+               : nullptr;
+  }
+
+  std::map<std::pair<RouterId, RouterId>, Share> shares_;
+};
+
+}  // namespace
+
+LITEBED_HANDLER(EndToEnd, "end_to_end_re",
+                "Redundancy elimination between origin and client: an object that the client got lately "
+                "travels as a shim.",
+                LITEBED_WANG ", 4.4")
+LITEBED_HANDLER(
+    NetworkWide, "network_wide_re",
+    "Redundancy elimination inside the network, by a manifest that `litebed optimize manifest` writes.",
+    LITEBED_WANG ", 4.4")
+
+}  // namespace litebed::handlers

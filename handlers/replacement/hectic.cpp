@@ -1,0 +1,27 @@
+#include "handlers/papers.hpp"
+#include "handlers/replacement/ranked_policy.hpp"
+
+namespace litebed::handlers {
+namespace {
+
+class Hectic final : public RankedPolicy {
+ public:
+  void on_insert(Slot slot, ObjectId object, Router& router) override {
+    const Catalog& catalog = router.catalog();
+    auto links = static_cast<double>(router.network().routers());
+    for (const RouterId origin : catalog.origins_of(object)) {
+      if (router.distance(origin) >= 0) links = std::min(links, router.distance(origin));
+    }
+    // The provider is one link beyond its router.
+    add(slot, static_cast<double>(catalog.size(object).count) * catalog.popularity(object) * (links + 1));
+  }
+};
+
+}  // namespace
+
+LITEBED_REPLACEMENT_POLICY(Hectic, "hectic",
+                           "Evicts the object with the least size x popularity x distance from its origin. "
+                           "With the admission policy cachedbit, it is HECTIC.",
+                           LITEBED_WANG ", 8.5")
+
+}  // namespace litebed::handlers

@@ -1,0 +1,117 @@
+// The routers are the centers of ideal regular polygons that tile the plane, with one side for each link of
+// the tree. Their coordinates in the Poincaré disk would need digits in proportion to their depth. So a
+// coordinate is kept as the turns that lead to it, and a distance is composed from the turns between the two
+// ends, where nothing cancels.
+#include <complex>
+#include <numbers>
+
+#include "handlers/routing/embedding.hpp"
+
+namespace litebed::handlers {
+namespace {
+
+/// An isometry of the disk, z -> (az + b) / (b*z + a*), as seen by someone who walks and turns.
+class Walker {
+ public:
+  void walk(double turn, double length) {
+    const std::complex<double> a = a_ * std::polar(1.0, turn / 2);
+    const std::complex<double> b = b_ * std::polar(1.0, -turn / 2);
+    a_ = a * std::cosh(length / 2) + b * std::sinh(length / 2);
+    b_ = a * std::sinh(length / 2) + b * std::cosh(length / 2);
+    const double size = std::abs(a_);
+    a_ /= size;
+    b_ /= size;
+    remoteness_ += std::log(size);
+  }
+
+  /// ln cosh(d / 2), for the distance d from the start.
+  [[nodiscard]] double remoteness() const { return remoteness_; }
+
+ private:
+  std::complex<double> a_ = 1;
+  std::complex<double> b_ = 0;
+  double remoteness_ = 0;
+};
+
+class HyperbolicEmbedding final : public Embedding {
+ public:
+  explicit HyperbolicEmbedding(SpanningTree tree) : tree_(std::move(tree)), bearings_(tree_.order.size()) {
+    std::size_t sides = 3;
+    const auto first_side = [this](RouterId router) { return router == tree_.order.front() ? 0U : 1U; };
+    for (const RouterId router : tree_.order)
+      sides = std::max(sides, first_side(router) + tree_.children[router].size());
+    step_ = 2 * std::acosh(1 / std::sin(kPi / static_cast<double>(sides)));
+    for (const RouterId router : tree_.order) {
+      double side = first_side(router);
+      for (const RouterId child : tree_.children[router])
+        bearings_[child] = 2 * kPi * side++ / static_cast<double>(sides);
+    }
+  }
+
+  [[nodiscard]] RouterId toward_router(const Network& network, RouterId at, RouterId target) const override {
+    return at == target ? at : nearest(network, at, {target, 0, 0});
+  }
+
+  /// A key's hash gives a radius and an angle in the disk.
+  [[nodiscard]] RouterId toward_key(const Network& network, RouterId at, std::uint64_t key) const override {
+    Random hash(0, key, "key");
+    const double radius = static_cast<double>(hash() >> 32) * 0x1p-32;
+    return nearest(network, at, {tree_.order.front(), 2 * kPi * hash.uniform(), 2 * std::atanh(radius)});
+  }
+
+ private:
+  static constexpr double kPi = std::numbers::pi;
+
+  /// So far in that direction from a router.
+  struct Point {
+    RouterId anchor;
+    double bearing;
+    double length;
+  };
+
+  [[nodiscard]] RouterId nearest(const Network& network, RouterId at, const Point& point) const {
+    std::pair best(remoteness(at, point), at);
+    for (const RouterId neighbor : network.neighbors(at)) {
+      if (const double own = remoteness(neighbor, point); own < best.first) best = {own, neighbor};
+    }
+    return best.second;
+  }
+
+  /// At each router, the parent has the bearing 0.
+  [[nodiscard]] double remoteness(RouterId from, const Point& point) const {
+    Walker walker;
+    double came_from = 0;
+    const auto go = [&](double bearing, double length) { walker.walk(kPi + bearing - came_from, length); };
+    std::vector<RouterId> descent;
+    for (RouterId to = point.anchor; from != to;) {
+      if (tree_.depth[to] > tree_.depth[from]) {
+        to = tree_.parent[descent.emplace_back(to)];
+        continue;
+      }
+      go(0, step_);
+      came_from = bearings_[from];
+      from = tree_.parent[from];
+    }
+    for (auto child = descent.rbegin(); child != descent.rend(); ++child) {
+      go(bearings_[*child], step_);
+      came_from = 0;
+    }
+    go(point.bearing, point.length);
+    return walker.remoteness();
+  }
+
+  SpanningTree tree_;
+  /// By router, its direction as seen from its parent.
+  std::vector<double> bearings_;
+  /// The length of a link of the tree.
+  double step_ = 0;
+};
+
+}  // namespace
+
+const Embedding& hyperbolic_embedding(Router& router, SpanningTree::Kind tree) {
+  return router.shared("hyperbolic_embedding", static_cast<std::uint64_t>(tree),
+                       [&] { return HyperbolicEmbedding(SpanningTree(router.network(), tree)); });
+}
+
+}  // namespace litebed::handlers

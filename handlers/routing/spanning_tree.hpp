@@ -1,0 +1,24 @@
+#pragma once
+
+#include <litebed/handler.hpp>
+
+namespace litebed::handlers {
+
+struct SpanningTree {
+  enum class Kind : std::uint8_t { max_weight, breadth_first, random };
+
+  /// Reads the key `tree`.
+  static Kind kind_from(const Params& params);
+
+  /// The same at every router. Its root is drawn.
+  SpanningTree(const Network& network, Kind kind);
+
+  /// The root is first, and each router comes before its children.
+  std::vector<RouterId> order;
+  /// By router. The root has kNoRouter.
+  std::vector<RouterId> parent;
+  std::vector<std::uint32_t> depth;
+  std::vector<std::vector<RouterId>> children;
+};
+
+}  // namespace litebed::handlers

@@ -1,0 +1,53 @@
+#include <tsl/robin_map.h>
+
+#include "handlers/search/detour.hpp"
+
+namespace litebed::handlers {
+namespace {
+
+class Directory final : public Handler {
+ public:
+  explicit Directory(const Params& params) {
+    params.each("sources", "where this router's client is to look", [this](const Params& source) {
+      const RouterId router = source.require<RouterName>("router", "it has to run directory too").id;
+      for (const ObjectId object : source.require<ObjectList>("objects", "those to ask it for").ids) {
+        if (!sources_.emplace(object, router).second)
+          source.refuse("objects", "objects that no other source has");
+      }
+    });
+  }
+
+  [[nodiscard]] Traits traits() const override { return {.follows_cache = true}; }
+
+  void on_start(Router& router) override {
+    for (const auto& [object, source] : sources_) {
+      if (!router.network().runs(source, "directory"))
+        throw std::invalid_argument("its source " + router.network().vid(source) + " does not run directory");
+    }
+  }
+
+  Verdict on_packet(Packet& request, Router& router) override {
+    if (request.kind != PacketKind::request) return Verdict::pass;
+    if (kDetour.ends_here(request, router)) count_measured(request, "directory.false_hits", router);
+    const auto source = sources_.find(request.object);
+    if (request.hops == 0 && source != sources_.end() && Detour::is_free(request) &&
+        router.distance(source->second) > 0)
+      kDetour.begin(request, source->second, false);
+    return Verdict::pass;
+  }
+
+  bool transfer(State& /*state*/) override { return true; }
+
+ private:
+  static constexpr Detour kDetour{"directory"};
+
+  tsl::robin_map<ObjectId, RouterId> sources_;
+};
+
+}  // namespace
+
+LITEBED_HANDLER(Directory, "directory",
+                "Sends the requests of its router's client to the caches that the job names. `litebed "
+                "optimize` writes these.")
+
+}  // namespace litebed::handlers

@@ -1,0 +1,124 @@
+#include <cmath>
+#include <set>
+
+#include "jobs/report/chart.hpp"
+#include "jobs/report/plots.hpp"
+
+namespace litebed::jobs::report {
+namespace {
+
+constexpr std::size_t kMostDetailed = 6;
+
+double number_in(std::string_view cell) { return parse_number(cell).value_or(0); }
+
+std::vector<Sample> latency_samples(const Study::Point& point) {
+  std::vector<Sample> samples;
+  read_rows(point.file("latency.csv"), {"quantile", "latency_ms"}, [&](const auto& cells) {
+    // The few slowest would squeeze all the others.
+    if (number_in(cells[0]) > 0.999) return;
+    if (samples.empty() || samples.back().x < number_in(cells[1]))
+      samples.push_back({number_in(cells[1]), samples.empty() ? 0 : samples.back().y});
+    samples.push_back({number_in(cells[1]), number_in(cells[0])});
+  });
+  return samples.empty() || samples.back().x == 0 ? std::vector<Sample>() : samples;
+}
+
+/// Eight bins to a decade of ranks.
+std::vector<Sample> rank_samples(const Study::Point& point) {
+  struct Bin {
+    double requests = 0;
+    double hits = 0;
+    double ranks = 0;
+  };
+  std::map<int, Bin> bins;
+  bool any_hit = false;
+  read_rows(point.file("objects.csv"), {"rank", "requests", "hits"}, [&](const auto& cells) {
+    const double rank = std::max(1.0, number_in(cells[0]));
+    Bin& bin = bins[static_cast<int>(8 * std::log10(rank) + 1e-9)];
+    bin.requests += number_in(cells[1]);
+    bin.ranks += number_in(cells[1]) * rank;
+    bin.hits += number_in(cells[2]);
+    any_hit |= bin.hits > 0;
+  });
+  std::vector<Sample> samples;
+  for (const auto& [index, bin] : bins) {
+    if (any_hit && bin.requests > 0) samples.push_back({bin.ranks / bin.requests, bin.hits / bin.requests});
+  }
+  return samples;
+}
+
+/// Intervals are joined until each has enough requests for a ratio.
+std::vector<Sample> timeline_samples(const Study::Point& point, const char* column,
+                                     std::vector<Mark>& marks) {
+  struct Row {
+    double start, end, completed, value;
+  };
+  std::vector<Row> rows;
+  double all = 0;
+  bool measuring = false;
+  read_rows(
+      point.file("timeline.csv"), {"start_s", "end_s", "completed", "measured", column},
+      [&](const auto& cells) {
+        const Row row{number_in(cells[0]), number_in(cells[1]), number_in(cells[2]), number_in(cells[4])};
+        if (number_in(cells[3]) > 0 && !std::exchange(measuring, true) && all > 0)
+          marks.push_back({row.start, "end of warm-up"});
+        all += rows.emplace_back(row).completed;
+      });
+  std::vector<Sample> samples;
+  Row sum{};
+  for (const Row& row : rows) {
+    sum = {sum.completed == 0 ? row.start : sum.start, row.end, sum.completed + row.completed,
+           sum.value + row.value * row.completed};
+    if (sum.completed == 0 || sum.completed < all / 80) continue;
+    samples.push_back({(sum.start + sum.end) / 2, sum.value / sum.completed});
+    sum = {};
+  }
+  if (std::all_of(samples.begin(), samples.end(), [](const Sample& sample) { return sample.y == 0; }))
+    return {};
+  for (const Json& time : point.run->value("event_seconds", Json::array())) {
+    if (time <= rows.back().end) marks.push_back({time, "event"});
+  }
+  for (const Json& move : point.run->value("moves", Json::array()))
+    marks.push_back({move.at("at_seconds"), "migration"});
+  return samples;
+}
+
+/// Runs of one sweep have nearly the same marks.
+void thin_out(std::vector<Mark>& marks, double length) {
+  constexpr double kPlaces = 60;
+  std::sort(marks.begin(), marks.end(), [](const Mark& a, const Mark& b) { return a.x < b.x; });
+  std::set<std::pair<long, std::string>> taken;
+  std::erase_if(marks, [&](const Mark& mark) {
+    return !taken.emplace(std::lround(kPlaces * mark.x / length), mark.label).second;
+  });
+}
+
+}  // namespace
+
+std::vector<Plot> plot_details(const Study& study) {
+  std::vector<Plot> plots;
+  const auto add = [&](const char* name, const char* caption, Chart chart, auto samples_of) {
+    double length = 1e-9;
+    for (const Study::Point* point : study.featured(kMostDetailed)) {
+      Line line{study.label(*point, true), samples_of(*point, chart.marks), point->style,
+                !point->model.empty()};
+      if (line.samples.empty()) continue;
+      length = std::max(length, line.samples.back().x);
+      chart.lines.push_back(std::move(line));
+    }
+    thin_out(chart.marks, length);
+    if (!chart.lines.empty()) plots.push_back({name, caption, draw_lines(chart)});
+  };
+  add("latency-distribution", "Latency, up to its 99.9th percentile", {"Latency (ms)", "Share of requests"},
+      [](const auto& point, auto& /*marks*/) { return latency_samples(point); });
+  add("hit-ratio-by-rank", "Hit ratio by popularity",
+      {.x_label = "Popularity rank", .y_label = "Hit ratio", .log_x = true},
+      [](const auto& point, auto& /*marks*/) { return rank_samples(point); });
+  add("timeline-hit-ratio", "Hit ratio over time", {"Emulated time (s)", "Hit ratio"},
+      [](const auto& point, auto& marks) { return timeline_samples(point, "hit_ratio", marks); });
+  add("timeline-latency", "Latency over time", {"Emulated time (s)", "Mean latency (ms)"},
+      [](const auto& point, auto& marks) { return timeline_samples(point, "mean_latency_ms", marks); });
+  return plots;
+}
+
+}  // namespace litebed::jobs::report

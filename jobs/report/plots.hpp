@@ -1,0 +1,18 @@
+// Each of these leaves out what the results have no data for.
+#pragma once
+
+#include "jobs/report/markup.hpp"
+#include "jobs/report/study.hpp"
+
+namespace litebed::jobs::report {
+
+/// The main metrics against the swept variable.
+std::vector<Plot> plot_answer(const Study& study);
+
+/// Latency, hits by rank and the timeline of the featured points.
+std::vector<Plot> plot_details(const Study& study);
+
+/// The topology, once for each thing that it can be colored by.
+std::vector<Plot> plot_maps(const Study& study);
+
+}  // namespace litebed::jobs::report

@@ -1,0 +1,151 @@
+#include "jobs/report/study.hpp"
+
+#include <set>
+
+#include <fmt/format.h>
+
+#include "jobs/results/points.hpp"
+#include "jobs/results/results_folder.hpp"
+
+namespace litebed::jobs::report {
+namespace {
+
+Json read_summary(const Path& folder) {
+  const Path file = folder / "summary.json";
+  if (!std::filesystem::is_regular_file(file))
+    throw InputError(fmt::format("{} holds no results: it has no summary.json", folder.string()));
+  Json summary = Json::parse(read_file(file), nullptr, false);
+  if (summary.is_object() && summary.value("format", Json()) > ResultsFolder::kFormat)
+    throw InputError(fmt::format("{} is of format {}, which needs a later litebed", file.string(),
+                                 to_text(summary["format"])));
+  const auto is_run = [](const Json& run) {
+    return run.is_object() && run.value("id", Json()).is_string() &&
+           stays_inside(run["id"].get<std::string>()) && run.value("vars", Json()).is_object() &&
+           run.contains("seed") && run.contains("state");
+  };
+  if (!summary.is_object() || !summary["runs"].is_array() ||
+      !std::all_of(summary["runs"].begin(), summary["runs"].end(), is_run))
+    throw InputError(fmt::format("{} is damaged, or is not litebed's", file.string()));
+  return summary;
+}
+
+}  // namespace
+
+Study::Study(const std::vector<Path>& folders) {
+  for (const Path& folder : folders) {
+    const std::string label = folders.size() == 1 ? "" : (folder / "").parent_path().string();
+    load(folder, label);
+    if (std::filesystem::exists(folder / kPredictedFolder / "summary.json"))
+      load(folder / kPredictedFolder, label);
+  }
+  choose_x();
+  // A folder of predictions shares its styles with the measurements of the same variables.
+  std::map<std::string, std::size_t> styles;
+  std::map<std::string, std::size_t> first_measured;
+  for (const bool predicted : {false, true}) {
+    for (Point& point : points_) {
+      if (point.model.empty() == predicted) continue;
+      const std::string line = labels_.of_point(point.variables, x_);
+      const std::string own = point.source->label + "\n" + line;
+      if (predicted && !styles.contains(own) && first_measured.contains(line)) {
+        point.style = first_measured[line];
+        continue;
+      }
+      point.style = styles.try_emplace(own, styles.size()).first->second;
+      if (!predicted) first_measured.try_emplace(line, point.style);
+    }
+  }
+}
+
+void Study::load(const Path& folder, const std::string& label) {
+  const Source& source = sources_.emplace_back(Source{folder, label, read_summary(folder)});
+  std::map<std::string, const Json*> runs;
+  for (const Json& run : source.summary["runs"]) {
+    runs[run["id"]] = &run;
+    labels_.learn(run["vars"]);
+  }
+  for (Json& point : summarize_points(source.summary["runs"])) {
+    if (point["runs"].empty()) continue;
+    const Json* run = runs.at(point["runs"][0]);
+    points_.push_back(
+        {&source, std::move(point["vars"]), std::move(point["metrics"]), run, run->value("model", "")});
+  }
+}
+
+void Study::choose_x() {
+  if (points_.empty()) return;
+  std::size_t most = 1;
+  for (const auto& variable : points_.front().variables.items()) {
+    const auto is_quantity = [&](const Point& point) {
+      return magnitude_of(point.variables.value(variable.key(), Json())).has_value();
+    };
+    if (labels_.count_values(variable.key()) <= most ||
+        !std::all_of(points_.begin(), points_.end(), is_quantity))
+      continue;
+    most = labels_.count_values(variable.key());
+    x_ = variable.key();
+  }
+}
+
+std::vector<std::string> Study::main_metrics() const {
+  constexpr std::size_t kMost = 6;
+  std::vector<std::string> names;
+  const auto mean = [](const Point& point, const std::string& name) {
+    return point.metrics.contains(name) ? point.metrics[name]["mean"].get<double>() : 0;
+  };
+  const auto offer = [&](const std::string& name, const std::string& unless_like = "") {
+    const auto tells = [&](const Point& point) {
+      return std::abs(mean(point, name) - mean(point, unless_like)) > 1e-12;
+    };
+    if (names.size() < kMost && std::count(names.begin(), names.end(), name) == 0 &&
+        std::any_of(points_.begin(), points_.end(), tells))
+      names.push_back(name);
+  };
+  offer("hit_ratio");
+  offer("byte_hit_ratio", "hit_ratio");
+  for (const char* name : {"mean_latency_ms", "mean_hops", "footprint_reduction"}) offer(name);
+  // The mere counts of an application come last.
+  for (const bool counts : {false, true}) {
+    for (const Point& point : points_) {
+      for (const auto& item : point.metrics.items()) {
+        const std::string& name = item.key();
+        if ((name.starts_with("apps.") || name.starts_with("figures.")) &&
+            (name.ends_with(".sent") || name.ends_with(".received")) == counts)
+          offer(name);
+      }
+    }
+  }
+  return names;
+}
+
+std::string Study::label(const Point& point, bool with_x) const {
+  std::string label = labels_.of_point(point.variables, with_x ? "" : x_);
+  if (!point.source->label.empty()) label = point.source->label + (label.empty() ? "" : ": ") + label;
+  if (!point.model.empty()) return label.empty() ? point.model : label + " (" + point.model + ")";
+  return label.empty() && sources_.size() > 1 ? "measured" : label;
+}
+
+std::vector<const Study::Point*> Study::featured(std::size_t most) const {
+  std::map<std::pair<std::size_t, bool>, const Point*> last;
+  for (const Point& point : points_) {
+    const Point*& best = last[{point.style, !point.model.empty()}];
+    if (best == nullptr ||
+        (!x_.empty() && magnitude_of(point.variables[x_]) > magnitude_of(best->variables[x_])))
+      best = &point;
+  }
+  std::vector<const Point*> chosen;
+  for (const auto& [line, point] : last) {
+    if (chosen.size() < most) chosen.push_back(point);
+  }
+  return chosen;
+}
+
+std::string title_of(const std::string& metric) {
+  if (metric.find('.') != std::string::npos) return metric.substr(metric.find('.') + 1);
+  std::string title = metric.ends_with("_ms") ? metric.substr(0, metric.size() - 3) + " (ms)" : metric;
+  std::replace(title.begin(), title.end(), '_', ' ');
+  title[0] = static_cast<char>(std::toupper(title[0]));
+  return title;
+}
+
+}  // namespace litebed::jobs::report

@@ -1,0 +1,167 @@
+#include "models/cache_network.hpp"
+
+#include <fmt/format.h>
+
+#include "jobs/format/scope.hpp"
+#include "jobs/workload/demand.hpp"
+#include "srouter/routing/routes.hpp"
+
+namespace litebed::models {
+namespace {
+
+/// The name of a part inside a cache, and where its keys are.
+std::pair<std::string, Setting> inner_part(const Setting& cache, const char* key, const char* fallback) {
+  const auto given = cache.find(key);
+  if (!given || !given->is_object()) return {given ? given->text() : fallback, cache};
+  return {given->find("use") ? (*given)["use"].text() : given->keys().front(), *given};
+}
+
+}  // namespace
+
+void unfit(const Setting& blamed, const std::string& why) { throw Unfit(blamed.place() + ": " + why); }
+
+void for_each_request(const CacheNetwork& network,
+                      const std::function<void(const srouter::Request&, bool)>& take) {
+  const srouter::Scenario& scenario = network.experiment.scenario;
+  const auto stream = scenario.workload->open();
+  std::array<srouter::Request, 256> batch{};
+  std::uint64_t index = 0;
+  while (const std::size_t count = stream->read(batch)) {
+    for (const srouter::Request& request : std::span(batch).first(count)) {
+      if (request.time >= scenario.duration) return;
+      take(request, index++ >= scenario.workload->warmup);
+    }
+  }
+}
+
+std::optional<CacheFacts> cache_at(const jobs::Experiment& experiment, RouterId router) {
+  std::optional<CacheFacts> cache;
+  const std::vector<Setting>& chain = experiment.chains[router];
+  for (std::size_t position = 0; position < chain.size(); ++position) {
+    const Setting& entry = chain[position];
+    if (entry["use"].text() != "cache") continue;
+    if (cache) unfit(entry, "this is its router's second cache");
+    const auto [policy, policy_keys] = inner_part(entry, "policy", "lru");
+    const auto [admission, admission_keys] = inner_part(entry, "admit", "all");
+    const auto admits = admission == "all"           ? std::optional(1.0)
+                        : admission == "probability" ? std::optional(admission_keys["probability"].fraction())
+                                                     : std::nullopt;
+    cache = {entry,     policy, policy_keys,
+             admission, admits, *experiment.scenario.routers[router].chain[position].traits.capacity};
+    if (const auto initial = entry.find("initial")) {
+      for (const Setting& name : initial->items()) cache->initial.push_back(experiment.scope->object(name));
+    }
+  }
+  return cache;
+}
+
+std::optional<Setting> handler_at(const jobs::Experiment& experiment, RouterId router,
+                                  std::string_view name) {
+  for (const Setting& entry : experiment.chains[router]) {
+    if (entry["use"].text() == name) return entry;
+  }
+  return std::nullopt;
+}
+
+std::vector<RouterId> order_toward(const srouter::Graph& graph, const srouter::RouteTable& routes) {
+  std::vector<std::uint32_t> waiting(graph.routers());
+  for (RouterId router = 0; router < graph.routers(); ++router) {
+    for (const srouter::LinkId link : routes.next(router)) ++waiting[graph.to(link)];
+  }
+  std::vector<RouterId> order;
+  for (RouterId router = 0; router < graph.routers(); ++router) {
+    if (waiting[router] == 0) order.push_back(router);
+  }
+  for (std::size_t done = 0; done < order.size(); ++done) {
+    for (const srouter::LinkId link : routes.next(order[done])) {
+      if (--waiting[graph.to(link)] == 0) order.push_back(graph.to(link));
+    }
+  }
+  return order;
+}
+
+CacheNetwork::CacheNetwork(const jobs::Experiment& source)
+    : experiment(source),
+      graph(*source.scenario.graph),
+      objects(source.scenario.objects),
+      clients(graph.routers()) {
+  if (!experiment.scenario.workload) throw Unfit("the job has no requests");
+  if (objects.origins_of(0).size() > 1) throw Unfit("content.replicas: an object has several origins");
+  expect_at_most(1e9);
+  std::map<RouterId, std::vector<ObjectId>> by_origin;
+  for (ObjectId object = 0; object < objects.objects(); ++object) {
+    by_origin[objects.origin(object)].push_back(object);
+    equal_sizes &= objects.size(object) == objects.size(0);
+  }
+  for (RouterId router = 0; router < graph.routers(); ++router) {
+    auto& cache = caches.emplace_back(cache_at(experiment, router));
+    if (cache && cache->capacity.in_bytes && equal_sizes && size(0) > 0)
+      cache->capacity = {cache->capacity.amount / objects.size(0).count, false};
+  }
+  if (const auto& demand = experiment.demand) {
+    for (const jobs::Demand::Client& client : demand->clients)
+      clients[client.router] = {client.rate, &demand->popularities[client.popularity]->facts()->popularity};
+  }
+  srouter::SharedRoutes shared(experiment.scenario);
+  for (auto& [origin, own] : by_origin) {
+    const auto routes = shared.table(0, origin);
+    basins.push_back({origin, std::move(own), routes, order_toward(graph, *routes)});
+    for (const RouterId client : experiment.scenario.workload->clients) {
+      if (routes->hops(client) < 0) throw Unfit("routing: a client has no route to an origin");
+    }
+  }
+}
+
+std::vector<RouterId> CacheNetwork::route(RouterId from, const Basin& basin) const {
+  std::vector<RouterId> routers{from};
+  while (routers.back() != basin.origin)
+    routers.push_back(graph.to(basin.routes->next(routers.back()).front()));
+  return routers;
+}
+
+void CacheNetwork::expect_independent_requests() const {
+  const auto& demand = experiment.demand;
+  if (!demand) throw Unfit("requests.trace: a trace's requests are not independent");
+  if (demand->arrivals != jobs::Demand::Arrivals::poisson)
+    throw Unfit("requests.arrivals: they are not Poisson");
+  if (demand->shot_noise) throw Unfit("content.shot_noise: popularity changes with time");
+  if (!demand->crowds.empty()) throw Unfit("content.flash_crowds: popularity changes with time");
+}
+
+void CacheNetwork::expect_calm() const {
+  const srouter::Scenario& scenario = experiment.scenario;
+  if (!scenario.link_changes.empty() || !scenario.router_changes.empty())
+    throw Unfit("events: the network changes with time");
+  if (!scenario.applications.empty()) throw Unfit("apps: no model covers applications");
+  for (srouter::LinkId link = 0; link < graph.links(); ++link) {
+    if (scenario.links[link].loss.any()) throw Unfit("links: packets are lost");
+    if (scenario.links[link].bandwidth.trace) throw Unfit("links: a bandwidth follows a trace");
+  }
+  for (RouterId router = 0; router < graph.routers(); ++router) {
+    const srouter::RouterSettings& settings = scenario.routers[router];
+    if (settings.ingress.limited() || settings.egress.limited() || settings.processing > Time::zero())
+      throw Unfit("routers: ingress, egress or processing makes packets queue");
+    if (const auto aggregate = caches[router] ? caches[router]->entry.find("aggregate") : std::nullopt;
+        aggregate && aggregate->boolean())
+      unfit(*aggregate, "requests are aggregated");
+  }
+}
+
+void CacheNetwork::expect_no_search(std::string_view other) const {
+  constexpr std::array kHarmless{"cache", "occupancy", "arrivals", "contents", "shadow_requests"};
+  for (RouterId router = 0; router < graph.routers(); ++router) {
+    for (const Setting& entry : experiment.chains[router]) {
+      const std::string name = entry["use"].text();
+      if (name != other && std::count(kHarmless.begin(), kHarmless.end(), name) == 0)
+        unfit(entry, "the model does not cover the handler " + name);
+    }
+  }
+}
+
+void CacheNetwork::expect_at_most(double pairs) const {
+  if (static_cast<double>(graph.routers()) * static_cast<double>(objects.objects()) > pairs)
+    throw Unfit(fmt::format("{} routers times {} objects are more than the {:.0f} that it can take",
+                            graph.routers(), objects.objects(), pairs));
+}
+
+}  // namespace litebed::models

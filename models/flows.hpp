@@ -1,0 +1,70 @@
+#pragma once
+
+#include "models/cache_network.hpp"
+
+namespace litebed::models {
+
+/// Where requests go in the long run. All but `held` are rates, in any one unit.
+struct Flows {
+  struct AtRouter {
+    double lookups = 0;
+    double hits = 0;
+    /// The mean number of objects there, and the sum of their popularity.
+    double held = 0;
+    double popularity_held = 0;
+  };
+  struct OnLink {
+    double requests = 0;
+    /// Of their responses, which cross it the other way.
+    double bytes = 0;
+  };
+  struct OfObject {
+    double requests = 0;
+    double hits = 0;
+    double hops = 0;
+  };
+
+  explicit Flows(const CacheNetwork& network)
+      : routers(network.graph.routers()), links(network.graph.links()), objects(network.objects.objects()) {}
+
+  void enter(const CacheNetwork& network, const Basin& basin, RouterId client, ObjectId object, double rate) {
+    objects[object].requests += rate;
+    origin_footprint += rate * network.size(object) * basin.routes->hops(client);
+  }
+  void look_up(RouterId router, ObjectId object, double rate, double hits) {
+    routers[router].lookups += rate;
+    routers[router].hits += hits;
+    objects[object].hits += hits;
+  }
+  void hold(const CacheNetwork& network, RouterId router, ObjectId object, double chance) {
+    routers[router].held += chance;
+    routers[router].popularity_held += chance * network.objects.popularity(object);
+  }
+  void cross(const CacheNetwork& network, srouter::LinkId link, ObjectId object, double rate) {
+    links[link].requests += rate;
+    links[link].bytes += rate * network.size(object);
+    objects[object].hops += rate;
+  }
+
+  std::vector<AtRouter> routers;
+  std::vector<OnLink> links;
+  std::vector<OfObject> objects;
+  /// Bytes times links, if there were no caches.
+  double origin_footprint = 0;
+};
+
+using ObjectSpan = std::span<const ObjectId>;
+
+/// Given the rates at which some objects reach a cache, it fills in the share of each that hits.
+using Filter = std::function<void(RouterId router, ObjectSpan objects, std::span<const double> rates,
+                                  std::span<double> shares)>;
+
+/// By router and then by object.
+using Matrix = std::vector<std::vector<double>>;
+
+/// Pushes each object's requests from the clients to its origin, and adds them to `flows` if that is given.
+/// `demand` stands in for the network's own; a router without a client has an empty row there.
+void propagate(const CacheNetwork& network, const Filter& filter, Flows* flows = nullptr,
+               const Matrix* demand = nullptr);
+
+}  // namespace litebed::models

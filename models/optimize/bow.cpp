@@ -1,0 +1,55 @@
+// B. Jin et al., "On the Delay Scaling Laws of Cache Networks", 5.
+#include "jobs/topology/shape.hpp"
+#include "models/optimize/goals.hpp"
+#include "models/prediction.hpp"
+
+namespace litebed::models {
+
+Json optimize_bow(Draft& draft, Wishes& wishes) {
+  wishes.refuse_rest();
+  const CacheNetwork& network = draft.network();
+  std::uint64_t total = 0;
+  for (RouterId router = 0; router < network.graph.routers(); ++router) {
+    if (!network.caches[router] || network.caches[router]->capacity.in_bytes ||
+        network.experiment.chains.kind_of[router] != network.experiment.chains.kind_of[0])
+      throw Unfit(
+          "routers: the cut is for one chain with a cache of equal objects at all routers, whose room it "
+          "shares out anew");
+    total += std::min<std::uint64_t>(network.caches[router]->capacity.amount, std::uint64_t{1} << 32);
+  }
+  // A budget may name its root.
+  const Setting capacity = network.caches[0]->entry["capacity"];
+  const auto named = capacity.is_object() ? capacity.find("root") : std::nullopt;
+  const RouterId root =
+      named ? network.experiment.topology->find(named->name()) : jobs::middle_of(network.graph);
+  const std::vector<std::uint32_t> depths = jobs::links_from(network.graph, root);
+  const Json others = draft.routers_without_chains();
+  const auto cut_at = [&](std::size_t layers) {
+    Json chain = draft.chain_of(0);
+    for (Json& entry : chain) {
+      if (entry["use"] == "cache")
+        entry["capacity"] = {{"total", total}, {"by", "bow"}, {"layers", layers}, {"root", draft.vid(root)}};
+    }
+    draft.document["routers"] = others;
+    draft.document["routers"].push_back({{"select", "all"}, {"chain", chain}});
+  };
+  Json rows = Json::array();
+  std::size_t best = 0;
+  for (std::size_t layers = 1; layers <= 1 + *std::max_element(depths.begin(), depths.end()); ++layers) {
+    cut_at(layers);
+    const auto job = draft.save();
+    const auto experiment = job->prepare(0);
+    const CacheNetwork cut(*experiment);
+    const Json metrics = predicted_metrics(cut, predict(cut));
+    rows.push_back({{"layers", layers},
+                    {"mean_hops", metrics["mean_hops"]},
+                    {"hit_ratio", metrics["hit_ratio"]},
+                    {"best", false}});
+    if (metrics["mean_hops"] < rows[best]["mean_hops"]) best = layers - 1;
+  }
+  rows[best]["best"] = true;
+  cut_at(best + 1);
+  return rows;
+}
+
+}  // namespace litebed::models

@@ -1,0 +1,116 @@
+// Turns an Allocation into a domain's decay rates and time limits.
+#include <numeric>
+
+#include <fmt/format.h>
+
+#include "models/domain.hpp"
+#include "models/optimize/allocation.hpp"
+#include "models/optimize/goals.hpp"
+
+namespace litebed::models {
+namespace {
+
+/// The round trip from the domain, and the origin's time if it is idle.
+double origin_delay_from(const CacheNetwork& network, RouterId router) {
+  const srouter::Scenario& scenario = network.experiment.scenario;
+  const std::vector<RouterId> route = network.route(router, network.basins.front());
+  Time delay = scenario.workload->mean_service;
+  for (std::size_t step = 1; step < route.size(); ++step) {
+    const srouter::LinkId link = network.graph.link(route[step - 1], route[step]);
+    delay += scenario.links[link].delay + scenario.links[srouter::reverse(link)].delay;
+  }
+  return to_seconds(delay);
+}
+
+void write_counters(Draft& draft, const Domain& domain, const std::vector<double>& held,
+                    const std::vector<double>& limits) {
+  const CacheNetwork& network = draft.network();
+  // A walk that has been everywhere ends, so this is as good as no limit.
+  const double endless = 10 * static_cast<double>(domain.routers.size()) / domain.hop_rate;
+  Json rates = {{"default", 1e9}, {"objects", Json::object()}};
+  Json times = {{"default", 0}, {"objects", Json::object()}};
+  for (ObjectId object = 0; object < held.size(); ++object) {
+    const double rate = network.demand(domain.routers.front(), object);
+    if (held[object] > 0)
+      rates["objects"][network.objects.name(object)] =
+          held[object] == 1 ? 0 : rate / std::pow(held[object], 1 / (domain.threshold + 1));
+    if (limits[object] > 0)
+      times["objects"][network.objects.name(object)] =
+          fmt::format("{:.9f}s", std::isinf(limits[object]) ? endless : limits[object]);
+  }
+  Json chain = draft.chain_of(domain.routers.front());
+  for (Json& entry : chain) {
+    if (entry["use"] == "cache")
+      (entry["policy"].is_object() ? entry["policy"] : entry)["decay_rate"] = rates;
+    if (entry["use"] == "random_walk") entry["ttl"] = times;
+  }
+  Json select = Json::array();
+  for (const RouterId router : domain.routers) select.push_back(draft.vid(router));
+  draft.document["routers"].push_back({{"select", select}, {"chain", chain}});
+}
+
+}  // namespace
+
+Json optimize_counters(Draft& draft, Wishes& wishes) {
+  enum Method : std::size_t { kJoint, kLarge, kZero, kSmall, kSearch };
+  const auto given_method = wishes.take("method");
+  const std::size_t method =
+      given_method ? given_method->choice({"joint", "large", "zero", "small", "search"}) : kJoint;
+  const auto budget = method == kSearch ? std::nullopt : wishes.take("budget");
+  wishes.refuse_rest();
+  const CacheNetwork& network = draft.network();
+  network.expect_at_most(1e6);
+  const std::vector<Domain> domains = domains_of(network);
+  if (domains.size() != 1 || domains.front().routers.size() < 2 || !domains.front().stateful ||
+      network.basins.size() != 1)
+    throw Unfit("the optimum is for one origin, and one domain with stateful random walks");
+  const Domain& domain = domains.front();
+  const CacheNetwork::Client& client = network.clients[domain.routers.front()];
+  for (RouterId router = 0; router < network.graph.routers(); ++router) {
+    const bool inside = network.caches[router].has_value();
+    if (client.rate == 0 || network.clients[router].rate != (inside ? client.rate : 0) ||
+        (inside && network.clients[router].shares != client.shares))
+      throw Unfit(
+          "requests.clients: the optimum is for equal clients at all routers of the domain, and no others");
+  }
+  std::vector<double> held;
+  for (ObjectId object = 0; object < network.objects.objects(); ++object)
+    held.push_back(domain.occupancy(object, client.rate * (*client.shares)[object]));
+  const Allocation allocation{
+      *client.shares, budget ? budget->positive_number() : std::accumulate(held.begin(), held.end(), 0.0),
+      domain.hop_rate, origin_delay_from(network, domain.routers.front())};
+  if (allocation.origin_delay == 0)
+    throw Unfit("links: the origin answers at once, so caching gains nothing");
+  std::vector<double> limits = domain.time_limits;
+  if (method == kSmall &&
+      (std::adjacent_find(limits.begin(), limits.end(), std::not_equal_to()) != limits.end() ||
+       limits[0] * domain.hop_rate > 1))
+    throw Unfit("ttl: the method small is for one time limit that allows less than a hop on average");
+  if (method != kSearch) {
+    held = method == kJoint   ? allocation.joint()
+           : method == kLarge ? allocation.for_endless_search()
+           : method == kZero  ? allocation.for_no_search()
+                              : allocation.for_short_search(limits[0]);
+  }
+  Json rows = Json::array();
+  double mean_delay = 0;
+  for (ObjectId object = 0; object < held.size(); ++object) {
+    const bool searches =
+        method == kLarge ? held[object] > 0 : method != kZero && allocation.search_pays(held[object]);
+    if (method != kSmall) limits[object] = searches ? HUGE_VAL : 0;
+    const double delay = allocation.delay(held[object], limits[object]);
+    mean_delay += allocation.shares[object] * delay;
+    rows.push_back({{"object", network.objects.name(object)},
+                    {"occupancy", held[object]},
+                    {"searched", limits[object] > 0},
+                    {"delay_ms", 1000 * delay}});
+  }
+  rows.insert(rows.begin(), Json{{"object", nullptr},
+                                 {"occupancy", std::accumulate(held.begin(), held.end(), 0.0)},
+                                 {"searched", nullptr},
+                                 {"delay_ms", 1000 * mean_delay}});
+  write_counters(draft, domain, held, limits);
+  return rows;
+}
+
+}  // namespace litebed::models

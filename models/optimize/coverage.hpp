@@ -1,0 +1,93 @@
+// What the optimal placements share: each client takes each object from the best cache that holds it.
+#pragma once
+
+#include <set>
+
+#include "models/flows.hpp"
+#include "models/linear_program.hpp"
+#include "models/optimize/draft.hpp"
+
+namespace litebed::models {
+
+/// By router.
+using Holdings = std::vector<std::set<ObjectId>>;
+
+class Coverage {
+ public:
+  struct Source {
+    RouterId router;
+    /// Of the client's route to it.
+    double links;
+    /// Of each byte that comes from there. It is above 0.
+    double value;
+  };
+
+  /// A client's demand for the objects of one origin.
+  struct Want {
+    RouterId client;
+    const Basin* basin;
+    /// Best first.
+    std::vector<Source> sources;
+  };
+
+  /// A client reaches the caches within `radius` links of itself or, with `along_route`, of any router on its
+  /// route to the origin. `value_of` takes the links to the cache and to the origin.
+  Coverage(const CacheNetwork& network, std::uint64_t radius, bool along_route,
+           const std::function<double(double, double)>& value_of);
+
+  /// Null if the object comes from its origin.
+  [[nodiscard]] static const Source* source_for(const Want& want, ObjectId object, const Holdings& holdings);
+  /// An object's share of all bytes that are asked for, at this client.
+  [[nodiscard]] double weight(RouterId client, ObjectId object) const {
+    return network.demand(client, object) * network.size(object) / bytes_;
+  }
+  /// By client, the sum of weight x value.
+  [[nodiscard]] std::map<RouterId, double> utilities(const Holdings& holdings) const;
+  /// Hit ratios, footprint_reduction and coupling_factor, in the long run.
+  [[nodiscard]] Json describe(const Holdings& holdings) const;
+  /// Entries for `routers`, with static caches and a directory at each client.
+  [[nodiscard]] Json entries(const Draft& draft, const Holdings& holdings) const;
+
+  const CacheNetwork& network;
+  std::vector<Want> wants;
+
+ private:
+  double bytes_ = 0;
+};
+
+/// The integer program, with a binary column for each copy that is open to choice.
+class CoverageProgram {
+ public:
+  struct Outcome {
+    Holdings holdings;
+    /// Of the objective; it leaves out what the fixed copies give.
+    double bound;
+  };
+
+  /// `fixed` stays as it is, and has nothing at a router that has an `open` copy. An object has at most
+  /// `copies`. With `summed`, the objective is the sum of the clients' utilities.
+  CoverageProgram(const Coverage& coverage, const Holdings& open, Holdings fixed, std::uint64_t copies,
+                  bool summed);
+
+  /// Every copy that could serve a client.
+  static Holdings all_copies(const Coverage& coverage);
+
+  /// When time is up it takes the best so far, or else rounds the relaxed solution.
+  Outcome solve(Time time_limit, double gap);
+
+  LinearProgram program;
+  /// By client, its utility as columns with their factors.
+  std::map<RouterId, std::vector<std::pair<int, double>>> utilities;
+
+ private:
+  void add_demand(const Coverage::Want& want, ObjectId object, bool summed);
+
+  const Coverage& coverage_;
+  Holdings fixed_;
+  std::uint64_t copies_;
+  /// Of the objective. GLPK's tolerances are absolute, and suit gains of about 1.
+  double scale_;
+  std::map<std::pair<RouterId, ObjectId>, int> columns_;
+};
+
+}  // namespace litebed::models

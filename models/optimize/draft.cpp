@@ -1,0 +1,54 @@
+#include "models/optimize/draft.hpp"
+
+namespace litebed::models {
+
+Draft::Draft(jobs::Job& job, jobs::Path folder) : folder_(std::move(folder)) {
+  if (job.sweep().runs() > job.sweep().repeats())
+    throw jobs::InputError("the job is a sweep; pick one of its points with --set");
+  if (job.sweep().repeats() > 1)
+    job.notice("the optimum is for the first seed, so the new job has no repeats");
+  experiment_ = job.prepare(0);
+  network_.emplace(*experiment_);
+  job.save_to(folder_);
+  const jobs::Job copy(folder_, {}, [](const std::string& /*told of the original*/) {});
+  document = {{"format", jobs::Job::kFormat}, {"name", job.name()}};
+  document.update(literal(Json::parse(copy.sweep().settings(0).dump())));
+  document.erase("$schema");
+}
+
+Json Draft::literal(const Json& value) {
+  if (value.is_string() && value.get_ref<const std::string&>().starts_with('$'))
+    return "$" + value.get<std::string>();
+  Json copy = value;
+  if (copy.is_structured()) {
+    for (Json& inner : copy) inner = literal(inner);
+  }
+  return copy;
+}
+
+Json Draft::names(const std::vector<ObjectId>& objects) const {
+  Json list = Json::array();
+  for (const ObjectId object : objects) list.push_back(literal(network_->objects.name(object)));
+  return list;
+}
+
+Json Draft::chain_of(RouterId router) const {
+  Json chain = Json::array();
+  for (const Setting& entry : experiment_->chains[router])
+    chain.push_back(literal(Json::parse(entry.dump())));
+  return chain;
+}
+
+Json Draft::routers_without_chains() const {
+  Json entries = document.value("routers", Json::array());
+  for (Json& entry : entries) entry.erase("chain");
+  return entries;
+}
+
+std::unique_ptr<jobs::Job> Draft::save() const {
+  jobs::write_file(folder_ / "job.json", jobs::to_text(document, 1) + "\n");
+  return std::make_unique<jobs::Job>(folder_, jobs::Overrides{},
+                                     [](const std::string& /*told of the original*/) {});
+}
+
+}  // namespace litebed::models

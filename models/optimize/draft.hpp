@@ -1,0 +1,38 @@
+#pragma once
+
+#include <nlohmann/json.hpp>
+
+#include "jobs/job.hpp"
+#include "models/cache_network.hpp"
+
+namespace litebed::models {
+
+/// The job that an optimizer writes: a copy of the user's one run, in a folder of its own.
+class Draft {
+ public:
+  /// Refuses a sweep of several points. Of its repeats, the first is taken.
+  Draft(jobs::Job& job, jobs::Path folder);
+
+  [[nodiscard]] const CacheNetwork& network() const { return *network_; }
+  [[nodiscard]] const jobs::Path& folder() const { return folder_; }
+
+  /// Text as it has to stand in a job, where a leading $ starts a variable.
+  static Json literal(const Json& value);
+  [[nodiscard]] Json vid(RouterId router) const { return literal(network_->graph.vid(router)); }
+  [[nodiscard]] Json names(const std::vector<ObjectId>& objects) const;
+  [[nodiscard]] Json chain_of(RouterId router) const;
+  /// The job's `routers` without their chains, to add new entries to.
+  [[nodiscard]] Json routers_without_chains() const;
+
+  /// Writes `document` as the folder's job file, and reads it back.
+  [[nodiscard]] std::unique_ptr<jobs::Job> save() const;
+
+  Json document;
+
+ private:
+  jobs::Path folder_;
+  std::shared_ptr<const jobs::Experiment> experiment_;
+  std::optional<CacheNetwork> network_;
+};
+
+}  // namespace litebed::models

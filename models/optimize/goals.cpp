@@ -1,0 +1,72 @@
+#include "models/optimize/goals.hpp"
+
+#include "jobs/text/words.hpp"
+
+namespace litebed::models {
+namespace {
+
+constexpr std::array<std::pair<const char*, Json (*)(Draft&, Wishes&)>, 7> kGoals{
+    {{"placement", optimize_placement},
+     {"dynamic", optimize_dynamic},
+     {"nash", optimize_nash},
+     {"counters", optimize_counters},
+     {"bow", optimize_bow},
+     {"manifest", optimize_manifest},
+     {"worst-trace", optimize_worst_trace}}};
+
+}  // namespace
+
+std::optional<Setting> Wishes::take(const std::string& name) {
+  if (!given_.contains(name)) return std::nullopt;
+  Setting value(given_[name], "--" + name);
+  given_.erase(name);
+  return value;
+}
+
+std::vector<std::uint64_t> Wishes::take_counts(const std::string& name, std::uint64_t least,
+                                               std::uint64_t fallback) {
+  const auto given = take(name);
+  if (!given) return {fallback};
+  std::vector<std::uint64_t> counts;
+  for (const Setting& item : given->is_list() ? given->items() : std::vector{*given})
+    counts.push_back(item.count(least, 1'000'000));
+  if (counts.empty()) given->expected("at least one number");
+  return counts;
+}
+
+Time Wishes::take_time_limit() {
+  const auto given = take("time-limit");
+  return given ? given->positive_time() : std::chrono::seconds(30);
+}
+
+void Wishes::refuse_rest() const {
+  if (!given_.empty()) throw jobs::InputError("--" + given_.begin().key() + " does not go with this goal");
+}
+
+std::vector<std::string> goal_names() {
+  std::vector<std::string> names;
+  for (const auto& [name, goal] : kGoals) names.emplace_back(name);
+  return names;
+}
+
+Json optimize(const std::string& goal, jobs::Job& job, Wishes wishes, const jobs::Path& folder) {
+  const auto* named =
+      std::find_if(kGoals.begin(), kGoals.end(), [&](const auto& entry) { return entry.first == goal; });
+  if (named == kGoals.end())
+    throw jobs::InputError("there is no goal " + jobs::in_quotes(goal) + jobs::suggest(goal, goal_names()));
+  const jobs::Path target = std::filesystem::absolute(folder / "").parent_path();
+  if (std::filesystem::exists(target) &&
+      !(std::filesystem::is_directory(target) && std::filesystem::is_empty(target)))
+    throw jobs::InputError(folder.string() + " is there already; name another folder with -o");
+  std::filesystem::create_directories(target.parent_path());
+  const jobs::TemporaryFolder staging(target.parent_path());
+  Draft draft(job, staging.path() / "job");
+  Json findings = named->second(draft, wishes);
+  draft.save()->check();
+  jobs::write_file(draft.folder() / "optimum.json",
+                   jobs::to_text({{"format", 1}, {"goal", goal}, {"findings", findings}}, 2) + "\n");
+  std::filesystem::rename(draft.folder(), target);
+  return findings;
+}
+
+}  // namespace litebed::models

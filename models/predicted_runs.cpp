@@ -1,0 +1,48 @@
+#include "models/predicted_runs.hpp"
+
+#include "jobs/system/interruption.hpp"
+#include "models/prediction.hpp"
+
+namespace litebed::models {
+
+PredictedRuns::PredictedRuns(jobs::Job& job, std::string model, jobs::Path measured, bool insist)
+    : job_(job), model_(std::move(model)), measured_(std::move(measured)), insist_(insist) {
+  std::string first_reason;
+  for (; first_ < job.sweep().runs(); first_ += job.sweep().repeats()) {
+    const std::string reason = predict_into(first_, waiting_.path());
+    if (reason.empty()) return;
+    if (first_reason.empty()) first_reason = reason;
+  }
+  throw Unfit(first_reason);
+}
+
+std::string PredictedRuns::predict_into(std::size_t run, const jobs::Path& folder) {
+  const auto experiment = job_.prepare(run);
+  const auto began = std::chrono::steady_clock::now();
+  try {
+    const CacheNetwork network(*experiment);
+    Prediction prediction = predict(network, model_);
+    try {
+      if (!measured_.empty()) split_error(network, measured_ / "runs" / job_.sweep().id(run), prediction);
+    } catch (const Unfit& reason) {
+      if (insist_) return reason.what();
+    }
+    write_prediction(folder, network, prediction, std::chrono::steady_clock::now() - began);
+    return "";
+  } catch (const Unfit& reason) {
+    return (model_.empty() ? "no model fits: " : "the model " + model_ + " does not fit: ") + reason.what();
+  }
+}
+
+void PredictedRuns::write_to(jobs::ResultsFolder& results) {
+  for (std::vector<std::size_t> runs; !jobs::interrupted() && !(runs = results.open_runs()).empty();) {
+    for (const std::size_t run : runs) {
+      if (jobs::interrupted()) return;
+      const jobs::Path folder = results.begin_run(run);
+      if (run == first_) std::filesystem::copy(waiting_.path(), folder);
+      results.end_run(run, run == first_ ? "" : predict_into(run, folder));
+    }
+  }
+}
+
+}  // namespace litebed::models

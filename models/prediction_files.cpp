@@ -1,0 +1,185 @@
+// From flows to metrics and tables.
+#include <nlohmann/json.hpp>
+
+#include "jobs/results/metrics.hpp"
+#include "jobs/results/tables.hpp"
+#include "jobs/text/csv_writer.hpp"
+#include "models/prediction.hpp"
+
+namespace litebed::models {
+namespace {
+
+using jobs::CsvWriter;
+using jobs::or_null;
+using jobs::ratio;
+
+double total_rate(const Flows& flows) {
+  double sum = 0;
+  for (const auto& object : flows.objects) sum += object.requests;
+  return sum;
+}
+
+/// How many requests a run would measure.
+double measured_requests(const CacheNetwork& network, const Prediction& prediction) {
+  if (prediction.counts) return total_rate(prediction.flows);
+  return std::max(0.0, std::round(network.experiment.outlook.requests) -
+                           static_cast<double>(network.experiment.scenario.workload->warmup));
+}
+
+/// The rate of requests times the seconds that each takes. An origin is an M/M/1 or M/D/1 queue.
+double waiting(const CacheNetwork& network, const Prediction& prediction) {
+  const srouter::Scenario& scenario = network.experiment.scenario;
+  double sum = prediction.searching.value_or(0);
+  for (srouter::LinkId link = 0; link < network.graph.links(); ++link) {
+    const auto [requests, bytes] = prediction.flows.links[link];
+    const srouter::LinkSettings& there = scenario.links[link];
+    const srouter::LinkSettings& back = scenario.links[srouter::reverse(link)];
+    sum += requests * to_seconds(there.delay + back.delay);
+    if (there.bandwidth.limited())
+      sum += requests * scenario.workload->request_size.bits() / there.bandwidth.rate.bits_per_second;
+    if (back.bandwidth.limited()) sum += 8 * bytes / back.bandwidth.rate.bits_per_second;
+  }
+  for (const Basin& basin : network.basins) {
+    double load = 0;
+    for (const ObjectId object : basin.objects)
+      load += (prediction.flows.objects[object].requests - prediction.flows.objects[object].hits) *
+              to_seconds(scenario.workload->mean_service);
+    sum += load + load * load / (1 - load) / (scenario.workload->constant_service ? 2 : 1);
+  }
+  return sum;
+}
+
+void write_predicted_routers(const jobs::Path& file, const CacheNetwork& network,
+                             const Prediction& prediction, double scale) {
+  std::vector<std::string> header{"router", "lookups", "hits", "hit_ratio", "objects_held", "degree"};
+  for (const auto& [name, values] : prediction.router_figures) header.push_back("figures." + name);
+  CsvWriter csv(file, header);
+  for (RouterId router = 0; router < network.graph.routers(); ++router) {
+    const Flows::AtRouter& at = prediction.flows.routers[router];
+    csv.text(network.graph.vid(router))
+        .number(scale * at.lookups)
+        .number(scale * at.hits)
+        .number(ratio(at.hits, at.lookups));
+    csv.number(prediction.counts ? std::nullopt : std::optional(at.held)).count(network.graph.degree(router));
+    for (const auto& [name, values] : prediction.router_figures)
+      csv.number(values.contains(router) ? std::optional(values.at(router)) : std::nullopt);
+    csv.end_row();
+  }
+  csv.finish();
+}
+
+void write_predicted_links(const jobs::Path& file, const CacheNetwork& network, const Prediction& prediction,
+                           double scale) {
+  CsvWriter csv(file, {"from", "to", "sent", "carried_bytes"});
+  const auto request_size = static_cast<double>(network.experiment.scenario.workload->request_size.count);
+  for (srouter::LinkId link = 0; link < network.graph.links(); ++link) {
+    const Flows::OnLink& there = prediction.flows.links[link];
+    const Flows::OnLink& back = prediction.flows.links[srouter::reverse(link)];
+    csv.text(network.graph.vid(network.graph.from(link))).text(network.graph.vid(network.graph.to(link)));
+    csv.number(scale * (there.requests + back.requests))
+        .number(scale * (there.requests * request_size + back.bytes))
+        .end_row();
+  }
+  csv.finish();
+}
+
+void write_predicted_objects(const jobs::Path& file, const CacheNetwork& network, const Flows& flows,
+                             double scale) {
+  CsvWriter csv(file, {"object", "requests", "hits", "size_bytes", "origin", "mean_hops", "rank"});
+  const std::vector<std::uint32_t> ranks = jobs::popularity_ranks(network.objects);
+  for (ObjectId object = 0; object < flows.objects.size(); ++object) {
+    const auto [requests, hits, hops] = flows.objects[object];
+    if (requests == 0) continue;
+    csv.text(network.objects.name(object))
+        .number(scale * requests)
+        .number(scale * hits)
+        .count(network.objects.size(object).count);
+    csv.text(network.graph.vid(network.objects.origin(object)))
+        .number(hops / requests)
+        .count(ranks[object])
+        .end_row();
+  }
+  csv.finish();
+}
+
+}  // namespace
+
+Json predicted_metrics(const CacheNetwork& network, const Prediction& prediction) {
+  const Flows& flows = prediction.flows;
+  Flows::OfObject all;
+  double bytes = 0;
+  double hit_bytes = 0;
+  for (ObjectId object = 0; object < flows.objects.size(); ++object) {
+    const auto [requests, hits, hops] = flows.objects[object];
+    all = {all.requests + requests, all.hits + hits, all.hops + hops};
+    bytes += requests * network.size(object);
+    hit_bytes += hits * network.size(object);
+  }
+  double footprint = 0;
+  for (const Flows::OnLink& link : flows.links) footprint += link.bytes;
+  std::map<RouterId, double> popularity;
+  for (RouterId router = 0; router < flows.routers.size() && !prediction.counts; ++router) {
+    if (flows.routers[router].held > 0)
+      popularity[router] = flows.routers[router].popularity_held / flows.routers[router].held;
+  }
+  const double requests = measured_requests(network, prediction);
+  const double hits = requests * all.hits / all.requests;
+  const bool retraced = !prediction.searching;
+  return {{"requests", std::llround(requests)},
+          {"completed", std::llround(requests)},
+          {"failed", 0},
+          {"retries", 0},
+          {"hits", hits},
+          {"aggregated", 0},
+          {"origin_requests", requests - hits},
+          {"hit_ratio", all.hits / all.requests},
+          {"byte_hit_ratio", or_null(ratio(hit_bytes, bytes))},
+          {"mean_hops", all.hops / all.requests},
+          {"mean_download_hops", retraced ? Json(all.hops / all.requests) : Json()},
+          {"footprint_reduction",
+           retraced && flows.origin_footprint > 0 ? Json(1 - footprint / flows.origin_footprint) : Json()},
+          {"coupling_factor", or_null(jobs::coupling_factor(network.experiment, popularity))},
+          {"mean_latency_ms",
+           prediction.counts ? Json() : Json(1000 * waiting(network, prediction) / all.requests)},
+          {"p50_latency_ms", nullptr},
+          {"p99_latency_ms", nullptr},
+          {"packet_hops", nullptr},
+          {"control_bytes", 0}};
+}
+
+void write_prediction(const jobs::Path& run_folder, const CacheNetwork& network, const Prediction& prediction,
+                      Time took) {
+  const double scale = measured_requests(network, prediction) / total_rate(prediction.flows);
+  write_predicted_routers(run_folder / "routers.csv", network, prediction, scale);
+  if (!prediction.searching) write_predicted_links(run_folder / "links.csv", network, prediction, scale);
+  write_predicted_objects(run_folder / "objects.csv", network, prediction.flows, scale);
+  if (!prediction.object_figures.empty()) {
+    CsvWriter csv(run_folder / "router_objects.csv", jobs::kRouterObjectColumns);
+    for (const auto& [router, object, name, value] : prediction.object_figures)
+      csv.text(network.graph.vid(router))
+          .text(network.objects.name(object))
+          .text(name)
+          .number(value)
+          .end_row();
+    csv.finish();
+  }
+  Json figures = network.experiment.figures;
+  for (const auto& [name, value] : prediction.figures) figures[name] = or_null(value);
+  const Json run = {
+      {"format", 1},
+      {"model", prediction.model},
+      {"assumptions", prediction.assumptions},
+      {"metrics", predicted_metrics(network, prediction)},
+      {"apps", Json::object()},
+      {"counters", Json::object()},
+      {"figures", figures},
+      {"placement", Json::object()},
+      {"migrations", 0},
+      {"timing",
+       {{"setup_seconds", to_seconds(network.experiment.preparation)}, {"run_seconds", to_seconds(took)}}},
+      {"notices", Json::array()},
+      {"warnings", prediction.warnings}};
+  jobs::write_file(run_folder / jobs::kOutcomeFile, jobs::to_text(run, 2) + "\n");
+}
+
+}  // namespace litebed::models

@@ -1,0 +1,120 @@
+// B. Jin et al., "On the Delay Scaling Laws of Cache Networks", 3 and 4.1.
+#include <numeric>
+
+#include "jobs/results/tables.hpp"
+#include "models/prediction.hpp"
+#include "models/single_cache.hpp"
+
+namespace litebed::models {
+namespace {
+
+double mean_links_to_origins(const CacheNetwork& network) {
+  const std::vector<RouterId>& clients = network.experiment.scenario.workload->clients;
+  double sum = 0;
+  for (const Basin& basin : network.basins) {
+    for (const RouterId client : clients) sum += basin.routes->hops(client);
+  }
+  return sum / static_cast<double>(network.basins.size() * clients.size());
+}
+
+/// Drawing without replacement takes the first arrivals of a race of exponential times. With the moment of
+/// the last taken as fixed, each object is in with 1 - exp(-weight x moment). For one draw it is exact as is.
+std::vector<double> drawn_chances(std::vector<double> weights, double draws) {
+  const double sum = std::accumulate(weights.begin(), weights.end(), 0.0);
+  const auto held_by = [&](double moment) {
+    double held = 0;
+    for (const double weight : weights) held -= std::expm1(-weight / sum * moment);
+    return held;
+  };
+  double moment = draws;
+  for (double factor = 1e100; factor > 1 + 1e-10; factor = std::sqrt(factor)) {
+    if (held_by(moment * factor) <= draws) moment *= factor;
+  }
+  for (double& weight : weights) weight = draws == 1 ? weight / sum : -std::expm1(-weight / sum * moment);
+  return weights;
+}
+
+std::vector<double> chances_of(const CacheNetwork& network, const CacheFacts& cache,
+                               const std::vector<std::uint32_t>& ranks) {
+  std::vector<double> chances(ranks.size());
+  const std::string placement =
+      cache.policy_keys.find("placement") ? cache.policy_keys["placement"].text() : "initial";
+  for (const ObjectId object : cache.initial) chances[object] = 1;
+  if (placement == "initial") return chances;
+  if (cache.capacity.in_bytes || !cache.initial.empty())
+    unfit(cache.entry, "the model's placements are for equal objects, and for caches with no initial ones");
+  const auto room = static_cast<double>(cache.capacity.amount);
+  const auto cut = cache.policy_keys.find("cut");
+  const double pool = placement == "most_popular" ? room
+                      : placement != "tpp_c"      ? HUGE_VAL
+                      : cut                       ? cut->number()
+                            : std::round(std::max(1.0, mean_links_to_origins(network)) * room);
+  const double power = placement == "ppp" ? 1 : placement.starts_with("tpp") ? 0.5 : 0;
+  for (ObjectId object = 0; object < ranks.size(); ++object)
+    chances[object] = ranks[object] <= pool ? std::pow(network.objects.popularity(object), power) : 0;
+  if (placement == "most_popular") return chances;
+  return drawn_chances(std::move(chances), room);
+}
+
+/// LBND: every route has the objects in the order of their popularity, in caches as large as the largest.
+std::optional<double> least_delay(const CacheNetwork& network) {
+  if (!network.equal_sizes || network.experiment.scenario.routing.multipath) return std::nullopt;
+  double room = 0;
+  for (RouterId router = 0; router < network.graph.routers(); ++router) {
+    if (network.stores(router))
+      room = std::max(room, static_cast<double>(network.caches[router]->capacity.amount));
+  }
+  const std::vector<std::uint32_t> ranks = jobs::popularity_ranks(network.objects);
+  double visits = 0;
+  double requests = 0;
+  for (const Basin& basin : network.basins) {
+    for (const RouterId client : network.experiment.scenario.workload->clients) {
+      for (const ObjectId object : basin.objects) {
+        requests += network.demand(client, object);
+        visits += network.demand(client, object) *
+                  std::min(std::ceil(ranks[object] / room), basin.routes->hops(client) + 1.0);
+      }
+    }
+  }
+  return visits / requests;
+}
+
+}  // namespace
+
+std::vector<std::shared_ptr<const std::vector<double>>> static_chances(const CacheNetwork& network) {
+  std::vector<std::shared_ptr<const std::vector<double>>> by_router(network.graph.routers());
+  std::map<std::pair<std::string, std::uint64_t>, std::shared_ptr<const std::vector<double>>> known;
+  const std::vector<std::uint32_t> ranks = jobs::popularity_ranks(network.objects);
+  for (RouterId router = 0; router < by_router.size(); ++router) {
+    if (!network.stores(router) || network.caches[router]->policy != "static") continue;
+    const CacheFacts& cache = *network.caches[router];
+    if (cache.admission == "move_copy_down") unfit(cache.entry, "move_copy_down empties a static cache");
+    auto& chances = known[{cache.entry.place(), cache.capacity.amount}];
+    if (!chances) chances = std::make_shared<std::vector<double>>(chances_of(network, cache, ranks));
+    by_router[router] = chances;
+  }
+  return by_router;
+}
+
+Prediction predict_static(const CacheNetwork& network) {
+  for (RouterId router = 0; router < network.graph.routers(); ++router) {
+    if (network.stores(router) && network.caches[router]->policy != "static")
+      unfit(network.caches[router]->entry, "its policy is not static");
+  }
+  Prediction prediction = predict_a_net(network);
+  prediction.model = "static";
+  prediction.assumptions = {
+      "each cache draws its objects by itself; the answer is the mean over all draws, of which a run has "
+      "one"};
+  double hops = 0;
+  double requests = 0;
+  for (const Flows::OfObject& object : prediction.flows.objects) {
+    hops += object.hops;
+    requests += object.requests;
+  }
+  prediction.figures = {{"caches_visited", 1 + hops / requests},
+                        {"caches_visited_lower_bound", least_delay(network)}};
+  return prediction;
+}
+
+}  // namespace litebed::models
