@@ -22,8 +22,15 @@ def named_folder(variable: str, what: str) -> Path:
     return ROOT / os.environ[variable]
 
 
+def public_file(name: str) -> str:
+    path = named_folder("LITEBED_DATA", f"a folder that has {name}") / name
+    if not path.exists():
+        raise Skip(f"$LITEBED_DATA has no {name}")
+    return str(path)
+
+
 def rocketfuel(name: str) -> str:
-    return str(named_folder("LITEBED_DATA", f"a folder that has rocketfuel/{name}") / "rocketfuel" / name)
+    return public_file(f"rocketfuel/{name}")
 
 
 def ask(*words: object) -> Json:

@@ -70,4 +70,16 @@ def trace_reading() -> None:
         row(f"{distinct:,}", f"{5e6 / seconds:,.0f}")
 
 
-BENCHMARKS = [routes, memory, mapping, trace_reading]
+def report() -> None:
+    """`litebed report` on large results"""
+    sweep = caching(line(10), 10, 1000, 1, {"rate": 1, "count": 1000})
+    sweep["routers"][0]["chain"][0].update(capacity="$capacity", policy="$policy")
+    sweep.update(sweep={"capacity": list(range(1, 51)), "policy": ["lru", "fifo", "random", "lfu"]}, repeat=5)
+    heading("results", "seconds", "kB")
+    for name, job in [("100,000 routers", scale_free(100_000, 1_000_000)), ("1,000 runs", sweep)]:
+        run(job)
+        seconds = median(timeit.repeat(lambda: ask("report", "out"), number=1, repeat=3))
+        row(name, f"{seconds:.2f}", Path("out/report.html").stat().st_size // 1000)
+
+
+BENCHMARKS = [routes, memory, mapping, trace_reading, report]

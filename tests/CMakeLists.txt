@@ -16,7 +16,13 @@ foreach(kind unit system)
   target_link_libraries(${kind}_tests PRIVATE test_support GTest::gtest_main)
   gtest_discover_tests(${kind}_tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 PROPERTIES LABELS ${kind} TIMEOUT 240)
 endforeach()
-add_dependencies(system_tests litebed)
+add_dependencies(system_tests manual)
+
+foreach(kind packages clone)
+  add_test(NAME Install.from_${kind}
+           COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/deploy/install.sh ${kind} ${PROJECT_SOURCE_DIR} ${PROJECT_BINARY_DIR})
+  set_tests_properties(Install.from_${kind} PROPERTIES LABELS system TIMEOUT 600)
+endforeach()
 
 # The tests' own code is mostly JSON, which is slow to optimize and need not be fast.
 foreach(target test_support unit_tests system_tests)

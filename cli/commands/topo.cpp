@@ -58,6 +58,7 @@ class Topo final : public Command {
                                   {"max_degree", shape.most_degree},
                                   {"diameter", shape.diameter},
                                   {"mean_distance", jobs::or_null(shape.mean_distance)},
+                                  {"routers_at_distance", shape.routers_at},
                                   {"distances_exact", exact}},
                                  2));
     }

@@ -15,7 +15,10 @@ class Coordinated final : public Handler, private CacheGuide {
  public:
   explicit Coordinated(const Params& params)
       : refresh_(params.get<Time>("refresh", std::chrono::seconds(10),
-                                  "between full lists; a neighbor that is silent for three is forgotten")) {
+                                  "between full lists; a neighbor that is silent for three is forgotten")),
+        skip_stale_(params.get(
+            "skip_stale", true,
+            "whether a cache keeps quiet while its objects stay for less time than a message takes")) {
     if (refresh_ == Time::zero()) params.refuse("refresh", "a time above 0");
   }
 
@@ -41,7 +44,9 @@ class Coordinated final : public Handler, private CacheGuide {
   Verdict on_packet(Packet& packet, Router& router) override {
     if (packet.kind == PacketKind::request) steer(packet, router);
     // The response would overtake the message that says so.
-    if (packet.kind == PacketKind::response && holds(packet.object)) packet.set_field(kHeldBy, router.id());
+    if (packet.kind == PacketKind::response && holds(packet.object) && !packet.path.empty() &&
+        worth_telling(packet.path.back().router, router))
+      packet.set_field(kHeldBy, router.id());
     if (const std::int64_t type = kProtocol.delivered(packet, router)) {
       heard_[packet.source] = router.now();
       if (type == kList) forget(packet.source);
@@ -52,7 +57,7 @@ class Coordinated final : public Handler, private CacheGuide {
   }
 
   bool transfer(State& state) override {
-    state(holders_, heard_, spares_);
+    state(holders_, heard_, spares_, stored_at_, mean_stay_);
     return true;
   }
 
@@ -72,10 +77,26 @@ class Coordinated final : public Handler, private CacheGuide {
     });
   }
 
-  static void tell_neighbors(Type type, const std::vector<ObjectId>& objects, Router& router) {
+  /// An object that has gone before the news of it arrives would only draw requests away from other caches.
+  [[nodiscard]] bool worth_telling(RouterId neighbor, const Router& router) const {
+    return !mean_stay_ || *mean_stay_ >= router.link_use(neighbor).delay;
+  }
+
+  void time_stay(ObjectId object, bool held, Time now) {
+    if (held) {
+      stored_at_[object] = now;
+    } else if (const auto stored = stored_at_.find(object); stored != stored_at_.end()) {
+      const Time stay = now - stored->second;
+      mean_stay_ = mean_stay_ ? *mean_stay_ + (stay - *mean_stay_) / 16 : stay;
+      stored_at_.erase(stored);
+    }
+  }
+
+  void tell_neighbors(Type type, const std::vector<ObjectId>& objects, Router& router) const {
     for (const RouterId neighbor : router.neighbors()) {
       if (!kProtocol.runs_at(neighbor, router)) continue;
-      std::vector<ObjectId> wanted = objects;
+      std::vector<ObjectId> wanted;
+      if (type == kEvicted || worth_telling(neighbor, router)) wanted = objects;
       std::erase_if(wanted,
                     [&](ObjectId object) { return !leads_through(neighbor, router.id(), object, router); });
       if (wanted.empty() && type != kList) continue;
@@ -122,6 +143,7 @@ class Coordinated final : public Handler, private CacheGuide {
 
   void on_change(ObjectId object, bool held, Router& router) override {
     if (is_spare(object)) spares_ += held ? 1 : -1;
+    if (skip_stale_) time_stay(object, held, router.now());
     tell_neighbors(held ? kStored : kEvicted, {object}, router);
   }
 
@@ -129,12 +151,16 @@ class Coordinated final : public Handler, private CacheGuide {
   [[nodiscard]] bool is_spare(ObjectId object) const override { return holders_.contains(object); }
 
   Time refresh_;
+  bool skip_stale_;
   ContentStore* cache_ = nullptr;
   /// The next hops that hold each object, in rising order.
   tsl::robin_map<ObjectId, std::vector<RouterId>> holders_;
   std::map<RouterId, Time> heard_;
   /// How many of those objects are held here too.
   std::int64_t spares_ = 0;
+  tsl::robin_map<ObjectId, Time> stored_at_;
+  /// A moving mean over the evicted objects.
+  std::optional<Time> mean_stay_;
 };
 
 }  // namespace

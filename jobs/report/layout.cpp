@@ -11,7 +11,6 @@
 namespace litebed::jobs::report {
 
 std::vector<std::complex<double>> lay_out(const srouter::Graph& graph) {
-  constexpr int kRounds = 16;
   struct Pair {
     RouterId a, b;
     double links;
@@ -29,8 +28,9 @@ std::vector<std::complex<double>> lay_out(const srouter::Graph& graph) {
   }
   for (std::size_t left = pairs.size(); left > 1; --left)
     std::swap(pairs[left - 1], pairs[random.below(left)]);
-  for (int round = 0; round < kRounds; ++round) {
-    const double step = longest * longest * std::pow(0.02 / (longest * longest), round / (kRounds - 1.0));
+  const auto rounds = static_cast<int>(std::clamp<std::size_t>(3'000'000 / (pairs.size() + 1), 16, 200));
+  for (int round = 0; round < rounds; ++round) {
+    const double step = longest * longest * std::pow(0.02 / (longest * longest), round / (rounds - 1.0));
     for (const auto& [a, b, links] : pairs) {
       const std::complex<double> between = places[a] - places[b];
       const std::complex<double> move = between * (std::min(1.0, step / (links * links)) *

@@ -8,20 +8,8 @@
 namespace litebed::jobs {
 namespace {
 
-struct Reach {
-  RouterId farthest;
-  std::size_t greatest_distance;
-  double distance_sum;
-};
-
 RouterId farthest_of(const std::vector<std::uint32_t>& distance) {
   return static_cast<RouterId>(std::max_element(distance.begin(), distance.end()) - distance.begin());
-}
-
-Reach reach_of(const srouter::Graph& graph, RouterId source) {
-  const std::vector<std::uint32_t> distance = links_from(graph, source);
-  const RouterId farthest = farthest_of(distance);
-  return {farthest, distance[farthest], std::accumulate(distance.begin(), distance.end(), 0.0)};
 }
 
 }  // namespace
@@ -42,7 +30,7 @@ std::vector<std::uint32_t> links_from(const srouter::Graph& graph, RouterId sour
 }
 
 RouterId middle_of(const srouter::Graph& graph) {
-  std::vector<std::uint32_t> farther = links_from(graph, reach_of(graph, 0).farthest);
+  std::vector<std::uint32_t> farther = links_from(graph, farthest_of(links_from(graph, 0)));
   const std::vector<std::uint32_t> other = links_from(graph, farthest_of(farther));
   for (RouterId router = 0; router < graph.routers(); ++router)
     farther[router] = std::max(farther[router], other[router]);
@@ -61,14 +49,20 @@ Shape measure_shape(const srouter::Graph& graph) {
   shape.sources = std::min<std::size_t>(graph.routers(),
                                         std::max<std::size_t>(10, kAffordableSteps / (graph.links() + 1)));
   double sum = 0;
-  Reach longest{0, 0, 0};
+  RouterId far_end = 0;
   for (const RouterId source : sample_routers(graph.routers(), shape.sources, Random(0, 0, "shape"))) {
-    const Reach reach = reach_of(graph, source);
-    sum += reach.distance_sum;
-    if (reach.greatest_distance > longest.greatest_distance) longest = reach;
+    const std::vector<std::uint32_t> distance = links_from(graph, source);
+    if (const RouterId farthest = farthest_of(distance); distance[farthest] >= shape.routers_at.size()) {
+      far_end = farthest;
+      shape.routers_at.resize(distance[farthest] + 1);
+    }
+    for (const std::uint32_t links : distance) ++shape.routers_at[links];
+    sum += std::accumulate(distance.begin(), distance.end(), 0.0);
   }
+  for (double& routers : shape.routers_at) routers /= static_cast<double>(shape.sources);
   // From the far end of the longest path seen, a longer one is often found.
-  shape.diameter = reach_of(graph, longest.farthest).greatest_distance;
+  const std::vector<std::uint32_t> back = links_from(graph, far_end);
+  shape.diameter = back[farthest_of(back)];
   if (graph.routers() > 1)
     shape.mean_distance = sum / static_cast<double>(shape.sources) / (graph.routers() - 1);
   return shape;

@@ -15,6 +15,8 @@ struct Shape {
   std::size_t diameter = 0;
   /// Over pairs of different routers.
   std::optional<double> mean_distance;
+  /// By distance, how many routers one has there on average. The first is itself.
+  std::vector<double> routers_at;
   /// How many routers the distances were measured from.
   std::size_t sources = 0;
 };

@@ -29,15 +29,12 @@ void add_player(CoverageProgram& game, RouterId client, double alone, double wan
 /// Equation 9.28 with c = 1, and the factor by which each further link of radius is expected to raise its
 /// growth: the routers two links away over those one link away.
 Json describe_overhead(const CacheNetwork& network, std::uint64_t radius) {
-  std::array<double, 3> at_distance{};
+  std::vector<double> at_distance = jobs::measure_shape(network.graph).routers_at;
+  at_distance.resize(std::max<std::size_t>(3, at_distance.size()));
   double neighbors = 0;
-  for (RouterId router = 0; router < network.graph.routers(); ++router) {
-    for (const std::uint32_t links : jobs::links_from(network.graph, router)) {
-      if (links < at_distance.size()) ++at_distance[links];
-      if (links > 0 && links <= radius) ++neighbors;
-    }
-  }
-  return {{"messages_per_round", 2 * static_cast<double>(network.objects.objects()) * neighbors},
+  for (std::size_t links = 1; links <= radius && links < at_distance.size(); ++links)
+    neighbors += at_distance[links] * network.graph.routers();
+  return {{"messages_per_round", 2 * static_cast<double>(network.objects.objects()) * std::round(neighbors)},
           {"overhead_growth", jobs::or_null(jobs::ratio(at_distance[2], at_distance[1]))}};
 }
 

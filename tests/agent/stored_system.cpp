@@ -25,6 +25,26 @@ TEST_F(StoredFormats, AnAgentsStateAJobAndResultsOfFormatOneOpenWhole) {
   ask({"undrain", "local-1"});
   EXPECT_EQ(finish(listed_jobs[1]["id"])["metrics"]["requests"], stored[0]["metrics"]["requests"]);
   EXPECT_EQ(ask({"run", "results/job", "--resume", "-o", "results"})["runs"], stored);
+  EXPECT_EQ(litebed({"report", "results"}).status, 0);
+}
+
+TEST_F(StoredFormats, ASweepWithPluginsOfFormatOneGivesItsResultsAgain) {
+  shell({"cp", "-r", std::string(LITEBED_SOURCE) + "/tests/stored/1/sweep", "."});
+  const Json stored = Json::parse(jobs::read_file(path("sweep/summary.json")))["runs"];
+  const Json again = ask({"run", "sweep/job"})["runs"];
+  ASSERT_EQ(again.size(), stored.size());
+  for (std::size_t run = 0; run < stored.size(); ++run) {
+    // A later version may report more.
+    const Json values = stored[run].flatten();
+    for (const auto& value : values.items()) {
+      if (value.key().starts_with("/metrics") || value.key().starts_with("/apps") ||
+          value.key().starts_with("/counters")) {
+        EXPECT_EQ(again[run].at(Json::json_pointer(value.key())), value.value()) << value.key();
+      }
+    }
+  }
+  EXPECT_EQ(litebed({"report", "sweep"}).status, 0);
+  EXPECT_EQ(ask({"run", "sweep/job", "--resume", "-o", "sweep"})["runs"], stored);
 }
 
 }  // namespace

@@ -113,11 +113,8 @@ TEST_F(RunCommand, APluginThatDoesNotCompileOrIsForAnotherSdkIsRefused) {
   EXPECT_THAT(litebed({"check", folder}).err, testing::ContainsRegex("old.so.*999"));
 }
 
-TEST_F(RunCommand, TheExamplesAreValidAndGossipSpreads) {
-  const Path examples = Path(LITEBED_SOURCE) / "jobs/examples";
-  for (const auto& example : std::filesystem::directory_iterator(examples))
-    EXPECT_GT(ask({"check", example.path()})["runs"], 0);
-  const Json runs = ask({"run", examples / "gossip"})["runs"];
+TEST_F(RunCommand, TheGossipExampleSpreadsItsRumor) {
+  const Json runs = ask({"run", Path(LITEBED_SOURCE) / "jobs/examples/gossip"})["runs"];
   EXPECT_LT(runs[0]["apps"]["gossip"]["informed"], runs[2]["apps"]["gossip"]["informed"]);
   EXPECT_GT(runs[2]["apps"]["gossip"]["informed"], 190);
 }

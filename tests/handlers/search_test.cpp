@@ -77,6 +77,21 @@ TEST(Coordinated, EvictsFirstWhatTheNextHopHas) {
   EXPECT_EQ(column_of(follow(job, "0,o,x\n1,a,z\n2,a,y\n3,a,x\n", 2), "hits"), "11");
 }
 
+TEST(Coordinated, KeepsQuietAboutObjectsThatLeaveBeforeTheNewsArrives) {
+  const auto control_bytes = [](const char* delay, bool skip_stale) {
+    Json job = line_job(
+        2,
+        R"({"content": {"objects": 1000, "popularity": "uniform", "origins": 1}, "requests": {"rate": 500, "count": 500}})");
+    job["links"]["delay"] = delay;
+    job["routers"] = Json::parse(
+        R"([{"select": "all", "chain": [{"use": "cache", "capacity": 5}, {"use": "coordinated"}]}])");
+    job["routers"][0]["chain"][1]["skip_stale"] = skip_stale;
+    return run(job).metric("control_bytes");
+  };
+  EXPECT_EQ(control_bytes("1us", true), control_bytes("1us", false));
+  EXPECT_LT(control_bytes("100ms", true), 0.6 * control_bytes("100ms", false));
+}
+
 TEST(Breadcrumbs, ABoundedDetourIsLeftBeforeItGetsTooLong) {
   const auto result = [](const char* stretch) {
     return follow(

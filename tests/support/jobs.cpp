@@ -61,15 +61,19 @@ Rows parse_csv(const std::string& text) {
   return rows;
 }
 
+Result read_result(const Path& run_folder) {
+  Result result;
+  for (const Path& file : jobs::visible_files(run_folder))
+    result.files[file] = jobs::read_file(run_folder / file);
+  result.run = Json::parse(result.files.at(jobs::kOutcomeFile));
+  return result;
+}
+
 Result results_of(const jobs::Experiment& experiment, const jobs::Layout& layout,
                   const std::function<jobs::Outcome(const Path&)>& play) {
   const jobs::TemporaryFolder folder;
   jobs::write_outcome(folder.path(), experiment, layout, play(folder.path()));
-  Result result;
-  for (const Path& file : jobs::visible_files(folder.path()))
-    result.files[file] = jobs::read_file(folder.path() / file);
-  result.run = Json::parse(result.files.at(jobs::kOutcomeFile));
-  return result;
+  return read_result(folder.path());
 }
 
 Result run(const Json& job, const Files& files, srouter::Placement placement) {

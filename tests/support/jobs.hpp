@@ -52,11 +52,13 @@ struct Result {
   [[nodiscard]] double app(const char* name, const char* figure) const {
     return run.at("apps").at(name).at(figure);
   }
+  [[nodiscard]] double figure(const char* name) const { return run.at("figures").at(name); }
   [[nodiscard]] double drops(const char* cause) const { return run.at("drops").at(cause); }
   [[nodiscard]] Rows table(const char* file) const { return parse_csv(files.at(file)); }
   [[nodiscard]] const std::string& log() const { return files.at("logs/here.log"); }
 };
 
+Result read_result(const Path& run_folder);
 Result results_of(const jobs::Experiment& experiment, const jobs::Layout& layout,
                   const std::function<jobs::Outcome(const Path&)>& play);
 /// Each partition on a thread; all routers in one if `placement` is empty.

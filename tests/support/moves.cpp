@@ -1,0 +1,61 @@
+#include "support/moves.hpp"
+
+#include <thread>
+
+#include "jobs/run/partition_run.hpp"
+#include "jobs/run/thread_exchange.hpp"
+
+namespace litebed::test {
+namespace {
+
+/// Asks for a pause every so often.
+class Restless final : public srouter::Exchange {
+ public:
+  Restless(Exchange& inner, int period) : inner_(inner), period_(period) {}
+  [[nodiscard]] srouter::PartitionId self() const override { return inner_.self(); }
+  [[nodiscard]] srouter::PartitionId partitions() const override { return inner_.partitions(); }
+  void send(srouter::PartitionId to, std::string bytes) override { inner_.send(to, std::move(bytes)); }
+  std::optional<srouter::Letter> receive() override { return inner_.receive(); }
+  std::vector<int> wait(Time longest, std::span<const int> descriptors) override {
+    return inner_.wait(longest, descriptors);
+  }
+  bool pause_wanted() override { return ++calls_ == period_; }
+
+ private:
+  Exchange& inner_;
+  int period_;
+  int calls_ = 0;
+};
+
+}  // namespace
+
+Result run_with_moves(const Json& job, const srouter::Placement& placement, srouter::PartitionId partitions,
+                      int period) {
+  LoadedJob loaded(job);
+  const auto experiment = loaded->prepare(0);
+  const jobs::Layout layout{placement, std::vector<std::string>(partitions, "here")};
+  return results_of(*experiment, layout, [&](const Path& folder) {
+    jobs::Recorder recorder(experiment->scenario, folder, jobs::log_path(folder, "here"));
+    srouter::SharedRoutes routes(experiment->scenario);
+    std::vector<std::unique_ptr<jobs::PartitionRun>> runs(partitions);
+    for (std::atomic<bool> ended = false; !ended;) {
+      for (srouter::PartitionId self = 0; self < partitions; ++self) {
+        auto next = std::make_unique<jobs::PartitionRun>(*experiment, layout, self, routes, recorder,
+                                                         jobs::PartitionRun::Options{.crowded = true});
+        if (runs[self]) next->take_over(runs[self]->save(), "here", srouter::local_time());
+        runs[self] = std::move(next);
+      }
+      jobs::ThreadPost post(partitions, false);
+      std::vector<std::jthread> threads;
+      for (srouter::PartitionId self = 0; self < partitions; ++self) {
+        threads.emplace_back([&, self] {
+          Restless exchange(post.exchange(self), period);
+          ended = runs[self]->advance(exchange);
+        });
+      }
+    }
+    return runs[0]->outcome().value();
+  });
+}
+
+}  // namespace litebed::test
