@@ -84,7 +84,11 @@ std::vector<agent::Contact> Cluster::contacts() const {
 void Cluster::enroll(const Site& site) {
   const auto known = std::find_if(sites.begin(), sites.end(),
                                   [&](const Site& other) { return other.contact.name == site.contact.name; });
-  (known == sites.end() ? sites.emplace_back() : *known) = site;
+  if (known == sites.end()) {
+    sites.push_back(site);
+  } else {
+    *known = site;
+  }
 }
 
 std::vector<std::string> endpoints_of(const std::vector<agent::Contact>& contacts) {

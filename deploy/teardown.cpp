@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "agent/client/collection.hpp"
+#include "agent/client/following.hpp"
 #include "agent/wire/codec.hpp"
 #include "deploy/daemon.hpp"
 #include "deploy/local.hpp"
@@ -21,13 +22,8 @@ void save_results(const Cluster& cluster, const jobs::Notify& notify) {
   const auto client = (cluster.kind == "local" ? deploy_locally(cluster.sites.size()) : cluster).connect();
   const Fields listed = client->ask(Fields{{"ask", "jobs"}}).at("jobs");
   for (const Fields& job : listed) {
-    if (job.at("ended")) continue;
-    try {
-      client->ask(Fields{{"ask", "cancel"}, {"job", job.at("id")}});
+    if (!job.at("ended") && agent::cancel_unless_ended(*client, job.at("id")))
       notify("cancelled job " + job["id"].get<std::string>());
-    } catch (const jobs::InputError&) {
-      // It has just ended.
-    }
   }
   std::vector<std::string> unsaved;
   for (const Fields& job : listed) {

@@ -1,6 +1,7 @@
 #include "deploy/throwaway_run.hpp"
 
 #include "agent/client/collection.hpp"
+#include "agent/client/following.hpp"
 #include "agent/client/submission.hpp"
 #include "deploy/local.hpp"
 #include "jobs/format/sweep.hpp"
@@ -22,11 +23,7 @@ void run_on_throwaway_cluster(jobs::Job& job, const std::vector<std::size_t>& ru
   } catch (const agent::Interrupted&) {
     if (id.empty()) return;
     cluster->client().ignore_interruption();
-    try {
-      cluster->client().ask(agent::Fields{{"ask", "cancel"}, {"job", id}});
-    } catch (const jobs::InputError&) {
-      // It has just ended.
-    }
+    agent::cancel_unless_ended(cluster->client(), id);
     agent::collect(cluster->client(), id, results, notify);
   }
 }

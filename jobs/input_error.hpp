@@ -12,6 +12,12 @@ class InputError : public std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
+/// The fault is not that of one line or record, so reading cannot go on after it.
+class UnreadableFile : public InputError {
+ public:
+  using InputError::InputError;
+};
+
 /// Takes a sentence about a choice that was made for the user.
 using Notify = std::function<void(const std::string&)>;
 

@@ -50,11 +50,8 @@ void download(Client& client, const std::string& id, const std::string& file, co
 void append(const Path& from, const Path& to) {
   fs::create_directories(to.parent_path());
   if (!fs::exists(to)) return fs::rename(from, to);
-  const File source(from, File::Mode::read);
   const File target(to, File::Mode::append);
-  std::string piece(kPiece, 0);
-  for (std::uint64_t offset = 0; const std::size_t got = source.read_at(offset, piece); offset += got)
-    target.write({piece.data(), got});
+  File(from, File::Mode::read).for_each_block([&](std::string_view block) { target.write(block); });
 }
 
 /// Logs and captures of a partition that has moved are in parts, which go together in the order of the seats.
@@ -115,11 +112,11 @@ bool collect(Client& client, const std::string& id, jobs::ResultsFolder& results
 Fetched fetch(Client& client, const std::string& id, const Path& folder,
               jobs::ResultsFolder::IfTaken if_taken, const jobs::Notify& notify,
               const jobs::ResultsFolder::Listener& listener) {
-  if (const Fields job = ask_for_job(client, id); !job.at("ended") && job.at("state") != "cancelled") {
+  const Fields about = ask_about_job(client, id);
+  if (const Fields& job = about.at("job"); !job.at("ended") && job.at("state") != "cancelled") {
     throw jobs::InputError(fmt::format("job {0} is still {1}; `litebed wait {0}` returns when it has ended",
                                        id, job["state"].get<std::string>()));
   }
-  const Fields about = client.ask(Fields{{"ask", "job"}, {"job", id}});
   const jobs::TemporaryFolder staging;
   download(client, id, leader::kArchiveFile, about.at("archive"), staging.path() / leader::kArchiveFile);
   const Path unpacked = staging.path() / "job";

@@ -8,15 +8,24 @@ namespace litebed::agent {
 
 using namespace std::chrono_literals;
 
-Fields ask_for_job(Client& client, const std::string& id) {
+Fields ask_about_job(Client& client, const std::string& id) {
   // News of a job that has just come in may still be on its way to this agent.
   for (int tries = 1;; ++tries) {
     try {
-      return client.ask(Fields{{"ask", "job"}, {"job", id}}).at("job");
+      return client.ask(Fields{{"ask", "job"}, {"job", id}});
     } catch (const jobs::InputError&) {
       if (tries == 5) throw;
       client.rest(100ms);
     }
+  }
+}
+
+bool cancel_unless_ended(Client& client, const std::string& id) {
+  try {
+    client.ask(Fields{{"ask", "cancel"}, {"job", id}});
+    return true;
+  } catch (const jobs::InputError&) {
+    return false;
   }
 }
 
@@ -26,7 +35,7 @@ Fields follow_job(Client& client, const std::string& id, bool follow, const jobs
   std::uint32_t first_open = 0;
   std::string note;
   for (Time pause = 10ms;; pause = std::min<Time>(pause + pause / 8, 500ms)) {
-    Fields job = ask_for_job(client, id);
+    Fields job = ask_about_job(client, id).at("job");
     if (job["runs_failed"] == 0 && std::exchange(note, job["note"]) != job["note"] && !note.empty())
       notify(note);
     while (over.contains(first_open)) ++first_open;

@@ -8,8 +8,11 @@
 
 namespace litebed::agent {
 
-/// The job as `litebed jobs --json` lists it.
-Fields ask_for_job(Client& client, const std::string& id);
+/// Under "job", the job as `litebed jobs --json` lists it; under "archive", what its download needs.
+Fields ask_about_job(Client& client, const std::string& id);
+
+/// False if the job has just ended by itself.
+bool cancel_unless_ended(Client& client, const std::string& id);
 
 /// Calls `visit` in each round for every run that has begun, the last time when it is
 /// over. Without `follow` there is one round; with it, rounds go on until the job has ended. `notify` hears

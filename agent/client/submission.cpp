@@ -30,14 +30,14 @@ std::string fresh_id() {
 }
 
 void upload(Client& client, const leader::JobRecord& record, const jobs::Path& archive) {
-  const jobs::File file(archive, jobs::File::Mode::read);
   jobs::Digest digest;
   std::uint64_t offset = 0;
-  for (std::string piece(kPiece, 0); piece.resize(file.read_at(offset, piece)), !piece.empty();
-       offset += piece.size()) {
+  const auto put = [&](std::string_view piece) {
     digest.add(piece);
-    client.ask(Envelope{{{"ask", "put"}, {"job", record.job}, {"offset", offset}}, piece});
-  }
+    client.ask(Envelope{{{"ask", "put"}, {"job", record.job}, {"offset", offset}}, std::string(piece)});
+    offset += piece.size();
+  };
+  jobs::File(archive, jobs::File::Mode::read).for_each_block(put, kPiece);
   const Fields commit{
       {"ask", "submit"}, {"record", to_fields(record)}, {"size", offset}, {"digest", digest.hex()}};
   while (!client.ask(commit).at("safe")) client.rest(std::chrono::milliseconds(10));

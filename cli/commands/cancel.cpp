@@ -10,7 +10,7 @@ class Cancel final : public Command {
 
   Status run() override {
     const auto client = connect();
-    agent::ask_for_job(*client, id_);
+    agent::ask_about_job(*client, id_);
     client->ask(Fields{{"ask", "cancel"}, {"job", id_}});
     const Fields job = agent::follow_job(*client, id_, true, notice, {});
     json ? print_json(job)

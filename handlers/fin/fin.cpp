@@ -9,6 +9,7 @@
 #include "handlers/papers.hpp"
 #include "handlers/search/detour.hpp"
 #include "handlers/search/protocol.hpp"
+#include "handlers/vicinity.hpp"
 
 namespace litebed::handlers {
 namespace {
@@ -140,13 +141,7 @@ class Fin final : public Handler, private CacheGuide {
 
   void widen(Router& router) {
     ++radius_;
-    std::set<RouterId> reached{router.id()};
-    for (std::uint32_t links = 0; links < radius_; ++links) {
-      for (const RouterId inner : std::vector(reached.begin(), reached.end())) {
-        reached.insert(router.network().neighbors(inner).begin(), router.network().neighbors(inner).end());
-      }
-    }
-    for (const RouterId other : reached) {
+    for (const RouterId other : vicinity(router.network(), router.id(), radius_)) {
       if (!kProtocol.runs_at(other, router) || router.network().cache_room(other) == 0) continue;
       const double links = std::round(router.distance(other));
       if (links > 0 && links <= radius_) bargainer_.add_source(other, static_cast<std::uint32_t>(links));

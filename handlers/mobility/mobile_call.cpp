@@ -2,6 +2,7 @@
 
 #include "handlers/mobility/movers.hpp"
 #include "handlers/papers.hpp"
+#include "handlers/vicinity.hpp"
 
 namespace litebed::handlers::mobility {
 namespace {
@@ -162,12 +163,8 @@ class MobileCall final : public Application {
 
   void leave(EndPoint side, Router& router) {
     router.send(message_of(side, kLeaving, router));
-    std::set<RouterId> near{router.id()};
-    for (int links = 0; links < radius_; ++links) {
-      for (const RouterId inner : std::set(near))
-        near.insert(router.network().neighbors(inner).begin(), router.network().neighbors(inner).end());
-    }
-    near.erase(router.id());
+    const std::set<RouterId> near = vicinity(router.network(), router.id(), radius_);
+    if (near.empty()) throw std::invalid_argument("an end point's router has no link, so it cannot move");
     const RouterId next =
         *std::next(near.begin(), static_cast<std::ptrdiff_t>(side.random.below(near.size())));
     ++side.version;
@@ -229,7 +226,7 @@ class MobileCall final : public Application {
   std::int64_t moves_;
   Time stay_;
   Time handoff_;
-  int radius_;
+  std::uint32_t radius_;
   Time interval_;
   Time timeout_;
   Bytes size_;

@@ -90,7 +90,6 @@ void pack_archive(const Path& folder, const Path& file) {
   check(archive_write_set_format_gnutar(writer.get()));
   check(archive_write_open_filename(writer.get(), file.c_str()));
 
-  std::array<char, kArchiveBlock> block;
   for (const fs::directory_entry& item : fs::recursive_directory_iterator(folder)) {
     const std::unique_ptr<archive_entry, void (*)(archive_entry*)> entry(archive_entry_new(),
                                                                          archive_entry_free);
@@ -102,10 +101,9 @@ void pack_archive(const Path& folder, const Path& file) {
     archive_entry_set_size(entry.get(), is_file ? static_cast<la_int64_t>(item.file_size()) : 0);
     check(archive_write_header(writer.get(), entry.get()));
     if (!is_file) continue;
-    const File input(item.path(), File::Mode::read);
-    for (std::uint64_t offset = 0; const std::size_t got = input.read_at(offset, block); offset += got) {
-      check(archive_write_data(writer.get(), block.data(), got));
-    }
+    File(item.path(), File::Mode::read).for_each_block([&](std::string_view block) {
+      check(archive_write_data(writer.get(), block.data(), block.size()));
+    });
   }
   check(archive_write_close(writer.get()));
 }

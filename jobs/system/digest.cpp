@@ -1,7 +1,5 @@
 #include "jobs/system/digest.hpp"
 
-#include <array>
-
 #include <fmt/core.h>
 #include <xxhash.h>
 
@@ -18,11 +16,7 @@ Digest& Digest::add(std::string_view bytes) {
 }
 
 Digest& Digest::add_file(const Path& path) {
-  const File file(path, File::Mode::read);
-  std::array<char, 1 << 16> block;
-  for (std::uint64_t offset = 0; const std::size_t got = file.read_at(offset, block); offset += got) {
-    add({block.data(), got});
-  }
+  File(path, File::Mode::read).for_each_block([&](std::string_view block) { add(block); });
   return *this;
 }
 

@@ -1,6 +1,5 @@
 #include "jobs/system/files.hpp"
 
-#include <array>
 
 #include <fcntl.h>
 #include <unistd.h>
@@ -46,11 +45,15 @@ std::size_t File::read_at(std::uint64_t offset, std::span<char> buffer) const {
   return filled;
 }
 
+void File::for_each_block(const std::function<void(std::string_view)>& take, std::size_t size) const {
+  std::string block(size, 0);
+  for (std::uint64_t offset = 0; const std::size_t got = read_at(offset, block); offset += got)
+    take({block.data(), got});
+}
+
 std::string read_file(const Path& path) {
-  const File file(path, File::Mode::read);
   std::string bytes;
-  std::array<char, 1 << 16> block;
-  while (const std::size_t got = file.read_at(bytes.size(), block)) bytes.append(block.data(), got);
+  File(path, File::Mode::read).for_each_block([&](std::string_view block) { bytes += block; });
   return bytes;
 }
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <filesystem>
+#include <functional>
 #include <span>
 #include <string>
 #include <utility>
@@ -42,6 +43,8 @@ class File {
   void sync() const;
   /// Returns how much it read: less than asked only at the end of the file.
   [[nodiscard]] std::size_t read_at(std::uint64_t offset, std::span<char> buffer) const;
+  /// From its start to its end, in blocks of at most `size` bytes.
+  void for_each_block(const std::function<void(std::string_view)>& take, std::size_t size = 1 << 16) const;
   [[nodiscard]] int descriptor() const { return descriptor_.get(); }
 
  private:

@@ -11,8 +11,8 @@ ByteReader::ByteReader(const Path& path, std::string name)
     : name_(std::move(name)), reader_(decompressing_reader()) {
   // Readers look at a file's start, and then open it again.
   if (std::error_code error; !std::filesystem::is_regular_file(path, error)) {
-    throw InputError(name_ +
-                     " cannot be read: " + (error ? error.message() : "it is a folder, a pipe or a device"));
+    throw UnreadableFile(
+        name_ + " cannot be read: " + (error ? error.message() : "it is a folder, a pipe or a device"));
   }
   archive_read_support_format_raw(reader_.get());
   archive_read_support_format_empty(reader_.get());
@@ -32,6 +32,8 @@ bool ByteReader::append_to(std::string& bytes) {
   return !ended_;
 }
 
-void ByteReader::fail() const { throw InputError(name_ + " cannot be read: " + archive_problem(reader_)); }
+void ByteReader::fail() const {
+  throw UnreadableFile(name_ + " cannot be read: " + archive_problem(reader_));
+}
 
 }  // namespace litebed::jobs

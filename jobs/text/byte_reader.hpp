@@ -9,7 +9,7 @@ struct archive;
 
 namespace litebed::jobs {
 
-/// A user's file, block by block, with gzip, zstd or xz undone. What goes wrong is an InputError.
+/// A user's file, block by block, with gzip, zstd or xz undone. What goes wrong is an UnreadableFile.
 class ByteReader {
  public:
   /// `name` is what messages call the file.

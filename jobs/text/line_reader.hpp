@@ -9,12 +9,6 @@
 
 namespace litebed::jobs {
 
-/// The fault is not that of one line, so reading cannot go on after it.
-class UnreadableFile : public InputError {
- public:
-  using InputError::InputError;
-};
-
 /// Reads any of the user's text files as lines of UTF-8, in constant memory.
 ///
 /// It undoes gzip, zstd and xz, byte-order marks, UTF-16 and UTF-32, and every kind of line end. A line that

@@ -37,12 +37,7 @@ class OracleRows final : public TraceRows {
   }
 
   bool next(TraceRow& row) override {
-    std::optional<OracleRecord> record;
-    try {
-      record = next_record();
-    } catch (const InputError& error) {
-      throw UnreadableFile(error.what());
-    }
+    const std::optional<OracleRecord> record = next_record();
     if (!record && !buffer_.empty())
       throw UnreadableFile(fmt::format("{} ends inside record {}; is it cut short?", name_, records_ + 1));
     if (!record) return false;

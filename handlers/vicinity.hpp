@@ -1,0 +1,20 @@
+#pragma once
+
+#include <set>
+
+#include <litebed/network.hpp>
+
+namespace litebed::handlers {
+
+/// The other routers that are at most so many links away, whether or not those are up.
+inline std::set<RouterId> vicinity(const Network& network, RouterId middle, std::uint32_t radius) {
+  std::set<RouterId> reached{middle};
+  for (std::uint32_t links = 0; links < radius; ++links) {
+    for (const RouterId inner : std::vector(reached.begin(), reached.end()))
+      reached.insert(network.neighbors(inner).begin(), network.neighbors(inner).end());
+  }
+  reached.erase(middle);
+  return reached;
+}
+
+}  // namespace litebed::handlers
