@@ -11,7 +11,6 @@ option(LITEBED_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSaniti
 option(LITEBED_FUZZ "Build the libFuzzer targets; needs Clang" OFF)
 option(LITEBED_WERROR "Treat warnings as errors" OFF)
 
-
 # Fused multiply-add would make results depend on the processor.
 add_compile_options(-Wall -Wextra -Wshadow -Wconversion -Wsign-conversion -Wold-style-cast -ffp-contract=off)
 if(CMAKE_UNITY_BUILD AND CMAKE_CXX_COMPILER_ID STREQUAL GNU)
@@ -62,6 +61,7 @@ include(cmake/Install.cmake)
 # Not built, since litebed compiles plugins itself; this gives editors and the linter their commands.
 file(GLOB_RECURSE example_plugins CONFIGURE_DEPENDS jobs/examples/*.cpp)
 add_library(example_plugins OBJECT EXCLUDE_FROM_ALL ${example_plugins})
+set_target_properties(example_plugins PROPERTIES UNITY_BUILD OFF)
 target_link_libraries(example_plugins PRIVATE litebed_sdk)
 
 # The program builds without the test libraries.

@@ -2,6 +2,7 @@
 
 import timeit
 from statistics import median
+from typing import Callable
 
 from harness import Json, ask, caching, heading, line, rocketfuel, row, run, write
 
@@ -34,7 +35,7 @@ def predicted(*flags: object) -> Json:
 def model_error() -> None:
     """hit ratios, and the measured chance of a miss at a cache over a-NET's, with its three causes"""
     heading("network", "measured", "a-net", "dan-towsley", "total", "dependence", "single cache", "propagation")
-    for name, job in [
+    cases: list[tuple[str, Callable[[], Json]]] = [
         ("one LRU cache", lambda: network(line(1), 50, 500, 0)),
         ("one FIFO cache", lambda: with_policy(network(line(1), 50, 500, 0), "fifo")),
         ("tree, 2 x 4 levels", lambda: tree(2, 4)),
@@ -43,7 +44,8 @@ def model_error() -> None:
         ("torus", torus),
         ("torus, 75 ms links", lambda: {**torus(), "links": {"delay": "75ms"}}),
         ("Exodus", lambda: network({"file": rocketfuel("3967.r0.cch")}, 50, 2000, {"top_degree": 10})),
-    ]:
+    ]
+    for name, job in cases:
         measured = run(job())
         ours, theirs = predicted("--model", "a-net", "--against", "out"), predicted("--model", "dan-towsley")
         row(name, *[f"{one['metrics']['hit_ratio']:.4f}" for one in [measured, ours, theirs]],

@@ -1,7 +1,5 @@
 #include "cli/shell_help.hpp"
 
-#include <ranges>
-
 #include <fmt/format.h>
 
 #include "cli/command.hpp"
@@ -10,8 +8,12 @@
 namespace litebed::cli {
 namespace {
 
-auto public_listings() {
-  return listings() | std::views::filter([](const Listing& listing) { return !listing.group.empty(); });
+std::vector<std::reference_wrapper<const Listing>> public_listings() {
+  std::vector<std::reference_wrapper<const Listing>> shown;
+  for (const Listing& listing : listings()) {
+    if (!listing.group.empty()) shown.emplace_back(listing);
+  }
+  return shown;
 }
 
 std::vector<Option> all_options(const Listing& listing) {

@@ -87,6 +87,7 @@ void check_download_time(const CacheNetwork& network, Prediction& prediction) {
 
 std::vector<std::string> model_names() {
   std::vector<std::string> names;
+  names.reserve(kModels.size());
   for (const auto& [name, model] : kModels) names.emplace_back(name);
   return names;
 }

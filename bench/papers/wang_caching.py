@@ -16,6 +16,15 @@ def neighbor_search() -> None:
             row(name, capacity, *[one.spelled() for one in hits], f"{hits[-1].mean / hits[0].mean - 1:+.0%}")
 
 
+def search_readings() -> None:
+    """4.3, the hit ratio on Sprint with a capacity of 128, under other readings of the set-up"""
+    heading("origin's router searches", "copy next to the client", *STRATEGIES)
+    for searches, copies in [("true", "false"), ("false", "true"), ("false", "false")]:
+        ours = measure(example("neighbor-search"), map=isp("Sprint"), capacity=128, search_at_origin=searches,
+                       copy_at_edge=copies)
+        row(searches, copies, *[ours("hit_ratio", strategy=strategy).spelled() for strategy in STRATEGIES])
+
+
 def search_settings() -> None:
     """4.3, NbSC by radius and by false positives"""
     heading("map", "capacity", "radius", "false positives", "paper's footprint reduction", "litebed's", "hit ratio")
@@ -75,4 +84,4 @@ def overhead() -> None:
         row(name, theirs, f"{routers[2] / routers[1]:.2f}")
 
 
-EXPERIMENTS = [neighbor_search, search_settings, cooperation, fin, nash, overhead]
+EXPERIMENTS = [neighbor_search, search_readings, search_settings, cooperation, fin, nash, overhead]

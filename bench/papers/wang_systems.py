@@ -64,9 +64,9 @@ def optimal_chunks() -> None:
 
 def yardsticks() -> None:
     """figure 8.5, with 2 chunks. In the paper HECTIC beats StPa and has about 90% of DyPa's figures"""
-    point = {"chunks": 2, "strategy": "HECTIC", "warmup": 1000, "count": 1000}
-    hectic = measure(example("hectic"), **{**point, "warmup": 20_000, "count": 50_000})
-    _, dynamic, static = optimize("dynamic", example("hectic"), "--radius 1 --time-limit 2min", **point)
+    hectic = measure(example("hectic"), chunks=2, strategy="HECTIC")
+    _, dynamic, static = optimize("dynamic", example("hectic"), "--radius 1 --time-limit 2min", chunks=2,
+                                  strategy="HECTIC", warmup=1000, count=1000)
     metrics = ["byte_hit_ratio", "footprint_reduction"]
     heading("placement", "byte hit ratio", "footprint reduction", "note")
     row("HECTIC", *[hectic(metric).spelled() for metric in metrics], "")

@@ -1,6 +1,5 @@
 #include "jobs/system/files.hpp"
 
-
 #include <fcntl.h>
 #include <unistd.h>
 

@@ -32,7 +32,7 @@ class Coverage {
 
   /// A client reaches the caches within `radius` links of itself or, with `along_route`, of any router on its
   /// route to the origin. `value_of` takes the links to the cache and to the origin.
-  Coverage(const CacheNetwork& network, std::uint64_t radius, bool along_route,
+  Coverage(const CacheNetwork& source, std::uint64_t radius, bool along_route,
            const std::function<double(double, double)>& value_of);
 
   /// Null if the object comes from its origin.

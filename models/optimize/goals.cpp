@@ -45,11 +45,12 @@ void Wishes::refuse_rest() const {
 
 std::vector<std::string> goal_names() {
   std::vector<std::string> names;
+  names.reserve(kGoals.size());
   for (const auto& [name, goal] : kGoals) names.emplace_back(name);
   return names;
 }
 
-Json optimize(const std::string& goal, jobs::Job& job, Wishes wishes, const jobs::Path& folder) {
+Json optimize(const std::string& goal, jobs::Job& job, Wishes&& wishes, const jobs::Path& folder) {
   const auto* named =
       std::find_if(kGoals.begin(), kGoals.end(), [&](const auto& entry) { return entry.first == goal; });
   if (named == kGoals.end())

@@ -66,7 +66,7 @@ Json optimize_nash(Draft& draft, Wishes& wishes) {
   std::vector<double> gains;
   for (const auto& [client, utility] : coverage.utilities(holdings)) {
     const double gain = (utility - alone.at(client)) / wanted[client];
-    logarithms += gain > 1e-12 ? std::log(gain) : -HUGE_VAL;
+    logarithms += std::log(gain > 1e-12 ? gain : 0);
     if (alone.at(client) > 0) gains.push_back(utility / alone.at(client) - 1);
   }
   if (std::isinf(logarithms))

@@ -36,7 +36,8 @@ TEST(Mobility, OnlyTheSenderDrivenSchemeFailsWhenBothEndsMove) {
   for (const char* scheme : kSchemes) {
     Json job = call_job(scheme, R"({"caller": 3, "callee": 12})");
     job["topology"] = {{"generate", "grid"}, {"width", 4}, {"height", 4}};
-    job["seed"] = 2;
+    // With this seed, neither end moves onto the route to the other's old place.
+    job["seed"] = 5;
     const Result result = run(job);
     const bool fails = scheme == kSchemes.back();
     EXPECT_EQ(result.app("call", "recovered"), fails ? 0 : 2) << scheme;

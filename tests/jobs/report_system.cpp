@@ -139,10 +139,10 @@ TEST_F(Results, RepeatsGoOnUntilTheIntervalIsNarrow) {
     return ask({"run", job(document)});
   };
   EXPECT_EQ(summary("90%")["runs"].size(), 3U);
-  const Json narrow = summary("2.5%");
+  const Json narrow = summary("1.2%");
   const Json& estimate = narrow["points"][0]["metrics"]["hit_ratio"];
   EXPECT_GT(narrow["runs"].size(), 3U);
-  EXPECT_LE(estimate["ci95"].get<double>(), 0.025 * estimate["mean"].get<double>());
+  EXPECT_LE(estimate["ci95"].get<double>(), 0.012 * estimate["mean"].get<double>());
   EXPECT_THAT(summary("0.001%")["warnings"].dump(), HasSubstr("after 25 repeats"));
 }
 

@@ -178,7 +178,8 @@ TEST(Workloads, EveryStrategySeesTheSameRequestsAndEveryRepeatOtherClients) {
     std::set<std::tuple<Time, RouterId, ObjectId>> requests;
     for (const srouter::Request& request : batch)
       requests.emplace(request.time, request.client, request.object);
-    return std::tuple(experiment->scenario.workload->clients, experiment->scenario.objects.origins(), requests);
+    return std::tuple(experiment->scenario.workload->clients, experiment->scenario.objects.origins(),
+                      requests);
   };
   EXPECT_EQ(requests_of(1), requests_of(3));
   EXPECT_NE(std::get<0>(requests_of(0)), std::get<0>(requests_of(1)));

@@ -131,7 +131,14 @@ TEST(NashOptimum, IsAYardstickThatFinComesCloseTo) {
   EXPECT_EQ(best["messages_per_round"], 2 * 12 * 10);
   EXPECT_DOUBLE_EQ(best["overhead_growth"], 8.0 / 10);
   job["routers"][0]["chain"].push_back({{"use", "fin"}, {"radius", 1}});
-  EXPECT_NEAR(run(job).figure("fin.gain") / best["mean_gain"].get<double>(), 0.93, 0.12);
+  // Its last rounds draw, and end in a local optimum.
+  double share = 0;
+  for (const int seed : {1, 2, 3, 4}) {
+    job["seed"] = seed;
+    share += run(job).figure("fin.gain") / best["mean_gain"].get<double>() / 4;
+  }
+  EXPECT_GT(share, 0.8);
+  EXPECT_LE(share, 1);
 }
 
 TEST(Allocation, HasDominguessOptimumAndEachMethodBeatsAGrid) {

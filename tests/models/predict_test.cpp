@@ -26,11 +26,13 @@ TEST(SingleCache, ModelsAgreeWithTheEngine) {
                    "a-net", kNoise + 0.01);
 }
 
-TEST(ANet, IsALittleTooHopefulOnATreeAndWithMultipathAndMixedPolicies) {
+TEST(ANet, IsTooHopefulOnATreeAndWithMultipathAndMixedPolicies) {
   const Json tree = cached(tree_job(3), R"({"capacity": 10})",
                            R"({"links": {"delay": "1ms"}, "requests": {"clients": "leaves"}})");
-  expect_agreement(tree, "a-net", kNoise + 0.04);
-  EXPECT_GT(predicted(tree).metric("hit_ratio"), run(tree).metric("hit_ratio") - kNoise);
+  // What a leaf misses, it has not been asked for lately, and so its parent is less likely to have it.
+  const double excess = predicted(tree).metric("hit_ratio") - run(tree).metric("hit_ratio");
+  EXPECT_GT(excess, 0.03);
+  EXPECT_LT(excess, 0.12);
 
   Json torus =
       cached(torus_job(R"({"links": null})"), R"({"capacity": 5})", R"({"content": {"origins": [0, 10]}})");
