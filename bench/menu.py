@@ -20,7 +20,7 @@ def run_chosen(command: str, description: str, suites: Suites, usual: list[str])
     if unknown := [name for name in names if name not in suites and name not in by_name]:
         parser.error(f"there is no {unknown[0]}; there are\n{listing}")
     for measurement in [one for name in names for one in suites.get(name) or [by_name[name]]]:
-        print(f"\n## {measurement.__name__}: {measurement.__doc__}\n", flush=True)
+        print(f"\n## {measurement.__name__}: {' '.join(str(measurement.__doc__).split())}\n", flush=True)
         with tempfile.TemporaryDirectory(prefix="litebed-bench-") as folder:
             os.chdir(folder)
             os.environ["LITEBED_HOME"] = f"{folder}/home"

@@ -95,12 +95,14 @@ void show_points(const Json& summary) {
 
 }  // namespace
 
-std::vector<Option> OutputOptions::with(std::vector<Option> others) {
+std::vector<Option> OutputOptions::with(std::vector<Option> others, bool resumable) {
+  if (resumable)
+    others.insert(others.begin(),
+                  {"--resume", &resume, "Keep the runs that the folder already has, and add the others"});
   others.insert(others.begin(),
                 {{"-o,--output", &folder,
                   "Where the results go; else the first free one of results, results-2, ...", "DIR"},
-                 {"--force", &force, "Replace the results that the folder holds"},
-                 {"--resume", &resume, "Keep the runs that the folder already has, and add the others"}});
+                 {"--force", &force, "Replace the results that the folder holds"}});
   return others;
 }
 

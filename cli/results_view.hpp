@@ -11,7 +11,7 @@ struct OutputOptions {
   bool force = false;
   bool resume = false;
 
-  std::vector<Option> with(std::vector<Option> others);
+  std::vector<Option> with(std::vector<Option> others, bool resumable = true);
   [[nodiscard]] jobs::ResultsFolder::IfTaken if_taken() const;
 };
 

@@ -95,8 +95,14 @@ CacheNetwork::CacheNetwork(const jobs::Experiment& source)
   }
   for (RouterId router = 0; router < graph.routers(); ++router) {
     auto& cache = caches.emplace_back(cache_at(experiment, router));
-    if (cache && cache->capacity.in_bytes && equal_sizes && size(0) > 0)
-      cache->capacity = {cache->capacity.amount / objects.size(0).count, false};
+    if (!cache) continue;
+    if (cache->capacity.in_bytes && equal_sizes && cache->capacity.amount > 0)
+      cache->capacity = {size(0) > 0 ? cache->capacity.amount / objects.size(0).count : objects.objects(),
+                         false};
+    double filled = 0;
+    for (const ObjectId object : cache->initial) filled += room(router, object);
+    if (filled > static_cast<double>(cache->capacity.amount))
+      unfit(cache->entry, "its initial objects exceed its capacity");
   }
   if (const auto& demand = experiment.demand) {
     for (const jobs::Demand::Client& client : demand->clients)
@@ -126,6 +132,12 @@ void CacheNetwork::expect_independent_requests() const {
     throw Unfit("requests.arrivals: they are not Poisson");
   if (demand->shot_noise) throw Unfit("content.shot_noise: popularity changes with time");
   if (!demand->crowds.empty()) throw Unfit("content.flash_crowds: popularity changes with time");
+}
+
+void CacheNetwork::expect_whole_objects() const {
+  if (const auto chunks = experiment.figures.find("chunks.count");
+      chunks != experiment.figures.end() && chunks->second > 1)
+    throw Unfit("content.chunks: a viewer's requests follow each other, and are not independent");
 }
 
 void CacheNetwork::expect_calm() const {

@@ -73,6 +73,8 @@ class CacheNetwork {
   /// Each of these throws Unfit unless it is so.
   /// Requests are independent and Poisson, at rates that do not change.
   void expect_independent_requests() const;
+  /// No viewer asks for one chunk after another.
+  void expect_whole_objects() const;
   /// Nothing is lost, queued, changed by events, aggregated or mixed with applications' traffic.
   void expect_calm() const;
   /// No handler but the caches, and `other`, acts on requests.

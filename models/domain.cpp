@@ -44,8 +44,9 @@ Domain domain_around(const CacheNetwork& network, RouterId first) {
       if (theirs->dump() != walk->dump() || !network.caches[other] ||
           network.caches[other]->entry.dump() != cache.entry.dump())
         unfit(*theirs, "the routers of a domain differ in their caches or walks");
-      if (network.experiment.scenario.links[link].delay > Time::zero())
-        unfit(*walk, "the links inside its domain have a delay");
+      if (const auto& settings = network.experiment.scenario.links[link];
+          settings.delay > Time::zero() || settings.bandwidth.limited())
+        unfit(*walk, "the links inside its domain have a delay or a bandwidth");
       found.push_back(other);
     }
     std::sort(found.begin(), found.end());

@@ -51,6 +51,8 @@ std::optional<std::string> obstacle_to_ergodicity(const jobs::Experiment& experi
     if (!positive[router])
       return fmt::format("router {} has a cache, but no client that asks for every object",
                          experiment.scenario.graph->vid(router));
+    if (cache->admits == 0)
+      return fmt::format("the cache of router {} admits nothing", experiment.scenario.graph->vid(router));
     by_chance &= cache->admits > 0 && cache->admits < 1;
     const bool single = !cache->capacity.in_bytes && cache->capacity.amount == 1;
     if (single || std::count(kNonProtective.begin(), kNonProtective.end(), cache->policy) > 0) continue;

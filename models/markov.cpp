@@ -10,7 +10,8 @@ namespace {
 
 class MarkovChain {
  public:
-  MarkovChain(const CacheNetwork& network, std::size_t most_states) : network_(network) {
+  MarkovChain(const CacheNetwork& network, std::size_t most_states)
+      : network_(network), most_states_(most_states) {
     Contents start(network.graph.routers());
     for (RouterId router = 0; router < start.size(); ++router) {
       total_rate_ += network.clients[router].rate;
@@ -26,9 +27,6 @@ class MarkovChain {
     for (std::uint32_t state = 0; state < states_.size(); ++state) {
       for_each_request(*states_[state],
                        [&](const Request& request) { answer(*states_[state], request, state); });
-      if (states_.size() > most_states || moves_.size() > 40 * most_states)
-        throw Unfit(fmt::format("the network's Markov chain is too large: the exact model takes {} states",
-                                most_states));
     }
   }
 
@@ -149,6 +147,9 @@ class MarkovChain {
   void offer(Contents contents, char object, std::span<const RouterId> routers, std::uint32_t from,
              double chance) {
     if (chance == 0) return;
+    if (states_.size() > most_states_ || moves_.size() > 40 * most_states_)
+      throw Unfit(fmt::format("the network's Markov chain is too large: the exact model takes {} states",
+                              most_states_));
     if (routers.empty()) return moves_.push_back({from, number_of(std::move(contents)), chance});
     const RouterId router = routers.front();
     const double admits = network_.stores(router) ? *network_.caches[router]->admits : 0;
@@ -165,6 +166,7 @@ class MarkovChain {
   }
 
   const CacheNetwork& network_;
+  std::size_t most_states_;
   double total_rate_ = 0;
   std::map<Contents, std::uint32_t> numbers_;
   std::vector<const Contents*> states_;

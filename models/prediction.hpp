@@ -41,6 +41,13 @@ std::vector<std::string> model_names();
 /// With an empty name, by the model that fits best.
 Prediction predict(const CacheNetwork& network, const std::string& model = "");
 
+/// Adds warnings where the job strains what every model of rates assumes, and throws Unfit where it breaks
+/// that.
+void check_assumptions(const CacheNetwork& network, Prediction& prediction);
+
+/// The rate of requests times the seconds that each takes.
+double waiting(const CacheNetwork& network, const Prediction& prediction);
+
 /// The same keys as a run's.
 Json predicted_metrics(const CacheNetwork& network, const Prediction& prediction);
 

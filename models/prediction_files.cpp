@@ -26,29 +26,6 @@ double measured_requests(const CacheNetwork& network, const Prediction& predicti
                            static_cast<double>(network.experiment.scenario.workload->warmup));
 }
 
-/// The rate of requests times the seconds that each takes. An origin is an M/M/1 or M/D/1 queue.
-double waiting(const CacheNetwork& network, const Prediction& prediction) {
-  const srouter::Scenario& scenario = network.experiment.scenario;
-  double sum = prediction.searching.value_or(0);
-  for (srouter::LinkId link = 0; link < network.graph.links(); ++link) {
-    const auto [requests, bytes] = prediction.flows.links[link];
-    const srouter::LinkSettings& there = scenario.links[link];
-    const srouter::LinkSettings& back = scenario.links[srouter::reverse(link)];
-    sum += requests * to_seconds(there.delay + back.delay);
-    if (there.bandwidth.limited())
-      sum += requests * scenario.workload->request_size.bits() / there.bandwidth.rate.bits_per_second;
-    if (back.bandwidth.limited()) sum += 8 * bytes / back.bandwidth.rate.bits_per_second;
-  }
-  for (const Basin& basin : network.basins) {
-    double load = 0;
-    for (const ObjectId object : basin.objects)
-      load += (prediction.flows.objects[object].requests - prediction.flows.objects[object].hits) *
-              to_seconds(scenario.workload->mean_service);
-    sum += load + load * load / (1 - load) / (scenario.workload->constant_service ? 2 : 1);
-  }
-  return sum;
-}
-
 void write_predicted_routers(const jobs::Path& file, const CacheNetwork& network,
                              const Prediction& prediction, double scale) {
   std::vector<std::string> header{"router", "lookups", "hits", "hit_ratio", "objects_held", "degree"};
@@ -104,6 +81,29 @@ void write_predicted_objects(const jobs::Path& file, const CacheNetwork& network
 
 }  // namespace
 
+// An origin is an M/M/1 or M/D/1 queue.
+double waiting(const CacheNetwork& network, const Prediction& prediction) {
+  const srouter::Scenario& scenario = network.experiment.scenario;
+  double sum = prediction.searching.value_or(0);
+  for (srouter::LinkId link = 0; link < network.graph.links(); ++link) {
+    const auto [requests, bytes] = prediction.flows.links[link];
+    const srouter::LinkSettings& there = scenario.links[link];
+    const srouter::LinkSettings& back = scenario.links[srouter::reverse(link)];
+    sum += requests * to_seconds(there.delay + back.delay);
+    if (there.bandwidth.limited())
+      sum += requests * scenario.workload->request_size.bits() / there.bandwidth.rate.bits_per_second;
+    if (back.bandwidth.limited()) sum += 8 * bytes / back.bandwidth.rate.bits_per_second;
+  }
+  for (const Basin& basin : network.basins) {
+    double load = 0;
+    for (const ObjectId object : basin.objects)
+      load += (prediction.flows.objects[object].requests - prediction.flows.objects[object].hits) *
+              to_seconds(scenario.workload->mean_service);
+    sum += load + load * load / (1 - load) / (scenario.workload->constant_service ? 2 : 1);
+  }
+  return sum;
+}
+
 Json predicted_metrics(const CacheNetwork& network, const Prediction& prediction) {
   const Flows& flows = prediction.flows;
   Flows::OfObject all;
@@ -151,7 +151,10 @@ void write_prediction(const jobs::Path& run_folder, const CacheNetwork& network,
                       Time took) {
   const double scale = measured_requests(network, prediction) / total_rate(prediction.flows);
   write_predicted_routers(run_folder / "routers.csv", network, prediction, scale);
-  if (!prediction.searching) write_predicted_links(run_folder / "links.csv", network, prediction, scale);
+  // A run's links count the warm-up too.
+  const double whole_run =
+      prediction.counts ? scale : network.experiment.outlook.requests / total_rate(prediction.flows);
+  if (!prediction.searching) write_predicted_links(run_folder / "links.csv", network, prediction, whole_run);
   write_predicted_objects(run_folder / "objects.csv", network, prediction.flows, scale);
   if (!prediction.object_figures.empty()) {
     CsvWriter csv(run_folder / "router_objects.csv", jobs::kRouterObjectColumns);

@@ -9,8 +9,8 @@ ALPHAS = [0.5, 1, 1.5, 2, 2.5]
 
 
 def static_placement() -> None:
-    """figure 2, the caches that a request visits, at a Zipf exponent of 1. The last columns are the mean difference
-    of TPP-C over exponents from 0.5 to 2.5, for which the paper has 5.2% and 9.6%"""
+    """figure 2, the caches that a request visits, at a Zipf exponent of 1. The last columns are the mean
+    difference of TPP-C over exponents from 0.5 to 2.5, for which the paper has 5.2% and 9.6%"""
     heading("map", "LBND", "TPP-C, model", "TPP-C", "LFU", "LRU", "from LFU", "from LRU")
     for name in ["Cogentco", "Colt", "Tw"]:
         path = public_file(f"zoo/graphml/{name}.graphml")

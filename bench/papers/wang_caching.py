@@ -66,14 +66,16 @@ def fin() -> None:
 
 def nash() -> None:
     """9.4, a router's mean gain over caching alone, on a ring of 10 with 3 of 30 objects each"""
-    job = caching({"generate": "ring", "routers": 10}, 3, 30, 1, {"rate": 1, "warmup": 1000, "count": 1000})
+    job = caching({"generate": "ring", "routers": 10}, 3, 30, 1, {"rate": 1, "warmup": 4000, "count": 1000})
     job["links"] = {"delay": "1ms"}
-    heading("radius", "Nash optimum", "its gap", "FIN")
+    heading("radius", "Nash optimum", "its gap", "FIN, settling for 60 rounds", "for 1,000")
     for radius in [1, 2]:
         (best,) = optimize("nash", write(job), f"--radius {radius} --time-limit 20s")
-        chain = [*job["routers"][0]["chain"], {"use": "fin", "radius": radius}]
-        ours = measure(write({**job, "routers": [{"select": "all", "chain": chain}], "repeat": 10}))
-        row(radius, f"{best['mean_gain']:.3f}", f"{best['gap']:.1%}", ours("figures.fin.gain").spelled())
+        chain = [*job["routers"][0]["chain"], {"use": "fin", "radius": radius, "settling": "$rounds"}]
+        ours = measure(write({**job, "routers": [{"select": "all", "chain": chain}], "repeat": 20,
+                              "sweep": {"rounds": [60, 1000]}}))
+        row(radius, f"{best['mean_gain']:.3f}", f"{best['gap']:.1%}",
+            *[ours("figures.fin.gain", rounds=rounds).spelled() for rounds in [60, 1000]])
 
 
 def overhead() -> None:

@@ -14,7 +14,8 @@ class Predict final : public Command {
         output_.with({{"--model", &model_, "Use this model; else the one that fits best",
                        "a-net|dan-towsley|markov|static|random-walk|calculus"},
                       {"--against", &measured_,
-                       "Split a-NET's error into its causes, by these results of the same job", "DIR"}}));
+                       "Split a-NET's error into its causes, by these results of the same job", "DIR"}},
+                     false));
   }
 
   Status run() override {
@@ -22,6 +23,8 @@ class Predict final : public Command {
     const auto job = job_.open();
     job->check();
     if (!measured_.empty()) jobs::expect_results_of(*job, measured_);
+    if (std::error_code absent; std::filesystem::equivalent(measured_, output_.folder, absent))
+      throw jobs::InputError("-o would replace the results that --against reads; name another folder");
     models::PredictedRuns predictions(*job, model_, measured_, true);
     jobs::ResultsFolder results(
         output_.folder, if_taken, *job, [&](const jobs::Path& copy) { job->save_to(copy); }, announce_run);

@@ -59,6 +59,14 @@ class Cache final : public Handler, public ContentStore {
     tag >= PendingRequests::kFirstTag ? pending_->on_timer(tag, router) : replacement_->on_timer(tag, router);
   }
 
+  void report(Report& report, Router& /*router*/) override {
+    if (pending_ && pending_->waited_in_vain())
+      report.warn(
+          "aggregated requests waited for a response that was late or lost, or that a search took another "
+          "way "
+          "back; that adds aggregate_wait to their latency");
+  }
+
   [[nodiscard]] bool holds(ObjectId object) const override { return index_.find(object) != kNoSlot; }
   [[nodiscard]] std::vector<ObjectId> contents() const override { return index_.objects(); }
   [[nodiscard]] Capacity capacity() const override { return capacity_; }

@@ -46,12 +46,15 @@ class PendingRequests {
     if (found == entries_.end()) return;
     for (Packet* request : found->second.waiting) {
       if (request->measured()) router.count("cache.waited_in_vain");
+      waited_in_vain_ |= request->measured();
       router.resume(*request);
     }
     entries_.erase(found);
   }
 
-  void transfer(State& state) { state(entries_); }
+  [[nodiscard]] bool waited_in_vain() const { return waited_in_vain_; }
+
+  void transfer(State& state) { state(entries_, waited_in_vain_); }
 
  private:
   struct Entry {
@@ -63,6 +66,7 @@ class PendingRequests {
   };
 
   std::optional<Time> wait_;
+  bool waited_in_vain_ = false;
   tsl::robin_map<ObjectId, Entry> entries_;
 };
 

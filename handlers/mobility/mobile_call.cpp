@@ -106,9 +106,9 @@ class MobileCall final : public Application {
     for (; due(side, side.next_piece) <= std::min(router.now(), ends - 1ns); ++sent_)
       ask(side, side.next_piece++, false, router);
     if (router.now() >= ends && side.open.empty()) return;
-    const Time tick = router.now() < side.call_began
-                          ? side.call_began - router.now()
-                          : interval_ - (router.now() - side.call_began) % interval_;
+    Time tick = router.now() < side.call_began ? side.call_began - router.now()
+                                               : interval_ - (router.now() - side.call_began) % interval_;
+    for (const auto& [piece, asked] : side.open) tick = std::min(tick, asked + timeout_ - router.now());
     router.set_timer(std::min(tick, leaves - router.now()), tag);
   }
 

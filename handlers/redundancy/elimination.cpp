@@ -2,6 +2,7 @@
 // response. Then the origin's router sends a shim, and that router puts the object back in its place.
 #include <map>
 
+#include <litebed/cache.hpp>
 #include <litebed/handler.hpp>
 
 #include "handlers/papers.hpp"
@@ -48,6 +49,12 @@ class Elimination : public Handler {
  public:
   Elimination(const Params& params, bool from_server)
       : shim_(params.get("shim", Bytes{32}, "what stands in for an object")), from_server_(from_server) {}
+
+  void on_start(Router& router) override {
+    if (!caches_of(router).empty())
+      throw std::invalid_argument(
+          "it cannot share a chain with a cache, whose hits would count as its savings");
+  }
 
   Verdict on_packet(Packet& packet, Router& router) final {
     if (packet.kind == PacketKind::request && packet.field(kDecoder, -1) < 0) {
@@ -108,6 +115,7 @@ class EndToEnd final : public Elimination {
   }
 
   void on_start(Router& router) override {
+    Elimination::on_start(router);
     for (const RouterId origin : router.catalog().origins()) {
       if (!router.network().runs(origin, "end_to_end_re"))
         throw std::invalid_argument("the origins' routers have to run it too");
@@ -136,6 +144,7 @@ class NetworkWide final : public Elimination {
   }
 
   void on_start(Router& router) override {
+    Elimination::on_start(router);
     for (const auto& [path, share] : shares_) {
       if (!router.network().runs(path.first, "network_wide_re"))
         throw std::invalid_argument("the origins' routers have to run it too");

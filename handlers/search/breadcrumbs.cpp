@@ -59,8 +59,10 @@ class Breadcrumbs final : public Handler {
 
   void steer(Packet& request, Router& router) {
     Crumb* crumb = valid_crumb(request.object, router.now());
-    if (crumb != nullptr && crumb->downstream == request.previous_hop) {
-      crumbs_.erase(request.object);  // downstream has neither the object nor a trail to it
+    // A request from downstream shows that neither the object nor a trail to it is there.
+    if (crumb != nullptr &&
+        (crumb->downstream == request.previous_hop || !router.link_use(crumb->downstream).up)) {
+      crumbs_.erase(request.object);
       crumb = nullptr;
     }
     if (crumb != nullptr) crumb->expires = std::max(crumb->expires, router.now() + request_timeout_);

@@ -42,19 +42,17 @@ class Protocol {
   }
 
   /// Starts a message on its way to all instances within `radius` links, or passes one on that was delivered.
-  /// It goes down the tree of their routes to its source, so each gets it once.
+  /// Each gets it once.
   void spread(Packet message, std::uint32_t radius, Router& router) const {
     if (message.source == kNoRouter) message.source = router.id();
     // Routers that do not take part are passed through.
-    std::vector<std::pair<RouterId, std::uint32_t>> open{{router.id(), message.hops}};
+    std::vector<RouterId> open{router.id()};
     while (!open.empty()) {
-      const auto [parent, links] = open.back();
+      const RouterId parent = open.back();
       open.pop_back();
-      if (links >= radius) continue;
-      for (const RouterId child : router.network().neighbors(parent)) {
-        if (radius > 1 && router.next_hop(child, message.source) != parent) continue;
+      for (const RouterId child : router.flood_hops(parent, message.source, radius)) {
         if (!runs_at(child, router)) {
-          open.emplace_back(child, links + 1);
+          open.push_back(child);
           continue;
         }
         message.destination = child;

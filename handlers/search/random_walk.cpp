@@ -62,6 +62,8 @@ class RandomWalk final : public Handler {
  private:
   static constexpr Name kDomain = "random_walk.domain";
   static constexpr Name kDeadline = "random_walk.deadline";
+  /// One field for each router that a stateful walk has been at.
+  static constexpr Name kVisited = "random_walk.visited";
   static constexpr std::int64_t kOver = -1;
 
   [[nodiscard]] bool in_domain(RouterId other) const {
@@ -79,12 +81,27 @@ class RandomWalk final : public Handler {
     return true;
   }
 
-  RouterId pick_neighbor(const Packet& request, Router& router) {
+  static bool has_visited(const Packet& request, RouterId router) {
+    return std::any_of(request.fields.begin(), request.fields.end(), [router](const HeaderField& field) {
+      return field.key == kVisited.hash() && field.value == router;
+    });
+  }
+
+  RouterId pick_neighbor(Packet& request, Router& router) {
+    if (stateful_ && !has_visited(request, router.id()))
+      request.fields.push_back({kVisited.hash(), router.id()});
     open_.clear();
     for (const RouterId other : neighbors_) {
-      if (router.link_use(other).up && !(stateful_ && on_path(request, other))) open_.push_back(other);
+      if (router.link_use(other).up && !(stateful_ && has_visited(request, other))) open_.push_back(other);
     }
-    return open_.empty() ? kNoRouter : open_[router.random().below(open_.size())];
+    if (!open_.empty()) return open_[router.random().below(open_.size())];
+    // A dead end: it goes back a step, unless it has been everywhere.
+    const RouterId back = request.path.empty() ? kNoRouter : request.path.back().router;
+    const auto visited = [&](RouterId other) { return has_visited(request, other); };
+    return in_domain(back) && router.link_use(back).up &&
+                   !std::all_of(domain_.begin(), domain_.end(), visited)
+               ? back
+               : kNoRouter;
   }
 
   /// Until it is out of the domain, it still raises no counter.

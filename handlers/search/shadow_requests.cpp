@@ -1,3 +1,5 @@
+#include <tsl/robin_map.h>
+
 #include "handlers/papers.hpp"
 #include "handlers/search/protocol.hpp"
 
@@ -18,7 +20,7 @@ class ShadowRequests final : public Handler, private CacheGuide {
     if (packet.kind == PacketKind::request) cast_shadow(packet, router);
     if (packet.kind != PacketKind::control || packet.field(kName) == 0 || packet.hops == 0)
       return Verdict::pass;
-    if (cache_->holds(packet.object)) {
+    if (would_find(static_cast<std::uint64_t>(packet.field(kRequest)), packet.object)) {
       router.count("shadow_requests.hits");
       packet.destination = router.id();
     } else {
@@ -27,10 +29,22 @@ class ShadowRequests final : public Handler, private CacheGuide {
     return Verdict::pass;
   }
 
-  bool transfer(State& /*state*/) override { return true; }
+  bool transfer(State& state) override {
+    state(brought_by_, last_offered_, last_served_);
+    return true;
+  }
 
  private:
   static constexpr Name kName = "shadow_requests";
+
+  static constexpr Name kRequest = "shadow_requests.request";
+
+  /// The shadow's own request may have been here first, and have brought the object or taken it along.
+  [[nodiscard]] bool would_find(std::uint64_t request, ObjectId object) const {
+    const auto bringer = brought_by_.find(object);
+    if (bringer != brought_by_.end() && bringer->second == request) return false;
+    return cache_->holds(object) || last_served_ == request;
+  }
 
   /// Returns whether this is the first router to see a measured request.
   static bool claim(Packet& request, Router& router) {
@@ -55,15 +69,34 @@ class ShadowRequests final : public Handler, private CacheGuide {
         }));
     shadow.object = request.object;
     shadow.size = {};
+    shadow.set_field(kRequest, static_cast<std::int64_t>(request.request_id()));
     pick_next_hop(shadow, router);
     router.send(shadow);
   }
 
   void on_hit(Packet& request, Router& router) override {
+    last_served_ = request.request_id();
     if (claim(request, router)) router.count("shadow_requests.hits");
   }
 
+  bool may_store(const Packet& response, Router& /*router*/) override {
+    last_offered_ = response.request_id();
+    return true;
+  }
+
+  void on_change(ObjectId object, bool held, Router& /*router*/) override {
+    if (held) {
+      brought_by_[object] = last_offered_;
+    } else {
+      brought_by_.erase(object);
+    }
+  }
+
   ContentStore* cache_ = nullptr;
+  /// All by the ids of requests.
+  tsl::robin_map<ObjectId, std::uint64_t> brought_by_;
+  std::uint64_t last_offered_ = UINT64_MAX;
+  std::uint64_t last_served_ = UINT64_MAX;
 };
 
 }  // namespace

@@ -82,9 +82,15 @@ void ResultsFolder::claim(IfTaken if_taken, const std::function<void(const Path&
   const TemporaryFolder staging(path_);
   save_job(staging.path() / "job");
   if (taken && if_taken == IfTaken::resume) {
-    if (fingerprint(staging.path() / "job") == fingerprint(path_ / "job")) return;
-    throw InputError(fmt::format("cannot resume: {} holds the results of another job, or of other options",
-                                 path_.string()));
+    if (fingerprint(staging.path() / "job") != fingerprint(path_ / "job"))
+      throw InputError(fmt::format("cannot resume: {} holds the results of another job, or of other options",
+                                   path_.string()));
+    for (std::size_t run = 0; run < job_.sweep().runs(); ++run) {
+      if (!is_done(run)) continue;
+      if (!entry(run).contains("model")) break;
+      throw InputError(fmt::format("cannot resume: {} holds predictions, not runs", path_.string()));
+    }
+    return;
   }
   for (const char* own :
        {"summary.json", "runs.csv", "points.csv", "report.html", "plots", "runs", "job", kPredictedFolder})

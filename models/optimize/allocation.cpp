@@ -33,6 +33,29 @@ std::vector<std::size_t> by_falling_share(const std::vector<double>& shares) {
   return order;
 }
 
+/// For an object that is searched for to the end: the occupancy at which its delay falls with a given slope.
+std::function<double(double)> occupancy_by_slope(const Allocation& allocation) {
+  if (!allocation.others)
+    return [rate = allocation.hop_rate](double slope) { return std::min(1.0, 1 / std::sqrt(rate * slope)); };
+  // The delay is convex, so a table of its slopes can be read backwards. It is finest at low occupancies.
+  constexpr double kSteps = 4096;
+  std::vector<double> slopes;
+  for (int step = 0; step <= kSteps; ++step) {
+    const double absent = 1 - std::pow(step / kSteps, 2);
+    double slope = 0;
+    double reached = 1;
+    for (std::size_t hop = 1; hop <= *allocation.others; ++hop, reached *= absent)
+      slope += static_cast<double>(hop) * reached / allocation.hop_rate;
+    slopes.push_back(slope + static_cast<double>(*allocation.others + 1) * reached * allocation.origin_delay);
+  }
+  return [slopes](double slope) {
+    const auto below = std::upper_bound(slopes.begin(), slopes.end(), slope, std::greater());
+    if (below == slopes.begin() || below == slopes.end()) return below == slopes.begin() ? 0.0 : 1.0;
+    const double step = static_cast<double>(below - slopes.begin()) - (slope - *below) / (below[-1] - *below);
+    return std::pow(step / kSteps, 2);
+  };
+}
+
 }  // namespace
 
 std::vector<double> Allocation::for_endless_search() const {
@@ -55,7 +78,7 @@ std::vector<double> Allocation::for_short_search(double time_limit) const {
   });
 }
 
-// The objects that are searched for are the most popular, and share their part by square roots. The delay of
+// The objects that are searched for are the most popular, and share their part at equal slopes. The delay of
 // the others is linear, so only the next one gets anything, and only if the slope there is less than its own.
 std::vector<double> Allocation::joint() const {
   const std::vector<std::size_t> order = by_falling_share(shares);
@@ -63,16 +86,18 @@ std::vector<double> Allocation::joint() const {
   const auto consider = [&](const std::vector<double>& held) {
     if (least_delay(held) < least_delay(best)) best = held;
   };
+  const auto held_at = occupancy_by_slope(*this);
   std::vector<double> searched(shares.size());
   for (std::size_t count = 1;
        count <= order.size() && static_cast<double>(count) <= 1 + budget * hop_rate * origin_delay; ++count) {
     searched[order[count - 1]] = shares[order[count - 1]];
     if (static_cast<double>(count) + 1 < budget) continue;
-    consider(fill_up(searched, budget, [](double share, double level) { return level * std::sqrt(share); }));
+    consider(
+        fill_up(searched, budget, [&](double share, double level) { return held_at(1 / (level * share)); }));
     if (count == order.size() || shares[order[count]] == 0) break;
     std::vector<double> held(shares.size());
     std::transform(searched.begin(), searched.end(), held.begin(), [&](double share) {
-      return std::min(1.0, std::sqrt(share / (hop_rate * origin_delay * shares[order[count]])));
+      return share > 0 ? held_at(origin_delay * shares[order[count]] / share) : 0;
     });
     const double left = budget - std::accumulate(held.begin(), held.end(), 0.0);
     held[order[count]] = std::min(1.0, left);
@@ -89,8 +114,13 @@ double Allocation::delay(double held, double time_limit) const {
 
 double Allocation::least_delay(const std::vector<double>& held) const {
   double sum = 0;
-  for (std::size_t object = 0; object < held.size(); ++object)
-    sum += shares[object] * delay(held[object], search_pays(held[object]) ? HUGE_VAL : 0);
+  for (std::size_t object = 0; object < held.size(); ++object) {
+    const double chance = held[object];
+    const double unfound = others ? std::pow(1 - chance, *others) : 0;
+    sum +=
+        shares[object] * (1 - chance) *
+        (search_pays(chance) ? (1 - unfound) / (chance * hop_rate) + unfound * origin_delay : origin_delay);
+  }
   return sum;
 }
 

@@ -1,7 +1,8 @@
 // How to share a cache's mean occupancy among objects: G. Domingues et al., "Search and Placement in Tiered
-// Cache Networks", 5. As there, a search is stateful and its domain large.
+// Cache Networks", 5. As there, a search is stateful.
 #pragma once
 
+#include <optional>
 #include <vector>
 
 namespace litebed::models {
@@ -14,6 +15,9 @@ struct Allocation {
   double hop_rate;
   /// Seconds for an answer from the origin.
   double origin_delay;
+  /// How many routers a search can visit. The paper has no limit, and only joint() and least_delay() heed
+  /// one.
+  std::optional<std::size_t> others{};
 
   /// Each gives, by object, the chance that a cache holds it.
   [[nodiscard]] std::vector<double> for_endless_search() const;

@@ -6,6 +6,7 @@
 #include "models/domain.hpp"
 #include "models/optimize/allocation.hpp"
 #include "models/optimize/goals.hpp"
+#include "models/prediction.hpp"
 
 namespace litebed::models {
 namespace {
@@ -49,6 +50,36 @@ void write_counters(Draft& draft, const Domain& domain, const std::vector<double
   draft.document["routers"].push_back({{"select", select}, {"chain", chain}});
 }
 
+/// What the model expects of the job as it was written, with the domain's real size and the origin's queue.
+Json describe_counters(const Draft& draft, const std::vector<double>& shares,
+                       const std::vector<double>& held) {
+  const auto job = draft.save();
+  const auto experiment = job->prepare(0);
+  const CacheNetwork network(*experiment);
+  const Prediction prediction = predict(network, "random-walk");
+  for (const std::string& warning : prediction.warnings) draft.notice(warning);
+  const double mean_delay = predicted_metrics(network, prediction)["mean_latency_ms"].get<double>();
+  const Domain domain = domains_of(network).front();
+  std::vector<WalkOutcome> walks;
+  WalkOutcome mean{0, 0};
+  for (ObjectId object = 0; object < held.size(); ++object) {
+    const auto [misses, seconds] = walks.emplace_back(domain.walk(held[object], domain.time_limits[object]));
+    mean = {mean.misses + shares[object] * misses, mean.seconds + shares[object] * seconds};
+  }
+  const double from_origin = mean.misses > 0 ? (mean_delay - 1000 * mean.seconds) / mean.misses : 0;
+  Json rows = Json::array({{{"object", nullptr},
+                            {"occupancy", std::accumulate(held.begin(), held.end(), 0.0)},
+                            {"searched", nullptr},
+                            {"delay_ms", mean_delay}}});
+  for (ObjectId object = 0; object < held.size(); ++object) {
+    rows.push_back({{"object", network.objects.name(object)},
+                    {"occupancy", held[object]},
+                    {"searched", domain.time_limits[object] > 0},
+                    {"delay_ms", 1000 * walks[object].seconds + walks[object].misses * from_origin}});
+  }
+  return rows;
+}
+
 }  // namespace
 
 Json optimize_counters(Draft& draft, Wishes& wishes) {
@@ -78,7 +109,7 @@ Json optimize_counters(Draft& draft, Wishes& wishes) {
     held.push_back(domain.occupancy(object, client.rate * (*client.shares)[object]));
   const Allocation allocation{
       *client.shares, budget ? budget->positive_number() : std::accumulate(held.begin(), held.end(), 0.0),
-      domain.hop_rate, origin_delay_from(network, domain.routers.front())};
+      domain.hop_rate, origin_delay_from(network, domain.routers.front()), domain.routers.size() - 1};
   if (allocation.origin_delay == 0)
     throw Unfit("links: the origin answers at once, so caching gains nothing");
   std::vector<double> limits = domain.time_limits;
@@ -92,25 +123,13 @@ Json optimize_counters(Draft& draft, Wishes& wishes) {
            : method == kZero  ? allocation.for_no_search()
                               : allocation.for_short_search(limits[0]);
   }
-  Json rows = Json::array();
-  double mean_delay = 0;
-  for (ObjectId object = 0; object < held.size(); ++object) {
+  for (ObjectId object = 0; object < held.size() && method != kSmall; ++object) {
     const bool searches =
         method == kLarge ? held[object] > 0 : method != kZero && allocation.search_pays(held[object]);
-    if (method != kSmall) limits[object] = searches ? HUGE_VAL : 0;
-    const double delay = allocation.delay(held[object], limits[object]);
-    mean_delay += allocation.shares[object] * delay;
-    rows.push_back({{"object", network.objects.name(object)},
-                    {"occupancy", held[object]},
-                    {"searched", limits[object] > 0},
-                    {"delay_ms", 1000 * delay}});
+    limits[object] = searches ? HUGE_VAL : 0;
   }
-  rows.insert(rows.begin(), Json{{"object", nullptr},
-                                 {"occupancy", std::accumulate(held.begin(), held.end(), 0.0)},
-                                 {"searched", nullptr},
-                                 {"delay_ms", 1000 * mean_delay}});
   write_counters(draft, domain, held, limits);
-  return rows;
+  return describe_counters(draft, allocation.shares, held);
 }
 
 }  // namespace litebed::models

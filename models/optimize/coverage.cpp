@@ -42,6 +42,8 @@ Coverage::Coverage(const CacheNetwork& source, std::uint64_t radius, bool along_
     std::stable_sort(want.sources.begin(), want.sources.end(),
                      [](const Source& a, const Source& b) { return a.value > b.value; });
   }
+  if (std::all_of(wants.begin(), wants.end(), [](const Want& want) { return want.sources.empty(); }))
+    throw Unfit("routers: no client can reach a cache");
 }
 
 const Coverage::Source* Coverage::source_for(const Want& want, ObjectId object, const Holdings& holdings) {
@@ -59,6 +61,18 @@ std::map<RouterId, double> Coverage::utilities(const Holdings& holdings) const {
     }
   }
   return sums;
+}
+
+double Coverage::utility(const Holdings& holdings) const {
+  double sum = 0;
+  for (const auto& [client, own] : utilities(holdings)) sum += own;
+  return sum;
+}
+
+bool Coverage::suits_solver() const {
+  std::size_t factors = 0;
+  for (const Want& want : wants) factors += want.basin->objects.size() * want.sources.size();
+  return factors <= 400'000;
 }
 
 Json Coverage::describe(const Holdings& holdings) const {
@@ -171,20 +185,28 @@ Holdings CoverageProgram::all_copies(const Coverage& coverage) {
   return open;
 }
 
-CoverageProgram::Outcome CoverageProgram::solve(Time time_limit, double gap) {
-  if (columns_.empty()) throw Unfit("routers: no client can reach a cache");
+std::optional<CoverageProgram::Outcome> CoverageProgram::try_to_solve(Time time_limit, double gap) {
   const auto answer = program.maximize(time_limit, gap);
-  if (!answer)
+  if (!answer) return std::nullopt;
+  return Outcome{round_off(answer->values.empty() ? answer->relaxed : answer->values),
+                 round_off(answer->relaxed), answer->bound / scale_};
+}
+
+CoverageProgram::Outcome CoverageProgram::solve(Time time_limit, double gap) {
+  auto outcome = try_to_solve(time_limit, gap);
+  if (!outcome)
     throw Unfit("the solver found nothing in time; raise --time-limit, or take fewer routers or objects");
-  // A solution in whole numbers passes through the rounding as it is.
-  const std::vector<double>& values = answer->values.empty() ? answer->relaxed : answer->values;
+  return std::move(*outcome);
+}
+
+Holdings CoverageProgram::round_off(const std::vector<double>& values) const {
   std::vector<std::pair<double, std::pair<RouterId, ObjectId>>> wanted;
   for (const auto& [copy, column] : columns_) {
     if (values[static_cast<std::size_t>(column)] > 1e-4)
       wanted.emplace_back(-values[static_cast<std::size_t>(column)], copy);
   }
   std::sort(wanted.begin(), wanted.end());
-  Outcome outcome{fixed_, answer->bound / scale_};
+  Holdings holdings = fixed_;
   std::vector<double> used(fixed_.size());
   std::map<ObjectId, std::uint64_t> copies;
   for (const auto& [value, copy] : wanted) {
@@ -195,9 +217,9 @@ CoverageProgram::Outcome CoverageProgram::solve(Time time_limit, double gap) {
       continue;
     used[router] = room;
     ++copies[object];
-    outcome.holdings[router].insert(object);
+    holdings[router].insert(object);
   }
-  return outcome;
+  return holdings;
 }
 
 }  // namespace litebed::models

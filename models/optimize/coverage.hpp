@@ -43,6 +43,10 @@ class Coverage {
   }
   /// By client, the sum of weight x value.
   [[nodiscard]] std::map<RouterId, double> utilities(const Holdings& holdings) const;
+  /// Their sum.
+  [[nodiscard]] double utility(const Holdings& holdings) const;
+  /// Whether the program over all copies is small enough to build.
+  [[nodiscard]] bool suits_solver() const;
   /// Hit ratios, footprint_reduction and coupling_factor, in the long run.
   [[nodiscard]] Json describe(const Holdings& holdings) const;
   /// Entries for `routers`, with static caches and a directory at each client.
@@ -60,6 +64,8 @@ class CoverageProgram {
  public:
   struct Outcome {
     Holdings holdings;
+    /// The relaxed solution, rounded.
+    Holdings rounded;
     /// Of the objective; it leaves out what the fixed copies give.
     double bound;
   };
@@ -72,7 +78,9 @@ class CoverageProgram {
   /// Every copy that could serve a client.
   static Holdings all_copies(const Coverage& coverage);
 
-  /// When time is up it takes the best so far, or else rounds the relaxed solution.
+  /// When time is up it takes the best so far, or else the rounded one. Nothing if there is neither.
+  std::optional<Outcome> try_to_solve(Time time_limit, double gap);
+  /// The same, but throws Unfit then.
   Outcome solve(Time time_limit, double gap);
 
   LinearProgram program;
@@ -80,6 +88,8 @@ class CoverageProgram {
   std::map<RouterId, std::vector<std::pair<int, double>>> utilities;
 
  private:
+  /// The copies with the highest values that fit. A solution in whole numbers passes as it is.
+  [[nodiscard]] Holdings round_off(const std::vector<double>& values) const;
   void add_demand(const Coverage::Want& want, ObjectId object, bool summed);
 
   const Coverage& coverage_;

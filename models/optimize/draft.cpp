@@ -2,7 +2,7 @@
 
 namespace litebed::models {
 
-Draft::Draft(jobs::Job& job, jobs::Path folder) : folder_(std::move(folder)) {
+Draft::Draft(jobs::Job& job, jobs::Path folder) : job_(job), folder_(std::move(folder)) {
   if (job.sweep().runs() > job.sweep().repeats())
     throw jobs::InputError("the job is a sweep; pick one of its points with --set");
   if (job.sweep().repeats() > 1)

@@ -16,6 +16,9 @@ class Draft {
   [[nodiscard]] const CacheNetwork& network() const { return *network_; }
   [[nodiscard]] const jobs::Path& folder() const { return folder_; }
 
+  /// Tells the user.
+  void notice(const std::string& text) const { job_.notice(text); }
+
   /// Text as it has to stand in a job, where a leading $ starts a variable.
   static Json literal(const Json& value);
   [[nodiscard]] Json vid(RouterId router) const { return literal(network_->graph.vid(router)); }
@@ -30,6 +33,7 @@ class Draft {
   Json document;
 
  private:
+  jobs::Job& job_;
   jobs::Path folder_;
   std::shared_ptr<const jobs::Experiment> experiment_;
   std::optional<CacheNetwork> network_;

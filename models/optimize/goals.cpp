@@ -63,6 +63,11 @@ Json optimize(const std::string& goal, jobs::Job& job, Wishes&& wishes, const jo
   const jobs::TemporaryFolder staging(target.parent_path());
   Draft draft(job, staging.path() / "job");
   Json findings = named->second(draft, wishes);
+  try {
+    draft.network().expect_calm();
+  } catch (const Unfit& reason) {
+    job.notice(std::string("a run may differ from the findings, which leave this out: ") + reason.what());
+  }
   draft.save()->check();
   jobs::write_file(draft.folder() / "optimum.json",
                    jobs::to_text({{"format", 1}, {"goal", goal}, {"findings", findings}}, 2) + "\n");

@@ -9,6 +9,9 @@
 namespace litebed::models {
 namespace {
 
+/// The handler's default.
+constexpr double kShimBytes = 32;
+
 struct PathShare {
   const Basin* basin;
   RouterId client;
@@ -16,11 +19,16 @@ struct PathShare {
   /// Of the path's objects, and the bytes that all of them would need.
   double share;
   double distinct;
+  /// The bytes of its mean object, and the bytes x links that all of them would save in a second.
+  double object_size;
+  double saving;
 };
 
 struct Manifest {
   double window = 0;
-  double reduction = -1;
+  /// Of the footprint: by the program, and once each share has room for a whole number of objects.
+  double bound = 0;
+  double reduction = 0;
   std::vector<PathShare> shares{};
 };
 
@@ -38,31 +46,40 @@ Manifest plan_for(const CacheNetwork& network, double window, Time time_limit) {
   for (const Basin& basin : network.basins) {
     for (const RouterId client : network.experiment.scenario.workload->clients) {
       double distinct = 0;
+      double objects = 0;
       double repeated = 0;
       for (const ObjectId object : basin.objects) {
         const double rate = network.demand(client, object);
         distinct -= network.size(object) * std::expm1(-rate * window);
-        repeated -= rate * network.size(object) * std::expm1(-rate * window);
+        objects -= std::expm1(-rate * window);
+        repeated -= rate * std::max(0.0, network.size(object) - kShimBytes) * std::expm1(-rate * window);
         footprint += rate * network.size(object) * basin.routes->hops(client);
       }
       const int once = program.add_row(-HUGE_VAL, 1);
       for (const RouterId router : network.route(client, basin)) {
         if (!network.stores(router) || router == basin.origin || repeated == 0) continue;
-        const int column =
-            program.add_column(LinearProgram::Range::fraction, repeated * basin.routes->hops(router));
+        const double saving = repeated * basin.routes->hops(router);
+        const int column = program.add_column(LinearProgram::Range::fraction, saving);
         program.set(once, column, 1);
         program.set(static_cast<int>(router), column, distinct / bytes_at(network, router));
-        manifest.shares.push_back({&basin, client, router, 0, distinct});
+        manifest.shares.push_back({&basin, client, router, 0, distinct, distinct / objects, saving});
       }
     }
   }
-  if (manifest.shares.empty()) throw Unfit("routers: no cache is on a route, other than at its origin");
+  if (manifest.shares.empty())
+    throw Unfit(
+        "routers: no cache is on the route of an object that is larger than a shim, other than at its "
+        "origin");
   const auto answer = program.maximize(time_limit, 0);
   if (!answer)
     throw Unfit("the solver found nothing in time; raise --time-limit, or take fewer clients or origins");
-  for (std::size_t column = 0; column < manifest.shares.size(); ++column)
-    manifest.shares[column].share = answer->relaxed[column];
-  manifest.reduction = answer->bound / footprint;
+  for (std::size_t column = 0; column < manifest.shares.size(); ++column) {
+    PathShare& part = manifest.shares[column];
+    const double places = std::floor(answer->relaxed[column] * part.distinct / part.object_size + 1e-9);
+    part.share = places * part.object_size / part.distinct;
+    manifest.reduction += part.share * part.saving / footprint;
+  }
+  manifest.bound = answer->bound / footprint;
   return manifest;
 }
 
@@ -74,6 +91,7 @@ Json optimize_manifest(Draft& draft, Wishes& wishes) {
   wishes.refuse_rest();
   const CacheNetwork& network = draft.network();
   network.expect_independent_requests();
+  network.expect_whole_objects();
   if (network.experiment.scenario.routing.multipath)
     throw Unfit("routing.multipath: a manifest is for one route to each origin");
   double rate = 0;
@@ -83,15 +101,24 @@ Json optimize_manifest(Draft& draft, Wishes& wishes) {
       unfit(network.caches[router]->entry, "objects differ in size, so the capacity has to be in bytes");
   }
   Manifest best = plan_for(network, window ? to_seconds(window->positive_time()) : 4 / rate, time_limit);
+  double bound = best.bound;
+  double tried = best.window;
   for (int step = 0; !window && step < 60; ++step) {
-    Manifest longer = plan_for(network, best.window * std::sqrt(2), time_limit);
-    if (longer.reduction <= best.reduction) break;
-    best = std::move(longer);
+    Manifest longer = plan_for(network, tried *= std::sqrt(2), time_limit);
+    if (longer.bound <= bound) break;
+    bound = longer.bound;
+    if (longer.reduction >= best.reduction) best = std::move(longer);
   }
+  if (best.reduction == 0)
+    throw Unfit("no path gets room for a whole object; take larger caches, or a longer --window");
+  double coarse = 0;
+  double saved = 0;
   std::vector<Json> entries(network.graph.routers(), Json::array());
   std::map<std::pair<RouterId, RouterId>, double> dealt;
-  for (const auto& [basin, client, router, share, distinct] : best.shares) {
+  for (const auto& [basin, client, router, share, distinct, object_size, saving] : best.shares) {
     if (share < 1e-9) continue;
+    saved += share * saving;
+    coarse += share * distinct < 10 * object_size ? share * saving : 0;
     double& from = dealt[{basin->origin, client}];
     const double to = std::min(1.0, from + share);
     entries[router].push_back({{"origin", Json::array({draft.vid(basin->origin)})},
@@ -100,13 +127,18 @@ Json optimize_manifest(Draft& draft, Wishes& wishes) {
                                {"to", to},
                                {"capacity", fmt::format("{:.0f}B", std::floor(share * distinct + 1e-6))}});
   }
+  if (coarse > 0.2 * saved)
+    draft.notice(
+        "many shares have room for fewer than ten objects, so the footprint reduction is a rough estimate");
   Json routers = draft.routers_without_chains();
   for (RouterId router = 0; router < entries.size(); ++router) {
     routers.push_back({{"select", Json::array({draft.vid(router)})},
                        {"chain", {{{"use", "network_wide_re"}, {"manifest", entries[router]}}}}});
   }
   draft.document["routers"] = routers;
-  return Json::array({{{"window_s", best.window}, {"footprint_reduction", best.reduction}, {"gap", 0}}});
+  return Json::array({{{"window_s", best.window},
+                       {"footprint_reduction", best.reduction},
+                       {"gap", std::max(0.0, 1 - best.reduction / bound)}}});
 }
 
 }  // namespace litebed::models

@@ -53,6 +53,8 @@ Json optimize_nash(Draft& draft, Wishes& wishes) {
                           .solve(time_limit, 1e-9)
                           .holdings);
   const Coverage coverage(network, radius, false, closeness);
+  if (!coverage.suits_solver())
+    throw Unfit("the program is too large; take fewer routers or objects, or a smaller --radius");
   CoverageProgram game(coverage, CoverageProgram::all_copies(coverage), none, none.size(), false);
   std::map<RouterId, double> wanted;
   for (const auto& [client, utility] : alone) {
@@ -60,7 +62,7 @@ Json optimize_nash(Draft& draft, Wishes& wishes) {
       wanted[client] += coverage.weight(client, object);
     add_player(game, client, utility, wanted[client]);
   }
-  const auto [holdings, bound] = game.solve(time_limit, 1e-4);
+  const auto [holdings, rounded, bound] = game.solve(time_limit, 1e-4);
   const auto players = static_cast<double>(alone.size());
   double logarithms = 0;
   std::vector<double> gains;

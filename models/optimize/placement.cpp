@@ -8,6 +8,7 @@
 #include "jobs/topology/shape.hpp"
 #include "models/optimize/coverage.hpp"
 #include "models/optimize/goals.hpp"
+#include "models/optimize/local_search.hpp"
 #include "srouter/routing/routes.hpp"
 
 namespace litebed::models {
@@ -24,15 +25,31 @@ std::function<double(double, double)> links_saved(const CacheNetwork& network, W
   return [beyond](double to_cache, double to_origin) { return to_origin + beyond - to_cache; };
 }
 
+using Clock = std::chrono::steady_clock;
+
 /// The holdings, and by what share they may fall short of the best.
 std::pair<Holdings, double> place_statically(const Coverage& coverage, std::uint64_t copies,
                                              Time time_limit) {
-  auto [holdings, bound] = CoverageProgram(coverage, CoverageProgram::all_copies(coverage),
-                                           Holdings(coverage.network.graph.routers()), copies, true)
-                               .solve(time_limit, 1e-4);
-  double reached = 0;
-  for (const auto& [client, utility] : coverage.utilities(holdings)) reached += utility;
-  return {std::move(holdings), bound > 0 ? std::max(0.0, 1 - reached / bound) : 0};
+  const auto deadline = Clock::now() + time_limit;
+  const Holdings none(coverage.network.graph.routers());
+  const LocalSearch search(coverage, copies);
+  Holdings best = search.improved(none, Clock::now() + time_limit / 2);
+  double bound = search.bound(best);
+  const auto solved =
+      coverage.suits_solver()
+          ? CoverageProgram(coverage, CoverageProgram::all_copies(coverage), none, copies, true)
+                .try_to_solve(deadline - Clock::now(), 1e-4)
+          : std::nullopt;
+  if (solved) {
+    bound = std::min(bound, solved->bound);
+    // With objects of several sizes, branching is often far from the best when its time is up.
+    for (const Holdings& start : {solved->holdings, solved->rounded}) {
+      Holdings other = search.improved(start, deadline + time_limit / 10);
+      if (coverage.utility(other) > coverage.utility(best)) best = std::move(other);
+    }
+  }
+  const double gap = bound > 0 ? std::max(0.0, 1 - coverage.utility(best) / bound) : 0;
+  return {std::move(best), gap};
 }
 
 void mark_frontier(Json& rows) {
@@ -95,12 +112,9 @@ class DynamicPlacement {
   double bytes = 0, hit_bytes = 0, footprint = 0, plain_footprint = 0;
 
  private:
-  using Clock = std::chrono::steady_clock;
-
   /// Nothing changes unless that gains something.
   void adopt(Holdings next) {
-    double utility = 0;
-    for (const auto& [client, own] : coverage_.utilities(next)) utility += own;
+    const double utility = coverage_.utility(next);
     if (utility <= utility_ * (1 + 1e-12)) return;
     utility_ = utility;
     holdings = std::move(next);

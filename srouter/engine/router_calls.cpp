@@ -25,6 +25,10 @@ std::span<const RouterId> Routers::next_hops(RouterId from, RouterId destination
   return next_hops_;
 }
 
+std::span<const RouterId> Routers::flood_hops(RouterId from, RouterId source, std::uint32_t radius) {
+  return flood_trees_.children(from, network_.checked(source), radius, routes_.known_changes());
+}
+
 double Routers::distance(RouterId from, RouterId destination) {
   return routes_.to(network_.checked(destination)).hops(network_.checked(from));
 }

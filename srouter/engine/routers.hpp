@@ -10,6 +10,7 @@
 #include "srouter/engine/links.hpp"
 #include "srouter/engine/network_facts.hpp"
 #include "srouter/engine/running.hpp"
+#include "srouter/routing/flood_trees.hpp"
 
 namespace litebed::srouter {
 
@@ -84,6 +85,7 @@ class Routers final : public Router, private State::Custodian {
   [[nodiscard]] const Catalog& catalog() const override { return scenario_.objects; }
   [[nodiscard]] Time wall_clock() const override { return wall_clock_ ? wall_clock_() : now_; }
   std::span<const RouterId> next_hops(RouterId from, RouterId destination) override;
+  std::span<const RouterId> flood_hops(RouterId from, RouterId source, std::uint32_t radius) override;
   double distance(RouterId from, RouterId destination) override;
   [[nodiscard]] Time request_timeout() const override {
     return scenario_.workload ? scenario_.workload->timeout : kNever;
@@ -217,6 +219,7 @@ class Routers final : public Router, private State::Custodian {
   tsl::robin_map<std::uint64_t, Counter> counters_;
   std::map<std::pair<std::uint64_t, std::uint64_t>, std::shared_ptr<const void>> shared_;
   std::vector<RouterId> next_hops_;
+  FloodTrees flood_trees_{scenario_};
   /// By router, once an oracle has asked.
   std::vector<const ObjectStore*> stores_;
   std::vector<Watch> watches_;

@@ -34,5 +34,11 @@ TEST(EndToEndElimination, SurvivesLossAndMigratesUnchanged) {
   EXPECT_EQ(findings(run_with_moves(job, {0, 1, 0}, 2, 20)), findings(result));
 }
 
+TEST(Elimination, IsRefusedBesideACache) {
+  const Json job =
+      sketch("a-o", R"([{"use": "cache", "capacity": 1}, {"use": "end_to_end_re", "memory": "1kB"}])");
+  EXPECT_THAT(thrown_by([&] { follow(job, "0,a,x\n"); }), HasSubstr("cannot share a chain"));
+}
+
 }  // namespace
 }  // namespace litebed::test

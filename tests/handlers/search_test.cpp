@@ -112,6 +112,59 @@ TEST(ShadowRequests, CountWhatThePlainRouteWouldHaveFound) {
   EXPECT_EQ(result.metric("control_bytes"), 0);
 }
 
+TEST(ShadowRequests, FindWhatTheRealOnesDoWhereNothingSearches) {
+  for (const auto& [delay, admit] : {std::pair{"0ms", "all"}, {"1ms", "all"}, {"1ms", "move_copy_down"}}) {
+    Json job = line_job(4, R"({"content": {"objects": 50, "popularity": {"zipf": 0.8}, "origins": [0]},
+                                 "requests": {"rate": 0.01, "warmup": 100, "count": 2000}})");
+    job["links"]["delay"] = delay;
+    job["routers"] = {
+        {{"select", "all"},
+         {"chain", {{{"use", "cache"}, {"capacity", 5}, {"admit", admit}}, {{"use", "shadow_requests"}}}}}};
+    const Result result = run(job);
+    EXPECT_EQ(counter(result, "shadow_requests.hits"), result.metric("hits")) << delay << admit;
+  }
+}
+
+TEST(Breadcrumbs, LeaveATrailWhoseLinkIsDown) {
+  Json job = sketch("a-m b-m m-o b-o", after_cache(R"({"use": "breadcrumbs", "timeout": "90s"})"));
+  job["routers"].push_back(
+      Json::parse(R"({"select": ["m", "b", "o"], "chain": [{"use": "breadcrumbs", "timeout": "90s"}]})"));
+  job["events"] = Json::parse(R"([{"at": "1s", "a": "a", "b": "m", "state": "down"}])");
+  const Result result = follow(job, "0,a,x\n2,b,x\n");
+  EXPECT_EQ(result.metric("completed"), 1);
+  EXPECT_EQ(result.metric("retries"), 0);
+}
+
+TEST(Floods, ReachAllWithinTheRadiusWhateverTheRoutesGoBy) {
+  // The route from c to a is the long way round.
+  for (const char* search : {R"({"use": "nearby_search", "radius": 2})",
+                             R"({"use": "scoped_flooding", "radius": 2, "wait": "50ms"})"}) {
+    Json job = sketch("a-c a-d d-e e-c a-o c-o", after_cache(search));
+    for (const int link : {0, 4, 5}) job["topology"]["links"][static_cast<std::size_t>(link)]["weight"] = 10;
+    const Result result = follow(job, "0,c,x\n3,a,x\n");
+    EXPECT_EQ(result.metric("hits"), 1) << search;
+    EXPECT_EQ(result.table("routers.csv").back().at("hits"), "0") << search;
+  }
+}
+
+TEST(Aggregation, WarnsWhenAResponseTakesAnotherWayBack) {
+  Json job = torus_job();
+  job["routers"][0]["chain"] = Json::parse(
+      R"([{"use": "cache", "capacity": 5, "aggregate": true}, {"use": "hash_routing", "delivery": "asymmetric"}])");
+  EXPECT_THAT(run(job).run["warnings"].dump(), HasSubstr("another way back"));
+}
+
+TEST(RandomWalk, ThatIsStatefulGoesBackFromADeadEnd) {
+  Json job = sketch("m-a m-b m-c m-d m-e a-o", R"([{"use": "cache", "capacity": 1, "policy": "static"},
+                                                {"use": "random_walk", "ttl": "9s", "hop_rate": 1000, "stateful": true}])");
+  job["routers"][0]["select"] = {"m", "a", "b", "c", "d", "e"};
+  job["routers"].push_back(job["routers"][0]);
+  job["routers"][1]["select"] = {"e"};
+  job["routers"][1]["chain"][0]["initial"] = {"x"};
+  EXPECT_EQ(follow(job, "0,a,x\n1,b,x\n2,c,x\n3,d,x\n4,m,x\n", 5).metric("hits"), 5);
+  EXPECT_EQ(counter(follow(job, "0,a,x\n1,a,y\n"), "random_walk.hops"), 2 + 2 * 3);
+}
+
 /// One domain of six routers, each of which holds the object a tenth of the time.
 Result walk_a_domain(std::string_view keys) {
   Json job = Json::parse(R"({"clock": "virtual", "topology": {"generate": "tiers", "tiers": 1, "routers": 6},

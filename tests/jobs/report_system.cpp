@@ -153,6 +153,10 @@ TEST_F(Results, APredictionIsDrawnBesideTheRunAndItsErrorIsSplit) {
     "content": {"objects": 200, "popularity": {"zipf": 0.8}, "origins": 0}, "requests": {"clients": [3], "rate": 1, "warmup": 1000, "count": 50000}})"));
   ask({"run", folder, "--predict", "-o", "out"});
   EXPECT_THAT(page(), testing::AllOf(HasSubstr(">a-net<"), HasSubstr(">measured<")));
+  EXPECT_THAT(litebed({"run", folder, "--resume", "-o", "out/predicted"}).err,
+              HasSubstr("holds predictions"));
+  EXPECT_THAT(litebed({"predict", folder, "--against", "out", "-o", "out", "--force"}).err,
+              HasSubstr("would replace"));
   const Json error = ask({"predict", folder, "--against", "out"})["runs"][0]["figures"];
   // A line's caches see each other's misses, which are far from independent.
   EXPECT_GT(error["error.dependence"], 1.05);

@@ -4,6 +4,7 @@
 
 #include "models/answers.hpp"
 #include "models/optimize/allocation.hpp"
+#include "models/optimize/local_search.hpp"
 
 namespace litebed::test {
 namespace {
@@ -75,6 +76,36 @@ TEST(OptimalPlacement, SavesAsManyLinksAsBruteForce) {
     RC_ASSERT(std::abs(saved - best) < 1e-3);
     RC_ASSERT(row["gap"].get<double>() < 1e-3);
   });
+}
+
+TEST(LocalSearch, LiesBelowTheOptimumAndItsBoundAbove) {
+  check_property(40, [] {
+    const TinyLine line = TinyLine::drawn();
+    LoadedJob loaded(line.job());
+    const auto experiment = loaded->prepare(0);
+    const models::CacheNetwork network(*experiment);
+    const models::Coverage coverage(network, 2, false, [](double links, double) { return 1 / (links + 1); });
+    double best = 0;
+    line.for_each_placement([&](const std::vector<int>& held) {
+      models::Holdings holdings;
+      for (const int object : held)
+        holdings.push_back(object < 0 ? std::set<ObjectId>{} : std::set{static_cast<ObjectId>(object)});
+      best = std::max(best, coverage.utility(holdings));
+    });
+    const models::LocalSearch search(coverage, 9);
+    const models::Holdings found = search.improved(models::Holdings(network.graph.routers()),
+                                                   models::LocalSearch::Clock::time_point::max());
+    RC_ASSERT(coverage.utility(found) <= best + 1e-9);
+    RC_ASSERT(coverage.utility(found) >= 0.8 * best);
+    RC_ASSERT(search.bound(found) >= best - 1e-9);
+  });
+}
+
+TEST(OptimalPlacement, IsFoundForANetworkThatIsTooLargeForTheSolver) {
+  const Json job = cached(line_job(50), R"({"capacity": 2})", R"({"content": {"objects": 200}})");
+  const Json found = optimized("placement", job).findings[0];
+  EXPECT_GT(found["hit_ratio"], 0.6);
+  EXPECT_LT(found["gap"], 0.4);
 }
 
 TEST(OptimalPlacement, TradesHitsForFootprintAndItsJobMeasuresTheSame) {
@@ -169,6 +200,9 @@ TEST(Allocation, HasDominguessOptimumAndEachMethodBeatsAGrid) {
     };
     beats_grid(allocation.joint(),
                [&](const std::vector<double>& held) { return allocation.least_delay(held); });
+    models::Allocation small = allocation;
+    small.others = pick(1, 8);
+    beats_grid(small.joint(), [&](const std::vector<double>& held) { return small.least_delay(held); });
     beats_grid(allocation.for_no_search(), delay_with(0));
     beats_grid(allocation.for_endless_search(), delay_with(HUGE_VAL));
     beats_grid(allocation.for_short_search(0.001), delay_with(0.001));
@@ -187,6 +221,20 @@ TEST(OptimalCounters, HoldEachObjectAsLongAsPlanned) {
   const Result measured = run(job);
   EXPECT_NEAR(measured.figure("occupancy.1"), optimum.findings[1]["occupancy"], 0.03);
   EXPECT_NEAR(measured.figure("occupancy.3"), optimum.findings[3]["occupancy"], 0.03);
+}
+
+TEST(OptimalCounters, PromiseTheDelayOfTheDomainAsSmallAsItIs) {
+  const Json job =
+      Json::parse(R"({"clock": "virtual", "topology": {"generate": "tiers", "tiers": 1, "routers": 2},
+    "links": {"overrides": [{"a": 0, "b": 1, "delay": "100ms"}, {"a": 0, "b": 2, "delay": "100ms"}]},
+    "routers": [{"select": {"tier": 1}, "chain": [{"use": "cache", "policy": "reinforced_counter", "decay_rate": 1},
+                                                  {"use": "random_walk", "ttl": "1s", "hop_rate": 100, "stateful": true}]}],
+    "content": {"objects": 20, "popularity": {"zipf": 0.8}, "origins": 0},
+    "requests": {"clients": {"tier": 1}, "rate": 0.1, "warmup": 5000, "count": 20000}})");
+  const Optimum joint = optimized("counters", job, R"({"budget": 2})");
+  EXPECT_NEAR(run(joint.job).metric("mean_latency_ms"), joint.findings[0]["delay_ms"], 8);
+  EXPECT_LT(joint.findings[0]["delay_ms"],
+            optimized("counters", job, R"({"budget": 2, "method": "zero"})").findings[0]["delay_ms"]);
 }
 
 TEST(BowCut, IsTheBestOfAllThatTheEngineRuns) {

@@ -60,6 +60,11 @@ TEST(Predict, NamesThePartOfTheJobThatNoModelCovers) {
           {R"({"links": {"loss": "1%"}})", "packets are lost"},
           {R"({"links": {"bandwidth": "1kbps"}})", "of its bandwidth"},
           {R"({"requests": {"arrivals": "constant"}})", "requests.arrivals"},
+          {R"({"links": {"delay": "1s"}, "requests": {"timeout": "3s"}})", "requests.timeout"},
+          {R"({"content": {"chunks": {"count": 4}}})", "content.chunks"},
+          {R"({"routers": [{"select": 1, "chain": [{"use": "cache", "capacity": "2kB", "initial": [1, 2, 3]}]}],
+               "content": {"size": "1kB"}})",
+           "exceed its capacity"},
           {R"({"content": {"service_rate": 0.1}})", "never catch up"},
           {R"({"content": {"origins": [0, 2], "replicas": 2}})", "content.replicas"},
           {R"({"events": [{"at": "1s", "router": 1, "state": "down"}]})", "events"},
@@ -69,6 +74,27 @@ TEST(Predict, NamesThePartOfTheJobThatNoModelCovers) {
            "handler coordinated"}}) {
     EXPECT_THAT(thrown_by([&, change = patch] { predicted(patched(job, change)); }), HasSubstr(blamed));
   }
+}
+
+TEST(Predict, WarnsWhereTheJobStrainsAnAssumption) {
+  const Json job = cached(line_job(3), R"({"capacity": 10})");
+  EXPECT_TRUE(predicted(job).run["warnings"].empty());
+  for (const auto& [patch, warning] : std::map<std::string, std::string>{
+           {R"({"links": {"delay": "500ms"}})", "downloads as instant"},
+           {R"({"links": {"delay": "5ms", "jitter": "4ms"}, "requests": {"rate": 100}})", "no reordering"},
+           {R"({"links": {"bandwidth": "100kbps", "queue": {"packets": 1}}})", "drop packets"},
+           {R"({"content": {"service_rate": 2}})", "an origin is loaded"},
+           {R"({"requests": {"warmup": 0, "count": 100}})", "requests.warmup"}}) {
+    EXPECT_THAT(predicted(patched(job, patch)).run["warnings"].dump(), HasSubstr(warning));
+  }
+}
+
+TEST(Markov, GivesUpBeforeOneStateHasTooManySuccessors) {
+  Json job =
+      cached(line_job(8), R"({"capacity": 16, "policy": "random"})", R"({"content": {"objects": 32}})");
+  for (int object = 1; object <= 16; ++object) job["routers"][0]["chain"][0]["initial"].push_back(object);
+  job["routers"][0]["chain"][0]["admit"] = {{"probability", 0.5}};
+  EXPECT_EQ(predicted(job).run["model"], "a-net");
 }
 
 Json example_job(const char* name) {
@@ -107,6 +133,7 @@ TEST(Ergodicity, IsDoubtedUnlessOneOfTheConditionsHolds) {
   EXPECT_FALSE(doubted(R"({"capacity": 5, "policy": "fifo"})", "{}"));
   EXPECT_FALSE(doubted(R"({"capacity": 5, "policy": "fifo", "admit": {"probability": 0.5}})", kBothWays));
   EXPECT_TRUE(doubted(R"({"capacity": 5, "policy": "fifo"})", kBothWays));
+  EXPECT_TRUE(doubted(R"({"capacity": 5, "admit": {"probability": 0}})", "{}"));
   EXPECT_TRUE(doubted(R"({"capacity": 5, "policy": "fifo"})", R"({"content": {"objects": 6}})"));
 }
 

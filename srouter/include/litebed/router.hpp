@@ -59,6 +59,9 @@ class Router {
   /// Links on that route (with multipath, their mean); negative if there is none.
   virtual double distance(RouterId from, RouterId destination) = 0;
   double distance(RouterId destination) { return distance(id_, destination); }
+  /// The neighbors to which `from` passes on a message that is to reach, once each, all routers within
+  /// `radius` links of `source`. Like routes, this follows the job's events. Valid until the next call.
+  virtual std::span<const RouterId> flood_hops(RouterId from, RouterId source, std::uint32_t radius) = 0;
   [[nodiscard]] virtual LinkUse link_use(RouterId neighbor) const = 0;
   /// Replaces the rest of a response's path by the route from here to its client.
   virtual void take_shortest_path(Packet& response) = 0;

@@ -187,6 +187,11 @@ class TestRouter final : public Router {
   double distance(RouterId from, RouterId destination) override {
     return std::max(from, destination) - std::min(from, destination);
   }
+  std::span<const RouterId> flood_hops(RouterId from, RouterId source, std::uint32_t radius) override {
+    if (distance(from, source) >= radius) return {};
+    const auto both = line.neighbors(from);
+    return from == source ? both : from < source ? both.first(both.size() - 1) : both.subspan(1);
+  }
   [[nodiscard]] LinkUse link_use(RouterId /*neighbor*/) const override { return {}; }
   void take_shortest_path(Packet& response) override {
     response.path.clear();

@@ -1,0 +1,139 @@
+// Holds a model's answer against what all of them assume.
+#include <fmt/format.h>
+
+#include "models/prediction.hpp"
+
+namespace litebed::models {
+namespace {
+
+void check_links(const CacheNetwork& network, Prediction& prediction) {
+  const srouter::Scenario& scenario = network.experiment.scenario;
+  double busiest = 0;
+  double overflow = 0;
+  double crowding = 0;
+  for (srouter::LinkId link = 0; link < network.graph.links(); ++link) {
+    const srouter::LinkSettings& settings = scenario.links[link];
+    const Flows::OnLink& there = prediction.flows.links[link];
+    const Flows::OnLink& back = prediction.flows.links[srouter::reverse(link)];
+    if (!settings.reorder)
+      crowding = std::max(crowding, (there.requests + back.requests) * to_seconds(settings.jitter));
+    if (!settings.bandwidth.limited()) continue;
+    const double load = (there.requests * scenario.workload->request_size.bits() + 8 * back.bytes) /
+                        settings.bandwidth.rate.bits_per_second;
+    busiest = std::max(busiest, load);
+    overflow = std::max(overflow, std::pow(load, static_cast<double>(settings.queue.packets) + 1));
+  }
+  if (busiest >= 1)
+    throw Unfit(fmt::format("links: one would be loaded to {:.0f}% of its bandwidth", 100 * busiest));
+  if (busiest > 0.2)
+    prediction.warnings.push_back(fmt::format(
+        "a link is loaded to {:.0f}%, and the model leaves out the wait in its queue", 100 * busiest));
+  if (overflow > 1e-3)
+    prediction.warnings.emplace_back(
+        "a link's queue is short enough to drop packets, which the model leaves out");
+  if (crowding > 0.1)
+    prediction.warnings.emplace_back(
+        "with jitter and no reordering, packets wait for the ones before them, which the model leaves out");
+}
+
+void check_origins(const CacheNetwork& network, Prediction& prediction) {
+  double busiest = 0;
+  for (const Basin& basin : network.basins) {
+    double rate = 0;
+    for (const ObjectId object : basin.objects)
+      rate += prediction.flows.objects[object].requests - prediction.flows.objects[object].hits;
+    busiest = std::max(busiest, rate);
+  }
+  const double load = busiest * to_seconds(network.experiment.scenario.workload->mean_service);
+  if (load >= 1)
+    throw Unfit(fmt::format(
+        "content.service_rate: an origin would get {:.4g} requests a second, and never catch up", busiest));
+  if (load > 0.7)
+    prediction.warnings.push_back(
+        fmt::format("an origin is loaded to {:.0f}%, so a small error in its load is a large one in latency",
+                    100 * load));
+}
+
+/// From a client to an origin and back, by the links' delays alone.
+Time longest_round_trip(const CacheNetwork& network) {
+  const srouter::Scenario& scenario = network.experiment.scenario;
+  Time longest{};
+  for (const Basin& basin : network.basins) {
+    std::vector<Time> trips(network.graph.routers());
+    for (auto router = basin.order.rbegin(); router != basin.order.rend(); ++router) {
+      for (const srouter::LinkId link : basin.routes->next(*router)) {
+        const Time both_ways = scenario.links[link].delay + scenario.links[srouter::reverse(link)].delay;
+        trips[*router] = std::max(trips[*router], both_ways + trips[network.graph.to(link)]);
+      }
+      if (network.clients[*router].rate > 0) longest = std::max(longest, trips[*router]);
+    }
+  }
+  return longest;
+}
+
+/// `download` is the mean time of a miss, in seconds.
+void check_timeout(const CacheNetwork& network, double download, Prediction& prediction) {
+  const srouter::Workload& workload = *network.experiment.scenario.workload;
+  if (longest_round_trip(network) >= workload.timeout)
+    throw Unfit("requests.timeout: it is over before an origin can answer its farthest client");
+  if (workload.mean_service > Time::zero() && 4 * download > to_seconds(workload.timeout))
+    prediction.warnings.emplace_back(
+        "some requests would time out and be sent again, which the model leaves out");
+}
+
+/// A request misses in vain while the response to an earlier one is on its way.
+void check_download_time(double download, Prediction& prediction) {
+  double stay = HUGE_VAL;
+  for (const auto& router : prediction.flows.routers) {
+    if (router.held > 0 && router.lookups > router.hits)
+      stay = std::min(stay, router.held / (router.lookups - router.hits));
+  }
+  if (download > 0.05 * stay) {
+    prediction.warnings.push_back(
+        fmt::format("a download takes {:.3g} s, and an object stays in the busiest cache for {:.3g} s; "
+                    "the model takes downloads as instant",
+                    download, stay));
+  }
+}
+
+void check_warmup(const CacheNetwork& network, double rate, Prediction& prediction) {
+  double to_fill = 0;
+  for (RouterId router = 0; router < network.graph.routers(); ++router) {
+    const Flows::AtRouter& at = prediction.flows.routers[router];
+    if (at.lookups > 0 && network.caches[router]->policy != "static")
+      to_fill = std::max(to_fill, (at.held - static_cast<double>(network.caches[router]->initial.size())) *
+                                      rate / at.lookups);
+  }
+  const auto warmup = static_cast<double>(network.experiment.scenario.workload->warmup);
+  if (to_fill - warmup > 0.01 * (network.experiment.outlook.requests - warmup)) {
+    prediction.warnings.push_back(
+        fmt::format("the model is for warm caches, and one takes at least {:.0f} requests to fill, but "
+                    "requests.warmup is {}",
+                    to_fill, warmup));
+  }
+}
+
+}  // namespace
+
+void check_assumptions(const CacheNetwork& network, Prediction& prediction) {
+  const bool fixed = prediction.model == "static";
+  if (!fixed) network.expect_whole_objects();
+  check_links(network, prediction);
+  check_origins(network, prediction);
+  double rate = 0;
+  double misses = 0;
+  for (const Flows::OfObject& object : prediction.flows.objects) {
+    rate += object.requests;
+    misses += object.requests - object.hits;
+  }
+  // The time of the hits is put down to the misses too, which errs on the side of a warning.
+  const double on_the_way = waiting(network, prediction) - prediction.searching.value_or(0);
+  const double download = on_the_way / std::max(misses, 1e-3 * rate);
+  check_timeout(network, download, prediction);
+  if (!fixed) check_download_time(download, prediction);
+  check_warmup(network, rate, prediction);
+  prediction.assumptions.emplace_back(
+      "requests are independent, packets never queue, and the caches have long been warm");
+}
+
+}  // namespace litebed::models

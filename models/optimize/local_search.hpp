@@ -1,0 +1,39 @@
+#pragma once
+
+#include "models/optimize/coverage.hpp"
+
+namespace litebed::models {
+
+/// Placements for when the integer program is too large or too slow: one cache after the other takes the
+/// objects that add most for their room, given what the rest hold.
+class LocalSearch {
+ public:
+  using Clock = std::chrono::steady_clock;
+
+  /// An object has at most `copies`.
+  LocalSearch(const Coverage& coverage, std::uint64_t copies);
+
+  /// Until no cache gains, or until the deadline once each has had a turn.
+  [[nodiscard]] Holdings improved(Holdings holdings, Clock::time_point deadline) const;
+  /// No placement has more utility than these holdings plus all that each cache could add to them.
+  [[nodiscard]] double bound(const Holdings& holdings) const;
+
+ private:
+  /// By object.
+  using Holders = std::vector<std::vector<RouterId>>;
+
+  [[nodiscard]] Holders holders_of(const Holdings& holdings) const;
+  /// By object, what a copy at this router would add.
+  [[nodiscard]] std::vector<double> gains(RouterId router, const Holders& holders) const;
+  /// The objects that have a gain, those with most for their room first.
+  [[nodiscard]] std::vector<ObjectId> ranked(RouterId router, const std::vector<double>& gains) const;
+  /// Returns whether the cache has changed.
+  bool refill(RouterId router, std::set<ObjectId>& held, Holders& holders) const;
+
+  const Coverage& coverage_;
+  std::uint64_t copies_;
+  /// By want, and then by router.
+  Matrix values_;
+};
+
+}  // namespace litebed::models

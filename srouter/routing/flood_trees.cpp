@@ -1,0 +1,52 @@
+#include "srouter/routing/flood_trees.hpp"
+
+#include <algorithm>
+#include <set>
+
+namespace litebed::srouter {
+
+std::span<const RouterId> FloodTrees::children(RouterId parent, RouterId source, std::uint32_t radius,
+                                               std::size_t changes) {
+  constexpr std::size_t kMostLinks = std::size_t{16} << 20;
+  if (changes != changes_ || kept_links_ > kMostLinks) {
+    changes_ = changes;
+    trees_.clear();
+    kept_links_ = 0;
+    down_.assign(scenario_.graph->links(), false);
+    for (const LinkChange& change : std::span(scenario_.link_changes).first(changes))
+      down_[change.link] = !change.up;
+  }
+  const auto [entry, is_new] = trees_.try_emplace(std::uint64_t{source} << 32 | radius);
+  Tree& tree = entry->second;
+  if (is_new) {
+    tree = grow(source, radius);
+    kept_links_ += tree.children.size();
+  }
+  const auto [first, last] = std::equal_range(tree.parents.begin(), tree.parents.end(), parent);
+  return {tree.children.begin() + (first - tree.parents.begin()), static_cast<std::size_t>(last - first)};
+}
+
+FloodTrees::Tree FloodTrees::grow(RouterId source, std::uint32_t radius) const {
+  const Graph& graph = *scenario_.graph;
+  std::vector<std::pair<RouterId, RouterId>> links;
+  std::set<RouterId> reached{source};
+  std::set<RouterId> rim{source};
+  for (std::uint32_t depth = 0; depth < radius && !rim.empty(); ++depth) {
+    for (const RouterId parent : std::exchange(rim, {})) {
+      for (const LinkId link : graph.links_from(parent)) {
+        if ((!down_.empty() && down_[link]) || !reached.insert(graph.to(link)).second) continue;
+        rim.insert(graph.to(link));
+        links.emplace_back(parent, graph.to(link));
+      }
+    }
+  }
+  std::sort(links.begin(), links.end());
+  Tree tree;
+  for (const auto& [parent, child] : links) {
+    tree.parents.push_back(parent);
+    tree.children.push_back(child);
+  }
+  return tree;
+}
+
+}  // namespace litebed::srouter
