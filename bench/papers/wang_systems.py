@@ -65,7 +65,7 @@ def optimal_chunks() -> None:
 def yardsticks() -> None:
     """figure 8.5, with 2 chunks. In the paper HECTIC beats StPa and has about 90% of DyPa's figures"""
     hectic = measure(example("hectic"), chunks=2, strategy="HECTIC")
-    _, dynamic, static = optimize("dynamic", example("hectic"), "--radius 1 --time-limit 2min", chunks=2,
+    _, dynamic, static = optimize("dynamic", example("hectic"), "--radius 1 --time-limit 1min", chunks=2,
                                   strategy="HECTIC", warmup=1000, count=1000)
     metrics = ["byte_hit_ratio", "footprint_reduction"]
     heading("placement", "byte hit ratio", "footprint reduction", "note")
