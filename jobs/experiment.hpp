@@ -54,8 +54,8 @@ struct Experiment {
   std::optional<std::size_t> hosts;
   /// Whether the mapping places routers one by one instead of in groups.
   bool map_router_by_router = false;
-  /// The times of the job's `events`.
-  std::vector<Time> events;
+  /// The job's `events` and flash crowds: when, and a few words on what.
+  std::vector<std::pair<Time, std::string>> events;
   Outlook outlook;
   /// Those of the run's figures that follow from the job alone.
   std::map<std::string, double> figures;

@@ -27,14 +27,16 @@ def search_readings() -> None:
 
 def search_settings() -> None:
     """4.3, NbSC by radius and by false positives"""
-    heading("map", "capacity", "radius", "false positives", "paper's footprint reduction", "litebed's", "hit ratio")
+    heading("map", "capacity", "radius", "false positives", "hit ratio", "paper's footprint reduction",
+            "response retraces", "takes the route")
     for name, capacity, radius, rate, theirs in [
         ("AT&T", 512, 1, "0.1%", "0.40"), ("AT&T", 512, 1, "5%", "0.24"), ("Sprint", 128, 1, "1%", ""),
         ("Sprint", 128, 2, "1%", "about the same"), ("Sprint", 128, 3, "1%", "less"),
     ]:
-        ours = measure(example("neighbor-search"), map=isp(name), capacity=capacity, radius=radius,
-                       false_positives=rate, strategy="NbSC")
-        row(name, capacity, radius, rate, theirs, ours("footprint_reduction").spelled(), ours("hit_ratio").spelled())
+        ours = [measure(example("neighbor-search"), map=isp(name), capacity=capacity, radius=radius,
+                        false_positives=rate, strategy="NbSC", download=way) for way in ["query", "shortest"]]
+        row(name, capacity, radius, rate, ours[0]("hit_ratio").spelled(), theirs,
+            *[one("footprint_reduction").spelled() for one in ours])
 
 
 def cooperation() -> None:

@@ -14,7 +14,9 @@ class WriteReport final : public Command {
   std::vector<Option> options() override {
     return {
         {"DIR", &folders_, "Results folders; several are compared"},
-        {"-o,--output", &page_, "The page; else DIR/report.html, or for several, comparison.html", "FILE"}};
+        {"-o,--output", &page_, "The page; else DIR/report.html, or for several, comparison.html", "FILE"},
+        {"--x", &focus_.x, "The variable along the x axis; else the one with the most numbers", "VARIABLE"},
+        {"--metric", &focus_.metrics, "Open with this metric of points.csv; give it once for each", "NAME"}};
   }
 
   Status run() override {
@@ -23,7 +25,7 @@ class WriteReport final : public Command {
     if (std::filesystem::exists(page) && !jobs::is_report(page))
       throw jobs::InputError(page.string() +
                              " is there already, and is no report; name another file with -o");
-    jobs::write_report({folders_.begin(), folders_.end()}, page);
+    jobs::write_report({folders_.begin(), folders_.end()}, page, focus_);
     print(json ? jobs::to_text({{"report", page.lexically_normal()}})
                : "Open " + page.lexically_normal().string());
     return kDone;
@@ -32,6 +34,7 @@ class WriteReport final : public Command {
  private:
   std::vector<std::string> folders_;
   std::optional<std::string> page_;
+  jobs::ReportFocus focus_;
 };
 
 const Listed<WriteReport> report_listing("report", kHere,

@@ -77,7 +77,9 @@ void read_events(const Reading& reading) {
   Script script(reading);
   for (const auto& [time, event] : in_order) {
     script.play(event, time);
-    reading.experiment.events.push_back(time);
+    reading.experiment.events.emplace_back(time,
+                                           (event.find("router") ? "router " : "link ") +
+                                               (event.find("state") ? event["state"].text() : "change"));
   }
 }
 

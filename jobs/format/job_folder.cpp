@@ -48,7 +48,10 @@ JobFolder::JobFolder(const Path& job) {
   }
   job_file_ = root_ / kJobFile;
   if (!fs::is_regular_file(job_file_))
-    throw InputError(fmt::format("{} holds no {}", job.string(), kJobFile));
+    throw InputError(fmt::format("{} holds no {}{}", job.string(), kJobFile,
+                                 fs::is_regular_file(root_ / "job" / kJobFile)
+                                     ? "; to repeat these results, name " + (job / "job").string()
+                                     : ""));
 }
 
 Path JobFolder::use(const Setting& path) {

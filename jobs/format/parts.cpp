@@ -22,10 +22,11 @@ detail::Registration::Factory find_factory(const Scope& scope, std::string_view 
 
 class EntryParams final : public Params {
  public:
-  /// `asked` collects the keys that the part knows. It is null once the entry has been checked.
+  /// `asked` collects the keys that the part knows, and `title` the names of the parts inside it. They are
+  /// null once the entry has been checked.
   EntryParams(const Setting& entry, const Scope& scope, std::vector<std::string>* asked,
-              std::optional<Capacity> share = {})
-      : entry_(entry), scope_(scope), asked_(asked), share_(share) {}
+              std::optional<Capacity> share = {}, std::string* title = nullptr)
+      : entry_(entry), scope_(scope), asked_(asked), share_(share), title_(title) {}
 
   [[nodiscard]] bool has(std::string_view key) const override { return entry_.find(noted(key)).has_value(); }
   [[nodiscard]] Time duration() const override { return scope_.duration; }
@@ -125,11 +126,12 @@ class EntryParams final : public Params {
     if (!has(key))
       return std::unique_ptr<Part>(find_factory(scope_, kind, std::string(fallback), entry_)(*this));
     const Setting given = at(key);
-    if (!given.is_object())
-      return std::unique_ptr<Part>(find_factory(scope_, kind, given.text(), given)(*this));
+    const std::string name = !given.is_object()                               ? given.text()
+                             : given.keys().size() == 1 && !given.find("use") ? given.keys().front()
+                                                                              : given["use"].text();
+    if (title_ != nullptr) *title_ += "/" + name;
+    if (!given.is_object()) return std::unique_ptr<Part>(find_factory(scope_, kind, name, given)(*this));
 
-    const std::string name =
-        given.keys().size() == 1 && !given.find("use") ? given.keys().front() : given["use"].text();
     std::vector<std::string> asked{"use"};
     std::unique_ptr<Part> part(find_factory(scope_, kind, name, given)(EntryParams(given, scope_, &asked)));
     given.allow_only(asked);
@@ -140,6 +142,7 @@ class EntryParams final : public Params {
   const Scope& scope_;
   std::vector<std::string>* asked_;
   std::optional<Capacity> share_;
+  std::string* title_;
 };
 
 }  // namespace
@@ -154,10 +157,12 @@ srouter::Recipe<Part> check_part(const char* kind, const Setting& name, const Se
                                  EntryExtras extras, const std::shared_ptr<const Scope>& scope) {
   const std::string part_name = name.text();
   const auto factory = find_factory(*scope, kind, part_name, name);
-  srouter::running.enter(kind, part_name);
+  std::string title = part_name;
+  srouter::running.enter(kind, title);
   Traits traits;
   try {
-    const std::unique_ptr<Part> trial(factory(EntryParams(entry, *scope, &extras.keys, extras.share)));
+    const std::unique_ptr<Part> trial(
+        factory(EntryParams(entry, *scope, &extras.keys, extras.share, &title)));
     traits = trial->traits();
   } catch (const InputError&) {
     srouter::running.leave();
@@ -175,7 +180,7 @@ srouter::Recipe<Part> check_part(const char* kind, const Setting& name, const Se
           [factory, entry, scope, share = extras.share] {
             return std::unique_ptr<Part>(factory(EntryParams(entry, *scope, nullptr, share)));
           },
-          std::move(traits)};
+          std::move(traits), std::move(title)};
 }
 
 }  // namespace litebed::jobs

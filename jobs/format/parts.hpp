@@ -23,7 +23,7 @@ srouter::Recipe<Base> read_recipe(const Setting& name, const Setting& entry, Ent
   return {
       std::move(part.name),
       [make = std::move(part.make)] { return std::unique_ptr<Base>(static_cast<Base*>(make().release())); },
-      std::move(part.traits)};
+      std::move(part.traits), std::move(part.title)};
 }
 
 /// A number of objects, or a size.

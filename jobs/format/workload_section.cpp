@@ -32,7 +32,8 @@ std::shared_ptr<const srouter::ObjectFacts> read_generated(const std::optional<S
     for (const Demand::Client& client : demand->clients) workload.clients.push_back(client.router);
     set_outlook(*requests, static_cast<double>(demand->requests),
                 static_cast<double>(demand->requests) / demand->total_rate(), reading);
-    for (const Demand::Crowd& crowd : demand->crowds) reading.experiment.events.push_back(crowd.from);
+    for (const Demand::Crowd& crowd : demand->crowds)
+      reading.experiment.events.emplace_back(crowd.from, "flash crowd");
     reading.experiment.demand = demand;
     workload.open = [demand] { return generate_requests(demand); };
   }

@@ -26,13 +26,13 @@ void scale_x(const Study& study, Chart& chart) {
   chart.log_x = least > 0 && most > 12 * least && chart.ticks[(values.size() - 1) / 2].x < (least + most) / 3;
 }
 
-Plot plot_metric(const Study& study, const std::string& metric) {
+Plot plot_metric(const Study& study, const std::string& metric, const std::string& panel) {
   const bool bars = study.x().empty();
   Chart chart{study.x(), title_of(metric)};
   std::map<std::string, Line> lines;
   std::vector<std::string> order;
   for (const Study::Point& point : study.points()) {
-    if (!point.metrics.contains(metric)) continue;
+    if (!point.metrics.contains(metric) || point.panel != panel) continue;
     const std::string label = study.label(point, false);
     const auto [line, is_new] = lines.try_emplace(label, Line{label, {}, point.style, !point.model.empty()});
     if (is_new) order.push_back(label);
@@ -49,18 +49,27 @@ Plot plot_metric(const Study& study, const std::string& metric) {
   std::string name = metric.substr(0, 80);
   std::replace_if(
       name.begin(), name.end(), [](unsigned char letter) { return std::isalnum(letter) == 0; }, '-');
-  const std::string cut =
-      chart.lines.size() == order.size()
-          ? ""
-          : fmt::format(": the first {} of {}; the tables have all", chart.lines.size(), order.size());
-  return {name, chart.y_label + cut, bars ? draw_bars(chart) : draw_lines(chart)};
+  if (chart.lines.size() < order.size())
+    chart.note = fmt::format("the first {} of {}", chart.lines.size(), order.size());
+  const std::string caption = chart.y_label + (panel.empty() ? "" : ", " + panel) +
+                              (chart.note.empty() ? "" : ": " + chart.note + "; the tables have all");
+  return {name, caption, bars ? draw_bars(chart) : draw_lines(chart)};
 }
 
 }  // namespace
 
 std::vector<Plot> plot_answer(const Study& study) {
   std::vector<Plot> plots;
-  for (const std::string& metric : study.main_metrics()) plots.push_back(plot_metric(study, metric));
+  std::vector<std::string> panels;
+  for (const Study::Point& point : study.points()) {
+    if (std::count(panels.begin(), panels.end(), point.panel) == 0) panels.push_back(point.panel);
+  }
+  for (const std::string& metric : study.main_metrics()) {
+    for (std::size_t panel = 0; panel < panels.size(); ++panel) {
+      plots.push_back(plot_metric(study, metric, panels[panel]));
+      if (panels.size() > 1) plots.back().name += "-" + std::to_string(panel + 1);
+    }
+  }
   return plots;
 }
 

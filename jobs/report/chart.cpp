@@ -94,6 +94,10 @@ std::string text_at(double x, double y, const char* anchor, std::string_view tex
                      escaped(text));
 }
 
+std::string note_of(const Chart& chart) {
+  return chart.note.empty() ? "" : text_at(kRight, 9, "end", chart.note, R"( font-size="10")");
+}
+
 std::string stroke(std::string_view path, const char* color, double width = 1, const char* dashes = "none") {
   return fmt::format(R"(<path d="{}" fill="none" stroke="{}" stroke-width="{}" stroke-dasharray="{}"/>)",
                      path, color, width, dashes);
@@ -143,7 +147,7 @@ int add_legend(const std::vector<Line>& lines, std::string& svg) {
     const double y = kBottom + 54 + kRow * static_cast<double>(row);
     svg += line_along(lines[index], fmt::format("M{:.1f} {:.1f}h34", x, y)) +
            marker_at(lines[index], x + 17, y) +
-           text_at(x + 40, y + 4, "start", shortened(lines[index].label, 58));
+           text_at(x + 40, y + 4, "start", abridged(lines[index].label, 58));
   }
   return 4 + kRow * static_cast<int>((lines.size() + columns - 1) / columns);
 }
@@ -189,7 +193,9 @@ std::string draw_lines(const Chart& chart) {
                    R"-( transform="rotate(-90)" font-size="10")-");
     free_from = across(mark.x) + 13;
   }
-  svg += text_at((kLeft + kRight) / 2, kBottom + 35, "middle", shortened(chart.x_label, 60));
+  svg += text_at((kLeft + kRight) / 2, kBottom + 35, "middle",
+                 shortened(chart.x_label, 48) + (chart.log_x ? " (log scale)" : ""));
+  svg += note_of(chart);
   svg += text_at(-(kTop + kBottom) / 2, 13, "middle", shortened(chart.y_label, 36),
                  R"-( transform="rotate(-90)")-");
   for (const Line& line : chart.lines) svg += draw_line(line, across, up);
@@ -212,7 +218,7 @@ std::string draw_bars(const Chart& chart) {
   for (const Line& line : chart.lines) {
     const auto [x, y, error] = line.samples.front();
     const char* color = kStyles[line.style % kLineStyles].color;
-    svg += text_at(28, top - 4, "start", shortened(line.label, 50)) +
+    svg += text_at(28, top - 4, "start", abridged(line.label, 50)) +
            text_at(kRight - 8, top - 4, "end", fmt::format("{:.4g}", y), R"( font-weight="bold")");
     svg += fmt::format(R"(<path d="M{:.1f} {}H{:.1f}v14H{:.1f}z" fill="{}" fill-opacity="{}" stroke="{}"/>)",
                        across(0), top, across(y), across(0), color, line.predicted ? 0 : 0.6, color);
@@ -222,6 +228,7 @@ std::string draw_bars(const Chart& chart) {
           "#000");
     top += kRow;
   }
+  svg += note_of(chart);
   svg += text_at(kChartWidth / 2.0, bottom + 33, "middle", shortened(chart.y_label, 60));
   return drawing(kChartWidth, static_cast<int>(bottom) + 42, chart.y_label, svg);
 }

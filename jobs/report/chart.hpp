@@ -38,6 +38,8 @@ struct Chart {
   std::vector<Mark> ticks{};
   /// Vertical lines.
   std::vector<Mark> marks{};
+  /// What it leaves out.
+  std::string note{};
 };
 
 std::string draw_lines(const Chart& chart);

@@ -47,36 +47,54 @@ std::vector<Sample> rank_samples(const Study::Point& point) {
   return samples;
 }
 
+/// What a row of timeline.csv has of a mean, as a sum and its weight.
+struct Portion {
+  double sum;
+  double weight;
+};
+using PortionOf = Portion (*)(double requests, double completed, double value);
+
+Portion of_completed(double /*requests*/, double completed, double value) {
+  return {value * completed, completed};
+}
+Portion of_failed(double requests, double completed, double /*value*/) {
+  return {requests - completed, requests};
+}
+
 /// Intervals are joined until each has enough requests for a ratio.
-std::vector<Sample> timeline_samples(const Study::Point& point, const char* column,
+std::vector<Sample> timeline_samples(const Study::Point& point, const char* column, PortionOf portion_of,
                                      std::vector<Mark>& marks) {
   struct Row {
-    double start, end, completed, value;
+    double start, end, requests;
+    Portion portion;
   };
   std::vector<Row> rows;
   double all = 0;
-  bool measuring = false;
-  read_rows(
-      point.file("timeline.csv"), {"start_s", "end_s", "completed", "measured", column},
-      [&](const auto& cells) {
-        const Row row{number_in(cells[0]), number_in(cells[1]), number_in(cells[2]), number_in(cells[4])};
-        if (number_in(cells[3]) > 0 && !std::exchange(measuring, true) && all > 0)
-          marks.push_back({row.start, "end of warm-up"});
-        all += rows.emplace_back(row).completed;
-      });
+  std::optional<double> warm;
+  read_rows(point.file("timeline.csv"), {"start_s", "end_s", "requests", "completed", "measured", column},
+            [&](const auto& cells) {
+              const Row row{number_in(cells[0]), number_in(cells[1]), number_in(cells[2]),
+                            portion_of(number_in(cells[2]), number_in(cells[3]), number_in(cells[5]))};
+              if (number_in(cells[4]) > 0 && !warm) warm = all > 0 ? row.start : 0;
+              all += rows.emplace_back(row).requests;
+            });
   std::vector<Sample> samples;
   Row sum{};
   for (const Row& row : rows) {
-    sum = {sum.completed == 0 ? row.start : sum.start, row.end, sum.completed + row.completed,
-           sum.value + row.value * row.completed};
-    if (sum.completed == 0 || sum.completed < all / 80) continue;
-    samples.push_back({(sum.start + sum.end) / 2, sum.value / sum.completed});
+    sum = {sum.requests == 0 ? row.start : sum.start,
+           row.end,
+           sum.requests + row.requests,
+           {sum.portion.sum + row.portion.sum, sum.portion.weight + row.portion.weight}};
+    if (sum.requests < all / 80) continue;
+    if (sum.portion.weight > 0)
+      samples.push_back({(sum.start + sum.end) / 2, sum.portion.sum / sum.portion.weight});
     sum = {};
   }
   if (std::all_of(samples.begin(), samples.end(), [](const Sample& sample) { return sample.y == 0; }))
     return {};
-  for (const Json& time : point.run->value("event_seconds", Json::array())) {
-    if (time <= rows.back().end) marks.push_back({time, "event"});
+  if (warm > 0) marks.push_back({*warm, "end of warm-up"});
+  for (const Json& event : point.run->value("events", Json::array())) {
+    if (event.at("at_seconds") <= rows.back().end) marks.push_back({event["at_seconds"], event.at("what")});
   }
   for (const Json& move : point.run->value("moves", Json::array()))
     marks.push_back({move.at("at_seconds"), "migration"});
@@ -115,9 +133,16 @@ std::vector<Plot> plot_details(const Study& study) {
       {.x_label = "Popularity rank", .y_label = "Hit ratio", .log_x = true},
       [](const auto& point, auto& /*marks*/) { return rank_samples(point); });
   add("timeline-hit-ratio", "Hit ratio over time", {"Emulated time (s)", "Hit ratio"},
-      [](const auto& point, auto& marks) { return timeline_samples(point, "hit_ratio", marks); });
+      [](const auto& point, auto& marks) {
+        return timeline_samples(point, "hit_ratio", of_completed, marks);
+      });
+  add("timeline-failed", "Failed requests over time; the other plots leave them out",
+      {"Emulated time (s)", "Share that failed"},
+      [](const auto& point, auto& marks) { return timeline_samples(point, "hits", of_failed, marks); });
   add("timeline-latency", "Latency over time", {"Emulated time (s)", "Mean latency (ms)"},
-      [](const auto& point, auto& marks) { return timeline_samples(point, "mean_latency_ms", marks); });
+      [](const auto& point, auto& marks) {
+        return timeline_samples(point, "mean_latency_ms", of_completed, marks);
+      });
   return plots;
 }
 

@@ -93,11 +93,10 @@ struct Coloring {
   std::vector<std::string> legend;
 };
 
-/// In five equal steps of the values, or of their square roots.
-Coloring by_value(const std::vector<std::optional<double>>& values, bool roots,
+/// In five equal steps up to `most`, of the values or of their square roots.
+Coloring by_value(const std::vector<std::optional<double>>& values, double most, bool roots,
                   const std::function<std::string(double)>& spell) {
   Coloring coloring;
-  const double most = values.empty() ? 0 : std::max_element(values.begin(), values.end())->value_or(0);
   if (most <= 0) return coloring;
   constexpr double kSteps = kShades.size();
   for (const auto value : values)
@@ -171,6 +170,32 @@ std::string draw_map(const Atlas& atlas, std::vector<std::complex<double>> place
   return drawing(640, height + 28, title, svg);
 }
 
+/// The maps of a report, which share their scales.
+struct Sheets {
+  struct Sheet {
+    const Study::Point* point;
+    Atlas atlas;
+    std::size_t routers;
+  };
+
+  explicit Sheets(const Study& study) {
+    for (const Study::Point* point : study.featured(4)) {
+      const Atlas whole = read_atlas(*point);
+      if (whole.sites.size() < 2) continue;
+      const Atlas& atlas = all.emplace_back(Sheet{point, busiest_part(whole), whole.sites.size()}).atlas;
+      for (const Atlas::Site& site : atlas.sites)
+        most_hits = std::max(most_hits, std::ceil(site.hit_ratio.value_or(0) * 20) / 20);
+      for (const double bytes : atlas.bytes) most_bytes = std::max(most_bytes, bytes);
+      // Reading a large network's tables again for other points would take longer than its run.
+      if (whole.sites.size() > 10 * kMostDrawn) break;
+    }
+  }
+
+  std::vector<Sheet> all;
+  double most_hits = 0;
+  double most_bytes = 0;
+};
+
 }  // namespace
 
 std::vector<Plot> plot_maps(const Study& study) {
@@ -178,10 +203,9 @@ std::vector<Plot> plot_maps(const Study& study) {
   std::vector<std::complex<double>> places;
   std::string laid_out;
   int number = 0;
-  for (const Study::Point* point : study.featured(4)) {
-    const Atlas whole = read_atlas(*point);
-    if (whole.sites.size() < 2) continue;
-    const Atlas atlas = busiest_part(whole);
+  const Sheets sheets(study);
+  for (const Sheets::Sheet& sheet : sheets.all) {
+    const Atlas& atlas = sheet.atlas;
     if (const std::string shape(reinterpret_cast<const char*>(atlas.edges.data()),
                                 atlas.edges.size() * sizeof(srouter::Edge));
         shape != laid_out) {
@@ -191,23 +215,23 @@ std::vector<Plot> plot_maps(const Study& study) {
     ++number;
     const auto add = [&](const char* name, std::string caption, const Coloring& coloring, bool of_edges) {
       if (coloring.legend.empty()) return;
-      if (const std::string label = study.label(*point, true); !label.empty()) caption += ": " + label;
-      if (atlas.sites.size() < whole.sites.size())
-        caption += fmt::format(" (the busiest {} of {} routers)", atlas.sites.size(), whole.sites.size());
+      if (const std::string label = study.label(*sheet.point, true); !label.empty()) caption += ": " + label;
+      if (atlas.sites.size() < sheet.routers)
+        caption += fmt::format(" (the busiest {} of {} routers)", atlas.sites.size(), sheet.routers);
       plots.push_back({fmt::format("topology-{}-{}", number, name), caption,
                        draw_map(atlas, places, coloring, of_edges, caption)});
     };
     std::vector<std::optional<double>> ratios;
     for (const Atlas::Site& site : atlas.sites) ratios.push_back(site.hit_ratio);
     add("hit-ratio", "Hit ratio",
-        by_value(ratios, false, [](double value) { return fmt::format("{:.2g}", value); }), false);
+        by_value(ratios, sheets.most_hits, false, [](double value) { return fmt::format("{:.2g}", value); }),
+        false);
     const auto as_size = [](double value) {
       return to_text(Bytes{static_cast<std::uint64_t>(std::min(value, 1e18))});
     };
-    add("link-load", "Link load", by_value({atlas.bytes.begin(), atlas.bytes.end()}, true, as_size), true);
+    add("link-load", "Link load",
+        by_value({atlas.bytes.begin(), atlas.bytes.end()}, sheets.most_bytes, true, as_size), true);
     add("host", "Host", by_host(atlas), false);
-    // Reading a large network's tables again for other points would take longer than its run.
-    if (whole.sites.size() > 10 * kMostDrawn) break;
   }
   return plots;
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <string>
+#include <vector>
 
 #include "jobs/text/words.hpp"
 
@@ -39,6 +40,16 @@ inline std::string shortened(std::string text, std::size_t letters) {
     if ((text[at] & 0xc0) != 0x80 && letters-- == 0) return text.substr(0, at) + "…";
   }
   return text;
+}
+
+/// The same, with the ellipsis in the middle: labels often differ only at their end.
+inline std::string abridged(const std::string& text, std::size_t letters) {
+  std::vector<std::size_t> starts;
+  for (std::size_t at = 0; at < text.size(); ++at) {
+    if ((text[at] & 0xc0) != 0x80) starts.push_back(at);
+  }
+  if (starts.size() <= letters) return text;
+  return text.substr(0, starts[letters / 2]) + "…" + text.substr(starts[starts.size() - letters / 2]);
 }
 
 /// A drawing that stands alone, so that it can also be a file.

@@ -31,7 +31,7 @@ std::string page_about(const report::Study& study, const Path& plots) {
   for (const report::Study::Source& source : study.sources()) {
     const std::string name = escaped(plain_text(source.summary.value("name", Json("results"))));
     if (std::count(names.begin(), names.end(), name) == 0) names.push_back(name);
-    runs += source.summary["runs"].size();
+    runs += source.is_appendix ? 0 : source.summary["runs"].size();
   }
   const auto repeated = [](const report::Study::Point& point) {
     return point.metrics.value("/requests/runs"_json_pointer, 1) > 1;
@@ -40,7 +40,7 @@ std::string page_about(const report::Study& study, const Path& plots) {
   std::string body = fmt::format(R"(<h1>{}</h1><p class="lead">{} run{}. {}</p>)", fmt::join(names, ", "),
                                  runs, runs == 1 ? "" : "s",
                                  intervals ? "Figures are means over the repeats, with 95% intervals."
-                                           : "Nothing was repeated, so there are no intervals.");
+                                           : "No point has several results, so there are no intervals.");
   body += report::list_cautions(study) + figures_of_plots(report::plot_answer(study), plots, "plots");
   const auto add = [&](const char* heading, const char* lead, const std::string& content) {
     if (!content.empty()) body += fmt::format("\n<h2>{}</h2>{}{}", heading, lead, content);
@@ -65,11 +65,11 @@ std::string page_about(const report::Study& study, const Path& plots) {
 
 }  // namespace
 
-void write_report(const std::vector<Path>& folders, const Path& page) {
+void write_report(const std::vector<Path>& folders, const Path& page, const ReportFocus& focus) {
   const Path plots =
       page.parent_path() / (page.filename() == "report.html" ? "plots" : page.stem().string() + "-plots");
   try {
-    const report::Study study(folders);
+    const report::Study study(folders, focus);
     std::filesystem::create_directories(plots);
     write_file(page, page_about(study, plots));
   } catch (const Json::exception& error) {

@@ -4,8 +4,10 @@
 
 #include <fmt/format.h>
 
+#include "jobs/report/chart.hpp"
 #include "jobs/results/points.hpp"
 #include "jobs/results/results_folder.hpp"
+#include "jobs/text/words.hpp"
 
 namespace litebed::jobs::report {
 namespace {
@@ -31,21 +33,28 @@ Json read_summary(const Path& folder) {
 
 }  // namespace
 
-Study::Study(const std::vector<Path>& folders) {
+Study::Study(const std::vector<Path>& folders, ReportFocus focus) : focus_(std::move(focus)) {
   for (const Path& folder : folders) {
     const std::string label = folders.size() == 1 ? "" : (folder / "").parent_path().string();
-    load(folder, label);
+    load(folder, label, false);
     if (std::filesystem::exists(folder / kPredictedFolder / "summary.json"))
-      load(folder / kPredictedFolder, label);
+      load(folder / kPredictedFolder, label, true);
   }
   choose_x();
+  check_metrics();
+  const std::string splitter = splitting_variable();
   // A folder of predictions shares its styles with the measurements of the same variables.
   std::map<std::string, std::size_t> styles;
   std::map<std::string, std::size_t> first_measured;
   for (const bool predicted : {false, true}) {
     for (Point& point : points_) {
       if (point.model.empty() == predicted) continue;
-      const std::string line = labels_.of_point(point.variables, x_);
+      Json variables = point.variables;
+      if (variables.contains(splitter)) {
+        point.panel = splitter + " " + labels_.of_value(splitter, variables[splitter]);
+        variables.erase(splitter);
+      }
+      const std::string line = labels_.of_point(variables, x_);
       const std::string own = point.source->label + "\n" + line;
       if (predicted && !styles.contains(own) && first_measured.contains(line)) {
         point.style = first_measured[line];
@@ -57,8 +66,8 @@ Study::Study(const std::vector<Path>& folders) {
   }
 }
 
-void Study::load(const Path& folder, const std::string& label) {
-  const Source& source = sources_.emplace_back(Source{folder, label, read_summary(folder)});
+void Study::load(const Path& folder, const std::string& label, bool is_appendix) {
+  const Source& source = sources_.emplace_back(Source{folder, label, read_summary(folder), is_appendix});
   std::map<std::string, const Json*> runs;
   for (const Json& run : source.summary["runs"]) {
     runs[run["id"]] = &run;
@@ -75,20 +84,53 @@ void Study::load(const Path& folder, const std::string& label) {
 void Study::choose_x() {
   if (points_.empty()) return;
   std::size_t most = 1;
+  std::vector<std::string> fitting;
   for (const auto& variable : points_.front().variables.items()) {
     const auto is_quantity = [&](const Point& point) {
       return magnitude_of(point.variables.value(variable.key(), Json())).has_value();
     };
-    if (labels_.count_values(variable.key()) <= most ||
-        !std::all_of(points_.begin(), points_.end(), is_quantity))
-      continue;
+    if (!std::all_of(points_.begin(), points_.end(), is_quantity)) continue;
+    fitting.push_back(variable.key());
+    if (labels_.count_values(variable.key()) <= most) continue;
     most = labels_.count_values(variable.key());
     x_ = variable.key();
   }
+  if (focus_.x.empty()) return;
+  if (std::count(fitting.begin(), fitting.end(), focus_.x) == 0)
+    throw InputError("--x: no variable " + in_quotes(focus_.x) + " has a number at every point" +
+                     suggest(focus_.x, fitting));
+  x_ = focus_.x;
+}
+
+void Study::check_metrics() const {
+  std::set<std::string> known;
+  for (const Point& point : points_) {
+    for (const auto& item : point.metrics.items()) known.insert(item.key());
+  }
+  for (const std::string& name : focus_.metrics) {
+    if (!known.contains(name))
+      throw InputError("--metric: the results have no " + in_quotes(name) +
+                       suggest(name, std::vector(known.begin(), known.end())));
+  }
+}
+
+std::string Study::splitting_variable() const {
+  constexpr std::size_t kMostPanels = 6;
+  std::set<std::string> lines;
+  for (const Point& point : points_)
+    lines.insert(point.source->label + "\n" + labels_.of_point(point.variables, x_));
+  if (x_.empty() || lines.size() <= kLineStyles) return "";
+  for (const auto& variable : points_.front().variables.items()) {
+    const std::size_t values = labels_.count_values(variable.key());
+    if (variable.key() != x_ && values <= kMostPanels && lines.size() <= values * kLineStyles)
+      return variable.key();
+  }
+  return "";
 }
 
 std::vector<std::string> Study::main_metrics() const {
   constexpr std::size_t kMost = 6;
+  if (!focus_.metrics.empty()) return focus_.metrics;
   std::vector<std::string> names;
   const auto mean = [](const Point& point, const std::string& name) {
     return point.metrics.contains(name) ? point.metrics[name]["mean"].get<double>() : 0;
@@ -103,14 +145,14 @@ std::vector<std::string> Study::main_metrics() const {
   };
   offer("hit_ratio");
   offer("byte_hit_ratio", "hit_ratio");
-  for (const char* name : {"mean_latency_ms", "mean_hops", "footprint_reduction"}) offer(name);
-  // The mere counts of an application come last.
-  for (const bool counts : {false, true}) {
+  for (const char* name : {"mean_latency_ms", "mean_hops", "footprint_reduction", "failed"}) offer(name);
+  // What an application sent, and its extremes, come last.
+  for (const bool minor : {false, true}) {
     for (const Point& point : points_) {
       for (const auto& item : point.metrics.items()) {
         const std::string& name = item.key();
         if ((name.starts_with("apps.") || name.starts_with("figures.")) &&
-            (name.ends_with(".sent") || name.ends_with(".received")) == counts)
+            (name.ends_with(".sent") || name.ends_with("_min_ms") || name.ends_with("_max_ms")) == minor)
           offer(name);
       }
     }

@@ -4,6 +4,7 @@
 
 #include <nlohmann/json.hpp>
 
+#include "jobs/report/report.hpp"
 #include "jobs/results/labels.hpp"
 #include "jobs/results/run_table.hpp"
 
@@ -17,6 +18,8 @@ class Study {
     /// Empty if no other has to be told from it, but for its own predictions.
     std::string label;
     Json summary;
+    /// It has the predictions for the source before it.
+    bool is_appendix = false;
   };
 
   struct Point {
@@ -28,15 +31,17 @@ class Study {
     const Json* run;
     /// Empty if it was measured.
     std::string model;
-    /// Points that differ only in x, or in being predicted, have the same.
+    /// Points that differ only in x, in their panel, or in being predicted, have the same.
     std::size_t style = 0;
+    /// Where there are too many lines for one plot, the value of the variable that splits them.
+    std::string panel{};
 
     [[nodiscard]] Path file(const char* name) const {
       return source->folder / "runs" / (*run)["id"].get<std::string>() / name;
     }
   };
 
-  explicit Study(const std::vector<Path>& folders);
+  Study(const std::vector<Path>& folders, ReportFocus focus);
   Study(const Study&) = delete;
 
   [[nodiscard]] const std::list<Source>& sources() const { return sources_; }
@@ -52,13 +57,17 @@ class Study {
   [[nodiscard]] std::vector<const Point*> featured(std::size_t most) const;
 
  private:
-  void load(const Path& folder, const std::string& label);
+  void load(const Path& folder, const std::string& label, bool is_appendix);
   void choose_x();
+  void check_metrics() const;
+  /// Empty if the lines fit one plot.
+  [[nodiscard]] std::string splitting_variable() const;
 
   std::list<Source> sources_;
   std::vector<Point> points_;
   Labels labels_;
   std::string x_;
+  ReportFocus focus_;
 };
 
 /// Such as "Mean latency (ms)".

@@ -44,10 +44,9 @@ class Grid {
         set("$" + variable.key(), study.labels().of_value(variable.key(), variable.value()),
             magnitude_of(variable.value()));
     }
-    set("Model", model.empty() && study.sources().size() > 1 &&
-                         study.sources().back().summary["runs"].front().contains("model")
-                     ? "measured"
-                     : model);
+    const auto is_predicted = [](const Study::Point& point) { return !point.model.empty(); };
+    if (!has_models_) has_models_ = std::any_of(study.points().begin(), study.points().end(), is_predicted);
+    set("Model", model.empty() && *has_models_ ? "measured" : model);
   }
 
   [[nodiscard]] std::string html(const char* file) {
@@ -69,6 +68,7 @@ class Grid {
   std::map<std::string, std::size_t> places_;
   std::vector<std::vector<std::string>> rows_;
   std::size_t offered_ = 0;
+  std::optional<bool> has_models_;
 };
 
 std::string name_runs(const std::vector<std::string>& ids) {
@@ -117,7 +117,9 @@ std::string list_cautions(const Study& study) {
     for (const Json& run : source.summary["runs"]) {
       const std::string id = (source.label.empty() ? "" : source.label + "/") + plain_text(run["id"]) +
                              (run.contains("model") ? " (predicted)" : "");
-      if (run["state"] != "done")
+      if (run["state"] != "done" && source.is_appendix)
+        troubles["not predicted: " + plain_text(run.value("error", run["state"]))].push_back(id);
+      else if (run["state"] != "done")
         troubles[plain_text(run["state"]) + (run.contains("error") ? ": " + plain_text(run["error"]) : "")]
             .push_back(id);
       for (const Json& text : run.value("warnings", Json::array())) troubles[plain_text(text)].push_back(id);
@@ -156,11 +158,13 @@ std::string table_of_points(const Study& study) {
 }
 
 std::string table_of_runs(const Study& study) {
+  // Of the applications' and handlers' figures and counters.
+  constexpr std::size_t kMostOthers = 30;
   Grid grid;
   const std::vector<std::string> metrics = study.main_metrics();
   for (const Study::Source& source : study.sources()) {
     for (const Json& run : source.summary["runs"]) {
-      if (!grid.add_row()) continue;
+      if ((source.is_appendix && run["state"] != "done") || !grid.add_row()) continue;
       const auto set = [&](const std::string& column, const Json& value) {
         grid.set(column, brief(value), magnitude_of(value));
       };
@@ -172,6 +176,14 @@ std::string table_of_runs(const Study& study) {
       for (const std::string& metric : metrics) set(title_of(metric), findings.value(metric, Json()));
       for (const char* metric : {"p99_latency_ms", "failed", "control_bytes"}) {
         if (findings.value(metric, Json()) != 0) set(title_of(metric), findings.value(metric, Json()));
+      }
+      std::uint64_t dropped = 0;
+      for (const Json& count : run.value("drops", Json::object())) dropped += count.get<std::uint64_t>();
+      if (dropped > 0) set("Packets dropped", dropped);
+      std::size_t others = 0;
+      for (const auto& item : findings.items()) {
+        if (item.key().find('.') != std::string::npos && ++others <= kMostOthers)
+          set(title_of(item.key()), item.value());
       }
     }
   }
@@ -191,8 +203,7 @@ std::string describe_jobs(const Study& study) {
           lines.push_back("The model " + run.value("model", "") + " assumes that " + plain_text(text));
       }
     }
-    const bool is_appendix = source.folder.filename() == "predicted" && &source != &study.sources().front();
-    if (!is_appendix) {
+    if (!source.is_appendix) {
       lines.push_back("Made by litebed " + plain_text(summary.value("version", Json("?"))));
       if (const Json hosts = summary.value("hosts", Json::array()); !hosts.empty())
         lines.back() +=
@@ -208,7 +219,7 @@ std::string describe_jobs(const Study& study) {
     for (const std::string& line : std::span(lines).first(std::min(kMostListed, lines.size())))
       html += "<li>" + escaped(line) + "</li>";
     html += "</ul>";
-    if (const Path job = source.folder / "job/job.json"; !is_appendix && std::filesystem::exists(job))
+    if (const Path job = source.folder / "job/job.json"; !source.is_appendix && std::filesystem::exists(job))
       html +=
           "<pre>" +
           escaped(shortened(LineReader(job, job, [](const std::string& /*told before*/) {}).rest(), 20'000)) +

@@ -107,7 +107,7 @@ Json describe_outcome(const Experiment& experiment, const Layout& layout, const 
   warn_of_requests(scenario, tally.requests, warnings);
   pass_on_warnings(scenario, tally, warnings);
   if (const auto unplayed = std::count_if(experiment.events.begin(), experiment.events.end(),
-                                          [&](Time at) { return at > tally.end; })) {
+                                          [&](const auto& event) { return event.first > tally.end; })) {
     warnings.push_back(
         fmt::format("{} of the job's events and flash crowds never happened: the run ended at {}", unplayed,
                     to_text(tally.end)));
@@ -126,7 +126,7 @@ Json describe_outcome(const Experiment& experiment, const Layout& layout, const 
       {"partitions", layout.hosts.size()},
       {"migrations", tally.migrations.size()},
       {"moves", describe_moves(layout, tally)},
-      {"event_seconds", Json::array()},
+      {"events", Json::array()},
       {"settled", has_settled(tally.timeline)},
       {"request_timeout_ms", scenario.workload ? Json(to_milliseconds(scenario.workload->timeout)) : Json()},
       {"timing",
@@ -138,7 +138,8 @@ Json describe_outcome(const Experiment& experiment, const Layout& layout, const 
                                                         std::move(figures[index]));
   }
   for (const auto& [name, value] : experiment.figures) run["figures"][name] = value;
-  for (const Time event : experiment.events) run["event_seconds"].push_back(to_seconds(event));
+  for (const auto& [time, what] : experiment.events)
+    run["events"].push_back({{"at_seconds", to_seconds(time)}, {"what", what}});
   for (const srouter::Counter& counter : tally.counters) run["counters"][counter.name] = counter.value;
   std::map<std::string, std::size_t> shares;
   for (const srouter::PartitionId partition : layout.placement) ++shares[layout.hosts[partition]];

@@ -97,8 +97,8 @@ void Routers::build_router() {
     const auto namesakes = std::count_if(settings.chain.begin(), recipe, [&](const Recipe<Handler>& other) {
       return other.name == recipe->name;
     });
-    running.enter(Handler::kKind, recipe->name);
-    steps_.push_back({recipe->make(), &recipe->name,
+    running.enter(Handler::kKind, recipe->title);
+    steps_.push_back({recipe->make(), &recipe->title,
                       stream_for(scenario_, id_, recipe->name, static_cast<std::size_t>(namesakes))});
   }
   for (std::size_t position = 0; position < chain_length(); ++position)

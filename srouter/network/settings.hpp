@@ -24,6 +24,8 @@ struct Recipe {
   std::string name;
   std::function<std::unique_ptr<Base>()> make;
   Traits traits{};
+  /// For messages: its name and those of the parts that the job puts inside it, as in cache/arc.
+  std::string title{};
 };
 
 inline constexpr std::size_t kDefaultQueuePackets = 1000;

@@ -75,7 +75,7 @@ TEST_F(Results, TheReportFitsSortsAndKeepsTextAsTextInABrowser) {
     EXPECT_THAT(seen["maps"].get<Words>(), ElementsAre(HasSubstr("Link load")));
     EXPECT_EQ(seen["first"], "Hit ratio by size");
   }
-  for (const char* mark : {"end of warm-up", ">event<", "Fidelity: exact", "95% intervals"})
+  for (const char* mark : {"end of warm-up", ">link change<", "Fidelity: exact", "95% intervals"})
     EXPECT_THAT(page(), HasSubstr(mark));
   for (const char* plot : {"hit-ratio", "latency-distribution", "hit-ratio-by-rank", "timeline-hit-ratio",
                            "topology-1-hit-ratio"})
@@ -108,6 +108,41 @@ TEST_F(Results, AReportComparesFoldersAndOverwritesOnlyReports) {
   EXPECT_EQ(litebed({"report", folder}).status, 2);
   jobs::write_file(path("first/summary.json"), R"({"format": 2})");
   EXPECT_THAT(litebed({"report", "first"}).err, HasSubstr("later litebed"));
+}
+
+TEST_F(Results, ManyLinesAreSplitIntoPanelsAndTheUserCanChooseTheAxes) {
+  ask({"run",
+       job(torus_job(
+           R"({"routers": [{"select": "all", "chain": [{"use": "cache", "capacity": "$size", "policy": "$policy"}]}],
+    "content": {"popularity": {"zipf": "$alpha"}},
+    "sweep": {"size": [1, 2, 3, 4], "alpha": [0.5, 1, 1.5], "policy": ["lru", "fifo", "arc"]}})")),
+       "-o", "out"});
+  EXPECT_THAT(page("out/plots/hit-ratio-3.svg"), HasSubstr("alpha 1.5, arc"));
+  EXPECT_THAT(page(), testing::Not(HasSubstr("the tables have all")));
+  ask({"report", "out", "--x", "alpha", "--metric", "p99_latency_ms"});
+  EXPECT_THAT(page("out/plots/p99-latency-ms-4.svg"), HasSubstr("size 4, arc"));
+  EXPECT_THAT(litebed({"report", "out", "--x", "policy"}).err, HasSubstr("no variable"));
+  EXPECT_THAT(litebed({"report", "out", "--metric", "hit_rate"}).err, HasSubstr("hit_ratio"));
+}
+
+TEST_F(Results, AnOutageShowsInTheTimelineAndTheTable) {
+  ask({"run", job(line_job(3, R"({"routers": [{"select": "all", "chain": [{"use": "cache", "capacity": 2}]}],
+    "content": {"objects": 20, "popularity": "uniform", "origins": 0}, "requests": {"clients": [2], "rate": 10, "count": 1000},
+    "events": [{"at": "30s", "router": 0, "state": "down"}, {"at": "60s", "router": 0, "state": "up"}]})")),
+       "-o", "out"});
+  EXPECT_THAT(page("out/plots/timeline-failed.svg"),
+              testing::AllOf(HasSubstr(">router down<"), HasSubstr(">router up<")));
+  EXPECT_THAT(page(), HasSubstr("Packets dropped"));
+}
+
+TEST_F(Results, ARunThatNoModelCoversIsNotCalledFailed) {
+  ask({"run",
+       job(torus_job(
+           R"({"links": null, "routers": [{"select": "all", "chain": [{"use": "cache", "capacity": 5, "policy": "$policy"}]}],
+    "sweep": {"policy": ["lru", "arc"]}})")),
+       "--predict", "-o", "out"});
+  EXPECT_THAT(page(), testing::AllOf(HasSubstr(">2 runs."), HasSubstr("not predicted"),
+                                     testing::Not(HasSubstr(">failed<"))));
 }
 
 TEST_F(Results, ARunThatHasNotSettledIsAWarning) {

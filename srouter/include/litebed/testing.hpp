@@ -45,9 +45,12 @@ class TestParams final : public Params {
 
  private:
   void read(std::string_view key, detail::Key::Value& value) const override {
-    if (!has(key) || values_.find(key)->second.index() != value.index())
+    detail::Key::Value given = has(key) ? values_.find(key)->second : value;
+    if (std::holds_alternative<std::int64_t>(given) && std::holds_alternative<double>(value))
+      given = static_cast<double>(std::get<std::int64_t>(given));
+    if (!has(key) || given.index() != value.index())
       refuse(key, "a value of the type that the part asks for");
-    value = values_.find(key)->second;
+    value = given;
   }
   [[nodiscard]] std::int64_t read_integer(std::string_view key, std::int64_t least,
                                           std::int64_t most) const override {
