@@ -123,8 +123,10 @@ def soak() -> None:
                 os.kill(dice.choice(dice.random() < 1 / 3 and leaders() or busy)["pid"], signal.SIGKILL)
         until(lambda: all(job["ended"] for job in ask("jobs")), 900)
         took = time.monotonic() - start
-        states = {job["id"]: job["state"] for job in ask("jobs")}
-        done = {name: finish(name) for name in names if states.get(name) == "done"}
+        listed = {job["id"]: job for job in ask("jobs")}
+        done = {name: finish(name) for name in names if listed.get(name, {}).get("state") == "done"}
+        for name in set(names) - set(done):
+            print(f"Not done: {listed.get(name, name)}\n")
     heading("kills", "jobs done", "with the metrics of a lone run", "started again", "seconds")
     row(len(names) // 10, f"{len(done)} of {len(names)}",
         sum(name in done and done[name]["metrics"] == metrics for name, metrics in zip(names, wanted)),
