@@ -38,12 +38,7 @@ void check_links(const CacheNetwork& network, Prediction& prediction) {
 
 void check_origins(const CacheNetwork& network, Prediction& prediction) {
   double busiest = 0;
-  for (const Basin& basin : network.basins) {
-    double rate = 0;
-    for (const ObjectId object : basin.objects)
-      rate += prediction.flows.objects[object].requests - prediction.flows.objects[object].hits;
-    busiest = std::max(busiest, rate);
-  }
+  for (const Basin& basin : network.basins) busiest = std::max(busiest, prediction.flows.at_origin(basin));
   const double load = busiest * to_seconds(network.experiment.scenario.workload->mean_service);
   if (load >= 1)
     throw Unfit(fmt::format(
@@ -120,12 +115,9 @@ void check_assumptions(const CacheNetwork& network, Prediction& prediction) {
   if (!fixed) network.expect_whole_objects();
   check_links(network, prediction);
   check_origins(network, prediction);
-  double rate = 0;
+  const double rate = prediction.flows.requests();
   double misses = 0;
-  for (const Flows::OfObject& object : prediction.flows.objects) {
-    rate += object.requests;
-    misses += object.requests - object.hits;
-  }
+  for (const Basin& basin : network.basins) misses += prediction.flows.at_origin(basin);
   // The time of the hits is put down to the misses too, which errs on the side of a warning.
   const double on_the_way = waiting(network, prediction) - prediction.searching.value_or(0);
   const double download = on_the_way / std::max(misses, 1e-3 * rate);

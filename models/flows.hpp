@@ -46,6 +46,18 @@ struct Flows {
     objects[object].hops += rate;
   }
 
+  /// Of all clients together.
+  [[nodiscard]] double requests() const {
+    double sum = 0;
+    for (const OfObject& object : objects) sum += object.requests;
+    return sum;
+  }
+  [[nodiscard]] double at_origin(const Basin& basin) const {
+    double sum = 0;
+    for (const ObjectId object : basin.objects) sum += objects[object].requests - objects[object].hits;
+    return sum;
+  }
+
   std::vector<AtRouter> routers;
   std::vector<OnLink> links;
   std::vector<OfObject> objects;

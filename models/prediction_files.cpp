@@ -13,15 +13,9 @@ using jobs::CsvWriter;
 using jobs::or_null;
 using jobs::ratio;
 
-double total_rate(const Flows& flows) {
-  double sum = 0;
-  for (const auto& object : flows.objects) sum += object.requests;
-  return sum;
-}
-
 /// How many requests a run would measure.
 double measured_requests(const CacheNetwork& network, const Prediction& prediction) {
-  if (prediction.counts) return total_rate(prediction.flows);
+  if (prediction.counts) return prediction.flows.requests();
   return std::max(0.0, std::round(network.experiment.outlook.requests) -
                            static_cast<double>(network.experiment.scenario.workload->warmup));
 }
@@ -95,10 +89,7 @@ double waiting(const CacheNetwork& network, const Prediction& prediction) {
     if (back.bandwidth.limited()) sum += 8 * bytes / back.bandwidth.rate.bits_per_second;
   }
   for (const Basin& basin : network.basins) {
-    double load = 0;
-    for (const ObjectId object : basin.objects)
-      load += (prediction.flows.objects[object].requests - prediction.flows.objects[object].hits) *
-              to_seconds(scenario.workload->mean_service);
+    const double load = prediction.flows.at_origin(basin) * to_seconds(scenario.workload->mean_service);
     sum += load + load * load / (1 - load) / (scenario.workload->constant_service ? 2 : 1);
   }
   return sum;
@@ -149,11 +140,11 @@ Json predicted_metrics(const CacheNetwork& network, const Prediction& prediction
 
 void write_prediction(const jobs::Path& run_folder, const CacheNetwork& network, const Prediction& prediction,
                       Time took) {
-  const double scale = measured_requests(network, prediction) / total_rate(prediction.flows);
+  const double scale = measured_requests(network, prediction) / prediction.flows.requests();
   write_predicted_routers(run_folder / "routers.csv", network, prediction, scale);
   // A run's links count the warm-up too.
   const double whole_run =
-      prediction.counts ? scale : network.experiment.outlook.requests / total_rate(prediction.flows);
+      prediction.counts ? scale : network.experiment.outlook.requests / prediction.flows.requests();
   if (!prediction.searching) write_predicted_links(run_folder / "links.csv", network, prediction, whole_run);
   write_predicted_objects(run_folder / "objects.csv", network, prediction.flows, scale);
   if (!prediction.object_figures.empty()) {

@@ -63,8 +63,7 @@ class Cache final : public Handler, public ContentStore {
     if (pending_ && pending_->waited_in_vain())
       report.warn(
           "aggregated requests waited for a response that was late or lost, or that a search took another "
-          "way "
-          "back; that adds aggregate_wait to their latency");
+          "way back; that adds aggregate_wait to their latency");
   }
 
   [[nodiscard]] bool holds(ObjectId object) const override { return index_.find(object) != kNoSlot; }

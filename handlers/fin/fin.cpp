@@ -3,7 +3,6 @@
 // message.
 #include <cmath>
 #include <numeric>
-#include <set>
 
 #include "handlers/fin/bargainer.hpp"
 #include "handlers/papers.hpp"

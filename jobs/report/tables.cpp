@@ -17,6 +17,11 @@ class Grid {
  public:
   static constexpr std::size_t kMostRows = 2000;
 
+  explicit Grid(const Study& study)
+      : study_(study),
+        has_models_(std::any_of(study.points().begin(), study.points().end(),
+                                [](const Study::Point& point) { return !point.model.empty(); })) {}
+
   /// False if it is full.
   bool add_row() {
     if (++offered_ <= kMostRows) rows_.emplace_back();
@@ -36,17 +41,14 @@ class Grid {
                : "<td>" + escaped(shortened(text, 100)) + "</td>";
   }
 
-  void set_variables(const Study& study, const Study::Source& source, const Json& variables,
-                     const std::string& model) {
+  void set_variables(const Study::Source& source, const Json& variables, const std::string& model) {
     set("Folder", source.label);
     for (const auto& variable : variables.items()) {
-      if (study.labels().count_values(variable.key()) > 1)
-        set("$" + variable.key(), study.labels().of_value(variable.key(), variable.value()),
+      if (study_.labels().count_values(variable.key()) > 1)
+        set("$" + variable.key(), study_.labels().of_value(variable.key(), variable.value()),
             magnitude_of(variable.value()));
     }
-    const auto is_predicted = [](const Study::Point& point) { return !point.model.empty(); };
-    if (!has_models_) has_models_ = std::any_of(study.points().begin(), study.points().end(), is_predicted);
-    set("Model", model.empty() && *has_models_ ? "measured" : model);
+    set("Model", model.empty() && has_models_ ? "measured" : model);
   }
 
   [[nodiscard]] std::string html(const char* file) {
@@ -64,11 +66,12 @@ class Grid {
   }
 
  private:
+  const Study& study_;
+  bool has_models_;
   std::string heading_;
   std::map<std::string, std::size_t> places_;
   std::vector<std::vector<std::string>> rows_;
   std::size_t offered_ = 0;
-  std::optional<bool> has_models_;
 };
 
 std::string name_runs(const std::vector<std::string>& ids) {
@@ -142,11 +145,11 @@ std::string list_cautions(const Study& study) {
 }
 
 std::string table_of_points(const Study& study) {
-  Grid grid;
+  Grid grid(study);
   const std::vector<std::string> metrics = study.main_metrics();
   for (const Study::Point& point : study.points()) {
     if (!grid.add_row()) continue;
-    grid.set_variables(study, *point.source, point.variables, point.model);
+    grid.set_variables(*point.source, point.variables, point.model);
     for (const std::string& metric : metrics) {
       if (point.metrics.contains(metric))
         grid.set(title_of(metric), with_interval(point.metrics[metric]), point.metrics[metric]["mean"]);
@@ -160,7 +163,7 @@ std::string table_of_points(const Study& study) {
 std::string table_of_runs(const Study& study) {
   // Of the applications' and handlers' figures and counters.
   constexpr std::size_t kMostOthers = 30;
-  Grid grid;
+  Grid grid(study);
   const std::vector<std::string> metrics = study.main_metrics();
   for (const Study::Source& source : study.sources()) {
     for (const Json& run : source.summary["runs"]) {
@@ -169,7 +172,7 @@ std::string table_of_runs(const Study& study) {
         grid.set(column, brief(value), magnitude_of(value));
       };
       grid.set("Run", run["id"]);
-      grid.set_variables(study, source, run["vars"], run.value("model", ""));
+      grid.set_variables(source, run["vars"], run.value("model", ""));
       set("Seed", run["seed"]);
       set("State", run.contains("fidelity") && run["fidelity"].at("verdict") != "ok" ? "late" : run["state"]);
       const Json findings = findings_of(run);

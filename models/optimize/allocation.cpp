@@ -108,19 +108,15 @@ std::vector<double> Allocation::joint() const {
 
 double Allocation::delay(double held, double time_limit) const {
   if (held == 0) return time_limit + origin_delay;
-  const double unfound = std::exp(-hop_rate * held * time_limit);
+  const double unfound = others && std::isinf(time_limit) ? std::pow(1 - held, *others)
+                                                          : std::exp(-hop_rate * held * time_limit);
   return (1 - held) * ((1 - unfound) / (held * hop_rate) + origin_delay * unfound);
 }
 
 double Allocation::least_delay(const std::vector<double>& held) const {
   double sum = 0;
-  for (std::size_t object = 0; object < held.size(); ++object) {
-    const double chance = held[object];
-    const double unfound = others ? std::pow(1 - chance, *others) : 0;
-    sum +=
-        shares[object] * (1 - chance) *
-        (search_pays(chance) ? (1 - unfound) / (chance * hop_rate) + unfound * origin_delay : origin_delay);
-  }
+  for (std::size_t object = 0; object < held.size(); ++object)
+    sum += shares[object] * delay(held[object], search_pays(held[object]) ? HUGE_VAL : 0);
   return sum;
 }
 

@@ -15,8 +15,8 @@ struct Allocation {
   double hop_rate;
   /// Seconds for an answer from the origin.
   double origin_delay;
-  /// How many routers a search can visit. The paper has no limit, and only joint() and least_delay() heed
-  /// one.
+  /// How many routers a search without a time limit can visit. The paper has no bound, nor have the for_
+  /// methods.
   std::optional<std::size_t> others{};
 
   /// Each gives, by object, the chance that a cache holds it.
