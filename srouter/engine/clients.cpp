@@ -119,7 +119,6 @@ void Clients::on_response(const Packet& response) {
   const detail::Transit& transit = response.transit;
   if (transit.request == detail::Transit().request) return;  // a handler asked, not a client
   if (agenda_.now() - transit.sent > workload_.timeout) ++tally_.requests.slow_responses;
-  __builtin_prefetch(&tally_.objects[response.object]);
   if (!in_ring(transit.ticket)) return;
   Pending& entry = pending(transit.ticket);
   if (!entry.open || entry.index != transit.request || entry.request.client != response.destination) return;

@@ -20,6 +20,11 @@ class Clients {
   Flight* on_request();
   Flight* on_deadline(const Event& event);
 
+  /// Starts fetching what on_response() will touch.
+  void prefetch(const Packet& response) {
+    if (response.object < tally_.objects.size()) __builtin_prefetch(&tally_.objects[response.object].hits);
+    __builtin_prefetch(&pending(response.transit.ticket));
+  }
   void on_response(const Packet& response);
   void transfer(State& state) {
     state(*stream_, batch_, batch_size_, batch_position_, batch_first_index_, ring_, oldest_, next_ticket_,

@@ -23,10 +23,12 @@ class EventQueue {
       return push_to_heap(event);
     }
     const std::size_t index = slot & mask_;
-    if (slots_[index] != nullptr) return insert(event, index);
+    const std::uint64_t bit = std::uint64_t{1} << (index % 64);
+    // The bit is in the processor's cache more often than the slot.
+    if ((occupied_[index / 64] & bit) != 0) return insert(event, index);
     event->next = nullptr;
     slots_[index] = event;
-    occupied_[index / 64] |= std::uint64_t{1} << (index % 64);
+    occupied_[index / 64] |= bit;
   }
 
   /// Null if there is none.

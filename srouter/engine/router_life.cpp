@@ -101,6 +101,7 @@ void Routers::build_router() {
     steps_.push_back({recipe->make(), &recipe->title,
                       stream_for(scenario_, id_, recipe->name, static_cast<std::size_t>(namesakes))});
   }
+  if (chain_length() > 0) node_->first_handler = steps_[node_->first_step].handler.get();
   for (std::size_t position = 0; position < chain_length(); ++position)
     enter_handler(position).on_start(*this);
   running.leave();

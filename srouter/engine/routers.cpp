@@ -99,6 +99,7 @@ void Routers::bypass(Flight* flight) {
                              vid());
     }
     flight->path.pop_back();
+    if (clients_ != nullptr) clients_->prefetch(*flight);
     return forward(flight, reverse(came_by));
   }
   if (flight->destination != id_) {

@@ -55,7 +55,8 @@ class Routers final : public Router, private State::Custodian {
   void prefetch(RouterId router) const {
     const Node& node = nodes_[router];
     if (node.chain_length == 0) return;
-    const auto* handler = reinterpret_cast<const char*>(steps_[node.first_step].handler.get());
+    __builtin_prefetch(&steps_[node.first_step]);
+    const auto* handler = reinterpret_cast<const char*>(node.first_handler);
     // What a handler allocates as it is made tends to lie right behind it.
     for (int offset = 0; offset < 320; offset += 64) __builtin_prefetch(handler + offset);
   }
@@ -141,6 +142,7 @@ class Routers final : public Router, private State::Custodian {
     std::uint64_t lookups = 0;
     Random multipath;
     std::unique_ptr<Extras> extras;
+    const Handler* first_handler = nullptr;
     std::uint32_t first_step = 0;
     /// Packets that its handlers hold and have not resumed.
     std::uint32_t held = 0;
