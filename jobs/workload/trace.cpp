@@ -4,12 +4,11 @@
 #include <cmath>
 
 #include <fmt/core.h>
-#include <tsl/robin_map.h>
-#include <xxhash.h>
 
 #include "jobs/text/line_reader.hpp"
 #include "jobs/text/quantities.hpp"
 #include "jobs/text/words.hpp"
+#include "jobs/workload/numbering.hpp"
 
 namespace litebed::jobs {
 namespace {
@@ -17,41 +16,6 @@ namespace {
 using srouter::Request;
 
 constexpr Bytes kUnknownSize{UINT64_MAX};
-
-/// Numbers names in order of first appearance. What is known of one lies beside it, so a row costs one cache
-/// miss.
-class Names {
- public:
-  struct Entry {
-    std::uint32_t number;
-    std::uint64_t requests = 0;
-    Bytes size = kUnknownSize;
-  };
-
-  Entry& operator[](std::string_view name) {
-    if (const auto found = entries_.find(name); found != entries_.end()) return found.value();
-    if (entries_.size() == INT32_MAX)
-      throw UnreadableFile(fmt::format("a trace has more than {} objects or clients", INT32_MAX));
-    return entries_.emplace(name, Entry{static_cast<std::uint32_t>(entries_.size())}).first.value();
-  }
-
-  /// What `take` makes of each name and its entry, by number.
-  template <class Take>
-  [[nodiscard]] auto list(Take take) const {
-    std::vector<decltype(take(std::string(), Entry{}))> values(entries_.size());
-    for (const auto& [name, entry] : entries_) values[entry.number] = take(name, entry);
-    return values;
-  }
-
- private:
-  struct Hash {
-    std::size_t operator()(std::string_view name) const { return XXH3_64bits(name.data(), name.size()); }
-  };
-
-  tsl::robin_map<std::string, Entry, Hash, std::equal_to<>, std::allocator<std::pair<std::string, Entry>>,
-                 true>
-      entries_;
-};
 
 /// Rows that a rule has been applied to, for a notice.
 class Oddities {
@@ -78,7 +42,8 @@ class CleanRows {
   bool next(TraceRow& row) {
     for (;;) {
       try {
-        if (!rows_->next(row)) return false;
+        ended_ = ended_ || !rows_->next(row);
+        if (ended_) return false;
         if (row.seconds) advance_to(*row.seconds);
         return true;
       } catch (const UnreadableFile&) {
@@ -92,7 +57,7 @@ class CleanRows {
   }
 
   [[nodiscard]] Time now() const { return now_; }
-  [[nodiscard]] std::string place() const { return rows_->place(); }
+  [[nodiscard]] RowPlace place() const { return rows_->place(); }
 
   void tell() const {
     bad_.tell(file_, "something is wrong", "they are left out");
@@ -105,11 +70,11 @@ class CleanRows {
     if (std::abs(since_first) > to_seconds(kLongestTime)) {
       throw InputError(fmt::format(
           R"({}, {}: this is decades from the first request; "time_unit" says what the numbers count)",
-          file_.name, place()));
+          file_.name, place().text()));
     }
     if (!first_) first_ = seconds;
     const Time time(std::llrint(since_first * 1e9L));
-    if (time < now_) backward_.add([this] { return place(); });
+    if (time < now_) backward_.add([this] { return place().text(); });
     now_ = std::max(now_, time);
   }
 
@@ -117,8 +82,91 @@ class CleanRows {
   std::unique_ptr<TraceRows> rows_;
   std::optional<long double> first_;
   Time now_{};
+  bool ended_ = false;
   Oddities bad_;
   Oddities backward_;
+};
+
+/// Some rows, copied so that their names can be numbered together.
+struct Batch {
+  static constexpr std::size_t kRows = 128;
+
+  /// False at the end.
+  bool read(CleanRows& rows) {
+    TraceRow row;
+    for (count = 0; count < kRows && rows.next(row); ++count) {
+      times[count] = rows.now();
+      clients[count] = row.client;
+      objects[count] = row.object;
+      sizes[count] = row.size.value_or(kUnknownSize);
+      places[count] = rows.place();
+      has_times = row.seconds.has_value();
+    }
+    return count > 0;
+  }
+
+  std::size_t count = 0;
+  bool has_times = false;
+  std::array<Time, kRows> times{};
+  std::array<std::string, kRows> clients;
+  std::array<std::string, kRows> objects;
+  std::array<Bytes, kRows> sizes;
+  std::array<RowPlace, kRows> places{};
+};
+
+/// Turns rows into requests, and keeps what they tell of the objects and clients.
+class RowTally {
+ public:
+  void add(const Batch& batch, std::vector<Request>& requests) {
+    std::array<std::uint32_t, Batch::kRows> clients{};
+    std::array<ObjectId, Batch::kRows> objects{};
+    if (!batch.clients[0].empty()) clients_.number(std::span(batch.clients).first(batch.count), clients);
+    objects_.number(std::span(batch.objects).first(batch.count), objects);
+    known_.resize(objects_.size());
+    for (std::size_t row = 0; row < batch.count; ++row) __builtin_prefetch(&known_[objects[row]]);
+    for (std::size_t row = 0; row < batch.count; ++row) {
+      Known& object = known_[objects[row]];
+      const auto place = [&] { return batch.places[row].text(); };
+      const std::string& name = batch.objects[row];
+      if (object.requests++ == 0 && name.find("E+") != std::string::npos && parse_number(name))
+        rounded_.add(place);
+      if (object.size == kUnknownSize) object.size = batch.sizes[row];
+      if (batch.sizes[row] != kUnknownSize && batch.sizes[row] != object.size) resized_.add(place);
+      requests.push_back({batch.times[row], clients[row], objects[row]});
+    }
+  }
+
+  void tell(const TraceFile& file) const {
+    rounded_.tell(file, "an id looks like a number that a spreadsheet has rounded",
+                  "ids that were different may now be one");
+    resized_.tell(file, "an object changes its size", "it keeps the first");
+  }
+
+  std::vector<std::string> take_clients() { return std::move(clients_).names(); }
+
+  /// A size may be kUnknownSize.
+  srouter::ObjectFacts take_facts(std::uint64_t requests) {
+    srouter::ObjectFacts facts{{}, std::move(objects_).names(), {}};
+    facts.popularity.reserve(known_.size());
+    facts.sizes.reserve(known_.size());
+    for (const Known& object : known_) {
+      facts.popularity.push_back(static_cast<double>(object.requests) / static_cast<double>(requests));
+      facts.sizes.push_back(object.size);
+    }
+    return facts;
+  }
+
+ private:
+  struct Known {
+    std::uint64_t requests = 0;
+    Bytes size = kUnknownSize;
+  };
+
+  Numbering clients_;
+  Numbering objects_;
+  std::vector<Known> known_;
+  Oddities rounded_;
+  Oddities resized_;
 };
 
 class Replay final : public srouter::RequestStream {
@@ -164,43 +212,30 @@ Trace::Trace(const TraceFile& file, const std::function<Bytes(ObjectId)>& size_o
   std::unique_ptr<TraceRows> opened;
   std::tie(opened, format_) = open_trace(file);
   CleanRows rows(file, std::move(opened));
-  Names objects;
-  Names clients;
-  Oddities resized;
-  Oddities rounded;
+  RowTally tally;
   std::vector<Request> block;
   const auto flush = [&] {
     rows_->write({reinterpret_cast<const char*>(block.data()), block.size() * sizeof(Request)});
     block.clear();
   };
-  for (TraceRow row; rows.next(row); ++requests_) {
-    Names::Entry& object = objects[row.object];
-    if (object.requests++ == 0 && row.object.find("E+") != std::string_view::npos && parse_number(row.object))
-      rounded.add([&] { return rows.place(); });
-    if (row.size && object.size == kUnknownSize) object.size = *row.size;
-    if (row.size && row.size != object.size) resized.add([&] { return rows.place(); });
-    has_times_ = row.seconds.has_value();
-    block.push_back({rows.now(), row.client.empty() ? 0 : clients[row.client].number, object.number});
-    if (block.size() == 4096) flush();
+  for (Batch batch; batch.read(rows); requests_ += batch.count) {
+    tally.add(batch, block);
+    has_times_ = batch.has_times;
+    if (block.size() >= 4096) flush();
   }
   flush();
   rows.tell();
   if (requests_ == 0) throw InputError(file.name + " has no requests");
-  rounded.tell(file, "an id looks like a number that a spreadsheet has rounded",
-               "ids that were different may now be one");
-  resized.tell(file, "an object changes its size", "it keeps the first");
+  tally.tell(file);
   span_ = rows.now();
-  const auto name_of = [](const std::string& name, const Names::Entry& /*entry*/) { return name; };
-  const auto share_of = [this](const std::string& /*name*/, const Names::Entry& entry) {
-    return static_cast<double>(entry.requests) / static_cast<double>(requests_);
-  };
-  const auto size_or_default = [&](const std::string& /*name*/, const Names::Entry& entry) {
-    objects_without_size_ += entry.size == kUnknownSize ? 1U : 0U;
-    return entry.size == kUnknownSize ? size_of(entry.number) : entry.size;
-  };
-  clients_ = clients.list(name_of);
-  facts_ = std::make_shared<srouter::ObjectFacts>(
-      srouter::ObjectFacts{objects.list(share_of), objects.list(name_of), objects.list(size_or_default)});
+  clients_ = tally.take_clients();
+  srouter::ObjectFacts facts = tally.take_facts(requests_);
+  for (ObjectId object = 0; object < facts.sizes.size(); ++object) {
+    if (facts.sizes[object] != kUnknownSize) continue;
+    facts.sizes[object] = size_of(object);
+    ++objects_without_size_;
+  }
+  facts_ = std::make_shared<srouter::ObjectFacts>(std::move(facts));
 }
 
 std::unique_ptr<srouter::RequestStream> Trace::replay(std::vector<RouterId> routers, double rate,

@@ -46,7 +46,7 @@ class OracleRows final : public TraceRows {
     return true;
   }
 
-  [[nodiscard]] std::string place() const override { return fmt::format("record {}", records_); }
+  [[nodiscard]] RowPlace place() const override { return {"record", records_}; }
 
  private:
   std::string name_;

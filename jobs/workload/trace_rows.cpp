@@ -101,7 +101,7 @@ class LineRows final : public TraceRows {
     return line.has_value();
   }
 
-  [[nodiscard]] std::string place() const override { return fmt::format("line {}", lines_.line_number()); }
+  [[nodiscard]] RowPlace place() const override { return {"line", lines_.line_number()}; }
 
  private:
   LineReader lines_;

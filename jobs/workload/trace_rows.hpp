@@ -35,14 +35,22 @@ struct TraceRow {
   std::optional<Bytes> size;
 };
 
+struct RowPlace {
+  const char* unit;
+  std::size_t number;
+
+  /// Such as "line 7".
+  [[nodiscard]] std::string text() const { return unit + (" " + std::to_string(number)); }
+};
+
 class TraceRows {
  public:
   virtual ~TraceRows() = default;
   /// False at the end. The row is valid until the next call. After an InputError for a bad row it can go on,
   /// but not after an UnreadableFile.
   virtual bool next(TraceRow& row) = 0;
-  /// Such as "line 7".
-  [[nodiscard]] virtual std::string place() const = 0;
+  /// Of the last row.
+  [[nodiscard]] virtual RowPlace place() const = 0;
 };
 
 struct TraceFile {

@@ -117,7 +117,7 @@ class TableRows final : public TraceRows {
     return true;
   }
 
-  [[nodiscard]] std::string place() const override { return fmt::format("line {}", lines_.line_number()); }
+  [[nodiscard]] RowPlace place() const override { return {"line", lines_.line_number()}; }
 
  private:
   void open_numbered(const TraceOptions& options, const std::vector<std::string>& sample, char delimiter) {
@@ -187,7 +187,7 @@ class TableRows final : public TraceRows {
     if (number > 1e11) {
       throw UnreadableFile(fmt::format(
           R"({}, {}: {} is too large for seconds since 1970; "time_unit" says what it counts, and a date needs its hyphens)",
-          lines_.name(), place(), text));
+          lines_.name(), place().text(), text));
     }
     const std::string heading = lowercase(table_->header()[*time_]);
     const bool like_a_spreadsheets_date = number > 30'000 && number < 60'000 && text.size() > 9;

@@ -1,4 +1,7 @@
+#include <numeric>
+
 #include "jobs/inspection.hpp"
+#include "jobs/workload/numbering.hpp"
 #include "jobs/workload/trace_summary.hpp"
 #include "support/saved_forms.hpp"
 
@@ -93,6 +96,27 @@ TEST(TraceFiles, ChangedSizesBackwardTimesAndBadRowsHaveRules) {
   EXPECT_THAT(read, testing::StartsWith("0:0:10 3:1:30 3:0:10 t:"));
   for (const char* words : {"wrong in 2 rows", "backwards in 1 rows", "size in 1 rows"})
     EXPECT_THAT(read, HasSubstr(words));
+}
+
+TEST(TraceFiles, ANoticeNamesItsLineFarIntoTheFile) {
+  std::string trace = "object,size\n";
+  for (int line = 2; line <= 1000; ++line) trace += line == 700 ? "a,11\n" : "a,10\n";
+  EXPECT_THAT(requests_in(trace), HasSubstr("size in 1 rows; it keeps the first (the first: line 700)"));
+}
+
+// Among so many, about ten pairs share a hash.
+TEST(TraceFiles, EachOfManyNamesKeepsANumberOfItsOwn) {
+  std::vector<std::string> names(300'000);
+  std::vector<std::uint32_t> in_order(names.size());
+  std::iota(in_order.begin(), in_order.end(), 0);
+  for (const std::uint32_t number : in_order) names[number] = "/" + std::to_string(number);
+  jobs::Numbering numbering;
+  for (int pass = 0; pass < 2; ++pass) {
+    std::vector<std::uint32_t> numbers(names.size());
+    numbering.number(names, numbers);
+    EXPECT_TRUE(numbers == in_order) << "pass " << pass;
+  }
+  EXPECT_TRUE(std::move(numbering).names() == names);
 }
 
 TEST(TraceFiles, WhatCannotBeRunIsRefused) {
