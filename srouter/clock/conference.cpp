@@ -128,7 +128,7 @@ void Conference::read(const Letter& letter) {
     case Topic::over:
       return unpack(body, final_.emplace());
     case Topic::tally:
-      return unpack(body, tallies_.emplace_back());
+      return add_tally(body);
     case Topic::paused:
       unpack(body, remote);
       state_.mark = std::max(state_.mark, remote);
@@ -178,6 +178,13 @@ void Conference::pause() {
   while (paused_ < peers_) read(exchange_.await_letter());
 }
 
+void Conference::add_tally(std::string_view body) {
+  if (tallies_++ == 0) return unpack(body, theirs_.emplace());
+  Tally tally;
+  unpack(body, tally);
+  theirs_->merge(std::move(tally));
+}
+
 void Conference::close() {
   if (!final_) return pause();
   state_.ended = true;
@@ -190,8 +197,8 @@ void Conference::close() {
                                .clock_drift = -clock_.drift(),
                                .host_delays = host_delays_});
   if (!first_) return exchange_.send(0, pack(Topic::tally, std::move(tally)));
-  while (tallies_.size() < peers_) read(exchange_.await_letter());
-  for (Tally& theirs : tallies_) tally.merge(std::move(theirs));
+  while (tallies_ < peers_) read(exchange_.await_letter());
+  if (theirs_) tally.merge(std::move(*theirs_));
   state_.tally = std::move(tally);
 }
 

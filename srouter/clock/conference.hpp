@@ -57,6 +57,7 @@ class Conference {
   void start_round();
   void judge_round();
   void pause();
+  void add_tally(std::string_view body);
 
   Partition& partition_;
   Exchange& exchange_;
@@ -80,7 +81,9 @@ class Conference {
   bool pausing_ = false;
   std::size_t paused_ = 0;
   std::optional<Progress> final_;
-  std::vector<Tally> tallies_;
+  /// The sum of the tallies that have come, and their number.
+  std::optional<Tally> theirs_;
+  std::size_t tallies_ = 0;
 };
 
 }  // namespace litebed::srouter

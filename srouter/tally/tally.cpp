@@ -40,7 +40,29 @@ void combine(std::vector<Row>& rows, const std::vector<Row>& more, Key Row::*key
   rows.resize(kept);
 }
 
+/// Leaves out those that nobody asked for, which are most of a large catalog.
+void transfer_objects(State& state, std::vector<ObjectCounts>& objects) {
+  auto count = static_cast<ObjectId>(objects.size());
+  state(count);
+  std::vector<ObjectId> requested;
+  if (state.loading()) {
+    objects.assign(count, {});
+  } else {
+    for (ObjectId object = 0; object < count; ++object) {
+      if (objects[object].requests > 0) requested.push_back(object);
+    }
+  }
+  state(requested);
+  for (const ObjectId object : requested) state(objects.at(object));
+}
+
 }  // namespace
+
+void Tally::transfer(State& state) {
+  state(requests, latency, timeline, hits, routers, links, control_bytes, counters, figures, punctuality,
+        migrations, end);
+  transfer_objects(state, objects);
+}
 
 void Tally::merge(Tally other) {
   add(requests, other.requests);

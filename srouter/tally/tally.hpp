@@ -174,10 +174,7 @@ struct Tally {
   Time end{};
 
   void merge(Tally other);
-  void transfer(State& state) {
-    state(requests, latency, timeline, hits, objects, routers, links, control_bytes, counters, figures,
-          punctuality, migrations, end);
-  }
+  void transfer(State& state);
 };
 
 }  // namespace litebed::srouter
