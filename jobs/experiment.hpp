@@ -40,7 +40,13 @@ struct Outlook {
   std::vector<Stream> streams;
   /// In emulated time; nothing if it depends on an application.
   std::optional<Time> length;
+  /// On one thread, and what each further one adds.
   Bytes memory;
+  Bytes memory_per_thread;
+
+  [[nodiscard]] Bytes memory_on(std::size_t threads) const {
+    return {memory.count + (threads - 1) * memory_per_thread.count};
+  }
 };
 
 /// One run of a job, ready to be placed and started.

@@ -87,8 +87,7 @@ void read_chunks(const Reading& reading) {
   const std::vector<double>& reach = viewers->chunking.reach;
   const auto objects = static_cast<double>(viewers->whole.objects() * reach.size());
   if (objects > INT32_MAX) chunks->fail("there would be more than 2,147,483,647 chunks");
-  refuse_unless_fits(
-      catalog_memory(objects * static_cast<double>(1 + experiment.demand->popularities.size())), *chunks);
+  refuse_unless_fits(catalog_memory(objects, 1 + experiment.demand->popularities.size()), *chunks);
   reading.scope->objects = experiment.scenario.objects = catalog_of_chunks(viewers->whole, viewers->chunking);
   auto& open = experiment.scenario.workload->open;
   open = [arrivals = open, viewers] { return view_in_chunks(arrivals(), viewers); };

@@ -68,7 +68,7 @@ void read_groups(const Setting& groups, const Setting& content, Demand& demand, 
     const auto popularity = group.find("popularity");
     if (popularity) {
       if (content.find("shot_noise")) popularity->fail("shot noise has one popularity for all clients");
-      refuse_unless_fits(catalog_memory(static_cast<double>(objects * (demand.popularities.size() + 1))),
+      refuse_unless_fits(catalog_memory(static_cast<double>(objects), demand.popularities.size() + 1),
                          *popularity);
       demand.popularities.push_back(
           reading.inputs.popularity(*popularity, Setting(objects, "objects"), demand.seed));

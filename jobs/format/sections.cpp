@@ -4,6 +4,7 @@
 
 #include "jobs/format/keys.hpp"
 #include "jobs/placement/memory.hpp"
+#include "jobs/workload/demand.hpp"
 
 namespace litebed::jobs {
 namespace {
@@ -46,7 +47,7 @@ void read_placement(const Reading& reading) {
   if (const auto ingress = section->find("ingress")) resources.ingress = ingress->bitrate();
 }
 
-Bytes estimate_memory(const Experiment& experiment) {
+void estimate_memory(Experiment& experiment) {
   constexpr double kBytesPerHandler = 300;
   constexpr double kTypicalHops = 8;
   const srouter::Scenario& scenario = experiment.scenario;
@@ -63,9 +64,13 @@ Bytes estimate_memory(const Experiment& experiment) {
           (kBytesPerHandler + static_cast<double>(recipe.make()->memory(scenario.objects, responses).count));
     }
   }
-  return {static_cast<std::uint64_t>(std::min(bytes, 1e18)) +
-          network_memory(routers, scenario.graph->links() / 2.0).count +
-          catalog_memory(static_cast<double>(scenario.objects.objects())).count};
+  const double links = scenario.graph->links() / 2.0;
+  const auto objects = static_cast<double>(scenario.objects.objects());
+  const std::size_t popularities = experiment.demand ? experiment.demand->popularities.size() : 1;
+  experiment.outlook.memory = {static_cast<std::uint64_t>(std::min(bytes, 1e18)) +
+                               network_memory(routers, links).count +
+                               catalog_memory(objects, popularities).count};
+  experiment.outlook.memory_per_thread = thread_memory(routers, links, objects);
 }
 
 }  // namespace
@@ -98,7 +103,7 @@ Experiment read_experiment(const Setting& job, Inputs& inputs, std::shared_ptr<S
     length.reset();
   }
   if (scenario.duration < length.value_or(kNever)) length = scenario.duration;
-  experiment.outlook.memory = estimate_memory(experiment);
+  estimate_memory(experiment);
   return experiment;
 }
 

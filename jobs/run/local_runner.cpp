@@ -53,15 +53,17 @@ class LocalRunner {
     std::shared_ptr<const Experiment> experiment;
     try {
       experiment = job_.prepare(run);
+      if (experiment->clock == Clock::real) threads = threads_;
+      if (insist_) check_fits_here(*experiment, threads);
     } catch (const InputError& error) {
-      return results_.end_run(run, error.what());  // only this seed's topology or selection is at fault
+      return results_.end_run(run, error.what());  // the other runs may not have this fault
     }
     if (experiment->hosts > 1)
       job_.notice("placement.hosts asks for several hosts, but without --agents there is only this one");
     if (needs_betweenness(*experiment) && job_.sweep().runs() > 1)
       static_cast<void>(experiment->topology->betweenness());
-    if (experiment->clock == Clock::real) threads = threads_;
-    wait_until([&] { return active_.empty() || has_room(threads, experiment->outlook.memory); });
+    const Bytes memory = experiment->outlook.memory_on(threads);
+    wait_until([&] { return active_.empty() || has_room(threads, memory); });
     if (interrupted()) return;
 
     const Path folder = results_.begin_run(run);
@@ -79,7 +81,7 @@ class LocalRunner {
       recorder.show_progress_in(*reached);
       write_outcome(folder, *experiment, layout, run_on_threads(*experiment, layout, recorder));
     };
-    active_.push_back({run, threads, experiment->outlook.memory,
+    active_.push_back({run, threads, memory,
                        ChildProcess::fork([&] { return run_guarded(last_words(run), work); },
                                           {.output = log_path(folder, host_)}),
                        experiment->outlook.requests, share_done});
@@ -131,17 +133,17 @@ class LocalRunner {
 
 }  // namespace
 
-void check_fits_here(const Experiment& experiment) {
+void check_fits_here(const Experiment& experiment, std::size_t threads) {
   static const Bytes memory = usable_memory();
   const double routers = experiment.scenario.graph->routers();
   const StatedResources& stated = experiment.resources;
   const Bytes needed = stated.memory ? Bytes{static_cast<std::uint64_t>(std::min(
                                            1e19, routers * static_cast<double>(stated.memory->count)))}
-                                     : experiment.outlook.memory;
+                                     : experiment.outlook.memory_on(threads);
   if (needed > memory) {
-    throw InputError(fmt::format("the run needs {} {} of memory, and this machine has {}",
+    throw InputError(fmt::format("the run needs {} {} of memory{}, and this machine has {}",
                                  stated.memory ? "by resources.memory" : "about", to_text(needed),
-                                 to_text(memory)));
+                                 threads > 1 ? fmt::format(" on {} threads", threads) : "", to_text(memory)));
   }
   if (stated.cores && routers * *stated.cores > usable_cores() * (1 + 1e-9)) {
     throw InputError(fmt::format("by resources.cpu the run needs {:g} cores, and this machine has {}",

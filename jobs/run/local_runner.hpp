@@ -5,7 +5,7 @@
 namespace litebed::jobs {
 
 /// Refuses a run that this machine is too small for.
-void check_fits_here(const Experiment& experiment);
+void check_fits_here(const Experiment& experiment, std::size_t threads = 1);
 
 /// How far the runs are that are under way.
 struct Headway {

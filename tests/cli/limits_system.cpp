@@ -40,5 +40,21 @@ TEST_F(Limits, WhatIsPastOneIsRefusedWithinAMemoryCap) {
   }
 }
 
+TEST_F(Limits, ALargeCatalogEitherRunsOrIsRefusedBeforehand) {
+  const auto attempt = [this](int objects, const char* threads) {
+    const Json large = {{"content", {{"objects", objects}}}, {"links", {{"delay", "1ms"}}}};
+    return start({"prlimit", "--as=1000000000", LITEBED_PROGRAM, "run", job(torus_job(large.dump())), "-o",
+                  "out", "--force", "--threads", threads})
+        .finish();
+  };
+  const Call too_many = attempt(20'000'000, "1");
+  EXPECT_EQ(too_many.status, 2);
+  EXPECT_THAT(too_many.err, HasSubstr("content.objects"));
+  EXPECT_EQ(attempt(10'000'000, "1").status, 0);
+  const Call divided = attempt(10'000'000, "2");
+  EXPECT_EQ(divided.status, 1);
+  EXPECT_THAT(divided.err, HasSubstr("of memory on 2 threads"));
+}
+
 }  // namespace
 }  // namespace litebed::test
