@@ -43,6 +43,8 @@ struct Outlook {
   /// On one thread, and what each further one adds.
   Bytes memory;
   Bytes memory_per_thread;
+  /// The part of `memory` that more hosts do not divide: each holds the whole network and catalog.
+  Bytes memory_per_host;
 
   [[nodiscard]] Bytes memory_on(std::size_t threads) const {
     return {memory.count + (threads - 1) * memory_per_thread.count};

@@ -67,10 +67,11 @@ void estimate_memory(Experiment& experiment) {
   const double links = scenario.graph->links() / 2.0;
   const auto objects = static_cast<double>(scenario.objects.objects());
   const std::size_t popularities = experiment.demand ? experiment.demand->popularities.size() : 1;
-  experiment.outlook.memory = {static_cast<std::uint64_t>(std::min(bytes, 1e18)) +
-                               network_memory(routers, links).count +
-                               catalog_memory(objects, popularities).count};
-  experiment.outlook.memory_per_thread = thread_memory(routers, links, objects);
+  Outlook& outlook = experiment.outlook;
+  outlook.memory_per_host = {network_memory(routers, links).count +
+                             catalog_memory(objects, popularities).count};
+  outlook.memory = {static_cast<std::uint64_t>(std::min(bytes, 1e18)) + outlook.memory_per_host.count};
+  outlook.memory_per_thread = thread_memory(routers, links, objects);
 }
 
 }  // namespace

@@ -24,6 +24,22 @@ constexpr double kBitsBetweenHostsPerHop = 8 * 130 * 0.1;
 constexpr double kSlack = 1.04;
 constexpr std::size_t kLargestProgram = 300'000;
 
+/// The hosts that have `set_aside` bytes of memory, without those. What is free may then be negative.
+std::vector<Host> less_memory(std::vector<Host> hosts, double set_aside) {
+  double largest = 0;
+  for (Host& host : hosts) {
+    largest = std::max(largest, host.capacity[kMemory]);
+    host.capacity[kMemory] -= set_aside;
+    host.free[kMemory] -= set_aside;
+  }
+  std::erase_if(hosts, [](const Host& host) { return host.capacity[kMemory] < 0; });
+  if (!hosts.empty()) return hosts;
+  throw DoesNotFit(
+      fmt::format("there is too little memory: each host needs {} for the network and the catalog, and the "
+                  "largest has {}",
+                  to_text(kMemory, set_aside), to_text(kMemory, largest)));
+}
+
 class Mapper {
  public:
   Mapper(const jobs::Experiment& experiment, std::vector<Host> hosts, std::size_t spread)
@@ -32,7 +48,10 @@ class Mapper {
         traffic_(jobs::forecast_traffic(experiment)),
         grouping_(experiment, traffic_),
         atoms_(grouping_.atoms()),
-        hosts_(std::move(hosts)),
+        memory_per_host_(
+            experiment.resources.memory ? 0 : static_cast<double>(experiment.outlook.memory_per_host.count)),
+        offered_(hosts.size()),
+        hosts_(less_memory(std::move(hosts), memory_per_host_)),
         asked_(std::max({spread, experiment.hosts.value_or(1)})),
         wanted_(std::min({asked_, hosts_.size(), jobs::count_groups(atoms_)})) {
     std::stable_sort(hosts_.begin(), hosts_.end(),
@@ -64,7 +83,7 @@ class Mapper {
         experiment_.clock == jobs::Clock::real ? traffic_.packet_hops / experiment_.time_scale : 0;
     busy_cores_ = hops / kHopsPerCoreSecond;
     firm_[kMemory] = stated.memory ? routers_ * static_cast<double>(stated.memory->count)
-                                   : static_cast<double>(experiment_.outlook.memory.count);
+                                   : static_cast<double>(experiment_.outlook.memory.count) - memory_per_host_;
     (stated.cores ? firm_ : soft_)[kCpu] = stated.cores ? routers_ * *stated.cores : busy_cores_;
     for (const auto& [resource, rate] :
          {std::pair(kEgress, stated.egress), std::pair(kIngress, stated.ingress)}) {
@@ -85,7 +104,7 @@ class Mapper {
     std::erase_if(hosts, [&](const Host& host) {
       const bool no_core =
           !experiment_.resources.cores && host.free[kCpu] < least_cores(experiment_.clock, host) / 2;
-      return no_core || room_on(host) * (whole ? 1 : routers_) < 1;
+      return no_core || host.free[kMemory] < 0 || room_on(host) * (whole ? 1 : routers_) < 1;
     });
     const bool exactly = estimated && asked_ > 1 && demand_ != firm_;
     double room = 0;
@@ -205,11 +224,13 @@ class Mapper {
                     .demand = demand_,
                     .least_cut_delay = grouping_.least_cut_delay(host_of),
                     .candidate_hosts = hosts.size()};
+    mapping.demand[kMemory] += memory_per_host_;
     const srouter::Graph& graph = *experiment_.scenario.graph;
     for (srouter::LinkId link = 0; link < graph.links(); link += 2) {
       mapping.cut_links += host_of[graph.from(link)] != host_of[graph.to(link)] ? 1U : 0U;
     }
     Groups group_of = host_of;
+    std::vector<bool> seated(hosts.size());
     const auto shares = items_of(host_of);
     for (std::uint32_t host = 0; host < shares.size(); ++host) {
       const double threads = std::ceil(busy_cores_ * shares[host].routers / routers_ / kBusiestThread);
@@ -226,6 +247,8 @@ class Mapper {
         Resources& reserved = mapping.reserved.emplace_back(groups[group_of[router]].demand);
         if (!experiment_.resources.cores)
           reserved[kCpu] = std::max(reserved[kCpu], least_cores(experiment_.clock, host));
+        if (!seated[host_of[router]]) reserved[kMemory] += memory_per_host_;
+        seated[host_of[router]] = true;
       }
       mapping.layout.placement.push_back(*partition);
     }
@@ -235,8 +258,8 @@ class Mapper {
   void add_notices(Mapping& mapping, double share) const {
     std::vector<std::string>& notices = mapping.layout.notices;
     if (hosts_.size() < asked_) {
-      notices.push_back(
-          fmt::format("the run asks for {} hosts, but there are only {}", asked_, hosts_.size()));
+      notices.push_back(fmt::format("the run asks for {} hosts, but there are only {}{}", asked_,
+                                    hosts_.size(), hosts_.size() < offered_ ? " with enough memory" : ""));
     }
     if (wanted_ < std::min(asked_, hosts_.size()))
       notices.push_back(jobs::too_few_parts(wanted_, asked_, "hosts"));
@@ -262,8 +285,14 @@ class Mapper {
       for (const Host& host : hosts_) largest = std::max(largest, host.capacity[resource]);
       const auto shortage = [&](const std::string& who, double needed, const char* hosts, double offered) {
         if (needed <= offered * (1 + 1e-9)) return;
-        throw DoesNotFit(fmt::format("there is too little {}: {} {}, and {} {}", kResourceNames[resource],
-                                     who, to_text(resource, needed), hosts, to_text(resource, offered)));
+        const std::string beside =
+            resource == kMemory && memory_per_host_ > 0
+                ? fmt::format(", beside the {} that each needs for the network and the catalog",
+                              to_text(kMemory, memory_per_host_))
+                : "";
+        throw DoesNotFit(fmt::format("there is too little {}: {} {}, and {} {}{}", kResourceNames[resource],
+                                     who, to_text(resource, needed), hosts, to_text(resource, offered),
+                                     beside));
       };
       shortage(heaviest.routers > 1
                    ? fmt::format("{} routers that links without delay keep together need", heaviest.routers)
@@ -282,6 +311,10 @@ class Mapper {
   jobs::Traffic traffic_;
   jobs::Grouping grouping_;
   Groups atoms_;
+  /// Taken off the hosts' memory, and not part of the demand.
+  double memory_per_host_;
+  /// How many hosts there are, and those that have that much.
+  std::size_t offered_;
   std::vector<Host> hosts_;
   /// How many hosts the user asked for, and how many of them can be had.
   std::size_t asked_;

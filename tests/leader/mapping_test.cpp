@@ -117,5 +117,26 @@ TEST(Mapping, WaitsForRoomButRefusesWhatCanNeverFit) {
   EXPECT_THAT(thrown_by([&] { map(R"({"ingress": "9Gbps"})"); }), HasSubstr("too little ingress"));
 }
 
+TEST(Mapping, EachHostHoldsTheWholeNetworkAndCatalog) {
+  const auto experiment =
+      LoadedJob(line_job(8, R"({"duration": "1s", "links": {"delay": "1ms"}})"))->prepare(0);
+  const auto whole = static_cast<double>(experiment->outlook.memory_per_host.count);
+  const auto map = [&](const std::vector<double>& shares) {
+    std::vector<Host> hosts;
+    for (const double share : shares) {
+      Host& host = hosts.emplace_back(host_with(hosts.size(), 1, 0));
+      host.capacity[leader::kMemory] = host.free[leader::kMemory] = share * whole;
+    }
+    return leader::map_routers(*experiment, hosts, 2).value();
+  };
+  EXPECT_THAT(thrown_by([&] { map({0.9, 0.9, 0.9}); }), HasSubstr("too little memory: each host needs"));
+  const leader::Mapping mapping = map({0.9, 1.5, 1.5});
+  EXPECT_THAT(mapping.layout.hosts, testing::UnorderedElementsAre("h1", "h2"));
+  for (const auto& reserved : mapping.reserved) EXPECT_GE(reserved[leader::kMemory], whole);
+  const leader::Mapping alone = map({0.9, 1.5});
+  EXPECT_THAT(alone.layout.hosts, ElementsAre("h1"));
+  EXPECT_THAT(alone.layout.notices, ElementsAre(HasSubstr("only 1 with enough memory")));
+}
+
 }  // namespace
 }  // namespace litebed::test
