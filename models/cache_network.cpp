@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "jobs/format/scope.hpp"
+#include "jobs/format/parts.hpp"
 #include "jobs/workload/demand.hpp"
 #include "srouter/routing/routes.hpp"
 
@@ -12,8 +12,8 @@ namespace {
 /// The name of a part inside a cache, and where its keys are.
 std::pair<std::string, Setting> inner_part(const Setting& cache, const char* key, const char* fallback) {
   const auto given = cache.find(key);
-  if (!given || !given->is_object()) return {given ? given->text() : fallback, cache};
-  return {given->find("use") ? (*given)["use"].text() : given->keys().front(), *given};
+  if (!given) return {fallback, cache};
+  return {jobs::name_of_inner_part(*given), given->is_object() ? *given : cache};
 }
 
 }  // namespace

@@ -126,9 +126,7 @@ class EntryParams final : public Params {
     if (!has(key))
       return std::unique_ptr<Part>(find_factory(scope_, kind, std::string(fallback), entry_)(*this));
     const Setting given = at(key);
-    const std::string name = !given.is_object()                               ? given.text()
-                             : given.keys().size() == 1 && !given.find("use") ? given.keys().front()
-                                                                              : given["use"].text();
+    const std::string name = name_of_inner_part(given);
     if (title_ != nullptr) *title_ += "/" + name;
     if (!given.is_object()) return std::unique_ptr<Part>(find_factory(scope_, kind, name, given)(*this));
 
@@ -181,6 +179,11 @@ srouter::Recipe<Part> check_part(const char* kind, const Setting& name, const Se
             return std::unique_ptr<Part>(factory(EntryParams(entry, *scope, nullptr, share)));
           },
           std::move(traits), std::move(title)};
+}
+
+std::string name_of_inner_part(const Setting& given) {
+  if (!given.is_object()) return given.text();
+  return given.keys().size() == 1 && !given.find("use") ? given.keys().front() : given["use"].text();
 }
 
 }  // namespace litebed::jobs

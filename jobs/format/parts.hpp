@@ -26,6 +26,9 @@ srouter::Recipe<Base> read_recipe(const Setting& name, const Setting& entry, Ent
       std::move(part.traits), std::move(part.title)};
 }
 
+/// A part inside another is given as "name", {"use": "name", ...} or {"name": value}.
+std::string name_of_inner_part(const Setting& given);
+
 /// A number of objects, or a size.
 Capacity read_capacity(const Setting& amount);
 

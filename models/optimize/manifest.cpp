@@ -9,7 +9,7 @@
 namespace litebed::models {
 namespace {
 
-/// The handler's default.
+/// The plan counts on it, so the job that is written states it.
 constexpr double kShimBytes = 32;
 
 struct PathShare {
@@ -133,7 +133,10 @@ Json optimize_manifest(Draft& draft, Wishes& wishes) {
   Json routers = draft.routers_without_chains();
   for (RouterId router = 0; router < entries.size(); ++router) {
     routers.push_back({{"select", Json::array({draft.vid(router)})},
-                       {"chain", {{{"use", "network_wide_re"}, {"manifest", entries[router]}}}}});
+                       {"chain",
+                        {{{"use", "network_wide_re"},
+                          {"shim", fmt::format("{}B", kShimBytes)},
+                          {"manifest", entries[router]}}}}});
   }
   draft.document["routers"] = routers;
   return Json::array({{{"window_s", best.window},

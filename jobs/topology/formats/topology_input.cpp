@@ -17,6 +17,17 @@ bool is_among(const std::string& name, std::initializer_list<std::string_view> n
   return std::find(names.begin(), names.end(), name) != names.end();
 }
 
+enum class LinkAttribute : std::uint8_t { none, delay, jitter, bandwidth, weight, loss, queue };
+
+LinkAttribute link_attribute(const std::string& name) {
+  if (is_among(name, {"delay", "latency"})) return LinkAttribute::delay;
+  if (is_among(name, {"bandwidth", "capacity", "bw"})) return LinkAttribute::bandwidth;
+  if (is_among(name, {"weight", "metric", "cost"})) return LinkAttribute::weight;
+  if (is_among(name, {"queue", "max_queue_size"})) return LinkAttribute::queue;
+  if (name == "jitter") return LinkAttribute::jitter;
+  return name == "loss" ? LinkAttribute::loss : LinkAttribute::none;
+}
+
 }  // namespace
 
 bool is_whole_number(std::string_view word) {
@@ -25,9 +36,7 @@ bool is_whole_number(std::string_view word) {
 }
 
 bool is_link_attribute(std::string_view heading) {
-  return is_among(split_unit(heading, is_link_unit).first,
-                  {"delay", "latency", "jitter", "bandwidth", "capacity", "bw", "weight", "metric", "cost",
-                   "loss", "queue"});
+  return link_attribute(split_unit(heading, is_link_unit).first) != LinkAttribute::none;
 }
 
 void TopologyInput::fail(std::string_view problem) const {
@@ -99,20 +108,21 @@ LinkFacts TopologyInput::link_facts(const Attributes& attributes) {
     const auto within = [](std::optional<double> number, double least, double most) {
       return number >= least && number <= most ? number : std::nullopt;
     };
-    if (is_among(name, {"delay", "latency", "jitter"})) {
-      take(name == "jitter" ? facts.jitter : facts.delay,
+    const LinkAttribute kind = link_attribute(name);
+    if (kind == LinkAttribute::delay || kind == LinkAttribute::jitter) {
+      take(kind == LinkAttribute::jitter ? facts.jitter : facts.delay,
            parse_time(with_unit(value, unit, delay_unit_, "delay_unit")), "a time");
-    } else if (is_among(name, {"bandwidth", "capacity", "bw"})) {
+    } else if (kind == LinkAttribute::bandwidth) {
       take(facts.bandwidth, parse_bitrate(with_unit(value, unit, bandwidth_unit_, "bandwidth_unit")),
            "a bandwidth");
-    } else if (is_among(name, {"weight", "metric", "cost"})) {
+    } else if (kind == LinkAttribute::weight) {
       take(facts.weight, within(parse_number(value), 0, 1e9), "a number from 0 to 1e9");
-    } else if (name == "loss") {
+    } else if (kind == LinkAttribute::loss) {
       const auto share = value.ends_with('%') ? parse_percentage(value)
                          : unit.empty()       ? parse_number(value)
                                               : parse_percentage(value + "%");
       take(facts.loss, within(share, 0, 1), "a share from 0 to 1, or a percentage");
-    } else if (is_among(name, {"queue", "max_queue_size"})) {
+    } else if (kind == LinkAttribute::queue) {
       const auto packets = within(is_whole_number(value) ? parse_number(value) : std::nullopt, 0, 1e9);
       take(facts.queue_packets, packets ? std::optional(static_cast<std::size_t>(*packets)) : std::nullopt,
            "a number of packets");
