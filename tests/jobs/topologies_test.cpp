@@ -74,6 +74,11 @@ TEST(TopologyFiles, TablesAreReadAsSpreadsheetsSaveThem) {
     EXPECT_THAT(load_map(text).notices, HasSubstr("heading or a count"));
 }
 
+TEST(TopologyFiles, EitherNameOfTheQueueMarksAHeader) {
+  for (const std::string name : {"queue", "max_queue_size"})
+    EXPECT_EQ(load_map("a,b," + name + "\nx,y,7\n").link("x", "y").queue.packets, 7U) << name;
+}
+
 TEST(TopologyFiles, WhatIsAmbiguousOrCutShortIsRefused) {
   const std::string brite = fixture("topologies/brite");
   for (const auto& [text, words] : std::vector<std::pair<std::string, const char*>>{

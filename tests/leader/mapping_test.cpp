@@ -138,5 +138,17 @@ TEST(Mapping, EachHostHoldsTheWholeNetworkAndCatalog) {
   EXPECT_THAT(alone.layout.notices, ElementsAre(HasSubstr("only 1 with enough memory")));
 }
 
+TEST(Mapping, RefusesHandlersThatDoNotFitBesideTheNetworkAndCatalog) {
+  const auto experiment = LoadedJob(torus_job())->prepare(0);
+  const jobs::Outlook& outlook = experiment->outlook;
+  const auto whole = static_cast<double>(outlook.memory_per_host.count);
+  const double handlers = static_cast<double>(outlook.memory.count) - whole;
+  std::vector<Host> hosts{host_with(0, 1, 0), host_with(1, 1, 0)};
+  for (Host& host : hosts)
+    host.capacity[leader::kMemory] = host.free[leader::kMemory] = whole + 0.4 * handlers;
+  EXPECT_THAT(thrown_by([&] { leader::map_routers(*experiment, hosts); }),
+              HasSubstr("that each needs for the network and the catalog"));
+}
+
 }  // namespace
 }  // namespace litebed::test
