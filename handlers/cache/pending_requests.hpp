@@ -1,7 +1,8 @@
 #pragma once
 
 #include <litebed/router.hpp>
-#include <tsl/robin_map.h>
+
+#include "handlers/id_map.hpp"
 
 namespace litebed::handlers {
 
@@ -67,7 +68,7 @@ class PendingRequests {
 
   std::optional<Time> wait_;
   bool waited_in_vain_ = false;
-  tsl::robin_map<ObjectId, Entry> entries_;
+  IdMap<ObjectId, Entry> entries_;
 };
 
 }  // namespace litebed::handlers

@@ -248,9 +248,9 @@ std::vector<Bargainer::Price> Bargainer::prices_for(RouterId router) const {
   return list;
 }
 
-tsl::robin_map<ObjectId, RouterId> Bargainer::sources() const {
+IdMap<ObjectId, RouterId> Bargainer::sources() const {
   const auto nearest = nearest_holders();
-  tsl::robin_map<ObjectId, RouterId> sources;
+  IdMap<ObjectId, RouterId> sources;
   for (const auto& [router, partner] : partners_) {
     for (std::size_t item = 0; item < partner.holds.size(); ++item) {
       if (plan_[item] == 0 && partner.holds[item] != 0 && partner.closeness == nearest[item].first)

@@ -6,7 +6,8 @@
 
 #include <litebed/network.hpp>
 #include <litebed/random.hpp>
-#include <tsl/robin_map.h>
+
+#include "handlers/id_map.hpp"
 
 namespace litebed::handlers {
 
@@ -43,7 +44,7 @@ class Bargainer {
   [[nodiscard]] std::vector<RouterId> partners() const;
   [[nodiscard]] std::vector<Price> prices_for(RouterId router) const;
   /// For the objects that it wants and does not hold, the nearest source that plans to.
-  [[nodiscard]] tsl::robin_map<ObjectId, RouterId> sources() const;
+  [[nodiscard]] IdMap<ObjectId, RouterId> sources() const;
   /// U / U0 - 1 under the plans. Nothing if U0 is 0.
   [[nodiscard]] std::optional<double> gain() const;
   /// The share of what it meant to fetch, over the averaged rounds, that its sources did not hold.
@@ -101,7 +102,7 @@ class Bargainer {
   std::uint64_t capacity_ = 0;
   std::function<std::uint64_t(ObjectId)> room_for_;
   std::vector<Item> items_;
-  tsl::robin_map<ObjectId, std::uint32_t> numbers_;
+  IdMap<ObjectId, std::uint32_t> numbers_;
   std::size_t wanted_ = 0;
   std::map<RouterId, Partner> partners_;
   Plan plan_;

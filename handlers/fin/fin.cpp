@@ -229,13 +229,13 @@ class Fin final : public Handler, private CacheGuide {
 
   ContentStore* cache_ = nullptr;
   Bargainer bargainer_;
-  tsl::robin_map<ObjectId, float> requests_;
+  IdMap<ObjectId, float> requests_;
   std::uint32_t round_ = 0;
   std::uint32_t radius_ = 0;
   bool growing_ = false;
   /// What the last stage agreed on. The cache takes these objects as they pass.
   std::vector<ObjectId> adopted_;
-  tsl::robin_map<ObjectId, RouterId> sources_;
+  IdMap<ObjectId, RouterId> sources_;
   std::optional<double> gain_;
   /// U / U0 after each round of this stage's settling.
   std::vector<double> history_;

@@ -1,5 +1,4 @@
-#include <tsl/robin_map.h>
-
+#include "handlers/id_map.hpp"
 #include "handlers/replacement/ranked_policy.hpp"
 
 namespace litebed::handlers {
@@ -56,7 +55,7 @@ class Belady final : public RankedPolicy {
   std::span<const FutureRequest> future_;
   /// For each request, the position of the next one for its object.
   std::vector<std::size_t> again_;
-  tsl::robin_map<ObjectId, std::size_t> next_;
+  IdMap<ObjectId, std::size_t> next_;
   std::size_t passed_ = 0;
 };
 

@@ -1,6 +1,6 @@
 // The policies that rank objects by how often they are used.
-#include <tsl/robin_map.h>
 
+#include "handlers/id_map.hpp"
 #include "handlers/replacement/ranked_policy.hpp"
 
 namespace litebed::handlers {
@@ -76,7 +76,7 @@ class PerfectLfu final : public RankedPolicy {
     if (const Slot slot = cache().slot_of(request.object); slot != kNoSlot) rerank(slot, count);
   }
 
-  tsl::robin_map<ObjectId, double> requests_;
+  IdMap<ObjectId, double> requests_;
 };
 
 }  // namespace

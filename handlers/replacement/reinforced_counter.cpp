@@ -1,5 +1,4 @@
-#include <tsl/robin_map.h>
-
+#include "handlers/id_map.hpp"
 #include "handlers/papers.hpp"
 #include "handlers/replacement/ranked_policy.hpp"
 
@@ -72,7 +71,7 @@ class ReinforcedCounter final : public RankedPolicy {
 
   double threshold_;
   PerObject<double> decay_rate_;
-  tsl::robin_map<ObjectId, double> counters_;
+  IdMap<ObjectId, double> counters_;
 };
 
 }  // namespace

@@ -1,5 +1,4 @@
-#include <tsl/robin_map.h>
-
+#include "handlers/id_map.hpp"
 #include "handlers/papers.hpp"
 #include "handlers/routing/embedding.hpp"
 #include "handlers/routing/key_fields.hpp"
@@ -72,7 +71,7 @@ class GreedyRouting final : public Handler {
   SpanningTree::Kind tree_;
   bool topology_aware_;
   const Embedding* embedding_ = nullptr;
-  tsl::robin_map<RouterId, RouterId> next_hops_;
+  IdMap<RouterId, RouterId> next_hops_;
   std::int64_t stored_ = 0;
   std::int64_t traffic_ = 0;
 };

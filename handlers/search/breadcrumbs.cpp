@@ -1,5 +1,4 @@
-#include <tsl/robin_map.h>
-
+#include "handlers/id_map.hpp"
 #include "handlers/papers.hpp"
 #include "handlers/search/detour.hpp"
 #include "handlers/search/protocol.hpp"
@@ -126,7 +125,7 @@ class Breadcrumbs final : public Handler {
   bool retrace_;
   bool follow_at_origin_;
   std::optional<double> stretch_;
-  tsl::robin_map<ObjectId, Crumb> crumbs_;
+  IdMap<ObjectId, Crumb> crumbs_;
   std::size_t sweep_at_ = kFirstSweep;
 };
 

@@ -1,7 +1,6 @@
 #include <map>
 
-#include <tsl/robin_map.h>
-
+#include "handlers/id_map.hpp"
 #include "handlers/papers.hpp"
 #include "handlers/search/detour.hpp"
 #include "handlers/search/protocol.hpp"
@@ -154,11 +153,11 @@ class Coordinated final : public Handler, private CacheGuide {
   bool skip_stale_;
   ContentStore* cache_ = nullptr;
   /// The next hops that hold each object, in rising order.
-  tsl::robin_map<ObjectId, std::vector<RouterId>> holders_;
+  IdMap<ObjectId, std::vector<RouterId>> holders_;
   std::map<RouterId, Time> heard_;
   /// How many of those objects are held here too.
   std::int64_t spares_ = 0;
-  tsl::robin_map<ObjectId, Time> stored_at_;
+  IdMap<ObjectId, Time> stored_at_;
   /// A moving mean over the evicted objects.
   std::optional<Time> mean_stay_;
 };

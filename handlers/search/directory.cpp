@@ -1,5 +1,4 @@
-#include <tsl/robin_map.h>
-
+#include "handlers/id_map.hpp"
 #include "handlers/search/detour.hpp"
 
 namespace litebed::handlers {
@@ -41,7 +40,7 @@ class Directory final : public Handler {
  private:
   static constexpr Detour kDetour{"directory"};
 
-  tsl::robin_map<ObjectId, RouterId> sources_;
+  IdMap<ObjectId, RouterId> sources_;
 };
 
 }  // namespace

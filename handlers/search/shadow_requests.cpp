@@ -1,5 +1,4 @@
-#include <tsl/robin_map.h>
-
+#include "handlers/id_map.hpp"
 #include "handlers/papers.hpp"
 #include "handlers/search/protocol.hpp"
 
@@ -94,7 +93,7 @@ class ShadowRequests final : public Handler, private CacheGuide {
 
   ContentStore* cache_ = nullptr;
   /// All by the ids of requests.
-  tsl::robin_map<ObjectId, std::uint64_t> brought_by_;
+  IdMap<ObjectId, std::uint64_t> brought_by_;
   std::uint64_t last_offered_ = UINT64_MAX;
   std::uint64_t last_served_ = UINT64_MAX;
 };

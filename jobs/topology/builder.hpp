@@ -1,5 +1,6 @@
 #pragma once
 
+#include <litebed/hash.hpp>
 #include <tsl/robin_map.h>
 
 #include "jobs/topology/topology.hpp"
@@ -43,10 +44,6 @@ class TopologyBuilder {
   std::shared_ptr<Topology> finish(const std::string& name, const Notify& notify) &&;
 
  private:
-  struct Scatter {
-    std::size_t operator()(std::uint64_t pair) const { return (pair * 0x9e3779b97f4a7c15) >> 24; }
-  };
-
   /// srouter::kNoLink if there is none.
   [[nodiscard]] srouter::LinkId direction(RouterId from, RouterId to) const;
   /// Returns whether it was given before.
@@ -58,7 +55,7 @@ class TopologyBuilder {
   std::vector<std::string> vids_;
   tsl::robin_map<std::string, RouterId, std::hash<std::string_view>, std::equal_to<>> ids_;
   std::vector<srouter::Edge> edges_;
-  tsl::robin_map<std::uint64_t, std::uint32_t, Scatter> edge_of_;
+  tsl::robin_map<std::uint64_t, std::uint32_t, IdHash> edge_of_;
   /// Kind 0 says nothing. Every other kind is one direction's own.
   srouter::Assignment<LinkFacts> facts_{{LinkFacts{}}, {}};
   std::vector<bool> given_;

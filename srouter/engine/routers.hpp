@@ -4,6 +4,7 @@
 
 #include <litebed/application.hpp>
 #include <litebed/handler.hpp>
+#include <litebed/hash.hpp>
 #include <tsl/robin_map.h>
 
 #include "srouter/engine/clients.hpp"
@@ -216,9 +217,9 @@ class Routers final : public Router, private State::Custodian {
   /// Of the router that is being transferred.
   std::uint32_t held_transferred_ = 0;
 
-  tsl::robin_map<TimerId, Event*> timers_;
+  tsl::robin_map<TimerId, Event*, IdHash> timers_;
   bool handler_timers_stopped_ = false;
-  tsl::robin_map<std::uint64_t, Counter> counters_;
+  tsl::robin_map<std::uint64_t, Counter, IdHash> counters_;
   std::map<std::pair<std::uint64_t, std::uint64_t>, std::shared_ptr<const void>> shared_;
   std::vector<RouterId> next_hops_;
   FloodTrees flood_trees_{scenario_};

@@ -40,6 +40,17 @@ TEST_F(Limits, WhatIsPastOneIsRefusedWithinAMemoryCap) {
   }
 }
 
+TEST_F(Limits, TimersAtTenThousandRoutersTakeLittleMemory) {
+  const Json large =
+      torus_job(R"({"topology": {"width": 100, "height": 100}, "links": {"loss": null}, "routing": null,
+    "routers": [{"select": "all", "chain": [{"use": "cache", "capacity": 5}, {"use": "$search"}]}],
+    "requests": {"rate": 1, "warmup": 0, "count": 100, "timeout": null},
+    "sweep": {"search": ["neighbor_search", "nearby_search", "coordinated"]}})");
+  const Call call =
+      start({"prlimit", "--as=1000000000", LITEBED_PROGRAM, "run", job(large), "--threads", "1"}).finish();
+  EXPECT_EQ(call.status, 0) << call.err;
+}
+
 TEST_F(Limits, ALargeCatalogEitherRunsOrIsRefusedBeforehand) {
   const auto attempt = [this](int objects, const char* threads) {
     const Json large = {{"content", {{"objects", objects}}}, {"links", {{"delay", "1ms"}}}};
