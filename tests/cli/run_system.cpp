@@ -113,6 +113,16 @@ TEST_F(RunCommand, APluginThatDoesNotCompileOrIsForAnotherSdkIsRefused) {
   EXPECT_THAT(litebed({"check", folder}).err, testing::ContainsRegex("old.so.*999"));
 }
 
+TEST_F(RunCommand, APluginThatWouldSaveAnAddressDoesNotCompile) {
+  for (const std::string type : {"std::string_view", "std::vector<std::pair<int, std::span<int>>>"}) {
+    const std::string source =
+        plugin_with(type + " kept; std::string bytes; litebed::State::saving_to(bytes)(kept);");
+    const Call call = litebed({"check", job(plugin_job(), {{"plugins/a.cpp", source}})});
+    EXPECT_EQ(call.status, 2);
+    EXPECT_THAT(call.err, HasSubstr("its address means nothing on another host")) << type;
+  }
+}
+
 TEST_F(RunCommand, TheGossipExampleSpreadsItsRumor) {
   const Json runs = ask({"run", Path(LITEBED_SOURCE) / "jobs/examples/gossip"})["runs"];
   EXPECT_LT(runs[0]["apps"]["gossip"]["informed"], runs[2]["apps"]["gossip"]["informed"]);

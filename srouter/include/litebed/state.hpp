@@ -1,12 +1,20 @@
 #pragma once
 
+#include <array>
+#include <bit>
 #include <cstdint>
 #include <cstring>
+#include <iterator>
+#include <optional>
 #include <stdexcept>
 #include <string>
 #include <string_view>
+#include <tuple>
 #include <type_traits>
+#include <variant>
 #include <vector>
+
+#include <litebed/holds_address.hpp>
 
 namespace litebed {
 
@@ -16,8 +24,10 @@ struct Packet;
 ///
 ///     bool transfer(litebed::State& state) override { state(seen_, recent_); return true; }
 ///
-/// It takes plain values, strings, vectors, maps, types with a `transfer(State&)` of their own, and a
-/// `Packet*` to a packet that the handler holds and has not resumed, once each.
+/// It takes plain values, types with a `transfer(State&)` of their own, a `Packet*` to a packet that the
+/// handler holds and has not resumed, once each, and the standard containers, pairs, tuples, optionals and
+/// variants of all these. Other pointers, iterators and views do not compile, since an address means nothing
+/// on another host. A hash table may come back in another order, so let nothing depend on that.
 class State {
  public:
   /// The engine's part in moving a held packet.
@@ -51,30 +61,46 @@ class State {
     value.transfer(state);
   };
 
+  /// Whether a row of them can be copied in one piece.
+  template <class Value>
+  static constexpr bool is_plain() {
+    if constexpr (
+        kDescribed<Value> || !std::is_trivially_copyable_v<Value> || std::is_array_v<Value> ||
+        requires { std::tuple_size<Value>::value; } || requires { std::variant_size<Value>::value; } ||
+        requires { typename Value::value_type; }) {
+      return false;
+    } else {
+      return !detail::holds_address<Value>();
+    }
+  }
+
   State(std::string* output, std::string_view input) : output_(output), input_(input) {}
 
   template <class Value>
   void one(Value& value) {
     if constexpr (kDescribed<Value>) {
       value.transfer(*this);
-    } else if constexpr (requires { typename Value::mapped_type; }) {
-      entries(value);
+    } else if constexpr (detail::holds_address<Value>()) {
+      static_assert(!detail::holds_address<Value>(),
+                    "a pointer, iterator or view cannot be saved, since its address means nothing on another "
+                    "host: save an index or an owning copy, and give a struct that holds a Packet* a "
+                    "transfer(litebed::State&)");
+    } else if constexpr (requires { typename Value::key_type; }) {
+      keyed(value);
+    } else if constexpr (requires {
+                           typename Value::container_type;
+                           value.pop();
+                         }) {
+      adapted(value);
+    } else if constexpr (requires {
+                           typename Value::value_type;
+                           value.resize(std::size_t{});
+                         }) {
+      sequence(value);
     } else {
-      static_assert(std::is_trivially_copyable_v<Value> && !std::is_pointer_v<Value>,
-                    "give this type a transfer(litebed::State&)");
+      static_assert(std::is_trivially_copyable_v<Value>, "give this type a transfer(litebed::State&)");
       raw(&value, sizeof value);
     }
-  }
-
-  /// A hash map may come back in another order, so let nothing depend on that.
-  template <class Map>
-  void entries(Map& map) {
-    std::vector<typename Map::key_type> keys;
-    keys.reserve(map.size());
-    for (const auto& entry : map) keys.push_back(entry.first);
-    one(keys);
-    if (loading()) map.clear();
-    for (const auto& key : keys) one(map[key]);
   }
 
   void one(Packet*& held) {
@@ -82,20 +108,131 @@ class State {
     custodian_->transfer_held(*this, held);
   }
 
-  void one(std::string& text) {
-    text.resize(length(text.size(), 1));
-    raw(text.data(), text.size());
+  template <class First, class Second>
+  void one(std::pair<First, Second>& pair) {
+    (*this)(pair.first, pair.second);
+  }
+
+  template <class... Items>
+  void one(std::tuple<Items...>& items) {
+    std::apply([this](Items&... item) { (one(item), ...); }, items);
+  }
+
+  template <class Item, std::size_t kSize>
+  void one(std::array<Item, kSize>& items) {
+    row(items.data(), kSize);
+  }
+
+  template <class Item, std::size_t kSize>
+  void one(Item (&items)[kSize]) {
+    row(items, kSize);
   }
 
   template <class Item>
-  void one(std::vector<Item>& items) {
-    if constexpr (std::is_trivially_copyable_v<Item> && !std::is_pointer_v<Item> && !kDescribed<Item>) {
-      items.resize(length(items.size(), sizeof(Item)));
-      raw(items.data(), items.size() * sizeof(Item));
+  void one(std::optional<Item>& item) {
+    bool present = item.has_value();
+    one(present);
+    if (!present) return item.reset();
+    if (!item) item.emplace(blank<Item>());
+    one(*item);
+  }
+
+  template <class... Choices>
+  void one(std::variant<Choices...>& value) {
+    std::size_t index = value.index();
+    one(index);
+    choice(value, index);
+  }
+
+  template <std::size_t kIndex = 0, class Variant>
+  void choice(Variant& value, std::size_t index) {
+    if constexpr (kIndex == std::variant_size_v<Variant>) {
+      throw std::runtime_error("a saved variant has no value");
+    } else if (index != kIndex) {
+      choice<kIndex + 1>(value, index);
     } else {
-      items.resize(length(items.size(), 1));
+      if (value.index() != kIndex)
+        value.template emplace<kIndex>(blank<std::variant_alternative_t<kIndex, Variant>>());
+      one(std::get<kIndex>(value));
+    }
+  }
+
+  /// A value to load into. A plain one needs no default constructor.
+  template <class Item>
+  static Item blank() {
+    if constexpr (std::is_default_constructible_v<Item>) {
+      return Item();
+    } else {
+      return std::bit_cast<Item>(std::array<char, sizeof(Item)>());
+    }
+  }
+
+  template <class Item>
+  void row(Item* items, std::size_t size) {
+    if constexpr (is_plain<Item>()) {
+      raw(items, size * sizeof(Item));
+    } else {
+      for (std::size_t index = 0; index < size; ++index) one(items[index]);
+    }
+  }
+
+  template <class Sequence>
+  void sequence(Sequence& items) {
+    using Item = typename Sequence::value_type;
+    const auto size = static_cast<std::size_t>(std::distance(items.begin(), items.end()));
+    std::size_t least_item_size = 1;
+    if constexpr (is_plain<Item>()) least_item_size = sizeof(Item);
+    items.resize(length(size, least_item_size));
+    if constexpr (requires { items.data(); }) {
+      row(items.data(), items.size());
+    } else if constexpr (std::is_same_v<Item, bool>) {
+      for (auto&& bit : items) {
+        bool value = bit;
+        one(value);
+        bit = value;
+      }
+    } else {
       for (Item& item : items) one(item);
     }
+  }
+
+  /// A set or a map. Equal keys keep their order.
+  template <class Table>
+  void keyed(Table& table) {
+    using Key = typename Table::key_type;
+    constexpr bool kIsMap = requires { typename Table::mapped_type; };
+    std::size_t left = length(table.size(), 1);
+    if (!loading()) {
+      // Saving changes nothing, so the casts are safe.
+      for (const auto& entry : table) {
+        if constexpr (kIsMap) {
+          (*this)(const_cast<Key&>(entry.first), const_cast<typename Table::mapped_type&>(entry.second));
+        } else {
+          one(const_cast<Key&>(entry));
+        }
+      }
+      return;
+    }
+    for (table.clear(); left > 0; --left) {
+      Key key = blank<Key>();
+      one(key);
+      if constexpr (!kIsMap) {
+        table.insert(table.end(), std::move(key));
+      } else if constexpr (requires { table[key]; }) {
+        one(table[key]);
+      } else {
+        one(table.emplace_hint(table.end(), std::move(key), blank<typename Table::mapped_type>())->second);
+      }
+    }
+  }
+
+  /// A queue, stack or priority queue, by the container inside it.
+  template <class Adapter>
+  void adapted(Adapter& adapter) {
+    struct Opened : Adapter {
+      static auto& inside(Adapter& closed) { return closed.*&Opened::c; }
+    };
+    one(Opened::inside(adapter));
   }
 
   std::size_t length(std::size_t size, std::size_t least_item_size) {
