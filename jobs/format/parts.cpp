@@ -54,7 +54,15 @@ class EntryParams final : public Params {
     return key;
   }
 
-  [[nodiscard]] Setting at(std::string_view key) const { return entry_[noted(key)]; }
+  [[nodiscard]] Setting at(std::string_view key) const { return item_ ? *item_ : entry_[noted(key)]; }
+
+  void read_items(std::string_view key, const EntryReader& read_item) const override {
+    EntryParams inner(entry_, scope_, nullptr);
+    for (const Setting& item : at(key).items()) {
+      inner.item_ = item;
+      read_item(inner);
+    }
+  }
 
   [[nodiscard]] std::int64_t read_integer(std::string_view key, std::int64_t least,
                                           std::int64_t most) const override {
@@ -141,6 +149,8 @@ class EntryParams final : public Params {
   std::vector<std::string>* asked_;
   std::optional<Capacity> share_;
   std::string* title_;
+  /// While a list is read, the item that stands in for it.
+  std::optional<Setting> item_;
 };
 
 }  // namespace

@@ -110,7 +110,10 @@ class PartSchemas {
   }
 
   [[nodiscard]] Json key_schema(const Json& key) const {
-    std::string type = key["type"] == "text" ? "part_text" : identifier(key["type"]);
+    std::string type = key["type"];
+    std::string brackets;
+    for (; type.starts_with(kListOf); type.erase(0, kListOf.size())) brackets += "[]";
+    type = (type == "text" ? "part_text" : identifier(type)) + brackets;
     if (key.contains("choices")) {
       type.clear();
       for (const Json& word : key["choices"]) type += (type.empty() ? "=" : "|=") + word.get<std::string>();

@@ -85,12 +85,16 @@ class Interview final : public Params {
   }
 
  private:
-  Json& add(std::string_view name, const char* type, std::string_view help) const {
+  Json& add(std::string_view name, std::string_view type, std::string_view help) const {
     return keys_[std::string(name)] = {{"name", name}, {"type", type}, {"help", help}, {"required", false}};
   }
 
   void declare(const detail::Key& key) const override {
-    const auto [type, fallback] = std::visit(Spelling(), key.value);
+    const auto [item_type, value] = std::visit(Spelling(), key.value);
+    std::string type = item_type;
+    for (std::size_t level = 0; level < key.depth; ++level) type.insert(0, kListOf);
+    Json fallback = key.depth == 0 ? value : Json();
+    for (const detail::Key::Value& item : key.items) fallback.push_back(std::visit(Spelling(), item).second);
     Json& entry = add(key.name, type, key.help);
     entry["required"] = key.need == detail::Key::Need::required;
     if (key.need == detail::Key::Need::defaulted && !fallback.is_null()) entry["default"] = fallback;
@@ -100,6 +104,7 @@ class Interview final : public Params {
                                           std::int64_t /*most*/) const override {
     return 1;
   }
+  void read_items(std::string_view /*key*/, const EntryReader& read_item) const override { read_item(*this); }
   void read(std::string_view /*key*/, detail::Key::Value& value) const override {
     std::visit(StandIn(), value);
   }

@@ -6,6 +6,9 @@
 
 namespace litebed::jobs {
 
+/// The type of a list is this, and then the type of its items.
+inline constexpr std::string_view kListOf = "list, each a ";
+
 /// A list of `{"kind", "name", "summary", "paper", "plugin", "keys", "complete"}`, handlers first. A key has
 /// `name`, `type`, `help` and `required`, and may have `default`, `choices`, and `kind` if it names a part.
 ///

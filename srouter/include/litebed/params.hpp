@@ -65,7 +65,22 @@ struct Key {
   Need need;
   /// Its default if it has one, and else a blank of its type.
   Value value;
+  /// How many lists `value` is inside: 1 for a std::vector<double>.
+  std::size_t depth = 0;
+  /// The default of a list whose depth is 1.
+  std::vector<Value> items{};
 };
+
+/// Whether Params reads it item by item. A list of texts is a value of its own.
+template <class T>
+inline constexpr bool kIsList = false;
+template <class Item>
+inline constexpr bool kIsList<std::vector<Item>> = !std::is_same_v<Item, std::string>;
+
+/// What Params::get gives for a default such as "text" or 5ms.
+template <class Default>
+using Given = std::conditional_t<std::is_same_v<Default, const char*>, std::string,
+                                 std::conditional_t<std::is_convertible_v<Default, Time>, Time, Default>>;
 
 }  // namespace detail
 
@@ -73,8 +88,9 @@ struct Key {
 /// is reported to the user as a mistake, and so is a value of the wrong type. `litebed handlers` and the
 /// job's schema come from the same calls, with their `help`.
 ///
-/// Types: bool, integers, double, std::string, std::vector<std::string>, Time, Bytes, Bitrate, Fraction,
-/// Capacity, RouterName, RouterList, ObjectList, PerObject<double> and PerObject<Time>.
+/// Types: bool, integers, double, std::string, Time, Bytes, Bitrate, Fraction, Capacity, RouterName,
+/// RouterList, ObjectList, PerObject<double>, PerObject<Time>, and a std::vector of any of these, or of
+/// vectors.
 class Params {
  public:
   virtual ~Params() = default;
@@ -87,9 +103,10 @@ class Params {
   }
 
   template <class T>
-  [[nodiscard]] T get(std::string_view key, T fallback, std::string_view help = {}) const {
-    note(key, help, detail::Key::Need::defaulted, fallback);
-    return has(key) ? value_of<T>(key) : std::move(fallback);
+  [[nodiscard]] detail::Given<T> get(std::string_view key, T fallback, std::string_view help = {}) const {
+    detail::Given<T> usual = std::move(fallback);
+    note(key, help, detail::Key::Need::defaulted, usual);
+    return has(key) ? value_of<detail::Given<T>>(key) : std::move(usual);
   }
 
   template <class T>
@@ -136,14 +153,44 @@ class Params {
       std::conditional_t<kWhole<T>, std::int64_t, std::conditional_t<std::is_floating_point_v<T>, double, T>>;
 
   template <class T>
-  void note(std::string_view key, std::string_view help, detail::Key::Need need, const T& value) const {
-    declare(
-        {key, help, need, detail::Key::Value(std::in_place_type<Stored<T>>, static_cast<Stored<T>>(value))});
+  static detail::Key::Value as_value(const T& value) {
+    static_assert(std::is_constructible_v<detail::Key::Value, std::in_place_type_t<Stored<T>>>,
+                  "Params cannot read this type; litebed/params.hpp lists those that it can");
+    return detail::Key::Value(std::in_place_type<Stored<T>>, static_cast<Stored<T>>(value));
+  }
+
+  template <class T>
+  static detail::Key described(const T& value) {
+    if constexpr (detail::kIsList<T>) {
+      using Item = typename T::value_type;
+      detail::Key key = described(Item{});
+      ++key.depth;
+      if constexpr (!detail::kIsList<Item>) {
+        for (const Item& item : value) key.items.push_back(as_value(item));
+      }
+      return key;
+    } else {
+      return {{}, {}, {}, as_value(value)};
+    }
+  }
+
+  template <class T>
+  void note(std::string_view name, std::string_view help, detail::Key::Need need, const T& value) const {
+    detail::Key key = described(value);
+    key.name = name;
+    key.help = help;
+    key.need = need;
+    declare(key);
   }
 
   template <class T>
   [[nodiscard]] T value_of(std::string_view key) const {
-    if constexpr (kWhole<T>) {
+    if constexpr (detail::kIsList<T>) {
+      T list;
+      read_items(key,
+                 [&](const Params& item) { list.push_back(item.value_of<typename T::value_type>(key)); });
+      return list;
+    } else if constexpr (kWhole<T>) {
       constexpr std::uint64_t kMost = std::numeric_limits<T>::max();
       return static_cast<T>(read_integer(key, std::numeric_limits<T>::min(),
                                          static_cast<std::int64_t>(kMost > INT64_MAX ? INT64_MAX : kMost)));
@@ -157,6 +204,10 @@ class Params {
   virtual void declare(const detail::Key& /*key*/) const {}
   [[nodiscard]] virtual std::int64_t read_integer(std::string_view key, std::int64_t least,
                                                   std::int64_t most) const = 0;
+  /// For each item of the list, passes keys in which `key` has that item as its value.
+  virtual void read_items(std::string_view key, const EntryReader& /*read_item*/) const {
+    refuse(key, "no list");
+  }
   /// Fills in the type that `value` has.
   virtual void read(std::string_view key, detail::Key::Value& value) const = 0;
   [[nodiscard]] virtual std::size_t read_choice(std::string_view key,

@@ -13,7 +13,10 @@ class TestParams final : public Params {
  public:
   template <class T>
   TestParams& set(const std::string& key, T value) {
-    if constexpr (std::is_integral_v<T> && !std::is_same_v<T, bool>) {
+    if constexpr (detail::kIsList<T>) {
+      items_[key].clear();
+      for (const typename T::value_type& item : value) items_[key].emplace_back().set(key, item);
+    } else if constexpr (std::is_integral_v<T> && !std::is_same_v<T, bool>) {
       values_[key] = static_cast<std::int64_t>(value);
     } else if constexpr (std::is_convertible_v<T, std::string>) {
       values_[key] = std::string(value);
@@ -38,17 +41,24 @@ class TestParams final : public Params {
   [[noreturn]] void refuse(std::string_view key, std::string_view expected) const override {
     throw std::invalid_argument(std::string(key) + ": expected " + std::string(expected));
   }
-  [[nodiscard]] bool has(std::string_view key) const override { return values_.contains(key); }
+  [[nodiscard]] bool has(std::string_view key) const override {
+    return values_.contains(key) || items_.contains(key);
+  }
   [[nodiscard]] Time duration() const override { return kNever; }
   [[nodiscard]] bool in_real_time() const override { return false; }
   [[nodiscard]] std::string job_folder() const override { return "."; }
 
  private:
+  void read_items(std::string_view key, const EntryReader& read_item) const override {
+    const auto list = items_.find(key);
+    if (list == items_.end()) refuse(key, "a list");
+    std::for_each(list->second.begin(), list->second.end(), read_item);
+  }
   void read(std::string_view key, detail::Key::Value& value) const override {
-    detail::Key::Value given = has(key) ? values_.find(key)->second : value;
+    detail::Key::Value given = values_.contains(key) ? values_.find(key)->second : value;
     if (std::holds_alternative<std::int64_t>(given) && std::holds_alternative<double>(value))
       given = static_cast<double>(std::get<std::int64_t>(given));
-    if (!has(key) || given.index() != value.index())
+    if (!values_.contains(key) || given.index() != value.index())
       refuse(key, "a value of the type that the part asks for");
     value = given;
   }
@@ -74,6 +84,8 @@ class TestParams final : public Params {
 
   std::map<std::string, detail::Key::Value, std::less<>> values_;
   std::map<std::string, std::vector<TestParams>, std::less<>> lists_;
+  /// Each has one item of the list as the value of the same key.
+  std::map<std::string, std::vector<TestParams>, std::less<>> items_;
 };
 
 /// A line of routers that all run the same handlers and have a client, and equally popular objects of 1 kB
