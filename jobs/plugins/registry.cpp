@@ -8,16 +8,34 @@
 
 namespace litebed::jobs {
 
-Registry::Registry() { add(detail::registrations, ""); }
+namespace {
+
+/// The parts of the first release, whose names no plugin can have. The list never grows: a job may already
+/// have a plugin with the name of any later part, and has to keep it.
+bool is_reserved(const std::string& name) {
+  constexpr std::string_view kNames =
+      " all arc arrivals belady betweenness breadcrumbs cache cachedbit climb codel contents coordinated "
+      "directory edge end_to_end_re exec fifo fin flow gdsf greedy_routing hash_routing hectic "
+      "indirection_point interest_forwarding leave_copy_down lfu lfu_da lookups lru mobiccn mobile_call "
+      "move_copy_down nearby_search nearest_replica neighbor_search network_wide_re occupancy one_on_path "
+      "partition perfect_lfu ping prob_cache probability random random_walk red reinforced_counter "
+      "rendezvous_point requester s3_fifo scoped_flooding sender_driven shadow_requests sieve slru static "
+      "ttl w_tiny_lfu ";
+  return kNames.find(" " + name + " ") != std::string_view::npos;
+}
+
+}  // namespace
+
+Registry::Registry() { add(detail::registrations, "", {}); }
 
 void Registry::load_folder(const Path& folder, const Path& job_root, const Notify& notify) {
   compiler_.emplace(folder, job_root / kShippedFolder, notify);
   bool any = false;
   for (const Path& file : visible_files(folder)) {
     if (is_plugin_source(file)) {
-      load(compiled_.emplace_back(compiler_->library_for(file)), file);
+      load(compiled_.emplace_back(compiler_->library_for(file)), file, notify);
     } else if (file.extension() == ".so") {
-      load(folder / file, file);
+      load(folder / file, file, notify);
     } else {
       continue;
     }
@@ -27,7 +45,7 @@ void Registry::load_folder(const Path& folder, const Path& job_root, const Notif
     throw InputError(fmt::format("the plugin folder {} has no .cpp or .so file", folder.filename().string()));
 }
 
-void Registry::load(const Path& library, const std::string& source) {
+void Registry::load(const Path& library, const std::string& source, const Notify& notify) {
   const auto refuse = [&](const std::string& why) {
     throw InputError(fmt::format("the plugin {} {}", source, why));
   };
@@ -49,13 +67,18 @@ void Registry::load(const Path& library, const std::string& source) {
     refuse("was built with another standard library, or in its debug mode");
   if (entry.parts == nullptr)
     refuse("registers nothing; end it with a line such as LITEBED_HANDLER(Class, \"name\")");
-  add(entry.parts, source);
+  add(entry.parts, source, notify);
 }
 
-void Registry::add(const detail::Registration* parts, const std::string& source) {
+void Registry::add(const detail::Registration* parts, const std::string& source, const Notify& notify) {
   for (; parts != nullptr; parts = parts->next) {
     const auto [entry, added] = entries_.try_emplace({parts->kind, parts->name}, Entry{parts, source});
-    if (!added) {
+    if (added) continue;
+    if (!source.empty() && entry->second.plugin.empty() && !is_reserved(parts->name)) {
+      notify(
+          fmt::format("the {} \"{}\" is that of {}, not the built-in one", parts->kind, parts->name, source));
+      entry->second = {parts, source};
+    } else {
       throw InputError(fmt::format("the {} \"{}\" is defined both by {} and by {}", parts->kind, parts->name,
                                    entry->second.plugin.empty() ? "litebed itself" : entry->second.plugin,
                                    source));

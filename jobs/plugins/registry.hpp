@@ -36,8 +36,8 @@ class Registry {
   [[nodiscard]] const std::vector<Path>& compiled() const { return compiled_; }
 
  private:
-  void load(const Path& library, const std::string& source);
-  void add(const detail::Registration* parts, const std::string& source);
+  void load(const Path& library, const std::string& source, const Notify& notify);
+  void add(const detail::Registration* parts, const std::string& source, const Notify& notify);
 
   std::map<std::pair<std::string, std::string>, Entry> entries_;
   std::optional<PluginCompiler> compiler_;
