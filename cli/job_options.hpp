@@ -26,7 +26,9 @@ class JobOptions {
         throw jobs::InputError("--clock expects real or virtual, but got " + jobs::in_quotes(*clock_));
       overrides.clock = clock_ == "real" ? jobs::Clock::real : jobs::Clock::virtual_time;
     }
-    return std::make_unique<jobs::Job>(path_, overrides, notice);
+    auto job = std::make_unique<jobs::Job>(path_, overrides, notice);
+    for (const std::string& text : job->warnings()) tell("warning", text);
+    return job;
   }
 
  private:

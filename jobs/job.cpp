@@ -21,6 +21,12 @@ void rename_paths(Json& value, const std::map<std::string, std::string>& renamed
   }
 }
 
+bool mentions(const Json& value, const std::string& text) {
+  return value.is_structured() ? std::any_of(value.begin(), value.end(),
+                                             [&](const Json& inner) { return mentions(inner, text); })
+                               : value == text;
+}
+
 void copy_writable(const Path& from, const Path& to) {
   fs::create_directories(to.parent_path());
   fs::copy_file(from, to, fs::copy_options::overwrite_existing);
@@ -42,8 +48,9 @@ Job::Job(const Path& path, const Overrides& overrides, const Notify& notify)
   name_ = root.find("name") ? root["name"].text() : folder_->default_name();
   if (const auto sweep = root.find("sweep"); sweep && !sweep->is_object())
     sweep->expected("an object, in braces");
+  const Json written = document_->value("sweep", Json::object());
   apply(overrides);
-  sweep_ = std::make_unique<Sweep>(*document_, folder_->job_file_name());
+  make_sweep(written);
   inputs_ = std::make_unique<Inputs>(*folder_, once);
 }
 
@@ -53,6 +60,43 @@ void Job::notice(const std::string& text) {
   if (std::find(notices_.begin(), notices_.end(), text) != notices_.end()) return;
   notices_.push_back(text);
   notify_(text);
+}
+
+std::vector<std::pair<std::string, std::string>> Job::assignments(const Overrides& overrides) {
+  std::vector<std::pair<std::string, std::string>> list;
+  for (const std::string& assignment : overrides.variables) {
+    const std::size_t equals = assignment.find('=');
+    if (equals == std::string::npos)
+      throw InputError("--set expects VARIABLE=VALUE, but got " + in_quotes(assignment));
+    const std::string name = assignment.substr(0, equals);
+    const std::string text = assignment.substr(equals + 1);
+    const auto earlier =
+        std::find_if(list.begin(), list.end(), [&](const auto& other) { return other.first == name; });
+    if (earlier == list.end()) {
+      list.emplace_back(name, text);
+    } else if (earlier->second != text) {
+      warnings_.push_back(fmt::format(
+          R"(--set is given twice for {}, and {} replaces {}; to run both, list them under "sweep")", name,
+          in_quotes(text), in_quotes(std::exchange(earlier->second, text))));
+    }
+  }
+  return list;
+}
+
+void Job::make_sweep(const Json& written) {
+  sweep_ = std::make_unique<Sweep>(*document_, folder_->job_file_name());
+  const std::vector<std::string> unused = sweep_->unused();
+  for (const std::string& name : unused) {
+    if (!mentions(written, "$" + name) || written == (*document_)["sweep"]) {
+      throw InputError(fmt::format(R"({0}: the variable "{1}" has values, but the job never uses "${1}")",
+                                   folder_->job_file_name(), name));
+    }
+  }
+  for (const std::string& name : unused) {
+    notice(fmt::format(R"(after --set, nothing uses "${}", so that variable is left out)", name));
+    (*document_)["sweep"].erase(name);
+  }
+  if (!unused.empty()) sweep_ = std::make_unique<Sweep>(*document_, folder_->job_file_name());
 }
 
 void Job::apply(const Overrides& overrides) {
@@ -66,12 +110,8 @@ void Job::apply(const Overrides& overrides) {
   set(document["name"], name_);
   if (overrides.clock) set(document["clock"], name_of(*overrides.clock));
   if (overrides.seed) set(document["seed"], *overrides.seed);
-  for (const std::string& assignment : overrides.variables) {
-    const std::size_t equals = assignment.find('=');
-    if (equals == std::string::npos)
-      throw InputError("--set expects VARIABLE=VALUE, but got " + in_quotes(assignment));
-    std::string text = assignment.substr(equals + 1);
-    Json& values = document["sweep"][assignment.substr(0, equals)];
+  for (auto [name, text] : assignments(overrides)) {
+    Json& values = document["sweep"][name];
     if (values.is_object() && values.contains(text)) {
       set(values, Json::object({{text, values[text]}}));
       continue;

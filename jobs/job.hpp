@@ -30,6 +30,8 @@ class Job {
   [[nodiscard]] const Sweep& sweep() const { return *sweep_; }
   [[nodiscard]] const std::vector<std::string>& notices() const { return notices_; }
   void notice(const std::string& text);
+  /// Of the job as a whole. Those of one run are its Experiment's.
+  [[nodiscard]] const std::vector<std::string>& warnings() const { return warnings_; }
 
   /// The parts that it can name. Loads the plugins.
   const Registry& registry();
@@ -46,10 +48,15 @@ class Job {
 
  private:
   void apply(const Overrides& overrides);
+  /// The value that --set gives each variable.
+  std::vector<std::pair<std::string, std::string>> assignments(const Overrides& overrides);
+  /// Leaves out the variables that only the values which --set has replaced referred to.
+  void make_sweep(const Json& written);
   void load_plugins();
 
   Notify notify_;
   std::vector<std::string> notices_;
+  std::vector<std::string> warnings_;
   std::unique_ptr<JobFolder> folder_;
   std::unique_ptr<Json> document_;
   bool changed_ = false;

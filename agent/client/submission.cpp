@@ -50,6 +50,9 @@ std::string submit(Client& client, jobs::Job& job, const SubmitOptions& options)
   job.check([&](std::size_t /*run*/, const jobs::Experiment& experiment) {
     leader::map_routers(experiment, hosts, options.spread);
   });
+  // The job's copy has the values that won, so the results could not tell of the others.
+  std::vector<std::string> notices = job.notices();
+  notices.insert(notices.end(), job.warnings().begin(), job.warnings().end());
   const jobs::TemporaryFolder staging;
   job.pack(staging.path() / leader::kArchiveFile);
   const leader::JobRecord record{.job = fresh_id(),
@@ -59,7 +62,7 @@ std::string submit(Client& client, jobs::Job& job, const SubmitOptions& options)
                                  .skipped = options.skipped,
                                  .spread = options.spread,
                                  .stage = leader::JobRecord::Stage::submitted,
-                                 .notices = job.notices()};
+                                 .notices = notices};
   for (std::size_t tries = 1;; ++tries) {
     const std::size_t turns = client.turns();
     try {

@@ -41,9 +41,7 @@ Sweep::Sweep(const Json& document, std::string file)
     substitute(scratch, chosen(run, false), used, 0);
   }
   for (const auto& item : values_->items()) {
-    if (!used.contains(item.key())) {
-      root.fail(fmt::format(R"(the variable "{0}" has values, but the job never uses "${0}")", item.key()));
-    }
+    if (!used.contains(item.key())) unused_.push_back(item.key());
   }
 }
 

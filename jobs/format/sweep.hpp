@@ -20,8 +20,11 @@ class Sweep {
  public:
   static constexpr std::size_t kMostRuns = 100'000;
 
-  /// Refuses a `$variable` that has no values, and a variable that nothing uses.
+  /// Refuses a `$variable` that has no values.
   Sweep(const Json& document, std::string file);
+
+  /// The variables that no run refers to.
+  [[nodiscard]] const std::vector<std::string>& unused() const { return unused_; }
 
   [[nodiscard]] std::size_t runs() const { return points_ * repeats_; }
   /// With a precision(), the most that there may be.
@@ -43,6 +46,7 @@ class Sweep {
   std::string file_;
   std::shared_ptr<const Json> template_;
   std::shared_ptr<const Json> values_;
+  std::vector<std::string> unused_;
   std::size_t points_ = 1;
   std::size_t repeats_ = 1;
   std::optional<Precision> precision_;

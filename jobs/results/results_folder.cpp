@@ -180,7 +180,7 @@ std::vector<std::size_t> ResultsFolder::open_runs() const {
 }
 
 Json ResultsFolder::finish() const {
-  std::vector<std::string> warnings;
+  std::vector<std::string> warnings = job_.warnings();
   Json runs = Json::array();
   std::set<std::string> hosts;
   for (const std::size_t run : wanted_runs(warnings)) {

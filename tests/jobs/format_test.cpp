@@ -78,5 +78,37 @@ TEST(Selectors, PickTheirRouters) {
   EXPECT_EQ(selected_in_tree(R"({"random": "60%"})").size(), 4U);
 }
 
+Json search_sweep() {
+  return torus_job(
+      R"({"routers": [{"select": "all", "chain": "$strategy"}], "sweep": {"radius": [1, 2], "strategy": {
+    "ALL": [{"use": "cache", "capacity": 2}],
+    "search": [{"use": "cache", "capacity": 2}, {"use": "neighbor_search", "radius": "$radius"}]}}})");
+}
+
+TEST(SetOption, LeavesOutAVariableThatOnlyOtherValuesUse) {
+  for (const jobs::Overrides& overrides : {jobs::Overrides{.variables = {"strategy=ALL"}},
+                                           jobs::Overrides{.variables = {"radius=3", "strategy=ALL"}}}) {
+    LoadedJob job(search_sweep(), {}, overrides);
+    EXPECT_EQ(job->sweep().runs(), 1U);
+    EXPECT_THAT(job->notices(), ElementsAre(HasSubstr("$radius")));
+    const jobs::TemporaryFolder copy;
+    job->check();
+    job->save_to(copy.path());
+    EXPECT_EQ(jobs::Job(copy.path(), {}, [](const std::string& /*none*/) {}).sweep().variables(0).dump(),
+              R"({"strategy":"ALL"})");
+  }
+  EXPECT_THAT(thrown_by([] {
+                LoadedJob(search_sweep(), {}, {.variables = {"strategy=ALL", "raduis=2"}});
+              }),
+              HasSubstr("never uses \"$raduis\""));
+}
+
+TEST(SetOption, GivenTwiceTheLastWinsWithAWarning) {
+  LoadedJob job(search_sweep(), {}, {.variables = {"strategy=ALL", "strategy=search"}});
+  EXPECT_EQ(job->sweep().variables(0)["strategy"], "search");
+  EXPECT_NE(job->prepare(0), nullptr);
+  EXPECT_THAT(job->warnings(), ElementsAre(HasSubstr(R"("search" replaces "ALL")")));
+}
+
 }  // namespace
 }  // namespace litebed::test
