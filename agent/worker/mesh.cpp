@@ -10,8 +10,13 @@
 namespace litebed::agent {
 namespace {
 
+/// Rises whenever packets, statistics or saved partitions change their bytes, so that workers of two versions
+/// never share a run.
+constexpr std::uint16_t kDataVersion = 1;
+
 struct Header {
-  std::uint32_t kind;
+  std::uint16_t kind;
+  std::uint16_t data_version;
   std::uint32_t epoch;
   std::uint32_t number;
 };
@@ -53,7 +58,7 @@ bool Mesh::send(leader::Stamp to, Kind kind, std::uint32_t epoch, std::string_vi
                zmq_send(socket_.handle(), data, size, ZMQ_DONTWAIT | (more ? ZMQ_SNDMORE : 0))) >= 0;
   };
   if (line == lines_.end() || !frame(route.data(), route.size(), true)) return false;
-  const Header header{static_cast<std::uint32_t>(kind), epoch, line->second.sent++};
+  const Header header{static_cast<std::uint16_t>(kind), kDataVersion, epoch, line->second.sent++};
   // Header and bytes share a frame, since each frame is encrypted by itself.
   std::string first(reinterpret_cast<const char*>(&header), sizeof header);
   first += bytes.substr(0, kLongestFrame);
@@ -70,11 +75,11 @@ std::optional<Mesh::Message> Mesh::receive() {
     const std::string_view route = frames->front().to_string_view();
     leader::Stamp from = 0;
     std::from_chars(route.data(), route.data() + route.size(), from);
-    Header header{UINT32_MAX, 0, 0};
+    Header header{UINT16_MAX, 0, 0, 0};
     if ((*frames)[1].size() >= sizeof header) std::memcpy(&header, (*frames)[1].data(), sizeof header);
     const bool greets = header.kind == static_cast<std::uint32_t>(Kind::hello) && header.number == 0;
-    if (from == 0 || header.kind > static_cast<std::uint32_t>(Kind::farewell) ||
-        !(greets || lines_.contains(from))) {
+    if (from == 0 || header.data_version != kDataVersion ||
+        header.kind > static_cast<std::uint32_t>(Kind::farewell) || !(greets || lines_.contains(from))) {
       log_warning("dropped a message that is from no worker of this run");
       continue;
     }

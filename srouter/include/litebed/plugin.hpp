@@ -10,7 +10,7 @@
 namespace litebed {
 
 /// Changes whenever compiled plugins have to be built again.
-inline constexpr std::uint32_t kSdkVersion = 1;
+inline constexpr std::uint32_t kSdkVersion = 2;
 
 class Params;
 
