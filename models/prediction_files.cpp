@@ -40,15 +40,20 @@ void write_predicted_routers(const jobs::Path& file, const CacheNetwork& network
 }
 
 void write_predicted_links(const jobs::Path& file, const CacheNetwork& network, const Prediction& prediction,
-                           double scale) {
-  CsvWriter csv(file, {"from", "to", "sent", "carried_bytes"});
+                           double measured_scale) {
+  // A run's `sent` and `carried_bytes` count the warm-up too.
+  const double scale =
+      prediction.counts ? measured_scale : network.experiment.outlook.requests / prediction.flows.requests();
+  CsvWriter csv(file, {"from", "to", "sent", "carried_bytes", "measured_bytes"});
   const auto request_size = static_cast<double>(network.experiment.scenario.workload->request_size.count);
   for (srouter::LinkId link = 0; link < network.graph.links(); ++link) {
     const Flows::OnLink& there = prediction.flows.links[link];
     const Flows::OnLink& back = prediction.flows.links[srouter::reverse(link)];
     csv.text(network.graph.vid(network.graph.from(link))).text(network.graph.vid(network.graph.to(link)));
+    const double bytes = there.requests * request_size + back.bytes;
     csv.number(scale * (there.requests + back.requests))
-        .number(scale * (there.requests * request_size + back.bytes))
+        .number(scale * bytes)
+        .number(measured_scale * bytes)
         .end_row();
   }
   csv.finish();
@@ -116,6 +121,8 @@ Json predicted_metrics(const CacheNetwork& network, const Prediction& prediction
   const double requests = measured_requests(network, prediction);
   const double hits = requests * all.hits / all.requests;
   const bool retraced = !prediction.searching;
+  const auto request_size = static_cast<double>(network.experiment.scenario.workload->request_size.count);
+  const double link_bytes = (footprint + all.hops * request_size) * requests / all.requests;
   return {{"requests", std::llround(requests)},
           {"completed", std::llround(requests)},
           {"failed", 0},
@@ -135,17 +142,22 @@ Json predicted_metrics(const CacheNetwork& network, const Prediction& prediction
           {"p50_latency_ms", nullptr},
           {"p99_latency_ms", nullptr},
           {"packet_hops", nullptr},
-          {"control_bytes", 0}};
+          {"control_bytes", 0},
+          {"measured_control_bytes", 0},
+          {"link_bytes", retraced ? Json(link_bytes) : Json()},
+          {"origin_served", requests - hits},
+          {"retry_hits", 0},
+          {"off_path_hits", retraced ? Json(0) : Json()},
+          {"miss_ratio", 1 - all.hits / all.requests},
+          {"byte_miss_ratio", bytes > 0 ? Json(1 - hit_bytes / bytes) : Json()},
+          {"path_stretch", nullptr}};
 }
 
 void write_prediction(const jobs::Path& run_folder, const CacheNetwork& network, const Prediction& prediction,
                       Time took) {
   const double scale = measured_requests(network, prediction) / prediction.flows.requests();
   write_predicted_routers(run_folder / "routers.csv", network, prediction, scale);
-  // A run's links count the warm-up too.
-  const double whole_run =
-      prediction.counts ? scale : network.experiment.outlook.requests / prediction.flows.requests();
-  if (!prediction.searching) write_predicted_links(run_folder / "links.csv", network, prediction, whole_run);
+  if (!prediction.searching) write_predicted_links(run_folder / "links.csv", network, prediction, scale);
   write_predicted_objects(run_folder / "objects.csv", network, prediction.flows, scale);
   if (!prediction.object_figures.empty()) {
     CsvWriter csv(run_folder / "router_objects.csv", jobs::kRouterObjectColumns);
@@ -166,6 +178,7 @@ void write_prediction(const jobs::Path& run_folder, const CacheNetwork& network,
       {"metrics", predicted_metrics(network, prediction)},
       {"apps", Json::object()},
       {"counters", Json::object()},
+      {"measured_counters", Json::object()},
       {"figures", figures},
       {"placement", Json::object()},
       {"migrations", 0},

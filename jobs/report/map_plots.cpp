@@ -36,6 +36,12 @@ struct Atlas {
   }
 };
 
+/// Whether link load is drawn from the measured requests and responses. Applications' packets are not among
+/// those.
+bool leaves_out_warmup(const Study::Point& point) {
+  return point.run->at("metrics").value("link_bytes", Json()) > 0 && point.run->at("apps").empty();
+}
+
 Atlas read_atlas(const Study::Point& point) {
   Atlas atlas;
   std::unordered_map<std::string, RouterId> numbers;
@@ -46,17 +52,19 @@ Atlas read_atlas(const Study::Point& point) {
                                      std::string(point.model.empty() ? cells[2] : "")});
             });
   bool way_back = true;
-  read_rows(point.file("links.csv"), {"from", "to", "carried_bytes"}, [&](const auto& cells) {
-    const double bytes = parse_number(cells[2]).value_or(0);
-    way_back = !way_back;
-    if (way_back) return void(atlas.bytes.back() += bytes);
-    const auto from = numbers.find(std::string(cells[0]));
-    const auto to = numbers.find(std::string(cells[1]));
-    if (from == numbers.end() || to == numbers.end())
-      throw InputError(point.file("links.csv").string() + " has a router that routers.csv lacks");
-    atlas.edges.push_back({from->second, to->second});
-    atlas.bytes.push_back(bytes);
-  });
+  read_rows(point.file("links.csv"),
+            {"from", "to", leaves_out_warmup(point) ? "measured_bytes" : "carried_bytes"},
+            [&](const auto& cells) {
+              const double bytes = parse_number(cells[2]).value_or(0);
+              way_back = !way_back;
+              if (way_back) return void(atlas.bytes.back() += bytes);
+              const auto from = numbers.find(std::string(cells[0]));
+              const auto to = numbers.find(std::string(cells[1]));
+              if (from == numbers.end() || to == numbers.end())
+                throw InputError(point.file("links.csv").string() + " has a router that routers.csv lacks");
+              atlas.edges.push_back({from->second, to->second});
+              atlas.bytes.push_back(bytes);
+            });
   return atlas;
 }
 
@@ -229,7 +237,9 @@ std::vector<Plot> plot_maps(const Study& study) {
     const auto as_size = [](double value) {
       return to_text(Bytes{static_cast<std::uint64_t>(std::min(value, 1e18))});
     };
-    add("link-load", "Link load",
+    add("link-load",
+        leaves_out_warmup(*sheet.point) ? "Link load of measured requests and responses"
+                                        : "Link load over the whole run",
         by_value({atlas.bytes.begin(), atlas.bytes.end()}, sheets.most_bytes, true, as_size), true);
     add("host", "Host", by_host(atlas), false);
   }

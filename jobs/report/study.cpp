@@ -183,6 +183,7 @@ std::vector<const Study::Point*> Study::featured(std::size_t most) const {
 }
 
 std::string title_of(const std::string& metric) {
+  if (metric.starts_with("measured_counters.")) return metric.substr(metric.find('.') + 1) + " (measured)";
   if (metric.find('.') != std::string::npos) return metric.substr(metric.find('.') + 1);
   std::string title = metric.ends_with("_ms") ? metric.substr(0, metric.size() - 3) + " (ms)" : metric;
   std::replace(title.begin(), title.end(), '_', ' ');

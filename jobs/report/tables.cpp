@@ -177,7 +177,8 @@ std::string table_of_runs(const Study& study) {
       set("State", run.contains("fidelity") && run["fidelity"].at("verdict") != "ok" ? "late" : run["state"]);
       const Json findings = findings_of(run);
       for (const std::string& metric : metrics) set(title_of(metric), findings.value(metric, Json()));
-      for (const char* metric : {"p99_latency_ms", "failed", "control_bytes"}) {
+      for (const char* metric :
+           {"p99_latency_ms", "failed", "retry_hits", "origin_served", "link_bytes", "control_bytes"}) {
         if (findings.value(metric, Json()) != 0) set(title_of(metric), findings.value(metric, Json()));
       }
       std::uint64_t dropped = 0;
@@ -185,7 +186,11 @@ std::string table_of_runs(const Study& study) {
       if (dropped > 0) set("Packets dropped", dropped);
       std::size_t others = 0;
       for (const auto& item : findings.items()) {
-        if (item.key().find('.') != std::string::npos && ++others <= kMostOthers)
+        constexpr std::string_view kMeasured = "measured_";
+        const bool says_the_same =
+            item.key().starts_with(kMeasured) &&
+            findings.value(item.key().substr(kMeasured.size()), Json()) == item.value();
+        if (item.key().find('.') != std::string::npos && !says_the_same && ++others <= kMostOthers)
           set(title_of(item.key()), item.value());
       }
     }

@@ -60,9 +60,18 @@ Json describe_metrics(const Experiment& experiment, const srouter::Tally& tally)
     const auto latency = tally.latency.quantile(share);
     return latency ? Json(to_milliseconds(*latency)) : Json();
   };
-  const auto footprint = ratio(counts.footprint, counts.origin_footprint);
+  const auto rest_of = [](std::optional<double> share) { return share ? Json(1 - *share) : Json(); };
+  const __uint128_t footprint =
+      __uint128_t{tally.traffic.response_bytes} * srouter::RequestCounts::kLinkParts;
+  // Each request's stretch was rounded down in its twelfth digit.
+  auto stretch = ratio(counts.stretch, __uint128_t{counts.remote} * srouter::RequestCounts::kStretchParts);
+  if (stretch) stretch = std::round(*stretch * 1e10) / 1e10;
   std::uint64_t packet_hops = 0;
-  for (const srouter::LinkCounts& link : tally.links) packet_hops += link.delivered;
+  std::uint64_t link_bytes = 0;
+  for (const srouter::LinkCounts& link : tally.links) {
+    packet_hops += link.delivered;
+    link_bytes += link.measured_bytes;
+  }
   return {{"requests", counts.requests},
           {"completed", completed},
           {"failed", counts.failed},
@@ -74,13 +83,21 @@ Json describe_metrics(const Experiment& experiment, const srouter::Tally& tally)
           {"byte_hit_ratio", or_null(ratio(counts.hit_bytes, counts.bytes))},
           {"mean_hops", or_null(ratio(counts.hops, completed))},
           {"mean_download_hops", or_null(ratio(counts.download_hops, completed))},
-          {"footprint_reduction", footprint ? Json(1 - *footprint) : Json()},
+          {"footprint_reduction", rest_of(ratio(footprint, counts.origin_footprint))},
           {"coupling_factor", or_null(coupling_factor(experiment, popularity_held(tally)))},
           {"mean_latency_ms", or_null(ratio(counts.latency_ns, completed * __uint128_t{1'000'000}))},
           {"p50_latency_ms", latency_at(0.5)},
           {"p99_latency_ms", latency_at(0.99)},
           {"packet_hops", packet_hops},
-          {"control_bytes", tally.control_bytes}};
+          {"control_bytes", tally.traffic.control_bytes},
+          {"measured_control_bytes", tally.traffic.measured_control_bytes},
+          {"link_bytes", link_bytes},
+          {"origin_served", tally.traffic.origin_served},
+          {"retry_hits", counts.retry_hits},
+          {"off_path_hits", counts.off_path_hits},
+          {"miss_ratio", rest_of(ratio(counts.hits, completed))},
+          {"byte_miss_ratio", rest_of(ratio(counts.hit_bytes, counts.bytes))},
+          {"path_stretch", or_null(stretch)}};
 }
 
 Json has_settled(const srouter::Timeline& timeline) {

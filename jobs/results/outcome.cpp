@@ -55,6 +55,13 @@ void warn_of_requests(const srouter::Scenario& scenario, const srouter::RequestC
                     "having been lost; raise requests.timeout, or lower the load",
                     counts.slow_responses, to_text(scenario.workload->timeout)));
   }
+  if (counts.retry_hits * 100 > counts.hits) {
+    warnings.push_back(
+        fmt::format("{} of {} hits are retry_hits: a retry may find the copy that its own first try left, "
+                    "which raises hit_ratio and saves nothing; go by origin_served and link_bytes, or set "
+                    "requests.retries to 0",
+                    counts.retry_hits, counts.hits));
+  }
   if (counts.failed > counts.cut_off) {
     warnings.push_back(fmt::format("{} of {} requests failed; ratios and latencies cover only the others",
                                    counts.failed - counts.cut_off, counts.requests));
@@ -120,6 +127,7 @@ Json describe_outcome(const Experiment& experiment, const Layout& layout, const 
       {"metrics", describe_metrics(experiment, tally)},
       {"apps", Json::object()},
       {"counters", Json::object()},
+      {"measured_counters", Json::object()},
       {"figures", figures.back()},
       {"drops", describe_drops(tally, warnings)},
       {"placement", Json::object()},
@@ -140,7 +148,15 @@ Json describe_outcome(const Experiment& experiment, const Layout& layout, const 
   for (const auto& [name, value] : experiment.figures) run["figures"][name] = value;
   for (const auto& [time, what] : experiment.events)
     run["events"].push_back({{"at_seconds", to_seconds(time)}, {"what", what}});
-  for (const srouter::Counter& counter : tally.counters) run["counters"][counter.name] = counter.value;
+  for (const srouter::Counter& counter : tally.counters) {
+    run["counters"][counter.name] = counter.value;
+    run["measured_counters"][counter.name] = counter.measured;
+    if (counter.counted_at_end && tally.measured_from > Time::zero()) {
+      notices.push_back(fmt::format(
+          R"("{}" is counted when the run ends, so measured_counters cannot leave out its warm-up)",
+          counter.name));
+    }
+  }
   std::map<std::string, std::size_t> shares;
   for (const srouter::PartitionId partition : layout.placement) ++shares[layout.hosts[partition]];
   run["placement"] = shares;

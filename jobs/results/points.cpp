@@ -36,6 +36,7 @@ Json findings_of(const Json& run) {
   }
   add(run, "counters", "counters.");
   add(run, "figures", "figures.");
+  add(run, "measured_counters", "measured_counters.");
   return found;
 }
 
@@ -43,6 +44,8 @@ Json summarize_points(const Json& runs) {
   struct Samples {
     const Json* variables = nullptr;
     Json ids = Json::array();
+    /// Those of the runs that have `measured_counters`, which the first release did not write.
+    std::size_t with_measured_counters = 0;
     std::vector<std::string> names{};
     std::map<std::string, std::vector<double>> values{};
   };
@@ -53,6 +56,7 @@ Json summarize_points(const Json& runs) {
     Samples& group = repeats ? groups.back() : groups.emplace_back(Samples{&run["vars"]});
     if (run["state"] != "done") continue;
     group.ids.push_back(run["id"]);
+    group.with_measured_counters += run.contains("measured_counters") ? 1U : 0U;
     const Json findings = findings_of(run);
     for (const auto& item : findings.items()) {
       if (!item.value().is_number()) continue;
@@ -67,6 +71,7 @@ Json summarize_points(const Json& runs) {
       std::vector<double>& values = group.values[name];
       // A run lists only the counters that it has raised.
       if (name.starts_with("counters.")) values.resize(group.ids.size());
+      if (name.starts_with("measured_counters.")) values.resize(group.with_measured_counters);
       const Estimate estimate = estimate_mean(values);
       metrics.get_ref<Json::object_t&>().emplace_back(
           name, Json{{"mean", estimate.mean},

@@ -134,7 +134,8 @@ Json ResultsFolder::entry(std::size_t run) const {
   }
   entry["state"] = errors_.contains(run) ? "failed" : "cancelled";
   if (errors_.contains(run)) entry["error"] = errors_.at(run);
-  for (const char* key : {"metrics", "apps", "counters", "placement", "migrations", "timing"})
+  for (const char* key :
+       {"metrics", "apps", "counters", "measured_counters", "placement", "migrations", "timing"})
     entry[key] = nullptr;
   return entry;
 }

@@ -65,13 +65,15 @@ void write_routers(const Path& path, const Scenario& scenario, const Layout& lay
 }
 
 void write_links(const Path& path, const srouter::Graph& graph, const Tally& tally) {
-  CsvWriter csv(path,
-                with_drop_columns({"from", "to", "sent", "delivered", "carried_bytes"}, srouter::kDropNames));
+  auto header = with_drop_columns({"from", "to", "sent", "delivered", "carried_bytes"}, srouter::kDropNames);
+  header.emplace_back("measured_bytes");
+  CsvWriter csv(path, header);
   auto next = tally.links.begin();
   for (srouter::LinkId link = 0; link < graph.links(); ++link) {
     const auto counts = next != tally.links.end() && next->link == link ? *next++ : srouter::LinkCounts{};
     csv.text(graph.vid(graph.from(link))).text(graph.vid(graph.to(link)));
-    add_drops(csv.count(counts.sent).count(counts.delivered).count(counts.bytes), counts.dropped).end_row();
+    add_drops(csv.count(counts.sent).count(counts.delivered).count(counts.bytes), counts.dropped);
+    csv.count(counts.measured_bytes).end_row();
   }
   csv.finish();
 }

@@ -13,18 +13,24 @@ Clients::Clients(const Scenario& scenario, Agenda& agenda, const Border& border,
       stream_(workload_.open()) {
   tally_.hits.resize(scenario.graph->routers());
   tally_.objects.resize(objects_.objects());
+  if (workload_.warmup > 0) tally_.measured_from = kNever;
   agenda_.open_work();
   schedule_next_request();
 }
 
+void Clients::read_batch() {
+  batch_first_index_ += batch_size_;
+  batch_position_ = 0;
+  batch_size_ = stream_->read(batch_);
+  // Whatever else is due at the time of the first measured request runs before it.
+  if (tally_.measured_from == kNever && workload_.warmup - batch_first_index_ < batch_size_)
+    tally_.measured_from = batch_[workload_.warmup - batch_first_index_].time + Time(1);
+}
+
 void Clients::schedule_next_request() {
   for (;; ++batch_position_) {
-    if (batch_position_ == batch_size_) {
-      batch_first_index_ += batch_size_;
-      batch_position_ = 0;
-      batch_size_ = stream_->read(batch_);
-      if (batch_size_ == 0) return agenda_.close_work();
-    }
+    if (batch_position_ == batch_size_) read_batch();
+    if (batch_size_ == 0) return agenda_.close_work();
     const Request& request = batch_[batch_position_];
     if (!border_.is_local(request.client)) continue;
 
@@ -75,14 +81,17 @@ void Clients::grow_ring() {
 Flight* Clients::make_packet(Ticket ticket, RouterId origin) {
   const Pending& entry = pending(ticket);
   Flight* flight = agenda_.new_packet(true);
-  static_cast<PacketHeader&>(*flight) = {
-      .kind = PacketKind::request,
-      .object = entry.request.object,
-      .source = entry.request.client,
-      .destination = origin,
-      .size = workload_.request_size,
-      .transit = {
-          .request = entry.index, .sent = agenda_.now(), .ticket = ticket, .measured = is_measured(entry)}};
+  static_cast<PacketHeader&>(*flight) = {.kind = PacketKind::request,
+                                         .object = entry.request.object,
+                                         .source = entry.request.client,
+                                         .destination = origin,
+                                         .size = workload_.request_size,
+                                         .transit = {.request = entry.index,
+                                                     .sent = agenda_.now(),
+                                                     .ticket = ticket,
+                                                     .origin = origin,
+                                                     .measured = is_measured(entry),
+                                                     .measured_traffic = is_measured(entry)}};
   flight->path.clear();
   flight->fields.clear();
   flight->payload.clear();
@@ -122,48 +131,57 @@ void Clients::on_response(const Packet& response) {
   if (!in_ring(transit.ticket)) return;
   Pending& entry = pending(transit.ticket);
   if (!entry.open || entry.index != transit.request || entry.request.client != response.destination) return;
+  // A part may ask for another object with a copy of the client's request.
+  if (transit.sent_by_part && response.object != entry.request.object) return;
 
-  const bool from_origin = transit.answered_by == detail::Transit().answered_by;
-  const bool hit = !from_origin && !response.aggregated;
-  const Time latency = agenda_.now() - entry.request.time;
-  const auto latency_ns = static_cast<std::uint64_t>(latency.count());
+  const bool hit = transit.answered_by != detail::Transit().answered_by && !response.aggregated;
   Timeline::Interval& interval = tally_.timeline.at(entry.request.time);
   ++interval.completed;
   interval.hits += hit ? 1U : 0U;
-  interval.latency_ns += latency_ns;
-
+  interval.latency_ns += static_cast<std::uint64_t>((agenda_.now() - entry.request.time).count());
   if (is_measured(entry)) {
     ++interval.measured;
-    RequestCounts& counts = tally_.requests;
-    const std::uint64_t size = objects_.size(entry.request.object).count;
-    const std::uint64_t one_if_hit = hit ? 1 : 0;
-    counts.hits += one_if_hit;
-    counts.origin_requests += from_origin ? 1U : 0U;
-    counts.aggregated += !from_origin && !hit ? 1U : 0U;
-    counts.bytes += size;
-    counts.hit_bytes += one_if_hit * size;
-    tally_.hits.at(response.source) += one_if_hit;
-
-    counts.hops += transit.request_hops;
-    counts.download_hops += response.hops;
-    const std::uint64_t parts = response.hops * RequestCounts::kLinkParts;
-    // While the origin is out of reach there is nothing to compare with, and no saving is claimed.
-    const std::uint64_t origin_parts =
-        entry.origin_hops < 0 ? parts
-                              : static_cast<std::uint64_t>(entry.origin_hops * RequestCounts::kLinkParts);
-    counts.footprint +=
-        __uint128_t{response.size.count} * parts +
-        static_cast<__uint128_t>(response.field(detail::kResized)) * RequestCounts::kLinkParts;
-    counts.origin_footprint += __uint128_t{size} * origin_parts;
-    counts.latency_ns += latency_ns;
-    tally_.latency.add(latency);
-    ObjectCounts& object = tally_.objects[entry.request.object];
-    ++object.requests;
-    object.hits += one_if_hit;
-    object.hops += transit.request_hops;
-    object.download_hops += response.hops;
+    measure(entry, response, hit);
   }
   close(entry, &response);
+}
+
+inline void Clients::measure(const Pending& entry, const Packet& response, bool hit) {
+  const detail::Transit& transit = response.transit;
+  const bool from_origin = transit.answered_by == detail::Transit().answered_by;
+  RequestCounts& counts = tally_.requests;
+  const std::uint64_t size = objects_.size(entry.request.object).count;
+  const std::uint64_t one_if_hit = hit ? 1 : 0;
+  counts.hits += one_if_hit;
+  counts.retry_hits += transit.sent > entry.request.time ? one_if_hit : 0;
+  if (transit.diverted && hit && !routes_.passes(entry.request.client, transit.origin, response.source))
+    ++counts.off_path_hits;
+  counts.origin_requests += from_origin ? 1U : 0U;
+  counts.aggregated += !from_origin && !hit ? 1U : 0U;
+  counts.bytes += size;
+  counts.hit_bytes += one_if_hit * size;
+  tally_.hits.at(response.source) += one_if_hit;
+
+  counts.hops += transit.request_hops;
+  counts.download_hops += response.hops;
+  // While the origin is out of reach there is nothing to compare with, and no saving is claimed.
+  const std::uint64_t origin_parts =
+      entry.origin_hops < 0 ? response.hops * RequestCounts::kLinkParts
+                            : static_cast<std::uint64_t>(entry.origin_hops * RequestCounts::kLinkParts);
+  counts.origin_footprint += __uint128_t{size} * origin_parts;
+  if (entry.origin_hops > 0) {
+    ++counts.remote;
+    const double stretch = transit.request_hops / static_cast<double>(entry.origin_hops);
+    counts.stretch += static_cast<std::uint64_t>(stretch * RequestCounts::kStretchParts);
+  }
+  const Time latency = agenda_.now() - entry.request.time;
+  counts.latency_ns += static_cast<std::uint64_t>(latency.count());
+  tally_.latency.add(latency);
+  ObjectCounts& object = tally_.objects[entry.request.object];
+  ++object.requests;
+  object.hits += one_if_hit;
+  object.hops += transit.request_hops;
+  object.download_hops += response.hops;
 }
 
 void Clients::fail(Pending& entry) {
@@ -204,6 +222,7 @@ void Clients::finish(Tally& tally) {
     fail(pending(oldest_));
   }
   tally.requests = tally_.requests;
+  tally.measured_from = tally_.measured_from - Time(1) <= tally.end ? tally_.measured_from : kNever;
   tally.latency = std::move(tally_.latency);
   tally.timeline = std::move(tally_.timeline);
   tally.hits = std::move(tally_.hits);

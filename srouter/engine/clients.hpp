@@ -26,6 +26,8 @@ class Clients {
     __builtin_prefetch(&pending(response.transit.ticket));
   }
   void on_response(const Packet& response);
+  /// From when on that which no request causes is measured. It is kNever until shortly before that time.
+  [[nodiscard]] Time measured_from() const { return tally_.measured_from; }
   void transfer(State& state) {
     state(*stream_, batch_, batch_size_, batch_position_, batch_first_index_, ring_, oldest_, next_ticket_,
           watching_, tally_);
@@ -49,11 +51,13 @@ class Clients {
   [[nodiscard]] bool is_measured(const Pending& entry) const { return entry.index >= workload_.warmup; }
 
   void schedule_next_request();
+  void read_batch();
   void watch_from(Ticket ticket);
   /// By the links of the route; of equals, the first.
   RouterId nearest_origin(const Request& request);
   void grow_ring();
   Flight* make_packet(Ticket ticket, RouterId origin);
+  void measure(const Pending& entry, const Packet& response, bool hit);
   void fail(Pending& entry);
   /// `response` is null if it failed.
   void close(Pending& entry, const Packet* response);

@@ -91,7 +91,11 @@ void Links::change(std::size_t index) {
 
 LinkCounts Links::counts(LinkId id) const {
   const Link& link = links_[id];
-  LinkCounts counts{.link = id, .sent = link.sent, .delivered = link.delivered, .bytes = link.bytes};
+  LinkCounts counts{.link = id,
+                    .sent = link.sent,
+                    .delivered = link.delivered,
+                    .bytes = link.bytes,
+                    .measured_bytes = link.measured_bytes};
   if (const Shaper* shaper = link.shaper.get()) {
     counts.dropped[Drop::loss] = shaper->dropped_loss;
     counts.dropped[Drop::queue_full] = shaper->transmitter.drops().full;
@@ -116,14 +120,14 @@ LinkUse Links::use(LinkId id) const {
 
 void Links::transfer(State& state) {
   const Graph& graph = *scenario_.graph;
-  state(control_bytes_);
+  state(traffic_);
   for (LinkId id = 0; id < links_.size(); ++id) {
     Link& link = links_[id];
     if (border_.is_local(link.to)) state(link.delivered);
     if (!border_.is_local(graph.from(id))) continue;
     running.router = &graph.vid(graph.from(id));
     std::ptrdiff_t kind = link.shaper ? link.shaper->settings - scenario_.links.kinds.data() : -1;
-    state(link.sent, link.bytes, kind);
+    state(link.sent, link.bytes, link.measured_bytes, kind);
     if (kind < 0) continue;
     Shaper& shaper = link.shaper ? *link.shaper : make_shaper(id);
     configure(id, scenario_.links.kinds.at(static_cast<std::size_t>(kind)));
@@ -133,7 +137,7 @@ void Links::transfer(State& state) {
 }
 
 void Links::finish(Tally& tally) const {
-  tally.control_bytes = control_bytes_;
+  tally.traffic = traffic_;
   std::vector<LinkId> cut_off = cut_off_;
   std::sort(cut_off.begin(), cut_off.end());
   auto next_cut = cut_off.begin();

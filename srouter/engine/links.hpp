@@ -33,7 +33,10 @@ class Links {
   void arrived(LinkId id, const Packet& packet) {
     Link& link = links_[id];
     ++link.delivered;
-    if (packet.kind == PacketKind::control) control_bytes_ += packet.size.count;
+    if (packet.kind == PacketKind::control) {
+      traffic_.control_bytes += packet.size.count;
+      if (packet.transit.measured_traffic) traffic_.measured_control_bytes += packet.size.count;
+    }
     if (link.captured_at_end) [[unlikely]] {
       observer_.capture(reverse(id), agenda_.now(), packet);
     }
@@ -74,6 +77,7 @@ class Links {
     std::uint64_t sent = 0;
     std::uint64_t delivered = 0;
     std::uint64_t bytes = 0;
+    std::uint64_t measured_bytes = 0;
     std::unique_ptr<Shaper> shaper;
     RouterId to = kNoRouter;
     bool plain = true;
@@ -101,6 +105,11 @@ class Links {
   void propagate(LinkId id, Flight* flight, Time arrival) {
     Link& link = links_[id];
     link.bytes += flight->size.count;
+    if (flight->transit.measured_traffic) {
+      const std::uint64_t as_response = flight->kind == PacketKind::response ? flight->size.count : 0;
+      link.measured_bytes += flight->kind == PacketKind::request ? flight->size.count : as_response;
+      traffic_.response_bytes += as_response;
+    }
     flight->tag = id;
     agenda_.stamp(flight, EventType::arrival, arrival, link.to);
     if (border_.is_local(link.to)) {
@@ -129,7 +138,7 @@ class Links {
   /// For each of the scenario's link changes, when that link next goes down.
   std::vector<Time> next_outage_;
   std::vector<LinkId> cut_off_;
-  std::uint64_t control_bytes_ = 0;
+  TrafficCounts traffic_;
 };
 
 }  // namespace litebed::srouter

@@ -182,8 +182,8 @@ Tally Partition::finish(const Progress& all) {
     if (event->type == EventType::arrival) links_.cut_off(static_cast<LinkId>(event->tag));
   }
   if (clients_) clients_->finish(tally);
-  routers_.finish(tally);
   links_.finish(tally);
+  routers_.finish(tally);
   return tally;
 }
 

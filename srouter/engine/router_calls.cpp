@@ -90,12 +90,22 @@ void Routers::take_shortest_path(Packet& response) {
   std::reverse(response.path.begin(), response.path.end());
 }
 
+bool Routers::is_measuring() const {
+  // What a part began during the warm-up may go on for ever, and must not stay unseen for that long.
+  if (offered_ != nullptr && (offered_->transit.measured_traffic || !offered_->transit.sent_by_part))
+    return offered_->transit.measured_traffic;
+  return clients_ == nullptr || now_ >= clients_->measured_from();
+}
+
 void Routers::send(const Packet& packet) {
   Flight* flight = agenda_.new_packet(packet.kind != PacketKind::control);
   static_cast<Packet&>(*flight) = packet;
   if (flight->source == kNoRouter) flight->source = id_;
   if (flight->destination == kNoRouter) flight->destination = flight->next_hop;
   flight->previous_hop = kNoRouter;
+  flight->transit.measured_traffic = packet.transit.measured_traffic || is_measuring();
+  flight->transit.sent_by_part = true;
+  flight->transit.diverted = true;
   if (instance_ != nullptr) {
     if (packet.kind != PacketKind::data) throw std::logic_error("an application can only send data packets");
     flight->source = id_;
@@ -112,8 +122,7 @@ void Routers::send(const Packet& packet) {
 void Routers::resume(Packet& held, Verdict verdict, Time delay) {
   auto* flight = static_cast<Flight*>(&held);
   if (verdict == Verdict::hold) throw std::logic_error("a packet cannot be resumed with Verdict::hold");
-  if (flight == offered_) {
-    offered_ = nullptr;
+  if (flight == offered_ && flight->custody == Flight::Custody::engine) {
     flight->position = position_;
   } else if (flight->custody != Flight::Custody::handler || flight->router != id_) {
     throw std::logic_error("it resumed a packet that it does not hold");
@@ -188,7 +197,10 @@ void Routers::count(Name counter, std::int64_t amount) {
   auto found = counters_.find(counter.hash());
   if (found == counters_.end())
     found = counters_.emplace(counter.hash(), Counter{std::string(counter.text())}).first;
-  found.value().value += amount;
+  Counter& sum = found.value();
+  sum.value += amount;
+  if (is_measuring()) sum.measured += amount;
+  sum.counted_at_end |= finishing_;
 }
 
 void Routers::log(std::string_view text) { observer_.log(now_, vid(), *running.part, text); }

@@ -30,12 +30,12 @@ void Routers::run_chain(Flight* flight, std::size_t first_position) {
   for (std::size_t position = first_position; position < node_->chain_length; ++position) {
     offered_ = flight;
     const Verdict verdict = enter_handler(position).on_packet(*flight, *this);
-    if (offered_ == nullptr) [[unlikely]] {
+    offered_ = nullptr;
+    if (flight->custody == Flight::Custody::resumed) [[unlikely]] {
       if (verdict != Verdict::hold)
         throw std::logic_error("it resumed a packet, but did not return Verdict::hold");
       return running.leave();
     }
-    offered_ = nullptr;
     if (verdict != Verdict::pass) return end_with(verdict, flight);
     check(*flight);
     running.leave();
@@ -90,6 +90,7 @@ void Routers::bypass(Flight* flight) {
   if (flight->next_hop != kNoRouter) {
     // A response that is led off its path follows the routes from there.
     if (flight->kind == PacketKind::response) flight->path.clear();
+    flight->transit.diverted = true;
     return forward(flight, link_to(std::exchange(flight->next_hop, kNoRouter)));
   }
   if (flight->kind == PacketKind::response && !flight->path.empty()) {
@@ -103,6 +104,7 @@ void Routers::bypass(Flight* flight) {
     return forward(flight, reverse(came_by));
   }
   if (flight->destination != id_) {
+    if (flight->destination != flight->transit.origin) flight->transit.diverted = true;
     const LinkId link = pick_route(id_, flight->destination);
     return link == kNoLink ? drop(flight, RouterDrop::no_route) : forward(flight, link);
   }

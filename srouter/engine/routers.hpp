@@ -66,7 +66,10 @@ class Routers final : public Router, private State::Custodian {
   void on_arrival(Flight* flight);
   void run_chain(Flight* flight, std::size_t first_position);
   void on_verdict(Flight* flight);
-  void on_service(Flight* flight) { answer(flight, detail::Transit().answered_by); }
+  void on_service(Flight* flight) {
+    origin_served_ += flight->transit.measured_traffic ? 1U : 0U;
+    answer(flight, detail::Transit().answered_by);
+  }
   void on_iqueue_free();
   void on_equeue_free();
   void on_handler_timer(const Event& event);
@@ -158,6 +161,10 @@ class Routers final : public Router, private State::Custodian {
   /// Throws unless the running handler has declared the trait.
   void expect_trait(bool Traits::*trait, const char* name) const;
 
+  /// Whether what the running part does now is measured: by the packet that it was called with, and else by
+  /// the time.
+  [[nodiscard]] bool is_measuring() const;
+
   void build_router();
   void build_applications();
   void finish_router(Tally& tally);
@@ -212,8 +219,10 @@ class Routers final : public Router, private State::Custodian {
   Node* node_ = nullptr;
   /// Null unless an application is running.
   Instance* instance_ = nullptr;
-  /// The packet that the running handler was called with, until it resumes it.
+  /// The packet that the running handler was called with.
   Flight* offered_ = nullptr;
+  bool finishing_ = false;
+  std::uint64_t origin_served_ = 0;
   /// Of the router that is being transferred.
   std::uint32_t held_transferred_ = 0;
 

@@ -22,6 +22,22 @@ std::shared_ptr<const RouteTable> SharedRoutes::table(std::size_t changes, Route
   return computed;
 }
 
+bool Routes::passes(RouterId from, RouterId destination, RouterId router) {
+  const RouteTable& table = to(destination);
+  const Graph& graph = *shared_.scenario().graph;
+  reached_.assign(1, from);
+  is_reached_.resize(graph.routers());
+  std::size_t next = 0;
+  for (; next < reached_.size() && reached_[next] != router; ++next) {
+    for (const LinkId link : table.next(reached_[next])) {
+      if (!is_reached_[graph.to(link)]) reached_.push_back(graph.to(link));
+      is_reached_[graph.to(link)] = true;
+    }
+  }
+  for (const RouterId reached : reached_) is_reached_[reached] = false;
+  return next < reached_.size();
+}
+
 void Routes::converge(std::size_t changes) {
   changes_ = changes;
   while (!kept_.empty()) forget_oldest();

@@ -17,6 +17,8 @@ class SharedRoutes {
   /// `changes` is how many of the scenario's link changes the routes know of.
   std::shared_ptr<const RouteTable> table(std::size_t changes, RouterId destination);
 
+  [[nodiscard]] const Scenario& scenario() const { return scenario_; }
+
  private:
   struct Epoch {
     std::shared_ptr<const ShortestPaths> paths;
@@ -42,6 +44,9 @@ class Routes {
     return table != nullptr ? *table : fetch(destination);
   }
 
+  /// Whether `router` is on the route from `from` to `destination`; with multipath, on any of them.
+  bool passes(RouterId from, RouterId destination, RouterId router);
+
   /// From now on, routes know of the first `changes` link changes.
   void converge(std::size_t changes);
   [[nodiscard]] std::size_t known_changes() const { return changes_; }
@@ -56,6 +61,9 @@ class Routes {
   std::size_t budget_;
   std::size_t memory_ = 0;
   std::size_t changes_ = 0;
+  /// Kept by passes() from call to call, to spare allocations.
+  std::vector<RouterId> reached_;
+  std::vector<bool> is_reached_;
   std::vector<const RouteTable*> tables_;
   std::deque<std::pair<RouterId, std::shared_ptr<const RouteTable>>> kept_;
 };

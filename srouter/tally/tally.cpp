@@ -9,10 +9,11 @@ void add(RequestCounts& sum, const RequestCounts& more) {
   using Counts = RequestCounts;
   for (const auto count :
        {&Counts::requests, &Counts::hits, &Counts::aggregated, &Counts::origin_requests, &Counts::failed,
-        &Counts::cut_off, &Counts::retries, &Counts::hops, &Counts::download_hops, &Counts::slow_responses}) {
+        &Counts::cut_off, &Counts::retries, &Counts::hops, &Counts::download_hops, &Counts::slow_responses,
+        &Counts::retry_hits, &Counts::off_path_hits, &Counts::remote}) {
     sum.*count += more.*count;
   }
-  for (const auto total : {&Counts::bytes, &Counts::hit_bytes, &Counts::footprint, &Counts::origin_footprint,
+  for (const auto total : {&Counts::bytes, &Counts::hit_bytes, &Counts::stretch, &Counts::origin_footprint,
                            &Counts::latency_ns}) {
     sum.*total += more.*total;
   }
@@ -59,8 +60,8 @@ void transfer_objects(State& state, std::vector<ObjectCounts>& objects) {
 }  // namespace
 
 void Tally::transfer(State& state) {
-  state(requests, latency, timeline, hits, routers, links, control_bytes, counters, figures, punctuality,
-        migrations, end);
+  state(requests, latency, timeline, hits, routers, links, traffic, counters, figures, punctuality,
+        migrations, measured_from, end);
   transfer_objects(state, objects);
 }
 
@@ -81,14 +82,21 @@ void Tally::merge(Tally other) {
     sum.sent += more.sent;
     sum.delivered += more.delivered;
     sum.bytes += more.bytes;
+    sum.measured_bytes += more.measured_bytes;
     sum.dropped += more.dropped;
   });
-  control_bytes += other.control_bytes;
-  combine(counters, other.counters, &Counter::name,
-          [](Counter& sum, const Counter& more) { sum.value += more.value; });
+  for (const auto count : {&TrafficCounts::origin_served, &TrafficCounts::response_bytes,
+                           &TrafficCounts::measured_control_bytes, &TrafficCounts::control_bytes})
+    traffic.*count += other.traffic.*count;
+  combine(counters, other.counters, &Counter::name, [](Counter& sum, const Counter& more) {
+    sum.value += more.value;
+    sum.measured += more.measured;
+    sum.counted_at_end |= more.counted_at_end;
+  });
   interleave(figures, other.figures, &Figure::router);
   interleave(punctuality, other.punctuality, &Punctuality::partition);
   interleave(migrations, other.migrations, &Migration::partition);
+  measured_from = std::min(measured_from, other.measured_from);
   end = std::max(end, other.end);
 }
 

@@ -53,6 +53,8 @@ struct LinkCounts {
   std::uint64_t sent = 0;
   std::uint64_t delivered = 0;
   std::uint64_t bytes = 0;
+  /// Of `bytes`: measured requests and responses, whoever sent them.
+  std::uint64_t measured_bytes = 0;
   LinkDrops dropped{};
 };
 
@@ -76,9 +78,14 @@ struct ObjectCounts {
 struct RequestCounts {
   /// Footprints count in these parts of a link, since the length of a multipath route is a mean.
   static constexpr std::uint64_t kLinkParts = 1 << 16;
+  /// A request's stretch counts in these parts of 1.
+  static constexpr std::uint64_t kStretchParts = std::uint64_t{1} << 40;
 
   std::uint64_t requests = 0;
   std::uint64_t hits = 0;
+  /// Of the hits: those of a retry, and those off the route to the origin.
+  std::uint64_t retry_hits = 0;
+  std::uint64_t off_path_hits = 0;
   std::uint64_t aggregated = 0;
   std::uint64_t origin_requests = 0;
   std::uint64_t failed = 0;
@@ -91,18 +98,34 @@ struct RequestCounts {
   std::uint64_t slow_responses = 0;
   __uint128_t bytes = 0;
   __uint128_t hit_bytes = 0;
-  __uint128_t footprint = 0;
+  /// Size times links, had all responses come from their origins.
   __uint128_t origin_footprint = 0;
+  /// Summed over the completed requests whose origin is elsewhere, which are `remote`.
+  __uint128_t stretch = 0;
+  std::uint64_t remote = 0;
   __uint128_t latency_ns = 0;
 
   [[nodiscard]] std::uint64_t completed() const { return hits + aggregated + origin_requests; }
 };
 
+/// What parts and clients have caused together.
+struct TrafficCounts {
+  /// These three leave out the warm-up. Bytes count once for each link that they cross.
+  std::uint64_t origin_served = 0;
+  std::uint64_t response_bytes = 0;
+  std::uint64_t measured_control_bytes = 0;
+  std::uint64_t control_bytes = 0;
+};
+
 struct Counter {
   std::string name;
   std::int64_t value = 0;
+  /// The part of it that came after the warm-up.
+  std::int64_t measured = 0;
+  /// A part added to it at the run's end, so `measured` may cover the warm-up too.
+  bool counted_at_end = false;
 
-  void transfer(State& state) { state(name, value); }
+  void transfer(State& state) { state(name, value, measured, counted_at_end); }
 };
 
 /// One call to a Report.
@@ -162,7 +185,7 @@ struct Tally {
   /// In order of id, leaving out those with nothing to count.
   std::vector<RouterCounts> routers;
   std::vector<LinkCounts> links;
-  std::uint64_t control_bytes = 0;
+  TrafficCounts traffic;
   /// In order of name.
   std::vector<Counter> counters;
   /// In order of router.
@@ -170,6 +193,8 @@ struct Tally {
   std::vector<Punctuality> punctuality;
   /// In order of partition, and then of time.
   std::vector<Migration> migrations;
+  /// When the warm-up ended; kNever if the run ended first.
+  Time measured_from{};
   /// The emulated time at which the run ended.
   Time end{};
 

@@ -54,6 +54,8 @@ struct Result {
   }
   [[nodiscard]] double figure(const char* name) const { return run.at("figures").at(name); }
   [[nodiscard]] double drops(const char* cause) const { return run.at("drops").at(cause); }
+  [[nodiscard]] std::vector<std::string> warnings() const { return run.at("warnings"); }
+  [[nodiscard]] std::vector<std::string> notices() const { return run.at("notices"); }
   [[nodiscard]] Rows table(const char* file) const { return parse_csv(files.at(file)); }
   [[nodiscard]] const std::string& log() const { return files.at("logs/here.log"); }
 };

@@ -101,7 +101,8 @@ srouter::Placement random_placement(const Json& job, int partitions) {
 
 Json findings(const Result& result) {
   Json found;
-  for (const char* key : {"metrics", "apps", "counters", "figures", "drops"}) found[key] = result.run.at(key);
+  for (const char* key : {"metrics", "apps", "counters", "measured_counters", "figures", "drops"})
+    found[key] = result.run.at(key);
   for (const char* file : {"links.csv", "objects.csv", "timeline.csv"}) found[file] = result.files.at(file);
   return found;
 }

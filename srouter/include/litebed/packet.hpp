@@ -35,18 +35,24 @@ struct HeaderField {
 
 namespace detail {
 
-/// The field that says how many bytes times links a response has taken beyond its present size.
-inline constexpr Name kResized = "litebed.resized";
-
 /// The engine's own notes on a packet. Not part of the SDK's promise.
 struct Transit {
   std::uint64_t request = UINT64_MAX;
   Time sent{};
   std::uint32_t ticket = 0;
   std::uint32_t request_hops = 0;
+  /// Where its client addressed it.
+  RouterId origin = kNoRouter;
   std::uint16_t application = 0;
   std::uint16_t answered_by = UINT16_MAX;
+  /// It is a client's request after the warm-up, or the response to one.
   bool measured = false;
+  /// It is such a packet, or a part sent it after the warm-up.
+  bool measured_traffic = false;
+  /// A part sent it, perhaps as a copy of a client's packet.
+  bool sent_by_part = false;
+  /// The request may have left the route to its origin.
+  bool diverted = false;
 };
 
 }  // namespace detail
@@ -107,12 +113,8 @@ struct Packet : PacketHeader {
     fields.push_back({name.hash(), value});
   }
 
-  /// Changes a response's size on its way, so that `footprint_reduction` has each link at its own size.
-  void resize(Bytes to) {
-    set_field(detail::kResized,
-              field(detail::kResized) + static_cast<std::int64_t>((size.count - to.count) * hops));
-    size = to;
-  }
+  /// Changes its size from here on. The metrics have each link at the size that crossed it.
+  void resize(Bytes to) { size = to; }
 
   void transfer(State& state) {
     // Not the base object itself, whose padding a derived class may use.
