@@ -1,9 +1,11 @@
 #include "jobs/format/sections.hpp"
 
+#include <fmt/core.h>
 #include <litebed/handler.hpp>
 
 #include "jobs/format/keys.hpp"
 #include "jobs/placement/memory.hpp"
+#include "jobs/text/quantities.hpp"
 #include "jobs/workload/demand.hpp"
 
 namespace litebed::jobs {
@@ -45,6 +47,31 @@ void read_placement(const Reading& reading) {
   if (const auto memory = section->find("memory")) resources.memory = memory->size();
   if (const auto egress = section->find("egress")) resources.egress = egress->bitrate();
   if (const auto ingress = section->find("ingress")) resources.ingress = ingress->bitrate();
+}
+
+/// The run's length has to be known by now.
+void read_timeline(const Reading& reading) {
+  constexpr std::size_t kMostRows = 1'000'000;
+  constexpr std::size_t kMostLinkRows = 20'000'000;
+  const auto section = reading.job.find("timeline");
+  if (!section) return;
+  section->allow_only(keys_of("timeline"));
+  srouter::TimelineSettings& timeline = reading.experiment.scenario.timeline;
+  if (const auto links = section->find("links")) timeline.links = links->boolean();
+  const std::size_t links = timeline.links ? reading.scope->graph().links() : 0;
+  const std::size_t most = std::min(kMostRows, kMostLinkRows / std::max<std::size_t>(1, links));
+  if (const auto interval = section->find("interval")) {
+    timeline.interval = interval->positive_time();
+    timeline.most_intervals = std::max<std::size_t>(1, most);
+    const Time length = reading.experiment.outlook.length.value_or(Time::zero());
+    if (std::cmp_greater(length / timeline.interval, timeline.most_intervals)) {
+      interval->fail(fmt::format("the run takes about {}, and its timeline can have {} intervals at most",
+                                 to_text(length), timeline.most_intervals));
+    }
+  } else if (most < timeline.most_intervals) {
+    (*section)["links"].fail(fmt::format(
+        R"(so many links can have {} intervals at most; give an "interval" that makes no more)", most));
+  }
 }
 
 void estimate_memory(Experiment& experiment) {
@@ -104,6 +131,7 @@ Experiment read_experiment(const Setting& job, Inputs& inputs, std::shared_ptr<S
     length.reset();
   }
   if (scenario.duration < length.value_or(kNever)) length = scenario.duration;
+  read_timeline(reading);
   estimate_memory(experiment);
   return experiment;
 }

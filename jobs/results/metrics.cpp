@@ -100,18 +100,15 @@ Json describe_metrics(const Experiment& experiment, const srouter::Tally& tally)
           {"path_stretch", or_null(stretch)}};
 }
 
-Json has_settled(const srouter::Timeline& timeline) {
+Json has_settled(const srouter::Timeline<srouter::RequestInterval>& timeline) {
   constexpr std::uint64_t kFewestRequests = 300;
   auto measured = timeline.intervals();
   std::erase_if(measured, [](const auto& interval) {
     return interval.measured < interval.completed + interval.failed || interval.completed == 0;
   });
   const auto third = [&](auto from) {
-    srouter::Timeline::Interval sum;
-    std::for_each_n(from, measured.size() / 3, [&](const auto& interval) {
-      sum.completed += interval.completed;
-      sum.hits += interval.hits;
-    });
+    srouter::RequestInterval sum;
+    std::for_each_n(from, measured.size() / 3, [&](const auto& interval) { sum += interval; });
     return sum;
   };
   const auto early = third(measured.begin());

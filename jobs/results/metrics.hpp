@@ -18,7 +18,7 @@ Json describe_metrics(const Experiment& experiment, const srouter::Tally& tally)
 std::vector<Json> describe_figures(const srouter::Scenario& scenario, const srouter::Tally& tally);
 /// Whether the hit ratio is the same in the first and last third of the measured part, chance aside. Null if
 /// there is too little to tell.
-Json has_settled(const srouter::Timeline& timeline);
+Json has_settled(const srouter::Timeline<srouter::RequestInterval>& timeline);
 
 /// Adds to `warnings` what gives reason to distrust the timing.
 Json describe_fidelity(const Experiment& experiment, const Layout& layout, const srouter::Tally& tally,

@@ -5,6 +5,7 @@
 
 #include "jobs/results/metrics.hpp"
 #include "jobs/results/tables.hpp"
+#include "jobs/results/timelines.hpp"
 #include "jobs/text/quantities.hpp"
 
 namespace litebed::jobs {
@@ -118,6 +119,13 @@ Json describe_outcome(const Experiment& experiment, const Layout& layout, const 
     warnings.push_back(
         fmt::format("{} of the job's events and flash crowds never happened: the run ended at {}", unplayed,
                     to_text(tally.end)));
+  }
+
+  if (const Time stated = scenario.timeline.interval;
+      stated > Time::zero() && timeline_interval(scenario, tally) > stated) {
+    warnings.push_back(
+        fmt::format("the run was too long for a timeline.interval of {}, so the rows cover {} each",
+                    to_text(stated), to_text(timeline_interval(scenario, tally))));
   }
 
   std::vector<Json> figures = describe_figures(scenario, tally);

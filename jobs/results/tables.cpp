@@ -3,6 +3,7 @@
 #include <map>
 #include <numeric>
 
+#include "jobs/results/timelines.hpp"
 #include "jobs/text/csv_writer.hpp"
 
 namespace litebed::jobs {
@@ -123,23 +124,6 @@ void write_router_objects(const Path& path, const Scenario& scenario, const Tall
   if (csv) csv->finish();
 }
 
-void write_timeline(const Path& path, const srouter::Timeline& timeline) {
-  CsvWriter csv(path, {"start_s", "end_s", "requests", "measured", "completed", "hits", "hit_ratio",
-                       "mean_latency_ms"});
-  Time start{};
-  for (const srouter::Timeline::Interval& interval : timeline.intervals()) {
-    csv.number(to_seconds(start)).number(to_seconds(start + timeline.width()));
-    csv.count(interval.completed + interval.failed)
-        .count(interval.measured)
-        .count(interval.completed)
-        .count(interval.hits);
-    csv.number(ratio(interval.hits, interval.completed));
-    csv.number(ratio(interval.latency_ns, interval.completed * __uint128_t{1'000'000})).end_row();
-    start += timeline.width();
-  }
-  csv.finish();
-}
-
 }  // namespace
 
 std::vector<std::uint32_t> popularity_ranks(const Catalog& catalog) {
@@ -158,7 +142,7 @@ void write_tables(const Path& run_folder, const Scenario& scenario, const Layout
   write_routers(run_folder / "routers.csv", scenario, layout, tally);
   write_links(run_folder / "links.csv", *scenario.graph, tally);
   write_objects(run_folder / "objects.csv", scenario, tally);
-  write_timeline(run_folder / "timeline.csv", tally.timeline);
+  write_timelines(run_folder, scenario, tally);
   write_latencies(run_folder / "latency.csv", tally.latency);
   write_router_objects(run_folder / "router_objects.csv", scenario, tally);
 }

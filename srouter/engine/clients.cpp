@@ -13,6 +13,9 @@ Clients::Clients(const Scenario& scenario, Agenda& agenda, const Border& border,
       stream_(workload_.open()) {
   tally_.hits.resize(scenario.graph->routers());
   tally_.objects.resize(objects_.objects());
+  const auto [interval, most_intervals, links] = scenario.timeline;
+  tally_.deliveries = Timeline<DeliveryInterval>(most_intervals, interval);
+  if (interval > Time::zero()) tally_.stated_timeline.emplace(most_intervals, interval);
   if (workload_.warmup > 0) tally_.measured_from = kNever;
   agenda_.open_work();
   schedule_next_request();
@@ -135,15 +138,19 @@ void Clients::on_response(const Packet& response) {
   if (transit.sent_by_part && response.object != entry.request.object) return;
 
   const bool hit = transit.answered_by != detail::Transit().answered_by && !response.aggregated;
-  Timeline::Interval& interval = tally_.timeline.at(entry.request.time);
-  ++interval.completed;
-  interval.hits += hit ? 1U : 0U;
-  interval.latency_ns += static_cast<std::uint64_t>((agenda_.now() - entry.request.time).count());
-  if (is_measured(entry)) {
-    ++interval.measured;
-    measure(entry, response, hit);
-  }
+  add_to_timeline(entry,
+                  {.completed = 1,
+                   .measured = is_measured(entry) ? 1U : 0U,
+                   .hits = hit ? 1U : 0U,
+                   .latency_ns = static_cast<std::uint64_t>((agenda_.now() - entry.request.time).count())});
+  tally_.deliveries.at(agenda_.now()) += {1, response.size.count};
+  if (is_measured(entry)) measure(entry, response, hit);
   close(entry, &response);
+}
+
+inline void Clients::add_to_timeline(const Pending& entry, const RequestInterval& outcome) {
+  tally_.timeline.at(entry.request.time) += outcome;
+  if (tally_.stated_timeline) tally_.stated_timeline->at(entry.request.time) += outcome;
 }
 
 inline void Clients::measure(const Pending& entry, const Packet& response, bool hit) {
@@ -185,10 +192,8 @@ inline void Clients::measure(const Pending& entry, const Packet& response, bool 
 }
 
 void Clients::fail(Pending& entry) {
-  Timeline::Interval& interval = tally_.timeline.at(entry.request.time);
-  ++interval.failed;
+  add_to_timeline(entry, {.failed = 1, .measured = is_measured(entry) ? 1U : 0U});
   if (is_measured(entry)) {
-    ++interval.measured;
     ++tally_.requests.failed;
     ++tally_.objects[entry.request.object].requests;
     ++tally_.objects[entry.request.object].failed;
@@ -225,6 +230,8 @@ void Clients::finish(Tally& tally) {
   tally.measured_from = tally_.measured_from - Time(1) <= tally.end ? tally_.measured_from : kNever;
   tally.latency = std::move(tally_.latency);
   tally.timeline = std::move(tally_.timeline);
+  tally.stated_timeline = std::move(tally_.stated_timeline);
+  tally.deliveries.merge(std::move(tally_.deliveries));
   tally.hits = std::move(tally_.hits);
   tally.objects = std::move(tally_.objects);
 }

@@ -57,6 +57,7 @@ class Clients {
   RouterId nearest_origin(const Request& request);
   void grow_ring();
   Flight* make_packet(Ticket ticket, RouterId origin);
+  void add_to_timeline(const Pending& entry, const RequestInterval& outcome);
   void measure(const Pending& entry, const Packet& response, bool hit);
   void fail(Pending& entry);
   /// `response` is null if it failed.

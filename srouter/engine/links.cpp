@@ -8,7 +8,10 @@ Links::Shaper::Shaper(Agenda& agenda, const Scenario& scenario, LinkId id)
     : transmitter(agenda, {EventType::link_free, scenario.graph->from(id), id},
                   Random(scenario.seed, id, "link queue")),
       loss_random(scenario.seed, id, "link loss"),
-      jitter_random(scenario.seed, id, "link jitter") {}
+      jitter_random(scenario.seed, id, "link jitter") {
+  const auto [interval, most_intervals, links] = scenario.timeline;
+  if (links) meter = std::make_unique<Meter>(Meter{Timeline<LinkInterval>(most_intervals, interval)});
+}
 
 Links::Links(const Scenario& scenario, Agenda& agenda, Border& border, Observer& observer)
     : scenario_(scenario),
@@ -23,7 +26,7 @@ Links::Links(const Scenario& scenario, Agenda& agenda, Border& border, Observer&
     links_[id].to = graph.to(id);
     links_[id].delay = settings.delay;
     links_[id].plain = !settings.bandwidth.limited() && !settings.loss.any() &&
-                       settings.jitter == Time::zero() && !settings.queue.policy;
+                       settings.jitter == Time::zero() && !settings.queue.policy && !scenario.timeline.links;
   }
   for (const LinkId id : scenario.captures) {
     links_[id].plain = false;
@@ -78,6 +81,18 @@ Time Links::draw_jitter(Shaper& shaper) {
 void Links::on_free(LinkId id) {
   Shaper& shaper = *links_[id].shaper;
   shaper.transmitter.serve([&](Flight* next, Time sent_at) { launch(id, shaper, next, sent_at); });
+  if (shaper.meter) read_meter(id);
+}
+
+void Links::read_meter(LinkId id) {
+  const Shaper& shaper = *links_[id].shaper;
+  Meter& meter = *shaper.meter;
+  const LinkCounts sums = counts(id);
+  const std::uint64_t queued = shaper.transmitter.packets();
+  meter.timeline.at(agenda_.now()) +=
+      {sums.bytes - meter.bytes, sums.dropped.total() - meter.dropped, queued, queued};
+  meter.bytes = sums.bytes;
+  meter.dropped = sums.dropped.total();
 }
 
 void Links::change(std::size_t index) {
@@ -87,6 +102,7 @@ void Links::change(std::size_t index) {
   shaper.up = change.up;
   shaper.goes_down_at = next_outage_[index];
   if (!change.up) shaper.dropped_down += shaper.transmitter.flush();
+  if (shaper.meter) read_meter(change.link);
 }
 
 LinkCounts Links::counts(LinkId id) const {
@@ -133,6 +149,7 @@ void Links::transfer(State& state) {
     configure(id, scenario_.links.kinds.at(static_cast<std::size_t>(kind)));
     state(shaper.up, shaper.in_bad_state, shaper.goes_down_at, shaper.last_arrival, shaper.loss_random,
           shaper.jitter_random, shaper.dropped_loss, shaper.dropped_down, shaper.transmitter);
+    if (shaper.meter) state(*shaper.meter);
   }
 }
 
@@ -143,7 +160,9 @@ void Links::finish(Tally& tally) const {
   auto next_cut = cut_off.begin();
   for (LinkId id = 0; id < links_.size(); ++id) {
     LinkCounts row = counts(id);
-    if (links_[id].shaper) row.dropped[Drop::run_end] = links_[id].shaper->transmitter.packets();
+    const Shaper* shaper = links_[id].shaper.get();
+    if (shaper != nullptr) row.dropped[Drop::run_end] = shaper->transmitter.packets();
+    if (shaper != nullptr && shaper->meter) tally.link_timelines.push_back({id, shaper->meter->timeline});
     for (; next_cut != cut_off.end() && *next_cut == id; ++next_cut) ++row.dropped[Drop::run_end];
     if (row.sent + row.delivered + row.dropped.total() > 0) tally.links.push_back(row);
   }

@@ -25,9 +25,14 @@ class Links {
     if (link.plain) return propagate(id, flight, agenda_.now() + link.delay);
     Shaper& shaper = link.shaper ? *link.shaper : make_shaper(id);
     if (!shaper.up) [[unlikely]] {
-      return drop(flight, shaper.dropped_down);
+      drop(flight, shaper.dropped_down);
+    } else {
+      shaper.transmitter.offer(flight,
+                               [&](Flight* next, Time sent_at) { launch(id, shaper, next, sent_at); });
     }
-    shaper.transmitter.offer(flight, [&](Flight* next, Time sent_at) { launch(id, shaper, next, sent_at); });
+    if (shaper.meter) [[unlikely]] {
+      read_meter(id);
+    }
   }
 
   void arrived(LinkId id, const Packet& packet) {
@@ -53,6 +58,15 @@ class Links {
   void finish(Tally& tally) const;
 
  private:
+  /// A link's timeline, and the sums that are in it so far.
+  struct Meter {
+    Timeline<LinkInterval> timeline;
+    std::uint64_t bytes = 0;
+    std::uint64_t dropped = 0;
+
+    void transfer(State& state) { state(timeline, bytes, dropped); }
+  };
+
   /// What a link needs if it is more than a constant delay.
   struct Shaper {
     Shaper(Agenda& agenda, const Scenario& scenario, LinkId id);
@@ -70,6 +84,8 @@ class Links {
     Random jitter_random;
     std::uint64_t dropped_loss = 0;
     std::uint64_t dropped_down = 0;
+    /// Null unless the job asks for the links' timelines.
+    std::unique_ptr<Meter> meter;
   };
 
   struct Link {
@@ -124,6 +140,8 @@ class Links {
     agenda_.destroy(flight);
   }
 
+  /// Adds what has happened since the last call to the link's timeline.
+  void read_meter(LinkId id);
   static bool is_lost(Shaper& shaper);
   static Time draw_jitter(Shaper& shaper);
   Shaper& make_shaper(LinkId id);

@@ -145,6 +145,7 @@ void Routers::set_up(bool up) {
 void Routers::finish(Tally& tally) {
   finishing_ = true;
   tally.traffic.origin_served = origin_served_;
+  tally.deliveries.merge(std::move(deliveries_));
   for (RouterId router = 0; router < graph_.routers(); ++router) {
     if (!border_.is_local(router)) continue;
     enter(router);

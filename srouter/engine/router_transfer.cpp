@@ -14,7 +14,7 @@ void Routers::transfer(State& state, const std::vector<Event*>& events) {
 
   std::vector<Counter> counters;
   for (const auto& [hash, counter] : counters_) counters.push_back(counter);
-  state(counters, handler_timers_stopped_, origin_served_, now_);
+  state(counters, handler_timers_stopped_, origin_served_, deliveries_, now_);
   if (!state.loading()) return;
   counters_.clear();
   for (const Counter& counter : counters) counters_.emplace(Name::of(counter.name).hash(), counter);

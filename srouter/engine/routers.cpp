@@ -162,6 +162,7 @@ void Routers::deliver_to_application(Flight* flight) {
   if (instance == nullptr) instance = find_stand_in(flight->transit.application);
   if (instance == nullptr) return drop(flight, RouterDrop::no_receiver);
   if (instance->started && enter_application(*instance).ready_to_receive()) {
+    deliveries_.at(now_) += {1, flight->size.count};
     instance->application->on_receive(*flight, *this);
     agenda_.destroy(flight);
     return leave_application();
@@ -172,6 +173,7 @@ void Routers::deliver_to_application(Flight* flight) {
     return drop(flight, RouterDrop::cqueue);
   // It has left the network, and an application that never reads it must not keep the run going.
   if (std::exchange(flight->holds_run, false)) agenda_.close_work();
+  deliveries_.at(now_) += {1, flight->size.count};
   ++extras().cqueue_packets;
   instance->cqueue.push_back(flight);
 }

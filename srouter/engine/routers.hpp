@@ -223,6 +223,8 @@ class Routers final : public Router, private State::Custodian {
   Flight* offered_ = nullptr;
   bool finishing_ = false;
   std::uint64_t origin_served_ = 0;
+  /// To applications.
+  Timeline<DeliveryInterval> deliveries_{scenario_.timeline.most_intervals, scenario_.timeline.interval};
   /// Of the router that is being transferred.
   std::uint32_t held_transferred_ = 0;
 

@@ -77,6 +77,15 @@ struct RouterChange {
   bool up;
 };
 
+struct TimelineSettings {
+  /// Zero if it follows from the run's length.
+  Time interval{};
+  /// Beyond this many, the intervals double in width.
+  std::size_t most_intervals = 512;
+  /// Whether each link has a timeline too.
+  bool links = false;
+};
+
 /// One run, with every name resolved. It is the same on every host, and never changes.
 struct Scenario {
   std::uint64_t seed = 1;
@@ -93,6 +102,7 @@ struct Scenario {
   /// Traffic is captured where these links start: what leaves by them, and what comes the other way.
   std::vector<LinkId> captures;
   Time duration = kNever;
+  TimelineSettings timeline;
   /// By router. It is costly, and so computed on the first call.
   std::function<const std::vector<double>&()> betweenness;
 

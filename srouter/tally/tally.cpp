@@ -60,8 +60,8 @@ void transfer_objects(State& state, std::vector<ObjectCounts>& objects) {
 }  // namespace
 
 void Tally::transfer(State& state) {
-  state(requests, latency, timeline, hits, routers, links, traffic, counters, figures, punctuality,
-        migrations, measured_from, end);
+  state(requests, latency, timeline, stated_timeline, deliveries, hits, routers, links, link_timelines,
+        traffic, counters, figures, punctuality, migrations, measured_from, end);
   transfer_objects(state, objects);
 }
 
@@ -69,6 +69,9 @@ void Tally::merge(Tally other) {
   add(requests, other.requests);
   latency.merge(other.latency);
   timeline.merge(std::move(other.timeline));
+  if (stated_timeline && other.stated_timeline) stated_timeline->merge(std::move(*other.stated_timeline));
+  deliveries.merge(std::move(other.deliveries));
+  interleave(link_timelines, other.link_timelines, &LinkTimeline::link);
   for (std::size_t router = 0; router < other.hits.size(); ++router) hits.at(router) += other.hits[router];
   for (std::size_t object = 0; object < other.objects.size(); ++object) {
     using Counts = ObjectCounts;

@@ -58,6 +58,13 @@ struct LinkCounts {
   LinkDrops dropped{};
 };
 
+struct LinkTimeline {
+  std::uint64_t link = 0;
+  Timeline<LinkInterval> timeline;
+
+  void transfer(State& state) { state(link, timeline); }
+};
+
 struct RouterCounts {
   std::uint64_t router = 0;
   std::uint64_t lookups = 0;
@@ -178,13 +185,17 @@ struct Migration {
 struct Tally {
   RequestCounts requests;
   Histogram latency;
-  Timeline timeline;
+  /// Its width always follows from the run. The second has the job's interval, if there is one.
+  Timeline<RequestInterval> timeline;
+  std::optional<Timeline<RequestInterval>> stated_timeline;
+  Timeline<DeliveryInterval> deliveries;
   /// By router and by object; empty if the run has no requests.
   std::vector<std::uint64_t> hits;
   std::vector<ObjectCounts> objects;
   /// In order of id, leaving out those with nothing to count.
   std::vector<RouterCounts> routers;
   std::vector<LinkCounts> links;
+  std::vector<LinkTimeline> link_timelines;
   TrafficCounts traffic;
   /// In order of name.
   std::vector<Counter> counters;

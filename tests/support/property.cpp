@@ -87,6 +87,7 @@ Json random_job() {
                    {{"at", "60ms"}, {"router", victim}, {"state", "down"}},
                    {{"at", "130ms"}, {"router", victim}, {"state", "up"}}};
   if (pick(0, 3) == 0) job["duration"] = "250ms";
+  job["timeline"] = one_of({"{}", R"({"interval": "30ms", "links": true})"});
   return job;
 }
 
@@ -103,7 +104,8 @@ Json findings(const Result& result) {
   Json found;
   for (const char* key : {"metrics", "apps", "counters", "measured_counters", "figures", "drops"})
     found[key] = result.run.at(key);
-  for (const char* file : {"links.csv", "objects.csv", "timeline.csv"}) found[file] = result.files.at(file);
+  for (const char* file : {"links.csv", "objects.csv", "timeline.csv", "link_timeline.csv"})
+    found[file] = result.files.contains(file) ? result.files.at(file) : "";
   return found;
 }
 
