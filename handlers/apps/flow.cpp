@@ -10,6 +10,10 @@ class Flow final : public PacedSender {
     if (!rate.limited()) params.refuse("rate", "a rate above 0");
     if (size().count == 0) params.refuse("size", "a size above 0, or no rate could be kept");
     interval_ns_ = size().bits() * 1e9 / rate.bits_per_second;
+    poisson_ =
+        params.choice("arrivals", {"constant", "poisson"},
+                      "whether the gaps between packets are equal, or exponential with the same mean") ==
+        "poisson";
   }
 
   void on_receive(Packet& packet, Router& router) override {
@@ -27,6 +31,7 @@ class Flow final : public PacedSender {
     const Time span = last_arrival_ - first_arrival_;
     report.set("goodput_bps",
                span > Time::zero() ? std::optional(after_first_.bits() / to_seconds(span)) : std::nullopt);
+    report.mean("throughput_bps", static_cast<double>(received_) * size().bits(), seconds_of_sending());
   }
 
   bool transfer(State& state) override {
@@ -41,9 +46,11 @@ class Flow final : public PacedSender {
   Time last_arrival_{};
 };
 
-LITEBED_APPLICATION(Flow, "flow",
-                    "Sends one way at a constant rate. Reports sent, received and goodput_bps: the bits "
-                    "after the first packet, over the time from first arrival to last.")
+LITEBED_APPLICATION(
+    Flow, "flow",
+    "Sends one way at a given rate. Reports sent, received, throughput_bps (the bits received, over the time "
+    "in which it sent) "
+    "and goodput_bps (the bits after the first packet, over the time from first arrival to last).")
 
 }  // namespace
 }  // namespace litebed::handlers

@@ -6,7 +6,7 @@
 
 namespace litebed::handlers {
 
-/// An application that sends packets of one size at even intervals, from `at` to `to`.
+/// An application that sends packets of one size at even or exponential intervals, from `at` to `to`.
 class PacedSender : public Application {
  public:
   explicit PacedSender(const Params& params)
@@ -16,7 +16,8 @@ class PacedSender : public Application {
                    : params
                          .find<std::int64_t>("count",
                                              "how many packets; optional only if the job has a duration")
-                         .value_or(INT64_MAX)) {
+                         .value_or(INT64_MAX)),
+        duration_(params.duration()) {
     packet_.destination = params.require<RouterName>("to", "the receiver").id;
     packet_.size = params.get("size", Bytes{64}, "of the whole packet");
     if (count_ < 0) params.refuse("count", "a number that is not negative");
@@ -30,16 +31,17 @@ class PacedSender : public Application {
   void on_timer(std::uint64_t /*tag*/, Router& router) final {
     prepare(packet_, router);
     router.send(packet_);
-    if (++sent_ == count_) return;
+    ++sent_;
     // From the start, so that rounding does not add up.
-    const Time next = started_ + Time(std::llrint(static_cast<double>(sent_) * interval_ns_));
-    router.set_timer(next - router.now());
+    intervals_ += poisson_ ? router.random().exponential(1) : 1;
+    if (sent_ < count_)
+      router.set_timer(started_ + Time(std::llrint(intervals_ * interval_ns_)) - router.now());
   }
 
   void report(Report& report, Router& /*router*/) override { report.add("sent", sent_); }
 
   bool transfer(State& state) override {
-    state(started_, sent_);
+    state(started_, sent_, intervals_);
     return true;
   }
 
@@ -48,14 +50,24 @@ class PacedSender : public Application {
 
   [[nodiscard]] Bytes size() const { return packet_.size; }
 
+  /// From the first packet until the next would be due, or the run's duration. Zero at the receiver.
+  [[nodiscard]] double seconds_of_sending() const {
+    return std::min(intervals_ * interval_ns_ / 1e9, to_seconds(duration_ - started_));
+  }
+
+  /// The mean time between packets.
   double interval_ns_ = 0;
+  bool poisson_ = false;
 
  private:
   RouterId at_;
   std::int64_t count_;
+  Time duration_;
   Packet packet_;
   Time started_{};
   std::int64_t sent_ = 0;
+  /// When the next packet is due, in mean intervals from the start.
+  double intervals_ = 0;
 };
 
 }  // namespace litebed::handlers

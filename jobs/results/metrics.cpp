@@ -133,11 +133,11 @@ std::vector<Json> describe_figures(const srouter::Scenario& scenario, const srou
     if (figure.kind == Kind::count) value = (value.is_null() ? 0 : value.get<std::int64_t>()) + figure.count;
     if (figure.kind == Kind::peak && (value.is_null() || value < figure.measurement))
       value = figure.measurement;
-    if (figure.kind != Kind::measurement) continue;
+    if (figure.kind != Kind::measurement && figure.kind != Kind::addend) continue;
     auto& [sum, weight] = sums[{figure.application, figure.name}];
     sum += figure.measurement * figure.weight;
-    weight += figure.weight;
-    value = sum / weight;
+    if (figure.kind == Kind::measurement) weight += figure.weight;
+    if (weight > 0) value = sum / weight;
   }
   return reports;
 }

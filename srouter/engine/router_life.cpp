@@ -14,6 +14,10 @@ class FigureList final : public Report {
 
   void add(Name figure, std::int64_t amount) override { append(figure, Figure::Kind::count).count = amount; }
   void mean(Name figure, double sum, double count) override {
+    if (count == 0 && sum != 0 && std::isfinite(sum)) {
+      append(figure, Figure::Kind::addend).measurement = sum;
+      return;
+    }
     const bool defined = count > 0 && std::isfinite(sum / count);
     Figure& added = append(figure, defined ? Figure::Kind::measurement : Figure::Kind::undefined);
     added.measurement = defined ? sum / count : 0;

@@ -137,8 +137,9 @@ struct Counter {
 
 /// One call to a Report.
 struct Figure {
-  /// A warning's text is its name, and the object of a figure `for_object` is its count.
-  enum class Kind : std::uint8_t { count, measurement, undefined, warning, for_object, peak };
+  /// A warning's text is its name, and the object of a figure `for_object` is its count. An `addend` adds to
+  /// the sum of a mean, and nothing to its weight.
+  enum class Kind : std::uint8_t { count, measurement, undefined, warning, for_object, peak, addend };
 
   /// In place of an application.
   static constexpr std::uint32_t kHandlers = UINT32_MAX;
