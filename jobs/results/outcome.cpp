@@ -5,8 +5,7 @@
 
 #include "jobs/results/metrics.hpp"
 #include "jobs/results/tables.hpp"
-#include "jobs/results/timelines.hpp"
-#include "jobs/text/quantities.hpp"
+#include "jobs/results/warnings.hpp"
 
 namespace litebed::jobs {
 namespace {
@@ -47,87 +46,13 @@ Json describe_moves(const Layout& layout, const srouter::Tally& tally) {
   return moves;
 }
 
-void warn_of_requests(const srouter::Scenario& scenario, const srouter::RequestCounts& counts,
-                      std::vector<std::string>& warnings) {
-  if (!scenario.workload) return;
-  if (counts.slow_responses > 0) {
-    warnings.push_back(
-        fmt::format("{} responses came after the time-out of {}, so requests were retried or failed without "
-                    "having been lost; raise requests.timeout, or lower the load",
-                    counts.slow_responses, to_text(scenario.workload->timeout)));
-  }
-  if (counts.retry_hits * 100 > counts.hits) {
-    warnings.push_back(
-        fmt::format("{} of {} hits are retry_hits: a retry may find the copy that its own first try left, "
-                    "which raises hit_ratio and saves nothing; go by origin_served and link_bytes, or set "
-                    "requests.retries to 0",
-                    counts.retry_hits, counts.hits));
-  }
-  if (counts.failed > counts.cut_off) {
-    warnings.push_back(fmt::format("{} of {} requests failed; ratios and latencies cover only the others",
-                                   counts.failed - counts.cut_off, counts.requests));
-  }
-  if (counts.cut_off > 0) {
-    warnings.push_back(fmt::format(
-        "{} requests were under way when the run reached its duration, and count as failed", counts.cut_off));
-  }
-  if (counts.requests == 0) {
-    warnings.emplace_back("the run reached its duration before any request was measured");
-  } else if (counts.requests < scenario.workload->count) {
-    warnings.push_back(fmt::format("the run reached its duration after {} of its {} measured requests",
-                                   counts.requests, scenario.workload->count));
-  }
-}
-
-void pass_on_warnings(const srouter::Scenario& scenario, const srouter::Tally& tally,
-                      std::vector<std::string>& warnings) {
-  constexpr std::size_t kMostShown = 20;
-  std::vector<std::string> texts;
-  // Handlers tend to say the same at many routers.
-  std::map<std::string, std::vector<RouterId>> of_handlers;
-  for (const srouter::Figure& figure : tally.figures) {
-    if (figure.kind != srouter::Figure::Kind::warning) continue;
-    if (figure.application == srouter::Figure::kHandlers) {
-      of_handlers[figure.name].push_back(figure.router);
-    } else {
-      texts.push_back(fmt::format("app \"{}\" at router {}: {}",
-                                  scenario.applications[figure.application].name,
-                                  scenario.graph->vid(figure.router), figure.name));
-    }
-  }
-  for (const auto& [text, routers] : of_handlers) {
-    texts.push_back(fmt::format("at router {}{}: {}", scenario.graph->vid(routers.front()),
-                                routers.size() == 1 ? "" : fmt::format(" and {} more", routers.size() - 1),
-                                text));
-  }
-  std::copy_n(texts.begin(), std::min(texts.size(), kMostShown), std::back_inserter(warnings));
-  if (texts.size() > kMostShown)
-    warnings.push_back(fmt::format("apps and handlers gave {} more warnings", texts.size() - kMostShown));
-}
-
 }  // namespace
 
 Json describe_outcome(const Experiment& experiment, const Layout& layout, const Outcome& outcome) {
   const srouter::Tally& tally = outcome.tally;
   const srouter::Scenario& scenario = experiment.scenario;
-  std::vector<std::string> warnings;
+  std::vector<std::string> warnings = warnings_of(experiment, tally);
   std::vector<std::string> notices = layout.notices;
-  warn_of_requests(scenario, tally.requests, warnings);
-  pass_on_warnings(scenario, tally, warnings);
-  if (const auto unplayed = std::count_if(experiment.events.begin(), experiment.events.end(),
-                                          [&](const auto& event) { return event.first > tally.end; })) {
-    warnings.push_back(
-        fmt::format("{} of the job's events and flash crowds never happened: the run ended at {}", unplayed,
-                    to_text(tally.end)));
-  }
-
-  if (const Time stated = scenario.timeline.interval;
-      stated > Time::zero() && timeline_interval(scenario, tally) > stated) {
-    warnings.push_back(
-        fmt::format("the run was too long for a timeline.interval of {}, so the rows cover {} each",
-                    to_text(stated), to_text(timeline_interval(scenario, tally))));
-  }
-
   std::vector<Json> figures = describe_figures(scenario, tally);
   Json run = {
       {"format", 1},
