@@ -51,6 +51,14 @@ struct Outlook {
   }
 };
 
+/// One of the job's `events` or flash crowds.
+struct ScriptedEvent {
+  Time at;
+  std::string what;
+  /// When later events have undone all that it did.
+  Time until = kNever;
+};
+
 /// One run of a job, ready to be placed and started.
 struct Experiment {
   srouter::Scenario scenario;
@@ -62,8 +70,7 @@ struct Experiment {
   std::optional<std::size_t> hosts;
   /// Whether the mapping places routers one by one instead of in groups.
   bool map_router_by_router = false;
-  /// The job's `events` and flash crowds: when, and a few words on what.
-  std::vector<std::pair<Time, std::string>> events;
+  std::vector<ScriptedEvent> events;
   Outlook outlook;
   /// Those of the run's figures that follow from the job alone.
   std::map<std::string, double> figures;

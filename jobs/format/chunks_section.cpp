@@ -100,8 +100,6 @@ void read_chunks(const Reading& reading) {
   for (auto& popularity : demand->popularities)
     popularity = std::make_shared<Popularity>(shares_of_chunks(popularity->facts()->popularity, reach));
   experiment.demand = demand;
-  set_outlook(reading.job["requests"], static_cast<double>(demand->requests),
-              static_cast<double>(demand->requests) / demand->total_rate(), reading);
 }
 
 }  // namespace litebed::jobs

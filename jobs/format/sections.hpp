@@ -17,15 +17,14 @@ struct Reading {
 /// In this order: a later one may refer to what an earlier one has read.
 void read_workload(const Reading& reading);
 void read_chunks(const Reading& reading);
+/// Turns a warm-up that is a time into a number of requests, and notes how many there are in all.
+void count_generated_requests(const Reading& reading);
 void read_links(const Reading& reading);
 void read_events(const Reading& reading);
 void read_routing(const Reading& reading);
 void read_routers(const Reading& reading);
 void read_applications(const Reading& reading);
 void choose_request_timeout(const Reading& reading);
-
-/// Notes that there are `total` requests over that many seconds, unless the duration ends them.
-void set_outlook(const Setting& requests, double total, double seconds, const Reading& reading);
 
 /// `{"packets", "policy", ...}` with the policy's own keys.
 srouter::QueueSettings read_queue(const Setting& queue, const Reading& reading);

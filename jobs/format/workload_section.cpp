@@ -10,11 +10,33 @@
 #include "jobs/format/sections.hpp"
 #include "jobs/text/quantities.hpp"
 #include "jobs/text/words.hpp"
+#include "jobs/workload/streams.hpp"
 
 namespace litebed::jobs {
 namespace {
 
 constexpr std::uint64_t kMostRequests = std::uint64_t{1} << 60;
+
+/// Notes that there are `total` requests over that many seconds, unless the duration ends them.
+void set_outlook(const Setting& requests, double total, double seconds, const Reading& reading) {
+  const double lasting = std::min(seconds, to_seconds(reading.scope->duration));
+  if (lasting > to_seconds(kLongestTime)) requests.fail("at this rate the requests would take decades");
+  Outlook& outlook = reading.experiment.outlook;
+  outlook.requests_per_second = total / std::max(seconds, 1e-3);
+  outlook.requests = seconds > lasting ? total * lasting / seconds : total;
+  outlook.length = from_seconds(lasting);
+}
+
+void read_warmup(const Setting& warmup, const Reading& reading) {
+  srouter::Workload& workload = *reading.experiment.scenario.workload;
+  if (!warmup.is_text()) {
+    workload.warmup = warmup.count(0, kMostRequests);
+    return;
+  }
+  if (!parse_time(warmup.text())) warmup.expected(R"(a number of requests, or a time such as "30s")");
+  workload.warmup_time = warmup.time();
+  if (workload.warmup_time >= reading.scope->duration) warmup.expected("a time before the job's duration");
+}
 
 /// Returns what is known of the objects.
 std::shared_ptr<const srouter::ObjectFacts> read_generated(const std::optional<Setting>& requests,
@@ -29,11 +51,12 @@ std::shared_ptr<const srouter::ObjectFacts> read_generated(const std::optional<S
     if (requests->find("count")) workload.count = (*requests)["count"].count(1, kMostRequests);
     const bool endless = !requests->find("count") && reading.scope->duration != kNever;
     demand->requests = workload.warmup + (endless ? kMostRequests : (*requests)["count"].count());
+    if (workload.warmup_time > Time::zero())
+      demand->requests = kMostRequests;  // see count_generated_requests
     for (const Demand::Client& client : demand->clients) workload.clients.push_back(client.router);
-    set_outlook(*requests, static_cast<double>(demand->requests),
-                static_cast<double>(demand->requests) / demand->total_rate(), reading);
+
     for (const Demand::Crowd& crowd : demand->crowds)
-      reading.experiment.events.emplace_back(crowd.from, "flash crowd");
+      reading.experiment.events.push_back({crowd.from, "flash crowd", crowd.until});
     reading.experiment.demand = demand;
     workload.open = [demand] { return generate_requests(demand); };
   }
@@ -79,6 +102,14 @@ std::vector<RouterId> place_clients(const Setting& requests, const Trace& trace,
 
 void read_replay(const Setting& requests, const std::shared_ptr<const Trace>& trace, const Reading& reading) {
   srouter::Workload& workload = *reading.experiment.scenario.workload;
+  const auto stated_rate = requests.find("rate");
+  if (stated_rate && trace->has_times())
+    stated_rate->fail("the trace has times of its own, so no rate applies");
+  const double rate = stated_rate ? stated_rate->positive_number() : 1;
+  const auto& routers = workload.clients = place_clients(requests, *trace, *reading.scope);
+
+  if (workload.warmup_time > Time::zero())
+    workload.warmup = requests_before(workload.warmup_time, *trace->replay(routers, rate, trace->requests()));
   if (workload.warmup >= trace->requests()) {
     requests["warmup"].fail(
         fmt::format("the trace has only {} requests, so none would be measured", trace->requests()));
@@ -87,12 +118,6 @@ void read_replay(const Setting& requests, const std::shared_ptr<const Trace>& tr
   if (const auto count = requests.find("count"))
     total = workload.warmup + count->count(1, total - workload.warmup);
   workload.count = total - workload.warmup;
-  const auto stated_rate = requests.find("rate");
-  if (stated_rate && trace->has_times())
-    stated_rate->fail("the trace has times of its own, so no rate applies");
-  const double rate = stated_rate ? stated_rate->positive_number() : 1;
-
-  const auto& routers = workload.clients = place_clients(requests, *trace, *reading.scope);
   const double share = static_cast<double>(total) / static_cast<double>(trace->requests());
   const double seconds =
       trace->has_times() ? share * to_seconds(trace->span()) : static_cast<double>(total) / rate;
@@ -103,13 +128,26 @@ void read_replay(const Setting& requests, const std::shared_ptr<const Trace>& tr
 
 }  // namespace
 
-void set_outlook(const Setting& requests, double total, double seconds, const Reading& reading) {
-  const double lasting = std::min(seconds, to_seconds(reading.scope->duration));
-  if (lasting > to_seconds(kLongestTime)) requests.fail("at this rate the requests would take decades");
-  Outlook& outlook = reading.experiment.outlook;
-  outlook.requests_per_second = total / std::max(seconds, 1e-3);
-  outlook.requests = seconds > lasting ? total * lasting / seconds : total;
-  outlook.length = from_seconds(lasting);
+void count_generated_requests(const Reading& reading) {
+  constexpr double kMostCounted = 1e9;
+  if (!reading.experiment.demand) return;
+  const Setting requests = reading.job["requests"];
+  srouter::Workload& workload = *reading.experiment.scenario.workload;
+  const double rate = reading.experiment.demand->total_rate();
+  if (workload.warmup_time > Time::zero()) {
+    if (rate * to_seconds(workload.warmup_time) > kMostCounted)
+      requests["warmup"].fail(
+          "that is more than a billion requests; if so many are meant, give their number");
+    workload.warmup = requests_before(workload.warmup_time, *workload.open());
+    if (workload.count > 0) {
+      workload.open = [open = workload.open, total = workload.warmup + workload.count] {
+        return first_requests(total, open());
+      };
+    }
+  }
+  const auto total =
+      static_cast<double>(workload.warmup + (workload.count > 0 ? workload.count : kMostRequests));
+  set_outlook(requests, total, total / rate, reading);
 }
 
 void read_workload(const Reading& reading) {
@@ -131,7 +169,7 @@ void read_workload(const Reading& reading) {
       refuse(*requests, {"columns", "format", "header", "time_unit", "bad_rows"},
              "this goes only with a \"trace\"");
     srouter::Workload& workload = reading.experiment.scenario.workload.emplace();
-    if (const auto warmup = requests->find("warmup")) workload.warmup = warmup->count(0, kMostRequests);
+    if (const auto warmup = requests->find("warmup")) read_warmup(*warmup, reading);
     if (const auto request_size = requests->find("size")) workload.request_size = request_size->size();
     if (const auto retries = requests->find("retries"))
       workload.retries = static_cast<std::uint32_t>(retries->count(0, 1000));

@@ -79,7 +79,7 @@ Json describe_outcome(const Experiment& experiment, const Layout& layout, const 
                                                         std::move(figures[index]));
   }
   for (const auto& [name, value] : experiment.figures) run["figures"][name] = value;
-  for (const auto& [time, what] : experiment.events)
+  for (const auto& [time, what, until] : experiment.events)
     run["events"].push_back({{"at_seconds", to_seconds(time)}, {"what", what}});
   for (const srouter::Counter& counter : tally.counters) {
     run["counters"][counter.name] = counter.value;

@@ -40,6 +40,26 @@ void warn_of_requests(const srouter::Scenario& scenario, const srouter::RequestC
   }
 }
 
+void warn_of_events(const std::vector<ScriptedEvent>& events, const srouter::Tally& tally,
+                    std::vector<std::string>& warnings) {
+  const auto is_unplayed = [&](const ScriptedEvent& event) { return event.at > tally.end; };
+  if (const auto unplayed = std::count_if(events.begin(), events.end(), is_unplayed)) {
+    warnings.push_back(
+        fmt::format("{} of the job's events and flash crowds never happened: the run ended at {}", unplayed,
+                    to_text(tally.end)));
+  }
+  if (tally.measured_from == kNever || tally.measured_from == Time::zero()) return;
+  const auto is_unseen = [&](const ScriptedEvent& event) { return event.until <= tally.measured_from; };
+  const auto first = std::find_if(events.begin(), events.end(), is_unseen);
+  if (first == events.end()) return;
+  warnings.push_back(fmt::format(
+      "{} of the job's events and flash crowds were over before the warm-up ended at {}, so the metrics do "
+      "not "
+      R"(cover them (the first: {} at {}); move them, or give requests.warmup as a time, such as "5s")",
+      std::count_if(first, events.end(), is_unseen), to_text(tally.measured_from), first->what,
+      to_text(first->at)));
+}
+
 void pass_on_warnings(const srouter::Scenario& scenario, const srouter::Tally& tally,
                       std::vector<std::string>& warnings) {
   constexpr std::size_t kMostShown = 20;
@@ -73,12 +93,7 @@ std::vector<std::string> warnings_of(const Experiment& experiment, const srouter
   std::vector<std::string> warnings;
   warn_of_requests(scenario, tally.requests, warnings);
   pass_on_warnings(scenario, tally, warnings);
-  if (const auto unplayed = std::count_if(experiment.events.begin(), experiment.events.end(),
-                                          [&](const auto& event) { return event.first > tally.end; })) {
-    warnings.push_back(
-        fmt::format("{} of the job's events and flash crowds never happened: the run ended at {}", unplayed,
-                    to_text(tally.end)));
-  }
+  warn_of_events(experiment.events, tally, warnings);
 
   if (const Time stated = scenario.timeline.interval;
       stated > Time::zero() && timeline_interval(scenario, tally) > stated) {

@@ -16,7 +16,8 @@ Clients::Clients(const Scenario& scenario, Agenda& agenda, const Border& border,
   const auto [interval, most_intervals, links] = scenario.timeline;
   tally_.deliveries = Timeline<DeliveryInterval>(most_intervals, interval);
   if (interval > Time::zero()) tally_.stated_timeline.emplace(most_intervals, interval);
-  if (workload_.warmup > 0) tally_.measured_from = kNever;
+  const bool warms_up_by_count = workload_.warmup > 0 && workload_.warmup_time == Time::zero();
+  tally_.measured_from = warms_up_by_count ? kNever : workload_.warmup_time;
   agenda_.open_work();
   schedule_next_request();
 }

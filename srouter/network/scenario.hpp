@@ -31,7 +31,9 @@ struct Workload {
   std::function<std::unique_ptr<RequestStream>()> open;
   /// The routers that have one.
   std::vector<RouterId> clients;
+  /// How many requests are not measured. If the job gives a time, they are those before `warmup_time`.
   std::uint64_t warmup = 0;
+  Time warmup_time{};
   /// How many are to be measured; 0 if they go on for the run's duration.
   std::uint64_t count = 0;
   Bytes request_size{64};

@@ -1,0 +1,45 @@
+#include "jobs/workload/streams.hpp"
+
+#include <array>
+
+namespace litebed::jobs {
+namespace {
+
+class FirstRequests final : public srouter::RequestStream {
+ public:
+  FirstRequests(std::uint64_t count, std::unique_ptr<srouter::RequestStream> stream)
+      : left_(count), stream_(std::move(stream)) {}
+
+  std::size_t read(std::span<srouter::Request> batch) override {
+    const std::size_t count = left_ == 0 ? 0 : stream_->read(batch.first(std::min(batch.size(), left_)));
+    left_ -= count;
+    return count;
+  }
+
+  void transfer(State& state) override { state(left_, *stream_); }
+
+ private:
+  std::uint64_t left_;
+  std::unique_ptr<srouter::RequestStream> stream_;
+};
+
+}  // namespace
+
+std::uint64_t requests_before(Time time, srouter::RequestStream& stream) {
+  std::array<srouter::Request, 256> batch{};
+  std::uint64_t before = 0;
+  while (const std::size_t count = stream.read(batch)) {
+    for (const srouter::Request& request : std::span(batch).first(count)) {
+      if (request.time >= time) return before;
+      ++before;
+    }
+  }
+  return before;
+}
+
+std::unique_ptr<srouter::RequestStream> first_requests(std::uint64_t count,
+                                                       std::unique_ptr<srouter::RequestStream> stream) {
+  return std::make_unique<FirstRequests>(count, std::move(stream));
+}
+
+}  // namespace litebed::jobs

@@ -1,0 +1,66 @@
+#include "support/jobs.hpp"
+
+namespace litebed::test {
+namespace {
+
+using testing::IsEmpty;
+
+Json ten_a_second(std::string_view patch) {
+  return patched(
+      line_job(
+          2,
+          R"({"links": {"delay": "1ms"}, "content": {"objects": 5, "popularity": "uniform", "origins": [1]},
+    "requests": {"clients": [0], "rate": 10, "warmup": "5s", "count": 20, "log": true}})"),
+      patch);
+}
+
+TEST(Warmup, AsATimeMeasuresExactlyTheRequestsFromThenOn) {
+  std::string trace = "object\n";
+  for (int row = 0; row < 100; ++row) trace += "a\n";
+  for (const char* patch :
+       {"{}", R"({"content": {"chunks": {"count": 4, "playback": "8kbps"}}})",
+        R"({"requests": {"trace": "t.csv"}, "content": {"objects": null, "popularity": null}})"}) {
+    SCOPED_TRACE(patch);
+    const Result result = run(ten_a_second(patch), {{"t.csv", trace}}, {0, 1});
+    EXPECT_EQ(result.metric("requests"), 20);
+    EXPECT_GT(result.table("requests.csv").size(), 40U);
+    for (const auto& row : result.table("requests.csv"))
+      EXPECT_EQ(row.at("measured") == "1", std::stod(row.at("time_s")) >= 5);
+  }
+  EXPECT_EQ(run(ten_a_second(R"({"duration": "8s", "requests": {"count": null, "arrivals": "constant"}})"))
+                .metric("requests"),
+            30);
+}
+
+TEST(Warmup, ThatLeavesNothingToMeasureIsRefused) {
+  EXPECT_THAT(refusal(ten_a_second(R"({"duration": "5s"})")), HasSubstr("a time before the job's duration"));
+  EXPECT_THAT(refusal(ten_a_second(R"({"requests": {"warmup": "10%"}})")),
+              HasSubstr("a number of requests, or a time"));
+  EXPECT_THAT(
+      refusal(ten_a_second(
+                  R"({"requests": {"trace": "t.csv"}, "content": {"objects": null, "popularity": null}})"),
+              {{"t.csv", "object\na\n"}}),
+      HasSubstr("none would be measured"));
+}
+
+TEST(Warmup, WarnsOfWhatIsOverBeforeItEnds) {
+  for (
+      const char* patch :
+      {R"({"events": [{"at": "1s", "state": "down"}, {"at": "2s", "state": "up"}]})",
+       R"({"events": [{"at": "1s", "router": 1, "state": "down"}, {"at": "2s", "router": 1, "state": "up"}]})",
+       R"({"events": [{"at": "1s", "delay": "9ms"}, {"at": "2s", "delay": "1ms"}], "requests": {"warmup": 100}})",
+       R"({"content": {"flash_crowds": [{"at": "1s", "duration": "1s", "share": "50%", "objects": [1]}]}})"}) {
+    EXPECT_THAT(run(ten_a_second(patch)).warnings(),
+                ElementsAre(HasSubstr("1 of the job's events and flash crowds were over")))
+        << patch;
+  }
+  for (const char* patch :
+       {R"({"events": [{"at": "1s", "delay": "9ms"}, {"at": "2s", "bandwidth": "1Gbps"}]})",
+        R"({"events": [{"at": "1s", "delay": "9ms"}, {"at": "2s", "from": 0, "to": 1, "delay": "1ms"}]})",
+        R"({"events": [{"at": "4s", "delay": "9ms"}, {"at": "5.5s", "delay": "1ms"}]})"}) {
+    EXPECT_THAT(run(ten_a_second(patch)).warnings(), IsEmpty()) << patch;
+  }
+}
+
+}  // namespace
+}  // namespace litebed::test
