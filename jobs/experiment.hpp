@@ -71,6 +71,8 @@ struct Experiment {
   /// Whether the mapping places routers one by one instead of in groups.
   bool map_router_by_router = false;
   std::vector<ScriptedEvent> events;
+  /// A job that has chosen gets no warning of the default.
+  bool states_nearest_by = false;
   Outlook outlook;
   /// Those of the run's figures that follow from the job alone.
   std::map<std::string, double> figures;

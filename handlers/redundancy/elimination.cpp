@@ -77,7 +77,7 @@ class Elimination : public Handler {
 
  protected:
   /// Null if this router is not the one to remember that object for that client.
-  virtual RecentObjects* store_for(ObjectId object, RouterId client, const Router& router) = 0;
+  virtual RecentObjects* store_for(ObjectId object, RouterId client, Router& router) = 0;
 
   std::vector<RecentObjects> stores_;
 
@@ -123,7 +123,7 @@ class EndToEnd final : public Elimination {
   }
 
  private:
-  RecentObjects* store_for(ObjectId /*object*/, RouterId client, const Router& router) override {
+  RecentObjects* store_for(ObjectId /*object*/, RouterId client, Router& router) override {
     return client == router.id() ? &stores_.front() : nullptr;
   }
 };
@@ -158,8 +158,8 @@ class NetworkWide final : public Elimination {
     std::size_t store;
   };
 
-  RecentObjects* store_for(ObjectId object, RouterId client, const Router& router) override {
-    const auto share = shares_.find({router.catalog().origin(object), client});
+  RecentObjects* store_for(ObjectId object, RouterId client, Router& router) override {
+    const auto share = shares_.find({router.nearest_origin(client, object), client});
     const double hash = Random(client, object, "manifest").uniform();
     return share != shares_.end() && share->second.from <= hash && hash < share->second.to
                ? &stores_[share->second.store]

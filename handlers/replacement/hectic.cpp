@@ -8,10 +8,8 @@ class Hectic final : public RankedPolicy {
  public:
   void on_insert(Slot slot, ObjectId object, Router& router) override {
     const Catalog& catalog = router.catalog();
-    auto links = static_cast<double>(router.network().routers());
-    for (const RouterId origin : catalog.origins_of(object)) {
-      if (router.distance(origin) >= 0) links = std::min(links, router.distance(origin));
-    }
+    double links = router.distance(router.nearest_origin(object));
+    if (links < 0) links = static_cast<double>(router.network().routers());
     // The provider is one link beyond its router.
     add(slot, static_cast<double>(catalog.size(object).count) * catalog.popularity(object) * (links + 1));
   }

@@ -7,9 +7,28 @@
 namespace litebed::handlers {
 namespace {
 
+/// From a client to the nearest of an object's replicas, in links. On a large network, some objects stand for
+/// all.
+double mean_distance_to_replicas(Router& router) {
+  constexpr std::size_t kMostObjects = 500;
+  double sum = 0;
+  double pairs = 0;
+  for (ObjectId object = 0; object < std::min(kMostObjects, router.catalog().objects()); ++object) {
+    for (RouterId client = 0; client < router.network().routers(); ++client) {
+      if (!router.network().has_client(client)) continue;
+      const double links = router.distance(client, router.nearest_origin(client, object));
+      sum += std::max(0.0, links);
+      pairs += links < 0 ? 0 : 1;
+    }
+  }
+  return sum / std::max(1.0, pairs);
+}
+
 /// From a client to an origin, in links. On a large network, some of the origins stand for all.
 double mean_distance_to_origins(Router& router) {
   constexpr std::size_t kMostOrigins = 500;
+  if (router.catalog().objects() > 0 && router.catalog().origins_of(0).size() > 1)
+    return mean_distance_to_replicas(router);
   std::vector<RouterId> origins;
   for (ObjectId object = 0; object < router.catalog().objects(); ++object)
     origins.push_back(router.catalog().origin(object));

@@ -61,11 +61,7 @@ class ShadowRequests final : public Handler, private CacheGuide {
 
   static void cast_shadow(Packet& request, Router& router) {
     if (!claim(request, router)) return;
-    const auto origins = router.catalog().origins_of(request.object);
-    Packet shadow = Protocol(kName).message(
-        1, *std::min_element(origins.begin(), origins.end(), [&](RouterId a, RouterId b) {
-          return router.distance(a) < router.distance(b);
-        }));
+    Packet shadow = Protocol(kName).message(1, router.nearest_origin(request.object));
     shadow.object = request.object;
     shadow.size = {};
     shadow.set_field(kRequest, static_cast<std::int64_t>(request.request_id()));

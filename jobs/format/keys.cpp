@@ -173,6 +173,9 @@ Sections workload_sections() {
             {"origins", "selector", "the routers that serve the objects"},
             {"deal", "=in_turn|=random|deal", "how objects get their origins"},
             {"replicas", "whole", "origins for each object (1)"},
+            {"nearest_by", "=links|=metric",
+             "which replica a client asks: that with the fewest links (the default), or the least "
+             "routing.metric"},
             {"service_rate", "number", "requests a second that each origin serves"},
             {"service", "=exponential|=constant", "service times"},
             {"chunks", "chunks", "objects are asked for in parts"},

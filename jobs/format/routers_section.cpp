@@ -74,15 +74,20 @@ void foresee(const Setting& entry, const srouter::ApplicationEntry& application,
 }  // namespace
 
 void read_routing(const Reading& reading) {
+  srouter::RoutingSettings& routing = reading.experiment.scenario.routing;
+  const auto nearest_by =
+      reading.job.find("content") ? reading.job["content"].find("nearest_by") : std::nullopt;
+  routing.nearest_by_metric = nearest_by && nearest_by->choice({"links", "metric"}) == 1;
+  reading.experiment.states_nearest_by = nearest_by.has_value();
   const auto section = reading.job.find("routing");
   if (!section) return;
-  srouter::RoutingSettings& routing = reading.experiment.scenario.routing;
   enum Use : std::size_t { kOtf, kSym, kStc };
   const std::size_t use = section->find("use") ? (*section)["use"].choice({"otf", "sym", "stc"}) : kOtf;
   if (const auto multipath = section->find("multipath")) routing.multipath = multipath->boolean();
 
   if (use == kStc) {
     section->allow_only(keys_of("static_routing"));
+    if (routing.nearest_by_metric) nearest_by->fail("routes from a file have no metric");
     LineReader lines = reading.inputs.open((*section)["file"]);
     routing.static_tables = read_routes(lines, reading.scope->graph(), routing.multipath);
     return;

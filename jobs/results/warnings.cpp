@@ -92,6 +92,12 @@ std::vector<std::string> warnings_of(const Experiment& experiment, const srouter
   const srouter::Scenario& scenario = experiment.scenario;
   std::vector<std::string> warnings;
   warn_of_requests(scenario, tally.requests, warnings);
+  if (tally.requests.to_farther_replica > 0 && !experiment.states_nearest_by) {
+    warnings.push_back(fmt::format(
+        R"({} of {} requests went to the replica with the fewest links, although another is nearer by routing.metric; )"
+        R"(set content.nearest_by to "metric", or to "links" if that is meant)",
+        tally.requests.to_farther_replica, tally.requests.requests));
+  }
   pass_on_warnings(scenario, tally, warnings);
   warn_of_events(experiment.events, tally, warnings);
 

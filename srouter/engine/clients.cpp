@@ -47,14 +47,17 @@ Flight* Clients::on_request() {
   if (next_ticket_ - oldest_ == ring_.size()) grow_ring();
   const Ticket ticket = next_ticket_++;
   const Request& request = batch_[batch_position_];
-  const RouterId origin = nearest_origin(request);
+  const RouterId origin = routes_.nearest_origin(request.client, request.object);
   Pending& entry = pending(ticket);
   entry = {.index = batch_first_index_ + batch_position_,
            .request = request,
            .origin_hops = routes_.to(origin).hops(request.client),
            .retries = 0,
            .open = true};
-  if (is_measured(entry)) ++tally_.requests.requests;
+  if (is_measured(entry)) {
+    ++tally_.requests.requests;
+    if (objects_.has_replicas() && passes_over_nearer(request, origin)) ++tally_.requests.to_farther_replica;
+  }
   agenda_.open_work();
   if (!watching_) watch_from(ticket);
   ++batch_position_;
@@ -62,17 +65,10 @@ Flight* Clients::on_request() {
   return make_packet(ticket, origin);
 }
 
-RouterId Clients::nearest_origin(const Request& request) {
-  const auto origins = objects_.origins_of(request.object);
-  if (origins.size() == 1) [[likely]] {
-    return origins.front();
-  }
-  const auto links_to = [&](RouterId origin) {
-    const float hops = routes_.to(origin).hops(request.client);
-    return hops < 0 ? std::numeric_limits<float>::infinity() : hops;
-  };
-  return *std::min_element(origins.begin(), origins.end(),
-                           [&](RouterId a, RouterId b) { return links_to(a) < links_to(b); });
+bool Clients::passes_over_nearer(const Request& request, RouterId origin) {
+  const double cost = routes_.to(origin).cost(request.client);
+  return routes_.to(routes_.nearest(request.client, objects_.origins_of(request.object), true))
+             .cost(request.client) < cost;
 }
 
 void Clients::grow_ring() {
@@ -125,7 +121,7 @@ Flight* Clients::on_deadline(const Event& event) {
   if (is_measured(entry)) ++tally_.requests.retries;
   agenda_.schedule_fixed(EventType::retry_deadline, agenda_.now() + workload_.timeout,
                          order_of(Tier::deadline, entry.index), ticket);
-  return make_packet(ticket, nearest_origin(entry.request));
+  return make_packet(ticket, routes_.nearest_origin(entry.request.client, entry.request.object));
 }
 
 void Clients::on_response(const Packet& response) {

@@ -53,8 +53,8 @@ class Clients {
   void schedule_next_request();
   void read_batch();
   void watch_from(Ticket ticket);
-  /// By the links of the route; of equals, the first.
-  RouterId nearest_origin(const Request& request);
+  /// Whether another replica is nearer by the routing's metric.
+  bool passes_over_nearer(const Request& request, RouterId origin);
   void grow_ring();
   Flight* make_packet(Ticket ticket, RouterId origin);
   void add_to_timeline(const Pending& entry, const RequestInterval& outcome);

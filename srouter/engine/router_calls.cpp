@@ -33,6 +33,12 @@ double Routers::distance(RouterId from, RouterId destination) {
   return routes_.to(network_.checked(destination)).hops(network_.checked(from));
 }
 
+RouterId Routers::choose_origin(RouterId from, ObjectId object) {
+  if (object >= scenario_.objects.objects())
+    throw std::out_of_range("there is no object with id " + std::to_string(object));
+  return routes_.nearest_origin(network_.checked(from), object);
+}
+
 void Routers::expect_trait(bool Traits::*trait, const char* name) const {
   if (instance_ != nullptr || !(scenario_.routers[id_].chain[position_].traits.*trait)) {
     throw std::logic_error(std::string("only a handler whose traits() say `") + name + "` can ask for that");

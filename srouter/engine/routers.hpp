@@ -158,6 +158,7 @@ class Routers final : public Router, private State::Custodian {
   std::shared_ptr<const void>& shared_slot(std::uint64_t name, std::uint64_t variant) override {
     return shared_[{name, variant}];
   }
+  RouterId choose_origin(RouterId from, ObjectId object) override;
   /// Throws unless the running handler has declared the trait.
   void expect_trait(bool Traits::*trait, const char* name) const;
 

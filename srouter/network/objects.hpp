@@ -45,6 +45,7 @@ class Objects final : public Catalog {
   [[nodiscard]] double popularity(ObjectId object) const override { return facts_->popularity[object]; }
 
   [[nodiscard]] const std::vector<RouterId>& origins() const override { return origins_; }
+  [[nodiscard]] bool has_replicas() const { return replicas_ > 1; }
 
  private:
   std::shared_ptr<const ObjectFacts> facts_ = std::make_shared<ObjectFacts>();

@@ -61,6 +61,8 @@ struct RoutingSettings {
   bool symmetric = false;
   /// How long after a change the routes follow.
   Time convergence{};
+  /// Whether a client asks the replica with the least metric, not that with the fewest links.
+  bool nearest_by_metric = false;
   /// By destination. If there are any, no route is computed.
   std::vector<std::shared_ptr<const RouteTable>> static_tables;
 };

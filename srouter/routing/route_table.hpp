@@ -26,6 +26,11 @@ class RouteTable {
   /// Links to go, as a mean over the choices. Negative where there is no way.
   [[nodiscard]] float hops(RouterId router) const { return routes_[router].hops; }
 
+  /// The route's length in the routing's metric, to compare with other tables'. Without set_costs(), its
+  /// links.
+  [[nodiscard]] double cost(RouterId router) const { return costs_.empty() ? hops(router) : costs_[router]; }
+  void set_costs(std::vector<double> costs) { costs_ = std::move(costs); }
+
   /// The routers that `links` lead to must have their routes already.
   void set(const Graph& graph, RouterId router, std::span<const LinkId> links) {
     double sum = 0;
@@ -38,7 +43,8 @@ class RouteTable {
   }
 
   [[nodiscard]] std::size_t memory() const {
-    return routes_.size() * sizeof(Route) + choices_.capacity() * sizeof(LinkId);
+    return routes_.size() * sizeof(Route) + choices_.capacity() * sizeof(LinkId) +
+           costs_.size() * sizeof(double);
   }
 
  private:
@@ -52,6 +58,7 @@ class RouteTable {
 
   std::vector<Route> routes_;
   std::vector<LinkId> choices_;
+  std::vector<double> costs_;
 };
 
 }  // namespace litebed::srouter

@@ -22,6 +22,19 @@ std::shared_ptr<const RouteTable> SharedRoutes::table(std::size_t changes, Route
   return computed;
 }
 
+RouterId Routes::nearest(RouterId from, std::span<const RouterId> candidates, bool by_metric) {
+  RouterId best = candidates.front();
+  std::pair<double, float> least{std::numeric_limits<double>::infinity(), 0};
+  for (const RouterId candidate : candidates) {
+    const RouteTable& table = to(candidate);
+    const std::pair<double, float> length{by_metric ? table.cost(from) : 0, table.hops(from)};
+    if (table.hops(from) < 0 || length >= least) continue;
+    best = candidate;
+    least = length;
+  }
+  return best;
+}
+
 bool Routes::passes(RouterId from, RouterId destination, RouterId router) {
   const RouteTable& table = to(destination);
   const Graph& graph = *shared_.scenario().graph;

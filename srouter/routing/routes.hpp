@@ -44,6 +44,16 @@ class Routes {
     return table != nullptr ? *table : fetch(destination);
   }
 
+  /// The origin that a client at `from` asks: the nearest that it can reach, else the first. Ties in the
+  /// metric go
+  /// to fewer links, and all others to the origin that is listed first.
+  RouterId nearest_origin(RouterId from, ObjectId object) {
+    const Scenario& scenario = shared_.scenario();
+    const auto origins = scenario.objects.origins_of(object);
+    return origins.size() == 1 ? origins.front() : nearest(from, origins, scenario.routing.nearest_by_metric);
+  }
+  RouterId nearest(RouterId from, std::span<const RouterId> candidates, bool by_metric);
+
   /// Whether `router` is on the route from `from` to `destination`; with multipath, on any of them.
   bool passes(RouterId from, RouterId destination, RouterId router);
 

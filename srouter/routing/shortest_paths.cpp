@@ -26,7 +26,9 @@ std::uint64_t metric_of(const LinkSettings& link, RouteMetric metric) {
 }  // namespace
 
 ShortestPaths::ShortestPaths(const Scenario& scenario, std::size_t changes)
-    : graph_(*scenario.graph), multipath_(scenario.routing.multipath) {
+    : graph_(*scenario.graph),
+      multipath_(scenario.routing.multipath),
+      keeps_costs_(scenario.objects.has_replicas()) {
   const RoutingSettings& routing = scenario.routing;
   std::vector<std::uint64_t> metrics(graph_.links());
   for (LinkId link = 0; link < graph_.links(); ++link)
@@ -68,6 +70,12 @@ RouteTable ShortestPaths::to(RouterId destination) const {
       if (!multipath_) break;
     }
     table.set(graph_, router, best);
+  }
+  if (keeps_costs_ && !uniform_) {
+    std::vector<double> costs(distance.size());
+    std::transform(distance.begin(), distance.end(), costs.begin(),
+                   [](Cost sum) { return static_cast<double>(sum >> 64); });
+    table.set_costs(std::move(costs));
   }
   return table;
 }

@@ -28,6 +28,8 @@ class ShortestPaths {
 
   const Graph& graph_;
   bool multipath_;
+  /// Only the choice among replicas compares the costs of two tables.
+  bool keeps_costs_;
   /// All links are up and have the same metric, so the fewest links make the cheapest path.
   bool uniform_ = false;
   /// Empty if nothing tells links apart.

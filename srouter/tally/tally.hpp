@@ -101,6 +101,8 @@ struct RequestCounts {
   std::uint64_t retries = 0;
   std::uint64_t hops = 0;
   std::uint64_t download_hops = 0;
+  /// Those addressed to a replica that was not the nearest by the routing's metric.
+  std::uint64_t to_farther_replica = 0;
   /// Responses that came after their time-out. The warm-up counts too.
   std::uint64_t slow_responses = 0;
   __uint128_t bytes = 0;

@@ -44,7 +44,7 @@ class Catalog {
   [[nodiscard]] virtual Bytes size(ObjectId object) const = 0;
   /// The routers that the job deals the objects to.
   [[nodiscard]] virtual const std::vector<RouterId>& origins() const = 0;
-  /// At least one. A request is addressed to the nearest.
+  /// At least one. A request is addressed to Router::nearest_origin.
   [[nodiscard]] virtual std::span<const RouterId> origins_of(ObjectId object) const = 0;
   [[nodiscard]] RouterId origin(ObjectId object) const { return origins_of(object).front(); }
   /// The object's share of all requests.

@@ -59,6 +59,10 @@ class Router {
   /// Links on that route (with multipath, their mean); negative if there is none.
   virtual double distance(RouterId from, RouterId destination) = 0;
   double distance(RouterId destination) { return distance(id_, destination); }
+  /// The origin that a client at `from` would ask now: the nearest that it can reach, by
+  /// `content.nearest_by`. If it can reach none, the first.
+  RouterId nearest_origin(RouterId from, ObjectId object) { return choose_origin(from, object); }
+  RouterId nearest_origin(ObjectId object) { return choose_origin(id_, object); }
   /// The neighbors to which `from` passes on a message that is to reach, once each, all routers within
   /// `radius` links of `source`. Like routes, this follows the job's events. Valid until the next call.
   virtual std::span<const RouterId> flood_hops(RouterId from, RouterId source, std::uint32_t radius) = 0;
@@ -131,6 +135,9 @@ class Router {
 
  protected:
   virtual std::shared_ptr<const void>& shared_slot(std::uint64_t name, std::uint64_t variant) = 0;
+
+  /// The default is for test routers, whose objects have one origin.
+  virtual RouterId choose_origin(RouterId /*from*/, ObjectId object) { return catalog().origin(object); }
 
   Time now_{};
   std::uint64_t* lookups_ = nullptr;
