@@ -32,6 +32,10 @@ struct Outlook {
     RouterId to;
     double packets_per_second;
     Bytes size;
+    /// Among the scenario's applications.
+    std::size_t application;
+    /// Whether its packets come at even intervals.
+    bool is_constant;
   };
 
   double requests_per_second = 0;
@@ -71,6 +75,8 @@ struct Experiment {
   /// Whether the mapping places routers one by one instead of in groups.
   bool map_router_by_router = false;
   std::vector<ScriptedEvent> events;
+  /// What the job alone gives reason to doubt.
+  std::vector<std::string> warnings;
   /// A job that has chosen gets no warning of the default.
   bool states_nearest_by = false;
   Outlook outlook;

@@ -171,6 +171,8 @@ void write_prediction(const jobs::Path& run_folder, const CacheNetwork& network,
   }
   Json figures = network.experiment.figures;
   for (const auto& [name, value] : prediction.figures) figures[name] = or_null(value);
+  std::vector<std::string> warnings = network.experiment.warnings;
+  warnings.insert(warnings.end(), prediction.warnings.begin(), prediction.warnings.end());
   const Json run = {
       {"format", 1},
       {"model", prediction.model},
@@ -185,7 +187,7 @@ void write_prediction(const jobs::Path& run_folder, const CacheNetwork& network,
       {"timing",
        {{"setup_seconds", to_seconds(network.experiment.preparation)}, {"run_seconds", to_seconds(took)}}},
       {"notices", Json::array()},
-      {"warnings", prediction.warnings}};
+      {"warnings", warnings}};
   jobs::write_file(run_folder / jobs::kOutcomeFile, jobs::to_text(run, 2) + "\n");
 }
 

@@ -19,6 +19,7 @@ class Check final : public Command {
   Status run() override {
     const auto job = job_.open();
     const jobs::Sweep& sweep = job->sweep();
+    std::vector<std::string> warnings = job->warnings();
     Json points = Json::array();
     Table table{
         {"variables", "clock", "routers", "links", "requests", "emulated time", "wall time", "memory"}};
@@ -29,6 +30,10 @@ class Check final : public Command {
         job->notice(shortage.what() + std::string(", so it can only run on a cluster"));
       }
       if (const auto doubt = models::doubt_ergodicity(experiment)) job->notice(*doubt);
+      for (const std::string& text : experiment.warnings) {
+        if (std::find(warnings.begin(), warnings.end(), text) == warnings.end())
+          tell("warning", warnings.emplace_back(text));
+      }
       const srouter::Graph& graph = *experiment.scenario.graph;
       const jobs::Outlook& outlook = experiment.outlook;
       const bool real = experiment.clock == jobs::Clock::real;
@@ -58,7 +63,8 @@ class Check final : public Command {
                                {"repeat", sweep.repeats()},
                                {"repeat_until_narrow", sweep.precision().has_value()},
                                {"points", points},
-                               {"notices", job->notices()}},
+                               {"notices", job->notices()},
+                               {"warnings", warnings}},
                           2));
     } else {
       print(fmt::format("{} is valid, and has {}{} run{}{}", job->name(), sweep.precision() ? "at most " : "",

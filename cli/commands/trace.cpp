@@ -32,7 +32,11 @@ class TraceCommand final : public Command {
       const std::size_t equals = column.find('=');
       if (equals == std::string::npos)
         throw jobs::InputError("--column expects ROLE=COLUMN, but got " + jobs::in_quotes(column));
-      options["columns"][column.substr(0, equals)] = jobs::json_or_text(column.substr(equals + 1));
+      jobs::Json& place = options["columns"][column.substr(0, equals)];
+      if (!place.is_null())
+        tell("warning",
+             "--column is given twice for " + column.substr(0, equals) + ", and the last one counts");
+      place = jobs::json_or_text(column.substr(equals + 1));
     }
     const jobs::Json summary = jobs::inspect_trace(file_, options, output_, notice);
     Table table;

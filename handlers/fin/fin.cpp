@@ -73,7 +73,7 @@ class Fin final : public Handler, private CacheGuide {
     return Verdict::pass;
   }
 
-  void report(Report& report, Router& /*router*/) override {
+  void report(Report& report, Router& router) override {
     report.set("fin.gain", gain_);
     report.set("fin.radius", radius_);
     report.set("fin.shortfall", bargainer_.shortfall());
@@ -83,6 +83,10 @@ class Fin final : public Handler, private CacheGuide {
       report.warn("requests were measured while fin was bargaining; the warm-up should last well over " +
                   std::to_string(std::lround(std::ceil(seconds))) + " s");
     }
+    const auto is_slow = [&](RouterId neighbor) { return router.link_use(neighbor).delay > interval_; };
+    if (std::any_of(router.neighbors().begin(), router.neighbors().end(), is_slow))
+      report.warn(
+          "fin's messages take longer than a round, so it bargains with old prices; raise its interval");
     if (gain_ && *gain_ < 0)
       report.warn("fin ended with less utility than caching alone; give it more rounds of settling");
   }

@@ -18,10 +18,27 @@ namespace {
 
 using Weights = std::vector<double>;
 
-Capacity read_total(const Setting& total, const Catalog& catalog) {
-  if (!total.is_text() || !total.text().ends_with('%')) return read_capacity(total);
+Capacity read_total(const Setting& budget, const Reading& reading) {
+  const Setting total = budget["total"];
+  const auto of = budget.find("of");
+  if (!total.is_text() || !total.text().ends_with('%')) {
+    if (of) of->fail(R"(this goes only with a "total" that is a percentage)");
+    return read_capacity(total);
+  }
   const auto share = parse_percentage(total.text());
   if (!share || *share < 0 || *share > 1e6) total.expected(R"(a percentage of all objects, such as "5%")");
+  const srouter::Objects& catalog = reading.scope->objects;
+  if (of && of->choice({"objects", "bytes"}) == 1) {
+    long double bytes = 0;
+    for (ObjectId object = 0; object < catalog.objects(); ++object) bytes += catalog.size(object).count;
+    return {static_cast<std::uint64_t>(std::llround(std::min(*share * bytes, 1e18L))), true};
+  }
+  if (const auto [least, most] = catalog.size_range();
+      !of && most.count > 0 && most.count / 4 >= least.count) {
+    reading.experiment.warnings.push_back(fmt::format(
+        R"({}: {} counts objects, though their sizes range from {} to {}; add "of": "bytes", or "of": "objects" if that is meant)",
+        budget.place(), total.text(), to_text(least), to_text(most)));
+  }
   return {static_cast<std::uint64_t>(std::llround(*share * static_cast<double>(catalog.objects()))), false};
 }
 
@@ -145,7 +162,17 @@ std::vector<Capacity> share_out(const Setting& budget, const std::vector<RouterI
   const Weights weights = Sharing(budget, routers, reading).weights();
   if (*std::max_element(weights.begin(), weights.end()) <= 0)
     budget.fail("by this rule, none of the entry's routers gets a share");
-  return apportion(read_total(budget["total"], reading.scope->objects), weights);
+  const Capacity total = read_total(budget, reading);
+  std::vector<Capacity> shares = apportion(total, weights);
+  const auto is_nothing = [](Capacity share) { return share.amount == 0; };
+  // The other rules are meant to favor some routers.
+  if (const auto left_out = std::count_if(shares.begin(), shares.end(), is_nothing);
+      left_out > 0 && total.amount > 0 && (!budget.find("by") || budget["by"].text() == "even")) {
+    reading.experiment.warnings.push_back(fmt::format(
+        R"({}: a total of {} leaves the last {} of {} routers without room; raise "total", or pick routers with "by")",
+        budget.place(), total.amount, left_out, routers.size()));
+  }
+  return shares;
 }
 
 }  // namespace litebed::jobs

@@ -3,6 +3,8 @@
 #include <map>
 #include <utility>
 
+#include <litebed/handler.hpp>
+
 #include "jobs/format/budget.hpp"
 #include "jobs/format/parts.hpp"
 #include "jobs/text/words.hpp"

@@ -122,6 +122,8 @@ Sections network_sections() {
       {"multipath", "boolean", "whether each packet picks among next hops of equal cost"}};
   const Declarations budget{
       {"total", "size|fraction", "objects, a size, or a percentage of all objects"},
+      {"of", "=objects|=bytes",
+       "whether a percentage is of the objects' number (the default) or of their sizes"},
       {"by", "=even|=degree|=betweenness|=top|=random|=median|=bow", "how it is shared out"}};
   return {
       {"links",

@@ -122,6 +122,7 @@ LinkPatch::LinkPatch(const Setting& entry, const char* section, const Reading& r
   take("delay", &LinkSettings::delay, &Setting::time);
   take("jitter", &LinkSettings::jitter, &Setting::time);
   take("reorder", &LinkSettings::reorder, &Setting::boolean);
+  take("reorder", &LinkSettings::states_reorder, [](const Setting& /*either way*/) { return true; });
   take("bandwidth", &LinkSettings::bandwidth,
        [&](const Setting& value) { return read_bandwidth(value, reading.inputs); });
   take("loss", &LinkSettings::loss, read_loss);

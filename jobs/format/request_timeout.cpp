@@ -60,9 +60,7 @@ void choose_request_timeout(const Reading& reading) {
     scenario.workload->timeout = stated->positive_time();
     return;
   }
-  Bytes largest = scenario.workload->request_size;
-  for (ObjectId object = 0; object < scenario.objects.objects(); ++object)
-    largest = std::max(largest, scenario.objects.size(object));
+  const Bytes largest = std::max(scenario.workload->request_size, scenario.objects.size_range().second);
   // No two routers are further apart than twice that trip. This allows three such round trips, and a long
   // queue at the origin.
   const double seconds =

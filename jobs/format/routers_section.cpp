@@ -62,7 +62,9 @@ void foresee(const Setting& entry, const srouter::ApplicationEntry& application,
                           : entry.find("interval") ? to_seconds(entry["interval"].time())
                                                    : 1;
   outlook.streams.push_back({reading.scope->select(entry["at"]).front(),
-                             reading.scope->select(entry["to"]).front(), 1 / std::max(interval, 1e-9), size});
+                             reading.scope->select(entry["to"]).front(), 1 / std::max(interval, 1e-9), size,
+                             reading.experiment.scenario.applications.size(),
+                             !entry.find("arrivals") || entry["arrivals"].text() == "constant"});
   const double seconds =
       entry.find("count") ? interval * entry["count"].number() : to_seconds(reading.scope->duration);
   if (seconds > to_seconds(kLongestTime) && reading.scope->duration == kNever)

@@ -21,6 +21,8 @@ class Scope {
   std::uint64_t seed = 0;
   Time duration = kNever;
   bool in_real_time = false;
+  bool trace_lacks_sizes = false;
+  bool trace_lacks_times = false;
   Path job_folder;
   /// Only called while the job is read.
   Notify notify;

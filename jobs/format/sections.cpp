@@ -119,9 +119,9 @@ Experiment read_experiment(const Setting& job, Inputs& inputs, std::shared_ptr<S
   experiment.chains = {{{}}, std::vector<std::uint32_t>(scenario.graph->routers())};
 
   const Reading reading{job, inputs, std::move(scope), experiment};
-  for (const auto read :
-       {read_clock, read_placement, read_workload, read_chunks, count_generated_requests, read_links,
-        read_events, read_routing, read_routers, read_applications, choose_request_timeout}) {
+  for (const auto read : {read_clock, read_placement, read_workload, read_chunks, count_generated_requests,
+                          read_links, read_events, read_routing, read_routers, read_applications,
+                          choose_request_timeout, warn_of_defaults}) {
     read(reading);
   }
 

@@ -187,6 +187,8 @@ void read_workload(const Reading& reading) {
     refuse(*requests, {"arrivals", "gravity", "groups"}, "the trace decides this, so leave it out");
     const auto trace = reading.inputs.trace(*requests, sizes);
     facts = trace->facts();
+    reading.scope->trace_lacks_sizes = trace->objects_without_size() == facts->popularity.size();
+    reading.scope->trace_lacks_times = !trace->has_times();
     if (const std::size_t open = trace->objects_without_size();
         open < facts->sizes.size() && (open > 0 || content.find("size"))) {
       reading.scope->notify(

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "jobs/results/phase_effects.hpp"
 #include "jobs/results/timelines.hpp"
 #include "jobs/text/quantities.hpp"
 
@@ -60,6 +61,21 @@ void warn_of_events(const std::vector<ScriptedEvent>& events, const srouter::Tal
       to_text(first->at)));
 }
 
+void warn_of_jitter(const srouter::Graph& graph, std::vector<srouter::JitterCounts> links,
+                    std::vector<std::string>& warnings) {
+  std::erase_if(links, [](const auto& link) { return link.held_back_ns <= 0.01 * link.delay_ns; });
+  if (links.empty()) return;
+  const auto added = [](const auto& link) { return link.held_back_ns / static_cast<double>(link.packets); };
+  const auto& worst = *std::max_element(links.begin(), links.end(),
+                                        [&](const auto& a, const auto& b) { return added(a) < added(b); });
+  const auto link = static_cast<srouter::LinkId>(worst.link);
+  warnings.push_back(
+      fmt::format(R"(packets keep their order, so jitter adds {:.3g} ms to the mean delay from {} to {}{}; )"
+                  R"(set "reorder" of the links to true, or to false if that is meant)",
+                  added(worst) / 1e6, graph.vid(graph.from(link)), graph.vid(graph.to(link)),
+                  links.size() == 1 ? "" : fmt::format(", and less on {} more", links.size() - 1)));
+}
+
 void pass_on_warnings(const srouter::Scenario& scenario, const srouter::Tally& tally,
                       std::vector<std::string>& warnings) {
   constexpr std::size_t kMostShown = 20;
@@ -90,7 +106,7 @@ void pass_on_warnings(const srouter::Scenario& scenario, const srouter::Tally& t
 
 std::vector<std::string> warnings_of(const Experiment& experiment, const srouter::Tally& tally) {
   const srouter::Scenario& scenario = experiment.scenario;
-  std::vector<std::string> warnings;
+  std::vector<std::string> warnings = experiment.warnings;
   warn_of_requests(scenario, tally.requests, warnings);
   if (tally.requests.to_farther_replica > 0 && !experiment.states_nearest_by) {
     warnings.push_back(fmt::format(
@@ -98,6 +114,8 @@ std::vector<std::string> warnings_of(const Experiment& experiment, const srouter
         R"(set content.nearest_by to "metric", or to "links" if that is meant)",
         tally.requests.to_farther_replica, tally.requests.requests));
   }
+  warn_of_jitter(*scenario.graph, tally.jitter, warnings);
+  if (auto doubt = doubt_phase_effects(experiment, tally)) warnings.push_back(std::move(*doubt));
   pass_on_warnings(scenario, tally, warnings);
   warn_of_events(experiment.events, tally, warnings);
 

@@ -9,6 +9,7 @@ Links::Shaper::Shaper(Agenda& agenda, const Scenario& scenario, LinkId id)
                   Random(scenario.seed, id, "link queue")),
       loss_random(scenario.seed, id, "link loss"),
       jitter_random(scenario.seed, id, "link jitter") {
+  jitter.link = id;
   const auto [interval, most_intervals, links] = scenario.timeline;
   if (links) meter = std::make_unique<Meter>(Meter{Timeline<LinkInterval>(most_intervals, interval)});
 }
@@ -73,9 +74,16 @@ bool Links::is_lost(Shaper& shaper) {
   return shaper.loss_random.chance(shaper.in_bad_state ? loss.in_bad : loss.in_good);
 }
 
-Time Links::draw_jitter(Shaper& shaper) {
+Time Links::add_jitter(Shaper& shaper, Time arrival) {
   const Time jitter = shaper.settings->jitter;
-  return Time(shaper.jitter_random.below(2 * static_cast<std::uint64_t>(jitter.count()) + 1)) - jitter;
+  arrival += Time(shaper.jitter_random.below(2 * static_cast<std::uint64_t>(jitter.count()) + 1)) - jitter;
+  if (jitter > Time::zero() && !shaper.settings->states_reorder) {
+    ++shaper.jitter.packets;
+    shaper.jitter.delay_ns += static_cast<double>(shaper.settings->delay.count());
+    shaper.jitter.held_back_ns +=
+        static_cast<double>(std::max(shaper.last_arrival - arrival, Time::zero()).count());
+  }
+  return arrival;
 }
 
 void Links::on_free(LinkId id) {
@@ -148,7 +156,7 @@ void Links::transfer(State& state) {
     Shaper& shaper = link.shaper ? *link.shaper : make_shaper(id);
     configure(id, scenario_.links.kinds.at(static_cast<std::size_t>(kind)));
     state(shaper.up, shaper.in_bad_state, shaper.goes_down_at, shaper.last_arrival, shaper.loss_random,
-          shaper.jitter_random, shaper.dropped_loss, shaper.dropped_down, shaper.transmitter);
+          shaper.jitter_random, shaper.dropped_loss, shaper.dropped_down, shaper.jitter, shaper.transmitter);
     if (shaper.meter) state(*shaper.meter);
   }
 }
@@ -162,6 +170,7 @@ void Links::finish(Tally& tally) const {
     LinkCounts row = counts(id);
     const Shaper* shaper = links_[id].shaper.get();
     if (shaper != nullptr) row.dropped[Drop::run_end] = shaper->transmitter.packets();
+    if (shaper != nullptr && shaper->jitter.held_back_ns > 0) tally.jitter.push_back(shaper->jitter);
     if (shaper != nullptr && shaper->meter) tally.link_timelines.push_back({id, shaper->meter->timeline});
     for (; next_cut != cut_off.end() && *next_cut == id; ++next_cut) ++row.dropped[Drop::run_end];
     if (row.sent + row.delivered + row.dropped.total() > 0) tally.links.push_back(row);

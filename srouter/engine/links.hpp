@@ -84,6 +84,7 @@ class Links {
     Random jitter_random;
     std::uint64_t dropped_loss = 0;
     std::uint64_t dropped_down = 0;
+    JitterCounts jitter;
     /// Null unless the job asks for the links' timelines.
     std::unique_ptr<Meter> meter;
   };
@@ -108,7 +109,7 @@ class Links {
     Time arrival = sent_at + links_[id].delay;
     if (shaper.random) {
       if (is_lost(shaper)) return drop(flight, shaper.dropped_loss);
-      arrival += draw_jitter(shaper);
+      arrival = add_jitter(shaper, arrival);
     }
     if (arrival < shaper.last_arrival && !shaper.settings->reorder) arrival = shaper.last_arrival;
     if (arrival >= shaper.goes_down_at) [[unlikely]] {
@@ -143,7 +144,7 @@ class Links {
   /// Adds what has happened since the last call to the link's timeline.
   void read_meter(LinkId id);
   static bool is_lost(Shaper& shaper);
-  static Time draw_jitter(Shaper& shaper);
+  static Time add_jitter(Shaper& shaper, Time arrival);
   Shaper& make_shaper(LinkId id);
   void configure(LinkId id, const LinkSettings& settings);
   [[nodiscard]] LinkCounts counts(LinkId id) const;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <memory>
 #include <string>
 #include <vector>
@@ -46,6 +47,12 @@ class Objects final : public Catalog {
 
   [[nodiscard]] const std::vector<RouterId>& origins() const override { return origins_; }
   [[nodiscard]] bool has_replicas() const { return replicas_ > 1; }
+  /// The smallest and the largest.
+  [[nodiscard]] std::pair<Bytes, Bytes> size_range() const {
+    if (facts_->sizes.empty()) return {common_size_, common_size_};
+    const auto [least, most] = std::minmax_element(facts_->sizes.begin(), facts_->sizes.end());
+    return {*least, *most};
+  }
 
  private:
   std::shared_ptr<const ObjectFacts> facts_ = std::make_shared<ObjectFacts>();

@@ -71,6 +71,8 @@ struct LinkSettings {
   /// Each packet's delay is uniform within this much of `delay`.
   Time jitter{};
   bool reorder = false;
+  /// The job says `reorder` either way, and so needs no warning of the default.
+  bool states_reorder = false;
   Bandwidth bandwidth;
   Loss loss;
   QueueSettings queue;

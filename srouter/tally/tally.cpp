@@ -61,7 +61,7 @@ void transfer_objects(State& state, std::vector<ObjectCounts>& objects) {
 
 void Tally::transfer(State& state) {
   state(requests, latency, timeline, stated_timeline, deliveries, hits, routers, links, link_timelines,
-        traffic, counters, figures, punctuality, migrations, measured_from, end);
+        jitter, traffic, counters, figures, punctuality, migrations, measured_from, end);
   transfer_objects(state, objects);
 }
 
@@ -71,6 +71,7 @@ void Tally::merge(Tally other) {
   timeline.merge(std::move(other.timeline));
   if (stated_timeline && other.stated_timeline) stated_timeline->merge(std::move(*other.stated_timeline));
   deliveries.merge(std::move(other.deliveries));
+  interleave(jitter, other.jitter, &JitterCounts::link);
   interleave(link_timelines, other.link_timelines, &LinkTimeline::link);
   for (std::size_t router = 0; router < other.hits.size(); ++router) hits.at(router) += other.hits[router];
   for (std::size_t object = 0; object < other.objects.size(); ++object) {

@@ -58,6 +58,15 @@ struct LinkCounts {
   LinkDrops dropped{};
 };
 
+/// Sums over the packets that crossed a link with jitter, where the job leaves `reorder` unsaid.
+struct JitterCounts {
+  std::uint64_t link = 0;
+  std::uint64_t packets = 0;
+  double delay_ns = 0;
+  /// What they waited beyond their own draw, so as not to overtake.
+  double held_back_ns = 0;
+};
+
 struct LinkTimeline {
   std::uint64_t link = 0;
   Timeline<LinkInterval> timeline;
@@ -199,6 +208,7 @@ struct Tally {
   std::vector<RouterCounts> routers;
   std::vector<LinkCounts> links;
   std::vector<LinkTimeline> link_timelines;
+  std::vector<JitterCounts> jitter;
   TrafficCounts traffic;
   /// In order of name.
   std::vector<Counter> counters;

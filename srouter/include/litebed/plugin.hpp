@@ -32,6 +32,14 @@ struct Traits {
   bool foresees = false;
   /// It is refused unless every router runs it, in one group.
   bool everywhere = false;
+
+  struct Period {
+    /// The key that sets it.
+    const char* key;
+    Time time;
+  };
+  /// How often its timer fires, for as long as the run goes on. One that no run could get through is refused.
+  std::optional<Period> period{};
 };
 
 /// The base of everything that a job can name. Each router, or link, has an instance of its own.
