@@ -14,7 +14,10 @@ class Ping final : public PacedSender {
     interval_ns_ =
         static_cast<double>(params.get<Time>("interval", std::chrono::seconds(1), "between packets").count());
     if (interval_ns_ == 0 && !params.has("count")) params.refuse("interval", "a time above 0, or a count");
+    if (!params.has("count")) traits_.period = {"interval", Time(std::llrint(interval_ns_))};
   }
+
+  [[nodiscard]] Traits traits() const override { return traits_; }
 
   void on_receive(Packet& packet, Router& router) override {
     if (packet.field(kIsReply) != 0)
@@ -50,6 +53,7 @@ class Ping final : public PacedSender {
     return to_milliseconds(round_trips_[static_cast<std::size_t>(rank) - 1]);
   }
 
+  Traits traits_;
   std::vector<Time> round_trips_;
 };
 

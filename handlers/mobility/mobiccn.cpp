@@ -18,7 +18,9 @@ class MobiCcn final : public Scheme {
   }
 
   [[nodiscard]] Traits traits() const override {
-    return {.group = std::to_string(static_cast<int>(tree_)), .everywhere = true};
+    return {.group = std::to_string(static_cast<int>(tree_)),
+            .everywhere = true,
+            .period = {{"refresh", refresh_}}};
   }
 
   void on_start(Router& router) override {

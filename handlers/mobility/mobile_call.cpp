@@ -33,7 +33,11 @@ class MobileCall final : public Application {
     if (timeout_ == Time::zero()) params.refuse("timeout", "a time above 0");
   }
 
-  [[nodiscard]] Traits traits() const override { return {.everywhere = true}; }
+  [[nodiscard]] Traits traits() const override {
+    return {.everywhere = true,
+            .period = {interval_ < timeout_ ? Traits::Period{"interval", interval_}
+                                            : Traits::Period{"timeout", timeout_}}};
+  }
 
   void on_build(Router& router) override {
     if (router.network().routers() < 2) throw std::invalid_argument("there is no other router to move to");

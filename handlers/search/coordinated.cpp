@@ -21,7 +21,9 @@ class Coordinated final : public Handler, private CacheGuide {
     if (refresh_ == Time::zero()) params.refuse("refresh", "a time above 0");
   }
 
-  [[nodiscard]] Traits traits() const override { return {.follows_cache = true}; }
+  [[nodiscard]] Traits traits() const override {
+    return {.follows_cache = true, .period = {{"refresh", refresh_}}};
+  }
 
   void on_start(Router& router) override {
     cache_ = last_cache(router);

@@ -37,7 +37,11 @@ class DigestSearch : public Handler, private CacheGuide {
       params.refuse("period", "a time above 0, or 0 with refresh_after");
   }
 
-  [[nodiscard]] Traits traits() const final { return {.follows_cache = true}; }
+  [[nodiscard]] Traits traits() const final {
+    Traits traits{.follows_cache = true};
+    if (period_ > Time::zero()) traits.period = {"period", period_};
+    return traits;
+  }
 
   void on_start(Router& router) final {
     cache_ = last_cache(router);

@@ -132,6 +132,7 @@ Experiment read_experiment(const Setting& job, Inputs& inputs, std::shared_ptr<S
     length.reset();
   }
   if (scenario.duration < length.value_or(kNever)) length = scenario.duration;
+  check_periods(reading);
   read_timeline(reading);
   estimate_memory(experiment);
   return experiment;

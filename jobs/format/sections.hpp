@@ -26,6 +26,8 @@ void read_routers(const Reading& reading);
 void read_applications(const Reading& reading);
 void choose_request_timeout(const Reading& reading);
 void warn_of_defaults(const Reading& reading);
+/// The run's length has to be known by now.
+void check_periods(const Reading& reading);
 
 /// `{"packets", "policy", ...}` with the policy's own keys.
 srouter::QueueSettings read_queue(const Setting& queue, const Reading& reading);

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 #include <sys/prctl.h>
 
+#include "jobs/system/machine.hpp"
 #include "jobs/text/quantities.hpp"
 #include "srouter/clock/virtual_clock.hpp"
 
@@ -33,9 +34,12 @@ PartitionRun::PartitionRun(const Experiment& experiment, const Layout& layout, s
   ::prctl(PR_SET_TIMERSLACK, 1);
   recorder.open_files(layout.placement, self, !options.successor);
   if (options.successor) recorder.mute(true);
+  const auto sharing =
+      static_cast<std::uint64_t>(std::count(layout.hosts.begin(), layout.hosts.end(), host_));
+  const Bytes event_memory{usable_memory().count / 2 / sharing};
   with_blame([&] {
     partition_.emplace(experiment.scenario, routes, layout.placement, self,
-                       static_cast<srouter::PartitionId>(layout.hosts.size()), recorder);
+                       static_cast<srouter::PartitionId>(layout.hosts.size()), recorder, event_memory);
   });
   if (options.successor) recorder.mute(false);
   recorder.note(fmt::format("partition {} of {} has {} routers, on the {} clock, with seed {}", self + 1,

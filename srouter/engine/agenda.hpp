@@ -13,6 +13,9 @@ namespace litebed::srouter {
 /// control. Work may be opened in one partition and closed in another.
 class Agenda {
  public:
+  explicit Agenda(Bytes most_memory) : memory_(most_memory) {}
+
+  EventMemory& memory() { return memory_; }
   [[nodiscard]] Time now() const { return now_; }
   void advance(Time now) { now_ = now; }
   EventQueue& queue() { return queue_; }
@@ -81,8 +84,9 @@ class Agenda {
   std::uint64_t* counter_ = nullptr;
   std::uint64_t opened_ = 0;
   std::uint64_t closed_ = 0;
-  Pool<Flight> flights_;
-  Pool<Event> events_;
+  EventMemory memory_;
+  Pool<Flight> flights_{memory_};
+  Pool<Event> events_{memory_};
   EventQueue queue_;
 };
 

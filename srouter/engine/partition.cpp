@@ -17,9 +17,10 @@ Progress& Progress::operator+=(const Progress& other) {
 }
 
 Partition::Partition(const Scenario& scenario, SharedRoutes& routes, const Placement& placement,
-                     PartitionId self, PartitionId partitions, Observer& observer)
+                     PartitionId self, PartitionId partitions, Observer& observer, Bytes event_memory)
     : scenario_(scenario),
       observer_(observer),
+      agenda_(event_memory),
       border_(scenario, agenda_, placement, self, partitions),
       routes_(routes, scenario.graph->routers()),
       links_(scenario, agenda_, border_, observer),

@@ -25,8 +25,9 @@ struct Progress {
 /// Some of a run's routers, as one event loop. A clock decides when its events run.
 class Partition {
  public:
+  /// Its packets and timers may take `event_memory`.
   Partition(const Scenario& scenario, SharedRoutes& routes, const Placement& placement, PartitionId self,
-            PartitionId partitions, Observer& observer);
+            PartitionId partitions, Observer& observer, Bytes event_memory);
 
   [[nodiscard]] Time next_due() const {
     const Event* event = agenda_.queue().first();

@@ -1,16 +1,38 @@
 #pragma once
 
 #include <memory>
+#include <stdexcept>
 #include <vector>
 
 #include "srouter/engine/event.hpp"
 
 namespace litebed::srouter {
 
+/// The memory that a partition's packets and timers may take. A part that makes them faster than they end is
+/// stopped here, while it can still be named.
+class EventMemory {
+ public:
+  explicit EventMemory(Bytes limit) : limit_(limit) {}
+
+  void take(std::uint64_t bytes) {
+    used_ += bytes;
+    if (used_ <= limit_.count) return;
+    throw std::runtime_error("the packets and timers under way take more than " +
+                             std::to_string(limit_.count >> 20) +
+                             " MiB; is a period or an interval too short, or a rate too high?");
+  }
+
+ private:
+  Bytes limit_;
+  std::uint64_t used_ = 0;
+};
+
 /// Recycles events. An item comes back as it was left, so a packet's vectors keep their room.
 template <class Item>
 class Pool {
  public:
+  explicit Pool(EventMemory& memory) : memory_(memory) {}
+
   Item* take() {
     if (free_ == nullptr) [[unlikely]] {
       grow();
@@ -28,9 +50,13 @@ class Pool {
  private:
   [[gnu::noinline]] void grow() {
     constexpr std::size_t kBlock = 256;
+    // What goes with an item: a packet's path and fields, or a timer's place in its table.
+    constexpr std::size_t kBesides = 96;
+    memory_.take(kBlock * (sizeof(Item) + kBesides));
     for (Item& item : blocks_.emplace_back(kBlock)) give_back(&item);
   }
 
+  EventMemory& memory_;
   Event* free_ = nullptr;
   std::vector<std::vector<Item>> blocks_;
 };

@@ -105,7 +105,9 @@ bool Routers::is_measuring() const {
 
 void Routers::send(const Packet& packet) {
   Flight* flight = agenda_.new_packet(packet.kind != PacketKind::control);
+  const std::size_t room = flight->payload.capacity();
   static_cast<Packet&>(*flight) = packet;
+  if (flight->payload.capacity() > room) agenda_.memory().take(flight->payload.capacity() - room);
   if (flight->source == kNoRouter) flight->source = id_;
   if (flight->destination == kNoRouter) flight->destination = flight->next_hop;
   flight->previous_hop = kNoRouter;
