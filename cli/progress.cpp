@@ -20,6 +20,7 @@ void Progress::count_run() {
 
 void Progress::show(const jobs::Headway& headway) {
   using namespace std::chrono_literals;
+  for (const std::string& text : headway.warnings) tell("warning", text);
   requests_ = headway.requests;
   if (Clock::now() - shown_ < (has_status_line() ? 200ms : 5000ms)) return;
   shown_ = Clock::now();

@@ -70,6 +70,8 @@ struct Experiment {
   Clock clock = Clock::real;
   double time_scale = 1;
   Time tolerance = std::chrono::milliseconds(1);
+  /// On the wall clock.
+  std::optional<Time> handler_timeout;
   StatedResources resources;
   std::optional<std::size_t> hosts;
   /// Whether the mapping places routers one by one instead of in groups.

@@ -35,6 +35,8 @@ Sections top_sections() {
             {"duration", "time", "the run ends then at the latest"},
             {"time_scale", "number", "wall seconds for each emulated second (1)"},
             {"tolerance", "time", "the p99 lateness up to which the verdict is ok (1ms)"},
+            {"handler_timeout", "time",
+             "wall time that a part may keep the clock from advancing; else a warning comes after 10s"},
             {"resources", "resources", "what each router needs; else it is estimated"},
             {"placement", "placement", "how routers go onto hosts"},
             {"sweep", "sweep", "variables, each with a list of values or an object of named values"},

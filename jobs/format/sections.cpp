@@ -16,6 +16,8 @@ void read_clock(const Reading& reading) {
   const auto clock = reading.job.find("clock");
   if (clock && clock->choice({"real", "virtual"}) == 1) experiment.clock = Clock::virtual_time;
   if (const auto tolerance = reading.job.find("tolerance")) experiment.tolerance = tolerance->positive_time();
+  if (const auto timeout = reading.job.find("handler_timeout"))
+    experiment.handler_timeout = timeout->positive_time();
   if (const auto scale = reading.job.find("time_scale")) {
     experiment.time_scale = scale->positive_number();
     if (experiment.time_scale < 1e-6 || experiment.time_scale > 1e6)

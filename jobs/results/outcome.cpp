@@ -53,6 +53,7 @@ Json describe_outcome(const Experiment& experiment, const Layout& layout, const 
   const srouter::Scenario& scenario = experiment.scenario;
   std::vector<std::string> warnings = warnings_of(experiment, tally);
   std::vector<std::string> notices = layout.notices;
+  notices.insert(notices.end(), tally.notices.begin(), tally.notices.end());
   std::vector<Json> figures = describe_figures(scenario, tally);
   Json run = {
       {"format", 1},

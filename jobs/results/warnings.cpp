@@ -117,6 +117,7 @@ std::vector<std::string> warnings_of(const Experiment& experiment, const srouter
   warn_of_jitter(*scenario.graph, tally.jitter, warnings);
   if (auto doubt = doubt_phase_effects(experiment, tally)) warnings.push_back(std::move(*doubt));
   pass_on_warnings(scenario, tally, warnings);
+  warnings.insert(warnings.end(), tally.warnings.begin(), tally.warnings.end());
   warn_of_events(experiment.events, tally, warnings);
 
   if (const Time stated = scenario.timeline.interval;

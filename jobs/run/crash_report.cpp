@@ -24,7 +24,7 @@ void on_crash(int signal) {
 }
 
 void on_exit_call() {
-  if (srouter::running.part == nullptr) return;
+  if (srouter::running.part() == nullptr) return;
   srouter::running.describe(say);
   say(" called exit()\n");
   std::fflush(nullptr);
@@ -50,6 +50,11 @@ void report_crashes_to(int descriptor) {
   for (const int signal : {SIGSEGV, SIGABRT, SIGFPE, SIGILL, SIGBUS, SIGTRAP})
     ::sigaction(signal, &action, nullptr);
   std::atexit(on_exit_call);
+}
+
+void die_with(const std::string& last_words) {
+  say(last_words.c_str());
+  ::_exit(1);
 }
 
 int run_guarded(const Path& last_words, const std::function<void()>& body) {

@@ -14,11 +14,12 @@
 namespace litebed::jobs {
 namespace {
 
-/// A time that a forked process can set for its parent to see.
-std::shared_ptr<std::atomic<Time>> shared_time() {
-  void* memory = ::mmap(nullptr, sizeof(Time), PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
+/// A forked process can change it for its parent to see.
+std::shared_ptr<LiveState> shared_live_state() {
+  void* memory =
+      ::mmap(nullptr, sizeof(LiveState), PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
   if (memory == MAP_FAILED) throw_errno("cannot map memory");
-  return {new (memory) std::atomic<Time>(), [](void* mapped) { ::munmap(mapped, sizeof(Time)); }};
+  return {new (memory) LiveState(), [](void* mapped) { ::munmap(mapped, sizeof(LiveState)); }};
 }
 
 class LocalRunner {
@@ -45,6 +46,8 @@ class LocalRunner {
     ChildProcess process;
     double requests;
     std::function<double()> share_done;
+    std::shared_ptr<const LiveState> live;
+    bool has_warned = false;
   };
 
   [[nodiscard]] Path last_words(std::size_t run) const { return scratch_.path() / std::to_string(run); }
@@ -67,24 +70,24 @@ class LocalRunner {
     if (interrupted()) return;
 
     const Path folder = results_.begin_run(run);
-    const auto reached = shared_time();
-    const auto share_done = [reached, began = std::chrono::steady_clock::now(),
+    const auto live = shared_live_state();
+    const auto share_done = [live, began = std::chrono::steady_clock::now(),
                              length = experiment->outlook.length,
                              scale = experiment->clock == Clock::real ? experiment->time_scale : 0] {
-      const double seconds =
-          scale > 0 ? to_seconds(std::chrono::steady_clock::now() - began) / scale : to_seconds(*reached);
+      const double seconds = scale > 0 ? to_seconds(std::chrono::steady_clock::now() - began) / scale
+                                       : to_seconds(live->reached);
       return length > Time::zero() ? std::min(1.0, seconds / to_seconds(*length)) : 0;
     };
     const auto work = [&] {
       const Layout layout = lay_out_threads(*experiment, threads, insist_, host_);
       Recorder recorder(experiment->scenario, folder, log_path(folder, host_));
-      recorder.show_progress_in(*reached);
+      recorder.show_progress_in(*live);
       write_outcome(folder, *experiment, layout, run_on_threads(*experiment, layout, recorder));
     };
     active_.push_back({run, threads, memory,
                        ChildProcess::fork([&] { return run_guarded(last_words(run), work); },
                                           {.output = log_path(folder, host_)}),
-                       experiment->outlook.requests, share_done});
+                       experiment->outlook.requests, share_done, live});
   }
 
   [[nodiscard]] bool has_room(std::size_t threads, Bytes memory) const {
@@ -99,7 +102,10 @@ class LocalRunner {
   void wait_until(Condition condition) {
     for (reap(); !condition() && !interrupted(); reap()) {
       Headway headway{0, requests_done_};
-      for (const Active& active : active_) {
+      for (Active& active : active_) {
+        if (active.live->has_warning && !std::exchange(active.has_warned, true))
+          headway.warnings.push_back(
+              fmt::format("run {}: {}", job_.sweep().id(active.run), active.live->warning.data()));
         headway.runs += active.share_done();
         headway.requests += active.share_done() * active.requests;
       }

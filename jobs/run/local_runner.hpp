@@ -13,6 +13,8 @@ struct Headway {
   double runs = 0;
   /// About how many all runs have made so far, those that have ended too.
   double requests = 0;
+  /// Those that cannot wait for their run's end. Each comes once.
+  std::vector<std::string> warnings{};
 };
 
 /// Runs these on this machine, and returns early if interrupted(). `watch` is called many times a second.

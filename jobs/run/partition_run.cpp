@@ -3,25 +3,22 @@
 #include <fmt/core.h>
 #include <sys/prctl.h>
 
+#include "jobs/run/watchdog.hpp"
 #include "jobs/system/machine.hpp"
 #include "jobs/text/quantities.hpp"
 #include "srouter/clock/virtual_clock.hpp"
 
 namespace litebed::jobs {
-namespace {
-
 using srouter::local_time;
 
-template <class Call>
-void with_blame(Call call) {
+void PartitionRun::supervise(const std::function<void()>& call) {
+  const Watchdog watchdog(experiment_.handler_timeout, recorder_);
   try {
     call();
   } catch (...) {
     srouter::rethrow_with_blame();
   }
 }
-
-}  // namespace
 
 PartitionRun::PartitionRun(const Experiment& experiment, const Layout& layout, srouter::PartitionId self,
                            srouter::SharedRoutes& routes, Recorder& recorder, const Options& options)
@@ -37,7 +34,7 @@ PartitionRun::PartitionRun(const Experiment& experiment, const Layout& layout, s
   const auto sharing =
       static_cast<std::uint64_t>(std::count(layout.hosts.begin(), layout.hosts.end(), host_));
   const Bytes event_memory{usable_memory().count / 2 / sharing};
-  with_blame([&] {
+  supervise([&] {
     partition_.emplace(experiment.scenario, routes, layout.placement, self,
                        static_cast<srouter::PartitionId>(layout.hosts.size()), recorder, event_memory);
   });
@@ -51,7 +48,7 @@ PartitionRun::PartitionRun(const Experiment& experiment, const Layout& layout, s
 
 bool PartitionRun::advance(srouter::Exchange& exchange) {
   const Time began = local_time();
-  with_blame([&] {
+  supervise([&] {
     if (experiment_.clock == Clock::real)
       return run_on_real_clock(*partition_, exchange, real_clock_, clock_);
     run_on_virtual_clock(*partition_, exchange, clock_);
@@ -64,7 +61,7 @@ bool PartitionRun::advance(srouter::Exchange& exchange) {
 }
 
 void PartitionRun::transfer(State& state) {
-  with_blame([&] { state(host_, setup_, running_, clock_, *partition_); });
+  supervise([&] { state(host_, setup_, running_, clock_, *partition_); });
 }
 
 std::string PartitionRun::save() {

@@ -35,6 +35,8 @@ class PartitionRun {
 
  private:
   void transfer(State& state);
+  /// Runs the parts' code in `call`, and names the part that throws or hangs.
+  void supervise(const std::function<void()>& call);
 
   const Experiment& experiment_;
   Recorder& recorder_;

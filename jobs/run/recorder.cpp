@@ -4,6 +4,7 @@
 
 #include "jobs/results/pcap.hpp"
 #include "jobs/text/words.hpp"
+#include "srouter/tally/tally.hpp"
 
 namespace litebed::jobs {
 namespace {
@@ -29,6 +30,20 @@ Recorder::Recorder(const srouter::Scenario& scenario, const Path& run_folder, co
 }
 
 void Recorder::note(std::string_view text) { log_.write(fmt::format("litebed: {}\n", printable(text))); }
+
+void Recorder::warn(const std::string& text) {
+  const std::lock_guard lock(warnings_mutex_);
+  note("warning: " + text);
+  warnings_.push_back(text);
+  if (live_ == nullptr || live_->has_warning) return;
+  text.copy(live_->warning.data(), live_->warning.size() - 1);
+  live_->has_warning = true;
+}
+
+void Recorder::finish(srouter::Tally& tally) {
+  const std::lock_guard lock(warnings_mutex_);
+  tally.warnings = std::exchange(warnings_, {});
+}
 
 void Recorder::log(Time time, std::string_view router, std::string_view part, std::string_view text) {
   if (muted_) return;

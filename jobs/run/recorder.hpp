@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <atomic>
 #include <map>
 #include <mutex>
@@ -14,6 +15,15 @@ namespace litebed::jobs {
 /// Where a host's log is in a run's folder. The folder for it is made.
 Path log_path(const Path& run_folder, const std::string& host);
 
+/// What a run shows while it goes on. It holds no pointer, so it can lie in memory that processes share.
+struct LiveState {
+  /// The virtual clock.
+  std::atomic<Time> reached{};
+  /// The first warning. Its text is whole once `has_warning` is set, and never changes then.
+  std::atomic<bool> has_warning = false;
+  std::array<char, 1000> warning{};
+};
+
 /// Writes a host's log, packet captures and request log into the run's folder. Only the last is held back, so
 /// a crash loses nothing else.
 class Recorder final : public srouter::Observer {
@@ -22,6 +32,8 @@ class Recorder final : public srouter::Observer {
 
   /// A line of litebed's own.
   void note(std::string_view text);
+  /// Goes into the log now, and into the run's warnings if it ends here. Any thread may call it.
+  void warn(const std::string& text);
   /// Makes the files that this partition writes, so that a quiet link has one too.
   /// Without `from_start` the files are to be appended to those of another host.
   void open_files(const srouter::Placement& placement, srouter::PartitionId partition, bool from_start);
@@ -30,22 +42,24 @@ class Recorder final : public srouter::Observer {
 
   /// Writes what was held back.
   void flush();
-  /// From now on, `time` follows the virtual clock.
-  void show_progress_in(std::atomic<Time>& time) { progress_ = &time; }
+  void show_progress_in(LiveState& live) { live_ = &live; }
 
   void log(Time time, std::string_view router, std::string_view part, std::string_view text) override;
   void capture(srouter::LinkId link, Time time, const Packet& packet) override;
   void conclude(const srouter::RequestRecord& request) override;
   void reach(Time time) override {
-    if (progress_ != nullptr) progress_->store(time, std::memory_order_relaxed);
+    if (live_ != nullptr) live_->reached.store(time, std::memory_order_relaxed);
   }
+  void finish(srouter::Tally& tally) override;
 
  private:
   const srouter::Scenario& scenario_;
   Path folder_;
   File log_;
   bool muted_ = false;
-  std::atomic<Time>* progress_ = nullptr;
+  LiveState* live_ = nullptr;
+  std::mutex warnings_mutex_;
+  std::vector<std::string> warnings_;
   std::mutex requests_mutex_;
   std::optional<CsvWriter> requests_;
   /// Has every capture's key from the start, so that threads can fill in their own.

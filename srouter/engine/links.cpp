@@ -149,7 +149,7 @@ void Links::transfer(State& state) {
     Link& link = links_[id];
     if (border_.is_local(link.to)) state(link.delivered);
     if (!border_.is_local(graph.from(id))) continue;
-    running.router = &graph.vid(graph.from(id));
+    running.at_router(graph.vid(graph.from(id)));
     std::ptrdiff_t kind = link.shaper ? link.shaper->settings - scenario_.links.kinds.data() : -1;
     state(link.sent, link.bytes, link.measured_bytes, kind);
     if (kind < 0) continue;

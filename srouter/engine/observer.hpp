@@ -8,6 +8,8 @@
 
 namespace litebed::srouter {
 
+struct Tally;
+
 /// What became of one request.
 struct RequestRecord {
   enum class Outcome : std::uint8_t { hit, aggregated, origin, failed };
@@ -35,6 +37,8 @@ class Observer {
   virtual void conclude(const RequestRecord& request) = 0;
   /// How far the virtual clock has come.
   virtual void reach(Time time) = 0;
+  /// A partition's parts have reported. It may add warnings of its own.
+  virtual void finish(Tally& tally) = 0;
 };
 
 }  // namespace litebed::srouter

@@ -114,6 +114,7 @@ void Partition::dispatch_bare(const Event& event) {
 
 void Partition::inject(Flight* flight) {
   if (flight == nullptr) return;
+  running.count_step();
   routers_.enter(flight->source);
   routers_.run_chain(flight, 0);
 }
@@ -187,6 +188,7 @@ Tally Partition::finish(const Progress& all) {
   if (clients_) clients_->finish(tally);
   links_.finish(tally);
   routers_.finish(tally);
+  observer_.finish(tally);
   return tally;
 }
 

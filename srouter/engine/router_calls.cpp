@@ -211,7 +211,7 @@ void Routers::count(Name counter, std::int64_t amount) {
   sum.counted_at_end |= finishing_;
 }
 
-void Routers::log(std::string_view text) { observer_.log(now_, vid(), *running.part, text); }
+void Routers::log(std::string_view text) { observer_.log(now_, vid(), *running.part(), text); }
 
 Handler& Routers::handler(std::size_t position) {
   if (position >= chain_length())

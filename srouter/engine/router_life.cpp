@@ -76,9 +76,10 @@ Routers::Routers(const Surroundings& surroundings)
   }
 }
 
-Routers::~Routers() { running = {}; }
+Routers::~Routers() { running.reset(); }
 
 void Routers::build_router() {
+  running.count_step();
   const RouterSettings& settings = scenario_.routers[id_];
   node_->next_order = first_order_of(id_);
   node_->multipath = Random(scenario_.seed, id_, "multipath");
@@ -117,6 +118,7 @@ void Routers::build_applications() {
     for (const RouterId router : entry.routers) {
       if (!border_.is_local(router)) continue;
       enter(router);
+      running.count_step();
       running.enter(Application::kKind, entry.name);
       extras().applications.push_back(
           std::make_unique<Instance>(Instance{static_cast<std::uint16_t>(index), entry.recipe.make(),
@@ -133,6 +135,7 @@ void Routers::build_applications() {
 void Routers::on_application_start(const Event& event) {
   Instance& instance = *find_instance(event.tag);
   instance.started = true;
+  running.count_step();
   enter_application(instance).on_start(*this);
   leave_application();
   agenda_.close_work();
@@ -161,6 +164,7 @@ void Routers::finish(Tally& tally) {
 }
 
 void Routers::finish_router(Tally& tally) {
+  running.count_step();
   RouterCounts counts{.router = id_, .lookups = node_->lookups};
   for (std::size_t position = 0; position < chain_length(); ++position) {
     Handler& part = enter_handler(position);

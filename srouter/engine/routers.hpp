@@ -49,7 +49,8 @@ class Routers final : public Router, private State::Custodian {
     now_ = agenda_.now();
     lookups_ = &node_->lookups;
     agenda_.number_by(node_->next_order);
-    running.router = &graph_.vid(router);
+    running.at_router(graph_.vid(router));
+    running.at_time(now_);
   }
 
   /// Starts fetching what a router's next event will touch, so that the wait overlaps with other work.

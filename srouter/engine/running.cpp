@@ -12,6 +12,7 @@ void refuse_to_move(const char* reason) {
 }
 
 void transfer_part(State& state, Part& part) {
+  running.count_step();
   // In bytes of its own, so that a part that loads more or less than it saved is the one to be blamed.
   std::string bytes;
   if (state.loading()) state(bytes);
@@ -23,10 +24,10 @@ void transfer_part(State& state, Part& part) {
 }
 
 void rethrow_with_blame() {
-  if (running.part == nullptr) throw;
+  if (running.part() == nullptr) throw;
   std::string culprit;
   running.describe([&](const char* piece) { culprit += piece; });
-  running = {};
+  running.reset();
   try {
     throw;
   } catch (const std::exception& error) {

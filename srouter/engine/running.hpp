@@ -1,5 +1,6 @@
 #pragma once
 
+#include <atomic>
 #include <stdexcept>
 #include <string>
 
@@ -7,28 +8,60 @@
 
 namespace litebed::srouter {
 
-/// Whose code this thread is in, so that an exception or a crash can be blamed.
-struct Running {
-  const std::string* router = nullptr;
-  const char* kind = nullptr;
-  /// Null in the engine's own code.
-  const std::string* part = nullptr;
+/// A value that one thread writes, and another may sample at any time. It costs what a plain one does.
+template <class Value>
+class Sampled {
+ public:
+  [[nodiscard]] Value get() const { return value_.load(std::memory_order_relaxed); }
+  void set(Value value) { value_.store(value, std::memory_order_relaxed); }
 
-  void enter(const char* part_kind, const std::string& name) {
-    kind = part_kind;
-    part = &name;
+ private:
+  std::atomic<Value> value_{};
+};
+
+/// Whose code this thread is in, so that an exception, a crash or a standstill can be blamed.
+class Running {
+ public:
+  /// Differs between two samples if the run has got on between them.
+  using Headway = std::pair<Time, std::uint64_t>;
+
+  void at_router(const std::string& vid) { router_.set(&vid); }
+  void at_time(Time now) { clock_.set(now); }
+  /// For work that takes no emulated time and is sure to end, such as building one router of many.
+  void count_step() { steps_.set(steps_.get() + 1); }
+  void enter(const char* kind, const std::string& name) {
+    kind_.set(kind);
+    part_.set(&name);
   }
-  void leave() { part = nullptr; }
+  void leave() { part_.set(nullptr); }
+  void reset() {
+    leave();
+    router_.set(nullptr);
+  }
+
+  /// Null in the engine's own code.
+  [[nodiscard]] const std::string* part() const { return part_.get(); }
+  [[nodiscard]] Headway headway() const { return {clock_.get(), steps_.get()}; }
 
   /// Passes `write` the pieces of a phrase such as `handler "cache" at router 7`. Safe in a signal handler.
   template <class Write>
   void describe(Write write) const {
-    if (part == nullptr) return write("litebed");
+    const std::string* part = part_.get();
+    const std::string* router = router_.get();
+    const char* kind = kind_.get();
+    if (part == nullptr || kind == nullptr) return write("litebed");
     for (const char* piece : {kind, " \"", part->c_str(), "\""}) write(piece);
     if (router == nullptr) return;
     write(" at router ");
     write(router->c_str());
   }
+
+ private:
+  Sampled<const std::string*> router_;
+  Sampled<const char*> kind_;
+  Sampled<const std::string*> part_;
+  Sampled<Time> clock_;
+  Sampled<std::uint64_t> steps_;
 };
 
 inline constinit thread_local Running running;

@@ -61,7 +61,7 @@ void transfer_objects(State& state, std::vector<ObjectCounts>& objects) {
 
 void Tally::transfer(State& state) {
   state(requests, latency, timeline, stated_timeline, deliveries, hits, routers, links, link_timelines,
-        jitter, traffic, counters, figures, punctuality, migrations, measured_from, end);
+        jitter, traffic, counters, figures, warnings, notices, punctuality, migrations, measured_from, end);
   transfer_objects(state, objects);
 }
 
@@ -98,6 +98,8 @@ void Tally::merge(Tally other) {
     sum.counted_at_end |= more.counted_at_end;
   });
   interleave(figures, other.figures, &Figure::router);
+  warnings.insert(warnings.end(), other.warnings.begin(), other.warnings.end());
+  notices.insert(notices.end(), other.notices.begin(), other.notices.end());
   interleave(punctuality, other.punctuality, &Punctuality::partition);
   interleave(migrations, other.migrations, &Migration::partition);
   measured_from = std::min(measured_from, other.measured_from);

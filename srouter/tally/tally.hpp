@@ -214,6 +214,9 @@ struct Tally {
   std::vector<Counter> counters;
   /// In order of router.
   std::vector<Figure> figures;
+  /// Of the hosts, not of any router.
+  std::vector<std::string> warnings;
+  std::vector<std::string> notices;
   std::vector<Punctuality> punctuality;
   /// In order of partition, and then of time.
   std::vector<Migration> migrations;

@@ -163,7 +163,7 @@ std::string plugin_with(const std::string& body) {
   return R"(#include <cstdlib>
 #include <litebed/handler.hpp>
 class Plugin final : public litebed::Handler {
-  litebed::Verdict on_packet(litebed::Packet&, litebed::Router& router) override {
+  litebed::Verdict on_packet(litebed::Packet& packet, litebed::Router& router) override {
     ++seen;
     )" + body +
          R"(
