@@ -12,7 +12,7 @@ class CountedUses : public RankedPolicy {
   CountedUses(bool ages, bool by_size) : ages_(ages), by_size_(by_size) {}
 
   void on_insert(Slot slot, ObjectId object, Router& router) final {
-    const std::uint64_t size = by_size_ ? std::max<std::uint64_t>(1, router.catalog().size(object).count) : 1;
+    const std::uint64_t size = by_size_ ? std::max<std::uint64_t>(1, cache().room_for(object, router)) : 1;
     entry_of(records_, slot) = {1, static_cast<double>(size)};
     add(slot, rank_of(slot));
   }
@@ -92,7 +92,9 @@ LITEBED_REPLACEMENT_POLICY(
     "LFU with dynamic aging: an object's rank is its uses plus the rank that was last evicted.",
     "M. Arlitt et al., \"Evaluating Content Management Techniques for Web Proxy Caches\"")
 LITEBED_REPLACEMENT_POLICY(
-    Gdsf, "gdsf", "As lfu_da, with the uses divided by the object's size.",
+    Gdsf, "gdsf",
+    "As lfu_da, with the uses divided by the room that the object takes: its size, or 1 where the capacity "
+    "counts objects.",
     "L. Cherkasova, \"Improving WWW Proxies Performance with Greedy-Dual-Size-Frequency Caching Policy\"")
 
 }  // namespace litebed::handlers

@@ -31,7 +31,7 @@ class NaiveCache {
   }
   bool lfu(char object) { return by_rank(object, false, 1); }
   bool lfu_da(char object) { return by_rank(object, true, 1); }
-  bool gdsf(char object) { return by_rank(object, true, 100 * size(object)); }
+  bool gdsf(char object) { return by_rank(object, true, by_size_ ? 100 * size(object) : 1); }
 
   bool perfect_lfu(char object) {
     ++rank_[object];
