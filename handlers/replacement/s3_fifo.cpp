@@ -13,7 +13,8 @@ class S3Fifo final : public SegmentedPolicy {
     if (promote_after_ < 1 || promote_after_ > kMostUses) params.refuse("promote_after", "1, 2 or 3");
   }
 
-  bool on_offer(ObjectId object, Router& /*router*/) override {
+  bool on_offer(ObjectId object, Router& router) override {
+    if (is_too_large(object, part_of(capacity(), small_share_), "s3_fifo.too_large", router)) return false;
     returning_ = ghosts_.remove(object);
     return true;
   }
@@ -29,7 +30,7 @@ class S3Fifo final : public SegmentedPolicy {
 
   Slot evict(Router& /*router*/) override {
     const std::uint64_t small = part_of(capacity(), small_share_);
-    const bool from_small = segments_.room(kSmall) >= small || segments_.empty(kMain);
+    const bool from_small = segments_.room(kMain) <= capacity() - small;
     while (from_small && !segments_.empty(kSmall)) {
       const Slot slot = segments_.oldest(kSmall);
       if (uses_[slot] < promote_after_) {
@@ -69,7 +70,7 @@ class S3Fifo final : public SegmentedPolicy {
 LITEBED_REPLACEMENT_POLICY(
     S3Fifo, "s3_fifo",
     "New objects pass a small queue. Those used there, or evicted from it lately, go to the main queue, "
-    "where each use buys another round.",
+    "where each use buys another round. An object that is larger than the small queue is not stored.",
     "J. Yang, Y. Zhang, Z. Qiu, Y. Yue and R. Vinayak, \"FIFO Queues Are All You Need for Cache Eviction\"")
 
 }  // namespace litebed::handlers

@@ -89,7 +89,7 @@ class SegmentedPolicy : public ReplacementPolicy {
  public:
   explicit SegmentedPolicy(std::size_t segments) : segments_(segments) {}
 
-  void on_erase(Slot slot, Router& /*router*/) final { segments_.remove(slot); }
+  void on_erase(Slot slot, Router& /*router*/) override { segments_.remove(slot); }
   Slot first_to_leave(const Eligible& eligible, Router& /*router*/) final {
     return segments_.oldest_of(eligible);
   }
@@ -99,6 +99,23 @@ class SegmentedPolicy : public ReplacementPolicy {
   /// Rounded down, but at least 1.
   [[nodiscard]] static std::uint64_t part_of(std::uint64_t room, double share) {
     return std::max<std::uint64_t>(1, static_cast<std::uint64_t>(static_cast<double>(room) * share + 1e-9));
+  }
+
+  /// Whether an object would flush the whole queue that new objects enter, and is to be declined. If so,
+  /// `counter`
+  /// rises. The smallest objects never are, or a small cache would stay empty.
+  bool is_too_large(ObjectId object, std::uint64_t queue, Name counter, Router& router) const {
+    if (cache().room_for(object, router) <= queue) return false;
+    const Catalog& catalog = router.catalog();
+    const Bytes smallest = router.shared("smallest object", 0, [&] {
+      Bytes least = catalog.size(0);
+      for (ObjectId other = 1; other < catalog.objects(); ++other)
+        least = std::min(least, catalog.size(other));
+      return least;
+    });
+    if (catalog.size(object) == smallest) return false;
+    router.count(counter);
+    return true;
   }
 
   Segments segments_;

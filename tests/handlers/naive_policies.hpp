@@ -59,9 +59,10 @@ class NaiveCache {
   /// With a small queue of 25%.
   bool s3_fifo(char object) {
     const double small = by_size_ ? capacity_ / 4.0 : std::max(1, capacity_ / 4);
+    if (room({object}) > std::max(1.0, small)) return false;
     const bool returns = std::erase(low_ghosts_, object) > 0;
     const auto evict = [&] {
-      for (const bool from_small = room(low_) >= small || high_.empty(); from_small && !low_.empty();) {
+      for (const bool from_small = room(high_) <= capacity_ - small; from_small && !low_.empty();) {
         const char oldest = shift(low_);
         if (std::exchange(uses_[oldest], 0) >= 2) {
           high_ += oldest;

@@ -77,11 +77,18 @@ TEST(Replacement, BeladyHasAsManyHitsAsAnySequenceOfChoices) {
 }
 
 TEST(Replacement, AdaptivePoliciesKeepAHotSetThroughAScanByBytesToo) {
-  for (const char* policy : {"arc", "w_tiny_lfu", "s3_fifo", "slru", "lfu"}) {
+  for (const char* policy : {"arc", "w_tiny_lfu", "slru", "lfu"}) {
     const Json cache{{"policy", policy}, {"capacity", "800B"}};
     EXPECT_EQ(replay(1, cache.dump(), "aBaBaBcdefGhijKlmaB").metric("hits"), 6) << policy;
   }
   EXPECT_EQ(replay(1, R"({"capacity": "800B"})", "aBaBaBcdefGhijKlmaB").metric("hits"), 4);
+}
+
+TEST(S3Fifo, ALargeObjectDoesNotFlushTheSmallQueue) {
+  const Result result = replay(1, R"({"policy": "s3_fifo", "capacity": "400B", "small": "50%"})", "abCDabC");
+  EXPECT_EQ(result.metric("hits"), 2);
+  EXPECT_EQ(counter(result, "s3_fifo.too_large"), 3);
+  EXPECT_EQ(replay(1, R"({"policy": "s3_fifo", "capacity": "400B"})", "abab").metric("hits"), 2);
 }
 
 TEST(Ttl, DropsAnObjectOnTimeUnlessAUseRenewsIt) {
