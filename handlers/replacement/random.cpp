@@ -1,44 +1,24 @@
-#include "handlers/replacement/slot_list.hpp"
+#include "handlers/replacement/sampled_policy.hpp"
 
 namespace litebed::handlers {
 namespace {
 
-class RandomReplacement final : public ReplacementPolicy {
+class RandomReplacement final : public SampledPolicy {
  public:
-  void on_insert(Slot slot, ObjectId /*object*/, Router& /*router*/) override {
-    entry_of(positions_, slot) = static_cast<std::uint32_t>(occupied_.size());
-    occupied_.push_back(slot);
-  }
-
   Slot evict(Router& router) override {
-    const Slot slot = occupied_[router.random().below(occupied_.size())];
+    const Slot slot = draw(router);
     on_erase(slot, router);
     return slot;
-  }
-
-  void on_erase(Slot slot, Router& /*router*/) override {
-    positions_[occupied_.back()] = positions_[slot];
-    occupied_[positions_[slot]] = occupied_.back();
-    occupied_.pop_back();
   }
 
   Slot first_to_leave(const Eligible& eligible, Router& router) override {
     Slot chosen = kNoSlot;
     std::uint64_t seen = 0;
-    for (const Slot slot : occupied_) {
+    for (const Slot slot : occupied()) {
       if (eligible(slot) && router.random().below(++seen) == 0) chosen = slot;
     }
     return chosen;
   }
-
-  bool transfer(State& state) override {
-    state(occupied_, positions_);
-    return true;
-  }
-
- private:
-  std::vector<Slot> occupied_;
-  std::vector<std::uint32_t> positions_;
 };
 
 }  // namespace

@@ -113,6 +113,20 @@ TEST_F(RunCommand, APluginThatDoesNotCompileOrIsForAnotherSdkIsRefused) {
   EXPECT_THAT(litebed({"check", folder}).err, testing::ContainsRegex("old.so.*999"));
 }
 
+TEST_F(RunCommand, APluginKeepsANameThatALaterBuiltInPartHasTaken) {
+  const std::string source = R"(#include <litebed/cache.hpp>
+    struct Never : litebed::ReplacementPolicy {
+      bool on_offer(litebed::ObjectId, litebed::Router&) override { return false; }
+      void on_insert(litebed::Slot, litebed::ObjectId, litebed::Router&) override {}
+      litebed::Slot evict(litebed::Router&) override { return 0; }
+    };
+    LITEBED_REPLACEMENT_POLICY(Never, "clock"))";
+  Json document = torus_job(R"({"plugins": "plugins"})");
+  document["routers"][0]["chain"][0]["policy"] = "clock";
+  const Json summary = ask({"run", job(document, {{"plugins/a.cpp", source}})});
+  EXPECT_EQ(summary["runs"][0]["metrics"]["hits"], 0);
+}
+
 TEST_F(RunCommand, APluginThatWouldSaveAnAddressDoesNotCompile) {
   for (const std::string type : {"std::string_view", "std::vector<std::pair<int, std::span<int>>>"}) {
     const std::string source =

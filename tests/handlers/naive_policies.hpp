@@ -51,6 +51,59 @@ class NaiveCache {
         });
   }
 
+  bool clock(char object) {
+    return serve(
+        object, [&] { uses_[object] = 1; },
+        [&] {
+          while (std::exchange(uses_[low_[0]], 0) == 1) renew(low_, low_[0]);
+          shift(low_);
+        });
+  }
+
+  bool two_q(char object) {
+    const double in = by_size_ ? capacity_ / 4.0 : std::max(1, capacity_ / 4);
+    const double out = by_size_ ? capacity_ / 2.0 : std::max(1, capacity_ / 2);
+    if (room({object}) > std::max(1.0, in)) return false;
+    const bool returns = std::erase(low_ghosts_, object) > 0;
+    const auto use = [&] {
+      if (has(high_, object)) renew(high_, object);
+    };
+    const auto evict = [&] {
+      if (room(low_) <= in && !high_.empty()) return void(shift(high_));
+      for (low_ghosts_ += shift(low_); room(low_ghosts_) > out;) shift(low_ghosts_);
+    };
+    return serve(object, use, evict, returns ? &high_ : &low_);
+  }
+
+  /// With 25% for the HIR objects, and no sizes. `high_` has the LIR objects, and `window_` is the stack.
+  bool lirs(char object) {
+    const int most_lir = capacity_ - std::max(1, capacity_ / 4);
+    const bool hit = has(low_ + high_, object);
+    if (!hit && !fits(object)) low_ghosts_ += shift(low_);
+    std::erase(low_, object);
+    std::erase(low_ghosts_, object);
+    renew(has(window_, object) || (!hit && room(high_) < most_lir) ? high_ : low_, object);
+    renew(window_, object);
+    if (room(high_) > most_lir) low_ += shift(high_);
+    while (!window_.empty() && !has(high_, window_[0])) shift(window_);
+    while (room(window_) > 2 * capacity_) std::erase(window_, shift(low_ghosts_));
+    return hit;
+  }
+
+  /// For a cache that is small enough to compare all.
+  bool hyperbolic(char object) {
+    ++seen_;
+    const auto priority = [&](char held) { return uses_[held] / (seen_ - rank_[held]); };
+    const bool hit = serve(
+        object, [&] { ++uses_[object]; },
+        [&] {
+          low_.erase(std::min_element(low_.begin(), low_.end(),
+                                      [&](char a, char b) { return priority(a) < priority(b); }));
+        });
+    if (!hit) std::tie(uses_[object], rank_[object]) = std::pair(1, seen_);
+    return hit;
+  }
+
   bool slru(char object) {
     return serve(
         object, [&] { protect(object, capacity_ / 2); }, [&] { shift(low_.empty() ? high_ : low_); });

@@ -32,6 +32,10 @@ TEST(Replacement, AgreesWithNaiveModelsByObjectsAndByBytes) {
       {R"({"policy": "perfect_lfu"})", &NaiveCache::perfect_lfu},
       {R"({"policy": "sieve"})", &NaiveCache::sieve},
       {R"({"policy": "slru"})", &NaiveCache::slru},
+      {R"({"policy": "clock"})", &NaiveCache::clock},
+      {R"({"policy": "two_q"})", &NaiveCache::two_q},
+      {R"({"policy": "hyperbolic"})", &NaiveCache::hyperbolic},
+      {R"({"policy": "lirs", "hir": "25%"})", &NaiveCache::lirs, false},
       {R"({"policy": "s3_fifo", "small": "25%"})", &NaiveCache::s3_fifo},
       {R"({"policy": "arc"})", &NaiveCache::arc, false},
       {R"({"policy": "w_tiny_lfu", "window": "25%"})", &NaiveCache::w_tiny_lfu, false}};
@@ -82,6 +86,29 @@ TEST(Replacement, AdaptivePoliciesKeepAHotSetThroughAScanByBytesToo) {
     EXPECT_EQ(replay(1, cache.dump(), "aBaBaBcdefGhijKlmaB").metric("hits"), 6) << policy;
   }
   EXPECT_EQ(replay(1, R"({"capacity": "800B"})", "aBaBaBcdefGhijKlmaB").metric("hits"), 4);
+}
+
+TEST(Lirs, KeepsMostOfALoopThatIsLongerThanTheCache) {
+  const std::string loops = "abcdefabcdefabcdefabcdef";
+  EXPECT_EQ(replay(1, R"({"policy": "lirs", "capacity": 5})", loops).metric("hits"), 3 * 4);
+  EXPECT_EQ(replay(1, R"({"policy": "lirs", "capacity": "500B", "hir": "20%"})", loops).metric("hits"),
+            3 * 4);
+  EXPECT_EQ(replay(1, R"({"policy": "lru", "capacity": 5})", loops).metric("hits"), 0);
+}
+
+TEST(Replacement, MissRatiosOnAPublicTraceAreThoseOfLibCacheSim) {
+  const auto trace = data_file("traces/cloudPhysicsIO.txt");
+  if (!trace) GTEST_SKIP() << "LITEBED_DATA has no cloudPhysicsIO.txt";
+  Json job = line_job(1, R"({"content": {"origins": [0]}})");
+  job["requests"]["trace"] = *trace;
+  for (const auto& [policy, miss_ratio, within] : {std::tuple("clock", 0.8032, 0.0001),
+                                                   {"two_q", 0.7717, 0.002},
+                                                   {"lirs", 0.7490, 0.002},
+                                                   {"hyperbolic", 0.8015, 0.01}}) {
+    job["routers"] = {
+        {{"select", "all"}, {"chain", {{{"use", "cache"}, {"capacity", 5000}, {"policy", policy}}}}}};
+    EXPECT_NEAR(run(job).metric("miss_ratio"), miss_ratio, within) << policy;
+  }
 }
 
 TEST(S3Fifo, ALargeObjectDoesNotFlushTheSmallQueue) {

@@ -56,9 +56,24 @@ Json random_job() {
   job["routing"] = one_of(
       {R"({"multipath": true})", R"({"use": "sym", "convergence": "20ms"})", R"({"metric": "delay"})"});
   Json& cache = job["routers"][0]["chain"][0];
-  cache["policy"] = one_of({R"("lru")", R"("fifo")", R"("random")", R"("lfu")", R"("perfect_lfu")",
-                            R"("lfu_da")", R"("gdsf")", R"("slru")", R"("climb")", R"("arc")", R"("s3_fifo")",
-                            R"("sieve")", R"("w_tiny_lfu")", R"({"use": "ttl", "ttl": "40ms"})",
+  cache["policy"] = one_of({R"("lru")",
+                            R"("fifo")",
+                            R"("random")",
+                            R"("lfu")",
+                            R"("perfect_lfu")",
+                            R"("lfu_da")",
+                            R"("gdsf")",
+                            R"("slru")",
+                            R"("climb")",
+                            R"("arc")",
+                            R"("s3_fifo")",
+                            R"("sieve")",
+                            R"("clock")",
+                            R"("two_q")",
+                            R"({"use": "lirs", "hir": "40%"})",
+                            R"({"use": "hyperbolic", "samples": 2})",
+                            R"("w_tiny_lfu")",
+                            R"({"use": "ttl", "ttl": "40ms"})",
                             R"({"use": "static", "placement": "tpp_c"})",
                             R"({"use": "reinforced_counter", "decay_rate": 20})"});
   cache["admit"] = one_of({R"("all")", R"("edge")", R"("leave_copy_down")", R"({"probability": 0.5})",

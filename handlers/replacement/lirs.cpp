@@ -1,0 +1,103 @@
+#include "handlers/replacement/segments.hpp"
+
+namespace litebed::handlers {
+namespace {
+
+/// Most of the room is for LIR objects, whose last two uses were close together. The others are HIR, wait in
+/// a short queue, and leave first.
+///
+/// The stack has objects by their last use, held or not, and its oldest is always LIR. So an object that is
+/// used while it is in the stack has come back sooner than that one can, and takes its place among the LIR.
+class Lirs final : public SegmentedPolicy {
+ public:
+  explicit Lirs(const Params& params)
+      : SegmentedPolicy(2),
+        hir_share_(params.get("hir", Fraction{0.01}, "the share of the room for objects on trial").value) {}
+
+  bool on_offer(ObjectId object, Router& router) override {
+    return !is_too_large(object, part_of(capacity(), hir_share_), "lirs.too_large", router);
+  }
+
+  void on_insert(Slot slot, ObjectId object, Router& router) override {
+    const std::uint64_t room = cache().room_for(object, router);
+    const Slot entry = entries_.find(object);
+    if (entry != kNoSlot) absent_.remove(entry);
+    segments_.push(entry != kNoSlot || segments_.room(kLir) + room <= lir_room() ? kLir : kHir, slot, room);
+    push_on_stack(object, room);
+  }
+
+  void on_use(Slot slot, Router& /*router*/) override {
+    const ObjectId object = cache().object_in(slot);
+    segments_.move(slot, entries_.find(object) != kNoSlot ? kLir : kHir);
+    push_on_stack(object, segments_.room_of(slot));
+  }
+
+  Slot evict(Router& /*router*/) override {
+    if (segments_.empty(kHir)) demote_oldest();
+    const Slot slot = segments_.remove(segments_.oldest(kHir));
+    if (const Slot entry = entries_.find(cache().object_in(slot)); entry != kNoSlot)
+      absent_.push_newest(entry);
+    return slot;
+  }
+
+  void on_erase(Slot slot, Router& /*router*/) override {
+    segments_.remove(slot);
+    if (const Slot entry = entries_.find(cache().object_in(slot)); entry != kNoSlot) forget(entry);
+    prune();
+  }
+
+  bool transfer(State& state) override {
+    state(segments_, entries_, stack_, absent_);
+    return true;
+  }
+
+ private:
+  enum Segment : std::size_t { kHir, kLir };
+
+  [[nodiscard]] std::uint64_t lir_room() const { return capacity() - part_of(capacity(), hir_share_); }
+
+  void push_on_stack(ObjectId object, std::uint64_t room) {
+    const Slot entry = entries_.find(object);
+    stack_.push(0, entry == kNoSlot ? entries_.insert(object) : stack_.remove(entry), room);
+    prune();
+    while (segments_.room(kLir) > lir_room()) demote_oldest();
+    // The paper's stack has no bound. This one covers twice the room, as libCacheSim's does.
+    while (stack_.room(0) > 2 * capacity() && absent_.oldest() != kNoSlot) forget(absent_.pop_oldest());
+  }
+
+  void demote_oldest() {
+    segments_.move(segments_.oldest(kLir), kHir);
+    prune();
+  }
+
+  /// Takes entries off the stack's old end until a LIR object is there.
+  void prune() {
+    while (!stack_.empty(0)) {
+      const Slot entry = stack_.oldest(0);
+      const Slot slot = cache().slot_of(entries_.object_in(entry));
+      if (slot != kNoSlot && segments_.segment_of(slot) == kLir) return;
+      if (slot == kNoSlot) absent_.remove(entry);
+      forget(entry);
+    }
+  }
+
+  void forget(Slot entry) { entries_.erase(stack_.remove(entry)); }
+
+  double hir_share_;
+  /// The stack's entries have slots of their own, which are not the cache's.
+  SlotIndex entries_;
+  Segments stack_{1};
+  /// The entries whose objects are not held, by when they left.
+  SlotList absent_;
+};
+
+}  // namespace
+
+LITEBED_REPLACEMENT_POLICY(
+    Lirs, "lirs",
+    "Keeps the objects whose last two uses were closest together, and so survives loops that are longer than "
+    "the cache. An object that is larger than the room for those on trial is not stored.",
+    "S. Jiang and X. Zhang, \"LIRS: An Efficient Low Inter-reference Recency Set Replacement Policy to "
+    "Improve Buffer Cache Performance\"")
+
+}  // namespace litebed::handlers

@@ -1,0 +1,66 @@
+#include "handlers/replacement/segments.hpp"
+
+namespace litebed::handlers {
+namespace {
+
+/// The paper's full version. A new object enters the queue A1in, where uses do not count. When it leaves,
+/// A1out keeps its name for a while, and only if it comes back in that time does it enter Am, which is an LRU
+/// list.
+class TwoQ final : public SegmentedPolicy {
+ public:
+  explicit TwoQ(const Params& params)
+      : SegmentedPolicy(2),
+        in_share_(params.get("in", Fraction{0.25}, "the share of the room for new objects").value),
+        out_share_(params
+                       .get("out", Fraction{0.5},
+                            "the objects that left from there are remembered up to this share of the room")
+                       .value) {}
+
+  bool on_offer(ObjectId object, Router& router) override {
+    if (is_too_large(object, part_of(capacity(), in_share_), "two_q.too_large", router)) return false;
+    returning_ = out_.remove(object);
+    return true;
+  }
+
+  void on_insert(Slot slot, ObjectId object, Router& router) override {
+    segments_.push(std::exchange(returning_, false) ? kMain : kIn, slot, cache().room_for(object, router));
+  }
+
+  void on_use(Slot slot, Router& /*router*/) override {
+    if (segments_.segment_of(slot) == kMain) segments_.move(slot, kMain);
+  }
+
+  Slot evict(Router& /*router*/) override {
+    if (segments_.room(kIn) <= part_of(capacity(), in_share_) && !segments_.empty(kMain))
+      return segments_.remove(segments_.oldest(kMain));
+    const Slot slot = segments_.remove(segments_.oldest(kIn));
+    out_.add(cache().object_in(slot), segments_.room_of(slot));
+    out_.trim_to(part_of(capacity(), out_share_));
+    return slot;
+  }
+
+  bool transfer(State& state) override {
+    state(segments_, out_);
+    return true;
+  }
+
+ private:
+  enum Segment : std::size_t { kIn, kMain };
+
+  double in_share_;
+  double out_share_;
+  Ghosts out_;
+  /// Whether the object on offer was in A1out.
+  bool returning_ = false;
+};
+
+}  // namespace
+
+LITEBED_REPLACEMENT_POLICY(
+    TwoQ, "two_q",
+    "New objects pass a queue. Only those that are asked for soon after they left it enter the main list, "
+    "which is LRU. An object that is larger than the queue is not stored.",
+    "T. Johnson and D. Shasha, \"2Q: A Low Overhead High Performance Buffer Management Replacement "
+    "Algorithm\"")
+
+}  // namespace litebed::handlers
