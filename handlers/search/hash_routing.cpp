@@ -34,26 +34,44 @@ class HashRouting final : public DesignatedCache {
   }
 
   [[nodiscard]] Traits traits() const override {
-    return {.group = cluster_, .follows_cache = true, .needs_caches = local_ == Local::none ? 0U : 2U};
+    return {.group = cluster_,
+            .follows_cache = true,
+            .needs_caches = local_ == Local::none ? 0U : 2U,
+            .relays_everywhere = delivery_ != Delivery::symmetric};
   }
 
   void on_start(Router& router) override {
-    DesignatedCache::on_start(router);
-    own_cluster_ = &candidates(router.id(), router);
-    if (local_ != Local::none) caches_of(router).front()->follow(local_guide_);
     if (stretch_)
       short_branch_ =
           stretch_->value * router.shared("hash_routing.diameter", 0, [&] { return diameter(router); });
+    if (!kProtocol.runs_at(router.id(), router)) return;
+    DesignatedCache::on_start(router);
+    own_cluster_ = &candidates(router.id(), router);
+    if (local_ != Local::none) caches_of(router).front()->follow(local_guide_);
   }
 
   Verdict on_packet(Packet& packet, Router& router) override {
-    if (packet.kind == PacketKind::request) steer(packet, router);
-    if (packet.kind == PacketKind::response && delivery_ != Delivery::symmetric) {
-      if (packet.field(kTurned) == 0) turn(packet, router);
+    if (packet.kind == PacketKind::request && !is_relay()) steer(packet, router);
+    if (packet.kind == PacketKind::response) {
+      if (delivery_ != Delivery::symmetric && packet.field(kTurned) == 0) turn(packet, router);
       branch_off(packet, router);
     }
-    if (kProtocol.delivered(packet, router) != 0) take_copy(packet, router);
     return Verdict::pass;
+  }
+
+  void report(Report& report, Router& router) override {
+    const Network& network = router.network();
+    if (is_relay() || network.peers(router.id(), kName).front() != router.id()) return;
+    for (RouterId client = 0; client < network.routers(); ++client) {
+      const auto neighbors = network.neighbors(client);
+      const bool is_steered =
+          network.runs(client, kName) || (neighbors.size() == 1 && network.runs(neighbors.front(), kName));
+      if (!network.has_client(client) || is_steered) continue;
+      return report.warn("the client at " + network.vid(client) +
+                         " heads for the origin until it meets a router with hash_routing, and may "
+                         "meet none; to steer requests from the start, run hash_routing at the clients' "
+                         "routers too, with no cache");
+    }
   }
 
   bool transfer(State& /*state*/) override { return true; }
@@ -66,6 +84,7 @@ class HashRouting final : public DesignatedCache {
   static constexpr Protocol kProtocol{kName};
   static constexpr Name kEntry = "hash_routing.entry";
   static constexpr Name kTurned = "hash_routing.turned";
+  static constexpr Name kCopy = "hash_routing.copy";
   /// One field for each copy: the router where it branches off in the upper half, its cache in the lower.
   static constexpr Name kBranch = "hash_routing.branch";
 
@@ -74,13 +93,19 @@ class HashRouting final : public DesignatedCache {
     explicit LocalGuide(HashRouting& owner) : owner_(owner) {}
     bool may_serve(const Packet& request, Router& router) override { return may_store(request, router); }
     bool may_store(const Packet& packet, Router& router) override {
-      return !owner_.is_mine(packet, router) &&
+      return !is_new_copy(packet) && !owner_.is_mine(packet, router) &&
              (owner_.local_ == Local::on_path || packet.field(kEntry, router.id()) == router.id());
     }
 
    private:
     HashRouting& owner_;
   };
+
+  /// It only turns responses and sends their copies, at a router that the job does not give the handler.
+  [[nodiscard]] bool is_relay() const { return own_cluster_ == nullptr; }
+
+  /// The caches of this router have just seen the response that it is a copy of.
+  static bool is_new_copy(const Packet& packet) { return packet.hops == 0 && packet.field(kCopy) != 0; }
 
   static double diameter(Router& router) {
     double longest = 0;
@@ -100,7 +125,7 @@ class HashRouting final : public DesignatedCache {
   RouterId designate(ObjectId object, Router& /*router*/) override { return hash_to(*own_cluster_, object); }
 
   bool is_mine(const Packet& packet, Router& router) override {
-    return every_cluster_ ? designate(packet.object, router) == router.id()
+    return every_cluster_ ? !is_new_copy(packet) && designate(packet.object, router) == router.id()
                           : DesignatedCache::is_mine(packet, router);
   }
 
@@ -133,7 +158,7 @@ class HashRouting final : public DesignatedCache {
     double left = router.distance(cache);
     for (auto hop = response.path.rbegin();
          hop != response.path.rend() && router.distance(hop->router, cache) <= --left; ++hop) {
-      if (kProtocol.runs_at(hop->router, router)) fork = hop->router;
+      fork = hop->router;
     }
     return fork;
   }
@@ -162,26 +187,22 @@ class HashRouting final : public DesignatedCache {
     }
   }
 
+  /// A copy is a response that no client waits for.
   static void branch_off(const Packet& response, Router& router) {
     for (const HeaderField& field : response.fields) {
       if (field.key != kBranch.hash() || field.value >> 32 != router.id()) continue;
-      Packet copy = kProtocol.message(1, static_cast<RouterId>(field.value));
+      Packet copy;
+      copy.kind = PacketKind::response;
+      copy.destination = static_cast<RouterId>(field.value);
+      copy.fields = {{kCache.hash(), copy.destination},
+                     {kEntry.hash(), response.field(kEntry)},
+                     {kTurned.hash(), 1},
+                     {kCopy.hash(), 1}};
       copy.object = response.object;
       copy.size = response.size;
       router.send(copy);
       count_measured(response, "hash_routing.copies", router);
     }
-  }
-
-  /// The cache is offered it as a response that nobody waits for.
-  static void take_copy(const Packet& copy, Router& router) {
-    Packet response;
-    response.kind = PacketKind::response;
-    response.object = copy.object;
-    response.size = copy.size;
-    response.destination = router.id();
-    response.set_field(kCache, router.id());
-    router.send(response);
   }
 
   Delivery delivery_ = Delivery::symmetric;

@@ -7,6 +7,7 @@
 
 #include "jobs/format/budget.hpp"
 #include "jobs/format/parts.hpp"
+#include "jobs/format/relays.hpp"
 #include "jobs/text/words.hpp"
 
 namespace litebed::jobs {
@@ -135,6 +136,7 @@ void read_chains(const Setting& section, const Reading& reading) {
     assign_chain(*chain, routers, reading);
   }
   check_everywhere(reading);
+  add_relays(reading.experiment.scenario);
 }
 
 }  // namespace litebed::jobs

@@ -7,6 +7,7 @@ NetworkFacts::NetworkFacts(const Scenario& scenario)
   for (const RouterSettings& settings : scenario.routers.kinds) {
     Kind& kind = kinds_.emplace_back();
     for (const auto& recipe : settings.chain) {
+      if (recipe.is_relay) continue;
       kind.handlers.emplace_back(Name::of(recipe.name).hash(), &groups_[{recipe.name, recipe.traits.group}]);
       kind.cache_room +=
           std::min(recipe.traits.capacity.value_or(Capacity{}).amount, UINT64_MAX - kind.cache_room);

@@ -26,6 +26,8 @@ struct Recipe {
   Traits traits{};
   /// For messages: its name and those of the parts that the job puts inside it, as in cache/arc.
   std::string title{};
+  /// The job did not put it here; see Traits::relays_everywhere.
+  bool is_relay = false;
 };
 
 inline constexpr std::size_t kDefaultQueuePackets = 1000;

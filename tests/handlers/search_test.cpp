@@ -202,14 +202,38 @@ TEST(HashRouting, DeliversInEachOfItsWays) {
   const auto outcome = [](std::string_view keys) {
     const Result result = through_one_cache(patched({{"use", "hash_routing"}}, keys).dump());
     return std::tuple(result.metric("mean_hops"), result.metric("mean_download_hops"),
-                      column_of(result, "objects_held").back(), result.metric("control_bytes"));
+                      column_of(result, "objects_held").back(), result.metric("footprint_reduction"));
   };
-  EXPECT_EQ(outcome("{}"), std::tuple(6, 6, '1', 0));
+  EXPECT_EQ(outcome("{}"), std::tuple(6, 6, '1', -2));
   EXPECT_EQ(outcome(R"({"delivery": "asymmetric"})"), std::tuple(6, 2, '0', 0));
-  EXPECT_EQ(outcome(R"({"delivery": "multicast"})"), std::tuple(6, 2, '1', 2000));
-  EXPECT_EQ(outcome(R"({"delivery": "hybrid_sm"})"), std::tuple(6, 2, '1', 2000));
+  EXPECT_EQ(outcome(R"({"delivery": "multicast"})"), std::tuple(6, 2, '1', -1));
+  EXPECT_EQ(outcome(R"({"delivery": "hybrid_sm"})"), std::tuple(6, 2, '1', -1));
   EXPECT_EQ(outcome(R"({"delivery": "hybrid_am"})"), std::tuple(6, 2, '0', 0));
-  EXPECT_EQ(outcome(R"({"delivery": "hybrid_am", "max_stretch": "70%"})"), std::tuple(6, 2, '1', 2000));
+  EXPECT_EQ(outcome(R"({"delivery": "hybrid_am", "max_stretch": "70%"})"), std::tuple(6, 2, '1', -1));
+}
+
+TEST(HashRouting, AtSomeRoutersDeliversAsIfAllRanIt) {
+  std::string rows;
+  for (int second = 0; second < 10; ++second)
+    rows += std::to_string(second) + ",c," + std::to_string(second % 2) + "\n";
+  for (const auto& [delivery, hits] :
+       {std::pair("symmetric", 8), {"asymmetric", 4}, {"multicast", 8}, {"hybrid_sm", 8}, {"hybrid_am", 4}}) {
+    const Json handler{{"use", "hash_routing"}, {"delivery", delivery}};
+    Json job = sketch("c-A A-X X-o X-B", Json{{{"use", "cache"}, {"capacity", 5}}, handler}.dump());
+    job["routers"][0]["select"] = {"A", "B"};
+    const Result at_some = follow(job, rows, 10);
+    job["routers"].push_back({{"select", {"c", "X", "o"}}, {"chain", {handler}}});
+    EXPECT_EQ(at_some.run["metrics"], follow(job, rows, 10).run["metrics"]) << delivery;
+    EXPECT_EQ(at_some.metric("hits"), hits) << delivery;
+    EXPECT_THAT(at_some.warnings(), ElementsAre());
+  }
+}
+
+TEST(HashRouting, WarnsOfAClientThatItCannotSteerFromTheStart) {
+  Json job = sketch("c-X X-o X-B", R"([{"use": "cache", "capacity": 5}, {"use": "hash_routing"}])");
+  job["routers"][0]["select"] = {"B"};
+  EXPECT_THAT(follow(job, "0,c,x\n").warnings(),
+              ElementsAre(HasSubstr("the client at c heads for the origin")));
 }
 
 TEST(Partition, SendsEachClientToItsCache) {

@@ -33,6 +33,11 @@ struct Traits {
   /// It is refused unless every router runs it, in one group.
   bool everywhere = false;
 
+  /// It has to see every response from where that starts. So a router that does not run it gets an instance
+  /// too, at
+  /// the end of its chain, with the keys of the nearest router that does. Network::runs is false there.
+  bool relays_everywhere = false;
+
   struct Period {
     /// The key that sets it.
     const char* key;

@@ -1,0 +1,10 @@
+#pragma once
+
+#include "srouter/network/scenario.hpp"
+
+namespace litebed::jobs {
+
+/// Carries out Traits::relays_everywhere, once every router has the chain that the job gives it.
+void add_relays(srouter::Scenario& scenario);
+
+}  // namespace litebed::jobs
