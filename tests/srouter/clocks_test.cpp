@@ -1,3 +1,5 @@
+#include <litebed/random.hpp>
+
 #include "srouter/clock/clock_estimate.hpp"
 #include "support/moves.hpp"
 #include "support/property.hpp"

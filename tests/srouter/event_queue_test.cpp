@@ -3,6 +3,8 @@
 #include <deque>
 #include <set>
 
+#include <litebed/random.hpp>
+
 #include "support/property.hpp"
 
 namespace litebed::test {
