@@ -9,6 +9,7 @@
 namespace litebed::jobs {
 
 struct Demand;
+class ProgramFolder;
 class Scope;
 
 enum class Clock : std::uint8_t { real, virtual_time };
@@ -63,6 +64,13 @@ struct ScriptedEvent {
   Time until = kNever;
 };
 
+/// An application that starts real programs.
+struct ProgramEntry {
+  std::vector<RouterId> at;
+  /// Patterns of the files to keep.
+  std::vector<std::string> collects;
+};
+
 /// One run of a job, ready to be placed and started.
 struct Experiment {
   srouter::Scenario scenario;
@@ -81,6 +89,9 @@ struct Experiment {
   std::vector<std::string> warnings;
   /// A job that has chosen gets no warning of the default.
   bool states_nearest_by = false;
+  std::vector<ProgramEntry> programs;
+  /// Null if there are no programs.
+  std::shared_ptr<ProgramFolder> program_folder;
   Outlook outlook;
   /// Those of the run's figures that follow from the job alone.
   std::map<std::string, double> figures;

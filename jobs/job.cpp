@@ -5,6 +5,7 @@
 
 #include "jobs/format/keys.hpp"
 #include "jobs/format/sections.hpp"
+#include "jobs/run/program_folder.hpp"
 #include "jobs/system/archive.hpp"
 #include "jobs/text/words.hpp"
 
@@ -142,6 +143,19 @@ const Registry& Job::registry() {
   return *registry_;
 }
 
+void Job::give_programs_a_folder(Experiment& experiment, Scope& scope) const {
+  const auto collects = [](const ProgramEntry& entry) { return !entry.collects.empty(); };
+  // On a cluster even a lone run may be tried again, in the same unpacked archive.
+  const bool wants_copy = sweep_->runs() > 1 || folder_->is_unpacked() ||
+                          std::any_of(experiment.programs.begin(), experiment.programs.end(), collects);
+  experiment.program_folder = std::make_shared<ProgramFolder>(*folder_, wants_copy);
+  if (experiment.program_folder->is_copy()) {
+    scope.program_folder = experiment.program_folder->path();
+  } else if (wants_copy) {
+    experiment.warnings.push_back(experiment.program_folder->why_no_copy());
+  }
+}
+
 std::shared_ptr<const Experiment> Job::prepare(std::size_t run) {
   if (run == 0 && first_run_) return std::move(first_run_);
   if (!registry_) load_plugins();
@@ -149,7 +163,7 @@ std::shared_ptr<const Experiment> Job::prepare(std::size_t run) {
   auto scope = std::make_shared<Scope>();
   scope->registry = registry_;
   scope->seed = sweep_->seed(run);
-  scope->job_folder = folder_->root();
+  scope->job_folder = scope->program_folder = folder_->root();
   scope->notify = [this](const std::string& text) { notice(text); };
   try {
     const Setting settings = sweep_->settings(run);
@@ -159,7 +173,8 @@ std::shared_ptr<const Experiment> Job::prepare(std::size_t run) {
         folder_->use(file);
       }
     }
-    auto experiment = std::make_shared<Experiment>(read_experiment(settings, *inputs_, std::move(scope)));
+    auto experiment = std::make_shared<Experiment>(read_experiment(settings, *inputs_, scope));
+    if (!experiment->programs.empty()) give_programs_a_folder(*experiment, *scope);
     experiment->preparation = std::chrono::steady_clock::now() - started;
     return experiment;
   } catch (const InputError& error) {

@@ -53,6 +53,7 @@ class Job {
   /// Leaves out the variables that only the values which --set has replaced referred to.
   void make_sweep(const Json& written);
   void load_plugins();
+  void give_programs_a_folder(Experiment& experiment, Scope& scope) const;
 
   Notify notify_;
   std::vector<std::string> notices_;

@@ -54,6 +54,27 @@ void append(const Path& from, const Path& to) {
   File(from, File::Mode::read).for_each_block([&](std::string_view block) { target.write(block); });
 }
 
+/// Programs on two hosts may each have left a file of one name. The later host's then gets that host's name.
+void keep_programs_files(const Path& from, const Path& to, const std::string& host,
+                         std::vector<std::string>& remarks) {
+  if (!fs::exists(from)) return;
+  for (const fs::directory_entry& entry : fs::recursive_directory_iterator(from)) {
+    if (!entry.is_regular_file()) continue;
+    const Path name = entry.path().lexically_relative(from);
+    Path target = to / name;
+    if (fs::exists(target) && jobs::Digest().add_file(target).hex() == jobs::Digest().add_file(entry).hex())
+      continue;
+    while (fs::exists(target)) target += "." + host;
+    if (target != to / name) {
+      remarks.push_back(fmt::format("programs on several hosts wrote {}; that of {} is kept as {}",
+                                    name.string(), host, target.filename().string()));
+    }
+    fs::create_directories(target.parent_path());
+    fs::copy_file(entry, target);
+  }
+  fs::remove_all(from);
+}
+
 /// Logs and captures of a partition that has moved are in parts, which go together in the order of the seats.
 void collect_run(Client& client, const std::string& id, const Fields& run, jobs::ResultsFolder& results) {
   const bool done = run.at("state") == "done";
@@ -77,6 +98,8 @@ void collect_run(Client& client, const std::string& id, const Fields& run, jobs:
     if (!done || !files.contains(output)) continue;
     download(client, id, output, files[output], part);
     jobs::unpack_archive(part, staging.path() / "output", {.bytes = UINT64_MAX});
+    keep_programs_files(staging.path() / "output" / jobs::kCollectedFolder, folder / jobs::kCollectedFolder,
+                        seat.at("host"), remarks);
     for (const Path& file : jobs::visible_files(staging.path() / "output")) {
       if (file == jobs::kOutcomeFile) {
         outcome = jobs::read_file(staging.path() / "output" / file);

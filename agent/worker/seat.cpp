@@ -68,7 +68,7 @@ Ending take_seat(const jobs::Experiment& experiment, const SeatOrder& order, con
   if (layout.placement.size() != experiment.scenario.graph->routers())
     throw std::runtime_error("the leader read the job differently from this host");
   try {
-    jobs::Recorder recorder(experiment.scenario, place.run_folder, place.log);
+    jobs::Recorder recorder(experiment, place.run_folder, place.log);
     srouter::SharedRoutes routes(experiment.scenario);
     const auto on_pulse = [&](bool late) { channel.send({{"late", late}}); };
     jobs::PartitionRun partition(experiment, layout, seat->partition, routes, recorder,

@@ -57,6 +57,8 @@ class Worker {
 
  private:
   struct Seat {
+    /// It outlasts the task that works in it.
+    std::shared_ptr<const jobs::ProgramFolder> program_folder;
     /// First it runs the partition, then it packs the files.
     Task task;
     std::optional<Ending> ending{};
@@ -150,7 +152,8 @@ class Worker {
       const auto work = [&](Channel& channel) {
         return to_fields(take_seat(*experiment, order, place, channel));
       };
-      const Seat& seat = seats_.emplace(order.seat, Seat{Task(work, place.log)}).first->second;
+      const Seat& seat =
+          seats_.emplace(order.seat, Seat{experiment->program_folder, Task(work, place.log)}).first->second;
       agent_.send({{"seat", order.seat}, {"pid", seat.task.pid()}});
     } catch (const std::system_error& error) {
       report(order.seat, {State::lost, fmt::format("on {}: {}", settings_.self.name, error.what())});

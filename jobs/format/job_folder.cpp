@@ -95,12 +95,16 @@ std::map<std::string, std::string> JobFolder::renamed_paths() const {
   return renamed;
 }
 
+bool holds_results(const Path& folder) {
+  std::error_code unreadable;
+  return fs::exists(folder / "job" / kJobFile, unreadable);
+}
+
 std::vector<Path> visible_files(const Path& folder) {
   std::vector<Path> files;
   const auto options = fs::directory_options::follow_directory_symlink;
   for (auto entry = fs::recursive_directory_iterator(folder, options); entry != fs::end(entry); ++entry) {
-    // Results of earlier runs are no input, and each holds a copy of the job.
-    if (is_hidden(*entry) || (entry->is_directory() && fs::exists(entry->path() / "job" / kJobFile))) {
+    if (is_hidden(*entry) || (entry->is_directory() && holds_results(*entry))) {
       entry.disable_recursion_pending();
     } else if (entry->is_regular_file()) {
       files.push_back(entry->path().lexically_relative(folder));

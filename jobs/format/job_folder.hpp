@@ -14,6 +14,8 @@ class JobFolder {
 
   [[nodiscard]] const Path& root() const { return root_; }
   [[nodiscard]] const Path& job_file() const { return job_file_; }
+  /// Whether the root is a temporary one.
+  [[nodiscard]] bool is_unpacked() const { return unpacked_.has_value(); }
   /// What messages call the job file.
   [[nodiscard]] const std::string& job_file_name() const { return job_file_name_; }
   /// For a job that has no `name`.
@@ -37,6 +39,9 @@ class JobFolder {
   /// From the job's spelling to the path in a copy.
   std::map<std::string, Path> used_;
 };
+
+/// Results of earlier runs are no input, and each holds a copy of the job.
+bool holds_results(const Path& folder);
 
 /// The regular files below a folder, in order, relative to it. Hidden ones are left out.
 std::vector<Path> visible_files(const Path& folder);

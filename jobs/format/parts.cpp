@@ -32,6 +32,7 @@ class EntryParams final : public Params {
   [[nodiscard]] Time duration() const override { return scope_.duration; }
   [[nodiscard]] bool in_real_time() const override { return scope_.in_real_time; }
   [[nodiscard]] std::string job_folder() const override { return scope_.job_folder; }
+  [[nodiscard]] std::string program_folder() const override { return scope_.program_folder; }
 
   void each(std::string_view key, std::string_view /*help*/, const EntryReader& read_entry) const override {
     if (!has(key)) return;

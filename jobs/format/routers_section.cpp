@@ -131,6 +131,14 @@ void read_applications(const Reading& reading) {
         read_recipe<Application>(entry["use"], entry, {keys_of("any_application")}, reading.scope),
         reading.scope->select(entry["at"])};
     std::vector<RouterId>& routers = application.routers;
+    if (const auto& collects = application.recipe.traits.collects) {
+      for (const std::string& pattern : *collects) {
+        if (!stays_inside(pattern))
+          entry.find("collect").value_or(entry).fail(in_quotes(pattern) +
+                                                     " is no path inside the job's folder");
+      }
+      reading.experiment.programs.push_back({routers, *collects});
+    }
     if (const auto to = entry.find("to")) {
       for (const RouterId router : reading.scope->select(*to)) routers.push_back(router);
     }

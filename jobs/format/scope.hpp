@@ -24,6 +24,7 @@ class Scope {
   bool trace_lacks_sizes = false;
   bool trace_lacks_times = false;
   Path job_folder;
+  Path program_folder;
   /// Only called while the job is read.
   Notify notify;
 

@@ -43,6 +43,8 @@ class LocalRunner {
     std::size_t run;
     std::size_t threads;
     Bytes memory;
+    /// It outlasts the process that works in it.
+    std::shared_ptr<const ProgramFolder> program_folder;
     ChildProcess process;
     double requests;
     std::function<double()> share_done;
@@ -80,11 +82,11 @@ class LocalRunner {
     };
     const auto work = [&] {
       const Layout layout = lay_out_threads(*experiment, threads, insist_, host_);
-      Recorder recorder(experiment->scenario, folder, log_path(folder, host_));
+      Recorder recorder(*experiment, folder, log_path(folder, host_));
       recorder.show_progress_in(*live);
       write_outcome(folder, *experiment, layout, run_on_threads(*experiment, layout, recorder));
     };
-    active_.push_back({run, threads, memory,
+    active_.push_back({run, threads, memory, experiment->program_folder,
                        ChildProcess::fork([&] { return run_guarded(last_words(run), work); },
                                           {.output = log_path(folder, host_)}),
                        experiment->outlook.requests, share_done, live});

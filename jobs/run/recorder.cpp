@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "jobs/results/pcap.hpp"
+#include "jobs/run/program_folder.hpp"
 #include "jobs/text/words.hpp"
 #include "srouter/tally/tally.hpp"
 
@@ -24,15 +25,18 @@ Path log_path(const Path& run_folder, const std::string& host) {
   return run_folder / "logs" / (for_file_name(host) + ".log");
 }
 
-Recorder::Recorder(const srouter::Scenario& scenario, const Path& run_folder, const Path& log)
-    : scenario_(scenario), folder_(run_folder), log_(log, File::Mode::append) {
-  for (const srouter::LinkId link : scenario.captures) captures_[link];
+Recorder::Recorder(const Experiment& experiment, const Path& run_folder, const Path& log)
+    : experiment_(experiment),
+      scenario_(experiment.scenario),
+      folder_(run_folder),
+      log_(log, File::Mode::append) {
+  for (const srouter::LinkId link : scenario_.captures) captures_[link];
 }
 
 void Recorder::note(std::string_view text) { log_.write(fmt::format("litebed: {}\n", printable(text))); }
 
 void Recorder::warn(const std::string& text) {
-  const std::lock_guard lock(warnings_mutex_);
+  const std::lock_guard lock(findings_mutex_);
   note("warning: " + text);
   warnings_.push_back(text);
   if (live_ == nullptr || live_->has_warning) return;
@@ -41,8 +45,26 @@ void Recorder::warn(const std::string& text) {
 }
 
 void Recorder::finish(srouter::Tally& tally) {
-  const std::lock_guard lock(warnings_mutex_);
+  const std::lock_guard lock(findings_mutex_);
   tally.warnings = std::exchange(warnings_, {});
+  if (--open_partitions_ > 0 || !has_programs_) return;
+  const auto [warnings, notices] = experiment_.program_folder->finish(collects_, folder_ / kCollectedFolder);
+  tally.warnings.insert(tally.warnings.end(), warnings.begin(), warnings.end());
+  tally.notices = notices;
+}
+
+void Recorder::expect_programs(const srouter::Placement& placement, srouter::PartitionId partition) {
+  const std::lock_guard lock(findings_mutex_);
+  ++open_partitions_;
+  for (const auto& [at, collects] : experiment_.programs) {
+    if (std::none_of(at.begin(), at.end(), [&](RouterId router) { return placement[router] == partition; }))
+      continue;
+    if (!std::exchange(has_programs_, true)) experiment_.program_folder->begin();
+    for (const std::string& pattern : collects) {
+      if (std::find(collects_.begin(), collects_.end(), pattern) == collects_.end())
+        collects_.push_back(pattern);
+    }
+  }
 }
 
 void Recorder::log(Time time, std::string_view router, std::string_view part, std::string_view text) {
@@ -84,6 +106,7 @@ void Recorder::conclude(const srouter::RequestRecord& request) {
 
 void Recorder::open_files(const srouter::Placement& placement, srouter::PartitionId partition,
                           bool from_start) {
+  expect_programs(placement, partition);
   if (const std::lock_guard lock(requests_mutex_); scenario_.workload && scenario_.workload->logged) {
     if (!requests_) requests_.emplace(folder_ / "requests.csv", std::vector<std::string>());
     if (partition == 0 && from_start) {

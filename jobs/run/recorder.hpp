@@ -5,12 +5,16 @@
 #include <map>
 #include <mutex>
 
+#include "jobs/experiment.hpp"
 #include "jobs/system/files.hpp"
 #include "jobs/text/csv_writer.hpp"
 #include "srouter/engine/observer.hpp"
 #include "srouter/network/scenario.hpp"
 
 namespace litebed::jobs {
+
+/// Where a run's folder has the files that its programs left.
+inline constexpr const char* kCollectedFolder = "files";
 
 /// Where a host's log is in a run's folder. The folder for it is made.
 Path log_path(const Path& run_folder, const std::string& host);
@@ -24,11 +28,11 @@ struct LiveState {
   std::array<char, 1000> warning{};
 };
 
-/// Writes a host's log, packet captures and request log into the run's folder. Only the last is held back, so
-/// a crash loses nothing else.
+/// Writes a host's log, packet captures, request log and programs' files into the run's folder. A crash loses
+/// nothing of the first two.
 class Recorder final : public srouter::Observer {
  public:
-  Recorder(const srouter::Scenario& scenario, const Path& run_folder, const Path& log);
+  Recorder(const Experiment& experiment, const Path& run_folder, const Path& log);
 
   /// A line of litebed's own.
   void note(std::string_view text);
@@ -53,12 +57,20 @@ class Recorder final : public srouter::Observer {
   void finish(srouter::Tally& tally) override;
 
  private:
+  void expect_programs(const srouter::Placement& placement, srouter::PartitionId partition);
+
+  const Experiment& experiment_;
   const srouter::Scenario& scenario_;
   Path folder_;
   File log_;
   bool muted_ = false;
   LiveState* live_ = nullptr;
-  std::mutex warnings_mutex_;
+  /// Guards the next four.
+  std::mutex findings_mutex_;
+  /// Those of this process that have not finished. The last one to do so collects the programs' files.
+  std::size_t open_partitions_ = 0;
+  bool has_programs_ = false;
+  std::vector<std::string> collects_;
   std::vector<std::string> warnings_;
   std::mutex requests_mutex_;
   std::optional<CsvWriter> requests_;

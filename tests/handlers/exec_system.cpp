@@ -24,6 +24,14 @@ class RealPrograms : public Sandbox {
     return ask({"run", job(document, files), "--agents", "2", "-o", "out"})["runs"][0];
   }
 
+  /// Every router of `at` runs the script.
+  std::string script_job(const std::string& script, std::string_view app, std::string_view patch,
+                         const Files& files = {}) {
+    Json document = line_job(2, R"({"clock": "real", "tolerance": "10s", "links": {"delay": "1ms"}})");
+    document["apps"] = {patched({{"use", "exec"}, {"at", 1}, {"command", {"sh", "-c", script}}}, app)};
+    return job(patched(document, patch), files);
+  }
+
   double logged(const char* pattern) {
     const std::string log = logs_in("out");
     std::smatch match;
@@ -32,6 +40,53 @@ class RealPrograms : public Sandbox {
     return std::stod(match[1]);
   }
 };
+
+TEST_F(RealPrograms, EveryRunStartsFromTheJobsOwnFilesAndKeepsWhatItCollects) {
+  const std::string folder = script_job(
+      "cat seed >>notes; mkdir -p logs/deep; cp notes logs/deep/.copy; echo x >>seed; date >other",
+      R"({"collect": ["not*", "logs/"]})", R"({"repeat": 2, "files": ["seed"]})", {{"seed", "once\n"}});
+  for (const Words& where : {Words{"--threads", "1"}, Words{"--threads", "2"}, Words{"--agents", "2"}}) {
+    SCOPED_TRACE(where[0] + where[1]);
+    const Json runs = ask({"run", folder, "-o", "out", "--force", where[0], where[1]})["runs"];
+    for (const char* file : {"001/files/notes", "002/files/notes", "002/files/logs/deep/.copy"})
+      EXPECT_EQ(jobs::read_file(path("out/runs") / file), "once\n");
+    EXPECT_THAT(runs[1]["notices"].dump(), HasSubstr(R"(wrote \"other\" and 1 more)"));
+    EXPECT_EQ(runs[1]["warnings"], Json::array());
+  }
+  EXPECT_EQ(jobs::read_file(Path(folder) / "seed"), "once\n");
+  EXPECT_FALSE(std::filesystem::exists(Path(folder) / "notes"));
+}
+
+TEST_F(RealPrograms, AnAbsolutePathIntoTheJobsFolderLeadsToTheCopy) {
+  const std::string folder = script_job("sh .unlisted", R"({"collect": ["made", "missing"]})", "{}");
+  jobs::write_file(Path(folder) / ".unlisted", "echo yes >" + folder + "/made");
+  const Json run = ask({"run", folder, "-o", "out"})["runs"][0];
+  EXPECT_EQ(jobs::read_file(path("out/runs/001/files/made")), "yes\n");
+  EXPECT_FALSE(std::filesystem::exists(Path(folder) / "made"));
+  EXPECT_THAT(run["warnings"].dump(), HasSubstr(R"(no file for \"missing\")"));
+  EXPECT_THAT(litebed({"check", script_job("true", R"({"collect": ["../up"]})", "{}")}).err,
+              HasSubstr("apps[0].collect"));
+}
+
+TEST_F(RealPrograms, FilesOfOneNameFromTwoHostsAreBothKept) {
+  const std::string folder =
+      script_job("hostname >name; echo same >same", R"({"at": "all", "collect": ["name", "same"]})", "{}");
+  const Json run = ask({"run", folder, "-o", "out", "--agents", "2"})["runs"][0];
+  std::multiset<std::string> texts;
+  for (const auto& entry : std::filesystem::directory_iterator(path("out/runs/001/files")))
+    texts.insert(jobs::read_file(entry));
+  EXPECT_THAT(texts, ElementsAre("router-0\n", "router-1\n", "same\n"));
+  EXPECT_THAT(run["warnings"].dump(), HasSubstr("programs on several hosts wrote name"));
+}
+
+TEST_F(RealPrograms, ALoneRunStaysInTheJobsFolderAndWarnsOfChanges) {
+  const std::string folder = script_job("test -e notes || echo once >notes", "{}", "{}");
+  const auto warnings = [&] {
+    return ask({"run", folder, "-o", folder + "/out", "--force"})["runs"][0]["warnings"];
+  };
+  EXPECT_THAT(warnings().dump(), HasSubstr(R"(programs changed \"notes\" in the job's folder)"));
+  EXPECT_EQ(warnings(), Json::array());
+}
 
 TEST_F(RealPrograms, PingSeesTheDelayAndTsharkReadsTheCapture) {
   run_apps(

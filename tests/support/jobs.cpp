@@ -83,7 +83,7 @@ Result run(const Json& job, const Files& files, srouter::Placement placement) {
   const std::size_t partitions = *std::max_element(placement.begin(), placement.end()) + 1U;
   const jobs::Layout layout{placement, std::vector<std::string>(partitions, "here")};
   return results_of(*experiment, layout, [&](const Path& folder) {
-    jobs::Recorder recorder(experiment->scenario, folder, jobs::log_path(folder, "here"));
+    jobs::Recorder recorder(*experiment, folder, jobs::log_path(folder, "here"));
     return jobs::run_on_threads(*experiment, layout, recorder);
   });
 }

@@ -35,7 +35,7 @@ Result run_with_moves(const Json& job, const srouter::Placement& placement, srou
   const auto experiment = loaded->prepare(0);
   const jobs::Layout layout{placement, std::vector<std::string>(partitions, "here")};
   return results_of(*experiment, layout, [&](const Path& folder) {
-    jobs::Recorder recorder(experiment->scenario, folder, jobs::log_path(folder, "here"));
+    jobs::Recorder recorder(*experiment, folder, jobs::log_path(folder, "here"));
     srouter::SharedRoutes routes(experiment->scenario);
     std::vector<std::unique_ptr<jobs::PartitionRun>> runs(partitions);
     for (std::atomic<bool> ended = false; !ended;) {

@@ -12,10 +12,13 @@ class Exec final : public Application {
   explicit Exec(const Params& params)
       : command_(params.require<std::vector<std::string>>(
             "command", "the program and its arguments; no shell reads them")),
-        folder_(params.job_folder()),
+        folder_{params.job_folder(), params.program_folder()},
         at_(params.require<RouterList>("at", "the routers that run it").ids),
         background_(
-            params.get("background", false, "whether the run ends without waiting for it, as for a server")) {
+            params.get("background", false, "whether the run ends without waiting for it, as for a server")),
+        collect_(params.get<std::vector<std::string>>(
+            "collect", {},
+            "files to keep under the run's files/: paths, folders or patterns such as logs/*.log")) {
     static_cast<void>(params.find<RouterList>(
         "to", "routers that run no program, but whose kernel is to answer, as for ping"));
     if (command_.empty() || command_.front().empty())
@@ -24,6 +27,8 @@ class Exec final : public Application {
       params.refuse(
           "use", "an app that needs no real time: real programs need the real clock, with a time_scale of 1");
   }
+
+  [[nodiscard]] Traits traits() const override { return {.collects = collect_}; }
 
   void on_build(Router& router) override {
     host_ = EndHost::of(router);
@@ -97,9 +102,10 @@ class Exec final : public Application {
   }
 
   std::vector<std::string> command_;
-  std::string folder_;
+  WorkingFolder folder_;
   std::vector<RouterId> at_;
   bool background_;
+  std::vector<std::string> collect_;
   std::shared_ptr<EndHost> host_;
   std::optional<Program> program_;
   Packet packet_;

@@ -35,8 +35,8 @@ void go_on_in_child() {
   ::prctl(PR_SET_PDEATHSIG, SIGKILL);
 }
 
-[[noreturn]] void become(const EndHost& host, int control, int output, const char* folder, char* const* words,
-                         char* const* variables) {
+[[noreturn]] void become(const EndHost& host, int control, int output, const WorkingFolder& folder,
+                         char* const* words, char* const* variables) {
   const bool entered = host.enter();
   const int cause = errno;
   ::dup2(output, STDOUT_FILENO);
@@ -46,7 +46,12 @@ void go_on_in_child() {
   ::close_range(kControl + 1, ~0U, 0);
   for (int signal = 1; signal < SIGRTMIN; ++signal) std::signal(signal, SIG_DFL);
   errno = cause;
-  if (!entered || ::chdir(folder) != 0 || ::unshare(CLONE_NEWPID | CLONE_NEWNS) != 0) give_up();
+  if (!entered || ::unshare(CLONE_NEWPID | CLONE_NEWNS) != 0) give_up();
+  // So that even absolute paths into the job's folder lead to the copy.
+  if (folder.source != folder.path &&
+      ::mount(folder.source.c_str(), folder.path.c_str(), nullptr, MS_BIND, nullptr) != 0)
+    give_up();
+  if (::chdir(folder.path.c_str()) != 0) give_up();
   ::prctl(PR_SET_PDEATHSIG, SIGKILL);
   ::prctl(PR_SET_TIMERSLACK, 50'000);
   go_on_in_child();  // the namespace's first process, to which signals mean something else
@@ -60,7 +65,7 @@ void go_on_in_child() {
 
 }  // namespace
 
-Program::Program(const EndHost& host, std::vector<std::string> command, const std::string& folder)
+Program::Program(const EndHost& host, std::vector<std::string> command, const WorkingFolder& folder)
     : name_(command.front()) {
   std::vector<char*> words;
   words.reserve(command.size() + 1);
@@ -85,7 +90,7 @@ Program::Program(const EndHost& host, std::vector<std::string> command, const st
   ::fcntl(output_.get(), F_SETFL, O_NONBLOCK);
   pid_ = checked(::_Fork(), "cannot start a process");
   if (pid_ == 0)
-    become(host, their_control.get(), their_output.get(), folder.c_str(), words.data(), variables.data());
+    become(host, their_control.get(), their_output.get(), folder, words.data(), variables.data());
 }
 
 void Program::start() const { ::send(control_.get(), "", 1, MSG_NOSIGNAL); }

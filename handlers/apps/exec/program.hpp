@@ -8,11 +8,17 @@
 
 namespace litebed::exec {
 
+/// A program starts in `path`, and finds there what `source` holds.
+struct WorkingFolder {
+  std::string path;
+  std::string source;
+};
+
 /// A real program on an EndHost. Its processes are made beforehand, so that starting it holds up no packet.
 /// They have a PID namespace of their own, and so none outlives the program, this object or this process.
 class Program {
  public:
-  Program(const EndHost& host, std::vector<std::string> command, const std::string& folder);
+  Program(const EndHost& host, std::vector<std::string> command, const WorkingFolder& folder);
   Program(const Program&) = delete;
   Program& operator=(const Program&) = delete;
   ~Program() { stop(); }

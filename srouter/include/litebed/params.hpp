@@ -144,6 +144,9 @@ class Params {
   [[nodiscard]] virtual bool in_real_time() const = 0;
   /// Where the job's files are on this host. Those that the job lists under `files` are on every host.
   [[nodiscard]] virtual std::string job_folder() const = 0;
+  /// Where programs work, for an application with Traits::collects: the job's folder, or this run's copy of
+  /// it.
+  [[nodiscard]] virtual std::string program_folder() const { return job_folder(); }
 
  private:
   template <class T>

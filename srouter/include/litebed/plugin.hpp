@@ -38,6 +38,9 @@ struct Traits {
   /// the end of its chain, with the keys of the nearest router that does. Network::runs is false there.
   bool relays_everywhere = false;
 
+  /// Of an application that starts programs in Params::program_folder: the files to keep from there, if any.
+  std::optional<std::vector<std::string>> collects{};
+
   struct Period {
     /// The key that sets it.
     const char* key;
