@@ -4,6 +4,8 @@
 namespace litebed::srouter {
 
 void Routers::transfer(State& state, const std::vector<Event*>& events) {
+  // Entering a router sets the time, but no router acts here, and the last one to act decides the run's end.
+  Time latest = now_;
   state.entrust_packets_to(this);
   for (RouterId router = 0; router < graph_.routers(); ++router) {
     if (!border_.is_local(router)) continue;
@@ -14,7 +16,8 @@ void Routers::transfer(State& state, const std::vector<Event*>& events) {
 
   std::vector<Counter> counters;
   for (const auto& [hash, counter] : counters_) counters.push_back(counter);
-  state(counters, handler_timers_stopped_, origin_served_, deliveries_, now_);
+  state(counters, handler_timers_stopped_, origin_served_, deliveries_, latest);
+  now_ = latest;
   if (!state.loading()) return;
   counters_.clear();
   for (const Counter& counter : counters) counters_.emplace(Name::of(counter.name).hash(), counter);

@@ -121,6 +121,7 @@ Json findings(const Result& result) {
     found[key] = result.run.at(key);
   for (const char* file : {"links.csv", "objects.csv", "timeline.csv", "link_timeline.csv"})
     found[file] = result.files.contains(file) ? result.files.at(file) : "";
+  found["end"] = result.run.at("timing").at("emulated_seconds");
   return found;
 }
 
