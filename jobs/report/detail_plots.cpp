@@ -1,8 +1,7 @@
 #include <cmath>
-#include <set>
 
-#include "jobs/report/chart.hpp"
 #include "jobs/report/plots.hpp"
+#include "jobs/report/time_marks.hpp"
 
 namespace litebed::jobs::report {
 namespace {
@@ -62,20 +61,18 @@ Portion of_failed(double requests, double completed, double /*value*/) {
 }
 
 /// Intervals are joined until each has enough requests for a ratio.
-std::vector<Sample> timeline_samples(const Study::Point& point, const char* column, PortionOf portion_of,
-                                     std::vector<Mark>& marks) {
+std::vector<Sample> timeline_samples(const Study::Point& point, const char* column, PortionOf portion_of) {
   struct Row {
     double start, end, requests;
     Portion portion;
   };
   std::vector<Row> rows;
   double all = 0;
-  std::optional<double> warm;
-  read_rows(point.file("timeline.csv"), {"start_s", "end_s", "requests", "completed", "measured", column},
+
+  read_rows(point.file("timeline.csv"), {"start_s", "end_s", "requests", "completed", column},
             [&](const auto& cells) {
               const Row row{number_in(cells[0]), number_in(cells[1]), number_in(cells[2]),
-                            portion_of(number_in(cells[2]), number_in(cells[3]), number_in(cells[5]))};
-              if (number_in(cells[4]) > 0 && !warm) warm = all > 0 ? row.start : 0;
+                            portion_of(number_in(cells[2]), number_in(cells[3]), number_in(cells[4]))};
               all += rows.emplace_back(row).requests;
             });
   std::vector<Sample> samples;
@@ -92,57 +89,39 @@ std::vector<Sample> timeline_samples(const Study::Point& point, const char* colu
   }
   if (std::all_of(samples.begin(), samples.end(), [](const Sample& sample) { return sample.y == 0; }))
     return {};
-  if (warm > 0) marks.push_back({*warm, "end of warm-up"});
-  for (const Json& event : point.run->value("events", Json::array())) {
-    if (event.at("at_seconds") <= rows.back().end) marks.push_back({event["at_seconds"], event.at("what")});
-  }
-  for (const Json& move : point.run->value("moves", Json::array()))
-    marks.push_back({move.at("at_seconds"), "migration"});
   return samples;
-}
-
-/// Runs of one sweep have nearly the same marks.
-void thin_out(std::vector<Mark>& marks, double length) {
-  constexpr double kPlaces = 60;
-  std::sort(marks.begin(), marks.end(), [](const Mark& a, const Mark& b) { return a.x < b.x; });
-  std::set<std::pair<long, std::string>> taken;
-  std::erase_if(marks, [&](const Mark& mark) {
-    return !taken.emplace(std::lround(kPlaces * mark.x / length), mark.label).second;
-  });
 }
 
 }  // namespace
 
 std::vector<Plot> plot_details(const Study& study) {
+  constexpr const char* kTime = "Emulated time (s)";
   std::vector<Plot> plots;
   const auto add = [&](const char* name, const char* caption, Chart chart, auto samples_of) {
     double length = 1e-9;
     for (const Study::Point* point : study.featured(kMostDetailed)) {
-      Line line{study.label(*point, true), samples_of(*point, chart.marks), point->style,
-                !point->model.empty()};
+      Line line{study.label(*point, true), samples_of(*point), point->style, !point->model.empty()};
       if (line.samples.empty()) continue;
       length = std::max(length, line.samples.back().x);
+      if (chart.x_label == kTime) std::ranges::copy(marks_of(*point), std::back_inserter(chart.marks));
       chart.lines.push_back(std::move(line));
     }
     thin_out(chart.marks, length);
     if (!chart.lines.empty()) plots.push_back({name, caption, draw_lines(chart)});
   };
   add("latency-distribution", "Latency, up to its 99.9th percentile", {"Latency (ms)", "Share of requests"},
-      [](const auto& point, auto& /*marks*/) { return latency_samples(point); });
+      latency_samples);
   add("hit-ratio-by-rank", "Hit ratio by popularity",
-      {.x_label = "Popularity rank", .y_label = "Hit ratio", .log_x = true},
-      [](const auto& point, auto& /*marks*/) { return rank_samples(point); });
-  add("timeline-hit-ratio", "Hit ratio over time", {"Emulated time (s)", "Hit ratio"},
-      [](const auto& point, auto& marks) {
-        return timeline_samples(point, "hit_ratio", of_completed, marks);
-      });
+      {.x_label = "Popularity rank", .y_label = "Hit ratio", .log_x = true}, rank_samples);
+  add("timeline-throughput", "Throughput over time, by arrival", {kTime, "Delivered (Mbps)"},
+      throughput_samples);
+  add("timeline-hit-ratio", "Hit ratio over time", {kTime, "Hit ratio"},
+      [](const auto& point) { return timeline_samples(point, "hit_ratio", of_completed); });
   add("timeline-failed", "Failed requests over time; the other plots leave them out",
-      {"Emulated time (s)", "Share that failed"},
-      [](const auto& point, auto& marks) { return timeline_samples(point, "hits", of_failed, marks); });
-  add("timeline-latency", "Latency over time", {"Emulated time (s)", "Mean latency (ms)"},
-      [](const auto& point, auto& marks) {
-        return timeline_samples(point, "mean_latency_ms", of_completed, marks);
-      });
+      {kTime, "Share that failed"},
+      [](const auto& point) { return timeline_samples(point, "hits", of_failed); });
+  add("timeline-latency", "Latency over time", {kTime, "Mean latency (ms)"},
+      [](const auto& point) { return timeline_samples(point, "mean_latency_ms", of_completed); });
   return plots;
 }
 

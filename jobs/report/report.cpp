@@ -51,6 +51,7 @@ std::string page_about(const report::Study& study, const Path& plots) {
   add("Inside the runs",
       R"(<p class="lead">Each line is one run: the first repeat of the point that it names.</p>)",
       figures_of_plots(report::plot_details(study), plots, "plots"));
+  add("Links", "", figures_of_plots(report::plot_links(study), plots, "plots"));
   add("The job", "", report::describe_jobs(study));
   EmbeddedFiles assets = embedded_files("report");
   return fmt::format(R"({}

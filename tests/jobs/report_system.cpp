@@ -53,6 +53,26 @@ class Results : public Sandbox {
   std::string page(const char* name = "out/report.html") { return jobs::read_file(path(name)); }
 };
 
+TEST_F(Results, TheReportDrawsAnOutageInThroughputAndOnTheLinks) {
+  Json document = Json::parse(
+      R"({"clock": "virtual", "duration": "9s", "links": {"bandwidth": "1Mbps", "queue": {"packets": 9}},
+    "timeline": {"interval": "1s", "links": true}, "events": [{"at": "3s", "state": "down"}, {"at": "6s", "state": "up"}]})");
+  document["topology"]["links"] = {{{"a", "a"}, {"b", kMarkup}}};
+  document["apps"] = {{{"use", "flow"}, {"at", "a"}, {"to", kMarkup}, {"rate", "2Mbps"}, {"size", "1kB"}}};
+  ask({"run", job(document), "-o", "out"});
+  const Json seen = in_browser("out/report.html", 1400, R"(
+    const heights = caption => {
+      const figure = [...document.querySelectorAll("figure")].find(one => one.textContent.startsWith(caption));
+      const lines = [...figure.querySelectorAll("path")].map(path => path.getAttribute("d").match(/[0-9.]+/g));
+      return lines.find(numbers => numbers.length == 2 * 9).filter((number, index) => index % 2).map(Number);
+    };
+    return {images: document.images.length, lines: ["Throughput over", "Link load over time", "Drops over"].map(heights)};)");
+  EXPECT_EQ(seen["images"], 0);
+  // In a drawing, y grows downward.
+  ASSERT_EQ(seen["lines"].size(), 3U);
+  for (const Json& heights : seen["lines"]) EXPECT_GT(heights[4], heights[1].get<double>() + 100);
+}
+
 TEST_F(Results, TheReportFitsSortsAndKeepsTextAsTextInABrowser) {
   ask({"run", sweep(), "-o", "out"});
   for (const int width : {500, 1400}) {
