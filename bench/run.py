@@ -3,6 +3,7 @@
 import accuracy
 import cluster
 import models
+import policies
 import scale
 import speed
 from menu import run_chosen
@@ -10,4 +11,5 @@ from menu import run_chosen
 if __name__ == "__main__":
     run_chosen("./dev bench", __doc__,
                {"speed": speed.BENCHMARKS, "scale": scale.BENCHMARKS, "accuracy": accuracy.BENCHMARKS,
-                "cluster": cluster.BENCHMARKS, "models": models.BENCHMARKS}, ["speed", "scale"])
+                "cluster": cluster.BENCHMARKS, "models": models.BENCHMARKS, "policies": policies.BENCHMARKS},
+               ["speed", "scale"])
