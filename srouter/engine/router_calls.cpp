@@ -20,7 +20,7 @@ Time Routers::due_after(Time delay) const {
 
 std::span<const RouterId> Routers::next_hops(RouterId from, RouterId destination) {
   next_hops_.clear();
-  for (const LinkId link : routes_.to(network_.checked(destination)).next(network_.checked(from)))
+  for (const LinkId link : routes_.between(network_.checked(from), network_.checked(destination)).next)
     next_hops_.push_back(graph_.to(link));
   return next_hops_;
 }
@@ -30,7 +30,7 @@ std::span<const RouterId> Routers::flood_hops(RouterId from, RouterId source, st
 }
 
 double Routers::distance(RouterId from, RouterId destination) {
-  return routes_.to(network_.checked(destination)).hops(network_.checked(from));
+  return routes_.between(network_.checked(from), network_.checked(destination)).hops;
 }
 
 RouterId Routers::choose_origin(RouterId from, ObjectId object) {

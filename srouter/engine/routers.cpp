@@ -131,7 +131,7 @@ void Routers::ask_origin(Flight* flight) {
 }
 
 LinkId Routers::pick_route(RouterId from, RouterId destination) {
-  const std::span<const LinkId> choices = routes_.to(destination).next(from);
+  const std::span<const LinkId> choices = routes_.between(from, destination).next;
   if (choices.size() == 1) return choices.front();
   return choices.empty() ? kNoLink : choices[node_->multipath.below(choices.size())];
 }

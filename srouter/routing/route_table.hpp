@@ -7,6 +7,20 @@
 
 namespace litebed::srouter {
 
+/// One router's way to one destination; see RouteTable.
+struct Route {
+  std::span<const LinkId> next;
+  float hops;
+};
+
+/// The length of a route that goes on over any of `links`. `hops_after` gives what is left beyond each.
+template <class HopsAfter>
+float mean_hops_over(std::span<const LinkId> links, HopsAfter hops_after) {
+  double sum = 0;
+  for (const LinkId link : links) sum += hops_after(link);
+  return static_cast<float>(1 + sum / static_cast<double>(links.size()));
+}
+
 /// Every router's way to one destination.
 class RouteTable {
  public:
@@ -14,7 +28,7 @@ class RouteTable {
 
   /// The links that lead on from `router`; none at the destination, or where there is no way.
   [[nodiscard]] std::span<const LinkId> next(RouterId router) const {
-    const Route& route = routes_[router];
+    const Entry& route = routes_[router];
     if (route.link < kSeveral) [[likely]] {
       return {&route.link, 1};
     }
@@ -33,9 +47,8 @@ class RouteTable {
 
   /// The routers that `links` lead to must have their routes already.
   void set(const Graph& graph, RouterId router, std::span<const LinkId> links) {
-    double sum = 0;
-    for (const LinkId link : links) sum += hops(graph.to(link));
-    routes_[router] = {links.front(), static_cast<float>(1 + sum / static_cast<double>(links.size()))};
+    routes_[router] = {links.front(),
+                       mean_hops_over(links, [&](LinkId link) { return hops(graph.to(link)); })};
     if (links.size() == 1) return;
     routes_[router].link = kSeveral + static_cast<LinkId>(choices_.size());
     choices_.push_back(static_cast<LinkId>(links.size()));
@@ -43,20 +56,20 @@ class RouteTable {
   }
 
   [[nodiscard]] std::size_t memory() const {
-    return routes_.size() * sizeof(Route) + choices_.capacity() * sizeof(LinkId) +
+    return routes_.size() * sizeof(Entry) + choices_.capacity() * sizeof(LinkId) +
            costs_.size() * sizeof(double);
   }
 
  private:
-  /// From here on, Route::link is an offset into choices_, where a count precedes the links.
+  /// From here on, Entry::link is an offset into choices_, where a count precedes the links.
   static constexpr LinkId kSeveral = 1U << 31;
 
-  struct Route {
+  struct Entry {
     LinkId link = kNoLink;
     float hops = -1;
   };
 
-  std::vector<Route> routes_;
+  std::vector<Entry> routes_;
   std::vector<LinkId> choices_;
   std::vector<double> costs_;
 };

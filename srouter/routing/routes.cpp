@@ -2,15 +2,25 @@
 
 namespace litebed::srouter {
 
+SharedRoutes::Epoch& SharedRoutes::epoch_of(std::size_t changes) {
+  // Threads are never far apart in time. One that is simply builds its epoch again.
+  if (epochs_.size() > 2 && epochs_.begin()->first < changes) epochs_.erase(epochs_.begin());
+  Epoch& epoch = epochs_[changes];
+  if (!epoch.paths) epoch.paths = std::make_shared<ShortestPaths>(scenario_, changes);
+  return epoch;
+}
+
+std::shared_ptr<const ShortestPaths> SharedRoutes::paths(std::size_t changes) {
+  const std::lock_guard lock(mutex_);
+  return epoch_of(changes).paths;
+}
+
 std::shared_ptr<const RouteTable> SharedRoutes::table(std::size_t changes, RouterId destination) {
   if (!scenario_.routing.static_tables.empty()) return scenario_.routing.static_tables[destination];
 
   std::unique_lock lock(mutex_);
-  // Threads are never far apart in time. One that is simply builds its epoch again.
-  if (epochs_.size() > 2 && epochs_.begin()->first < changes) epochs_.erase(epochs_.begin());
-  Epoch& epoch = epochs_[changes];
+  Epoch& epoch = epoch_of(changes);
   if (auto known = epoch.tables[destination].lock()) return known;
-  if (!epoch.paths) epoch.paths = std::make_shared<ShortestPaths>(scenario_, changes);
   const auto paths = epoch.paths;
   lock.unlock();
 
@@ -54,6 +64,27 @@ bool Routes::passes(RouterId from, RouterId destination, RouterId router) {
 void Routes::converge(std::size_t changes) {
   changes_ = changes;
   while (!kept_.empty()) forget_oldest();
+  near_.clear();
+  near_memory_ = 0;
+}
+
+Route Routes::search(RouterId from, RouterId destination) {
+  constexpr std::size_t kNearRouters = 64;
+  // As long as there are few tables, each is worth having.
+  if (memory_ > budget_ / 16 && shared_.scenario().routing.static_tables.empty()) {
+    if (near_memory_ > budget_ / 2) {
+      near_.clear();
+      near_memory_ = 0;
+    }
+    std::unique_ptr<NearRoutes>& near = near_[destination];
+    if (!near) {
+      near = std::make_unique<NearRoutes>(shared_.paths(changes_)->near(destination, kNearRouters));
+      near_memory_ += near->memory();
+    }
+    if (const auto route = near->find(from)) return *route;
+  }
+  const RouteTable& table = fetch(destination);
+  return {table.next(from), table.hops(from)};
 }
 
 const RouteTable& Routes::fetch(RouterId destination) {

@@ -4,6 +4,9 @@
 #include <map>
 #include <mutex>
 
+#include <litebed/hash.hpp>
+#include <tsl/robin_map.h>
+
 #include "srouter/routing/shortest_paths.hpp"
 
 namespace litebed::srouter {
@@ -18,12 +21,17 @@ class SharedRoutes {
   std::shared_ptr<const RouteTable> table(std::size_t changes, RouterId destination);
 
   [[nodiscard]] const Scenario& scenario() const { return scenario_; }
+  /// Not for static routes.
+  std::shared_ptr<const ShortestPaths> paths(std::size_t changes);
 
  private:
   struct Epoch {
     std::shared_ptr<const ShortestPaths> paths;
     std::map<RouterId, std::weak_ptr<const RouteTable>> tables;
   };
+
+  /// The caller holds the mutex.
+  Epoch& epoch_of(std::size_t changes);
 
   const Scenario& scenario_;
   std::mutex mutex_;
@@ -42,6 +50,14 @@ class Routes {
   const RouteTable& to(RouterId destination) {
     const RouteTable* table = tables_[destination];
     return table != nullptr ? *table : fetch(destination);
+  }
+
+  /// What to(destination) says of `from`, and valid as long. Where routers talk to those around them, the
+  /// tables of a
+  /// large network would not fit, and this does without them.
+  Route between(RouterId from, RouterId destination) {
+    const RouteTable* table = tables_[destination];
+    return table != nullptr ? Route{table->next(from), table->hops(from)} : search(from, destination);
   }
 
   /// The origin that a client at `from` asks: the nearest that it can reach, else the first. Ties in the
@@ -65,12 +81,16 @@ class Routes {
 
  private:
   const RouteTable& fetch(RouterId destination);
+  Route search(RouterId from, RouterId destination);
   void forget_oldest();
 
   SharedRoutes& shared_;
   std::size_t budget_;
   std::size_t memory_ = 0;
   std::size_t changes_ = 0;
+  /// By destination.
+  tsl::robin_map<RouterId, std::unique_ptr<NearRoutes>, IdHash> near_;
+  std::size_t near_memory_ = 0;
   /// Kept by passes() from call to call, to spare allocations.
   std::vector<RouterId> reached_;
   std::vector<bool> is_reached_;

@@ -80,6 +80,33 @@ RouteTable ShortestPaths::to(RouterId destination) const {
   return table;
 }
 
+// Dijkstra's algorithm, with a queue of links in place of arrays over all routers. A router's cheapest links
+// leave it one after the other, in the order of their neighbors, which is that of Graph::links_from.
+NearRoutes ShortestPaths::near(RouterId destination, std::size_t most) const {
+  using Offer = std::tuple<Cost, RouterId, RouterId, LinkId>;
+  std::priority_queue<Offer, std::vector<Offer>, std::greater<>> offers;
+  NearRoutes routes(destination);
+  std::vector<LinkId> best;
+  Cost so_far = 0;
+  for (RouterId router = destination;
+       routes.size() < most && offers.size() + graph_.degree(router) < 16 * most;) {
+    for (const LinkId outward : graph_.links_from(router)) {
+      const LinkId inward = reverse(outward);
+      if (cost(inward) != kDown) offers.emplace(so_far + cost(inward), graph_.to(outward), router, inward);
+    }
+    while (!offers.empty() && routes.find(std::get<1>(offers.top()))) offers.pop();
+    if (offers.empty()) break;
+    std::tie(so_far, router, std::ignore, std::ignore) = offers.top();
+    for (best.clear();
+         !offers.empty() && std::get<0>(offers.top()) == so_far && std::get<1>(offers.top()) == router;
+         offers.pop()) {
+      if (best.empty() || multipath_) best.push_back(std::get<3>(offers.top()));
+    }
+    routes.add(graph_, router, best);
+  }
+  return routes;
+}
+
 std::vector<RouterId> ShortestPaths::breadth_first(RouterId destination, std::vector<Cost>& distance) const {
   std::vector<RouterId> reached{destination};
   for (std::size_t next = 0; next < reached.size(); ++next) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "srouter/network/scenario.hpp"
+#include "srouter/routing/near_routes.hpp"
 
 namespace litebed::srouter {
 
@@ -14,6 +15,8 @@ class ShortestPaths {
   ShortestPaths(const Scenario& scenario, std::size_t changes);
 
   [[nodiscard]] RouteTable to(RouterId destination) const;
+  /// Of up to `most` routers. There are fewer where one of them has very many links.
+  [[nodiscard]] NearRoutes near(RouterId destination, std::size_t most) const;
 
  private:
   /// The metric is in the upper half, and what breaks ties in the lower.

@@ -57,6 +57,42 @@ TEST(Routing, PathsAreAsShortAsFloydWarshallsAndSymOnesAreTheSameBack) {
   });
 }
 
+TEST(Routing, NearRoutesAreThoseOfTheWholeTable) {
+  check_property(60, [] {
+    Json job = pick(0, 1) == 1 ? random_job() : weighted_torus(pick(0, 1) == 1 ? "sym" : "otf");
+    if (job["routing"].value("use", "") == "otf") job["routing"]["multipath"] = pick(0, 1) == 1;
+    if (pick(0, 2) == 0) job["routing"]["metric"] = "hops";
+    const auto experiment = LoadedJob(job)->prepare(0);
+    const srouter::Scenario& scenario = experiment->scenario;
+    const srouter::ShortestPaths paths(
+        scenario, static_cast<std::size_t>(pick(0, static_cast<int>(scenario.link_changes.size()))));
+    const auto most = static_cast<std::size_t>(pick(4, 25));
+    for (RouterId to = 0; to < scenario.graph->routers(); ++to) {
+      const srouter::RouteTable table = paths.to(to);
+      const srouter::NearRoutes near = paths.near(to, most);
+      std::size_t reachable = 0;
+      for (RouterId from = 0; from < scenario.graph->routers(); ++from) {
+        reachable += table.hops(from) >= 0 ? 1U : 0U;
+        if (const auto route = near.find(from)) {
+          RC_ASSERT(route->hops == table.hops(from));
+          RC_ASSERT(std::ranges::equal(route->next, table.next(from)));
+        }
+      }
+      RC_ASSERT(near.size() == std::min(most, reachable));
+    }
+  });
+}
+
+TEST(Routing, RoutersThatTalkToThoseAroundThemNeedFewTables) {
+  const auto experiment = LoadedJob(line_job(1000, R"({"duration": "1s"})"))->prepare(0);
+  srouter::SharedRoutes shared(experiment->scenario);
+  constexpr std::size_t kBudget = 4 << 20;
+  srouter::Routes routes(shared, 1000, kBudget);
+  for (RouterId to = 3; to < 1000; ++to) ASSERT_EQ(routes.between(to - 3, to).hops, 3);
+  EXPECT_LT(routes.memory(), kBudget / 8);
+  EXPECT_EQ(routes.between(0, 999).hops, 999);
+}
+
 TEST(Routing, MultipathSplitsEvenly) {
   const Result result = run(line_job(4, R"({"topology": {"generate": "ring"}, "routing": {"multipath": true},
     "apps": [{"use": "flow", "at": 0, "to": 2, "rate": "1Mbps", "count": 4000}]})"));
