@@ -59,7 +59,9 @@ class Cache final : public Handler, public ContentStore {
     tag >= PendingRequests::kFirstTag ? pending_->on_timer(tag, router) : replacement_->on_timer(tag, router);
   }
 
-  void report(Report& report, Router& /*router*/) override {
+  void report(Report& report, Router& router) override {
+    replacement_->report(report, router);
+    admission_->report(report, router);
     if (pending_ && pending_->waited_in_vain())
       report.warn(
           "aggregated requests waited for a response that was late or lost, or that a search took another "

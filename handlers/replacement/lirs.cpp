@@ -1,4 +1,5 @@
 #include "handlers/replacement/segments.hpp"
+#include "handlers/replacement/size_limit.hpp"
 
 namespace litebed::handlers {
 namespace {
@@ -15,7 +16,8 @@ class Lirs final : public SegmentedPolicy {
         hir_share_(params.get("hir", Fraction{0.01}, "the share of the room for objects on trial").value) {}
 
   bool on_offer(ObjectId object, Router& router) override {
-    return !is_too_large(object, part_of(capacity(), hir_share_), "lirs.too_large", router);
+    return !size_limit_.declines(object, cache().room_for(object, router), part_of(capacity(), hir_share_),
+                                 router);
   }
 
   void on_insert(Slot slot, ObjectId object, Router& router) override {
@@ -46,8 +48,10 @@ class Lirs final : public SegmentedPolicy {
     prune();
   }
 
+  void report(Report& report, Router& /*router*/) override { size_limit_.report(report); }
+
   bool transfer(State& state) override {
-    state(segments_, entries_, stack_, absent_);
+    state(segments_, entries_, stack_, absent_, size_limit_);
     return true;
   }
 
@@ -84,6 +88,7 @@ class Lirs final : public SegmentedPolicy {
   void forget(Slot entry) { entries_.erase(stack_.remove(entry)); }
 
   double hir_share_;
+  QueueSizeLimit size_limit_{"lirs.too_large", "hir"};
   /// The stack's entries have slots of their own, which are not the cache's.
   SlotIndex entries_;
   Segments stack_{1};

@@ -1,4 +1,5 @@
 #include "handlers/replacement/segments.hpp"
+#include "handlers/replacement/size_limit.hpp"
 
 namespace litebed::handlers {
 namespace {
@@ -14,7 +15,9 @@ class S3Fifo final : public SegmentedPolicy {
   }
 
   bool on_offer(ObjectId object, Router& router) override {
-    if (is_too_large(object, part_of(capacity(), small_share_), "s3_fifo.too_large", router)) return false;
+    if (size_limit_.declines(object, cache().room_for(object, router), part_of(capacity(), small_share_),
+                             router))
+      return false;
     returning_ = ghosts_.remove(object);
     return true;
   }
@@ -48,8 +51,10 @@ class S3Fifo final : public SegmentedPolicy {
     return segments_.remove(segments_.oldest(kMain));
   }
 
+  void report(Report& report, Router& /*router*/) override { size_limit_.report(report); }
+
   bool transfer(State& state) override {
-    state(segments_, ghosts_, uses_);
+    state(segments_, ghosts_, uses_, size_limit_);
     return true;
   }
 
@@ -59,6 +64,7 @@ class S3Fifo final : public SegmentedPolicy {
 
   double small_share_;
   std::uint8_t promote_after_;
+  QueueSizeLimit size_limit_{"s3_fifo.too_large", "small"};
   Ghosts ghosts_;
   std::vector<std::uint8_t> uses_;
   /// Whether the object on offer was a ghost.

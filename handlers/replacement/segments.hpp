@@ -101,23 +101,6 @@ class SegmentedPolicy : public ReplacementPolicy {
     return std::max<std::uint64_t>(1, static_cast<std::uint64_t>(static_cast<double>(room) * share + 1e-9));
   }
 
-  /// Whether an object would flush the whole queue that new objects enter, and is to be declined. If so,
-  /// `counter`
-  /// rises. The smallest objects never are, or a small cache would stay empty.
-  bool is_too_large(ObjectId object, std::uint64_t queue, Name counter, Router& router) const {
-    if (cache().room_for(object, router) <= queue) return false;
-    const Catalog& catalog = router.catalog();
-    const Bytes smallest = router.shared("smallest object", 0, [&] {
-      Bytes least = catalog.size(0);
-      for (ObjectId other = 1; other < catalog.objects(); ++other)
-        least = std::min(least, catalog.size(other));
-      return least;
-    });
-    if (catalog.size(object) == smallest) return false;
-    router.count(counter);
-    return true;
-  }
-
   Segments segments_;
 };
 

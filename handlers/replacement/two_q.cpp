@@ -1,4 +1,5 @@
 #include "handlers/replacement/segments.hpp"
+#include "handlers/replacement/size_limit.hpp"
 
 namespace litebed::handlers {
 namespace {
@@ -17,7 +18,9 @@ class TwoQ final : public SegmentedPolicy {
                        .value) {}
 
   bool on_offer(ObjectId object, Router& router) override {
-    if (is_too_large(object, part_of(capacity(), in_share_), "two_q.too_large", router)) return false;
+    if (size_limit_.declines(object, cache().room_for(object, router), part_of(capacity(), in_share_),
+                             router))
+      return false;
     returning_ = out_.remove(object);
     return true;
   }
@@ -39,8 +42,10 @@ class TwoQ final : public SegmentedPolicy {
     return slot;
   }
 
+  void report(Report& report, Router& /*router*/) override { size_limit_.report(report); }
+
   bool transfer(State& state) override {
-    state(segments_, out_);
+    state(segments_, out_, size_limit_);
     return true;
   }
 
@@ -49,6 +54,7 @@ class TwoQ final : public SegmentedPolicy {
 
   double in_share_;
   double out_share_;
+  QueueSizeLimit size_limit_{"two_q.too_large", "in"};
   Ghosts out_;
   /// Whether the object on offer was in A1out.
   bool returning_ = false;

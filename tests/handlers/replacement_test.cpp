@@ -115,6 +115,7 @@ TEST(S3Fifo, ALargeObjectDoesNotFlushTheSmallQueue) {
   const Result result = replay(1, R"({"policy": "s3_fifo", "capacity": "400B", "small": "50%"})", "abCDabC");
   EXPECT_EQ(result.metric("hits"), 2);
   EXPECT_EQ(counter(result, "s3_fifo.too_large"), 3);
+  EXPECT_THAT(result.warnings(), ElementsAre(HasSubstr("the policy's \"small\"")));
   EXPECT_EQ(replay(1, R"({"policy": "s3_fifo", "capacity": "400B"})", "abab").metric("hits"), 2);
 }
 

@@ -63,6 +63,9 @@ class CachePolicy : public Part {
   /// Called before anything is stored.
   virtual void on_start(Router& /*router*/) {}
 
+  /// Called when the run has ended. Its figures are among the handlers'.
+  virtual void report(Report& /*report*/, Router& /*router*/) {}
+
   /// The cache's own access. A policy has no use for it.
   struct Access;
 
