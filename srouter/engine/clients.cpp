@@ -89,6 +89,7 @@ Flight* Clients::make_packet(Ticket ticket, RouterId origin) {
                                          .transit = {.request = entry.index,
                                                      .sent = agenda_.now(),
                                                      .ticket = ticket,
+                                                     .object = entry.request.object,
                                                      .origin = origin,
                                                      .measured = is_measured(entry),
                                                      .measured_traffic = is_measured(entry)}};

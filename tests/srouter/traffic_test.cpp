@@ -76,6 +76,7 @@ TEST(Traffic, AnotherObjectDoesNotAnswerTheClientWhoseRequestWasCopied) {
   const Result result = run(job);
   EXPECT_EQ(result.metric("hits"), 0);
   EXPECT_EQ(result.metric("mean_latency_ms"), 4);
+  EXPECT_EQ(sum_of(result, "routers.csv", "lookups"), 10);
 }
 
 TEST(Traffic, MeasuredCountersLeaveOutTheWarmUpOrSayThatTheyCannot) {

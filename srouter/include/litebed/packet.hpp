@@ -41,7 +41,8 @@ struct Transit {
   Time sent{};
   std::uint32_t ticket = 0;
   std::uint32_t request_hops = 0;
-  /// Where its client addressed it.
+  /// What its client asked for, and where it addressed the request.
+  ObjectId object = 0;
   RouterId origin = kNoRouter;
   std::uint16_t application = 0;
   std::uint16_t answered_by = UINT16_MAX;

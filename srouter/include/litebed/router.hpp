@@ -115,8 +115,11 @@ class Router {
   /// Writes a line to the host's log, with the time, the router and the handler.
   virtual void log(std::string_view text) = 0;
 
-  /// Tells the metrics that a cache was searched for this request.
-  void count_lookup(const Packet& request) { *lookups_ += request.measured() ? 1U : 0U; }
+  /// Tells the metrics that a cache was searched for this request. Only clients' requests count, as for hits.
+  void count_lookup(const Packet& request) {
+    const bool is_prefetch = request.transit.sent_by_part && request.object != request.transit.object;
+    *lookups_ += request.measured() && !is_prefetch ? 1U : 0U;
+  }
   /// Whether this very handler served the response.
   [[nodiscard]] bool answered(const Packet& response) const {
     return response.source == id_ && response.transit.answered_by == position_;
