@@ -32,6 +32,12 @@ class Flow final : public PacedSender {
     report.set("goodput_bps",
                span > Time::zero() ? std::optional(after_first_.bits() / to_seconds(span)) : std::nullopt);
     report.mean("throughput_bps", static_cast<double>(received_) * size().bits(), seconds_of_sending());
+    if (to_seconds(span) > 1.05 * longest_seconds_of_sending()) {
+      report.warn(
+          "its packets took longer to arrive than to send, so throughput_bps, which goes by the time of "
+          "sending, "
+          "is more than the network carried; go by goodput_bps, or let it send for longer");
+    }
   }
 
   bool transfer(State& state) override {

@@ -55,6 +55,13 @@ class PacedSender : public Application {
     return std::min(intervals_ * interval_ns_ / 1e9, to_seconds(duration_ - started_));
   }
 
+  /// What the receiver can know of that time: with random gaps, four standard deviations above its mean.
+  [[nodiscard]] double longest_seconds_of_sending() const {
+    const auto count = static_cast<double>(count_);
+    return std::min((poisson_ ? count + 4 * std::sqrt(count) : count) * interval_ns_ / 1e9,
+                    to_seconds(duration_ - started_));
+  }
+
   /// The mean time between packets.
   double interval_ns_ = 0;
   bool poisson_ = false;

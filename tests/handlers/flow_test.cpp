@@ -26,6 +26,12 @@ TEST(Flow, ThroughputIsTheRateWhenAllArrives) {
                    1e6);
 }
 
+TEST(Flow, WarnsWhereAQueueLetsThroughputExceedTheLink) {
+  const Result result = run(flow_job(R"({"count": 100})", R"({"links": {"bandwidth": "100kbps"}})"));
+  EXPECT_DOUBLE_EQ(result.app("flow", "goodput_bps"), 1e5);
+  EXPECT_THAT(result.warnings(), ElementsAre(HasSubstr("go by goodput_bps")));
+}
+
 TEST(Flow, PoissonArrivalsAreLostAtABusyLinkAsErlangSays) {
   // With no room to wait and a load of 1, half of the packets find the link busy.
   const Result result = run(flow_job(R"({"arrivals": "poisson", "count": 10000})",
