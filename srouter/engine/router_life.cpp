@@ -163,6 +163,20 @@ void Routers::finish(Tally& tally) {
             [](const Counter& left, const Counter& right) { return left.name < right.name; });
 }
 
+void Routers::doubt_origin_load(Report& report) const {
+  constexpr Time::rep kLongQueue = 30;
+  const Extras& origin = *node_->extras;
+  const Time service = scenario_.workload->mean_service;
+  const bool overloaded =
+      (origin.last_service - origin.first_service) / static_cast<Time::rep>(origin.services) < service;
+  if (overloaded && origin.busy_until - origin.last_service > kLongQueue * service) {
+    report.warn(
+        "the origin gets more requests than it serves, so its queue and the latency grow with the run's "
+        "length; "
+        "raise content.service_rate, or lower requests.rate");
+  }
+}
+
 void Routers::finish_router(Tally& tally) {
   running.count_step();
   RouterCounts counts{.router = id_, .lookups = node_->lookups};
@@ -186,6 +200,8 @@ void Routers::finish_router(Tally& tally) {
       enter_application(*instance).report(figures, *this);
     }
     instance_ = nullptr;
+    FigureList own(tally.figures, Figure::kHandlers, id_);
+    if (more->services > 0) doubt_origin_load(own);
     counts.dropped = more->dropped;
     if (more->iqueue)
       counts.dropped[RouterDrop::iqueue] = more->iqueue->drops().full + more->iqueue->drops().policy;

@@ -42,7 +42,8 @@ void Routers::transfer_router(State& state) {
   if (!has_extras) return;
 
   Extras& more = extras();
-  state(more.cqueue_packets, more.dropped, more.busy_until, more.services);
+  state(more.cqueue_packets, more.dropped, more.busy_until, more.services, more.first_service,
+        more.last_service);
   if (more.iqueue) state(*more.iqueue);
   if (more.equeue) state(*more.equeue);
   for (const auto& instance : more.applications) {

@@ -122,9 +122,11 @@ void Routers::ask_origin(Flight* flight) {
     return drop(flight, RouterDrop::no_receiver);
   if (!scenario_.workload || scenario_.workload->mean_service == Time::zero()) return on_service(flight);
   Time service = scenario_.workload->mean_service;
+  if (extras().services++ == 0) extras().first_service = now_;
+  extras().last_service = now_;
   if (!scenario_.workload->constant_service) {
     service = from_seconds(to_seconds(service) *
-                           Random(scenario_.seed, ++extras().services << 24 | id_, "origin").exponential(1));
+                           Random(scenario_.seed, extras().services << 24 | id_, "origin").exponential(1));
   }
   extras().busy_until = std::min(std::max(extras().busy_until, now_) + service, kNever / 2);
   agenda_.schedule(flight, EventType::service, extras().busy_until, id_);

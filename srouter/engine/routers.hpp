@@ -140,6 +140,8 @@ class Routers final : public Router, private State::Custodian {
     /// When an origin will be done with the requests that it has, and how many it has had.
     Time busy_until{};
     std::uint64_t services = 0;
+    Time first_service{};
+    Time last_service{};
   };
 
   struct Node {
@@ -170,6 +172,7 @@ class Routers final : public Router, private State::Custodian {
   void build_router();
   void build_applications();
   void finish_router(Tally& tally);
+  void doubt_origin_load(Report& report) const;
   void transfer_router(State& state);
   void transfer_held(State& state, Packet*& held) override;
 

@@ -57,6 +57,11 @@ TEST(Warnings, ClientsInStepAtAFullQueue) {
   EXPECT_THAT(run(patched(job, R"({"links": {"bandwidth": "1Gbps"}})")).warnings(), IsEmpty());
 }
 
+TEST(Warnings, AnOriginWhoseQueueOnlyGrows) {
+  expect_warning(asking(R"({"content": {"service_rate": 600}})"), "content.service_rate",
+                 {R"({"content": {"service_rate": 1200}})"});
+}
+
 TEST(Warnings, LinkSettingsThatHaveNothingToActOn) {
   expect_warning(asking(R"({"routing": {"metric": "delay"}})"), "no link has a delay",
                  {R"({"links": {"delay": "1ms"}})"});
