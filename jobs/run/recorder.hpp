@@ -37,7 +37,7 @@ class Recorder final : public srouter::Observer {
   /// A line of litebed's own.
   void note(std::string_view text);
   /// Goes into the log now, and into the run's warnings if it ends here. Any thread may call it.
-  void warn(const std::string& text);
+  void warn(const std::string& text) override;
   /// Makes the files that this partition writes, so that a quiet link has one too.
   /// Without `from_start` the files are to be appended to those of another host.
   void open_files(const srouter::Placement& placement, srouter::PartitionId partition, bool from_start);

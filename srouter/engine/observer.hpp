@@ -37,6 +37,8 @@ class Observer {
   virtual void conclude(const RequestRecord& request) = 0;
   /// How far the virtual clock has come.
   virtual void reach(Time time) = 0;
+  /// A warning that should not wait for the run's end.
+  virtual void warn(const std::string& text) = 0;
   /// A partition's parts have reported. It may add warnings of its own.
   virtual void finish(Tally& tally) = 0;
 };

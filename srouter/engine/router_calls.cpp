@@ -142,9 +142,19 @@ void Routers::resume(Packet& held, Verdict verdict, Time delay) {
   agenda_.schedule(flight, EventType::verdict, due_after(delay), id_);
 }
 
+void Routers::count_short_timer() {
+  if (++short_timers_ != 5'000'000) return;
+  std::string culprit;
+  running.describe([&](const char* piece) { culprit += piece; });
+  observer_.warn(
+      culprit +
+      " keeps setting timers of less than 1 us, so the run may never end; is the unit of its period right?");
+}
+
 TimerId Routers::set_timer(Time delay, std::uint64_t tag) {
   const bool for_application = instance_ != nullptr;
   if (!for_application && handler_timers_stopped_) return 0;
+  if (!for_application && delay > Time::zero() && delay < std::chrono::microseconds(1)) count_short_timer();
   const EventType type = for_application ? EventType::application_timer : EventType::handler_timer;
   Event* event = agenda_.schedule_new(type, due_after(delay), id_, tag);
   event->position = for_application ? instance_->entry : position_;

@@ -208,6 +208,7 @@ class Routers final : public Router, private State::Custodian {
   Instance* find_stand_in(std::size_t entry);
   [[nodiscard]] LinkId link_to(RouterId neighbor) const;
   [[nodiscard]] Time due_after(Time delay) const;
+  void count_short_timer();
 
   const Scenario& scenario_;
   const Graph& graph_;
@@ -235,6 +236,7 @@ class Routers final : public Router, private State::Custodian {
 
   tsl::robin_map<TimerId, Event*, IdHash> timers_;
   bool handler_timers_stopped_ = false;
+  std::uint64_t short_timers_ = 0;
   tsl::robin_map<std::uint64_t, Counter, IdHash> counters_;
   std::map<std::pair<std::uint64_t, std::uint64_t>, std::shared_ptr<const void>> shared_;
   std::vector<RouterId> next_hops_;

@@ -37,6 +37,22 @@ TEST_F(Runaway, WithoutATimeoutAWarningComesWhileItHangs) {
   EXPECT_THAT(running.out(), HasSubstr("warning: run 001: handler \"plugin\" at router 1"));
 }
 
+TEST_F(Runaway, APluginsPeriodOfANanosecondIsNamedWhileItRuns) {
+  const std::string source = R"(#include <litebed/handler.hpp>
+    struct Ticker : litebed::Handler {
+      void on_start(litebed::Router& router) override { on_timer(0, router); }
+      void on_timer(std::uint64_t, litebed::Router& router) override { router.set_timer(litebed::Time(1)); }
+      litebed::Verdict on_packet(litebed::Packet&, litebed::Router&) override { return litebed::Verdict::pass; }
+    };
+    LITEBED_HANDLER(Ticker, "plugin"))";
+  const Running running =
+      start({"sh", "-c", R"(exec "$0" run "$1" 2>&1)", LITEBED_PROGRAM,
+             job(plugin_job(R"({"duration": "1h", "apps": null})"), {{"plugins/a.cpp", source}})});
+  EXPECT_TRUE(eventually([&] {
+    return running.out().find("\"plugin\" at router 1 keeps setting timers") != std::string::npos;
+  }));
+}
+
 TEST_F(Runaway, AFloodOfPacketsIsStoppedByNameBeforeMemoryRunsOut) {
   const std::string folder = job(
       plugin_job(),
