@@ -16,7 +16,7 @@ void check_period(const Traits& traits, const Setting& entry, double instances, 
   const double firings = instances * to_seconds(length) / to_seconds(period);
   if (firings < kManyFirings) return;
   const std::string problem =
-      fmt::format("with a {} of {}, its timers fire about {:.0e} times; is the unit right?", key,
+      fmt::format(R"(with "{}" at {}, its timers fire about {:.0e} times; is the unit right?)", key,
                   to_text(period), firings);
   if (period < 1us) entry.find(key).value_or(entry).fail(problem);
   reading.scope->notify(entry.place() + ": " + problem);

@@ -39,6 +39,8 @@ void warn_of_short_links(const Experiment& experiment, const Layout& layout, con
 }
 
 std::string advice_for(const Experiment& experiment, Time p99) {
+  if (!experiment.programs.empty())
+    return R"(use more or quieter hosts, send less, or raise "tolerance" if that is close enough)";
   const double scale =
       experiment.time_scale *
       std::clamp(std::ceil(2 * to_seconds(p99) / to_seconds(experiment.tolerance)), 2.0, 10.0);

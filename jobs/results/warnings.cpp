@@ -56,7 +56,7 @@ void warn_of_events(const std::vector<ScriptedEvent>& events, const srouter::Tal
   warnings.push_back(fmt::format(
       "{} of the job's events and flash crowds were over before the warm-up ended at {}, so the metrics do "
       "not "
-      R"(cover them (the first: {} at {}); move them, or give requests.warmup as a time, such as "5s")",
+      R"(cover them (the first: {} at {}); move them, or shorten requests.warmup, which can be a time such as "5s")",
       std::count_if(first, events.end(), is_unseen), to_text(tally.measured_from), first->what,
       to_text(first->at)));
 }
