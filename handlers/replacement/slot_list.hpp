@@ -1,5 +1,7 @@
 #pragma once
 
+#include <utility>
+
 #include <litebed/cache.hpp>
 
 namespace litebed::handlers {
@@ -81,6 +83,34 @@ class ListPolicy : public ReplacementPolicy {
 
  protected:
   SlotList order_;
+};
+
+/// A queue with one bit for each object, which a use sets. An object whose bit is set is spared once.
+class ReferenceBitPolicy : public ListPolicy {
+ public:
+  void on_insert(Slot slot, ObjectId /*object*/, Router& /*router*/) final {
+    order_.push_newest(slot);
+    entry_of(referenced_, slot) = 0;
+  }
+
+  void on_use(Slot slot, Router& /*router*/) final { referenced_[slot] = 1; }
+
+  Slot first_to_leave(const Eligible& eligible, Router& /*router*/) final {
+    const Slot unused = order_.oldest_of([&](Slot slot) { return referenced_[slot] == 0 && eligible(slot); });
+    return unused != kNoSlot ? unused : order_.oldest_of(eligible);
+  }
+
+  bool transfer(State& state) override {
+    state(referenced_);
+    return ListPolicy::transfer(state);
+  }
+
+ protected:
+  /// Returns whether the bit was set, and clears it.
+  bool spare(Slot slot) { return std::exchange(referenced_[slot], 0) != 0; }
+
+ private:
+  std::vector<std::uint8_t> referenced_;
 };
 
 }  // namespace litebed::handlers
