@@ -23,15 +23,10 @@ void unfit(const Setting& blamed, const std::string& why) { throw Unfit(blamed.p
 void for_each_request(const CacheNetwork& network,
                       const std::function<void(const srouter::Request&, bool)>& take) {
   const srouter::Scenario& scenario = network.experiment.scenario;
-  const auto stream = scenario.workload->open();
-  std::array<srouter::Request, 256> batch{};
-  std::uint64_t index = 0;
-  while (const std::size_t count = stream->read(batch)) {
-    for (const srouter::Request& request : std::span(batch).first(count)) {
-      if (request.time >= scenario.duration) return;
-      take(request, index++ >= scenario.workload->warmup);
-    }
-  }
+  scenario.workload->open()->for_each_before(scenario.duration,
+                                             [&](const srouter::Request& request, std::uint64_t index) {
+                                               take(request, index >= scenario.workload->warmup);
+                                             });
 }
 
 std::optional<CacheFacts> cache_at(const jobs::Experiment& experiment, RouterId router) {

@@ -109,7 +109,7 @@ void read_replay(const Setting& requests, const std::shared_ptr<const Trace>& tr
   const auto& routers = workload.clients = place_clients(requests, *trace, *reading.scope);
 
   if (workload.warmup_time > Time::zero())
-    workload.warmup = requests_before(workload.warmup_time, *trace->replay(routers, rate, trace->requests()));
+    workload.warmup = trace->replay(routers, rate, trace->requests())->count_before(workload.warmup_time);
   if (workload.warmup >= trace->requests()) {
     requests["warmup"].fail(
         fmt::format("the trace has only {} requests, so none would be measured", trace->requests()));
@@ -138,7 +138,7 @@ void count_generated_requests(const Reading& reading) {
     if (rate * to_seconds(workload.warmup_time) > kMostCounted)
       requests["warmup"].fail(
           "that is more than a billion requests; if so many are meant, give their number");
-    workload.warmup = requests_before(workload.warmup_time, *workload.open());
+    workload.warmup = workload.open()->count_before(workload.warmup_time);
     if (workload.count > 0) {
       workload.open = [open = workload.open, total = workload.warmup + workload.count] {
         return first_requests(total, open());

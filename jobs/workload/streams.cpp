@@ -1,7 +1,5 @@
 #include "jobs/workload/streams.hpp"
 
-#include <array>
-
 namespace litebed::jobs {
 namespace {
 
@@ -24,18 +22,6 @@ class FirstRequests final : public srouter::RequestStream {
 };
 
 }  // namespace
-
-std::uint64_t requests_before(Time time, srouter::RequestStream& stream) {
-  std::array<srouter::Request, 256> batch{};
-  std::uint64_t before = 0;
-  while (const std::size_t count = stream.read(batch)) {
-    for (const srouter::Request& request : std::span(batch).first(count)) {
-      if (request.time >= time) return before;
-      ++before;
-    }
-  }
-  return before;
-}
 
 std::unique_ptr<srouter::RequestStream> first_requests(std::uint64_t count,
                                                        std::unique_ptr<srouter::RequestStream> stream) {

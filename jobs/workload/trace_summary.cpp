@@ -61,23 +61,18 @@ Json summarize_workload(const Experiment& experiment, const std::optional<Path>&
   std::vector<std::uint64_t> counts(scenario.objects.objects());
   std::set<RouterId> clients;
   Time now{};
-  const auto stream = scenario.workload->open();
-  std::array<srouter::Request, 256> batch;
-  for (std::size_t size = stream->read(batch); size > 0;
-       size = batch[size - 1].time < scenario.duration ? stream->read(batch) : 0) {
-    for (const srouter::Request& request : std::span(batch).first(size)) {
-      if (request.time >= scenario.duration) break;
-      now = request.time;
-      ++counts[request.object];
-      clients.insert(request.client);
-      if (!csv) continue;
-      csv->text(fmt::format("{}.{:09}", now.count() / std::nano::den, now.count() % std::nano::den))
-          .text(scenario.graph->vid(request.client));
-      csv->text(scenario.objects.name(request.object))
-          .count(scenario.objects.size(request.object).count)
-          .end_row();
-    }
-  }
+  scenario.workload->open()->for_each_before(
+      scenario.duration, [&](const srouter::Request& request, std::uint64_t /*index*/) {
+        now = request.time;
+        ++counts[request.object];
+        clients.insert(request.client);
+        if (!csv) return;
+        csv->text(fmt::format("{}.{:09}", now.count() / std::nano::den, now.count() % std::nano::den))
+            .text(scenario.graph->vid(request.client));
+        csv->text(scenario.objects.name(request.object))
+            .count(scenario.objects.size(request.object).count)
+            .end_row();
+      });
   if (csv) csv->finish();
   return summary_of("job", counts, clients.size(), now);
 }

@@ -49,16 +49,11 @@ std::span<const FutureRequest> Routers::future_requests() {
   expect_trait(&Traits::foresees, "foresees");
   const auto& by_router = shared("future requests", 0, [this] {
     std::vector<std::vector<FutureRequest>> future(graph_.routers());
-    const auto stream = scenario_.workload->open();
-    std::array<Request, 256> batch{};
-    std::uint64_t index = 0;
-    while (const std::size_t count = stream->read(batch)) {
-      for (const Request& request : std::span(batch).first(count)) {
-        if (request.time >= scenario_.duration) return future;
-        if (border_.is_local(request.client)) future[request.client].push_back({index, request.object});
-        ++index;
-      }
-    }
+    scenario_.workload->open()->for_each_before(scenario_.duration,
+                                                [&](const Request& request, std::uint64_t index) {
+                                                  if (border_.is_local(request.client))
+                                                    future[request.client].push_back({index, request.object});
+                                                });
     return future;
   });
   return by_router[id_];
@@ -144,10 +139,8 @@ void Routers::resume(Packet& held, Verdict verdict, Time delay) {
 
 void Routers::count_short_timer() {
   if (++short_timers_ != 5'000'000) return;
-  std::string culprit;
-  running.describe([&](const char* piece) { culprit += piece; });
   observer_.warn(
-      culprit +
+      running.culprit() +
       " keeps setting timers of less than 1 us, so the run may never end; is the unit of its period right?");
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <span>
 
 #include <litebed/state.hpp>
@@ -25,6 +26,24 @@ class RequestStream {
   virtual std::size_t read(std::span<Request> batch) = 0;
   /// Saves or loads how far it has been read.
   virtual void transfer(State& state) = 0;
+
+  /// Reads on up to `end`, and passes `take` each request before that time with its number, from 0. Returns
+  /// how many they were.
+  template <class Take>
+  std::uint64_t for_each_before(Time end, Take take) {
+    std::array<Request, 256> batch{};
+    std::uint64_t index = 0;
+    while (const std::size_t count = read(batch)) {
+      for (const Request& request : std::span(batch).first(count)) {
+        if (request.time >= end) return index;
+        take(request, index++);
+      }
+    }
+    return index;
+  }
+  std::uint64_t count_before(Time end) {
+    return for_each_before(end, [](const Request& /*request*/, std::uint64_t /*index*/) {});
+  }
 };
 
 struct Workload {
