@@ -7,16 +7,15 @@
 namespace litebed::handlers {
 namespace {
 
-/// From a client to the nearest of an object's replicas, in links. On a large network, some objects stand for
-/// all.
-double mean_distance_to_replicas(Router& router) {
-  constexpr std::size_t kMostObjects = 500;
+/// In links, over the clients and `count` origins, of which `origin_for(client, index)` names each.
+template <class OriginFor>
+double mean_distance(Router& router, std::size_t count, OriginFor origin_for) {
   double sum = 0;
   double pairs = 0;
-  for (ObjectId object = 0; object < std::min(kMostObjects, router.catalog().objects()); ++object) {
+  for (std::uint32_t index = 0; index < count; ++index) {
     for (RouterId client = 0; client < router.network().routers(); ++client) {
-      if (!router.network().has_client(client)) continue;
-      const double links = router.distance(client, router.nearest_origin(client, object));
+      const double links =
+          router.network().has_client(client) ? router.distance(client, origin_for(client, index)) : -1;
       sum += std::max(0.0, links);
       pairs += links < 0 ? 0 : 1;
     }
@@ -24,26 +23,23 @@ double mean_distance_to_replicas(Router& router) {
   return sum / std::max(1.0, pairs);
 }
 
-/// From a client to an origin, in links. On a large network, some of the origins stand for all.
+/// From a client to an origin, or to the nearest of an object's replicas. On a large network, some origins or
+/// objects stand for all.
 double mean_distance_to_origins(Router& router) {
   constexpr std::size_t kMostOrigins = 500;
-  if (router.catalog().objects() > 0 && router.catalog().origins_of(0).size() > 1)
-    return mean_distance_to_replicas(router);
+  if (router.catalog().objects() > 0 && router.catalog().origins_of(0).size() > 1) {
+    return mean_distance(
+        router, std::min(kMostOrigins, router.catalog().objects()),
+        [&](RouterId client, ObjectId object) { return router.nearest_origin(client, object); });
+  }
   std::vector<RouterId> origins;
   for (ObjectId object = 0; object < router.catalog().objects(); ++object)
     origins.push_back(router.catalog().origin(object));
   std::sort(origins.begin(), origins.end());
   origins.erase(std::unique(origins.begin(), origins.end()), origins.end());
-  double sum = 0;
-  double pairs = 0;
-  for (std::size_t index = 0; index < origins.size(); index += 1 + origins.size() / kMostOrigins) {
-    for (RouterId client = 0; client < router.network().routers(); ++client) {
-      const double links = router.network().has_client(client) ? router.distance(client, origins[index]) : -1;
-      sum += std::max(0.0, links);
-      pairs += links < 0 ? 0 : 1;
-    }
-  }
-  return sum / std::max(1.0, pairs);
+  const std::size_t stride = 1 + origins.size() / kMostOrigins;
+  return mean_distance(router, (origins.size() + stride - 1) / stride,
+                       [&](RouterId /*client*/, std::size_t index) { return origins[index * stride]; });
 }
 
 class Static final : public ListPolicy {

@@ -21,9 +21,9 @@ void Watchdog::watch(const std::stop_token& stop) {
   Time stood{};
   while (!stopped.wait_for(lock, stop, tick, [&] { return stop.stop_requested(); })) {
     const srouter::Running::Headway headway = watched_.headway();
-    std::string culprit;
-    watched_.describe([&](const char* piece) { culprit += piece; });
-    const bool in_part = culprit != "litebed";
+    // From one sample, since the thread goes in and out of parts meanwhile.
+    const std::string culprit = watched_.culprit();
+    const bool in_part = culprit != srouter::Running::kEngine;
     stood = stood_at == headway ? stood + tick : Time::zero();
     if (in_part) stood_at = headway;
     if (!in_part || stood < patience) continue;

@@ -133,7 +133,7 @@ void Clients::on_response(const Packet& response) {
   Pending& entry = pending(transit.ticket);
   if (!entry.open || entry.index != transit.request || entry.request.client != response.destination) return;
   // A part may ask for another object with a copy of the client's request.
-  if (transit.sent_by_part && response.object != entry.request.object) return;
+  if (transit.is_prefetch_of(response.object)) return;
 
   const bool hit = transit.answered_by != detail::Transit().answered_by && !response.aggregated;
   add_to_timeline(entry,

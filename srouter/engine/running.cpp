@@ -5,8 +5,7 @@
 namespace litebed::srouter {
 
 void refuse_to_move(const char* reason) {
-  std::string culprit;
-  running.describe([&](const char* piece) { culprit += piece; });
+  const std::string culprit = running.culprit();
   running.leave();
   throw Pinned(culprit + " " + reason);
 }
@@ -25,8 +24,7 @@ void transfer_part(State& state, Part& part) {
 
 void rethrow_with_blame() {
   if (running.part() == nullptr) throw;
-  std::string culprit;
-  running.describe([&](const char* piece) { culprit += piece; });
+  const std::string culprit = running.culprit();
   running.reset();
   try {
     throw;

@@ -22,6 +22,9 @@ class Sampled {
 /// Whose code this thread is in, so that an exception, a crash or a standstill can be blamed.
 class Running {
  public:
+  /// What describe() says outside any part.
+  static constexpr const char* kEngine = "litebed";
+
   /// Differs between two samples if the run has got on between them.
   using Headway = std::pair<Time, std::uint64_t>;
 
@@ -49,11 +52,18 @@ class Running {
     const std::string* part = part_.get();
     const std::string* router = router_.get();
     const char* kind = kind_.get();
-    if (part == nullptr || kind == nullptr) return write("litebed");
+    if (part == nullptr || kind == nullptr) return write(kEngine);
     for (const char* piece : {kind, " \"", part->c_str(), "\""}) write(piece);
     if (router == nullptr) return;
     write(" at router ");
     write(router->c_str());
+  }
+
+  /// That phrase as one text.
+  [[nodiscard]] std::string culprit() const {
+    std::string phrase;
+    describe([&](const char* piece) { phrase += piece; });
+    return phrase;
   }
 
  private:

@@ -54,6 +54,9 @@ struct Transit {
   bool sent_by_part = false;
   /// The request may have left the route to its origin.
   bool diverted = false;
+
+  /// Whether a part has sent it for `wanted`, which is not what its client asked for.
+  [[nodiscard]] bool is_prefetch_of(ObjectId wanted) const { return sent_by_part && wanted != object; }
 };
 
 }  // namespace detail

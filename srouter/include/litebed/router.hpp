@@ -117,8 +117,7 @@ class Router {
 
   /// Tells the metrics that a cache was searched for this request. Only clients' requests count, as for hits.
   void count_lookup(const Packet& request) {
-    const bool is_prefetch = request.transit.sent_by_part && request.object != request.transit.object;
-    *lookups_ += request.measured() && !is_prefetch ? 1U : 0U;
+    *lookups_ += request.measured() && !request.transit.is_prefetch_of(request.object) ? 1U : 0U;
   }
   /// Whether this very handler served the response.
   [[nodiscard]] bool answered(const Packet& response) const {
