@@ -8,8 +8,6 @@ namespace {
 
 constexpr std::size_t kMostDetailed = 6;
 
-double number_in(std::string_view cell) { return parse_number(cell).value_or(0); }
-
 std::vector<Sample> latency_samples(const Study::Point& point) {
   std::vector<Sample> samples;
   read_rows(point.file("latency.csv"), {"quantile", "latency_ms"}, [&](const auto& cells) {
@@ -97,13 +95,15 @@ std::vector<Sample> timeline_samples(const Study::Point& point, const char* colu
 std::vector<Plot> plot_details(const Study& study) {
   constexpr const char* kTime = "Emulated time (s)";
   std::vector<Plot> plots;
+  std::map<const Study::Point*, std::vector<Mark>> marks;
+  for (const Study::Point* point : study.featured(kMostDetailed)) marks[point] = marks_of(*point);
   const auto add = [&](const char* name, const char* caption, Chart chart, auto samples_of) {
     double length = 1e-9;
     for (const Study::Point* point : study.featured(kMostDetailed)) {
       Line line{study.label(*point, true), samples_of(*point), point->style, !point->model.empty()};
       if (line.samples.empty()) continue;
       length = std::max(length, line.samples.back().x);
-      if (chart.x_label == kTime) std::ranges::copy(marks_of(*point), std::back_inserter(chart.marks));
+      if (chart.x_label == kTime) std::ranges::copy(marks[point], std::back_inserter(chart.marks));
       chart.lines.push_back(std::move(line));
     }
     thin_out(chart.marks, length);

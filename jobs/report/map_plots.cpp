@@ -55,7 +55,7 @@ Atlas read_atlas(const Study::Point& point) {
   read_rows(point.file("links.csv"),
             {"from", "to", leaves_out_warmup(point) ? "measured_bytes" : "carried_bytes"},
             [&](const auto& cells) {
-              const double bytes = parse_number(cells[2]).value_or(0);
+              const double bytes = number_in(cells[2]);
               way_back = !way_back;
               if (way_back) return void(atlas.bytes.back() += bytes);
               const auto from = numbers.find(std::string(cells[0]));

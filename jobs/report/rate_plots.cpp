@@ -17,8 +17,6 @@ struct Period {
 };
 using Periods = std::vector<Period>;
 
-double cell_number(std::string_view cell) { return parse_number(cell).value_or(0); }
-
 /// Joins neighbors until there are few enough to draw.
 Periods joined(const Periods& rows) {
   constexpr std::size_t kMostDrawnPeriods = 130;
@@ -77,8 +75,8 @@ BusiestLinks busiest_links(const Study::Point& point) {
   read_rows(point.file("link_timeline.csv"),
             {"from", "to", "start_s", "end_s", "carried_bytes", "dropped", "queue_packets"},
             [&](const auto& cells) {
-              const Period row{cell_number(cells[2]), cell_number(cells[3]), cell_number(cells[4]),
-                               cell_number(cells[5]), cell_number(cells[6])};
+              const Period row{number_in(cells[2]), number_in(cells[3]), number_in(cells[4]),
+                               number_in(cells[5]), number_in(cells[6])};
               if (row.start == 0 || links.empty()) {
                 settle();
                 links.push_back({std::string(cells[0]) + " to " + std::string(cells[1])});
@@ -96,7 +94,7 @@ BusiestLinks busiest_links(const Study::Point& point) {
 std::vector<Sample> throughput_samples(const Study::Point& point) {
   Periods rows;
   read_rows(point.file("timeline.csv"), {"start_s", "end_s", "delivered_bytes"}, [&](const auto& cells) {
-    rows.push_back({cell_number(cells[0]), cell_number(cells[1]), cell_number(cells[2])});
+    rows.push_back({number_in(cells[0]), number_in(cells[1]), number_in(cells[2])});
   });
   return rate_samples(point, rows, megabits_a_second);
 }
@@ -107,8 +105,10 @@ std::vector<Plot> plot_links(const Study& study) {
   for (const Study::Point* point : study.featured(2)) {
     const BusiestLinks busiest = busiest_links(*point);
     ++number;
+    if (busiest.links.empty()) continue;
+    const std::vector<Mark> marks = marks_of(*point);
     const auto add = [&](const char* name, std::string caption, const char* y_label, Measure measure) {
-      Chart chart{.x_label = "Emulated time (s)", .y_label = y_label, .marks = marks_of(*point)};
+      Chart chart{.x_label = "Emulated time (s)", .y_label = y_label, .marks = marks};
       for (std::size_t style = 0; style < busiest.links.size(); ++style) {
         Line line{busiest.links[style].name, rate_samples(*point, busiest.links[style].rows, measure), style};
         if (!line.samples.empty()) chart.lines.push_back(std::move(line));

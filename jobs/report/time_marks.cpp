@@ -11,10 +11,10 @@ std::vector<Mark> marks_of(const Study::Point& point) {
   bool warming = false;
   bool warm = false;
   read_rows(point.file("timeline.csv"), {"start_s", "end_s", "requests", "measured"}, [&](const auto& cells) {
-    end = parse_number(cells[1]).value_or(0);
-    if (parse_number(cells[3]) > 0 && !std::exchange(warm, true) && warming)
-      marks.push_back({parse_number(cells[0]).value_or(0), "end of warm-up"});
-    warming = warming || parse_number(cells[2]) > 0;
+    end = number_in(cells[1]);
+    if (number_in(cells[3]) > 0 && !std::exchange(warm, true) && warming)
+      marks.push_back({number_in(cells[0]), "end of warm-up"});
+    warming = warming || number_in(cells[2]) > 0;
   });
   for (const Json& event : point.run->value("events", Json::array())) {
     if (event.at("at_seconds") <= end) marks.push_back({event["at_seconds"], event.at("what")});

@@ -1,8 +1,11 @@
 #include "jobs/results/run_table.hpp"
 
+#include "jobs/text/quantities.hpp"
 #include "jobs/text/table_reader.hpp"
 
 namespace litebed::jobs {
+
+double number_in(std::string_view cell) { return parse_number(cell).value_or(0); }
 
 void read_rows(const Path& file, std::initializer_list<const char*> columns,
                const std::function<void(const std::vector<std::string_view>&)>& take) {

@@ -13,4 +13,7 @@ namespace litebed::jobs {
 void read_rows(const Path& file, std::initializer_list<const char*> columns,
                const std::function<void(const std::vector<std::string_view>&)>& take);
 
+/// A cell of such a row; 0 if it is empty.
+double number_in(std::string_view cell);
+
 }  // namespace litebed::jobs
