@@ -87,8 +87,7 @@ struct Experiment {
   std::vector<ScriptedEvent> events;
   /// What the job alone gives reason to doubt.
   std::vector<std::string> warnings;
-  /// A job that has chosen gets no warning of the default.
-  bool states_nearest_by = false;
+
   std::vector<ProgramEntry> programs;
   /// Null if there are no programs.
   std::shared_ptr<ProgramFolder> program_folder;

@@ -58,7 +58,8 @@ void append(const Path& from, const Path& to) {
 void keep_programs_files(const Path& from, const Path& to, const std::string& host,
                          std::vector<std::string>& remarks) {
   if (!fs::exists(from)) return;
-  for (const fs::directory_entry& entry : fs::recursive_directory_iterator(from)) {
+  // Listed first, since the files are moved out of it.
+  for (const fs::directory_entry& entry : std::vector(fs::recursive_directory_iterator(from), {})) {
     if (!entry.is_regular_file()) continue;
     const Path name = entry.path().lexically_relative(from);
     Path target = to / name;
@@ -70,7 +71,7 @@ void keep_programs_files(const Path& from, const Path& to, const std::string& ho
                                     name.string(), host, target.filename().string()));
     }
     fs::create_directories(target.parent_path());
-    fs::copy_file(entry, target);
+    fs::rename(entry, target);
   }
   fs::remove_all(from);
 }

@@ -30,17 +30,20 @@ class QueueSizeLimit {
   void transfer(State& state) { state(offered_, declined_); }
 
  private:
-  static Bytes smallest(Router& router) {
-    return router.shared("smallest object", 0, [&catalog = router.catalog()] {
+  Bytes smallest(Router& router) {
+    if (smallest_) return *smallest_;
+    smallest_ = router.shared("smallest object", 0, [&catalog = router.catalog()] {
       Bytes least = catalog.size(0);
       for (ObjectId object = 1; object < catalog.objects(); ++object)
         least = std::min(least, catalog.size(object));
       return least;
     });
+    return *smallest_;
   }
 
   Name counter_;
   const char* key_;
+  std::optional<Bytes> smallest_;
   std::uint64_t offered_ = 0;
   std::uint64_t declined_ = 0;
 };

@@ -79,8 +79,8 @@ void read_routing(const Reading& reading) {
   srouter::RoutingSettings& routing = reading.experiment.scenario.routing;
   const auto nearest_by =
       reading.job.find("content") ? reading.job["content"].find("nearest_by") : std::nullopt;
-  routing.nearest_by_metric = nearest_by && nearest_by->choice({"links", "metric"}) == 1;
-  reading.experiment.states_nearest_by = nearest_by.has_value();
+  if (nearest_by)
+    routing.nearest_by = static_cast<srouter::NearestBy>(nearest_by->choice({"links", "metric"}));
   const auto section = reading.job.find("routing");
   if (!section) return;
   enum Use : std::size_t { kOtf, kSym, kStc };
@@ -89,7 +89,8 @@ void read_routing(const Reading& reading) {
 
   if (use == kStc) {
     section->allow_only(keys_of("static_routing"));
-    if (routing.nearest_by_metric) nearest_by->fail("routes from a file have no metric");
+    if (routing.nearest_by == srouter::NearestBy::metric)
+      nearest_by->fail("routes from a file have no metric");
     LineReader lines = reading.inputs.open((*section)["file"]);
     routing.static_tables = read_routes(lines, reading.scope->graph(), routing.multipath);
     return;

@@ -55,8 +55,7 @@ void warn_of_events(const std::vector<ScriptedEvent>& events, const srouter::Tal
   if (first == events.end()) return;
   warnings.push_back(fmt::format(
       "{} of the job's events and flash crowds were over before the warm-up ended at {}, so the metrics do "
-      "not "
-      R"(cover them (the first: {} at {}); move them, or shorten requests.warmup, which can be a time such as "5s")",
+      R"(not cover them (the first: {} at {}); move them, or shorten requests.warmup, which can be a time such as "5s")",
       std::count_if(first, events.end(), is_unseen), to_text(tally.measured_from), first->what,
       to_text(first->at)));
 }
@@ -108,7 +107,7 @@ std::vector<std::string> warnings_of(const Experiment& experiment, const srouter
   const srouter::Scenario& scenario = experiment.scenario;
   std::vector<std::string> warnings = experiment.warnings;
   warn_of_requests(scenario, tally.requests, warnings);
-  if (tally.requests.to_farther_replica > 0 && !experiment.states_nearest_by) {
+  if (tally.requests.to_farther_replica > 0) {
     warnings.push_back(fmt::format(
         R"({} of {} requests went to the replica with the fewest links, although another is nearer by routing.metric; )"
         R"(set content.nearest_by to "metric", or to "links" if that is meant)",

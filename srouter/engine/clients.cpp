@@ -6,6 +6,7 @@ Clients::Clients(const Scenario& scenario, Agenda& agenda, const Border& border,
                  Observer& observer)
     : workload_(*scenario.workload),
       objects_(scenario.objects),
+      doubts_replicas_(objects_.has_replicas() && scenario.routing.nearest_by == NearestBy::unstated),
       agenda_(agenda),
       border_(border),
       routes_(routes),
@@ -56,7 +57,7 @@ Flight* Clients::on_request() {
            .open = true};
   if (is_measured(entry)) {
     ++tally_.requests.requests;
-    if (objects_.has_replicas() && passes_over_nearer(request, origin)) ++tally_.requests.to_farther_replica;
+    if (doubts_replicas_ && passes_over_nearer(request, origin)) ++tally_.requests.to_farther_replica;
   }
   agenda_.open_work();
   if (!watching_) watch_from(ticket);

@@ -66,6 +66,8 @@ class Clients {
 
   const Workload& workload_;
   const Objects& objects_;
+  /// Whether to count the requests that pass over a nearer replica.
+  bool doubts_replicas_;
   Agenda& agenda_;
   const Border& border_;
   Routes& routes_;

@@ -74,14 +74,16 @@ struct ApplicationEntry {
 
 enum class RouteMetric : std::uint8_t { weight, hops, delay };
 
+/// Which replica a client asks. Unstated, it goes by links too, and the run warns if the metric disagrees.
+enum class NearestBy : std::uint8_t { links, metric, unstated };
+
 struct RoutingSettings {
   RouteMetric metric = RouteMetric::weight;
   bool multipath = false;
   bool symmetric = false;
   /// How long after a change the routes follow.
   Time convergence{};
-  /// Whether a client asks the replica with the least metric, not that with the fewest links.
-  bool nearest_by_metric = false;
+  NearestBy nearest_by = NearestBy::unstated;
   /// By destination. If there are any, no route is computed.
   std::vector<std::shared_ptr<const RouteTable>> static_tables;
 };

@@ -53,20 +53,19 @@ class Routes {
   }
 
   /// What to(destination) says of `from`, and valid as long. Where routers talk to those around them, the
-  /// tables of a
-  /// large network would not fit, and this does without them.
+  /// tables of a large network would not fit, and this does without them.
   Route between(RouterId from, RouterId destination) {
     const RouteTable* table = tables_[destination];
     return table != nullptr ? Route{table->next(from), table->hops(from)} : search(from, destination);
   }
 
   /// The origin that a client at `from` asks: the nearest that it can reach, else the first. Ties in the
-  /// metric go
-  /// to fewer links, and all others to the origin that is listed first.
+  /// metric go to fewer links, and all others to the origin that is listed first.
   RouterId nearest_origin(RouterId from, ObjectId object) {
     const Scenario& scenario = shared_.scenario();
     const auto origins = scenario.objects.origins_of(object);
-    return origins.size() == 1 ? origins.front() : nearest(from, origins, scenario.routing.nearest_by_metric);
+    return origins.size() == 1 ? origins.front()
+                               : nearest(from, origins, scenario.routing.nearest_by == NearestBy::metric);
   }
   RouterId nearest(RouterId from, std::span<const RouterId> candidates, bool by_metric);
 

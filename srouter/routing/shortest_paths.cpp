@@ -28,7 +28,7 @@ std::uint64_t metric_of(const LinkSettings& link, RouteMetric metric) {
 ShortestPaths::ShortestPaths(const Scenario& scenario, std::size_t changes)
     : graph_(*scenario.graph),
       multipath_(scenario.routing.multipath),
-      keeps_costs_(scenario.objects.has_replicas()) {
+      keeps_costs_(scenario.objects.has_replicas() && scenario.routing.nearest_by != NearestBy::links) {
   const RoutingSettings& routing = scenario.routing;
   std::vector<std::uint64_t> metrics(graph_.links());
   for (LinkId link = 0; link < graph_.links(); ++link)
