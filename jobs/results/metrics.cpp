@@ -92,7 +92,7 @@ Json describe_metrics(const Experiment& experiment, const srouter::Tally& tally)
           {"control_bytes", tally.traffic.control_bytes},
           {"measured_control_bytes", tally.traffic.measured_control_bytes},
           {"link_bytes", link_bytes},
-          {"origin_served", tally.traffic.origin_served},
+          {"origin_served", tally.origin_served},
           {"retry_hits", counts.retry_hits},
           {"off_path_hits", counts.off_path_hits},
           {"miss_ratio", rest_of(ratio(counts.hits, completed))},

@@ -151,7 +151,7 @@ void Routers::set_up(bool up) {
 
 void Routers::finish(Tally& tally) {
   finishing_ = true;
-  tally.traffic.origin_served = origin_served_;
+  tally.origin_served = origin_served_;
   tally.deliveries.merge(std::move(deliveries_));
   for (RouterId router = 0; router < graph_.routers(); ++router) {
     if (!border_.is_local(router)) continue;
@@ -172,8 +172,7 @@ void Routers::doubt_origin_load(Report& report) const {
   if (overloaded && origin.busy_until - origin.last_service > kLongQueue * service) {
     report.warn(
         "the origin gets more requests than it serves, so its queue and the latency grow with the run's "
-        "length; "
-        "raise content.service_rate, or lower requests.rate");
+        "length; raise content.service_rate, or lower requests.rate");
   }
 }
 

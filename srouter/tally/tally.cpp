@@ -61,7 +61,8 @@ void transfer_objects(State& state, std::vector<ObjectCounts>& objects) {
 
 void Tally::transfer(State& state) {
   state(requests, latency, timeline, stated_timeline, deliveries, hits, routers, links, link_timelines,
-        jitter, traffic, counters, figures, warnings, notices, punctuality, migrations, measured_from, end);
+        jitter, traffic, origin_served, counters, figures, warnings, notices, punctuality, migrations,
+        measured_from, end);
   transfer_objects(state, objects);
 }
 
@@ -89,8 +90,9 @@ void Tally::merge(Tally other) {
     sum.measured_bytes += more.measured_bytes;
     sum.dropped += more.dropped;
   });
-  for (const auto count : {&TrafficCounts::origin_served, &TrafficCounts::response_bytes,
-                           &TrafficCounts::measured_control_bytes, &TrafficCounts::control_bytes})
+  origin_served += other.origin_served;
+  for (const auto count : {&TrafficCounts::response_bytes, &TrafficCounts::measured_control_bytes,
+                           &TrafficCounts::control_bytes})
     traffic.*count += other.traffic.*count;
   combine(counters, other.counters, &Counter::name, [](Counter& sum, const Counter& more) {
     sum.value += more.value;

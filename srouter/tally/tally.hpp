@@ -110,7 +110,8 @@ struct RequestCounts {
   std::uint64_t retries = 0;
   std::uint64_t hops = 0;
   std::uint64_t download_hops = 0;
-  /// Those addressed to a replica that was not the nearest by the routing's metric.
+  /// Those addressed to a replica that was not the nearest by the routing's metric, under
+  /// NearestBy::unstated.
   std::uint64_t to_farther_replica = 0;
   /// Responses that came after their time-out. The warm-up counts too.
   std::uint64_t slow_responses = 0;
@@ -126,10 +127,10 @@ struct RequestCounts {
   [[nodiscard]] std::uint64_t completed() const { return hits + aggregated + origin_requests; }
 };
 
-/// What parts and clients have caused together.
+/// What the links have carried for parts and clients together. Bytes count once for each link that they
+/// cross.
 struct TrafficCounts {
-  /// These three leave out the warm-up. Bytes count once for each link that they cross.
-  std::uint64_t origin_served = 0;
+  /// These two leave out the warm-up.
   std::uint64_t response_bytes = 0;
   std::uint64_t measured_control_bytes = 0;
   std::uint64_t control_bytes = 0;
@@ -210,6 +211,8 @@ struct Tally {
   std::vector<LinkTimeline> link_timelines;
   std::vector<JitterCounts> jitter;
   TrafficCounts traffic;
+  /// After the warm-up, whoever asked.
+  std::uint64_t origin_served = 0;
   /// In order of name.
   std::vector<Counter> counters;
   /// In order of router.
