@@ -1,2 +1,2 @@
 litebed_folder(handlers STATIC)
-    target_link_libraries(litebed_handlers PRIVATE litebed_sdk tsl::robin_map PkgConfig::Sodium)
+target_link_libraries(litebed_handlers PRIVATE litebed_sdk tsl::robin_map PkgConfig::Sodium)

@@ -35,8 +35,7 @@ class Flow final : public PacedSender {
     if (to_seconds(span) > 1.05 * longest_seconds_of_sending()) {
       report.warn(
           "its packets took longer to arrive than to send, so throughput_bps, which goes by the time of "
-          "sending, "
-          "is more than the network carried; go by goodput_bps, or let it send for longer");
+          "sending, is more than the network carried; go by goodput_bps, or let it send for longer");
     }
   }
 
@@ -55,8 +54,8 @@ class Flow final : public PacedSender {
 LITEBED_APPLICATION(
     Flow, "flow",
     "Sends one way at a given rate. Reports sent, received, throughput_bps (the bits received, over the time "
-    "in which it sent) "
-    "and goodput_bps (the bits after the first packet, over the time from first arrival to last).")
+    "in which it sent) and goodput_bps (the bits after the first packet, over the time from first arrival to "
+    "last).")
 
 }  // namespace
 }  // namespace litebed::handlers

@@ -6,8 +6,7 @@
 namespace litebed::jobs {
 
 /// A warning if senders at constant intervals have overflowed a queue that they share. Their phase then
-/// decides whose packets find room: S. Floyd and V. Jacobson, "On Traffic Phase Effects in Packet-Switched
-/// Gateways".
+/// decides whose packets find room.
 std::optional<std::string> doubt_phase_effects(const Experiment& experiment, const srouter::Tally& tally);
 
 }  // namespace litebed::jobs

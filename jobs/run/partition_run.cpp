@@ -9,6 +9,7 @@
 #include "srouter/clock/virtual_clock.hpp"
 
 namespace litebed::jobs {
+
 using srouter::local_time;
 
 void PartitionRun::supervise(const std::function<void()>& call) {

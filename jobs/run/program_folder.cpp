@@ -39,8 +39,7 @@ ProgramFolder::ProgramFolder(const JobFolder& job, bool wants_copy) : root_(fs::
 std::string ProgramFolder::why_no_copy() const {
   return fmt::format(
       "{} holds too much to copy for each run (over {} files or 1 GiB that the job does not name), so "
-      "programs "
-      "work in it and find what earlier runs left; give the job a folder of its own",
+      "programs work in it and find what earlier runs left; give the job a folder of its own",
       root_.string(), kMostUnnamedEntries);
 }
 

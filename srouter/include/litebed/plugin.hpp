@@ -34,8 +34,8 @@ struct Traits {
   bool everywhere = false;
 
   /// It has to see every response from where that starts. So a router that does not run it gets an instance
-  /// too, at
-  /// the end of its chain, with the keys of the nearest router that does. Network::runs is false there.
+  /// too, at the end of its chain, with the keys of the nearest router that does. Network::runs is false
+  /// there.
   bool relays_everywhere = false;
 
   /// Of an application that starts programs in Params::program_folder: the files to keep from there, if any.
