@@ -85,6 +85,10 @@ TEST(Replacement, AdaptivePoliciesKeepAHotSetThroughAScanByBytesToo) {
     const Json cache{{"policy", policy}, {"capacity", "800B"}};
     EXPECT_EQ(replay(1, cache.dump(), "aBaBaBcdefGhijKlmaB").metric("hits"), 6) << policy;
   }
+  // Its small queue has to fit the large objects.
+  EXPECT_EQ(replay(1, R"({"policy": "s3_fifo", "capacity": "800B", "small": "40%"})", "aBaBaBcdefGhijKlmaB")
+                .metric("hits"),
+            6);
   EXPECT_EQ(replay(1, R"({"capacity": "800B"})", "aBaBaBcdefGhijKlmaB").metric("hits"), 4);
 }
 
@@ -109,6 +113,15 @@ TEST(Replacement, MissRatiosOnAPublicTraceAreThoseOfLibCacheSim) {
         {{"select", "all"}, {"chain", {{{"use", "cache"}, {"capacity", 5000}, {"policy", policy}}}}}};
     EXPECT_NEAR(run(job).metric("miss_ratio"), miss_ratio, within) << policy;
   }
+}
+
+TEST(S3Fifo, HitsOnAPublicLogByBytesAreThoseOfItsAuthorsCode) {
+  const auto trace = data_file("traces/nasa-1995-08.log");
+  if (!trace) GTEST_SKIP() << "LITEBED_DATA has no nasa-1995-08.log";
+  Json job = line_job(1, R"({"content": {"origins": [0]},
+    "routers": [{"select": "all", "chain": [{"use": "cache", "capacity": "300kB", "policy": "s3_fifo"}]}]})");
+  job["requests"]["trace"] = *trace;
+  EXPECT_EQ(run(job).metric("hits"), 1003);
 }
 
 TEST(S3Fifo, ALargeObjectDoesNotFlushTheSmallQueue) {

@@ -33,6 +33,29 @@ TEST(Replicas, TheMetricFollowsEventsAndSkipsWhatIsOutOfReach) {
   }
 }
 
+/// The client is one link from the origin at 0, and three from that at 4.
+Json near_one_end(std::string_view chain) {
+  Json job = line_job(
+      5, R"({"content": {"objects": 2, "popularity": {"list": [11, 10]}, "origins": [0, 4], "replicas": 2},
+    "requests": {"clients": [1], "rate": 1, "warmup": 50, "count": 100}})");
+  job["routers"] = {{{"select", "all"}, {"chain", Json::parse(chain)}}};
+  return job;
+}
+
+TEST(Replicas, TppCCutsAtTheDistanceToTheNearest) {
+  // A capacity of 1 times one link leaves only the most popular object to draw.
+  EXPECT_EQ(run(near_one_end(R"([{"use": "cache", "capacity": 1, "policy": "static", "placement": "tpp_c"},
+    {"use": "occupancy", "objects": [1]}])"))
+                .figure("occupancy.1"),
+            1);
+}
+
+TEST(Replicas, AManifestCoversEveryObjectThatComesOverItsPath) {
+  const Result result = run(near_one_end(R"([{"use": "network_wide_re",
+    "manifest": [{"origin": 0, "client": 1, "from": 0, "to": 1, "capacity": "1MB"}]}])"));
+  EXPECT_GT(result.metric("footprint_reduction"), 0.9);
+}
+
 TEST(Replicas, AShadowTakesTheRouteOfItsRequest) {
   Json job = sketch("d-c c-h h-o", R"([{"use": "cache", "capacity": 1}, {"use": "shadow_requests"}])");
   job = patched(

@@ -134,7 +134,8 @@ Json all_strategies() {
   Json strategies = searches();
   for (const Json& more : Json::parse(R"([{"use": "nearest_replica"}, {"use": "directory"},
       {"use": "hash_routing", "delivery": "multicast"}, {"use": "hash_routing", "delivery": "asymmetric"},
-      {"use": "end_to_end_re", "memory": "5kB"}])"))
+      {"use": "hash_routing", "delivery": "hybrid_am", "max_stretch": "90%"}, {"use": "end_to_end_re", "memory": "5kB"},
+      {"use": "network_wide_re", "manifest": [{"origin": 0, "client": 4, "from": 0, "to": 1, "capacity": "5kB"}]}])"))
     strategies.push_back(more);
   return strategies;
 }
@@ -149,7 +150,7 @@ TEST(Traffic, MetricsAgreeWithTheLinksOwnCountsForEveryStrategyWithLoss) {
         "requests": {"warmup": 0, "size": "0B", "log": true}, "content": {"replicas": 1, "size": "1kB", "origins": [0]},
         "routing": {"multipath": false}})");
       job["routers"][0]["chain"][1] = strategy;
-      if (strategy["use"] == "end_to_end_re") job["routers"][0]["chain"].erase(0);
+      if (strategy["use"].get<std::string>().ends_with("_re")) job["routers"][0]["chain"].erase(0);
       const Result result = run(job);
       const double carried = sum_of(result, "links.csv", "carried_bytes");
       RC_ASSERT(result.metric("link_bytes") == sum_of(result, "links.csv", "measured_bytes"));
