@@ -1,5 +1,4 @@
-#include "handlers/replacement/segments.hpp"
-#include "handlers/replacement/size_limit.hpp"
+#include "handlers/replacement/entry_queue_policy.hpp"
 
 namespace litebed::handlers {
 namespace {
@@ -9,16 +8,11 @@ namespace {
 ///
 /// The stack has objects by their last use, held or not, and its oldest is always LIR. So an object that is
 /// used while it is in the stack has come back sooner than that one can, and takes its place among the LIR.
-class Lirs final : public SegmentedPolicy {
+class Lirs final : public EntryQueuePolicy {
  public:
   explicit Lirs(const Params& params)
-      : SegmentedPolicy(2),
-        hir_share_(params.get("hir", Fraction{0.01}, "the share of the room for objects on trial").value) {}
-
-  bool on_offer(ObjectId object, Router& router) override {
-    return !size_limit_.declines(object, cache().room_for(object, router), part_of(capacity(), hir_share_),
-                                 router);
-  }
+      : EntryQueuePolicy("lirs.too_large", params, "hir", Fraction{0.01},
+                         "the share of the room for objects on trial") {}
 
   void on_insert(Slot slot, ObjectId object, Router& router) override {
     const std::uint64_t room = cache().room_for(object, router);
@@ -48,17 +42,15 @@ class Lirs final : public SegmentedPolicy {
     prune();
   }
 
-  void report(Report& report, Router& /*router*/) override { size_limit_.report(report); }
-
   bool transfer(State& state) override {
-    state(segments_, entries_, stack_, absent_, size_limit_);
-    return true;
+    state(entries_, stack_, absent_);
+    return EntryQueuePolicy::transfer(state);
   }
 
  private:
   enum Segment : std::size_t { kHir, kLir };
 
-  [[nodiscard]] std::uint64_t lir_room() const { return capacity() - part_of(capacity(), hir_share_); }
+  [[nodiscard]] std::uint64_t lir_room() const { return capacity() - queue_room(); }
 
   void push_on_stack(ObjectId object, std::uint64_t room) {
     const Slot entry = entries_.find(object);
@@ -87,8 +79,6 @@ class Lirs final : public SegmentedPolicy {
 
   void forget(Slot entry) { entries_.erase(stack_.remove(entry)); }
 
-  double hir_share_;
-  QueueSizeLimit size_limit_{"lirs.too_large", "hir"};
   /// The stack's entries have slots of their own, which are not the cache's.
   SlotIndex entries_;
   Segments stack_{1};

@@ -1,23 +1,20 @@
-#include "handlers/replacement/segments.hpp"
-#include "handlers/replacement/size_limit.hpp"
+#include "handlers/replacement/entry_queue_policy.hpp"
 
 namespace litebed::handlers {
 namespace {
 
-class S3Fifo final : public SegmentedPolicy {
+class S3Fifo final : public EntryQueuePolicy {
  public:
   explicit S3Fifo(const Params& params)
-      : SegmentedPolicy(2),
-        small_share_(params.get("small", Fraction{0.1}, "the small queue's share of the room").value),
+      : EntryQueuePolicy("s3_fifo.too_large", params, "small", Fraction{0.1},
+                         "the small queue's share of the room"),
         promote_after_(params.get<std::uint8_t>(
             "promote_after", 2, "the uses that take an object from there to the main queue")) {
     if (promote_after_ < 1 || promote_after_ > kMostUses) params.refuse("promote_after", "1, 2 or 3");
   }
 
   bool on_offer(ObjectId object, Router& router) override {
-    if (size_limit_.declines(object, cache().room_for(object, router), part_of(capacity(), small_share_),
-                             router))
-      return false;
+    if (!EntryQueuePolicy::on_offer(object, router)) return false;
     returning_ = ghosts_.remove(object);
     return true;
   }
@@ -32,7 +29,7 @@ class S3Fifo final : public SegmentedPolicy {
   }
 
   Slot evict(Router& /*router*/) override {
-    const std::uint64_t small = part_of(capacity(), small_share_);
+    const std::uint64_t small = queue_room();
     const bool from_small = segments_.room(kMain) <= capacity() - small;
     while (from_small && !segments_.empty(kSmall)) {
       const Slot slot = segments_.oldest(kSmall);
@@ -51,20 +48,16 @@ class S3Fifo final : public SegmentedPolicy {
     return segments_.remove(segments_.oldest(kMain));
   }
 
-  void report(Report& report, Router& /*router*/) override { size_limit_.report(report); }
-
   bool transfer(State& state) override {
-    state(segments_, ghosts_, uses_, size_limit_);
-    return true;
+    state(ghosts_, uses_);
+    return EntryQueuePolicy::transfer(state);
   }
 
  private:
   enum Segment : std::size_t { kSmall, kMain };
   static constexpr std::uint8_t kMostUses = 3;
 
-  double small_share_;
   std::uint8_t promote_after_;
-  QueueSizeLimit size_limit_{"s3_fifo.too_large", "small"};
   Ghosts ghosts_;
   std::vector<std::uint8_t> uses_;
   /// Whether the object on offer was a ghost.

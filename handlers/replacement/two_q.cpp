@@ -1,5 +1,4 @@
-#include "handlers/replacement/segments.hpp"
-#include "handlers/replacement/size_limit.hpp"
+#include "handlers/replacement/entry_queue_policy.hpp"
 
 namespace litebed::handlers {
 namespace {
@@ -7,20 +6,18 @@ namespace {
 /// The paper's full version. A new object enters the queue A1in, where uses do not count. When it leaves,
 /// A1out keeps its name for a while, and only if it comes back in that time does it enter Am, which is an LRU
 /// list.
-class TwoQ final : public SegmentedPolicy {
+class TwoQ final : public EntryQueuePolicy {
  public:
   explicit TwoQ(const Params& params)
-      : SegmentedPolicy(2),
-        in_share_(params.get("in", Fraction{0.25}, "the share of the room for new objects").value),
+      : EntryQueuePolicy("two_q.too_large", params, "in", Fraction{0.25},
+                         "the share of the room for new objects"),
         out_share_(params
                        .get("out", Fraction{0.5},
                             "the objects that left from there are remembered up to this share of the room")
                        .value) {}
 
   bool on_offer(ObjectId object, Router& router) override {
-    if (size_limit_.declines(object, cache().room_for(object, router), part_of(capacity(), in_share_),
-                             router))
-      return false;
+    if (!EntryQueuePolicy::on_offer(object, router)) return false;
     returning_ = out_.remove(object);
     return true;
   }
@@ -34,7 +31,7 @@ class TwoQ final : public SegmentedPolicy {
   }
 
   Slot evict(Router& /*router*/) override {
-    if (segments_.room(kIn) <= part_of(capacity(), in_share_) && !segments_.empty(kMain))
+    if (segments_.room(kIn) <= queue_room() && !segments_.empty(kMain))
       return segments_.remove(segments_.oldest(kMain));
     const Slot slot = segments_.remove(segments_.oldest(kIn));
     out_.add(cache().object_in(slot), segments_.room_of(slot));
@@ -42,19 +39,15 @@ class TwoQ final : public SegmentedPolicy {
     return slot;
   }
 
-  void report(Report& report, Router& /*router*/) override { size_limit_.report(report); }
-
   bool transfer(State& state) override {
-    state(segments_, out_, size_limit_);
-    return true;
+    state(out_);
+    return EntryQueuePolicy::transfer(state);
   }
 
  private:
   enum Segment : std::size_t { kIn, kMain };
 
-  double in_share_;
   double out_share_;
-  QueueSizeLimit size_limit_{"two_q.too_large", "in"};
   Ghosts out_;
   /// Whether the object on offer was in A1out.
   bool returning_ = false;
