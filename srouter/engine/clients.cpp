@@ -14,9 +14,8 @@ Clients::Clients(const Scenario& scenario, Agenda& agenda, const Border& border,
       stream_(workload_.open()) {
   tally_.hits.resize(scenario.graph->routers());
   tally_.objects.resize(objects_.objects());
-  const auto [interval, most_intervals, links] = scenario.timeline;
-  tally_.deliveries = Timeline<DeliveryInterval>(most_intervals, interval);
-  if (interval > Time::zero()) tally_.stated_timeline.emplace(most_intervals, interval);
+  tally_.deliveries = Timeline<DeliveryInterval>(scenario.timeline);
+  if (scenario.timeline.interval > Time::zero()) tally_.stated_timeline.emplace(scenario.timeline);
   const bool warms_up_by_count = workload_.warmup > 0 && workload_.warmup_time == Time::zero();
   tally_.measured_from = warms_up_by_count ? kNever : workload_.warmup_time;
   agenda_.open_work();

@@ -10,8 +10,8 @@ Links::Shaper::Shaper(Agenda& agenda, const Scenario& scenario, LinkId id)
       loss_random(scenario.seed, id, "link loss"),
       jitter_random(scenario.seed, id, "link jitter") {
   jitter.link = id;
-  const auto [interval, most_intervals, links] = scenario.timeline;
-  if (links) meter = std::make_unique<Meter>(Meter{Timeline<LinkInterval>(most_intervals, interval)});
+  if (scenario.timeline.links)
+    meter = std::make_unique<Meter>(Meter{Timeline<LinkInterval>(scenario.timeline)});
 }
 
 Links::Links(const Scenario& scenario, Agenda& agenda, Border& border, Observer& observer)

@@ -183,8 +183,7 @@ Tally Partition::finish(const Progress& all) {
   for (const Event* event : agenda_.queue().take_all()) {
     if (event->type == EventType::arrival) links_.cut_off(static_cast<LinkId>(event->tag));
   }
-  tally.deliveries =
-      Timeline<DeliveryInterval>(scenario_.timeline.most_intervals, scenario_.timeline.interval);
+  tally.deliveries = Timeline<DeliveryInterval>(scenario_.timeline);
   if (clients_) clients_->finish(tally);
   links_.finish(tally);
   routers_.finish(tally);

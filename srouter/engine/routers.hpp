@@ -230,7 +230,7 @@ class Routers final : public Router, private State::Custodian {
   bool finishing_ = false;
   std::uint64_t origin_served_ = 0;
   /// To applications.
-  Timeline<DeliveryInterval> deliveries_{scenario_.timeline.most_intervals, scenario_.timeline.interval};
+  Timeline<DeliveryInterval> deliveries_{scenario_.timeline};
   /// Of the router that is being transferred.
   std::uint32_t held_transferred_ = 0;
 

@@ -9,6 +9,7 @@
 #include "srouter/network/objects.hpp"
 #include "srouter/network/settings.hpp"
 #include "srouter/routing/route_table.hpp"
+#include "srouter/tally/timeline.hpp"
 
 namespace litebed::srouter {
 
@@ -100,15 +101,6 @@ struct RouterChange {
   Time time;
   RouterId router;
   bool up;
-};
-
-struct TimelineSettings {
-  /// Zero if it follows from the run's length.
-  Time interval{};
-  /// Beyond this many, the intervals double in width.
-  std::size_t most_intervals = 512;
-  /// Whether each link has a timeline too.
-  bool links = false;
 };
 
 /// One run, with every name resolved. It is the same on every host, and never changes.

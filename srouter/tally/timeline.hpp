@@ -7,6 +7,15 @@
 
 namespace litebed::srouter {
 
+struct TimelineSettings {
+  /// Zero if it follows from the run's length.
+  Time interval{};
+  /// Beyond this many, the intervals double in width.
+  std::size_t most_intervals = 512;
+  /// Whether each link has a timeline too.
+  bool links = false;
+};
+
 /// Counts over time, in intervals of one width from time 0. The width doubles whenever there would be too
 /// many intervals, so memory is bounded, and merging gives the same result in any order.
 ///
@@ -15,10 +24,10 @@ template <class Interval>
 class Timeline {
  public:
   /// Without an `interval`, the width is a power of two of nanoseconds, from about 1 ms.
-  explicit Timeline(std::size_t most_intervals = 256, Time interval = {})
-      : most_(most_intervals),
-        unit_(std::max(interval, Time(1))),
-        shift_(interval == Time::zero() ? 20 : 0) {}
+  explicit Timeline(const TimelineSettings& settings = {.most_intervals = 256})
+      : most_(settings.most_intervals),
+        unit_(std::max(settings.interval, Time(1))),
+        shift_(settings.interval == Time::zero() ? 20 : 0) {}
 
   Interval& at(Time time) {
     const std::size_t index = index_of(time);
