@@ -13,11 +13,6 @@ Numbers numbers_in(const Rows& rows, const char* column, const std::string& from
   return numbers;
 }
 
-double total_in(const Rows& rows, const char* column) {
-  const Numbers numbers = numbers_in(rows, column);
-  return std::accumulate(numbers.begin(), numbers.end(), 0.0);
-}
-
 TEST(Timeline, NothingIsDeliveredDuringAnOutage) {
   std::string trace = "time,object\n";
   for (int tenths = 0; tenths < 40; ++tenths) trace += std::to_string(tenths / 10.0) + ",a\n";

@@ -50,12 +50,6 @@ Json prefetching(const char* way) {
   return job;
 }
 
-double sum_of(const Result& result, const char* file, const char* column) {
-  double sum = 0;
-  for (const auto& row : result.table(file)) sum += std::stod(row.at(column));
-  return sum;
-}
-
 TEST(Traffic, APrefetchCostsWhatItCarriesHoweverItIsSent) {
   for (const char* way : {"fresh", "copy", "timer"}) {
     SCOPED_TRACE(way);
@@ -64,7 +58,7 @@ TEST(Traffic, APrefetchCostsWhatItCarriesHoweverItIsSent) {
     EXPECT_EQ(result.metric("origin_served"), 20);
     EXPECT_EQ(result.metric("origin_requests"), 10);
     EXPECT_EQ(result.metric("link_bytes"), 20 * 2 * 1064);
-    EXPECT_EQ(sum_of(result, "links.csv", "carried_bytes"), 30 * 2 * 1064);
+    EXPECT_EQ(total_in(result.table("links.csv"), "carried_bytes"), 30 * 2 * 1064);
   }
 }
 
@@ -76,7 +70,7 @@ TEST(Traffic, AnotherObjectDoesNotAnswerTheClientWhoseRequestWasCopied) {
   const Result result = run(job);
   EXPECT_EQ(result.metric("hits"), 0);
   EXPECT_EQ(result.metric("mean_latency_ms"), 4);
-  EXPECT_EQ(sum_of(result, "routers.csv", "lookups"), 10);
+  EXPECT_EQ(total_in(result.table("routers.csv"), "lookups"), 10);
 }
 
 TEST(Traffic, MeasuredCountersLeaveOutTheWarmUpOrSayThatTheyCannot) {
@@ -152,8 +146,8 @@ TEST(Traffic, MetricsAgreeWithTheLinksOwnCountsForEveryStrategyWithLoss) {
       job["routers"][0]["chain"][1] = strategy;
       if (strategy["use"].get<std::string>().ends_with("_re")) job["routers"][0]["chain"].erase(0);
       const Result result = run(job);
-      const double carried = sum_of(result, "links.csv", "carried_bytes");
-      RC_ASSERT(result.metric("link_bytes") == sum_of(result, "links.csv", "measured_bytes"));
+      const double carried = total_in(result.table("links.csv"), "carried_bytes");
+      RC_ASSERT(result.metric("link_bytes") == total_in(result.table("links.csv"), "measured_bytes"));
       RC_ASSERT(result.metric("link_bytes") + result.metric("control_bytes") == carried);
       RC_ASSERT(result.metric("measured_control_bytes") == result.metric("control_bytes"));
       RC_ASSERT(result.metric("origin_served") >= result.metric("origin_requests"));

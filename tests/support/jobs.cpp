@@ -61,6 +61,12 @@ Rows parse_csv(const std::string& text) {
   return rows;
 }
 
+double total_in(const Rows& rows, const char* column) {
+  double sum = 0;
+  for (const auto& row : rows) sum += std::stod(row.at(column));
+  return sum;
+}
+
 Result read_result(const Path& run_folder) {
   Result result;
   for (const Path& file : jobs::visible_files(run_folder))

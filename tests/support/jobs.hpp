@@ -41,6 +41,7 @@ class LoadedJob {
 using Rows = std::vector<std::map<std::string, std::string>>;
 /// For files without quoted cells.
 Rows parse_csv(const std::string& text);
+double total_in(const Rows& rows, const char* column);
 
 struct Result {
   /// The run's entry in the summary.
