@@ -1,12 +1,10 @@
 #include "jobs/placement/grouping.hpp"
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 #include <numeric>
 
-#include <metis.h>
-
+#include "jobs/placement/graph_partitioning.hpp"
 #include "jobs/topology/disjoint_sets.hpp"
 
 namespace litebed::jobs {
@@ -31,18 +29,12 @@ std::vector<double> sum_by_group(const std::vector<double>& weights, const Group
 /// A router that is in no clump is left out of the graph.
 constexpr std::uint32_t kOutside = UINT32_MAX;
 
-/// The graph of clumps, as METIS takes it.
-struct MetisGraph {
-  std::vector<idx_t> first{0};
-  std::vector<idx_t> neighbors;
-  std::vector<idx_t> edge_weights;
-  std::vector<idx_t> weights;
-};
-
-MetisGraph contract(const srouter::Graph& graph, const Groups& clump_of, const std::vector<double>& weights,
-                    const std::vector<double>& edge_traffic) {
+WeightedGraph contract(const srouter::Graph& graph, const Groups& clump_of,
+                       const std::vector<double>& weights, const std::vector<double>& edge_traffic) {
   constexpr double kResolution = 8;
-  const auto whole = [](double weight) { return static_cast<idx_t>(std::ceil(kResolution * weight)); };
+  const auto whole = [](double weight) {
+    return static_cast<WeightedGraph::Index>(std::ceil(kResolution * weight));
+  };
   std::vector<RouterId> by_clump;
   std::vector<double> sums;
   for (RouterId router = 0; router < graph.routers(); ++router) {
@@ -54,59 +46,26 @@ MetisGraph contract(const srouter::Graph& graph, const Groups& clump_of, const s
   std::stable_sort(by_clump.begin(), by_clump.end(),
                    [&](RouterId a, RouterId b) { return clump_of[a] < clump_of[b]; });
 
-  MetisGraph result;
+  WeightedGraph result;
   for (const double weight : sums) result.weights.push_back(whole(weight));
-  std::vector<idx_t> position(result.weights.size(), -1);
+  std::vector<WeightedGraph::Index> position(result.weights.size(), -1);
   for (std::size_t index = 0; index < by_clump.size(); ++index) {
     const std::uint32_t clump = clump_of[by_clump[index]];
     for (const srouter::LinkId link : graph.links_from(by_clump[index])) {
       const std::uint32_t other = clump_of[graph.to(link)];
       if (other == clump || other == kOutside) continue;
       if (position[other] < result.first.back()) {
-        position[other] = static_cast<idx_t>(result.neighbors.size());
-        result.neighbors.push_back(static_cast<idx_t>(other));
+        position[other] = static_cast<WeightedGraph::Index>(result.neighbors.size());
+        result.neighbors.push_back(static_cast<WeightedGraph::Index>(other));
         result.edge_weights.push_back(0);
       }
       result.edge_weights[static_cast<std::size_t>(position[other])] += whole(edge_traffic[link / 2]);
     }
     if (index + 1 == by_clump.size() || clump_of[by_clump[index + 1]] != clump) {
-      result.first.push_back(static_cast<idx_t>(result.neighbors.size()));
+      result.first.push_back(static_cast<WeightedGraph::Index>(result.neighbors.size()));
     }
   }
   return result;
-}
-
-Groups run_metis(MetisGraph& graph, const std::vector<double>& shares) {
-  auto vertices = static_cast<idx_t>(graph.weights.size());
-  auto parts = static_cast<idx_t>(shares.size());
-  idx_t constraints = 1;
-  idx_t cut = 0;
-  std::vector<real_t> targets(shares.begin(), shares.end());
-  std::array<idx_t, METIS_NOPTIONS> options{};
-  METIS_SetDefaultOptions(options.data());
-  options[METIS_OPTION_SEED] = 1;
-  std::vector<idx_t> part_of(graph.weights.size());
-  // The k-way method balances small graphs badly.
-  const auto method = vertices < 200 * parts ? METIS_PartGraphRecursive : METIS_PartGraphKway;
-  if (method(&vertices, &constraints, graph.first.data(), graph.neighbors.data(), graph.weights.data(),
-             nullptr, graph.edge_weights.data(), &parts, targets.data(), nullptr, options.data(), &cut,
-             part_of.data()) != METIS_OK) {
-    throw std::runtime_error("METIS could not divide the routers");
-  }
-  return {part_of.begin(), part_of.end()};
-}
-
-/// METIS may leave a part empty. It then gets a member of the part that has most.
-void fill_empty_parts(Groups& part_of, std::size_t parts) {
-  std::vector<std::size_t> members(parts);
-  for (const std::uint32_t part : part_of) ++members[part];
-  for (std::uint32_t part = 0; part < parts; ++part) {
-    if (members[part] > 0) continue;
-    const auto largest = std::max_element(members.begin(), members.end());
-    *std::find(part_of.begin(), part_of.end(), largest - members.begin()) = part;
-    --*largest;
-    ++members[part];
-  }
 }
 
 }  // namespace
@@ -155,9 +114,7 @@ Groups Grouping::split(std::vector<double> shares) const {
   Groups group_of = clumps(*std::min_element(shares.begin(), shares.end()) * graph_.routers() / 2);
   if (count_groups(group_of) <= shares.size()) return group_of;
 
-  MetisGraph graph = contract(graph_, group_of, weights_, edge_traffic_);
-  Groups part_of = run_metis(graph, shares);
-  fill_empty_parts(part_of, shares.size());
+  const Groups part_of = partition_graph(contract(graph_, group_of, weights_, edge_traffic_), shares);
   for (std::uint32_t& group : group_of) group = part_of[group];
   return group_of;
 }
@@ -175,9 +132,8 @@ void Grouping::divide(Groups& group_of, std::uint32_t group, std::size_t pieces)
   Groups piece_of(inside);
   std::iota(piece_of.begin(), piece_of.end(), 0);
   if (inside > pieces) {
-    MetisGraph graph = contract(graph_, clump_of, weights_, edge_traffic_);
-    piece_of = run_metis(graph, std::vector<double>(pieces, 1 / static_cast<double>(pieces)));
-    fill_empty_parts(piece_of, pieces);
+    piece_of = partition_graph(contract(graph_, clump_of, weights_, edge_traffic_),
+                               std::vector<double>(pieces, 1 / static_cast<double>(pieces)));
   }
   const auto last = static_cast<std::uint32_t>(count_groups(group_of) - 1);
   for (RouterId router = 0; router < clump_of.size(); ++router) {
