@@ -81,7 +81,7 @@ double logins() {
 }  // namespace
 
 leader::Resources host_capacity() {
-  return {{static_cast<double>(jobs::usable_cores()), static_cast<double>(jobs::usable_memory().count),
+  return {{static_cast<double>(jobs::usable_cores()), static_cast<double>(jobs::usable_memory()),
            network_speed(), network_speed()}};
 }
 
@@ -107,7 +107,8 @@ leader::Activity HostLoad::sample(const std::vector<pid_t>& own, Time now) {
     smooth(activity_.traffic,
            8 * (counts.network_bytes - last_.network_bytes) / to_seconds(now - last_.at) / (2 * speed));
   }
-  activity_.memory = 1 - jobs::memory_figure("MemAvailable").bits() / jobs::memory_figure("MemTotal").bits();
+  activity_.memory = 1 - static_cast<double>(jobs::memory_figure("MemAvailable")) /
+                             static_cast<double>(jobs::memory_figure("MemTotal"));
   activity_.users = std::min(1.0, logins() / kLoginsOfABusyHost);
   last_ = std::move(counts);
   return activity_;

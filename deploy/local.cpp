@@ -23,7 +23,7 @@ agent::Settings settings_of(std::size_t index, std::size_t count, std::vector<ag
           0,
           std::move(seeds),
           jobs::usable_cores() / static_cast<double>(count),
-          jobs::usable_memory().count / count};
+          jobs::usable_memory() / count};
 }
 
 std::vector<std::string> agent_command(const Path& folder) {

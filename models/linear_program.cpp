@@ -53,15 +53,15 @@ void LinearProgram::set(int row, int column, double value) {
   values_.push_back(value);
 }
 
-std::optional<LinearProgram::Answer> LinearProgram::maximize(Time time_limit, double gap,
+std::optional<LinearProgram::Answer> LinearProgram::maximize(std::chrono::nanoseconds time_limit, double gap,
                                                              const std::vector<double>& guess) {
   glp_prob* problem = problem_.get();
   glp_load_matrix(problem, static_cast<int>(values_.size() - 1), rows_.data(), columns_.data(),
                   values_.data());
   const auto deadline = std::chrono::steady_clock::now() + time_limit;
   const auto milliseconds_left = [&] {
-    return static_cast<int>(
-        std::clamp(to_milliseconds(deadline - std::chrono::steady_clock::now()), 1.0, 2e9));
+    return static_cast<int>(std::clamp<std::int64_t>(
+        (deadline - std::chrono::steady_clock::now()) / std::chrono::milliseconds(1), 1, 2'000'000'000));
   };
   const auto read = [&](double (*value_of)(glp_prob*, int)) {
     std::vector<double> values;

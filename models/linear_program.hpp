@@ -1,11 +1,11 @@
 #pragma once
 
+#include <chrono>
 #include <cmath>
+#include <cstdint>
 #include <memory>
 #include <optional>
 #include <vector>
-
-#include <litebed/units.hpp>
 
 struct glp_prob;
 
@@ -36,7 +36,8 @@ class LinearProgram {
   void set(int row, int column, double value);
 
   /// `guess` is empty or a solution. Nothing if there is not even a relaxed one, or none was found in time.
-  std::optional<Answer> maximize(Time time_limit, double gap, const std::vector<double>& guess = {});
+  std::optional<Answer> maximize(std::chrono::nanoseconds time_limit, double gap,
+                                 const std::vector<double>& guess = {});
 
  private:
   std::unique_ptr<glp_prob, void (*)(glp_prob*)> problem_;

@@ -5,8 +5,8 @@
 #include <fmt/format.h>
 
 #include "jobs/report/chart.hpp"
+#include "jobs/results/format.hpp"
 #include "jobs/results/points.hpp"
-#include "jobs/results/results_folder.hpp"
 #include "jobs/text/words.hpp"
 
 namespace litebed::jobs::report {
@@ -17,7 +17,7 @@ Json read_summary(const Path& folder) {
   if (!std::filesystem::is_regular_file(file))
     throw InputError(fmt::format("{} holds no results: it has no summary.json", folder.string()));
   Json summary = Json::parse(read_file(file), nullptr, false);
-  if (summary.is_object() && summary.value("format", Json()) > ResultsFolder::kFormat)
+  if (summary.is_object() && summary.value("format", Json()) > kResultsFormat)
     throw InputError(fmt::format("{} is of format {}, which needs a later litebed", file.string(),
                                  to_text(summary["format"])));
   const auto is_run = [](const Json& run) {

@@ -45,8 +45,6 @@ std::optional<double> coupling_factor(const Experiment& experiment, const std::m
   return dot(centrality, popularity) / std::sqrt(dot(centrality, centrality) * dot(popularity, popularity));
 }
 
-Json or_null(std::optional<double> number) { return number ? Json(*number) : Json(); }
-
 bool needs_betweenness(const Experiment& experiment) {
   const auto& kinds = experiment.scenario.routers.kinds;
   return experiment.scenario.objects.objects() > 0 &&

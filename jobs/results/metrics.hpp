@@ -6,9 +6,6 @@
 
 namespace litebed::jobs {
 
-/// Null for what is undefined.
-Json or_null(std::optional<double> number);
-
 /// `held` has the mean popularity of what each router holds, for those that hold something.
 std::optional<double> coupling_factor(const Experiment& experiment, const std::map<RouterId, double>& held);
 

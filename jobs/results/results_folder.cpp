@@ -191,8 +191,8 @@ Json ResultsFolder::finish() const {
   Json inputs = Json::object();
   for (const Path& file : visible_files(path_ / "job"))
     inputs.get_ref<Json::object_t&>().emplace_back(file, Digest().add_file(path_ / "job" / file).hex());
-  Json summary = {{"format", kFormat},   {"name", job_.name()},         {"version", version()},
-                  {"hosts", hosts},      {"inputs", std::move(inputs)}, {"notices", job_.notices()},
+  Json summary = {{"format", kResultsFormat}, {"name", job_.name()},         {"version", version()},
+                  {"hosts", hosts},           {"inputs", std::move(inputs)}, {"notices", job_.notices()},
                   {"warnings", warnings}};
   summary["points"] = summarize_points(runs);
   summary["runs"] = std::move(runs);

@@ -3,13 +3,13 @@
 #include <map>
 
 #include "jobs/job.hpp"
+#include "jobs/results/format.hpp"
 
 namespace litebed::jobs {
 
 /// The folder that a job's results go to. Nothing in it is overwritten unless the user said so.
 class ResultsFolder {
  public:
-  static constexpr int kFormat = 1;
   enum class IfTaken : std::uint8_t { refuse, replace, resume };
 
   /// Hears of each run as it ends, with its entry in the summary.
@@ -51,8 +51,5 @@ class ResultsFolder {
 
 /// Refuses a folder that holds the results of another job, or of other options.
 void expect_results_of(const Job& job, const Path& folder);
-
-/// Where a results folder has the models' results for the same job.
-inline constexpr const char* kPredictedFolder = "predicted";
 
 }  // namespace litebed::jobs

@@ -70,7 +70,7 @@ Layout lay_out_threads(const Experiment& experiment, std::size_t threads, bool i
     if (traffic.packet_hops * to_seconds(experiment.outlook.length.value_or(Time{})) < kFewestHopsToDivide)
       return layout;
     threads = std::min({threads, affordable(*std::max_element(delays.begin(), delays.end())),
-                        usable_memory().count / 2 / experiment.outlook.memory.count});
+                        usable_memory() / 2 / experiment.outlook.memory.count});
   }
   for (; threads > 1; threads /= 2) {
     const std::vector<std::uint32_t> group_of = grouping.split(std::vector<double>(threads, 1));

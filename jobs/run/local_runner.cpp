@@ -131,7 +131,7 @@ class LocalRunner {
   ResultsFolder& results_;
   bool insist_;
   std::size_t threads_;
-  Bytes memory_ = usable_memory();
+  Bytes memory_{usable_memory()};
   std::string host_ = host_name();
   TemporaryFolder scratch_;
   std::list<Active> active_;
@@ -142,7 +142,7 @@ class LocalRunner {
 }  // namespace
 
 void check_fits_here(const Experiment& experiment, std::size_t threads) {
-  static const Bytes memory = usable_memory();
+  static const Bytes memory{usable_memory()};
   const double routers = experiment.scenario.graph->routers();
   const StatedResources& stated = experiment.resources;
   const Bytes needed = stated.memory ? Bytes{static_cast<std::uint64_t>(std::min(

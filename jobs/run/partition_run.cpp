@@ -34,7 +34,7 @@ PartitionRun::PartitionRun(const Experiment& experiment, const Layout& layout, s
   if (options.successor) recorder.mute(true);
   const auto sharing =
       static_cast<std::uint64_t>(std::count(layout.hosts.begin(), layout.hosts.end(), host_));
-  const Bytes event_memory{usable_memory().count / 2 / sharing};
+  const Bytes event_memory{usable_memory() / 2 / sharing};
   supervise([&] {
     partition_.emplace(experiment.scenario, routes, layout.placement, self,
                        static_cast<srouter::PartitionId>(layout.hosts.size()), recorder, event_memory);

@@ -36,9 +36,9 @@ void catch_interruptions() {
 
 bool interrupted() { return was_interrupted; }
 
-void nap(Time longest) {
+void nap(std::chrono::nanoseconds longest) {
   pollfd bell{doorbell[0], POLLIN, 0};
-  if (::poll(&bell, 1, static_cast<int>(to_milliseconds(longest))) <= 0) return;
+  if (::poll(&bell, 1, static_cast<int>(longest / std::chrono::milliseconds(1))) <= 0) return;
   std::array<char, 256> rings;
   [[maybe_unused]] const ssize_t heard = ::read(doorbell[0], rings.data(), rings.size());
 }

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <litebed/units.hpp>
+#include <chrono>
 
 namespace litebed::jobs {
 
@@ -9,6 +9,6 @@ void catch_interruptions();
 bool interrupted();
 
 /// Sleeps, but not past a signal or the end of a child process.
-void nap(Time longest);
+void nap(std::chrono::nanoseconds longest);
 
 }  // namespace litebed::jobs

@@ -56,22 +56,22 @@ unsigned usable_cores() {
   return static_cast<unsigned>(std::max(1.0, cores));
 }
 
-Bytes memory_figure(std::string_view name) {
+std::uint64_t memory_figure(std::string_view name) {
   std::ifstream figures("/proc/meminfo");
   for (std::string line; std::getline(figures, line);) {
-    if (line.starts_with(std::string(name) + ":")) return {std::stoull(line.substr(name.size() + 1)) * 1024};
+    if (line.starts_with(std::string(name) + ":")) return std::stoull(line.substr(name.size() + 1)) * 1024;
   }
   throw std::runtime_error("/proc/meminfo has no " + std::string(name));
 }
 
-Bytes usable_memory() {
-  std::uint64_t bytes = memory_figure("MemTotal").count;
+std::uint64_t usable_memory() {
+  std::uint64_t bytes = memory_figure("MemTotal");
   for (const Path& file : control_group_files("memory.max")) {
     if (std::uint64_t limit = 0; std::ifstream(file) >> limit) bytes = std::min(bytes, limit);
   }
   if (rlimit limit{}; ::getrlimit(RLIMIT_AS, &limit) == 0)
     bytes = std::min<std::uint64_t>(bytes, limit.rlim_cur);
-  return {bytes};
+  return bytes;
 }
 
 Path cache_folder() {
@@ -81,12 +81,13 @@ Path cache_folder() {
   return home.empty() ? Path() : home / ".cache/litebed";
 }
 
-std::vector<int> await_input(std::span<const int> descriptors, Time longest) {
+std::vector<int> await_input(std::span<const int> descriptors, std::chrono::nanoseconds longest) {
   thread_local std::vector<pollfd> watched;
   watched.clear();
   for (const int descriptor : descriptors) watched.push_back({descriptor, POLLIN, 0});
   const timespec limit{longest.count() / std::nano::den, longest.count() % std::nano::den};
-  if (::ppoll(watched.data(), watched.size(), longest == kNever ? nullptr : &limit, nullptr) < 0 &&
+  if (::ppoll(watched.data(), watched.size(), longest == std::chrono::nanoseconds::max() ? nullptr : &limit,
+              nullptr) < 0 &&
       errno != EINTR) {
     throw_errno("cannot wait for input");
   }

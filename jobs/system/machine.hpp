@@ -1,10 +1,9 @@
 // What this process has to work with.
 #pragma once
 
+#include <chrono>
 #include <span>
 #include <vector>
-
-#include <litebed/units.hpp>
 
 #include "jobs/system/files.hpp"
 
@@ -19,14 +18,14 @@ std::string environment(const char* variable);
 std::vector<std::string> own_command();
 /// Within its affinity mask and its control group's quota.
 unsigned usable_cores();
-/// The least of the machine's memory, its control group's limit and its own limit.
-Bytes usable_memory();
-/// The value of a line such as "MemAvailable" in /proc/meminfo.
-Bytes memory_figure(std::string_view name);
+/// In bytes: the least of the machine's memory, its control group's limit and its own limit.
+std::uint64_t usable_memory();
+/// The value of a line such as "MemAvailable" in /proc/meminfo, in bytes.
+std::uint64_t memory_figure(std::string_view name);
 /// Where compiled plugins are kept: below $LITEBED_HOME, or else the XDG cache folder.
 Path cache_folder();
 
 /// Waits for input with the precision of the system's timers, and returns the descriptors that have some.
-std::vector<int> await_input(std::span<const int> descriptors, Time longest);
+std::vector<int> await_input(std::span<const int> descriptors, std::chrono::nanoseconds longest);
 
 }  // namespace litebed::jobs

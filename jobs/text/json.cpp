@@ -102,4 +102,6 @@ std::string to_text(const Json& json, int indent) {
   return json.dump(indent, ' ', false, Json::error_handler_t::replace);
 }
 
+Json or_null(std::optional<double> number) { return number ? Json(*number) : Json(); }
+
 }  // namespace litebed::jobs

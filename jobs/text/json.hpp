@@ -1,5 +1,7 @@
 #pragma once
 
+#include <optional>
+
 #include <nlohmann/json_fwd.hpp>
 
 #include "jobs/input_error.hpp"
@@ -22,5 +24,8 @@ Json json_or_text(const std::string& text);
 
 /// Never fails on text that is not UTF-8, such as a plugin may have produced.
 std::string to_text(const Json& json, int indent = -1);
+
+/// Null for what is undefined.
+Json or_null(std::optional<double> number);
 
 }  // namespace litebed::jobs

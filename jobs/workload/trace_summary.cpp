@@ -6,7 +6,6 @@
 #include <fmt/format.h>
 #include <nlohmann/json.hpp>
 
-#include "jobs/results/metrics.hpp"
 #include "jobs/text/csv_writer.hpp"
 
 namespace litebed::jobs {
