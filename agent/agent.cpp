@@ -15,8 +15,8 @@
 #include "agent/state/journal.hpp"
 #include "agent/state/settings.hpp"
 #include "agent/wire/codec.hpp"
-#include "jobs/input_error.hpp"
-#include "jobs/system/version.hpp"
+#include "io/input_error.hpp"
+#include "io/system/version.hpp"
 #include "srouter/clock/clock_state.hpp"
 
 namespace litebed::agent {

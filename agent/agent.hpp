@@ -5,7 +5,7 @@
 
 #include <sys/types.h>
 
-#include "jobs/system/files.hpp"
+#include "io/system/files.hpp"
 
 namespace litebed::agent {
 

@@ -8,7 +8,7 @@
 #include "agent/state/settings.hpp"
 #include "agent/status.hpp"
 #include "agent/wire/codec.hpp"
-#include "jobs/system/machine.hpp"
+#include "io/system/machine.hpp"
 #include "leader/attempts.hpp"
 
 namespace litebed::agent {

@@ -3,7 +3,7 @@
 #include "agent/courier.hpp"
 #include "agent/wire/channel.hpp"
 #include "agent/worker/orders.hpp"
-#include "jobs/system/child_process.hpp"
+#include "io/system/child_process.hpp"
 #include "leader/duties.hpp"
 
 namespace litebed::agent {

@@ -4,9 +4,9 @@
 
 #include "agent/status.hpp"
 #include "agent/wire/codec.hpp"
-#include "jobs/input_error.hpp"
-#include "jobs/system/version.hpp"
-#include "jobs/text/words.hpp"
+#include "io/input_error.hpp"
+#include "io/system/version.hpp"
+#include "io/text/words.hpp"
 
 namespace litebed::agent {
 namespace {

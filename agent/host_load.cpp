@@ -6,8 +6,8 @@
 #include <sched.h>
 #include <utmpx.h>
 
-#include "jobs/system/digest.hpp"
-#include "jobs/system/machine.hpp"
+#include "io/system/digest.hpp"
+#include "io/system/machine.hpp"
 
 namespace litebed::agent {
 namespace {

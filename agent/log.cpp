@@ -6,7 +6,7 @@
 #include <spdlog/logger.h>
 #include <spdlog/sinks/stdout_sinks.h>
 
-#include "jobs/text/words.hpp"
+#include "io/text/words.hpp"
 
 namespace litebed::agent {
 namespace {

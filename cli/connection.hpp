@@ -3,7 +3,7 @@
 #include "cli/command.hpp"
 #include "cli/terminal.hpp"
 #include "deploy/cluster.hpp"
-#include "jobs/system/interruption.hpp"
+#include "io/system/interruption.hpp"
 
 namespace litebed::cli {
 

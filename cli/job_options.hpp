@@ -2,8 +2,8 @@
 
 #include "cli/command.hpp"
 #include "cli/terminal.hpp"
+#include "io/text/words.hpp"
 #include "jobs/job.hpp"
-#include "jobs/text/words.hpp"
 
 namespace litebed::cli {
 

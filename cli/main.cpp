@@ -5,7 +5,7 @@
 
 #include "cli/command.hpp"
 #include "cli/outcome.hpp"
-#include "jobs/system/version.hpp"
+#include "io/system/version.hpp"
 
 namespace litebed::cli {
 namespace {

@@ -2,9 +2,9 @@
 
 #include "agent/client/client.hpp"
 #include "cli/terminal.hpp"
-#include "jobs/input_error.hpp"
-#include "jobs/run/crash_report.hpp"
-#include "jobs/system/interruption.hpp"
+#include "io/input_error.hpp"
+#include "io/system/interruption.hpp"
+#include "runner/crash_report.hpp"
 
 namespace litebed::cli {
 

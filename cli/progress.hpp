@@ -2,7 +2,7 @@
 
 #include <chrono>
 
-#include "jobs/run/local_runner.hpp"
+#include "runner/local_runner.hpp"
 
 namespace litebed::cli {
 

@@ -6,8 +6,8 @@
 #include <nlohmann/json.hpp>
 
 #include "cli/terminal.hpp"
-#include "jobs/results/labels.hpp"
-#include "jobs/results/points.hpp"
+#include "results/labels.hpp"
+#include "results/points.hpp"
 
 namespace litebed::cli {
 namespace {

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "cli/command.hpp"
-#include "jobs/results/results_folder.hpp"
+#include "runner/results_folder.hpp"
 
 namespace litebed::cli {
 

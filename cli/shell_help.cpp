@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 
 #include "cli/command.hpp"
-#include "jobs/system/version.hpp"
+#include "io/system/version.hpp"
 
 namespace litebed::cli {
 namespace {

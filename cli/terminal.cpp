@@ -7,8 +7,8 @@
 #include <sys/ioctl.h>
 #include <unistd.h>
 
-#include "jobs/system/machine.hpp"
-#include "jobs/text/words.hpp"
+#include "io/system/machine.hpp"
+#include "io/text/words.hpp"
 
 namespace litebed::cli {
 namespace {

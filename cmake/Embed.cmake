@@ -1,4 +1,4 @@
-# Builds text files into a target, for jobs/system/embedded.hpp. After the target come pairs of a group's name
+# Builds text files into a target, for io/system/embedded.hpp. After the target come pairs of a group's name
 # and its folder.
 function(litebed_embed target)
   while(ARGN)
@@ -10,7 +10,7 @@ function(litebed_embed target)
       string(APPEND FILES "  if (group == \"${group}\") files[\"${name}\"] = R\"file(${text})file\";\n")
     endforeach()
   endwhile()
-  configure_file(${PROJECT_SOURCE_DIR}/jobs/system/embedded.cpp.in embedded.cpp @ONLY)
+  configure_file(${PROJECT_SOURCE_DIR}/io/system/embedded.cpp.in embedded.cpp @ONLY)
   target_sources(${target} PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/embedded.cpp)
   set_source_files_properties(${CMAKE_CURRENT_BINARY_DIR}/embedded.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 endfunction()

@@ -11,7 +11,8 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
-FOLDERS = ["srouter", "handlers", "jobs", "models", "leader", "agent", "deploy", "cli", "tests", "bench", "cmake"]
+FOLDERS = ["io", "solver", "srouter", "handlers", "jobs", "results", "runner", "models", "leader", "agent", "deploy",
+           "cli", "tests", "bench", "cmake"]
 PASSED = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "litebed-lint"
 
 

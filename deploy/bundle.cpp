@@ -6,9 +6,9 @@
 #include <sys/auxv.h>
 #include <sys/utsname.h>
 
-#include "jobs/format/job_folder.hpp"
-#include "jobs/system/digest.hpp"
-#include "jobs/system/machine.hpp"
+#include "io/system/digest.hpp"
+#include "io/system/machine.hpp"
+#include "jobs/settings/job_folder.hpp"
 
 namespace litebed::deploy {
 namespace {

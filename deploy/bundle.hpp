@@ -1,6 +1,6 @@
 #pragma once
 
-#include "jobs/system/files.hpp"
+#include "io/system/files.hpp"
 
 namespace litebed::deploy {
 

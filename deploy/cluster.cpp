@@ -6,8 +6,8 @@
 
 #include "agent/state/settings.hpp"
 #include "deploy/ssh.hpp"
-#include "jobs/input_error.hpp"
-#include "jobs/system/machine.hpp"
+#include "io/input_error.hpp"
+#include "io/system/machine.hpp"
 #include "srouter/clock/clock_state.hpp"
 
 namespace litebed::deploy {

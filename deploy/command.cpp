@@ -5,9 +5,9 @@
 
 #include <fmt/format.h>
 
-#include "jobs/system/interruption.hpp"
-#include "jobs/text/quantities.hpp"
-#include "jobs/text/words.hpp"
+#include "io/system/interruption.hpp"
+#include "io/text/words.hpp"
+#include "jobs/settings/quantities.hpp"
 #include "srouter/clock/clock_state.hpp"
 
 namespace litebed::deploy {

@@ -5,7 +5,7 @@
 
 #include <litebed/units.hpp>
 
-#include "jobs/system/child_process.hpp"
+#include "io/system/child_process.hpp"
 
 namespace litebed::deploy {
 

@@ -9,7 +9,7 @@
 
 #include "agent/agent.hpp"
 #include "deploy/cluster.hpp"
-#include "jobs/system/machine.hpp"
+#include "io/system/machine.hpp"
 
 namespace litebed::deploy {
 namespace {

@@ -6,9 +6,9 @@
 #include <arpa/inet.h>
 #include <fmt/format.h>
 
-#include "jobs/text/line_reader.hpp"
-#include "jobs/text/quantities.hpp"
-#include "jobs/text/words.hpp"
+#include "io/text/line_reader.hpp"
+#include "io/text/words.hpp"
+#include "jobs/settings/quantities.hpp"
 
 namespace litebed::deploy {
 namespace {

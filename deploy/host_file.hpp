@@ -1,7 +1,7 @@
 #pragma once
 
 #include "deploy/cluster.hpp"
-#include "jobs/input_error.hpp"
+#include "io/input_error.hpp"
 
 namespace litebed::deploy {
 

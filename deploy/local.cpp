@@ -8,8 +8,8 @@
 #include "agent/agent.hpp"
 #include "deploy/command.hpp"
 #include "deploy/daemon.hpp"
-#include "jobs/input_error.hpp"
-#include "jobs/system/machine.hpp"
+#include "io/input_error.hpp"
+#include "io/system/machine.hpp"
 
 namespace litebed::deploy {
 namespace {

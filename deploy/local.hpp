@@ -2,7 +2,7 @@
 #pragma once
 
 #include "deploy/cluster.hpp"
-#include "jobs/system/child_process.hpp"
+#include "io/system/child_process.hpp"
 
 namespace litebed::deploy {
 

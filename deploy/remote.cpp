@@ -10,7 +10,7 @@
 #include "agent/state/settings.hpp"
 #include "deploy/bundle.hpp"
 #include "deploy/ssh.hpp"
-#include "jobs/system/archive.hpp"
+#include "io/system/archive.hpp"
 
 namespace litebed::deploy {
 namespace {

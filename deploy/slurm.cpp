@@ -10,9 +10,9 @@
 #include "deploy/bundle.hpp"
 #include "deploy/command.hpp"
 #include "deploy/daemon.hpp"
-#include "jobs/input_error.hpp"
-#include "jobs/system/machine.hpp"
-#include "jobs/text/words.hpp"
+#include "io/input_error.hpp"
+#include "io/system/machine.hpp"
+#include "io/text/words.hpp"
 
 namespace litebed::deploy {
 namespace {

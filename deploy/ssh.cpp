@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "jobs/system/interruption.hpp"
+#include "io/system/interruption.hpp"
 
 namespace litebed::deploy {
 namespace {

@@ -4,7 +4,7 @@
 #include "agent/client/following.hpp"
 #include "agent/client/submission.hpp"
 #include "deploy/local.hpp"
-#include "jobs/format/sweep.hpp"
+#include "jobs/spec/sweep.hpp"
 
 namespace litebed::deploy {
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "jobs/job.hpp"
-#include "jobs/results/results_folder.hpp"
+#include "runner/results_folder.hpp"
 
 namespace litebed::deploy {
 

@@ -3,11 +3,11 @@
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
-#include "jobs/format/keys.hpp"
-#include "jobs/format/sections.hpp"
-#include "jobs/run/program_folder.hpp"
-#include "jobs/system/archive.hpp"
-#include "jobs/text/words.hpp"
+#include "io/system/archive.hpp"
+#include "io/text/words.hpp"
+#include "jobs/settings/keys.hpp"
+#include "jobs/spec/program_folder.hpp"
+#include "jobs/spec/sections.hpp"
 
 namespace litebed::jobs {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "jobs/experiment.hpp"
-#include "jobs/format/sweep.hpp"
+#include "jobs/spec/experiment.hpp"
+#include "jobs/spec/sweep.hpp"
 
 namespace litebed::jobs {
 

@@ -1,2 +1,2 @@
 litebed_folder(leader STATIC)
-target_link_libraries(litebed_leader PUBLIC litebed_models)
+target_link_libraries(litebed_leader PUBLIC litebed_runner litebed_solver)

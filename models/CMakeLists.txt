@@ -1,2 +1,2 @@
 litebed_folder(models STATIC)
-target_link_libraries(litebed_models PUBLIC litebed_jobs PRIVATE Boost::headers ${GLPK_LIBRARY})
+target_link_libraries(litebed_models PUBLIC litebed_runner litebed_solver PRIVATE Boost::headers)

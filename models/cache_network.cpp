@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "jobs/format/parts.hpp"
+#include "jobs/spec/parts.hpp"
 #include "jobs/workload/demand.hpp"
 #include "srouter/routing/routes.hpp"
 

@@ -4,7 +4,7 @@
 #include <functional>
 #include <span>
 
-#include "jobs/experiment.hpp"
+#include "jobs/spec/experiment.hpp"
 
 namespace litebed::models {
 

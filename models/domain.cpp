@@ -3,7 +3,7 @@
 #include <boost/math/distributions/binomial.hpp>
 #include <boost/math/special_functions/gamma.hpp>
 
-#include "jobs/format/scope.hpp"
+#include "jobs/spec/scope.hpp"
 
 namespace litebed::models {
 namespace {

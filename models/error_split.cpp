@@ -4,12 +4,12 @@
 
 #include <nlohmann/json.hpp>
 
-#include "jobs/format/scope.hpp"
-#include "jobs/results/run_table.hpp"
-#include "jobs/text/words.hpp"
+#include "io/text/words.hpp"
+#include "jobs/spec/scope.hpp"
 #include "jobs/workload/popularity.hpp"
 #include "models/prediction.hpp"
 #include "models/single_cache.hpp"
+#include "results/run_table.hpp"
 
 namespace litebed::models {
 namespace {

@@ -1,6 +1,6 @@
 #include "models/predicted_runs.hpp"
 
-#include "jobs/system/interruption.hpp"
+#include "io/system/interruption.hpp"
 #include "models/prediction.hpp"
 
 namespace litebed::models {

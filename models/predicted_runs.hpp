@@ -1,7 +1,7 @@
 // A whole job's predictions, as a results folder.
 #pragma once
 
-#include "jobs/results/results_folder.hpp"
+#include "runner/results_folder.hpp"
 
 namespace litebed::models {
 

@@ -1,7 +1,7 @@
 // Picks the model.
 #include "models/prediction.hpp"
 
-#include "jobs/text/words.hpp"
+#include "io/text/words.hpp"
 
 namespace litebed::models {
 namespace {

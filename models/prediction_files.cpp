@@ -1,10 +1,10 @@
 // From flows to metrics and tables.
 #include <nlohmann/json.hpp>
 
-#include "jobs/results/metrics.hpp"
-#include "jobs/results/tables.hpp"
-#include "jobs/text/csv_writer.hpp"
+#include "io/text/csv_writer.hpp"
 #include "models/prediction.hpp"
+#include "results/metrics.hpp"
+#include "results/tables.hpp"
 
 namespace litebed::models {
 namespace {

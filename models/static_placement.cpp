@@ -1,9 +1,9 @@
 // B. Jin et al., "On the Delay Scaling Laws of Cache Networks", 3 and 4.1.
 #include <numeric>
 
-#include "jobs/results/tables.hpp"
 #include "models/prediction.hpp"
 #include "models/single_cache.hpp"
+#include "results/tables.hpp"
 
 namespace litebed::models {
 namespace {

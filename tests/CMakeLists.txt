@@ -4,7 +4,7 @@ add_subdirectory(fuzz)
 file(GLOB support CONFIGURE_DEPENDS support/*.cpp)
 add_library(test_support STATIC ${support})
 target_include_directories(test_support PUBLIC .)
-target_link_libraries(test_support PUBLIC litebed_deploy GTest::gmock GTest::gtest ${RAPIDCHECK_LIBRARY})
+target_link_libraries(test_support PUBLIC litebed_deploy litebed_models GTest::gmock GTest::gtest ${RAPIDCHECK_LIBRARY})
 target_compile_definitions(test_support PUBLIC LITEBED_SOURCE="${PROJECT_SOURCE_DIR}"
                                                LITEBED_PROGRAM="${CMAKE_BINARY_DIR}/litebed")
 

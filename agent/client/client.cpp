@@ -2,8 +2,8 @@
 
 #include <fmt/format.h>
 
-#include "jobs/input_error.hpp"
-#include "jobs/system/interruption.hpp"
+#include "io/input_error.hpp"
+#include "io/system/interruption.hpp"
 #include "srouter/clock/clock_state.hpp"
 
 namespace litebed::agent {

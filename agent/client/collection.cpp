@@ -4,12 +4,12 @@
 
 #include "agent/client/following.hpp"
 #include "agent/wire/codec.hpp"
-#include "jobs/format/job_folder.hpp"
+#include "io/system/archive.hpp"
+#include "io/system/digest.hpp"
 #include "jobs/plugins/registry.hpp"
-#include "jobs/results/outcome.hpp"
-#include "jobs/run/recorder.hpp"
-#include "jobs/system/archive.hpp"
-#include "jobs/system/digest.hpp"
+#include "jobs/settings/job_folder.hpp"
+#include "results/outcome.hpp"
+#include "runner/recorder.hpp"
 
 namespace litebed::agent {
 namespace {

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "agent/client/client.hpp"
-#include "jobs/results/results_folder.hpp"
+#include "runner/results_folder.hpp"
 
 namespace litebed::agent {
 

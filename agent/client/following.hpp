@@ -4,7 +4,7 @@
 #include <set>
 
 #include "agent/client/client.hpp"
-#include "jobs/input_error.hpp"
+#include "io/input_error.hpp"
 
 namespace litebed::agent {
 

@@ -5,8 +5,8 @@
 #include <fmt/format.h>
 
 #include "agent/wire/codec.hpp"
-#include "jobs/format/sweep.hpp"
-#include "jobs/system/digest.hpp"
+#include "io/system/digest.hpp"
+#include "jobs/spec/sweep.hpp"
 #include "leader/mapping/mapping.hpp"
 
 namespace litebed::agent {

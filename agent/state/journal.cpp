@@ -7,7 +7,7 @@
 
 #include "agent/log.hpp"
 #include "agent/wire/codec.hpp"
-#include "jobs/input_error.hpp"
+#include "io/input_error.hpp"
 
 namespace litebed::agent {
 namespace {

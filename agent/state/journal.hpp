@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "jobs/system/files.hpp"
+#include "io/system/files.hpp"
 #include "leader/ledger/ledger.hpp"
 
 namespace litebed::agent {

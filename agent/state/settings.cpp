@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 #include <netdb.h>
 
-#include "jobs/input_error.hpp"
+#include "io/input_error.hpp"
 
 namespace litebed::agent {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "jobs/system/digest.hpp"
-#include "jobs/system/files.hpp"
+#include "io/system/digest.hpp"
+#include "io/system/files.hpp"
 #include "leader/ledger/records.hpp"
 
 namespace litebed::agent {

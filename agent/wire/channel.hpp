@@ -4,7 +4,7 @@
 #include <utility>
 
 #include "agent/wire/fields.hpp"
-#include "jobs/system/files.hpp"
+#include "io/system/files.hpp"
 
 namespace litebed::agent {
 

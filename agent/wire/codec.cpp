@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "jobs/text/words.hpp"
+#include "io/text/words.hpp"
 
 namespace litebed::leader {
 

@@ -2,8 +2,8 @@
 
 #include <fmt/format.h>
 
-#include "jobs/system/digest.hpp"
-#include "jobs/text/words.hpp"
+#include "io/system/digest.hpp"
+#include "io/text/words.hpp"
 
 namespace litebed::agent {
 

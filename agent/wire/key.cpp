@@ -4,7 +4,7 @@
 
 #include <zmq.h>
 
-#include "jobs/input_error.hpp"
+#include "io/input_error.hpp"
 
 namespace litebed::agent {
 namespace {

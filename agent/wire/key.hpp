@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "jobs/system/files.hpp"
+#include "io/system/files.hpp"
 
 namespace litebed::agent {
 

@@ -5,7 +5,7 @@
 
 #include "agent/log.hpp"
 #include "agent/wire/envelope.hpp"
-#include "jobs/system/machine.hpp"
+#include "io/system/machine.hpp"
 
 namespace litebed::agent {
 namespace {

@@ -4,7 +4,7 @@
 
 #include "agent/wire/codec.hpp"
 #include "agent/worker/team.hpp"
-#include "jobs/run/partition_run.hpp"
+#include "runner/partition_run.hpp"
 #include "srouter/engine/running.hpp"
 
 namespace litebed::agent {

@@ -3,7 +3,7 @@
 #include "agent/state/settings.hpp"
 #include "agent/wire/channel.hpp"
 #include "agent/worker/orders.hpp"
-#include "jobs/experiment.hpp"
+#include "jobs/spec/experiment.hpp"
 
 namespace litebed::agent {
 

@@ -4,7 +4,7 @@
 
 #include <sys/mman.h>
 
-#include "jobs/run/crash_report.hpp"
+#include "runner/crash_report.hpp"
 
 namespace litebed::agent {
 

@@ -3,7 +3,7 @@
 #include <functional>
 
 #include "agent/wire/channel.hpp"
-#include "jobs/system/child_process.hpp"
+#include "io/system/child_process.hpp"
 
 namespace litebed::agent {
 

@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "jobs/text/quantities.hpp"
+#include "jobs/settings/quantities.hpp"
 #include "srouter/clock/clock_state.hpp"
 
 namespace litebed::agent {

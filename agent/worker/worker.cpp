@@ -9,11 +9,11 @@
 #include "agent/wire/codec.hpp"
 #include "agent/worker/seat.hpp"
 #include "agent/worker/task.hpp"
+#include "io/system/archive.hpp"
+#include "io/system/machine.hpp"
 #include "jobs/job.hpp"
-#include "jobs/results/outcome.hpp"
-#include "jobs/system/archive.hpp"
-#include "jobs/system/machine.hpp"
 #include "leader/mapping/planner.hpp"
+#include "results/outcome.hpp"
 
 namespace litebed::agent {
 namespace {

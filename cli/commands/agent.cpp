@@ -5,7 +5,7 @@
 #include "cli/command.hpp"
 #include "deploy/daemon.hpp"
 #include "deploy/slurm.hpp"
-#include "jobs/input_error.hpp"
+#include "io/input_error.hpp"
 
 namespace litebed::cli {
 namespace {

@@ -2,10 +2,10 @@
 #include <nlohmann/json.hpp>
 
 #include "cli/job_options.hpp"
-#include "jobs/format/sweep.hpp"
-#include "jobs/run/local_runner.hpp"
-#include "jobs/text/quantities.hpp"
+#include "jobs/settings/quantities.hpp"
+#include "jobs/spec/sweep.hpp"
 #include "models/prediction.hpp"
+#include "runner/local_runner.hpp"
 
 namespace litebed::cli {
 namespace {

@@ -3,8 +3,8 @@
 #include "cli/command.hpp"
 #include "cli/shell_help.hpp"
 #include "cli/terminal.hpp"
-#include "jobs/text/json.hpp"
-#include "jobs/text/words.hpp"
+#include "io/text/json.hpp"
+#include "io/text/words.hpp"
 
 namespace litebed::cli {
 namespace {

@@ -2,9 +2,9 @@
 
 #include "cli/command.hpp"
 #include "cli/terminal.hpp"
+#include "io/text/words.hpp"
 #include "jobs/job.hpp"
 #include "jobs/plugins/manual.hpp"
-#include "jobs/text/words.hpp"
 
 namespace litebed::cli {
 namespace {

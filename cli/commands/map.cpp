@@ -2,8 +2,8 @@
 #include <nlohmann/json.hpp>
 
 #include "cli/job_options.hpp"
-#include "jobs/format/sweep.hpp"
-#include "jobs/text/quantities.hpp"
+#include "jobs/settings/quantities.hpp"
+#include "jobs/spec/sweep.hpp"
 #include "leader/mapping/hosts_file.hpp"
 #include "leader/mapping/mapping.hpp"
 

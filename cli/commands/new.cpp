@@ -2,8 +2,8 @@
 
 #include "cli/command.hpp"
 #include "cli/terminal.hpp"
-#include "jobs/format/schema.hpp"
-#include "jobs/system/embedded.hpp"
+#include "io/system/embedded.hpp"
+#include "jobs/spec/schema.hpp"
 
 namespace litebed::cli {
 namespace {

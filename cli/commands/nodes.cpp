@@ -1,7 +1,7 @@
 #include <fmt/format.h>
 
 #include "cli/connection.hpp"
-#include "jobs/text/quantities.hpp"
+#include "jobs/settings/quantities.hpp"
 
 namespace litebed::cli {
 namespace {

@@ -1,10 +1,10 @@
-#include "jobs/report/report.hpp"
+#include "results/report/report.hpp"
 
 #include <nlohmann/json.hpp>
 
 #include "cli/command.hpp"
 #include "cli/terminal.hpp"
-#include "jobs/text/json.hpp"
+#include "io/text/json.hpp"
 
 namespace litebed::cli {
 namespace {

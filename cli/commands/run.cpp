@@ -4,9 +4,9 @@
 #include "cli/progress.hpp"
 #include "cli/results_view.hpp"
 #include "deploy/throwaway_run.hpp"
-#include "jobs/run/local_runner.hpp"
-#include "jobs/system/interruption.hpp"
+#include "io/system/interruption.hpp"
 #include "models/predicted_runs.hpp"
+#include "runner/local_runner.hpp"
 
 namespace litebed::cli {
 namespace {

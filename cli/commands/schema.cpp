@@ -1,4 +1,4 @@
-#include "jobs/format/schema.hpp"
+#include "jobs/spec/schema.hpp"
 
 #include <nlohmann/json.hpp>
 

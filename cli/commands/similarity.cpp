@@ -1,10 +1,10 @@
-#include "jobs/results/similarity.hpp"
+#include "results/similarity.hpp"
 
 #include <nlohmann/json.hpp>
 
 #include "cli/results_view.hpp"
 #include "cli/terminal.hpp"
-#include "jobs/results/metrics.hpp"
+#include "results/metrics.hpp"
 
 namespace litebed::cli {
 namespace {

@@ -3,11 +3,11 @@
 
 #include "cli/command.hpp"
 #include "cli/terminal.hpp"
-#include "jobs/inspection.hpp"
-#include "jobs/results/metrics.hpp"
-#include "jobs/topology/export.hpp"
+#include "jobs/inspection/inspection.hpp"
+#include "jobs/inspection/topology_export.hpp"
 #include "jobs/topology/route_file.hpp"
 #include "jobs/topology/shape.hpp"
+#include "results/metrics.hpp"
 
 namespace litebed::cli {
 namespace {

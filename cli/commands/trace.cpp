@@ -3,8 +3,8 @@
 
 #include "cli/command.hpp"
 #include "cli/terminal.hpp"
-#include "jobs/inspection.hpp"
-#include "jobs/text/words.hpp"
+#include "io/text/words.hpp"
+#include "jobs/inspection/inspection.hpp"
 
 namespace litebed::cli {
 namespace {

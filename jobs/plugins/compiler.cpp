@@ -5,12 +5,12 @@
 #include <fmt/core.h>
 #include <unistd.h>
 
-#include "jobs/format/job_folder.hpp"
-#include "jobs/system/child_process.hpp"
-#include "jobs/system/digest.hpp"
-#include "jobs/system/embedded.hpp"
-#include "jobs/system/machine.hpp"
-#include "jobs/text/words.hpp"
+#include "io/system/child_process.hpp"
+#include "io/system/digest.hpp"
+#include "io/system/embedded.hpp"
+#include "io/system/machine.hpp"
+#include "io/text/words.hpp"
+#include "jobs/settings/job_folder.hpp"
 
 namespace litebed::jobs {
 namespace {

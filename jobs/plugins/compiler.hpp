@@ -3,8 +3,8 @@
 #include <optional>
 #include <vector>
 
-#include "jobs/input_error.hpp"
-#include "jobs/system/files.hpp"
+#include "io/input_error.hpp"
+#include "io/system/files.hpp"
 
 namespace litebed::jobs {
 

@@ -6,7 +6,7 @@
 #include <litebed/queue.hpp>
 #include <nlohmann/json.hpp>
 
-#include "jobs/text/quantities.hpp"
+#include "jobs/settings/quantities.hpp"
 
 namespace litebed::jobs {
 namespace {

@@ -1,8 +1,8 @@
 // What the parts say of themselves.
 #pragma once
 
+#include "io/text/json.hpp"
 #include "jobs/plugins/registry.hpp"
-#include "jobs/text/json.hpp"
 
 namespace litebed::jobs {
 

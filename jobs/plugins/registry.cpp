@@ -3,7 +3,7 @@
 #include <dlfcn.h>
 #include <fmt/core.h>
 
-#include "jobs/format/job_folder.hpp"
+#include "jobs/settings/job_folder.hpp"
 #include "srouter/engine/running.hpp"
 
 namespace litebed::jobs {

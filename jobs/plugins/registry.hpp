@@ -4,8 +4,8 @@
 
 #include <litebed/plugin.hpp>
 
-#include "jobs/format/setting.hpp"
 #include "jobs/plugins/compiler.hpp"
+#include "jobs/settings/setting.hpp"
 
 namespace litebed::jobs {
 

@@ -6,8 +6,8 @@
 
 #include <fmt/format.h>
 
-#include "jobs/text/quantities.hpp"
-#include "jobs/text/words.hpp"
+#include "io/text/words.hpp"
+#include "jobs/settings/quantities.hpp"
 #include "jobs/topology/disjoint_sets.hpp"
 
 namespace litebed::jobs {

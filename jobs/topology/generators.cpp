@@ -6,9 +6,9 @@
 #include <fmt/core.h>
 #include <litebed/random.hpp>
 
-#include "jobs/format/keys.hpp"
-#include "jobs/placement/memory.hpp"
-#include "jobs/text/words.hpp"
+#include "io/text/words.hpp"
+#include "jobs/settings/keys.hpp"
+#include "jobs/settings/memory_estimate.hpp"
 
 namespace litebed::jobs {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "jobs/format/setting.hpp"
+#include "jobs/settings/setting.hpp"
 #include "jobs/topology/builder.hpp"
 
 namespace litebed::jobs {

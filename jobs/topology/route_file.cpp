@@ -4,9 +4,9 @@
 
 #include <fmt/core.h>
 
-#include "jobs/text/csv_writer.hpp"
-#include "jobs/text/table_reader.hpp"
-#include "jobs/text/words.hpp"
+#include "io/text/csv_writer.hpp"
+#include "io/text/table_reader.hpp"
+#include "io/text/words.hpp"
 #include "srouter/routing/routes.hpp"
 
 namespace litebed::jobs {

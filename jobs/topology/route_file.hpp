@@ -1,7 +1,7 @@
 // Static routing tables as CSV, with the columns router, destination and next_hop.
 #pragma once
 
-#include "jobs/text/line_reader.hpp"
+#include "io/text/line_reader.hpp"
 #include "srouter/network/scenario.hpp"
 
 namespace litebed::jobs {

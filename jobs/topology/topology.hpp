@@ -6,7 +6,7 @@
 #include <optional>
 #include <set>
 
-#include "jobs/input_error.hpp"
+#include "io/input_error.hpp"
 #include "srouter/network/graph.hpp"
 #include "srouter/network/settings.hpp"
 

@@ -5,7 +5,7 @@
 #include <fmt/core.h>
 #include <xxhash.h>
 
-#include "jobs/input_error.hpp"
+#include "io/input_error.hpp"
 
 namespace litebed::jobs {
 

@@ -5,9 +5,9 @@
 
 #include <fmt/core.h>
 
-#include "jobs/text/line_reader.hpp"
-#include "jobs/text/quantities.hpp"
-#include "jobs/text/words.hpp"
+#include "io/text/line_reader.hpp"
+#include "io/text/words.hpp"
+#include "jobs/settings/quantities.hpp"
 #include "jobs/workload/numbering.hpp"
 
 namespace litebed::jobs {

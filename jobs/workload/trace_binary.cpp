@@ -5,8 +5,8 @@
 #include <boost/endian/arithmetic.hpp>
 #include <fmt/format.h>
 
-#include "jobs/text/byte_reader.hpp"
-#include "jobs/text/line_reader.hpp"
+#include "io/text/byte_reader.hpp"
+#include "io/text/line_reader.hpp"
 #include "jobs/workload/trace_rows.hpp"
 
 namespace litebed::jobs {

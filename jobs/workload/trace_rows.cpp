@@ -7,9 +7,9 @@
 
 #include <fmt/format.h>
 
-#include "jobs/text/dates.hpp"
-#include "jobs/text/line_reader.hpp"
-#include "jobs/text/words.hpp"
+#include "io/text/dates.hpp"
+#include "io/text/line_reader.hpp"
+#include "io/text/words.hpp"
 
 namespace litebed::jobs {
 namespace {

@@ -10,8 +10,8 @@
 
 #include <litebed/units.hpp>
 
-#include "jobs/input_error.hpp"
-#include "jobs/system/files.hpp"
+#include "io/input_error.hpp"
+#include "io/system/files.hpp"
 
 namespace litebed::jobs {
 

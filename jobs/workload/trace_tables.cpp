@@ -5,10 +5,10 @@
 
 #include <fmt/core.h>
 
-#include "jobs/text/dates.hpp"
-#include "jobs/text/quantities.hpp"
-#include "jobs/text/table_reader.hpp"
-#include "jobs/text/words.hpp"
+#include "io/text/dates.hpp"
+#include "io/text/table_reader.hpp"
+#include "io/text/words.hpp"
+#include "jobs/settings/quantities.hpp"
 #include "jobs/workload/trace_rows.hpp"
 
 namespace litebed::jobs {

@@ -2,7 +2,7 @@
 
 #include <litebed/random.hpp>
 
-#include "jobs/text/quantities.hpp"
+#include "jobs/settings/quantities.hpp"
 
 namespace litebed::jobs {
 namespace {

@@ -4,8 +4,8 @@
 
 #include <nlohmann/json.hpp>
 
-#include "jobs/format/setting.hpp"
-#include "jobs/text/words.hpp"
+#include "io/text/words.hpp"
+#include "jobs/settings/setting.hpp"
 
 namespace litebed::leader {
 

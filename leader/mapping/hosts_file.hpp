@@ -2,8 +2,8 @@
 
 #include <vector>
 
-#include "jobs/input_error.hpp"
-#include "jobs/system/files.hpp"
+#include "io/input_error.hpp"
+#include "io/system/files.hpp"
 #include "leader/resources.hpp"
 
 namespace litebed::leader {

@@ -6,9 +6,9 @@
 
 #include <fmt/core.h>
 
-#include "jobs/placement/grouping.hpp"
-#include "jobs/text/quantities.hpp"
+#include "jobs/settings/quantities.hpp"
 #include "leader/mapping/program.hpp"
+#include "runner/partitioning/grouping.hpp"
 
 namespace litebed::leader {
 namespace {

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "jobs/input_error.hpp"
-#include "jobs/results/outcome.hpp"
+#include "io/input_error.hpp"
 #include "leader/resources.hpp"
+#include "results/outcome.hpp"
 
 namespace litebed::leader {
 

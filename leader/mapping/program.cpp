@@ -2,7 +2,7 @@
 
 #include <memory>
 
-#include "models/linear_program.hpp"
+#include "solver/linear_program.hpp"
 
 namespace litebed::leader {
 namespace {

@@ -2,8 +2,8 @@
 
 #include <fmt/format.h>
 
-#include "jobs/results/metrics.hpp"
 #include "jobs/topology/shape.hpp"
+#include "results/metrics.hpp"
 #include "srouter/routing/routes.hpp"
 
 namespace litebed::models {

@@ -4,8 +4,8 @@
 #include <set>
 
 #include "models/flows.hpp"
-#include "models/linear_program.hpp"
 #include "models/optimize/draft.hpp"
+#include "solver/linear_program.hpp"
 
 namespace litebed::models {
 

@@ -1,6 +1,6 @@
 #include "models/optimize/goals.hpp"
 
-#include "jobs/text/words.hpp"
+#include "io/text/words.hpp"
 
 namespace litebed::models {
 namespace {

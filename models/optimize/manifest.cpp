@@ -3,8 +3,8 @@
 // Caching", 4.4.
 #include <fmt/format.h>
 
-#include "models/linear_program.hpp"
 #include "models/optimize/goals.hpp"
+#include "solver/linear_program.hpp"
 
 namespace litebed::models {
 namespace {

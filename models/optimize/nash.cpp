@@ -1,9 +1,9 @@
 // L. Wang, "Content, Topology and Cooperation in In-network Caching", 9.4 and 9.6.
-#include "jobs/results/metrics.hpp"
-#include "jobs/text/csv_writer.hpp"
+#include "io/text/csv_writer.hpp"
 #include "jobs/topology/shape.hpp"
 #include "models/optimize/coverage.hpp"
 #include "models/optimize/goals.hpp"
+#include "results/metrics.hpp"
 
 namespace litebed::models {
 namespace {

@@ -3,12 +3,12 @@
 
 #include <fmt/format.h>
 
-#include "jobs/results/metrics.hpp"
-#include "jobs/results/similarity.hpp"
 #include "jobs/topology/shape.hpp"
 #include "models/optimize/coverage.hpp"
 #include "models/optimize/goals.hpp"
 #include "models/optimize/local_search.hpp"
+#include "results/metrics.hpp"
+#include "results/similarity.hpp"
 #include "srouter/routing/routes.hpp"
 
 namespace litebed::models {

@@ -1,4 +1,4 @@
-#include "jobs/text/csv_writer.hpp"
+#include "io/text/csv_writer.hpp"
 #include "models/calculus.hpp"
 #include "models/optimize/goals.hpp"
 

@@ -1,7 +1,7 @@
 // The docs, the examples and the starter do what they say.
 #include <regex>
 
-#include "jobs/format/job_folder.hpp"
+#include "jobs/settings/job_folder.hpp"
 #include "support/sandbox.hpp"
 
 namespace litebed::test {

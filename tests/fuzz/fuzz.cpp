@@ -5,11 +5,11 @@
 #include "agent/wire/codec.hpp"
 #include "agent/wire/envelope.hpp"
 #include "deploy/host_file.hpp"
+#include "io/system/machine.hpp"
+#include "io/text/json.hpp"
+#include "jobs/inspection/trace_summary.hpp"
 #include "jobs/job.hpp"
-#include "jobs/system/machine.hpp"
-#include "jobs/text/json.hpp"
-#include "jobs/topology/topology_file.hpp"
-#include "jobs/workload/trace_summary.hpp"
+#include "jobs/topology/formats/topology_file.hpp"
 #include "leader/node.hpp"
 
 namespace litebed {

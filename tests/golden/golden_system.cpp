@@ -2,9 +2,9 @@
 // failures, and expected/ has its results. With LITEBED_WRITE_GOLDEN=1 they are written anew.
 #include <fmt/format.h>
 
-#include "jobs/format/job_folder.hpp"
-#include "jobs/system/digest.hpp"
-#include "jobs/system/machine.hpp"
+#include "io/system/digest.hpp"
+#include "io/system/machine.hpp"
+#include "jobs/settings/job_folder.hpp"
 #include "support/sandbox.hpp"
 
 namespace litebed::test {

@@ -1,5 +1,5 @@
-#include "jobs/format/sweep.hpp"
-#include "jobs/text/quantities.hpp"
+#include "jobs/settings/quantities.hpp"
+#include "jobs/spec/sweep.hpp"
 #include "support/jobs.hpp"
 
 namespace litebed::test {

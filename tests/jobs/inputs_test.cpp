@@ -1,6 +1,6 @@
-#include "jobs/system/archive.hpp"
-#include "jobs/system/child_process.hpp"
-#include "jobs/topology/topology_file.hpp"
+#include "io/system/archive.hpp"
+#include "io/system/child_process.hpp"
+#include "jobs/topology/formats/topology_file.hpp"
 #include "support/jobs.hpp"
 
 namespace litebed::test {

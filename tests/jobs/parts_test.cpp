@@ -2,8 +2,8 @@
 #include <litebed/handler.hpp>
 #include <litebed/testing.hpp>
 
-#include "jobs/format/schema.hpp"
 #include "jobs/plugins/manual.hpp"
+#include "jobs/spec/schema.hpp"
 #include "support/jobs.hpp"
 
 namespace litebed::test {

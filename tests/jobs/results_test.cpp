@@ -1,4 +1,4 @@
-#include "jobs/results/results_folder.hpp"
+#include "runner/results_folder.hpp"
 #include "support/jobs.hpp"
 
 namespace litebed::test {

@@ -1,6 +1,6 @@
-#include "jobs/topology/export.hpp"
+#include "jobs/inspection/topology_export.hpp"
+#include "jobs/topology/formats/topology_file.hpp"
 #include "jobs/topology/shape.hpp"
-#include "jobs/topology/topology_file.hpp"
 #include "support/saved_forms.hpp"
 
 namespace litebed::test {

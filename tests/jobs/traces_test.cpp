@@ -1,8 +1,8 @@
 #include <numeric>
 
-#include "jobs/inspection.hpp"
+#include "jobs/inspection/inspection.hpp"
+#include "jobs/inspection/trace_summary.hpp"
 #include "jobs/workload/numbering.hpp"
-#include "jobs/workload/trace_summary.hpp"
 #include "support/saved_forms.hpp"
 
 namespace litebed::test {

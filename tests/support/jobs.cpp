@@ -2,9 +2,9 @@
 
 #include <sstream>
 
-#include "jobs/format/job_folder.hpp"
-#include "jobs/run/execution.hpp"
-#include "jobs/system/machine.hpp"
+#include "io/system/machine.hpp"
+#include "jobs/settings/job_folder.hpp"
+#include "runner/execution.hpp"
 
 namespace litebed::test {
 

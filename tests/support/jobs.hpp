@@ -6,9 +6,9 @@
 #include <gmock/gmock.h>
 #include <nlohmann/json.hpp>
 
+#include "io/text/json.hpp"
 #include "jobs/job.hpp"
-#include "jobs/results/outcome.hpp"
-#include "jobs/text/json.hpp"
+#include "results/outcome.hpp"
 
 namespace litebed::test {
 

@@ -2,8 +2,8 @@
 
 #include <thread>
 
-#include "jobs/run/partition_run.hpp"
-#include "jobs/run/thread_exchange.hpp"
+#include "runner/partition_run.hpp"
+#include "runner/thread_exchange.hpp"
 
 namespace litebed::test {
 namespace {

@@ -6,7 +6,7 @@
 
 #include <fmt/format.h>
 
-#include "jobs/format/job_folder.hpp"
+#include "jobs/settings/job_folder.hpp"
 
 namespace litebed::test {
 namespace {

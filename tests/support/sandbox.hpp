@@ -1,6 +1,6 @@
 #pragma once
 
-#include "jobs/system/child_process.hpp"
+#include "io/system/child_process.hpp"
 #include "support/jobs.hpp"
 
 namespace litebed::test {

@@ -1,10 +1,10 @@
 // The readers of topology files, and what they share.
 #pragma once
 
-#include "jobs/text/line_reader.hpp"
-#include "jobs/text/words.hpp"
+#include "io/text/line_reader.hpp"
+#include "io/text/words.hpp"
 #include "jobs/topology/builder.hpp"
-#include "jobs/topology/topology_file.hpp"
+#include "jobs/topology/formats/topology_file.hpp"
 
 namespace litebed::jobs {
 

@@ -1,8 +1,8 @@
 // The formats with a link on each line. `a b` and `b a` are the two directions of one link.
 #include <algorithm>
 
-#include "jobs/text/quantities.hpp"
-#include "jobs/text/table_reader.hpp"
+#include "io/text/table_reader.hpp"
+#include "jobs/settings/quantities.hpp"
 #include "jobs/topology/formats/formats.hpp"
 
 namespace litebed::jobs {

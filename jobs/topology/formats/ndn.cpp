@@ -1,7 +1,7 @@
 // The annotated topologies of ndnSIM, and the .conf files of Mini-NDN.
 #include <algorithm>
 
-#include "jobs/text/table_reader.hpp"
+#include "io/text/table_reader.hpp"
 #include "jobs/topology/formats/formats.hpp"
 
 namespace litebed::jobs {

@@ -2,7 +2,7 @@
 #include <fmt/format.h>
 #include <nlohmann/json.hpp>
 
-#include "jobs/text/json.hpp"
+#include "io/text/json.hpp"
 #include "jobs/topology/formats/formats.hpp"
 
 namespace litebed::jobs {

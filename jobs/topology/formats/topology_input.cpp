@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "jobs/text/quantities.hpp"
+#include "jobs/settings/quantities.hpp"
 #include "jobs/topology/formats/formats.hpp"
 
 namespace litebed::jobs {

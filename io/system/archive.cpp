@@ -1,0 +1,111 @@
+#include "io/system/archive.hpp"
+
+#include <array>
+#include <memory>
+
+#include <archive.h>
+#include <archive_entry.h>
+#include <fmt/core.h>
+
+#include "io/input_error.hpp"
+#include "io/system/archive_handle.hpp"
+
+namespace litebed::jobs {
+namespace {
+
+namespace fs = std::filesystem;
+
+ArchiveHandle open_archive(const Path& file, bool& opened) {
+  ArchiveHandle reader = decompressing_reader();
+  archive_read_support_format_tar(reader.get());
+  archive_read_support_format_zip(reader.get());
+  opened = archive_read_open_filename(reader.get(), file.c_str(), kArchiveBlock) == ARCHIVE_OK;
+  return reader;
+}
+
+}  // namespace
+
+bool is_archive(const Path& file) {
+  const Utf8Names names;
+  bool opened = false;
+  const ArchiveHandle reader = open_archive(file, opened);
+  archive_entry* entry = nullptr;
+  return opened && archive_read_next_header(reader.get(), &entry) >= ARCHIVE_WARN;
+}
+
+void unpack_archive(const Path& file, const Path& folder, const ArchiveLimits& limits) {
+  const Utf8Names names;
+  const auto refuse = [&](const std::string& why) {
+    throw InputError(fmt::format("{}: {}", file.string(), why));
+  };
+  bool opened = false;
+  const ArchiveHandle reader = open_archive(file, opened);
+  if (!opened) refuse(archive_problem(reader));
+  fs::create_directories(folder);
+
+  std::uint64_t bytes = 0;
+  std::array<char, kArchiveBlock> block;
+  archive_entry* entry = nullptr;
+  for (std::size_t entries = 1;; ++entries) {
+    const int status = archive_read_next_header(reader.get(), &entry);
+    if (status == ARCHIVE_EOF) return;
+    if (status < ARCHIVE_WARN || archive_entry_pathname(entry) == nullptr) refuse(archive_problem(reader));
+    if (entries > limits.entries) refuse(fmt::format("it has more than {} entries", limits.entries));
+
+    const std::string name = archive_entry_pathname(entry);
+    if (!stays_inside(name)) refuse(fmt::format("the entry \"{}\" lies outside the archive's folder", name));
+    if (archive_entry_filetype(entry) == AE_IFDIR) {
+      fs::create_directories(folder / Path(name).lexically_normal());
+      continue;
+    }
+    if (archive_entry_filetype(entry) != AE_IFREG || archive_entry_hardlink(entry) != nullptr) {
+      refuse(fmt::format("the entry \"{}\" is a link or a device; only files and folders are taken", name));
+    }
+    if (static_cast<std::uint64_t>(archive_entry_size(entry)) > limits.bytes - bytes)
+      refuse(fmt::format("it unpacks to more than {} bytes", limits.bytes));
+    const Path target = folder / Path(name).lexically_normal();
+    fs::create_directories(target.parent_path());
+    const File output(target, File::Mode::replace);
+    while (const la_ssize_t got = archive_read_data(reader.get(), block.data(), block.size())) {
+      if (got < 0) refuse(archive_problem(reader));
+      bytes += static_cast<std::uint64_t>(got);
+      if (bytes > limits.bytes) refuse(fmt::format("it unpacks to more than {} bytes", limits.bytes));
+      output.write({block.data(), static_cast<std::size_t>(got)});
+    }
+    if ((archive_entry_perm(entry) & 0100) != 0)
+      fs::permissions(target, fs::perms::owner_exec, fs::perm_options::add);
+  }
+}
+
+void pack_archive(const Path& folder, const Path& file) {
+  const Utf8Names names;
+  const ArchiveHandle writer(archive_write_new(), archive_write_free);
+  const auto check = [&](la_ssize_t status) {
+    if (status < ARCHIVE_WARN)
+      throw std::runtime_error("cannot write " + file.string() + ": " + archive_problem(writer));
+  };
+  check(file.extension() == ".gz" ? archive_write_add_filter_gzip(writer.get())
+                                  : archive_write_add_filter_zstd(writer.get()));
+  check(archive_write_set_filter_option(writer.get(), nullptr, "compression-level", "2"));
+  check(archive_write_set_format_gnutar(writer.get()));
+  check(archive_write_open_filename(writer.get(), file.c_str()));
+
+  for (const fs::directory_entry& item : fs::recursive_directory_iterator(folder)) {
+    const std::unique_ptr<archive_entry, void (*)(archive_entry*)> entry(archive_entry_new(),
+                                                                         archive_entry_free);
+    const bool is_file = item.is_regular_file();
+    if (item.is_symlink() || (!is_file && !item.is_directory())) continue;
+    archive_entry_set_pathname(entry.get(), item.path().lexically_relative(folder).c_str());
+    archive_entry_set_filetype(entry.get(), is_file ? AE_IFREG : AE_IFDIR);
+    archive_entry_set_perm(entry.get(), static_cast<mode_t>(item.status().permissions()));
+    archive_entry_set_size(entry.get(), is_file ? static_cast<la_int64_t>(item.file_size()) : 0);
+    check(archive_write_header(writer.get(), entry.get()));
+    if (!is_file) continue;
+    File(item.path(), File::Mode::read).for_each_block([&](std::string_view block) {
+      check(archive_write_data(writer.get(), block.data(), block.size()));
+    });
+  }
+  check(archive_write_close(writer.get()));
+}
+
+}  // namespace litebed::jobs

@@ -1,0 +1,103 @@
+#include "io/system/child_process.hpp"
+
+#include <array>
+#include <csignal>
+#include <cstring>
+
+#include <fcntl.h>
+#include <fmt/core.h>
+#include <sys/prctl.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+namespace litebed::jobs {
+namespace {
+
+constexpr int kCannotStart = 127;
+
+/// Returns 0 in the child. Only calls that are safe after a fork in a program with threads are made there.
+pid_t branch(const ChildProcess::Options& options) {
+  const File output(options.output, File::Mode::append);
+  const File nothing("/dev/null", File::Mode::read);
+  const pid_t parent = ::getpid();
+  std::fflush(nullptr);
+  const pid_t child = ::fork();
+  if (child < 0) throw_errno("cannot start a process");
+  if (child > 0) return child;
+
+  ::setpgid(0, 0);
+  ::prctl(PR_SET_PDEATHSIG, SIGKILL);
+  for (const int signal : {SIGINT, SIGTERM, SIGHUP, SIGCHLD, SIGPIPE}) std::signal(signal, SIG_DFL);
+  sigset_t none;
+  sigemptyset(&none);
+  ::sigprocmask(SIG_SETMASK, &none, nullptr);
+  const bool ready =
+      ::getppid() == parent && (options.folder.empty() || ::chdir(options.folder.c_str()) == 0) &&
+      ::dup2(options.input < 0 ? nothing.descriptor() : options.input, STDIN_FILENO) >= 0 &&
+      ::dup2(output.descriptor(), STDOUT_FILENO) >= 0 && ::dup2(output.descriptor(), STDERR_FILENO) >= 0;
+  if (!ready) ::_exit(kCannotStart);
+  return 0;
+}
+
+}  // namespace
+
+std::string Exit::describe() const {
+  if (signal == 0) return fmt::format("exited with status {}", code);
+  const char* name = ::sigabbrev_np(signal);
+  return name == nullptr ? fmt::format("was ended by signal {}", signal)
+                         : fmt::format("was ended by SIG{} ({})", name, ::sigdescr_np(signal));
+}
+
+ChildProcess ChildProcess::start(const std::vector<std::string>& command, const Options& options) {
+  std::vector<char*> words;
+  words.reserve(command.size() + 1);
+  for (const std::string& word : command) words.push_back(const_cast<char*>(word.c_str()));
+  words.push_back(nullptr);
+  std::array<int, 2> ends{};
+  if (::pipe2(ends.data(), O_CLOEXEC) != 0) throw_errno("cannot make a pipe");
+  const Descriptor listening(ends[0]);
+  Descriptor telling(ends[1]);
+
+  const pid_t pid = branch(options);
+  if (pid == 0) {
+    ::close_range(STDERR_FILENO + 1, ~0U, CLOSE_RANGE_CLOEXEC);
+    ::execvp(words[0], words.data());
+    const int cause = errno;
+    ::_exit(::write(telling.get(), &cause, sizeof cause) < 0 ? 1 : kCannotStart);
+  }
+  ChildProcess child(pid);
+  telling = {};
+  int cause = 0;
+  if (TEMP_FAILURE_RETRY(::read(listening.get(), &cause, sizeof cause)) > 0) {
+    throw std::system_error(cause, std::generic_category(), "cannot run " + command.front());
+  }
+  return child;
+}
+
+ChildProcess ChildProcess::fork(const std::function<int()>& body, const Options& options) {
+  if (const pid_t pid = branch(options); pid != 0) return ChildProcess(pid);
+  // The copy must never unwind into the parent's destructors.
+  const int code = [&]() noexcept { return body(); }();
+  std::fflush(nullptr);
+  ::_exit(code);
+}
+
+ChildProcess::~ChildProcess() {
+  if (pid_ == 0) return;
+  send(SIGKILL);
+  reap(true);
+}
+
+void ChildProcess::send(int signal) const {
+  if (!exit_ && ::kill(-pid_, signal) != 0) ::kill(pid_, signal);
+}
+
+std::optional<Exit> ChildProcess::reap(bool block) noexcept {
+  int status = 0;
+  if (!exit_ && TEMP_FAILURE_RETRY(::waitpid(pid_, &status, block ? 0 : WNOHANG)) == pid_) {
+    exit_ = WIFSIGNALED(status) ? Exit{.signal = WTERMSIG(status)} : Exit{.code = WEXITSTATUS(status)};
+  }
+  return exit_;
+}
+
+}  // namespace litebed::jobs

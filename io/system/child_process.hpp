@@ -1,0 +1,61 @@
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <vector>
+
+#include <sys/types.h>
+
+#include "io/system/files.hpp"
+
+namespace litebed::jobs {
+
+struct Exit {
+  int code = 0;
+  int signal = 0;
+
+  [[nodiscard]] bool succeeded() const { return code == 0 && signal == 0; }
+  /// Such as "exited with status 3" or "was ended by SIGKILL (Killed)".
+  [[nodiscard]] std::string describe() const;
+};
+
+/// A process that cannot outlive its owner: it is killed when this object goes, or this process dies.
+/// It has a process group of its own, so Ctrl-C reaches only the owner, which decides what to keep.
+class ChildProcess {
+ public:
+  struct Options {
+    /// Standard output and error are appended to this file.
+    Path output;
+    /// Standard input; /dev/null if negative.
+    int input = -1;
+    Path folder{};
+  };
+
+  /// Runs a program, looked up on PATH. Throws if it cannot be started.
+  static ChildProcess start(const std::vector<std::string>& command, const Options& options);
+  /// Runs `body` in a copy of this process, which must have no other threads.
+  static ChildProcess fork(const std::function<int()>& body, const Options& options);
+
+  ChildProcess(ChildProcess&& other) noexcept : pid_(std::exchange(other.pid_, 0)), exit_(other.exit_) {}
+  ChildProcess& operator=(ChildProcess&& other) noexcept {
+    std::swap(pid_, other.pid_);
+    std::swap(exit_, other.exit_);
+    return *this;
+  }
+  ~ChildProcess();
+
+  [[nodiscard]] pid_t pid() const { return pid_; }
+  void send(int signal) const;
+  /// Nothing while it runs.
+  std::optional<Exit> poll() { return reap(false); }
+  Exit wait() { return *reap(true); }
+
+ private:
+  explicit ChildProcess(pid_t pid) : pid_(pid) {}
+  std::optional<Exit> reap(bool block) noexcept;
+
+  pid_t pid_;
+  std::optional<Exit> exit_;
+};
+
+}  // namespace litebed::jobs

@@ -1,0 +1,86 @@
+#include "io/system/files.hpp"
+
+#include <fcntl.h>
+#include <unistd.h>
+
+namespace litebed::jobs {
+
+void throw_errno(const std::string& action) {
+  throw std::system_error(errno, std::generic_category(), action);
+}
+
+Descriptor::~Descriptor() {
+  if (number_ >= 0) ::close(number_);
+}
+
+File::File(Path path, Mode mode) : path_(std::move(path)) {
+  const int flags =
+      mode == Mode::read ? O_RDONLY : O_RDWR | O_CREAT | (mode == Mode::append ? O_APPEND : O_TRUNC);
+  descriptor_ = Descriptor(::open(path_.c_str(), flags | O_CLOEXEC, mode == Mode::secret ? 0600 : 0666));
+  if (descriptor_.get() < 0) throw_errno("cannot open " + path_.string());
+}
+
+void File::write(std::string_view bytes) const {
+  while (!bytes.empty()) {
+    const ssize_t written = ::write(descriptor_.get(), bytes.data(), bytes.size());
+    if (written < 0 && errno != EINTR) throw_errno("cannot write " + path_.string());
+    if (written > 0) bytes.remove_prefix(static_cast<std::size_t>(written));
+  }
+}
+
+void File::sync() const {
+  if (::fsync(descriptor_.get()) != 0 && errno != EINVAL) throw_errno("cannot write " + path_.string());
+}
+
+std::size_t File::read_at(std::uint64_t offset, std::span<char> buffer) const {
+  std::size_t filled = 0;
+  while (filled < buffer.size()) {
+    const ssize_t got = ::pread(descriptor_.get(), &buffer[filled], buffer.size() - filled,
+                                static_cast<off_t>(offset + filled));
+    if (got == 0) break;
+    if (got < 0 && errno != EINTR) throw_errno("cannot read " + path_.string());
+    if (got > 0) filled += static_cast<std::size_t>(got);
+  }
+  return filled;
+}
+
+void File::for_each_block(const std::function<void(std::string_view)>& take, std::size_t size) const {
+  std::string block(size, 0);
+  for (std::uint64_t offset = 0; const std::size_t got = read_at(offset, block); offset += got)
+    take({block.data(), got});
+}
+
+std::string read_file(const Path& path) {
+  std::string bytes;
+  File(path, File::Mode::read).for_each_block([&](std::string_view block) { bytes += block; });
+  return bytes;
+}
+
+void write_file(const Path& path, std::string_view bytes, File::Mode mode) {
+  const Path partial = path.string() + "." + std::to_string(::gettid()) + ".partial";
+  try {
+    File(partial, mode).write(bytes);
+  } catch (const std::system_error&) {
+    ::unlink(partial.c_str());
+    throw;
+  }
+  std::filesystem::rename(partial, path);
+}
+
+TemporaryFolder::TemporaryFolder(const Path& parent) {
+  std::string pattern = std::filesystem::absolute(parent / "litebed-XXXXXX");
+  if (::mkdtemp(pattern.data()) == nullptr) throw_errno("cannot make a folder in " + parent.string());
+  path_ = pattern;
+}
+
+TemporaryFolder::~TemporaryFolder() {
+  std::error_code ignored;
+  if (!path_.empty()) std::filesystem::remove_all(path_, ignored);
+}
+
+bool stays_inside(const Path& relative) {
+  const Path normal = relative.lexically_normal();
+  return normal.is_relative() && !normal.empty() && *normal.begin() != "..";
+}
+
+}  // namespace litebed::jobs

@@ -1,0 +1,31 @@
+// What this process has to work with.
+#pragma once
+
+#include <chrono>
+#include <span>
+#include <vector>
+
+#include "io/system/files.hpp"
+
+namespace litebed::jobs {
+
+std::string host_name();
+
+/// Empty if it is not set.
+std::string environment(const char* variable);
+
+/// The words that start this program again. In a bundle, its launcher names itself in $LITEBED_LAUNCHER.
+std::vector<std::string> own_command();
+/// Within its affinity mask and its control group's quota.
+unsigned usable_cores();
+/// In bytes: the least of the machine's memory, its control group's limit and its own limit.
+std::uint64_t usable_memory();
+/// The value of a line such as "MemAvailable" in /proc/meminfo, in bytes.
+std::uint64_t memory_figure(std::string_view name);
+/// Where compiled plugins are kept: below $LITEBED_HOME, or else the XDG cache folder.
+Path cache_folder();
+
+/// Waits for input with the precision of the system's timers, and returns the descriptors that have some.
+std::vector<int> await_input(std::span<const int> descriptors, std::chrono::nanoseconds longest);
+
+}  // namespace litebed::jobs

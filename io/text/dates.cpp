@@ -1,0 +1,87 @@
+#include "io/text/dates.hpp"
+
+#include <chrono>
+
+#include "io/text/words.hpp"
+
+namespace litebed::jobs {
+namespace {
+
+class DateCursor {
+ public:
+  explicit DateCursor(std::string_view text) : text_(text) {}
+
+  /// Skips one of these signs, if it is next.
+  bool skip(std::string_view signs) {
+    if (text_.empty() || signs.find(text_.front()) == std::string_view::npos) return false;
+    text_.remove_prefix(1);
+    return true;
+  }
+  void expect(std::string_view signs) { valid_ = skip(signs) && valid_; }
+
+  int number(std::size_t digits, int most) {
+    int value = 0;
+    for (; digits > 0 && at_digit(); --digits, text_.remove_prefix(1))
+      value = 10 * value + (text_.front() - '0');
+    valid_ = valid_ && digits == 0 && value <= most;
+    return value;
+  }
+
+  long double fraction() {
+    long double value = 0;
+    for (long double place = 0.1L; at_digit(); place /= 10) value += place * number(1, 9);
+    return value;
+  }
+
+  int month_name() {
+    const std::size_t found = std::string_view("/jan/feb/mar/apr/may/jun/jul/aug/sep/oct/nov/dec")
+                                  .find("/" + lowercase(text_.substr(0, 3)));
+    text_.remove_prefix(std::min<std::size_t>(3, text_.size()));
+    return found == std::string_view::npos ? 0 : static_cast<int>(found / 4 + 1);
+  }
+
+  [[nodiscard]] bool at_digit() const {
+    return !text_.empty() && text_.front() >= '0' && text_.front() <= '9';
+  }
+  [[nodiscard]] bool ended_well() const { return valid_ && text_.empty(); }
+
+ private:
+  std::string_view text_;
+  bool valid_ = true;
+};
+
+std::chrono::year_month_day read_day(DateCursor& cursor, bool web) {
+  const int first = cursor.number(web ? 2 : 4, 9999);
+  cursor.expect(web ? "/" : "-");
+  const int month = web ? cursor.month_name() : cursor.number(2, 12);
+  cursor.expect(web ? "/" : "-");
+  const int last = cursor.number(web ? 4 : 2, web ? 9999 : 31);
+  return std::chrono::year(web ? last : first) / month / (web ? first : last);
+}
+
+}  // namespace
+
+std::optional<long double> parse_date(std::string_view text) {
+  DateCursor cursor(text);
+  const auto day = read_day(cursor, text.size() > 2 && text[2] == '/');
+  long double seconds = 0;
+  if (cursor.skip("Tt :")) {
+    seconds += 3600 * cursor.number(2, 23);
+    cursor.expect(":");
+    seconds += 60 * cursor.number(2, 59);
+    if (cursor.skip(":")) seconds += cursor.number(2, 60);
+    if (cursor.skip(".,")) seconds += cursor.fraction();
+    cursor.skip(" ");
+    if (const int sign = cursor.skip("+") ? 1 : cursor.skip("-") ? -1 : 0) {
+      seconds -= sign * 3600 * cursor.number(2, 23);
+      if (cursor.skip(":") || cursor.at_digit()) seconds -= sign * 60 * cursor.number(2, 59);
+    } else {
+      cursor.skip("Zz");
+    }
+  }
+  if (!cursor.ended_well() || !day.ok()) return std::nullopt;
+  return seconds +
+         86'400.0L * static_cast<long double>(std::chrono::sys_days(day).time_since_epoch().count());
+}
+
+}  // namespace litebed::jobs

@@ -1,0 +1,107 @@
+#include "io/text/json.hpp"
+
+#include <set>
+
+#include <fmt/core.h>
+#include <nlohmann/json.hpp>
+
+#include "io/text/line_reader.hpp"
+#include "io/text/words.hpp"
+
+namespace litebed::jobs {
+namespace {
+
+constexpr std::size_t kDeepest = 64;
+/// Objects keep their keys' order, and so take quadratic time to build.
+constexpr std::size_t kMostKeys = 20'000;
+
+/// Finds what the parser proper would take in silence, or would need much memory for.
+class Inspector final : public nlohmann::json_sax<Json> {
+ public:
+  explicit Inspector(const std::string& name) : name_(name) {}
+
+  bool null() override { return true; }
+  bool boolean(bool /*value*/) override { return true; }
+  bool number_integer(number_integer_t /*value*/) override { return true; }
+  bool number_unsigned(number_unsigned_t /*value*/) override { return true; }
+  bool number_float(number_float_t /*value*/, const string_t& /*text*/) override { return true; }
+  bool string(string_t& /*value*/) override { return true; }
+  bool binary(binary_t& /*value*/) override { return true; }
+  bool start_object(std::size_t size) override { return start_array(size); }
+  bool end_object() override { return end_array(); }
+
+  bool start_array(std::size_t /*size*/) override {
+    keys_.emplace_back();
+    if (keys_.size() > kDeepest)
+      throw InputError(fmt::format("{}: it nests more than {} deep", name_, kDeepest));
+    return true;
+  }
+
+  bool end_array() override {
+    keys_.pop_back();
+    return true;
+  }
+
+  bool key(string_t& key) override {
+    if (keys_.back().size() == kMostKeys)
+      throw InputError(fmt::format("{}: an object has more than {} keys", name_, kMostKeys));
+    if (!keys_.back().insert(key).second) {
+      throw InputError(fmt::format("{}: the key {} is given twice in one object", name_, in_quotes(key)));
+    }
+    return true;
+  }
+
+  bool parse_error(std::size_t /*position*/, const std::string& /*token*/,
+                   const Json::exception& error) override {
+    const std::string_view message = error.what();
+    throw InputError(fmt::format("{}: {}", name_, message.substr(message.find("] ") + 2, 300)));
+  }
+
+ private:
+  const std::string& name_;
+  std::vector<std::set<std::string>> keys_;
+};
+
+/// Blanks each comma that only a closing bracket follows, so that positions in messages stay right.
+void blank_trailing_commas(std::string& text) {
+  std::size_t comma = std::string::npos;
+  for (std::size_t at = 0; at < text.size(); ++at) {
+    const std::string_view rest = std::string_view(text).substr(at);
+    if (rest.starts_with("//") || rest.starts_with("/*")) {
+      const std::string_view closer = rest[1] == '/' ? "\n" : "*/";
+      at = std::min(text.find(closer, at + 2), text.size()) + closer.size() - 1;
+    } else if (std::isspace(static_cast<unsigned char>(text[at])) == 0) {
+      if ((text[at] == '}' || text[at] == ']') && comma != std::string::npos) text[comma] = ' ';
+      comma = text[at] == ',' ? at : std::string::npos;
+      if (text[at] != '"') continue;
+      for (++at; at < text.size() && text[at] != '"'; ++at) at += text[at] == '\\' ? 1U : 0U;
+    }
+  }
+}
+
+}  // namespace
+
+Json read_json(const Path& path, const std::string& name, const Notify& notify) {
+  return parse_json(LineReader(path, name, notify).rest(), name);
+}
+
+Json parse_json(std::string text, const std::string& name) {
+  blank_trailing_commas(text);
+  Inspector inspector(name);
+  Json::sax_parse(text, &inspector, Json::input_format_t::json, true, true);
+  return Json::parse(text, nullptr, true, true);
+}
+
+std::string plain_text(const Json& json) {
+  return json.is_string() ? json.get<std::string>() : to_text(json);
+}
+
+Json json_or_text(const std::string& text) { return Json::accept(text) ? Json::parse(text) : Json(text); }
+
+std::string to_text(const Json& json, int indent) {
+  return json.dump(indent, ' ', false, Json::error_handler_t::replace);
+}
+
+Json or_null(std::optional<double> number) { return number ? Json(*number) : Json(); }
+
+}  // namespace litebed::jobs

@@ -1,0 +1,191 @@
+#include "io/text/line_reader.hpp"
+
+#include <algorithm>
+#include <array>
+
+#include <boost/locale/utf.hpp>
+#include <fmt/core.h>
+#include <iconv.h>
+
+#include "io/text/byte_reader.hpp"
+#include "io/text/words.hpp"
+
+namespace litebed::jobs {
+namespace {
+
+using namespace std::string_view_literals;
+
+class Decoder {
+ public:
+  explicit Decoder(const char* encoding) : converter_(::iconv_open("UTF-8", encoding)) {
+    if (reinterpret_cast<std::intptr_t>(converter_) == -1)
+      throw_errno(fmt::format("cannot read {} text", encoding));
+  }
+  Decoder(const Decoder&) = delete;
+  Decoder& operator=(const Decoder&) = delete;
+  ~Decoder() { ::iconv_close(converter_); }
+
+  /// Moves text from `input` to `output`, leaving a character that is not whole yet. False if it is invalid.
+  bool decode(std::string& input, std::string& output) {
+    const std::size_t before = output.size();
+    std::size_t unread = input.size();
+    std::size_t room = 3 * unread;
+    output.resize(before + room);
+    char* from = input.data();
+    char* to = output.data() + before;
+    const bool valid = ::iconv(converter_, &from, &unread, &to, &room) != SIZE_MAX || errno == EINVAL;
+    output.resize(output.size() - room);
+    input.erase(0, input.size() - unread);
+    return valid;
+  }
+
+ private:
+  iconv_t converter_;
+};
+
+/// Removes a byte-order mark, and returns the encoding if it is a wide one.
+const char* wide_encoding(std::string& start) {
+  constexpr std::array<std::pair<std::string_view, const char*>, 5> kMarks{{{"\xef\xbb\xbf"sv, nullptr},
+                                                                            {"\xff\xfe\0\0"sv, "UTF-32LE"},
+                                                                            {"\0\0\xfe\xff"sv, "UTF-32BE"},
+                                                                            {"\xff\xfe"sv, "UTF-16LE"},
+                                                                            {"\xfe\xff"sv, "UTF-16BE"}}};
+  for (const auto& [mark, encoding] : kMarks) {
+    if (!start.starts_with(mark)) continue;
+    start.erase(0, mark.size());
+    return encoding;
+  }
+  if (start.size() < 4 || (start[0] == 0) == (start[1] == 0) || (start[0] == 0) != (start[2] == 0))
+    return nullptr;
+  return start[0] == 0 ? "UTF-16BE" : "UTF-16LE";
+}
+
+bool is_utf8(std::string_view text) {
+  namespace utf = boost::locale::utf;
+  for (const char* next = text.begin(); next != text.end();) {
+    const utf::code_point point = utf::utf_traits<char>::decode(next, text.end());
+    if (point == utf::illegal || point == utf::incomplete) return false;
+  }
+  return true;
+}
+
+}  // namespace
+
+/// The file's bytes, decompressed, and as UTF-8 if they were wide.
+class LineReader::Source {
+ public:
+  Source(const Path& path, const LineReader& owner) : owner_(owner), bytes_(path, owner.name()) {}
+
+  /// False at the end.
+  bool append_to(std::string& text) {
+    const bool ended = !bytes_.append_to(undecoded_);
+    if (!std::exchange(started_, true)) {
+      if (const char* encoding = wide_encoding(undecoded_)) decoder_.emplace(encoding);
+    }
+    if (!decoder_) {
+      text += undecoded_;
+      undecoded_.clear();
+    } else if (!decoder_->decode(undecoded_, text) || (ended && !undecoded_.empty())) {
+      owner_.fail("it starts as UTF-16 or UTF-32 text, but does not go on as such");
+    }
+    return !ended;
+  }
+
+ private:
+  const LineReader& owner_;
+  ByteReader bytes_;
+  std::optional<Decoder> decoder_;
+  std::string undecoded_;
+  bool started_ = false;
+};
+
+LineReader::LineReader(const Path& path, std::string name, Notify notify)
+    : path_(path), name_(std::move(name)), notify_(std::move(notify)) {
+  source_ = std::make_unique<Source>(path, *this);
+}
+
+LineReader::~LineReader() = default;
+
+bool LineReader::read_more() {
+  buffer_.erase(0, std::exchange(position_, 0));
+  if (buffer_.size() > kLongestLine)
+    fail(fmt::format("the next line is longer than {} MiB", kLongestLine >> 20));
+  return source_->append_to(buffer_);
+}
+
+std::optional<std::string_view> LineReader::next() try {
+  while (position_ == buffer_.size()) {
+    if (!read_more()) return std::nullopt;
+  }
+  if (std::exchange(after_return_, false) && buffer_[position_] == '\n') {
+    ++position_;
+    return next();
+  }
+  std::size_t length = 0;
+  unsigned high_bits = 0;
+  for (;; ++length) {
+    while (position_ + length == buffer_.size() && read_more()) {
+    }
+    if (position_ + length == buffer_.size()) break;
+    const auto letter = static_cast<unsigned char>(buffer_[position_ + length]);
+    high_bits |= letter;
+    if (letter > '\r') continue;
+    if (letter == 0) fail("this is not a text file");
+    after_return_ = letter == '\r';
+    if (after_return_ || letter == '\n') break;
+  }
+  const std::string_view line(buffer_.data() + position_, length);
+  position_ = std::min(position_ + length + 1, buffer_.size());
+  ++line_number_;
+  if (high_bits < 0x80 || is_utf8(line)) return line;
+
+  if (!std::exchange(told_of_code_page_, true)) {
+    notify_(fmt::format("{} is not UTF-8 (line {}), so it is read as Windows-1252", name_, line_number_));
+  }
+  std::string legacy(line);
+  converted_.clear();
+  if (!Decoder("CP1252").decode(legacy, converted_))
+    fail("it is neither UTF-8 nor Windows-1252; save it as UTF-8");
+  return converted_;
+} catch (const InputError& error) {
+  throw UnreadableFile(error.what());
+}
+
+std::optional<std::string_view> LineReader::next_statement() {
+  while (const auto line = next()) {
+    const std::string_view statement = trimmed(*line);
+    if (!statement.empty() && statement.front() != '#') return statement;
+  }
+  return std::nullopt;
+}
+
+void LineReader::notice_once(const std::string& text) {
+  if (std::find(told_.begin(), told_.end(), text) == told_.end())
+    notify_(fmt::format("{}, line {}: {}", name_, line_number_, told_.emplace_back(text)));
+}
+
+std::string LineReader::rest() {
+  std::string text;
+  while (const auto line = next()) {
+    if (text.size() + line->size() >= kLargestDocument)
+      fail(fmt::format("a file of this kind can have at most {} MiB", kLargestDocument >> 20));
+    text.append(*line).push_back('\n');
+  }
+  return text;
+}
+
+std::vector<std::string> first_lines(const Path& path, const std::string& name) {
+  constexpr std::size_t kLines = 50;
+  LineReader lines(path, name, [](const std::string& /*told when it is read*/) {});
+  std::vector<std::string> sample;
+  while (const auto line = sample.size() < kLines ? lines.next_statement() : std::nullopt)
+    sample.emplace_back(line->substr(0, kLongestSample));
+  return sample;
+}
+
+void LineReader::fail(std::string_view problem) const {
+  throw InputError(line_number_ == 0 ? fmt::format("{}: {}", name_, problem)
+                                     : fmt::format("{}, line {}: {}", name_, line_number_, problem));
+}
+
+}  // namespace litebed::jobs

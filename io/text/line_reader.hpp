@@ -1,0 +1,63 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <vector>
+
+#include "io/input_error.hpp"
+#include "io/system/files.hpp"
+
+namespace litebed::jobs {
+
+/// Reads any of the user's text files as lines of UTF-8, in constant memory.
+///
+/// It undoes gzip, zstd and xz, byte-order marks, UTF-16 and UTF-32, and every kind of line end. A line that
+/// is not valid UTF-8 is read as Windows-1252, with a notice.
+class LineReader {
+ public:
+  static constexpr std::size_t kLongestLine = std::size_t{128} << 20;
+  static constexpr std::size_t kLargestDocument = kLongestLine;
+
+  /// `name` is what messages call the file.
+  LineReader(const Path& path, std::string name, Notify notify);
+  ~LineReader();
+
+  /// Valid until the next call; nothing at the end of the file.
+  std::optional<std::string_view> next();
+  /// The same, but trimmed, and passing over blank lines and those that start with `#`.
+  std::optional<std::string_view> next_statement();
+  /// For formats that are parsed as a whole.
+  std::string rest();
+
+  [[nodiscard]] const Path& path() const { return path_; }
+  [[nodiscard]] const std::string& name() const { return name_; }
+  [[nodiscard]] std::size_t line_number() const { return line_number_; }
+  /// Tells the user something about the current line, the first time for each `text`.
+  void notice_once(const std::string& text);
+  /// Throws an InputError that names the file and the current line.
+  [[noreturn]] void fail(std::string_view problem) const;
+
+ private:
+  class Source;
+
+  bool read_more();
+
+  Path path_;
+  std::string name_;
+  Notify notify_;
+  std::unique_ptr<Source> source_;
+  std::string buffer_;
+  std::size_t position_ = 0;
+  std::string converted_;
+  std::size_t line_number_ = 0;
+  bool after_return_ = false;
+  bool told_of_code_page_ = false;
+  std::vector<std::string> told_;
+};
+
+inline constexpr std::size_t kLongestSample = 10'000;
+
+/// The first statements of a file, cut short if they are long, to recognize its format by.
+std::vector<std::string> first_lines(const Path& path, const std::string& name);
+
+}  // namespace litebed::jobs

@@ -1,0 +1,107 @@
+#include "io/text/words.hpp"
+
+#include <algorithm>
+#include <charconv>
+#include <cmath>
+#include <numeric>
+
+#include <fmt/format.h>
+
+namespace litebed::jobs {
+namespace {
+
+bool is_blank(char letter) { return letter == ' ' || letter == '\t'; }
+
+}  // namespace
+
+std::string_view trimmed(std::string_view text) {
+  constexpr std::string_view kNoBreakSpace = "\xc2\xa0";
+  while (!text.empty() && (is_blank(text.front()) || text.starts_with(kNoBreakSpace))) {
+    text.remove_prefix(is_blank(text.front()) ? 1 : kNoBreakSpace.size());
+  }
+  while (!text.empty() && (is_blank(text.back()) || text.ends_with(kNoBreakSpace))) {
+    text.remove_suffix(is_blank(text.back()) ? 1 : kNoBreakSpace.size());
+  }
+  return text;
+}
+
+std::string lowercase(std::string_view text) {
+  std::string lower(text);
+  for (char& letter : lower) {
+    if (letter >= 'A' && letter <= 'Z') letter = static_cast<char>(letter - 'A' + 'a');
+  }
+  return lower;
+}
+
+std::vector<std::string_view> split_at_blanks(std::string_view text) {
+  std::vector<std::string_view> words;
+  for (text = trimmed(text); !text.empty(); text = trimmed(text.substr(words.back().size()))) {
+    words.push_back(text.substr(0, text.find_first_of(" \t")));
+  }
+  return words;
+}
+
+std::optional<double> parse_number(std::string_view text) {
+  double value = 0;
+  const auto [end, error] = std::from_chars(text.begin(), text.end(), value);
+  if (error != std::errc() || end != text.end() || !std::isfinite(value)) return std::nullopt;
+  return value;
+}
+
+bool may_group_thousands(std::string_view number) {
+  constexpr std::string_view kDigits = "0123456789";
+  const std::size_t mark = number.find_first_not_of(kDigits);
+  if (mark == 0 || mark > 3 || number[0] == '0' || (number[mark] != '.' && number[mark] != ',')) return false;
+  return std::min(number.find_first_not_of(kDigits, mark + 1), number.size()) == mark + 4;
+}
+
+std::pair<std::string, std::string> split_unit(std::string_view heading,
+                                               bool (*is_unit)(const std::string&)) {
+  const std::size_t mark = heading.find_last_of("_ ([");
+  if (mark != std::string_view::npos) {
+    std::string unit(heading.substr(mark + 1));
+    if (unit.ends_with(')') || unit.ends_with(']')) unit.pop_back();
+    if (is_unit(unit)) return {lowercase(trimmed(heading.substr(0, mark))), unit};
+  }
+  return {lowercase(heading), ""};
+}
+
+std::string in_quotes(std::string_view text) {
+  constexpr std::size_t kLongest = 100;
+  return fmt::format("\"{}{}\"", text.substr(0, kLongest), text.size() > kLongest ? "..." : "");
+}
+
+std::string printable(std::string_view text) {
+  std::string shown;
+  for (const char letter : text) {
+    const auto code = static_cast<unsigned char>(letter);
+    const bool control = (code < ' ' && letter != '\n' && letter != '\t') || code == 0x7f;
+    shown += control ? fmt::format("\\x{:02x}", code) : std::string(1, letter);
+  }
+  return shown;
+}
+
+std::size_t edit_distance(std::string_view from, std::string_view to) {
+  std::vector<std::size_t> row(to.size() + 1);
+  std::iota(row.begin(), row.end(), 0);
+  for (const char letter : from) {
+    std::size_t diagonal = row[0]++;
+    for (std::size_t column = 1; column < row.size(); ++column) {
+      const std::size_t replaced = diagonal + (letter == to[column - 1] ? 0 : 1);
+      diagonal = row[column];
+      row[column] = std::min({replaced, row[column] + 1, row[column - 1] + 1});
+    }
+  }
+  return row.back();
+}
+
+std::string suggest(std::string_view wrong, std::span<const std::string> known) {
+  if (known.empty()) return "; none is known here";
+  const std::string lower = lowercase(wrong.substr(0, 100));
+  const auto nearest = std::min_element(known.begin(), known.end(), [&](const auto& left, const auto& right) {
+    return edit_distance(lower, left) < edit_distance(lower, right);
+  });
+  return fmt::format("; the nearest is \"{}\" (known: {})", *nearest, fmt::join(known, ", "));
+}
+
+}  // namespace litebed::jobs

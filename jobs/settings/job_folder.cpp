@@ -1,0 +1,117 @@
+#include "jobs/settings/job_folder.hpp"
+
+#include <algorithm>
+
+#include <fmt/core.h>
+
+#include "io/system/archive.hpp"
+#include "io/text/words.hpp"
+
+namespace litebed::jobs {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr const char* kJobFile = "job.json";
+
+bool is_hidden(const Path& path) {
+  return path.filename().string().starts_with('.') || path.filename() == "__MACOSX";
+}
+
+/// An archive may hold the job's folder instead of its contents.
+Path find_top(const Path& unpacked) {
+  std::vector<Path> entries;
+  for (const fs::directory_entry& entry : fs::directory_iterator(unpacked)) {
+    if (!is_hidden(entry)) entries.push_back(entry);
+  }
+  return entries.size() == 1 && fs::is_directory(entries.front()) ? entries.front() : unpacked;
+}
+
+}  // namespace
+
+JobFolder::JobFolder(const Path& job) {
+  if (!fs::exists(job)) throw InputError(fmt::format("there is no job at {}", job.string()));
+  const Path absolute = fs::canonical(job);
+  default_name_ = absolute.filename().string().substr(0, absolute.filename().string().find('.', 1));
+  if (fs::is_directory(job)) {
+    root_ = absolute;
+    job_file_name_ = job / kJobFile;
+  } else if (is_archive(job)) {
+    unpack_archive(job, unpacked_.emplace().path());
+    root_ = find_top(unpacked_->path());
+    job_file_name_ = fmt::format("{} in {}", kJobFile, job.string());
+  } else {
+    root_ = fs::absolute(job).parent_path();
+    job_file_ = absolute;
+    job_file_name_ = job;
+    return;
+  }
+  job_file_ = root_ / kJobFile;
+  if (!fs::is_regular_file(job_file_))
+    throw InputError(fmt::format("{} holds no {}{}", job.string(), kJobFile,
+                                 fs::is_regular_file(root_ / "job" / kJobFile)
+                                     ? "; to repeat these results, name " + (job / "job").string()
+                                     : ""));
+}
+
+Path JobFolder::use(const Setting& path) {
+  const std::string spelling = path.text();
+  if (spelling.empty()) path.expected("a path");
+  const bool inside = stays_inside(spelling);
+  if (!inside && unpacked_) path.fail(in_quotes(spelling) + " lies outside the archive");
+  Path found = root_ / spelling;
+  if (!fs::exists(found))
+    path.fail(in_quotes(spelling) + " does not exist; paths count from the job file's folder");
+  used_.try_emplace(spelling, inside ? Path(spelling).lexically_normal()
+                                     : Path("outside") / std::to_string(used_.size()) / found.filename());
+  return found;
+}
+
+Path JobFolder::use_file(const Setting& path) {
+  Path found = use(path);
+  if (!fs::is_regular_file(found)) path.fail(in_quotes(path.text()) + " is not a file");
+  return found;
+}
+
+std::map<Path, Path> JobFolder::files_to_copy() const {
+  std::map<Path, Path> files;
+  for (const auto& [spelling, in_copy] : used_) {
+    const Path source = root_ / spelling;
+    if (!fs::is_directory(source)) {
+      files[in_copy] = source;
+      continue;
+    }
+    for (const Path& file : visible_files(source)) files[(in_copy / file).lexically_normal()] = source / file;
+  }
+  files.erase(kJobFile);
+  return files;
+}
+
+std::map<std::string, std::string> JobFolder::renamed_paths() const {
+  std::map<std::string, std::string> renamed;
+  for (const auto& [spelling, in_copy] : used_) {
+    if (spelling.find("..") != std::string::npos || !stays_inside(spelling)) renamed[spelling] = in_copy;
+  }
+  return renamed;
+}
+
+bool holds_results(const Path& folder) {
+  std::error_code unreadable;
+  return fs::exists(folder / "job" / kJobFile, unreadable);
+}
+
+std::vector<Path> visible_files(const Path& folder) {
+  std::vector<Path> files;
+  const auto options = fs::directory_options::follow_directory_symlink;
+  for (auto entry = fs::recursive_directory_iterator(folder, options); entry != fs::end(entry); ++entry) {
+    if (is_hidden(*entry) || (entry->is_directory() && holds_results(*entry))) {
+      entry.disable_recursion_pending();
+    } else if (entry->is_regular_file()) {
+      files.push_back(entry->path().lexically_relative(folder));
+    }
+  }
+  std::sort(files.begin(), files.end());
+  return files;
+}
+
+}  // namespace litebed::jobs

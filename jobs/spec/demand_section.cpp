@@ -1,0 +1,169 @@
+// The keys of `requests` and `content` that shape a generated workload.
+#include "jobs/spec/demand_section.hpp"
+
+#include <numeric>
+
+#include <fmt/core.h>
+#include <nlohmann/json.hpp>
+
+#include "io/text/table_reader.hpp"
+#include "io/text/words.hpp"
+#include "jobs/settings/keys.hpp"
+#include "jobs/settings/memory_estimate.hpp"
+#include "jobs/spec/distributions.hpp"
+
+namespace litebed::jobs {
+namespace {
+
+double read_rate(const Setting& rate) {
+  if (rate.number() < 1e-6 || rate.number() > 1e12) rate.expected("from 1e-6 to 1e12 requests a second");
+  return rate.number();
+}
+
+std::map<RouterId, double> weights_by_router(const Setting& weights, const Reading& reading) {
+  std::map<RouterId, double> found;
+  const auto add = [&](const std::string& name, std::optional<double> weight, const std::string& place) {
+    const Setting vid(name, place);
+
+    if (!(weight >= 0 && weight <= 1e18)) vid.fail("expected a weight from 0 to 1e18 for " + in_quotes(name));
+    if (!reading.scope->topology->strands(name) && !found.emplace(reading.scope->router(vid), *weight).second)
+      vid.fail(in_quotes(name) + " is given twice");
+  };
+  if (!weights.find("file") || !weights["file"].is_text()) {
+    for (const std::string& name : weights.keys()) add(name, weights[name].number(), weights.place());
+    return found;
+  }
+  weights.allow_only(keys_of("weights_file"));
+  LineReader lines = reading.inputs.open(weights["file"]);
+  TableReader table(lines, "router");
+  const std::size_t router = table.column("router");
+  const std::size_t weight =
+      table.find_column("population") ? table.column("population") : table.column("weight");
+  while (table.next_row())
+    add(std::string(table.name(router)), parse_number(table.decimal(weight)),
+        fmt::format("{}, line {}", lines.name(), lines.line_number()));
+  return found;
+}
+
+void read_arrivals(const Setting& arrivals, Demand& demand) {
+  if (!arrivals.is_object()) {
+    demand.arrivals = static_cast<Demand::Arrivals>(arrivals.choice({"poisson", "constant"}));
+    return;
+  }
+  arrivals.allow_only(keys_of("arrivals"));
+  demand.arrivals = Demand::Arrivals::gamma;
+  demand.gamma_shape = arrivals["gamma"].number();
+  if (demand.gamma_shape < 0.01 || demand.gamma_shape > 1e6)
+    arrivals["gamma"].expected("a shape from 0.01 to 1e6");
+}
+
+void read_groups(const Setting& groups, const Setting& content, Demand& demand, const Reading& reading) {
+  const std::size_t objects = demand.popularities.front()->facts()->popularity.size();
+  std::map<RouterId, Demand::Client*> clients;
+  for (Demand::Client& client : demand.clients) clients[client.router] = &client;
+  for (const Setting& group : groups.items()) {
+    group.allow_only(keys_of("client_group"));
+    if (group.keys().size() < 2)
+      group.fail(R"(this group changes nothing; give it a "rate" or a "popularity")");
+    const auto popularity = group.find("popularity");
+    if (popularity) {
+      if (content.find("shot_noise")) popularity->fail("shot noise has one popularity for all clients");
+      refuse_unless_fits(catalog_memory(static_cast<double>(objects), demand.popularities.size() + 1),
+                         *popularity);
+      demand.popularities.push_back(
+          reading.inputs.popularity(*popularity, Setting(objects, "objects"), demand.seed));
+    }
+    for (const RouterId router : reading.scope->select(group["select"])) {
+      if (!clients.contains(router))
+        group["select"].fail(in_quotes(reading.scope->graph().vid(router)) + " is none of requests.clients");
+      if (const auto rate = group.find("rate")) clients[router]->rate = read_rate(*rate);
+      if (popularity)
+        clients[router]->popularity = static_cast<std::uint32_t>(demand.popularities.size() - 1);
+    }
+  }
+}
+
+void read_crowds(const Setting& crowds, Demand& demand) {
+  const std::size_t objects = demand.popularities.front()->facts()->popularity.size();
+  for (const Setting& entry : crowds.items()) {
+    entry.allow_only(keys_of("flash_crowd"));
+    Demand::Crowd& crowd =
+        demand.crowds.emplace_back(Demand::Crowd{entry["at"].time(),
+                                                 entry["at"].time() + entry["duration"].positive_time(),
+                                                 entry["share"].fraction(),
+                                                 {}});
+    for (const Setting& name : entry["objects"].items())
+      crowd.objects.push_back(static_cast<ObjectId>(name.count(1, objects) - 1));
+    if (crowd.objects.empty()) entry["objects"].expected("at least one object");
+  }
+  if (demand.crowds.size() > 1000) crowds.fail("there can be at most 1000");
+  for (const Demand::Crowd& crowd : demand.crowds) {
+    double share = 0;
+    for (const Demand::Crowd& other : demand.crowds)
+      share += other.from <= crowd.from && crowd.from < other.until ? other.share : 0;
+    if (share > 1 + 1e-9) crowds.fail("crowds at the same time have more than 100% of the requests");
+  }
+}
+
+}  // namespace
+
+std::vector<RouterId> read_clients(const Setting& requests, const Scope& scope) {
+  if (const auto clients = requests.find("clients")) return scope.select(*clients);
+  std::vector<RouterId> all(scope.graph().routers());
+  std::iota(all.begin(), all.end(), 0);
+  return all;
+}
+
+std::vector<double> read_router_weights(const Setting& weights, const std::vector<RouterId>& routers,
+                                        const Reading& reading) {
+  const srouter::Graph& graph = reading.scope->graph();
+  std::vector<double> found;
+  if (weights.is_list()) {
+    found = read_weights(weights);
+    if (found.size() != routers.size())
+      weights.expected(fmt::format("a number for each of the {} routers", routers.size()));
+  } else if (weights.is_object()) {
+    const std::map<RouterId, double> by_router = weights_by_router(weights, reading);
+    for (const RouterId router : routers) {
+      if (!by_router.contains(router))
+        weights.fail("there is no weight for the router " + in_quotes(graph.vid(router)));
+      found.push_back(by_router.at(router));
+    }
+  } else {
+    static_cast<void>(weights.choice({"degree"}));
+    for (const RouterId router : routers) found.push_back(static_cast<double>(graph.degree(router)));
+  }
+  if (std::accumulate(found.begin(), found.end(), 0.0) == 0) weights.fail("all the weights are 0");
+  return found;
+}
+
+Demand read_demand(const Setting& requests, const Setting& content,
+                   std::shared_ptr<const Popularity> popularity, const Reading& reading) {
+  Demand demand;
+  demand.seed = reading.scope->seed;
+  demand.popularities = {std::move(popularity)};
+  const std::vector<RouterId> routers = read_clients(requests, *reading.scope);
+  const auto gravity = requests.find("gravity");
+  const std::vector<double> masses =
+      gravity ? read_router_weights(*gravity, routers, reading) : std::vector<double>(routers.size(), 1);
+  const double mean_mass =
+      std::accumulate(masses.begin(), masses.end(), 0.0) / static_cast<double>(masses.size());
+  const double rate = read_rate(requests["rate"]);
+  for (std::size_t index = 0; index < routers.size(); ++index)
+    demand.clients.push_back({routers[index], rate * masses[index] / mean_mass});
+  if (const auto groups = requests.find("groups")) read_groups(*groups, content, demand, reading);
+  std::erase_if(demand.clients, [](const Demand::Client& client) { return !(client.rate > 1e-30); });
+  if (demand.clients.empty()) requests.fail("no client has a rate above 0");
+  if (const auto arrivals = requests.find("arrivals")) read_arrivals(*arrivals, demand);
+  if (const auto crowds = content.find("flash_crowds")) read_crowds(*crowds, demand);
+  if (const auto noise = content.find("shot_noise")) {
+    noise->allow_only(keys_of("shot_noise"));
+    const Time lifetime = (*noise)["lifetime"].positive_time();
+    if ((*noise)["period"].time() < lifetime) (*noise)["period"].expected("at least the lifetime");
+    demand.shot_noise = std::make_shared<ShotNoise>(demand.popularities.front()->facts()->popularity,
+                                                    lifetime, (*noise)["period"].time(), demand.seed);
+  }
+  return demand;
+}
+
+}  // namespace litebed::jobs

@@ -1,0 +1,104 @@
+#include "jobs/settings/keys.hpp"
+#include "jobs/spec/sections.hpp"
+
+namespace litebed::jobs {
+namespace {
+
+using srouter::LinkId;
+
+/// Plays the job's events through, and writes down each link's whole state after each.
+class Script {
+ public:
+  explicit Script(const Reading& reading)
+      : reading_(reading),
+        scenario_(reading.experiment.scenario),
+        graph_(*scenario_.graph),
+        kind_of_(scenario_.links.kind_of),
+        link_up_(graph_.links(), true),
+        router_up_(graph_.routers(), true) {}
+
+  void play(const Setting& event, Time time) {
+    const std::string what = event.find("state") ? event["state"].name() : "change";
+    reading_.experiment.events.push_back({time, (event.find("router") ? "router " : "link ") + what});
+    in_force_.resize(reading_.experiment.events.size());
+    event.find("router") ? play_router(event, time) : play_links(event, time);
+  }
+
+ private:
+  static bool goes_up(const Setting& state) { return state.choice({"down", "up"}) == 1; }
+
+  /// The latest event sets `key` of a router or link, in place of whichever event did before.
+  void take_over(const std::string& key, std::uint32_t target) {
+    std::vector<ScriptedEvent>& events = reading_.experiment.events;
+    const std::size_t latest = events.size() - 1;
+    ++in_force_[latest];
+    const auto [setter, is_first] = setters_[key].try_emplace(target, latest);
+    if (is_first) return;
+    const std::size_t earlier = std::exchange(setter->second, latest);
+    if (--in_force_[earlier] == 0) events[earlier].until = events[latest].at;
+  }
+
+  void play_router(const Setting& event, Time time) {
+    event.allow_only(keys_of("router_event"));
+    const bool up = goes_up(event["state"]);
+    for (const RouterId router : reading_.scope->select(event["router"])) {
+      router_up_[router] = up;
+      take_over("router", router);
+      scenario_.router_changes.push_back({time, router, up});
+      for (const LinkId link : graph_.links_from(router)) {
+        record(link, time);
+        record(srouter::reverse(link), time);
+      }
+    }
+  }
+
+  void play_links(const Setting& event, Time time) {
+    LinkPatch patch(event, "link_event", reading_);
+    const auto state = event.find("state");
+    if (!state && patch.empty())
+      event.fail(R"(this event changes nothing; give it a "state" or a link setting)");
+    std::vector<std::string> keys = event.keys();
+    std::erase_if(keys, [](const std::string& key) {
+      return key == "at" || key == "a" || key == "b" || key == "from" || key == "to";
+    });
+    for (const LinkId link : reading_.scope->links(event)) {
+      for (const std::string& key : keys) take_over(key, link);
+      if (state) link_up_[link] = goes_up(*state);
+      kind_of_[link] = patch.patched_kind(kind_of_[link], scenario_.links);
+      check_link(scenario_.links.kinds[kind_of_[link]], link, event, *reading_.scope);
+      record(link, time);
+    }
+  }
+
+  void record(LinkId link, Time time) {
+    const bool up = link_up_[link] && router_up_[graph_.from(link)] && router_up_[graph_.to(link)];
+    scenario_.link_changes.push_back({time, link, kind_of_[link], up});
+  }
+
+  const Reading& reading_;
+  srouter::Scenario& scenario_;
+  const srouter::Graph& graph_;
+  std::vector<std::uint32_t> kind_of_;
+  std::vector<bool> link_up_;
+  std::vector<bool> router_up_;
+  /// By key and then by router or link, the event that set it last; and by event, how many of those it has.
+  std::map<std::string, std::map<std::uint32_t, std::size_t>> setters_;
+  std::vector<std::size_t> in_force_;
+};
+
+}  // namespace
+
+void read_events(const Reading& reading) {
+  const auto section = reading.job.find("events");
+  if (!section) return;
+  std::multimap<Time, Setting> in_order;
+  for (const Setting& event : section->items()) {
+    if (event["at"].time() >= reading.scope->duration)
+      event["at"].expected("a time before the job's duration");
+    in_order.emplace(event["at"].time(), event);
+  }
+  Script script(reading);
+  for (const auto& [time, event] : in_order) script.play(event, time);
+}
+
+}  // namespace litebed::jobs

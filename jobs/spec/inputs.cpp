@@ -1,0 +1,149 @@
+#include "jobs/spec/inputs.hpp"
+
+#include <cmath>
+
+#include <fmt/core.h>
+
+#include "io/text/words.hpp"
+#include "jobs/settings/keys.hpp"
+#include "jobs/settings/memory_estimate.hpp"
+#include "jobs/settings/quantities.hpp"
+#include "jobs/spec/distributions.hpp"
+#include "jobs/topology/formats/topology_file.hpp"
+#include "jobs/topology/generators.hpp"
+
+namespace litebed::jobs {
+namespace {
+
+std::string one_of(const Setting& setting, const std::vector<std::string>& known) {
+  if (std::count(known.begin(), known.end(), setting.text()) == 0)
+    setting.fail("unknown format " + in_quotes(setting.text()) + suggest(setting.text(), known));
+  return setting.text();
+}
+
+TopologyOptions read_topology_options(const Setting& setting, JobFolder& folder) {
+  setting.allow_only(keys_of("topology.file"));
+  TopologyOptions options;
+  if (const auto format = setting.find("format")) options.format = one_of(*format, topology_formats());
+  if (const auto values = setting.find("values"))
+    options.values = values->choice({"latencies", "weights"}) == 0 ? "latencies" : "weights";
+  if (const auto weights = setting.find("weights")) options.weights = folder.use_file(*weights);
+  if (const auto coordinates = setting.find("coordinates")) options.coordinates = coordinates->boolean();
+  const auto unit_of = [&](const char* key, auto parse, const char* expected) {
+    const auto unit = setting.find(key);
+    if (unit && (parse(unit->text()) || !parse("1" + unit->text()))) unit->expected(expected);
+    return unit ? unit->text() : "";
+  };
+  options.delay_unit = unit_of("delay_unit", parse_time, R"(a unit such as "ms")");
+  options.bandwidth_unit = unit_of("bandwidth_unit", parse_bitrate, R"(a unit such as "Mbps")");
+  return options;
+}
+
+void read_listed_links(const Setting& links, TopologyBuilder& builder) {
+  for (const Setting& entry : links.items()) {
+    const RouterId a = builder.router(entry["a"].name());
+    const RouterId b = builder.router(entry["b"].name());
+    if (a == b) entry.fail("a link needs two different routers");
+    if (!builder.link(a, b)) {
+      entry.fail(
+          R"(this link is listed twice; a link goes both ways, and "links.overrides" can set one direction)");
+    }
+  }
+}
+
+}  // namespace
+
+std::shared_ptr<const Topology> Inputs::topology(const Setting& setting, std::uint64_t seed) {
+  const std::string key = setting.dump();
+  const std::string seeded_key = key + std::to_string(seed);
+  if (auto known = topologies_.find(key)) return known;
+  if (auto known = topologies_.find(seeded_key)) return known;
+
+  if (const auto file = setting.find("file")) {
+    return topologies_.keep(key, read_topology(folder_.use_file(*file), file->text(),
+                                               read_topology_options(setting, folder_), notify_));
+  }
+  TopologyBuilder builder;
+  bool random = false;
+  if (setting.find("generate")) {
+    random = generate_topology(setting, seed, builder);
+  } else if (const auto links = setting.find("links")) {
+    setting.allow_only(keys_of("topology.links"));
+    read_listed_links(*links, builder);
+  } else {
+    setting.allow_only({"file", "links", "generate"});
+    setting.expected(R"(one of the keys "file", "links" and "generate")");
+  }
+  return topologies_.keep(random ? seeded_key : key, std::move(builder).finish("the topology", notify_));
+}
+
+std::shared_ptr<const Popularity> Inputs::popularity(const Setting& popularity,
+                                                     const std::optional<Setting>& objects,
+                                                     std::uint64_t seed) {
+  const auto shuffle = popularity.is_object() ? popularity.find("shuffle") : std::nullopt;
+  const std::string key = fmt::format("{} {} {}", popularity.dump(), objects ? objects->dump() : "",
+                                      shuffle ? popularity.place() + std::to_string(seed) : "");
+  if (auto known = popularities_.find(key)) return known;
+  std::vector<double> weights = read_popularity(popularity, objects);
+  if (shuffle && shuffle->boolean()) {
+    Random random(seed, 0, Name::of(popularity.place()));
+    for (std::size_t left = weights.size(); left > 1; --left)
+      std::swap(weights[left - 1], weights[random.below(left)]);
+  }
+  return popularities_.keep(key, std::make_shared<Popularity>(std::move(weights)));
+}
+
+TraceOptions read_trace_options(const Setting& requests) {
+  TraceOptions options;
+  if (const auto format = requests.find("format"))
+    options.format = one_of(*format, {kTraceFormats.begin(), kTraceFormats.end()});
+  if (const auto header = requests.find("header")) options.header = header->boolean();
+  if (const auto rule = requests.find("bad_rows"))
+    options.skip_bad_rows = rule->choice({"fail", "skip"}) == 1;
+  if (const auto unit = requests.find("time_unit")) {
+    options.time_unit = parse_time(unit->text()) ? parse_time(unit->text()) : parse_time("1" + unit->text());
+    if (options.time_unit.value_or(Time{}) == Time{})
+      unit->expected(R"(a unit such as "ms", or a time such as "100ns")");
+  }
+  if (const auto columns = requests.find("columns")) {
+    columns->allow_only(keys_of("columns"));
+    for (const std::string& role : columns->keys()) {
+      const Setting column = (*columns)[role];
+      column.is_number() ? options.columns[role] = column.count(1, 10'000)
+                         : options.columns[role] = column.text();
+    }
+  }
+  return options;
+}
+
+std::shared_ptr<const Trace> Inputs::trace(const Setting& requests, const Sizes& sizes) {
+  std::string key = sizes.key;
+  for (const char* part : {"trace", "columns", "format", "header", "time_unit", "bad_rows"})
+    key += " " + (requests.find(part) ? requests[part].dump() : "");
+  if (auto known = traces_.find(key)) return known;
+  const TraceFile file{folder_.use_file(requests["trace"]), requests["trace"].text(),
+                       read_trace_options(requests), notify_};
+  return traces_.keep(key, std::make_shared<Trace>(file, sizes.of));
+}
+
+std::shared_ptr<const srouter::CapacityTrace> Inputs::capacity_trace(const Setting& path) {
+  if (auto known = capacity_traces_.find(path.text())) return known;
+  auto trace = std::make_shared<srouter::CapacityTrace>();
+  LineReader lines = open(path);
+  while (const auto line = lines.next_statement()) {
+    const auto number = parse_number(*line);
+    if (!number || *number < 0 || *number > 1e11 || *number != std::floor(*number)) {
+      lines.fail("expected a whole number of milliseconds, but got " + in_quotes(*line));
+    }
+    const Time chance = std::chrono::milliseconds(static_cast<std::int64_t>(*number));
+    if (!trace->chances.empty() && chance < trace->chances.back())
+      lines.fail("this time is before the one above it");
+    trace->chances.push_back(chance);
+  }
+  if (trace->chances.empty() || trace->chances.back() == Time::zero()) {
+    path.fail(in_quotes(path.text()) + " has to end with a time above 0, which is its period");
+  }
+  return capacity_traces_.keep(path.text(), std::move(trace));
+}
+
+}  // namespace litebed::jobs

@@ -1,0 +1,173 @@
+#include <fmt/core.h>
+#include <litebed/queue.hpp>
+
+#include "io/text/words.hpp"
+#include "jobs/settings/keys.hpp"
+#include "jobs/settings/quantities.hpp"
+#include "jobs/spec/parts.hpp"
+#include "jobs/spec/sections.hpp"
+
+namespace litebed::jobs {
+namespace {
+
+using srouter::LinkId;
+using srouter::LinkSettings;
+
+srouter::Bandwidth read_bandwidth(const Setting& bandwidth, Inputs& inputs) {
+  if (!bandwidth.is_object()) return {bandwidth.bitrate(), nullptr};
+  bandwidth.allow_only(keys_of("bandwidth"));
+  return {{}, inputs.capacity_trace(bandwidth["trace"])};
+}
+
+srouter::Loss read_loss(const Setting& setting) {
+  if (!setting.is_object()) return {.in_good = setting.fraction()};
+  setting.allow_only(keys_of("loss"));
+  srouter::Loss loss{.good_to_bad = setting["good_to_bad"].fraction(),
+                     .bad_to_good = setting["bad_to_good"].fraction()};
+  if (const auto share = setting.find("in_good")) loss.in_good = share->fraction();
+  if (const auto share = setting.find("in_bad")) loss.in_bad = share->fraction();
+  return loss;
+}
+
+double read_weight(const Setting& weight) {
+  if (weight.number() < 1e-6 || weight.number() > 1e9) weight.expected("a number from 1e-6 to 1e9");
+  return weight.number();
+}
+
+/// What the topology says stands, and the job's `links` fill in the rest.
+void combine_with_topology(const std::optional<Setting>& section, const Reading& reading) {
+  LinkSettings common;
+  common.delay = reading.scope->topology->usual_delay;
+  if (section) common = LinkPatch(*section, "links", reading).applied_to(common);
+  const auto& facts = reading.scope->topology->links;
+  auto& links = reading.experiment.scenario.links;
+  links.kind_of = facts.kind_of;
+  for (const LinkFacts& known : facts.kinds) {
+    LinkSettings& settings = links.kinds.emplace_back(common);
+    settings.delay = known.delay.value_or(common.delay);
+    settings.weight = known.weight.value_or(common.weight);
+    settings.jitter = known.jitter.value_or(common.jitter);
+    settings.queue.packets = known.queue_packets.value_or(common.queue.packets);
+    if (known.bandwidth) settings.bandwidth = {*known.bandwidth, nullptr};
+    if (known.loss) settings.loss = {.in_good = *known.loss};
+  }
+}
+
+void tell_of_unused_defaults(const Setting& section, const Reading& reading) {
+  const auto& facts = reading.scope->topology->links;
+  const auto tell = [&](const char* key, auto member) {
+    const auto stated = [&](std::uint32_t kind) { return (facts.kinds[kind].*member).has_value(); };
+    const auto count =
+        static_cast<std::size_t>(std::count_if(facts.kind_of.begin(), facts.kind_of.end(), stated));
+    if (!section.find(key) || count == 0) return;
+    reading.scope->notify(fmt::format(
+        R"(the topology gives {1} of {2} links a {0}, and links.{0} fills in only the others; "links.overrides" can replace all)",
+        key, (count + 1) / 2, facts.kind_of.size() / 2));
+  };
+  tell("delay", &LinkFacts::delay);
+  tell("weight", &LinkFacts::weight);
+  tell("bandwidth", &LinkFacts::bandwidth);
+  tell("loss", &LinkFacts::loss);
+  tell("jitter", &LinkFacts::jitter);
+  if (section.find("queue") && section["queue"].find("packets")) tell("queue", &LinkFacts::queue_packets);
+}
+
+void patch_links(const Setting& entry, const char* section, const Reading& reading) {
+  LinkPatch patch(entry, section, reading);
+  auto& links = reading.experiment.scenario.links;
+  for (const LinkId link : reading.scope->links(entry))
+    links.kind_of[link] = patch.patched_kind(links.kind_of[link], links);
+}
+
+void read_captures(const Setting& captures, const Reading& reading) {
+  auto& links = reading.experiment.scenario.captures;
+  for (const Setting& entry : captures.items()) {
+    entry.allow_only(keys_of("capture"));
+    if (entry.keys().empty()) entry.expected(R"(a link, as "a" and "b")");
+    const LinkId link = reading.scope->links(entry).front();
+    if (std::count(links.begin(), links.end(), link) > 0) entry.fail("this link is listed twice");
+    links.push_back(link);
+  }
+}
+
+}  // namespace
+
+srouter::QueueSettings read_queue(const Setting& queue, const Reading& reading) {
+  srouter::QueueSettings settings;
+  if (const auto packets = queue.find("packets")) settings.packets = packets->count();
+  const auto policy = queue.find("policy");
+  // Drop-tail is what a queue does by itself.
+  if (!policy || policy->text() == "droptail") {
+    queue.allow_only(keys_of("any_queue"));
+    return settings;
+  }
+  if (reading.scope->registry->find(QueuePolicy::kKind, policy->text()) == nullptr) {
+    std::vector<std::string> known = reading.scope->registry->names(QueuePolicy::kKind);
+    known.emplace_back("droptail");
+    policy->fail("unknown queue policy " + in_quotes(policy->text()) + suggest(policy->text(), known));
+  }
+  settings.policy = std::make_shared<srouter::Recipe<QueuePolicy>>(
+      read_recipe<QueuePolicy>(*policy, queue, {keys_of("any_queue")}, reading.scope));
+  return settings;
+}
+
+LinkPatch::LinkPatch(const Setting& entry, const char* section, const Reading& reading) {
+  entry.allow_only(keys_of(section));
+  const auto take = [&](const char* key, auto member, auto read) {
+    if (const auto setting = entry.find(key)) {
+      changes_.emplace_back(
+          [member, value = std::invoke(read, *setting)](LinkSettings& link) { link.*member = value; });
+    }
+  };
+  take("delay", &LinkSettings::delay, &Setting::time);
+  take("jitter", &LinkSettings::jitter, &Setting::time);
+  take("reorder", &LinkSettings::reorder, &Setting::boolean);
+  take("reorder", &LinkSettings::states_reorder, [](const Setting& /*either way*/) { return true; });
+  take("bandwidth", &LinkSettings::bandwidth,
+       [&](const Setting& value) { return read_bandwidth(value, reading.inputs); });
+  take("loss", &LinkSettings::loss, read_loss);
+  take("queue", &LinkSettings::queue, [&](const Setting& value) { return read_queue(value, reading); });
+  take("weight", &LinkSettings::weight, read_weight);
+}
+
+LinkSettings LinkPatch::applied_to(LinkSettings settings) const {
+  for (const auto& change : changes_) change(settings);
+  return settings;
+}
+
+std::uint32_t LinkPatch::patched_kind(std::uint32_t kind, srouter::Assignment<LinkSettings>& links) {
+  if (empty()) return kind;
+  const auto [entry, is_new] = patched_.try_emplace(kind);
+  if (is_new) entry->second = links.add_kind(applied_to(links.kinds[kind]));
+  return entry->second;
+}
+
+void check_link(const LinkSettings& settings, LinkId link, const Setting& blamed, const Scope& scope) {
+  if (settings.jitter <= settings.delay) return;
+  blamed.fail(fmt::format("the link from {} to {} has a jitter of {}, which is more than its delay of {}",
+                          in_quotes(scope.graph().vid(scope.graph().from(link))),
+                          in_quotes(scope.graph().vid(scope.graph().to(link))), to_text(settings.jitter),
+                          to_text(settings.delay)));
+}
+
+void read_links(const Reading& reading) {
+  const Scope& scope = *reading.scope;
+  const auto section = reading.job.find("links");
+  combine_with_topology(section, reading);
+  if (const auto listed = reading.job["topology"].find("links")) {
+    for (const Setting& entry : listed->items()) {
+      if (!scope.topology->left_out.contains(entry["a"].name())) patch_links(entry, "listed_link", reading);
+    }
+  }
+  if (section) tell_of_unused_defaults(*section, reading);
+  if (const auto overrides = section ? section->find("overrides") : std::nullopt) {
+    for (const Setting& entry : overrides->items()) patch_links(entry, "link_override", reading);
+  }
+  const Setting blamed = section.value_or(reading.job["topology"]);
+  for (LinkId link = 0; link < scope.graph().links(); ++link) {
+    check_link(reading.experiment.scenario.links[link], link, blamed, scope);
+  }
+  if (const auto captures = reading.job.find("capture")) read_captures(*captures, reading);
+}
+
+}  // namespace litebed::jobs

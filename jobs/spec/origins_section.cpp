@@ -1,0 +1,53 @@
+#include "jobs/spec/origins_section.hpp"
+
+#include <algorithm>
+
+#include "jobs/settings/keys.hpp"
+#include "jobs/settings/memory_estimate.hpp"
+#include "jobs/spec/demand_section.hpp"
+
+namespace litebed::jobs {
+
+std::vector<RouterId> deal_objects(const Setting& content, std::size_t objects,
+                                   const std::vector<RouterId>& origins, const Reading& reading) {
+  const std::size_t replicas = content.find("replicas") ? content["replicas"].count(1, origins.size()) : 1;
+  const auto deal = content.find("deal");
+  const bool weighted = deal && deal->is_object();
+  const bool in_turn = !deal || (!weighted && deal->choice({"in_turn", "random"}) == 0);
+  if (in_turn && replicas == 1) return {};
+  if (weighted) deal->allow_only(keys_of("deal"));
+  std::vector<double> weights = weighted ? read_router_weights((*deal)["weights"], origins, reading)
+                                         : std::vector<double>(origins.size(), 1);
+  refuse_unless_fits(Bytes{objects * replicas * sizeof(RouterId)}, content);
+  const Popularity by_weight(weights);
+  const auto& shares = by_weight.facts()->popularity;
+  if (static_cast<std::size_t>(std::count_if(shares.begin(), shares.end(),
+                                             [](double share) { return share > 1e-8; })) < replicas) {
+    content["replicas"].fail("fewer origins than that have a weight above 0");
+  }
+  Random random(reading.scope->seed, 0, "object origins");
+  std::vector<RouterId> homes;
+  std::vector<std::size_t> last_dealt(origins.size(), objects);
+  for (std::size_t object = 0; object < objects; ++object) {
+    for (std::size_t dealt = 0; dealt < replicas;) {
+      const std::size_t origin = in_turn ? (object + dealt) % origins.size() : by_weight.draw(random);
+      if (std::exchange(last_dealt[origin], object) == object) continue;
+      homes.push_back(origins[origin]);
+      ++dealt;
+    }
+  }
+  return homes;
+}
+
+void read_service(const Setting& content, srouter::Workload& workload) {
+  if (const auto rate = content.find("service_rate")) {
+    if (rate->number() < 1e-3 || rate->number() > 1e9) rate->expected("from 0.001 to 1e9 requests a second");
+    workload.mean_service = from_seconds(1 / rate->number());
+  }
+  if (const auto service = content.find("service")) {
+    static_cast<void>(content["service_rate"]);
+    workload.constant_service = service->choice({"exponential", "constant"}) == 1;
+  }
+}
+
+}  // namespace litebed::jobs

@@ -1,0 +1,45 @@
+// A period with a slip in its unit, such as "1ns" for "1s".
+#include <fmt/core.h>
+
+#include "jobs/settings/quantities.hpp"
+#include "jobs/spec/sections.hpp"
+
+namespace litebed::jobs {
+namespace {
+
+void check_period(const Traits& traits, const Setting& entry, double instances, const Reading& reading) {
+  using namespace std::chrono_literals;
+  constexpr double kManyFirings = 1e8;
+  if (!traits.period || traits.period->time >= 1ms || traits.period->time <= Time::zero()) return;
+  const auto [key, period] = *traits.period;
+  const Time length = reading.experiment.outlook.length.value_or(1s);
+  const double firings = instances * to_seconds(length) / to_seconds(period);
+  if (firings < kManyFirings) return;
+  const std::string problem =
+      fmt::format(R"(with "{}" at {}, its timers fire about {:.0e} times; is the unit right?)", key,
+                  to_text(period), firings);
+  if (period < 1us) entry.find(key).value_or(entry).fail(problem);
+  reading.scope->notify(entry.place() + ": " + problem);
+}
+
+}  // namespace
+
+void check_periods(const Reading& reading) {
+  const Experiment& experiment = reading.experiment;
+  const auto& routers = experiment.scenario.routers;
+  // By the chain as the job has it: a router that runs it, and how many do.
+  std::map<std::uint32_t, std::pair<RouterId, double>> users;
+  for (RouterId router = 0; router < routers.kind_of.size(); ++router)
+    ++users.try_emplace(experiment.chains.kind_of[router], router, 0).first->second.second;
+  for (const auto& [chain, user] : users) {
+    const std::vector<Setting>& steps = experiment.chains.kinds[chain];
+    for (std::size_t position = 0; position < steps.size(); ++position)
+      check_period(routers[user.first].chain[position].traits, steps[position], user.second, reading);
+  }
+  if (experiment.scenario.applications.empty()) return;
+  const std::vector<Setting> entries = reading.job["apps"].items();
+  for (std::size_t index = 0; index < entries.size(); ++index)
+    check_period(experiment.scenario.applications[index].recipe.traits, entries[index], 1, reading);
+}
+
+}  // namespace litebed::jobs

@@ -1,0 +1,62 @@
+#include "jobs/spec/relays.hpp"
+
+#include <map>
+#include <set>
+
+namespace litebed::jobs {
+namespace {
+
+const srouter::Recipe<Handler>* find_handler(const srouter::RouterSettings& router, const std::string& name) {
+  const auto found = std::find_if(router.chain.begin(), router.chain.end(),
+                                  [&](const auto& recipe) { return recipe.name == name; });
+  return found == router.chain.end() ? nullptr : &*found;
+}
+
+/// By router, the nearest that wants relays for the handler; kNoRouter if there is none.
+std::vector<RouterId> nearest_runners(const srouter::Scenario& scenario, const std::string& name) {
+  const srouter::Graph& graph = *scenario.graph;
+  std::vector<RouterId> nearest(graph.routers(), kNoRouter);
+  std::vector<RouterId> reached;
+  for (RouterId router = 0; router < graph.routers(); ++router) {
+    const auto* recipe = find_handler(scenario.routers[router], name);
+    if (recipe != nullptr && recipe->traits.relays_everywhere) nearest[router] = reached.emplace_back(router);
+  }
+  for (std::size_t next = 0; next < reached.size(); ++next) {
+    for (const srouter::LinkId link : graph.links_from(reached[next])) {
+      if (nearest[graph.to(link)] != kNoRouter) continue;
+      nearest[graph.to(link)] = nearest[reached[next]];
+      reached.push_back(graph.to(link));
+    }
+  }
+  return nearest;
+}
+
+}  // namespace
+
+void add_relays(srouter::Scenario& scenario) {
+  auto& routers = scenario.routers;
+  std::set<std::string> names;
+  for (const srouter::RouterSettings& kind : routers.kinds) {
+    for (const auto& recipe : kind.chain) {
+      if (recipe.traits.relays_everywhere) names.insert(recipe.name);
+    }
+  }
+  for (const std::string& name : names) {
+    const std::vector<RouterId> nearest = nearest_runners(scenario, name);
+    // By the router's kind so far, and that of the router whose keys it takes.
+    std::map<std::pair<std::uint32_t, std::uint32_t>, std::uint32_t> kinds;
+    for (RouterId router = 0; router < nearest.size(); ++router) {
+      if (nearest[router] == kNoRouter || find_handler(routers[router], name) != nullptr) continue;
+      const auto [kind, is_new] =
+          kinds.try_emplace({routers.kind_of[router], routers.kind_of[nearest[router]]});
+      if (is_new) {
+        srouter::RouterSettings settings = routers[router];
+        settings.chain.emplace_back(*find_handler(routers[nearest[router]], name)).is_relay = true;
+        kind->second = routers.add_kind(std::move(settings));
+      }
+      routers.kind_of[router] = kind->second;
+    }
+  }
+}
+
+}  // namespace litebed::jobs

@@ -1,0 +1,73 @@
+// How long a client waits, where the job does not say.
+#include <algorithm>
+#include <map>
+
+#include "jobs/settings/quantities.hpp"
+#include "jobs/spec/sections.hpp"
+
+namespace litebed::jobs {
+namespace {
+
+/// The longest one-way trip from the first origin along a tree of fewest hops, with empty queues.
+double longest_trip_seconds(const srouter::Scenario& scenario, Bytes size) {
+  const srouter::Graph& graph = *scenario.graph;
+  const auto sending = [&](Bitrate rate) { return rate.limited() ? size.bits() / rate.bits_per_second : 0; };
+  const auto crossing = [&](const srouter::LinkSettings& link) {
+    return to_seconds(link.delay + link.jitter) + sending(link.bandwidth.mean());
+  };
+  std::vector<double> step(graph.links() / 2);
+  for (srouter::LinkId link = 0; link < graph.links(); ++link)
+    step[link / 2] = std::max(step[link / 2], crossing(scenario.links[link]));
+  for (const srouter::LinkChange& change : scenario.link_changes) {
+    step[change.link / 2] = std::max(step[change.link / 2], crossing(scenario.links.kinds[change.kind]));
+  }
+  std::vector<double> trip(graph.routers(), -1);
+  std::vector<RouterId> reached{scenario.objects.origins().front()};
+  trip[reached.front()] = 0;
+  for (std::size_t next = 0; next < reached.size(); ++next) {
+    const srouter::RouterSettings& router = scenario.routers[reached[next]];
+    const double passed = trip[reached[next]] + to_seconds(router.processing) + sending(router.ingress) +
+                          sending(router.egress);
+    for (const srouter::LinkId link : graph.links_from(reached[next])) {
+      if (trip[graph.to(link)] >= 0) continue;
+      trip[graph.to(link)] = passed + step[link / 2];
+      reached.push_back(graph.to(link));
+    }
+  }
+  return *std::max_element(trip.begin(), trip.end());
+}
+
+/// What handlers may add, if a request meets every group of them.
+double held_seconds(const srouter::Scenario& scenario) {
+  std::map<std::pair<std::string, std::string>, Time> longest;
+  for (const srouter::RouterSettings& kind : scenario.routers.kinds) {
+    for (const auto& step : kind.chain) {
+      Time& held = longest[{step.name, step.traits.group}];
+      held = std::max(held, step.traits.holds_requests_for);
+    }
+  }
+  double seconds = 0;
+  for (const auto& [group, held] : longest) seconds += to_seconds(held);
+  return seconds;
+}
+
+}  // namespace
+
+void choose_request_timeout(const Reading& reading) {
+  srouter::Scenario& scenario = reading.experiment.scenario;
+  if (!scenario.workload) return;
+  if (const auto stated = reading.job["requests"].find("timeout")) {
+    scenario.workload->timeout = stated->positive_time();
+    return;
+  }
+  const Bytes largest = std::max(scenario.workload->request_size, scenario.objects.size_range().second);
+  // No two routers are further apart than twice that trip. This allows three such round trips, and a long
+  // queue at the origin.
+  const double seconds =
+      std::clamp(12 * longest_trip_seconds(scenario, largest) +
+                     1000 * to_seconds(scenario.workload->mean_service) + 2 * held_seconds(scenario),
+                 1.0, to_seconds(kLongestTime));
+  scenario.workload->timeout = from_seconds(seconds);
+}
+
+}  // namespace litebed::jobs

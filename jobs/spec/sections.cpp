@@ -1,0 +1,143 @@
+#include "jobs/spec/sections.hpp"
+
+#include <fmt/core.h>
+#include <litebed/handler.hpp>
+
+#include "jobs/settings/keys.hpp"
+#include "jobs/settings/memory_estimate.hpp"
+#include "jobs/settings/quantities.hpp"
+#include "jobs/workload/demand.hpp"
+
+namespace litebed::jobs {
+namespace {
+
+void read_clock(const Reading& reading) {
+  Experiment& experiment = reading.experiment;
+  const auto clock = reading.job.find("clock");
+  if (clock && clock->choice({"real", "virtual"}) == 1) experiment.clock = Clock::virtual_time;
+  if (const auto tolerance = reading.job.find("tolerance")) experiment.tolerance = tolerance->positive_time();
+  if (const auto timeout = reading.job.find("handler_timeout"))
+    experiment.handler_timeout = timeout->positive_time();
+  if (const auto scale = reading.job.find("time_scale")) {
+    experiment.time_scale = scale->positive_number();
+    if (experiment.time_scale < 1e-6 || experiment.time_scale > 1e6)
+      scale->expected("a number from 1e-6 to 1e6");
+  }
+  reading.scope->in_real_time = experiment.clock == Clock::real && experiment.time_scale == 1;
+  if (experiment.clock == Clock::virtual_time &&
+      (reading.job.find("tolerance") || reading.job.find("time_scale"))) {
+    reading.scope->notify(
+        "the virtual clock is never late, so time_scale and tolerance only matter with --clock real");
+  }
+}
+
+void read_placement(const Reading& reading) {
+  if (const auto placement = reading.job.find("placement")) {
+    placement->allow_only(keys_of("placement"));
+    if (const auto hosts = placement->find("hosts")) reading.experiment.hosts = hosts->count(1, 1000);
+    if (const auto method = placement->find("method"))
+      reading.experiment.map_router_by_router = method->choice({"groups", "routers"}) == 1;
+  }
+  const auto section = reading.job.find("resources");
+  if (!section) return;
+  section->allow_only(keys_of("resources"));
+  StatedResources& resources = reading.experiment.resources;
+  if (const auto cpu = section->find("cpu")) {
+    resources.cores = cpu->number();
+    if (cpu->number() < 0) cpu->expected("a number of cores from 0 up");
+  }
+  if (const auto memory = section->find("memory")) resources.memory = memory->size();
+  if (const auto egress = section->find("egress")) resources.egress = egress->bitrate();
+  if (const auto ingress = section->find("ingress")) resources.ingress = ingress->bitrate();
+}
+
+/// The run's length has to be known by now.
+void read_timeline(const Reading& reading) {
+  constexpr std::size_t kMostRows = 1'000'000;
+  constexpr std::size_t kMostLinkRows = 20'000'000;
+  const auto section = reading.job.find("timeline");
+  if (!section) return;
+  section->allow_only(keys_of("timeline"));
+  srouter::TimelineSettings& timeline = reading.experiment.scenario.timeline;
+  if (const auto links = section->find("links")) timeline.links = links->boolean();
+  const std::size_t links = timeline.links ? reading.scope->graph().links() : 0;
+  const std::size_t most = std::min(kMostRows, kMostLinkRows / std::max<std::size_t>(1, links));
+  if (const auto interval = section->find("interval")) {
+    timeline.interval = interval->positive_time();
+    timeline.most_intervals = std::max<std::size_t>(1, most);
+    const Time length = reading.experiment.outlook.length.value_or(Time::zero());
+    if (std::cmp_greater(length / timeline.interval, timeline.most_intervals)) {
+      interval->fail(fmt::format("the run takes about {}, and its timeline can have {} intervals at most",
+                                 to_text(length), timeline.most_intervals));
+    }
+  } else if (most < timeline.most_intervals) {
+    (*section)["links"].fail(fmt::format(
+        R"(so many links can have {} intervals at most; give an "interval" that makes no more)", most));
+  }
+}
+
+void estimate_memory(Experiment& experiment) {
+  constexpr double kBytesPerHandler = 300;
+  constexpr double kTypicalHops = 8;
+  const srouter::Scenario& scenario = experiment.scenario;
+  const double routers = scenario.graph->routers();
+  const double responses = experiment.outlook.requests * std::min(1.0, kTypicalHops / routers);
+  std::vector<double> members(scenario.routers.kinds.size());
+  for (const std::uint32_t kind : scenario.routers.kind_of) ++members[kind];
+
+  double bytes = 0;
+  for (std::size_t kind = 0; kind < members.size(); ++kind) {
+    for (const auto& recipe : scenario.routers.kinds[kind].chain) {
+      bytes +=
+          members[kind] *
+          (kBytesPerHandler + static_cast<double>(recipe.make()->memory(scenario.objects, responses).count));
+    }
+  }
+  const double links = scenario.graph->links() / 2.0;
+  const auto objects = static_cast<double>(scenario.objects.objects());
+  const std::size_t popularities = experiment.demand ? experiment.demand->popularities.size() : 1;
+  Outlook& outlook = experiment.outlook;
+  outlook.memory_per_host = {network_memory(routers, links).count +
+                             catalog_memory(objects, popularities).count};
+  outlook.memory = {static_cast<std::uint64_t>(std::min(bytes, 1e18)) + outlook.memory_per_host.count};
+  outlook.memory_per_thread = thread_memory(routers, links, objects);
+}
+
+}  // namespace
+
+Experiment read_experiment(const Setting& job, Inputs& inputs, std::shared_ptr<Scope> scope) {
+  Experiment experiment;
+  if (const auto duration = job.find("duration")) scope->duration = duration->positive_time();
+  scope->topology = experiment.topology = inputs.topology(job["topology"], scope->seed);
+  srouter::Scenario& scenario = experiment.scenario;
+  scenario.seed = scope->seed;
+  scenario.graph = experiment.topology->graph;
+  scenario.duration = scope->duration;
+  scenario.betweenness = [topology = experiment.topology]() -> const auto& {
+    return topology->betweenness().values;
+  };
+  experiment.outlook.length = Time::zero();
+  experiment.scope = scope;
+  experiment.chains = {{{}}, std::vector<std::uint32_t>(scenario.graph->routers())};
+
+  const Reading reading{job, inputs, std::move(scope), experiment};
+  for (const auto read : {read_clock, read_placement, read_workload, read_chunks, count_generated_requests,
+                          read_links, read_events, read_routing, read_routers, read_applications,
+                          choose_request_timeout, warn_of_defaults}) {
+    read(reading);
+  }
+
+  std::optional<Time>& length = experiment.outlook.length;
+  if (!scenario.workload && scenario.applications.empty()) {
+    if (scenario.duration == kNever)
+      job.fail(R"(the job has nothing to do; give it "requests", "apps" or a "duration")");
+    length.reset();
+  }
+  if (scenario.duration < length.value_or(kNever)) length = scenario.duration;
+  check_periods(reading);
+  read_timeline(reading);
+  estimate_memory(experiment);
+  return experiment;
+}
+
+}  // namespace litebed::jobs

@@ -1,0 +1,208 @@
+// `content` and `requests`.
+#include <numeric>
+
+#include <fmt/core.h>
+
+#include "io/text/words.hpp"
+#include "jobs/settings/keys.hpp"
+#include "jobs/settings/quantities.hpp"
+#include "jobs/spec/demand_section.hpp"
+#include "jobs/spec/distributions.hpp"
+#include "jobs/spec/origins_section.hpp"
+#include "jobs/spec/sections.hpp"
+#include "jobs/workload/streams.hpp"
+
+namespace litebed::jobs {
+namespace {
+
+constexpr std::uint64_t kMostRequests = std::uint64_t{1} << 60;
+
+/// Notes that there are `total` requests over that many seconds, unless the duration ends them.
+void set_outlook(const Setting& requests, double total, double seconds, const Reading& reading) {
+  const double lasting = std::min(seconds, to_seconds(reading.scope->duration));
+  if (lasting > to_seconds(kLongestTime)) requests.fail("at this rate the requests would take decades");
+  Outlook& outlook = reading.experiment.outlook;
+  outlook.requests_per_second = total / std::max(seconds, 1e-3);
+  outlook.requests = seconds > lasting ? total * lasting / seconds : total;
+  outlook.length = from_seconds(lasting);
+}
+
+void read_warmup(const Setting& warmup, const Reading& reading) {
+  srouter::Workload& workload = *reading.experiment.scenario.workload;
+  if (!warmup.is_text()) {
+    workload.warmup = warmup.count(0, kMostRequests);
+    return;
+  }
+  if (!parse_time(warmup.text())) warmup.expected(R"(a number of requests, or a time such as "30s")");
+  workload.warmup_time = warmup.time();
+  if (workload.warmup_time >= reading.scope->duration) warmup.expected("a time before the job's duration");
+}
+
+/// Returns what is known of the objects.
+std::shared_ptr<const srouter::ObjectFacts> read_generated(const std::optional<Setting>& requests,
+                                                           const Setting& content, const Sizes& sizes,
+                                                           const Reading& reading) {
+  const auto popularity =
+      reading.inputs.popularity(content["popularity"], content.find("objects"), reading.scope->seed);
+  std::shared_ptr<Demand> demand;
+  if (requests) {
+    srouter::Workload& workload = *reading.experiment.scenario.workload;
+    demand = std::make_shared<Demand>(read_demand(*requests, content, popularity, reading));
+    if (requests->find("count")) workload.count = (*requests)["count"].count(1, kMostRequests);
+    const bool endless = !requests->find("count") && reading.scope->duration != kNever;
+    demand->requests = workload.warmup + (endless ? kMostRequests : (*requests)["count"].count());
+    if (workload.warmup_time > Time::zero())
+      demand->requests = kMostRequests;  // see count_generated_requests
+    for (const Demand::Client& client : demand->clients) workload.clients.push_back(client.router);
+
+    for (const Demand::Crowd& crowd : demand->crowds)
+      reading.experiment.events.push_back({crowd.from, "flash crowd", crowd.until});
+    reading.experiment.demand = demand;
+    workload.open = [demand] { return generate_requests(demand); };
+  }
+  const bool mixed = demand && demand->popularities.size() > 1;
+  if (!mixed && sizes.common) return popularity->facts();
+  auto facts = std::make_shared<srouter::ObjectFacts>();
+  facts->popularity = mixed ? demand->overall_popularity() : popularity->facts()->popularity;
+  for (ObjectId object = 0; !sizes.common && object < facts->popularity.size(); ++object)
+    facts->sizes.push_back(sizes.of(object));
+  return facts;
+}
+
+/// A trace's clients are routers if all of them are VIDs. Otherwise they are dealt to `clients`.
+std::vector<RouterId> place_clients(const Setting& requests, const Trace& trace, const Scope& scope) {
+  std::vector<RouterId> dealt_to = read_clients(requests, scope);
+  std::vector<RouterId> named;
+  const std::string* stranger = nullptr;
+  const std::string* stranded = nullptr;
+  for (const std::string& client : trace.clients()) {
+    const RouterId router = scope.topology->find(client);
+    if (router != kNoRouter) named.push_back(router);
+    if (scope.topology->strands(client)) stranded = &client;
+    if (router == kNoRouter && stranger == nullptr && stranded != &client) stranger = &client;
+  }
+  if (stranded != nullptr && stranger == nullptr) {
+    requests["trace"].fail("its client " + in_quotes(*stranded) +
+                           " cannot reach an origin: it is outside the topology's largest component");
+  }
+  if (trace.clients().empty()) return dealt_to;
+  const std::string file = requests["trace"].text();
+  if (stranger != nullptr) {
+    scope.notify(fmt::format(
+        "{}: {} of {} clients name routers, and {} does not, so all are dealt to requests.clients", file,
+        named.size(), trace.clients().size(), in_quotes(*stranger)));
+    return dealt_to;
+  }
+  const std::set<RouterId> listed(dealt_to.begin(), dealt_to.end());
+  if (!std::all_of(named.begin(), named.end(), [&](RouterId router) { return listed.contains(router); })) {
+    scope.notify(file + ": its clients are VIDs, so they stand in place of requests.clients");
+  }
+  return named;
+}
+
+void read_replay(const Setting& requests, const std::shared_ptr<const Trace>& trace, const Reading& reading) {
+  srouter::Workload& workload = *reading.experiment.scenario.workload;
+  const auto stated_rate = requests.find("rate");
+  if (stated_rate && trace->has_times())
+    stated_rate->fail("the trace has times of its own, so no rate applies");
+  const double rate = stated_rate ? stated_rate->positive_number() : 1;
+  const auto& routers = workload.clients = place_clients(requests, *trace, *reading.scope);
+
+  if (workload.warmup_time > Time::zero())
+    workload.warmup = trace->replay(routers, rate, trace->requests())->count_before(workload.warmup_time);
+  if (workload.warmup >= trace->requests()) {
+    requests["warmup"].fail(
+        fmt::format("the trace has only {} requests, so none would be measured", trace->requests()));
+  }
+  std::uint64_t total = trace->requests();
+  if (const auto count = requests.find("count"))
+    total = workload.warmup + count->count(1, total - workload.warmup);
+  workload.count = total - workload.warmup;
+  const double share = static_cast<double>(total) / static_cast<double>(trace->requests());
+  const double seconds =
+      trace->has_times() ? share * to_seconds(trace->span()) : static_cast<double>(total) / rate;
+  if (seconds > to_seconds(kLongestTime)) requests.fail("at this rate the requests would take decades");
+  set_outlook(requests, static_cast<double>(total), seconds, reading);
+  workload.open = [trace, routers, rate, total] { return trace->replay(routers, rate, total); };
+}
+
+}  // namespace
+
+void count_generated_requests(const Reading& reading) {
+  constexpr double kMostCounted = 1e9;
+  if (!reading.experiment.demand) return;
+  const Setting requests = reading.job["requests"];
+  srouter::Workload& workload = *reading.experiment.scenario.workload;
+  const double rate = reading.experiment.demand->total_rate();
+  if (workload.warmup_time > Time::zero()) {
+    if (rate * to_seconds(workload.warmup_time) > kMostCounted)
+      requests["warmup"].fail(
+          "that is more than a billion requests; if so many are meant, give their number");
+    workload.warmup = workload.open()->count_before(workload.warmup_time);
+    if (workload.count > 0) {
+      workload.open = [open = workload.open, total = workload.warmup + workload.count] {
+        return first_requests(total, open());
+      };
+    }
+  }
+  const auto total =
+      static_cast<double>(workload.warmup + (workload.count > 0 ? workload.count : kMostRequests));
+  set_outlook(requests, total, total / rate, reading);
+}
+
+void read_workload(const Reading& reading) {
+  const auto requests = reading.job.find("requests");
+  if (!requests && !reading.job.find("content")) return;
+  const Setting content = reading.job["content"];
+  content.allow_only(keys_of("content"));
+  const Sizes sizes = read_sizes(content.find("size"), reading.scope->seed);
+  std::vector<RouterId> origins = reading.scope->select(content["origins"]);
+  const auto refuse = [](const Setting& section, std::initializer_list<const char*> keys, const char* why) {
+    for (const char* key : keys) {
+      if (const auto stated = section.find(key)) stated->fail(why);
+    }
+  };
+  const bool replayed = requests && requests->find("trace");
+  if (requests) {
+    requests->allow_only(keys_of("requests"));
+    if (!replayed)
+      refuse(*requests, {"columns", "format", "header", "time_unit", "bad_rows"},
+             "this goes only with a \"trace\"");
+    srouter::Workload& workload = reading.experiment.scenario.workload.emplace();
+    if (const auto warmup = requests->find("warmup")) read_warmup(*warmup, reading);
+    if (const auto request_size = requests->find("size")) workload.request_size = request_size->size();
+    if (const auto retries = requests->find("retries"))
+      workload.retries = static_cast<std::uint32_t>(retries->count(0, 1000));
+    if (const auto log = requests->find("log")) workload.logged = log->boolean();
+    read_service(content, workload);
+  } else {
+    refuse(content, {"service_rate", "service", "shot_noise", "flash_crowds"},
+           "this goes only with \"requests\"");
+  }
+
+  std::shared_ptr<const srouter::ObjectFacts> facts;
+  if (replayed) {
+    refuse(content, {"objects", "popularity", "shot_noise", "flash_crowds"},
+           "the trace decides this, so leave it out");
+    refuse(*requests, {"arrivals", "gravity", "groups"}, "the trace decides this, so leave it out");
+    const auto trace = reading.inputs.trace(*requests, sizes);
+    facts = trace->facts();
+    reading.scope->trace_lacks_sizes = trace->objects_without_size() == facts->popularity.size();
+    reading.scope->trace_lacks_times = !trace->has_times();
+    if (const std::size_t open = trace->objects_without_size();
+        open < facts->sizes.size() && (open > 0 || content.find("size"))) {
+      reading.scope->notify(
+          fmt::format("the trace gives {} of {} objects a size, and content.size (by default 1 kB) fills in "
+                      "only the others",
+                      facts->sizes.size() - open, facts->sizes.size()));
+    }
+    read_replay(*requests, trace, reading);
+  } else {
+    facts = read_generated(requests, content, sizes, reading);
+  }
+  std::vector<RouterId> homes = deal_objects(content, facts->popularity.size(), origins, reading);
+  reading.scope->objects = reading.experiment.scenario.objects = {
+      std::move(facts), sizes.common.value_or(Bytes{}), std::move(origins), std::move(homes)};
+}
+
+}  // namespace litebed::jobs

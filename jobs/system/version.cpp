@@ -1,7 +1,0 @@
-#include "jobs/system/version.hpp"
-
-namespace litebed::jobs {
-
-const char* version() { return LITEBED_VERSION; }
-
-}  // namespace litebed::jobs

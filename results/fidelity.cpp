@@ -1,0 +1,97 @@
+// How far a run under the real clock can be trusted.
+#include <cmath>
+
+#include <fmt/core.h>
+#include <nlohmann/json.hpp>
+
+#include "io/text/words.hpp"
+#include "jobs/settings/quantities.hpp"
+#include "results/metrics.hpp"
+
+namespace litebed::jobs {
+namespace {
+
+Json in_microseconds(std::optional<Time> time) { return time ? Json(to_microseconds(*time)) : Json(); }
+
+/// A packet cannot cross from one host to another faster than the network between them lets it.
+void warn_of_short_links(const Experiment& experiment, const Layout& layout, const srouter::Tally& tally,
+                         std::vector<std::string>& warnings) {
+  const srouter::Graph& graph = *experiment.scenario.graph;
+  if (layout.hosts.size() == 1) return;
+  const std::vector<Time> delays = experiment.scenario.least_delays();
+  std::size_t count = 0;
+  std::string example;
+  for (srouter::LinkId link = 0; link < graph.links(); ++link) {
+    const srouter::PartitionId from = layout.placement[graph.from(link)];
+    const srouter::PartitionId to = layout.placement[graph.to(link)];
+    const Time between = tally.punctuality.at(from).host_delays.at(to);
+    if (from == to || to_seconds(delays[link]) * experiment.time_scale >= to_seconds(between) || count++ > 0)
+      continue;
+    example = fmt::format("the one from {} to {} has {}, and {} to {} takes {}",
+                          in_quotes(graph.vid(graph.from(link))), in_quotes(graph.vid(graph.to(link))),
+                          to_text(delays[link]), layout.hosts[from], layout.hosts[to], to_text(between));
+  }
+  if (count == 0) return;
+  warnings.push_back(
+      fmt::format("{} link directions are shorter than the delay between their hosts, so their packets "
+                  "arrive late: {}",
+                  count, example));
+}
+
+std::string advice_for(const Experiment& experiment, Time p99) {
+  if (!experiment.programs.empty())
+    return R"(use more or quieter hosts, send less, or raise "tolerance" if that is close enough)";
+  const double scale =
+      experiment.time_scale *
+      std::clamp(std::ceil(2 * to_seconds(p99) / to_seconds(experiment.tolerance)), 2.0, 10.0);
+  return fmt::format(
+      R"(use more or quieter hosts, run slower than life ("time_scale": {:g} or more), or use the virtual clock)",
+      scale);
+}
+
+}  // namespace
+
+Json describe_fidelity(const Experiment& experiment, const Layout& layout, const srouter::Tally& tally,
+                       std::vector<std::string>& warnings) {
+  srouter::Histogram all;
+  Json hosts = Json::array();
+  std::string worst_host = layout.hosts.front();
+  Time worst{};
+  for (const srouter::Punctuality& partition : tally.punctuality) {
+    all.merge(partition.lateness);
+    const auto p99 = partition.lateness.quantile(0.99);
+    if (p99 > worst) {
+      worst = *p99;
+      worst_host = layout.hosts[partition.partition];
+    }
+    hosts.push_back({{"host", layout.hosts[partition.partition]},
+                     {"events", partition.lateness.count()},
+                     {"lateness_p99_us", in_microseconds(p99)},
+                     {"clock_offset_us", to_microseconds(partition.clock_offset)},
+                     {"clock_uncertainty_us", to_microseconds(partition.clock_uncertainty)},
+                     {"clock_drift_ppm", 0 + 1e6 * partition.clock_drift},
+                     {"host_delay_us", to_microseconds(*std::max_element(partition.host_delays.begin(),
+                                                                         partition.host_delays.end()))}});
+  }
+
+  const auto p99 = all.quantile(0.99);
+  const bool late = p99 > experiment.tolerance;
+  if (late) {
+    warnings.push_back(
+        fmt::format("the hosts did not keep up with the real clock: 1% of events ran over {} late, and the "
+                    "tolerance is {}. The worst host was {}; {}",
+                    to_text(*p99), to_text(experiment.tolerance), worst_host, advice_for(experiment, *p99)));
+  }
+  warn_of_short_links(experiment, layout, tally, warnings);
+  return {{"verdict", late ? "late" : "ok"},
+          {"lateness_p50_us", in_microseconds(all.quantile(0.5))},
+          {"lateness_p99_us", in_microseconds(p99)},
+          {"lateness_max_us", in_microseconds(all.quantile(1))},
+          {"tolerance_us", to_microseconds(experiment.tolerance)},
+          {"time_scale", experiment.time_scale},
+          {"worst_host", worst_host},
+          {"advice", late ? Json(advice_for(experiment, *p99)) : Json()},
+          {"hosts", std::move(hosts)}};
+}
+
+}  // namespace litebed::jobs

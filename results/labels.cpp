@@ -1,0 +1,85 @@
+#include "results/labels.hpp"
+
+#include <fmt/format.h>
+#include <nlohmann/json.hpp>
+
+#include "jobs/settings/quantities.hpp"
+
+namespace litebed::jobs {
+namespace {
+
+void gather_words(const Json& value, const std::string& key, std::vector<std::string>& words) {
+  if (!value.is_structured()) {
+    const bool speaks = key.empty() || (value.is_string() && !magnitude_of(value));
+    words.push_back(speaks ? plain_text(value) : key + " " + plain_text(value));
+    return;
+  }
+  for (const auto& item : value.items())
+    gather_words(item.value(), value.is_object() ? item.key() : key, words);
+}
+
+}  // namespace
+
+std::optional<double> magnitude_of(const Json& value) {
+  if (!value.is_string()) return value.is_number() ? std::optional(value.get<double>()) : std::nullopt;
+  const auto& text = value.get_ref<const std::string&>();
+  if (const auto time = parse_time(text)) return to_seconds(*time);
+  if (const auto size = parse_size(text)) return size->count;
+  if (const auto rate = parse_bitrate(text)) return rate->bits_per_second;
+  return parse_percentage(text);
+}
+
+std::string brief(const Json& value) {
+  if (!value.is_number_float()) return value.is_null() ? "" : plain_text(value);
+  return fmt::format(fmt::runtime(std::abs(value.get<double>()) < 1e4 ? "{:.4g}" : "{:.0f}"),
+                     value.get<double>());
+}
+
+std::string with_interval(const Json& estimate) {
+  if (estimate["ci95"].is_null() || estimate["ci95"] == 0) return brief(estimate["mean"]);
+  const double half = estimate["ci95"];
+  const int digits = std::clamp(1 - static_cast<int>(std::floor(std::log10(half))), 0, 6);
+  return fmt::format("{0:.{2}f} ± {1:.{2}f}", estimate["mean"].get<double>(), half, digits);
+}
+
+void Labels::learn(const Json& variables) {
+  for (const auto& variable : variables.items()) {
+    const auto [entry, is_new] = values_[variable.key()].try_emplace(to_text(variable.value()));
+    if (is_new) gather_words(variable.value(), "", entry->second);
+  }
+}
+
+std::string Labels::of_value(const std::string& variable, const Json& value) const {
+  constexpr std::size_t kLongest = 60;
+  const auto& all = values_.at(variable);
+  const auto own = all.find(to_text(value));
+  if (!value.is_structured()) return plain_text(value);
+  const auto distinct_words = [&](const std::vector<std::string>& words) {
+    std::string text;
+    for (const std::string& word : words) {
+      const auto has_it = [&](const auto& other) {
+        return std::count(other.second.begin(), other.second.end(), word) > 0;
+      };
+      if (!std::all_of(all.begin(), all.end(), has_it) && text.size() + word.size() < kLongest)
+        text += (text.empty() ? "" : " ") + word;
+    }
+    return text.empty() ? words.empty() ? "none" : words.front() : text;
+  };
+  const std::string label = distinct_words(own->second);
+  const auto namesakes = std::count_if(
+      all.begin(), own, [&](const auto& other) { return distinct_words(other.second) == label; });
+  return namesakes == 0 ? label : fmt::format("{} #{}", label, namesakes + 1);
+}
+
+std::string Labels::of_point(const Json& variables, const std::string& left_out) const {
+  std::string label;
+  for (const auto& variable : variables.items()) {
+    if (variable.key() == left_out || count_values(variable.key()) == 1) continue;
+    const bool mute = magnitude_of(variable.value()) || variable.value().is_boolean();
+    label += (label.empty() ? "" : ", ") + (mute ? variable.key() + " " : "") +
+             of_value(variable.key(), variable.value());
+  }
+  return label;
+}
+
+}  // namespace litebed::jobs

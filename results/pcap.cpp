@@ -1,0 +1,75 @@
+#include "results/pcap.hpp"
+
+#include <algorithm>
+
+namespace litebed::jobs {
+namespace {
+
+constexpr std::uint64_t kIpHeader = 20;
+constexpr std::uint64_t kHeaders = kIpHeader + 8;
+constexpr std::uint64_t kLargestIp = 65'535;
+
+/// The whole file is big-endian, which its first number tells the reader.
+void put(std::string& bytes, std::uint64_t value, int width) {
+  while (width-- > 0) bytes += static_cast<char>(value >> (8 * width));
+}
+
+unsigned word_at(std::string_view bytes, std::size_t at) {
+  return static_cast<unsigned char>(bytes[at]) * 256U + static_cast<unsigned char>(bytes[at + 1]);
+}
+
+std::string as_udp(const Packet& packet, std::string_view body, std::uint64_t size) {
+  constexpr std::uint64_t kFirstPort = 40'001;
+  const std::uint64_t length = std::min(size, kLargestIp);
+  std::string bytes;
+  put(bytes, 0x4500, 2);
+  put(bytes, length, 2);
+  put(bytes, 0x4000, 4);
+  put(bytes, 64 << 8 | 17, 2);
+  put(bytes, 0, 2);
+  put(bytes, address_of(packet.source), 4);
+  put(bytes, address_of(packet.destination), 4);
+  unsigned sum = 0;
+  for (std::size_t at = 0; at < kIpHeader; at += 2) sum += word_at(bytes, at);
+  while (sum > 0xffff) sum = (sum & 0xffff) + (sum >> 16);
+  bytes[10] = static_cast<char>(~sum >> 8);
+  bytes[11] = static_cast<char>(~sum);
+  for (int end = 0; end < 2; ++end) put(bytes, kFirstPort + static_cast<std::uint64_t>(packet.kind), 2);
+  put(bytes, length - kIpHeader, 2);
+  put(bytes, 0, 2);
+  return bytes.append(body.substr(0, length - kHeaders));
+}
+
+}  // namespace
+
+std::string pcap_header() {
+  constexpr std::uint64_t kNanosecondMagic = 0xa1b23c4d;
+  constexpr std::uint64_t kRawIp = 101;
+  std::string bytes;
+  put(bytes, kNanosecondMagic, 4);
+  put(bytes, 2 << 16 | 4, 4);
+  put(bytes, 0, 8);
+  put(bytes, kLargestIp, 4);
+  put(bytes, kRawIp, 4);
+  return bytes;
+}
+
+std::string pcap_record(Time time, const Packet& packet, const Catalog& catalog) {
+  std::string body(reinterpret_cast<const char*>(packet.payload.data()), packet.payload.size());
+  const bool is_ip = body.size() >= kIpHeader && body.size() == packet.size.count &&
+                     (body[0] & 0xf0) == 0x40 && word_at(body, 2) == body.size();
+  const std::uint64_t size =
+      is_ip ? body.size() : std::clamp<std::uint64_t>(packet.size.count, kHeaders, INT32_MAX);
+  const bool about_object = packet.kind == PacketKind::request || packet.kind == PacketKind::response;
+  if (about_object && packet.object < catalog.objects()) body = catalog.name(packet.object);
+  if (!is_ip) body = as_udp(packet, body, size);
+
+  std::string bytes;
+  put(bytes, static_cast<std::uint64_t>(time.count() / std::nano::den), 4);
+  put(bytes, static_cast<std::uint64_t>(time.count() % std::nano::den), 4);
+  put(bytes, body.size(), 4);
+  put(bytes, size, 4);
+  return bytes + body;
+}
+
+}  // namespace litebed::jobs

@@ -1,0 +1,103 @@
+#include "results/phase_effects.hpp"
+
+#include <cmath>
+#include <set>
+
+#include <fmt/core.h>
+
+#include "jobs/workload/demand.hpp"
+#include "srouter/routing/routes.hpp"
+
+namespace litebed::jobs {
+namespace {
+
+/// The links and the routers at which a queue has been full.
+struct Overflows {
+  std::set<std::uint64_t> links;
+  std::set<std::uint64_t> routers;
+};
+
+Overflows overflows_in(const srouter::Tally& tally) {
+  Overflows found;
+  for (const srouter::LinkCounts& link : tally.links) {
+    if (link.dropped[srouter::Drop::queue_full] > 0) found.links.insert(link.link);
+  }
+  for (const srouter::RouterCounts& router : tally.routers) {
+    if (router.dropped[srouter::RouterDrop::iqueue] + router.dropped[srouter::RouterDrop::equeue] > 0)
+      found.routers.insert(router.router);
+  }
+  return found;
+}
+
+struct Sender {
+  std::size_t application = 0;
+  double sent = 0;
+  double received = 0;
+
+  [[nodiscard]] double share() const { return received / sent; }
+};
+
+std::vector<Sender> senders_in(const srouter::Scenario& scenario, const srouter::Tally& tally) {
+  std::vector<Sender> senders(scenario.applications.size());
+  for (const srouter::Figure& figure : tally.figures) {
+    if (figure.application >= senders.size()) continue;
+    Sender& sender = senders[figure.application];
+    sender.application = figure.application;
+    if (figure.name == "sent") sender.sent += static_cast<double>(figure.count);
+    if (figure.name == "received") sender.received += static_cast<double>(figure.count);
+  }
+  return senders;
+}
+
+/// By the place of an overflow, the constant senders whose first route passes it.
+std::map<std::string, std::vector<Sender>> rivals_at(const Overflows& overflows, const Experiment& experiment,
+                                                     const srouter::Tally& tally) {
+  const srouter::Graph& graph = *experiment.scenario.graph;
+  const std::vector<Sender> senders = senders_in(experiment.scenario, tally);
+  srouter::SharedRoutes shared(experiment.scenario);
+  srouter::Routes routes(shared, graph.routers());
+  std::map<std::string, std::vector<Sender>> rivals;
+  for (const Outlook::Stream& stream : experiment.outlook.streams) {
+    const Sender& sender = senders[stream.application];
+    if (!stream.is_constant || sender.sent == 0) continue;
+    const srouter::RouteTable& table = routes.to(stream.to);
+    for (RouterId at = stream.from;; at = graph.to(table.next(at).front())) {
+      if (overflows.routers.contains(at)) rivals["router " + graph.vid(at)].push_back(sender);
+      if (table.next(at).empty()) break;
+      if (const srouter::LinkId link = table.next(at).front(); overflows.links.contains(link))
+        rivals[fmt::format("the link from {} to {}", graph.vid(at), graph.vid(graph.to(link)))].push_back(
+            sender);
+    }
+  }
+  return rivals;
+}
+
+}  // namespace
+
+std::optional<std::string> doubt_phase_effects(const Experiment& experiment, const srouter::Tally& tally) {
+  const Overflows overflows = overflows_in(tally);
+  if (overflows.links.empty() && overflows.routers.empty()) return std::nullopt;
+  for (const auto& [place, senders] : rivals_at(overflows, experiment, tally)) {
+    const auto [worst, best] =
+        std::minmax_element(senders.begin(), senders.end(),
+                            [](const Sender& a, const Sender& b) { return a.share() < b.share(); });
+    // Three standard errors of the difference, at their largest.
+    const double chance = 1.5 * std::sqrt(1 / worst->sent + 1 / best->sent);
+    if (best->share() - worst->share() <= std::max(0.05, chance)) continue;
+    const auto& applications = experiment.scenario.applications;
+    return fmt::format(
+        R"(the apps "{}" and "{}" deliver {:.0f}% and {:.0f}% of their packets through the full queue of {}. Senders at )"
+        R"(constant rates stay in step, so one can lock the other out; give flows "arrivals": "poisson")",
+        applications[best->application].name, applications[worst->application].name, 100 * best->share(),
+        100 * worst->share(), place);
+  }
+  const Demand* demand = experiment.demand.get();
+  if (demand != nullptr && demand->arrivals == Demand::Arrivals::constant &&
+      demand->clients.size() + experiment.outlook.streams.size() > 1) {
+    return R"(a queue was full, and clients at constant rates stay in step, so some can lock others out of it; )"
+           R"(set requests.arrivals to "poisson")";
+  }
+  return std::nullopt;
+}
+
+}  // namespace litebed::jobs

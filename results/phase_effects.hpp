@@ -1,0 +1,12 @@
+#pragma once
+
+#include "jobs/spec/experiment.hpp"
+#include "srouter/tally/tally.hpp"
+
+namespace litebed::jobs {
+
+/// A warning if senders at constant intervals have overflowed a queue that they share. Their phase then
+/// decides whose packets find room.
+std::optional<std::string> doubt_phase_effects(const Experiment& experiment, const srouter::Tally& tally);
+
+}  // namespace litebed::jobs

@@ -1,0 +1,76 @@
+#include <fmt/format.h>
+
+#include "results/report/chart.hpp"
+#include "results/report/plots.hpp"
+
+namespace litebed::jobs::report {
+namespace {
+
+constexpr std::size_t kMostBars = 24;
+
+Sample sample_of(const Study::Point& point, const std::string& metric, double x) {
+  const Json& estimate = point.metrics[metric];
+  return {x, estimate["mean"],
+          estimate["ci95"].is_null() ? std::nullopt : std::optional<double>(estimate["ci95"])};
+}
+
+/// The values of x become the ticks, on a logarithmic scale if they span more than a decade or so.
+void scale_x(const Study& study, Chart& chart) {
+  std::map<double, std::string> values;
+  for (const Study::Point& point : study.points())
+    values.emplace(*magnitude_of(point.variables[study.x()]),
+                   shortened(plain_text(point.variables[study.x()]), 12));
+  for (const auto& [x, text] : values) chart.ticks.push_back({x, text});
+  const double least = chart.ticks.front().x;
+  const double most = chart.ticks.back().x;
+  chart.log_x = least > 0 && most > 12 * least && chart.ticks[(values.size() - 1) / 2].x < (least + most) / 3;
+}
+
+Plot plot_metric(const Study& study, const std::string& metric, const std::string& panel) {
+  const bool bars = study.x().empty();
+  Chart chart{study.x(), title_of(metric)};
+  std::map<std::string, Line> lines;
+  std::vector<std::string> order;
+  for (const Study::Point& point : study.points()) {
+    if (!point.metrics.contains(metric) || point.panel != panel) continue;
+    const std::string label = study.label(point, false);
+    const auto [line, is_new] = lines.try_emplace(label, Line{label, {}, point.style, !point.model.empty()});
+    if (is_new) order.push_back(label);
+    line->second.samples.push_back(
+        sample_of(point, metric, bars ? 0 : *magnitude_of(point.variables[study.x()])));
+  }
+  for (const std::string& label : order) {
+    Line& line = lines[label];
+    std::stable_sort(line.samples.begin(), line.samples.end(),
+                     [](const Sample& a, const Sample& b) { return a.x < b.x; });
+    if (line.style < (bars ? kMostBars : kLineStyles)) chart.lines.push_back(std::move(line));
+  }
+  if (!bars) scale_x(study, chart);
+  std::string name = metric.substr(0, 80);
+  std::replace_if(
+      name.begin(), name.end(), [](unsigned char letter) { return std::isalnum(letter) == 0; }, '-');
+  if (chart.lines.size() < order.size())
+    chart.note = fmt::format("the first {} of {}", chart.lines.size(), order.size());
+  const std::string caption = chart.y_label + (panel.empty() ? "" : ", " + panel) +
+                              (chart.note.empty() ? "" : ": " + chart.note + "; the tables have all");
+  return {name, caption, bars ? draw_bars(chart) : draw_lines(chart)};
+}
+
+}  // namespace
+
+std::vector<Plot> plot_answer(const Study& study) {
+  std::vector<Plot> plots;
+  std::vector<std::string> panels;
+  for (const Study::Point& point : study.points()) {
+    if (std::count(panels.begin(), panels.end(), point.panel) == 0) panels.push_back(point.panel);
+  }
+  for (const std::string& metric : study.main_metrics()) {
+    for (std::size_t panel = 0; panel < panels.size(); ++panel) {
+      plots.push_back(plot_metric(study, metric, panels[panel]));
+      if (panels.size() > 1) plots.back().name += "-" + std::to_string(panel + 1);
+    }
+  }
+  return plots;
+}
+
+}  // namespace litebed::jobs::report

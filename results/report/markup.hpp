@@ -1,0 +1,71 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "io/text/words.hpp"
+
+namespace litebed::jobs::report {
+
+/// As text in HTML or SVG, between tags or in an attribute.
+inline std::string escaped(std::string_view text) {
+  std::string safe;
+  for (const char letter : printable(text)) {
+    switch (letter) {
+      case '&':
+        safe += "&amp;";
+        break;
+      case '<':
+        safe += "&lt;";
+        break;
+      case '>':
+        safe += "&gt;";
+        break;
+      case '"':
+        safe += "&quot;";
+        break;
+      case '\'':
+        safe += "&#39;";
+        break;
+      default:
+        safe += letter;
+    }
+  }
+  return safe;
+}
+
+/// At most so many letters of UTF-8, with an ellipsis for the rest.
+inline std::string shortened(std::string text, std::size_t letters) {
+  for (std::size_t at = 0; at < text.size(); ++at) {
+    if ((text[at] & 0xc0) != 0x80 && letters-- == 0) return text.substr(0, at) + "…";
+  }
+  return text;
+}
+
+/// The same, with the ellipsis in the middle: labels often differ only at their end.
+inline std::string abridged(const std::string& text, std::size_t letters) {
+  std::vector<std::size_t> starts;
+  for (std::size_t at = 0; at < text.size(); ++at) {
+    if ((text[at] & 0xc0) != 0x80) starts.push_back(at);
+  }
+  if (starts.size() <= letters) return text;
+  return text.substr(0, starts[letters / 2]) + "…" + text.substr(starts[starts.size() - letters / 2]);
+}
+
+/// A drawing that stands alone, so that it can also be a file.
+inline std::string drawing(int width, int height, std::string_view title, std::string_view body) {
+  const std::string size = std::to_string(width) + " " + std::to_string(height);
+  return R"(<svg xmlns="http://www.w3.org/2000/svg" role="img" viewBox="0 0 )" + size +
+         R"(" font-family="Helvetica, Arial, sans-serif" font-size="12" fill="#222"><title>)" +
+         escaped(title) + R"(</title><rect width="100%" height="100%" fill="#fff"/>)" + std::string(body) +
+         "</svg>\n";
+}
+
+struct Plot {
+  /// Of its file: letters, digits and hyphens.
+  std::string name;
+  std::string caption;
+  std::string svg;
+};
+
+}  // namespace litebed::jobs::report

@@ -1,0 +1,25 @@
+// Each of these leaves out what the results have no data for.
+#pragma once
+
+#include "results/report/chart.hpp"
+#include "results/report/markup.hpp"
+#include "results/report/study.hpp"
+
+namespace litebed::jobs::report {
+
+/// The main metrics against the swept variable.
+std::vector<Plot> plot_answer(const Study& study);
+
+/// Latency, hits by rank and the timeline of the featured points.
+std::vector<Plot> plot_details(const Study& study);
+
+/// For plot_details: the megabits a second that reached clients and applications.
+std::vector<Sample> throughput_samples(const Study::Point& point);
+
+/// Load, queues and drops over time, where the job asked for the links' timelines.
+std::vector<Plot> plot_links(const Study& study);
+
+/// The topology, once for each thing that it can be colored by.
+std::vector<Plot> plot_maps(const Study& study);
+
+}  // namespace litebed::jobs::report

@@ -1,0 +1,133 @@
+// What was delivered, and what the busiest links did, over time.
+#include <fmt/core.h>
+
+#include "results/report/plots.hpp"
+#include "results/report/time_marks.hpp"
+
+namespace litebed::jobs::report {
+namespace {
+
+/// A row of a timeline.
+struct Period {
+  double start = 0;
+  double end = 0;
+  double bytes = 0;
+  double dropped = 0;
+  double queued = 0;
+};
+using Periods = std::vector<Period>;
+
+/// Joins neighbors until there are few enough to draw.
+Periods joined(const Periods& rows) {
+  constexpr std::size_t kMostDrawnPeriods = 130;
+  const std::size_t step = (rows.size() + kMostDrawnPeriods - 1) / kMostDrawnPeriods;
+  Periods periods;
+  for (std::size_t index = 0; index < rows.size(); ++index) {
+    const Period& row = rows[index];
+    Period& sum = index % step == 0 ? periods.emplace_back(Period{row.start}) : periods.back();
+    sum = {sum.start, row.end, sum.bytes + row.bytes, sum.dropped + row.dropped,
+           std::max(sum.queued, row.queued)};
+  }
+  return periods;
+}
+
+using Measure = double (*)(const Period&);
+
+double megabits_a_second(const Period& period) { return 8e-6 * period.bytes / (period.end - period.start); }
+
+/// None if all are zero. The run ends within the last period, which would look like a fall, so that is left
+/// out.
+std::vector<Sample> rate_samples(const Study::Point& point, Periods rows, Measure measure) {
+  const double end = point.run->value("/timing/emulated_seconds"_json_pointer, 0.0);
+  if (rows.size() > 1 && rows.back().end > end * (1 + 1e-9)) rows.pop_back();
+  std::vector<Sample> samples;
+  for (const Period& period : joined(rows))
+    samples.push_back({(period.start + period.end) / 2, measure(period)});
+  if (std::all_of(samples.begin(), samples.end(), [](const Sample& sample) { return sample.y == 0; }))
+    samples.clear();
+  return samples;
+}
+
+struct LinkRows {
+  std::string name;
+  Periods rows{};
+  /// Those that drop most come first, and then those that carry most.
+  std::pair<double, double> rank{};
+};
+
+struct BusiestLinks {
+  std::vector<LinkRows> links;
+  std::size_t in_use = 0;
+};
+
+BusiestLinks busiest_links(const Study::Point& point) {
+  constexpr std::size_t kMostLinks = 6;
+  BusiestLinks busiest;
+  std::vector<LinkRows>& links = busiest.links;
+  const auto settle = [&] {
+    if (links.empty()) return;
+    if (links.back().rank == std::pair(0.0, 0.0)) return links.pop_back();
+    ++busiest.in_use;
+    std::stable_sort(links.begin(), links.end(),
+                     [](const LinkRows& a, const LinkRows& b) { return a.rank > b.rank; });
+    if (links.size() > kMostLinks) links.pop_back();
+  };
+  read_rows(point.file("link_timeline.csv"),
+            {"from", "to", "start_s", "end_s", "carried_bytes", "dropped", "queue_packets"},
+            [&](const auto& cells) {
+              const Period row{number_in(cells[2]), number_in(cells[3]), number_in(cells[4]),
+                               number_in(cells[5]), number_in(cells[6])};
+              if (row.start == 0 || links.empty()) {
+                settle();
+                links.push_back({std::string(cells[0]) + " to " + std::string(cells[1])});
+              }
+              links.back().rows.push_back(row);
+              links.back().rank.first += row.dropped;
+              links.back().rank.second += row.bytes;
+            });
+  settle();
+  return busiest;
+}
+
+}  // namespace
+
+std::vector<Sample> throughput_samples(const Study::Point& point) {
+  Periods rows;
+  read_rows(point.file("timeline.csv"), {"start_s", "end_s", "delivered_bytes"}, [&](const auto& cells) {
+    rows.push_back({number_in(cells[0]), number_in(cells[1]), number_in(cells[2])});
+  });
+  return rate_samples(point, rows, megabits_a_second);
+}
+
+std::vector<Plot> plot_links(const Study& study) {
+  std::vector<Plot> plots;
+  int number = 0;
+  for (const Study::Point* point : study.featured(2)) {
+    const BusiestLinks busiest = busiest_links(*point);
+    ++number;
+    if (busiest.links.empty()) continue;
+    const std::vector<Mark> marks = marks_of(*point);
+    const auto add = [&](const char* name, std::string caption, const char* y_label, Measure measure) {
+      Chart chart{.x_label = "Emulated time (s)", .y_label = y_label, .marks = marks};
+      for (std::size_t style = 0; style < busiest.links.size(); ++style) {
+        Line line{busiest.links[style].name, rate_samples(*point, busiest.links[style].rows, measure), style};
+        if (!line.samples.empty()) chart.lines.push_back(std::move(line));
+      }
+      if (chart.lines.empty()) return;
+      if (const std::string label = study.label(*point, true); !label.empty()) caption += ": " + label;
+      if (busiest.in_use > busiest.links.size())
+        caption += fmt::format(" (the {} of {} links in use that drop most, or else carry most)",
+                               busiest.links.size(), busiest.in_use);
+      thin_out(chart.marks, chart.lines.front().samples.back().x);
+      plots.push_back({fmt::format("links-{}-{}", number, name), caption, draw_lines(chart)});
+    };
+    add("load", "Link load over time", "Carried (Mbps)", megabits_a_second);
+    add("queue", "Queues over time", "Most packets waiting",
+        [](const Period& period) { return period.queued; });
+    add("drops", "Drops over time", "Packets dropped a second",
+        [](const Period& period) { return period.dropped / (period.end - period.start); });
+  }
+  return plots;
+}
+
+}  // namespace litebed::jobs::report

@@ -1,0 +1,194 @@
+#include "results/report/study.hpp"
+
+#include <set>
+
+#include <fmt/format.h>
+
+#include "io/text/words.hpp"
+#include "results/format.hpp"
+#include "results/points.hpp"
+#include "results/report/chart.hpp"
+
+namespace litebed::jobs::report {
+namespace {
+
+Json read_summary(const Path& folder) {
+  const Path file = folder / "summary.json";
+  if (!std::filesystem::is_regular_file(file))
+    throw InputError(fmt::format("{} holds no results: it has no summary.json", folder.string()));
+  Json summary = Json::parse(read_file(file), nullptr, false);
+  if (summary.is_object() && summary.value("format", Json()) > kResultsFormat)
+    throw InputError(fmt::format("{} is of format {}, which needs a later litebed", file.string(),
+                                 to_text(summary["format"])));
+  const auto is_run = [](const Json& run) {
+    return run.is_object() && run.value("id", Json()).is_string() &&
+           stays_inside(run["id"].get<std::string>()) && run.value("vars", Json()).is_object() &&
+           run.contains("seed") && run.contains("state");
+  };
+  if (!summary.is_object() || !summary["runs"].is_array() ||
+      !std::all_of(summary["runs"].begin(), summary["runs"].end(), is_run))
+    throw InputError(fmt::format("{} is damaged, or is not litebed's", file.string()));
+  return summary;
+}
+
+}  // namespace
+
+Study::Study(const std::vector<Path>& folders, ReportFocus focus) : focus_(std::move(focus)) {
+  for (const Path& folder : folders) {
+    const std::string label = folders.size() == 1 ? "" : (folder / "").parent_path().string();
+    load(folder, label, false);
+    if (std::filesystem::exists(folder / kPredictedFolder / "summary.json"))
+      load(folder / kPredictedFolder, label, true);
+  }
+  choose_x();
+  check_metrics();
+  const std::string splitter = splitting_variable();
+  // A folder of predictions shares its styles with the measurements of the same variables.
+  std::map<std::string, std::size_t> styles;
+  std::map<std::string, std::size_t> first_measured;
+  for (const bool predicted : {false, true}) {
+    for (Point& point : points_) {
+      if (point.model.empty() == predicted) continue;
+      Json variables = point.variables;
+      if (variables.contains(splitter)) {
+        point.panel = splitter + " " + labels_.of_value(splitter, variables[splitter]);
+        variables.erase(splitter);
+      }
+      const std::string line = labels_.of_point(variables, x_);
+      const std::string own = point.source->label + "\n" + line;
+      if (predicted && !styles.contains(own) && first_measured.contains(line)) {
+        point.style = first_measured[line];
+        continue;
+      }
+      point.style = styles.try_emplace(own, styles.size()).first->second;
+      if (!predicted) first_measured.try_emplace(line, point.style);
+    }
+  }
+}
+
+void Study::load(const Path& folder, const std::string& label, bool is_appendix) {
+  const Source& source = sources_.emplace_back(Source{folder, label, read_summary(folder), is_appendix});
+  std::map<std::string, const Json*> runs;
+  for (const Json& run : source.summary["runs"]) {
+    runs[run["id"]] = &run;
+    labels_.learn(run["vars"]);
+  }
+  for (Json& point : summarize_points(source.summary["runs"])) {
+    if (point["runs"].empty()) continue;
+    const Json* run = runs.at(point["runs"][0]);
+    points_.push_back(
+        {&source, std::move(point["vars"]), std::move(point["metrics"]), run, run->value("model", "")});
+  }
+}
+
+void Study::choose_x() {
+  if (points_.empty()) return;
+  std::size_t most = 1;
+  std::vector<std::string> fitting;
+  for (const auto& variable : points_.front().variables.items()) {
+    const auto is_quantity = [&](const Point& point) {
+      return magnitude_of(point.variables.value(variable.key(), Json())).has_value();
+    };
+    if (!std::all_of(points_.begin(), points_.end(), is_quantity)) continue;
+    fitting.push_back(variable.key());
+    if (labels_.count_values(variable.key()) <= most) continue;
+    most = labels_.count_values(variable.key());
+    x_ = variable.key();
+  }
+  if (focus_.x.empty()) return;
+  if (std::count(fitting.begin(), fitting.end(), focus_.x) == 0)
+    throw InputError("--x: no variable " + in_quotes(focus_.x) + " has a number at every point" +
+                     suggest(focus_.x, fitting));
+  x_ = focus_.x;
+}
+
+void Study::check_metrics() const {
+  std::set<std::string> known;
+  for (const Point& point : points_) {
+    for (const auto& item : point.metrics.items()) known.insert(item.key());
+  }
+  for (const std::string& name : focus_.metrics) {
+    if (!known.contains(name))
+      throw InputError("--metric: the results have no " + in_quotes(name) +
+                       suggest(name, std::vector(known.begin(), known.end())));
+  }
+}
+
+std::string Study::splitting_variable() const {
+  constexpr std::size_t kMostPanels = 6;
+  std::set<std::string> lines;
+  for (const Point& point : points_)
+    lines.insert(point.source->label + "\n" + labels_.of_point(point.variables, x_));
+  if (x_.empty() || lines.size() <= kLineStyles) return "";
+  for (const auto& variable : points_.front().variables.items()) {
+    const std::size_t values = labels_.count_values(variable.key());
+    if (variable.key() != x_ && values <= kMostPanels && lines.size() <= values * kLineStyles)
+      return variable.key();
+  }
+  return "";
+}
+
+std::vector<std::string> Study::main_metrics() const {
+  constexpr std::size_t kMost = 6;
+  if (!focus_.metrics.empty()) return focus_.metrics;
+  std::vector<std::string> names;
+  const auto mean = [](const Point& point, const std::string& name) {
+    return point.metrics.contains(name) ? point.metrics[name]["mean"].get<double>() : 0;
+  };
+  const auto offer = [&](const std::string& name, const std::string& unless_like = "") {
+    const auto tells = [&](const Point& point) {
+      return std::abs(mean(point, name) - mean(point, unless_like)) > 1e-12;
+    };
+    if (names.size() < kMost && std::count(names.begin(), names.end(), name) == 0 &&
+        std::any_of(points_.begin(), points_.end(), tells))
+      names.push_back(name);
+  };
+  offer("hit_ratio");
+  offer("byte_hit_ratio", "hit_ratio");
+  for (const char* name : {"mean_latency_ms", "mean_hops", "footprint_reduction", "failed"}) offer(name);
+  // What an application sent, and its extremes, come last.
+  for (const bool minor : {false, true}) {
+    for (const Point& point : points_) {
+      for (const auto& item : point.metrics.items()) {
+        const std::string& name = item.key();
+        if ((name.starts_with("apps.") || name.starts_with("figures.")) &&
+            (name.ends_with(".sent") || name.ends_with("_min_ms") || name.ends_with("_max_ms")) == minor)
+          offer(name);
+      }
+    }
+  }
+  return names;
+}
+
+std::string Study::label(const Point& point, bool with_x) const {
+  std::string label = labels_.of_point(point.variables, with_x ? "" : x_);
+  if (!point.source->label.empty()) label = point.source->label + (label.empty() ? "" : ": ") + label;
+  if (!point.model.empty()) return label.empty() ? point.model : label + " (" + point.model + ")";
+  return label.empty() && sources_.size() > 1 ? "measured" : label;
+}
+
+std::vector<const Study::Point*> Study::featured(std::size_t most) const {
+  std::map<std::pair<std::size_t, bool>, const Point*> last;
+  for (const Point& point : points_) {
+    const Point*& best = last[{point.style, !point.model.empty()}];
+    if (best == nullptr ||
+        (!x_.empty() && magnitude_of(point.variables[x_]) > magnitude_of(best->variables[x_])))
+      best = &point;
+  }
+  std::vector<const Point*> chosen;
+  for (const auto& [line, point] : last) {
+    if (chosen.size() < most) chosen.push_back(point);
+  }
+  return chosen;
+}
+
+std::string title_of(const std::string& metric) {
+  if (metric.starts_with("measured_counters.")) return metric.substr(metric.find('.') + 1) + " (measured)";
+  if (metric.find('.') != std::string::npos) return metric.substr(metric.find('.') + 1);
+  std::string title = metric.ends_with("_ms") ? metric.substr(0, metric.size() - 3) + " (ms)" : metric;
+  std::replace(title.begin(), title.end(), '_', ' ');
+  title[0] = static_cast<char>(std::toupper(title[0]));
+  return title;
+}
+
+}  // namespace litebed::jobs::report

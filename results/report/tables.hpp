@@ -1,0 +1,17 @@
+// The parts of the page that are text.
+#pragma once
+
+#include "results/report/study.hpp"
+
+namespace litebed::jobs::report {
+
+/// Failed runs, warnings, runs that have not settled, and the fidelity verdict.
+std::string list_cautions(const Study& study);
+
+std::string table_of_points(const Study& study);
+std::string table_of_runs(const Study& study);
+
+/// The version, hosts, inputs, notices and job file of each folder.
+std::string describe_jobs(const Study& study);
+
+}  // namespace litebed::jobs::report

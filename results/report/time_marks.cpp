@@ -1,0 +1,36 @@
+#include "results/report/time_marks.hpp"
+
+#include <cmath>
+#include <set>
+
+namespace litebed::jobs::report {
+
+std::vector<Mark> marks_of(const Study::Point& point) {
+  std::vector<Mark> marks;
+  double end = 0;
+  bool warming = false;
+  bool warm = false;
+  read_rows(point.file("timeline.csv"), {"start_s", "end_s", "requests", "measured"}, [&](const auto& cells) {
+    end = number_in(cells[1]);
+    if (number_in(cells[3]) > 0 && !std::exchange(warm, true) && warming)
+      marks.push_back({number_in(cells[0]), "end of warm-up"});
+    warming = warming || number_in(cells[2]) > 0;
+  });
+  for (const Json& event : point.run->value("events", Json::array())) {
+    if (event.at("at_seconds") <= end) marks.push_back({event["at_seconds"], event.at("what")});
+  }
+  for (const Json& move : point.run->value("moves", Json::array()))
+    marks.push_back({move.at("at_seconds"), "migration"});
+  return marks;
+}
+
+void thin_out(std::vector<Mark>& marks, double length) {
+  constexpr double kPlaces = 60;
+  std::sort(marks.begin(), marks.end(), [](const Mark& a, const Mark& b) { return a.x < b.x; });
+  std::set<std::pair<long, std::string>> taken;
+  std::erase_if(marks, [&](const Mark& mark) {
+    return !taken.emplace(std::lround(kPlaces * mark.x / length), mark.label).second;
+  });
+}
+
+}  // namespace litebed::jobs::report

@@ -1,0 +1,27 @@
+#include "results/run_table.hpp"
+
+#include "io/text/table_reader.hpp"
+#include "jobs/settings/quantities.hpp"
+
+namespace litebed::jobs {
+
+double number_in(std::string_view cell) { return parse_number(cell).value_or(0); }
+
+void read_rows(const Path& file, std::initializer_list<const char*> columns,
+               const std::function<void(const std::vector<std::string_view>&)>& take) {
+  if (!std::filesystem::exists(file)) return;
+  LineReader lines(file, file, [](const std::string& /*about our own file*/) {});
+  TableReader table(
+      lines, [](const TableReader::Heading& cells) { return cells.size() > 1; }, "a header");
+  std::vector<std::size_t> places;
+  for (const char* column : columns) {
+    if (!table.find_column(column)) return;
+    places.push_back(table.column(column));
+  }
+  for (std::vector<std::string_view> cells; table.next_row(); cells.clear()) {
+    for (const std::size_t place : places) cells.push_back(table.name(place));
+    take(cells);
+  }
+}
+
+}  // namespace litebed::jobs

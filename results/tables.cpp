@@ -1,0 +1,150 @@
+#include "results/tables.hpp"
+
+#include <map>
+#include <numeric>
+
+#include "io/text/csv_writer.hpp"
+#include "results/timelines.hpp"
+
+namespace litebed::jobs {
+namespace {
+
+using srouter::Scenario;
+using srouter::Tally;
+
+std::vector<std::string> with_drop_columns(std::vector<std::string> header,
+                                           std::span<const char* const> causes) {
+  header.emplace_back("dropped");
+  for (const char* cause : causes) header.push_back(std::string("dropped_") + cause);
+  return header;
+}
+
+template <class Drops>
+CsvWriter& add_drops(CsvWriter& csv, const Drops& drops) {
+  csv.count(drops.total());
+  for (const std::uint64_t count : drops.counts) csv.count(count);
+  return csv;
+}
+
+std::map<std::string, std::map<RouterId, double>> figures_by_router(const Tally& tally) {
+  using Kind = srouter::Figure::Kind;
+  std::map<std::string, std::map<RouterId, double>> figures;
+  for (const srouter::Figure& figure : tally.figures) {
+    if (figure.application != srouter::Figure::kHandlers) continue;
+    if (figure.kind == Kind::count) figures[figure.name][figure.router] += static_cast<double>(figure.count);
+    if (figure.kind == Kind::measurement || figure.kind == Kind::peak)
+      figures[figure.name][figure.router] = figure.measurement;
+  }
+  return figures;
+}
+
+void write_routers(const Path& path, const Scenario& scenario, const Layout& layout, const Tally& tally) {
+  auto header =
+      with_drop_columns({"router", "lookups", "hits", "hit_ratio", "objects_held", "degree", "host"},
+                        srouter::kRouterDropNames);
+  const auto figures = figures_by_router(tally);
+  for (const auto& [name, values] : figures) header.push_back("figures." + name);
+  CsvWriter csv(path, header);
+  auto next = tally.routers.begin();
+  for (RouterId router = 0; router < scenario.graph->routers(); ++router) {
+    const auto counts =
+        next != tally.routers.end() && next->router == router ? *next++ : srouter::RouterCounts{};
+    const std::uint64_t hits = tally.hits.empty() ? 0 : tally.hits[router];
+    csv.text(scenario.graph->vid(router))
+        .count(counts.lookups)
+        .count(hits)
+        .number(ratio(hits, counts.lookups));
+    csv.count(counts.objects_held)
+        .count(scenario.graph->degree(router))
+        .text(layout.hosts[layout.placement[router]]);
+    add_drops(csv, counts.dropped);
+    for (const auto& [name, values] : figures)
+      csv.number(values.contains(router) ? std::optional(values.at(router)) : std::nullopt);
+    csv.end_row();
+  }
+  csv.finish();
+}
+
+void write_links(const Path& path, const srouter::Graph& graph, const Tally& tally) {
+  auto header = with_drop_columns({"from", "to", "sent", "delivered", "carried_bytes"}, srouter::kDropNames);
+  header.emplace_back("measured_bytes");
+  CsvWriter csv(path, header);
+  auto next = tally.links.begin();
+  for (srouter::LinkId link = 0; link < graph.links(); ++link) {
+    const auto counts = next != tally.links.end() && next->link == link ? *next++ : srouter::LinkCounts{};
+    csv.text(graph.vid(graph.from(link))).text(graph.vid(graph.to(link)));
+    add_drops(csv.count(counts.sent).count(counts.delivered).count(counts.bytes), counts.dropped);
+    csv.count(counts.measured_bytes).end_row();
+  }
+  csv.finish();
+}
+
+/// Objects that no measured request asked for are left out.
+void write_objects(const Path& path, const Scenario& scenario, const Tally& tally) {
+  CsvWriter csv(path, {"object", "requests", "hits", "size_bytes", "origin", "mean_hops",
+                       "mean_download_hops", "rank"});
+  const std::vector<std::uint32_t> ranks = popularity_ranks(scenario.objects);
+  for (ObjectId object = 0; object < tally.objects.size(); ++object) {
+    const srouter::ObjectCounts& counts = tally.objects[object];
+    if (counts.requests == 0) continue;
+    csv.text(scenario.objects.name(object)).count(counts.requests).count(counts.hits);
+    csv.count(scenario.objects.size(object).count).text(scenario.graph->vid(scenario.objects.origin(object)));
+    const std::uint64_t completed = counts.requests - counts.failed;
+    csv.number(ratio(counts.hops, completed))
+        .number(ratio(counts.download_hops, completed))
+        .count(ranks[object])
+        .end_row();
+  }
+  csv.finish();
+}
+
+void write_latencies(const Path& path, const srouter::Histogram& latency) {
+  CsvWriter csv(path, {"quantile", "latency_ms"});
+  // Every percent, and every tenth of the last one.
+  for (int thousandths = 10; thousandths <= 1000 && latency.count() > 0;
+       thousandths += thousandths < 990 ? 10 : 1)
+    csv.number(thousandths / 1000.0)
+        .number(to_milliseconds(*latency.quantile(thousandths / 1000.0)))
+        .end_row();
+  csv.finish();
+}
+
+/// Only if a part has reported any.
+void write_router_objects(const Path& path, const Scenario& scenario, const Tally& tally) {
+  std::optional<CsvWriter> csv;
+  for (const srouter::Figure& figure : tally.figures) {
+    if (figure.kind != srouter::Figure::Kind::for_object) continue;
+    if (std::cmp_greater_equal(figure.count, scenario.objects.objects()))
+      throw std::logic_error("the figure " + figure.name + " was reported for an unknown object");
+    if (!csv) csv.emplace(path, kRouterObjectColumns);
+    csv->text(scenario.graph->vid(figure.router))
+        .text(scenario.objects.name(static_cast<ObjectId>(figure.count)));
+    csv->text(figure.name).number(figure.measurement).end_row();
+  }
+  if (csv) csv->finish();
+}
+
+}  // namespace
+
+std::vector<std::uint32_t> popularity_ranks(const Catalog& catalog) {
+  std::vector<ObjectId> order(catalog.objects());
+  std::iota(order.begin(), order.end(), 0);
+  const auto before = [&](ObjectId a, ObjectId b) { return catalog.popularity(a) > catalog.popularity(b); };
+  if (!std::is_sorted(order.begin(), order.end(), before))
+    std::stable_sort(order.begin(), order.end(), before);
+  std::vector<std::uint32_t> ranks(order.size());
+  for (std::uint32_t rank = 0; rank < order.size(); ++rank) ranks[order[rank]] = rank + 1;
+  return ranks;
+}
+
+void write_tables(const Path& run_folder, const Scenario& scenario, const Layout& layout,
+                  const Tally& tally) {
+  write_routers(run_folder / "routers.csv", scenario, layout, tally);
+  write_links(run_folder / "links.csv", *scenario.graph, tally);
+  write_objects(run_folder / "objects.csv", scenario, tally);
+  write_timelines(run_folder, scenario, tally);
+  write_latencies(run_folder / "latency.csv", tally.latency);
+  write_router_objects(run_folder / "router_objects.csv", scenario, tally);
+}
+
+}  // namespace litebed::jobs

@@ -1,0 +1,87 @@
+#include "results/timelines.hpp"
+
+#include "io/text/csv_writer.hpp"
+
+namespace litebed::jobs {
+namespace {
+
+using srouter::Timeline;
+
+template <class Interval>
+Timeline<Interval> with_width(Timeline<Interval> timeline, Time width) {
+  timeline.widen_to(width);
+  return timeline;
+}
+
+/// The rows of a timeline's file.
+struct TimeRows {
+  Time width;
+  std::size_t count;
+
+  CsvWriter& add_span(CsvWriter& csv, std::size_t row) const {
+    const Time start = width * static_cast<Time::rep>(row);
+    return csv.number(to_seconds(start)).number(to_seconds(start + width));
+  }
+};
+
+/// Nothing happens at a run's duration itself, so no row starts there.
+Time last_instant(const srouter::Scenario& scenario, const srouter::Tally& tally) {
+  return std::min(tally.end, scenario.duration - Time(1));
+}
+
+void write_timeline(const Path& path, const srouter::Tally& tally, const TimeRows& rows) {
+  CsvWriter csv(path, {"start_s", "end_s", "requests", "measured", "completed", "hits", "hit_ratio",
+                       "mean_latency_ms", "delivered", "delivered_bytes"});
+  const auto requests = with_width(tally.stated_timeline.value_or(tally.timeline), rows.width);
+  const auto deliveries = with_width(tally.deliveries, rows.width);
+  for (std::size_t row = 0; row < rows.count; ++row) {
+    const srouter::RequestInterval made = requests[row];
+    rows.add_span(csv, row).count(made.completed + made.failed).count(made.measured).count(made.completed);
+    csv.count(made.hits).number(ratio(made.hits, made.completed));
+    csv.number(ratio(made.latency_ns, made.completed * __uint128_t{1'000'000}));
+    csv.count(deliveries[row].packets).count(deliveries[row].bytes).end_row();
+  }
+  csv.finish();
+}
+
+void write_link_timeline(const Path& path, const srouter::Graph& graph, const srouter::Tally& tally,
+                         const TimeRows& rows) {
+  CsvWriter csv(path, {"from", "to", "start_s", "end_s", "carried_bytes", "dropped", "queue_packets"});
+  auto next = tally.link_timelines.begin();
+  for (srouter::LinkId link = 0; link < graph.links(); ++link) {
+    const bool used = next != tally.link_timelines.end() && next->link == link;
+    const auto timeline =
+        used ? with_width((next++)->timeline, rows.width) : Timeline<srouter::LinkInterval>();
+    std::uint64_t queued = 0;
+    for (std::size_t row = 0; row < rows.count; ++row) {
+      const srouter::LinkInterval interval = timeline[row];
+      rows.add_span(csv.text(graph.vid(graph.from(link))).text(graph.vid(graph.to(link))), row);
+      csv.count(interval.bytes)
+          .count(interval.dropped)
+          .count(std::max(queued, interval.most_queued))
+          .end_row();
+      if (interval.left_queued != srouter::LinkInterval::kUnchanged) queued = interval.left_queued;
+    }
+  }
+  csv.finish();
+}
+
+}  // namespace
+
+Time timeline_interval(const srouter::Scenario& scenario, const srouter::Tally& tally) {
+  Time width =
+      scenario.timeline.interval > Time::zero() ? scenario.timeline.interval : tally.timeline.width();
+  while (std::cmp_greater_equal(last_instant(scenario, tally) / width, scenario.timeline.most_intervals))
+    width *= 2;
+  return width;
+}
+
+void write_timelines(const Path& run_folder, const srouter::Scenario& scenario, const srouter::Tally& tally) {
+  const Time width = timeline_interval(scenario, tally);
+  const TimeRows rows{width, static_cast<std::size_t>(last_instant(scenario, tally) / width) + 1};
+  write_timeline(run_folder / "timeline.csv", tally, rows);
+  if (scenario.timeline.links)
+    write_link_timeline(run_folder / "link_timeline.csv", *scenario.graph, tally, rows);
+}
+
+}  // namespace litebed::jobs

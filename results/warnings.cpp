@@ -1,0 +1,132 @@
+#include "results/warnings.hpp"
+
+#include <fmt/core.h>
+
+#include "jobs/settings/quantities.hpp"
+#include "results/phase_effects.hpp"
+#include "results/timelines.hpp"
+
+namespace litebed::jobs {
+namespace {
+
+void warn_of_requests(const srouter::Scenario& scenario, const srouter::RequestCounts& counts,
+                      std::vector<std::string>& warnings) {
+  if (!scenario.workload) return;
+  if (counts.slow_responses > 0) {
+    warnings.push_back(
+        fmt::format("{} responses came after the time-out of {}, so requests were retried or failed without "
+                    "having been lost; raise requests.timeout, or lower the load",
+                    counts.slow_responses, to_text(scenario.workload->timeout)));
+  }
+  if (counts.retry_hits * 100 > counts.hits) {
+    warnings.push_back(
+        fmt::format("{} of {} hits are retry_hits: a retry may find the copy that its own first try left, "
+                    "which raises hit_ratio and saves nothing; go by origin_served and link_bytes, or set "
+                    "requests.retries to 0",
+                    counts.retry_hits, counts.hits));
+  }
+  if (counts.failed > counts.cut_off) {
+    warnings.push_back(fmt::format("{} of {} requests failed; ratios and latencies cover only the others",
+                                   counts.failed - counts.cut_off, counts.requests));
+  }
+  if (counts.cut_off > 0) {
+    warnings.push_back(fmt::format(
+        "{} requests were under way when the run reached its duration, and count as failed", counts.cut_off));
+  }
+  if (counts.requests == 0) {
+    warnings.emplace_back("the run reached its duration before any request was measured");
+  } else if (counts.requests < scenario.workload->count) {
+    warnings.push_back(fmt::format("the run reached its duration after {} of its {} measured requests",
+                                   counts.requests, scenario.workload->count));
+  }
+}
+
+void warn_of_events(const std::vector<ScriptedEvent>& events, const srouter::Tally& tally,
+                    std::vector<std::string>& warnings) {
+  const auto is_unplayed = [&](const ScriptedEvent& event) { return event.at > tally.end; };
+  if (const auto unplayed = std::count_if(events.begin(), events.end(), is_unplayed)) {
+    warnings.push_back(
+        fmt::format("{} of the job's events and flash crowds never happened: the run ended at {}", unplayed,
+                    to_text(tally.end)));
+  }
+  if (tally.measured_from == kNever || tally.measured_from == Time::zero()) return;
+  const auto is_unseen = [&](const ScriptedEvent& event) { return event.until <= tally.measured_from; };
+  const auto first = std::find_if(events.begin(), events.end(), is_unseen);
+  if (first == events.end()) return;
+  warnings.push_back(fmt::format(
+      "{} of the job's events and flash crowds were over before the warm-up ended at {}, so the metrics do "
+      R"(not cover them (the first: {} at {}); move them, or shorten requests.warmup, which can be a time such as "5s")",
+      std::count_if(first, events.end(), is_unseen), to_text(tally.measured_from), first->what,
+      to_text(first->at)));
+}
+
+void warn_of_jitter(const srouter::Graph& graph, std::vector<srouter::JitterCounts> links,
+                    std::vector<std::string>& warnings) {
+  std::erase_if(links, [](const auto& link) { return link.held_back_ns <= 0.01 * link.delay_ns; });
+  if (links.empty()) return;
+  const auto added = [](const auto& link) { return link.held_back_ns / static_cast<double>(link.packets); };
+  const auto& worst = *std::max_element(links.begin(), links.end(),
+                                        [&](const auto& a, const auto& b) { return added(a) < added(b); });
+  const auto link = static_cast<srouter::LinkId>(worst.link);
+  warnings.push_back(
+      fmt::format(R"(packets keep their order, so jitter adds {:.3g} ms to the mean delay from {} to {}{}; )"
+                  R"(set "reorder" of the links to true, or to false if that is meant)",
+                  added(worst) / 1e6, graph.vid(graph.from(link)), graph.vid(graph.to(link)),
+                  links.size() == 1 ? "" : fmt::format(", and less on {} more", links.size() - 1)));
+}
+
+void pass_on_warnings(const srouter::Scenario& scenario, const srouter::Tally& tally,
+                      std::vector<std::string>& warnings) {
+  constexpr std::size_t kMostShown = 20;
+  std::vector<std::string> texts;
+  // Handlers tend to say the same at many routers.
+  std::map<std::string, std::vector<RouterId>> of_handlers;
+  for (const srouter::Figure& figure : tally.figures) {
+    if (figure.kind != srouter::Figure::Kind::warning) continue;
+    if (figure.application == srouter::Figure::kHandlers) {
+      of_handlers[figure.name].push_back(figure.router);
+    } else {
+      texts.push_back(fmt::format("app \"{}\" at router {}: {}",
+                                  scenario.applications[figure.application].name,
+                                  scenario.graph->vid(figure.router), figure.name));
+    }
+  }
+  for (const auto& [text, routers] : of_handlers) {
+    texts.push_back(fmt::format("at router {}{}: {}", scenario.graph->vid(routers.front()),
+                                routers.size() == 1 ? "" : fmt::format(" and {} more", routers.size() - 1),
+                                text));
+  }
+  std::copy_n(texts.begin(), std::min(texts.size(), kMostShown), std::back_inserter(warnings));
+  if (texts.size() > kMostShown)
+    warnings.push_back(fmt::format("apps and handlers gave {} more warnings", texts.size() - kMostShown));
+}
+
+}  // namespace
+
+std::vector<std::string> warnings_of(const Experiment& experiment, const srouter::Tally& tally) {
+  const srouter::Scenario& scenario = experiment.scenario;
+  std::vector<std::string> warnings = experiment.warnings;
+  warn_of_requests(scenario, tally.requests, warnings);
+  if (tally.requests.to_farther_replica > 0) {
+    warnings.push_back(fmt::format(
+        R"({} of {} requests went to the replica with the fewest links, although another is nearer by routing.metric; )"
+        R"(set content.nearest_by to "metric", or to "links" if that is meant)",
+        tally.requests.to_farther_replica, tally.requests.requests));
+  }
+  warn_of_jitter(*scenario.graph, tally.jitter, warnings);
+  if (auto doubt = doubt_phase_effects(experiment, tally)) warnings.push_back(std::move(*doubt));
+  pass_on_warnings(scenario, tally, warnings);
+  warnings.insert(warnings.end(), tally.warnings.begin(), tally.warnings.end());
+  warn_of_events(experiment.events, tally, warnings);
+
+  if (const Time stated = scenario.timeline.interval;
+      stated > Time::zero() && timeline_interval(scenario, tally) > stated) {
+    warnings.push_back(
+        fmt::format("the run was too long for a timeline.interval of {}, so the rows cover {} each",
+                    to_text(stated), to_text(timeline_interval(scenario, tally))));
+  }
+
+  return warnings;
+}
+
+}  // namespace litebed::jobs

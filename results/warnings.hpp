@@ -1,0 +1,11 @@
+#pragma once
+
+#include "jobs/spec/experiment.hpp"
+#include "srouter/tally/tally.hpp"
+
+namespace litebed::jobs {
+
+/// The reasons to check a run's figures before trusting them. Each names the way out, where there is one.
+std::vector<std::string> warnings_of(const Experiment& experiment, const srouter::Tally& tally);
+
+}  // namespace litebed::jobs

@@ -1,0 +1,23 @@
+// How a process that runs plugins tells why it ended, even if that was a crash.
+#pragma once
+
+#include <functional>
+
+#include "io/system/child_process.hpp"
+
+namespace litebed::jobs {
+
+/// From here on, a crash writes the running part and the signal to `descriptor`, and exits with status 1.
+void report_crashes_to(int descriptor);
+/// Lets the report survive an overflow of this thread's stack too. Call it in each further thread.
+void guard_thread_stack();
+
+/// Ends the process as a crash would, from any thread.
+[[noreturn]] void die_with(const std::string& last_words);
+
+/// For the child: runs `body` and returns an exit status. What goes wrong is written to `last_words`.
+int run_guarded(const Path& last_words, const std::function<void()>& body);
+/// For the parent: why a child that used run_guarded() failed.
+std::string cause_of_failure(const Path& last_words, const Exit& exit);
+
+}  // namespace litebed::jobs

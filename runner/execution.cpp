@@ -1,0 +1,88 @@
+#include "runner/execution.hpp"
+
+#include <thread>
+
+#include "io/system/machine.hpp"
+#include "runner/crash_report.hpp"
+#include "runner/partition_run.hpp"
+#include "runner/partitioning/grouping.hpp"
+#include "runner/thread_exchange.hpp"
+
+namespace litebed::jobs {
+namespace {
+
+using srouter::PartitionId;
+
+/// Threads pay if the run is long enough to be worth dividing, and each has much to do between two meetings.
+constexpr double kFewestHopsToDivide = 4e6;
+constexpr double kFewestHopsPerWindow = 1500;
+
+}  // namespace
+
+Outcome run_on_threads(const Experiment& experiment, const Layout& layout, Recorder& recorder) {
+  const auto count = static_cast<PartitionId>(layout.hosts.size());
+  const bool crowded = count > usable_cores();
+  ThreadPost post(count, !crowded);
+  srouter::SharedRoutes routes(experiment.scenario);
+  std::optional<Outcome> outcome;
+  std::vector<std::exception_ptr> failures(count);
+  const auto run = [&](PartitionId self) {
+    try {
+      PartitionRun partition(experiment, layout, self, routes, recorder, {.crowded = crowded});
+      partition.advance(post.exchange(self));
+      if (self == 0) outcome = partition.outcome();
+    } catch (const ThreadPost::Abandoned&) {
+    } catch (...) {
+      failures[self] = std::current_exception();
+      post.abandon();
+    }
+  };
+  {
+    std::vector<std::jthread> others;
+    for (PartitionId self = 1; self < count; ++self) {
+      others.emplace_back([&run, self] {
+        guard_thread_stack();
+        run(self);
+      });
+    }
+    run(0);
+  }
+  for (const std::exception_ptr& failure : failures) {
+    if (failure) std::rethrow_exception(failure);
+  }
+  return std::move(*outcome);
+}
+
+Layout lay_out_threads(const Experiment& experiment, std::size_t threads, bool insist,
+                       const std::string& host) {
+  const auto began = std::chrono::steady_clock::now();
+  Layout layout{srouter::Placement(experiment.scenario.graph->routers()), {host}};
+  if (threads == 1 || (!insist && experiment.clock == Clock::real)) return layout;
+
+  const Traffic traffic = forecast_traffic(experiment);
+  const Grouping grouping(experiment, traffic);
+  const auto affordable = [&](Time window) {
+    return static_cast<std::size_t>(
+        std::min(1e6, traffic.packet_hops * to_seconds(window) / kFewestHopsPerWindow));
+  };
+  if (!insist) {
+    const std::vector<Time> delays = experiment.scenario.least_delays();
+    if (traffic.packet_hops * to_seconds(experiment.outlook.length.value_or(Time{})) < kFewestHopsToDivide)
+      return layout;
+    threads = std::min({threads, affordable(*std::max_element(delays.begin(), delays.end())),
+                        usable_memory() / 2 / experiment.outlook.memory.count});
+  }
+  for (; threads > 1; threads /= 2) {
+    const std::vector<std::uint32_t> group_of = grouping.split(std::vector<double>(threads, 1));
+    if (!insist && affordable(grouping.least_cut_delay(group_of)) < threads) continue;
+    layout.placement.assign(group_of.begin(), group_of.end());
+    layout.hosts.resize(count_groups(group_of), host);
+    break;
+  }
+  if (insist && layout.hosts.size() < threads)
+    layout.notices.push_back(too_few_parts(layout.hosts.size(), threads, "threads"));
+  layout.planning = std::chrono::steady_clock::now() - began;
+  return layout;
+}
+
+}  // namespace litebed::jobs

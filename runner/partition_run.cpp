@@ -1,0 +1,89 @@
+#include "runner/partition_run.hpp"
+
+#include <fmt/core.h>
+#include <sys/prctl.h>
+
+#include "io/system/machine.hpp"
+#include "jobs/settings/quantities.hpp"
+#include "runner/watchdog.hpp"
+#include "srouter/clock/virtual_clock.hpp"
+
+namespace litebed::jobs {
+
+using srouter::local_time;
+
+void PartitionRun::supervise(const std::function<void()>& call) {
+  const Watchdog watchdog(experiment_.handler_timeout, recorder_);
+  try {
+    call();
+  } catch (...) {
+    srouter::rethrow_with_blame();
+  }
+}
+
+PartitionRun::PartitionRun(const Experiment& experiment, const Layout& layout, srouter::PartitionId self,
+                           srouter::SharedRoutes& routes, Recorder& recorder, const Options& options)
+    : experiment_(experiment),
+      recorder_(recorder),
+      self_(self),
+      host_(layout.hosts[self]),
+      real_clock_{experiment.time_scale, !options.crowded, options.on_pulse, experiment.tolerance} {
+  const Time began = local_time();
+  ::prctl(PR_SET_TIMERSLACK, 1);
+  recorder.open_files(layout.placement, self, !options.successor);
+  if (options.successor) recorder.mute(true);
+  const auto sharing =
+      static_cast<std::uint64_t>(std::count(layout.hosts.begin(), layout.hosts.end(), host_));
+  const Bytes event_memory{usable_memory() / 2 / sharing};
+  supervise([&] {
+    partition_.emplace(experiment.scenario, routes, layout.placement, self,
+                       static_cast<srouter::PartitionId>(layout.hosts.size()), recorder, event_memory);
+  });
+  if (options.successor) recorder.mute(false);
+  recorder.note(fmt::format("partition {} of {} has {} routers, on the {} clock, with seed {}", self + 1,
+                            layout.hosts.size(),
+                            std::count(layout.placement.begin(), layout.placement.end(), self),
+                            name_of(experiment.clock), experiment.scenario.seed));
+  setup_ = experiment.preparation + layout.planning + (local_time() - began);
+}
+
+bool PartitionRun::advance(srouter::Exchange& exchange) {
+  const Time began = local_time();
+  supervise([&] {
+    if (experiment_.clock == Clock::real)
+      return run_on_real_clock(*partition_, exchange, real_clock_, clock_);
+    run_on_virtual_clock(*partition_, exchange, clock_);
+  });
+  running_ += local_time() - began;
+  recorder_.flush();
+  recorder_.note(fmt::format("partition {} {} after {}", self_ + 1, clock_.ended ? "ended" : "paused",
+                             to_text(running_)));
+  return clock_.ended;
+}
+
+void PartitionRun::transfer(State& state) {
+  supervise([&] { state(host_, setup_, running_, clock_, *partition_); });
+}
+
+std::string PartitionRun::save() {
+  std::string bytes;
+  State state = State::saving_to(bytes);
+  transfer(state);
+  return bytes;
+}
+
+void PartitionRun::take_over(std::string_view saved, const std::string& host, Time paused_at) {
+  State state = State::loading_from(saved);
+  transfer(state);
+  recorder_.note(
+      fmt::format("partition {} came here from {}, as {}", self_ + 1, host_, to_text(Bytes{saved.size()})));
+  clock_.migrations.push_back({.partition = self_, .from = std::exchange(host_, host), .to = host});
+  clock_.paused_at = paused_at;
+}
+
+std::optional<Outcome> PartitionRun::outcome() {
+  if (!clock_.tally) return std::nullopt;
+  return Outcome{std::move(*clock_.tally), setup_, running_};
+}
+
+}  // namespace litebed::jobs

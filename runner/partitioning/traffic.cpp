@@ -1,0 +1,72 @@
+#include "runner/partitioning/traffic.hpp"
+
+#include <algorithm>
+
+#include "srouter/routing/routes.hpp"
+
+namespace litebed::jobs {
+namespace {
+
+/// Sends each router's `packets` toward the table's destination, splitting them evenly where there is a
+/// choice.
+void pour(const srouter::Graph& graph, const srouter::RouteTable& table, std::vector<double> packets,
+          double bits, Traffic& traffic) {
+  std::vector<std::uint32_t> feeders(graph.routers());
+  for (RouterId router = 0; router < graph.routers(); ++router) {
+    for (const srouter::LinkId link : table.next(router)) ++feeders[graph.to(link)];
+  }
+  std::vector<RouterId> ready;
+  for (RouterId router = 0; router < graph.routers(); ++router) {
+    if (feeders[router] == 0) ready.push_back(router);
+  }
+  while (!ready.empty()) {
+    const RouterId router = ready.back();
+    ready.pop_back();
+    traffic.packets_at_router[router] += packets[router];
+    for (const srouter::LinkId link : table.next(router)) {
+      const double share = packets[router] / static_cast<double>(table.next(router).size());
+      packets[graph.to(link)] += share;
+      traffic.packets_on_edge[link / 2] += share;
+      traffic.packet_hops += share;
+      traffic.bit_hops += share * bits;
+      if (--feeders[graph.to(link)] == 0) ready.push_back(graph.to(link));
+    }
+  }
+}
+
+}  // namespace
+
+Traffic forecast_traffic(const Experiment& experiment) {
+  const srouter::Scenario& scenario = experiment.scenario;
+  const srouter::Graph& graph = *scenario.graph;
+  const Outlook& outlook = experiment.outlook;
+  Traffic traffic{std::vector<double>(graph.routers()), std::vector<double>(graph.links() / 2)};
+  srouter::SharedRoutes routes(scenario);
+  // Each destination costs a pass over the graph, so on a large one a few stand for all.
+  const std::size_t affordable = std::max<std::size_t>(4, 2'000'000 / (graph.links() + 1));
+
+  if (scenario.workload) {
+    const auto& origins = scenario.objects.origins();
+    const std::size_t sampled = std::min(origins.size(), affordable);
+    std::vector<double> packets(graph.routers());
+    for (const RouterId client : scenario.workload->clients) {
+      packets[client] +=
+          2 * outlook.requests_per_second / static_cast<double>(scenario.workload->clients.size() * sampled);
+    }
+    const double bits = (scenario.objects.size(0).bits() + scenario.workload->request_size.bits()) / 2;
+    for (std::size_t index = 0; index < sampled; ++index) {
+      pour(graph, *routes.table(0, origins[index * origins.size() / sampled]), packets, bits, traffic);
+    }
+  }
+  const std::size_t sampled = std::min(outlook.streams.size(), affordable);
+  for (std::size_t index = 0; index < sampled; ++index) {
+    const Outlook::Stream& stream = outlook.streams[index * outlook.streams.size() / sampled];
+    std::vector<double> packets(graph.routers());
+    packets[stream.from] = stream.packets_per_second * static_cast<double>(outlook.streams.size()) /
+                           static_cast<double>(sampled);
+    pour(graph, *routes.table(0, stream.to), std::move(packets), stream.size.bits(), traffic);
+  }
+  return traffic;
+}
+
+}  // namespace litebed::jobs

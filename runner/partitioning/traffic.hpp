@@ -1,0 +1,17 @@
+#pragma once
+
+#include "jobs/spec/experiment.hpp"
+
+namespace litebed::jobs {
+
+/// A forecast of a run's traffic, in each second of emulated time, as if no cache ever had a hit.
+struct Traffic {
+  std::vector<double> packets_at_router;
+  std::vector<double> packets_on_edge;
+  double packet_hops = 0;
+  double bit_hops = 0;
+};
+
+Traffic forecast_traffic(const Experiment& experiment);
+
+}  // namespace litebed::jobs

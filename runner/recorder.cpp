@@ -1,0 +1,137 @@
+#include "runner/recorder.hpp"
+
+#include <fmt/core.h>
+
+#include "io/text/words.hpp"
+#include "jobs/spec/program_folder.hpp"
+#include "results/pcap.hpp"
+#include "srouter/tally/tally.hpp"
+
+namespace litebed::jobs {
+namespace {
+
+std::string for_file_name(std::string_view text) {
+  std::string name(text.substr(0, 80));
+  for (char& letter : name) {
+    if (std::isalnum(static_cast<unsigned char>(letter)) == 0 && letter != '.' && letter != '-') letter = '_';
+  }
+  return name;
+}
+
+}  // namespace
+
+Path log_path(const Path& run_folder, const std::string& host) {
+  std::filesystem::create_directories(run_folder / "logs");
+  return run_folder / "logs" / (for_file_name(host) + ".log");
+}
+
+Recorder::Recorder(const Experiment& experiment, const Path& run_folder, const Path& log)
+    : experiment_(experiment),
+      scenario_(experiment.scenario),
+      folder_(run_folder),
+      log_(log, File::Mode::append) {
+  for (const srouter::LinkId link : scenario_.captures) captures_[link];
+}
+
+void Recorder::note(std::string_view text) { log_.write(fmt::format("litebed: {}\n", printable(text))); }
+
+void Recorder::warn(const std::string& text) {
+  const std::lock_guard lock(findings_mutex_);
+  note("warning: " + text);
+  warnings_.push_back(text);
+  if (live_ == nullptr || live_->has_warning) return;
+  text.copy(live_->warning.data(), live_->warning.size() - 1);
+  live_->has_warning = true;
+}
+
+void Recorder::finish(srouter::Tally& tally) {
+  const std::lock_guard lock(findings_mutex_);
+  tally.warnings = std::exchange(warnings_, {});
+  if (--open_partitions_ > 0 || !has_programs_) return;
+  const auto [warnings, notices] = experiment_.program_folder->finish(collects_, folder_ / kCollectedFolder);
+  tally.warnings.insert(tally.warnings.end(), warnings.begin(), warnings.end());
+  tally.notices = notices;
+}
+
+void Recorder::expect_programs(const srouter::Placement& placement, srouter::PartitionId partition) {
+  const std::lock_guard lock(findings_mutex_);
+  ++open_partitions_;
+  for (const auto& [at, collects] : experiment_.programs) {
+    if (std::none_of(at.begin(), at.end(), [&](RouterId router) { return placement[router] == partition; }))
+      continue;
+    if (!std::exchange(has_programs_, true)) experiment_.program_folder->begin();
+    for (const std::string& pattern : collects) {
+      if (std::find(collects_.begin(), collects_.end(), pattern) == collects_.end())
+        collects_.push_back(pattern);
+    }
+  }
+}
+
+void Recorder::log(Time time, std::string_view router, std::string_view part, std::string_view text) {
+  if (muted_) return;
+  std::string lines;
+  for (std::size_t end = 0; end != std::string_view::npos; text.remove_prefix(end + 1)) {
+    end = text.find('\n');
+    lines += fmt::format("{:.6f} {} {}: {}\n", to_seconds(time), router, part, text.substr(0, end));
+    if (end + 1 == text.size()) break;
+  }
+  log_.write(printable(lines));
+}
+
+void Recorder::flush() {
+  const std::lock_guard lock(requests_mutex_);
+  if (requests_) requests_->finish();
+}
+
+void Recorder::conclude(const srouter::RequestRecord& request) {
+  constexpr std::array kOutcomes{"hit", "aggregated", "origin", "failed"};
+  const srouter::Graph& graph = *scenario_.graph;
+  const std::lock_guard lock(requests_mutex_);
+  CsvWriter& csv = requests_.value();
+  csv.count(request.index).number(to_seconds(request.time)).text(graph.vid(request.client));
+  csv.text(scenario_.objects.name(request.object)).count(scenario_.objects.size(request.object).count);
+  csv.count(request.index >= scenario_.workload->warmup ? 1 : 0)
+      .count(request.retries)
+      .text(kOutcomes[static_cast<std::size_t>(request.outcome)]);
+  if (const Packet* response = request.response) {
+    csv.text(graph.vid(response->source))
+        .count(response->transit.request_hops)
+        .count(response->hops)
+        .number(to_milliseconds(request.latency));
+  } else {
+    csv.text("").text("").text("").text("");
+  }
+  csv.end_row();
+}
+
+void Recorder::open_files(const srouter::Placement& placement, srouter::PartitionId partition,
+                          bool from_start) {
+  expect_programs(placement, partition);
+  if (const std::lock_guard lock(requests_mutex_); scenario_.workload && scenario_.workload->logged) {
+    if (!requests_) requests_.emplace(folder_ / "requests.csv", std::vector<std::string>());
+    if (partition == 0 && from_start) {
+      for (const char* column : {"request", "time_s", "client", "object", "size_bytes", "measured", "retries",
+                                 "outcome", "served_by", "hops", "download_hops", "latency_ms"})
+        requests_->text(column);
+      requests_->end_row();
+    }
+  }
+  const srouter::Graph& graph = *scenario_.graph;
+  for (std::size_t index = 0; index < scenario_.captures.size(); ++index) {
+    const srouter::LinkId link = scenario_.captures[index];
+    if (placement[graph.from(link)] != partition) continue;
+    std::filesystem::create_directories(folder_ / "captures");
+    const std::string name =
+        fmt::format("{}_{}_{}.pcap", index + 1, for_file_name(graph.vid(graph.from(link))),
+                    for_file_name(graph.vid(graph.to(link))));
+    captures_.at(link)
+        .emplace(folder_ / "captures" / name, File::Mode::replace)
+        .write(from_start ? pcap_header() : "");
+  }
+}
+
+void Recorder::capture(srouter::LinkId link, Time time, const Packet& packet) {
+  captures_.at(link)->write(pcap_record(time, packet, scenario_.objects));
+}
+
+}  // namespace litebed::jobs

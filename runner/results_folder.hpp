@@ -1,0 +1,55 @@
+#pragma once
+
+#include <map>
+
+#include "jobs/job.hpp"
+#include "results/format.hpp"
+
+namespace litebed::jobs {
+
+/// The folder that a job's results go to. Nothing in it is overwritten unless the user said so.
+class ResultsFolder {
+ public:
+  enum class IfTaken : std::uint8_t { refuse, replace, resume };
+
+  /// Hears of each run as it ends, with its entry in the summary.
+  using Listener = std::function<void(const Json& run)>;
+
+  /// With an empty `path` it takes the first free one of results, results-2, ...
+  /// `save_job` writes the job's copy into the folder that it is given.
+  ResultsFolder(Path path, IfTaken if_taken, const Job& job, const std::function<void(const Path&)>& save_job,
+                Listener listener);
+
+  [[nodiscard]] const Path& path() const { return path_; }
+  [[nodiscard]] bool is_done(std::size_t run) const;
+  /// Those that are still to be run. Where repeats go on until an interval is narrow, more may follow them.
+  [[nodiscard]] std::vector<std::size_t> open_runs() const;
+  /// Makes the run's folder, empty.
+  [[nodiscard]] Path begin_run(std::size_t run) const;
+  /// `error` is empty if the run wrote its outcome. `remarks` are added to its warnings.
+  void end_run(std::size_t run, const std::string& error, const std::vector<std::string>& remarks = {});
+
+  /// Writes the tables of the sweep, summary.json and the report, and returns the summary. Runs that have not
+  /// ended are cancelled.
+  [[nodiscard]] Json finish() const;
+
+ private:
+  void claim(IfTaken if_taken, const std::function<void(const Path&)>& save_job);
+  [[nodiscard]] Path run_folder(std::size_t run) const;
+  [[nodiscard]] Json entry(std::size_t run) const;
+  /// All that count, as far as is known. `notices` hears of the points that fall short of the job's
+  /// precision.
+  [[nodiscard]] std::vector<std::size_t> wanted_runs(std::vector<std::string>& notices) const;
+  [[nodiscard]] std::size_t repeats_from(std::size_t first, std::vector<std::string>& notices) const;
+
+  Path path_;
+  const Job& job_;
+  Listener listener_;
+  Descriptor lock_;
+  std::map<std::size_t, std::string> errors_;
+};
+
+/// Refuses a folder that holds the results of another job, or of other options.
+void expect_results_of(const Job& job, const Path& folder);
+
+}  // namespace litebed::jobs

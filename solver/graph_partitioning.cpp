@@ -1,0 +1,51 @@
+#include "solver/graph_partitioning.hpp"
+
+#include <algorithm>
+#include <array>
+#include <stdexcept>
+
+#include <metis.h>
+
+namespace litebed::jobs {
+namespace {
+
+/// METIS may leave a part empty. It then gets a member of the part that has most.
+void fill_empty_parts(std::vector<std::uint32_t>& part_of, std::size_t parts) {
+  std::vector<std::size_t> members(parts);
+  for (const std::uint32_t part : part_of) ++members[part];
+  for (std::uint32_t part = 0; part < parts; ++part) {
+    if (members[part] > 0) continue;
+    const auto largest = std::max_element(members.begin(), members.end());
+    *std::find(part_of.begin(), part_of.end(), largest - members.begin()) = part;
+    --*largest;
+    ++members[part];
+  }
+}
+
+}  // namespace
+
+std::vector<std::uint32_t> partition_graph(const WeightedGraph& graph, const std::vector<double>& shares) {
+  // METIS takes writable arrays, of a width that its build chooses.
+  const auto copy = [](const auto& numbers) { return std::vector<idx_t>(numbers.begin(), numbers.end()); };
+  auto vertices = static_cast<idx_t>(graph.weights.size());
+  auto parts = static_cast<idx_t>(shares.size());
+  idx_t constraints = 1;
+  idx_t cut = 0;
+  std::vector<real_t> targets(shares.begin(), shares.end());
+  std::array<idx_t, METIS_NOPTIONS> options{};
+  METIS_SetDefaultOptions(options.data());
+  options[METIS_OPTION_SEED] = 1;
+  std::vector<idx_t> found(graph.weights.size());
+  // The k-way method balances small graphs badly.
+  const auto method = vertices < 200 * parts ? METIS_PartGraphRecursive : METIS_PartGraphKway;
+  if (method(&vertices, &constraints, copy(graph.first).data(), copy(graph.neighbors).data(),
+             copy(graph.weights).data(), nullptr, copy(graph.edge_weights).data(), &parts, targets.data(),
+             nullptr, options.data(), &cut, found.data()) != METIS_OK) {
+    throw std::runtime_error("METIS could not divide the routers");
+  }
+  std::vector<std::uint32_t> part_of(found.begin(), found.end());
+  fill_empty_parts(part_of, shares.size());
+  return part_of;
+}
+
+}  // namespace litebed::jobs
