@@ -4,7 +4,7 @@
 #include <optional>
 
 #include "agent/client/client.hpp"
-#include "agent/wire/contact.hpp"
+#include "agent/protocol/contact.hpp"
 
 namespace litebed::deploy {
 

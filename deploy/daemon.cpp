@@ -7,7 +7,7 @@
 #include <fmt/format.h>
 #include <unistd.h>
 
-#include "agent/agent.hpp"
+#include "agent/daemon/agent.hpp"
 #include "deploy/cluster.hpp"
 #include "io/system/machine.hpp"
 

@@ -5,7 +5,7 @@
 
 #include <fmt/format.h>
 
-#include "agent/agent.hpp"
+#include "agent/daemon/agent.hpp"
 #include "deploy/command.hpp"
 #include "deploy/daemon.hpp"
 #include "io/input_error.hpp"

@@ -4,7 +4,7 @@
 
 #include "agent/client/collection.hpp"
 #include "agent/client/following.hpp"
-#include "agent/wire/codec.hpp"
+#include "agent/protocol/codec.hpp"
 #include "deploy/daemon.hpp"
 #include "deploy/local.hpp"
 #include "deploy/slurm.hpp"

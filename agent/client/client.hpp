@@ -5,8 +5,8 @@
 
 #include <litebed/units.hpp>
 
-#include "agent/wire/envelope.hpp"
-#include "agent/wire/gate.hpp"
+#include "agent/protocol/envelope.hpp"
+#include "agent/protocol/gate.hpp"
 
 namespace litebed::agent {
 

@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 
 #include "agent/client/following.hpp"
-#include "agent/wire/codec.hpp"
+#include "agent/protocol/codec.hpp"
 #include "io/system/archive.hpp"
 #include "io/system/digest.hpp"
 #include "jobs/plugins/registry.hpp"

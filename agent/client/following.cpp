@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "agent/wire/codec.hpp"
+#include "agent/protocol/codec.hpp"
 
 namespace litebed::agent {
 

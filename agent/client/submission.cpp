@@ -4,7 +4,7 @@
 
 #include <fmt/format.h>
 
-#include "agent/wire/codec.hpp"
+#include "agent/protocol/codec.hpp"
 #include "io/system/digest.hpp"
 #include "jobs/spec/sweep.hpp"
 #include "leader/mapping/mapping.hpp"

@@ -5,9 +5,9 @@
 #include <fmt/format.h>
 #include <unistd.h>
 
-#include "agent/log.hpp"
-#include "agent/wire/codec.hpp"
+#include "agent/protocol/codec.hpp"
 #include "io/input_error.hpp"
+#include "io/log/log.hpp"
 
 namespace litebed::agent {
 namespace {

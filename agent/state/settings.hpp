@@ -1,7 +1,7 @@
 #pragma once
 
-#include "agent/wire/contact.hpp"
-#include "agent/wire/key.hpp"
+#include "agent/protocol/contact.hpp"
+#include "agent/protocol/key.hpp"
 
 namespace litebed::agent {
 

@@ -1,7 +1,7 @@
 #include "agent/state/store.hpp"
 
-#include "agent/wire/codec.hpp"
-#include "agent/wire/envelope.hpp"
+#include "agent/protocol/codec.hpp"
+#include "agent/protocol/envelope.hpp"
 
 namespace litebed::agent {
 namespace {

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <charconv>
 
-#include "agent/log.hpp"
-#include "agent/wire/envelope.hpp"
+#include "agent/protocol/envelope.hpp"
+#include "io/log/log.hpp"
 #include "io/system/machine.hpp"
 
 namespace litebed::agent {

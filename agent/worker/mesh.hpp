@@ -6,8 +6,8 @@
 
 #include <litebed/units.hpp>
 
-#include "agent/wire/gate.hpp"
-#include "agent/worker/orders.hpp"
+#include "agent/protocol/gate.hpp"
+#include "agent/protocol/orders.hpp"
 
 namespace litebed::agent {
 

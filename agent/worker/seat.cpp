@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "agent/wire/codec.hpp"
+#include "agent/protocol/codec.hpp"
 #include "agent/worker/team.hpp"
 #include "runner/partition_run.hpp"
 #include "srouter/engine/running.hpp"

@@ -1,8 +1,8 @@
 #pragma once
 
+#include "agent/protocol/channel.hpp"
+#include "agent/protocol/orders.hpp"
 #include "agent/state/settings.hpp"
-#include "agent/wire/channel.hpp"
-#include "agent/worker/orders.hpp"
 #include "jobs/spec/experiment.hpp"
 
 namespace litebed::agent {

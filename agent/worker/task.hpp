@@ -2,7 +2,7 @@
 
 #include <functional>
 
-#include "agent/wire/channel.hpp"
+#include "agent/protocol/channel.hpp"
 #include "io/system/child_process.hpp"
 
 namespace litebed::agent {

@@ -4,7 +4,7 @@
 #include <functional>
 #include <set>
 
-#include "agent/wire/channel.hpp"
+#include "agent/protocol/channel.hpp"
 #include "agent/worker/mesh.hpp"
 #include "srouter/clock/exchange.hpp"
 

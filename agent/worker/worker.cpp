@@ -5,14 +5,14 @@
 #include <fmt/format.h>
 #include <unistd.h>
 
+#include "agent/protocol/codec.hpp"
 #include "agent/state/store.hpp"
-#include "agent/wire/codec.hpp"
 #include "agent/worker/seat.hpp"
 #include "agent/worker/task.hpp"
 #include "io/system/archive.hpp"
 #include "io/system/machine.hpp"
 #include "jobs/job.hpp"
-#include "leader/mapping/planner.hpp"
+#include "leader/planner.hpp"
 #include "results/outcome.hpp"
 
 namespace litebed::agent {

@@ -1,4 +1,4 @@
-#include "agent/agent.hpp"
+#include "agent/daemon/agent.hpp"
 
 #include <iostream>
 

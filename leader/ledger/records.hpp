@@ -8,7 +8,7 @@
 #include <variant>
 #include <vector>
 
-#include "leader/resources.hpp"
+#include "leader/hosts/resources.hpp"
 
 namespace litebed::leader {
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "io/input_error.hpp"
-#include "leader/resources.hpp"
+#include "leader/hosts/resources.hpp"
 #include "results/outcome.hpp"
 
 namespace litebed::leader {

@@ -5,7 +5,7 @@
 
 #include <litebed/units.hpp>
 
-#include "leader/resources.hpp"
+#include "leader/hosts/resources.hpp"
 
 namespace litebed::leader {
 

@@ -1,7 +1,7 @@
+#include "agent/protocol/codec.hpp"
 #include "agent/state/journal.hpp"
 #include "agent/state/settings.hpp"
 #include "agent/state/store.hpp"
-#include "agent/wire/codec.hpp"
 #include "support/jobs.hpp"
 
 namespace litebed::test {

@@ -2,8 +2,8 @@
 
 #include <nlohmann/json.hpp>
 
-#include "agent/wire/codec.hpp"
-#include "agent/wire/envelope.hpp"
+#include "agent/protocol/codec.hpp"
+#include "agent/protocol/envelope.hpp"
 #include "deploy/host_file.hpp"
 #include "io/system/machine.hpp"
 #include "io/text/json.hpp"

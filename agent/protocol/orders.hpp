@@ -1,7 +1,7 @@
 // What an agent and its workers say to each other.
 #pragma once
 
-#include "agent/wire/fields.hpp"
+#include "agent/protocol/fields.hpp"
 #include "leader/ledger/records.hpp"
 
 namespace litebed::agent {

@@ -1,4 +1,4 @@
-#include "agent/status.hpp"
+#include "agent/daemon/status.hpp"
 
 #include <algorithm>
 

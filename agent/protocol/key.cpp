@@ -1,4 +1,4 @@
-#include "agent/wire/key.hpp"
+#include "agent/protocol/key.hpp"
 
 #include <array>
 

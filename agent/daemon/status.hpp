@@ -1,7 +1,7 @@
 // The cluster's state, as clients are told it.
 #pragma once
 
-#include "agent/wire/fields.hpp"
+#include "agent/protocol/fields.hpp"
 #include "leader/view.hpp"
 
 namespace litebed::agent {

@@ -4,7 +4,7 @@
 
 #include <zmq.hpp>
 
-#include "agent/wire/fields.hpp"
+#include "agent/protocol/fields.hpp"
 
 namespace litebed::agent {
 

@@ -1,8 +1,8 @@
-#include "agent/courier.hpp"
+#include "agent/daemon/courier.hpp"
 
 #include <fmt/format.h>
 
-#include "agent/log.hpp"
+#include "io/log/log.hpp"
 
 namespace litebed::agent {
 namespace {

@@ -1,4 +1,4 @@
-#include "agent/log.hpp"
+#include "io/log/log.hpp"
 
 #include <map>
 #include <mutex>

@@ -1,4 +1,4 @@
-#include "agent/event_loop.hpp"
+#include "agent/daemon/event_loop.hpp"
 
 // clang-format off
 #include <utility>  // Asio 1.74 uses it without including it

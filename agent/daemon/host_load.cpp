@@ -1,4 +1,4 @@
-#include "agent/host_load.hpp"
+#include "agent/daemon/host_load.hpp"
 
 #include <fstream>
 #include <sstream>

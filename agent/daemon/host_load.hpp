@@ -6,7 +6,7 @@
 #include <litebed/units.hpp>
 #include <sys/types.h>
 
-#include "leader/resources.hpp"
+#include "leader/hosts/resources.hpp"
 
 namespace litebed::agent {
 

@@ -1,4 +1,4 @@
-#include "agent/wire/codec.hpp"
+#include "agent/protocol/codec.hpp"
 
 #include <algorithm>
 

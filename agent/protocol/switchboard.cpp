@@ -1,8 +1,8 @@
-#include "agent/wire/switchboard.hpp"
+#include "agent/protocol/switchboard.hpp"
 
 #include <fmt/format.h>
 
-#include "agent/log.hpp"
+#include "io/log/log.hpp"
 
 namespace litebed::agent {
 

@@ -1,4 +1,4 @@
-#include "agent/wire/envelope.hpp"
+#include "agent/protocol/envelope.hpp"
 
 #include <fmt/format.h>
 

@@ -4,7 +4,7 @@
 
 #include <zmq.hpp>
 
-#include "agent/wire/key.hpp"
+#include "agent/protocol/key.hpp"
 
 namespace litebed::agent {
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "agent/wire/fields.hpp"
+#include "agent/protocol/fields.hpp"
 
 namespace litebed::agent {
 

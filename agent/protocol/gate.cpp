@@ -1,11 +1,11 @@
-#include "agent/wire/gate.hpp"
+#include "agent/protocol/gate.hpp"
 
 #include <csignal>
 
 #include <fmt/format.h>
 #include <zmq_addon.hpp>
 
-#include "agent/log.hpp"
+#include "io/log/log.hpp"
 
 namespace litebed::agent {
 

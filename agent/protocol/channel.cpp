@@ -1,4 +1,4 @@
-#include "agent/wire/channel.hpp"
+#include "agent/protocol/channel.hpp"
 
 #include <array>
 

@@ -1,4 +1,4 @@
-#include "leader/mapping/hosts_file.hpp"
+#include "leader/hosts/hosts_file.hpp"
 
 #include <set>
 

@@ -1,13 +1,13 @@
-#include "agent/crew.hpp"
+#include "agent/daemon/crew.hpp"
 
 #include <csignal>
 
 #include <fmt/format.h>
 
-#include "agent/log.hpp"
+#include "agent/daemon/status.hpp"
+#include "agent/protocol/codec.hpp"
 #include "agent/state/settings.hpp"
-#include "agent/status.hpp"
-#include "agent/wire/codec.hpp"
+#include "io/log/log.hpp"
 #include "io/system/machine.hpp"
 #include "leader/attempts.hpp"
 

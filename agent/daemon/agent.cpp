@@ -1,4 +1,4 @@
-#include "agent/agent.hpp"
+#include "agent/daemon/agent.hpp"
 
 #include <random>
 
@@ -7,15 +7,15 @@
 #include <sys/resource.h>
 #include <unistd.h>
 
-#include "agent/crew.hpp"
-#include "agent/desk.hpp"
-#include "agent/event_loop.hpp"
-#include "agent/host_load.hpp"
-#include "agent/log.hpp"
+#include "agent/daemon/crew.hpp"
+#include "agent/daemon/desk.hpp"
+#include "agent/daemon/event_loop.hpp"
+#include "agent/daemon/host_load.hpp"
+#include "agent/protocol/codec.hpp"
 #include "agent/state/journal.hpp"
 #include "agent/state/settings.hpp"
-#include "agent/wire/codec.hpp"
 #include "io/input_error.hpp"
+#include "io/log/log.hpp"
 #include "io/system/version.hpp"
 #include "srouter/clock/clock_state.hpp"
 

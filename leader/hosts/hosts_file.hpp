@@ -4,7 +4,7 @@
 
 #include "io/input_error.hpp"
 #include "io/system/files.hpp"
-#include "leader/resources.hpp"
+#include "leader/hosts/resources.hpp"
 
 namespace litebed::leader {
 

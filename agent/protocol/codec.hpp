@@ -1,7 +1,7 @@
 // The leader's records and messages as JSON. Records are stored in this form, so a field keeps its name.
 #pragma once
 
-#include "agent/wire/fields.hpp"
+#include "agent/protocol/fields.hpp"
 #include "leader/node.hpp"
 
 namespace litebed::agent {

@@ -3,7 +3,7 @@
 #include <optional>
 #include <utility>
 
-#include "agent/wire/fields.hpp"
+#include "agent/protocol/fields.hpp"
 #include "io/system/files.hpp"
 
 namespace litebed::agent {

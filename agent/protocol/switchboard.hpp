@@ -2,9 +2,9 @@
 
 #include <map>
 
-#include "agent/wire/contact.hpp"
-#include "agent/wire/envelope.hpp"
-#include "agent/wire/gate.hpp"
+#include "agent/protocol/contact.hpp"
+#include "agent/protocol/envelope.hpp"
+#include "agent/protocol/gate.hpp"
 
 namespace litebed::agent {
 

@@ -1,9 +1,9 @@
-#include "agent/desk.hpp"
+#include "agent/daemon/desk.hpp"
 
 #include <fmt/format.h>
 
-#include "agent/status.hpp"
-#include "agent/wire/codec.hpp"
+#include "agent/daemon/status.hpp"
+#include "agent/protocol/codec.hpp"
 #include "io/input_error.hpp"
 #include "io/system/version.hpp"
 #include "io/text/words.hpp"

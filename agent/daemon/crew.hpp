@@ -1,8 +1,8 @@
 #pragma once
 
-#include "agent/courier.hpp"
-#include "agent/wire/channel.hpp"
-#include "agent/worker/orders.hpp"
+#include "agent/daemon/courier.hpp"
+#include "agent/protocol/channel.hpp"
+#include "agent/protocol/orders.hpp"
 #include "io/system/child_process.hpp"
 #include "leader/duties.hpp"
 

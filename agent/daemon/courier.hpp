@@ -1,7 +1,7 @@
 #pragma once
 
+#include "agent/protocol/switchboard.hpp"
 #include "agent/state/store.hpp"
-#include "agent/wire/switchboard.hpp"
 #include "leader/node.hpp"
 
 namespace litebed::agent {

@@ -1,4 +1,4 @@
-#include "leader/mapping/planner.hpp"
+#include "leader/planner.hpp"
 
 #include "leader/mapping/mapping.hpp"
 
