@@ -2,7 +2,7 @@
 
 #include "io/text/json.hpp"
 #include "jobs/spec/experiment.hpp"
-#include "srouter/tally/tally.hpp"
+#include "srouter/statistics/run_statistics.hpp"
 
 namespace litebed::jobs {
 

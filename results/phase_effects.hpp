@@ -1,7 +1,7 @@
 #pragma once
 
 #include "jobs/spec/experiment.hpp"
-#include "srouter/tally/tally.hpp"
+#include "srouter/statistics/run_statistics.hpp"
 
 namespace litebed::jobs {
 

@@ -2,7 +2,7 @@
 
 #include "io/system/files.hpp"
 #include "srouter/network/scenario.hpp"
-#include "srouter/tally/tally.hpp"
+#include "srouter/statistics/run_statistics.hpp"
 
 namespace litebed::jobs {
 

@@ -5,7 +5,7 @@
 
 #include <unistd.h>
 
-#include "srouter/engine/running.hpp"
+#include "srouter/engine/active_part.hpp"
 
 namespace litebed::jobs {
 namespace {

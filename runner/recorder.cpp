@@ -5,7 +5,7 @@
 #include "io/text/words.hpp"
 #include "jobs/spec/program_folder.hpp"
 #include "results/pcap.hpp"
-#include "srouter/tally/tally.hpp"
+#include "srouter/statistics/run_statistics.hpp"
 
 namespace litebed::jobs {
 namespace {

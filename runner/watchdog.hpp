@@ -4,7 +4,7 @@
 #include <thread>
 
 #include "runner/recorder.hpp"
-#include "srouter/engine/running.hpp"
+#include "srouter/engine/active_part.hpp"
 
 namespace litebed::jobs {
 

@@ -5,7 +5,7 @@
 #include "agent/protocol/codec.hpp"
 #include "agent/worker/team.hpp"
 #include "runner/partition_run.hpp"
-#include "srouter/engine/running.hpp"
+#include "srouter/engine/active_part.hpp"
 
 namespace litebed::agent {
 namespace {

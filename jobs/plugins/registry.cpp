@@ -4,7 +4,7 @@
 #include <fmt/core.h>
 
 #include "jobs/settings/job_folder.hpp"
-#include "srouter/engine/running.hpp"
+#include "srouter/engine/active_part.hpp"
 
 namespace litebed::jobs {
 

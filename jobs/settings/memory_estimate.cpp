@@ -4,7 +4,7 @@
 
 #include "io/system/machine.hpp"
 #include "jobs/settings/quantities.hpp"
-#include "srouter/tally/tally.hpp"
+#include "srouter/statistics/run_statistics.hpp"
 
 namespace litebed::jobs {
 namespace {

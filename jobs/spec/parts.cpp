@@ -5,7 +5,7 @@
 
 #include "io/text/words.hpp"
 #include "jobs/settings/keys.hpp"
-#include "srouter/engine/running.hpp"
+#include "srouter/engine/active_part.hpp"
 
 namespace litebed::jobs {
 namespace {

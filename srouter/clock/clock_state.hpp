@@ -3,7 +3,7 @@
 #include <optional>
 #include <vector>
 
-#include "srouter/tally/tally.hpp"
+#include "srouter/statistics/run_statistics.hpp"
 
 namespace litebed::srouter {
 

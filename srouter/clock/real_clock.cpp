@@ -4,7 +4,7 @@
 #include <cmath>
 #include <thread>
 
-#include "srouter/clock/conference.hpp"
+#include "srouter/clock/real_time_sync.hpp"
 
 namespace litebed::srouter {
 namespace {

@@ -2,10 +2,10 @@
 
 #include <array>
 
-#include "srouter/engine/border.hpp"
 #include "srouter/engine/observer.hpp"
+#include "srouter/engine/partition_boundary.hpp"
 #include "srouter/routing/routes.hpp"
-#include "srouter/tally/tally.hpp"
+#include "srouter/statistics/run_statistics.hpp"
 
 namespace litebed::srouter {
 

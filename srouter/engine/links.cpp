@@ -1,6 +1,6 @@
 #include "srouter/engine/links.hpp"
 
-#include "srouter/engine/running.hpp"
+#include "srouter/engine/active_part.hpp"
 
 namespace litebed::srouter {
 

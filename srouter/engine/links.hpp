@@ -2,10 +2,10 @@
 
 #include <litebed/router.hpp>
 
-#include "srouter/engine/border.hpp"
 #include "srouter/engine/observer.hpp"
+#include "srouter/engine/partition_boundary.hpp"
 #include "srouter/engine/transmitter.hpp"
-#include "srouter/tally/tally.hpp"
+#include "srouter/statistics/run_statistics.hpp"
 
 namespace litebed::srouter {
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "srouter/engine/running.hpp"
+#include "srouter/engine/active_part.hpp"
 
 namespace litebed::srouter {
 namespace {

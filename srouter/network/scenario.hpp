@@ -7,9 +7,9 @@
 
 #include "srouter/network/graph.hpp"
 #include "srouter/network/objects.hpp"
+#include "srouter/network/route_table.hpp"
 #include "srouter/network/settings.hpp"
-#include "srouter/routing/route_table.hpp"
-#include "srouter/tally/timeline.hpp"
+#include "srouter/statistics/timeline.hpp"
 
 namespace litebed::srouter {
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <optional>
 
-#include "srouter/routing/route_table.hpp"
+#include "srouter/network/route_table.hpp"
 
 namespace litebed::srouter {
 

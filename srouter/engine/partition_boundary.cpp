@@ -1,4 +1,4 @@
-#include "srouter/engine/border.hpp"
+#include "srouter/engine/partition_boundary.hpp"
 
 #include <litebed/state.hpp>
 

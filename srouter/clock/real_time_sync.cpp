@@ -1,4 +1,4 @@
-#include "srouter/clock/conference.hpp"
+#include "srouter/clock/real_time_sync.hpp"
 
 #include <algorithm>
 

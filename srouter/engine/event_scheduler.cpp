@@ -1,4 +1,4 @@
-#include "srouter/engine/agenda.hpp"
+#include "srouter/engine/event_scheduler.hpp"
 
 namespace litebed::srouter {
 namespace {

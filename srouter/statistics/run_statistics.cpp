@@ -1,4 +1,4 @@
-#include "srouter/tally/tally.hpp"
+#include "srouter/statistics/run_statistics.hpp"
 
 #include <algorithm>
 

@@ -1,4 +1,4 @@
-#include "srouter/engine/running.hpp"
+#include "srouter/engine/active_part.hpp"
 
 #include <stdexcept>
 

@@ -7,8 +7,8 @@
 
 #include <litebed/packet.hpp>
 
-#include "srouter/tally/histogram.hpp"
-#include "srouter/tally/timeline.hpp"
+#include "srouter/statistics/histogram.hpp"
+#include "srouter/statistics/timeline.hpp"
 
 namespace litebed::srouter {
 

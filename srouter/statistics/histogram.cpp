@@ -1,4 +1,4 @@
-#include "srouter/tally/histogram.hpp"
+#include "srouter/statistics/histogram.hpp"
 
 #include <cmath>
 
