@@ -10,7 +10,7 @@ namespace litebed::cli {
 using agent::Fields;
 
 inline std::unique_ptr<agent::Client> connect() {
-  jobs::catch_interruptions();
+  io::catch_interruptions();
   return deploy::Cluster::require().connect();
 }
 

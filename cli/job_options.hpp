@@ -23,7 +23,7 @@ class JobOptions {
     jobs::Overrides overrides{std::nullopt, seed_, variables_};
     if (clock_) {
       if (clock_ != "real" && clock_ != "virtual")
-        throw jobs::InputError("--clock expects real or virtual, but got " + jobs::in_quotes(*clock_));
+        throw InputError("--clock expects real or virtual, but got " + io::in_quotes(*clock_));
       overrides.clock = clock_ == "real" ? jobs::Clock::real : jobs::Clock::virtual_time;
     }
     auto job = std::make_unique<jobs::Job>(path_, overrides, notice);

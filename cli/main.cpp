@@ -47,7 +47,7 @@ CLI::Option* add(CLI::App& app, const Option& option, Number number) {
 
 int dispatch(int count, char** words) {
   CLI::App app("litebed runs networks of software routers, on one machine or a cluster.", "litebed");
-  app.set_version_flag("--version", std::string("litebed ") + jobs::version());
+  app.set_version_flag("--version", std::string("litebed ") + io::version());
   app.require_subcommand(0, 1);
   std::sort(listings().begin(), listings().end(), [](const Listing& a, const Listing& b) {
     const auto rank = [](const Listing& listing) {

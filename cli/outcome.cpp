@@ -9,17 +9,17 @@
 namespace litebed::cli {
 
 Status run_and_report(Command& command) {
-  jobs::report_crashes_to(fileno(stderr));
+  runner::report_crashes_to(fileno(stderr));
   const auto fail = [](Status status, const std::string& cause) {
-    tell(jobs::interrupted() ? "interrupted" : "error", jobs::interrupted() ? "" : cause);
-    return jobs::interrupted() ? kInterrupted : status;
+    tell(io::interrupted() ? "interrupted" : "error", io::interrupted() ? "" : cause);
+    return io::interrupted() ? kInterrupted : status;
   };
   try {
     const Status status = command.run();
     if (std::fflush(stdout) != 0 || std::ferror(stdout) != 0)
-      jobs::throw_errno("cannot write to standard output");
+      io::throw_errno("cannot write to standard output");
     return status;
-  } catch (const jobs::InputError& error) {
+  } catch (const InputError& error) {
     return fail(kBadInput, error.what());
   } catch (const agent::Unreachable& error) {
     return fail(kUnreachable, error.what());

@@ -12,8 +12,6 @@
 namespace litebed::cli {
 namespace {
 
-using jobs::Json;
-
 /// Takes its columns as they come.
 class Sheet {
  public:
@@ -62,7 +60,7 @@ class Sheet {
   }
 
  private:
-  jobs::Labels labels_;
+  results::Labels labels_;
   std::vector<std::string> heading_;
   std::map<std::string, std::string> row_;
   std::vector<std::map<std::string, std::string>> rows_;
@@ -76,7 +74,7 @@ void show_runs(const Json& runs) {
     sheet.set("state", run["state"]);
     if (run.contains("model")) sheet.set("model", run["model"]);
     if (run.contains("fidelity")) sheet.set("clock", run["fidelity"]["verdict"]);
-    sheet.set_findings(jobs::findings_of(run), jobs::brief);
+    sheet.set_findings(results::findings_of(run), results::brief);
     sheet.end_row();
   }
   sheet.show("runs.csv");
@@ -87,7 +85,7 @@ void show_points(const Json& summary) {
   for (const Json& point : summary["points"]) {
     sheet.set_variables(point["vars"]);
     sheet.set("runs", std::to_string(point["runs"].size()));
-    sheet.set_findings(point["metrics"], jobs::with_interval);
+    sheet.set_findings(point["metrics"], results::with_interval);
     sheet.end_row();
   }
   sheet.show("points.csv");
@@ -106,16 +104,15 @@ std::vector<Option> OutputOptions::with(std::vector<Option> others, bool resumab
   return others;
 }
 
-jobs::ResultsFolder::IfTaken OutputOptions::if_taken() const {
-  using IfTaken = jobs::ResultsFolder::IfTaken;
-  if (force && resume)
-    throw jobs::InputError("--force replaces results and --resume keeps them; give only one");
+runner::ResultsFolder::IfTaken OutputOptions::if_taken() const {
+  using IfTaken = runner::ResultsFolder::IfTaken;
+  if (force && resume) throw InputError("--force replaces results and --resume keeps them; give only one");
   return force ? IfTaken::replace : resume ? IfTaken::resume : IfTaken::refuse;
 }
 
 void announce_run(const Json& run) {
   const std::string name = fmt::format("run {}{}", run["id"].get<std::string>(),
-                                       run["vars"].empty() ? "" : " " + jobs::to_text(run["vars"]));
+                                       run["vars"].empty() ? "" : " " + io::json_text(run["vars"]));
   if (run["state"] != "done")
     return tell("error", fmt::format("{} failed: {}", name, run["error"].get<std::string>()));
   const std::string model = run.value("model", "");
@@ -132,7 +129,7 @@ void announce_run(const Json& run) {
 void show_rows(const Json& rows, const char* file) {
   Sheet sheet;
   for (const Json& row : rows) {
-    for (const auto& cell : row.items()) sheet.set(cell.key(), jobs::brief(cell.value()));
+    for (const auto& cell : row.items()) sheet.set(cell.key(), results::brief(cell.value()));
     sheet.end_row();
   }
   sheet.show(file);
@@ -142,7 +139,7 @@ void show_table(const Json& summary) {
   summary["points"].size() < summary["runs"].size() ? show_points(summary) : show_runs(summary["runs"]);
 }
 
-Status show_summary(const Json& summary, const jobs::Path& folder, bool as_json) {
+Status show_summary(const Json& summary, const Path& folder, bool as_json) {
   const Json& runs = summary["runs"];
   for (const Json& text : summary["warnings"]) tell("warning", text.get<std::string>());
   const auto drifts = [](const Json& run) { return run.value("settled", Json()) == false; };
@@ -154,7 +151,7 @@ Status show_summary(const Json& summary, const jobs::Path& folder, bool as_json)
                     count, runs.size()));
   }
   if (as_json) {
-    print(jobs::to_text(summary, 2));
+    print(io::json_text(summary, 2));
   } else {
     show_table(summary);
     print("The results are in " + folder.string() + "; open " + (folder / "report.html").string());

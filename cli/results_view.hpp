@@ -12,19 +12,19 @@ struct OutputOptions {
   bool resume = false;
 
   std::vector<Option> with(std::vector<Option> others, bool resumable = true);
-  [[nodiscard]] jobs::ResultsFolder::IfTaken if_taken() const;
+  [[nodiscard]] runner::ResultsFolder::IfTaken if_taken() const;
 };
 
 /// Tells that a run has ended, with its warnings or its error, and once for each model what it assumes.
-void announce_run(const jobs::Json& run);
+void announce_run(const Json& run);
 
 /// A list of objects as a table. `file` has them all, if they are too many.
-void show_rows(const jobs::Json& rows, const char* file);
+void show_rows(const Json& rows, const char* file);
 
 /// A row for each run, or for each point if there are repeats.
-void show_table(const jobs::Json& summary);
+void show_table(const Json& summary);
 
 /// Prints the summary, as JSON or as that table. Returns kDone if all runs are.
-Status show_summary(const jobs::Json& summary, const jobs::Path& folder, bool as_json);
+Status show_summary(const Json& summary, const Path& folder, bool as_json);
 
 }  // namespace litebed::cli

@@ -132,7 +132,7 @@ litebed \- run networks of software routers, for caching and content-search expe
 .RI [ OPTION ...]
 .SH COMMANDS
 )",
-                                 jobs::version());
+                                 io::version());
   for (const Listing& listing : public_listings()) {
     page += fmt::format(".SS {}\n{}. For example:\n.B {}\n", listing.name, roff(listing.summary),
                         roff(replaced(listing.example, '"', "\\(dq")));

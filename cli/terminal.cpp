@@ -19,7 +19,7 @@ std::string status_line;
 void write_line(std::FILE* stream, std::string_view text, const std::string& lead = "") {
   const std::string kept = status_line;
   show_status("");
-  const std::string line = lead + jobs::printable(text) + "\n";
+  const std::string line = lead + io::printable(text) + "\n";
   std::fwrite(line.data(), 1, line.size(), stream);
   std::fflush(stream);
   show_status(kept);
@@ -34,7 +34,7 @@ std::size_t width_of(const std::string& text) {
 
 void print(std::string_view line) { write_line(stdout, line); }
 
-bool has_status_line() { return ::isatty(STDERR_FILENO) == 1 && jobs::environment("TERM") != "dumb"; }
+bool has_status_line() { return ::isatty(STDERR_FILENO) == 1 && io::environment("TERM") != "dumb"; }
 
 void show_status(std::string text) {
   if (text == status_line) return;
@@ -47,16 +47,16 @@ void show_status(std::string text) {
 
 void tell(std::string_view kind, std::string_view text) {
   const std::string color = kind == "error" ? "31" : kind == "warning" ? "33" : "";
-  const bool colored = !color.empty() && has_status_line() && jobs::environment("NO_COLOR").empty();
+  const bool colored = !color.empty() && has_status_line() && io::environment("NO_COLOR").empty();
   const std::string lead =
-      colored ? "\033[1;" + color + "m" + std::string(kind) + "\033[0m" : jobs::printable(kind);
+      colored ? "\033[1;" + color + "m" + std::string(kind) + "\033[0m" : io::printable(kind);
   write_line(stderr, text, lead + (text.empty() ? "" : ": "));
 }
 
 void print_paragraph(std::string_view text, std::size_t indent) {
   constexpr std::size_t kWidth = 100;
   std::string line;
-  for (const std::string_view word : jobs::split_at_blanks(text)) {
+  for (const std::string_view word : io::split_at_blanks(text)) {
     if (!line.empty() && line.size() + 1 + word.size() > kWidth) print(std::exchange(line, {}));
     line.append(line.empty() ? indent : 1, ' ').append(word);
   }
@@ -73,7 +73,7 @@ void print(const Table& table) {
     std::vector<std::string> cells;
     std::size_t width = 0;
     for (const auto& row : table) {
-      std::string& cell = cells.emplace_back(jobs::printable(row[column]));
+      std::string& cell = cells.emplace_back(io::printable(row[column]));
       std::replace_if(
           cell.begin(), cell.end(), [](char letter) { return letter == '\n' || letter == '\t'; }, ' ');
       width = std::max(width, width_of(cell));

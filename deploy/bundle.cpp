@@ -14,7 +14,6 @@ namespace litebed::deploy {
 namespace {
 
 namespace fs = std::filesystem;
-using jobs::Path;
 
 constexpr std::string_view kLauncher = R"sh(#!/bin/sh
 here=$(CDPATH='' cd -- "$(dirname -- "$0")" && pwd -P)
@@ -53,17 +52,17 @@ std::map<Path, Path> loaded_files() {
 }  // namespace
 
 std::string write_bundle(const Path& folder) {
-  if (const Path launcher = jobs::environment("LITEBED_LAUNCHER"); !launcher.empty()) {
+  if (const Path launcher = io::environment("LITEBED_LAUNCHER"); !launcher.empty()) {
     fs::copy(launcher.parent_path(), folder, fs::copy_options::recursive);
   } else {
     fs::create_directories(folder / "lib");
     fs::create_directories(folder / "gconv");
     for (const auto& [name, source] : loaded_files()) fs::copy_file(source, folder / name);
-    jobs::write_file(folder / "gconv/gconv-modules", kConverters);
-    jobs::write_file(folder / "litebed", kLauncher);
+    io::write_file(folder / "gconv/gconv-modules", kConverters);
+    io::write_file(folder / "litebed", kLauncher);
     fs::permissions(folder / "litebed", fs::perms::owner_exec, fs::perm_options::add);
   }
-  jobs::Digest digest;
+  io::Digest digest;
   for (const Path& file : jobs::visible_files(folder)) digest.add(file.string()).add_file(folder / file);
   return digest.hex().substr(0, 16);
 }

@@ -26,12 +26,12 @@ LITEBED_FIELDS(Site, contact, folder, login)
 LITEBED_FIELDS(Cluster, kind, id, sites, ssh_config, needs_tunnel)
 
 Path home() {
-  if (const Path chosen = jobs::environment("LITEBED_HOME"); !chosen.empty()) return fs::absolute(chosen);
-  if (const Path state = jobs::environment("XDG_STATE_HOME"); !state.empty())
+  if (const Path chosen = io::environment("LITEBED_HOME"); !chosen.empty()) return fs::absolute(chosen);
+  if (const Path state = io::environment("XDG_STATE_HOME"); !state.empty())
     return fs::absolute(state / "litebed");
-  if (const Path user = jobs::environment("HOME"); !user.empty())
+  if (const Path user = io::environment("HOME"); !user.empty())
     return fs::absolute(user / ".local/state/litebed");
-  throw jobs::InputError(
+  throw InputError(
       "neither $LITEBED_HOME nor $HOME is set, so there is no place for the cluster's address and key");
 }
 
@@ -49,7 +49,7 @@ Cluster Cluster::require() {
 Cluster Cluster::open(const std::string& kind) {
   if (auto cluster = load(); cluster && (cluster->kind == kind || !cluster->sites.empty())) {
     if (cluster->kind == kind) return std::move(*cluster);
-    throw jobs::InputError(fmt::format(
+    throw InputError(fmt::format(
         "{} holds a cluster of the kind \"{}\"; run `litebed teardown` first, or set another $LITEBED_HOME",
         home().string(), cluster->kind));
   }
@@ -63,7 +63,7 @@ Cluster Cluster::open(const std::string& kind) {
 void Cluster::save() const {
   agent::Fields fields = *this;
   fields["format"] = kFormat;
-  jobs::write_file(cluster_file(), fields.dump(2) + "\n");
+  io::write_file(cluster_file(), fields.dump(2) + "\n");
 }
 
 void Cluster::forget() {

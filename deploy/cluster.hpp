@@ -8,8 +8,6 @@
 
 namespace litebed::deploy {
 
-using jobs::Path;
-
 /// How `ssh` reaches a host.
 struct Login {
   /// `[user@]host`

@@ -17,7 +17,7 @@ std::string CommandResult::complaint() const {
   std::vector<std::string> lines;
   std::istringstream text(output);
   for (std::string line; std::getline(text, line);) {
-    if (!jobs::trimmed(line).empty()) lines.emplace_back(jobs::trimmed(line));
+    if (!io::trimmed(line).empty()) lines.emplace_back(io::trimmed(line));
   }
   if (lines.empty()) return "it " + exit.describe();
   return fmt::to_string(fmt::join(std::span(lines).last(std::min(kMostLines, lines.size())), " "));
@@ -28,20 +28,20 @@ std::string CommandResult::require() const {
   return output;
 }
 
-CommandResult run_command(const std::vector<std::string>& command, const jobs::Path& input, Time patience) {
-  const jobs::TemporaryFolder scratch;
-  const jobs::File source(input, jobs::File::Mode::read);
+CommandResult run_command(const std::vector<std::string>& command, const Path& input, Time patience) {
+  const io::TemporaryFolder scratch;
+  const io::File source(input, io::File::Mode::read);
   auto process =
-      jobs::ChildProcess::start(command, {.output = scratch.path() / "output", .input = source.descriptor()});
+      io::ChildProcess::start(command, {.output = scratch.path() / "output", .input = source.descriptor()});
   const Time deadline = srouter::local_time() + patience;
   while (!process.poll()) {
-    if (jobs::interrupted()) throw std::runtime_error("interrupted");
+    if (io::interrupted()) throw std::runtime_error("interrupted");
     if (srouter::local_time() > deadline)
       throw std::runtime_error(
           fmt::format("{} did not end within {}", command.front(), jobs::to_text(patience)));
     std::this_thread::sleep_for(std::chrono::milliseconds(5));
   }
-  return {process.wait(), jobs::read_file(scratch.path() / "output")};
+  return {process.wait(), io::read_file(scratch.path() / "output")};
 }
 
 std::string shell_quoted(std::string_view word) {

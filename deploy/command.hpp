@@ -10,7 +10,7 @@
 namespace litebed::deploy {
 
 struct CommandResult {
-  jobs::Exit exit;
+  io::Exit exit;
   /// Standard output and error.
   std::string output;
 
@@ -21,7 +21,7 @@ struct CommandResult {
 };
 
 /// Runs a program to its end, with the file `input` on its standard input. It is killed after `patience`.
-CommandResult run_command(const std::vector<std::string>& command, const jobs::Path& input = "/dev/null",
+CommandResult run_command(const std::vector<std::string>& command, const Path& input = "/dev/null",
                           Time patience = std::chrono::minutes(1));
 
 /// The word as a POSIX shell, csh or fish has to be given it.

@@ -50,15 +50,15 @@ void furnish(const Path& folder, const agent::Settings& settings, const agent::C
 }
 
 void detach(const Path& log, const std::function<void(const std::function<void()>&)>& body) {
-  const jobs::File output(log, jobs::File::Mode::append);
-  const jobs::File nothing("/dev/null", jobs::File::Mode::read);
+  const io::File output(log, io::File::Mode::append);
+  const io::File nothing("/dev/null", io::File::Mode::read);
   std::array<int, 2> ends{};
-  if (::pipe2(ends.data(), O_CLOEXEC) != 0) jobs::throw_errno("cannot make a pipe");
-  const jobs::Descriptor listening(ends[0]);
-  jobs::Descriptor telling(ends[1]);
+  if (::pipe2(ends.data(), O_CLOEXEC) != 0) io::throw_errno("cannot make a pipe");
+  const io::Descriptor listening(ends[0]);
+  io::Descriptor telling(ends[1]);
   std::fflush(nullptr);
   const pid_t child = ::fork();
-  if (child < 0) jobs::throw_errno("cannot start a process");
+  if (child < 0) io::throw_errno("cannot start a process");
   if (child == 0) {
     constexpr int kTelling = 3;
     ::setsid();
@@ -103,7 +103,7 @@ void stop_agent(const Path& folder) {
 }
 
 void install_agent(const Path& folder, const agent::Fields& order) {
-  const Path bundle = Path(jobs::environment("LITEBED_LAUNCHER")).parent_path();
+  const Path bundle = Path(io::environment("LITEBED_LAUNCHER")).parent_path();
   if (bundle.empty())
     throw std::runtime_error("--install is for `litebed deploy`, which runs it from a bundle");
   const agent::Settings settings = order.at("settings");
@@ -119,9 +119,9 @@ void install_agent(const Path& folder, const agent::Fields& order) {
   fs::remove(folder / "bundle");
   fs::create_directory_symlink(bundle, folder / "bundle");
   const Path whole = fs::absolute(folder);
-  jobs::write_file(folder / "litebed-agent.service",
-                   fmt::format(kUnit, fmt::arg("launcher", unit_quoted(whole / "bundle/litebed")),
-                               fmt::arg("folder", unit_quoted(whole))));
+  io::write_file(folder / "litebed-agent.service",
+                 fmt::format(kUnit, fmt::arg("launcher", unit_quoted(whole / "bundle/litebed")),
+                             fmt::arg("folder", unit_quoted(whole))));
   start_agent(folder);
 }
 

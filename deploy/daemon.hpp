@@ -8,23 +8,23 @@
 namespace litebed::deploy {
 
 /// Makes the agent's folder, private, with its settings and key.
-void furnish(const jobs::Path& folder, const agent::Settings& settings, const agent::ClusterKey& key);
+void furnish(const Path& folder, const agent::Settings& settings, const agent::ClusterKey& key);
 
 /// Runs `body` in a process that outlives this one and its terminal, with its output appended to `log`.
 /// Returns once `body` has called the function that it is given, or has replaced itself by another program.
 /// What it throws before that is thrown here. This process must have no other threads.
-void detach(const jobs::Path& log, const std::function<void(const std::function<void()>& ready)>& body);
+void detach(const Path& log, const std::function<void(const std::function<void()>& ready)>& body);
 
 /// Does nothing if it runs already.
-void start_agent(const jobs::Path& folder);
+void start_agent(const Path& folder);
 /// Returns when it has ended. Does nothing if it does not run.
-void stop_agent(const jobs::Path& folder);
+void stop_agent(const Path& folder);
 
 /// From a bundle, on a host: takes `{"settings", "key"}`, and sees to it that the agent runs with those and
 /// with this bundle. One that does so already is left alone. It also writes a systemd user unit.
-void install_agent(const jobs::Path& folder, const agent::Fields& order);
+void install_agent(const Path& folder, const agent::Fields& order);
 
 /// Throws unless the agent of this folder hears all these others within some seconds.
-void check_agent(const jobs::Path& folder, const std::vector<std::string>& peers);
+void check_agent(const Path& folder, const std::vector<std::string>& peers);
 
 }  // namespace litebed::deploy

@@ -13,8 +13,7 @@
 namespace litebed::deploy {
 namespace {
 
-using jobs::in_quotes;
-using jobs::InputError;
+using io::in_quotes;
 
 constexpr std::size_t kMostHosts = 1000;
 
@@ -77,7 +76,7 @@ void read_option(std::string_view option, HostEntry& entry) {
       throw InputError("address= takes an IP address, but got " + in_quotes(value));
     entry.address = value;
   } else if (key == "cpu=") {
-    entry.cores = jobs::parse_number(value).value_or(0);
+    entry.cores = io::parse_number(value).value_or(0);
     if (entry.cores <= 0)
       throw InputError("cpu= takes a number of cores above 0, but got " + in_quotes(value));
   } else if (key == "memory=") {
@@ -126,12 +125,12 @@ agent::PortRange parse_ports(std::string_view text) {
   return {static_cast<std::uint16_t>(first), static_cast<std::uint16_t>(last)};
 }
 
-std::vector<HostEntry> read_host_file(const Path& path, agent::PortRange ports, const jobs::Notify& notify) {
-  jobs::LineReader lines(path, path.string(), notify);
+std::vector<HostEntry> read_host_file(const Path& path, agent::PortRange ports, const Notify& notify) {
+  io::LineReader lines(path, path.string(), notify);
   std::vector<HostEntry> entries;
   std::set<std::string> names;
   while (const auto line = lines.next()) {
-    const auto words = jobs::split_at_blanks(jobs::trimmed(line->substr(0, line->find('#'))));
+    const auto words = io::split_at_blanks(io::trimmed(line->substr(0, line->find('#'))));
     if (words.empty()) continue;
     try {
       for (HostEntry& entry : read_line(words, ports)) {

@@ -21,7 +21,7 @@ struct HostEntry {
 
 /// Each line is `[user@]host[:port]`, and then any of `address=`, `ports=`, `cpu=` and `memory=`. A host may
 /// have ranges such as `node[01-16,20]`. `#` starts a comment. `ports` are for the lines that name none.
-std::vector<HostEntry> read_host_file(const Path& path, agent::PortRange ports, const jobs::Notify& notify);
+std::vector<HostEntry> read_host_file(const Path& path, agent::PortRange ports, const Notify& notify);
 
 /// Reads `FIRST-LAST`, or throws an InputError.
 agent::PortRange parse_ports(std::string_view text);

@@ -22,12 +22,12 @@ agent::Settings settings_of(std::size_t index, std::size_t count, std::vector<ag
   return {{name_of(index), "127.0.0.1"},
           0,
           std::move(seeds),
-          jobs::usable_cores() / static_cast<double>(count),
-          jobs::usable_memory() / count};
+          io::usable_cores() / static_cast<double>(count),
+          io::usable_memory() / count};
 }
 
 std::vector<std::string> agent_command(const Path& folder) {
-  std::vector<std::string> command = jobs::own_command();
+  std::vector<std::string> command = io::own_command();
   command.insert(command.end(), {"agent", folder});
   return command;
 }
@@ -45,7 +45,7 @@ void await_all(agent::Client& client, std::size_t count) {
 Cluster deploy_locally(std::size_t count) {
   Cluster cluster = Cluster::open("local");
   if (count < cluster.sites.size()) {
-    throw jobs::InputError(
+    throw InputError(
         fmt::format("the local cluster has {} agents and cannot shrink; run `litebed teardown` first",
                     cluster.sites.size()));
   }
@@ -72,12 +72,12 @@ ThrowawayCluster::ThrowawayCluster(std::size_t count) {
   for (std::size_t index = 0; index < count; ++index) {
     const Path folder = folder_.path() / name_of(index);
     furnish(folder, settings_of(index, count, contacts), key);
-    agents_.push_back(jobs::ChildProcess::start(agent_command(folder), {.output = agent::agent_log(folder)}));
+    agents_.push_back(io::ChildProcess::start(agent_command(folder), {.output = agent::agent_log(folder)}));
     // It writes down its port once it listens.
     for (; agent::Settings::load(folder).self.port == 0; std::this_thread::sleep_for(2ms)) {
       if (const auto exit = agents_.back().poll()) {
         throw agent::Unreachable("an agent did not start: " +
-                                 CommandResult{*exit, jobs::read_file(agent::agent_log(folder))}.complaint());
+                                 CommandResult{*exit, io::read_file(agent::agent_log(folder))}.complaint());
       }
     }
     contacts.push_back(agent::Settings::load(folder).self);
@@ -87,8 +87,8 @@ ThrowawayCluster::ThrowawayCluster(std::size_t count) {
 
 ThrowawayCluster::~ThrowawayCluster() {
   // An agent that is asked to end waits for its workers, which must be gone before the folder is removed.
-  for (const jobs::ChildProcess& agent : agents_) agent.send(SIGTERM);
-  for (jobs::ChildProcess& agent : agents_) {
+  for (const io::ChildProcess& agent : agents_) agent.send(SIGTERM);
+  for (io::ChildProcess& agent : agents_) {
     for (int waits = 0; waits < 1000 && !agent.poll(); ++waits) std::this_thread::sleep_for(2ms);
   }
 }

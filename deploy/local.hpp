@@ -19,8 +19,8 @@ class ThrowawayCluster {
   agent::Client& client() { return *client_; }
 
  private:
-  jobs::TemporaryFolder folder_;
-  std::vector<jobs::ChildProcess> agents_;
+  io::TemporaryFolder folder_;
+  std::vector<io::ChildProcess> agents_;
   std::optional<agent::Client> client_;
 };
 

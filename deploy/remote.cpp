@@ -98,7 +98,7 @@ std::string folder_for(const Cluster& cluster, const std::string& name, const st
   for (const Site& site : cluster.sites) {
     if (site.contact.name != name) continue;
     if (chosen_base.empty() || site.folder == folder) return site.folder;
-    throw jobs::InputError(
+    throw InputError(
         fmt::format("{} already keeps its files in {}; --dir cannot move them", name, site.folder));
   }
   return folder;
@@ -116,10 +116,9 @@ bool is_directly_reachable(const Cluster& cluster) {
 }  // namespace
 
 Failures deploy_remotely(const std::vector<HostEntry>& entries, const RemoteOptions& options,
-                         const jobs::Notify& notify) {
+                         const Notify& notify) {
   if (options.base.find_first_of(":;\n") != std::string::npos)
-    throw jobs::InputError(
-        "--dir cannot have a colon, a semicolon or a line break, which the loader misreads");
+    throw InputError("--dir cannot have a colon, a semicolon or a line break, which the loader misreads");
   Cluster cluster = Cluster::open("ssh");
   if (!options.ssh_config.empty()) cluster.ssh_config = std::filesystem::absolute(options.ssh_config);
   std::vector<Candidate> hosts;
@@ -129,7 +128,7 @@ Failures deploy_remotely(const std::vector<HostEntry>& entries, const RemoteOpti
         {entry,
          {{entry.name, "", entry.ports.first}, folder_for(cluster, entry.name, options.base), entry.login}});
   }
-  const jobs::TemporaryFolder staging;
+  const io::TemporaryFolder staging;
   const Path unpacked = staging.path() / "bundles";
   std::filesystem::create_directory(unpacked);
   const std::string digest = write_bundle(unpacked / "new");
@@ -144,7 +143,7 @@ Failures deploy_remotely(const std::vector<HostEntry>& entries, const RemoteOpti
   const Path archive = staging.path() / "bundle.tar.gz";
   if (const auto lacking =
           std::count_if(hosts.begin(), hosts.end(), [](const Candidate& host) { return !host.has_bundle; })) {
-    jobs::pack_archive(unpacked, archive);
+    io::pack_archive(unpacked, archive);
     notify(fmt::format("copying {} MB to {} of the hosts", std::filesystem::file_size(archive) / 1'000'000,
                        lacking));
   }
@@ -152,10 +151,10 @@ Failures deploy_remotely(const std::vector<HostEntry>& entries, const RemoteOpti
     if (!host.has_bundle) run_script(cluster, host.site, kUnpack, {digest}, archive);
     const agent::Settings settings{host.site.contact, host.entry.ports.last, cluster.contacts(),
                                    host.entry.cores, host.entry.memory};
-    const jobs::TemporaryFolder secret(staging.path());
-    jobs::write_file(secret.path() / "order",
-                     agent::encode({{"settings", settings}, {"key", Cluster::key().secret()}}),
-                     jobs::File::Mode::secret);
+    const io::TemporaryFolder secret(staging.path());
+    io::write_file(secret.path() / "order",
+                   agent::encode({{"settings", settings}, {"key", Cluster::key().secret()}}),
+                   io::File::Mode::secret);
     run_script(cluster, host.site, kInstall, {digest}, secret.path() / "order");
   });
   if (hosts.empty()) return failures;

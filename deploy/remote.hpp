@@ -21,7 +21,7 @@ struct RemoteOptions {
 
 /// Starts, upgrades or leaves alone the agent on each host, and checks that all hear each other.
 Failures deploy_remotely(const std::vector<HostEntry>& entries, const RemoteOptions& options,
-                         const jobs::Notify& notify);
+                         const Notify& notify);
 
 /// Stops the agents, and removes their folders.
 Failures remove_remotely(const Cluster& cluster);

@@ -19,7 +19,7 @@ namespace {
 
 namespace fs = std::filesystem;
 using namespace std::chrono_literals;
-using jobs::environment;
+using io::environment;
 
 Path agents_folder() { return home() / "agents"; }
 
@@ -47,7 +47,7 @@ std::string address_of_node(const std::string& node) {
 /// The step that the agents run in, as JOB.STEP; empty if there is none.
 std::string running_step() {
   if (!fs::exists(agents_folder() / "step")) return "";
-  const std::string step = jobs::read_file(agents_folder() / "step");
+  const std::string step = io::read_file(agents_folder() / "step");
   const auto steps = words_of({"squeue", "--steps", "--noheader", "--me", "--format=%i"});
   return std::count(steps.begin(), steps.end(), step) > 0 ? step : "";
 }
@@ -79,24 +79,23 @@ void launch(std::size_t nodes) {
     for (std::string& word : command) words.push_back(word.data());
     words.push_back(nullptr);
     ::execvp(words[0], words.data());
-    jobs::throw_errno("cannot run srun");
+    io::throw_errno("cannot run srun");
   });
 }
 
-double number_in(const char* variable) { return jobs::parse_number(environment(variable)).value_or(0); }
+double number_in(const char* variable) { return io::parse_number(environment(variable)).value_or(0); }
 
 }  // namespace
 
 Cluster deploy_with_slurm(agent::PortRange ports) {
   const std::string job = environment("SLURM_JOB_ID");
-  if (job.empty())
-    throw jobs::InputError("--slurm needs an allocation: run it inside salloc or an sbatch script");
+  if (job.empty()) throw InputError("--slurm needs an allocation: run it inside salloc or an sbatch script");
   const std::vector<std::string> nodes =
       words_of({"scontrol", "show", "hostnames", environment("SLURM_JOB_NODELIST")});
   Cluster cluster = Cluster::open("slurm");
   const std::string step = running_step();
   if (!step.empty() && !step.starts_with(job + ".")) {
-    throw jobs::InputError(
+    throw InputError(
         fmt::format("the cluster already runs as Slurm step {}; run `litebed teardown` first, or set another "
                     "$LITEBED_HOME",
                     step));
@@ -105,7 +104,7 @@ Cluster deploy_with_slurm(agent::PortRange ports) {
   for (const std::string& node : nodes)
     cluster.enroll({{node, address_of_node(node), ports.first}, agents_folder() / node});
   if (!step.empty() && cluster.contacts() != before)
-    throw jobs::InputError("the agents already run, on other ports; run `litebed teardown` first");
+    throw InputError("the agents already run, on other ports; run `litebed teardown` first");
   cluster.save();
   if (step.empty()) {
     for (const Site& site : cluster.sites)
@@ -123,13 +122,13 @@ Cluster deploy_with_slurm(agent::PortRange ports) {
   if (missing.empty()) return cluster;
   throw agent::Unreachable(fmt::format(
       "no agent answers on {}; the nodes have to share {}. srun says: {}", fmt::join(missing, ", "),
-      home().string(), CommandResult{{}, jobs::read_file(agents_folder() / "srun.log")}.complaint()));
+      home().string(), CommandResult{{}, io::read_file(agents_folder() / "srun.log")}.complaint()));
 }
 
 Path prepare_slurm_task(const Path& agents) {
   constexpr double kMebibyte = 1 << 20;
   if (environment("SLURMD_NODENAME").empty())
-    throw jobs::InputError("--slurm-task is for `litebed deploy --slurm`, which runs it through srun");
+    throw InputError("--slurm-task is for `litebed deploy --slurm`, which runs it through srun");
   Path folder = agents / environment("SLURMD_NODENAME");
   agent::Settings settings = agent::Settings::load(folder);
   settings.cores = number_in("SLURM_CPUS_ON_NODE");
@@ -138,7 +137,7 @@ Path prepare_slurm_task(const Path& agents) {
   settings.memory = static_cast<std::uint64_t>(mebibytes * kMebibyte);
   settings.save(folder);
   if (environment("SLURM_PROCID") == "0")
-    jobs::write_file(agents / "step", environment("SLURM_JOB_ID") + "." + environment("SLURM_STEP_ID"));
+    io::write_file(agents / "step", environment("SLURM_JOB_ID") + "." + environment("SLURM_STEP_ID"));
   return folder;
 }
 

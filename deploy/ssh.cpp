@@ -50,14 +50,14 @@ std::vector<std::string> Tunnels::open_next() {
     const auto command =
         ssh_command(cluster_, site.login,
                     {"-N", "-o", "ExitOnForwardFailure=yes", "-o", "ControlPath=none", "-L", forwarding});
-    processes_.push_back(jobs::ChildProcess::start(command, {.output = "/dev/null"}));
+    processes_.push_back(io::ChildProcess::start(command, {.output = "/dev/null"}));
     endpoints.push_back("ipc://" + socket.string());
   }
   const auto is_ready = [](const Path& socket) { return std::filesystem::exists(socket); };
-  const auto has_ended = [](jobs::ChildProcess& process) { return process.poll().has_value(); };
+  const auto has_ended = [](io::ChildProcess& process) { return process.poll().has_value(); };
   while (std::none_of(sockets.begin(), sockets.end(), is_ready)) {
-    if (jobs::interrupted() || std::all_of(processes_.begin(), processes_.end(), has_ended)) return {};
-    jobs::nap(std::chrono::milliseconds(10));
+    if (io::interrupted() || std::all_of(processes_.begin(), processes_.end(), has_ended)) return {};
+    io::nap(std::chrono::milliseconds(10));
   }
   return endpoints;
 }

@@ -22,8 +22,8 @@ class Tunnels {
  private:
   Cluster cluster_;
   std::size_t next_site_ = 0;
-  std::optional<jobs::TemporaryFolder> folder_;
-  std::vector<jobs::ChildProcess> processes_;
+  std::optional<io::TemporaryFolder> folder_;
+  std::vector<io::ChildProcess> processes_;
 };
 
 }  // namespace litebed::deploy

@@ -17,7 +17,7 @@ using agent::Fields;
 
 Path fetched_folder() { return home() / ".litebed-fetched"; }
 
-void save_results(const Cluster& cluster, const jobs::Notify& notify) {
+void save_results(const Cluster& cluster, const Notify& notify) {
   // A local agent that has died may hold the only copies.
   const auto client = (cluster.kind == "local" ? deploy_locally(cluster.sites.size()) : cluster).connect();
   const Fields listed = client->ask(Fields{{"ask", "jobs"}}).at("jobs");
@@ -31,8 +31,8 @@ void save_results(const Cluster& cluster, const jobs::Notify& notify) {
     if (fs::exists(fetched_folder() / id)) continue;
     try {
       const auto fetched =
-          agent::fetch(*client, id, home() / "saved" / id, jobs::ResultsFolder::IfTaken::replace, notify,
-                       [](const jobs::Json& /*run*/) {});
+          agent::fetch(*client, id, home() / "saved" / id, runner::ResultsFolder::IfTaken::replace, notify,
+                       [](const Json& /*run*/) {});
       notify(fmt::format("job {} was never fetched; its results are in {}", id, fetched.folder.string()));
       fetched.whole ? mark_fetched(id) : unsaved.push_back(id);
     } catch (const agent::Refusal& refusal) {
@@ -48,10 +48,10 @@ void save_results(const Cluster& cluster, const jobs::Notify& notify) {
 
 void mark_fetched(const std::string& job) {
   fs::create_directories(fetched_folder());
-  jobs::write_file(fetched_folder() / agent::plain_name(job), "");
+  io::write_file(fetched_folder() / agent::plain_name(job), "");
 }
 
-Failures tear_down(Cluster cluster, bool discard, const jobs::Notify& notify) {
+Failures tear_down(Cluster cluster, bool discard, const Notify& notify) {
   constexpr const char* kAdvice =
       "\nNothing was removed. `litebed deploy` starts the agents again; `litebed teardown --discard` gives "
       "up their results.";

@@ -9,7 +9,7 @@
 namespace litebed::deploy {
 
 void run_on_throwaway_cluster(jobs::Job& job, const std::vector<std::size_t>& runs,
-                              jobs::ResultsFolder& results, std::size_t agents, const jobs::Notify& notify) {
+                              runner::ResultsFolder& results, std::size_t agents, const Notify& notify) {
   agent::SubmitOptions options{static_cast<std::uint32_t>(agents)};
   for (std::uint32_t run = 0; run < job.sweep().runs(); ++run) {
     if (!std::binary_search(runs.begin(), runs.end(), run)) options.skipped.push_back(run);

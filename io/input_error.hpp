@@ -4,7 +4,7 @@
 #include <stdexcept>
 #include <string>
 
-namespace litebed::jobs {
+namespace litebed {
 
 /// A mistake in what the user gave us. The message names the place and what was expected.
 class InputError : public std::runtime_error {
@@ -21,4 +21,4 @@ class UnreadableFile : public InputError {
 /// Takes a sentence about a choice that was made for the user.
 using Notify = std::function<void(const std::string&)>;
 
-}  // namespace litebed::jobs
+}  // namespace litebed

@@ -39,7 +39,7 @@ void copy_writable(const Path& from, const Path& to) {
 Job::Job(const Path& path, const Overrides& overrides, const Notify& notify)
     : notify_(notify), folder_(std::make_unique<JobFolder>(path)) {
   const Notify once = [this](const std::string& text) { notice(text); };
-  document_ = std::make_unique<Json>(read_json(folder_->job_file(), folder_->job_file_name(), once));
+  document_ = std::make_unique<Json>(io::read_json(folder_->job_file(), folder_->job_file_name(), once));
   const Setting root(*document_, folder_->job_file_name());
   if (const auto format = root.find("format"); format && format->count() != kFormat) {
     format->fail(fmt::format("this litebed reads format {}; a job of format {} needs another version",
@@ -68,7 +68,7 @@ std::vector<std::pair<std::string, std::string>> Job::assignments(const Override
   for (const std::string& assignment : overrides.variables) {
     const std::size_t equals = assignment.find('=');
     if (equals == std::string::npos)
-      throw InputError("--set expects VARIABLE=VALUE, but got " + in_quotes(assignment));
+      throw InputError("--set expects VARIABLE=VALUE, but got " + io::in_quotes(assignment));
     const std::string name = assignment.substr(0, equals);
     const std::string text = assignment.substr(equals + 1);
     const auto earlier =
@@ -78,7 +78,7 @@ std::vector<std::pair<std::string, std::string>> Job::assignments(const Override
     } else if (earlier->second != text) {
       warnings_.push_back(fmt::format(
           R"(--set is given twice for {}, and {} replaces {}; to run both, list them under "sweep")", name,
-          in_quotes(text), in_quotes(std::exchange(earlier->second, text))));
+          io::in_quotes(text), io::in_quotes(std::exchange(earlier->second, text))));
     }
   }
   return list;
@@ -123,7 +123,7 @@ void Job::apply(const Overrides& overrides) {
         !fs::exists(folder_->root() / text, ignored)) {
       text = fs::absolute(text);
     }
-    set(values, Json::array({json_or_text(text)}));
+    set(values, Json::array({io::json_or_text(text)}));
   }
 }
 
@@ -169,7 +169,7 @@ std::shared_ptr<const Experiment> Job::prepare(std::size_t run) {
     const Setting settings = sweep_->settings(run);
     if (const auto files = settings.find("files")) {
       for (const Setting& file : files->items()) {
-        if (!stays_inside(file.text())) file.expected("a path inside the job's folder");
+        if (!io::stays_inside(file.text())) file.expected("a path inside the job's folder");
         folder_->use(file);
       }
     }
@@ -179,7 +179,7 @@ std::shared_ptr<const Experiment> Job::prepare(std::size_t run) {
     return experiment;
   } catch (const InputError& error) {
     if (sweep_->variables(run).empty()) throw;
-    throw InputError(fmt::format("{} (with {})", error.what(), to_text(sweep_->variables(run))));
+    throw InputError(fmt::format("{} (with {})", error.what(), io::json_text(sweep_->variables(run))));
   }
 }
 
@@ -199,16 +199,16 @@ void Job::save_to(const Path& folder) const {
   if (!changed_ && renamed.empty()) return copy_writable(folder_->job_file(), folder / "job.json");
   Json document = *document_;
   rename_paths(document, renamed);
-  write_file(folder / "job.json", to_text(document, 2) + "\n");
+  io::write_file(folder / "job.json", io::json_text(document, 2) + "\n");
 }
 
 void Job::pack(const Path& archive) const {
-  const TemporaryFolder staging;
+  const io::TemporaryFolder staging;
   save_to(staging.path());
   for (const Path& library : registry_->compiled()) {
     copy_writable(library, staging.path() / Registry::kShippedFolder / library.filename());
   }
-  pack_archive(staging.path(), archive);
+  io::pack_archive(staging.path(), archive);
 }
 
 }  // namespace litebed::jobs

@@ -9,7 +9,7 @@ Plan plan_run(const jobs::Experiment& experiment, std::uint32_t run, const PlanR
   try {
     auto mapping = map_routers(experiment, request.usable, request.spread);
     if (!mapping) return {run, Plan::Verdict::waits, "waits for other runs to free their hosts"};
-    jobs::Layout& layout = mapping->layout;
+    results::Layout& layout = mapping->layout;
     return {run,
             Plan::Verdict::placed,
             "",
@@ -32,7 +32,7 @@ std::vector<Plan> plan_runs(jobs::Job& job, PlanRequest request) {
   for (const std::uint32_t run : request.runs) {
     try {
       plans.push_back(plan_run(*job.prepare(run), run, request));
-    } catch (const jobs::InputError& error) {
+    } catch (const InputError& error) {
       plans.push_back({run, Plan::Verdict::refused, error.what()});
     }
     const Plan& plan = plans.back();

@@ -8,11 +8,10 @@
 
 namespace litebed::models {
 
-using jobs::Json;
 using jobs::Setting;
 
 /// A part of the job breaks what a model assumes. The message names that part.
-class Unfit : public jobs::InputError {
+class Unfit : public InputError {
  public:
   using InputError::InputError;
 };

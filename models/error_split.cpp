@@ -47,17 +47,17 @@ double simulate_alone(const CacheFacts& cache, const std::vector<double>& lookup
 
 }  // namespace
 
-void split_error(const CacheNetwork& network, const jobs::Path& measured_run, Prediction& prediction) {
+void split_error(const CacheNetwork& network, const Path& measured_run, Prediction& prediction) {
   if (prediction.model != "a-net" && prediction.model != "dan-towsley")
     throw Unfit("only the error of a-net and dan-towsley can be split, and the model is " + prediction.model);
   network.expect_at_most(2e7);
   Matrix lookups(network.graph.routers());
   std::vector<double> hits(lookups.size());
-  const jobs::Path file = measured_run / "router_objects.csv";
-  jobs::read_rows(file, {"router", "object", "figure", "value"}, [&](const auto& cells) {
+  const Path file = measured_run / "router_objects.csv";
+  results::read_rows(file, {"router", "object", "figure", "value"}, [&](const auto& cells) {
     const Setting name(std::string(cells[0]), file);
     const RouterId router = network.experiment.scope->router(name);
-    const double value = jobs::parse_number(cells[3]).value_or(0);
+    const double value = io::parse_number(cells[3]).value_or(0);
     if (cells[2] == "hits") hits[router] += value;
     if (cells[2] != "lookups") return;
     lookups[router].resize(network.objects.objects());

@@ -5,7 +5,7 @@
 
 namespace litebed::models {
 
-PredictedRuns::PredictedRuns(jobs::Job& job, std::string model, jobs::Path measured, bool insist)
+PredictedRuns::PredictedRuns(jobs::Job& job, std::string model, Path measured, bool insist)
     : job_(job), model_(std::move(model)), measured_(std::move(measured)), insist_(insist) {
   std::string first_reason;
   for (; first_ < job.sweep().runs(); first_ += job.sweep().repeats()) {
@@ -16,7 +16,7 @@ PredictedRuns::PredictedRuns(jobs::Job& job, std::string model, jobs::Path measu
   throw Unfit(first_reason);
 }
 
-std::string PredictedRuns::predict_into(std::size_t run, const jobs::Path& folder) {
+std::string PredictedRuns::predict_into(std::size_t run, const Path& folder) {
   const auto experiment = job_.prepare(run);
   const auto began = std::chrono::steady_clock::now();
   try {
@@ -34,11 +34,11 @@ std::string PredictedRuns::predict_into(std::size_t run, const jobs::Path& folde
   }
 }
 
-void PredictedRuns::write_to(jobs::ResultsFolder& results) {
-  for (std::vector<std::size_t> runs; !jobs::interrupted() && !(runs = results.open_runs()).empty();) {
+void PredictedRuns::write_to(runner::ResultsFolder& results) {
+  for (std::vector<std::size_t> runs; !io::interrupted() && !(runs = results.open_runs()).empty();) {
     for (const std::size_t run : runs) {
-      if (jobs::interrupted()) return;
-      const jobs::Path folder = results.begin_run(run);
+      if (io::interrupted()) return;
+      const Path folder = results.begin_run(run);
       if (run == first_) std::filesystem::copy(waiting_.path(), folder);
       results.end_run(run, run == first_ ? "" : predict_into(run, folder));
     }

@@ -46,8 +46,7 @@ Prediction predict(const CacheNetwork& network, const std::string& model) {
   const auto* named =
       std::find_if(kModels.begin(), kModels.end(), [&](const auto& entry) { return entry.first == model; });
   if (named == kModels.end() && !model.empty())
-    throw jobs::InputError("there is no model " + jobs::in_quotes(model) +
-                           jobs::suggest(model, model_names()));
+    throw InputError("there is no model " + io::in_quotes(model) + io::suggest(model, model_names()));
   network.expect_calm();
   Prediction prediction = model.empty() ? predict_by_best(network) : named->second(network);
   if (!prediction.counts) check_assumptions(network, prediction);

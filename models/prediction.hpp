@@ -52,12 +52,12 @@ double waiting(const CacheNetwork& network, const Prediction& prediction);
 Json predicted_metrics(const CacheNetwork& network, const Prediction& prediction);
 
 /// Writes what a run would, as far as the model knows it.
-void write_prediction(const jobs::Path& run_folder, const CacheNetwork& network, const Prediction& prediction,
+void write_prediction(const Path& run_folder, const CacheNetwork& network, const Prediction& prediction,
                       Time took);
 
 /// Adds a-NET's error to its figures, split into three causes. `measured_run` is the folder of the same run
 /// with the `arrivals` handler.
-void split_error(const CacheNetwork& network, const jobs::Path& measured_run, Prediction& prediction);
+void split_error(const CacheNetwork& network, const Path& measured_run, Prediction& prediction);
 
 /// Why the result may depend on what the caches start with; nothing if that is ruled out.
 std::optional<std::string> doubt_ergodicity(const jobs::Experiment& experiment);

@@ -9,9 +9,9 @@
 namespace litebed::models {
 namespace {
 
-using jobs::CsvWriter;
-using jobs::or_null;
-using jobs::ratio;
+using io::CsvWriter;
+using io::or_null;
+using io::ratio;
 
 /// How many requests a run would measure.
 double measured_requests(const CacheNetwork& network, const Prediction& prediction) {
@@ -20,8 +20,8 @@ double measured_requests(const CacheNetwork& network, const Prediction& predicti
                            static_cast<double>(network.experiment.scenario.workload->warmup));
 }
 
-void write_predicted_routers(const jobs::Path& file, const CacheNetwork& network,
-                             const Prediction& prediction, double scale) {
+void write_predicted_routers(const Path& file, const CacheNetwork& network, const Prediction& prediction,
+                             double scale) {
   std::vector<std::string> header{"router", "lookups", "hits", "hit_ratio", "objects_held", "degree"};
   for (const auto& [name, values] : prediction.router_figures) header.push_back("figures." + name);
   CsvWriter csv(file, header);
@@ -39,7 +39,7 @@ void write_predicted_routers(const jobs::Path& file, const CacheNetwork& network
   csv.finish();
 }
 
-void write_predicted_links(const jobs::Path& file, const CacheNetwork& network, const Prediction& prediction,
+void write_predicted_links(const Path& file, const CacheNetwork& network, const Prediction& prediction,
                            double measured_scale) {
   // A run's `sent` and `carried_bytes` count the warm-up too.
   const double scale =
@@ -59,10 +59,10 @@ void write_predicted_links(const jobs::Path& file, const CacheNetwork& network, 
   csv.finish();
 }
 
-void write_predicted_objects(const jobs::Path& file, const CacheNetwork& network, const Flows& flows,
+void write_predicted_objects(const Path& file, const CacheNetwork& network, const Flows& flows,
                              double scale) {
   CsvWriter csv(file, {"object", "requests", "hits", "size_bytes", "origin", "mean_hops", "rank"});
-  const std::vector<std::uint32_t> ranks = jobs::popularity_ranks(network.objects);
+  const std::vector<std::uint32_t> ranks = results::popularity_ranks(network.objects);
   for (ObjectId object = 0; object < flows.objects.size(); ++object) {
     const auto [requests, hits, hops] = flows.objects[object];
     if (requests == 0) continue;
@@ -136,7 +136,7 @@ Json predicted_metrics(const CacheNetwork& network, const Prediction& prediction
           {"mean_download_hops", retraced ? Json(all.hops / all.requests) : Json()},
           {"footprint_reduction",
            retraced && flows.origin_footprint > 0 ? Json(1 - footprint / flows.origin_footprint) : Json()},
-          {"coupling_factor", or_null(jobs::coupling_factor(network.experiment, popularity))},
+          {"coupling_factor", or_null(results::coupling_factor(network.experiment, popularity))},
           {"mean_latency_ms",
            prediction.counts ? Json() : Json(1000 * waiting(network, prediction) / all.requests)},
           {"p50_latency_ms", nullptr},
@@ -153,14 +153,14 @@ Json predicted_metrics(const CacheNetwork& network, const Prediction& prediction
           {"path_stretch", nullptr}};
 }
 
-void write_prediction(const jobs::Path& run_folder, const CacheNetwork& network, const Prediction& prediction,
+void write_prediction(const Path& run_folder, const CacheNetwork& network, const Prediction& prediction,
                       Time took) {
   const double scale = measured_requests(network, prediction) / prediction.flows.requests();
   write_predicted_routers(run_folder / "routers.csv", network, prediction, scale);
   if (!prediction.searching) write_predicted_links(run_folder / "links.csv", network, prediction, scale);
   write_predicted_objects(run_folder / "objects.csv", network, prediction.flows, scale);
   if (!prediction.object_figures.empty()) {
-    CsvWriter csv(run_folder / "router_objects.csv", jobs::kRouterObjectColumns);
+    CsvWriter csv(run_folder / "router_objects.csv", results::kRouterObjectColumns);
     for (const auto& [router, object, name, value] : prediction.object_figures)
       csv.text(network.graph.vid(router))
           .text(network.objects.name(object))
@@ -188,7 +188,7 @@ void write_prediction(const jobs::Path& run_folder, const CacheNetwork& network,
        {{"setup_seconds", to_seconds(network.experiment.preparation)}, {"run_seconds", to_seconds(took)}}},
       {"notices", Json::array()},
       {"warnings", warnings}};
-  jobs::write_file(run_folder / jobs::kOutcomeFile, jobs::to_text(run, 2) + "\n");
+  io::write_file(run_folder / results::kOutcomeFile, io::json_text(run, 2) + "\n");
 }
 
 }  // namespace litebed::models

@@ -64,7 +64,7 @@ std::optional<double> least_delay(const CacheNetwork& network) {
     if (network.stores(router))
       room = std::max(room, static_cast<double>(network.caches[router]->capacity.amount));
   }
-  const std::vector<std::uint32_t> ranks = jobs::popularity_ranks(network.objects);
+  const std::vector<std::uint32_t> ranks = results::popularity_ranks(network.objects);
   double visits = 0;
   double requests = 0;
   for (const Basin& basin : network.basins) {
@@ -84,7 +84,7 @@ std::optional<double> least_delay(const CacheNetwork& network) {
 std::vector<std::shared_ptr<const std::vector<double>>> static_chances(const CacheNetwork& network) {
   std::vector<std::shared_ptr<const std::vector<double>>> by_router(network.graph.routers());
   std::map<std::pair<std::string, std::uint64_t>, std::shared_ptr<const std::vector<double>>> known;
-  const std::vector<std::uint32_t> ranks = jobs::popularity_ranks(network.objects);
+  const std::vector<std::uint32_t> ranks = results::popularity_ranks(network.objects);
   for (RouterId router = 0; router < by_router.size(); ++router) {
     if (!network.stores(router) || network.caches[router]->policy != "static") continue;
     const CacheFacts& cache = *network.caches[router];

@@ -8,14 +8,14 @@
 #include "jobs/settings/quantities.hpp"
 #include "results/metrics.hpp"
 
-namespace litebed::jobs {
+namespace litebed::results {
 namespace {
 
 Json in_microseconds(std::optional<Time> time) { return time ? Json(to_microseconds(*time)) : Json(); }
 
 /// A packet cannot cross from one host to another faster than the network between them lets it.
-void warn_of_short_links(const Experiment& experiment, const Layout& layout, const srouter::Tally& tally,
-                         std::vector<std::string>& warnings) {
+void warn_of_short_links(const jobs::Experiment& experiment, const Layout& layout,
+                         const srouter::Tally& tally, std::vector<std::string>& warnings) {
   const srouter::Graph& graph = *experiment.scenario.graph;
   if (layout.hosts.size() == 1) return;
   const std::vector<Time> delays = experiment.scenario.least_delays();
@@ -28,8 +28,9 @@ void warn_of_short_links(const Experiment& experiment, const Layout& layout, con
     if (from == to || to_seconds(delays[link]) * experiment.time_scale >= to_seconds(between) || count++ > 0)
       continue;
     example = fmt::format("the one from {} to {} has {}, and {} to {} takes {}",
-                          in_quotes(graph.vid(graph.from(link))), in_quotes(graph.vid(graph.to(link))),
-                          to_text(delays[link]), layout.hosts[from], layout.hosts[to], to_text(between));
+                          io::in_quotes(graph.vid(graph.from(link))),
+                          io::in_quotes(graph.vid(graph.to(link))), jobs::to_text(delays[link]),
+                          layout.hosts[from], layout.hosts[to], jobs::to_text(between));
   }
   if (count == 0) return;
   warnings.push_back(
@@ -38,7 +39,7 @@ void warn_of_short_links(const Experiment& experiment, const Layout& layout, con
                   count, example));
 }
 
-std::string advice_for(const Experiment& experiment, Time p99) {
+std::string advice_for(const jobs::Experiment& experiment, Time p99) {
   if (!experiment.programs.empty())
     return R"(use more or quieter hosts, send less, or raise "tolerance" if that is close enough)";
   const double scale =
@@ -51,7 +52,7 @@ std::string advice_for(const Experiment& experiment, Time p99) {
 
 }  // namespace
 
-Json describe_fidelity(const Experiment& experiment, const Layout& layout, const srouter::Tally& tally,
+Json describe_fidelity(const jobs::Experiment& experiment, const Layout& layout, const srouter::Tally& tally,
                        std::vector<std::string>& warnings) {
   srouter::Histogram all;
   Json hosts = Json::array();
@@ -77,10 +78,10 @@ Json describe_fidelity(const Experiment& experiment, const Layout& layout, const
   const auto p99 = all.quantile(0.99);
   const bool late = p99 > experiment.tolerance;
   if (late) {
-    warnings.push_back(
-        fmt::format("the hosts did not keep up with the real clock: 1% of events ran over {} late, and the "
-                    "tolerance is {}. The worst host was {}; {}",
-                    to_text(*p99), to_text(experiment.tolerance), worst_host, advice_for(experiment, *p99)));
+    warnings.push_back(fmt::format(
+        "the hosts did not keep up with the real clock: 1% of events ran over {} late, and the "
+        "tolerance is {}. The worst host was {}; {}",
+        jobs::to_text(*p99), jobs::to_text(experiment.tolerance), worst_host, advice_for(experiment, *p99)));
   }
   warn_of_short_links(experiment, layout, tally, warnings);
   return {{"verdict", late ? "late" : "ok"},
@@ -94,4 +95,4 @@ Json describe_fidelity(const Experiment& experiment, const Layout& layout, const
           {"hosts", std::move(hosts)}};
 }
 
-}  // namespace litebed::jobs
+}  // namespace litebed::results

@@ -1,7 +1,7 @@
 // Facts about a results folder that its writers and readers share.
 #pragma once
 
-namespace litebed::jobs {
+namespace litebed::results {
 
 /// The version of the stored format.
 inline constexpr int kResultsFormat = 1;
@@ -9,4 +9,4 @@ inline constexpr int kResultsFormat = 1;
 /// Where a results folder has the models' results for the same job.
 inline constexpr const char* kPredictedFolder = "predicted";
 
-}  // namespace litebed::jobs
+}  // namespace litebed::results

@@ -5,13 +5,13 @@
 
 #include "jobs/settings/quantities.hpp"
 
-namespace litebed::jobs {
+namespace litebed::results {
 namespace {
 
 void gather_words(const Json& value, const std::string& key, std::vector<std::string>& words) {
   if (!value.is_structured()) {
     const bool speaks = key.empty() || (value.is_string() && !magnitude_of(value));
-    words.push_back(speaks ? plain_text(value) : key + " " + plain_text(value));
+    words.push_back(speaks ? io::plain_text(value) : key + " " + io::plain_text(value));
     return;
   }
   for (const auto& item : value.items())
@@ -23,14 +23,14 @@ void gather_words(const Json& value, const std::string& key, std::vector<std::st
 std::optional<double> magnitude_of(const Json& value) {
   if (!value.is_string()) return value.is_number() ? std::optional(value.get<double>()) : std::nullopt;
   const auto& text = value.get_ref<const std::string&>();
-  if (const auto time = parse_time(text)) return to_seconds(*time);
-  if (const auto size = parse_size(text)) return size->count;
-  if (const auto rate = parse_bitrate(text)) return rate->bits_per_second;
-  return parse_percentage(text);
+  if (const auto time = jobs::parse_time(text)) return to_seconds(*time);
+  if (const auto size = jobs::parse_size(text)) return size->count;
+  if (const auto rate = jobs::parse_bitrate(text)) return rate->bits_per_second;
+  return jobs::parse_percentage(text);
 }
 
 std::string brief(const Json& value) {
-  if (!value.is_number_float()) return value.is_null() ? "" : plain_text(value);
+  if (!value.is_number_float()) return value.is_null() ? "" : io::plain_text(value);
   return fmt::format(fmt::runtime(std::abs(value.get<double>()) < 1e4 ? "{:.4g}" : "{:.0f}"),
                      value.get<double>());
 }
@@ -44,7 +44,7 @@ std::string with_interval(const Json& estimate) {
 
 void Labels::learn(const Json& variables) {
   for (const auto& variable : variables.items()) {
-    const auto [entry, is_new] = values_[variable.key()].try_emplace(to_text(variable.value()));
+    const auto [entry, is_new] = values_[variable.key()].try_emplace(io::json_text(variable.value()));
     if (is_new) gather_words(variable.value(), "", entry->second);
   }
 }
@@ -52,8 +52,8 @@ void Labels::learn(const Json& variables) {
 std::string Labels::of_value(const std::string& variable, const Json& value) const {
   constexpr std::size_t kLongest = 60;
   const auto& all = values_.at(variable);
-  const auto own = all.find(to_text(value));
-  if (!value.is_structured()) return plain_text(value);
+  const auto own = all.find(io::json_text(value));
+  if (!value.is_structured()) return io::plain_text(value);
   const auto distinct_words = [&](const std::vector<std::string>& words) {
     std::string text;
     for (const std::string& word : words) {
@@ -82,4 +82,4 @@ std::string Labels::of_point(const Json& variables, const std::string& left_out)
   return label;
 }
 
-}  // namespace litebed::jobs
+}  // namespace litebed::results

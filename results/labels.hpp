@@ -7,7 +7,7 @@
 
 #include "io/text/json.hpp"
 
-namespace litebed::jobs {
+namespace litebed::results {
 
 /// A number, or a quantity in seconds, bytes, bits a second or as a share.
 std::optional<double> magnitude_of(const Json& value);
@@ -36,4 +36,4 @@ class Labels {
   std::map<std::string, std::map<std::string, std::vector<std::string>>> values_;
 };
 
-}  // namespace litebed::jobs
+}  // namespace litebed::results

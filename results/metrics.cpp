@@ -6,7 +6,7 @@
 
 #include "io/text/csv_writer.hpp"
 
-namespace litebed::jobs {
+namespace litebed::results {
 namespace {
 
 /// Centers the values. False if they are all the same, rounding aside.
@@ -30,7 +30,8 @@ std::map<RouterId, double> popularity_held(const srouter::Tally& tally) {
 
 }  // namespace
 
-std::optional<double> coupling_factor(const Experiment& experiment, const std::map<RouterId, double>& held) {
+std::optional<double> coupling_factor(const jobs::Experiment& experiment,
+                                      const std::map<RouterId, double>& held) {
   if (!needs_betweenness(experiment)) return std::nullopt;
   std::vector<double> centrality;
   std::vector<double> popularity;
@@ -45,13 +46,13 @@ std::optional<double> coupling_factor(const Experiment& experiment, const std::m
   return dot(centrality, popularity) / std::sqrt(dot(centrality, centrality) * dot(popularity, popularity));
 }
 
-bool needs_betweenness(const Experiment& experiment) {
+bool needs_betweenness(const jobs::Experiment& experiment) {
   const auto& kinds = experiment.scenario.routers.kinds;
   return experiment.scenario.objects.objects() > 0 &&
          std::any_of(kinds.begin(), kinds.end(), [](const auto& kind) { return !kind.chain.empty(); });
 }
 
-Json describe_metrics(const Experiment& experiment, const srouter::Tally& tally) {
+Json describe_metrics(const jobs::Experiment& experiment, const srouter::Tally& tally) {
   const srouter::RequestCounts& counts = tally.requests;
   const std::uint64_t completed = counts.completed();
   const auto latency_at = [&](double share) {
@@ -62,7 +63,8 @@ Json describe_metrics(const Experiment& experiment, const srouter::Tally& tally)
   const __uint128_t footprint =
       __uint128_t{tally.traffic.response_bytes} * srouter::RequestCounts::kLinkParts;
   // Each request's stretch was rounded down in its twelfth digit.
-  auto stretch = ratio(counts.stretch, __uint128_t{counts.remote} * srouter::RequestCounts::kStretchParts);
+  auto stretch =
+      io::ratio(counts.stretch, __uint128_t{counts.remote} * srouter::RequestCounts::kStretchParts);
   if (stretch) stretch = std::round(*stretch * 1e10) / 1e10;
   std::uint64_t packet_hops = 0;
   std::uint64_t link_bytes = 0;
@@ -77,13 +79,13 @@ Json describe_metrics(const Experiment& experiment, const srouter::Tally& tally)
           {"hits", counts.hits},
           {"aggregated", counts.aggregated},
           {"origin_requests", counts.origin_requests},
-          {"hit_ratio", or_null(ratio(counts.hits, completed))},
-          {"byte_hit_ratio", or_null(ratio(counts.hit_bytes, counts.bytes))},
-          {"mean_hops", or_null(ratio(counts.hops, completed))},
-          {"mean_download_hops", or_null(ratio(counts.download_hops, completed))},
-          {"footprint_reduction", rest_of(ratio(footprint, counts.origin_footprint))},
-          {"coupling_factor", or_null(coupling_factor(experiment, popularity_held(tally)))},
-          {"mean_latency_ms", or_null(ratio(counts.latency_ns, completed * __uint128_t{1'000'000}))},
+          {"hit_ratio", io::or_null(io::ratio(counts.hits, completed))},
+          {"byte_hit_ratio", io::or_null(io::ratio(counts.hit_bytes, counts.bytes))},
+          {"mean_hops", io::or_null(io::ratio(counts.hops, completed))},
+          {"mean_download_hops", io::or_null(io::ratio(counts.download_hops, completed))},
+          {"footprint_reduction", rest_of(io::ratio(footprint, counts.origin_footprint))},
+          {"coupling_factor", io::or_null(coupling_factor(experiment, popularity_held(tally)))},
+          {"mean_latency_ms", io::or_null(io::ratio(counts.latency_ns, completed * __uint128_t{1'000'000}))},
           {"p50_latency_ms", latency_at(0.5)},
           {"p99_latency_ms", latency_at(0.99)},
           {"packet_hops", packet_hops},
@@ -93,9 +95,9 @@ Json describe_metrics(const Experiment& experiment, const srouter::Tally& tally)
           {"origin_served", tally.origin_served},
           {"retry_hits", counts.retry_hits},
           {"off_path_hits", counts.off_path_hits},
-          {"miss_ratio", rest_of(ratio(counts.hits, completed))},
-          {"byte_miss_ratio", rest_of(ratio(counts.hit_bytes, counts.bytes))},
-          {"path_stretch", or_null(stretch)}};
+          {"miss_ratio", rest_of(io::ratio(counts.hits, completed))},
+          {"byte_miss_ratio", rest_of(io::ratio(counts.hit_bytes, counts.bytes))},
+          {"path_stretch", io::or_null(stretch)}};
 }
 
 Json has_settled(const srouter::Timeline<srouter::RequestInterval>& timeline) {
@@ -113,11 +115,11 @@ Json has_settled(const srouter::Timeline<srouter::RequestInterval>& timeline) {
   const auto late = third(measured.rbegin());
   if (std::min(early.completed, late.completed) < kFewestRequests || early.hits + late.hits == 0)
     return nullptr;
-  const double share = *ratio(early.hits + late.hits, early.completed + late.completed);
+  const double share = *io::ratio(early.hits + late.hits, early.completed + late.completed);
   const double error =
-      std::sqrt(share * (1 - share) * (*ratio(1, early.completed) + *ratio(1, late.completed)));
+      std::sqrt(share * (1 - share) * (*io::ratio(1, early.completed) + *io::ratio(1, late.completed)));
   // Hits are not independent, so the binomial error is too small. A drift of 2% is let pass.
-  return std::abs(*ratio(early.hits, early.completed) - *ratio(late.hits, late.completed)) <=
+  return std::abs(*io::ratio(early.hits, early.completed) - *io::ratio(late.hits, late.completed)) <=
          std::max(4 * error, 0.02 * share);
 }
 
@@ -140,4 +142,4 @@ std::vector<Json> describe_figures(const srouter::Scenario& scenario, const srou
   return reports;
 }
 
-}  // namespace litebed::jobs
+}  // namespace litebed::results

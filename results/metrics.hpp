@@ -4,12 +4,13 @@
 
 #include "results/outcome.hpp"
 
-namespace litebed::jobs {
+namespace litebed::results {
 
 /// `held` has the mean popularity of what each router holds, for those that hold something.
-std::optional<double> coupling_factor(const Experiment& experiment, const std::map<RouterId, double>& held);
+std::optional<double> coupling_factor(const jobs::Experiment& experiment,
+                                      const std::map<RouterId, double>& held);
 
-Json describe_metrics(const Experiment& experiment, const srouter::Tally& tally);
+Json describe_metrics(const jobs::Experiment& experiment, const srouter::Tally& tally);
 /// What was reported, summed or averaged over the routers: a JSON object for each application, and one more
 /// for the handlers.
 std::vector<Json> describe_figures(const srouter::Scenario& scenario, const srouter::Tally& tally);
@@ -18,7 +19,7 @@ std::vector<Json> describe_figures(const srouter::Scenario& scenario, const srou
 Json has_settled(const srouter::Timeline<srouter::RequestInterval>& timeline);
 
 /// Adds to `warnings` what gives reason to distrust the timing.
-Json describe_fidelity(const Experiment& experiment, const Layout& layout, const srouter::Tally& tally,
+Json describe_fidelity(const jobs::Experiment& experiment, const Layout& layout, const srouter::Tally& tally,
                        std::vector<std::string>& warnings);
 
-}  // namespace litebed::jobs
+}  // namespace litebed::results

@@ -7,7 +7,7 @@
 #include "results/tables.hpp"
 #include "results/warnings.hpp"
 
-namespace litebed::jobs {
+namespace litebed::results {
 namespace {
 
 using srouter::RouterDrop;
@@ -48,7 +48,7 @@ Json describe_moves(const Layout& layout, const srouter::Tally& tally) {
 
 }  // namespace
 
-Json describe_outcome(const Experiment& experiment, const Layout& layout, const Outcome& outcome) {
+Json describe_outcome(const jobs::Experiment& experiment, const Layout& layout, const Outcome& outcome) {
   const srouter::Tally& tally = outcome.tally;
   const srouter::Scenario& scenario = experiment.scenario;
   std::vector<std::string> warnings = warnings_of(experiment, tally);
@@ -57,7 +57,7 @@ Json describe_outcome(const Experiment& experiment, const Layout& layout, const 
   std::vector<Json> figures = describe_figures(scenario, tally);
   Json run = {
       {"format", 1},
-      {"clock", name_of(experiment.clock)},
+      {"clock", jobs::name_of(experiment.clock)},
       {"metrics", describe_metrics(experiment, tally)},
       {"apps", Json::object()},
       {"counters", Json::object()},
@@ -94,7 +94,7 @@ Json describe_outcome(const Experiment& experiment, const Layout& layout, const 
   std::map<std::string, std::size_t> shares;
   for (const srouter::PartitionId partition : layout.placement) ++shares[layout.hosts[partition]];
   run["placement"] = shares;
-  if (experiment.clock == Clock::real)
+  if (experiment.clock == jobs::Clock::real)
     run["fidelity"] = describe_fidelity(experiment, layout, tally, warnings);
   if (!run["metrics"]["coupling_factor"].is_null() &&
       experiment.topology->betweenness().sources < scenario.graph->routers()) {
@@ -106,11 +106,12 @@ Json describe_outcome(const Experiment& experiment, const Layout& layout, const 
   return run;
 }
 
-void write_outcome(const Path& run_folder, const Experiment& experiment, Layout layout,
+void write_outcome(const Path& run_folder, const jobs::Experiment& experiment, Layout layout,
                    const Outcome& outcome) {
   for (const srouter::Migration& move : outcome.tally.migrations) layout.hosts.at(move.partition) = move.to;
   write_tables(run_folder, experiment.scenario, layout, outcome.tally);
-  write_file(run_folder / kOutcomeFile, to_text(describe_outcome(experiment, layout, outcome), 2) + "\n");
+  io::write_file(run_folder / kOutcomeFile,
+                 io::json_text(describe_outcome(experiment, layout, outcome), 2) + "\n");
 }
 
-}  // namespace litebed::jobs
+}  // namespace litebed::results

@@ -4,7 +4,7 @@
 #include "jobs/spec/experiment.hpp"
 #include "srouter/statistics/run_statistics.hpp"
 
-namespace litebed::jobs {
+namespace litebed::results {
 
 /// Where a run's routers are.
 struct Layout {
@@ -32,15 +32,15 @@ struct Outcome {
 };
 
 /// The part of a run's entry in summary.json that the run itself knows.
-Json describe_outcome(const Experiment& experiment, const Layout& layout, const Outcome& outcome);
+Json describe_outcome(const jobs::Experiment& experiment, const Layout& layout, const Outcome& outcome);
 
 /// Writes the CSV files, and last of all kOutcomeFile, whose presence says that the run is done.
 /// `layout` is the one that the run started with.
-void write_outcome(const Path& run_folder, const Experiment& experiment, Layout layout,
+void write_outcome(const Path& run_folder, const jobs::Experiment& experiment, Layout layout,
                    const Outcome& outcome);
 inline constexpr const char* kOutcomeFile = "run.json";
 
 /// Whether writing the outcome will ask for the topology's betweenness.
-bool needs_betweenness(const Experiment& experiment);
+bool needs_betweenness(const jobs::Experiment& experiment);
 
-}  // namespace litebed::jobs
+}  // namespace litebed::results

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace litebed::jobs {
+namespace litebed::results {
 namespace {
 
 constexpr std::uint64_t kIpHeader = 20;
@@ -72,4 +72,4 @@ std::string pcap_record(Time time, const Packet& packet, const Catalog& catalog)
   return bytes + body;
 }
 
-}  // namespace litebed::jobs
+}  // namespace litebed::results

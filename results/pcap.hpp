@@ -3,7 +3,7 @@
 
 #include <litebed/network.hpp>
 
-namespace litebed::jobs {
+namespace litebed::results {
 
 std::string pcap_header();
 
@@ -12,4 +12,4 @@ std::string pcap_header();
 /// name.
 std::string pcap_record(Time time, const Packet& packet, const Catalog& catalog);
 
-}  // namespace litebed::jobs
+}  // namespace litebed::results

@@ -8,7 +8,7 @@
 #include "jobs/workload/demand.hpp"
 #include "srouter/routing/routes.hpp"
 
-namespace litebed::jobs {
+namespace litebed::results {
 namespace {
 
 /// The links and the routers at which a queue has been full.
@@ -50,14 +50,15 @@ std::vector<Sender> senders_in(const srouter::Scenario& scenario, const srouter:
 }
 
 /// By the place of an overflow, the constant senders whose first route passes it.
-std::map<std::string, std::vector<Sender>> rivals_at(const Overflows& overflows, const Experiment& experiment,
+std::map<std::string, std::vector<Sender>> rivals_at(const Overflows& overflows,
+                                                     const jobs::Experiment& experiment,
                                                      const srouter::Tally& tally) {
   const srouter::Graph& graph = *experiment.scenario.graph;
   const std::vector<Sender> senders = senders_in(experiment.scenario, tally);
   srouter::SharedRoutes shared(experiment.scenario);
   srouter::Routes routes(shared, graph.routers());
   std::map<std::string, std::vector<Sender>> rivals;
-  for (const Outlook::Stream& stream : experiment.outlook.streams) {
+  for (const jobs::Outlook::Stream& stream : experiment.outlook.streams) {
     const Sender& sender = senders[stream.application];
     if (!stream.is_constant || sender.sent == 0) continue;
     const srouter::RouteTable& table = routes.to(stream.to);
@@ -74,7 +75,8 @@ std::map<std::string, std::vector<Sender>> rivals_at(const Overflows& overflows,
 
 }  // namespace
 
-std::optional<std::string> doubt_phase_effects(const Experiment& experiment, const srouter::Tally& tally) {
+std::optional<std::string> doubt_phase_effects(const jobs::Experiment& experiment,
+                                               const srouter::Tally& tally) {
   const Overflows overflows = overflows_in(tally);
   if (overflows.links.empty() && overflows.routers.empty()) return std::nullopt;
   for (const auto& [place, senders] : rivals_at(overflows, experiment, tally)) {
@@ -91,8 +93,8 @@ std::optional<std::string> doubt_phase_effects(const Experiment& experiment, con
         applications[best->application].name, applications[worst->application].name, 100 * best->share(),
         100 * worst->share(), place);
   }
-  const Demand* demand = experiment.demand.get();
-  if (demand != nullptr && demand->arrivals == Demand::Arrivals::constant &&
+  const jobs::Demand* demand = experiment.demand.get();
+  if (demand != nullptr && demand->arrivals == jobs::Demand::Arrivals::constant &&
       demand->clients.size() + experiment.outlook.streams.size() > 1) {
     return R"(a queue was full, and clients at constant rates stay in step, so some can lock others out of it; )"
            R"(set requests.arrivals to "poisson")";
@@ -100,4 +102,4 @@ std::optional<std::string> doubt_phase_effects(const Experiment& experiment, con
   return std::nullopt;
 }
 
-}  // namespace litebed::jobs
+}  // namespace litebed::results

@@ -3,10 +3,11 @@
 #include "jobs/spec/experiment.hpp"
 #include "srouter/statistics/run_statistics.hpp"
 
-namespace litebed::jobs {
+namespace litebed::results {
 
 /// A warning if senders at constant intervals have overflowed a queue that they share. Their phase then
 /// decides whose packets find room.
-std::optional<std::string> doubt_phase_effects(const Experiment& experiment, const srouter::Tally& tally);
+std::optional<std::string> doubt_phase_effects(const jobs::Experiment& experiment,
+                                               const srouter::Tally& tally);
 
-}  // namespace litebed::jobs
+}  // namespace litebed::results

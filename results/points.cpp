@@ -5,7 +5,7 @@
 #include <boost/math/distributions/students_t.hpp>
 #include <nlohmann/json.hpp>
 
-namespace litebed::jobs {
+namespace litebed::results {
 
 Estimate estimate_mean(const std::vector<double>& values) {
   const auto count = static_cast<double>(values.size());
@@ -83,4 +83,4 @@ Json summarize_points(const Json& runs) {
   return points;
 }
 
-}  // namespace litebed::jobs
+}  // namespace litebed::results

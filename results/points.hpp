@@ -6,7 +6,7 @@
 
 #include "io/text/json.hpp"
 
-namespace litebed::jobs {
+namespace litebed::results {
 
 struct Estimate {
   double mean = 0;
@@ -30,4 +30,4 @@ void write_points_table(const Path& path, const Json& points);
 /// A row for each run, and a column for each variable and number.
 void write_runs_table(const Path& path, const Json& runs);
 
-}  // namespace litebed::jobs
+}  // namespace litebed::results

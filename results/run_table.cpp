@@ -3,16 +3,16 @@
 #include "io/text/table_reader.hpp"
 #include "jobs/settings/quantities.hpp"
 
-namespace litebed::jobs {
+namespace litebed::results {
 
-double number_in(std::string_view cell) { return parse_number(cell).value_or(0); }
+double number_in(std::string_view cell) { return io::parse_number(cell).value_or(0); }
 
 void read_rows(const Path& file, std::initializer_list<const char*> columns,
                const std::function<void(const std::vector<std::string_view>&)>& take) {
   if (!std::filesystem::exists(file)) return;
-  LineReader lines(file, file, [](const std::string& /*about our own file*/) {});
-  TableReader table(
-      lines, [](const TableReader::Heading& cells) { return cells.size() > 1; }, "a header");
+  io::LineReader lines(file, file, [](const std::string& /*about our own file*/) {});
+  io::TableReader table(
+      lines, [](const io::TableReader::Heading& cells) { return cells.size() > 1; }, "a header");
   std::vector<std::size_t> places;
   for (const char* column : columns) {
     if (!table.find_column(column)) return;
@@ -24,4 +24,4 @@ void read_rows(const Path& file, std::initializer_list<const char*> columns,
   }
 }
 
-}  // namespace litebed::jobs
+}  // namespace litebed::results

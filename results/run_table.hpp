@@ -6,7 +6,7 @@
 
 #include "io/system/files.hpp"
 
-namespace litebed::jobs {
+namespace litebed::results {
 
 /// Calls `take` with these columns of each row of a table that a run has written. There are no rows if the
 /// file or one of the columns is missing.
@@ -16,4 +16,4 @@ void read_rows(const Path& file, std::initializer_list<const char*> columns,
 /// A cell of such a row; 0 if it is empty.
 double number_in(std::string_view cell);
 
-}  // namespace litebed::jobs
+}  // namespace litebed::results

@@ -6,7 +6,7 @@
 #include "io/text/csv_writer.hpp"
 #include "results/points.hpp"
 
-namespace litebed::jobs {
+namespace litebed::results {
 namespace {
 
 /// All but the id and the variables.
@@ -24,7 +24,9 @@ Json cells_of(const Json& run) {
   return row;
 }
 
-void write_cell(CsvWriter& csv, const Json& value) { csv.text(value.is_null() ? "" : plain_text(value)); }
+void write_cell(io::CsvWriter& csv, const Json& value) {
+  csv.text(value.is_null() ? "" : io::plain_text(value));
+}
 
 /// `first`, the variables, and then `rest`. A variable that is called like another column gets a prefix.
 std::vector<std::string> header_with(std::vector<std::string> first, const Json& variables,
@@ -48,7 +50,7 @@ void write_runs_table(const Path& path, const Json& runs) {
       if (column_of.try_emplace(item.key(), columns.size()).second) columns.push_back(item.key());
     }
   }
-  CsvWriter csv(path, header_with({"id"}, runs.front()["vars"], columns));
+  io::CsvWriter csv(path, header_with({"id"}, runs.front()["vars"], columns));
   for (const Json& run : runs) {
     write_cell(csv, run["id"]);
     for (const Json& value : run["vars"]) write_cell(csv, value);
@@ -62,8 +64,8 @@ void write_runs_table(const Path& path, const Json& runs) {
 }
 
 void write_points_table(const Path& path, const Json& points) {
-  CsvWriter csv(path,
-                header_with({}, points.front()["vars"], {"metric", "mean", "ci95_low", "ci95_high", "runs"}));
+  io::CsvWriter csv(
+      path, header_with({}, points.front()["vars"], {"metric", "mean", "ci95_low", "ci95_high", "runs"}));
   for (const Json& point : points) {
     for (const auto& item : point["metrics"].items()) {
       for (const Json& value : point["vars"]) write_cell(csv, value);
@@ -78,4 +80,4 @@ void write_points_table(const Path& path, const Json& points) {
   csv.finish();
 }
 
-}  // namespace litebed::jobs
+}  // namespace litebed::results

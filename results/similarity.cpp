@@ -6,13 +6,13 @@
 #include "io/text/csv_writer.hpp"
 #include "results/run_table.hpp"
 
-namespace litebed::jobs {
+namespace litebed::results {
 namespace {
 
 std::optional<double> jaccard(const std::set<std::string>& first, const std::set<std::string>& second) {
   const auto both = static_cast<std::size_t>(
       std::count_if(first.begin(), first.end(), [&](const auto& item) { return second.contains(item); }));
-  return ratio(both, first.size() + second.size() - both);
+  return io::ratio(both, first.size() + second.size() - both);
 }
 
 }  // namespace
@@ -30,7 +30,7 @@ Similarity similarity(CacheContents first, CacheContents second) {
     sum += index.value_or(0);
     routers += index ? 1U : 0U;
   }
-  return {ratio(sum, routers), jaccard(all_first, all_second)};
+  return {io::ratio(sum, routers), jaccard(all_first, all_second)};
 }
 
 CacheContents read_contents(const Path& run_folder) {
@@ -45,4 +45,4 @@ CacheContents read_contents(const Path& run_folder) {
   return contents;
 }
 
-}  // namespace litebed::jobs
+}  // namespace litebed::results

@@ -8,7 +8,7 @@
 
 #include "io/system/files.hpp"
 
-namespace litebed::jobs {
+namespace litebed::results {
 
 /// By router, the objects that it holds.
 using CacheContents = std::map<std::string, std::set<std::string>>;
@@ -26,4 +26,4 @@ Similarity similarity(CacheContents first, CacheContents second);
 /// What the `contents` handler has reported in a run.
 CacheContents read_contents(const Path& run_folder);
 
-}  // namespace litebed::jobs
+}  // namespace litebed::results

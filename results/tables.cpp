@@ -6,7 +6,7 @@
 #include "io/text/csv_writer.hpp"
 #include "results/timelines.hpp"
 
-namespace litebed::jobs {
+namespace litebed::results {
 namespace {
 
 using srouter::Scenario;
@@ -20,7 +20,7 @@ std::vector<std::string> with_drop_columns(std::vector<std::string> header,
 }
 
 template <class Drops>
-CsvWriter& add_drops(CsvWriter& csv, const Drops& drops) {
+io::CsvWriter& add_drops(io::CsvWriter& csv, const Drops& drops) {
   csv.count(drops.total());
   for (const std::uint64_t count : drops.counts) csv.count(count);
   return csv;
@@ -44,7 +44,7 @@ void write_routers(const Path& path, const Scenario& scenario, const Layout& lay
                         srouter::kRouterDropNames);
   const auto figures = figures_by_router(tally);
   for (const auto& [name, values] : figures) header.push_back("figures." + name);
-  CsvWriter csv(path, header);
+  io::CsvWriter csv(path, header);
   auto next = tally.routers.begin();
   for (RouterId router = 0; router < scenario.graph->routers(); ++router) {
     const auto counts =
@@ -53,7 +53,7 @@ void write_routers(const Path& path, const Scenario& scenario, const Layout& lay
     csv.text(scenario.graph->vid(router))
         .count(counts.lookups)
         .count(hits)
-        .number(ratio(hits, counts.lookups));
+        .number(io::ratio(hits, counts.lookups));
     csv.count(counts.objects_held)
         .count(scenario.graph->degree(router))
         .text(layout.hosts[layout.placement[router]]);
@@ -68,7 +68,7 @@ void write_routers(const Path& path, const Scenario& scenario, const Layout& lay
 void write_links(const Path& path, const srouter::Graph& graph, const Tally& tally) {
   auto header = with_drop_columns({"from", "to", "sent", "delivered", "carried_bytes"}, srouter::kDropNames);
   header.emplace_back("measured_bytes");
-  CsvWriter csv(path, header);
+  io::CsvWriter csv(path, header);
   auto next = tally.links.begin();
   for (srouter::LinkId link = 0; link < graph.links(); ++link) {
     const auto counts = next != tally.links.end() && next->link == link ? *next++ : srouter::LinkCounts{};
@@ -81,8 +81,8 @@ void write_links(const Path& path, const srouter::Graph& graph, const Tally& tal
 
 /// Objects that no measured request asked for are left out.
 void write_objects(const Path& path, const Scenario& scenario, const Tally& tally) {
-  CsvWriter csv(path, {"object", "requests", "hits", "size_bytes", "origin", "mean_hops",
-                       "mean_download_hops", "rank"});
+  io::CsvWriter csv(path, {"object", "requests", "hits", "size_bytes", "origin", "mean_hops",
+                           "mean_download_hops", "rank"});
   const std::vector<std::uint32_t> ranks = popularity_ranks(scenario.objects);
   for (ObjectId object = 0; object < tally.objects.size(); ++object) {
     const srouter::ObjectCounts& counts = tally.objects[object];
@@ -90,8 +90,8 @@ void write_objects(const Path& path, const Scenario& scenario, const Tally& tall
     csv.text(scenario.objects.name(object)).count(counts.requests).count(counts.hits);
     csv.count(scenario.objects.size(object).count).text(scenario.graph->vid(scenario.objects.origin(object)));
     const std::uint64_t completed = counts.requests - counts.failed;
-    csv.number(ratio(counts.hops, completed))
-        .number(ratio(counts.download_hops, completed))
+    csv.number(io::ratio(counts.hops, completed))
+        .number(io::ratio(counts.download_hops, completed))
         .count(ranks[object])
         .end_row();
   }
@@ -99,7 +99,7 @@ void write_objects(const Path& path, const Scenario& scenario, const Tally& tall
 }
 
 void write_latencies(const Path& path, const srouter::Histogram& latency) {
-  CsvWriter csv(path, {"quantile", "latency_ms"});
+  io::CsvWriter csv(path, {"quantile", "latency_ms"});
   // Every percent, and every tenth of the last one.
   for (int thousandths = 10; thousandths <= 1000 && latency.count() > 0;
        thousandths += thousandths < 990 ? 10 : 1)
@@ -111,7 +111,7 @@ void write_latencies(const Path& path, const srouter::Histogram& latency) {
 
 /// Only if a part has reported any.
 void write_router_objects(const Path& path, const Scenario& scenario, const Tally& tally) {
-  std::optional<CsvWriter> csv;
+  std::optional<io::CsvWriter> csv;
   for (const srouter::Figure& figure : tally.figures) {
     if (figure.kind != srouter::Figure::Kind::for_object) continue;
     if (std::cmp_greater_equal(figure.count, scenario.objects.objects()))
@@ -147,4 +147,4 @@ void write_tables(const Path& run_folder, const Scenario& scenario, const Layout
   write_router_objects(run_folder / "router_objects.csv", scenario, tally);
 }
 
-}  // namespace litebed::jobs
+}  // namespace litebed::results

@@ -4,7 +4,7 @@
 
 #include "results/outcome.hpp"
 
-namespace litebed::jobs {
+namespace litebed::results {
 
 /// By object, its place in the order of falling popularity, from 1.
 std::vector<std::uint32_t> popularity_ranks(const Catalog& catalog);
@@ -16,4 +16,4 @@ inline const std::vector<std::string> kRouterObjectColumns{"router", "object", "
 void write_tables(const Path& run_folder, const srouter::Scenario& scenario, const Layout& layout,
                   const srouter::Tally& tally);
 
-}  // namespace litebed::jobs
+}  // namespace litebed::results

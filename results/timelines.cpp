@@ -2,7 +2,7 @@
 
 #include "io/text/csv_writer.hpp"
 
-namespace litebed::jobs {
+namespace litebed::results {
 namespace {
 
 using srouter::Timeline;
@@ -18,7 +18,7 @@ struct TimeRows {
   Time width;
   std::size_t count;
 
-  CsvWriter& add_span(CsvWriter& csv, std::size_t row) const {
+  io::CsvWriter& add_span(io::CsvWriter& csv, std::size_t row) const {
     const Time start = width * static_cast<Time::rep>(row);
     return csv.number(to_seconds(start)).number(to_seconds(start + width));
   }
@@ -30,15 +30,15 @@ Time last_instant(const srouter::Scenario& scenario, const srouter::Tally& tally
 }
 
 void write_timeline(const Path& path, const srouter::Tally& tally, const TimeRows& rows) {
-  CsvWriter csv(path, {"start_s", "end_s", "requests", "measured", "completed", "hits", "hit_ratio",
-                       "mean_latency_ms", "delivered", "delivered_bytes"});
+  io::CsvWriter csv(path, {"start_s", "end_s", "requests", "measured", "completed", "hits", "hit_ratio",
+                           "mean_latency_ms", "delivered", "delivered_bytes"});
   const auto requests = with_width(tally.stated_timeline.value_or(tally.timeline), rows.width);
   const auto deliveries = with_width(tally.deliveries, rows.width);
   for (std::size_t row = 0; row < rows.count; ++row) {
     const srouter::RequestInterval made = requests[row];
     rows.add_span(csv, row).count(made.completed + made.failed).count(made.measured).count(made.completed);
-    csv.count(made.hits).number(ratio(made.hits, made.completed));
-    csv.number(ratio(made.latency_ns, made.completed * __uint128_t{1'000'000}));
+    csv.count(made.hits).number(io::ratio(made.hits, made.completed));
+    csv.number(io::ratio(made.latency_ns, made.completed * __uint128_t{1'000'000}));
     csv.count(deliveries[row].packets).count(deliveries[row].bytes).end_row();
   }
   csv.finish();
@@ -46,7 +46,7 @@ void write_timeline(const Path& path, const srouter::Tally& tally, const TimeRow
 
 void write_link_timeline(const Path& path, const srouter::Graph& graph, const srouter::Tally& tally,
                          const TimeRows& rows) {
-  CsvWriter csv(path, {"from", "to", "start_s", "end_s", "carried_bytes", "dropped", "queue_packets"});
+  io::CsvWriter csv(path, {"from", "to", "start_s", "end_s", "carried_bytes", "dropped", "queue_packets"});
   auto next = tally.link_timelines.begin();
   for (srouter::LinkId link = 0; link < graph.links(); ++link) {
     const bool used = next != tally.link_timelines.end() && next->link == link;
@@ -84,4 +84,4 @@ void write_timelines(const Path& run_folder, const srouter::Scenario& scenario, 
     write_link_timeline(run_folder / "link_timeline.csv", *scenario.graph, tally, rows);
 }
 
-}  // namespace litebed::jobs
+}  // namespace litebed::results

@@ -6,7 +6,7 @@
 #include "results/phase_effects.hpp"
 #include "results/timelines.hpp"
 
-namespace litebed::jobs {
+namespace litebed::results {
 namespace {
 
 void warn_of_requests(const srouter::Scenario& scenario, const srouter::RequestCounts& counts,
@@ -16,7 +16,7 @@ void warn_of_requests(const srouter::Scenario& scenario, const srouter::RequestC
     warnings.push_back(
         fmt::format("{} responses came after the time-out of {}, so requests were retried or failed without "
                     "having been lost; raise requests.timeout, or lower the load",
-                    counts.slow_responses, to_text(scenario.workload->timeout)));
+                    counts.slow_responses, jobs::to_text(scenario.workload->timeout)));
   }
   if (counts.retry_hits * 100 > counts.hits) {
     warnings.push_back(
@@ -41,23 +41,23 @@ void warn_of_requests(const srouter::Scenario& scenario, const srouter::RequestC
   }
 }
 
-void warn_of_events(const std::vector<ScriptedEvent>& events, const srouter::Tally& tally,
+void warn_of_events(const std::vector<jobs::ScriptedEvent>& events, const srouter::Tally& tally,
                     std::vector<std::string>& warnings) {
-  const auto is_unplayed = [&](const ScriptedEvent& event) { return event.at > tally.end; };
+  const auto is_unplayed = [&](const jobs::ScriptedEvent& event) { return event.at > tally.end; };
   if (const auto unplayed = std::count_if(events.begin(), events.end(), is_unplayed)) {
     warnings.push_back(
         fmt::format("{} of the job's events and flash crowds never happened: the run ended at {}", unplayed,
-                    to_text(tally.end)));
+                    jobs::to_text(tally.end)));
   }
   if (tally.measured_from == kNever || tally.measured_from == Time::zero()) return;
-  const auto is_unseen = [&](const ScriptedEvent& event) { return event.until <= tally.measured_from; };
+  const auto is_unseen = [&](const jobs::ScriptedEvent& event) { return event.until <= tally.measured_from; };
   const auto first = std::find_if(events.begin(), events.end(), is_unseen);
   if (first == events.end()) return;
   warnings.push_back(fmt::format(
       "{} of the job's events and flash crowds were over before the warm-up ended at {}, so the metrics do "
       R"(not cover them (the first: {} at {}); move them, or shorten requests.warmup, which can be a time such as "5s")",
-      std::count_if(first, events.end(), is_unseen), to_text(tally.measured_from), first->what,
-      to_text(first->at)));
+      std::count_if(first, events.end(), is_unseen), jobs::to_text(tally.measured_from), first->what,
+      jobs::to_text(first->at)));
 }
 
 void warn_of_jitter(const srouter::Graph& graph, std::vector<srouter::JitterCounts> links,
@@ -103,7 +103,7 @@ void pass_on_warnings(const srouter::Scenario& scenario, const srouter::Tally& t
 
 }  // namespace
 
-std::vector<std::string> warnings_of(const Experiment& experiment, const srouter::Tally& tally) {
+std::vector<std::string> warnings_of(const jobs::Experiment& experiment, const srouter::Tally& tally) {
   const srouter::Scenario& scenario = experiment.scenario;
   std::vector<std::string> warnings = experiment.warnings;
   warn_of_requests(scenario, tally.requests, warnings);
@@ -123,10 +123,10 @@ std::vector<std::string> warnings_of(const Experiment& experiment, const srouter
       stated > Time::zero() && timeline_interval(scenario, tally) > stated) {
     warnings.push_back(
         fmt::format("the run was too long for a timeline.interval of {}, so the rows cover {} each",
-                    to_text(stated), to_text(timeline_interval(scenario, tally))));
+                    jobs::to_text(stated), jobs::to_text(timeline_interval(scenario, tally))));
   }
 
   return warnings;
 }
 
-}  // namespace litebed::jobs
+}  // namespace litebed::results

@@ -3,9 +3,9 @@
 #include "jobs/spec/experiment.hpp"
 #include "srouter/statistics/run_statistics.hpp"
 
-namespace litebed::jobs {
+namespace litebed::results {
 
 /// The reasons to check a run's figures before trusting them. Each names the way out, where there is one.
-std::vector<std::string> warnings_of(const Experiment& experiment, const srouter::Tally& tally);
+std::vector<std::string> warnings_of(const jobs::Experiment& experiment, const srouter::Tally& tally);
 
-}  // namespace litebed::jobs
+}  // namespace litebed::results

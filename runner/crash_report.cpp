@@ -7,7 +7,7 @@
 
 #include "srouter/engine/active_part.hpp"
 
-namespace litebed::jobs {
+namespace litebed::runner {
 namespace {
 
 int report_descriptor = STDERR_FILENO;
@@ -61,7 +61,7 @@ int run_guarded(const Path& last_words, const std::function<void()>& body) {
   try {
     // What a plugin printed before a crash belongs in the log.
     std::setvbuf(stdout, nullptr, _IOLBF, 0);
-    report_crashes_to(::dup(File(last_words, File::Mode::replace).descriptor()));
+    report_crashes_to(::dup(io::File(last_words, io::File::Mode::replace).descriptor()));
     body();
     return 0;
   } catch (const std::bad_alloc&) {
@@ -72,12 +72,12 @@ int run_guarded(const Path& last_words, const std::function<void()>& body) {
   return 1;
 }
 
-std::string cause_of_failure(const Path& last_words, const Exit& exit) {
-  std::string words = std::filesystem::exists(last_words) ? read_file(last_words) : "";
+std::string cause_of_failure(const Path& last_words, const io::Exit& exit) {
+  std::string words = std::filesystem::exists(last_words) ? io::read_file(last_words) : "";
   if (words.ends_with('\n')) words.pop_back();
   if (!words.empty()) return words;
   return "the worker " + exit.describe() +
          (exit.signal == SIGKILL ? ", as happens when memory runs out" : " before the run ended");
 }
 
-}  // namespace litebed::jobs
+}  // namespace litebed::runner

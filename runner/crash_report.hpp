@@ -5,7 +5,7 @@
 
 #include "io/system/child_process.hpp"
 
-namespace litebed::jobs {
+namespace litebed::runner {
 
 /// From here on, a crash writes the running part and the signal to `descriptor`, and exits with status 1.
 void report_crashes_to(int descriptor);
@@ -18,6 +18,6 @@ void guard_thread_stack();
 /// For the child: runs `body` and returns an exit status. What goes wrong is written to `last_words`.
 int run_guarded(const Path& last_words, const std::function<void()>& body);
 /// For the parent: why a child that used run_guarded() failed.
-std::string cause_of_failure(const Path& last_words, const Exit& exit);
+std::string cause_of_failure(const Path& last_words, const io::Exit& exit);
 
-}  // namespace litebed::jobs
+}  // namespace litebed::runner

@@ -8,7 +8,7 @@
 #include "runner/partitioning/grouping.hpp"
 #include "runner/thread_exchange.hpp"
 
-namespace litebed::jobs {
+namespace litebed::runner {
 namespace {
 
 using srouter::PartitionId;
@@ -19,12 +19,13 @@ constexpr double kFewestHopsPerWindow = 1500;
 
 }  // namespace
 
-Outcome run_on_threads(const Experiment& experiment, const Layout& layout, Recorder& recorder) {
+results::Outcome run_on_threads(const jobs::Experiment& experiment, const results::Layout& layout,
+                                Recorder& recorder) {
   const auto count = static_cast<PartitionId>(layout.hosts.size());
-  const bool crowded = count > usable_cores();
+  const bool crowded = count > io::usable_cores();
   ThreadPost post(count, !crowded);
   srouter::SharedRoutes routes(experiment.scenario);
-  std::optional<Outcome> outcome;
+  std::optional<results::Outcome> outcome;
   std::vector<std::exception_ptr> failures(count);
   const auto run = [&](PartitionId self) {
     try {
@@ -53,11 +54,11 @@ Outcome run_on_threads(const Experiment& experiment, const Layout& layout, Recor
   return std::move(*outcome);
 }
 
-Layout lay_out_threads(const Experiment& experiment, std::size_t threads, bool insist,
-                       const std::string& host) {
+results::Layout lay_out_threads(const jobs::Experiment& experiment, std::size_t threads, bool insist,
+                                const std::string& host) {
   const auto began = std::chrono::steady_clock::now();
-  Layout layout{srouter::Placement(experiment.scenario.graph->routers()), {host}};
-  if (threads == 1 || (!insist && experiment.clock == Clock::real)) return layout;
+  results::Layout layout{srouter::Placement(experiment.scenario.graph->routers()), {host}};
+  if (threads == 1 || (!insist && experiment.clock == jobs::Clock::real)) return layout;
 
   const Traffic traffic = forecast_traffic(experiment);
   const Grouping grouping(experiment, traffic);
@@ -70,7 +71,7 @@ Layout lay_out_threads(const Experiment& experiment, std::size_t threads, bool i
     if (traffic.packet_hops * to_seconds(experiment.outlook.length.value_or(Time{})) < kFewestHopsToDivide)
       return layout;
     threads = std::min({threads, affordable(*std::max_element(delays.begin(), delays.end())),
-                        usable_memory() / 2 / experiment.outlook.memory.count});
+                        io::usable_memory() / 2 / experiment.outlook.memory.count});
   }
   for (; threads > 1; threads /= 2) {
     const std::vector<std::uint32_t> group_of = grouping.split(std::vector<double>(threads, 1));
@@ -80,9 +81,9 @@ Layout lay_out_threads(const Experiment& experiment, std::size_t threads, bool i
     break;
   }
   if (insist && layout.hosts.size() < threads)
-    layout.notices.push_back(too_few_parts(layout.hosts.size(), threads, "threads"));
+    layout.notices.push_back(results::too_few_parts(layout.hosts.size(), threads, "threads"));
   layout.planning = std::chrono::steady_clock::now() - began;
   return layout;
 }
 
-}  // namespace litebed::jobs
+}  // namespace litebed::runner

@@ -4,14 +4,15 @@
 #include "runner/recorder.hpp"
 #include "srouter/clock/exchange.hpp"
 
-namespace litebed::jobs {
+namespace litebed::runner {
 
 /// Runs all partitions here, each on a thread of its own.
-Outcome run_on_threads(const Experiment& experiment, const Layout& layout, Recorder& recorder);
+results::Outcome run_on_threads(const jobs::Experiment& experiment, const results::Layout& layout,
+                                Recorder& recorder);
 
 /// How to run on this host with at most `threads`. Without `insist`, it takes more than one only where that
 /// pays.
-Layout lay_out_threads(const Experiment& experiment, std::size_t threads, bool insist,
-                       const std::string& host);
+results::Layout lay_out_threads(const jobs::Experiment& experiment, std::size_t threads, bool insist,
+                                const std::string& host);
 
-}  // namespace litebed::jobs
+}  // namespace litebed::runner

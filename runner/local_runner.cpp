@@ -11,29 +11,29 @@
 #include "runner/crash_report.hpp"
 #include "runner/execution.hpp"
 
-namespace litebed::jobs {
+namespace litebed::runner {
 namespace {
 
 /// A forked process can change it for its parent to see.
 std::shared_ptr<LiveState> shared_live_state() {
   void* memory =
       ::mmap(nullptr, sizeof(LiveState), PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
-  if (memory == MAP_FAILED) throw_errno("cannot map memory");
+  if (memory == MAP_FAILED) io::throw_errno("cannot map memory");
   return {new (memory) LiveState(), [](void* mapped) { ::munmap(mapped, sizeof(LiveState)); }};
 }
 
 class LocalRunner {
  public:
-  LocalRunner(Job& job, ResultsFolder& results, std::optional<std::size_t> threads)
+  LocalRunner(jobs::Job& job, ResultsFolder& results, std::optional<std::size_t> threads)
       : job_(job),
         results_(results),
         insist_(threads.has_value()),
-        threads_(threads.value_or(usable_cores())) {}
+        threads_(threads.value_or(io::usable_cores())) {}
 
   void run(const std::vector<std::size_t>& runs, std::function<void(const Headway&)> watch) {
     watch_ = std::move(watch);
     for (const std::size_t run : runs) {
-      if (!interrupted()) start(run, std::max<std::size_t>(1, threads_ / runs.size()));
+      if (!io::interrupted()) start(run, std::max<std::size_t>(1, threads_ / runs.size()));
     }
     wait_until([this] { return active_.empty(); });
   }
@@ -44,8 +44,8 @@ class LocalRunner {
     std::size_t threads;
     Bytes memory;
     /// It outlasts the process that works in it.
-    std::shared_ptr<const ProgramFolder> program_folder;
-    ChildProcess process;
+    std::shared_ptr<const jobs::ProgramFolder> program_folder;
+    io::ChildProcess process;
     double requests;
     std::function<double()> share_done;
     std::shared_ptr<const LiveState> live;
@@ -55,40 +55,40 @@ class LocalRunner {
   [[nodiscard]] Path last_words(std::size_t run) const { return scratch_.path() / std::to_string(run); }
 
   void start(std::size_t run, std::size_t threads) {
-    std::shared_ptr<const Experiment> experiment;
+    std::shared_ptr<const jobs::Experiment> experiment;
     try {
       experiment = job_.prepare(run);
-      if (experiment->clock == Clock::real) threads = threads_;
+      if (experiment->clock == jobs::Clock::real) threads = threads_;
       if (insist_) check_fits_here(*experiment, threads);
     } catch (const InputError& error) {
       return results_.end_run(run, error.what());  // the other runs may not have this fault
     }
     if (experiment->hosts > 1)
       job_.notice("placement.hosts asks for several hosts, but without --agents there is only this one");
-    if (needs_betweenness(*experiment) && job_.sweep().runs() > 1)
+    if (results::needs_betweenness(*experiment) && job_.sweep().runs() > 1)
       static_cast<void>(experiment->topology->betweenness());
     const Bytes memory = experiment->outlook.memory_on(threads);
     wait_until([&] { return active_.empty() || has_room(threads, memory); });
-    if (interrupted()) return;
+    if (io::interrupted()) return;
 
     const Path folder = results_.begin_run(run);
     const auto live = shared_live_state();
     const auto share_done = [live, began = std::chrono::steady_clock::now(),
                              length = experiment->outlook.length,
-                             scale = experiment->clock == Clock::real ? experiment->time_scale : 0] {
+                             scale = experiment->clock == jobs::Clock::real ? experiment->time_scale : 0] {
       const double seconds = scale > 0 ? to_seconds(std::chrono::steady_clock::now() - began) / scale
                                        : to_seconds(live->reached);
       return length > Time::zero() ? std::min(1.0, seconds / to_seconds(*length)) : 0;
     };
     const auto work = [&] {
-      const Layout layout = lay_out_threads(*experiment, threads, insist_, host_);
+      const results::Layout layout = lay_out_threads(*experiment, threads, insist_, host_);
       Recorder recorder(*experiment, folder, log_path(folder, host_));
       recorder.show_progress_in(*live);
-      write_outcome(folder, *experiment, layout, run_on_threads(*experiment, layout, recorder));
+      results::write_outcome(folder, *experiment, layout, run_on_threads(*experiment, layout, recorder));
     };
     active_.push_back({run, threads, memory, experiment->program_folder,
-                       ChildProcess::fork([&] { return run_guarded(last_words(run), work); },
-                                          {.output = log_path(folder, host_)}),
+                       io::ChildProcess::fork([&] { return run_guarded(last_words(run), work); },
+                                              {.output = log_path(folder, host_)}),
                        experiment->outlook.requests, share_done, live});
   }
 
@@ -102,7 +102,7 @@ class LocalRunner {
 
   template <class Condition>
   void wait_until(Condition condition) {
-    for (reap(); !condition() && !interrupted(); reap()) {
+    for (reap(); !condition() && !io::interrupted(); reap()) {
       Headway headway{0, requests_done_};
       for (Active& active : active_) {
         if (active.live->has_warning && !std::exchange(active.has_warned, true))
@@ -112,7 +112,7 @@ class LocalRunner {
         headway.requests += active.share_done() * active.requests;
       }
       watch_(headway);
-      nap(std::chrono::milliseconds(50));
+      io::nap(std::chrono::milliseconds(50));
     }
   }
 
@@ -127,13 +127,13 @@ class LocalRunner {
     });
   }
 
-  Job& job_;
+  jobs::Job& job_;
   ResultsFolder& results_;
   bool insist_;
   std::size_t threads_;
-  Bytes memory_{usable_memory()};
-  std::string host_ = host_name();
-  TemporaryFolder scratch_;
+  Bytes memory_{io::usable_memory()};
+  std::string host_ = io::host_name();
+  io::TemporaryFolder scratch_;
   std::list<Active> active_;
   std::function<void(const Headway&)> watch_;
   double requests_done_ = 0;
@@ -141,27 +141,28 @@ class LocalRunner {
 
 }  // namespace
 
-void check_fits_here(const Experiment& experiment, std::size_t threads) {
-  static const Bytes memory{usable_memory()};
+void check_fits_here(const jobs::Experiment& experiment, std::size_t threads) {
+  static const Bytes memory{io::usable_memory()};
   const double routers = experiment.scenario.graph->routers();
-  const StatedResources& stated = experiment.resources;
+  const jobs::StatedResources& stated = experiment.resources;
   const Bytes needed = stated.memory ? Bytes{static_cast<std::uint64_t>(std::min(
                                            1e19, routers * static_cast<double>(stated.memory->count)))}
                                      : experiment.outlook.memory_on(threads);
   if (needed > memory) {
     throw InputError(fmt::format("the run needs {} {} of memory{}, and this machine has {}",
-                                 stated.memory ? "by resources.memory" : "about", to_text(needed),
-                                 threads > 1 ? fmt::format(" on {} threads", threads) : "", to_text(memory)));
+                                 stated.memory ? "by resources.memory" : "about", jobs::to_text(needed),
+                                 threads > 1 ? fmt::format(" on {} threads", threads) : "",
+                                 jobs::to_text(memory)));
   }
-  if (stated.cores && routers * *stated.cores > usable_cores() * (1 + 1e-9)) {
+  if (stated.cores && routers * *stated.cores > io::usable_cores() * (1 + 1e-9)) {
     throw InputError(fmt::format("by resources.cpu the run needs {:g} cores, and this machine has {}",
-                                 routers * *stated.cores, usable_cores()));
+                                 routers * *stated.cores, io::usable_cores()));
   }
 }
 
-void run_locally(Job& job, const std::vector<std::size_t>& runs, ResultsFolder& results,
+void run_locally(jobs::Job& job, const std::vector<std::size_t>& runs, ResultsFolder& results,
                  std::optional<std::size_t> threads, const std::function<void(const Headway&)>& watch) {
   LocalRunner(job, results, threads).run(runs, watch);
 }
 
-}  // namespace litebed::jobs
+}  // namespace litebed::runner

@@ -2,10 +2,10 @@
 
 #include "runner/results_folder.hpp"
 
-namespace litebed::jobs {
+namespace litebed::runner {
 
 /// Refuses a run that this machine is too small for.
-void check_fits_here(const Experiment& experiment, std::size_t threads = 1);
+void check_fits_here(const jobs::Experiment& experiment, std::size_t threads = 1);
 
 /// How far the runs are that are under way.
 struct Headway {
@@ -22,7 +22,7 @@ struct Headway {
 /// Each run is a fork of this process: it shares the inputs that are already loaded, and a plugin that
 /// crashes takes nothing else down. Runs under the virtual clock go side by side on `threads` threads in all,
 /// or on all cores; a run under the real clock has the machine to itself.
-void run_locally(Job& job, const std::vector<std::size_t>& runs, ResultsFolder& results,
+void run_locally(jobs::Job& job, const std::vector<std::size_t>& runs, ResultsFolder& results,
                  std::optional<std::size_t> threads, const std::function<void(const Headway&)>& watch);
 
-}  // namespace litebed::jobs
+}  // namespace litebed::runner

@@ -8,7 +8,7 @@
 #include "runner/watchdog.hpp"
 #include "srouter/clock/virtual_clock.hpp"
 
-namespace litebed::jobs {
+namespace litebed::runner {
 
 using srouter::local_time;
 
@@ -21,8 +21,9 @@ void PartitionRun::supervise(const std::function<void()>& call) {
   }
 }
 
-PartitionRun::PartitionRun(const Experiment& experiment, const Layout& layout, srouter::PartitionId self,
-                           srouter::SharedRoutes& routes, Recorder& recorder, const Options& options)
+PartitionRun::PartitionRun(const jobs::Experiment& experiment, const results::Layout& layout,
+                           srouter::PartitionId self, srouter::SharedRoutes& routes, Recorder& recorder,
+                           const Options& options)
     : experiment_(experiment),
       recorder_(recorder),
       self_(self),
@@ -34,7 +35,7 @@ PartitionRun::PartitionRun(const Experiment& experiment, const Layout& layout, s
   if (options.successor) recorder.mute(true);
   const auto sharing =
       static_cast<std::uint64_t>(std::count(layout.hosts.begin(), layout.hosts.end(), host_));
-  const Bytes event_memory{usable_memory() / 2 / sharing};
+  const Bytes event_memory{io::usable_memory() / 2 / sharing};
   supervise([&] {
     partition_.emplace(experiment.scenario, routes, layout.placement, self,
                        static_cast<srouter::PartitionId>(layout.hosts.size()), recorder, event_memory);
@@ -43,21 +44,21 @@ PartitionRun::PartitionRun(const Experiment& experiment, const Layout& layout, s
   recorder.note(fmt::format("partition {} of {} has {} routers, on the {} clock, with seed {}", self + 1,
                             layout.hosts.size(),
                             std::count(layout.placement.begin(), layout.placement.end(), self),
-                            name_of(experiment.clock), experiment.scenario.seed));
+                            jobs::name_of(experiment.clock), experiment.scenario.seed));
   setup_ = experiment.preparation + layout.planning + (local_time() - began);
 }
 
 bool PartitionRun::advance(srouter::Exchange& exchange) {
   const Time began = local_time();
   supervise([&] {
-    if (experiment_.clock == Clock::real)
+    if (experiment_.clock == jobs::Clock::real)
       return run_on_real_clock(*partition_, exchange, real_clock_, clock_);
     run_on_virtual_clock(*partition_, exchange, clock_);
   });
   running_ += local_time() - began;
   recorder_.flush();
   recorder_.note(fmt::format("partition {} {} after {}", self_ + 1, clock_.ended ? "ended" : "paused",
-                             to_text(running_)));
+                             jobs::to_text(running_)));
   return clock_.ended;
 }
 
@@ -75,15 +76,15 @@ std::string PartitionRun::save() {
 void PartitionRun::take_over(std::string_view saved, const std::string& host, Time paused_at) {
   State state = State::loading_from(saved);
   transfer(state);
-  recorder_.note(
-      fmt::format("partition {} came here from {}, as {}", self_ + 1, host_, to_text(Bytes{saved.size()})));
+  recorder_.note(fmt::format("partition {} came here from {}, as {}", self_ + 1, host_,
+                             jobs::to_text(Bytes{saved.size()})));
   clock_.migrations.push_back({.partition = self_, .from = std::exchange(host_, host), .to = host});
   clock_.paused_at = paused_at;
 }
 
-std::optional<Outcome> PartitionRun::outcome() {
+std::optional<results::Outcome> PartitionRun::outcome() {
   if (!clock_.tally) return std::nullopt;
-  return Outcome{std::move(*clock_.tally), setup_, running_};
+  return results::Outcome{std::move(*clock_.tally), setup_, running_};
 }
 
-}  // namespace litebed::jobs
+}  // namespace litebed::runner

@@ -4,7 +4,7 @@
 #include "runner/recorder.hpp"
 #include "srouter/clock/real_clock.hpp"
 
-namespace litebed::jobs {
+namespace litebed::runner {
 
 /// One partition of a run on the experiment's clock, from being built until it ends or moves away.
 /// What a part throws comes out with that part's name.
@@ -19,7 +19,7 @@ class PartitionRun {
     std::function<void(bool late)> on_pulse{};
   };
 
-  PartitionRun(const Experiment& experiment, const Layout& layout, srouter::PartitionId self,
+  PartitionRun(const jobs::Experiment& experiment, const results::Layout& layout, srouter::PartitionId self,
                srouter::SharedRoutes& routes, Recorder& recorder, const Options& options);
 
   /// Returns true when the run has ended, and false when all partitions have paused.
@@ -31,14 +31,14 @@ class PartitionRun {
   void take_over(std::string_view saved, const std::string& host, Time paused_at);
 
   /// At the end, the first partition has that of the whole run.
-  std::optional<Outcome> outcome();
+  std::optional<results::Outcome> outcome();
 
  private:
   void transfer(State& state);
   /// Runs the parts' code in `call`, and names the part that throws or hangs.
   void supervise(const std::function<void()>& call);
 
-  const Experiment& experiment_;
+  const jobs::Experiment& experiment_;
   Recorder& recorder_;
   srouter::PartitionId self_;
   std::string host_;
@@ -49,4 +49,4 @@ class PartitionRun {
   Time running_{};
 };
 
-}  // namespace litebed::jobs
+}  // namespace litebed::runner

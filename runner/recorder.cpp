@@ -7,7 +7,7 @@
 #include "results/pcap.hpp"
 #include "srouter/statistics/run_statistics.hpp"
 
-namespace litebed::jobs {
+namespace litebed::runner {
 namespace {
 
 std::string for_file_name(std::string_view text) {
@@ -25,15 +25,15 @@ Path log_path(const Path& run_folder, const std::string& host) {
   return run_folder / "logs" / (for_file_name(host) + ".log");
 }
 
-Recorder::Recorder(const Experiment& experiment, const Path& run_folder, const Path& log)
+Recorder::Recorder(const jobs::Experiment& experiment, const Path& run_folder, const Path& log)
     : experiment_(experiment),
       scenario_(experiment.scenario),
       folder_(run_folder),
-      log_(log, File::Mode::append) {
+      log_(log, io::File::Mode::append) {
   for (const srouter::LinkId link : scenario_.captures) captures_[link];
 }
 
-void Recorder::note(std::string_view text) { log_.write(fmt::format("litebed: {}\n", printable(text))); }
+void Recorder::note(std::string_view text) { log_.write(fmt::format("litebed: {}\n", io::printable(text))); }
 
 void Recorder::warn(const std::string& text) {
   const std::lock_guard lock(findings_mutex_);
@@ -75,7 +75,7 @@ void Recorder::log(Time time, std::string_view router, std::string_view part, st
     lines += fmt::format("{:.6f} {} {}: {}\n", to_seconds(time), router, part, text.substr(0, end));
     if (end + 1 == text.size()) break;
   }
-  log_.write(printable(lines));
+  log_.write(io::printable(lines));
 }
 
 void Recorder::flush() {
@@ -87,7 +87,7 @@ void Recorder::conclude(const srouter::RequestRecord& request) {
   constexpr std::array kOutcomes{"hit", "aggregated", "origin", "failed"};
   const srouter::Graph& graph = *scenario_.graph;
   const std::lock_guard lock(requests_mutex_);
-  CsvWriter& csv = requests_.value();
+  io::CsvWriter& csv = requests_.value();
   csv.count(request.index).number(to_seconds(request.time)).text(graph.vid(request.client));
   csv.text(scenario_.objects.name(request.object)).count(scenario_.objects.size(request.object).count);
   csv.count(request.index >= scenario_.workload->warmup ? 1 : 0)
@@ -125,13 +125,13 @@ void Recorder::open_files(const srouter::Placement& placement, srouter::Partitio
         fmt::format("{}_{}_{}.pcap", index + 1, for_file_name(graph.vid(graph.from(link))),
                     for_file_name(graph.vid(graph.to(link))));
     captures_.at(link)
-        .emplace(folder_ / "captures" / name, File::Mode::replace)
-        .write(from_start ? pcap_header() : "");
+        .emplace(folder_ / "captures" / name, io::File::Mode::replace)
+        .write(from_start ? results::pcap_header() : "");
   }
 }
 
 void Recorder::capture(srouter::LinkId link, Time time, const Packet& packet) {
-  captures_.at(link)->write(pcap_record(time, packet, scenario_.objects));
+  captures_.at(link)->write(results::pcap_record(time, packet, scenario_.objects));
 }
 
-}  // namespace litebed::jobs
+}  // namespace litebed::runner

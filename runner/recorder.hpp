@@ -11,7 +11,7 @@
 #include "srouter/engine/observer.hpp"
 #include "srouter/network/scenario.hpp"
 
-namespace litebed::jobs {
+namespace litebed::runner {
 
 /// Where a run's folder has the files that its programs left.
 inline constexpr const char* kCollectedFolder = "files";
@@ -32,7 +32,7 @@ struct LiveState {
 /// nothing of the first two.
 class Recorder final : public srouter::Observer {
  public:
-  Recorder(const Experiment& experiment, const Path& run_folder, const Path& log);
+  Recorder(const jobs::Experiment& experiment, const Path& run_folder, const Path& log);
 
   /// A line of litebed's own.
   void note(std::string_view text);
@@ -59,10 +59,10 @@ class Recorder final : public srouter::Observer {
  private:
   void expect_programs(const srouter::Placement& placement, srouter::PartitionId partition);
 
-  const Experiment& experiment_;
+  const jobs::Experiment& experiment_;
   const srouter::Scenario& scenario_;
   Path folder_;
-  File log_;
+  io::File log_;
   bool muted_ = false;
   LiveState* live_ = nullptr;
   /// Guards the next four.
@@ -73,9 +73,9 @@ class Recorder final : public srouter::Observer {
   std::vector<std::string> collects_;
   std::vector<std::string> warnings_;
   std::mutex requests_mutex_;
-  std::optional<CsvWriter> requests_;
+  std::optional<io::CsvWriter> requests_;
   /// Has every capture's key from the start, so that threads can fill in their own.
-  std::map<srouter::LinkId, std::optional<File>> captures_;
+  std::map<srouter::LinkId, std::optional<io::File>> captures_;
 };
 
-}  // namespace litebed::jobs
+}  // namespace litebed::runner

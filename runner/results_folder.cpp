@@ -15,7 +15,7 @@
 #include "results/points.hpp"
 #include "results/report/report.hpp"
 
-namespace litebed::jobs {
+namespace litebed::runner {
 namespace {
 
 namespace fs = std::filesystem;
@@ -26,26 +26,27 @@ bool is_taken(const Path& path) {
 
 /// Comments and layout of the job file make no difference.
 std::string fingerprint(const Path& job) {
-  Digest digest;
-  for (const Path& file : visible_files(job)) {
+  io::Digest digest;
+  for (const Path& file : jobs::visible_files(job)) {
     digest.add(file.string());
-    file == "job.json" ? digest.add(to_text(read_json(job / file, job / file, [](const std::string&) {})))
-                       : digest.add_file(job / file);
+    file == "job.json"
+        ? digest.add(io::json_text(io::read_json(job / file, job / file, [](const std::string&) {})))
+        : digest.add_file(job / file);
   }
   return digest.hex();
 }
 
 }  // namespace
 
-void expect_results_of(const Job& job, const Path& folder) {
-  const TemporaryFolder copy;
+void expect_results_of(const jobs::Job& job, const Path& folder) {
+  const io::TemporaryFolder copy;
   job.save_to(copy.path());
   if (!fs::is_directory(folder / "job") || fingerprint(copy.path()) != fingerprint(folder / "job"))
     throw InputError(
         fmt::format("{} does not hold the results of this job, with these options", folder.string()));
 }
 
-ResultsFolder::ResultsFolder(Path path, IfTaken if_taken, const Job& job,
+ResultsFolder::ResultsFolder(Path path, IfTaken if_taken, const jobs::Job& job,
                              const std::function<void(const Path&)>& save_job, Listener listener)
     : path_(std::move(path)), job_(job), listener_(std::move(listener)) {
   if (path_.empty()) {
@@ -72,14 +73,14 @@ void ResultsFolder::claim(IfTaken if_taken, const std::function<void(const Path&
                     path_.string()));
   }
   fs::create_directories(path_);
-  const File folder(path_, File::Mode::read);
-  lock_ = Descriptor(::fcntl(folder.descriptor(), F_DUPFD_CLOEXEC, 0));
+  const io::File folder(path_, io::File::Mode::read);
+  lock_ = io::Descriptor(::fcntl(folder.descriptor(), F_DUPFD_CLOEXEC, 0));
   if (::flock(lock_.get(), LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) {
     throw InputError(fmt::format("another litebed is writing to {}", path_.string()));
   }
 
   // The job may be the very copy that is about to be replaced.
-  const TemporaryFolder staging(path_);
+  const io::TemporaryFolder staging(path_);
   save_job(staging.path() / "job");
   if (taken && if_taken == IfTaken::resume) {
     if (fingerprint(staging.path() / "job") != fingerprint(path_ / "job"))
@@ -92,8 +93,8 @@ void ResultsFolder::claim(IfTaken if_taken, const std::function<void(const Path&
     }
     return;
   }
-  for (const char* own :
-       {"summary.json", "runs.csv", "points.csv", "report.html", "plots", "runs", "job", kPredictedFolder})
+  for (const char* own : {"summary.json", "runs.csv", "points.csv", "report.html", "plots", "runs", "job",
+                          results::kPredictedFolder})
     fs::remove_all(path_ / own);
   fs::rename(staging.path() / "job", path_ / "job");
   fs::create_directory(path_ / "runs");
@@ -101,7 +102,9 @@ void ResultsFolder::claim(IfTaken if_taken, const std::function<void(const Path&
 
 Path ResultsFolder::run_folder(std::size_t run) const { return path_ / "runs" / job_.sweep().id(run); }
 
-bool ResultsFolder::is_done(std::size_t run) const { return fs::exists(run_folder(run) / kOutcomeFile); }
+bool ResultsFolder::is_done(std::size_t run) const {
+  return fs::exists(run_folder(run) / results::kOutcomeFile);
+}
 
 Path ResultsFolder::begin_run(std::size_t run) const {
   fs::remove_all(run_folder(run));
@@ -111,24 +114,24 @@ Path ResultsFolder::begin_run(std::size_t run) const {
 
 void ResultsFolder::end_run(std::size_t run, const std::string& error,
                             const std::vector<std::string>& remarks) {
-  const Path file = run_folder(run) / kOutcomeFile;
+  const Path file = run_folder(run) / results::kOutcomeFile;
   if (!error.empty()) {
     errors_[run] = error;
     fs::remove(file);
   } else if (!remarks.empty()) {
-    Json outcome = Json::parse(read_file(file));
+    Json outcome = Json::parse(io::read_file(file));
     for (const std::string& remark : remarks) outcome["warnings"].push_back(remark);
-    write_file(file, to_text(outcome, 2) + "\n");
+    io::write_file(file, io::json_text(outcome, 2) + "\n");
   }
   listener_(entry(run));
 }
 
 Json ResultsFolder::entry(std::size_t run) const {
-  const Sweep& sweep = job_.sweep();
+  const jobs::Sweep& sweep = job_.sweep();
   Json entry = {{"id", sweep.id(run)}, {"vars", sweep.variables(run)}, {"seed", sweep.seed(run)}};
   if (is_done(run)) {
     entry["state"] = "done";
-    entry.update(Json::parse(read_file(run_folder(run) / kOutcomeFile)));
+    entry.update(Json::parse(io::read_file(run_folder(run) / results::kOutcomeFile)));
     entry.erase("format");
     return entry;
   }
@@ -141,22 +144,23 @@ Json ResultsFolder::entry(std::size_t run) const {
 }
 
 std::size_t ResultsFolder::repeats_from(std::size_t first, std::vector<std::string>& notices) const {
-  const Sweep& sweep = job_.sweep();
+  const jobs::Sweep& sweep = job_.sweep();
   if (!sweep.precision()) return sweep.repeats();
   const auto& [metric, within, least] = *sweep.precision();
-  const std::string point = sweep.variables(first).empty() ? "" : " with " + to_text(sweep.variables(first));
+  const std::string point =
+      sweep.variables(first).empty() ? "" : " with " + io::json_text(sweep.variables(first));
   std::vector<double> values;
   while (values.size() < sweep.repeats()) {
     const std::size_t run = first + values.size();
     if (!is_done(run)) return std::max(least, values.size() + 1);
-    const Json findings = findings_of(entry(run));
+    const Json findings = results::findings_of(entry(run));
     if (!findings.value(metric, Json()).is_number()) {
       notices.push_back(fmt::format("the repeats{} stopped short: run {} has no {}", point, sweep.id(run),
-                                    in_quotes(metric)));
+                                    io::in_quotes(metric)));
       return std::max(least, values.size() + 1);
     }
     values.push_back(findings[metric]);
-    const Estimate estimate = estimate_mean(values);
+    const results::Estimate estimate = results::estimate_mean(values);
     if (values.size() >= least && estimate.ci95 <= within * std::abs(estimate.mean)) return values.size();
   }
   notices.push_back(fmt::format("after {} repeats{}, the interval of {} is still wider than asked",
@@ -189,22 +193,26 @@ Json ResultsFolder::finish() const {
     for (const auto& host : runs.back()["placement"].items()) hosts.insert(host.key());
   }
   Json inputs = Json::object();
-  for (const Path& file : visible_files(path_ / "job"))
-    inputs.get_ref<Json::object_t&>().emplace_back(file, Digest().add_file(path_ / "job" / file).hex());
-  Json summary = {{"format", kResultsFormat}, {"name", job_.name()},         {"version", version()},
-                  {"hosts", hosts},           {"inputs", std::move(inputs)}, {"notices", job_.notices()},
+  for (const Path& file : jobs::visible_files(path_ / "job"))
+    inputs.get_ref<Json::object_t&>().emplace_back(file, io::Digest().add_file(path_ / "job" / file).hex());
+  Json summary = {{"format", results::kResultsFormat},
+                  {"name", job_.name()},
+                  {"version", io::version()},
+                  {"hosts", hosts},
+                  {"inputs", std::move(inputs)},
+                  {"notices", job_.notices()},
                   {"warnings", warnings}};
-  summary["points"] = summarize_points(runs);
+  summary["points"] = results::summarize_points(runs);
   summary["runs"] = std::move(runs);
-  write_runs_table(path_ / "runs.csv", summary["runs"]);
-  write_points_table(path_ / "points.csv", summary["points"]);
-  write_file(path_ / "summary.json", to_text(summary, 2) + "\n");
+  results::write_runs_table(path_ / "runs.csv", summary["runs"]);
+  results::write_points_table(path_ / "points.csv", summary["points"]);
+  io::write_file(path_ / "summary.json", io::json_text(summary, 2) + "\n");
   try {
-    write_report({path_}, path_ / "report.html");
+    results::write_report({path_}, path_ / "report.html");
   } catch (const InputError& error) {
     summary["warnings"].push_back(fmt::format("there is no report: {}", error.what()));
   }
   return summary;
 }
 
-}  // namespace litebed::jobs
+}  // namespace litebed::runner

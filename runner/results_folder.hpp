@@ -5,7 +5,7 @@
 #include "jobs/job.hpp"
 #include "results/format.hpp"
 
-namespace litebed::jobs {
+namespace litebed::runner {
 
 /// The folder that a job's results go to. Nothing in it is overwritten unless the user said so.
 class ResultsFolder {
@@ -17,8 +17,8 @@ class ResultsFolder {
 
   /// With an empty `path` it takes the first free one of results, results-2, ...
   /// `save_job` writes the job's copy into the folder that it is given.
-  ResultsFolder(Path path, IfTaken if_taken, const Job& job, const std::function<void(const Path&)>& save_job,
-                Listener listener);
+  ResultsFolder(Path path, IfTaken if_taken, const jobs::Job& job,
+                const std::function<void(const Path&)>& save_job, Listener listener);
 
   [[nodiscard]] const Path& path() const { return path_; }
   [[nodiscard]] bool is_done(std::size_t run) const;
@@ -43,13 +43,13 @@ class ResultsFolder {
   [[nodiscard]] std::size_t repeats_from(std::size_t first, std::vector<std::string>& notices) const;
 
   Path path_;
-  const Job& job_;
+  const jobs::Job& job_;
   Listener listener_;
-  Descriptor lock_;
+  io::Descriptor lock_;
   std::map<std::size_t, std::string> errors_;
 };
 
 /// Refuses a folder that holds the results of another job, or of other options.
-void expect_results_of(const Job& job, const Path& folder);
+void expect_results_of(const jobs::Job& job, const Path& folder);
 
-}  // namespace litebed::jobs
+}  // namespace litebed::runner

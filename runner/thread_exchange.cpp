@@ -4,7 +4,7 @@
 
 #include "io/system/machine.hpp"
 
-namespace litebed::jobs {
+namespace litebed::runner {
 
 using srouter::Letter;
 using srouter::PartitionId;
@@ -13,7 +13,7 @@ class alignas(64) ThreadPost::Box final : public srouter::Exchange {
  public:
   Box(ThreadPost& post, PartitionId self)
       : post_(post), self_(self), bell_(::eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK)) {
-    if (bell_.get() < 0) throw_errno("cannot make an event descriptor");
+    if (bell_.get() < 0) io::throw_errno("cannot make an event descriptor");
   }
 
   [[nodiscard]] PartitionId self() const override { return self_; }
@@ -51,7 +51,7 @@ class alignas(64) ThreadPost::Box final : public srouter::Exchange {
     watched_.assign(descriptors.begin(), descriptors.end());
     watched_.push_back(bell_.get());
     asleep_ = true;
-    std::vector<int> ready = await_input(watched_, count_ > 0 ? Time::zero() : longest);
+    std::vector<int> ready = io::await_input(watched_, count_ > 0 ? Time::zero() : longest);
     asleep_ = false;
     if (eventfd_t rings = 0; std::erase(ready, bell_.get()) > 0) ::eventfd_read(bell_.get(), &rings);
     return ready;
@@ -62,7 +62,7 @@ class alignas(64) ThreadPost::Box final : public srouter::Exchange {
  private:
   ThreadPost& post_;
   PartitionId self_;
-  Descriptor bell_;
+  io::Descriptor bell_;
   std::mutex mutex_;
   std::deque<Letter> letters_;
   std::atomic<std::size_t> count_ = 0;
@@ -84,4 +84,4 @@ void ThreadPost::abandon() {
   for (const auto& box : boxes_) box->ring();
 }
 
-}  // namespace litebed::jobs
+}  // namespace litebed::runner

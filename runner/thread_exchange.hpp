@@ -7,7 +7,7 @@
 #include "io/system/files.hpp"
 #include "srouter/clock/exchange.hpp"
 
-namespace litebed::jobs {
+namespace litebed::runner {
 
 /// Letters between the threads of one process.
 class ThreadPost {
@@ -30,4 +30,4 @@ class ThreadPost {
   bool spin_;
 };
 
-}  // namespace litebed::jobs
+}  // namespace litebed::runner

@@ -5,7 +5,7 @@
 #include "jobs/settings/quantities.hpp"
 #include "runner/crash_report.hpp"
 
-namespace litebed::jobs {
+namespace litebed::runner {
 
 Watchdog::Watchdog(std::optional<Time> timeout, Recorder& recorder)
     : timeout_(timeout), recorder_(recorder), thread_([this](const std::stop_token& stop) { watch(stop); }) {}
@@ -28,10 +28,10 @@ void Watchdog::watch(const std::stop_token& stop) {
     if (in_part) stood_at = headway;
     if (!in_part || stood < patience) continue;
     const std::string what = fmt::format("{} has kept the clock at {} for {} of wall time", culprit,
-                                         to_text(headway.first), to_text(patience));
+                                         jobs::to_text(headway.first), jobs::to_text(patience));
     if (timeout_) die_with(what + ", which is the job's handler_timeout");
     return recorder_.warn(what + "; set handler_timeout to end such a run, or to allow it more");
   }
 }
 
-}  // namespace litebed::jobs
+}  // namespace litebed::runner

@@ -6,7 +6,7 @@
 #include "runner/recorder.hpp"
 #include "srouter/engine/active_part.hpp"
 
-namespace litebed::jobs {
+namespace litebed::runner {
 
 /// Finds a part that never lets the emulated clock advance, by looping or by timers and packets without
 /// delay.
@@ -27,4 +27,4 @@ class Watchdog {
   std::jthread thread_;
 };
 
-}  // namespace litebed::jobs
+}  // namespace litebed::runner

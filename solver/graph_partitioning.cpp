@@ -6,7 +6,7 @@
 
 #include <metis.h>
 
-namespace litebed::jobs {
+namespace litebed::solver {
 namespace {
 
 /// METIS may leave a part empty. It then gets a member of the part that has most.
@@ -48,4 +48,4 @@ std::vector<std::uint32_t> partition_graph(const WeightedGraph& graph, const std
   return part_of;
 }
 
-}  // namespace litebed::jobs
+}  // namespace litebed::solver

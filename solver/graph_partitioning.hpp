@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <vector>
 
-namespace litebed::jobs {
+namespace litebed::solver {
 
 /// An undirected graph with weighted vertices and edges, as compressed rows. Each edge stands in the rows of
 /// both its ends.
@@ -23,4 +23,4 @@ struct WeightedGraph {
 /// little. The shares add up to 1, and are fewer than the vertices. No part is empty, and the result repeats.
 std::vector<std::uint32_t> partition_graph(const WeightedGraph& graph, const std::vector<double>& shares);
 
-}  // namespace litebed::jobs
+}  // namespace litebed::solver

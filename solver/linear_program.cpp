@@ -4,7 +4,7 @@
 
 #include <glpk.h>
 
-namespace litebed::models {
+namespace litebed::solver {
 namespace {
 
 struct Branching {
@@ -95,4 +95,4 @@ std::optional<LinearProgram::Answer> LinearProgram::maximize(std::chrono::nanose
   return answer;
 }
 
-}  // namespace litebed::models
+}  // namespace litebed::solver

@@ -9,7 +9,7 @@
 
 struct glp_prob;
 
-namespace litebed::models {
+namespace litebed::solver {
 
 /// A mixed integer program that GLPK maximizes. Rows and columns count from 0.
 class LinearProgram {
@@ -47,4 +47,4 @@ class LinearProgram {
   std::vector<double> values_{0};
 };
 
-}  // namespace litebed::models
+}  // namespace litebed::solver

@@ -29,8 +29,8 @@ Client::Client(const ClusterKey& key, std::vector<std::string> endpoints,
     : gate_(key), endpoints_(std::move(endpoints)), detour_(std::move(detour)) {}
 
 void Client::rest(Time length) const {
-  if (length > 0ms) jobs::nap(length);
-  if (heeds_interruption_ && jobs::interrupted()) throw Interrupted();
+  if (length > 0ms) io::nap(length);
+  if (heeds_interruption_ && io::interrupted()) throw Interrupted();
 }
 
 std::optional<Envelope> Client::take_answer(zmq::socket_t& socket) const {
@@ -112,7 +112,7 @@ Envelope Client::ask(const Envelope& request) {
       auto answer = take_answer(socket_);
       if (!answer) continue;
       if (!answer->fields.contains("error")) return std::move(*answer);
-      if (answer->fields.value("mistake", false)) throw jobs::InputError(answer->fields["error"]);
+      if (answer->fields.value("mistake", false)) throw InputError(answer->fields["error"]);
       throw Refusal(answer->fields["error"]);
     }
     socket_ = {};

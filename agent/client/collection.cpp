@@ -15,8 +15,7 @@ namespace litebed::agent {
 namespace {
 
 namespace fs = std::filesystem;
-using jobs::File;
-using jobs::Path;
+using io::File;
 
 /// `digest` is the ledger's. A copy that differs from it, or whose host falls silent, is passed over for
 /// another.
@@ -26,7 +25,7 @@ void download(Client& client, const std::string& id, const std::string& file, co
   for (unsigned turn = 0;; ++turn) {
     try {
       const File copy(target, File::Mode::replace);
-      jobs::Digest received;
+      io::Digest received;
       for (std::uint64_t offset = 0, got = kPiece; got == kPiece; offset += got) {
         const std::string piece =
             client
@@ -63,7 +62,7 @@ void keep_programs_files(const Path& from, const Path& to, const std::string& ho
     if (!entry.is_regular_file()) continue;
     const Path name = entry.path().lexically_relative(from);
     Path target = to / name;
-    if (fs::exists(target) && jobs::Digest().add_file(target).hex() == jobs::Digest().add_file(entry).hex())
+    if (fs::exists(target) && io::Digest().add_file(target).hex() == io::Digest().add_file(entry).hex())
       continue;
     while (fs::exists(target)) target += "." + host;
     if (target != to / name) {
@@ -77,19 +76,19 @@ void keep_programs_files(const Path& from, const Path& to, const std::string& ho
 }
 
 /// Logs and captures of a partition that has moved are in parts, which go together in the order of the seats.
-void collect_run(Client& client, const std::string& id, const Fields& run, jobs::ResultsFolder& results) {
+void collect_run(Client& client, const std::string& id, const Fields& run, runner::ResultsFolder& results) {
   const bool done = run.at("state") == "done";
   const Path folder = results.begin_run(run.at("run"));
   std::vector<std::string> remarks = run.at("remarks");
   std::string outcome;
   for (const Fields& seat : run.at("seats")) {
     const Fields& files = seat.at("files");
-    const jobs::TemporaryFolder staging(folder);
+    const io::TemporaryFolder staging(folder);
     const Path part = staging.path() / "part";
     if (const std::string log = log_file(seat.at("seat")); files.contains(log)) {
       try {
         download(client, id, log, files[log], part);
-        append(part, jobs::log_path(folder, seat.at("host")));
+        append(part, runner::log_path(folder, seat.at("host")));
       } catch (const Refusal& refusal) {
         remarks.push_back(
             fmt::format("a log of {} is missing: {}", seat["host"].get<std::string>(), refusal.what()));
@@ -98,12 +97,12 @@ void collect_run(Client& client, const std::string& id, const Fields& run, jobs:
     const std::string output = output_file(seat["seat"]);
     if (!done || !files.contains(output)) continue;
     download(client, id, output, files[output], part);
-    jobs::unpack_archive(part, staging.path() / "output", {.bytes = UINT64_MAX});
-    keep_programs_files(staging.path() / "output" / jobs::kCollectedFolder, folder / jobs::kCollectedFolder,
-                        seat.at("host"), remarks);
+    io::unpack_archive(part, staging.path() / "output", {.bytes = UINT64_MAX});
+    keep_programs_files(staging.path() / "output" / runner::kCollectedFolder,
+                        folder / runner::kCollectedFolder, seat.at("host"), remarks);
     for (const Path& file : jobs::visible_files(staging.path() / "output")) {
-      if (file == jobs::kOutcomeFile) {
-        outcome = jobs::read_file(staging.path() / "output" / file);
+      if (file == results::kOutcomeFile) {
+        outcome = io::read_file(staging.path() / "output" / file);
       } else {
         append(staging.path() / "output" / file, folder / file);
       }
@@ -113,14 +112,13 @@ void collect_run(Client& client, const std::string& id, const Fields& run, jobs:
   // Last, since it marks the run as whole.
   if (done && outcome.empty())
     throw Refusal(fmt::format("job {} has a run that is done, but has no outcome", id));
-  if (done) jobs::write_file(folder / jobs::kOutcomeFile, outcome);
+  if (done) io::write_file(folder / results::kOutcomeFile, outcome);
   results.end_run(run["run"], done ? "" : run.at("error").get<std::string>(), remarks);
 }
 
 }  // namespace
 
-bool collect(Client& client, const std::string& id, jobs::ResultsFolder& results,
-             const jobs::Notify& notify) {
+bool collect(Client& client, const std::string& id, runner::ResultsFolder& results, const Notify& notify) {
   bool whole = true;
   follow_job(client, id, true, notify, [&](const Fields& run) {
     try {
@@ -134,23 +132,23 @@ bool collect(Client& client, const std::string& id, jobs::ResultsFolder& results
 }
 
 Fetched fetch(Client& client, const std::string& id, const Path& folder,
-              jobs::ResultsFolder::IfTaken if_taken, const jobs::Notify& notify,
-              const jobs::ResultsFolder::Listener& listener) {
+              runner::ResultsFolder::IfTaken if_taken, const Notify& notify,
+              const runner::ResultsFolder::Listener& listener) {
   const Fields about = ask_about_job(client, id);
   if (const Fields& job = about.at("job"); !job.at("ended") && job.at("state") != "cancelled") {
-    throw jobs::InputError(fmt::format("job {0} is still {1}; `litebed wait {0}` returns when it has ended",
-                                       id, job["state"].get<std::string>()));
+    throw InputError(fmt::format("job {0} is still {1}; `litebed wait {0}` returns when it has ended", id,
+                                 job["state"].get<std::string>()));
   }
-  const jobs::TemporaryFolder staging;
+  const io::TemporaryFolder staging;
   download(client, id, leader::kArchiveFile, about.at("archive"), staging.path() / leader::kArchiveFile);
   const Path unpacked = staging.path() / "job";
-  jobs::unpack_archive(staging.path() / leader::kArchiveFile, unpacked);
+  io::unpack_archive(staging.path() / leader::kArchiveFile, unpacked);
   fs::remove(staging.path() / leader::kArchiveFile);
   fs::remove_all(unpacked / jobs::Registry::kShippedFolder);
 
   jobs::Job job(unpacked, {}, [](const std::string& /*told when it was submitted*/) {});
   for (const Fields& notice : about.at("notices")) job.notice(notice);
-  jobs::ResultsFolder results(
+  runner::ResultsFolder results(
       folder, if_taken, job, [&](const Path& copy) { fs::copy(unpacked, copy, fs::copy_options::recursive); },
       listener);
   const bool whole = collect(client, id, results, notify);

@@ -8,18 +8,18 @@ namespace litebed::agent {
 
 /// Takes in each run as it ends, until the job has ended. A run whose files cannot be had counts as failed,
 /// and makes it return false.
-bool collect(Client& client, const std::string& id, jobs::ResultsFolder& results, const jobs::Notify& notify);
+bool collect(Client& client, const std::string& id, runner::ResultsFolder& results, const Notify& notify);
 
 struct Fetched {
-  jobs::Path folder;
-  jobs::Json summary;
+  Path folder;
+  Json summary;
   /// The cluster has nothing that is not here.
   bool whole;
 };
 
 /// Writes the results of a job that has ended into a folder, as `litebed run` would have.
-Fetched fetch(Client& client, const std::string& id, const jobs::Path& folder,
-              jobs::ResultsFolder::IfTaken if_taken, const jobs::Notify& notify,
-              const jobs::ResultsFolder::Listener& listener);
+Fetched fetch(Client& client, const std::string& id, const Path& folder,
+              runner::ResultsFolder::IfTaken if_taken, const Notify& notify,
+              const runner::ResultsFolder::Listener& listener);
 
 }  // namespace litebed::agent

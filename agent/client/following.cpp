@@ -13,7 +13,7 @@ Fields ask_about_job(Client& client, const std::string& id) {
   for (int tries = 1;; ++tries) {
     try {
       return client.ask(Fields{{"ask", "job"}, {"job", id}});
-    } catch (const jobs::InputError&) {
+    } catch (const InputError&) {
       if (tries == 5) throw;
       client.rest(100ms);
     }
@@ -24,12 +24,12 @@ bool cancel_unless_ended(Client& client, const std::string& id) {
   try {
     client.ask(Fields{{"ask", "cancel"}, {"job", id}});
     return true;
-  } catch (const jobs::InputError&) {
+  } catch (const InputError&) {
     return false;
   }
 }
 
-Fields follow_job(Client& client, const std::string& id, bool follow, const jobs::Notify& notify,
+Fields follow_job(Client& client, const std::string& id, bool follow, const Notify& notify,
                   const std::function<void(const Fields& run)>& visit) {
   std::set<std::uint32_t> over;
   std::uint32_t first_open = 0;
@@ -54,7 +54,7 @@ Fields follow_job(Client& client, const std::string& id, bool follow, const jobs
   }
 }
 
-void show_logs(Client& client, const std::string& id, bool follow, const jobs::Notify& notify,
+void show_logs(Client& client, const std::string& id, bool follow, const Notify& notify,
                const std::function<void(std::uint32_t, const std::string&, std::string_view)>& print) {
   struct Tail {
     std::uint64_t offset = 0;

@@ -29,15 +29,15 @@ std::string fresh_id() {
   return fmt::format("j{:05x}{:06x}", entropy() & 0xfffffU, entropy() & 0xffffffU);
 }
 
-void upload(Client& client, const leader::JobRecord& record, const jobs::Path& archive) {
-  jobs::Digest digest;
+void upload(Client& client, const leader::JobRecord& record, const Path& archive) {
+  io::Digest digest;
   std::uint64_t offset = 0;
   const auto put = [&](std::string_view piece) {
     digest.add(piece);
     client.ask(Envelope{{{"ask", "put"}, {"job", record.job}, {"offset", offset}}, std::string(piece)});
     offset += piece.size();
   };
-  jobs::File(archive, jobs::File::Mode::read).for_each_block(put, kPiece);
+  io::File(archive, io::File::Mode::read).for_each_block(put, kPiece);
   const Fields commit{
       {"ask", "submit"}, {"record", to_fields(record)}, {"size", offset}, {"digest", digest.hex()}};
   while (!client.ask(commit).at("safe")) client.rest(std::chrono::milliseconds(10));
@@ -53,7 +53,7 @@ std::string submit(Client& client, jobs::Job& job, const SubmitOptions& options)
   // The job's copy has the values that won, so the results could not tell of the others.
   std::vector<std::string> notices = job.notices();
   notices.insert(notices.end(), job.warnings().begin(), job.warnings().end());
-  const jobs::TemporaryFolder staging;
+  const io::TemporaryFolder staging;
   job.pack(staging.path() / leader::kArchiveFile);
   const leader::JobRecord record{.job = fresh_id(),
                                  .name = job.name(),

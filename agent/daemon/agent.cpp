@@ -55,7 +55,7 @@ std::vector<std::string> names_of(const std::vector<Contact>& contacts) {
 /// Connects a leader::Node to the network, the disk and the workers.
 class Agent {
  public:
-  Agent(const jobs::Path& folder, Settings settings)
+  Agent(const Path& folder, Settings settings)
       : switchboard_(ClusterKey::load(key_file(folder)), settings.self, settings.listen_address()),
         journal_(folder / "ledger.jsonl"),
         store_(folder),
@@ -72,8 +72,8 @@ class Agent {
     for (const auto& [name, member] : node_.ledger().members())
       switchboard_.introduce({name, member.address, member.port});
     for (const Contact& seed : settings.seeds) switchboard_.introduce(seed);
-    log_info(fmt::format("{} runs litebed {} on port {}", settings.self.name, jobs::version(),
-                         settings.self.port));
+    io::log_info(
+        fmt::format("{} runs litebed {} on port {}", settings.self.name, io::version(), settings.self.port));
   }
 
   void run() {
@@ -83,7 +83,7 @@ class Agent {
       descriptors = crew_.descriptors();
       descriptors.push_back(switchboard_.descriptor());
     } while (loop_.wait(descriptors, switchboard_.has_input() ? 0ms : node_.informed() ? 50ms : 10ms));
-    log_info("ends, as it was asked to");
+    io::log_info("ends, as it was asked to");
   }
 
  private:
@@ -121,8 +121,8 @@ class Agent {
       if (fields["answers"].contains("client")) return desk_.relay(incoming.envelope);
       courier_.on_piece(incoming.envelope, local_time());
     } catch (const std::exception& error) {
-      log_warning(fmt::format("dropped a message from {}: {}",
-                              incoming.peer.empty() ? "a client" : incoming.peer, error.what()));
+      io::log_warning(fmt::format("dropped a message from {}: {}",
+                                  incoming.peer.empty() ? "a client" : incoming.peer, error.what()));
     }
   }
 
@@ -150,7 +150,7 @@ class Agent {
     for (leader::PlanRequest& request : actions.to_plan) crew_.plan(std::move(request));
     if (node_.leader() != leader_) {
       leader_ = node_.leader();
-      log_info(leader_.empty() ? "the leader is gone" : leader_ + " leads");
+      io::log_info(leader_.empty() ? "the leader is gone" : leader_ + " leads");
     }
   }
 
@@ -170,20 +170,20 @@ class Agent {
 
 }  // namespace
 
-std::optional<pid_t> running_agent(const jobs::Path& folder) {
-  const jobs::Descriptor file(::open((folder / "lock").c_str(), O_RDONLY | O_CLOEXEC));
+std::optional<pid_t> running_agent(const Path& folder) {
+  const io::Descriptor file(::open((folder / "lock").c_str(), O_RDONLY | O_CLOEXEC));
   struct flock lock = whole_file();
   if (file.get() < 0 || ::fcntl(file.get(), F_GETLK, &lock) != 0 || lock.l_type == F_UNLCK)
     return std::nullopt;
   return lock.l_pid;
 }
 
-void run_agent(const jobs::Path& folder, const std::function<void()>& on_ready) {
+void run_agent(const Path& folder, const std::function<void()>& on_ready) {
   Settings settings = Settings::load(folder);
-  const jobs::File lock_file(folder / "lock", jobs::File::Mode::append);
+  const io::File lock_file(folder / "lock", io::File::Mode::append);
   if (struct flock lock = whole_file(); ::fcntl(lock_file.descriptor(), F_SETLK, &lock) != 0) {
-    if (errno != EAGAIN && errno != EACCES) jobs::throw_errno("cannot lock " + folder.string());
-    throw jobs::InputError("an agent already runs in " + folder.string());
+    if (errno != EAGAIN && errno != EACCES) io::throw_errno("cannot lock " + folder.string());
+    throw InputError("an agent already runs in " + folder.string());
   }
   // Each peer takes three descriptors.
   if (rlimit files{}; ::getrlimit(RLIMIT_NOFILE, &files) == 0) {

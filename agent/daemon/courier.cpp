@@ -75,8 +75,8 @@ void Courier::on_piece(const Envelope& answer, Time now) {
   } catch (const std::system_error& error) {
     note_trouble(error, now);
   } catch (const std::runtime_error& error) {
-    log_warning(fmt::format("the copy of job {} on {} is of no use: {}", haul.source.job, haul.source.host,
-                            error.what()));
+    io::log_warning(fmt::format("the copy of job {} on {} is of no use: {}", haul.source.job,
+                                haul.source.host, error.what()));
     haul.source.held = false;
     ++haul.source.revision;
     node_.write(haul.source);
@@ -87,12 +87,12 @@ void Courier::on_piece(const Envelope& answer, Time now) {
 void Courier::note_trouble(const std::system_error& error, Time now) {
   trouble_ = error.what();
   troubled_until_ = now + 30s;
-  log_warning(trouble_);
+  io::log_warning(trouble_);
 }
 
 void Courier::disown(const std::string& job, const std::string& file) {
   if (!holds(job, file)) return;
-  log_warning(fmt::format("this host's copy of {} of job {} is damaged", file, job));
+  io::log_warning(fmt::format("this host's copy of {} of job {} is damaged", file, job));
   node_.write_copy(*node_.ledger().find(job)->holders(file).front(), false);
 }
 

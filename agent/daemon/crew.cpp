@@ -39,7 +39,7 @@ bool is_crowded(const leader::View& view, const leader::Member& self) {
   std::size_t seats = 0;
   for (const auto& [host, taken] : view.occupied())
     seats += view.ledger.members().at(host).machine == self.machine ? taken.size() : 0;
-  return seats > jobs::usable_cores();
+  return seats > io::usable_cores();
 }
 
 }  // namespace
@@ -50,7 +50,7 @@ void Crew::step(Time now) {
       ++worker;
       continue;
     }
-    const jobs::Path scratch = store_.scratch(worker->first);
+    const Path scratch = store_.scratch(worker->first);
     worker = workers_.erase(worker);
     std::error_code ignored;
     std::filesystem::remove_all(scratch, ignored);
@@ -74,11 +74,11 @@ void Crew::step(Time now) {
 Crew::Worker& Crew::worker_for(const std::string& job) {
   if (workers_.contains(job)) return workers_.at(job);
   auto [channel, other_end] = Channel::open();
-  std::vector<std::string> command = jobs::own_command();
+  std::vector<std::string> command = io::own_command();
   command.insert(command.end(), {"worker", folder_, job});
-  auto process = jobs::ChildProcess::start(command, {.output = agent_log(folder_), .input = other_end.get()});
+  auto process = io::ChildProcess::start(command, {.output = agent_log(folder_), .input = other_end.get()});
   channel.send({{"archive", digest_of(*node_.ledger().find(job), leader::kArchiveFile)}});
-  log_info(fmt::format("started the worker for job {} as process {}", job, process.pid()));
+  io::log_info(fmt::format("started the worker for job {} as process {}", job, process.pid()));
   return workers_.emplace(job, Worker{std::move(channel), std::move(process)}).first->second;
 }
 
@@ -169,7 +169,7 @@ bool Crew::hear(const std::string& job, Worker& worker, Time now) {
     return node_.ledger().active().contains(job) && now - worker.busy_at < kIdleLife;
   }
   const std::string cause = fmt::format("on {}: the job's worker {}", node_.self().name, exit->describe());
-  log_warning(cause);
+  io::log_warning(cause);
   for (const auto& [id, seat] : worker.seats) report(job, seat.run, id, {State::lost, cause});
   if (worker.plans > 0) {
     ++deaths_[job];
@@ -197,7 +197,7 @@ void Crew::report(const std::string& job, std::uint32_t run, Stamp seat, const E
     node_.write_copy({job, run, product.file, product.size, product.digest}, true);
     record.files.push_back(product.file);
   }
-  if (!ending.cause.empty()) log_info(fmt::format("job {}, run {}: {}", job, run + 1, ending.cause));
+  if (!ending.cause.empty()) io::log_info(fmt::format("job {}, run {}: {}", job, run + 1, ending.cause));
   node_.write(std::move(record));
 }
 

@@ -12,7 +12,7 @@ namespace litebed::agent {
 /// and writes what they report into the ledger.
 class Crew {
  public:
-  Crew(leader::Node& node, const Store& store, Courier& courier, jobs::Path folder)
+  Crew(leader::Node& node, const Store& store, Courier& courier, Path folder)
       : node_(node), store_(store), courier_(courier), folder_(std::move(folder)) {}
 
   void plan(leader::PlanRequest request) { waiting_plans_.push_back(std::move(request)); }
@@ -34,7 +34,7 @@ class Crew {
   };
   struct Worker {
     Channel channel;
-    jobs::ChildProcess process;
+    io::ChildProcess process;
     std::map<leader::Stamp, Seat> seats{};
     /// The requests that it has yet to answer.
     std::size_t plans = 0;
@@ -52,7 +52,7 @@ class Crew {
   leader::Node& node_;
   const Store& store_;
   Courier& courier_;
-  jobs::Path folder_;
+  Path folder_;
   std::map<std::string, Worker> workers_;
   std::vector<leader::PlanRequest> waiting_plans_;
   std::set<std::string> lacks_;

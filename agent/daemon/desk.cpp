@@ -11,7 +11,6 @@
 namespace litebed::agent {
 namespace {
 
-using jobs::InputError;
 using Stage = leader::JobRecord::Stage;
 
 class MissingFile : public std::runtime_error {
@@ -48,7 +47,7 @@ std::optional<Envelope> Desk::answer(const Switchboard::Incoming& request, Time 
   if (ask == "read") return read(request);
   Fields result = Fields::object();
   if (ask == "hello") {
-    result = {{"name", node_.self().name}, {"version", jobs::version()}, {"informed", node_.informed()}};
+    result = {{"name", node_.self().name}, {"version", io::version()}, {"informed", node_.informed()}};
   } else if (ask == "nodes") {
     result["nodes"] = describe_nodes(node_.view(), node_.leader());
   } else if (ask == "jobs") {
@@ -68,14 +67,14 @@ std::optional<Envelope> Desk::answer(const Switchboard::Incoming& request, Time 
   } else if (ask == "drain") {
     drain(asked.at("host"), asked.at("draining"));
   } else {
-    throw std::runtime_error("this agent does not know the request " + jobs::in_quotes(ask));
+    throw std::runtime_error("this agent does not know the request " + io::in_quotes(ask));
   }
   return Envelope{std::move(result)};
 }
 
 const leader::JobEntry& Desk::job(const std::string& id) const {
   if (const leader::JobEntry* found = node_.ledger().find(id)) return *found;
-  throw InputError(fmt::format("there is no job {}; `litebed jobs` lists them", jobs::in_quotes(id)));
+  throw InputError(fmt::format("there is no job {}; `litebed jobs` lists them", io::in_quotes(id)));
 }
 
 std::optional<Envelope> Desk::read(const Switchboard::Incoming& request) {
@@ -172,7 +171,7 @@ void Desk::drain(const std::string& host, bool draining) {
   if (!node_.ledger().members().contains(host)) {
     std::vector<std::string> names;
     for (const auto& [name, member] : node_.ledger().members()) names.push_back(name);
-    throw InputError(fmt::format("there is no host {}{}", jobs::in_quotes(host), jobs::suggest(host, names)));
+    throw InputError(fmt::format("there is no host {}{}", io::in_quotes(host), io::suggest(host, names)));
   }
   node_.write(leader::Drain{host, draining, node_.ledger().drain(host).revision + 1});
 }

@@ -81,15 +81,15 @@ double logins() {
 }  // namespace
 
 leader::Resources host_capacity() {
-  return {{static_cast<double>(jobs::usable_cores()), static_cast<double>(jobs::usable_memory()),
-           network_speed(), network_speed()}};
+  return {{static_cast<double>(io::usable_cores()), static_cast<double>(io::usable_memory()), network_speed(),
+           network_speed()}};
 }
 
 std::string machine_identity() {
-  std::string boot = jobs::host_name();
+  std::string boot = io::host_name();
   std::ifstream("/proc/sys/kernel/random/boot_id") >> boot;
   const cpu_set_t allowed = allowed_cores();
-  return jobs::Digest().add(boot).add({reinterpret_cast<const char*>(&allowed), sizeof allowed}).hex();
+  return io::Digest().add(boot).add({reinterpret_cast<const char*>(&allowed), sizeof allowed}).hex();
 }
 
 leader::Activity HostLoad::sample(const std::vector<pid_t>& own, Time now) {
@@ -107,8 +107,8 @@ leader::Activity HostLoad::sample(const std::vector<pid_t>& own, Time now) {
     smooth(activity_.traffic,
            8 * (counts.network_bytes - last_.network_bytes) / to_seconds(now - last_.at) / (2 * speed));
   }
-  activity_.memory = 1 - static_cast<double>(jobs::memory_figure("MemAvailable")) /
-                             static_cast<double>(jobs::memory_figure("MemTotal"));
+  activity_.memory = 1 - static_cast<double>(io::memory_figure("MemAvailable")) /
+                             static_cast<double>(io::memory_figure("MemTotal"));
   activity_.users = std::min(1.0, logins() / kLoginsOfABusyHost);
   last_ = std::move(counts);
   return activity_;

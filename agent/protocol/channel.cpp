@@ -7,11 +7,11 @@
 
 namespace litebed::agent {
 
-std::pair<Channel, jobs::Descriptor> Channel::open() {
+std::pair<Channel, io::Descriptor> Channel::open() {
   std::array<int, 2> ends{};
   if (::socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends.data()) != 0)
-    jobs::throw_errno("cannot make a socket pair");
-  return {Channel(jobs::Descriptor(ends[0])), jobs::Descriptor(ends[1])};
+    io::throw_errno("cannot make a socket pair");
+  return {Channel(io::Descriptor(ends[0])), io::Descriptor(ends[1])};
 }
 
 void Channel::send(const Fields& fields) {

@@ -12,8 +12,8 @@ namespace litebed::agent {
 class Channel {
  public:
   /// With the other end, for the child.
-  static std::pair<Channel, jobs::Descriptor> open();
-  explicit Channel(jobs::Descriptor socket) : socket_(std::move(socket)) {}
+  static std::pair<Channel, io::Descriptor> open();
+  explicit Channel(io::Descriptor socket) : socket_(std::move(socket)) {}
 
   [[nodiscard]] int descriptor() const { return socket_.get(); }
   /// The other end has gone, and all that it said has been received.
@@ -28,7 +28,7 @@ class Channel {
  private:
   void flush();
 
-  jobs::Descriptor socket_;
+  io::Descriptor socket_;
   std::string unsent_;
   std::string unread_;
   bool closed_ = false;

@@ -101,7 +101,7 @@ std::string plain_name(const std::string& name) {
     return std::isalnum(letter) != 0 || letter == '.' || letter == '-';
   };
   if (name.empty() || name.size() > 64 || name[0] == '.' || !std::all_of(name.begin(), name.end(), plain)) {
-    throw std::runtime_error(jobs::in_quotes(name) + " is no name of a job or of its files");
+    throw std::runtime_error(io::in_quotes(name) + " is no name of a job or of its files");
   }
   return name;
 }
@@ -137,7 +137,7 @@ Message message_from(const std::string& peer, const Fields& fields) {
   if (kind == "call") return {peer, ElectionCall{}};
   if (kind == "answer") return {peer, ElectionAnswer{}};
   if (kind == "inventory") return {peer, read_inventory(fields.at("body"))};
-  if (kind != "records") throw std::runtime_error("it is of the unknown kind " + jobs::in_quotes(kind));
+  if (kind != "records") throw std::runtime_error("it is of the unknown kind " + io::in_quotes(kind));
   std::vector<Record> records;
   for (const Fields& record : fields.at("body")) records.push_back(record_from(record));
   return {peer, std::move(records)};

@@ -9,7 +9,7 @@ namespace litebed::agent {
 
 bool post(zmq::socket_t& socket, const std::string& route, const Envelope& envelope) {
   const std::string text = encode(envelope.fields);
-  const std::string checksum = envelope.bytes.empty() ? "" : jobs::Digest().add(envelope.bytes).hex();
+  const std::string checksum = envelope.bytes.empty() ? "" : io::Digest().add(envelope.bytes).hex();
   std::vector<std::string_view> frames{kProtocol, text, envelope.bytes, checksum};
   if (!route.empty()) frames.insert(frames.begin(), route);
   for (const std::string_view& frame : frames) {
@@ -35,7 +35,7 @@ Envelope open_envelope(std::span<const zmq::message_t> frames) {
   if (protocol != kProtocol && protocol.starts_with("litebed protocol ")) {
     throw OtherProtocol(fmt::format(
         "one side speaks {} and the other {}; run `litebed deploy` again to bring all agents to one version",
-        jobs::in_quotes(protocol), jobs::in_quotes(kProtocol)));
+        io::in_quotes(protocol), io::in_quotes(kProtocol)));
   }
   if (protocol != kProtocol || frames.size() != 4)
     throw std::runtime_error("it is not of litebed's protocol");
@@ -43,7 +43,7 @@ Envelope open_envelope(std::span<const zmq::message_t> frames) {
   if (frames[1].size() > kLargestMessage)
     throw std::runtime_error(fmt::format("it has more than {} MiB", kLargestMessage >> 20));
   Envelope envelope{decode(frames[1].to_string_view()), frames[2].to_string()};
-  if (!envelope.bytes.empty() && frames[3].to_string_view() != jobs::Digest().add(envelope.bytes).hex()) {
+  if (!envelope.bytes.empty() && frames[3].to_string_view() != io::Digest().add(envelope.bytes).hex()) {
     throw std::runtime_error("its checksum is wrong");
   }
   return envelope;

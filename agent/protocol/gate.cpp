@@ -40,7 +40,7 @@ void Gate::admit_holders_of_the_key(zmq::socket_t requests) const {
       const bool known =
           request.size() > kKey && request.peekstr(kMechanism) == "CURVE" && request.peekstr(kKey) == ours;
       if (!known)
-        log_warning("refused " + request.peekstr(kAddress) + ", which does not have the cluster's key");
+        io::log_warning("refused " + request.peekstr(kAddress) + ", which does not have the cluster's key");
       zmq::multipart_t reply;
       for (const std::string& frame :
            std::vector<std::string>{"1.0", request.peekstr(kRequest), known ? "200" : "400", "", "", ""})

@@ -19,31 +19,30 @@ ClusterKey ClusterKey::generate() {
   KeyText public_part{};
   KeyText secret{};
   if (zmq_curve_keypair(public_part.data(), secret.data()) != 0)
-    jobs::throw_errno("this ZeroMQ cannot make CURVE keys");
+    io::throw_errno("this ZeroMQ cannot make CURVE keys");
   return ClusterKey(secret.data());
 }
 
 ClusterKey::ClusterKey(std::string secret) : secret_(std::move(secret)) {
   KeyText public_part{};
   if (secret_.size() != kKeyLength || zmq_curve_public(public_part.data(), secret_.c_str()) != 0) {
-    throw jobs::InputError("the cluster's key is damaged");
+    throw InputError("the cluster's key is damaged");
   }
   public_ = public_part.data();
 }
 
-ClusterKey ClusterKey::load(const jobs::Path& file) {
+ClusterKey ClusterKey::load(const Path& file) {
   using std::filesystem::perms;
-  const std::string text = jobs::read_file(file);
+  const std::string text = io::read_file(file);
   if ((std::filesystem::status(file).permissions() & (perms::group_all | perms::others_all)) != perms::none) {
-    throw jobs::InputError("others can read the cluster's key; run chmod 600 on " + file.string());
+    throw InputError("others can read the cluster's key; run chmod 600 on " + file.string());
   }
-  if (!text.starts_with(kHeading))
-    throw jobs::InputError(file.string() + " is no key that this litebed can read");
+  if (!text.starts_with(kHeading)) throw InputError(file.string() + " is no key that this litebed can read");
   return ClusterKey(text.substr(kHeading.size(), kKeyLength));
 }
 
-void ClusterKey::save(const jobs::Path& file) const {
-  jobs::write_file(file, std::string(kHeading) + secret_ + "\n", jobs::File::Mode::secret);
+void ClusterKey::save(const Path& file) const {
+  io::write_file(file, std::string(kHeading) + secret_ + "\n", io::File::Mode::secret);
 }
 
 }  // namespace litebed::agent

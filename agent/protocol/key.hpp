@@ -13,8 +13,8 @@ class ClusterKey {
   /// From the secret key in Z85.
   explicit ClusterKey(std::string secret);
   /// Refuses a file that others can read.
-  static ClusterKey load(const jobs::Path& file);
-  void save(const jobs::Path& file) const;
+  static ClusterKey load(const Path& file);
+  void save(const Path& file) const;
 
   [[nodiscard]] const std::string& secret() const { return secret_; }
   [[nodiscard]] const std::string& public_part() const { return public_; }

@@ -59,10 +59,10 @@ std::optional<Switchboard::Incoming> Switchboard::receive() {
       }
       return incoming;
     } catch (const OtherProtocol& mismatch) {
-      log_warning(fmt::format("refused {}: {}", sender, mismatch.what()));
+      io::log_warning(fmt::format("refused {}: {}", sender, mismatch.what()));
       reply(route, {{{"error", mismatch.what()}}});
     } catch (const std::exception& error) {
-      log_warning(fmt::format("dropped a message from {}: {}", sender, error.what()));
+      io::log_warning(fmt::format("dropped a message from {}: {}", sender, error.what()));
     }
   }
   return std::nullopt;
@@ -70,15 +70,15 @@ std::optional<Switchboard::Incoming> Switchboard::receive() {
 
 void Switchboard::log_refusals() {
   while (take_frames(failures_)) {
-    log_warning("dropped a connection in its handshake: it had another key, or another protocol");
+    io::log_warning("dropped a connection in its handshake: it had another key, or another protocol");
   }
   for (auto& [name, line] : lines_) {
     while (const auto frames = take_frames(line.socket)) {
       try {
-        log_warning(
+        io::log_warning(
             fmt::format("{} refuses this agent: {}", name, open_envelope(*frames).fields.value("error", "")));
       } catch (const std::exception& error) {
-        log_warning(fmt::format("{} refuses this agent: {}", name, error.what()));
+        io::log_warning(fmt::format("{} refuses this agent: {}", name, error.what()));
       }
     }
   }

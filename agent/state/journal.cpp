@@ -12,7 +12,7 @@
 namespace litebed::agent {
 namespace {
 
-constexpr std::string_view kHeading = R"({"format":1})";
+constexpr std::string_view kJournalHeading = R"({"format":1})";
 
 std::string lines_of(const std::vector<leader::Record>& records) {
   std::string lines;
@@ -27,31 +27,31 @@ leader::Ledger Journal::load() {
   std::ifstream lines(path_);
   std::string line;
   const bool existed = std::filesystem::exists(path_);
-  if (existed && (!std::getline(lines, line) || line != kHeading)) {
-    throw jobs::InputError(
-        fmt::format("{} does not start with {}, so this litebed cannot read it", path_.string(), kHeading));
+  if (existed && (!std::getline(lines, line) || line != kJournalHeading)) {
+    throw InputError(fmt::format("{} does not start with {}, so this litebed cannot read it", path_.string(),
+                                 kJournalHeading));
   }
   for (std::size_t number = 2; std::getline(lines, line); ++number) {
     try {
       if (!line.empty()) ledger.merge(record_from(decode(line)));
     } catch (const std::exception& error) {
-      log_warning(fmt::format("skipped line {} of {}: {}", number, path_.string(), error.what()));
+      io::log_warning(fmt::format("skipped line {} of {}: {}", number, path_.string(), error.what()));
     }
   }
-  if (lines.bad()) jobs::throw_errno("cannot read " + path_.string());
-  const jobs::Path fresh = path_.string() + ".new";
+  if (lines.bad()) io::throw_errno("cannot read " + path_.string());
+  const Path fresh = path_.string() + ".new";
   try {
-    const jobs::File compact(fresh, jobs::File::Mode::replace);
-    compact.write(fmt::format("{}\n{}", kHeading, lines_of(ledger.beyond({}))));
+    const io::File compact(fresh, io::File::Mode::replace);
+    compact.write(fmt::format("{}\n{}", kJournalHeading, lines_of(ledger.beyond({}))));
     compact.sync();
     std::filesystem::rename(fresh, path_);
-    jobs::File(path_.parent_path(), jobs::File::Mode::read).sync();
+    io::File(path_.parent_path(), io::File::Mode::read).sync();
   } catch (const std::system_error&) {
     std::filesystem::remove(fresh);
     if (!existed) throw;
     unwritten_ = "\n";  // the old file serves, whatever it ends in
   }
-  file_.emplace(path_, jobs::File::Mode::append);
+  file_.emplace(path_, io::File::Mode::append);
   return ledger;
 }
 
@@ -67,7 +67,7 @@ void Journal::append(const std::vector<leader::Record>& records) {
   } catch (const std::system_error& error) {
     if (::ftruncate(file_->descriptor(), whole) != 0) unwritten_.insert(0, "\n");
     trouble_ = error.what();
-    log_warning(trouble_);
+    io::log_warning(trouble_);
   }
 }
 

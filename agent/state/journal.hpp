@@ -10,7 +10,7 @@ namespace litebed::agent {
 /// The ledger on disk: a line with the format, then a record a line.
 class Journal {
  public:
-  explicit Journal(jobs::Path file) : path_(std::move(file)) {}
+  explicit Journal(Path file) : path_(std::move(file)) {}
 
   /// Also rewrites the file without the records that are outdated. A damaged line is logged and skipped:
   /// a crash can cut off the last one, and peers have every record too.
@@ -21,8 +21,8 @@ class Journal {
   [[nodiscard]] const std::string& trouble() const { return trouble_; }
 
  private:
-  jobs::Path path_;
-  std::optional<jobs::File> file_;
+  Path path_;
+  std::optional<io::File> file_;
   std::string unwritten_;
   std::string trouble_;
 };

@@ -17,36 +17,35 @@ std::string Settings::listen_address() const {
   hints.ai_flags = AI_NUMERICHOST;
   addrinfo* found = nullptr;
   if (::getaddrinfo(self.address.c_str(), nullptr, &hints, &found) != 0)
-    throw jobs::InputError(self.address + " is no IP address");
-  const jobs::Descriptor trial(::socket(found->ai_family, SOCK_DGRAM | SOCK_CLOEXEC, 0));
+    throw InputError(self.address + " is no IP address");
+  const io::Descriptor trial(::socket(found->ai_family, SOCK_DGRAM | SOCK_CLOEXEC, 0));
   const bool foreign = ::bind(trial.get(), found->ai_addr, found->ai_addrlen) != 0 && errno == EADDRNOTAVAIL;
   ::freeaddrinfo(found);
   if (!foreign || self.address.starts_with("127.")) return self.address;
   return self.address.find(':') == std::string::npos ? "0.0.0.0" : "::";
 }
 
-Fields load_stored(const jobs::Path& file, int format) {
-  Fields fields = Fields::parse(jobs::read_file(file), nullptr, false);
-  if (!fields.is_object() || !fields.contains("format"))
-    throw jobs::InputError(file.string() + " is damaged");
+Fields load_stored(const Path& file, int format) {
+  Fields fields = Fields::parse(io::read_file(file), nullptr, false);
+  if (!fields.is_object() || !fields.contains("format")) throw InputError(file.string() + " is damaged");
   if (fields["format"] != format) {
-    throw jobs::InputError(fmt::format("{} has format {}, and this litebed reads format {}", file.string(),
-                                       encode(fields["format"]), format));
+    throw InputError(fmt::format("{} has format {}, and this litebed reads format {}", file.string(),
+                                 encode(fields["format"]), format));
   }
   return fields;
 }
 
-Settings Settings::load(const jobs::Path& folder) {
+Settings Settings::load(const Path& folder) {
   if (!std::filesystem::exists(folder / "agent.json")) {
-    throw jobs::InputError(folder.string() + " is no agent's folder; `litebed deploy` makes those");
+    throw InputError(folder.string() + " is no agent's folder; `litebed deploy` makes those");
   }
   return load_stored(folder / "agent.json", kFormat).get<Settings>();
 }
 
-void Settings::save(const jobs::Path& folder) const {
+void Settings::save(const Path& folder) const {
   Fields fields = *this;
   fields["format"] = kFormat;
-  jobs::write_file(folder / "agent.json", fields.dump(2) + "\n");
+  io::write_file(folder / "agent.json", fields.dump(2) + "\n");
 }
 
 }  // namespace litebed::agent

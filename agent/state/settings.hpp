@@ -20,16 +20,16 @@ struct Settings {
   /// Its own address. If that is not this host's, as behind a NAT, then all that the host has.
   [[nodiscard]] std::string listen_address() const;
 
-  static Settings load(const jobs::Path& folder);
-  void save(const jobs::Path& folder) const;
+  static Settings load(const Path& folder);
+  void save(const Path& folder) const;
 };
 
 LITEBED_FIELDS(Settings, self, last_port, seeds, cores, memory)
 
-inline jobs::Path key_file(const jobs::Path& folder) { return folder / "cluster.key"; }
-inline jobs::Path agent_log(const jobs::Path& folder) { return folder / "agent.log"; }
+inline Path key_file(const Path& folder) { return folder / "cluster.key"; }
+inline Path agent_log(const Path& folder) { return folder / "agent.log"; }
 
 /// Reads a file that litebed has stored, and refuses one of a format other than `format`.
-Fields load_stored(const jobs::Path& file, int format);
+Fields load_stored(const Path& file, int format);
 
 }  // namespace litebed::agent

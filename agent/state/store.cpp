@@ -8,17 +8,15 @@ namespace {
 
 namespace fs = std::filesystem;
 
-jobs::Path partial_for(const jobs::Path& target) {
+Path partial_for(const Path& target) {
   fs::create_directories(target.parent_path());
   return target.string() + ".partial";
 }
 
 }  // namespace
 
-Arrival::Arrival(jobs::Path target)
-    : target_(std::move(target)),
-      partial_(partial_for(target_)),
-      file_(partial_, jobs::File::Mode::replace) {}
+Arrival::Arrival(Path target)
+    : target_(std::move(target)), partial_(partial_for(target_)), file_(partial_, io::File::Mode::replace) {}
 
 Arrival::~Arrival() {
   std::error_code ignored;
@@ -38,24 +36,24 @@ void Arrival::commit(const leader::Copy& expected) {
     throw std::runtime_error(expected.file + " is damaged: its checksum is wrong");
   file_.sync();
   fs::rename(partial_, target_);
-  jobs::File(target_.parent_path(), jobs::File::Mode::read).sync();
+  io::File(target_.parent_path(), io::File::Mode::read).sync();
 }
 
 void Store::tidy() const {
   fs::remove_all(folder_ / "scratch");
   fs::create_directories(folder_ / "jobs");
-  std::vector<jobs::Path> partial;
+  std::vector<Path> partial;
   for (const auto& entry : fs::recursive_directory_iterator(folder_ / "jobs")) {
     if (entry.path().extension() == ".partial") partial.push_back(entry.path());
   }
-  for (const jobs::Path& file : partial) fs::remove(file);
+  for (const Path& file : partial) fs::remove(file);
 }
 
-jobs::Path Store::path(const std::string& job, const std::string& file) const {
+Path Store::path(const std::string& job, const std::string& file) const {
   return folder_ / "jobs" / plain_name(job) / plain_name(file);
 }
 
-jobs::Path Store::scratch(const std::string& job) const { return folder_ / "scratch" / plain_name(job); }
+Path Store::scratch(const std::string& job) const { return folder_ / "scratch" / plain_name(job); }
 
 bool Store::has(const leader::Copy& copy) const {
   std::error_code missing;
@@ -63,7 +61,7 @@ bool Store::has(const leader::Copy& copy) const {
 }
 
 std::string Store::read(const std::string& job, const std::string& file, std::uint64_t offset) const {
-  const jobs::File source(path(job, file), jobs::File::Mode::read);
+  const io::File source(path(job, file), io::File::Mode::read);
   const std::uint64_t size = fs::file_size(path(job, file));
   std::string piece(std::min<std::uint64_t>(kPiece, size - std::min(size, offset)), 0);
   piece.resize(source.read_at(offset, piece));

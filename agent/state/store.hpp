@@ -9,7 +9,7 @@ namespace litebed::agent {
 /// A file that comes in pieces. It takes its name only when it is whole and on the disk.
 class Arrival {
  public:
-  explicit Arrival(jobs::Path target);
+  explicit Arrival(Path target);
   Arrival(const Arrival&) = delete;
   Arrival& operator=(const Arrival&) = delete;
   ~Arrival();
@@ -20,25 +20,25 @@ class Arrival {
   void commit(const leader::Copy& expected);
 
  private:
-  jobs::Path target_;
-  jobs::Path partial_;
-  jobs::File file_;
-  jobs::Digest digest_;
+  Path target_;
+  Path partial_;
+  io::File file_;
+  io::Digest digest_;
   std::uint64_t size_ = 0;
 };
 
 /// The jobs' files in an agent's folder.
 class Store {
  public:
-  explicit Store(jobs::Path agent_folder) : folder_(std::move(agent_folder)) {}
+  explicit Store(Path agent_folder) : folder_(std::move(agent_folder)) {}
 
   /// Clears away what an earlier agent left half done.
   void tidy() const;
 
   /// Refuses names that would lead elsewhere.
-  [[nodiscard]] jobs::Path path(const std::string& job, const std::string& file) const;
+  [[nodiscard]] Path path(const std::string& job, const std::string& file) const;
   /// Where a job's worker unpacks and writes.
-  [[nodiscard]] jobs::Path scratch(const std::string& job) const;
+  [[nodiscard]] Path scratch(const std::string& job) const;
   [[nodiscard]] bool has(const leader::Copy& copy) const;
   /// A piece from `offset` on; empty at the end.
   [[nodiscard]] std::string read(const std::string& job, const std::string& file, std::uint64_t offset) const;
@@ -47,7 +47,7 @@ class Store {
   [[nodiscard]] bool is_full() const;
 
  private:
-  jobs::Path folder_;
+  Path folder_;
 };
 
 }  // namespace litebed::agent

@@ -80,7 +80,7 @@ std::optional<Mesh::Message> Mesh::receive() {
     const bool greets = header.kind == static_cast<std::uint32_t>(Kind::hello) && header.number == 0;
     if (from == 0 || header.data_version != kDataVersion ||
         header.kind > static_cast<std::uint32_t>(Kind::farewell) || !(greets || lines_.contains(from))) {
-      log_warning("dropped a message that is from no worker of this run");
+      io::log_warning("dropped a message that is from no worker of this run");
       continue;
     }
     Line& line = lines_[from];
@@ -99,7 +99,7 @@ std::vector<int> Mesh::wait(Time longest, std::vector<int> descriptors) {
   const bool has_input = (socket_.get(zmq::sockopt::events) & ZMQ_POLLIN) != 0;
   if (has_input && descriptors.empty()) return {};
   const int own = descriptors.emplace_back(socket_.get(zmq::sockopt::fd));
-  std::vector<int> ready = jobs::await_input(descriptors, has_input ? Time::zero() : longest);
+  std::vector<int> ready = io::await_input(descriptors, has_input ? Time::zero() : longest);
   std::erase(ready, own);
   return ready;
 }

@@ -46,7 +46,7 @@ class Mesh {
   /// False if there is no connection to it.
   bool send(leader::Stamp to, Kind kind, std::uint32_t epoch = 0, std::string_view bytes = {});
   std::optional<Message> receive();
-  /// Returns once a message may have come, or else like jobs::await_input.
+  /// Returns once a message may have come, or else like io::await_input.
   std::vector<int> wait(Time longest, std::vector<int> descriptors);
 
  private:

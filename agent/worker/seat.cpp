@@ -12,8 +12,8 @@ namespace {
 
 using State = leader::SeatReport::State;
 
-jobs::Layout layout_of(const leader::RunRecord& run) {
-  jobs::Layout layout{run.placement, {}, run.notices, from_seconds(run.planning_seconds)};
+results::Layout layout_of(const leader::RunRecord& run) {
+  results::Layout layout{run.placement, {}, run.notices, from_seconds(run.planning_seconds)};
   for (const leader::Seat& seat : run.seats) {
     if (seat.joins.empty()) layout.hosts.push_back(seat.host);
   }
@@ -41,7 +41,7 @@ std::uint16_t listen(Mesh& mesh, const Settings& settings) {
 }
 
 /// Returns the seat that has the partition in the end.
-leader::Stamp play(jobs::PartitionRun& partition, Team& team, leader::Stamp self) {
+leader::Stamp play(runner::PartitionRun& partition, Team& team, leader::Stamp self) {
   const auto save = [&]() -> std::optional<std::string> {
     try {
       return partition.save();
@@ -64,15 +64,15 @@ Ending take_seat(const jobs::Experiment& experiment, const SeatOrder& order, con
   const auto seat = std::find_if(run.seats.begin(), run.seats.end(),
                                  [&](const leader::Seat& other) { return other.id == order.seat; });
   const bool successor = !seat->joins.empty();
-  const jobs::Layout layout = layout_of(run);
+  const results::Layout layout = layout_of(run);
   if (layout.placement.size() != experiment.scenario.graph->routers())
     throw std::runtime_error("the leader read the job differently from this host");
   try {
-    jobs::Recorder recorder(experiment, place.run_folder, place.log);
+    runner::Recorder recorder(experiment, place.run_folder, place.log);
     srouter::SharedRoutes routes(experiment.scenario);
     const auto on_pulse = [&](bool late) { channel.send({{"late", late}}); };
-    jobs::PartitionRun partition(experiment, layout, seat->partition, routes, recorder,
-                                 {order.crowded, successor, on_pulse});
+    runner::PartitionRun partition(experiment, layout, seat->partition, routes, recorder,
+                                   {order.crowded, successor, on_pulse});
     // Finding out here that it cannot move spares the run a pause.
     if (successor) partition.save();
 

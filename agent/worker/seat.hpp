@@ -10,8 +10,8 @@ namespace litebed::agent {
 struct Workplace {
   const Settings& settings;
   const ClusterKey& key;
-  jobs::Path run_folder;
-  jobs::Path log;
+  Path run_folder;
+  Path log;
 };
 
 /// Runs one partition of a run until it ends or moves away. Over `channel` it hears of the roster, and tells

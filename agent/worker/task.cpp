@@ -8,9 +8,9 @@
 
 namespace litebed::agent {
 
-Task::Task(const std::function<Fields(Channel&)>& body, const jobs::Path& output)
+Task::Task(const std::function<Fields(Channel&)>& body, const Path& output)
     : memory_file_(::memfd_create("last words", MFD_CLOEXEC)) {
-  if (memory_file_.get() < 0) jobs::throw_errno("cannot make a file in memory");
+  if (memory_file_.get() < 0) io::throw_errno("cannot make a file in memory");
   auto ends = Channel::open();
   channel_ = std::move(ends.first);
   const auto work = [&] {
@@ -19,10 +19,10 @@ Task::Task(const std::function<Fields(Channel&)>& body, const jobs::Path& output
     channel.drain();
   };
   process_ =
-      jobs::ChildProcess::fork([&] { return jobs::run_guarded(last_words(), work); }, {.output = output});
+      io::ChildProcess::fork([&] { return runner::run_guarded(last_words(), work); }, {.output = output});
 }
 
-jobs::Path Task::last_words() const { return "/proc/self/fd/" + std::to_string(memory_file_.get()); }
+Path Task::last_words() const { return "/proc/self/fd/" + std::to_string(memory_file_.get()); }
 
 void Task::kill() const { process_->send(SIGKILL); }
 
@@ -38,7 +38,7 @@ bool Task::follow(const std::function<void(const Fields&)>& hear) {
   return exit_.has_value();
 }
 
-std::string Task::cause() const { return jobs::cause_of_failure(last_words(), *exit_); }
+std::string Task::cause() const { return runner::cause_of_failure(last_words(), *exit_); }
 
 bool Task::was_killed() const { return exit_->signal == SIGKILL || exit_->signal == SIGTERM; }
 

@@ -11,7 +11,7 @@ namespace litebed::agent {
 /// It tells its result and its last words without the disk, which may be full.
 class Task {
  public:
-  Task(const std::function<Fields(Channel&)>& body, const jobs::Path& output);
+  Task(const std::function<Fields(Channel&)>& body, const Path& output);
 
   [[nodiscard]] pid_t pid() const { return process_->pid(); }
   Channel& channel() { return *channel_; }
@@ -27,12 +27,12 @@ class Task {
   [[nodiscard]] bool was_killed() const;
 
  private:
-  [[nodiscard]] jobs::Path last_words() const;
+  [[nodiscard]] Path last_words() const;
 
-  jobs::Descriptor memory_file_;
+  io::Descriptor memory_file_;
   std::optional<Channel> channel_;
-  std::optional<jobs::ChildProcess> process_;
-  std::optional<jobs::Exit> exit_;
+  std::optional<io::ChildProcess> process_;
+  std::optional<io::Exit> exit_;
   std::optional<Fields> result_;
 };
 

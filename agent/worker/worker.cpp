@@ -22,14 +22,14 @@ namespace fs = std::filesystem;
 using leader::Stamp;
 using State = leader::SeatReport::State;
 
-Product describe(const jobs::Path& file) {
-  jobs::File(file, jobs::File::Mode::read).sync();
-  return {file.filename(), fs::file_size(file), jobs::Digest().add_file(file).hex()};
+Product describe(const Path& file) {
+  io::File(file, io::File::Mode::read).sync();
+  return {file.filename(), fs::file_size(file), io::Digest().add_file(file).hex()};
 }
 
 class Worker {
  public:
-  Worker(const jobs::Path& folder, std::string job)
+  Worker(const Path& folder, std::string job)
       : settings_(Settings::load(folder)),
         key_(ClusterKey::load(key_file(folder))),
         store_(folder),
@@ -51,7 +51,7 @@ class Worker {
       std::vector<int> descriptors{agent_.descriptor()};
       for (auto& [id, seat] : seats_) descriptors.push_back(seat.task.channel().descriptor());
       for (Planning& planning : plans_) descriptors.push_back(planning.task.channel().descriptor());
-      if (!agent_.closed()) jobs::await_input(descriptors, std::chrono::milliseconds(100));
+      if (!agent_.closed()) io::await_input(descriptors, std::chrono::milliseconds(100));
     }
   }
 
@@ -70,8 +70,8 @@ class Worker {
   };
 
   [[nodiscard]] bool archive_is(const std::string& digest) const {
-    const jobs::Path archive = store_.path(id_, leader::kArchiveFile);
-    return fs::exists(archive) && jobs::Digest().add_file(archive).hex() == digest;
+    const Path archive = store_.path(id_, leader::kArchiveFile);
+    return fs::exists(archive) && io::Digest().add_file(archive).hex() == digest;
   }
 
   jobs::Job& job() {
@@ -81,7 +81,7 @@ class Worker {
     return *job_;
   }
 
-  [[nodiscard]] jobs::Path run_folder(Stamp seat) const { return store_.scratch(id_) / std::to_string(seat); }
+  [[nodiscard]] Path run_folder(Stamp seat) const { return store_.scratch(id_) / std::to_string(seat); }
 
   void obey(const Fields& order) {
     if (order.contains("plan")) return plan(plan_request_from(order["plan"]));
@@ -91,7 +91,7 @@ class Worker {
     if (order.contains("drop")) {
       const Stamp id = seat->first;
       seats_.erase(seat);
-      for (const jobs::Path& left :
+      for (const Path& left :
            {run_folder(id), store_.path(id_, log_file(id)), store_.path(id_, output_file(id))})
         fs::remove_all(left);
     } else if (seat->second.ending) {
@@ -116,7 +116,7 @@ class Worker {
     try {
       // Here, so that the inputs are loaded for every later task.
       if (!job_) job().prepare(request.runs.front());
-    } catch (const jobs::InputError&) {
+    } catch (const InputError&) {
       // The planner meets it again, and blames only the runs that it concerns.
     } catch (const std::system_error& error) {
       job_.reset();
@@ -145,7 +145,7 @@ class Worker {
   void take(const SeatOrder& order) {
     try {
       const auto experiment = job().prepare(order.run.at("run"));
-      if (jobs::needs_betweenness(*experiment) && job().sweep().runs() > 1)
+      if (results::needs_betweenness(*experiment) && job().sweep().runs() > 1)
         static_cast<void>(experiment->topology->betweenness());
       const Workplace place{settings_, key_, run_folder(order.seat), store_.path(id_, log_file(order.seat))};
       fs::create_directories(place.run_folder);
@@ -201,7 +201,7 @@ class Worker {
   [[nodiscard]] std::vector<Product> pack(Stamp seat, State state) const {
     std::vector<Product> products{describe(store_.path(id_, log_file(seat)))};
     if ((state == State::finished || state == State::moved) && !fs::is_empty(run_folder(seat))) {
-      jobs::pack_archive(run_folder(seat), store_.path(id_, output_file(seat)));
+      io::pack_archive(run_folder(seat), store_.path(id_, output_file(seat)));
       products.push_back(describe(store_.path(id_, output_file(seat))));
     }
     return products;
@@ -211,7 +211,7 @@ class Worker {
   ClusterKey key_;
   Store store_;
   std::string id_;
-  Channel agent_{jobs::Descriptor(STDIN_FILENO)};
+  Channel agent_{io::Descriptor(STDIN_FILENO)};
   std::optional<jobs::Job> job_;
   std::map<Stamp, Seat> seats_;
   std::list<Planning> plans_;
@@ -219,9 +219,9 @@ class Worker {
 
 }  // namespace
 
-void run_worker(const jobs::Path& agent_folder, const std::string& job) {
+void run_worker(const Path& agent_folder, const std::string& job) {
   // What the job unpacks is then removed by the agent, however this process ends.
-  const jobs::Path scratch = Store(agent_folder).scratch(job);
+  const Path scratch = Store(agent_folder).scratch(job);
   std::error_code told_with_the_first_order;
   fs::create_directories(scratch, told_with_the_first_order);
   ::setenv("TMPDIR", scratch.c_str(), 1);

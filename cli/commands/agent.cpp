@@ -23,8 +23,7 @@ class Agent final : public Command {
 
   Status run() override {
     const std::array modes{detach_, stop_, install_, slurm_task_, !expected_.empty()};
-    if (std::count(modes.begin(), modes.end(), true) > 1)
-      throw jobs::InputError("give at most one of the options");
+    if (std::count(modes.begin(), modes.end(), true) > 1) throw InputError("give at most one of the options");
     if (detach_) {
       deploy::start_agent(folder_);
     } else if (stop_) {
@@ -34,7 +33,7 @@ class Agent final : public Command {
     } else if (!expected_.empty()) {
       deploy::check_agent(folder_, expected_);
     } else {
-      agent::run_agent(slurm_task_ ? deploy::prepare_slurm_task(folder_) : jobs::Path(folder_), [] {});
+      agent::run_agent(slurm_task_ ? deploy::prepare_slurm_task(folder_) : Path(folder_), [] {});
     }
     return kDone;
   }

@@ -10,8 +10,6 @@
 namespace litebed::cli {
 namespace {
 
-using jobs::Json;
-
 class Check final : public Command {
  public:
   std::vector<Option> options() override { return job_.with({}); }
@@ -25,8 +23,8 @@ class Check final : public Command {
         {"variables", "clock", "routers", "links", "requests", "emulated time", "wall time", "memory"}};
     job->check([&](std::size_t run, const jobs::Experiment& experiment) {
       try {
-        jobs::check_fits_here(experiment);
-      } catch (const jobs::InputError& shortage) {
+        runner::check_fits_here(experiment);
+      } catch (const InputError& shortage) {
         job->notice(shortage.what() + std::string(", so it can only run on a cluster"));
       }
       if (const auto doubt = models::doubt_ergodicity(experiment)) job->notice(*doubt);
@@ -48,7 +46,7 @@ class Check final : public Command {
                         {"wall_seconds", outlook.length && real ? Json(wall_seconds) : Json()},
                         {"memory_bytes", outlook.memory.count}});
       const std::string unknown = "until its apps end";
-      table.push_back({sweep.variables(run).empty() ? "" : jobs::to_text(sweep.variables(run)),
+      table.push_back({sweep.variables(run).empty() ? "" : io::json_text(sweep.variables(run)),
                        name_of(experiment.clock), std::to_string(graph.routers()),
                        std::to_string(graph.links() / 2), requests == 0 ? "" : std::to_string(requests),
                        outlook.length ? "about " + jobs::to_text(*outlook.length) : unknown,
@@ -58,7 +56,7 @@ class Check final : public Command {
                        "about " + jobs::to_text(outlook.memory)});
     });
     if (json) {
-      print(jobs::to_text(Json{{"name", job->name()},
+      print(io::json_text(Json{{"name", job->name()},
                                {"runs", sweep.runs()},
                                {"repeat", sweep.repeats()},
                                {"repeat_until_narrow", sweep.precision().has_value()},

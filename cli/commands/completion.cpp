@@ -17,9 +17,9 @@ class Completion final : public Command {
     const std::map<std::string, std::string (*)()> writers{
         {"bash", bash_completion}, {"zsh", zsh_completion}, {"fish", fish_completion}};
     if (!writers.contains(shell_))
-      throw jobs::InputError("expected bash, zsh or fish, but got " + jobs::in_quotes(shell_));
+      throw InputError("expected bash, zsh or fish, but got " + io::in_quotes(shell_));
     const std::string script = writers.at(shell_)();
-    print(json ? jobs::to_text({{"script", script}}) : script);
+    print(json ? io::json_text({{"script", script}}) : script);
     return kDone;
   }
 

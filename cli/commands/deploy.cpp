@@ -23,13 +23,13 @@ class Deploy final : public Command {
   Status run() override {
     const std::array ways{host_file_.has_value(), local_.has_value(), slurm_};
     if (std::count(ways.begin(), ways.end(), true) != 1)
-      throw jobs::InputError("give one of HOSTFILE, --local N and --slurm");
+      throw InputError("give one of HOSTFILE, --local N and --slurm");
     if (!host_file_ && !(remote_.base + remote_.ssh_config).empty())
-      throw jobs::InputError("--dir and --ssh-config go only with a HOSTFILE");
+      throw InputError("--dir and --ssh-config go only with a HOSTFILE");
     if (local_ && ports_)
-      throw jobs::InputError("--ports cannot go with --local, whose agents take free ports on loopback");
+      throw InputError("--ports cannot go with --local, whose agents take free ports on loopback");
     const agent::PortRange ports = ports_ ? deploy::parse_ports(*ports_) : deploy::kDefaultPorts;
-    jobs::catch_interruptions();
+    io::catch_interruptions();
     deploy::Failures failures;
     if (host_file_)
       failures = deploy::deploy_remotely(deploy::read_host_file(*host_file_, ports, notice), remote_, notice);

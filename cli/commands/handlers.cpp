@@ -18,37 +18,37 @@ class Handlers final : public Command {
   }
 
   Status run() override {
-    if (json && markdown_) throw jobs::InputError("--markdown cannot go with --json");
-    const jobs::Json parts = chosen(job_ ? jobs::describe_parts(jobs::Job(*job_, {}, notice).registry())
-                                         : jobs::describe_parts(jobs::Registry()));
+    if (json && markdown_) throw InputError("--markdown cannot go with --json");
+    const Json parts = chosen(job_ ? jobs::describe_parts(jobs::Job(*job_, {}, notice).registry())
+                                   : jobs::describe_parts(jobs::Registry()));
     if (json || markdown_) {
-      print(json ? jobs::to_text(parts, 2) : jobs::parts_page(parts));
+      print(json ? io::json_text(parts, 2) : jobs::parts_page(parts));
     } else {
-      for (const jobs::Json& part : parts) show(part);
+      for (const Json& part : parts) show(part);
     }
     return kDone;
   }
 
  private:
-  [[nodiscard]] jobs::Json chosen(const jobs::Json& parts) const {
+  [[nodiscard]] Json chosen(const Json& parts) const {
     if (!name_) return parts;
-    jobs::Json named = jobs::Json::array();
+    Json named = Json::array();
     std::vector<std::string> names;
-    for (const jobs::Json& part : parts) {
+    for (const Json& part : parts) {
       if (names.emplace_back(part["name"]) == *name_) named.push_back(part);
     }
     if (named.empty())
-      throw jobs::InputError("there is no part " + jobs::in_quotes(*name_) + jobs::suggest(*name_, names));
+      throw InputError("there is no part " + io::in_quotes(*name_) + io::suggest(*name_, names));
     return named;
   }
 
-  static void show(const jobs::Json& part) {
-    const auto text = jobs::plain_text;
+  static void show(const Json& part) {
+    const auto text = io::plain_text;
     print(text(part["name"]) + " (" + text(part["kind"]) +
           (part["plugin"].is_null() ? "" : ", from " + text(part["plugin"])) + ")");
     print_paragraph(text(part["summary"]), 2);
     if (!text(part["paper"]).empty()) print_paragraph("Source: " + text(part["paper"]), 2);
-    for (const jobs::Json& key : part["keys"]) {
+    for (const Json& key : part["keys"]) {
       const std::string need = key["required"] == true   ? ", required"
                                : key.contains("default") ? ", default " + text(key["default"])
                                                          : "";

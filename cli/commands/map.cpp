@@ -10,8 +10,6 @@
 namespace litebed::cli {
 namespace {
 
-using jobs::Json;
-
 Json as_json(const leader::Mapping& mapping, const srouter::Graph& graph) {
   Json routers = Json::object();
   for (RouterId router = 0; router < graph.routers(); ++router) {
@@ -30,7 +28,7 @@ Json as_json(const leader::Mapping& mapping, const srouter::Graph& graph) {
 
 void explain(const leader::Mapping& mapping, const jobs::Experiment& experiment,
              const std::vector<leader::Host>& hosts) {
-  const jobs::Layout& layout = mapping.layout;
+  const results::Layout& layout = mapping.layout;
   Table table{{"host", "load", "routers", "cpu", "memory", "egress", "ingress"}};
   for (std::size_t partition = 0; partition < layout.hosts.size(); ++partition) {
     const auto host = std::find_if(hosts.begin(), hosts.end(), [&](const leader::Host& other) {
@@ -69,7 +67,7 @@ class Map final : public Command {
   }
 
   Status run() override {
-    if (hosts_.empty()) throw jobs::InputError("--hosts is required: the file that describes the hosts");
+    if (hosts_.empty()) throw InputError("--hosts is required: the file that describes the hosts");
     const std::vector<leader::Host> hosts = leader::read_hosts(hosts_, notice);
     const auto job = job_.open();
     if (job->sweep().runs() > 1)
@@ -77,7 +75,7 @@ class Map final : public Command {
     const auto experiment = job->prepare(0);
     const leader::Mapping mapping = leader::map_routers(*experiment, hosts).value();
     for (const std::string& text : mapping.layout.notices) notice(text);
-    json ? print(jobs::to_text(as_json(mapping, *experiment->scenario.graph), 2))
+    json ? print(io::json_text(as_json(mapping, *experiment->scenario.graph), 2))
          : explain(mapping, *experiment, hosts);
     return kDone;
   }

@@ -16,17 +16,17 @@ class New final : public Command {
 
   Status run() override {
     namespace fs = std::filesystem;
-    const jobs::Path folder = folder_;
+    const Path folder = folder_;
     if (fs::exists(folder) && !(fs::is_directory(folder) && fs::is_empty(folder)))
-      throw jobs::InputError(folder_ + " is there already, and is no empty folder");
+      throw InputError(folder_ + " is there already, and is no empty folder");
     try {
-      jobs::unpack_embedded("starter", folder);
+      io::unpack_embedded("starter", folder);
     } catch (const fs::filesystem_error& error) {
-      throw jobs::InputError("cannot make " + folder_ + ": " + error.code().message());
+      throw InputError("cannot make " + folder_ + ": " + error.code().message());
     }
-    jobs::unpack_embedded("sdk", folder / "sdk");
-    jobs::write_file(folder / "job.schema.json", jobs::to_text(jobs::job_schema(jobs::Registry())) + "\n");
-    print(json ? jobs::to_text({{"job", folder_}})
+    io::unpack_embedded("sdk", folder / "sdk");
+    io::write_file(folder / "job.schema.json", io::json_text(jobs::job_schema(jobs::Registry())) + "\n");
+    print(json ? io::json_text({{"job", folder_}})
                : "The job is " + (folder / "job.json").string() + ", and your strategy " +
                      (folder / "plugins/mine.cpp").string() +
                      ". `litebed run` with the folder compares it with LRU.");

@@ -29,14 +29,14 @@ class Optimize final : public Command {
   }
 
   Status run() override {
-    jobs::Json wishes = jobs::Json::object();
+    Json wishes = Json::object();
     for (const auto& [name, text] : wishes_) {
       if (text)
-        wishes[name] = jobs::json_or_text(text->find(',') == std::string::npos ? *text : "[" + *text + "]");
+        wishes[name] = io::json_or_text(text->find(',') == std::string::npos ? *text : "[" + *text + "]");
     }
-    const jobs::Json findings = models::optimize(goal_, *job_.open(), models::Wishes(wishes), folder_);
+    const Json findings = models::optimize(goal_, *job_.open(), models::Wishes(wishes), folder_);
     if (json) {
-      print(jobs::to_text({{"goal", goal_}, {"job", folder_}, {"findings", findings}}, 2));
+      print(io::json_text({{"goal", goal_}, {"job", folder_}, {"findings", findings}}, 2));
     } else {
       show_rows(findings, "optimum.json");
       print("The job is in " + folder_);

@@ -22,12 +22,12 @@ class Predict final : public Command {
     const auto if_taken = output_.if_taken();
     const auto job = job_.open();
     job->check();
-    if (!measured_.empty()) jobs::expect_results_of(*job, measured_);
+    if (!measured_.empty()) runner::expect_results_of(*job, measured_);
     if (std::error_code absent; std::filesystem::equivalent(measured_, output_.folder, absent))
-      throw jobs::InputError("-o would replace the results that --against reads; name another folder");
+      throw InputError("-o would replace the results that --against reads; name another folder");
     models::PredictedRuns predictions(*job, model_, measured_, true);
-    jobs::ResultsFolder results(
-        output_.folder, if_taken, *job, [&](const jobs::Path& copy) { job->save_to(copy); }, announce_run);
+    runner::ResultsFolder results(
+        output_.folder, if_taken, *job, [&](const Path& copy) { job->save_to(copy); }, announce_run);
     predictions.write_to(results);
     return show_summary(results.finish(), results.path(), json);
   }

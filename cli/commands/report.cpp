@@ -20,13 +20,12 @@ class WriteReport final : public Command {
   }
 
   Status run() override {
-    const jobs::Path page =
+    const Path page =
         page_.value_or(folders_.size() == 1 ? folders_.front() + "/report.html" : "comparison.html");
-    if (std::filesystem::exists(page) && !jobs::is_report(page))
-      throw jobs::InputError(page.string() +
-                             " is there already, and is no report; name another file with -o");
-    jobs::write_report({folders_.begin(), folders_.end()}, page, focus_);
-    print(json ? jobs::to_text({{"report", page.lexically_normal()}})
+    if (std::filesystem::exists(page) && !results::is_report(page))
+      throw InputError(page.string() + " is there already, and is no report; name another file with -o");
+    results::write_report({folders_.begin(), folders_.end()}, page, focus_);
+    print(json ? io::json_text({{"report", page.lexically_normal()}})
                : "Open " + page.lexically_normal().string());
     return kDone;
   }
@@ -34,7 +33,7 @@ class WriteReport final : public Command {
  private:
   std::vector<std::string> folders_;
   std::optional<std::string> page_;
-  jobs::ReportFocus focus_;
+  results::ReportFocus focus_;
 };
 
 const Listed<WriteReport> report_listing("report", kHere,

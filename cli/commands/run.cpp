@@ -23,54 +23,54 @@ class Run final : public Command {
 
   Status run() override {
     if (agents_ && threads_ > 1U)
-      throw jobs::InputError("--threads cannot go with --agents: each agent gives a run one thread");
+      throw InputError("--threads cannot go with --agents: each agent gives a run one thread");
     const auto if_taken = output_.if_taken();
     const auto job = job_.open();
     job->check(
-        [](std::size_t /*run*/, const jobs::Experiment& experiment) { jobs::check_fits_here(experiment); });
-    jobs::catch_interruptions();
+        [](std::size_t /*run*/, const jobs::Experiment& experiment) { runner::check_fits_here(experiment); });
+    io::catch_interruptions();
     std::optional<Progress> progress(std::in_place);
-    const auto listener = [&](const jobs::Json& run) {
+    const auto listener = [&](const Json& run) {
       announce_run(run);
       progress->count_run();
     };
-    jobs::ResultsFolder results(
-        output_.folder, if_taken, *job, [&](const jobs::Path& copy) { job->save_to(copy); }, listener);
+    runner::ResultsFolder results(
+        output_.folder, if_taken, *job, [&](const Path& copy) { job->save_to(copy); }, listener);
     // There are several rounds if repeats go on until an interval is narrow.
     for (std::vector<std::size_t> runs;
-         !jobs::interrupted() && std::exchange(runs, results.open_runs()) != runs && !runs.empty();) {
+         !io::interrupted() && std::exchange(runs, results.open_runs()) != runs && !runs.empty();) {
       progress->expect(runs.size());
       agents_ ? deploy::run_on_throwaway_cluster(*job, runs, results, *agents_, notice)
-              : jobs::run_locally(*job, runs, results, threads_,
-                                  [&](const jobs::Headway& headway) { progress->show(headway); });
+              : runner::run_locally(*job, runs, results, threads_,
+                                    [&](const runner::Headway& headway) { progress->show(headway); });
     }
     progress.reset();
-    if (predict_ && !jobs::interrupted()) predict_beside(*job, results.path());
+    if (predict_ && !io::interrupted()) predict_beside(*job, results.path());
     const Status status = show_summary(results.finish(), results.path(), json);
-    if (!jobs::interrupted()) return status;
+    if (!io::interrupted()) return status;
     tell("interrupted", "the logs are kept; go on with --resume -o " + results.path().string());
     return kInterrupted;
   }
 
  private:
-  void predict_beside(jobs::Job& job, const jobs::Path& measured) const {
+  void predict_beside(jobs::Job& job, const Path& measured) const {
     try {
       models::PredictedRuns predictions(job, "", measured, false);
-      const auto listener = [](const jobs::Json& run) {
+      const auto listener = [](const Json& run) {
         run["state"] == "done"
             ? announce_run(run)
-            : notice("run " + jobs::plain_text(run["id"]) + ": " + jobs::plain_text(run["error"]));
+            : notice("run " + io::plain_text(run["id"]) + ": " + io::plain_text(run["error"]));
       };
-      jobs::ResultsFolder results(
-          measured / jobs::kPredictedFolder, jobs::ResultsFolder::IfTaken::replace, job,
-          [&](const jobs::Path& copy) { job.save_to(copy); }, listener);
+      runner::ResultsFolder results(
+          measured / results::kPredictedFolder, runner::ResultsFolder::IfTaken::replace, job,
+          [&](const Path& copy) { job.save_to(copy); }, listener);
       predictions.write_to(results);
-      const jobs::Json summary = results.finish();
+      const Json summary = results.finish();
       if (json) return;
       print("Predicted:");
       show_table(summary);
       print("Measured:");
-    } catch (const jobs::InputError& reason) {
+    } catch (const InputError& reason) {
       tell("warning", std::string("there is no prediction: ") + reason.what());
     }
   }

@@ -14,7 +14,7 @@ class Schema final : public Command {
   std::vector<Option> options() override { return {{"--job", &job_, "Also know this job's plugins", "JOB"}}; }
 
   Status run() override {
-    print(jobs::to_text(job_ ? jobs::job_schema(jobs::Job(*job_, {}, notice).registry())
+    print(io::json_text(job_ ? jobs::job_schema(jobs::Job(*job_, {}, notice).registry())
                              : jobs::job_schema(jobs::Registry())));
     return kDone;
   }

@@ -18,10 +18,10 @@ class CompareContents final : public Command {
 
   Status run() override {
     const auto [of_caches, of_network] =
-        jobs::similarity(jobs::read_contents(first_), jobs::read_contents(second_));
-    const jobs::Json found = {{"cache_similarity", jobs::or_null(of_caches)},
-                              {"network_similarity", jobs::or_null(of_network)}};
-    json ? print(jobs::to_text(found)) : show_rows(jobs::Json::array({found}), "");
+        results::similarity(results::read_contents(first_), results::read_contents(second_));
+    const Json found = {{"cache_similarity", io::or_null(of_caches)},
+                        {"network_similarity", io::or_null(of_network)}};
+    json ? print(io::json_text(found)) : show_rows(Json::array({found}), "");
     return kDone;
   }
 

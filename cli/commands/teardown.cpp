@@ -14,7 +14,7 @@ class Teardown final : public Command {
   }
 
   Status run() override {
-    jobs::catch_interruptions();
+    io::catch_interruptions();
     const auto cluster = deploy::Cluster::load();
     const deploy::Failures failures =
         cluster ? deploy::tear_down(*cluster, discard_, notice) : deploy::Failures{};

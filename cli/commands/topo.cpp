@@ -28,7 +28,7 @@ class Topo final : public Command {
   }
 
   Status run() override {
-    jobs::Json options = jobs::Json::object();
+    Json options = Json::object();
     for (const auto& [key, value] : reading_) {
       if (value) options[key] = *value;
     }
@@ -48,7 +48,7 @@ class Topo final : public Command {
     const std::string format = topology.format.empty() ? "job" : topology.format;
     const bool exact = shape.sources == census.largest_component;
     if (json) {
-      return print(jobs::to_text({{"format", format},
+      return print(io::json_text({{"format", format},
                                   {"routers", census.routers},
                                   {"links", census.links},
                                   {"components", census.components},
@@ -57,7 +57,7 @@ class Topo final : public Command {
                                   {"mean_degree", shape.mean_degree},
                                   {"max_degree", shape.most_degree},
                                   {"diameter", shape.diameter},
-                                  {"mean_distance", jobs::or_null(shape.mean_distance)},
+                                  {"mean_distance", io::or_null(shape.mean_distance)},
                                   {"routers_at_distance", shape.routers_at},
                                   {"distances_exact", exact}},
                                  2));

@@ -24,30 +24,30 @@ class TraceCommand final : public Command {
   }
 
   Status run() override {
-    jobs::Json options = jobs::Json::object();
+    Json options = Json::object();
     for (const auto& [key, value] : reading_) {
-      if (value) options[key] = jobs::json_or_text(*value);
+      if (value) options[key] = io::json_or_text(*value);
     }
     for (const std::string& column : columns_) {
       const std::size_t equals = column.find('=');
       if (equals == std::string::npos)
-        throw jobs::InputError("--column expects ROLE=COLUMN, but got " + jobs::in_quotes(column));
-      jobs::Json& place = options["columns"][column.substr(0, equals)];
+        throw InputError("--column expects ROLE=COLUMN, but got " + io::in_quotes(column));
+      Json& place = options["columns"][column.substr(0, equals)];
       if (!place.is_null())
         tell("warning",
              "--column is given twice for " + column.substr(0, equals) + ", and the last one counts");
-      place = jobs::json_or_text(column.substr(equals + 1));
+      place = io::json_or_text(column.substr(equals + 1));
     }
-    const jobs::Json summary = jobs::inspect_trace(file_, options, output_, notice);
+    const Json summary = jobs::inspect_trace(file_, options, output_, notice);
     Table table;
     for (const auto& item : summary.items()) {
-      const jobs::Json& value = item.value();
+      const Json& value = item.value();
       table.push_back({item.key(), value.is_null()           ? "unknown"
                                    : value.is_string()       ? value.get<std::string>()
                                    : value.is_number_float() ? fmt::format("{:.3f}", value.get<double>())
                                                              : value.dump()});
     }
-    json ? print(jobs::to_text(summary, 2)) : print(table);
+    json ? print(io::json_text(summary, 2)) : print(table);
     return kDone;
   }
 

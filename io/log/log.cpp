@@ -8,12 +8,12 @@
 
 #include "io/text/words.hpp"
 
-namespace litebed::agent {
+namespace litebed::io {
 namespace {
 
 void write(spdlog::level::level_enum level, const std::string& text) {
   static spdlog::logger logger("litebed", std::make_shared<spdlog::sinks::stderr_sink_mt>());
-  logger.log(level, spdlog::string_view_t(jobs::printable(text)));
+  logger.log(level, spdlog::string_view_t(printable(text)));
 }
 
 }  // namespace
@@ -30,4 +30,4 @@ void log_warning(const std::string& text) {
   if (recent.size() < kMostRecent && recent.try_emplace(text, now).second) write(spdlog::level::warn, text);
 }
 
-}  // namespace litebed::agent
+}  // namespace litebed::io

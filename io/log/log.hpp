@@ -3,10 +3,10 @@
 
 #include <string>
 
-namespace litebed::agent {
+namespace litebed::io {
 
 void log_info(const std::string& text);
 /// The same words are logged at most once in ten seconds, so a peer that keeps trying cannot fill the disk.
 void log_warning(const std::string& text);
 
-}  // namespace litebed::agent
+}  // namespace litebed::io

@@ -10,7 +10,7 @@
 #include "io/input_error.hpp"
 #include "io/system/archive_handle.hpp"
 
-namespace litebed::jobs {
+namespace litebed::io {
 namespace {
 
 namespace fs = std::filesystem;
@@ -108,4 +108,4 @@ void pack_archive(const Path& folder, const Path& file) {
   check(archive_write_close(writer.get()));
 }
 
-}  // namespace litebed::jobs
+}  // namespace litebed::io

@@ -2,7 +2,7 @@
 
 #include "io/system/files.hpp"
 
-namespace litebed::jobs {
+namespace litebed::io {
 
 struct ArchiveLimits {
   std::uint64_t bytes = std::uint64_t{64} << 30;
@@ -18,4 +18,4 @@ void unpack_archive(const Path& file, const Path& folder, const ArchiveLimits& l
 /// Writes the files below `folder` as .tar.zst, or as .tar.gz if `file` is named so.
 void pack_archive(const Path& folder, const Path& file);
 
-}  // namespace litebed::jobs
+}  // namespace litebed::io

@@ -7,7 +7,7 @@
 
 #include <archive.h>
 
-namespace litebed::jobs {
+namespace litebed::io {
 
 using ArchiveHandle = std::unique_ptr<archive, int (*)(archive*)>;
 inline constexpr std::size_t kArchiveBlock = 1 << 16;
@@ -42,4 +42,4 @@ class Utf8Names {
   locale_t before_;
 };
 
-}  // namespace litebed::jobs
+}  // namespace litebed::io

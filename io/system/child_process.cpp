@@ -10,7 +10,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-namespace litebed::jobs {
+namespace litebed::io {
 namespace {
 
 constexpr int kCannotStart = 127;
@@ -100,4 +100,4 @@ std::optional<Exit> ChildProcess::reap(bool block) noexcept {
   return exit_;
 }
 
-}  // namespace litebed::jobs
+}  // namespace litebed::io

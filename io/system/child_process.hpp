@@ -8,7 +8,7 @@
 
 #include "io/system/files.hpp"
 
-namespace litebed::jobs {
+namespace litebed::io {
 
 struct Exit {
   int code = 0;
@@ -58,4 +58,4 @@ class ChildProcess {
   std::optional<Exit> exit_;
 };
 
-}  // namespace litebed::jobs
+}  // namespace litebed::io

@@ -6,7 +6,7 @@
 
 struct XXH3_state_s;
 
-namespace litebed::jobs {
+namespace litebed::io {
 
 /// A 128-bit xxHash, to tell whether contents are the same. It is no defense against forgery.
 class Digest {
@@ -21,4 +21,4 @@ class Digest {
   std::shared_ptr<XXH3_state_s> state_;
 };
 
-}  // namespace litebed::jobs
+}  // namespace litebed::io

@@ -7,7 +7,7 @@
 
 #include "io/system/files.hpp"
 
-namespace litebed::jobs {
+namespace litebed::io {
 
 /// From a relative path to the file's text.
 using EmbeddedFiles = std::map<std::string_view, std::string_view>;
@@ -22,4 +22,4 @@ inline void unpack_embedded(std::string_view group, const Path& folder) {
   }
 }
 
-}  // namespace litebed::jobs
+}  // namespace litebed::io

@@ -3,7 +3,7 @@
 #include <fcntl.h>
 #include <unistd.h>
 
-namespace litebed::jobs {
+namespace litebed::io {
 
 void throw_errno(const std::string& action) {
   throw std::system_error(errno, std::generic_category(), action);
@@ -83,4 +83,4 @@ bool stays_inside(const Path& relative) {
   return normal.is_relative() && !normal.empty() && *normal.begin() != "..";
 }
 
-}  // namespace litebed::jobs
+}  // namespace litebed::io

@@ -7,9 +7,11 @@
 #include <string>
 #include <utility>
 
-namespace litebed::jobs {
-
+namespace litebed {
 using Path = std::filesystem::path;
+}  // namespace litebed
+
+namespace litebed::io {
 
 /// Throws a std::system_error from errno.
 [[noreturn]] void throw_errno(const std::string& action);
@@ -76,4 +78,4 @@ class TemporaryFolder {
 /// Whether a relative path stays below the folder that it starts from.
 bool stays_inside(const Path& relative);
 
-}  // namespace litebed::jobs
+}  // namespace litebed::io

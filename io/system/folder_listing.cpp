@@ -2,7 +2,7 @@
 
 #include <unistd.h>
 
-namespace litebed::jobs {
+namespace litebed::io {
 
 namespace fs = std::filesystem;
 
@@ -52,4 +52,4 @@ void FolderListing::copy_to(const Path& target) const {
   }
 }
 
-}  // namespace litebed::jobs
+}  // namespace litebed::io

@@ -5,7 +5,7 @@
 
 #include "io/system/files.hpp"
 
-namespace litebed::jobs {
+namespace litebed::io {
 
 /// What a folder holds at one moment, hidden files too, by relative path. Links are not followed.
 class FolderListing {
@@ -36,4 +36,4 @@ class FolderListing {
   std::map<Path, Entry> entries_;
 };
 
-}  // namespace litebed::jobs
+}  // namespace litebed::io

@@ -10,7 +10,7 @@
 
 #include "io/system/files.hpp"
 
-namespace litebed::jobs {
+namespace litebed::io {
 namespace {
 
 std::atomic<bool> was_interrupted = false;
@@ -43,4 +43,4 @@ void nap(std::chrono::nanoseconds longest) {
   [[maybe_unused]] const ssize_t heard = ::read(doorbell[0], rings.data(), rings.size());
 }
 
-}  // namespace litebed::jobs
+}  // namespace litebed::io

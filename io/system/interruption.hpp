@@ -2,7 +2,7 @@
 
 #include <chrono>
 
-namespace litebed::jobs {
+namespace litebed::io {
 
 /// From here on, Ctrl-C, SIGTERM and SIGHUP do not end the process but make interrupted() true.
 void catch_interruptions();
@@ -11,4 +11,4 @@ bool interrupted();
 /// Sleeps, but not past a signal or the end of a child process.
 void nap(std::chrono::nanoseconds longest);
 
-}  // namespace litebed::jobs
+}  // namespace litebed::io

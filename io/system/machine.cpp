@@ -9,7 +9,7 @@
 #include <sys/resource.h>
 #include <unistd.h>
 
-namespace litebed::jobs {
+namespace litebed::io {
 namespace {
 
 /// The files of that name in this process's control group and in those above it.
@@ -98,4 +98,4 @@ std::vector<int> await_input(std::span<const int> descriptors, std::chrono::nano
   return ready;
 }
 
-}  // namespace litebed::jobs
+}  // namespace litebed::io

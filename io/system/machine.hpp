@@ -7,7 +7,7 @@
 
 #include "io/system/files.hpp"
 
-namespace litebed::jobs {
+namespace litebed::io {
 
 std::string host_name();
 
@@ -28,4 +28,4 @@ Path cache_folder();
 /// Waits for input with the precision of the system's timers, and returns the descriptors that have some.
 std::vector<int> await_input(std::span<const int> descriptors, std::chrono::nanoseconds longest);
 
-}  // namespace litebed::jobs
+}  // namespace litebed::io

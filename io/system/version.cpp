@@ -1,7 +1,7 @@
 #include "io/system/version.hpp"
 
-namespace litebed::jobs {
+namespace litebed::io {
 
 const char* version() { return LITEBED_VERSION; }
 
-}  // namespace litebed::jobs
+}  // namespace litebed::io

@@ -1,7 +1,7 @@
 #pragma once
 
-namespace litebed::jobs {
+namespace litebed::io {
 
 const char* version();
 
-}  // namespace litebed::jobs
+}  // namespace litebed::io

@@ -5,7 +5,7 @@
 #include "io/input_error.hpp"
 #include "io/system/archive_handle.hpp"
 
-namespace litebed::jobs {
+namespace litebed::io {
 
 ByteReader::ByteReader(const Path& path, std::string name)
     : name_(std::move(name)), reader_(decompressing_reader()) {
@@ -36,4 +36,4 @@ void ByteReader::fail() const {
   throw UnreadableFile(name_ + " cannot be read: " + archive_problem(reader_));
 }
 
-}  // namespace litebed::jobs
+}  // namespace litebed::io

@@ -7,7 +7,7 @@
 
 struct archive;
 
-namespace litebed::jobs {
+namespace litebed::io {
 
 /// A user's file, block by block, with gzip, zstd or xz undone. What goes wrong is an UnreadableFile.
 class ByteReader {
@@ -26,4 +26,4 @@ class ByteReader {
   bool ended_ = false;
 };
 
-}  // namespace litebed::jobs
+}  // namespace litebed::io

@@ -5,7 +5,7 @@
 
 #include "io/text/words.hpp"
 
-namespace litebed::jobs {
+namespace litebed::io {
 namespace {
 
 template <class Number>
@@ -56,4 +56,4 @@ void CsvWriter::finish() {
   pending_.clear();
 }
 
-}  // namespace litebed::jobs
+}  // namespace litebed::io

@@ -5,7 +5,7 @@
 
 #include "io/system/files.hpp"
 
-namespace litebed::jobs {
+namespace litebed::io {
 
 /// Writes a CSV file cell by cell. Text that a spreadsheet would take for a formula gets a `'` in front.
 class CsvWriter {
@@ -32,4 +32,4 @@ std::optional<double> ratio(Part part, Whole whole) {
   return static_cast<double>(part) / static_cast<double>(whole);
 }
 
-}  // namespace litebed::jobs
+}  // namespace litebed::io

@@ -4,7 +4,7 @@
 
 #include "io/text/words.hpp"
 
-namespace litebed::jobs {
+namespace litebed::io {
 namespace {
 
 class DateCursor {
@@ -84,4 +84,4 @@ std::optional<long double> parse_date(std::string_view text) {
          86'400.0L * static_cast<long double>(std::chrono::sys_days(day).time_since_epoch().count());
 }
 
-}  // namespace litebed::jobs
+}  // namespace litebed::io

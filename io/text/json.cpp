@@ -8,7 +8,7 @@
 #include "io/text/line_reader.hpp"
 #include "io/text/words.hpp"
 
-namespace litebed::jobs {
+namespace litebed::io {
 namespace {
 
 constexpr std::size_t kDeepest = 64;
@@ -93,15 +93,15 @@ Json parse_json(std::string text, const std::string& name) {
 }
 
 std::string plain_text(const Json& json) {
-  return json.is_string() ? json.get<std::string>() : to_text(json);
+  return json.is_string() ? json.get<std::string>() : json_text(json);
 }
 
 Json json_or_text(const std::string& text) { return Json::accept(text) ? Json::parse(text) : Json(text); }
 
-std::string to_text(const Json& json, int indent) {
+std::string json_text(const Json& json, int indent) {
   return json.dump(indent, ' ', false, Json::error_handler_t::replace);
 }
 
 Json or_null(std::optional<double> number) { return number ? Json(*number) : Json(); }
 
-}  // namespace litebed::jobs
+}  // namespace litebed::io

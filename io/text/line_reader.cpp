@@ -10,7 +10,7 @@
 #include "io/text/byte_reader.hpp"
 #include "io/text/words.hpp"
 
-namespace litebed::jobs {
+namespace litebed::io {
 namespace {
 
 using namespace std::string_view_literals;
@@ -188,4 +188,4 @@ void LineReader::fail(std::string_view problem) const {
                                      : fmt::format("{}, line {}: {}", name_, line_number_, problem));
 }
 
-}  // namespace litebed::jobs
+}  // namespace litebed::io

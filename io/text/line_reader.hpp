@@ -7,7 +7,7 @@
 #include "io/input_error.hpp"
 #include "io/system/files.hpp"
 
-namespace litebed::jobs {
+namespace litebed::io {
 
 /// Reads any of the user's text files as lines of UTF-8, in constant memory.
 ///
@@ -60,4 +60,4 @@ inline constexpr std::size_t kLongestSample = 10'000;
 /// The first statements of a file, cut short if they are long, to recognize its format by.
 std::vector<std::string> first_lines(const Path& path, const std::string& name);
 
-}  // namespace litebed::jobs
+}  // namespace litebed::io

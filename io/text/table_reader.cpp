@@ -6,7 +6,7 @@
 
 #include "io/text/words.hpp"
 
-namespace litebed::jobs {
+namespace litebed::io {
 namespace {
 
 /// Adds a line to the last of `cells`, and those that it starts. Returns whether it ends inside quotes.
@@ -195,4 +195,4 @@ void TableReader::split(std::string_view line) {
   for (const std::string& cell : unquoted_) cells_.push_back(trimmed(cell));
 }
 
-}  // namespace litebed::jobs
+}  // namespace litebed::io

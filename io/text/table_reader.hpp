@@ -5,7 +5,7 @@
 
 #include "io/text/line_reader.hpp"
 
-namespace litebed::jobs {
+namespace litebed::io {
 
 /// The cells of one line, without the spaces around them. A blank as the delimiter stands for any run of
 /// blanks.
@@ -63,4 +63,4 @@ class TableReader {
   bool mark_is_decimal_ = false;
 };
 
-}  // namespace litebed::jobs
+}  // namespace litebed::io

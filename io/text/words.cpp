@@ -7,7 +7,7 @@
 
 #include <fmt/format.h>
 
-namespace litebed::jobs {
+namespace litebed::io {
 namespace {
 
 bool is_blank(char letter) { return letter == ' ' || letter == '\t'; }
@@ -104,4 +104,4 @@ std::string suggest(std::string_view wrong, std::span<const std::string> known) 
   return fmt::format("; the nearest is \"{}\" (known: {})", *nearest, fmt::join(known, ", "));
 }
 
-}  // namespace litebed::jobs
+}  // namespace litebed::io

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-namespace litebed::jobs {
+namespace litebed::io {
 
 /// Without blanks at either end, no-break spaces included.
 std::string_view trimmed(std::string_view text);
@@ -31,4 +31,4 @@ std::size_t edit_distance(std::string_view from, std::string_view to);
 /// Such as `; the nearest is "delay" (known: bandwidth, delay, loss)`.
 std::string suggest(std::string_view wrong, std::span<const std::string> known);
 
-}  // namespace litebed::jobs
+}  // namespace litebed::io

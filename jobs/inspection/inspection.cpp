@@ -23,13 +23,13 @@ std::shared_ptr<const Experiment> first_run_of(const Path& path, const Json& opt
 }  // namespace
 
 bool is_job(const Path& path) {
-  if (std::filesystem::is_directory(path) || is_archive(path)) return true;
+  if (std::filesystem::is_directory(path) || io::is_archive(path)) return true;
   try {
-    const std::vector<std::string> sample = first_lines(path, path);
+    const std::vector<std::string> sample = io::first_lines(path, path);
     const bool json = !sample.empty() && (sample[0].starts_with('{') || sample[0].starts_with("//") ||
                                           sample[0].starts_with("/*"));
     return json &&
-           read_json(path, path, [](const std::string& /*told when it is read*/) {}).contains("topology");
+           io::read_json(path, path, [](const std::string& /*told when it is read*/) {}).contains("topology");
   } catch (const UnreadableFile&) {
     return false;
   }
@@ -43,8 +43,8 @@ std::shared_ptr<const Experiment> inspect_topology(const Path& path, const Json&
   topology["file"] = std::filesystem::absolute(path);
   if (topology.contains("weights"))
     topology["weights"] = std::filesystem::absolute(topology["weights"].get<std::string>());
-  const TemporaryFolder folder;
-  write_file(folder.path() / "options", to_text({{"topology", topology}, {"duration", "1s"}}));
+  const io::TemporaryFolder folder;
+  io::write_file(folder.path() / "options", io::json_text({{"topology", topology}, {"duration", "1s"}}));
   return Job(folder.path() / "options", {}, notify).prepare(0);
 }
 

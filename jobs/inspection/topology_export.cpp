@@ -49,7 +49,7 @@ class Export {
   void write_csv(const Path& path) const {
     std::vector<std::string> header{"from", "to"};
     for (const LinkColumn& column : columns_) header.emplace_back(column.name);
-    CsvWriter csv(path, header);
+    io::CsvWriter csv(path, header);
     for (LinkId link = 0; link < graph_.links(); link += step()) {
       csv.text(graph_.vid(graph_.from(link))).text(graph_.vid(graph_.to(link)));
       for (const LinkColumn& column : columns_) csv.text(value(column, link));
@@ -61,7 +61,7 @@ class Export {
   void write_dot(const Path& path) const {
     const auto quoted = [](const std::string& text) {
       std::string escaped = "\"";
-      for (const char letter : printable(text))
+      for (const char letter : io::printable(text))
         escaped += letter == '"' || letter == '\\' ? std::string{'\\', letter} : std::string(1, letter);
       return escaped + "\"";
     };
@@ -77,7 +77,7 @@ class Export {
         text += fmt::format(" [{}=\"{}\"]", column.name, value(column, link));
       text += ";\n";
     }
-    write_file(path, text + "}\n");
+    io::write_file(path, text + "}\n");
   }
 
   void write_graphml(const Path& path) const {
@@ -108,7 +108,7 @@ class Export {
     }
     std::ostringstream text;
     document.save(text, "  ");
-    write_file(path, text.str());
+    io::write_file(path, text.str());
   }
 
  private:
@@ -128,7 +128,7 @@ class Export {
 }  // namespace
 
 void export_topology(const Experiment& experiment, const Path& path, const Notify& notify) {
-  const std::string extension = lowercase(path.extension().string());
+  const std::string extension = io::lowercase(path.extension().string());
   const auto write = extension == ".graphml" ? &Export::write_graphml
                      : extension == ".dot"   ? &Export::write_dot
                      : extension == ".csv"   ? &Export::write_csv

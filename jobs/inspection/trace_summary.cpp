@@ -17,7 +17,7 @@ Json summary_of(const std::string& format, const std::vector<std::uint64_t>& cou
           {"requests", std::accumulate(counts.begin(), counts.end(), std::uint64_t{0})},
           {"objects", std::ssize(counts) - std::count(counts.begin(), counts.end(), 0U)},
           {"one_timers", std::count(counts.begin(), counts.end(), 1U)},
-          {"zipf_exponent", or_null(fit_zipf(counts))},
+          {"zipf_exponent", io::or_null(fit_zipf(counts))},
           {"clients", clients ? Json(*clients) : Json()},
           {"seconds", span ? Json(to_seconds(*span)) : Json()}};
 }
@@ -55,7 +55,7 @@ Json summarize(const Trace& trace) {
 Json summarize_workload(const Experiment& experiment, const std::optional<Path>& path) {
   const srouter::Scenario& scenario = experiment.scenario;
   if (!scenario.workload) throw InputError("the job has no \"requests\"");
-  std::optional<CsvWriter> csv;
+  std::optional<io::CsvWriter> csv;
   if (path) csv.emplace(*path, std::vector<std::string>{"time", "client", "object", "size"});
   std::vector<std::uint64_t> counts(scenario.objects.objects());
   std::set<RouterId> clients;

@@ -33,12 +33,12 @@ constexpr const char* kMoreFlags = "LITEBED_PLUGIN_FLAGS";
 std::vector<std::string> compiler_command() {
   std::vector<std::string> command;
   const auto add_words = [&](const std::string& text) {
-    for (const std::string_view word : split_at_blanks(text)) command.emplace_back(word);
+    for (const std::string_view word : io::split_at_blanks(text)) command.emplace_back(word);
   };
-  add_words(environment("CXX"));
+  add_words(io::environment("CXX"));
   if (command.empty()) command = {"c++"};
   command.insert(command.end(), kFlags.begin(), kFlags.end());
-  add_words(environment(kMoreFlags));
+  add_words(io::environment(kMoreFlags));
   return command;
 }
 
@@ -60,20 +60,20 @@ Path PluginCompiler::library_for(const Path& source) {
   const Path name = key_of(source) + ".so";
   if (fs::exists(shipped_ / name)) return shipped_ / name;
   // The name stays the same, since the hosts of a cluster look for it without knowing the flags.
-  const std::string flags = environment(kMoreFlags);
-  Path library = writable_cache() / (flags.empty() ? "" : Digest().add(flags).hex()) / name;
+  const std::string flags = io::environment(kMoreFlags);
+  Path library = writable_cache() / (flags.empty() ? "" : io::Digest().add(flags).hex()) / name;
   fs::create_directories(library.parent_path());
   if (!fs::exists(library)) compile(source, library);
   return library;
 }
 
 std::string PluginCompiler::key_of(const Path& source) const {
-  Digest digest;
+  io::Digest digest;
   for (const char* flag : kFlags) digest.add(flag);
-  for (const auto& [name, text] : embedded_files("sdk")) digest.add(text);
-  digest.add(source.string()).add(Digest().add_file(folder_ / source).hex());
+  for (const auto& [name, text] : io::embedded_files("sdk")) digest.add(text);
+  digest.add(source.string()).add(io::Digest().add_file(folder_ / source).hex());
   for (const Path& header : headers_)
-    digest.add(header.string()).add(Digest().add_file(folder_ / header).hex());
+    digest.add(header.string()).add(io::Digest().add_file(folder_ / header).hex());
   return digest.hex();
 }
 
@@ -81,9 +81,9 @@ std::string PluginCompiler::key_of(const Path& source) const {
 // library.
 void PluginCompiler::compile(const Path& source, const Path& library) const {
   notify_("compiling " + source.string());
-  const TemporaryFolder scratch(library.parent_path());
+  const io::TemporaryFolder scratch(library.parent_path());
   const Path sources = scratch.path() / "sources";
-  unpack_embedded("sdk", scratch.path() / "sdk");
+  io::unpack_embedded("sdk", scratch.path() / "sdk");
   std::vector<Path> files = headers_;
   files.push_back(source);
   for (const Path& file : files) {
@@ -95,9 +95,9 @@ void PluginCompiler::compile(const Path& source, const Path& library) const {
   command.insert(command.end(), {"-I../sdk", "-o", "../plugin.so", "./" + source.string()});
   const Path messages = scratch.path() / "messages";
   try {
-    if (!ChildProcess::start(command, {.output = messages, .folder = sources}).wait().succeeded()) {
+    if (!io::ChildProcess::start(command, {.output = messages, .folder = sources}).wait().succeeded()) {
       throw InputError(
-          fmt::format("the plugin {} does not compile:\n{}", source.string(), read_file(messages)));
+          fmt::format("the plugin {} does not compile:\n{}", source.string(), io::read_file(messages)));
     }
   } catch (const std::system_error& error) {
     throw InputError(fmt::format("the plugin {} needs a C++20 compiler; install one, or name it in $CXX ({})",
@@ -107,7 +107,7 @@ void PluginCompiler::compile(const Path& source, const Path& library) const {
 }
 
 Path PluginCompiler::writable_cache() {
-  if (const Path cache = cache_folder(); !cache.empty()) {
+  if (const Path cache = io::cache_folder(); !cache.empty()) {
     std::error_code ignored;
     fs::create_directories(cache / "plugins", ignored);
     if (::access((cache / "plugins").c_str(), W_OK) == 0) return fs::absolute(cache / "plugins");

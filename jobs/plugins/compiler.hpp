@@ -27,7 +27,7 @@ class PluginCompiler {
   Notify notify_;
   /// What the sources may include.
   std::vector<Path> headers_;
-  std::optional<TemporaryFolder> fallback_cache_;
+  std::optional<io::TemporaryFolder> fallback_cache_;
 };
 
 bool is_plugin_source(const Path& file);

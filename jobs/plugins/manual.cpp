@@ -157,7 +157,7 @@ std::string key_row(const Json& key) {
     type = fmt::format("`{}`", fmt::join(key["choices"].get<std::vector<std::string>>(), "`, `"));
   const Json fallback = key.value("default", Json(key["required"] == true ? "required" : ""));
   return fmt::format("| `{}` | {} | {} | {} |\n", key["name"].get<std::string>(), type,
-                     fallback.is_string() ? fallback.get<std::string>() : to_text(fallback),
+                     fallback.is_string() ? fallback.get<std::string>() : io::json_text(fallback),
                      key["help"].get<std::string>());
 }
 

@@ -36,8 +36,8 @@ JobFolder::JobFolder(const Path& job) {
   if (fs::is_directory(job)) {
     root_ = absolute;
     job_file_name_ = job / kJobFile;
-  } else if (is_archive(job)) {
-    unpack_archive(job, unpacked_.emplace().path());
+  } else if (io::is_archive(job)) {
+    io::unpack_archive(job, unpacked_.emplace().path());
     root_ = find_top(unpacked_->path());
     job_file_name_ = fmt::format("{} in {}", kJobFile, job.string());
   } else {
@@ -57,11 +57,11 @@ JobFolder::JobFolder(const Path& job) {
 Path JobFolder::use(const Setting& path) {
   const std::string spelling = path.text();
   if (spelling.empty()) path.expected("a path");
-  const bool inside = stays_inside(spelling);
-  if (!inside && unpacked_) path.fail(in_quotes(spelling) + " lies outside the archive");
+  const bool inside = io::stays_inside(spelling);
+  if (!inside && unpacked_) path.fail(io::in_quotes(spelling) + " lies outside the archive");
   Path found = root_ / spelling;
   if (!fs::exists(found))
-    path.fail(in_quotes(spelling) + " does not exist; paths count from the job file's folder");
+    path.fail(io::in_quotes(spelling) + " does not exist; paths count from the job file's folder");
   used_.try_emplace(spelling, inside ? Path(spelling).lexically_normal()
                                      : Path("outside") / std::to_string(used_.size()) / found.filename());
   return found;
@@ -69,7 +69,7 @@ Path JobFolder::use(const Setting& path) {
 
 Path JobFolder::use_file(const Setting& path) {
   Path found = use(path);
-  if (!fs::is_regular_file(found)) path.fail(in_quotes(path.text()) + " is not a file");
+  if (!fs::is_regular_file(found)) path.fail(io::in_quotes(path.text()) + " is not a file");
   return found;
 }
 
@@ -90,7 +90,7 @@ std::map<Path, Path> JobFolder::files_to_copy() const {
 std::map<std::string, std::string> JobFolder::renamed_paths() const {
   std::map<std::string, std::string> renamed;
   for (const auto& [spelling, in_copy] : used_) {
-    if (spelling.find("..") != std::string::npos || !stays_inside(spelling)) renamed[spelling] = in_copy;
+    if (spelling.find("..") != std::string::npos || !io::stays_inside(spelling)) renamed[spelling] = in_copy;
   }
   return renamed;
 }

@@ -31,7 +31,7 @@ class JobFolder {
   [[nodiscard]] std::map<std::string, std::string> renamed_paths() const;
 
  private:
-  std::optional<TemporaryFolder> unpacked_;
+  std::optional<io::TemporaryFolder> unpacked_;
   Path root_;
   Path job_file_;
   std::string job_file_name_;

@@ -28,7 +28,7 @@ Bytes thread_memory(double routers, double links, double objects) {
 }
 
 void refuse_unless_fits(Bytes needed, const Setting& blamed) {
-  static const Bytes available{usable_memory()};
+  static const Bytes available{io::usable_memory()};
   if (needed <= available) return;
   blamed.fail(fmt::format("this needs about {} of memory, and the machine has {}", to_text(needed),
                           to_text(available)));

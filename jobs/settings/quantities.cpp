@@ -37,11 +37,11 @@ constexpr auto kPrefixes = std::to_array<Unit>({{"", 1},
 
 /// The number at the front of the text, times the factor of the unit behind it.
 std::optional<double> scaled(std::string_view text, std::span<const Unit> units) {
-  text = trimmed(text);
+  text = io::trimmed(text);
   double number = 0;
   const auto [rest, error] = std::from_chars(text.begin(), text.end(), number);
   if (error != std::errc() || !std::isfinite(number) || number < 0) return std::nullopt;
-  const std::string name = lowercase(trimmed({rest, text.end()}));
+  const std::string name = io::lowercase(io::trimmed({rest, text.end()}));
   for (const Unit& unit : units) {
     if (unit.name == name) return number * unit.factor;
   }
@@ -72,18 +72,18 @@ std::optional<Time> parse_time(std::string_view text) {
 }
 
 std::optional<Bytes> parse_size(std::string_view text) {
-  const auto bytes = with_prefix(lowercase(trimmed(text)), "b");
+  const auto bytes = with_prefix(io::lowercase(io::trimmed(text)), "b");
   if (!bytes || *bytes > 1e18 || (*bytes < 1000 && *bytes != std::floor(*bytes))) return std::nullopt;
   return Bytes{static_cast<std::uint64_t>(std::llround(*bytes))};
 }
 
 std::optional<Bitrate> parse_bitrate(std::string_view text) {
-  text = trimmed(text);
+  text = io::trimmed(text);
   for (const std::string_view unit : {"Bps", "B/s"}) {
     if (const auto bytes = with_prefix(text, unit)) return Bitrate{8 * *bytes};
   }
   for (const std::string_view unit : {"bps", "b/s", "bit/s", "bit"}) {
-    if (const auto bits = with_prefix(lowercase(text), unit)) return Bitrate{*bits};
+    if (const auto bits = with_prefix(io::lowercase(text), unit)) return Bitrate{*bits};
   }
   return std::nullopt;
 }

@@ -38,8 +38,8 @@ std::optional<Setting> Setting::find(std::string_view key) const {
 Setting Setting::operator[](std::string_view key) const {
   if (auto found = find(key)) return std::move(*found);
   for (const std::string& other : keys()) {
-    if (key.size() > 3 && other.size() < 100 && edit_distance(lowercase(other), key) <= 2) {
-      fail(fmt::format("the key \"{}\" is missing; is {} meant to be it?", key, in_quotes(other)));
+    if (key.size() > 3 && other.size() < 100 && io::edit_distance(io::lowercase(other), key) <= 2) {
+      fail(fmt::format("the key \"{}\" is missing; is {} meant to be it?", key, io::in_quotes(other)));
     }
   }
   fail(fmt::format("the key \"{}\" is missing", key));
@@ -55,7 +55,7 @@ std::vector<std::string> Setting::keys() const {
 void Setting::allow_only(std::span<const std::string> known) const {
   for (const std::string& key : keys()) {
     if (std::find(known.begin(), known.end(), key) == known.end()) {
-      fail("unknown key " + in_quotes(key) + suggest(key, known));
+      fail("unknown key " + io::in_quotes(key) + io::suggest(key, known));
     }
   }
 }
@@ -144,7 +144,7 @@ double Setting::fraction() const {
   return share;
 }
 
-std::string Setting::dump() const { return to_text(*value_); }
+std::string Setting::dump() const { return io::json_text(*value_); }
 
 void Setting::fail(std::string_view problem) const {
   throw InputError(fmt::format("{}: {}{}{}", document_->file, place_, place_.empty() ? "" : ": ", problem));

@@ -44,7 +44,7 @@ void check_foresight(const Chain& chain, const std::vector<Setting>& steps, Rout
                            "with clients and no origins");
     };
     if (position > 0) refuse("the handlers before it may keep some");
-    const std::string named = "router " + in_quotes(scenario.graph->vid(router));
+    const std::string named = "router " + io::in_quotes(scenario.graph->vid(router));
     const auto has = [router](const std::vector<RouterId>& routers) {
       return std::find(routers.begin(), routers.end(), router) != routers.end();
     };
@@ -70,7 +70,7 @@ void check_everywhere(const Reading& reading) {
       if (own.traits.everywhere &&
           std::none_of(routers[other].chain.begin(), routers[other].chain.end(), is_alike)) {
         reading.experiment.chains[one][position].fail("every router has to run " + own.name + " alike, and " +
-                                                      in_quotes(reading.scope->graph().vid(other)) +
+                                                      io::in_quotes(reading.scope->graph().vid(other)) +
                                                       " does not");
       }
     }

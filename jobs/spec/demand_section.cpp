@@ -25,22 +25,23 @@ std::map<RouterId, double> weights_by_router(const Setting& weights, const Readi
   const auto add = [&](const std::string& name, std::optional<double> weight, const std::string& place) {
     const Setting vid(name, place);
 
-    if (!(weight >= 0 && weight <= 1e18)) vid.fail("expected a weight from 0 to 1e18 for " + in_quotes(name));
+    if (!(weight >= 0 && weight <= 1e18))
+      vid.fail("expected a weight from 0 to 1e18 for " + io::in_quotes(name));
     if (!reading.scope->topology->strands(name) && !found.emplace(reading.scope->router(vid), *weight).second)
-      vid.fail(in_quotes(name) + " is given twice");
+      vid.fail(io::in_quotes(name) + " is given twice");
   };
   if (!weights.find("file") || !weights["file"].is_text()) {
     for (const std::string& name : weights.keys()) add(name, weights[name].number(), weights.place());
     return found;
   }
   weights.allow_only(keys_of("weights_file"));
-  LineReader lines = reading.inputs.open(weights["file"]);
-  TableReader table(lines, "router");
+  io::LineReader lines = reading.inputs.open(weights["file"]);
+  io::TableReader table(lines, "router");
   const std::size_t router = table.column("router");
   const std::size_t weight =
       table.find_column("population") ? table.column("population") : table.column("weight");
   while (table.next_row())
-    add(std::string(table.name(router)), parse_number(table.decimal(weight)),
+    add(std::string(table.name(router)), io::parse_number(table.decimal(weight)),
         fmt::format("{}, line {}", lines.name(), lines.line_number()));
   return found;
 }
@@ -75,7 +76,8 @@ void read_groups(const Setting& groups, const Setting& content, Demand& demand, 
     }
     for (const RouterId router : reading.scope->select(group["select"])) {
       if (!clients.contains(router))
-        group["select"].fail(in_quotes(reading.scope->graph().vid(router)) + " is none of requests.clients");
+        group["select"].fail(io::in_quotes(reading.scope->graph().vid(router)) +
+                             " is none of requests.clients");
       if (const auto rate = group.find("rate")) clients[router]->rate = read_rate(*rate);
       if (popularity)
         clients[router]->popularity = static_cast<std::uint32_t>(demand.popularities.size() - 1);
@@ -126,7 +128,7 @@ std::vector<double> read_router_weights(const Setting& weights, const std::vecto
     const std::map<RouterId, double> by_router = weights_by_router(weights, reading);
     for (const RouterId router : routers) {
       if (!by_router.contains(router))
-        weights.fail("there is no weight for the router " + in_quotes(graph.vid(router)));
+        weights.fail("there is no weight for the router " + io::in_quotes(graph.vid(router)));
       found.push_back(by_router.at(router));
     }
   } else {

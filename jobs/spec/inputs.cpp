@@ -17,7 +17,7 @@ namespace {
 
 std::string one_of(const Setting& setting, const std::vector<std::string>& known) {
   if (std::count(known.begin(), known.end(), setting.text()) == 0)
-    setting.fail("unknown format " + in_quotes(setting.text()) + suggest(setting.text(), known));
+    setting.fail("unknown format " + io::in_quotes(setting.text()) + io::suggest(setting.text(), known));
   return setting.text();
 }
 
@@ -129,11 +129,11 @@ std::shared_ptr<const Trace> Inputs::trace(const Setting& requests, const Sizes&
 std::shared_ptr<const srouter::CapacityTrace> Inputs::capacity_trace(const Setting& path) {
   if (auto known = capacity_traces_.find(path.text())) return known;
   auto trace = std::make_shared<srouter::CapacityTrace>();
-  LineReader lines = open(path);
+  io::LineReader lines = open(path);
   while (const auto line = lines.next_statement()) {
-    const auto number = parse_number(*line);
+    const auto number = io::parse_number(*line);
     if (!number || *number < 0 || *number > 1e11 || *number != std::floor(*number)) {
-      lines.fail("expected a whole number of milliseconds, but got " + in_quotes(*line));
+      lines.fail("expected a whole number of milliseconds, but got " + io::in_quotes(*line));
     }
     const Time chance = std::chrono::milliseconds(static_cast<std::int64_t>(*number));
     if (!trace->chances.empty() && chance < trace->chances.back())
@@ -141,7 +141,7 @@ std::shared_ptr<const srouter::CapacityTrace> Inputs::capacity_trace(const Setti
     trace->chances.push_back(chance);
   }
   if (trace->chances.empty() || trace->chances.back() == Time::zero()) {
-    path.fail(in_quotes(path.text()) + " has to end with a time above 0, which is its period");
+    path.fail(io::in_quotes(path.text()) + " has to end with a time above 0, which is its period");
   }
   return capacity_traces_.keep(path.text(), std::move(trace));
 }

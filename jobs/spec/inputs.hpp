@@ -27,7 +27,7 @@ class Inputs {
   /// In Mahimahi's format: a line is a millisecond at which 1500 bytes may leave.
   std::shared_ptr<const srouter::CapacityTrace> capacity_trace(const Setting& path);
 
-  LineReader open(const Setting& path) { return {folder_.use_file(path), path.text(), notify_}; }
+  io::LineReader open(const Setting& path) { return {folder_.use_file(path), path.text(), notify_}; }
 
  private:
   template <class Value>

@@ -104,7 +104,8 @@ srouter::QueueSettings read_queue(const Setting& queue, const Reading& reading) 
   if (reading.scope->registry->find(QueuePolicy::kKind, policy->text()) == nullptr) {
     std::vector<std::string> known = reading.scope->registry->names(QueuePolicy::kKind);
     known.emplace_back("droptail");
-    policy->fail("unknown queue policy " + in_quotes(policy->text()) + suggest(policy->text(), known));
+    policy->fail("unknown queue policy " + io::in_quotes(policy->text()) +
+                 io::suggest(policy->text(), known));
   }
   settings.policy = std::make_shared<srouter::Recipe<QueuePolicy>>(
       read_recipe<QueuePolicy>(*policy, queue, {keys_of("any_queue")}, reading.scope));
@@ -145,8 +146,8 @@ std::uint32_t LinkPatch::patched_kind(std::uint32_t kind, srouter::Assignment<Li
 void check_link(const LinkSettings& settings, LinkId link, const Setting& blamed, const Scope& scope) {
   if (settings.jitter <= settings.delay) return;
   blamed.fail(fmt::format("the link from {} to {} has a jitter of {}, which is more than its delay of {}",
-                          in_quotes(scope.graph().vid(scope.graph().from(link))),
-                          in_quotes(scope.graph().vid(scope.graph().to(link))), to_text(settings.jitter),
+                          io::in_quotes(scope.graph().vid(scope.graph().from(link))),
+                          io::in_quotes(scope.graph().vid(scope.graph().to(link))), to_text(settings.jitter),
                           to_text(settings.delay)));
 }
 

@@ -14,8 +14,8 @@ detail::Registration::Factory find_factory(const Scope& scope, std::string_view 
                                            const Setting& blamed) {
   const auto factory = scope.registry->find(kind, name);
   if (factory == nullptr) {
-    blamed.fail(
-        fmt::format("unknown {} {}{}", kind, in_quotes(name), suggest(name, scope.registry->names(kind))));
+    blamed.fail(fmt::format("unknown {} {}{}", kind, io::in_quotes(name),
+                            io::suggest(name, scope.registry->names(kind))));
   }
   return factory;
 }
@@ -113,7 +113,7 @@ class EntryParams final : public Params {
     for (const Setting& name : given.items()) {
       value.ids.push_back(scope_.object(name));
       if (!seen.insert(value.ids.back()).second)
-        name.fail("the object " + in_quotes(name.name()) + " is listed twice");
+        name.fail("the object " + io::in_quotes(name.name()) + " is listed twice");
     }
   }
 

@@ -9,7 +9,7 @@ namespace litebed::jobs {
 namespace {
 
 namespace fs = std::filesystem;
-using Choice = FolderListing::Choice;
+using Choice = io::FolderListing::Choice;
 
 constexpr std::size_t kMostUnnamedEntries = 20'000;
 constexpr std::uint64_t kMostUnnamedBytes = std::uint64_t{1} << 30;
@@ -22,7 +22,7 @@ bool matches(const std::string& pattern, const Path& file) {
 }
 
 std::string some_of(const std::vector<Path>& paths) {
-  return in_quotes(paths.front().string()) +
+  return io::in_quotes(paths.front().string()) +
          (paths.size() > 1 ? fmt::format(" and {} more", paths.size() - 1) : "");
 }
 
@@ -43,11 +43,11 @@ std::string ProgramFolder::why_no_copy() const {
       root_.string(), kMostUnnamedEntries);
 }
 
-std::optional<FolderListing> ProgramFolder::list_job_folder() const {
+std::optional<io::FolderListing> ProgramFolder::list_job_folder() const {
   const Path temporary = fs::weakly_canonical(fs::temp_directory_path());
   std::size_t entries = 0;
   std::uint64_t bytes = 0;
-  return FolderListing::of(root_, [&](const Path& relative, const FolderListing::Entry& entry) {
+  return io::FolderListing::of(root_, [&](const Path& relative, const io::FolderListing::Entry& entry) {
     const Path path = root_ / relative;
     const bool is_ours = path.parent_path() == temporary && path.filename().string().starts_with("litebed-");
     if (is_ours || own_output_.contains(path) ||
@@ -59,8 +59,8 @@ std::optional<FolderListing> ProgramFolder::list_job_folder() const {
   });
 }
 
-std::optional<FolderListing> ProgramFolder::list() const {
-  return copy_ ? FolderListing::of(path(), [](const auto&... /*all*/) { return Choice::take; })
+std::optional<io::FolderListing> ProgramFolder::list() const {
+  return copy_ ? io::FolderListing::of(path(), [](const auto&... /*all*/) { return Choice::take; })
                : list_job_folder();
 }
 
@@ -95,7 +95,7 @@ ProgramFolder::Findings ProgramFolder::finish(const std::vector<std::string>& pa
       fs::copy_file(path() / file, kept / file);
     }
     if (!found)
-      findings.warnings.push_back("the programs left no file for " + in_quotes(pattern) + " of collect");
+      findings.warnings.push_back("the programs left no file for " + io::in_quotes(pattern) + " of collect");
   }
   std::vector<Path> changes = at_start_ ? now->changes_since(*at_start_) : std::vector<Path>();
   std::erase_if(changes, [&](const Path& file) {

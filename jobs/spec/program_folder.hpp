@@ -34,16 +34,16 @@ class ProgramFolder {
 
  private:
   /// Nothing if it is too large.
-  [[nodiscard]] std::optional<FolderListing> list_job_folder() const;
-  [[nodiscard]] std::optional<FolderListing> list() const;
+  [[nodiscard]] std::optional<io::FolderListing> list_job_folder() const;
+  [[nodiscard]] std::optional<io::FolderListing> list() const;
 
   Path root_;
   /// The files that the job names, relative to the root.
   std::set<Path> named_;
   /// Where litebed's own output goes, which is no program's doing.
   std::set<Path> own_output_;
-  std::optional<TemporaryFolder> copy_;
-  std::optional<FolderListing> at_start_;
+  std::optional<io::TemporaryFolder> copy_;
+  std::optional<io::FolderListing> at_start_;
 };
 
 }  // namespace litebed::jobs

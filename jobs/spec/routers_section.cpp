@@ -91,7 +91,7 @@ void read_routing(const Reading& reading) {
     section->allow_only(keys_of("static_routing"));
     if (routing.nearest_by == srouter::NearestBy::metric)
       nearest_by->fail("routes from a file have no metric");
-    LineReader lines = reading.inputs.open((*section)["file"]);
+    io::LineReader lines = reading.inputs.open((*section)["file"]);
     routing.static_tables = read_routes(lines, reading.scope->graph(), routing.multipath);
     return;
   }
@@ -123,7 +123,7 @@ void read_applications(const Reading& reading) {
   for (const Setting& entry : section->items()) {
     const Setting name = entry.find("name").value_or(entry["use"]);
     if (!names.insert(name.name()).second)
-      name.fail("two apps are called " + in_quotes(name.name()) + "; give each its own name");
+      name.fail("two apps are called " + io::in_quotes(name.name()) + "; give each its own name");
     if (names.size() > kMostApplications)
       section->fail("there are more than " + std::to_string(kMostApplications));
 
@@ -134,8 +134,8 @@ void read_applications(const Reading& reading) {
     std::vector<RouterId>& routers = application.routers;
     if (const auto& collects = application.recipe.traits.collects) {
       for (const std::string& pattern : *collects) {
-        if (!stays_inside(pattern))
-          entry.find("collect").value_or(entry).fail(in_quotes(pattern) +
+        if (!io::stays_inside(pattern))
+          entry.find("collect").value_or(entry).fail(io::in_quotes(pattern) +
                                                      " is no path inside the job's folder");
       }
       reading.experiment.programs.push_back({routers, *collects});

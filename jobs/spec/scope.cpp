@@ -46,17 +46,17 @@ RouterId Scope::router(const Setting& vid) const {
   if (label != end && std::next(label) != end) {
     std::vector<std::string> vids;
     for (auto namesake = label; namesake != end && vids.size() < 5; ++namesake) {
-      if (namesake->second != kNoRouter) vids.push_back(in_quotes(graph().vid(namesake->second)));
+      if (namesake->second != kNoRouter) vids.push_back(io::in_quotes(graph().vid(namesake->second)));
     }
     vid.fail(fmt::format("{} routers have the label {}; name one by its VID, such as {}",
-                         std::distance(label, end), in_quotes(name), fmt::join(vids, ", ")));
+                         std::distance(label, end), io::in_quotes(name), fmt::join(vids, ", ")));
   }
   if (topology->strands(name)) {
-    vid.fail("the router " + in_quotes(name) +
+    vid.fail("the router " + io::in_quotes(name) +
              " cannot reach the topology's largest component, which is all that is used");
   }
-  vid.fail(fmt::format("the topology has no router {}; its VIDs are such as {} and {}", in_quotes(name),
-                       in_quotes(graph().vid(0)), in_quotes(graph().vid(graph().routers() - 1))));
+  vid.fail(fmt::format("the topology has no router {}; its VIDs are such as {} and {}", io::in_quotes(name),
+                       io::in_quotes(graph().vid(0)), io::in_quotes(graph().vid(graph().routers() - 1))));
 }
 
 std::vector<RouterId> Scope::select(const Setting& selector) const {
@@ -67,7 +67,7 @@ std::vector<RouterId> Scope::select(const Setting& selector) const {
     std::vector<bool> seen(graph().routers());
     for (const Setting& vid : selector.items()) {
       chosen.push_back(router(vid));
-      if (seen[chosen.back()]) vid.fail("the router " + in_quotes(vid.name()) + " is listed twice");
+      if (seen[chosen.back()]) vid.fail("the router " + io::in_quotes(vid.name()) + " is listed twice");
       seen[chosen.back()] = true;
     }
   } else if (selector.name() == "all" || selector.name() == "leaves") {
@@ -127,8 +127,8 @@ std::vector<srouter::LinkId> Scope::links(const Setting& entry) const {
   const RouterId to = router(entry[both_ways ? "b" : "to"]);
   const srouter::LinkId link = graph().link(from, to);
   if (link == srouter::kNoLink) {
-    entry.fail("there is no link between " + in_quotes(graph().vid(from)) + " and " +
-               in_quotes(graph().vid(to)));
+    entry.fail("there is no link between " + io::in_quotes(graph().vid(from)) + " and " +
+               io::in_quotes(graph().vid(to)));
   }
   if (one_way) return {link};
   return {link, srouter::reverse(link)};
@@ -139,7 +139,7 @@ ObjectId Scope::object(const std::string& name, const Setting& blamed) const {
     for (ObjectId id = 0; id < objects.objects(); ++id) object_ids_.emplace(objects.name(id), id);
   });
   const auto found = object_ids_.find(name);
-  if (found == object_ids_.end()) blamed.fail("there is no object " + in_quotes(name));
+  if (found == object_ids_.end()) blamed.fail("there is no object " + io::in_quotes(name));
   return found->second;
 }
 

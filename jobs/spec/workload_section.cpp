@@ -82,7 +82,7 @@ std::vector<RouterId> place_clients(const Setting& requests, const Trace& trace,
     if (router == kNoRouter && stranger == nullptr && stranded != &client) stranger = &client;
   }
   if (stranded != nullptr && stranger == nullptr) {
-    requests["trace"].fail("its client " + in_quotes(*stranded) +
+    requests["trace"].fail("its client " + io::in_quotes(*stranded) +
                            " cannot reach an origin: it is outside the topology's largest component");
   }
   if (trace.clients().empty()) return dealt_to;
@@ -90,7 +90,7 @@ std::vector<RouterId> place_clients(const Setting& requests, const Trace& trace,
   if (stranger != nullptr) {
     scope.notify(fmt::format(
         "{}: {} of {} clients name routers, and {} does not, so all are dealt to requests.clients", file,
-        named.size(), trace.clients().size(), in_quotes(*stranger)));
+        named.size(), trace.clients().size(), io::in_quotes(*stranger)));
     return dealt_to;
   }
   const std::set<RouterId> listed(dealt_to.begin(), dealt_to.end());

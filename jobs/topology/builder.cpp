@@ -108,7 +108,7 @@ void TopologyBuilder::take_weights(const TopologyBuilder& other) {
     const srouter::LinkId link = direction(find(from), find(to));
     if (link == srouter::kNoLink)
       throw InputError(
-          fmt::format("the topology has no link between {} and {}", in_quotes(from), in_quotes(to)));
+          fmt::format("the topology has no link between {} and {}", io::in_quotes(from), io::in_quotes(to)));
     const auto weight = other.facts_[other.given_[theirs] ? theirs : srouter::reverse(theirs)].weight;
     if (facts_[link].weight) throw InputError("the topology has weights of its own");
     weighed[link / 2] = weight.has_value();
@@ -117,7 +117,7 @@ void TopologyBuilder::take_weights(const TopologyBuilder& other) {
   if (const auto open = std::find(weighed.begin(), weighed.end(), false); open != weighed.end()) {
     const srouter::Edge& edge = edges_[static_cast<std::size_t>(open - weighed.begin())];
     throw InputError(fmt::format("there is no weight for the link between {} and {}",
-                                 in_quotes(vids_[edge.a]), in_quotes(vids_[edge.b])));
+                                 io::in_quotes(vids_[edge.a]), io::in_quotes(vids_[edge.b])));
   }
 }
 

@@ -205,7 +205,7 @@ bool generate_topology(const Setting& setting, std::uint64_t seed, TopologyBuild
     generator.build(draft);
     return !own_seed && std::count(keys.begin(), keys.end(), "seed") > 0;
   }
-  setting["generate"].fail("unknown generator " + in_quotes(kind) + suggest(kind, names));
+  setting["generate"].fail("unknown generator " + io::in_quotes(kind) + io::suggest(kind, names));
 }
 
 }  // namespace litebed::jobs

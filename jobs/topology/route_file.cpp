@@ -20,8 +20,8 @@ using srouter::RouteTable;
 RouteTable build_table(const Graph& graph, RouterId destination, std::vector<LinkId>& links, bool multipath,
                        const std::string& file) {
   const auto refuse = [&](RouterId router, std::string_view problem) {
-    throw InputError(fmt::format("{}: toward {}, router {} {}", file, in_quotes(graph.vid(destination)),
-                                 in_quotes(graph.vid(router)), problem));
+    throw InputError(fmt::format("{}: toward {}, router {} {}", file, io::in_quotes(graph.vid(destination)),
+                                 io::in_quotes(graph.vid(router)), problem));
   };
   const auto by_ends = [&](LinkId left, LinkId right) {
     return std::pair(graph.from(left), graph.to(left)) < std::pair(graph.from(right), graph.to(right));
@@ -70,14 +70,14 @@ RouteTable build_table(const Graph& graph, RouterId destination, std::vector<Lin
 
 }  // namespace
 
-std::vector<std::shared_ptr<const RouteTable>> read_routes(LineReader& lines, const Graph& graph,
+std::vector<std::shared_ptr<const RouteTable>> read_routes(io::LineReader& lines, const Graph& graph,
                                                            bool multipath) {
-  TableReader table(lines, "next_hop");
+  io::TableReader table(lines, "next_hop");
   const auto router_in = [&](std::size_t column) {
     const std::string_view vid = table.cell(column);
     RouterId router = graph.find(vid);
     if (router == kNoRouter) router = graph.find(table.name(column));
-    if (router == kNoRouter) lines.fail("the topology has no router " + in_quotes(vid));
+    if (router == kNoRouter) lines.fail("the topology has no router " + io::in_quotes(vid));
     return router;
   };
   const std::size_t router_column = table.column("router");
@@ -91,7 +91,8 @@ std::vector<std::shared_ptr<const RouteTable>> read_routes(LineReader& lines, co
     const LinkId link = graph.link(router, router_in(next_column));
     if (router == destination) lines.fail("a router needs no route to itself");
     if (link == srouter::kNoLink) {
-      lines.fail(in_quotes(table.cell(next_column)) + " is no neighbor of " + in_quotes(graph.vid(router)));
+      lines.fail(io::in_quotes(table.cell(next_column)) + " is no neighbor of " +
+                 io::in_quotes(graph.vid(router)));
     }
     links_toward[destination].push_back(link);
   }
@@ -106,7 +107,7 @@ std::vector<std::shared_ptr<const RouteTable>> read_routes(LineReader& lines, co
 void write_routes(const srouter::Scenario& scenario, const Path& path) {
   const Graph& graph = *scenario.graph;
   srouter::SharedRoutes routes(scenario);
-  CsvWriter csv(path, {"router", "destination", "next_hop"});
+  io::CsvWriter csv(path, {"router", "destination", "next_hop"});
   for (RouterId destination = 0; destination < graph.routers(); ++destination) {
     const auto table = routes.table(0, destination);
     for (RouterId router = 0; router < graph.routers(); ++router) {

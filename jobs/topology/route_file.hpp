@@ -8,7 +8,7 @@ namespace litebed::jobs {
 
 /// Returns a table for each destination. Refuses a loop, a gap, a next hop that is no neighbor, and, without
 /// `multipath`, several rows for one router and destination.
-std::vector<std::shared_ptr<const srouter::RouteTable>> read_routes(LineReader& lines,
+std::vector<std::shared_ptr<const srouter::RouteTable>> read_routes(io::LineReader& lines,
                                                                     const srouter::Graph& graph,
                                                                     bool multipath);
 

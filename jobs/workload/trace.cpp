@@ -128,7 +128,7 @@ class RowTally {
       Known& object = known_[objects[row]];
       const auto place = [&] { return batch.places[row].text(); };
       const std::string& name = batch.objects[row];
-      if (object.requests++ == 0 && name.find("E+") != std::string::npos && parse_number(name))
+      if (object.requests++ == 0 && name.find("E+") != std::string::npos && io::parse_number(name))
         rounded_.add(place);
       if (object.size == kUnknownSize) object.size = batch.sizes[row];
       if (batch.sizes[row] != kUnknownSize && batch.sizes[row] != object.size) resized_.add(place);
@@ -171,7 +171,7 @@ class RowTally {
 
 class Replay final : public srouter::RequestStream {
  public:
-  Replay(std::shared_ptr<const File> rows, std::vector<RouterId> routers, bool has_clients, double rate,
+  Replay(std::shared_ptr<const io::File> rows, std::vector<RouterId> routers, bool has_clients, double rate,
          std::uint64_t total)
       : rows_(std::move(rows)),
         routers_(std::move(routers)),
@@ -196,7 +196,7 @@ class Replay final : public srouter::RequestStream {
   void transfer(State& state) override { state(next_); }
 
  private:
-  std::shared_ptr<const File> rows_;
+  std::shared_ptr<const io::File> rows_;
   std::vector<RouterId> routers_;
   bool has_clients_;
   double rate_;
@@ -208,7 +208,7 @@ class Replay final : public srouter::RequestStream {
 
 Trace::Trace(const TraceFile& file, const std::function<Bytes(ObjectId)>& size_of)
     // The folder goes at once, and the open file lives on without a name.
-    : rows_(std::make_shared<File>(TemporaryFolder().path() / "trace", File::Mode::replace)) {
+    : rows_(std::make_shared<io::File>(io::TemporaryFolder().path() / "trace", io::File::Mode::replace)) {
   std::unique_ptr<TraceRows> opened;
   std::tie(opened, format_) = open_trace(file);
   CleanRows rows(file, std::move(opened));

@@ -27,7 +27,7 @@ class Trace {
                                                                std::uint64_t total) const;
 
  private:
-  std::shared_ptr<const File> rows_;
+  std::shared_ptr<const io::File> rows_;
   std::string format_;
   std::uint64_t requests_ = 0;
   bool has_times_ = false;

@@ -50,7 +50,7 @@ class OracleRows final : public TraceRows {
 
  private:
   std::string name_;
-  ByteReader bytes_;
+  io::ByteReader bytes_;
   std::string buffer_;
   std::size_t position_ = 0;
   std::size_t records_ = 0;

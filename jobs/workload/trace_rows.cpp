@@ -19,8 +19,8 @@ using ReadLine = bool (*)(std::string_view line, TraceRow& row);
 
 /// A log tells how many bytes were sent, which is the object's size only if the whole was.
 bool take_size_if_whole(std::string_view status, std::string_view bytes, TraceRow& row) {
-  const auto count = parse_number(bytes);
-  if (status.size() != 3 || !parse_number(status) || (bytes != "-" && !(count >= 0 && count < 1e18)))
+  const auto count = io::parse_number(bytes);
+  if (status.size() != 3 || !io::parse_number(status) || (bytes != "-" && !(count >= 0 && count < 1e18)))
     return false;
   row.size =
       status == "200" && count ? std::optional(Bytes{static_cast<std::uint64_t>(*count)}) : std::nullopt;
@@ -33,7 +33,7 @@ bool read_clf_line(std::string_view line, TraceRow& row) {
   const std::size_t close = line.find("] \"", open);
   if (close == std::string_view::npos) return false;
   row.client = line.substr(0, line.find(' '));
-  row.seconds = parse_date(line.substr(open + 2, close - open - 2));
+  row.seconds = io::parse_date(line.substr(open + 2, close - open - 2));
   line.remove_prefix(close + 3);
   std::size_t end = line.find("\" ");
   while (end != std::string_view::npos && end > 0 && line[end - 1] == '\\') end = line.find("\" ", end + 1);
@@ -41,17 +41,17 @@ bool read_clf_line(std::string_view line, TraceRow& row) {
   std::string_view request = line.substr(0, end);
   request = request.substr(0, request.rfind(" HTTP/"));
   if (request.find(' ') == std::string_view::npos) return false;
-  row.object = trimmed(request.substr(request.find(' ')));
-  const auto rest = split_at_blanks(line.substr(end + 2, 64));
+  row.object = io::trimmed(request.substr(request.find(' ')));
+  const auto rest = io::split_at_blanks(line.substr(end + 2, 64));
   return !row.object.empty() && rest.size() >= 2 && take_size_if_whole(rest[0], rest[1], row);
 }
 
 /// `time elapsed client result/status bytes method URL ...`
 bool read_squid_line(std::string_view line, TraceRow& row) {
-  const auto words = split_at_blanks(line.substr(0, 1 << 20));
-  if (words.size() < 7 || !parse_number(words[1]) || words[3].find('/') == std::string_view::npos)
+  const auto words = io::split_at_blanks(line.substr(0, 1 << 20));
+  if (words.size() < 7 || !io::parse_number(words[1]) || words[3].find('/') == std::string_view::npos)
     return false;
-  const auto seconds = parse_number(words[0]);
+  const auto seconds = io::parse_number(words[0]);
   // Its times are whole milliseconds, which a double blurs.
   row = {std::round(static_cast<long double>(seconds.value_or(0)) * 1000) / 1000, words[2], words[6], {}};
   return seconds && take_size_if_whole(words[3].substr(words[3].find('/') + 1), words[4], row);
@@ -63,7 +63,7 @@ bool read_id_line(std::string_view line, TraceRow& row) {
 }
 
 bool is_time_id_size(std::string_view line, TraceRow& /*row*/) {
-  const auto words = split_at_blanks(line);
+  const auto words = io::split_at_blanks(line);
   const auto is_figure = [](std::string_view word) {
     return word.find_first_not_of("0123456789.,") == std::string_view::npos;
   };
@@ -84,27 +84,27 @@ class LineRows final : public TraceRows {
     for (; headings > 0; --headings) {
       const std::string heading(lines_.next_statement().value_or(""));
       file.notify(fmt::format("{}: line {}, {}, is taken for a heading", file.name, lines_.line_number(),
-                              in_quotes(heading)));
+                              io::in_quotes(heading)));
     }
   }
 
   bool next(TraceRow& row) override {
     auto line = lines_.next();
-    for (; line && (trimmed(*line).empty() || (comments_ && trimmed(*line).starts_with('#')));
+    for (; line && (io::trimmed(*line).empty() || (comments_ && io::trimmed(*line).starts_with('#')));
          line = lines_.next()) {
-      if (read_ == read_id_line && !trimmed(*line).empty())
+      if (read_ == read_id_line && !io::trimmed(*line).empty())
         lines_.notice_once(R"(a line that starts with # is a comment; with "format": "ids" it is an id)");
     }
-    if (line) line = trimmed(*line);
+    if (line) line = io::trimmed(*line);
     if (line && !read_(*line, row))
-      lines_.fail(fmt::format("expected {}, but got {}", expected_, in_quotes(*line)));
+      lines_.fail(fmt::format("expected {}, but got {}", expected_, io::in_quotes(*line)));
     return line.has_value();
   }
 
   [[nodiscard]] RowPlace place() const override { return {"line", lines_.line_number()}; }
 
  private:
-  LineReader lines_;
+  io::LineReader lines_;
   ReadLine read_;
   const char* expected_;
   bool comments_;
@@ -129,13 +129,14 @@ std::string recognize_text(const TraceFile& file, const std::vector<std::string>
 
 /// The lines above a list of ids that are plainly unlike it: prose above words, or words above numbers.
 std::size_t headings_above_ids(const std::vector<std::string>& sample) {
-  const auto is_id = [numbers = parse_number(sample.back()).has_value()](const std::string& line) {
-    const std::string word = lowercase(line);
+  const auto is_id = [numbers = io::parse_number(sample.back()).has_value()](const std::string& line) {
+    const std::string word = io::lowercase(line);
     const bool names_a_column =
         word.ends_with("_id") ||
         std::set<std::string>{"id", "ids", "key", "url", "name", "item", "object", "file", "path"}.contains(
             word);
-    return numbers ? parse_number(line).has_value() : line.find(' ') == std::string::npos && !names_a_column;
+    return numbers ? io::parse_number(line).has_value()
+                   : line.find(' ') == std::string::npos && !names_a_column;
   };
   const auto first = std::find_if(sample.begin(), sample.end(), is_id);
   const bool few = first - sample.begin() <= 2 && 2 * (first - sample.begin()) < std::ssize(sample);
@@ -149,7 +150,7 @@ std::pair<std::unique_ptr<TraceRows>, std::string> open_trace(const TraceFile& f
   const TraceOptions& options = file.options;
   const bool binary = options.format.empty() ? is_oracle_general(file) : options.format == "oracle_general";
   const std::vector<std::string> sample =
-      binary ? std::vector<std::string>{} : first_lines(file.path, file.name);
+      binary ? std::vector<std::string>{} : io::first_lines(file.path, file.name);
   if (!binary && sample.empty()) throw InputError(file.name + " is empty");
   const std::string format = binary                   ? "oracle_general"
                              : options.format.empty() ? recognize_text(file, sample)

@@ -20,11 +20,11 @@ std::optional<long double> parse_long_number(std::string_view text) {
   const std::string_view rest(next, text.end());
   if (next == text.begin() || next - text.begin() > 19 || rest.size() > 19 ||
       !(rest.empty() || rest.front() == '.'))
-    return parse_number(text);
+    return io::parse_number(text);
   std::int64_t fraction = 0;
   std::int64_t scale = 1;
   for (const char digit : rest.substr(rest.empty() ? 0 : 1)) {
-    if (digit < '0' || digit > '9') return parse_number(text);
+    if (digit < '0' || digit > '9') return io::parse_number(text);
     fraction = 10 * fraction + (digit - '0');
     scale *= 10;
   }
@@ -39,7 +39,7 @@ std::optional<Bytes> parse_byte_count(std::string_view text) {
   // "1.000" is a thousand in half the world, so only "1.0" and the like pass for a whole number.
   const std::size_t point = text.find('.');
   const bool grouped = point != std::string_view::npos && text.size() == point + 4;
-  const auto number = parse_number(text);
+  const auto number = io::parse_number(text);
   if (number && !grouped && *number >= 0 && *number < 1e18 && *number == std::floor(*number))
     return Bytes{static_cast<std::uint64_t>(*number)};
   return parse_size(text);
@@ -50,23 +50,23 @@ std::optional<Time> time_unit_named(const std::string& unit) {
       {"sec", "s"},           {"secs", "s"},  {"seconds", "s"}, {"msec", "ms"},         {"millis", "ms"},
       {"milliseconds", "ms"}, {"usec", "us"}, {"micros", "us"}, {"microseconds", "us"}, {"nanoseconds", "ns"},
       {"minutes", "min"},     {"hours", "h"}, {"days", "d"}};
-  const auto found = spelled_out.find(lowercase(unit));
+  const auto found = spelled_out.find(io::lowercase(unit));
   return parse_time("1" + (found == spelled_out.end() ? unit : found->second));
 }
 
 bool is_trace_unit(const std::string& unit) {
-  return lowercase(unit) == "bytes" || time_unit_named(unit) || parse_size("1" + unit);
+  return io::lowercase(unit) == "bytes" || time_unit_named(unit) || parse_size("1" + unit);
 }
 
 /// Whether a heading is that of a role's column, with or without a unit.
 bool is_column_for(const std::string& role, const std::string& heading, const TraceOptions& options) {
-  if (!options.columns.contains(role)) return split_unit(heading, is_trace_unit).first == role;
+  if (!options.columns.contains(role)) return io::split_unit(heading, is_trace_unit).first == role;
   const auto* name = std::get_if<std::string>(&options.columns.at(role));
-  return name != nullptr && lowercase(heading) == lowercase(*name);
+  return name != nullptr && io::lowercase(heading) == io::lowercase(*name);
 }
 
-TableReader::IsHeading has_object_column(const TraceOptions& options) {
-  return [&options](const TableReader::Heading& cells) {
+io::TableReader::IsHeading has_object_column(const TraceOptions& options) {
+  return [&options](const io::TableReader::Heading& cells) {
     return std::any_of(cells.begin(), cells.end(),
                        [&](const std::string& cell) { return is_column_for("object", cell, options); });
   };
@@ -85,8 +85,9 @@ class TableRows final : public TraceRows {
       if (options.header) throw InputError(file.name + ": \"header\" goes only with numbered columns");
       const auto name =
           options.columns.contains("object") ? std::get<std::string>(options.columns.at("object")) : "object";
-      table_.emplace(lines_, has_object_column(options),
-                     fmt::format(R"(a column {} ("columns" can name or number another))", in_quotes(name)));
+      table_.emplace(
+          lines_, has_object_column(options),
+          fmt::format(R"(a column {} ("columns" can name or number another))", io::in_quotes(name)));
     }
     unread_ = table_->header();
     object_ = *column_for("object", options);
@@ -98,7 +99,7 @@ class TableRows final : public TraceRows {
       if (name.empty() || numbered || (time_ && client_ && size_)) continue;
       file.notify(
           fmt::format(R"({}: the column {} is not read; "columns" can make it the time, client or size)",
-                      file.name, in_quotes(name)));
+                      file.name, io::in_quotes(name)));
     }
   }
 
@@ -113,7 +114,8 @@ class TableRows final : public TraceRows {
     const std::string_view text = table_->decimal(*size_);
     row.size = size_unit_.empty() ? parse_byte_count(text) : parse_size(std::string(text) + size_unit_);
     if (!row.size)
-      lines_.fail("expected a size as a whole number of bytes, but got " + in_quotes(table_->cell(*size_)));
+      lines_.fail("expected a size as a whole number of bytes, but got " +
+                  io::in_quotes(table_->cell(*size_)));
     return true;
   }
 
@@ -122,12 +124,12 @@ class TableRows final : public TraceRows {
  private:
   void open_numbered(const TraceOptions& options, const std::vector<std::string>& sample, char delimiter) {
     // The last line of the sample is surely neither a title nor a header.
-    for (const char candidate : kDelimiters) {
-      if (delimiter == 0 && split_cells(sample.back(), candidate).size() > 1) delimiter = candidate;
+    for (const char candidate : io::kDelimiters) {
+      if (delimiter == 0 && io::split_cells(sample.back(), candidate).size() > 1) delimiter = candidate;
     }
     if (delimiter == 0) delimiter = ',';
-    const auto last = split_cells(sample.back(), delimiter);
-    const auto first = split_cells(sample.front(), delimiter);
+    const auto last = io::split_cells(sample.back(), delimiter);
+    const auto first = io::split_cells(sample.front(), delimiter);
     const auto is_figure = [](const std::string& cell) {
       return !cell.empty() && std::isdigit(static_cast<unsigned char>(cell[0])) != 0;
     };
@@ -137,7 +139,7 @@ class TableRows final : public TraceRows {
                        R"(: its first line may be a header or a request; set "header" to true or false)");
     if (options.header.value_or(std::none_of(first.begin(), first.end(), is_figure))) {
       table_.emplace(
-          lines_, [&](const TableReader::Heading& cells) { return cells.size() == last.size(); },
+          lines_, [&](const io::TableReader::Heading& cells) { return cells.size() == last.size(); },
           fmt::format("{} columns", last.size()));
     } else {
       table_.emplace(lines_, delimiter, first.size());
@@ -145,12 +147,12 @@ class TableRows final : public TraceRows {
   }
 
   std::optional<std::size_t> column_for(const std::string& role, const TraceOptions& options) {
-    const TableReader::Heading& header = table_->header();
+    const io::TableReader::Heading& header = table_->header();
     std::optional<std::size_t> column;
     if (!options.columns.contains(role)) {
       for (std::size_t index = 0; index < header.size(); ++index) {
         if (unread_[index].empty() || !is_column_for(role, header[index], options)) continue;
-        if (column) lines_.fail("two columns are called " + in_quotes(role));
+        if (column) lines_.fail("two columns are called " + io::in_quotes(role));
         column = index;
       }
     } else if (const auto* number = std::get_if<std::size_t>(&options.columns.at(role))) {
@@ -167,9 +169,10 @@ class TableRows final : public TraceRows {
 
   void read_units(const TraceOptions& options) {
     const auto unit_of = [&](std::optional<std::size_t> column) {
-      return column ? split_unit(table_->header()[*column], is_trace_unit).second : "";
+      return column ? io::split_unit(table_->header()[*column], is_trace_unit).second : "";
     };
-    if (const std::string unit = lowercase(unit_of(size_)); unit != "bytes" && unit != "b") size_unit_ = unit;
+    if (const std::string unit = io::lowercase(unit_of(size_)); unit != "bytes" && unit != "b")
+      size_unit_ = unit;
     const auto stated = time_unit_named(unit_of(time_));
     unit_assumed_ = !stated && !options.time_unit;
     if (options.time_unit && !time_)
@@ -189,7 +192,7 @@ class TableRows final : public TraceRows {
           R"({}, {}: {} is too large for seconds since 1970; "time_unit" says what it counts, and a date needs its hyphens)",
           lines_.name(), place().text(), text));
     }
-    const std::string heading = lowercase(table_->header()[*time_]);
+    const std::string heading = io::lowercase(table_->header()[*time_]);
     const bool like_a_spreadsheets_date = number > 30'000 && number < 60'000 && text.size() > 9;
     if ((heading != "time" && heading != "?") || like_a_spreadsheets_date)
       lines_.notice_once(R"(times are read as seconds; "time_unit" sets another unit)");
@@ -198,7 +201,7 @@ class TableRows final : public TraceRows {
   long double read_time() {
     const std::string_view cell = table_->cell(*time_);
     const bool is_date = cell.size() >= 10 && (cell[4] == '-' || cell[2] == '/');
-    if (const auto date = is_date && !unit_stated_ ? parse_date(cell) : std::nullopt) return *date;
+    if (const auto date = is_date && !unit_stated_ ? io::parse_date(cell) : std::nullopt) return *date;
     // Several points would be those of a date.
     const std::string_view text =
         std::count(cell.begin(), cell.end(), '.') > 1 ? cell : table_->decimal(*time_);
@@ -210,12 +213,12 @@ class TableRows final : public TraceRows {
       return static_cast<long double>(time->count()) / 1e9L;
     lines_.fail(fmt::format("expected a time as a number{}, but got {}",
                             unit_stated_ ? "" : " or as a date such as 2024-03-01T12:00:00",
-                            in_quotes(cell)));
+                            io::in_quotes(cell)));
   }
 
-  LineReader lines_;
-  std::optional<TableReader> table_;
-  TableReader::Heading unread_;
+  io::LineReader lines_;
+  std::optional<io::TableReader> table_;
+  io::TableReader::Heading unread_;
   std::size_t object_ = 0;
   std::optional<std::size_t> time_;
   std::optional<std::size_t> client_;
@@ -229,7 +232,7 @@ class TableRows final : public TraceRows {
 }  // namespace
 
 bool has_trace_header(const std::vector<std::string>& sample, const TraceOptions& options) {
-  return TableReader::has_header(sample, has_object_column(options));
+  return io::TableReader::has_header(sample, has_object_column(options));
 }
 
 std::unique_ptr<TraceRows> open_trace_table(const TraceFile& file, const std::vector<std::string>& sample) {
@@ -238,24 +241,24 @@ std::unique_ptr<TraceRows> open_trace_table(const TraceFile& file, const std::ve
 
 std::unique_ptr<TraceRows> open_time_id_size(const TraceFile& file, const std::vector<std::string>& sample) {
   // A heading, commented out or not, may say that the columns are others.
-  const std::size_t width = split_at_blanks(sample.back()).size();
+  const std::size_t width = io::split_at_blanks(sample.back()).size();
   std::vector<std::string> heading;
-  LineReader lines(file.path, file.name, [](const std::string& /*told when it is read*/) {});
+  io::LineReader lines(file.path, file.name, [](const std::string& /*told when it is read*/) {});
   while (const auto line = lines.next()) {
-    const std::string_view text = trimmed(*line);
+    const std::string_view text = io::trimmed(*line);
     if (!text.empty() && std::isdigit(static_cast<unsigned char>(text[0])) != 0) break;
-    const auto words = split_cells(text.substr(text.starts_with('#') ? 1 : 0, kLongestSample), ' ');
-    if (words.size() == width && lowercase(text).find("time") != std::string::npos) heading = words;
+    const auto words = io::split_cells(text.substr(text.starts_with('#') ? 1 : 0, io::kLongestSample), ' ');
+    if (words.size() == width && io::lowercase(text).find("time") != std::string::npos) heading = words;
   }
   TraceFile numbered = file;
   if (!heading.empty() && width >= 3) {
-    const std::string object = lowercase(heading[1]);
-    const bool usual = lowercase(heading[0]).starts_with("time") &&
+    const std::string object = io::lowercase(heading[1]);
+    const bool usual = io::lowercase(heading[0]).starts_with("time") &&
                        (object == "id" || object == "key" || object.starts_with("obj")) &&
-                       lowercase(heading[2]).find("size") != std::string::npos;
+                       io::lowercase(heading[2]).find("size") != std::string::npos;
     if (!usual && file.options.format.empty()) return open_trace_table(file, sample);
     if (!numbered.options.time_unit)
-      numbered.options.time_unit = time_unit_named(split_unit(heading[0], is_trace_unit).second);
+      numbered.options.time_unit = time_unit_named(io::split_unit(heading[0], is_trace_unit).second);
   }
   if (width > 3)
     file.notify(

@@ -9,15 +9,15 @@
 
 namespace litebed::leader {
 
-std::vector<Host> read_hosts(const jobs::Path& path, const jobs::Notify& notify) {
+std::vector<Host> read_hosts(const Path& path, const Notify& notify) {
   constexpr double kUnlimited = 1e18;
-  const jobs::Setting list(jobs::read_json(path, path, notify), path);
+  const jobs::Setting list(io::read_json(path, path, notify), path);
   std::vector<Host> hosts;
   std::set<std::string> names;
   for (const jobs::Setting& entry : list.items()) {
     entry.allow_only({"name", "cpu", "memory", "egress", "ingress", "load"});
     Host host{entry["name"].name()};
-    if (!names.insert(host.name).second) entry.fail("two hosts are called " + jobs::in_quotes(host.name));
+    if (!names.insert(host.name).second) entry.fail("two hosts are called " + io::in_quotes(host.name));
     host.capacity[kCpu] = entry["cpu"].positive_number();
     host.capacity[kMemory] = static_cast<double>(entry["memory"].size().count);
     for (const Resource resource : {kEgress, kIngress}) {

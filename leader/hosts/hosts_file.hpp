@@ -9,6 +9,6 @@
 namespace litebed::leader {
 
 /// Reads `[{"name", "cpu", "memory", "egress", "ingress", "load"}]`. The last three may be left out.
-std::vector<Host> read_hosts(const jobs::Path& path, const jobs::Notify& notify);
+std::vector<Host> read_hosts(const Path& path, const Notify& notify);
 
 }  // namespace litebed::leader

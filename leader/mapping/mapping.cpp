@@ -45,7 +45,7 @@ class Mapper {
   Mapper(const jobs::Experiment& experiment, std::vector<Host> hosts, std::size_t spread)
       : experiment_(experiment),
         routers_(experiment.scenario.graph->routers()),
-        traffic_(jobs::forecast_traffic(experiment)),
+        traffic_(runner::forecast_traffic(experiment)),
         grouping_(experiment, traffic_),
         atoms_(grouping_.atoms()),
         memory_per_host_(
@@ -53,7 +53,7 @@ class Mapper {
         offered_(hosts.size()),
         hosts_(less_memory(std::move(hosts), memory_per_host_)),
         asked_(std::max({spread, experiment.hosts.value_or(1)})),
-        wanted_(std::min({asked_, hosts_.size(), jobs::count_groups(atoms_)})) {
+        wanted_(std::min({asked_, hosts_.size(), runner::count_groups(atoms_)})) {
     std::stable_sort(hosts_.begin(), hosts_.end(),
                      [](const Host& a, const Host& b) { return a.load < b.load; });
     estimate_demand();
@@ -149,7 +149,7 @@ class Mapper {
   }
 
   [[nodiscard]] std::vector<Program::Item> items_of(const Groups& group_of) const {
-    std::vector<Program::Item> items(jobs::count_groups(group_of));
+    std::vector<Program::Item> items(runner::count_groups(group_of));
     for (std::size_t router = 0; router < group_of.size(); ++router) {
       items[group_of[router]].demand += grouping_.weights()[router] / routers_ * demand_;
       ++items[group_of[router]].routers;
@@ -202,7 +202,7 @@ class Mapper {
     };
     const Groups group_of = grouping_.split(shares_of(hosts));
     if (experiment_.map_router_by_router) {
-      if (jobs::count_groups(atoms_) * hosts.size() <= kLargestProgram)
+      if (runner::count_groups(atoms_) * hosts.size() <= kLargestProgram)
         return place_groups(atoms_, trim(group_of, hosts));
       throw DoesNotFit(fmt::format(
           R"(placement.method "routers" takes at most {} pairs of router and host, and this run has {} x {})",
@@ -262,7 +262,7 @@ class Mapper {
                                     hosts_.size(), hosts_.size() < offered_ ? " with enough memory" : ""));
     }
     if (wanted_ < std::min(asked_, hosts_.size()))
-      notices.push_back(jobs::too_few_parts(wanted_, asked_, "hosts"));
+      notices.push_back(results::too_few_parts(wanted_, asked_, "hosts"));
     if (share < 1) {
       notices.push_back(
           fmt::format("the run may need about {} and {} between hosts, which is more than its hosts have; "
@@ -308,8 +308,8 @@ class Mapper {
 
   const jobs::Experiment& experiment_;
   double routers_;
-  jobs::Traffic traffic_;
-  jobs::Grouping grouping_;
+  runner::Traffic traffic_;
+  runner::Grouping grouping_;
   Groups atoms_;
   /// Taken off the hosts' memory, and not part of the demand.
   double memory_per_host_;

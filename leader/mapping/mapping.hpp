@@ -7,7 +7,7 @@
 namespace litebed::leader {
 
 struct Mapping {
-  jobs::Layout layout;
+  results::Layout layout;
   /// By partition: what it takes from its host while it runs.
   std::vector<Resources> reserved;
   /// The whole run's, stated or estimated.
@@ -22,7 +22,7 @@ struct Mapping {
 };
 
 /// The hosts are too small for the run. The message names the resource.
-class DoesNotFit : public jobs::InputError {
+class DoesNotFit : public InputError {
  public:
   using InputError::InputError;
 };

@@ -70,7 +70,7 @@ class Matrix {
     const int count_row = matrix_.add_row(static_cast<double>(least), static_cast<double>(most));
     for (const std::uint32_t item : fitting) {
       choices_.push_back({item, host});
-      const int column = matrix_.add_column(models::LinearProgram::Range::binary,
+      const int column = matrix_.add_column(solver::LinearProgram::Range::binary,
                                             preference(program_.hosts[host]) * program_.items[item].routers);
       matrix_.set(static_cast<int>(item), column, 1);
       matrix_.set(count_row, column, 1);
@@ -80,7 +80,7 @@ class Matrix {
   }
 
   const Program& program_;
-  models::LinearProgram matrix_;
+  solver::LinearProgram matrix_;
   bool impossible_ = false;
   /// By column.
   std::vector<Choice> choices_;

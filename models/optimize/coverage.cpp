@@ -96,7 +96,7 @@ Json Coverage::describe(const Holdings& holdings) const {
   return {{"hit_ratio", hits / requests},
           {"byte_hit_ratio", byte_hits},
           {"footprint_reduction", plain_footprint > 0 ? Json(1 - footprint / plain_footprint) : Json()},
-          {"coupling_factor", jobs::or_null(jobs::coupling_factor(network.experiment, popularity))}};
+          {"coupling_factor", io::or_null(results::coupling_factor(network.experiment, popularity))}};
 }
 
 Json Coverage::entries(const Draft& draft, const Holdings& holdings) const {
@@ -138,7 +138,8 @@ CoverageProgram::CoverageProgram(const Coverage& coverage, const Holdings& open,
     const auto capacity = static_cast<double>(coverage.network.caches[router]->capacity.amount);
     const int room = program.add_row(-HUGE_VAL, 1);
     for (const ObjectId object : open[router]) {
-      const int column = columns_[{router, object}] = program.add_column(LinearProgram::Range::binary, 0);
+      const int column = columns_[{router, object}] =
+          program.add_column(solver::LinearProgram::Range::binary, 0);
       program.set(room, column, coverage.network.room(router, object) / capacity);
       if (!copy_rows.contains(object))
         copy_rows[object] = program.add_row(-HUGE_VAL, static_cast<double>(copies));
@@ -165,7 +166,8 @@ void CoverageProgram::add_demand(const Coverage::Want& want, ObjectId object, bo
     if (source.value <= least || copy == columns_.end()) continue;
     if (std::exchange(value, source.value) != source.value) {
       const double gain = coverage_.weight(want.client, object) * (value - least);
-      const int share = program.add_column(LinearProgram::Range::fraction, summed ? scale_ * gain : 0);
+      const int share =
+          program.add_column(solver::LinearProgram::Range::fraction, summed ? scale_ * gain : 0);
       utilities[want.client].emplace_back(share, gain);
       if (once < 0) once = program.add_row(-HUGE_VAL, 1);
       held = program.add_row(-HUGE_VAL, 0);

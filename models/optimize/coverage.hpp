@@ -83,7 +83,7 @@ class CoverageProgram {
   /// The same, but throws Unfit then.
   Outcome solve(Time time_limit, double gap);
 
-  LinearProgram program;
+  solver::LinearProgram program;
   /// By client, its utility as columns with their factors.
   std::map<RouterId, std::vector<std::pair<int, double>>> utilities;
 

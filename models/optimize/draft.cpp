@@ -2,9 +2,9 @@
 
 namespace litebed::models {
 
-Draft::Draft(jobs::Job& job, jobs::Path folder) : job_(job), folder_(std::move(folder)) {
+Draft::Draft(jobs::Job& job, Path folder) : job_(job), folder_(std::move(folder)) {
   if (job.sweep().runs() > job.sweep().repeats())
-    throw jobs::InputError("the job is a sweep; pick one of its points with --set");
+    throw InputError("the job is a sweep; pick one of its points with --set");
   if (job.sweep().repeats() > 1)
     job.notice("the optimum is for the first seed, so the new job has no repeats");
   experiment_ = job.prepare(0);
@@ -46,7 +46,7 @@ Json Draft::routers_without_chains() const {
 }
 
 std::unique_ptr<jobs::Job> Draft::save() const {
-  jobs::write_file(folder_ / "job.json", jobs::to_text(document, 1) + "\n");
+  io::write_file(folder_ / "job.json", io::json_text(document, 1) + "\n");
   return std::make_unique<jobs::Job>(folder_, jobs::Overrides{},
                                      [](const std::string& /*told of the original*/) {});
 }

@@ -11,10 +11,10 @@ namespace litebed::models {
 class Draft {
  public:
   /// Refuses a sweep of several points. Of its repeats, the first is taken.
-  Draft(jobs::Job& job, jobs::Path folder);
+  Draft(jobs::Job& job, Path folder);
 
   [[nodiscard]] const CacheNetwork& network() const { return *network_; }
-  [[nodiscard]] const jobs::Path& folder() const { return folder_; }
+  [[nodiscard]] const Path& folder() const { return folder_; }
 
   /// Tells the user.
   void notice(const std::string& text) const { job_.notice(text); }
@@ -34,7 +34,7 @@ class Draft {
 
  private:
   jobs::Job& job_;
-  jobs::Path folder_;
+  Path folder_;
   std::shared_ptr<const jobs::Experiment> experiment_;
   std::optional<CacheNetwork> network_;
 };

@@ -40,7 +40,7 @@ Time Wishes::take_time_limit() {
 }
 
 void Wishes::refuse_rest() const {
-  if (!given_.empty()) throw jobs::InputError("--" + given_.begin().key() + " does not go with this goal");
+  if (!given_.empty()) throw InputError("--" + given_.begin().key() + " does not go with this goal");
 }
 
 std::vector<std::string> goal_names() {
@@ -50,17 +50,17 @@ std::vector<std::string> goal_names() {
   return names;
 }
 
-Json optimize(const std::string& goal, jobs::Job& job, Wishes&& wishes, const jobs::Path& folder) {
+Json optimize(const std::string& goal, jobs::Job& job, Wishes&& wishes, const Path& folder) {
   const auto* named =
       std::find_if(kGoals.begin(), kGoals.end(), [&](const auto& entry) { return entry.first == goal; });
   if (named == kGoals.end())
-    throw jobs::InputError("there is no goal " + jobs::in_quotes(goal) + jobs::suggest(goal, goal_names()));
-  const jobs::Path target = std::filesystem::absolute(folder / "").parent_path();
+    throw InputError("there is no goal " + io::in_quotes(goal) + io::suggest(goal, goal_names()));
+  const Path target = std::filesystem::absolute(folder / "").parent_path();
   if (std::filesystem::exists(target) &&
       !(std::filesystem::is_directory(target) && std::filesystem::is_empty(target)))
-    throw jobs::InputError(folder.string() + " is there already; name another folder with -o");
+    throw InputError(folder.string() + " is there already; name another folder with -o");
   std::filesystem::create_directories(target.parent_path());
-  const jobs::TemporaryFolder staging(target.parent_path());
+  const io::TemporaryFolder staging(target.parent_path());
   Draft draft(job, staging.path() / "job");
   Json findings = named->second(draft, wishes);
   try {
@@ -69,8 +69,8 @@ Json optimize(const std::string& goal, jobs::Job& job, Wishes&& wishes, const jo
     job.notice(std::string("a run may differ from the findings, which leave this out: ") + reason.what());
   }
   draft.save()->check();
-  jobs::write_file(draft.folder() / "optimum.json",
-                   jobs::to_text({{"format", 1}, {"goal", goal}, {"findings", findings}}, 2) + "\n");
+  io::write_file(draft.folder() / "optimum.json",
+                 io::json_text({{"format", 1}, {"goal", goal}, {"findings", findings}}, 2) + "\n");
   std::filesystem::rename(draft.folder(), target);
   return findings;
 }

@@ -38,6 +38,6 @@ Json optimize_worst_trace(Draft& draft, Wishes& wishes);
 std::vector<std::string> goal_names();
 
 /// Writes the job into `folder`, which is new, and returns the findings.
-Json optimize(const std::string& goal, jobs::Job& job, Wishes&& wishes, const jobs::Path& folder);
+Json optimize(const std::string& goal, jobs::Job& job, Wishes&& wishes, const Path& folder);
 
 }  // namespace litebed::models

@@ -39,7 +39,7 @@ double bytes_at(const CacheNetwork& network, RouterId router) {
 
 /// A path's profile is what it carries in a window of time: how many bytes are distinct, and how many repeat.
 Manifest plan_for(const CacheNetwork& network, double window, Time time_limit) {
-  LinearProgram program;
+  solver::LinearProgram program;
   for (RouterId router = 0; router < network.graph.routers(); ++router) program.add_row(-HUGE_VAL, 1);
   Manifest manifest{window};
   double footprint = 0;
@@ -59,7 +59,7 @@ Manifest plan_for(const CacheNetwork& network, double window, Time time_limit) {
       for (const RouterId router : network.route(client, basin)) {
         if (!network.stores(router) || router == basin.origin || repeated == 0) continue;
         const double saving = repeated * basin.routes->hops(router);
-        const int column = program.add_column(LinearProgram::Range::fraction, saving);
+        const int column = program.add_column(solver::LinearProgram::Range::fraction, saving);
         program.set(once, column, 1);
         program.set(static_cast<int>(router), column, distinct / bytes_at(network, router));
         manifest.shares.push_back({&basin, client, router, 0, distinct, distinct / objects, saving});

@@ -12,9 +12,9 @@ double closeness(double links, double /*to_origin*/) { return 1 / (links + 1); }
 
 /// The logarithm of a client's gain is bounded by its tangents, which are at most 0.1% too high.
 void add_player(CoverageProgram& game, RouterId client, double alone, double wanted) {
-  LinearProgram& program = game.program;
-  const int logarithm = program.add_column(LinearProgram::Range::any, 1);
-  const int gain = program.add_column(LinearProgram::Range::any, 0);
+  solver::LinearProgram& program = game.program;
+  const int logarithm = program.add_column(solver::LinearProgram::Range::any, 1);
+  const int gain = program.add_column(solver::LinearProgram::Range::any, 0);
   const int sum = program.add_row(alone / wanted, alone / wanted);
   program.set(sum, gain, -1);
   for (const auto& [column, factor] : game.utilities[client]) program.set(sum, column, factor / wanted);
@@ -35,7 +35,7 @@ Json describe_overhead(const CacheNetwork& network, std::uint64_t radius) {
   for (std::size_t links = 1; links <= radius && links < at_distance.size(); ++links)
     neighbors += at_distance[links] * network.graph.routers();
   return {{"messages_per_round", 2 * static_cast<double>(network.objects.objects()) * std::round(neighbors)},
-          {"overhead_growth", jobs::or_null(jobs::ratio(at_distance[2], at_distance[1]))}};
+          {"overhead_growth", io::or_null(io::ratio(at_distance[2], at_distance[1]))}};
 }
 
 }  // namespace

@@ -127,8 +127,8 @@ class DynamicPlacement {
   std::map<RouterId, std::shared_ptr<const srouter::RouteTable>> routes_;
 };
 
-jobs::CacheContents by_name(const CacheNetwork& network, const Holdings& holdings) {
-  jobs::CacheContents contents;
+results::CacheContents by_name(const CacheNetwork& network, const Holdings& holdings) {
+  results::CacheContents contents;
   for (RouterId router = 0; router < holdings.size(); ++router) {
     for (const ObjectId object : holdings[router])
       contents[network.graph.vid(router)].insert(network.objects.name(object));
@@ -155,7 +155,7 @@ Json optimize_placement(Draft& draft, Wishes& wishes) {
       row.update(coverage.describe(holdings));
       row["gap"] = gap;
       rows.push_back(row);
-      plans[fmt::format("K {}, r {}", jobs::plain_text(spelled(copies)), jobs::plain_text(spelled(radius)))] =
+      plans[fmt::format("K {}, r {}", io::plain_text(spelled(copies)), io::plain_text(spelled(radius)))] =
           coverage.entries(draft, holdings);
     }
   }
@@ -178,8 +178,8 @@ Json optimize_dynamic(Draft& draft, Wishes& wishes) {
     dynamic.serve(request, measured, shared);
   });
   const auto [fixed, gap] = place_statically(coverage, kUnlimited, time_limit);
-  const jobs::Similarity similarity =
-      jobs::similarity(by_name(network, dynamic.holdings), by_name(network, fixed));
+  const results::Similarity similarity =
+      results::similarity(by_name(network, dynamic.holdings), by_name(network, fixed));
   draft.document["routers"] = coverage.entries(draft, dynamic.holdings);
   Json rows = Json::array(
       {{{"placement", "dynamic, over the measured requests"},
@@ -187,8 +187,8 @@ Json optimize_dynamic(Draft& draft, Wishes& wishes) {
         {"footprint_reduction",
          dynamic.plain_footprint > 0 ? Json(1 - dynamic.footprint / dynamic.plain_footprint) : Json()}},
        {{"placement", "dynamic, at its end"},
-        {"cache_similarity", jobs::or_null(similarity.of_caches)},
-        {"network_similarity", jobs::or_null(similarity.of_network)}},
+        {"cache_similarity", io::or_null(similarity.of_caches)},
+        {"network_similarity", io::or_null(similarity.of_network)}},
        {{"placement", "static"}, {"gap", gap}}});
   rows[1].update(coverage.describe(dynamic.holdings));
   rows[2].update(coverage.describe(fixed));

@@ -18,7 +18,7 @@ Json optimize_worst_trace(Draft& draft, Wishes& wishes) {
   const std::vector<double> counts = measure_envelopes(network).counts[router];
   const std::uint64_t capacity = network.caches[router]->capacity.amount;
   const std::vector<ObjectId> order = worst_order(counts, capacity);
-  jobs::CsvWriter csv(draft.folder() / "worst.csv", {"object", "size"});
+  io::CsvWriter csv(draft.folder() / "worst.csv", {"object", "size"});
   for (const ObjectId object : order)
     csv.text(network.objects.name(object)).count(network.objects.size(object).count).end_row();
   csv.finish();

@@ -3,7 +3,7 @@
 #include "results/report/chart.hpp"
 #include "results/report/plots.hpp"
 
-namespace litebed::jobs::report {
+namespace litebed::results::report {
 namespace {
 
 constexpr std::size_t kMostBars = 24;
@@ -19,7 +19,7 @@ void scale_x(const Study& study, Chart& chart) {
   std::map<double, std::string> values;
   for (const Study::Point& point : study.points())
     values.emplace(*magnitude_of(point.variables[study.x()]),
-                   shortened(plain_text(point.variables[study.x()]), 12));
+                   shortened(io::plain_text(point.variables[study.x()]), 12));
   for (const auto& [x, text] : values) chart.ticks.push_back({x, text});
   const double least = chart.ticks.front().x;
   const double most = chart.ticks.back().x;
@@ -73,4 +73,4 @@ std::vector<Plot> plot_answer(const Study& study) {
   return plots;
 }
 
-}  // namespace litebed::jobs::report
+}  // namespace litebed::results::report

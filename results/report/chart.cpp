@@ -8,7 +8,7 @@
 
 #include "results/report/markup.hpp"
 
-namespace litebed::jobs::report {
+namespace litebed::results::report {
 namespace {
 
 constexpr int kChartWidth = 440;
@@ -233,4 +233,4 @@ std::string draw_bars(const Chart& chart) {
   return drawing(kChartWidth, static_cast<int>(bottom) + 42, chart.y_label, svg);
 }
 
-}  // namespace litebed::jobs::report
+}  // namespace litebed::results::report

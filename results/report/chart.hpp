@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-namespace litebed::jobs::report {
+namespace litebed::results::report {
 
 /// Lines differ in color, dashes and marker, so that they can be told apart in gray.
 inline constexpr std::size_t kLineStyles = 8;
@@ -47,4 +47,4 @@ std::string draw_lines(const Chart& chart);
 /// A horizontal bar for the first sample of each line.
 std::string draw_bars(const Chart& chart);
 
-}  // namespace litebed::jobs::report
+}  // namespace litebed::results::report

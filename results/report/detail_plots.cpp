@@ -3,7 +3,7 @@
 #include "results/report/plots.hpp"
 #include "results/report/time_marks.hpp"
 
-namespace litebed::jobs::report {
+namespace litebed::results::report {
 namespace {
 
 constexpr std::size_t kMostDetailed = 6;
@@ -125,4 +125,4 @@ std::vector<Plot> plot_details(const Study& study) {
   return plots;
 }
 
-}  // namespace litebed::jobs::report
+}  // namespace litebed::results::report

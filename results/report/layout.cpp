@@ -8,7 +8,7 @@
 
 #include "jobs/topology/shape.hpp"
 
-namespace litebed::jobs::report {
+namespace litebed::results::report {
 
 std::vector<std::complex<double>> lay_out(const srouter::Graph& graph) {
   struct Pair {
@@ -22,7 +22,7 @@ std::vector<std::complex<double>> lay_out(const srouter::Graph& graph) {
   for (RouterId a = 0; a < graph.routers(); ++a) {
     const double x = random.uniform();
     places.emplace_back(x, random.uniform());
-    const std::vector<std::uint32_t> links = links_from(graph, a);
+    const std::vector<std::uint32_t> links = jobs::links_from(graph, a);
     for (RouterId b = 0; b < a; ++b)
       longest = std::max(longest, pairs.emplace_back(Pair{a, b, static_cast<double>(links[b])}).links);
   }
@@ -56,4 +56,4 @@ std::vector<std::complex<double>> lay_out(const srouter::Graph& graph) {
   return places;
 }
 
-}  // namespace litebed::jobs::report
+}  // namespace litebed::results::report

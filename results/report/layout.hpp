@@ -5,10 +5,10 @@
 
 #include "srouter/network/graph.hpp"
 
-namespace litebed::jobs::report {
+namespace litebed::results::report {
 
 /// Places for the routers of a small connected graph, within the unit square, at distances like those in
 /// links. The graph alone decides them.
 std::vector<std::complex<double>> lay_out(const srouter::Graph& graph);
 
-}  // namespace litebed::jobs::report
+}  // namespace litebed::results::report

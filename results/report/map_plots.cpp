@@ -8,7 +8,7 @@
 #include "results/report/layout.hpp"
 #include "results/report/plots.hpp"
 
-namespace litebed::jobs::report {
+namespace litebed::results::report {
 namespace {
 
 constexpr std::size_t kMostDrawn = 640;
@@ -48,7 +48,7 @@ Atlas read_atlas(const Study::Point& point) {
   read_rows(point.file("routers.csv"), {"router", "hit_ratio", point.model.empty() ? "host" : "router"},
             [&](const auto& cells) {
               numbers.emplace(cells[0], atlas.sites.size());
-              atlas.sites.push_back({std::string(cells[0]), parse_number(cells[1]),
+              atlas.sites.push_back({std::string(cells[0]), io::parse_number(cells[1]),
                                      std::string(point.model.empty() ? cells[2] : "")});
             });
   bool way_back = true;
@@ -235,7 +235,7 @@ std::vector<Plot> plot_maps(const Study& study) {
         by_value(ratios, sheets.most_hits, false, [](double value) { return fmt::format("{:.2g}", value); }),
         false);
     const auto as_size = [](double value) {
-      return to_text(Bytes{static_cast<std::uint64_t>(std::min(value, 1e18))});
+      return jobs::to_text(Bytes{static_cast<std::uint64_t>(std::min(value, 1e18))});
     };
     add("link-load",
         leaves_out_warmup(*sheet.point) ? "Link load of measured requests and responses"
@@ -246,4 +246,4 @@ std::vector<Plot> plot_maps(const Study& study) {
   return plots;
 }
 
-}  // namespace litebed::jobs::report
+}  // namespace litebed::results::report

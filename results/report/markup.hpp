@@ -5,12 +5,12 @@
 
 #include "io/text/words.hpp"
 
-namespace litebed::jobs::report {
+namespace litebed::results::report {
 
 /// As text in HTML or SVG, between tags or in an attribute.
 inline std::string escaped(std::string_view text) {
   std::string safe;
-  for (const char letter : printable(text)) {
+  for (const char letter : io::printable(text)) {
     switch (letter) {
       case '&':
         safe += "&amp;";
@@ -68,4 +68,4 @@ struct Plot {
   std::string svg;
 };
 
-}  // namespace litebed::jobs::report
+}  // namespace litebed::results::report

@@ -5,7 +5,7 @@
 #include "results/report/markup.hpp"
 #include "results/report/study.hpp"
 
-namespace litebed::jobs::report {
+namespace litebed::results::report {
 
 /// The main metrics against the swept variable.
 std::vector<Plot> plot_answer(const Study& study);
@@ -22,4 +22,4 @@ std::vector<Plot> plot_links(const Study& study);
 /// The topology, once for each thing that it can be colored by.
 std::vector<Plot> plot_maps(const Study& study);
 
-}  // namespace litebed::jobs::report
+}  // namespace litebed::results::report

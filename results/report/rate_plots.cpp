@@ -4,7 +4,7 @@
 #include "results/report/plots.hpp"
 #include "results/report/time_marks.hpp"
 
-namespace litebed::jobs::report {
+namespace litebed::results::report {
 namespace {
 
 /// A row of a timeline.
@@ -130,4 +130,4 @@ std::vector<Plot> plot_links(const Study& study) {
   return plots;
 }
 
-}  // namespace litebed::jobs::report
+}  // namespace litebed::results::report

@@ -6,7 +6,7 @@
 #include "results/report/plots.hpp"
 #include "results/report/tables.hpp"
 
-namespace litebed::jobs {
+namespace litebed::results {
 namespace {
 
 using report::escaped;
@@ -19,7 +19,7 @@ constexpr std::string_view kPageStart =
 std::string figures_of_plots(const std::vector<Plot>& plots, const Path& folder, const char* kind) {
   std::string html;
   for (const Plot& plot : plots) {
-    write_file(folder / (plot.name + ".svg"), plot.svg);
+    io::write_file(folder / (plot.name + ".svg"), plot.svg);
     html += fmt::format("<figure><figcaption>{}</figcaption>{}</figure>", escaped(plot.caption), plot.svg);
   }
   return html.empty() ? "" : fmt::format(R"(<div class="{}">{}</div>)", kind, html);
@@ -29,7 +29,7 @@ std::string page_about(const report::Study& study, const Path& plots) {
   std::vector<std::string> names;
   std::size_t runs = 0;
   for (const report::Study::Source& source : study.sources()) {
-    const std::string name = escaped(plain_text(source.summary.value("name", Json("results"))));
+    const std::string name = escaped(io::plain_text(source.summary.value("name", Json("results"))));
     if (std::count(names.begin(), names.end(), name) == 0) names.push_back(name);
     runs += source.is_appendix ? 0 : source.summary["runs"].size();
   }
@@ -53,7 +53,7 @@ std::string page_about(const report::Study& study, const Path& plots) {
       figures_of_plots(report::plot_details(study), plots, "plots"));
   add("Links", "", figures_of_plots(report::plot_links(study), plots, "plots"));
   add("The job", "", report::describe_jobs(study));
-  EmbeddedFiles assets = embedded_files("report");
+  io::EmbeddedFiles assets = io::embedded_files("report");
   return fmt::format(R"({}
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'">
@@ -72,7 +72,7 @@ void write_report(const std::vector<Path>& folders, const Path& page, const Repo
   try {
     const report::Study study(folders, focus);
     std::filesystem::create_directories(plots);
-    write_file(page, page_about(study, plots));
+    io::write_file(page, page_about(study, plots));
   } catch (const Json::exception& error) {
     throw InputError(fmt::format("a summary.json is damaged: {}", error.what()));
   }
@@ -80,8 +80,8 @@ void write_report(const std::vector<Path>& folders, const Path& page, const Repo
 
 bool is_report(const Path& page) {
   std::string start(kPageStart.size(), 0);
-  return std::filesystem::is_regular_file(page) && File(page, File::Mode::read).read_at(0, start) > 0 &&
-         start == kPageStart;
+  return std::filesystem::is_regular_file(page) &&
+         io::File(page, io::File::Mode::read).read_at(0, start) > 0 && start == kPageStart;
 }
 
-}  // namespace litebed::jobs
+}  // namespace litebed::results

@@ -5,7 +5,7 @@
 
 #include "io/system/files.hpp"
 
-namespace litebed::jobs {
+namespace litebed::results {
 
 /// What the page opens with. It chooses for itself where one of these is empty.
 struct ReportFocus {
@@ -20,4 +20,4 @@ void write_report(const std::vector<Path>& folders, const Path& page, const Repo
 /// Whether that file is such a page.
 bool is_report(const Path& page);
 
-}  // namespace litebed::jobs
+}  // namespace litebed::results

@@ -9,20 +9,20 @@
 #include "results/points.hpp"
 #include "results/report/chart.hpp"
 
-namespace litebed::jobs::report {
+namespace litebed::results::report {
 namespace {
 
 Json read_summary(const Path& folder) {
   const Path file = folder / "summary.json";
   if (!std::filesystem::is_regular_file(file))
     throw InputError(fmt::format("{} holds no results: it has no summary.json", folder.string()));
-  Json summary = Json::parse(read_file(file), nullptr, false);
+  Json summary = Json::parse(io::read_file(file), nullptr, false);
   if (summary.is_object() && summary.value("format", Json()) > kResultsFormat)
     throw InputError(fmt::format("{} is of format {}, which needs a later litebed", file.string(),
-                                 to_text(summary["format"])));
+                                 io::json_text(summary["format"])));
   const auto is_run = [](const Json& run) {
     return run.is_object() && run.value("id", Json()).is_string() &&
-           stays_inside(run["id"].get<std::string>()) && run.value("vars", Json()).is_object() &&
+           io::stays_inside(run["id"].get<std::string>()) && run.value("vars", Json()).is_object() &&
            run.contains("seed") && run.contains("state");
   };
   if (!summary.is_object() || !summary["runs"].is_array() ||
@@ -97,8 +97,8 @@ void Study::choose_x() {
   }
   if (focus_.x.empty()) return;
   if (std::count(fitting.begin(), fitting.end(), focus_.x) == 0)
-    throw InputError("--x: no variable " + in_quotes(focus_.x) + " has a number at every point" +
-                     suggest(focus_.x, fitting));
+    throw InputError("--x: no variable " + io::in_quotes(focus_.x) + " has a number at every point" +
+                     io::suggest(focus_.x, fitting));
   x_ = focus_.x;
 }
 
@@ -109,8 +109,8 @@ void Study::check_metrics() const {
   }
   for (const std::string& name : focus_.metrics) {
     if (!known.contains(name))
-      throw InputError("--metric: the results have no " + in_quotes(name) +
-                       suggest(name, std::vector(known.begin(), known.end())));
+      throw InputError("--metric: the results have no " + io::in_quotes(name) +
+                       io::suggest(name, std::vector(known.begin(), known.end())));
   }
 }
 
@@ -191,4 +191,4 @@ std::string title_of(const std::string& metric) {
   return title;
 }
 
-}  // namespace litebed::jobs::report
+}  // namespace litebed::results::report

@@ -8,7 +8,7 @@
 #include "results/report/report.hpp"
 #include "results/run_table.hpp"
 
-namespace litebed::jobs::report {
+namespace litebed::results::report {
 
 /// What a report is about: the points of one or more results folders, sorted into lines.
 class Study {
@@ -73,4 +73,4 @@ class Study {
 /// Such as "Mean latency (ms)".
 std::string title_of(const std::string& metric);
 
-}  // namespace litebed::jobs::report
+}  // namespace litebed::results::report

@@ -9,7 +9,7 @@
 #include "results/points.hpp"
 #include "results/report/markup.hpp"
 
-namespace litebed::jobs::report {
+namespace litebed::results::report {
 namespace {
 
 /// A table that takes its columns as they come.
@@ -116,16 +116,18 @@ std::string list_cautions(const Study& study) {
   };
   for (const Study::Source& source : study.sources()) {
     for (const Json& text : source.summary.value("warnings", Json::array()))
-      warn("Warning", plain_text(text));
+      warn("Warning", io::plain_text(text));
     for (const Json& run : source.summary["runs"]) {
-      const std::string id = (source.label.empty() ? "" : source.label + "/") + plain_text(run["id"]) +
+      const std::string id = (source.label.empty() ? "" : source.label + "/") + io::plain_text(run["id"]) +
                              (run.contains("model") ? " (predicted)" : "");
       if (run["state"] != "done" && source.is_appendix)
-        troubles["not predicted: " + plain_text(run.value("error", run["state"]))].push_back(id);
+        troubles["not predicted: " + io::plain_text(run.value("error", run["state"]))].push_back(id);
       else if (run["state"] != "done")
-        troubles[plain_text(run["state"]) + (run.contains("error") ? ": " + plain_text(run["error"]) : "")]
+        troubles[io::plain_text(run["state"]) +
+                 (run.contains("error") ? ": " + io::plain_text(run["error"]) : "")]
             .push_back(id);
-      for (const Json& text : run.value("warnings", Json::array())) troubles[plain_text(text)].push_back(id);
+      for (const Json& text : run.value("warnings", Json::array()))
+        troubles[io::plain_text(text)].push_back(id);
       if (run.value("settled", Json()) == false)
         troubles
             ["the hit ratio has not settled: it still drifts in the measured part. Unless that is meant, "
@@ -207,20 +209,20 @@ std::string describe_jobs(const Study& study) {
     std::set<std::string> seen;
     for (const Json& run : summary["runs"]) {
       for (const Json& text : run.value("assumptions", Json::array())) {
-        if (seen.insert(plain_text(text)).second)
-          lines.push_back("The model " + run.value("model", "") + " assumes that " + plain_text(text));
+        if (seen.insert(io::plain_text(text)).second)
+          lines.push_back("The model " + run.value("model", "") + " assumes that " + io::plain_text(text));
       }
     }
     if (!source.is_appendix) {
-      lines.push_back("Made by litebed " + plain_text(summary.value("version", Json("?"))));
+      lines.push_back("Made by litebed " + io::plain_text(summary.value("version", Json("?"))));
       if (const Json hosts = summary.value("hosts", Json::array()); !hosts.empty())
         lines.back() +=
             shortened(fmt::format(" on {}", fmt::join(hosts.get<std::vector<std::string>>(), ", ")), 300);
       for (const Json& text : summary.value("notices", Json::array()))
-        lines.push_back("Notice: " + plain_text(text));
+        lines.push_back("Notice: " + io::plain_text(text));
       const Json inputs = summary.value("inputs", Json::object());
       for (const auto& input : inputs.items())
-        lines.push_back(input.key() + " has the hash " + plain_text(input.value()));
+        lines.push_back(input.key() + " has the hash " + io::plain_text(input.value()));
       if (!source.label.empty()) html += "<h3>" + escaped(source.label) + "</h3>";
     }
     html += "<ul>";
@@ -228,12 +230,12 @@ std::string describe_jobs(const Study& study) {
       html += "<li>" + escaped(line) + "</li>";
     html += "</ul>";
     if (const Path job = source.folder / "job/job.json"; !source.is_appendix && std::filesystem::exists(job))
-      html +=
-          "<pre>" +
-          escaped(shortened(LineReader(job, job, [](const std::string& /*told before*/) {}).rest(), 20'000)) +
-          "</pre>";
+      html += "<pre>" +
+              escaped(shortened(io::LineReader(job, job, [](const std::string& /*told before*/) {}).rest(),
+                                20'000)) +
+              "</pre>";
   }
   return html;
 }
 
-}  // namespace litebed::jobs::report
+}  // namespace litebed::results::report

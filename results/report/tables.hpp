@@ -3,7 +3,7 @@
 
 #include "results/report/study.hpp"
 
-namespace litebed::jobs::report {
+namespace litebed::results::report {
 
 /// Failed runs, warnings, runs that have not settled, and the fidelity verdict.
 std::string list_cautions(const Study& study);
@@ -14,4 +14,4 @@ std::string table_of_runs(const Study& study);
 /// The version, hosts, inputs, notices and job file of each folder.
 std::string describe_jobs(const Study& study);
 
-}  // namespace litebed::jobs::report
+}  // namespace litebed::results::report

@@ -3,7 +3,7 @@
 #include <cmath>
 #include <set>
 
-namespace litebed::jobs::report {
+namespace litebed::results::report {
 
 std::vector<Mark> marks_of(const Study::Point& point) {
   std::vector<Mark> marks;
@@ -33,4 +33,4 @@ void thin_out(std::vector<Mark>& marks, double length) {
   });
 }
 
-}  // namespace litebed::jobs::report
+}  // namespace litebed::results::report

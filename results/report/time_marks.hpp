@@ -4,7 +4,7 @@
 #include "results/report/chart.hpp"
 #include "results/report/study.hpp"
 
-namespace litebed::jobs::report {
+namespace litebed::results::report {
 
 /// The end of the warm-up, the events that happened, and the migrations.
 std::vector<Mark> marks_of(const Study::Point& point);
@@ -12,4 +12,4 @@ std::vector<Mark> marks_of(const Study::Point& point);
 /// Keeps one of those that say the same at nearly the same place, as the runs of one sweep do.
 void thin_out(std::vector<Mark>& marks, double length);
 
-}  // namespace litebed::jobs::report
+}  // namespace litebed::results::report

@@ -7,7 +7,7 @@
 #include "jobs/topology/disjoint_sets.hpp"
 #include "solver/graph_partitioning.hpp"
 
-namespace litebed::jobs {
+namespace litebed::runner {
 namespace {
 
 using Groups = std::vector<std::uint32_t>;
@@ -29,11 +29,11 @@ std::vector<double> sum_by_group(const std::vector<double>& weights, const Group
 /// A router that is in no clump is left out of the graph.
 constexpr std::uint32_t kOutside = UINT32_MAX;
 
-WeightedGraph contract(const srouter::Graph& graph, const Groups& clump_of,
-                       const std::vector<double>& weights, const std::vector<double>& edge_traffic) {
+solver::WeightedGraph contract(const srouter::Graph& graph, const Groups& clump_of,
+                               const std::vector<double>& weights, const std::vector<double>& edge_traffic) {
   constexpr double kResolution = 8;
   const auto whole = [](double weight) {
-    return static_cast<WeightedGraph::Index>(std::ceil(kResolution * weight));
+    return static_cast<solver::WeightedGraph::Index>(std::ceil(kResolution * weight));
   };
   std::vector<RouterId> by_clump;
   std::vector<double> sums;
@@ -46,23 +46,23 @@ WeightedGraph contract(const srouter::Graph& graph, const Groups& clump_of,
   std::stable_sort(by_clump.begin(), by_clump.end(),
                    [&](RouterId a, RouterId b) { return clump_of[a] < clump_of[b]; });
 
-  WeightedGraph result;
+  solver::WeightedGraph result;
   for (const double weight : sums) result.weights.push_back(whole(weight));
-  std::vector<WeightedGraph::Index> position(result.weights.size(), -1);
+  std::vector<solver::WeightedGraph::Index> position(result.weights.size(), -1);
   for (std::size_t index = 0; index < by_clump.size(); ++index) {
     const std::uint32_t clump = clump_of[by_clump[index]];
     for (const srouter::LinkId link : graph.links_from(by_clump[index])) {
       const std::uint32_t other = clump_of[graph.to(link)];
       if (other == clump || other == kOutside) continue;
       if (position[other] < result.first.back()) {
-        position[other] = static_cast<WeightedGraph::Index>(result.neighbors.size());
-        result.neighbors.push_back(static_cast<WeightedGraph::Index>(other));
+        position[other] = static_cast<solver::WeightedGraph::Index>(result.neighbors.size());
+        result.neighbors.push_back(static_cast<solver::WeightedGraph::Index>(other));
         result.edge_weights.push_back(0);
       }
       result.edge_weights[static_cast<std::size_t>(position[other])] += whole(edge_traffic[link / 2]);
     }
     if (index + 1 == by_clump.size() || clump_of[by_clump[index + 1]] != clump) {
-      result.first.push_back(static_cast<WeightedGraph::Index>(result.neighbors.size()));
+      result.first.push_back(static_cast<solver::WeightedGraph::Index>(result.neighbors.size()));
     }
   }
   return result;
@@ -74,11 +74,11 @@ std::size_t count_groups(const Groups& group_of) {
   return *std::max_element(group_of.begin(), group_of.end()) + 1;
 }
 
-Grouping::Grouping(const Experiment& experiment, const Traffic& traffic)
+Grouping::Grouping(const jobs::Experiment& experiment, const Traffic& traffic)
     : graph_(*experiment.scenario.graph),
-      uncuttable_(experiment.scenario.has_oracle()          ? kNever
-                  : experiment.clock == Clock::virtual_time ? Time::zero()
-                                                            : Time(-1)),
+      uncuttable_(experiment.scenario.has_oracle()                ? kNever
+                  : experiment.clock == jobs::Clock::virtual_time ? Time::zero()
+                                                                  : Time(-1)),
       weights_(experiment.resources.any() ? std::vector<double>(graph_.routers(), 1)
                                           : tempered(traffic.packets_at_router)),
       edge_traffic_(tempered(traffic.packets_on_edge)) {
@@ -88,7 +88,7 @@ Grouping::Grouping(const Experiment& experiment, const Traffic& traffic)
 }
 
 Groups Grouping::clumps_up_to(Time delay) const {
-  DisjointSets sets(graph_.routers());
+  jobs::DisjointSets sets(graph_.routers());
   for (srouter::LinkId edge = 0; edge < edge_delays_.size(); ++edge) {
     if (edge_delays_[edge] <= std::max(delay, uncuttable_))
       sets.join(graph_.from(2 * edge), graph_.to(2 * edge));
@@ -114,7 +114,7 @@ Groups Grouping::split(std::vector<double> shares) const {
   Groups group_of = clumps(*std::min_element(shares.begin(), shares.end()) * graph_.routers() / 2);
   if (count_groups(group_of) <= shares.size()) return group_of;
 
-  const Groups part_of = partition_graph(contract(graph_, group_of, weights_, edge_traffic_), shares);
+  const Groups part_of = solver::partition_graph(contract(graph_, group_of, weights_, edge_traffic_), shares);
   for (std::uint32_t& group : group_of) group = part_of[group];
   return group_of;
 }
@@ -132,8 +132,8 @@ void Grouping::divide(Groups& group_of, std::uint32_t group, std::size_t pieces)
   Groups piece_of(inside);
   std::iota(piece_of.begin(), piece_of.end(), 0);
   if (inside > pieces) {
-    piece_of = partition_graph(contract(graph_, clump_of, weights_, edge_traffic_),
-                               std::vector<double>(pieces, 1 / static_cast<double>(pieces)));
+    piece_of = solver::partition_graph(contract(graph_, clump_of, weights_, edge_traffic_),
+                                       std::vector<double>(pieces, 1 / static_cast<double>(pieces)));
   }
   const auto last = static_cast<std::uint32_t>(count_groups(group_of) - 1);
   for (RouterId router = 0; router < clump_of.size(); ++router) {
@@ -151,4 +151,4 @@ Time Grouping::least_cut_delay(const Groups& group_of) const {
   return least;
 }
 
-}  // namespace litebed::jobs
+}  // namespace litebed::runner

@@ -2,13 +2,13 @@
 
 #include "runner/partitioning/traffic.hpp"
 
-namespace litebed::jobs {
+namespace litebed::runner {
 
 /// Divides a run's routers into groups with METIS, so that little traffic and no short link is cut.
 /// Under the virtual clock a link that has no delay is never cut, and in a run with an oracle none is.
 class Grouping {
  public:
-  Grouping(const Experiment& experiment, const Traffic& traffic);
+  Grouping(const jobs::Experiment& experiment, const Traffic& traffic);
 
   /// How much of the work each router is, with a mean of 1. If the job states its resources, all are 1.
   [[nodiscard]] const std::vector<double>& weights() const { return weights_; }
@@ -42,4 +42,4 @@ class Grouping {
 
 std::size_t count_groups(const std::vector<std::uint32_t>& group_of);
 
-}  // namespace litebed::jobs
+}  // namespace litebed::runner

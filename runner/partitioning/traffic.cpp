@@ -4,7 +4,7 @@
 
 #include "srouter/routing/routes.hpp"
 
-namespace litebed::jobs {
+namespace litebed::runner {
 namespace {
 
 /// Sends each router's `packets` toward the table's destination, splitting them evenly where there is a
@@ -36,10 +36,10 @@ void pour(const srouter::Graph& graph, const srouter::RouteTable& table, std::ve
 
 }  // namespace
 
-Traffic forecast_traffic(const Experiment& experiment) {
+Traffic forecast_traffic(const jobs::Experiment& experiment) {
   const srouter::Scenario& scenario = experiment.scenario;
   const srouter::Graph& graph = *scenario.graph;
-  const Outlook& outlook = experiment.outlook;
+  const jobs::Outlook& outlook = experiment.outlook;
   Traffic traffic{std::vector<double>(graph.routers()), std::vector<double>(graph.links() / 2)};
   srouter::SharedRoutes routes(scenario);
   // Each destination costs a pass over the graph, so on a large one a few stand for all.
@@ -60,7 +60,7 @@ Traffic forecast_traffic(const Experiment& experiment) {
   }
   const std::size_t sampled = std::min(outlook.streams.size(), affordable);
   for (std::size_t index = 0; index < sampled; ++index) {
-    const Outlook::Stream& stream = outlook.streams[index * outlook.streams.size() / sampled];
+    const jobs::Outlook::Stream& stream = outlook.streams[index * outlook.streams.size() / sampled];
     std::vector<double> packets(graph.routers());
     packets[stream.from] = stream.packets_per_second * static_cast<double>(outlook.streams.size()) /
                            static_cast<double>(sampled);
@@ -69,4 +69,4 @@ Traffic forecast_traffic(const Experiment& experiment) {
   return traffic;
 }
 
-}  // namespace litebed::jobs
+}  // namespace litebed::runner

@@ -2,7 +2,7 @@
 
 #include "jobs/spec/experiment.hpp"
 
-namespace litebed::jobs {
+namespace litebed::runner {
 
 /// A forecast of a run's traffic, in each second of emulated time, as if no cache ever had a hit.
 struct Traffic {
@@ -12,6 +12,6 @@ struct Traffic {
   double bit_hops = 0;
 };
 
-Traffic forecast_traffic(const Experiment& experiment);
+Traffic forecast_traffic(const jobs::Experiment& experiment);
 
-}  // namespace litebed::jobs
+}  // namespace litebed::runner

@@ -69,7 +69,7 @@ TEST_F(JobControl, LargeFilesTravelWholeBothWays) {
   const std::string id =
       submit(torus_job(R"({"files": ["noise"], "placement": {"hosts": 2}})"), {{"noise", noise}});
   finish(id);
-  EXPECT_TRUE(jobs::read_file(path(id) / "job/noise") == noise);
+  EXPECT_TRUE(io::read_file(path(id) / "job/noise") == noise);
 }
 
 TEST_F(JobControl, TeardownSavesWhatWasNeverFetched) {
@@ -77,9 +77,9 @@ TEST_F(JobControl, TeardownSavesWhatWasNeverFetched) {
   const std::string id = ask({"submit", job(torus_job()), "--wait"})["id"];
   hosts_of(submit(steady_flow(600, 2)));
   EXPECT_THAT(litebed({"teardown"}).err, HasSubstr("never fetched"));
-  EXPECT_EQ(Json::parse(
-                jobs::read_file(path("home/saved") / id / "summary.json"))["runs"][0]["metrics"]["requests"],
-            1000);
+  EXPECT_EQ(
+      Json::parse(io::read_file(path("home/saved") / id / "summary.json"))["runs"][0]["metrics"]["requests"],
+      1000);
   EXPECT_TRUE(eventually([&] { return processes().empty(); }));
 }
 

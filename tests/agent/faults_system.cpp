@@ -100,7 +100,7 @@ TEST_F(Faults, ADamagedArchiveIsCopiedAnewAndTheRunMovesAllTheSame) {
   const std::string other = busy == "local-1" ? "local-2" : "local-1";
   // The leader's worker has read it already, for the mapping.
   for (const pid_t pid : workers_of(other)) ::kill(pid, SIGKILL);
-  jobs::write_file(path("home/agents") / other / "jobs" / id / "job.tar.zst", "rubbish");
+  io::write_file(path("home/agents") / other / "jobs" / id / "job.tar.zst", "rubbish");
   ask({"drain", busy});
   const Json run = finish(id);
   EXPECT_EQ(run["apps"]["flow"]["received"], 1200);
@@ -118,7 +118,7 @@ TEST_F(Faults, ARunWhoseFilesAreGoneKeepsNeitherTheOthersFromFetchNorTeardownFro
   EXPECT_EQ(std::count_if(runs.begin(), runs.end(), [](const Json& run) { return run["state"] == "done"; }),
             2);
   EXPECT_THAT(litebed({"teardown"}).err, HasSubstr("Nothing was removed"));
-  jobs::write_file(path("home/agents/mine"), "");
+  io::write_file(path("home/agents/mine"), "");
   ask({"teardown", "--discard"});
   EXPECT_EQ(shell({"ls", "home/agents"}), "mine\n");
 }

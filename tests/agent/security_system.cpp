@@ -25,7 +25,7 @@ class Security : public Sandbox {
   agent::ClusterKey key() { return agent::ClusterKey::load(path("home/cluster.key")); }
   bool agent_logs(const char* words) {
     return eventually([&] {
-      return jobs::read_file(path("home/agents/local-1/agent.log")).find(words) != std::string::npos;
+      return io::read_file(path("home/agents/local-1/agent.log")).find(words) != std::string::npos;
     });
   }
 

@@ -8,7 +8,7 @@ namespace litebed::test {
 namespace {
 
 TEST(Journal, KeepsItsRecordsWhenACrashCutsOffTheLastLine) {
-  const jobs::TemporaryFolder folder;
+  const io::TemporaryFolder folder;
   const Path file = folder.path() / "ledger.jsonl";
   agent::Journal first(file);
   first.load();
@@ -24,11 +24,11 @@ TEST(Journal, KeepsItsRecordsWhenACrashCutsOffTheLastLine) {
 }
 
 TEST(Journal, OfALaterFormatIsRefusedAndLeftAlone) {
-  const jobs::TemporaryFolder folder;
-  jobs::write_file(folder.path() / "ledger.jsonl", "{\"format\":2}\nprecious\n");
+  const io::TemporaryFolder folder;
+  io::write_file(folder.path() / "ledger.jsonl", "{\"format\":2}\nprecious\n");
   EXPECT_THAT(thrown_by([&] { agent::Journal(folder.path() / "ledger.jsonl").load(); }),
               HasSubstr("cannot read"));
-  EXPECT_THAT(jobs::read_file(folder.path() / "ledger.jsonl"), HasSubstr("precious"));
+  EXPECT_THAT(io::read_file(folder.path() / "ledger.jsonl"), HasSubstr("precious"));
 }
 
 TEST(Codec, RefusesANumberThatDoesNotFitItsField) {
@@ -49,12 +49,12 @@ TEST(Store, RefusesNamesThatLeadElsewhere) {
 }
 
 TEST(Store, AFileThatArrivesDamagedLeavesNothing) {
-  const jobs::TemporaryFolder folder;
+  const io::TemporaryFolder folder;
   {
     agent::Arrival arrival(folder.path() / "file");
     arrival.append("contemts");
     EXPECT_THAT(thrown_by([&] {
-                  arrival.commit({"j1", 0, "file", 8, jobs::Digest().add("contents").hex()});
+                  arrival.commit({"j1", 0, "file", 8, io::Digest().add("contents").hex()});
                 }),
                 HasSubstr("checksum"));
   }
@@ -62,7 +62,7 @@ TEST(Store, AFileThatArrivesDamagedLeavesNothing) {
 }
 
 TEST(ClusterKey, IsPrivateAndRefusedIfItIsNot) {
-  const jobs::TemporaryFolder folder;
+  const io::TemporaryFolder folder;
   const auto key = agent::ClusterKey::generate();
   key.save(folder.path() / "key");
   EXPECT_EQ(agent::ClusterKey::load(folder.path() / "key").public_part(), key.public_part());

@@ -9,14 +9,14 @@ using StoredFormats = Sandbox;
 
 TEST_F(StoredFormats, AnAgentsStateAJobAndResultsOfFormatOneOpenWhole) {
   shell({"cp", "-r", std::string(LITEBED_SOURCE) + "/tests/stored/1/.", "."});
-  const Json stored = Json::parse(jobs::read_file(path("results/summary.json")))["runs"];
+  const Json stored = Json::parse(io::read_file(path("results/summary.json")))["runs"];
   for (const char* file : {"home/cluster.key", "agent/cluster.key"}) {
-    jobs::write_file(path(file), "litebed key 1\n" + std::string(40, '1') + "\n", jobs::File::Mode::secret);
+    io::write_file(path(file), "litebed key 1\n" + std::string(40, '1') + "\n", io::File::Mode::secret);
   }
   shell({LITEBED_PROGRAM, "agent", "agent", "--detach"});
-  Json cluster = Json::parse(jobs::read_file(path("home/cluster.json")));
+  Json cluster = Json::parse(io::read_file(path("home/cluster.json")));
   cluster["sites"][0]["contact"]["port"] = agent::Settings::load(path("agent")).self.port;
-  jobs::write_file(path("home/cluster.json"), cluster.dump());
+  io::write_file(path("home/cluster.json"), cluster.dump());
 
   EXPECT_EQ(node("local-1")["state"], "draining");
   const Json listed_jobs = ask({"jobs"});
@@ -30,7 +30,7 @@ TEST_F(StoredFormats, AnAgentsStateAJobAndResultsOfFormatOneOpenWhole) {
 
 TEST_F(StoredFormats, ASweepWithPluginsOfFormatOneGivesItsResultsAgain) {
   shell({"cp", "-r", std::string(LITEBED_SOURCE) + "/tests/stored/1/sweep", "."});
-  const Json stored = Json::parse(jobs::read_file(path("sweep/summary.json")))["runs"];
+  const Json stored = Json::parse(io::read_file(path("sweep/summary.json")))["runs"];
   const Json again = ask({"run", "sweep/job"})["runs"];
   ASSERT_EQ(again.size(), stored.size());
   for (std::size_t run = 0; run < stored.size(); ++run) {

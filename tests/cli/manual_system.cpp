@@ -21,7 +21,7 @@ std::vector<Path> example_files() {
 
 /// The fenced blocks of one language, joined.
 std::string blocks_of(const char* page, const std::string& language) {
-  std::istringstream lines(jobs::read_file(kSource / page));
+  std::istringstream lines(io::read_file(kSource / page));
   std::string code;
   bool inside = false;
   for (std::string line; std::getline(lines, line);) {
@@ -46,10 +46,10 @@ TEST_F(Manual, EveryExampleIsValidAndThoseThatNeedAMapSayWhereToGetIt) {
   ask({"topo", job(torus_job(R"({"topology": {"width": 6, "height": 6}, "links": null})")), "-o",
        "map.graphml"});
   for (const Path& file : example_files()) {
-    const bool needs_map = jobs::read_file(file).find("$map") != std::string::npos;
+    const bool needs_map = io::read_file(file).find("$map") != std::string::npos;
     if (needs_map) {
       EXPECT_THAT(litebed({"check", file}).err, HasSubstr("--set map="));
-      EXPECT_THAT(jobs::read_file(file.parent_path() / "job.json"), HasSubstr("http"));
+      EXPECT_THAT(io::read_file(file.parent_path() / "job.json"), HasSubstr("http"));
     }
     EXPECT_GT(
         ask(needs_map ? Words{"check", file, "--set", "map=map.graphml"} : Words{"check", file})["runs"], 0)
@@ -60,13 +60,13 @@ TEST_F(Manual, EveryExampleIsValidAndThoseThatNeedAMapSayWhereToGetIt) {
 TEST_F(Manual, TheSchemaTakesTheExamplesAndRefusesMistakes) {
   Json good = Json::array();
   for (const Path& file : example_files())
-    good.push_back(Json::parse(jobs::read_file(file), nullptr, true, true));
+    good.push_back(Json::parse(io::read_file(file), nullptr, true, true));
   const Json bad{
       torus_job(R"({"clok": "real"})"), torus_job(R"({"clock": "fast"})"),
       torus_job(R"({"topology": {"widht": 3}})"),
       torus_job(
           R"({"routers": [{"select": "all", "chain": [{"use": "breadcrumbs", "timeout": "1s", "timeuot": "1s"}]}]})")};
-  jobs::write_file(path("cases.json"), Json{ask({"schema"}), good, bad}.dump());
+  io::write_file(path("cases.json"), Json{ask({"schema"}), good, bad}.dump());
   EXPECT_EQ(shell({"/usr/bin/python3", "-c", R"(
 import json, jsonschema
 schema, good, bad = json.load(open("cases.json"))
@@ -77,13 +77,13 @@ print([jsonschema.validators.validator_for(schema)(schema).is_valid(job) for job
 }
 
 TEST_F(Manual, TheReferenceIsWhatThePartsDeclare) {
-  EXPECT_TRUE(jobs::read_file(kSource / "docs/handlers.md") == litebed({"handlers", "--markdown"}).out)
+  EXPECT_TRUE(io::read_file(kSource / "docs/handlers.md") == litebed({"handlers", "--markdown"}).out)
       << "run: build/litebed handlers --markdown > docs/handlers.md";
 }
 
 std::set<std::string> anchors_of(const Path& page) {
   std::set<std::string> anchors{""};
-  std::istringstream lines(jobs::read_file(page));
+  std::istringstream lines(io::read_file(page));
   for (std::string line; std::getline(lines, line);) {
     if (!line.starts_with('#')) continue;
     std::string anchor;
@@ -103,7 +103,7 @@ TEST_F(Manual, EveryLinkLeadsSomewhere) {
   }
   const std::regex link(R"(\]\(([\w./-]*)#?([\w-]*)\))");
   for (const Path& page : pages) {
-    const std::string text = jobs::read_file(page);
+    const std::string text = io::read_file(page);
     for (std::sregex_iterator match(text.begin(), text.end(), link); match != std::sregex_iterator();
          ++match) {
       const Path target = match->str(1).empty() ? page : page.parent_path() / match->str(1);

@@ -23,7 +23,7 @@ TEST_F(Terminal, HasABarAndColorOnlyWhereTheyBelong) {
 }
 
 TEST_F(Terminal, CompletesCommandsAndOptionsAndEachCommandHasAnExample) {
-  jobs::write_file(path("completion"), litebed({"completion", "bash"}).out);
+  io::write_file(path("completion"), litebed({"completion", "bash"}).out);
   const auto completed = [&](const Words& typed) {
     Words command{
         "bash", "-c",

@@ -9,8 +9,8 @@ namespace litebed::test {
 namespace {
 
 std::vector<deploy::HostEntry> hosts_in(const std::string& text) {
-  const jobs::TemporaryFolder folder;
-  jobs::write_file(folder.path() / "hosts", text);
+  const io::TemporaryFolder folder;
+  io::write_file(folder.path() / "hosts", text);
   return deploy::read_host_file(folder.path() / "hosts", deploy::kDefaultPorts,
                                 [](const std::string& /*notice*/) {});
 }

@@ -17,16 +17,16 @@ TEST_F(SlurmCluster, HasAnAgentOnEachNodeWithinWhatWasGranted) {
          std::string(LITEBED_SOURCE) + "/tests/deploy/slurm_lab.sh", "salloc", "--nodes=2",
          "--ntasks-per-node=1", "--cpus-per-task=3", "--mem=500M", "sh", "-ec", script, LITEBED_PROGRAM,
          job(steady_flow(1, 2))});
-  const Json nodes = Json::parse(jobs::read_file(path("nodes.json")));
+  const Json nodes = Json::parse(io::read_file(path("nodes.json")));
   ASSERT_EQ(nodes.size(), 2U);
   for (const Json& agent : nodes) {
     EXPECT_EQ(agent["cpu"], 3);
     EXPECT_EQ(agent["memory_bytes"], 500 << 20);
   }
-  const Json run = Json::parse(jobs::read_file(path("out/summary.json")))["runs"][0];
+  const Json run = Json::parse(io::read_file(path("out/summary.json")))["runs"][0];
   EXPECT_EQ(run["placement"].dump(), R"({"n1":3,"n2":3})");
   EXPECT_EQ(run["apps"]["flow"]["received"], 200);
-  EXPECT_EQ(jobs::read_file(path("steps")), "");
+  EXPECT_EQ(io::read_file(path("steps")), "");
 }
 
 TEST_F(SlurmCluster, NeedsAnAllocation) {

@@ -25,7 +25,7 @@ class SshCluster : public Sandbox {
       const std::string address = fmt::format("10.77.0.{}", host);
       config += fmt::format("Host node0{}\n HostName {}\n", host, address);
       const pid_t pid = hosts_
-                            .emplace_back(jobs::ChildProcess::start(
+                            .emplace_back(io::ChildProcess::start(
                                 {"unshare", "--net", "--pid", "--fork", "--kill-child", "--mount-proc", "sh",
                                  std::string(LITEBED_SOURCE) + "/tests/deploy/ssh_host.sh", path(), address},
                                 {.output = path("sshd.log")}))
@@ -39,21 +39,21 @@ class SshCluster : public Sandbox {
                  "ip link add to{0} type veth peer name eth0 netns {1}; ip link set to{0} master hub0 up",
                  host, pid)});
     }
-    jobs::write_file(path("ssh-config"),
-                     config + fmt::format("Host *\n User tester\n IdentityFile {0}user-key\n IdentityAgent "
-                                          "none\n UserKnownHostsFile {0}known-hosts\n",
-                                          path().string()));
+    io::write_file(path("ssh-config"),
+                   config + fmt::format("Host *\n User tester\n IdentityFile {0}user-key\n IdentityAgent "
+                                        "none\n UserKnownHostsFile {0}known-hosts\n",
+                                        path().string()));
     for (const char* host : {"node01", "node02", "node03"}) {
       ASSERT_TRUE(eventually([&] {
         return start({"ssh", "-F", "ssh-config", host, "true"}).finish().status == 0;
-      })) << jobs::read_file(path("sshd.log"));
+      })) << io::read_file(path("sshd.log"));
     }
   }
 
   void TearDown() override { ::setns(original_network_.get(), CLONE_NEWNET); }
 
   Call deploy(const std::string& hosts, Words flags = {}, const std::string& program = LITEBED_PROGRAM) {
-    jobs::write_file(path("hosts.txt"), hosts);
+    io::write_file(path("hosts.txt"), hosts);
     flags.insert(flags.begin(), {program, "deploy", "hosts.txt", "--ssh-config", "ssh-config", "--json"});
     return start(flags).finish();
   }
@@ -68,8 +68,8 @@ class SshCluster : public Sandbox {
   std::string shared_home() { return shell({"find", "shared-home", "-mindepth", "1"}); }
 
  private:
-  jobs::Descriptor original_network_{::open("/proc/thread-self/ns/net", O_RDONLY | O_CLOEXEC)};
-  std::vector<jobs::ChildProcess> hosts_;
+  io::Descriptor original_network_{::open("/proc/thread-self/ns/net", O_RDONLY | O_CLOEXEC)};
+  std::vector<io::ChildProcess> hosts_;
 };
 
 TEST_F(SshCluster, GoesFromAHostListToResultsAndLeavesNothing) {

@@ -17,9 +17,9 @@ namespace {
 
 void ignore_notice(const std::string& /*notice*/) {}
 
-jobs::Path as_file(std::string_view bytes) {
-  static const jobs::TemporaryFolder folder;
-  jobs::File(folder.path() / "input", jobs::File::Mode::replace).write(bytes);
+Path as_file(std::string_view bytes) {
+  static const io::TemporaryFolder folder;
+  io::File(folder.path() / "input", io::File::Mode::replace).write(bytes);
   return folder.path() / "input";
 }
 
@@ -39,20 +39,20 @@ void fuzz_hosts(std::string_view bytes) {
 }
 
 void fuzz_job(std::string_view bytes) {
-  jobs::Json document = jobs::read_json(as_file(bytes), "input", ignore_notice);
+  Json document = io::read_json(as_file(bytes), "input", ignore_notice);
   if (!document.is_object()) return;
   // Large networks and catalogs are legal, and only slow. Plugins and files would be the machine's own.
   for (const char* key : {"plugins", "files"}) document.erase(key);
-  const auto at_most = [](jobs::Json& value, int most) {
+  const auto at_most = [](Json& value, int most) {
     if (value.is_number() && value > most) value = most;
   };
   if (document["topology"].is_object()) {
     document["topology"].erase("file");
-    for (jobs::Json& value : document["topology"]) at_most(value, 4);
+    for (Json& value : document["topology"]) at_most(value, 4);
   }
   if (document.contains("content") && document["content"].contains("objects"))
     at_most(document["content"]["objects"], 100);
-  jobs::Job job(as_file(jobs::to_text(document)), {}, ignore_notice);
+  jobs::Job job(as_file(io::json_text(document)), {}, ignore_notice);
   const auto experiment = job.prepare(0);
   std::array<srouter::Request, 64> batch;
   if (experiment->scenario.workload) experiment->scenario.workload->open()->read(batch);
@@ -93,10 +93,10 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
       {"traces", fuzz_trace},
       {"hosts", fuzz_hosts},
       {"jobs", fuzz_job},
-      {"wire", fuzz_wire}}.at(jobs::environment("LITEBED_FUZZ"));
+      {"wire", fuzz_wire}}.at(io::environment("LITEBED_FUZZ"));
   try {
     target({reinterpret_cast<const char*>(data), size});
-  } catch (const jobs::InputError&) {
+  } catch (const InputError&) {
   }
   return 0;
 }

@@ -12,7 +12,7 @@ namespace {
 
 const Path kGoldenFolder = Path(LITEBED_SOURCE) / "tests/golden";
 
-std::string short_digest(std::string_view text) { return jobs::Digest().add(text).hex().substr(0, 6); }
+std::string short_digest(std::string_view text) { return io::Digest().add(text).hex().substr(0, 6); }
 
 /// A digest for each column, so that a failure names the column, and a new column changes nothing.
 Json digest_columns(const Rows& rows) {
@@ -84,8 +84,8 @@ class Golden : public Sandbox {
   void expect_unchanged(const std::string& name) {
     const Path file = kGoldenFolder / "expected" / name;
     const Json actual = results_of_job(name, "1");
-    if (!jobs::environment("LITEBED_WRITE_GOLDEN").empty()) jobs::write_file(file, as_golden_file(actual));
-    const Json expected = Json::parse(jobs::read_file(file));
+    if (!io::environment("LITEBED_WRITE_GOLDEN").empty()) io::write_file(file, as_golden_file(actual));
+    const Json expected = Json::parse(io::read_file(file));
     EXPECT_EQ(actual.size(), expected.size()) << "a run has no expected results";
     expect_contains(actual, expected, "one thread");
     expect_contains(results_of_job(name, "3"), expected, "three threads");
@@ -113,8 +113,7 @@ TEST_F(Golden, EveryBuiltInPartIsInAGoldenJob) {
   // Real programs need the real clock, whose results do not repeat.
   std::set<std::string> used{"exec"};
   for (const Path& file : jobs::visible_files(kGoldenFolder / "jobs"))
-    collect_part_names(Json::parse(jobs::read_file(kGoldenFolder / "jobs" / file), nullptr, true, true),
-                       used);
+    collect_part_names(Json::parse(io::read_file(kGoldenFolder / "jobs" / file), nullptr, true, true), used);
   const Json parts = ask({"handlers"});
   EXPECT_GT(parts.size(), 50U);
   for (const Json& part : parts) EXPECT_TRUE(used.contains(part["name"])) << part["name"];

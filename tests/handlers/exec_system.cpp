@@ -49,19 +49,19 @@ TEST_F(RealPrograms, EveryRunStartsFromTheJobsOwnFilesAndKeepsWhatItCollects) {
     SCOPED_TRACE(where[0] + where[1]);
     const Json runs = ask({"run", folder, "-o", "out", "--force", where[0], where[1]})["runs"];
     for (const char* file : {"001/files/notes", "002/files/notes", "002/files/logs/deep/.copy"})
-      EXPECT_EQ(jobs::read_file(path("out/runs") / file), "once\n");
+      EXPECT_EQ(io::read_file(path("out/runs") / file), "once\n");
     EXPECT_THAT(runs[1]["notices"].dump(), HasSubstr(R"(wrote \"other\" and 1 more)"));
     EXPECT_EQ(runs[1]["warnings"], Json::array());
   }
-  EXPECT_EQ(jobs::read_file(Path(folder) / "seed"), "once\n");
+  EXPECT_EQ(io::read_file(Path(folder) / "seed"), "once\n");
   EXPECT_FALSE(std::filesystem::exists(Path(folder) / "notes"));
 }
 
 TEST_F(RealPrograms, AnAbsolutePathIntoTheJobsFolderLeadsToTheCopy) {
   const std::string folder = script_job("sh .unlisted", R"({"collect": ["made", "missing"]})", "{}");
-  jobs::write_file(Path(folder) / ".unlisted", "echo yes >" + folder + "/made");
+  io::write_file(Path(folder) / ".unlisted", "echo yes >" + folder + "/made");
   const Json run = ask({"run", folder, "-o", "out"})["runs"][0];
-  EXPECT_EQ(jobs::read_file(path("out/runs/001/files/made")), "yes\n");
+  EXPECT_EQ(io::read_file(path("out/runs/001/files/made")), "yes\n");
   EXPECT_FALSE(std::filesystem::exists(Path(folder) / "made"));
   EXPECT_THAT(run["warnings"].dump(), HasSubstr(R"(no file for \"missing\")"));
   EXPECT_THAT(litebed({"check", script_job("true", R"({"collect": ["../up"]})", "{}")}).err,
@@ -74,7 +74,7 @@ TEST_F(RealPrograms, FilesOfOneNameFromTwoHostsAreBothKept) {
   const Json run = ask({"run", folder, "-o", "out", "--agents", "2"})["runs"][0];
   std::multiset<std::string> texts;
   for (const auto& entry : std::filesystem::directory_iterator(path("out/runs/001/files")))
-    texts.insert(jobs::read_file(entry));
+    texts.insert(io::read_file(entry));
   EXPECT_THAT(texts, ElementsAre("router-0\n", "router-1\n", "same\n"));
   EXPECT_THAT(run["warnings"].dump(), HasSubstr("programs on several hosts wrote name"));
 }

@@ -79,8 +79,8 @@ TEST(Hectic, BeatsLruAndCachedbitOnChunks) {
 }
 
 TEST(Similarity, TellsTheSameObjectsFromTheSamePlaces) {
-  const jobs::Similarity found =
-      jobs::similarity({{"a", {"1", "2"}}, {"b", {"3"}}}, {{"a", {"1", "3"}}, {"b", {"2"}}});
+  const results::Similarity found =
+      results::similarity({{"a", {"1", "2"}}, {"b", {"3"}}}, {{"a", {"1", "3"}}, {"b", {"2"}}});
   EXPECT_EQ(found.of_caches, (1.0 / 3 + 0) / 2);
   EXPECT_EQ(found.of_network, 1);
 }

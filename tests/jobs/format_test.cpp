@@ -109,7 +109,7 @@ TEST(SetOption, LeavesOutAVariableThatOnlyOtherValuesUse) {
     LoadedJob job(search_sweep(), {}, overrides);
     EXPECT_EQ(job->sweep().runs(), 1U);
     EXPECT_THAT(job->notices(), ElementsAre(HasSubstr("$radius")));
-    const jobs::TemporaryFolder copy;
+    const io::TemporaryFolder copy;
     job->check();
     job->save_to(copy.path());
     EXPECT_EQ(jobs::Job(copy.path(), {}, [](const std::string& /*none*/) {}).sweep().variables(0).dump(),

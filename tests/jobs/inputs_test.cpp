@@ -91,21 +91,21 @@ TEST(Traces, ABadRowIsNamedByItsLine) {
 }
 
 TEST(Archives, KeepFilesAndRefuseLinksEscapesAndBombs) {
-  const jobs::TemporaryFolder scratch;
+  const io::TemporaryFolder scratch;
   const Path& top = scratch.path();
   write_job(top / "in", line_job(2), {{"deep/n\xc3\xa4me", std::string(5000, 'x')}});
-  jobs::pack_archive(top / "in", top / "good.tar.zst");
-  jobs::unpack_archive(top / "good.tar.zst", top / "out");
-  EXPECT_EQ(jobs::read_file(top / "out/deep/n\xc3\xa4me").size(), 5000U);
-  EXPECT_THAT(thrown_by([&] { jobs::unpack_archive(top / "good.tar.zst", top / "out", {.bytes = 100}); }),
+  io::pack_archive(top / "in", top / "good.tar.zst");
+  io::unpack_archive(top / "good.tar.zst", top / "out");
+  EXPECT_EQ(io::read_file(top / "out/deep/n\xc3\xa4me").size(), 5000U);
+  EXPECT_THAT(thrown_by([&] { io::unpack_archive(top / "good.tar.zst", top / "out", {.bytes = 100}); }),
               HasSubstr("more than 100 bytes"));
 
   std::filesystem::create_symlink("job.json", top / "in/link");
   const auto unpack_tar = [&](const std::string& entry) {
-    jobs::ChildProcess::start({"tar", "-Pcf", top / "bad.tar", entry},
-                              {.output = "/dev/null", .folder = top / "in"})
+    io::ChildProcess::start({"tar", "-Pcf", top / "bad.tar", entry},
+                            {.output = "/dev/null", .folder = top / "in"})
         .wait();
-    return thrown_by([&] { jobs::unpack_archive(top / "bad.tar", top / "out"); });
+    return thrown_by([&] { io::unpack_archive(top / "bad.tar", top / "out"); });
   };
   EXPECT_THAT(unpack_tar("link"), HasSubstr("is a link"));
   EXPECT_THAT(unpack_tar("../good.tar.zst"), HasSubstr("outside"));

@@ -24,9 +24,9 @@ class Results : public Sandbox {
 
   /// What a script returns that runs at the end of the page.
   Json in_browser(const std::string& page, int width, const std::string& script) {
-    jobs::write_file(
+    io::write_file(
         path("probe.html"),
-        jobs::read_file(path(page)) +
+        io::read_file(path(page)) +
             "<script>document.body.textContent = 'FOUND' + encodeURIComponent(JSON.stringify((() => {" +
             script + "})())) + '<'</script>");
     Words command{"chromium",
@@ -50,7 +50,7 @@ class Results : public Sandbox {
     return Json::parse(text);
   }
 
-  std::string page(const char* name = "out/report.html") { return jobs::read_file(path(name)); }
+  std::string page(const char* name = "out/report.html") { return io::read_file(path(name)); }
 };
 
 TEST_F(Results, TheReportDrawsAnOutageInThroughputAndOnTheLinks) {
@@ -126,7 +126,7 @@ TEST_F(Results, AReportComparesFoldersAndOverwritesOnlyReports) {
               testing::AllOf(HasSubstr("<td>first</td>"), HasSubstr("<td>second</td>")));
   EXPECT_EQ(litebed({"report", "first", "-o", "second/runs.csv"}).status, 2);
   EXPECT_EQ(litebed({"report", folder}).status, 2);
-  jobs::write_file(path("first/summary.json"), R"({"format": 2})");
+  io::write_file(path("first/summary.json"), R"({"format": 2})");
   EXPECT_THAT(litebed({"report", "first"}).err, HasSubstr("later litebed"));
 }
 
@@ -178,7 +178,7 @@ TEST_F(Results, TheRequestLogHasTheSameRowsOnThreadsAndAgents) {
   const std::string folder = job(torus_job(R"({"requests": {"log": true}})"));
   const auto rows = [&](const char* flag, const char* number) {
     ask({"run", folder, flag, number, "-o", "out", "--force"});
-    EXPECT_TRUE(jobs::read_file(path("out/runs/001/requests.csv")).starts_with("request,time_s,"));
+    EXPECT_TRUE(io::read_file(path("out/runs/001/requests.csv")).starts_with("request,time_s,"));
     return shell({"sort", "-n", "out/runs/001/requests.csv"});
   };
   const std::string alone = rows("--threads", "1");

@@ -12,13 +12,13 @@ TEST(Results, UsersTextStaysTextInTables) {
 }
 
 TEST(Results, AFolderInUseIsNeverOverwrittenUnasked) {
-  using IfTaken = jobs::ResultsFolder::IfTaken;
-  const jobs::TemporaryFolder scratch;
+  using IfTaken = runner::ResultsFolder::IfTaken;
+  const io::TemporaryFolder scratch;
   const auto claim = [&](const Path& folder, IfTaken if_taken, std::string_view patch) {
     LoadedJob job(patched(torus_job(patch), R"({"name": "one"})"));
     job->check();
-    const jobs::ResultsFolder results(folder, if_taken, *job, [&](const Path& copy) { job->save_to(copy); },
-                                      {});
+    const runner::ResultsFolder results(folder, if_taken, *job, [&](const Path& copy) { job->save_to(copy); },
+                                        {});
   };
   const Path folder = scratch.path() / "results";
   claim(folder, IfTaken::refuse, "{}");

@@ -153,22 +153,21 @@ TEST(TopologyFiles, LatenciesAndWeightsComeFromTwoFiles) {
 
 TEST(TopologyFiles, WhatIsExportedReadsBackTheSame) {
   const LoadedMap original = load_map("=x y 2.5ms 1Mbps 1% 3\ny =x 7ms\ny \"<z> &\" queue=4\n");
-  const jobs::TemporaryFolder folder;
+  const io::TemporaryFolder folder;
   for (const char* name : {"map.csv", "map.graphml", "map.dot"})
     jobs::export_topology(*original.experiment, folder.path() / name, {});
   for (const char* name : {"map.csv", "map.graphml"}) {
-    jobs::export_topology(*load_map(jobs::read_file(folder.path() / name)).experiment,
+    jobs::export_topology(*load_map(io::read_file(folder.path() / name)).experiment,
                           folder.path() / "again.dot", {});
-    EXPECT_EQ(jobs::read_file(folder.path() / "again.dot"), jobs::read_file(folder.path() / "map.dot"))
-        << name;
+    EXPECT_EQ(io::read_file(folder.path() / "again.dot"), io::read_file(folder.path() / "map.dot")) << name;
   }
-  EXPECT_THAT(jobs::read_file(folder.path() / "map.dot"), HasSubstr(R"("y" -> "=x" [delay_ms="7"])"));
+  EXPECT_THAT(io::read_file(folder.path() / "map.dot"), HasSubstr(R"("y" -> "=x" [delay_ms="7"])"));
 }
 
 TEST(TopologyFiles, PublicMapsHaveTheirCounts) {
   const auto list = data_file("topologies.csv");
   if (!list) GTEST_SKIP() << "$LITEBED_DATA does not have topologies.csv";
-  std::string table = jobs::read_file(*list);
+  std::string table = io::read_file(*list);
   std::erase(table, '\r');
   for (auto& row : parse_csv(table)) {
     const auto census = jobs::read_topology(list->parent_path() / row["file"], row["file"], {},

@@ -140,7 +140,7 @@ TEST(TraceFiles, WhatCannotBeRunIsRefused) {
 }
 
 TEST(TraceFiles, ASavedWorkloadHasItsRequestsAndItsExponent) {
-  const jobs::TemporaryFolder folder;
+  const io::TemporaryFolder folder;
   write_job(
       folder.path(),
       line_job(

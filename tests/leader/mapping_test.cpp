@@ -72,7 +72,7 @@ TEST(Mapping, BothMethodsAreNearBruteForceAndWithinTheHosts) {
         RC_ASSERT_THROWS_AS(leader::map_routers(*experiment, program.hosts), leader::DoesNotFit);
         continue;
       }
-      const jobs::Layout layout = leader::map_routers(*experiment, program.hosts).value().layout;
+      const results::Layout layout = leader::map_routers(*experiment, program.hosts).value().layout;
       std::vector<std::uint32_t> host_of;
       for (const auto partition : layout.placement)
         host_of.push_back(static_cast<std::uint32_t>(layout.hosts[partition][1] - '0'));

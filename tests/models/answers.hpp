@@ -11,7 +11,7 @@ inline Result predicted(const Json& job, const std::string& model = "", const Fi
   LoadedJob loaded(job, files);
   const auto experiment = loaded->prepare(0);
   const models::CacheNetwork network(*experiment);
-  const jobs::TemporaryFolder folder;
+  const io::TemporaryFolder folder;
   models::write_prediction(folder.path(), network, models::predict(network, model), {});
   return read_result(folder.path());
 }
@@ -25,12 +25,12 @@ struct Optimum {
 
 inline Optimum optimized(const std::string& goal, const Json& job, std::string_view wishes = "{}") {
   LoadedJob loaded(job);
-  const jobs::TemporaryFolder folder;
+  const io::TemporaryFolder folder;
   const Path target = folder.path() / "best";
   const Json findings = models::optimize(goal, *loaded, models::Wishes(Json::parse(wishes)), target);
-  Optimum optimum{findings, Json::parse(jobs::read_file(target / "job.json"))};
+  Optimum optimum{findings, Json::parse(io::read_file(target / "job.json"))};
   if (std::filesystem::exists(target / "worst.csv"))
-    optimum.files["worst.csv"] = jobs::read_file(target / "worst.csv");
+    optimum.files["worst.csv"] = io::read_file(target / "worst.csv");
   return optimum;
 }
 

@@ -98,7 +98,7 @@ TEST(Markov, GivesUpBeforeOneStateHasTooManySuccessors) {
 }
 
 Json example_job(const char* name) {
-  Json job = Json::parse(jobs::read_file(Path(LITEBED_SOURCE) / "jobs/examples" / name / "job.json"), nullptr,
+  Json job = Json::parse(io::read_file(Path(LITEBED_SOURCE) / "jobs/examples" / name / "job.json"), nullptr,
                          true, true);
   job.erase("repeat");
   return job;

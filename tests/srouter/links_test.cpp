@@ -107,7 +107,7 @@ TEST(Links, CapacityFollowsATraceAndRepeatsIt) {
 TEST(Links, ARealTraceCarriesItsMeanRate) {
   const auto file = data_file("linktraces/ATT-LTE-driving-2016.down");
   if (!file) GTEST_SKIP() << "$LITEBED_DATA does not have the trace";
-  const std::string trace = jobs::read_file(*file);
+  const std::string trace = io::read_file(*file);
   const auto chances = static_cast<double>(std::count(trace.begin(), trace.end(), '\n'));
   Json job = line_job(
       2,

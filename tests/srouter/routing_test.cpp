@@ -109,10 +109,10 @@ TEST(Routing, TheRouteCacheKeepsToItsBudget) {
 
 TEST(StaticRoutes, WrittenTablesGiveTheSameRun) {
   const Json computed = torus_job();
-  const jobs::TemporaryFolder folder;
+  const io::TemporaryFolder folder;
   jobs::write_routes(LoadedJob(computed)->prepare(0)->scenario, folder.path() / "routes.csv");
   const Json loaded = patched(computed, R"({"routing": {"use": "stc", "file": "r"}})");
-  EXPECT_EQ(run(loaded, {{"r", jobs::read_file(folder.path() / "routes.csv")}}).run["metrics"],
+  EXPECT_EQ(run(loaded, {{"r", io::read_file(folder.path() / "routes.csv")}}).run["metrics"],
             run(computed).run["metrics"]);
 }
 

@@ -33,7 +33,7 @@ void write_job(const Path& folder, const Json& job, const Files& files) {
   all.emplace("job.json", job.dump(1));
   for (const auto& [name, text] : all) {
     std::filesystem::create_directories((folder / name).parent_path());
-    jobs::write_file(folder / name, text);
+    io::write_file(folder / name, text);
   }
 }
 
@@ -70,15 +70,15 @@ double total_in(const Rows& rows, const char* column) {
 Result read_result(const Path& run_folder) {
   Result result;
   for (const Path& file : jobs::visible_files(run_folder))
-    result.files[file] = jobs::read_file(run_folder / file);
-  result.run = Json::parse(result.files.at(jobs::kOutcomeFile));
+    result.files[file] = io::read_file(run_folder / file);
+  result.run = Json::parse(result.files.at(results::kOutcomeFile));
   return result;
 }
 
-Result results_of(const jobs::Experiment& experiment, const jobs::Layout& layout,
-                  const std::function<jobs::Outcome(const Path&)>& play) {
-  const jobs::TemporaryFolder folder;
-  jobs::write_outcome(folder.path(), experiment, layout, play(folder.path()));
+Result results_of(const jobs::Experiment& experiment, const results::Layout& layout,
+                  const std::function<results::Outcome(const Path&)>& play) {
+  const io::TemporaryFolder folder;
+  results::write_outcome(folder.path(), experiment, layout, play(folder.path()));
   return read_result(folder.path());
 }
 
@@ -87,10 +87,10 @@ Result run(const Json& job, const Files& files, srouter::Placement placement) {
   const auto experiment = loaded->prepare(0);
   placement.resize(experiment->scenario.graph->routers());
   const std::size_t partitions = *std::max_element(placement.begin(), placement.end()) + 1U;
-  const jobs::Layout layout{placement, std::vector<std::string>(partitions, "here")};
+  const results::Layout layout{placement, std::vector<std::string>(partitions, "here")};
   return results_of(*experiment, layout, [&](const Path& folder) {
-    jobs::Recorder recorder(*experiment, folder, jobs::log_path(folder, "here"));
-    return jobs::run_on_threads(*experiment, layout, recorder);
+    runner::Recorder recorder(*experiment, folder, runner::log_path(folder, "here"));
+    return runner::run_on_threads(*experiment, layout, recorder);
   });
 }
 
@@ -107,14 +107,14 @@ std::string thrown_by(const std::function<void()>& action) {
 std::string refusal(const Json& job, const Files& files) {
   try {
     LoadedJob(job, files)->check();
-  } catch (const jobs::InputError& error) {
+  } catch (const InputError& error) {
     return error.what();
   }
   return "(the job was accepted)";
 }
 
 std::optional<Path> data_file(const std::string& name) {
-  const Path folder = jobs::environment("LITEBED_DATA");
+  const Path folder = io::environment("LITEBED_DATA");
   return !folder.empty() && std::filesystem::exists(folder / name) ? std::optional(folder / name)
                                                                    : std::nullopt;
 }

@@ -12,8 +12,6 @@
 
 namespace litebed::test {
 
-using jobs::Json;
-using jobs::Path;
 using testing::ElementsAre;
 using testing::HasSubstr;
 using Files = std::map<std::string, std::string>;
@@ -34,7 +32,7 @@ class LoadedJob {
   jobs::Job& operator*() { return *job_; }
 
  private:
-  jobs::TemporaryFolder folder_;
+  io::TemporaryFolder folder_;
   std::optional<jobs::Job> job_;
 };
 
@@ -62,8 +60,8 @@ struct Result {
 };
 
 Result read_result(const Path& run_folder);
-Result results_of(const jobs::Experiment& experiment, const jobs::Layout& layout,
-                  const std::function<jobs::Outcome(const Path&)>& play);
+Result results_of(const jobs::Experiment& experiment, const results::Layout& layout,
+                  const std::function<results::Outcome(const Path&)>& play);
 /// Each partition on a thread; all routers in one if `placement` is empty.
 Result run(const Json& job, const Files& files = {}, srouter::Placement placement = {});
 

@@ -33,19 +33,19 @@ Result run_with_moves(const Json& job, const srouter::Placement& placement, srou
                       int period) {
   LoadedJob loaded(job);
   const auto experiment = loaded->prepare(0);
-  const jobs::Layout layout{placement, std::vector<std::string>(partitions, "here")};
+  const results::Layout layout{placement, std::vector<std::string>(partitions, "here")};
   return results_of(*experiment, layout, [&](const Path& folder) {
-    jobs::Recorder recorder(*experiment, folder, jobs::log_path(folder, "here"));
+    runner::Recorder recorder(*experiment, folder, runner::log_path(folder, "here"));
     srouter::SharedRoutes routes(experiment->scenario);
-    std::vector<std::unique_ptr<jobs::PartitionRun>> runs(partitions);
+    std::vector<std::unique_ptr<runner::PartitionRun>> runs(partitions);
     for (std::atomic<bool> ended = false; !ended;) {
       for (srouter::PartitionId self = 0; self < partitions; ++self) {
-        auto next = std::make_unique<jobs::PartitionRun>(*experiment, layout, self, routes, recorder,
-                                                         jobs::PartitionRun::Options{.crowded = true});
+        auto next = std::make_unique<runner::PartitionRun>(*experiment, layout, self, routes, recorder,
+                                                           runner::PartitionRun::Options{.crowded = true});
         if (runs[self]) next->take_over(runs[self]->save(), "here", srouter::local_time());
         runs[self] = std::move(next);
       }
-      jobs::ThreadPost post(partitions, false);
+      runner::ThreadPost post(partitions, false);
       std::vector<std::jthread> threads;
       for (srouter::PartitionId self = 0; self < partitions; ++self) {
         threads.emplace_back([&, self] {

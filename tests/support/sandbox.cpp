@@ -45,19 +45,19 @@ Sandbox::~Sandbox() {
 
 Sandbox::Running::Running(const Words& command, const Path& folder, const Path& files)
     : files_(files),
-      process_(jobs::ChildProcess::start(with_error_file(command, files.string() + ".err"),
-                                         {.output = files.string() + ".out", .folder = folder})) {}
+      process_(io::ChildProcess::start(with_error_file(command, files.string() + ".err"),
+                                       {.output = files.string() + ".out", .folder = folder})) {}
 
-std::string Sandbox::Running::out() const { return jobs::read_file(files_.string() + ".out"); }
+std::string Sandbox::Running::out() const { return io::read_file(files_.string() + ".out"); }
 
 Call Sandbox::Running::finish() {
   for (int waits = 0; !process_.poll(); ++waits) {
     if (waits == 60'000)
-      throw std::runtime_error("a command does not end: " + jobs::read_file(files_.string() + ".err"));
+      throw std::runtime_error("a command does not end: " + io::read_file(files_.string() + ".err"));
     std::this_thread::sleep_for(std::chrono::milliseconds(2));
   }
-  const jobs::Exit exit = process_.wait();
-  return {exit.signal == 0 ? exit.code : -exit.signal, out(), jobs::read_file(files_.string() + ".err")};
+  const io::Exit exit = process_.wait();
+  return {exit.signal == 0 ? exit.code : -exit.signal, out(), io::read_file(files_.string() + ".err")};
 }
 
 Sandbox::Running Sandbox::start(const Words& command) {
@@ -94,7 +94,7 @@ std::string Sandbox::job(const Json& document, const Files& files) {
 std::string Sandbox::logs_in(const std::string& results) const {
   std::string text;
   for (const Path& file : jobs::visible_files(path(results)))
-    text += file.extension() == ".log" ? jobs::read_file(path(results) / file) : "";
+    text += file.extension() == ".log" ? io::read_file(path(results) / file) : "";
   return text;
 }
 

@@ -34,7 +34,7 @@ class Sandbox : public testing::Test {
 
    private:
     Path files_;
-    jobs::ChildProcess process_;
+    io::ChildProcess process_;
   };
 
   [[nodiscard]] Path path(const std::string& name = "") const { return folder_.path() / name; }
@@ -67,7 +67,7 @@ class Sandbox : public testing::Test {
   Json finish(const std::string& id);
 
  private:
-  jobs::TemporaryFolder folder_;
+  io::TemporaryFolder folder_;
   int files_ = 0;
 };
 

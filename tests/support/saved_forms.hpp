@@ -5,7 +5,7 @@
 namespace litebed::test {
 
 inline std::string fixture(const std::string& name) {
-  return jobs::read_file(Path(LITEBED_SOURCE) / "tests/fixtures" / name);
+  return io::read_file(Path(LITEBED_SOURCE) / "tests/fixtures" / name);
 }
 
 /// The ways in which editors save an ASCII text, by name.

@@ -12,7 +12,7 @@ void read_brite_edge(const std::vector<std::string_view>& words, TopologyInput& 
     input.fail("expected an edge: its id, two nodes, length, delay, bandwidth, two AS numbers and a type");
   // Between autonomous systems, BRITE may write -1 for a delay that it does not know.
   const LinkFacts facts =
-      input.link_facts({{"delay_ms", parse_number(words[4]) == -1 ? "" : std::string(words[4])},
+      input.link_facts({{"delay_ms", io::parse_number(words[4]) == -1 ? "" : std::string(words[4])},
                         {"bandwidth_Mbps", std::string(words[5])}});
   const RouterId from = input.declared(words[1]);
   const RouterId to = input.declared(words[2]);
@@ -33,11 +33,11 @@ void read_brite(TopologyInput& input) {
       end_section();
       section = line->substr(0, 6);
       const std::size_t open = line->find('(') + 1;
-      const auto count = parse_number(trimmed(line->substr(open, line->find(')') - open)));
+      const auto count = io::parse_number(io::trimmed(line->substr(open, line->find(')') - open)));
       if (!count) input.fail("expected a count in parentheses");
       missing = *count;
     } else if (!section.empty()) {
-      const auto words = split_at_blanks(*line);
+      const auto words = io::split_at_blanks(*line);
       section == "Nodes:" ? input.declare_router(words.at(0)) : read_brite_edge(words, input);
       --missing;
     }

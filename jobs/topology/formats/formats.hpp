@@ -52,7 +52,7 @@ class TopologyInput {
   /// Refuses the options that the file had no use for, and tells which attributes were not read.
   void finish(const TopologyFormat& format) const;
 
-  LineReader lines;
+  io::LineReader lines;
   TopologyBuilder& builder;
 
  private:

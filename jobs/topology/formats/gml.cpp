@@ -87,8 +87,8 @@ class GmlReader {
       const std::string_view value = key.empty() ? key : next_token();
       if (value.empty()) fail("the file ends inside a list; is it cut short?");
       if (std::isalpha(static_cast<unsigned char>(key[0])) == 0 && key[0] != '_')
-        fail("expected a key, but got " + in_quotes(key));
-      if (value == "]") fail(in_quotes(key) + " has no value");
+        fail("expected a key, but got " + io::in_quotes(key));
+      if (value == "]") fail(io::in_quotes(key) + " has no value");
       if (value != "[") {
         attributes.emplace_back(
             key, value.starts_with('"') ? without_entities(value.substr(1)) : std::string(value));
@@ -136,7 +136,7 @@ bool starts_a_graph(const std::vector<std::string>& sample) {
     const std::string joined = sample[index] + (index + 1 < sample.size() ? sample[index + 1] : "");
     const std::size_t keyword = sample[index].find("graph");
     if (keyword != std::string::npos &&
-        trimmed(std::string_view(joined).substr(keyword + 5)).starts_with('['))
+        io::trimmed(std::string_view(joined).substr(keyword + 5)).starts_with('['))
       return true;
   }
   return false;

@@ -30,7 +30,8 @@ class GraphMlReader {
       const std::string name = key.attribute("attr.name").as_string(key.attribute("id").value());
       names_[key.attribute("id").value()] = name;
       if (key.child("default"))
-        defaults_[key.attribute("for").as_string("all")].emplace(name, trimmed(key.child_value("default")));
+        defaults_[key.attribute("for").as_string("all")].emplace(name,
+                                                                 io::trimmed(key.child_value("default")));
     }
     input_.describe_graph(attributes_of(graph));
     bool edges_seen = false;
@@ -70,7 +71,7 @@ class GraphMlReader {
     for (const pugi::xml_node data : element.children("data")) {
       const auto name = names_.find(data.attribute("key").value());
       values[name == names_.end() ? data.attribute("key").value() : name->second] =
-          trimmed(data.child_value());
+          io::trimmed(data.child_value());
     }
     for (const char* scope : {element.name(), "all"})
       values.insert(defaults_[scope].begin(), defaults_[scope].end());

@@ -9,7 +9,7 @@ namespace litebed::jobs {
 namespace {
 
 std::string_view before_comment(std::string_view line) {
-  return trimmed(line.substr(0, std::min(line.find(" #"), line.find("\t#"))));
+  return io::trimmed(line.substr(0, std::min(line.find(" #"), line.find("\t#"))));
 }
 
 void add_listed_link(TopologyInput& input, std::string_view from, std::string_view to,
@@ -23,7 +23,7 @@ void add_listed_link(TopologyInput& input, std::string_view from, std::string_vi
 void read_litelab(TopologyInput& input) {
   while (const auto line = input.lines.next_statement()) {
     const std::size_t arrow = line->find("->");
-    const auto words = split_at_blanks(
+    const auto words = io::split_at_blanks(
         before_comment(line->substr(arrow == std::string_view::npos ? line->size() : arrow + 2)));
     if (words.empty() || words.size() > 5)
       input.fail("expected a -> b, and then any of weight, bandwidth, delay and loss");
@@ -31,12 +31,12 @@ void read_litelab(TopologyInput& input) {
     for (std::size_t index = 1; index < words.size(); ++index)
       attributes.emplace_back(std::array{"weight", "bandwidth_Bps", "delay_s", "loss"}[index - 1],
                               words[index]);
-    add_listed_link(input, trimmed(line->substr(0, arrow)), words[0], attributes);
+    add_listed_link(input, io::trimmed(line->substr(0, arrow)), words[0], attributes);
   }
 }
 
 bool is_caida_line(std::string_view line) {
-  const auto cells = split_cells(line.substr(0, kLongestSample), '|');
+  const auto cells = io::split_cells(line.substr(0, io::kLongestSample), '|');
   return (cells.size() == 3 || cells.size() == 4) && is_whole_number(cells[0]) && is_whole_number(cells[1]) &&
          (cells[2] == "-1" || cells[2] == "0" || cells[2] == "1" || cells[2] == "2");
 }
@@ -45,16 +45,16 @@ bool is_caida_line(std::string_view line) {
 void read_caida(TopologyInput& input) {
   while (const auto line = input.lines.next_statement()) {
     if (!is_caida_line(*line)) input.fail("expected two AS numbers and their relationship, as in 1|2|-1");
-    const auto cells = split_cells(*line, '|');
+    const auto cells = io::split_cells(*line, '|');
     add_listed_link(input, cells[0], cells[1], {});
   }
 }
 
-std::optional<std::pair<std::size_t, std::size_t>> end_columns(const TableReader::Heading& heading) {
+std::optional<std::pair<std::size_t, std::size_t>> end_columns(const io::TableReader::Heading& heading) {
   const auto position = [&](std::string_view name) {
     return static_cast<std::size_t>(
         std::find_if(heading.begin(), heading.end(),
-                     [&](const std::string& cell) { return lowercase(cell) == name; }) -
+                     [&](const std::string& cell) { return io::lowercase(cell) == name; }) -
         heading.begin());
   };
   for (const auto& [from, to] : {std::pair("from", "to"),
@@ -73,10 +73,10 @@ std::optional<std::pair<std::size_t, std::size_t>> end_columns(const TableReader
   return std::nullopt;
 }
 
-bool names_both_ends(const TableReader::Heading& heading) { return end_columns(heading).has_value(); }
+bool names_both_ends(const io::TableReader::Heading& heading) { return end_columns(heading).has_value(); }
 
 void read_link_table(TopologyInput& input) {
-  TableReader table(input.lines, names_both_ends, R"(the columns "from" and "to")");
+  io::TableReader table(input.lines, names_both_ends, R"(the columns "from" and "to")");
   const auto [from, to] = *end_columns(table.header());
   while (table.next_row()) {
     Attributes attributes;
@@ -95,17 +95,17 @@ Attributes read_dictionary(std::string_view text, const TopologyInput& input) {
   std::string quoted(text.substr(1, text.size() - 2));
   std::erase_if(quoted, [](char letter) { return letter == '\'' || letter == '"'; });
   Attributes attributes;
-  for (const std::string& item : split_cells(quoted, ',')) {
+  for (const std::string& item : io::split_cells(quoted, ',')) {
     const std::size_t colon = item.find(':');
     if (colon != std::string::npos)
-      attributes.emplace_back(trimmed(item.substr(0, colon)), trimmed(item.substr(colon + 1)));
+      attributes.emplace_back(io::trimmed(item.substr(0, colon)), io::trimmed(item.substr(colon + 1)));
   }
   return attributes;
 }
 
 bool is_edge_value(std::string word) {
   std::replace(word.begin(), word.end(), ',', '.');
-  return word.find('=') != std::string::npos || parse_number(word) || parse_time(word) ||
+  return word.find('=') != std::string::npos || io::parse_number(word) || parse_time(word) ||
          parse_bitrate(word) || parse_percentage(word);
 }
 
@@ -113,7 +113,7 @@ bool is_edge_value(std::string word) {
 std::vector<std::string> edge_cells(std::string_view line, char delimiter) {
   std::vector<std::string> cells;
   line = before_comment(line);
-  for (std::string& cell : split_cells(line.substr(0, line.find('{')), delimiter)) {
+  for (std::string& cell : io::split_cells(line.substr(0, line.find('{')), delimiter)) {
     const bool is_unit =
         cells.size() > 2 && !cell.empty() && !is_edge_value(cell) && is_edge_value("1" + cell);
     is_unit ? cells.back() += cell : cells.emplace_back(std::move(cell));
@@ -124,15 +124,16 @@ std::vector<std::string> edge_cells(std::string_view line, char delimiter) {
 
 std::pair<std::string, std::string> read_edge_word(std::string word, char delimiter, TopologyInput& input) {
   const std::string_view value = std::string_view(word).substr(word.find('=') + 1);
-  if (may_group_thousands(value) && (value.find(',') != std::string_view::npos) != (delimiter == ';')) {
-    input.fail(in_quotes(value) + " may be a fraction or have its thousands grouped; write it another way");
+  if (io::may_group_thousands(value) && (value.find(',') != std::string_view::npos) != (delimiter == ';')) {
+    input.fail(io::in_quotes(value) +
+               " may be a fraction or have its thousands grouped; write it another way");
   }
   std::replace(word.begin(), word.end(), ',', '.');
   if (const std::size_t equals = word.find('='); equals != std::string::npos)
     return {word.substr(0, equals), word.substr(equals + 1)};
-  if (parse_number(word)) return {input.meaning_of_number(), word};
+  if (io::parse_number(word)) return {input.meaning_of_number(), word};
   if (!parse_time(word) && !parse_bitrate(word) && !parse_percentage(word))
-    input.fail("expected a number, a quantity with its unit, or key=value, but got " + in_quotes(word) +
+    input.fail("expected a number, a quantity with its unit, or key=value, but got " + io::in_quotes(word) +
                "; a name with blanks needs quotes");
   return {parse_time(word) ? "delay" : parse_bitrate(word) ? "bandwidth" : "loss", word};
 }
@@ -142,7 +143,7 @@ std::pair<std::string, std::string> read_edge_word(std::string word, char delimi
 char edge_delimiter(const std::vector<std::string>& sample) {
   char best = 0;
   std::pair<std::size_t, std::size_t> best_score;
-  for (const char delimiter : kDelimiters) {
+  for (const char delimiter : io::kDelimiters) {
     std::size_t parted = 0;
     std::pair<std::size_t, std::size_t> score;
     for (const std::string& line : sample) {
@@ -158,21 +159,21 @@ char edge_delimiter(const std::vector<std::string>& sample) {
 }
 
 void read_edge_list(TopologyInput& input) {
-  const char delimiter = edge_delimiter(first_lines(input.lines.path(), input.lines.name()));
+  const char delimiter = edge_delimiter(io::first_lines(input.lines.path(), input.lines.name()));
   std::vector<std::string> first;
   bool first_is_apart = true;
   std::size_t links = 0;
   while (const auto line = input.lines.next_statement()) {
-    if (line->size() > kLongestSample) input.fail("the line is too long for a link");
+    if (line->size() > io::kLongestSample) input.fail("the line is too long for a link");
     if (line->starts_with("% ")) continue;
     if (links == 0 && (line->ends_with('{') || line->starts_with("%%") || line->starts_with('*')))
       input.fail("litebed does not read DOT, Matrix Market or Pajek; convert it to GraphML");
     const std::vector<std::string> cells = edge_cells(*line, delimiter == 0 ? ' ' : delimiter);
     const std::size_t brace = before_comment(*line).find('{');
     if (cells.empty() && brace == std::string_view::npos) continue;
-    if (cells.size() < 2) input.fail("expected two routers, but got " + in_quotes(*line));
+    if (cells.size() < 2) input.fail("expected two routers, but got " + io::in_quotes(*line));
     const auto values = std::span(cells).subspan(2);
-    if (std::count_if(values.begin(), values.end(), parse_number) > 1)
+    if (std::count_if(values.begin(), values.end(), io::parse_number) > 1)
       input.fail("nothing tells what its numbers are; add a header line such as: from to weight delay_ms");
     Attributes attributes = brace == std::string_view::npos
                                 ? Attributes{}
@@ -204,10 +205,11 @@ const TopologyFormat kCaida{"caida",
                                      9 * std::ssize(sample);
                             },
                             read_caida};
-const TopologyFormat kLinkTable{
-    "csv",
-    [](const std::vector<std::string>& sample) { return TableReader::has_header(sample, names_both_ends); },
-    read_link_table};
+const TopologyFormat kLinkTable{"csv",
+                                [](const std::vector<std::string>& sample) {
+                                  return io::TableReader::has_header(sample, names_both_ends);
+                                },
+                                read_link_table};
 const TopologyFormat kEdgeList{
     "edge_list", [](const std::vector<std::string>& sample) { return edge_delimiter(sample) != 0; },
     read_edge_list};

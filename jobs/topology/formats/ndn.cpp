@@ -10,7 +10,7 @@ namespace {
 /// The attributes of an ns-3 class, written `ns3::Class,Key=Value,...`.
 std::map<std::string, std::string> ns3_attributes(std::string_view text) {
   std::map<std::string, std::string> attributes;
-  for (const std::string& part : split_cells(text, ','))
+  for (const std::string& part : io::split_cells(text, ','))
     attributes[part.substr(0, part.find('='))] = part.substr(part.find('=') + 1);
   return attributes;
 }
@@ -40,9 +40,9 @@ std::string ndnsim_loss(std::string_view text, const TopologyInput& input) {
 void read_ndnsim(TopologyInput& input) {
   std::string section;
   while (const auto line = input.lines.next_statement()) {
-    const auto words = split_at_blanks(line->substr(0, line->find(" #")));
-    if (words.size() == 1 && lowercase(words[0]) == (section.empty() ? "router" : "link")) {
-      section = lowercase(words[0]);
+    const auto words = io::split_at_blanks(line->substr(0, line->find(" #")));
+    if (words.size() == 1 && io::lowercase(words[0]) == (section.empty() ? "router" : "link")) {
+      section = io::lowercase(words[0]);
     } else if (section == "router") {
       input.declare_router(words.at(0));
     } else if (section == "link") {
@@ -64,14 +64,14 @@ void read_ndnsim(TopologyInput& input) {
 
 /// `a:b delay=10ms bw=100 loss=1`, with Mininet's units: Mbit/s and percent.
 void read_minindn_link(std::string_view line, TopologyInput& input) {
-  const auto words = split_at_blanks(line);
+  const auto words = io::split_at_blanks(line);
   const std::size_t colon = words.at(0).find(':');
   if (colon == std::string_view::npos) input.fail("expected a link such as a:b delay=10ms");
   Attributes attributes;
   for (const std::string_view word : std::span(words).subspan(1)) {
     const std::size_t equals = word.find('=');
-    if (equals == std::string_view::npos) input.fail("expected key=value, but got " + in_quotes(word));
-    const std::string key = lowercase(word.substr(0, equals));
+    if (equals == std::string_view::npos) input.fail("expected key=value, but got " + io::in_quotes(word));
+    const std::string key = io::lowercase(word.substr(0, equals));
     attributes.emplace_back(key == "bw"     ? "bw_Mbps"
                             : key == "loss" ? "loss_percent"
                                             : key,
@@ -87,7 +87,7 @@ void read_minindn(TopologyInput& input) {
   while (const auto line = input.lines.next_statement()) {
     if (line->starts_with(';')) continue;
     if (line->starts_with('[')) {
-      section = lowercase(*line);
+      section = io::lowercase(*line);
     } else if (section == "[nodes]" || section == "[switches]") {
       if (!links.empty()) input.builder.remark("routers are declared after the first link");
       input.declare_router(line->substr(0, line->find_first_of(": \t")));
@@ -105,7 +105,7 @@ void read_minindn(TopologyInput& input) {
 
 bool has_line(const std::vector<std::string>& sample, std::string_view wanted) {
   return std::any_of(sample.begin(), sample.end(),
-                     [&](const std::string& line) { return lowercase(line) == wanted; });
+                     [&](const std::string& line) { return io::lowercase(line) == wanted; });
 }
 
 }  // namespace

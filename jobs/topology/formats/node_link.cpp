@@ -9,7 +9,7 @@ namespace litebed::jobs {
 namespace {
 
 std::string text_of(const Json& value) {
-  return value.is_string() ? value.get<std::string>() : value.is_null() ? "" : to_text(value);
+  return value.is_string() ? value.get<std::string>() : value.is_null() ? "" : io::json_text(value);
 }
 
 Attributes attributes_in(const Json& object, const TopologyInput& input) {
@@ -20,7 +20,7 @@ Attributes attributes_in(const Json& object, const TopologyInput& input) {
 }
 
 void read_node_link(TopologyInput& input) {
-  const Json document = parse_json(input.lines.rest(), input.lines.name());
+  const Json document = io::parse_json(input.lines.rest(), input.lines.name());
   const char* list = document.contains("edges") ? "edges" : "links";
   for (const char* key : {"nodes", list}) {
     if (document.contains(key) && document[key].is_array() &&

@@ -23,7 +23,7 @@ void read_cch_line(const std::vector<std::string_view>& words, TopologyInput& in
     if (word->starts_with('{')) continue;
     const std::string_view neighbor = word->size() > 2 ? word->substr(1, word->size() - 2) : "";
     if (!word->starts_with('<') || !word->ends_with('>') || !is_whole_number(neighbor))
-      input.fail("expected a neighbor such as <42>, but got " + in_quotes(*word));
+      input.fail("expected a neighbor such as <42>, but got " + io::in_quotes(*word));
     if (!neighbor.starts_with('-')) input.builder.add_direction(router, input.builder.router(neighbor), {});
   }
   if (word == words.end()) input.fail("the line ends before the router's =name; is the file cut short?");
@@ -33,9 +33,9 @@ void read_cch_line(const std::vector<std::string_view>& words, TopologyInput& in
 
 const TopologyFormat kRocketfuel{
     "rocketfuel",
-    [](const std::vector<std::string>& sample) { return is_cch_line(split_at_blanks(sample.front())); },
+    [](const std::vector<std::string>& sample) { return is_cch_line(io::split_at_blanks(sample.front())); },
     [](TopologyInput& input) {
-      while (const auto line = input.lines.next_statement()) read_cch_line(split_at_blanks(*line), input);
+      while (const auto line = input.lines.next_statement()) read_cch_line(io::split_at_blanks(*line), input);
     }};
 
 }  // namespace litebed::jobs

@@ -14,7 +14,7 @@ constexpr std::array kTopologyFormats{&kGraphMl,    &kNodeLink, &kGml,       &kB
 /// Returns the format.
 const char* read_into(TopologyBuilder& builder, const Path& path, const std::string& name,
                       const TopologyOptions& options, const Notify& notify) {
-  const std::vector<std::string> sample = first_lines(path, name);
+  const std::vector<std::string> sample = io::first_lines(path, name);
   if (sample.empty()) throw InputError(name + " is empty");
   for (const TopologyFormat* format : kTopologyFormats) {
     if (options.format.empty() ? !format->recognizes(sample) : options.format != format->name) continue;
@@ -25,7 +25,7 @@ const char* read_into(TopologyBuilder& builder, const Path& path, const std::str
   }
   throw InputError(
       fmt::format("{} starts with {}, which is none of the topology formats that litebed reads ({})", name,
-                  in_quotes(sample.front()), fmt::join(topology_formats(), ", ")));
+                  io::in_quotes(sample.front()), fmt::join(topology_formats(), ", ")));
 }
 
 }  // namespace

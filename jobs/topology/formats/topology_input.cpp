@@ -9,7 +9,7 @@ namespace litebed::jobs {
 namespace {
 
 bool is_link_unit(const std::string& unit) {
-  return unit == "%" || lowercase(unit) == "percent" || lowercase(unit) == "packets" ||
+  return unit == "%" || io::lowercase(unit) == "percent" || io::lowercase(unit) == "packets" ||
          parse_time("1" + unit) || parse_bitrate("1" + unit);
 }
 
@@ -36,7 +36,7 @@ bool is_whole_number(std::string_view word) {
 }
 
 bool is_link_attribute(std::string_view heading) {
-  return link_attribute(split_unit(heading, is_link_unit).first) != LinkAttribute::none;
+  return link_attribute(io::split_unit(heading, is_link_unit).first) != LinkAttribute::none;
 }
 
 void TopologyInput::fail(std::string_view problem) const {
@@ -51,22 +51,22 @@ void TopologyInput::describe_graph(const Attributes& attributes) {
                                                   : nullptr;
     if (unit == nullptr) continue;
     if (!unit->empty() && *unit != value)
-      fail(fmt::format("its {} is {}, so no other can be given", name, in_quotes(value)));
+      fail(fmt::format("its {} is {}, so no other can be given", name, io::in_quotes(value)));
     *unit = value;
   }
 }
 
 void TopologyInput::declare_router(std::string_view vid, const Attributes& attributes) {
   if (vid.empty()) fail("a router has no id");
-  if (builder.find(vid) != kNoRouter) fail("there are two routers " + in_quotes(vid));
+  if (builder.find(vid) != kNoRouter) fail("there are two routers " + io::in_quotes(vid));
   const RouterId router = builder.router(vid);
   std::optional<double> latitude;
   std::optional<double> longitude;
   for (const auto& [heading, value] : attributes) {
-    const std::string name = lowercase(heading);
+    const std::string name = io::lowercase(heading);
     if ((name == "label" || name == "name") && !value.empty() && value != vid) builder.label(router, value);
-    if (name == "latitude" || name == "lat") latitude = parse_number(value);
-    if (is_among(name, {"longitude", "lon", "lng"})) longitude = parse_number(value);
+    if (name == "latitude" || name == "lat") latitude = io::parse_number(value);
+    if (is_among(name, {"longitude", "lon", "lng"})) longitude = io::parse_number(value);
   }
   if (!latitude || !longitude || !options_.coordinates) return;
   if (std::abs(*latitude) > 90 || std::abs(*longitude) > 360)
@@ -77,13 +77,13 @@ void TopologyInput::declare_router(std::string_view vid, const Attributes& attri
 RouterId TopologyInput::declared(std::string_view vid) const {
   const RouterId router = builder.find(vid);
   if (router == kNoRouter)
-    fail(fmt::format("a link ends at {}, which is none of the routers", in_quotes(vid)));
+    fail(fmt::format("a link ends at {}, which is none of the routers", io::in_quotes(vid)));
   return router;
 }
 
 std::string TopologyInput::with_unit(const std::string& value, const std::string& unit,
                                      const std::string& fallback, const char* option) {
-  const auto number = parse_number(value);
+  const auto number = io::parse_number(value);
   if (!number) return value;
   if (!unit.empty()) return value + unit;
   used_options_.insert(option);
@@ -98,10 +98,10 @@ LinkFacts TopologyInput::link_facts(const Attributes& attributes) {
     const std::string& heading = attribute.first;
     const std::string& value = attribute.second;
     if (value.empty()) continue;
-    auto [name, unit] = split_unit(heading, is_link_unit);
+    auto [name, unit] = io::split_unit(heading, is_link_unit);
     if (name == "linkspeedraw") std::tie(name, unit) = std::pair("bandwidth", "bps");  // of the Topology Zoo
     const auto take = [&](auto& fact, const auto& read, const char* expected) {
-      if (!read) fail(fmt::format("expected {} for {}, but got {}", expected, heading, in_quotes(value)));
+      if (!read) fail(fmt::format("expected {} for {}, but got {}", expected, heading, io::in_quotes(value)));
       if (fact && *fact != *read) fail(heading + " contradicts another of the link's attributes");
       fact = *read;
     };
@@ -116,19 +116,19 @@ LinkFacts TopologyInput::link_facts(const Attributes& attributes) {
       take(facts.bandwidth, parse_bitrate(with_unit(value, unit, bandwidth_unit_, "bandwidth_unit")),
            "a bandwidth");
     } else if (kind == LinkAttribute::weight) {
-      take(facts.weight, within(parse_number(value), 0, 1e9), "a number from 0 to 1e9");
+      take(facts.weight, within(io::parse_number(value), 0, 1e9), "a number from 0 to 1e9");
     } else if (kind == LinkAttribute::loss) {
       const auto share = value.ends_with('%') ? parse_percentage(value)
-                         : unit.empty()       ? parse_number(value)
+                         : unit.empty()       ? io::parse_number(value)
                                               : parse_percentage(value + "%");
       take(facts.loss, within(share, 0, 1), "a share from 0 to 1, or a percentage");
     } else if (kind == LinkAttribute::queue) {
-      const auto packets = within(is_whole_number(value) ? parse_number(value) : std::nullopt, 0, 1e9);
+      const auto packets = within(is_whole_number(value) ? io::parse_number(value) : std::nullopt, 0, 1e9);
       take(facts.queue_packets, packets ? std::optional(static_cast<std::size_t>(*packets)) : std::nullopt,
            "a number of packets");
     } else if (!name.starts_with("link") && !is_among(name, {"id", "key", "label", "source", "target"}) &&
                unread_.size() < 10) {
-      unread_.insert(in_quotes(heading));
+      unread_.insert(io::in_quotes(heading));
     }
   }
   return facts;
@@ -139,7 +139,7 @@ std::string TopologyInput::meaning_of_number() {
   if (!options_.values.empty())
     return options_.values == "latencies" ? (delay_unit_.empty() ? "delay_ms" : "delay") : "weight";
   if (!delay_unit_.empty()) return "delay";
-  const std::string name = lowercase(lines.path().filename().string());
+  const std::string name = io::lowercase(lines.path().filename().string());
   const bool latencies = name.find("latenc") != std::string::npos;
   const bool weights = name.find("weight") != std::string::npos;
   // Rocketfuel's maps have either, and say which only in their names.
