@@ -18,7 +18,7 @@ void Progress::count_run() {
   show({0, requests_});
 }
 
-void Progress::show(const runner::Headway& headway) {
+void Progress::show(const runner::SweepProgress& headway) {
   using namespace std::chrono_literals;
   for (const std::string& text : headway.warnings) tell("warning", text);
   requests_ = headway.requests;

@@ -16,7 +16,7 @@ class Progress {
   /// So many more runs are about to start.
   void expect(std::size_t runs);
   void count_run();
-  void show(const runner::Headway& headway);
+  void show(const runner::SweepProgress& headway);
 
  private:
   using Clock = std::chrono::steady_clock;

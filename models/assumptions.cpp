@@ -100,7 +100,7 @@ void check_warmup(const CacheNetwork& network, double rate, Prediction& predicti
                                       rate / at.lookups);
   }
   const auto warmup = static_cast<double>(network.experiment.scenario.workload->warmup);
-  if (to_fill - warmup > 0.01 * (network.experiment.outlook.requests - warmup)) {
+  if (to_fill - warmup > 0.01 * (network.experiment.forecast.requests - warmup)) {
     prediction.warnings.push_back(
         fmt::format("the model is for warm caches, and one takes at least {:.0f} requests to fill, but "
                     "requests.warmup is {}",

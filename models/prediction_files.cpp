@@ -16,7 +16,7 @@ using io::ratio;
 /// How many requests a run would measure.
 double measured_requests(const CacheNetwork& network, const Prediction& prediction) {
   if (prediction.counts) return prediction.flows.requests();
-  return std::max(0.0, std::round(network.experiment.outlook.requests) -
+  return std::max(0.0, std::round(network.experiment.forecast.requests) -
                            static_cast<double>(network.experiment.scenario.workload->warmup));
 }
 
@@ -43,7 +43,7 @@ void write_predicted_links(const Path& file, const CacheNetwork& network, const 
                            double measured_scale) {
   // A run's `sent` and `carried_bytes` count the warm-up too.
   const double scale =
-      prediction.counts ? measured_scale : network.experiment.outlook.requests / prediction.flows.requests();
+      prediction.counts ? measured_scale : network.experiment.forecast.requests / prediction.flows.requests();
   CsvWriter csv(file, {"from", "to", "sent", "carried_bytes", "measured_bytes"});
   const auto request_size = static_cast<double>(network.experiment.scenario.workload->request_size.count);
   for (srouter::LinkId link = 0; link < network.graph.links(); ++link) {

@@ -15,7 +15,7 @@ Json in_microseconds(std::optional<Time> time) { return time ? Json(to_microseco
 
 /// A packet cannot cross from one host to another faster than the network between them lets it.
 void warn_of_short_links(const jobs::Experiment& experiment, const Layout& layout,
-                         const srouter::Tally& tally, std::vector<std::string>& warnings) {
+                         const srouter::RunStatistics& statistics, std::vector<std::string>& warnings) {
   const srouter::Graph& graph = *experiment.scenario.graph;
   if (layout.hosts.size() == 1) return;
   const std::vector<Time> delays = experiment.scenario.least_delays();
@@ -24,7 +24,7 @@ void warn_of_short_links(const jobs::Experiment& experiment, const Layout& layou
   for (srouter::LinkId link = 0; link < graph.links(); ++link) {
     const srouter::PartitionId from = layout.placement[graph.from(link)];
     const srouter::PartitionId to = layout.placement[graph.to(link)];
-    const Time between = tally.punctuality.at(from).host_delays.at(to);
+    const Time between = statistics.clocks.at(from).host_delays.at(to);
     if (from == to || to_seconds(delays[link]) * experiment.time_scale >= to_seconds(between) || count++ > 0)
       continue;
     example = fmt::format("the one from {} to {} has {}, and {} to {} takes {}",
@@ -52,13 +52,13 @@ std::string advice_for(const jobs::Experiment& experiment, Time p99) {
 
 }  // namespace
 
-Json describe_fidelity(const jobs::Experiment& experiment, const Layout& layout, const srouter::Tally& tally,
-                       std::vector<std::string>& warnings) {
+Json describe_fidelity(const jobs::Experiment& experiment, const Layout& layout,
+                       const srouter::RunStatistics& statistics, std::vector<std::string>& warnings) {
   srouter::Histogram all;
   Json hosts = Json::array();
   std::string worst_host = layout.hosts.front();
   Time worst{};
-  for (const srouter::Punctuality& partition : tally.punctuality) {
+  for (const srouter::ClockStatistics& partition : statistics.clocks) {
     all.merge(partition.lateness);
     const auto p99 = partition.lateness.quantile(0.99);
     if (p99 > worst) {
@@ -83,7 +83,7 @@ Json describe_fidelity(const jobs::Experiment& experiment, const Layout& layout,
         "tolerance is {}. The worst host was {}; {}",
         jobs::to_text(*p99), jobs::to_text(experiment.tolerance), worst_host, advice_for(experiment, *p99)));
   }
-  warn_of_short_links(experiment, layout, tally, warnings);
+  warn_of_short_links(experiment, layout, statistics, warnings);
   return {{"verdict", late ? "late" : "ok"},
           {"lateness_p50_us", in_microseconds(all.quantile(0.5))},
           {"lateness_p99_us", in_microseconds(p99)},

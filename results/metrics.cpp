@@ -18,9 +18,9 @@ bool center(std::vector<double>& values) {
   return true;
 }
 
-std::map<RouterId, double> popularity_held(const srouter::Tally& tally) {
+std::map<RouterId, double> popularity_held(const srouter::RunStatistics& statistics) {
   std::map<RouterId, double> means;
-  for (const srouter::RouterCounts& router : tally.routers) {
+  for (const srouter::RouterCounts& router : statistics.routers) {
     if (router.objects_held > 0)
       means.emplace_hint(means.end(), router.router,
                          router.popularity_held / static_cast<double>(router.objects_held));
@@ -52,23 +52,23 @@ bool needs_betweenness(const jobs::Experiment& experiment) {
          std::any_of(kinds.begin(), kinds.end(), [](const auto& kind) { return !kind.chain.empty(); });
 }
 
-Json describe_metrics(const jobs::Experiment& experiment, const srouter::Tally& tally) {
-  const srouter::RequestCounts& counts = tally.requests;
+Json describe_metrics(const jobs::Experiment& experiment, const srouter::RunStatistics& statistics) {
+  const srouter::RequestCounts& counts = statistics.requests;
   const std::uint64_t completed = counts.completed();
   const auto latency_at = [&](double share) {
-    const auto latency = tally.latency.quantile(share);
+    const auto latency = statistics.latency.quantile(share);
     return latency ? Json(to_milliseconds(*latency)) : Json();
   };
   const auto rest_of = [](std::optional<double> share) { return share ? Json(1 - *share) : Json(); };
   const __uint128_t footprint =
-      __uint128_t{tally.traffic.response_bytes} * srouter::RequestCounts::kLinkParts;
+      __uint128_t{statistics.traffic.response_bytes} * srouter::RequestCounts::kLinkParts;
   // Each request's stretch was rounded down in its twelfth digit.
   auto stretch =
       io::ratio(counts.stretch, __uint128_t{counts.remote} * srouter::RequestCounts::kStretchParts);
   if (stretch) stretch = std::round(*stretch * 1e10) / 1e10;
   std::uint64_t packet_hops = 0;
   std::uint64_t link_bytes = 0;
-  for (const srouter::LinkCounts& link : tally.links) {
+  for (const srouter::LinkCounts& link : statistics.links) {
     packet_hops += link.delivered;
     link_bytes += link.measured_bytes;
   }
@@ -84,15 +84,15 @@ Json describe_metrics(const jobs::Experiment& experiment, const srouter::Tally& 
           {"mean_hops", io::or_null(io::ratio(counts.hops, completed))},
           {"mean_download_hops", io::or_null(io::ratio(counts.download_hops, completed))},
           {"footprint_reduction", rest_of(io::ratio(footprint, counts.origin_footprint))},
-          {"coupling_factor", io::or_null(coupling_factor(experiment, popularity_held(tally)))},
+          {"coupling_factor", io::or_null(coupling_factor(experiment, popularity_held(statistics)))},
           {"mean_latency_ms", io::or_null(io::ratio(counts.latency_ns, completed * __uint128_t{1'000'000}))},
           {"p50_latency_ms", latency_at(0.5)},
           {"p99_latency_ms", latency_at(0.99)},
           {"packet_hops", packet_hops},
-          {"control_bytes", tally.traffic.control_bytes},
-          {"measured_control_bytes", tally.traffic.measured_control_bytes},
+          {"control_bytes", statistics.traffic.control_bytes},
+          {"measured_control_bytes", statistics.traffic.measured_control_bytes},
           {"link_bytes", link_bytes},
-          {"origin_served", tally.origin_served},
+          {"origin_served", statistics.origin_served},
           {"retry_hits", counts.retry_hits},
           {"off_path_hits", counts.off_path_hits},
           {"miss_ratio", rest_of(io::ratio(counts.hits, completed))},
@@ -123,11 +123,12 @@ Json has_settled(const srouter::Timeline<srouter::RequestInterval>& timeline) {
          std::max(4 * error, 0.02 * share);
 }
 
-std::vector<Json> describe_figures(const srouter::Scenario& scenario, const srouter::Tally& tally) {
+std::vector<Json> describe_figures(const srouter::Scenario& scenario,
+                                   const srouter::RunStatistics& statistics) {
   using Kind = srouter::Figure::Kind;
   std::vector<Json> reports(scenario.applications.size() + 1, Json::object());
   std::map<std::pair<std::uint32_t, std::string>, std::pair<double, double>> sums;
-  for (const srouter::Figure& figure : tally.figures) {
+  for (const srouter::Figure& figure : statistics.figures) {
     if (figure.kind == Kind::warning || figure.kind == Kind::for_object) continue;
     Json& value = reports[std::min<std::size_t>(figure.application, reports.size() - 1)][figure.name];
     if (figure.kind == Kind::count) value = (value.is_null() ? 0 : value.get<std::int64_t>()) + figure.count;

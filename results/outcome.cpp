@@ -12,11 +12,11 @@ namespace {
 
 using srouter::RouterDrop;
 
-Json describe_drops(const srouter::Tally& tally, std::vector<std::string>& warnings) {
+Json describe_drops(const srouter::RunStatistics& statistics, std::vector<std::string>& warnings) {
   srouter::LinkDrops on_links;
   srouter::RouterDrops at_routers;
-  for (const auto& link : tally.links) on_links += link.dropped;
-  for (const auto& router : tally.routers) at_routers += router.dropped;
+  for (const auto& link : statistics.links) on_links += link.dropped;
+  for (const auto& router : statistics.routers) at_routers += router.dropped;
   Json drops = Json::object();
   for (std::size_t cause = 0; cause < on_links.counts.size(); ++cause)
     drops[srouter::kDropNames[cause]] = on_links.counts[cause];
@@ -30,8 +30,8 @@ Json describe_drops(const srouter::Tally& tally, std::vector<std::string>& warni
   return drops;
 }
 
-Json describe_moves(const Layout& layout, const srouter::Tally& tally) {
-  std::vector<srouter::Migration> in_order = tally.migrations;
+Json describe_moves(const Layout& layout, const srouter::RunStatistics& statistics) {
+  std::vector<srouter::Migration> in_order = statistics.migrations;
   std::stable_sort(in_order.begin(), in_order.end(),
                    [](const auto& left, const auto& right) { return left.at < right.at; });
   Json moves = Json::array();
@@ -49,32 +49,32 @@ Json describe_moves(const Layout& layout, const srouter::Tally& tally) {
 }  // namespace
 
 Json describe_outcome(const jobs::Experiment& experiment, const Layout& layout, const Outcome& outcome) {
-  const srouter::Tally& tally = outcome.tally;
+  const srouter::RunStatistics& statistics = outcome.statistics;
   const srouter::Scenario& scenario = experiment.scenario;
-  std::vector<std::string> warnings = warnings_of(experiment, tally);
+  std::vector<std::string> warnings = warnings_of(experiment, statistics);
   std::vector<std::string> notices = layout.notices;
-  notices.insert(notices.end(), tally.notices.begin(), tally.notices.end());
-  std::vector<Json> figures = describe_figures(scenario, tally);
+  notices.insert(notices.end(), statistics.notices.begin(), statistics.notices.end());
+  std::vector<Json> figures = describe_figures(scenario, statistics);
   Json run = {
       {"format", 1},
       {"clock", jobs::name_of(experiment.clock)},
-      {"metrics", describe_metrics(experiment, tally)},
+      {"metrics", describe_metrics(experiment, statistics)},
       {"apps", Json::object()},
       {"counters", Json::object()},
       {"measured_counters", Json::object()},
       {"figures", figures.back()},
-      {"drops", describe_drops(tally, warnings)},
+      {"drops", describe_drops(statistics, warnings)},
       {"placement", Json::object()},
       {"partitions", layout.hosts.size()},
-      {"migrations", tally.migrations.size()},
-      {"moves", describe_moves(layout, tally)},
+      {"migrations", statistics.migrations.size()},
+      {"moves", describe_moves(layout, statistics)},
       {"events", Json::array()},
-      {"settled", has_settled(tally.timeline)},
+      {"settled", has_settled(statistics.timeline)},
       {"request_timeout_ms", scenario.workload ? Json(to_milliseconds(scenario.workload->timeout)) : Json()},
       {"timing",
        {{"setup_seconds", to_seconds(outcome.setup)},
         {"run_seconds", to_seconds(outcome.running)},
-        {"emulated_seconds", to_seconds(tally.end)}}}};
+        {"emulated_seconds", to_seconds(statistics.end)}}}};
   for (std::size_t index = 0; index < scenario.applications.size(); ++index) {
     run["apps"].get_ref<Json::object_t&>().emplace_back(scenario.applications[index].name,
                                                         std::move(figures[index]));
@@ -82,10 +82,10 @@ Json describe_outcome(const jobs::Experiment& experiment, const Layout& layout, 
   for (const auto& [name, value] : experiment.figures) run["figures"][name] = value;
   for (const auto& [time, what, until] : experiment.events)
     run["events"].push_back({{"at_seconds", to_seconds(time)}, {"what", what}});
-  for (const srouter::Counter& counter : tally.counters) {
+  for (const srouter::Counter& counter : statistics.counters) {
     run["counters"][counter.name] = counter.value;
     run["measured_counters"][counter.name] = counter.measured;
-    if (counter.counted_at_end && tally.measured_from > Time::zero()) {
+    if (counter.counted_at_end && statistics.measured_from > Time::zero()) {
       notices.push_back(fmt::format(
           R"("{}" is counted when the run ends, so measured_counters cannot leave out its warm-up)",
           counter.name));
@@ -95,7 +95,7 @@ Json describe_outcome(const jobs::Experiment& experiment, const Layout& layout, 
   for (const srouter::PartitionId partition : layout.placement) ++shares[layout.hosts[partition]];
   run["placement"] = shares;
   if (experiment.clock == jobs::Clock::real)
-    run["fidelity"] = describe_fidelity(experiment, layout, tally, warnings);
+    run["fidelity"] = describe_fidelity(experiment, layout, statistics, warnings);
   if (!run["metrics"]["coupling_factor"].is_null() &&
       experiment.topology->betweenness().sources < scenario.graph->routers()) {
     notices.push_back(fmt::format("coupling_factor uses betweenness estimated from {} of {} sources",
@@ -108,8 +108,9 @@ Json describe_outcome(const jobs::Experiment& experiment, const Layout& layout, 
 
 void write_outcome(const Path& run_folder, const jobs::Experiment& experiment, Layout layout,
                    const Outcome& outcome) {
-  for (const srouter::Migration& move : outcome.tally.migrations) layout.hosts.at(move.partition) = move.to;
-  write_tables(run_folder, experiment.scenario, layout, outcome.tally);
+  for (const srouter::Migration& move : outcome.statistics.migrations)
+    layout.hosts.at(move.partition) = move.to;
+  write_tables(run_folder, experiment.scenario, layout, outcome.statistics);
   io::write_file(run_folder / kOutcomeFile,
                  io::json_text(describe_outcome(experiment, layout, outcome), 2) + "\n");
 }

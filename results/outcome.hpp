@@ -26,7 +26,7 @@ inline std::string too_few_parts(std::size_t used, std::size_t wanted, const std
 }
 
 struct Outcome {
-  srouter::Tally tally;
+  srouter::RunStatistics statistics;
   Time setup;
   Time running;
 };

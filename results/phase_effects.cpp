@@ -17,12 +17,12 @@ struct Overflows {
   std::set<std::uint64_t> routers;
 };
 
-Overflows overflows_in(const srouter::Tally& tally) {
+Overflows overflows_in(const srouter::RunStatistics& statistics) {
   Overflows found;
-  for (const srouter::LinkCounts& link : tally.links) {
+  for (const srouter::LinkCounts& link : statistics.links) {
     if (link.dropped[srouter::Drop::queue_full] > 0) found.links.insert(link.link);
   }
-  for (const srouter::RouterCounts& router : tally.routers) {
+  for (const srouter::RouterCounts& router : statistics.routers) {
     if (router.dropped[srouter::RouterDrop::iqueue] + router.dropped[srouter::RouterDrop::equeue] > 0)
       found.routers.insert(router.router);
   }
@@ -37,9 +37,9 @@ struct Sender {
   [[nodiscard]] double share() const { return received / sent; }
 };
 
-std::vector<Sender> senders_in(const srouter::Scenario& scenario, const srouter::Tally& tally) {
+std::vector<Sender> senders_in(const srouter::Scenario& scenario, const srouter::RunStatistics& statistics) {
   std::vector<Sender> senders(scenario.applications.size());
-  for (const srouter::Figure& figure : tally.figures) {
+  for (const srouter::Figure& figure : statistics.figures) {
     if (figure.application >= senders.size()) continue;
     Sender& sender = senders[figure.application];
     sender.application = figure.application;
@@ -52,13 +52,13 @@ std::vector<Sender> senders_in(const srouter::Scenario& scenario, const srouter:
 /// By the place of an overflow, the constant senders whose first route passes it.
 std::map<std::string, std::vector<Sender>> rivals_at(const Overflows& overflows,
                                                      const jobs::Experiment& experiment,
-                                                     const srouter::Tally& tally) {
+                                                     const srouter::RunStatistics& statistics) {
   const srouter::Graph& graph = *experiment.scenario.graph;
-  const std::vector<Sender> senders = senders_in(experiment.scenario, tally);
+  const std::vector<Sender> senders = senders_in(experiment.scenario, statistics);
   srouter::SharedRoutes shared(experiment.scenario);
   srouter::Routes routes(shared, graph.routers());
   std::map<std::string, std::vector<Sender>> rivals;
-  for (const jobs::Outlook::Stream& stream : experiment.outlook.streams) {
+  for (const jobs::Forecast::Stream& stream : experiment.forecast.streams) {
     const Sender& sender = senders[stream.application];
     if (!stream.is_constant || sender.sent == 0) continue;
     const srouter::RouteTable& table = routes.to(stream.to);
@@ -76,10 +76,10 @@ std::map<std::string, std::vector<Sender>> rivals_at(const Overflows& overflows,
 }  // namespace
 
 std::optional<std::string> doubt_phase_effects(const jobs::Experiment& experiment,
-                                               const srouter::Tally& tally) {
-  const Overflows overflows = overflows_in(tally);
+                                               const srouter::RunStatistics& statistics) {
+  const Overflows overflows = overflows_in(statistics);
   if (overflows.links.empty() && overflows.routers.empty()) return std::nullopt;
-  for (const auto& [place, senders] : rivals_at(overflows, experiment, tally)) {
+  for (const auto& [place, senders] : rivals_at(overflows, experiment, statistics)) {
     const auto [worst, best] =
         std::minmax_element(senders.begin(), senders.end(),
                             [](const Sender& a, const Sender& b) { return a.share() < b.share(); });
@@ -95,7 +95,7 @@ std::optional<std::string> doubt_phase_effects(const jobs::Experiment& experimen
   }
   const jobs::Demand* demand = experiment.demand.get();
   if (demand != nullptr && demand->arrivals == jobs::Demand::Arrivals::constant &&
-      demand->clients.size() + experiment.outlook.streams.size() > 1) {
+      demand->clients.size() + experiment.forecast.streams.size() > 1) {
     return R"(a queue was full, and clients at constant rates stay in step, so some can lock others out of it; )"
            R"(set requests.arrivals to "poisson")";
   }

@@ -8,6 +8,6 @@ namespace litebed::results {
 /// A warning if senders at constant intervals have overflowed a queue that they share. Their phase then
 /// decides whose packets find room.
 std::optional<std::string> doubt_phase_effects(const jobs::Experiment& experiment,
-                                               const srouter::Tally& tally);
+                                               const srouter::RunStatistics& statistics);
 
 }  // namespace litebed::results

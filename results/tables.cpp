@@ -9,8 +9,8 @@
 namespace litebed::results {
 namespace {
 
+using srouter::RunStatistics;
 using srouter::Scenario;
-using srouter::Tally;
 
 std::vector<std::string> with_drop_columns(std::vector<std::string> header,
                                            std::span<const char* const> causes) {
@@ -26,10 +26,10 @@ io::CsvWriter& add_drops(io::CsvWriter& csv, const Drops& drops) {
   return csv;
 }
 
-std::map<std::string, std::map<RouterId, double>> figures_by_router(const Tally& tally) {
+std::map<std::string, std::map<RouterId, double>> figures_by_router(const RunStatistics& statistics) {
   using Kind = srouter::Figure::Kind;
   std::map<std::string, std::map<RouterId, double>> figures;
-  for (const srouter::Figure& figure : tally.figures) {
+  for (const srouter::Figure& figure : statistics.figures) {
     if (figure.application != srouter::Figure::kHandlers) continue;
     if (figure.kind == Kind::count) figures[figure.name][figure.router] += static_cast<double>(figure.count);
     if (figure.kind == Kind::measurement || figure.kind == Kind::peak)
@@ -38,18 +38,19 @@ std::map<std::string, std::map<RouterId, double>> figures_by_router(const Tally&
   return figures;
 }
 
-void write_routers(const Path& path, const Scenario& scenario, const Layout& layout, const Tally& tally) {
+void write_routers(const Path& path, const Scenario& scenario, const Layout& layout,
+                   const RunStatistics& statistics) {
   auto header =
       with_drop_columns({"router", "lookups", "hits", "hit_ratio", "objects_held", "degree", "host"},
                         srouter::kRouterDropNames);
-  const auto figures = figures_by_router(tally);
+  const auto figures = figures_by_router(statistics);
   for (const auto& [name, values] : figures) header.push_back("figures." + name);
   io::CsvWriter csv(path, header);
-  auto next = tally.routers.begin();
+  auto next = statistics.routers.begin();
   for (RouterId router = 0; router < scenario.graph->routers(); ++router) {
     const auto counts =
-        next != tally.routers.end() && next->router == router ? *next++ : srouter::RouterCounts{};
-    const std::uint64_t hits = tally.hits.empty() ? 0 : tally.hits[router];
+        next != statistics.routers.end() && next->router == router ? *next++ : srouter::RouterCounts{};
+    const std::uint64_t hits = statistics.hits.empty() ? 0 : statistics.hits[router];
     csv.text(scenario.graph->vid(router))
         .count(counts.lookups)
         .count(hits)
@@ -65,13 +66,14 @@ void write_routers(const Path& path, const Scenario& scenario, const Layout& lay
   csv.finish();
 }
 
-void write_links(const Path& path, const srouter::Graph& graph, const Tally& tally) {
+void write_links(const Path& path, const srouter::Graph& graph, const RunStatistics& statistics) {
   auto header = with_drop_columns({"from", "to", "sent", "delivered", "carried_bytes"}, srouter::kDropNames);
   header.emplace_back("measured_bytes");
   io::CsvWriter csv(path, header);
-  auto next = tally.links.begin();
+  auto next = statistics.links.begin();
   for (srouter::LinkId link = 0; link < graph.links(); ++link) {
-    const auto counts = next != tally.links.end() && next->link == link ? *next++ : srouter::LinkCounts{};
+    const auto counts =
+        next != statistics.links.end() && next->link == link ? *next++ : srouter::LinkCounts{};
     csv.text(graph.vid(graph.from(link))).text(graph.vid(graph.to(link)));
     add_drops(csv.count(counts.sent).count(counts.delivered).count(counts.bytes), counts.dropped);
     csv.count(counts.measured_bytes).end_row();
@@ -80,12 +82,12 @@ void write_links(const Path& path, const srouter::Graph& graph, const Tally& tal
 }
 
 /// Objects that no measured request asked for are left out.
-void write_objects(const Path& path, const Scenario& scenario, const Tally& tally) {
+void write_objects(const Path& path, const Scenario& scenario, const RunStatistics& statistics) {
   io::CsvWriter csv(path, {"object", "requests", "hits", "size_bytes", "origin", "mean_hops",
                            "mean_download_hops", "rank"});
   const std::vector<std::uint32_t> ranks = popularity_ranks(scenario.objects);
-  for (ObjectId object = 0; object < tally.objects.size(); ++object) {
-    const srouter::ObjectCounts& counts = tally.objects[object];
+  for (ObjectId object = 0; object < statistics.objects.size(); ++object) {
+    const srouter::ObjectCounts& counts = statistics.objects[object];
     if (counts.requests == 0) continue;
     csv.text(scenario.objects.name(object)).count(counts.requests).count(counts.hits);
     csv.count(scenario.objects.size(object).count).text(scenario.graph->vid(scenario.objects.origin(object)));
@@ -110,9 +112,9 @@ void write_latencies(const Path& path, const srouter::Histogram& latency) {
 }
 
 /// Only if a part has reported any.
-void write_router_objects(const Path& path, const Scenario& scenario, const Tally& tally) {
+void write_router_objects(const Path& path, const Scenario& scenario, const RunStatistics& statistics) {
   std::optional<io::CsvWriter> csv;
-  for (const srouter::Figure& figure : tally.figures) {
+  for (const srouter::Figure& figure : statistics.figures) {
     if (figure.kind != srouter::Figure::Kind::for_object) continue;
     if (std::cmp_greater_equal(figure.count, scenario.objects.objects()))
       throw std::logic_error("the figure " + figure.name + " was reported for an unknown object");
@@ -138,13 +140,13 @@ std::vector<std::uint32_t> popularity_ranks(const Catalog& catalog) {
 }
 
 void write_tables(const Path& run_folder, const Scenario& scenario, const Layout& layout,
-                  const Tally& tally) {
-  write_routers(run_folder / "routers.csv", scenario, layout, tally);
-  write_links(run_folder / "links.csv", *scenario.graph, tally);
-  write_objects(run_folder / "objects.csv", scenario, tally);
-  write_timelines(run_folder, scenario, tally);
-  write_latencies(run_folder / "latency.csv", tally.latency);
-  write_router_objects(run_folder / "router_objects.csv", scenario, tally);
+                  const RunStatistics& statistics) {
+  write_routers(run_folder / "routers.csv", scenario, layout, statistics);
+  write_links(run_folder / "links.csv", *scenario.graph, statistics);
+  write_objects(run_folder / "objects.csv", scenario, statistics);
+  write_timelines(run_folder, scenario, statistics);
+  write_latencies(run_folder / "latency.csv", statistics.latency);
+  write_router_objects(run_folder / "router_objects.csv", scenario, statistics);
 }
 
 }  // namespace litebed::results

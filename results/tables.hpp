@@ -14,6 +14,6 @@ inline const std::vector<std::string> kRouterObjectColumns{"router", "object", "
 
 /// All of a run's CSV files but requests.csv.
 void write_tables(const Path& run_folder, const srouter::Scenario& scenario, const Layout& layout,
-                  const srouter::Tally& tally);
+                  const srouter::RunStatistics& statistics);
 
 }  // namespace litebed::results

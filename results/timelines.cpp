@@ -25,15 +25,15 @@ struct TimeRows {
 };
 
 /// Nothing happens at a run's duration itself, so no row starts there.
-Time last_instant(const srouter::Scenario& scenario, const srouter::Tally& tally) {
-  return std::min(tally.end, scenario.duration - Time(1));
+Time last_instant(const srouter::Scenario& scenario, const srouter::RunStatistics& statistics) {
+  return std::min(statistics.end, scenario.duration - Time(1));
 }
 
-void write_timeline(const Path& path, const srouter::Tally& tally, const TimeRows& rows) {
+void write_timeline(const Path& path, const srouter::RunStatistics& statistics, const TimeRows& rows) {
   io::CsvWriter csv(path, {"start_s", "end_s", "requests", "measured", "completed", "hits", "hit_ratio",
                            "mean_latency_ms", "delivered", "delivered_bytes"});
-  const auto requests = with_width(tally.stated_timeline.value_or(tally.timeline), rows.width);
-  const auto deliveries = with_width(tally.deliveries, rows.width);
+  const auto requests = with_width(statistics.stated_timeline.value_or(statistics.timeline), rows.width);
+  const auto deliveries = with_width(statistics.deliveries, rows.width);
   for (std::size_t row = 0; row < rows.count; ++row) {
     const srouter::RequestInterval made = requests[row];
     rows.add_span(csv, row).count(made.completed + made.failed).count(made.measured).count(made.completed);
@@ -44,12 +44,12 @@ void write_timeline(const Path& path, const srouter::Tally& tally, const TimeRow
   csv.finish();
 }
 
-void write_link_timeline(const Path& path, const srouter::Graph& graph, const srouter::Tally& tally,
-                         const TimeRows& rows) {
+void write_link_timeline(const Path& path, const srouter::Graph& graph,
+                         const srouter::RunStatistics& statistics, const TimeRows& rows) {
   io::CsvWriter csv(path, {"from", "to", "start_s", "end_s", "carried_bytes", "dropped", "queue_packets"});
-  auto next = tally.link_timelines.begin();
+  auto next = statistics.link_timelines.begin();
   for (srouter::LinkId link = 0; link < graph.links(); ++link) {
-    const bool used = next != tally.link_timelines.end() && next->link == link;
+    const bool used = next != statistics.link_timelines.end() && next->link == link;
     const auto timeline =
         used ? with_width((next++)->timeline, rows.width) : Timeline<srouter::LinkInterval>();
     std::uint64_t queued = 0;
@@ -68,20 +68,21 @@ void write_link_timeline(const Path& path, const srouter::Graph& graph, const sr
 
 }  // namespace
 
-Time timeline_interval(const srouter::Scenario& scenario, const srouter::Tally& tally) {
+Time timeline_interval(const srouter::Scenario& scenario, const srouter::RunStatistics& statistics) {
   Time width =
-      scenario.timeline.interval > Time::zero() ? scenario.timeline.interval : tally.timeline.width();
-  while (std::cmp_greater_equal(last_instant(scenario, tally) / width, scenario.timeline.most_intervals))
+      scenario.timeline.interval > Time::zero() ? scenario.timeline.interval : statistics.timeline.width();
+  while (std::cmp_greater_equal(last_instant(scenario, statistics) / width, scenario.timeline.most_intervals))
     width *= 2;
   return width;
 }
 
-void write_timelines(const Path& run_folder, const srouter::Scenario& scenario, const srouter::Tally& tally) {
-  const Time width = timeline_interval(scenario, tally);
-  const TimeRows rows{width, static_cast<std::size_t>(last_instant(scenario, tally) / width) + 1};
-  write_timeline(run_folder / "timeline.csv", tally, rows);
+void write_timelines(const Path& run_folder, const srouter::Scenario& scenario,
+                     const srouter::RunStatistics& statistics) {
+  const Time width = timeline_interval(scenario, statistics);
+  const TimeRows rows{width, static_cast<std::size_t>(last_instant(scenario, statistics) / width) + 1};
+  write_timeline(run_folder / "timeline.csv", statistics, rows);
   if (scenario.timeline.links)
-    write_link_timeline(run_folder / "link_timeline.csv", *scenario.graph, tally, rows);
+    write_link_timeline(run_folder / "link_timeline.csv", *scenario.graph, statistics, rows);
 }
 
 }  // namespace litebed::results

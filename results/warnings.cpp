@@ -41,22 +41,24 @@ void warn_of_requests(const srouter::Scenario& scenario, const srouter::RequestC
   }
 }
 
-void warn_of_events(const std::vector<jobs::ScriptedEvent>& events, const srouter::Tally& tally,
+void warn_of_events(const std::vector<jobs::ScriptedEvent>& events, const srouter::RunStatistics& statistics,
                     std::vector<std::string>& warnings) {
-  const auto is_unplayed = [&](const jobs::ScriptedEvent& event) { return event.at > tally.end; };
+  const auto is_unplayed = [&](const jobs::ScriptedEvent& event) { return event.at > statistics.end; };
   if (const auto unplayed = std::count_if(events.begin(), events.end(), is_unplayed)) {
     warnings.push_back(
         fmt::format("{} of the job's events and flash crowds never happened: the run ended at {}", unplayed,
-                    jobs::to_text(tally.end)));
+                    jobs::to_text(statistics.end)));
   }
-  if (tally.measured_from == kNever || tally.measured_from == Time::zero()) return;
-  const auto is_unseen = [&](const jobs::ScriptedEvent& event) { return event.until <= tally.measured_from; };
+  if (statistics.measured_from == kNever || statistics.measured_from == Time::zero()) return;
+  const auto is_unseen = [&](const jobs::ScriptedEvent& event) {
+    return event.until <= statistics.measured_from;
+  };
   const auto first = std::find_if(events.begin(), events.end(), is_unseen);
   if (first == events.end()) return;
   warnings.push_back(fmt::format(
       "{} of the job's events and flash crowds were over before the warm-up ended at {}, so the metrics do "
       R"(not cover them (the first: {} at {}); move them, or shorten requests.warmup, which can be a time such as "5s")",
-      std::count_if(first, events.end(), is_unseen), jobs::to_text(tally.measured_from), first->what,
+      std::count_if(first, events.end(), is_unseen), jobs::to_text(statistics.measured_from), first->what,
       jobs::to_text(first->at)));
 }
 
@@ -75,13 +77,13 @@ void warn_of_jitter(const srouter::Graph& graph, std::vector<srouter::JitterCoun
                   links.size() == 1 ? "" : fmt::format(", and less on {} more", links.size() - 1)));
 }
 
-void pass_on_warnings(const srouter::Scenario& scenario, const srouter::Tally& tally,
+void pass_on_warnings(const srouter::Scenario& scenario, const srouter::RunStatistics& statistics,
                       std::vector<std::string>& warnings) {
   constexpr std::size_t kMostShown = 20;
   std::vector<std::string> texts;
   // Handlers tend to say the same at many routers.
   std::map<std::string, std::vector<RouterId>> of_handlers;
-  for (const srouter::Figure& figure : tally.figures) {
+  for (const srouter::Figure& figure : statistics.figures) {
     if (figure.kind != srouter::Figure::Kind::warning) continue;
     if (figure.application == srouter::Figure::kHandlers) {
       of_handlers[figure.name].push_back(figure.router);
@@ -103,27 +105,28 @@ void pass_on_warnings(const srouter::Scenario& scenario, const srouter::Tally& t
 
 }  // namespace
 
-std::vector<std::string> warnings_of(const jobs::Experiment& experiment, const srouter::Tally& tally) {
+std::vector<std::string> warnings_of(const jobs::Experiment& experiment,
+                                     const srouter::RunStatistics& statistics) {
   const srouter::Scenario& scenario = experiment.scenario;
   std::vector<std::string> warnings = experiment.warnings;
-  warn_of_requests(scenario, tally.requests, warnings);
-  if (tally.requests.to_farther_replica > 0) {
+  warn_of_requests(scenario, statistics.requests, warnings);
+  if (statistics.requests.to_farther_replica > 0) {
     warnings.push_back(fmt::format(
         R"({} of {} requests went to the replica with the fewest links, although another is nearer by routing.metric; )"
         R"(set content.nearest_by to "metric", or to "links" if that is meant)",
-        tally.requests.to_farther_replica, tally.requests.requests));
+        statistics.requests.to_farther_replica, statistics.requests.requests));
   }
-  warn_of_jitter(*scenario.graph, tally.jitter, warnings);
-  if (auto doubt = doubt_phase_effects(experiment, tally)) warnings.push_back(std::move(*doubt));
-  pass_on_warnings(scenario, tally, warnings);
-  warnings.insert(warnings.end(), tally.warnings.begin(), tally.warnings.end());
-  warn_of_events(experiment.events, tally, warnings);
+  warn_of_jitter(*scenario.graph, statistics.jitter, warnings);
+  if (auto doubt = doubt_phase_effects(experiment, statistics)) warnings.push_back(std::move(*doubt));
+  pass_on_warnings(scenario, statistics, warnings);
+  warnings.insert(warnings.end(), statistics.warnings.begin(), statistics.warnings.end());
+  warn_of_events(experiment.events, statistics, warnings);
 
   if (const Time stated = scenario.timeline.interval;
-      stated > Time::zero() && timeline_interval(scenario, tally) > stated) {
+      stated > Time::zero() && timeline_interval(scenario, statistics) > stated) {
     warnings.push_back(
         fmt::format("the run was too long for a timeline.interval of {}, so the rows cover {} each",
-                    jobs::to_text(stated), jobs::to_text(timeline_interval(scenario, tally))));
+                    jobs::to_text(stated), jobs::to_text(timeline_interval(scenario, statistics))));
   }
 
   return warnings;

@@ -6,6 +6,7 @@
 namespace litebed::results {
 
 /// The reasons to check a run's figures before trusting them. Each names the way out, where there is one.
-std::vector<std::string> warnings_of(const jobs::Experiment& experiment, const srouter::Tally& tally);
+std::vector<std::string> warnings_of(const jobs::Experiment& experiment,
+                                     const srouter::RunStatistics& statistics);
 
 }  // namespace litebed::results

@@ -17,15 +17,15 @@ void say(const char* text) {
 }
 
 void on_crash(int signal) {
-  srouter::running.describe(say);
+  srouter::active_part.describe(say);
   for (const char* piece : {" crashed with SIG", ::sigabbrev_np(signal), " (", ::sigdescr_np(signal), ")\n"})
     say(piece);
   ::_exit(1);
 }
 
 void on_exit_call() {
-  if (srouter::running.part() == nullptr) return;
-  srouter::running.describe(say);
+  if (srouter::active_part.part() == nullptr) return;
+  srouter::active_part.describe(say);
   say(" called exit()\n");
   std::fflush(nullptr);
   ::_exit(1);

@@ -23,7 +23,7 @@ results::Outcome run_on_threads(const jobs::Experiment& experiment, const result
                                 Recorder& recorder) {
   const auto count = static_cast<PartitionId>(layout.hosts.size());
   const bool crowded = count > io::usable_cores();
-  ThreadPost post(count, !crowded);
+  ThreadExchange post(count, !crowded);
   srouter::SharedRoutes routes(experiment.scenario);
   std::optional<results::Outcome> outcome;
   std::vector<std::exception_ptr> failures(count);
@@ -32,7 +32,7 @@ results::Outcome run_on_threads(const jobs::Experiment& experiment, const result
       PartitionRun partition(experiment, layout, self, routes, recorder, {.crowded = crowded});
       partition.advance(post.exchange(self));
       if (self == 0) outcome = partition.outcome();
-    } catch (const ThreadPost::Abandoned&) {
+    } catch (const ThreadExchange::Abandoned&) {
     } catch (...) {
       failures[self] = std::current_exception();
       post.abandon();
@@ -60,7 +60,7 @@ results::Layout lay_out_threads(const jobs::Experiment& experiment, std::size_t 
   results::Layout layout{srouter::Placement(experiment.scenario.graph->routers()), {host}};
   if (threads == 1 || (!insist && experiment.clock == jobs::Clock::real)) return layout;
 
-  const Traffic traffic = forecast_traffic(experiment);
+  const TrafficForecast traffic = forecast_traffic(experiment);
   const Grouping grouping(experiment, traffic);
   const auto affordable = [&](Time window) {
     return static_cast<std::size_t>(
@@ -68,10 +68,10 @@ results::Layout lay_out_threads(const jobs::Experiment& experiment, std::size_t 
   };
   if (!insist) {
     const std::vector<Time> delays = experiment.scenario.least_delays();
-    if (traffic.packet_hops * to_seconds(experiment.outlook.length.value_or(Time{})) < kFewestHopsToDivide)
+    if (traffic.packet_hops * to_seconds(experiment.forecast.length.value_or(Time{})) < kFewestHopsToDivide)
       return layout;
     threads = std::min({threads, affordable(*std::max_element(delays.begin(), delays.end())),
-                        io::usable_memory() / 2 / experiment.outlook.memory.count});
+                        io::usable_memory() / 2 / experiment.forecast.memory.count});
   }
   for (; threads > 1; threads /= 2) {
     const std::vector<std::uint32_t> group_of = grouping.split(std::vector<double>(threads, 1));

@@ -30,7 +30,7 @@ class LocalRunner {
         insist_(threads.has_value()),
         threads_(threads.value_or(io::usable_cores())) {}
 
-  void run(const std::vector<std::size_t>& runs, std::function<void(const Headway&)> watch) {
+  void run(const std::vector<std::size_t>& runs, std::function<void(const SweepProgress&)> watch) {
     watch_ = std::move(watch);
     for (const std::size_t run : runs) {
       if (!io::interrupted()) start(run, std::max<std::size_t>(1, threads_ / runs.size()));
@@ -67,14 +67,14 @@ class LocalRunner {
       job_.notice("placement.hosts asks for several hosts, but without --agents there is only this one");
     if (results::needs_betweenness(*experiment) && job_.sweep().runs() > 1)
       static_cast<void>(experiment->topology->betweenness());
-    const Bytes memory = experiment->outlook.memory_on(threads);
+    const Bytes memory = experiment->forecast.memory_on(threads);
     wait_until([&] { return active_.empty() || has_room(threads, memory); });
     if (io::interrupted()) return;
 
     const Path folder = results_.begin_run(run);
     const auto live = shared_live_state();
     const auto share_done = [live, began = std::chrono::steady_clock::now(),
-                             length = experiment->outlook.length,
+                             length = experiment->forecast.length,
                              scale = experiment->clock == jobs::Clock::real ? experiment->time_scale : 0] {
       const double seconds = scale > 0 ? to_seconds(std::chrono::steady_clock::now() - began) / scale
                                        : to_seconds(live->reached);
@@ -89,7 +89,7 @@ class LocalRunner {
     active_.push_back({run, threads, memory, experiment->program_folder,
                        io::ChildProcess::fork([&] { return run_guarded(last_words(run), work); },
                                               {.output = log_path(folder, host_)}),
-                       experiment->outlook.requests, share_done, live});
+                       experiment->forecast.requests, share_done, live});
   }
 
   [[nodiscard]] bool has_room(std::size_t threads, Bytes memory) const {
@@ -103,7 +103,7 @@ class LocalRunner {
   template <class Condition>
   void wait_until(Condition condition) {
     for (reap(); !condition() && !io::interrupted(); reap()) {
-      Headway headway{0, requests_done_};
+      SweepProgress headway{0, requests_done_};
       for (Active& active : active_) {
         if (active.live->has_warning && !std::exchange(active.has_warned, true))
           headway.warnings.push_back(
@@ -135,7 +135,7 @@ class LocalRunner {
   std::string host_ = io::host_name();
   io::TemporaryFolder scratch_;
   std::list<Active> active_;
-  std::function<void(const Headway&)> watch_;
+  std::function<void(const SweepProgress&)> watch_;
   double requests_done_ = 0;
 };
 
@@ -147,7 +147,7 @@ void check_fits_here(const jobs::Experiment& experiment, std::size_t threads) {
   const jobs::StatedResources& stated = experiment.resources;
   const Bytes needed = stated.memory ? Bytes{static_cast<std::uint64_t>(std::min(
                                            1e19, routers * static_cast<double>(stated.memory->count)))}
-                                     : experiment.outlook.memory_on(threads);
+                                     : experiment.forecast.memory_on(threads);
   if (needed > memory) {
     throw InputError(fmt::format("the run needs {} {} of memory{}, and this machine has {}",
                                  stated.memory ? "by resources.memory" : "about", jobs::to_text(needed),
@@ -161,7 +161,7 @@ void check_fits_here(const jobs::Experiment& experiment, std::size_t threads) {
 }
 
 void run_locally(jobs::Job& job, const std::vector<std::size_t>& runs, ResultsFolder& results,
-                 std::optional<std::size_t> threads, const std::function<void(const Headway&)>& watch) {
+                 std::optional<std::size_t> threads, const std::function<void(const SweepProgress&)>& watch) {
   LocalRunner(job, results, threads).run(runs, watch);
 }
 

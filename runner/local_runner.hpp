@@ -8,7 +8,7 @@ namespace litebed::runner {
 void check_fits_here(const jobs::Experiment& experiment, std::size_t threads = 1);
 
 /// How far the runs are that are under way.
-struct Headway {
+struct SweepProgress {
   /// The sum of the shares that they have done.
   double runs = 0;
   /// About how many all runs have made so far, those that have ended too.
@@ -23,6 +23,6 @@ struct Headway {
 /// crashes takes nothing else down. Runs under the virtual clock go side by side on `threads` threads in all,
 /// or on all cores; a run under the real clock has the machine to itself.
 void run_locally(jobs::Job& job, const std::vector<std::size_t>& runs, ResultsFolder& results,
-                 std::optional<std::size_t> threads, const std::function<void(const Headway&)>& watch);
+                 std::optional<std::size_t> threads, const std::function<void(const SweepProgress&)>& watch);
 
 }  // namespace litebed::runner

@@ -28,7 +28,7 @@ PartitionRun::PartitionRun(const jobs::Experiment& experiment, const results::La
       recorder_(recorder),
       self_(self),
       host_(layout.hosts[self]),
-      real_clock_{experiment.time_scale, !options.crowded, options.on_pulse, experiment.tolerance} {
+      real_clock_{experiment.time_scale, !options.crowded, options.on_lateness_check, experiment.tolerance} {
   const Time began = local_time();
   ::prctl(PR_SET_TIMERSLACK, 1);
   recorder.open_files(layout.placement, self, !options.successor);
@@ -83,8 +83,8 @@ void PartitionRun::take_over(std::string_view saved, const std::string& host, Ti
 }
 
 std::optional<results::Outcome> PartitionRun::outcome() {
-  if (!clock_.tally) return std::nullopt;
-  return results::Outcome{std::move(*clock_.tally), setup_, running_};
+  if (!clock_.statistics) return std::nullopt;
+  return results::Outcome{std::move(*clock_.statistics), setup_, running_};
 }
 
 }  // namespace litebed::runner

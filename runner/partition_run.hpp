@@ -16,7 +16,7 @@ class PartitionRun {
     /// It is built to take over from another host, so what its routers log while they start is said already.
     bool successor = false;
     /// See RealClockOptions.
-    std::function<void(bool late)> on_pulse{};
+    std::function<void(bool late)> on_lateness_check{};
   };
 
   PartitionRun(const jobs::Experiment& experiment, const results::Layout& layout, srouter::PartitionId self,

@@ -44,13 +44,13 @@ void Recorder::warn(const std::string& text) {
   live_->has_warning = true;
 }
 
-void Recorder::finish(srouter::Tally& tally) {
+void Recorder::finish(srouter::RunStatistics& statistics) {
   const std::lock_guard lock(findings_mutex_);
-  tally.warnings = std::exchange(warnings_, {});
+  statistics.warnings = std::exchange(warnings_, {});
   if (--open_partitions_ > 0 || !has_programs_) return;
   const auto [warnings, notices] = experiment_.program_folder->finish(collects_, folder_ / kCollectedFolder);
-  tally.warnings.insert(tally.warnings.end(), warnings.begin(), warnings.end());
-  tally.notices = notices;
+  statistics.warnings.insert(statistics.warnings.end(), warnings.begin(), warnings.end());
+  statistics.notices = notices;
 }
 
 void Recorder::expect_programs(const srouter::Placement& placement, srouter::PartitionId partition) {

@@ -54,7 +54,7 @@ class Recorder final : public srouter::Observer {
   void reach(Time time) override {
     if (live_ != nullptr) live_->reached.store(time, std::memory_order_relaxed);
   }
-  void finish(srouter::Tally& tally) override;
+  void finish(srouter::RunStatistics& statistics) override;
 
  private:
   void expect_programs(const srouter::Placement& placement, srouter::PartitionId partition);

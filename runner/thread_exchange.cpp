@@ -6,12 +6,12 @@
 
 namespace litebed::runner {
 
-using srouter::Letter;
 using srouter::PartitionId;
+using srouter::PartitionMessage;
 
-class alignas(64) ThreadPost::Box final : public srouter::Exchange {
+class alignas(64) ThreadExchange::Box final : public srouter::Exchange {
  public:
-  Box(ThreadPost& post, PartitionId self)
+  Box(ThreadExchange& post, PartitionId self)
       : post_(post), self_(self), bell_(::eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK)) {
     if (bell_.get() < 0) io::throw_errno("cannot make an event descriptor");
   }
@@ -25,20 +25,20 @@ class alignas(64) ThreadPost::Box final : public srouter::Exchange {
     Box& box = *post_.boxes_[to];
     {
       const std::lock_guard lock(box.mutex_);
-      box.letters_.push_back({self_, std::move(bytes)});
+      box.messages_.push_back({self_, std::move(bytes)});
     }
     ++box.count_;
     if (box.asleep_) box.ring();
   }
 
-  std::optional<Letter> receive() override {
+  std::optional<PartitionMessage> receive() override {
     if (post_.abandoned_) throw Abandoned();
     if (count_ == 0) return std::nullopt;
     --count_;
     const std::lock_guard lock(mutex_);
-    Letter letter = std::move(letters_.front());
-    letters_.pop_front();
-    return letter;
+    PartitionMessage message = std::move(messages_.front());
+    messages_.pop_front();
+    return message;
   }
 
   std::vector<int> wait(Time longest, std::span<const int> descriptors) override {
@@ -60,26 +60,26 @@ class alignas(64) ThreadPost::Box final : public srouter::Exchange {
   void ring() const { ::eventfd_write(bell_.get(), 1); }
 
  private:
-  ThreadPost& post_;
+  ThreadExchange& post_;
   PartitionId self_;
   io::Descriptor bell_;
   std::mutex mutex_;
-  std::deque<Letter> letters_;
+  std::deque<PartitionMessage> messages_;
   std::atomic<std::size_t> count_ = 0;
   std::atomic<bool> asleep_ = false;
   std::vector<int> watched_;
 };
 
-ThreadPost::ThreadPost(PartitionId threads, bool spin) : spin_(spin) {
+ThreadExchange::ThreadExchange(PartitionId threads, bool spin) : spin_(spin) {
   for (PartitionId thread = 0; thread < threads; ++thread)
     boxes_.push_back(std::make_unique<Box>(*this, thread));
 }
 
-ThreadPost::~ThreadPost() = default;
+ThreadExchange::~ThreadExchange() = default;
 
-srouter::Exchange& ThreadPost::exchange(PartitionId thread) { return *boxes_[thread]; }
+srouter::Exchange& ThreadExchange::exchange(PartitionId thread) { return *boxes_[thread]; }
 
-void ThreadPost::abandon() {
+void ThreadExchange::abandon() {
   abandoned_ = true;
   for (const auto& box : boxes_) box->ring();
 }

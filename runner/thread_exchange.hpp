@@ -10,14 +10,14 @@
 namespace litebed::runner {
 
 /// Letters between the threads of one process.
-class ThreadPost {
+class ThreadExchange {
  public:
   /// Thrown in the other threads once one has failed.
   struct Abandoned {};
 
   /// With `spin`, a thread that waits without a time limit first keeps looking for a moment.
-  ThreadPost(srouter::PartitionId threads, bool spin);
-  ~ThreadPost();
+  ThreadExchange(srouter::PartitionId threads, bool spin);
+  ~ThreadExchange();
 
   srouter::Exchange& exchange(srouter::PartitionId thread);
   void abandon();

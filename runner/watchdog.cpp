@@ -17,13 +17,13 @@ void Watchdog::watch(const std::stop_token& stop) {
   std::mutex mutex;
   std::unique_lock lock(mutex);
   std::condition_variable_any stopped;
-  std::optional<srouter::Running::Headway> stood_at;
+  std::optional<srouter::ActivePart::ProgressMark> stood_at;
   Time stood{};
   while (!stopped.wait_for(lock, stop, tick, [&] { return stop.stop_requested(); })) {
-    const srouter::Running::Headway headway = watched_.headway();
+    const srouter::ActivePart::ProgressMark headway = watched_.progress_mark();
     // From one sample, since the thread goes in and out of parts meanwhile.
     const std::string culprit = watched_.culprit();
-    const bool in_part = culprit != srouter::Running::kEngine;
+    const bool in_part = culprit != srouter::ActivePart::kEngine;
     stood = stood_at == headway ? stood + tick : Time::zero();
     if (in_part) stood_at = headway;
     if (!in_part || stood < patience) continue;

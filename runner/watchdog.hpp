@@ -23,7 +23,7 @@ class Watchdog {
 
   std::optional<Time> timeout_;
   Recorder& recorder_;
-  const srouter::Running& watched_ = srouter::running;
+  const srouter::ActivePart& watched_ = srouter::active_part;
   std::jthread thread_;
 };
 

@@ -70,9 +70,9 @@ Ending take_seat(const jobs::Experiment& experiment, const SeatOrder& order, con
   try {
     runner::Recorder recorder(experiment, place.run_folder, place.log);
     srouter::SharedRoutes routes(experiment.scenario);
-    const auto on_pulse = [&](bool late) { channel.send({{"late", late}}); };
+    const auto on_lateness_check = [&](bool late) { channel.send({{"late", late}}); };
     runner::PartitionRun partition(experiment, layout, seat->partition, routes, recorder,
-                                   {order.crowded, successor, on_pulse});
+                                   {order.crowded, successor, on_lateness_check});
     // Finding out here that it cannot move spares the run a pause.
     if (successor) partition.save();
 

@@ -108,7 +108,7 @@ bool Team::listen() {
 
 void Team::send(srouter::PartitionId to, std::string bytes) { tell(owners_[to], Kind::letter, bytes); }
 
-std::optional<srouter::Letter> Team::receive() {
+std::optional<srouter::PartitionMessage> Team::receive() {
   keep_house();
   while (letters_.empty()) {
     if (!listen()) return std::nullopt;
@@ -117,7 +117,8 @@ std::optional<srouter::Letter> Team::receive() {
   letters_.pop_front();
   const auto owner = std::find(owners_.begin(), owners_.end(), letter.from);
   if (owner == owners_.end()) throw Disconnected("a worker that has no part in the run sent it a message");
-  return srouter::Letter{static_cast<srouter::PartitionId>(owner - owners_.begin()), std::move(letter.bytes)};
+  return srouter::PartitionMessage{static_cast<srouter::PartitionId>(owner - owners_.begin()),
+                                   std::move(letter.bytes)};
 }
 
 std::vector<int> Team::wait(Time longest, std::span<const int> descriptors) {

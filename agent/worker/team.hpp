@@ -50,7 +50,7 @@ class Team final : public srouter::Exchange {
     return static_cast<srouter::PartitionId>(owners_.size());
   }
   void send(srouter::PartitionId to, std::string bytes) override;
-  std::optional<srouter::Letter> receive() override;
+  std::optional<srouter::PartitionMessage> receive() override;
   std::vector<int> wait(Time longest, std::span<const int> descriptors) override;
   bool pause_wanted() override;
 

@@ -33,27 +33,27 @@ class Check final : public Command {
           tell("warning", warnings.emplace_back(text));
       }
       const srouter::Graph& graph = *experiment.scenario.graph;
-      const jobs::Outlook& outlook = experiment.outlook;
+      const jobs::Forecast& forecast = experiment.forecast;
       const bool real = experiment.clock == jobs::Clock::real;
-      const auto requests = static_cast<std::uint64_t>(outlook.requests);
-      const double wall_seconds = to_seconds(outlook.length.value_or(Time{})) * experiment.time_scale;
+      const auto requests = static_cast<std::uint64_t>(forecast.requests);
+      const double wall_seconds = to_seconds(forecast.length.value_or(Time{})) * experiment.time_scale;
       points.push_back({{"vars", sweep.variables(run)},
                         {"clock", name_of(experiment.clock)},
                         {"routers", graph.routers()},
                         {"links", graph.links() / 2},
                         {"requests", requests},
-                        {"emulated_seconds", outlook.length ? Json(to_seconds(*outlook.length)) : Json()},
-                        {"wall_seconds", outlook.length && real ? Json(wall_seconds) : Json()},
-                        {"memory_bytes", outlook.memory.count}});
+                        {"emulated_seconds", forecast.length ? Json(to_seconds(*forecast.length)) : Json()},
+                        {"wall_seconds", forecast.length && real ? Json(wall_seconds) : Json()},
+                        {"memory_bytes", forecast.memory.count}});
       const std::string unknown = "until its apps end";
       table.push_back({sweep.variables(run).empty() ? "" : io::json_text(sweep.variables(run)),
                        name_of(experiment.clock), std::to_string(graph.routers()),
                        std::to_string(graph.links() / 2), requests == 0 ? "" : std::to_string(requests),
-                       outlook.length ? "about " + jobs::to_text(*outlook.length) : unknown,
-                       !real            ? "as fast as it can"
-                       : outlook.length ? fmt::format("about {:.1f}s", wall_seconds)
-                                        : unknown,
-                       "about " + jobs::to_text(outlook.memory)});
+                       forecast.length ? "about " + jobs::to_text(*forecast.length) : unknown,
+                       !real             ? "as fast as it can"
+                       : forecast.length ? fmt::format("about {:.1f}s", wall_seconds)
+                                         : unknown,
+                       "about " + jobs::to_text(forecast.memory)});
     });
     if (json) {
       print(io::json_text(Json{{"name", job->name()},

@@ -42,7 +42,7 @@ class Run final : public Command {
       progress->expect(runs.size());
       agents_ ? deploy::run_on_throwaway_cluster(*job, runs, results, *agents_, notice)
               : runner::run_locally(*job, runs, results, threads_,
-                                    [&](const runner::Headway& headway) { progress->show(headway); });
+                                    [&](const runner::SweepProgress& headway) { progress->show(headway); });
     }
     progress.reset();
     if (predict_ && !io::interrupted()) predict_beside(*job, results.path());

@@ -49,9 +49,9 @@ void Registry::load(const Path& library, const std::string& source, const Notify
   const auto refuse = [&](const std::string& why) {
     throw InputError(fmt::format("the plugin {} {}", source, why));
   };
-  srouter::running.enter("plugin", source);
+  srouter::active_part.enter("plugin", source);
   void* handle = ::dlopen(library.c_str(), RTLD_NOW | RTLD_LOCAL);
-  srouter::running.leave();
+  srouter::active_part.leave();
   if (handle == nullptr) refuse(fmt::format("cannot be loaded: {}", ::dlerror()));
   auto* describe = reinterpret_cast<void (*)(detail::PluginEntry*)>(::dlsym(handle, "litebed_plugin_entry"));
   if (describe == nullptr) refuse("is no litebed plugin: it does not include the SDK");

@@ -13,7 +13,7 @@
 namespace litebed::jobs {
 namespace {
 
-using Chain = std::vector<srouter::Recipe<Handler>>;
+using Chain = std::vector<srouter::PartFactory<Handler>>;
 
 constexpr std::size_t kLongestChain = 1000;
 

@@ -93,7 +93,7 @@ void read_chunks(const Reading& reading) {
   open = [arrivals = open, viewers] { return view_in_chunks(arrivals(), viewers); };
   experiment.figures = {{"chunks.count", reach.size()}, {"chunks.distance", viewers->chunking.distance}};
 
-  // The models and the outlook see each chunk's own stream.
+  // The models and the forecast see each chunk's own stream.
   const double per_viewer = std::accumulate(reach.begin(), reach.end(), 0.0);
   auto demand = std::make_shared<Demand>(*experiment.demand);
   for (Demand::Client& client : demand->clients) client.rate *= per_viewer;

@@ -17,9 +17,9 @@ bool any_link(const srouter::Scenario& scenario, Condition condition) {
 }
 
 /// The handlers of each kind of router that there is.
-std::vector<const srouter::Recipe<Handler>*> handlers_in_use(const srouter::Scenario& scenario) {
+std::vector<const srouter::PartFactory<Handler>*> handlers_in_use(const srouter::Scenario& scenario) {
   std::vector<bool> seen(scenario.routers.kinds.size());
-  std::vector<const srouter::Recipe<Handler>*> handlers;
+  std::vector<const srouter::PartFactory<Handler>*> handlers;
   for (const std::uint32_t kind : scenario.routers.kind_of) {
     if (seen[kind]) continue;
     seen[kind] = true;

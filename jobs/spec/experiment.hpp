@@ -27,7 +27,7 @@ struct StatedResources {
 };
 
 /// What can be told of a run's traffic beforehand. It guides estimates, and never affects a result.
-struct Outlook {
+struct Forecast {
   struct Stream {
     RouterId from;
     RouterId to;
@@ -91,13 +91,13 @@ struct Experiment {
   std::vector<ProgramEntry> programs;
   /// Null if there are no programs.
   std::shared_ptr<ProgramFolder> program_folder;
-  Outlook outlook;
+  Forecast forecast;
   /// Those of the run's figures that follow from the job alone.
   std::map<std::string, double> figures;
   /// What the models read: who asks for what, unless a trace says so; each router's chain as the job has it;
   /// and what the names in that refer to.
   std::shared_ptr<const Demand> demand;
-  srouter::Assignment<std::vector<Setting>> chains;
+  srouter::SettingsTable<std::vector<Setting>> chains;
   std::shared_ptr<const Scope> scope;
   /// What it took to read the inputs and make all this.
   Time preparation{};

@@ -107,7 +107,7 @@ srouter::QueueSettings read_queue(const Setting& queue, const Reading& reading) 
     policy->fail("unknown queue policy " + io::in_quotes(policy->text()) +
                  io::suggest(policy->text(), known));
   }
-  settings.policy = std::make_shared<srouter::Recipe<QueuePolicy>>(
+  settings.policy = std::make_shared<srouter::PartFactory<QueuePolicy>>(
       read_recipe<QueuePolicy>(*policy, queue, {keys_of("any_queue")}, reading.scope));
   return settings;
 }
@@ -136,7 +136,7 @@ LinkSettings LinkPatch::applied_to(LinkSettings settings) const {
   return settings;
 }
 
-std::uint32_t LinkPatch::patched_kind(std::uint32_t kind, srouter::Assignment<LinkSettings>& links) {
+std::uint32_t LinkPatch::patched_kind(std::uint32_t kind, srouter::SettingsTable<LinkSettings>& links) {
   if (empty()) return kind;
   const auto [entry, is_new] = patched_.try_emplace(kind);
   if (is_new) entry->second = links.add_kind(applied_to(links.kinds[kind]));

@@ -162,19 +162,19 @@ Capacity read_capacity(const Setting& amount) {
   return {amount.size().count, amount.is_text()};
 }
 
-srouter::Recipe<Part> check_part(const char* kind, const Setting& name, const Setting& entry,
-                                 EntryExtras extras, const std::shared_ptr<const Scope>& scope) {
+srouter::PartFactory<Part> check_part(const char* kind, const Setting& name, const Setting& entry,
+                                      EntryExtras extras, const std::shared_ptr<const Scope>& scope) {
   const std::string part_name = name.text();
   const auto factory = find_factory(*scope, kind, part_name, name);
   std::string title = part_name;
-  srouter::running.enter(kind, title);
+  srouter::active_part.enter(kind, title);
   Traits traits;
   try {
     const std::unique_ptr<Part> trial(
         factory(EntryParams(entry, *scope, &extras.keys, extras.share, &title)));
     traits = trial->traits();
   } catch (const InputError&) {
-    srouter::running.leave();
+    srouter::active_part.leave();
     throw;
   } catch (...) {
     try {
@@ -183,7 +183,7 @@ srouter::Recipe<Part> check_part(const char* kind, const Setting& name, const Se
       entry.fail(error.what());
     }
   }
-  srouter::running.leave();
+  srouter::active_part.leave();
   entry.allow_only(extras.keys);
   return {part_name,
           [factory, entry, scope, share = extras.share] {

@@ -13,13 +13,13 @@ struct EntryExtras {
 };
 
 /// Makes the part that `name` names once, with the keys of `entry`, and so finds the mistakes in them.
-srouter::Recipe<Part> check_part(const char* kind, const Setting& name, const Setting& entry,
-                                 EntryExtras extras, const std::shared_ptr<const Scope>& scope);
+srouter::PartFactory<Part> check_part(const char* kind, const Setting& name, const Setting& entry,
+                                      EntryExtras extras, const std::shared_ptr<const Scope>& scope);
 
 template <class Base>
-srouter::Recipe<Base> read_recipe(const Setting& name, const Setting& entry, EntryExtras extras,
-                                  const std::shared_ptr<const Scope>& scope) {
-  srouter::Recipe<Part> part = check_part(Base::kKind, name, entry, std::move(extras), scope);
+srouter::PartFactory<Base> read_recipe(const Setting& name, const Setting& entry, EntryExtras extras,
+                                       const std::shared_ptr<const Scope>& scope) {
+  srouter::PartFactory<Part> part = check_part(Base::kKind, name, entry, std::move(extras), scope);
   return {
       std::move(part.name),
       [make = std::move(part.make)] { return std::unique_ptr<Base>(static_cast<Base*>(make().release())); },

@@ -12,7 +12,7 @@ void check_period(const Traits& traits, const Setting& entry, double instances, 
   constexpr double kManyFirings = 1e8;
   if (!traits.period || traits.period->time >= 1ms || traits.period->time <= Time::zero()) return;
   const auto [key, period] = *traits.period;
-  const Time length = reading.experiment.outlook.length.value_or(1s);
+  const Time length = reading.experiment.forecast.length.value_or(1s);
   const double firings = instances * to_seconds(length) / to_seconds(period);
   if (firings < kManyFirings) return;
   const std::string problem =
@@ -39,7 +39,7 @@ void check_periods(const Reading& reading) {
   if (experiment.scenario.applications.empty()) return;
   const std::vector<Setting> entries = reading.job["apps"].items();
   for (std::size_t index = 0; index < entries.size(); ++index)
-    check_period(experiment.scenario.applications[index].recipe.traits, entries[index], 1, reading);
+    check_period(experiment.scenario.applications[index].factory.traits, entries[index], 1, reading);
 }
 
 }  // namespace litebed::jobs

@@ -6,7 +6,8 @@
 namespace litebed::jobs {
 namespace {
 
-const srouter::Recipe<Handler>* find_handler(const srouter::RouterSettings& router, const std::string& name) {
+const srouter::PartFactory<Handler>* find_handler(const srouter::RouterSettings& router,
+                                                  const std::string& name) {
   const auto found = std::find_if(router.chain.begin(), router.chain.end(),
                                   [&](const auto& recipe) { return recipe.name == name; });
   return found == router.chain.end() ? nullptr : &*found;

@@ -54,23 +54,23 @@ void read_router_entry(const Setting& entry, const Reading& reading) {
 
 /// Only the built-in applications' traffic can be foreseen. Their keys have been checked.
 void foresee(const Setting& entry, const srouter::ApplicationEntry& application, const Reading& reading) {
-  Outlook& outlook = reading.experiment.outlook;
-  const bool is_flow = application.recipe.name == "flow";
-  if (!is_flow && application.recipe.name != "ping") return outlook.length.reset();
+  Forecast& forecast = reading.experiment.forecast;
+  const bool is_flow = application.factory.name == "flow";
+  if (!is_flow && application.factory.name != "ping") return forecast.length.reset();
   const Bytes size = entry.find("size") ? entry["size"].size() : Bytes{64};
   const double interval = is_flow                  ? size.bits() / entry["rate"].bitrate().bits_per_second
                           : entry.find("interval") ? to_seconds(entry["interval"].time())
                                                    : 1;
-  outlook.streams.push_back({reading.scope->select(entry["at"]).front(),
-                             reading.scope->select(entry["to"]).front(), 1 / std::max(interval, 1e-9), size,
-                             reading.experiment.scenario.applications.size(),
-                             !entry.find("arrivals") || entry["arrivals"].text() == "constant"});
+  forecast.streams.push_back({reading.scope->select(entry["at"]).front(),
+                              reading.scope->select(entry["to"]).front(), 1 / std::max(interval, 1e-9), size,
+                              reading.experiment.scenario.applications.size(),
+                              !entry.find("arrivals") || entry["arrivals"].text() == "constant"});
   const double seconds =
       entry.find("count") ? interval * entry["count"].number() : to_seconds(reading.scope->duration);
   if (seconds > to_seconds(kLongestTime) && reading.scope->duration == kNever)
     entry.fail("it would send for decades");
   const Time end = application.start + from_seconds(std::min(seconds, to_seconds(kLongestTime)));
-  if (outlook.length) outlook.length = std::max(*outlook.length, end);
+  if (forecast.length) forecast.length = std::max(*forecast.length, end);
 }
 
 }  // namespace
@@ -132,7 +132,7 @@ void read_applications(const Reading& reading) {
         read_recipe<Application>(entry["use"], entry, {keys_of("any_application")}, reading.scope),
         reading.scope->select(entry["at"])};
     std::vector<RouterId>& routers = application.routers;
-    if (const auto& collects = application.recipe.traits.collects) {
+    if (const auto& collects = application.factory.traits.collects) {
       for (const std::string& pattern : *collects) {
         if (!io::stays_inside(pattern))
           entry.find("collect").value_or(entry).fail(io::in_quotes(pattern) +
@@ -145,8 +145,8 @@ void read_applications(const Reading& reading) {
     }
     std::sort(routers.begin(), routers.end());
     routers.erase(std::unique(routers.begin(), routers.end()), routers.end());
-    if (application.recipe.traits.everywhere && routers.size() < reading.scope->graph().routers())
-      entry["at"].expected("\"all\", since " + application.recipe.name + " runs at every router");
+    if (application.factory.traits.everywhere && routers.size() < reading.scope->graph().routers())
+      entry["at"].expected("\"all\", since " + application.factory.name + " runs at every router");
     if (const auto start = entry.find("start")) {
       application.start = start->time();
       if (application.start >= reading.scope->duration) start->expected("a time before the job's duration");

@@ -65,7 +65,7 @@ void read_timeline(const Reading& reading) {
   if (const auto interval = section->find("interval")) {
     timeline.interval = interval->positive_time();
     timeline.most_intervals = std::max<std::size_t>(1, most);
-    const Time length = reading.experiment.outlook.length.value_or(Time::zero());
+    const Time length = reading.experiment.forecast.length.value_or(Time::zero());
     if (std::cmp_greater(length / timeline.interval, timeline.most_intervals)) {
       interval->fail(fmt::format("the run takes about {}, and its timeline can have {} intervals at most",
                                  to_text(length), timeline.most_intervals));
@@ -81,7 +81,7 @@ void estimate_memory(Experiment& experiment) {
   constexpr double kTypicalHops = 8;
   const srouter::Scenario& scenario = experiment.scenario;
   const double routers = scenario.graph->routers();
-  const double responses = experiment.outlook.requests * std::min(1.0, kTypicalHops / routers);
+  const double responses = experiment.forecast.requests * std::min(1.0, kTypicalHops / routers);
   std::vector<double> members(scenario.routers.kinds.size());
   for (const std::uint32_t kind : scenario.routers.kind_of) ++members[kind];
 
@@ -96,11 +96,11 @@ void estimate_memory(Experiment& experiment) {
   const double links = scenario.graph->links() / 2.0;
   const auto objects = static_cast<double>(scenario.objects.objects());
   const std::size_t popularities = experiment.demand ? experiment.demand->popularities.size() : 1;
-  Outlook& outlook = experiment.outlook;
-  outlook.memory_per_host = {network_memory(routers, links).count +
-                             catalog_memory(objects, popularities).count};
-  outlook.memory = {static_cast<std::uint64_t>(std::min(bytes, 1e18)) + outlook.memory_per_host.count};
-  outlook.memory_per_thread = thread_memory(routers, links, objects);
+  Forecast& forecast = experiment.forecast;
+  forecast.memory_per_host = {network_memory(routers, links).count +
+                              catalog_memory(objects, popularities).count};
+  forecast.memory = {static_cast<std::uint64_t>(std::min(bytes, 1e18)) + forecast.memory_per_host.count};
+  forecast.memory_per_thread = thread_memory(routers, links, objects);
 }
 
 }  // namespace
@@ -116,7 +116,7 @@ Experiment read_experiment(const Setting& job, Inputs& inputs, std::shared_ptr<S
   scenario.betweenness = [topology = experiment.topology]() -> const auto& {
     return topology->betweenness().values;
   };
-  experiment.outlook.length = Time::zero();
+  experiment.forecast.length = Time::zero();
   experiment.scope = scope;
   experiment.chains = {{{}}, std::vector<std::uint32_t>(scenario.graph->routers())};
 
@@ -127,7 +127,7 @@ Experiment read_experiment(const Setting& job, Inputs& inputs, std::shared_ptr<S
     read(reading);
   }
 
-  std::optional<Time>& length = experiment.outlook.length;
+  std::optional<Time>& length = experiment.forecast.length;
   if (!scenario.workload && scenario.applications.empty()) {
     if (scenario.duration == kNever)
       job.fail(R"(the job has nothing to do; give it "requests", "apps" or a "duration")");

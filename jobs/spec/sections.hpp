@@ -41,7 +41,7 @@ class LinkPatch {
   [[nodiscard]] bool empty() const { return changes_.empty(); }
   [[nodiscard]] srouter::LinkSettings applied_to(srouter::LinkSettings settings) const;
   /// The kind that results from patching `kind`, which is added to `links` on first use.
-  std::uint32_t patched_kind(std::uint32_t kind, srouter::Assignment<srouter::LinkSettings>& links);
+  std::uint32_t patched_kind(std::uint32_t kind, srouter::SettingsTable<srouter::LinkSettings>& links);
 
  private:
   std::vector<std::function<void(srouter::LinkSettings&)>> changes_;

@@ -21,10 +21,10 @@ constexpr std::uint64_t kMostRequests = std::uint64_t{1} << 60;
 void set_outlook(const Setting& requests, double total, double seconds, const Reading& reading) {
   const double lasting = std::min(seconds, to_seconds(reading.scope->duration));
   if (lasting > to_seconds(kLongestTime)) requests.fail("at this rate the requests would take decades");
-  Outlook& outlook = reading.experiment.outlook;
-  outlook.requests_per_second = total / std::max(seconds, 1e-3);
-  outlook.requests = seconds > lasting ? total * lasting / seconds : total;
-  outlook.length = from_seconds(lasting);
+  Forecast& forecast = reading.experiment.forecast;
+  forecast.requests_per_second = total / std::max(seconds, 1e-3);
+  forecast.requests = seconds > lasting ? total * lasting / seconds : total;
+  forecast.length = from_seconds(lasting);
 }
 
 void read_warmup(const Setting& warmup, const Reading& reading) {

@@ -57,7 +57,7 @@ class TopologyBuilder {
   std::vector<srouter::Edge> edges_;
   tsl::robin_map<std::uint64_t, std::uint32_t, IdHash> edge_of_;
   /// Kind 0 says nothing. Every other kind is one direction's own.
-  srouter::Assignment<LinkFacts> facts_{{LinkFacts{}}, {}};
+  srouter::SettingsTable<LinkFacts> facts_{{LinkFacts{}}, {}};
   std::vector<bool> given_;
   std::multimap<std::string, RouterId, std::less<>> labels_;
   std::map<RouterId, Place> places_;

@@ -45,7 +45,7 @@ class Topology {
   /// Of its file; empty if it has none.
   std::string format;
   std::shared_ptr<const srouter::Graph> graph;
-  srouter::Assignment<LinkFacts> links;
+  srouter::SettingsTable<LinkFacts> links;
   /// For links that have no delay from the file or the job, in a map where others have one from coordinates.
   Time usual_delay{};
   Census census;

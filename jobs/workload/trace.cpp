@@ -212,24 +212,24 @@ Trace::Trace(const TraceFile& file, const std::function<Bytes(ObjectId)>& size_o
   std::unique_ptr<TraceRows> opened;
   std::tie(opened, format_) = open_trace(file);
   CleanRows rows(file, std::move(opened));
-  RowTally tally;
+  RowTally statistics;
   std::vector<Request> block;
   const auto flush = [&] {
     rows_->write({reinterpret_cast<const char*>(block.data()), block.size() * sizeof(Request)});
     block.clear();
   };
   for (Batch batch; batch.read(rows); requests_ += batch.count) {
-    tally.add(batch, block);
+    statistics.add(batch, block);
     has_times_ = batch.has_times;
     if (block.size() >= 4096) flush();
   }
   flush();
   rows.tell();
   if (requests_ == 0) throw InputError(file.name + " has no requests");
-  tally.tell(file);
+  statistics.tell(file);
   span_ = rows.now();
-  clients_ = tally.take_clients();
-  srouter::ObjectFacts facts = tally.take_facts(requests_);
+  clients_ = statistics.take_clients();
+  srouter::ObjectFacts facts = statistics.take_facts(requests_);
   for (ObjectId object = 0; object < facts.sizes.size(); ++object) {
     if (facts.sizes[object] != kUnknownSize) continue;
     facts.sizes[object] = size_of(object);

@@ -49,7 +49,7 @@ class Mapper {
         grouping_(experiment, traffic_),
         atoms_(grouping_.atoms()),
         memory_per_host_(
-            experiment.resources.memory ? 0 : static_cast<double>(experiment.outlook.memory_per_host.count)),
+            experiment.resources.memory ? 0 : static_cast<double>(experiment.forecast.memory_per_host.count)),
         offered_(hosts.size()),
         hosts_(less_memory(std::move(hosts), memory_per_host_)),
         asked_(std::max({spread, experiment.hosts.value_or(1)})),
@@ -82,8 +82,9 @@ class Mapper {
     const double hops =
         experiment_.clock == jobs::Clock::real ? traffic_.packet_hops / experiment_.time_scale : 0;
     busy_cores_ = hops / kHopsPerCoreSecond;
-    firm_[kMemory] = stated.memory ? routers_ * static_cast<double>(stated.memory->count)
-                                   : static_cast<double>(experiment_.outlook.memory.count) - memory_per_host_;
+    firm_[kMemory] = stated.memory
+                         ? routers_ * static_cast<double>(stated.memory->count)
+                         : static_cast<double>(experiment_.forecast.memory.count) - memory_per_host_;
     (stated.cores ? firm_ : soft_)[kCpu] = stated.cores ? routers_ * *stated.cores : busy_cores_;
     for (const auto& [resource, rate] :
          {std::pair(kEgress, stated.egress), std::pair(kIngress, stated.ingress)}) {
@@ -308,7 +309,7 @@ class Mapper {
 
   const jobs::Experiment& experiment_;
   double routers_;
-  runner::Traffic traffic_;
+  runner::TrafficForecast traffic_;
   runner::Grouping grouping_;
   Groups atoms_;
   /// Taken off the hosts' memory, and not part of the demand.

@@ -74,7 +74,7 @@ std::size_t count_groups(const Groups& group_of) {
   return *std::max_element(group_of.begin(), group_of.end()) + 1;
 }
 
-Grouping::Grouping(const jobs::Experiment& experiment, const Traffic& traffic)
+Grouping::Grouping(const jobs::Experiment& experiment, const TrafficForecast& traffic)
     : graph_(*experiment.scenario.graph),
       uncuttable_(experiment.scenario.has_oracle()                ? kNever
                   : experiment.clock == jobs::Clock::virtual_time ? Time::zero()

@@ -8,7 +8,7 @@ namespace litebed::runner {
 /// Under the virtual clock a link that has no delay is never cut, and in a run with an oracle none is.
 class Grouping {
  public:
-  Grouping(const jobs::Experiment& experiment, const Traffic& traffic);
+  Grouping(const jobs::Experiment& experiment, const TrafficForecast& traffic);
 
   /// How much of the work each router is, with a mean of 1. If the job states its resources, all are 1.
   [[nodiscard]] const std::vector<double>& weights() const { return weights_; }

@@ -10,7 +10,7 @@ namespace {
 /// Sends each router's `packets` toward the table's destination, splitting them evenly where there is a
 /// choice.
 void pour(const srouter::Graph& graph, const srouter::RouteTable& table, std::vector<double> packets,
-          double bits, Traffic& traffic) {
+          double bits, TrafficForecast& traffic) {
   std::vector<std::uint32_t> feeders(graph.routers());
   for (RouterId router = 0; router < graph.routers(); ++router) {
     for (const srouter::LinkId link : table.next(router)) ++feeders[graph.to(link)];
@@ -36,11 +36,11 @@ void pour(const srouter::Graph& graph, const srouter::RouteTable& table, std::ve
 
 }  // namespace
 
-Traffic forecast_traffic(const jobs::Experiment& experiment) {
+TrafficForecast forecast_traffic(const jobs::Experiment& experiment) {
   const srouter::Scenario& scenario = experiment.scenario;
   const srouter::Graph& graph = *scenario.graph;
-  const jobs::Outlook& outlook = experiment.outlook;
-  Traffic traffic{std::vector<double>(graph.routers()), std::vector<double>(graph.links() / 2)};
+  const jobs::Forecast& forecast = experiment.forecast;
+  TrafficForecast traffic{std::vector<double>(graph.routers()), std::vector<double>(graph.links() / 2)};
   srouter::SharedRoutes routes(scenario);
   // Each destination costs a pass over the graph, so on a large one a few stand for all.
   const std::size_t affordable = std::max<std::size_t>(4, 2'000'000 / (graph.links() + 1));
@@ -51,18 +51,18 @@ Traffic forecast_traffic(const jobs::Experiment& experiment) {
     std::vector<double> packets(graph.routers());
     for (const RouterId client : scenario.workload->clients) {
       packets[client] +=
-          2 * outlook.requests_per_second / static_cast<double>(scenario.workload->clients.size() * sampled);
+          2 * forecast.requests_per_second / static_cast<double>(scenario.workload->clients.size() * sampled);
     }
     const double bits = (scenario.objects.size(0).bits() + scenario.workload->request_size.bits()) / 2;
     for (std::size_t index = 0; index < sampled; ++index) {
       pour(graph, *routes.table(0, origins[index * origins.size() / sampled]), packets, bits, traffic);
     }
   }
-  const std::size_t sampled = std::min(outlook.streams.size(), affordable);
+  const std::size_t sampled = std::min(forecast.streams.size(), affordable);
   for (std::size_t index = 0; index < sampled; ++index) {
-    const jobs::Outlook::Stream& stream = outlook.streams[index * outlook.streams.size() / sampled];
+    const jobs::Forecast::Stream& stream = forecast.streams[index * forecast.streams.size() / sampled];
     std::vector<double> packets(graph.routers());
-    packets[stream.from] = stream.packets_per_second * static_cast<double>(outlook.streams.size()) /
+    packets[stream.from] = stream.packets_per_second * static_cast<double>(forecast.streams.size()) /
                            static_cast<double>(sampled);
     pour(graph, *routes.table(0, stream.to), std::move(packets), stream.size.bits(), traffic);
   }

@@ -5,13 +5,13 @@
 namespace litebed::runner {
 
 /// A forecast of a run's traffic, in each second of emulated time, as if no cache ever had a hit.
-struct Traffic {
+struct TrafficForecast {
   std::vector<double> packets_at_router;
   std::vector<double> packets_on_edge;
   double packet_hops = 0;
   double bit_hops = 0;
 };
 
-Traffic forecast_traffic(const jobs::Experiment& experiment);
+TrafficForecast forecast_traffic(const jobs::Experiment& experiment);
 
 }  // namespace litebed::runner

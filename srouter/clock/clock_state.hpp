@@ -12,9 +12,9 @@ inline Time local_time() { return std::chrono::steady_clock::now().time_since_ep
 
 /// What a partition's clock keeps over a pause, and takes along to another host.
 struct ClockState {
-  /// Whether the run has ended rather than paused. The first partition then has the whole run's tally.
+  /// Whether the run has ended rather than paused. The first partition then has the whole run's statistics.
   bool ended = false;
-  std::optional<Tally> tally;
+  std::optional<RunStatistics> statistics;
 
   bool draining = false;
   /// The virtual clock's next checkpoint, or the wall time that the real clock had reached.

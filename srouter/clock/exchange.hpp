@@ -9,12 +9,12 @@
 
 namespace litebed::srouter {
 
-struct Letter {
+struct PartitionMessage {
   PartitionId from = 0;
   std::string bytes;
 };
 
-/// How one partition reaches the others of its run, be they threads or hosts. Letters from one sender
+/// How one partition reaches the others of its run, be they threads or hosts. Messages from one sender
 /// arrive in order, and none is lost: an exchange that cannot keep to that throws.
 class Exchange {
  public:
@@ -25,17 +25,17 @@ class Exchange {
 
   virtual void send(PartitionId to, std::string bytes) = 0;
   /// Does not wait.
-  virtual std::optional<Letter> receive() = 0;
-  /// Returns once a letter may have come, one of `descriptors` is readable, or `longest` has passed.
+  virtual std::optional<PartitionMessage> receive() = 0;
+  /// Returns once a message may have come, one of `descriptors` is readable, or `longest` has passed.
   /// The result lists the readable ones.
   virtual std::vector<int> wait(Time longest, std::span<const int> descriptors) = 0;
 
-  /// Asked of the first partition now and then. True makes all partitions pause, with no letter under way.
+  /// Asked of the first partition now and then. True makes all partitions pause, with no message under way.
   virtual bool pause_wanted() { return false; }
 
-  Letter await_letter() {
+  PartitionMessage await_message() {
     for (;; wait(kNever, {})) {
-      if (auto letter = receive()) return std::move(*letter);
+      if (auto message = receive()) return std::move(*message);
     }
   }
 };
@@ -47,7 +47,7 @@ std::string pack(Values... values) {
   return bytes;
 }
 
-/// Reads values from the front of a letter.
+/// Reads values from the front of a message.
 template <class... Values>
 void unpack(std::string_view bytes, Values&... values) {
   State::loading_from(bytes)(values...);

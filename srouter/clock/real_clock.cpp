@@ -30,30 +30,30 @@ class RealClock {
         exchange_(exchange),
         options_(options),
         state_(state),
-        conference_(partition, exchange, state),
+        sync_(partition, exchange, state),
         scale_(options.time_scale),
         // Only applications can read the wall clock, so only they notice a sleep's small lateness.
         spins_(options.may_spin && !partition.scenario().applications.empty()),
         send_by_(exchange.partitions(), kNever) {
-    partition.routers().read_wall_clock_from([this] { return emulated(conference_.elapsed()); });
+    partition.routers().read_wall_clock_from([this] { return emulated(sync_.elapsed()); });
   }
 
   void run() {
-    state_.resume(conference_.open(), emulated(state_.mark));
+    state_.resume(sync_.open(), emulated(state_.mark));
     const Time duration = on_wall(partition_.scenario().duration);
-    while (conference_.in_session()) {
+    while (sync_.in_session()) {
       const Time now = run_due_events();
       const Time next_due = on_wall(partition_.next_due());
       send_batches(now, next_due);
       // Talking can wait a moment for an event that is nearly due, but not for a run that is behind.
       if (next_due > now + 2us || now > attended_at_ + 50us) {
-        conference_.attend(now, now >= duration);
+        sync_.attend(now, now >= duration);
         attended_at_ = now;
         if (now >= next_pulse_) pulse(now);
-        if (conference_.in_session()) wait();
+        if (sync_.in_session()) wait();
       }
     }
-    conference_.close();
+    sync_.close();
   }
 
  private:
@@ -67,12 +67,11 @@ class RealClock {
     return scale_ == 1 ? wall : Time(static_cast<Time::rep>(static_cast<double>(wall.count()) / scale_));
   }
 
-  /// Returns the time. It stops after a while even if more is due, so that letters get through.
+  /// Returns the time. It stops after a while even if more is due, so that messages get through.
   Time run_due_events() {
-    Time now = conference_.elapsed();
+    Time now = sync_.elapsed();
     const Time stop_at = now + 50us;
-    for (Time due{}; now < stop_at && (due = on_wall(partition_.next_due())) <= now;
-         now = conference_.elapsed()) {
+    for (Time due{}; now < stop_at && (due = on_wall(partition_.next_due())) <= now; now = sync_.elapsed()) {
       const Time lateness = emulated(now - due);
       state_.lateness.add(lateness);
       ++recent_events_;
@@ -86,27 +85,27 @@ class RealClock {
   void send_batches(Time now, Time next_due) {
     constexpr std::size_t kFullBatch = 64 << 10;
     for (PartitionId peer = 0; peer < partitions_; ++peer) {
-      const Border::Batch& batch = partition_.border().batch_for(peer);
+      const PartitionBoundary::Batch& batch = partition_.boundary().batch_for(peer);
       if (batch.bytes.empty()) continue;
       const Time patience = std::min<Time>((on_wall(batch.earliest_due) - now) / 4, 250us);
       send_by_[peer] = std::min(send_by_[peer], now + patience);
       if (std::max(now, next_due) < send_by_[peer] && batch.bytes.size() < kFullBatch) continue;
-      conference_.send_batch(peer);
+      sync_.send_batch(peer);
       send_by_[peer] = kNever;
     }
   }
 
   void pulse(Time now) {
-    if (options_.on_pulse) options_.on_pulse(100 * recently_late_ > recent_events_);
+    if (options_.on_lateness_check) options_.on_lateness_check(100 * recently_late_ > recent_events_);
     recent_events_ = recently_late_ = 0;
     next_pulse_ = now + 500ms;
   }
 
   void wait() {
-    const Time now = conference_.elapsed();
+    const Time now = sync_.elapsed();
     const Time due = on_wall(partition_.next_due());
     const Time wake_for_event = spins_ && due != kNever ? due - oversleep_.margin() : due;
-    const Time wake = std::min(wake_for_event, conference_.next_duty());
+    const Time wake = std::min(wake_for_event, sync_.next_duty());
 
     descriptors_.clear();
     for (const Watch& watch : partition_.routers().watches()) descriptors_.push_back(watch.descriptor);
@@ -119,7 +118,7 @@ class RealClock {
       return;
     }
     const std::vector<int> readable = exchange_.wait(std::max(wake - now, Time::zero()), descriptors_);
-    const Time awake = conference_.elapsed();
+    const Time awake = sync_.elapsed();
     if (wake > now && awake >= wake) oversleep_.observe(awake - wake);
     for (const int descriptor : readable) {
       partition_.on_readable(descriptor, emulated(awake));
@@ -130,7 +129,7 @@ class RealClock {
   Exchange& exchange_;
   const RealClockOptions& options_;
   ClockState& state_;
-  Conference conference_;
+  RealTimeSync sync_;
   double scale_;
   bool spins_;
   Oversleep oversleep_;

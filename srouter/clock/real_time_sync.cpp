@@ -17,7 +17,7 @@ constexpr Time kLastRoundsInterval = 10ms;
 
 }  // namespace
 
-Conference::Conference(Partition& partition, Exchange& exchange, ClockState& state)
+RealTimeSync::RealTimeSync(Partition& partition, Exchange& exchange, ClockState& state)
     : partition_(partition),
       exchange_(exchange),
       state_(state),
@@ -25,17 +25,17 @@ Conference::Conference(Partition& partition, Exchange& exchange, ClockState& sta
       peers_(exchange.partitions() - 1U),
       host_delays_(exchange.partitions()) {}
 
-Time Conference::open() {
-  const std::vector<Time> links = partition_.border().least_delays();
+Time RealTimeSync::open() {
+  const std::vector<Time> links = partition_.boundary().least_delays();
   for (PartitionId peer = 0; peer < exchange_.partitions(); ++peer) {
     if (links[peer] != kNever || (peer == 0 && !first_)) host_delays_[peer] = measure_delay_to(peer);
   }
   clock_.update();
   if (!first_) {
     exchange_.send(0, pack(Topic::ready));
-    while (!started_) read(exchange_.await_letter());
+    while (!started_) read(exchange_.await_message());
   } else {
-    while (ready_ < peers_) read(exchange_.await_letter());
+    while (ready_ < peers_) read(exchange_.await_message());
     const Time slowest = *std::max_element(host_delays_.begin(), host_delays_.end());
     const Time notice = peers_ == 0 ? 1ms : state_.mark == Time::zero() ? 20ms : 3ms;
     start_ = local_time() + notice + 4 * slowest - state_.mark;
@@ -44,35 +44,35 @@ Time Conference::open() {
   return start_ + state_.mark - clock_.offset_at(local_time());
 }
 
-Time Conference::measure_delay_to(PartitionId peer) {
+Time RealTimeSync::measure_delay_to(PartitionId peer) {
   std::vector<Time> trips;
   while (trips.size() < (state_.mark == Time::zero() ? kOpeningEchoes : kEchoesAfterPause)) {
     last_round_trip_.reset();
     exchange_.send(peer, pack(Topic::echo, local_time()));
-    while (!last_round_trip_) read(exchange_.await_letter());
+    while (!last_round_trip_) read(exchange_.await_message());
     trips.push_back(*last_round_trip_);
   }
   std::sort(trips.begin(), trips.end());
   return trips[trips.size() / 2] / 2;
 }
 
-void Conference::send_batch(PartitionId to) {
-  exchange_.send(to, pack(Topic::packets).append(partition_.border().batch_for(to).bytes));
-  partition_.border().clear_batch(to);
+void RealTimeSync::send_batch(PartitionId to) {
+  exchange_.send(to, pack(Topic::packets).append(partition_.boundary().batch_for(to).bytes));
+  partition_.boundary().clear_batch(to);
 }
 
-void Conference::broadcast(const std::string& bytes) {
+void RealTimeSync::broadcast(const std::string& bytes) {
   for (PartitionId peer = 1; peer < exchange_.partitions(); ++peer) exchange_.send(peer, bytes);
 }
 
-void Conference::attend(Time elapsed, bool duration_passed) {
+void RealTimeSync::attend(Time elapsed, bool duration_passed) {
   duration_passed_ = duration_passed;
   if (peers_ > 0) {
-    constexpr int kMostLetters = 64;  // or a flood could keep due events waiting
-    for (int letters = 0; letters < kMostLetters && in_session(); ++letters) {
-      const auto letter = exchange_.receive();
-      if (!letter) break;
-      read(*letter);
+    constexpr int kMostMessages = 64;  // or a flood could keep due events waiting
+    for (int messages = 0; messages < kMostMessages && in_session(); ++messages) {
+      const auto message = exchange_.receive();
+      if (!message) break;
+      read(*message);
     }
   }
   if (elapsed < next_duty_ || !in_session()) return;
@@ -89,24 +89,24 @@ void Conference::attend(Time elapsed, bool duration_passed) {
   }
 }
 
-void Conference::read(const Letter& letter) {
+void RealTimeSync::read(const PartitionMessage& message) {
   Topic topic{};
-  unpack(letter.bytes, topic);
-  const std::string_view body = std::string_view(letter.bytes).substr(sizeof topic);
+  unpack(message.bytes, topic);
+  const std::string_view body = std::string_view(message.bytes).substr(sizeof topic);
   Time sent{};
   Time remote{};
-  Progress progress;
+  PartitionProgress progress;
   switch (topic) {
     case Topic::packets:
-      return partition_.border().import_batch(body);
+      return partition_.boundary().import_batch(body);
     case Topic::echo:
       unpack(body, sent);
-      if (in_session()) exchange_.send(letter.from, pack(Topic::echo_reply, sent, local_time()));
+      if (in_session()) exchange_.send(message.from, pack(Topic::echo_reply, sent, local_time()));
       return;
     case Topic::echo_reply:
       unpack(body, sent, remote);
       last_round_trip_ = local_time() - sent;
-      if (letter.from == 0) clock_.add_round_trip(sent, remote, sent + *last_round_trip_);
+      if (message.from == 0) clock_.add_round_trip(sent, remote, sent + *last_round_trip_);
       return;
     case Topic::ready:
       ++ready_;
@@ -127,8 +127,8 @@ void Conference::read(const Letter& letter) {
       return partition_.stop_background();
     case Topic::over:
       return unpack(body, final_.emplace());
-    case Topic::tally:
-      return add_tally(body);
+    case Topic::statistics:
+      return add_statistics(body);
     case Topic::paused:
       unpack(body, remote);
       state_.mark = std::max(state_.mark, remote);
@@ -139,15 +139,15 @@ void Conference::read(const Letter& letter) {
   throw std::runtime_error("another worker sent a message of an unknown kind");
 }
 
-void Conference::start_round() {
+void RealTimeSync::start_round() {
   round_ = partition_.progress();
   awaited_ = peers_;
   broadcast(pack(Topic::poll));
   if (awaited_ == 0) judge_round();
 }
 
-void Conference::judge_round() {
-  const std::optional<Progress> before = std::exchange(last_round_, round_);
+void RealTimeSync::judge_round() {
+  const std::optional<PartitionProgress> before = std::exchange(last_round_, round_);
   if (state_.draining || duration_passed_ || round_.opened == round_.closed)
     next_duty_ = std::min(next_duty_, elapsed() + kLastRoundsInterval);
   if (!before) return;
@@ -167,39 +167,39 @@ void Conference::judge_round() {
   broadcast(pack(Topic::over, round_));
 }
 
-// Each partition's last letter to each other one says that it has paused, so none is left under way.
-void Conference::pause() {
+// Each partition's last message to each other one says that it has paused, so none is left under way.
+void RealTimeSync::pause() {
   state_.mark = std::max(state_.mark, elapsed());
   for (PartitionId peer = 0; peer < exchange_.partitions(); ++peer) {
     if (peer == exchange_.self()) continue;
     send_batch(peer);
     exchange_.send(peer, pack(Topic::paused, state_.mark));
   }
-  while (paused_ < peers_) read(exchange_.await_letter());
+  while (paused_ < peers_) read(exchange_.await_message());
 }
 
-void Conference::add_tally(std::string_view body) {
-  if (tallies_++ == 0) return unpack(body, theirs_.emplace());
-  Tally tally;
-  unpack(body, tally);
-  theirs_->merge(std::move(tally));
+void RealTimeSync::add_statistics(std::string_view body) {
+  if (statistics_received_++ == 0) return unpack(body, theirs_.emplace());
+  RunStatistics statistics;
+  unpack(body, statistics);
+  theirs_->merge(std::move(statistics));
 }
 
-void Conference::close() {
+void RealTimeSync::close() {
   if (!final_) return pause();
   state_.ended = true;
-  Tally tally = partition_.finish(*final_);
-  tally.migrations = state_.migrations;
-  tally.punctuality.push_back({.partition = exchange_.self(),
+  RunStatistics statistics = partition_.finish(*final_);
+  statistics.migrations = state_.migrations;
+  statistics.clocks.push_back({.partition = exchange_.self(),
                                .lateness = std::move(state_.lateness),
                                .clock_offset = -clock_.offset_at(local_time()),
                                .clock_uncertainty = clock_.uncertainty(),
                                .clock_drift = -clock_.drift(),
                                .host_delays = host_delays_});
-  if (!first_) return exchange_.send(0, pack(Topic::tally, std::move(tally)));
-  while (tallies_ < peers_) read(exchange_.await_letter());
-  if (theirs_) tally.merge(std::move(*theirs_));
-  state_.tally = std::move(tally);
+  if (!first_) return exchange_.send(0, pack(Topic::statistics, std::move(statistics)));
+  while (statistics_received_ < peers_) read(exchange_.await_message());
+  if (theirs_) statistics.merge(std::move(*theirs_));
+  state_.statistics = std::move(statistics);
 }
 
 }  // namespace litebed::srouter

@@ -12,9 +12,9 @@ namespace litebed::srouter {
 ///
 /// It polls every partition's counts in rounds. Something that two rounds in a row show to be over is
 /// over, wherever packets were in between (Mattern's four-counter method).
-class Conference {
+class RealTimeSync {
  public:
-  Conference(Partition& partition, Exchange& exchange, ClockState& state);
+  RealTimeSync(Partition& partition, Exchange& exchange, ClockState& state);
 
   /// Measures clocks and delays, and returns when all partitions know the start. The result is the local
   /// time at which the run begins, or goes on.
@@ -26,7 +26,7 @@ class Conference {
   }
 
   void send_batch(PartitionId to);
-  /// Reads the letters that have come, and writes those that are due. `duration_passed` is by this host's
+  /// Reads the messages that have come, and writes those that are due. `duration_passed` is by this host's
   /// clock.
   void attend(Time elapsed, bool duration_passed);
   /// The elapsed time at which attend() has something to write.
@@ -47,17 +47,17 @@ class Conference {
     progress,
     drain,
     over,
-    tally,
+    statistics,
     paused
   };
 
-  void read(const Letter& letter);
+  void read(const PartitionMessage& message);
   Time measure_delay_to(PartitionId peer);
   void broadcast(const std::string& bytes);
   void start_round();
   void judge_round();
   void pause();
-  void add_tally(std::string_view body);
+  void add_statistics(std::string_view body);
 
   Partition& partition_;
   Exchange& exchange_;
@@ -76,14 +76,14 @@ class Conference {
 
   bool duration_passed_ = false;
   std::size_t awaited_ = 0;
-  Progress round_;
-  std::optional<Progress> last_round_;
+  PartitionProgress round_;
+  std::optional<PartitionProgress> last_round_;
   bool pausing_ = false;
   std::size_t paused_ = 0;
-  std::optional<Progress> final_;
+  std::optional<PartitionProgress> final_;
   /// The sum of the tallies that have come, and their number.
-  std::optional<Tally> theirs_;
-  std::size_t tallies_ = 0;
+  std::optional<RunStatistics> theirs_;
+  std::size_t statistics_received_ = 0;
 };
 
 }  // namespace litebed::srouter

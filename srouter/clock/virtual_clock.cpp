@@ -14,9 +14,9 @@ Time checkpoint_after(Time time) {
   return Time((now | (step - 1)) + 1);
 }
 
-class Lockstep {
+class WindowSync {
  public:
-  Lockstep(Partition& partition, Exchange& exchange)
+  WindowSync(Partition& partition, Exchange& exchange)
       : partition_(partition), exchange_(exchange), early_(exchange.partitions()) {
     for (PartitionId peer = 0; peer < exchange.partitions(); ++peer) {
       if (peer != exchange.self()) peers_.push_back(peer);
@@ -24,7 +24,7 @@ class Lockstep {
   }
 
   Time agree_on_lookahead() {
-    const std::vector<Time> delays = partition_.border().least_delays();
+    const std::vector<Time> delays = partition_.boundary().least_delays();
     Time least = *std::min_element(delays.begin(), delays.end());
     for (const PartitionId peer : peers_) exchange_.send(peer, pack(least));
     for (const PartitionId peer : peers_) {
@@ -38,45 +38,45 @@ class Lockstep {
   }
 
   /// Swaps packets with every peer, and returns the progress of all.
-  Progress synchronize(bool may_pause = true) {
-    Border& border = partition_.border();
-    Progress all = partition_.progress();
+  PartitionProgress synchronize(bool may_pause = true) {
+    PartitionBoundary& boundary = partition_.boundary();
+    PartitionProgress all = partition_.progress();
     all.pausing = may_pause && exchange_.self() == 0 && exchange_.pause_wanted() ? 1 : 0;
     for (const PartitionId peer : peers_)
-      all.next_due = std::min(all.next_due, border.batch_for(peer).earliest_due);
+      all.next_due = std::min(all.next_due, boundary.batch_for(peer).earliest_due);
     if (all.next_due >= partition_.scenario().duration) all.next_due = kNever;
     for (const PartitionId peer : peers_) {
-      exchange_.send(peer, pack(all).append(border.batch_for(peer).bytes));
-      border.clear_batch(peer);
+      exchange_.send(peer, pack(all).append(boundary.batch_for(peer).bytes));
+      boundary.clear_batch(peer);
     }
     for (const PartitionId peer : peers_) {
-      const std::string letter = receive_from(peer);
-      Progress theirs;
-      unpack(letter, theirs);
+      const std::string message = receive_from(peer);
+      PartitionProgress theirs;
+      unpack(message, theirs);
       all += theirs;
-      border.import_batch(std::string_view(letter).substr(sizeof theirs));
+      boundary.import_batch(std::string_view(message).substr(sizeof theirs));
     }
     return all;
   }
 
-  std::optional<Tally> gather(Tally tally) {
+  std::optional<RunStatistics> gather(RunStatistics statistics) {
     if (exchange_.self() != 0) {
-      exchange_.send(0, pack(std::move(tally)));
+      exchange_.send(0, pack(std::move(statistics)));
       return std::nullopt;
     }
     for (const PartitionId peer : peers_) {
-      Tally theirs;
+      RunStatistics theirs;
       unpack(receive_from(peer), theirs);
-      tally.merge(std::move(theirs));
+      statistics.merge(std::move(theirs));
     }
-    return tally;
+    return statistics;
   }
 
  private:
   std::string receive_from(PartitionId peer) {
     while (early_[peer].empty()) {
-      Letter letter = exchange_.await_letter();
-      early_.at(letter.from).push_back(std::move(letter.bytes));
+      PartitionMessage message = exchange_.await_message();
+      early_.at(message.from).push_back(std::move(message.bytes));
     }
     std::string bytes = std::move(early_[peer].front());
     early_[peer].pop_front();
@@ -92,12 +92,12 @@ class Lockstep {
 }  // namespace
 
 void run_on_virtual_clock(Partition& partition, Exchange& exchange, ClockState& state) {
-  Lockstep lockstep(partition, exchange);
-  const Time lookahead = lockstep.agree_on_lookahead();
+  WindowSync sync(partition, exchange);
+  const Time lookahead = sync.agree_on_lookahead();
   Time& checkpoint = state.mark;
-  Progress all = lockstep.synchronize(false);
+  PartitionProgress all = sync.synchronize(false);
   state.resume(local_time(), all.latest);
-  for (; all.pausing == 0 && all.next_due != kNever; all = lockstep.synchronize()) {
+  for (; all.pausing == 0 && all.next_due != kNever; all = sync.synchronize()) {
     if (all.next_due >= checkpoint) {
       if (!state.draining && all.opened == all.closed) {
         state.draining = true;
@@ -110,9 +110,9 @@ void run_on_virtual_clock(Partition& partition, Exchange& exchange, ClockState& 
   }
   if (all.pausing > 0) return;
   // Once more, so that the last packets count as imported.
-  Tally tally = partition.finish(lockstep.synchronize(false));
-  tally.migrations = state.migrations;
-  state.tally = lockstep.gather(std::move(tally));
+  RunStatistics statistics = partition.finish(sync.synchronize(false));
+  statistics.migrations = state.migrations;
+  state.statistics = sync.gather(std::move(statistics));
   state.ended = true;
 }
 

@@ -5,27 +5,27 @@
 namespace litebed::srouter {
 
 void refuse_to_move(const char* reason) {
-  const std::string culprit = running.culprit();
-  running.leave();
+  const std::string culprit = active_part.culprit();
+  active_part.leave();
   throw Pinned(culprit + " " + reason);
 }
 
 void transfer_part(State& state, Part& part) {
-  running.count_step();
+  active_part.count_step();
   // In bytes of its own, so that a part that loads more or less than it saved is the one to be blamed.
   std::string bytes;
   if (state.loading()) state(bytes);
   State own = state.nested(bytes);
   if (!part.transfer(own)) refuse_to_move("cannot save its state");
   if (!own.exhausted()) throw std::logic_error("it loaded less than it had saved");
-  running.leave();
+  active_part.leave();
   if (!state.loading()) state(bytes);
 }
 
 void rethrow_with_blame() {
-  if (running.part() == nullptr) throw;
-  const std::string culprit = running.culprit();
-  running.reset();
+  if (active_part.part() == nullptr) throw;
+  const std::string culprit = active_part.culprit();
+  active_part.reset();
   try {
     throw;
   } catch (const std::exception& error) {

@@ -20,13 +20,13 @@ class Sampled {
 };
 
 /// Whose code this thread is in, so that an exception, a crash or a standstill can be blamed.
-class Running {
+class ActivePart {
  public:
   /// What describe() says outside any part.
   static constexpr const char* kEngine = "litebed";
 
   /// Differs between two samples if the run has got on between them.
-  using Headway = std::pair<Time, std::uint64_t>;
+  using ProgressMark = std::pair<Time, std::uint64_t>;
 
   void at_router(const std::string& vid) { router_.set(&vid); }
   void at_time(Time now) { clock_.set(now); }
@@ -44,7 +44,7 @@ class Running {
 
   /// Null in the engine's own code.
   [[nodiscard]] const std::string* part() const { return part_.get(); }
-  [[nodiscard]] Headway headway() const { return {clock_.get(), steps_.get()}; }
+  [[nodiscard]] ProgressMark progress_mark() const { return {clock_.get(), steps_.get()}; }
 
   /// Passes `write` the pieces of a phrase such as `handler "cache" at router 7`. Safe in a signal handler.
   template <class Write>
@@ -74,7 +74,7 @@ class Running {
   Sampled<std::uint64_t> steps_;
 };
 
-inline constinit thread_local Running running;
+inline constinit thread_local ActivePart active_part;
 
 /// Call it while handling an exception: throws one that names the running part, if there is one.
 [[noreturn]] void rethrow_with_blame();

@@ -2,23 +2,23 @@
 
 namespace litebed::srouter {
 
-Clients::Clients(const Scenario& scenario, Agenda& agenda, const Border& border, Routes& routes,
-                 Observer& observer)
+Clients::Clients(const Scenario& scenario, EventScheduler& scheduler, const PartitionBoundary& boundary,
+                 Routes& routes, Observer& observer)
     : workload_(*scenario.workload),
       objects_(scenario.objects),
       doubts_replicas_(objects_.has_replicas() && scenario.routing.nearest_by == NearestBy::unstated),
-      agenda_(agenda),
-      border_(border),
+      scheduler_(scheduler),
+      boundary_(boundary),
       routes_(routes),
       observer_(observer),
       stream_(workload_.open()) {
-  tally_.hits.resize(scenario.graph->routers());
-  tally_.objects.resize(objects_.objects());
-  tally_.deliveries = Timeline<DeliveryInterval>(scenario.timeline);
-  if (scenario.timeline.interval > Time::zero()) tally_.stated_timeline.emplace(scenario.timeline);
+  statistics_.hits.resize(scenario.graph->routers());
+  statistics_.objects.resize(objects_.objects());
+  statistics_.deliveries = Timeline<DeliveryInterval>(scenario.timeline);
+  if (scenario.timeline.interval > Time::zero()) statistics_.stated_timeline.emplace(scenario.timeline);
   const bool warms_up_by_count = workload_.warmup > 0 && workload_.warmup_time == Time::zero();
-  tally_.measured_from = warms_up_by_count ? kNever : workload_.warmup_time;
-  agenda_.open_work();
+  statistics_.measured_from = warms_up_by_count ? kNever : workload_.warmup_time;
+  scheduler_.open_work();
   schedule_next_request();
 }
 
@@ -27,23 +27,23 @@ void Clients::read_batch() {
   batch_position_ = 0;
   batch_size_ = stream_->read(batch_);
   // Whatever else is due at the time of the first measured request runs before it.
-  if (tally_.measured_from == kNever && workload_.warmup - batch_first_index_ < batch_size_)
-    tally_.measured_from = batch_[workload_.warmup - batch_first_index_].time + Time(1);
+  if (statistics_.measured_from == kNever && workload_.warmup - batch_first_index_ < batch_size_)
+    statistics_.measured_from = batch_[workload_.warmup - batch_first_index_].time + Time(1);
 }
 
 void Clients::schedule_next_request() {
   for (;; ++batch_position_) {
     if (batch_position_ == batch_size_) read_batch();
-    if (batch_size_ == 0) return agenda_.close_work();
+    if (batch_size_ == 0) return scheduler_.close_work();
     const Request& request = batch_[batch_position_];
-    if (!border_.is_local(request.client)) continue;
+    if (!boundary_.is_local(request.client)) continue;
 
     const std::uint64_t index = batch_first_index_ + batch_position_;
-    return agenda_.schedule_fixed(EventType::request, request.time, order_of(Tier::request, index), index);
+    return scheduler_.schedule_fixed(EventType::request, request.time, order_of(Tier::request, index), index);
   }
 }
 
-Flight* Clients::on_request() {
+PacketEvent* Clients::on_request() {
   if (next_ticket_ - oldest_ == ring_.size()) grow_ring();
   const Ticket ticket = next_ticket_++;
   const Request& request = batch_[batch_position_];
@@ -55,10 +55,10 @@ Flight* Clients::on_request() {
            .retries = 0,
            .open = true};
   if (is_measured(entry)) {
-    ++tally_.requests.requests;
-    if (doubts_replicas_ && passes_over_nearer(request, origin)) ++tally_.requests.to_farther_replica;
+    ++statistics_.requests.requests;
+    if (doubts_replicas_ && passes_over_nearer(request, origin)) ++statistics_.requests.to_farther_replica;
   }
-  agenda_.open_work();
+  scheduler_.open_work();
   if (!watching_) watch_from(ticket);
   ++batch_position_;
   schedule_next_request();
@@ -78,16 +78,16 @@ void Clients::grow_ring() {
   ring_ = std::move(larger);
 }
 
-Flight* Clients::make_packet(Ticket ticket, RouterId origin) {
+PacketEvent* Clients::make_packet(Ticket ticket, RouterId origin) {
   const Pending& entry = pending(ticket);
-  Flight* flight = agenda_.new_packet(true);
+  PacketEvent* flight = scheduler_.new_packet(true);
   static_cast<PacketHeader&>(*flight) = {.kind = PacketKind::request,
                                          .object = entry.request.object,
                                          .source = entry.request.client,
                                          .destination = origin,
                                          .size = workload_.request_size,
                                          .transit = {.request = entry.index,
-                                                     .sent = agenda_.now(),
+                                                     .sent = scheduler_.now(),
                                                      .ticket = ticket,
                                                      .object = entry.request.object,
                                                      .origin = origin,
@@ -104,11 +104,11 @@ void Clients::watch_from(Ticket ticket) {
   watching_ = ticket != next_ticket_;
   if (!watching_) return;
   const Pending& entry = pending(ticket);
-  agenda_.schedule_fixed(EventType::first_deadline, entry.request.time + workload_.timeout,
-                         order_of(Tier::deadline, entry.index), ticket);
+  scheduler_.schedule_fixed(EventType::first_deadline, entry.request.time + workload_.timeout,
+                            order_of(Tier::deadline, entry.index), ticket);
 }
 
-Flight* Clients::on_deadline(const Event& event) {
+PacketEvent* Clients::on_deadline(const Event& event) {
   const auto ticket = static_cast<Ticket>(event.tag);
   if (event.type == EventType::first_deadline) watch_from(in_ring(ticket) ? ticket + 1 : oldest_);
   if (!in_ring(ticket) || !pending(ticket).open) return nullptr;
@@ -119,16 +119,16 @@ Flight* Clients::on_deadline(const Event& event) {
     return nullptr;
   }
   ++entry.retries;
-  if (is_measured(entry)) ++tally_.requests.retries;
-  agenda_.schedule_fixed(EventType::retry_deadline, agenda_.now() + workload_.timeout,
-                         order_of(Tier::deadline, entry.index), ticket);
+  if (is_measured(entry)) ++statistics_.requests.retries;
+  scheduler_.schedule_fixed(EventType::retry_deadline, scheduler_.now() + workload_.timeout,
+                            order_of(Tier::deadline, entry.index), ticket);
   return make_packet(ticket, routes_.nearest_origin(entry.request.client, entry.request.object));
 }
 
 void Clients::on_response(const Packet& response) {
   const detail::Transit& transit = response.transit;
   if (transit.request == detail::Transit().request) return;  // a handler asked, not a client
-  if (agenda_.now() - transit.sent > workload_.timeout) ++tally_.requests.slow_responses;
+  if (scheduler_.now() - transit.sent > workload_.timeout) ++statistics_.requests.slow_responses;
   if (!in_ring(transit.ticket)) return;
   Pending& entry = pending(transit.ticket);
   if (!entry.open || entry.index != transit.request || entry.request.client != response.destination) return;
@@ -136,25 +136,25 @@ void Clients::on_response(const Packet& response) {
   if (transit.is_prefetch_of(response.object)) return;
 
   const bool hit = transit.answered_by != detail::Transit().answered_by && !response.aggregated;
-  add_to_timeline(entry,
-                  {.completed = 1,
-                   .measured = is_measured(entry) ? 1U : 0U,
-                   .hits = hit ? 1U : 0U,
-                   .latency_ns = static_cast<std::uint64_t>((agenda_.now() - entry.request.time).count())});
-  tally_.deliveries.at(agenda_.now()) += {1, response.size.count};
+  add_to_timeline(
+      entry, {.completed = 1,
+              .measured = is_measured(entry) ? 1U : 0U,
+              .hits = hit ? 1U : 0U,
+              .latency_ns = static_cast<std::uint64_t>((scheduler_.now() - entry.request.time).count())});
+  statistics_.deliveries.at(scheduler_.now()) += {1, response.size.count};
   if (is_measured(entry)) measure(entry, response, hit);
   close(entry, &response);
 }
 
 inline void Clients::add_to_timeline(const Pending& entry, const RequestInterval& outcome) {
-  tally_.timeline.at(entry.request.time) += outcome;
-  if (tally_.stated_timeline) tally_.stated_timeline->at(entry.request.time) += outcome;
+  statistics_.timeline.at(entry.request.time) += outcome;
+  if (statistics_.stated_timeline) statistics_.stated_timeline->at(entry.request.time) += outcome;
 }
 
 inline void Clients::measure(const Pending& entry, const Packet& response, bool hit) {
   const detail::Transit& transit = response.transit;
   const bool from_origin = transit.answered_by == detail::Transit().answered_by;
-  RequestCounts& counts = tally_.requests;
+  RequestCounts& counts = statistics_.requests;
   const std::uint64_t size = objects_.size(entry.request.object).count;
   const std::uint64_t one_if_hit = hit ? 1 : 0;
   counts.hits += one_if_hit;
@@ -165,7 +165,7 @@ inline void Clients::measure(const Pending& entry, const Packet& response, bool 
   counts.aggregated += !from_origin && !hit ? 1U : 0U;
   counts.bytes += size;
   counts.hit_bytes += one_if_hit * size;
-  tally_.hits.at(response.source) += one_if_hit;
+  statistics_.hits.at(response.source) += one_if_hit;
 
   counts.hops += transit.request_hops;
   counts.download_hops += response.hops;
@@ -179,10 +179,10 @@ inline void Clients::measure(const Pending& entry, const Packet& response, bool 
     const double stretch = transit.request_hops / static_cast<double>(entry.origin_hops);
     counts.stretch += static_cast<std::uint64_t>(stretch * RequestCounts::kStretchParts);
   }
-  const Time latency = agenda_.now() - entry.request.time;
+  const Time latency = scheduler_.now() - entry.request.time;
   counts.latency_ns += static_cast<std::uint64_t>(latency.count());
-  tally_.latency.add(latency);
-  ObjectCounts& object = tally_.objects[entry.request.object];
+  statistics_.latency.add(latency);
+  ObjectCounts& object = statistics_.objects[entry.request.object];
   ++object.requests;
   object.hits += one_if_hit;
   object.hops += transit.request_hops;
@@ -192,9 +192,9 @@ inline void Clients::measure(const Pending& entry, const Packet& response, bool 
 void Clients::fail(Pending& entry) {
   add_to_timeline(entry, {.failed = 1, .measured = is_measured(entry) ? 1U : 0U});
   if (is_measured(entry)) {
-    ++tally_.requests.failed;
-    ++tally_.objects[entry.request.object].requests;
-    ++tally_.objects[entry.request.object].failed;
+    ++statistics_.requests.failed;
+    ++statistics_.objects[entry.request.object].requests;
+    ++statistics_.objects[entry.request.object].failed;
   }
   close(entry, nullptr);
 }
@@ -207,7 +207,7 @@ void Clients::log(const Pending& entry, const Packet* response) const {
                                                  : Outcome::hit;
   const auto [time, client, object] = entry.request;
   observer_.conclude(
-      {entry.index, time, client, object, entry.retries, outcome, response, agenda_.now() - time});
+      {entry.index, time, client, object, entry.retries, outcome, response, scheduler_.now() - time});
 }
 
 inline void Clients::close(Pending& entry, const Packet* response) {
@@ -215,23 +215,24 @@ inline void Clients::close(Pending& entry, const Packet* response) {
     log(entry, response);
   }
   entry.open = false;
-  agenda_.close_work();
+  scheduler_.close_work();
   while (oldest_ != next_ticket_ && !pending(oldest_).open) ++oldest_;
 }
 
-void Clients::finish(Tally& tally) {
+void Clients::finish(RunStatistics& statistics) {
   while (oldest_ != next_ticket_) {
-    if (is_measured(pending(oldest_))) ++tally_.requests.cut_off;
+    if (is_measured(pending(oldest_))) ++statistics_.requests.cut_off;
     fail(pending(oldest_));
   }
-  tally.requests = tally_.requests;
-  tally.measured_from = tally_.measured_from - Time(1) <= tally.end ? tally_.measured_from : kNever;
-  tally.latency = std::move(tally_.latency);
-  tally.timeline = std::move(tally_.timeline);
-  tally.stated_timeline = std::move(tally_.stated_timeline);
-  tally.deliveries.merge(std::move(tally_.deliveries));
-  tally.hits = std::move(tally_.hits);
-  tally.objects = std::move(tally_.objects);
+  statistics.requests = statistics_.requests;
+  statistics.measured_from =
+      statistics_.measured_from - Time(1) <= statistics.end ? statistics_.measured_from : kNever;
+  statistics.latency = std::move(statistics_.latency);
+  statistics.timeline = std::move(statistics_.timeline);
+  statistics.stated_timeline = std::move(statistics_.stated_timeline);
+  statistics.deliveries.merge(std::move(statistics_.deliveries));
+  statistics.hits = std::move(statistics_.hits);
+  statistics.objects = std::move(statistics_.objects);
 }
 
 }  // namespace litebed::srouter

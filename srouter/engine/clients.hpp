@@ -14,25 +14,27 @@ namespace litebed::srouter {
 /// All requests have one time-out, so their first deadlines come in order, and one event watches them all.
 class Clients {
  public:
-  Clients(const Scenario& scenario, Agenda& agenda, const Border& border, Routes& routes, Observer& observer);
+  Clients(const Scenario& scenario, EventScheduler& scheduler, const PartitionBoundary& boundary,
+          Routes& routes, Observer& observer);
 
   /// Both return a request to inject at its source. A deadline may return null.
-  Flight* on_request();
-  Flight* on_deadline(const Event& event);
+  PacketEvent* on_request();
+  PacketEvent* on_deadline(const Event& event);
 
   /// Starts fetching what on_response() will touch.
   void prefetch(const Packet& response) {
-    if (response.object < tally_.objects.size()) __builtin_prefetch(&tally_.objects[response.object].hits);
+    if (response.object < statistics_.objects.size())
+      __builtin_prefetch(&statistics_.objects[response.object].hits);
     __builtin_prefetch(&pending(response.transit.ticket));
   }
   void on_response(const Packet& response);
   /// From when on that which no request causes is measured. It is kNever until shortly before that time.
-  [[nodiscard]] Time measured_from() const { return tally_.measured_from; }
+  [[nodiscard]] Time measured_from() const { return statistics_.measured_from; }
   void transfer(State& state) {
     state(*stream_, batch_, batch_size_, batch_position_, batch_first_index_, ring_, oldest_, next_ticket_,
-          watching_, tally_);
+          watching_, statistics_);
   }
-  void finish(Tally& tally);
+  void finish(RunStatistics& statistics);
 
  private:
   /// Counts this partition's requests.
@@ -56,7 +58,7 @@ class Clients {
   /// Whether another replica is nearer by the routing's metric.
   bool passes_over_nearer(const Request& request, RouterId origin);
   void grow_ring();
-  Flight* make_packet(Ticket ticket, RouterId origin);
+  PacketEvent* make_packet(Ticket ticket, RouterId origin);
   void add_to_timeline(const Pending& entry, const RequestInterval& outcome);
   void measure(const Pending& entry, const Packet& response, bool hit);
   void fail(Pending& entry);
@@ -68,8 +70,8 @@ class Clients {
   const Objects& objects_;
   /// Whether to count the requests that pass over a nearer replica.
   bool doubts_replicas_;
-  Agenda& agenda_;
-  const Border& border_;
+  EventScheduler& scheduler_;
+  const PartitionBoundary& boundary_;
   Routes& routes_;
   Observer& observer_;
 
@@ -84,7 +86,7 @@ class Clients {
   Ticket next_ticket_ = 0;
   bool watching_ = false;
 
-  Tally tally_;
+  RunStatistics statistics_;
 };
 
 }  // namespace litebed::srouter

@@ -5,7 +5,7 @@
 namespace litebed::srouter {
 
 enum class EventType : std::uint8_t {
-  // These are a Flight.
+  // These are a PacketEvent.
   arrival,    ///< a packet comes off link `tag`
   chain,      ///< a packet enters the chain at `position`
   verdict,    ///< a held packet gets verdict `tag` of the handler at `position`
@@ -58,7 +58,7 @@ struct Event {
 };
 
 /// A packet in the engine's care, which is its own next event.
-struct Flight : Event, Packet {
+struct PacketEvent : Event, Packet {
   enum class Custody : std::uint8_t { engine, handler, resumed };
 
   Custody custody = Custody::engine;

@@ -9,20 +9,20 @@ void transfer_bare(State& state, Event& event) {
 
 }  // namespace
 
-void Agenda::transfer_packet(State& state, Flight*& flight) {
+void EventScheduler::transfer_packet(State& state, PacketEvent*& flight) {
   if (state.loading()) flight = flights_.take();
   transfer_bare(state, *flight);
   state(flight->custody, flight->holds_run, flight->queued_at, static_cast<Packet&>(*flight));
 }
 
-void Agenda::transfer_packets(State& state, std::deque<Flight*>& flights) {
+void EventScheduler::transfer_packets(State& state, std::deque<PacketEvent*>& flights) {
   std::size_t count = flights.size();
   state(count);
   flights.resize(count);
-  for (Flight*& flight : flights) transfer_packet(state, flight);
+  for (PacketEvent*& flight : flights) transfer_packet(state, flight);
 }
 
-std::vector<Event*> Agenda::transfer_events(State& state) {
+std::vector<Event*> EventScheduler::transfer_events(State& state) {
   std::vector<Event*> events = queue_.take_all();
   std::size_t count = events.size();
   state(now_, opened_, closed_, count);
@@ -31,7 +31,7 @@ std::vector<Event*> Agenda::transfer_events(State& state) {
     bool is_packet = !state.loading() && carries_packet(event->type);
     state(is_packet);
     if (is_packet) {
-      Flight* flight = state.loading() ? nullptr : static_cast<Flight*>(event);
+      PacketEvent* flight = state.loading() ? nullptr : static_cast<PacketEvent*>(event);
       transfer_packet(state, flight);
       event = flight;
     } else {

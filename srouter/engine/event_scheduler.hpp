@@ -11,9 +11,9 @@ namespace litebed::srouter {
 ///
 /// It also counts the work that keeps a run going: requests, applications' timers, and packets other than
 /// control. Work may be opened in one partition and closed in another.
-class Agenda {
+class EventScheduler {
  public:
-  explicit Agenda(Bytes most_memory) : memory_(most_memory) {}
+  explicit EventScheduler(Bytes most_memory) : memory_(most_memory) {}
 
   EventMemory& memory() { return memory_; }
   [[nodiscard]] Time now() const { return now_; }
@@ -53,20 +53,20 @@ class Agenda {
   void release(Event* event) { events_.give_back(event); }
 
   /// The packet's contents are left over from its last use.
-  Flight* new_packet(bool holds_run) {
-    Flight* flight = flights_.take();
+  PacketEvent* new_packet(bool holds_run) {
+    PacketEvent* flight = flights_.take();
     flight->holds_run = holds_run;
     opened_ += holds_run ? 1U : 0U;
     return flight;
   }
 
-  void destroy(Flight* flight) {
+  void destroy(PacketEvent* flight) {
     closed_ += flight->holds_run ? 1U : 0U;
     flights_.give_back(flight);
   }
 
   /// For packets that come from or go to another partition, and so neither open nor close work.
-  Pool<Flight>& flights() { return flights_; }
+  Pool<PacketEvent>& flights() { return flights_; }
 
   void open_work() { ++opened_; }
   void close_work() { ++closed_; }
@@ -74,8 +74,8 @@ class Agenda {
   [[nodiscard]] std::uint64_t closed() const { return closed_; }
 
   /// For packets that wait outside the queue of events. Loading makes new ones.
-  void transfer_packet(State& state, Flight*& flight);
-  void transfer_packets(State& state, std::deque<Flight*>& flights);
+  void transfer_packet(State& state, PacketEvent*& flight);
+  void transfer_packets(State& state, std::deque<PacketEvent*>& flights);
   /// Saves the time and the future events, or replaces them. Returns the events.
   std::vector<Event*> transfer_events(State& state);
 
@@ -85,7 +85,7 @@ class Agenda {
   std::uint64_t opened_ = 0;
   std::uint64_t closed_ = 0;
   EventMemory memory_;
-  Pool<Flight> flights_{memory_};
+  Pool<PacketEvent> flights_{memory_};
   Pool<Event> events_{memory_};
   EventQueue queue_;
 };

@@ -4,8 +4,8 @@
 
 namespace litebed::srouter {
 
-Links::Shaper::Shaper(Agenda& agenda, const Scenario& scenario, LinkId id)
-    : transmitter(agenda, {EventType::link_free, scenario.graph->from(id), id},
+Links::Shaper::Shaper(EventScheduler& scheduler, const Scenario& scenario, LinkId id)
+    : transmitter(scheduler, {EventType::link_free, scenario.graph->from(id), id},
                   Random(scenario.seed, id, "link queue")),
       loss_random(scenario.seed, id, "link loss"),
       jitter_random(scenario.seed, id, "link jitter") {
@@ -14,10 +14,11 @@ Links::Shaper::Shaper(Agenda& agenda, const Scenario& scenario, LinkId id)
     meter = std::make_unique<Meter>(Meter{Timeline<LinkInterval>(scenario.timeline)});
 }
 
-Links::Links(const Scenario& scenario, Agenda& agenda, Border& border, Observer& observer)
+Links::Links(const Scenario& scenario, EventScheduler& scheduler, PartitionBoundary& boundary,
+             Observer& observer)
     : scenario_(scenario),
-      agenda_(agenda),
-      border_(border),
+      scheduler_(scheduler),
+      boundary_(boundary),
       observer_(observer),
       links_(scenario.graph->links()),
       next_outage_(scenario.link_changes.size()) {
@@ -36,18 +37,18 @@ Links::Links(const Scenario& scenario, Agenda& agenda, Border& border, Observer&
   }
   for (std::size_t index = scenario.link_changes.size(); index-- > 0;) {
     const LinkChange& change = scenario.link_changes[index];
-    if (!border.is_local(graph.from(change.link))) continue;
+    if (!boundary.is_local(graph.from(change.link))) continue;
     Link& link = links_[change.link];
     link.plain = false;
     Shaper& shaper = link.shaper ? *link.shaper : make_shaper(change.link);
     next_outage_[index] = shaper.goes_down_at;
     if (!change.up) shaper.goes_down_at = change.time;
-    agenda.schedule_fixed(EventType::link_change, change.time, order_of(Tier::change, index), index);
+    scheduler.schedule_fixed(EventType::link_change, change.time, order_of(Tier::change, index), index);
   }
 }
 
 Links::Shaper& Links::make_shaper(LinkId id) {
-  links_[id].shaper = std::make_unique<Shaper>(agenda_, scenario_, id);
+  links_[id].shaper = std::make_unique<Shaper>(scheduler_, scenario_, id);
   configure(id, scenario_.links[id]);
   Shaper& shaper = *links_[id].shaper;
   // Starting from the stationary state gives even a short run the stated loss rate.
@@ -88,7 +89,7 @@ Time Links::add_jitter(Shaper& shaper, Time arrival) {
 
 void Links::on_free(LinkId id) {
   Shaper& shaper = *links_[id].shaper;
-  shaper.transmitter.serve([&](Flight* next, Time sent_at) { launch(id, shaper, next, sent_at); });
+  shaper.transmitter.serve([&](PacketEvent* next, Time sent_at) { launch(id, shaper, next, sent_at); });
   if (shaper.meter) read_meter(id);
 }
 
@@ -97,7 +98,7 @@ void Links::read_meter(LinkId id) {
   Meter& meter = *shaper.meter;
   const LinkCounts sums = counts(id);
   const std::uint64_t queued = shaper.transmitter.packets();
-  meter.timeline.at(agenda_.now()) +=
+  meter.timeline.at(scheduler_.now()) +=
       {sums.bytes - meter.bytes, sums.dropped.total() - meter.dropped, queued, queued};
   meter.bytes = sums.bytes;
   meter.dropped = sums.dropped.total();
@@ -147,9 +148,9 @@ void Links::transfer(State& state) {
   state(traffic_);
   for (LinkId id = 0; id < links_.size(); ++id) {
     Link& link = links_[id];
-    if (border_.is_local(link.to)) state(link.delivered);
-    if (!border_.is_local(graph.from(id))) continue;
-    running.at_router(graph.vid(graph.from(id)));
+    if (boundary_.is_local(link.to)) state(link.delivered);
+    if (!boundary_.is_local(graph.from(id))) continue;
+    active_part.at_router(graph.vid(graph.from(id)));
     std::ptrdiff_t kind = link.shaper ? link.shaper->settings - scenario_.links.kinds.data() : -1;
     state(link.sent, link.bytes, link.measured_bytes, kind);
     if (kind < 0) continue;
@@ -161,8 +162,8 @@ void Links::transfer(State& state) {
   }
 }
 
-void Links::finish(Tally& tally) const {
-  tally.traffic = traffic_;
+void Links::finish(RunStatistics& statistics) const {
+  statistics.traffic = traffic_;
   std::vector<LinkId> cut_off = cut_off_;
   std::sort(cut_off.begin(), cut_off.end());
   auto next_cut = cut_off.begin();
@@ -170,10 +171,11 @@ void Links::finish(Tally& tally) const {
     LinkCounts row = counts(id);
     const Shaper* shaper = links_[id].shaper.get();
     if (shaper != nullptr) row.dropped[Drop::run_end] = shaper->transmitter.packets();
-    if (shaper != nullptr && shaper->jitter.held_back_ns > 0) tally.jitter.push_back(shaper->jitter);
-    if (shaper != nullptr && shaper->meter) tally.link_timelines.push_back({id, shaper->meter->timeline});
+    if (shaper != nullptr && shaper->jitter.held_back_ns > 0) statistics.jitter.push_back(shaper->jitter);
+    if (shaper != nullptr && shaper->meter)
+      statistics.link_timelines.push_back({id, shaper->meter->timeline});
     for (; next_cut != cut_off.end() && *next_cut == id; ++next_cut) ++row.dropped[Drop::run_end];
-    if (row.sent + row.delivered + row.dropped.total() > 0) tally.links.push_back(row);
+    if (row.sent + row.delivered + row.dropped.total() > 0) statistics.links.push_back(row);
   }
 }
 

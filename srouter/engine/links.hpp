@@ -13,22 +13,22 @@ namespace litebed::srouter {
 /// All of that is decided at the sending end; only the arrival is counted at the other.
 class Links {
  public:
-  Links(const Scenario& scenario, Agenda& agenda, Border& border, Observer& observer);
+  Links(const Scenario& scenario, EventScheduler& scheduler, PartitionBoundary& boundary, Observer& observer);
 
   [[nodiscard]] RouterId to(LinkId id) const { return links_[id].to; }
 
   void prefetch(LinkId id) const { __builtin_prefetch(&links_[id]); }
 
-  void send(LinkId id, Flight* flight) {
+  void send(LinkId id, PacketEvent* flight) {
     Link& link = links_[id];
     ++link.sent;
-    if (link.plain) return propagate(id, flight, agenda_.now() + link.delay);
+    if (link.plain) return propagate(id, flight, scheduler_.now() + link.delay);
     Shaper& shaper = link.shaper ? *link.shaper : make_shaper(id);
     if (!shaper.up) [[unlikely]] {
       drop(flight, shaper.dropped_down);
     } else {
       shaper.transmitter.offer(flight,
-                               [&](Flight* next, Time sent_at) { launch(id, shaper, next, sent_at); });
+                               [&](PacketEvent* next, Time sent_at) { launch(id, shaper, next, sent_at); });
     }
     if (shaper.meter) [[unlikely]] {
       read_meter(id);
@@ -43,7 +43,7 @@ class Links {
       if (packet.transit.measured_traffic) traffic_.measured_control_bytes += packet.size.count;
     }
     if (link.captured_at_end) [[unlikely]] {
-      observer_.capture(reverse(id), agenda_.now(), packet);
+      observer_.capture(reverse(id), scheduler_.now(), packet);
     }
   }
 
@@ -55,7 +55,7 @@ class Links {
 
   [[nodiscard]] LinkUse use(LinkId id) const;
   void transfer(State& state);
-  void finish(Tally& tally) const;
+  void finish(RunStatistics& statistics) const;
 
  private:
   /// A link's timeline, and the sums that are in it so far.
@@ -69,7 +69,7 @@ class Links {
 
   /// What a link needs if it is more than a constant delay.
   struct Shaper {
-    Shaper(Agenda& agenda, const Scenario& scenario, LinkId id);
+    Shaper(EventScheduler& scheduler, const Scenario& scenario, LinkId id);
 
     bool up = true;
     bool in_bad_state = false;
@@ -102,9 +102,9 @@ class Links {
     bool captured_at_end = false;
   };
 
-  void launch(LinkId id, Shaper& shaper, Flight* flight, Time sent_at) {
+  void launch(LinkId id, Shaper& shaper, PacketEvent* flight, Time sent_at) {
     if (links_[id].captured_at_start) [[unlikely]] {
-      observer_.capture(id, agenda_.now(), *flight);
+      observer_.capture(id, scheduler_.now(), *flight);
     }
     Time arrival = sent_at + links_[id].delay;
     if (shaper.random) {
@@ -119,7 +119,7 @@ class Links {
     propagate(id, flight, arrival);
   }
 
-  void propagate(LinkId id, Flight* flight, Time arrival) {
+  void propagate(LinkId id, PacketEvent* flight, Time arrival) {
     Link& link = links_[id];
     link.bytes += flight->size.count;
     if (flight->transit.measured_traffic) {
@@ -128,17 +128,17 @@ class Links {
       traffic_.response_bytes += as_response;
     }
     flight->tag = id;
-    agenda_.stamp(flight, EventType::arrival, arrival, link.to);
-    if (border_.is_local(link.to)) {
-      agenda_.queue().push(flight);
+    scheduler_.stamp(flight, EventType::arrival, arrival, link.to);
+    if (boundary_.is_local(link.to)) {
+      scheduler_.queue().push(flight);
     } else {
-      border_.export_packet(flight);
+      boundary_.export_packet(flight);
     }
   }
 
-  void drop(Flight* flight, std::uint64_t& cause) {
+  void drop(PacketEvent* flight, std::uint64_t& cause) {
     ++cause;
-    agenda_.destroy(flight);
+    scheduler_.destroy(flight);
   }
 
   /// Adds what has happened since the last call to the link's timeline.
@@ -150,8 +150,8 @@ class Links {
   [[nodiscard]] LinkCounts counts(LinkId id) const;
 
   const Scenario& scenario_;
-  Agenda& agenda_;
-  Border& border_;
+  EventScheduler& scheduler_;
+  PartitionBoundary& boundary_;
   Observer& observer_;
   std::vector<Link> links_;
   /// For each of the scenario's link changes, when that link next goes down.

@@ -6,11 +6,12 @@ NetworkFacts::NetworkFacts(const Scenario& scenario)
     : scenario_(scenario), graph_(*scenario.graph), clients_(graph_.routers()) {
   for (const RouterSettings& settings : scenario.routers.kinds) {
     Kind& kind = kinds_.emplace_back();
-    for (const auto& recipe : settings.chain) {
-      if (recipe.is_relay) continue;
-      kind.handlers.emplace_back(Name::of(recipe.name).hash(), &groups_[{recipe.name, recipe.traits.group}]);
+    for (const auto& factory : settings.chain) {
+      if (factory.is_relay) continue;
+      kind.handlers.emplace_back(Name::of(factory.name).hash(),
+                                 &groups_[{factory.name, factory.traits.group}]);
       kind.cache_room +=
-          std::min(recipe.traits.capacity.value_or(Capacity{}).amount, UINT64_MAX - kind.cache_room);
+          std::min(factory.traits.capacity.value_or(Capacity{}).amount, UINT64_MAX - kind.cache_room);
     }
   }
   for (RouterId router = 0; router < graph_.routers(); ++router) {

@@ -8,7 +8,7 @@
 
 namespace litebed::srouter {
 
-struct Tally;
+struct RunStatistics;
 
 /// What became of one request.
 struct RequestRecord {
@@ -40,7 +40,7 @@ class Observer {
   /// A warning that should not wait for the run's end.
   virtual void warn(const std::string& text) = 0;
   /// A partition's parts have reported. It may add warnings of its own.
-  virtual void finish(Tally& tally) = 0;
+  virtual void finish(RunStatistics& statistics) = 0;
 };
 
 }  // namespace litebed::srouter

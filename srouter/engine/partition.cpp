@@ -4,7 +4,7 @@
 
 namespace litebed::srouter {
 
-Progress& Progress::operator+=(const Progress& other) {
+PartitionProgress& PartitionProgress::operator+=(const PartitionProgress& other) {
   next_due = std::min(next_due, other.next_due);
   latest = std::max(latest, other.latest);
   opened += other.opened;
@@ -20,15 +20,16 @@ Partition::Partition(const Scenario& scenario, SharedRoutes& routes, const Place
                      PartitionId self, PartitionId partitions, Observer& observer, Bytes event_memory)
     : scenario_(scenario),
       observer_(observer),
-      agenda_(event_memory),
-      border_(scenario, agenda_, placement, self, partitions),
+      scheduler_(event_memory),
+      boundary_(scenario, scheduler_, placement, self, partitions),
       routes_(routes, scenario.graph->routers()),
-      links_(scenario, agenda_, border_, observer),
-      clients_(scenario.workload ? std::make_unique<Clients>(scenario, agenda_, border_, routes_, observer)
-                                 : nullptr),
-      routers_({scenario, agenda_, border_, links_, routes_, observer, clients_.get()}) {
+      links_(scenario, scheduler_, boundary_, observer),
+      clients_(scenario.workload
+                   ? std::make_unique<Clients>(scenario, scheduler_, boundary_, routes_, observer)
+                   : nullptr),
+      routers_({scenario, scheduler_, boundary_, links_, routes_, observer, clients_.get()}) {
   // With neither requests nor applications, the run lasts for its duration.
-  if (!scenario.workload && scenario.applications.empty()) agenda_.open_work();
+  if (!scenario.workload && scenario.applications.empty()) scheduler_.open_work();
   schedule_route_changes();
   prepare_routes();
 }
@@ -37,8 +38,9 @@ void Partition::schedule_route_changes() {
   const auto& changes = scenario_.link_changes;
   for (std::size_t known = 1; known <= changes.size(); ++known) {
     if (known < changes.size() && changes[known].time == changes[known - 1].time) continue;
-    agenda_.schedule_fixed(EventType::route_change, changes[known - 1].time + scenario_.routing.convergence,
-                           order_of(Tier::router, 0) - 1, known);
+    scheduler_.schedule_fixed(EventType::route_change,
+                              changes[known - 1].time + scenario_.routing.convergence,
+                              order_of(Tier::router, 0) - 1, known);
   }
 }
 
@@ -54,24 +56,24 @@ void Partition::prepare_routes() {
 }
 
 inline void Partition::dispatch(Event* event) {
-  agenda_.queue().pop(event);
-  agenda_.advance(event->due);
+  scheduler_.queue().pop(event);
+  scheduler_.advance(event->due);
   if (event->type == EventType::arrival) [[likely]] {
-    if (const Event* next = agenda_.queue().first(); next != nullptr && next->type == EventType::arrival) {
-      __builtin_prefetch(&static_cast<const Flight*>(next)->transit);
-      __builtin_prefetch(&static_cast<const Flight*>(next)->path);
-      __builtin_prefetch(static_cast<const Flight*>(next)->path.data());
+    if (const Event* next = scheduler_.queue().first(); next != nullptr && next->type == EventType::arrival) {
+      __builtin_prefetch(&static_cast<const PacketEvent*>(next)->transit);
+      __builtin_prefetch(&static_cast<const PacketEvent*>(next)->path);
+      __builtin_prefetch(static_cast<const PacketEvent*>(next)->path.data());
       links_.prefetch(static_cast<LinkId>(next->tag));
       routers_.prefetch(next->router);
     }
     routers_.enter(event->router);
-    return routers_.on_arrival(static_cast<Flight*>(event));
+    return routers_.on_arrival(static_cast<PacketEvent*>(event));
   }
   if (!carries_packet(event->type)) {
     dispatch_bare(*event);
-    return agenda_.release(event);
+    return scheduler_.release(event);
   }
-  auto* flight = static_cast<Flight*>(event);
+  auto* flight = static_cast<PacketEvent*>(event);
   routers_.enter(event->router);
   if (event->type == EventType::chain) return routers_.run_chain(flight, event->position);
   if (event->type == EventType::verdict) return routers_.on_verdict(flight);
@@ -112,24 +114,24 @@ void Partition::dispatch_bare(const Event& event) {
   }
 }
 
-void Partition::inject(Flight* flight) {
+void Partition::inject(PacketEvent* flight) {
   if (flight == nullptr) return;
-  running.count_step();
+  active_part.count_step();
   routers_.enter(flight->source);
   routers_.run_chain(flight, 0);
 }
 
 void Partition::run_before(Time end) {
   if (end >= next_report_) {
-    observer_.reach(agenda_.now());
+    observer_.reach(scheduler_.now());
     next_report_ = end + end / 200;
   }
   end = std::min(end, scenario_.duration);
-  for (Event* event = nullptr; (event = agenda_.queue().first()) != nullptr && event->due < end;)
+  for (Event* event = nullptr; (event = scheduler_.queue().first()) != nullptr && event->due < end;)
     dispatch(event);
 }
 
-void Partition::run_next() { dispatch(agenda_.queue().first()); }
+void Partition::run_next() { dispatch(scheduler_.queue().first()); }
 
 void Partition::on_readable(int descriptor, Time now) {
   const auto& watches = routers_.watches();
@@ -137,7 +139,7 @@ void Partition::on_readable(int descriptor, Time now) {
                                   [&](const Watch& watch) { return watch.descriptor == descriptor; });
   if (found == watches.end() || now >= scenario_.duration) return;
   const Watch watch = *found;
-  agenda_.advance(now);
+  scheduler_.advance(now);
   routers_.enter(watch.router);
   routers_.on_readable(watch);
 }
@@ -147,48 +149,48 @@ void Partition::stop_background() {
   // None of them holds the run any more, and a program in the background could keep the network busy for
   // ever.
   while (!routers_.watches().empty()) routers_.unwatch(routers_.watches().back().descriptor);
-  for (Event* event : agenda_.queue().take_all()) {
-    if (!is_background(event->type)) agenda_.queue().push(event);
+  for (Event* event : scheduler_.queue().take_all()) {
+    if (!is_background(event->type)) scheduler_.queue().push(event);
   }
 }
 
 void Partition::transfer(State& state) {
   std::size_t known_changes = routes_.known_changes();
-  state(known_changes, border_, links_);
+  state(known_changes, boundary_, links_);
   if (clients_) state(*clients_);
-  routers_.transfer(state, agenda_.transfer_events(state));
+  routers_.transfer(state, scheduler_.transfer_events(state));
   if (known_changes == routes_.known_changes()) return;
   routes_.converge(known_changes);
   prepare_routes();
 }
 
-Progress Partition::progress() const {
+PartitionProgress Partition::progress() const {
   const auto& watches = routers_.watches();
   const auto watching =
       std::count_if(watches.begin(), watches.end(), [](const Watch& watch) { return watch.holds_run; });
   return {.next_due = next_due(),
           .latest = routers_.now(),
-          .opened = agenda_.opened(),
-          .closed = agenda_.closed(),
-          .exported = border_.exported(),
-          .imported = border_.imported(),
+          .opened = scheduler_.opened(),
+          .closed = scheduler_.closed(),
+          .exported = boundary_.exported(),
+          .imported = boundary_.imported(),
           .watching = static_cast<std::uint64_t>(watching)};
 }
 
-Tally Partition::finish(const Progress& all) {
+RunStatistics Partition::finish(const PartitionProgress& all) {
   if (all.exported != all.imported) throw std::runtime_error("packets were lost between workers");
-  Tally tally;
-  tally.end = all.opened != all.closed && scenario_.duration != kNever ? scenario_.duration : all.latest;
-  agenda_.advance(tally.end);
-  for (const Event* event : agenda_.queue().take_all()) {
+  RunStatistics statistics;
+  statistics.end = all.opened != all.closed && scenario_.duration != kNever ? scenario_.duration : all.latest;
+  scheduler_.advance(statistics.end);
+  for (const Event* event : scheduler_.queue().take_all()) {
     if (event->type == EventType::arrival) links_.cut_off(static_cast<LinkId>(event->tag));
   }
-  tally.deliveries = Timeline<DeliveryInterval>(scenario_.timeline);
-  if (clients_) clients_->finish(tally);
-  links_.finish(tally);
-  routers_.finish(tally);
-  observer_.finish(tally);
-  return tally;
+  statistics.deliveries = Timeline<DeliveryInterval>(scenario_.timeline);
+  if (clients_) clients_->finish(statistics);
+  links_.finish(statistics);
+  routers_.finish(statistics);
+  observer_.finish(statistics);
+  return statistics;
 }
 
 }  // namespace litebed::srouter

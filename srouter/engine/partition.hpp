@@ -5,7 +5,7 @@
 namespace litebed::srouter {
 
 /// What the clocks need to know of a partition. Those of several partitions add up.
-struct Progress {
+struct PartitionProgress {
   /// kNever if nothing is due before the run's duration.
   Time next_due = kNever;
   /// When a router last acted.
@@ -19,7 +19,7 @@ struct Progress {
   /// Partitions that ask all to pause.
   std::uint64_t pausing = 0;
 
-  Progress& operator+=(const Progress& other);
+  PartitionProgress& operator+=(const PartitionProgress& other);
 };
 
 /// Some of a run's routers, as one event loop. A clock decides when its events run.
@@ -30,7 +30,7 @@ class Partition {
             PartitionId partitions, Observer& observer, Bytes event_memory);
 
   [[nodiscard]] Time next_due() const {
-    const Event* event = agenda_.queue().first();
+    const Event* event = scheduler_.queue().first();
     return event == nullptr || event->due >= scenario_.duration ? kNever : event->due;
   }
 
@@ -49,26 +49,26 @@ class Partition {
   /// cannot be saved, and changes nothing.
   void transfer(State& state);
 
-  [[nodiscard]] Progress progress() const;
+  [[nodiscard]] PartitionProgress progress() const;
   /// `all` is the sum of every partition's last progress.
-  Tally finish(const Progress& all);
+  RunStatistics finish(const PartitionProgress& all);
 
   [[nodiscard]] const Scenario& scenario() const { return scenario_; }
-  Border& border() { return border_; }
+  PartitionBoundary& boundary() { return boundary_; }
   Routers& routers() { return routers_; }
 
  private:
   void dispatch(Event* event);
   void dispatch_bare(const Event& event);
-  void inject(Flight* flight);
+  void inject(PacketEvent* flight);
   void schedule_route_changes();
   void prepare_routes();
 
   const Scenario& scenario_;
   Observer& observer_;
   Time next_report_{};
-  Agenda agenda_;
-  Border border_;
+  EventScheduler scheduler_;
+  PartitionBoundary boundary_;
   Routes routes_;
   Links links_;
   std::unique_ptr<Clients> clients_;

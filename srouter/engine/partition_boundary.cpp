@@ -14,28 +14,28 @@ struct Arrival {
 
 }  // namespace
 
-Border::Border(const Scenario& scenario, Agenda& agenda, const Placement& placement, PartitionId self,
-               PartitionId partitions)
+PartitionBoundary::PartitionBoundary(const Scenario& scenario, EventScheduler& scheduler,
+                                     const Placement& placement, PartitionId self, PartitionId partitions)
     : scenario_(scenario),
-      agenda_(agenda),
+      scheduler_(scheduler),
       placement_(placement),
       self_(self),
       alone_(partitions == 1),
       batches_(partitions) {}
 
-void Border::export_packet(Flight* flight) {
+void PartitionBoundary::export_packet(PacketEvent* flight) {
   Batch& batch = batches_[placement_[flight->router]];
   batch.earliest_due = std::min(batch.earliest_due, flight->due);
   Arrival arrival{flight->due, flight->order, static_cast<LinkId>(flight->tag), flight->holds_run};
   State::saving_to(batch.bytes)(arrival, static_cast<Packet&>(*flight));
-  agenda_.flights().give_back(flight);
+  scheduler_.flights().give_back(flight);
   ++exported_;
 }
 
-void Border::import_batch(std::string_view bytes) {
+void PartitionBoundary::import_batch(std::string_view bytes) {
   const Graph& graph = *scenario_.graph;
   for (State state = State::loading_from(bytes); !state.exhausted(); ++imported_) {
-    Flight* flight = agenda_.flights().take();
+    PacketEvent* flight = scheduler_.flights().take();
     Arrival arrival{};
     state(arrival, static_cast<Packet&>(*flight));
     if (arrival.link >= graph.links() || !is_local(graph.to(arrival.link)) || arrival.due < Time::zero()) {
@@ -47,11 +47,11 @@ void Border::import_batch(std::string_view bytes) {
     flight->tag = arrival.link;
     flight->router = graph.to(arrival.link);
     flight->holds_run = arrival.holds_run != 0;
-    agenda_.queue().push(flight);
+    scheduler_.queue().push(flight);
   }
 }
 
-std::vector<Time> Border::least_delays() const {
+std::vector<Time> PartitionBoundary::least_delays() const {
   std::vector<Time> least(batches_.size(), kNever);
   if (alone_) return least;
   const Graph& graph = *scenario_.graph;

@@ -8,20 +8,20 @@
 namespace litebed::srouter {
 
 /// Where packets leave for other partitions, in batches, and come in from them.
-class Border {
+class PartitionBoundary {
  public:
   struct Batch {
     std::string bytes;
     Time earliest_due = kNever;
   };
 
-  Border(const Scenario& scenario, Agenda& agenda, const Placement& placement, PartitionId self,
-         PartitionId partitions);
+  PartitionBoundary(const Scenario& scenario, EventScheduler& scheduler, const Placement& placement,
+                    PartitionId self, PartitionId partitions);
 
   [[nodiscard]] bool is_local(RouterId router) const { return alone_ || placement_[router] == self_; }
 
   /// Takes a packet whose arrival has been stamped.
-  void export_packet(Flight* flight);
+  void export_packet(PacketEvent* flight);
   void import_batch(std::string_view bytes);
 
   [[nodiscard]] const Batch& batch_for(PartitionId partition) const { return batches_[partition]; }
@@ -41,7 +41,7 @@ class Border {
 
  private:
   const Scenario& scenario_;
-  Agenda& agenda_;
+  EventScheduler& scheduler_;
   const Placement& placement_;
   PartitionId self_;
   bool alone_;

@@ -51,7 +51,7 @@ std::span<const FutureRequest> Routers::future_requests() {
     std::vector<std::vector<FutureRequest>> future(graph_.routers());
     scenario_.workload->open()->for_each_before(scenario_.duration,
                                                 [&](const Request& request, std::uint64_t index) {
-                                                  if (border_.is_local(request.client))
+                                                  if (boundary_.is_local(request.client))
                                                     future[request.client].push_back({index, request.object});
                                                 });
     return future;
@@ -99,10 +99,10 @@ bool Routers::is_measuring() const {
 }
 
 void Routers::send(const Packet& packet) {
-  Flight* flight = agenda_.new_packet(packet.kind != PacketKind::control);
+  PacketEvent* flight = scheduler_.new_packet(packet.kind != PacketKind::control);
   const std::size_t room = flight->payload.capacity();
   static_cast<Packet&>(*flight) = packet;
-  if (flight->payload.capacity() > room) agenda_.memory().take(flight->payload.capacity() - room);
+  if (flight->payload.capacity() > room) scheduler_.memory().take(flight->payload.capacity() - room);
   if (flight->source == kNoRouter) flight->source = id_;
   if (flight->destination == kNoRouter) flight->destination = flight->next_hop;
   flight->previous_hop = kNoRouter;
@@ -119,28 +119,28 @@ void Routers::send(const Packet& packet) {
     throw std::logic_error("a packet's payload is larger than its size");
   check(*flight);
   flight->position = 0;
-  agenda_.schedule(flight, EventType::chain, now_, id_);
+  scheduler_.schedule(flight, EventType::chain, now_, id_);
 }
 
 void Routers::resume(Packet& held, Verdict verdict, Time delay) {
-  auto* flight = static_cast<Flight*>(&held);
+  auto* flight = static_cast<PacketEvent*>(&held);
   if (verdict == Verdict::hold) throw std::logic_error("a packet cannot be resumed with Verdict::hold");
-  if (flight == offered_ && flight->custody == Flight::Custody::engine) {
+  if (flight == offered_ && flight->custody == PacketEvent::Custody::engine) {
     flight->position = position_;
-  } else if (flight->custody != Flight::Custody::handler || flight->router != id_) {
+  } else if (flight->custody != PacketEvent::Custody::handler || flight->router != id_) {
     throw std::logic_error("it resumed a packet that it does not hold");
   } else {
     --node_->held;
   }
-  flight->custody = Flight::Custody::resumed;
+  flight->custody = PacketEvent::Custody::resumed;
   flight->tag = static_cast<std::uint64_t>(verdict);
-  agenda_.schedule(flight, EventType::verdict, due_after(delay), id_);
+  scheduler_.schedule(flight, EventType::verdict, due_after(delay), id_);
 }
 
 void Routers::count_short_timer() {
   if (++short_timers_ != 5'000'000) return;
   observer_.warn(
-      running.culprit() +
+      active_part.culprit() +
       " keeps setting timers of less than 1 us, so the run may never end; is the unit of its period right?");
 }
 
@@ -149,9 +149,9 @@ TimerId Routers::set_timer(Time delay, std::uint64_t tag) {
   if (!for_application && handler_timers_stopped_) return 0;
   if (!for_application && delay > Time::zero() && delay < std::chrono::microseconds(1)) count_short_timer();
   const EventType type = for_application ? EventType::application_timer : EventType::handler_timer;
-  Event* event = agenda_.schedule_new(type, due_after(delay), id_, tag);
+  Event* event = scheduler_.schedule_new(type, due_after(delay), id_, tag);
   event->position = for_application ? instance_->entry : position_;
-  if (for_application) agenda_.open_work();
+  if (for_application) scheduler_.open_work();
   timers_.emplace(event->order, event);
   return event->order;
 }
@@ -161,7 +161,7 @@ void Routers::cancel_timer(TimerId timer) {
   if (found == timers_.end() || (instance_ == nullptr && handler_timers_stopped_)) return;
   Event* event = found->second;
   if (event->router != id_) throw std::logic_error("it cancelled a timer of another router");
-  if (event->type == EventType::application_timer) agenda_.close_work();
+  if (event->type == EventType::application_timer) scheduler_.close_work();
   event->type = EventType::cancelled;
   timers_.erase(found);
 }
@@ -169,14 +169,14 @@ void Routers::cancel_timer(TimerId timer) {
 void Routers::on_handler_timer(const Event& event) {
   timers_.erase(event.order);
   enter_handler(event.position).on_timer(event.tag, *this);
-  running.leave();
+  active_part.leave();
 }
 
 void Routers::on_application_timer(const Event& event) {
   timers_.erase(event.order);
   enter_application(*find_instance(event.position)).on_timer(event.tag, *this);
   leave_application();
-  agenda_.close_work();
+  scheduler_.close_work();
 }
 
 void Routers::watch(int descriptor, bool hold_run) {
@@ -184,14 +184,14 @@ void Routers::watch(int descriptor, bool hold_run) {
   if (!wall_clock_) throw std::logic_error("it talks to the outside world, and so needs the real clock");
   unwatch(descriptor);
   watches_.push_back({descriptor, id_, instance_->entry, hold_run});
-  if (hold_run) agenda_.open_work();
+  if (hold_run) scheduler_.open_work();
 }
 
 void Routers::unwatch(int descriptor) {
   const auto found = std::find_if(watches_.begin(), watches_.end(),
                                   [&](const Watch& watch) { return watch.descriptor == descriptor; });
   if (found == watches_.end()) return;
-  if (found->holds_run) agenda_.close_work();
+  if (found->holds_run) scheduler_.close_work();
   watches_.erase(found);
 }
 
@@ -214,7 +214,7 @@ void Routers::count(Name counter, std::int64_t amount) {
   sum.counted_at_end |= finishing_;
 }
 
-void Routers::log(std::string_view text) { observer_.log(now_, vid(), *running.part(), text); }
+void Routers::log(std::string_view text) { observer_.log(now_, vid(), *active_part.part(), text); }
 
 Handler& Routers::handler(std::size_t position) {
   if (position >= chain_length())

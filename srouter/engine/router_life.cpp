@@ -54,8 +54,8 @@ Random stream_for(const Scenario& scenario, RouterId router, const std::string& 
 Routers::Routers(const Surroundings& surroundings)
     : scenario_(surroundings.scenario),
       graph_(*scenario_.graph),
-      agenda_(surroundings.agenda),
-      border_(surroundings.border),
+      scheduler_(surroundings.scheduler),
+      boundary_(surroundings.boundary),
       links_(surroundings.links),
       routes_(surroundings.routes),
       observer_(surroundings.observer),
@@ -63,23 +63,23 @@ Routers::Routers(const Surroundings& surroundings)
       network_(scenario_),
       nodes_(graph_.routers()) {
   for (RouterId router = 0; router < graph_.routers(); ++router) {
-    if (!border_.is_local(router)) continue;
+    if (!boundary_.is_local(router)) continue;
     enter(router);
     build_router();
   }
   build_applications();
   for (std::size_t index = 0; index < scenario_.router_changes.size(); ++index) {
     const RouterChange& change = scenario_.router_changes[index];
-    if (!border_.is_local(change.router)) continue;
+    if (!boundary_.is_local(change.router)) continue;
     const std::uint64_t order = order_of(Tier::change, scenario_.link_changes.size() + index);
-    agenda_.schedule_fixed(EventType::router_change, change.time, order, index);
+    scheduler_.schedule_fixed(EventType::router_change, change.time, order, index);
   }
 }
 
-Routers::~Routers() { running.reset(); }
+Routers::~Routers() { active_part.reset(); }
 
 void Routers::build_router() {
-  running.count_step();
+  active_part.count_step();
   const RouterSettings& settings = scenario_.routers[id_];
   node_->next_order = first_order_of(id_);
   node_->multipath = Random(scenario_.seed, id_, "multipath");
@@ -87,47 +87,49 @@ void Routers::build_router() {
   node_->chain_length = static_cast<std::uint16_t>(settings.chain.size());
 
   if (settings.ingress.limited() || settings.processing > Time::zero() || settings.iqueue.policy) {
-    extras().iqueue = std::make_unique<Transmitter>(
-        agenda_, Transmitter::WakeUp{EventType::iqueue_free, id_, 0}, Random(scenario_.seed, id_, "iqueue"));
+    extras().iqueue =
+        std::make_unique<Transmitter>(scheduler_, Transmitter::WakeUp{EventType::iqueue_free, id_, 0},
+                                      Random(scenario_.seed, id_, "iqueue"));
     extras().iqueue->configure({settings.ingress, nullptr}, settings.iqueue, settings.processing);
   }
   if (settings.egress.limited() || settings.equeue.policy) {
-    extras().equeue = std::make_unique<Transmitter>(
-        agenda_, Transmitter::WakeUp{EventType::equeue_free, id_, 0}, Random(scenario_.seed, id_, "equeue"));
+    extras().equeue =
+        std::make_unique<Transmitter>(scheduler_, Transmitter::WakeUp{EventType::equeue_free, id_, 0},
+                                      Random(scenario_.seed, id_, "equeue"));
     extras().equeue->configure({settings.egress, nullptr}, settings.equeue);
   }
   node_->has_queues = node_->extras != nullptr;
 
-  for (auto recipe = settings.chain.begin(); recipe != settings.chain.end(); ++recipe) {
-    const auto namesakes = std::count_if(settings.chain.begin(), recipe, [&](const Recipe<Handler>& other) {
-      return other.name == recipe->name;
-    });
-    running.enter(Handler::kKind, recipe->title);
-    steps_.push_back({recipe->make(), &recipe->title,
-                      stream_for(scenario_, id_, recipe->name, static_cast<std::size_t>(namesakes))});
+  for (auto factory = settings.chain.begin(); factory != settings.chain.end(); ++factory) {
+    const auto namesakes =
+        std::count_if(settings.chain.begin(), factory,
+                      [&](const PartFactory<Handler>& other) { return other.name == factory->name; });
+    active_part.enter(Handler::kKind, factory->title);
+    steps_.push_back({factory->make(), &factory->title,
+                      stream_for(scenario_, id_, factory->name, static_cast<std::size_t>(namesakes))});
   }
   if (chain_length() > 0) node_->first_handler = steps_[node_->first_step].handler.get();
   for (std::size_t position = 0; position < chain_length(); ++position)
     enter_handler(position).on_start(*this);
-  running.leave();
+  active_part.leave();
 }
 
 void Routers::build_applications() {
   for (std::size_t index = 0; index < scenario_.applications.size(); ++index) {
     const ApplicationEntry& entry = scenario_.applications[index];
     for (const RouterId router : entry.routers) {
-      if (!border_.is_local(router)) continue;
+      if (!boundary_.is_local(router)) continue;
       enter(router);
-      running.count_step();
-      running.enter(Application::kKind, entry.name);
+      active_part.count_step();
+      active_part.enter(Application::kKind, entry.name);
       extras().applications.push_back(
-          std::make_unique<Instance>(Instance{static_cast<std::uint16_t>(index), entry.recipe.make(),
+          std::make_unique<Instance>(Instance{static_cast<std::uint16_t>(index), entry.factory.make(),
                                               stream_for(scenario_, router, "app " + entry.name, 0)}));
       enter_application(*extras().applications.back()).on_build(*this);
       instance_ = nullptr;
-      running.leave();
-      agenda_.schedule_new(EventType::application_start, entry.start, router, index);
-      agenda_.open_work();
+      active_part.leave();
+      scheduler_.schedule_new(EventType::application_start, entry.start, router, index);
+      scheduler_.open_work();
     }
   }
 }
@@ -135,10 +137,10 @@ void Routers::build_applications() {
 void Routers::on_application_start(const Event& event) {
   Instance& instance = *find_instance(event.tag);
   instance.started = true;
-  running.count_step();
+  active_part.count_step();
   enter_application(instance).on_start(*this);
   leave_application();
-  agenda_.close_work();
+  scheduler_.close_work();
 }
 
 void Routers::set_up(bool up) {
@@ -149,17 +151,17 @@ void Routers::set_up(bool up) {
   }
 }
 
-void Routers::finish(Tally& tally) {
+void Routers::finish(RunStatistics& statistics) {
   finishing_ = true;
-  tally.origin_served = origin_served_;
-  tally.deliveries.merge(std::move(deliveries_));
+  statistics.origin_served = origin_served_;
+  statistics.deliveries.merge(std::move(deliveries_));
   for (RouterId router = 0; router < graph_.routers(); ++router) {
-    if (!border_.is_local(router)) continue;
+    if (!boundary_.is_local(router)) continue;
     enter(router);
-    finish_router(tally);
+    finish_router(statistics);
   }
-  for (const auto& [hash, counter] : counters_) tally.counters.push_back(counter);
-  std::sort(tally.counters.begin(), tally.counters.end(),
+  for (const auto& [hash, counter] : counters_) statistics.counters.push_back(counter);
+  std::sort(statistics.counters.begin(), statistics.counters.end(),
             [](const Counter& left, const Counter& right) { return left.name < right.name; });
 }
 
@@ -176,13 +178,13 @@ void Routers::doubt_origin_load(Report& report) const {
   }
 }
 
-void Routers::finish_router(Tally& tally) {
-  running.count_step();
+void Routers::finish_router(RunStatistics& statistics) {
+  active_part.count_step();
   RouterCounts counts{.router = id_, .lookups = node_->lookups};
   for (std::size_t position = 0; position < chain_length(); ++position) {
     Handler& part = enter_handler(position);
     part.on_finish(*this);
-    FigureList figures(tally.figures, Figure::kHandlers, id_);
+    FigureList figures(statistics.figures, Figure::kHandlers, id_);
     part.report(figures, *this);
     const auto* store = dynamic_cast<const ObjectStore*>(&part);
     if (store == nullptr) continue;
@@ -195,11 +197,11 @@ void Routers::finish_router(Tally& tally) {
   }
   if (const Extras* more = node_->extras.get()) {
     for (const auto& instance : more->applications) {
-      FigureList figures(tally.figures, instance->entry, id_);
+      FigureList figures(statistics.figures, instance->entry, id_);
       enter_application(*instance).report(figures, *this);
     }
     instance_ = nullptr;
-    FigureList own(tally.figures, Figure::kHandlers, id_);
+    FigureList own(statistics.figures, Figure::kHandlers, id_);
     if (more->services > 0) doubt_origin_load(own);
     counts.dropped = more->dropped;
     if (more->iqueue)
@@ -207,8 +209,8 @@ void Routers::finish_router(Tally& tally) {
     if (more->equeue)
       counts.dropped[RouterDrop::equeue] = more->equeue->drops().full + more->equeue->drops().policy;
   }
-  running.leave();
-  if (counts.lookups + counts.objects_held + counts.dropped.total() > 0) tally.routers.push_back(counts);
+  active_part.leave();
+  if (counts.lookups + counts.objects_held + counts.dropped.total() > 0) statistics.routers.push_back(counts);
 }
 
 }  // namespace litebed::srouter

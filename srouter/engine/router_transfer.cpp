@@ -8,7 +8,7 @@ void Routers::transfer(State& state, const std::vector<Event*>& events) {
   Time latest = now_;
   state.entrust_packets_to(this);
   for (RouterId router = 0; router < graph_.routers(); ++router) {
-    if (!border_.is_local(router)) continue;
+    if (!boundary_.is_local(router)) continue;
     enter(router);
     transfer_router(state);
   }
@@ -48,8 +48,8 @@ void Routers::transfer_router(State& state) {
   if (more.equeue) state(*more.equeue);
   for (const auto& instance : more.applications) {
     state(instance->random, instance->started);
-    agenda_.transfer_packets(state, instance->cqueue);
-    running.enter(Application::kKind, scenario_.applications[instance->entry].name);
+    scheduler_.transfer_packets(state, instance->cqueue);
+    active_part.enter(Application::kKind, scenario_.applications[instance->entry].name);
     for (const Watch& watch : watches_) {
       if (watch.router == id_ && watch.application == instance->entry)
         refuse_to_move("talks to the outside world");
@@ -61,11 +61,11 @@ void Routers::transfer_router(State& state) {
 void Routers::transfer_held(State& state, Packet*& held) {
   bool present = held != nullptr;
   state(present);
-  Flight* flight = present && !state.loading() ? static_cast<Flight*>(held) : nullptr;
-  if (flight != nullptr && flight->custody != Flight::Custody::handler)
+  PacketEvent* flight = present && !state.loading() ? static_cast<PacketEvent*>(held) : nullptr;
+  if (flight != nullptr && flight->custody != PacketEvent::Custody::handler)
     refuse_to_move("saves a packet that it does not hold");
   if (present) {
-    agenda_.transfer_packet(state, flight);
+    scheduler_.transfer_packet(state, flight);
     ++held_transferred_;
   }
   held = flight;

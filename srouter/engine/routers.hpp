@@ -31,8 +31,8 @@ class Routers final : public Router, private State::Custodian {
  public:
   struct Surroundings {
     const Scenario& scenario;
-    Agenda& agenda;
-    const Border& border;
+    EventScheduler& scheduler;
+    const PartitionBoundary& boundary;
     Links& links;
     Routes& routes;
     Observer& observer;
@@ -42,15 +42,15 @@ class Routers final : public Router, private State::Custodian {
   explicit Routers(const Surroundings& surroundings);
   ~Routers() override;
 
-  /// Makes `router` the one that acts, at the agenda's time.
+  /// Makes `router` the one that acts, at the scheduler's time.
   void enter(RouterId router) {
     node_ = &nodes_[router];
     id_ = router;
-    now_ = agenda_.now();
+    now_ = scheduler_.now();
     lookups_ = &node_->lookups;
-    agenda_.number_by(node_->next_order);
-    running.at_router(graph_.vid(router));
-    running.at_time(now_);
+    scheduler_.number_by(node_->next_order);
+    active_part.at_router(graph_.vid(router));
+    active_part.at_time(now_);
   }
 
   /// Starts fetching what a router's next event will touch, so that the wait overlaps with other work.
@@ -64,10 +64,10 @@ class Routers final : public Router, private State::Custodian {
   }
 
   // The events of the router that was entered.
-  void on_arrival(Flight* flight);
-  void run_chain(Flight* flight, std::size_t first_position);
-  void on_verdict(Flight* flight);
-  void on_service(Flight* flight) {
+  void on_arrival(PacketEvent* flight);
+  void run_chain(PacketEvent* flight, std::size_t first_position);
+  void on_verdict(PacketEvent* flight);
+  void on_service(PacketEvent* flight) {
     origin_served_ += flight->transit.measured_traffic ? 1U : 0U;
     answer(flight, detail::Transit().answered_by);
   }
@@ -83,9 +83,9 @@ class Routers final : public Router, private State::Custodian {
   /// From now on handlers' timers do not fire.
   void stop_handler_timers() { handler_timers_stopped_ = true; }
   [[nodiscard]] const std::vector<Watch>& watches() const { return watches_; }
-  /// `events` are the agenda's, which has been transferred. Throws Pinned.
+  /// `events` are the scheduler's, which has been transferred. Throws Pinned.
   void transfer(State& state, const std::vector<Event*>& events);
-  void finish(Tally& tally);
+  void finish(RunStatistics& statistics);
 
   [[nodiscard]] const Network& network() const override { return network_; }
   [[nodiscard]] const Catalog& catalog() const override { return scenario_.objects; }
@@ -127,7 +127,7 @@ class Routers final : public Router, private State::Custodian {
     std::unique_ptr<Application> application;
     Random random;
     bool started = false;
-    std::deque<Flight*> cqueue{};
+    std::deque<PacketEvent*> cqueue{};
   };
 
   /// What most routers never need.
@@ -171,7 +171,7 @@ class Routers final : public Router, private State::Custodian {
 
   void build_router();
   void build_applications();
-  void finish_router(Tally& tally);
+  void finish_router(RunStatistics& statistics);
   void doubt_origin_load(Report& report) const;
   void transfer_router(State& state);
   void transfer_held(State& state, Packet*& held) override;
@@ -180,28 +180,28 @@ class Routers final : public Router, private State::Custodian {
   Handler& enter_handler(std::size_t position) {
     Step& step = steps_[node_->first_step + position];
     position_ = static_cast<std::uint16_t>(position);
-    running.enter(Handler::kKind, *step.name);
+    active_part.enter(Handler::kKind, *step.name);
     return *step.handler;
   }
   Application& enter_application(Instance& instance);
   void leave_application();
 
-  void end_with(Verdict verdict, Flight* flight);
-  void answer(Flight* flight, std::uint16_t answered_by);
+  void end_with(Verdict verdict, PacketEvent* flight);
+  void answer(PacketEvent* flight, std::uint16_t answered_by);
   void check(const Packet& packet) const {
     if (packet.destination >= graph_.routers() || packet.next_hop != kNoRouter) [[unlikely]] {
       check_addresses(packet);
     }
   }
   void check_addresses(const Packet& packet) const;
-  void bypass(Flight* flight);
-  void ask_origin(Flight* flight);
+  void bypass(PacketEvent* flight);
+  void ask_origin(PacketEvent* flight);
   LinkId pick_route(RouterId from, RouterId destination);
-  void forward(Flight* flight, LinkId link);
-  void after_iqueue(Flight* flight, Time received_at);
-  void after_equeue(Flight* flight, Time sent_at);
-  void deliver_to_application(Flight* flight);
-  void drop(Flight* flight, RouterDrop cause);
+  void forward(PacketEvent* flight, LinkId link);
+  void after_iqueue(PacketEvent* flight, Time received_at);
+  void after_equeue(PacketEvent* flight, Time sent_at);
+  void deliver_to_application(PacketEvent* flight);
+  void drop(PacketEvent* flight, RouterDrop cause);
 
   Extras& extras();
   Instance* find_instance(std::size_t entry);
@@ -212,8 +212,8 @@ class Routers final : public Router, private State::Custodian {
 
   const Scenario& scenario_;
   const Graph& graph_;
-  Agenda& agenda_;
-  const Border& border_;
+  EventScheduler& scheduler_;
+  const PartitionBoundary& boundary_;
   Links& links_;
   Routes& routes_;
   Observer& observer_;
@@ -226,7 +226,7 @@ class Routers final : public Router, private State::Custodian {
   /// Null unless an application is running.
   Instance* instance_ = nullptr;
   /// The packet that the running handler was called with.
-  Flight* offered_ = nullptr;
+  PacketEvent* offered_ = nullptr;
   bool finishing_ = false;
   std::uint64_t origin_served_ = 0;
   /// To applications.

@@ -9,10 +9,10 @@ namespace litebed::srouter {
 namespace {
 
 template <class Call>
-auto as_policy(const Recipe<QueuePolicy>& recipe, Call call) {
-  running.enter(QueuePolicy::kKind, recipe.name);
+auto as_policy(const PartFactory<QueuePolicy>& factory, Call call) {
+  active_part.enter(QueuePolicy::kKind, factory.name);
   auto result = call();
-  running.leave();
+  active_part.leave();
   return result;
 }
 
@@ -35,7 +35,7 @@ void Transmitter::configure(const Bandwidth& bandwidth, const QueueSettings& que
 
 std::size_t Transmitter::flush() {
   if (waiting_) {
-    for (Flight* flight : *waiting_) agenda_.destroy(flight);
+    for (PacketEvent* flight : *waiting_) scheduler_.destroy(flight);
     waiting_->clear();
   }
   bytes_ = {};
@@ -46,11 +46,11 @@ void Transmitter::transfer(State& state) {
   state(free_at_, service_time_, carry_, count_, bytes_, awaiting_wake_up_, random_, drops_, next_chance_,
         last_chance_, unspent_bytes_);
   if (count_ > 0) {
-    if (!waiting_) waiting_ = std::make_unique<std::deque<Flight*>>();
-    agenda_.transfer_packets(state, *waiting_);
+    if (!waiting_) waiting_ = std::make_unique<std::deque<PacketEvent*>>();
+    scheduler_.transfer_packets(state, *waiting_);
   }
   if (!policy_) return;
-  running.enter(QueuePolicy::kKind, recipe_->name);
+  active_part.enter(QueuePolicy::kKind, recipe_->name);
   transfer_part(state, *policy_);
 }
 
@@ -60,16 +60,16 @@ const Packet& Transmitter::at(std::size_t position) const {
   return *(*waiting_)[position];
 }
 
-bool Transmitter::enqueue(Flight* flight) {
+bool Transmitter::enqueue(PacketEvent* flight) {
   const bool refused = policy_ && !as_policy(*recipe_, [&] { return policy_->admit(*flight, *this); });
   const bool must_wait = count_ > 0 || free_at_ > now();
   const bool full = must_wait && count_ >= limit_;
   if (full || refused) {
     ++(full ? drops_.full : drops_.policy);
-    agenda_.destroy(flight);
+    scheduler_.destroy(flight);
     return false;
   }
-  if (!waiting_) waiting_ = std::make_unique<std::deque<Flight*>>();
+  if (!waiting_) waiting_ = std::make_unique<std::deque<PacketEvent*>>();
   flight->queued_at = now();
   waiting_->push_back(flight);
   bytes_.count += flight->size.count;
@@ -77,13 +77,13 @@ bool Transmitter::enqueue(Flight* flight) {
   return true;
 }
 
-Flight* Transmitter::dequeue() {
+PacketEvent* Transmitter::dequeue() {
   const std::size_t position = !policy_ ? 0 : as_policy(*recipe_, [&] {
     const std::size_t picked = policy_->pick(*this);
     if (picked >= count_) throw std::out_of_range("it picked a position beyond the end of the queue");
     return picked;
   });
-  Flight* flight = (*waiting_)[position];
+  PacketEvent* flight = (*waiting_)[position];
   waiting_->erase(waiting_->begin() + static_cast<std::ptrdiff_t>(position));
   bytes_.count -= flight->size.count;
   --count_;
@@ -91,7 +91,7 @@ Flight* Transmitter::dequeue() {
   if (!policy_ || as_policy(*recipe_, [&] { return policy_->release(*flight, waited, *this); }))
     return flight;
   ++drops_.policy;
-  agenda_.destroy(flight);
+  scheduler_.destroy(flight);
   return nullptr;
 }
 

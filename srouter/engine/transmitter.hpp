@@ -27,14 +27,14 @@ class Transmitter final : public Queue {
     std::uint64_t policy = 0;
   };
 
-  Transmitter(Agenda& agenda, WakeUp wake_up, Random random)
-      : agenda_(agenda), wake_up_(wake_up), random_(random) {}
+  Transmitter(EventScheduler& scheduler, WakeUp wake_up, Random random)
+      : scheduler_(scheduler), wake_up_(wake_up), random_(random) {}
 
   /// Waiting packets stay, even beyond a smaller limit. No packet takes less than `least_service`.
   void configure(const Bandwidth& bandwidth, const QueueSettings& queue, Time least_service = {});
 
   template <class Launch>
-  void offer(Flight* flight, Launch launch) {
+  void offer(PacketEvent* flight, Launch launch) {
     if (policy_ == nullptr && count_ == 0 && free_at_ <= now()) [[likely]] {
       launch(flight, occupy(flight->size));
     } else if (enqueue(flight)) {
@@ -54,7 +54,7 @@ class Transmitter final : public Queue {
   void transfer(State& state);
   [[nodiscard]] const Drops& drops() const { return drops_; }
 
-  [[nodiscard]] Time now() const override { return agenda_.now(); }
+  [[nodiscard]] Time now() const override { return scheduler_.now(); }
   [[nodiscard]] std::size_t packets() const override { return count_; }
   [[nodiscard]] Bytes bytes() const override { return bytes_; }
   [[nodiscard]] std::size_t limit() const override { return limit_; }
@@ -68,9 +68,9 @@ class Transmitter final : public Queue {
   void drain(Launch launch) {
     while (!awaiting_wake_up_ && count_ > 0) {
       if (free_at_ > now()) {
-        agenda_.schedule_new(wake_up_.type, free_at_, wake_up_.router, wake_up_.tag);
+        scheduler_.schedule_new(wake_up_.type, free_at_, wake_up_.router, wake_up_.tag);
         awaiting_wake_up_ = true;
-      } else if (Flight* flight = dequeue()) {
+      } else if (PacketEvent* flight = dequeue()) {
         launch(flight, occupy(flight->size));
       }
     }
@@ -99,11 +99,11 @@ class Transmitter final : public Queue {
 
   Time follow_trace(Bytes size);
   /// False if the packet was dropped.
-  bool enqueue(Flight* flight);
+  bool enqueue(PacketEvent* flight);
   /// Null if the packet was dropped.
-  Flight* dequeue();
+  PacketEvent* dequeue();
 
-  Agenda& agenda_;
+  EventScheduler& scheduler_;
   Time free_at_{};
   Time least_service_{};
   Time service_time_{};
@@ -114,10 +114,10 @@ class Transmitter final : public Queue {
   const CapacityTrace* trace_ = nullptr;
 
   /// Made when first needed: an empty deque is large, and most links never queue.
-  std::unique_ptr<std::deque<Flight*>> waiting_;
+  std::unique_ptr<std::deque<PacketEvent*>> waiting_;
   Bytes bytes_;
   std::size_t limit_ = 0;
-  const Recipe<QueuePolicy>* recipe_ = nullptr;
+  const PartFactory<QueuePolicy>* recipe_ = nullptr;
   bool awaiting_wake_up_ = false;
   WakeUp wake_up_;
   Random random_;

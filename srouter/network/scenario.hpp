@@ -68,7 +68,7 @@ struct Workload {
 
 struct ApplicationEntry {
   std::string name;
-  Recipe<Application> recipe;
+  PartFactory<Application> factory;
   std::vector<RouterId> routers;
   Time start{};
 };
@@ -107,8 +107,8 @@ struct RouterChange {
 struct Scenario {
   std::uint64_t seed = 1;
   std::shared_ptr<const Graph> graph;
-  Assignment<LinkSettings> links;
-  Assignment<RouterSettings> routers;
+  SettingsTable<LinkSettings> links;
+  SettingsTable<RouterSettings> routers;
   RoutingSettings routing;
   Objects objects;
   std::optional<Workload> workload;

@@ -20,7 +20,7 @@ namespace litebed::srouter {
 
 /// A part with its parameters, ready to be made once for each router or link.
 template <class Base>
-struct Recipe {
+struct PartFactory {
   std::string name;
   std::function<std::unique_ptr<Base>()> make;
   Traits traits{};
@@ -35,7 +35,7 @@ inline constexpr std::size_t kDefaultQueuePackets = 1000;
 struct QueueSettings {
   std::size_t packets = kDefaultQueuePackets;
   /// Null for plain drop-tail.
-  std::shared_ptr<const Recipe<QueuePolicy>> policy;
+  std::shared_ptr<const PartFactory<QueuePolicy>> policy;
 };
 
 /// Gilbert-Elliott loss. The chain takes one step a packet; independent loss never leaves the good state.
@@ -84,7 +84,7 @@ struct LinkSettings {
 };
 
 struct RouterSettings {
-  std::vector<Recipe<Handler>> chain;
+  std::vector<PartFactory<Handler>> chain;
   Bitrate ingress;
   Bitrate egress;
   Time processing{};
@@ -95,7 +95,7 @@ struct RouterSettings {
 
 /// Settings for many links or routers, of which few are different.
 template <class Settings>
-struct Assignment {
+struct SettingsTable {
   std::vector<Settings> kinds;
   std::vector<std::uint32_t> kind_of;
 

@@ -59,14 +59,14 @@ void transfer_objects(State& state, std::vector<ObjectCounts>& objects) {
 
 }  // namespace
 
-void Tally::transfer(State& state) {
+void RunStatistics::transfer(State& state) {
   state(requests, latency, timeline, stated_timeline, deliveries, hits, routers, links, link_timelines,
-        jitter, traffic, origin_served, counters, figures, warnings, notices, punctuality, migrations,
+        jitter, traffic, origin_served, counters, figures, warnings, notices, clocks, migrations,
         measured_from, end);
   transfer_objects(state, objects);
 }
 
-void Tally::merge(Tally other) {
+void RunStatistics::merge(RunStatistics other) {
   add(requests, other.requests);
   latency.merge(other.latency);
   timeline.merge(std::move(other.timeline));
@@ -102,7 +102,7 @@ void Tally::merge(Tally other) {
   interleave(figures, other.figures, &Figure::router);
   warnings.insert(warnings.end(), other.warnings.begin(), other.warnings.end());
   notices.insert(notices.end(), other.notices.begin(), other.notices.end());
-  interleave(punctuality, other.punctuality, &Punctuality::partition);
+  interleave(clocks, other.clocks, &ClockStatistics::partition);
   interleave(migrations, other.migrations, &Migration::partition);
   measured_from = std::min(measured_from, other.measured_from);
   end = std::max(end, other.end);

@@ -1,5 +1,5 @@
 // What a partition has counted. Sums are whole numbers and lists have a fixed order, so that the merged
-// tally of a run does not depend on how it was partitioned.
+// statistics of a run does not depend on how it was partitioned.
 #pragma once
 
 #include <array>
@@ -168,7 +168,7 @@ struct Figure {
 };
 
 /// How well one partition kept up with the real clock.
-struct Punctuality {
+struct ClockStatistics {
   std::uint32_t partition = 0;
   Histogram lateness;
   /// Its clock against the first partition's, and how well that is known.
@@ -195,7 +195,7 @@ struct Migration {
   void transfer(State& state) { state(partition, from, to, at, pause); }
 };
 
-struct Tally {
+struct RunStatistics {
   RequestCounts requests;
   Histogram latency;
   /// Its width always follows from the run. The second has the job's interval, if there is one.
@@ -220,7 +220,7 @@ struct Tally {
   /// Of the hosts, not of any router.
   std::vector<std::string> warnings;
   std::vector<std::string> notices;
-  std::vector<Punctuality> punctuality;
+  std::vector<ClockStatistics> clocks;
   /// In order of partition, and then of time.
   std::vector<Migration> migrations;
   /// When the warm-up ended; kNever if the run ended first.
@@ -228,7 +228,7 @@ struct Tally {
   /// The emulated time at which the run ended.
   Time end{};
 
-  void merge(Tally other);
+  void merge(RunStatistics other);
   void transfer(State& state);
 };
 

@@ -120,7 +120,7 @@ TEST(Mapping, WaitsForRoomButRefusesWhatCanNeverFit) {
 TEST(Mapping, EachHostHoldsTheWholeNetworkAndCatalog) {
   const auto experiment =
       LoadedJob(line_job(8, R"({"duration": "1s", "links": {"delay": "1ms"}})"))->prepare(0);
-  const auto whole = static_cast<double>(experiment->outlook.memory_per_host.count);
+  const auto whole = static_cast<double>(experiment->forecast.memory_per_host.count);
   const auto map = [&](const std::vector<double>& shares) {
     std::vector<Host> hosts;
     for (const double share : shares) {
@@ -140,9 +140,9 @@ TEST(Mapping, EachHostHoldsTheWholeNetworkAndCatalog) {
 
 TEST(Mapping, RefusesHandlersThatDoNotFitBesideTheNetworkAndCatalog) {
   const auto experiment = LoadedJob(torus_job())->prepare(0);
-  const jobs::Outlook& outlook = experiment->outlook;
-  const auto whole = static_cast<double>(outlook.memory_per_host.count);
-  const double handlers = static_cast<double>(outlook.memory.count) - whole;
+  const jobs::Forecast& forecast = experiment->forecast;
+  const auto whole = static_cast<double>(forecast.memory_per_host.count);
+  const double handlers = static_cast<double>(forecast.memory.count) - whole;
   std::vector<Host> hosts{host_with(0, 1, 0), host_with(1, 1, 0)};
   for (Host& host : hosts)
     host.capacity[leader::kMemory] = host.free[leader::kMemory] = whole + 0.4 * handlers;

@@ -15,7 +15,7 @@ class Restless final : public srouter::Exchange {
   [[nodiscard]] srouter::PartitionId self() const override { return inner_.self(); }
   [[nodiscard]] srouter::PartitionId partitions() const override { return inner_.partitions(); }
   void send(srouter::PartitionId to, std::string bytes) override { inner_.send(to, std::move(bytes)); }
-  std::optional<srouter::Letter> receive() override { return inner_.receive(); }
+  std::optional<srouter::PartitionMessage> receive() override { return inner_.receive(); }
   std::vector<int> wait(Time longest, std::span<const int> descriptors) override {
     return inner_.wait(longest, descriptors);
   }
@@ -45,7 +45,7 @@ Result run_with_moves(const Json& job, const srouter::Placement& placement, srou
         if (runs[self]) next->take_over(runs[self]->save(), "here", srouter::local_time());
         runs[self] = std::move(next);
       }
-      runner::ThreadPost post(partitions, false);
+      runner::ThreadExchange post(partitions, false);
       std::vector<std::jthread> threads;
       for (srouter::PartitionId self = 0; self < partitions; ++self) {
         threads.emplace_back([&, self] {
