@@ -10,8 +10,8 @@ ROOT = Path(__file__).resolve().parent.parent
 LAYERS = """
 io io/system io/text io/log
 solver
-srouter/include/litebed srouter/statistics srouter/network srouter/routing srouter/engine srouter/consumer
-srouter/partition srouter/clock
+srouter/include/litebed srouter/statistics srouter/network srouter/routing srouter/events srouter/engine
+srouter/consumer srouter/partition srouter/clock
 handlers handlers/routing handlers/cache handlers/admission handlers/replacement handlers/search handlers/fin
 handlers/queue handlers/redundancy handlers/mobility handlers/apps handlers/apps/exec
 jobs/settings jobs/topology jobs/topology/formats jobs/workload jobs/plugins jobs/spec jobs jobs/inspection

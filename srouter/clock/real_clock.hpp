@@ -4,7 +4,7 @@
 
 #include "srouter/clock/clock_state.hpp"
 #include "srouter/clock/exchange.hpp"
-#include "srouter/engine/partition.hpp"
+#include "srouter/partition/partition.hpp"
 
 namespace litebed::srouter {
 

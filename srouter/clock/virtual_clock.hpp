@@ -2,7 +2,7 @@
 
 #include "srouter/clock/clock_state.hpp"
 #include "srouter/clock/exchange.hpp"
-#include "srouter/engine/partition.hpp"
+#include "srouter/partition/partition.hpp"
 
 namespace litebed::srouter {
 

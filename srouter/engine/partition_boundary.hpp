@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "srouter/engine/event_scheduler.hpp"
+#include "srouter/events/event_scheduler.hpp"
 #include "srouter/network/scenario.hpp"
 
 namespace litebed::srouter {

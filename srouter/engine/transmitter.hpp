@@ -5,7 +5,7 @@
 
 #include <litebed/queue.hpp>
 
-#include "srouter/engine/event_scheduler.hpp"
+#include "srouter/events/event_scheduler.hpp"
 #include "srouter/network/settings.hpp"
 
 namespace litebed::srouter {

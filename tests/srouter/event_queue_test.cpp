@@ -1,4 +1,4 @@
-#include "srouter/engine/event_queue.hpp"
+#include "srouter/events/event_queue.hpp"
 
 #include <deque>
 #include <set>

@@ -2,7 +2,7 @@
 // Arguments come from plugins, so each is checked.
 #include <algorithm>
 
-#include "srouter/engine/routers.hpp"
+#include "srouter/engine/forwarder.hpp"
 
 namespace litebed::srouter {
 

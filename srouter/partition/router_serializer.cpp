@@ -1,5 +1,5 @@
 // How routers are saved on one host, and loaded into their newly built twins on another.
-#include "srouter/engine/routers.hpp"
+#include "srouter/engine/forwarder.hpp"
 
 namespace litebed::srouter {
 

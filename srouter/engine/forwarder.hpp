@@ -7,10 +7,10 @@
 #include <litebed/hash.hpp>
 #include <tsl/robin_map.h>
 
+#include "srouter/consumer/clients.hpp"
 #include "srouter/engine/active_part.hpp"
-#include "srouter/engine/clients.hpp"
 #include "srouter/engine/links.hpp"
-#include "srouter/engine/network_facts.hpp"
+#include "srouter/engine/network_view.hpp"
 #include "srouter/routing/flood_trees.hpp"
 
 namespace litebed::srouter {

@@ -1,5 +1,5 @@
 // A packet's way through a router: iqueue, the chain, the bypass handler, then equeue or cqueue.
-#include "srouter/engine/routers.hpp"
+#include "srouter/engine/forwarder.hpp"
 
 #include <algorithm>
 

@@ -4,7 +4,7 @@
 #include <stdexcept>
 #include <vector>
 
-#include "srouter/engine/event.hpp"
+#include "srouter/events/event.hpp"
 
 namespace litebed::srouter {
 

@@ -1,4 +1,4 @@
-#include "srouter/engine/network_facts.hpp"
+#include "srouter/engine/network_view.hpp"
 
 namespace litebed::srouter {
 

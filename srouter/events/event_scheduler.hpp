@@ -2,8 +2,8 @@
 
 #include <deque>
 
-#include "srouter/engine/event_queue.hpp"
-#include "srouter/engine/pool.hpp"
+#include "srouter/events/event_pool.hpp"
+#include "srouter/events/event_queue.hpp"
 
 namespace litebed::srouter {
 

@@ -2,7 +2,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "srouter/engine/routers.hpp"
+#include "srouter/engine/forwarder.hpp"
 
 namespace litebed::srouter {
 namespace {

@@ -3,7 +3,7 @@
 #include <bit>
 #include <vector>
 
-#include "srouter/engine/event.hpp"
+#include "srouter/events/event.hpp"
 
 namespace litebed::srouter {
 

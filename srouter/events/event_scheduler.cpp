@@ -1,4 +1,4 @@
-#include "srouter/engine/event_scheduler.hpp"
+#include "srouter/events/event_scheduler.hpp"
 
 namespace litebed::srouter {
 namespace {

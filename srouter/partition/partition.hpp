@@ -1,6 +1,6 @@
 #pragma once
 
-#include "srouter/engine/routers.hpp"
+#include "srouter/engine/forwarder.hpp"
 
 namespace litebed::srouter {
 

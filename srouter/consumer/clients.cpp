@@ -1,4 +1,4 @@
-#include "srouter/engine/clients.hpp"
+#include "srouter/consumer/clients.hpp"
 
 namespace litebed::srouter {
 

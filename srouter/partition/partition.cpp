@@ -1,4 +1,4 @@
-#include "srouter/engine/partition.hpp"
+#include "srouter/partition/partition.hpp"
 
 #include <algorithm>
 
