@@ -22,7 +22,7 @@ void Watchdog::watch(const std::stop_token& stop) {
   while (!stopped.wait_for(lock, stop, tick, [&] { return stop.stop_requested(); })) {
     const srouter::ActivePart::ProgressMark headway = watched_.progress_mark();
     // From one sample, since the thread goes in and out of parts meanwhile.
-    const std::string culprit = watched_.culprit();
+    const std::string culprit = watched_.description();
     const bool in_part = culprit != srouter::ActivePart::kEngine;
     stood = stood_at == headway ? stood + tick : Time::zero();
     if (in_part) stood_at = headway;

@@ -17,7 +17,7 @@ struct ClockState {
   std::optional<RunStatistics> statistics;
 
   bool draining = false;
-  /// The virtual clock's next checkpoint, or the wall time that the real clock had reached.
+  /// The virtual clock's next next_check, or the wall time that the real clock had reached.
   Time mark{};
   Histogram lateness;
   std::vector<Migration> migrations;

@@ -12,7 +12,7 @@ namespace {
 using namespace std::chrono_literals;
 
 /// Learns how much too long the system sleeps: about the 90th percentile.
-class Oversleep {
+class SleepOvershoot {
  public:
   [[nodiscard]] Time margin() const { return margin_; }
   void observe(Time overshoot) {
@@ -35,22 +35,22 @@ class RealClock {
         // Only applications can read the wall clock, so only they notice a sleep's small lateness.
         spins_(options.may_spin && !partition.scenario().applications.empty()),
         send_by_(exchange.partitions(), kNever) {
-    partition.routers().read_wall_clock_from([this] { return emulated(sync_.elapsed()); });
+    partition.set_wall_clock([this] { return emulated(sync_.elapsed()); });
   }
 
   void run() {
     state_.resume(sync_.open(), emulated(state_.mark));
     const Time duration = on_wall(partition_.scenario().duration);
-    while (sync_.in_session()) {
+    while (sync_.is_running()) {
       const Time now = run_due_events();
       const Time next_due = on_wall(partition_.next_due());
       send_batches(now, next_due);
       // Talking can wait a moment for an event that is nearly due, but not for a run that is behind.
-      if (next_due > now + 2us || now > attended_at_ + 50us) {
-        sync_.attend(now, now >= duration);
-        attended_at_ = now;
-        if (now >= next_pulse_) pulse(now);
-        if (sync_.in_session()) wait();
+      if (next_due > now + 2us || now > polled_at_ + 50us) {
+        sync_.poll(now, now >= duration);
+        polled_at_ = now;
+        if (now >= next_lateness_check_) check_lateness(now);
+        if (sync_.is_running()) wait();
       }
     }
     sync_.close();
@@ -87,28 +87,28 @@ class RealClock {
     for (PartitionId peer = 0; peer < partitions_; ++peer) {
       const PartitionBoundary::Batch& batch = partition_.boundary().batch_for(peer);
       if (batch.bytes.empty()) continue;
-      const Time patience = std::min<Time>((on_wall(batch.earliest_due) - now) / 4, 250us);
-      send_by_[peer] = std::min(send_by_[peer], now + patience);
+      const Time hold_time = std::min<Time>((on_wall(batch.earliest_due) - now) / 4, 250us);
+      send_by_[peer] = std::min(send_by_[peer], now + hold_time);
       if (std::max(now, next_due) < send_by_[peer] && batch.bytes.size() < kFullBatch) continue;
       sync_.send_batch(peer);
       send_by_[peer] = kNever;
     }
   }
 
-  void pulse(Time now) {
+  void check_lateness(Time now) {
     if (options_.on_lateness_check) options_.on_lateness_check(100 * recently_late_ > recent_events_);
     recent_events_ = recently_late_ = 0;
-    next_pulse_ = now + 500ms;
+    next_lateness_check_ = now + 500ms;
   }
 
   void wait() {
     const Time now = sync_.elapsed();
     const Time due = on_wall(partition_.next_due());
-    const Time wake_for_event = spins_ && due != kNever ? due - oversleep_.margin() : due;
-    const Time wake = std::min(wake_for_event, sync_.next_duty());
+    const Time wake_for_event = spins_ && due != kNever ? due - overshoot_.margin() : due;
+    const Time wake = std::min(wake_for_event, sync_.next_send());
 
     descriptors_.clear();
-    for (const Watch& watch : partition_.routers().watches()) descriptors_.push_back(watch.descriptor);
+    for (const Watch& watch : partition_.watches()) descriptors_.push_back(watch.descriptor);
     if (wake <= now && descriptors_.empty()) {
       // The transport's thread may be waiting for this core.
       if (partitions_ > 1 && (due > now + 2us || now > yielded_at_ + 100us)) {
@@ -119,7 +119,7 @@ class RealClock {
     }
     const std::vector<int> readable = exchange_.wait(std::max(wake - now, Time::zero()), descriptors_);
     const Time awake = sync_.elapsed();
-    if (wake > now && awake >= wake) oversleep_.observe(awake - wake);
+    if (wake > now && awake >= wake) overshoot_.observe(awake - wake);
     for (const int descriptor : readable) {
       partition_.on_readable(descriptor, emulated(awake));
     }
@@ -132,13 +132,13 @@ class RealClock {
   RealTimeSync sync_;
   double scale_;
   bool spins_;
-  Oversleep oversleep_;
-  Time attended_at_ = -kNever;
+  SleepOvershoot overshoot_;
+  Time polled_at_ = -kNever;
   Time yielded_at_{};
   PartitionId partitions_ = exchange_.partitions();
   std::vector<Time> send_by_;
   std::vector<int> descriptors_;
-  Time next_pulse_{};
+  Time next_lateness_check_{};
   std::uint64_t recent_events_ = 0;
   std::uint64_t recently_late_ = 0;
 };

@@ -32,14 +32,14 @@ Time RealTimeSync::open() {
   }
   clock_.update();
   if (!first_) {
-    exchange_.send(0, pack(Topic::ready));
+    exchange_.send(0, pack(MessageType::ready));
     while (!started_) read(exchange_.await_message());
   } else {
     while (ready_ < peers_) read(exchange_.await_message());
     const Time slowest = *std::max_element(host_delays_.begin(), host_delays_.end());
     const Time notice = peers_ == 0 ? 1ms : state_.mark == Time::zero() ? 20ms : 3ms;
     start_ = local_time() + notice + 4 * slowest - state_.mark;
-    broadcast(pack(Topic::start, start_));
+    broadcast(pack(MessageType::start, start_));
   }
   return start_ + state_.mark - clock_.offset_at(local_time());
 }
@@ -48,7 +48,7 @@ Time RealTimeSync::measure_delay_to(PartitionId peer) {
   std::vector<Time> trips;
   while (trips.size() < (state_.mark == Time::zero() ? kOpeningEchoes : kEchoesAfterPause)) {
     last_round_trip_.reset();
-    exchange_.send(peer, pack(Topic::echo, local_time()));
+    exchange_.send(peer, pack(MessageType::echo, local_time()));
     while (!last_round_trip_) read(exchange_.await_message());
     trips.push_back(*last_round_trip_);
   }
@@ -57,7 +57,7 @@ Time RealTimeSync::measure_delay_to(PartitionId peer) {
 }
 
 void RealTimeSync::send_batch(PartitionId to) {
-  exchange_.send(to, pack(Topic::packets).append(partition_.boundary().batch_for(to).bytes));
+  exchange_.send(to, pack(MessageType::packets).append(partition_.boundary().batch_for(to).bytes));
   partition_.boundary().clear_batch(to);
 }
 
@@ -65,23 +65,23 @@ void RealTimeSync::broadcast(const std::string& bytes) {
   for (PartitionId peer = 1; peer < exchange_.partitions(); ++peer) exchange_.send(peer, bytes);
 }
 
-void RealTimeSync::attend(Time elapsed, bool duration_passed) {
+void RealTimeSync::poll(Time elapsed, bool duration_passed) {
   duration_passed_ = duration_passed;
   if (peers_ > 0) {
     constexpr int kMostMessages = 64;  // or a flood could keep due events waiting
-    for (int messages = 0; messages < kMostMessages && in_session(); ++messages) {
+    for (int messages = 0; messages < kMostMessages && is_running(); ++messages) {
       const auto message = exchange_.receive();
       if (!message) break;
       read(*message);
     }
   }
-  if (elapsed < next_duty_ || !in_session()) return;
+  if (elapsed < next_send_ || !is_running()) return;
   // The more partitions, the less often, or an idle run would keep the first one busy.
-  const auto restraint = static_cast<Time::rep>(std::min<std::size_t>(1 + peers_ / 4, 3));
-  next_duty_ = elapsed + restraint * (first_ ? kRoundInterval : kEchoInterval);
+  const auto backoff = static_cast<Time::rep>(std::min<std::size_t>(1 + peers_ / 4, 3));
+  next_send_ = elapsed + backoff * (first_ ? kRoundInterval : kEchoInterval);
   if (!first_) {
     if (++echoes_ % kEchoesPerUpdate == 0) clock_.update();
-    exchange_.send(0, pack(Topic::echo, local_time()));
+    exchange_.send(0, pack(MessageType::echo, local_time()));
   } else if (exchange_.pause_wanted()) {
     pausing_ = true;
   } else if (awaited_ == 0) {
@@ -90,46 +90,46 @@ void RealTimeSync::attend(Time elapsed, bool duration_passed) {
 }
 
 void RealTimeSync::read(const PartitionMessage& message) {
-  Topic topic{};
-  unpack(message.bytes, topic);
-  const std::string_view body = std::string_view(message.bytes).substr(sizeof topic);
+  MessageType type{};
+  unpack(message.bytes, type);
+  const std::string_view body = std::string_view(message.bytes).substr(sizeof type);
   Time sent{};
   Time remote{};
   PartitionProgress progress;
-  switch (topic) {
-    case Topic::packets:
+  switch (type) {
+    case MessageType::packets:
       return partition_.boundary().import_batch(body);
-    case Topic::echo:
+    case MessageType::echo:
       unpack(body, sent);
-      if (in_session()) exchange_.send(message.from, pack(Topic::echo_reply, sent, local_time()));
+      if (is_running()) exchange_.send(message.from, pack(MessageType::echo_reply, sent, local_time()));
       return;
-    case Topic::echo_reply:
+    case MessageType::echo_reply:
       unpack(body, sent, remote);
       last_round_trip_ = local_time() - sent;
       if (message.from == 0) clock_.add_round_trip(sent, remote, sent + *last_round_trip_);
       return;
-    case Topic::ready:
+    case MessageType::ready:
       ++ready_;
       return;
-    case Topic::start:
+    case MessageType::start:
       started_ = true;
       return unpack(body, start_);
-    case Topic::poll:
-      if (in_session()) exchange_.send(0, pack(Topic::progress, partition_.progress()));
+    case MessageType::poll:
+      if (is_running()) exchange_.send(0, pack(MessageType::progress, partition_.progress()));
       return;
-    case Topic::progress:
+    case MessageType::progress:
       unpack(body, progress);
       round_ += progress;
-      if (--awaited_ == 0 && in_session()) judge_round();
+      if (--awaited_ == 0 && is_running()) evaluate_round();
       return;
-    case Topic::drain:
+    case MessageType::drain:
       state_.draining = true;
       return partition_.stop_background();
-    case Topic::over:
+    case MessageType::over:
       return unpack(body, final_.emplace());
-    case Topic::statistics:
+    case MessageType::statistics:
       return add_statistics(body);
-    case Topic::paused:
+    case MessageType::paused:
       unpack(body, remote);
       state_.mark = std::max(state_.mark, remote);
       pausing_ = true;
@@ -142,20 +142,20 @@ void RealTimeSync::read(const PartitionMessage& message) {
 void RealTimeSync::start_round() {
   round_ = partition_.progress();
   awaited_ = peers_;
-  broadcast(pack(Topic::poll));
-  if (awaited_ == 0) judge_round();
+  broadcast(pack(MessageType::poll));
+  if (awaited_ == 0) evaluate_round();
 }
 
-void RealTimeSync::judge_round() {
+void RealTimeSync::evaluate_round() {
   const std::optional<PartitionProgress> before = std::exchange(last_round_, round_);
   if (state_.draining || duration_passed_ || round_.opened == round_.closed)
-    next_duty_ = std::min(next_duty_, elapsed() + kLastRoundsInterval);
+    next_send_ = std::min(next_send_, elapsed() + kLastRoundsInterval);
   if (!before) return;
   if (!state_.draining && before->closed == round_.opened) {
     state_.draining = true;
     partition_.stop_background();
-    broadcast(pack(Topic::drain));
-    next_duty_ = {};
+    broadcast(pack(MessageType::drain));
+    next_send_ = {};
   }
   const bool quiet =
       before->next_due == kNever && round_.next_due == kNever && before->imported == round_.exported;
@@ -164,7 +164,7 @@ void RealTimeSync::judge_round() {
       !state_.draining && (partition_.scenario().duration != kNever || round_.watching > 0);
   if (!quiet || (may_go_on && !duration_passed_)) return;
   final_ = round_;
-  broadcast(pack(Topic::over, round_));
+  broadcast(pack(MessageType::over, round_));
 }
 
 // Each partition's last message to each other one says that it has paused, so none is left under way.
@@ -173,7 +173,7 @@ void RealTimeSync::pause() {
   for (PartitionId peer = 0; peer < exchange_.partitions(); ++peer) {
     if (peer == exchange_.self()) continue;
     send_batch(peer);
-    exchange_.send(peer, pack(Topic::paused, state_.mark));
+    exchange_.send(peer, pack(MessageType::paused, state_.mark));
   }
   while (paused_ < peers_) read(exchange_.await_message());
 }
@@ -196,7 +196,7 @@ void RealTimeSync::close() {
                                .clock_uncertainty = clock_.uncertainty(),
                                .clock_drift = -clock_.drift(),
                                .host_delays = host_delays_});
-  if (!first_) return exchange_.send(0, pack(Topic::statistics, std::move(statistics)));
+  if (!first_) return exchange_.send(0, pack(MessageType::statistics, std::move(statistics)));
   while (statistics_received_ < peers_) read(exchange_.await_message());
   if (theirs_) statistics.merge(std::move(*theirs_));
   state_.statistics = std::move(statistics);

@@ -28,16 +28,16 @@ class RealTimeSync {
   void send_batch(PartitionId to);
   /// Reads the messages that have come, and writes those that are due. `duration_passed` is by this host's
   /// clock.
-  void attend(Time elapsed, bool duration_passed);
-  /// The elapsed time at which attend() has something to write.
-  [[nodiscard]] Time next_duty() const { return next_duty_; }
+  void poll(Time elapsed, bool duration_passed);
+  /// The elapsed time at which poll() has something to write.
+  [[nodiscard]] Time next_send() const { return next_send_; }
   /// False once the run has ended or is to pause.
-  [[nodiscard]] bool in_session() const { return !final_ && !pausing_; }
+  [[nodiscard]] bool is_running() const { return !final_ && !pausing_; }
   /// Settles what is under way, and leaves the rest in the clock's state.
   void close();
 
  private:
-  enum class Topic : std::uint8_t {
+  enum class MessageType : std::uint8_t {
     packets,
     echo,
     echo_reply,
@@ -55,7 +55,7 @@ class RealTimeSync {
   Time measure_delay_to(PartitionId peer);
   void broadcast(const std::string& bytes);
   void start_round();
-  void judge_round();
+  void evaluate_round();
   void pause();
   void add_statistics(std::string_view body);
 
@@ -72,7 +72,7 @@ class RealTimeSync {
   std::size_t ready_ = 0;
   bool started_ = false;
   Time start_{};
-  Time next_duty_{};
+  Time next_send_{};
 
   bool duration_passed_ = false;
   std::size_t awaited_ = 0;

@@ -8,7 +8,7 @@ namespace {
 
 /// Whether the work is done is judged only at these times, which no placement affects. They are less
 /// than 1% apart, or a microsecond.
-Time checkpoint_after(Time time) {
+Time termination_check_after(Time time) {
   const auto now = static_cast<std::uint64_t>(time.count());
   const std::uint64_t step = std::max<std::uint64_t>(1024, std::bit_floor(now) >> 7);
   return Time((now | (step - 1)) + 1);
@@ -94,19 +94,19 @@ class WindowSync {
 void run_on_virtual_clock(Partition& partition, Exchange& exchange, ClockState& state) {
   WindowSync sync(partition, exchange);
   const Time lookahead = sync.agree_on_lookahead();
-  Time& checkpoint = state.mark;
+  Time& next_check = state.mark;
   PartitionProgress all = sync.synchronize(false);
   state.resume(local_time(), all.latest);
   for (; all.pausing == 0 && all.next_due != kNever; all = sync.synchronize()) {
-    if (all.next_due >= checkpoint) {
+    if (all.next_due >= next_check) {
       if (!state.draining && all.opened == all.closed) {
         state.draining = true;
         partition.stop_background();
         continue;
       }
-      checkpoint = checkpoint_after(all.next_due);
+      next_check = termination_check_after(all.next_due);
     }
-    partition.run_before(all.next_due + std::min(lookahead, checkpoint - all.next_due));
+    partition.run_before(all.next_due + std::min(lookahead, next_check - all.next_due));
   }
   if (all.pausing > 0) return;
   // Once more, so that the last packets count as imported.

@@ -4,10 +4,10 @@
 
 namespace litebed::srouter {
 
-void refuse_to_move(const char* reason) {
-  const std::string culprit = active_part.culprit();
+void refuse_migration(const char* reason) {
+  const std::string description = active_part.description();
   active_part.leave();
-  throw Pinned(culprit + " " + reason);
+  throw Pinned(description + " " + reason);
 }
 
 void transfer_part(State& state, Part& part) {
@@ -16,7 +16,7 @@ void transfer_part(State& state, Part& part) {
   std::string bytes;
   if (state.loading()) state(bytes);
   State own = state.nested(bytes);
-  if (!part.transfer(own)) refuse_to_move("cannot save its state");
+  if (!part.transfer(own)) refuse_migration("cannot save its state");
   if (!own.exhausted()) throw std::logic_error("it loaded less than it had saved");
   active_part.leave();
   if (!state.loading()) state(bytes);
@@ -24,14 +24,14 @@ void transfer_part(State& state, Part& part) {
 
 void rethrow_with_blame() {
   if (active_part.part() == nullptr) throw;
-  const std::string culprit = active_part.culprit();
+  const std::string description = active_part.description();
   active_part.reset();
   try {
     throw;
   } catch (const std::exception& error) {
-    throw std::runtime_error(culprit + " failed: " + error.what());
+    throw std::runtime_error(description + " failed: " + error.what());
   } catch (...) {
-    throw std::runtime_error(culprit + " threw something that is no std::exception");
+    throw std::runtime_error(description + " threw something that is no std::exception");
   }
 }
 

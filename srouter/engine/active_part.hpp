@@ -60,7 +60,7 @@ class ActivePart {
   }
 
   /// That phrase as one text.
-  [[nodiscard]] std::string culprit() const {
+  [[nodiscard]] std::string description() const {
     std::string phrase;
     describe([&](const char* piece) { phrase += piece; });
     return phrase;
@@ -86,7 +86,7 @@ class Pinned : public std::runtime_error {
 };
 
 /// Throws Pinned for the running part.
-[[noreturn]] void refuse_to_move(const char* reason);
+[[noreturn]] void refuse_migration(const char* reason);
 /// Saves or loads `part`, which has been entered, and leaves it.
 void transfer_part(State& state, Part& part);
 

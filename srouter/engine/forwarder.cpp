@@ -1,231 +1,184 @@
-// A packet's way through a router: iqueue, the chain, the bypass handler, then equeue or cqueue.
+// A packet's path through an SRouter, from top to bottom. The stages have LiteLab's names.
+//
+//   link -> 1. iqueue -> 2. ihandlers -> 3. bypass -> 4. equeue -> link
+//                           ^               |
+//        client, application or handler     +-> 5. cqueue -> application; or the origin; or the client
 #include "srouter/engine/forwarder.hpp"
-
-#include <algorithm>
 
 namespace litebed::srouter {
 
-void Routers::on_arrival(PacketEvent* flight) {
-  links_.arrived(static_cast<LinkId>(flight->tag), *flight);
-  ++flight->hops;
-  if (node_->has_queues && node_->extras->iqueue) [[unlikely]] {
-    return node_->extras->iqueue->offer(flight,
-                                        [this](PacketEvent* next, Time at) { after_iqueue(next, at); });
+// 1. The iqueue (ingress queue) limits the rate from all links together, and adds the processing time. Most
+// routers have none.
+
+void Forwarder::on_arrival(PacketEvent* packet) {
+  links_.on_arrival(static_cast<LinkId>(packet->tag), *packet);
+  ++packet->hops;
+  if (const RouterQueues* queues = context_.state().queues.get(); queues != nullptr && queues->iqueue)
+      [[unlikely]] {
+    return queues->iqueue->offer(packet, [this](PacketEvent* next, Time at) { leave_iqueue(next, at); });
   }
-  run_chain(flight, 0);
+  run_ihandlers(packet, 0);
 }
 
-void Routers::on_iqueue_free() {
-  node_->extras->iqueue->serve([this](PacketEvent* next, Time at) { after_iqueue(next, at); });
+void Forwarder::on_iqueue_free() {
+  context_.state().queues->iqueue->serve([this](PacketEvent* next, Time at) { leave_iqueue(next, at); });
 }
 
-void Routers::after_iqueue(PacketEvent* flight, Time received_at) {
-  flight->position = 0;
-  scheduler_.schedule(flight, EventType::chain, received_at + scenario_.routers[id_].processing, id_);
+void Forwarder::leave_iqueue(PacketEvent* packet, Time received_at) {
+  const RouterId router = context_.id();
+  packet->position = 0;
+  scheduler_.schedule(packet, EventType::chain, received_at + scenario_.routers[router].processing, router);
 }
 
-void Routers::run_chain(PacketEvent* flight, std::size_t first_position) {
-  if (!node_->up) [[unlikely]] {
-    return drop(flight, RouterDrop::router_down);
+// 2. The ihandlers are the router's chain, such as a cache and a search strategy. Each passes the packet on,
+// drops it, holds it, or answers it.
+
+void Forwarder::run_ihandlers(PacketEvent* packet, std::size_t first_position) {
+  const RouterState& router = context_.state();
+  if (!router.up) [[unlikely]] {
+    return drop(packet, RouterDrop::router_down);
   }
-  for (std::size_t position = first_position; position < node_->chain_length; ++position) {
-    offered_ = flight;
-    const Verdict verdict = enter_handler(position).on_packet(*flight, *this);
-    offered_ = nullptr;
-    if (flight->custody == PacketEvent::Custody::resumed) [[unlikely]] {
+  for (std::size_t position = first_position; position < router.chain_length; ++position) {
+    const Verdict verdict = context_.call_handler(position, packet);
+    if (packet->owner == PacketEvent::Owner::resumed) [[unlikely]] {
       if (verdict != Verdict::hold)
         throw std::logic_error("it resumed a packet, but did not return Verdict::hold");
       return active_part.leave();
     }
-    if (verdict != Verdict::pass) return end_with(verdict, flight);
-    check(*flight);
+    if (verdict != Verdict::pass) return apply_verdict(verdict, packet);
+    context_.check_addresses(*packet);
     active_part.leave();
   }
-  bypass(flight);
+  bypass(packet);
 }
 
-void Routers::on_verdict(PacketEvent* flight) {
-  flight->custody = PacketEvent::Custody::engine;
-  const auto verdict = static_cast<Verdict>(flight->tag);
-  enter_handler(flight->position);
-  if (verdict != Verdict::pass) return end_with(verdict, flight);
-  check(*flight);
+void Forwarder::on_resume(PacketEvent* packet) {
+  packet->owner = PacketEvent::Owner::engine;
+  const auto verdict = static_cast<Verdict>(packet->tag);
+  context_.enter_handler(packet->position);
+  if (verdict != Verdict::pass) return apply_verdict(verdict, packet);
+  context_.check_addresses(*packet);
   active_part.leave();
-  run_chain(flight, flight->position + 1U);
+  run_ihandlers(packet, packet->position + 1U);
 }
 
-void Routers::end_with(Verdict verdict, PacketEvent* flight) {
-  if (verdict == Verdict::answer) return answer(flight, position_);
+void Forwarder::apply_verdict(Verdict verdict, PacketEvent* packet) {
+  if (verdict == Verdict::answer) return answer(packet, context_.position());
   active_part.leave();
-  if (verdict != Verdict::hold) return drop(flight, RouterDrop::handler);
-  flight->custody = PacketEvent::Custody::handler;
-  ++node_->held;
-  flight->router = id_;
-  flight->position = position_;
+  if (verdict != Verdict::hold) return drop(packet, RouterDrop::handler);
+  packet->owner = PacketEvent::Owner::handler;
+  packet->router = context_.id();
+  packet->position = context_.position();
+  ++context_.state().held;
 }
 
-void Routers::answer(PacketEvent* flight, std::uint16_t answered_by) {
-  if (flight->kind != PacketKind::request) throw std::logic_error("only a request can be answered");
-  if (flight->object >= scenario_.objects.objects())
+// The request turns into its response, which starts at the top of this router's chain.
+void Forwarder::answer(PacketEvent* packet, std::uint16_t answered_by) {
+  if (packet->kind != PacketKind::request) throw std::logic_error("only a request can be answered");
+  if (packet->object >= scenario_.objects.objects())
     throw std::logic_error("a request is for no known object");
-  flight->kind = PacketKind::response;
-  flight->destination = flight->source;
-  flight->source = id_;
-  flight->previous_hop = kNoRouter;
-  flight->next_hop = kNoRouter;
-  flight->searching = false;
-  flight->size = scenario_.objects.size(flight->object);
-  flight->transit.request_hops = std::exchange(flight->hops, 0);
-  flight->transit.answered_by = answered_by;
-  check(*flight);
+  packet->kind = PacketKind::response;
+  packet->destination = packet->source;
+  packet->source = context_.id();
+  packet->previous_hop = kNoRouter;
+  packet->next_hop = kNoRouter;
+  packet->searching = false;
+  packet->size = scenario_.objects.size(packet->object);
+  packet->transit.request_hops = std::exchange(packet->hops, 0);
+  packet->transit.answered_by = answered_by;
+  context_.check_addresses(*packet);
   active_part.leave();
-  run_chain(flight, 0);
+  run_ihandlers(packet, 0);
 }
 
-void Routers::check_addresses(const Packet& packet) const {
-  if (packet.destination >= graph_.routers()) throw std::logic_error("a packet's destination is no router");
-  static_cast<void>(link_to(packet.next_hop));
-}
+// 3. The bypass handler ends every chain, and decides where the packet goes next.
 
-void Routers::bypass(PacketEvent* flight) {
-  if (flight->next_hop != kNoRouter) {
-    // A response that is led off its path follows the routes from there.
-    if (flight->kind == PacketKind::response) flight->path.clear();
-    flight->transit.diverted = true;
-    return forward(flight, link_to(std::exchange(flight->next_hop, kNoRouter)));
+void Forwarder::bypass(PacketEvent* packet) {
+  const RouterId here = context_.id();
+
+  // A handler has chosen the next hop. A response that is led off its path follows the routes from there.
+  if (packet->next_hop != kNoRouter) {
+    if (packet->kind == PacketKind::response) packet->path.clear();
+    packet->transit.diverted = true;
+    return enter_equeue(packet, context_.link_to(std::exchange(packet->next_hop, kNoRouter)));
   }
-  if (flight->kind == PacketKind::response && !flight->path.empty()) {
-    const LinkId came_by = flight->path.back().link;
-    if (came_by >= graph_.links() || graph_.to(came_by) != id_) [[unlikely]] {
+
+  // A response retraces the path of its request.
+  if (packet->kind == PacketKind::response && !packet->path.empty()) {
+    const LinkId came_by = packet->path.back().link;
+    if (came_by >= graph_.links() || graph_.to(came_by) != here) [[unlikely]] {
       throw std::logic_error("a handler has changed a response's path into one that does not pass router " +
-                             vid());
+                             context_.vid());
     }
-    flight->path.pop_back();
-    if (clients_ != nullptr) clients_->prefetch(*flight);
-    return forward(flight, reverse(came_by));
-  }
-  if (flight->destination != id_) {
-    if (flight->destination != flight->transit.origin) flight->transit.diverted = true;
-    const LinkId link = pick_route(id_, flight->destination);
-    return link == kNoLink ? drop(flight, RouterDrop::no_route) : forward(flight, link);
+    packet->path.pop_back();
+    if (clients_ != nullptr) clients_->prefetch(*packet);
+    return enter_equeue(packet, reverse(came_by));
   }
 
-  if (flight->kind == PacketKind::data) return deliver_to_application(flight);
-  if (flight->kind == PacketKind::request) return ask_origin(flight);
-  if (flight->kind == PacketKind::response && clients_ != nullptr) clients_->on_response(*flight);
-  scheduler_.destroy(flight);
-}
-
-void Routers::ask_origin(PacketEvent* flight) {
-  if (flight->object >= scenario_.objects.objects()) return drop(flight, RouterDrop::no_receiver);
-  const auto origins = scenario_.objects.origins_of(flight->object);
-  if (std::find(origins.begin(), origins.end(), id_) == origins.end())
-    return drop(flight, RouterDrop::no_receiver);
-  if (!scenario_.workload || scenario_.workload->mean_service == Time::zero()) return on_service(flight);
-  Time service = scenario_.workload->mean_service;
-  if (extras().services++ == 0) extras().first_service = now_;
-  extras().last_service = now_;
-  if (!scenario_.workload->constant_service) {
-    service = from_seconds(to_seconds(service) *
-                           Random(scenario_.seed, extras().services << 24 | id_, "origin").exponential(1));
+  // Any other packet follows the routing table.
+  if (packet->destination != here) {
+    if (packet->destination != packet->transit.origin) packet->transit.diverted = true;
+    const LinkId link = context_.choose_link(here, packet->destination);
+    return link == kNoLink ? drop(packet, RouterDrop::no_route) : enter_equeue(packet, link);
   }
-  extras().busy_until = std::min(std::max(extras().busy_until, now_) + service, kNever / 2);
-  scheduler_.schedule(flight, EventType::service, extras().busy_until, id_);
+
+  // It is at its destination.
+  if (packet->kind == PacketKind::data) return enter_cqueue(packet);
+  if (packet->kind == PacketKind::request) return ask_origin(packet);
+  if (packet->kind == PacketKind::response && clients_ != nullptr) clients_->on_response(*packet);
+  scheduler_.destroy(packet);
 }
 
-LinkId Routers::pick_route(RouterId from, RouterId destination) {
-  const std::span<const LinkId> choices = routes_.between(from, destination).next;
-  if (choices.size() == 1) return choices.front();
-  return choices.empty() ? kNoLink : choices[node_->multipath.below(choices.size())];
-}
+// 4. The equeue (egress queue) limits the rate to all links together. Most routers have none. Links::send
+// takes the packet from here.
 
-void Routers::forward(PacketEvent* flight, LinkId link) {
-  if (flight->hops >= hop_limit()) [[unlikely]] {
-    return drop(flight, RouterDrop::hop_limit);
+void Forwarder::enter_equeue(PacketEvent* packet, LinkId link) {
+  // No route is this long, so the packet is in a loop.
+  if (packet->hops >= 65'535 + 2 * graph_.routers()) [[unlikely]] {
+    return drop(packet, RouterDrop::hop_limit);
   }
-  if (flight->kind == PacketKind::request) flight->path.push_back({id_, link});
-  flight->previous_hop = id_;
-  if (node_->has_queues && node_->extras->equeue) [[unlikely]] {
-    flight->tag = link;
-    return node_->extras->equeue->offer(flight,
-                                        [this](PacketEvent* next, Time at) { after_equeue(next, at); });
+  if (packet->kind == PacketKind::request) packet->path.push_back({context_.id(), link});
+  packet->previous_hop = context_.id();
+  if (const RouterQueues* queues = context_.state().queues.get(); queues != nullptr && queues->equeue)
+      [[unlikely]] {
+    packet->tag = link;
+    return queues->equeue->offer(packet, [this](PacketEvent* next, Time at) { leave_equeue(next, at); });
   }
-  links_.send(link, flight);
+  links_.send(link, packet);
 }
 
-void Routers::on_equeue_free() {
-  node_->extras->equeue->serve([this](PacketEvent* next, Time at) { after_equeue(next, at); });
+void Forwarder::on_equeue_free() {
+  context_.state().queues->equeue->serve([this](PacketEvent* next, Time at) { leave_equeue(next, at); });
 }
 
-void Routers::after_equeue(PacketEvent* flight, Time sent_at) {
-  scheduler_.schedule(flight, EventType::departure, sent_at, id_);
+void Forwarder::leave_equeue(PacketEvent* packet, Time sent_at) {
+  scheduler_.schedule(packet, EventType::departure, sent_at, context_.id());
 }
 
-void Routers::deliver_to_application(PacketEvent* flight) {
-  Instance* instance = find_instance(flight->transit.application);
-  if (instance == nullptr) instance = find_stand_in(flight->transit.application);
-  if (instance == nullptr) return drop(flight, RouterDrop::no_receiver);
-  if (instance->started && enter_application(*instance).ready_to_receive()) {
-    deliveries_.at(now_) += {1, flight->size.count};
-    instance->application->on_receive(*flight, *this);
-    scheduler_.destroy(flight);
-    return leave_application();
-  }
-  active_part.leave();
-  instance_ = nullptr;
-  if (extras().cqueue_packets >= scenario_.routers[id_].cqueue_packets)
-    return drop(flight, RouterDrop::cqueue);
-  // It has left the network, and an application that never reads it must not keep the run going.
-  if (std::exchange(flight->holds_run, false)) scheduler_.close_work();
-  deliveries_.at(now_) += {1, flight->size.count};
-  ++extras().cqueue_packets;
-  instance->cqueue.push_back(flight);
+// 5. At its destination, a data packet goes through the cqueue to its application, and a request to the
+// origin.
+
+void Forwarder::enter_cqueue(PacketEvent* packet) {
+  ApplicationHost::Instance* receiver = applications_.receiver_of(*packet);
+  if (receiver == nullptr) return drop(packet, RouterDrop::no_receiver);
+  if (!applications_.deliver(*receiver, packet)) drop(packet, RouterDrop::cqueue);
 }
 
-Application& Routers::enter_application(Instance& instance) {
-  instance_ = &instance;
-  active_part.enter(Application::kKind, scenario_.applications[instance.entry].name);
-  return *instance.application;
+void Forwarder::ask_origin(PacketEvent* request) {
+  const RouterId here = context_.id();
+  if (!origins_.is_origin_of(request->object, here)) return drop(request, RouterDrop::no_receiver);
+  if (origins_.answer_at_once()) return on_served(request);
+  scheduler_.schedule(request, EventType::service, origins_.enqueue(here, context_.now()), here);
 }
 
-void Routers::leave_application() {
-  while (!instance_->cqueue.empty() && instance_->application->ready_to_receive()) {
-    PacketEvent* flight = instance_->cqueue.front();
-    instance_->cqueue.pop_front();
-    --extras().cqueue_packets;
-    instance_->application->on_receive(*flight, *this);
-    scheduler_.destroy(flight);
-  }
-  instance_ = nullptr;
-  active_part.leave();
+void Forwarder::on_served(PacketEvent* request) {
+  origins_.count_served(*request);
+  answer(request, kAnsweredByOrigin);
 }
 
-void Routers::drop(PacketEvent* flight, RouterDrop cause) {
-  ++extras().dropped[cause];
-  scheduler_.destroy(flight);
-}
-
-Routers::Extras& Routers::extras() {
-  if (!node_->extras) node_->extras = std::make_unique<Extras>();
-  return *node_->extras;
-}
-
-Routers::Instance* Routers::find_stand_in(std::size_t entry) {
-  const auto& entries = scenario_.applications;
-  for (const auto& instance : extras().applications) {
-    if (entry < entries.size() && instance->application->serves_other_entries() &&
-        entries[instance->entry].factory.name == entries[entry].factory.name && instance->started) {
-      return instance.get();
-    }
-  }
-  return nullptr;
-}
-
-Routers::Instance* Routers::find_instance(std::size_t entry) {
-  for (const auto& instance : extras().applications) {
-    if (instance->entry == entry) return instance.get();
-  }
-  return nullptr;
+void Forwarder::drop(PacketEvent* packet, RouterDrop cause) {
+  routers_.count_drop(context_.id(), cause);
+  scheduler_.destroy(packet);
 }
 
 }  // namespace litebed::srouter

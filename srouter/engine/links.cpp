@@ -43,7 +43,7 @@ Links::Links(const Scenario& scenario, EventScheduler& scheduler, PartitionBound
     Shaper& shaper = link.shaper ? *link.shaper : make_shaper(change.link);
     next_outage_[index] = shaper.goes_down_at;
     if (!change.up) shaper.goes_down_at = change.time;
-    scheduler.schedule_fixed(EventType::link_change, change.time, order_of(Tier::change, index), index);
+    scheduler.schedule_fixed(EventType::link_change, change.time, order_of(Priority::change, index), index);
   }
 }
 
@@ -89,7 +89,7 @@ Time Links::add_jitter(Shaper& shaper, Time arrival) {
 
 void Links::on_free(LinkId id) {
   Shaper& shaper = *links_[id].shaper;
-  shaper.transmitter.serve([&](PacketEvent* next, Time sent_at) { launch(id, shaper, next, sent_at); });
+  shaper.transmitter.serve([&](PacketEvent* next, Time sent_at) { transmit(id, shaper, next, sent_at); });
   if (shaper.meter) read_meter(id);
 }
 

@@ -19,23 +19,23 @@ class Links {
 
   void prefetch(LinkId id) const { __builtin_prefetch(&links_[id]); }
 
-  void send(LinkId id, PacketEvent* flight) {
+  void send(LinkId id, PacketEvent* packet) {
     Link& link = links_[id];
     ++link.sent;
-    if (link.plain) return propagate(id, flight, scheduler_.now() + link.delay);
+    if (link.plain) return propagate(id, packet, scheduler_.now() + link.delay);
     Shaper& shaper = link.shaper ? *link.shaper : make_shaper(id);
     if (!shaper.up) [[unlikely]] {
-      drop(flight, shaper.dropped_down);
+      drop(packet, shaper.dropped_down);
     } else {
-      shaper.transmitter.offer(flight,
-                               [&](PacketEvent* next, Time sent_at) { launch(id, shaper, next, sent_at); });
+      shaper.transmitter.offer(packet,
+                               [&](PacketEvent* next, Time sent_at) { transmit(id, shaper, next, sent_at); });
     }
     if (shaper.meter) [[unlikely]] {
       read_meter(id);
     }
   }
 
-  void arrived(LinkId id, const Packet& packet) {
+  void on_arrival(LinkId id, const Packet& packet) {
     Link& link = links_[id];
     ++link.delivered;
     if (packet.kind == PacketKind::control) {
@@ -102,43 +102,43 @@ class Links {
     bool captured_at_end = false;
   };
 
-  void launch(LinkId id, Shaper& shaper, PacketEvent* flight, Time sent_at) {
+  void transmit(LinkId id, Shaper& shaper, PacketEvent* packet, Time sent_at) {
     if (links_[id].captured_at_start) [[unlikely]] {
-      observer_.capture(id, scheduler_.now(), *flight);
+      observer_.capture(id, scheduler_.now(), *packet);
     }
     Time arrival = sent_at + links_[id].delay;
     if (shaper.random) {
-      if (is_lost(shaper)) return drop(flight, shaper.dropped_loss);
+      if (is_lost(shaper)) return drop(packet, shaper.dropped_loss);
       arrival = add_jitter(shaper, arrival);
     }
     if (arrival < shaper.last_arrival && !shaper.settings->reorder) arrival = shaper.last_arrival;
     if (arrival >= shaper.goes_down_at) [[unlikely]] {
-      return drop(flight, shaper.dropped_down);
+      return drop(packet, shaper.dropped_down);
     }
     shaper.last_arrival = arrival;
-    propagate(id, flight, arrival);
+    propagate(id, packet, arrival);
   }
 
-  void propagate(LinkId id, PacketEvent* flight, Time arrival) {
+  void propagate(LinkId id, PacketEvent* packet, Time arrival) {
     Link& link = links_[id];
-    link.bytes += flight->size.count;
-    if (flight->transit.measured_traffic) {
-      const std::uint64_t as_response = flight->kind == PacketKind::response ? flight->size.count : 0;
-      link.measured_bytes += flight->kind == PacketKind::request ? flight->size.count : as_response;
+    link.bytes += packet->size.count;
+    if (packet->transit.measured_traffic) {
+      const std::uint64_t as_response = packet->kind == PacketKind::response ? packet->size.count : 0;
+      link.measured_bytes += packet->kind == PacketKind::request ? packet->size.count : as_response;
       traffic_.response_bytes += as_response;
     }
-    flight->tag = id;
-    scheduler_.stamp(flight, EventType::arrival, arrival, link.to);
+    packet->tag = id;
+    scheduler_.prepare(packet, EventType::arrival, arrival, link.to);
     if (boundary_.is_local(link.to)) {
-      scheduler_.queue().push(flight);
+      scheduler_.queue().push(packet);
     } else {
-      boundary_.export_packet(flight);
+      boundary_.export_packet(packet);
     }
   }
 
-  void drop(PacketEvent* flight, std::uint64_t& cause) {
+  void drop(PacketEvent* packet, std::uint64_t& cause) {
     ++cause;
-    scheduler_.destroy(flight);
+    scheduler_.destroy(packet);
   }
 
   /// Adds what has happened since the last call to the link's timeline.

@@ -2,7 +2,7 @@
 
 namespace litebed::srouter {
 
-NetworkFacts::NetworkFacts(const Scenario& scenario)
+NetworkView::NetworkView(const Scenario& scenario)
     : scenario_(scenario), graph_(*scenario.graph), clients_(graph_.routers()) {
   for (const RouterSettings& settings : scenario.routers.kinds) {
     Kind& kind = kinds_.emplace_back();
@@ -23,14 +23,14 @@ NetworkFacts::NetworkFacts(const Scenario& scenario)
   for (const RouterId client : scenario.workload->clients) clients_[client] = true;
 }
 
-std::span<const RouterId> NetworkFacts::peers(RouterId router, Name handler) const {
+std::span<const RouterId> NetworkView::peers(RouterId router, Name handler) const {
   for (const auto& [name, group] : kind_of(router).handlers) {
     if (name == handler.hash()) return *group;
   }
   return {};
 }
 
-RouterId NetworkFacts::checked(RouterId router) const {
+RouterId NetworkView::checked(RouterId router) const {
   if (router >= graph_.routers())
     throw std::out_of_range("there is no router with id " + std::to_string(router));
   return router;

@@ -7,9 +7,9 @@
 namespace litebed::srouter {
 
 /// The SDK's view of a scenario's network.
-class NetworkFacts final : public Network {
+class NetworkView final : public Network {
  public:
-  explicit NetworkFacts(const Scenario& scenario);
+  explicit NetworkView(const Scenario& scenario);
 
   [[nodiscard]] std::uint64_t seed() const override { return scenario_.seed; }
   [[nodiscard]] std::size_t routers() const override { return graph_.routers(); }

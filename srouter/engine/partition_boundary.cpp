@@ -23,31 +23,31 @@ PartitionBoundary::PartitionBoundary(const Scenario& scenario, EventScheduler& s
       alone_(partitions == 1),
       batches_(partitions) {}
 
-void PartitionBoundary::export_packet(PacketEvent* flight) {
-  Batch& batch = batches_[placement_[flight->router]];
-  batch.earliest_due = std::min(batch.earliest_due, flight->due);
-  Arrival arrival{flight->due, flight->order, static_cast<LinkId>(flight->tag), flight->holds_run};
-  State::saving_to(batch.bytes)(arrival, static_cast<Packet&>(*flight));
-  scheduler_.flights().give_back(flight);
+void PartitionBoundary::export_packet(PacketEvent* packet) {
+  Batch& batch = batches_[placement_[packet->router]];
+  batch.earliest_due = std::min(batch.earliest_due, packet->due);
+  Arrival arrival{packet->due, packet->order, static_cast<LinkId>(packet->tag), packet->holds_run};
+  State::saving_to(batch.bytes)(arrival, static_cast<Packet&>(*packet));
+  scheduler_.packets().release(packet);
   ++exported_;
 }
 
 void PartitionBoundary::import_batch(std::string_view bytes) {
   const Graph& graph = *scenario_.graph;
   for (State state = State::loading_from(bytes); !state.exhausted(); ++imported_) {
-    PacketEvent* flight = scheduler_.flights().take();
+    PacketEvent* packet = scheduler_.packets().take();
     Arrival arrival{};
-    state(arrival, static_cast<Packet&>(*flight));
+    state(arrival, static_cast<Packet&>(*packet));
     if (arrival.link >= graph.links() || !is_local(graph.to(arrival.link)) || arrival.due < Time::zero()) {
       throw std::runtime_error("a packet from another worker is not for any link that ends here");
     }
-    flight->type = EventType::arrival;
-    flight->due = arrival.due;
-    flight->order = arrival.order;
-    flight->tag = arrival.link;
-    flight->router = graph.to(arrival.link);
-    flight->holds_run = arrival.holds_run != 0;
-    scheduler_.queue().push(flight);
+    packet->type = EventType::arrival;
+    packet->due = arrival.due;
+    packet->order = arrival.order;
+    packet->tag = arrival.link;
+    packet->router = graph.to(arrival.link);
+    packet->holds_run = arrival.holds_run != 0;
+    scheduler_.queue().push(packet);
   }
 }
 

@@ -21,7 +21,7 @@ class PartitionBoundary {
   [[nodiscard]] bool is_local(RouterId router) const { return alone_ || placement_[router] == self_; }
 
   /// Takes a packet whose arrival has been stamped.
-  void export_packet(PacketEvent* flight);
+  void export_packet(PacketEvent* packet);
   void import_batch(std::string_view bytes);
 
   [[nodiscard]] const Batch& batch_for(PartitionId partition) const { return batches_[partition]; }

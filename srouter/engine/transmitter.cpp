@@ -24,18 +24,18 @@ void Transmitter::configure(const Bandwidth& bandwidth, const QueueSettings& que
   limit_ = queue.packets;
   if (trace_ != bandwidth.trace.get()) {
     trace_ = bandwidth.trace.get();
-    next_chance_ = 0;
-    last_chance_ = Time(-1);
+    next_opportunity_ = 0;
+    last_opportunity_ = Time(-1);
   }
-  if (recipe_ != queue.policy.get()) {
-    recipe_ = queue.policy.get();
-    policy_ = recipe_ == nullptr ? nullptr : as_policy(*recipe_, recipe_->make);
+  if (factory_ != queue.policy.get()) {
+    factory_ = queue.policy.get();
+    policy_ = factory_ == nullptr ? nullptr : as_policy(*factory_, factory_->make);
   }
 }
 
 std::size_t Transmitter::flush() {
   if (waiting_) {
-    for (PacketEvent* flight : *waiting_) scheduler_.destroy(flight);
+    for (PacketEvent* packet : *waiting_) scheduler_.destroy(packet);
     waiting_->clear();
   }
   bytes_ = {};
@@ -43,14 +43,14 @@ std::size_t Transmitter::flush() {
 }
 
 void Transmitter::transfer(State& state) {
-  state(free_at_, service_time_, carry_, count_, bytes_, awaiting_wake_up_, random_, drops_, next_chance_,
-        last_chance_, unspent_bytes_);
+  state(free_at_, service_time_, carry_, count_, bytes_, free_event_scheduled_, random_, drops_,
+        next_opportunity_, last_opportunity_, unspent_bytes_);
   if (count_ > 0) {
     if (!waiting_) waiting_ = std::make_unique<std::deque<PacketEvent*>>();
     scheduler_.transfer_packets(state, *waiting_);
   }
   if (!policy_) return;
-  active_part.enter(QueuePolicy::kKind, recipe_->name);
+  active_part.enter(QueuePolicy::kKind, factory_->name);
   transfer_part(state, *policy_);
 }
 
@@ -60,38 +60,38 @@ const Packet& Transmitter::at(std::size_t position) const {
   return *(*waiting_)[position];
 }
 
-bool Transmitter::enqueue(PacketEvent* flight) {
-  const bool refused = policy_ && !as_policy(*recipe_, [&] { return policy_->admit(*flight, *this); });
+bool Transmitter::enqueue(PacketEvent* packet) {
+  const bool refused = policy_ && !as_policy(*factory_, [&] { return policy_->admit(*packet, *this); });
   const bool must_wait = count_ > 0 || free_at_ > now();
   const bool full = must_wait && count_ >= limit_;
   if (full || refused) {
     ++(full ? drops_.full : drops_.policy);
-    scheduler_.destroy(flight);
+    scheduler_.destroy(packet);
     return false;
   }
   if (!waiting_) waiting_ = std::make_unique<std::deque<PacketEvent*>>();
-  flight->queued_at = now();
-  waiting_->push_back(flight);
-  bytes_.count += flight->size.count;
+  packet->queued_at = now();
+  waiting_->push_back(packet);
+  bytes_.count += packet->size.count;
   ++count_;
   return true;
 }
 
 PacketEvent* Transmitter::dequeue() {
-  const std::size_t position = !policy_ ? 0 : as_policy(*recipe_, [&] {
+  const std::size_t position = !policy_ ? 0 : as_policy(*factory_, [&] {
     const std::size_t picked = policy_->pick(*this);
     if (picked >= count_) throw std::out_of_range("it picked a position beyond the end of the queue");
     return picked;
   });
-  PacketEvent* flight = (*waiting_)[position];
+  PacketEvent* packet = (*waiting_)[position];
   waiting_->erase(waiting_->begin() + static_cast<std::ptrdiff_t>(position));
-  bytes_.count -= flight->size.count;
+  bytes_.count -= packet->size.count;
   --count_;
-  const Time waited = now() - flight->queued_at;
-  if (!policy_ || as_policy(*recipe_, [&] { return policy_->release(*flight, waited, *this); }))
-    return flight;
+  const Time waited = now() - packet->queued_at;
+  if (!policy_ || as_policy(*factory_, [&] { return policy_->release(*packet, waited, *this); }))
+    return packet;
   ++drops_.policy;
-  scheduler_.destroy(flight);
+  scheduler_.destroy(packet);
   return nullptr;
 }
 
@@ -100,23 +100,25 @@ PacketEvent* Transmitter::dequeue() {
 Time Transmitter::follow_trace(Bytes size) {
   const std::vector<Time>& chances = trace_->chances;
   const Time period = chances.back();
-  if (now() > last_chance_) {
+  if (now() > last_opportunity_) {
     unspent_bytes_ = 0;
     // A chance at the very end of a period belongs to that period.
     const auto round = static_cast<std::uint64_t>(std::max(now() - Time(1), Time::zero()) / period);
     const Time within = now() - static_cast<Time::rep>(round) * period;
     const auto offset = std::lower_bound(chances.begin(), chances.end(), within) - chances.begin();
-    next_chance_ = std::max(next_chance_, round * chances.size() + static_cast<std::uint64_t>(offset));
+    next_opportunity_ =
+        std::max(next_opportunity_, round * chances.size() + static_cast<std::uint64_t>(offset));
   }
   if (size.count > unspent_bytes_) {
     const std::uint64_t needed = (size.count - unspent_bytes_ - 1) / CapacityTrace::kBytes + 1;
     unspent_bytes_ += needed * CapacityTrace::kBytes;
-    next_chance_ += needed;
-    const std::uint64_t last = next_chance_ - 1;
-    last_chance_ = static_cast<Time::rep>(last / chances.size()) * period + chances[last % chances.size()];
+    next_opportunity_ += needed;
+    const std::uint64_t last = next_opportunity_ - 1;
+    last_opportunity_ =
+        static_cast<Time::rep>(last / chances.size()) * period + chances[last % chances.size()];
   }
   unspent_bytes_ -= size.count;
-  return std::max(last_chance_, now());
+  return std::max(last_opportunity_, now());
 }
 
 }  // namespace litebed::srouter

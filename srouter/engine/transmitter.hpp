@@ -12,11 +12,11 @@ namespace litebed::srouter {
 
 /// A queue in front of something that takes one packet at a time: a link, or a router's way in or out.
 ///
-/// A packet that finds it free costs no event. Otherwise `wake_up` is scheduled, and its owner then calls
-/// serve(). Both offer() and serve() hand each packet that gets its turn to `launch(flight, sent_at)`.
+/// A packet that finds it free costs no event. Otherwise `free_event` is scheduled, and its owner then calls
+/// serve(). Both offer() and serve() hand each packet that gets its turn to `transmit(packet, sent_at)`.
 class Transmitter final : public Queue {
  public:
-  struct WakeUp {
+  struct FreeEvent {
     EventType type;
     RouterId router;
     std::uint64_t tag;
@@ -27,25 +27,25 @@ class Transmitter final : public Queue {
     std::uint64_t policy = 0;
   };
 
-  Transmitter(EventScheduler& scheduler, WakeUp wake_up, Random random)
-      : scheduler_(scheduler), wake_up_(wake_up), random_(random) {}
+  Transmitter(EventScheduler& scheduler, FreeEvent free_event, Random random)
+      : scheduler_(scheduler), free_event_(free_event), random_(random) {}
 
   /// Waiting packets stay, even beyond a smaller limit. No packet takes less than `least_service`.
   void configure(const Bandwidth& bandwidth, const QueueSettings& queue, Time least_service = {});
 
-  template <class Launch>
-  void offer(PacketEvent* flight, Launch launch) {
+  template <class Transmit>
+  void offer(PacketEvent* packet, Transmit transmit) {
     if (policy_ == nullptr && count_ == 0 && free_at_ <= now()) [[likely]] {
-      launch(flight, occupy(flight->size));
-    } else if (enqueue(flight)) {
-      drain(launch);
+      transmit(packet, occupy(packet->size));
+    } else if (enqueue(packet)) {
+      drain(transmit);
     }
   }
 
-  template <class Launch>
-  void serve(Launch launch) {
-    awaiting_wake_up_ = false;
-    drain(launch);
+  template <class Transmit>
+  void serve(Transmit transmit) {
+    free_event_scheduled_ = false;
+    drain(transmit);
   }
 
   /// Destroys the waiting packets, and returns how many they were.
@@ -64,14 +64,14 @@ class Transmitter final : public Queue {
   Random& random() override { return random_; }
 
  private:
-  template <class Launch>
-  void drain(Launch launch) {
-    while (!awaiting_wake_up_ && count_ > 0) {
+  template <class Transmit>
+  void drain(Transmit transmit) {
+    while (!free_event_scheduled_ && count_ > 0) {
       if (free_at_ > now()) {
-        scheduler_.schedule_new(wake_up_.type, free_at_, wake_up_.router, wake_up_.tag);
-        awaiting_wake_up_ = true;
-      } else if (PacketEvent* flight = dequeue()) {
-        launch(flight, occupy(flight->size));
+        scheduler_.schedule_new(free_event_.type, free_at_, free_event_.router, free_event_.tag);
+        free_event_scheduled_ = true;
+      } else if (PacketEvent* packet = dequeue()) {
+        transmit(packet, occupy(packet->size));
       }
     }
   }
@@ -99,7 +99,7 @@ class Transmitter final : public Queue {
 
   Time follow_trace(Bytes size);
   /// False if the packet was dropped.
-  bool enqueue(PacketEvent* flight);
+  bool enqueue(PacketEvent* packet);
   /// Null if the packet was dropped.
   PacketEvent* dequeue();
 
@@ -117,13 +117,13 @@ class Transmitter final : public Queue {
   std::unique_ptr<std::deque<PacketEvent*>> waiting_;
   Bytes bytes_;
   std::size_t limit_ = 0;
-  const PartFactory<QueuePolicy>* recipe_ = nullptr;
-  bool awaiting_wake_up_ = false;
-  WakeUp wake_up_;
+  const PartFactory<QueuePolicy>* factory_ = nullptr;
+  bool free_event_scheduled_ = false;
+  FreeEvent free_event_;
   Random random_;
   Drops drops_;
-  std::uint64_t next_chance_ = 0;
-  Time last_chance_{-1};
+  std::uint64_t next_opportunity_ = 0;
+  Time last_opportunity_{-1};
   std::uint64_t unspent_bytes_ = 0;
 };
 

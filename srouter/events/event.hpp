@@ -33,16 +33,19 @@ constexpr bool is_background(EventType type) { return type >= EventType::handler
 
 /// Events due at the same time run in this order. New requests come last, so that over links that take no
 /// time a request ends before the next one starts.
-enum class Tier : std::uint8_t { change, router, deadline, request };
+enum class Priority : std::uint8_t { change, router, deadline, request };
 
-constexpr std::uint64_t order_of(Tier tier, std::uint64_t rank) {
-  return static_cast<std::uint64_t>(tier) << 62 | rank;
+constexpr std::uint64_t order_of(Priority priority, std::uint64_t rank) {
+  return static_cast<std::uint64_t>(priority) << 62 | rank;
 }
 
 /// A router numbers the events that it causes, from here on. No placement can change those numbers.
 constexpr std::uint64_t first_order_of(RouterId router) {
-  return order_of(Tier::router, std::uint64_t{router} << 38);
+  return order_of(Priority::router, std::uint64_t{router} << 38);
 }
+
+/// What `Transit::answered_by` holds for a response that no handler has made.
+inline constexpr std::uint16_t kAnsweredByOrigin = detail::Transit().answered_by;
 
 struct Event {
   Time due{};
@@ -59,9 +62,9 @@ struct Event {
 
 /// A packet in the engine's care, which is its own next event.
 struct PacketEvent : Event, Packet {
-  enum class Custody : std::uint8_t { engine, handler, resumed };
+  enum class Owner : std::uint8_t { engine, handler, resumed };
 
-  Custody custody = Custody::engine;
+  Owner owner = Owner::engine;
   bool holds_run = false;
   Time queued_at{};
 };

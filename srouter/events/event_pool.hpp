@@ -29,9 +29,9 @@ class EventMemory {
 
 /// Recycles events. An item comes back as it was left, so a packet's vectors keep their room.
 template <class Item>
-class Pool {
+class EventPool {
  public:
-  explicit Pool(EventMemory& memory) : memory_(memory) {}
+  explicit EventPool(EventMemory& memory) : memory_(memory) {}
 
   Item* take() {
     if (free_ == nullptr) [[unlikely]] {
@@ -42,7 +42,7 @@ class Pool {
     return item;
   }
 
-  void give_back(Item* item) {
+  void release(Item* item) {
     item->next = free_;
     free_ = item;
   }
@@ -51,9 +51,9 @@ class Pool {
   [[gnu::noinline]] void grow() {
     constexpr std::size_t kBlock = 256;
     // What goes with an item: a packet's path and fields, or a timer's place in its table.
-    constexpr std::size_t kBesides = 96;
-    memory_.take(kBlock * (sizeof(Item) + kBesides));
-    for (Item& item : blocks_.emplace_back(kBlock)) give_back(&item);
+    constexpr std::size_t kOverheadPerItem = 96;
+    memory_.take(kBlock * (sizeof(Item) + kOverheadPerItem));
+    for (Item& item : blocks_.emplace_back(kBlock)) release(&item);
   }
 
   EventMemory& memory_;

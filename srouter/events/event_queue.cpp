@@ -37,7 +37,7 @@ std::vector<Event*> EventQueue::take_all() {
   for (Event*& slot : slots_) {
     for (; slot != nullptr; slot = slot->next) events.push_back(slot);
   }
-  for (const Distant& distant : heap_) events.push_back(distant.event);
+  for (const HeapEntry& distant : heap_) events.push_back(distant.event);
   heap_.clear();
   std::fill(occupied_.begin(), occupied_.end(), 0);
   size_ = 0;

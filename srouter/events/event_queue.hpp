@@ -61,10 +61,10 @@ class EventQueue {
   std::vector<Event*> take_all();
 
  private:
-  struct Distant {
+  struct HeapEntry {
     __uint128_t key;
     Event* event;
-    bool operator<(const Distant& other) const { return key > other.key; }
+    bool operator<(const HeapEntry& other) const { return key > other.key; }
   };
 
   [[nodiscard]] std::uint64_t slot_of(const Event* event) const {
@@ -104,7 +104,7 @@ class EventQueue {
   std::uint64_t mask_;
   int shift_ = 14;
   std::size_t size_ = 0;
-  std::vector<Distant> heap_;
+  std::vector<HeapEntry> heap_;
   std::size_t until_tuning_;
   std::size_t tuning_period_;
   Time tuned_at_{};

@@ -3,23 +3,23 @@
 namespace litebed::srouter {
 namespace {
 
-void transfer_bare(State& state, Event& event) {
+void transfer_header(State& state, Event& event) {
   state(event.due, event.order, event.tag, event.router, event.position, event.type);
 }
 
 }  // namespace
 
-void EventScheduler::transfer_packet(State& state, PacketEvent*& flight) {
-  if (state.loading()) flight = flights_.take();
-  transfer_bare(state, *flight);
-  state(flight->custody, flight->holds_run, flight->queued_at, static_cast<Packet&>(*flight));
+void EventScheduler::transfer_packet(State& state, PacketEvent*& packet) {
+  if (state.loading()) packet = packets_.take();
+  transfer_header(state, *packet);
+  state(packet->owner, packet->holds_run, packet->queued_at, static_cast<Packet&>(*packet));
 }
 
-void EventScheduler::transfer_packets(State& state, std::deque<PacketEvent*>& flights) {
-  std::size_t count = flights.size();
+void EventScheduler::transfer_packets(State& state, std::deque<PacketEvent*>& packets) {
+  std::size_t count = packets.size();
   state(count);
-  flights.resize(count);
-  for (PacketEvent*& flight : flights) transfer_packet(state, flight);
+  packets.resize(count);
+  for (PacketEvent*& packet : packets) transfer_packet(state, packet);
 }
 
 std::vector<Event*> EventScheduler::transfer_events(State& state) {
@@ -31,12 +31,12 @@ std::vector<Event*> EventScheduler::transfer_events(State& state) {
     bool is_packet = !state.loading() && carries_packet(event->type);
     state(is_packet);
     if (is_packet) {
-      PacketEvent* flight = state.loading() ? nullptr : static_cast<PacketEvent*>(event);
-      transfer_packet(state, flight);
-      event = flight;
+      PacketEvent* packet = state.loading() ? nullptr : static_cast<PacketEvent*>(event);
+      transfer_packet(state, packet);
+      event = packet;
     } else {
       if (state.loading()) event = events_.take();
-      transfer_bare(state, *event);
+      transfer_header(state, *event);
     }
     queue_.push(event);
   }

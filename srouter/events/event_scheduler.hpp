@@ -22,9 +22,9 @@ class EventScheduler {
   [[nodiscard]] const EventQueue& queue() const { return queue_; }
 
   /// What is scheduled from now on is numbered by this counter, which is the acting router's.
-  void number_by(std::uint64_t& counter) { counter_ = &counter; }
+  void use_sequence_counter(std::uint64_t& counter) { counter_ = &counter; }
 
-  void stamp(Event* event, EventType type, Time due, RouterId router) {
+  void prepare(Event* event, EventType type, Time due, RouterId router) {
     event->type = type;
     event->due = due;
     event->router = router;
@@ -32,7 +32,7 @@ class EventScheduler {
   }
 
   void schedule(Event* event, EventType type, Time due, RouterId router) {
-    stamp(event, type, due, router);
+    prepare(event, type, due, router);
     queue_.push(event);
   }
 
@@ -50,23 +50,23 @@ class EventScheduler {
     queue_.push(event);
   }
 
-  void release(Event* event) { events_.give_back(event); }
+  void release(Event* event) { events_.release(event); }
 
   /// The packet's contents are left over from its last use.
   PacketEvent* new_packet(bool holds_run) {
-    PacketEvent* flight = flights_.take();
-    flight->holds_run = holds_run;
+    PacketEvent* packet = packets_.take();
+    packet->holds_run = holds_run;
     opened_ += holds_run ? 1U : 0U;
-    return flight;
+    return packet;
   }
 
-  void destroy(PacketEvent* flight) {
-    closed_ += flight->holds_run ? 1U : 0U;
-    flights_.give_back(flight);
+  void destroy(PacketEvent* packet) {
+    closed_ += packet->holds_run ? 1U : 0U;
+    packets_.release(packet);
   }
 
   /// For packets that come from or go to another partition, and so neither open nor close work.
-  Pool<PacketEvent>& flights() { return flights_; }
+  EventPool<PacketEvent>& packets() { return packets_; }
 
   void open_work() { ++opened_; }
   void close_work() { ++closed_; }
@@ -74,8 +74,8 @@ class EventScheduler {
   [[nodiscard]] std::uint64_t closed() const { return closed_; }
 
   /// For packets that wait outside the queue of events. Loading makes new ones.
-  void transfer_packet(State& state, PacketEvent*& flight);
-  void transfer_packets(State& state, std::deque<PacketEvent*>& flights);
+  void transfer_packet(State& state, PacketEvent*& packet);
+  void transfer_packets(State& state, std::deque<PacketEvent*>& packets);
   /// Saves the time and the future events, or replaces them. Returns the events.
   std::vector<Event*> transfer_events(State& state);
 
@@ -85,8 +85,8 @@ class EventScheduler {
   std::uint64_t opened_ = 0;
   std::uint64_t closed_ = 0;
   EventMemory memory_;
-  Pool<PacketEvent> flights_{memory_};
-  Pool<Event> events_{memory_};
+  EventPool<PacketEvent> packets_{memory_};
+  EventPool<Event> events_{memory_};
   EventQueue queue_;
 };
 

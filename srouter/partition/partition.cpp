@@ -2,6 +2,9 @@
 
 #include <algorithm>
 
+#include "srouter/partition/router_report.hpp"
+#include "srouter/partition/router_serializer.hpp"
+
 namespace litebed::srouter {
 
 PartitionProgress& PartitionProgress::operator+=(const PartitionProgress& other) {
@@ -26,25 +29,45 @@ Partition::Partition(const Scenario& scenario, SharedRoutes& routes, const Place
       links_(scenario, scheduler_, boundary_, observer),
       clients_(scenario.workload
                    ? std::make_unique<Clients>(scenario, scheduler_, boundary_, routes_, observer)
-                   : nullptr),
-      routers_({scenario, scheduler_, boundary_, links_, routes_, observer, clients_.get()}) {
+                   : nullptr) {
+  context_.for_each_router([this] { start_router(); });
+  applications_.build(boundary_);
+  schedule_router_changes();
   // With neither requests nor applications, the run lasts for its duration.
   if (!scenario.workload && scenario.applications.empty()) scheduler_.open_work();
   schedule_route_changes();
   prepare_routes();
 }
 
+void Partition::start_router() {
+  active_part.count_step();
+  routers_.build(context_.id());
+  for (std::size_t position = 0; position < context_.chain_length(); ++position)
+    context_.enter_handler(position).on_start(context_);
+  active_part.leave();
+}
+
+void Partition::schedule_router_changes() {
+  for (std::size_t index = 0; index < scenario_.router_changes.size(); ++index) {
+    const RouterChange& change = scenario_.router_changes[index];
+    if (!boundary_.is_local(change.router)) continue;
+    const std::uint64_t order = order_of(Priority::change, scenario_.link_changes.size() + index);
+    scheduler_.schedule_fixed(EventType::router_change, change.time, order, index);
+  }
+}
+
+// The routes follow each group of simultaneous link changes after the convergence time.
 void Partition::schedule_route_changes() {
   const auto& changes = scenario_.link_changes;
   for (std::size_t known = 1; known <= changes.size(); ++known) {
     if (known < changes.size() && changes[known].time == changes[known - 1].time) continue;
     scheduler_.schedule_fixed(EventType::route_change,
                               changes[known - 1].time + scenario_.routing.convergence,
-                              order_of(Tier::router, 0) - 1, known);
+                              order_of(Priority::router, 0) - 1, known);
   }
 }
 
-// Tables that are sure to be needed are computed now, when it cannot make a packet late.
+// Tables that are sure to be needed are computed before the clock starts, so that they make no packet late.
 void Partition::prepare_routes() {
   const auto prepare = [this](const std::vector<RouterId>& destinations) {
     constexpr std::size_t kMostEntries = 1 << 23;
@@ -66,47 +89,49 @@ inline void Partition::dispatch(Event* event) {
       links_.prefetch(static_cast<LinkId>(next->tag));
       routers_.prefetch(next->router);
     }
-    routers_.enter(event->router);
-    return routers_.on_arrival(static_cast<PacketEvent*>(event));
+    context_.enter(event->router);
+    return forwarder_.on_arrival(static_cast<PacketEvent*>(event));
   }
   if (!carries_packet(event->type)) {
-    dispatch_bare(*event);
+    dispatch_without_packet(*event);
     return scheduler_.release(event);
   }
-  auto* flight = static_cast<PacketEvent*>(event);
-  routers_.enter(event->router);
-  if (event->type == EventType::chain) return routers_.run_chain(flight, event->position);
-  if (event->type == EventType::verdict) return routers_.on_verdict(flight);
-  if (event->type == EventType::service) return routers_.on_service(flight);
-  links_.send(static_cast<LinkId>(event->tag), flight);
+  auto* packet = static_cast<PacketEvent*>(event);
+  context_.enter(event->router);
+  if (event->type == EventType::chain) return forwarder_.run_ihandlers(packet, event->position);
+  if (event->type == EventType::verdict) return forwarder_.on_resume(packet);
+  if (event->type == EventType::service) return forwarder_.on_served(packet);
+  links_.send(static_cast<LinkId>(event->tag), packet);
 }
 
-void Partition::dispatch_bare(const Event& event) {
-  if (event.router != kNoRouter && event.type != EventType::cancelled) routers_.enter(event.router);
+void Partition::dispatch_without_packet(const Event& event) {
+  if (event.router != kNoRouter && event.type != EventType::cancelled) context_.enter(event.router);
   switch (event.type) {
     case EventType::request:
-      return inject(clients_->on_request());
+      return inject(clients_->on_request_due());
     case EventType::first_deadline:
     case EventType::retry_deadline:
       return inject(clients_->on_deadline(event));
     case EventType::link_free:
       return links_.on_free(static_cast<LinkId>(event.tag));
     case EventType::iqueue_free:
-      return routers_.on_iqueue_free();
+      return forwarder_.on_iqueue_free();
     case EventType::equeue_free:
-      return routers_.on_equeue_free();
+      return forwarder_.on_equeue_free();
     case EventType::application_start:
-      return routers_.on_application_start(event);
+      return applications_.on_start(event);
     case EventType::application_timer:
-      return routers_.on_application_timer(event);
+      return applications_.on_timer(event);
     case EventType::handler_timer:
-      return routers_.on_handler_timer(event);
+      context_.timers().on_fired(event);
+      context_.enter_handler(event.position).on_timer(event.tag, context_);
+      return active_part.leave();
     case EventType::link_change:
-      routers_.enter(scenario_.graph->from(scenario_.link_changes[event.tag].link));
+      context_.enter(scenario_.graph->from(scenario_.link_changes[event.tag].link));
       return links_.change(event.tag);
     case EventType::router_change:
-      routers_.enter(scenario_.router_changes[event.tag].router);
-      return routers_.set_up(scenario_.router_changes[event.tag].up);
+      context_.enter(scenario_.router_changes[event.tag].router);
+      return routers_.set_up(context_.id(), scenario_.router_changes[event.tag].up);
     case EventType::route_change:
       return routes_.converge(event.tag);
     default:
@@ -114,11 +139,11 @@ void Partition::dispatch_bare(const Event& event) {
   }
 }
 
-void Partition::inject(PacketEvent* flight) {
-  if (flight == nullptr) return;
+void Partition::inject(PacketEvent* packet) {
+  if (packet == nullptr) return;
   active_part.count_step();
-  routers_.enter(flight->source);
-  routers_.run_chain(flight, 0);
+  context_.enter(packet->source);
+  forwarder_.run_ihandlers(packet, 0);
 }
 
 void Partition::run_before(Time end) {
@@ -134,21 +159,18 @@ void Partition::run_before(Time end) {
 void Partition::run_next() { dispatch(scheduler_.queue().first()); }
 
 void Partition::on_readable(int descriptor, Time now) {
-  const auto& watches = routers_.watches();
-  const auto found = std::find_if(watches.begin(), watches.end(),
-                                  [&](const Watch& watch) { return watch.descriptor == descriptor; });
-  if (found == watches.end() || now >= scenario_.duration) return;
+  const Watch* found = context_.watches().find(descriptor);
+  if (found == nullptr || now >= scenario_.duration) return;
   const Watch watch = *found;
   scheduler_.advance(now);
-  routers_.enter(watch.router);
-  routers_.on_readable(watch);
+  context_.enter(watch.router);
+  applications_.on_readable(watch);
 }
 
 void Partition::stop_background() {
-  routers_.stop_handler_timers();
-  // None of them holds the run any more, and a program in the background could keep the network busy for
-  // ever.
-  while (!routers_.watches().empty()) routers_.unwatch(routers_.watches().back().descriptor);
+  context_.stop_handler_timers();
+  // No watch holds the run any more, and a background program could keep the network busy for ever.
+  while (!watches().empty()) context_.unwatch(watches().back().descriptor);
   for (Event* event : scheduler_.queue().take_all()) {
     if (!is_background(event->type)) scheduler_.queue().push(event);
   }
@@ -156,20 +178,20 @@ void Partition::stop_background() {
 
 void Partition::transfer(State& state) {
   std::size_t known_changes = routes_.known_changes();
-  state(known_changes, boundary_, links_);
+  state(known_changes, boundary_, links_, origins_);
   if (clients_) state(*clients_);
-  routers_.transfer(state, scheduler_.transfer_events(state));
+  context_.timers().reindex(scheduler_.transfer_events(state));
+  RouterSerializer(scheduler_, routers_, context_, applications_).transfer(state);
   if (known_changes == routes_.known_changes()) return;
   routes_.converge(known_changes);
   prepare_routes();
 }
 
 PartitionProgress Partition::progress() const {
-  const auto& watches = routers_.watches();
   const auto watching =
-      std::count_if(watches.begin(), watches.end(), [](const Watch& watch) { return watch.holds_run; });
+      std::count_if(watches().begin(), watches().end(), [](const Watch& watch) { return watch.holds_run; });
   return {.next_due = next_due(),
-          .latest = routers_.now(),
+          .latest = context_.now(),
           .opened = scheduler_.opened(),
           .closed = scheduler_.closed(),
           .exported = boundary_.exported(),
@@ -188,7 +210,11 @@ RunStatistics Partition::finish(const PartitionProgress& all) {
   statistics.deliveries = Timeline<DeliveryInterval>(scenario_.timeline);
   if (clients_) clients_->finish(statistics);
   links_.finish(statistics);
-  routers_.finish(statistics);
+  statistics.origin_served = origins_.served();
+  statistics.deliveries.merge(std::move(applications_.deliveries()));
+  context_.counters().mark_end_of_run();
+  context_.for_each_router([&] { report_router(context_, routers_, applications_, origins_, statistics); });
+  statistics.counters = context_.counters().list();
   observer_.finish(statistics);
   return statistics;
 }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "srouter/consumer/clients.hpp"
 #include "srouter/engine/forwarder.hpp"
 
 namespace litebed::srouter {
@@ -28,6 +29,7 @@ class Partition {
   /// Its packets and timers may take `event_memory`.
   Partition(const Scenario& scenario, SharedRoutes& routes, const Placement& placement, PartitionId self,
             PartitionId partitions, Observer& observer, Bytes event_memory);
+  ~Partition() { active_part.reset(); }
 
   [[nodiscard]] Time next_due() const {
     const Event* event = scheduler_.queue().first();
@@ -55,12 +57,16 @@ class Partition {
 
   [[nodiscard]] const Scenario& scenario() const { return scenario_; }
   PartitionBoundary& boundary() { return boundary_; }
-  Routers& routers() { return routers_; }
+  [[nodiscard]] const std::vector<Watch>& watches() const { return context_.watches().all(); }
+  /// Gives Router::wall_clock its source. Without one, the parts cannot talk to the outside world.
+  void set_wall_clock(std::function<Time()> clock) { context_.set_wall_clock(std::move(clock)); }
 
  private:
   void dispatch(Event* event);
-  void dispatch_bare(const Event& event);
-  void inject(PacketEvent* flight);
+  void dispatch_without_packet(const Event& event);
+  void inject(PacketEvent* packet);
+  void start_router();
+  void schedule_router_changes();
   void schedule_route_changes();
   void prepare_routes();
 
@@ -72,7 +78,13 @@ class Partition {
   Routes routes_;
   Links links_;
   std::unique_ptr<Clients> clients_;
-  Routers routers_;
+  RouterTable routers_{scenario_, scheduler_};
+  RouterContext context_{scenario_, scheduler_, boundary_, routers_,
+                         links_,    routes_,    observer_, clients_.get()};
+  OriginServers origins_{scenario_};
+  ApplicationHost applications_{scenario_, scheduler_, context_};
+  Forwarder forwarder_{scenario_, scheduler_, routers_,      context_,
+                       links_,    origins_,   applications_, clients_.get()};
 };
 
 }  // namespace litebed::srouter

@@ -30,12 +30,12 @@ FloodTrees::Tree FloodTrees::grow(RouterId source, std::uint32_t radius) const {
   const Graph& graph = *scenario_.graph;
   std::vector<std::pair<RouterId, RouterId>> links;
   std::set<RouterId> reached{source};
-  std::set<RouterId> rim{source};
-  for (std::uint32_t depth = 0; depth < radius && !rim.empty(); ++depth) {
-    for (const RouterId parent : std::exchange(rim, {})) {
+  std::set<RouterId> frontier{source};
+  for (std::uint32_t depth = 0; depth < radius && !frontier.empty(); ++depth) {
+    for (const RouterId parent : std::exchange(frontier, {})) {
       for (const LinkId link : graph.links_from(parent)) {
         if ((!down_.empty() && down_[link]) || !reached.insert(graph.to(link)).second) continue;
-        rim.insert(graph.to(link));
+        frontier.insert(graph.to(link));
         links.emplace_back(parent, graph.to(link));
       }
     }

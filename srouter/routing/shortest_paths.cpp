@@ -47,8 +47,8 @@ ShortestPaths::ShortestPaths(const Scenario& scenario, std::size_t changes)
     if (!routing.symmetric) {
       costs_[link] = Cost{metrics[link]} << 64 | (multipath_ ? 0 : kHop);
     } else if (metrics[reverse(link)] != 0) {
-      const std::uint64_t nudge = Random(0, link / 2, "symmetric routes")() >> 24;
-      costs_[link] = Cost{metrics[link] + metrics[reverse(link)]} << 64 | kHop | nudge;
+      const std::uint64_t tie_breaker = Random(0, link / 2, "symmetric routes")() >> 24;
+      costs_[link] = Cost{metrics[link] + metrics[reverse(link)]} << 64 | kHop | tie_breaker;
     }
   }
 }
@@ -83,24 +83,25 @@ RouteTable ShortestPaths::to(RouterId destination) const {
 // Dijkstra's algorithm, with a queue of links in place of arrays over all routers. A router's cheapest links
 // leave it one after the other, in the order of their neighbors, which is that of Graph::links_from.
 NearRoutes ShortestPaths::near(RouterId destination, std::size_t most) const {
-  using Offer = std::tuple<Cost, RouterId, RouterId, LinkId>;
-  std::priority_queue<Offer, std::vector<Offer>, std::greater<>> offers;
+  using Candidate = std::tuple<Cost, RouterId, RouterId, LinkId>;
+  std::priority_queue<Candidate, std::vector<Candidate>, std::greater<>> candidates;
   NearRoutes routes(destination);
   std::vector<LinkId> best;
   Cost so_far = 0;
   for (RouterId router = destination;
-       routes.size() < most && offers.size() + graph_.degree(router) < 16 * most;) {
+       routes.size() < most && candidates.size() + graph_.degree(router) < 16 * most;) {
     for (const LinkId outward : graph_.links_from(router)) {
       const LinkId inward = reverse(outward);
-      if (cost(inward) != kDown) offers.emplace(so_far + cost(inward), graph_.to(outward), router, inward);
+      if (cost(inward) != kDown)
+        candidates.emplace(so_far + cost(inward), graph_.to(outward), router, inward);
     }
-    while (!offers.empty() && routes.find(std::get<1>(offers.top()))) offers.pop();
-    if (offers.empty()) break;
-    std::tie(so_far, router, std::ignore, std::ignore) = offers.top();
-    for (best.clear();
-         !offers.empty() && std::get<0>(offers.top()) == so_far && std::get<1>(offers.top()) == router;
-         offers.pop()) {
-      if (best.empty() || multipath_) best.push_back(std::get<3>(offers.top()));
+    while (!candidates.empty() && routes.find(std::get<1>(candidates.top()))) candidates.pop();
+    if (candidates.empty()) break;
+    std::tie(so_far, router, std::ignore, std::ignore) = candidates.top();
+    for (best.clear(); !candidates.empty() && std::get<0>(candidates.top()) == so_far &&
+                       std::get<1>(candidates.top()) == router;
+         candidates.pop()) {
+      if (best.empty() || multipath_) best.push_back(std::get<3>(candidates.top()));
     }
     routes.add(graph_, router, best);
   }

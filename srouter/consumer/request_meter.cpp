@@ -1,0 +1,116 @@
+#include "srouter/consumer/request_meter.hpp"
+
+#include "srouter/events/event.hpp"
+
+namespace litebed::srouter {
+
+RequestMeter::RequestMeter(const Scenario& scenario, Routes& routes, Observer& observer)
+    : objects_(scenario.objects),
+      logs_requests_(scenario.workload->logged),
+      compares_replicas_(objects_.has_replicas() && scenario.routing.nearest_by == NearestBy::unstated),
+      routes_(routes),
+      observer_(observer) {
+  statistics_.hits.resize(scenario.graph->routers());
+  statistics_.objects.resize(objects_.objects());
+  statistics_.deliveries = Timeline<DeliveryInterval>(scenario.timeline);
+  if (scenario.timeline.interval > Time::zero()) statistics_.stated_timeline.emplace(scenario.timeline);
+}
+
+void RequestMeter::on_first_send(const SentRequest& sent, RouterId origin) {
+  if (!sent.measured) return;
+  ++statistics_.requests.requests;
+  if (compares_replicas_ && has_nearer_replica(sent.request, origin))
+    ++statistics_.requests.to_farther_replica;
+}
+
+bool RequestMeter::has_nearer_replica(const Request& request, RouterId origin) {
+  const double cost = routes_.to(origin).cost(request.client);
+  return routes_.to(routes_.nearest(request.client, objects_.origins_of(request.object), true))
+             .cost(request.client) < cost;
+}
+
+void RequestMeter::on_completed(const SentRequest& sent, const Packet& response, Time now) {
+  const Outcome outcome = response.transit.answered_by == kAnsweredByOrigin ? Outcome::origin
+                          : response.aggregated                             ? Outcome::aggregated
+                                                                            : Outcome::hit;
+  const Time latency = now - sent.request.time;
+  add_to_timelines(sent, {.completed = 1,
+                          .measured = sent.measured ? 1U : 0U,
+                          .hits = outcome == Outcome::hit ? 1U : 0U,
+                          .latency_ns = static_cast<std::uint64_t>(latency.count())});
+  statistics_.deliveries.at(now) += {1, response.size.count};
+  if (sent.measured) measure(sent, response, outcome, latency);
+  log(sent, outcome, &response, now);
+}
+
+void RequestMeter::on_failed(const SentRequest& sent, Time now) {
+  add_to_timelines(sent, {.failed = 1, .measured = sent.measured ? 1U : 0U});
+  if (sent.measured) {
+    ++statistics_.requests.failed;
+    ++statistics_.objects[sent.request.object].requests;
+    ++statistics_.objects[sent.request.object].failed;
+  }
+  log(sent, Outcome::failed, nullptr, now);
+}
+
+inline void RequestMeter::add_to_timelines(const SentRequest& sent, const RequestInterval& counts) {
+  statistics_.timeline.at(sent.request.time) += counts;
+  if (statistics_.stated_timeline) statistics_.stated_timeline->at(sent.request.time) += counts;
+}
+
+inline void RequestMeter::measure(const SentRequest& sent, const Packet& response, Outcome outcome,
+                                  Time latency) {
+  const detail::Transit& transit = response.transit;
+  RequestCounts& counts = statistics_.requests;
+  const std::uint64_t size = objects_.size(sent.request.object).count;
+  const std::uint64_t one_if_hit = outcome == Outcome::hit ? 1 : 0;
+  counts.hits += one_if_hit;
+  counts.retry_hits += transit.sent > sent.request.time ? one_if_hit : 0;
+  if (transit.diverted && outcome == Outcome::hit &&
+      !routes_.passes(sent.request.client, transit.origin, response.source))
+    ++counts.off_path_hits;
+  counts.origin_requests += outcome == Outcome::origin ? 1U : 0U;
+  counts.aggregated += outcome == Outcome::aggregated ? 1U : 0U;
+  counts.bytes += size;
+  counts.hit_bytes += one_if_hit * size;
+  statistics_.hits.at(response.source) += one_if_hit;
+
+  counts.hops += transit.request_hops;
+  counts.download_hops += response.hops;
+  // While the origin is unreachable there is no baseline, so the response counts as saving nothing.
+  const std::uint64_t origin_parts =
+      sent.origin_hops < 0 ? response.hops * RequestCounts::kLinkParts
+                           : static_cast<std::uint64_t>(sent.origin_hops * RequestCounts::kLinkParts);
+  counts.origin_footprint += __uint128_t{size} * origin_parts;
+  if (sent.origin_hops > 0) {
+    ++counts.remote;
+    const double stretch = transit.request_hops / static_cast<double>(sent.origin_hops);
+    counts.stretch += static_cast<std::uint64_t>(stretch * RequestCounts::kStretchParts);
+  }
+  counts.latency_ns += static_cast<std::uint64_t>(latency.count());
+  statistics_.latency.add(latency);
+  ObjectCounts& object = statistics_.objects[sent.request.object];
+  ++object.requests;
+  object.hits += one_if_hit;
+  object.hops += transit.request_hops;
+  object.download_hops += response.hops;
+}
+
+inline void RequestMeter::log(const SentRequest& sent, Outcome outcome, const Packet* response,
+                              Time now) const {
+  if (!logs_requests_) return;
+  const auto [time, client, object] = sent.request;
+  observer_.conclude({sent.index, time, client, object, sent.retries, outcome, response, now - time});
+}
+
+void RequestMeter::finish(RunStatistics& statistics) {
+  statistics.requests = statistics_.requests;
+  statistics.latency = std::move(statistics_.latency);
+  statistics.timeline = std::move(statistics_.timeline);
+  statistics.stated_timeline = std::move(statistics_.stated_timeline);
+  statistics.deliveries.merge(std::move(statistics_.deliveries));
+  statistics.hits = std::move(statistics_.hits);
+  statistics.objects = std::move(statistics_.objects);
+}
+
+}  // namespace litebed::srouter

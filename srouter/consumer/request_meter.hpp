@@ -1,0 +1,54 @@
+#pragma once
+
+#include "srouter/consumer/outstanding_requests.hpp"
+#include "srouter/engine/observer.hpp"
+#include "srouter/routing/routes.hpp"
+#include "srouter/statistics/run_statistics.hpp"
+
+namespace litebed::srouter {
+
+/// Measures the requests of a partition's clients: hits, hops, latency and bytes, in all, by object and over
+/// time. It takes only sums and histograms. The metrics, such as the hit ratio, are computed from those in
+/// results/.
+///
+/// The timelines cover the warm-up too; the rest, but for slow responses, covers only measured requests.
+class RequestMeter {
+ public:
+  RequestMeter(const Scenario& scenario, Routes& routes, Observer& observer);
+
+  void on_first_send(const SentRequest& sent, RouterId origin);
+  void on_retry(const SentRequest& sent) { statistics_.requests.retries += sent.measured ? 1U : 0U; }
+  /// A response has come after its time-out.
+  void on_slow_response() { ++statistics_.requests.slow_responses; }
+  void on_completed(const SentRequest& sent, const Packet& response, Time now);
+  void on_failed(const SentRequest& sent, Time now);
+  /// The run has ended while the request was open. on_failed() follows.
+  void on_cut_off(const SentRequest& sent) { statistics_.requests.cut_off += sent.measured ? 1U : 0U; }
+
+  void prefetch(ObjectId object) const {
+    if (object < statistics_.objects.size()) __builtin_prefetch(&statistics_.objects[object].hits);
+  }
+
+  void transfer(State& state) { state(statistics_); }
+  /// Moves what it has measured into `statistics`.
+  void finish(RunStatistics& statistics);
+
+ private:
+  using Outcome = RequestRecord::Outcome;
+
+  /// Whether another replica than `origin` is nearer by the routing's metric.
+  bool has_nearer_replica(const Request& request, RouterId origin);
+  void add_to_timelines(const SentRequest& sent, const RequestInterval& counts);
+  void measure(const SentRequest& sent, const Packet& response, Outcome outcome, Time latency);
+  void log(const SentRequest& sent, Outcome outcome, const Packet* response, Time now) const;
+
+  const Objects& objects_;
+  bool logs_requests_;
+  /// The job leaves open which replica is the nearest, so the run warns if the choice mattered.
+  bool compares_replicas_;
+  Routes& routes_;
+  Observer& observer_;
+  RunStatistics statistics_;
+};
+
+}  // namespace litebed::srouter

@@ -1,0 +1,60 @@
+#pragma once
+
+#include <array>
+
+#include "srouter/engine/partition_boundary.hpp"
+
+namespace litebed::srouter {
+
+/// Gives a partition the requests of its own clients, in order of time. Every partition reads the whole
+/// workload and skips the other clients' requests, so a request has the same index under any placement.
+class RequestSource {
+ public:
+  RequestSource(const Workload& workload, const PartitionBoundary& boundary)
+      : boundary_(boundary),
+        warmup_(workload.warmup),
+        stream_(workload.open()),
+        measured_from_(workload.warmup > 0 && workload.warmup_time == Time::zero() ? kNever
+                                                                                   : workload.warmup_time) {}
+
+  /// Moves on to the next local request. False if there is none.
+  bool advance() {
+    do {
+      if (next_ == batch_size_) read_batch();
+      if (batch_size_ == 0) return false;
+    } while (!boundary_.is_local(batch_[next_++].client));
+    return true;
+  }
+
+  /// The request that advance() has found, and its place in the whole workload.
+  [[nodiscard]] const Request& request() const { return batch_[next_ - 1]; }
+  [[nodiscard]] std::uint64_t index() const { return batch_start_ + next_ - 1; }
+
+  /// When the warm-up ends. If the job gives it as a number of requests, this is kNever until the first
+  /// measured request has been read.
+  [[nodiscard]] Time measured_from() const { return measured_from_; }
+
+  void transfer(State& state) { state(*stream_, batch_, batch_size_, next_, batch_start_, measured_from_); }
+
+ private:
+  void read_batch() {
+    batch_start_ += batch_size_;
+    next_ = 0;
+    batch_size_ = stream_->read(batch_);
+    // Other events at the time of the first measured request run before it, and so belong to the warm-up.
+    if (measured_from_ == kNever && warmup_ - batch_start_ < batch_size_)
+      measured_from_ = batch_[warmup_ - batch_start_].time + Time(1);
+  }
+
+  const PartitionBoundary& boundary_;
+  std::uint64_t warmup_;
+  std::unique_ptr<RequestStream> stream_;
+  Time measured_from_;
+  std::array<Request, 256> batch_{};
+  std::size_t batch_size_ = 0;
+  std::size_t next_ = 0;
+  /// The index of the batch's first request.
+  std::uint64_t batch_start_ = 0;
+};
+
+}  // namespace litebed::srouter

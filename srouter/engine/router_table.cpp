@@ -1,0 +1,71 @@
+#include "srouter/engine/router_table.hpp"
+
+#include <algorithm>
+
+#include "srouter/engine/active_part.hpp"
+
+namespace litebed::srouter {
+
+void RouterTable::build(RouterId id) {
+  const RouterSettings& settings = scenario_.routers[id];
+  RouterState& router = routers_[id];
+  router.next_order = first_order_of(id);
+  router.multipath = Random(scenario_.seed, id, "multipath");
+  router.chain_start = static_cast<std::uint32_t>(chains_.size());
+  router.chain_length = static_cast<std::uint16_t>(settings.chain.size());
+
+  RouterQueues queues;
+  if (settings.ingress.limited() || settings.processing > Time::zero() || settings.iqueue.policy) {
+    queues.iqueue =
+        std::make_unique<Transmitter>(scheduler_, Transmitter::FreeEvent{EventType::iqueue_free, id, 0},
+                                      Random(scenario_.seed, id, "iqueue"));
+    queues.iqueue->configure({settings.ingress, nullptr}, settings.iqueue, settings.processing);
+  }
+  if (settings.egress.limited() || settings.equeue.policy) {
+    queues.equeue =
+        std::make_unique<Transmitter>(scheduler_, Transmitter::FreeEvent{EventType::equeue_free, id, 0},
+                                      Random(scenario_.seed, id, "equeue"));
+    queues.equeue->configure({settings.egress, nullptr}, settings.equeue);
+  }
+  if (queues.iqueue || queues.equeue) router.queues = std::make_unique<RouterQueues>(std::move(queues));
+
+  for (auto factory = settings.chain.begin(); factory != settings.chain.end(); ++factory) {
+    const auto repeats = std::count_if(settings.chain.begin(), factory,
+                                       [&](const auto& other) { return other.name == factory->name; });
+    active_part.enter(Handler::kKind, factory->title);
+    chains_.push_back({factory->make(), &factory->title,
+                       random_stream_of(scenario_, id, factory->name, static_cast<std::size_t>(repeats))});
+  }
+  if (router.chain_length > 0) router.first_handler = chain_entry(router, 0).handler.get();
+}
+
+void RouterTable::set_up(RouterId id, bool up) {
+  RouterState& router = routers_[id];
+  router.up = up;
+  if (up || !router.queues) return;
+  for (Transmitter* queue : {router.queues->iqueue.get(), router.queues->equeue.get()}) {
+    if (queue != nullptr) drops_[id][RouterDrop::router_down] += queue->flush();
+  }
+}
+
+RouterDrops RouterTable::drops(RouterId id) const {
+  RouterDrops all = drops_.contains(id) ? drops_.at(id) : RouterDrops();
+  if (const RouterQueues* queues = routers_[id].queues.get()) {
+    if (queues->iqueue)
+      all[RouterDrop::iqueue] = queues->iqueue->drops().full + queues->iqueue->drops().policy;
+    if (queues->equeue)
+      all[RouterDrop::equeue] = queues->equeue->drops().full + queues->equeue->drops().policy;
+  }
+  return all;
+}
+
+void RouterTable::transfer(State& state, RouterId id) {
+  RouterState& router = routers_[id];
+  bool has_drops = drops_.contains(id);
+  state(router.next_order, router.lookups, router.multipath, router.held, router.up, has_drops);
+  if (has_drops) state(drops_[id]);
+  if (router.queues && router.queues->iqueue) state(*router.queues->iqueue);
+  if (router.queues && router.queues->equeue) state(*router.queues->equeue);
+}
+
+}  // namespace litebed::srouter

@@ -1,0 +1,92 @@
+#pragma once
+
+#include <litebed/handler.hpp>
+#include <litebed/hash.hpp>
+#include <tsl/robin_map.h>
+
+#include "srouter/engine/transmitter.hpp"
+#include "srouter/network/scenario.hpp"
+#include "srouter/statistics/run_statistics.hpp"
+
+namespace litebed::srouter {
+
+/// One handler of a router's chain: an ihandler, in LiteLab's terms.
+struct ChainEntry {
+  std::unique_ptr<Handler> handler;
+  const std::string* name;
+  Random random;
+};
+
+/// A router's ingress and egress queues. Each is null if the job sets no limit that needs it.
+struct RouterQueues {
+  std::unique_ptr<Transmitter> iqueue;
+  std::unique_ptr<Transmitter> equeue;
+};
+
+/// What every packet touches of one SRouter. It is kept small; what few routers need is stored elsewhere.
+struct RouterState {
+  /// Numbers the events that the router causes. It is 0 until the router is built.
+  std::uint64_t next_order = 0;
+  std::uint64_t lookups = 0;
+  Random multipath;
+  /// Null if it has neither queue.
+  std::unique_ptr<RouterQueues> queues;
+  const Handler* first_handler = nullptr;
+  std::uint32_t chain_start = 0;
+  /// Packets that its handlers hold and have not resumed.
+  std::uint32_t held = 0;
+  std::uint16_t chain_length = 0;
+  bool up = true;
+};
+
+/// The state of a partition's SRouters: their queues, handler chains and drop counts. It has an entry for
+/// every router of the network, and only the partition's own are built. The Forwarder moves the packets.
+class RouterTable {
+ public:
+  RouterTable(const Scenario& scenario, EventScheduler& scheduler)
+      : scenario_(scenario), scheduler_(scheduler), routers_(scenario.graph->routers()) {}
+
+  /// Makes the router's queues and handlers.
+  void build(RouterId id);
+
+  RouterState& operator[](RouterId id) { return routers_[id]; }
+  ChainEntry& chain_entry(const RouterState& router, std::size_t position) {
+    return chains_[router.chain_start + position];
+  }
+
+  /// Starts loading what the router's next packet will touch into the processor's cache.
+  void prefetch(RouterId id) const {
+    const RouterState& router = routers_[id];
+    if (router.chain_length == 0) return;
+    __builtin_prefetch(&chains_[router.chain_start]);
+    const auto* handler = reinterpret_cast<const char*>(router.first_handler);
+    // What a handler allocates in its constructor tends to lie right behind it.
+    for (int offset = 0; offset < 320; offset += 64) __builtin_prefetch(handler + offset);
+  }
+
+  /// A router that goes down drops the packets in its queues.
+  void set_up(RouterId id, bool up);
+  void count_drop(RouterId id, RouterDrop cause) { ++drops_[id][cause]; }
+  /// By cause, those of its queues included.
+  [[nodiscard]] RouterDrops drops(RouterId id) const;
+
+  /// Saves or loads all of a router but its handlers.
+  void transfer(State& state, RouterId id);
+
+ private:
+  const Scenario& scenario_;
+  EventScheduler& scheduler_;
+  std::vector<RouterState> routers_;
+  /// All chains, one after the other.
+  std::vector<ChainEntry> chains_;
+  tsl::robin_map<RouterId, RouterDrops, IdHash> drops_;
+};
+
+/// The random stream of one part at one router. It is keyed by the part's name, so that adding a handler does
+/// not change the others' numbers. `repeats` counts the earlier parts of that name at the router.
+inline Random random_stream_of(const Scenario& scenario, RouterId router, const std::string& name,
+                               std::size_t repeats) {
+  return {scenario.seed, std::uint64_t{repeats + 1} << 32 | router, Name::of(name)};
+}
+
+}  // namespace litebed::srouter

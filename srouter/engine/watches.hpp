@@ -1,0 +1,50 @@
+#pragma once
+
+#include <algorithm>
+
+#include "srouter/events/event_scheduler.hpp"
+
+namespace litebed::srouter {
+
+/// A file descriptor for whose input an application waits.
+struct Watch {
+  int descriptor;
+  RouterId router;
+  std::uint16_t application;
+  /// Whether it counts as work, and so keeps the run going.
+  bool holds_run;
+};
+
+/// The descriptors that a partition's applications watch under the real clock, each at most once.
+class Watches {
+ public:
+  explicit Watches(EventScheduler& scheduler) : scheduler_(scheduler) {}
+
+  void add(const Watch& watch) {
+    remove(watch.descriptor);
+    watches_.push_back(watch);
+    if (watch.holds_run) scheduler_.open_work();
+  }
+
+  void remove(int descriptor) {
+    const Watch* watch = find(descriptor);
+    if (watch == nullptr) return;
+    if (watch->holds_run) scheduler_.close_work();
+    watches_.erase(watches_.begin() + (watch - watches_.data()));
+  }
+
+  /// Null if it is not watched.
+  [[nodiscard]] const Watch* find(int descriptor) const {
+    const auto found = std::find_if(watches_.begin(), watches_.end(),
+                                    [&](const Watch& watch) { return watch.descriptor == descriptor; });
+    return found == watches_.end() ? nullptr : &*found;
+  }
+
+  [[nodiscard]] const std::vector<Watch>& all() const { return watches_; }
+
+ private:
+  EventScheduler& scheduler_;
+  std::vector<Watch> watches_;
+};
+
+}  // namespace litebed::srouter
