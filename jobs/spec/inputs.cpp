@@ -136,11 +136,11 @@ std::shared_ptr<const srouter::CapacityTrace> Inputs::capacity_trace(const Setti
       lines.fail("expected a whole number of milliseconds, but got " + io::in_quotes(*line));
     }
     const Time chance = std::chrono::milliseconds(static_cast<std::int64_t>(*number));
-    if (!trace->chances.empty() && chance < trace->chances.back())
+    if (!trace->opportunities.empty() && chance < trace->opportunities.back())
       lines.fail("this time is before the one above it");
-    trace->chances.push_back(chance);
+    trace->opportunities.push_back(chance);
   }
-  if (trace->chances.empty() || trace->chances.back() == Time::zero()) {
+  if (trace->opportunities.empty() || trace->opportunities.back() == Time::zero()) {
     path.fail(io::in_quotes(path.text()) + " has to end with a time above 0, which is its period");
   }
   return capacity_traces_.keep(path.text(), std::move(trace));

@@ -16,8 +16,10 @@ struct ClockState {
   bool ended = false;
   std::optional<RunStatistics> statistics;
 
+  /// The run's work is done, and only the packets in flight are left.
   bool draining = false;
-  /// The virtual clock's next next_check, or the wall time that the real clock had reached.
+  /// The time of the virtual clock's next termination check, or the wall time that the real clock had
+  /// reached.
   Time mark{};
   Histogram lateness;
   std::vector<Migration> migrations;

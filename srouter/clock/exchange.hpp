@@ -14,8 +14,9 @@ struct PartitionMessage {
   std::string bytes;
 };
 
-/// How one partition reaches the others of its run, be they threads or hosts. Messages from one sender
-/// arrive in order, and none is lost: an exchange that cannot keep to that throws.
+/// The message transport between the partitions of a run, whether they are threads or processes on other
+/// hosts. Messages from one sender arrive in order, and none is lost: an implementation that cannot guarantee
+/// that throws.
 class Exchange {
  public:
   virtual ~Exchange() = default;
@@ -30,7 +31,7 @@ class Exchange {
   /// The result lists the readable ones.
   virtual std::vector<int> wait(Time longest, std::span<const int> descriptors) = 0;
 
-  /// Asked of the first partition now and then. True makes all partitions pause, with no message under way.
+  /// The clock of the first partition polls this. True makes all partitions pause, with no message under way.
   virtual bool pause_wanted() { return false; }
 
   PartitionMessage await_message() {

@@ -11,7 +11,7 @@ namespace {
 
 using namespace std::chrono_literals;
 
-/// Learns how much too long the system sleeps: about the 90th percentile.
+/// Estimates by how much the system oversleeps: about the 90th percentile.
 class SleepOvershoot {
  public:
   [[nodiscard]] Time margin() const { return margin_; }
@@ -23,6 +23,8 @@ class SleepOvershoot {
   Time margin_ = 150us;
 };
 
+/// The event loop of run_on_real_clock. It never runs an event early, and a late event does not delay the due
+/// times of later ones.
 class RealClock {
  public:
   RealClock(Partition& partition, Exchange& exchange, const RealClockOptions& options, ClockState& state)
@@ -45,7 +47,7 @@ class RealClock {
       const Time now = run_due_events();
       const Time next_due = on_wall(partition_.next_due());
       send_batches(now, next_due);
-      // Talking can wait a moment for an event that is nearly due, but not for a run that is behind.
+      // An event that is nearly due goes before the messages, but messages wait at most 50 us.
       if (next_due > now + 2us || now > polled_at_ + 50us) {
         sync_.poll(now, now >= duration);
         polled_at_ = now;
@@ -81,7 +83,7 @@ class RealClock {
     return now;
   }
 
-  /// A batch waits for more packets for a quarter of the time that its first has to spare.
+  /// A batch waits for more packets for a quarter of its first packet's slack.
   void send_batches(Time now, Time next_due) {
     constexpr std::size_t kFullBatch = 64 << 10;
     for (PartitionId peer = 0; peer < partitions_; ++peer) {

@@ -13,7 +13,7 @@ struct RealClockOptions {
   double time_scale = 1;
   /// Whether this partition has a core to itself, and so may spin through the last moment before an event.
   bool may_spin = true;
-  /// Hears twice a second whether more than 1% of events were later than `tolerance`.
+  /// Called twice a second, with whether more than 1% of events were later than `tolerance`.
   std::function<void(bool late)> on_lateness_check{};
   Time tolerance{};
 };

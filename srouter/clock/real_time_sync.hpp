@@ -7,11 +7,13 @@
 
 namespace litebed::srouter {
 
-/// All that partitions say to each other under the real clock: packets, what time it is, and whether the
-/// run is over. The first partition's clock is the reference, and it decides on the start and the end.
+/// The protocol between partitions under the real clock: it carries packets, synchronizes their clocks, and
+/// detects the end of the run. The first partition's clock is the reference, and it decides on the start and
+/// the end.
 ///
-/// It polls every partition's counts in rounds. Something that two rounds in a row show to be over is
-/// over, wherever packets were in between (Mattern's four-counter method).
+/// The first partition collects every partition's counts of work and packets in rounds. If all that a round
+/// shows as begun had already ended in the round before, nothing is in flight (Mattern's four-counter
+/// method).
 class RealTimeSync {
  public:
   RealTimeSync(Partition& partition, Exchange& exchange, ClockState& state);
@@ -26,14 +28,14 @@ class RealTimeSync {
   }
 
   void send_batch(PartitionId to);
-  /// Reads the messages that have come, and writes those that are due. `duration_passed` is by this host's
+  /// Handles the messages that have come, and sends those that are due. `duration_passed` is by this host's
   /// clock.
   void poll(Time elapsed, bool duration_passed);
-  /// The elapsed time at which poll() has something to write.
+  /// The elapsed time at which poll() has something to send.
   [[nodiscard]] Time next_send() const { return next_send_; }
   /// False once the run has ended or is to pause.
   [[nodiscard]] bool is_running() const { return !final_ && !pausing_; }
-  /// Settles what is under way, and leaves the rest in the clock's state.
+  /// Completes the pause, or at the run's end gathers the statistics. The outcome is in the ClockState.
   void close();
 
  private:
@@ -81,7 +83,7 @@ class RealTimeSync {
   bool pausing_ = false;
   std::size_t paused_ = 0;
   std::optional<PartitionProgress> final_;
-  /// The sum of the tallies that have come, and their number.
+  /// The sum of the statistics that have come, and their number.
   std::optional<RunStatistics> theirs_;
   std::size_t statistics_received_ = 0;
 };

@@ -6,7 +6,7 @@
 namespace litebed::srouter {
 namespace {
 
-/// Whether the work is done is judged only at these times, which no placement affects. They are less
+/// The end of the work is checked only at these times, which do not depend on the placement. They are less
 /// than 1% apart, or a microsecond.
 Time termination_check_after(Time time) {
   const auto now = static_cast<std::uint64_t>(time.count());
@@ -14,6 +14,9 @@ Time termination_check_after(Time time) {
   return Time((now | (step - 1)) + 1);
 }
 
+/// The protocol between partitions under the virtual clock. After each window, every partition sends every
+/// other one message, with its progress and its packets, and waits for theirs. So all compute the same next
+/// window.
 class WindowSync {
  public:
   WindowSync(Partition& partition, Exchange& exchange)
@@ -23,6 +26,7 @@ class WindowSync {
     }
   }
 
+  /// The least delay of any link between two partitions.
   Time agree_on_lookahead() {
     const std::vector<Time> delays = partition_.boundary().least_delays();
     Time least = *std::min_element(delays.begin(), delays.end());

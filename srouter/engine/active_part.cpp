@@ -12,7 +12,8 @@ void refuse_migration(const char* reason) {
 
 void transfer_part(State& state, Part& part) {
   active_part.count_step();
-  // In bytes of its own, so that a part that loads more or less than it saved is the one to be blamed.
+  // Each part has a buffer of its own, so that one that loads more or less than it saved gets the error
+  // itself.
   std::string bytes;
   if (state.loading()) state(bytes);
   State own = state.nested(bytes);

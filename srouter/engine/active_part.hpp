@@ -8,7 +8,7 @@
 
 namespace litebed::srouter {
 
-/// A value that one thread writes, and another may sample at any time. It costs what a plain one does.
+/// A value that one thread writes, and another may sample at any time. It is as fast as a plain variable.
 template <class Value>
 class Sampled {
  public:
@@ -19,13 +19,15 @@ class Sampled {
   std::atomic<Value> value_{};
 };
 
-/// Whose code this thread is in, so that an exception, a crash or a standstill can be blamed.
+/// Records which part (handler, application or policy) this thread is executing, and at which router, so that
+/// the message about an exception, a crash or a hang can name it. Other threads and signal handlers may read
+/// it.
 class ActivePart {
  public:
   /// What describe() says outside any part.
   static constexpr const char* kEngine = "litebed";
 
-  /// Differs between two samples if the run has got on between them.
+  /// Differs between two samples if the run has made progress between them.
   using ProgressMark = std::pair<Time, std::uint64_t>;
 
   void at_router(const std::string& vid) { router_.set(&vid); }
@@ -76,7 +78,7 @@ class ActivePart {
 
 inline constinit thread_local ActivePart active_part;
 
-/// Call it while handling an exception: throws one that names the running part, if there is one.
+/// Call it while handling an exception: throws one that names the active part, if there is one.
 [[noreturn]] void rethrow_with_blame();
 
 /// A part cannot be saved, so its router has to stay where it is. The message names it.
@@ -85,7 +87,7 @@ class Pinned : public std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
-/// Throws Pinned for the running part.
+/// Throws Pinned for the active part.
 [[noreturn]] void refuse_migration(const char* reason);
 /// Saves or loads `part`, which has been entered, and leaves it.
 void transfer_part(State& state, Part& part);

@@ -9,8 +9,10 @@
 
 namespace litebed::srouter {
 
-/// A partition's links. A packet waits in the queue, is sent, may be lost, and arrives after the delay.
-/// All of that is decided at the sending end; only the arrival is counted at the other.
+/// Emulates the links that start at a partition's routers. A packet waits in the link's queue, is transmitted
+/// at the link's bandwidth, may be lost, and arrives after the propagation delay. All of that is decided at
+/// the sending end; only the arrival is counted at the other. Every packet that is sent ends up as delivered,
+/// or as dropped for one cause.
 class Links {
  public:
   Links(const Scenario& scenario, EventScheduler& scheduler, PartitionBoundary& boundary, Observer& observer);
@@ -67,7 +69,7 @@ class Links {
     void transfer(State& state) { state(timeline, bytes, dropped); }
   };
 
-  /// What a link needs if it is more than a constant delay.
+  /// The state of a link that has more than a constant delay: a bandwidth, loss, jitter or failures.
   struct Shaper {
     Shaper(EventScheduler& scheduler, const Scenario& scenario, LinkId id);
 
@@ -97,11 +99,13 @@ class Links {
     std::uint64_t measured_bytes = 0;
     std::unique_ptr<Shaper> shaper;
     RouterId to = kNoRouter;
+    /// It is only a constant delay, and needs no Shaper.
     bool plain = true;
     bool captured_at_start = false;
     bool captured_at_end = false;
   };
 
+  /// The packet has left the queue, and its last bit is out at `sent_at`.
   void transmit(LinkId id, Shaper& shaper, PacketEvent* packet, Time sent_at) {
     if (links_[id].captured_at_start) [[unlikely]] {
       observer_.capture(id, scheduler_.now(), *packet);

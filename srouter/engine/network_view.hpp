@@ -6,7 +6,8 @@
 
 namespace litebed::srouter {
 
-/// The SDK's view of a scenario's network.
+/// Implements the SDK's `Network`: a read-only view of the scenario's topology and handler chains. It checks
+/// every router id, since those come from plugins.
 class NetworkView final : public Network {
  public:
   explicit NetworkView(const Scenario& scenario);
@@ -30,10 +31,11 @@ class NetworkView final : public Network {
     return scenario_.betweenness()[checked(router)];
   }
 
-  /// Throws if a plugin has made the id up.
+  /// Throws if there is no such router.
   [[nodiscard]] RouterId checked(RouterId router) const;
 
  private:
+  /// What the routers with the same settings have in common.
   struct Kind {
     /// For each handler, the hash of its name and its group.
     std::vector<std::pair<std::uint64_t, std::vector<RouterId>*>> handlers;

@@ -25,7 +25,8 @@ struct RequestRecord {
   Time latency;
 };
 
-/// Takes what a run writes while it goes on. Several partitions may call it at once.
+/// Receives a run's output while it runs: log lines, captured packets, finished requests and progress.
+/// Several partitions may call it at once.
 class Observer {
  public:
   virtual ~Observer() = default;
@@ -33,7 +34,7 @@ class Observer {
   virtual void log(Time time, std::string_view router, std::string_view part, std::string_view text) = 0;
   /// `link` is one of the scenario's captures, whichever way the packet went.
   virtual void capture(LinkId link, Time time, const Packet& packet) = 0;
-  /// Only if the workload is logged.
+  /// A request has completed or failed. Called only if the workload is logged.
   virtual void conclude(const RequestRecord& request) = 0;
   /// How far the virtual clock has come.
   virtual void reach(Time time) = 0;

@@ -7,7 +7,9 @@
 
 namespace litebed::srouter {
 
-/// Where packets leave for other partitions, in batches, and come in from them.
+/// Knows which routers are in this partition. It serializes packets for the other partitions into one batch
+/// each, and turns their batches back into events. A packet keeps its due time and its order, so crossing a
+/// boundary changes no result. A clock sends the batches.
 class PartitionBoundary {
  public:
   struct Batch {
@@ -20,7 +22,7 @@ class PartitionBoundary {
 
   [[nodiscard]] bool is_local(RouterId router) const { return alone_ || placement_[router] == self_; }
 
-  /// Takes a packet whose arrival has been stamped.
+  /// Takes a packet whose arrival event has been prepared.
   void export_packet(PacketEvent* packet);
   void import_batch(std::string_view bytes);
 
@@ -36,7 +38,7 @@ class PartitionBoundary {
   [[nodiscard]] std::uint64_t exported() const { return exported_; }
   [[nodiscard]] std::uint64_t imported() const { return imported_; }
 
-  /// Every batch has to have left.
+  /// All batches must have been sent.
   void transfer(State& state) { state(exported_, imported_); }
 
  private:

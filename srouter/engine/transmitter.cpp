@@ -95,27 +95,28 @@ PacketEvent* Transmitter::dequeue() {
   return nullptr;
 }
 
-// A packet may span several chances, and several packets may share one. Bytes that find nothing to send are
-// lost.
+// A packet may span several delivery opportunities, and several packets may share one. An opportunity that
+// finds the queue empty is wasted.
 Time Transmitter::follow_trace(Bytes size) {
-  const std::vector<Time>& chances = trace_->chances;
-  const Time period = chances.back();
+  const std::vector<Time>& opportunities = trace_->opportunities;
+  const Time period = opportunities.back();
   if (now() > last_opportunity_) {
     unspent_bytes_ = 0;
-    // A chance at the very end of a period belongs to that period.
+    // An opportunity at the very end of a period belongs to that period.
     const auto round = static_cast<std::uint64_t>(std::max(now() - Time(1), Time::zero()) / period);
     const Time within = now() - static_cast<Time::rep>(round) * period;
-    const auto offset = std::lower_bound(chances.begin(), chances.end(), within) - chances.begin();
+    const auto offset =
+        std::lower_bound(opportunities.begin(), opportunities.end(), within) - opportunities.begin();
     next_opportunity_ =
-        std::max(next_opportunity_, round * chances.size() + static_cast<std::uint64_t>(offset));
+        std::max(next_opportunity_, round * opportunities.size() + static_cast<std::uint64_t>(offset));
   }
   if (size.count > unspent_bytes_) {
     const std::uint64_t needed = (size.count - unspent_bytes_ - 1) / CapacityTrace::kBytes + 1;
     unspent_bytes_ += needed * CapacityTrace::kBytes;
     next_opportunity_ += needed;
     const std::uint64_t last = next_opportunity_ - 1;
-    last_opportunity_ =
-        static_cast<Time::rep>(last / chances.size()) * period + chances[last % chances.size()];
+    last_opportunity_ = static_cast<Time::rep>(last / opportunities.size()) * period +
+                        opportunities[last % opportunities.size()];
   }
   unspent_bytes_ -= size.count;
   return std::max(last_opportunity_, now());

@@ -10,12 +10,15 @@
 
 namespace litebed::srouter {
 
-/// A queue in front of something that takes one packet at a time: a link, or a router's way in or out.
+/// A queue with a server that transmits one packet at a time. It serves as a link's queue, and as a router's
+/// iqueue and equeue.
 ///
-/// A packet that finds it free costs no event. Otherwise `free_event` is scheduled, and its owner then calls
-/// serve(). Both offer() and serve() hand each packet that gets its turn to `transmit(packet, sent_at)`.
+/// A packet that finds the server idle needs no event. Otherwise `free_event` is scheduled, and its owner
+/// then calls serve(). Both offer() and serve() hand each packet that gets its turn to `transmit(packet,
+/// sent_at)`.
 class Transmitter final : public Queue {
  public:
+  /// The event to schedule for the time when the server is free again.
   struct FreeEvent {
     EventType type;
     RouterId router;

@@ -11,7 +11,7 @@ enum class EventType : std::uint8_t {
   verdict,    ///< a held packet gets verdict `tag` of the handler at `position`
   service,    ///< an origin is done with a request
   departure,  ///< a packet leaves the equeue for link `tag`
-  // These are a bare Event.
+  // These are an Event without a packet.
   link_free,
   iqueue_free,
   equeue_free,
@@ -47,6 +47,8 @@ constexpr std::uint64_t first_order_of(RouterId router) {
 /// What `Transit::answered_by` holds for a response that no handler has made.
 inline constexpr std::uint16_t kAnsweredByOrigin = detail::Transit().answered_by;
 
+/// Something that is due at a point of emulated time. Events run in order of (due, order), and `order` does
+/// not depend on the placement, which is why a run repeats exactly. `tag` and `position` depend on the type.
 struct Event {
   Time due{};
   std::uint64_t order = 0;
@@ -60,11 +62,14 @@ struct Event {
   [[nodiscard]] __uint128_t key() const { return static_cast<__uint128_t>(due.count()) << 64 | order; }
 };
 
-/// A packet in the engine's care, which is its own next event.
+/// A packet together with its next event, so that forwarding allocates nothing. A packet has at most one
+/// event at a time.
 struct PacketEvent : Event, Packet {
+  /// `handler`: a handler holds it. `resumed`: that handler has given its verdict, which is scheduled.
   enum class Owner : std::uint8_t { engine, handler, resumed };
 
   Owner owner = Owner::engine;
+  /// Whether it counts as work; see EventScheduler.
   bool holds_run = false;
   Time queued_at{};
 };

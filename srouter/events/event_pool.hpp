@@ -8,8 +8,8 @@
 
 namespace litebed::srouter {
 
-/// The memory that a partition's packets and timers may take. A part that makes them faster than they end is
-/// stopped here, while it can still be named.
+/// The memory that a partition's packets and timers may take. A part that creates them without bound gets an
+/// exception here, which names it, before the system runs out of memory.
 class EventMemory {
  public:
   explicit EventMemory(Bytes limit) : limit_(limit) {}
@@ -27,7 +27,8 @@ class EventMemory {
   std::uint64_t used_ = 0;
 };
 
-/// Recycles events. An item comes back as it was left, so a packet's vectors keep their room.
+/// A free list of events or packets, which it owns. An item keeps its old contents, so a packet's vectors
+/// keep their capacity, and a steady run allocates nothing.
 template <class Item>
 class EventPool {
  public:

@@ -7,7 +7,7 @@
 
 namespace litebed::srouter {
 
-/// Gives events back in order of (due, order).
+/// The priority queue of future events, in order of (due, order). It does not own them.
 ///
 /// It is a timing wheel of short sorted lists, with a heap for whatever suits the wheel badly: events far
 /// ahead, in the past, or in a crowded slot. The wheel's size and slot width follow the traffic, and affect
@@ -38,7 +38,7 @@ class EventQueue {
     return event != nullptr && event->key() < heap_.front().key ? event : heap_.front().event;
   }
 
-  /// Takes out what first() has just given.
+  /// Removes the event that first() has just returned.
   void pop(Event* event) {
     --size_;
     const std::uint64_t slot = slot_of(event);

@@ -7,10 +7,11 @@
 
 namespace litebed::srouter {
 
-/// A partition's time, its future events and its packets.
+/// A partition's emulated time and its future events. It owns all events and packets, in pools.
 ///
-/// It also counts the work that keeps a run going: requests, applications' timers, and packets other than
-/// control. Work may be opened in one partition and closed in another.
+/// It also counts the outstanding work: open requests, applications' timers, and packets other than control
+/// packets. Work may be opened in one partition and closed in another. A run ends when, over all partitions,
+/// as much has been closed as opened.
 class EventScheduler {
  public:
   explicit EventScheduler(Bytes most_memory) : memory_(most_memory) {}
@@ -21,9 +22,10 @@ class EventScheduler {
   EventQueue& queue() { return queue_; }
   [[nodiscard]] const EventQueue& queue() const { return queue_; }
 
-  /// What is scheduled from now on is numbered by this counter, which is the acting router's.
+  /// From now on, events take their `order` from this counter, which is the current router's.
   void use_sequence_counter(std::uint64_t& counter) { counter_ = &counter; }
 
+  /// Fills in an event without queuing it, since it may be for another partition.
   void prepare(Event* event, EventType type, Time due, RouterId router) {
     event->type = type;
     event->due = due;

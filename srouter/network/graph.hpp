@@ -14,7 +14,7 @@ using LinkId = std::uint32_t;
 inline constexpr LinkId kNoLink = UINT32_MAX;
 constexpr LinkId reverse(LinkId link) { return link ^ 1U; }
 
-/// The order of events has 24 bits for the router.
+/// An event's order has 24 bits for the router that caused it.
 inline constexpr std::size_t kMostRouters = std::size_t{1} << 24;
 
 struct Edge {
@@ -22,7 +22,8 @@ struct Edge {
   RouterId b;
 };
 
-/// Who is connected to whom. It has no parallel edges and no self-loops.
+/// The network's routers and links, as adjacency lists. It has no parallel edges and no self-loops, and never
+/// changes. Routers are numbered from 0; a router's VID is its name in the topology.
 class Graph {
  public:
   Graph(std::vector<std::string> vids, const std::vector<Edge>& edges);
@@ -36,7 +37,7 @@ class Graph {
   [[nodiscard]] RouterId from(LinkId link) const { return ends_[link]; }
   [[nodiscard]] RouterId to(LinkId link) const { return ends_[reverse(link)]; }
   [[nodiscard]] std::size_t degree(RouterId router) const { return first_[router + 1] - first_[router]; }
-  /// In rising order.
+  /// In ascending order of id.
   [[nodiscard]] std::span<const RouterId> neighbors(RouterId router) const {
     return {neighbors_.data() + first_[router], degree(router)};
   }
@@ -44,7 +45,7 @@ class Graph {
   [[nodiscard]] std::span<const LinkId> links_from(RouterId router) const {
     return {outgoing_.data() + first_[router], degree(router)};
   }
-  /// kNoLink if they are no neighbors.
+  /// kNoLink if they are not neighbors.
   [[nodiscard]] LinkId link(RouterId from, RouterId to) const;
 
  private:

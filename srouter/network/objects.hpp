@@ -9,7 +9,8 @@
 
 namespace litebed::srouter {
 
-/// What is known of a job's objects, wherever they are placed.
+/// The objects' popularities, names and sizes, by ObjectId. They do not depend on the origins, so runs can
+/// share them.
 struct ObjectFacts {
   std::vector<double> popularity;
   /// Empty if the objects are named 1, 2, ...
@@ -18,12 +19,13 @@ struct ObjectFacts {
   std::vector<Bytes> sizes;
 };
 
-/// The catalog of one run.
+/// Implements the SDK's `Catalog` for one run: the objects, and the origins that have them. Every object has
+/// the same number of origins.
 class Objects final : public Catalog {
  public:
   Objects() = default;
-  /// `homes` has the same number of origins for each object, one object after the other. Without any, the
-  /// objects are dealt to `origins` in turn.
+  /// `homes` has the same number of origins for each object, one object after the other. If it is empty, the
+  /// objects are assigned to `origins` round-robin.
   Objects(std::shared_ptr<const ObjectFacts> facts, Bytes common_size, std::vector<RouterId> origins,
           std::vector<RouterId> homes)
       : facts_(std::move(facts)),

@@ -7,7 +7,7 @@
 
 namespace litebed::srouter {
 
-/// One router's way to one destination; see RouteTable.
+/// One router's route to one destination; see RouteTable.
 struct Route {
   std::span<const LinkId> next;
   float hops;
@@ -21,12 +21,13 @@ float mean_hops_over(std::span<const LinkId> links, HopsAfter hops_after) {
   return static_cast<float>(1 + sum / static_cast<double>(links.size()));
 }
 
-/// Every router's way to one destination.
+/// Every router's next hops toward one destination. With multipath routing a router may have several. The
+/// routes have no loops, since a router is set only after its next hops.
 class RouteTable {
  public:
   RouteTable(RouterId routers, RouterId destination) : routes_(routers) { routes_[destination].hops = 0; }
 
-  /// The links that lead on from `router`; none at the destination, or where there is no way.
+  /// The links that lead on from `router`; none at the destination, or where there is no route.
   [[nodiscard]] std::span<const LinkId> next(RouterId router) const {
     const Entry& route = routes_[router];
     if (route.link < kSeveral) [[likely]] {
@@ -37,11 +38,12 @@ class RouteTable {
     return {list + 1, *list};
   }
 
-  /// Links to go, as a mean over the choices. Negative where there is no way.
+  /// The hop count to the destination; with multipath, the mean over the next hops. Negative where there is
+  /// no route.
   [[nodiscard]] float hops(RouterId router) const { return routes_[router].hops; }
 
-  /// The route's length in the routing's metric, to compare with other tables'. Without set_costs(), its
-  /// links.
+  /// The route's length in the routing's metric, to compare with other tables'. Without set_costs(), it is
+  /// the hop count.
   [[nodiscard]] double cost(RouterId router) const { return costs_.empty() ? hops(router) : costs_[router]; }
   void set_costs(std::vector<double> costs) { costs_ = std::move(costs); }
 

@@ -47,9 +47,10 @@ class RequestStream {
   }
 };
 
+/// A run's requests, and how clients and origins treat them.
 struct Workload {
   std::function<std::unique_ptr<RequestStream>()> open;
-  /// The routers that have one.
+  /// The routers that have a client.
   std::vector<RouterId> clients;
   /// How many requests are not measured. If the job gives a time, they are those before `warmup_time`.
   std::uint64_t warmup = 0;
@@ -62,10 +63,11 @@ struct Workload {
   /// How long an origin takes for each request, one at a time; 0 if it answers at once.
   Time mean_service{};
   bool constant_service = false;
-  /// Whether the observer hears of every request.
+  /// Whether every request is reported to the Observer.
   bool logged = false;
 };
 
+/// One entry of the job's `apps`. Each of its routers runs an instance.
 struct ApplicationEntry {
   std::string name;
   PartFactory<Application> factory;
@@ -75,14 +77,15 @@ struct ApplicationEntry {
 
 enum class RouteMetric : std::uint8_t { weight, hops, delay };
 
-/// Which replica a client asks. Unstated, it goes by links too, and the run warns if the metric disagrees.
+/// How a client finds the nearest replica. `unstated` goes by hop count too, and the run warns if the
+/// routing's metric would choose another.
 enum class NearestBy : std::uint8_t { links, metric, unstated };
 
 struct RoutingSettings {
   RouteMetric metric = RouteMetric::weight;
   bool multipath = false;
   bool symmetric = false;
-  /// How long after a change the routes follow.
+  /// The time from a link change until the routes reflect it.
   Time convergence{};
   NearestBy nearest_by = NearestBy::unstated;
   /// By destination. If there are any, no route is computed.
@@ -123,7 +126,8 @@ struct Scenario {
   /// By router. It is costly, and so computed on the first call.
   std::function<const std::vector<double>&()> betweenness;
 
-  /// Whether a handler looks into other routers, so that all have to be in one partition.
+  /// Whether a handler is an oracle: it reads other routers' state directly, so all have to be in one
+  /// partition.
   [[nodiscard]] bool has_oracle() const {
     return std::any_of(routers.kind_of.begin(), routers.kind_of.end(), [this](std::uint32_t kind) {
       const auto& chain = routers.kinds[kind].chain;
@@ -142,6 +146,7 @@ struct Scenario {
   }
 };
 
+/// A partition is a set of routers that one thread runs.
 using PartitionId = std::uint16_t;
 
 /// For each router, the partition that runs it.

@@ -18,7 +18,8 @@ class QueuePolicy;
 
 namespace litebed::srouter {
 
-/// A part with its parameters, ready to be made once for each router or link.
+/// Makes instances of a part (a handler, application or policy) with the parameters that the job gives it,
+/// one for each router or link.
 template <class Base>
 struct PartFactory {
   std::string name;
@@ -48,10 +49,11 @@ struct Loss {
   [[nodiscard]] bool any() const { return in_good > 0 || good_to_bad > 0; }
 };
 
-/// The rising times at which kBytes may leave. It repeats, with the last time as its period.
+/// Delivery opportunities, as in Mahimahi: the ascending times at which kBytes may leave. It repeats, with
+/// the last time as its period.
 struct CapacityTrace {
   static constexpr std::uint64_t kBytes = 1500;
-  std::vector<Time> chances;
+  std::vector<Time> opportunities;
 };
 
 /// A constant rate, or a trace.
@@ -60,14 +62,15 @@ struct Bandwidth {
   std::shared_ptr<const CapacityTrace> trace;
 
   [[nodiscard]] bool limited() const { return rate.limited() || trace; }
-  /// Of a trace, the mean.
+  /// The rate; for a trace, its mean.
   [[nodiscard]] Bitrate mean() const {
     if (!trace) return rate;
-    return {Bytes{CapacityTrace::kBytes * trace->chances.size()}.bits() / to_seconds(trace->chances.back())};
+    return {Bytes{CapacityTrace::kBytes * trace->opportunities.size()}.bits() /
+            to_seconds(trace->opportunities.back())};
   }
 };
 
-/// Of one direction.
+/// The settings of one direction of a link.
 struct LinkSettings {
   Time delay{};
   /// Each packet's delay is uniform within this much of `delay`.
@@ -93,7 +96,8 @@ struct RouterSettings {
   std::size_t cqueue_packets = kDefaultQueuePackets;
 };
 
-/// Settings for many links or routers, of which few are different.
+/// The settings of all links or all routers. Few of them differ, so each distinct value is stored once, as a
+/// "kind", and `kind_of` has each one's index into `kinds`.
 template <class Settings>
 struct SettingsTable {
   std::vector<Settings> kinds;

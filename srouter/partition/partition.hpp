@@ -11,8 +11,10 @@ struct PartitionProgress {
   Time next_due = kNever;
   /// When a router last acted.
   Time latest{};
+  /// Work; see EventScheduler.
   std::uint64_t opened = 0;
   std::uint64_t closed = 0;
+  /// Packets to and from other partitions.
   std::uint64_t exported = 0;
   std::uint64_t imported = 0;
   /// Descriptors that keep the run going.
@@ -23,7 +25,9 @@ struct PartitionProgress {
   PartitionProgress& operator+=(const PartitionProgress& other);
 };
 
-/// Some of a run's routers, as one event loop. A clock decides when its events run.
+/// The event loop for a subset of a run's routers. It owns their links, clients and applications, and
+/// dispatches each event to them. A clock (srouter/clock) decides when the events run. One thread uses it,
+/// and it shares no mutable state with other partitions but the route tables.
 class Partition {
  public:
   /// Its packets and timers may take `event_memory`.
@@ -46,7 +50,7 @@ class Partition {
   /// The run's work is done: timers of handlers and scripted changes stop, and the network drains.
   void stop_background();
 
-  /// Saves all that has happened here, or loads it into a partition that has just been built with the same
+  /// Saves the partition's whole state, or loads it into a partition that has just been built with the same
   /// arguments. No packet may be on its way to or from another partition. Saving throws Pinned if a part
   /// cannot be saved, and changes nothing.
   void transfer(State& state);

@@ -26,6 +26,7 @@ std::span<const RouterId> FloodTrees::children(RouterId parent, RouterId source,
   return {tree.children.begin() + (first - tree.parents.begin()), static_cast<std::size_t>(last - first)};
 }
 
+// This is not BreadthFirstSearch, which breaks ties by the order of discovery and uses links that are down.
 FloodTrees::Tree FloodTrees::grow(RouterId source, std::uint32_t radius) const {
   const Graph& graph = *scenario_.graph;
   std::vector<std::pair<RouterId, RouterId>> links;

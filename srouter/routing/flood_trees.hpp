@@ -6,8 +6,9 @@
 
 namespace litebed::srouter {
 
-/// The trees along which messages spread to all routers within a radius. They go by the number of links,
-/// whatever the routes go by; of equally near parents, a router takes the lowest.
+/// The trees along which a message is flooded to all routers within a radius, so that each gets it once. They
+/// go by hop count, whatever the routing's metric is. Ties go to the parent with the lowest id. Trees are
+/// computed on demand, and cached in bounded memory.
 class FloodTrees {
  public:
   explicit FloodTrees(const Scenario& scenario) : scenario_(scenario) {}

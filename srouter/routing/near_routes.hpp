@@ -7,8 +7,8 @@
 
 namespace litebed::srouter {
 
-/// The part of a RouteTable for the few routers that are nearest to its destination. What it has is the same
-/// as there, and it costs the same on a network of any size.
+/// The part of a RouteTable for the few routers that are nearest to its destination. Its routes equal those
+/// of the full table, and its cost does not depend on the size of the network.
 class NearRoutes {
  public:
   explicit NearRoutes(RouterId destination) : entries_{{destination, 0, 0, 0}} {}

@@ -3,7 +3,7 @@
 namespace litebed::srouter {
 
 SharedRoutes::Epoch& SharedRoutes::epoch_of(std::size_t changes) {
-  // Threads are never far apart in time. One that is simply builds its epoch again.
+  // Threads are seldom far apart in emulated time. One that lags behind builds its epoch again.
   if (epochs_.size() > 2 && epochs_.begin()->first < changes) epochs_.erase(epochs_.begin());
   Epoch& epoch = epochs_[changes];
   if (!epoch.paths) epoch.paths = std::make_shared<ShortestPaths>(scenario_, changes);
@@ -70,7 +70,7 @@ void Routes::converge(std::size_t changes) {
 
 Route Routes::search(RouterId from, RouterId destination) {
   constexpr std::size_t kNearRouters = 64;
-  // As long as there are few tables, each is worth having.
+  // While the tables take little memory, a full one is computed.
   if (memory_ > budget_ / 16 && shared_.scenario().routing.static_tables.empty()) {
     if (near_memory_ > budget_ / 2) {
       near_.clear();

@@ -11,8 +11,8 @@
 
 namespace litebed::srouter {
 
-/// The route tables of one worker. A table is computed when first asked for, and shared by the worker's
-/// threads for as long as any of them keeps it.
+/// The route tables of one process. A table is computed when first needed, and shared by the threads for as
+/// long as any of them keeps it. It is thread-safe.
 class SharedRoutes {
  public:
   explicit SharedRoutes(const Scenario& scenario) : scenario_(scenario) {}
@@ -25,6 +25,7 @@ class SharedRoutes {
   std::shared_ptr<const ShortestPaths> paths(std::size_t changes);
 
  private:
+  /// The routes between two link changes.
   struct Epoch {
     std::shared_ptr<const ShortestPaths> paths;
     std::map<RouterId, std::weak_ptr<const RouteTable>> tables;
@@ -38,7 +39,8 @@ class SharedRoutes {
   std::map<std::size_t, Epoch> epochs_;
 };
 
-/// One partition's hold on the tables: no lock once a table is there, and bounded memory.
+/// One partition's cache of route tables. A lookup in a cached table takes no lock. The tables stay within a
+/// memory budget; the oldest is evicted first.
 class Routes {
  public:
   static constexpr std::size_t kDefaultBudget = std::size_t{512} << 20;
@@ -52,8 +54,8 @@ class Routes {
     return table != nullptr ? *table : fetch(destination);
   }
 
-  /// What to(destination) says of `from`, and valid as long. Where routers talk to those around them, the
-  /// tables of a large network would not fit, and this does without them.
+  /// The entry for `from` in to(destination), valid until the next call. If every router sends to those near
+  /// it, a large network's tables would not fit in memory, so this uses NearRoutes where it can.
   Route between(RouterId from, RouterId destination) {
     const RouteTable* table = tables_[destination];
     return table != nullptr ? Route{table->next(from), table->hops(from)} : search(from, destination);
@@ -90,7 +92,7 @@ class Routes {
   /// By destination.
   tsl::robin_map<RouterId, std::unique_ptr<NearRoutes>, IdHash> near_;
   std::size_t near_memory_ = 0;
-  /// Kept by passes() from call to call, to spare allocations.
+  /// Kept by passes() from call to call, to avoid allocations.
   std::vector<RouterId> reached_;
   std::vector<bool> is_reached_;
   std::vector<const RouteTable*> tables_;

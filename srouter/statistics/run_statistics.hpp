@@ -1,5 +1,4 @@
-// What a partition has counted. Sums are whole numbers and lists have a fixed order, so that the merged
-// statistics of a run does not depend on how it was partitioned.
+// The raw counts of a run, from which results/ computes the metrics and tables.
 #pragma once
 
 #include <array>
@@ -16,7 +15,7 @@ namespace litebed::srouter {
 enum class Drop : std::uint8_t { loss, queue_full, queue_policy, link_down, run_end };
 inline constexpr std::array kDropNames{"loss", "queue_full", "queue_policy", "link_down", "run_end"};
 
-/// Why a router did.
+/// Why a router dropped a packet.
 enum class RouterDrop : std::uint8_t {
   handler,
   iqueue,
@@ -30,6 +29,7 @@ enum class RouterDrop : std::uint8_t {
 inline constexpr std::array kRouterDropNames{"handler",  "iqueue",    "equeue",      "cqueue",
                                              "no_route", "hop_limit", "router_down", "no_receiver"};
 
+/// A count for each value of the enumeration `Cause`.
 template <class Cause, std::size_t kCauses>
 struct ByCause {
   std::array<std::uint64_t, kCauses> counts{};
@@ -63,7 +63,7 @@ struct JitterCounts {
   std::uint64_t link = 0;
   std::uint64_t packets = 0;
   double delay_ns = 0;
-  /// What they waited beyond their own draw, so as not to overtake.
+  /// How long they were held beyond their random delay, so as not to overtake an earlier packet.
   double held_back_ns = 0;
 };
 
@@ -90,11 +90,12 @@ struct ObjectCounts {
   std::uint64_t download_hops = 0;
 };
 
-/// Over the measured requests.
+/// Sums over the measured requests: those after the warm-up.
 struct RequestCounts {
-  /// Footprints count in these parts of a link, since the length of a multipath route is a mean.
+  /// Footprints are fixed-point numbers with this many units to a link, since the length of a multipath route
+  /// is a mean.
   static constexpr std::uint64_t kLinkParts = 1 << 16;
-  /// A request's stretch counts in these parts of 1.
+  /// A request's stretch is a fixed-point number with this many units to 1.
   static constexpr std::uint64_t kStretchParts = std::uint64_t{1} << 40;
 
   std::uint64_t requests = 0;
@@ -136,6 +137,7 @@ struct TrafficCounts {
   std::uint64_t control_bytes = 0;
 };
 
+/// The sum of the calls to Router::count with one name.
 struct Counter {
   std::string name;
   std::int64_t value = 0;
@@ -153,7 +155,7 @@ struct Figure {
   /// the sum of a mean, and nothing to its weight.
   enum class Kind : std::uint8_t { count, measurement, undefined, warning, for_object, peak, addend };
 
-  /// In place of an application.
+  /// The value of `application` for a handler's figure.
   static constexpr std::uint32_t kHandlers = UINT32_MAX;
 
   std::uint32_t application = 0;
@@ -195,10 +197,13 @@ struct Migration {
   void transfer(State& state) { state(partition, from, to, at, pause); }
 };
 
+/// All that a partition has counted, or after merge(), a whole run. Sums are integers and lists have a fixed
+/// order, so the merged statistics do not depend on how the run was partitioned.
 struct RunStatistics {
   RequestCounts requests;
   Histogram latency;
-  /// Its width always follows from the run. The second has the job's interval, if there is one.
+  /// `timeline` has intervals that suit the run's length. `stated_timeline` has the job's own interval, if it
+  /// gives one.
   Timeline<RequestInterval> timeline;
   std::optional<Timeline<RequestInterval>> stated_timeline;
   Timeline<DeliveryInterval> deliveries;
@@ -217,7 +222,7 @@ struct RunStatistics {
   std::vector<Counter> counters;
   /// In order of router.
   std::vector<Figure> figures;
-  /// Of the hosts, not of any router.
+  /// Warnings about the hosts. A router's warnings are among the figures.
   std::vector<std::string> warnings;
   std::vector<std::string> notices;
   std::vector<ClockStatistics> clocks;

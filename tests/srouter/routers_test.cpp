@@ -9,9 +9,9 @@ namespace {
 
 using namespace std::chrono_literals;
 
-class Mischief final : public Handler {
+class FaultyHandler final : public Handler {
  public:
-  explicit Mischief(const Params& params)
+  explicit FaultyHandler(const Params& params)
       : deed_(params.choice("deed", {"delay", "throw", "stray", "answer"})) {}
   Verdict on_packet(Packet& packet, Router& router) override {
     router.count("seen");
@@ -26,7 +26,7 @@ class Mischief final : public Handler {
  private:
   std::string deed_;
 };
-LITEBED_HANDLER(Mischief, "mischief")
+LITEBED_HANDLER(FaultyHandler, "mischief")
 
 class NewestFirst final : public QueuePolicy {
  public:
@@ -35,7 +35,7 @@ class NewestFirst final : public QueuePolicy {
 LITEBED_QUEUE_POLICY(NewestFirst, "newest_first")
 
 /// Router 0 sends ten packets at once. Router 1 reads them only after a nap.
-class Napper final : public CoroutineApplication {
+class SlowReceiver final : public CoroutineApplication {
  public:
   Task run(Router& router) override {
     Packet packet;
@@ -56,7 +56,7 @@ class Napper final : public CoroutineApplication {
     router.log("got " + order + " from " + router.network().vid(router.next_hop(0)));
   }
 };
-LITEBED_APPLICATION(Napper, "napper")
+LITEBED_APPLICATION(SlowReceiver, "napper")
 
 Json pinged_line(std::string_view routers) {
   Json job = line_job(3, R"({"apps": [{"use": "ping", "at": 0, "to": 2, "count": 1}]})");

@@ -9,9 +9,9 @@ namespace litebed::test {
 namespace {
 
 /// Asks for a pause every so often.
-class Restless final : public srouter::Exchange {
+class PausingExchange final : public srouter::Exchange {
  public:
-  Restless(Exchange& inner, int period) : inner_(inner), period_(period) {}
+  PausingExchange(Exchange& inner, int period) : inner_(inner), period_(period) {}
   [[nodiscard]] srouter::PartitionId self() const override { return inner_.self(); }
   [[nodiscard]] srouter::PartitionId partitions() const override { return inner_.partitions(); }
   void send(srouter::PartitionId to, std::string bytes) override { inner_.send(to, std::move(bytes)); }
@@ -49,7 +49,7 @@ Result run_with_moves(const Json& job, const srouter::Placement& placement, srou
       std::vector<std::jthread> threads;
       for (srouter::PartitionId self = 0; self < partitions; ++self) {
         threads.emplace_back([&, self] {
-          Restless exchange(post.exchange(self), period);
+          PausingExchange exchange(post.exchange(self), period);
           ended = runs[self]->advance(exchange);
         });
       }
