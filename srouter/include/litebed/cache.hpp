@@ -11,39 +11,41 @@ namespace litebed {
 using Slot = std::uint32_t;
 inline constexpr Slot kNoSlot = UINT32_MAX;
 
-/// A later handler's say in what a cache does. The cache is the running part during these calls, so they may
-/// send and count, but must not set timers.
+/// Lets a handler later in the chain control a cache's lookups, admission and eviction. These calls are made
+/// on behalf of the cache, so they may send and count, but must not set timers.
 class CacheGuide {
  public:
   virtual ~CacheGuide() = default;
 
-  /// If not, the request passes without a lookup.
+  /// False lets the request pass without a lookup.
   virtual bool may_serve(const Packet& /*request*/, Router& /*router*/) { return true; }
   virtual void on_hit(Packet& /*request*/, Router& /*router*/) {}
-  /// If not, the response passes without being offered.
+  /// False lets the response pass without asking the admission policy.
   virtual bool may_store(const Packet& /*response*/, Router& /*router*/) { return true; }
-  /// The object has come, or gone.
+  /// The object has been stored (`held`), or has left the cache.
   virtual void on_change(ObjectId /*object*/, bool /*held*/, Router& /*router*/) {}
-  /// Spare objects are evicted before all others, in the replacement policy's order.
+  /// Spare objects are those that the guide wants evicted first, such as copies that a neighbor has too. They
+  /// are evicted before all others, in the replacement policy's order.
   [[nodiscard]] virtual bool has_spares() const { return false; }
   [[nodiscard]] virtual bool is_spare(ObjectId /*object*/) const { return false; }
 };
 
+/// A cache, as its policies and other handlers see it. used() never exceeds the capacity.
 class ContentStore : public ObjectStore {
  public:
   [[nodiscard]] virtual Capacity capacity() const = 0;
-  /// These two are in the capacity's unit.
+  /// The space in use, and the space that an object takes, in the capacity's unit: objects or bytes.
   [[nodiscard]] virtual std::uint64_t used() const = 0;
   [[nodiscard]] virtual std::uint64_t room_for(ObjectId object, const Router& router) const = 0;
   /// kNoSlot if it is not held.
   [[nodiscard]] virtual Slot slot_of(ObjectId object) const = 0;
   [[nodiscard]] virtual ObjectId object_in(Slot slot) const = 0;
 
-  /// For the cache's own policies. Neither asks a policy or a guide for consent.
+  /// For the cache's own policies. Neither consults the admission policy, on_offer or a guide.
   virtual void insert(ObjectId object, Router& router) = 0;
   virtual void erase(ObjectId object, Router& router) = 0;
 
-  /// For a handler, in its on_start.
+  /// Registers a guide. A handler calls this in its on_start.
   virtual void follow(CacheGuide& guide) = 0;
 };
 
@@ -56,8 +58,8 @@ inline std::vector<ContentStore*> caches_of(Router& router) {
   return caches;
 }
 
-/// What the two policies have in common. Their private hooks are there to be overridden; a cache stops
-/// calling one once the default has answered, so that a simple policy pays for none.
+/// The base of replacement and admission policies. The private hooks are meant to be overridden. A cache
+/// stops calling a hook once it finds that the policy has not overridden it, so unused hooks cost nothing.
 class CachePolicy : public Part {
  public:
   /// Called before anything is stored.
@@ -70,11 +72,11 @@ class CachePolicy : public Part {
   struct Access;
 
  protected:
-  /// From on_start on.
+  /// The policy's cache. Valid from on_start on.
   [[nodiscard]] ContentStore& cache() const { return *cache_; }
 
  private:
-  /// Every request that is about to be looked up.
+  /// Called for every request, before its lookup.
   virtual void on_request(const Packet& /*request*/, Router& /*router*/) { heeds_requests_ = false; }
   /// The cache has found the request's object, and is about to answer.
   virtual void on_hit(const Packet& /*request*/, Router& /*router*/) { heeds_hits_ = false; }
@@ -89,22 +91,23 @@ class ReplacementPolicy : public CachePolicy {
  public:
   static constexpr const char* kKind = "replacement policy";
 
-  /// An admitted object fits and is not held. Called before anything is evicted for it; false declines it.
+  /// Called for an admitted object that fits and is not in the cache, before anything is evicted for it.
+  /// False declines it.
   virtual bool on_offer(ObjectId /*object*/, Router& /*router*/) { return true; }
   virtual void on_insert(Slot slot, ObjectId object, Router& router) = 0;
   /// The object was requested, or stored again.
   virtual void on_use(Slot /*slot*/, Router& /*router*/) {}
-  /// Picks an occupied slot and forgets it.
+  /// Picks the victim: returns an occupied slot, and removes it from the policy's own state.
   virtual Slot evict(Router& router) = 0;
   /// Tags from 2^63 on are the cache's own.
   virtual void on_timer(std::uint64_t /*tag*/, Router& /*router*/) {}
 
-  /// The object leaves for another's reasons, such as move_copy_down. Forget the slot.
+  /// Something else, such as move_copy_down, removes the object. Remove the slot from the policy's own state.
   virtual void on_erase(Slot /*slot*/, Router& /*router*/) {
     throw std::logic_error("its replacement policy has no on_erase, so it cannot give up a given object");
   }
-  /// Of the occupied slots that are `eligible`, the one that would leave first, or kNoSlot. It is not
-  /// forgotten yet. Only strategies with spare objects ask, such as coordinated.
+  /// Of the occupied slots that are `eligible`, the one that would leave first, or kNoSlot. The policy keeps
+  /// it for now. Only strategies with spare objects ask, such as coordinated.
   virtual Slot first_to_leave(const std::function<bool(Slot)>& /*eligible*/, Router& /*router*/) {
     throw std::logic_error(
         "its replacement policy has no first_to_leave, so it cannot evict spare objects first");
@@ -127,7 +130,7 @@ struct CachePolicy::Access {
     policy.cache_ = &cache;
     policy.on_start(router);
   }
-  /// Both return whether the policy wants to hear of more.
+  /// Both return whether the policy wants further calls.
   static bool tell_of_request(CachePolicy& policy, const Packet& request, Router& router) {
     if (policy.heeds_requests_) policy.on_request(request, router);
     return policy.heeds_requests_;

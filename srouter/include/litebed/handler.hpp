@@ -7,8 +7,9 @@
 
 namespace litebed {
 
-/// A step in a router's chain. It sees every packet that visits the router, unless an earlier step
-/// ended it. Routers in one process share a plugin's globals, so keep state in members.
+/// One element of a router's handler chain (an ihandler, in LiteLab's terms). It sees every packet that
+/// visits the router, unless an earlier handler has dropped, held or answered it. Routers in one process
+/// share a plugin's globals, so keep state in members.
 class Handler : public Part {
  public:
   static constexpr const char* kKind = "handler";
@@ -26,7 +27,8 @@ class Handler : public Part {
   [[nodiscard]] virtual Bytes memory(const Catalog& /*catalog*/, double /*responses*/) const { return {}; }
 };
 
-/// A handler that holds objects also derives from this, so that other handlers and the metrics can look.
+/// A handler that holds objects also derives from this, so that other handlers and the metrics can read its
+/// contents.
 class ObjectStore {
  public:
   virtual ~ObjectStore() = default;

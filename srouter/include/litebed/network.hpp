@@ -11,30 +11,34 @@ namespace litebed {
 /// A router's IPv4 address for real programs and in captures, in host byte order. The first is 10.0.0.1.
 constexpr std::uint32_t address_of(RouterId router) { return (10U << 24) + 1 + router; }
 
+/// The topology, and what the job runs at each router. It is the same at every router, and never changes.
 class Network {
  public:
   virtual ~Network() = default;
 
-  /// The run's. A Random made from it gives every router the same numbers.
+  /// The run's seed. A Random made from it gives every router the same numbers.
   [[nodiscard]] virtual std::uint64_t seed() const = 0;
   [[nodiscard]] virtual std::size_t routers() const = 0;
+  /// A router's VID (virtual id) is its name in the topology.
   [[nodiscard]] virtual const std::string& vid(RouterId router) const = 0;
   /// kNoRouter if there is none of that name.
   [[nodiscard]] virtual RouterId find(std::string_view vid) const = 0;
-  /// In rising order, whether or not the links to them are up.
+  /// In ascending order, whether or not the links to them are up.
   [[nodiscard]] virtual std::span<const RouterId> neighbors(RouterId router) const = 0;
   /// Whether the job puts a handler of this name in that router's chain.
   [[nodiscard]] virtual bool runs(RouterId router, Name handler) const = 0;
-  /// All routers that run the handler in the same Traits::group as this one, itself included, in rising
+  /// All routers that run the handler in the same Traits::group as this one, itself included, in ascending
   /// order. None if it does not run it.
   [[nodiscard]] virtual std::span<const RouterId> peers(RouterId router, Name handler) const = 0;
-  /// The room of the router's caches together, in their own unit; 0 if it has none.
+  /// The total capacity of the router's caches, in their own unit; 0 if it has none.
   [[nodiscard]] virtual std::uint64_t cache_room(RouterId router) const = 0;
   [[nodiscard]] virtual bool has_client(RouterId router) const = 0;
   /// Over ordered pairs of other routers, the share of their fewest-hop paths that pass this one.
   [[nodiscard]] virtual double betweenness(RouterId router) const = 0;
 };
 
+/// The job's objects, and the origin servers that have them. It is the same at every router, and never
+/// changes.
 class Catalog {
  public:
   virtual ~Catalog() = default;
@@ -42,7 +46,7 @@ class Catalog {
   [[nodiscard]] virtual std::size_t objects() const = 0;
   [[nodiscard]] virtual std::string name(ObjectId object) const = 0;
   [[nodiscard]] virtual Bytes size(ObjectId object) const = 0;
-  /// The routers that the job deals the objects to.
+  /// The routers that have an origin server.
   [[nodiscard]] virtual const std::vector<RouterId>& origins() const = 0;
   /// At least one. A request is addressed to Router::nearest_origin.
   [[nodiscard]] virtual std::span<const RouterId> origins_of(ObjectId object) const = 0;

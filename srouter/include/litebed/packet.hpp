@@ -35,7 +35,7 @@ struct HeaderField {
 
 namespace detail {
 
-/// The engine's own notes on a packet. Not part of the SDK's promise.
+/// The engine's own fields of a packet. Not part of the SDK's promise.
 struct Transit {
   std::uint64_t request = UINT64_MAX;
   Time sent{};
@@ -64,7 +64,8 @@ struct Transit {
 /// The fixed part of a packet.
 struct PacketHeader {
   PacketKind kind = PacketKind::data;
-  /// Set this before answering a request that waited for another's response, so that it is no hit.
+  /// Set this before answering a request that waited for another's response, so that it does not count as a
+  /// hit.
   bool aggregated = false;
   /// Of a response: how many caches it has been offered to.
   std::uint16_t offers = 0;
@@ -79,16 +80,17 @@ struct PacketHeader {
   RouterId next_hop = kNoRouter;
   /// Links crossed so far. A response counts from 0 again.
   std::uint32_t hops = 0;
-  /// Of a request: a search has led it off its route, to look into a cache that it does not depend on.
+  /// Of a request: a search strategy has sent it off its route, to try a cache there.
   bool searching = false;
   /// The whole packet, as links see it. The payload may be shorter.
   Bytes size;
   detail::Transit transit;
 };
 
+/// A packet, as handlers and applications see it. Links go by `size`, so a packet needs no payload.
 struct Packet : PacketHeader {
-  /// Of a request: the routers behind it, the client's first. Of a response: the routers ahead of it,
-  /// the next one last.
+  /// Of a request: the routers that it has passed, the client's first. Of a response: the routers that it has
+  /// yet to pass, the next one last.
   std::vector<Hop> path;
   std::vector<HeaderField> fields;
   std::vector<std::byte> payload;
@@ -117,7 +119,7 @@ struct Packet : PacketHeader {
     fields.push_back({name.hash(), value});
   }
 
-  /// Changes its size from here on. The metrics have each link at the size that crossed it.
+  /// Changes its size from here on. The metrics count the size that it had on each link.
   void resize(Bytes to) { size = to; }
 
   void transfer(State& state) {

@@ -53,7 +53,7 @@ struct PerObject {
 
 namespace detail {
 
-/// How a constructor asks for a key, which is all that there is to document it.
+/// Describes a key that a constructor reads. The part's reference page and schema are generated from these.
 struct Key {
   using Value = std::variant<bool, std::int64_t, double, std::string, std::vector<std::string>, Time, Bytes,
                              Bitrate, Fraction, Capacity, RouterName, RouterList, ObjectList,

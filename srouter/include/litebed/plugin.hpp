@@ -1,4 +1,5 @@
-// How a part makes itself known. Built-in parts and users' plugins do it the same way.
+// A part is a handler, an application or a policy. This is how one is registered under its name. Built-in
+// parts and users' plugins do it the same way.
 #pragma once
 
 #include <optional>
@@ -14,9 +15,10 @@ inline constexpr std::uint32_t kSdkVersion = 2;
 
 class Params;
 
-/// What the rest of the network may know of a part. It follows from the part's keys alone.
+/// The properties of a part that litebed checks before a run, and that other routers may rely on. They must
+/// depend on the part's keys alone.
 struct Traits {
-  /// Of a handler that holds objects: its room. One with no room does not count as a cache.
+  /// Of a handler that holds objects: its capacity. One with a capacity of 0 does not count as a cache.
   std::optional<Capacity> capacity{};
   /// Routers that run a handler with the same group work together; see Network::peers.
   std::string group{};
@@ -33,7 +35,7 @@ struct Traits {
   /// It is refused unless every router runs it, in one group.
   bool everywhere = false;
 
-  /// It has to see every response from where that starts. So a router that does not run it gets an instance
+  /// It has to see every response from its first router on. So a router that does not run it gets an instance
   /// too, at the end of its chain, with the keys of the nearest router that does. Network::runs is false
   /// there.
   bool relays_everywhere = false;
@@ -46,7 +48,8 @@ struct Traits {
     const char* key;
     Time time;
   };
-  /// How often its timer fires, for as long as the run goes on. One that no run could get through is refused.
+  /// How often its timer fires, for as long as the run goes on. A period that is too short for the run ever
+  /// to finish is refused.
   std::optional<Period> period{};
 };
 
@@ -72,6 +75,7 @@ struct Registration;
 // Hidden, so that the program and each plugin keep separate lists.
 [[gnu::visibility("hidden")]] inline const Registration* registrations = nullptr;
 
+/// A node in the list of the parts that a program or plugin has. LITEBED_PART adds one at load time.
 struct Registration {
   using Factory = Part* (*)(const Params&);
 

@@ -8,7 +8,7 @@
 
 namespace litebed {
 
-/// Takes a part's figures at the end of a run. An application's go under its name in the run's `apps`. A
+/// Collects a part's figures at the end of a run. An application's go under its name in the run's `apps`. A
 /// handler's go into the run's `figures`, and each router's own into routers.csv.
 class Report {
  public:
@@ -18,7 +18,8 @@ class Report {
   virtual void add(Name figure, std::int64_t amount) = 0;
   /// A measurement, averaged over the routers that have one. It is null if none has.
   void set(Name figure, std::optional<double> value) { mean(figure, value.value_or(0), value ? 1 : 0); }
-  /// The sums of all routers over their counts, such as bytes over seconds.
+  /// A ratio: the total of all routers' `sum`, divided by the total of their `count`, such as bytes by
+  /// seconds.
   virtual void mean(Name figure, double sum, double count) = 0;
   /// The greatest of all routers' values.
   virtual void peak(Name figure, double value) = 0;

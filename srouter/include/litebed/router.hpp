@@ -20,7 +20,7 @@ struct FutureRequest {
   ObjectId object;
 };
 
-/// The direction of a link that leads away from this router.
+/// The state and the counts of the link from this router to a neighbor.
 struct LinkUse {
   bool up = true;
   Time delay{};
@@ -44,11 +44,12 @@ class Router {
 
   /// When the current event was due. This is the time to compute with, under both clocks.
   [[nodiscard]] Time now() const { return now_; }
-  /// What a stopwatch would say: under the real clock a little after now(), else now().
+  /// The time that has really passed: a little after now() under the real clock, and now() under the virtual
+  /// clock.
   [[nodiscard]] virtual Time wall_clock() const = 0;
 
   /// The neighbors of `from` on its route to `destination`: several with multipath, none if there is no route
-  /// or it is there. Valid until the next call.
+  /// or `from` is the destination. Valid until the next call.
   virtual std::span<const RouterId> next_hops(RouterId from, RouterId destination) = 0;
   /// The first of them, or kNoRouter.
   RouterId next_hop(RouterId from, RouterId destination) {
@@ -56,7 +57,7 @@ class Router {
     return choices.empty() ? kNoRouter : choices.front();
   }
   RouterId next_hop(RouterId destination) { return next_hop(id_, destination); }
-  /// Links on that route (with multipath, their mean); negative if there is none.
+  /// The hop count of that route (with multipath, the mean); negative if there is none.
   virtual double distance(RouterId from, RouterId destination) = 0;
   double distance(RouterId destination) { return distance(id_, destination); }
   /// The origin that a client at `from` would ask now: the nearest that it can reach, by
@@ -90,14 +91,15 @@ class Router {
 
   /// How long a client waits before it asks again; kNever if the job has no requests.
   [[nodiscard]] virtual Time request_timeout() const = 0;
-  /// All that this router's client asks for in the run, in order. Needs Traits::foresees.
+  /// All requests of this router's client in the run, in order. Needs Traits::foresees.
   virtual std::span<const FutureRequest> future_requests() = 0;
-  /// The first cache of any router that is up, or null. Needs Traits::oracle, and is not for on_start.
+  /// The first cache in `router`'s chain; null if it has none or is down. Needs Traits::oracle, and is not
+  /// for on_start.
   virtual const ObjectStore* store_at(RouterId router) = 0;
 
-  /// A table that many routers need, made once in each partition. It must follow from the network, the
-  /// catalog, `name` and `variant` alone. Routes change with the job's events, so ask in on_start if it uses
-  /// them.
+  /// A read-only table that many routers need. `make` is called once in each partition. The table must depend
+  /// on the network, the catalog, `name` and `variant` alone. Routes change with the job's events, so ask in
+  /// on_start if it uses them.
   template <class Make>
   const auto& shared(Name name, std::uint64_t variant, Make make) {
     using Table = decltype(make());
@@ -106,7 +108,7 @@ class Router {
     return *static_cast<const Table*>(slot.get());
   }
 
-  /// This handler's or application's own stream.
+  /// This handler's or application's own stream of random numbers. Use no other, or runs will not repeat.
   virtual Random& random() = 0;
 
   /// Adds to a count in the run's `counters`.

@@ -30,7 +30,7 @@ struct Packet;
 /// on another host. A hash table may come back in another order, so let nothing depend on that.
 class State {
  public:
-  /// The engine's part in moving a held packet.
+  /// The engine implements this to save and load the packets that a handler holds.
   class Custodian {
    public:
     virtual ~Custodian() = default;

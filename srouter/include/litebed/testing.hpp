@@ -1,4 +1,4 @@
-// Stand-ins with which a plugin can be unit-tested, under any test framework or none.
+// Test doubles with which a plugin can be unit-tested, under any test framework or none.
 #pragma once
 
 #include <cstdlib>
@@ -8,7 +8,8 @@
 
 namespace litebed {
 
-/// Keys as a job would give them. A value has the type that the part asks for; any integer does for another.
+/// Keys as a job would give them. A value must have the type that the part reads; any integer type serves for
+/// any other.
 class TestParams final : public Params {
  public:
   template <class T>
@@ -131,7 +132,7 @@ class TestNetwork final : public Network, public Catalog {
     return 1 / static_cast<double>(objects_);
   }
 
-  /// Of every router's cache.
+  /// The capacity of every router's cache.
   std::uint64_t room = 10;
 
  private:
@@ -142,7 +143,7 @@ class TestNetwork final : public Network, public Catalog {
   std::vector<std::vector<RouterId>> neighbors_;
 };
 
-/// One router of a TestNetwork. It forwards nothing, and notes what a part does in its public members.
+/// One router of a TestNetwork. It forwards nothing, and records what a part does in its public members.
 class TestRouter final : public Router {
  public:
   struct Resumed {
@@ -248,7 +249,8 @@ class TestRouter final : public Router {
   std::map<std::pair<std::uint64_t, std::uint64_t>, std::shared_ptr<const void>> shared_;
 };
 
-/// A cache for a number of objects that admits all, around a replacement policy.
+/// A cache that runs the replacement policy under test. Its capacity counts objects, and it admits every
+/// object.
 class TestCache final : public ContentStore {
  public:
   TestCache(std::uint64_t objects, ReplacementPolicy& policy, TestRouter& router)

@@ -37,7 +37,7 @@ struct Fraction {
   double value = 0;
 };
 
-/// Room in a cache: a bare number counts objects, a size counts bytes.
+/// A cache's capacity: a bare number counts objects, a size counts bytes.
 struct Capacity {
   std::uint64_t amount = 0;
   bool in_bytes = false;
