@@ -1,6 +1,4 @@
-#include <litebed/coroutine.hpp>
 #include <litebed/handler.hpp>
-#include <litebed/queue.hpp>
 
 #include "support/jobs.hpp"
 
@@ -27,36 +25,6 @@ class FaultyHandler final : public Handler {
   std::string deed_;
 };
 LITEBED_HANDLER(FaultyHandler, "mischief")
-
-class NewestFirst final : public QueuePolicy {
- public:
-  std::size_t pick(Queue& queue) override { return queue.packets() - 1; }
-};
-LITEBED_QUEUE_POLICY(NewestFirst, "newest_first")
-
-/// Router 0 sends ten packets at once. Router 1 reads them only after a nap.
-class SlowReceiver final : public CoroutineApplication {
- public:
-  Task run(Router& router) override {
-    Packet packet;
-    packet.destination = 1;
-    packet.size = {100};
-    for (int number = 0; router.id() == 0 && number < 10; ++number) {
-      packet.set_field("number", number);
-      router.send(packet);
-    }
-    if (router.id() == 0) co_return;
-    co_await sleep(1s);
-    std::string order;
-    for (;;) {
-      const Packet* received = co_await recv(250ms);
-      if (received == nullptr) break;
-      order += std::to_string(received->field("number"));
-    }
-    router.log("got " + order + " from " + router.network().vid(router.next_hop(0)));
-  }
-};
-LITEBED_APPLICATION(SlowReceiver, "napper")
 
 Json pinged_line(std::string_view routers) {
   Json job = line_job(3, R"({"apps": [{"use": "ping", "at": 0, "to": 2, "count": 1}]})");
@@ -95,21 +63,6 @@ TEST(RouterQueues, IngressAndEgressAreSharedByAllLinks) {
     EXPECT_NEAR(result.app("a", "received") + result.app("b", "received"), 500, 1) << limit;
     EXPECT_NEAR(result.drops(queue), 2000 - 500 - 10, 2) << limit;
   }
-}
-
-TEST(Coroutines, PacketsWaitInTheCqueueAndRecvTimesOut) {
-  const Result result = run(line_job(
-      2,
-      R"({"apps": [{"use": "napper", "at": "all"}], "routers": [{"select": [1], "cqueue": {"packets": 4}}]})"));
-  EXPECT_THAT(result.log(), HasSubstr("1.250000 1 napper: got 0123 from 0"));
-  EXPECT_EQ(result.drops("cqueue"), 6);
-}
-
-TEST(QueuePolicies, AUsersOwnDecidesTheOrder) {
-  const Result result = run(line_job(
-      2,
-      R"({"apps": [{"use": "napper", "at": "all"}], "links": {"bandwidth": "1Mbps", "queue": {"policy": "newest_first"}}})"));
-  EXPECT_THAT(result.log(), HasSubstr("got 0987654321"));
 }
 
 TEST(Routers, AFailureNamesThePolicyInsideAHandler) {

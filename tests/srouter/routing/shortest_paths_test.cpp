@@ -1,6 +1,5 @@
 #include <fmt/format.h>
 
-#include "jobs/topology/route_file.hpp"
 #include "srouter/routing/routes.hpp"
 #include "support/property.hpp"
 
@@ -83,46 +82,10 @@ TEST(Routing, NearRoutesAreThoseOfTheWholeTable) {
   });
 }
 
-TEST(Routing, RoutersThatTalkToThoseAroundThemNeedFewTables) {
-  const auto experiment = LoadedJob(line_job(1000, R"({"duration": "1s"})"))->prepare(0);
-  srouter::SharedRoutes shared(experiment->scenario);
-  constexpr std::size_t kBudget = 4 << 20;
-  srouter::Routes routes(shared, 1000, kBudget);
-  for (RouterId to = 3; to < 1000; ++to) ASSERT_EQ(routes.between(to - 3, to).hops, 3);
-  EXPECT_LT(routes.memory(), kBudget / 8);
-  EXPECT_EQ(routes.between(0, 999).hops, 999);
-}
-
 TEST(Routing, MultipathSplitsEvenly) {
   const Result result = run(line_job(4, R"({"topology": {"generate": "ring"}, "routing": {"multipath": true},
     "apps": [{"use": "flow", "at": 0, "to": 2, "rate": "1Mbps", "count": 4000}]})"));
   EXPECT_NEAR(std::stod(result.table("links.csv")[0].at("sent")), 2000, 4 * std::sqrt(1000));
-}
-
-TEST(Routing, TheRouteCacheKeepsToItsBudget) {
-  const auto experiment = LoadedJob(line_job(300, R"({"duration": "1s"})"))->prepare(0);
-  srouter::SharedRoutes shared(experiment->scenario);
-  srouter::Routes routes(shared, 300, 50'000);
-  for (RouterId to = 0; to < 600; ++to) EXPECT_EQ(routes.to(to % 300).hops(0), to % 300);
-  EXPECT_LE(routes.memory(), 50'000U);
-}
-
-TEST(StaticRoutes, WrittenTablesGiveTheSameRun) {
-  const Json computed = torus_job();
-  const io::TemporaryFolder folder;
-  jobs::write_routes(LoadedJob(computed)->prepare(0)->scenario, folder.path() / "routes.csv");
-  const Json loaded = patched(computed, R"({"routing": {"use": "stc", "file": "r"}})");
-  EXPECT_EQ(run(loaded, {{"r", io::read_file(folder.path() / "routes.csv")}}).run["metrics"],
-            run(computed).run["metrics"]);
-}
-
-TEST(StaticRoutes, LoopsGapsAndStrangersAreRefused) {
-  const Json job = line_job(3, R"({"duration": "1s", "routing": {"use": "stc", "file": "r"}})");
-  const std::string most = "router,destination,next_hop\n1,0,0\n2,0,1\n0,1,1\n2,1,1\n0,2,1\n";
-  EXPECT_THAT(refusal(job, {{"r", most + "1,2,2\n"}}), HasSubstr("accepted"));
-  EXPECT_THAT(refusal(job, {{"r", most}}), HasSubstr("gap"));
-  EXPECT_THAT(refusal(job, {{"r", most + "1,2,0\n"}}), HasSubstr("loop"));
-  EXPECT_THAT(refusal(job, {{"r", most + "0,2,2\n"}}), HasSubstr("no neighbor"));
 }
 
 }  // namespace

@@ -1,0 +1,28 @@
+#include "support/moves.hpp"
+#include "support/property.hpp"
+
+namespace litebed::test {
+namespace {
+
+TEST(Migration, ChangesNothingUnderTheVirtualClock) {
+  check_property(150, [] {
+    const Json job = random_job();
+    const int partitions = pick(1, 3);
+    const Result moved = run_with_moves(job, random_placement(job, partitions),
+                                        static_cast<srouter::PartitionId>(partitions), pick(5, 25));
+    RC_ASSERT(moved.run["migrations"].get<int>() > 0);
+    RC_ASSERT(findings(moved).dump() == findings(run(job)).dump());
+  });
+}
+
+TEST(Migration, LosesAndDoublesNothingUnderTheRealClock) {
+  const Json job = line_job(
+      3,
+      R"({"clock": "real", "links": {"delay": "30ms"}, "apps": [{"use": "flow", "at": 0, "to": 2, "rate": "2Mbps", "count": 4000}]})");
+  const Result moved = run_with_moves(job, {0, 1, 0}, 2, 3);
+  EXPECT_GT(moved.run["migrations"], 0);
+  EXPECT_EQ(moved.app("flow", "received"), 4000);
+}
+
+}  // namespace
+}  // namespace litebed::test
