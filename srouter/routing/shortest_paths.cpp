@@ -4,6 +4,7 @@
 #include <cmath>
 #include <queue>
 
+#include <litebed/breadth_first_search.hpp>
 #include <litebed/random.hpp>
 
 namespace litebed::srouter {
@@ -109,16 +110,12 @@ NearRoutes ShortestPaths::near(RouterId destination, std::size_t most) const {
 }
 
 std::vector<RouterId> ShortestPaths::breadth_first(RouterId destination, std::vector<Cost>& distance) const {
-  std::vector<RouterId> reached{destination};
-  for (std::size_t next = 0; next < reached.size(); ++next) {
-    const RouterId router = reached[next];
-    for (const LinkId outward : graph_.links_from(router)) {
-      const RouterId neighbor = graph_.to(outward);
-      if (distance[neighbor] == kFar) reached.push_back(neighbor);
-      distance[neighbor] = std::min(distance[neighbor], distance[router] + cost(reverse(outward)));
-    }
-  }
-  return reached;
+  BreadthFirstSearch search(graph_, {destination});
+  search.run([&](RouterId nearer, std::size_t port, RouterId router) {
+    const LinkId inward = reverse(graph_.links_from(nearer)[port]);
+    distance[router] = std::min(distance[router], distance[nearer] + cost(inward));
+  });
+  return search.order();
 }
 
 std::vector<RouterId> ShortestPaths::dijkstra(RouterId destination, std::vector<Cost>& distance) const {
