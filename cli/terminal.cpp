@@ -8,7 +8,7 @@
 #include <unistd.h>
 
 #include "io/system/machine.hpp"
-#include "io/text/words.hpp"
+#include "io/text/strings.hpp"
 
 namespace litebed::cli {
 namespace {

@@ -6,7 +6,7 @@
 #include <fmt/format.h>
 
 #include "io/system/interruption.hpp"
-#include "io/text/words.hpp"
+#include "io/text/strings.hpp"
 #include "jobs/settings/quantities.hpp"
 #include "srouter/clock/clock_state.hpp"
 

@@ -7,7 +7,7 @@
 #include <fmt/format.h>
 
 #include "io/text/line_reader.hpp"
-#include "io/text/words.hpp"
+#include "io/text/strings.hpp"
 #include "jobs/settings/quantities.hpp"
 
 namespace litebed::deploy {

@@ -12,7 +12,7 @@
 #include "deploy/daemon.hpp"
 #include "io/input_error.hpp"
 #include "io/system/machine.hpp"
-#include "io/text/words.hpp"
+#include "io/text/strings.hpp"
 
 namespace litebed::deploy {
 namespace {

@@ -4,9 +4,9 @@
 #include <nlohmann/json.hpp>
 
 #include "io/system/archive.hpp"
-#include "io/text/words.hpp"
+#include "io/text/strings.hpp"
+#include "jobs/program_folder.hpp"
 #include "jobs/settings/keys.hpp"
-#include "jobs/spec/program_folder.hpp"
 #include "jobs/spec/sections.hpp"
 
 namespace litebed::jobs {

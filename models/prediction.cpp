@@ -1,7 +1,7 @@
 // Picks the model.
 #include "models/prediction.hpp"
 
-#include "io/text/words.hpp"
+#include "io/text/strings.hpp"
 
 namespace litebed::models {
 namespace {

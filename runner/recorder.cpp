@@ -2,8 +2,8 @@
 
 #include <fmt/core.h>
 
-#include "io/text/words.hpp"
-#include "jobs/spec/program_folder.hpp"
+#include "io/text/strings.hpp"
+#include "jobs/program_folder.hpp"
 #include "results/pcap.hpp"
 #include "srouter/statistics/run_statistics.hpp"
 

@@ -9,7 +9,7 @@
 
 #include "io/system/digest.hpp"
 #include "io/system/version.hpp"
-#include "io/text/words.hpp"
+#include "io/text/strings.hpp"
 #include "jobs/settings/job_folder.hpp"
 #include "results/outcome.hpp"
 #include "results/points.hpp"

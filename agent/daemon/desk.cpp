@@ -6,7 +6,7 @@
 #include "agent/protocol/codec.hpp"
 #include "io/input_error.hpp"
 #include "io/system/version.hpp"
-#include "io/text/words.hpp"
+#include "io/text/strings.hpp"
 
 namespace litebed::agent {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "io/text/words.hpp"
+#include "io/text/strings.hpp"
 
 namespace litebed::leader {
 

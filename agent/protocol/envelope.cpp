@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 
 #include "io/system/digest.hpp"
-#include "io/text/words.hpp"
+#include "io/text/strings.hpp"
 
 namespace litebed::agent {
 

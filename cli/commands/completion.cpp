@@ -4,7 +4,7 @@
 #include "cli/shell_help.hpp"
 #include "cli/terminal.hpp"
 #include "io/text/json.hpp"
-#include "io/text/words.hpp"
+#include "io/text/strings.hpp"
 
 namespace litebed::cli {
 namespace {

@@ -2,7 +2,7 @@
 
 #include "cli/command.hpp"
 #include "cli/terminal.hpp"
-#include "io/text/words.hpp"
+#include "io/text/strings.hpp"
 #include "jobs/job.hpp"
 #include "jobs/plugins/manual.hpp"
 

@@ -3,7 +3,7 @@
 
 #include "cli/command.hpp"
 #include "cli/terminal.hpp"
-#include "io/text/words.hpp"
+#include "io/text/strings.hpp"
 #include "jobs/inspection/inspection.hpp"
 
 namespace litebed::cli {

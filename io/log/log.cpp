@@ -6,7 +6,7 @@
 #include <spdlog/logger.h>
 #include <spdlog/sinks/stdout_sinks.h>
 
-#include "io/text/words.hpp"
+#include "io/text/strings.hpp"
 
 namespace litebed::io {
 namespace {

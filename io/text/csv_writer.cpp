@@ -3,7 +3,7 @@
 #include <array>
 #include <charconv>
 
-#include "io/text/words.hpp"
+#include "io/text/strings.hpp"
 
 namespace litebed::io {
 namespace {

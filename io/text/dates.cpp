@@ -2,7 +2,7 @@
 
 #include <chrono>
 
-#include "io/text/words.hpp"
+#include "io/text/strings.hpp"
 
 namespace litebed::io {
 namespace {

@@ -6,7 +6,7 @@
 #include <nlohmann/json.hpp>
 
 #include "io/text/line_reader.hpp"
-#include "io/text/words.hpp"
+#include "io/text/strings.hpp"
 
 namespace litebed::io {
 namespace {

@@ -8,7 +8,7 @@
 #include <iconv.h>
 
 #include "io/text/byte_reader.hpp"
-#include "io/text/words.hpp"
+#include "io/text/strings.hpp"
 
 namespace litebed::io {
 namespace {

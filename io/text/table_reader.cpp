@@ -4,7 +4,7 @@
 
 #include <fmt/core.h>
 
-#include "io/text/words.hpp"
+#include "io/text/strings.hpp"
 
 namespace litebed::io {
 namespace {

@@ -6,7 +6,7 @@
 #include <pugixml.hpp>
 
 #include "io/text/csv_writer.hpp"
-#include "io/text/words.hpp"
+#include "io/text/strings.hpp"
 
 namespace litebed::jobs {
 namespace {

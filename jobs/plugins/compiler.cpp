@@ -9,7 +9,7 @@
 #include "io/system/digest.hpp"
 #include "io/system/embedded.hpp"
 #include "io/system/machine.hpp"
-#include "io/text/words.hpp"
+#include "io/text/strings.hpp"
 #include "jobs/settings/job_folder.hpp"
 
 namespace litebed::jobs {

@@ -5,7 +5,7 @@
 #include <fmt/core.h>
 
 #include "io/system/archive.hpp"
-#include "io/text/words.hpp"
+#include "io/text/strings.hpp"
 
 namespace litebed::jobs {
 namespace {

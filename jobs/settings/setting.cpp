@@ -5,7 +5,7 @@
 #include <fmt/format.h>
 #include <nlohmann/json.hpp>
 
-#include "io/text/words.hpp"
+#include "io/text/strings.hpp"
 #include "jobs/settings/quantities.hpp"
 
 namespace litebed::jobs {

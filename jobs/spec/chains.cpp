@@ -5,7 +5,7 @@
 
 #include <litebed/handler.hpp>
 
-#include "io/text/words.hpp"
+#include "io/text/strings.hpp"
 #include "jobs/spec/budget.hpp"
 #include "jobs/spec/parts.hpp"
 #include "jobs/spec/relays.hpp"

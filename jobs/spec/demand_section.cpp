@@ -6,8 +6,8 @@
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
+#include "io/text/strings.hpp"
 #include "io/text/table_reader.hpp"
-#include "io/text/words.hpp"
 #include "jobs/settings/keys.hpp"
 #include "jobs/settings/memory_estimate.hpp"
 #include "jobs/spec/distributions.hpp"

@@ -4,7 +4,7 @@
 
 #include <fmt/core.h>
 
-#include "io/text/words.hpp"
+#include "io/text/strings.hpp"
 #include "jobs/settings/keys.hpp"
 #include "jobs/settings/memory_estimate.hpp"
 #include "jobs/settings/quantities.hpp"

@@ -1,7 +1,7 @@
 #include <fmt/core.h>
 #include <litebed/queue.hpp>
 
-#include "io/text/words.hpp"
+#include "io/text/strings.hpp"
 #include "jobs/settings/keys.hpp"
 #include "jobs/settings/quantities.hpp"
 #include "jobs/spec/parts.hpp"

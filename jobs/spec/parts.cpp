@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 #include <litebed/params.hpp>
 
-#include "io/text/words.hpp"
+#include "io/text/strings.hpp"
 #include "jobs/settings/keys.hpp"
 #include "srouter/engine/active_part.hpp"
 

@@ -2,7 +2,7 @@
 #include <litebed/application.hpp>
 #include <litebed/handler.hpp>
 
-#include "io/text/words.hpp"
+#include "io/text/strings.hpp"
 #include "jobs/settings/keys.hpp"
 #include "jobs/settings/quantities.hpp"
 #include "jobs/spec/chains.hpp"

@@ -5,7 +5,7 @@
 #include <fmt/core.h>
 #include <fmt/format.h>
 
-#include "io/text/words.hpp"
+#include "io/text/strings.hpp"
 #include "jobs/settings/keys.hpp"
 #include "jobs/topology/sample.hpp"
 

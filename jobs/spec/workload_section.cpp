@@ -3,7 +3,7 @@
 
 #include <fmt/core.h>
 
-#include "io/text/words.hpp"
+#include "io/text/strings.hpp"
 #include "jobs/settings/keys.hpp"
 #include "jobs/settings/quantities.hpp"
 #include "jobs/spec/demand_section.hpp"

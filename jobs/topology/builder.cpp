@@ -6,7 +6,7 @@
 
 #include <fmt/format.h>
 
-#include "io/text/words.hpp"
+#include "io/text/strings.hpp"
 #include "jobs/settings/quantities.hpp"
 #include "jobs/topology/disjoint_sets.hpp"
 

@@ -6,7 +6,7 @@
 #include <fmt/core.h>
 #include <litebed/random.hpp>
 
-#include "io/text/words.hpp"
+#include "io/text/strings.hpp"
 #include "jobs/settings/keys.hpp"
 #include "jobs/settings/memory_estimate.hpp"
 

@@ -5,8 +5,8 @@
 #include <fmt/core.h>
 
 #include "io/text/csv_writer.hpp"
+#include "io/text/strings.hpp"
 #include "io/text/table_reader.hpp"
-#include "io/text/words.hpp"
 #include "srouter/routing/routes.hpp"
 
 namespace litebed::jobs {

@@ -6,7 +6,7 @@
 #include <fmt/core.h>
 
 #include "io/text/line_reader.hpp"
-#include "io/text/words.hpp"
+#include "io/text/strings.hpp"
 #include "jobs/settings/quantities.hpp"
 #include "jobs/workload/numbering.hpp"
 

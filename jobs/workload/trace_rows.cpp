@@ -9,7 +9,7 @@
 
 #include "io/text/dates.hpp"
 #include "io/text/line_reader.hpp"
-#include "io/text/words.hpp"
+#include "io/text/strings.hpp"
 
 namespace litebed::jobs {
 namespace {

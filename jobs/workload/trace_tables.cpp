@@ -6,8 +6,8 @@
 #include <fmt/core.h>
 
 #include "io/text/dates.hpp"
+#include "io/text/strings.hpp"
 #include "io/text/table_reader.hpp"
-#include "io/text/words.hpp"
 #include "jobs/settings/quantities.hpp"
 #include "jobs/workload/trace_rows.hpp"
 

@@ -4,7 +4,7 @@
 
 #include <nlohmann/json.hpp>
 
-#include "io/text/words.hpp"
+#include "io/text/strings.hpp"
 #include "jobs/settings/setting.hpp"
 
 namespace litebed::leader {

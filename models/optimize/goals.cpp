@@ -1,6 +1,6 @@
 #include "models/optimize/goals.hpp"
 
-#include "io/text/words.hpp"
+#include "io/text/strings.hpp"
 
 namespace litebed::models {
 namespace {

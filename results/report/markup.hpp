@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "io/text/words.hpp"
+#include "io/text/strings.hpp"
 
 namespace litebed::results::report {
 

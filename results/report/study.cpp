@@ -4,7 +4,7 @@
 
 #include <fmt/format.h>
 
-#include "io/text/words.hpp"
+#include "io/text/strings.hpp"
 #include "results/format.hpp"
 #include "results/points.hpp"
 #include "results/report/chart.hpp"

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "io/text/line_reader.hpp"
-#include "io/text/words.hpp"
+#include "io/text/strings.hpp"
 #include "jobs/topology/builder.hpp"
 #include "jobs/topology/formats/topology_file.hpp"
 

@@ -1,9 +1,9 @@
-#include "jobs/spec/program_folder.hpp"
+#include "jobs/program_folder.hpp"
 
 #include <fmt/core.h>
 #include <fnmatch.h>
 
-#include "io/text/words.hpp"
+#include "io/text/strings.hpp"
 
 namespace litebed::jobs {
 namespace {

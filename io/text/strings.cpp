@@ -1,4 +1,4 @@
-#include "io/text/words.hpp"
+#include "io/text/strings.hpp"
 
 #include <algorithm>
 #include <charconv>
