@@ -5,7 +5,7 @@
 #include "io/system/archive.hpp"
 #include "io/text/line_reader.hpp"
 #include "jobs/inspection/trace_summary.hpp"
-#include "jobs/spec/inputs.hpp"
+#include "jobs/spec/input_cache.hpp"
 #include "jobs/spec/sweep.hpp"
 
 namespace litebed::jobs {

@@ -6,9 +6,9 @@
 #include <litebed/handler.hpp>
 
 #include "io/text/strings.hpp"
-#include "jobs/spec/budget.hpp"
+#include "jobs/spec/cache_budget.hpp"
 #include "jobs/spec/parts.hpp"
-#include "jobs/spec/relays.hpp"
+#include "jobs/spec/relay_handlers.hpp"
 
 namespace litebed::jobs {
 namespace {

@@ -4,7 +4,7 @@
 #include <fmt/format.h>
 
 #include "jobs/settings/keys.hpp"
-#include "jobs/settings/memory_estimate.hpp"
+#include "jobs/settings/memory_check.hpp"
 #include "jobs/settings/quantities.hpp"
 #include "jobs/spec/distributions.hpp"
 #include "jobs/spec/sections.hpp"

@@ -9,7 +9,7 @@
 #include "io/text/strings.hpp"
 #include "io/text/table_reader.hpp"
 #include "jobs/settings/keys.hpp"
-#include "jobs/settings/memory_estimate.hpp"
+#include "jobs/settings/memory_check.hpp"
 #include "jobs/spec/distributions.hpp"
 
 namespace litebed::jobs {

@@ -7,7 +7,7 @@
 #include <litebed/random.hpp>
 
 #include "jobs/settings/keys.hpp"
-#include "jobs/settings/memory_estimate.hpp"
+#include "jobs/settings/memory_check.hpp"
 
 namespace litebed::jobs {
 namespace {

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "jobs/settings/keys.hpp"
-#include "jobs/settings/memory_estimate.hpp"
+#include "jobs/settings/memory_check.hpp"
 #include "jobs/spec/demand_section.hpp"
 
 namespace litebed::jobs {

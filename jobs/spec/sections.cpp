@@ -4,7 +4,7 @@
 #include <litebed/handler.hpp>
 
 #include "jobs/settings/keys.hpp"
-#include "jobs/settings/memory_estimate.hpp"
+#include "jobs/settings/memory_check.hpp"
 #include "jobs/settings/quantities.hpp"
 #include "jobs/workload/demand.hpp"
 

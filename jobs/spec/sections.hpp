@@ -2,7 +2,7 @@
 #pragma once
 
 #include "jobs/spec/experiment.hpp"
-#include "jobs/spec/inputs.hpp"
+#include "jobs/spec/input_cache.hpp"
 #include "jobs/spec/scope.hpp"
 
 namespace litebed::jobs {

@@ -10,7 +10,7 @@
 #include "jobs/spec/distributions.hpp"
 #include "jobs/spec/origins_section.hpp"
 #include "jobs/spec/sections.hpp"
-#include "jobs/workload/streams.hpp"
+#include "jobs/workload/first_requests.hpp"
 
 namespace litebed::jobs {
 namespace {

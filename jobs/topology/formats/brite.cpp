@@ -1,7 +1,7 @@
 // The output of the BRITE generator. Its delays are in ms, and its bandwidths in Mbit/s.
 #include <fmt/format.h>
 
-#include "jobs/topology/formats/formats.hpp"
+#include "jobs/topology/formats/topology_input.hpp"
 
 namespace litebed::jobs {
 namespace {

@@ -5,7 +5,7 @@
 #include <boost/locale/encoding_utf.hpp>
 #include <fmt/format.h>
 
-#include "jobs/topology/formats/formats.hpp"
+#include "jobs/topology/formats/topology_input.hpp"
 
 namespace litebed::jobs {
 namespace {

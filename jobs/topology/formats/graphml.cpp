@@ -4,7 +4,7 @@
 #include <fmt/format.h>
 #include <pugixml.hpp>
 
-#include "jobs/topology/formats/formats.hpp"
+#include "jobs/topology/formats/topology_input.hpp"
 
 namespace litebed::jobs {
 namespace {

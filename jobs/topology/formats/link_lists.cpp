@@ -3,7 +3,7 @@
 
 #include "io/text/table_reader.hpp"
 #include "jobs/settings/quantities.hpp"
-#include "jobs/topology/formats/formats.hpp"
+#include "jobs/topology/formats/topology_input.hpp"
 
 namespace litebed::jobs {
 namespace {

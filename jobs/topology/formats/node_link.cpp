@@ -3,7 +3,7 @@
 #include <nlohmann/json.hpp>
 
 #include "io/text/json.hpp"
-#include "jobs/topology/formats/formats.hpp"
+#include "jobs/topology/formats/topology_input.hpp"
 
 namespace litebed::jobs {
 namespace {

@@ -2,7 +2,7 @@
 // .intra maps are edge lists.
 #include <algorithm>
 
-#include "jobs/topology/formats/formats.hpp"
+#include "jobs/topology/formats/topology_input.hpp"
 
 namespace litebed::jobs {
 namespace {

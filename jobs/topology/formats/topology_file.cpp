@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "jobs/topology/formats/formats.hpp"
+#include "jobs/topology/formats/topology_input.hpp"
 
 namespace litebed::jobs {
 namespace {

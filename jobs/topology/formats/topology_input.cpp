@@ -1,9 +1,10 @@
+#include "jobs/topology/formats/topology_input.hpp"
+
 #include <cmath>
 
 #include <fmt/format.h>
 
 #include "jobs/settings/quantities.hpp"
-#include "jobs/topology/formats/formats.hpp"
 
 namespace litebed::jobs {
 namespace {

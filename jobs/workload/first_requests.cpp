@@ -1,4 +1,4 @@
-#include "jobs/workload/streams.hpp"
+#include "jobs/workload/first_requests.hpp"
 
 namespace litebed::jobs {
 namespace {

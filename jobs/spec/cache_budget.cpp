@@ -1,4 +1,4 @@
-#include "jobs/spec/budget.hpp"
+#include "jobs/spec/cache_budget.hpp"
 
 #include <cmath>
 #include <numeric>

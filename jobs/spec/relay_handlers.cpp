@@ -1,4 +1,4 @@
-#include "jobs/spec/relays.hpp"
+#include "jobs/spec/relay_handlers.hpp"
 
 #include <map>
 #include <set>

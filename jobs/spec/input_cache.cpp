@@ -1,4 +1,4 @@
-#include "jobs/spec/inputs.hpp"
+#include "jobs/spec/input_cache.hpp"
 
 #include <cmath>
 
@@ -6,7 +6,7 @@
 
 #include "io/text/strings.hpp"
 #include "jobs/settings/keys.hpp"
-#include "jobs/settings/memory_estimate.hpp"
+#include "jobs/settings/memory_check.hpp"
 #include "jobs/settings/quantities.hpp"
 #include "jobs/spec/distributions.hpp"
 #include "jobs/topology/formats/topology_file.hpp"

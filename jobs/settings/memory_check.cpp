@@ -1,4 +1,4 @@
-#include "jobs/settings/memory_estimate.hpp"
+#include "jobs/settings/memory_check.hpp"
 
 #include <fmt/core.h>
 
