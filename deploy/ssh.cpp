@@ -57,7 +57,7 @@ std::vector<std::string> Tunnels::open_next() {
   const auto has_ended = [](io::ChildProcess& process) { return process.poll().has_value(); };
   while (std::none_of(sockets.begin(), sockets.end(), is_ready)) {
     if (io::interrupted() || std::all_of(processes_.begin(), processes_.end(), has_ended)) return {};
-    io::nap(std::chrono::milliseconds(10));
+    io::interruptible_sleep(std::chrono::milliseconds(10));
   }
   return endpoints;
 }

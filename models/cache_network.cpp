@@ -126,7 +126,7 @@ void CacheNetwork::expect_independent_requests() const {
   if (demand->arrivals != jobs::Demand::Arrivals::poisson)
     throw Unfit("requests.arrivals: they are not Poisson");
   if (demand->shot_noise) throw Unfit("content.shot_noise: popularity changes with time");
-  if (!demand->crowds.empty()) throw Unfit("content.flash_crowds: popularity changes with time");
+  if (!demand->flash_crowds.empty()) throw Unfit("content.flash_crowds: popularity changes with time");
 }
 
 void CacheNetwork::expect_whole_objects() const {

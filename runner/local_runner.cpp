@@ -112,7 +112,7 @@ class LocalRunner {
         headway.requests += active.share_done() * active.requests;
       }
       watch_(headway);
-      io::nap(std::chrono::milliseconds(50));
+      io::interruptible_sleep(std::chrono::milliseconds(50));
     }
   }
 

@@ -29,7 +29,7 @@ Client::Client(const ClusterKey& key, std::vector<std::string> endpoints,
     : gate_(key), endpoints_(std::move(endpoints)), detour_(std::move(detour)) {}
 
 void Client::rest(Time length) const {
-  if (length > 0ms) io::nap(length);
+  if (length > 0ms) io::interruptible_sleep(length);
   if (heeds_interruption_ && io::interrupted()) throw Interrupted();
 }
 

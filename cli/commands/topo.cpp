@@ -44,15 +44,15 @@ class Topo final : public Command {
 
  private:
   void show(const jobs::Topology& topology, const jobs::Shape& shape) const {
-    const jobs::Census& census = topology.census;
+    const jobs::TopologyCounts& counts = topology.counts;
     const std::string format = topology.format.empty() ? "job" : topology.format;
-    const bool exact = shape.sources == census.largest_component;
+    const bool exact = shape.sources == counts.largest_component;
     if (json) {
       return print(io::json_text({{"format", format},
-                                  {"routers", census.routers},
-                                  {"links", census.links},
-                                  {"components", census.components},
-                                  {"largest_component", census.largest_component},
+                                  {"routers", counts.routers},
+                                  {"links", counts.links},
+                                  {"components", counts.components},
+                                  {"largest_component", counts.largest_component},
                                   {"min_degree", shape.least_degree},
                                   {"mean_degree", shape.mean_degree},
                                   {"max_degree", shape.most_degree},
@@ -63,12 +63,12 @@ class Topo final : public Command {
                                  2));
     }
     print(Table{{"format", format},
-                {"routers", std::to_string(census.routers)},
-                {"links", std::to_string(census.links)},
-                {"components", census.components == 1
+                {"routers", std::to_string(counts.routers)},
+                {"links", std::to_string(counts.links)},
+                {"components", counts.components == 1
                                    ? "1"
                                    : fmt::format("{}; what follows is of the largest, with {} routers",
-                                                 census.components, census.largest_component)},
+                                                 counts.components, counts.largest_component)},
                 {"degree", fmt::format("{} to {}, mean {:.2f}", shape.least_degree, shape.most_degree,
                                        shape.mean_degree)},
                 {"diameter", fmt::format("{}{} links", exact ? "" : "at least ", shape.diameter)},

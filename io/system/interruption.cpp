@@ -36,7 +36,7 @@ void catch_interruptions() {
 
 bool interrupted() { return was_interrupted; }
 
-void nap(std::chrono::nanoseconds longest) {
+void interruptible_sleep(std::chrono::nanoseconds longest) {
   pollfd bell{doorbell[0], POLLIN, 0};
   if (::poll(&bell, 1, static_cast<int>(longest / std::chrono::milliseconds(1))) <= 0) return;
   std::array<char, 256> rings;

@@ -9,6 +9,6 @@ void catch_interruptions();
 bool interrupted();
 
 /// Sleeps, but not past a signal or the end of a child process.
-void nap(std::chrono::nanoseconds longest);
+void interruptible_sleep(std::chrono::nanoseconds longest);
 
 }  // namespace litebed::io

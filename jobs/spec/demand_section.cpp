@@ -85,25 +85,25 @@ void read_groups(const Setting& groups, const Setting& content, Demand& demand, 
   }
 }
 
-void read_crowds(const Setting& crowds, Demand& demand) {
+void read_crowds(const Setting& flash_crowds, Demand& demand) {
   const std::size_t objects = demand.popularities.front()->facts()->popularity.size();
-  for (const Setting& entry : crowds.items()) {
+  for (const Setting& entry : flash_crowds.items()) {
     entry.allow_only(keys_of("flash_crowd"));
-    Demand::Crowd& crowd =
-        demand.crowds.emplace_back(Demand::Crowd{entry["at"].time(),
-                                                 entry["at"].time() + entry["duration"].positive_time(),
-                                                 entry["share"].fraction(),
-                                                 {}});
+    Demand::FlashCrowd& crowd = demand.flash_crowds.emplace_back(
+        Demand::FlashCrowd{entry["at"].time(),
+                           entry["at"].time() + entry["duration"].positive_time(),
+                           entry["share"].fraction(),
+                           {}});
     for (const Setting& name : entry["objects"].items())
       crowd.objects.push_back(static_cast<ObjectId>(name.count(1, objects) - 1));
     if (crowd.objects.empty()) entry["objects"].expected("at least one object");
   }
-  if (demand.crowds.size() > 1000) crowds.fail("there can be at most 1000");
-  for (const Demand::Crowd& crowd : demand.crowds) {
+  if (demand.flash_crowds.size() > 1000) flash_crowds.fail("there can be at most 1000");
+  for (const Demand::FlashCrowd& crowd : demand.flash_crowds) {
     double share = 0;
-    for (const Demand::Crowd& other : demand.crowds)
+    for (const Demand::FlashCrowd& other : demand.flash_crowds)
       share += other.from <= crowd.from && crowd.from < other.until ? other.share : 0;
-    if (share > 1 + 1e-9) crowds.fail("crowds at the same time have more than 100% of the requests");
+    if (share > 1 + 1e-9) flash_crowds.fail("crowds at the same time have more than 100% of the requests");
   }
 }
 
@@ -157,7 +157,7 @@ Demand read_demand(const Setting& requests, const Setting& content,
   std::erase_if(demand.clients, [](const Demand::Client& client) { return !(client.rate > 1e-30); });
   if (demand.clients.empty()) requests.fail("no client has a rate above 0");
   if (const auto arrivals = requests.find("arrivals")) read_arrivals(*arrivals, demand);
-  if (const auto crowds = content.find("flash_crowds")) read_crowds(*crowds, demand);
+  if (const auto flash_crowds = content.find("flash_crowds")) read_crowds(*flash_crowds, demand);
   if (const auto noise = content.find("shot_noise")) {
     noise->allow_only(keys_of("shot_noise"));
     const Time lifetime = (*noise)["lifetime"].positive_time();

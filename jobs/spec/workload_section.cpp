@@ -55,7 +55,7 @@ std::shared_ptr<const srouter::ObjectFacts> read_generated(const std::optional<S
       demand->requests = kMostRequests;  // see count_generated_requests
     for (const Demand::Client& client : demand->clients) workload.clients.push_back(client.router);
 
-    for (const Demand::Crowd& crowd : demand->crowds)
+    for (const Demand::FlashCrowd& crowd : demand->flash_crowds)
       reading.experiment.events.push_back({crowd.from, "flash crowd", crowd.until});
     reading.experiment.demand = demand;
     workload.open = [demand] { return generate_requests(demand); };

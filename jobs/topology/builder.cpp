@@ -188,7 +188,7 @@ std::shared_ptr<Topology> TopologyBuilder::finish(const std::string& name, const
   for (const std::uint32_t component : component_of) ++sizes[component];
   const auto largest =
       static_cast<std::uint32_t>(std::max_element(sizes.begin(), sizes.end()) - sizes.begin());
-  topology->census = {vids_.size(), edges_.size(), sizes.size(), sizes[largest]};
+  topology->counts = {vids_.size(), edges_.size(), sizes.size(), sizes[largest]};
 
   std::vector<std::string> vids;
   std::vector<RouterId> new_id(vids_.size(), kNoRouter);

@@ -25,7 +25,7 @@ struct LinkFacts {
 };
 
 /// Of the whole input, with parallel links merged and self-loops dropped.
-struct Census {
+struct TopologyCounts {
   std::size_t routers = 0;
   std::size_t links = 0;
   std::size_t components = 0;
@@ -48,7 +48,7 @@ class Topology {
   srouter::SettingsTable<LinkFacts> links;
   /// For links that have no delay from the file or the job, in a map where others have one from coordinates.
   Time usual_delay{};
-  Census census;
+  TopologyCounts counts;
   /// The VIDs of the other components.
   std::set<std::string, std::less<>> left_out;
   /// Routers of other components are kNoRouter here.

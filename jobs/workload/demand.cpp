@@ -61,7 +61,7 @@ class GeneratedRequests final : public srouter::RequestStream {
       request.object = demand_->shot_noise ? demand_->shot_noise->draw(request.time, for_objects_)
                                            : demand_->popularities[client.popularity]->draw(for_objects_);
     }
-    if (!demand_->crowds.empty())
+    if (!demand_->flash_crowds.empty())
       std::for_each(batch.begin(), batch.end(),
                     [this](srouter::Request& request) { follow_crowds(request); });
     return batch.size();
@@ -107,7 +107,7 @@ class GeneratedRequests final : public srouter::RequestStream {
 
   void follow_crowds(srouter::Request& request) {
     double chance = for_crowds_.uniform();
-    for (const Demand::Crowd& crowd : demand_->crowds) {
+    for (const Demand::FlashCrowd& crowd : demand_->flash_crowds) {
       if (request.time < crowd.from || request.time >= crowd.until || (chance -= crowd.share) >= 0) continue;
       request.object = crowd.objects[for_crowds_.below(crowd.objects.size())];
       return;

@@ -16,7 +16,7 @@ struct Demand {
     std::uint32_t popularity = 0;
   };
   /// For a while, a share of all requests goes to a few objects.
-  struct Crowd {
+  struct FlashCrowd {
     Time from;
     Time until;
     double share;
@@ -29,7 +29,7 @@ struct Demand {
   std::vector<std::shared_ptr<const Popularity>> popularities;
   /// If there is one, it picks the objects.
   std::shared_ptr<const ShotNoise> shot_noise;
-  std::vector<Crowd> crowds;
+  std::vector<FlashCrowd> flash_crowds;
   std::uint64_t requests = 0;
   std::uint64_t seed = 0;
 

@@ -6,10 +6,10 @@
 namespace litebed::test {
 namespace {
 
-jobs::Census census_of(std::string_view topology, const Files& files = {}) {
+jobs::TopologyCounts census_of(std::string_view topology, const Files& files = {}) {
   return LoadedJob(Json{{"topology", Json::parse(topology)}, {"duration", "1s"}}, files)
       ->prepare(0)
-      ->topology->census;
+      ->topology->counts;
 }
 
 TEST(Generators, HaveTheirSizes) {
@@ -52,9 +52,9 @@ TEST(Rocketfuel, MapsLeaveOutOtherNetworksAndACutOffLineIsRefused) {
 TEST(Rocketfuel, TheSprintMapHasItsPublishedSize) {
   const auto file = data_file("rocketfuel/1239.latencies.intra");
   if (!file) GTEST_SKIP() << "$LITEBED_DATA does not have the map";
-  const auto census = jobs::read_topology(*file, "map", {}, [](const std::string& /*notice*/) {})->census;
-  EXPECT_EQ(census.routers, 315U);
-  EXPECT_EQ(census.links, 972U);
+  const auto counts = jobs::read_topology(*file, "map", {}, [](const std::string& /*notice*/) {})->counts;
+  EXPECT_EQ(counts.routers, 315U);
+  EXPECT_EQ(counts.links, 972U);
 }
 
 TEST(Zipf, RequestsFollowTheirPopularityAndRate) {

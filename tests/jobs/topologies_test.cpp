@@ -63,12 +63,12 @@ TEST(TopologyFiles, TablesAreReadAsSpreadsheetsSaveThem) {
         "x y 2.5 ms # core\n", "x|y|2.5ms\n", "from,to,delay_ms\nx,y,2.5\n#x,z,1\n",
         "from\tto\tdelay_ms\tweight\nx\ty\t2,500\t0,5\n", "x;y;2,5MS\n", "# from to delay_ms\nx y 2.5ms\n"}) {
     const LoadedMap map = load_map(text);
-    EXPECT_EQ(map.experiment->topology->census.routers, 2U) << text;
+    EXPECT_EQ(map.experiment->topology->counts.routers, 2U) << text;
     EXPECT_EQ(map.link("y", "x").delay, 2500us) << text;
   }
   for (const char* text : {"a b\nb c\n", "a b 5 ms\nb c 6 ms\n", "New York,Boston\nNew York,Chicago\n",
                            "a,x b 2\nb c,y 3\n", "1|2|1\n2|3|5\n"}) {
-    EXPECT_EQ(load_map(text).experiment->topology->census.largest_component, 3U) << text;
+    EXPECT_EQ(load_map(text).experiment->topology->counts.largest_component, 3U) << text;
   }
   for (const char* text : {"4 3\n0 1\n1 2\n2 3\n", "Router A,Router B\n1,2\n2,3\n"})
     EXPECT_THAT(load_map(text).notices, HasSubstr("heading or a count"));
@@ -170,10 +170,10 @@ TEST(TopologyFiles, PublicMapsHaveTheirCounts) {
   std::string table = io::read_file(*list);
   std::erase(table, '\r');
   for (auto& row : parse_csv(table)) {
-    const auto census = jobs::read_topology(list->parent_path() / row["file"], row["file"], {},
+    const auto counts = jobs::read_topology(list->parent_path() / row["file"], row["file"], {},
                                             [](const std::string& /*notice*/) {})
-                            ->census;
-    EXPECT_EQ(std::tuple(census.routers, census.links, census.components, census.largest_component),
+                            ->counts;
+    EXPECT_EQ(std::tuple(counts.routers, counts.links, counts.components, counts.largest_component),
               std::tuple(std::stoul(row["routers"]), std::stoul(row["links"]), std::stoul(row["components"]),
                          std::stoul(row["largest_component"])))
         << row["file"];
@@ -186,7 +186,7 @@ std::shared_ptr<const jobs::Topology> generated(std::string_view topology) {
 
 TEST(Generators, RandomOnesHaveTheExpectedNumberOfLinks) {
   const auto links = [](const char* topology) {
-    return static_cast<double>(generated(topology)->census.links);
+    return static_cast<double>(generated(topology)->counts.links);
   };
   EXPECT_NEAR(links(R"({"generate": "erdos_renyi", "routers": 400, "probability": 0.1})"), 7980,
               4 * std::sqrt(7980));
