@@ -52,7 +52,7 @@ Job::Job(const Path& path, const Overrides& overrides, const Notify& notify)
   const Json written = document_->value("sweep", Json::object());
   apply(overrides);
   make_sweep(written);
-  inputs_ = std::make_unique<Inputs>(*folder_, once);
+  inputs_ = std::make_unique<InputCache>(*folder_, once);
 }
 
 Job::~Job() = default;
@@ -143,7 +143,7 @@ const Registry& Job::registry() {
   return *registry_;
 }
 
-void Job::give_programs_a_folder(Experiment& experiment, Scope& scope) const {
+void Job::create_program_folder(Experiment& experiment, Scope& scope) const {
   const auto collects = [](const ProgramEntry& entry) { return !entry.collects.empty(); };
   // On a cluster even a lone run may be tried again, in the same unpacked archive.
   const bool wants_copy = sweep_->runs() > 1 || folder_->is_unpacked() ||
@@ -174,7 +174,7 @@ std::shared_ptr<const Experiment> Job::prepare(std::size_t run) {
       }
     }
     auto experiment = std::make_shared<Experiment>(read_experiment(settings, *inputs_, scope));
-    if (!experiment->programs.empty()) give_programs_a_folder(*experiment, *scope);
+    if (!experiment->programs.empty()) create_program_folder(*experiment, *scope);
     experiment->preparation = std::chrono::steady_clock::now() - started;
     return experiment;
   } catch (const InputError& error) {

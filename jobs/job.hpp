@@ -5,7 +5,7 @@
 
 namespace litebed::jobs {
 
-class Inputs;
+class InputCache;
 class JobFolder;
 class Registry;
 
@@ -53,7 +53,7 @@ class Job {
   /// Leaves out the variables that only the values which --set has replaced referred to.
   void make_sweep(const Json& written);
   void load_plugins();
-  void give_programs_a_folder(Experiment& experiment, Scope& scope) const;
+  void create_program_folder(Experiment& experiment, Scope& scope) const;
 
   Notify notify_;
   std::vector<std::string> notices_;
@@ -63,7 +63,7 @@ class Job {
   bool changed_ = false;
   std::string name_;
   std::unique_ptr<Sweep> sweep_;
-  std::unique_ptr<Inputs> inputs_;
+  std::unique_ptr<InputCache> inputs_;
   std::shared_ptr<Registry> registry_;
   /// Kept from check() until it is asked for.
   std::shared_ptr<const Experiment> first_run_;

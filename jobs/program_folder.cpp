@@ -73,16 +73,16 @@ void ProgramFolder::begin() {
   at_start_ = list();
 }
 
-ProgramFolder::Findings ProgramFolder::finish(const std::vector<std::string>& patterns,
+ProgramFolder::Messages ProgramFolder::finish(const std::vector<std::string>& patterns,
                                               const Path& kept) const {
-  Findings findings;
+  Messages messages;
   const auto now = list();
   if (!now) {
     std::string text = root_.string() + " is too large to tell what programs changed in it";
     patterns.empty()
-        ? findings.notices.push_back(text)
-        : findings.warnings.push_back(text + ", so nothing was collected; the files are still there");
-    return findings;
+        ? messages.notices.push_back(text)
+        : messages.warnings.push_back(text + ", so nothing was collected; the files are still there");
+    return messages;
   }
   std::set<Path> collected;
   for (const std::string& pattern : patterns) {
@@ -95,23 +95,23 @@ ProgramFolder::Findings ProgramFolder::finish(const std::vector<std::string>& pa
       fs::copy_file(path() / file, kept / file);
     }
     if (!found)
-      findings.warnings.push_back("the programs left no file for " + io::in_quotes(pattern) + " of collect");
+      messages.warnings.push_back("the programs left no file for " + io::in_quotes(pattern) + " of collect");
   }
   std::vector<Path> changes = at_start_ ? now->changes_since(*at_start_) : std::vector<Path>();
   std::erase_if(changes, [&](const Path& file) {
     return copy_ && (collected.contains(file) || !fs::is_regular_file(path() / file));
   });
-  if (changes.empty()) return findings;
+  if (changes.empty()) return messages;
   if (copy_) {
-    findings.notices.push_back(
+    messages.notices.push_back(
         "programs wrote " + some_of(changes) +
         R"( in the run's private folder, which is now removed; "collect" keeps files)");
   } else {
-    findings.warnings.push_back("programs changed " + some_of(changes) +
+    messages.warnings.push_back("programs changed " + some_of(changes) +
                                 " in the job's folder, and the next run will find that; " +
                                 R"(with "collect" they work in a private copy)");
   }
-  return findings;
+  return messages;
 }
 
 }  // namespace litebed::jobs

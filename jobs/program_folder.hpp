@@ -13,7 +13,7 @@ namespace litebed::jobs {
 /// process fills the copy, and takes files out of it.
 class ProgramFolder {
  public:
-  struct Findings {
+  struct Messages {
     std::vector<std::string> warnings;
     std::vector<std::string> notices;
   };
@@ -27,7 +27,7 @@ class ProgramFolder {
   /// Before the first program starts.
   void begin();
   /// After the last has ended. Copies the files that match a pattern into `kept`, and tells of other changes.
-  [[nodiscard]] Findings finish(const std::vector<std::string>& patterns, const Path& kept) const;
+  [[nodiscard]] Messages finish(const std::vector<std::string>& patterns, const Path& kept) const;
 
   /// The warning for a run that wants a copy and has none.
   [[nodiscard]] std::string why_no_copy() const;

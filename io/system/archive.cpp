@@ -26,7 +26,7 @@ ArchiveHandle open_archive(const Path& file, bool& opened) {
 }  // namespace
 
 bool is_archive(const Path& file) {
-  const Utf8Names names;
+  const ScopedUtf8Locale locale;
   bool opened = false;
   const ArchiveHandle reader = open_archive(file, opened);
   archive_entry* entry = nullptr;
@@ -34,7 +34,7 @@ bool is_archive(const Path& file) {
 }
 
 void unpack_archive(const Path& file, const Path& folder, const ArchiveLimits& limits) {
-  const Utf8Names names;
+  const ScopedUtf8Locale locale;
   const auto refuse = [&](const std::string& why) {
     throw InputError(fmt::format("{}: {}", file.string(), why));
   };
@@ -78,7 +78,7 @@ void unpack_archive(const Path& file, const Path& folder, const ArchiveLimits& l
 }
 
 void pack_archive(const Path& folder, const Path& file) {
-  const Utf8Names names;
+  const ScopedUtf8Locale locale;
   const ArchiveHandle writer(archive_write_new(), archive_write_free);
   const auto check = [&](la_ssize_t status) {
     if (status < ARCHIVE_WARN)

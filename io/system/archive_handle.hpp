@@ -27,12 +27,12 @@ inline std::string archive_problem(const ArchiveHandle& handle) {
 }
 
 /// libarchive converts file names to the thread's locale, and in the default one fails on all but ASCII.
-class Utf8Names {
+class ScopedUtf8Locale {
  public:
-  Utf8Names() : utf8_(::newlocale(LC_CTYPE_MASK, "C.UTF-8", nullptr)), before_(::uselocale(utf8_)) {}
-  Utf8Names(const Utf8Names&) = delete;
-  Utf8Names& operator=(const Utf8Names&) = delete;
-  ~Utf8Names() {
+  ScopedUtf8Locale() : utf8_(::newlocale(LC_CTYPE_MASK, "C.UTF-8", nullptr)), before_(::uselocale(utf8_)) {}
+  ScopedUtf8Locale(const ScopedUtf8Locale&) = delete;
+  ScopedUtf8Locale& operator=(const ScopedUtf8Locale&) = delete;
+  ~ScopedUtf8Locale() {
     ::uselocale(before_);
     if (utf8_ != nullptr) ::freelocale(utf8_);
   }

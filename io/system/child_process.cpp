@@ -16,9 +16,9 @@ namespace {
 constexpr int kCannotStart = 127;
 
 /// Returns 0 in the child. Only calls that are safe after a fork in a program with threads are made there.
-pid_t branch(const ChildProcess::Options& options) {
+pid_t fork_and_redirect(const ChildProcess::Options& options) {
   const File output(options.output, File::Mode::append);
-  const File nothing("/dev/null", File::Mode::read);
+  const File dev_null("/dev/null", File::Mode::read);
   const pid_t parent = ::getpid();
   std::fflush(nullptr);
   const pid_t child = ::fork();
@@ -33,7 +33,7 @@ pid_t branch(const ChildProcess::Options& options) {
   ::sigprocmask(SIG_SETMASK, &none, nullptr);
   const bool ready =
       ::getppid() == parent && (options.folder.empty() || ::chdir(options.folder.c_str()) == 0) &&
-      ::dup2(options.input < 0 ? nothing.descriptor() : options.input, STDIN_FILENO) >= 0 &&
+      ::dup2(options.input < 0 ? dev_null.descriptor() : options.input, STDIN_FILENO) >= 0 &&
       ::dup2(output.descriptor(), STDOUT_FILENO) >= 0 && ::dup2(output.descriptor(), STDERR_FILENO) >= 0;
   if (!ready) ::_exit(kCannotStart);
   return 0;
@@ -49,33 +49,33 @@ std::string Exit::describe() const {
 }
 
 ChildProcess ChildProcess::start(const std::vector<std::string>& command, const Options& options) {
-  std::vector<char*> words;
-  words.reserve(command.size() + 1);
-  for (const std::string& word : command) words.push_back(const_cast<char*>(word.c_str()));
-  words.push_back(nullptr);
+  std::vector<char*> arguments;
+  arguments.reserve(command.size() + 1);
+  for (const std::string& argument : command) arguments.push_back(const_cast<char*>(argument.c_str()));
+  arguments.push_back(nullptr);
   std::array<int, 2> ends{};
   if (::pipe2(ends.data(), O_CLOEXEC) != 0) throw_errno("cannot make a pipe");
-  const Descriptor listening(ends[0]);
-  Descriptor telling(ends[1]);
+  const Descriptor error_reader(ends[0]);
+  Descriptor error_writer(ends[1]);
 
-  const pid_t pid = branch(options);
+  const pid_t pid = fork_and_redirect(options);
   if (pid == 0) {
     ::close_range(STDERR_FILENO + 1, ~0U, CLOSE_RANGE_CLOEXEC);
-    ::execvp(words[0], words.data());
+    ::execvp(arguments[0], arguments.data());
     const int cause = errno;
-    ::_exit(::write(telling.get(), &cause, sizeof cause) < 0 ? 1 : kCannotStart);
+    ::_exit(::write(error_writer.get(), &cause, sizeof cause) < 0 ? 1 : kCannotStart);
   }
   ChildProcess child(pid);
-  telling = {};
+  error_writer = {};
   int cause = 0;
-  if (TEMP_FAILURE_RETRY(::read(listening.get(), &cause, sizeof cause)) > 0) {
+  if (TEMP_FAILURE_RETRY(::read(error_reader.get(), &cause, sizeof cause)) > 0) {
     throw std::system_error(cause, std::generic_category(), "cannot run " + command.front());
   }
   return child;
 }
 
 ChildProcess ChildProcess::fork(const std::function<int()>& body, const Options& options) {
-  if (const pid_t pid = branch(options); pid != 0) return ChildProcess(pid);
+  if (const pid_t pid = fork_and_redirect(options); pid != 0) return ChildProcess(pid);
   // The copy must never unwind into the parent's destructors.
   const int code = [&]() noexcept { return body(); }();
   std::fflush(nullptr);

@@ -14,20 +14,20 @@ namespace litebed::io {
 namespace {
 
 std::atomic<bool> was_interrupted = false;
-std::array<int, 2> doorbell{-1, -1};
+std::array<int, 2> signal_pipe{-1, -1};
 
 void on_signal(int signal) {
   const int saved = errno;
   if (signal != SIGCHLD) was_interrupted = true;
-  [[maybe_unused]] const ssize_t rung = ::write(doorbell[1], "", 1);  // a full pipe rings as well
+  [[maybe_unused]] const ssize_t written = ::write(signal_pipe[1], "", 1);  // a full pipe rings as well
   errno = saved;
 }
 
 }  // namespace
 
 void catch_interruptions() {
-  if (doorbell[0] >= 0) return;
-  if (::pipe2(doorbell.data(), O_CLOEXEC | O_NONBLOCK) != 0) throw_errno("cannot make a pipe");
+  if (signal_pipe[0] >= 0) return;
+  if (::pipe2(signal_pipe.data(), O_CLOEXEC | O_NONBLOCK) != 0) throw_errno("cannot make a pipe");
   for (const int signal : {SIGINT, SIGTERM, SIGHUP, SIGCHLD}) {
     // Under nohup the user has asked that a hang-up change nothing.
     if (std::signal(signal, on_signal) == SIG_IGN && signal == SIGHUP) std::signal(signal, SIG_IGN);
@@ -37,10 +37,10 @@ void catch_interruptions() {
 bool interrupted() { return was_interrupted; }
 
 void interruptible_sleep(std::chrono::nanoseconds longest) {
-  pollfd bell{doorbell[0], POLLIN, 0};
-  if (::poll(&bell, 1, static_cast<int>(longest / std::chrono::milliseconds(1))) <= 0) return;
-  std::array<char, 256> rings;
-  [[maybe_unused]] const ssize_t heard = ::read(doorbell[0], rings.data(), rings.size());
+  pollfd watched{signal_pipe[0], POLLIN, 0};
+  if (::poll(&watched, 1, static_cast<int>(longest / std::chrono::milliseconds(1))) <= 0) return;
+  std::array<char, 256> bytes;
+  [[maybe_unused]] const ssize_t drained = ::read(signal_pipe[0], bytes.data(), bytes.size());
 }
 
 }  // namespace litebed::io

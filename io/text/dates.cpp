@@ -43,20 +43,20 @@ class DateCursor {
   [[nodiscard]] bool at_digit() const {
     return !text_.empty() && text_.front() >= '0' && text_.front() <= '9';
   }
-  [[nodiscard]] bool ended_well() const { return valid_ && text_.empty(); }
+  [[nodiscard]] bool parsed_completely() const { return valid_ && text_.empty(); }
 
  private:
   std::string_view text_;
   bool valid_ = true;
 };
 
-std::chrono::year_month_day read_day(DateCursor& cursor, bool web) {
-  const int first = cursor.number(web ? 2 : 4, 9999);
-  cursor.expect(web ? "/" : "-");
-  const int month = web ? cursor.month_name() : cursor.number(2, 12);
-  cursor.expect(web ? "/" : "-");
-  const int last = cursor.number(web ? 4 : 2, web ? 9999 : 31);
-  return std::chrono::year(web ? last : first) / month / (web ? first : last);
+std::chrono::year_month_day read_day(DateCursor& cursor, bool is_log_date) {
+  const int first = cursor.number(is_log_date ? 2 : 4, 9999);
+  cursor.expect(is_log_date ? "/" : "-");
+  const int month = is_log_date ? cursor.month_name() : cursor.number(2, 12);
+  cursor.expect(is_log_date ? "/" : "-");
+  const int last = cursor.number(is_log_date ? 4 : 2, is_log_date ? 9999 : 31);
+  return std::chrono::year(is_log_date ? last : first) / month / (is_log_date ? first : last);
 }
 
 }  // namespace
@@ -79,7 +79,7 @@ std::optional<long double> parse_date(std::string_view text) {
       cursor.skip("Zz");
     }
   }
-  if (!cursor.ended_well() || !day.ok()) return std::nullopt;
+  if (!cursor.parsed_completely() || !day.ok()) return std::nullopt;
   return seconds +
          86'400.0L * static_cast<long double>(std::chrono::sys_days(day).time_since_epoch().count());
 }

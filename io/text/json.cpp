@@ -16,9 +16,9 @@ constexpr std::size_t kDeepest = 64;
 constexpr std::size_t kMostKeys = 20'000;
 
 /// Finds what the parser proper would take in silence, or would need much memory for.
-class Inspector final : public nlohmann::json_sax<Json> {
+class JsonValidator final : public nlohmann::json_sax<Json> {
  public:
-  explicit Inspector(const std::string& name) : name_(name) {}
+  explicit JsonValidator(const std::string& name) : name_(name) {}
 
   bool null() override { return true; }
   bool boolean(bool /*value*/) override { return true; }
@@ -87,8 +87,8 @@ Json read_json(const Path& path, const std::string& name, const Notify& notify) 
 
 Json parse_json(std::string text, const std::string& name) {
   blank_trailing_commas(text);
-  Inspector inspector(name);
-  Json::sax_parse(text, &inspector, Json::input_format_t::json, true, true);
+  JsonValidator validator(name);
+  Json::sax_parse(text, &validator, Json::input_format_t::json, true, true);
   return Json::parse(text, nullptr, true, true);
 }
 

@@ -15,15 +15,15 @@ namespace {
 
 using namespace std::string_view_literals;
 
-class Decoder {
+class Utf8Converter {
  public:
-  explicit Decoder(const char* encoding) : converter_(::iconv_open("UTF-8", encoding)) {
+  explicit Utf8Converter(const char* encoding) : converter_(::iconv_open("UTF-8", encoding)) {
     if (reinterpret_cast<std::intptr_t>(converter_) == -1)
       throw_errno(fmt::format("cannot read {} text", encoding));
   }
-  Decoder(const Decoder&) = delete;
-  Decoder& operator=(const Decoder&) = delete;
-  ~Decoder() { ::iconv_close(converter_); }
+  Utf8Converter(const Utf8Converter&) = delete;
+  Utf8Converter& operator=(const Utf8Converter&) = delete;
+  ~Utf8Converter() { ::iconv_close(converter_); }
 
   /// Moves text from `input` to `output`, leaving a character that is not whole yet. False if it is invalid.
   bool decode(std::string& input, std::string& output) {
@@ -80,12 +80,12 @@ class LineReader::Source {
   bool append_to(std::string& text) {
     const bool ended = !bytes_.append_to(undecoded_);
     if (!std::exchange(started_, true)) {
-      if (const char* encoding = wide_encoding(undecoded_)) decoder_.emplace(encoding);
+      if (const char* encoding = wide_encoding(undecoded_)) converter_.emplace(encoding);
     }
-    if (!decoder_) {
+    if (!converter_) {
       text += undecoded_;
       undecoded_.clear();
-    } else if (!decoder_->decode(undecoded_, text) || (ended && !undecoded_.empty())) {
+    } else if (!converter_->decode(undecoded_, text) || (ended && !undecoded_.empty())) {
       owner_.fail("it starts as UTF-16 or UTF-32 text, but does not go on as such");
     }
     return !ended;
@@ -94,7 +94,7 @@ class LineReader::Source {
  private:
   const LineReader& owner_;
   ByteReader bytes_;
-  std::optional<Decoder> decoder_;
+  std::optional<Utf8Converter> converter_;
   std::string undecoded_;
   bool started_ = false;
 };
@@ -139,19 +139,19 @@ std::optional<std::string_view> LineReader::next() try {
   ++line_number_;
   if (high_bits < 0x80 || is_utf8(line)) return line;
 
-  if (!std::exchange(told_of_code_page_, true)) {
+  if (!std::exchange(reported_code_page_, true)) {
     notify_(fmt::format("{} is not UTF-8 (line {}), so it is read as Windows-1252", name_, line_number_));
   }
   std::string legacy(line);
   converted_.clear();
-  if (!Decoder("CP1252").decode(legacy, converted_))
+  if (!Utf8Converter("CP1252").decode(legacy, converted_))
     fail("it is neither UTF-8 nor Windows-1252; save it as UTF-8");
   return converted_;
 } catch (const InputError& error) {
   throw UnreadableFile(error.what());
 }
 
-std::optional<std::string_view> LineReader::next_statement() {
+std::optional<std::string_view> LineReader::next_data_line() {
   while (const auto line = next()) {
     const std::string_view statement = trimmed(*line);
     if (!statement.empty() && statement.front() != '#') return statement;
@@ -160,8 +160,8 @@ std::optional<std::string_view> LineReader::next_statement() {
 }
 
 void LineReader::notice_once(const std::string& text) {
-  if (std::find(told_.begin(), told_.end(), text) == told_.end())
-    notify_(fmt::format("{}, line {}: {}", name_, line_number_, told_.emplace_back(text)));
+  if (std::find(notices_given_.begin(), notices_given_.end(), text) == notices_given_.end())
+    notify_(fmt::format("{}, line {}: {}", name_, line_number_, notices_given_.emplace_back(text)));
 }
 
 std::string LineReader::rest() {
@@ -176,9 +176,9 @@ std::string LineReader::rest() {
 
 std::vector<std::string> first_lines(const Path& path, const std::string& name) {
   constexpr std::size_t kLines = 50;
-  LineReader lines(path, name, [](const std::string& /*told when it is read*/) {});
+  LineReader lines(path, name, [](const std::string& /*notice*/) {});
   std::vector<std::string> sample;
-  while (const auto line = sample.size() < kLines ? lines.next_statement() : std::nullopt)
+  while (const auto line = sample.size() < kLines ? lines.next_data_line() : std::nullopt)
     sample.emplace_back(line->substr(0, kLongestSample));
   return sample;
 }

@@ -25,7 +25,7 @@ class LineReader {
   /// Valid until the next call; nothing at the end of the file.
   std::optional<std::string_view> next();
   /// The same, but trimmed, and passing over blank lines and those that start with `#`.
-  std::optional<std::string_view> next_statement();
+  std::optional<std::string_view> next_data_line();
   /// For formats that are parsed as a whole.
   std::string rest();
 
@@ -51,8 +51,8 @@ class LineReader {
   std::string converted_;
   std::size_t line_number_ = 0;
   bool after_return_ = false;
-  bool told_of_code_page_ = false;
-  std::vector<std::string> told_;
+  bool reported_code_page_ = false;
+  std::vector<std::string> notices_given_;
 };
 
 inline constexpr std::size_t kLongestSample = 10'000;

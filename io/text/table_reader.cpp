@@ -70,12 +70,12 @@ TableReader::TableReader(LineReader& lines, const IsHeading& is_header, std::str
   const bool blanks = std::none_of(sample.begin(), sample.end(), [&](const std::string& line) {
     return delimiter_of_header(line, is_header).value_or(' ') != ' ';
   });
-  for (std::size_t statements = 0; statements < sample.size();) {
+  for (std::size_t data_lines = 0; data_lines < sample.size();) {
     const auto whole = lines.next();
     if (!whole) break;
     const std::string_view line = whole->substr(0, kLongestSample);
     const bool comment = trimmed(line).starts_with('#');
-    statements += comment || trimmed(line).empty() ? 0U : 1U;
+    data_lines += comment || trimmed(line).empty() ? 0U : 1U;
     const std::string_view text = comment ? trimmed(line).substr(1) : line;
     const auto delimiter = delimiter_of_header(text, is_header);
     if (!delimiter || (comment && has_header(sample, is_header)) || (delimiter == ' ' && !blanks)) continue;
@@ -98,12 +98,12 @@ TableReader::TableReader(LineReader& lines, std::string_view key_column)
           "a column " + in_quotes(key_column)) {}
 
 std::optional<std::size_t> TableReader::find_column(std::string_view name) const {
-  const auto is_it = [wanted = lowercase(name)](const std::string& heading) {
+  const auto is_wanted = [wanted = lowercase(name)](const std::string& heading) {
     return lowercase(heading) == wanted;
   };
-  const auto found = std::find_if(header_.begin(), header_.end(), is_it);
+  const auto found = std::find_if(header_.begin(), header_.end(), is_wanted);
   if (found == header_.end()) return std::nullopt;
-  if (std::count_if(found, header_.end(), is_it) > 1)
+  if (std::count_if(found, header_.end(), is_wanted) > 1)
     lines_.fail("two columns are called " + in_quotes(name));
   return found - header_.begin();
 }
@@ -132,7 +132,7 @@ bool TableReader::next_row() {
     lines_.fail(
         fmt::format("expected {} cells, as the table has, but found {}", header_.size(), cells_.size()));
   }
-  if (!doubt_.empty() && !mark_is_decimal_) throw UnreadableFile(doubt_);
+  if (!ambiguous_number_error_.empty() && !mark_is_decimal_) throw UnreadableFile(ambiguous_number_error_);
   return false;
 }
 
@@ -156,8 +156,8 @@ std::string_view TableReader::decimal(std::size_t column) {
   // Spreadsheets that part cells with semicolons write decimal commas, and the others decimal points.
   if ((number_[mark] == ',') == (delimiter_ == ';') || !may_group_thousands(number_)) {
     mark_is_decimal_ = true;
-  } else if (doubt_.empty()) {
-    doubt_ = fmt::format(
+  } else if (ambiguous_number_error_.empty()) {
+    ambiguous_number_error_ = fmt::format(
         "{}, line {}: {} may be a fraction or have its thousands grouped; write it without grouping, or with "
         "other than three decimals",
         lines_.name(), lines_.line_number(), in_quotes(number_));

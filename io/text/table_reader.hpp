@@ -59,7 +59,7 @@ class TableReader {
   /// The decimal mark that the file has used so far.
   char decimal_mark_ = 0;
   /// The message for a number that may have thousands grouped, until another shows that its mark is decimal.
-  std::string doubt_;
+  std::string ambiguous_number_error_;
   bool mark_is_decimal_ = false;
 };
 

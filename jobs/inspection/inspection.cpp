@@ -28,8 +28,7 @@ bool is_job(const Path& path) {
     const std::vector<std::string> sample = io::first_lines(path, path);
     const bool json = !sample.empty() && (sample[0].starts_with('{') || sample[0].starts_with("//") ||
                                           sample[0].starts_with("/*"));
-    return json &&
-           io::read_json(path, path, [](const std::string& /*told when it is read*/) {}).contains("topology");
+    return json && io::read_json(path, path, [](const std::string& /*notice*/) {}).contains("topology");
   } catch (const UnreadableFile&) {
     return false;
   }

@@ -28,9 +28,9 @@ constexpr std::array<LinkColumn, 6> kLinkColumns{{
     {"weight", [](const LinkSettings& link) { return link.weight; }},
 }};
 
-class Export {
+class TopologyWriter {
  public:
-  explicit Export(const Experiment& experiment)
+  explicit TopologyWriter(const Experiment& experiment)
       : scenario_(experiment.scenario), graph_(*scenario_.graph), labels_(graph_.routers()) {
     for (const auto& [label, router] : experiment.topology->labels) {
       if (router != kNoRouter) labels_[router] = label;
@@ -129,9 +129,9 @@ class Export {
 
 void export_topology(const Experiment& experiment, const Path& path, const Notify& notify) {
   const std::string extension = io::lowercase(path.extension().string());
-  const auto write = extension == ".graphml" ? &Export::write_graphml
-                     : extension == ".dot"   ? &Export::write_dot
-                     : extension == ".csv"   ? &Export::write_csv
+  const auto write = extension == ".graphml" ? &TopologyWriter::write_graphml
+                     : extension == ".dot"   ? &TopologyWriter::write_dot
+                     : extension == ".csv"   ? &TopologyWriter::write_csv
                                              : nullptr;
   if (write == nullptr) throw InputError(path.string() + " has to end in .graphml, .dot or .csv");
   for (const LinkSettings& link : experiment.scenario.links.kinds) {
@@ -141,7 +141,7 @@ void export_topology(const Experiment& experiment, const Path& path, const Notif
           "reordering");
     }
   }
-  (Export(experiment).*write)(path);
+  (TopologyWriter(experiment).*write)(path);
 }
 
 }  // namespace litebed::jobs

@@ -35,12 +35,12 @@ std::optional<double> fit_zipf(std::vector<std::uint64_t> counts) {
     weighted += static_cast<double>(count) * log_ranks.emplace_back(std::log(log_ranks.size() + 1));
     requests += static_cast<double>(count);
   }
-  const auto surprise = [&](double exponent) {
+  const auto negative_log_likelihood = [&](double exponent) {
     double sum = 0;
     for (const double log_rank : log_ranks) sum += std::exp(-exponent * log_rank);
     return exponent * weighted / requests + std::log(sum);
   };
-  return boost::math::tools::brent_find_minima(surprise, 0.0, 20.0, 24).first;
+  return boost::math::tools::brent_find_minima(negative_log_likelihood, 0.0, 20.0, 24).first;
 }
 
 Json summarize(const Trace& trace) {

@@ -19,31 +19,35 @@ constexpr std::array<std::pair<const char*, const char*>, 5> kKindsAndHeadings{
      {Application::kKind, "Applications"}}};
 
 /// A value's type, and how a job would write it. Null stands for nothing worth showing.
-struct Spelling {
-  using Both = std::pair<const char*, Json>;
-  Both operator()(bool value) const { return {"true or false", value}; }
-  Both operator()(std::int64_t value) const { return {"whole number", value}; }
-  Both operator()(double value) const { return {"number", value}; }
-  Both operator()(const std::string& value) const { return {"text", value.empty() ? Json() : Json(value)}; }
-  Both operator()(const std::vector<std::string>& value) const {
+struct DescribeValue {
+  using TypeAndValue = std::pair<const char*, Json>;
+  TypeAndValue operator()(bool value) const { return {"true or false", value}; }
+  TypeAndValue operator()(std::int64_t value) const { return {"whole number", value}; }
+  TypeAndValue operator()(double value) const { return {"number", value}; }
+  TypeAndValue operator()(const std::string& value) const {
+    return {"text", value.empty() ? Json() : Json(value)};
+  }
+  TypeAndValue operator()(const std::vector<std::string>& value) const {
     return {"list of texts", value.empty() ? Json() : Json(value)};
   }
-  Both operator()(Time value) const { return {"time", to_text(value)}; }
-  Both operator()(Bytes value) const { return {"size", to_text(value)}; }
-  Both operator()(Bitrate value) const { return {"bit rate", to_text(value)}; }
-  Both operator()(Fraction value) const { return {"fraction", value.value}; }
-  Both operator()(Capacity value) const {
+  TypeAndValue operator()(Time value) const { return {"time", to_text(value)}; }
+  TypeAndValue operator()(Bytes value) const { return {"size", to_text(value)}; }
+  TypeAndValue operator()(Bitrate value) const { return {"bit rate", to_text(value)}; }
+  TypeAndValue operator()(Fraction value) const { return {"fraction", value.value}; }
+  TypeAndValue operator()(Capacity value) const {
     return {"capacity", value.in_bytes ? Json(to_text(Bytes{value.amount})) : Json(value.amount)};
   }
-  Both operator()(const RouterName& /*value*/) const { return {"router", nullptr}; }
-  Both operator()(const RouterList& /*value*/) const { return {"selector", nullptr}; }
-  Both operator()(const ObjectList& /*value*/) const { return {"list of objects", nullptr}; }
-  Both operator()(const PerObject<double>& value) const { return {"number per object", value.usual}; }
-  Both operator()(const PerObject<Time>& value) const { return {"time per object", to_text(value.usual)}; }
+  TypeAndValue operator()(const RouterName& /*value*/) const { return {"router", nullptr}; }
+  TypeAndValue operator()(const RouterList& /*value*/) const { return {"selector", nullptr}; }
+  TypeAndValue operator()(const ObjectList& /*value*/) const { return {"list of objects", nullptr}; }
+  TypeAndValue operator()(const PerObject<double>& value) const { return {"number per object", value.usual}; }
+  TypeAndValue operator()(const PerObject<Time>& value) const {
+    return {"time per object", to_text(value.usual)};
+  }
 };
 
 /// Values that constructors are likely to take.
-struct StandIn {
+struct SetPlaceholder {
   void operator()(double& value) const { value = 1; }
   void operator()(std::vector<std::string>& value) const { value = {"text"}; }
   void operator()(Time& value) const { value = std::chrono::seconds(1); }
@@ -60,9 +64,9 @@ struct StandIn {
 };
 
 /// Notes what a constructor asks for.
-class Interview final : public Params {
+class KeyRecorder final : public Params {
  public:
-  explicit Interview(const Registry& registry) : registry_(registry) {}
+  explicit KeyRecorder(const Registry& registry) : registry_(registry) {}
 
   [[nodiscard]] const Json& keys() const { return keys_; }
 
@@ -72,7 +76,7 @@ class Interview final : public Params {
   [[nodiscard]] std::string job_folder() const override { return "."; }
   void each(std::string_view key, std::string_view help, const EntryReader& read_entry) const override {
     add(key, "list of entries", help);
-    const Interview inner(registry_);
+    const KeyRecorder inner(registry_);
     read_entry(inner);
     for (Json own : inner.keys()) {
       const std::string name = fmt::format("{}[].{}", key, own["name"].get<std::string>());
@@ -90,11 +94,12 @@ class Interview final : public Params {
   }
 
   void declare(const detail::Key& key) const override {
-    const auto [item_type, value] = std::visit(Spelling(), key.value);
+    const auto [item_type, value] = std::visit(DescribeValue(), key.value);
     std::string type = item_type;
     for (std::size_t level = 0; level < key.depth; ++level) type.insert(0, kListOf);
     Json fallback = key.depth == 0 ? value : Json();
-    for (const detail::Key::Value& item : key.items) fallback.push_back(std::visit(Spelling(), item).second);
+    for (const detail::Key::Value& item : key.items)
+      fallback.push_back(std::visit(DescribeValue(), item).second);
     Json& entry = add(key.name, type, key.help);
     entry["required"] = key.need == detail::Key::Need::required;
     if (key.need == detail::Key::Need::defaulted && !fallback.is_null()) entry["default"] = fallback;
@@ -106,7 +111,7 @@ class Interview final : public Params {
   }
   void read_items(std::string_view /*key*/, const EntryReader& read_item) const override { read_item(*this); }
   void read(std::string_view /*key*/, detail::Key::Value& value) const override {
-    std::visit(StandIn(), value);
+    std::visit(SetPlaceholder(), value);
   }
 
   [[nodiscard]] std::size_t read_choice(std::string_view key, std::initializer_list<std::string_view> words,
@@ -125,7 +130,7 @@ class Interview final : public Params {
     entry["kind"] = kind;
     const auto factory = registry_.find(kind, std::string(fallback));
     if (factory == nullptr) refuse(key, "");
-    return std::unique_ptr<Part>(factory(Interview(registry_)));
+    return std::unique_ptr<Part>(factory(KeyRecorder(registry_)));
   }
 
   const Registry& registry_;
@@ -133,15 +138,15 @@ class Interview final : public Params {
 };
 
 Json describe_part(const Registry::Entry& entry, const Registry& registry) {
-  const Interview interview(registry);
+  const KeyRecorder recorder(registry);
   bool complete = true;
   try {
-    const std::unique_ptr<Part> trial(entry.part->make(interview));
+    const std::unique_ptr<Part> trial(entry.part->make(recorder));
   } catch (const std::exception&) {
     complete = false;
   }
   Json keys = Json::array();
-  for (const Json& key : interview.keys()) keys.push_back(key);
+  for (const Json& key : recorder.keys()) keys.push_back(key);
   return {{"kind", entry.part->kind},
           {"name", entry.part->name},
           {"summary", entry.part->summary},

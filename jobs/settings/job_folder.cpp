@@ -55,15 +55,15 @@ JobFolder::JobFolder(const Path& job) {
 }
 
 Path JobFolder::use(const Setting& path) {
-  const std::string spelling = path.text();
-  if (spelling.empty()) path.expected("a path");
-  const bool inside = io::stays_inside(spelling);
-  if (!inside && unpacked_) path.fail(io::in_quotes(spelling) + " lies outside the archive");
-  Path found = root_ / spelling;
+  const std::string as_written = path.text();
+  if (as_written.empty()) path.expected("a path");
+  const bool inside = io::stays_inside(as_written);
+  if (!inside && unpacked_) path.fail(io::in_quotes(as_written) + " lies outside the archive");
+  Path found = root_ / as_written;
   if (!fs::exists(found))
-    path.fail(io::in_quotes(spelling) + " does not exist; paths count from the job file's folder");
-  used_.try_emplace(spelling, inside ? Path(spelling).lexically_normal()
-                                     : Path("outside") / std::to_string(used_.size()) / found.filename());
+    path.fail(io::in_quotes(as_written) + " does not exist; paths count from the job file's folder");
+  used_.try_emplace(as_written, inside ? Path(as_written).lexically_normal()
+                                       : Path("outside") / std::to_string(used_.size()) / found.filename());
   return found;
 }
 
@@ -75,8 +75,8 @@ Path JobFolder::use_file(const Setting& path) {
 
 std::map<Path, Path> JobFolder::files_to_copy() const {
   std::map<Path, Path> files;
-  for (const auto& [spelling, in_copy] : used_) {
-    const Path source = root_ / spelling;
+  for (const auto& [as_written, in_copy] : used_) {
+    const Path source = root_ / as_written;
     if (!fs::is_directory(source)) {
       files[in_copy] = source;
       continue;
@@ -89,8 +89,9 @@ std::map<Path, Path> JobFolder::files_to_copy() const {
 
 std::map<std::string, std::string> JobFolder::renamed_paths() const {
   std::map<std::string, std::string> renamed;
-  for (const auto& [spelling, in_copy] : used_) {
-    if (spelling.find("..") != std::string::npos || !io::stays_inside(spelling)) renamed[spelling] = in_copy;
+  for (const auto& [as_written, in_copy] : used_) {
+    if (as_written.find("..") != std::string::npos || !io::stays_inside(as_written))
+      renamed[as_written] = in_copy;
   }
   return renamed;
 }

@@ -27,11 +27,11 @@ Bytes thread_memory(double routers, double links, double objects) {
   return {static_cast<std::uint64_t>(80 * routers + 100 * links + 2 * kCountBytes * objects)};
 }
 
-void refuse_unless_fits(Bytes needed, const Setting& blamed) {
+void refuse_unless_fits(Bytes needed, const Setting& error_at) {
   static const Bytes available{io::usable_memory()};
   if (needed <= available) return;
-  blamed.fail(fmt::format("this needs about {} of memory, and the machine has {}", to_text(needed),
-                          to_text(available)));
+  error_at.fail(fmt::format("this needs about {} of memory, and the machine has {}", to_text(needed),
+                            to_text(available)));
 }
 
 }  // namespace litebed::jobs

@@ -13,6 +13,6 @@ Bytes catalog_memory(double objects, std::size_t popularities = 1);
 Bytes thread_memory(double routers, double links, double objects);
 
 /// Fails at `blamed` if this machine has less.
-void refuse_unless_fits(Bytes needed, const Setting& blamed);
+void refuse_unless_fits(Bytes needed, const Setting& error_at);
 
 }  // namespace litebed::jobs

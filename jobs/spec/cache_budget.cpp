@@ -18,7 +18,7 @@ namespace {
 
 using Weights = std::vector<double>;
 
-Capacity read_total(const Setting& budget, const Reading& reading) {
+Capacity read_total(const Setting& budget, const SpecContext& context) {
   const Setting total = budget["total"];
   const auto of = budget.find("of");
   if (!total.is_text() || !total.text().ends_with('%')) {
@@ -27,7 +27,7 @@ Capacity read_total(const Setting& budget, const Reading& reading) {
   }
   const auto share = parse_percentage(total.text());
   if (!share || *share < 0 || *share > 1e6) total.expected(R"(a percentage of all objects, such as "5%")");
-  const srouter::Objects& catalog = reading.scope->objects;
+  const srouter::Objects& catalog = context.scope->objects;
   if (of && of->choice({"objects", "bytes"}) == 1) {
     long double bytes = 0;
     for (ObjectId object = 0; object < catalog.objects(); ++object) bytes += catalog.size(object).count;
@@ -35,7 +35,7 @@ Capacity read_total(const Setting& budget, const Reading& reading) {
   }
   if (const auto [least, most] = catalog.size_range();
       !of && most.count > 0 && most.count / 4 >= least.count) {
-    reading.experiment.warnings.push_back(fmt::format(
+    context.experiment.warnings.push_back(fmt::format(
         R"({}: {} counts objects, though their sizes range from {} to {}; add "of": "bytes", or "of": "objects" if that is meant)",
         budget.place(), total.text(), to_text(least), to_text(most)));
   }
@@ -70,10 +70,10 @@ std::vector<Capacity> apportion(Capacity total, const Weights& weights) {
   return shares;
 }
 
-class Sharing {
+class BudgetRule {
  public:
-  Sharing(const Setting& budget, const std::vector<RouterId>& routers, const Reading& reading)
-      : budget_(budget), routers_(routers), reading_(reading), graph_(reading.scope->graph()) {}
+  BudgetRule(const Setting& budget, const std::vector<RouterId>& routers, const SpecContext& context)
+      : budget_(budget), routers_(routers), context_(context), graph_(context.scope->graph()) {}
 
   [[nodiscard]] Weights weights() const {
     enum Rule : std::size_t { kEven, kDegree, kBetweenness, kTop, kRandom, kMedian, kBow };
@@ -92,7 +92,7 @@ class Sharing {
     if (rule == kTop) return first_of(ranked_by(betweenness()), count);
     if (rule == kMedian) return first_of(medians(count), count);
     return first_of(
-        sample_routers(routers_.size(), count, Random(reading_.scope->seed, 0, Name::of(budget_.place()))),
+        sample_routers(routers_.size(), count, Random(context_.scope->seed, 0, Name::of(budget_.place()))),
         count);
   }
 
@@ -112,13 +112,13 @@ class Sharing {
   }
 
   [[nodiscard]] Weights betweenness() const {
-    const std::vector<double>& values = reading_.scope->betweenness();
+    const std::vector<double>& values = context_.scope->betweenness();
     return each([&](RouterId router) { return values[router]; });
   }
 
   [[nodiscard]] std::vector<std::size_t> medians(std::size_t count) const {
     constexpr std::size_t kMostPairs = 25'000'000;
-    const srouter::Scenario& scenario = reading_.experiment.scenario;
+    const srouter::Scenario& scenario = context_.experiment.scenario;
     if (!scenario.workload)
       budget_["by"].fail("the median is that of the clients, and the job has no requests");
     const std::vector<RouterId>& clients = scenario.workload->clients;
@@ -143,32 +143,32 @@ class Sharing {
     const std::size_t layers = budget_["layers"].count(1);
     const auto root = budget_.find("root");
     const std::vector<std::uint32_t> depth =
-        links_from(graph_, root ? reading_.scope->router(*root) : middle_of(graph_));
+        links_from(graph_, root ? context_.scope->router(*root) : middle_of(graph_));
     return each([&](RouterId router) { return depth[router] < layers; });
   }
 
   const Setting& budget_;
   const std::vector<RouterId>& routers_;
-  const Reading& reading_;
+  const SpecContext& context_;
   const srouter::Graph& graph_;
 };
 
 }  // namespace
 
-std::vector<Capacity> share_out(const Setting& budget, const std::vector<RouterId>& routers,
-                                const Reading& reading) {
+std::vector<Capacity> divide_budget(const Setting& budget, const std::vector<RouterId>& routers,
+                                    const SpecContext& context) {
   if (routers.empty())
     budget.fail("later entries give all its routers another chain, so nobody gets this budget");
-  const Weights weights = Sharing(budget, routers, reading).weights();
+  const Weights weights = BudgetRule(budget, routers, context).weights();
   if (*std::max_element(weights.begin(), weights.end()) <= 0)
     budget.fail("by this rule, none of the entry's routers gets a share");
-  const Capacity total = read_total(budget, reading);
+  const Capacity total = read_total(budget, context);
   std::vector<Capacity> shares = apportion(total, weights);
   const auto is_nothing = [](Capacity share) { return share.amount == 0; };
   // The other rules are meant to favor some routers.
   if (const auto left_out = std::count_if(shares.begin(), shares.end(), is_nothing);
       left_out > 0 && total.amount > 0 && (!budget.find("by") || budget["by"].text() == "even")) {
-    reading.experiment.warnings.push_back(fmt::format(
+    context.experiment.warnings.push_back(fmt::format(
         R"({}: a total of {} leaves the last {} of {} routers without room; raise "total", or pick routers with "by")",
         budget.place(), total.amount, left_out, routers.size()));
   }

@@ -6,7 +6,7 @@ namespace litebed::jobs {
 
 /// Divides a network-wide cache budget, `{"total", "by", ...}`, among `routers`. The shares are whole numbers
 /// that add up to the total.
-std::vector<Capacity> share_out(const Setting& budget, const std::vector<RouterId>& routers,
-                                const Reading& reading);
+std::vector<Capacity> divide_budget(const Setting& budget, const std::vector<RouterId>& routers,
+                                    const SpecContext& context);
 
 }  // namespace litebed::jobs

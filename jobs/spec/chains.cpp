@@ -18,24 +18,24 @@ using Chain = std::vector<srouter::PartFactory<Handler>>;
 constexpr std::size_t kLongestChain = 1000;
 
 void check_order(const Chain& chain, const std::vector<Setting>& steps) {
-  const auto is_cache = [](const auto& recipe) { return recipe.traits.capacity.has_value(); };
-  for (auto recipe = chain.begin(); recipe != chain.end(); ++recipe) {
-    const Setting& step = steps[static_cast<std::size_t>(recipe - chain.begin())];
-    if (recipe->traits.follows_cache && std::any_of(recipe + 1, chain.end(), is_cache)) {
-      step.fail(recipe->name + " has to come after the cache in the chain");
+  const auto is_cache = [](const auto& factory) { return factory.traits.capacity.has_value(); };
+  for (auto factory = chain.begin(); factory != chain.end(); ++factory) {
+    const Setting& step = steps[static_cast<std::size_t>(factory - chain.begin())];
+    if (factory->traits.follows_cache && std::any_of(factory + 1, chain.end(), is_cache)) {
+      step.fail(factory->name + " has to come after the cache in the chain");
     }
-    const std::size_t needed = recipe->traits.needs_caches;
+    const std::size_t needed = factory->traits.needs_caches;
     if (std::cmp_less(std::count_if(chain.begin(), chain.end(), is_cache), needed)) {
-      step.fail(recipe->name + " needs " + (needed == 1 ? "a cache" : std::to_string(needed) + " caches") +
+      step.fail(factory->name + " needs " + (needed == 1 ? "a cache" : std::to_string(needed) + " caches") +
                 " before it in the chain");
     }
   }
 }
 
 /// The future is known where a handler sees exactly what its own router's client asks for.
-void check_foresight(const Chain& chain, const std::vector<Setting>& steps, RouterId router,
-                     const Reading& reading) {
-  const srouter::Scenario& scenario = reading.experiment.scenario;
+void check_future_requests(const Chain& chain, const std::vector<Setting>& steps, RouterId router,
+                           const SpecContext& context) {
+  const srouter::Scenario& scenario = context.experiment.scenario;
   for (std::size_t position = 0; position < chain.size(); ++position) {
     if (!chain[position].traits.foresees) continue;
     const auto refuse = [&](const std::string& why) {
@@ -59,18 +59,18 @@ void check_foresight(const Chain& chain, const std::vector<Setting>& steps, Rout
 }
 
 /// Each handler that has to be everywhere is compared with the first router's, and the reverse.
-void check_everywhere(const Reading& reading) {
-  const auto& routers = reading.experiment.scenario.routers;
+void check_everywhere(const SpecContext& context) {
+  const auto& routers = context.experiment.scenario.routers;
   const auto compare = [&](RouterId one, RouterId other) {
     for (std::size_t position = 0; position < routers[one].chain.size(); ++position) {
       const auto& own = routers[one].chain[position];
-      const auto is_alike = [&](const auto& recipe) {
-        return recipe.name == own.name && recipe.traits.group == own.traits.group;
+      const auto is_alike = [&](const auto& factory) {
+        return factory.name == own.name && factory.traits.group == own.traits.group;
       };
       if (own.traits.everywhere &&
           std::none_of(routers[other].chain.begin(), routers[other].chain.end(), is_alike)) {
-        reading.experiment.chains[one][position].fail("every router has to run " + own.name + " alike, and " +
-                                                      io::in_quotes(reading.scope->graph().vid(other)) +
+        context.experiment.chains[one][position].fail("every router has to run " + own.name + " alike, and " +
+                                                      io::in_quotes(context.scope->graph().vid(other)) +
                                                       " does not");
       }
     }
@@ -82,30 +82,30 @@ void check_everywhere(const Reading& reading) {
 }
 
 /// `routers` are those that end up with the chain, so that no part of a budget goes to waste.
-void assign_chain(const Setting& setting, const std::vector<RouterId>& routers, const Reading& reading) {
+void assign_chain(const Setting& setting, const std::vector<RouterId>& routers, const SpecContext& context) {
   const std::vector<Setting> steps = setting.items();
   if (steps.size() > kLongestChain)
     setting.fail("a chain has at most " + std::to_string(kLongestChain) + " handlers");
   std::map<std::size_t, std::vector<Capacity>> budgets;
   for (std::size_t position = 0; position < steps.size(); ++position) {
     const auto capacity = steps[position].find("capacity");
-    if (capacity && capacity->is_object()) budgets[position] = share_out(*capacity, routers, reading);
+    if (capacity && capacity->is_object()) budgets[position] = divide_budget(*capacity, routers, context);
   }
   const auto chain_of = [&](std::size_t member) {
     Chain chain;
     for (const Setting& step : steps) {
       const auto budget = budgets.find(chain.size());
       const auto share = budget == budgets.end() ? std::nullopt : std::optional(budget->second[member]);
-      chain.push_back(read_recipe<Handler>(step["use"], step, {{"use"}, share}, reading.scope));
+      chain.push_back(read_part_factory<Handler>(step["use"], step, {{"use"}, share}, context.scope));
     }
     check_order(chain, steps);
     return chain;
   };
   if (routers.empty()) chain_of(0);  // nobody runs it, but a mistake in it is still one
 
-  const std::uint32_t written = reading.experiment.chains.add_kind(steps);
-  for (const RouterId router : routers) reading.experiment.chains.kind_of[router] = written;
-  auto& assignment = reading.experiment.scenario.routers;
+  const std::uint32_t written = context.experiment.chains.add_kind(steps);
+  for (const RouterId router : routers) context.experiment.chains.kind_of[router] = written;
+  auto& assignment = context.experiment.scenario.routers;
   // By the router's kind so far, and its shares.
   std::map<std::vector<std::uint64_t>, std::uint32_t> kinds;
   for (std::size_t member = 0; member < routers.size(); ++member) {
@@ -118,25 +118,25 @@ void assign_chain(const Setting& setting, const std::vector<RouterId>& routers, 
       assignment.kinds.back().chain = chain_of(member);
     }
     assignment.kind_of[router] = kind->second;
-    check_foresight(assignment[router].chain, steps, router, reading);
+    check_future_requests(assignment[router].chain, steps, router, context);
   }
 }
 
 }  // namespace
 
-void read_chains(const Setting& section, const Reading& reading) {
+void read_chains(const Setting& section, const SpecContext& context) {
   const std::vector<Setting> entries = section.items();
-  std::vector<bool> taken(reading.scope->graph().routers());
+  std::vector<bool> taken(context.scope->graph().routers());
   for (auto entry = entries.rbegin(); entry != entries.rend(); ++entry) {
     const auto chain = entry->find("chain");
     if (!chain) continue;
-    std::vector<RouterId> routers = reading.scope->select((*entry)["select"]);
+    std::vector<RouterId> routers = context.scope->select((*entry)["select"]);
     std::erase_if(routers, [&](RouterId router) { return taken[router]; });
     for (const RouterId router : routers) taken[router] = true;
-    assign_chain(*chain, routers, reading);
+    assign_chain(*chain, routers, context);
   }
-  check_everywhere(reading);
-  add_relays(reading.experiment.scenario);
+  check_everywhere(context);
+  add_relay_handlers(context.experiment.scenario);
 }
 
 }  // namespace litebed::jobs

@@ -56,7 +56,7 @@ std::vector<double> shares_of_chunks(const std::vector<double>& shares, const st
 
 srouter::Objects catalog_of_chunks(const srouter::Objects& whole, const Chunking& chunking) {
   auto facts = std::make_shared<srouter::ObjectFacts>();
-  std::vector<RouterId> homes;
+  std::vector<RouterId> object_origins;
   for (ObjectId object = 0; object < whole.objects(); ++object) {
     facts->popularity.push_back(whole.popularity(object));
     const auto offset = [&](std::size_t chunk) {
@@ -65,19 +65,20 @@ srouter::Objects catalog_of_chunks(const srouter::Objects& whole, const Chunking
     for (std::size_t chunk = 0; chunk < chunking.reach.size(); ++chunk) {
       facts->names.push_back(fmt::format("{}/{}", whole.name(object), chunk + 1));
       facts->sizes.push_back({offset(chunk + 1) - offset(chunk)});
-      homes.insert(homes.end(), whole.origins_of(object).begin(), whole.origins_of(object).end());
+      object_origins.insert(object_origins.end(), whole.origins_of(object).begin(),
+                            whole.origins_of(object).end());
     }
   }
   facts->popularity = shares_of_chunks(facts->popularity, chunking.reach);
-  return {std::move(facts), Bytes{}, whole.origins(), std::move(homes)};
+  return {std::move(facts), Bytes{}, whole.origins(), std::move(object_origins)};
 }
 
 }  // namespace
 
-void read_chunks(const Reading& reading) {
-  const auto chunks = reading.job.find("content") ? reading.job["content"].find("chunks") : std::nullopt;
+void read_chunks(const SpecContext& context) {
+  const auto chunks = context.job.find("content") ? context.job["content"].find("chunks") : std::nullopt;
   if (!chunks) return;
-  Experiment& experiment = reading.experiment;
+  Experiment& experiment = context.experiment;
   if (!experiment.demand) chunks->fail("this goes only with requests that are generated");
   chunks->allow_only(keys_of("chunks"));
   const auto viewers = std::make_shared<Viewers>(
@@ -88,7 +89,7 @@ void read_chunks(const Reading& reading) {
   const auto objects = static_cast<double>(viewers->whole.objects() * reach.size());
   if (objects > INT32_MAX) chunks->fail("there would be more than 2,147,483,647 chunks");
   refuse_unless_fits(catalog_memory(objects, 1 + experiment.demand->popularities.size()), *chunks);
-  reading.scope->objects = experiment.scenario.objects = catalog_of_chunks(viewers->whole, viewers->chunking);
+  context.scope->objects = experiment.scenario.objects = catalog_of_chunks(viewers->whole, viewers->chunking);
   auto& open = experiment.scenario.workload->open;
   open = [arrivals = open, viewers] { return view_in_chunks(arrivals(), viewers); };
   experiment.figures = {{"chunks.count", reach.size()}, {"chunks.distance", viewers->chunking.distance}};

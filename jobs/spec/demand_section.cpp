@@ -20,14 +20,15 @@ double read_rate(const Setting& rate) {
   return rate.number();
 }
 
-std::map<RouterId, double> weights_by_router(const Setting& weights, const Reading& reading) {
+std::map<RouterId, double> weights_by_router(const Setting& weights, const SpecContext& context) {
   std::map<RouterId, double> found;
   const auto add = [&](const std::string& name, std::optional<double> weight, const std::string& place) {
     const Setting vid(name, place);
 
     if (!(weight >= 0 && weight <= 1e18))
       vid.fail("expected a weight from 0 to 1e18 for " + io::in_quotes(name));
-    if (!reading.scope->topology->strands(name) && !found.emplace(reading.scope->router(vid), *weight).second)
+    if (!context.scope->topology->is_in_other_component(name) &&
+        !found.emplace(context.scope->router(vid), *weight).second)
       vid.fail(io::in_quotes(name) + " is given twice");
   };
   if (!weights.find("file") || !weights["file"].is_text()) {
@@ -35,7 +36,7 @@ std::map<RouterId, double> weights_by_router(const Setting& weights, const Readi
     return found;
   }
   weights.allow_only(keys_of("weights_file"));
-  io::LineReader lines = reading.inputs.open(weights["file"]);
+  io::LineReader lines = context.inputs.open(weights["file"]);
   io::TableReader table(lines, "router");
   const std::size_t router = table.column("router");
   const std::size_t weight =
@@ -58,7 +59,7 @@ void read_arrivals(const Setting& arrivals, Demand& demand) {
     arrivals["gamma"].expected("a shape from 0.01 to 1e6");
 }
 
-void read_groups(const Setting& groups, const Setting& content, Demand& demand, const Reading& reading) {
+void read_groups(const Setting& groups, const Setting& content, Demand& demand, const SpecContext& context) {
   const std::size_t objects = demand.popularities.front()->facts()->popularity.size();
   std::map<RouterId, Demand::Client*> clients;
   for (Demand::Client& client : demand.clients) clients[client.router] = &client;
@@ -72,11 +73,11 @@ void read_groups(const Setting& groups, const Setting& content, Demand& demand, 
       refuse_unless_fits(catalog_memory(static_cast<double>(objects), demand.popularities.size() + 1),
                          *popularity);
       demand.popularities.push_back(
-          reading.inputs.popularity(*popularity, Setting(objects, "objects"), demand.seed));
+          context.inputs.popularity(*popularity, Setting(objects, "objects"), demand.seed));
     }
-    for (const RouterId router : reading.scope->select(group["select"])) {
+    for (const RouterId router : context.scope->select(group["select"])) {
       if (!clients.contains(router))
-        group["select"].fail(io::in_quotes(reading.scope->graph().vid(router)) +
+        group["select"].fail(io::in_quotes(context.scope->graph().vid(router)) +
                              " is none of requests.clients");
       if (const auto rate = group.find("rate")) clients[router]->rate = read_rate(*rate);
       if (popularity)
@@ -85,7 +86,7 @@ void read_groups(const Setting& groups, const Setting& content, Demand& demand, 
   }
 }
 
-void read_crowds(const Setting& flash_crowds, Demand& demand) {
+void read_flash_crowds(const Setting& flash_crowds, Demand& demand) {
   const std::size_t objects = demand.popularities.front()->facts()->popularity.size();
   for (const Setting& entry : flash_crowds.items()) {
     entry.allow_only(keys_of("flash_crowd"));
@@ -117,15 +118,15 @@ std::vector<RouterId> read_clients(const Setting& requests, const Scope& scope) 
 }
 
 std::vector<double> read_router_weights(const Setting& weights, const std::vector<RouterId>& routers,
-                                        const Reading& reading) {
-  const srouter::Graph& graph = reading.scope->graph();
+                                        const SpecContext& context) {
+  const srouter::Graph& graph = context.scope->graph();
   std::vector<double> found;
   if (weights.is_list()) {
     found = read_weights(weights);
     if (found.size() != routers.size())
       weights.expected(fmt::format("a number for each of the {} routers", routers.size()));
   } else if (weights.is_object()) {
-    const std::map<RouterId, double> by_router = weights_by_router(weights, reading);
+    const std::map<RouterId, double> by_router = weights_by_router(weights, context);
     for (const RouterId router : routers) {
       if (!by_router.contains(router))
         weights.fail("there is no weight for the router " + io::in_quotes(graph.vid(router)));
@@ -140,24 +141,24 @@ std::vector<double> read_router_weights(const Setting& weights, const std::vecto
 }
 
 Demand read_demand(const Setting& requests, const Setting& content,
-                   std::shared_ptr<const Popularity> popularity, const Reading& reading) {
+                   std::shared_ptr<const Popularity> popularity, const SpecContext& context) {
   Demand demand;
-  demand.seed = reading.scope->seed;
+  demand.seed = context.scope->seed;
   demand.popularities = {std::move(popularity)};
-  const std::vector<RouterId> routers = read_clients(requests, *reading.scope);
+  const std::vector<RouterId> routers = read_clients(requests, *context.scope);
   const auto gravity = requests.find("gravity");
   const std::vector<double> masses =
-      gravity ? read_router_weights(*gravity, routers, reading) : std::vector<double>(routers.size(), 1);
+      gravity ? read_router_weights(*gravity, routers, context) : std::vector<double>(routers.size(), 1);
   const double mean_mass =
       std::accumulate(masses.begin(), masses.end(), 0.0) / static_cast<double>(masses.size());
   const double rate = read_rate(requests["rate"]);
   for (std::size_t index = 0; index < routers.size(); ++index)
     demand.clients.push_back({routers[index], rate * masses[index] / mean_mass});
-  if (const auto groups = requests.find("groups")) read_groups(*groups, content, demand, reading);
+  if (const auto groups = requests.find("groups")) read_groups(*groups, content, demand, context);
   std::erase_if(demand.clients, [](const Demand::Client& client) { return !(client.rate > 1e-30); });
   if (demand.clients.empty()) requests.fail("no client has a rate above 0");
   if (const auto arrivals = requests.find("arrivals")) read_arrivals(*arrivals, demand);
-  if (const auto flash_crowds = content.find("flash_crowds")) read_crowds(*flash_crowds, demand);
+  if (const auto flash_crowds = content.find("flash_crowds")) read_flash_crowds(*flash_crowds, demand);
   if (const auto noise = content.find("shot_noise")) {
     noise->allow_only(keys_of("shot_noise"));
     const Time lifetime = (*noise)["lifetime"].positive_time();

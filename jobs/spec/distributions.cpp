@@ -18,7 +18,8 @@ double not_negative(const Setting& setting) {
 }
 
 /// The one key of `setting` that is not `other_key`.
-std::string kind_of(const Setting& setting, const char* section, const std::string& other_key = "") {
+std::string distribution_name(const Setting& setting, const char* section,
+                              const std::string& other_key = "") {
   std::vector<std::string> kinds = keys_of(section);
   setting.allow_only(kinds);
   std::vector<std::string> keys = setting.keys();
@@ -29,7 +30,8 @@ std::string kind_of(const Setting& setting, const char* section, const std::stri
 }
 
 /// The weight of each rank, counted from 1.
-std::function<double(double)> read_law(const std::string& kind, const Setting& law, std::uint64_t objects) {
+std::function<double(double)> read_popularity_law(const std::string& kind, const Setting& law,
+                                                  std::uint64_t objects) {
   if (kind == "zipf")
     return [exponent = not_negative(law)](double rank) { return std::pow(rank, -exponent); };
   if (kind == "zipf_mandelbrot") {
@@ -95,7 +97,7 @@ std::vector<double> read_weights(const Setting& list) {
 
 std::vector<double> read_popularity(const Setting& popularity, const std::optional<Setting>& objects) {
   if (popularity.is_text()) static_cast<void>(popularity.choice({"uniform"}));
-  const std::string kind = popularity.is_text() ? "" : kind_of(popularity, "popularity", "shuffle");
+  const std::string kind = popularity.is_text() ? "" : distribution_name(popularity, "popularity", "shuffle");
   if (kind == "list") {
     std::vector<double> weights = read_weights(popularity[kind]);
     if (objects && objects->count() != weights.size())
@@ -107,7 +109,7 @@ std::vector<double> read_popularity(const Setting& popularity, const std::option
   refuse_unless_fits(catalog_memory(static_cast<double>(count)), *objects);
   std::vector<double> weights(count, 1);
   if (kind.empty()) return weights;
-  const auto law = read_law(kind, popularity[kind], count);
+  const auto law = read_popularity_law(kind, popularity[kind], count);
   double sum = 0;
   for (std::size_t object = 0; object < count; ++object)
     sum += weights[object] = law(static_cast<double>(object + 1));
@@ -122,7 +124,7 @@ Sizes read_sizes(const std::optional<Setting>& size, std::uint64_t seed) {
     const Bytes common = size ? size->size() : kDefaultSize;
     return {[common](ObjectId /*object*/) { return common; }, common, std::to_string(common.count)};
   }
-  const std::string kind = kind_of(*size, "size_law");
+  const std::string kind = distribution_name(*size, "size_law");
   const auto of = [law = read_size_law(kind, (*size)[kind]), seed](ObjectId object) {
     Random random(seed, object, "object size");
     return Bytes{static_cast<std::uint64_t>(std::llround(std::clamp(law(random), 1.0, kLargestSize)))};

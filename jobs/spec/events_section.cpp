@@ -7,29 +7,29 @@ namespace {
 using srouter::LinkId;
 
 /// Plays the job's events through, and writes down each link's whole state after each.
-class Script {
+class EventTranslator {
  public:
-  explicit Script(const Reading& reading)
-      : reading_(reading),
-        scenario_(reading.experiment.scenario),
+  explicit EventTranslator(const SpecContext& context)
+      : context_(context),
+        scenario_(context.experiment.scenario),
         graph_(*scenario_.graph),
         kind_of_(scenario_.links.kind_of),
         link_up_(graph_.links(), true),
         router_up_(graph_.routers(), true) {}
 
-  void play(const Setting& event, Time time) {
+  void add(const Setting& event, Time time) {
     const std::string what = event.find("state") ? event["state"].name() : "change";
-    reading_.experiment.events.push_back({time, (event.find("router") ? "router " : "link ") + what});
-    in_force_.resize(reading_.experiment.events.size());
-    event.find("router") ? play_router(event, time) : play_links(event, time);
+    context_.experiment.events.push_back({time, (event.find("router") ? "router " : "link ") + what});
+    in_force_.resize(context_.experiment.events.size());
+    event.find("router") ? add_router_event(event, time) : add_link_event(event, time);
   }
 
  private:
   static bool goes_up(const Setting& state) { return state.choice({"down", "up"}) == 1; }
 
   /// The latest event sets `key` of a router or link, in place of whichever event did before.
-  void take_over(const std::string& key, std::uint32_t target) {
-    std::vector<ScriptedEvent>& events = reading_.experiment.events;
+  void mark_set_by_latest(const std::string& key, std::uint32_t target) {
+    std::vector<ScriptedEvent>& events = context_.experiment.events;
     const std::size_t latest = events.size() - 1;
     ++in_force_[latest];
     const auto [setter, is_first] = setters_[key].try_emplace(target, latest);
@@ -38,12 +38,12 @@ class Script {
     if (--in_force_[earlier] == 0) events[earlier].until = events[latest].at;
   }
 
-  void play_router(const Setting& event, Time time) {
+  void add_router_event(const Setting& event, Time time) {
     event.allow_only(keys_of("router_event"));
     const bool up = goes_up(event["state"]);
-    for (const RouterId router : reading_.scope->select(event["router"])) {
+    for (const RouterId router : context_.scope->select(event["router"])) {
       router_up_[router] = up;
-      take_over("router", router);
+      mark_set_by_latest("router", router);
       scenario_.router_changes.push_back({time, router, up});
       for (const LinkId link : graph_.links_from(router)) {
         record(link, time);
@@ -52,8 +52,8 @@ class Script {
     }
   }
 
-  void play_links(const Setting& event, Time time) {
-    LinkPatch patch(event, "link_event", reading_);
+  void add_link_event(const Setting& event, Time time) {
+    LinkPatch patch(event, "link_event", context_);
     const auto state = event.find("state");
     if (!state && patch.empty())
       event.fail(R"(this event changes nothing; give it a "state" or a link setting)");
@@ -61,11 +61,11 @@ class Script {
     std::erase_if(keys, [](const std::string& key) {
       return key == "at" || key == "a" || key == "b" || key == "from" || key == "to";
     });
-    for (const LinkId link : reading_.scope->links(event)) {
-      for (const std::string& key : keys) take_over(key, link);
+    for (const LinkId link : context_.scope->links(event)) {
+      for (const std::string& key : keys) mark_set_by_latest(key, link);
       if (state) link_up_[link] = goes_up(*state);
       kind_of_[link] = patch.patched_kind(kind_of_[link], scenario_.links);
-      check_link(scenario_.links.kinds[kind_of_[link]], link, event, *reading_.scope);
+      check_link(scenario_.links.kinds[kind_of_[link]], link, event, *context_.scope);
       record(link, time);
     }
   }
@@ -75,7 +75,7 @@ class Script {
     scenario_.link_changes.push_back({time, link, kind_of_[link], up});
   }
 
-  const Reading& reading_;
+  const SpecContext& context_;
   srouter::Scenario& scenario_;
   const srouter::Graph& graph_;
   std::vector<std::uint32_t> kind_of_;
@@ -88,17 +88,17 @@ class Script {
 
 }  // namespace
 
-void read_events(const Reading& reading) {
-  const auto section = reading.job.find("events");
+void read_events(const SpecContext& context) {
+  const auto section = context.job.find("events");
   if (!section) return;
   std::multimap<Time, Setting> in_order;
   for (const Setting& event : section->items()) {
-    if (event["at"].time() >= reading.scope->duration)
+    if (event["at"].time() >= context.scope->duration)
       event["at"].expected("a time before the job's duration");
     in_order.emplace(event["at"].time(), event);
   }
-  Script script(reading);
-  for (const auto& [time, event] : in_order) script.play(event, time);
+  EventTranslator translator(context);
+  for (const auto& [time, event] : in_order) translator.add(event, time);
 }
 
 }  // namespace litebed::jobs

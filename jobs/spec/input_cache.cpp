@@ -53,7 +53,7 @@ void read_listed_links(const Setting& links, TopologyBuilder& builder) {
 
 }  // namespace
 
-std::shared_ptr<const Topology> Inputs::topology(const Setting& setting, std::uint64_t seed) {
+std::shared_ptr<const Topology> InputCache::topology(const Setting& setting, std::uint64_t seed) {
   const std::string key = setting.dump();
   const std::string seeded_key = key + std::to_string(seed);
   if (auto known = topologies_.find(key)) return known;
@@ -77,9 +77,9 @@ std::shared_ptr<const Topology> Inputs::topology(const Setting& setting, std::ui
   return topologies_.keep(random ? seeded_key : key, std::move(builder).finish("the topology", notify_));
 }
 
-std::shared_ptr<const Popularity> Inputs::popularity(const Setting& popularity,
-                                                     const std::optional<Setting>& objects,
-                                                     std::uint64_t seed) {
+std::shared_ptr<const Popularity> InputCache::popularity(const Setting& popularity,
+                                                         const std::optional<Setting>& objects,
+                                                         std::uint64_t seed) {
   const auto shuffle = popularity.is_object() ? popularity.find("shuffle") : std::nullopt;
   const std::string key = fmt::format("{} {} {}", popularity.dump(), objects ? objects->dump() : "",
                                       shuffle ? popularity.place() + std::to_string(seed) : "");
@@ -116,7 +116,7 @@ TraceOptions read_trace_options(const Setting& requests) {
   return options;
 }
 
-std::shared_ptr<const Trace> Inputs::trace(const Setting& requests, const Sizes& sizes) {
+std::shared_ptr<const Trace> InputCache::trace(const Setting& requests, const Sizes& sizes) {
   std::string key = sizes.key;
   for (const char* part : {"trace", "columns", "format", "header", "time_unit", "bad_rows"})
     key += " " + (requests.find(part) ? requests[part].dump() : "");
@@ -126,11 +126,11 @@ std::shared_ptr<const Trace> Inputs::trace(const Setting& requests, const Sizes&
   return traces_.keep(key, std::make_shared<Trace>(file, sizes.of));
 }
 
-std::shared_ptr<const srouter::CapacityTrace> Inputs::capacity_trace(const Setting& path) {
+std::shared_ptr<const srouter::CapacityTrace> InputCache::capacity_trace(const Setting& path) {
   if (auto known = capacity_traces_.find(path.text())) return known;
   auto trace = std::make_shared<srouter::CapacityTrace>();
   io::LineReader lines = open(path);
-  while (const auto line = lines.next_statement()) {
+  while (const auto line = lines.next_data_line()) {
     const auto number = io::parse_number(*line);
     if (!number || *number < 0 || *number > 1e11 || *number != std::floor(*number)) {
       lines.fail("expected a whole number of milliseconds, but got " + io::in_quotes(*line));

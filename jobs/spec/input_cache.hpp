@@ -15,9 +15,9 @@ namespace litebed::jobs {
 TraceOptions read_trace_options(const Setting& requests);
 
 /// Reads or generates a job's large inputs, and keeps the latest few so that the runs of a sweep share them.
-class Inputs {
+class InputCache {
  public:
-  Inputs(JobFolder& folder, Notify notify) : folder_(folder), notify_(std::move(notify)) {}
+  InputCache(JobFolder& folder, Notify notify) : folder_(folder), notify_(std::move(notify)) {}
 
   std::shared_ptr<const Topology> topology(const Setting& setting, std::uint64_t seed);
   /// `objects` is the content's key, which a listed popularity can do without.
@@ -31,9 +31,9 @@ class Inputs {
 
  private:
   template <class Value>
-  class Recent {
+  class FifoCache {
    public:
-    explicit Recent(std::size_t most) : most_(most) {}
+    explicit FifoCache(std::size_t most) : most_(most) {}
 
     [[nodiscard]] std::shared_ptr<const Value> find(const std::string& key) const {
       for (const auto& [known, value] : entries_) {
@@ -54,10 +54,10 @@ class Inputs {
 
   JobFolder& folder_;
   Notify notify_;
-  Recent<Topology> topologies_{4};
-  Recent<Popularity> popularities_{4};
-  Recent<Trace> traces_{4};
-  Recent<srouter::CapacityTrace> capacity_traces_{64};
+  FifoCache<Topology> topologies_{4};
+  FifoCache<Popularity> popularities_{4};
+  FifoCache<Trace> traces_{4};
+  FifoCache<srouter::CapacityTrace> capacity_traces_{64};
 };
 
 }  // namespace litebed::jobs

@@ -13,7 +13,7 @@ namespace {
 using srouter::LinkId;
 using srouter::LinkSettings;
 
-srouter::Bandwidth read_bandwidth(const Setting& bandwidth, Inputs& inputs) {
+srouter::Bandwidth read_bandwidth(const Setting& bandwidth, InputCache& inputs) {
   if (!bandwidth.is_object()) return {bandwidth.bitrate(), nullptr};
   bandwidth.allow_only(keys_of("bandwidth"));
   return {{}, inputs.capacity_trace(bandwidth["trace"])};
@@ -35,56 +35,57 @@ double read_weight(const Setting& weight) {
 }
 
 /// What the topology says stands, and the job's `links` fill in the rest.
-void combine_with_topology(const std::optional<Setting>& section, const Reading& reading) {
+void combine_with_topology(const std::optional<Setting>& section, const SpecContext& context) {
   LinkSettings common;
-  common.delay = reading.scope->topology->usual_delay;
-  if (section) common = LinkPatch(*section, "links", reading).applied_to(common);
-  const auto& facts = reading.scope->topology->links;
-  auto& links = reading.experiment.scenario.links;
-  links.kind_of = facts.kind_of;
-  for (const LinkFacts& known : facts.kinds) {
+  common.delay = context.scope->topology->fallback_delay;
+  if (section) common = LinkPatch(*section, "links", context).applied_to(common);
+  const auto& stated = context.scope->topology->links;
+  auto& links = context.experiment.scenario.links;
+  links.kind_of = stated.kind_of;
+  for (const StatedLinkSettings& from_file : stated.kinds) {
     LinkSettings& settings = links.kinds.emplace_back(common);
-    settings.delay = known.delay.value_or(common.delay);
-    settings.weight = known.weight.value_or(common.weight);
-    settings.jitter = known.jitter.value_or(common.jitter);
-    settings.queue.packets = known.queue_packets.value_or(common.queue.packets);
-    if (known.bandwidth) settings.bandwidth = {*known.bandwidth, nullptr};
-    if (known.loss) settings.loss = {.in_good = *known.loss};
+    settings.delay = from_file.delay.value_or(common.delay);
+    settings.weight = from_file.weight.value_or(common.weight);
+    settings.jitter = from_file.jitter.value_or(common.jitter);
+    settings.queue.packets = from_file.queue_packets.value_or(common.queue.packets);
+    if (from_file.bandwidth) settings.bandwidth = {*from_file.bandwidth, nullptr};
+    if (from_file.loss) settings.loss = {.in_good = *from_file.loss};
   }
 }
 
-void tell_of_unused_defaults(const Setting& section, const Reading& reading) {
-  const auto& facts = reading.scope->topology->links;
-  const auto tell = [&](const char* key, auto member) {
-    const auto stated = [&](std::uint32_t kind) { return (facts.kinds[kind].*member).has_value(); };
+void notify_of_unused_defaults(const Setting& section, const SpecContext& context) {
+  const auto& stated = context.scope->topology->links;
+  const auto notify_of = [&](const char* key, auto member) {
+    const auto is_stated = [&](std::uint32_t kind) { return (stated.kinds[kind].*member).has_value(); };
     const auto count =
-        static_cast<std::size_t>(std::count_if(facts.kind_of.begin(), facts.kind_of.end(), stated));
+        static_cast<std::size_t>(std::count_if(stated.kind_of.begin(), stated.kind_of.end(), is_stated));
     if (!section.find(key) || count == 0) return;
-    reading.scope->notify(fmt::format(
+    context.scope->notify(fmt::format(
         R"(the topology gives {1} of {2} links a {0}, and links.{0} fills in only the others; "links.overrides" can replace all)",
-        key, (count + 1) / 2, facts.kind_of.size() / 2));
+        key, (count + 1) / 2, stated.kind_of.size() / 2));
   };
-  tell("delay", &LinkFacts::delay);
-  tell("weight", &LinkFacts::weight);
-  tell("bandwidth", &LinkFacts::bandwidth);
-  tell("loss", &LinkFacts::loss);
-  tell("jitter", &LinkFacts::jitter);
-  if (section.find("queue") && section["queue"].find("packets")) tell("queue", &LinkFacts::queue_packets);
+  notify_of("delay", &StatedLinkSettings::delay);
+  notify_of("weight", &StatedLinkSettings::weight);
+  notify_of("bandwidth", &StatedLinkSettings::bandwidth);
+  notify_of("loss", &StatedLinkSettings::loss);
+  notify_of("jitter", &StatedLinkSettings::jitter);
+  if (section.find("queue") && section["queue"].find("packets"))
+    notify_of("queue", &StatedLinkSettings::queue_packets);
 }
 
-void patch_links(const Setting& entry, const char* section, const Reading& reading) {
-  LinkPatch patch(entry, section, reading);
-  auto& links = reading.experiment.scenario.links;
-  for (const LinkId link : reading.scope->links(entry))
+void patch_links(const Setting& entry, const char* section, const SpecContext& context) {
+  LinkPatch patch(entry, section, context);
+  auto& links = context.experiment.scenario.links;
+  for (const LinkId link : context.scope->links(entry))
     links.kind_of[link] = patch.patched_kind(links.kind_of[link], links);
 }
 
-void read_captures(const Setting& captures, const Reading& reading) {
-  auto& links = reading.experiment.scenario.captures;
+void read_captures(const Setting& captures, const SpecContext& context) {
+  auto& links = context.experiment.scenario.captures;
   for (const Setting& entry : captures.items()) {
     entry.allow_only(keys_of("capture"));
     if (entry.keys().empty()) entry.expected(R"(a link, as "a" and "b")");
-    const LinkId link = reading.scope->links(entry).front();
+    const LinkId link = context.scope->links(entry).front();
     if (std::count(links.begin(), links.end(), link) > 0) entry.fail("this link is listed twice");
     links.push_back(link);
   }
@@ -92,7 +93,7 @@ void read_captures(const Setting& captures, const Reading& reading) {
 
 }  // namespace
 
-srouter::QueueSettings read_queue(const Setting& queue, const Reading& reading) {
+srouter::QueueSettings read_queue(const Setting& queue, const SpecContext& context) {
   srouter::QueueSettings settings;
   if (const auto packets = queue.find("packets")) settings.packets = packets->count();
   const auto policy = queue.find("policy");
@@ -101,18 +102,18 @@ srouter::QueueSettings read_queue(const Setting& queue, const Reading& reading) 
     queue.allow_only(keys_of("any_queue"));
     return settings;
   }
-  if (reading.scope->registry->find(QueuePolicy::kKind, policy->text()) == nullptr) {
-    std::vector<std::string> known = reading.scope->registry->names(QueuePolicy::kKind);
+  if (context.scope->registry->find(QueuePolicy::kKind, policy->text()) == nullptr) {
+    std::vector<std::string> known = context.scope->registry->names(QueuePolicy::kKind);
     known.emplace_back("droptail");
     policy->fail("unknown queue policy " + io::in_quotes(policy->text()) +
                  io::suggest(policy->text(), known));
   }
   settings.policy = std::make_shared<srouter::PartFactory<QueuePolicy>>(
-      read_recipe<QueuePolicy>(*policy, queue, {keys_of("any_queue")}, reading.scope));
+      read_part_factory<QueuePolicy>(*policy, queue, {keys_of("any_queue")}, context.scope));
   return settings;
 }
 
-LinkPatch::LinkPatch(const Setting& entry, const char* section, const Reading& reading) {
+LinkPatch::LinkPatch(const Setting& entry, const char* section, const SpecContext& context) {
   entry.allow_only(keys_of(section));
   const auto take = [&](const char* key, auto member, auto read) {
     if (const auto setting = entry.find(key)) {
@@ -125,9 +126,9 @@ LinkPatch::LinkPatch(const Setting& entry, const char* section, const Reading& r
   take("reorder", &LinkSettings::reorder, &Setting::boolean);
   take("reorder", &LinkSettings::states_reorder, [](const Setting& /*either way*/) { return true; });
   take("bandwidth", &LinkSettings::bandwidth,
-       [&](const Setting& value) { return read_bandwidth(value, reading.inputs); });
+       [&](const Setting& value) { return read_bandwidth(value, context.inputs); });
   take("loss", &LinkSettings::loss, read_loss);
-  take("queue", &LinkSettings::queue, [&](const Setting& value) { return read_queue(value, reading); });
+  take("queue", &LinkSettings::queue, [&](const Setting& value) { return read_queue(value, context); });
   take("weight", &LinkSettings::weight, read_weight);
 }
 
@@ -143,32 +144,32 @@ std::uint32_t LinkPatch::patched_kind(std::uint32_t kind, srouter::SettingsTable
   return entry->second;
 }
 
-void check_link(const LinkSettings& settings, LinkId link, const Setting& blamed, const Scope& scope) {
+void check_link(const LinkSettings& settings, LinkId link, const Setting& error_at, const Scope& scope) {
   if (settings.jitter <= settings.delay) return;
-  blamed.fail(fmt::format("the link from {} to {} has a jitter of {}, which is more than its delay of {}",
-                          io::in_quotes(scope.graph().vid(scope.graph().from(link))),
-                          io::in_quotes(scope.graph().vid(scope.graph().to(link))), to_text(settings.jitter),
-                          to_text(settings.delay)));
+  error_at.fail(fmt::format("the link from {} to {} has a jitter of {}, which is more than its delay of {}",
+                            io::in_quotes(scope.graph().vid(scope.graph().from(link))),
+                            io::in_quotes(scope.graph().vid(scope.graph().to(link))),
+                            to_text(settings.jitter), to_text(settings.delay)));
 }
 
-void read_links(const Reading& reading) {
-  const Scope& scope = *reading.scope;
-  const auto section = reading.job.find("links");
-  combine_with_topology(section, reading);
-  if (const auto listed = reading.job["topology"].find("links")) {
+void read_links(const SpecContext& context) {
+  const Scope& scope = *context.scope;
+  const auto section = context.job.find("links");
+  combine_with_topology(section, context);
+  if (const auto listed = context.job["topology"].find("links")) {
     for (const Setting& entry : listed->items()) {
-      if (!scope.topology->left_out.contains(entry["a"].name())) patch_links(entry, "listed_link", reading);
+      if (!scope.topology->left_out.contains(entry["a"].name())) patch_links(entry, "listed_link", context);
     }
   }
-  if (section) tell_of_unused_defaults(*section, reading);
+  if (section) notify_of_unused_defaults(*section, context);
   if (const auto overrides = section ? section->find("overrides") : std::nullopt) {
-    for (const Setting& entry : overrides->items()) patch_links(entry, "link_override", reading);
+    for (const Setting& entry : overrides->items()) patch_links(entry, "link_override", context);
   }
-  const Setting blamed = section.value_or(reading.job["topology"]);
+  const Setting error_at = section.value_or(context.job["topology"]);
   for (LinkId link = 0; link < scope.graph().links(); ++link) {
-    check_link(reading.experiment.scenario.links[link], link, blamed, scope);
+    check_link(context.experiment.scenario.links[link], link, error_at, scope);
   }
-  if (const auto captures = reading.job.find("capture")) read_captures(*captures, reading);
+  if (const auto captures = context.job.find("capture")) read_captures(*captures, context);
 }
 
 }  // namespace litebed::jobs

@@ -8,15 +8,15 @@
 
 namespace litebed::jobs {
 
-std::vector<RouterId> deal_objects(const Setting& content, std::size_t objects,
-                                   const std::vector<RouterId>& origins, const Reading& reading) {
+std::vector<RouterId> assign_origins(const Setting& content, std::size_t objects,
+                                     const std::vector<RouterId>& origins, const SpecContext& context) {
   const std::size_t replicas = content.find("replicas") ? content["replicas"].count(1, origins.size()) : 1;
   const auto deal = content.find("deal");
   const bool weighted = deal && deal->is_object();
   const bool in_turn = !deal || (!weighted && deal->choice({"in_turn", "random"}) == 0);
   if (in_turn && replicas == 1) return {};
   if (weighted) deal->allow_only(keys_of("deal"));
-  std::vector<double> weights = weighted ? read_router_weights((*deal)["weights"], origins, reading)
+  std::vector<double> weights = weighted ? read_router_weights((*deal)["weights"], origins, context)
                                          : std::vector<double>(origins.size(), 1);
   refuse_unless_fits(Bytes{objects * replicas * sizeof(RouterId)}, content);
   const Popularity by_weight(weights);
@@ -25,18 +25,18 @@ std::vector<RouterId> deal_objects(const Setting& content, std::size_t objects,
                                              [](double share) { return share > 1e-8; })) < replicas) {
     content["replicas"].fail("fewer origins than that have a weight above 0");
   }
-  Random random(reading.scope->seed, 0, "object origins");
-  std::vector<RouterId> homes;
+  Random random(context.scope->seed, 0, "object origins");
+  std::vector<RouterId> object_origins;
   std::vector<std::size_t> last_dealt(origins.size(), objects);
   for (std::size_t object = 0; object < objects; ++object) {
     for (std::size_t dealt = 0; dealt < replicas;) {
       const std::size_t origin = in_turn ? (object + dealt) % origins.size() : by_weight.draw(random);
       if (std::exchange(last_dealt[origin], object) == object) continue;
-      homes.push_back(origins[origin]);
+      object_origins.push_back(origins[origin]);
       ++dealt;
     }
   }
-  return homes;
+  return object_origins;
 }
 
 void read_service(const Setting& content, srouter::Workload& workload) {

@@ -6,8 +6,8 @@
 namespace litebed::jobs {
 
 /// Each object's origins, one after the other; empty if they are dealt in turn.
-std::vector<RouterId> deal_objects(const Setting& content, std::size_t objects,
-                                   const std::vector<RouterId>& origins, const Reading& reading);
+std::vector<RouterId> assign_origins(const Setting& content, std::size_t objects,
+                                     const std::vector<RouterId>& origins, const SpecContext& context);
 
 void read_service(const Setting& content, srouter::Workload& workload);
 

@@ -11,11 +11,11 @@ namespace litebed::jobs {
 namespace {
 
 detail::Registration::Factory find_factory(const Scope& scope, std::string_view kind, const std::string& name,
-                                           const Setting& blamed) {
+                                           const Setting& error_at) {
   const auto factory = scope.registry->find(kind, name);
   if (factory == nullptr) {
-    blamed.fail(fmt::format("unknown {} {}{}", kind, io::in_quotes(name),
-                            io::suggest(name, scope.registry->names(kind))));
+    error_at.fail(fmt::format("unknown {} {}{}", kind, io::in_quotes(name),
+                              io::suggest(name, scope.registry->names(kind))));
   }
   return factory;
 }
@@ -24,11 +24,13 @@ class EntryParams final : public Params {
  public:
   /// `asked` collects the keys that the part knows, and `title` the names of the parts inside it. They are
   /// null once the entry has been checked.
-  EntryParams(const Setting& entry, const Scope& scope, std::vector<std::string>* asked,
+  EntryParams(const Setting& entry, const Scope& scope, std::vector<std::string>* known_keys,
               std::optional<Capacity> share = {}, std::string* title = nullptr)
-      : entry_(entry), scope_(scope), asked_(asked), share_(share), title_(title) {}
+      : entry_(entry), scope_(scope), known_keys_(known_keys), share_(share), title_(title) {}
 
-  [[nodiscard]] bool has(std::string_view key) const override { return entry_.find(noted(key)).has_value(); }
+  [[nodiscard]] bool has(std::string_view key) const override {
+    return entry_.find(record_key(key)).has_value();
+  }
   [[nodiscard]] Time duration() const override { return scope_.duration; }
   [[nodiscard]] bool in_real_time() const override { return scope_.in_real_time; }
   [[nodiscard]] std::string job_folder() const override { return scope_.job_folder; }
@@ -37,9 +39,9 @@ class EntryParams final : public Params {
   void each(std::string_view key, std::string_view /*help*/, const EntryReader& read_entry) const override {
     if (!has(key)) return;
     for (const Setting& item : at(key).items()) {
-      std::vector<std::string> asked;
-      read_entry(EntryParams(item, scope_, &asked));
-      item.allow_only(asked);
+      std::vector<std::string> known_keys;
+      read_entry(EntryParams(item, scope_, &known_keys));
+      item.allow_only(known_keys);
     }
   }
 
@@ -49,13 +51,14 @@ class EntryParams final : public Params {
   }
 
  private:
-  [[nodiscard]] std::string_view noted(std::string_view key) const {
-    if (asked_ != nullptr && std::find(asked_->begin(), asked_->end(), key) == asked_->end())
-      asked_->emplace_back(key);
+  [[nodiscard]] std::string_view record_key(std::string_view key) const {
+    if (known_keys_ != nullptr &&
+        std::find(known_keys_->begin(), known_keys_->end(), key) == known_keys_->end())
+      known_keys_->emplace_back(key);
     return key;
   }
 
-  [[nodiscard]] Setting at(std::string_view key) const { return item_ ? *item_ : entry_[noted(key)]; }
+  [[nodiscard]] Setting at(std::string_view key) const { return item_ ? *item_ : entry_[record_key(key)]; }
 
   void read_items(std::string_view key, const EntryReader& read_item) const override {
     EntryParams inner(entry_, scope_, nullptr);
@@ -75,7 +78,7 @@ class EntryParams final : public Params {
   }
 
   void read(std::string_view key, detail::Key::Value& value) const override {
-    if (share_ && noted(key) == "capacity" && std::holds_alternative<Capacity>(value)) {
+    if (share_ && record_key(key) == "capacity" && std::holds_alternative<Capacity>(value)) {
       value = *share_;
     } else {
       std::visit([&](auto& typed) { convert(at(key), typed); }, value);
@@ -139,15 +142,16 @@ class EntryParams final : public Params {
     if (title_ != nullptr) *title_ += "/" + name;
     if (!given.is_object()) return std::unique_ptr<Part>(find_factory(scope_, kind, name, given)(*this));
 
-    std::vector<std::string> asked{"use"};
-    std::unique_ptr<Part> part(find_factory(scope_, kind, name, given)(EntryParams(given, scope_, &asked)));
-    given.allow_only(asked);
+    std::vector<std::string> known_keys{"use"};
+    std::unique_ptr<Part> part(
+        find_factory(scope_, kind, name, given)(EntryParams(given, scope_, &known_keys)));
+    given.allow_only(known_keys);
     return part;
   }
 
   const Setting& entry_;
   const Scope& scope_;
-  std::vector<std::string>* asked_;
+  std::vector<std::string>* known_keys_;
   std::optional<Capacity> share_;
   std::string* title_;
   /// While a list is read, the item that stands in for it.

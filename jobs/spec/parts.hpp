@@ -17,8 +17,8 @@ srouter::PartFactory<Part> check_part(const char* kind, const Setting& name, con
                                       EntryExtras extras, const std::shared_ptr<const Scope>& scope);
 
 template <class Base>
-srouter::PartFactory<Base> read_recipe(const Setting& name, const Setting& entry, EntryExtras extras,
-                                       const std::shared_ptr<const Scope>& scope) {
+srouter::PartFactory<Base> read_part_factory(const Setting& name, const Setting& entry, EntryExtras extras,
+                                             const std::shared_ptr<const Scope>& scope) {
   srouter::PartFactory<Part> part = check_part(Base::kKind, name, entry, std::move(extras), scope);
   return {
       std::move(part.name),

@@ -9,18 +9,19 @@ namespace {
 const srouter::PartFactory<Handler>* find_handler(const srouter::RouterSettings& router,
                                                   const std::string& name) {
   const auto found = std::find_if(router.chain.begin(), router.chain.end(),
-                                  [&](const auto& recipe) { return recipe.name == name; });
+                                  [&](const auto& factory) { return factory.name == name; });
   return found == router.chain.end() ? nullptr : &*found;
 }
 
 /// By router, the nearest that wants relays for the handler; kNoRouter if there is none.
-std::vector<RouterId> nearest_runners(const srouter::Scenario& scenario, const std::string& name) {
+std::vector<RouterId> nearest_with_handler(const srouter::Scenario& scenario, const std::string& name) {
   const srouter::Graph& graph = *scenario.graph;
   std::vector<RouterId> nearest(graph.routers(), kNoRouter);
   std::vector<RouterId> reached;
   for (RouterId router = 0; router < graph.routers(); ++router) {
-    const auto* recipe = find_handler(scenario.routers[router], name);
-    if (recipe != nullptr && recipe->traits.relays_everywhere) nearest[router] = reached.emplace_back(router);
+    const auto* factory = find_handler(scenario.routers[router], name);
+    if (factory != nullptr && factory->traits.relays_everywhere)
+      nearest[router] = reached.emplace_back(router);
   }
   for (std::size_t next = 0; next < reached.size(); ++next) {
     for (const srouter::LinkId link : graph.links_from(reached[next])) {
@@ -34,16 +35,16 @@ std::vector<RouterId> nearest_runners(const srouter::Scenario& scenario, const s
 
 }  // namespace
 
-void add_relays(srouter::Scenario& scenario) {
+void add_relay_handlers(srouter::Scenario& scenario) {
   auto& routers = scenario.routers;
   std::set<std::string> names;
   for (const srouter::RouterSettings& kind : routers.kinds) {
-    for (const auto& recipe : kind.chain) {
-      if (recipe.traits.relays_everywhere) names.insert(recipe.name);
+    for (const auto& factory : kind.chain) {
+      if (factory.traits.relays_everywhere) names.insert(factory.name);
     }
   }
   for (const std::string& name : names) {
-    const std::vector<RouterId> nearest = nearest_runners(scenario, name);
+    const std::vector<RouterId> nearest = nearest_with_handler(scenario, name);
     // By the router's kind so far, and that of the router whose keys it takes.
     std::map<std::pair<std::uint32_t, std::uint32_t>, std::uint32_t> kinds;
     for (RouterId router = 0; router < nearest.size(); ++router) {

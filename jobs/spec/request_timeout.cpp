@@ -38,7 +38,7 @@ double longest_trip_seconds(const srouter::Scenario& scenario, Bytes size) {
 }
 
 /// What handlers may add, if a request meets every group of them.
-double held_seconds(const srouter::Scenario& scenario) {
+double handler_wait_seconds(const srouter::Scenario& scenario) {
   std::map<std::pair<std::string, std::string>, Time> longest;
   for (const srouter::RouterSettings& kind : scenario.routers.kinds) {
     for (const auto& step : kind.chain) {
@@ -53,10 +53,10 @@ double held_seconds(const srouter::Scenario& scenario) {
 
 }  // namespace
 
-void choose_request_timeout(const Reading& reading) {
-  srouter::Scenario& scenario = reading.experiment.scenario;
+void choose_request_timeout(const SpecContext& context) {
+  srouter::Scenario& scenario = context.experiment.scenario;
   if (!scenario.workload) return;
-  if (const auto stated = reading.job["requests"].find("timeout")) {
+  if (const auto stated = context.job["requests"].find("timeout")) {
     scenario.workload->timeout = stated->positive_time();
     return;
   }
@@ -65,7 +65,7 @@ void choose_request_timeout(const Reading& reading) {
   // queue at the origin.
   const double seconds =
       std::clamp(12 * longest_trip_seconds(scenario, largest) +
-                     1000 * to_seconds(scenario.workload->mean_service) + 2 * held_seconds(scenario),
+                     1000 * to_seconds(scenario.workload->mean_service) + 2 * handler_wait_seconds(scenario),
                  1.0, to_seconds(kLongestTime));
   scenario.workload->timeout = from_seconds(seconds);
 }

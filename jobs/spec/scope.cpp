@@ -45,13 +45,13 @@ RouterId Scope::router(const Setting& vid) const {
   const auto [label, end] = topology->labels.equal_range(name);
   if (label != end && std::next(label) != end) {
     std::vector<std::string> vids;
-    for (auto namesake = label; namesake != end && vids.size() < 5; ++namesake) {
-      if (namesake->second != kNoRouter) vids.push_back(io::in_quotes(graph().vid(namesake->second)));
+    for (auto same_label = label; same_label != end && vids.size() < 5; ++same_label) {
+      if (same_label->second != kNoRouter) vids.push_back(io::in_quotes(graph().vid(same_label->second)));
     }
     vid.fail(fmt::format("{} routers have the label {}; name one by its VID, such as {}",
                          std::distance(label, end), io::in_quotes(name), fmt::join(vids, ", ")));
   }
-  if (topology->strands(name)) {
+  if (topology->is_in_other_component(name)) {
     vid.fail("the router " + io::in_quotes(name) +
              " cannot reach the topology's largest component, which is all that is used");
   }
@@ -134,12 +134,12 @@ std::vector<srouter::LinkId> Scope::links(const Setting& entry) const {
   return {link, srouter::reverse(link)};
 }
 
-ObjectId Scope::object(const std::string& name, const Setting& blamed) const {
+ObjectId Scope::object(const std::string& name, const Setting& error_at) const {
   std::call_once(indexed_, [this] {
     for (ObjectId id = 0; id < objects.objects(); ++id) object_ids_.emplace(objects.name(id), id);
   });
   const auto found = object_ids_.find(name);
-  if (found == object_ids_.end()) blamed.fail("there is no object " + io::in_quotes(name));
+  if (found == object_ids_.end()) error_at.fail("there is no object " + io::in_quotes(name));
   return found->second;
 }
 

@@ -38,7 +38,7 @@ class Scope {
   /// Both directions for `a` and `b`, one for `from` and `to`, and all links for neither.
   [[nodiscard]] std::vector<srouter::LinkId> links(const Setting& entry) const;
   [[nodiscard]] ObjectId object(const Setting& name) const { return object(name.name(), name); }
-  [[nodiscard]] ObjectId object(const std::string& name, const Setting& blamed) const;
+  [[nodiscard]] ObjectId object(const std::string& name, const Setting& error_at) const;
 
  private:
   [[nodiscard]] std::vector<RouterId> select_by_rule(const Setting& selector) const;

@@ -11,37 +11,37 @@
 namespace litebed::jobs {
 namespace {
 
-void read_clock(const Reading& reading) {
-  Experiment& experiment = reading.experiment;
-  const auto clock = reading.job.find("clock");
+void read_clock(const SpecContext& context) {
+  Experiment& experiment = context.experiment;
+  const auto clock = context.job.find("clock");
   if (clock && clock->choice({"real", "virtual"}) == 1) experiment.clock = Clock::virtual_time;
-  if (const auto tolerance = reading.job.find("tolerance")) experiment.tolerance = tolerance->positive_time();
-  if (const auto timeout = reading.job.find("handler_timeout"))
+  if (const auto tolerance = context.job.find("tolerance")) experiment.tolerance = tolerance->positive_time();
+  if (const auto timeout = context.job.find("handler_timeout"))
     experiment.handler_timeout = timeout->positive_time();
-  if (const auto scale = reading.job.find("time_scale")) {
+  if (const auto scale = context.job.find("time_scale")) {
     experiment.time_scale = scale->positive_number();
     if (experiment.time_scale < 1e-6 || experiment.time_scale > 1e6)
       scale->expected("a number from 1e-6 to 1e6");
   }
-  reading.scope->in_real_time = experiment.clock == Clock::real && experiment.time_scale == 1;
+  context.scope->in_real_time = experiment.clock == Clock::real && experiment.time_scale == 1;
   if (experiment.clock == Clock::virtual_time &&
-      (reading.job.find("tolerance") || reading.job.find("time_scale"))) {
-    reading.scope->notify(
+      (context.job.find("tolerance") || context.job.find("time_scale"))) {
+    context.scope->notify(
         "the virtual clock is never late, so time_scale and tolerance only matter with --clock real");
   }
 }
 
-void read_placement(const Reading& reading) {
-  if (const auto placement = reading.job.find("placement")) {
+void read_placement(const SpecContext& context) {
+  if (const auto placement = context.job.find("placement")) {
     placement->allow_only(keys_of("placement"));
-    if (const auto hosts = placement->find("hosts")) reading.experiment.hosts = hosts->count(1, 1000);
+    if (const auto hosts = placement->find("hosts")) context.experiment.hosts = hosts->count(1, 1000);
     if (const auto method = placement->find("method"))
-      reading.experiment.map_router_by_router = method->choice({"groups", "routers"}) == 1;
+      context.experiment.map_router_by_router = method->choice({"groups", "routers"}) == 1;
   }
-  const auto section = reading.job.find("resources");
+  const auto section = context.job.find("resources");
   if (!section) return;
   section->allow_only(keys_of("resources"));
-  StatedResources& resources = reading.experiment.resources;
+  StatedResources& resources = context.experiment.resources;
   if (const auto cpu = section->find("cpu")) {
     resources.cores = cpu->number();
     if (cpu->number() < 0) cpu->expected("a number of cores from 0 up");
@@ -52,20 +52,20 @@ void read_placement(const Reading& reading) {
 }
 
 /// The run's length has to be known by now.
-void read_timeline(const Reading& reading) {
+void read_timeline(const SpecContext& context) {
   constexpr std::size_t kMostRows = 1'000'000;
   constexpr std::size_t kMostLinkRows = 20'000'000;
-  const auto section = reading.job.find("timeline");
+  const auto section = context.job.find("timeline");
   if (!section) return;
   section->allow_only(keys_of("timeline"));
-  srouter::TimelineSettings& timeline = reading.experiment.scenario.timeline;
+  srouter::TimelineSettings& timeline = context.experiment.scenario.timeline;
   if (const auto links = section->find("links")) timeline.links = links->boolean();
-  const std::size_t links = timeline.links ? reading.scope->graph().links() : 0;
+  const std::size_t links = timeline.links ? context.scope->graph().links() : 0;
   const std::size_t most = std::min(kMostRows, kMostLinkRows / std::max<std::size_t>(1, links));
   if (const auto interval = section->find("interval")) {
     timeline.interval = interval->positive_time();
     timeline.most_intervals = std::max<std::size_t>(1, most);
-    const Time length = reading.experiment.forecast.length.value_or(Time::zero());
+    const Time length = context.experiment.forecast.length.value_or(Time::zero());
     if (std::cmp_greater(length / timeline.interval, timeline.most_intervals)) {
       interval->fail(fmt::format("the run takes about {}, and its timeline can have {} intervals at most",
                                  to_text(length), timeline.most_intervals));
@@ -87,10 +87,10 @@ void estimate_memory(Experiment& experiment) {
 
   double bytes = 0;
   for (std::size_t kind = 0; kind < members.size(); ++kind) {
-    for (const auto& recipe : scenario.routers.kinds[kind].chain) {
+    for (const auto& factory : scenario.routers.kinds[kind].chain) {
       bytes +=
           members[kind] *
-          (kBytesPerHandler + static_cast<double>(recipe.make()->memory(scenario.objects, responses).count));
+          (kBytesPerHandler + static_cast<double>(factory.make()->memory(scenario.objects, responses).count));
     }
   }
   const double links = scenario.graph->links() / 2.0;
@@ -105,7 +105,7 @@ void estimate_memory(Experiment& experiment) {
 
 }  // namespace
 
-Experiment read_experiment(const Setting& job, Inputs& inputs, std::shared_ptr<Scope> scope) {
+Experiment read_experiment(const Setting& job, InputCache& inputs, std::shared_ptr<Scope> scope) {
   Experiment experiment;
   if (const auto duration = job.find("duration")) scope->duration = duration->positive_time();
   scope->topology = experiment.topology = inputs.topology(job["topology"], scope->seed);
@@ -120,11 +120,11 @@ Experiment read_experiment(const Setting& job, Inputs& inputs, std::shared_ptr<S
   experiment.scope = scope;
   experiment.chains = {{{}}, std::vector<std::uint32_t>(scenario.graph->routers())};
 
-  const Reading reading{job, inputs, std::move(scope), experiment};
+  const SpecContext context{job, inputs, std::move(scope), experiment};
   for (const auto read : {read_clock, read_placement, read_workload, read_chunks, count_generated_requests,
                           read_links, read_events, read_routing, read_routers, read_applications,
-                          choose_request_timeout, warn_of_defaults}) {
-    read(reading);
+                          choose_request_timeout, warn_of_suspect_settings}) {
+    read(context);
   }
 
   std::optional<Time>& length = experiment.forecast.length;
@@ -134,8 +134,8 @@ Experiment read_experiment(const Setting& job, Inputs& inputs, std::shared_ptr<S
     length.reset();
   }
   if (scenario.duration < length.value_or(kNever)) length = scenario.duration;
-  check_periods(reading);
-  read_timeline(reading);
+  check_timer_periods(context);
+  read_timeline(context);
   estimate_memory(experiment);
   return experiment;
 }

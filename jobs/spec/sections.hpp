@@ -7,36 +7,36 @@
 
 namespace litebed::jobs {
 
-struct Reading {
+struct SpecContext {
   const Setting& job;
-  Inputs& inputs;
+  InputCache& inputs;
   std::shared_ptr<Scope> scope;
   Experiment& experiment;
 };
 
 /// In this order: a later one may refer to what an earlier one has read.
-void read_workload(const Reading& reading);
-void read_chunks(const Reading& reading);
+void read_workload(const SpecContext& context);
+void read_chunks(const SpecContext& context);
 /// Turns a warm-up that is a time into a number of requests, and notes how many there are in all.
-void count_generated_requests(const Reading& reading);
-void read_links(const Reading& reading);
-void read_events(const Reading& reading);
-void read_routing(const Reading& reading);
-void read_routers(const Reading& reading);
-void read_applications(const Reading& reading);
-void choose_request_timeout(const Reading& reading);
-void warn_of_defaults(const Reading& reading);
+void count_generated_requests(const SpecContext& context);
+void read_links(const SpecContext& context);
+void read_events(const SpecContext& context);
+void read_routing(const SpecContext& context);
+void read_routers(const SpecContext& context);
+void read_applications(const SpecContext& context);
+void choose_request_timeout(const SpecContext& context);
+void warn_of_suspect_settings(const SpecContext& context);
 /// The run's length has to be known by now.
-void check_periods(const Reading& reading);
+void check_timer_periods(const SpecContext& context);
 
 /// `{"packets", "policy", ...}` with the policy's own keys.
-srouter::QueueSettings read_queue(const Setting& queue, const Reading& reading);
+srouter::QueueSettings read_queue(const Setting& queue, const SpecContext& context);
 
 /// The link settings among an entry's keys.
 class LinkPatch {
  public:
   /// `section` declares them, and the keys beside them.
-  LinkPatch(const Setting& entry, const char* section, const Reading& reading);
+  LinkPatch(const Setting& entry, const char* section, const SpecContext& context);
 
   [[nodiscard]] bool empty() const { return changes_.empty(); }
   [[nodiscard]] srouter::LinkSettings applied_to(srouter::LinkSettings settings) const;
@@ -49,9 +49,9 @@ class LinkPatch {
 };
 
 /// Refuses settings that contradict each other.
-void check_link(const srouter::LinkSettings& settings, srouter::LinkId link, const Setting& blamed,
+void check_link(const srouter::LinkSettings& settings, srouter::LinkId link, const Setting& error_at,
                 const Scope& scope);
 
-Experiment read_experiment(const Setting& job, Inputs& inputs, std::shared_ptr<Scope> scope);
+Experiment read_experiment(const Setting& job, InputCache& inputs, std::shared_ptr<Scope> scope);
 
 }  // namespace litebed::jobs

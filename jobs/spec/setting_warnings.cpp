@@ -23,60 +23,60 @@ std::vector<const srouter::PartFactory<Handler>*> handlers_in_use(const srouter:
   for (const std::uint32_t kind : scenario.routers.kind_of) {
     if (seen[kind]) continue;
     seen[kind] = true;
-    for (const auto& recipe : scenario.routers.kinds[kind].chain) handlers.push_back(&recipe);
+    for (const auto& factory : scenario.routers.kinds[kind].chain) handlers.push_back(&factory);
   }
   return handlers;
 }
 
-void doubt_links(const Reading& reading) {
-  const srouter::Scenario& scenario = reading.experiment.scenario;
-  std::vector<std::string>& warnings = reading.experiment.warnings;
+void warn_of_links(const SpecContext& context) {
+  const srouter::Scenario& scenario = context.experiment.scenario;
+  std::vector<std::string>& warnings = context.experiment.warnings;
   if (scenario.graph->links() == 0) return;
   if (scenario.routing.metric == srouter::RouteMetric::delay &&
       !any_link(scenario, [](const auto& link) { return link.delay > Time::zero(); }))
     warnings.emplace_back(
         R"(routing.metric is "delay", but no link has a delay, so routes have the fewest links; set links.delay)");
-  const auto links = reading.job.find("links");
+  const auto links = context.job.find("links");
   if (links && links->find("queue") &&
       !any_link(scenario, [](const auto& link) { return link.bandwidth.limited(); }))
     warnings.emplace_back(
         "links.queue is set, but no link has a bandwidth, so no packet ever waits; set links.bandwidth");
 }
 
-void doubt_capacities(const Reading& reading) {
-  const srouter::Scenario& scenario = reading.experiment.scenario;
-  Bytes least_room{UINT64_MAX};
+void warn_of_capacities(const SpecContext& context) {
+  const srouter::Scenario& scenario = context.experiment.scenario;
+  Bytes least_capacity{UINT64_MAX};
   for (const auto* handler : handlers_in_use(scenario)) {
     const Capacity capacity = handler->traits.capacity.value_or(Capacity{});
     if (capacity.in_bytes && capacity.amount > 0)
-      least_room.count = std::min(least_room.count, capacity.amount);
+      least_capacity.count = std::min(least_capacity.count, capacity.amount);
   }
-  if (least_room.count == UINT64_MAX || !scenario.workload) return;
+  if (least_capacity.count == UINT64_MAX || !scenario.workload) return;
   const Bytes smallest = scenario.objects.size_range().first;
-  if (least_room < smallest) {
-    reading.experiment.warnings.push_back(
+  if (least_capacity < smallest) {
+    context.experiment.warnings.push_back(
         fmt::format("a cache has a capacity of {}, and the smallest object has {}, so it stays empty; a "
                     "capacity without a unit counts objects",
-                    to_text(least_room), to_text(smallest)));
+                    to_text(least_capacity), to_text(smallest)));
   }
-  if (reading.scope->trace_lacks_sizes && !reading.job["content"].find("size")) {
-    reading.experiment.warnings.emplace_back(
+  if (context.scope->trace_lacks_sizes && !context.job["content"].find("size")) {
+    context.experiment.warnings.emplace_back(
         "a capacity is in bytes, but the trace has no sizes, so every object counts as 1 kB; "
         "name the column in requests.columns, or set content.size");
   }
 }
 
-void doubt_pace(const Reading& reading) {
-  const srouter::Scenario& scenario = reading.experiment.scenario;
-  if (!reading.scope->trace_lacks_times || reading.job["requests"].find("rate")) return;
+void warn_of_trace_rate(const SpecContext& context) {
+  const srouter::Scenario& scenario = context.experiment.scenario;
+  if (!context.scope->trace_lacks_times || context.job["requests"].find("rate")) return;
   const auto handlers = handlers_in_use(scenario);
-  const auto goes_by_time = [](const auto* handler) {
+  const auto depends_on_time = [](const auto* handler) {
     return handler->traits.period || handler->title.find("/ttl") != std::string::npos;
   };
-  if (!reading.experiment.events.empty() || scenario.duration != kNever ||
+  if (!context.experiment.events.empty() || scenario.duration != kNever ||
       scenario.workload->warmup_time > Time::zero() ||
-      std::any_of(handlers.begin(), handlers.end(), goes_by_time)) {
-    reading.experiment.warnings.emplace_back(
+      std::any_of(handlers.begin(), handlers.end(), depends_on_time)) {
+    context.experiment.warnings.emplace_back(
         "the trace has no times, so one request comes each second, and the job's times and periods count "
         "against that; set requests.rate");
   }
@@ -84,10 +84,10 @@ void doubt_pace(const Reading& reading) {
 
 }  // namespace
 
-void warn_of_defaults(const Reading& reading) {
-  doubt_links(reading);
-  doubt_capacities(reading);
-  doubt_pace(reading);
+void warn_of_suspect_settings(const SpecContext& context) {
+  warn_of_links(context);
+  warn_of_capacities(context);
+  warn_of_trace_rate(context);
 }
 
 }  // namespace litebed::jobs

@@ -7,25 +7,26 @@
 namespace litebed::jobs {
 namespace {
 
-void check_period(const Traits& traits, const Setting& entry, double instances, const Reading& reading) {
+void check_timer_period(const Traits& traits, const Setting& entry, double instances,
+                        const SpecContext& context) {
   using namespace std::chrono_literals;
   constexpr double kManyFirings = 1e8;
   if (!traits.period || traits.period->time >= 1ms || traits.period->time <= Time::zero()) return;
   const auto [key, period] = *traits.period;
-  const Time length = reading.experiment.forecast.length.value_or(1s);
+  const Time length = context.experiment.forecast.length.value_or(1s);
   const double firings = instances * to_seconds(length) / to_seconds(period);
   if (firings < kManyFirings) return;
   const std::string problem =
       fmt::format(R"(with "{}" at {}, its timers fire about {:.0e} times; is the unit right?)", key,
                   to_text(period), firings);
   if (period < 1us) entry.find(key).value_or(entry).fail(problem);
-  reading.scope->notify(entry.place() + ": " + problem);
+  context.scope->notify(entry.place() + ": " + problem);
 }
 
 }  // namespace
 
-void check_periods(const Reading& reading) {
-  const Experiment& experiment = reading.experiment;
+void check_timer_periods(const SpecContext& context) {
+  const Experiment& experiment = context.experiment;
   const auto& routers = experiment.scenario.routers;
   // By the chain as the job has it: a router that runs it, and how many do.
   std::map<std::uint32_t, std::pair<RouterId, double>> users;
@@ -34,12 +35,12 @@ void check_periods(const Reading& reading) {
   for (const auto& [chain, user] : users) {
     const std::vector<Setting>& steps = experiment.chains.kinds[chain];
     for (std::size_t position = 0; position < steps.size(); ++position)
-      check_period(routers[user.first].chain[position].traits, steps[position], user.second, reading);
+      check_timer_period(routers[user.first].chain[position].traits, steps[position], user.second, context);
   }
   if (experiment.scenario.applications.empty()) return;
-  const std::vector<Setting> entries = reading.job["apps"].items();
+  const std::vector<Setting> entries = context.job["apps"].items();
   for (std::size_t index = 0; index < entries.size(); ++index)
-    check_period(experiment.scenario.applications[index].factory.traits, entries[index], 1, reading);
+    check_timer_period(experiment.scenario.applications[index].factory.traits, entries[index], 1, context);
 }
 
 }  // namespace litebed::jobs

@@ -18,46 +18,46 @@ namespace {
 constexpr std::uint64_t kMostRequests = std::uint64_t{1} << 60;
 
 /// Notes that there are `total` requests over that many seconds, unless the duration ends them.
-void set_outlook(const Setting& requests, double total, double seconds, const Reading& reading) {
-  const double lasting = std::min(seconds, to_seconds(reading.scope->duration));
+void set_forecast(const Setting& requests, double total, double seconds, const SpecContext& context) {
+  const double lasting = std::min(seconds, to_seconds(context.scope->duration));
   if (lasting > to_seconds(kLongestTime)) requests.fail("at this rate the requests would take decades");
-  Forecast& forecast = reading.experiment.forecast;
+  Forecast& forecast = context.experiment.forecast;
   forecast.requests_per_second = total / std::max(seconds, 1e-3);
   forecast.requests = seconds > lasting ? total * lasting / seconds : total;
   forecast.length = from_seconds(lasting);
 }
 
-void read_warmup(const Setting& warmup, const Reading& reading) {
-  srouter::Workload& workload = *reading.experiment.scenario.workload;
+void read_warmup(const Setting& warmup, const SpecContext& context) {
+  srouter::Workload& workload = *context.experiment.scenario.workload;
   if (!warmup.is_text()) {
     workload.warmup = warmup.count(0, kMostRequests);
     return;
   }
   if (!parse_time(warmup.text())) warmup.expected(R"(a number of requests, or a time such as "30s")");
   workload.warmup_time = warmup.time();
-  if (workload.warmup_time >= reading.scope->duration) warmup.expected("a time before the job's duration");
+  if (workload.warmup_time >= context.scope->duration) warmup.expected("a time before the job's duration");
 }
 
 /// Returns what is known of the objects.
 std::shared_ptr<const srouter::ObjectFacts> read_generated(const std::optional<Setting>& requests,
                                                            const Setting& content, const Sizes& sizes,
-                                                           const Reading& reading) {
+                                                           const SpecContext& context) {
   const auto popularity =
-      reading.inputs.popularity(content["popularity"], content.find("objects"), reading.scope->seed);
+      context.inputs.popularity(content["popularity"], content.find("objects"), context.scope->seed);
   std::shared_ptr<Demand> demand;
   if (requests) {
-    srouter::Workload& workload = *reading.experiment.scenario.workload;
-    demand = std::make_shared<Demand>(read_demand(*requests, content, popularity, reading));
+    srouter::Workload& workload = *context.experiment.scenario.workload;
+    demand = std::make_shared<Demand>(read_demand(*requests, content, popularity, context));
     if (requests->find("count")) workload.count = (*requests)["count"].count(1, kMostRequests);
-    const bool endless = !requests->find("count") && reading.scope->duration != kNever;
+    const bool endless = !requests->find("count") && context.scope->duration != kNever;
     demand->requests = workload.warmup + (endless ? kMostRequests : (*requests)["count"].count());
     if (workload.warmup_time > Time::zero())
       demand->requests = kMostRequests;  // see count_generated_requests
     for (const Demand::Client& client : demand->clients) workload.clients.push_back(client.router);
 
     for (const Demand::FlashCrowd& crowd : demand->flash_crowds)
-      reading.experiment.events.push_back({crowd.from, "flash crowd", crowd.until});
-    reading.experiment.demand = demand;
+      context.experiment.events.push_back({crowd.from, "flash crowd", crowd.until});
+    context.experiment.demand = demand;
     workload.open = [demand] { return generate_requests(demand); };
   }
   const bool mixed = demand && demand->popularities.size() > 1;
@@ -71,42 +71,44 @@ std::shared_ptr<const srouter::ObjectFacts> read_generated(const std::optional<S
 
 /// A trace's clients are routers if all of them are VIDs. Otherwise they are dealt to `clients`.
 std::vector<RouterId> place_clients(const Setting& requests, const Trace& trace, const Scope& scope) {
-  std::vector<RouterId> dealt_to = read_clients(requests, scope);
+  std::vector<RouterId> listed_clients = read_clients(requests, scope);
   std::vector<RouterId> named;
-  const std::string* stranger = nullptr;
-  const std::string* stranded = nullptr;
+  const std::string* unknown_client = nullptr;
+  const std::string* disconnected_client = nullptr;
   for (const std::string& client : trace.clients()) {
     const RouterId router = scope.topology->find(client);
     if (router != kNoRouter) named.push_back(router);
-    if (scope.topology->strands(client)) stranded = &client;
-    if (router == kNoRouter && stranger == nullptr && stranded != &client) stranger = &client;
+    if (scope.topology->is_in_other_component(client)) disconnected_client = &client;
+    if (router == kNoRouter && unknown_client == nullptr && disconnected_client != &client)
+      unknown_client = &client;
   }
-  if (stranded != nullptr && stranger == nullptr) {
-    requests["trace"].fail("its client " + io::in_quotes(*stranded) +
+  if (disconnected_client != nullptr && unknown_client == nullptr) {
+    requests["trace"].fail("its client " + io::in_quotes(*disconnected_client) +
                            " cannot reach an origin: it is outside the topology's largest component");
   }
-  if (trace.clients().empty()) return dealt_to;
+  if (trace.clients().empty()) return listed_clients;
   const std::string file = requests["trace"].text();
-  if (stranger != nullptr) {
+  if (unknown_client != nullptr) {
     scope.notify(fmt::format(
         "{}: {} of {} clients name routers, and {} does not, so all are dealt to requests.clients", file,
-        named.size(), trace.clients().size(), io::in_quotes(*stranger)));
-    return dealt_to;
+        named.size(), trace.clients().size(), io::in_quotes(*unknown_client)));
+    return listed_clients;
   }
-  const std::set<RouterId> listed(dealt_to.begin(), dealt_to.end());
+  const std::set<RouterId> listed(listed_clients.begin(), listed_clients.end());
   if (!std::all_of(named.begin(), named.end(), [&](RouterId router) { return listed.contains(router); })) {
     scope.notify(file + ": its clients are VIDs, so they stand in place of requests.clients");
   }
   return named;
 }
 
-void read_replay(const Setting& requests, const std::shared_ptr<const Trace>& trace, const Reading& reading) {
-  srouter::Workload& workload = *reading.experiment.scenario.workload;
+void read_replay(const Setting& requests, const std::shared_ptr<const Trace>& trace,
+                 const SpecContext& context) {
+  srouter::Workload& workload = *context.experiment.scenario.workload;
   const auto stated_rate = requests.find("rate");
   if (stated_rate && trace->has_times())
     stated_rate->fail("the trace has times of its own, so no rate applies");
   const double rate = stated_rate ? stated_rate->positive_number() : 1;
-  const auto& routers = workload.clients = place_clients(requests, *trace, *reading.scope);
+  const auto& routers = workload.clients = place_clients(requests, *trace, *context.scope);
 
   if (workload.warmup_time > Time::zero())
     workload.warmup = trace->replay(routers, rate, trace->requests())->count_before(workload.warmup_time);
@@ -122,18 +124,18 @@ void read_replay(const Setting& requests, const std::shared_ptr<const Trace>& tr
   const double seconds =
       trace->has_times() ? share * to_seconds(trace->span()) : static_cast<double>(total) / rate;
   if (seconds > to_seconds(kLongestTime)) requests.fail("at this rate the requests would take decades");
-  set_outlook(requests, static_cast<double>(total), seconds, reading);
+  set_forecast(requests, static_cast<double>(total), seconds, context);
   workload.open = [trace, routers, rate, total] { return trace->replay(routers, rate, total); };
 }
 
 }  // namespace
 
-void count_generated_requests(const Reading& reading) {
+void count_generated_requests(const SpecContext& context) {
   constexpr double kMostCounted = 1e9;
-  if (!reading.experiment.demand) return;
-  const Setting requests = reading.job["requests"];
-  srouter::Workload& workload = *reading.experiment.scenario.workload;
-  const double rate = reading.experiment.demand->total_rate();
+  if (!context.experiment.demand) return;
+  const Setting requests = context.job["requests"];
+  srouter::Workload& workload = *context.experiment.scenario.workload;
+  const double rate = context.experiment.demand->total_rate();
   if (workload.warmup_time > Time::zero()) {
     if (rate * to_seconds(workload.warmup_time) > kMostCounted)
       requests["warmup"].fail(
@@ -147,16 +149,16 @@ void count_generated_requests(const Reading& reading) {
   }
   const auto total =
       static_cast<double>(workload.warmup + (workload.count > 0 ? workload.count : kMostRequests));
-  set_outlook(requests, total, total / rate, reading);
+  set_forecast(requests, total, total / rate, context);
 }
 
-void read_workload(const Reading& reading) {
-  const auto requests = reading.job.find("requests");
-  if (!requests && !reading.job.find("content")) return;
-  const Setting content = reading.job["content"];
+void read_workload(const SpecContext& context) {
+  const auto requests = context.job.find("requests");
+  if (!requests && !context.job.find("content")) return;
+  const Setting content = context.job["content"];
   content.allow_only(keys_of("content"));
-  const Sizes sizes = read_sizes(content.find("size"), reading.scope->seed);
-  std::vector<RouterId> origins = reading.scope->select(content["origins"]);
+  const Sizes sizes = read_sizes(content.find("size"), context.scope->seed);
+  std::vector<RouterId> origins = context.scope->select(content["origins"]);
   const auto refuse = [](const Setting& section, std::initializer_list<const char*> keys, const char* why) {
     for (const char* key : keys) {
       if (const auto stated = section.find(key)) stated->fail(why);
@@ -168,8 +170,8 @@ void read_workload(const Reading& reading) {
     if (!replayed)
       refuse(*requests, {"columns", "format", "header", "time_unit", "bad_rows"},
              "this goes only with a \"trace\"");
-    srouter::Workload& workload = reading.experiment.scenario.workload.emplace();
-    if (const auto warmup = requests->find("warmup")) read_warmup(*warmup, reading);
+    srouter::Workload& workload = context.experiment.scenario.workload.emplace();
+    if (const auto warmup = requests->find("warmup")) read_warmup(*warmup, context);
     if (const auto request_size = requests->find("size")) workload.request_size = request_size->size();
     if (const auto retries = requests->find("retries"))
       workload.retries = static_cast<std::uint32_t>(retries->count(0, 1000));
@@ -185,24 +187,24 @@ void read_workload(const Reading& reading) {
     refuse(content, {"objects", "popularity", "shot_noise", "flash_crowds"},
            "the trace decides this, so leave it out");
     refuse(*requests, {"arrivals", "gravity", "groups"}, "the trace decides this, so leave it out");
-    const auto trace = reading.inputs.trace(*requests, sizes);
+    const auto trace = context.inputs.trace(*requests, sizes);
     facts = trace->facts();
-    reading.scope->trace_lacks_sizes = trace->objects_without_size() == facts->popularity.size();
-    reading.scope->trace_lacks_times = !trace->has_times();
-    if (const std::size_t open = trace->objects_without_size();
-        open < facts->sizes.size() && (open > 0 || content.find("size"))) {
-      reading.scope->notify(
+    context.scope->trace_lacks_sizes = trace->objects_without_size() == facts->popularity.size();
+    context.scope->trace_lacks_times = !trace->has_times();
+    if (const std::size_t unsized = trace->objects_without_size();
+        unsized < facts->sizes.size() && (unsized > 0 || content.find("size"))) {
+      context.scope->notify(
           fmt::format("the trace gives {} of {} objects a size, and content.size (by default 1 kB) fills in "
                       "only the others",
-                      facts->sizes.size() - open, facts->sizes.size()));
+                      facts->sizes.size() - unsized, facts->sizes.size()));
     }
-    read_replay(*requests, trace, reading);
+    read_replay(*requests, trace, context);
   } else {
-    facts = read_generated(requests, content, sizes, reading);
+    facts = read_generated(requests, content, sizes, context);
   }
-  std::vector<RouterId> homes = deal_objects(content, facts->popularity.size(), origins, reading);
-  reading.scope->objects = reading.experiment.scenario.objects = {
-      std::move(facts), sizes.common.value_or(Bytes{}), std::move(origins), std::move(homes)};
+  std::vector<RouterId> object_origins = assign_origins(content, facts->popularity.size(), origins, context);
+  context.scope->objects = context.experiment.scenario.objects = {
+      std::move(facts), sizes.common.value_or(Bytes{}), std::move(origins), std::move(object_origins)};
 }
 
 }  // namespace litebed::jobs

@@ -16,9 +16,9 @@ double to_nine_digits(double value) {
 }
 
 /// Numbers of paths outgrow a double on a large grid, so each level is scaled down as a whole.
-class Search {
+class BrandesSearch {
  public:
-  explicit Search(const srouter::Graph& graph) : graph_(graph), marks_(graph.routers()) {}
+  explicit BrandesSearch(const srouter::Graph& graph) : graph_(graph), marks_(graph.routers()) {}
 
   void add_from(RouterId source, std::vector<double>& sums) {
     spread_from(source);
@@ -85,7 +85,7 @@ Betweenness compute_betweenness(const srouter::Graph& graph, std::size_t effort)
   const std::size_t affordable = std::max(kFewestSources, effort / (graph.links() + graph.routers()));
   Betweenness result{std::vector<double>(graph.routers()),
                      std::min<std::size_t>(graph.routers(), affordable)};
-  Search search(graph);
+  BrandesSearch search(graph);
   for (const RouterId source : sample_routers(graph.routers(), result.sources, Random(0, 0, "betweenness"))) {
     search.add_from(source, result.values);
   }

@@ -21,7 +21,7 @@ void keep_least(std::optional<Value>& kept, const std::optional<Value>& other) {
 std::uint64_t pair_of(RouterId a, RouterId b) { return std::uint64_t{std::min(a, b)} << 32 | std::max(a, b); }
 
 /// Along the great circle, at the 200,000 km/s of light in fiber.
-Time delay_between(Place a, Place b) {
+Time delay_between(Coordinates a, Coordinates b) {
   constexpr double kRadian = std::numbers::pi / 180;
   constexpr double kEarthRadiusKm = 6371;
   const auto haversine = [](double degrees) { return std::pow(std::sin(degrees * kRadian / 2), 2); };
@@ -56,7 +56,7 @@ bool TopologyBuilder::link(RouterId a, RouterId b) {
   if (edges_.size() == kMostLinks)
     throw InputError(fmt::format("a topology has more than {} links", kMostLinks));
   edges_.push_back({a, b});
-  facts_.kind_of.resize(2 * edges_.size());
+  stated_.kind_of.resize(2 * edges_.size());
   given_.resize(2 * edges_.size());
   return true;
 }
@@ -67,40 +67,40 @@ srouter::LinkId TopologyBuilder::direction(RouterId from, RouterId to) const {
                                 : 2 * edge->second + (edges_[edge->second].a == from ? 0U : 1U);
 }
 
-bool TopologyBuilder::merge(srouter::LinkId link, const LinkFacts& facts) {
+bool TopologyBuilder::merge(srouter::LinkId link, const StatedLinkSettings& stated) {
   const bool again = given_[link];
   given_[link] = true;
-  if (!facts.any()) return again;
-  std::uint32_t& kind = facts_.kind_of[link];
-  if (kind == 0) kind = facts_.add_kind({});
-  LinkFacts& kept = facts_.kinds[kind];
-  keep_least(kept.delay, facts.delay);
-  keep_least(kept.weight, facts.weight);
-  keep_least(kept.loss, facts.loss);
-  keep_least(kept.jitter, facts.jitter);
-  if (facts.queue_packets) kept.queue_packets = kept.queue_packets.value_or(0) + *facts.queue_packets;
-  if (facts.bandwidth) {
-    const bool limited = facts.bandwidth->limited() && (!kept.bandwidth || kept.bandwidth->limited());
+  if (!stated.any()) return again;
+  std::uint32_t& kind = stated_.kind_of[link];
+  if (kind == 0) kind = stated_.add_kind({});
+  StatedLinkSettings& kept = stated_.kinds[kind];
+  keep_least(kept.delay, stated.delay);
+  keep_least(kept.weight, stated.weight);
+  keep_least(kept.loss, stated.loss);
+  keep_least(kept.jitter, stated.jitter);
+  if (stated.queue_packets) kept.queue_packets = kept.queue_packets.value_or(0) + *stated.queue_packets;
+  if (stated.bandwidth) {
+    const bool limited = stated.bandwidth->limited() && (!kept.bandwidth || kept.bandwidth->limited());
     kept.bandwidth = Bitrate{
-        limited ? kept.bandwidth.value_or(Bitrate{}).bits_per_second + facts.bandwidth->bits_per_second : 0};
+        limited ? kept.bandwidth.value_or(Bitrate{}).bits_per_second + stated.bandwidth->bits_per_second : 0};
   }
   return again;
 }
 
-void TopologyBuilder::add_direction(RouterId from, RouterId to, const LinkFacts& facts) {
-  if (from == to) return remark("self-loops are dropped");
+void TopologyBuilder::add_direction(RouterId from, RouterId to, const StatedLinkSettings& stated) {
+  if (from == to) return count_for_notice("self-loops are dropped");
   link(from, to);
-  if (merge(direction(from, to), facts)) remark("parallel links are merged");
+  if (merge(direction(from, to), stated)) count_for_notice("parallel links are merged");
 }
 
-void TopologyBuilder::add_both_ways(RouterId a, RouterId b, const LinkFacts& facts) {
-  add_direction(a, b, facts);
-  if (a != b) merge(direction(b, a), facts);
+void TopologyBuilder::add_both_ways(RouterId a, RouterId b, const StatedLinkSettings& stated) {
+  add_direction(a, b, stated);
+  if (a != b) merge(direction(b, a), stated);
 }
 
 void TopologyBuilder::take_weights(const TopologyBuilder& other) {
   fill_in_reverse_directions();
-  std::vector<bool> weighed(edges_.size());
+  std::vector<bool> has_weight(edges_.size());
   for (srouter::LinkId theirs = 0; theirs < other.given_.size(); ++theirs) {
     const srouter::Edge& edge = other.edges_[theirs / 2];
     const std::string& from = other.vids_[theirs % 2 == 0 ? edge.a : edge.b];
@@ -109,13 +109,14 @@ void TopologyBuilder::take_weights(const TopologyBuilder& other) {
     if (link == srouter::kNoLink)
       throw InputError(
           fmt::format("the topology has no link between {} and {}", io::in_quotes(from), io::in_quotes(to)));
-    const auto weight = other.facts_[other.given_[theirs] ? theirs : srouter::reverse(theirs)].weight;
-    if (facts_[link].weight) throw InputError("the topology has weights of its own");
-    weighed[link / 2] = weight.has_value();
+    const auto weight = other.stated_[other.given_[theirs] ? theirs : srouter::reverse(theirs)].weight;
+    if (stated_[link].weight) throw InputError("the topology has weights of its own");
+    has_weight[link / 2] = weight.has_value();
     merge(link, {.weight = weight});
   }
-  if (const auto open = std::find(weighed.begin(), weighed.end(), false); open != weighed.end()) {
-    const srouter::Edge& edge = edges_[static_cast<std::size_t>(open - weighed.begin())];
+  if (const auto missing = std::find(has_weight.begin(), has_weight.end(), false);
+      missing != has_weight.end()) {
+    const srouter::Edge& edge = edges_[static_cast<std::size_t>(missing - has_weight.begin())];
     throw InputError(fmt::format("there is no weight for the link between {} and {}",
                                  io::in_quotes(vids_[edge.a]), io::in_quotes(vids_[edge.b])));
   }
@@ -124,52 +125,53 @@ void TopologyBuilder::take_weights(const TopologyBuilder& other) {
 void TopologyBuilder::fill_in_reverse_directions() {
   for (srouter::LinkId link = 0; link < given_.size(); ++link) {
     if (!given_[link] && given_[srouter::reverse(link)])
-      merge(link, LinkFacts(facts_[srouter::reverse(link)]));
+      merge(link, StatedLinkSettings(stated_[srouter::reverse(link)]));
   }
 }
 
 /// Returns their mean.
-Time TopologyBuilder::delays_from_places() {
+Time TopologyBuilder::delays_from_coordinates() {
   Time sum{};
   Time::rep measured = 0;
   std::size_t unmeasured = 0;
-  for (srouter::LinkId link = 0; !places_.empty() && link < given_.size(); ++link) {
-    if (facts_[link].delay) continue;
+  for (srouter::LinkId link = 0; !coordinates_.empty() && link < given_.size(); ++link) {
+    if (stated_[link].delay) continue;
     const srouter::Edge& edge = edges_[link / 2];
-    if (!places_.contains(edge.a) || !places_.contains(edge.b)) {
+    if (!coordinates_.contains(edge.a) || !coordinates_.contains(edge.b)) {
       ++unmeasured;
       continue;
     }
-    merge(link, {.delay = delay_between(places_.at(edge.a), places_.at(edge.b))});
-    sum += *facts_[link].delay;
+    merge(link, {.delay = delay_between(coordinates_.at(edge.a), coordinates_.at(edge.b))});
+    sum += *stated_[link].delay;
     ++measured;
   }
   const Time mean = measured == 0 ? Time{} : sum / measured;
   if (measured > 0)
-    remarks_["links take their delay from coordinates"] = static_cast<std::size_t>(measured + 1) / 2;
+    notice_counts_["links take their delay from coordinates"] = static_cast<std::size_t>(measured + 1) / 2;
   if (unmeasured > 0) {
-    remarks_[fmt::format("links have an end without coordinates, and get links.delay or else {}",
-                         to_text(mean))] = (unmeasured + 1) / 2;
+    notice_counts_[fmt::format("links have an end without coordinates, and get links.delay or else {}",
+                               to_text(mean))] = (unmeasured + 1) / 2;
   }
   return mean;
 }
 
-void TopologyBuilder::count_open_settings() {
+void TopologyBuilder::count_missing_settings() {
   const auto count = [&](auto member, const char* what) {
-    std::size_t open = 0;
+    std::size_t missing = 0;
     for (std::size_t edge = 0; edge < edges_.size(); ++edge)
-      open += facts_[2 * edge].*member && facts_[2 * edge + 1].*member ? 0U : 1U;
-    if (open > 0 && open < edges_.size()) remarks_[what] = open;
+      missing += stated_[2 * edge].*member && stated_[2 * edge + 1].*member ? 0U : 1U;
+    if (missing > 0 && missing < edges_.size()) notice_counts_[what] = missing;
   };
-  count(&LinkFacts::bandwidth, "links have no bandwidth, and get links.bandwidth or else no limit");
-  count(&LinkFacts::weight, "links have no weight, and get links.weight or else 1");
+  count(&StatedLinkSettings::bandwidth, "links have no bandwidth, and get links.bandwidth or else no limit");
+  count(&StatedLinkSettings::weight, "links have no weight, and get links.weight or else 1");
   for (const std::string& vid : vids_) {
     if (vid.ends_with(".0") && find(std::string_view(vid).substr(0, vid.size() - 2)) != kNoRouter)
-      remark("routers differ from another only in a \".0\", and are kept apart");
+      count_for_notice("routers differ from another only in a \".0\", and are kept apart");
   }
-  if (places_.empty()) count(&LinkFacts::delay, "links have no delay, and get links.delay or else 0");
+  if (coordinates_.empty())
+    count(&StatedLinkSettings::delay, "links have no delay, and get links.delay or else 0");
   for (auto label = labels_.begin(); label != labels_.end(); label = labels_.upper_bound(label->first)) {
-    if (labels_.count(label->first) > 1) remark("labels are repeated, and so name no router");
+    if (labels_.count(label->first) > 1) count_for_notice("labels are repeated, and so name no router");
   }
 }
 
@@ -178,8 +180,8 @@ std::shared_ptr<Topology> TopologyBuilder::finish(const std::string& name, const
   auto topology = std::make_shared<Topology>();
   edge_of_ = {};
   fill_in_reverse_directions();
-  topology->usual_delay = delays_from_places();
-  count_open_settings();
+  topology->fallback_delay = delays_from_coordinates();
+  count_missing_settings();
 
   DisjointSets sets(vids_.size());
   for (const srouter::Edge& edge : edges_) sets.join(edge.a, edge.b);
@@ -205,20 +207,20 @@ std::shared_ptr<Topology> TopologyBuilder::finish(const std::string& name, const
     if (new_id[edges_[edge].a] == kNoRouter) continue;
     edges.push_back({new_id[edges_[edge].a], new_id[edges_[edge].b]});
     topology->links.kind_of.insert(topology->links.kind_of.end(),
-                                   {facts_.kind_of[2 * edge], facts_.kind_of[2 * edge + 1]});
+                                   {stated_.kind_of[2 * edge], stated_.kind_of[2 * edge + 1]});
   }
   for (auto& [label, router] : labels_) router = new_id[router];
   topology->labels = std::move(labels_);
   topology->tiers = std::move(tiers_);
-  topology->links.kinds = std::move(facts_.kinds);
+  topology->links.kinds = std::move(stated_.kinds);
   topology->graph = std::make_shared<srouter::Graph>(std::move(vids), edges);
 
-  std::vector<std::string> remarks;
+  std::vector<std::string> sentences;
   if (sizes.size() > 1)
-    remarks.push_back(fmt::format("it has {} components, and the largest, with {} of {} routers, is used",
-                                  sizes.size(), sizes[largest], vids_.size()));
-  for (const auto& [what, count] : remarks_) remarks.push_back(fmt::format("{} {}", count, what));
-  if (!remarks.empty()) notify(fmt::format("{}: {}", name, fmt::join(remarks, "; ")));
+    sentences.push_back(fmt::format("it has {} components, and the largest, with {} of {} routers, is used",
+                                    sizes.size(), sizes[largest], vids_.size()));
+  for (const auto& [what, count] : notice_counts_) sentences.push_back(fmt::format("{} {}", count, what));
+  if (!sentences.empty()) notify(fmt::format("{}: {}", name, fmt::join(sentences, "; ")));
   return topology;
 }
 

@@ -13,7 +13,7 @@
 namespace litebed::jobs {
 namespace {
 
-struct Draft {
+struct GeneratorContext {
   const Setting& setting;
   TopologyBuilder& builder;
   Random random;
@@ -36,145 +36,145 @@ struct Draft {
   }
 };
 
-void line(Draft& draft) {
-  const RouterId routers = draft.size("routers");
-  draft.begin(routers, routers);
-  for (RouterId router = 1; router < routers; ++router) draft.builder.link(router - 1, router);
+void line(GeneratorContext& context) {
+  const RouterId routers = context.size("routers");
+  context.begin(routers, routers);
+  for (RouterId router = 1; router < routers; ++router) context.builder.link(router - 1, router);
 }
 
-void ring(Draft& draft) {
-  const RouterId routers = draft.size("routers", 3);
-  line(draft);
-  draft.builder.link(routers - 1, 0);
+void ring(GeneratorContext& context) {
+  const RouterId routers = context.size("routers", 3);
+  line(context);
+  context.builder.link(routers - 1, 0);
 }
 
-void star(Draft& draft) {
-  const RouterId routers = draft.size("routers");
-  draft.begin(routers, routers);
-  for (RouterId router = 1; router < routers; ++router) draft.builder.link(0, router);
+void star(GeneratorContext& context) {
+  const RouterId routers = context.size("routers");
+  context.begin(routers, routers);
+  for (RouterId router = 1; router < routers; ++router) context.builder.link(0, router);
 }
 
-void clique(Draft& draft) {
-  const RouterId routers = draft.size("routers");
-  draft.begin(routers, routers * (routers - 1.0) / 2);
+void clique(GeneratorContext& context) {
+  const RouterId routers = context.size("routers");
+  context.begin(routers, routers * (routers - 1.0) / 2);
   for (RouterId a = 0; a < routers; ++a) {
-    for (RouterId b = a + 1; b < routers; ++b) draft.builder.link(a, b);
+    for (RouterId b = a + 1; b < routers; ++b) context.builder.link(a, b);
   }
 }
 
-void tree(Draft& draft) {
-  const RouterId branching = draft.size("branching");
-  const RouterId levels = draft.size("levels");
+void tree(GeneratorContext& context) {
+  const RouterId branching = context.size("branching");
+  const RouterId levels = context.size("levels");
   const double routers =
       branching == 1 ? levels : std::round((std::pow(branching, levels) - 1) / (branching - 1));
-  draft.begin(routers, routers);
-  for (RouterId child = 1; child < routers; ++child) draft.builder.link((child - 1) / branching, child);
+  context.begin(routers, routers);
+  for (RouterId child = 1; child < routers; ++child) context.builder.link((child - 1) / branching, child);
 }
 
-void lattice(Draft& draft, bool wrap) {
-  const RouterId width = draft.size("width");
-  const RouterId height = draft.size("height");
-  draft.begin(1.0 * width * height, 2.0 * width * height);
+void lattice(GeneratorContext& context, bool wrap) {
+  const RouterId width = context.size("width");
+  const RouterId height = context.size("height");
+  context.begin(1.0 * width * height, 2.0 * width * height);
   for (RouterId router = 0; router < width * height; ++router) {
     const RouterId column = router % width;
     const RouterId row = router / width;
     if (column + 1 < width || (wrap && width > 2))
-      draft.builder.link(router, row * width + (column + 1) % width);
+      context.builder.link(router, row * width + (column + 1) % width);
     if (row + 1 < height || (wrap && height > 2))
-      draft.builder.link(router, (row + 1) % height * width + column);
+      context.builder.link(router, (row + 1) % height * width + column);
   }
 }
 
 /// It starts as a star. Each later router links to `attach` earlier ones, picked in proportion to their
 /// degree.
-void barabasi_albert(Draft& draft) {
-  const RouterId attach = draft.size("attach");
-  const RouterId routers = draft.size("routers", attach + 1);
-  draft.begin(routers, 1.0 * routers * attach);
+void barabasi_albert(GeneratorContext& context) {
+  const RouterId attach = context.size("attach");
+  const RouterId routers = context.size("routers", attach + 1);
+  context.begin(routers, 1.0 * routers * attach);
   std::vector<RouterId> ends;
   for (RouterId leaf = 1; leaf <= attach; ++leaf) {
-    draft.builder.link(0, leaf);
+    context.builder.link(0, leaf);
     ends.insert(ends.end(), {0, leaf});
   }
   for (RouterId router = attach + 1; router < routers; ++router) {
     const std::size_t earlier = ends.size();
     while (ends.size() < earlier + 2 * attach) {
-      const RouterId target = ends[draft.random.below(earlier)];
-      if (draft.builder.link(target, router)) ends.insert(ends.end(), {target, router});
+      const RouterId target = ends[context.random.below(earlier)];
+      if (context.builder.link(target, router)) ends.insert(ends.end(), {target, router});
     }
   }
 }
 
 /// Calls `take` for each pair of routers with this probability, in time that grows only with the pairs taken.
 template <class Take>
-void draw_pairs(Draft& draft, RouterId routers, double probability, Take take) {
+void draw_pairs(GeneratorContext& context, RouterId routers, double probability, Take take) {
   const double pairs = routers * (routers - 1.0) / 2;
   std::uint64_t a = 0;
   std::uint64_t b = 1;
   for (double index = -1; probability > 0; ++a) {
     const double skipped =
-        probability == 1 ? 0 : std::floor(draft.random.exponential(-std::log1p(-probability)));
+        probability == 1 ? 0 : std::floor(context.random.exponential(-std::log1p(-probability)));
     if ((index += skipped + 1) >= pairs) return;
     for (a += static_cast<std::uint64_t>(skipped); a >= b; ++b) a -= b;
     take(static_cast<RouterId>(a), static_cast<RouterId>(b));
   }
 }
 
-void erdos_renyi(Draft& draft) {
-  const RouterId routers = draft.size("routers");
-  const double probability = draft.setting["probability"].fraction();
-  draft.begin(routers, probability * routers * routers / 2);
-  draw_pairs(draft, routers, probability, [&](RouterId a, RouterId b) { draft.builder.link(a, b); });
+void erdos_renyi(GeneratorContext& context) {
+  const RouterId routers = context.size("routers");
+  const double probability = context.setting["probability"].fraction();
+  context.begin(routers, probability * routers * routers / 2);
+  draw_pairs(context, routers, probability, [&](RouterId a, RouterId b) { context.builder.link(a, b); });
 }
 
 /// Routers lie at random in a square. Two at distance d are linked with probability beta x exp(-d / (alpha x
 /// L)), where L is the square's diagonal.
-void waxman(Draft& draft) {
-  const RouterId routers = draft.size("routers");
-  const double alpha = draft.setting["alpha"].positive_number();
-  const double beta = draft.setting["beta"].fraction();
-  draft.begin(routers, beta * routers * routers / 2);
-  std::vector<std::pair<double, double>> places(routers);
-  for (auto& [x, y] : places) {
-    x = draft.random.uniform();
-    y = draft.random.uniform();
+void waxman(GeneratorContext& context) {
+  const RouterId routers = context.size("routers");
+  const double alpha = context.setting["alpha"].positive_number();
+  const double beta = context.setting["beta"].fraction();
+  context.begin(routers, beta * routers * routers / 2);
+  std::vector<std::pair<double, double>> positions(routers);
+  for (auto& [x, y] : positions) {
+    x = context.random.uniform();
+    y = context.random.uniform();
   }
-  draw_pairs(draft, routers, beta, [&](RouterId a, RouterId b) {
+  draw_pairs(context, routers, beta, [&](RouterId a, RouterId b) {
     const double distance =
-        std::hypot(places[a].first - places[b].first, places[a].second - places[b].second);
-    if (draft.random.chance(std::exp(-distance / (alpha * std::sqrt(2))))) draft.builder.link(a, b);
+        std::hypot(positions[a].first - positions[b].first, positions[a].second - positions[b].second);
+    if (context.random.chance(std::exp(-distance / (alpha * std::sqrt(2))))) context.builder.link(a, b);
   });
 }
 
 /// Router 0 is the publisher. Below it is a tree of domains, each a clique, whose i-th router is linked to
 /// the i-th of the domain above.
-void tiers(Draft& draft) {
-  const RouterId levels = draft.size("tiers");
-  const RouterId size = draft.size("routers");
-  const RouterId branching = draft.setting.find("branching") ? draft.size("branching") : 1;
+void tiers(GeneratorContext& context) {
+  const RouterId levels = context.size("tiers");
+  const RouterId size = context.size("routers");
+  const RouterId branching = context.setting.find("branching") ? context.size("branching") : 1;
   const double domains =
       branching == 1 ? levels : std::round((std::pow(branching, levels) - 1) / (branching - 1));
-  draft.begin(1 + domains * size, domains * size * (size + 1.0) / 2);
-  draft.builder.add_tier({0});
+  context.begin(1 + domains * size, domains * size * (size + 1.0) / 2);
+  context.builder.add_tier({0});
   for (std::uint64_t domain = 0, width = 1; static_cast<double>(domain) < domains; width *= branching) {
     std::vector<RouterId> tier;
     for (const std::uint64_t end = domain + width; domain < end; ++domain) {
       const auto first = static_cast<RouterId>(1 + domain * size);
       for (RouterId member = 0; member < size; ++member) {
-        draft.builder.link(
+        context.builder.link(
             domain == 0 ? 0 : static_cast<RouterId>(1 + (domain - 1) / branching * size + member),
             tier.emplace_back(first + member));
-        for (RouterId other = 0; other < member; ++other) draft.builder.link(first + other, first + member);
+        for (RouterId other = 0; other < member; ++other) context.builder.link(first + other, first + member);
       }
     }
-    draft.builder.add_tier(std::move(tier));
+    context.builder.add_tier(std::move(tier));
   }
 }
 
 struct Generator {
   std::string name;
 
-  void (*build)(Draft&);
+  void (*build)(GeneratorContext&);
 };
 
 }  // namespace
@@ -186,8 +186,8 @@ bool generate_topology(const Setting& setting, std::uint64_t seed, TopologyBuild
       {"star", star},
       {"clique", clique},
       {"tree", tree},
-      {"grid", [](Draft& draft) { lattice(draft, false); }},
-      {"torus", [](Draft& draft) { lattice(draft, true); }},
+      {"grid", [](GeneratorContext& context) { lattice(context, false); }},
+      {"torus", [](GeneratorContext& context) { lattice(context, true); }},
       {"barabasi_albert", barabasi_albert},
       {"erdos_renyi", erdos_renyi},
       {"waxman", waxman},
@@ -201,8 +201,8 @@ bool generate_topology(const Setting& setting, std::uint64_t seed, TopologyBuild
     const std::vector<std::string> keys = keys_of("topology." + kind);
     setting.allow_only(keys);
     const auto own_seed = setting.find("seed");
-    Draft draft{setting, builder, Random(own_seed ? own_seed->count() : seed, 0, "topology")};
-    generator.build(draft);
+    GeneratorContext context{setting, builder, Random(own_seed ? own_seed->count() : seed, 0, "topology")};
+    generator.build(context);
     return !own_seed && std::count(keys.begin(), keys.end(), "seed") > 0;
   }
   setting["generate"].fail("unknown generator " + io::in_quotes(kind) + io::suggest(kind, names));

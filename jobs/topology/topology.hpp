@@ -13,7 +13,7 @@
 namespace litebed::jobs {
 
 /// What a topology file says of one direction of a link.
-struct LinkFacts {
+struct StatedLinkSettings {
   std::optional<Time> delay{};
   std::optional<double> weight{};
   std::optional<Bitrate> bandwidth{};
@@ -45,9 +45,9 @@ class Topology {
   /// Of its file; empty if it has none.
   std::string format;
   std::shared_ptr<const srouter::Graph> graph;
-  srouter::SettingsTable<LinkFacts> links;
+  srouter::SettingsTable<StatedLinkSettings> links;
   /// For links that have no delay from the file or the job, in a map where others have one from coordinates.
-  Time usual_delay{};
+  Time fallback_delay{};
   TopologyCounts counts;
   /// The VIDs of the other components.
   std::set<std::string, std::less<>> left_out;
@@ -64,7 +64,7 @@ class Topology {
                : labels.find(name)->second;
   }
   /// Whether it names a router of another component.
-  [[nodiscard]] bool strands(std::string_view name) const {
+  [[nodiscard]] bool is_in_other_component(std::string_view name) const {
     return find(name) == kNoRouter && (left_out.contains(name) || labels.count(name) == 1);
   }
 

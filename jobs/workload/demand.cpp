@@ -9,7 +9,7 @@ namespace litebed::jobs {
 namespace {
 
 /// A time to a fraction of a nanosecond, so that rounding does not add up.
-struct FineTime {
+struct PreciseTime {
   Time whole{};
   double fraction_ns = 0;
 
@@ -28,10 +28,10 @@ class GeneratedRequests final : public srouter::RequestStream {
       : demand_(std::move(demand)),
         gap_ns_(demand_->total_rate() / 1e9),
         remaining_(demand_->requests),
-        for_times_(demand_->seed, 0, "request times"),
-        for_clients_(demand_->seed, 0, "request clients"),
-        for_objects_(demand_->seed, 0, "request objects"),
-        for_crowds_(demand_->seed, 0, "request crowds") {
+        time_random_(demand_->seed, 0, "request times"),
+        client_random_(demand_->seed, 0, "request clients"),
+        object_random_(demand_->seed, 0, "request objects"),
+        crowd_random_(demand_->seed, 0, "request crowds") {
     std::vector<double> rates;
     for (const Demand::Client& client : demand_->clients) rates.push_back(client.rate);
     if (demand_->arrivals == Demand::Arrivals::poisson) {
@@ -41,59 +41,59 @@ class GeneratedRequests final : public srouter::RequestStream {
     }
     // A stream that has run for ever is at a uniform point of a gap, and more likely of a long one.
     for (std::uint32_t client = 0; client < rates.size(); ++client) {
-      const double share = for_times_.uniform();
-      turns_.emplace_back(Turn{{}, client}).at.add(share * draw_gap_ns(client, 1));
+      const double share = time_random_.uniform();
+      next_arrivals_.emplace_back(NextArrival{{}, client}).at.add(share * draw_gap_ns(client, 1));
     }
-    std::make_heap(turns_.begin(), turns_.end());
+    std::make_heap(next_arrivals_.begin(), next_arrivals_.end());
   }
 
   std::size_t read(std::span<srouter::Request> batch) override {
     batch = batch.first(std::min<std::uint64_t>(batch.size(), remaining_));
     remaining_ -= batch.size();
     for (srouter::Request& request : batch) {
-      request.client = turns_.empty() ? next_poisson_client() : next_in_turn();
+      request.client = next_arrivals_.empty() ? next_poisson_client() : next_scheduled_client();
       request.time = now_.whole;
     }
     // In a loop of their own, the table's cache misses overlap.
     for (srouter::Request& request : batch) {
       const Demand::Client& client = demand_->clients[request.client];
       request.client = client.router;
-      request.object = demand_->shot_noise ? demand_->shot_noise->draw(request.time, for_objects_)
-                                           : demand_->popularities[client.popularity]->draw(for_objects_);
+      request.object = demand_->shot_noise ? demand_->shot_noise->draw(request.time, object_random_)
+                                           : demand_->popularities[client.popularity]->draw(object_random_);
     }
     if (!demand_->flash_crowds.empty())
       std::for_each(batch.begin(), batch.end(),
-                    [this](srouter::Request& request) { follow_crowds(request); });
+                    [this](srouter::Request& request) { apply_flash_crowds(request); });
     return batch.size();
   }
 
   void transfer(State& state) override {
-    state(remaining_, for_times_, for_clients_, for_objects_, for_crowds_, now_, turns_);
+    state(remaining_, time_random_, client_random_, object_random_, crowd_random_, now_, next_arrivals_);
   }
 
  private:
-  struct Turn {
-    FineTime at;
+  struct NextArrival {
+    PreciseTime at;
     std::uint64_t client;
     /// The earliest is the greatest, for the heap.
-    bool operator<(const Turn& other) const {
+    bool operator<(const NextArrival& other) const {
       return std::pair(at.whole, client) > std::pair(other.at.whole, other.client);
     }
   };
 
   /// Independent Poisson clients together are one Poisson stream, with a random client each time.
   std::uint32_t next_poisson_client() {
-    now_.add(gap_ns_(for_times_));
-    return by_rate_ ? by_rate_->draw(for_clients_)
-                    : static_cast<std::uint32_t>(for_clients_.below(demand_->clients.size()));
+    now_.add(gap_ns_(time_random_));
+    return by_rate_ ? by_rate_->draw(client_random_)
+                    : static_cast<std::uint32_t>(client_random_.below(demand_->clients.size()));
   }
 
-  std::uint32_t next_in_turn() {
-    std::pop_heap(turns_.begin(), turns_.end());
-    const auto client = static_cast<std::uint32_t>(turns_.back().client);
-    now_ = turns_.back().at;
-    turns_.back().at.add(draw_gap_ns(client, 0));
-    std::push_heap(turns_.begin(), turns_.end());
+  std::uint32_t next_scheduled_client() {
+    std::pop_heap(next_arrivals_.begin(), next_arrivals_.end());
+    const auto client = static_cast<std::uint32_t>(next_arrivals_.back().client);
+    now_ = next_arrivals_.back().at;
+    next_arrivals_.back().at.add(draw_gap_ns(client, 0));
+    std::push_heap(next_arrivals_.begin(), next_arrivals_.end());
     return client;
   }
 
@@ -102,14 +102,14 @@ class GeneratedRequests final : public srouter::RequestStream {
     const double mean = 1e9 / demand_->clients[client].rate;
     if (demand_->arrivals == Demand::Arrivals::constant) return mean;
     return boost::random::gamma_distribution<double>(demand_->gamma_shape + extra_shape,
-                                                     mean / demand_->gamma_shape)(for_times_);
+                                                     mean / demand_->gamma_shape)(time_random_);
   }
 
-  void follow_crowds(srouter::Request& request) {
-    double chance = for_crowds_.uniform();
+  void apply_flash_crowds(srouter::Request& request) {
+    double draw = crowd_random_.uniform();
     for (const Demand::FlashCrowd& crowd : demand_->flash_crowds) {
-      if (request.time < crowd.from || request.time >= crowd.until || (chance -= crowd.share) >= 0) continue;
-      request.object = crowd.objects[for_crowds_.below(crowd.objects.size())];
+      if (request.time < crowd.from || request.time >= crowd.until || (draw -= crowd.share) >= 0) continue;
+      request.object = crowd.objects[crowd_random_.below(crowd.objects.size())];
       return;
     }
   }
@@ -119,13 +119,13 @@ class GeneratedRequests final : public srouter::RequestStream {
   /// Nothing if all clients have one rate.
   std::optional<Popularity> by_rate_;
   /// Empty for Poisson clients.
-  std::vector<Turn> turns_;
+  std::vector<NextArrival> next_arrivals_;
   std::uint64_t remaining_;
-  Random for_times_;
-  Random for_clients_;
-  Random for_objects_;
-  Random for_crowds_;
-  FineTime now_;
+  Random time_random_;
+  Random client_random_;
+  Random object_random_;
+  Random crowd_random_;
+  PreciseTime now_;
 };
 
 }  // namespace

@@ -18,12 +18,12 @@ using srouter::Request;
 constexpr Bytes kUnknownSize{UINT64_MAX};
 
 /// Rows that a rule has been applied to, for a notice.
-class Oddities {
+class RowIssueCounter {
  public:
   void add(const std::function<std::string()>& describe) {
     if (count_++ == 0) first_ = describe();
   }
-  void tell(const TraceFile& file, const char* what, const char* rule) const {
+  void report(const TraceFile& file, const char* what, const char* rule) const {
     if (count_ > 0)
       file.notify(
           fmt::format("{}: {} in {} rows; {} (the first: {})", file.name, what, count_, rule, first_));
@@ -35,9 +35,9 @@ class Oddities {
 };
 
 /// Gives the good rows, with times that count from the first request and never fall.
-class CleanRows {
+class CheckedRows {
  public:
-  CleanRows(const TraceFile& file, std::unique_ptr<TraceRows> rows) : file_(file), rows_(std::move(rows)) {}
+  CheckedRows(const TraceFile& file, std::unique_ptr<TraceRows> rows) : file_(file), rows_(std::move(rows)) {}
 
   bool next(TraceRow& row) {
     for (;;) {
@@ -59,9 +59,9 @@ class CleanRows {
   [[nodiscard]] Time now() const { return now_; }
   [[nodiscard]] RowPlace place() const { return rows_->place(); }
 
-  void tell() const {
-    bad_.tell(file_, "something is wrong", "they are left out");
-    backward_.tell(file_, "time runs backwards", "each gets the latest time before it");
+  void report() const {
+    bad_.report(file_, "something is wrong", "they are left out");
+    backward_.report(file_, "time runs backwards", "each gets the latest time before it");
   }
 
  private:
@@ -83,16 +83,16 @@ class CleanRows {
   std::optional<long double> first_;
   Time now_{};
   bool ended_ = false;
-  Oddities bad_;
-  Oddities backward_;
+  RowIssueCounter bad_;
+  RowIssueCounter backward_;
 };
 
 /// Some rows, copied so that their names can be numbered together.
-struct Batch {
+struct RowBatch {
   static constexpr std::size_t kRows = 128;
 
   /// False at the end.
-  bool read(CleanRows& rows) {
+  bool read(CheckedRows& rows) {
     TraceRow row;
     for (count = 0; count < kRows && rows.next(row); ++count) {
       times[count] = rows.now();
@@ -115,17 +115,17 @@ struct Batch {
 };
 
 /// Turns rows into requests, and keeps what they tell of the objects and clients.
-class RowTally {
+class TraceIndexer {
  public:
-  void add(const Batch& batch, std::vector<Request>& requests) {
-    std::array<std::uint32_t, Batch::kRows> clients{};
-    std::array<ObjectId, Batch::kRows> objects{};
+  void add(const RowBatch& batch, std::vector<Request>& requests) {
+    std::array<std::uint32_t, RowBatch::kRows> clients{};
+    std::array<ObjectId, RowBatch::kRows> objects{};
     if (!batch.clients[0].empty()) clients_.number(std::span(batch.clients).first(batch.count), clients);
     objects_.number(std::span(batch.objects).first(batch.count), objects);
-    known_.resize(objects_.size());
-    for (std::size_t row = 0; row < batch.count; ++row) __builtin_prefetch(&known_[objects[row]]);
+    totals_.resize(objects_.size());
+    for (std::size_t row = 0; row < batch.count; ++row) __builtin_prefetch(&totals_[objects[row]]);
     for (std::size_t row = 0; row < batch.count; ++row) {
-      Known& object = known_[objects[row]];
+      ObjectTotals& object = totals_[objects[row]];
       const auto place = [&] { return batch.places[row].text(); };
       const std::string& name = batch.objects[row];
       if (object.requests++ == 0 && name.find("E+") != std::string::npos && io::parse_number(name))
@@ -136,10 +136,10 @@ class RowTally {
     }
   }
 
-  void tell(const TraceFile& file) const {
-    rounded_.tell(file, "an id looks like a number that a spreadsheet has rounded",
-                  "ids that were different may now be one");
-    resized_.tell(file, "an object changes its size", "it keeps the first");
+  void report(const TraceFile& file) const {
+    rounded_.report(file, "an id looks like a number that a spreadsheet has rounded",
+                    "ids that were different may now be one");
+    resized_.report(file, "an object changes its size", "it keeps the first");
   }
 
   std::vector<std::string> take_clients() { return std::move(clients_).names(); }
@@ -147,9 +147,9 @@ class RowTally {
   /// A size may be kUnknownSize.
   srouter::ObjectFacts take_facts(std::uint64_t requests) {
     srouter::ObjectFacts facts{{}, std::move(objects_).names(), {}};
-    facts.popularity.reserve(known_.size());
-    facts.sizes.reserve(known_.size());
-    for (const Known& object : known_) {
+    facts.popularity.reserve(totals_.size());
+    facts.sizes.reserve(totals_.size());
+    for (const ObjectTotals& object : totals_) {
       facts.popularity.push_back(static_cast<double>(object.requests) / static_cast<double>(requests));
       facts.sizes.push_back(object.size);
     }
@@ -157,22 +157,22 @@ class RowTally {
   }
 
  private:
-  struct Known {
+  struct ObjectTotals {
     std::uint64_t requests = 0;
     Bytes size = kUnknownSize;
   };
 
   Numbering clients_;
   Numbering objects_;
-  std::vector<Known> known_;
-  Oddities rounded_;
-  Oddities resized_;
+  std::vector<ObjectTotals> totals_;
+  RowIssueCounter rounded_;
+  RowIssueCounter resized_;
 };
 
-class Replay final : public srouter::RequestStream {
+class TraceReplay final : public srouter::RequestStream {
  public:
-  Replay(std::shared_ptr<const io::File> rows, std::vector<RouterId> routers, bool has_clients, double rate,
-         std::uint64_t total)
+  TraceReplay(std::shared_ptr<const io::File> rows, std::vector<RouterId> routers, bool has_clients,
+              double rate, std::uint64_t total)
       : rows_(std::move(rows)),
         routers_(std::move(routers)),
         has_clients_(has_clients),
@@ -211,25 +211,25 @@ Trace::Trace(const TraceFile& file, const std::function<Bytes(ObjectId)>& size_o
     : rows_(std::make_shared<io::File>(io::TemporaryFolder().path() / "trace", io::File::Mode::replace)) {
   std::unique_ptr<TraceRows> opened;
   std::tie(opened, format_) = open_trace(file);
-  CleanRows rows(file, std::move(opened));
-  RowTally statistics;
+  CheckedRows rows(file, std::move(opened));
+  TraceIndexer indexer;
   std::vector<Request> block;
   const auto flush = [&] {
     rows_->write({reinterpret_cast<const char*>(block.data()), block.size() * sizeof(Request)});
     block.clear();
   };
-  for (Batch batch; batch.read(rows); requests_ += batch.count) {
-    statistics.add(batch, block);
+  for (RowBatch batch; batch.read(rows); requests_ += batch.count) {
+    indexer.add(batch, block);
     has_times_ = batch.has_times;
     if (block.size() >= 4096) flush();
   }
   flush();
-  rows.tell();
+  rows.report();
   if (requests_ == 0) throw InputError(file.name + " has no requests");
-  statistics.tell(file);
+  indexer.report(file);
   span_ = rows.now();
-  clients_ = statistics.take_clients();
-  srouter::ObjectFacts facts = statistics.take_facts(requests_);
+  clients_ = indexer.take_clients();
+  srouter::ObjectFacts facts = indexer.take_facts(requests_);
   for (ObjectId object = 0; object < facts.sizes.size(); ++object) {
     if (facts.sizes[object] != kUnknownSize) continue;
     facts.sizes[object] = size_of(object);
@@ -240,7 +240,8 @@ Trace::Trace(const TraceFile& file, const std::function<Bytes(ObjectId)>& size_o
 
 std::unique_ptr<srouter::RequestStream> Trace::replay(std::vector<RouterId> routers, double rate,
                                                       std::uint64_t total) const {
-  return std::make_unique<Replay>(rows_, std::move(routers), !clients_.empty(), has_times_ ? 0 : rate, total);
+  return std::make_unique<TraceReplay>(rows_, std::move(routers), !clients_.empty(), has_times_ ? 0 : rate,
+                                       total);
 }
 
 }  // namespace litebed::jobs

@@ -64,10 +64,10 @@ bool read_id_line(std::string_view line, TraceRow& row) {
 
 bool is_time_id_size(std::string_view line, TraceRow& /*row*/) {
   const auto words = io::split_at_blanks(line);
-  const auto is_figure = [](std::string_view word) {
+  const auto is_numeric = [](std::string_view word) {
     return word.find_first_not_of("0123456789.,") == std::string_view::npos;
   };
-  return words.size() >= 3 && is_figure(words[0]) && is_figure(words[2]) && !words[0].ends_with(',');
+  return words.size() >= 3 && is_numeric(words[0]) && is_numeric(words[2]) && !words[0].ends_with(',');
 }
 
 bool is_plainly_an_id(std::string_view line, TraceRow& /*row*/) {
@@ -82,7 +82,7 @@ class LineRows final : public TraceRows {
         expected_(expected),
         comments_(file.options.format != "ids") {
     for (; headings > 0; --headings) {
-      const std::string heading(lines_.next_statement().value_or(""));
+      const std::string heading(lines_.next_data_line().value_or(""));
       file.notify(fmt::format("{}: line {}, {}, is taken for a heading", file.name, lines_.line_number(),
                               io::in_quotes(heading)));
     }
@@ -156,13 +156,13 @@ std::pair<std::unique_ptr<TraceRows>, std::string> open_trace(const TraceFile& f
                              : options.format.empty() ? recognize_text(file, sample)
                                                       : options.format;
   if (format == "csv") return {open_trace_table(file, sample), format};
-  const char* idle = !options.columns.empty()                        ? "columns"
-                     : options.header                                ? "header"
-                     : options.time_unit && format != "time_id_size" ? "time_unit"
-                                                                     : nullptr;
-  if (idle != nullptr)
+  const char* unused_option = !options.columns.empty()                        ? "columns"
+                              : options.header                                ? "header"
+                              : options.time_unit && format != "time_id_size" ? "time_unit"
+                                                                              : nullptr;
+  if (unused_option != nullptr)
     throw InputError(
-        fmt::format("{} is in the format {}, which has no use for \"{}\"", file.name, format, idle));
+        fmt::format("{} is in the format {}, which has no use for \"{}\"", file.name, format, unused_option));
   if (binary) return {open_oracle_general(file), format};
   if (format == "time_id_size") return {open_time_id_size(file, sample), format};
   if (format == "clf")

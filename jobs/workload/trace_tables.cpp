@@ -130,14 +130,14 @@ class TableRows final : public TraceRows {
     if (delimiter == 0) delimiter = ',';
     const auto last = io::split_cells(sample.back(), delimiter);
     const auto first = io::split_cells(sample.front(), delimiter);
-    const auto is_figure = [](const std::string& cell) {
+    const auto is_numeric = [](const std::string& cell) {
       return !cell.empty() && std::isdigit(static_cast<unsigned char>(cell[0])) != 0;
     };
-    const bool has_figures = std::any_of(last.begin(), last.end(), is_figure);
-    if (!options.header && !has_figures)
+    const bool has_numbers = std::any_of(last.begin(), last.end(), is_numeric);
+    if (!options.header && !has_numbers)
       throw InputError(lines_.name() +
                        R"(: its first line may be a header or a request; set "header" to true or false)");
-    if (options.header.value_or(std::none_of(first.begin(), first.end(), is_figure))) {
+    if (options.header.value_or(std::none_of(first.begin(), first.end(), is_numeric))) {
       table_.emplace(
           lines_, [&](const io::TableReader::Heading& cells) { return cells.size() == last.size(); },
           fmt::format("{} columns", last.size()));
@@ -186,7 +186,7 @@ class TableRows final : public TraceRows {
   }
 
   /// For the first time of a trace that names no unit.
-  void doubt_seconds(long double number, std::string_view text) {
+  void check_assumed_seconds(long double number, std::string_view text) {
     if (number > 1e11) {
       throw UnreadableFile(fmt::format(
           R"({}, {}: {} is too large for seconds since 1970; "time_unit" says what it counts, and a date needs its hyphens)",
@@ -206,7 +206,7 @@ class TableRows final : public TraceRows {
     const std::string_view text =
         std::count(cell.begin(), cell.end(), '.') > 1 ? cell : table_->decimal(*time_);
     if (const auto number = parse_long_number(text)) {
-      if (std::exchange(unit_assumed_, false)) doubt_seconds(*number, text);
+      if (std::exchange(unit_assumed_, false)) check_assumed_seconds(*number, text);
       return *number * time_unit_;
     }
     if (const auto time = unit_stated_ ? std::nullopt : parse_time(text))
@@ -243,7 +243,7 @@ std::unique_ptr<TraceRows> open_time_id_size(const TraceFile& file, const std::v
   // A heading, commented out or not, may say that the columns are others.
   const std::size_t width = io::split_at_blanks(sample.back()).size();
   std::vector<std::string> heading;
-  io::LineReader lines(file.path, file.name, [](const std::string& /*told when it is read*/) {});
+  io::LineReader lines(file.path, file.name, [](const std::string& /*notice*/) {});
   while (const auto line = lines.next()) {
     const std::string_view text = io::trimmed(*line);
     if (!text.empty() && std::isdigit(static_cast<unsigned char>(text[0])) != 0) break;

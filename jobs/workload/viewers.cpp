@@ -36,12 +36,12 @@ class ChunkRequests final : public srouter::RequestStream {
   }
 
  private:
-  struct Planned {
+  struct PlannedRequest {
     srouter::Request request;
     std::uint64_t order;
 
     /// The earliest is the greatest, for the heap.
-    bool operator<(const Planned& other) const {
+    bool operator<(const PlannedRequest& other) const {
       return std::pair(request.time, order) > std::pair(other.request.time, other.order);
     }
   };
@@ -52,9 +52,9 @@ class ChunkRequests final : public srouter::RequestStream {
     const double length = viewers_->playback.limited() ? viewers_->whole.size(viewer.object).bits() /
                                                              viewers_->playback.bits_per_second
                                                        : 0;
-    const double patience = random_.uniform();
+    const double draw = random_.uniform();
     for (std::size_t chunk = 0; chunk < reach.size(); ++chunk) {
-      if (patience >= reach[chunk]) continue;
+      if (draw >= reach[chunk]) continue;
       const double seconds = std::min(to_seconds(kLongestTime), length * static_cast<double>(bounds[chunk]) /
                                                                     static_cast<double>(bounds.back()));
       planned_.push_back({{viewer.time + from_seconds(seconds), viewer.client,
@@ -68,7 +68,7 @@ class ChunkRequests final : public srouter::RequestStream {
   std::shared_ptr<const Viewers> viewers_;
   srouter::Request next_{};
   bool more_ = false;
-  std::vector<Planned> planned_;
+  std::vector<PlannedRequest> planned_;
   std::uint64_t order_ = 0;
   std::uint64_t remaining_;
   Random random_;

@@ -11,13 +11,13 @@ void read_brite_edge(const std::vector<std::string_view>& words, TopologyInput& 
   if (words.size() < 9)
     input.fail("expected an edge: its id, two nodes, length, delay, bandwidth, two AS numbers and a type");
   // Between autonomous systems, BRITE may write -1 for a delay that it does not know.
-  const LinkFacts facts =
-      input.link_facts({{"delay_ms", io::parse_number(words[4]) == -1 ? "" : std::string(words[4])},
-                        {"bandwidth_Mbps", std::string(words[5])}});
-  const RouterId from = input.declared(words[1]);
-  const RouterId to = input.declared(words[2]);
-  words.back() == "D" ? input.builder.add_direction(from, to, facts)
-                      : input.builder.add_both_ways(from, to, facts);
+  const StatedLinkSettings stated =
+      input.link_settings({{"delay_ms", io::parse_number(words[4]) == -1 ? "" : std::string(words[4])},
+                           {"bandwidth_Mbps", std::string(words[5])}});
+  const RouterId from = input.declared_router(words[1]);
+  const RouterId to = input.declared_router(words[2]);
+  words.back() == "D" ? input.builder.add_direction(from, to, stated)
+                      : input.builder.add_both_ways(from, to, stated);
 }
 
 void read_brite(TopologyInput& input) {
@@ -28,7 +28,7 @@ void read_brite(TopologyInput& input) {
       input.fail(fmt::format("the count after \"{}\" is off by {:g}; is the file cut short?", section,
                              std::abs(missing)));
   };
-  while (const auto line = input.lines.next_statement()) {
+  while (const auto line = input.lines.next_data_line()) {
     if (line->starts_with("Nodes:") || line->starts_with("Edges:")) {
       end_section();
       section = line->substr(0, 6);

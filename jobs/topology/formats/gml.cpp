@@ -53,7 +53,7 @@ class GmlReader {
   }
 
   [[noreturn]] void fail(std::string_view problem) {
-    input_.at(fmt::format("line {}", line_));
+    input_.set_error_place(fmt::format("line {}", line_));
     input_.fail(problem);
   }
 
@@ -108,19 +108,19 @@ class GmlReader {
         edges.emplace_back(line, std::move(attributes));
         return true;
       }
-      if (!edges.empty()) input_.builder.remark("routers are declared after the first link");
-      input_.at(fmt::format("line {}", line));
+      if (!edges.empty()) input_.builder.count_for_notice("routers are declared after the first link");
+      input_.set_error_place(fmt::format("line {}", line));
       input_.declare_router(value_of(attributes, "id"), attributes);
       return true;
     });
-    input_.describe_graph(graph);
+    input_.read_graph_units(graph);
     const bool directed = value_of(graph, "directed") == "1";
     for (const auto& [line, edge] : edges) {
-      input_.at(fmt::format("line {}", line));
-      const RouterId from = input_.declared(value_of(edge, "source"));
-      const RouterId to = input_.declared(value_of(edge, "target"));
-      directed ? input_.builder.add_direction(from, to, input_.link_facts(edge))
-               : input_.builder.add_both_ways(from, to, input_.link_facts(edge));
+      input_.set_error_place(fmt::format("line {}", line));
+      const RouterId from = input_.declared_router(value_of(edge, "source"));
+      const RouterId to = input_.declared_router(value_of(edge, "target"));
+      directed ? input_.builder.add_direction(from, to, input_.link_settings(edge))
+               : input_.builder.add_both_ways(from, to, input_.link_settings(edge));
     }
   }
 

@@ -33,7 +33,7 @@ class GraphMlReader {
         defaults_[key.attribute("for").as_string("all")].emplace(name,
                                                                  io::trimmed(key.child_value("default")));
     }
-    input_.describe_graph(attributes_of(graph));
+    input_.read_graph_units(attributes_of(graph));
     bool edges_seen = false;
     for (const pugi::xml_node element : graph.children()) {
       const std::string_view kind = element.name();
@@ -42,16 +42,16 @@ class GraphMlReader {
       const Attributes attributes = attributes_of(element);
       if (kind == "hyperedge" || element.child("graph"))
         input_.fail("hyperedges and nested graphs have no meaning for a network");
-      if (edges_seen) input_.builder.remark("routers are declared after the first link");
+      if (edges_seen) input_.builder.count_for_notice("routers are declared after the first link");
       input_.declare_router(element.attribute("id").value(), attributes);
     }
     const bool directed = std::string_view(graph.attribute("edgedefault").value()) == "directed";
     for (const pugi::xml_node edge : graph.children("edge")) {
-      const LinkFacts facts = input_.link_facts(attributes_of(edge));
-      const RouterId from = input_.declared(edge.attribute("source").value());
-      const RouterId to = input_.declared(edge.attribute("target").value());
-      edge.attribute("directed").as_bool(directed) ? input_.builder.add_direction(from, to, facts)
-                                                   : input_.builder.add_both_ways(from, to, facts);
+      const StatedLinkSettings stated = input_.link_settings(attributes_of(edge));
+      const RouterId from = input_.declared_router(edge.attribute("source").value());
+      const RouterId to = input_.declared_router(edge.attribute("target").value());
+      edge.attribute("directed").as_bool(directed) ? input_.builder.add_direction(from, to, stated)
+                                                   : input_.builder.add_both_ways(from, to, stated);
     }
   }
 
@@ -62,7 +62,7 @@ class GraphMlReader {
     const std::string_view passed = std::string_view(text_).substr(counted_to_, place - counted_to_);
     line_ += std::count(passed.begin(), passed.end(), '\n');
     counted_to_ = place;
-    input_.at(fmt::format("line {}", line_));
+    input_.set_error_place(fmt::format("line {}", line_));
   }
 
   Attributes attributes_of(pugi::xml_node element) {

@@ -16,12 +16,12 @@ void add_listed_link(TopologyInput& input, std::string_view from, std::string_vi
                      const Attributes& attributes) {
   if (from.empty() || to.empty()) input.fail("a link needs two routers");
   const RouterId first = input.builder.router(from);
-  input.builder.add_direction(first, input.builder.router(to), input.link_facts(attributes));
+  input.builder.add_direction(first, input.builder.router(to), input.link_settings(attributes));
 }
 
 /// LiteLab's `a -> b [weight [bytes a second [seconds [loss]]]]`.
 void read_litelab(TopologyInput& input) {
-  while (const auto line = input.lines.next_statement()) {
+  while (const auto line = input.lines.next_data_line()) {
     const std::size_t arrow = line->find("->");
     const auto words = io::split_at_blanks(
         before_comment(line->substr(arrow == std::string_view::npos ? line->size() : arrow + 2)));
@@ -43,7 +43,7 @@ bool is_caida_line(std::string_view line) {
 
 /// CAIDA's `AS|AS|relationship[|source]`. Routing here knows no policies, so the relationship is not used.
 void read_caida(TopologyInput& input) {
-  while (const auto line = input.lines.next_statement()) {
+  while (const auto line = input.lines.next_data_line()) {
     if (!is_caida_line(*line)) input.fail("expected two AS numbers and their relationship, as in 1|2|-1");
     const auto cells = io::split_cells(*line, '|');
     add_listed_link(input, cells[0], cells[1], {});
@@ -144,15 +144,15 @@ char edge_delimiter(const std::vector<std::string>& sample) {
   char best = 0;
   std::pair<std::size_t, std::size_t> best_score;
   for (const char delimiter : io::kDelimiters) {
-    std::size_t parted = 0;
+    std::size_t split_lines = 0;
     std::pair<std::size_t, std::size_t> score;
     for (const std::string& line : sample) {
       const auto cells = edge_cells(line, delimiter);
-      parted += cells.size() > 1 ? 1U : 0U;
+      split_lines += cells.size() > 1 ? 1U : 0U;
       if (cells.size() < 2 || !std::all_of(cells.begin() + 2, cells.end(), is_edge_value)) continue;
       score = {score.first + 1, score.second + cells.size() - 2};
     }
-    if (2 * parted > sample.size() && (best == 0 || score > best_score))
+    if (2 * split_lines > sample.size() && (best == 0 || score > best_score))
       std::tie(best, best_score) = std::pair(delimiter, score);
   }
   return best;
@@ -161,9 +161,9 @@ char edge_delimiter(const std::vector<std::string>& sample) {
 void read_edge_list(TopologyInput& input) {
   const char delimiter = edge_delimiter(io::first_lines(input.lines.path(), input.lines.name()));
   std::vector<std::string> first;
-  bool first_is_apart = true;
+  bool first_is_isolated = true;
   std::size_t links = 0;
-  while (const auto line = input.lines.next_statement()) {
+  while (const auto line = input.lines.next_data_line()) {
     if (line->size() > io::kLongestSample) input.fail("the line is too long for a link");
     if (line->starts_with("% ")) continue;
     if (links == 0 && (line->ends_with('{') || line->starts_with("%%") || line->starts_with('*')))
@@ -184,11 +184,12 @@ void read_edge_list(TopologyInput& input) {
       first = cells;
     } else if (std::find_first_of(cells.begin(), cells.begin() + 2, first.begin(), first.begin() + 2) !=
                cells.begin() + 2) {
-      first_is_apart = false;
+      first_is_isolated = false;
     }
   }
-  if (links > 2 && (first_is_apart || (is_whole_number(first[0]) && first[1] == std::to_string(links - 1)))) {
-    input.builder.remark(
+  if (links > 2 &&
+      (first_is_isolated || (is_whole_number(first[0]) && first[1] == std::to_string(links - 1)))) {
+    input.builder.count_for_notice(
         "line, the first, is read as a link; if it is a heading or a count, put # before it");
   }
 }

@@ -39,7 +39,7 @@ std::string ndnsim_loss(std::string_view text, const TopologyInput& input) {
 /// `from to bandwidth metric [delay [queue [loss]]]`. The routers' positions are only for drawing.
 void read_ndnsim(TopologyInput& input) {
   std::string section;
-  while (const auto line = input.lines.next_statement()) {
+  while (const auto line = input.lines.next_data_line()) {
     const auto words = io::split_at_blanks(line->substr(0, line->find(" #")));
     if (words.size() == 1 && io::lowercase(words[0]) == (section.empty() ? "router" : "link")) {
       section = io::lowercase(words[0]);
@@ -55,8 +55,8 @@ void read_ndnsim(TopologyInput& input) {
                                 : index == 6 ? ndnsim_loss(words[6], input)
                                              : std::string(words[index]));
       }
-      input.builder.add_direction(input.declared(words[0]), input.declared(words[1]),
-                                  input.link_facts(attributes));
+      input.builder.add_direction(input.declared_router(words[0]), input.declared_router(words[1]),
+                                  input.link_settings(attributes));
     }
   }
   if (section != "link") input.fail("there is no \"link\" section; is the file cut short?");
@@ -77,28 +77,29 @@ void read_minindn_link(std::string_view line, TopologyInput& input) {
                                             : key,
                             word.substr(equals + 1));
   }
-  input.builder.add_both_ways(input.declared(words[0].substr(0, colon)),
-                              input.declared(words[0].substr(colon + 1)), input.link_facts(attributes));
+  input.builder.add_both_ways(input.declared_router(words[0].substr(0, colon)),
+                              input.declared_router(words[0].substr(colon + 1)),
+                              input.link_settings(attributes));
 }
 
 void read_minindn(TopologyInput& input) {
   std::string section;
   std::vector<std::pair<std::size_t, std::string>> links;
-  while (const auto line = input.lines.next_statement()) {
+  while (const auto line = input.lines.next_data_line()) {
     if (line->starts_with(';')) continue;
     if (line->starts_with('[')) {
       section = io::lowercase(*line);
     } else if (section == "[nodes]" || section == "[switches]") {
-      if (!links.empty()) input.builder.remark("routers are declared after the first link");
+      if (!links.empty()) input.builder.count_for_notice("routers are declared after the first link");
       input.declare_router(line->substr(0, line->find_first_of(": \t")));
     } else if (section == "[links]") {
       links.emplace_back(input.lines.line_number(), *line);
     } else {
-      input.builder.remark("lines outside [nodes], [switches] and [links] are not read");
+      input.builder.count_for_notice("lines outside [nodes], [switches] and [links] are not read");
     }
   }
   for (const auto& [number, line] : links) {
-    input.at("line " + std::to_string(number));
+    input.set_error_place("line " + std::to_string(number));
     read_minindn_link(line, input);
   }
 }

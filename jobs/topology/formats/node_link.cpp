@@ -30,12 +30,12 @@ void read_node_link(TopologyInput& input) {
         input.lines.name() +
         R"( is JSON, but no node-link graph: that has a list of "nodes", and one of "links" or "edges")");
   }
-  input.at("graph");
+  input.set_error_place("graph");
   if (document.contains("graph") && document["graph"].is_object())
-    input.describe_graph(attributes_in(document["graph"], input));
+    input.read_graph_units(attributes_in(document["graph"], input));
   std::size_t routers = 0;
   for (const Json& node : document["nodes"]) {
-    input.at(fmt::format("nodes[{}]", routers));
+    input.set_error_place(fmt::format("nodes[{}]", routers));
     const Attributes attributes = attributes_in(node, input);
     input.declare_router(node.contains("id") ? text_of(node["id"]) : std::to_string(routers), attributes);
     ++routers;
@@ -55,14 +55,16 @@ void read_node_link(TopologyInput& input) {
   const bool directed = document.value("directed", Json()) == true;
   std::size_t index = 0;
   for (const Json& link : document[list]) {
-    input.at(fmt::format("{}[{}]", list, index++));
-    const LinkFacts facts = input.link_facts(attributes_in(link, input));
+    input.set_error_place(fmt::format("{}[{}]", list, index++));
+    const StatedLinkSettings stated = input.link_settings(attributes_in(link, input));
     const auto end = [&](const char* key) {
-      return by_position ? link[key].get<RouterId>() : input.declared(text_of(link.value(key, Json())));
+      return by_position ? link[key].get<RouterId>()
+                         : input.declared_router(text_of(link.value(key, Json())));
     };
-    if (by_position) input.builder.remark("links name their routers by position, as NetworkX 1 did");
-    directed ? input.builder.add_direction(end("source"), end("target"), facts)
-             : input.builder.add_both_ways(end("source"), end("target"), facts);
+    if (by_position)
+      input.builder.count_for_notice("links name their routers by position, as NetworkX 1 did");
+    directed ? input.builder.add_direction(end("source"), end("target"), stated)
+             : input.builder.add_both_ways(end("source"), end("target"), stated);
   }
 }
 

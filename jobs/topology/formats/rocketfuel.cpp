@@ -35,7 +35,7 @@ const TopologyFormat kRocketfuel{
     "rocketfuel",
     [](const std::vector<std::string>& sample) { return is_cch_line(io::split_at_blanks(sample.front())); },
     [](TopologyInput& input) {
-      while (const auto line = input.lines.next_statement()) read_cch_line(io::split_at_blanks(*line), input);
+      while (const auto line = input.lines.next_data_line()) read_cch_line(io::split_at_blanks(*line), input);
     }};
 
 }  // namespace litebed::jobs

@@ -42,10 +42,10 @@ std::shared_ptr<const Topology> read_topology(const Path& path, const std::strin
   TopologyBuilder builder;
   const char* format = read_into(builder, path, name, options, notify);
   if (!options.weights.empty()) {
-    TopologyBuilder weighed;
-    read_into(weighed, options.weights, options.weights.filename(), {.values = "weights"}, notify);
+    TopologyBuilder weights_builder;
+    read_into(weights_builder, options.weights, options.weights.filename(), {.values = "weights"}, notify);
     try {
-      builder.take_weights(weighed);
+      builder.take_weights(weights_builder);
     } catch (const InputError& mismatch) {
       throw InputError(fmt::format("{} does not go with {}: {}", options.weights.filename().string(), name,
                                    mismatch.what()));

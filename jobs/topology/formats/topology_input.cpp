@@ -45,7 +45,7 @@ void TopologyInput::fail(std::string_view problem) const {
   throw InputError(fmt::format("{}, {}: {}", lines.name(), place_, problem));
 }
 
-void TopologyInput::describe_graph(const Attributes& attributes) {
+void TopologyInput::read_graph_units(const Attributes& attributes) {
   for (const auto& [name, value] : attributes) {
     std::string* unit = name == "delay_unit"      ? &delay_unit_
                         : name == "capacity_unit" ? &bandwidth_unit_
@@ -71,11 +71,11 @@ void TopologyInput::declare_router(std::string_view vid, const Attributes& attri
   }
   if (!latitude || !longitude || !options_.coordinates) return;
   if (std::abs(*latitude) > 90 || std::abs(*longitude) > 360)
-    return builder.remark("routers have coordinates that are not on Earth, and are not used");
+    return builder.count_for_notice("routers have coordinates that are not on Earth, and are not used");
   builder.locate(router, {*latitude, *longitude});
 }
 
-RouterId TopologyInput::declared(std::string_view vid) const {
+RouterId TopologyInput::declared_router(std::string_view vid) const {
   const RouterId router = builder.find(vid);
   if (router == kNoRouter)
     fail(fmt::format("a link ends at {}, which is none of the routers", io::in_quotes(vid)));
@@ -93,46 +93,46 @@ std::string TopologyInput::with_unit(const std::string& value, const std::string
   fail(fmt::format("{} has no unit; write one in the file, or give the topology a \"{}\"", value, option));
 }
 
-LinkFacts TopologyInput::link_facts(const Attributes& attributes) {
-  LinkFacts facts;
+StatedLinkSettings TopologyInput::link_settings(const Attributes& attributes) {
+  StatedLinkSettings stated;
   for (const auto& attribute : attributes) {
     const std::string& heading = attribute.first;
     const std::string& value = attribute.second;
     if (value.empty()) continue;
     auto [name, unit] = io::split_unit(heading, is_link_unit);
     if (name == "linkspeedraw") std::tie(name, unit) = std::pair("bandwidth", "bps");  // of the Topology Zoo
-    const auto take = [&](auto& fact, const auto& read, const char* expected) {
+    const auto take = [&](auto& setting, const auto& read, const char* expected) {
       if (!read) fail(fmt::format("expected {} for {}, but got {}", expected, heading, io::in_quotes(value)));
-      if (fact && *fact != *read) fail(heading + " contradicts another of the link's attributes");
-      fact = *read;
+      if (setting && *setting != *read) fail(heading + " contradicts another of the link's attributes");
+      setting = *read;
     };
     const auto within = [](std::optional<double> number, double least, double most) {
       return number >= least && number <= most ? number : std::nullopt;
     };
     const LinkAttribute kind = link_attribute(name);
     if (kind == LinkAttribute::delay || kind == LinkAttribute::jitter) {
-      take(kind == LinkAttribute::jitter ? facts.jitter : facts.delay,
+      take(kind == LinkAttribute::jitter ? stated.jitter : stated.delay,
            parse_time(with_unit(value, unit, delay_unit_, "delay_unit")), "a time");
     } else if (kind == LinkAttribute::bandwidth) {
-      take(facts.bandwidth, parse_bitrate(with_unit(value, unit, bandwidth_unit_, "bandwidth_unit")),
+      take(stated.bandwidth, parse_bitrate(with_unit(value, unit, bandwidth_unit_, "bandwidth_unit")),
            "a bandwidth");
     } else if (kind == LinkAttribute::weight) {
-      take(facts.weight, within(io::parse_number(value), 0, 1e9), "a number from 0 to 1e9");
+      take(stated.weight, within(io::parse_number(value), 0, 1e9), "a number from 0 to 1e9");
     } else if (kind == LinkAttribute::loss) {
       const auto share = value.ends_with('%') ? parse_percentage(value)
                          : unit.empty()       ? io::parse_number(value)
                                               : parse_percentage(value + "%");
-      take(facts.loss, within(share, 0, 1), "a share from 0 to 1, or a percentage");
+      take(stated.loss, within(share, 0, 1), "a share from 0 to 1, or a percentage");
     } else if (kind == LinkAttribute::queue) {
       const auto packets = within(is_whole_number(value) ? io::parse_number(value) : std::nullopt, 0, 1e9);
-      take(facts.queue_packets, packets ? std::optional(static_cast<std::size_t>(*packets)) : std::nullopt,
+      take(stated.queue_packets, packets ? std::optional(static_cast<std::size_t>(*packets)) : std::nullopt,
            "a number of packets");
     } else if (!name.starts_with("link") && !is_among(name, {"id", "key", "label", "source", "target"}) &&
                unread_.size() < 10) {
       unread_.insert(io::in_quotes(heading));
     }
   }
-  return facts;
+  return stated;
 }
 
 std::string TopologyInput::meaning_of_number() {
@@ -148,9 +148,9 @@ std::string TopologyInput::meaning_of_number() {
     fail(R"(its name does not tell what the numbers are; set "values" to "latencies" (in ms) or "weights")");
   }
   if (!latencies && !weights)
-    builder.remark(R"(numbers are read as weights; "values": "latencies" reads them as ms)");
+    builder.count_for_notice(R"(numbers are read as weights; "values": "latencies" reads them as ms)");
   if (latencies && name.find(".intra") == std::string::npos)
-    builder.remark(R"(numbers are read as ms, by the file's name; "delay_unit" sets another unit)");
+    builder.count_for_notice(R"(numbers are read as ms, by the file's name; "delay_unit" sets another unit)");
   return latencies ? "delay_ms" : "weight";
 }
 

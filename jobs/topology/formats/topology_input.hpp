@@ -36,16 +36,16 @@ class TopologyInput {
         bandwidth_unit_(options.bandwidth_unit) {}
 
   /// For what is read as a whole: where messages say that the fault is.
-  void at(std::string place) { place_ = std::move(place); }
+  void set_error_place(std::string place) { place_ = std::move(place); }
   [[noreturn]] void fail(std::string_view problem) const;
 
   /// Takes FNSS's `delay_unit` and `capacity_unit`.
-  void describe_graph(const Attributes& attributes);
+  void read_graph_units(const Attributes& attributes);
   /// Refuses a VID that is declared twice. Takes the label and the coordinates.
   void declare_router(std::string_view vid, const Attributes& attributes = {});
   /// Fails unless it has been declared.
-  [[nodiscard]] RouterId declared(std::string_view vid) const;
-  LinkFacts link_facts(const Attributes& attributes);
+  [[nodiscard]] RouterId declared_router(std::string_view vid) const;
+  StatedLinkSettings link_settings(const Attributes& attributes);
   /// The attribute that a lone number after two routers is.
   std::string meaning_of_number();
 
