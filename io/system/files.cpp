@@ -1,6 +1,7 @@
 #include "io/system/files.hpp"
 
 #include <fcntl.h>
+#include <poll.h>
 #include <unistd.h>
 
 namespace litebed::io {
@@ -11,6 +12,23 @@ void throw_errno(const std::string& action) {
 
 Descriptor::~Descriptor() {
   if (number_ >= 0) ::close(number_);
+}
+
+std::vector<int> await_input(std::span<const int> descriptors, std::chrono::nanoseconds longest) {
+  thread_local std::vector<pollfd> watched;
+  watched.clear();
+  for (const int descriptor : descriptors) watched.push_back({descriptor, POLLIN, 0});
+  const timespec limit{longest.count() / std::nano::den, longest.count() % std::nano::den};
+  if (::ppoll(watched.data(), watched.size(), longest == std::chrono::nanoseconds::max() ? nullptr : &limit,
+              nullptr) < 0 &&
+      errno != EINTR) {
+    throw_errno("cannot wait for input");
+  }
+  std::vector<int> ready;
+  for (const pollfd& entry : watched) {
+    if (entry.revents != 0) ready.push_back(entry.fd);
+  }
+  return ready;
 }
 
 File::File(Path path, Mode mode) : path_(std::move(path)) {

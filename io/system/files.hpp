@@ -1,11 +1,13 @@
 // Files that report every failure, and clean up after themselves.
 #pragma once
 
+#include <chrono>
 #include <filesystem>
 #include <functional>
 #include <span>
 #include <string>
 #include <utility>
+#include <vector>
 
 namespace litebed {
 using Path = std::filesystem::path;
@@ -33,6 +35,9 @@ class Descriptor {
  private:
   int number_ = -1;
 };
+
+/// Waits for input with the precision of the system's timers, and returns the descriptors that have some.
+std::vector<int> await_input(std::span<const int> descriptors, std::chrono::nanoseconds longest);
 
 class File {
  public:

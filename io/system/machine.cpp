@@ -4,7 +4,6 @@
 #include <cmath>
 #include <fstream>
 
-#include <poll.h>
 #include <sched.h>
 #include <sys/resource.h>
 #include <unistd.h>
@@ -72,30 +71,6 @@ std::uint64_t usable_memory() {
   if (rlimit limit{}; ::getrlimit(RLIMIT_AS, &limit) == 0)
     bytes = std::min<std::uint64_t>(bytes, limit.rlim_cur);
   return bytes;
-}
-
-Path cache_folder() {
-  if (const Path home = environment("LITEBED_HOME"); !home.empty()) return home / "cache";
-  if (const Path cache = environment("XDG_CACHE_HOME"); !cache.empty()) return cache / "litebed";
-  const Path home = environment("HOME");
-  return home.empty() ? Path() : home / ".cache/litebed";
-}
-
-std::vector<int> await_input(std::span<const int> descriptors, std::chrono::nanoseconds longest) {
-  thread_local std::vector<pollfd> watched;
-  watched.clear();
-  for (const int descriptor : descriptors) watched.push_back({descriptor, POLLIN, 0});
-  const timespec limit{longest.count() / std::nano::den, longest.count() % std::nano::den};
-  if (::ppoll(watched.data(), watched.size(), longest == std::chrono::nanoseconds::max() ? nullptr : &limit,
-              nullptr) < 0 &&
-      errno != EINTR) {
-    throw_errno("cannot wait for input");
-  }
-  std::vector<int> ready;
-  for (const pollfd& entry : watched) {
-    if (entry.revents != 0) ready.push_back(entry.fd);
-  }
-  return ready;
 }
 
 }  // namespace litebed::io

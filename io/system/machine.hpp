@@ -1,10 +1,6 @@
 // What this process has to work with.
 #pragma once
 
-#include <chrono>
-#include <span>
-#include <vector>
-
 #include "io/system/files.hpp"
 
 namespace litebed::io {
@@ -22,10 +18,5 @@ unsigned usable_cores();
 std::uint64_t usable_memory();
 /// The value of a line such as "MemAvailable" in /proc/meminfo, in bytes.
 std::uint64_t memory_figure(std::string_view name);
-/// Where compiled plugins are kept: below $LITEBED_HOME, or else the XDG cache folder.
-Path cache_folder();
-
-/// Waits for input with the precision of the system's timers, and returns the descriptors that have some.
-std::vector<int> await_input(std::span<const int> descriptors, std::chrono::nanoseconds longest);
 
 }  // namespace litebed::io

@@ -48,24 +48,6 @@ std::optional<double> parse_number(std::string_view text) {
   return value;
 }
 
-bool may_group_thousands(std::string_view number) {
-  constexpr std::string_view kDigits = "0123456789";
-  const std::size_t mark = number.find_first_not_of(kDigits);
-  if (mark == 0 || mark > 3 || number[0] == '0' || (number[mark] != '.' && number[mark] != ',')) return false;
-  return std::min(number.find_first_not_of(kDigits, mark + 1), number.size()) == mark + 4;
-}
-
-std::pair<std::string, std::string> split_unit(std::string_view heading,
-                                               bool (*is_unit)(const std::string&)) {
-  const std::size_t mark = heading.find_last_of("_ ([");
-  if (mark != std::string_view::npos) {
-    std::string unit(heading.substr(mark + 1));
-    if (unit.ends_with(')') || unit.ends_with(']')) unit.pop_back();
-    if (is_unit(unit)) return {lowercase(trimmed(heading.substr(0, mark))), unit};
-  }
-  return {lowercase(heading), ""};
-}
-
 std::string in_quotes(std::string_view text) {
   constexpr std::size_t kLongest = 100;
   return fmt::format("\"{}{}\"", text.substr(0, kLongest), text.size() > kLongest ? "..." : "");

@@ -57,6 +57,24 @@ std::vector<std::string> split_cells(std::string_view line, char delimiter) {
   return cells;
 }
 
+bool may_group_thousands(std::string_view number) {
+  constexpr std::string_view kDigits = "0123456789";
+  const std::size_t mark = number.find_first_not_of(kDigits);
+  if (mark == 0 || mark > 3 || number[0] == '0' || (number[mark] != '.' && number[mark] != ',')) return false;
+  return std::min(number.find_first_not_of(kDigits, mark + 1), number.size()) == mark + 4;
+}
+
+std::pair<std::string, std::string> split_unit(std::string_view heading,
+                                               bool (*is_unit)(const std::string&)) {
+  const std::size_t mark = heading.find_last_of("_ ([");
+  if (mark != std::string_view::npos) {
+    std::string unit(heading.substr(mark + 1));
+    if (unit.ends_with(')') || unit.ends_with(']')) unit.pop_back();
+    if (is_unit(unit)) return {lowercase(trimmed(heading.substr(0, mark))), unit};
+  }
+  return {lowercase(heading), ""};
+}
+
 bool TableReader::has_header(const std::vector<std::string>& sample, const IsHeading& is_header) {
   return std::any_of(sample.begin(), sample.end(), [&](const std::string& line) {
     return delimiter_of_header(line, is_header).has_value();

@@ -11,6 +11,13 @@ namespace litebed::io {
 /// blanks.
 std::vector<std::string> split_cells(std::string_view line, char delimiter);
 
+/// Whether it starts like "1,000" or "12.500", whose mark may group thousands as well as start a fraction.
+bool may_group_thousands(std::string_view number);
+
+/// A heading's name and its unit, in lower case but for the unit: "Delay (ms)" and "delay_ms" give "delay"
+/// and "ms". The unit is empty if there is none; `is_unit` tells one from a last word.
+std::pair<std::string, std::string> split_unit(std::string_view heading, bool (*is_unit)(const std::string&));
+
 /// In the order in which they are tried.
 inline constexpr std::string_view kDelimiters = "\t;,| ";
 

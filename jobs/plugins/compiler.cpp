@@ -42,6 +42,13 @@ std::vector<std::string> compiler_command() {
   return command;
 }
 
+Path cache_folder() {
+  if (const Path home = io::environment("LITEBED_HOME"); !home.empty()) return home / "cache";
+  if (const Path cache = io::environment("XDG_CACHE_HOME"); !cache.empty()) return cache / "litebed";
+  const Path home = io::environment("HOME");
+  return home.empty() ? Path() : home / ".cache/litebed";
+}
+
 }  // namespace
 
 bool is_plugin_source(const Path& file) {
@@ -107,7 +114,7 @@ void PluginCompiler::compile(const Path& source, const Path& library) const {
 }
 
 Path PluginCompiler::writable_cache() {
-  if (const Path cache = io::cache_folder(); !cache.empty()) {
+  if (const Path cache = cache_folder(); !cache.empty()) {
     std::error_code ignored;
     fs::create_directories(cache / "plugins", ignored);
     if (::access((cache / "plugins").c_str(), W_OK) == 0) return fs::absolute(cache / "plugins");

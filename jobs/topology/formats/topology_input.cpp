@@ -4,6 +4,7 @@
 
 #include <fmt/format.h>
 
+#include "io/text/table_reader.hpp"
 #include "jobs/settings/quantities.hpp"
 
 namespace litebed::jobs {
