@@ -7,6 +7,7 @@
 #include "jobs/settings/memory_check.hpp"
 #include "jobs/settings/quantities.hpp"
 #include "jobs/spec/distributions.hpp"
+#include "jobs/spec/memory_estimate.hpp"
 #include "jobs/spec/sections.hpp"
 #include "jobs/workload/demand.hpp"
 #include "jobs/workload/viewers.hpp"

@@ -8,6 +8,7 @@
 
 #include "jobs/settings/keys.hpp"
 #include "jobs/settings/memory_check.hpp"
+#include "jobs/spec/memory_estimate.hpp"
 
 namespace litebed::jobs {
 namespace {

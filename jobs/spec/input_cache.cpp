@@ -6,7 +6,6 @@
 
 #include "io/text/strings.hpp"
 #include "jobs/settings/keys.hpp"
-#include "jobs/settings/memory_check.hpp"
 #include "jobs/settings/quantities.hpp"
 #include "jobs/spec/distributions.hpp"
 #include "jobs/topology/formats/topology_file.hpp"

@@ -76,4 +76,8 @@ class Topology {
   mutable Betweenness betweenness_;
 };
 
+inline Bytes network_memory(double routers, double links) {
+  return {static_cast<std::uint64_t>(160 * routers + 200 * links)};
+}
+
 }  // namespace litebed::jobs
