@@ -1,5 +1,3 @@
-#include "jobs/spec/chains.hpp"
-
 #include <map>
 #include <utility>
 
@@ -9,6 +7,7 @@
 #include "jobs/spec/cache_budget.hpp"
 #include "jobs/spec/parts.hpp"
 #include "jobs/spec/relay_handlers.hpp"
+#include "jobs/spec/sections.hpp"
 
 namespace litebed::jobs {
 namespace {

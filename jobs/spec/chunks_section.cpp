@@ -9,7 +9,6 @@
 #include "jobs/spec/distributions.hpp"
 #include "jobs/spec/memory_estimate.hpp"
 #include "jobs/spec/sections.hpp"
-#include "jobs/workload/demand.hpp"
 #include "jobs/workload/viewers.hpp"
 
 namespace litebed::jobs {

@@ -1,6 +1,4 @@
 // The keys of `requests` and `content` that shape a generated workload.
-#include "jobs/spec/demand_section.hpp"
-
 #include <numeric>
 
 #include <fmt/core.h>
@@ -12,6 +10,7 @@
 #include "jobs/settings/memory_check.hpp"
 #include "jobs/spec/distributions.hpp"
 #include "jobs/spec/memory_estimate.hpp"
+#include "jobs/spec/sections.hpp"
 
 namespace litebed::jobs {
 namespace {

@@ -1,10 +1,8 @@
-#include "jobs/spec/origins_section.hpp"
-
 #include <algorithm>
 
 #include "jobs/settings/keys.hpp"
 #include "jobs/settings/memory_check.hpp"
-#include "jobs/spec/demand_section.hpp"
+#include "jobs/spec/sections.hpp"
 
 namespace litebed::jobs {
 

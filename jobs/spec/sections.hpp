@@ -4,6 +4,7 @@
 #include "jobs/spec/experiment.hpp"
 #include "jobs/spec/input_cache.hpp"
 #include "jobs/spec/scope.hpp"
+#include "jobs/workload/demand.hpp"
 
 namespace litebed::jobs {
 
@@ -28,6 +29,26 @@ void choose_request_timeout(const SpecContext& context);
 void warn_of_suspect_settings(const SpecContext& context);
 /// The run's length has to be known by now.
 void check_timer_periods(const SpecContext& context);
+
+/// Gives each router the chain of the last entry of `routers` that selects it and has one.
+void read_chains(const Setting& section, const SpecContext& context);
+
+/// Each object's origins, one after the other; empty if they are dealt in turn.
+std::vector<RouterId> assign_origins(const Setting& content, std::size_t objects,
+                                     const std::vector<RouterId>& origins, const SpecContext& context);
+
+void read_service(const Setting& content, srouter::Workload& workload);
+
+std::vector<RouterId> read_clients(const Setting& requests, const Scope& scope);
+
+/// A weight for each of the routers: "degree", a list in their order, an object by VID, or {"file"} with the
+/// columns router and weight.
+std::vector<double> read_router_weights(const Setting& weights, const std::vector<RouterId>& routers,
+                                        const SpecContext& context);
+
+/// All of a generated workload but how many requests it has.
+Demand read_demand(const Setting& requests, const Setting& content,
+                   std::shared_ptr<const Popularity> popularity, const SpecContext& context);
 
 /// `{"packets", "policy", ...}` with the policy's own keys.
 srouter::QueueSettings read_queue(const Setting& queue, const SpecContext& context);

@@ -6,9 +6,7 @@
 #include "io/text/strings.hpp"
 #include "jobs/settings/keys.hpp"
 #include "jobs/settings/quantities.hpp"
-#include "jobs/spec/demand_section.hpp"
 #include "jobs/spec/distributions.hpp"
-#include "jobs/spec/origins_section.hpp"
 #include "jobs/spec/sections.hpp"
 #include "jobs/workload/first_requests.hpp"
 
