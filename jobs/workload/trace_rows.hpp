@@ -70,6 +70,10 @@ std::pair<std::unique_ptr<TraceRows>, std::string> open_trace(const TraceFile& f
 bool has_trace_header(const std::vector<std::string>& sample, const TraceOptions& options);
 std::unique_ptr<TraceRows> open_trace_table(const TraceFile& file, const std::vector<std::string>& sample);
 std::unique_ptr<TraceRows> open_time_id_size(const TraceFile& file, const std::vector<std::string>& sample);
+bool is_clf_line(std::string_view line);
+bool is_squid_line(std::string_view line);
+std::unique_ptr<TraceRows> open_trace_lines(const TraceFile& file, const std::vector<std::string>& sample,
+                                            const std::string& format);
 bool is_oracle_general(const TraceFile& file);
 std::unique_ptr<TraceRows> open_oracle_general(const TraceFile& file);
 
