@@ -14,6 +14,7 @@ namespace {
 
 namespace fs = std::filesystem;
 
+/// Replaces every string in `value` that is a key of `renamed`.
 void rename_paths(Json& value, const std::map<std::string, std::string>& renamed) {
   if (value.is_structured()) {
     for (Json& inner : value) rename_paths(inner, renamed);
@@ -106,7 +107,7 @@ void Job::apply(const Overrides& overrides) {
     changed_ = changed_ || place != value;
     place = value;
   };
-  // A copy of the job has to say what the original could leave unsaid.
+  // A saved copy must state these two, because their defaults depend on the release and the folder's name.
   set(document["format"], kFormat);
   set(document["name"], name_);
   if (overrides.clock) set(document["clock"], name_of(*overrides.clock));
@@ -117,7 +118,7 @@ void Job::apply(const Overrides& overrides) {
       set(values, Json::object({{text, values[text]}}));
       continue;
     }
-    // On a command line, a path starts where the user is.
+    // A path on the command line is relative to the working directory, unless the job's folder has that file.
     std::error_code ignored;
     if (text.find_first_of("./") != std::string::npos && fs::is_regular_file(text, ignored) &&
         !fs::exists(folder_->root() / text, ignored)) {
@@ -145,7 +146,7 @@ const Registry& Job::registry() {
 
 void Job::create_program_folder(Experiment& experiment, Scope& scope) const {
   const auto collects = [](const ProgramEntry& entry) { return !entry.collects.empty(); };
-  // On a cluster even a lone run may be tried again, in the same unpacked archive.
+  // An unpacked job needs a copy even for one run, because a cluster may retry the run in the same folder.
   const bool wants_copy = sweep_->runs() > 1 || folder_->is_unpacked() ||
                           std::any_of(experiment.programs.begin(), experiment.programs.end(), collects);
   experiment.program_folder = std::make_shared<ProgramFolder>(*folder_, wants_copy);
@@ -195,7 +196,7 @@ void Job::save_to(const Path& folder) const {
   fs::create_directories(folder);
   for (const auto& [in_copy, source] : folder_->files_to_copy()) copy_writable(source, folder / in_copy);
   const auto renamed = folder_->renamed_paths();
-  // The original has the user's comments and layout.
+  // Copy the original file where possible, since it has the user's comments and layout.
   if (!changed_ && renamed.empty()) return copy_writable(folder_->job_file(), folder / "job.json");
   Json document = *document_;
   rename_paths(document, renamed);

@@ -9,20 +9,23 @@ class InputCache;
 class JobFolder;
 class Registry;
 
-/// What the command line changes in a job.
+/// What the options --clock, --seed and --set change in a job.
 struct Overrides {
   std::optional<Clock> clock{};
   std::optional<std::uint64_t> seed{};
-  /// Each is VARIABLE=VALUE. VALUE is the name of one of the variable's values, or JSON, or text.
+  /// Each is VARIABLE=VALUE, where VALUE is the name of one of the variable's values, JSON, or plain text.
   std::vector<std::string> variables{};
 };
 
-/// A job that has been opened. Mistakes in it are thrown as InputError.
+/// An opened job, and the entry point of this folder: it turns the job's files into an Experiment for each
+/// run of its Sweep. The user's files are never modified, and every mistake in them is thrown as an
+/// InputError.
 class Job {
  public:
   static constexpr int kFormat = 1;
 
-  /// Reads only the job file. `notify` hears each notice once.
+  /// Reads the job file, but not yet the plugins or the input files. `notify` receives each distinct notice
+  /// once.
   Job(const Path& path, const Overrides& overrides, const Notify& notify);
   ~Job();
 
@@ -30,27 +33,30 @@ class Job {
   [[nodiscard]] const Sweep& sweep() const { return *sweep_; }
   [[nodiscard]] const std::vector<std::string>& notices() const { return notices_; }
   void notice(const std::string& text);
-  /// Of the job as a whole. Those of one run are its Experiment's.
+  /// The warnings about the job as a whole. Those about one run are in its Experiment.
   [[nodiscard]] const std::vector<std::string>& warnings() const { return warnings_; }
 
-  /// The parts that it can name. Loads the plugins.
+  /// The built-in parts and those of the job's plugins. The first call compiles and loads the plugins.
   const Registry& registry();
 
   /// Loads the plugins, reads the run's inputs and resolves every name.
   std::shared_ptr<const Experiment> prepare(std::size_t run);
-  /// Prepares the first run of every combination, so that mistakes show before anything starts.
+  /// Prepares the first run of every combination of variables, so that mistakes are found before any run
+  /// starts.
   void check(const std::function<void(std::size_t run, const Experiment&)>& inspect = {});
 
-  /// After check(): writes a job folder that repeats this job, overrides included.
+  /// Writes a self-contained copy of the job, with the overrides applied. Call check() first, which finds the
+  /// files that the job uses.
   void save_to(const Path& folder) const;
-  /// The same as an archive, with the plugins compiled, for hosts that have no compiler.
+  /// Like save_to, but writes an archive, and adds the compiled plugins for hosts that have no compiler.
   void pack(const Path& archive) const;
 
  private:
   void apply(const Overrides& overrides);
   /// The value that --set gives each variable.
   std::vector<std::pair<std::string, std::string>> assignments(const Overrides& overrides);
-  /// Leaves out the variables that only the values which --set has replaced referred to.
+  /// `written` is the job's "sweep" before --set. An unused variable is an error, unless --set has replaced
+  /// the values that used it: then it is dropped with a notice.
   void make_sweep(const Json& written);
   void load_plugins();
   void create_program_folder(Experiment& experiment, Scope& scope) const;
@@ -60,12 +66,13 @@ class Job {
   std::vector<std::string> warnings_;
   std::unique_ptr<JobFolder> folder_;
   std::unique_ptr<Json> document_;
+  /// Whether `document_` differs from the job file.
   bool changed_ = false;
   std::string name_;
   std::unique_ptr<Sweep> sweep_;
   std::unique_ptr<InputCache> inputs_;
   std::shared_ptr<Registry> registry_;
-  /// Kept from check() until it is asked for.
+  /// check() keeps run 0 here, so that the next prepare(0) need not repeat the work.
   std::shared_ptr<const Experiment> first_run_;
 };
 

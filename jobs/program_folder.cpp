@@ -14,7 +14,7 @@ using Choice = io::FolderListing::Choice;
 constexpr std::size_t kMostUnnamedEntries = 20'000;
 constexpr std::uint64_t kMostUnnamedBytes = std::uint64_t{1} << 30;
 
-/// A pattern that matches a folder takes all that is in it.
+/// A pattern that matches a folder also matches every file below it.
 bool matches(const std::string& pattern, const Path& file) {
   std::string normal = Path(pattern).lexically_normal();
   if (normal.ends_with('/')) normal.pop_back();

@@ -1,4 +1,4 @@
-// The log of an agent or worker, on standard error.
+// The log of a long-running process. It goes to standard error, with control characters escaped.
 #pragma once
 
 #include <string>
@@ -6,7 +6,8 @@
 namespace litebed::io {
 
 void log_info(const std::string& text);
-/// The same words are logged at most once in ten seconds, so a peer that keeps trying cannot fill the disk.
+/// Rate-limited, so that a repeated fault cannot fill the disk: within ten seconds, each text is logged only
+/// once, and at most 100 different texts are.
 void log_warning(const std::string& text);
 
 }  // namespace litebed::io

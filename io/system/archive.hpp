@@ -1,9 +1,11 @@
+// Packs and unpacks archives.
 #pragma once
 
 #include "io/system/files.hpp"
 
 namespace litebed::io {
 
+/// The most that an archive may unpack to, so that a small file cannot fill the disk.
 struct ArchiveLimits {
   std::uint64_t bytes = std::uint64_t{64} << 30;
   std::size_t entries = 100'000;
@@ -12,10 +14,11 @@ struct ArchiveLimits {
 /// Whether the file is a tar or zip archive, compressed or not.
 bool is_archive(const Path& file);
 
-/// Takes regular files and folders that stay inside `folder`. Anything else is an InputError.
+/// Unpacks into `folder`. Throws an InputError for a link, a device, a path that leaves the folder, or an
+/// archive beyond the limits.
 void unpack_archive(const Path& file, const Path& folder, const ArchiveLimits& limits = {});
 
-/// Writes the files below `folder` as .tar.zst, or as .tar.gz if `file` is named so.
+/// Packs the files below `folder` as .tar.zst, or as .tar.gz if the name of `file` ends in .gz.
 void pack_archive(const Path& folder, const Path& file);
 
 }  // namespace litebed::io

@@ -1,4 +1,4 @@
-// What the users of libarchive share.
+// Thin wrappers around libarchive, for the archive functions and ByteReader.
 #pragma once
 
 #include <clocale>
@@ -12,7 +12,8 @@ namespace litebed::io {
 using ArchiveHandle = std::unique_ptr<archive, int (*)(archive*)>;
 inline constexpr std::size_t kArchiveBlock = 1 << 16;
 
-/// Only the filters that are built in: others would start external programs.
+/// A reader for gzip, zstd and xz. Other compression filters stay off, because they would start external
+/// programs.
 inline ArchiveHandle decompressing_reader() {
   ArchiveHandle reader(archive_read_new(), archive_read_free);
   archive_read_support_filter_gzip(reader.get());
@@ -26,7 +27,8 @@ inline std::string archive_problem(const ArchiveHandle& handle) {
   return problem == nullptr ? "it is damaged" : problem;
 }
 
-/// libarchive converts file names to the thread's locale, and in the default one fails on all but ASCII.
+/// Switches the calling thread to a UTF-8 locale for as long as it lives. libarchive converts file names to
+/// the thread's locale, and in the default locale it fails on names that are not ASCII.
 class ScopedUtf8Locale {
  public:
   ScopedUtf8Locale() : utf8_(::newlocale(LC_CTYPE_MASK, "C.UTF-8", nullptr)), before_(::uselocale(utf8_)) {}

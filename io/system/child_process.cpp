@@ -15,7 +15,9 @@ namespace {
 
 constexpr int kCannotStart = 127;
 
-/// Returns 0 in the child. Only calls that are safe after a fork in a program with threads are made there.
+/// Forks, and sets up the child's signals, folder and standard streams. Returns the child's id in the parent,
+/// and 0 in the child. The child makes only async-signal-safe calls here, because the parent may have
+/// threads.
 pid_t fork_and_redirect(const ChildProcess::Options& options) {
   const File output(options.output, File::Mode::append);
   const File dev_null("/dev/null", File::Mode::read);
@@ -53,6 +55,7 @@ ChildProcess ChildProcess::start(const std::vector<std::string>& command, const 
   arguments.reserve(command.size() + 1);
   for (const std::string& argument : command) arguments.push_back(const_cast<char*>(argument.c_str()));
   arguments.push_back(nullptr);
+  // A successful exec closes this pipe. After a failed one, the child sends errno through it.
   std::array<int, 2> ends{};
   if (::pipe2(ends.data(), O_CLOEXEC) != 0) throw_errno("cannot make a pipe");
   const Descriptor error_reader(ends[0]);
@@ -76,7 +79,7 @@ ChildProcess ChildProcess::start(const std::vector<std::string>& command, const 
 
 ChildProcess ChildProcess::fork(const std::function<int()>& body, const Options& options) {
   if (const pid_t pid = fork_and_redirect(options); pid != 0) return ChildProcess(pid);
-  // The copy must never unwind into the parent's destructors.
+  // An exception must not unwind the child's stack, which would run the destructors of the parent's objects.
   const int code = [&]() noexcept { return body(); }();
   std::fflush(nullptr);
   ::_exit(code);

@@ -10,6 +10,7 @@
 
 namespace litebed::io {
 
+/// How a process ended: by `signal` if that is not 0, and otherwise with the exit status `code`.
 struct Exit {
   int code = 0;
   int signal = 0;
@@ -19,8 +20,8 @@ struct Exit {
   [[nodiscard]] std::string describe() const;
 };
 
-/// A process that cannot outlive its owner: it is killed when this object goes, or this process dies.
-/// It has a process group of its own, so Ctrl-C reaches only the owner, which decides what to keep.
+/// A child process that never outlives its owner: it is killed when this object is destroyed or this process
+/// dies. The child has its own process group, so Ctrl-C reaches only the parent, which decides what to do.
 class ChildProcess {
  public:
   struct Options {
@@ -28,12 +29,13 @@ class ChildProcess {
     Path output;
     /// Standard input; /dev/null if negative.
     int input = -1;
+    /// The working directory; the parent's if empty.
     Path folder{};
   };
 
   /// Runs a program, looked up on PATH. Throws if it cannot be started.
   static ChildProcess start(const std::vector<std::string>& command, const Options& options);
-  /// Runs `body` in a copy of this process, which must have no other threads.
+  /// Runs `body` in a fork of this process, which must have no other threads. Its result is the exit status.
   static ChildProcess fork(const std::function<int()>& body, const Options& options);
 
   ChildProcess(ChildProcess&& other) noexcept : pid_(std::exchange(other.pid_, 0)), exit_(other.exit_) {}
@@ -45,8 +47,9 @@ class ChildProcess {
   ~ChildProcess();
 
   [[nodiscard]] pid_t pid() const { return pid_; }
+  /// Sends the signal to the child's process group, unless the child is known to have ended.
   void send(int signal) const;
-  /// Nothing while it runs.
+  /// Does not block. Returns nullopt while the child is running.
   std::optional<Exit> poll() { return reap(false); }
   Exit wait() { return *reap(true); }
 

@@ -8,7 +8,7 @@ struct XXH3_state_s;
 
 namespace litebed::io {
 
-/// A 128-bit xxHash, to tell whether contents are the same. It is no defense against forgery.
+/// An incremental 128-bit xxHash, to detect whether contents have changed. It is not cryptographic.
 class Digest {
  public:
   Digest();

@@ -1,4 +1,4 @@
-// The files that the program carries, so that it works wherever it is copied to.
+// Text files that are compiled into the program, so that it needs no installed data files.
 #pragma once
 
 #include <filesystem>
@@ -9,10 +9,11 @@
 
 namespace litebed::io {
 
-/// From a relative path to the file's text.
+/// Maps a relative path to the file's text.
 using EmbeddedFiles = std::map<std::string_view, std::string_view>;
 
-/// The groups are "sdk", "starter" and "report".
+/// A group is the contents of one source folder. The call of litebed_embed in io/CMakeLists.txt names the
+/// groups.
 EmbeddedFiles embedded_files(std::string_view group);
 
 inline void unpack_embedded(std::string_view group, const Path& folder) {

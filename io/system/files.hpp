@@ -1,4 +1,4 @@
-// Files that report every failure, and clean up after themselves.
+// Owners of descriptors, files and temporary folders. A failed system call throws std::system_error.
 #pragma once
 
 #include <chrono>
@@ -18,6 +18,7 @@ namespace litebed::io {
 /// Throws a std::system_error from errno.
 [[noreturn]] void throw_errno(const std::string& action);
 
+/// The sole owner of a file descriptor, which it closes when it is destroyed. It holds -1 when it is empty.
 class Descriptor {
  public:
   Descriptor() = default;
@@ -36,21 +37,25 @@ class Descriptor {
   int number_ = -1;
 };
 
-/// Waits for input with the precision of the system's timers, and returns the descriptors that have some.
+/// Blocks until a descriptor is readable, a signal arrives or `longest` has passed, and returns the readable
+/// descriptors. The timeout is not rounded to milliseconds; nanoseconds::max() means none.
 std::vector<int> await_input(std::span<const int> descriptors, std::chrono::nanoseconds longest);
 
+/// An open file without buffering. A write is complete or throws, and every error names the path.
 class File {
  public:
+  /// All but `read` create a missing file. `secret` is like `replace`, but only the owner can read a new
+  /// file.
   enum class Mode { read, replace, append, secret };
 
   File(Path path, Mode mode);
 
   void write(std::string_view bytes) const;
-  /// Returns when all that was written is on the disk.
+  /// Blocks until everything written is on the disk.
   void sync() const;
-  /// Returns how much it read: less than asked only at the end of the file.
+  /// Returns the number of bytes read, which is less than the buffer's size only at the end of the file.
   [[nodiscard]] std::size_t read_at(std::uint64_t offset, std::span<char> buffer) const;
-  /// From its start to its end, in blocks of at most `size` bytes.
+  /// Passes the whole file to `take`, in blocks of at most `size` bytes.
   void for_each_block(const std::function<void(std::string_view)>& take, std::size_t size = 1 << 16) const;
   [[nodiscard]] int descriptor() const { return descriptor_.get(); }
 
@@ -60,10 +65,11 @@ class File {
 };
 
 std::string read_file(const Path& path);
-/// Readers see the old contents or the new, never a part.
+/// Replaces the file atomically: a reader sees either the old or the new contents.
 void write_file(const Path& path, std::string_view bytes, File::Mode mode = File::Mode::replace);
 
-/// A private folder that is removed with all it holds.
+/// A new folder that only this user can enter. It is removed, with its contents, when this object is
+/// destroyed.
 class TemporaryFolder {
  public:
   explicit TemporaryFolder(const Path& parent = std::filesystem::temp_directory_path());
@@ -80,7 +86,8 @@ class TemporaryFolder {
   Path path_;
 };
 
-/// Whether a relative path stays below the folder that it starts from.
+/// Whether the path is relative and does not lead out of its base folder with "..". Only its text is
+/// examined.
 bool stays_inside(const Path& relative);
 
 }  // namespace litebed::io

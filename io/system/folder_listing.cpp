@@ -9,7 +9,7 @@ namespace fs = std::filesystem;
 std::optional<FolderListing> FolderListing::of(const Path& folder, const Chooser& choose) {
   FolderListing listing;
   listing.folder_ = folder;
-  // Others may change the folder meanwhile. What has gone is not listed.
+  // Other processes may change the folder during the walk. An entry that has vanished is skipped.
   for (std::vector<Path> open{Path()}; !open.empty();) {
     const Path parent = std::move(open.back());
     open.pop_back();
@@ -45,7 +45,7 @@ void FolderListing::copy_to(const Path& target) const {
   for (const auto& [path, entry] : entries_) {
     if (entry.type == fs::file_type::directory) fs::create_directory(target / path);
     if (entry.type == fs::file_type::symlink) fs::copy_symlink(folder_ / path, target / path);
-    // What this user cannot read, the user's programs cannot either.
+    // Unreadable files are skipped: the user's programs could not read the originals either.
     if (entry.type != fs::file_type::regular || ::access((folder_ / path).c_str(), R_OK) != 0) continue;
     fs::copy_file(folder_ / path, target / path);
     fs::last_write_time(target / path, entry.changed);

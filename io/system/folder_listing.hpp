@@ -7,12 +7,13 @@
 
 namespace litebed::io {
 
-/// What a folder holds at one moment, hidden files too, by relative path. Links are not followed.
+/// A snapshot of a folder tree: the type, size and modification time of each entry, by relative path. Hidden
+/// files are included, and symbolic links are not followed.
 class FolderListing {
  public:
   struct Entry {
     std::filesystem::file_type type;
-    /// Both are zero for all but regular files.
+    /// The size and the time are set only for regular files.
     std::uint64_t size = 0;
     std::filesystem::file_time_type changed{};
 
@@ -22,11 +23,12 @@ class FolderListing {
   enum class Choice : std::uint8_t { take, skip, give_up };
   using Chooser = std::function<Choice(const Path& relative, const Entry& entry)>;
 
-  /// Nothing if `choose` gives up. A folder that is skipped is not entered.
+  /// Asks `choose` about each entry, and does not enter a skipped folder. Returns nullopt if it answers
+  /// give_up.
   static std::optional<FolderListing> of(const Path& folder, const Chooser& choose);
 
   [[nodiscard]] const std::map<Path, Entry>& entries() const { return entries_; }
-  /// The paths that have come, gone or changed.
+  /// The paths that were added, removed or modified.
   [[nodiscard]] std::vector<Path> changes_since(const FolderListing& earlier) const;
   /// Copies the files, folders and links into `target`, with the files' modes and times.
   void copy_to(const Path& target) const;

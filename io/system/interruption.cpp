@@ -14,12 +14,13 @@ namespace litebed::io {
 namespace {
 
 std::atomic<bool> was_interrupted = false;
+/// The signal handler writes a byte here, so that a signal just before a sleep still ends that sleep.
 std::array<int, 2> signal_pipe{-1, -1};
 
 void on_signal(int signal) {
   const int saved = errno;
   if (signal != SIGCHLD) was_interrupted = true;
-  [[maybe_unused]] const ssize_t written = ::write(signal_pipe[1], "", 1);  // a full pipe rings as well
+  [[maybe_unused]] const ssize_t written = ::write(signal_pipe[1], "", 1);  // a full pipe wakes it too
   errno = saved;
 }
 

@@ -1,14 +1,17 @@
+// Lets a program finish its work in an orderly way after Ctrl-C.
 #pragma once
 
 #include <chrono>
 
 namespace litebed::io {
 
-/// From here on, Ctrl-C, SIGTERM and SIGHUP do not end the process but make interrupted() true.
+/// After this call, SIGINT (Ctrl-C), SIGTERM and SIGHUP make interrupted() true instead of ending the
+/// process.
 void catch_interruptions();
 bool interrupted();
 
-/// Sleeps, but not past a signal or the end of a child process.
+/// Sleeps for at most `longest`. After catch_interruptions(), it wakes when one of those signals arrives or a
+/// child process ends.
 void interruptible_sleep(std::chrono::nanoseconds longest);
 
 }  // namespace litebed::io

@@ -11,7 +11,7 @@
 namespace litebed::io {
 namespace {
 
-/// The files of that name in this process's control group and in those above it.
+/// The paths of the file `name` in this process's control group and in each of its ancestors.
 std::vector<Path> control_group_files(const char* name) {
   std::vector<Path> files;
   std::ifstream groups("/proc/self/cgroup");
@@ -39,7 +39,7 @@ std::string host_name() {
 
 std::vector<std::string> own_command() {
   if (const Path launcher = environment("LITEBED_LAUNCHER"); !launcher.empty()) return {"/bin/sh", launcher};
-  // The link serves even if the file has been replaced since, but shows in `ps` without the program's name.
+  // /proc/self/exe works even if the program's file was replaced, but it hides the program's name in `ps`.
   const Path program = std::filesystem::read_symlink("/proc/self/exe");
   return {std::filesystem::exists(program) ? program : "/proc/self/exe"};
 }

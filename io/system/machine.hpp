@@ -1,4 +1,4 @@
-// What this process has to work with.
+// Facts about this host and this process: names, environment, cores and memory.
 #pragma once
 
 #include "io/system/files.hpp"
@@ -7,14 +7,15 @@ namespace litebed::io {
 
 std::string host_name();
 
-/// Empty if it is not set.
+/// The value of an environment variable; empty if it is not set.
 std::string environment(const char* variable);
 
-/// The words that start this program again. In a bundle, its launcher names itself in $LITEBED_LAUNCHER.
+/// The command line that starts this program again. A bundle's launcher script gives its own path in
+/// $LITEBED_LAUNCHER.
 std::vector<std::string> own_command();
-/// Within its affinity mask and its control group's quota.
+/// The number of cores that the affinity mask and the control group's quota allow; at least 1.
 unsigned usable_cores();
-/// In bytes: the least of the machine's memory, its control group's limit and its own limit.
+/// In bytes: the minimum of the host's memory, the control group's limit and the address-space limit.
 std::uint64_t usable_memory();
 /// The value of a line such as "MemAvailable" in /proc/meminfo, in bytes.
 std::uint64_t memory_figure(std::string_view name);

@@ -1,3 +1,4 @@
+// The program's version number, as the build sets it.
 #pragma once
 
 namespace litebed::io {

@@ -9,7 +9,7 @@ namespace litebed::io {
 
 ByteReader::ByteReader(const Path& path, std::string name)
     : name_(std::move(name)), reader_(decompressing_reader()) {
-  // Readers look at a file's start, and then open it again.
+  // Pipes are refused, because callers read a file's start to detect its format and then open it again.
   if (std::error_code error; !std::filesystem::is_regular_file(path, error)) {
     throw UnreadableFile(
         name_ + " cannot be read: " + (error ? error.message() : "it is a folder, a pipe or a device"));

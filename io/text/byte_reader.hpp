@@ -9,13 +9,14 @@ struct archive;
 
 namespace litebed::io {
 
-/// A user's file, block by block, with gzip, zstd or xz undone. What goes wrong is an UnreadableFile.
+/// Reads an input file block by block, and decompresses gzip, zstd and xz on the way. Every failure is thrown
+/// as an UnreadableFile.
 class ByteReader {
  public:
-  /// `name` is what messages call the file.
+  /// `name` stands for the file in messages.
   ByteReader(const Path& path, std::string name);
 
-  /// False at the end.
+  /// Appends the next block. Returns false at the end of the file.
   bool append_to(std::string& bytes);
 
  private:

@@ -7,15 +7,16 @@
 
 namespace litebed::io {
 
-/// Writes a CSV file cell by cell. Text that a spreadsheet would take for a formula gets a `'` in front.
+/// Writes a CSV file cell by cell, with quotes where they are needed. Text that a spreadsheet would run as a
+/// formula gets a `'` in front. Output is buffered, so the file is complete only after finish().
 class CsvWriter {
  public:
-  /// With no header, the rows are to be appended to another file.
+  /// An empty `header` writes no header row, for rows that will be appended to another file.
   CsvWriter(const Path& path, const std::vector<std::string>& header);
 
   CsvWriter& text(std::string_view text);
   CsvWriter& count(std::uint64_t count);
-  /// An undefined number is an empty cell.
+  /// Writes an empty cell for nullopt.
   CsvWriter& number(std::optional<double> number);
   void end_row();
   void finish();
@@ -25,7 +26,7 @@ class CsvWriter {
   std::string pending_;
 };
 
-/// part / whole, which is undefined if the whole is 0.
+/// part / whole, or nullopt (an empty cell) if `whole` is 0.
 template <class Part, class Whole>
 std::optional<double> ratio(Part part, Whole whole) {
   if (whole == 0) return std::nullopt;

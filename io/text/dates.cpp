@@ -7,11 +7,13 @@
 namespace litebed::io {
 namespace {
 
+/// Consumes the text of a date from left to right. A mismatch does not throw: it is remembered, and makes
+/// parsed_completely() false.
 class DateCursor {
  public:
   explicit DateCursor(std::string_view text) : text_(text) {}
 
-  /// Skips one of these signs, if it is next.
+  /// Skips the next character if it is one of `signs`, and returns whether it did.
   bool skip(std::string_view signs) {
     if (text_.empty() || signs.find(text_.front()) == std::string_view::npos) return false;
     text_.remove_prefix(1);
@@ -19,6 +21,7 @@ class DateCursor {
   }
   void expect(std::string_view signs) { valid_ = skip(signs) && valid_; }
 
+  /// Expects exactly `digits` digits, with a value of at most `most`.
   int number(std::size_t digits, int most) {
     int value = 0;
     for (; digits > 0 && at_digit(); --digits, text_.remove_prefix(1))
@@ -33,6 +36,7 @@ class DateCursor {
     return value;
   }
 
+  /// 1 for "Jan" to 12 for "Dec", and 0 for anything else.
   int month_name() {
     const std::size_t found = std::string_view("/jan/feb/mar/apr/may/jun/jul/aug/sep/oct/nov/dec")
                                   .find("/" + lowercase(text_.substr(0, 3)));
@@ -50,6 +54,7 @@ class DateCursor {
   bool valid_ = true;
 };
 
+/// Reads "2024-03-01", or "01/Aug/1995" if `is_log_date`.
 std::chrono::year_month_day read_day(DateCursor& cursor, bool is_log_date) {
   const int first = cursor.number(is_log_date ? 2 : 4, 9999);
   cursor.expect(is_log_date ? "/" : "-");

@@ -12,10 +12,11 @@ namespace litebed::io {
 namespace {
 
 constexpr std::size_t kDeepest = 64;
-/// Objects keep their keys' order, and so take quadratic time to build.
+/// An ordered object takes quadratic time to build, so its size is limited.
 constexpr std::size_t kMostKeys = 20'000;
 
-/// Finds what the parser proper would take in silence, or would need much memory for.
+/// A first pass over JSON text that builds nothing. It throws an InputError for a syntax error, for a
+/// duplicate key, which the real parser would accept, and for too deep or too large a document.
 class JsonValidator final : public nlohmann::json_sax<Json> {
  public:
   explicit JsonValidator(const std::string& name) : name_(name) {}
@@ -62,7 +63,7 @@ class JsonValidator final : public nlohmann::json_sax<Json> {
   std::vector<std::set<std::string>> keys_;
 };
 
-/// Blanks each comma that only a closing bracket follows, so that positions in messages stay right.
+/// Replaces each trailing comma with a space. The length stays the same, so positions in messages stay right.
 void blank_trailing_commas(std::string& text) {
   std::size_t comma = std::string::npos;
   for (std::size_t at = 0; at < text.size(); ++at) {

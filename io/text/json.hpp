@@ -1,3 +1,4 @@
+// Reads JSON that users write, and turns JSON into text.
 #pragma once
 
 #include <optional>
@@ -8,7 +9,7 @@
 #include "io/system/files.hpp"
 
 namespace litebed {
-/// Keys keep their order: that of a sweep's variables decides the order of its runs.
+/// Objects keep their keys in the order of insertion, so what is read or printed keeps its order.
 using Json = nlohmann::ordered_json;
 }  // namespace litebed
 
@@ -18,16 +19,15 @@ namespace litebed::io {
 Json read_json(const Path& path, const std::string& name, const Notify& notify);
 Json parse_json(std::string text, const std::string& name);
 
-/// The same as json_text, but text has no quotes.
+/// Like json_text, but a string comes without quotes.
 std::string plain_text(const Json& json);
 
-/// For a value from the command line.
+/// Parses a value from the command line. Text that is not valid JSON becomes a JSON string.
 Json json_or_text(const std::string& text);
 
-/// Never fails on text that is not UTF-8, such as a plugin may have produced.
+/// Serializes, on one line if `indent` is negative. Invalid UTF-8 in strings is replaced, and never throws.
 std::string json_text(const Json& json, int indent = -1);
 
-/// Null for what is undefined.
 Json or_null(std::optional<double> number);
 
 }  // namespace litebed::io

@@ -15,6 +15,7 @@ namespace {
 
 using namespace std::string_view_literals;
 
+/// Converts text from one encoding to UTF-8, piece by piece. It owns an iconv descriptor.
 class Utf8Converter {
  public:
   explicit Utf8Converter(const char* encoding) : converter_(::iconv_open("UTF-8", encoding)) {
@@ -25,7 +26,8 @@ class Utf8Converter {
   Utf8Converter& operator=(const Utf8Converter&) = delete;
   ~Utf8Converter() { ::iconv_close(converter_); }
 
-  /// Moves text from `input` to `output`, leaving a character that is not whole yet. False if it is invalid.
+  /// Converts `input` and appends it to `output`. An incomplete last character stays in `input`. Returns
+  /// false if the input is invalid.
   bool decode(std::string& input, std::string& output) {
     const std::size_t before = output.size();
     std::size_t unread = input.size();
@@ -43,7 +45,8 @@ class Utf8Converter {
   iconv_t converter_;
 };
 
-/// Removes a byte-order mark, and returns the encoding if it is a wide one.
+/// Removes a byte-order mark from the start of a file. Returns the name of the encoding if it is UTF-16 or
+/// UTF-32, and otherwise null. UTF-16 without a mark is recognized by its zero bytes.
 const char* wide_encoding(std::string& start) {
   constexpr std::array<std::pair<std::string_view, const char*>, 5> kMarks{{{"\xef\xbb\xbf"sv, nullptr},
                                                                             {"\xff\xfe\0\0"sv, "UTF-32LE"},
@@ -71,12 +74,12 @@ bool is_utf8(std::string_view text) {
 
 }  // namespace
 
-/// The file's bytes, decompressed, and as UTF-8 if they were wide.
+/// Delivers the file's bytes, decompressed, and converted to UTF-8 if the file is in UTF-16 or UTF-32.
 class LineReader::Source {
  public:
   Source(const Path& path, const LineReader& owner) : owner_(owner), bytes_(path, owner.name()) {}
 
-  /// False at the end.
+  /// Appends the next block. Returns false at the end of the file.
   bool append_to(std::string& text) {
     const bool ended = !bytes_.append_to(undecoded_);
     if (!std::exchange(started_, true)) {

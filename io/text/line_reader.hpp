@@ -9,30 +9,30 @@
 
 namespace litebed::io {
 
-/// Reads any of the user's text files as lines of UTF-8, in constant memory.
+/// Reads a user's text file as lines of valid UTF-8, and holds little more than one line in memory.
 ///
-/// It undoes gzip, zstd and xz, byte-order marks, UTF-16 and UTF-32, and every kind of line end. A line that
-/// is not valid UTF-8 is read as Windows-1252, with a notice.
+/// It handles gzip, zstd and xz, byte-order marks, UTF-16 and UTF-32, and the line ends LF, CRLF and CR. A
+/// line that is not valid UTF-8 is read as Windows-1252, with a notice.
 class LineReader {
  public:
   static constexpr std::size_t kLongestLine = std::size_t{128} << 20;
   static constexpr std::size_t kLargestDocument = kLongestLine;
 
-  /// `name` is what messages call the file.
+  /// `name` stands for the file in messages.
   LineReader(const Path& path, std::string name, Notify notify);
   ~LineReader();
 
-  /// Valid until the next call; nothing at the end of the file.
+  /// The next line without its line end, valid until the next call; nullopt at the end of the file.
   std::optional<std::string_view> next();
-  /// The same, but trimmed, and passing over blank lines and those that start with `#`.
+  /// Like next(), but trims the line, and skips blank lines and comments, which start with `#`.
   std::optional<std::string_view> next_data_line();
-  /// For formats that are parsed as a whole.
+  /// All remaining lines as one text, for formats that are parsed as a whole.
   std::string rest();
 
   [[nodiscard]] const Path& path() const { return path_; }
   [[nodiscard]] const std::string& name() const { return name_; }
   [[nodiscard]] std::size_t line_number() const { return line_number_; }
-  /// Tells the user something about the current line, the first time for each `text`.
+  /// Gives a notice that names the file and the current line, unless this `text` has been given before.
   void notice_once(const std::string& text);
   /// Throws an InputError that names the file and the current line.
   [[noreturn]] void fail(std::string_view problem) const;
@@ -57,7 +57,8 @@ class LineReader {
 
 inline constexpr std::size_t kLongestSample = 10'000;
 
-/// The first statements of a file, cut short if they are long, to recognize its format by.
+/// The first 50 data lines of a file, each cut to kLongestSample bytes. Formats are detected from this
+/// sample.
 std::vector<std::string> first_lines(const Path& path, const std::string& name);
 
 }  // namespace litebed::io

@@ -1,3 +1,4 @@
+// Trims, splits and parses strings, and formats them for error messages.
 #pragma once
 
 #include <optional>
@@ -7,21 +8,22 @@
 
 namespace litebed::io {
 
-/// Without blanks at either end, no-break spaces included.
+/// Removes spaces, tabs and no-break spaces from both ends.
 std::string_view trimmed(std::string_view text);
 std::string lowercase(std::string_view text);
 std::vector<std::string_view> split_at_blanks(std::string_view text);
 
-/// Nothing unless all of the text is a finite number.
+/// Returns nullopt unless the whole text is a finite number.
 std::optional<double> parse_number(std::string_view text);
 
-/// In double quotes, and cut short if it is long.
+/// The text in double quotes, for a message. A long text is truncated.
 std::string in_quotes(std::string_view text);
-/// With control characters other than line breaks and tabs spelled out, so that a terminal shows them.
+/// Escapes control characters other than line feed and tab as \xNN, so that a terminal does not act on them.
 std::string printable(std::string_view text);
 
+/// The Levenshtein distance.
 std::size_t edit_distance(std::string_view from, std::string_view to);
-/// Such as `; the nearest is "delay" (known: bandwidth, delay, loss)`.
+/// The end of an error message for an unknown name, such as `; the nearest is "size" (known: name, size)`.
 std::string suggest(std::string_view wrong, std::span<const std::string> known);
 
 }  // namespace litebed::io

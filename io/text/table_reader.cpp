@@ -9,7 +9,8 @@
 namespace litebed::io {
 namespace {
 
-/// Adds a line to the last of `cells`, and those that it starts. Returns whether it ends inside quotes.
+/// Splits a line into `cells`, continuing the last cell. `inside` says whether the line starts inside quotes,
+/// and the result whether it ends inside them.
 bool add_cells(std::string_view line, char delimiter, bool inside, std::vector<std::string>& cells) {
   bool blank_so_far = cells.back().empty();
   for (std::size_t at = 0; at < line.size(); ++at) {
@@ -31,14 +32,14 @@ bool add_cells(std::string_view line, char delimiter, bool inside, std::vector<s
   return inside;
 }
 
-/// Of the ways to split a line that make it a header, the one with the most cells. Blanks are the last
-/// resort.
+/// Among the delimiters that split the line into a valid header, the one that gives the most cells. Blanks
+/// count only if no other delimiter works.
 std::optional<char> delimiter_of_header(std::string_view line, const TableReader::IsHeading& is_header) {
   std::optional<char> best;
   std::size_t most = 0;
   for (const char delimiter : kDelimiters) {
     const TableReader::Heading cells = split_cells(line, delimiter);
-    // One column has no delimiter to go by, and a comma is what its writer would have quoted.
+    // A table of one column shows no delimiter, so it is taken to be comma-separated.
     if ((delimiter == ' ' && best) || (cells.size() == 1 && delimiter != ',') || cells.size() <= most ||
         !is_header(cells))
       continue;
@@ -84,7 +85,8 @@ bool TableReader::has_header(const std::vector<std::string>& sample, const IsHea
 TableReader::TableReader(LineReader& lines, const IsHeading& is_header, std::string_view wanted)
     : lines_(lines) {
   const std::vector<std::string> sample = first_lines(lines.path(), lines.name());
-  // A title may well have a column's name among its words, so blanks part a header only if nothing else does.
+  // A title may contain a column's name as a word, so blanks separate a header only if no other delimiter
+  // does.
   const bool blanks = std::none_of(sample.begin(), sample.end(), [&](const std::string& line) {
     return delimiter_of_header(line, is_header).value_or(' ') != ' ';
   });
@@ -136,7 +138,7 @@ bool TableReader::next_row() {
   const auto is_empty = [](std::string_view cell) { return cell.empty(); };
   while (const auto line = lines_.next()) {
     if (line->starts_with('#')) {
-      // It matters only if it could have been a row.
+      // Without a space after the #, the line may have been meant as a row.
       if (!line->starts_with("# "))
         lines_.notice_once("a line that starts with # is a comment; a name that does needs quotes");
       continue;
@@ -171,7 +173,7 @@ std::string_view TableReader::decimal(std::size_t column) {
     lines_.fail(in_quotes(number_) +
                 " has another decimal mark than the numbers before it; write them all one way");
   }
-  // Spreadsheets that part cells with semicolons write decimal commas, and the others decimal points.
+  // Spreadsheets that separate cells with semicolons write decimal commas, and the others decimal points.
   if ((number_[mark] == ',') == (delimiter_ == ';') || !may_group_thousands(number_)) {
     mark_is_decimal_ = true;
   } else if (ambiguous_number_error_.empty()) {
@@ -203,7 +205,7 @@ void TableReader::split(std::string_view line) {
        (inside = add_cells(delimiter_ == ' ' ? trimmed(line) : line, delimiter_, inside, unquoted_));) {
     length += line.size() + 1;
     const auto more = length > kLongestQuotedRow ? std::nullopt : lines_.next();
-    // Not a bad row that could be skipped: it has swallowed those after it.
+    // The open quote has consumed the following rows too, so this is not a bad row that could be skipped.
     if (!more)
       throw UnreadableFile(
           fmt::format("{}, line {}: a quoted cell is never closed", lines_.name(), first_line));

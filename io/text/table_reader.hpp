@@ -7,28 +7,35 @@
 
 namespace litebed::io {
 
-/// The cells of one line, without the spaces around them. A blank as the delimiter stands for any run of
-/// blanks.
+/// The cells of one line, unquoted and trimmed. The delimiter ' ' stands for any run of spaces and tabs.
 std::vector<std::string> split_cells(std::string_view line, char delimiter);
 
-/// Whether it starts like "1,000" or "12.500", whose mark may group thousands as well as start a fraction.
+/// Whether the number starts like "1,000" or "12.500", where the mark may be a thousands separator or a
+/// decimal mark.
 bool may_group_thousands(std::string_view number);
 
-/// A heading's name and its unit, in lower case but for the unit: "Delay (ms)" and "delay_ms" give "delay"
-/// and "ms". The unit is empty if there is none; `is_unit` tells one from a last word.
+/// Splits a heading into its lower-case name and its unit: "Delay (ms)" and "delay_ms" both give "delay" and
+/// "ms". The unit is empty unless `is_unit` accepts the last word.
 std::pair<std::string, std::string> split_unit(std::string_view heading, bool (*is_unit)(const std::string&));
 
-/// In the order in which they are tried.
+/// The cell delimiters, in the order in which they are tried.
 inline constexpr std::string_view kDelimiters = "\t;,| ";
 
-/// Reads tables as people and spreadsheets write them: with commas, semicolons, tabs, bars or blanks, quotes,
-/// a title above the header, blank rows, stray spaces, and headers in any letter case.
+/// Reads a table row by row, as people and spreadsheets write it:
+///
+///     Measurements of May
+///     Name ; Length
+///     "a; b" ; 2,5
+///
+/// It finds the header and the delimiter by itself, and accepts quotes, a title, blank rows, stray spaces and
+/// headings in any letter case. Every row that it delivers has as many cells as the header.
 class TableReader {
  public:
   using Heading = std::vector<std::string>;
   using IsHeading = std::function<bool(const Heading&)>;
 
-  /// The header is the first line that `is_header` takes. `wanted` describes it, for the message if none is.
+  /// The header is the first line that `is_header` accepts. `wanted` describes it in the error if there is
+  /// none.
   TableReader(LineReader& lines, const IsHeading& is_header, std::string_view wanted);
   /// The header is the first line that has a column called `key_column`.
   TableReader(LineReader& lines, std::string_view key_column);
@@ -36,22 +43,23 @@ class TableReader {
   TableReader(LineReader& lines, char delimiter, std::size_t columns)
       : lines_(lines), delimiter_(delimiter), header_(columns, "?") {}
 
-  /// Whether one of these lines is such a header.
+  /// Whether `is_header` accepts one of the lines, with some delimiter.
   static bool has_header(const std::vector<std::string>& sample, const IsHeading& is_header);
 
   [[nodiscard]] std::optional<std::size_t> find_column(std::string_view name) const;
-  /// Fails if there is none.
+  /// Throws an InputError if there is no such column.
   [[nodiscard]] std::size_t column(std::string_view name) const;
-  /// As the file spells it.
+  /// The headings, in the file's own letter case.
   [[nodiscard]] const Heading& header() const { return header_; }
 
-  /// False at the end. After a row has been refused, it goes on with the next.
+  /// Returns false at the end of the table. After it has thrown for a bad row, the next call reads the next
+  /// row.
   bool next_row();
   /// Valid until the next row.
   [[nodiscard]] std::string_view cell(std::size_t column) const { return cells_[column]; }
   /// The cell without the `'` that CsvWriter puts before what looks like a formula.
   [[nodiscard]] std::string_view name(std::size_t column) const;
-  /// The cell with a decimal comma turned into a point, where the file's dialect has those.
+  /// The cell with a decimal comma replaced by a point, unless commas are the delimiter.
   [[nodiscard]] std::string_view decimal(std::size_t column);
 
  private:
@@ -65,7 +73,8 @@ class TableReader {
   std::string number_;
   /// The decimal mark that the file has used so far.
   char decimal_mark_ = 0;
-  /// The message for a number that may have thousands grouped, until another shows that its mark is decimal.
+  /// Set by the first number like "1,000". It is thrown at the end of the table, unless another number shows
+  /// that the mark is a decimal mark.
   std::string ambiguous_number_error_;
   bool mark_is_decimal_ = false;
 };

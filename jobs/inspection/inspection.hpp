@@ -1,4 +1,4 @@
-// Opening a lone input as a job, for the commands that describe or convert one.
+// Opens a topology file, a trace file or a job, for the commands that describe or convert them.
 #pragma once
 
 #include "io/text/json.hpp"
@@ -6,20 +6,20 @@
 
 namespace litebed::jobs {
 
-/// Whether it is a folder, an archive, or JSON that has a "topology".
+/// Whether the path is a folder, an archive, or a JSON file with the key "topology".
 bool is_job(const Path& path);
 
-/// The first run of a job, or of one that has the topology file `path` with these `options` and says nothing
-/// else.
+/// Prepares a job's first run. A topology file is wrapped in a minimal job, with `options` as further keys of
+/// its "topology".
 std::shared_ptr<const Experiment> inspect_topology(const Path& path, const Json& options,
                                                    const Notify& notify);
 
-/// Summarizes a trace file, read with these `options`, or the requests of a job's first run, which it can
-/// save.
+/// Summarizes a trace file, which is read with `options`, or the requests of a job's first run. Only a job's
+/// requests can be written to `save_as`.
 Json inspect_trace(const Path& path, const Json& options, const std::optional<Path>& save_as,
                    const Notify& notify);
 
-/// Throws an InputError if the file is there.
+/// Throws an InputError if the file exists.
 void refuse_to_overwrite(const Path& path);
 
 }  // namespace litebed::jobs

@@ -14,6 +14,7 @@ namespace {
 using srouter::LinkId;
 using srouter::LinkSettings;
 
+/// A link setting that can be exported: its name in the file, and how to get its value.
 struct LinkColumn {
   const char* name;
   double (*of)(const LinkSettings&);
@@ -28,6 +29,8 @@ constexpr std::array<LinkColumn, 6> kLinkColumns{{
     {"weight", [](const LinkSettings& link) { return link.weight; }},
 }};
 
+/// Writes one run's network in each of the export formats. If the two directions of any link differ, every
+/// direction is written on its own; otherwise each link is written once.
 class TopologyWriter {
  public:
   explicit TopologyWriter(const Experiment& experiment)
@@ -112,6 +115,7 @@ class TopologyWriter {
   }
 
  private:
+  /// The two directions of a link have consecutive ids.
   [[nodiscard]] LinkId step() const { return directed_ ? 1 : 2; }
   [[nodiscard]] std::string value(const LinkColumn& column, LinkId link) const {
     return fmt::format("{}", column.of(scenario_.links[link]));
@@ -121,7 +125,6 @@ class TopologyWriter {
   const srouter::Graph& graph_;
   std::vector<std::string> labels_;
   std::vector<LinkColumn> columns_;
-  /// Whether some link's directions differ.
   bool directed_ = false;
 };
 

@@ -1,3 +1,4 @@
+// Converts a run's topology to formats that other tools read.
 #pragma once
 
 #include "io/system/files.hpp"

@@ -1,3 +1,5 @@
+// The statistics that `litebed trace` prints: requests, objects, one-timers, clients, length and Zipf
+// exponent.
 #pragma once
 
 #include "io/text/json.hpp"
@@ -6,13 +8,14 @@
 
 namespace litebed::jobs {
 
-/// The Zipf exponent of greatest likelihood, for the objects with ten requests or more. The rarer ones are
-/// left out, since ranking them by chance counts would flatten the tail. Nothing if fewer than two remain.
+/// The maximum-likelihood Zipf exponent for these request counts. Objects with fewer than ten requests are
+/// left out, because their ranks are mostly noise and would bias the fit. Returns nullopt if fewer than two
+/// remain.
 std::optional<double> fit_zipf(std::vector<std::uint64_t> counts);
 
 Json summarize(const Trace& trace);
 
-/// Of a run's requests, the warm-up included. With a `path` they are also written there, as CSV.
+/// Summarizes a run's requests, the warm-up included. With a `path`, it also writes them there as CSV.
 Json summarize_workload(const Experiment& experiment, const std::optional<Path>& path);
 
 }  // namespace litebed::jobs

@@ -27,7 +27,7 @@ constexpr std::array kFlags{"-std=c++20",
                             "-Wl,--no-undefined",
                             "-Werror=return-type"};
 
-/// Flags of the user's own, such as those for a debugger.
+/// The environment variable with the user's own compiler flags, such as those for debugging.
 constexpr const char* kMoreFlags = "LITEBED_PLUGIN_FLAGS";
 
 std::vector<std::string> compiler_command() {
@@ -42,6 +42,7 @@ std::vector<std::string> compiler_command() {
   return command;
 }
 
+/// Below $LITEBED_HOME, or else the XDG cache folder; empty if the user has no home.
 Path cache_folder() {
   if (const Path home = io::environment("LITEBED_HOME"); !home.empty()) return home / "cache";
   if (const Path cache = io::environment("XDG_CACHE_HOME"); !cache.empty()) return cache / "litebed";
@@ -66,7 +67,7 @@ PluginCompiler::PluginCompiler(Path folder, Path shipped, Notify notify)
 Path PluginCompiler::library_for(const Path& source) {
   const Path name = key_of(source) + ".so";
   if (fs::exists(shipped_ / name)) return shipped_ / name;
-  // The name stays the same, since the hosts of a cluster look for it without knowing the flags.
+  // The user's flags select a subfolder and not the name, because cluster hosts look the library up by name.
   const std::string flags = io::environment(kMoreFlags);
   Path library = writable_cache() / (flags.empty() ? "" : io::Digest().add(flags).hex()) / name;
   fs::create_directories(library.parent_path());
@@ -84,8 +85,8 @@ std::string PluginCompiler::key_of(const Path& source) const {
   return digest.hex();
 }
 
-// In a copy that holds just what the key covers, so that no other file of the user's can leave a stale
-// library.
+// Compiles in a scratch folder that holds only the files which the key covers. A plugin thus cannot depend on
+// a file whose change would leave a stale library in the cache.
 void PluginCompiler::compile(const Path& source, const Path& library) const {
   notify_("compiling " + source.string());
   const io::TemporaryFolder scratch(library.parent_path());

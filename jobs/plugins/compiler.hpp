@@ -8,16 +8,19 @@
 
 namespace litebed::jobs {
 
-/// Turns the sources in a plugin folder into shared libraries, each only once for the same contents.
+/// Compiles the sources in a plugin folder into shared libraries, and caches them on disk. A library is named
+/// by a hash of its source, the folder's headers, the SDK and the flags, so a change to any of them
+/// recompiles it.
 class PluginCompiler {
  public:
-  /// Libraries that came with the job are looked for in `shipped`.
+  /// `shipped` is the folder of libraries that came with the job. They take precedence over the cache.
   PluginCompiler(Path folder, Path shipped, Notify notify);
 
-  /// `source` is a file name in the folder. Throws an InputError with the compiler's message.
+  /// `source` is relative to the plugin folder. Throws an InputError with the compiler's output if it fails.
   Path library_for(const Path& source);
 
  private:
+  /// The hash that names the library.
   [[nodiscard]] std::string key_of(const Path& source) const;
   void compile(const Path& source, const Path& library) const;
   Path writable_cache();
@@ -25,8 +28,9 @@ class PluginCompiler {
   Path folder_;
   Path shipped_;
   Notify notify_;
-  /// What the sources may include.
+  /// The headers in the plugin folder, which any source may include.
   std::vector<Path> headers_;
+  /// Used where the user's cache folder cannot be written.
   std::optional<io::TemporaryFolder> fallback_cache_;
 };
 

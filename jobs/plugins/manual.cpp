@@ -18,7 +18,8 @@ constexpr std::array<std::pair<const char*, const char*>, 5> kKindsAndHeadings{
      {QueuePolicy::kKind, "Queue policies"},
      {Application::kKind, "Applications"}}};
 
-/// A value's type, and how a job would write it. Null stands for nothing worth showing.
+/// Visits a key's default value. Gives the name of its type and the value as a job would write it, which is
+/// null if there is no default to show.
 struct DescribeValue {
   using TypeAndValue = std::pair<const char*, Json>;
   TypeAndValue operator()(bool value) const { return {"true or false", value}; }
@@ -46,7 +47,7 @@ struct DescribeValue {
   }
 };
 
-/// Values that constructors are likely to take.
+/// Visits a key's value, and sets it to a placeholder that most constructors accept.
 struct SetPlaceholder {
   void operator()(double& value) const { value = 1; }
   void operator()(std::vector<std::string>& value) const { value = {"text"}; }
@@ -63,7 +64,8 @@ struct SetPlaceholder {
   void operator()(Other& /*value*/) const {}
 };
 
-/// Notes what a constructor asks for.
+/// A Params for a trial construction of a part. It records each key that the constructor asks for, with its
+/// type, default and help text, and answers as if the job gave no keys.
 class KeyRecorder final : public Params {
  public:
   explicit KeyRecorder(const Registry& registry) : registry_(registry) {}

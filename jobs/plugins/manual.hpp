@@ -1,4 +1,4 @@
-// What the parts say of themselves.
+// The reference of all parts (handlers, policies and applications), generated from their own declarations.
 #pragma once
 
 #include "io/text/json.hpp"
@@ -6,17 +6,17 @@
 
 namespace litebed::jobs {
 
-/// The type of a list is this, and then the type of its items.
+/// The name of a list's type is this prefix followed by the type of its items.
 inline constexpr std::string_view kListOf = "list, each a ";
 
 /// A list of `{"kind", "name", "summary", "paper", "plugin", "keys", "complete"}`, handlers first. A key has
 /// `name`, `type`, `help` and `required`, and may have `default`, `choices`, and `kind` if it names a part.
 ///
-/// The keys are those that a constructor asks for when the job gives none. `complete` is false if it refused
-/// the stand-ins for the required ones, and so may have more.
+/// The keys are found by constructing each part once, with placeholders for its required keys. `complete` is
+/// false if the constructor threw, in which case the part may have more keys.
 Json describe_parts(const Registry& registry);
 
-/// The same as a page in Markdown.
+/// Formats the result of describe_parts as a Markdown page.
 std::string parts_page(const Json& parts);
 
 }  // namespace litebed::jobs

@@ -10,8 +10,8 @@ namespace litebed::jobs {
 
 namespace {
 
-/// The parts of the first release, whose names no plugin can have. The list never grows: a job may already
-/// have a plugin with the name of any later part, and has to keep it.
+/// The names of the first release's parts, which no plugin may use. The list never grows: an existing job may
+/// have a plugin with the name of a later built-in part, and that job must keep working.
 bool is_reserved(const std::string& name) {
   constexpr std::string_view kNames =
       " all arc arrivals belady betweenness breadcrumbs cache cachedbit climb codel contents coordinated "

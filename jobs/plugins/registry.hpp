@@ -9,30 +9,32 @@
 
 namespace litebed::jobs {
 
-/// The parts that a job can name: the built-in ones, and those of its plugins.
+/// The parts (handlers, policies and applications) that a job can name: the built-in ones and those of its
+/// plugins. A kind and a name identify at most one part. Libraries are never unloaded, so factories stay
+/// valid.
 class Registry {
  public:
-  /// In a job that is shipped to agents, the folder that holds its compiled plugins.
+  /// In a job that is packed for agents, the subfolder that holds its compiled plugins.
   static constexpr const char* kShippedFolder = ".compiled";
 
   Registry();
 
-  /// Compiles and loads every plugin in the folder. A library is never unloaded.
+  /// Compiles and loads every plugin in the folder.
   void load_folder(const Path& folder, const Path& job_root, const Notify& notify);
 
-  /// Null if there is none.
+  /// Returns null if there is no such part.
   [[nodiscard]] detail::Registration::Factory find(std::string_view kind, const std::string& name) const;
   [[nodiscard]] std::vector<std::string> names(std::string_view kind) const;
   struct Entry {
     const detail::Registration* part;
-    /// Empty for a built-in part.
+    /// The plugin's file name; empty for a built-in part.
     std::string plugin;
   };
   /// By kind and name.
   [[nodiscard]] const std::map<std::pair<std::string, std::string>, Entry>& entries() const {
     return entries_;
   }
-  /// What was compiled from source.
+  /// The libraries of the plugins that were given as source.
   [[nodiscard]] const std::vector<Path>& compiled() const { return compiled_; }
 
  private:

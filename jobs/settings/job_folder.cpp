@@ -18,7 +18,7 @@ bool is_hidden(const Path& path) {
   return path.filename().string().starts_with('.') || path.filename() == "__MACOSX";
 }
 
-/// An archive may hold the job's folder instead of its contents.
+/// The job's root in an unpacked archive, which may hold either the job's folder or just its contents.
 Path find_top(const Path& unpacked) {
   std::vector<Path> entries;
   for (const fs::directory_entry& entry : fs::directory_iterator(unpacked)) {

@@ -6,28 +6,29 @@
 
 namespace litebed::jobs {
 
-/// Where a job's files are, whether it came as a folder, an archive or a lone JSON file. It remembers which
-/// of them the job uses.
+/// Resolves the paths in a job's settings, whether the job came as a folder, an archive or a single JSON
+/// file. It records every path that it resolves, so that the job can be copied with just the files that it
+/// uses.
 class JobFolder {
  public:
   explicit JobFolder(const Path& job);
 
   [[nodiscard]] const Path& root() const { return root_; }
   [[nodiscard]] const Path& job_file() const { return job_file_; }
-  /// Whether the root is a temporary one.
+  /// Whether the job came as an archive, so that root() is a temporary folder.
   [[nodiscard]] bool is_unpacked() const { return unpacked_.has_value(); }
-  /// What messages call the job file.
+  /// The job file's name in messages.
   [[nodiscard]] const std::string& job_file_name() const { return job_file_name_; }
-  /// For a job that has no `name`.
+  /// The job's name if it has no key `name`: that of its folder or file, without extensions.
   [[nodiscard]] const std::string& default_name() const { return default_name_; }
 
-  /// The file or folder that a setting names. It has to exist.
+  /// Resolves and records the file or folder that a setting names. Throws an InputError if it does not exist.
   Path use(const Setting& path);
   Path use_file(const Setting& path);
 
-  /// Every file that is used, by its path in a copy of the job.
+  /// For every file in use, maps its path in a copy of the job to its present path.
   [[nodiscard]] std::map<Path, Path> files_to_copy() const;
-  /// Paths that lead out of the folder, as the job spells them, and what a copy of the job calls them.
+  /// For each path that leads out of the job's folder, maps it as written to its replacement in a copy.
   [[nodiscard]] std::map<std::string, std::string> renamed_paths() const;
 
  private:
@@ -36,14 +37,15 @@ class JobFolder {
   Path job_file_;
   std::string job_file_name_;
   std::string default_name_;
-  /// From the job's spelling to the path in a copy.
+  /// Maps each path as the job writes it to the path in a copy.
   std::map<std::string, Path> used_;
 };
 
-/// Results of earlier runs are no input, and each holds a copy of the job.
+/// Whether this is the results folder of an earlier run, which is recognized by its copy of the job.
 bool holds_results(const Path& folder);
 
-/// The regular files below a folder, in order, relative to it. Hidden ones are left out.
+/// The regular files below a folder, sorted and relative to it. Hidden files and results folders are left
+/// out.
 std::vector<Path> visible_files(const Path& folder);
 
 }  // namespace litebed::jobs

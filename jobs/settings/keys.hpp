@@ -1,5 +1,5 @@
-// Every key of a job file but those of parts, declared once. The readers refuse what is not here, and the
-// JSON Schema is made of it.
+// Declares every key of a job file, except the keys of parts. The readers refuse a key that is not declared
+// here, and the JSON Schema is generated from these declarations.
 #pragma once
 
 #include <map>
@@ -10,16 +10,17 @@ namespace litebed::jobs {
 
 struct KeyDeclaration {
   const char* name;
-  /// Alternatives parted by `|`: a section, a type that schema.cpp knows, `=word`, or any of them followed
-  /// by `[]` for a list.
+  /// Alternatives separated by `|`. Each is a section's name, a type that spec/schema.cpp defines, or `=word`
+  /// for that literal text. A trailing `[]` makes it a list.
   const char* type;
+  /// The key's description in the schema.
   const char* help;
 };
 
-/// The kinds of JSON object that a job is made of. The file itself is "job".
+/// The keys of each section. A section is a kind of JSON object in a job file; the outermost is "job".
 const std::map<std::string, std::vector<KeyDeclaration>, std::less<>>& job_sections();
 
-/// For Setting::allow_only.
+/// The names of a section's keys, for Setting::allow_only.
 std::vector<std::string> keys_of(std::string_view section);
 
 }  // namespace litebed::jobs

@@ -35,7 +35,7 @@ constexpr auto kPrefixes = std::to_array<Unit>({{"", 1},
                                                 {"gi", 0x1p30},
                                                 {"ti", 0x1p40}});
 
-/// The number at the front of the text, times the factor of the unit behind it.
+/// Parses a number that is not negative, followed by one of `units`, and multiplies it by the unit's factor.
 std::optional<double> scaled(std::string_view text, std::span<const Unit> units) {
   text = io::trimmed(text);
   double number = 0;
@@ -53,6 +53,7 @@ std::optional<double> with_prefix(std::string_view text, std::string_view unit) 
   return scaled(text.substr(0, text.size() - unit.size()), kPrefixes);
 }
 
+/// Formats the amount in the largest unit that does not exceed it. `units` are in ascending order.
 std::string in_largest(double amount, std::span<const Unit> units) {
   const Unit* chosen = units.data();
   for (const Unit& unit : units) {

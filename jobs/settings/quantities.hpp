@@ -1,4 +1,5 @@
-// Quantities with units, as users write them. Each parser gives nothing if the text is not one.
+// Parses and prints quantities with units, such as "5ms", "1kB" and "10Mbps". A parser returns nullopt for
+// bad text.
 #pragma once
 
 #include <optional>
@@ -8,14 +9,14 @@
 
 namespace litebed::jobs {
 
-/// Far enough from the end of the clock's range that sums of a few times cannot pass it.
+/// The longest time that a job may state. A sum of a few such times cannot overflow Time.
 inline constexpr Time kLongestTime = std::chrono::years(30);
 
 std::optional<Time> parse_time(std::string_view text);
 std::optional<Bytes> parse_size(std::string_view text);
 /// `Mbps` and `Mbit/s` count bits; `MBps` and `MB/s` count bytes.
 std::optional<Bitrate> parse_bitrate(std::string_view text);
-/// As a share: "25%" is 0.25.
+/// Returns a fraction: "25%" is 0.25.
 std::optional<double> parse_percentage(std::string_view text);
 
 std::string to_text(Time time);

@@ -10,6 +10,7 @@
 
 namespace litebed::jobs {
 
+/// The parsed file, shared by all Settings that point into it.
 struct Setting::Document {
   Json root;
   std::string file;

@@ -1,3 +1,4 @@
+// Reads `apps`: which applications run at which routers.
 #include <litebed/application.hpp>
 
 #include "io/text/strings.hpp"
@@ -11,7 +12,8 @@ namespace {
 
 constexpr std::size_t kMostApplications = 65'000;
 
-/// Only the built-in applications' traffic can be foreseen. Their keys have been checked.
+/// Adds the traffic of a `flow` or `ping`, whose keys are already checked, to the forecast. Any other
+/// application makes the run's length unknown.
 void forecast_traffic(const Setting& entry, const srouter::ApplicationEntry& application,
                       const SpecContext& context) {
   Forecast& forecast = context.experiment.forecast;

@@ -18,6 +18,7 @@ namespace {
 
 using Weights = std::vector<double>;
 
+/// Reads `total`: a number of objects, a size, or a percentage of the catalog.
 Capacity read_total(const Setting& budget, const SpecContext& context) {
   const Setting total = budget["total"];
   const auto of = budget.find("of");
@@ -42,7 +43,7 @@ Capacity read_total(const Setting& budget, const SpecContext& context) {
   return {static_cast<std::uint64_t>(std::llround(*share * static_cast<double>(catalog.objects()))), false};
 }
 
-/// Positions by falling score; of equals, the first.
+/// The indices in order of descending score. Ties go to the lower index.
 std::vector<std::size_t> ranked_by(const Weights& scores) {
   std::vector<std::size_t> order(scores.size());
   std::iota(order.begin(), order.end(), 0);
@@ -51,7 +52,7 @@ std::vector<std::size_t> ranked_by(const Weights& scores) {
   return order;
 }
 
-/// By largest remainder.
+/// Divides `total` in proportion to `weights`, and rounds by the largest-remainder method.
 std::vector<Capacity> apportion(Capacity total, const Weights& weights) {
   const long double sum = std::accumulate(weights.begin(), weights.end(), 0.0L);
   std::vector<Capacity> shares;
@@ -70,6 +71,8 @@ std::vector<Capacity> apportion(Capacity total, const Weights& weights) {
   return shares;
 }
 
+/// Evaluates a budget's `by` rule as one weight for each of `routers`, in their order. `even`, `degree` and
+/// `betweenness` weigh every router. The other rules pick some routers, which get 1 while the rest get 0.
 class BudgetRule {
  public:
   BudgetRule(const Setting& budget, const std::vector<RouterId>& routers, const SpecContext& context)
@@ -104,6 +107,7 @@ class BudgetRule {
     return weights;
   }
 
+  /// Gives weight 1 to the routers at the first `count` of `positions`.
   template <class Positions>
   [[nodiscard]] Weights first_of(const Positions& positions, std::size_t count) const {
     Weights weights(routers_.size());
@@ -116,6 +120,7 @@ class BudgetRule {
     return each([&](RouterId router) { return values[router]; });
   }
 
+  /// The `count` routers that keep the clients' total hop count to their nearest cache small.
   [[nodiscard]] std::vector<std::size_t> medians(std::size_t count) const {
     constexpr std::size_t kMostPairs = 25'000'000;
     const srouter::Scenario& scenario = context_.experiment.scenario;
@@ -137,7 +142,8 @@ class BudgetRule {
     return find_medians(distances, count);
   }
 
-  /// B. Jin et al., "On the Delay Scaling Laws of Cache Networks", 5.1.
+  /// Picks the routers that are fewer than `layers` hops from the root: B. Jin et al., "On the Delay Scaling
+  /// Laws of Cache Networks", 5.1.
   [[nodiscard]] Weights black_or_white() const {
     budget_.allow_only(keys_of("budget_by_layers"));
     const std::size_t layers = budget_["layers"].count(1);
@@ -165,7 +171,7 @@ std::vector<Capacity> divide_budget(const Setting& budget, const std::vector<Rou
   const Capacity total = read_total(budget, context);
   std::vector<Capacity> shares = apportion(total, weights);
   const auto is_nothing = [](Capacity share) { return share.amount == 0; };
-  // The other rules are meant to favor some routers.
+  // Warn only for `even`: the other rules are meant to favor some routers.
   if (const auto left_out = std::count_if(shares.begin(), shares.end(), is_nothing);
       left_out > 0 && total.amount > 0 && (!budget.find("by") || budget["by"].text() == "even")) {
     context.experiment.warnings.push_back(fmt::format(

@@ -1,3 +1,4 @@
+// Reads the `chain` of each entry of `routers`, and checks what the handlers' Traits require.
 #include <map>
 #include <utility>
 
@@ -16,6 +17,7 @@ using Chain = std::vector<srouter::PartFactory<Handler>>;
 
 constexpr std::size_t kLongestChain = 1000;
 
+/// Refuses a chain in which a handler stands before its cache, or lacks the caches that it needs.
 void check_order(const Chain& chain, const std::vector<Setting>& steps) {
   const auto is_cache = [](const auto& factory) { return factory.traits.capacity.has_value(); };
   for (auto factory = chain.begin(); factory != chain.end(); ++factory) {
@@ -31,7 +33,8 @@ void check_order(const Chain& chain, const std::vector<Setting>& steps) {
   }
 }
 
-/// The future is known where a handler sees exactly what its own router's client asks for.
+/// A handler that looks at future requests must see exactly the requests of its own router's client. This
+/// refuses every position where it might see others, or miss some.
 void check_future_requests(const Chain& chain, const std::vector<Setting>& steps, RouterId router,
                            const SpecContext& context) {
   const srouter::Scenario& scenario = context.experiment.scenario;
@@ -57,7 +60,8 @@ void check_future_requests(const Chain& chain, const std::vector<Setting>& steps
   }
 }
 
-/// Each handler that has to be everywhere is compared with the first router's, and the reverse.
+/// Refuses a handler with Traits::everywhere that some router lacks. It is enough to compare each router with
+/// router 0, both ways.
 void check_everywhere(const SpecContext& context) {
   const auto& routers = context.experiment.scenario.routers;
   const auto compare = [&](RouterId one, RouterId other) {
@@ -80,7 +84,7 @@ void check_everywhere(const SpecContext& context) {
   }
 }
 
-/// `routers` are those that end up with the chain, so that no part of a budget goes to waste.
+/// `routers` are only those that no later entry overrides, so that a cache budget is divided among just them.
 void assign_chain(const Setting& setting, const std::vector<RouterId>& routers, const SpecContext& context) {
   const std::vector<Setting> steps = setting.items();
   if (steps.size() > kLongestChain)
@@ -100,12 +104,12 @@ void assign_chain(const Setting& setting, const std::vector<RouterId>& routers, 
     check_order(chain, steps);
     return chain;
   };
-  if (routers.empty()) chain_of(0);  // nobody runs it, but a mistake in it is still one
+  if (routers.empty()) chain_of(0);  // no router runs this chain, but its mistakes are still reported
 
   const std::uint32_t written = context.experiment.chains.add_kind(steps);
   for (const RouterId router : routers) context.experiment.chains.kind_of[router] = written;
   auto& assignment = context.experiment.scenario.routers;
-  // By the router's kind so far, and its shares.
+  // Routers share a new kind (see SettingsTable) if they had the same kind and get the same capacities.
   std::map<std::vector<std::uint64_t>, std::uint32_t> kinds;
   for (std::size_t member = 0; member < routers.size(); ++member) {
     const RouterId router = routers[member];

@@ -1,4 +1,4 @@
-// `content.chunks`. It turns a workload of whole objects into one of their chunks.
+// Reads `content.chunks`, and turns the workload of whole objects into a workload of chunks.
 #include <numeric>
 
 #include <fmt/format.h>
@@ -14,7 +14,7 @@
 namespace litebed::jobs {
 namespace {
 
-/// It has many divisors, so that most even cuts are exact.
+/// The resolution of a viewing curve. 720 has many divisors, so most even cuts are exact.
 constexpr std::size_t kViewingParts = 720;
 
 Viewing read_viewing(const std::optional<Setting>& given) {
@@ -45,6 +45,7 @@ Chunking read_chunking(const Setting& chunks) {
                                                     count ? -1 : chunks["distance"].fraction());
 }
 
+/// Each chunk's share of all chunk requests, from its object's share and the chunk's reach.
 std::vector<double> shares_of_chunks(const std::vector<double>& shares, const std::vector<double>& reach) {
   const double per_viewer = std::accumulate(reach.begin(), reach.end(), 0.0);
   std::vector<double> chunks;
@@ -54,6 +55,7 @@ std::vector<double> shares_of_chunks(const std::vector<double>& shares, const st
   return chunks;
 }
 
+/// Each chunk becomes an object named "OBJECT/N", at the origins of the whole object.
 srouter::Objects catalog_of_chunks(const srouter::Objects& whole, const Chunking& chunking) {
   auto facts = std::make_shared<srouter::ObjectFacts>();
   std::vector<RouterId> object_origins;
@@ -94,7 +96,7 @@ void read_chunks(const SpecContext& context) {
   open = [arrivals = open, viewers] { return view_in_chunks(arrivals(), viewers); };
   experiment.figures = {{"chunks.count", reach.size()}, {"chunks.distance", viewers->chunking.distance}};
 
-  // The models and the forecast see each chunk's own stream.
+  // The models and the forecast read the Demand, so restate its rates and popularities for chunks.
   const double per_viewer = std::accumulate(reach.begin(), reach.end(), 0.0);
   auto demand = std::make_shared<Demand>(*experiment.demand);
   for (Demand::Client& client : demand->clients) client.rate *= per_viewer;

@@ -1,4 +1,4 @@
-// The keys of `requests` and `content` that shape a generated workload.
+// Reads the keys of `requests` and `content` that describe a generated workload, and makes a Demand of them.
 #include <numeric>
 
 #include <fmt/core.h>
@@ -20,6 +20,7 @@ double read_rate(const Setting& rate) {
   return rate.number();
 }
 
+/// Reads weights from a JSON object or a CSV file. Routers outside the largest component are ignored.
 std::map<RouterId, double> weights_by_router(const Setting& weights, const SpecContext& context) {
   std::map<RouterId, double> found;
   const auto add = [&](const std::string& name, std::optional<double> weight, const std::string& place) {

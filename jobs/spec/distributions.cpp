@@ -18,7 +18,7 @@ double not_negative(const Setting& setting) {
   return setting.number();
 }
 
-/// The one key of `setting` that is not `other_key`.
+/// The distribution that `setting` names: its only key, apart from `other_key`.
 std::string distribution_name(const Setting& setting, const char* section,
                               const std::string& other_key = "") {
   std::vector<std::string> kinds = keys_of(section);
@@ -30,7 +30,7 @@ std::string distribution_name(const Setting& setting, const char* section,
   return keys.front();
 }
 
-/// The weight of each rank, counted from 1.
+/// Returns a function from an object's rank, counted from 1, to its weight.
 std::function<double(double)> read_popularity_law(const std::string& kind, const Setting& law,
                                                   std::uint64_t objects) {
   if (kind == "zipf")
@@ -57,7 +57,7 @@ std::function<double(double)> read_popularity_law(const std::string& kind, const
   };
 }
 
-/// In bytes.
+/// Returns a function that draws a size in bytes.
 std::function<double(Random&)> read_size_law(const std::string& kind, const Setting& law) {
   const auto bytes = [](const Setting& size) { return static_cast<double>(size.size().count); };
   if (kind == "exponential")

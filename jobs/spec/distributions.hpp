@@ -1,4 +1,4 @@
-// The distributions that a workload can name.
+// Reads the distributions of object popularity and object size.
 #pragma once
 
 #include "jobs/settings/setting.hpp"
@@ -6,12 +6,13 @@
 
 namespace litebed::jobs {
 
-/// A weight for each object.
+/// Returns a weight for each object, not yet normalized. `objects` is the key `content.objects`.
 std::vector<double> read_popularity(const Setting& popularity, const std::optional<Setting>& objects);
 
+/// An object's size depends only on its id and the seed, not on the order in which sizes are asked for.
 Sizes read_sizes(const std::optional<Setting>& size, std::uint64_t seed);
 
-/// A list of numbers from 0 up, not all 0.
+/// Reads a list of numbers that are not negative, and not all 0.
 std::vector<double> read_weights(const Setting& list);
 
 }  // namespace litebed::jobs

@@ -1,3 +1,4 @@
+// Reads `events`: links and routers that go down or up, or change their settings, at given times.
 #include "jobs/settings/keys.hpp"
 #include "jobs/spec/sections.hpp"
 
@@ -6,7 +7,8 @@ namespace {
 
 using srouter::LinkId;
 
-/// Plays the job's events through, and writes down each link's whole state after each.
+/// Translates the job's events, which have to be added in order of time, into the scenario's link and router
+/// changes. Each link change holds the link's whole state, and a link is up only if both of its routers are.
 class EventTranslator {
  public:
   explicit EventTranslator(const SpecContext& context)
@@ -27,7 +29,8 @@ class EventTranslator {
  private:
   static bool goes_up(const Setting& state) { return state.choice({"down", "up"}) == 1; }
 
-  /// The latest event sets `key` of a router or link, in place of whichever event did before.
+  /// Records that the latest event sets `key` of a router or link. An earlier event ends once everything that
+  /// it set has been overwritten.
   void mark_set_by_latest(const std::string& key, std::uint32_t target) {
     std::vector<ScriptedEvent>& events = context_.experiment.events;
     const std::size_t latest = events.size() - 1;
@@ -81,8 +84,9 @@ class EventTranslator {
   std::vector<std::uint32_t> kind_of_;
   std::vector<bool> link_up_;
   std::vector<bool> router_up_;
-  /// By key and then by router or link, the event that set it last; and by event, how many of those it has.
+  /// For each key and each router or link, the index of the event that set it last.
   std::map<std::string, std::map<std::uint32_t, std::size_t>> setters_;
+  /// For each event, how many entries of `setters_` refer to it.
   std::vector<std::size_t> in_force_;
 };
 

@@ -16,7 +16,7 @@ enum class Clock : std::uint8_t { real, virtual_time };
 
 constexpr const char* name_of(Clock clock) { return clock == Clock::real ? "real" : "virtual"; }
 
-/// What the job's `resources` say that each router needs.
+/// The job's `resources`: what each router needs from its host. What is not stated is estimated.
 struct StatedResources {
   std::optional<double> cores;
   std::optional<Bytes> memory;
@@ -26,29 +26,31 @@ struct StatedResources {
   [[nodiscard]] bool any() const { return cores || memory || egress || ingress; }
 };
 
-/// What can be told of a run's traffic beforehand. It guides estimates, and never affects a result.
+/// Estimates of a run's traffic, length and memory, made from the job before the run starts. They guide
+/// checks and placement, and never affect a result.
 struct Forecast {
+  /// The traffic of one `flow` or `ping` application.
   struct Stream {
     RouterId from;
     RouterId to;
     double packets_per_second;
     Bytes size;
-    /// Among the scenario's applications.
+    /// An index into the scenario's applications.
     std::size_t application;
     /// Whether its packets come at even intervals.
     bool is_constant;
   };
 
   double requests_per_second = 0;
-  /// The warm-up included.
+  /// The number of requests, the warm-up included.
   double requests = 0;
   std::vector<Stream> streams;
-  /// In emulated time; nothing if it depends on an application.
+  /// The run's length in emulated time; nullopt if it depends on an application.
   std::optional<Time> length;
-  /// On one thread, and what each further one adds.
+  /// The memory of a run on one thread. Each further thread adds `memory_per_thread`.
   Bytes memory;
   Bytes memory_per_thread;
-  /// The part of `memory` that more hosts do not divide: each holds the whole network and catalog.
+  /// The part of `memory` that every host needs in full, because each holds the whole network and catalog.
   Bytes memory_per_host;
 
   [[nodiscard]] Bytes memory_on(std::size_t threads) const {
@@ -60,46 +62,49 @@ struct Forecast {
 struct ScriptedEvent {
   Time at;
   std::string what;
-  /// When later events have undone all that it did.
+  /// When its effect ends: the flash crowd is over, or later events have overwritten all that it set.
   Time until = kNever;
 };
 
 /// An application that starts real programs.
 struct ProgramEntry {
   std::vector<RouterId> at;
-  /// Patterns of the files to keep.
+  /// Glob patterns of the files to keep after the run.
   std::vector<std::string> collects;
 };
 
-/// One run of a job, ready to be placed and started.
+/// One run of a job, checked and ready to be placed and started: the Scenario that the data plane executes,
+/// and the settings around it. Sweep variables and the names of routers, objects and parts are resolved in
+/// it.
 struct Experiment {
   srouter::Scenario scenario;
   std::shared_ptr<const Topology> topology;
   Clock clock = Clock::real;
   double time_scale = 1;
   Time tolerance = std::chrono::milliseconds(1);
-  /// On the wall clock.
+  /// In wall-clock time.
   std::optional<Time> handler_timeout;
   StatedResources resources;
+  /// The number of hosts that the job asks for, if it does.
   std::optional<std::size_t> hosts;
   /// Whether the mapping places routers one by one instead of in groups.
   bool map_router_by_router = false;
   std::vector<ScriptedEvent> events;
-  /// What the job alone gives reason to doubt.
+  /// Warnings about the job's settings, found before the run.
   std::vector<std::string> warnings;
 
   std::vector<ProgramEntry> programs;
   /// Null if there are no programs.
   std::shared_ptr<ProgramFolder> program_folder;
   Forecast forecast;
-  /// Those of the run's figures that follow from the job alone.
+  /// The figures of the result that are known before the run, such as `chunks.count`.
   std::map<std::string, double> figures;
-  /// What the models read: who asks for what, unless a trace says so; each router's chain as the job has it;
-  /// and what the names in that refer to.
+  /// For the analytical models. Null unless the requests are generated.
   std::shared_ptr<const Demand> demand;
+  /// For the analytical models: each router's chain as the job writes it. `scope` resolves the names in it.
   srouter::SettingsTable<std::vector<Setting>> chains;
   std::shared_ptr<const Scope> scope;
-  /// What it took to read the inputs and make all this.
+  /// The wall-clock time that it took to read the inputs and build this.
   Time preparation{};
 };
 

@@ -38,6 +38,7 @@ TopologyOptions read_topology_options(const Setting& setting, JobFolder& folder)
   return options;
 }
 
+/// Adds only the routers and links. read_links applies the settings of each entry.
 void read_listed_links(const Setting& links, TopologyBuilder& builder) {
   for (const Setting& entry : links.items()) {
     const RouterId a = builder.router(entry["a"].name());

@@ -11,25 +11,29 @@
 
 namespace litebed::jobs {
 
-/// From the keys of `requests` that say how its trace is read.
+/// Reads the keys of `requests` that say how to parse its trace.
 TraceOptions read_trace_options(const Setting& requests);
 
-/// Reads or generates a job's large inputs, and keeps the latest few so that the runs of a sweep share them.
+/// Reads or generates a job's large inputs, and caches the last few of each type, so that the runs of a sweep
+/// share them. An input is immutable, and is cached under the settings that it depends on, with the seed if
+/// it is random.
 class InputCache {
  public:
   InputCache(JobFolder& folder, Notify notify) : folder_(folder), notify_(std::move(notify)) {}
 
   std::shared_ptr<const Topology> topology(const Setting& setting, std::uint64_t seed);
-  /// `objects` is the content's key, which a listed popularity can do without.
+  /// `objects` is the key `content.objects`, which is optional if the popularity is a list.
   std::shared_ptr<const Popularity> popularity(const Setting& popularity,
                                                const std::optional<Setting>& objects, std::uint64_t seed);
   std::shared_ptr<const Trace> trace(const Setting& requests, const Sizes& sizes);
-  /// In Mahimahi's format: a line is a millisecond at which 1500 bytes may leave.
+  /// Reads Mahimahi's format: each line is a time in milliseconds at which 1500 bytes may leave. The lines 2,
+  /// 2 and 10 allow 3000 bytes at 2 ms and 1500 at 10 ms, and then the pattern repeats.
   std::shared_ptr<const srouter::CapacityTrace> capacity_trace(const Setting& path);
 
   io::LineReader open(const Setting& path) { return {folder_.use_file(path), path.text(), notify_}; }
 
  private:
+  /// Holds at most `most` values by key, and evicts the oldest.
   template <class Value>
   class FifoCache {
    public:

@@ -1,3 +1,5 @@
+// Reads `links` and `capture`. A link's settings come from `links.overrides` first, then from the topology,
+// and then from the defaults in `links`.
 #include <fmt/core.h>
 #include <litebed/queue.hpp>
 
@@ -34,7 +36,7 @@ double read_weight(const Setting& weight) {
   return weight.number();
 }
 
-/// What the topology says stands, and the job's `links` fill in the rest.
+/// Gives each link the settings that the topology states, and the defaults from `links` for the rest.
 void combine_with_topology(const std::optional<Setting>& section, const SpecContext& context) {
   LinkSettings common;
   common.delay = context.scope->topology->fallback_delay;

@@ -11,14 +11,14 @@ namespace {
 constexpr double kCountBytes = sizeof(srouter::ObjectCounts);
 
 Bytes thread_memory(double routers, double links, double objects) {
-  // Its counts of the objects are copied at the end.
+  // Twice the object counts, because they are copied at the end of the run.
   return {static_cast<std::uint64_t>(80 * routers + 100 * links + 2 * kCountBytes * objects)};
 }
 
 }  // namespace
 
 Bytes catalog_memory(double objects, std::size_t popularities) {
-  // Making a popularity takes as much again for a while.
+  // One popularity more, for the temporary arrays that building one takes.
   return {static_cast<std::uint64_t>(objects * (kCountBytes + 16 * static_cast<double>(popularities + 1)))};
 }
 

@@ -1,3 +1,4 @@
+// Reads the keys of `content` that assign objects to origin servers, and set the servers' speed.
 #include <algorithm>
 
 #include "jobs/settings/keys.hpp"

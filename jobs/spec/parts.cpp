@@ -20,10 +20,14 @@ detail::Registration::Factory find_factory(const Scope& scope, std::string_view 
   return factory;
 }
 
+/// Implements the SDK's Params over one entry of the job, such as {"use": "cache", "capacity": 10}. It
+/// converts each value to the type that the part asks for, and refers to the entry and the scope, which have
+/// to outlive it.
 class EntryParams final : public Params {
  public:
-  /// `asked` collects the keys that the part knows, and `title` the names of the parts inside it. They are
-  /// null once the entry has been checked.
+  /// While an entry is checked, `known_keys` collects the keys that the part asks for, and `title` the names
+  /// of its inner parts. Both are null when instances are made for the run. `share` replaces the key
+  /// `capacity`.
   EntryParams(const Setting& entry, const Scope& scope, std::vector<std::string>* known_keys,
               std::optional<Capacity> share = {}, std::string* title = nullptr)
       : entry_(entry), scope_(scope), known_keys_(known_keys), share_(share), title_(title) {}
@@ -154,7 +158,7 @@ class EntryParams final : public Params {
   std::vector<std::string>* known_keys_;
   std::optional<Capacity> share_;
   std::string* title_;
-  /// While a list is read, the item that stands in for it.
+  /// While a list is read, its current item. at() then returns this for any key.
   std::optional<Setting> item_;
 };
 

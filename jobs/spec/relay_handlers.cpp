@@ -13,7 +13,7 @@ const srouter::PartFactory<Handler>* find_handler(const srouter::RouterSettings&
   return found == router.chain.end() ? nullptr : &*found;
 }
 
-/// By router, the nearest that wants relays for the handler; kNoRouter if there is none.
+/// For each router, the nearest router whose handler `name` has Traits::relays_everywhere, or kNoRouter.
 std::vector<RouterId> nearest_with_handler(const srouter::Scenario& scenario, const std::string& name) {
   const srouter::Graph& graph = *scenario.graph;
   std::vector<RouterId> nearest(graph.routers(), kNoRouter);
@@ -45,7 +45,7 @@ void add_relay_handlers(srouter::Scenario& scenario) {
   }
   for (const std::string& name : names) {
     const std::vector<RouterId> nearest = nearest_with_handler(scenario, name);
-    // By the router's kind so far, and that of the router whose keys it takes.
+    // Routers share a new kind if they had the same kind, and copy the handler from the same kind.
     std::map<std::pair<std::uint32_t, std::uint32_t>, std::uint32_t> kinds;
     for (RouterId router = 0; router < nearest.size(); ++router) {
       if (nearest[router] == kNoRouter || find_handler(routers[router], name) != nullptr) continue;

@@ -1,4 +1,4 @@
-// How long a client waits, where the job does not say.
+// Reads `requests.timeout`, or derives a default from the network's delays.
 #include <algorithm>
 #include <map>
 
@@ -37,7 +37,7 @@ double longest_trip_seconds(const srouter::Scenario& scenario, Bytes size) {
   return *std::max_element(trip.begin(), trip.end());
 }
 
-/// What handlers may add, if a request meets every group of them.
+/// The longest that handlers may hold a request, if it meets every group of handlers once.
 double handler_wait_seconds(const srouter::Scenario& scenario) {
   std::map<std::pair<std::string, std::string>, Time> longest;
   for (const srouter::RouterSettings& kind : scenario.routers.kinds) {
@@ -61,8 +61,8 @@ void choose_request_timeout(const SpecContext& context) {
     return;
   }
   const Bytes largest = std::max(scenario.workload->request_size, scenario.objects.size_range().second);
-  // No two routers are further apart than twice that trip. This allows three such round trips, and a long
-  // queue at the origin.
+  // No two routers are further apart than twice that trip, so a round trip takes at most four. The timeout
+  // allows three round trips, 1000 requests queued at the origin, and twice the handlers' wait.
   const double seconds =
       std::clamp(12 * longest_trip_seconds(scenario, largest) +
                      1000 * to_seconds(scenario.workload->mean_service) + 2 * handler_wait_seconds(scenario),

@@ -1,4 +1,4 @@
-// `routing`, `routers` and `apps`: what the routers do.
+// Reads `routers`: each router's rates, queues and processing time. chains.cpp reads its handlers.
 #include "jobs/settings/keys.hpp"
 #include "jobs/spec/sections.hpp"
 

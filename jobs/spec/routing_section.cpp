@@ -1,3 +1,4 @@
+// Reads `routing`: shortest paths (otf), symmetric shortest paths (sym), or static routes from a file (stc).
 #include "jobs/settings/keys.hpp"
 #include "jobs/spec/sections.hpp"
 #include "jobs/topology/route_file.hpp"

@@ -11,6 +11,7 @@
 namespace litebed::jobs {
 namespace {
 
+/// The schemas of the basic types that KeyDeclaration::type can name.
 constexpr const char* kPlainTypes = R"({
   "variable": {"type": "string", "pattern": "^\\$[A-Za-z_]\\w*$"},
   "any": {}, "map": {"type": "object"}, "text": {"type": "string"}, "boolean": {"type": "boolean"},
@@ -21,7 +22,7 @@ constexpr const char* kPlainTypes = R"({
   "fraction": {"type": ["number", "string"], "minimum": 0, "maximum": 1, "pattern": "%\\s*$"},
   "sweep": {"type": "object", "additionalProperties": {"type": ["array", "object"]}}})";
 
-/// Further names for types, among them those that describe_parts uses.
+/// Types that are defined by other types. They include the type names that describe_parts uses.
 constexpr std::array<std::pair<const char*, const char*>, 15> kTypeAliases{
     {{"list_of_entries", "map[]"},
      {"selector", "=all|=leaves|name|name[]|selector_rule"},
@@ -46,7 +47,8 @@ std::string identifier(std::string words) {
 
 Json reference(std::string_view name) { return {{"$ref", "#/definitions/" + std::string(name)}}; }
 
-/// A variable may stand for any value. Several kinds of list make one list of any of their items.
+/// The schema for a KeyDeclaration::type. A sweep variable is allowed in place of any value, and several list
+/// types merge into one list of any of their items.
 Json schema_of(std::string_view type) {
   Json choices = Json::array({reference("variable")});
   std::string items;
@@ -67,11 +69,13 @@ Json closed_object(const Json& properties) {
   return {{"type", "object"}, {"properties", properties}, {"additionalProperties", false}};
 }
 
+/// Builds the schemas of entries that name a part, from the keys that the registry's parts declare.
 class PartSchemas {
  public:
   explicit PartSchemas(const Registry& registry) : parts_(describe_parts(registry)) {}
 
-  /// An object in which `key` names a part of that kind, whose keys stand beside those of `common`.
+  /// The schema of an object whose `key` names a part of this kind. It may have that part's keys and those of
+  /// `common`.
   [[nodiscard]] Json entry(const std::string& kind, const char* key, Json common) const {
     common[key] = name_of(kind);
     Json schema = {{"type", "object"}, {"properties", common}, {"allOf", Json::array()}};
@@ -83,7 +87,7 @@ class PartSchemas {
         if (own["name"].get<std::string>().find("[]") != std::string::npos) continue;
         properties[own["name"].get<std::string>()] = key_schema(own);
         if (!own.contains("kind")) continue;
-        // The keys of a part inside this one may stand beside it, and it may be a plugin's.
+        // An inner part's keys may stand in this entry too. It may come from a plugin, so allow any key.
         open = true;
         for (const Json& inner : parts_) {
           for (const Json& more : inner["kind"] == own["kind"] ? inner["keys"] : Json::array())

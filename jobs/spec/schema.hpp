@@ -1,3 +1,4 @@
+// The JSON Schema of job.json, with which editors complete and check keys.
 #pragma once
 
 #include "io/text/json.hpp"
@@ -5,8 +6,8 @@
 
 namespace litebed::jobs {
 
-/// A JSON Schema (draft 7) of job.json, with the keys of the registry's parts. It checks names and types. It
-/// lets a part pass that it does not know, which may be a plugin's.
+/// A draft-7 schema that checks key names and types, those of the registry's parts included. It accepts an
+/// unknown part, which may come from a plugin.
 Json job_schema(const Registry& registry);
 
 }  // namespace litebed::jobs

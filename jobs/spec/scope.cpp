@@ -19,7 +19,7 @@ std::vector<Id> all_of(std::size_t count) {
   return ids;
 }
 
-/// Of equals, the one that the topology names first.
+/// The `count` routers with the highest score. Ties go to the router listed first in the topology.
 template <class Score>
 std::vector<RouterId> top(std::size_t routers, std::size_t count, Score score) {
   std::vector<RouterId> ranked = all_of<RouterId>(routers);

@@ -9,10 +9,13 @@
 
 namespace litebed::jobs {
 
-/// A number from 1 to `all`, or a percentage of it.
+/// Reads a count that is written as a number from 1 to `all`, or as a percentage of `all`.
 std::size_t share_of(const Setting& amount, std::size_t all);
 
-/// What the names in one run's settings refer to.
+/// Resolves the names in one run's settings to routers, links and objects. A name that does not resolve
+/// throws an InputError for its key.
+///
+/// The fields are filled in while the job is read. The factories of parts keep the scope, and only read it.
 class Scope {
  public:
   std::shared_ptr<const Registry> registry;
@@ -25,17 +28,20 @@ class Scope {
   bool trace_lacks_times = false;
   Path job_folder;
   Path program_folder;
-  /// Only called while the job is read.
+  /// May be called only while the job is being read.
   Notify notify;
 
   [[nodiscard]] const srouter::Graph& graph() const { return *topology->graph; }
 
-  /// By router, with a notice if it is an estimate.
+  /// Each router's betweenness centrality. Gives a notice if the values are estimates.
   [[nodiscard]] const std::vector<double>& betweenness() const;
+  /// Finds a router by its VID, which is its name in the topology, or by a unique label.
   [[nodiscard]] RouterId router(const Setting& vid) const;
-  /// At least one router, each once, in the order that the selector implies.
+  /// Evaluates a selector, such as "leaves", ["a", "b"] or {"top_degree": 5}. The result has at least one
+  /// router and no duplicates, in the order that the selector implies.
   [[nodiscard]] std::vector<RouterId> select(const Setting& selector) const;
-  /// Both directions for `a` and `b`, one for `from` and `to`, and all links for neither.
+  /// The links that an entry names: both directions for `a` and `b`, one for `from` and `to`, and else all
+  /// links.
   [[nodiscard]] std::vector<srouter::LinkId> links(const Setting& entry) const;
   [[nodiscard]] ObjectId object(const Setting& name) const { return object(name.name(), name); }
   [[nodiscard]] ObjectId object(const std::string& name, const Setting& error_at) const;

@@ -1,3 +1,4 @@
+// Runs the section readers in order, and reads the small sections: clock, placement, resources and timeline.
 #include "jobs/spec/sections.hpp"
 
 #include <fmt/core.h>
@@ -49,7 +50,7 @@ void read_placement(const SpecContext& context) {
   if (const auto ingress = section->find("ingress")) resources.ingress = ingress->bitrate();
 }
 
-/// The run's length has to be known by now.
+/// Needs the forecast of the run's length.
 void read_timeline(const SpecContext& context) {
   constexpr std::size_t kMostRows = 1'000'000;
   constexpr std::size_t kMostLinkRows = 20'000'000;

@@ -1,4 +1,4 @@
-// The readers of a job file's sections. Each adds to an experiment.
+// The readers of a job file's sections. read_experiment, at the end, calls them to build an Experiment.
 #pragma once
 
 #include "jobs/spec/experiment.hpp"
@@ -8,17 +8,21 @@
 
 namespace litebed::jobs {
 
+/// What every section reader works with. It exists only during read_experiment.
 struct SpecContext {
+  /// The whole job file, with this run's sweep values substituted.
   const Setting& job;
   InputCache& inputs;
   std::shared_ptr<Scope> scope;
+  /// The result so far.
   Experiment& experiment;
 };
 
-/// In this order: a later one may refer to what an earlier one has read.
+// The steps of read_experiment, in order. Each may rely on what the earlier ones have read.
+
 void read_workload(const SpecContext& context);
 void read_chunks(const SpecContext& context);
-/// Turns a warm-up that is a time into a number of requests, and notes how many there are in all.
+/// Converts a warm-up time into a number of requests, and forecasts the total number.
 void count_generated_requests(const SpecContext& context);
 void read_links(const SpecContext& context);
 void read_events(const SpecContext& context);
@@ -27,41 +31,45 @@ void read_routers(const SpecContext& context);
 void read_applications(const SpecContext& context);
 void choose_request_timeout(const SpecContext& context);
 void warn_of_suspect_settings(const SpecContext& context);
-/// The run's length has to be known by now.
+/// Needs the forecast of the run's length.
 void check_timer_periods(const SpecContext& context);
 
-/// Gives each router the chain of the last entry of `routers` that selects it and has one.
+/// Gives each router the chain of the last entry of `routers` that selects it and has a chain.
 void read_chains(const Setting& section, const SpecContext& context);
 
-/// Each object's origins, one after the other; empty if they are dealt in turn.
+/// The origins of object 0, then those of object 1, and so on, `content.replicas` for each. Empty for the
+/// default, where each object has one origin, in round-robin order.
 std::vector<RouterId> assign_origins(const Setting& content, std::size_t objects,
                                      const std::vector<RouterId>& origins, const SpecContext& context);
 
+/// Reads the origins' service rate and the distribution of their service times.
 void read_service(const Setting& content, srouter::Workload& workload);
 
+/// The routers that `requests.clients` selects; all routers by default.
 std::vector<RouterId> read_clients(const Setting& requests, const Scope& scope);
 
-/// A weight for each of the routers: "degree", a list in their order, an object by VID, or {"file"} with the
-/// columns router and weight.
+/// Reads a weight for each of `routers`. The setting is "degree", a list in the routers' order, an object
+/// with a weight for each VID, or {"file": CSV} with the columns router and weight.
 std::vector<double> read_router_weights(const Setting& weights, const std::vector<RouterId>& routers,
                                         const SpecContext& context);
 
-/// All of a generated workload but how many requests it has.
+/// Reads a generated workload. The caller sets Demand::requests.
 Demand read_demand(const Setting& requests, const Setting& content,
                    std::shared_ptr<const Popularity> popularity, const SpecContext& context);
 
-/// `{"packets", "policy", ...}` with the policy's own keys.
+/// Reads `{"packets", "policy", ...}`, where the further keys are those of the policy.
 srouter::QueueSettings read_queue(const Setting& queue, const SpecContext& context);
 
-/// The link settings among an entry's keys.
+/// The link settings that one entry of the job states, such as an override or an event. Applying the patch
+/// replaces those settings and keeps all others.
 class LinkPatch {
  public:
-  /// `section` declares them, and the keys beside them.
+  /// `section` names the declaration in keys.cpp of the keys that the entry may have.
   LinkPatch(const Setting& entry, const char* section, const SpecContext& context);
 
   [[nodiscard]] bool empty() const { return changes_.empty(); }
   [[nodiscard]] srouter::LinkSettings applied_to(srouter::LinkSettings settings) const;
-  /// The kind that results from patching `kind`, which is added to `links` on first use.
+  /// The index in `links.kinds` of the patched copy of `kind`. The copy is added on first use.
   std::uint32_t patched_kind(std::uint32_t kind, srouter::SettingsTable<srouter::LinkSettings>& links);
 
  private:
@@ -69,10 +77,12 @@ class LinkPatch {
   std::map<std::uint32_t, std::uint32_t> patched_;
 };
 
-/// Refuses settings that contradict each other.
+/// Throws an InputError for the key `error_at` if the link's jitter exceeds its delay.
 void check_link(const srouter::LinkSettings& settings, srouter::LinkId link, const Setting& error_at,
                 const Scope& scope);
 
+/// Builds and checks one run. `scope` comes with its registry, seed, folders and `notify`; this fills in the
+/// rest.
 Experiment read_experiment(const Setting& job, InputCache& inputs, std::shared_ptr<Scope> scope);
 
 }  // namespace litebed::jobs

@@ -1,4 +1,4 @@
-// Settings that are valid, and hardly ever what their author meant.
+// Warns of settings that are valid, but hardly ever what their author meant.
 #include <fmt/core.h>
 
 #include "jobs/settings/quantities.hpp"
@@ -7,7 +7,7 @@
 namespace litebed::jobs {
 namespace {
 
-/// Whether some link is so at some time of the run.
+/// Whether the condition holds for some link, at the start or after an event.
 template <class Condition>
 bool any_link(const srouter::Scenario& scenario, Condition condition) {
   const auto holds_for = [&](std::uint32_t kind) { return condition(scenario.links.kinds[kind]); };
@@ -16,7 +16,7 @@ bool any_link(const srouter::Scenario& scenario, Condition condition) {
                      [&](const srouter::LinkChange& change) { return holds_for(change.kind); });
 }
 
-/// The handlers of each kind of router that there is.
+/// The handlers that some router runs. Routers of the same kind are counted once.
 std::vector<const srouter::PartFactory<Handler>*> handlers_in_use(const srouter::Scenario& scenario) {
   std::vector<bool> seen(scenario.routers.kinds.size());
   std::vector<const srouter::PartFactory<Handler>*> handlers;

@@ -6,47 +6,54 @@
 
 namespace litebed::jobs {
 
-/// The rule by which repeats go on until an interval is narrow enough.
+/// The stopping rule for repeats: they go on until a metric's confidence interval is narrow enough.
 struct Precision {
   /// A column of runs.csv.
   std::string metric;
-  /// Half the width of its 95% interval, as a share of its mean.
+  /// The target for half the width of the metric's 95% confidence interval, as a fraction of its mean.
   double within;
+  /// The minimum number of repeats.
   std::size_t least;
 };
 
-/// A job file's runs: every combination of its variables, the first varying slowest, times its repeats.
+/// Enumerates a job's runs: every combination of its variables' values, each repeated with consecutive seeds.
+///
+/// Runs are numbered from 0. The first variable varies slowest and the repeat fastest: with "a": [1, 2] and
+/// two repeats, runs 0 and 1 have a = 1, and runs 2 and 3 have a = 2.
 class Sweep {
  public:
   static constexpr std::size_t kMostRuns = 100'000;
 
-  /// Refuses a `$variable` that has no values.
+  /// Throws an InputError for a `$variable` that has no values.
   Sweep(const Json& document, std::string file);
 
   /// The variables that no run refers to.
   [[nodiscard]] const std::vector<std::string>& unused() const { return unused_; }
 
   [[nodiscard]] std::size_t runs() const { return points_ * repeats_; }
-  /// With a precision(), the most that there may be.
+  /// The runs of each combination. With a precision(), this is the upper limit.
   [[nodiscard]] std::size_t repeats() const { return repeats_; }
   [[nodiscard]] const std::optional<Precision>& precision() const { return precision_; }
 
+  /// The run's name in the results: "001" for run 0.
   [[nodiscard]] std::string id(std::size_t run) const;
-  /// A value that has a name stands there by its name.
+  /// The value of each variable in this run. A named value appears as its name.
   [[nodiscard]] Json variables(std::size_t run) const;
-  /// The job file with this run's values in place.
+  /// The job file with this run's values substituted for its variables.
   [[nodiscard]] Setting settings(std::size_t run) const;
   [[nodiscard]] std::uint64_t seed(std::size_t run) const;
 
  private:
   void read_repeat(const Setting& repeat);
   [[nodiscard]] Json chosen(std::size_t run, bool by_name) const;
+  /// Replaces each "$name" in `value`, also inside the values that it inserts, and adds the names to `used`.
   void substitute(Json& value, const Json& variables, std::set<std::string>& used, std::size_t depth) const;
 
   std::string file_;
   std::shared_ptr<const Json> template_;
   std::shared_ptr<const Json> values_;
   std::vector<std::string> unused_;
+  /// The number of combinations.
   std::size_t points_ = 1;
   std::size_t repeats_ = 1;
   std::optional<Precision> precision_;

@@ -1,4 +1,4 @@
-// A period with a slip in its unit, such as "1ns" for "1s".
+// Catches a timer period with a mistyped unit, such as "1ns" for "1s", which would keep a run from finishing.
 #include <fmt/core.h>
 
 #include "jobs/settings/quantities.hpp"
@@ -7,6 +7,7 @@
 namespace litebed::jobs {
 namespace {
 
+/// If a period below 1 ms would fire 100 million times or more, gives a notice; below 1 us, it is an error.
 void check_timer_period(const Traits& traits, const Setting& entry, double instances,
                         const SpecContext& context) {
   using namespace std::chrono_literals;
@@ -28,7 +29,7 @@ void check_timer_period(const Traits& traits, const Setting& entry, double insta
 void check_timer_periods(const SpecContext& context) {
   const Experiment& experiment = context.experiment;
   const auto& routers = experiment.scenario.routers;
-  // By the chain as the job has it: a router that runs it, and how many do.
+  // For each chain in the job: one router that runs it, and the number of routers that do.
   std::map<std::uint32_t, std::pair<RouterId, double>> users;
   for (RouterId router = 0; router < routers.kind_of.size(); ++router)
     ++users.try_emplace(experiment.chains.kind_of[router], router, 0).first->second.second;

@@ -1,4 +1,5 @@
-// `content` and `requests`.
+// Reads `content` and `requests`: the catalog of objects, and requests that are generated or replayed from a
+// trace.
 #include <numeric>
 
 #include <fmt/core.h>
@@ -15,7 +16,7 @@ namespace {
 
 constexpr std::uint64_t kMostRequests = std::uint64_t{1} << 60;
 
-/// Notes that there are `total` requests over that many seconds, unless the duration ends them.
+/// Forecasts `total` requests over `seconds`, or proportionally fewer if the job's duration is shorter.
 void set_forecast(const Setting& requests, double total, double seconds, const SpecContext& context) {
   const double lasting = std::min(seconds, to_seconds(context.scope->duration));
   if (lasting > to_seconds(kLongestTime)) requests.fail("at this rate the requests would take decades");
@@ -36,7 +37,7 @@ void read_warmup(const Setting& warmup, const SpecContext& context) {
   if (workload.warmup_time >= context.scope->duration) warmup.expected("a time before the job's duration");
 }
 
-/// Returns what is known of the objects.
+/// Sets up the generated requests, if the job has any, and returns the objects' popularity and sizes.
 std::shared_ptr<const srouter::ObjectFacts> read_generated(const std::optional<Setting>& requests,
                                                            const Setting& content, const Sizes& sizes,
                                                            const SpecContext& context) {
@@ -67,7 +68,8 @@ std::shared_ptr<const srouter::ObjectFacts> read_generated(const std::optional<S
   return facts;
 }
 
-/// A trace's clients are routers if all of them are VIDs. Otherwise they are dealt to `clients`.
+/// The routers for Trace::replay. If every client of the trace names a router, these are used. Otherwise the
+/// clients are assigned to `requests.clients` in round-robin order.
 std::vector<RouterId> place_clients(const Setting& requests, const Trace& trace, const Scope& scope) {
   std::vector<RouterId> listed_clients = read_clients(requests, scope);
   std::vector<RouterId> named;

@@ -8,14 +8,19 @@
 namespace litebed::jobs {
 namespace {
 
-/// Sums in another order differ in their last bits, and routers that are alike must come out equal.
+/// Rounds to nine significant digits. Sums in a different order differ in their last bits, and symmetric
+/// routers must get equal values.
 double to_nine_digits(double value) {
   if (value == 0) return 0;
   const double unit = std::pow(10, std::floor(std::log10(value)) - 8);
   return std::round(value / unit) * unit;
 }
 
-/// Numbers of paths outgrow a double on a large grid, so each level is scaled down as a whole.
+/// Computes one source's contribution to every router's betweenness:
+/// 1. A breadth-first search counts the shortest paths from the source to each router.
+/// 2. From the farthest routers back, each router sums the fractions of those paths that continue through it.
+///
+/// Path counts would overflow a double on a large grid, so each level's counts are divided by their maximum.
 class BrandesSearch {
  public:
   explicit BrandesSearch(const srouter::Graph& graph) : graph_(graph), marks_(graph.routers()) {}
@@ -35,9 +40,11 @@ class BrandesSearch {
   }
 
  private:
+  /// A router's state in the search from one source.
   struct Mark {
     std::uint32_t level = UINT32_MAX;
     double paths = 0;
+    /// What each path into this router adds to the dependency of the router that it comes from.
     double share = 0;
   };
 

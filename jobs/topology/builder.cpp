@@ -20,7 +20,7 @@ void keep_least(std::optional<Value>& kept, const std::optional<Value>& other) {
 
 std::uint64_t pair_of(RouterId a, RouterId b) { return std::uint64_t{std::min(a, b)} << 32 | std::max(a, b); }
 
-/// Along the great circle, at the 200,000 km/s of light in fiber.
+/// The propagation delay along the great circle, at 200,000 km/s, the speed of light in fiber.
 Time delay_between(Coordinates a, Coordinates b) {
   constexpr double kRadian = std::numbers::pi / 180;
   constexpr double kEarthRadiusKm = 6371;
@@ -129,7 +129,6 @@ void TopologyBuilder::fill_in_reverse_directions() {
   }
 }
 
-/// Returns their mean.
 Time TopologyBuilder::delays_from_coordinates() {
   Time sum{};
   Time::rep measured = 0;

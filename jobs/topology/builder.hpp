@@ -7,48 +7,55 @@
 
 namespace litebed::jobs {
 
-/// In degrees.
+/// A position on Earth, in degrees.
 struct Coordinates {
   double latitude;
   double longitude;
 };
 
-/// Collects routers and links as a reader or generator finds them, and applies the rules for untidy maps.
+/// Collects the routers and links that a file reader or a generator finds, and makes a Topology of them.
+///
+/// It repairs an untidy map: self-loops are dropped, parallel links are merged, and only the largest
+/// connected component is kept. One notice lists all repairs. Routers keep the order in which they were first
+/// added.
 class TopologyBuilder {
  public:
   static constexpr std::size_t kMostLinks = 100'000'000;
 
-  /// Adds the router if it is new.
+  /// Returns the id of the router with this VID, and adds the router if it is new.
   RouterId router(std::string_view vid);
-  /// kNoRouter if it has not been added.
+  /// Returns kNoRouter if no router has this VID.
   [[nodiscard]] RouterId find(std::string_view vid) const;
-  /// For generators, instead of router(): VIDs 0 to count - 1.
+  /// For generators, instead of router(): adds routers with the VIDs 0 to count - 1.
   void number_routers(std::size_t count);
   void label(RouterId router, std::string text) { labels_.emplace(std::move(text), router); }
   void locate(RouterId router, Coordinates coordinates) { coordinates_[router] = coordinates; }
   void add_tier(std::vector<RouterId> routers) { tiers_.push_back(std::move(routers)); }
 
-  /// Returns false if the link is already there, or is a self-loop.
+  /// Adds a link without settings. Returns false, and adds nothing, for an existing link or a self-loop.
   bool link(RouterId a, RouterId b);
-  /// For readers. A direction that is given again is a parallel link. One that is never given is like its
-  /// reverse.
+  /// For file readers. A direction that is added twice counts as a parallel link. A direction that is never
+  /// added gets the settings of its reverse.
   void add_direction(RouterId from, RouterId to, const StatedLinkSettings& stated);
   void add_both_ways(RouterId a, RouterId b, const StatedLinkSettings& stated);
-  /// Takes the weights of another map of the same links. Throws an InputError if they differ.
+  /// Copies the weights from a second map. Throws an InputError unless that has a weight for exactly these
+  /// links.
   void take_weights(const TopologyBuilder& other);
 
-  /// Counts something for the notice: "3 " and `what`.
+  /// Counts one occurrence. The notice prints the count and then `what`, as in "3 self-loops are dropped".
   void count_for_notice(const std::string& what) { ++notice_counts_[what]; }
 
-  /// `name` is what messages call the input.
+  /// `name` stands for the input in messages.
   std::shared_ptr<Topology> finish(const std::string& name, const Notify& notify) &&;
 
  private:
-  /// srouter::kNoLink if there is none.
+  /// Returns srouter::kNoLink if the routers are not linked.
   [[nodiscard]] srouter::LinkId direction(RouterId from, RouterId to) const;
-  /// Returns whether it was given before.
+  /// Adds settings to one direction: bandwidths and queues add up, and the other settings take the minimum.
+  /// Returns whether the direction had been given before.
   bool merge(srouter::LinkId link, const StatedLinkSettings& stated);
   void fill_in_reverse_directions();
+  /// Sets missing delays from the routers' coordinates, and returns the mean of those that it set.
   Time delays_from_coordinates();
   void count_missing_settings();
 
@@ -56,8 +63,9 @@ class TopologyBuilder {
   tsl::robin_map<std::string, RouterId, std::hash<std::string_view>, std::equal_to<>> ids_;
   std::vector<srouter::Edge> edges_;
   tsl::robin_map<std::uint64_t, std::uint32_t, IdHash> edge_of_;
-  /// Kind 0 says nothing. Every other kind is one direction's own.
+  /// By link direction. Kind 0 states nothing, and every other kind belongs to a single direction.
   srouter::SettingsTable<StatedLinkSettings> stated_{{StatedLinkSettings{}}, {}};
+  /// By link direction: whether the input has listed it.
   std::vector<bool> given_;
   std::multimap<std::string, RouterId, std::less<>> labels_;
   std::map<RouterId, Coordinates> coordinates_;

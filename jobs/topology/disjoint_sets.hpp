@@ -6,14 +6,14 @@
 
 namespace litebed::jobs {
 
-/// Routers that have been joined into groups.
+/// Union-find over routers. Each router is in exactly one group, and starts in a group of its own.
 class DisjointSets {
  public:
   explicit DisjointSets(std::size_t routers) : sets_(routers), routers_(routers) {}
 
   void join(RouterId a, RouterId b) { sets_.union_set(a, b); }
 
-  /// For each router its group, numbered from 0 in order of their first routers.
+  /// Each router's group. Groups are numbered from 0, in the order of their lowest router ids.
   std::vector<std::uint32_t> groups() {
     std::vector<std::uint32_t> number(routers_, UINT32_MAX);
     std::vector<std::uint32_t> group_of(routers_);

@@ -13,16 +13,19 @@
 namespace litebed::jobs {
 namespace {
 
+/// What a generator works with: the job's `topology`, the builder to fill, and a random stream.
 struct GeneratorContext {
   const Setting& setting;
   TopologyBuilder& builder;
   Random random;
 
+  /// Reads a key that counts routers, levels or the like.
   [[nodiscard]] RouterId size(std::string_view key, std::uint64_t least = 1) const {
     return static_cast<RouterId>(setting[key].count(least, srouter::kMostRouters));
   }
 
-  /// Refuses a network that is too large before any of it is built.
+  /// Refuses a network that would be too large, and otherwise adds its routers. `links` may be an estimate. A
+  /// generator calls this once, before it adds a link.
   void begin(double routers, double links) const {
     if (routers > srouter::kMostRouters) {
       setting.fail(
@@ -62,6 +65,7 @@ void clique(GeneratorContext& context) {
   }
 }
 
+/// A complete tree. The root is router 0, and the others are numbered level by level.
 void tree(GeneratorContext& context) {
   const RouterId branching = context.size("branching");
   const RouterId levels = context.size("levels");
@@ -71,6 +75,7 @@ void tree(GeneratorContext& context) {
   for (RouterId child = 1; child < routers; ++child) context.builder.link((child - 1) / branching, child);
 }
 
+/// A grid, numbered row by row. With `wrap`, each row and column closes into a ring, which makes a torus.
 void lattice(GeneratorContext& context, bool wrap) {
   const RouterId width = context.size("width");
   const RouterId height = context.size("height");
@@ -85,12 +90,13 @@ void lattice(GeneratorContext& context, bool wrap) {
   }
 }
 
-/// It starts as a star. Each later router links to `attach` earlier ones, picked in proportion to their
-/// degree.
+/// Preferential attachment, which gives a power-law degree distribution. The network starts as a star. Each
+/// further router links to `attach` different earlier ones, drawn in proportion to their degree.
 void barabasi_albert(GeneratorContext& context) {
   const RouterId attach = context.size("attach");
   const RouterId routers = context.size("routers", attach + 1);
   context.begin(routers, 1.0 * routers * attach);
+  // Both ends of every link, so that a uniform draw from this list is proportional to degree.
   std::vector<RouterId> ends;
   for (RouterId leaf = 1; leaf <= attach; ++leaf) {
     context.builder.link(0, leaf);
@@ -105,7 +111,8 @@ void barabasi_albert(GeneratorContext& context) {
   }
 }
 
-/// Calls `take` for each pair of routers with this probability, in time that grows only with the pairs taken.
+/// Calls `take` for each pair of routers with this probability. It draws the geometrically distributed gap to
+/// the next pair instead of testing every pair, so a sparse graph is fast.
 template <class Take>
 void draw_pairs(GeneratorContext& context, RouterId routers, double probability, Take take) {
   const double pairs = routers * (routers - 1.0) / 2;
@@ -120,6 +127,7 @@ void draw_pairs(GeneratorContext& context, RouterId routers, double probability,
   }
 }
 
+/// Links each pair of routers independently, with the same probability.
 void erdos_renyi(GeneratorContext& context) {
   const RouterId routers = context.size("routers");
   const double probability = context.setting["probability"].fraction();
@@ -127,8 +135,8 @@ void erdos_renyi(GeneratorContext& context) {
   draw_pairs(context, routers, probability, [&](RouterId a, RouterId b) { context.builder.link(a, b); });
 }
 
-/// Routers lie at random in a square. Two at distance d are linked with probability beta x exp(-d / (alpha x
-/// L)), where L is the square's diagonal.
+/// Places the routers uniformly at random in a square. Two routers at distance d are linked with probability
+/// beta x exp(-d / (alpha x L)), where L is the square's diagonal.
 void waxman(GeneratorContext& context) {
   const RouterId routers = context.size("routers");
   const double alpha = context.setting["alpha"].positive_number();
@@ -146,8 +154,9 @@ void waxman(GeneratorContext& context) {
   });
 }
 
-/// Router 0 is the publisher. Below it is a tree of domains, each a clique, whose i-th router is linked to
-/// the i-th of the domain above.
+/// Router 0 is the publisher. Below it is a tree of domains, with one tier for each level. Each domain is a
+/// clique, and its i-th router is linked to the i-th router of its parent domain, or to the publisher in the
+/// top domain.
 void tiers(GeneratorContext& context) {
   const RouterId levels = context.size("tiers");
   const RouterId size = context.size("routers");

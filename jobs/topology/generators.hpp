@@ -1,3 +1,4 @@
+// Synthetic topologies: regular shapes, random graphs and tiered domains.
 #pragma once
 
 #include "jobs/settings/setting.hpp"

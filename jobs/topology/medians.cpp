@@ -8,7 +8,8 @@ namespace litebed::jobs {
 std::vector<std::size_t> find_medians(const std::vector<std::vector<float>>& distances, std::size_t count) {
   std::vector<std::size_t> chosen;
   std::vector<bool> taken(distances.size());
-  // The best site to join all chosen ones but that at `vacant`. Of equals, the one that was there.
+  // The best site for position `vacant` of `chosen`, given the other chosen sites. A tie keeps the present
+  // site.
   const auto best_for = [&](std::size_t vacant) {
     std::vector<float> nearest(distances.front().size(), std::numeric_limits<float>::max());
     for (std::size_t place = 0; place < chosen.size(); ++place) {

@@ -16,7 +16,8 @@ using srouter::Graph;
 using srouter::LinkId;
 using srouter::RouteTable;
 
-/// Builds the table from the destination outwards. What is never reached lies in a loop, or leads into one.
+/// Builds the table from the destination outwards: a router is settled once all its next hops are. A router
+/// that is never settled lies on a loop, or its route leads into one.
 RouteTable build_table(const Graph& graph, RouterId destination, std::vector<LinkId>& links, bool multipath,
                        const std::string& file) {
   const auto refuse = [&](RouterId router, std::string_view problem) {
@@ -57,7 +58,7 @@ RouteTable build_table(const Graph& graph, RouterId destination, std::vector<Lin
   }
   if (settled.size() == graph.routers()) return table;
 
-  // After as many steps as there are routers, a walk that avoids the settled ones is inside the loop.
+  // To name a router on the loop, follow unsettled next hops for as many steps as there are routers.
   auto router =
       static_cast<RouterId>(std::max_element(unsettled.begin(), unsettled.end()) - unsettled.begin());
   for (RouterId step = 0; step < graph.routers(); ++step) {

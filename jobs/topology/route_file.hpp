@@ -1,4 +1,8 @@
-// Static routing tables as CSV, with the columns router, destination and next_hop.
+// Reads and writes static routes as CSV. This row says that router a forwards packets for c to its neighbor
+// b:
+//
+//     router,destination,next_hop
+//     a,c,b
 #pragma once
 
 #include "io/text/line_reader.hpp"
@@ -6,8 +10,8 @@
 
 namespace litebed::jobs {
 
-/// Returns a table for each destination. Refuses a loop, a gap, a next hop that is no neighbor, and, without
-/// `multipath`, several rows for one router and destination.
+/// Returns a table for each destination. Throws an InputError for a loop, a missing route, a next hop that is
+/// not a neighbor, and, without `multipath`, several next hops for one router and destination.
 std::vector<std::shared_ptr<const srouter::RouteTable>> read_routes(io::LineReader& lines,
                                                                     const srouter::Graph& graph,
                                                                     bool multipath);

@@ -1,3 +1,4 @@
+// Draws routers at random, without replacement.
 #pragma once
 
 #include <algorithm>
@@ -8,7 +9,8 @@
 
 namespace litebed::jobs {
 
-/// `count` different routers in random order. A larger sample from the same stream starts with the smaller.
+/// `count` different ids below `routers`, by a partial Fisher-Yates shuffle. With the same random stream, a
+/// larger sample starts with the smaller one.
 inline std::vector<RouterId> sample_routers(std::size_t routers, std::size_t count, Random random) {
   std::vector<RouterId> all(routers);
   std::iota(all.begin(), all.end(), 0);

@@ -60,7 +60,7 @@ Shape measure_shape(const srouter::Graph& graph) {
     sum += std::accumulate(distance.begin(), distance.end(), 0.0);
   }
   for (double& routers : shape.routers_at) routers /= static_cast<double>(shape.sources);
-  // From the far end of the longest path seen, a longer one is often found.
+  // A search from the far end of the longest path so far often finds a longer one.
   const std::vector<std::uint32_t> back = links_from(graph, far_end);
   shape.diameter = back[farthest_of(back)];
   if (graph.routers() > 1)

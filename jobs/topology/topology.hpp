@@ -12,7 +12,8 @@
 
 namespace litebed::jobs {
 
-/// What a topology file says of one direction of a link.
+/// The settings that a topology file states for one direction of a link. The job's `links` supplies the
+/// others.
 struct StatedLinkSettings {
   std::optional<Time> delay{};
   std::optional<double> weight{};
@@ -24,7 +25,8 @@ struct StatedLinkSettings {
   [[nodiscard]] bool any() const { return delay || weight || bandwidth || loss || queue_packets || jitter; }
 };
 
-/// Of the whole input, with parallel links merged and self-loops dropped.
+/// The size of the whole input, with all its components, after parallel links are merged and self-loops
+/// dropped.
 struct TopologyCounts {
   std::size_t routers = 0;
   std::size_t links = 0;
@@ -32,43 +34,46 @@ struct TopologyCounts {
   std::size_t largest_component = 0;
 };
 
+/// The betweenness centrality of all routers, with paths measured in hops.
 struct Betweenness {
-  /// For each router: over ordered pairs of others, the share of their fewest-hop paths that pass it.
+  /// For each router: the sum, over ordered pairs of other routers, of the fraction of their shortest paths
+  /// that pass through it.
   std::vector<double> values;
-  /// How many sources it was computed from; fewer than the routers if it is an estimate.
+  /// The number of routers that the paths started from. If it is not all of them, the values are estimates.
   std::size_t sources = 0;
 };
 
-/// The largest component of what the user gave.
+/// A job's network, as read from a file or generated. `graph` is always connected: it is the input's largest
+/// component, without self-loops or parallel links. Runs share a Topology, and do not change it.
 class Topology {
  public:
-  /// Of its file; empty if it has none.
+  /// The name of the file's format; empty if the topology did not come from a file.
   std::string format;
   std::shared_ptr<const srouter::Graph> graph;
   srouter::SettingsTable<StatedLinkSettings> links;
-  /// For links that have no delay from the file or the job, in a map where others have one from coordinates.
+  /// The delay of a link for which neither the file nor the job gives one: the mean of the delays that were
+  /// computed from coordinates, or 0.
   Time fallback_delay{};
   TopologyCounts counts;
-  /// The VIDs of the other components.
+  /// The VIDs of the routers in other components.
   std::set<std::string, std::less<>> left_out;
-  /// Routers of other components are kNoRouter here.
+  /// Maps a label, such as a city's name, to its router, or to kNoRouter for a router in another component.
   std::multimap<std::string, RouterId, std::less<>> labels;
-  /// Of `tiers`: the routers of each tier, from the top.
+  /// The routers of each tier, from the top; empty unless the generator `tiers` made the topology.
   std::vector<std::vector<RouterId>> tiers;
 
-  /// By its VID, or else by a label that only it has; kNoRouter if there is none.
+  /// Finds a router by its VID, or else by a label that only it has. Returns kNoRouter if there is none.
   [[nodiscard]] RouterId find(std::string_view name) const {
     const RouterId router = graph->find(name);
     return router != kNoRouter || left_out.contains(name) || labels.count(name) != 1
                ? router
                : labels.find(name)->second;
   }
-  /// Whether it names a router of another component.
   [[nodiscard]] bool is_in_other_component(std::string_view name) const {
     return find(name) == kNoRouter && (left_out.contains(name) || labels.count(name) == 1);
   }
 
-  /// Computed on first use.
+  /// Computed on first use, which is thread-safe.
   [[nodiscard]] const Betweenness& betweenness() const;
 
  private:
@@ -76,6 +81,7 @@ class Topology {
   mutable Betweenness betweenness_;
 };
 
+/// A rough estimate of the memory that such a network takes in one partition, without handlers and routes.
 inline Bytes network_memory(double routers, double links) {
   return {static_cast<std::uint64_t>(160 * routers + 200 * links)};
 }

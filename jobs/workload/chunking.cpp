@@ -29,8 +29,8 @@ Chunking chunk_evenly(const Viewing& viewing, std::size_t most, double distance)
 
 Chunking chunk_optimally(const Viewing& viewing, std::size_t most, double distance) {
   const std::size_t parts = viewing.size();
-  // For the first so many parts in the chunks so far: the least excess, and where each round's last chunk
-  // starts.
+  // excess[n] is the least sum of (reach - viewing) over the first n parts, with as many chunks as rounds so
+  // far. starts[round][n] is where the last chunk of that solution starts.
   std::vector<double> excess(parts + 1, HUGE_VAL);
   excess[0] = 0;
   std::vector<std::vector<std::size_t>> starts;

@@ -1,27 +1,34 @@
-// Where to cut an object: L. Wang, "Content, Topology and Cooperation in In-network Caching", 8.3.
+// Where to cut an object, such as a video, into chunks. A cache treats all of a chunk as equally popular, so
+// good cuts keep parts of similar popularity together. See L. Wang, "Content, Topology and Cooperation in
+// In-network Caching", 8.3.
 #pragma once
 
 #include <vector>
 
 namespace litebed::jobs {
 
-/// For equal parts of an object, the share of its viewers that want each. The greatest is 1.
+/// An object is divided into equal parts. For each part, this is the fraction of the object's viewers that
+/// want it. The maximum is 1.
 using Viewing = std::vector<double>;
 
+/// One way to cut an object into chunks, each a run of consecutive parts.
 struct Chunking {
-  /// In parts: where each chunk starts, and last where the object ends.
+  /// The first part of each chunk, followed by the number of parts.
   std::vector<std::size_t> bounds;
-  /// By chunk, the share of the viewers that ask for it, which is that of its most wanted part.
+  /// For each chunk, the fraction of viewers that request it, which is that of its most wanted part.
   std::vector<double> reach{};
-  /// Equation 8.5: the mean, over the parts, of by how much their chunk's reach overstates them.
+  /// The popularity distance of equation 8.5: the mean, over all parts, of their chunk's reach minus their
+  /// own fraction of viewers.
   double distance = 0;
 };
 
 Chunking chunk_at(const Viewing& viewing, std::vector<std::size_t> bounds);
 
-/// Both make the fewest chunks that come within `distance`, and at most `most`, which is not above the parts.
+/// Cuts into 1, 2, 3, ... equal chunks, until the popularity distance is at most `distance` or there are
+/// `most` chunks. `most` must not exceed the number of parts.
 Chunking chunk_evenly(const Viewing& viewing, std::size_t most, double distance);
-/// Algorithm 7.
+/// Like chunk_evenly, but for each number of chunks, dynamic programming finds the cuts with the least
+/// distance (Wang's algorithm 7).
 Chunking chunk_optimally(const Viewing& viewing, std::size_t most, double distance);
 
 }  // namespace litebed::jobs

@@ -8,13 +8,13 @@
 namespace litebed::jobs {
 namespace {
 
-/// A time to a fraction of a nanosecond, so that rounding does not add up.
+/// A time with fractions of a nanosecond, so that rounding errors do not accumulate over many gaps.
 struct PreciseTime {
   Time whole{};
   double fraction_ns = 0;
 
   void add(double nanoseconds) {
-    // Only an endless stream gets to the limit, and its run has a duration.
+    // The limits prevent overflow. Only an endless stream reaches them, after its run's duration.
     fraction_ns = std::min(fraction_ns + nanoseconds, 2e18);
     const auto step = static_cast<Time::rep>(fraction_ns);
     fraction_ns -= static_cast<double>(step);
@@ -22,6 +22,12 @@ struct PreciseTime {
   }
 };
 
+/// The requests of a Demand, in order of time. Each request is made in three steps:
+/// 1. Draw its time and client. Poisson clients merge into one Poisson process; other clients each have their
+/// next arrival in a heap.
+/// 2. Draw its object, from the client's popularity or from the shot-noise model.
+/// 3. During a flash crowd, replace the object with one of the crowd's, for the crowd's share of the
+/// requests.
 class GeneratedRequests final : public srouter::RequestStream {
  public:
   explicit GeneratedRequests(std::shared_ptr<const Demand> demand)
@@ -39,7 +45,8 @@ class GeneratedRequests final : public srouter::RequestStream {
         by_rate_.emplace(std::move(rates));
       return;
     }
-    // A stream that has run for ever is at a uniform point of a gap, and more likely of a long one.
+    // Start each client in steady state: at a uniform point of a gap that is drawn in proportion to its
+    // length.
     for (std::uint32_t client = 0; client < rates.size(); ++client) {
       const double share = time_random_.uniform();
       next_arrivals_.emplace_back(NextArrival{{}, client}).at.add(share * draw_gap_ns(client, 1));
@@ -54,7 +61,7 @@ class GeneratedRequests final : public srouter::RequestStream {
       request.client = next_arrivals_.empty() ? next_poisson_client() : next_scheduled_client();
       request.time = now_.whole;
     }
-    // In a loop of their own, the table's cache misses overlap.
+    // Objects are drawn in a separate loop, so that the CPU cache misses in the popularity table overlap.
     for (srouter::Request& request : batch) {
       const Demand::Client& client = demand_->clients[request.client];
       request.client = client.router;
@@ -75,13 +82,14 @@ class GeneratedRequests final : public srouter::RequestStream {
   struct NextArrival {
     PreciseTime at;
     std::uint64_t client;
-    /// The earliest is the greatest, for the heap.
+    /// Reversed, so that the heap has the earliest arrival on top.
     bool operator<(const NextArrival& other) const {
       return std::pair(at.whole, client) > std::pair(other.at.whole, other.client);
     }
   };
 
-  /// Independent Poisson clients together are one Poisson stream, with a random client each time.
+  /// Independent Poisson processes add up to one, in which each request's client is drawn in proportion to
+  /// its rate.
   std::uint32_t next_poisson_client() {
     now_.add(gap_ns_(time_random_));
     return by_rate_ ? by_rate_->draw(client_random_)
@@ -97,7 +105,8 @@ class GeneratedRequests final : public srouter::RequestStream {
     return client;
   }
 
-  /// An `extra_shape` of 1 weighs the gaps by their length.
+  /// The time between two requests of a client. An `extra_shape` of 1 draws a gap in proportion to its
+  /// length.
   double draw_gap_ns(std::uint32_t client, double extra_shape) {
     const double mean = 1e9 / demand_->clients[client].rate;
     if (demand_->arrivals == Demand::Arrivals::constant) return mean;
@@ -116,7 +125,7 @@ class GeneratedRequests final : public srouter::RequestStream {
 
   std::shared_ptr<const Demand> demand_;
   boost::random::exponential_distribution<double> gap_ns_;
-  /// Nothing if all clients have one rate.
+  /// Draws a Poisson client by its rate; nullopt if all rates are equal.
   std::optional<Popularity> by_rate_;
   /// Empty for Poisson clients.
   std::vector<NextArrival> next_arrivals_;

@@ -5,17 +5,20 @@
 
 namespace litebed::jobs {
 
-/// Who asks for what, and when, in a generated workload.
+/// A synthetic workload: which clients request which objects, and at what rate. It is only a description,
+/// which generate_requests turns into requests and the analytical models read directly.
 struct Demand {
+  /// The distribution of the time between a client's requests: exponential, constant or gamma.
   enum class Arrivals : std::uint8_t { poisson, constant, gamma };
   struct Client {
     RouterId router;
-    /// Above 0, in requests a second.
+    /// In requests a second; above 0.
     double rate;
-    /// Among `popularities`.
+    /// An index into `popularities`.
     std::uint32_t popularity = 0;
   };
-  /// For a while, a share of all requests goes to a few objects.
+  /// From `from` to `until`, the fraction `share` of all requests goes evenly to `objects`. The total rate
+  /// stays.
   struct FlashCrowd {
     Time from;
     Time until;
@@ -27,18 +30,20 @@ struct Demand {
   Arrivals arrivals = Arrivals::poisson;
   double gamma_shape = 1;
   std::vector<std::shared_ptr<const Popularity>> popularities;
-  /// If there is one, it picks the objects.
+  /// If it is set, it draws the objects instead of `popularities`.
   std::shared_ptr<const ShotNoise> shot_noise;
   std::vector<FlashCrowd> flash_crowds;
+  /// How many requests to generate, the warm-up included.
   std::uint64_t requests = 0;
   std::uint64_t seed = 0;
 
   [[nodiscard]] double total_rate() const;
-  /// Each object's share of the requests of all clients, crowds aside.
+  /// Each object's share of the requests of all clients, without flash crowds.
   [[nodiscard]] std::vector<double> overall_popularity() const;
 };
 
-/// Times, clients and objects have a random stream each, so that changing one leaves the others as they are.
+/// The same Demand always gives the same requests. Times, clients and objects each have their own random
+/// stream, so that changing the popularity, for example, changes no request's time.
 std::unique_ptr<srouter::RequestStream> generate_requests(std::shared_ptr<const Demand> demand);
 
 }  // namespace litebed::jobs

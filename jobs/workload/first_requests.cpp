@@ -3,6 +3,7 @@
 namespace litebed::jobs {
 namespace {
 
+/// Passes on another stream's requests until a given number is reached.
 class FirstRequests final : public srouter::RequestStream {
  public:
   FirstRequests(std::uint64_t count, std::unique_ptr<srouter::RequestStream> stream)

@@ -1,10 +1,11 @@
+// Limits the length of a request stream.
 #pragma once
 
 #include "srouter/network/scenario.hpp"
 
 namespace litebed::jobs {
 
-/// The stream's first `count` requests.
+/// A stream that ends after the first `count` requests of `stream`.
 std::unique_ptr<srouter::RequestStream> first_requests(std::uint64_t count,
                                                        std::unique_ptr<srouter::RequestStream> stream);
 

@@ -7,17 +7,18 @@
 
 namespace litebed::jobs {
 
-/// Numbers names in order of first appearance.
+/// Gives each distinct name a number, 0, 1, 2, ... in order of first appearance. A name's number never
+/// changes.
 ///
-/// With millions of names every look-up waits for memory. This hash table takes many names at once so that
-/// those waits overlap, which a general one does not allow.
+/// With millions of names, every look-up misses the CPU cache. Unlike a general hash table, this one takes a
+/// batch of names and prefetches their slots, so that the misses overlap.
 class Numbering {
  public:
-  /// Gives each of `names` its place in `numbers`.
+  /// Writes the number of `names[i]` to `numbers[i]`, and adds the names that are new.
   void number(std::span<const std::string> names, std::span<std::uint32_t> numbers);
 
   [[nodiscard]] std::size_t size() const { return names_.size(); }
-  /// By number.
+  /// The names, indexed by their numbers.
   [[nodiscard]] std::vector<std::string> names() && { return std::move(names_); }
 
  private:
@@ -33,7 +34,8 @@ class Numbering {
   std::uint32_t find_or_add(const std::string& name, std::uint32_t hash);
   void grow();
 
-  /// A power of two of them, at most half in use.
+  /// Open addressing with linear probing. The size is a power of two, and at most half of the slots are in
+  /// use.
   std::vector<Slot> slots_{16};
   std::vector<std::string> names_;
 };

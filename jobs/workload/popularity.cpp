@@ -15,7 +15,7 @@ Popularity::Popularity(std::vector<double> weights) : columns_(weights.size()) {
     (height[object] < 1 ? low : high).push_back(object);
     columns_[object] = {0, object};
   }
-  // Each low column is filled up from a high one, which may then be low itself.
+  // Fill each column below height 1 from one above it, which becomes its alias and may fall below 1 itself.
   while (!low.empty() && !high.empty()) {
     const ObjectId filled = low.back();
     const ObjectId donor = high.back();

@@ -7,24 +7,26 @@
 
 namespace litebed::jobs {
 
-/// Objects that come and go. Each appears at a random time of every `period`, and is requested for `lifetime`
-/// from then, in proportion to its weight among those that are alive.
+/// The shot-noise model of popularity that changes over time. Each object appears at its own random offset in
+/// every `period`, and is alive for `lifetime` from then on. A request picks among the objects that are
+/// alive, in proportion to their weights. `lifetime` must not exceed `period`.
 class ShotNoise {
  public:
   ShotNoise(const std::vector<double>& weights, Time lifetime, Time period, std::uint64_t seed);
 
-  /// When none is alive, the latest to have appeared.
+  /// If no object is alive, returns the one that appeared last.
   ObjectId draw(Time now, Random& random) const;
 
  private:
-  /// How many have appeared by this time of the period.
+  /// The number of appearances up to `time`, which lies within the first two periods.
   [[nodiscard]] std::size_t born_by(Time time) const;
 
   Time lifetime_;
   Time period_;
-  /// In order of time.
+  /// Each object's offset in the period, sorted by time. Objects of weight 0 are left out.
   std::vector<std::pair<Time, ObjectId>> births_;
-  /// The weight of the first 0, 1, 2, ... of them, over two periods.
+  /// Prefix sums of the weights in that order. They cover two periods, so that the living objects are one
+  /// range.
   std::vector<double> sums_{0};
 };
 

@@ -8,12 +8,12 @@
 
 namespace litebed::jobs {
 
-/// What a job says of its objects' sizes.
+/// The objects' sizes, as `content.size` gives them.
 struct Sizes {
   std::function<Bytes(ObjectId)> of;
-  /// If all have the same.
+  /// Set if all objects have the same size.
   std::optional<Bytes> common;
-  /// Equal for equal sizes.
+  /// A cache key: two Sizes with the same key give every object the same size.
   std::string key;
 };
 

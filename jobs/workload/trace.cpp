@@ -17,7 +17,8 @@ using srouter::Request;
 
 constexpr Bytes kUnknownSize{UINT64_MAX};
 
-/// Rows that a rule has been applied to, for a notice.
+/// Counts the rows that have one kind of problem, and remembers the first, so that one notice covers them
+/// all.
 class RowIssueCounter {
  public:
   void add(const std::function<std::string()>& describe) {
@@ -34,7 +35,9 @@ class RowIssueCounter {
   std::string first_;
 };
 
-/// Gives the good rows, with times that count from the first request and never fall.
+/// Applies the rules that all trace formats share. A bad row is an error, or is skipped if the job says so.
+/// Times count from the first request and never decrease: a row that is out of order gets the time of the one
+/// before.
 class CheckedRows {
  public:
   CheckedRows(const TraceFile& file, std::unique_ptr<TraceRows> rows) : file_(file), rows_(std::move(rows)) {}
@@ -87,11 +90,11 @@ class CheckedRows {
   RowIssueCounter backward_;
 };
 
-/// Some rows, copied so that their names can be numbered together.
+/// A copy of up to kRows rows, so that Numbering can look their names up together.
 struct RowBatch {
   static constexpr std::size_t kRows = 128;
 
-  /// False at the end.
+  /// Returns false if there are no more rows.
   bool read(CheckedRows& rows) {
     TraceRow row;
     for (count = 0; count < kRows && rows.next(row); ++count) {
@@ -114,7 +117,8 @@ struct RowBatch {
   std::array<RowPlace, kRows> places{};
 };
 
-/// Turns rows into requests, and keeps what they tell of the objects and clients.
+/// Turns rows into Requests by numbering their clients and objects. It also counts each object's requests,
+/// and keeps the first size that a row gives for it.
 class TraceIndexer {
  public:
   void add(const RowBatch& batch, std::vector<Request>& requests) {
@@ -144,7 +148,7 @@ class TraceIndexer {
 
   std::vector<std::string> take_clients() { return std::move(clients_).names(); }
 
-  /// A size may be kUnknownSize.
+  /// An object for which no row gave a size has kUnknownSize.
   srouter::ObjectFacts take_facts(std::uint64_t requests) {
     srouter::ObjectFacts facts{{}, std::move(objects_).names(), {}};
     facts.popularity.reserve(totals_.size());
@@ -169,6 +173,8 @@ class TraceIndexer {
   RowIssueCounter resized_;
 };
 
+/// Reads a Trace's requests back from its temporary file, and maps their clients to routers. Each replay has
+/// its own position, so many can share the file. A `rate` above 0 replaces the times with evenly spaced ones.
 class TraceReplay final : public srouter::RequestStream {
  public:
   TraceReplay(std::shared_ptr<const io::File> rows, std::vector<RouterId> routers, bool has_clients,
@@ -207,7 +213,7 @@ class TraceReplay final : public srouter::RequestStream {
 }  // namespace
 
 Trace::Trace(const TraceFile& file, const std::function<Bytes(ObjectId)>& size_of)
-    // The folder goes at once, and the open file lives on without a name.
+    // The folder is removed at once. The open file stays usable, and vanishes when it is closed.
     : rows_(std::make_shared<io::File>(io::TemporaryFolder().path() / "trace", io::File::Mode::replace)) {
   std::unique_ptr<TraceRows> opened;
   std::tie(opened, format_) = open_trace(file);

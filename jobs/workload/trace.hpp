@@ -5,24 +5,26 @@
 
 namespace litebed::jobs {
 
-/// A trace of requests, read once. Its rows are kept as numbers in a temporary file, so memory grows only
-/// with the objects and clients.
+/// A request trace that is parsed once and can be replayed many times. It has at least one request, and its
+/// times start at 0 and never decrease. The requests are kept in binary in a temporary file, so memory grows
+/// only with the number of objects and clients.
 class Trace {
  public:
-  /// `size_of` is asked for the objects that no row gives a size.
+  /// `size_of` supplies the size of each object for which the trace has none.
   Trace(const TraceFile& file, const std::function<Bytes(ObjectId)>& size_of);
 
   [[nodiscard]] const std::string& format() const { return format_; }
   [[nodiscard]] std::uint64_t requests() const { return requests_; }
   [[nodiscard]] bool has_times() const { return has_times_; }
   [[nodiscard]] std::size_t objects_without_size() const { return objects_without_size_; }
+  /// The time from the first request to the last.
   [[nodiscard]] Time span() const { return span_; }
-  /// In order of first appearance; empty if the trace has none.
+  /// The clients' names, in order of first appearance; empty if the trace has no clients.
   [[nodiscard]] const std::vector<std::string>& clients() const { return clients_; }
   [[nodiscard]] const std::shared_ptr<const srouter::ObjectFacts>& facts() const { return facts_; }
 
-  /// The first `total` requests. Client i, or row i if there are no clients, goes to router i modulo the
-  /// size of `routers`. `rate` paces a trace that has no times.
+  /// A stream of the first `total` requests. Client i, or row i if there are no clients, is placed at
+  /// `routers[i % routers.size()]`. A trace without times is replayed at `rate` requests a second.
   [[nodiscard]] std::unique_ptr<srouter::RequestStream> replay(std::vector<RouterId> routers, double rate,
                                                                std::uint64_t total) const;
 

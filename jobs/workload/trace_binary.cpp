@@ -1,5 +1,4 @@
-// libCacheSim's oracleGeneral: little-endian records of a time in seconds, an id, a size, and the number of
-// the object's next request.
+// Reads libCacheSim's binary format oracleGeneral: a sequence of OracleRecords, without a header.
 #include <cstring>
 
 #include <boost/endian/arithmetic.hpp>
@@ -12,6 +11,8 @@
 namespace litebed::jobs {
 namespace {
 
+/// One request, in 24 little-endian bytes. `time` is in seconds. `next_request` is the position of the
+/// object's next request; it is used only to detect the format.
 struct OracleRecord {
   boost::endian::little_uint32_t time;
   boost::endian::little_uint64_t object;
@@ -20,6 +21,7 @@ struct OracleRecord {
 };
 static_assert(sizeof(OracleRecord) == 24);
 
+/// Delivers each record as a row without a client. A file that ends inside a record is refused.
 class OracleRows final : public TraceRows {
  public:
   explicit OracleRows(const TraceFile& file) : name_(file.name), bytes_(file.path, file.name) {}
@@ -59,7 +61,8 @@ class OracleRows final : public TraceRows {
 
 }  // namespace
 
-// No text, however wide its characters, has such a number at the end of every 24 bytes.
+// Checks that `next_request` is plausible in the first records. Text in any encoding would give huge values
+// there.
 bool is_oracle_general(const TraceFile& file) {
   OracleRows rows(file);
   int count = 0;

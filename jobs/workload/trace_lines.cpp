@@ -1,3 +1,8 @@
+// Reads the trace formats that have one request on each line, but are not tables:
+//
+//     clf      host - - [01/Aug/1995:00:00:01 -0400] "GET /a HTTP/1.0" 200 1839
+//     squid    1700000000.123 12 10.0.0.1 TCP_MISS/200 1839 GET http://a.example/ - DIRECT/- text/html
+//     ids      /a
 #include <algorithm>
 #include <cmath>
 #include <set>
@@ -12,10 +17,11 @@
 namespace litebed::jobs {
 namespace {
 
-/// False if the line is not of the format.
+/// Parses a line into `row`. Returns false if the line is not in the format.
 using ReadLine = bool (*)(std::string_view line, TraceRow& row);
 
-/// A log tells how many bytes were sent, which is the object's size only if the whole was.
+/// A log has the number of bytes sent, which is the object's size only with status 200. Returns false if a
+/// field is malformed.
 bool take_size_if_whole(std::string_view status, std::string_view bytes, TraceRow& row) {
   const auto count = io::parse_number(bytes);
   if (status.size() != 3 || !io::parse_number(status) || (bytes != "-" && !(count >= 0 && count < 1e18)))
@@ -25,7 +31,8 @@ bool take_size_if_whole(std::string_view status, std::string_view bytes, TraceRo
   return true;
 }
 
-/// `host ident user [date] "METHOD URL PROTOCOL" status bytes`, and in the combined format more.
+/// The Common Log Format is `host ident user [date] "METHOD URL PROTOCOL" status bytes`. The further fields
+/// of the Combined Log Format are ignored.
 bool read_clf_line(std::string_view line, TraceRow& row) {
   const std::size_t open = line.find(" [");
   const std::size_t close = line.find("] \"", open);
@@ -44,13 +51,13 @@ bool read_clf_line(std::string_view line, TraceRow& row) {
   return !row.object.empty() && rest.size() >= 2 && take_size_if_whole(rest[0], rest[1], row);
 }
 
-/// `time elapsed client result/status bytes method URL ...`
+/// Squid's access log is `time elapsed client result/status bytes method URL ...`.
 bool read_squid_line(std::string_view line, TraceRow& row) {
   const auto words = io::split_at_blanks(line.substr(0, 1 << 20));
   if (words.size() < 7 || !io::parse_number(words[1]) || words[3].find('/') == std::string_view::npos)
     return false;
   const auto seconds = io::parse_number(words[0]);
-  // Its times are whole milliseconds, which a double blurs.
+  // The times are whole milliseconds. Rounding removes the error of having parsed them as a double.
   row = {std::round(static_cast<long double>(seconds.value_or(0)) * 1000) / 1000, words[2], words[6], {}};
   return seconds && take_size_if_whole(words[3].substr(words[3].find('/') + 1), words[4], row);
 }
@@ -60,6 +67,8 @@ bool read_id_line(std::string_view line, TraceRow& row) {
   return true;
 }
 
+/// Delivers a row for each line, parsed by a ReadLine function. It skips the first `headings` lines, blank
+/// lines, and comments, unless the job states the format "ids".
 class LineRows final : public TraceRows {
  public:
   LineRows(const TraceFile& file, ReadLine read, const char* expected, std::size_t headings)
@@ -96,7 +105,8 @@ class LineRows final : public TraceRows {
   bool comments_;
 };
 
-/// The lines above a list of ids that are plainly unlike it: prose above words, or words above numbers.
+/// How many lines, at most two, at the top of a list of ids are headings: words above numeric ids, or else a
+/// sentence or a column name such as "url".
 std::size_t headings_above_ids(const std::vector<std::string>& sample) {
   const auto is_id = [numbers = io::parse_number(sample.back()).has_value()](const std::string& line) {
     const std::string word = io::lowercase(line);

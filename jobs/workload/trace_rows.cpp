@@ -1,4 +1,4 @@
-// Which format a trace has, and the formats that have a request on each line but no cells.
+// Detects a trace's format, and opens the reader for it.
 #include "jobs/workload/trace_rows.hpp"
 
 #include <algorithm>
@@ -23,6 +23,7 @@ bool is_plainly_an_id(std::string_view line) {
   return line.find_first_of(",;|\t ") == std::string_view::npos;
 }
 
+/// Returns the name of a text format. Most of the sample's lines have to match, so a few bad ones do no harm.
 std::string recognize_text(const TraceFile& file, const std::vector<std::string>& sample) {
   const auto most_are = [&](bool (*matches)(std::string_view)) {
     return 2 * std::count_if(sample.begin(), sample.end(), matches) > std::ssize(sample);
@@ -30,7 +31,7 @@ std::string recognize_text(const TraceFile& file, const std::vector<std::string>
   if (!file.options.columns.empty()) return "csv";
   if (most_are(is_clf_line)) return "clf";
   if (most_are(is_squid_line)) return "squid";
-  // Further down, "object" may be an id like any other.
+  // Look for a header only in the first lines. Further down, "object" may be an ordinary id.
   if (has_trace_header({sample.begin(), sample.begin() + std::min<std::ptrdiff_t>(5, std::ssize(sample))},
                        file.options))
     return "csv";

@@ -1,4 +1,4 @@
-// The readers of trace files.
+// The interface between Trace and the readers of the trace formats.
 #pragma once
 
 #include <array>
@@ -15,10 +15,11 @@
 
 namespace litebed::jobs {
 
+/// The keys of a job's `requests` that say how to read its trace.
 struct TraceOptions {
-  /// Empty to go by the file's contents.
+  /// Empty to detect the format from the file's contents.
   std::string format{};
-  /// For time, client, object and size: the column's name, or its number counted from 1.
+  /// Maps "time", "client", "object" or "size" to a column's name, or to its number counted from 1.
   std::map<std::string, std::variant<std::string, std::size_t>> columns{};
   /// Whether a table with numbered columns starts with a header.
   std::optional<bool> header{};
@@ -26,15 +27,17 @@ struct TraceOptions {
   bool skip_bad_rows = false;
 };
 
-/// All rows of a trace have a time and a client, or none has.
+/// One request as the file has it. Either all rows of a trace have a time or none has, and likewise for
+/// clients.
 struct TraceRow {
-  /// Times since 1970 have more digits than a double.
+  /// A long double, because a double cannot hold a time since 1970 to the nanosecond.
   std::optional<long double> seconds;
   std::string_view client;
   std::string_view object;
   std::optional<Bytes> size;
 };
 
+/// Where a row is in its file, for messages. `unit` is "line" or "record".
 struct RowPlace {
   const char* unit;
   std::size_t number;
@@ -43,19 +46,21 @@ struct RowPlace {
   [[nodiscard]] std::string text() const { return unit + (" " + std::to_string(number)); }
 };
 
+/// A reader of one trace format. It delivers the rows in the order of the file.
 class TraceRows {
  public:
   virtual ~TraceRows() = default;
-  /// False at the end. The row is valid until the next call. After an InputError for a bad row it can go on,
-  /// but not after an UnreadableFile.
+  /// Returns false at the end of the file. The row's strings are valid until the next call. Reading can go on
+  /// after an InputError for a bad row, but not after an UnreadableFile.
   virtual bool next(TraceRow& row) = 0;
-  /// Of the last row.
+  /// The place of the row that was read last.
   [[nodiscard]] virtual RowPlace place() const = 0;
 };
 
+/// A trace file, and how to read it.
 struct TraceFile {
   Path path;
-  /// What messages call it.
+  /// The file's name in messages.
   std::string name;
   TraceOptions options;
   Notify notify;
@@ -63,10 +68,10 @@ struct TraceFile {
 
 inline constexpr std::array kTraceFormats{"csv", "ids", "time_id_size", "clf", "squid", "oracle_general"};
 
-/// Returns the format's name too.
+/// Returns a reader for the file, and the name of its format.
 std::pair<std::unique_ptr<TraceRows>, std::string> open_trace(const TraceFile& file);
 
-// For open_trace.
+// The detectors and readers of each format, for open_trace. `sample` is the result of io::first_lines.
 bool has_trace_header(const std::vector<std::string>& sample, const TraceOptions& options);
 std::unique_ptr<TraceRows> open_trace_table(const TraceFile& file, const std::vector<std::string>& sample);
 std::unique_ptr<TraceRows> open_time_id_size(const TraceFile& file, const std::vector<std::string>& sample);

@@ -1,4 +1,9 @@
-// Traces with a cell for each fact.
+// Reads the trace formats that are tables. In `csv`, only the column `object` is required:
+//
+//     csv                          time_id_size
+//
+//     time,client,object,size      100 7 1839
+//     100.5,alice,/a,1839          101 8 512
 #include <algorithm>
 #include <charconv>
 #include <cmath>
@@ -14,6 +19,7 @@
 namespace litebed::jobs {
 namespace {
 
+/// Parses the whole part and the fraction separately, to keep digits that a double would lose.
 std::optional<long double> parse_long_number(std::string_view text) {
   std::uint64_t whole = 0;
   const char* next = std::from_chars(text.begin(), text.end(), whole).ptr;
@@ -36,7 +42,7 @@ std::optional<Bytes> parse_byte_count(std::string_view text) {
   if (const auto [end, error] = std::from_chars(text.begin(), text.end(), count);
       error == std::errc() && end == text.end() && count < UINT64_MAX / 16)
     return Bytes{count};
-  // "1.000" is a thousand in half the world, so only "1.0" and the like pass for a whole number.
+  // In many countries "1.000" is a thousand, so three decimals are not read as a fraction here. "1.0" is.
   const std::size_t point = text.find('.');
   const bool grouped = point != std::string_view::npos && text.size() == point + 4;
   const auto number = io::parse_number(text);
@@ -58,7 +64,8 @@ bool is_trace_unit(const std::string& unit) {
   return io::lowercase(unit) == "bytes" || time_unit_named(unit) || parse_size("1" + unit);
 }
 
-/// Whether a heading is that of a role's column, with or without a unit.
+/// Whether a heading names the column for `role`, which is "time", "client", "object" or "size". The heading
+/// may carry a unit, as in "time_ms".
 bool is_column_for(const std::string& role, const std::string& heading, const TraceOptions& options) {
   if (!options.columns.contains(role)) return io::split_unit(heading, is_trace_unit).first == role;
   const auto* name = std::get_if<std::string>(&options.columns.at(role));
@@ -72,6 +79,8 @@ io::TableReader::IsHeading has_object_column(const TraceOptions& options) {
   };
 }
 
+/// Delivers a row for each row of a table. The constructor finds the columns of the object, time, client and
+/// size, by the job's `columns` or else by their headings, and their units. A `delimiter` of 0 is detected.
 class TableRows final : public TraceRows {
  public:
   TableRows(const TraceFile& file, const std::vector<std::string>& sample, char delimiter)
@@ -122,8 +131,10 @@ class TableRows final : public TraceRows {
   [[nodiscard]] RowPlace place() const override { return {"line", lines_.line_number()}; }
 
  private:
+  /// Opens a table whose object column is given by number. Unless the job says, the first line is taken for a
+  /// header if none of its cells starts with a digit.
   void open_numbered(const TraceOptions& options, const std::vector<std::string>& sample, char delimiter) {
-    // The last line of the sample is surely neither a title nor a header.
+    // Go by the sample's last line, which is the least likely to be a title or a header.
     for (const char candidate : io::kDelimiters) {
       if (delimiter == 0 && io::split_cells(sample.back(), candidate).size() > 1) delimiter = candidate;
     }
@@ -185,7 +196,8 @@ class TableRows final : public TraceRows {
                  1e9L;
   }
 
-  /// For the first time of a trace that names no unit.
+  /// Checks the first time of a trace that states no unit. Fails, or gives a notice, if it may not be in
+  /// seconds.
   void check_assumed_seconds(long double number, std::string_view text) {
     if (number > 1e11) {
       throw UnreadableFile(fmt::format(
@@ -202,7 +214,7 @@ class TableRows final : public TraceRows {
     const std::string_view cell = table_->cell(*time_);
     const bool is_date = cell.size() >= 10 && (cell[4] == '-' || cell[2] == '/');
     if (const auto date = is_date && !unit_stated_ ? io::parse_date(cell) : std::nullopt) return *date;
-    // Several points would be those of a date.
+    // A cell with several points is a date such as 01.03.2024, so none of them is a decimal mark.
     const std::string_view text =
         std::count(cell.begin(), cell.end(), '.') > 1 ? cell : table_->decimal(*time_);
     if (const auto number = parse_long_number(text)) {
@@ -218,6 +230,7 @@ class TableRows final : public TraceRows {
 
   io::LineReader lines_;
   std::optional<io::TableReader> table_;
+  /// A copy of the header, in which the headings of the columns in use are cleared.
   io::TableReader::Heading unread_;
   std::size_t object_ = 0;
   std::optional<std::size_t> time_;
@@ -240,7 +253,8 @@ std::unique_ptr<TraceRows> open_trace_table(const TraceFile& file, const std::ve
 }
 
 std::unique_ptr<TraceRows> open_time_id_size(const TraceFile& file, const std::vector<std::string>& sample) {
-  // A heading, commented out or not, may say that the columns are others.
+  // A header, even in a comment, may show that the columns are not time, id and size, or give the time's
+  // unit.
   const std::size_t width = io::split_at_blanks(sample.back()).size();
   std::vector<std::string> heading;
   io::LineReader lines(file.path, file.name, [](const std::string& /*notice*/) {});

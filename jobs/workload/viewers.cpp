@@ -7,6 +7,8 @@
 namespace litebed::jobs {
 namespace {
 
+/// Turns a stream of viewers into a stream of chunk requests, in order of time. When a viewer arrives, all of
+/// its requests are planned and put in a heap, where they interleave with those of other viewers.
 class ChunkRequests final : public srouter::RequestStream {
  public:
   ChunkRequests(std::unique_ptr<srouter::RequestStream> arrivals, std::shared_ptr<const Viewers> viewers)
@@ -38,15 +40,17 @@ class ChunkRequests final : public srouter::RequestStream {
  private:
   struct PlannedRequest {
     srouter::Request request;
+    /// Breaks ties: requests with the same time leave in the order in which they were planned.
     std::uint64_t order;
 
-    /// The earliest is the greatest, for the heap.
+    /// Reversed, so that the heap has the earliest request on top.
     bool operator<(const PlannedRequest& other) const {
       return std::pair(request.time, order) > std::pair(other.request.time, other.order);
     }
   };
 
-  /// One draw decides all chunks, so where the reach only falls, a viewer stops and does not come back.
+  /// A viewer draws one uniform number, and requests every chunk whose reach is above it. So if the reach
+  /// falls from chunk to chunk, a viewer who stops never resumes.
   void plan(const srouter::Request& viewer) {
     const auto& [bounds, reach, distance] = viewers_->chunking;
     const double length = viewers_->playback.limited() ? viewers_->whole.size(viewer.object).bits() /

@@ -5,20 +5,21 @@
 
 namespace litebed::jobs {
 
-/// How requests for whole objects become requests for their chunks. Of n chunks, the k-th of object i is the
-/// catalog's object i x n + k.
+/// The model of viewers who request an object chunk by chunk, and may stop early. With n chunks for each
+/// object, chunk k of object i has the id i x n + k.
 struct Viewers {
   Chunking chunking;
   /// The catalog of whole objects.
   srouter::Objects whole;
-  /// A viewer asks for each chunk when it is due at this rate; without a limit, for all at once.
+  /// A viewer requests each chunk when playback at this rate reaches it; if it is unlimited, all chunks at
+  /// once.
   Bitrate playback;
-  /// For chunks, in all.
+  /// The number of chunk requests after which the stream ends.
   std::uint64_t requests;
   std::uint64_t seed;
 };
 
-/// Each request of `arrivals` is a viewer.
+/// Treats each request of `arrivals` as a new viewer, and returns the stream of their chunk requests.
 std::unique_ptr<srouter::RequestStream> view_in_chunks(std::unique_ptr<srouter::RequestStream> arrivals,
                                                        std::shared_ptr<const Viewers> viewers);
 

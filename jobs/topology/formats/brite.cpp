@@ -1,4 +1,11 @@
-// The output of the BRITE generator. Its delays are in ms, and its bandwidths in Mbit/s.
+// Reads the output of the BRITE topology generator. Delays are in ms, and bandwidths in Mbit/s.
+//
+//     Topology: ( 2 Nodes, 1 Edges )
+//     Nodes: ( 2 )
+//     1 10 10 1 1 -1 RT_NODE
+//     2 10 610 1 1 -1 RT_NODE
+//     Edges: ( 1 )
+//     0 1 2 600 2.0 10.0 -1 -1 E_RT U
 #include <fmt/format.h>
 
 #include "jobs/topology/formats/topology_input.hpp"
@@ -6,7 +13,7 @@
 namespace litebed::jobs {
 namespace {
 
-/// `id from to length delay bandwidth from-AS to-AS type [U|D]`
+/// The fields are `id from to length delay bandwidth from-AS to-AS type [U|D]`, where D means directed.
 void read_brite_edge(const std::vector<std::string_view>& words, TopologyInput& input) {
   if (words.size() < 9)
     input.fail("expected an edge: its id, two nodes, length, delay, bandwidth, two AS numbers and a type");

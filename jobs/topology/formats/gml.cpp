@@ -1,4 +1,10 @@
-// GML, as the Topology Zoo and NetworkX write it: lists of keys and values, in square brackets.
+// Reads GML, as the Topology Zoo and NetworkX write it: nested lists of keys and values, in square brackets.
+//
+//     graph [
+//       node [ id 1 label "Paris" ]
+//       node [ id 2 ]
+//       edge [ source 1 target 2 delay_ms 5 ]
+//     ]
 #include <algorithm>
 #include <charconv>
 
@@ -10,7 +16,7 @@
 namespace litebed::jobs {
 namespace {
 
-/// GML writes all but ASCII as in HTML.
+/// Decodes HTML entities such as `&amp;` and `&#246;`, which GML uses for all characters beyond plain ASCII.
 std::string without_entities(std::string_view text) {
   static const std::map<std::string_view, char32_t> named{
       {"amp", '&'}, {"quot", '"'}, {"lt", '<'}, {"gt", '>'}, {"apos", '\''}};
@@ -29,6 +35,8 @@ std::string without_entities(std::string_view text) {
   return plain;
 }
 
+/// A recursive-descent parser for one GML file. Edges are added after all nodes, so they may come in any
+/// order.
 class GmlReader {
  public:
   explicit GmlReader(TopologyInput& input) : input_(input), text_(input.lines.rest()) {}
@@ -57,7 +65,8 @@ class GmlReader {
     input_.fail(problem);
   }
 
-  /// Empty at the end. A string comes with its opening quote.
+  /// Returns an empty token at the end of the file. A string keeps its opening quote, to tell it from a
+  /// bracket.
   std::string_view next_token() {
     for (; at_ < text_.size() &&
            (text_[at_] == '#' || std::isspace(static_cast<unsigned char>(text_[at_])) != 0);
@@ -77,7 +86,8 @@ class GmlReader {
     return token;
   }
 
-  /// Returns the list's plain values. `on_list` may read an inner list; if it returns false, that is skipped.
+  /// Reads to the end of the current list, and returns its plain values. At each inner list, `on_list` either
+  /// reads it and returns true, or returns false to have it skipped.
   Attributes read_list(int depth, const std::function<bool(std::string_view key)>& on_list = {}) {
     if (depth > kDeepest) fail(fmt::format("it nests more than {} deep", kDeepest));
     Attributes attributes;
@@ -125,7 +135,7 @@ class GmlReader {
   }
 
   TopologyInput& input_;
-  /// It ends with a line break.
+  /// The whole file. It always ends with a line break, which next_token relies on.
   std::string text_;
   std::size_t at_ = 0;
   std::ptrdiff_t line_ = 1;

@@ -1,4 +1,12 @@
-// GraphML, as the Topology Zoo, NetworkX and litebed write it.
+// Reads GraphML, as the Topology Zoo, NetworkX and litebed write it. A `key` element declares an attribute.
+//
+//     <graphml>
+//       <key id="d0" for="edge" attr.name="delay_ms"/>
+//       <graph edgedefault="undirected">
+//         <node id="a"/> <node id="b"/>
+//         <edge source="a" target="b"><data key="d0">5</data></edge>
+//       </graph>
+//     </graphml>
 #include <algorithm>
 
 #include <fmt/format.h>
@@ -9,6 +17,7 @@
 namespace litebed::jobs {
 namespace {
 
+/// Reads one GraphML file. Edges are added after all nodes, so they may come in any order.
 class GraphMlReader {
  public:
   explicit GraphMlReader(TopologyInput& input) : input_(input), text_(input.lines.rest()) {}
@@ -56,6 +65,7 @@ class GraphMlReader {
   }
 
  private:
+  /// Makes errors name the line at this byte offset.
   void go_to(std::ptrdiff_t offset) {
     const auto place = static_cast<std::size_t>(std::clamp<std::ptrdiff_t>(offset, 0, std::ssize(text_)));
     if (place < counted_to_) std::tie(counted_to_, line_) = std::pair(0U, 1);
@@ -80,8 +90,9 @@ class GraphMlReader {
 
   TopologyInput& input_;
   std::string text_;
+  /// Maps a key's id to the name of its attribute.
   std::map<std::string, std::string> names_;
-  /// By the kind of element that they are for.
+  /// The attributes' default values, by the element that they are for, such as "edge" or "all".
   std::map<std::string, std::map<std::string, std::string>> defaults_;
   std::size_t counted_to_ = 0;
   std::ptrdiff_t line_ = 1;

@@ -1,4 +1,9 @@
-// The formats with a link on each line. `a b` and `b a` are the two directions of one link.
+// Reads the four formats that have one link on each line. `a b` and `b a` are the two directions of one link.
+//
+//     litelab      a -> b 1 1250000 0.002
+//     caida        1|2|-1
+//     csv          a,b,5            below a header such as from,to,delay_ms
+//     edge_list    a b 5ms 10Mbps queue=20
 #include <algorithm>
 
 #include "io/text/table_reader.hpp"
@@ -19,7 +24,7 @@ void add_listed_link(TopologyInput& input, std::string_view from, std::string_vi
   input.builder.add_direction(first, input.builder.router(to), input.link_settings(attributes));
 }
 
-/// LiteLab's `a -> b [weight [bytes a second [seconds [loss]]]]`.
+/// The fields are `a -> b [weight [bandwidth [delay [loss]]]]`, in bytes a second, seconds and a fraction.
 void read_litelab(TopologyInput& input) {
   while (const auto line = input.lines.next_data_line()) {
     const std::size_t arrow = line->find("->");
@@ -41,7 +46,7 @@ bool is_caida_line(std::string_view line) {
          (cells[2] == "-1" || cells[2] == "0" || cells[2] == "1" || cells[2] == "2");
 }
 
-/// CAIDA's `AS|AS|relationship[|source]`. Routing here knows no policies, so the relationship is not used.
+/// The fields are `AS|AS|relationship[|source]`. The relationship is ignored, since routing has no policies.
 void read_caida(TopologyInput& input) {
   while (const auto line = input.lines.next_data_line()) {
     if (!is_caida_line(*line)) input.fail("expected two AS numbers and their relationship, as in 1|2|-1");
@@ -50,6 +55,7 @@ void read_caida(TopologyInput& input) {
   }
 }
 
+/// The columns of a link's two routers, or nullopt if the line is not a header.
 std::optional<std::pair<std::size_t, std::size_t>> end_columns(const io::TableReader::Heading& heading) {
   const auto position = [&](std::string_view name) {
     return static_cast<std::size_t>(
@@ -65,8 +71,7 @@ std::optional<std::pair<std::size_t, std::size_t>> end_columns(const io::TableRe
                                  {"a", "b"},
                                  {"u", "v"}}) {
     if (std::max(position(from), position(to)) == heading.size()) continue;
-    // Routers may well be called a and b, so those count only beside the name of an attribute.
-
+    // "a b" or "u v" may be a link, so they are a header only next to the name of an attribute.
     if (from[1] != 0 || std::any_of(heading.begin(), heading.end(), is_link_attribute))
       return std::pair(position(from), position(to));
   }
@@ -89,7 +94,7 @@ void read_link_table(TopologyInput& input) {
   }
 }
 
-/// Python's `{'weight': 3, 'delay': '5ms'}`, as NetworkX writes it.
+/// Reads a Python dictionary such as `{'weight': 3, 'delay': '5ms'}`, which NetworkX writes after an edge.
 Attributes read_dictionary(std::string_view text, const TopologyInput& input) {
   if (!text.ends_with('}')) input.fail("the link's attributes do not end with }");
   std::string quoted(text.substr(1, text.size() - 2));
@@ -109,7 +114,7 @@ bool is_edge_value(std::string word) {
          parse_bitrate(word) || parse_percentage(word);
 }
 
-/// Without the dictionary, and with "5 ms" as one cell.
+/// Splits a line of an edge list, without its comment and dictionary. "5 ms" becomes one cell.
 std::vector<std::string> edge_cells(std::string_view line, char delimiter) {
   std::vector<std::string> cells;
   line = before_comment(line);
@@ -122,6 +127,7 @@ std::vector<std::string> edge_cells(std::string_view line, char delimiter) {
   return cells;
 }
 
+/// Turns a cell into an attribute's name and value. Without `key=`, the unit tells which attribute it is.
 std::pair<std::string, std::string> read_edge_word(std::string word, char delimiter, TopologyInput& input) {
   const std::string_view value = std::string_view(word).substr(word.find('=') + 1);
   if (io::may_group_thousands(value) && (value.find(',') != std::string_view::npos) != (delimiter == ';')) {
@@ -138,8 +144,9 @@ std::pair<std::string, std::string> read_edge_word(std::string word, char delimi
   return {parse_time(word) ? "delay" : parse_bitrate(word) ? "bandwidth" : "loss", word};
 }
 
-/// The one that makes links of the most lines, and of equals the one that finds the most values. Names may
-/// have blanks, as in "New York,Boston", or commas, as Rocketfuel's do.
+/// The delimiter that makes valid links of the most lines, or 0 if none splits more than half of them. Ties
+/// go to the one that finds more values. Names may contain spaces, as in "New York,Boston", or commas, as in
+/// Rocketfuel.
 char edge_delimiter(const std::vector<std::string>& sample) {
   char best = 0;
   std::pair<std::size_t, std::size_t> best_score;
@@ -187,6 +194,8 @@ void read_edge_list(TopologyInput& input) {
       first_is_isolated = false;
     }
   }
+  // The first line may be a heading if its routers never appear again, or counts if it has the number of
+  // links.
   if (links > 2 &&
       (first_is_isolated || (is_whole_number(first[0]) && first[1] == std::to_string(links - 1)))) {
     input.builder.count_for_notice(

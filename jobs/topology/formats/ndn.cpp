@@ -1,4 +1,12 @@
-// The annotated topologies of ndnSIM, and the .conf files of Mini-NDN.
+// Reads the topology files of two NDN tools: ndnSIM's annotated topologies, and Mini-NDN's .conf files.
+//
+//     ndnSIM                   Mini-NDN
+//
+//     router                   [nodes]
+//     a NA 0 0                 a: _
+//     b NA 1 0                 b: _
+//     link                     [links]
+//     a b 10Mbps 1 2ms 20      a:b delay=2ms bw=10
 #include <algorithm>
 
 #include "io/text/table_reader.hpp"
@@ -36,7 +44,8 @@ std::string ndnsim_loss(std::string_view text, const TopologyInput& input) {
   return attributes["ErrorRate"];
 }
 
-/// `from to bandwidth metric [delay [queue [loss]]]`. The routers' positions are only for drawing.
+/// A link is `from to bandwidth metric [delay [queue [loss]]]`. The routers' positions are only for drawing,
+/// and are ignored.
 void read_ndnsim(TopologyInput& input) {
   std::string section;
   while (const auto line = input.lines.next_data_line()) {

@@ -1,4 +1,6 @@
-// NetworkX's node-link JSON.
+// Reads NetworkX's node-link JSON. The list of links is called "links" or "edges".
+//
+//     {"nodes": [{"id": "a"}, {"id": "b"}], "links": [{"source": "a", "target": "b", "delay_ms": 5}]}
 #include <fmt/format.h>
 #include <nlohmann/json.hpp>
 

@@ -1,5 +1,9 @@
-// The .cch maps of N. Spring, R. Mahajan and D. Wetherall, "Measuring ISP Topologies with Rocketfuel". Their
-// .intra maps are edge lists.
+// Reads the .cch maps of N. Spring, R. Mahajan and D. Wetherall, "Measuring ISP Topologies with Rocketfuel".
+// Each line has a router and its neighbors. Routers outside the ISP have negative ids, and are left out.
+//
+//     1 @Paris + bb (2) &1 -> <2> <3> {-9} =core.example r0
+//
+// Rocketfuel's .intra maps are edge lists, which link_lists.cpp reads.
 #include <algorithm>
 
 #include "jobs/topology/formats/topology_input.hpp"
@@ -12,7 +16,8 @@ bool is_cch_line(const std::vector<std::string_view>& words) {
          (words[1].starts_with('@') || words[1].starts_with('='));
 }
 
-/// `id @place [+] [bb] (degree) [&outside] -> <neighbor>... {outside neighbor}... =name radius`
+/// The fields are `id @place [+] [bb] (degree) [&outside] -> <neighbor>... {outside neighbor}... =name
+/// radius`.
 void read_cch_line(const std::vector<std::string_view>& words, TopologyInput& input) {
   if (!is_cch_line(words)) input.fail("expected a router's number and then its @place");
   if (words[0].starts_with('-')) return;  // outside the ISP

@@ -7,11 +7,12 @@
 namespace litebed::jobs {
 namespace {
 
-/// The more particular ones come first.
+/// In the order in which they are tried: a format comes before the looser ones that would also match its
+/// files.
 constexpr std::array kTopologyFormats{&kGraphMl,    &kNodeLink, &kGml,       &kBrite, &kMiniNdn, &kNdnSim,
                                       &kRocketfuel, &kLiteLab,  &kLinkTable, &kCaida, &kEdgeList};
 
-/// Returns the format.
+/// Returns the name of the file's format.
 const char* read_into(TopologyBuilder& builder, const Path& path, const std::string& name,
                       const TopologyOptions& options, const Notify& notify) {
   const std::vector<std::string> sample = io::first_lines(path, name);

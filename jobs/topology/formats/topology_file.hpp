@@ -1,3 +1,4 @@
+// Reads a topology file in any of the supported formats.
 #pragma once
 
 #include "io/system/files.hpp"
@@ -5,24 +6,25 @@
 
 namespace litebed::jobs {
 
-/// What a file leaves open.
+/// The keys of a job's `topology` that say how to read its file.
 struct TopologyOptions {
-  /// Empty to go by the file's contents.
+  /// Empty to detect the format from the file's contents.
   std::string format{};
-  /// What the number after two routers means: "latencies" in ms, or "weights". Empty to go by the file's
-  /// name.
+  /// What a bare number after two routers means: "latencies" in ms, or "weights". Empty to infer that from
+  /// the file's name.
   std::string values{};
-  /// For bare numbers, such as "ms" and "Mbps".
+  /// The units of numbers that have none, such as "ms" and "Mbps".
   std::string delay_unit{};
   std::string bandwidth_unit{};
+  /// Whether missing delays are computed from the routers' coordinates.
   bool coordinates = true;
-  /// Another file of the same links, for their weights.
+  /// A second file that lists the same links with their weights; empty if there is none.
   Path weights{};
 };
 
 std::vector<std::string> topology_formats();
 
-/// `name` is what messages call the file.
+/// `name` stands for the file in messages.
 std::shared_ptr<const Topology> read_topology(const Path& path, const std::string& name,
                                               const TopologyOptions& options, const Notify& notify);
 

@@ -101,7 +101,7 @@ StatedLinkSettings TopologyInput::link_settings(const Attributes& attributes) {
     const std::string& value = attribute.second;
     if (value.empty()) continue;
     auto [name, unit] = io::split_unit(heading, is_link_unit);
-    if (name == "linkspeedraw") std::tie(name, unit) = std::pair("bandwidth", "bps");  // of the Topology Zoo
+    if (name == "linkspeedraw") std::tie(name, unit) = std::pair("bandwidth", "bps");  // the Topology Zoo's
     const auto take = [&](auto& setting, const auto& read, const char* expected) {
       if (!read) fail(fmt::format("expected {} for {}, but got {}", expected, heading, io::in_quotes(value)));
       if (setting && *setting != *read) fail(heading + " contradicts another of the link's attributes");
@@ -144,7 +144,7 @@ std::string TopologyInput::meaning_of_number() {
   const std::string name = io::lowercase(lines.path().filename().string());
   const bool latencies = name.find("latenc") != std::string::npos;
   const bool weights = name.find("weight") != std::string::npos;
-  // Rocketfuel's maps have either, and say which only in their names.
+  // A Rocketfuel .intra file has either latencies or weights, and only its name says which.
   if (latencies == weights && (latencies || name.find(".intra") != std::string::npos)) {
     fail(R"(its name does not tell what the numbers are; set "values" to "latencies" (in ms) or "weights")");
   }
