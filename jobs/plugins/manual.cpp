@@ -182,9 +182,9 @@ Json describe_parts(const Registry& registry) {
 
 std::string parts_page(const Json& parts) {
   std::string page =
-      "# Reference of handlers, policies and applications\n\nThis is what `litebed handlers --markdown` "
-      "prints. [Strategies](strategies.md) says how the parts combine, what they\ncount, and what was chosen "
-      "where a paper is unclear.\n";
+      "# Reference of handlers, policies and applications\n\n`litebed handlers --markdown` prints this page. "
+      "[Strategies](strategies.md) explains how to combine handlers and\npolicies, which counters they "
+      "report, and what litebed does where a paper is unclear.\n";
   for (const auto& [kind, heading] : kKindsAndHeadings) {
     page += fmt::format("\n## {}\n", heading);
     for (const Json& part : parts) {
