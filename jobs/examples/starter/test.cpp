@@ -1,4 +1,4 @@
-// A unit test of the policy, which needs no network:
+// A unit test of the policy, which needs no network. Run it with:
 //
 //     c++ -std=c++20 -g -Isdk test.cpp -o test && ./test
 #include <cassert>
@@ -15,7 +15,7 @@ int main() {
 
   for (const litebed::ObjectId object : {1U, 2U, 1U, 3U}) cache.request(object);
 
-  assert(cache.holds(1) && !cache.holds(2));  // 1 was used again, so 2 left in its place
+  assert(cache.holds(1) && !cache.holds(2));  // object 1 had a hit, so 2 was evicted instead
   assert(router.counters["mine.spared"] == 1);
   std::puts("passed");
 }

@@ -1,4 +1,5 @@
-// gossip: a router that has heard the rumor tells a random neighbor, once in each of `rounds` rounds.
+// A gossip protocol. Once a router has received the rumor, it sends it to one random neighbor in each of
+// `rounds` rounds. Every router runs its own instance of this class.
 #include <litebed/coroutine.hpp>
 
 using namespace std::chrono_literals;
@@ -11,6 +12,7 @@ class Gossip final : public litebed::CoroutineApplication {
         interval_(params.get<litebed::Time>("interval", 100ms)) {}
 
   litebed::Task run(litebed::Router& router) override {
+    // All routers but the source wait until the rumor reaches them.
     if (router.id() != source_) co_await recv();
     heard_ms_ = litebed::to_milliseconds(router.now());
 
@@ -20,7 +22,7 @@ class Gossip final : public litebed::CoroutineApplication {
     for (int round = 0; round < rounds_ && !neighbors.empty(); ++round) {
       rumor.destination = neighbors[router.random().below(neighbors.size())];
       router.send(rumor);
-      // Hearing it again does not cut the pause short.
+      // Wait for the next round. Copies of the rumor that arrive meanwhile are only counted.
       const litebed::Time next_round = router.now() + interval_;
       while (co_await recv(next_round - router.now()) != nullptr) ++repeats_;
     }
