@@ -5,7 +5,6 @@
 
 #include "jobs/settings/keys.hpp"
 #include "jobs/settings/memory_check.hpp"
-#include "jobs/settings/quantities.hpp"
 #include "jobs/spec/distributions.hpp"
 #include "jobs/spec/memory_estimate.hpp"
 #include "jobs/spec/sections.hpp"

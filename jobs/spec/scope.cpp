@@ -2,7 +2,6 @@
 
 #include <cmath>
 
-#include <fmt/core.h>
 #include <fmt/format.h>
 
 #include "io/text/strings.hpp"

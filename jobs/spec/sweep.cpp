@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
-#include "io/text/strings.hpp"
 #include "jobs/settings/keys.hpp"
 
 namespace litebed::jobs {

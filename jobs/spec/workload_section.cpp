@@ -1,6 +1,5 @@
 // Reads `content` and `requests`: the catalog of objects, and requests that are generated or replayed from a
 // trace.
-#include <numeric>
 
 #include <fmt/core.h>
 

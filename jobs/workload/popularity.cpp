@@ -1,6 +1,6 @@
 #include "jobs/workload/popularity.hpp"
 
-#include <cmath>
+#include <algorithm>
 #include <numeric>
 
 namespace litebed::jobs {

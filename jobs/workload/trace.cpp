@@ -1,11 +1,9 @@
 #include "jobs/workload/trace.hpp"
 
-#include <charconv>
 #include <cmath>
 
 #include <fmt/core.h>
 
-#include "io/text/line_reader.hpp"
 #include "io/text/strings.hpp"
 #include "jobs/settings/quantities.hpp"
 #include "jobs/workload/numbering.hpp"

@@ -5,7 +5,6 @@
 #include <fmt/format.h>
 
 #include "io/text/byte_reader.hpp"
-#include "io/text/line_reader.hpp"
 #include "jobs/workload/trace_rows.hpp"
 
 namespace litebed::jobs {
