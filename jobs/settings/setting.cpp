@@ -5,6 +5,7 @@
 #include <fmt/format.h>
 #include <nlohmann/json.hpp>
 
+#include "io/system/machine.hpp"
 #include "io/text/strings.hpp"
 #include "jobs/settings/quantities.hpp"
 
@@ -156,6 +157,13 @@ void Setting::expected(std::string_view what) const {
   const std::string got = dump();
   fail(fmt::format("expected {}, but got {}{}", what, got.substr(0, kLongest),
                    got.size() > kLongest ? "..." : ""));
+}
+
+void refuse_unless_fits(Bytes needed, const Setting& error_at) {
+  static const Bytes available{io::usable_memory()};
+  if (needed <= available) return;
+  error_at.fail(fmt::format("this needs about {} of memory, and the machine has {}", to_text(needed),
+                            to_text(available)));
 }
 
 }  // namespace litebed::jobs

@@ -73,4 +73,8 @@ class Setting {
   std::string place_;
 };
 
+/// Throws an InputError for the key `error_at` if this process may use less memory than `needed`, so that a
+/// run is refused before the kernel would kill it.
+void refuse_unless_fits(Bytes needed, const Setting& error_at);
+
 }  // namespace litebed::jobs

@@ -1,5 +1,4 @@
-#include "jobs/spec/cache_budget.hpp"
-
+// Reads a cache capacity that is stated for the whole network, such as {"total": "5%", "by": "degree"}.
 #include <cmath>
 #include <numeric>
 
@@ -8,6 +7,7 @@
 #include "jobs/settings/keys.hpp"
 #include "jobs/settings/quantities.hpp"
 #include "jobs/spec/parts.hpp"
+#include "jobs/spec/sections.hpp"
 #include "jobs/topology/medians.hpp"
 #include "jobs/topology/sample.hpp"
 #include "jobs/topology/shape.hpp"

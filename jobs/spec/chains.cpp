@@ -5,9 +5,7 @@
 #include <litebed/handler.hpp>
 
 #include "io/text/strings.hpp"
-#include "jobs/spec/cache_budget.hpp"
 #include "jobs/spec/parts.hpp"
-#include "jobs/spec/relay_handlers.hpp"
 #include "jobs/spec/sections.hpp"
 
 namespace litebed::jobs {

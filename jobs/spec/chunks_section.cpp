@@ -4,7 +4,6 @@
 #include <fmt/format.h>
 
 #include "jobs/settings/keys.hpp"
-#include "jobs/settings/memory_check.hpp"
 #include "jobs/spec/distributions.hpp"
 #include "jobs/spec/memory_estimate.hpp"
 #include "jobs/spec/sections.hpp"

@@ -7,7 +7,6 @@
 #include "io/text/strings.hpp"
 #include "io/text/table_reader.hpp"
 #include "jobs/settings/keys.hpp"
-#include "jobs/settings/memory_check.hpp"
 #include "jobs/spec/distributions.hpp"
 #include "jobs/spec/memory_estimate.hpp"
 #include "jobs/spec/sections.hpp"

@@ -7,7 +7,6 @@
 #include <litebed/random.hpp>
 
 #include "jobs/settings/keys.hpp"
-#include "jobs/settings/memory_check.hpp"
 #include "jobs/spec/memory_estimate.hpp"
 
 namespace litebed::jobs {

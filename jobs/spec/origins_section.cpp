@@ -2,7 +2,6 @@
 #include <algorithm>
 
 #include "jobs/settings/keys.hpp"
-#include "jobs/settings/memory_check.hpp"
 #include "jobs/spec/sections.hpp"
 
 namespace litebed::jobs {

@@ -1,7 +1,8 @@
-#include "jobs/spec/relay_handlers.hpp"
-
+// Implements Traits::relays_everywhere, for handlers that have to see a response at every router on its path.
 #include <map>
 #include <set>
+
+#include "jobs/spec/sections.hpp"
 
 namespace litebed::jobs {
 namespace {

@@ -37,6 +37,14 @@ void check_timer_periods(const SpecContext& context);
 /// Gives each router the chain of the last entry of `routers` that selects it and has a chain.
 void read_chains(const Setting& section, const SpecContext& context);
 
+/// Divides a network-wide cache capacity among `routers`, in their order. The shares add up to the total.
+std::vector<Capacity> divide_budget(const Setting& budget, const std::vector<RouterId>& routers,
+                                    const SpecContext& context);
+
+/// Appends each handler with Traits::relays_everywhere to the chains that lack it, with the keys of the
+/// nearest router that has it. Call it after all chains are assigned.
+void add_relay_handlers(srouter::Scenario& scenario);
+
 /// The origins of object 0, then those of object 1, and so on, `content.replicas` for each. Empty for the
 /// default, where each object has one origin, in round-robin order.
 std::vector<RouterId> assign_origins(const Setting& content, std::size_t objects,

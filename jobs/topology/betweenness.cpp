@@ -1,9 +1,9 @@
-#include "jobs/topology/betweenness.hpp"
-
+// Betweenness centrality, by the algorithm of U. Brandes, "A Faster Algorithm for Betweenness Centrality".
 #include <algorithm>
 #include <cmath>
 
 #include "jobs/topology/sample.hpp"
+#include "jobs/topology/topology.hpp"
 
 namespace litebed::jobs {
 namespace {
@@ -80,16 +80,11 @@ class BrandesSearch {
   std::vector<double> scales_;
 };
 
-}  // namespace
-
-const Betweenness& Topology::betweenness() const {
-  std::call_once(computed_, [this] { betweenness_ = compute_betweenness(*graph); });
-  return betweenness_;
-}
-
-Betweenness compute_betweenness(const srouter::Graph& graph, std::size_t effort) {
+/// Where a search from every router would take too long, estimates from a fixed random sample of sources.
+Betweenness compute_betweenness(const srouter::Graph& graph) {
+  constexpr std::size_t kMostSteps = 100'000'000;
   constexpr std::size_t kFewestSources = 16;
-  const std::size_t affordable = std::max(kFewestSources, effort / (graph.links() + graph.routers()));
+  const std::size_t affordable = std::max(kFewestSources, kMostSteps / (graph.links() + graph.routers()));
   Betweenness result{std::vector<double>(graph.routers()),
                      std::min<std::size_t>(graph.routers(), affordable)};
   BrandesSearch search(graph);
@@ -99,6 +94,13 @@ Betweenness compute_betweenness(const srouter::Graph& graph, std::size_t effort)
   const double scale = static_cast<double>(graph.routers()) / static_cast<double>(result.sources);
   for (double& value : result.values) value = to_nine_digits(value * scale);
   return result;
+}
+
+}  // namespace
+
+const Betweenness& Topology::betweenness() const {
+  std::call_once(computed_, [this] { betweenness_ = compute_betweenness(*graph); });
+  return betweenness_;
 }
 
 }  // namespace litebed::jobs

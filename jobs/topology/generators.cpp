@@ -8,7 +8,6 @@
 
 #include "io/text/strings.hpp"
 #include "jobs/settings/keys.hpp"
-#include "jobs/settings/memory_check.hpp"
 
 namespace litebed::jobs {
 namespace {
