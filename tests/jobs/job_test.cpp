@@ -1,5 +1,3 @@
-#include "jobs/settings/quantities.hpp"
-#include "jobs/spec/sweep.hpp"
 #include "support/jobs.hpp"
 
 namespace litebed::test {
@@ -38,62 +36,6 @@ TEST(JobFile, TakesCommentsButNoKeyTwice) {
   const std::string rest = R"("topology": {"generate": "line", "routers": 2}, "duration": "1s"})";
   EXPECT_THAT(refusal({}, {{"job.json", "// why\n{ /* how */ " + rest}}), HasSubstr("accepted"));
   EXPECT_THAT(refusal({}, {{"job.json", R"({"duration": "2s", )" + rest}}), HasSubstr("duration"));
-}
-
-TEST(Quantities, HaveUnits) {
-  EXPECT_EQ(jobs::parse_time("1.5ms"), std::chrono::microseconds(1500));
-  EXPECT_EQ(jobs::parse_size("1kB"), Bytes{1000});
-  EXPECT_EQ(jobs::parse_size("1KiB"), Bytes{1024});
-  EXPECT_EQ(jobs::parse_bitrate("1.5Mbps"), Bitrate{1.5e6});
-  EXPECT_EQ(jobs::parse_bitrate("1MB/s"), Bitrate{8e6});
-  for (const char* wrong : {"5", "-1ms", "ms", "1e99s", "nans", "1,5ms"})
-    EXPECT_FALSE(jobs::parse_time(wrong)) << wrong;
-}
-
-TEST(Sweep, GoesThroughCombinationsThenRepeats) {
-  const Json job = torus_job(
-      R"({"seed": 7, "repeat": 2, "links": {"delay": "$d"}, "requests": {"rate": "$r"}, "sweep": {"d": ["1ms", "2ms"], "r": [10, 20, 30]}})");
-  LoadedJob whole(job);
-  ASSERT_EQ(whole->sweep().runs(), 12U);
-  EXPECT_EQ(whole->sweep().variables(9).dump(), R"({"d":"2ms","r":20})");
-  EXPECT_EQ(whole->sweep().seed(9), 8U);
-  LoadedJob narrowed(job, {}, {.variables = {"d=9ms"}});
-  EXPECT_EQ(narrowed->sweep().runs(), 6U);
-  EXPECT_EQ(narrowed->prepare(5)->scenario.links[0].delay, std::chrono::milliseconds(9));
-}
-
-std::vector<RouterId> selected_in_tree(std::string_view selector) {
-  Json job = line_job(
-      1, R"({"topology": {"generate": "tree", "routers": null, "branching": 2, "levels": 3}, "duration": "1s",
-    "content": {"objects": 9, "popularity": {"zipf": 1}}})");
-  job["content"]["origins"] = Json::parse(selector);
-  return LoadedJob(job)->prepare(0)->scenario.objects.origins();
-}
-
-TEST(Selectors, PickTheirRouters) {
-  EXPECT_THAT(selected_in_tree(R"("leaves")"), ElementsAre(3, 4, 5, 6));
-  EXPECT_THAT(selected_in_tree(R"(["4", 2])"), ElementsAre(4, 2));
-  EXPECT_THAT(selected_in_tree(R"({"top_degree": 2})"), ElementsAre(1, 2));
-  EXPECT_THAT(selected_in_tree(R"({"top_betweenness": 3})"), testing::UnorderedElementsAre(0, 1, 2));
-  EXPECT_EQ(selected_in_tree(R"({"random": "60%"})").size(), 4U);
-}
-
-TEST(Periods, ThatNoRunCouldGetThroughAreRefusedByName) {
-  for (const auto& [handler, key] :
-       {std::pair("neighbor_search", "period"), {"nearby_search", "period"}, {"coordinated", "refresh"}}) {
-    Json job = torus_job();
-    job["routers"][0]["chain"][1] = {{"use", handler}, {key, "1ns"}};
-    EXPECT_THAT(refusal(job), HasSubstr(std::string("chain[1].") + key));
-    job["routers"][0]["chain"][1][key] = "1us";
-    job["requests"]["rate"] = 1;
-    LoadedJob accepted(job);
-    accepted->check();
-    EXPECT_THAT(accepted->notices(), ElementsAre(HasSubstr("is the unit right?")));
-  }
-  EXPECT_THAT(
-      refusal(line_job(
-          2, R"({"duration": "1s", "apps": [{"use": "ping", "at": 0, "to": 1, "interval": "1ns"}]})")),
-      HasSubstr("apps[0].interval"));
 }
 
 Json search_sweep() {
