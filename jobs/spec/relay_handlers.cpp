@@ -2,6 +2,8 @@
 #include <map>
 #include <set>
 
+#include <litebed/breadth_first_search.hpp>
+
 #include "jobs/spec/sections.hpp"
 
 namespace litebed::jobs {
@@ -18,19 +20,15 @@ const srouter::PartFactory<Handler>* find_handler(const srouter::RouterSettings&
 std::vector<RouterId> nearest_with_handler(const srouter::Scenario& scenario, const std::string& name) {
   const srouter::Graph& graph = *scenario.graph;
   std::vector<RouterId> nearest(graph.routers(), kNoRouter);
-  std::vector<RouterId> reached;
+  std::vector<RouterId> sources;
   for (RouterId router = 0; router < graph.routers(); ++router) {
     const auto* factory = find_handler(scenario.routers[router], name);
     if (factory != nullptr && factory->traits.relays_everywhere)
-      nearest[router] = reached.emplace_back(router);
+      nearest[router] = sources.emplace_back(router);
   }
-  for (std::size_t next = 0; next < reached.size(); ++next) {
-    for (const srouter::LinkId link : graph.links_from(reached[next])) {
-      if (nearest[graph.to(link)] != kNoRouter) continue;
-      nearest[graph.to(link)] = nearest[reached[next]];
-      reached.push_back(graph.to(link));
-    }
-  }
+  BreadthFirstSearch(graph, sources).run([&](RouterId from, std::size_t /*port*/, RouterId to) {
+    if (nearest[to] == kNoRouter) nearest[to] = nearest[from];
+  });
   return nearest;
 }
 

@@ -2,6 +2,8 @@
 #include <algorithm>
 #include <map>
 
+#include <litebed/breadth_first_search.hpp>
+
 #include "jobs/settings/quantities.hpp"
 #include "jobs/spec/sections.hpp"
 
@@ -22,18 +24,14 @@ double longest_trip_seconds(const srouter::Scenario& scenario, Bytes size) {
     step[change.link / 2] = std::max(step[change.link / 2], crossing(scenario.links.kinds[change.kind]));
   }
   std::vector<double> trip(graph.routers(), -1);
-  std::vector<RouterId> reached{scenario.objects.origins().front()};
-  trip[reached.front()] = 0;
-  for (std::size_t next = 0; next < reached.size(); ++next) {
-    const srouter::RouterSettings& router = scenario.routers[reached[next]];
-    const double passed = trip[reached[next]] + to_seconds(router.processing) + sending(router.ingress) +
-                          sending(router.egress);
-    for (const srouter::LinkId link : graph.links_from(reached[next])) {
-      if (trip[graph.to(link)] >= 0) continue;
-      trip[graph.to(link)] = passed + step[link / 2];
-      reached.push_back(graph.to(link));
-    }
-  }
+  const RouterId origin = scenario.objects.origins().front();
+  trip[origin] = 0;
+  BreadthFirstSearch(graph, {origin}).run([&](RouterId from, std::size_t port, RouterId to) {
+    if (trip[to] >= 0) return;
+    const srouter::RouterSettings& router = scenario.routers[from];
+    trip[to] = trip[from] + to_seconds(router.processing) + sending(router.ingress) + sending(router.egress) +
+               step[graph.links_from(from)[port] / 2];
+  });
   return *std::max_element(trip.begin(), trip.end());
 }
 

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <numeric>
 
+#include <litebed/breadth_first_search.hpp>
+
 #include "jobs/topology/sample.hpp"
 
 namespace litebed::jobs {
@@ -15,17 +17,10 @@ RouterId farthest_of(const std::vector<std::uint32_t>& distance) {
 }  // namespace
 
 std::vector<std::uint32_t> links_from(const srouter::Graph& graph, RouterId source) {
-  std::vector<std::uint32_t> distance(graph.routers(), UINT32_MAX);
-  std::vector<RouterId> reached{source};
-  distance[source] = 0;
-  for (std::size_t next = 0; next < reached.size(); ++next) {
-    const RouterId router = reached[next];
-    for (const RouterId neighbor : graph.neighbors(router)) {
-      if (distance[neighbor] != UINT32_MAX) continue;
-      distance[neighbor] = distance[router] + 1;
-      reached.push_back(neighbor);
-    }
-  }
+  BreadthFirstSearch search(graph, {source});
+  search.run();
+  std::vector<std::uint32_t> distance(graph.routers());
+  for (RouterId router = 0; router < graph.routers(); ++router) distance[router] = search.hops(router);
   return distance;
 }
 
