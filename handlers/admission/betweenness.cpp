@@ -1,4 +1,4 @@
-#include "handlers/admission/stateless.hpp"
+#include "handlers/admission/stateless_admission.hpp"
 
 namespace litebed::handlers {
 namespace {

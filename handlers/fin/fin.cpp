@@ -4,11 +4,11 @@
 #include <cmath>
 #include <numeric>
 
-#include "handlers/fin/bargainer.hpp"
+#include "handlers/fin/placement_planner.hpp"
 #include "handlers/papers.hpp"
+#include "handlers/routers_within.hpp"
 #include "handlers/search/detour.hpp"
 #include "handlers/search/protocol.hpp"
-#include "handlers/vicinity.hpp"
 
 namespace litebed::handlers {
 namespace {

@@ -1,8 +1,8 @@
 #include <litebed/application.hpp>
 
-#include "handlers/mobility/movers.hpp"
+#include "handlers/mobility/end_point_transport.hpp"
 #include "handlers/papers.hpp"
-#include "handlers/vicinity.hpp"
+#include "handlers/routers_within.hpp"
 
 namespace litebed::handlers::mobility {
 namespace {

@@ -1,7 +1,7 @@
 // The optimizers. Each changes the draft, and returns its findings as a list of rows.
 #pragma once
 
-#include "models/optimize/draft.hpp"
+#include "models/optimize/output_job.hpp"
 
 namespace litebed::models {
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "models/optimize/coverage.hpp"
+#include "models/optimize/placement_problem.hpp"
 
 namespace litebed::models {
 

@@ -1,8 +1,8 @@
 // L. Wang, "Content, Topology and Cooperation in In-network Caching", 9.4 and 9.6.
 #include "io/text/csv_writer.hpp"
 #include "jobs/topology/shape.hpp"
-#include "models/optimize/coverage.hpp"
 #include "models/optimize/goals.hpp"
+#include "models/optimize/placement_problem.hpp"
 #include "results/metrics.hpp"
 
 namespace litebed::models {

@@ -4,9 +4,9 @@
 #include <fmt/format.h>
 
 #include "jobs/topology/shape.hpp"
-#include "models/optimize/coverage.hpp"
 #include "models/optimize/goals.hpp"
 #include "models/optimize/local_search.hpp"
+#include "models/optimize/placement_problem.hpp"
 #include "results/metrics.hpp"
 #include "results/similarity.hpp"
 #include "srouter/routing/routes.hpp"

@@ -1,4 +1,4 @@
-#include "models/optimize/draft.hpp"
+#include "models/optimize/output_job.hpp"
 
 namespace litebed::models {
 

@@ -1,4 +1,4 @@
-#include "handlers/fin/bargainer.hpp"
+#include "handlers/fin/placement_planner.hpp"
 
 #include <algorithm>
 #include <cmath>

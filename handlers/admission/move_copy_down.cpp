@@ -1,5 +1,5 @@
 // Admission by where the cache is on the response's way.
-#include "handlers/admission/stateless.hpp"
+#include "handlers/admission/stateless_admission.hpp"
 #include "handlers/papers.hpp"
 
 namespace litebed::handlers {

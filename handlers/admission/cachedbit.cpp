@@ -1,7 +1,7 @@
 // Admission by lot.
 #include <cmath>
 
-#include "handlers/admission/stateless.hpp"
+#include "handlers/admission/stateless_admission.hpp"
 #include "handlers/papers.hpp"
 
 namespace litebed::handlers {

@@ -1,4 +1,4 @@
-#include "models/optimize/coverage.hpp"
+#include "models/optimize/placement_problem.hpp"
 
 #include <fmt/format.h>
 

@@ -4,7 +4,7 @@
 #include <set>
 
 #include "models/flows.hpp"
-#include "models/optimize/draft.hpp"
+#include "models/optimize/output_job.hpp"
 #include "solver/linear_program.hpp"
 
 namespace litebed::models {
