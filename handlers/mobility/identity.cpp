@@ -1,6 +1,6 @@
-#include <sodium.h>
+#include "handlers/mobility/identity.hpp"
 
-#include "handlers/mobility/messages.hpp"
+#include <sodium.h>
 
 namespace litebed::handlers::mobility {
 namespace {

@@ -1,3 +1,4 @@
+#include "handlers/mobility/identity.hpp"
 #include "handlers/mobility/scheme.hpp"
 #include "handlers/papers.hpp"
 #include "handlers/routing/embedding.hpp"

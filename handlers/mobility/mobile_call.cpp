@@ -1,6 +1,7 @@
 #include <litebed/application.hpp>
 
 #include "handlers/mobility/end_point_transport.hpp"
+#include "handlers/mobility/identity.hpp"
 #include "handlers/papers.hpp"
 #include "handlers/routers_within.hpp"
 

@@ -73,4 +73,24 @@ class Scheme : public Handler {
   std::vector<Held> held_;
 };
 
+/// End points register at one router.
+class CentralScheme : public Scheme {
+ public:
+  CentralScheme(Name handler, const Params& params)
+      : Scheme(handler),
+        server_(params.require<RouterName>("server", "the router that knows where all are").id) {}
+
+  [[nodiscard]] Traits traits() const final { return {.group = std::to_string(server_), .everywhere = true}; }
+
+ protected:
+  enum Type : std::int64_t { kRegister = 1, kAway, kQuery, kReply };
+
+  bool on_attach(const Packet& attach, Router& router) final {
+    router.send(message(kRegister, attach, server_));
+    return true;
+  }
+
+  RouterId server_;
+};
+
 }  // namespace litebed::handlers::mobility

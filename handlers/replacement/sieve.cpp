@@ -1,4 +1,4 @@
-#include "handlers/replacement/slot_list.hpp"
+#include "handlers/replacement/list_policy.hpp"
 
 namespace litebed::handlers {
 namespace {

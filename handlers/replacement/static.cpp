@@ -2,7 +2,7 @@
 #include <numeric>
 
 #include "handlers/papers.hpp"
-#include "handlers/replacement/slot_list.hpp"
+#include "handlers/replacement/list_policy.hpp"
 
 namespace litebed::handlers {
 namespace {

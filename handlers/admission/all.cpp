@@ -1,0 +1,15 @@
+#include "handlers/admission/stateless_admission.hpp"
+
+namespace litebed::handlers {
+namespace {
+
+class All final : public StatelessAdmission {
+ public:
+  bool admit(Packet& /*response*/, Router& /*router*/) override { return true; }
+};
+
+}  // namespace
+
+LITEBED_ADMISSION_POLICY(All, "all", "Every cache on the way keeps a copy.")
+
+}  // namespace litebed::handlers

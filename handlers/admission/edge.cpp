@@ -1,0 +1,15 @@
+#include "handlers/admission/stateless_admission.hpp"
+
+namespace litebed::handlers {
+namespace {
+
+class Edge final : public StatelessAdmission {
+ public:
+  bool admit(Packet& response, Router& router) override { return caches_ahead(response, router) == 0; }
+};
+
+}  // namespace
+
+LITEBED_ADMISSION_POLICY(Edge, "edge", "Only the last cache before the client keeps it.")
+
+}  // namespace litebed::handlers

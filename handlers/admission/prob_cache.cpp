@@ -1,0 +1,39 @@
+#include <cmath>
+
+#include "handlers/admission/stateless_admission.hpp"
+
+namespace litebed::handlers {
+namespace {
+
+class ProbCache final : public StatelessAdmission {
+ public:
+  explicit ProbCache(const Params& params)
+      : window_(params.get("time_window", 10.0, "the paper's target time window; a larger one admits less")),
+        power_(params.choice("weight", {"linear", "power"},
+                             "for the x-th of c caches, x / c, or that to the power of c as in Icarus") ==
+               "power") {
+    if (window_ <= 0) params.refuse("time_window", "a number above 0");
+  }
+
+  bool admit(Packet& response, Router& router) override {
+    const auto own = static_cast<double>(cache().capacity().amount);
+    double room = own;
+    for (const Hop& hop : response.path) room += static_cast<double>(router.network().cache_room(hop.router));
+    const double place = response.offers + 1;
+    const double caches = place + static_cast<double>(caches_ahead(response, router));
+    return router.random().chance(room / (window_ * own) * std::pow(place / caches, power_ ? caches : 1));
+  }
+
+ private:
+  double window_;
+  bool power_;
+};
+
+}  // namespace
+
+LITEBED_ADMISSION_POLICY(
+    ProbCache, "prob_cache",
+    "The chance rises with the room left on the way, and with nearness to the client.",
+    "I. Psaras, W. Chai and G. Pavlou, \"Probabilistic In-Network Caching for Information-Centric Networks\"")
+
+}  // namespace litebed::handlers

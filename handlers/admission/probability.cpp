@@ -1,0 +1,20 @@
+#include "handlers/admission/stateless_admission.hpp"
+
+namespace litebed::handlers {
+namespace {
+
+class Probability final : public StatelessAdmission {
+ public:
+  explicit Probability(const Params& params)
+      : probability_(params.require<Fraction>("probability", "written {\"probability\": p}").value) {}
+  bool admit(Packet& /*response*/, Router& router) override { return router.random().chance(probability_); }
+
+ private:
+  double probability_;
+};
+
+}  // namespace
+
+LITEBED_ADMISSION_POLICY(Probability, "probability", "Each cache keeps it with a fixed probability.")
+
+}  // namespace litebed::handlers

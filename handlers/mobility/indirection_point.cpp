@@ -1,0 +1,47 @@
+#include "handlers/mobility/scheme.hpp"
+#include "handlers/papers.hpp"
+
+namespace litebed::handlers::mobility {
+namespace {
+
+class IndirectionPoint final : public CentralScheme {
+ public:
+  explicit IndirectionPoint(const Params& params) : CentralScheme("indirection_point", params) {}
+
+ private:
+  static constexpr Name kRelayed = "indirection_point.relayed";
+
+  void on_leaving(const Packet& notice, Router& router) override {
+    router.send(message(kAway, notice, server_));
+  }
+
+  [[nodiscard]] bool may_deliver(const Packet& interest, const Router& router) const override {
+    return interest.field(kRelayed) != 0 || router.id() == server_;
+  }
+
+  Verdict on_interest(Packet& interest, Router& router) override {
+    if (interest.field(kRelayed) == 0) {
+      if (router.id() != server_) return head_for(interest, server_, router);
+      const Whereabouts& known = known_[interest.field(kName)];
+      if (known.away || known.router == kNoRouter) return hold(interest, router);
+      interest.set_field(kRelayed, 1);
+      interest.set_field(kLocator, known.router);
+    }
+    return head_for(interest, router_in(interest, kLocator), router);
+  }
+
+  void on_message(std::int64_t type, Packet& packet, Router& router) override {
+    if (packet.destination != router.id() || !learn(packet, packet.source, router)) return;
+    known_[packet.field(kName)].away = type == kAway;
+    release(packet.field(kName), router);
+  }
+};
+
+}  // namespace
+
+LITEBED_HANDLER(
+    IndirectionPoint, "indirection_point",
+    "Mobility: a server relays all traffic, and keeps the interests of an end point that is moving.",
+    LITEBED_WANG ", 5.4")
+
+}  // namespace litebed::handlers::mobility

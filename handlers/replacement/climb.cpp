@@ -1,0 +1,26 @@
+#include "handlers/replacement/list_policy.hpp"
+
+namespace litebed::handlers {
+namespace {
+
+class Climb final : public ListPolicy {
+ public:
+  void on_insert(Slot slot, ObjectId /*object*/, Router& /*router*/) override {
+    order_.insert_after(kNoSlot, slot);
+  }
+
+  void on_use(Slot slot, Router& /*router*/) override {
+    const Slot above = order_.newer_than(slot);
+    if (above == kNoSlot) return;
+    order_.remove(slot);
+    order_.insert_after(above, slot);
+  }
+};
+
+}  // namespace
+
+LITEBED_REPLACEMENT_POLICY(
+    Climb, "climb",
+    "A new object takes the last place, from which the next is evicted. Each use moves it up one place.")
+
+}  // namespace litebed::handlers

@@ -1,0 +1,34 @@
+#include "handlers/id_map.hpp"
+#include "handlers/replacement/ranked_policy.hpp"
+
+namespace litebed::handlers {
+namespace {
+
+class PerfectLfu final : public RankedPolicy {
+ public:
+  bool on_offer(ObjectId object, Router& router) override {
+    return !needs_eviction(object, router) || requests_[object] > lowest_rank();
+  }
+  void on_insert(Slot slot, ObjectId object, Router& /*router*/) override { add(slot, requests_[object]); }
+
+  bool transfer(State& state) override {
+    state(requests_);
+    return RankedPolicy::transfer(state);
+  }
+
+ private:
+  void on_request(const Packet& request, Router& /*router*/) override {
+    const double count = ++requests_[request.object];
+    if (const Slot slot = cache().slot_of(request.object); slot != kNoSlot) rerank(slot, count);
+  }
+
+  IdMap<ObjectId, double> requests_;
+};
+
+}  // namespace
+
+LITEBED_REPLACEMENT_POLICY(PerfectLfu, "perfect_lfu",
+                           "Counts the requests for every object, held or not. A new one gets in only with "
+                           "more than the least of those held.")
+
+}  // namespace litebed::handlers
