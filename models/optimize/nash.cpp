@@ -2,7 +2,7 @@
 #include "io/text/csv_writer.hpp"
 #include "jobs/topology/shape.hpp"
 #include "models/optimize/goals.hpp"
-#include "models/optimize/placement_problem.hpp"
+#include "models/optimize/placement_program.hpp"
 #include "results/metrics.hpp"
 
 namespace litebed::models {

@@ -6,7 +6,7 @@
 #include "jobs/topology/shape.hpp"
 #include "models/optimize/goals.hpp"
 #include "models/optimize/local_search.hpp"
-#include "models/optimize/placement_problem.hpp"
+#include "models/optimize/placement_program.hpp"
 #include "results/metrics.hpp"
 #include "results/similarity.hpp"
 #include "srouter/routing/routes.hpp"
