@@ -7,13 +7,13 @@
 namespace litebed::handlers {
 
 /// The other routers that are at most so many links away, whether or not those are up.
-inline std::set<RouterId> vicinity(const Network& network, RouterId middle, std::uint32_t radius) {
-  std::set<RouterId> reached{middle};
+inline std::set<RouterId> routers_within(const Network& network, RouterId center, std::uint32_t radius) {
+  std::set<RouterId> reached{center};
   for (std::uint32_t links = 0; links < radius; ++links) {
     for (const RouterId inner : std::vector(reached.begin(), reached.end()))
       reached.insert(network.neighbors(inner).begin(), network.neighbors(inner).end());
   }
-  reached.erase(middle);
+  reached.erase(center);
   return reached;
 }
 

@@ -49,11 +49,12 @@ class HighestBetweenness final : public StatelessAdmission {
 
   bool admit(Packet& response, Router& router) override {
     constexpr Name kPlaced = "betweenness.placed";
-    const double to_beat = (*scores_)[router.id()] * (1 - 1e-9);  // equals may differ by rounding
-    const auto rivals = [&](const Hop& hop) {
-      return hop.router != router.id() && (*scores_)[hop.router] >= to_beat;
+    const double own_score = (*scores_)[router.id()] * (1 - 1e-9);  // equals may differ by rounding
+    const auto is_as_central = [&](const Hop& hop) {
+      return hop.router != router.id() && (*scores_)[hop.router] >= own_score;
     };
-    if (response.field(kPlaced) != 0 || std::any_of(response.path.begin(), response.path.end(), rivals))
+    if (response.field(kPlaced) != 0 ||
+        std::any_of(response.path.begin(), response.path.end(), is_as_central))
       return false;
     response.set_field(kPlaced, 1);
     return true;

@@ -19,9 +19,9 @@ class ProbCache final : public StatelessAdmission {
     const auto own = static_cast<double>(cache().capacity().amount);
     double room = own;
     for (const Hop& hop : response.path) room += static_cast<double>(router.network().cache_room(hop.router));
-    const double place = response.offers + 1;
-    const double caches = place + static_cast<double>(caches_ahead(response, router));
-    return router.random().chance(room / (window_ * own) * std::pow(place / caches, power_ ? caches : 1));
+    const double position = response.offers + 1;
+    const double caches = position + static_cast<double>(caches_ahead(response, router));
+    return router.random().chance(room / (window_ * own) * std::pow(position / caches, power_ ? caches : 1));
   }
 
  private:

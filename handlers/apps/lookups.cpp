@@ -44,7 +44,7 @@ class Lookups final : public Application {
     hops_ += query.hops;
     if (const double shortest = router.distance(query.source, router.id()); shortest > 0) {
       stretch_ += query.hops / shortest;
-      ++from_afar_;
+      ++stretch_samples_;
     }
   }
 
@@ -52,11 +52,11 @@ class Lookups final : public Application {
     report.add("sent", sent_);
     report.add("received", received_);
     report.mean("mean_hops", hops_, received_);
-    report.mean("stretch", stretch_, from_afar_);
+    report.mean("stretch", stretch_, stretch_samples_);
   }
 
   bool transfer(State& state) override {
-    state(sent_, received_, hops_, stretch_, from_afar_);
+    state(sent_, received_, hops_, stretch_, stretch_samples_);
     return true;
   }
 
@@ -68,7 +68,7 @@ class Lookups final : public Application {
   std::uint32_t received_ = 0;
   double hops_ = 0;
   double stretch_ = 0;
-  double from_afar_ = 0;
+  double stretch_samples_ = 0;
 };
 
 }  // namespace

@@ -47,8 +47,8 @@ class Cache final : public Handler, public ContentStore {
   }
 
   Verdict on_packet(Packet& packet, Router& router) override {
-    if (!plain_) [[unlikely]] {
-      return on_watched_packet(packet, router);
+    if (!fast_path_) [[unlikely]] {
+      return on_packet_with_hooks(packet, router);
     }
     if (packet.kind == PacketKind::request) return look_up(packet, router) ? Verdict::answer : Verdict::pass;
     if (packet.kind == PacketKind::response && !router.answered(packet)) offer(packet, router);
@@ -62,7 +62,7 @@ class Cache final : public Handler, public ContentStore {
   void report(Report& report, Router& router) override {
     replacement_->report(report, router);
     admission_->report(report, router);
-    if (pending_ && pending_->waited_in_vain())
+    if (pending_ && pending_->timed_out())
       report.warn(
           "aggregated requests waited for a response that was late or lost, or that a search took another "
           "way back; that adds aggregate_wait to their latency");
@@ -88,12 +88,12 @@ class Cache final : public Handler, public ContentStore {
     const Slot slot = index_.find(object);
     if (slot == kNoSlot) return;
     replacement_->on_erase(slot, router);
-    vacate(slot, router);
+    free_slot(slot, router);
   }
 
   void follow(CacheGuide& guide) override {
     guides_.push_back(&guide);
-    plain_ = false;
+    fast_path_ = false;
   }
 
   [[nodiscard]] Bytes memory(const Catalog& catalog, double responses) const override {
@@ -113,27 +113,27 @@ class Cache final : public Handler, public ContentStore {
  private:
   using Access = CachePolicy::Access;
 
-  [[gnu::noinline]] Verdict on_watched_packet(Packet& packet, Router& router) {
-    if (packet.kind == PacketKind::request) return on_watched_request(packet, router);
+  [[gnu::noinline]] Verdict on_packet_with_hooks(Packet& packet, Router& router) {
+    if (packet.kind == PacketKind::request) return on_request_with_hooks(packet, router);
     if (packet.kind != PacketKind::response) return Verdict::pass;
-    const auto consents = [&](CacheGuide* guide) { return guide->may_store(packet, router); };
-    if (!router.answered(packet) && std::all_of(guides_.begin(), guides_.end(), consents))
+    const auto allows = [&](CacheGuide* guide) { return guide->may_store(packet, router); };
+    if (!router.answered(packet) && std::all_of(guides_.begin(), guides_.end(), allows))
       offer(packet, router);
     if (pending_) pending_->on_response(packet, router);
     return Verdict::pass;
   }
 
-  Verdict on_watched_request(Packet& request, Router& router) {
+  Verdict on_request_with_hooks(Packet& request, Router& router) {
     for (CacheGuide* guide : guides_) {
       if (!guide->may_serve(request, router)) return Verdict::pass;
     }
-    bool heeded = Access::tell_of_request(*replacement_, request, router);
-    heeded |= Access::tell_of_request(*admission_, request, router);
+    bool hooks_used = Access::tell_of_request(*replacement_, request, router);
+    hooks_used |= Access::tell_of_request(*admission_, request, router);
     if (!look_up(request, router)) return pending_ ? pending_->on_miss(request, router) : Verdict::pass;
     for (CacheGuide* guide : guides_) guide->on_hit(request, router);
-    heeded |= Access::tell_of_hit(*replacement_, request, router);
-    heeded |= Access::tell_of_hit(*admission_, request, router);
-    plain_ = !heeded && guides_.empty() && !pending_;
+    hooks_used |= Access::tell_of_hit(*replacement_, request, router);
+    hooks_used |= Access::tell_of_hit(*admission_, request, router);
+    fast_path_ = !hooks_used && guides_.empty() && !pending_;
     return Verdict::answer;
   }
 
@@ -161,10 +161,10 @@ class Cache final : public Handler, public ContentStore {
 
   void put(ObjectId object, std::uint64_t room, Router& router) {
     while (room > capacity_.amount - used_)
-      vacate(plain_ ? replacement_->evict(router) : spare_or_victim(router), router);
+      free_slot(fast_path_ ? replacement_->evict(router) : spare_or_victim(router), router);
     used_ += room;
     replacement_->on_insert(index_.insert(object), object, router);
-    if (!plain_) announce(object, true, router);
+    if (!fast_path_) notify_guides(object, true, router);
   }
 
   [[gnu::noinline]] Slot spare_or_victim(Router& router) {
@@ -179,18 +179,18 @@ class Cache final : public Handler, public ContentStore {
     return replacement_->evict(router);
   }
 
-  void vacate(Slot slot, Router& router) {
+  void free_slot(Slot slot, Router& router) {
     const ObjectId object = index_.erase(slot);
     used_ -= room_for(object, router);
-    if (!plain_) announce(object, false, router);
+    if (!fast_path_) notify_guides(object, false, router);
   }
 
-  [[gnu::noinline]] void announce(ObjectId object, bool held, Router& router) {
+  [[gnu::noinline]] void notify_guides(ObjectId object, bool held, Router& router) {
     for (CacheGuide* guide : guides_) guide->on_change(object, held, router);
   }
 
   /// Whether it has turned out that nothing here watches requests.
-  bool plain_ = false;
+  bool fast_path_ = false;
   Capacity capacity_;
   std::uint64_t used_ = 0;
   std::unique_ptr<ReplacementPolicy> replacement_;

@@ -20,12 +20,12 @@ class PendingRequests {
     const auto [found, is_new] = entries_.try_emplace(request.object);
     Entry& entry = found.value();
     if (is_new) {
-      entry.leader = request.request_id();
+      entry.first_request = request.request_id();
       entry.timer =
           router.set_timer(wait_.value_or(router.request_timeout() / 2), kFirstTag + request.object);
     }
     // A retry, or a search that has come back, must not wait for itself.
-    if (entry.leader == request.request_id()) return Verdict::pass;
+    if (entry.first_request == request.request_id()) return Verdict::pass;
     entry.waiting.push_back(&request);
     return Verdict::hold;
   }
@@ -47,27 +47,27 @@ class PendingRequests {
     if (found == entries_.end()) return;
     for (Packet* request : found->second.waiting) {
       if (request->measured()) router.count("cache.waited_in_vain");
-      waited_in_vain_ |= request->measured();
+      timed_out_ |= request->measured();
       router.resume(*request);
     }
     entries_.erase(found);
   }
 
-  [[nodiscard]] bool waited_in_vain() const { return waited_in_vain_; }
+  [[nodiscard]] bool timed_out() const { return timed_out_; }
 
-  void transfer(State& state) { state(entries_, waited_in_vain_); }
+  void transfer(State& state) { state(entries_, timed_out_); }
 
  private:
   struct Entry {
-    std::uint64_t leader = 0;
+    std::uint64_t first_request = 0;
     TimerId timer = 0;
     std::vector<Packet*> waiting;
 
-    void transfer(State& state) { state(leader, timer, waiting); }
+    void transfer(State& state) { state(first_request, timer, waiting); }
   };
 
   std::optional<Time> wait_;
-  bool waited_in_vain_ = false;
+  bool timed_out_ = false;
   IdMap<ObjectId, Entry> entries_;
 };
 

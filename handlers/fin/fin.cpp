@@ -16,11 +16,11 @@ namespace {
 class Fin final : public Handler, private CacheGuide {
  public:
   explicit Fin(const Params& params)
-      : most_radius_(params.get<std::uint8_t>("radius", 3, "the largest that a neighborhood may grow to")),
-        least_growth_(params
-                          .get("min_growth", Fraction{0.01},
-                               "it stops growing once a wider one raised its utility by less")
-                          .value),
+      : max_radius_(params.get<std::uint8_t>("radius", 3, "the largest that a neighborhood may grow to")),
+        min_growth_(params
+                        .get("min_growth", Fraction{0.01},
+                             "it stops growing once a wider one raised its utility by less")
+                        .value),
         iterations_(params.get<std::uint16_t>("iterations", 40, "rounds of the dual method for each radius")),
         settling_(params.get<std::uint16_t>("settling", 60, "rounds after them, to agree on whole objects")),
         step_(params.get("step", 1.0,
@@ -34,7 +34,7 @@ class Fin final : public Handler, private CacheGuide {
         learn_(params.get(
             "learn", Time{},
             "how long it first counts its client's requests; with 0 it takes the job's popularity")) {
-    if (most_radius_ == 0) params.refuse("radius", "at least 1");
+    if (max_radius_ == 0) params.refuse("radius", "at least 1");
     if (iterations_ < 2) params.refuse("iterations", "at least 2");
     if (step_ <= 0) params.refuse("step", "a number above 0");
     if (interval_ == Time::zero()) params.refuse("interval", "a time above 0");
@@ -46,17 +46,18 @@ class Fin final : public Handler, private CacheGuide {
   void on_start(Router& router) override {
     cache_ = last_cache(router);
     cache_->follow(*this);
-    bargainer_.prepare(cache_->capacity().amount,
-                       [&catalog = router.catalog(), in_bytes = cache_->capacity().in_bytes](
-                           ObjectId object) { return in_bytes ? catalog.size(object).count : 1; });
+    planner_.prepare(cache_->capacity().amount,
+                     [&catalog = router.catalog(), in_bytes = cache_->capacity().in_bytes](ObjectId object) {
+                       return in_bytes ? catalog.size(object).count : 1;
+                     });
     router.set_timer(learn_ + from_seconds(router.random().uniform() * to_seconds(interval_)));
   }
 
   void on_timer(std::uint64_t /*tag*/, Router& router) override {
-    if (round_ == 0) begin(router);
+    if (round_ == 0) estimate_demand(router);
     const std::uint32_t in_stage = round_++ % stage_length();
-    if (in_stage == 0 && growing_) widen(router);
-    play(in_stage, router);
+    if (in_stage == 0 && growing_) grow_neighborhood(router);
+    run_round(in_stage, router);
     if (in_stage + 1 == stage_length()) conclude_stage(router);
     send_messages(router);
     if (!done()) router.set_timer(interval_);
@@ -67,8 +68,8 @@ class Fin final : public Handler, private CacheGuide {
     if (round_ > 0 && !done() && kProtocol.delivered(packet, router) != 0) {
       const std::span<const std::byte> payload = packet.payload;
       const auto plan_bytes = static_cast<std::size_t>(packet.field(kPlanBytes));
-      bargainer_.hear(packet.source, values_in<ObjectId>(payload.first(plan_bytes)),
-                      values_in<Bargainer::Price>(payload.subspan(plan_bytes)));
+      planner_.receive_plan(packet.source, values_in<ObjectId>(payload.first(plan_bytes)),
+                            values_in<PlacementPlanner::Price>(payload.subspan(plan_bytes)));
     }
     return Verdict::pass;
   }
@@ -76,10 +77,10 @@ class Fin final : public Handler, private CacheGuide {
   void report(Report& report, Router& router) override {
     report.set("fin.gain", gain_);
     report.set("fin.radius", radius_);
-    report.set("fin.shortfall", bargainer_.shortfall());
+    report.set("fin.shortfall", planner_.shortfall());
     report.set("fin.rounds_to_converge", rounds_to_converge_);
     if (measured_early_) {
-      const double seconds = to_seconds(learn_) + to_seconds(interval_) * stage_length() * most_radius_;
+      const double seconds = to_seconds(learn_) + to_seconds(interval_) * stage_length() * max_radius_;
       report.warn("requests were measured while fin was bargaining; the warm-up should last well over " +
                   std::to_string(std::lround(std::ceil(seconds))) + " s");
     }
@@ -92,7 +93,7 @@ class Fin final : public Handler, private CacheGuide {
   }
 
   bool transfer(State& state) override {
-    state(bargainer_, requests_, round_, radius_, growing_, adopted_, sources_, gain_, history_,
+    state(planner_, requests_, round_, radius_, growing_, applied_plan_, sources_, gain_, history_,
           rounds_to_converge_, measured_early_, spares_);
     return true;
   }
@@ -105,23 +106,24 @@ class Fin final : public Handler, private CacheGuide {
   static constexpr std::uint32_t kQuietRounds = 3;
 
   [[nodiscard]] std::uint32_t stage_length() const { return iterations_ + settling_ + kQuietRounds; }
-  [[nodiscard]] bool done() const { return round_ >= stage_length() * most_radius_; }
+  [[nodiscard]] bool done() const { return round_ >= stage_length() * max_radius_; }
 
-  static std::vector<Bargainer::Price> by_falling_amount(std::vector<Bargainer::Price> wishes) {
-    std::sort(wishes.begin(), wishes.end(), [](const auto& a, const auto& b) {
+  static std::vector<PlacementPlanner::Price> by_falling_amount(
+      std::vector<PlacementPlanner::Price> entries) {
+    std::sort(entries.begin(), entries.end(), [](const auto& a, const auto& b) {
       return a.amount != b.amount ? a.amount > b.amount : a.object < b.object;
     });
-    return wishes;
+    return entries;
   }
 
-  void begin(Router& router) {
+  void estimate_demand(Router& router) {
     const Catalog& catalog = router.catalog();
-    std::vector<Bargainer::Price> seen;
+    std::vector<PlacementPlanner::Price> seen;
     for (const auto& [object, count] : requests_) seen.push_back({object, count});
     seen = by_falling_amount(std::move(seen));
     requests_.clear();
     const auto popular = [&] {
-      std::vector<Bargainer::Price> all;
+      std::vector<PlacementPlanner::Price> all;
       for (ObjectId object = 0; object < catalog.objects(); ++object)
         all.push_back({object, static_cast<float>(catalog.popularity(object))});
       return by_falling_amount(std::move(all));
@@ -131,35 +133,37 @@ class Fin final : public Handler, private CacheGuide {
     // One without room still wants to fetch.
     const double capacity = std::max(1.0, static_cast<double>(cache_->capacity().amount));
     double room = breadth_ * capacity;
-    std::vector<Bargainer::Price> demand;
-    for (const Bargainer::Price& wish : by_catalog ? router.shared("fin.popular", 0, popular) : seen) {
-      if (room <= 0 || wish.amount == 0) break;
-      room -= static_cast<double>(cache_->room_for(wish.object, router));
-      demand.push_back({wish.object, wish.amount * static_cast<float>(catalog.size(wish.object).count)});
+    std::vector<PlacementPlanner::Price> demand;
+    for (const PlacementPlanner::Price& entry :
+         by_catalog ? router.shared("fin.popular", 0, popular) : seen) {
+      if (room <= 0 || entry.amount == 0) break;
+      room -= static_cast<double>(cache_->room_for(entry.object, router));
+      demand.push_back({entry.object, entry.amount * static_cast<float>(catalog.size(entry.object).count)});
     }
-    bargainer_.set_demand(demand);
+    planner_.set_demand(demand);
     growing_ = !demand.empty();
-    adopt();
+    apply_plan();
   }
 
-  void widen(Router& router) {
+  void grow_neighborhood(Router& router) {
     ++radius_;
-    for (const RouterId other : vicinity(router.network(), router.id(), radius_)) {
+    for (const RouterId other : routers_within(router.network(), router.id(), radius_)) {
       if (!kProtocol.runs_at(other, router) || router.network().cache_room(other) == 0) continue;
       const double links = std::round(router.distance(other));
-      if (links > 0 && links <= radius_) bargainer_.add_source(other, static_cast<std::uint32_t>(links));
+      if (links > 0 && links <= radius_) planner_.add_source(other, static_cast<std::uint32_t>(links));
     }
   }
 
-  void play(std::uint32_t in_stage, Router& router) {
+  void run_round(std::uint32_t in_stage, Router& router) {
     if (in_stage < iterations_)
-      return bargainer_.haggle(step_ / std::sqrt(in_stage + 1), 2 * in_stage >= iterations_, router.random());
-    if (in_stage == iterations_) bargainer_.round_off(router.random());
+      return planner_.dual_step(step_ / std::sqrt(in_stage + 1), 2 * in_stage >= iterations_,
+                                router.random());
+    if (in_stage == iterations_) planner_.round_solution(router.random());
     // If many move at once, they all take the same objects.
-    const double turn = 0.5 / std::sqrt(static_cast<double>(bargainer_.partners().size() + 1));
-    bargainer_.settle(in_stage > iterations_ + 1 && in_stage < iterations_ + settling_ &&
-                      router.random().chance(turn));
-    history_.push_back(1 + bargainer_.gain().value_or(0));
+    const double move_probability = 0.5 / std::sqrt(static_cast<double>(planner_.partners().size() + 1));
+    planner_.refine(in_stage > iterations_ + 1 && in_stage < iterations_ + settling_ &&
+                    router.random().chance(move_probability));
+    history_.push_back(1 + planner_.gain().value_or(0));
   }
 
   void conclude_stage(Router& router) {
@@ -168,27 +172,27 @@ class Fin final : public Handler, private CacheGuide {
     while (!history_.empty() && std::abs(history_.back() - now) <= 0.01 * now) history_.pop_back();
     rounds_to_converge_ = iterations_ + static_cast<double>(history_.size());
     history_.clear();
-    adopt();
-    growing_ = growing_ && (!gain_ || now >= before * (1 + least_growth_));
+    apply_plan();
+    growing_ = growing_ && (!gain_ || now >= before * (1 + min_growth_));
     if (gain_) router.log("radius " + std::to_string(radius_) + ", gain " + std::to_string(*gain_));
   }
 
-  void adopt() {
-    adopted_ = bargainer_.plan();
-    sources_ = bargainer_.sources();
-    gain_ = bargainer_.gain();
+  void apply_plan() {
+    applied_plan_ = planner_.plan();
+    sources_ = planner_.sources();
+    gain_ = planner_.gain();
     const std::vector<ObjectId> held = cache_->contents();
     spares_ = std::count_if(held.begin(), held.end(), [this](ObjectId object) { return is_spare(object); });
   }
 
   void send_messages(Router& router) const {
     Packet plan = kProtocol.message(1);
-    append_payload(plan, bargainer_.plan());
+    append_payload(plan, planner_.plan());
     plan.set_field(kPlanBytes, static_cast<std::int64_t>(plan.payload.size()));
-    for (const RouterId partner : bargainer_.partners()) {
+    for (const RouterId partner : planner_.partners()) {
       Packet message = plan;
       message.destination = partner;
-      append_payload(message, bargainer_.prices_for(partner));
+      append_payload(message, planner_.prices_for(partner));
       router.send(message);
     }
   }
@@ -219,11 +223,11 @@ class Fin final : public Handler, private CacheGuide {
 
   [[nodiscard]] bool has_spares() const override { return spares_ > 0; }
   [[nodiscard]] bool is_spare(ObjectId object) const override {
-    return !std::binary_search(adopted_.begin(), adopted_.end(), object);
+    return !std::binary_search(applied_plan_.begin(), applied_plan_.end(), object);
   }
 
-  std::uint32_t most_radius_;
-  double least_growth_;
+  std::uint32_t max_radius_;
+  double min_growth_;
   std::uint32_t iterations_;
   std::uint32_t settling_;
   double step_;
@@ -232,13 +236,13 @@ class Fin final : public Handler, private CacheGuide {
   Time learn_;
 
   ContentStore* cache_ = nullptr;
-  Bargainer bargainer_;
+  PlacementPlanner planner_;
   IdMap<ObjectId, float> requests_;
   std::uint32_t round_ = 0;
   std::uint32_t radius_ = 0;
   bool growing_ = false;
   /// What the last stage agreed on. The cache takes these objects as they pass.
-  std::vector<ObjectId> adopted_;
+  std::vector<ObjectId> applied_plan_;
   IdMap<ObjectId, RouterId> sources_;
   std::optional<double> gain_;
   /// U / U0 after each round of this stage's settling.

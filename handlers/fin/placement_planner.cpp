@@ -8,56 +8,58 @@ namespace litebed::handlers {
 namespace {
 
 /// A router that gains less than this share of U0, or loses, bids as if it gained that much.
-constexpr double kLeastGain = 1e-3;
+constexpr double kMinGain = 1e-3;
 
 }  // namespace
 
-void Bargainer::prepare(std::uint64_t capacity, std::function<std::uint64_t(ObjectId)> room_for) {
+void PlacementPlanner::prepare(std::uint64_t capacity, std::function<std::uint64_t(ObjectId)> room_for) {
   capacity_ = capacity;
   room_for_ = std::move(room_for);
 }
 
-void Bargainer::set_demand(const std::vector<Price>& demand) {
+void PlacementPlanner::set_demand(const std::vector<Price>& demand) {
   items_.clear();
-  numbers_.clear();
+  item_numbers_.clear();
   partners_.clear();
   std::vector<double> values;
-  for (const Price& wish : demand) items_[item_of(wish.object)].demand = values.emplace_back(wish.amount);
-  wanted_ = items_.size();
+  for (const Price& entry : demand) items_[item_of(entry.object)].demand = values.emplace_back(entry.amount);
+  items_in_demand_ = items_.size();
   plan_ = pack(values);
-  alone_ = utility();
+  utility_alone_ = utility();
   double all = 0;
   for (const double value : values) all += value;
   weight_ = all > 0 ? 1 / all : 0;
 }
 
-std::uint32_t Bargainer::item_of(ObjectId object) {
-  const auto [found, is_new] = numbers_.try_emplace(object, static_cast<std::uint32_t>(items_.size()));
+std::uint32_t PlacementPlanner::item_of(ObjectId object) {
+  const auto [found, is_new] = item_numbers_.try_emplace(object, static_cast<std::uint32_t>(items_.size()));
   if (is_new) items_.push_back({object, 0, static_cast<double>(room_for_(object)), 0});
   plan_.resize(items_.size());
   return found->second;
 }
 
-void Bargainer::add_source(RouterId router, std::uint32_t links) {
+void PlacementPlanner::add_source(RouterId router, std::uint32_t links) {
   Partner& partner = partners_[router];
   partner.closeness = 1.0 / (links + 1);
-  partner.holds.resize(wanted_);
-  partner.prices.resize(wanted_);
-  partner.overdrawn.resize(wanted_);
+  partner.holds.resize(items_in_demand_);
+  partner.prices.resize(items_in_demand_);
+  partner.excess_fetches.resize(items_in_demand_);
 }
 
-void Bargainer::hear(RouterId router, const std::vector<ObjectId>& plan, const std::vector<Price>& offers) {
+void PlacementPlanner::receive_plan(RouterId router, const std::vector<ObjectId>& plan,
+                                    const std::vector<Price>& offers) {
   Partner& partner = partners_[router];
   std::fill(partner.holds.begin(), partner.holds.end(), 0);
   for (const ObjectId object : plan) {
-    const auto found = numbers_.find(object);
-    if (found != numbers_.end() && found->second < partner.holds.size()) partner.holds[found->second] = 1;
+    const auto found = item_numbers_.find(object);
+    if (found != item_numbers_.end() && found->second < partner.holds.size())
+      partner.holds[found->second] = 1;
   }
   partner.offers.clear();
   for (const Price& offer : offers) partner.offers.push_back({item_of(offer.object), offer.amount});
 }
 
-std::vector<double> Bargainer::income() const {
+std::vector<double> PlacementPlanner::income() const {
   std::vector<double> sums(items_.size());
   for (const auto& [router, partner] : partners_) {
     for (const Offer& offer : partner.offers) sums[offer.item] += offer.amount;
@@ -65,7 +67,7 @@ std::vector<double> Bargainer::income() const {
   return sums;
 }
 
-Bargainer::Plan Bargainer::pack(const std::vector<double>& values) const {
+PlacementPlanner::Plan PlacementPlanner::pack(const std::vector<double>& values) const {
   std::vector<std::pair<double, std::size_t>> best;
   for (std::size_t item = 0; item < values.size(); ++item) {
     if (values[item] > 0) best.emplace_back(-values[item] / std::max(1.0, items_[item].room), item);
@@ -82,8 +84,8 @@ Bargainer::Plan Bargainer::pack(const std::vector<double>& values) const {
   return plan;
 }
 
-std::vector<std::pair<double, double>> Bargainer::nearest_holders() const {
-  std::vector<std::pair<double, double>> nearest(wanted_);
+std::vector<std::pair<double, double>> PlacementPlanner::nearest_holders() const {
+  std::vector<std::pair<double, double>> nearest(items_in_demand_);
   for (const auto& [router, partner] : partners_) {
     for (std::size_t item = 0; item < partner.holds.size(); ++item) {
       if (partner.holds[item] == 0) continue;
@@ -95,15 +97,15 @@ std::vector<std::pair<double, double>> Bargainer::nearest_holders() const {
   return nearest;
 }
 
-double Bargainer::utility() const {
+double PlacementPlanner::utility() const {
   const auto nearest = nearest_holders();
   double sum = 0;
-  for (std::size_t item = 0; item < wanted_; ++item)
+  for (std::size_t item = 0; item < items_in_demand_; ++item)
     sum += items_[item].demand * (plan_[item] != 0 ? 1 : nearest[item].first);
   return sum;
 }
 
-std::vector<std::vector<Bargainer::Quote>> Bargainer::quotes(Random& random) {
+std::vector<std::vector<PlacementPlanner::SourcePrice>> PlacementPlanner::cheapest_sources(Random& random) {
   std::vector<Partner*> sources;
   for (auto& [router, partner] : partners_) {
     if (partner.closeness > 0) sources.push_back(&partner);
@@ -113,40 +115,41 @@ std::vector<std::vector<Bargainer::Quote>> Bargainer::quotes(Random& random) {
     std::swap(sources[left - 1], sources[random.below(left)]);
   std::stable_sort(sources.begin(), sources.end(),
                    [](const Partner* a, const Partner* b) { return a->closeness > b->closeness; });
-  std::vector<std::vector<Quote>> cheapest(wanted_);
+  std::vector<std::vector<SourcePrice>> cheapest(items_in_demand_);
   for (Partner* source : sources) {
-    for (std::size_t item = 0; item < wanted_; ++item) {
-      std::vector<Quote>& list = cheapest[item];
-      const Quote quote{source, source->closeness, source->prices[item]};
-      if (list.empty() || list.back().closeness != quote.closeness) {
-        list.push_back(quote);
-      } else if (quote.price < list.back().price ||
-                 (quote.price == list.back().price &&
+    for (std::size_t item = 0; item < items_in_demand_; ++item) {
+      std::vector<SourcePrice>& list = cheapest[item];
+      const SourcePrice candidate{source, source->closeness, source->prices[item]};
+      if (list.empty() || list.back().closeness != candidate.closeness) {
+        list.push_back(candidate);
+      } else if (candidate.price < list.back().price ||
+                 (candidate.price == list.back().price &&
                   source->holds[item] > list.back().partner->holds[item])) {
-        list.back() = quote;
+        list.back() = candidate;
       }
     }
   }
   return cheapest;
 }
 
-double Bargainer::respond(double weight, const std::vector<double>& income,
-                          const std::vector<std::vector<Quote>>& quotes, std::vector<Partner*>& chosen) {
+double PlacementPlanner::best_response(double weight, const std::vector<double>& income,
+                                       const std::vector<std::vector<SourcePrice>>& candidates,
+                                       std::vector<Partner*>& chosen) {
   std::vector<double> values = income;
-  chosen.assign(wanted_, nullptr);
-  for (std::size_t item = 0; item < wanted_; ++item) {
+  chosen.assign(items_in_demand_, nullptr);
+  for (std::size_t item = 0; item < items_in_demand_; ++item) {
     const double worth = weight * items_[item].demand;
     double fetching = 0;
-    for (const Quote& quote : quotes[item]) {
-      if (worth * quote.closeness - quote.price <= fetching) continue;
-      fetching = worth * quote.closeness - quote.price;
-      chosen[item] = quote.partner;
+    for (const SourcePrice& candidate : candidates[item]) {
+      if (worth * candidate.closeness - candidate.price <= fetching) continue;
+      fetching = worth * candidate.closeness - candidate.price;
+      chosen[item] = candidate.partner;
     }
     values[item] += worth - fetching;
   }
   plan_ = pack(values);
   double sum = 0;
-  for (std::size_t item = 0; item < wanted_; ++item) {
+  for (std::size_t item = 0; item < items_in_demand_; ++item) {
     if (plan_[item] != 0) chosen[item] = nullptr;
     sum += items_[item].demand * (plan_[item] != 0          ? 1
                                   : chosen[item] == nullptr ? 0
@@ -155,17 +158,18 @@ double Bargainer::respond(double weight, const std::vector<double>& income,
   return sum;
 }
 
-void Bargainer::haggle(double step, bool averaged, Random& random) {
+void PlacementPlanner::dual_step(double step, bool averaged, Random& random) {
   const std::vector<double> earned = income();
-  const auto cheapest = quotes(random);
+  const auto cheapest = cheapest_sources(random);
   std::vector<Partner*> chosen;
   // The best response has weight x (U - U0) = 1, and U rises with the weight.
   double factor = 4;
-  for (int halving = 0; halving < 6 && wanted_ > 0; ++halving, factor = std::sqrt(factor)) {
-    const double gained = std::max(respond(weight_, earned, cheapest, chosen) - alone_, kLeastGain * alone_);
+  for (int halving = 0; halving < 6 && items_in_demand_ > 0; ++halving, factor = std::sqrt(factor)) {
+    const double gained = std::max(best_response(weight_, earned, cheapest, chosen) - utility_alone_,
+                                   kMinGain * utility_alone_);
     if (gained > 0) weight_ = weight_ * gained < 1 ? weight_ * factor : weight_ / factor;
   }
-  respond(weight_, earned, cheapest, chosen);
+  best_response(weight_, earned, cheapest, chosen);
 
   for (auto& [router, partner] : partners_) {
     for (std::size_t item = 0; item < partner.prices.size(); ++item) {
@@ -174,23 +178,23 @@ void Bargainer::haggle(double step, bool averaged, Random& random) {
       // Each price moves on the scale of what the copy is worth.
       const double worth = weight_ * items_[item].demand * partner.closeness;
       partner.prices[item] = static_cast<float>(std::max(0.0, partner.prices[item] + step * worth * excess));
-      if (averaged) partner.overdrawn[item] += static_cast<float>(excess);
+      if (averaged) partner.excess_fetches[item] += static_cast<float>(excess);
     }
   }
   if (!averaged) return;
   for (std::size_t item = 0; item < items_.size(); ++item) {
     items_[item].rounds_held += plan_[item];
-    if (item < wanted_ && chosen[item] != nullptr) fetched_ += items_[item].demand;
+    if (item < items_in_demand_ && chosen[item] != nullptr) fetched_ += items_[item].demand;
   }
 }
 
-void Bargainer::round_off(Random& random) {
-  double overdrawn = 0;
+void PlacementPlanner::round_solution(Random& random) {
+  double excess_fetches = 0;
   for (auto& [router, partner] : partners_) {
-    for (std::size_t item = 0; item < partner.overdrawn.size(); ++item)
-      overdrawn += items_[item].demand * std::max(0.0F, std::exchange(partner.overdrawn[item], 0));
+    for (std::size_t item = 0; item < partner.excess_fetches.size(); ++item)
+      excess_fetches += items_[item].demand * std::max(0.0F, std::exchange(partner.excess_fetches[item], 0));
   }
-  shortfall_ = fetched_ > 0 ? std::optional(overdrawn / fetched_) : std::nullopt;
+  shortfall_ = fetched_ > 0 ? std::optional(excess_fetches / fetched_) : std::nullopt;
   fetched_ = 0;
   std::vector<double> priorities;
   for (Item& item : items_)
@@ -198,15 +202,15 @@ void Bargainer::round_off(Random& random) {
   plan_ = pack(priorities);
 }
 
-void Bargainer::settle(bool may_move) {
+void PlacementPlanner::refine(bool may_move) {
   const auto nearest = nearest_holders();
-  if (const double gained = std::max(utility() - alone_, kLeastGain * alone_); gained > 0)
+  if (const double gained = std::max(utility() - utility_alone_, kMinGain * utility_alone_); gained > 0)
     weight_ = std::sqrt(weight_ / gained);  // halfway, or plans would swing
   if (may_move) {
     constexpr double kInertia = 1.02;
     std::vector<double> values = income();
     for (std::size_t item = 0; item < values.size(); ++item) {
-      if (item < wanted_) values[item] += weight_ * items_[item].demand * (1 - nearest[item].first);
+      if (item < items_in_demand_) values[item] += weight_ * items_[item].demand * (1 - nearest[item].first);
       if (plan_[item] != 0) values[item] *= kInertia;
     }
     plan_ = pack(values);
@@ -223,7 +227,7 @@ void Bargainer::settle(bool may_move) {
   }
 }
 
-std::vector<ObjectId> Bargainer::plan() const {
+std::vector<ObjectId> PlacementPlanner::plan() const {
   std::vector<ObjectId> objects;
   for (std::size_t item = 0; item < plan_.size(); ++item) {
     if (plan_[item] != 0) objects.push_back(items_[item].object);
@@ -232,14 +236,14 @@ std::vector<ObjectId> Bargainer::plan() const {
   return objects;
 }
 
-std::vector<RouterId> Bargainer::partners() const {
+std::vector<RouterId> PlacementPlanner::partners() const {
   std::vector<RouterId> routers;
   routers.reserve(partners_.size());
   for (const auto& [router, partner] : partners_) routers.push_back(router);
   return routers;
 }
 
-std::vector<Bargainer::Price> Bargainer::prices_for(RouterId router) const {
+std::vector<PlacementPlanner::Price> PlacementPlanner::prices_for(RouterId router) const {
   const std::vector<float>& prices = partners_.at(router).prices;
   std::vector<Price> list;
   for (std::size_t item = 0; item < prices.size(); ++item) {
@@ -248,7 +252,7 @@ std::vector<Bargainer::Price> Bargainer::prices_for(RouterId router) const {
   return list;
 }
 
-IdMap<ObjectId, RouterId> Bargainer::sources() const {
+IdMap<ObjectId, RouterId> PlacementPlanner::sources() const {
   const auto nearest = nearest_holders();
   IdMap<ObjectId, RouterId> sources;
   for (const auto& [router, partner] : partners_) {
@@ -260,12 +264,13 @@ IdMap<ObjectId, RouterId> Bargainer::sources() const {
   return sources;
 }
 
-std::optional<double> Bargainer::gain() const {
-  return alone_ > 0 ? std::optional(utility() / alone_ - 1) : std::nullopt;
+std::optional<double> PlacementPlanner::gain() const {
+  return utility_alone_ > 0 ? std::optional(utility() / utility_alone_ - 1) : std::nullopt;
 }
 
-void Bargainer::transfer(State& state) {
-  state(items_, numbers_, wanted_, partners_, plan_, alone_, weight_, fetched_, shortfall_);
+void PlacementPlanner::transfer(State& state) {
+  state(items_, item_numbers_, items_in_demand_, partners_, plan_, utility_alone_, weight_, fetched_,
+        shortfall_);
 }
 
 }  // namespace litebed::handlers

@@ -16,7 +16,7 @@ namespace litebed::handlers {
 /// Its utility U is the demand that it serves itself, plus the demand that a partner l links away serves,
 /// over l + 1. The game maximizes the sum over routers of ln(U - U0), where U0 is the utility of caching
 /// alone.
-class Bargainer {
+class PlacementPlanner {
  public:
   struct Price {
     ObjectId object;
@@ -30,15 +30,15 @@ class Bargainer {
   /// A router that it may fetch from.
   void add_source(RouterId router, std::uint32_t links);
   /// What a partner plans to hold, and what it pays for objects here.
-  void hear(RouterId router, const std::vector<ObjectId>& plan, const std::vector<Price>& offers);
+  void receive_plan(RouterId router, const std::vector<ObjectId>& plan, const std::vector<Price>& offers);
 
   /// A round of the dual subgradient method (Algorithm 8). The rounds that are `averaged` make the solution.
-  void haggle(double step, bool averaged, Random& random);
+  void dual_step(double step, bool averaged, Random& random);
   /// Draws a plan of whole objects from that solution, and starts the average anew.
-  void round_off(Random& random);
+  void round_solution(Random& random);
   /// A round in which each price is what the copy is worth, given the others' plans. With `may_move` it also
   /// takes the plan that pays best.
-  void settle(bool may_move);
+  void refine(bool may_move);
 
   [[nodiscard]] std::vector<ObjectId> plan() const;
   [[nodiscard]] std::vector<RouterId> partners() const;
@@ -73,12 +73,12 @@ class Bargainer {
     /// By item in demand, if it is a source.
     std::vector<std::uint8_t> holds;
     std::vector<float> prices;
-    std::vector<float> overdrawn;
+    std::vector<float> excess_fetches;
 
-    void transfer(State& state) { state(closeness, offers, holds, prices, overdrawn); }
+    void transfer(State& state) { state(closeness, offers, holds, prices, excess_fetches); }
   };
 
-  struct Quote {
+  struct SourcePrice {
     Partner* partner = nullptr;
     double closeness = 0;
     double price = 0;
@@ -94,19 +94,20 @@ class Bargainer {
   [[nodiscard]] std::vector<std::pair<double, double>> nearest_holders() const;
   [[nodiscard]] double utility() const;
   /// By item in demand, the cheapest source at each distance.
-  std::vector<std::vector<Quote>> quotes(Random& random);
+  std::vector<std::vector<SourcePrice>> cheapest_sources(Random& random);
   /// Takes the best plan and sources for this weight of its own utility, and returns that utility.
-  double respond(double weight, const std::vector<double>& income,
-                 const std::vector<std::vector<Quote>>& quotes, std::vector<Partner*>& chosen);
+  double best_response(double weight, const std::vector<double>& income,
+                       const std::vector<std::vector<SourcePrice>>& candidates,
+                       std::vector<Partner*>& chosen);
 
   std::uint64_t capacity_ = 0;
   std::function<std::uint64_t(ObjectId)> room_for_;
   std::vector<Item> items_;
-  IdMap<ObjectId, std::uint32_t> numbers_;
-  std::size_t wanted_ = 0;
+  IdMap<ObjectId, std::uint32_t> item_numbers_;
+  std::size_t items_in_demand_ = 0;
   std::map<RouterId, Partner> partners_;
   Plan plan_;
-  double alone_ = 0;
+  double utility_alone_ = 0;
   /// 1 / (U - U0): what a unit of its own utility is worth in the game.
   double weight_ = 0;
   double fetched_ = 0;

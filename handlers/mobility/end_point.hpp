@@ -10,7 +10,7 @@ namespace litebed::handlers::mobility {
 
 /// All that one side of a call takes along when it moves.
 struct EndPoint {
-  std::uint64_t secret = 0;
+  std::uint64_t key_seed = 0;
   EndPointName name = 0;
   EndPointName peer = 0;
   /// Where it believes its peer to be.
@@ -29,11 +29,11 @@ struct EndPoint {
   std::int64_t recovered = 0;
   std::int64_t next_piece = 0;
   /// The pieces that it waits for, with when it last asked.
-  std::map<std::int64_t, Time> open{};
+  std::map<std::int64_t, Time> pending{};
 
   void transfer(State& state) {
-    state(secret, name, peer, locator, previous, moves, peer_moves, impostor, random, call_began, arrives,
-          version, recovered, next_piece, open);
+    state(key_seed, name, peer, locator, previous, moves, peer_moves, impostor, random, call_began, arrives,
+          version, recovered, next_piece, pending);
   }
 };
 

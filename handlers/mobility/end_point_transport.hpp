@@ -10,28 +10,28 @@ namespace litebed::handlers::mobility {
 
 /// Takes end points from one router's application to another's. Routers share nothing, so an end point
 /// travels in a packet while it is off the air, again and again until the other side confirms it.
-class Movers {
+class EndPointTransport {
  public:
-  enum Type : std::int64_t { kLuggage = kFirstOwn, kReceipt };
+  enum Type : std::int64_t { kState = kFirstAppMessage, kAck };
   /// No end point's timer has it.
   static constexpr std::uint64_t kTimer = 0;
 
   void send(EndPoint end_point, RouterId to, Router& router) {
     std::string bytes;
     State::saving_to(bytes)(end_point);
-    const auto ticket = static_cast<std::int64_t>(router.random()());
-    Packet& luggage = under_way_[ticket].packet = local_message(kLuggage, ticket, to);
-    luggage.payload.assign(std::as_bytes(std::span(bytes)).begin(), std::as_bytes(std::span(bytes)).end());
-    luggage.size.count += bytes.size();
-    router.send(luggage);
-    router.set_timer(kPause, kTimer);
+    const auto transfer_id = static_cast<std::int64_t>(router.random()());
+    Packet& outgoing = unacknowledged_[transfer_id].packet = local_message(kState, transfer_id, to);
+    outgoing.payload.assign(std::as_bytes(std::span(bytes)).begin(), std::as_bytes(std::span(bytes)).end());
+    outgoing.size.count += bytes.size();
+    router.send(outgoing);
+    router.set_timer(kRetryInterval, kTimer);
   }
 
   /// Returns an end point the first time that it comes.
   std::optional<EndPoint> receive(const Packet& packet, Router& router) {
-    if (packet.field(kMessage) == kReceipt) under_way_.erase(packet.field(kName));
-    if (packet.field(kMessage) != kLuggage) return std::nullopt;
-    router.send(local_message(kReceipt, packet.field(kName), packet.source));
+    if (packet.field(kMessage) == kAck) unacknowledged_.erase(packet.field(kName));
+    if (packet.field(kMessage) != kState) return std::nullopt;
+    router.send(local_message(kAck, packet.field(kName), packet.source));
     if (!seen_.try_emplace(packet.field(kName)).second) return std::nullopt;
     EndPoint end_point;
     State::loading_from({reinterpret_cast<const char*>(packet.payload.data()), packet.payload.size()})(
@@ -40,30 +40,30 @@ class Movers {
   }
 
   void on_timer(Router& router) {
-    constexpr int kMostTries = 200;
-    for (auto& [ticket, luggage] : under_way_) {
-      if (++luggage.tries == kMostTries)
+    constexpr int kMaxTries = 200;
+    for (auto& [transfer_id, outgoing] : unacknowledged_) {
+      if (++outgoing.tries == kMaxTries)
         throw std::runtime_error("an end point cannot get to router " +
-                                 router.network().vid(luggage.packet.destination) +
+                                 router.network().vid(outgoing.packet.destination) +
                                  ", which is out of reach");
-      router.send(luggage.packet);
+      router.send(outgoing.packet);
     }
-    if (!under_way_.empty()) router.set_timer(kPause, kTimer);
+    if (!unacknowledged_.empty()) router.set_timer(kRetryInterval, kTimer);
   }
 
-  void transfer(State& state) { state(under_way_, seen_); }
+  void transfer(State& state) { state(unacknowledged_, seen_); }
 
  private:
-  static constexpr Time kPause = std::chrono::milliseconds(40);
+  static constexpr Time kRetryInterval = std::chrono::milliseconds(40);
 
-  struct Luggage {
+  struct Transfer {
     Packet packet;
     int tries = 0;
 
     void transfer(State& state) { state(packet, tries); }
   };
 
-  std::map<std::int64_t, Luggage> under_way_;
+  std::map<std::int64_t, Transfer> unacknowledged_;
   std::map<std::int64_t, bool> seen_;
 };
 

@@ -27,10 +27,10 @@ auto claim_of(const Packet& attach, RouterId router) {
 
 }  // namespace
 
-Identity::Identity(std::uint64_t secret) {
+Identity::Identity(std::uint64_t key_seed) {
   if (sodium_init() < 0) throw std::runtime_error("libsodium does not start");
   std::array<unsigned char, crypto_sign_SEEDBYTES> seed{};
-  std::memcpy(seed.data(), &secret, sizeof secret);
+  std::memcpy(seed.data(), &key_seed, sizeof key_seed);
   crypto_sign_seed_keypair(public_key_.data(), secret_key_.data(), seed.data());
 }
 

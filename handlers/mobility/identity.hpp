@@ -9,7 +9,7 @@ namespace litebed::handlers::mobility {
 /// An Ed25519 key pair, made from a number. That suits an experiment, and keeps no secret.
 class Identity {
  public:
-  explicit Identity(std::uint64_t secret);
+  explicit Identity(std::uint64_t key_seed);
 
   [[nodiscard]] EndPointName name() const;
   /// Puts the public key into a kAttach, with a signature of its name, version and router.

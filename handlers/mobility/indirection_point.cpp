@@ -21,18 +21,18 @@ class IndirectionPoint final : public CentralScheme {
 
   Verdict on_interest(Packet& interest, Router& router) override {
     if (interest.field(kRelayed) == 0) {
-      if (router.id() != server_) return head_for(interest, server_, router);
-      const Whereabouts& known = known_[interest.field(kName)];
+      if (router.id() != server_) return forward_toward(interest, server_, router);
+      const Location& known = locations_[interest.field(kName)];
       if (known.away || known.router == kNoRouter) return hold(interest, router);
       interest.set_field(kRelayed, 1);
       interest.set_field(kLocator, known.router);
     }
-    return head_for(interest, router_in(interest, kLocator), router);
+    return forward_toward(interest, router_in(interest, kLocator), router);
   }
 
   void on_message(std::int64_t type, Packet& packet, Router& router) override {
-    if (packet.destination != router.id() || !learn(packet, packet.source, router)) return;
-    known_[packet.field(kName)].away = type == kAway;
+    if (packet.destination != router.id() || !update_location(packet, packet.source, router)) return;
+    locations_[packet.field(kName)].away = type == kAway;
     release(packet.field(kName), router);
   }
 };

@@ -10,12 +10,12 @@ using EndPointName = std::int64_t;
 
 /// Of data packets.
 enum Message : std::int64_t {
-  kInterest = 1,  ///< for a piece from kName
-  kPiece,         ///< its answer, which retraces the interest's `path`
-  kAttach,        ///< to the own router: kName is here now. The payload is its proof
-  kLeaving,       ///< to the own router: kName is about to go
-  kLocated,       ///< to an end point: its peer is at kLocator
-  kFirstOwn,      ///< from here on, the application's own
+  kInterest = 1,     ///< for a piece from kName
+  kPiece,            ///< its answer, which retraces the interest's `path`
+  kAttach,           ///< to the own router: kName is here now. The payload is its proof
+  kLeaving,          ///< to the own router: kName is about to go
+  kLocated,          ///< to an end point: its peer is at kLocator
+  kFirstAppMessage,  ///< from here on, the application's own
 };
 
 inline constexpr Name kMessage = "mobility.message";
@@ -30,9 +30,9 @@ inline constexpr Name kLocator = "mobility.locator";
 /// Of kAttach: the router that it has left.
 inline constexpr Name kPrevious = "mobility.previous";
 /// Of kInterest: an earlier one has timed out.
-inline constexpr Name kAgain = "mobility.again";
+inline constexpr Name kRetry = "mobility.again";
 /// Of kAttach: a scheme has seen it.
-inline constexpr Name kHeard = "mobility.heard";
+inline constexpr Name kSeenByScheme = "mobility.heard";
 
 inline RouterId router_in(const Packet& packet, Name field) {
   return static_cast<RouterId>(packet.field(field));

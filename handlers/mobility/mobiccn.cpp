@@ -8,10 +8,10 @@ namespace {
 
 /// The thesis lets stale entries expire. Until then they would swallow the interests of anyone on the old
 /// branch, so here an update that changes an entry also revokes those below it.
-class MobiCcn final : public Scheme {
+class MobiCcn final : public MobilityScheme {
  public:
   explicit MobiCcn(const Params& params)
-      : Scheme("mobiccn"),
+      : MobilityScheme("mobiccn"),
         tree_(SpanningTree::kind_from(params)),
         refresh_(params.get<Time>("refresh", std::chrono::seconds(1),
                                   "between an edge router's updates; an entry lasts for three")) {
@@ -55,9 +55,9 @@ class MobiCcn final : public Scheme {
   }
 
   Verdict on_interest(Packet& interest, Router& router) override {
-    const auto entry = known_.find(interest.field(kName));
-    if (entry != known_.end() && entry->second.router != kNoRouter &&
-        router.now() - entry->second.heard <= 3 * refresh_) {
+    const auto entry = locations_.find(interest.field(kName));
+    if (entry != locations_.end() && entry->second.router != kNoRouter &&
+        router.now() - entry->second.updated <= 3 * refresh_) {
       interest.set_field(kDescending, 1);
       return forward(interest, entry->second.router, router);
     }
@@ -69,13 +69,15 @@ class MobiCcn final : public Scheme {
   void on_message(std::int64_t type, Packet& packet, Router& router) override {
     // Each hop is a message of its own, which is only passing at its sender.
     if (packet.destination != router.id()) return;
-    const Whereabouts before = known_[packet.field(kName)];
+    const Location before = locations_[packet.field(kName)];
     const RouterId toward_user = type == kRevoke ? kNoRouter : packet.source;
-    if ((type == kRevoke && before.version == packet.field(kVersion)) || !learn(packet, toward_user, router))
+    if ((type == kRevoke && before.version == packet.field(kVersion)) ||
+        !update_location(packet, toward_user, router))
       return;
     const auto pass_on = [&](Type next_type, RouterId neighbor) {
       Packet next = message(next_type, packet, neighbor);
-      if (neighbor != kNoRouter && neighbor != router.id()) Protocol::send_next_door(next, neighbor, router);
+      if (neighbor != kNoRouter && neighbor != router.id())
+        Protocol::send_to_neighbor(next, neighbor, router);
     };
     if (before.router != toward_user) pass_on(kRevoke, before.router);
     if (type == kUpdate) pass_on(kUpdate, toward_host(packet.field(kName), router));

@@ -17,7 +17,7 @@ class MobileCall final : public Application {
   explicit MobileCall(const Params& params)
       : caller_(params.find<RouterName>("caller", "where it starts; else anywhere")),
         callee_(params.find<RouterName>("callee", "likewise")),
-        who_(params.choice("moving", {"both", "caller", "callee"}, "both move at the same moments")),
+        moving_(params.choice("moving", {"both", "caller", "callee"}, "both move at the same moments")),
         moves_(params.get<std::uint16_t>("moves", 1, "how often")),
         stay_(params.get<Time>("stay", 2s, "from one hand-off to the next, and after the last")),
         handoff_(params.get<Time>("handoff", 100ms, "how long an end point is off the air")),
@@ -52,51 +52,51 @@ class MobileCall final : public Application {
     for (std::size_t side = 0; side < 2; ++side) {
       const auto& given = side == 0 ? caller_ : callee_;
       places[side] = given ? given->id : static_cast<RouterId>(random.below(router.network().routers()));
-      sides[side] = {.secret = random(),
-                     .moves = who_ != (side == 0 ? "callee" : "caller"),
+      sides[side] = {.key_seed = random(),
+                     .moves = moving_ != (side == 0 ? "callee" : "caller"),
                      .random = {random(), 0, "moves"},
                      .call_began = router.now() + kSetUp};
-      sides[side].name = Identity(sides[side].secret).name();
+      sides[side].name = Identity(sides[side].key_seed).name();
     }
     for (std::size_t side = 0; side < 2; ++side) {
       sides[side].peer = sides[1 - side].name;
       sides[side].peer_moves = sides[1 - side].moves;
       sides[side].locator = places[1 - side];
-      movers_.send(sides[side], places[side], router);
+      transport_.send(sides[side], places[side], router);
     }
     if (impostor_) {
-      movers_.send({.secret = random(),
-                    .name = sides[1].name,
-                    .peer = sides[0].name,
-                    .locator = places[0],
-                    .impostor = true,
-                    .arrives = router.now() + kSetUp + stay_ / 2,
-                    .version = moves_ + 1},
-                   impostor_->id, router);
+      transport_.send({.key_seed = random(),
+                       .name = sides[1].name,
+                       .peer = sides[0].name,
+                       .locator = places[0],
+                       .impostor = true,
+                       .arrives = router.now() + kSetUp + stay_ / 2,
+                       .version = moves_ + 1},
+                      impostor_->id, router);
     }
     set_up_ = true;
   }
 
   void on_receive(Packet& packet, Router& router) override {
-    if (auto arriving = movers_.receive(packet, router)) {
+    if (auto arriving = transport_.receive(packet, router)) {
       router.set_timer(std::max(Time::zero(), arriving->arrives - router.now()), ++last_tag_);
       here_[last_tag_] = {std::move(*arriving)};
     }
     const std::int64_t type = packet.field(kMessage);
-    if (type == kAttach && packet.field(kHeard) == 0)
+    if (type == kAttach && packet.field(kSeenByScheme) == 0)
       throw std::invalid_argument("no mobility scheme is in the router's chain");
-    for (auto& [tag, visit] : here_) {
-      EndPoint& side = visit.side;
-      if (!visit.attached || side.name != packet.field(kName)) continue;
+    for (auto& [tag, resident] : here_) {
+      EndPoint& side = resident.side;
+      if (!resident.attached || side.name != packet.field(kName)) continue;
       if (type == kInterest) answer(side, packet, router);
-      if (type == kPiece) take(side, packet, router);
+      if (type == kPiece) receive_piece(side, packet, router);
       if (type == kLocated && std::exchange(side.locator, router_in(packet, kLocator)) != side.locator)
-        ask_again(side, Time::zero(), router);
+        retry_pending(side, Time::zero(), router);
     }
   }
 
   void on_timer(std::uint64_t tag, Router& router) override {
-    if (tag == Movers::kTimer) return movers_.on_timer(router);
+    if (tag == EndPointTransport::kTimer) return transport_.on_timer(router);
     auto& [side, attached] = here_.at(tag);
     if (!attached) attach(side, router);
     const Time leaves =
@@ -106,14 +106,14 @@ class MobileCall final : public Application {
       here_.erase(tag);
       return;
     }
-    ask_again(side, std::exchange(attached, true) ? timeout_ : Time::zero(), router);
+    retry_pending(side, std::exchange(attached, true) ? timeout_ : Time::zero(), router);
     const Time ends = side.call_began + (moves_ + 1) * stay_;
     for (; due(side, side.next_piece) <= std::min(router.now(), ends - 1ns); ++sent_)
-      ask(side, side.next_piece++, false, router);
-    if (router.now() >= ends && side.open.empty()) return;
+      request_piece(side, side.next_piece++, false, router);
+    if (router.now() >= ends && side.pending.empty()) return;
     Time tick = router.now() < side.call_began ? side.call_began - router.now()
                                                : interval_ - (router.now() - side.call_began) % interval_;
-    for (const auto& [piece, asked] : side.open) tick = std::min(tick, asked + timeout_ - router.now());
+    for (const auto& [piece, asked] : side.pending) tick = std::min(tick, asked + timeout_ - router.now());
     router.set_timer(std::min(tick, leaves - router.now()), tag);
   }
 
@@ -129,7 +129,7 @@ class MobileCall final : public Application {
   }
 
   bool transfer(State& state) override {
-    state(here_, last_tag_, movers_, set_up_, sent_, received_, lost_, recovered_, handoff_ms_, timed_,
+    state(here_, last_tag_, transport_, set_up_, sent_, received_, lost_, recovered_, handoff_ms_, timed_,
           latency_ms_, stretched_, stretch_);
     return true;
   }
@@ -140,7 +140,7 @@ class MobileCall final : public Application {
   static constexpr Name kAskedAt = "call.asked_at";
   static constexpr Name kHopsThere = "call.hops_there";
 
-  struct Visit {
+  struct Resident {
     EndPoint side;
     bool attached = false;
 
@@ -162,36 +162,37 @@ class MobileCall final : public Application {
   static void attach(const EndPoint& side, Router& router) {
     Packet packet = message_of(side, kAttach, router);
     packet.set_field(kPrevious, side.previous);
-    Identity(side.secret).sign(packet, router.id());
+    Identity(side.key_seed).sign(packet, router.id());
     router.send(packet);
   }
 
   void leave(EndPoint side, Router& router) {
     router.send(message_of(side, kLeaving, router));
-    const std::set<RouterId> near = vicinity(router.network(), router.id(), radius_);
+    const std::set<RouterId> near = routers_within(router.network(), router.id(), radius_);
     if (near.empty()) throw std::invalid_argument("an end point's router has no link, so it cannot move");
     const RouterId next =
         *std::next(near.begin(), static_cast<std::ptrdiff_t>(side.random.below(near.size())));
     ++side.version;
     side.previous = router.id();
     side.arrives = router.now() + handoff_;
-    movers_.send(std::move(side), next, router);
+    transport_.send(std::move(side), next, router);
   }
 
-  static void ask(EndPoint& side, std::int64_t piece, bool timed_out, Router& router) {
-    side.open[piece] = router.now();
+  static void request_piece(EndPoint& side, std::int64_t piece, bool timed_out, Router& router) {
+    side.pending[piece] = router.now();
     Packet interest = message_of(side, kInterest, router);
     interest.set_field(kSequence, piece);
     interest.set_field(kAskedAt, router.now().count());
-    interest.set_field(kAgain, timed_out ? 1 : 0);
+    interest.set_field(kRetry, timed_out ? 1 : 0);
     router.send(interest);
   }
 
-  void ask_again(EndPoint& side, Time after, Router& router) {
-    lost_ += static_cast<std::uint32_t>(std::erase_if(
-        side.open, [&](const auto& entry) { return router.now() - due(side, entry.first) > 20 * timeout_; }));
-    for (const auto& [piece, asked] : side.open) {
-      if (router.now() - asked >= after) ask(side, piece, router.now() - asked >= timeout_, router);
+  void retry_pending(EndPoint& side, Time after, Router& router) {
+    lost_ += static_cast<std::uint32_t>(std::erase_if(side.pending, [&](const auto& entry) {
+      return router.now() - due(side, entry.first) > 20 * timeout_;
+    }));
+    for (const auto& [piece, asked] : side.pending) {
+      if (router.now() - asked >= after) request_piece(side, piece, router.now() - asked >= timeout_, router);
     }
   }
 
@@ -204,8 +205,8 @@ class MobileCall final : public Application {
     router.send(packet);
   }
 
-  void take(EndPoint& side, const Packet& piece, Router& router) {
-    if (side.open.erase(piece.field(kSequence)) == 0) return;
+  void receive_piece(EndPoint& side, const Packet& piece, Router& router) {
+    if (side.pending.erase(piece.field(kSequence)) == 0) return;
     ++received_;
     const std::int64_t handoffs = std::min<std::int64_t>(moves_, (router.now() - side.call_began) / stay_);
     const Time since = router.now() - side.call_began - handoffs * stay_;
@@ -227,7 +228,7 @@ class MobileCall final : public Application {
 
   std::optional<RouterName> caller_;
   std::optional<RouterName> callee_;
-  std::string who_;
+  std::string moving_;
   std::int64_t moves_;
   Time stay_;
   Time handoff_;
@@ -238,9 +239,9 @@ class MobileCall final : public Application {
   std::optional<RouterName> impostor_;
 
   /// By the tag of its timer.
-  std::map<std::uint64_t, Visit> here_;
-  std::uint64_t last_tag_ = Movers::kTimer;
-  Movers movers_;
+  std::map<std::uint64_t, Resident> here_;
+  std::uint64_t last_tag_ = EndPointTransport::kTimer;
+  EndPointTransport transport_;
   bool set_up_ = false;
   std::uint32_t sent_ = 0, received_ = 0, lost_ = 0, recovered_ = 0, timed_ = 0, stretched_ = 0;
   double handoff_ms_ = 0, latency_ms_ = 0, stretch_ = 0;

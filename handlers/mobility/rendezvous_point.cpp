@@ -10,22 +10,22 @@ class RendezvousPoint final : public CentralScheme {
 
  private:
   Verdict on_interest(Packet& interest, Router& router) override {
-    if (interest.hops == 0 && interest.field(kAgain) != 0) {
+    if (interest.hops == 0 && interest.field(kRetry) != 0) {
       Packet query = message(kQuery, interest, server_);
       query.set_field(kPeer, interest.field(kPeer));
       router.send(query);
     }
-    return head_for(interest, router_in(interest, kLocator), router);
+    return forward_toward(interest, router_in(interest, kLocator), router);
   }
 
   void on_message(std::int64_t type, Packet& packet, Router& router) override {
     if (packet.destination != router.id()) return;
-    if (type == kRegister) learn(packet, packet.source, router);
-    if (type == kReply) tell_location(packet.field(kPeer), router_in(packet, kLocator), router);
-    if (type != kQuery || !known_.contains(packet.field(kName))) return;
+    if (type == kRegister) update_location(packet, packet.source, router);
+    if (type == kReply) notify_location(packet.field(kPeer), router_in(packet, kLocator), router);
+    if (type != kQuery || !locations_.contains(packet.field(kName))) return;
     Packet reply = message(kReply, packet, packet.source);
     reply.set_field(kPeer, packet.field(kPeer));
-    reply.set_field(kLocator, known_[packet.field(kName)].router);
+    reply.set_field(kLocator, locations_[packet.field(kName)].router);
     router.send(reply);
   }
 };

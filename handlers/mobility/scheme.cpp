@@ -2,7 +2,7 @@
 
 namespace litebed::handlers::mobility {
 
-Verdict Scheme::on_packet(Packet& packet, Router& router) {
+Verdict MobilityScheme::on_packet(Packet& packet, Router& router) {
   if (packet.kind == PacketKind::control && packet.field(handler_) != 0)
     on_message(packet.field(handler_), packet, router);
   const std::int64_t type = packet.kind == PacketKind::data ? packet.field(kMessage) : 0;
@@ -13,7 +13,7 @@ Verdict Scheme::on_packet(Packet& packet, Router& router) {
     if (!packet.path.empty()) packet.path.pop_back();
   }
   if (type == kAttach) {
-    packet.set_field(kHeard, 1);
+    packet.set_field(kSeenByScheme, 1);
     if (!on_attach(packet, router)) return Verdict::drop;
     attached_[packet.field(kName)] = packet;
     release(packet.field(kName), router);
@@ -25,14 +25,14 @@ Verdict Scheme::on_packet(Packet& packet, Router& router) {
   return Verdict::pass;
 }
 
-Verdict Scheme::steer(Packet& interest, Router& router) {
+Verdict MobilityScheme::steer(Packet& interest, Router& router) {
   interest.destination = router.id();
   return attached_.contains(interest.field(kName)) && may_deliver(interest, router)
              ? Verdict::pass
              : on_interest(interest, router);
 }
 
-Verdict Scheme::forward(Packet& interest, RouterId neighbor, const Router& router) {
+Verdict MobilityScheme::forward(Packet& interest, RouterId neighbor, const Router& router) {
   if (neighbor == kNoRouter || neighbor == router.id() || interest.hops > 4 * router.network().routers())
     return Verdict::drop;
   interest.path.push_back({router.id(), 0});
@@ -40,18 +40,18 @@ Verdict Scheme::forward(Packet& interest, RouterId neighbor, const Router& route
   return Verdict::pass;
 }
 
-Verdict Scheme::head_for(Packet& interest, RouterId destination, Router& router) {
+Verdict MobilityScheme::forward_toward(Packet& interest, RouterId destination, Router& router) {
   return forward(interest, router.next_hop(destination), router);
 }
 
-Verdict Scheme::hold(Packet& interest, Router& router) {
-  constexpr Time kLongest = std::chrono::seconds(1);
-  held_.push_back({&interest, router.now() + kLongest});
-  router.set_timer(kLongest);
+Verdict MobilityScheme::hold(Packet& interest, Router& router) {
+  constexpr Time kMaxHoldTime = std::chrono::seconds(1);
+  held_.push_back({&interest, router.now() + kMaxHoldTime});
+  router.set_timer(kMaxHoldTime);
   return Verdict::hold;
 }
 
-void Scheme::release(EndPointName name, Router& router) {
+void MobilityScheme::release(EndPointName name, Router& router) {
   for (const Held& held : std::exchange(held_, {})) {
     if (held.interest->field(kName) != name) {
       held_.push_back(held);
@@ -61,28 +61,28 @@ void Scheme::release(EndPointName name, Router& router) {
   }
 }
 
-void Scheme::on_timer(std::uint64_t /*tag*/, Router& router) {
+void MobilityScheme::on_timer(std::uint64_t /*tag*/, Router& router) {
   std::erase_if(held_, [&](const Held& held) {
     if (held.until <= router.now()) router.resume(*held.interest, Verdict::drop);
     return held.until <= router.now();
   });
 }
 
-Packet Scheme::message(std::int64_t type, const Packet& about, RouterId to) const {
+Packet MobilityScheme::message(std::int64_t type, const Packet& about, RouterId to) const {
   Packet packet = protocol_.message(type, to);
   for (const Name field : {kName, kVersion}) packet.set_field(field, about.field(field));
   return packet;
 }
 
-bool Scheme::learn(const Packet& news, RouterId where, const Router& router) {
-  Whereabouts& known = known_[news.field(kName)];
-  if (known.version > news.field(kVersion)) return false;
-  known = {where, news.field(kVersion), router.now()};
+bool MobilityScheme::update_location(const Packet& update, RouterId where, const Router& router) {
+  Location& known = locations_[update.field(kName)];
+  if (known.version > update.field(kVersion)) return false;
+  known = {where, update.field(kVersion), router.now()};
   return true;
 }
 
-void Scheme::tell_location(EndPointName listener, RouterId locator, Router& router) const {
-  const auto attach = attached_.find(listener);
+void MobilityScheme::notify_location(EndPointName end_point, RouterId locator, Router& router) const {
+  const auto attach = attached_.find(end_point);
   if (attach == attached_.end()) return;
   // A copy of its own packet finds its application.
   Packet notice = attach->second;
@@ -91,8 +91,8 @@ void Scheme::tell_location(EndPointName listener, RouterId locator, Router& rout
   router.send(notice);
 }
 
-bool Scheme::transfer(State& state) {
-  state(attached_, known_, held_);
+bool MobilityScheme::transfer(State& state) {
+  state(attached_, locations_, held_);
   return true;
 }
 

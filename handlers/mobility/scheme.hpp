@@ -9,9 +9,9 @@ namespace litebed::handlers::mobility {
 
 /// The base of the mobility schemes. It knows who is attached to its router, delivers to them, and takes
 /// pieces back the way that their interests came. A scheme says where an interest goes next.
-class Scheme : public Handler {
+class MobilityScheme : public Handler {
  public:
-  explicit Scheme(Name handler) : protocol_(handler), handler_(handler) {}
+  explicit MobilityScheme(Name handler) : protocol_(handler), handler_(handler) {}
 
   [[nodiscard]] Traits traits() const override { return {.everywhere = true}; }
   Verdict on_packet(Packet& packet, Router& router) final;
@@ -20,10 +20,10 @@ class Scheme : public Handler {
 
  protected:
   /// Where an end point was last heard of: a neighbor that leads to it, or its router.
-  struct Whereabouts {
+  struct Location {
     RouterId router = kNoRouter;
     std::int64_t version = -1;
-    Time heard{};
+    Time updated{};
     /// It has said that it leaves, so interests are to wait.
     bool away = false;
   };
@@ -42,7 +42,7 @@ class Scheme : public Handler {
 
   static Verdict forward(Packet& interest, RouterId neighbor, const Router& router);
   /// Along the route. It is dropped if it is there.
-  static Verdict head_for(Packet& interest, RouterId destination, Router& router);
+  static Verdict forward_toward(Packet& interest, RouterId destination, Router& router);
   /// Until release(), or for a second.
   Verdict hold(Packet& interest, Router& router);
   void release(EndPointName name, Router& router);
@@ -50,13 +50,13 @@ class Scheme : public Handler {
   /// With the name and version of `about`.
   [[nodiscard]] Packet message(std::int64_t type, const Packet& about, RouterId to) const;
   /// Takes the news unless what is known is newer. Returns whether it did.
-  bool learn(const Packet& news, RouterId where, const Router& router);
+  bool update_location(const Packet& update, RouterId where, const Router& router);
   /// Tells an end point, if it is here.
-  void tell_location(EndPointName listener, RouterId locator, Router& router) const;
+  void notify_location(EndPointName end_point, RouterId locator, Router& router) const;
 
   /// With the packet by which each attached.
   std::map<EndPointName, Packet> attached_;
-  std::map<EndPointName, Whereabouts> known_;
+  std::map<EndPointName, Location> locations_;
 
  private:
   struct Held {
@@ -74,10 +74,10 @@ class Scheme : public Handler {
 };
 
 /// End points register at one router.
-class CentralScheme : public Scheme {
+class CentralScheme : public MobilityScheme {
  public:
   CentralScheme(Name handler, const Params& params)
-      : Scheme(handler),
+      : MobilityScheme(handler),
         server_(params.require<RouterName>("server", "the router that knows where all are").id) {}
 
   [[nodiscard]] Traits traits() const final { return {.group = std::to_string(server_), .everywhere = true}; }

@@ -4,24 +4,24 @@
 namespace litebed::handlers::mobility {
 namespace {
 
-class SenderDriven final : public Scheme {
+class SenderDriven final : public MobilityScheme {
  public:
-  SenderDriven() : Scheme("sender_driven") {}
+  SenderDriven() : MobilityScheme("sender_driven") {}
 
  private:
   bool on_attach(const Packet& attach, Router& router) override {
-    Packet news = message(1, attach, router_in(attach, kLocator));
-    news.set_field(kPeer, attach.field(kPeer));
-    router.send(news);
+    Packet update = message(1, attach, router_in(attach, kLocator));
+    update.set_field(kPeer, attach.field(kPeer));
+    router.send(update);
     return true;
   }
 
   Verdict on_interest(Packet& interest, Router& router) override {
-    return head_for(interest, router_in(interest, kLocator), router);
+    return forward_toward(interest, router_in(interest, kLocator), router);
   }
 
-  void on_message(std::int64_t /*type*/, Packet& news, Router& router) override {
-    if (news.destination == router.id()) tell_location(news.field(kPeer), news.source, router);
+  void on_message(std::int64_t /*type*/, Packet& update, Router& router) override {
+    if (update.destination == router.id()) notify_location(update.field(kPeer), update.source, router);
   }
 };
 

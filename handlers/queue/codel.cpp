@@ -19,19 +19,19 @@ class Codel final : public QueuePolicy {
     const Time now = queue.now();
     largest_ = std::max(largest_, packet.size);
     if (waited < target_ || queue.bytes() <= largest_) {
-      patience_ends_ = kNever;
+      first_drop_at_ = kNever;
       dropping_ = false;
       return true;
     }
-    if (patience_ends_ == kNever) patience_ends_ = now + interval_;
-    if (now < (dropping_ ? next_drop_ : patience_ends_)) return true;
+    if (first_drop_at_ == kNever) first_drop_at_ = now + interval_;
+    if (now < (dropping_ ? next_drop_ : first_drop_at_)) return true;
 
     if (dropping_) {
       ++drops_;
     } else {
       // Soon after the last spell, take up the rate that worked then.
-      const std::uint64_t last_spell = drops_ - drops_at_start_;
-      drops_ = drops_at_start_ = last_spell > 1 && now - next_drop_ < 16 * interval_ ? last_spell : 1;
+      const std::uint64_t last_drops = drops_ - drops_at_start_;
+      drops_ = drops_at_start_ = last_drops > 1 && now - next_drop_ < 16 * interval_ ? last_drops : 1;
       next_drop_ = now;
       dropping_ = true;
     }
@@ -40,7 +40,7 @@ class Codel final : public QueuePolicy {
   }
 
   bool transfer(State& state) override {
-    state(largest_, patience_ends_, next_drop_, drops_, drops_at_start_, dropping_);
+    state(largest_, first_drop_at_, next_drop_, drops_, drops_at_start_, dropping_);
     return true;
   }
 
@@ -48,7 +48,7 @@ class Codel final : public QueuePolicy {
   Time target_;
   Time interval_;
   Bytes largest_;
-  Time patience_ends_ = kNever;
+  Time first_drop_at_ = kNever;
   Time next_drop_{};
   std::uint64_t drops_ = 0;
   std::uint64_t drops_at_start_ = 0;

@@ -8,30 +8,31 @@ namespace {
 class Red final : public QueuePolicy {
  public:
   explicit Red(const Params& params)
-      : low_(params.get("min_threshold", 5.0, "the mean length, in packets, at which drops begin")),
-        high_(params
-                  .find<double>("max_threshold",
-                                "the mean length from which every arrival is dropped; else three times that")
-                  .value_or(3 * low_)),
+      : min_threshold_(params.get("min_threshold", 5.0, "the mean length, in packets, at which drops begin")),
+        max_threshold_(
+            params
+                .find<double>("max_threshold",
+                              "the mean length from which every arrival is dropped; else three times that")
+                .value_or(3 * min_threshold_)),
         max_probability_(
             params.get("max_probability", Fraction{0.1}, "the marking probability just below max_threshold")
                 .value),
         weight_(params.get("weight", Fraction{0.002}, "of each arrival in the moving mean").value) {
-    if (low_ < 0) params.refuse("min_threshold", "a number of packets that is not negative");
-    if (high_ <= low_) params.refuse("max_threshold", "more than min_threshold");
+    if (min_threshold_ < 0) params.refuse("min_threshold", "a number of packets that is not negative");
+    if (max_threshold_ <= min_threshold_) params.refuse("max_threshold", "more than min_threshold");
     if (weight_ == 0) params.refuse("weight", "a share above 0");
   }
 
   bool admit(const Packet& /*packet*/, Queue& queue) override {
     update_mean(queue);
-    if (mean_ < low_) {
+    if (mean_ < min_threshold_) {
       since_drop_ = -1;
       return true;
     }
     // Counting the packets since the last drop spaces the drops evenly.
-    const double base = max_probability_ * (mean_ - low_) / (high_ - low_);
+    const double base = max_probability_ * (mean_ - min_threshold_) / (max_threshold_ - min_threshold_);
     const double remaining = 1 - static_cast<double>(++since_drop_) * base;
-    if (mean_ < high_ && remaining > 0 && !queue.random().chance(base / remaining)) return true;
+    if (mean_ < max_threshold_ && remaining > 0 && !queue.random().chance(base / remaining)) return true;
     since_drop_ = 0;
     return false;
   }
@@ -53,8 +54,8 @@ class Red final : public QueuePolicy {
     }
   }
 
-  double low_;
-  double high_;
+  double min_threshold_;
+  double max_threshold_;
   double max_probability_;
   double weight_;
   double mean_ = 0;

@@ -17,30 +17,30 @@ class RecentObjects {
 
   /// Returns whether it is here.
   bool refresh(ObjectId object) {
-    const auto found = turns_.find(object);
-    if (found == turns_.end()) return false;
-    by_turn_.erase(found->second);
-    by_turn_[found->second = ++turn_] = object;
+    const auto found = last_use_.find(object);
+    if (found == last_use_.end()) return false;
+    by_last_use_.erase(found->second);
+    by_last_use_[found->second = ++clock_] = object;
     return true;
   }
 
-  void keep(ObjectId object, const Catalog& catalog) {
+  void insert(ObjectId object, const Catalog& catalog) {
     const std::uint64_t size = catalog.size(object).count;
     if (size > capacity_ || refresh(object)) return;
-    for (; free_ < size; by_turn_.erase(by_turn_.begin())) {
-      free_ += catalog.size(by_turn_.begin()->second).count;
-      turns_.erase(by_turn_.begin()->second);
+    for (; free_ < size; by_last_use_.erase(by_last_use_.begin())) {
+      free_ += catalog.size(by_last_use_.begin()->second).count;
+      last_use_.erase(by_last_use_.begin()->second);
     }
     free_ -= size;
-    by_turn_[turns_[object] = ++turn_] = object;
+    by_last_use_[last_use_[object] = ++clock_] = object;
   }
 
-  void transfer(State& state) { state(turns_, by_turn_, turn_, free_, capacity_); }
+  void transfer(State& state) { state(last_use_, by_last_use_, clock_, free_, capacity_); }
 
  private:
-  std::map<ObjectId, std::uint64_t> turns_;
-  std::map<std::uint64_t, ObjectId> by_turn_;
-  std::uint64_t turn_ = 0;
+  std::map<ObjectId, std::uint64_t> last_use_;
+  std::map<std::uint64_t, ObjectId> by_last_use_;
+  std::uint64_t clock_ = 0;
   std::uint64_t free_;
   std::uint64_t capacity_;
 };
@@ -98,7 +98,7 @@ class Elimination : public Handler {
           "a shim has reached its client: a search took the response past the router that was to restore it");
     if (RecentObjects* store = store_for(response.object, response.destination, router);
         store != nullptr && response.size == whole)
-      store->keep(response.object, router.catalog());
+      store->insert(response.object, router.catalog());
   }
 
   Bytes shim_;

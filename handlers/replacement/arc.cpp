@@ -9,23 +9,23 @@ class Arc final : public SegmentedPolicy {
   Arc() : SegmentedPolicy(2) {}
 
   bool on_offer(ObjectId object, Router& router) override {
-    const auto step = [&](const Ghosts& found_in, const Ghosts& other) {
+    const auto step = [&](const GhostList& found_in, const GhostList& other) {
       const double ratio = static_cast<double>(other.room()) /
                            static_cast<double>(std::max<std::uint64_t>(1, found_in.room()));
       return std::max(1.0, ratio) * static_cast<double>(cache().room_for(object, router));
     };
-    was_frequent_ = once_frequent_.has(object);
-    if (once_recent_.has(object)) target_ += step(once_recent_, once_frequent_);
-    if (was_frequent_) target_ -= step(once_frequent_, once_recent_);
+    was_frequent_ = frequent_ghosts_.has(object);
+    if (recent_ghosts_.has(object)) target_ += step(recent_ghosts_, frequent_ghosts_);
+    if (was_frequent_) target_ -= step(frequent_ghosts_, recent_ghosts_);
     target_ = std::clamp(target_, 0.0, static_cast<double>(capacity()));
     return true;
   }
 
   void on_insert(Slot slot, ObjectId object, Router& router) override {
-    const bool known = once_recent_.remove(object) || once_frequent_.remove(object);
+    const bool known = recent_ghosts_.remove(object) || frequent_ghosts_.remove(object);
     segments_.push(known ? kFrequent : kRecent, slot, cache().room_for(object, router));
-    once_recent_.trim_to(capacity() - segments_.room(kRecent));
-    once_frequent_.trim_to(2 * capacity() - cache().used() - once_recent_.room());
+    recent_ghosts_.trim_to(capacity() - segments_.room(kRecent));
+    frequent_ghosts_.trim_to(2 * capacity() - cache().used() - recent_ghosts_.room());
   }
 
   void on_use(Slot slot, Router& /*router*/) override { segments_.move(slot, kFrequent); }
@@ -35,20 +35,20 @@ class Arc final : public SegmentedPolicy {
     const bool over = recent > target_ || (was_frequent_ && recent == target_);
     const bool from_recent = segments_.empty(kFrequent) || (over && !segments_.empty(kRecent));
     const Slot slot = segments_.remove(segments_.oldest(from_recent ? kRecent : kFrequent));
-    (from_recent ? once_recent_ : once_frequent_).add(cache().object_in(slot), segments_.room_of(slot));
+    (from_recent ? recent_ghosts_ : frequent_ghosts_).add(cache().object_in(slot), segments_.room_of(slot));
     return slot;
   }
 
   bool transfer(State& state) override {
-    state(segments_, once_recent_, once_frequent_, target_);
+    state(segments_, recent_ghosts_, frequent_ghosts_, target_);
     return true;
   }
 
  private:
   enum Segment : std::size_t { kRecent, kFrequent };
 
-  Ghosts once_recent_;
-  Ghosts once_frequent_;
+  GhostList recent_ghosts_;
+  GhostList frequent_ghosts_;
   /// The room that the recent list should have.
   double target_ = 0;
   /// Of the object on offer.

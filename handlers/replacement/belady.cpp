@@ -15,9 +15,9 @@ class Belady final : public RankedPolicy {
 
   void on_start(Router& router) override {
     future_ = router.future_requests();
-    again_.resize(future_.size());
+    next_after_.resize(future_.size());
     for (std::size_t position = future_.size(); position-- > 0;) {
-      again_[position] = next_request(future_[position].object);
+      next_after_[position] = next_request(future_[position].object);
       next_[future_[position].object] = position;
     }
   }
@@ -39,7 +39,7 @@ class Belady final : public RankedPolicy {
     // Requests are missing while the router is down, and retries come again.
     for (; passed_ < future_.size() && future_[passed_].id <= request.request_id(); ++passed_) {
       const ObjectId object = future_[passed_].object;
-      next_[object] = again_[passed_];
+      next_[object] = next_after_[passed_];
       if (const Slot slot = cache().slot_of(object); slot != kNoSlot) rerank(slot, rank_of(object));
     }
   }
@@ -54,7 +54,7 @@ class Belady final : public RankedPolicy {
   bool bypass_;
   std::span<const FutureRequest> future_;
   /// For each request, the position of the next one for its object.
-  std::vector<std::size_t> again_;
+  std::vector<std::size_t> next_after_;
   IdMap<ObjectId, std::size_t> next_;
   std::size_t passed_ = 0;
 };

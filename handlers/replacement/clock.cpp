@@ -7,7 +7,7 @@ namespace {
 class ClockReplacement final : public ReferenceBitPolicy {
  public:
   Slot evict(Router& /*router*/) override {
-    while (spare(order_.oldest())) order_.push_newest(order_.pop_oldest());
+    while (test_and_clear(order_.oldest())) order_.push_newest(order_.pop_oldest());
     return order_.pop_oldest();
   }
 };

@@ -32,12 +32,12 @@ class EntryQueuePolicy : public SegmentedPolicy {
 
  protected:
   /// `too_large` counts the declined objects. `key` sets the queue's share of the room.
-  EntryQueuePolicy(Name too_large, const Params& params, const char* key, Fraction usual_share,
+  EntryQueuePolicy(Name too_large, const Params& params, const char* key, Fraction default_share,
                    std::string_view help)
       : SegmentedPolicy(2),
         too_large_(too_large),
         key_(key),
-        share_(params.get(key, usual_share, help).value) {}
+        share_(params.get(key, default_share, help).value) {}
 
   [[nodiscard]] std::uint64_t queue_room() const { return part_of(capacity(), share_); }
 

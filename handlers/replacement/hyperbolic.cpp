@@ -56,8 +56,8 @@ class Hyperbolic final : public SampledPolicy {
   [[nodiscard]] Slot lesser_of(Slot so_far, Slot other) const {
     if (so_far == kNoSlot) return other;
     // Both priorities times both ages, so that nothing is rounded.
-    const auto rank = [this](const Record& own, const Record& rival) {
-      return std::pair(__uint128_t{own.uses} * (requests_ - rival.stored_at), own.stored_at);
+    const auto rank = [this](const Record& own, const Record& compared) {
+      return std::pair(__uint128_t{own.uses} * (requests_ - compared.stored_at), own.stored_at);
     };
     return rank(records_[other], records_[so_far]) < rank(records_[so_far], records_[other]) ? other : so_far;
   }

@@ -4,9 +4,9 @@ namespace litebed::handlers {
 namespace {
 
 /// An object's rank is its uses since it was stored, over its cost, plus the cache's age at its last use.
-class CountedUses : public RankedPolicy {
+class FrequencyPolicy : public RankedPolicy {
  public:
-  CountedUses(bool ages, bool by_size) : ages_(ages), by_size_(by_size) {}
+  FrequencyPolicy(bool ages, bool by_size) : ages_(ages), by_size_(by_size) {}
 
   void on_insert(Slot slot, ObjectId object, Router& router) final {
     const std::uint64_t size = by_size_ ? std::max<std::uint64_t>(1, cache().room_for(object, router)) : 1;
@@ -43,16 +43,16 @@ class CountedUses : public RankedPolicy {
   double age_ = 0;
 };
 
-struct Lfu final : CountedUses {
-  Lfu() : CountedUses(false, false) {}
+struct Lfu final : FrequencyPolicy {
+  Lfu() : FrequencyPolicy(false, false) {}
 };
 
-struct LfuDa final : CountedUses {
-  LfuDa() : CountedUses(true, false) {}
+struct LfuDa final : FrequencyPolicy {
+  LfuDa() : FrequencyPolicy(true, false) {}
 };
 
-struct Gdsf final : CountedUses {
-  Gdsf() : CountedUses(true, true) {}
+struct Gdsf final : FrequencyPolicy {
+  Gdsf() : FrequencyPolicy(true, true) {}
 };
 
 }  // namespace

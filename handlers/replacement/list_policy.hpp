@@ -45,7 +45,7 @@ class ReferenceBitPolicy : public ListPolicy {
 
  protected:
   /// Returns whether the bit was set, and clears it.
-  bool spare(Slot slot) { return std::exchange(referenced_[slot], 0) != 0; }
+  bool test_and_clear(Slot slot) { return std::exchange(referenced_[slot], 0) != 0; }
 
  private:
   std::vector<std::uint8_t> referenced_;

@@ -39,10 +39,10 @@ class RankedPolicy : public ReplacementPolicy {
 
   void add(Slot slot, double rank) {
     heap_.emplace_back();
-    settle(heap_.size() - 1, {rank, ++clock_, slot});
+    sift(heap_.size() - 1, {rank, ++clock_, slot});
   }
 
-  void rerank(Slot slot, double rank) { settle(positions_[slot], {rank, ++clock_, slot}); }
+  void rerank(Slot slot, double rank) { sift(positions_[slot], {rank, ++clock_, slot}); }
 
  private:
   struct Entry {
@@ -58,10 +58,10 @@ class RankedPolicy : public ReplacementPolicy {
   void unrank(Slot slot) {
     const Entry last = heap_.back();
     heap_.pop_back();
-    if (last.slot != slot) settle(positions_[slot], last);
+    if (last.slot != slot) sift(positions_[slot], last);
   }
 
-  void settle(std::size_t hole, Entry entry) {
+  void sift(std::size_t hole, Entry entry) {
     const auto fill_from = [&](std::size_t other) {
       place(hole, heap_[other]);
       hole = other;

@@ -37,8 +37,8 @@ class ReinforcedCounter final : public RankedPolicy {
     const auto object = static_cast<ObjectId>(tag);
     const double counter = --counters_[object];
     if (counter <= threshold_) cache().erase(object, router);
-    follow(object, counter);
-    if (counter > 0) return schedule_tick(object, router);
+    update_rank(object, counter);
+    if (counter > 0) return schedule_decrement(object, router);
     counters_.erase(object);
   }
 
@@ -49,24 +49,24 @@ class ReinforcedCounter final : public RankedPolicy {
 
  private:
   void on_request(const Packet& request, Router& router) override {
-    if (!request.searching) follow(request.object, ++counter_of(request.object, router));
+    if (!request.searching) update_rank(request.object, ++counter_of(request.object, router));
   }
 
   double& counter_of(ObjectId object, Router& router) {
     const auto [found, is_new] = counters_.try_emplace(object);
-    if (is_new) schedule_tick(object, router);
+    if (is_new) schedule_decrement(object, router);
     return found.value();
   }
 
-  void follow(ObjectId object, double counter) {
+  void update_rank(ObjectId object, double counter) {
     if (const Slot slot = cache().slot_of(object); slot != kNoSlot) rerank(slot, counter);
   }
 
-  void schedule_tick(ObjectId object, Router& router) const {
-    constexpr double kLongestSeconds = 1e9;
+  void schedule_decrement(ObjectId object, Router& router) const {
+    constexpr double kMaxSeconds = 1e9;
     if (decay_rate_[object] == 0) return;
     const double seconds = router.random().exponential(decay_rate_[object]);
-    if (seconds < kLongestSeconds) router.set_timer(from_seconds(seconds), object);
+    if (seconds < kMaxSeconds) router.set_timer(from_seconds(seconds), object);
   }
 
   double threshold_;

@@ -10,7 +10,7 @@ class S3Fifo final : public EntryQueuePolicy {
                          "the small queue's share of the room"),
         promote_after_(params.get<std::uint8_t>(
             "promote_after", 2, "the uses that take an object from there to the main queue")) {
-    if (promote_after_ < 1 || promote_after_ > kMostUses) params.refuse("promote_after", "1, 2 or 3");
+    if (promote_after_ < 1 || promote_after_ > kMaxUses) params.refuse("promote_after", "1, 2 or 3");
   }
 
   bool on_offer(ObjectId object, Router& router) override {
@@ -25,7 +25,7 @@ class S3Fifo final : public EntryQueuePolicy {
   }
 
   void on_use(Slot slot, Router& /*router*/) override {
-    if (uses_[slot] < kMostUses) ++uses_[slot];
+    if (uses_[slot] < kMaxUses) ++uses_[slot];
   }
 
   Slot evict(Router& /*router*/) override {
@@ -55,10 +55,10 @@ class S3Fifo final : public EntryQueuePolicy {
 
  private:
   enum Segment : std::size_t { kSmall, kMain };
-  static constexpr std::uint8_t kMostUses = 3;
+  static constexpr std::uint8_t kMaxUses = 3;
 
   std::uint8_t promote_after_;
-  Ghosts ghosts_;
+  GhostList ghosts_;
   std::vector<std::uint8_t> uses_;
   /// Whether the object on offer was a ghost.
   bool returning_ = false;

@@ -59,7 +59,7 @@ class Segments {
 };
 
 /// The names of objects that were evicted, oldest first.
-class Ghosts {
+class GhostList {
  public:
   [[nodiscard]] bool has(ObjectId object) const { return index_.find(object) != kNoSlot; }
   [[nodiscard]] std::uint64_t room() const { return order_.room(0); }

@@ -6,7 +6,7 @@ namespace {
 class Sieve final : public ReferenceBitPolicy {
  public:
   Slot evict(Router& router) override {
-    while (hand_ == kNoSlot || spare(hand_)) hand_ = order_.newer_than(hand_);
+    while (hand_ == kNoSlot || test_and_clear(hand_)) hand_ = order_.newer_than(hand_);
     const Slot slot = hand_;
     on_erase(slot, router);
     return slot;

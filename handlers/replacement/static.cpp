@@ -26,10 +26,10 @@ double mean_distance(Router& router, std::size_t count, OriginFor origin_for) {
 /// From a client to an origin, or to the nearest of an object's replicas. On a large network, some origins or
 /// objects stand for all.
 double mean_distance_to_origins(Router& router) {
-  constexpr std::size_t kMostOrigins = 500;
+  constexpr std::size_t kMaxOrigins = 500;
   if (router.catalog().objects() > 0 && router.catalog().origins_of(0).size() > 1) {
     return mean_distance(
-        router, std::min(kMostOrigins, router.catalog().objects()),
+        router, std::min(kMaxOrigins, router.catalog().objects()),
         [&](RouterId client, ObjectId object) { return router.nearest_origin(client, object); });
   }
   std::vector<RouterId> origins;
@@ -37,7 +37,7 @@ double mean_distance_to_origins(Router& router) {
     origins.push_back(router.catalog().origin(object));
   std::sort(origins.begin(), origins.end());
   origins.erase(std::unique(origins.begin(), origins.end()), origins.end());
-  const std::size_t stride = 1 + origins.size() / kMostOrigins;
+  const std::size_t stride = 1 + origins.size() / kMaxOrigins;
   return mean_distance(router, (origins.size() + stride - 1) / stride,
                        [&](RouterId /*client*/, std::size_t index) { return origins[index * stride]; });
 }

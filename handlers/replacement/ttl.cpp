@@ -14,38 +14,38 @@ class Ttl final : public ListPolicy {
 
   [[nodiscard]] bool needs_capacity() const override { return false; }
 
-  void on_insert(Slot slot, ObjectId /*object*/, Router& router) override { enlist(slot, router); }
+  void on_insert(Slot slot, ObjectId /*object*/, Router& router) override { start_lifetime(slot, router); }
 
   void on_use(Slot slot, Router& router) override {
     if (!renew_) return;
     order_.remove(slot);
-    enlist(slot, router);
+    start_lifetime(slot, router);
   }
 
   void on_timer(std::uint64_t /*tag*/, Router& router) override {
     while (order_.oldest() != kNoSlot && expiry_[order_.oldest()] <= router.now())
       cache().erase(cache().object_in(order_.oldest()), router);
-    watching_ = order_.oldest() != kNoSlot;
-    if (watching_) router.set_timer(expiry_[order_.oldest()] - router.now());
+    timer_set_ = order_.oldest() != kNoSlot;
+    if (timer_set_) router.set_timer(expiry_[order_.oldest()] - router.now());
   }
 
   bool transfer(State& state) override {
-    state(order_, expiry_, watching_);
+    state(order_, expiry_, timer_set_);
     return true;
   }
 
  private:
-  void enlist(Slot slot, Router& router) {
+  void start_lifetime(Slot slot, Router& router) {
     order_.push_newest(slot);
     entry_of(expiry_, slot) = router.now() + lifetime_;
-    if (!watching_) router.set_timer(lifetime_);
-    watching_ = true;
+    if (!timer_set_) router.set_timer(lifetime_);
+    timer_set_ = true;
   }
 
   Time lifetime_;
   bool renew_;
   std::vector<Time> expiry_;
-  bool watching_ = false;
+  bool timer_set_ = false;
 };
 
 }  // namespace

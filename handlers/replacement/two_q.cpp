@@ -48,7 +48,7 @@ class TwoQ final : public EntryQueuePolicy {
   enum Segment : std::size_t { kIn, kMain };
 
   double out_share_;
-  Ghosts out_;
+  GhostList out_;
   /// Whether the object on offer was in A1out.
   bool returning_ = false;
 };

@@ -13,7 +13,7 @@ class FrequencySketch {
   FrequencySketch(std::size_t width, std::uint64_t sample) : counts_(kRows * width), sample_(sample) {}
 
   [[nodiscard]] std::uint8_t estimate(ObjectId object) const {
-    std::uint8_t least = kMost;
+    std::uint8_t least = kMaxCount;
     for (const std::size_t cell : cells_of(object)) least = std::min(least, counts_[cell]);
     return least;
   }
@@ -21,7 +21,7 @@ class FrequencySketch {
   void add(ObjectId object) {
     const std::uint8_t least = estimate(object);
     for (const std::size_t cell : cells_of(object)) {
-      if (counts_[cell] == least && least < kMost) ++counts_[cell];
+      if (counts_[cell] == least && least < kMaxCount) ++counts_[cell];
     }
     if (++added_ < sample_) return;
     for (std::uint8_t& count : counts_) count /= 2;
@@ -32,7 +32,7 @@ class FrequencySketch {
 
  private:
   static constexpr std::size_t kRows = 4;
-  static constexpr std::uint8_t kMost = 15;
+  static constexpr std::uint8_t kMaxCount = 15;
 
   [[nodiscard]] std::array<std::size_t, kRows> cells_of(ObjectId object) const {
     const std::size_t width = counts_.size() / kRows;

@@ -11,9 +11,9 @@ namespace litebed::handlers {
 namespace {
 
 /// An isometry of the disk, z -> (az + b) / (b*z + a*), as seen by someone who walks and turns.
-class Walker {
+class Isometry {
  public:
-  void walk(double turn, double length) {
+  void turn_and_move(double turn, double length) {
     const std::complex<double> a = a_ * std::polar(1.0, turn / 2);
     const std::complex<double> b = b_ * std::polar(1.0, -turn / 2);
     a_ = a * std::cosh(length / 2) + b * std::sinh(length / 2);
@@ -21,16 +21,16 @@ class Walker {
     const double size = std::abs(a_);
     a_ /= size;
     b_ /= size;
-    remoteness_ += std::log(size);
+    log_distance_ += std::log(size);
   }
 
   /// ln cosh(d / 2), for the distance d from the start.
-  [[nodiscard]] double remoteness() const { return remoteness_; }
+  [[nodiscard]] double log_distance() const { return log_distance_; }
 
  private:
   std::complex<double> a_ = 1;
   std::complex<double> b_ = 0;
-  double remoteness_ = 0;
+  double log_distance_ = 0;
 };
 
 class HyperbolicEmbedding final : public Embedding {
@@ -70,18 +70,20 @@ class HyperbolicEmbedding final : public Embedding {
   };
 
   [[nodiscard]] RouterId nearest(const Network& network, RouterId at, const Point& point) const {
-    std::pair best(remoteness(at, point), at);
+    std::pair best(log_distance(at, point), at);
     for (const RouterId neighbor : network.neighbors(at)) {
-      if (const double own = remoteness(neighbor, point); own < best.first) best = {own, neighbor};
+      if (const double own = log_distance(neighbor, point); own < best.first) best = {own, neighbor};
     }
     return best.second;
   }
 
   /// At each router, the parent has the bearing 0.
-  [[nodiscard]] double remoteness(RouterId from, const Point& point) const {
-    Walker walker;
+  [[nodiscard]] double log_distance(RouterId from, const Point& point) const {
+    Isometry path;
     double came_from = 0;
-    const auto go = [&](double bearing, double length) { walker.walk(kPi + bearing - came_from, length); };
+    const auto go = [&](double bearing, double length) {
+      path.turn_and_move(kPi + bearing - came_from, length);
+    };
     std::vector<RouterId> descent;
     for (RouterId to = point.anchor; from != to;) {
       if (tree_.depth[to] > tree_.depth[from]) {
@@ -97,7 +99,7 @@ class HyperbolicEmbedding final : public Embedding {
       came_from = 0;
     }
     go(point.bearing, point.length);
-    return walker.remoteness();
+    return path.log_distance();
   }
 
   SpanningTree tree_;

@@ -7,15 +7,15 @@ namespace {
 class PrefixEmbedding final : public Embedding {
  public:
   PrefixEmbedding(SpanningTree tree, bool all_store, bool topology_aware)
-      : tree_(std::move(tree)), topology_aware_(topology_aware), places_(1), ids_(tree_.order.size()) {
+      : tree_(std::move(tree)), topology_aware_(topology_aware), nodes_(1), ids_(tree_.order.size()) {
     for (const RouterId router : tree_.order) {
       std::vector<RouterId> slots = tree_.children[router];
       // With one child there is half left over, even in the plain embedding.
       if (all_store || slots.size() < 2) slots.push_back(router);
-      divide(ids_[router], slots, router);
+      add_subtree(ids_[router], slots, router);
     }
-    for (std::size_t place = places_.size(); place-- > 1;)
-      places_[places_[place].above].stores += places_[place].stores;
+    for (std::size_t node = nodes_.size(); node-- > 1;)
+      nodes_[nodes_[node].parent].stores += nodes_[node].stores;
   }
 
   [[nodiscard]] RouterId toward_router(const Network& network, RouterId at, RouterId target) const override {
@@ -24,21 +24,21 @@ class PrefixEmbedding final : public Embedding {
 
   [[nodiscard]] RouterId toward_key(const Network& network, RouterId at, std::uint64_t key) const override {
     Random hashes(0, key, "key");
-    std::uint32_t place = 0;
-    while (places_[place].owner == kNoRouter) {
-      const std::uint32_t zero = places_[place].below;
-      place = zero +
-              (hashes.chance(topology_aware_ ? places_[zero].stores / places_[place].stores : 0.5) ? 0 : 1);
+    std::uint32_t node = 0;
+    while (nodes_[node].owner == kNoRouter) {
+      const std::uint32_t zero = nodes_[node].first_child;
+      node =
+          zero + (hashes.chance(topology_aware_ ? nodes_[zero].stores / nodes_[node].stores : 0.5) ? 0 : 1);
     }
-    return places_[place].owner == at ? at : step(network, at, place);
+    return nodes_[node].owner == at ? at : step(network, at, node);
   }
 
  private:
-  struct Place {
-    std::uint32_t above = 0;
+  struct TreeNode {
+    std::uint32_t parent = 0;
     std::int64_t bits = 0;
     /// The first of the two places with one more bit.
-    std::uint32_t below = 0;
+    std::uint32_t first_child = 0;
     /// Of a storage ID, which has none below it.
     RouterId owner = kNoRouter;
     /// How many storage IDs start with it.
@@ -46,17 +46,17 @@ class PrefixEmbedding final : public Embedding {
   };
 
   /// Hangs a balanced binary tree below a place, with the slots as its leaves.
-  void divide(std::uint32_t place, std::span<const RouterId> slots, RouterId router) {
+  void add_subtree(std::uint32_t node, std::span<const RouterId> slots, RouterId router) {
     if (slots.size() > 1) {
-      const auto below = places_[place].below = static_cast<std::uint32_t>(places_.size());
-      places_.resize(below + 2, Place{place, places_[place].bits + 1});
-      divide(below, slots.first(slots.size() / 2), router);
-      divide(below + 1, slots.subspan(slots.size() / 2), router);
+      const auto first_child = nodes_[node].first_child = static_cast<std::uint32_t>(nodes_.size());
+      nodes_.resize(first_child + 2, TreeNode{node, nodes_[node].bits + 1});
+      add_subtree(first_child, slots.first(slots.size() / 2), router);
+      add_subtree(first_child + 1, slots.subspan(slots.size() / 2), router);
     } else if (slots.front() == router) {
-      places_[place].owner = router;
-      places_[place].stores = 1;
+      nodes_[node].owner = router;
+      nodes_[node].stores = 1;
     } else {
-      ids_[slots.front()] = place;
+      ids_[slots.front()] = node;
     }
   }
 
@@ -64,8 +64,8 @@ class PrefixEmbedding final : public Embedding {
   [[nodiscard]] std::int64_t distance(std::uint32_t from, std::uint32_t to) const {
     std::int64_t bits = 0;
     for (; from != to; ++bits) {
-      if (places_[from].bits < places_[to].bits) std::swap(from, to);
-      from = places_[from].above;
+      if (nodes_[from].bits < nodes_[to].bits) std::swap(from, to);
+      from = nodes_[from].parent;
     }
     return bits;
   }
@@ -81,7 +81,7 @@ class PrefixEmbedding final : public Embedding {
 
   SpanningTree tree_;
   bool topology_aware_;
-  std::vector<Place> places_;
+  std::vector<TreeNode> nodes_;
   /// By router, its routing ID.
   std::vector<std::uint32_t> ids_;
 };

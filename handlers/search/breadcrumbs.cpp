@@ -31,7 +31,7 @@ class Breadcrumbs final : public Handler {
 
   Verdict on_packet(Packet& packet, Router& router) override {
     if (packet.kind == PacketKind::request) steer(packet, router);
-    if (packet.kind == PacketKind::response) lay_crumb(packet, router);
+    if (packet.kind == PacketKind::response) record_crumb(packet, router);
     return Verdict::pass;
   }
 
@@ -93,7 +93,7 @@ class Breadcrumbs final : public Handler {
     count_measured(request, counter, router);
   }
 
-  void lay_crumb(Packet& response, Router& router) {
+  void record_crumb(Packet& response, Router& router) {
     // The first router with breadcrumbs straightens the way back. A request that never left its route has
     // none.
     if (!retrace_ && response.field(kSearch, kSeeking) != kSeeking) {

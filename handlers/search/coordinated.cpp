@@ -34,7 +34,7 @@ class Coordinated final : public Handler, private CacheGuide {
 
   void on_timer(std::uint64_t /*tag*/, Router& router) override {
     if (cache_ != nullptr) send_lists(router);
-    std::erase_if(heard_, [&](const auto& entry) {
+    std::erase_if(last_message_, [&](const auto& entry) {
       const bool silent = router.now() - entry.second > 3 * refresh_;
       if (silent) forget(entry.first);
       return silent;
@@ -46,19 +46,19 @@ class Coordinated final : public Handler, private CacheGuide {
     if (packet.kind == PacketKind::request) steer(packet, router);
     // The response would overtake the message that says so.
     if (packet.kind == PacketKind::response && holds(packet.object) && !packet.path.empty() &&
-        worth_telling(packet.path.back().router, router))
+        worth_announcing(packet.path.back().router, router))
       packet.set_field(kHeldBy, router.id());
     if (const std::int64_t type = kProtocol.delivered(packet, router)) {
-      heard_[packet.source] = router.now();
+      last_message_[packet.source] = router.now();
       if (type == kList) forget(packet.source);
       for (const ObjectId object : values_in<ObjectId>(packet.payload))
-        note(object, packet.source, type != kEvicted);
+        set_holder(object, packet.source, type != kEvicted);
     }
     return Verdict::pass;
   }
 
   bool transfer(State& state) override {
-    state(holders_, heard_, spares_, stored_at_, mean_stay_);
+    state(holders_, last_message_, spares_, stored_at_, mean_residence_);
     return true;
   }
 
@@ -79,37 +79,37 @@ class Coordinated final : public Handler, private CacheGuide {
   }
 
   /// An object that has gone before the news of it arrives would only draw requests away from other caches.
-  [[nodiscard]] bool worth_telling(RouterId neighbor, const Router& router) const {
-    return !mean_stay_ || *mean_stay_ >= router.link_use(neighbor).delay;
+  [[nodiscard]] bool worth_announcing(RouterId neighbor, const Router& router) const {
+    return !mean_residence_ || *mean_residence_ >= router.link_use(neighbor).delay;
   }
 
-  void time_stay(ObjectId object, bool held, Time now) {
+  void record_residence(ObjectId object, bool held, Time now) {
     if (held) {
       stored_at_[object] = now;
     } else if (const auto stored = stored_at_.find(object); stored != stored_at_.end()) {
-      const Time stay = now - stored->second;
-      mean_stay_ = mean_stay_ ? *mean_stay_ + (stay - *mean_stay_) / 16 : stay;
+      const Time residence = now - stored->second;
+      mean_residence_ = mean_residence_ ? *mean_residence_ + (residence - *mean_residence_) / 16 : residence;
       stored_at_.erase(stored);
     }
   }
 
-  void tell_neighbors(Type type, const std::vector<ObjectId>& objects, Router& router) const {
+  void announce(Type type, const std::vector<ObjectId>& objects, Router& router) const {
     for (const RouterId neighbor : router.neighbors()) {
       if (!kProtocol.runs_at(neighbor, router)) continue;
       std::vector<ObjectId> wanted;
-      if (type == kEvicted || worth_telling(neighbor, router)) wanted = objects;
+      if (type == kEvicted || worth_announcing(neighbor, router)) wanted = objects;
       std::erase_if(wanted,
                     [&](ObjectId object) { return !leads_through(neighbor, router.id(), object, router); });
       if (wanted.empty() && type != kList) continue;
       Packet message = kProtocol.message(type);
       append_payload(message, wanted);
-      Protocol::send_next_door(message, neighbor, router);
+      Protocol::send_to_neighbor(message, neighbor, router);
     }
   }
 
-  void send_lists(Router& router) { tell_neighbors(kList, cache_->contents(), router); }
+  void send_lists(Router& router) { announce(kList, cache_->contents(), router); }
 
-  void note(ObjectId object, RouterId neighbor, bool held) {
+  void set_holder(ObjectId object, RouterId neighbor, bool held) {
     const bool was_spare = is_spare(object);
     std::vector<RouterId>& holders = holders_[object];
     std::erase(holders, neighbor);
@@ -121,7 +121,7 @@ class Coordinated final : public Handler, private CacheGuide {
   void forget(RouterId neighbor) {
     std::vector<ObjectId> objects;
     for (const auto& [object, holders] : holders_) objects.push_back(object);
-    for (const ObjectId object : objects) note(object, neighbor, false);
+    for (const ObjectId object : objects) set_holder(object, neighbor, false);
   }
 
   void steer(Packet& request, Router& router) {
@@ -144,8 +144,8 @@ class Coordinated final : public Handler, private CacheGuide {
 
   void on_change(ObjectId object, bool held, Router& router) override {
     if (is_spare(object)) spares_ += held ? 1 : -1;
-    if (skip_stale_) time_stay(object, held, router.now());
-    tell_neighbors(held ? kStored : kEvicted, {object}, router);
+    if (skip_stale_) record_residence(object, held, router.now());
+    announce(held ? kStored : kEvicted, {object}, router);
   }
 
   [[nodiscard]] bool has_spares() const override { return spares_ > 0; }
@@ -156,12 +156,12 @@ class Coordinated final : public Handler, private CacheGuide {
   ContentStore* cache_ = nullptr;
   /// The next hops that hold each object, in rising order.
   IdMap<ObjectId, std::vector<RouterId>> holders_;
-  std::map<RouterId, Time> heard_;
+  std::map<RouterId, Time> last_message_;
   /// How many of those objects are held here too.
   std::int64_t spares_ = 0;
   IdMap<ObjectId, Time> stored_at_;
   /// A moving mean over the evicted objects.
-  std::optional<Time> mean_stay_;
+  std::optional<Time> mean_residence_;
 };
 
 }  // namespace

@@ -24,7 +24,7 @@ class DesignatedCache : public Handler, private CacheGuide {
   virtual RouterId designate(ObjectId object, Router& router) = 0;
 
   /// Whether this router's cache is the one for the packet.
-  virtual bool is_mine(const Packet& packet, Router& router) {
+  virtual bool is_designated(const Packet& packet, Router& router) {
     const std::int64_t chosen = packet.field(kCache, -1);
     return chosen < 0 ? designate(packet.object, router) == router.id() : chosen == router.id();
   }
@@ -41,7 +41,7 @@ class DesignatedCache : public Handler, private CacheGuide {
   }
 
   /// Returns whether the request is on its way to its origin, so that it may be sent to a cache.
-  bool is_at_large(Packet& request, Router& router) const {
+  bool is_free_to_redirect(Packet& request, Router& router) const {
     detour_.ends_here(request, router);
     return Detour::is_free(request);
   }
@@ -53,8 +53,8 @@ class DesignatedCache : public Handler, private CacheGuide {
   }
 
  private:
-  bool may_serve(const Packet& request, Router& router) final { return is_mine(request, router); }
-  bool may_store(const Packet& response, Router& router) final { return is_mine(response, router); }
+  bool may_serve(const Packet& request, Router& router) final { return is_designated(request, router); }
+  bool may_store(const Packet& response, Router& router) final { return is_designated(response, router); }
 
   Name handler_;
   Detour detour_;

@@ -41,26 +41,26 @@ class Detour {
 };
 
 /// The way back after a search, by the key `download`.
-class Download {
+class ReturnPath {
  public:
-  explicit Download(const Params& params)
+  explicit ReturnPath(const Params& params)
       : retrace_(
             params.choice("download", {"query", "shortest"},
                           "whether the response retraces the search, or takes the route to the client") ==
             "query") {}
 
   void note_search(Packet& request) const {
-    if (!retrace_) request.set_field(kCrooked, 1);
+    if (!retrace_) request.set_field(kTakeShortest, 1);
   }
 
   static void on_response(Packet& response, Router& router) {
-    if (response.field(kCrooked) == 0) return;
+    if (response.field(kTakeShortest) == 0) return;
     router.take_shortest_path(response);
-    response.set_field(kCrooked, 0);
+    response.set_field(kTakeShortest, 0);
   }
 
  private:
-  static constexpr Name kCrooked = "download.crooked";
+  static constexpr Name kTakeShortest = "download.crooked";
 
   bool retrace_;
 };

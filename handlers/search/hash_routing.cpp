@@ -53,8 +53,9 @@ class HashRouting final : public DesignatedCache {
   Verdict on_packet(Packet& packet, Router& router) override {
     if (packet.kind == PacketKind::request && !is_relay()) steer(packet, router);
     if (packet.kind == PacketKind::response) {
-      if (delivery_ != Delivery::symmetric && packet.field(kTurned) == 0) turn(packet, router);
-      branch_off(packet, router);
+      if (delivery_ != Delivery::symmetric && packet.field(kPathChosen) == 0)
+        choose_return_path(packet, router);
+      send_copies(packet, router);
     }
     return Verdict::pass;
   }
@@ -83,7 +84,7 @@ class HashRouting final : public DesignatedCache {
   static constexpr Name kName = "hash_routing";
   static constexpr Protocol kProtocol{kName};
   static constexpr Name kEntry = "hash_routing.entry";
-  static constexpr Name kTurned = "hash_routing.turned";
+  static constexpr Name kPathChosen = "hash_routing.turned";
   static constexpr Name kCopy = "hash_routing.copy";
   /// One field for each copy: the router where it branches off in the upper half, its cache in the lower.
   static constexpr Name kBranch = "hash_routing.branch";
@@ -93,7 +94,7 @@ class HashRouting final : public DesignatedCache {
     explicit LocalGuide(HashRouting& owner) : owner_(owner) {}
     bool may_serve(const Packet& request, Router& router) override { return may_store(request, router); }
     bool may_store(const Packet& packet, Router& router) override {
-      return !is_new_copy(packet) && !owner_.is_mine(packet, router) &&
+      return !is_new_copy(packet) && !owner_.is_designated(packet, router) &&
              (owner_.local_ == Local::on_path || packet.field(kEntry, router.id()) == router.id());
     }
 
@@ -124,14 +125,14 @@ class HashRouting final : public DesignatedCache {
 
   RouterId designate(ObjectId object, Router& /*router*/) override { return hash_to(*own_cluster_, object); }
 
-  bool is_mine(const Packet& packet, Router& router) override {
+  bool is_designated(const Packet& packet, Router& router) override {
     return every_cluster_ ? !is_new_copy(packet) && designate(packet.object, router) == router.id()
-                          : DesignatedCache::is_mine(packet, router);
+                          : DesignatedCache::is_designated(packet, router);
   }
 
   void steer(Packet& request, Router& router) {
     if (request.field(kEntry, -1) < 0) request.set_field(kEntry, router.id());
-    if (!is_at_large(request, router)) return;
+    if (!is_free_to_redirect(request, router)) return;
     const RouterId cache = designate(request.object, router);
     if (every_cluster_ ? !on_path(request, cache) : request.field(kCache, -1) < 0)
       send_to(cache, request, router);
@@ -163,8 +164,8 @@ class HashRouting final : public DesignatedCache {
     return fork;
   }
 
-  void turn(Packet& response, Router& router) const {
-    response.set_field(kTurned, 1);
+  void choose_return_path(Packet& response, Router& router) const {
+    response.set_field(kPathChosen, 1);
     const std::vector<RouterId> caches = waiting_caches(response, router);
     if (caches.empty()) return;
     const std::vector<Hop> retraced = response.path;
@@ -188,7 +189,7 @@ class HashRouting final : public DesignatedCache {
   }
 
   /// A copy is a response that no client waits for.
-  static void branch_off(const Packet& response, Router& router) {
+  static void send_copies(const Packet& response, Router& router) {
     for (const HeaderField& field : response.fields) {
       if (field.key != kBranch.hash() || field.value >> 32 != router.id()) continue;
       Packet copy;
@@ -196,7 +197,7 @@ class HashRouting final : public DesignatedCache {
       copy.destination = static_cast<RouterId>(field.value);
       copy.fields = {{kCache.hash(), copy.destination},
                      {kEntry.hash(), response.field(kEntry)},
-                     {kTurned.hash(), 1},
+                     {kPathChosen.hash(), 1},
                      {kCopy.hash(), 1}};
       copy.object = response.object;
       copy.size = response.size;

@@ -11,13 +11,13 @@ class NearestReplica final : public Handler {
   explicit NearestReplica(const Params& params)
       : beyond_origin_(
             params.get("beyond_origin", false, "whether a copy counts that is farther away than the origin")),
-        download_(params) {}
+        return_path_(params) {}
 
   [[nodiscard]] Traits traits() const override { return {.follows_cache = true, .oracle = true}; }
 
   Verdict on_packet(Packet& packet, Router& router) override {
     if (packet.kind == PacketKind::request) steer(packet, router);
-    if (packet.kind == PacketKind::response) Download::on_response(packet, router);
+    if (packet.kind == PacketKind::response) ReturnPath::on_response(packet, router);
     return Verdict::pass;
   }
 
@@ -47,11 +47,11 @@ class NearestReplica final : public Handler {
     }
     if (nearest == kNoRouter) return;
     kDetour.begin(request, nearest, true);
-    download_.note_search(request);
+    return_path_.note_search(request);
   }
 
   bool beyond_origin_;
-  Download download_;
+  ReturnPath return_path_;
 };
 
 }  // namespace

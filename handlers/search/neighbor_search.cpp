@@ -28,10 +28,10 @@ class DigestSearch : public Handler, private CacheGuide {
             "also announce once the objects stored since the last time are this share of those in it")),
         expiry_(params.find<Time>("expiry", "how long an announcement is believed; else three periods")
                     .value_or(period_ == Time::zero() ? kNever : 3 * period_)),
-        most_detours_(params.get<std::uint8_t>("detours", 255, "how many caches a request may be sent to")),
+        max_detours_(params.get<std::uint8_t>("detours", 255, "how many caches a request may be sent to")),
         at_origin_(params.get("search_at_origin", true,
                               "whether the origin's router searches before it asks the origin")),
-        download_(params) {
+        return_path_(params) {
     if (radius_ == 0) params.refuse("radius", "at least 1");
     if (period_ == Time::zero() && !refresh_after_)
       params.refuse("period", "a time above 0, or 0 with refresh_after");
@@ -60,8 +60,8 @@ class DigestSearch : public Handler, private CacheGuide {
 
   Verdict on_packet(Packet& packet, Router& router) final {
     if (packet.kind == PacketKind::request) steer(packet, router);
-    if (packet.kind == PacketKind::response) Download::on_response(packet, router);
-    if (protocol_.delivered(packet, router) != 0) learn(packet, router);
+    if (packet.kind == PacketKind::response) ReturnPath::on_response(packet, router);
+    if (protocol_.delivered(packet, router) != 0) on_announcement(packet, router);
     return Verdict::pass;
   }
 
@@ -74,7 +74,7 @@ class DigestSearch : public Handler, private CacheGuide {
   using Digest = std::vector<std::uint32_t>;
 
   [[nodiscard]] virtual Digest digest_of(std::vector<ObjectId> objects, RouterId owner) const = 0;
-  [[nodiscard]] virtual bool lists(const Digest& digest, ObjectId object, RouterId owner) const = 0;
+  [[nodiscard]] virtual bool digest_contains(const Digest& digest, ObjectId object, RouterId owner) const = 0;
 
  private:
   static constexpr Name kSent = "digest.sent";
@@ -97,10 +97,10 @@ class DigestSearch : public Handler, private CacheGuide {
     Packet message = protocol_.message(1);
     message.set_field(kSent, router.now().count());
     append_payload(message, announced_);
-    protocol_.spread(std::move(message), radius_, router);
+    protocol_.flood(std::move(message), radius_, router);
   }
 
-  void learn(const Packet& message, Router& router) {
+  void on_announcement(const Packet& message, Router& router) {
     const Time sent(message.field(kSent));
     const auto known = std::find_if(neighbors_.begin(), neighbors_.end(),
                                     [&](const Neighbor& other) { return other.router == message.source; });
@@ -113,24 +113,25 @@ class DigestSearch : public Handler, private CacheGuide {
         return std::pair(a.links, a.router) < std::pair(b.links, b.router);
       });
     }
-    if (message.hops < radius_) protocol_.spread(message, radius_, router);
+    if (message.hops < radius_) protocol_.flood(message, radius_, router);
   }
 
   void steer(Packet& request, Router& router) {
     if (detour_.ends_here(request, router)) count_measured(request, names_.false_hits, router);
     const std::int64_t detours = request.field(names_.detours);
-    if (!Detour::is_free(request) || detours >= most_detours_ ||
+    if (!Detour::is_free(request) || detours >= max_detours_ ||
         (!at_origin_ && request.destination == router.id()))
       return;
     for (const Neighbor& neighbor : neighbors_) {
       if (router.now() - neighbor.received > expiry_ ||
-          !lists(neighbor.digest, request.object, neighbor.router) || on_path(request, neighbor.router))
+          !digest_contains(neighbor.digest, request.object, neighbor.router) ||
+          on_path(request, neighbor.router))
         continue;
       if (neighbor.links == 1 ? !router.link_use(neighbor.router).up : router.distance(neighbor.router) < 0)
         continue;
       detour_.begin(request, neighbor.router, true);
       if (neighbor.links == 1) request.next_hop = neighbor.router;
-      download_.note_search(request);
+      return_path_.note_search(request);
       request.set_field(names_.detours, detours + 1);
       return count_measured(request, names_.detours, router);
     }
@@ -138,7 +139,7 @@ class DigestSearch : public Handler, private CacheGuide {
 
   void on_hit(Packet& request, Router& router) final {
     if (request.previous_hop != kNoRouter && protocol_.runs_at(request.previous_hop, router) &&
-        !lists(announced_, request.object, router.id())) {
+        !digest_contains(announced_, request.object, router.id())) {
       count_measured(request, names_.false_misses, router);
     }
   }
@@ -156,9 +157,9 @@ class DigestSearch : public Handler, private CacheGuide {
   Time period_;
   std::optional<Fraction> refresh_after_;
   Time expiry_;
-  std::int64_t most_detours_;
+  std::int64_t max_detours_;
   bool at_origin_;
-  Download download_;
+  ReturnPath return_path_;
   ContentStore* cache_ = nullptr;
   /// Nearest first.
   std::vector<Neighbor> neighbors_;
@@ -182,7 +183,7 @@ class NeighborSearch final : public DigestSearch {
   [[nodiscard]] Digest digest_of(std::vector<ObjectId> objects, RouterId owner) const override {
     return bloom::make(objects, false_positives_, owner);
   }
-  [[nodiscard]] bool lists(const Digest& digest, ObjectId object, RouterId owner) const override {
+  [[nodiscard]] bool digest_contains(const Digest& digest, ObjectId object, RouterId owner) const override {
     return bloom::contains(digest, object, owner);
   }
 
@@ -200,7 +201,8 @@ class NearbySearch final : public DigestSearch {
     std::sort(objects.begin(), objects.end());
     return objects;
   }
-  [[nodiscard]] bool lists(const Digest& digest, ObjectId object, RouterId /*owner*/) const override {
+  [[nodiscard]] bool digest_contains(const Digest& digest, ObjectId object,
+                                     RouterId /*owner*/) const override {
     return std::binary_search(digest.begin(), digest.end(), object);
   }
 };

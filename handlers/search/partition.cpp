@@ -22,7 +22,8 @@ class NearestCache final : public DesignatedCache {
   }
 
   Verdict on_packet(Packet& packet, Router& router) override {
-    if (packet.kind == PacketKind::request && is_at_large(packet, router) && packet.field(kCache, -1) < 0)
+    if (packet.kind == PacketKind::request && is_free_to_redirect(packet, router) &&
+        packet.field(kCache, -1) < 0)
       send_to(nearest_, packet, router);
     return Verdict::pass;
   }

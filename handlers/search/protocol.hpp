@@ -36,14 +36,14 @@ class Protocol {
   }
 
   /// Over the link to a neighbor, whatever the routes say.
-  static void send_next_door(Packet& message, RouterId neighbor, Router& router) {
+  static void send_to_neighbor(Packet& message, RouterId neighbor, Router& router) {
     message.destination = message.next_hop = neighbor;
     router.send(message);
   }
 
   /// Starts a message on its way to all instances within `radius` links, or passes one on that was delivered.
   /// Each gets it once.
-  void spread(Packet message, std::uint32_t radius, Router& router) const {
+  void flood(Packet message, std::uint32_t radius, Router& router) const {
     if (message.source == kNoRouter) message.source = router.id();
     // Routers that do not take part are passed through.
     std::vector<RouterId> open{router.id()};

@@ -90,11 +90,12 @@ class RandomWalk final : public Handler {
   RouterId pick_neighbor(Packet& request, Router& router) {
     if (stateful_ && !has_visited(request, router.id()))
       request.fields.push_back({kVisited.hash(), router.id()});
-    open_.clear();
+    candidates_.clear();
     for (const RouterId other : neighbors_) {
-      if (router.link_use(other).up && !(stateful_ && has_visited(request, other))) open_.push_back(other);
+      if (router.link_use(other).up && !(stateful_ && has_visited(request, other)))
+        candidates_.push_back(other);
     }
-    if (!open_.empty()) return open_[router.random().below(open_.size())];
+    if (!candidates_.empty()) return candidates_[router.random().below(candidates_.size())];
     // A dead end: it goes back a step, unless it has been everywhere.
     const RouterId back = request.path.empty() ? kNoRouter : request.path.back().router;
     const auto visited = [&](RouterId other) { return has_visited(request, other); };
@@ -121,7 +122,7 @@ class RandomWalk final : public Handler {
   std::span<const RouterId> domain_;
   /// Those in the domain.
   std::vector<RouterId> neighbors_;
-  std::vector<RouterId> open_;
+  std::vector<RouterId> candidates_;
 };
 
 }  // namespace

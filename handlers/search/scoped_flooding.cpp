@@ -13,7 +13,7 @@ class ScopedFlooding final : public Handler {
         wait_(params.require<Time>(
             "wait",
             "how long the request waits for a reply; it should exceed the round trip to the scope's edge")),
-        download_(params) {
+        return_path_(params) {
     if (radius_ == 0) params.refuse("radius", "at least 1");
     if (wait_ == Time::zero()) params.refuse("wait", "a time above 0");
   }
@@ -26,15 +26,15 @@ class ScopedFlooding final : public Handler {
 
   Verdict on_packet(Packet& packet, Router& router) override {
     if (packet.kind == PacketKind::request) return on_request(packet, router);
-    if (packet.kind == PacketKind::response) Download::on_response(packet, router);
+    if (packet.kind == PacketKind::response) ReturnPath::on_response(packet, router);
     const std::int64_t type = kProtocol.delivered(packet, router);
     if (type == kQuery) on_query(packet, router);
     if (type == kReply) on_reply(packet, router);
     return Verdict::pass;
   }
 
-  void on_timer(std::uint64_t ticket, Router& router) override {
-    if (const auto found = waiting_.extract(ticket)) router.resume(*found.mapped());
+  void on_timer(std::uint64_t query_id, Router& router) override {
+    if (const auto found = waiting_.extract(query_id)) router.resume(*found.mapped());
   }
 
   void report(Report& report, Router& /*router*/) override {
@@ -43,7 +43,7 @@ class ScopedFlooding final : public Handler {
   }
 
   bool transfer(State& state) override {
-    state(waiting_, tickets_, replies_were_late_);
+    state(waiting_, last_query_id_, replies_were_late_);
     return true;
   }
 
@@ -51,53 +51,53 @@ class ScopedFlooding final : public Handler {
   enum Type : std::int64_t { kQuery = 1, kReply };
   static constexpr Protocol kProtocol{"scoped_flooding"};
   static constexpr Detour kDetour{"scoped_flooding"};
-  static constexpr Name kTicket = "scoped_flooding.ticket";
+  static constexpr Name kQueryId = "scoped_flooding.ticket";
   static constexpr Name kDeadline = "scoped_flooding.deadline";
   static constexpr Name kRadius = "scoped_flooding.radius";
 
   Verdict on_request(Packet& request, Router& router) {
     if (kDetour.ends_here(request, router)) count_measured(request, "scoped_flooding.false_hits", router);
-    if (request.field(kTicket) != 0 || !Detour::is_free(request)) return Verdict::pass;
-    request.set_field(kTicket, static_cast<std::int64_t>(++tickets_));
+    if (request.field(kQueryId) != 0 || !Detour::is_free(request)) return Verdict::pass;
+    request.set_field(kQueryId, static_cast<std::int64_t>(++last_query_id_));
     count_measured(request, "scoped_flooding.floods", router);
     Packet query = kProtocol.message(kQuery);
     query.object = request.object;
-    query.set_field(kTicket, request.field(kTicket));
+    query.set_field(kQueryId, request.field(kQueryId));
     query.set_field(kDeadline, (router.now() + wait_).count());
     query.set_field(kRadius, radius_);
-    kProtocol.spread(std::move(query), radius_, router);
-    waiting_[tickets_] = &request;
-    router.set_timer(wait_, tickets_);
+    kProtocol.flood(std::move(query), radius_, router);
+    waiting_[last_query_id_] = &request;
+    router.set_timer(wait_, last_query_id_);
     return Verdict::hold;
   }
 
   void on_query(const Packet& query, Router& router) const {
     if (cache_ == nullptr || !cache_->holds(query.object))
-      return kProtocol.spread(query, static_cast<std::uint32_t>(query.field(kRadius)), router);
+      return kProtocol.flood(query, static_cast<std::uint32_t>(query.field(kRadius)), router);
     Packet reply = kProtocol.message(kReply, query.source);
-    for (const Name field : {kTicket, kDeadline}) reply.set_field(field, query.field(field));
+    for (const Name field : {kQueryId, kDeadline}) reply.set_field(field, query.field(field));
     if (query.hops == 1) reply.next_hop = query.source;
     router.send(reply);
   }
 
   void on_reply(const Packet& reply, Router& router) {
     replies_were_late_ |= router.now().count() >= reply.field(kDeadline);
-    const auto found = waiting_.extract(static_cast<std::uint64_t>(reply.field(kTicket)));
+    const auto found = waiting_.extract(static_cast<std::uint64_t>(reply.field(kQueryId)));
     if (!found) return;
     Packet& request = *found.mapped();
     kDetour.begin(request, reply.source, true);
     if (reply.hops == 1) request.next_hop = reply.source;
-    download_.note_search(request);
+    return_path_.note_search(request);
     count_measured(request, "scoped_flooding.found", router);
     router.resume(request);
   }
 
   std::uint32_t radius_;
   Time wait_;
-  Download download_;
+  ReturnPath return_path_;
   const ContentStore* cache_ = nullptr;
   std::map<std::uint64_t, Packet*> waiting_;
-  std::uint64_t tickets_ = 0;
+  std::uint64_t last_query_id_ = 0;
   bool replies_were_late_ = false;
 };
 

@@ -16,7 +16,7 @@ class ShadowRequests final : public Handler, private CacheGuide {
   }
 
   Verdict on_packet(Packet& packet, Router& router) override {
-    if (packet.kind == PacketKind::request) cast_shadow(packet, router);
+    if (packet.kind == PacketKind::request) send_shadow(packet, router);
     if (packet.kind != PacketKind::control || packet.field(kName) == 0 || packet.hops == 0)
       return Verdict::pass;
     if (would_find(static_cast<std::uint64_t>(packet.field(kRequest)), packet.object)) {
@@ -29,7 +29,7 @@ class ShadowRequests final : public Handler, private CacheGuide {
   }
 
   bool transfer(State& state) override {
-    state(brought_by_, last_offered_, last_served_);
+    state(stored_by_, last_offered_, last_served_);
     return true;
   }
 
@@ -40,8 +40,8 @@ class ShadowRequests final : public Handler, private CacheGuide {
 
   /// The shadow's own request may have been here first, and have brought the object or taken it along.
   [[nodiscard]] bool would_find(std::uint64_t request, ObjectId object) const {
-    const auto bringer = brought_by_.find(object);
-    if (bringer != brought_by_.end() && bringer->second == request) return false;
+    const auto stored_by = stored_by_.find(object);
+    if (stored_by != stored_by_.end() && stored_by->second == request) return false;
     return cache_->holds(object) || last_served_ == request;
   }
 
@@ -59,7 +59,7 @@ class ShadowRequests final : public Handler, private CacheGuide {
     if (!choices.empty()) shadow.next_hop = choices[router.random().below(choices.size())];
   }
 
-  static void cast_shadow(Packet& request, Router& router) {
+  static void send_shadow(Packet& request, Router& router) {
     if (!claim(request, router)) return;
     Packet shadow = Protocol(kName).message(1, router.nearest_origin(request.object));
     shadow.object = request.object;
@@ -81,15 +81,15 @@ class ShadowRequests final : public Handler, private CacheGuide {
 
   void on_change(ObjectId object, bool held, Router& /*router*/) override {
     if (held) {
-      brought_by_[object] = last_offered_;
+      stored_by_[object] = last_offered_;
     } else {
-      brought_by_.erase(object);
+      stored_by_.erase(object);
     }
   }
 
   ContentStore* cache_ = nullptr;
   /// All by the ids of requests.
-  IdMap<ObjectId, std::uint64_t> brought_by_;
+  IdMap<ObjectId, std::uint64_t> stored_by_;
   std::uint64_t last_offered_ = UINT64_MAX;
   std::uint64_t last_served_ = UINT64_MAX;
 };

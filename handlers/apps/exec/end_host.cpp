@@ -26,7 +26,7 @@ constexpr std::string_view kDevice = "litebed0";
 constexpr std::array kNamespaces{"/proc/self/ns/user", "/proc/self/ns/net", "/proc/self/ns/mnt",
                                  "/proc/self/ns/uts"};
 
-struct Blueprint {
+struct HostConfig {
   std::string user_map;
   std::string group_map;
   std::string host_name;
@@ -35,7 +35,7 @@ struct Blueprint {
 };
 
 /// In memory that is shared with the process that builds it.
-struct Building {
+struct SetupResult {
   const char* failed_step = "start a process";
   int error = ECHILD;
   int device = -1;
@@ -85,52 +85,53 @@ bool bring_up(std::string_view device) {
 }
 
 /// Returns the step that failed, or null.
-const char* build(const Blueprint& plan, Building& building) {
+const char* set_up_host(const HostConfig& config, SetupResult& result) {
   if (::unshare(CLONE_NEWUSER | CLONE_NEWNET | CLONE_NEWNS | CLONE_NEWUTS) != 0 ||
-      !write_to("/proc/self/setgroups", "deny") || !write_to("/proc/self/uid_map", plan.user_map) ||
-      !write_to("/proc/self/gid_map", plan.group_map)) {
+      !write_to("/proc/self/setgroups", "deny") || !write_to("/proc/self/uid_map", config.user_map) ||
+      !write_to("/proc/self/gid_map", config.group_map)) {
     return "make user and network namespaces, which this system seems to forbid to this user";
   }
   ifreq tun = request_for(kDevice);
   tun.ifr_flags = IFF_TUN | IFF_NO_PI;
-  building.device = ::open("/dev/net/tun", O_RDWR | O_NONBLOCK | O_CLOEXEC);
-  if (building.device < 0 || ::ioctl(building.device, TUNSETIFF, &tun) != 0)
+  result.device = ::open("/dev/net/tun", O_RDWR | O_NONBLOCK | O_CLOEXEC);
+  if (result.device < 0 || ::ioctl(result.device, TUNSETIFF, &tun) != 0)
     return "make a TUN device with /dev/net/tun, which this system seems to forbid to this user";
   // The emulated network carries only IPv4. A kernel without IPv6 has no such file.
   write_to("/proc/sys/net/ipv6/conf/litebed0/disable_ipv6", "1");
   const OwnedDescriptor socket(::socket(AF_INET, SOCK_DGRAM | SOCK_CLOEXEC, 0));
-  if (!set_address(socket.get(), SIOCSIFADDR, plan.address) ||
+  if (!set_address(socket.get(), SIOCSIFADDR, config.address) ||
       !set_address(socket.get(), SIOCSIFNETMASK, 0xff000000) || !bring_up(kDevice) || !bring_up("lo")) {
     return "set up the TUN device";
   }
-  if (::sethostname(plan.host_name.data(), plan.host_name.size()) != 0 ||
-      ::mount(plan.hosts_path.c_str(), "/etc/hosts", nullptr, MS_BIND, nullptr) != 0) {
+  if (::sethostname(config.host_name.data(), config.host_name.size()) != 0 ||
+      ::mount(config.hosts_path.c_str(), "/etc/hosts", nullptr, MS_BIND, nullptr) != 0) {
     return "give the routers names in /etc/hosts";
   }
-  building.statistics = ::open("/proc/self/net/dev", O_RDONLY | O_CLOEXEC);
+  result.statistics = ::open("/proc/self/net/dev", O_RDONLY | O_CLOEXEC);
   for (std::size_t index = 0; index < kNamespaces.size(); ++index) {
-    building.namespaces[index] = ::open(kNamespaces[index], O_RDONLY | O_CLOEXEC);
-    if (building.namespaces[index] < 0) return "keep the namespaces";
+    result.namespaces[index] = ::open(kNamespaces[index], O_RDONLY | O_CLOEXEC);
+    if (result.namespaces[index] < 0) return "keep the namespaces";
   }
   return nullptr;
 }
 
 /// A process with threads cannot make a user namespace, so a child does. It shares our descriptors.
-Building build_in_child(const Blueprint& plan) {
-  void* memory = ::mmap(nullptr, sizeof(Building), PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
+SetupResult set_up_in_child(const HostConfig& config) {
+  void* memory =
+      ::mmap(nullptr, sizeof(SetupResult), PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
   if (memory == MAP_FAILED) checked(-1, "cannot share memory");
-  auto* shared = new (memory) Building;
+  auto* shared = new (memory) SetupResult;
   const long child = ::syscall(SYS_clone, CLONE_FILES | SIGCHLD, nullptr, nullptr, nullptr, nullptr);
   if (child == 0) {
-    shared->failed_step = build(plan, *shared);
+    shared->failed_step = set_up_host(config, *shared);
     shared->error = errno;
     ::_exit(0);
   }
   if (child < 0) shared->error = errno;
   if (child > 0) TEMP_FAILURE_RETRY(::waitpid(static_cast<pid_t>(child), nullptr, 0));
-  const Building building = *shared;
-  ::munmap(memory, sizeof(Building));
-  return building;
+  const SetupResult result = *shared;
+  ::munmap(memory, sizeof(SetupResult));
+  return result;
 }
 
 }  // namespace
@@ -144,22 +145,22 @@ std::shared_ptr<EndHost> EndHost::of(const Router& router) {
 
 EndHost::EndHost(const Router& router) {
   // Inside, the user is root, which lets programs such as ping open raw sockets.
-  Blueprint plan{"0 " + std::to_string(::geteuid()) + " 1", "0 " + std::to_string(::getegid()) + " 1",
-                 host_name_of(router.vid()), std::filesystem::temp_directory_path() / "litebed-hosts-XXXXXX",
-                 address_of(router.id())};
+  HostConfig config{"0 " + std::to_string(::geteuid()) + " 1", "0 " + std::to_string(::getegid()) + " 1",
+                    host_name_of(router.vid()),
+                    std::filesystem::temp_directory_path() / "litebed-hosts-XXXXXX", address_of(router.id())};
   const OwnedDescriptor file(
-      checked(::mkostemp(plan.hosts_path.data(), O_CLOEXEC), "cannot make a temporary file"));
+      checked(::mkostemp(config.hosts_path.data(), O_CLOEXEC), "cannot make a temporary file"));
   const bool written =
-      static_cast<bool>(std::ofstream(plan.hosts_path) << hosts_file(router.network()) << std::flush);
-  const Building building = written ? build_in_child(plan) : Building{"write a temporary file", errno};
-  ::unlink(plan.hosts_path.c_str());
-  device_ = OwnedDescriptor(building.device);
-  statistics_ = OwnedDescriptor(building.statistics);
+      static_cast<bool>(std::ofstream(config.hosts_path) << hosts_file(router.network()) << std::flush);
+  const SetupResult result = written ? set_up_in_child(config) : SetupResult{"write a temporary file", errno};
+  ::unlink(config.hosts_path.c_str());
+  device_ = OwnedDescriptor(result.device);
+  statistics_ = OwnedDescriptor(result.statistics);
   for (std::size_t index = 0; index < namespaces_.size(); ++index)
-    namespaces_[index] = OwnedDescriptor(building.namespaces[index]);
-  if (building.failed_step != nullptr)
-    throw std::system_error(building.error, std::generic_category(),
-                            std::string("cannot ") + building.failed_step);
+    namespaces_[index] = OwnedDescriptor(result.namespaces[index]);
+  if (result.failed_step != nullptr)
+    throw std::system_error(result.error, std::generic_category(),
+                            std::string("cannot ") + result.failed_step);
 }
 
 bool EndHost::enter() const {

@@ -83,9 +83,9 @@ class Exec final : public Application {
   }
 
   void forward_from_kernel(Router& router) {
-    constexpr int kMostAtOnce = 16;
+    constexpr int kMaxBatch = 16;
     constexpr ssize_t kHeaderSize = 20;
-    for (int count = 0; count < kMostAtOnce; ++count) {
+    for (int count = 0; count < kMaxBatch; ++count) {
       packet_.payload.resize(EndHost::kMtu);
       const ssize_t size = ::read(host_->device(), packet_.payload.data(), packet_.payload.size());
       if (size < kHeaderSize) return;

@@ -21,22 +21,22 @@ int await_status(pid_t pid) {
   return WIFSIGNALED(status) ? 128 + WTERMSIG(status) : WEXITSTATUS(status);
 }
 
-[[noreturn]] void give_up() {
+[[noreturn]] void exit_with_errno() {
   const int cause = errno;
   ::send(kControl, &cause, sizeof cause, MSG_NOSIGNAL);
   ::_exit(127);
 }
 
 /// Returns in the child. The parent stays only to pass its status on, and takes it along if it is killed.
-void go_on_in_child() {
+void continue_in_child() {
   const pid_t child = ::_Fork();
-  if (child < 0) give_up();
+  if (child < 0) exit_with_errno();
   if (child > 0) ::_exit(await_status(child));
   ::prctl(PR_SET_PDEATHSIG, SIGKILL);
 }
 
-[[noreturn]] void become(const EndHost& host, int control, int output, const WorkingFolder& folder,
-                         char* const* words, char* const* variables) {
+[[noreturn]] void exec_in_host(const EndHost& host, int control, int output, const WorkingFolder& folder,
+                               char* const* arguments, char* const* variables) {
   const bool entered = host.enter();
   const int cause = errno;
   ::dup2(output, STDOUT_FILENO);
@@ -46,31 +46,31 @@ void go_on_in_child() {
   ::close_range(kControl + 1, ~0U, 0);
   for (int signal = 1; signal < SIGRTMIN; ++signal) std::signal(signal, SIG_DFL);
   errno = cause;
-  if (!entered || ::unshare(CLONE_NEWPID | CLONE_NEWNS) != 0) give_up();
+  if (!entered || ::unshare(CLONE_NEWPID | CLONE_NEWNS) != 0) exit_with_errno();
   // So that even absolute paths into the job's folder lead to the copy.
   if (folder.source != folder.path &&
       ::mount(folder.source.c_str(), folder.path.c_str(), nullptr, MS_BIND, nullptr) != 0)
-    give_up();
-  if (::chdir(folder.path.c_str()) != 0) give_up();
+    exit_with_errno();
+  if (::chdir(folder.path.c_str()) != 0) exit_with_errno();
   ::prctl(PR_SET_PDEATHSIG, SIGKILL);
   ::prctl(PR_SET_TIMERSLACK, 50'000);
-  go_on_in_child();  // the namespace's first process, to which signals mean something else
+  continue_in_child();  // the namespace's first process, to which signals mean something else
   ::mount("proc", "/proc", "proc", MS_NOSUID | MS_NODEV | MS_NOEXEC,
           nullptr);  // where that is not allowed, `ps` shows the host's
-  go_on_in_child();
+  continue_in_child();
   if (char word = 0; ::read(kControl, &word, 1) != 1) ::_exit(0);
-  ::execvpe(words[0], words, variables);
-  give_up();
+  ::execvpe(arguments[0], arguments, variables);
+  exit_with_errno();
 }
 
 }  // namespace
 
 Program::Program(const EndHost& host, std::vector<std::string> command, const WorkingFolder& folder)
     : name_(command.front()) {
-  std::vector<char*> words;
-  words.reserve(command.size() + 1);
-  for (std::string& word : command) words.push_back(word.data());
-  words.push_back(nullptr);
+  std::vector<char*> arguments;
+  arguments.reserve(command.size() + 1);
+  for (std::string& word : command) arguments.push_back(word.data());
+  arguments.push_back(nullptr);
   std::vector<char*> variables;
   for (char** variable = environ; *variable != nullptr; ++variable) {
     // These two are of litebed's bundle.
@@ -83,14 +83,14 @@ Program::Program(const EndHost& host, std::vector<std::string> command, const Wo
   std::array<int, 2> ends{};
   checked(::socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends.data()), "cannot make a socket pair");
   control_ = OwnedDescriptor(ends[0]);
-  const OwnedDescriptor their_control(ends[1]);
+  const OwnedDescriptor child_control(ends[1]);
   checked(::pipe2(ends.data(), O_CLOEXEC), "cannot make a pipe");
   output_ = OwnedDescriptor(ends[0]);
-  const OwnedDescriptor their_output(ends[1]);
+  const OwnedDescriptor child_output(ends[1]);
   ::fcntl(output_.get(), F_SETFL, O_NONBLOCK);
   pid_ = checked(::_Fork(), "cannot start a process");
   if (pid_ == 0)
-    become(host, their_control.get(), their_output.get(), folder, words.data(), variables.data());
+    exec_in_host(host, child_control.get(), child_output.get(), folder, arguments.data(), variables.data());
 }
 
 void Program::start() const { ::send(control_.get(), "", 1, MSG_NOSIGNAL); }
