@@ -10,13 +10,13 @@ void check_links(const CacheNetwork& network, Prediction& prediction) {
   const srouter::Scenario& scenario = network.experiment.scenario;
   double busiest = 0;
   double overflow = 0;
-  double crowding = 0;
+  double jitter_load = 0;
   for (srouter::LinkId link = 0; link < network.graph.links(); ++link) {
     const srouter::LinkSettings& settings = scenario.links[link];
     const Flows::OnLink& there = prediction.flows.links[link];
     const Flows::OnLink& back = prediction.flows.links[srouter::reverse(link)];
     if (!settings.reorder)
-      crowding = std::max(crowding, (there.requests + back.requests) * to_seconds(settings.jitter));
+      jitter_load = std::max(jitter_load, (there.requests + back.requests) * to_seconds(settings.jitter));
     if (!settings.bandwidth.limited()) continue;
     const double load = (there.requests * scenario.workload->request_size.bits() + 8 * back.bytes) /
                         settings.bandwidth.rate.bits_per_second;
@@ -24,24 +24,26 @@ void check_links(const CacheNetwork& network, Prediction& prediction) {
     overflow = std::max(overflow, std::pow(load, static_cast<double>(settings.queue.packets) + 1));
   }
   if (busiest >= 1)
-    throw Unfit(fmt::format("links: one would be loaded to {:.0f}% of its bandwidth", 100 * busiest));
+    throw UnsupportedJob(
+        fmt::format("links: one would be loaded to {:.0f}% of its bandwidth", 100 * busiest));
   if (busiest > 0.2)
     prediction.warnings.push_back(fmt::format(
         "a link is loaded to {:.0f}%, and the model leaves out the wait in its queue", 100 * busiest));
   if (overflow > 1e-3)
     prediction.warnings.emplace_back(
         "a link's queue is short enough to drop packets, which the model leaves out");
-  if (crowding > 0.1)
+  if (jitter_load > 0.1)
     prediction.warnings.emplace_back(
         "with jitter and no reordering, packets wait for the ones before them, which the model leaves out");
 }
 
 void check_origins(const CacheNetwork& network, Prediction& prediction) {
   double busiest = 0;
-  for (const Basin& basin : network.basins) busiest = std::max(busiest, prediction.flows.at_origin(basin));
+  for (const Origin& origin : network.origins)
+    busiest = std::max(busiest, prediction.flows.at_origin(origin));
   const double load = busiest * to_seconds(network.experiment.scenario.workload->mean_service);
   if (load >= 1)
-    throw Unfit(fmt::format(
+    throw UnsupportedJob(fmt::format(
         "content.service_rate: an origin would get {:.4g} requests a second, and never catch up", busiest));
   if (load > 0.7)
     prediction.warnings.push_back(
@@ -53,10 +55,10 @@ void check_origins(const CacheNetwork& network, Prediction& prediction) {
 Time longest_round_trip(const CacheNetwork& network) {
   const srouter::Scenario& scenario = network.experiment.scenario;
   Time longest{};
-  for (const Basin& basin : network.basins) {
+  for (const Origin& origin : network.origins) {
     std::vector<Time> trips(network.graph.routers());
-    for (auto router = basin.order.rbegin(); router != basin.order.rend(); ++router) {
-      for (const srouter::LinkId link : basin.routes->next(*router)) {
+    for (auto router = origin.order.rbegin(); router != origin.order.rend(); ++router) {
+      for (const srouter::LinkId link : origin.routes->next(*router)) {
         const Time both_ways = scenario.links[link].delay + scenario.links[srouter::reverse(link)].delay;
         trips[*router] = std::max(trips[*router], both_ways + trips[network.graph.to(link)]);
       }
@@ -70,7 +72,7 @@ Time longest_round_trip(const CacheNetwork& network) {
 void check_timeout(const CacheNetwork& network, double download, Prediction& prediction) {
   const srouter::Workload& workload = *network.experiment.scenario.workload;
   if (longest_round_trip(network) >= workload.timeout)
-    throw Unfit("requests.timeout: it is over before an origin can answer its farthest client");
+    throw UnsupportedJob("requests.timeout: it is over before an origin can answer its farthest client");
   if (workload.mean_service > Time::zero() && 4 * download > to_seconds(workload.timeout))
     prediction.warnings.emplace_back(
         "some requests would time out and be sent again, which the model leaves out");
@@ -78,16 +80,16 @@ void check_timeout(const CacheNetwork& network, double download, Prediction& pre
 
 /// A request misses in vain while the response to an earlier one is on its way.
 void check_download_time(double download, Prediction& prediction) {
-  double stay = HUGE_VAL;
+  double residence = HUGE_VAL;
   for (const auto& router : prediction.flows.routers) {
     if (router.held > 0 && router.lookups > router.hits)
-      stay = std::min(stay, router.held / (router.lookups - router.hits));
+      residence = std::min(residence, router.held / (router.lookups - router.hits));
   }
-  if (download > 0.05 * stay) {
+  if (download > 0.05 * residence) {
     prediction.warnings.push_back(
         fmt::format("a download takes {:.3g} s, and an object stays in the busiest cache for {:.3g} s; "
                     "the model takes downloads as instant",
-                    download, stay));
+                    download, residence));
   }
 }
 
@@ -117,9 +119,9 @@ void check_assumptions(const CacheNetwork& network, Prediction& prediction) {
   check_origins(network, prediction);
   const double rate = prediction.flows.requests();
   double misses = 0;
-  for (const Basin& basin : network.basins) misses += prediction.flows.at_origin(basin);
+  for (const Origin& origin : network.origins) misses += prediction.flows.at_origin(origin);
   // The time of the hits is put down to the misses too, which errs on the side of a warning.
-  const double on_the_way = waiting(network, prediction) - prediction.searching.value_or(0);
+  const double on_the_way = outstanding_requests(network, prediction) - prediction.searching.value_or(0);
   const double download = on_the_way / std::max(misses, 1e-3 * rate);
   check_timeout(network, download, prediction);
   if (!fixed) check_download_time(download, prediction);

@@ -18,7 +18,9 @@ std::pair<std::string, Setting> inner_part(const Setting& cache, const char* key
 
 }  // namespace
 
-void unfit(const Setting& blamed, const std::string& why) { throw Unfit(blamed.place() + ": " + why); }
+void throw_unsupported(const Setting& cause, const std::string& why) {
+  throw UnsupportedJob(cause.place() + ": " + why);
+}
 
 void for_each_request(const CacheNetwork& network,
                       const std::function<void(const srouter::Request&, bool)>& take) {
@@ -29,20 +31,25 @@ void for_each_request(const CacheNetwork& network,
                                              });
 }
 
-std::optional<CacheFacts> cache_at(const jobs::Experiment& experiment, RouterId router) {
-  std::optional<CacheFacts> cache;
+std::optional<CacheSettings> cache_at(const jobs::Experiment& experiment, RouterId router) {
+  std::optional<CacheSettings> cache;
   const std::vector<Setting>& chain = experiment.chains[router];
   for (std::size_t position = 0; position < chain.size(); ++position) {
     const Setting& entry = chain[position];
     if (entry["use"].text() != "cache") continue;
-    if (cache) unfit(entry, "this is its router's second cache");
+    if (cache) throw_unsupported(entry, "this is its router's second cache");
     const auto [policy, policy_keys] = inner_part(entry, "policy", "lru");
     const auto [admission, admission_keys] = inner_part(entry, "admit", "all");
-    const auto admits = admission == "all"           ? std::optional(1.0)
-                        : admission == "probability" ? std::optional(admission_keys["probability"].fraction())
-                                                     : std::nullopt;
-    cache = {entry,     policy, policy_keys,
-             admission, admits, *experiment.scenario.routers[router].chain[position].traits.capacity};
+    const auto admit_probability = admission == "all" ? std::optional(1.0)
+                                   : admission == "probability"
+                                       ? std::optional(admission_keys["probability"].fraction())
+                                       : std::nullopt;
+    cache = {entry,
+             policy,
+             policy_keys,
+             admission,
+             admit_probability,
+             *experiment.scenario.routers[router].chain[position].traits.capacity};
     if (const auto initial = entry.find("initial")) {
       for (const Setting& name : initial->items()) cache->initial.push_back(experiment.scope->object(name));
     }
@@ -80,8 +87,9 @@ CacheNetwork::CacheNetwork(const jobs::Experiment& source)
       graph(*source.scenario.graph),
       objects(source.scenario.objects),
       clients(graph.routers()) {
-  if (!experiment.scenario.workload) throw Unfit("the job has no requests");
-  if (objects.origins_of(0).size() > 1) throw Unfit("content.replicas: an object has several origins");
+  if (!experiment.scenario.workload) throw UnsupportedJob("the job has no requests");
+  if (objects.origins_of(0).size() > 1)
+    throw UnsupportedJob("content.replicas: an object has several origins");
   expect_at_most(1e9);
   std::map<RouterId, std::vector<ObjectId>> by_origin;
   for (ObjectId object = 0; object < objects.objects(); ++object) {
@@ -97,7 +105,7 @@ CacheNetwork::CacheNetwork(const jobs::Experiment& source)
     double filled = 0;
     for (const ObjectId object : cache->initial) filled += room(router, object);
     if (filled > static_cast<double>(cache->capacity.amount))
-      unfit(cache->entry, "its initial objects exceed its capacity");
+      throw_unsupported(cache->entry, "its initial objects exceed its capacity");
   }
   if (const auto& demand = experiment.demand) {
     for (const jobs::Demand::Client& client : demand->clients)
@@ -106,69 +114,69 @@ CacheNetwork::CacheNetwork(const jobs::Experiment& source)
   srouter::SharedRoutes shared(experiment.scenario);
   for (auto& [origin, own] : by_origin) {
     const auto routes = shared.table(0, origin);
-    basins.push_back({origin, std::move(own), routes, order_toward(graph, *routes)});
+    origins.push_back({origin, std::move(own), routes, order_toward(graph, *routes)});
     for (const RouterId client : experiment.scenario.workload->clients) {
-      if (routes->hops(client) < 0) throw Unfit("routing: a client has no route to an origin");
+      if (routes->hops(client) < 0) throw UnsupportedJob("routing: a client has no route to an origin");
     }
   }
 }
 
-std::vector<RouterId> CacheNetwork::route(RouterId from, const Basin& basin) const {
+std::vector<RouterId> CacheNetwork::route(RouterId from, const Origin& origin) const {
   std::vector<RouterId> routers{from};
-  while (routers.back() != basin.origin)
-    routers.push_back(graph.to(basin.routes->next(routers.back()).front()));
+  while (routers.back() != origin.router)
+    routers.push_back(graph.to(origin.routes->next(routers.back()).front()));
   return routers;
 }
 
 void CacheNetwork::expect_independent_requests() const {
   const auto& demand = experiment.demand;
-  if (!demand) throw Unfit("requests.trace: a trace's requests are not independent");
+  if (!demand) throw UnsupportedJob("requests.trace: a trace's requests are not independent");
   if (demand->arrivals != jobs::Demand::Arrivals::poisson)
-    throw Unfit("requests.arrivals: they are not Poisson");
-  if (demand->shot_noise) throw Unfit("content.shot_noise: popularity changes with time");
-  if (!demand->flash_crowds.empty()) throw Unfit("content.flash_crowds: popularity changes with time");
+    throw UnsupportedJob("requests.arrivals: they are not Poisson");
+  if (demand->shot_noise) throw UnsupportedJob("content.shot_noise: popularity changes with time");
+  if (!demand->flash_crowds.empty()) throw UnsupportedJob("content.flash_crowds: popularity changes with time");
 }
 
 void CacheNetwork::expect_whole_objects() const {
   if (const auto chunks = experiment.figures.find("chunks.count");
       chunks != experiment.figures.end() && chunks->second > 1)
-    throw Unfit("content.chunks: a viewer's requests follow each other, and are not independent");
+    throw UnsupportedJob("content.chunks: a viewer's requests follow each other, and are not independent");
 }
 
-void CacheNetwork::expect_calm() const {
+void CacheNetwork::expect_ideal_network() const {
   const srouter::Scenario& scenario = experiment.scenario;
   if (!scenario.link_changes.empty() || !scenario.router_changes.empty())
-    throw Unfit("events: the network changes with time");
-  if (!scenario.applications.empty()) throw Unfit("apps: no model covers applications");
+    throw UnsupportedJob("events: the network changes with time");
+  if (!scenario.applications.empty()) throw UnsupportedJob("apps: no model covers applications");
   for (srouter::LinkId link = 0; link < graph.links(); ++link) {
-    if (scenario.links[link].loss.any()) throw Unfit("links: packets are lost");
-    if (scenario.links[link].bandwidth.trace) throw Unfit("links: a bandwidth follows a trace");
+    if (scenario.links[link].loss.any()) throw UnsupportedJob("links: packets are lost");
+    if (scenario.links[link].bandwidth.trace) throw UnsupportedJob("links: a bandwidth follows a trace");
   }
   for (RouterId router = 0; router < graph.routers(); ++router) {
     const srouter::RouterSettings& settings = scenario.routers[router];
     if (settings.ingress.limited() || settings.egress.limited() || settings.processing > Time::zero())
-      throw Unfit("routers: ingress, egress or processing makes packets queue");
+      throw UnsupportedJob("routers: ingress, egress or processing makes packets queue");
     if (const auto aggregate = caches[router] ? caches[router]->entry.find("aggregate") : std::nullopt;
         aggregate && aggregate->boolean())
-      unfit(*aggregate, "requests are aggregated");
+      throw_unsupported(*aggregate, "requests are aggregated");
   }
 }
 
 void CacheNetwork::expect_no_search(std::string_view other) const {
-  constexpr std::array kHarmless{"cache", "occupancy", "arrivals", "contents", "shadow_requests"};
+  constexpr std::array kPassive{"cache", "occupancy", "arrivals", "contents", "shadow_requests"};
   for (RouterId router = 0; router < graph.routers(); ++router) {
     for (const Setting& entry : experiment.chains[router]) {
       const std::string name = entry["use"].text();
-      if (name != other && std::count(kHarmless.begin(), kHarmless.end(), name) == 0)
-        unfit(entry, "the model does not cover the handler " + name);
+      if (name != other && std::count(kPassive.begin(), kPassive.end(), name) == 0)
+        throw_unsupported(entry, "the model does not cover the handler " + name);
     }
   }
 }
 
 void CacheNetwork::expect_at_most(double pairs) const {
   if (static_cast<double>(graph.routers()) * static_cast<double>(objects.objects()) > pairs)
-    throw Unfit(fmt::format("{} routers times {} objects are more than the {:.0f} that it can take",
-                            graph.routers(), objects.objects(), pairs));
+    throw UnsupportedJob(fmt::format("{} routers times {} objects are more than the {:.0f} that it can take",
+                                     graph.routers(), objects.objects(), pairs));
 }
 
 }  // namespace litebed::models

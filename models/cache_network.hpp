@@ -11,14 +11,14 @@ namespace litebed::models {
 using jobs::Setting;
 
 /// A part of the job breaks what a model assumes. The message names that part.
-class Unfit : public InputError {
+class UnsupportedJob : public InputError {
  public:
   using InputError::InputError;
 };
 
-[[noreturn]] void unfit(const Setting& blamed, const std::string& why);
+[[noreturn]] void throw_unsupported(const Setting& cause, const std::string& why);
 
-struct CacheFacts {
+struct CacheSettings {
   /// Its entry in the chain.
   Setting entry;
   std::string policy;
@@ -26,7 +26,7 @@ struct CacheFacts {
   Setting policy_keys;
   std::string admission;
   /// The chance that a response is admitted, if nothing else decides that.
-  std::optional<double> admits;
+  std::optional<double> admit_probability;
   /// In objects wherever all have one size.
   Capacity capacity;
   /// Newest first.
@@ -34,8 +34,8 @@ struct CacheFacts {
 };
 
 /// The objects of one origin, and the routes to it.
-struct Basin {
-  RouterId origin;
+struct Origin {
+  RouterId router;
   std::vector<ObjectId> objects;
   std::shared_ptr<const srouter::RouteTable> routes;
   /// Each router comes before its next hops.
@@ -67,7 +67,7 @@ class CacheNetwork {
     return caches[router] && caches[router]->capacity.amount > 0;
   }
   /// The routers on the first of the routes to an origin, both ends included.
-  [[nodiscard]] std::vector<RouterId> route(RouterId from, const Basin& basin) const;
+  [[nodiscard]] std::vector<RouterId> route(RouterId from, const Origin& origin) const;
 
   /// Each of these throws Unfit unless it is so.
   /// Requests are independent and Poisson, at rates that do not change.
@@ -75,7 +75,7 @@ class CacheNetwork {
   /// No viewer asks for one chunk after another.
   void expect_whole_objects() const;
   /// Nothing is lost, queued, changed by events, aggregated or mixed with applications' traffic.
-  void expect_calm() const;
+  void expect_ideal_network() const;
   /// No handler but the caches, and `other`, acts on requests.
   void expect_no_search(std::string_view other = "") const;
   /// There are at most so many pairs of router and object.
@@ -85,9 +85,9 @@ class CacheNetwork {
   const srouter::Graph& graph;
   const srouter::Objects& objects;
   /// Both by router. With a trace, no client has a rate.
-  std::vector<std::optional<CacheFacts>> caches;
+  std::vector<std::optional<CacheSettings>> caches;
   std::vector<Client> clients;
-  std::vector<Basin> basins;
+  std::vector<Origin> origins;
   bool equal_sizes = true;
 };
 
@@ -96,7 +96,7 @@ void for_each_request(const CacheNetwork& network,
                       const std::function<void(const srouter::Request&, bool)>& take);
 
 /// The cache in a router's chain, if there is one. Throws Unfit if there are several.
-std::optional<CacheFacts> cache_at(const jobs::Experiment& experiment, RouterId router);
+std::optional<CacheSettings> cache_at(const jobs::Experiment& experiment, RouterId router);
 
 /// The first entry of that name in a router's chain.
 std::optional<Setting> handler_at(const jobs::Experiment& experiment, RouterId router, std::string_view name);

@@ -28,14 +28,14 @@ Matrix arriving_at_caches(const CacheNetwork& network, const Matrix& demand,
 
 /// Every round starts from bounds that hold and gives tighter ones, so any number of rounds is sound, also
 /// where requests cross a link both ways.
-constexpr int kMostTightenings = 60;
+constexpr int kMaxTightenings = 60;
 
 Flows bound_counts(const CacheNetwork& network, const Matrix& counts) {
   std::vector<double> caps(counts.size(), HUGE_VAL);
   const auto leaving = [&](RouterId router, ObjectId /*object*/, double count) {
     return std::min(count, caps[router]);
   };
-  for (int round = 0; round < kMostTightenings; ++round) {
+  for (int round = 0; round < kMaxTightenings; ++round) {
     const Matrix arriving = arriving_at_caches(network, counts, leaving);
     const std::vector<double> before = caps;
     for (RouterId router = 0; router < caps.size(); ++router) {
@@ -83,7 +83,7 @@ void bound_envelopes(const CacheNetwork& network, const Envelopes& envelopes, Pr
         is_capped(router, object) ? --places : caps[router].sigma += sigma[router][object];
       caps[router].sigma = 1 + caps[router].sigma / std::max(1.0, places);
     }
-    if (!tightened || round == kMostTightenings) break;
+    if (!tightened || round == kMaxTightenings) break;
   }
   for (RouterId router = 0; router < caps.size(); ++router) {
     for (ObjectId object = 0; network.stores(router) && object < rho[router].size(); ++object) {
@@ -147,7 +147,7 @@ Envelopes measure_envelopes(const CacheNetwork& network) {
     first = std::min(first, request.time);
     last = request.time;
   });
-  if (first == kNever) throw Unfit("requests: none is measured before the job's duration");
+  if (first == kNever) throw UnsupportedJob("requests: none is measured before the job's duration");
   Envelopes envelopes{counts, counts, counts};
   for (std::size_t router = 0; router < counts.size(); ++router) {
     for (double& rate : envelopes.rho[router]) rate = last > first ? rate / to_seconds(last - first) : 0;
@@ -167,21 +167,24 @@ Envelopes measure_envelopes(const CacheNetwork& network) {
 }
 
 void expect_calculus(const CacheNetwork& network) {
-  network.expect_calm();
+  network.expect_ideal_network();
   network.expect_no_search();
   network.expect_at_most(5e6);
   const srouter::Scenario& scenario = network.experiment.scenario;
-  if (scenario.routing.multipath) throw Unfit("routing.multipath: the bounds need one path for each request");
+  if (scenario.routing.multipath)
+    throw UnsupportedJob("routing.multipath: the bounds need one path for each request");
   if (scenario.workload->mean_service > Time::zero())
-    throw Unfit("content.service_rate: the bounds need downloads that take no time");
+    throw UnsupportedJob("content.service_rate: the bounds need downloads that take no time");
   for (srouter::LinkId link = 0; link < network.graph.links(); ++link) {
     if (scenario.links[link].delay > Time::zero() || scenario.links[link].bandwidth.limited())
-      throw Unfit("links: the bounds need downloads that take no time, so no delay and no bandwidth");
+      throw UnsupportedJob(
+          "links: the bounds need downloads that take no time, so no delay and no bandwidth");
   }
   for (RouterId router = 0; router < network.graph.routers(); ++router) {
     const auto& cache = network.caches[router];
-    if (network.stores(router) && (cache->policy != "lru" || cache->admits != 1 || cache->capacity.in_bytes))
-      unfit(cache->entry, "the bounds are for LRU caches of equal objects that admit all");
+    if (network.stores(router) &&
+        (cache->policy != "lru" || cache->admit_probability != 1 || cache->capacity.in_bytes))
+      throw_unsupported(cache->entry, "the bounds are for LRU caches of equal objects that admit all");
   }
 }
 

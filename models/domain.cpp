@@ -21,9 +21,10 @@ std::vector<double> by_object(const CacheNetwork& network, const Setting& given,
 std::string domain_name(const Setting& walk) { return walk.find("domain") ? walk["domain"].dump() : ""; }
 
 Domain domain_around(const CacheNetwork& network, RouterId first) {
-  const CacheFacts& cache = *network.caches[first];
-  if (cache.policy != "reinforced_counter" || cache.admits != 1 || cache.entry.find("capacity"))
-    unfit(cache.entry, "the model is for reinforced counters that admit all and have no capacity");
+  const CacheSettings& cache = *network.caches[first];
+  if (cache.policy != "reinforced_counter" || cache.admit_probability != 1 || cache.entry.find("capacity"))
+    throw_unsupported(cache.entry,
+                      "the model is for reinforced counters that admit all and have no capacity");
   Domain domain{{first}};
   domain.threshold = cache.policy_keys.find("threshold") ? cache.policy_keys["threshold"].number() : 0;
   domain.decay_rates =
@@ -35,7 +36,7 @@ Domain domain_around(const CacheNetwork& network, RouterId first) {
   domain.stateful = walk->find("stateful") && (*walk)["stateful"].boolean();
   domain.time_limits =
       by_object(network, (*walk)["ttl"], [](const Setting& time) { return to_seconds(time.time()); });
-  const auto fellows = [&](RouterId router) {
+  const auto domain_members = [&](RouterId router) {
     std::vector<RouterId> found{router};
     for (const srouter::LinkId link : network.graph.links_from(router)) {
       const RouterId other = network.graph.to(link);
@@ -43,19 +44,19 @@ Domain domain_around(const CacheNetwork& network, RouterId first) {
       if (!theirs || domain_name(*theirs) != domain_name(*walk)) continue;
       if (theirs->dump() != walk->dump() || !network.caches[other] ||
           network.caches[other]->entry.dump() != cache.entry.dump())
-        unfit(*theirs, "the routers of a domain differ in their caches or walks");
+        throw_unsupported(*theirs, "the routers of a domain differ in their caches or walks");
       if (const auto& settings = network.experiment.scenario.links[link];
           settings.delay > Time::zero() || settings.bandwidth.limited())
-        unfit(*walk, "the links inside its domain have a delay or a bandwidth");
+        throw_unsupported(*walk, "the links inside its domain have a delay or a bandwidth");
       found.push_back(other);
     }
     std::sort(found.begin(), found.end());
     return found;
   };
-  domain.routers = fellows(first);
+  domain.routers = domain_members(first);
   for (const RouterId router : domain.routers) {
-    if (fellows(router) != domain.routers)
-      unfit(*walk, "the routers of its domain are not all linked with each other");
+    if (domain_members(router) != domain.routers)
+      throw_unsupported(*walk, "the routers of its domain are not all linked with each other");
   }
   return domain;
 }
@@ -100,7 +101,7 @@ std::vector<Domain> domains_of(const CacheNetwork& network) {
   for (RouterId router = 0; router < taken.size(); ++router) {
     if (const auto walk = handler_at(network.experiment, router, "random_walk");
         walk && !network.caches[router])
-      unfit(*walk, "its router has no cache");
+      throw_unsupported(*walk, "its router has no cache");
     if (taken[router] || !network.caches[router]) continue;
     for (const RouterId member : domains.emplace_back(domain_around(network, router)).routers)
       taken[member] = true;

@@ -44,16 +44,16 @@ std::optional<std::string> obstacle_to_ergodicity(const jobs::Experiment& experi
       "lru", "random", "lfu", "perfect_lfu", "climb", "ttl", "reinforced_counter"};
   const std::vector<bool> positive = positive_streams(experiment);
   bool protective = false;
-  bool by_chance = true;
+  bool probabilistic = true;
   for (RouterId router = 0; router < positive.size(); ++router) {
     const auto cache = cache_at(experiment, router);
     if (!cache || cache->policy == "static" || cache->capacity.amount == 0) continue;
     if (!positive[router])
       return fmt::format("router {} has a cache, but no client that asks for every object",
                          experiment.scenario.graph->vid(router));
-    if (cache->admits == 0)
+    if (cache->admit_probability == 0)
       return fmt::format("the cache of router {} admits nothing", experiment.scenario.graph->vid(router));
-    by_chance &= cache->admits > 0 && cache->admits < 1;
+    probabilistic &= cache->admit_probability > 0 && cache->admit_probability < 1;
     const bool single = !cache->capacity.in_bytes && cache->capacity.amount == 1;
     if (single || std::count(kNonProtective.begin(), kNonProtective.end(), cache->policy) > 0) continue;
     protective = true;
@@ -63,18 +63,18 @@ std::optional<std::string> obstacle_to_ergodicity(const jobs::Experiment& experi
       return fmt::format("the {} cache of router {} is not known to forget its start even when alone",
                          cache->policy, experiment.scenario.graph->vid(router));
   }
-  if (!protective || by_chance || is_feed_forward(experiment)) return std::nullopt;
+  if (!protective || probabilistic || is_feed_forward(experiment)) return std::nullopt;
   return "FIFO protects objects, requests cross links both ways, and admission is not by chance";
 }
 
 }  // namespace
 
-std::optional<std::string> doubt_ergodicity(const jobs::Experiment& experiment) {
+std::optional<std::string> ergodicity_warning(const jobs::Experiment& experiment) {
   if (!experiment.demand) return std::nullopt;
   std::optional<std::string> obstacle;
   try {
     obstacle = obstacle_to_ergodicity(experiment);
-  } catch (const Unfit& reason) {
+  } catch (const UnsupportedJob& reason) {
     obstacle = reason.what();
   }
   if (!obstacle) return std::nullopt;

@@ -15,7 +15,7 @@ namespace litebed::models {
 namespace {
 
 /// The share of misses when a lone cache gets these requests in independent order.
-double simulate_alone(const CacheFacts& cache, const std::vector<double>& lookups, Random random) {
+double simulate_alone(const CacheSettings& cache, const std::vector<double>& lookups, Random random) {
   const std::uint64_t warmup = 20 * cache.capacity.amount + 10'000;
   constexpr std::uint64_t kMeasured = 200'000;
   const jobs::Popularity popularity(lookups);
@@ -32,7 +32,7 @@ double simulate_alone(const CacheFacts& cache, const std::vector<double>& lookup
       continue;
     }
     misses += request >= warmup ? 1 : 0;
-    if (!random.chance(*cache.admits)) continue;
+    if (!random.chance(*cache.admit_probability)) continue;
     if (order.size() == cache.capacity.amount) {
       const ObjectId victim =
           draws ? std::exchange(slots[random.below(slots.size())], object) : order.front();
@@ -49,7 +49,8 @@ double simulate_alone(const CacheFacts& cache, const std::vector<double>& lookup
 
 void split_error(const CacheNetwork& network, const Path& measured_run, Prediction& prediction) {
   if (prediction.model != "a-net" && prediction.model != "dan-towsley")
-    throw Unfit("only the error of a-net and dan-towsley can be split, and the model is " + prediction.model);
+    throw UnsupportedJob("only the error of a-net and dan-towsley can be split, and the model is " +
+                         prediction.model);
   network.expect_at_most(2e7);
   Matrix lookups(network.graph.routers());
   std::vector<double> hits(lookups.size());
@@ -67,12 +68,13 @@ void split_error(const CacheNetwork& network, const Path& measured_run, Predicti
   constexpr std::array kCauses{"error.total", "error.dependence", "error.single_cache", "error.propagation"};
   for (RouterId router = 0; router < lookups.size(); ++router) {
     if (lookups[router].empty() || !network.stores(router)) continue;
-    const CacheFacts& cache = *network.caches[router];
+    const CacheSettings& cache = *network.caches[router];
     if (cache.policy == "ttl" || cache.policy == "static" || cache.capacity.in_bytes)
-      unfit(cache.entry, "the error is split only for LRU, FIFO and random caches of equal objects");
+      throw_unsupported(cache.entry,
+                        "the error is split only for LRU, FIFO and random caches of equal objects");
     const double all = std::accumulate(lookups[router].begin(), lookups[router].end(), 0.0);
     const std::vector<double> held =
-        lone_cache(network, router, lookups[router], prediction.model == "dan-towsley");
+        single_cache_occupancy(network, router, lookups[router], prediction.model == "dan-towsley");
     const double measured = 1 - hits[router] / all;
     const double simulated = simulate_alone(
         cache, lookups[router], Random(network.experiment.scenario.seed, router, "quasi-simulation"));
@@ -87,9 +89,10 @@ void split_error(const CacheNetwork& network, const Path& measured_run, Predicti
       prediction.router_figures[kCauses[cause]][router] = ratios[cause];
   }
   if (!prediction.router_figures.contains(kCauses[0]))
-    throw Unfit(measured_run.string() +
-                " has no arrival rates of a cache that misses; run the job with {\"use\": \"arrivals\"} "
-                "after its caches");
+    throw UnsupportedJob(
+        measured_run.string() +
+        " has no arrival rates of a cache that misses; run the job with {\"use\": \"arrivals\"} "
+        "after its caches");
   for (const char* cause : kCauses) {
     double logarithms = 0;
     for (const auto& [router, value] : prediction.router_figures[cause]) logarithms += std::log(value);

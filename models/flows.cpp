@@ -8,15 +8,20 @@ constexpr std::size_t kBlock = 32;
 
 class Propagation {
  public:
-  Propagation(const CacheNetwork& network, const Filter& filter, Flows* flows, const Matrix* demand)
-      : network_(network), filter_(filter), flows_(flows), demand_(demand), rates_(network.graph.routers()) {}
+  Propagation(const CacheNetwork& network, const HitFunction& hit_function, Flows* flows,
+              const Matrix* demand)
+      : network_(network),
+        hit_function_(hit_function),
+        flows_(flows),
+        demand_(demand),
+        rates_(network.graph.routers()) {}
 
-  void push(const Basin& basin, ObjectSpan objects) {
-    for (const RouterId router : basin.order) {
+  void push(const Origin& origin, ObjectSpan objects) {
+    for (const RouterId router : origin.order) {
       const std::span<double> rates(rates_[router].data(), objects.size());
-      add_client(basin, router, objects, rates);
+      add_client(origin, router, objects, rates);
       if (network_.caches[router]) pass_cache(router, objects, rates);
-      const auto links = basin.routes->next(router);
+      const auto links = origin.routes->next(router);
       for (const srouter::LinkId link : links) {
         const double share = 1 / static_cast<double>(links.size());
         Block& next = rates_[network_.graph.to(link)];
@@ -31,7 +36,7 @@ class Propagation {
  private:
   using Block = std::array<double, kBlock>;
 
-  void add_client(const Basin& basin, RouterId router, ObjectSpan objects, std::span<double> rates) {
+  void add_client(const Origin& origin, RouterId router, ObjectSpan objects, std::span<double> rates) {
     const auto [rate, shares] =
         demand_ == nullptr
             ? network_.clients[router]
@@ -39,13 +44,14 @@ class Propagation {
     for (std::size_t index = 0; rate > 0 && index < objects.size(); ++index) {
       rates[index] += rate * (*shares)[objects[index]];
       if (flows_ != nullptr)
-        flows_->enter(network_, basin, router, objects[index], rate * (*shares)[objects[index]]);
+        flows_->enter(network_, origin, router, objects[index], rate * (*shares)[objects[index]]);
     }
   }
 
   void pass_cache(RouterId router, ObjectSpan objects, std::span<double> rates) {
     Block shares{};
-    if (network_.stores(router)) filter_(router, objects, rates, std::span(shares).first(objects.size()));
+    if (network_.stores(router))
+      hit_function_(router, objects, rates, std::span(shares).first(objects.size()));
     for (std::size_t index = 0; index < objects.size(); ++index) {
       if (flows_ != nullptr) {
         flows_->look_up(router, objects[index], rates[index], rates[index] * shares[index]);
@@ -56,7 +62,7 @@ class Propagation {
   }
 
   const CacheNetwork& network_;
-  const Filter& filter_;
+  const HitFunction& hit_function_;
   Flows* flows_;
   const Matrix* demand_;
   std::vector<Block> rates_;
@@ -64,12 +70,13 @@ class Propagation {
 
 }  // namespace
 
-void propagate(const CacheNetwork& network, const Filter& filter, Flows* flows, const Matrix* demand) {
-  Propagation propagation(network, filter, flows, demand);
-  for (const Basin& basin : network.basins) {
-    for (std::size_t first = 0; first < basin.objects.size(); first += kBlock)
+void propagate(const CacheNetwork& network, const HitFunction& hit_function, Flows* flows,
+               const Matrix* demand) {
+  Propagation propagation(network, hit_function, flows, demand);
+  for (const Origin& origin : network.origins) {
+    for (std::size_t first = 0; first < origin.objects.size(); first += kBlock)
       propagation.push(
-          basin, ObjectSpan(basin.objects).subspan(first, std::min(kBlock, basin.objects.size() - first)));
+          origin, ObjectSpan(origin.objects).subspan(first, std::min(kBlock, origin.objects.size() - first)));
   }
 }
 

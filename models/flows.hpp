@@ -27,18 +27,19 @@ struct Flows {
   explicit Flows(const CacheNetwork& network)
       : routers(network.graph.routers()), links(network.graph.links()), objects(network.objects.objects()) {}
 
-  void enter(const CacheNetwork& network, const Basin& basin, RouterId client, ObjectId object, double rate) {
+  void enter(const CacheNetwork& network, const Origin& origin, RouterId client, ObjectId object,
+             double rate) {
     objects[object].requests += rate;
-    origin_footprint += rate * network.size(object) * basin.routes->hops(client);
+    origin_footprint += rate * network.size(object) * origin.routes->hops(client);
   }
   void look_up(RouterId router, ObjectId object, double rate, double hits) {
     routers[router].lookups += rate;
     routers[router].hits += hits;
     objects[object].hits += hits;
   }
-  void hold(const CacheNetwork& network, RouterId router, ObjectId object, double chance) {
-    routers[router].held += chance;
-    routers[router].popularity_held += chance * network.objects.popularity(object);
+  void hold(const CacheNetwork& network, RouterId router, ObjectId object, double probability) {
+    routers[router].held += probability;
+    routers[router].popularity_held += probability * network.objects.popularity(object);
   }
   void cross(const CacheNetwork& network, srouter::LinkId link, ObjectId object, double rate) {
     links[link].requests += rate;
@@ -52,9 +53,9 @@ struct Flows {
     for (const OfObject& object : objects) sum += object.requests;
     return sum;
   }
-  [[nodiscard]] double at_origin(const Basin& basin) const {
+  [[nodiscard]] double at_origin(const Origin& origin) const {
     double sum = 0;
-    for (const ObjectId object : basin.objects) sum += objects[object].requests - objects[object].hits;
+    for (const ObjectId object : origin.objects) sum += objects[object].requests - objects[object].hits;
     return sum;
   }
 
@@ -68,15 +69,15 @@ struct Flows {
 using ObjectSpan = std::span<const ObjectId>;
 
 /// Given the rates at which some objects reach a cache, it fills in the share of each that hits.
-using Filter = std::function<void(RouterId router, ObjectSpan objects, std::span<const double> rates,
-                                  std::span<double> shares)>;
+using HitFunction = std::function<void(RouterId router, ObjectSpan objects, std::span<const double> rates,
+                                       std::span<double> shares)>;
 
 /// By router and then by object.
 using Matrix = std::vector<std::vector<double>>;
 
 /// Pushes each object's requests from the clients to its origin, and adds them to `flows` if that is given.
 /// `demand` stands in for the network's own; a router without a client has an empty row there.
-void propagate(const CacheNetwork& network, const Filter& filter, Flows* flows = nullptr,
+void propagate(const CacheNetwork& network, const HitFunction& hit_function, Flows* flows = nullptr,
                const Matrix* demand = nullptr);
 
 }  // namespace litebed::models

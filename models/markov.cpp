@@ -10,17 +10,18 @@ namespace {
 
 class MarkovChain {
  public:
-  MarkovChain(const CacheNetwork& network, std::size_t most_states)
-      : network_(network), most_states_(most_states) {
+  MarkovChain(const CacheNetwork& network, std::size_t max_states)
+      : network_(network), max_states_(max_states) {
     Contents start(network.graph.routers());
     for (RouterId router = 0; router < start.size(); ++router) {
       total_rate_ += network.clients[router].rate;
       if (!network.stores(router)) continue;
-      const CacheFacts& cache = *network.caches[router];
-      if ((cache.policy != "lru" && cache.policy != "fifo" && cache.policy != "random") || !cache.admits ||
-          cache.capacity.in_bytes)
-        unfit(cache.entry,
-              "the exact model is for LRU, FIFO and random caches of equal objects that admit by chance");
+      const CacheSettings& cache = *network.caches[router];
+      if ((cache.policy != "lru" && cache.policy != "fifo" && cache.policy != "random") ||
+          !cache.admit_probability || cache.capacity.in_bytes)
+        throw_unsupported(
+            cache.entry,
+            "the exact model is for LRU, FIFO and random caches of equal objects that admit by chance");
       for (const ObjectId object : cache.initial) start[router] += static_cast<char>(object);
     }
     number_of(std::move(start));
@@ -34,30 +35,31 @@ class MarkovChain {
 
   /// The limit from the initial state. Staying put half of the time leaves it as it is, and ends all cycles.
   [[nodiscard]] std::vector<double> long_run() const {
-    std::vector<double> chances(states_.size());
-    chances[0] = 1;
-    for (double work = 0; work < 4e9; work += static_cast<double>(moves_.size())) {
-      std::vector<double> next = chances;
-      for (const Move& move : moves_) next[move.to] += chances[move.from] * move.chance;
+    std::vector<double> probabilities(states_.size());
+    probabilities[0] = 1;
+    for (double work = 0; work < 4e9; work += static_cast<double>(transitions_.size())) {
+      std::vector<double> next = probabilities;
+      for (const Transition& step : transitions_)
+        next[step.to] += probabilities[step.from] * step.probability;
       double change = 0;
       for (std::size_t state = 0; state < next.size(); ++state)
-        change += std::abs(std::exchange(chances[state], next[state] / 2) - next[state] / 2);
-      if (change < 1e-12) return chances;
+        change += std::abs(std::exchange(probabilities[state], next[state] / 2) - next[state] / 2);
+      if (change < 1e-12) return probabilities;
     }
-    throw Unfit("the network's Markov chain settles too slowly");
+    throw UnsupportedJob("the network's Markov chain settles too slowly");
   }
 
-  void describe(const std::vector<double>& chances, Prediction& prediction) const {
+  void describe(const std::vector<double>& probabilities, Prediction& prediction) const {
     Flows& flows = prediction.flows;
     Matrix held(network_.graph.routers(), std::vector<double>(network_.objects.objects()));
     for (std::size_t state = 0; state < states_.size(); ++state) {
       for (RouterId router = 0; router < held.size(); ++router) {
         for (const char object : (*states_[state])[router])
-          held[router][static_cast<unsigned char>(object)] += chances[state];
+          held[router][static_cast<unsigned char>(object)] += probabilities[state];
       }
       for_each_request(*states_[state], [&](const Request& request) {
-        const double rate = chances[state] * request.rate;
-        flows.enter(network_, *request.basin, request.routers.front(), request.object, rate);
+        const double rate = probabilities[state] * request.rate;
+        flows.enter(network_, *request.origin, request.routers.front(), request.object, rate);
         for (std::size_t step = 0; step < request.routers.size(); ++step) {
           const RouterId router = request.routers[step];
           const bool last = step + 1 == request.routers.size();
@@ -82,7 +84,7 @@ class MarkovChain {
   using Contents = std::vector<std::string>;
 
   struct Request {
-    const Basin* basin;
+    const Origin* origin;
     ObjectId object;
     double rate;
     std::vector<RouterId> routers;
@@ -90,10 +92,10 @@ class MarkovChain {
   };
   using Visit = std::function<void(const Request&)>;
 
-  struct Move {
+  struct Transition {
     std::uint32_t from;
     std::uint32_t to;
-    double chance;
+    double probability;
   };
 
   std::uint32_t number_of(Contents contents) {
@@ -108,26 +110,26 @@ class MarkovChain {
 
   /// For each client, object and way that its request can take.
   void for_each_request(const Contents& contents, const Visit& visit) const {
-    for (const Basin& basin : network_.basins) {
-      for (const ObjectId object : basin.objects) {
+    for (const Origin& origin : network_.origins) {
+      for (const ObjectId object : origin.objects) {
         for (RouterId client = 0; client < contents.size(); ++client) {
           if (network_.demand(client, object) > 0)
-            go_on(contents, {&basin, object, network_.demand(client, object), {client}}, visit);
+            follow_routes(contents, {&origin, object, network_.demand(client, object), {client}}, visit);
         }
       }
     }
   }
 
-  void go_on(const Contents& contents, Request request, const Visit& visit) const {
+  void follow_routes(const Contents& contents, Request request, const Visit& visit) const {
     request.hit =
         contents[request.routers.back()].find(static_cast<char>(request.object)) != std::string::npos;
-    const auto links = request.basin->routes->next(request.routers.back());
+    const auto links = request.origin->routes->next(request.routers.back());
     if (request.hit || links.empty()) return visit(request);
     request.rate /= static_cast<double>(links.size());
     request.routers.emplace_back();
     for (const srouter::LinkId link : links) {
       request.routers.back() = network_.graph.to(link);
-      go_on(contents, request, visit);
+      follow_routes(contents, request, visit);
     }
   }
 
@@ -145,42 +147,44 @@ class MarkovChain {
   }
 
   void offer(Contents contents, char object, std::span<const RouterId> routers, std::uint32_t from,
-             double chance) {
-    if (chance == 0) return;
-    if (states_.size() > most_states_ || moves_.size() > 40 * most_states_)
-      throw Unfit(fmt::format("the network's Markov chain is too large: the exact model takes {} states",
-                              most_states_));
-    if (routers.empty()) return moves_.push_back({from, number_of(std::move(contents)), chance});
+             double probability) {
+    if (probability == 0) return;
+    if (states_.size() > max_states_ || transitions_.size() > 40 * max_states_)
+      throw UnsupportedJob(fmt::format(
+          "the network's Markov chain is too large: the exact model takes {} states", max_states_));
+    if (routers.empty()) return transitions_.push_back({from, number_of(std::move(contents)), probability});
     const RouterId router = routers.front();
-    const double admits = network_.stores(router) ? *network_.caches[router]->admits : 0;
-    offer(contents, object, routers.subspan(1), from, chance * (1 - admits));
-    if (admits == 0) return;
+    const double admit_probability =
+        network_.stores(router) ? *network_.caches[router]->admit_probability : 0;
+    offer(contents, object, routers.subspan(1), from, probability * (1 - admit_probability));
+    if (admit_probability == 0) return;
     const std::string list = contents[router];
     const bool full = list.size() == network_.caches[router]->capacity.amount;
     const std::size_t victims = full && network_.caches[router]->policy == "random" ? list.size() : 1;
     for (std::size_t victim = 0; victim < victims; ++victim) {
       contents[router] = object + list;
       if (full) contents[router].erase(list.size() - victim, 1);
-      offer(contents, object, routers.subspan(1), from, chance * admits / static_cast<double>(victims));
+      offer(contents, object, routers.subspan(1), from,
+            probability * admit_probability / static_cast<double>(victims));
     }
   }
 
   const CacheNetwork& network_;
-  std::size_t most_states_;
+  std::size_t max_states_;
   double total_rate_ = 0;
   std::map<Contents, std::uint32_t> numbers_;
   std::vector<const Contents*> states_;
-  std::vector<Move> moves_;
+  std::vector<Transition> transitions_;
 };
 
 }  // namespace
 
-Prediction predict_markov(const CacheNetwork& network, std::size_t most_states) {
+Prediction predict_markov(const CacheNetwork& network, std::size_t max_states) {
   network.expect_independent_requests();
   network.expect_no_search();
   if (network.graph.routers() > 8 || network.objects.objects() > 32)
-    throw Unfit("the exact model is for at most 8 routers and 32 objects");
-  const MarkovChain chain(network, most_states);
+    throw UnsupportedJob("the exact model is for at most 8 routers and 32 objects");
+  const MarkovChain chain(network, max_states);
   Prediction prediction{
       "markov",
       Flows(network),

@@ -13,7 +13,7 @@ PredictedRuns::PredictedRuns(jobs::Job& job, std::string model, Path measured, b
     if (reason.empty()) return;
     if (first_reason.empty()) first_reason = reason;
   }
-  throw Unfit(first_reason);
+  throw UnsupportedJob(first_reason);
 }
 
 std::string PredictedRuns::predict_into(std::size_t run, const Path& folder) {
@@ -24,12 +24,12 @@ std::string PredictedRuns::predict_into(std::size_t run, const Path& folder) {
     Prediction prediction = predict(network, model_);
     try {
       if (!measured_.empty()) split_error(network, measured_ / "runs" / job_.sweep().id(run), prediction);
-    } catch (const Unfit& reason) {
+    } catch (const UnsupportedJob& reason) {
       if (insist_) return reason.what();
     }
     write_prediction(folder, network, prediction, std::chrono::steady_clock::now() - began);
     return "";
-  } catch (const Unfit& reason) {
+  } catch (const UnsupportedJob& reason) {
     return (model_.empty() ? "no model fits: " : "the model " + model_ + " does not fit: ") + reason.what();
   }
 }

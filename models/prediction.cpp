@@ -17,18 +17,19 @@ constexpr std::array<std::pair<const char*, Model>, 6> kModels{
      {"calculus", predict_worst_case}}};
 
 Prediction predict_by_best(const CacheNetwork& network) {
-  bool counts = false;
-  bool moves = false;
+  bool has_walk_or_counters = false;
+  bool has_dynamic_cache = false;
   for (RouterId router = 0; router < network.graph.routers(); ++router) {
     const std::string policy = network.caches[router] ? network.caches[router]->policy : "static";
-    counts |= policy == "reinforced_counter" || handler_at(network.experiment, router, "random_walk");
-    moves |= policy != "static";
+    has_walk_or_counters |=
+        policy == "reinforced_counter" || handler_at(network.experiment, router, "random_walk");
+    has_dynamic_cache |= policy != "static";
   }
-  if (counts) return predict_random_walk(network);
-  if (!moves) return predict_static(network);
+  if (has_walk_or_counters) return predict_random_walk(network);
+  if (!has_dynamic_cache) return predict_static(network);
   try {
     return predict_markov(network, 20'000);
-  } catch (const Unfit&) {
+  } catch (const UnsupportedJob&) {
     return predict_a_net(network);
   }
 }
@@ -47,7 +48,7 @@ Prediction predict(const CacheNetwork& network, const std::string& model) {
       std::find_if(kModels.begin(), kModels.end(), [&](const auto& entry) { return entry.first == model; });
   if (named == kModels.end() && !model.empty())
     throw InputError("there is no model " + io::in_quotes(model) + io::suggest(model, model_names()));
-  network.expect_calm();
+  network.expect_ideal_network();
   Prediction prediction = model.empty() ? predict_by_best(network) : named->second(network);
   if (!prediction.counts) check_assumptions(network, prediction);
   return prediction;

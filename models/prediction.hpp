@@ -32,7 +32,7 @@ struct Prediction {
 Prediction predict_a_net(const CacheNetwork& network);
 Prediction predict_dan_towsley(const CacheNetwork& network);
 Prediction predict_static(const CacheNetwork& network);
-Prediction predict_markov(const CacheNetwork& network, std::size_t most_states);
+Prediction predict_markov(const CacheNetwork& network, std::size_t max_states);
 Prediction predict_random_walk(const CacheNetwork& network);
 Prediction predict_worst_case(const CacheNetwork& network);
 
@@ -46,7 +46,7 @@ Prediction predict(const CacheNetwork& network, const std::string& model = "");
 void check_assumptions(const CacheNetwork& network, Prediction& prediction);
 
 /// The rate of requests times the seconds that each takes.
-double waiting(const CacheNetwork& network, const Prediction& prediction);
+double outstanding_requests(const CacheNetwork& network, const Prediction& prediction);
 
 /// The same keys as a run's.
 Json predicted_metrics(const CacheNetwork& network, const Prediction& prediction);
@@ -60,6 +60,6 @@ void write_prediction(const Path& run_folder, const CacheNetwork& network, const
 void split_error(const CacheNetwork& network, const Path& measured_run, Prediction& prediction);
 
 /// Why the result may depend on what the caches start with; nothing if that is ruled out.
-std::optional<std::string> doubt_ergodicity(const jobs::Experiment& experiment);
+std::optional<std::string> ergodicity_warning(const jobs::Experiment& experiment);
 
 }  // namespace litebed::models

@@ -81,7 +81,7 @@ void write_predicted_objects(const Path& file, const CacheNetwork& network, cons
 }  // namespace
 
 // An origin is an M/M/1 or M/D/1 queue.
-double waiting(const CacheNetwork& network, const Prediction& prediction) {
+double outstanding_requests(const CacheNetwork& network, const Prediction& prediction) {
   const srouter::Scenario& scenario = network.experiment.scenario;
   double sum = prediction.searching.value_or(0);
   for (srouter::LinkId link = 0; link < network.graph.links(); ++link) {
@@ -93,8 +93,8 @@ double waiting(const CacheNetwork& network, const Prediction& prediction) {
       sum += requests * scenario.workload->request_size.bits() / there.bandwidth.rate.bits_per_second;
     if (back.bandwidth.limited()) sum += 8 * bytes / back.bandwidth.rate.bits_per_second;
   }
-  for (const Basin& basin : network.basins) {
-    const double load = prediction.flows.at_origin(basin) * to_seconds(scenario.workload->mean_service);
+  for (const Origin& origin : network.origins) {
+    const double load = prediction.flows.at_origin(origin) * to_seconds(scenario.workload->mean_service);
     sum += load + load * load / (1 - load) / (scenario.workload->constant_service ? 2 : 1);
   }
   return sum;
@@ -123,34 +123,35 @@ Json predicted_metrics(const CacheNetwork& network, const Prediction& prediction
   const bool retraced = !prediction.searching;
   const auto request_size = static_cast<double>(network.experiment.scenario.workload->request_size.count);
   const double link_bytes = (footprint + all.hops * request_size) * requests / all.requests;
-  return {{"requests", std::llround(requests)},
-          {"completed", std::llround(requests)},
-          {"failed", 0},
-          {"retries", 0},
-          {"hits", hits},
-          {"aggregated", 0},
-          {"origin_requests", requests - hits},
-          {"hit_ratio", all.hits / all.requests},
-          {"byte_hit_ratio", or_null(ratio(hit_bytes, bytes))},
-          {"mean_hops", all.hops / all.requests},
-          {"mean_download_hops", retraced ? Json(all.hops / all.requests) : Json()},
-          {"footprint_reduction",
-           retraced && flows.origin_footprint > 0 ? Json(1 - footprint / flows.origin_footprint) : Json()},
-          {"coupling_factor", or_null(results::coupling_factor(network.experiment, popularity))},
-          {"mean_latency_ms",
-           prediction.counts ? Json() : Json(1000 * waiting(network, prediction) / all.requests)},
-          {"p50_latency_ms", nullptr},
-          {"p99_latency_ms", nullptr},
-          {"packet_hops", nullptr},
-          {"control_bytes", 0},
-          {"measured_control_bytes", 0},
-          {"link_bytes", retraced ? Json(link_bytes) : Json()},
-          {"origin_served", requests - hits},
-          {"retry_hits", 0},
-          {"off_path_hits", retraced ? Json(0) : Json()},
-          {"miss_ratio", 1 - all.hits / all.requests},
-          {"byte_miss_ratio", bytes > 0 ? Json(1 - hit_bytes / bytes) : Json()},
-          {"path_stretch", nullptr}};
+  return {
+      {"requests", std::llround(requests)},
+      {"completed", std::llround(requests)},
+      {"failed", 0},
+      {"retries", 0},
+      {"hits", hits},
+      {"aggregated", 0},
+      {"origin_requests", requests - hits},
+      {"hit_ratio", all.hits / all.requests},
+      {"byte_hit_ratio", or_null(ratio(hit_bytes, bytes))},
+      {"mean_hops", all.hops / all.requests},
+      {"mean_download_hops", retraced ? Json(all.hops / all.requests) : Json()},
+      {"footprint_reduction",
+       retraced && flows.origin_footprint > 0 ? Json(1 - footprint / flows.origin_footprint) : Json()},
+      {"coupling_factor", or_null(results::coupling_factor(network.experiment, popularity))},
+      {"mean_latency_ms",
+       prediction.counts ? Json() : Json(1000 * outstanding_requests(network, prediction) / all.requests)},
+      {"p50_latency_ms", nullptr},
+      {"p99_latency_ms", nullptr},
+      {"packet_hops", nullptr},
+      {"control_bytes", 0},
+      {"measured_control_bytes", 0},
+      {"link_bytes", retraced ? Json(link_bytes) : Json()},
+      {"origin_served", requests - hits},
+      {"retry_hits", 0},
+      {"off_path_hits", retraced ? Json(0) : Json()},
+      {"miss_ratio", 1 - all.hits / all.requests},
+      {"byte_miss_ratio", bytes > 0 ? Json(1 - hit_bytes / bytes) : Json()},
+      {"path_stretch", nullptr}};
 }
 
 void write_prediction(const Path& run_folder, const CacheNetwork& network, const Prediction& prediction,

@@ -6,9 +6,9 @@
 namespace litebed::models {
 namespace {
 
-class Tiers {
+class TierModel {
  public:
-  Tiers(const CacheNetwork& network, Prediction& prediction)
+  TierModel(const CacheNetwork& network, Prediction& prediction)
       : network_(network),
         prediction_(prediction),
         domains_(domains_of(network)),
@@ -18,17 +18,17 @@ class Tiers {
     }
   }
 
-  void push(const Basin& basin) {
+  void push(const Origin& origin) {
     // Farthest first, so that all that enters a domain is known when it is searched.
-    std::vector<RouterId> order = basin.order;
+    std::vector<RouterId> order = origin.order;
     std::stable_sort(order.begin(), order.end(),
-                     [&](RouterId a, RouterId b) { return basin.routes->hops(a) > basin.routes->hops(b); });
-    for (const RouterId router : order) check_route(basin, router);
-    for (const ObjectId object : basin.objects) {
+                     [&](RouterId a, RouterId b) { return origin.routes->hops(a) > origin.routes->hops(b); });
+    for (const RouterId router : order) check_route(origin, router);
+    for (const ObjectId object : origin.objects) {
       std::vector<double> rates(order.size());
       for (const RouterId router : order) {
         rates[router] = network_.demand(router, object);
-        prediction_.flows.enter(network_, basin, router, object, rates[router]);
+        prediction_.flows.enter(network_, origin, router, object, rates[router]);
       }
       std::vector<bool> searched(domains_.size());
       for (const RouterId router : order) {
@@ -37,26 +37,27 @@ class Tiers {
           searched[static_cast<std::size_t>(domain - domains_.data())] = true;
           search(*domain, object, rates);
         }
-        const auto links = basin.routes->next(router);
+        const auto links = origin.routes->next(router);
         for (const srouter::LinkId link : links) {
           rates[network_.graph.to(link)] += rates[router] / static_cast<double>(links.size());
           prediction_.flows.cross(network_, link, object, rates[router] / static_cast<double>(links.size()));
         }
       }
-      *prediction_.figures["custodian_requests_per_s"] += rates[basin.origin];
+      *prediction_.figures["custodian_requests_per_s"] += rates[origin.router];
     }
   }
 
  private:
-  void check_route(const Basin& basin, RouterId router) const {
-    const float hops = basin.routes->hops(router);
-    for (const srouter::LinkId link : basin.routes->next(router)) {
-      if (basin.routes->hops(network_.graph.to(link)) >= hops)
-        throw Unfit("routing: the routes of a router differ too much in length");
+  void check_route(const Origin& origin, RouterId router) const {
+    const float hops = origin.routes->hops(router);
+    for (const srouter::LinkId link : origin.routes->next(router)) {
+      if (origin.routes->hops(network_.graph.to(link)) >= hops)
+        throw UnsupportedJob("routing: the routes of a router differ too much in length");
     }
     if (const Domain* domain = domain_of_[router];
-        domain != nullptr && basin.routes->hops(domain->routers.front()) != hops)
-      unfit(network_.caches[router]->entry, "the routers of its domain are not equally far from an origin");
+        domain != nullptr && origin.routes->hops(domain->routers.front()) != hops)
+      throw_unsupported(network_.caches[router]->entry,
+                        "the routers of its domain are not equally far from an origin");
   }
 
   /// Turns the rates that enter the domain's routers into those that leave them.
@@ -66,8 +67,8 @@ class Tiers {
     const auto [misses, seconds] = domain.walk(held, domain.time_limits[object]);
     for (const RouterId router : domain.routers) {
       if (std::abs(rates[router] - rate) > 1e-6 * rate)
-        unfit(network_.caches[router]->entry,
-              "requests do not enter all routers of its domain at the same rate");
+        throw_unsupported(network_.caches[router]->entry,
+                          "requests do not enter all routers of its domain at the same rate");
       rates[router] = rate * misses;
       prediction_.flows.look_up(router, object, rate * (1 + seconds * domain.hop_rate), rate * (1 - misses));
       prediction_.flows.hold(network_, router, object, held);
@@ -96,8 +97,8 @@ Prediction predict_random_walk(const CacheNetwork& network) {
                          "it lacks an object"}};
   prediction.searching = 0;
   prediction.figures = {{"custodian_requests_per_s", 0}, {"insertions_per_s", 0}};
-  Tiers tiers(network, prediction);
-  for (const Basin& basin : network.basins) tiers.push(basin);
+  TierModel tiers(network, prediction);
+  for (const Origin& origin : network.origins) tiers.push(origin);
   return prediction;
 }
 

@@ -29,28 +29,30 @@ CharacteristicTime::CharacteristicTime(const CacheNetwork& network, RouterId rou
     : network_(&network),
       router_(router),
       capacity_(static_cast<double>(network.caches[router]->capacity.amount)) {
-  const CacheFacts& cache = *network.caches[router];
-  if (!cache.admits) unfit(cache.entry, "the model does not cover the admission policy " + cache.admission);
-  occupancy_ = {cache.policy == "lru", *cache.admits};
+  const CacheSettings& cache = *network.caches[router];
+  if (!cache.admit_probability)
+    throw_unsupported(cache.entry, "the model does not cover the admission policy " + cache.admission);
+  occupancy_ = {cache.policy == "lru", *cache.admit_probability};
   if (cache.policy == "ttl") {
     longest_ = to_seconds(cache.policy_keys["ttl"].time());
     occupancy_.renews = cache.policy_keys.find("renew") && cache.policy_keys["renew"].boolean();
   } else if (cache.policy != "lru" && cache.policy != "fifo" && cache.policy != "random") {
-    unfit(cache.entry, "the model does not cover the policy " + cache.policy);
+    throw_unsupported(cache.entry, "the model does not cover the policy " + cache.policy);
   }
-  if (*cache.admits == 0 && !cache.initial.empty())
-    unfit(cache.entry, "it admits nothing, so its policy should be static");
+  if (*cache.admit_probability == 0 && !cache.initial.empty())
+    throw_unsupported(cache.entry, "it admits nothing, so its policy should be static");
 }
 
-void CharacteristicTime::chances(ObjectSpan objects, std::span<const double> rates, std::span<double> found) {
+void CharacteristicTime::probabilities(ObjectSpan objects, std::span<const double> rates,
+                                       std::span<double> found) {
   const bool in_bytes = network_->caches[router_]->capacity.in_bytes;
   for (std::size_t index = 0; index < objects.size(); ++index) {
     const double room = in_bytes ? network_->size(objects[index]) : 1;
     found[index] = 0;
     if (rates[index] <= 0 || room > capacity_) continue;
-    const auto [chance, slope] = occupancy_(rates[index] * time_);
-    found[index] = chance;
-    filled_ += room * chance;
+    const auto [probability, slope] = occupancy_(rates[index] * time_);
+    found[index] = probability;
+    filled_ += room * probability;
     slope_ += room * slope;
     wanted_ += room;
     traffic_ += room * rates[index];
@@ -63,7 +65,7 @@ double CharacteristicTime::improve(double damping) {
   const double slope = std::exchange(slope_, 0);
   const double wanted = std::exchange(wanted_, 0);
   const double traffic = std::exchange(traffic_, 0);
-  if (wanted == 0 || occupancy_.admits == 0) return 0;
+  if (wanted == 0 || occupancy_.admit_probability == 0) return 0;
   if (wanted <= capacity_) return std::exchange(time_, longest_) == longest_ ? 0 : 1;
   if (time_ == longest_ && filled <= capacity_) return 0;
   if (filled == 0 || time_ == longest_) {
@@ -75,12 +77,12 @@ double CharacteristicTime::improve(double damping) {
   return std::abs(filled / capacity_ - 1);
 }
 
-std::vector<double> lone_cache(const CacheNetwork& network, RouterId router, const std::vector<double>& rates,
-                               bool by_slots) {
-  const CacheFacts& cache = *network.caches[router];
+std::vector<double> single_cache_occupancy(const CacheNetwork& network, RouterId router,
+                                           const std::vector<double>& rates, bool by_slots) {
+  const CacheSettings& cache = *network.caches[router];
   if (by_slots && cache.policy == "lru") {
-    if (cache.capacity.in_bytes || cache.admits != 1)
-      unfit(cache.entry, "Dan and Towsley's model is for equal objects that are all admitted");
+    if (cache.capacity.in_bytes || cache.admit_probability != 1)
+      throw_unsupported(cache.entry, "Dan and Towsley's model is for equal objects that are all admitted");
     return dan_towsley(rates, cache.capacity.amount);
   }
   std::vector<ObjectId> objects(rates.size());
@@ -88,10 +90,10 @@ std::vector<double> lone_cache(const CacheNetwork& network, RouterId router, con
   std::vector<double> held(rates.size());
   CharacteristicTime time(network, router);
   for (int step = 0; step < 300; ++step) {
-    time.chances(objects, rates, held);
+    time.probabilities(objects, rates, held);
     if (time.improve(step < 30 ? 1 : 0.5) < 1e-8) return held;
   }
-  unfit(cache.entry, "no characteristic time was found for this cache");
+  throw_unsupported(cache.entry, "no characteristic time was found for this cache");
 }
 
 }  // namespace litebed::models

@@ -11,26 +11,26 @@ namespace litebed::models {
 /// approximation for LRU, and Rosensweig's for FIFO and random replacement (appendix A.2).
 struct Occupancy {
   struct Value {
-    double chance;
+    double probability;
     /// Its derivative by the logarithm of x.
     double slope;
   };
 
   /// Whether a hit starts the object's time anew.
   bool renews;
-  double admits;
+  double admit_probability;
 
   [[nodiscard]] Value operator()(double x) const {
     if (!renews) {
-      const double chance = 1 - 1 / (1 + admits * x);
-      return {chance, chance * (1 - chance)};
+      const double probability = 1 - 1 / (1 + admit_probability * x);
+      return {probability, probability * (1 - probability)};
     }
-    if (x > 700) return {admits > 0 ? 1.0 : 0.0, 0};
+    if (x > 700) return {admit_probability > 0 ? 1.0 : 0.0, 0};
     // Most objects are rare, and for them the series is quicker.
     const double seen = x < 0.02 ? x * (1 - x * (1.0 / 2 - x * (1.0 / 6 - x / 24))) : 1 - std::exp(-x);
-    if (admits == 1) return {seen, x * (1 - seen)};
-    const double all = std::max(1e-300, 1 - seen + admits * seen);
-    return {admits * seen / all, admits * x * (1 - seen) / (all * all)};
+    if (admit_probability == 1) return {seen, x * (1 - seen)};
+    const double all = std::max(1e-300, 1 - seen + admit_probability * seen);
+    return {admit_probability * seen / all, admit_probability * x * (1 - seen) / (all * all)};
   }
 };
 
@@ -41,7 +41,7 @@ class CharacteristicTime {
   /// Throws Unfit unless the policy is LRU, FIFO, random or TTL, and admission is by chance.
   CharacteristicTime(const CacheNetwork& network, RouterId router);
 
-  void chances(ObjectSpan objects, std::span<const double> rates, std::span<double> found);
+  void probabilities(ObjectSpan objects, std::span<const double> rates, std::span<double> found);
   /// Returns by what share of its capacity the cache was off. `damping` is from 0 to 1.
   double improve(double damping = 1);
 
@@ -62,10 +62,10 @@ class CharacteristicTime {
 
 /// By object, the chance that a cache holds it, if it is alone with these rates. With `by_slots`, LRU is
 /// approximated as by Dan and Towsley.
-std::vector<double> lone_cache(const CacheNetwork& network, RouterId router, const std::vector<double>& rates,
-                               bool by_slots);
+std::vector<double> single_cache_occupancy(const CacheNetwork& network, RouterId router,
+                                           const std::vector<double>& rates, bool by_slots);
 
 /// The same for static caches, as a mean over the random draws of their placement. Null for other caches.
-std::vector<std::shared_ptr<const std::vector<double>>> static_chances(const CacheNetwork& network);
+std::vector<std::shared_ptr<const std::vector<double>>> static_occupancy(const CacheNetwork& network);
 
 }  // namespace litebed::models

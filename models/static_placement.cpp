@@ -11,15 +11,15 @@ namespace {
 double mean_links_to_origins(const CacheNetwork& network) {
   const std::vector<RouterId>& clients = network.experiment.scenario.workload->clients;
   double sum = 0;
-  for (const Basin& basin : network.basins) {
-    for (const RouterId client : clients) sum += basin.routes->hops(client);
+  for (const Origin& origin : network.origins) {
+    for (const RouterId client : clients) sum += origin.routes->hops(client);
   }
-  return sum / static_cast<double>(network.basins.size() * clients.size());
+  return sum / static_cast<double>(network.origins.size() * clients.size());
 }
 
 /// Drawing without replacement takes the first arrivals of a race of exponential times. With the moment of
 /// the last taken as fixed, each object is in with 1 - exp(-weight x moment). For one draw it is exact as is.
-std::vector<double> drawn_chances(std::vector<double> weights, double draws) {
+std::vector<double> occupancy_after_draws(std::vector<double> weights, double draws) {
   const double sum = std::accumulate(weights.begin(), weights.end(), 0.0);
   const auto held_by = [&](double moment) {
     double held = 0;
@@ -34,15 +34,16 @@ std::vector<double> drawn_chances(std::vector<double> weights, double draws) {
   return weights;
 }
 
-std::vector<double> chances_of(const CacheNetwork& network, const CacheFacts& cache,
-                               const std::vector<std::uint32_t>& ranks) {
-  std::vector<double> chances(ranks.size());
+std::vector<double> occupancy_of(const CacheNetwork& network, const CacheSettings& cache,
+                                 const std::vector<std::uint32_t>& ranks) {
+  std::vector<double> probabilities(ranks.size());
   const std::string placement =
       cache.policy_keys.find("placement") ? cache.policy_keys["placement"].text() : "initial";
-  for (const ObjectId object : cache.initial) chances[object] = 1;
-  if (placement == "initial") return chances;
+  for (const ObjectId object : cache.initial) probabilities[object] = 1;
+  if (placement == "initial") return probabilities;
   if (cache.capacity.in_bytes || !cache.initial.empty())
-    unfit(cache.entry, "the model's placements are for equal objects, and for caches with no initial ones");
+    throw_unsupported(cache.entry,
+                      "the model's placements are for equal objects, and for caches with no initial ones");
   const auto room = static_cast<double>(cache.capacity.amount);
   const auto cut = cache.policy_keys.find("cut");
   const double pool = placement == "most_popular" ? room
@@ -51,9 +52,9 @@ std::vector<double> chances_of(const CacheNetwork& network, const CacheFacts& ca
                             : std::round(std::max(1.0, mean_links_to_origins(network)) * room);
   const double power = placement == "ppp" ? 1 : placement.starts_with("tpp") ? 0.5 : 0;
   for (ObjectId object = 0; object < ranks.size(); ++object)
-    chances[object] = ranks[object] <= pool ? std::pow(network.objects.popularity(object), power) : 0;
-  if (placement == "most_popular") return chances;
-  return drawn_chances(std::move(chances), room);
+    probabilities[object] = ranks[object] <= pool ? std::pow(network.objects.popularity(object), power) : 0;
+  if (placement == "most_popular") return probabilities;
+  return occupancy_after_draws(std::move(probabilities), room);
 }
 
 /// LBND: every route has the objects in the order of their popularity, in caches as large as the largest.
@@ -67,12 +68,12 @@ std::optional<double> least_delay(const CacheNetwork& network) {
   const std::vector<std::uint32_t> ranks = results::popularity_ranks(network.objects);
   double visits = 0;
   double requests = 0;
-  for (const Basin& basin : network.basins) {
+  for (const Origin& origin : network.origins) {
     for (const RouterId client : network.experiment.scenario.workload->clients) {
-      for (const ObjectId object : basin.objects) {
+      for (const ObjectId object : origin.objects) {
         requests += network.demand(client, object);
         visits += network.demand(client, object) *
-                  std::min(std::ceil(ranks[object] / room), basin.routes->hops(client) + 1.0);
+                  std::min(std::ceil(ranks[object] / room), origin.routes->hops(client) + 1.0);
       }
     }
   }
@@ -81,17 +82,19 @@ std::optional<double> least_delay(const CacheNetwork& network) {
 
 }  // namespace
 
-std::vector<std::shared_ptr<const std::vector<double>>> static_chances(const CacheNetwork& network) {
+std::vector<std::shared_ptr<const std::vector<double>>> static_occupancy(const CacheNetwork& network) {
   std::vector<std::shared_ptr<const std::vector<double>>> by_router(network.graph.routers());
   std::map<std::pair<std::string, std::uint64_t>, std::shared_ptr<const std::vector<double>>> known;
   const std::vector<std::uint32_t> ranks = results::popularity_ranks(network.objects);
   for (RouterId router = 0; router < by_router.size(); ++router) {
     if (!network.stores(router) || network.caches[router]->policy != "static") continue;
-    const CacheFacts& cache = *network.caches[router];
-    if (cache.admission == "move_copy_down") unfit(cache.entry, "move_copy_down empties a static cache");
-    auto& chances = known[{cache.entry.place(), cache.capacity.amount}];
-    if (!chances) chances = std::make_shared<std::vector<double>>(chances_of(network, cache, ranks));
-    by_router[router] = chances;
+    const CacheSettings& cache = *network.caches[router];
+    if (cache.admission == "move_copy_down")
+      throw_unsupported(cache.entry, "move_copy_down empties a static cache");
+    auto& probabilities = known[{cache.entry.place(), cache.capacity.amount}];
+    if (!probabilities)
+      probabilities = std::make_shared<std::vector<double>>(occupancy_of(network, cache, ranks));
+    by_router[router] = probabilities;
   }
   return by_router;
 }
@@ -99,7 +102,7 @@ std::vector<std::shared_ptr<const std::vector<double>>> static_chances(const Cac
 Prediction predict_static(const CacheNetwork& network) {
   for (RouterId router = 0; router < network.graph.routers(); ++router) {
     if (network.stores(router) && network.caches[router]->policy != "static")
-      unfit(network.caches[router]->entry, "its policy is not static");
+      throw_unsupported(network.caches[router]->entry, "its policy is not static");
   }
   Prediction prediction = predict_a_net(network);
   prediction.model = "static";

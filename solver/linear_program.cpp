@@ -7,17 +7,17 @@
 namespace litebed::solver {
 namespace {
 
-struct Branching {
+struct BranchAndBound {
   std::vector<double> guess;
   double bound;
 
-  static void watch(glp_tree* tree, void* own) {
-    auto& branching = *static_cast<Branching*>(own);
+  static void callback(glp_tree* tree, void* own) {
+    auto& search = *static_cast<BranchAndBound*>(own);
     if (const int node = glp_ios_best_node(tree))
-      branching.bound = std::min(branching.bound, glp_ios_node_bound(tree, node));
-    if (glp_ios_reason(tree) != GLP_IHEUR || branching.guess.size() == 1) return;
-    glp_ios_heur_sol(tree, branching.guess.data());
-    branching.guess.resize(1);
+      search.bound = std::min(search.bound, glp_ios_node_bound(tree, node));
+    if (glp_ios_reason(tree) != GLP_IHEUR || search.guess.size() == 1) return;
+    glp_ios_heur_sol(tree, search.guess.data());
+    search.guess.resize(1);
   }
 };
 
@@ -75,16 +75,16 @@ std::optional<LinearProgram::Answer> LinearProgram::maximize(std::chrono::nanose
   if (glp_simplex(problem, &relaxed) != 0 || glp_get_status(problem) != GLP_OPT) return std::nullopt;
   Answer answer{{}, read(glp_get_col_prim), glp_get_obj_val(problem), false};
 
-  Branching branching{guess, answer.bound};
-  branching.guess.insert(branching.guess.begin(), 0);
+  BranchAndBound search{guess, answer.bound};
+  search.guess.insert(search.guess.begin(), 0);
   glp_iocp integer;
   glp_init_iocp(&integer);
   integer.tm_lim = milliseconds_left();
   integer.mip_gap = gap;
-  integer.cb_info = &branching;
-  integer.cb_func = Branching::watch;
+  integer.cb_info = &search;
+  integer.cb_func = BranchAndBound::callback;
   const int stop = glp_intopt(problem, &integer);
-  answer.bound = branching.bound;
+  answer.bound = search.bound;
   // A stop on time or gap is no failure, and a clean stop is no success: only the status tells.
   const int status = glp_mip_status(problem);
   if (status != GLP_OPT && status != GLP_FEAS) return answer;

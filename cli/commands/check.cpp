@@ -27,7 +27,7 @@ class Check final : public Command {
       } catch (const InputError& shortage) {
         job->notice(shortage.what() + std::string(", so it can only run on a cluster"));
       }
-      if (const auto doubt = models::doubt_ergodicity(experiment)) job->notice(*doubt);
+      if (const auto doubt = models::ergodicity_warning(experiment)) job->notice(*doubt);
       for (const std::string& text : experiment.warnings) {
         if (std::find(warnings.begin(), warnings.end(), text) == warnings.end())
           tell("warning", warnings.emplace_back(text));

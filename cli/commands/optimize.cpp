@@ -34,7 +34,7 @@ class Optimize final : public Command {
       if (text)
         wishes[name] = io::json_or_text(text->find(',') == std::string::npos ? *text : "[" + *text + "]");
     }
-    const Json findings = models::optimize(goal_, *job_.open(), models::Wishes(wishes), folder_);
+    const Json findings = models::optimize(goal_, *job_.open(), models::GoalOptions(wishes), folder_);
     if (json) {
       print(io::json_text({{"goal", goal_}, {"job", folder_}, {"findings", findings}}, 2));
     } else {

@@ -9,8 +9,8 @@ namespace litebed::models {
 namespace {
 
 /// Raises a level until the objects' amounts, each within 0 and 1, sum to the budget.
-std::vector<double> fill_up(const std::vector<double>& shares, double budget,
-                            const std::function<double(double, double)>& amount) {
+std::vector<double> water_fill(const std::vector<double>& shares, double budget,
+                               const std::function<double(double, double)>& amount) {
   std::vector<double> held(shares.size());
   const auto sum_at = [&](double level) {
     std::transform(shares.begin(), shares.end(), held.begin(),
@@ -59,7 +59,7 @@ std::function<double(double)> occupancy_by_slope(const Allocation& allocation) {
 }  // namespace
 
 std::vector<double> Allocation::for_endless_search() const {
-  return fill_up(shares, budget, [](double share, double level) { return level * std::sqrt(share); });
+  return water_fill(shares, budget, [](double share, double level) { return level * std::sqrt(share); });
 }
 
 std::vector<double> Allocation::for_no_search() const {
@@ -73,7 +73,7 @@ std::vector<double> Allocation::for_no_search() const {
 std::vector<double> Allocation::for_short_search(double time_limit) const {
   const double curve = hop_rate * time_limit * origin_delay;
   if (curve == 0) return for_no_search();
-  return fill_up(shares, budget, [&](double share, double level) {
+  return water_fill(shares, budget, [&](double share, double level) {
     return (time_limit + origin_delay + curve - 1 / (level * share)) / (2 * curve);
   });
 }
@@ -92,8 +92,8 @@ std::vector<double> Allocation::joint() const {
        count <= order.size() && static_cast<double>(count) <= 1 + budget * hop_rate * origin_delay; ++count) {
     searched[order[count - 1]] = shares[order[count - 1]];
     if (static_cast<double>(count) + 1 < budget) continue;
-    consider(
-        fill_up(searched, budget, [&](double share, double level) { return held_at(1 / (level * share)); }));
+    consider(water_fill(searched, budget,
+                        [&](double share, double level) { return held_at(1 / (level * share)); }));
     if (count == order.size() || shares[order[count]] == 0) break;
     std::vector<double> held(shares.size());
     std::transform(searched.begin(), searched.end(), held.begin(), [&](double share) {

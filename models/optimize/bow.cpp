@@ -5,14 +5,14 @@
 
 namespace litebed::models {
 
-Json optimize_bow(Draft& draft, Wishes& wishes) {
-  wishes.refuse_rest();
-  const CacheNetwork& network = draft.network();
+Json optimize_bow(OutputJob& output, GoalOptions& options) {
+  options.refuse_rest();
+  const CacheNetwork& network = output.network();
   std::uint64_t total = 0;
   for (RouterId router = 0; router < network.graph.routers(); ++router) {
     if (!network.caches[router] || network.caches[router]->capacity.in_bytes ||
         network.experiment.chains.kind_of[router] != network.experiment.chains.kind_of[0])
-      throw Unfit(
+      throw UnsupportedJob(
           "routers: the cut is for one chain with a cache of equal objects at all routers, whose room it "
           "shares out anew");
     total += std::min<std::uint64_t>(network.caches[router]->capacity.amount, std::uint64_t{1} << 32);
@@ -23,21 +23,21 @@ Json optimize_bow(Draft& draft, Wishes& wishes) {
   const RouterId root =
       named ? network.experiment.topology->find(named->name()) : jobs::middle_of(network.graph);
   const std::vector<std::uint32_t> depths = jobs::links_from(network.graph, root);
-  const Json others = draft.routers_without_chains();
+  const Json others = output.routers_without_chains();
   const auto cut_at = [&](std::size_t layers) {
-    Json chain = draft.chain_of(0);
+    Json chain = output.chain_of(0);
     for (Json& entry : chain) {
       if (entry["use"] == "cache")
-        entry["capacity"] = {{"total", total}, {"by", "bow"}, {"layers", layers}, {"root", draft.vid(root)}};
+        entry["capacity"] = {{"total", total}, {"by", "bow"}, {"layers", layers}, {"root", output.vid(root)}};
     }
-    draft.document["routers"] = others;
-    draft.document["routers"].push_back({{"select", "all"}, {"chain", chain}});
+    output.document["routers"] = others;
+    output.document["routers"].push_back({{"select", "all"}, {"chain", chain}});
   };
   Json rows = Json::array();
   std::size_t best = 0;
   for (std::size_t layers = 1; layers <= 1 + *std::max_element(depths.begin(), depths.end()); ++layers) {
     cut_at(layers);
-    const auto job = draft.save();
+    const auto job = output.save();
     const auto experiment = job->prepare(0);
     const CacheNetwork cut(*experiment);
     const Json metrics = predicted_metrics(cut, predict(cut));

@@ -14,7 +14,7 @@ namespace {
 /// The round trip from the domain, and the origin's time if it is idle.
 double origin_delay_from(const CacheNetwork& network, RouterId router) {
   const srouter::Scenario& scenario = network.experiment.scenario;
-  const std::vector<RouterId> route = network.route(router, network.basins.front());
+  const std::vector<RouterId> route = network.route(router, network.origins.front());
   Time delay = scenario.workload->mean_service;
   for (std::size_t step = 1; step < route.size(); ++step) {
     const srouter::LinkId link = network.graph.link(route[step - 1], route[step]);
@@ -23,9 +23,9 @@ double origin_delay_from(const CacheNetwork& network, RouterId router) {
   return to_seconds(delay);
 }
 
-void write_counters(Draft& draft, const Domain& domain, const std::vector<double>& held,
+void write_counters(OutputJob& output, const Domain& domain, const std::vector<double>& held,
                     const std::vector<double>& limits) {
-  const CacheNetwork& network = draft.network();
+  const CacheNetwork& network = output.network();
   // A walk that has been everywhere ends, so this is as good as no limit.
   const double endless = 10 * static_cast<double>(domain.routers.size()) / domain.hop_rate;
   Json rates = {{"default", 1e9}, {"objects", Json::object()}};
@@ -39,25 +39,25 @@ void write_counters(Draft& draft, const Domain& domain, const std::vector<double
       times["objects"][network.objects.name(object)] =
           fmt::format("{:.9f}s", std::isinf(limits[object]) ? endless : limits[object]);
   }
-  Json chain = draft.chain_of(domain.routers.front());
+  Json chain = output.chain_of(domain.routers.front());
   for (Json& entry : chain) {
     if (entry["use"] == "cache")
       (entry["policy"].is_object() ? entry["policy"] : entry)["decay_rate"] = rates;
     if (entry["use"] == "random_walk") entry["ttl"] = times;
   }
   Json select = Json::array();
-  for (const RouterId router : domain.routers) select.push_back(draft.vid(router));
-  draft.document["routers"].push_back({{"select", select}, {"chain", chain}});
+  for (const RouterId router : domain.routers) select.push_back(output.vid(router));
+  output.document["routers"].push_back({{"select", select}, {"chain", chain}});
 }
 
 /// What the model expects of the job as it was written, with the domain's real size and the origin's queue.
-Json describe_counters(const Draft& draft, const std::vector<double>& shares,
+Json describe_counters(const OutputJob& output, const std::vector<double>& shares,
                        const std::vector<double>& held) {
-  const auto job = draft.save();
+  const auto job = output.save();
   const auto experiment = job->prepare(0);
   const CacheNetwork network(*experiment);
   const Prediction prediction = predict(network, "random-walk");
-  for (const std::string& warning : prediction.warnings) draft.notice(warning);
+  for (const std::string& warning : prediction.warnings) output.notice(warning);
   const double mean_delay = predicted_metrics(network, prediction)["mean_latency_ms"].get<double>();
   const Domain domain = domains_of(network).front();
   std::vector<WalkOutcome> walks;
@@ -82,26 +82,26 @@ Json describe_counters(const Draft& draft, const std::vector<double>& shares,
 
 }  // namespace
 
-Json optimize_counters(Draft& draft, Wishes& wishes) {
+Json optimize_counters(OutputJob& output, GoalOptions& options) {
   enum Method : std::size_t { kJoint, kLarge, kZero, kSmall, kSearch };
-  const auto given_method = wishes.take("method");
+  const auto given_method = options.take("method");
   const std::size_t method =
       given_method ? given_method->choice({"joint", "large", "zero", "small", "search"}) : kJoint;
-  const auto budget = method == kSearch ? std::nullopt : wishes.take("budget");
-  wishes.refuse_rest();
-  const CacheNetwork& network = draft.network();
+  const auto budget = method == kSearch ? std::nullopt : options.take("budget");
+  options.refuse_rest();
+  const CacheNetwork& network = output.network();
   network.expect_at_most(1e6);
   const std::vector<Domain> domains = domains_of(network);
   if (domains.size() != 1 || domains.front().routers.size() < 2 || !domains.front().stateful ||
-      network.basins.size() != 1)
-    throw Unfit("the optimum is for one origin, and one domain with stateful random walks");
+      network.origins.size() != 1)
+    throw UnsupportedJob("the optimum is for one origin, and one domain with stateful random walks");
   const Domain& domain = domains.front();
   const CacheNetwork::Client& client = network.clients[domain.routers.front()];
   for (RouterId router = 0; router < network.graph.routers(); ++router) {
     const bool inside = network.caches[router].has_value();
     if (client.rate == 0 || network.clients[router].rate != (inside ? client.rate : 0) ||
         (inside && network.clients[router].shares != client.shares))
-      throw Unfit(
+      throw UnsupportedJob(
           "requests.clients: the optimum is for equal clients at all routers of the domain, and no others");
   }
   std::vector<double> held;
@@ -111,12 +111,13 @@ Json optimize_counters(Draft& draft, Wishes& wishes) {
       *client.shares, budget ? budget->positive_number() : std::accumulate(held.begin(), held.end(), 0.0),
       domain.hop_rate, origin_delay_from(network, domain.routers.front()), domain.routers.size() - 1};
   if (allocation.origin_delay == 0)
-    throw Unfit("links: the origin answers at once, so caching gains nothing");
+    throw UnsupportedJob("links: the origin answers at once, so caching gains nothing");
   std::vector<double> limits = domain.time_limits;
   if (method == kSmall &&
       (std::adjacent_find(limits.begin(), limits.end(), std::not_equal_to()) != limits.end() ||
        limits[0] * domain.hop_rate > 1))
-    throw Unfit("ttl: the method small is for one time limit that allows less than a hop on average");
+    throw UnsupportedJob(
+        "ttl: the method small is for one time limit that allows less than a hop on average");
   if (method != kSearch) {
     held = method == kJoint   ? allocation.joint()
            : method == kLarge ? allocation.for_endless_search()
@@ -128,8 +129,8 @@ Json optimize_counters(Draft& draft, Wishes& wishes) {
         method == kLarge ? held[object] > 0 : method != kZero && allocation.search_pays(held[object]);
     limits[object] = searches ? HUGE_VAL : 0;
   }
-  write_counters(draft, domain, held, limits);
-  return describe_counters(draft, allocation.shares, held);
+  write_counters(output, domain, held, limits);
+  return describe_counters(output, allocation.shares, held);
 }
 
 }  // namespace litebed::models

@@ -5,7 +5,7 @@
 namespace litebed::models {
 namespace {
 
-constexpr std::array<std::pair<const char*, Json (*)(Draft&, Wishes&)>, 7> kGoals{
+constexpr std::array<std::pair<const char*, Json (*)(OutputJob&, GoalOptions&)>, 7> kGoals{
     {{"placement", optimize_placement},
      {"dynamic", optimize_dynamic},
      {"nash", optimize_nash},
@@ -16,15 +16,15 @@ constexpr std::array<std::pair<const char*, Json (*)(Draft&, Wishes&)>, 7> kGoal
 
 }  // namespace
 
-std::optional<Setting> Wishes::take(const std::string& name) {
+std::optional<Setting> GoalOptions::take(const std::string& name) {
   if (!given_.contains(name)) return std::nullopt;
   Setting value(given_[name], "--" + name);
   given_.erase(name);
   return value;
 }
 
-std::vector<std::uint64_t> Wishes::take_counts(const std::string& name, std::uint64_t least,
-                                               std::uint64_t fallback) {
+std::vector<std::uint64_t> GoalOptions::take_counts(const std::string& name, std::uint64_t least,
+                                                    std::uint64_t fallback) {
   const auto given = take(name);
   if (!given) return {fallback};
   std::vector<std::uint64_t> counts;
@@ -34,12 +34,12 @@ std::vector<std::uint64_t> Wishes::take_counts(const std::string& name, std::uin
   return counts;
 }
 
-Time Wishes::take_time_limit() {
+Time GoalOptions::take_time_limit() {
   const auto given = take("time-limit");
   return given ? given->positive_time() : std::chrono::seconds(30);
 }
 
-void Wishes::refuse_rest() const {
+void GoalOptions::refuse_rest() const {
   if (!given_.empty()) throw InputError("--" + given_.begin().key() + " does not go with this goal");
 }
 
@@ -50,7 +50,7 @@ std::vector<std::string> goal_names() {
   return names;
 }
 
-Json optimize(const std::string& goal, jobs::Job& job, Wishes&& wishes, const Path& folder) {
+Json optimize(const std::string& goal, jobs::Job& job, GoalOptions&& options, const Path& folder) {
   const auto* named =
       std::find_if(kGoals.begin(), kGoals.end(), [&](const auto& entry) { return entry.first == goal; });
   if (named == kGoals.end())
@@ -61,17 +61,17 @@ Json optimize(const std::string& goal, jobs::Job& job, Wishes&& wishes, const Pa
     throw InputError(folder.string() + " is there already; name another folder with -o");
   std::filesystem::create_directories(target.parent_path());
   const io::TemporaryFolder staging(target.parent_path());
-  Draft draft(job, staging.path() / "job");
-  Json findings = named->second(draft, wishes);
+  OutputJob output(job, staging.path() / "job");
+  Json findings = named->second(output, options);
   try {
-    draft.network().expect_calm();
-  } catch (const Unfit& reason) {
+    output.network().expect_ideal_network();
+  } catch (const UnsupportedJob& reason) {
     job.notice(std::string("a run may differ from the findings, which leave this out: ") + reason.what());
   }
-  draft.save()->check();
-  io::write_file(draft.folder() / "optimum.json",
+  output.save()->check();
+  io::write_file(output.folder() / "optimum.json",
                  io::json_text({{"format", 1}, {"goal", goal}, {"findings", findings}}, 2) + "\n");
-  std::filesystem::rename(draft.folder(), target);
+  std::filesystem::rename(output.folder(), target);
   return findings;
 }
 

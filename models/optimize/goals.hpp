@@ -6,9 +6,9 @@
 namespace litebed::models {
 
 /// What the command line says. A goal takes what it knows, and the rest is refused.
-class Wishes {
+class GoalOptions {
  public:
-  explicit Wishes(Json given) : given_(std::move(given)) {}
+  explicit GoalOptions(Json given) : given_(std::move(given)) {}
 
   std::optional<Setting> take(const std::string& name);
   /// A number or a list of them.
@@ -23,21 +23,21 @@ class Wishes {
 };
 
 /// Domingues's placement and search.
-Json optimize_counters(Draft& draft, Wishes& wishes);
+Json optimize_counters(OutputJob& output, GoalOptions& options);
 /// Jin's black-or-white sizing.
-Json optimize_bow(Draft& draft, Wishes& wishes);
+Json optimize_bow(OutputJob& output, GoalOptions& options);
 /// Wang's (K, r) cooperation, which without a limit on copies is his StPa.
-Json optimize_placement(Draft& draft, Wishes& wishes);
+Json optimize_placement(OutputJob& output, GoalOptions& options);
 /// Wang's DyPa.
-Json optimize_dynamic(Draft& draft, Wishes& wishes);
-Json optimize_nash(Draft& draft, Wishes& wishes);
+Json optimize_dynamic(OutputJob& output, GoalOptions& options);
+Json optimize_nash(OutputJob& output, GoalOptions& options);
 /// For redundancy elimination.
-Json optimize_manifest(Draft& draft, Wishes& wishes);
-Json optimize_worst_trace(Draft& draft, Wishes& wishes);
+Json optimize_manifest(OutputJob& output, GoalOptions& options);
+Json optimize_worst_trace(OutputJob& output, GoalOptions& options);
 
 std::vector<std::string> goal_names();
 
 /// Writes the job into `folder`, which is new, and returns the findings.
-Json optimize(const std::string& goal, jobs::Job& job, Wishes&& wishes, const Path& folder);
+Json optimize(const std::string& goal, jobs::Job& job, GoalOptions&& options, const Path& folder);
 
 }  // namespace litebed::models

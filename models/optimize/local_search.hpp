@@ -11,18 +11,18 @@ class LocalSearch {
   using Clock = std::chrono::steady_clock;
 
   /// An object has at most `copies`.
-  LocalSearch(const Coverage& coverage, std::uint64_t copies);
+  LocalSearch(const PlacementProblem& problem, std::uint64_t copies);
 
   /// Until no cache gains, or until the deadline once each has had a turn.
-  [[nodiscard]] Holdings improved(Holdings holdings, Clock::time_point deadline) const;
+  [[nodiscard]] CachePlacement improved(CachePlacement placement, Clock::time_point deadline) const;
   /// No placement has more utility than these holdings plus all that each cache could add to them.
-  [[nodiscard]] double bound(const Holdings& holdings) const;
+  [[nodiscard]] double bound(const CachePlacement& placement) const;
 
  private:
   /// By object.
   using Holders = std::vector<std::vector<RouterId>>;
 
-  [[nodiscard]] Holders holders_of(const Holdings& holdings) const;
+  [[nodiscard]] Holders holders_of(const CachePlacement& placement) const;
   /// By object, what a copy at this router would add.
   [[nodiscard]] std::vector<double> gains(RouterId router, const Holders& holders) const;
   /// The objects that have a gain, those with most for their room first.
@@ -30,7 +30,7 @@ class LocalSearch {
   /// Returns whether the cache has changed.
   bool refill(RouterId router, std::set<ObjectId>& held, Holders& holders) const;
 
-  const Coverage& coverage_;
+  const PlacementProblem& problem_;
   std::uint64_t copies_;
   /// By want, and then by router.
   Matrix values_;

@@ -13,7 +13,7 @@ namespace {
 constexpr double kShimBytes = 32;
 
 struct PathShare {
-  const Basin* basin;
+  const Origin* origin;
   RouterId client;
   RouterId router;
   /// Of the path's objects, and the bytes that all of them would need.
@@ -43,36 +43,37 @@ Manifest plan_for(const CacheNetwork& network, double window, Time time_limit) {
   for (RouterId router = 0; router < network.graph.routers(); ++router) program.add_row(-HUGE_VAL, 1);
   Manifest manifest{window};
   double footprint = 0;
-  for (const Basin& basin : network.basins) {
+  for (const Origin& origin : network.origins) {
     for (const RouterId client : network.experiment.scenario.workload->clients) {
       double distinct = 0;
       double objects = 0;
       double repeated = 0;
-      for (const ObjectId object : basin.objects) {
+      for (const ObjectId object : origin.objects) {
         const double rate = network.demand(client, object);
         distinct -= network.size(object) * std::expm1(-rate * window);
         objects -= std::expm1(-rate * window);
         repeated -= rate * std::max(0.0, network.size(object) - kShimBytes) * std::expm1(-rate * window);
-        footprint += rate * network.size(object) * basin.routes->hops(client);
+        footprint += rate * network.size(object) * origin.routes->hops(client);
       }
       const int once = program.add_row(-HUGE_VAL, 1);
-      for (const RouterId router : network.route(client, basin)) {
-        if (!network.stores(router) || router == basin.origin || repeated == 0) continue;
-        const double saving = repeated * basin.routes->hops(router);
+      for (const RouterId router : network.route(client, origin)) {
+        if (!network.stores(router) || router == origin.router || repeated == 0) continue;
+        const double saving = repeated * origin.routes->hops(router);
         const int column = program.add_column(solver::LinearProgram::Range::fraction, saving);
         program.set(once, column, 1);
         program.set(static_cast<int>(router), column, distinct / bytes_at(network, router));
-        manifest.shares.push_back({&basin, client, router, 0, distinct, distinct / objects, saving});
+        manifest.shares.push_back({&origin, client, router, 0, distinct, distinct / objects, saving});
       }
     }
   }
   if (manifest.shares.empty())
-    throw Unfit(
+    throw UnsupportedJob(
         "routers: no cache is on the route of an object that is larger than a shim, other than at its "
         "origin");
   const auto answer = program.maximize(time_limit, 0);
   if (!answer)
-    throw Unfit("the solver found nothing in time; raise --time-limit, or take fewer clients or origins");
+    throw UnsupportedJob(
+        "the solver found nothing in time; raise --time-limit, or take fewer clients or origins");
   for (std::size_t column = 0; column < manifest.shares.size(); ++column) {
     PathShare& part = manifest.shares[column];
     const double places = std::floor(answer->relaxed[column] * part.distinct / part.object_size + 1e-9);
@@ -85,20 +86,21 @@ Manifest plan_for(const CacheNetwork& network, double window, Time time_limit) {
 
 }  // namespace
 
-Json optimize_manifest(Draft& draft, Wishes& wishes) {
-  const auto window = wishes.take("window");
-  const Time time_limit = wishes.take_time_limit();
-  wishes.refuse_rest();
-  const CacheNetwork& network = draft.network();
+Json optimize_manifest(OutputJob& output, GoalOptions& options) {
+  const auto window = options.take("window");
+  const Time time_limit = options.take_time_limit();
+  options.refuse_rest();
+  const CacheNetwork& network = output.network();
   network.expect_independent_requests();
   network.expect_whole_objects();
   if (network.experiment.scenario.routing.multipath)
-    throw Unfit("routing.multipath: a manifest is for one route to each origin");
+    throw UnsupportedJob("routing.multipath: a manifest is for one route to each origin");
   double rate = 0;
   for (RouterId router = 0; router < network.graph.routers(); ++router) {
     rate = std::max(rate, network.clients[router].rate);
     if (network.stores(router) && !network.equal_sizes && !network.caches[router]->capacity.in_bytes)
-      unfit(network.caches[router]->entry, "objects differ in size, so the capacity has to be in bytes");
+      throw_unsupported(network.caches[router]->entry,
+                        "objects differ in size, so the capacity has to be in bytes");
   }
   Manifest best = plan_for(network, window ? to_seconds(window->positive_time()) : 4 / rate, time_limit);
   double bound = best.bound;
@@ -110,35 +112,35 @@ Json optimize_manifest(Draft& draft, Wishes& wishes) {
     if (longer.reduction >= best.reduction) best = std::move(longer);
   }
   if (best.reduction == 0)
-    throw Unfit("no path gets room for a whole object; take larger caches, or a longer --window");
+    throw UnsupportedJob("no path gets room for a whole object; take larger caches, or a longer --window");
   double coarse = 0;
   double saved = 0;
   std::vector<Json> entries(network.graph.routers(), Json::array());
   std::map<std::pair<RouterId, RouterId>, double> dealt;
-  for (const auto& [basin, client, router, share, distinct, object_size, saving] : best.shares) {
+  for (const auto& [origin, client, router, share, distinct, object_size, saving] : best.shares) {
     if (share < 1e-9) continue;
     saved += share * saving;
     coarse += share * distinct < 10 * object_size ? share * saving : 0;
-    double& from = dealt[{basin->origin, client}];
+    double& from = dealt[{origin->router, client}];
     const double to = std::min(1.0, from + share);
-    entries[router].push_back({{"origin", Json::array({draft.vid(basin->origin)})},
-                               {"client", Json::array({draft.vid(client)})},
+    entries[router].push_back({{"origin", Json::array({output.vid(origin->router)})},
+                               {"client", Json::array({output.vid(client)})},
                                {"from", std::exchange(from, to)},
                                {"to", to},
                                {"capacity", fmt::format("{:.0f}B", std::floor(share * distinct + 1e-6))}});
   }
   if (coarse > 0.2 * saved)
-    draft.notice(
+    output.notice(
         "many shares have room for fewer than ten objects, so the footprint reduction is a rough estimate");
-  Json routers = draft.routers_without_chains();
+  Json routers = output.routers_without_chains();
   for (RouterId router = 0; router < entries.size(); ++router) {
-    routers.push_back({{"select", Json::array({draft.vid(router)})},
+    routers.push_back({{"select", Json::array({output.vid(router)})},
                        {"chain",
                         {{{"use", "network_wide_re"},
                           {"shim", fmt::format("{}B", kShimBytes)},
                           {"manifest", entries[router]}}}}});
   }
-  draft.document["routers"] = routers;
+  output.document["routers"] = routers;
   return Json::array({{{"window_s", best.window},
                        {"footprint_reduction", best.reduction},
                        {"gap", std::max(0.0, 1 - best.reduction / bound)}}});

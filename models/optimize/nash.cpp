@@ -11,7 +11,7 @@ namespace {
 double closeness(double links, double /*to_origin*/) { return 1 / (links + 1); }
 
 /// The logarithm of a client's gain is bounded by its tangents, which are at most 0.1% too high.
-void add_player(CoverageProgram& game, RouterId client, double alone, double wanted) {
+void add_player(PlacementProgram& game, RouterId client, double alone, double wanted) {
   solver::LinearProgram& program = game.program;
   const int logarithm = program.add_column(solver::LinearProgram::Range::any, 1);
   const int gain = program.add_column(solver::LinearProgram::Range::any, 0);
@@ -19,10 +19,10 @@ void add_player(CoverageProgram& game, RouterId client, double alone, double wan
   program.set(sum, gain, -1);
   for (const auto& [column, factor] : game.utilities[client]) program.set(sum, column, factor / wanted);
   for (int step = 0; step <= 110; ++step) {
-    const double touch = std::pow(1.09, -step);
-    const int tangent = program.add_row(-HUGE_VAL, std::log(touch) - 1);
+    const double tangent_point = std::pow(1.09, -step);
+    const int tangent = program.add_row(-HUGE_VAL, std::log(tangent_point) - 1);
     program.set(tangent, logarithm, 1);
-    program.set(tangent, gain, -1 / touch);
+    program.set(tangent, gain, -1 / tangent_point);
   }
 }
 
@@ -40,39 +40,39 @@ Json describe_overhead(const CacheNetwork& network, std::uint64_t radius) {
 
 }  // namespace
 
-Json optimize_nash(Draft& draft, Wishes& wishes) {
-  const auto given = wishes.take("radius");
+Json optimize_nash(OutputJob& output, GoalOptions& options) {
+  const auto given = options.take("radius");
   const std::uint64_t radius = given ? given->count(1, 1'000'000) : 3;
-  const Time time_limit = wishes.take_time_limit();
-  wishes.refuse_rest();
-  const CacheNetwork& network = draft.network();
-  const Holdings none(network.graph.routers());
-  const Coverage apart(network, 0, false, closeness);
+  const Time time_limit = options.take_time_limit();
+  options.refuse_rest();
+  const CacheNetwork& network = output.network();
+  const CachePlacement none(network.graph.routers());
+  const PlacementProblem apart(network, 0, false, closeness);
   const auto alone =
-      apart.utilities(CoverageProgram(apart, CoverageProgram::all_copies(apart), none, none.size(), true)
+      apart.utilities(PlacementProgram(apart, PlacementProgram::all_copies(apart), none, none.size(), true)
                           .solve(time_limit, 1e-9)
-                          .holdings);
-  const Coverage coverage(network, radius, false, closeness);
-  if (!coverage.suits_solver())
-    throw Unfit("the program is too large; take fewer routers or objects, or a smaller --radius");
-  CoverageProgram game(coverage, CoverageProgram::all_copies(coverage), none, none.size(), false);
+                          .placement);
+  const PlacementProblem problem(network, radius, false, closeness);
+  if (!problem.fits_solver())
+    throw UnsupportedJob("the program is too large; take fewer routers or objects, or a smaller --radius");
+  PlacementProgram game(problem, PlacementProgram::all_copies(problem), none, none.size(), false);
   std::map<RouterId, double> wanted;
   for (const auto& [client, utility] : alone) {
     for (ObjectId object = 0; object < network.objects.objects(); ++object)
-      wanted[client] += coverage.weight(client, object);
+      wanted[client] += problem.weight(client, object);
     add_player(game, client, utility, wanted[client]);
   }
-  const auto [holdings, rounded, bound] = game.solve(time_limit, 1e-4);
+  const auto [placement, rounded, bound] = game.solve(time_limit, 1e-4);
   const auto players = static_cast<double>(alone.size());
   double logarithms = 0;
   std::vector<double> gains;
-  for (const auto& [client, utility] : coverage.utilities(holdings)) {
+  for (const auto& [client, utility] : problem.utilities(placement)) {
     const double gain = (utility - alone.at(client)) / wanted[client];
     logarithms += std::log(gain > 1e-12 ? gain : 0);
     if (alone.at(client) > 0) gains.push_back(utility / alone.at(client) - 1);
   }
   if (std::isinf(logarithms))
-    throw Unfit(
+    throw UnsupportedJob(
         "no placement was found by which every client gains over caching alone; raise --time-limit or "
         "--radius");
   Json row = {
@@ -81,9 +81,9 @@ Json optimize_nash(Draft& draft, Wishes& wishes) {
       {"least_gain", *std::min_element(gains.begin(), gains.end())},
       {"nash_mean", std::exp(logarithms / players)},
       {"gap", std::max(0.0, 1 - std::exp((logarithms - bound) / players))}};
-  row.update(coverage.describe(holdings));
+  row.update(problem.describe(placement));
   row.update(describe_overhead(network, radius));
-  draft.document["routers"] = coverage.entries(draft, holdings);
+  output.document["routers"] = problem.entries(output, placement);
   return Json::array({row});
 }
 

@@ -2,7 +2,7 @@
 
 namespace litebed::models {
 
-Draft::Draft(jobs::Job& job, Path folder) : job_(job), folder_(std::move(folder)) {
+OutputJob::OutputJob(jobs::Job& job, Path folder) : job_(job), folder_(std::move(folder)) {
   if (job.sweep().runs() > job.sweep().repeats())
     throw InputError("the job is a sweep; pick one of its points with --set");
   if (job.sweep().repeats() > 1)
@@ -16,7 +16,7 @@ Draft::Draft(jobs::Job& job, Path folder) : job_(job), folder_(std::move(folder)
   document.erase("$schema");
 }
 
-Json Draft::literal(const Json& value) {
+Json OutputJob::literal(const Json& value) {
   if (value.is_string() && value.get_ref<const std::string&>().starts_with('$'))
     return "$" + value.get<std::string>();
   Json copy = value;
@@ -26,26 +26,26 @@ Json Draft::literal(const Json& value) {
   return copy;
 }
 
-Json Draft::names(const std::vector<ObjectId>& objects) const {
+Json OutputJob::names(const std::vector<ObjectId>& objects) const {
   Json list = Json::array();
   for (const ObjectId object : objects) list.push_back(literal(network_->objects.name(object)));
   return list;
 }
 
-Json Draft::chain_of(RouterId router) const {
+Json OutputJob::chain_of(RouterId router) const {
   Json chain = Json::array();
   for (const Setting& entry : experiment_->chains[router])
     chain.push_back(literal(Json::parse(entry.dump())));
   return chain;
 }
 
-Json Draft::routers_without_chains() const {
+Json OutputJob::routers_without_chains() const {
   Json entries = document.value("routers", Json::array());
   for (Json& entry : entries) entry.erase("chain");
   return entries;
 }
 
-std::unique_ptr<jobs::Job> Draft::save() const {
+std::unique_ptr<jobs::Job> OutputJob::save() const {
   io::write_file(folder_ / "job.json", io::json_text(document, 1) + "\n");
   return std::make_unique<jobs::Job>(folder_, jobs::Overrides{},
                                      [](const std::string& /*told of the original*/) {});

@@ -8,10 +8,10 @@
 namespace litebed::models {
 
 /// The job that an optimizer writes: a copy of the user's one run, in a folder of its own.
-class Draft {
+class OutputJob {
  public:
   /// Refuses a sweep of several points. Of its repeats, the first is taken.
-  Draft(jobs::Job& job, Path folder);
+  OutputJob(jobs::Job& job, Path folder);
 
   [[nodiscard]] const CacheNetwork& network() const { return *network_; }
   [[nodiscard]] const Path& folder() const { return folder_; }

@@ -6,23 +6,23 @@
 namespace litebed::models {
 
 /// The integer program, with a binary column for each copy that is open to choice.
-class CoverageProgram {
+class PlacementProgram {
  public:
   struct Outcome {
-    Holdings holdings;
+    CachePlacement placement;
     /// The relaxed solution, rounded.
-    Holdings rounded;
+    CachePlacement rounded;
     /// Of the objective; it leaves out what the fixed copies give.
     double bound;
   };
 
   /// `fixed` stays as it is, and has nothing at a router that has an `open` copy. An object has at most
   /// `copies`. With `summed`, the objective is the sum of the clients' utilities.
-  CoverageProgram(const Coverage& coverage, const Holdings& open, Holdings fixed, std::uint64_t copies,
-                  bool summed);
+  PlacementProgram(const PlacementProblem& problem, const CachePlacement& open, CachePlacement fixed,
+                   std::uint64_t copies, bool summed);
 
   /// Every copy that could serve a client.
-  static Holdings all_copies(const Coverage& coverage);
+  static CachePlacement all_copies(const PlacementProblem& problem);
 
   /// When time is up it takes the best so far, or else the rounded one. Nothing if there is neither.
   std::optional<Outcome> try_to_solve(Time time_limit, double gap);
@@ -35,11 +35,11 @@ class CoverageProgram {
 
  private:
   /// The copies with the highest values that fit. A solution in whole numbers passes as it is.
-  [[nodiscard]] Holdings round_off(const std::vector<double>& values) const;
-  void add_demand(const Coverage::Want& want, ObjectId object, bool summed);
+  [[nodiscard]] CachePlacement round_solution(const std::vector<double>& values) const;
+  void add_demand(const PlacementProblem::ClientDemand& demand, ObjectId object, bool summed);
 
-  const Coverage& coverage_;
-  Holdings fixed_;
+  const PlacementProblem& problem_;
+  CachePlacement fixed_;
   std::uint64_t copies_;
   /// Of the objective. GLPK's tolerances are absolute, and suit gains of about 1.
   double scale_;

@@ -4,28 +4,29 @@
 
 namespace litebed::models {
 
-Json optimize_worst_trace(Draft& draft, Wishes& wishes) {
-  wishes.refuse_rest();
-  const CacheNetwork& network = draft.network();
+Json optimize_worst_trace(OutputJob& output, GoalOptions& options) {
+  options.refuse_rest();
+  const CacheNetwork& network = output.network();
   expect_calculus(network);
   const std::vector<RouterId>& clients = network.experiment.scenario.workload->clients;
   const RouterId router = clients.front();
   for (RouterId other = 0; other < network.graph.routers(); ++other) {
     if (clients.size() > 1 || network.stores(other) != (other == router) ||
         (other == router && !network.caches[router]->initial.empty()))
-      throw Unfit("the worst order is for one cache that starts empty, on the router of the only client");
+      throw UnsupportedJob(
+          "the worst order is for one cache that starts empty, on the router of the only client");
   }
   const std::vector<double> counts = measure_envelopes(network).counts[router];
   const std::uint64_t capacity = network.caches[router]->capacity.amount;
   const std::vector<ObjectId> order = worst_order(counts, capacity);
-  io::CsvWriter csv(draft.folder() / "worst.csv", {"object", "size"});
+  io::CsvWriter csv(output.folder() / "worst.csv", {"object", "size"});
   for (const ObjectId object : order)
     csv.text(network.objects.name(object)).count(network.objects.size(object).count).end_row();
   csv.finish();
-  draft.document["content"] = {{"origins", draft.document["content"]["origins"]}};
-  draft.document["requests"] = {{"trace", "worst.csv"}, {"clients", Json::array({draft.vid(router)})}};
-  draft.document["clock"] = "virtual";
-  draft.document.erase("duration");
+  output.document["content"] = {{"origins", output.document["content"]["origins"]}};
+  output.document["requests"] = {{"trace", "worst.csv"}, {"clients", Json::array({output.vid(router)})}};
+  output.document["clock"] = "virtual";
+  output.document.erase("duration");
   const double sets = std::floor(miss_sets(counts, capacity) + 1e-6);
   double misses = 0;
   for (const double count : counts) misses += std::min(count, sets + 1);

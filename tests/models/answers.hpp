@@ -23,11 +23,11 @@ struct Optimum {
   Files files{};
 };
 
-inline Optimum optimized(const std::string& goal, const Json& job, std::string_view wishes = "{}") {
+inline Optimum optimized(const std::string& goal, const Json& job, std::string_view options = "{}") {
   LoadedJob loaded(job);
   const io::TemporaryFolder folder;
   const Path target = folder.path() / "best";
-  const Json findings = models::optimize(goal, *loaded, models::Wishes(Json::parse(wishes)), target);
+  const Json findings = models::optimize(goal, *loaded, models::GoalOptions(Json::parse(options)), target);
   Optimum optimum{findings, Json::parse(io::read_file(target / "job.json"))};
   if (std::filesystem::exists(target / "worst.csv"))
     optimum.files["worst.csv"] = io::read_file(target / "worst.csv");

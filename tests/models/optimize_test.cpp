@@ -84,19 +84,20 @@ TEST(LocalSearch, LiesBelowTheOptimumAndItsBoundAbove) {
     LoadedJob loaded(line.job());
     const auto experiment = loaded->prepare(0);
     const models::CacheNetwork network(*experiment);
-    const models::Coverage coverage(network, 2, false, [](double links, double) { return 1 / (links + 1); });
+    const models::PlacementProblem problem(network, 2, false,
+                                           [](double links, double) { return 1 / (links + 1); });
     double best = 0;
     line.for_each_placement([&](const std::vector<int>& held) {
-      models::Holdings holdings;
+      models::CachePlacement placement;
       for (const int object : held)
-        holdings.push_back(object < 0 ? std::set<ObjectId>{} : std::set{static_cast<ObjectId>(object)});
-      best = std::max(best, coverage.utility(holdings));
+        placement.push_back(object < 0 ? std::set<ObjectId>{} : std::set{static_cast<ObjectId>(object)});
+      best = std::max(best, problem.utility(placement));
     });
-    const models::LocalSearch search(coverage, 9);
-    const models::Holdings found = search.improved(models::Holdings(network.graph.routers()),
-                                                   models::LocalSearch::Clock::time_point::max());
-    RC_ASSERT(coverage.utility(found) <= best + 1e-9);
-    RC_ASSERT(coverage.utility(found) >= 0.8 * best);
+    const models::LocalSearch search(problem, 9);
+    const models::CachePlacement found = search.improved(models::CachePlacement(network.graph.routers()),
+                                                         models::LocalSearch::Clock::time_point::max());
+    RC_ASSERT(problem.utility(found) <= best + 1e-9);
+    RC_ASSERT(problem.utility(found) >= 0.8 * best);
     RC_ASSERT(search.bound(found) >= best - 1e-9);
   });
 }

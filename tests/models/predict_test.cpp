@@ -56,7 +56,7 @@ TEST(Predict, HasEveryMetricOfARunAndEachRoutersLookups) {
 TEST(Predict, NamesThePartOfTheJobThatNoModelCovers) {
   const Json job = cached(line_job(3), R"({"capacity": 10})");
   for (
-      const auto& [patch, blamed] : std::map<std::string, std::string>{
+      const auto& [patch, cause] : std::map<std::string, std::string>{
           {R"({"links": {"loss": "1%"}})", "packets are lost"},
           {R"({"links": {"bandwidth": "1kbps"}})", "of its bandwidth"},
           {R"({"requests": {"arrivals": "constant"}})", "requests.arrivals"},
@@ -72,7 +72,7 @@ TEST(Predict, NamesThePartOfTheJobThatNoModelCovers) {
            "policy arc"},
           {R"({"routers": [{"select": "all", "chain": [{"use": "cache", "capacity": 5}, {"use": "coordinated"}]}]})",
            "handler coordinated"}}) {
-    EXPECT_THAT(thrown_by([&, change = patch] { predicted(patched(job, change)); }), HasSubstr(blamed));
+    EXPECT_THAT(thrown_by([&, change = patch] { predicted(patched(job, change)); }), HasSubstr(cause));
   }
 }
 
@@ -126,7 +126,7 @@ TEST(Markov, IsExactForEachPolicy) {
 
 TEST(Ergodicity, IsDoubtedUnlessOneOfTheConditionsHolds) {
   const auto doubted = [](const char* cache, const char* patch) {
-    return models::doubt_ergodicity(*LoadedJob(cached(line_job(3), cache, patch))->prepare(0)).has_value();
+    return models::ergodicity_warning(*LoadedJob(cached(line_job(3), cache, patch))->prepare(0)).has_value();
   };
   constexpr const char* kBothWays = R"({"content": {"origins": [0, 2]}})";
   EXPECT_FALSE(doubted(R"({"capacity": 5})", kBothWays));
