@@ -5,7 +5,7 @@
 
 namespace litebed::handlers {
 
-/// A hash table by object or router. No result may depend on the order of its entries.
+/// A hash table keyed by object or router id. No result may depend on the order of its entries.
 template <class Id, class Value>
 using IdMap = tsl::robin_map<Id, Value, IdHash>;
 

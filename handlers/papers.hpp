@@ -1,4 +1,4 @@
-// The works that several parts come from.
+// Citations of the papers that several parts come from.
 #pragma once
 
 #define LITEBED_WANG "L. Wang, \"Content, Topology and Cooperation in In-network Caching\""

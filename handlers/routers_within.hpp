@@ -6,7 +6,7 @@
 
 namespace litebed::handlers {
 
-/// The other routers that are at most so many links away, whether or not those are up.
+/// The other routers at most `radius` links from `center`, whether or not those links are up.
 inline std::set<RouterId> routers_within(const Network& network, RouterId center, std::uint32_t radius) {
   std::set<RouterId> reached{center};
   for (std::uint32_t links = 0; links < radius; ++links) {

@@ -3,6 +3,7 @@
 namespace litebed::handlers {
 namespace {
 
+/// Leave copy everywhere (LCE): every cache that a response passes admits its object.
 class All final : public StatelessAdmission {
  public:
   bool admit(Packet& /*response*/, Router& /*router*/) override { return true; }

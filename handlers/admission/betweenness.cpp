@@ -3,8 +3,8 @@
 namespace litebed::handlers {
 namespace {
 
-/// As a share of all pairs of its neighbors: each pair without a link counts one over its two-link paths
-/// within the neighborhood.
+/// The betweenness of a router within its own neighborhood, as a share of all pairs of its neighbors. Each
+/// pair without a direct link adds 1 / (the number of its two-link paths within the neighborhood).
 double ego_betweenness(const Network& network, RouterId router) {
   const auto neighbors = network.neighbors(router);
   if (neighbors.size() < 2) return 0;
@@ -29,6 +29,15 @@ double ego_betweenness(const Network& network, RouterId router) {
   return 2 * sum / static_cast<double>(neighbors.size() * (neighbors.size() - 1));
 }
 
+/// Stores a response in the most central cache on its path (CL4M).
+///
+/// 1. At the start, each router with a cache gets a score: its betweenness, the share of shortest paths that
+///    pass it.
+/// 2. A cache admits a response if every cache on the rest of the path has a lower score.
+/// 3. It then marks the response, so that no later cache admits it.
+///
+/// So ties go to the cache nearest the client.
+/// Source: W. Chai, D. He, I. Psaras and G. Pavlou, "Cache Less for More in Information-centric Networks".
 class HighestBetweenness final : public StatelessAdmission {
  public:
   explicit HighestBetweenness(const Params& params)
@@ -49,7 +58,7 @@ class HighestBetweenness final : public StatelessAdmission {
 
   bool admit(Packet& response, Router& router) override {
     constexpr Name kPlaced = "betweenness.placed";
-    const double own_score = (*scores_)[router.id()] * (1 - 1e-9);  // equals may differ by rounding
+    const double own_score = (*scores_)[router.id()] * (1 - 1e-9);  // allows for rounding
     const auto is_as_central = [&](const Hop& hop) {
       return hop.router != router.id() && (*scores_)[hop.router] >= own_score;
     };

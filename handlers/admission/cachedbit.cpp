@@ -4,7 +4,12 @@
 namespace litebed::handlers {
 namespace {
 
-/// Each cache draws with one over the number that are left, until one has won. So all have the same chance.
+/// Stores a response in one cache on its path, chosen uniformly at random.
+///
+/// 1. A cache that has n more caches between it and the client admits with probability 1 / (n + 1).
+/// 2. If it admits, it sets a bit in the response, and the later caches do not.
+///
+/// The last cache admits if no other has, so exactly one does, and all are equally likely.
 class OneOnPath : public StatelessAdmission {
  public:
   OneOnPath() = default;
@@ -26,6 +31,8 @@ class OneOnPath : public StatelessAdmission {
   bool copy_at_edge_ = false;
 };
 
+/// Cachedbit: OneOnPath, except that with `copy_at_edge` the last cache admits even if the bit is set.
+/// Source: L. Wang, "Content, Topology and Cooperation in In-network Caching", 4.2 and 8.5.
 class Cachedbit final : public OneOnPath {
  public:
   explicit Cachedbit(const Params& params)

@@ -3,6 +3,12 @@
 namespace litebed::handlers {
 namespace {
 
+/// Move copy down (MCD).
+///
+/// 1. On a hit, the cache erases its own copy, unless it is the last cache before the client.
+/// 2. Only the first cache that the response is offered to admits the object.
+///
+/// So each hit moves the copy one cache nearer to the client.
 class MoveCopyDown final : public StatelessAdmission {
   bool admit(Packet& response, Router& /*router*/) override { return response.offers == 0; }
 

@@ -5,6 +5,15 @@
 namespace litebed::handlers {
 namespace {
 
+/// ProbCache: admits with a probability that grows toward the client. For the x-th of c caches on a
+/// response's path:
+///
+/// 1. Add up the capacity of this cache and of all the caches that the response has yet to pass.
+/// 2. Divide that by this cache's capacity times `time_window`.
+/// 3. Multiply by x / c, or by (x / c)^c with the weight `power`, and admit with that probability.
+///
+/// Source: I. Psaras, W. Chai and G. Pavlou, "Probabilistic In-Network Caching for Information-Centric
+/// Networks".
 class ProbCache final : public StatelessAdmission {
  public:
   explicit ProbCache(const Params& params)

@@ -3,6 +3,7 @@
 namespace litebed::handlers {
 namespace {
 
+/// Admits each response with a fixed probability, independently of the other caches.
 class Probability final : public StatelessAdmission {
  public:
   explicit Probability(const Params& params)

@@ -4,6 +4,8 @@
 namespace litebed::handlers {
 namespace {
 
+/// Limited placement: a cache admits an object only if the response is for the client at its own router.
+/// Source: E. Rosensweig, "On the Analysis and Management of Cache Networks", 5.6.2.
 class Requester final : public StatelessAdmission {
  public:
   bool admit(Packet& response, Router& router) override { return response.destination == router.id(); }

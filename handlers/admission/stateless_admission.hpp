@@ -6,13 +6,13 @@
 
 namespace litebed::handlers {
 
-/// An admission policy that keeps nothing from one response to the next.
+/// The base of the admission policies that keep no state between responses, and so have nothing to save.
 class StatelessAdmission : public AdmissionPolicy {
  public:
   bool transfer(State& /*state*/) final { return true; }
 
  protected:
-  /// Between here and the client, the client's router included.
+  /// The number of caches between this router and the client, including one at the client's router.
   static std::size_t caches_ahead(const Packet& packet, const Router& router) {
     return static_cast<std::size_t>(
         std::count_if(packet.path.begin(), packet.path.end(),

@@ -3,6 +3,12 @@
 namespace litebed::handlers {
 namespace {
 
+/// A one-way stream at a fixed bit rate, like UDP: nothing is acknowledged or sent again.
+///
+/// 1. The sender sends a packet every size / rate seconds, or at exponential gaps with that mean.
+/// 2. The receiver counts the packets, and notes when the first and the last arrive.
+/// 3. Throughput is the bits received over the time of sending. Goodput is the bits after the first packet
+///    over the time between those two arrivals.
 class Flow final : public PacedSender {
  public:
   explicit Flow(const Params& params) : PacedSender(params) {

@@ -5,6 +5,15 @@
 namespace litebed::handlers {
 namespace {
 
+/// Measures a routing scheme, such as greedy_routing, with one-way queries.
+///
+/// 1. Each router sends `count` queries, one every `interval`, each for a random key or to a random other
+///    router.
+/// 2. The router that receives a query adds up its hops and its stretch: those hops over the length of the
+///    ordinary route.
+///
+/// A query that ends at its own sender has no stretch. A query for a key fails the run if no handler routes
+/// keys.
 class Lookups final : public Application {
  public:
   explicit Lookups(const Params& params)

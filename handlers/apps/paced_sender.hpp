@@ -6,7 +6,8 @@
 
 namespace litebed::handlers {
 
-/// An application that sends packets of one size at even or exponential intervals, from `at` to `to`.
+/// The base of the applications that send packets of one size from `at` to `to`, at equal or exponential
+/// intervals. A derived constructor sets `interval_ns_`.
 class PacedSender : public Application {
  public:
   explicit PacedSender(const Params& params)
@@ -32,7 +33,7 @@ class PacedSender : public Application {
     prepare(packet_, router);
     router.send(packet_);
     ++sent_;
-    // From the start, so that rounding does not add up.
+    // Each time is computed from the start, so that rounding errors do not add up.
     intervals_ += poisson_ ? router.random().exponential(1) : 1;
     if (sent_ < count_)
       router.set_timer(started_ + Time(std::llrint(intervals_ * interval_ns_)) - router.now());
@@ -46,16 +47,19 @@ class PacedSender : public Application {
   }
 
  protected:
+  /// Called just before each packet is sent.
   virtual void prepare(Packet& /*packet*/, Router& /*router*/) {}
 
   [[nodiscard]] Bytes size() const { return packet_.size; }
 
-  /// From the first packet until the next would be due, or the run's duration. Zero at the receiver.
+  /// The time from the first packet until the next would be due, or until the run's duration. Zero at the
+  /// receiver.
   [[nodiscard]] double seconds_of_sending() const {
     return std::min(intervals_ * interval_ns_ / 1e9, to_seconds(duration_ - started_));
   }
 
-  /// What the receiver can know of that time: with random gaps, four standard deviations above its mean.
+  /// An upper estimate of that time, which the receiver can compute too. With random gaps, it is four
+  /// standard deviations above the mean.
   [[nodiscard]] double longest_seconds_of_sending() const {
     const auto count = static_cast<double>(count_);
     return std::min((poisson_ ? count + 4 * std::sqrt(count) : count) * interval_ns_ / 1e9,

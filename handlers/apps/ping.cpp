@@ -8,6 +8,13 @@ namespace {
 constexpr Name kSentAt = "ping.sent_at";
 constexpr Name kIsReply = "ping.is_reply";
 
+/// Measures round-trip times.
+///
+/// 1. The sender stamps each packet with the time of sending.
+/// 2. The receiver marks it as a reply and sends it back.
+/// 3. The sender records how long each reply took, and reports quantiles at the end.
+///
+/// Times come from Router::wall_clock, so under the real clock they include the emulator's own lateness.
 class Ping final : public PacedSender {
  public:
   explicit Ping(const Params& params) : PacedSender(params) {

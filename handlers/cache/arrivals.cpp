@@ -5,6 +5,7 @@
 namespace litebed::handlers {
 namespace {
 
+/// Counts, for each object, the measured lookups and hits of the chain's last cache. It changes nothing.
 class Arrivals final : public Handler, private CacheGuide {
  public:
   [[nodiscard]] Traits traits() const override { return {.follows_cache = true, .needs_caches = 1}; }

@@ -8,6 +8,19 @@
 namespace litebed::handlers {
 namespace {
 
+/// The content store of a router. An admission policy, a replacement policy and any later handlers that
+/// registered as a CacheGuide control what it stores.
+///
+/// 1. A request is looked up, unless a guide forbids that. A hit counts as a use of the object, and is
+///    answered.
+/// 2. A miss goes on down the chain. With `aggregate`, it may wait in PendingRequests instead.
+/// 3. A response is offered to the admission policy, unless this cache served it or a guide forbids that.
+/// 4. An admitted object that is already cached counts as a use. Otherwise the replacement policy may still
+///    decline it.
+/// 5. Objects are evicted until the new one fits: first those that a guide calls spare, then the policy's
+///    victims.
+///
+/// The space in use never exceeds the capacity, and no object is stored twice.
 class Cache final : public Handler, public ContentStore {
  public:
   explicit Cache(const Params& params)
@@ -189,7 +202,8 @@ class Cache final : public Handler, public ContentStore {
     for (CacheGuide* guide : guides_) guide->on_change(object, held, router);
   }
 
-  /// Whether it has turned out that nothing here watches requests.
+  /// Set at the first hit if there is no guide, no aggregation, and no policy that overrides on_request or
+  /// on_hit. From then on those hooks are skipped.
   bool fast_path_ = false;
   Capacity capacity_;
   std::uint64_t used_ = 0;

@@ -3,6 +3,7 @@
 namespace litebed::handlers {
 namespace {
 
+/// Lists the objects in the router's caches when the run has ended. It changes nothing.
 class Contents final : public Handler {
  public:
   [[nodiscard]] Traits traits() const override { return {.needs_caches = 1}; }

@@ -5,6 +5,8 @@
 namespace litebed::handlers {
 namespace {
 
+/// Measures the share of the time that the chain's last cache holds each of the given objects, from the first
+/// measured request at that cache to the last. It changes nothing.
 class Occupancy final : public Handler, private CacheGuide {
  public:
   explicit Occupancy(const Params& params) {
@@ -39,7 +41,7 @@ class Occupancy final : public Handler, private CacheGuide {
  private:
   struct CachedTime {
     bool held = false;
-    /// How long it was held from `first_` to `since`, and to `last_`.
+    /// How long the object was cached from `first_` until `since`; `until_last` is the same until `last_`.
     Time total{};
     Time since{};
     Time until_last{};

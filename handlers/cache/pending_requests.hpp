@@ -6,11 +6,18 @@
 
 namespace litebed::handlers {
 
-/// CCN's pending interest table: while one request for an object is out, the others wait for its response.
+/// Request aggregation, like CCN's pending interest table.
 ///
-/// That response may be lost, or take another way, so those that wait are sent on after a time.
+/// 1. The first request that misses an object is forwarded, and starts a timer.
+/// 2. Later requests for that object are held.
+/// 3. A response with the object answers all of them. They count as aggregated, not as hits.
+/// 4. That response may be lost or take another path, so when the timer fires, the held requests are
+///    forwarded.
+///
+/// There is at most one entry for each object. A request that is part of a search is never held.
 class PendingRequests {
  public:
+  /// An entry's timer has this tag plus its object. Lower tags belong to the replacement policy.
   static constexpr std::uint64_t kFirstTag = std::uint64_t{1} << 63;
 
   explicit PendingRequests(std::optional<Time> wait) : wait_(wait) {}
@@ -53,6 +60,7 @@ class PendingRequests {
     entries_.erase(found);
   }
 
+  /// Whether any measured request was held until the timer fired.
   [[nodiscard]] bool timed_out() const { return timed_out_; }
 
   void transfer(State& state) { state(entries_, timed_out_); }

@@ -4,7 +4,7 @@
 
 namespace litebed::handlers {
 
-/// Which object is in which slot of a cache.
+/// Maps objects to the slots of a cache and back. Slots count from 0, and freed ones are reused first.
 ///
 /// A chained hash table whose nodes are the slots themselves. It is kept sparse, so that a miss, the common
 /// case in a network of caches, nearly always ends at an empty bucket.

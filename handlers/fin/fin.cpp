@@ -1,6 +1,3 @@
-// FIN as a protocol. There is a stage for each radius: rounds of the dual method, rounds that settle on whole
-// objects, and a few in which the last plans get round. In each round a router sends each partner one
-// message.
 #include <cmath>
 #include <numeric>
 
@@ -13,6 +10,24 @@
 namespace litebed::handlers {
 namespace {
 
+/// Fair in-network caching (FIN): routers negotiate which of them caches which object. This class is the
+/// protocol, and PlacementPlanner does the arithmetic.
+///
+/// 1. A router estimates its client's demand, from the job's popularity or by counting requests for the time
+///    `learn`.
+/// 2. There is one stage for each radius from 1 to `radius`. At its start, a router that is still growing
+///    adds the caches within that radius as sources.
+/// 3. In each round of a stage, a router updates its plan (the objects that it means to cache) and its
+///    prices, and sends both to each partner in one message.
+/// 4. A stage has `iterations` rounds of the dual method, `settling` rounds that agree on whole objects, and
+///    three in which plans no longer change, so that the last ones arrive.
+/// 5. At the end of a stage the plan takes effect: the cache stores only planned objects, and evicts others
+///    first. The neighborhood stops growing if the utility rose by less than `min_growth`.
+/// 6. The first router with FIN that misses a request sends it to the nearest source that plans to hold the
+///    object. If the object is not there, the request goes on to the origin.
+///
+/// Nothing is prefetched: a planned object is stored when a response brings it.
+/// Source: L. Wang, "Content, Topology and Cooperation in In-network Caching", 9.5.
 class Fin final : public Handler, private CacheGuide {
  public:
   explicit Fin(const Params& params)
@@ -130,7 +145,7 @@ class Fin final : public Handler, private CacheGuide {
     };
     const bool by_catalog = learn_ == Time::zero() && router.network().has_client(router.id());
 
-    // One without room still wants to fetch.
+    // A router with no cache space still has demand to fetch from others.
     const double capacity = std::max(1.0, static_cast<double>(cache_->capacity().amount));
     double room = breadth_ * capacity;
     std::vector<PlacementPlanner::Price> demand;
@@ -159,7 +174,7 @@ class Fin final : public Handler, private CacheGuide {
       return planner_.dual_step(step_ / std::sqrt(in_stage + 1), 2 * in_stage >= iterations_,
                                 router.random());
     if (in_stage == iterations_) planner_.round_solution(router.random());
-    // If many move at once, they all take the same objects.
+    // Few routers may change their plan in one round, or they would all pick the same objects.
     const double move_probability = 0.5 / std::sqrt(static_cast<double>(planner_.partners().size() + 1));
     planner_.refine(in_stage > iterations_ + 1 && in_stage < iterations_ + settling_ &&
                     router.random().chance(move_probability));
@@ -241,7 +256,7 @@ class Fin final : public Handler, private CacheGuide {
   std::uint32_t round_ = 0;
   std::uint32_t radius_ = 0;
   bool growing_ = false;
-  /// What the last stage agreed on. The cache takes these objects as they pass.
+  /// The plan of the last finished stage, sorted. The cache stores these objects as they pass.
   std::vector<ObjectId> applied_plan_;
   IdMap<ObjectId, RouterId> sources_;
   std::optional<double> gain_;
@@ -249,6 +264,7 @@ class Fin final : public Handler, private CacheGuide {
   std::vector<double> history_;
   std::optional<double> rounds_to_converge_;
   bool measured_early_ = false;
+  /// The number of cached objects that are not in that plan.
   std::int64_t spares_ = 0;
 };
 

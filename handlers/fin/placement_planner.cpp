@@ -7,7 +7,7 @@
 namespace litebed::handlers {
 namespace {
 
-/// A router that gains less than this share of U0, or loses, bids as if it gained that much.
+/// A gain below this share of U0, or a loss, counts as this much, which keeps the weight finite.
 constexpr double kMinGain = 1e-3;
 
 }  // namespace
@@ -110,7 +110,7 @@ std::vector<std::vector<PlacementPlanner::SourcePrice>> PlacementPlanner::cheape
   for (auto& [router, partner] : partners_) {
     if (partner.closeness > 0) sources.push_back(&partner);
   }
-  // Of equal quotes the first wins, so the order is drawn anew.
+  // Ties go to the first source, so the order is shuffled each time.
   for (std::size_t left = sources.size(); left > 1; --left)
     std::swap(sources[left - 1], sources[random.below(left)]);
   std::stable_sort(sources.begin(), sources.end(),
@@ -175,7 +175,7 @@ void PlacementPlanner::dual_step(double step, bool averaged, Random& random) {
     for (std::size_t item = 0; item < partner.prices.size(); ++item) {
       const int excess = (chosen[item] == &partner ? 1 : 0) - partner.holds[item];
       if (excess == 0) continue;
-      // Each price moves on the scale of what the copy is worth.
+      // Each step is scaled by the value of the copy.
       const double worth = weight_ * items_[item].demand * partner.closeness;
       partner.prices[item] = static_cast<float>(std::max(0.0, partner.prices[item] + step * worth * excess));
       if (averaged) partner.excess_fetches[item] += static_cast<float>(excess);
@@ -205,7 +205,7 @@ void PlacementPlanner::round_solution(Random& random) {
 void PlacementPlanner::refine(bool may_move) {
   const auto nearest = nearest_holders();
   if (const double gained = std::max(utility() - utility_alone_, kMinGain * utility_alone_); gained > 0)
-    weight_ = std::sqrt(weight_ / gained);  // halfway, or plans would swing
+    weight_ = std::sqrt(weight_ / gained);  // only halfway, or plans would oscillate
   if (may_move) {
     constexpr double kInertia = 1.02;
     std::vector<double> values = income();

@@ -8,27 +8,29 @@
 
 namespace litebed::handlers::mobility {
 
-/// All that one side of a call takes along when it moves.
+/// The state of one side of a call, which moves with it from router to router.
 struct EndPoint {
   std::uint64_t key_seed = 0;
   EndPointName name = 0;
   EndPointName peer = 0;
-  /// Where it believes its peer to be.
+  /// The router where it believes its peer to be.
   RouterId locator = kNoRouter;
+  /// The router that it left last.
   RouterId previous = kNoRouter;
   bool moves = false;
   bool peer_moves = false;
-  /// It claims another's name, and does nothing else.
+  /// An impostor only attaches under another end point's name.
   bool impostor = false;
   Random random{};
   Time call_began{};
-  /// It is attached from then on.
+  /// When it attaches to its new router.
   Time arrives{};
+  /// How often it has moved.
   std::int64_t version = 0;
-  /// The last hand-off after which the call is known to have come back.
+  /// The number of the last hand-off from which the call is known to have recovered.
   std::int64_t recovered = 0;
   std::int64_t next_piece = 0;
-  /// The pieces that it waits for, with when it last asked.
+  /// The pieces that it is waiting for, each with the time of its last interest.
   std::map<std::int64_t, Time> pending{};
 
   void transfer(State& state) {
@@ -37,7 +39,7 @@ struct EndPoint {
   }
 };
 
-/// A packet for the own router's chain.
+/// A message addressed to the router `here`, usually the sender's own.
 inline Packet local_message(std::int64_t type, EndPointName about, RouterId here) {
   Packet packet;
   packet.size = {64};

@@ -8,12 +8,13 @@
 
 namespace litebed::handlers::mobility {
 
-/// Takes end points from one router's application to another's. Routers share nothing, so an end point
-/// travels in a packet while it is off the air, again and again until the other side confirms it.
+/// Carries a moving end point's state to the application at its next router. Routers share no memory, so the
+/// state travels in a packet, which is retransmitted until it is acknowledged. Each transfer is delivered at
+/// most once, and the run fails if no acknowledgment comes.
 class EndPointTransport {
  public:
   enum Type : std::int64_t { kState = kFirstAppMessage, kAck };
-  /// No end point's timer has it.
+  /// The tag of the retransmission timer. No end point's timer uses it.
   static constexpr std::uint64_t kTimer = 0;
 
   void send(EndPoint end_point, RouterId to, Router& router) {
@@ -27,7 +28,7 @@ class EndPointTransport {
     router.set_timer(kRetryInterval, kTimer);
   }
 
-  /// Returns an end point the first time that it comes.
+  /// Handles acknowledgments and arriving states. Returns the end point, unless the packet is a duplicate.
   std::optional<EndPoint> receive(const Packet& packet, Router& router) {
     if (packet.field(kMessage) == kAck) unacknowledged_.erase(packet.field(kName));
     if (packet.field(kMessage) != kState) return std::nullopt;

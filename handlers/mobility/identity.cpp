@@ -7,6 +7,7 @@ namespace {
 
 using PublicKey = std::array<unsigned char, crypto_sign_PUBLICKEYBYTES>;
 
+/// The payload of a kAttach.
 struct Proof {
   PublicKey key;
   std::array<unsigned char, crypto_sign_BYTES> signature;

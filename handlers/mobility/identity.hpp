@@ -6,7 +6,8 @@
 
 namespace litebed::handlers::mobility {
 
-/// An Ed25519 key pair, made from a number. That suits an experiment, and keeps no secret.
+/// An end point's Ed25519 key pair. It is derived from a 64-bit seed, which makes runs repeatable but is not
+/// secure.
 class Identity {
  public:
   explicit Identity(std::uint64_t key_seed);
@@ -14,6 +15,7 @@ class Identity {
   [[nodiscard]] EndPointName name() const;
   /// Puts the public key into a kAttach, with a signature of its name, version and router.
   void sign(Packet& attach, RouterId router) const;
+  /// Whether the signature is valid for this router, and its key matches the claimed name.
   static bool verify(const Packet& attach, RouterId router);
 
  private:

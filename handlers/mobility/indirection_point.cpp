@@ -4,6 +4,14 @@
 namespace litebed::handlers::mobility {
 namespace {
 
+/// Mobility with a relay.
+///
+/// 1. An end point's router reports to the server when the end point attaches, and when it leaves.
+/// 2. Every interest is routed to the server first, and from there to its end point's registered router.
+/// 3. While the end point is away or unknown, the server holds its interests, for at most a second.
+///
+/// No interest is delivered before it has passed the server.
+/// Source: L. Wang, "Content, Topology and Cooperation in In-network Caching", 5.4.
 class IndirectionPoint final : public CentralScheme {
  public:
   explicit IndirectionPoint(const Params& params) : CentralScheme("indirection_point", params) {}

@@ -4,8 +4,16 @@
 namespace litebed::handlers::mobility {
 namespace {
 
-/// An interest heads for the end point's first router. It follows any entry that is at least as new as the
-/// last one that it followed, and so cannot go in circles.
+/// Mobility by forwarding entries from the old router to the new one.
+///
+/// 1. When an end point leaves, its old router starts to hold its interests, each for at most a second.
+/// 2. When it attaches, the new router sends an update to the old one. Each router on the way records the
+///    neighbor that the update came from, and the old router releases the held interests.
+/// 3. An interest is routed toward the end point's first router, until it meets such an entry and follows
+///    that.
+///
+/// An interest follows only entries at least as new as the last one that it followed, so it cannot loop.
+/// Source: L. Wang, "Content, Topology and Cooperation in In-network Caching", 5.4.
 class InterestForwarding final : public MobilityScheme {
  public:
   InterestForwarding() : MobilityScheme("interest_forwarding") {}

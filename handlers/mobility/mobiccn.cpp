@@ -6,8 +6,19 @@
 namespace litebed::handlers::mobility {
 namespace {
 
-/// The thesis lets stale entries expire. Until then they would swallow the interests of anyone on the old
-/// branch, so here an update that changes an entry also revokes those below it.
+/// MobiCCN: mobility by greedy routing on hyperbolic coordinates.
+///
+/// 1. An end point's name hashes to a point in the plane. The router where greedy routing toward that point
+///    ends is the name's host.
+/// 2. When the end point attaches, its router checks its signature and sends an update greedily toward the
+///    host. Each router on the way records the neighbor that the update came from.
+/// 3. An interest also travels greedily toward the host, until it meets such an entry. From there it follows
+///    the entries to the end point, and is dropped if they end early.
+/// 4. The update is repeated every `refresh`, and an entry expires after three such periods.
+///
+/// In the thesis, stale entries only expire, and would misdirect interests until then. Here an update that
+/// changes an entry also revokes the old branch.
+/// Source: L. Wang, "Content, Topology and Cooperation in In-network Caching", 5.2.
 class MobiCcn final : public MobilityScheme {
  public:
   explicit MobiCcn(const Params& params)
@@ -38,7 +49,7 @@ class MobiCcn final : public MobilityScheme {
   enum Type : std::int64_t { kUpdate = 1, kRevoke };
   static constexpr Name kDescending = "mobiccn.descending";
 
-  /// This router itself if it is the name's host.
+  /// The next hop toward the name's host, or this router if it is the host.
   RouterId toward_host(EndPointName name, const Router& router) {
     const auto [cached, is_new] = next_hops_.try_emplace(name);
     if (is_new)
@@ -67,7 +78,7 @@ class MobiCcn final : public MobilityScheme {
   }
 
   void on_message(std::int64_t type, Packet& packet, Router& router) override {
-    // Each hop is a message of its own, which is only passing at its sender.
+    // Each hop is a separate message, which also passes its sender's chain. Only the receiver acts on it.
     if (packet.destination != router.id()) return;
     const Location before = locations_[packet.field(kName)];
     const RouterId toward_user = type == kRevoke ? kNoRouter : packet.source;

@@ -10,8 +10,20 @@ namespace {
 
 using namespace std::chrono_literals;
 
-/// An instance plays the end points that are at its router. That of the network's first router sets the call
-/// up.
+/// A two-way call between mobile end points, which measures a mobility scheme. Each instance runs the end
+/// points that are at its router.
+///
+/// 1. The instance at router 0 creates both end points and sends them to their first routers. The call begins
+///    a second later.
+/// 2. Each end point sends its peer an interest for a new piece every `interval`, and answers the peer's
+///    interests.
+/// 3. An unanswered interest is repeated after `timeout`. After 20 time-outs the piece is lost.
+/// 4. Every `stay`, a moving end point leaves for a random router within `radius` links, and attaches there
+///    after `handoff`.
+/// 5. The hand-off delay runs from the start of a move until an end point gets a piece with both sides at
+///    their new routers.
+///
+/// Source: L. Wang, "Content, Topology and Cooperation in In-network Caching", 5.3.
 class MobileCall final : public Application {
  public:
   explicit MobileCall(const Params& params)
@@ -140,6 +152,7 @@ class MobileCall final : public Application {
   static constexpr Name kAskedAt = "call.asked_at";
   static constexpr Name kHopsThere = "call.hops_there";
 
+  /// An end point at this router. It is not attached until its hand-off is over.
   struct Resident {
     EndPoint side;
     bool attached = false;
@@ -216,7 +229,7 @@ class MobileCall final : public Application {
       ++recovered_;
       handoff_ms_ += to_milliseconds(since);
     }
-    // Latency and stretch are those of the settled call: in the second half of the last stay.
+    // Latency and stretch are measured only once the call is stable: in the second half of the last stay.
     if (handoffs < moves_ || 2 * since < stay_) return;
     ++timed_;
     latency_ms_ += to_milliseconds(router.now() - Time(piece.field(kAskedAt)));
@@ -238,7 +251,7 @@ class MobileCall final : public Application {
   Bytes size_;
   std::optional<RouterName> impostor_;
 
-  /// By the tag of its timer.
+  /// The end points at this router, by the tag of their timer.
   std::map<std::uint64_t, Resident> here_;
   std::uint64_t last_tag_ = EndPointTransport::kTimer;
   EndPointTransport transport_;

@@ -4,6 +4,16 @@
 namespace litebed::handlers::mobility {
 namespace {
 
+/// Mobility with a location server.
+///
+/// 1. When an end point attaches, its new router registers it at the server.
+/// 2. An interest is routed to the router where its sender believes the peer to be.
+/// 3. With each retry of an interest that timed out, the sender's router asks the server for the peer's
+///    router.
+/// 4. The reply is passed to the end point, which sends its interests there from then on.
+///
+/// The server answers queries and relays no traffic.
+/// Source: L. Wang, "Content, Topology and Cooperation in In-network Caching", 5.4.
 class RendezvousPoint final : public CentralScheme {
  public:
   explicit RendezvousPoint(const Params& params) : CentralScheme("rendezvous_point", params) {}

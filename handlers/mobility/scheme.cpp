@@ -84,7 +84,7 @@ bool MobilityScheme::update_location(const Packet& update, RouterId where, const
 void MobilityScheme::notify_location(EndPointName end_point, RouterId locator, Router& router) const {
   const auto attach = attached_.find(end_point);
   if (attach == attached_.end()) return;
-  // A copy of its own packet finds its application.
+  // A copy of the end point's own packet is delivered to the application that sent it.
   Packet notice = attach->second;
   notice.set_field(kMessage, kLocated);
   notice.set_field(kLocator, locator);

@@ -7,8 +7,9 @@
 
 namespace litebed::handlers::mobility {
 
-/// The base of the mobility schemes. It knows who is attached to its router, delivers to them, and takes
-/// pieces back the way that their interests came. A scheme says where an interest goes next.
+/// The base of the mobility schemes. It tracks the end points attached to its router, delivers their
+/// interests, and returns each piece along the path of its interest. A derived class decides where any other
+/// interest goes next.
 class MobilityScheme : public Handler {
  public:
   explicit MobilityScheme(Name handler) : protocol_(handler), handler_(handler) {}
@@ -19,42 +20,43 @@ class MobilityScheme : public Handler {
   bool transfer(State& state) override;
 
  protected:
-  /// Where an end point was last heard of: a neighbor that leads to it, or its router.
+  /// The latest known location of an end point. `router` is its router or a neighbor that leads to it,
+  /// depending on the scheme.
   struct Location {
     RouterId router = kNoRouter;
     std::int64_t version = -1;
     Time updated{};
-    /// It has said that it leaves, so interests are to wait.
+    /// The end point has announced that it is leaving, so its interests must wait.
     bool away = false;
   };
 
-  /// Returns whether it is accepted.
+  /// An end point wants to attach here. Returns whether it is accepted.
   virtual bool on_attach(const Packet& attach, Router& router) = 0;
   virtual void on_leaving(const Packet& /*notice*/, Router& /*router*/) {}
-  /// Whether an interest that meets its end point may leave the network there.
+  /// Whether an interest for an end point that is attached here may be delivered to it yet.
   [[nodiscard]] virtual bool may_deliver(const Packet& /*interest*/, const Router& /*router*/) const {
     return true;
   }
-  /// The interest is for nobody here. End with one of the three below, or drop it.
+  /// The interest cannot be delivered here. Return forward(), forward_toward(), hold() or Verdict::drop.
   virtual Verdict on_interest(Packet& interest, Router& router) = 0;
-  /// A message of this scheme, at every router that it passes.
+  /// Called for a control message of this scheme, at every router that it passes.
   virtual void on_message(std::int64_t type, Packet& message, Router& router) = 0;
 
   static Verdict forward(Packet& interest, RouterId neighbor, const Router& router);
-  /// Along the route. It is dropped if it is there.
+  /// Forwards one hop along the route. Drops the interest if it is already at `destination`.
   static Verdict forward_toward(Packet& interest, RouterId destination, Router& router);
-  /// Until release(), or for a second.
+  /// Holds the interest until release(), and drops it after a second.
   Verdict hold(Packet& interest, Router& router);
   void release(EndPointName name, Router& router);
 
-  /// With the name and version of `about`.
+  /// A control message with the end point's name and version copied from `about`.
   [[nodiscard]] Packet message(std::int64_t type, const Packet& about, RouterId to) const;
-  /// Takes the news unless what is known is newer. Returns whether it did.
+  /// Records a location unless a newer version is known. Returns whether it did.
   bool update_location(const Packet& update, RouterId where, const Router& router);
-  /// Tells an end point, if it is here.
+  /// Gives an end point its peer's new router, if the end point is attached here.
   void notify_location(EndPointName end_point, RouterId locator, Router& router) const;
 
-  /// With the packet by which each attached.
+  /// The end points at this router, each with its kAttach packet.
   std::map<EndPointName, Packet> attached_;
   std::map<EndPointName, Location> locations_;
 
@@ -73,7 +75,7 @@ class MobilityScheme : public Handler {
   std::vector<Held> held_;
 };
 
-/// End points register at one router.
+/// The base of the schemes in which an end point registers each new router at one central server.
 class CentralScheme : public MobilityScheme {
  public:
   CentralScheme(Name handler, const Params& params)

@@ -4,6 +4,14 @@
 namespace litebed::handlers::mobility {
 namespace {
 
+/// Mobility without a server.
+///
+/// 1. An interest is routed to the router where its sender believes the peer to be.
+/// 2. When an end point attaches, its new router sends an update to the peer's last known router.
+/// 3. If the peer is still there, it learns the new location. Otherwise the update is lost.
+///
+/// So two end points that move at the same time can lose each other.
+/// Source: L. Wang, "Content, Topology and Cooperation in In-network Caching", 5.4.
 class SenderDriven final : public MobilityScheme {
  public:
   SenderDriven() : MobilityScheme("sender_driven") {}

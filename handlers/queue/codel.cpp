@@ -7,6 +7,16 @@ namespace {
 
 using namespace std::chrono_literals;
 
+/// CoDel: drops at the head of a queue in which packets keep waiting too long.
+///
+/// 1. A packet is sent if it waited less than `target`, or if the queue holds no more than one largest
+///    packet's bytes. That also ends any dropping.
+/// 2. Once that has not happened for a whole `interval`, a packet is dropped and the dropping state begins.
+/// 3. After the n-th drop, the next follows `interval` / sqrt(n) later, so drops come faster until step 1
+///    applies.
+/// 4. If dropping resumes within 16 intervals, n starts at the number of drops that the last period added.
+///
+/// Source: K. Nichols, V. Jacobson, A. McGregor and J. Iyengar, "Controlled Delay Active Queue Management".
 class Codel final : public QueuePolicy {
  public:
   explicit Codel(const Params& params)
@@ -29,7 +39,7 @@ class Codel final : public QueuePolicy {
     if (dropping_) {
       ++drops_;
     } else {
-      // Soon after the last spell, take up the rate that worked then.
+      // Soon after the last dropping period, resume at the rate that worked then.
       const std::uint64_t last_drops = drops_ - drops_at_start_;
       drops_ = drops_at_start_ = last_drops > 1 && now - next_drop_ < 16 * interval_ ? last_drops : 1;
       next_drop_ = now;

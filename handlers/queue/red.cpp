@@ -5,6 +5,14 @@
 namespace litebed::handlers {
 namespace {
 
+/// Random early detection (RED): drops arriving packets before the queue is full.
+///
+/// 1. Each arrival updates a moving average of the queue's length. Time spent idle lowers the average.
+/// 2. Below `min_threshold` the packet is admitted, and from `max_threshold` on it is dropped.
+/// 3. In between, a base probability p rises linearly from 0 to `max_probability`. The packet is dropped with
+///    probability p / (1 - n p), where n counts the arrivals since the last drop.
+///
+/// Source: S. Floyd and V. Jacobson, "Random Early Detection Gateways for Congestion Avoidance".
 class Red final : public QueuePolicy {
  public:
   explicit Red(const Params& params)

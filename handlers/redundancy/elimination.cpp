@@ -1,5 +1,4 @@
-// A request always goes to its origin. On the way it learns which router still has the object from an earlier
-// response. Then the origin's router sends a shim, and that router puts the object back in its place.
+// The handlers end_to_end_re and network_wide_re.
 #include <map>
 
 #include <litebed/cache.hpp>
@@ -10,12 +9,12 @@
 namespace litebed::handlers {
 namespace {
 
-/// The objects that passed most recently, up to a number of bytes.
+/// An LRU set of objects, whose sizes together never exceed the capacity.
 class RecentObjects {
  public:
   explicit RecentObjects(Bytes capacity = {}) : free_(capacity.count), capacity_(capacity.count) {}
 
-  /// Returns whether it is here.
+  /// Marks the object as used. Returns whether it is in the set.
   bool refresh(ObjectId object) {
     const auto found = last_use_.find(object);
     if (found == last_use_.end()) return false;
@@ -45,6 +44,18 @@ class RecentObjects {
   std::uint64_t capacity_;
 };
 
+/// Redundancy elimination: an object that a router downstream still has crosses the network as a shim, a
+/// short reference to it.
+///
+/// 1. Every request goes to its origin. The first router on the way that remembers the object names itself in
+///    the request as the decoder.
+/// 2. If there is a decoder, the origin's router shrinks the response to a shim.
+/// 3. The decoder restores the response to its full size.
+/// 4. The router that is responsible for an object remembers it whenever it passes in full. A derived class
+///    says which router that is.
+///
+/// A client always gets the full object, and no request counts as a hit.
+/// Source: L. Wang, "Content, Topology and Cooperation in In-network Caching", 4.4.
 class Elimination : public Handler {
  public:
   Elimination(const Params& params, bool from_server)
@@ -76,7 +87,7 @@ class Elimination : public Handler {
   }
 
  protected:
-  /// Null if this router is not the one to remember that object for that client.
+  /// The store that remembers this object for this client, or null if this router is not responsible.
   virtual RecentObjects* store_for(ObjectId object, RouterId client, Router& router) = 0;
 
   std::vector<RecentObjects> stores_;
@@ -103,11 +114,12 @@ class Elimination : public Handler {
 
   Bytes shim_;
   bool from_server_;
-  /// Of the measured responses that started here.
+  /// The full size of the measured responses that started here, and the bytes that shims saved.
   double bytes_ = 0;
   double removed_ = 0;
 };
 
+/// Elimination in which the client's own router remembers and restores all its objects.
 class EndToEnd final : public Elimination {
  public:
   explicit EndToEnd(const Params& params) : Elimination(params, true) {
@@ -128,6 +140,9 @@ class EndToEnd final : public Elimination {
   }
 };
 
+/// Elimination in which a manifest divides the objects of each path from an origin to a client among the
+/// routers on it. An object hashes to a number from 0 to 1, and each router is responsible for a range of
+/// those.
 class NetworkWide final : public Elimination {
  public:
   explicit NetworkWide(const Params& params) : Elimination(params, false) {

@@ -3,7 +3,19 @@
 namespace litebed::handlers {
 namespace {
 
-/// The paper counts pages. With a capacity in bytes, every length here is a sum of sizes.
+/// Adaptive replacement cache (ARC). Cached objects are in one of two LRU lists: recent (used once) and
+/// frequent (used again). Each has a ghost list with the ids of the objects that it evicted.
+///
+/// 1. A new object enters the recent list. A use moves it to the newest end of the frequent list.
+/// 2. An object that returns from a ghost list enters the frequent list, and shifts the target size of the
+///    recent list: up if it was a recent ghost, down if a frequent one. The shift is larger if the other
+///    ghost list is the longer.
+/// 3. The victim is the oldest of the recent list if that exceeds its target, and else the oldest of the
+///    frequent list.
+///
+/// The recent list and its ghosts never exceed the capacity, nor all four lists twice the capacity. With a
+/// capacity in bytes, every length is a sum of sizes.
+/// Source: N. Megiddo and D. Modha, "ARC: A Self-Tuning, Low Overhead Replacement Cache".
 class Arc final : public SegmentedPolicy {
  public:
   Arc() : SegmentedPolicy(2) {}
@@ -49,9 +61,9 @@ class Arc final : public SegmentedPolicy {
 
   GhostList recent_ghosts_;
   GhostList frequent_ghosts_;
-  /// The room that the recent list should have.
+  /// The target size of the recent list.
   double target_ = 0;
-  /// Of the object on offer.
+  /// Whether the object on offer is in the frequent ghost list.
   bool was_frequent_ = false;
 };
 

@@ -4,7 +4,15 @@
 namespace litebed::handlers {
 namespace {
 
-/// An object's rank is minus the position of its next request.
+/// Belady's optimal policy, which knows all future requests of its router's client.
+///
+/// 1. At the start, it finds for each request the position of the next request for the same object.
+/// 2. A cached object's rank is minus the position of its next request, and is updated as requests pass.
+/// 3. The victim is the object with the lowest rank: the one needed latest, or never.
+/// 4. With `bypass`, a full cache declines a new object unless it is needed sooner than that victim.
+///
+/// A request from any other router fails the run.
+/// Source: L. Belady, "A Study of Replacement Algorithms for a Virtual-Storage Computer".
 class Belady final : public RankedPolicy {
  public:
   explicit Belady(const Params& params)
@@ -36,7 +44,7 @@ class Belady final : public RankedPolicy {
   void on_request(const Packet& request, Router& router) override {
     if (request.source != router.id())
       throw std::runtime_error("belady met a request from another router, which it could not foresee");
-    // Requests are missing while the router is down, and retries come again.
+    // Advance by request id, since requests are skipped while the router is down, and retries repeat an id.
     for (; passed_ < future_.size() && future_[passed_].id <= request.request_id(); ++passed_) {
       const ObjectId object = future_[passed_].object;
       next_[object] = next_after_[passed_];

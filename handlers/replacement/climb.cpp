@@ -3,6 +3,11 @@
 namespace litebed::handlers {
 namespace {
 
+/// CLIMB, or the transposition rule. Popular objects rise slowly to the top of a list.
+///
+/// 1. A new object enters at the bottom.
+/// 2. A use swaps an object with the one above it.
+/// 3. The victim is the object at the bottom.
 class Climb final : public ListPolicy {
  public:
   void on_insert(Slot slot, ObjectId /*object*/, Router& /*router*/) override {

@@ -3,7 +3,14 @@
 namespace litebed::handlers {
 namespace {
 
-/// The hand is the queue's old end.
+/// CLOCK, or second chance: FIFO with a reference bit. The clock's hand is the queue's old end.
+///
+/// 1. A new object joins the queue with its bit clear. A use sets the bit.
+/// 2. To evict, look at the oldest object. If its bit is set, clear it, move the object to the new end, and
+///    look again.
+/// 3. The first object with a clear bit is the victim.
+///
+/// Source: F. Corbató, "A Paging Experiment with the Multics System".
 class ClockReplacement final : public ReferenceBitPolicy {
  public:
   Slot evict(Router& /*router*/) override {

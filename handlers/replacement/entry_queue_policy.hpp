@@ -4,9 +4,9 @@
 
 namespace litebed::handlers {
 
-/// A policy of two segments, the first of which is a short queue for new objects. It declines an object that
-/// would flush all of that queue. The catalog's smallest objects always pass, or a small cache would stay
-/// empty.
+/// The base of 2Q, LIRS and S3-FIFO: two segments, of which the first is a short queue for new objects. It
+/// declines an object that is larger than that whole queue. Objects of the catalog's smallest size are never
+/// declined, or a small cache would stay empty.
 class EntryQueuePolicy : public SegmentedPolicy {
  public:
   bool on_offer(ObjectId object, Router& router) override {
@@ -31,7 +31,8 @@ class EntryQueuePolicy : public SegmentedPolicy {
   }
 
  protected:
-  /// `too_large` counts the declined objects. `key` sets the queue's share of the room.
+  /// `too_large` names the counter of declined objects. `key` names the job key for the queue's share of the
+  /// capacity.
   EntryQueuePolicy(Name too_large, const Params& params, const char* key, Fraction default_share,
                    std::string_view help)
       : SegmentedPolicy(2),

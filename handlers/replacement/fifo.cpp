@@ -3,6 +3,8 @@
 namespace litebed::handlers {
 namespace {
 
+/// First in, first out: a new object joins a queue, a use changes nothing, and the oldest object is the
+/// victim.
 class Fifo final : public ListPolicy {};
 
 }  // namespace

@@ -3,9 +3,16 @@
 namespace litebed::handlers {
 namespace {
 
-/// An object's priority is its uses over its age, both since it was stored. Time counts this cache's
-/// requests. Priorities change order as time passes, so no list can keep them, and the least of a sample
-/// leaves.
+/// Hyperbolic caching.
+///
+/// 1. An object's priority is its uses divided by its age, both since it was stored. Age is counted in this
+///    cache's requests.
+/// 2. To evict, draw `samples` objects at random, or take all if there are no more than that.
+/// 3. The victim is the one with the lowest priority. Ties go to the one stored first.
+///
+/// It samples because priorities change order as time passes, so that no sorted structure can hold them.
+/// Source: A. Blankstein, S. Sen and M. Freedman, "Hyperbolic Caching: Flexible Caching for Web
+/// Applications".
 class Hyperbolic final : public SampledPolicy {
  public:
   explicit Hyperbolic(const Params& params)
@@ -52,10 +59,10 @@ class Hyperbolic final : public SampledPolicy {
 
   void on_request(const Packet& /*request*/, Router& /*router*/) override { ++requests_; }
 
-  /// Of equals, the one stored first. `so_far` may be kNoSlot.
+  /// The slot with the lower priority; on a tie, the one stored first. `so_far` may be kNoSlot.
   [[nodiscard]] Slot lesser_of(Slot so_far, Slot other) const {
     if (so_far == kNoSlot) return other;
-    // Both priorities times both ages, so that nothing is rounded.
+    // Cross-multiplied, so that the comparison is exact.
     const auto rank = [this](const Record& own, const Record& compared) {
       return std::pair(__uint128_t{own.uses} * (requests_ - compared.stored_at), own.stored_at);
     };

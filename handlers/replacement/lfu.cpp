@@ -3,7 +3,14 @@
 namespace litebed::handlers {
 namespace {
 
-/// An object's rank is its uses since it was stored, over its cost, plus the cache's age at its last use.
+/// Least frequently used (LFU), and its variants LFU-DA and GDSF.
+///
+/// 1. A new object has one use, and each use adds one. The count is forgotten when the object is evicted.
+/// 2. On each insertion or use, the object's rank becomes the cache's age plus its uses. With `by_size`, the
+///    uses are divided by the space that it takes.
+/// 3. The victim is the object with the lowest rank. Ties go to the least recently used.
+/// 4. With `ages`, the victim's rank becomes the cache's age, so objects that are no longer used fall behind.
+///    Otherwise the age stays 0.
 class FrequencyPolicy : public RankedPolicy {
  public:
   FrequencyPolicy(bool ages, bool by_size) : ages_(ages), by_size_(by_size) {}
@@ -47,10 +54,14 @@ struct Lfu final : FrequencyPolicy {
   Lfu() : FrequencyPolicy(false, false) {}
 };
 
+/// LFU with dynamic aging.
+/// Source: M. Arlitt et al., "Evaluating Content Management Techniques for Web Proxy Caches".
 struct LfuDa final : FrequencyPolicy {
   LfuDa() : FrequencyPolicy(true, false) {}
 };
 
+/// Greedy-Dual-Size-Frequency.
+/// Source: L. Cherkasova, "Improving WWW Proxies Performance with Greedy-Dual-Size-Frequency Caching Policy".
 struct Gdsf final : FrequencyPolicy {
   Gdsf() : FrequencyPolicy(true, true) {}
 };

@@ -3,11 +3,19 @@
 namespace litebed::handlers {
 namespace {
 
-/// Most of the room is for LIR objects, whose last two uses were close together. The others are HIR, wait in
-/// a short queue, and leave first.
+/// Low inter-reference recency set (LIRS). Most of the capacity is for LIR objects, whose last two uses were
+/// close together. The other cached objects are HIR, and wait in a short queue. A stack orders objects by
+/// their last use, including some that are no longer cached.
 ///
-/// The stack has objects by their last use, held or not, and its oldest is always LIR. So an object that is
-/// used while it is in the stack has come back sooner than that one can, and takes its place among the LIR.
+/// 1. Each insertion or use puts the object on top of the stack.
+/// 2. If it was in the stack already, it has come back sooner than the oldest LIR object can, and becomes
+///    LIR. So does a new object while the LIR part has space. Any other goes to the end of the HIR queue.
+/// 3. While the LIR part is too large, its least recently used object moves to the HIR queue.
+/// 4. The victim is the oldest object in the HIR queue. Its entry stays in the stack.
+///
+/// The stack is pruned so that its bottom is always a LIR object.
+/// Source: S. Jiang and X. Zhang, "LIRS: An Efficient Low Inter-reference Recency Set Replacement Policy to
+/// Improve Buffer Cache Performance".
 class Lirs final : public EntryQueuePolicy {
  public:
   explicit Lirs(const Params& params)
@@ -82,7 +90,7 @@ class Lirs final : public EntryQueuePolicy {
   /// The stack's entries have slots of their own, which are not the cache's.
   SlotIndex entries_;
   Segments stack_{1};
-  /// The entries whose objects are not held, by when they left.
+  /// The stack's entries for objects that are no longer cached, in order of eviction.
   SlotList absent_;
 };
 

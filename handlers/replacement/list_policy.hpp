@@ -4,7 +4,8 @@
 
 namespace litebed::handlers {
 
-/// A policy that keeps its slots in one list, and evicts from the old end.
+/// The base of the policies that keep their slots in one list. By default it is FIFO: insert at the new end,
+/// and evict from the old end.
 class ListPolicy : public ReplacementPolicy {
  public:
   void on_insert(Slot slot, ObjectId /*object*/, Router& /*router*/) override { order_.push_newest(slot); }
@@ -23,7 +24,8 @@ class ListPolicy : public ReplacementPolicy {
   SlotList order_;
 };
 
-/// A queue with one bit for each object, which a use sets. An object whose bit is set is spared once.
+/// The base of CLOCK and SIEVE: a queue with a reference bit for each object, which is clear on insertion and
+/// set by a use.
 class ReferenceBitPolicy : public ListPolicy {
  public:
   void on_insert(Slot slot, ObjectId /*object*/, Router& /*router*/) final {

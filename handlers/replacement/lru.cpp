@@ -3,6 +3,11 @@
 namespace litebed::handlers {
 namespace {
 
+/// Least recently used. The list is always in order of last use.
+///
+/// 1. A new object goes to the new end of the list.
+/// 2. A use moves an object back to the new end.
+/// 3. The victim is the object at the old end.
 class Lru final : public ListPolicy {
  public:
   void on_use(Slot slot, Router& /*router*/) override {

@@ -4,6 +4,11 @@
 namespace litebed::handlers {
 namespace {
 
+/// LFU that never forgets a count.
+///
+/// 1. Every request adds one to its object's count, whether or not the object is cached.
+/// 2. A full cache accepts a new object only if its count exceeds the lowest count in the cache.
+/// 3. The victim is the object with the lowest count. Ties go to the one stored or requested longest ago.
 class PerfectLfu final : public RankedPolicy {
  public:
   bool on_offer(ObjectId object, Router& router) override {

@@ -3,6 +3,7 @@
 namespace litebed::handlers {
 namespace {
 
+/// Random replacement: the victim is drawn uniformly from the cached objects, and uses play no part.
 class RandomReplacement final : public SampledPolicy {
  public:
   Slot evict(Router& router) override {

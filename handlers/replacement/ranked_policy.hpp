@@ -4,8 +4,9 @@
 
 namespace litebed::handlers {
 
-/// A policy that gives each slot a rank, and evicts the lowest; of equals, the one that was ranked longest
-/// ago. A binary heap that knows each slot's position, so that every change takes logarithmic time.
+/// The base of the policies that give each object a rank and evict the lowest. Ties go to the object whose
+/// rank was set longest ago. It is a binary heap that tracks each slot's position, so every change takes
+/// logarithmic time.
 class RankedPolicy : public ReplacementPolicy {
  public:
   Slot evict(Router& /*router*/) override {
@@ -30,7 +31,7 @@ class RankedPolicy : public ReplacementPolicy {
   }
 
  protected:
-  /// The cache is not empty.
+  /// The cache must not be empty.
   [[nodiscard]] double lowest_rank() const { return heap_.front().rank; }
 
   [[nodiscard]] bool needs_eviction(ObjectId object, const Router& router) const {
@@ -61,6 +62,7 @@ class RankedPolicy : public ReplacementPolicy {
     if (last.slot != slot) sift(positions_[slot], last);
   }
 
+  /// Puts `entry` into the heap, starting at the free position `hole` and moving up or down as needed.
   void sift(std::size_t hole, Entry entry) {
     const auto fill_from = [&](std::size_t other) {
       place(hole, heap_[other]);

@@ -5,7 +5,18 @@
 namespace litebed::handlers {
 namespace {
 
-/// Each counter above 0 has one timer, whose tag is its object.
+/// Reinforced counters: an object is cached while requests for it outpace a timer.
+///
+/// 1. Each request adds one to its object's counter, unless the request is part of a search.
+/// 2. A timer subtracts one at exponential intervals, `decay_rate` times a second on average, until the
+///    counter is 0.
+/// 3. A passing object is stored if its counter is above `threshold`, and is erased when the counter falls to
+///    that.
+/// 4. If there is a capacity and the cache is full, a new object evicts the one with the lowest counter,
+///    provided that its own is higher.
+///
+/// A counter has at most one timer, whose tag is its object.
+/// Source: G. Domingues et al., "Search and Placement in Tiered Cache Networks", 3.3.
 class ReinforcedCounter final : public RankedPolicy {
  public:
   explicit ReinforcedCounter(const Params& params)

@@ -3,6 +3,20 @@
 namespace litebed::handlers {
 namespace {
 
+/// S3-FIFO: three FIFO queues. The small and the main queue hold objects, and a ghost queue holds the ids of
+/// those evicted from the small one.
+///
+/// 1. A new object enters the small queue, or the main queue if it is in the ghost queue.
+/// 2. A use adds one to the object's count, up to 3, and moves nothing.
+/// 3. To evict, take the oldest of the small queue. With `promote_after` uses it moves to the main queue, its
+///    count is reset, and the next is tried. With fewer it is the victim, and becomes a ghost.
+/// 4. If the main queue exceeds its share, or the small one runs empty, take the oldest of the main queue
+///    instead. With a count above 0 it loses one and rejoins that queue. The first with a count of 0 is the
+///    victim.
+///
+/// The ghosts never stand for more than the main queue's share.
+/// Source: J. Yang, Y. Zhang, Z. Qiu, Y. Yue and R. Vinayak, "FIFO Queues Are All You Need for Cache
+/// Eviction".
 class S3Fifo final : public EntryQueuePolicy {
  public:
   explicit S3Fifo(const Params& params)

@@ -4,7 +4,8 @@
 
 namespace litebed::handlers {
 
-/// A policy that keeps its slots in no order, and can draw any of them in constant time.
+/// The base of the policies that evict by random sampling. It keeps the occupied slots unordered, and draws
+/// one uniformly in constant time.
 class SampledPolicy : public ReplacementPolicy {
  public:
   void on_insert(Slot slot, ObjectId /*object*/, Router& /*router*/) override {

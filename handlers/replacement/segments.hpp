@@ -5,7 +5,8 @@
 
 namespace litebed::handlers {
 
-/// Slots in several lists, each of which knows how much room its objects take.
+/// Several lists of slots, each ordered from oldest to newest, with the space that each list's objects take.
+/// A slot is in at most one list.
 class Segments {
  public:
   explicit Segments(std::size_t count) : lists_(count), rooms_(count) {}
@@ -29,15 +30,15 @@ class Segments {
     return slot;
   }
 
-  /// It becomes the newest there.
+  /// Makes the slot the newest of `segment`, which may be the one that it is in.
   void move(Slot slot, std::size_t segment) { push(segment, remove(slot), room_of(slot)); }
 
-  /// Moves the oldest on until `from` takes no more than `most`.
+  /// Moves the oldest slots of `from` to `to`, until `from` takes no more space than `most`.
   void spill(std::size_t from, std::uint64_t most, std::size_t to) {
     while (room(from) > most) move(oldest(from), to);
   }
 
-  /// The oldest in the first segment that has one.
+  /// The oldest eligible slot of the first segment that has one, or kNoSlot.
   [[nodiscard]] Slot oldest_of(const Eligible& eligible) const {
     for (const SlotList& list : lists_) {
       if (const Slot slot = list.oldest_of(eligible); slot != kNoSlot) return slot;
@@ -58,7 +59,8 @@ class Segments {
   std::vector<Place> places_;
 };
 
-/// The names of objects that were evicted, oldest first.
+/// The ids of recently evicted objects, oldest first, with the space that they took. An id must not be added
+/// twice.
 class GhostList {
  public:
   [[nodiscard]] bool has(ObjectId object) const { return index_.find(object) != kNoSlot; }
@@ -84,7 +86,8 @@ class GhostList {
   Segments order_{1};
 };
 
-/// A policy whose segments are numbered from the least protected up.
+/// The base of the policies that keep objects in several lists. Segments are numbered in the order in which
+/// they lose objects that a CacheGuide calls spare.
 class SegmentedPolicy : public ReplacementPolicy {
  public:
   explicit SegmentedPolicy(std::size_t segments) : segments_(segments) {}
@@ -96,7 +99,7 @@ class SegmentedPolicy : public ReplacementPolicy {
 
  protected:
   [[nodiscard]] std::uint64_t capacity() const { return cache().capacity().amount; }
-  /// Rounded down, but at least 1.
+  /// `share` of `room`, rounded down, but at least 1.
   [[nodiscard]] static std::uint64_t part_of(std::uint64_t room, double share) {
     return std::max<std::uint64_t>(1, static_cast<std::uint64_t>(static_cast<double>(room) * share + 1e-9));
   }

@@ -3,6 +3,14 @@
 namespace litebed::handlers {
 namespace {
 
+/// SIEVE: like CLOCK, but objects never move in the queue. A hand moves over them instead.
+///
+/// 1. A new object joins the new end of the queue with its reference bit clear. A use sets the bit.
+/// 2. To evict, the hand moves from where it last stopped toward the new end, and clears each set bit that it
+///    passes. At the end it wraps around to the oldest object.
+/// 3. The first object with a clear bit is the victim.
+///
+/// Source: Y. Zhang, J. Yang, Y. Yue, Y. Vigfusson and K. V. Rashmi, "SIEVE is Simpler than LRU".
 class Sieve final : public ReferenceBitPolicy {
  public:
   Slot evict(Router& router) override {

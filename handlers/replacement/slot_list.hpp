@@ -8,13 +8,14 @@ namespace litebed::handlers {
 
 using Eligible = std::function<bool(Slot)>;
 
-/// Slots in order from oldest to newest, with every change in constant time. kNoSlot stands for both ends.
+/// A doubly linked list of slots from oldest to newest, with every change in constant time. kNoSlot stands
+/// for the position before the oldest and after the newest.
 class SlotList {
  public:
   [[nodiscard]] Slot oldest() const { return newer_than(kNoSlot); }
   [[nodiscard]] Slot newer_than(Slot slot) const { return nodes_[node_of(slot)].newer - 1; }
 
-  /// Makes `slot` the next newer one than `older`.
+  /// Inserts `slot` just after `older`, or as the oldest if that is kNoSlot.
   void insert_after(Slot older, Slot slot) {
     link(node_of(slot), {node_of(older), nodes_[node_of(older)].newer});
   }
@@ -46,7 +47,7 @@ class SlotList {
     std::uint32_t newer = 0;
   };
 
-  /// Node 0 closes the ring.
+  /// Node 0 is the sentinel of a circular list, and kNoSlot wraps around to it.
   static std::uint32_t node_of(Slot slot) { return slot + 1; }
 
   void link(std::uint32_t node, Node between) {

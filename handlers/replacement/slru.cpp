@@ -3,6 +3,13 @@
 namespace litebed::handlers {
 namespace {
 
+/// Segmented LRU: a stack of LRU lists, in which objects that are used again are protected from new ones.
+///
+/// 1. A new object enters the lowest segment.
+/// 2. A use makes an object the newest of the next higher segment, or of the highest if it is already there.
+/// 3. A segment that exceeds its equal share of the capacity moves its oldest objects down one segment. The
+///    lowest has no such limit.
+/// 4. The victim is the oldest object of the lowest segment that is not empty.
 class Slru final : public SegmentedPolicy {
  public:
   explicit Slru(const Params& params)

@@ -7,7 +7,8 @@
 namespace litebed::handlers {
 namespace {
 
-/// In links, over the clients and `count` origins, of which `origin_for(client, index)` names each.
+/// The mean number of links from each client to each of `count` origins, which `origin_for(client, index)`
+/// names. Pairs without a route are left out.
 template <class OriginFor>
 double mean_distance(Router& router, std::size_t count, OriginFor origin_for) {
   double sum = 0;
@@ -23,8 +24,8 @@ double mean_distance(Router& router, std::size_t count, OriginFor origin_for) {
   return sum / std::max(1.0, pairs);
 }
 
-/// From a client to an origin, or to the nearest of an object's replicas. On a large network, some origins or
-/// objects stand for all.
+/// The mean number of links from a client to an origin, or to the nearest of an object's replicas. If there
+/// are many origins or objects, a sample is used.
 double mean_distance_to_origins(Router& router) {
   constexpr std::size_t kMaxOrigins = 500;
   if (router.catalog().objects() > 0 && router.catalog().origins_of(0).size() > 1) {
@@ -42,6 +43,16 @@ double mean_distance_to_origins(Router& router) {
                        [&](RouterId /*client*/, std::size_t index) { return origins[index * stride]; });
 }
 
+/// Static placement: the cache is filled once, at the start, and then neither admits nor evicts.
+///
+/// 1. With `initial`, it holds only the cache's initial objects.
+/// 2. With `most_popular`, it takes objects by falling popularity, skipping any that do not fit.
+/// 3. Otherwise it draws objects without replacement until it is full: uniformly (`urp`), in proportion to
+///    popularity (`ppp`) or to its square root (`tpp`). `tpp_c` is `tpp` among the `cut` most popular
+///    objects.
+///
+/// Each cache draws independently of the others.
+/// Source: B. Jin et al., "On the Delay Scaling Laws of Cache Networks", 3.1.
 class Static final : public ListPolicy {
  public:
   explicit Static(const Params& params)
@@ -79,7 +90,7 @@ class Static final : public ListPolicy {
  private:
   [[nodiscard]] std::uint64_t room_left() const { return cache().capacity().amount - cache().used(); }
 
-  /// As many of the most popular objects as the caches of a mean route can hold.
+  /// How many objects tpp_c draws from. By default, as many as the caches on a route of mean length can hold.
   std::size_t cut(const std::vector<ObjectId>& ranked, Router& router) const {
     if (cut_) return std::min<std::size_t>(*cut_, ranked.size());
     const double links =
@@ -98,7 +109,7 @@ class Static final : public ListPolicy {
     }
   }
 
-  /// One after the other, without replacement. `pool` is a head of the ranking.
+  /// Draws objects without replacement. `pool` is a prefix of the popularity ranking.
   void draw(std::span<const ObjectId> pool, Router& router) {
     const std::uint64_t halves = placement_ == "urp" ? 0 : placement_ == "ppp" ? 2 : 1;
     const auto weight = [&](ObjectId object) {
@@ -117,7 +128,7 @@ class Static final : public ListPolicy {
       fill_with(pool.subspan(static_cast<std::size_t>(drawn - sums.begin()), 1), router);
     }
     if (room_left() == 0) return;
-    // A race of exponential times gives the rest in an order with the same law.
+    // Sorting by exponential times, with the weights as rates, draws the rest with the same distribution.
     std::vector<std::pair<double, ObjectId>> race;
     for (const ObjectId object : pool) {
       if (weight(object) > 0) race.emplace_back(router.random().exponential(weight(object)), object);

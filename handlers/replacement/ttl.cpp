@@ -3,7 +3,13 @@
 namespace litebed::handlers {
 namespace {
 
-/// All objects have one lifetime, so the list is in order of expiry and one timer watches it.
+/// Time to live: each object expires a fixed time after it was stored.
+///
+/// 1. A new object joins the end of a list, with its expiry time. With `renew`, each use does that again.
+/// 2. One timer fires when the first object of the list is due, and erases all that have expired.
+/// 3. If there is a capacity and the cache is full, the victim is the object that would expire next.
+///
+/// All objects have the same lifetime, so the list is always in order of expiry.
 class Ttl final : public ListPolicy {
  public:
   explicit Ttl(const Params& params)

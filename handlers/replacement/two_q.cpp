@@ -3,9 +3,17 @@
 namespace litebed::handlers {
 namespace {
 
-/// The paper's full version. A new object enters the queue A1in, where uses do not count. When it leaves,
-/// A1out keeps its name for a while, and only if it comes back in that time does it enter Am, which is an LRU
-/// list.
+/// 2Q, in the paper's full version: a FIFO queue A1in for new objects, a ghost queue A1out with the ids of
+/// those evicted from it, and an LRU list Am.
+///
+/// 1. A new object enters A1in, or Am if its id is in A1out.
+/// 2. A use makes an object in Am the newest there. In A1in it changes nothing.
+/// 3. If A1in exceeds its share or Am is empty, the victim is the oldest of A1in, and its id enters A1out.
+///    Otherwise it is the oldest of Am.
+///
+/// So an object that is requested only once never enters Am.
+/// Source: T. Johnson and D. Shasha, "2Q: A Low Overhead High Performance Buffer Management Replacement
+/// Algorithm".
 class TwoQ final : public EntryQueuePolicy {
  public:
   explicit TwoQ(const Params& params)

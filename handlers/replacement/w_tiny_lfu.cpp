@@ -6,7 +6,9 @@
 namespace litebed::handlers {
 namespace {
 
-/// A count-min sketch of recent requests, whose counts stop at 15 and are halved at intervals.
+/// A count-min sketch: estimates in little memory how often each object was requested recently. An object
+/// hashes to one counter in each of four rows, and its estimate is the lowest of them. Counters stop at 15,
+/// and all are halved at regular intervals so that old requests fade.
 class FrequencySketch {
  public:
   FrequencySketch() = default;
@@ -47,6 +49,19 @@ class FrequencySketch {
   std::uint64_t added_ = 0;
 };
 
+/// W-TinyLFU: a small LRU window in front of a main cache, which is a segmented LRU with a probation and a
+/// protected segment.
+///
+/// 1. Every request is counted in a FrequencySketch.
+/// 2. A new object enters the window, whose oldest objects overflow into probation.
+/// 3. A use in the main cache moves an object to the protected segment, whose oldest objects overflow into
+///    probation.
+/// 4. To evict, compare the oldest of the window with the oldest of the main cache, from probation if that
+///    has any. The window's object survives only if its estimated frequency is higher.
+/// 5. If the new object fits the window's share as it is, the main cache's object is the victim without a
+///    comparison.
+///
+/// Source: G. Einziger, R. Friedman and B. Manes, "TinyLFU: A Highly Efficient Cache Admission Policy".
 class WTinyLfu final : public SegmentedPolicy {
  public:
   explicit WTinyLfu(const Params& params)
@@ -72,7 +87,8 @@ class WTinyLfu final : public SegmentedPolicy {
 
   bool on_offer(ObjectId object, Router& router) override {
     incoming_ = cache().room_for(object, router);
-    // One that needs more room than the window can give has to win it at once.
+    // An object that needs more than the free space and the window together must beat the main cache's victim
+    // now.
     if (incoming_ <= capacity() - cache().used() + segments_.room(kWindow) || main_victim() == kNoSlot)
       return true;
     return sketch_.estimate(object) > sketch_.estimate(cache().object_in(main_victim()));
@@ -80,7 +96,7 @@ class WTinyLfu final : public SegmentedPolicy {
 
   void on_insert(Slot slot, ObjectId object, Router& router) override {
     segments_.push(kWindow, slot, cache().room_for(object, router));
-    // The newest stays even if it is too large, so that it too has to win its place.
+    // The newest stays in the window even if it is too large, so that it too faces the comparison in evict().
     while (segments_.room(kWindow) > window() && segments_.oldest(kWindow) != slot)
       segments_.move(segments_.oldest(kWindow), kProbation);
   }
@@ -117,7 +133,7 @@ class WTinyLfu final : public SegmentedPolicy {
   double window_share_;
   double protected_share_;
   FrequencySketch sketch_;
-  /// The room for the object on offer.
+  /// The space that the object on offer needs.
   std::uint64_t incoming_ = 0;
 };
 

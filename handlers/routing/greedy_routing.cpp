@@ -6,6 +6,17 @@
 namespace litebed::handlers {
 namespace {
 
+/// Forwards applications' packets by coordinates, in place of the routing table.
+///
+/// 1. At the start, an Embedding of a spanning tree gives each router a coordinate.
+/// 2. A packet's target is its destination's coordinate or, if it carries a key, a point that the key hashes
+///    to.
+/// 3. Each router forwards it to the neighbor nearest to the target, over any link, also one outside the
+///    tree.
+/// 4. A packet with a key ends at the router that is responsible for that key, which counts it as stored.
+///
+/// Coordinates never change, even if links fail.
+/// Source: L. Wang, "Content, Topology and Cooperation in In-network Caching", 5.2 and 6.3.
 class GreedyRouting final : public Handler {
  public:
   explicit GreedyRouting(const Params& params)

@@ -1,7 +1,3 @@
-// The routers are the centers of ideal regular polygons that tile the plane, with one side for each link of
-// the tree. Their coordinates in the Poincaré disk would need digits in proportion to their depth. So a
-// coordinate is kept as the turns that lead to it, and a distance is composed from the turns between the two
-// ends, where nothing cancels.
 #include <complex>
 #include <numbers>
 
@@ -10,7 +6,8 @@
 namespace litebed::handlers {
 namespace {
 
-/// An isometry of the disk, z -> (az + b) / (b*z + a*), as seen by someone who walks and turns.
+/// An isometry of the Poincaré disk, z -> (az + b) / (b*z + a*), composed of turns and straight moves. It is
+/// kept scaled to |a| = 1, so that it cannot overflow.
 class Isometry {
  public:
   void turn_and_move(double turn, double length) {
@@ -24,7 +21,7 @@ class Isometry {
     log_distance_ += std::log(size);
   }
 
-  /// ln cosh(d / 2), for the distance d from the start.
+  /// ln cosh(d / 2), which rises with the distance d from the start.
   [[nodiscard]] double log_distance() const { return log_distance_; }
 
  private:
@@ -33,6 +30,18 @@ class Isometry {
   double log_distance_ = 0;
 };
 
+/// Kleinberg's embedding of a spanning tree into the hyperbolic plane.
+///
+/// 1. The plane is tiled with ideal regular polygons, which have one side for each tree link of the router
+///    with the most.
+/// 2. The root is at the center of one polygon, and each child at the center of a polygon next to its
+///    parent's.
+/// 3. The next hop is the neighbor at the least hyperbolic distance from the target, if that is less than the
+///    router's own.
+///
+/// Points in the Poincaré disk would need digits in proportion to their depth. So a coordinate is kept as the
+/// turns that lead to it, and a distance is composed from the turns between the two ends, which loses no
+/// precision.
 class HyperbolicEmbedding final : public Embedding {
  public:
   explicit HyperbolicEmbedding(SpanningTree tree) : tree_(std::move(tree)), bearings_(tree_.order.size()) {
@@ -62,7 +71,7 @@ class HyperbolicEmbedding final : public Embedding {
  private:
   static constexpr double kPi = std::numbers::pi;
 
-  /// So far in that direction from a router.
+  /// The point at distance `length` from the router `anchor`, in the direction `bearing`.
   struct Point {
     RouterId anchor;
     double bearing;
@@ -77,7 +86,7 @@ class HyperbolicEmbedding final : public Embedding {
     return best.second;
   }
 
-  /// At each router, the parent has the bearing 0.
+  /// Follows the tree from `from` to the point. At each router, the parent lies at bearing 0.
   [[nodiscard]] double log_distance(RouterId from, const Point& point) const {
     Isometry path;
     double came_from = 0;

@@ -6,7 +6,7 @@ namespace litebed::handlers {
 
 /// A data packet with this field, other than 0, is for the router that is responsible for that key.
 inline constexpr Name kKeyField = "key";
-/// That router's handler sets this.
+/// The routing handler sets this field when the packet has reached that router.
 inline constexpr Name kKeyFoundField = "key.found";
 
 }  // namespace litebed::handlers

@@ -1,16 +1,26 @@
-// An ID is a string of bits, kept as the place in the virtual binary tree to which those lead.
 #include "handlers/routing/embedding.hpp"
 
 namespace litebed::handlers {
 namespace {
 
+/// The prefix embedding: coordinates (IDs) are bit strings, each kept as a node of a virtual binary tree.
+///
+/// 1. The root router has the empty routing ID. Each child extends its parent's ID by the bits of one leaf of
+///    a balanced binary tree.
+/// 2. A router with fewer than two children, or with `all_store` every router, keeps one such leaf as its
+///    storage ID.
+/// 3. A key hashes to a string of bits, and belongs to the router whose storage ID that string starts with.
+/// 4. The distance of two IDs is the number of bits outside their common prefix. The next hop is the nearest
+///    neighbor if that is nearer than the router itself, and else the parent.
+///
+/// Every key belongs to exactly one router.
 class PrefixEmbedding final : public Embedding {
  public:
   PrefixEmbedding(SpanningTree tree, bool all_store, bool topology_aware)
       : tree_(std::move(tree)), topology_aware_(topology_aware), nodes_(1), ids_(tree_.order.size()) {
     for (const RouterId router : tree_.order) {
       std::vector<RouterId> slots = tree_.children[router];
-      // With one child there is half left over, even in the plain embedding.
+      // A single child takes only one of the two next bits, so the router stores the keys under the other.
       if (all_store || slots.size() < 2) slots.push_back(router);
       add_subtree(ids_[router], slots, router);
     }
@@ -34,18 +44,19 @@ class PrefixEmbedding final : public Embedding {
   }
 
  private:
+  /// One bit string, of length `bits`.
   struct TreeNode {
     std::uint32_t parent = 0;
     std::int64_t bits = 0;
-    /// The first of the two places with one more bit.
+    /// The first of the two nodes with one more bit.
     std::uint32_t first_child = 0;
-    /// Of a storage ID, which has none below it.
+    /// Set if this is a storage ID, which is always a leaf.
     RouterId owner = kNoRouter;
     /// How many storage IDs start with it.
     double stores = 0;
   };
 
-  /// Hangs a balanced binary tree below a place, with the slots as its leaves.
+  /// Adds a balanced binary tree below `node`, with one leaf for each of `slots`.
   void add_subtree(std::uint32_t node, std::span<const RouterId> slots, RouterId router) {
     if (slots.size() > 1) {
       const auto first_child = nodes_[node].first_child = static_cast<std::uint32_t>(nodes_.size());
@@ -60,7 +71,7 @@ class PrefixEmbedding final : public Embedding {
     }
   }
 
-  /// Equation 6.1.
+  /// Equation 6.1 of Wang's thesis.
   [[nodiscard]] std::int64_t distance(std::uint32_t from, std::uint32_t to) const {
     std::int64_t bits = 0;
     for (; from != to; ++bits) {

@@ -8,7 +8,7 @@ namespace {
 
 using EdgeWeights = std::map<std::pair<RouterId, RouterId>, double>;
 
-/// For each link, how many fewest-hop paths cross it. On a large network some sources stand for all.
+/// For each link, how many shortest paths cross it. On a large network, only a sample of the sources is used.
 EdgeWeights paths_across(const Network& network) {
   const std::size_t routers = network.routers();
   std::vector<std::vector<double>> by_port(routers);
@@ -55,7 +55,7 @@ SpanningTree::Kind SpanningTree::kind_from(const Params& params) {
   return word == "max_weight" ? Kind::max_weight : word == "random" ? Kind::random : Kind::breadth_first;
 }
 
-// Prim's algorithm. Breadth first is the order in which links are found.
+// Prim's algorithm, heaviest link first. For a breadth-first tree, links weigh less the later they are found.
 SpanningTree::SpanningTree(const Network& network, Kind kind)
     : parent(network.routers(), kNoRouter), depth(network.routers()), children(network.routers()) {
   Random random(network.seed(), 0, "spanning tree");

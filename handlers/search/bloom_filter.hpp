@@ -8,8 +8,9 @@
 
 namespace litebed::handlers {
 
-/// A Bloom filter as a list of words: the number of hashes, and then the bits. Each router's has hashes of
-/// its own, so that their false positives are independent.
+/// A Bloom filter: a compact set that may report an object that it does not contain, but never misses one. It
+/// is a list of words: the number of hash functions, and then the bits. The hash functions depend on `owner`,
+/// so that the false positives of different routers are independent.
 namespace bloom {
 
 inline constexpr std::size_t kWordBits = 32;

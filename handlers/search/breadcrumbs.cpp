@@ -6,8 +6,20 @@
 namespace litebed::handlers {
 namespace {
 
-/// The thesis leaves open how cycles are found. Here a trail is given up when it points at a router that the
-/// request has already visited.
+/// Breadcrumbs (BECONS): routers remember where objects went, and send later requests after them. A crumb,
+/// the paper's term, is such an entry, and a trail is a chain of crumbs.
+///
+/// 1. A passing response leaves a crumb that points at its next hop, and is valid for `timeout`.
+/// 2. A request that misses the cache and finds a valid crumb is forwarded along it, and extends its
+///    lifetime.
+/// 3. The request gives up if the trail ends, points at a router that it has visited, or would exceed
+///    `max_stretch`. It then goes to the origin and follows no more crumbs.
+/// 4. A crumb is erased when a request arrives from the neighbor that it points at, when that link is down,
+///    or when a response ends at this router.
+///
+/// A router has at most one crumb for each object. The thesis leaves open how cycles are detected; step 3 is
+/// our choice.
+/// Source: E. Rosensweig, "On the Analysis and Management of Cache Networks", 5.3, 5.4 and 5.7.
 class Breadcrumbs final : public Handler {
  public:
   explicit Breadcrumbs(const Params& params)
@@ -41,7 +53,7 @@ class Breadcrumbs final : public Handler {
   }
 
  private:
-  /// How far a request's search has come. It travels in a header field.
+  /// The state of a request's search, which it carries in a header field.
   enum Search : std::int64_t { kSeeking, kFollowing, kGivenUp };
   static constexpr Name kSearch = "breadcrumbs.search";
   static constexpr std::size_t kFirstSweep = 64;
@@ -94,8 +106,8 @@ class Breadcrumbs final : public Handler {
   }
 
   void record_crumb(Packet& response, Router& router) {
-    // The first router with breadcrumbs straightens the way back. A request that never left its route has
-    // none.
+    // The first router with breadcrumbs puts the response on the shortest path. That is needless if the
+    // request never left its route.
     if (!retrace_ && response.field(kSearch, kSeeking) != kSeeking) {
       router.take_shortest_path(response);
       response.set_field(kSearch, kSeeking);
@@ -105,7 +117,7 @@ class Breadcrumbs final : public Handler {
       return;
     }
     Crumb* old = valid_crumb(response.object, router.now());
-    // Under `query`, every success would otherwise turn the trail away from the copy that it found.
+    // With the download `query`, keep pointing at the copy that was just found, not at the new client.
     const bool keep_direction = retrace_ && old != nullptr && old->downstream == response.previous_hop;
     const Crumb crumb{keep_direction ? old->downstream : response.path.back().router,
                       std::max(old == nullptr ? Time{} : old->expires, router.now() + object_timeout_)};

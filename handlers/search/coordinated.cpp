@@ -8,8 +8,17 @@
 namespace litebed::handlers {
 namespace {
 
-/// The thesis takes the next hops' contents as known. Here each change is sent to the neighbors that route
-/// the object's requests through this router, and a full list at intervals makes up for lost messages.
+/// Coordinated caching: a router avoids duplicating what its next hops toward the origin have cached.
+///
+/// 1. A cache announces each insertion and eviction to the neighbors that route that object's requests
+///    through it. A full list every `refresh` makes up for lost messages.
+/// 2. A request that misses goes to a next hop that has the object, chosen at random if there are several.
+/// 3. A response is not stored if a next hop has its object.
+/// 4. Cached objects that a next hop has too are spare, and are evicted first.
+///
+/// Requests never leave their routes to the origin. The thesis takes the next hops' contents as known; the
+/// messages are our addition.
+/// Source: E. Rosensweig, "On the Analysis and Management of Cache Networks", 5.5.1.
 class Coordinated final : public Handler, private CacheGuide {
  public:
   explicit Coordinated(const Params& params)
@@ -44,7 +53,7 @@ class Coordinated final : public Handler, private CacheGuide {
 
   Verdict on_packet(Packet& packet, Router& router) override {
     if (packet.kind == PacketKind::request) steer(packet, router);
-    // The response would overtake the message that says so.
+    // Mark the response itself, since it would overtake the announcement.
     if (packet.kind == PacketKind::response && holds(packet.object) && !packet.path.empty() &&
         worth_announcing(packet.path.back().router, router))
       packet.set_field(kHeldBy, router.id());
@@ -78,7 +87,8 @@ class Coordinated final : public Handler, private CacheGuide {
     });
   }
 
-  /// An object that has gone before the news of it arrives would only draw requests away from other caches.
+  /// Announcing objects that are evicted before the message arrives would only draw requests away from other
+  /// caches.
   [[nodiscard]] bool worth_announcing(RouterId neighbor, const Router& router) const {
     return !mean_residence_ || *mean_residence_ >= router.link_use(neighbor).delay;
   }
@@ -157,10 +167,10 @@ class Coordinated final : public Handler, private CacheGuide {
   /// The next hops that hold each object, in rising order.
   IdMap<ObjectId, std::vector<RouterId>> holders_;
   std::map<RouterId, Time> last_message_;
-  /// How many of those objects are held here too.
+  /// How many of those objects are cached here too.
   std::int64_t spares_ = 0;
   IdMap<ObjectId, Time> stored_at_;
-  /// A moving mean over the evicted objects.
+  /// A moving average of how long the evicted objects were cached.
   std::optional<Time> mean_residence_;
 };
 

@@ -5,8 +5,8 @@
 
 namespace litebed::handlers {
 
-/// The base of the strategies in which a request has one cache that it belongs to. The first router sends it
-/// there, and no other looks it up or stores its response.
+/// The base of the strategies that assign each request to one cache. The first router with the handler sends
+/// the request there. No other cache looks it up or stores its response.
 class DesignatedCache : public Handler, private CacheGuide {
  public:
   explicit DesignatedCache(Name handler) : handler_(handler), detour_(handler) {}
@@ -23,7 +23,7 @@ class DesignatedCache : public Handler, private CacheGuide {
   /// The cache for a request that this router is the first to see.
   virtual RouterId designate(ObjectId object, Router& router) = 0;
 
-  /// Whether this router's cache is the one for the packet.
+  /// Whether this router's cache is the designated one for the packet.
   virtual bool is_designated(const Packet& packet, Router& router) {
     const std::int64_t chosen = packet.field(kCache, -1);
     return chosen < 0 ? designate(packet.object, router) == router.id() : chosen == router.id();
@@ -40,13 +40,14 @@ class DesignatedCache : public Handler, private CacheGuide {
     });
   }
 
-  /// Returns whether the request is on its way to its origin, so that it may be sent to a cache.
+  /// Ends this handler's detour if the request has reached its target. Returns whether no handler is
+  /// redirecting it.
   bool is_free_to_redirect(Packet& request, Router& router) const {
     detour_.ends_here(request, router);
     return Detour::is_free(request);
   }
 
-  /// A cache that cannot be reached is done without.
+  /// Designates `cache` for the request. If that is unreachable, the request goes straight to the origin.
   void send_to(RouterId cache, Packet& request, Router& router) const {
     request.set_field(kCache, cache);
     if (cache != router.id() && router.distance(cache) >= 0) detour_.begin(request, cache, false);

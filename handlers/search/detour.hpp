@@ -10,12 +10,12 @@ class Detour {
  public:
   explicit constexpr Detour(Name handler) : owner_(static_cast<std::int64_t>(handler.hash())) {}
 
-  /// Whether no handler is leading it anywhere.
+  /// Whether no handler is redirecting the request.
   static bool is_free(const Packet& request) {
     return !request.searching && request.next_hop == kNoRouter && request.field(kOwner) == 0;
   }
 
-  /// The target has to run the same handler. With `searching`, caches on the way know it for a search.
+  /// The target must run the same handler. `searching` sets Packet::searching for the length of the detour.
   void begin(Packet& request, RouterId target, bool searching) const {
     request.set_field(kOwner, owner_);
     request.set_field(kOrigin, request.destination);
@@ -23,8 +23,8 @@ class Detour {
     request.searching = searching;
   }
 
-  /// Call it for each request that the cache has missed. If this was its target, it heads for the origin
-  /// again.
+  /// Call this for each request that the cache has missed. If this router is the detour's target, it
+  /// readdresses the request to its origin and returns true.
   bool ends_here(Packet& request, const Router& router) const {
     if (request.destination != router.id() || request.field(kOwner) != owner_) return false;
     request.destination = static_cast<RouterId>(request.field(kOrigin));
@@ -40,7 +40,8 @@ class Detour {
   std::int64_t owner_;
 };
 
-/// The way back after a search, by the key `download`.
+/// Reads the key `download`, and routes the response of a search accordingly: back along the request's path,
+/// or on the shortest path to the client.
 class ReturnPath {
  public:
   explicit ReturnPath(const Params& params)
@@ -49,6 +50,7 @@ class ReturnPath {
                           "whether the response retraces the search, or takes the route to the client") ==
             "query") {}
 
+  /// Call this when a request is sent off its route.
   void note_search(Packet& request) const {
     if (!retrace_) request.set_field(kTakeShortest, 1);
   }
@@ -65,7 +67,7 @@ class ReturnPath {
   bool retrace_;
 };
 
-/// Counts only for the measured requests.
+/// Adds one to a counter, unless the packet belongs to the warm-up.
 inline void count_measured(const Packet& packet, Name counter, Router& router) {
   if (packet.measured()) router.count(counter);
 }

@@ -4,6 +4,12 @@
 namespace litebed::handlers {
 namespace {
 
+/// Redirects requests by a fixed table from the job, which names a source router for some objects.
+///
+/// 1. If the router's own client misses an object in the table, the request is sent to that source.
+/// 2. If it misses there too, it counts as a false hit and goes on to the origin.
+///
+/// Only the client's own router redirects a request. Caches on the way look it up as usual.
 class Directory final : public Handler {
  public:
   explicit Directory(const Params& params) {

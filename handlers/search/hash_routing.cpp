@@ -3,6 +3,19 @@
 namespace litebed::handlers {
 namespace {
 
+/// Hash routing: the caches of a cluster act as one, with each object assigned to one of them.
+///
+/// 1. The first router with the handler hashes the object to a cache of its cluster, and sends the request
+///    there. With `every_cluster`, so does each further cluster that the request enters.
+/// 2. On a miss, the request goes on to the origin.
+/// 3. The response returns by `delivery`: back through that cache (symmetric), on the shortest path
+///    (asymmetric), or on the shortest path with a copy that branches off to the cache (multicast).
+/// 4. hybrid_am sends that copy only if its branch is short. hybrid_sm takes symmetric or multicast,
+///    whichever crosses fewer links.
+///
+/// Only the assigned cache looks up or stores an object. With `local`, an earlier cache in the chain serves
+/// the objects that are assigned to other routers.
+/// Source: L. Saino, I. Psaras and G. Pavlou, "Hash-routing Schemes for Information-Centric Networking".
 class HashRouting final : public DesignatedCache {
  public:
   explicit HashRouting(const Params& params) : DesignatedCache(kName), local_guide_(*this) {
@@ -89,6 +102,8 @@ class HashRouting final : public DesignatedCache {
   /// One field for each copy: the router where it branches off in the upper half, its cache in the lower.
   static constexpr Name kBranch = "hash_routing.branch";
 
+  /// Restricts the local cache to objects assigned elsewhere, and with `edge` to requests that entered at
+  /// this router.
   class LocalGuide final : public litebed::CacheGuide {
    public:
     explicit LocalGuide(HashRouting& owner) : owner_(owner) {}
@@ -102,10 +117,11 @@ class HashRouting final : public DesignatedCache {
     HashRouting& owner_;
   };
 
-  /// It only turns responses and sends their copies, at a router that the job does not give the handler.
+  /// A relay is the instance at a router to which the job does not give the handler. It only reroutes
+  /// responses and sends their copies.
   [[nodiscard]] bool is_relay() const { return own_cluster_ == nullptr; }
 
-  /// The caches of this router have just seen the response that it is a copy of.
+  /// Whether the packet is a multicast copy made here, whose original this router's caches have just seen.
   static bool is_new_copy(const Packet& packet) { return packet.hops == 0 && packet.field(kCopy) != 0; }
 
   static double diameter(Router& router) {
@@ -117,8 +133,8 @@ class HashRouting final : public DesignatedCache {
     return longest;
   }
 
-  /// Each run of as many objects as there are caches goes round them from a random start. So the load is
-  /// even, and has nothing to do with how objects are dealt to origins.
+  /// With n caches, each block of n consecutive objects is assigned round-robin from a random start. So each
+  /// cache gets equally many, regardless of how objects are assigned to origins.
   static RouterId hash_to(const std::vector<RouterId>& caches, ObjectId object) {
     return caches[(object + Random(0, object / caches.size(), kName).below(caches.size())) % caches.size()];
   }
@@ -153,7 +169,7 @@ class HashRouting final : public DesignatedCache {
     return caches;
   }
 
-  /// The last router on the response's way up to which that is also a way to the cache.
+  /// The last router on the response's path that is also on a shortest path to the cache.
   static RouterId fork_toward(RouterId cache, const Packet& response, Router& router) {
     RouterId fork = router.id();
     double left = router.distance(cache);
@@ -188,7 +204,7 @@ class HashRouting final : public DesignatedCache {
     }
   }
 
-  /// A copy is a response that no client waits for.
+  /// Sends the multicast copies that branch off here. A copy is a response that no client waits for.
   static void send_copies(const Packet& response, Router& router) {
     for (const HeaderField& field : response.fields) {
       if (field.key != kBranch.hash() || field.value >> 32 != router.id()) continue;

@@ -6,6 +6,12 @@
 namespace litebed::handlers {
 namespace {
 
+/// Ideal search: an oracle that sees every cache without messages, so its run stays in one partition.
+///
+/// 1. The first router that misses finds the nearest other router with this handler that has the object, and
+///    that the request has not visited.
+/// 2. It sends the request there, unless the origin is nearer and `beyond_origin` is off.
+/// 3. If the copy is gone when the request arrives, that router searches again.
 class NearestReplica final : public Handler {
  public:
   explicit NearestReplica(const Params& params)

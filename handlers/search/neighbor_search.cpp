@@ -1,4 +1,4 @@
-// The searches in which routers tell their neighborhood what they hold.
+// The handlers neighbor_search and nearby_search.
 #include "handlers/papers.hpp"
 #include "handlers/search/bloom_filter.hpp"
 #include "handlers/search/detour.hpp"
@@ -7,8 +7,19 @@
 namespace litebed::handlers {
 namespace {
 
+/// A search by digests, which are summaries of a cache's contents. A derived class gives their format.
+///
+/// 1. Every `period`, or once the share `refresh_after` of its contents is new, a cache floods its digest to
+///    the routers within `radius` links.
+/// 2. Each router keeps the latest digest of each such neighbor, and trusts it until `expiry`.
+/// 3. A request that misses is sent to the nearest neighbor whose digest contains the object.
+/// 4. If it misses there too, that is a false hit. That router may redirect it again, up to `detours` times
+///    in all, or else it goes on to the origin.
+///
+/// A request is never sent to a router that it has visited.
 class DigestSearch : public Handler, private CacheGuide {
  public:
+  /// The names of the handler and of its counters.
   struct Names {
     Name handler;
     Name detours;
@@ -48,7 +59,7 @@ class DigestSearch : public Handler, private CacheGuide {
     if (cache_ == nullptr || cache_->capacity().amount == 0) return;
     cache_->follow(*this);
     if (cache_->used() > 0) announce(router);
-    // Not all at once.
+    // A random phase, so that routers do not all announce at once.
     if (period_ > Time::zero())
       router.set_timer(from_seconds(router.random().uniform() * to_seconds(period_)));
   }
@@ -79,6 +90,7 @@ class DigestSearch : public Handler, private CacheGuide {
  private:
   static constexpr Name kSent = "digest.sent";
 
+  /// The latest announcement of another router, which is `links` away.
   struct Neighbor {
     std::uint32_t links = 0;
     RouterId router = kNoRouter;
@@ -168,6 +180,8 @@ class DigestSearch : public Handler, private CacheGuide {
   std::size_t changes_ = 0;
 };
 
+/// DigestSearch with Bloom filters, which are small but have false positives.
+/// Source: L. Wang, "Content, Topology and Cooperation in In-network Caching", 4.2.
 class NeighborSearch final : public DigestSearch {
  public:
   explicit NeighborSearch(const Params& params)
@@ -190,6 +204,8 @@ class NeighborSearch final : public DigestSearch {
   double false_positives_;
 };
 
+/// DigestSearch with sorted lists of objects, which are wrong only when out of date.
+/// Source: L. Wang, "Content, Topology and Cooperation in In-network Caching", 9.8.
 class NearbySearch final : public DigestSearch {
  public:
   explicit NearbySearch(const Params& params)

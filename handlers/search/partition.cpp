@@ -5,6 +5,13 @@
 namespace litebed::handlers {
 namespace {
 
+/// The handler `partition`: divides the clients among the caches.
+///
+/// 1. At the start, each router picks the nearest cache among the routers with this handler.
+/// 2. The first such router that a request meets sends it to that cache.
+/// 3. On a miss it goes on to the origin, and its response returns through that cache.
+///
+/// No other cache looks up or stores the object, and the choice never changes.
 class NearestCache final : public DesignatedCache {
  public:
   NearestCache() : DesignatedCache("partition") {}

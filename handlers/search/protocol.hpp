@@ -7,10 +7,11 @@
 
 namespace litebed::handlers {
 
-/// The control packets of one handler, between its instances at different routers.
+/// Builds and sends the control packets that the instances of one handler exchange. A packet's type is in the
+/// header field that has the handler's name.
 class Protocol {
  public:
-  /// What a message takes without its payload. It is that of Wang's neighbor search.
+  /// The size of a message without its payload, as in Wang's neighbor search.
   static constexpr Bytes kHeader{48};
 
   explicit constexpr Protocol(Name handler) : handler_(handler) {}
@@ -35,17 +36,17 @@ class Protocol {
                                                                                    : 0;
   }
 
-  /// Over the link to a neighbor, whatever the routes say.
+  /// Sends over the direct link to a neighbor, regardless of the routes.
   static void send_to_neighbor(Packet& message, RouterId neighbor, Router& router) {
     message.destination = message.next_hop = neighbor;
     router.send(message);
   }
 
-  /// Starts a message on its way to all instances within `radius` links, or passes one on that was delivered.
-  /// Each gets it once.
+  /// Floods a new message to all instances within `radius` links of its source, or passes on one that was
+  /// received. Each instance gets it once.
   void flood(Packet message, std::uint32_t radius, Router& router) const {
     if (message.source == kNoRouter) message.source = router.id();
-    // Routers that do not take part are passed through.
+    // Routers without the handler are skipped, and the message is addressed to those behind them.
     std::vector<RouterId> open{router.id()};
     while (!open.empty()) {
       const RouterId parent = open.back();
@@ -81,13 +82,13 @@ std::vector<Value> values_in(std::span<const std::byte> payload) {
   return values;
 }
 
-/// Whether a request has left that router, or a response has it ahead.
+/// Whether a request has already passed that router, or a response has yet to pass it.
 inline bool on_path(const Packet& packet, RouterId router) {
   return std::any_of(packet.path.begin(), packet.path.end(),
                      [router](const Hop& hop) { return hop.router == router; });
 }
 
-/// The cache that a search handler goes with; null if its router has none.
+/// The last cache in the chain, which is the one that a search handler works with. Null if there is none.
 inline ContentStore* last_cache(Router& router) {
   const std::vector<ContentStore*> caches = caches_of(router);
   return caches.empty() ? nullptr : caches.back();

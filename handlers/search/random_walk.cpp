@@ -5,6 +5,17 @@
 namespace litebed::handlers {
 namespace {
 
+/// Random-walk search within a domain: a group of routers that have the same `domain` name.
+///
+/// 1. A request that misses at its first router in a domain gets a deadline, `ttl` from then.
+/// 2. After each miss it waits an exponential time, and moves to a random neighbor in the domain.
+/// 3. A `stateful` walk picks only unvisited neighbors, steps back from a dead end, and ends once it has
+///    visited the whole domain.
+/// 4. At the deadline, or with no neighbor to go to, the request continues toward the origin. A walk also
+///    ends at the origin's router.
+///
+/// A request walks at most once in each domain, and its response skips the walk's loops.
+/// Source: G. Domingues et al., "Search and Placement in Tiered Cache Networks", 3.
 class RandomWalk final : public Handler {
  public:
   explicit RandomWalk(const Params& params)
@@ -32,7 +43,7 @@ class RandomWalk final : public Handler {
   Verdict on_packet(Packet& request, Router& router) override {
     if (request.kind != PacketKind::request) return Verdict::pass;
     if (request.field(kDomain, -1) != domain_.front() && !enter(request, router)) return Verdict::pass;
-    // The response need not go round the walk's loops.
+    // Cut any loop out of the path, so that the response does not retrace it.
     request.path.erase(std::find_if(request.path.begin(), request.path.end(),
                                     [&](const Hop& hop) { return hop.router == router.id(); }),
                        request.path.end());
@@ -70,7 +81,8 @@ class RandomWalk final : public Handler {
     return std::binary_search(domain_.begin(), domain_.end(), other);
   }
 
-  /// A request walks once in each domain.
+  /// Starts a walk and returns true, unless the request is being redirected or has been in this domain
+  /// before.
   bool enter(Packet& request, Router& router) const {
     if (!Detour::is_free(request) || std::any_of(request.path.begin(), request.path.end(),
                                                  [this](const Hop& hop) { return in_domain(hop.router); }))
@@ -96,7 +108,7 @@ class RandomWalk final : public Handler {
         candidates_.push_back(other);
     }
     if (!candidates_.empty()) return candidates_[router.random().below(candidates_.size())];
-    // A dead end: it goes back a step, unless it has been everywhere.
+    // At a dead end, step back unless the whole domain has been visited.
     const RouterId back = request.path.empty() ? kNoRouter : request.path.back().router;
     const auto visited = [&](RouterId other) { return has_visited(request, other); };
     return in_domain(back) && router.link_use(back).up &&
@@ -105,7 +117,8 @@ class RandomWalk final : public Handler {
                : kNoRouter;
   }
 
-  /// Until it is out of the domain, it still raises no counter.
+  /// Ends the walk. The request stays marked as searching until it leaves the domain, so that it increments
+  /// no reinforced counter there.
   void leave(Packet& request, Router& router) const {
     if (request.field(kDeadline) != kOver) count_measured(request, "random_walk.given_up", router);
     request.set_field(kDeadline, kOver);
@@ -120,7 +133,7 @@ class RandomWalk final : public Handler {
   bool stateful_;
   std::string domain_name_;
   std::span<const RouterId> domain_;
-  /// Those in the domain.
+  /// The neighbors in the domain.
   std::vector<RouterId> neighbors_;
   std::vector<RouterId> candidates_;
 };

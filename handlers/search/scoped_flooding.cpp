@@ -6,6 +6,16 @@
 namespace litebed::handlers {
 namespace {
 
+/// Searches the nearby caches on demand.
+///
+/// 1. The first router that misses holds the request, and floods a query to the routers within `radius`
+///    links.
+/// 2. A router that has the object replies. Any other passes the query on.
+/// 3. The request is sent to the first router that replies. If the object is gone by then, it goes on to the
+///    origin.
+/// 4. Without a reply within `wait`, the request goes to the origin.
+///
+/// A request causes at most one flood.
 class ScopedFlooding final : public Handler {
  public:
   explicit ScopedFlooding(const Params& params)

@@ -5,7 +5,15 @@
 namespace litebed::handlers {
 namespace {
 
-/// A shadow is a control packet of no size, which changes no cache.
+/// Measures how many requests would hit without a search, in caches that the search has filled.
+///
+/// 1. The first router that sees a measured request counts it, and counts a hit if its own cache has the
+///    object.
+/// 2. Otherwise it sends a shadow, a control packet of size 0, along the ordinary route to the origin.
+/// 3. The first cache on the way that has the object counts a hit and ends the shadow.
+///
+/// A shadow changes no cache.
+/// Source: E. Rosensweig, "On the Analysis and Management of Cache Networks", 5.6.3.
 class ShadowRequests final : public Handler, private CacheGuide {
  public:
   [[nodiscard]] Traits traits() const override { return {.follows_cache = true, .needs_caches = 1}; }
@@ -38,7 +46,8 @@ class ShadowRequests final : public Handler, private CacheGuide {
 
   static constexpr Name kRequest = "shadow_requests.request";
 
-  /// The shadow's own request may have been here first, and have brought the object or taken it along.
+  /// Whether the request would have hit here. The real request may have arrived before its shadow, and have
+  /// caused the object to be stored or erased.
   [[nodiscard]] bool would_find(std::uint64_t request, ObjectId object) const {
     const auto stored_by = stored_by_.find(object);
     if (stored_by != stored_by_.end() && stored_by->second == request) return false;
@@ -53,7 +62,8 @@ class ShadowRequests final : public Handler, private CacheGuide {
     return true;
   }
 
-  /// From this handler's own stream, so that the real requests draw what they would without it.
+  /// Draws from this handler's own random stream, so that real requests take the same paths with and without
+  /// it.
   static void pick_next_hop(Packet& shadow, Router& router) {
     const auto choices = router.next_hops(router.id(), shadow.destination);
     if (!choices.empty()) shadow.next_hop = choices[router.random().below(choices.size())];
@@ -88,7 +98,8 @@ class ShadowRequests final : public Handler, private CacheGuide {
   }
 
   ContentStore* cache_ = nullptr;
-  /// All by the ids of requests.
+  /// These three hold request ids. The first gives, for each cached object, the request whose response stored
+  /// it.
   IdMap<ObjectId, std::uint64_t> stored_by_;
   std::uint64_t last_offered_ = UINT64_MAX;
   std::uint64_t last_served_ = UINT64_MAX;

@@ -26,6 +26,8 @@ constexpr std::string_view kDevice = "litebed0";
 constexpr std::array kNamespaces{"/proc/self/ns/user", "/proc/self/ns/net", "/proc/self/ns/mnt",
                                  "/proc/self/ns/uts"};
 
+/// What the child process needs to set up an EndHost. It is prepared before the fork, since the child must
+/// not allocate.
 struct HostConfig {
   std::string user_map;
   std::string group_map;
@@ -34,7 +36,8 @@ struct HostConfig {
   std::uint32_t address;
 };
 
-/// In memory that is shared with the process that builds it.
+/// The descriptors that the child opened, and the step that failed, if any. It lives in memory shared with
+/// the child.
 struct SetupResult {
   const char* failed_step = "start a process";
   int error = ECHILD;
@@ -61,7 +64,8 @@ bool set_address(int socket, unsigned long which, std::uint32_t address) {
   return ::ioctl(socket, which, &request) == 0;
 }
 
-/// By netlink, since the ioctl for the queue's length needs the real root.
+/// Brings a device up and lengthens its queue. Uses netlink, since the ioctl for the queue's length needs the
+/// real root.
 bool bring_up(std::string_view device) {
   struct {
     nlmsghdr header;

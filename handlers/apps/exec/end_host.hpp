@@ -9,21 +9,22 @@
 
 namespace litebed::exec {
 
-/// The kernel's side of a router that runs real programs: namespaces whose only way out is a TUN device.
+/// The Linux host on which a router's real programs run: a set of namespaces whose only connection to the
+/// outside is a TUN device. The device has the router's IPv4 address.
 class EndHost {
  public:
   static constexpr std::size_t kMtu = 1500;
 
-  /// All programs at a router share one. Throws if the system forbids it.
+  /// The router's one EndHost, which is created on first use. Throws if the system forbids that.
   static std::shared_ptr<EndHost> of(const Router& router);
   explicit EndHost(const Router& router);
 
   [[nodiscard]] int device() const { return device_.get(); }
-  /// Moves a process that has just been forked inside. False if that fails.
+  /// Moves the calling process, just forked, into the namespaces. Returns false if that fails.
   [[nodiscard]] bool enter() const;
-  /// Packets that the kernel threw away because we did not read them in time.
+  /// The number of packets that the kernel dropped because the device was not read in time.
   [[nodiscard]] std::int64_t overruns() const;
-  /// True the first time: that caller reads the device.
+  /// Returns true to the first caller only, which becomes the device's reader.
   bool claim_device() { return !std::exchange(claimed_, true); }
 
  private:

@@ -7,6 +7,16 @@
 namespace litebed::exec {
 namespace {
 
+/// Runs an unmodified program at a router, and carries its IPv4 packets over the emulated network.
+///
+/// 1. While the run is built, it creates the router's EndHost and forks the program's processes, which wait.
+/// 2. When the application starts, the program is executed. Its output goes to the log.
+/// 3. Each packet that the kernel writes to the TUN device is sent to the router that has its destination
+///    address.
+/// 4. Each packet that arrives is written to the TUN device.
+/// 5. When the run ends, a program that is still running is killed. An exit status other than 0 is a warning.
+///
+/// The instances at one router share one EndHost, and only one of them reads its device.
 class Exec final : public Application {
  public:
   explicit Exec(const Params& params)

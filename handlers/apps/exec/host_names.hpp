@@ -18,8 +18,9 @@ inline std::string host_name_of(const std::string& vid) {
   return name;
 }
 
-/// The /etc/hosts that programs see. A VID that starts with a letter also serves without the prefix. A name
-/// that would fit several routers is left out, so that using it fails instead of reaching the wrong one.
+/// The /etc/hosts that programs see. A VID that starts with a letter is also a name without the prefix. A
+/// name that would match several routers is left out, so that using it fails instead of reaching the wrong
+/// one.
 inline std::string hosts_file(const Network& network) {
   std::map<std::string, RouterId> owners{{"localhost", kNoRouter}};
   const auto claim = [&](const std::string& name, RouterId router) {

@@ -13,6 +13,7 @@
 namespace litebed::exec {
 namespace {
 
+/// The descriptor of the control socket in the forked processes.
 constexpr int kControl = 3;
 
 int await_status(pid_t pid) {
@@ -27,7 +28,8 @@ int await_status(pid_t pid) {
   ::_exit(127);
 }
 
-/// Returns in the child. The parent stays only to pass its status on, and takes it along if it is killed.
+/// Forks, and returns only in the child. The parent waits and exits with the child's status. If the parent is
+/// killed, so is the child.
 void continue_in_child() {
   const pid_t child = ::_Fork();
   if (child < 0) exit_with_errno();
@@ -35,6 +37,7 @@ void continue_in_child() {
   ::prctl(PR_SET_PDEATHSIG, SIGKILL);
 }
 
+/// In a forked process: enters the host, waits for the start signal on `control`, and executes the program.
 [[noreturn]] void exec_in_host(const EndHost& host, int control, int output, const WorkingFolder& folder,
                                char* const* arguments, char* const* variables) {
   const bool entered = host.enter();
@@ -54,7 +57,7 @@ void continue_in_child() {
   if (::chdir(folder.path.c_str()) != 0) exit_with_errno();
   ::prctl(PR_SET_PDEATHSIG, SIGKILL);
   ::prctl(PR_SET_TIMERSLACK, 50'000);
-  continue_in_child();  // the namespace's first process, to which signals mean something else
+  continue_in_child();  // PID 1 of the namespace, which treats signals specially and so is not the program
   ::mount("proc", "/proc", "proc", MS_NOSUID | MS_NODEV | MS_NOEXEC,
           nullptr);  // where that is not allowed, `ps` shows the host's
   continue_in_child();
@@ -73,7 +76,7 @@ Program::Program(const EndHost& host, std::vector<std::string> command, const Wo
   arguments.push_back(nullptr);
   std::vector<char*> variables;
   for (char** variable = environ; *variable != nullptr; ++variable) {
-    // These two are of litebed's bundle.
+    // litebed's own bundle sets these two, and they would mislead another program.
     const std::string_view text = *variable;
     if (!text.starts_with("GCONV_PATH=") && !text.starts_with("LITEBED_LAUNCHER="))
       variables.push_back(*variable);

@@ -8,14 +8,14 @@
 
 namespace litebed::exec {
 
-/// A program starts in `path`, and finds there what `source` holds.
+/// A program starts in `path`. If `source` is another folder, it is mounted over `path` for that program.
 struct WorkingFolder {
   std::string path;
   std::string source;
 };
 
-/// A real program on an EndHost. Its processes are made beforehand, so that starting it holds up no packet.
-/// They have a PID namespace of their own, and so none outlives the program, this object or this process.
+/// A real program on an EndHost. Its processes are forked in the constructor, so that start() delays no
+/// packet. They have a PID namespace of their own, so none outlives the program, this object or this process.
 class Program {
  public:
   Program(const EndHost& host, std::vector<std::string> command, const WorkingFolder& folder);
@@ -24,17 +24,18 @@ class Program {
   ~Program() { stop(); }
 
   void start() const;
-  /// Readable when it has written something, or has ended.
+  /// A descriptor that is readable when the program has written something, or has ended.
   [[nodiscard]] int output() const { return output_.get(); }
-  /// The whole lines that it has written since, and at its end the rest. Throws if it could not be run.
+  /// The complete lines of output since the last call, and once the program has ended, the rest. Throws if it
+  /// could not be executed.
   std::string read_lines();
-  /// As a shell gives it: 128 + n after signal n. Nothing while it runs.
+  /// The exit status as a shell reports it: 128 + n after signal n. Empty while the program runs.
   [[nodiscard]] std::optional<int> status() const { return status_; }
   void stop();
 
  private:
   std::string name_;
-  /// Carries the word to start one way, and an errno the other.
+  /// Carries the start signal to the child, and an errno back if the program cannot be executed.
   OwnedDescriptor control_;
   OwnedDescriptor output_;
   pid_t pid_ = 0;

@@ -1,4 +1,4 @@
-// What the parts of `exec` share. Between a fork and an exec, only calls that allocate nothing are safe.
+// Wrappers for system calls. Between a fork and an exec, only calls that allocate nothing are safe.
 #pragma once
 
 #include <cerrno>
@@ -9,6 +9,7 @@
 
 namespace litebed::exec {
 
+/// Owns a file descriptor and closes it on destruction. A negative number means none.
 class OwnedDescriptor {
  public:
   OwnedDescriptor() = default;
@@ -27,6 +28,7 @@ class OwnedDescriptor {
   int number_ = -1;
 };
 
+/// Returns a system call's result, or throws errno with the text `action` if the result is negative.
 template <class Result>
 Result checked(Result result, const char* action) {
   if (result < 0) throw std::system_error(errno, std::generic_category(), action);
