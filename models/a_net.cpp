@@ -1,4 +1,13 @@
-// E. Rosensweig, "On the Analysis and Management of Cache Networks", 2.4.
+// a-NET, an approximation for a network of caches.
+// Source: E. Rosensweig, "On the Analysis and Management of Cache Networks", 2.4.
+//
+// From the clients' request rates and the routes, it computes each cache's hit probability for each object:
+// 1. Start with empty caches, apart from static ones.
+// 2. Push the request rates along the routes. Each cache passes on the share that it misses.
+// 3. Update each cache as if it were alone, and got independent requests at its arrival rates.
+// 4. Repeat from 2 until nothing changes. After 40 rounds the updates are damped, to stop oscillation.
+//
+// Streams of misses are not really independent, so it overestimates a network's hit ratio.
 #include "models/prediction.hpp"
 #include "models/single_cache.hpp"
 

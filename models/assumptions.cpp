@@ -1,4 +1,4 @@
-// Holds a model's answer against what all of them assume.
+// Checks a prediction against the assumptions that all models of rates share.
 #include <fmt/format.h>
 
 #include "models/prediction.hpp"
@@ -51,7 +51,7 @@ void check_origins(const CacheNetwork& network, Prediction& prediction) {
                     100 * load));
 }
 
-/// From a client to an origin and back, by the links' delays alone.
+/// The longest round trip from a client to an origin, counting only the links' delays.
 Time longest_round_trip(const CacheNetwork& network) {
   const srouter::Scenario& scenario = network.experiment.scenario;
   Time longest{};
@@ -78,7 +78,8 @@ void check_timeout(const CacheNetwork& network, double download, Prediction& pre
         "some requests would time out and be sent again, which the model leaves out");
 }
 
-/// A request misses in vain while the response to an earlier one is on its way.
+/// The models assume instant downloads. In a run, requests also miss while the response to an earlier one is
+/// on its way.
 void check_download_time(double download, Prediction& prediction) {
   double residence = HUGE_VAL;
   for (const auto& router : prediction.flows.routers) {
@@ -120,7 +121,7 @@ void check_assumptions(const CacheNetwork& network, Prediction& prediction) {
   const double rate = prediction.flows.requests();
   double misses = 0;
   for (const Origin& origin : network.origins) misses += prediction.flows.at_origin(origin);
-  // The time of the hits is put down to the misses too, which errs on the side of a warning.
+  // The latency of hits is attributed to the misses too, which errs on the side of a warning.
   const double on_the_way = outstanding_requests(network, prediction) - prediction.searching.value_or(0);
   const double download = on_the_way / std::max(misses, 1e-3 * rate);
   check_timeout(network, download, prediction);

@@ -9,7 +9,7 @@
 namespace litebed::models {
 namespace {
 
-/// The name of a part inside a cache, and where its keys are.
+/// The name of a cache's replacement or admission policy, and the setting that holds the policy's keys.
 std::pair<std::string, Setting> inner_part(const Setting& cache, const char* key, const char* fallback) {
   const auto given = cache.find(key);
   if (!given) return {fallback, cache};

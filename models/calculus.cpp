@@ -26,8 +26,8 @@ Matrix arriving_at_caches(const CacheNetwork& network, const Matrix& demand,
   return arriving;
 }
 
-/// Every round starts from bounds that hold and gives tighter ones, so any number of rounds is sound, also
-/// where requests cross a link both ways.
+/// Each round turns valid bounds into tighter valid ones. So it is safe to stop after any round, even where
+/// requests cross a link in both directions.
 constexpr int kMaxTightenings = 60;
 
 Flows bound_counts(const CacheNetwork& network, const Matrix& counts) {
@@ -102,8 +102,8 @@ void bound_envelopes(const CacheNetwork& network, const Envelopes& envelopes, Pr
 
 }  // namespace
 
-// The algorithm's limit, found directly: the few most frequent objects are in every set, and the others share
-// the remaining places.
+// Computes the algorithm's result directly: the few most frequent objects are in every set, and the others
+// share the remaining places.
 double miss_sets(std::vector<double> requests, std::uint64_t capacity) {
   if (requests.size() <= capacity) return 0;
   std::sort(requests.begin(), requests.end());
@@ -123,7 +123,8 @@ std::vector<ObjectId> worst_order(const std::vector<double>& counts, std::uint64
   std::iota(objects.begin(), objects.end(), 0);
   std::stable_sort(objects.begin(), objects.end(),
                    [&](ObjectId a, ObjectId b) { return counts[a] > counts[b]; });
-  // One more set takes all that is left of the most frequent objects, of which the first request each misses.
+  // An extra set takes the remaining requests of the most frequent objects. The first request for each of
+  // them misses.
   std::vector<std::vector<ObjectId>> sets(full_sets + 1);
   std::size_t next = 0;
   for (const ObjectId object : objects) {

@@ -1,5 +1,13 @@
-// The three sufficient conditions of E. Rosensweig, "On the Analysis and Management of Cache Networks":
-// theorems 35, 36 and 42.
+// Whether a network of caches is ergodic: whether its long-run behavior is independent of its initial
+// contents.
+// Source: E. Rosensweig, "On the Analysis and Management of Cache Networks", theorems 35, 36 and 42.
+//
+// 1. Every cache that is not static needs a client that requests every object, must admit something, and must
+//    be ergodic when alone.
+// 2. Then any one of three conditions suffices: no policy protects objects from eviction as FIFO does; every
+//    cache admits with a probability below 1; or no link carries requests in both directions.
+//
+// The conditions are sufficient, not necessary.
 #include <fmt/format.h>
 
 #include "jobs/workload/demand.hpp"

@@ -1,4 +1,12 @@
-// E. Rosensweig, "On the Analysis and Management of Cache Networks", 2.6.
+// Splits a-NET's error into three causes.
+// Source: E. Rosensweig, "On the Analysis and Management of Cache Networks", 2.6.
+//
+// 1. Read each cache's lookups for each object, and its hits, from a run with the `arrivals` handler.
+// 2. Find four miss probabilities for the cache: the measured one; that of a simulated single cache with the
+//    same rates in independent order; that of the single-cache approximation at those rates; and a-NET's.
+// 3. The ratio of each to the next is the error from dependent requests, from the approximation, and from the
+//    propagation of wrong rates.
+// 4. Report each ratio by router, and its geometric mean over the caches.
 #include <list>
 #include <numeric>
 
@@ -14,7 +22,7 @@
 namespace litebed::models {
 namespace {
 
-/// The share of misses when a lone cache gets these requests in independent order.
+/// The miss ratio of a single cache that gets independent requests in these proportions.
 double simulate_alone(const CacheSettings& cache, const std::vector<double>& lookups, Random random) {
   const std::uint64_t warmup = 20 * cache.capacity.amount + 10'000;
   constexpr std::uint64_t kMeasured = 200'000;
@@ -64,7 +72,7 @@ void split_error(const CacheNetwork& network, const Path& measured_run, Predicti
     lookups[router].resize(network.objects.objects());
     lookups[router][network.experiment.scope->object(std::string(cells[1]), name)] = value;
   });
-  // Each is a ratio of two chances to miss, and the first is the product of the others.
+  // Each is a ratio of two miss probabilities, and the first is the product of the others.
   constexpr std::array kCauses{"error.total", "error.dependence", "error.single_cache", "error.propagation"};
   for (RouterId router = 0; router < lookups.size(); ++router) {
     if (lookups[router].empty() || !network.stores(router)) continue;

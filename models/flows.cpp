@@ -3,9 +3,12 @@
 namespace litebed::models {
 namespace {
 
-/// So many objects go through the network together, which keeps their rates in the processor's cache.
+/// This many objects go through the network together, which keeps their rates in the processor's cache.
 constexpr std::size_t kBlock = 32;
 
+/// Pushes a block of objects' request rates from the clients to their origin. Each router adds its client's
+/// requests, removes its cache's hits, and splits the rest evenly among its next hops. All rates are 0
+/// between calls.
 class Propagation {
  public:
   Propagation(const CacheNetwork& network, const HitFunction& hit_function, Flows* flows,

@@ -4,7 +4,8 @@
 
 namespace litebed::models {
 
-/// Where requests go in the long run. All but `held` are rates, in any one unit.
+/// The long-run traffic at each router, on each link and for each object. All but the `held` fields are
+/// rates, in one common unit.
 struct Flows {
   struct AtRouter {
     double lookups = 0;
@@ -15,7 +16,7 @@ struct Flows {
   };
   struct OnLink {
     double requests = 0;
-    /// Of their responses, which cross it the other way.
+    /// The bytes of their responses, which cross the link in the other direction.
     double bytes = 0;
   };
   struct OfObject {
@@ -47,12 +48,13 @@ struct Flows {
     objects[object].hops += rate;
   }
 
-  /// Of all clients together.
+  /// The request rate of all clients together.
   [[nodiscard]] double requests() const {
     double sum = 0;
     for (const OfObject& object : objects) sum += object.requests;
     return sum;
   }
+  /// The rate of the requests that reach this origin.
   [[nodiscard]] double at_origin(const Origin& origin) const {
     double sum = 0;
     for (const ObjectId object : origin.objects) sum += objects[object].requests - objects[object].hits;
@@ -68,7 +70,8 @@ struct Flows {
 
 using ObjectSpan = std::span<const ObjectId>;
 
-/// Given the rates at which some objects reach a cache, it fills in the share of each that hits.
+/// Given the rates at which some objects' requests reach a cache, it writes the hit probability of each to
+/// `shares`.
 using HitFunction = std::function<void(RouterId router, ObjectSpan objects, std::span<const double> rates,
                                        std::span<double> shares)>;
 
@@ -76,7 +79,7 @@ using HitFunction = std::function<void(RouterId router, ObjectSpan objects, std:
 using Matrix = std::vector<std::vector<double>>;
 
 /// Pushes each object's requests from the clients to its origin, and adds them to `flows` if that is given.
-/// `demand` stands in for the network's own; a router without a client has an empty row there.
+/// `demand`, if given, replaces the clients' rates; a router without a client has an empty row in it.
 void propagate(const CacheNetwork& network, const HitFunction& hit_function, Flows* flows = nullptr,
                const Matrix* demand = nullptr);
 

@@ -1,4 +1,3 @@
-// The exact chain of a tiny network: E. Rosensweig, "On the Analysis and Management of Cache Networks", 4.2.
 #include <cmath>
 
 #include <fmt/format.h>
@@ -8,6 +7,14 @@
 namespace litebed::models {
 namespace {
 
+/// The exact model of a tiny network with instant downloads. A state is the contents of all caches.
+/// Source: E. Rosensweig, "On the Analysis and Management of Cache Networks", 4.2.
+///
+/// 1. Start from the state with the caches' initial objects.
+/// 2. For each state, follow every possible request to its first hit or the origin, and every way in which
+///    the caches before that can admit and evict. Each outcome is a transition, perhaps to a new state.
+/// 3. Apply the transitions to the states' probabilities until these no longer change.
+/// 4. Sum hits, link traffic and occupancy over the states, weighted by their probabilities.
 class MarkovChain {
  public:
   MarkovChain(const CacheNetwork& network, std::size_t max_states)
@@ -33,7 +40,8 @@ class MarkovChain {
 
   [[nodiscard]] std::size_t states() const { return states_.size(); }
 
-  /// The limit from the initial state. Staying put half of the time leaves it as it is, and ends all cycles.
+  /// Each state's long-run probability, starting from the initial state. Staying in place half of the time
+  /// does not change the limit, and makes a periodic chain converge.
   [[nodiscard]] std::vector<double> long_run() const {
     std::vector<double> probabilities(states_.size());
     probabilities[0] = 1;
@@ -80,9 +88,10 @@ class MarkovChain {
   }
 
  private:
-  /// By router, its objects, newest first.
+  /// By router, its cached objects, one character each, newest first.
   using Contents = std::vector<std::string>;
 
+  /// One possible request, with the routers that it visits.
   struct Request {
     const Origin* origin;
     ObjectId object;
@@ -108,7 +117,7 @@ class MarkovChain {
     return entry->second;
   }
 
-  /// For each client, object and way that its request can take.
+  /// Visits each combination of client, object and path.
   void for_each_request(const Contents& contents, const Visit& visit) const {
     for (const Origin& origin : network_.origins) {
       for (const ObjectId object : origin.objects) {

@@ -1,4 +1,4 @@
-// Picks the model.
+// Selects the model for a job, by name or by what the job contains.
 #include "models/prediction.hpp"
 
 #include "io/text/strings.hpp"

@@ -1,10 +1,11 @@
-// The models' answers. Each function throws Unfit if its model does not cover the job.
+// The analytical models. Each function throws UnsupportedJob if its model does not cover the job.
 #pragma once
 
 #include "models/flows.hpp"
 
 namespace litebed::models {
 
+/// A model's result for one run: the traffic, the model's own figures, and what it assumed.
 struct Prediction {
   struct ObjectFigure {
     RouterId router;
@@ -15,16 +16,16 @@ struct Prediction {
 
   std::string model;
   Flows flows;
-  /// Each goes on from "it assumes that".
+  /// Each completes the sentence "it assumes that ...".
   std::vector<std::string> assumptions;
   std::vector<std::string> warnings{};
   std::map<std::string, std::optional<double>> figures{};
   std::map<std::string, std::map<RouterId, double>> router_figures{};
   std::vector<ObjectFigure> object_figures{};
-  /// The rate of requests times the seconds that each spends searching. Where there is a search, the way of
-  /// the responses is not modelled.
+  /// The mean number of requests that are searching: their rate times the seconds of a search. If it is set,
+  /// the responses' paths are not modelled.
   std::optional<double> searching{};
-  /// The flows are counts over the measured requests, and no rates.
+  /// Whether the flows are counts of measured requests instead of rates.
   bool counts = false;
 };
 
@@ -38,17 +39,18 @@ Prediction predict_worst_case(const CacheNetwork& network);
 
 std::vector<std::string> model_names();
 
-/// With an empty name, by the model that fits best.
+/// Runs the named model, or with an empty name the one that fits best.
 Prediction predict(const CacheNetwork& network, const std::string& model = "");
 
-/// Adds warnings where the job strains what every model of rates assumes, and throws Unfit where it breaks
-/// that.
+/// Checks the assumptions that all models of rates share. Adds a warning where one holds only roughly, and
+/// throws UnsupportedJob where one fails.
 void check_assumptions(const CacheNetwork& network, Prediction& prediction);
 
-/// The rate of requests times the seconds that each takes.
+/// The mean number of requests awaiting their response. By Little's law, it is their rate times their mean
+/// latency.
 double outstanding_requests(const CacheNetwork& network, const Prediction& prediction);
 
-/// The same keys as a run's.
+/// The predicted metrics, under the same keys as a run's.
 Json predicted_metrics(const CacheNetwork& network, const Prediction& prediction);
 
 /// Writes what a run would, as far as the model knows it.
@@ -59,7 +61,8 @@ void write_prediction(const Path& run_folder, const CacheNetwork& network, const
 /// with the `arrivals` handler.
 void split_error(const CacheNetwork& network, const Path& measured_run, Prediction& prediction);
 
-/// Why the result may depend on what the caches start with; nothing if that is ruled out.
+/// A warning that the result may depend on the caches' initial contents. Empty if that is ruled out, or if
+/// the requests come from a trace.
 std::optional<std::string> ergodicity_warning(const jobs::Experiment& experiment);
 
 }  // namespace litebed::models

@@ -1,11 +1,19 @@
-// Requests through tiers of domains: G. Domingues et al., "Search and Placement in Tiered Cache
-// Networks", 4.2.3.
 #include "models/domain.hpp"
 #include "models/prediction.hpp"
 
 namespace litebed::models {
 namespace {
 
+/// The model `random-walk`: requests climb through tiers of domains toward the origin.
+/// Source: G. Domingues et al., "Search and Placement in Tiered Cache Networks", 4.2.3.
+///
+/// For each object, and each Domain from the farthest to the nearest:
+/// 1. The rate at which requests enter a router gives the probability that the router holds the object.
+/// 2. That gives the probability that a walk finds no copy, and the walk's mean time.
+/// 3. The requests that find none go on along the routes, and add to the rate of the next tier or of the
+///    origin.
+///
+/// All routers of a domain must be equally far from the origin, and get requests at the same rate.
 class TierModel {
  public:
   TierModel(const CacheNetwork& network, Prediction& prediction)

@@ -5,8 +5,8 @@
 namespace litebed::models {
 namespace {
 
-/// Slot by slot, from the most recent: each holds an object in proportion to its rate and to the chance that
-/// it is in none before.
+/// Dan and Towsley's approximation of LRU. It fills the list's positions from the most recent on. Each holds
+/// an object in proportion to its rate times the probability that it is in no earlier position.
 std::vector<double> dan_towsley(const std::vector<double>& rates, std::uint64_t capacity) {
   std::vector<double> held(rates.size());
   if (std::cmp_less_equal(std::count_if(rates.begin(), rates.end(), [](double rate) { return rate > 0; }),

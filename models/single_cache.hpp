@@ -1,4 +1,5 @@
-// One cache under independent requests.
+// Models of one cache under independent requests. They compute an object's occupancy: the probability that it
+// is cached, which is also its hit probability.
 #pragma once
 
 #include <cmath>
@@ -7,8 +8,8 @@
 
 namespace litebed::models {
 
-/// How likely an object is to be held, given x: its rate times the cache's characteristic time. This is Che's
-/// approximation for LRU, and Rosensweig's for FIFO and random replacement (appendix A.2).
+/// An object's occupancy as a function of x: its request rate times the cache's characteristic time. This is
+/// Che's approximation for LRU, and Rosensweig's for FIFO and random replacement (appendix A.2).
 struct Occupancy {
   struct Value {
     double probability;
@@ -16,7 +17,7 @@ struct Occupancy {
     double slope;
   };
 
-  /// Whether a hit starts the object's time anew.
+  /// Whether a hit restarts the object's time in the cache, as in LRU.
   bool renews;
   double admit_probability;
 
@@ -34,15 +35,21 @@ struct Occupancy {
   }
 };
 
-/// The search for the characteristic time at which a cache is full, by Newton's method. Feed it every object
-/// with chances(), and then call improve().
+/// Finds a cache's characteristic time: how long an object stays cached if no hit renews it.
+///
+/// 1. Pass every object's rate to probabilities(), which returns the occupancies at the current time and sums
+///    their space.
+/// 2. Call improve(), which takes one step of Newton's method toward the time at which that sum equals the
+///    capacity.
+/// 3. Repeat until the error is small.
 class CharacteristicTime {
  public:
-  /// Throws Unfit unless the policy is LRU, FIFO, random or TTL, and admission is by chance.
+  /// Throws UnsupportedJob unless the policy is LRU, FIFO, random or TTL, with a fixed admission probability.
   CharacteristicTime(const CacheNetwork& network, RouterId router);
 
   void probabilities(ObjectSpan objects, std::span<const double> rates, std::span<double> found);
-  /// Returns by what share of its capacity the cache was off. `damping` is from 0 to 1.
+  /// Returns the error before the step, as a share of the capacity. `damping`, from 0 to 1, shortens the
+  /// step.
   double improve(double damping = 1);
 
  private:
@@ -60,12 +67,13 @@ class CharacteristicTime {
   double traffic_ = 0;
 };
 
-/// By object, the chance that a cache holds it, if it is alone with these rates. With `by_slots`, LRU is
-/// approximated as by Dan and Towsley.
+/// By object, its occupancy in a router's cache at these request rates. With `by_slots`, LRU follows Dan and
+/// Towsley's approximation instead of Che's.
 std::vector<double> single_cache_occupancy(const CacheNetwork& network, RouterId router,
                                            const std::vector<double>& rates, bool by_slots);
 
-/// The same for static caches, as a mean over the random draws of their placement. Null for other caches.
+/// By router, the occupancies of a static cache, averaged over the random draws of its placement. Null for
+/// other caches.
 std::vector<std::shared_ptr<const std::vector<double>>> static_occupancy(const CacheNetwork& network);
 
 }  // namespace litebed::models

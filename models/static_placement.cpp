@@ -1,4 +1,9 @@
-// B. Jin et al., "On the Delay Scaling Laws of Cache Networks", 3 and 4.1.
+// The model `static`: the mean path length with static caches.
+// Source: B. Jin et al., "On the Delay Scaling Laws of Cache Networks", 3 and 4.1.
+//
+// 1. For each cache, compute the probability that its placement includes each object.
+// 2. Push the request rates along the routes, as a-NET does. Each cache serves that share of what reaches it.
+// 3. Report the mean number of caches visited, and the paper's lower bound on it.
 #include <numeric>
 
 #include "models/prediction.hpp"
@@ -17,8 +22,9 @@ double mean_links_to_origins(const CacheNetwork& network) {
   return sum / static_cast<double>(network.origins.size() * clients.size());
 }
 
-/// Drawing without replacement takes the first arrivals of a race of exponential times. With the moment of
-/// the last taken as fixed, each object is in with 1 - exp(-weight x moment). For one draw it is exact as is.
+/// The probability that each object is among `draws` weighted draws without replacement. Such draws are the
+/// first arrivals of exponential times with the weights as rates. Taking the moment of the last arrival as
+/// fixed gives 1 - exp(-weight x moment). A single draw is computed exactly.
 std::vector<double> occupancy_after_draws(std::vector<double> weights, double draws) {
   const double sum = std::accumulate(weights.begin(), weights.end(), 0.0);
   const auto held_by = [&](double moment) {
@@ -57,7 +63,8 @@ std::vector<double> occupancy_of(const CacheNetwork& network, const CacheSetting
   return occupancy_after_draws(std::move(probabilities), room);
 }
 
-/// LBND: every route has the objects in the order of their popularity, in caches as large as the largest.
+/// The paper's lower bound LBND: as if each route held the objects in order of popularity, in caches as large
+/// as the largest.
 std::optional<double> least_delay(const CacheNetwork& network) {
   if (!network.equal_sizes || network.experiment.scenario.routing.multipath) return std::nullopt;
   double room = 0;

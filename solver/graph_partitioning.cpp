@@ -9,7 +9,7 @@
 namespace litebed::solver {
 namespace {
 
-/// METIS may leave a part empty. It then gets a member of the part that has most.
+/// METIS may leave a part empty. Such a part gets one vertex of the part with the most vertices.
 void fill_empty_parts(std::vector<std::uint32_t>& part_of, std::size_t parts) {
   std::vector<std::size_t> members(parts);
   for (const std::uint32_t part : part_of) ++members[part];

@@ -6,8 +6,8 @@
 
 namespace litebed::solver {
 
-/// An undirected graph with weighted vertices and edges, as compressed rows. Each edge stands in the rows of
-/// both its ends.
+/// An undirected graph with weighted vertices and edges, in compressed sparse row form. Each edge is listed
+/// in the rows of both its ends.
 struct WeightedGraph {
   using Index = std::int32_t;
 
@@ -20,7 +20,8 @@ struct WeightedGraph {
 };
 
 /// Returns each vertex's part. Part i gets about shares[i] of the weight, and the edges between parts weigh
-/// little. The shares add up to 1, and are fewer than the vertices. No part is empty, and the result repeats.
+/// little. The shares add up to 1, and are fewer than the vertices. No part is empty, and the result is
+/// deterministic.
 std::vector<std::uint32_t> partition_graph(const WeightedGraph& graph, const std::vector<double>& shares);
 
 }  // namespace litebed::solver

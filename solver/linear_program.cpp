@@ -7,6 +7,8 @@
 namespace litebed::solver {
 namespace {
 
+/// The state of GLPK's callback during branch and bound. The callback tracks the lowest upper bound, and
+/// offers the caller's guess once as a first solution. `guess` counts from 1, so a size of 1 means none.
 struct BranchAndBound {
   std::vector<double> guess;
   double bound;
@@ -85,7 +87,8 @@ std::optional<LinearProgram::Answer> LinearProgram::maximize(std::chrono::nanose
   integer.cb_func = BranchAndBound::callback;
   const int stop = glp_intopt(problem, &integer);
   answer.bound = search.bound;
-  // A stop on time or gap is no failure, and a clean stop is no success: only the status tells.
+  // Only the status says whether there is a solution: a stop at the time limit may have one, and a clean stop
+  // may not.
   const int status = glp_mip_status(problem);
   if (status != GLP_OPT && status != GLP_FEAS) return answer;
   answer.values = read(glp_mip_col_val);

@@ -8,7 +8,7 @@
 namespace litebed::models {
 namespace {
 
-/// Raises a level until the objects' amounts, each within 0 and 1, sum to the budget.
+/// Water-filling: raises a level until the objects' amounts, each clamped between 0 and 1, sum to the budget.
 std::vector<double> water_fill(const std::vector<double>& shares, double budget,
                                const std::function<double(double, double)>& amount) {
   std::vector<double> held(shares.size());
@@ -33,7 +33,7 @@ std::vector<std::size_t> by_falling_share(const std::vector<double>& shares) {
   return order;
 }
 
-/// For an object that is searched for to the end: the occupancy at which its delay falls with a given slope.
+/// For an object with an endless search: the occupancy at which its delay falls with a given slope.
 std::function<double(double)> occupancy_by_slope(const Allocation& allocation) {
   if (!allocation.others)
     return [rate = allocation.hop_rate](double slope) { return std::min(1.0, 1 / std::sqrt(rate * slope)); };
@@ -78,8 +78,9 @@ std::vector<double> Allocation::for_short_search(double time_limit) const {
   });
 }
 
-// The objects that are searched for are the most popular, and share their part at equal slopes. The delay of
-// the others is linear, so only the next one gets anything, and only if the slope there is less than its own.
+// The objects that are searched for are the most popular, and divide their part of the budget at equal
+// slopes. The delay of the others is linear in their occupancy, so only the next most popular one can get the
+// rest.
 std::vector<double> Allocation::joint() const {
   const std::vector<std::size_t> order = by_falling_share(shares);
   std::vector<double> best = for_no_search();

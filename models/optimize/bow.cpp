@@ -1,4 +1,10 @@
-// B. Jin et al., "On the Delay Scaling Laws of Cache Networks", 5.
+// The goal `bow`, after the paper's "black or white" (BoW) sizing: only the routers near a root get a cache.
+// Source: B. Jin et al., "On the Delay Scaling Laws of Cache Networks", 5.
+//
+// 1. Add up the capacity of all caches, and group the routers into layers by their distance from the root.
+// 2. For each number of layers, divide that total among the routers of those layers, and predict the mean
+//    hops.
+// 3. Write the job with the number of layers that has the fewest.
 #include "jobs/topology/shape.hpp"
 #include "models/optimize/goals.hpp"
 #include "models/prediction.hpp"

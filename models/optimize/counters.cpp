@@ -1,4 +1,11 @@
-// Turns an Allocation into a domain's decay rates and time limits.
+// The goal `counters`: the decay rates and search time limits with the least delay in one domain.
+// Source: G. Domingues et al., "Search and Placement in Tiered Cache Networks", 5.
+//
+// 1. Take the budget, a cache's mean number of objects, from --budget or from the job's counters.
+// 2. Let an Allocation divide it among the objects, by --method. The method `search` keeps the job's
+//    occupancies.
+// 3. Give each object an endless search or none. The method `small` keeps the job's time limit.
+// 4. Write the decay rates that yield those occupancies, and predict the new job's delay.
 #include <numeric>
 
 #include <fmt/format.h>
@@ -11,7 +18,7 @@
 namespace litebed::models {
 namespace {
 
-/// The round trip from the domain, and the origin's time if it is idle.
+/// The round trip from a router to the origin, plus the origin's service time without queuing.
 double origin_delay_from(const CacheNetwork& network, RouterId router) {
   const srouter::Scenario& scenario = network.experiment.scenario;
   const std::vector<RouterId> route = network.route(router, network.origins.front());
@@ -26,7 +33,7 @@ double origin_delay_from(const CacheNetwork& network, RouterId router) {
 void write_counters(OutputJob& output, const Domain& domain, const std::vector<double>& held,
                     const std::vector<double>& limits) {
   const CacheNetwork& network = output.network();
-  // A walk that has been everywhere ends, so this is as good as no limit.
+  // A stateful walk ends once it has visited every router, so this limit is as good as none.
   const double endless = 10 * static_cast<double>(domain.routers.size()) / domain.hop_rate;
   Json rates = {{"default", 1e9}, {"objects", Json::object()}};
   Json times = {{"default", 0}, {"objects", Json::object()}};
@@ -50,7 +57,7 @@ void write_counters(OutputJob& output, const Domain& domain, const std::vector<d
   output.document["routers"].push_back({{"select", select}, {"chain", chain}});
 }
 
-/// What the model expects of the job as it was written, with the domain's real size and the origin's queue.
+/// The model's prediction for the new job, with the domain's real size and the origin's queue.
 Json describe_counters(const OutputJob& output, const std::vector<double>& shares,
                        const std::vector<double>& held) {
   const auto job = output.save();

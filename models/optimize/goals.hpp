@@ -1,11 +1,13 @@
-// The optimizers. Each changes the draft, and returns its findings as a list of rows.
+// The optimizers, one for each goal of `litebed optimize`. Each edits the output job, and returns its
+// findings as a list of rows.
 #pragma once
 
 #include "models/optimize/output_job.hpp"
 
 namespace litebed::models {
 
-/// What the command line says. A goal takes what it knows, and the rest is refused.
+/// The command line's options for a goal. The goal removes each one that it knows with a take function, and
+/// refuse_rest() rejects any that remain.
 class GoalOptions {
  public:
   explicit GoalOptions(Json given) : given_(std::move(given)) {}
@@ -15,24 +17,27 @@ class GoalOptions {
   std::vector<std::uint64_t> take_counts(const std::string& name, std::uint64_t least,
                                          std::uint64_t fallback);
   Time take_time_limit();
-  /// Call it when all is taken, before any long work.
+  /// Call this after the last take, and before any long computation.
   void refuse_rest() const;
 
  private:
   Json given_;
 };
 
-/// Domingues's placement and search.
+/// Domingues's best decay rates and search time limits.
 Json optimize_counters(OutputJob& output, GoalOptions& options);
-/// Jin's black-or-white sizing.
+/// Jin's "black or white" (BoW) cache sizing.
 Json optimize_bow(OutputJob& output, GoalOptions& options);
-/// Wang's (K, r) cooperation, which without a limit on copies is his StPa.
+/// The best static placement with at most K copies and a search radius r. Without a limit on copies it is
+/// Wang's StPa.
 Json optimize_placement(OutputJob& output, GoalOptions& options);
-/// Wang's DyPa.
+/// Wang's dynamic placement, DyPa. It is in placement.cpp.
 Json optimize_dynamic(OutputJob& output, GoalOptions& options);
+/// The placement at the Nash bargaining solution.
 Json optimize_nash(OutputJob& output, GoalOptions& options);
-/// For redundancy elimination.
+/// The manifest for network_wide_re.
 Json optimize_manifest(OutputJob& output, GoalOptions& options);
+/// The order of requests with the most misses at one LRU cache.
 Json optimize_worst_trace(OutputJob& output, GoalOptions& options);
 
 std::vector<std::string> goal_names();

@@ -75,7 +75,7 @@ CachePlacement LocalSearch::improved(CachePlacement placement, Clock::time_point
   return placement;
 }
 
-// A copy adds no more among many than among few.
+// The bound holds because utility is submodular: a copy never adds more when there are more other copies.
 double LocalSearch::bound(const CachePlacement& placement) const {
   const Holders holders = holders_of(placement);
   double sum = problem_.utility(placement);

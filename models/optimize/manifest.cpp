@@ -1,6 +1,13 @@
-// Which router on each path from an origin to a client restores which share of that path's repeated objects,
-// in the manner of SmartRE as L. Wang outlines it in "Content, Topology and Cooperation in In-network
+// The goal `manifest`: which router on each path from an origin to a client restores which share of that
+// path's objects. It follows SmartRE as outlined in L. Wang, "Content, Topology and Cooperation in In-network
 // Caching", 4.4.
+//
+// 1. For a window of time, estimate each path's distinct bytes, which need memory, and its repeated bytes,
+//    which shims can save.
+// 2. A linear program divides each path's objects among its routers, so that the most bytes times links are
+//    saved within each router's memory.
+// 3. Round each share down to a whole number of objects.
+// 4. Without --window, repeat with longer windows while the program's optimum rises, and keep the best.
 #include <fmt/format.h>
 
 #include "models/optimize/goals.hpp"
@@ -9,14 +16,15 @@
 namespace litebed::models {
 namespace {
 
-/// The plan counts on it, so the job that is written states it.
+/// The plan assumes this size, so the new job states it.
 constexpr double kShimBytes = 32;
 
+/// The part of one path's objects that one router restores.
 struct PathShare {
   const Origin* origin;
   RouterId client;
   RouterId router;
-  /// Of the path's objects, and the bytes that all of them would need.
+  /// The share of the path's objects, and the bytes that all of them would need.
   double share;
   double distinct;
   /// The bytes of its mean object, and the bytes x links that all of them would save in a second.
@@ -26,7 +34,7 @@ struct PathShare {
 
 struct Manifest {
   double window = 0;
-  /// Of the footprint: by the program, and once each share has room for a whole number of objects.
+  /// The footprint reduction: the linear program's optimum, and that after rounding the shares.
   double bound = 0;
   double reduction = 0;
   std::vector<PathShare> shares{};
@@ -37,7 +45,7 @@ double bytes_at(const CacheNetwork& network, RouterId router) {
   return static_cast<double>(amount) * (in_bytes ? 1 : network.size(0));
 }
 
-/// A path's profile is what it carries in a window of time: how many bytes are distinct, and how many repeat.
+/// Steps 1 to 3 for one window, in seconds.
 Manifest plan_for(const CacheNetwork& network, double window, Time time_limit) {
   solver::LinearProgram program;
   for (RouterId router = 0; router < network.graph.routers(); ++router) program.add_row(-HUGE_VAL, 1);

@@ -1,4 +1,12 @@
-// L. Wang, "Content, Topology and Cooperation in In-network Caching", 9.4 and 9.6.
+// The goal `nash`: the placement at the Nash bargaining solution, which FIN aims for.
+// Source: L. Wang, "Content, Topology and Cooperation in In-network Caching", 9.4 and 9.6.
+//
+// 1. Find each client's best utility with only the cache at its own router.
+// 2. Let each client use the caches within --radius links, where a copy l links away has the value 1 / (l +
+//    1).
+// 3. Solve the integer program that maximizes the sum of the logarithms of the clients' gains over step 1.
+//
+// The job is refused unless every client gains.
 #include "io/text/csv_writer.hpp"
 #include "jobs/topology/shape.hpp"
 #include "models/optimize/goals.hpp"
@@ -10,7 +18,8 @@ namespace {
 
 double closeness(double links, double /*to_origin*/) { return 1 / (links + 1); }
 
-/// The logarithm of a client's gain is bounded by its tangents, which are at most 0.1% too high.
+/// Adds the logarithm of a client's gain to the objective. Tangents bound it from above, and are at most 0.1%
+/// too high.
 void add_player(PlacementProgram& game, RouterId client, double alone, double wanted) {
   solver::LinearProgram& program = game.program;
   const int logarithm = program.add_column(solver::LinearProgram::Range::any, 1);

@@ -10,7 +10,7 @@ OutputJob::OutputJob(jobs::Job& job, Path folder) : job_(job), folder_(std::move
   experiment_ = job.prepare(0);
   network_.emplace(*experiment_);
   job.save_to(folder_);
-  const jobs::Job copy(folder_, {}, [](const std::string& /*told of the original*/) {});
+  const jobs::Job copy(folder_, {}, [](const std::string& /*already shown for the original*/) {});
   document = {{"format", jobs::Job::kFormat}, {"name", job.name()}};
   document.update(literal(Json::parse(copy.sweep().settings(0).dump())));
   document.erase("$schema");
@@ -48,7 +48,7 @@ Json OutputJob::routers_without_chains() const {
 std::unique_ptr<jobs::Job> OutputJob::save() const {
   io::write_file(folder_ / "job.json", io::json_text(document, 1) + "\n");
   return std::make_unique<jobs::Job>(folder_, jobs::Overrides{},
-                                     [](const std::string& /*told of the original*/) {});
+                                     [](const std::string& /*already shown for the original*/) {});
 }
 
 }  // namespace litebed::models

@@ -7,19 +7,20 @@
 
 namespace litebed::models {
 
-/// The job that an optimizer writes: a copy of the user's one run, in a folder of its own.
+/// The job that an optimizer writes. It starts as a copy of the user's job, reduced to one run, in a folder
+/// of its own. The optimizer edits `document`, while network() keeps describing the original.
 class OutputJob {
  public:
-  /// Refuses a sweep of several points. Of its repeats, the first is taken.
+  /// Refuses a sweep of several points. If the job has repeats, the first is used.
   OutputJob(jobs::Job& job, Path folder);
 
   [[nodiscard]] const CacheNetwork& network() const { return *network_; }
   [[nodiscard]] const Path& folder() const { return folder_; }
 
-  /// Tells the user.
+  /// Shows the user a notice.
   void notice(const std::string& text) const { job_.notice(text); }
 
-  /// Text as it has to stand in a job, where a leading $ starts a variable.
+  /// Escapes the strings in a value for a job file, where a leading $ starts a variable.
   static Json literal(const Json& value);
   [[nodiscard]] Json vid(RouterId router) const { return literal(network_->graph.vid(router)); }
   [[nodiscard]] Json names(const std::vector<ObjectId>& objects) const;

@@ -1,4 +1,11 @@
-// L. Wang, "Content, Topology and Cooperation in In-network Caching", 7.3 and 8.4.
+// The goals `placement` and `dynamic`.
+// Source: L. Wang, "Content, Topology and Cooperation in In-network Caching", 7.3 and 8.4.
+//
+// `placement` finds the static placement that saves the most links, for each limit on copies and each search
+// radius:
+// 1. Find a first placement by LocalSearch.
+// 2. If the problem is small enough, solve the integer program, and improve its solutions by LocalSearch too.
+// 3. Keep the best, and report its gap to the lowest upper bound.
 #include <numeric>
 
 #include <fmt/format.h>
@@ -16,8 +23,8 @@ namespace {
 
 constexpr std::uint64_t kUnlimited = 1'000'000;
 
-/// A copy is worth the links that it saves, with the origin so many links beyond its router. By default that
-/// is so far that any copy within reach is better.
+/// The value of a copy is the number of links that it saves. The origin lies --origin-cost links beyond its
+/// router, by default so far that any copy within reach is better.
 std::function<double(double, double)> links_saved(const CacheNetwork& network, GoalOptions& options) {
   const auto given = options.take("origin-cost");
   const auto beyond = static_cast<double>(given ? given->count(0, kUnlimited)
@@ -27,7 +34,7 @@ std::function<double(double, double)> links_saved(const CacheNetwork& network, G
 
 using Clock = std::chrono::steady_clock;
 
-/// The holdings, and by what share they may fall short of the best.
+/// The best placement found, and the share by which it may fall short of the optimum.
 std::pair<CachePlacement, double> place_statically(const PlacementProblem& problem, std::uint64_t copies,
                                                    Time time_limit) {
   const auto deadline = Clock::now() + time_limit;
@@ -41,7 +48,7 @@ std::pair<CachePlacement, double> place_statically(const PlacementProblem& probl
                                             : std::nullopt;
   if (solved) {
     bound = std::min(bound, solved->bound);
-    // With objects of several sizes, branching is often far from the best when its time is up.
+    // With objects of several sizes, branch and bound is often far from the optimum at its time limit.
     for (const CachePlacement& start : {solved->placement, solved->rounded}) {
       CachePlacement other = search.improved(start, deadline + time_limit / 10);
       if (problem.utility(other) > problem.utility(best)) best = std::move(other);
@@ -51,6 +58,7 @@ std::pair<CachePlacement, double> place_statically(const PlacementProblem& probl
   return {std::move(best), gap};
 }
 
+/// Marks the Pareto frontier: the rows that no other row dominates in byte hit ratio and footprint reduction.
 void mark_frontier(Json& rows) {
   const auto point = [](const Json& row) {
     return std::pair(row["byte_hit_ratio"].get<double>(),
@@ -67,7 +75,12 @@ void mark_frontier(Json& rows) {
   }
 }
 
-/// DyPa: after each request, the caches on the way of its response keep the best of what they have and it.
+/// Dynamic placement (DyPa), which replays the job's requests from empty caches.
+///
+/// 1. A request is served by the client's best source, or by the origin.
+/// 2. An integer program picks new contents for the caches between the client and that server, each from its
+///    old contents and the requested object.
+/// 3. The new placement is adopted only if its utility is higher.
 class DynamicPlacement {
  public:
   DynamicPlacement(const PlacementProblem& problem, Time time_limit)
@@ -111,7 +124,6 @@ class DynamicPlacement {
   double bytes = 0, hit_bytes = 0, footprint = 0, plain_footprint = 0;
 
  private:
-  /// Nothing changes unless that gains something.
   void adopt(CachePlacement next) {
     const double utility = problem_.utility(next);
     if (utility <= utility_ * (1 + 1e-12)) return;

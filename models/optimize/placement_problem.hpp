@@ -1,4 +1,3 @@
-// What the optimal placements share: each client takes each object from the best cache that holds it.
 #pragma once
 
 #include <set>
@@ -8,16 +7,21 @@
 
 namespace litebed::models {
 
-/// By router.
+/// By router, the objects in its cache.
 using CachePlacement = std::vector<std::set<ObjectId>>;
 
+/// The problem behind the goals `placement`, `dynamic` and `nash`: which objects to put in which caches, if
+/// each client fetches each object from the most valuable cache in its reach that has it. A client's utility
+/// is the sum over objects of their share of all requested bytes, times the value of that cache. The origin's
+/// value is 0.
 class PlacementProblem {
  public:
+  /// A cache that a client can fetch from.
   struct Source {
     RouterId router;
-    /// Of the client's route to it.
+    /// The length of the client's route to it.
     double links;
-    /// Of each byte that comes from there. It is above 0.
+    /// The value of each byte fetched from it. Always above 0.
     double value;
   };
 
@@ -37,15 +41,15 @@ class PlacementProblem {
   /// Null if the object comes from its origin.
   [[nodiscard]] static const Source* source_for(const ClientDemand& demand, ObjectId object,
                                                 const CachePlacement& placement);
-  /// An object's share of all bytes that are asked for, at this client.
+  /// The share of all requested bytes that is this client's demand for this object.
   [[nodiscard]] double weight(RouterId client, ObjectId object) const {
     return network.demand(client, object) * network.size(object) / bytes_;
   }
   /// By client, the sum of weight x value.
   [[nodiscard]] std::map<RouterId, double> utilities(const CachePlacement& placement) const;
-  /// Their sum.
+  /// The sum over all clients.
   [[nodiscard]] double utility(const CachePlacement& placement) const;
-  /// Whether the program over all copies is small enough to build.
+  /// Whether the integer program over all possible copies is small enough to build.
   [[nodiscard]] bool fits_solver() const;
   /// Hit ratios, footprint_reduction and coupling_factor, in the long run.
   [[nodiscard]] Json describe(const CachePlacement& placement) const;

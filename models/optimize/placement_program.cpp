@@ -27,7 +27,7 @@ PlacementProgram::PlacementProgram(const PlacementProblem& problem, const CacheP
   }
 }
 
-// Caches that are equally good make one column: the share that comes from any of them.
+// Sources of equal value share one column: the fraction that is fetched from any of them.
 void PlacementProgram::add_demand(const PlacementProblem::ClientDemand& demand, ObjectId object,
                                   bool summed) {
   const PlacementProblem::Source* fixed_source = PlacementProblem::source_for(demand, object, fixed_);

@@ -5,43 +5,50 @@
 
 namespace litebed::models {
 
-/// The integer program, with a binary column for each copy that is open to choice.
+/// A PlacementProblem as an integer program.
+///
+/// 1. Each copy that may be chosen, an object at a router, is a binary column.
+/// 2. One row for each cache limits its space, and one for each object limits its copies.
+/// 3. For each client and object, a fractional column for each value of source says how much is fetched from
+///    such sources. It needs a copy at one of them, and these columns add up to at most 1.
 class PlacementProgram {
  public:
   struct Outcome {
     CachePlacement placement;
     /// The relaxed solution, rounded.
     CachePlacement rounded;
-    /// Of the objective; it leaves out what the fixed copies give.
+    /// An upper bound on the objective, without the utility of the fixed copies.
     double bound;
   };
 
-  /// `fixed` stays as it is, and has nothing at a router that has an `open` copy. An object has at most
-  /// `copies`. With `summed`, the objective is the sum of the clients' utilities.
+  /// Chooses among the `open` copies, and keeps the `fixed` ones; no router may have both kinds. An object
+  /// gets at most `copies`. With `summed`, the objective is the sum of the clients' utilities; otherwise the
+  /// caller adds one.
   PlacementProgram(const PlacementProblem& problem, const CachePlacement& open, CachePlacement fixed,
                    std::uint64_t copies, bool summed);
 
   /// Every copy that could serve a client.
   static CachePlacement all_copies(const PlacementProblem& problem);
 
-  /// When time is up it takes the best so far, or else the rounded one. Nothing if there is neither.
+  /// At the time limit it returns the best integer solution so far, or else the rounded relaxed one. Empty if
+  /// there is neither.
   std::optional<Outcome> try_to_solve(Time time_limit, double gap);
-  /// The same, but throws Unfit then.
+  /// Like try_to_solve(), but throws UnsupportedJob if there is no solution.
   Outcome solve(Time time_limit, double gap);
 
   solver::LinearProgram program;
-  /// By client, its utility as columns with their factors.
+  /// By client, its utility as a list of columns and their coefficients.
   std::map<RouterId, std::vector<std::pair<int, double>>> utilities;
 
  private:
-  /// The copies with the highest values that fit. A solution in whole numbers passes as it is.
+  /// Takes copies by falling value as long as they fit. An integer solution comes out unchanged.
   [[nodiscard]] CachePlacement round_solution(const std::vector<double>& values) const;
   void add_demand(const PlacementProblem::ClientDemand& demand, ObjectId object, bool summed);
 
   const PlacementProblem& problem_;
   CachePlacement fixed_;
   std::uint64_t copies_;
-  /// Of the objective. GLPK's tolerances are absolute, and suit gains of about 1.
+  /// Scales the objective, since GLPK's tolerances are absolute and suit coefficients of about 1.
   double scale_;
   std::map<std::pair<RouterId, ObjectId>, int> columns_;
 };

@@ -1,3 +1,8 @@
+// The goal `worst-trace`: the order of the job's requests that causes the most misses at one LRU cache.
+//
+// 1. Count the measured requests for each object.
+// 2. Arrange them in miss sets with worst_order() (see calculus.hpp).
+// 3. Write that order as a trace, and a job that replays it. Its misses equal the calculus's bound.
 #include "io/text/csv_writer.hpp"
 #include "models/calculus.hpp"
 #include "models/optimize/goals.hpp"
