@@ -11,6 +11,7 @@ class All final : public StatelessAdmission {
 
 }  // namespace
 
-LITEBED_ADMISSION_POLICY(All, "all", "Every cache on the way keeps a copy.")
+LITEBED_ADMISSION_POLICY(All, "all",
+                         "Leave copy everywhere: every cache on the response's path stores a copy.")
 
 }  // namespace litebed::handlers

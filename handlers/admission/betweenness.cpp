@@ -41,8 +41,8 @@ double ego_betweenness(const Network& network, RouterId router) {
 class HighestBetweenness final : public StatelessAdmission {
  public:
   explicit HighestBetweenness(const Params& params)
-      : ego_(params.get("ego", false, "whether betweenness is taken within each router's own neighborhood")) {
-  }
+      : ego_(params.get("ego", false,
+                        "whether each router's betweenness is computed only among its neighbors")) {}
 
   void on_start(Router& router) override {
     scores_ = &router.shared("admission.betweenness", ego_ ? 1 : 0, [&] {
@@ -79,7 +79,8 @@ class HighestBetweenness final : public StatelessAdmission {
 
 LITEBED_ADMISSION_POLICY(
     HighestBetweenness, "betweenness",
-    "The cache on the way with the highest betweenness keeps it; of equals, the one nearest the client.",
+    "The cache with the highest betweenness centrality on the response's path stores the object. Ties go to "
+    "the one nearest the client.",
     "W. Chai, D. He, I. Psaras and G. Pavlou, \"Cache Less for More in Information-centric Networks\"")
 
 }  // namespace litebed::handlers

@@ -37,16 +37,17 @@ class Cachedbit final : public OneOnPath {
  public:
   explicit Cachedbit(const Params& params)
       : OneOnPath(
-            params.get("copy_at_edge", false, "whether the cache next to the client keeps an extra copy")) {}
+            params.get("copy_at_edge", false, "whether the cache next to the client also stores a copy")) {}
 };
 
 }  // namespace
 
 LITEBED_ADMISSION_POLICY(OneOnPath, "one_on_path",
-                         "One cache on the way keeps it, each with the same chance.")
+                         "One cache on the response's path stores the object; each is equally likely.")
 LITEBED_ADMISSION_POLICY(
     Cachedbit, "cachedbit",
-    "A cache keeps it with one over its distance from the client, and then sets a bit that stops the others.",
+    "A cache stores the object with probability 1 / n, where n counts the caches from it to the client, "
+    "itself included. It then sets a bit in the response, so that later caches do not.",
     LITEBED_WANG ", 4.2 and 8.5")
 
 }  // namespace litebed::handlers

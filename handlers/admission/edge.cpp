@@ -12,6 +12,6 @@ class Edge final : public StatelessAdmission {
 
 }  // namespace
 
-LITEBED_ADMISSION_POLICY(Edge, "edge", "Only the last cache before the client keeps it.")
+LITEBED_ADMISSION_POLICY(Edge, "edge", "Only the last cache before the client stores the object.")
 
 }  // namespace litebed::handlers

@@ -16,7 +16,8 @@ class LeaveCopyDown final : public StatelessAdmission {
 
 }  // namespace
 
-LITEBED_ADMISSION_POLICY(LeaveCopyDown, "leave_copy_down",
-                         "Only the first cache that is offered the response keeps it.")
+LITEBED_ADMISSION_POLICY(
+    LeaveCopyDown, "leave_copy_down",
+    "Only the first cache after the cache or origin that served the request stores the object.")
 
 }  // namespace litebed::handlers

@@ -19,8 +19,8 @@ class MoveCopyDown final : public StatelessAdmission {
 
 }  // namespace
 
-LITEBED_ADMISSION_POLICY(
-    MoveCopyDown, "move_copy_down",
-    "As leave_copy_down, and the cache that hits gives its copy up if there is a cache nearer the client.")
+LITEBED_ADMISSION_POLICY(MoveCopyDown, "move_copy_down",
+                         "Like leave_copy_down, but a cache that has a hit also erases its copy if there is "
+                         "a cache nearer to the client.")
 
 }  // namespace litebed::handlers

@@ -17,10 +17,11 @@ namespace {
 class ProbCache final : public StatelessAdmission {
  public:
   explicit ProbCache(const Params& params)
-      : window_(params.get("time_window", 10.0, "the paper's target time window; a larger one admits less")),
+      : window_(params.get("time_window", 10.0,
+                           "the paper's target time window; the larger it is, the fewer objects are stored")),
         power_(params.choice("weight", {"linear", "power"},
-                             "for the x-th of c caches, x / c, or that to the power of c as in Icarus") ==
-               "power") {
+                             "the probability's factor at the x-th of c caches on the path: x / c, or (x / "
+                             "c)^c as in Icarus") == "power") {
     if (window_ <= 0) params.refuse("time_window", "a number above 0");
   }
 
@@ -42,7 +43,8 @@ class ProbCache final : public StatelessAdmission {
 
 LITEBED_ADMISSION_POLICY(
     ProbCache, "prob_cache",
-    "The chance rises with the room left on the way, and with nearness to the client.",
+    "A cache stores the object with a probability that rises with the cache capacity on the rest of the "
+    "path, and with closeness to the client.",
     "I. Psaras, W. Chai and G. Pavlou, \"Probabilistic In-Network Caching for Information-Centric Networks\"")
 
 }  // namespace litebed::handlers

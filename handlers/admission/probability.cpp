@@ -7,7 +7,11 @@ namespace {
 class Probability final : public StatelessAdmission {
  public:
   explicit Probability(const Params& params)
-      : probability_(params.require<Fraction>("probability", "written {\"probability\": p}").value) {}
+      : probability_(
+            params
+                .require<Fraction>("probability",
+                                   "the probability of storing an object; write it as {\"probability\": p}")
+                .value) {}
   bool admit(Packet& /*response*/, Router& router) override { return router.random().chance(probability_); }
 
  private:
@@ -16,6 +20,6 @@ class Probability final : public StatelessAdmission {
 
 }  // namespace
 
-LITEBED_ADMISSION_POLICY(Probability, "probability", "Each cache keeps it with a fixed probability.")
+LITEBED_ADMISSION_POLICY(Probability, "probability", "Each cache stores the object with a fixed probability.")
 
 }  // namespace litebed::handlers

@@ -13,8 +13,9 @@ class Requester final : public StatelessAdmission {
 
 }  // namespace
 
-LITEBED_ADMISSION_POLICY(Requester, "requester",
-                         "Limited placement: a cache keeps only what its own router's client asked for.",
-                         LITEBED_ROSENSWEIG ", 5.6.2")
+LITEBED_ADMISSION_POLICY(
+    Requester, "requester",
+    "Limited placement: a cache stores only the objects that its own router's client requested.",
+    LITEBED_ROSENSWEIG ", 5.6.2")
 
 }  // namespace litebed::handlers

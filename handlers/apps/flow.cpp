@@ -12,7 +12,7 @@ namespace {
 class Flow final : public PacedSender {
  public:
   explicit Flow(const Params& params) : PacedSender(params) {
-    const auto rate = params.require<Bitrate>("rate", "of whole packets");
+    const auto rate = params.require<Bitrate>("rate", "the sending rate, counting whole packets");
     if (!rate.limited()) params.refuse("rate", "a rate above 0");
     if (size().count == 0) params.refuse("size", "a size above 0, or no rate could be kept");
     interval_ns_ = size().bits() * 1e9 / rate.bits_per_second;
@@ -57,11 +57,10 @@ class Flow final : public PacedSender {
   Time last_arrival_{};
 };
 
-LITEBED_APPLICATION(
-    Flow, "flow",
-    "Sends one way at a given rate. Reports sent, received, throughput_bps (the bits received, over the time "
-    "in which it sent) and goodput_bps (the bits after the first packet, over the time from first arrival to "
-    "last).")
+LITEBED_APPLICATION(Flow, "flow",
+                    "Sends packets in one direction at a given rate. Reports sent, received, throughput_bps "
+                    "(the bits received, divided by the time spent sending) and goodput_bps (the bits after "
+                    "the first packet, divided by the time from the first arrival to the last).")
 
 }  // namespace
 }  // namespace litebed::handlers

@@ -18,9 +18,11 @@ class Lookups final : public Application {
  public:
   explicit Lookups(const Params& params)
       : for_keys_(params.choice("target", {"keys", "routers"},
-                                "a new random key each time, or any other router") == "keys"),
-        count_(params.require<std::uint32_t>("count", "from each router")),
-        interval_(params.get<Time>("interval", std::chrono::milliseconds(10), "between them")) {}
+                                "whether each query is for a new random key, or for a random other router") ==
+                  "keys"),
+        count_(params.require<std::uint32_t>("count", "how many queries each router sends")),
+        interval_(params.get<Time>("interval", std::chrono::milliseconds(10),
+                                   "the time between a router's queries")) {}
 
   [[nodiscard]] Traits traits() const override { return {.everywhere = true}; }
 
@@ -82,8 +84,9 @@ class Lookups final : public Application {
 
 }  // namespace
 
-LITEBED_APPLICATION(Lookups, "lookups",
-                    "Sends queries for random keys or routers, and belongs at all routers. Reports sent, "
-                    "received, mean_hops, and stretch: the mean of hops over those of the route.")
+LITEBED_APPLICATION(
+    Lookups, "lookups",
+    "Sends queries for random keys or routers. It must run at all routers. Reports sent, received, "
+    "mean_hops, and stretch: the mean ratio of a query's hops to the length of the ordinary route.")
 
 }  // namespace litebed::handlers

@@ -11,16 +11,16 @@ namespace litebed::handlers {
 class PacedSender : public Application {
  public:
   explicit PacedSender(const Params& params)
-      : at_(params.require<RouterName>("at", "the sender").id),
+      : at_(params.require<RouterName>("at", "the sending router").id),
         count_(params.duration() == kNever
                    ? params.require<std::int64_t>("count")
                    : params
-                         .find<std::int64_t>("count",
-                                             "how many packets; optional only if the job has a duration")
+                         .find<std::int64_t>(
+                             "count", "how many packets to send; optional only if the job has a duration")
                          .value_or(INT64_MAX)),
         duration_(params.duration()) {
-    packet_.destination = params.require<RouterName>("to", "the receiver").id;
-    packet_.size = params.get("size", Bytes{64}, "of the whole packet");
+    packet_.destination = params.require<RouterName>("to", "the receiving router").id;
+    packet_.size = params.get("size", Bytes{64}, "the size of each whole packet");
     if (count_ < 0) params.refuse("count", "a number that is not negative");
   }
 

@@ -18,8 +18,8 @@ constexpr Name kIsReply = "ping.is_reply";
 class Ping final : public PacedSender {
  public:
   explicit Ping(const Params& params) : PacedSender(params) {
-    interval_ns_ =
-        static_cast<double>(params.get<Time>("interval", std::chrono::seconds(1), "between packets").count());
+    interval_ns_ = static_cast<double>(
+        params.get<Time>("interval", std::chrono::seconds(1), "the time between packets").count());
     if (interval_ns_ == 0 && !params.has("count")) params.refuse("interval", "a time above 0, or a count");
     if (!params.has("count")) traits_.period = {"interval", Time(std::llrint(interval_ns_))};
   }
@@ -64,9 +64,9 @@ class Ping final : public PacedSender {
   std::vector<Time> round_trips_;
 };
 
-LITEBED_APPLICATION(
-    Ping, "ping",
-    "Measures round trips. Reports sent, received, rtt_median_ms, rtt_p99_ms, rtt_min_ms and rtt_max_ms.")
+LITEBED_APPLICATION(Ping, "ping",
+                    "Measures round-trip times. Reports sent, received, rtt_median_ms, rtt_p99_ms, "
+                    "rtt_min_ms and rtt_max_ms.")
 
 }  // namespace
 }  // namespace litebed::handlers

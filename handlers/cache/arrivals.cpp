@@ -44,6 +44,7 @@ class Arrivals final : public Handler, private CacheGuide {
 }  // namespace
 
 LITEBED_HANDLER(Arrivals, "arrivals",
-                "Counts the cache's measured lookups and hits for each object, in router_objects.csv.")
+                "Counts the cache's lookups and hits for each object after the warm-up, and writes them to "
+                "router_objects.csv.")
 
 }  // namespace litebed::handlers

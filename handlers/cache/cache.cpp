@@ -24,16 +24,22 @@ namespace {
 class Cache final : public Handler, public ContentStore {
  public:
   explicit Cache(const Params& params)
-      : replacement_(params.part<ReplacementPolicy>("policy", "lru", "which object leaves when it is full")),
-        admission_(params.part<AdmissionPolicy>("admit", "all", "which passing responses it keeps")) {
-    const char* help = "a number of objects, a size, or a budget for all the entry's routers";
+      : replacement_(params.part<ReplacementPolicy>(
+            "policy", "lru", "the replacement policy: which object is evicted when the cache is full")),
+        admission_(params.part<AdmissionPolicy>(
+            "admit", "all", "the admission policy: which of the passing objects are stored")) {
+    const char* help =
+        "a number of objects, a size in bytes, or a budget that is divided among all the entry's routers";
     capacity_ = replacement_->needs_capacity() ? params.require<Capacity>("capacity", help)
                                                : params.get("capacity", Capacity{UINT64_MAX, false}, help);
-    initial_ = params.get("initial", ObjectList{}, "objects to start with, newest first").ids;
+    initial_ =
+        params.get("initial", ObjectList{}, "the objects that the cache holds at the start, newest first")
+            .ids;
     const bool aggregate = params.get(
-        "aggregate", false, "whether a request waits for the response to an earlier one for the same object");
+        "aggregate", false,
+        "whether a request that misses waits for the response to an earlier request for the same object");
     const auto wait =
-        params.find<Time>("aggregate_wait", "how long at most; else half the clients' time-out");
+        params.find<Time>("aggregate_wait", "the longest such wait; by default half the clients' time-out");
     if (aggregate) pending_ = std::make_unique<PendingRequests>(wait);
     if (wait && (!aggregate || *wait == Time::zero()))
       params.refuse("aggregate_wait", "a time above 0, beside \"aggregate\": true");
@@ -217,7 +223,8 @@ class Cache final : public Handler, public ContentStore {
 
 }  // namespace
 
-LITEBED_HANDLER(Cache, "cache",
-                "Answers the requests that it can, and keeps some of the responses that pass.")
+LITEBED_HANDLER(
+    Cache, "cache",
+    "Answers requests for the objects that it holds, and stores some of the objects that pass in responses.")
 
 }  // namespace litebed::handlers

@@ -21,8 +21,8 @@ class Contents final : public Handler {
 
 }  // namespace
 
-LITEBED_HANDLER(
-    Contents, "contents",
-    "Lists what the router's caches hold at the end, in router_objects.csv, for `litebed similarity`.")
+LITEBED_HANDLER(Contents, "contents",
+                "Writes the objects that the router's caches hold at the end of the run to "
+                "router_objects.csv, for `litebed similarity`.")
 
 }  // namespace litebed::handlers

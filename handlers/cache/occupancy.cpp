@@ -10,7 +10,7 @@ namespace {
 class Occupancy final : public Handler, private CacheGuide {
  public:
   explicit Occupancy(const Params& params) {
-    for (const ObjectId object : params.require<ObjectList>("objects", "those to watch").ids)
+    for (const ObjectId object : params.require<ObjectList>("objects", "the objects to measure").ids)
       cached_times_[object];
   }
 
@@ -79,7 +79,7 @@ class Occupancy final : public Handler, private CacheGuide {
 }  // namespace
 
 LITEBED_HANDLER(Occupancy, "occupancy",
-                "Reports the share of the time that the cache holds an object, from its first measured "
-                "request to its last.")
+                "Reports the share of the time that the cache holds each given object, from the cache's "
+                "first request after the warm-up to its last.")
 
 }  // namespace litebed::handlers

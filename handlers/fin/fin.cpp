@@ -31,24 +31,30 @@ namespace {
 class Fin final : public Handler, private CacheGuide {
  public:
   explicit Fin(const Params& params)
-      : max_radius_(params.get<std::uint8_t>("radius", 3, "the largest that a neighborhood may grow to")),
+      : max_radius_(params.get<std::uint8_t>(
+            "radius", 3, "the largest radius, in links, that a router's neighborhood may grow to")),
         min_growth_(params
                         .get("min_growth", Fraction{0.01},
-                             "it stops growing once a wider one raised its utility by less")
+                             "a neighborhood stops growing once a wider radius raises the router's utility "
+                             "by less than this share")
                         .value),
-        iterations_(params.get<std::uint16_t>("iterations", 40, "rounds of the dual method for each radius")),
-        settling_(params.get<std::uint16_t>("settling", 60, "rounds after them, to agree on whole objects")),
+        iterations_(params.get<std::uint16_t>(
+            "iterations", 40, "the number of rounds of the dual (price adjustment) method for each radius")),
+        settling_(params.get<std::uint16_t>(
+            "settling", 60,
+            "the number of further rounds, in which routers turn fractions of objects into whole ones")),
         step_(params.get("step", 1.0,
-                         "of the first iteration, as a share of what a copy is worth; the k-th has this over "
-                         "the root of k")),
-        interval_(params.get<Time>("interval", std::chrono::milliseconds(100),
-                                   "between rounds; it should exceed the delay across a neighborhood")),
-        breadth_(params.get<std::uint16_t>(
-            "breadth", 20,
-            "a router bargains for as many of its most wanted objects as fill this many caches")),
-        learn_(params.get(
-            "learn", Time{},
-            "how long it first counts its client's requests; with 0 it takes the job's popularity")) {
+                         "the first iteration's price step, as a share of a copy's value; iteration k uses "
+                         "this divided by the square root of k")),
+        interval_(
+            params.get<Time>("interval", std::chrono::milliseconds(100),
+                             "the time between rounds; it should exceed the delay across a neighborhood")),
+        breadth_(params.get<std::uint16_t>("breadth", 20,
+                                           "a router negotiates only over its most requested objects: as "
+                                           "many as would fill its cache this many times")),
+        learn_(params.get("learn", Time{},
+                          "how long a router first counts its client's requests to estimate demand; with 0 "
+                          "it uses the job's popularity")) {
     if (max_radius_ == 0) params.refuse("radius", "at least 1");
     if (iterations_ < 2) params.refuse("iterations", "at least 2");
     if (step_ <= 0) params.refuse("step", "a number above 0");
@@ -271,8 +277,8 @@ class Fin final : public Handler, private CacheGuide {
 }  // namespace
 
 LITEBED_HANDLER(Fin, "fin",
-                "Fair in-network caching: routers bargain with a growing neighborhood over who holds what, "
-                "toward the Nash bargaining solution.",
+                "Fair in-network caching: routers negotiate with a growing neighborhood over who caches "
+                "which object, aiming at the Nash bargaining solution.",
                 LITEBED_WANG ", 9.5")
 
 }  // namespace litebed::handlers

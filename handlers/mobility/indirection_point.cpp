@@ -47,9 +47,9 @@ class IndirectionPoint final : public CentralScheme {
 
 }  // namespace
 
-LITEBED_HANDLER(
-    IndirectionPoint, "indirection_point",
-    "Mobility: a server relays all traffic, and keeps the interests of an end point that is moving.",
-    LITEBED_WANG ", 5.4")
+LITEBED_HANDLER(IndirectionPoint, "indirection_point",
+                "Mobility: a server relays all traffic, and buffers the interests (requests for data) for an "
+                "end point while it moves.",
+                LITEBED_WANG ", 5.4")
 
 }  // namespace litebed::handlers::mobility

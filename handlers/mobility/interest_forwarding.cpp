@@ -49,8 +49,8 @@ class InterestForwarding final : public MobilityScheme {
 }  // namespace
 
 LITEBED_HANDLER(InterestForwarding, "interest_forwarding",
-                "Mobility: the router that an end point has left keeps its interests, until a message from "
-                "the new one lays a trail to it.",
+                "Mobility: an end point's old router buffers its interests (requests for data), until an "
+                "update from the new router sets up a forwarding path.",
                 LITEBED_WANG ", 5.4")
 
 }  // namespace litebed::handlers::mobility

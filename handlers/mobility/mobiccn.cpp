@@ -25,7 +25,8 @@ class MobiCcn final : public MobilityScheme {
       : MobilityScheme("mobiccn"),
         tree_(SpanningTree::kind_from(params)),
         refresh_(params.get<Time>("refresh", std::chrono::seconds(1),
-                                  "between an edge router's updates; an entry lasts for three")) {
+                                  "the time between the updates from an end point's router; a forwarding "
+                                  "entry expires after three times this")) {
     if (refresh_ == Time::zero()) params.refuse("refresh", "a time above 0");
   }
 
@@ -103,8 +104,8 @@ class MobiCcn final : public MobilityScheme {
 }  // namespace
 
 LITEBED_HANDLER(MobiCcn, "mobiccn",
-                "Mobility by greedy routing: a name hashes to a host router, and a signed update leaves a "
-                "trail from there to the end point.",
+                "Mobility by greedy routing: an end point's name hashes to a host router, and a signed "
+                "update sets up a forwarding path from there to the end point.",
                 LITEBED_WANG ", 5.2")
 
 }  // namespace litebed::handlers::mobility

@@ -27,19 +27,27 @@ using namespace std::chrono_literals;
 class MobileCall final : public Application {
  public:
   explicit MobileCall(const Params& params)
-      : caller_(params.find<RouterName>("caller", "where it starts; else anywhere")),
-        callee_(params.find<RouterName>("callee", "likewise")),
-        moving_(params.choice("moving", {"both", "caller", "callee"}, "both move at the same moments")),
-        moves_(params.get<std::uint16_t>("moves", 1, "how often")),
-        stay_(params.get<Time>("stay", 2s, "from one hand-off to the next, and after the last")),
-        handoff_(params.get<Time>("handoff", 100ms, "how long an end point is off the air")),
-        radius_(params.get<std::uint8_t>("radius", 2, "its next router is any within so many links")),
-        interval_(params.get<Time>("interval", 20ms, "between the pieces that each side asks for")),
-        timeout_(params.get<Time>("timeout", 100ms,
-                                  "after which it asks again; after 20 of these the piece is lost")),
-        size_(params.get("size", Bytes{200}, "of a piece")),
-        impostor_(
-            params.find<RouterName>("impostor", "where someone claims the callee's name, with another key")) {
+      : caller_(
+            params.find<RouterName>("caller", "the router where the caller starts; by default a random one")),
+        callee_(
+            params.find<RouterName>("callee", "the router where the callee starts; by default a random one")),
+        moving_(params.choice("moving", {"both", "caller", "callee"},
+                              "which end points move; with both, they move at the same moments")),
+        moves_(params.get<std::uint16_t>("moves", 1, "how many times a moving end point changes its router")),
+        stay_(params.get<Time>(
+            "stay", 2s, "the time from one hand-off to the next, and from the last to the end of the call")),
+        handoff_(
+            params.get<Time>("handoff", 100ms, "how long an end point is disconnected during a hand-off")),
+        radius_(params.get<std::uint8_t>("radius", 2,
+                                         "an end point moves to a random router within this many links")),
+        interval_(params.get<Time>("interval", 20ms,
+                                   "the time between each side's requests for a new piece of data")),
+        timeout_(params.get<Time>(
+            "timeout", 100ms,
+            "the time after which a piece is requested again; after 20 time-outs it is lost")),
+        size_(params.get("size", Bytes{200}, "the size of a piece of data")),
+        impostor_(params.find<RouterName>(
+            "impostor", "the router where an attacker claims the callee's name, with a different key")) {
     if (stay_ <= handoff_) params.refuse("stay", "a time above the hand-off's");
     if (radius_ == 0) params.refuse("radius", "at least 1");
     if (interval_ == Time::zero()) params.refuse("interval", "a time above 0");
@@ -262,11 +270,10 @@ class MobileCall final : public Application {
 
 }  // namespace
 
-LITEBED_APPLICATION(
-    MobileCall, "mobile_call",
-    "A call between two end points that change their routers. It belongs at all routers, with a mobility "
-    "scheme in every chain. "
-    "Reports handoff_delay_ms, latency_ms, stretch, handoffs, recovered, sent, received and lost.",
-    LITEBED_WANG ", 5.3")
+LITEBED_APPLICATION(MobileCall, "mobile_call",
+                    "A call between two end points that move from router to router. It must run at all "
+                    "routers, with a mobility scheme in every chain. Reports handoff_delay_ms, latency_ms, "
+                    "stretch, handoffs, recovered, sent, received and lost.",
+                    LITEBED_WANG ", 5.3")
 
 }  // namespace litebed::handlers::mobility

@@ -42,9 +42,9 @@ class RendezvousPoint final : public CentralScheme {
 
 }  // namespace
 
-LITEBED_HANDLER(
-    RendezvousPoint, "rendezvous_point",
-    "Mobility: end points register at a server, which their peers ask when an interest times out.",
-    LITEBED_WANG ", 5.4")
+LITEBED_HANDLER(RendezvousPoint, "rendezvous_point",
+                "Mobility: end points register their location at a server. A peer asks the server when an "
+                "interest (a request for data) times out.",
+                LITEBED_WANG ", 5.4")
 
 }  // namespace litebed::handlers::mobility

@@ -80,7 +80,9 @@ class CentralScheme : public MobilityScheme {
  public:
   CentralScheme(Name handler, const Params& params)
       : MobilityScheme(handler),
-        server_(params.require<RouterName>("server", "the router that knows where all are").id) {}
+        server_(
+            params.require<RouterName>("server", "the router at which all end points register their location")
+                .id) {}
 
   [[nodiscard]] Traits traits() const final { return {.group = std::to_string(server_), .everywhere = true}; }
 

@@ -35,9 +35,9 @@ class SenderDriven final : public MobilityScheme {
 
 }  // namespace
 
-LITEBED_HANDLER(
-    SenderDriven, "sender_driven",
-    "Mobility: an end point that has moved tells its peer. If both move at once, they lose each other.",
-    LITEBED_WANG ", 5.4")
+LITEBED_HANDLER(SenderDriven, "sender_driven",
+                "Mobility: an end point that has moved sends its new location to its peer. If both move at "
+                "once, they lose contact.",
+                LITEBED_WANG ", 5.4")
 
 }  // namespace litebed::handlers::mobility

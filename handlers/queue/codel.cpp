@@ -20,8 +20,9 @@ using namespace std::chrono_literals;
 class Codel final : public QueuePolicy {
  public:
   explicit Codel(const Params& params)
-      : target_(params.get<Time>("target", 5ms, "the wait that is acceptable")),
-        interval_(params.get<Time>("interval", 100ms, "how long it may be exceeded before drops begin")) {
+      : target_(params.get<Time>("target", 5ms, "the acceptable queuing delay")),
+        interval_(params.get<Time>("interval", 100ms,
+                                   "how long the delay may stay above the target before drops begin")) {
     if (interval_ == Time::zero()) params.refuse("interval", "a time above 0");
   }
 
@@ -66,7 +67,9 @@ class Codel final : public QueuePolicy {
 };
 
 LITEBED_QUEUE_POLICY(
-    Codel, "codel", "Drops at the head of the queue, ever faster, while packets wait too long.",
+    Codel, "codel",
+    "Controlled delay: while the queuing delay stays too high, drops packets at the head of the queue at an "
+    "increasing rate.",
     "K. Nichols, V. Jacobson, A. McGregor and J. Iyengar, \"Controlled Delay Active Queue Management\"")
 
 }  // namespace

@@ -16,16 +16,21 @@ namespace {
 class Red final : public QueuePolicy {
  public:
   explicit Red(const Params& params)
-      : min_threshold_(params.get("min_threshold", 5.0, "the mean length, in packets, at which drops begin")),
-        max_threshold_(
-            params
-                .find<double>("max_threshold",
-                              "the mean length from which every arrival is dropped; else three times that")
-                .value_or(3 * min_threshold_)),
-        max_probability_(
-            params.get("max_probability", Fraction{0.1}, "the marking probability just below max_threshold")
-                .value),
-        weight_(params.get("weight", Fraction{0.002}, "of each arrival in the moving mean").value) {
+      : min_threshold_(
+            params.get("min_threshold", 5.0, "the average queue length, in packets, at which drops begin")),
+        max_threshold_(params
+                           .find<double>("max_threshold",
+                                         "the average queue length from which every arriving packet is "
+                                         "dropped; by default three times min_threshold")
+                           .value_or(3 * min_threshold_)),
+        max_probability_(params
+                             .get("max_probability", Fraction{0.1},
+                                  "the marking (base drop) probability just below max_threshold")
+                             .value),
+        weight_(params
+                    .get("weight", Fraction{0.002},
+                         "the weight of each new sample in the moving average of the queue length")
+                    .value) {
     if (min_threshold_ < 0) params.refuse("min_threshold", "a number of packets that is not negative");
     if (max_threshold_ <= min_threshold_) params.refuse("max_threshold", "more than min_threshold");
     if (weight_ == 0) params.refuse("weight", "a share above 0");
@@ -71,7 +76,9 @@ class Red final : public QueuePolicy {
   Time last_arrival_{};
 };
 
-LITEBED_QUEUE_POLICY(Red, "red", "Drops arrivals early, the more the longer the queue has been.",
+LITEBED_QUEUE_POLICY(Red, "red",
+                     "Random early detection: drops arriving packets with a probability that rises with the "
+                     "average queue length.",
                      "S. Floyd and V. Jacobson, \"Random Early Detection Gateways for Congestion Avoidance\"")
 
 }  // namespace

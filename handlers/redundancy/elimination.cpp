@@ -59,7 +59,9 @@ class RecentObjects {
 class Elimination : public Handler {
  public:
   Elimination(const Params& params, bool from_server)
-      : shim_(params.get("shim", Bytes{32}, "what stands in for an object")), from_server_(from_server) {}
+      : shim_(params.get("shim", Bytes{32},
+                         "the size of a shim, the short reference that is sent in place of an object")),
+        from_server_(from_server) {}
 
   void on_start(Router& router) override {
     if (!caches_of(router).empty())
@@ -123,7 +125,8 @@ class Elimination : public Handler {
 class EndToEnd final : public Elimination {
  public:
   explicit EndToEnd(const Params& params) : Elimination(params, true) {
-    stores_.emplace_back(params.require<Bytes>("memory", "of each client, for the objects that it got last"));
+    stores_.emplace_back(params.require<Bytes>(
+        "memory", "each client's memory for the objects that it received most recently"));
   }
 
   void on_start(Router& router) override {
@@ -146,16 +149,24 @@ class EndToEnd final : public Elimination {
 class NetworkWide final : public Elimination {
  public:
   explicit NetworkWide(const Params& params) : Elimination(params, false) {
-    params.each("manifest", "the shares of paths that this router restores", [this](const Params& entry) {
-      const RouterId origin = entry.require<RouterName>("origin", "where the path starts").id;
-      const RouterId client = entry.require<RouterName>("client", "where it ends").id;
-      const Share share{entry.require<Fraction>("from", "the least hash of an object").value,
-                        entry.require<Fraction>("to", "above the greatest").value, stores_.size()};
-      if (share.to < share.from) entry.refuse("to", "at least \"from\"");
-      if (!shares_.try_emplace({origin, client}, share).second)
-        entry.refuse("client", "one entry for each origin and client");
-      stores_.emplace_back(entry.require<Bytes>("capacity", "for this share alone"));
-    });
+    params.each(
+        "manifest", "the paths, and the range of objects on each, that this router restores from shims",
+        [this](const Params& entry) {
+          const RouterId origin =
+              entry.require<RouterName>("origin", "the origin's router, where the path starts").id;
+          const RouterId client =
+              entry.require<RouterName>("client", "the client's router, where the path ends").id;
+          const Share share{
+              entry
+                  .require<Fraction>("from",
+                                     "the start of the range of object hashes, which lie between 0 and 1")
+                  .value,
+              entry.require<Fraction>("to", "the end of that range, not included").value, stores_.size()};
+          if (share.to < share.from) entry.refuse("to", "at least \"from\"");
+          if (!shares_.try_emplace({origin, client}, share).second)
+            entry.refuse("client", "one entry for each origin and client");
+          stores_.emplace_back(entry.require<Bytes>("capacity", "the memory for this entry alone"));
+        });
   }
 
   void on_start(Router& router) override {
@@ -187,12 +198,12 @@ class NetworkWide final : public Elimination {
 }  // namespace
 
 LITEBED_HANDLER(EndToEnd, "end_to_end_re",
-                "Redundancy elimination between origin and client: an object that the client got lately "
-                "travels as a shim.",
+                "Redundancy elimination between origin and client: an object that the client received "
+                "recently is sent as a shim, a short reference to it.",
                 LITEBED_WANG ", 4.4")
-LITEBED_HANDLER(
-    NetworkWide, "network_wide_re",
-    "Redundancy elimination inside the network, by a manifest that `litebed optimize manifest` writes.",
-    LITEBED_WANG ", 4.4")
+LITEBED_HANDLER(NetworkWide, "network_wide_re",
+                "Redundancy elimination inside the network. A manifest says which router restores which "
+                "objects; `litebed optimize manifest` writes one.",
+                LITEBED_WANG ", 4.4")
 
 }  // namespace litebed::handlers

@@ -16,8 +16,9 @@ namespace {
 class Belady final : public RankedPolicy {
  public:
   explicit Belady(const Params& params)
-      : bypass_(params.get("bypass", true,
-                           "whether it declines an object that is needed later than all that it holds")) {}
+      : bypass_(params.get(
+            "bypass", true,
+            "whether a new object is not stored if it is needed later than all the cached ones")) {}
 
   [[nodiscard]] Traits traits() const override { return {.foresees = true}; }
 
@@ -70,8 +71,8 @@ class Belady final : public RankedPolicy {
 }  // namespace
 
 LITEBED_REPLACEMENT_POLICY(Belady, "belady",
-                           "Evicts the object whose next request is farthest off. No policy has more hits, "
-                           "if objects take equal room and arrive at once.",
+                           "Evicts the object whose next request is farthest in the future. No policy has "
+                           "more hits, if objects are of equal size and downloads take no time.",
                            "L. Belady, \"A Study of Replacement Algorithms for a Virtual-Storage Computer\"")
 
 }  // namespace litebed::handlers

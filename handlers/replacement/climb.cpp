@@ -24,8 +24,8 @@ class Climb final : public ListPolicy {
 
 }  // namespace
 
-LITEBED_REPLACEMENT_POLICY(
-    Climb, "climb",
-    "A new object takes the last place, from which the next is evicted. Each use moves it up one place.")
+LITEBED_REPLACEMENT_POLICY(Climb, "climb",
+                           "Keeps objects in a list, and evicts the last. A new object enters in the last "
+                           "place, and each use moves it up one place.")
 
 }  // namespace litebed::handlers

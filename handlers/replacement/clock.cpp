@@ -22,7 +22,8 @@ class ClockReplacement final : public ReferenceBitPolicy {
 }  // namespace
 
 LITEBED_REPLACEMENT_POLICY(ClockReplacement, "clock",
-                           "As fifo, but an object that was used since its last turn goes round once more.",
+                           "Like fifo, but with a second chance: an object that was used since it last "
+                           "joined the queue rejoins it instead of being evicted.",
                            "F. Corbató, \"A Paging Experiment with the Multics System\"")
 
 }  // namespace litebed::handlers

@@ -9,6 +9,7 @@ class Fifo final : public ListPolicy {};
 
 }  // namespace
 
-LITEBED_REPLACEMENT_POLICY(Fifo, "fifo", "Evicts the object that was stored longest ago.")
+LITEBED_REPLACEMENT_POLICY(Fifo, "fifo",
+                           "First in, first out: evicts the object that was stored longest ago.")
 
 }  // namespace litebed::handlers

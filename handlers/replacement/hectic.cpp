@@ -25,8 +25,8 @@ class Hectic final : public RankedPolicy {
 }  // namespace
 
 LITEBED_REPLACEMENT_POLICY(Hectic, "hectic",
-                           "Evicts the object with the least size x popularity x distance from its origin. "
-                           "With the admission policy cachedbit, it is HECTIC.",
+                           "Evicts the object with the lowest product of size, popularity and distance from "
+                           "its origin. Together with the admission policy cachedbit, this is HECTIC.",
                            LITEBED_WANG ", 8.5")
 
 }  // namespace litebed::handlers

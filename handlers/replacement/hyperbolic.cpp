@@ -18,7 +18,7 @@ class Hyperbolic final : public SampledPolicy {
   explicit Hyperbolic(const Params& params)
       : samples_(params.get<std::uint16_t>(
             "samples", 64,
-            "how many objects are drawn for each eviction; a cache with no more compares all")) {
+            "how many objects are sampled for each eviction; a cache with no more than this compares all")) {
     if (samples_ == 0) params.refuse("samples", "at least 1");
   }
 
@@ -78,7 +78,8 @@ class Hyperbolic final : public SampledPolicy {
 
 LITEBED_REPLACEMENT_POLICY(
     Hyperbolic, "hyperbolic",
-    "Of a random sample, evicts the object with the fewest uses for the time that it has been held.",
+    "Takes a random sample of the cached objects, and evicts the one with the fewest uses per time spent in "
+    "the cache.",
     "A. Blankstein, S. Sen and M. Freedman, \"Hyperbolic Caching: Flexible Caching for Web Applications\"")
 
 }  // namespace litebed::handlers

@@ -68,17 +68,18 @@ struct Gdsf final : FrequencyPolicy {
 
 }  // namespace
 
-LITEBED_REPLACEMENT_POLICY(
-    Lfu, "lfu",
-    "Evicts the object with the fewest uses since it was stored; of equals, the one used longest ago.")
+LITEBED_REPLACEMENT_POLICY(Lfu, "lfu",
+                           "Least frequently used: evicts the object with the fewest uses since it was "
+                           "stored. Ties go to the one used longest ago.")
 LITEBED_REPLACEMENT_POLICY(
     LfuDa, "lfu_da",
-    "LFU with dynamic aging: an object's rank is its uses plus the rank that was last evicted.",
+    "LFU with dynamic aging: evicts the object with the lowest rank. Each use sets an object's rank to its "
+    "number of uses plus the rank of the last evicted object.",
     "M. Arlitt et al., \"Evaluating Content Management Techniques for Web Proxy Caches\"")
 LITEBED_REPLACEMENT_POLICY(
     Gdsf, "gdsf",
-    "As lfu_da, with the uses divided by the room that the object takes: its size, or 1 where the capacity "
-    "counts objects.",
+    "Like lfu_da, but the number of uses is divided by the space that the object takes: its size, or 1 if "
+    "the capacity counts objects.",
     "L. Cherkasova, \"Improving WWW Proxies Performance with Greedy-Dual-Size-Frequency Caching Policy\"")
 
 }  // namespace litebed::handlers

@@ -19,8 +19,9 @@ namespace {
 class Lirs final : public EntryQueuePolicy {
  public:
   explicit Lirs(const Params& params)
-      : EntryQueuePolicy("lirs.too_large", params, "hir", Fraction{0.01},
-                         "the share of the room for objects on trial") {}
+      : EntryQueuePolicy(
+            "lirs.too_large", params, "hir", Fraction{0.01},
+            "the share of the capacity for the HIR queue, which holds objects that were not reused soon") {}
 
   void on_insert(Slot slot, ObjectId object, Router& router) override {
     const std::uint64_t room = cache().room_for(object, router);
@@ -98,8 +99,8 @@ class Lirs final : public EntryQueuePolicy {
 
 LITEBED_REPLACEMENT_POLICY(
     Lirs, "lirs",
-    "Keeps the objects whose last two uses were closest together, and so survives loops that are longer than "
-    "the cache. An object that is larger than the room for those on trial is not stored.",
+    "Keeps the objects whose last two uses were closest together, and so still has hits on a loop over more "
+    "objects than fit. An object that is larger than the HIR queue is not stored.",
     "S. Jiang and X. Zhang, \"LIRS: An Efficient Low Inter-reference Recency Set Replacement Policy to "
     "Improve Buffer Cache Performance\"")
 

@@ -18,6 +18,6 @@ class Lru final : public ListPolicy {
 
 }  // namespace
 
-LITEBED_REPLACEMENT_POLICY(Lru, "lru", "Evicts the object that was used longest ago.")
+LITEBED_REPLACEMENT_POLICY(Lru, "lru", "Least recently used: evicts the object that was used longest ago.")
 
 }  // namespace litebed::handlers

@@ -32,8 +32,9 @@ class PerfectLfu final : public RankedPolicy {
 
 }  // namespace
 
-LITEBED_REPLACEMENT_POLICY(PerfectLfu, "perfect_lfu",
-                           "Counts the requests for every object, held or not. A new one gets in only with "
-                           "more than the least of those held.")
+LITEBED_REPLACEMENT_POLICY(
+    PerfectLfu, "perfect_lfu",
+    "LFU that counts the requests for every object, cached or not. A full cache stores a new object only if "
+    "it has more requests than the least requested cached one.")
 
 }  // namespace litebed::handlers

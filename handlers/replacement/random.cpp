@@ -24,6 +24,6 @@ class RandomReplacement final : public SampledPolicy {
 
 }  // namespace
 
-LITEBED_REPLACEMENT_POLICY(RandomReplacement, "random", "Evicts any of the objects, with equal chances.")
+LITEBED_REPLACEMENT_POLICY(RandomReplacement, "random", "Evicts an object chosen uniformly at random.")
 
 }  // namespace litebed::handlers

@@ -21,9 +21,10 @@ class ReinforcedCounter final : public RankedPolicy {
  public:
   explicit ReinforcedCounter(const Params& params)
       : threshold_(
-            params.get<std::uint32_t>("threshold", 0, "an object is held while its counter is above this")),
+            params.get<std::uint32_t>("threshold", 0, "an object is cached while its counter is above this")),
         decay_rate_(params.require<PerObject<double>>(
-            "decay_rate", "decrements a second, at exponential intervals; 0 for none")) {
+            "decay_rate",
+            "how many times a second a counter is decremented, at exponential intervals; 0 for never")) {
     if (decay_rate_.least() < 0) params.refuse("decay_rate", "a rate that is not negative");
   }
 
@@ -87,9 +88,11 @@ class ReinforcedCounter final : public RankedPolicy {
 
 }  // namespace
 
-LITEBED_REPLACEMENT_POLICY(ReinforcedCounter, "reinforced_counter",
-                           "Each request raises its object's counter, and a timer lowers it. The capacity is "
-                           "an optional hard cap, at which the lowest counter gives way to a higher one.",
-                           LITEBED_DOMINGUES ", 3.3")
+LITEBED_REPLACEMENT_POLICY(
+    ReinforcedCounter, "reinforced_counter",
+    "Each request increments its object's counter, and a timer decrements it. An object is cached while its "
+    "counter is above a threshold. The capacity is an optional hard limit: in a full cache, an object with a "
+    "higher counter evicts the one with the lowest.",
+    LITEBED_DOMINGUES ", 3.3")
 
 }  // namespace litebed::handlers

@@ -21,9 +21,9 @@ class S3Fifo final : public EntryQueuePolicy {
  public:
   explicit S3Fifo(const Params& params)
       : EntryQueuePolicy("s3_fifo.too_large", params, "small", Fraction{0.1},
-                         "the small queue's share of the room"),
+                         "the small queue's share of the capacity"),
         promote_after_(params.get<std::uint8_t>(
-            "promote_after", 2, "the uses that take an object from there to the main queue")) {
+            "promote_after", 2, "how many uses move an object from the small queue to the main queue")) {
     if (promote_after_ < 1 || promote_after_ > kMaxUses) params.refuse("promote_after", "1, 2 or 3");
   }
 
@@ -82,8 +82,9 @@ class S3Fifo final : public EntryQueuePolicy {
 
 LITEBED_REPLACEMENT_POLICY(
     S3Fifo, "s3_fifo",
-    "New objects pass a small queue. Those used there, or evicted from it lately, go to the main queue, "
-    "where each use buys another round. An object that is larger than the small queue is not stored.",
+    "New objects enter a small FIFO queue. Those that are used there, or return soon after eviction from it, "
+    "go to the main queue, where each use lets an object go through the queue once more. An object that is "
+    "larger than the small queue is not stored.",
     "J. Yang, Y. Zhang, Z. Qiu, Y. Yue and R. Vinayak, \"FIFO Queues Are All You Need for Cache Eviction\"")
 
 }  // namespace litebed::handlers

@@ -38,7 +38,8 @@ class Sieve final : public ReferenceBitPolicy {
 
 LITEBED_REPLACEMENT_POLICY(
     Sieve, "sieve",
-    "A hand sweeps from old to new, and evicts the first object that was not used since it last passed.",
+    "A pointer moves through the queue from old to new objects, and evicts the first one that was not used "
+    "since the pointer last passed it.",
     "Y. Zhang, J. Yang, Y. Yue, Y. Vigfusson and K. V. Rashmi, \"SIEVE is Simpler than LRU\"")
 
 }  // namespace litebed::handlers

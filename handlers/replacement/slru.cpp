@@ -13,7 +13,8 @@ namespace {
 class Slru final : public SegmentedPolicy {
  public:
   explicit Slru(const Params& params)
-      : SegmentedPolicy(params.get<std::uint8_t>("segments", 2, "how many, of equal size")) {
+      : SegmentedPolicy(
+            params.get<std::uint8_t>("segments", 2, "the number of segments, which are of equal size")) {
     if (segments_.count() == 0) params.refuse("segments", "at least 1");
   }
 
@@ -42,7 +43,7 @@ class Slru final : public SegmentedPolicy {
 }  // namespace
 
 LITEBED_REPLACEMENT_POLICY(Slru, "slru",
-                           "Segmented LRU. A use moves an object up a segment, whose oldest moves down. The "
-                           "lowest segment has the room that the others leave.")
+                           "Segmented LRU. A use moves an object up one segment, and a full segment moves "
+                           "its oldest object down. The lowest segment gets whatever space the others leave.")
 
 }  // namespace litebed::handlers

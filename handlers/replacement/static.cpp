@@ -56,13 +56,15 @@ double mean_distance_to_origins(Router& router) {
 class Static final : public ListPolicy {
  public:
   explicit Static(const Params& params)
-      : placement_(params.choice(
-            "placement", {"initial", "most_popular", "urp", "ppp", "tpp", "tpp_c"},
-            "the cache's initial objects, the most popular, or drawn: uniformly (urp), by popularity (ppp), "
-            "by its square root (tpp), or that among the most popular only (tpp_c)")),
+      : placement_(
+            params.choice("placement", {"initial", "most_popular", "urp", "ppp", "tpp", "tpp_c"},
+                          "what the cache holds: its initial objects, the most popular ones, or a random "
+                          "draw. The draw is uniform (urp), in proportion to popularity (ppp), to its square "
+                          "root (tpp), or like tpp among the most popular objects only (tpp_c)")),
         cut_(params.find<std::uint32_t>(
             "cut",
-            "for tpp_c, among how many; else the capacity times the mean distance from client to origin")) {
+            "for tpp_c, how many of the most popular objects to draw from; by default the capacity times the "
+            "mean distance from client to origin")) {
     if (cut_ && (placement_ != "tpp_c" || *cut_ == 0))
       params.refuse("cut", "a number above 0, with the placement tpp_c");
   }
@@ -143,7 +145,8 @@ class Static final : public ListPolicy {
 
 }  // namespace
 
-LITEBED_REPLACEMENT_POLICY(Static, "static", "Is filled at the start, and admits nothing.",
+LITEBED_REPLACEMENT_POLICY(Static, "static",
+                           "The cache is filled once at the start, and stores nothing after that.",
                            LITEBED_JIN ", 3.1")
 
 }  // namespace litebed::handlers

@@ -13,8 +13,8 @@ namespace {
 class Ttl final : public ListPolicy {
  public:
   explicit Ttl(const Params& params)
-      : lifetime_(params.require<Time>("ttl", "how long an object stays")),
-        renew_(params.get("renew", false, "whether a use starts that time anew")) {
+      : lifetime_(params.require<Time>("ttl", "the time to live: how long an object stays cached")),
+        renew_(params.get("renew", false, "whether each use restarts that time")) {
     if (lifetime_ == Time::zero()) params.refuse("ttl", "a time above 0");
   }
 
@@ -57,7 +57,7 @@ class Ttl final : public ListPolicy {
 }  // namespace
 
 LITEBED_REPLACEMENT_POLICY(Ttl, "ttl",
-                           "Drops an object after a fixed time. The capacity is optional; a full cache "
-                           "evicts what would expire next.")
+                           "Removes each object after a fixed time. The capacity is optional; a full cache "
+                           "evicts the object that would expire next.")
 
 }  // namespace litebed::handlers

@@ -18,10 +18,11 @@ class TwoQ final : public EntryQueuePolicy {
  public:
   explicit TwoQ(const Params& params)
       : EntryQueuePolicy("two_q.too_large", params, "in", Fraction{0.25},
-                         "the share of the room for new objects"),
+                         "the share of the capacity for the queue of new objects"),
         out_share_(params
                        .get("out", Fraction{0.5},
-                            "the objects that left from there are remembered up to this share of the room")
+                            "the ids of objects evicted from that queue are remembered, for as many objects "
+                            "as would fill this share of the capacity")
                        .value) {}
 
   bool on_offer(ObjectId object, Router& router) override {
@@ -65,8 +66,8 @@ class TwoQ final : public EntryQueuePolicy {
 
 LITEBED_REPLACEMENT_POLICY(
     TwoQ, "two_q",
-    "New objects pass a queue. Only those that are asked for soon after they left it enter the main list, "
-    "which is LRU. An object that is larger than the queue is not stored.",
+    "New objects enter a FIFO queue. Only those that are requested soon after their eviction from it enter "
+    "the main list, which is LRU. An object that is larger than the queue is not stored.",
     "T. Johnson and D. Shasha, \"2Q: A Low Overhead High Performance Buffer Management Replacement "
     "Algorithm\"")
 

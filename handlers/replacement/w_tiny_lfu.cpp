@@ -66,9 +66,11 @@ class WTinyLfu final : public SegmentedPolicy {
  public:
   explicit WTinyLfu(const Params& params)
       : SegmentedPolicy(3),
-        window_share_(params.get("window", Fraction{0.01}, "the window's share of the room").value),
+        window_share_(params.get("window", Fraction{0.01}, "the window's share of the capacity").value),
         protected_share_(
-            params.get("protected", Fraction{0.8}, "the share of the rest for objects that were used there")
+            params
+                .get("protected", Fraction{0.8},
+                     "the share of the remaining capacity for objects that were used again after the window")
                 .value) {}
 
   void on_start(Router& router) override {
@@ -141,8 +143,8 @@ class WTinyLfu final : public SegmentedPolicy {
 
 LITEBED_REPLACEMENT_POLICY(
     WTinyLfu, "w_tiny_lfu",
-    "New objects pass an LRU window. One that leaves it displaces the oldest of a segmented LRU only if it "
-    "was requested more often lately.",
+    "New objects enter a small LRU window. An object that leaves the window replaces the oldest one in the "
+    "main cache, a segmented LRU, only if it was recently requested more often.",
     "G. Einziger, R. Friedman and B. Manes, \"TinyLFU: A Highly Efficient Cache Admission Policy\"")
 
 }  // namespace litebed::handlers

@@ -20,12 +20,13 @@ namespace {
 class GreedyRouting final : public Handler {
  public:
   explicit GreedyRouting(const Params& params)
-      : kind_(params.choice(
-            "embedding", {"kleinberg", "prefix", "prefix_s"},
-            "hyperbolic coordinates, or strings of bits. With prefix_s every router stores keys")),
+      : kind_(params.choice("embedding", {"kleinberg", "prefix", "prefix_s"},
+                            "the kind of coordinates: points in the hyperbolic plane (kleinberg), or bit "
+                            "strings. With prefix_s, every router stores keys")),
         tree_(SpanningTree::kind_from(params)),
         topology_aware_(params.choice("keys", {"plain", "topology_aware"},
-                                      "whether a key's bits follow the sizes of the subtrees") != "plain") {
+                                      "whether keys are spread over subtrees in proportion to the subtrees' "
+                                      "sizes (topology_aware)") != "plain") {
     if (topology_aware_ && kind_ == "kleinberg")
       params.refuse("keys", "plain, since the embedding is kleinberg");
   }
@@ -90,8 +91,8 @@ class GreedyRouting final : public Handler {
 }  // namespace
 
 LITEBED_HANDLER(GreedyRouting, "greedy_routing",
-                "Forwards applications' packets to the neighbor whose coordinate is nearest that of their "
-                "destination, or of their key.",
+                "Gives each router a coordinate, and forwards applications' packets to the neighbor whose "
+                "coordinate is nearest to that of their destination or key.",
                 LITEBED_WANG ", 5.2 and 6.3")
 
 }  // namespace litebed::handlers

@@ -49,9 +49,10 @@ EdgeWeights paths_across(const Network& network) {
 }  // namespace
 
 SpanningTree::Kind SpanningTree::kind_from(const Params& params) {
-  const std::string word = params.choice("tree", {"max_weight", "breadth_first", "random"},
-                                         "the spanning tree: of the links that most shortest paths cross, "
-                                         "from a random root, or by random weights");
+  const std::string word =
+      params.choice("tree", {"max_weight", "breadth_first", "random"},
+                    "how the spanning tree is built: from the links that most shortest paths cross, breadth "
+                    "first from a random root, or with random link weights");
   return word == "max_weight" ? Kind::max_weight : word == "random" ? Kind::random : Kind::breadth_first;
 }
 

@@ -23,19 +23,24 @@ namespace {
 class Breadcrumbs final : public Handler {
  public:
   explicit Breadcrumbs(const Params& params)
-      : object_timeout_(params.require<Time>("timeout", "how long a crumb lasts after the object passed")),
+      : object_timeout_(params.require<Time>("timeout",
+                                             "how long a crumb (a pointer to the neighbor that an object was "
+                                             "sent to) stays valid after the object passed")),
         request_timeout_(
-            params.find<Time>("request_timeout", "how long it lasts after a request passed; else the same")
+            params
+                .find<Time>(
+                    "request_timeout",
+                    "how long a crumb stays valid after a request passed; by default the same as timeout")
                 .value_or(object_timeout_)),
-        retrace_(
-            params.choice("download", {"shortest", "query"},
-                          "whether the response takes the route to the client, or retraces the search") ==
-            "query"),
-        follow_at_origin_(params.get("follow_at_origin", true,
-                                     "whether the origin's router tries a trail before it asks the origin")),
+        retrace_(params.choice("download", {"shortest", "query"},
+                               "whether the response takes the shortest route to the client, or retraces the "
+                               "request's path (query)") == "query"),
+        follow_at_origin_(
+            params.get("follow_at_origin", true,
+                       "whether the origin's router follows a crumb before it asks the origin")),
         stretch_(params.find<double>("max_stretch",
-                                     "a trail is left before the search could exceed this many times the "
-                                     "client's distance from the origin")) {
+                                     "a request stops following crumbs before its path could exceed this "
+                                     "many times the client's distance from the origin")) {
     if (stretch_ && *stretch_ < 1) params.refuse("max_stretch", "a factor of at least 1");
   }
 
@@ -144,8 +149,8 @@ class Breadcrumbs final : public Handler {
 }  // namespace
 
 LITEBED_HANDLER(Breadcrumbs, "breadcrumbs",
-                "BECONS: a response leaves a pointer to where it went, and later requests that miss the "
-                "cache follow the pointers.",
+                "BECONS: a response leaves a pointer to its next hop at each router, and later requests that "
+                "miss the cache follow these pointers.",
                 LITEBED_ROSENSWEIG ", 5.3, 5.4 and 5.7")
 
 }  // namespace litebed::handlers

@@ -23,10 +23,11 @@ class Coordinated final : public Handler, private CacheGuide {
  public:
   explicit Coordinated(const Params& params)
       : refresh_(params.get<Time>("refresh", std::chrono::seconds(10),
-                                  "between full lists; a neighbor that is silent for three is forgotten")),
-        skip_stale_(params.get(
-            "skip_stale", true,
-            "whether a cache keeps quiet while its objects stay for less time than a message takes")) {
+                                  "the time between full lists of a cache's contents; a neighbor that is "
+                                  "silent for three times this is forgotten")),
+        skip_stale_(params.get("skip_stale", true,
+                               "whether a cache stops announcing objects while they stay cached for less "
+                               "time than a message takes to arrive")) {
     if (refresh_ == Time::zero()) params.refuse("refresh", "a time above 0");
   }
 
@@ -177,8 +178,8 @@ class Coordinated final : public Handler, private CacheGuide {
 }  // namespace
 
 LITEBED_HANDLER(Coordinated, "coordinated",
-                "A router knows what its next hops hold. It sends requests to one that has the object, "
-                "stores nothing that one has, and evicts first what one has.",
+                "Each router learns what its next hops have cached. It forwards a request to a next hop that "
+                "has the object, does not store objects that a next hop has, and evicts such objects first.",
                 LITEBED_ROSENSWEIG ", 5.5.1")
 
 }  // namespace litebed::handlers

@@ -45,10 +45,9 @@ class Detour {
 class ReturnPath {
  public:
   explicit ReturnPath(const Params& params)
-      : retrace_(
-            params.choice("download", {"query", "shortest"},
-                          "whether the response retraces the search, or takes the route to the client") ==
-            "query") {}
+      : retrace_(params.choice("download", {"query", "shortest"},
+                               "whether the response retraces the request's path (query), or takes the "
+                               "shortest route to the client") == "query") {}
 
   /// Call this when a request is sent off its route.
   void note_search(Packet& request) const {

@@ -13,13 +13,17 @@ namespace {
 class Directory final : public Handler {
  public:
   explicit Directory(const Params& params) {
-    params.each("sources", "where this router's client is to look", [this](const Params& source) {
-      const RouterId router = source.require<RouterName>("router", "it has to run directory too").id;
-      for (const ObjectId object : source.require<ObjectList>("objects", "those to ask it for").ids) {
-        if (!sources_.emplace(object, router).second)
-          source.refuse("objects", "objects that no other source has");
-      }
-    });
+    params.each(
+        "sources", "the caches that this router's client asks, each for some objects",
+        [this](const Params& source) {
+          const RouterId router =
+              source.require<RouterName>("router", "the router of that cache; it must run directory too").id;
+          for (const ObjectId object :
+               source.require<ObjectList>("objects", "the objects to request from it").ids) {
+            if (!sources_.emplace(object, router).second)
+              source.refuse("objects", "objects that no other source has");
+          }
+        });
   }
 
   [[nodiscard]] Traits traits() const override { return {.follows_cache = true}; }
@@ -52,7 +56,7 @@ class Directory final : public Handler {
 }  // namespace
 
 LITEBED_HANDLER(Directory, "directory",
-                "Sends the requests of its router's client to the caches that the job names. `litebed "
-                "optimize` writes these.")
+                "Sends the requests of its router's client to the caches that the job lists for their "
+                "objects. `litebed optimize` writes such lists.")
 
 }  // namespace litebed::handlers

@@ -19,23 +19,23 @@ namespace {
 class HashRouting final : public DesignatedCache {
  public:
   explicit HashRouting(const Params& params) : DesignatedCache(kName), local_guide_(*this) {
-    const std::string way =
-        params.choice("delivery", {"symmetric", "asymmetric", "multicast", "hybrid_am", "hybrid_sm"},
-                      "after a miss the response goes back through the cache, straight to the client, or "
-                      "straight with a copy to the cache. hybrid_am sends the copy only if its branch is "
-                      "short; hybrid_sm takes the cheaper of symmetric and multicast");
-    const auto stretch = params.find<Fraction>(
-        "max_stretch",
-        "for hybrid_am: a branch is short below this share of the network's diameter; else 20%");
-    const std::string local = params.choice(
-        "local", {"none", "edge", "on_path"},
-        "what the first of two caches in the chain is for: the requests that enter here, or all that pass");
-    cluster_ = params.get<std::string>("cluster", "",
-                                       "the routers that have the same share the objects out among them");
-    every_cluster_ =
-        params.choice("ask", {"own_cluster", "every_cluster"},
-                      "a request tries the cache of its first cluster only, or of each that it enters") ==
-        "every_cluster";
+    const std::string way = params.choice(
+        "delivery", {"symmetric", "asymmetric", "multicast", "hybrid_am", "hybrid_sm"},
+        "how the response returns after a miss: through the object's cache (symmetric), directly to the "
+        "client (asymmetric), or directly with a copy to the cache (multicast). hybrid_am sends the copy "
+        "only if its branch is short; hybrid_sm uses symmetric or multicast, whichever crosses fewer links");
+    const auto stretch = params.find<Fraction>("max_stretch",
+                                               "for hybrid_am: a branch is short if it is below this share "
+                                               "of the network's diameter; by default 20%");
+    const std::string local =
+        params.choice("local", {"none", "edge", "on_path"},
+                      "with two caches in the chain, which requests the first serves as a local cache: those "
+                      "that enter the network here (edge), or all that pass (on_path)");
+    cluster_ = params.get<std::string>(
+        "cluster", "", "routers with the same cluster name divide the objects among their caches");
+    every_cluster_ = params.choice("ask", {"own_cluster", "every_cluster"},
+                                   "whether a request tries the object's cache only in its first cluster, or "
+                                   "in every cluster that it enters") == "every_cluster";
     if (stretch && way != "hybrid_am")
       params.refuse("max_stretch", "no value, unless the delivery is hybrid_am");
     delivery_ = way == "symmetric"    ? Delivery::symmetric
@@ -236,7 +236,8 @@ class HashRouting final : public DesignatedCache {
 
 LITEBED_HANDLER(
     HashRouting, "hash_routing",
-    "Each object belongs to one cache, which all its requests visit and which alone stores it.",
+    "A hash function assigns each object to one cache. All requests for the object visit that cache, and no "
+    "other stores it.",
     "L. Saino, I. Psaras and G. Pavlou, \"Hash-routing Schemes for Information-Centric Networking\"")
 
 }  // namespace litebed::handlers

@@ -16,7 +16,7 @@ class NearestReplica final : public Handler {
  public:
   explicit NearestReplica(const Params& params)
       : beyond_origin_(
-            params.get("beyond_origin", false, "whether a copy counts that is farther away than the origin")),
+            params.get("beyond_origin", false, "whether to use a copy that is farther away than the origin")),
         return_path_(params) {}
 
   [[nodiscard]] Traits traits() const override { return {.follows_cache = true, .oracle = true}; }
@@ -63,7 +63,7 @@ class NearestReplica final : public Handler {
 }  // namespace
 
 LITEBED_HANDLER(NearestReplica, "nearest_replica",
-                "An oracle: the first router that misses sends the request to the copy that is the fewest "
-                "links away. Its run stays on one thread.")
+                "An oracle that sees all caches: the first router that misses sends the request to the copy "
+                "that is the fewest links away. A run with it uses only one thread.")
 
 }  // namespace litebed::handlers

@@ -31,17 +31,20 @@ class DigestSearch : public Handler, private CacheGuide {
       : names_(names),
         protocol_(names.handler),
         detour_(names.handler),
-        radius_(params.get<std::uint8_t>("radius", 1, "how many links a router's announcement travels")),
+        radius_(params.get<std::uint8_t>(
+            "radius", 1, "how many links a router's announcement of its cache contents travels")),
         period_(params.get<Time>("period", std::chrono::seconds(1),
-                                 "between announcements; 0 for none by the clock")),
-        refresh_after_(params.find<Fraction>(
-            "refresh_after",
-            "also announce once the objects stored since the last time are this share of those in it")),
-        expiry_(params.find<Time>("expiry", "how long an announcement is believed; else three periods")
+                                 "the time between announcements; 0 for no periodic ones")),
+        refresh_after_(params.find<Fraction>("refresh_after",
+                                             "also announce once the number of objects stored since the last "
+                                             "announcement reaches this share of the objects in it")),
+        expiry_(params.find<Time>("expiry", "how long an announcement stays valid; by default three periods")
                     .value_or(period_ == Time::zero() ? kNever : 3 * period_)),
-        max_detours_(params.get<std::uint8_t>("detours", 255, "how many caches a request may be sent to")),
-        at_origin_(params.get("search_at_origin", true,
-                              "whether the origin's router searches before it asks the origin")),
+        max_detours_(params.get<std::uint8_t>("detours", 255,
+                                              "the most caches that one request may be redirected to")),
+        at_origin_(
+            params.get("search_at_origin", true,
+                       "whether the origin's router searches its neighbors before it asks the origin")),
         return_path_(params) {
     if (radius_ == 0) params.refuse("radius", "at least 1");
     if (period_ == Time::zero() && !refresh_after_)
@@ -187,8 +190,10 @@ class NeighborSearch final : public DigestSearch {
   explicit NeighborSearch(const Params& params)
       : DigestSearch(params, {"neighbor_search", "neighbor_search.detours", "neighbor_search.false_hits",
                               "neighbor_search.false_misses"}),
-        false_positives_(
-            params.get("false_positives", Fraction{0.01}, "the rate that the filters are sized for").value) {
+        false_positives_(params
+                             .get("false_positives", Fraction{0.01},
+                                  "the false positive rate that the Bloom filters are sized for")
+                             .value) {
     if (false_positives_ < 1e-9 || false_positives_ > 0.5)
       params.refuse("false_positives", "a share from 1e-9 to 50%");
   }
@@ -226,10 +231,11 @@ class NearbySearch final : public DigestSearch {
 }  // namespace
 
 LITEBED_HANDLER(NeighborSearch, "neighbor_search",
-                "Routers send their neighborhood a Bloom filter of what they hold. A request that misses "
-                "goes to the nearest one whose filter has its object.",
+                "Each router sends nearby routers a Bloom filter of its cache contents. A request that "
+                "misses goes to the nearest router whose filter contains its object.",
                 LITEBED_WANG ", 4.2")
-LITEBED_HANDLER(NearbySearch, "nearby_search", "As neighbor_search, with exact lists in place of filters.",
+LITEBED_HANDLER(NearbySearch, "nearby_search",
+                "Like neighbor_search, but with exact lists of objects instead of Bloom filters.",
                 LITEBED_WANG ", 9.8")
 
 }  // namespace litebed::handlers

@@ -46,7 +46,7 @@ class NearestCache final : public DesignatedCache {
 }  // namespace
 
 LITEBED_HANDLER(NearestCache, "partition",
-                "Each client uses only the cache that is the fewest links away at the start. It goes with a "
-                "budget by median.")
+                "Each client uses only the cache that is the fewest links away at the start of the run. It "
+                "is meant for a capacity budget with \"by\": \"median\".")
 
 }  // namespace litebed::handlers

@@ -19,12 +19,13 @@ namespace {
 class RandomWalk final : public Handler {
  public:
   explicit RandomWalk(const Params& params)
-      : limit_(params.require<PerObject<Time>>("ttl", "how long a request walks in this domain")),
-        hop_rate_(params.require<double>(
-            "hop_rate", "hops a second; each waits an exponential time, and then takes the link's delay")),
-        stateful_(params.get("stateful", false, "whether it avoids the routers that it has visited")),
-        domain_name_(
-            params.get<std::string>("domain", "", "a walk stays among the routers that have the same")) {
+      : limit_(params.require<PerObject<Time>>("ttl", "how long a request may walk in this domain")),
+        hop_rate_(params.require<double>("hop_rate",
+                                         "the mean number of hops a second; each hop waits an exponential "
+                                         "time, and then takes the link's delay")),
+        stateful_(params.get("stateful", false, "whether a walk avoids the routers that it has visited")),
+        domain_name_(params.get<std::string>("domain", "",
+                                             "a walk stays among the routers with the same domain name")) {
     if (hop_rate_ <= 0) params.refuse("hop_rate", "a rate above 0");
   }
 
@@ -141,8 +142,8 @@ class RandomWalk final : public Handler {
 }  // namespace
 
 LITEBED_HANDLER(RandomWalk, "random_walk",
-                "A request that misses where it enters a domain walks among its routers for a time, and then "
-                "goes on toward the origin.",
+                "A request that misses at its first router in a domain (a group of routers) walks randomly "
+                "among them for a limited time, and then continues toward the origin.",
                 LITEBED_DOMINGUES ", 3")
 
 }  // namespace litebed::handlers

@@ -20,9 +20,9 @@ class ScopedFlooding final : public Handler {
  public:
   explicit ScopedFlooding(const Params& params)
       : radius_(params.get<std::uint8_t>("radius", 1, "how many links a query travels")),
-        wait_(params.require<Time>(
-            "wait",
-            "how long the request waits for a reply; it should exceed the round trip to the scope's edge")),
+        wait_(params.require<Time>("wait",
+                                   "how long the request waits for a reply; it should exceed the round-trip "
+                                   "time to the farthest router within the radius")),
         return_path_(params) {
     if (radius_ == 0) params.refuse("radius", "at least 1");
     if (wait_ == Time::zero()) params.refuse("wait", "a time above 0");
@@ -114,7 +114,7 @@ class ScopedFlooding final : public Handler {
 }  // namespace
 
 LITEBED_HANDLER(ScopedFlooding, "scoped_flooding",
-                "The first router that misses asks all within a radius, and sends the request to the first "
-                "that replies, or else on to the origin.")
+                "The first router that misses queries all routers within a radius. It sends the request to "
+                "the first one that replies with a copy, or else on to the origin.")
 
 }  // namespace litebed::handlers

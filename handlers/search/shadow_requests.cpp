@@ -108,8 +108,8 @@ class ShadowRequests final : public Handler, private CacheGuide {
 }  // namespace
 
 LITEBED_HANDLER(ShadowRequests, "shadow_requests",
-                "Counts how many requests would have hit on their plain route, in the caches as another "
-                "search has filled them.",
+                "Counts how many requests would have hit on their ordinary route to the origin, given the "
+                "cache contents that another search strategy produced.",
                 LITEBED_ROSENSWEIG ", 5.6.3")
 
 }  // namespace litebed::handlers

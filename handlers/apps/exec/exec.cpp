@@ -21,16 +21,16 @@ class Exec final : public Application {
  public:
   explicit Exec(const Params& params)
       : command_(params.require<std::vector<std::string>>(
-            "command", "the program and its arguments; no shell reads them")),
+            "command", "the program and its arguments; they are not passed through a shell")),
         folder_{params.job_folder(), params.program_folder()},
-        at_(params.require<RouterList>("at", "the routers that run it").ids),
-        background_(
-            params.get("background", false, "whether the run ends without waiting for it, as for a server")),
+        at_(params.require<RouterList>("at", "the routers that run the program").ids),
+        background_(params.get("background", false,
+                               "whether the run may end without waiting for the program, as for a server")),
         collect_(params.get<std::vector<std::string>>(
             "collect", {},
             "files to keep under the run's files/: paths, folders or patterns such as logs/*.log")) {
     static_cast<void>(params.find<RouterList>(
-        "to", "routers that run no program, but whose kernel is to answer, as for ping"));
+        "to", "routers that run no program, but whose kernel should answer packets such as ping's"));
     if (command_.empty() || command_.front().empty())
       params.refuse("command", "a list that starts with a program");
     if (!params.in_real_time())
@@ -122,9 +122,9 @@ class Exec final : public Application {
   bool started_ = false;
   bool reads_device_ = false;
 };
-LITEBED_APPLICATION(
-    Exec, "exec",
-    "Runs an unmodified program, whose IPv4 packets cross the emulated network. Reports programs and failed.")
+LITEBED_APPLICATION(Exec, "exec",
+                    "Runs an unmodified program, whose IPv4 packets cross the emulated network. Reports "
+                    "programs and failed: how many ran, and how many exited with an error.")
 
 }  // namespace
 }  // namespace litebed::exec
