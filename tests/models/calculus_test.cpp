@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "models/answers.hpp"
+#include "models/model_results.hpp"
 
 namespace litebed::test {
 namespace {

@@ -2,7 +2,7 @@
 #include <cmath>
 #include <numeric>
 
-#include "models/answers.hpp"
+#include "models/model_results.hpp"
 #include "models/optimize/allocation.hpp"
 #include "models/optimize/local_search.hpp"
 

@@ -1,7 +1,7 @@
 // Each model beside the engine, where its assumptions hold.
 #include <cmath>
 
-#include "models/answers.hpp"
+#include "models/model_results.hpp"
 
 namespace litebed::test {
 namespace {

@@ -1,7 +1,7 @@
 #include <bit>
 #include <cmath>
 
-#include "handlers/naive_policies.hpp"
+#include "handlers/replacement/naive_policies.hpp"
 #include "handlers/walks.hpp"
 #include "support/property.hpp"
 
