@@ -1,5 +1,3 @@
-#include <cmath>
-
 #include "handlers/walks.hpp"
 
 namespace litebed::test {
@@ -13,31 +11,6 @@ TEST(Admission, DecidesWhichCachesOfThePathKeepACopy) {
             "01000");
   EXPECT_EQ(column_of(replay(5, R"({"capacity": 1, "admit": {"probability": 0}})", "aa"), "objects_held"),
             "00000");
-}
-
-TEST(Admission, ByProbabilityTakesThatShare) {
-  const std::string held =
-      column_of(replay(1000, R"({"capacity": 1, "admit": {"probability": "30%"}})", "a"), "objects_held");
-  EXPECT_NEAR(static_cast<double>(std::count(held.begin(), held.end(), '1')), 300, 4 * std::sqrt(210));
-}
-
-TEST(Admission, MoveCopyDownTakesTheCopyAlong) {
-  const char* cache = R"({"capacity": 1, "admit": "move_copy_down"})";
-  EXPECT_EQ(column_of(replay(4, cache, "aaa"), "objects_held"), "0100");
-  EXPECT_EQ(column_of(replay(4, cache, "aaaaaa"), "objects_held"), "1000");
-}
-
-TEST(Admission, ByBetweennessPicksTheMostCentralCache) {
-  EXPECT_EQ(column_of(replay(5, R"({"capacity": 1, "admit": "betweenness"})", "a"), "objects_held"), "00100");
-  EXPECT_EQ(
-      column_of(replay(5, R"({"capacity": 1, "admit": "betweenness", "ego": true})", "a"), "objects_held"),
-      "01000");
-}
-
-TEST(Admission, LimitedPlacementKeepsOnlyTheOwnClientsObjects) {
-  EXPECT_EQ(column_of(replay(3, R"({"capacity": 1, "admit": "requester"})", "a"), "objects_held"), "100");
-  EXPECT_EQ(column_of(replay(3, R"({"capacity": 1, "admit": "requester"})", "a", "[1, 2]"), "objects_held"),
-            "000");
 }
 
 /// The share of 3000 objects, each asked for once, that each cache of a line of four keeps.

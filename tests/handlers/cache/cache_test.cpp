@@ -1,3 +1,4 @@
+#include <cmath>
 
 #include "handlers/walks.hpp"
 
@@ -16,77 +17,6 @@ TEST(Cache, CountsBytesAndLetsWhatIsTooLargePass) {
 
 TEST(Cache, StartsWithItsInitialObjectsNewestFirst) {
   EXPECT_EQ(replay(1, R"({"capacity": 2, "initial": ["a", "b"]})", "cab").metric("hits"), 1);
-}
-
-TEST(Aggregation, LetsRequestsShareAResponseAndCountsThemApart) {
-  const Json job = sketch("a-h b-h h-o", R"([{"use": "cache", "capacity": 1, "aggregate": true}])");
-  const Result result = follow(job, "0,a,x\n0.001,b,x\n0.0015,a,x\n1,b,x\n", 4);
-  EXPECT_EQ(result.metric("origin_requests"), 1);
-  EXPECT_EQ(result.metric("aggregated"), 2);
-  EXPECT_EQ(result.metric("hits"), 1);
-  EXPECT_EQ(result.metric("packet_hops"), 6);
-}
-
-TEST(Aggregation, SurvivesLoss) {
-  Json job = torus_job(R"({"links": {"loss": "5%"}, "requests": {"retries": 20}})");
-  job["routers"][0]["chain"] = Json::parse(R"([{"use": "cache", "capacity": 1, "aggregate": true}])");
-  const Result result = run(job);
-  EXPECT_EQ(result.metric("failed"), 0);
-  EXPECT_GT(result.metric("aggregated"), 0);
-}
-
-TEST(Budget, IsSharedOutWholeByEachRule) {
-  const auto rooms = [](std::string_view budget) {
-    Json job = line_job(
-        5,
-        R"({"content": {"objects": 100, "popularity": "uniform", "origins": [0]}, "requests": {"rate": 1, "count": 1}})");
-    job["routers"] = {{{"select", "all"},
-                       {"chain",
-                        {{{"use", "cache"},
-                          {"policy", "static"},
-                          {"placement", "most_popular"},
-                          {"capacity", Json::parse(budget)}}}}}};
-    return column_of(run(job), "objects_held");
-  };
-  EXPECT_EQ(rooms(R"({"total": "12%"})"), "33222");
-  EXPECT_EQ(rooms(R"({"total": 16, "by": "degree"})"), "24442");
-  EXPECT_EQ(rooms(R"({"total": "20kB", "by": "betweenness"})"), "06860");
-  EXPECT_EQ(rooms(R"({"total": 9, "by": "top", "routers": 3})"), "03330");
-  EXPECT_EQ(rooms(R"({"total": 9, "by": "median", "routers": 1})"), "00900");
-  EXPECT_EQ(rooms(R"({"total": 8, "by": "bow", "layers": 2, "root": 4})"), "00044");
-  std::string drawn = rooms(R"({"total": 8, "by": "random", "routers": "40%"})");
-  std::sort(drawn.begin(), drawn.end());
-  EXPECT_EQ(drawn, "00044");
-}
-
-TEST(Chain, IsRefusedInAnOrderThatCannotWork) {
-  Json job = torus_job();
-  Json& chain = job["routers"][0]["chain"];
-  std::swap(chain[0], chain[1]);
-  EXPECT_THAT(refusal(job), HasSubstr("breadcrumbs has to come after the cache"));
-  chain = Json::parse(R"([{"use": "fin"}])");
-  EXPECT_THAT(refusal(job), HasSubstr("fin needs a cache"));
-  chain = Json::parse(R"([{"use": "cache", "capacity": 1, "policy": "belady"}])");
-  EXPECT_THAT(refusal(job), HasSubstr("those of other clients can reach"));
-}
-
-TEST(Metrics, FollowFromAWalkAlongTheLine) {
-  const Result result = replay(5, R"({"capacity": 1, "admit": "leave_copy_down"})", "aaaX");
-  EXPECT_EQ(result.metric("hits"), 2);
-  EXPECT_EQ(result.metric("origin_requests"), 2);
-  EXPECT_EQ(result.metric("mean_hops"), (4 + 4 + 3 + 4) / 4.0);
-  EXPECT_NEAR(result.metric("footprint_reduction"), 100.0 / 2400, 1e-12);
-  EXPECT_EQ(column_of(result, "lookups"), "44443");
-  EXPECT_EQ(column_of(result, "hits"), "00011");
-}
-
-TEST(Metrics, AreNullWhereTheyAreUndefined) {
-  const Result result = run(torus_job(
-      R"({"links": {"loss": "100%"}, "content": {"origins": [5]}, "requests": {"clients": [0], "count": 10}})"));
-  EXPECT_EQ(result.metric("failed"), 10);
-  EXPECT_EQ(result.metric("retries"), 30);
-  EXPECT_TRUE(result.run["metrics"]["hit_ratio"].is_null());
-  EXPECT_THAT(result.run["warnings"].dump(), HasSubstr("10 of 10 requests failed"));
 }
 
 /// Che's approximation, and its counterpart for FIFO and random replacement.

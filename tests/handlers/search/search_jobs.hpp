@@ -1,0 +1,22 @@
+#pragma once
+
+#include "handlers/walks.hpp"
+
+namespace litebed::test {
+
+inline std::string after_cache(std::string_view handler) {
+  return R"([{"use": "cache", "capacity": 1, "admit": "requester"}, )" + std::string(handler) + "]";
+}
+
+//  o - m - h - a - b - c     A cache keeps what its own client asked for.
+inline constexpr const char* kTail = "o-m m-h h-a a-b b-c";
+
+/// The only cache is on k, two links off the route from a.
+inline Result through_one_cache(std::string_view handler, const char* rows = "0,a,x\n") {
+  Json job = sketch("a-h h-o h-j j-k", "[" + std::string(handler) + "]");
+  job["routers"].push_back(
+      {{"select", "k"}, {"chain", {{{"use", "cache"}, {"capacity", 1}}, Json::parse(handler)}}});
+  return follow(job, rows);
+}
+
+}  // namespace litebed::test
