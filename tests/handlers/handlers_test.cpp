@@ -5,7 +5,7 @@
 namespace litebed::test {
 namespace {
 
-TEST(Library, EveryStrategyAnswersAllRequestsDespiteLossUnderBothClocks) {
+TEST(BuiltInHandlers, EveryStrategyAnswersAllRequestsDespiteLossUnderBothClocks) {
   for (const Json& search : searches()) {
     for (const char* clock : {"virtual", "real"}) {
       Json job = torus_job(

@@ -18,7 +18,7 @@ inline Result replay(int routers, std::string_view cache, std::string_view objec
   return run(job, {{"t.csv", trace}});
 }
 
-/// The cells of a column of routers.csv, in a row.
+/// The cells of one column of routers.csv, joined into a string.
 inline std::string column_of(const Result& result, const char* column) {
   std::string cells;
   for (const auto& row : result.table("routers.csv")) cells += row.at(column);

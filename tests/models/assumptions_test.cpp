@@ -4,7 +4,7 @@ namespace litebed::test {
 namespace {
 
 TEST(Predict, WarnsWhereTheJobStrainsAnAssumption) {
-  const Json job = cached(line_job(3), R"({"capacity": 10})");
+  const Json job = with_caches(line_job(3), R"({"capacity": 10})");
   EXPECT_TRUE(predicted(job).run["warnings"].empty());
   for (const auto& [patch, warning] : std::map<std::string, std::string>{
            {R"({"links": {"delay": "500ms"}})", "downloads as instant"},

@@ -45,8 +45,8 @@ double burst_of(const std::vector<double>& times, double rho) {
 
 TEST(Calculus, EveryMissStreamStaysInsideItsEnvelope) {
   check_property(100, [] {
-    Json job = cached(line_job(2), fmt::format(R"({{"capacity": {}}})", pick(1, 3)),
-                      R"({"requests": {"warmup": 0, "count": 150, "log": true}})");
+    Json job = with_caches(line_job(2), fmt::format(R"({{"capacity": {}}})", pick(1, 3)),
+                           R"({"requests": {"warmup": 0, "count": 150, "log": true}})");
     job["seed"] = pick(1, 1000);
     job["content"].update({{"objects", pick(3, 7)}, {"popularity", {{"zipf", pick(5, 30) / 10.0}}}});
     std::map<std::string, std::vector<double>> misses;

@@ -4,6 +4,7 @@
 
 namespace litebed::test {
 
+/// Expects a model's hit ratio, mean hops and mean latency to be near those of a run of the same job.
 inline void expect_agreement(const Json& job, const char* model, double tolerance) {
   const Result ours = predicted(job, model);
   const Result measured = run(job);

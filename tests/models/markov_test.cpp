@@ -5,7 +5,7 @@ namespace {
 
 TEST(Markov, GivesUpBeforeOneStateHasTooManySuccessors) {
   Json job =
-      cached(line_job(8), R"({"capacity": 16, "policy": "random"})", R"({"content": {"objects": 32}})");
+      with_caches(line_job(8), R"({"capacity": 16, "policy": "random"})", R"({"content": {"objects": 32}})");
   for (int object = 1; object <= 16; ++object) job["routers"][0]["chain"][0]["initial"].push_back(object);
   job["routers"][0]["chain"][0]["admit"] = {{"probability", 0.5}};
   EXPECT_EQ(predicted(job).run["model"], "a-net");
@@ -27,8 +27,8 @@ TEST(Markov, GivesRosensweigsTable) {
 TEST(Markov, IsExactForEachPolicy) {
   for (const char* cache : {R"({"capacity": 2})", R"({"capacity": 2, "policy": "random"})",
                             R"({"capacity": 2, "policy": "fifo", "admit": {"probability": 0.5}})"})
-    expect_agreement(cached(line_job(2), cache, R"({"content": {"objects": 5, "origins": [0, 1]}})"),
-                     "markov", kNoise);
+    expect_agreement(with_caches(line_job(2), cache, R"({"content": {"objects": 5, "origins": [0, 1]}})"),
+                     "markov", kRatioNoise);
 }
 
 }  // namespace

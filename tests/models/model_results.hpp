@@ -1,4 +1,4 @@
-// The models' answers, in the form of a run's.
+// Runs models and optimizers on a job, and returns their results in the same form as a run's.
 #pragma once
 
 #include "models/optimize/goals.hpp"
@@ -35,15 +35,15 @@ inline Optimum optimized(const std::string& goal, const Json& job, std::string_v
 }
 
 /// All routers run `cache`, and there are 100 objects by Zipf's law at router 0.
-inline Json cached(Json job, std::string_view cache, std::string_view patch = "{}") {
+inline Json with_caches(Json job, std::string_view cache, std::string_view patch = "{}") {
   job["routers"] = {{{"select", "all"}, {"chain", {patched({{"use", "cache"}}, cache)}}}};
   job["content"] = {{"objects", 100}, {"popularity", {{"zipf", 0.8}}}, {"origins", 0}};
   job["requests"] = {{"rate", 1}, {"warmup", 1000}, {"count", 100'000 / kSlowdown}};
   return patched(job, patch);
 }
 
-/// Of a ratio over those requests.
-inline constexpr double kNoise = kSlowdown == 1 ? 0.007 : 0.022;
+/// The tolerance for a ratio that is measured over the requests of with_caches().
+inline constexpr double kRatioNoise = kSlowdown == 1 ? 0.007 : 0.022;
 
 inline Json tree_job(int levels) {
   return {{"clock", "virtual"}, {"topology", {{"generate", "tree"}, {"branching", 2}, {"levels", levels}}}};

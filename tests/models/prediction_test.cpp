@@ -4,7 +4,7 @@ namespace litebed::test {
 namespace {
 
 TEST(Predict, HasEveryMetricOfARunAndEachRoutersLookups) {
-  const Json job = cached(line_job(3), R"({"capacity": 0})");
+  const Json job = with_caches(line_job(3), R"({"capacity": 0})");
   const Result ours = predicted(job);
   const Result measured = run(job);
   for (const auto& metric : measured.run["metrics"].items())
@@ -16,7 +16,7 @@ TEST(Predict, HasEveryMetricOfARunAndEachRoutersLookups) {
 }
 
 TEST(Predict, NamesThePartOfTheJobThatNoModelCovers) {
-  const Json job = cached(line_job(3), R"({"capacity": 10})");
+  const Json job = with_caches(line_job(3), R"({"capacity": 10})");
   for (
       const auto& [patch, cause] : std::map<std::string, std::string>{
           {R"({"links": {"loss": "1%"}})", "packets are lost"},

@@ -11,7 +11,7 @@ TEST(RandomWalkModel, AgreesWithTheEngineInOneDomain) {
                        R"({"sweep": {"ttl": ["4ms"]}, "content": {"service_rate": 1000}})");
     job["sweep"]["search"] = Json::array({stateful});
     job["requests"]["count"] = 100'000 / kSlowdown;
-    expect_agreement(job, "random-walk", 1.5 * kNoise);
+    expect_agreement(job, "random-walk", 1.5 * kRatioNoise);
     if (!stateful) {
       EXPECT_NEAR(predicted(job).metric("hit_ratio"),
                   1 - 0.9 * std::pow(0.1 * std::exp(-10.0 / 19) + 0.9, 19), 1e-9);

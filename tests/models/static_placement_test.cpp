@@ -6,8 +6,8 @@ namespace {
 TEST(StaticModel, IsTheMeanOverDrawsAndNeverBelowItsBound) {
   for (const std::string placement : {"urp", "ppp", "tpp", "tpp_c"}) {
     Json job =
-        cached(line_job(12), R"({"capacity": 5, "policy": "static", "placement": ")" + placement + "\"}",
-               R"({"requests": {"warmup": 0, "count": 500}})");
+        with_caches(line_job(12), R"({"capacity": 5, "policy": "static", "placement": ")" + placement + "\"}",
+                    R"({"requests": {"warmup": 0, "count": 500}})");
     const Result ours = predicted(job);
     constexpr int kDraws = 100 / kSlowdown;
     double hops = 0;
@@ -16,7 +16,7 @@ TEST(StaticModel, IsTheMeanOverDrawsAndNeverBelowItsBound) {
       hops += run(job).metric("mean_hops") / kDraws;
     }
     EXPECT_EQ(ours.run["model"], "static");
-    EXPECT_NEAR(ours.figure("caches_visited"), hops + 1, 15 * kNoise) << placement;
+    EXPECT_NEAR(ours.figure("caches_visited"), hops + 1, 15 * kRatioNoise) << placement;
     EXPECT_LT(ours.figure("caches_visited_lower_bound"), ours.figure("caches_visited"));
   }
 }

@@ -25,7 +25,7 @@ std::vector<double> shares_kept(std::string_view keys) {
   return shares;
 }
 
-TEST(Admission, ByLotGivesEachCacheItsChance) {
+TEST(Admission, RandomPoliciesGiveEachCacheItsProbability) {
   const auto about = [](const std::vector<double>& shares) {
     return testing::Pointwise(testing::DoubleNear(0.03), shares);
   };

@@ -9,7 +9,7 @@ inline constexpr std::array kSchemes{R"({"use": "mobiccn"})", R"({"use": "intere
                                      R"({"use": "indirection_point", "server": 3})",
                                      R"({"use": "sender_driven"})"};
 
-/// Between routers 0 and 6 of a line, from each of which there is one way to move by one link.
+/// A call between the ends of a line of seven routers, so each side's first move by one link is fixed.
 inline Json call_job(const char* scheme, std::string_view call) {
   Json job = line_job(7, R"({"links": {"delay": "5ms"}})");
   job["routers"] = {{{"select", "all"}, {"chain", {Json::parse(scheme)}}}};

@@ -4,7 +4,7 @@ namespace litebed::test {
 namespace {
 
 TEST(QueuePolicies, CodelKeepsTheWaitShortAndTheLinkBusy) {
-  const Result result = overload(R"({"policy": "codel"})");
+  const Result result = run_overloaded_link(R"({"policy": "codel"})");
   EXPECT_LT(result.app("ping", "rtt_median_ms"), 20);
   EXPECT_NEAR(result.app("flow", "goodput_bps"), 8e6, 8e3);
   EXPECT_EQ(result.drops("queue_full"), 0);

@@ -4,7 +4,7 @@ namespace litebed::test {
 namespace {
 
 TEST(QueuePolicies, DropTailLetsTheQueueStayFull) {
-  EXPECT_NEAR(overload(R"({"packets": 200})").app("ping", "rtt_median_ms"), 200, 5);
+  EXPECT_NEAR(run_overloaded_link(R"({"packets": 200})").app("ping", "rtt_median_ms"), 200, 5);
 }
 
 }  // namespace

@@ -15,8 +15,8 @@ TEST(Climb, HasTheStationaryLawOfTheTranspositionRule) {
       hits += weight * (top + next);
     }
   }
-  EXPECT_NEAR(steady(R"({"policy": "climb", "capacity": 2})", "[6, 3, 1]").metric("hit_ratio"), hits / all,
-              0.01);
+  EXPECT_NEAR(run_steady_cache(R"({"policy": "climb", "capacity": 2})", "[6, 3, 1]").metric("hit_ratio"),
+              hits / all, 0.01);
 }
 
 }  // namespace

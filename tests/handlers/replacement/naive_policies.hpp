@@ -1,4 +1,5 @@
-// The replacement policies as their definitions put them, with no regard for speed.
+// Reference implementations of the replacement policies, which follow their definitions with no regard for
+// speed.
 #pragma once
 
 #include <algorithm>

@@ -5,7 +5,7 @@ namespace litebed::test {
 namespace {
 
 TEST(ReinforcedCounter, HoldsAnObjectAsLongAsItsQueueExceedsTheThreshold) {
-  const Result result = steady(
+  const Result result = run_steady_cache(
       R"({"policy": "reinforced_counter", "threshold": 1, "decay_rate": {"default": 5, "objects": {"1": 1}}})",
       "[1, 1]");
   EXPECT_NEAR(result.run["figures"]["occupancy.1"], 0.25, 0.025);

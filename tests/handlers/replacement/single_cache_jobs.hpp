@@ -4,7 +4,7 @@
 
 namespace litebed::test {
 
-/// The first letters come most often. All of them come at the end.
+/// `count` random requests, in which earlier letters are more frequent, followed by each letter once.
 inline std::string random_requests(std::string_view letters, int count) {
   Random random(static_cast<std::uint64_t>(pick(0, 1'000'000)), 0, "test");
   std::string requests;
@@ -13,7 +13,7 @@ inline std::string random_requests(std::string_view letters, int count) {
 }
 
 /// One cache, with one request a second.
-inline Result steady(std::string_view cache, std::string_view weights, int count = 40'000) {
+inline Result run_steady_cache(std::string_view cache, std::string_view weights, int count = 40'000) {
   Json job = line_job(1, R"({"requests": {"rate": 1, "warmup": 100}, "content": {"origins": [0]}})");
   job["requests"]["count"] = count;
   job["content"]["popularity"]["list"] = Json::parse(weights);

@@ -3,7 +3,7 @@
 namespace litebed::test {
 namespace {
 
-TEST(Static, DrawsEachObjectWithItsPlacementsChance) {
+TEST(Static, DrawsEachObjectWithItsPlacementsProbability) {
   const auto share_with_first = [](std::string_view keys) {
     Json job = line_job(
         2000,

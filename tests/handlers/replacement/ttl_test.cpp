@@ -13,8 +13,9 @@ TEST(Ttl, DropsAnObjectOnTimeUnlessAUseRenewsIt) {
 }
 
 TEST(Ttl, HitRatiosAreThoseOfRenewalTheory) {
-  EXPECT_NEAR(steady(R"({"policy": "ttl", "ttl": "2s"})", "[1]").metric("hit_ratio"), 2.0 / 3, 0.01);
-  EXPECT_NEAR(steady(R"({"policy": "ttl", "ttl": "2s", "renew": true})", "[1]").metric("hit_ratio"),
+  EXPECT_NEAR(run_steady_cache(R"({"policy": "ttl", "ttl": "2s"})", "[1]").metric("hit_ratio"), 2.0 / 3,
+              0.01);
+  EXPECT_NEAR(run_steady_cache(R"({"policy": "ttl", "ttl": "2s", "renew": true})", "[1]").metric("hit_ratio"),
               1 - std::exp(-2), 0.01);
 }
 

@@ -6,7 +6,7 @@ namespace {
 //   origin - hub - way - far        Only `far` has a cache, for one object. `near` reaches `far` directly,
 //             |           |         but over a link so heavy that only a response would gain by it.
 //            near --------+
-Result walk(const std::string& rows, std::string_view options = "{}") {
+Result run_breadcrumbs(const std::string& rows, std::string_view options = "{}") {
   Json job =
       Json::parse(R"({"clock": "virtual", "content": {"origins": ["origin"]}, "requests": {"trace": "t.csv"},
     "topology": {"links": [{"a": "origin", "b": "hub"}, {"a": "hub", "b": "way"}, {"a": "way", "b": "far"},
@@ -20,31 +20,33 @@ Result walk(const std::string& rows, std::string_view options = "{}") {
 }
 
 TEST(Breadcrumbs, ATrailLeadsToACacheOffTheRoute) {
-  const Result result = walk("0,far,a\n1,near,a\n");
+  const Result result = run_breadcrumbs("0,far,a\n1,near,a\n");
   EXPECT_EQ(result.metric("hits"), 1);
   EXPECT_EQ(result.metric("mean_hops"), 3);
   EXPECT_EQ(result.metric("mean_download_hops"), 1);
 }
 
 TEST(Breadcrumbs, TheQueryPolicyRetracesTheSearch) {
-  EXPECT_EQ(walk("0,far,a\n1,near,a\n", R"({"download": "query"})").metric("mean_download_hops"), 3);
+  EXPECT_EQ(run_breadcrumbs("0,far,a\n1,near,a\n", R"({"download": "query"})").metric("mean_download_hops"),
+            3);
 }
 
 TEST(Breadcrumbs, ATrailExpiresUnlessRequestsKeepItFresh) {
-  EXPECT_EQ(walk("0,far,a\n11,near,a\n").metric("hits"), 0);
-  EXPECT_EQ(walk("0,far,a\n8,near,a\n16,near,a\n").metric("hits"), 1);
-  EXPECT_EQ(walk("0,far,a\n8,near,a\n16,near,a\n", R"({"request_timeout": "1s"})").metric("hits"), 0);
+  EXPECT_EQ(run_breadcrumbs("0,far,a\n11,near,a\n").metric("hits"), 0);
+  EXPECT_EQ(run_breadcrumbs("0,far,a\n8,near,a\n16,near,a\n").metric("hits"), 1);
+  EXPECT_EQ(run_breadcrumbs("0,far,a\n8,near,a\n16,near,a\n", R"({"request_timeout": "1s"})").metric("hits"),
+            0);
 }
 
 TEST(Breadcrumbs, ADeadEndSendsTheRequestToTheOrigin) {
-  const Result result = walk("0,far,a\n1,far,b\n2,near,a\n");
+  const Result result = run_breadcrumbs("0,far,a\n1,far,b\n2,near,a\n");
   EXPECT_EQ(result.metric("origin_requests"), 1);
   EXPECT_EQ(result.metric("mean_hops"), 3 + 3);
   EXPECT_EQ(result.run["counters"]["breadcrumbs.dead_ends"], 1);
 }
 
 TEST(Breadcrumbs, ARequestFromDownstreamErasesTheTrail) {
-  EXPECT_EQ(walk("0,far,a\n1,far,b\n2,far,a\n").metric("mean_hops"), 3);
+  EXPECT_EQ(run_breadcrumbs("0,far,a\n1,far,b\n2,far,a\n").metric("mean_hops"), 3);
 }
 
 TEST(Breadcrumbs, RaiseTheHitRatioOnATorusAndEveryRequestEnds) {
@@ -60,9 +62,9 @@ TEST(Breadcrumbs, RaiseTheHitRatioOnATorusAndEveryRequestEnds) {
 
 TEST(Breadcrumbs, ABoundedDetourIsLeftBeforeItGetsTooLong) {
   const auto result = [](const char* stretch) {
-    return follow(
-        sketch(kTail, after_cache(patched({{"use", "breadcrumbs"}, {"timeout", "9s"}}, stretch).dump())),
-        "0,c,x\n1,a,x\n");
+    return follow(sketch(kSixRouterLine,
+                         after_cache(patched({{"use", "breadcrumbs"}, {"timeout", "9s"}}, stretch).dump())),
+                  "0,c,x\n1,a,x\n");
   };
   EXPECT_EQ(result(R"({"max_stretch": 2.5})").table("objects.csv")[0].at("mean_hops"), "2");
   EXPECT_EQ(counter(result(R"({"max_stretch": 2})"), "breadcrumbs.too_far"), 1);

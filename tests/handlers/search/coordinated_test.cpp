@@ -20,7 +20,7 @@ TEST(Coordinated, EvictsFirstWhatTheNextHopHas) {
   EXPECT_EQ(column_of(follow(job, "0,o,x\n1,a,z\n2,a,y\n3,a,x\n", 2), "hits"), "11");
 }
 
-TEST(Coordinated, KeepsQuietAboutObjectsThatLeaveBeforeTheNewsArrives) {
+TEST(Coordinated, DoesNotAnnounceObjectsThatLeaveBeforeTheMessageArrives) {
   const auto control_bytes = [](const char* delay, bool skip_stale) {
     Json job = line_job(
         2,

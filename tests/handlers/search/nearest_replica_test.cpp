@@ -4,7 +4,7 @@ namespace litebed::test {
 namespace {
 
 TEST(NearestReplica, GoesToACopyUnlessTheOriginIsNearer) {
-  const Json job = sketch(kTail, after_cache(R"({"use": "nearest_replica"})"));
+  const Json job = sketch(kSixRouterLine, after_cache(R"({"use": "nearest_replica"})"));
   const Result near = follow(job, "0,c,x\n1,a,x\n");
   EXPECT_EQ(near.metric("hits"), 1);
   EXPECT_EQ(near.metric("packet_hops"), 10 + 4);

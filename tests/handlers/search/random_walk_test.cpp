@@ -17,7 +17,7 @@ TEST(RandomWalk, ThatIsStatefulGoesBackFromADeadEnd) {
 }
 
 /// One domain of six routers, each of which holds the object a tenth of the time.
-Result walk_a_domain(std::string_view keys) {
+Result run_walk_domain(std::string_view keys) {
   Json job = Json::parse(R"({"clock": "virtual", "topology": {"generate": "tiers", "tiers": 1, "routers": 6},
     "content": {"objects": 1, "popularity": "uniform", "origins": [0]},
     "requests": {"clients": {"tier": 1}, "rate": 0.1, "warmup": 100, "count": 20000},
@@ -27,12 +27,12 @@ Result walk_a_domain(std::string_view keys) {
 }
 
 TEST(RandomWalk, MissesAsOftenAsTheoryHasIt) {
-  EXPECT_NEAR(1 - walk_a_domain(R"({"ttl": "5ms"})").metric("hit_ratio"),
+  EXPECT_NEAR(1 - run_walk_domain(R"({"ttl": "5ms"})").metric("hit_ratio"),
               0.9 * std::pow(0.1 * std::exp(-1) + 0.9, 5), 0.015);
-  EXPECT_NEAR(1 - walk_a_domain(R"({"ttl": "50ms", "stateful": true})").metric("hit_ratio"), std::pow(0.9, 6),
-              0.015);
-  EXPECT_EQ(counter(walk_a_domain(R"({"ttl": {"default": "5ms", "objects": {"1": 0}}})"), "random_walk.hops"),
-            0);
+  EXPECT_NEAR(1 - run_walk_domain(R"({"ttl": "50ms", "stateful": true})").metric("hit_ratio"),
+              std::pow(0.9, 6), 0.015);
+  EXPECT_EQ(
+      counter(run_walk_domain(R"({"ttl": {"default": "5ms", "objects": {"1": 0}}})"), "random_walk.hops"), 0);
 }
 
 TEST(RandomWalk, EndsAtItsLimit) {

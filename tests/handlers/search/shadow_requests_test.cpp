@@ -4,8 +4,8 @@ namespace litebed::test {
 namespace {
 
 TEST(ShadowRequests, CountWhatThePlainRouteWouldHaveFound) {
-  const Json job =
-      sketch(kTail, after_cache(R"({"use": "shadow_requests"}, {"use": "breadcrumbs", "timeout": "9s"})"));
+  const Json job = sketch(
+      kSixRouterLine, after_cache(R"({"use": "shadow_requests"}, {"use": "breadcrumbs", "timeout": "9s"})"));
   const Result result = follow(job, "0,b,x\n1,a,x\n2,c,x\n", 2);
   EXPECT_EQ(result.metric("hits"), 2);
   EXPECT_EQ(counter(result, "shadow_requests.hits"), 1);

@@ -5,8 +5,8 @@ namespace {
 
 TEST(BowCut, IsTheBestOfAllThatTheEngineRuns) {
   const Optimum optimum = optimized(
-      "bow", cached(tree_job(4), R"({"capacity": 3, "policy": "static", "placement": "most_popular"})",
-                    R"({"requests": {"clients": "leaves", "count": 5000}})"));
+      "bow", with_caches(tree_job(4), R"({"capacity": 3, "policy": "static", "placement": "most_popular"})",
+                         R"({"requests": {"clients": "leaves", "count": 5000}})"));
   const double best = run(optimum.job).metric("mean_hops");
   ASSERT_EQ(optimum.findings.size(), 4U);
   for (const Json& row : optimum.findings) {

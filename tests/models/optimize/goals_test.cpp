@@ -4,7 +4,7 @@ namespace litebed::test {
 namespace {
 
 TEST(Optimize, RefusesWhatItWouldIgnore) {
-  const Json job = cached(line_job(2), R"({"capacity": 1})");
+  const Json job = with_caches(line_job(2), R"({"capacity": 1})");
   EXPECT_THAT(thrown_by([&] { optimized("bow", job, R"({"radius": 1})"); }), HasSubstr("--radius"));
   EXPECT_THAT(thrown_by([&] { optimized("placment", job); }), HasSubstr("placement"));
   EXPECT_THAT(thrown_by([&] { optimized("counters", job); }), HasSubstr("reinforced counters"));

@@ -28,15 +28,15 @@ TEST(NashOptimum, HasTheGreatestProductOfGains) {
   });
 }
 
-TEST(NashOptimum, IsAYardstickThatFinComesCloseTo) {
-  Json job = cached(
+TEST(NashOptimum, IsABoundThatFinComesCloseTo) {
+  Json job = with_caches(
       line_job(6), R"({"capacity": 2})",
       R"({"links": {"delay": "1ms"}, "content": {"objects": 12}, "requests": {"warmup": 400, "count": 100}})");
   const Json best = optimized("nash", job, R"({"radius": 1})").findings[0];
   EXPECT_EQ(best["messages_per_round"], 2 * 12 * 10);
   EXPECT_DOUBLE_EQ(best["overhead_growth"], 8.0 / 10);
   job["routers"][0]["chain"].push_back({{"use", "fin"}, {"radius", 1}});
-  // Its last rounds draw, and end in a local optimum.
+  // FIN's last rounds are random, and end in a local optimum.
   double share = 0;
   for (const int seed : {1, 2, 3, 4}) {
     job["seed"] = seed;

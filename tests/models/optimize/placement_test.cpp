@@ -35,15 +35,15 @@ TEST(OptimalPlacement, SavesAsManyLinksAsBruteForce) {
 }
 
 TEST(OptimalPlacement, IsFoundForANetworkThatIsTooLargeForTheSolver) {
-  const Json job = cached(line_job(50), R"({"capacity": 2})", R"({"content": {"objects": 200}})");
+  const Json job = with_caches(line_job(50), R"({"capacity": 2})", R"({"content": {"objects": 200}})");
   const Json found = optimized("placement", job).findings[0];
   EXPECT_GT(found["hit_ratio"], 0.6);
   EXPECT_LT(found["gap"], 0.4);
 }
 
 TEST(OptimalPlacement, TradesHitsForFootprintAndItsJobMeasuresTheSame) {
-  const Json job = cached(tree_job(3), R"({"capacity": 2})",
-                          R"({"content": {"objects": 20}, "requests": {"clients": "leaves"}})");
+  const Json job = with_caches(tree_job(3), R"({"capacity": 2})",
+                               R"({"content": {"objects": 20}, "requests": {"clients": "leaves"}})");
   const Json rows = optimized("placement", job, R"({"copies": [1, 7], "radius": [0, 4]})").findings;
   EXPECT_GT(rows[2]["byte_hit_ratio"], rows[1]["byte_hit_ratio"]);
   EXPECT_GT(rows[1]["footprint_reduction"], rows[2]["footprint_reduction"]);
@@ -53,11 +53,11 @@ TEST(OptimalPlacement, TradesHitsForFootprintAndItsJobMeasuresTheSame) {
   const Optimum optimum = optimized("placement", job, R"({"copies": 2, "radius": 1})");
   const Result measured = run(optimum.job);
   for (const char* metric : {"byte_hit_ratio", "footprint_reduction", "coupling_factor"})
-    EXPECT_NEAR(measured.metric(metric), optimum.findings[0][metric], 2 * kNoise) << metric;
+    EXPECT_NEAR(measured.metric(metric), optimum.findings[0][metric], 2 * kRatioNoise) << metric;
 }
 
 TEST(OptimalPlacement, TheDynamicOneComesCloseToTheStaticOne) {
-  const Json job = cached(
+  const Json job = with_caches(
       tree_job(2), R"({"capacity": 2})",
       R"({"content": {"objects": 8}, "requests": {"clients": "leaves", "warmup": 200, "count": 100}})");
   const Json rows = optimized("dynamic", job, R"({"radius": 0})").findings;

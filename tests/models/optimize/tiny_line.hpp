@@ -19,7 +19,7 @@ struct TinyLine {
   }
 
   [[nodiscard]] Json job() const {
-    Json job = cached(line_job(routers), R"({"capacity": 1})", R"({"content": {"objects": null}})");
+    Json job = with_caches(line_job(routers), R"({"capacity": 1})", R"({"content": {"objects": null}})");
     job["content"]["popularity"] = {{"list", weights}};
     return job;
   }

@@ -9,7 +9,7 @@ namespace {
 
 TEST(Calculus, TheWorstTraceReachesTheBound) {
   check_property(100, [] {
-    Json job = cached(line_job(1), fmt::format(R"({{"capacity": {}}})", pick(1, 6)));
+    Json job = with_caches(line_job(1), fmt::format(R"({{"capacity": {}}})", pick(1, 6)));
     job["content"].update({{"objects", pick(2, 12)}, {"popularity", {{"zipf", pick(0, 25) / 10.0}}}});
     job["requests"].update({{"warmup", 0}, {"count", pick(5, 200)}});
     const Optimum worst = optimized("worst-trace", job);
