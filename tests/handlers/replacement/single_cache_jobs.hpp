@@ -1,5 +1,7 @@
 #pragma once
 
+#include <litebed/random.hpp>
+
 #include "support/property.hpp"
 
 namespace litebed::test {
