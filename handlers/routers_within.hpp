@@ -1,20 +1,18 @@
 #pragma once
 
 #include <set>
+#include <unordered_map>
 
+#include <litebed/breadth_first_search.hpp>
 #include <litebed/network.hpp>
 
 namespace litebed::handlers {
 
 /// The other routers at most `radius` links from `center`, whether or not those links are up.
 inline std::set<RouterId> routers_within(const Network& network, RouterId center, std::uint32_t radius) {
-  std::set<RouterId> reached{center};
-  for (std::uint32_t links = 0; links < radius; ++links) {
-    for (const RouterId inner : std::vector(reached.begin(), reached.end()))
-      reached.insert(network.neighbors(inner).begin(), network.neighbors(inner).end());
-  }
-  reached.erase(center);
-  return reached;
+  BreadthFirstSearch<Network, std::unordered_map<RouterId, std::uint32_t>> search(network, {center});
+  for (std::uint32_t hops = 0; hops < radius; ++hops) search.expand();
+  return {search.order().begin() + 1, search.order().end()};
 }
 
 }  // namespace litebed::handlers

@@ -3,6 +3,8 @@
 #include <map>
 #include <queue>
 
+#include <litebed/breadth_first_search.hpp>
+
 namespace litebed::handlers {
 namespace {
 
@@ -15,23 +17,17 @@ EdgeWeights paths_across(const Network& network) {
   for (RouterId router = 0; router < routers; ++router)
     by_port[router].resize(network.neighbors(router).size());
   for (std::size_t source = 0; source < routers; source += 1 + routers / 2000) {
-    std::vector<RouterId> order{static_cast<RouterId>(source)};
-    std::vector<std::size_t> links(routers, routers);
     std::vector<double> paths(routers);
     std::vector<double> beyond(routers);
-    links[source] = 0;
     paths[source] = 1;
-    for (std::size_t done = 0; done < order.size(); ++done) {
-      const RouterId at = order[done];
-      for (const RouterId next : network.neighbors(at)) {
-        if (links[next] == routers) links[order.emplace_back(next)] = links[at] + 1;
-        if (links[next] == links[at] + 1) paths[next] = std::min(1e300, paths[next] + paths[at]);
-      }
-    }
-    for (auto at = order.rbegin(); at != order.rend(); ++at) {
+    BreadthFirstSearch search(network, {static_cast<RouterId>(source)});
+    search.run([&](RouterId from, std::size_t /*port*/, RouterId to) {
+      paths[to] = std::min(1e300, paths[to] + paths[from]);
+    });
+    for (auto at = search.order().rbegin(); at != search.order().rend(); ++at) {
       const auto neighbors = network.neighbors(*at);
       for (std::size_t port = 0; port < neighbors.size(); ++port) {
-        if (links[neighbors[port]] != links[*at] + 1) continue;
+        if (search.hops(neighbors[port]) != search.hops(*at) + 1) continue;
         const double share = paths[*at] / paths[neighbors[port]] * (1 + beyond[neighbors[port]]);
         by_port[*at][port] += share;
         beyond[*at] += share;
