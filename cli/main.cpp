@@ -4,7 +4,7 @@
 #include <CLI/CLI.hpp>
 
 #include "cli/command.hpp"
-#include "cli/outcome.hpp"
+#include "cli/error_handling.hpp"
 #include "io/system/version.hpp"
 
 namespace litebed::cli {

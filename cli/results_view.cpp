@@ -6,8 +6,8 @@
 #include <nlohmann/json.hpp>
 
 #include "cli/terminal.hpp"
-#include "results/labels.hpp"
-#include "results/points.hpp"
+#include "results/sweep/labels.hpp"
+#include "results/sweep/points.hpp"
 
 namespace litebed::cli {
 namespace {

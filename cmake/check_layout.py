@@ -15,7 +15,7 @@ srouter/partition srouter/clock
 handlers handlers/routing handlers/cache handlers/admission handlers/replacement handlers/search handlers/fin
 handlers/queue handlers/redundancy handlers/mobility handlers/apps handlers/apps/exec
 jobs/settings jobs/topology jobs/topology/formats jobs/workload jobs/plugins jobs/spec jobs jobs/inspection
-results results/report
+results/format results/metrics results/run results/sweep results/report
 runner/partitioning runner
 models models/optimize
 leader/hosts leader/ledger leader/mapping leader

@@ -9,7 +9,7 @@
 #include "jobs/workload/popularity.hpp"
 #include "models/prediction.hpp"
 #include "models/single_cache.hpp"
-#include "results/run_table.hpp"
+#include "results/format/csv_rows.hpp"
 
 namespace litebed::models {
 namespace {

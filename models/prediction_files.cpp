@@ -3,8 +3,8 @@
 
 #include "io/text/csv_writer.hpp"
 #include "models/prediction.hpp"
-#include "results/metrics.hpp"
-#include "results/tables.hpp"
+#include "results/metrics/metrics.hpp"
+#include "results/run/run_tables.hpp"
 
 namespace litebed::models {
 namespace {

@@ -3,7 +3,7 @@
 
 #include "models/prediction.hpp"
 #include "models/single_cache.hpp"
-#include "results/tables.hpp"
+#include "results/run/run_tables.hpp"
 
 namespace litebed::models {
 namespace {

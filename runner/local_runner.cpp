@@ -9,7 +9,7 @@
 #include "io/system/machine.hpp"
 #include "jobs/settings/quantities.hpp"
 #include "runner/crash_report.hpp"
-#include "runner/execution.hpp"
+#include "runner/threaded_run.hpp"
 
 namespace litebed::runner {
 namespace {

@@ -4,7 +4,7 @@
 
 #include "io/text/words.hpp"
 #include "jobs/spec/program_folder.hpp"
-#include "results/pcap.hpp"
+#include "results/run/pcap.hpp"
 #include "srouter/statistics/run_statistics.hpp"
 
 namespace litebed::runner {

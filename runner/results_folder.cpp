@@ -11,9 +11,9 @@
 #include "io/system/version.hpp"
 #include "io/text/words.hpp"
 #include "jobs/settings/job_folder.hpp"
-#include "results/outcome.hpp"
-#include "results/points.hpp"
 #include "results/report/report.hpp"
+#include "results/run/run_files.hpp"
+#include "results/sweep/points.hpp"
 
 namespace litebed::runner {
 namespace {

@@ -3,7 +3,7 @@
 #include <map>
 
 #include "jobs/job.hpp"
-#include "results/format.hpp"
+#include "results/format/file_names.hpp"
 
 namespace litebed::runner {
 

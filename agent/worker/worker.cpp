@@ -13,7 +13,7 @@
 #include "io/system/machine.hpp"
 #include "jobs/job.hpp"
 #include "leader/planner.hpp"
-#include "results/outcome.hpp"
+#include "results/run/run_files.hpp"
 
 namespace litebed::agent {
 namespace {

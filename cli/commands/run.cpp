@@ -1,7 +1,7 @@
 #include <nlohmann/json.hpp>
 
 #include "cli/job_options.hpp"
-#include "cli/progress.hpp"
+#include "cli/progress_bar.hpp"
 #include "cli/results_view.hpp"
 #include "deploy/throwaway_run.hpp"
 #include "io/system/interruption.hpp"

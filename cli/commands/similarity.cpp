@@ -1,10 +1,10 @@
-#include "results/similarity.hpp"
+#include "results/metrics/similarity.hpp"
 
 #include <nlohmann/json.hpp>
 
 #include "cli/results_view.hpp"
 #include "cli/terminal.hpp"
-#include "results/metrics.hpp"
+#include "results/metrics/metrics.hpp"
 
 namespace litebed::cli {
 namespace {

@@ -2,7 +2,7 @@
 
 #include "io/input_error.hpp"
 #include "leader/hosts/resources.hpp"
-#include "results/outcome.hpp"
+#include "results/run/run_files.hpp"
 
 namespace litebed::leader {
 

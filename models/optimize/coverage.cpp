@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 
 #include "jobs/topology/shape.hpp"
-#include "results/metrics.hpp"
+#include "results/metrics/metrics.hpp"
 #include "srouter/routing/routes.hpp"
 
 namespace litebed::models {

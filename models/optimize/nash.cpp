@@ -3,7 +3,7 @@
 #include "jobs/topology/shape.hpp"
 #include "models/optimize/coverage.hpp"
 #include "models/optimize/goals.hpp"
-#include "results/metrics.hpp"
+#include "results/metrics/metrics.hpp"
 
 namespace litebed::models {
 namespace {

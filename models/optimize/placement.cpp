@@ -7,8 +7,8 @@
 #include "models/optimize/coverage.hpp"
 #include "models/optimize/goals.hpp"
 #include "models/optimize/local_search.hpp"
-#include "results/metrics.hpp"
-#include "results/similarity.hpp"
+#include "results/metrics/metrics.hpp"
+#include "results/metrics/similarity.hpp"
 #include "srouter/routing/routes.hpp"
 
 namespace litebed::models {

@@ -5,8 +5,8 @@
 #include <fmt/format.h>
 
 #include "jobs/settings/quantities.hpp"
-#include "results/report/layout.hpp"
 #include "results/report/plots.hpp"
+#include "results/report/router_positions.hpp"
 
 namespace litebed::results::report {
 namespace {

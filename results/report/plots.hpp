@@ -3,7 +3,7 @@
 
 #include "results/report/chart.hpp"
 #include "results/report/markup.hpp"
-#include "results/report/study.hpp"
+#include "results/report/report_data.hpp"
 
 namespace litebed::results::report {
 

@@ -3,8 +3,8 @@
 #include <fmt/format.h>
 
 #include "io/system/embedded.hpp"
+#include "results/report/html_tables.hpp"
 #include "results/report/plots.hpp"
-#include "results/report/tables.hpp"
 
 namespace litebed::results {
 namespace {

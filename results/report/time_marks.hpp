@@ -2,7 +2,7 @@
 #pragma once
 
 #include "results/report/chart.hpp"
-#include "results/report/study.hpp"
+#include "results/report/report_data.hpp"
 
 namespace litebed::results::report {
 

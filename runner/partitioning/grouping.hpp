@@ -1,6 +1,6 @@
 #pragma once
 
-#include "runner/partitioning/traffic.hpp"
+#include "runner/partitioning/traffic_forecast.hpp"
 
 namespace litebed::runner {
 

@@ -1,7 +1,7 @@
 #include <cmath>
 
 #include "jobs/workload/chunking.hpp"
-#include "results/similarity.hpp"
+#include "results/metrics/similarity.hpp"
 #include "support/property.hpp"
 
 namespace litebed::test {

@@ -4,7 +4,7 @@
 
 #include "io/system/machine.hpp"
 #include "jobs/settings/job_folder.hpp"
-#include "runner/execution.hpp"
+#include "runner/threaded_run.hpp"
 
 namespace litebed::test {
 

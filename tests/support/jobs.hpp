@@ -8,7 +8,7 @@
 
 #include "io/text/json.hpp"
 #include "jobs/job.hpp"
-#include "results/outcome.hpp"
+#include "results/run/run_files.hpp"
 
 namespace litebed::test {
 

@@ -1,6 +1,6 @@
 // Stress is lowered by moving one pair of routers at a time, in steps that shrink. Boost.Graph's Kamada-Kawai
 // layout has the same aim, but no bound on its time.
-#include "results/report/layout.hpp"
+#include "results/report/router_positions.hpp"
 
 #include <algorithm>
 

@@ -6,7 +6,7 @@
 
 #include "io/text/words.hpp"
 #include "jobs/settings/quantities.hpp"
-#include "results/metrics.hpp"
+#include "results/metrics/metrics.hpp"
 
 namespace litebed::results {
 namespace {

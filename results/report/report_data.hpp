@@ -4,9 +4,9 @@
 
 #include <nlohmann/json.hpp>
 
-#include "results/labels.hpp"
+#include "results/format/csv_rows.hpp"
 #include "results/report/report.hpp"
-#include "results/run_table.hpp"
+#include "results/sweep/labels.hpp"
 
 namespace litebed::results::report {
 

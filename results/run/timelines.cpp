@@ -1,4 +1,4 @@
-#include "results/timelines.hpp"
+#include "results/run/timelines.hpp"
 
 #include "io/text/csv_writer.hpp"
 

@@ -1,7 +1,7 @@
 // The parts of the page that are text.
 #pragma once
 
-#include "results/report/study.hpp"
+#include "results/report/report_data.hpp"
 
 namespace litebed::results::report {
 

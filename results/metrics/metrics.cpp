@@ -1,4 +1,4 @@
-#include "results/metrics.hpp"
+#include "results/metrics/metrics.hpp"
 
 #include <cmath>
 

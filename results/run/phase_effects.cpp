@@ -1,4 +1,4 @@
-#include "results/phase_effects.hpp"
+#include "results/run/phase_effects.hpp"
 
 #include <cmath>
 #include <set>

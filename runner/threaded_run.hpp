@@ -1,6 +1,6 @@
 #pragma once
 
-#include "results/outcome.hpp"
+#include "results/run/run_files.hpp"
 #include "runner/recorder.hpp"
 #include "srouter/clock/exchange.hpp"
 

@@ -1,4 +1,4 @@
-#include "results/points.hpp"
+#include "results/sweep/points.hpp"
 
 #include <numeric>
 

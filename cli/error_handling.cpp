@@ -1,4 +1,4 @@
-#include "cli/outcome.hpp"
+#include "cli/error_handling.hpp"
 
 #include "agent/client/client.hpp"
 #include "cli/terminal.hpp"

@@ -1,10 +1,10 @@
-#include "results/tables.hpp"
+#include "results/run/run_tables.hpp"
 
 #include <map>
 #include <numeric>
 
 #include "io/text/csv_writer.hpp"
-#include "results/timelines.hpp"
+#include "results/run/timelines.hpp"
 
 namespace litebed::results {
 namespace {

@@ -1,4 +1,4 @@
-#include "runner/partitioning/traffic.hpp"
+#include "runner/partitioning/traffic_forecast.hpp"
 
 #include <algorithm>
 

@@ -4,7 +4,7 @@
 #include <nlohmann/json.hpp>
 
 #include "io/text/csv_writer.hpp"
-#include "results/points.hpp"
+#include "results/sweep/points.hpp"
 
 namespace litebed::results {
 namespace {

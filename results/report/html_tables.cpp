@@ -1,4 +1,4 @@
-#include "results/report/tables.hpp"
+#include "results/report/html_tables.hpp"
 
 #include <set>
 #include <span>
@@ -6,8 +6,8 @@
 #include <fmt/format.h>
 
 #include "io/text/line_reader.hpp"
-#include "results/points.hpp"
 #include "results/report/markup.hpp"
+#include "results/sweep/points.hpp"
 
 namespace litebed::results::report {
 namespace {

@@ -1,13 +1,13 @@
-#include "results/report/study.hpp"
+#include "results/report/report_data.hpp"
 
 #include <set>
 
 #include <fmt/format.h>
 
 #include "io/text/words.hpp"
-#include "results/format.hpp"
-#include "results/points.hpp"
+#include "results/format/file_names.hpp"
 #include "results/report/chart.hpp"
+#include "results/sweep/points.hpp"
 
 namespace litebed::results::report {
 namespace {

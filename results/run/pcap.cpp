@@ -1,4 +1,4 @@
-#include "results/pcap.hpp"
+#include "results/run/pcap.hpp"
 
 #include <algorithm>
 

@@ -1,10 +1,10 @@
-#include "results/similarity.hpp"
+#include "results/metrics/similarity.hpp"
 
 #include <algorithm>
 
 #include "io/input_error.hpp"
 #include "io/text/csv_writer.hpp"
-#include "results/run_table.hpp"
+#include "results/format/csv_rows.hpp"
 
 namespace litebed::results {
 namespace {

@@ -1,4 +1,4 @@
-#include "results/run_table.hpp"
+#include "results/format/csv_rows.hpp"
 
 #include "io/text/table_reader.hpp"
 #include "jobs/settings/quantities.hpp"

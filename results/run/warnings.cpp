@@ -1,10 +1,10 @@
-#include "results/warnings.hpp"
+#include "results/run/warnings.hpp"
 
 #include <fmt/core.h>
 
 #include "jobs/settings/quantities.hpp"
-#include "results/phase_effects.hpp"
-#include "results/timelines.hpp"
+#include "results/run/phase_effects.hpp"
+#include "results/run/timelines.hpp"
 
 namespace litebed::results {
 namespace {

@@ -1,11 +1,11 @@
-#include "results/outcome.hpp"
+#include "results/run/run_files.hpp"
 
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
-#include "results/metrics.hpp"
-#include "results/tables.hpp"
-#include "results/warnings.hpp"
+#include "results/metrics/metrics.hpp"
+#include "results/run/run_tables.hpp"
+#include "results/run/warnings.hpp"
 
 namespace litebed::results {
 namespace {

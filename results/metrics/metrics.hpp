@@ -2,7 +2,7 @@
 
 #include <map>
 
-#include "results/outcome.hpp"
+#include "results/run/run_files.hpp"
 
 namespace litebed::results {
 

@@ -1,4 +1,4 @@
-#include "results/labels.hpp"
+#include "results/sweep/labels.hpp"
 
 #include <fmt/format.h>
 #include <nlohmann/json.hpp>

@@ -1,4 +1,4 @@
-#include "runner/execution.hpp"
+#include "runner/threaded_run.hpp"
 
 #include <thread>
 
