@@ -1,4 +1,5 @@
 #include "runner/results_folder.hpp"
+
 #include "support/jobs.hpp"
 
 namespace litebed::test {
