@@ -8,7 +8,7 @@
 
 namespace litebed::cli {
 
-Status run_and_report(Command& command) {
+Status run_and_catch_errors(Command& command) {
   runner::report_crashes_to(fileno(stderr));
   const auto fail = [](Status status, const std::string& cause) {
     tell(io::interrupted() ? "interrupted" : "error", io::interrupted() ? "" : cause);

@@ -5,6 +5,6 @@
 namespace litebed::cli {
 
 /// Runs the command, and turns what it throws into a message and an exit status.
-Status run_and_report(Command& command);
+Status run_and_catch_errors(Command& command);
 
 }  // namespace litebed::cli

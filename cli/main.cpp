@@ -71,7 +71,7 @@ int dispatch(int count, char** words) {
     return app.exit(error) == 0 ? kDone : kBadInput;
   }
   for (Listing& listing : listings()) {
-    if (app.got_subcommand(listing.name)) return run_and_report(*listing.command);
+    if (app.got_subcommand(listing.name)) return run_and_catch_errors(*listing.command);
   }
   std::cerr << app.help();
   return kBadInput;

@@ -6,27 +6,27 @@
 
 namespace litebed::cli {
 
-Progress::~Progress() { show_status(""); }
+ProgressBar::~ProgressBar() { show_status(""); }
 
-void Progress::expect(std::size_t runs) {
+void ProgressBar::expect(std::size_t runs) {
   runs_ += runs;
   earlier_requests_ += std::exchange(requests_, 0);
 }
 
-void Progress::count_run() {
+void ProgressBar::count_run() {
   ++ended_;
   show({0, requests_});
 }
 
-void Progress::show(const runner::SweepProgress& headway) {
+void ProgressBar::show(const runner::SweepProgress& progress) {
   using namespace std::chrono_literals;
-  for (const std::string& text : headway.warnings) tell("warning", text);
-  requests_ = headway.requests;
+  for (const std::string& text : progress.warnings) tell("warning", text);
+  requests_ = progress.requests;
   if (Clock::now() - shown_ < (has_status_line() ? 200ms : 5000ms)) return;
   shown_ = Clock::now();
   const double seconds = to_seconds(shown_ - began_);
   const double share =
-      std::min(1.0, (static_cast<double>(ended_) + headway.runs) / static_cast<double>(runs_));
+      std::min(1.0, (static_cast<double>(ended_) + progress.runs) / static_cast<double>(runs_));
   std::string text = fmt::format("{:.0f}%, {} of {} runs", std::floor(100 * share), ended_, runs_);
   if (const double rate = (earlier_requests_ + requests_) / seconds; rate > 0) {
     text += rate < 1e4   ? fmt::format(", {:.0f} requests/s", rate)

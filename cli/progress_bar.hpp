@@ -7,16 +7,16 @@
 namespace litebed::cli {
 
 /// Shows how far a job is: as a bar on a terminal, and elsewhere as a line every few seconds.
-class Progress {
+class ProgressBar {
  public:
-  Progress() = default;
-  Progress(const Progress&) = delete;
-  ~Progress();
+  ProgressBar() = default;
+  ProgressBar(const ProgressBar&) = delete;
+  ~ProgressBar();
 
   /// So many more runs are about to start.
   void expect(std::size_t runs);
   void count_run();
-  void show(const runner::SweepProgress& headway);
+  void show(const runner::SweepProgress& progress);
 
  private:
   using Clock = std::chrono::steady_clock;

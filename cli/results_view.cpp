@@ -13,13 +13,13 @@ namespace litebed::cli {
 namespace {
 
 /// Takes its columns as they come.
-class Sheet {
+class ResultsTable {
  public:
   static constexpr std::size_t kMostRows = 40;
 
-  Sheet() = default;
-  explicit Sheet(const Json& runs) {
-    for (const Json& run : runs) labels_.learn(run["vars"]);
+  ResultsTable() = default;
+  explicit ResultsTable(const Json& runs) {
+    for (const Json& run : runs) labels_.add_values(run["vars"]);
   }
 
   void set(const std::string& column, const std::string& text) {
@@ -37,13 +37,13 @@ class Sheet {
   }
 
   /// `findings` has the names of the columns of runs.csv.
-  void set_findings(const Json& findings, std::string (*spell)(const Json&)) {
+  void set_findings(const Json& findings, std::string (*format)(const Json&)) {
     for (const char* metric : {"hit_ratio", "mean_hops", "mean_latency_ms"}) {
-      if (findings.contains(metric)) set(metric, spell(findings[metric]));
+      if (findings.contains(metric)) set(metric, format(findings[metric]));
     }
     for (const auto& item : findings.items()) {
       if (item.key().starts_with("apps.") || item.key().starts_with("figures."))
-        set(item.key().substr(item.key().find('.') + 1), spell(item.value()));
+        set(item.key().substr(item.key().find('.') + 1), format(item.value()));
     }
   }
 
@@ -60,35 +60,35 @@ class Sheet {
   }
 
  private:
-  results::Labels labels_;
+  results::SweepLabels labels_;
   std::vector<std::string> heading_;
   std::map<std::string, std::string> row_;
   std::vector<std::map<std::string, std::string>> rows_;
 };
 
 void show_runs(const Json& runs) {
-  Sheet sheet(runs);
+  ResultsTable table(runs);
   for (const Json& run : runs) {
-    sheet.set("run", run["id"]);
-    sheet.set_variables(run["vars"]);
-    sheet.set("state", run["state"]);
-    if (run.contains("model")) sheet.set("model", run["model"]);
-    if (run.contains("fidelity")) sheet.set("clock", run["fidelity"]["verdict"]);
-    sheet.set_findings(results::findings_of(run), results::brief);
-    sheet.end_row();
+    table.set("run", run["id"]);
+    table.set_variables(run["vars"]);
+    table.set("state", run["state"]);
+    if (run.contains("model")) table.set("model", run["model"]);
+    if (run.contains("fidelity")) table.set("clock", run["fidelity"]["verdict"]);
+    table.set_findings(results::values_by_column(run), results::format_number);
+    table.end_row();
   }
-  sheet.show("runs.csv");
+  table.show("runs.csv");
 }
 
 void show_points(const Json& summary) {
-  Sheet sheet(summary["runs"]);
+  ResultsTable table(summary["runs"]);
   for (const Json& point : summary["points"]) {
-    sheet.set_variables(point["vars"]);
-    sheet.set("runs", std::to_string(point["runs"].size()));
-    sheet.set_findings(point["metrics"], results::with_interval);
-    sheet.end_row();
+    table.set_variables(point["vars"]);
+    table.set("runs", std::to_string(point["runs"].size()));
+    table.set_findings(point["metrics"], results::format_estimate);
+    table.end_row();
   }
-  sheet.show("points.csv");
+  table.show("points.csv");
 }
 
 }  // namespace
@@ -127,12 +127,12 @@ void announce_run(const Json& run) {
 }
 
 void show_rows(const Json& rows, const char* file) {
-  Sheet sheet;
+  ResultsTable table;
   for (const Json& row : rows) {
-    for (const auto& cell : row.items()) sheet.set(cell.key(), results::brief(cell.value()));
-    sheet.end_row();
+    for (const auto& cell : row.items()) table.set(cell.key(), results::format_number(cell.value()));
+    table.end_row();
   }
-  sheet.show(file);
+  table.show(file);
 }
 
 void show_table(const Json& summary) {

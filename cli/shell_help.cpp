@@ -32,7 +32,7 @@ std::string replaced(std::string_view text, char from, std::string_view to) {
 std::string long_name(const Option& option) { return option.names.substr(option.names.find("--")); }
 
 /// The words that it takes, with blanks between; empty if it takes any.
-std::string words_of(const Option& option) {
+std::string choices_of(const Option& option) {
   return option.value_name.find('|') == std::string::npos ? "" : replaced(option.value_name, '|', " ");
 }
 
@@ -50,9 +50,9 @@ std::string bash_completion() {
     for (const Option& option : all_options(listing)) {
       const bool positional = !option.names.starts_with('-');
       if (!positional) flags += long_name(option) + " ";
-      if (!words_of(option).empty())
+      if (!choices_of(option).empty())
         values += fmt::format("      {}:{}) words='{}' ;;\n", listing.name,
-                              positional ? listing.name : long_name(option), words_of(option));
+                              positional ? listing.name : long_name(option), choices_of(option));
     }
     flags += "' ;;\n";
   }
@@ -80,7 +80,7 @@ std::string zsh_completion() {
     names += fmt::format(" '{}:{}'", listing.name, replaced(listing.summary, '\'', ""));
     cases += "    " + listing.name + ") _arguments";
     for (const Option& option : all_options(listing)) {
-      const std::string action = words_of(option).empty() ? "_files" : "(" + words_of(option) + ")";
+      const std::string action = choices_of(option).empty() ? "_files" : "(" + choices_of(option) + ")";
       if (!option.names.starts_with('-')) {
         cases += " '*:argument:" + action + "'";
       } else {
@@ -112,8 +112,8 @@ std::string fish_completion() {
     for (const Option& option : all_options(listing)) {
       if (!option.names.starts_with('-')) continue;
       const std::string value = std::holds_alternative<bool*>(option.target) ? ""
-                                : words_of(option).empty()                   ? " -r"
-                                                           : " -x -a '" + words_of(option) + "'";
+                                : choices_of(option).empty()                 ? " -r"
+                                                             : " -x -a '" + choices_of(option) + "'";
       lines.push_back(fmt::format("complete -c litebed -n '__fish_seen_subcommand_from {}' -l {}{} -d '{}'",
                                   listing.name, long_name(option).substr(2), value,
                                   replaced(option.help, '\'', "\\'")));

@@ -35,7 +35,7 @@ std::string PredictedRuns::predict_into(std::size_t run, const Path& folder) {
 }
 
 void PredictedRuns::write_to(runner::ResultsFolder& results) {
-  for (std::vector<std::size_t> runs; !io::interrupted() && !(runs = results.open_runs()).empty();) {
+  for (std::vector<std::size_t> runs; !io::interrupted() && !(runs = results.pending_runs()).empty();) {
     for (const std::size_t run : runs) {
       if (io::interrupted()) return;
       const Path folder = results.begin_run(run);

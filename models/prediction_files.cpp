@@ -188,7 +188,7 @@ void write_prediction(const Path& run_folder, const CacheNetwork& network, const
        {{"setup_seconds", to_seconds(network.experiment.preparation)}, {"run_seconds", to_seconds(took)}}},
       {"notices", Json::array()},
       {"warnings", warnings}};
-  io::write_file(run_folder / results::kOutcomeFile, io::json_text(run, 2) + "\n");
+  io::write_file(run_folder / results::kRunFile, io::json_text(run, 2) + "\n");
 }
 
 }  // namespace litebed::models

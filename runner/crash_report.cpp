@@ -12,21 +12,21 @@ namespace {
 
 int report_descriptor = STDERR_FILENO;
 
-void say(const char* text) {
+void write_report_text(const char* text) {
   [[maybe_unused]] const ssize_t written = ::write(report_descriptor, text, std::strlen(text));
 }
 
 void on_crash(int signal) {
-  srouter::active_part.describe(say);
+  srouter::active_part.describe(write_report_text);
   for (const char* piece : {" crashed with SIG", ::sigabbrev_np(signal), " (", ::sigdescr_np(signal), ")\n"})
-    say(piece);
+    write_report_text(piece);
   ::_exit(1);
 }
 
 void on_exit_call() {
   if (srouter::active_part.part() == nullptr) return;
-  srouter::active_part.describe(say);
-  say(" called exit()\n");
+  srouter::active_part.describe(write_report_text);
+  write_report_text(" called exit()\n");
   std::fflush(nullptr);
   ::_exit(1);
 }
@@ -36,8 +36,8 @@ void on_exit_call() {
 void guard_thread_stack() {
   stack_t current{};
   if (::sigaltstack(nullptr, &current) == 0 && (current.ss_flags & SS_DISABLE) == 0) return;
-  thread_local std::vector<char> spare(1 << 16);
-  const stack_t stack{.ss_sp = spare.data(), .ss_flags = 0, .ss_size = spare.size()};
+  thread_local std::vector<char> signal_stack(1 << 16);
+  const stack_t stack{.ss_sp = signal_stack.data(), .ss_flags = 0, .ss_size = signal_stack.size()};
   ::sigaltstack(&stack, nullptr);
 }
 
@@ -52,30 +52,30 @@ void report_crashes_to(int descriptor) {
   std::atexit(on_exit_call);
 }
 
-void die_with(const std::string& last_words) {
-  say(last_words.c_str());
+void exit_with_error(const std::string& message) {
+  write_report_text(message.c_str());
   ::_exit(1);
 }
 
-int run_guarded(const Path& last_words, const std::function<void()>& body) {
+int run_guarded(const Path& error_file, const std::function<void()>& body) {
   try {
     // What a plugin printed before a crash belongs in the log.
     std::setvbuf(stdout, nullptr, _IOLBF, 0);
-    report_crashes_to(::dup(io::File(last_words, io::File::Mode::replace).descriptor()));
+    report_crashes_to(::dup(io::File(error_file, io::File::Mode::replace).descriptor()));
     body();
     return 0;
   } catch (const std::bad_alloc&) {
-    say("the run ran out of memory");
+    write_report_text("the run ran out of memory");
   } catch (const std::exception& error) {
-    say(error.what());
+    write_report_text(error.what());
   }
   return 1;
 }
 
-std::string cause_of_failure(const Path& last_words, const io::Exit& exit) {
-  std::string words = std::filesystem::exists(last_words) ? io::read_file(last_words) : "";
-  if (words.ends_with('\n')) words.pop_back();
-  if (!words.empty()) return words;
+std::string cause_of_failure(const Path& error_file, const io::Exit& exit) {
+  std::string message = std::filesystem::exists(error_file) ? io::read_file(error_file) : "";
+  if (message.ends_with('\n')) message.pop_back();
+  if (!message.empty()) return message;
   return "the worker " + exit.describe() +
          (exit.signal == SIGKILL ? ", as happens when memory runs out" : " before the run ended");
 }

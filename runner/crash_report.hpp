@@ -13,11 +13,11 @@ void report_crashes_to(int descriptor);
 void guard_thread_stack();
 
 /// Ends the process as a crash would, from any thread.
-[[noreturn]] void die_with(const std::string& last_words);
+[[noreturn]] void exit_with_error(const std::string& message);
 
 /// For the child: runs `body` and returns an exit status. What goes wrong is written to `last_words`.
-int run_guarded(const Path& last_words, const std::function<void()>& body);
+int run_guarded(const Path& error_file, const std::function<void()>& body);
 /// For the parent: why a child that used run_guarded() failed.
-std::string cause_of_failure(const Path& last_words, const io::Exit& exit);
+std::string cause_of_failure(const Path& error_file, const io::Exit& exit);
 
 }  // namespace litebed::runner

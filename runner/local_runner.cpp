@@ -15,11 +15,11 @@ namespace litebed::runner {
 namespace {
 
 /// A forked process can change it for its parent to see.
-std::shared_ptr<LiveState> shared_live_state() {
+std::shared_ptr<LiveRunState> shared_live_state() {
   void* memory =
-      ::mmap(nullptr, sizeof(LiveState), PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
+      ::mmap(nullptr, sizeof(LiveRunState), PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
   if (memory == MAP_FAILED) io::throw_errno("cannot map memory");
-  return {new (memory) LiveState(), [](void* mapped) { ::munmap(mapped, sizeof(LiveState)); }};
+  return {new (memory) LiveRunState(), [](void* mapped) { ::munmap(mapped, sizeof(LiveRunState)); }};
 }
 
 class LocalRunner {
@@ -27,11 +27,11 @@ class LocalRunner {
   LocalRunner(jobs::Job& job, ResultsFolder& results, std::optional<std::size_t> threads)
       : job_(job),
         results_(results),
-        insist_(threads.has_value()),
+        threads_stated_(threads.has_value()),
         threads_(threads.value_or(io::usable_cores())) {}
 
-  void run(const std::vector<std::size_t>& runs, std::function<void(const SweepProgress&)> watch) {
-    watch_ = std::move(watch);
+  void run(const std::vector<std::size_t>& runs, std::function<void(const SweepProgress&)> on_progress) {
+    on_progress_ = std::move(on_progress);
     for (const std::size_t run : runs) {
       if (!io::interrupted()) start(run, std::max<std::size_t>(1, threads_ / runs.size()));
     }
@@ -39,7 +39,7 @@ class LocalRunner {
   }
 
  private:
-  struct Active {
+  struct ActiveRun {
     std::size_t run;
     std::size_t threads;
     Bytes memory;
@@ -48,18 +48,18 @@ class LocalRunner {
     io::ChildProcess process;
     double requests;
     std::function<double()> share_done;
-    std::shared_ptr<const LiveState> live;
-    bool has_warned = false;
+    std::shared_ptr<const LiveRunState> live;
+    bool warning_shown = false;
   };
 
-  [[nodiscard]] Path last_words(std::size_t run) const { return scratch_.path() / std::to_string(run); }
+  [[nodiscard]] Path error_file(std::size_t run) const { return scratch_.path() / std::to_string(run); }
 
   void start(std::size_t run, std::size_t threads) {
     std::shared_ptr<const jobs::Experiment> experiment;
     try {
       experiment = job_.prepare(run);
       if (experiment->clock == jobs::Clock::real) threads = threads_;
-      if (insist_) check_fits_here(*experiment, threads);
+      if (threads_stated_) check_fits_here(*experiment, threads);
     } catch (const InputError& error) {
       return results_.end_run(run, error.what());  // the other runs may not have this fault
     }
@@ -81,19 +81,19 @@ class LocalRunner {
       return length > Time::zero() ? std::min(1.0, seconds / to_seconds(*length)) : 0;
     };
     const auto work = [&] {
-      const results::Layout layout = lay_out_threads(*experiment, threads, insist_, host_);
+      const results::Layout layout = plan_threads(*experiment, threads, threads_stated_, host_);
       Recorder recorder(*experiment, folder, log_path(folder, host_));
       recorder.show_progress_in(*live);
-      results::write_outcome(folder, *experiment, layout, run_on_threads(*experiment, layout, recorder));
+      results::write_run_files(folder, *experiment, layout, run_on_threads(*experiment, layout, recorder));
     };
     active_.push_back({run, threads, memory, experiment->program_folder,
-                       io::ChildProcess::fork([&] { return run_guarded(last_words(run), work); },
+                       io::ChildProcess::fork([&] { return run_guarded(error_file(run), work); },
                                               {.output = log_path(folder, host_)}),
                        experiment->forecast.requests, share_done, live});
   }
 
   [[nodiscard]] bool has_room(std::size_t threads, Bytes memory) const {
-    for (const Active& other : active_) {
+    for (const ActiveRun& other : active_) {
       threads += other.threads;
       memory.count += other.memory.count;
     }
@@ -102,40 +102,40 @@ class LocalRunner {
 
   template <class Condition>
   void wait_until(Condition condition) {
-    for (reap(); !condition() && !io::interrupted(); reap()) {
-      SweepProgress headway{0, requests_done_};
-      for (Active& active : active_) {
-        if (active.live->has_warning && !std::exchange(active.has_warned, true))
-          headway.warnings.push_back(
+    for (collect_ended_runs(); !condition() && !io::interrupted(); collect_ended_runs()) {
+      SweepProgress progress{0, requests_done_};
+      for (ActiveRun& active : active_) {
+        if (active.live->has_warning && !std::exchange(active.warning_shown, true))
+          progress.warnings.push_back(
               fmt::format("run {}: {}", job_.sweep().id(active.run), active.live->warning.data()));
-        headway.runs += active.share_done();
-        headway.requests += active.share_done() * active.requests;
+        progress.runs += active.share_done();
+        progress.requests += active.share_done() * active.requests;
       }
-      watch_(headway);
+      on_progress_(progress);
       io::nap(std::chrono::milliseconds(50));
     }
   }
 
-  void reap() {
-    active_.remove_if([this](Active& active) {
+  void collect_ended_runs() {
+    active_.remove_if([this](ActiveRun& active) {
       const auto exit = active.process.poll();
       if (!exit) return false;
       requests_done_ += active.requests;
       const bool done = exit->succeeded() && results_.is_done(active.run);
-      results_.end_run(active.run, done ? "" : cause_of_failure(last_words(active.run), *exit));
+      results_.end_run(active.run, done ? "" : cause_of_failure(error_file(active.run), *exit));
       return true;
     });
   }
 
   jobs::Job& job_;
   ResultsFolder& results_;
-  bool insist_;
+  bool threads_stated_;
   std::size_t threads_;
   Bytes memory_{io::usable_memory()};
   std::string host_ = io::host_name();
   io::TemporaryFolder scratch_;
-  std::list<Active> active_;
-  std::function<void(const SweepProgress&)> watch_;
+  std::list<ActiveRun> active_;
+  std::function<void(const SweepProgress&)> on_progress_;
   double requests_done_ = 0;
 };
 
@@ -161,8 +161,9 @@ void check_fits_here(const jobs::Experiment& experiment, std::size_t threads) {
 }
 
 void run_locally(jobs::Job& job, const std::vector<std::size_t>& runs, ResultsFolder& results,
-                 std::optional<std::size_t> threads, const std::function<void(const SweepProgress&)>& watch) {
-  LocalRunner(job, results, threads).run(runs, watch);
+                 std::optional<std::size_t> threads,
+                 const std::function<void(const SweepProgress&)>& on_progress) {
+  LocalRunner(job, results, threads).run(runs, on_progress);
 }
 
 }  // namespace litebed::runner

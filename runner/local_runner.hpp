@@ -23,6 +23,7 @@ struct SweepProgress {
 /// crashes takes nothing else down. Runs under the virtual clock go side by side on `threads` threads in all,
 /// or on all cores; a run under the real clock has the machine to itself.
 void run_locally(jobs::Job& job, const std::vector<std::size_t>& runs, ResultsFolder& results,
-                 std::optional<std::size_t> threads, const std::function<void(const SweepProgress&)>& watch);
+                 std::optional<std::size_t> threads,
+                 const std::function<void(const SweepProgress&)>& on_progress);
 
 }  // namespace litebed::runner

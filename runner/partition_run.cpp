@@ -28,7 +28,8 @@ PartitionRun::PartitionRun(const jobs::Experiment& experiment, const results::La
       recorder_(recorder),
       self_(self),
       host_(layout.hosts[self]),
-      real_clock_{experiment.time_scale, !options.crowded, options.on_lateness_check, experiment.tolerance} {
+      real_clock_{experiment.time_scale, !options.oversubscribed, options.on_lateness_check,
+                  experiment.tolerance} {
   const Time began = local_time();
   ::prctl(PR_SET_TIMERSLACK, 1);
   recorder.open_files(layout.placement, self, !options.successor);
@@ -82,9 +83,9 @@ void PartitionRun::take_over(std::string_view saved, const std::string& host, Ti
   clock_.paused_at = paused_at;
 }
 
-std::optional<results::Outcome> PartitionRun::outcome() {
+std::optional<results::FinishedRun> PartitionRun::finished_run() {
   if (!clock_.statistics) return std::nullopt;
-  return results::Outcome{std::move(*clock_.statistics), setup_, running_};
+  return results::FinishedRun{std::move(*clock_.statistics), setup_, running_};
 }
 
 }  // namespace litebed::runner

@@ -12,7 +12,7 @@ class PartitionRun {
  public:
   struct Options {
     /// The machine has more partitions than cores.
-    bool crowded = false;
+    bool oversubscribed = false;
     /// It is built to take over from another host, so what its routers log while they start is said already.
     bool successor = false;
     /// See RealClockOptions.
@@ -31,7 +31,7 @@ class PartitionRun {
   void take_over(std::string_view saved, const std::string& host, Time paused_at);
 
   /// At the end, the first partition has that of the whole run.
-  std::optional<results::Outcome> outcome();
+  std::optional<results::FinishedRun> finished_run();
 
  private:
   void transfer(State& state);

@@ -36,7 +36,7 @@ Recorder::Recorder(const jobs::Experiment& experiment, const Path& run_folder, c
 void Recorder::note(std::string_view text) { log_.write(fmt::format("litebed: {}\n", io::printable(text))); }
 
 void Recorder::warn(const std::string& text) {
-  const std::lock_guard lock(findings_mutex_);
+  const std::lock_guard lock(warnings_mutex_);
   note("warning: " + text);
   warnings_.push_back(text);
   if (live_ == nullptr || live_->has_warning) return;
@@ -45,24 +45,25 @@ void Recorder::warn(const std::string& text) {
 }
 
 void Recorder::finish(srouter::RunStatistics& statistics) {
-  const std::lock_guard lock(findings_mutex_);
+  const std::lock_guard lock(warnings_mutex_);
   statistics.warnings = std::exchange(warnings_, {});
   if (--open_partitions_ > 0 || !has_programs_) return;
-  const auto [warnings, notices] = experiment_.program_folder->finish(collects_, folder_ / kCollectedFolder);
+  const auto [warnings, notices] =
+      experiment_.program_folder->finish(collect_patterns_, folder_ / kCollectedFolder);
   statistics.warnings.insert(statistics.warnings.end(), warnings.begin(), warnings.end());
   statistics.notices = notices;
 }
 
-void Recorder::expect_programs(const srouter::Placement& placement, srouter::PartitionId partition) {
-  const std::lock_guard lock(findings_mutex_);
+void Recorder::register_partition(const srouter::Placement& placement, srouter::PartitionId partition) {
+  const std::lock_guard lock(warnings_mutex_);
   ++open_partitions_;
   for (const auto& [at, collects] : experiment_.programs) {
     if (std::none_of(at.begin(), at.end(), [&](RouterId router) { return placement[router] == partition; }))
       continue;
     if (!std::exchange(has_programs_, true)) experiment_.program_folder->begin();
     for (const std::string& pattern : collects) {
-      if (std::find(collects_.begin(), collects_.end(), pattern) == collects_.end())
-        collects_.push_back(pattern);
+      if (std::find(collect_patterns_.begin(), collect_patterns_.end(), pattern) == collect_patterns_.end())
+        collect_patterns_.push_back(pattern);
     }
   }
 }
@@ -106,7 +107,7 @@ void Recorder::conclude(const srouter::RequestRecord& request) {
 
 void Recorder::open_files(const srouter::Placement& placement, srouter::PartitionId partition,
                           bool from_start) {
-  expect_programs(placement, partition);
+  register_partition(placement, partition);
   if (const std::lock_guard lock(requests_mutex_); scenario_.workload && scenario_.workload->logged) {
     if (!requests_) requests_.emplace(folder_ / "requests.csv", std::vector<std::string>());
     if (partition == 0 && from_start) {

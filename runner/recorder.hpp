@@ -20,7 +20,7 @@ inline constexpr const char* kCollectedFolder = "files";
 Path log_path(const Path& run_folder, const std::string& host);
 
 /// What a run shows while it goes on. It holds no pointer, so it can lie in memory that processes share.
-struct LiveState {
+struct LiveRunState {
   /// The virtual clock.
   std::atomic<Time> reached{};
   /// The first warning. Its text is whole once `has_warning` is set, and never changes then.
@@ -46,7 +46,7 @@ class Recorder final : public srouter::Observer {
 
   /// Writes what was held back.
   void flush();
-  void show_progress_in(LiveState& live) { live_ = &live; }
+  void show_progress_in(LiveRunState& live) { live_ = &live; }
 
   void log(Time time, std::string_view router, std::string_view part, std::string_view text) override;
   void capture(srouter::LinkId link, Time time, const Packet& packet) override;
@@ -57,20 +57,20 @@ class Recorder final : public srouter::Observer {
   void finish(srouter::RunStatistics& statistics) override;
 
  private:
-  void expect_programs(const srouter::Placement& placement, srouter::PartitionId partition);
+  void register_partition(const srouter::Placement& placement, srouter::PartitionId partition);
 
   const jobs::Experiment& experiment_;
   const srouter::Scenario& scenario_;
   Path folder_;
   io::File log_;
   bool muted_ = false;
-  LiveState* live_ = nullptr;
+  LiveRunState* live_ = nullptr;
   /// Guards the next four.
-  std::mutex findings_mutex_;
+  std::mutex warnings_mutex_;
   /// Those of this process that have not finished. The last one to do so collects the programs' files.
   std::size_t open_partitions_ = 0;
   bool has_programs_ = false;
-  std::vector<std::string> collects_;
+  std::vector<std::string> collect_patterns_;
   std::vector<std::string> warnings_;
   std::mutex requests_mutex_;
   std::optional<io::CsvWriter> requests_;

@@ -102,9 +102,7 @@ void ResultsFolder::claim(IfTaken if_taken, const std::function<void(const Path&
 
 Path ResultsFolder::run_folder(std::size_t run) const { return path_ / "runs" / job_.sweep().id(run); }
 
-bool ResultsFolder::is_done(std::size_t run) const {
-  return fs::exists(run_folder(run) / results::kOutcomeFile);
-}
+bool ResultsFolder::is_done(std::size_t run) const { return fs::exists(run_folder(run) / results::kRunFile); }
 
 Path ResultsFolder::begin_run(std::size_t run) const {
   fs::remove_all(run_folder(run));
@@ -114,7 +112,7 @@ Path ResultsFolder::begin_run(std::size_t run) const {
 
 void ResultsFolder::end_run(std::size_t run, const std::string& error,
                             const std::vector<std::string>& remarks) {
-  const Path file = run_folder(run) / results::kOutcomeFile;
+  const Path file = run_folder(run) / results::kRunFile;
   if (!error.empty()) {
     errors_[run] = error;
     fs::remove(file);
@@ -131,7 +129,7 @@ Json ResultsFolder::entry(std::size_t run) const {
   Json entry = {{"id", sweep.id(run)}, {"vars", sweep.variables(run)}, {"seed", sweep.seed(run)}};
   if (is_done(run)) {
     entry["state"] = "done";
-    entry.update(Json::parse(io::read_file(run_folder(run) / results::kOutcomeFile)));
+    entry.update(Json::parse(io::read_file(run_folder(run) / results::kRunFile)));
     entry.erase("format");
     return entry;
   }
@@ -143,7 +141,7 @@ Json ResultsFolder::entry(std::size_t run) const {
   return entry;
 }
 
-std::size_t ResultsFolder::repeats_from(std::size_t first, std::vector<std::string>& notices) const {
+std::size_t ResultsFolder::repeats_needed(std::size_t first, std::vector<std::string>& notices) const {
   const jobs::Sweep& sweep = job_.sweep();
   if (!sweep.precision()) return sweep.repeats();
   const auto& [metric, within, least] = *sweep.precision();
@@ -153,7 +151,7 @@ std::size_t ResultsFolder::repeats_from(std::size_t first, std::vector<std::stri
   while (values.size() < sweep.repeats()) {
     const std::size_t run = first + values.size();
     if (!is_done(run)) return std::max(least, values.size() + 1);
-    const Json findings = results::findings_of(entry(run));
+    const Json findings = results::values_by_column(entry(run));
     if (!findings.value(metric, Json()).is_number()) {
       notices.push_back(fmt::format("the repeats{} stopped short: run {} has no {}", point, sweep.id(run),
                                     io::in_quotes(metric)));
@@ -171,15 +169,15 @@ std::size_t ResultsFolder::repeats_from(std::size_t first, std::vector<std::stri
 std::vector<std::size_t> ResultsFolder::wanted_runs(std::vector<std::string>& notices) const {
   std::vector<std::size_t> runs;
   for (std::size_t first = 0; first < job_.sweep().runs(); first += job_.sweep().repeats()) {
-    const std::size_t end = first + repeats_from(first, notices);
+    const std::size_t end = first + repeats_needed(first, notices);
     for (std::size_t run = first; run < end; ++run) runs.push_back(run);
   }
   return runs;
 }
 
-std::vector<std::size_t> ResultsFolder::open_runs() const {
-  std::vector<std::string> unheard;
-  std::vector<std::size_t> runs = wanted_runs(unheard);
+std::vector<std::size_t> ResultsFolder::pending_runs() const {
+  std::vector<std::string> ignored;
+  std::vector<std::size_t> runs = wanted_runs(ignored);
   std::erase_if(runs, [this](std::size_t run) { return is_done(run) || errors_.contains(run); });
   return runs;
 }

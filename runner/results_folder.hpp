@@ -23,7 +23,7 @@ class ResultsFolder {
   [[nodiscard]] const Path& path() const { return path_; }
   [[nodiscard]] bool is_done(std::size_t run) const;
   /// Those that are still to be run. Where repeats go on until an interval is narrow, more may follow them.
-  [[nodiscard]] std::vector<std::size_t> open_runs() const;
+  [[nodiscard]] std::vector<std::size_t> pending_runs() const;
   /// Makes the run's folder, empty.
   [[nodiscard]] Path begin_run(std::size_t run) const;
   /// `error` is empty if the run wrote its outcome. `remarks` are added to its warnings.
@@ -40,7 +40,7 @@ class ResultsFolder {
   /// All that count, as far as is known. `notices` hears of the points that fall short of the job's
   /// precision.
   [[nodiscard]] std::vector<std::size_t> wanted_runs(std::vector<std::string>& notices) const;
-  [[nodiscard]] std::size_t repeats_from(std::size_t first, std::vector<std::string>& notices) const;
+  [[nodiscard]] std::size_t repeats_needed(std::size_t first, std::vector<std::string>& notices) const;
 
   Path path_;
   const jobs::Job& job_;

@@ -9,30 +9,30 @@ namespace litebed::runner {
 using srouter::PartitionId;
 using srouter::PartitionMessage;
 
-class alignas(64) ThreadExchange::Box final : public srouter::Exchange {
+class alignas(64) ThreadExchange::Mailbox final : public srouter::Exchange {
  public:
-  Box(ThreadExchange& post, PartitionId self)
-      : post_(post), self_(self), bell_(::eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK)) {
-    if (bell_.get() < 0) io::throw_errno("cannot make an event descriptor");
+  Mailbox(ThreadExchange& owner, PartitionId self)
+      : owner_(owner), self_(self), wake_event_(::eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK)) {
+    if (wake_event_.get() < 0) io::throw_errno("cannot make an event descriptor");
   }
 
   [[nodiscard]] PartitionId self() const override { return self_; }
   [[nodiscard]] PartitionId partitions() const override {
-    return static_cast<PartitionId>(post_.boxes_.size());
+    return static_cast<PartitionId>(owner_.mailboxes_.size());
   }
 
   void send(PartitionId to, std::string bytes) override {
-    Box& box = *post_.boxes_[to];
+    Mailbox& mailbox = *owner_.mailboxes_[to];
     {
-      const std::lock_guard lock(box.mutex_);
-      box.messages_.push_back({self_, std::move(bytes)});
+      const std::lock_guard lock(mailbox.mutex_);
+      mailbox.messages_.push_back({self_, std::move(bytes)});
     }
-    ++box.count_;
-    if (box.asleep_) box.ring();
+    ++mailbox.count_;
+    if (mailbox.asleep_) mailbox.wake();
   }
 
   std::optional<PartitionMessage> receive() override {
-    if (post_.abandoned_) throw Abandoned();
+    if (owner_.aborted_) throw Aborted();
     if (count_ == 0) return std::nullopt;
     --count_;
     const std::lock_guard lock(mutex_);
@@ -42,27 +42,28 @@ class alignas(64) ThreadExchange::Box final : public srouter::Exchange {
   }
 
   std::vector<int> wait(Time longest, std::span<const int> descriptors) override {
-    if (longest == kNever && post_.spin_) {
+    if (longest == kNever && owner_.spin_) {
       const auto give_up = std::chrono::steady_clock::now() + std::chrono::microseconds(300);
       while (count_ == 0 && std::chrono::steady_clock::now() < give_up) {
       }
       if (count_ > 0) return {};
     }
     watched_.assign(descriptors.begin(), descriptors.end());
-    watched_.push_back(bell_.get());
+    watched_.push_back(wake_event_.get());
     asleep_ = true;
     std::vector<int> ready = io::await_input(watched_, count_ > 0 ? Time::zero() : longest);
     asleep_ = false;
-    if (eventfd_t rings = 0; std::erase(ready, bell_.get()) > 0) ::eventfd_read(bell_.get(), &rings);
+    if (eventfd_t wakeups = 0; std::erase(ready, wake_event_.get()) > 0)
+      ::eventfd_read(wake_event_.get(), &wakeups);
     return ready;
   }
 
-  void ring() const { ::eventfd_write(bell_.get(), 1); }
+  void wake() const { ::eventfd_write(wake_event_.get(), 1); }
 
  private:
-  ThreadExchange& post_;
+  ThreadExchange& owner_;
   PartitionId self_;
-  io::Descriptor bell_;
+  io::Descriptor wake_event_;
   std::mutex mutex_;
   std::deque<PartitionMessage> messages_;
   std::atomic<std::size_t> count_ = 0;
@@ -72,16 +73,16 @@ class alignas(64) ThreadExchange::Box final : public srouter::Exchange {
 
 ThreadExchange::ThreadExchange(PartitionId threads, bool spin) : spin_(spin) {
   for (PartitionId thread = 0; thread < threads; ++thread)
-    boxes_.push_back(std::make_unique<Box>(*this, thread));
+    mailboxes_.push_back(std::make_unique<Mailbox>(*this, thread));
 }
 
 ThreadExchange::~ThreadExchange() = default;
 
-srouter::Exchange& ThreadExchange::exchange(PartitionId thread) { return *boxes_[thread]; }
+srouter::Exchange& ThreadExchange::exchange(PartitionId thread) { return *mailboxes_[thread]; }
 
-void ThreadExchange::abandon() {
-  abandoned_ = true;
-  for (const auto& box : boxes_) box->ring();
+void ThreadExchange::abort() {
+  aborted_ = true;
+  for (const auto& mailbox : mailboxes_) mailbox->wake();
 }
 
 }  // namespace litebed::runner

@@ -13,20 +13,20 @@ namespace litebed::runner {
 class ThreadExchange {
  public:
   /// Thrown in the other threads once one has failed.
-  struct Abandoned {};
+  struct Aborted {};
 
   /// With `spin`, a thread that waits without a time limit first keeps looking for a moment.
   ThreadExchange(srouter::PartitionId threads, bool spin);
   ~ThreadExchange();
 
   srouter::Exchange& exchange(srouter::PartitionId thread);
-  void abandon();
+  void abort();
 
  private:
-  class Box;
+  class Mailbox;
 
-  std::vector<std::unique_ptr<Box>> boxes_;
-  std::atomic<bool> abandoned_ = false;
+  std::vector<std::unique_ptr<Mailbox>> mailboxes_;
+  std::atomic<bool> aborted_ = false;
   bool spin_;
 };
 

@@ -19,23 +19,23 @@ constexpr double kFewestHopsPerWindow = 1500;
 
 }  // namespace
 
-results::Outcome run_on_threads(const jobs::Experiment& experiment, const results::Layout& layout,
-                                Recorder& recorder) {
+results::FinishedRun run_on_threads(const jobs::Experiment& experiment, const results::Layout& layout,
+                                    Recorder& recorder) {
   const auto count = static_cast<PartitionId>(layout.hosts.size());
-  const bool crowded = count > io::usable_cores();
-  ThreadExchange post(count, !crowded);
+  const bool oversubscribed = count > io::usable_cores();
+  ThreadExchange exchanges(count, !oversubscribed);
   srouter::SharedRoutes routes(experiment.scenario);
-  std::optional<results::Outcome> outcome;
+  std::optional<results::FinishedRun> finished;
   std::vector<std::exception_ptr> failures(count);
   const auto run = [&](PartitionId self) {
     try {
-      PartitionRun partition(experiment, layout, self, routes, recorder, {.crowded = crowded});
-      partition.advance(post.exchange(self));
-      if (self == 0) outcome = partition.outcome();
-    } catch (const ThreadExchange::Abandoned&) {
+      PartitionRun partition(experiment, layout, self, routes, recorder, {.oversubscribed = oversubscribed});
+      partition.advance(exchanges.exchange(self));
+      if (self == 0) finished = partition.finished_run();
+    } catch (const ThreadExchange::Aborted&) {
     } catch (...) {
       failures[self] = std::current_exception();
-      post.abandon();
+      exchanges.abort();
     }
   };
   {
@@ -51,14 +51,14 @@ results::Outcome run_on_threads(const jobs::Experiment& experiment, const result
   for (const std::exception_ptr& failure : failures) {
     if (failure) std::rethrow_exception(failure);
   }
-  return std::move(*outcome);
+  return std::move(*finished);
 }
 
-results::Layout lay_out_threads(const jobs::Experiment& experiment, std::size_t threads, bool insist,
-                                const std::string& host) {
+results::Layout plan_threads(const jobs::Experiment& experiment, std::size_t threads, bool threads_stated,
+                             const std::string& host) {
   const auto began = std::chrono::steady_clock::now();
   results::Layout layout{srouter::Placement(experiment.scenario.graph->routers()), {host}};
-  if (threads == 1 || (!insist && experiment.clock == jobs::Clock::real)) return layout;
+  if (threads == 1 || (!threads_stated && experiment.clock == jobs::Clock::real)) return layout;
 
   const TrafficForecast traffic = forecast_traffic(experiment);
   const Grouping grouping(experiment, traffic);
@@ -66,7 +66,7 @@ results::Layout lay_out_threads(const jobs::Experiment& experiment, std::size_t 
     return static_cast<std::size_t>(
         std::min(1e6, traffic.packet_hops * to_seconds(window) / kFewestHopsPerWindow));
   };
-  if (!insist) {
+  if (!threads_stated) {
     const std::vector<Time> delays = experiment.scenario.least_delays();
     if (traffic.packet_hops * to_seconds(experiment.forecast.length.value_or(Time{})) < kFewestHopsToDivide)
       return layout;
@@ -75,13 +75,13 @@ results::Layout lay_out_threads(const jobs::Experiment& experiment, std::size_t 
   }
   for (; threads > 1; threads /= 2) {
     const std::vector<std::uint32_t> group_of = grouping.split(std::vector<double>(threads, 1));
-    if (!insist && affordable(grouping.least_cut_delay(group_of)) < threads) continue;
+    if (!threads_stated && affordable(grouping.least_cut_delay(group_of)) < threads) continue;
     layout.placement.assign(group_of.begin(), group_of.end());
     layout.hosts.resize(count_groups(group_of), host);
     break;
   }
-  if (insist && layout.hosts.size() < threads)
-    layout.notices.push_back(results::too_few_parts(layout.hosts.size(), threads, "threads"));
+  if (threads_stated && layout.hosts.size() < threads)
+    layout.notices.push_back(results::too_few_partitions_notice(layout.hosts.size(), threads, "threads"));
   layout.planning = std::chrono::steady_clock::now() - began;
   return layout;
 }

@@ -7,12 +7,12 @@
 namespace litebed::runner {
 
 /// Runs all partitions here, each on a thread of its own.
-results::Outcome run_on_threads(const jobs::Experiment& experiment, const results::Layout& layout,
-                                Recorder& recorder);
+results::FinishedRun run_on_threads(const jobs::Experiment& experiment, const results::Layout& layout,
+                                    Recorder& recorder);
 
 /// How to run on this host with at most `threads`. Without `insist`, it takes more than one only where that
 /// pays.
-results::Layout lay_out_threads(const jobs::Experiment& experiment, std::size_t threads, bool insist,
-                                const std::string& host);
+results::Layout plan_threads(const jobs::Experiment& experiment, std::size_t threads, bool threads_stated,
+                             const std::string& host);
 
 }  // namespace litebed::runner

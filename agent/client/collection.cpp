@@ -101,7 +101,7 @@ void collect_run(Client& client, const std::string& id, const Fields& run, runne
     keep_programs_files(staging.path() / "output" / runner::kCollectedFolder,
                         folder / runner::kCollectedFolder, seat.at("host"), remarks);
     for (const Path& file : jobs::visible_files(staging.path() / "output")) {
-      if (file == results::kOutcomeFile) {
+      if (file == results::kRunFile) {
         outcome = io::read_file(staging.path() / "output" / file);
       } else {
         append(staging.path() / "output" / file, folder / file);
@@ -112,7 +112,7 @@ void collect_run(Client& client, const std::string& id, const Fields& run, runne
   // Last, since it marks the run as whole.
   if (done && outcome.empty())
     throw Refusal(fmt::format("job {} has a run that is done, but has no outcome", id));
-  if (done) io::write_file(folder / results::kOutcomeFile, outcome);
+  if (done) io::write_file(folder / results::kRunFile, outcome);
   results.end_run(run["run"], done ? "" : run.at("error").get<std::string>(), remarks);
 }
 

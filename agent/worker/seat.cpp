@@ -86,8 +86,8 @@ Ending take_seat(const jobs::Experiment& experiment, const SeatOrder& order, con
     }
     if (const leader::Stamp owner = play(partition, team, order.seat); owner != order.seat)
       return {State::moved, "", owner};
-    if (const auto outcome = partition.outcome())
-      write_outcome(place.run_folder, experiment, layout, *outcome);
+    if (const auto outcome = partition.finished_run())
+      write_run_files(place.run_folder, experiment, layout, *outcome);
     return {State::finished};
   } catch (const srouter::Pinned& pinned) {
     return {State::declined, pinned.what()};

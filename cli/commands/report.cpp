@@ -15,8 +15,10 @@ class WriteReport final : public Command {
     return {
         {"DIR", &folders_, "Results folders; several are compared"},
         {"-o,--output", &page_, "The page; else DIR/report.html, or for several, comparison.html", "FILE"},
-        {"--x", &focus_.x, "The variable along the x axis; else the one with the most numbers", "VARIABLE"},
-        {"--metric", &focus_.metrics, "Open with this metric of points.csv; give it once for each", "NAME"}};
+        {"--x", &report_options_.x, "The variable along the x axis; else the one with the most numbers",
+         "VARIABLE"},
+        {"--metric", &report_options_.metrics, "Open with this metric of points.csv; give it once for each",
+         "NAME"}};
   }
 
   Status run() override {
@@ -24,7 +26,7 @@ class WriteReport final : public Command {
         page_.value_or(folders_.size() == 1 ? folders_.front() + "/report.html" : "comparison.html");
     if (std::filesystem::exists(page) && !results::is_report(page))
       throw InputError(page.string() + " is there already, and is no report; name another file with -o");
-    results::write_report({folders_.begin(), folders_.end()}, page, focus_);
+    results::write_report({folders_.begin(), folders_.end()}, page, report_options_);
     print(json ? io::json_text({{"report", page.lexically_normal()}})
                : "Open " + page.lexically_normal().string());
     return kDone;
@@ -33,7 +35,7 @@ class WriteReport final : public Command {
  private:
   std::vector<std::string> folders_;
   std::optional<std::string> page_;
-  results::ReportFocus focus_;
+  results::ReportOptions report_options_;
 };
 
 const Listed<WriteReport> report_listing("report", kHere,

@@ -29,7 +29,7 @@ class Run final : public Command {
     job->check(
         [](std::size_t /*run*/, const jobs::Experiment& experiment) { runner::check_fits_here(experiment); });
     io::catch_interruptions();
-    std::optional<Progress> progress(std::in_place);
+    std::optional<ProgressBar> progress(std::in_place);
     const auto listener = [&](const Json& run) {
       announce_run(run);
       progress->count_run();
@@ -38,11 +38,11 @@ class Run final : public Command {
         output_.folder, if_taken, *job, [&](const Path& copy) { job->save_to(copy); }, listener);
     // There are several rounds if repeats go on until an interval is narrow.
     for (std::vector<std::size_t> runs;
-         !io::interrupted() && std::exchange(runs, results.open_runs()) != runs && !runs.empty();) {
+         !io::interrupted() && std::exchange(runs, results.pending_runs()) != runs && !runs.empty();) {
       progress->expect(runs.size());
       agents_ ? deploy::run_on_throwaway_cluster(*job, runs, results, *agents_, notice)
               : runner::run_locally(*job, runs, results, threads_,
-                                    [&](const runner::SweepProgress& headway) { progress->show(headway); });
+                                    [&](const runner::SweepProgress& sweep) { progress->show(sweep); });
     }
     progress.reset();
     if (predict_ && !io::interrupted()) predict_beside(*job, results.path());

@@ -47,7 +47,7 @@ class Mapper {
         routers_(experiment.scenario.graph->routers()),
         traffic_(runner::forecast_traffic(experiment)),
         grouping_(experiment, traffic_),
-        atoms_(grouping_.atoms()),
+        atoms_(grouping_.finest_groups()),
         memory_per_host_(
             experiment.resources.memory ? 0 : static_cast<double>(experiment.forecast.memory_per_host.count)),
         offered_(hosts.size()),
@@ -263,7 +263,7 @@ class Mapper {
                                     hosts_.size(), hosts_.size() < offered_ ? " with enough memory" : ""));
     }
     if (wanted_ < std::min(asked_, hosts_.size()))
-      notices.push_back(results::too_few_parts(wanted_, asked_, "hosts"));
+      notices.push_back(results::too_few_partitions_notice(wanted_, asked_, "hosts"));
     if (share < 1) {
       notices.push_back(
           fmt::format("the run may need about {} and {} between hosts, which is more than its hosts have; "

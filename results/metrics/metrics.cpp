@@ -59,7 +59,7 @@ Json describe_metrics(const jobs::Experiment& experiment, const srouter::RunStat
     const auto latency = statistics.latency.quantile(share);
     return latency ? Json(to_milliseconds(*latency)) : Json();
   };
-  const auto rest_of = [](std::optional<double> share) { return share ? Json(1 - *share) : Json(); };
+  const auto complement = [](std::optional<double> share) { return share ? Json(1 - *share) : Json(); };
   const __uint128_t footprint =
       __uint128_t{statistics.traffic.response_bytes} * srouter::RequestCounts::kLinkParts;
   // Each request's stretch was rounded down in its twelfth digit.
@@ -83,7 +83,7 @@ Json describe_metrics(const jobs::Experiment& experiment, const srouter::RunStat
           {"byte_hit_ratio", io::or_null(io::ratio(counts.hit_bytes, counts.bytes))},
           {"mean_hops", io::or_null(io::ratio(counts.hops, completed))},
           {"mean_download_hops", io::or_null(io::ratio(counts.download_hops, completed))},
-          {"footprint_reduction", rest_of(io::ratio(footprint, counts.origin_footprint))},
+          {"footprint_reduction", complement(io::ratio(footprint, counts.origin_footprint))},
           {"coupling_factor", io::or_null(coupling_factor(experiment, popularity_held(statistics)))},
           {"mean_latency_ms", io::or_null(io::ratio(counts.latency_ns, completed * __uint128_t{1'000'000}))},
           {"p50_latency_ms", latency_at(0.5)},
@@ -95,13 +95,13 @@ Json describe_metrics(const jobs::Experiment& experiment, const srouter::RunStat
           {"origin_served", statistics.origin_served},
           {"retry_hits", counts.retry_hits},
           {"off_path_hits", counts.off_path_hits},
-          {"miss_ratio", rest_of(io::ratio(counts.hits, completed))},
-          {"byte_miss_ratio", rest_of(io::ratio(counts.hit_bytes, counts.bytes))},
+          {"miss_ratio", complement(io::ratio(counts.hits, completed))},
+          {"byte_miss_ratio", complement(io::ratio(counts.hit_bytes, counts.bytes))},
           {"path_stretch", io::or_null(stretch)}};
 }
 
 Json has_settled(const srouter::Timeline<srouter::RequestInterval>& timeline) {
-  constexpr std::uint64_t kFewestRequests = 300;
+  constexpr std::uint64_t kLeastRequests = 300;
   auto measured = timeline.intervals();
   std::erase_if(measured, [](const auto& interval) {
     return interval.measured < interval.completed + interval.failed || interval.completed == 0;
@@ -113,7 +113,7 @@ Json has_settled(const srouter::Timeline<srouter::RequestInterval>& timeline) {
   };
   const auto early = third(measured.begin());
   const auto late = third(measured.rbegin());
-  if (std::min(early.completed, late.completed) < kFewestRequests || early.hits + late.hits == 0)
+  if (std::min(early.completed, late.completed) < kLeastRequests || early.hits + late.hits == 0)
     return nullptr;
   const double share = *io::ratio(early.hits + late.hits, early.completed + late.completed);
   const double error =

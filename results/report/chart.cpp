@@ -17,14 +17,14 @@ constexpr double kRight = 420;
 constexpr double kTop = 14;
 constexpr double kBottom = 230;
 
-struct Style {
+struct LineStyle {
   const char* color;
   const char* dashes;
   /// A path around the point.
   const char* marker;
 };
 
-constexpr std::array<Style, kLineStyles> kStyles{
+constexpr std::array<LineStyle, kLineStyles> kStyles{
     {{"#0072b2", "none", "m-3.5 0a3.5 3.5 0 1 0 7 0a3.5 3.5 0 1 0-7 0"},
      {"#d55e00", "7 3", "m-3.2-3.2h6.4v6.4h-6.4z"},
      {"#009e73", "10 3 2 3", "m0-4.5l4.2 7.5h-8.4z"},
@@ -46,7 +46,7 @@ class Axis {
   Axis(double start, double end, bool logarithmic = false)
       : start_(start), end_(end), logarithmic_(logarithmic) {}
 
-  void cover(double value) {
+  void include(double value) {
     least_ = std::min(least_, scaled(value));
     most_ = std::max(most_, scaled(value));
   }
@@ -67,9 +67,9 @@ class Axis {
     }
     std::vector<Mark> marks;
     for (int count = 0; count < 12; ++count) {
-      const double place = (std::ceil(least_ / step - 1e-9) + count) * step;
-      const double value = logarithmic_ ? std::pow(10, place) : place;
-      if (place <= most_ + step * 1e-9) marks.push_back({value, tick_text(value)});
+      const double position = (std::ceil(least_ / step - 1e-9) + count) * step;
+      const double value = logarithmic_ ? std::pow(10, position) : position;
+      if (position <= most_ + step * 1e-9) marks.push_back({value, tick_text(value)});
     }
     return marks;
   }
@@ -104,31 +104,31 @@ std::string stroke(std::string_view path, const char* color, double width = 1, c
 }
 
 std::string line_along(const Line& line, std::string_view path) {
-  const Style& style = kStyles[line.style % kLineStyles];
+  const LineStyle& style = kStyles[line.style % kLineStyles];
   return line.predicted ? stroke(path, style.color, 1.1, "1.5 2.5")
                         : stroke(path, style.color, 1.7, style.dashes);
 }
 
 std::string marker_at(const Line& line, double x, double y) {
-  const Style& style = kStyles[line.style % kLineStyles];
+  const LineStyle& style = kStyles[line.style % kLineStyles];
   return fmt::format(R"(<path d="M{:.1f} {:.1f}{}" fill="{}" stroke="{}"/>)", x, y, style.marker,
                      line.predicted ? "#fff" : style.color, style.color);
 }
 
-std::string draw_line(const Line& line, const Axis& across, const Axis& up) {
+std::string draw_line(const Line& line, const Axis& x_axis, const Axis& y_axis) {
   constexpr std::size_t kMostMarkers = 12;
   std::string path;
   std::string marks;
   const std::size_t stride = 1 + line.samples.size() / kMostMarkers;
   for (std::size_t index = 0; index < line.samples.size(); ++index) {
     const auto [x, y, error] = line.samples[index];
-    path += fmt::format("{}{:.1f} {:.1f}", index == 0 ? 'M' : 'L', across(x), up(y));
+    path += fmt::format("{}{:.1f} {:.1f}", index == 0 ? 'M' : 'L', x_axis(x), y_axis(y));
     if (error) {
-      marks += stroke(fmt::format("M{0:.1f} {1:.1f}V{2:.1f}m-3 0h6M{0:.1f} {1:.1f}m-3 0h6", across(x),
-                                  up(y - *error), up(y + *error)),
+      marks += stroke(fmt::format("M{0:.1f} {1:.1f}V{2:.1f}m-3 0h6M{0:.1f} {1:.1f}m-3 0h6", x_axis(x),
+                                  y_axis(y - *error), y_axis(y + *error)),
                       kStyles[line.style % kLineStyles].color);
     }
-    if ((index + line.style) % stride == 0) marks += marker_at(line, across(x), up(y));
+    if ((index + line.style) % stride == 0) marks += marker_at(line, x_axis(x), y_axis(y));
   }
   return line_along(line, path) + marks;
 }
@@ -147,16 +147,16 @@ int add_legend(const std::vector<Line>& lines, std::string& svg) {
     const double y = kBottom + 54 + kRow * static_cast<double>(row);
     svg += line_along(lines[index], fmt::format("M{:.1f} {:.1f}h34", x, y)) +
            marker_at(lines[index], x + 17, y) +
-           text_at(x + 40, y + 4, "start", abridged(lines[index].label, 58));
+           text_at(x + 40, y + 4, "start", elide_middle(lines[index].label, 58));
   }
   return 4 + kRow * static_cast<int>((lines.size() + columns - 1) / columns);
 }
 
-void cover_samples(const Chart& chart, Axis& axis) {
-  axis.cover(0);
+void include_samples(const Chart& chart, Axis& axis) {
+  axis.include(0);
   for (const Line& line : chart.lines) {
     for (const Sample& sample : line.samples) {
-      for (const double side : {-1, 1}) axis.cover(sample.y + side * sample.error.value_or(0));
+      for (const double side : {-1, 1}) axis.include(sample.y + side * sample.error.value_or(0));
     }
   }
 }
@@ -164,73 +164,74 @@ void cover_samples(const Chart& chart, Axis& axis) {
 }  // namespace
 
 std::string draw_lines(const Chart& chart) {
-  Axis across(kLeft + 8, kRight - 8, chart.log_x);
-  Axis up(kBottom, kTop);
-  cover_samples(chart, up);
+  Axis x_axis(kLeft + 8, kRight - 8, chart.log_x);
+  Axis y_axis(kBottom, kTop);
+  include_samples(chart, y_axis);
   for (const Line& line : chart.lines) {
-    for (const Sample& sample : line.samples) across.cover(sample.x);
+    for (const Sample& sample : line.samples) x_axis.include(sample.x);
   }
-  for (const Mark& mark : chart.marks) across.cover(mark.x);
+  for (const Mark& mark : chart.marks) x_axis.include(mark.x);
   std::string svg;
-  for (const Mark& tick : up.ticks(true)) {
-    svg += stroke(fmt::format("M{} {:.1f}H{}", kLeft, up(tick.x), kRight), tick.x == 0 ? "#555" : "#e2e2e2") +
-           text_at(kLeft - 6, up(tick.x) + 4, "end", tick.label);
+  for (const Mark& tick : y_axis.ticks(true)) {
+    svg += stroke(fmt::format("M{} {:.1f}H{}", kLeft, y_axis(tick.x), kRight),
+                  tick.x == 0 ? "#555" : "#e2e2e2") +
+           text_at(kLeft - 6, y_axis(tick.x) + 4, "end", tick.label);
   }
-  const std::vector<Mark> round = across.ticks(false);
+  const std::vector<Mark> round = x_axis.ticks(false);
   double free_from = 0;
   for (const Mark& tick : chart.ticks.empty() ? round : chart.ticks) {
     const double half = 3.5 * static_cast<double>(tick.label.size()) + 2;
-    svg += stroke(fmt::format("M{:.1f} {}v4", across(tick.x), kBottom), "#555");
-    if (across(tick.x) - half < free_from) continue;
-    svg += text_at(across(tick.x), kBottom + 17, "middle", tick.label);
-    free_from = across(tick.x) + half;
+    svg += stroke(fmt::format("M{:.1f} {}v4", x_axis(tick.x), kBottom), "#555");
+    if (x_axis(tick.x) - half < free_from) continue;
+    svg += text_at(x_axis(tick.x), kBottom + 17, "middle", tick.label);
+    free_from = x_axis(tick.x) + half;
   }
   free_from = 0;
   for (const Mark& mark : chart.marks) {
-    svg += stroke(fmt::format("M{:.1f} {}V{}", across(mark.x), kTop, kBottom), "#555", 1, "2 3");
-    if (across(mark.x) < free_from) continue;
-    svg += text_at(4 - kBottom, across(mark.x) + 11, "start", mark.label,
+    svg += stroke(fmt::format("M{:.1f} {}V{}", x_axis(mark.x), kTop, kBottom), "#555", 1, "2 3");
+    if (x_axis(mark.x) < free_from) continue;
+    svg += text_at(4 - kBottom, x_axis(mark.x) + 11, "start", mark.label,
                    R"-( transform="rotate(-90)" font-size="10")-");
-    free_from = across(mark.x) + 13;
+    free_from = x_axis(mark.x) + 13;
   }
   svg += text_at((kLeft + kRight) / 2, kBottom + 35, "middle",
-                 shortened(chart.x_label, 48) + (chart.log_x ? " (log scale)" : ""));
+                 elide_end(chart.x_label, 48) + (chart.log_x ? " (log scale)" : ""));
   svg += note_of(chart);
-  svg += text_at(-(kTop + kBottom) / 2, 13, "middle", shortened(chart.y_label, 36),
+  svg += text_at(-(kTop + kBottom) / 2, 13, "middle", elide_end(chart.y_label, 36),
                  R"-( transform="rotate(-90)")-");
-  for (const Line& line : chart.lines) svg += draw_line(line, across, up);
+  for (const Line& line : chart.lines) svg += draw_line(line, x_axis, y_axis);
   const int legend = add_legend(chart.lines, svg);
-  return drawing(kChartWidth, static_cast<int>(kBottom) + 44 + legend, chart.y_label + " by " + chart.x_label,
-                 svg);
+  return svg_document(kChartWidth, static_cast<int>(kBottom) + 44 + legend,
+                      chart.y_label + " by " + chart.x_label, svg);
 }
 
 std::string draw_bars(const Chart& chart) {
   constexpr double kRow = 36;
   const double bottom = 8 + kRow * static_cast<double>(chart.lines.size());
-  Axis across(24, kRight - 4);
-  cover_samples(chart, across);
+  Axis x_axis(24, kRight - 4);
+  include_samples(chart, x_axis);
   std::string svg;
-  for (const Mark& tick : across.ticks(true)) {
-    svg += stroke(fmt::format("M{:.1f} 6V{}", across(tick.x), bottom), tick.x == 0 ? "#555" : "#e2e2e2") +
-           text_at(across(tick.x), bottom + 15, "middle", tick.label);
+  for (const Mark& tick : x_axis.ticks(true)) {
+    svg += stroke(fmt::format("M{:.1f} 6V{}", x_axis(tick.x), bottom), tick.x == 0 ? "#555" : "#e2e2e2") +
+           text_at(x_axis(tick.x), bottom + 15, "middle", tick.label);
   }
   double top = 22;
   for (const Line& line : chart.lines) {
     const auto [x, y, error] = line.samples.front();
     const char* color = kStyles[line.style % kLineStyles].color;
-    svg += text_at(28, top - 4, "start", abridged(line.label, 50)) +
+    svg += text_at(28, top - 4, "start", elide_middle(line.label, 50)) +
            text_at(kRight - 8, top - 4, "end", fmt::format("{:.4g}", y), R"( font-weight="bold")");
     svg += fmt::format(R"(<path d="M{:.1f} {}H{:.1f}v14H{:.1f}z" fill="{}" fill-opacity="{}" stroke="{}"/>)",
-                       across(0), top, across(y), across(0), color, line.predicted ? 0 : 0.6, color);
+                       x_axis(0), top, x_axis(y), x_axis(0), color, line.predicted ? 0 : 0.6, color);
     if (error)
       svg += stroke(
-          fmt::format("M{:.1f} {}v8m0-4H{:.1f}m0-4v8", across(y - *error), top + 3, across(y + *error)),
+          fmt::format("M{:.1f} {}v8m0-4H{:.1f}m0-4v8", x_axis(y - *error), top + 3, x_axis(y + *error)),
           "#000");
     top += kRow;
   }
   svg += note_of(chart);
-  svg += text_at(kChartWidth / 2.0, bottom + 33, "middle", shortened(chart.y_label, 60));
-  return drawing(kChartWidth, static_cast<int>(bottom) + 42, chart.y_label, svg);
+  svg += text_at(kChartWidth / 2.0, bottom + 33, "middle", elide_end(chart.y_label, 60));
+  return svg_document(kChartWidth, static_cast<int>(bottom) + 42, chart.y_label, svg);
 }
 
 }  // namespace litebed::results::report

@@ -6,9 +6,9 @@
 namespace litebed::results::report {
 namespace {
 
-constexpr std::size_t kMostDetailed = 6;
+constexpr std::size_t kMostDetailedPoints = 6;
 
-std::vector<Sample> latency_samples(const Study::Point& point) {
+std::vector<Sample> latency_samples(const ReportData::Point& point) {
   std::vector<Sample> samples;
   read_rows(point.file("latency.csv"), {"quantile", "latency_ms"}, [&](const auto& cells) {
     // The few slowest would squeeze all the others.
@@ -21,7 +21,7 @@ std::vector<Sample> latency_samples(const Study::Point& point) {
 }
 
 /// Eight bins to a decade of ranks.
-std::vector<Sample> rank_samples(const Study::Point& point) {
+std::vector<Sample> rank_samples(const ReportData::Point& point) {
   struct Bin {
     double requests = 0;
     double hits = 0;
@@ -45,24 +45,25 @@ std::vector<Sample> rank_samples(const Study::Point& point) {
 }
 
 /// What a row of timeline.csv has of a mean, as a sum and its weight.
-struct Portion {
+struct WeightedSum {
   double sum;
   double weight;
 };
-using PortionOf = Portion (*)(double requests, double completed, double value);
+using WeightedSumOf = WeightedSum (*)(double requests, double completed, double value);
 
-Portion of_completed(double /*requests*/, double completed, double value) {
+WeightedSum of_completed(double /*requests*/, double completed, double value) {
   return {value * completed, completed};
 }
-Portion of_failed(double requests, double completed, double /*value*/) {
+WeightedSum of_failed(double requests, double completed, double /*value*/) {
   return {requests - completed, requests};
 }
 
 /// Intervals are joined until each has enough requests for a ratio.
-std::vector<Sample> timeline_samples(const Study::Point& point, const char* column, PortionOf portion_of) {
+std::vector<Sample> timeline_samples(const ReportData::Point& point, const char* column,
+                                     WeightedSumOf weighted_sum_of) {
   struct Row {
     double start, end, requests;
-    Portion portion;
+    WeightedSum weighted;
   };
   std::vector<Row> rows;
   double all = 0;
@@ -70,7 +71,7 @@ std::vector<Sample> timeline_samples(const Study::Point& point, const char* colu
   read_rows(point.file("timeline.csv"), {"start_s", "end_s", "requests", "completed", column},
             [&](const auto& cells) {
               const Row row{number_in(cells[0]), number_in(cells[1]), number_in(cells[2]),
-                            portion_of(number_in(cells[2]), number_in(cells[3]), number_in(cells[4]))};
+                            weighted_sum_of(number_in(cells[2]), number_in(cells[3]), number_in(cells[4]))};
               all += rows.emplace_back(row).requests;
             });
   std::vector<Sample> samples;
@@ -79,10 +80,10 @@ std::vector<Sample> timeline_samples(const Study::Point& point, const char* colu
     sum = {sum.requests == 0 ? row.start : sum.start,
            row.end,
            sum.requests + row.requests,
-           {sum.portion.sum + row.portion.sum, sum.portion.weight + row.portion.weight}};
+           {sum.weighted.sum + row.weighted.sum, sum.weighted.weight + row.weighted.weight}};
     if (sum.requests < all / 80) continue;
-    if (sum.portion.weight > 0)
-      samples.push_back({(sum.start + sum.end) / 2, sum.portion.sum / sum.portion.weight});
+    if (sum.weighted.weight > 0)
+      samples.push_back({(sum.start + sum.end) / 2, sum.weighted.sum / sum.weighted.weight});
     sum = {};
   }
   if (std::all_of(samples.begin(), samples.end(), [](const Sample& sample) { return sample.y == 0; }))
@@ -92,21 +93,22 @@ std::vector<Sample> timeline_samples(const Study::Point& point, const char* colu
 
 }  // namespace
 
-std::vector<Plot> plot_details(const Study& study) {
+std::vector<Plot> plot_details(const ReportData& data) {
   constexpr const char* kTime = "Emulated time (s)";
   std::vector<Plot> plots;
-  std::map<const Study::Point*, std::vector<Mark>> marks;
-  for (const Study::Point* point : study.featured(kMostDetailed)) marks[point] = marks_of(*point);
+  std::map<const ReportData::Point*, std::vector<Mark>> marks;
+  for (const ReportData::Point* point : data.detailed_points(kMostDetailedPoints))
+    marks[point] = time_marks_of(*point);
   const auto add = [&](const char* name, const char* caption, Chart chart, auto samples_of) {
     double length = 1e-9;
-    for (const Study::Point* point : study.featured(kMostDetailed)) {
-      Line line{study.label(*point, true), samples_of(*point), point->style, !point->model.empty()};
+    for (const ReportData::Point* point : data.detailed_points(kMostDetailedPoints)) {
+      Line line{data.label(*point, true), samples_of(*point), point->style, !point->model.empty()};
       if (line.samples.empty()) continue;
       length = std::max(length, line.samples.back().x);
       if (chart.x_label == kTime) std::ranges::copy(marks[point], std::back_inserter(chart.marks));
       chart.lines.push_back(std::move(line));
     }
-    thin_out(chart.marks, length);
+    remove_duplicate_marks(chart.marks, length);
     if (!chart.lines.empty()) plots.push_back({name, caption, draw_lines(chart)});
   };
   add("latency-distribution", "Latency, up to its 99.9th percentile", {"Latency (ms)", "Share of requests"},

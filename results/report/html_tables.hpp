@@ -6,12 +6,12 @@
 namespace litebed::results::report {
 
 /// Failed runs, warnings, runs that have not settled, and the fidelity verdict.
-std::string list_cautions(const Study& study);
+std::string list_warnings(const ReportData& data);
 
-std::string table_of_points(const Study& study);
-std::string table_of_runs(const Study& study);
+std::string table_of_points(const ReportData& data);
+std::string table_of_runs(const ReportData& data);
 
 /// The version, hosts, inputs, notices and job file of each folder.
-std::string describe_jobs(const Study& study);
+std::string describe_jobs(const ReportData& data);
 
 }  // namespace litebed::results::report

@@ -17,72 +17,72 @@ constexpr std::size_t kMostDrawnLinks = 4000;
 constexpr std::array kShades{"#fbe9a6", "#9fd3a5", "#45aab4", "#2a6fae", "#1b2a6b"};
 
 /// What a run's tables say of its network.
-struct Atlas {
-  struct Site {
+struct NetworkMap {
+  struct MapRouter {
     std::string name;
     std::optional<double> hit_ratio;
     std::string host{};
   };
 
-  std::vector<Site> sites;
+  std::vector<MapRouter> routers;
   std::vector<srouter::Edge> edges;
   /// By edge, both ways together.
   std::vector<double> bytes;
 
   [[nodiscard]] srouter::Graph graph() const {
     std::vector<std::string> numbers;
-    for (std::size_t site = 0; site < sites.size(); ++site) numbers.push_back(std::to_string(site));
+    for (std::size_t router = 0; router < routers.size(); ++router) numbers.push_back(std::to_string(router));
     return {std::move(numbers), edges};
   }
 };
 
 /// Whether link load is drawn from the measured requests and responses. Applications' packets are not among
 /// those.
-bool leaves_out_warmup(const Study::Point& point) {
+bool leaves_out_warmup(const ReportData::Point& point) {
   return point.run->at("metrics").value("link_bytes", Json()) > 0 && point.run->at("apps").empty();
 }
 
-Atlas read_atlas(const Study::Point& point) {
-  Atlas atlas;
+NetworkMap read_network_map(const ReportData::Point& point) {
+  NetworkMap network;
   std::unordered_map<std::string, RouterId> numbers;
   read_rows(point.file("routers.csv"), {"router", "hit_ratio", point.model.empty() ? "host" : "router"},
             [&](const auto& cells) {
-              numbers.emplace(cells[0], atlas.sites.size());
-              atlas.sites.push_back({std::string(cells[0]), io::parse_number(cells[1]),
-                                     std::string(point.model.empty() ? cells[2] : "")});
+              numbers.emplace(cells[0], network.routers.size());
+              network.routers.push_back({std::string(cells[0]), io::parse_number(cells[1]),
+                                         std::string(point.model.empty() ? cells[2] : "")});
             });
-  bool way_back = true;
+  bool is_reverse = true;
   read_rows(point.file("links.csv"),
             {"from", "to", leaves_out_warmup(point) ? "measured_bytes" : "carried_bytes"},
             [&](const auto& cells) {
               const double bytes = number_in(cells[2]);
-              way_back = !way_back;
-              if (way_back) return void(atlas.bytes.back() += bytes);
+              is_reverse = !is_reverse;
+              if (is_reverse) return void(network.bytes.back() += bytes);
               const auto from = numbers.find(std::string(cells[0]));
               const auto to = numbers.find(std::string(cells[1]));
               if (from == numbers.end() || to == numbers.end())
                 throw InputError(point.file("links.csv").string() + " has a router that routers.csv lacks");
-              atlas.edges.push_back({from->second, to->second});
-              atlas.bytes.push_back(bytes);
+              network.edges.push_back({from->second, to->second});
+              network.bytes.push_back(bytes);
             });
-  return atlas;
+  return network;
 }
 
 /// A connected part that can be drawn. It grows from the busiest link, each time by the busiest that leads
 /// out.
-Atlas busiest_part(const Atlas& whole) {
-  if (whole.sites.size() <= kMostDrawn && whole.edges.size() <= kMostDrawnLinks) return whole;
+NetworkMap busiest_part(const NetworkMap& whole) {
+  if (whole.routers.size() <= kMostDrawn && whole.edges.size() <= kMostDrawnLinks) return whole;
   const srouter::Graph graph = whole.graph();
-  Atlas part;
+  NetworkMap part;
   std::map<RouterId, RouterId> numbers;
   std::priority_queue<std::pair<double, RouterId>> frontier;
   const auto busiest = std::max_element(whole.bytes.begin(), whole.bytes.end()) - whole.bytes.begin();
   frontier.emplace(0, whole.edges.empty() ? 0 : whole.edges[static_cast<std::size_t>(busiest)].a);
-  for (; !frontier.empty() && part.sites.size() < kMostDrawn && part.edges.size() < kMostDrawnLinks;) {
+  for (; !frontier.empty() && part.routers.size() < kMostDrawn && part.edges.size() < kMostDrawnLinks;) {
     const RouterId router = frontier.top().second;
     frontier.pop();
-    if (!numbers.emplace(router, part.sites.size()).second) continue;
-    part.sites.push_back(whole.sites[router]);
+    if (!numbers.emplace(router, part.routers.size()).second) continue;
+    part.routers.push_back(whole.routers[router]);
     for (const srouter::LinkId link : graph.links_from(router)) {
       if (const auto known = numbers.find(graph.to(link)); known != numbers.end()) {
         part.edges.push_back({known->second, numbers[router]});
@@ -103,7 +103,7 @@ struct Coloring {
 
 /// In five equal steps up to `most`, of the values or of their square roots.
 Coloring by_value(const std::vector<std::optional<double>>& values, double most, bool roots,
-                  const std::function<std::string(double)>& spell) {
+                  const std::function<std::string(double)>& format_value) {
   Coloring coloring;
   if (most <= 0) return coloring;
   constexpr double kSteps = kShades.size();
@@ -113,42 +113,44 @@ Coloring by_value(const std::vector<std::optional<double>>& values, double most,
                     std::min(kSteps - 1, kSteps * std::pow(std::max(0.0, *value) / most, roots ? 0.5 : 1)))
               : -1);
   for (int step = 1; step <= kSteps; ++step)
-    coloring.legend.push_back("≤ " + spell(most * std::pow(step / kSteps, roots ? 2 : 1)));
+    coloring.legend.push_back("≤ " + format_value(most * std::pow(step / kSteps, roots ? 2 : 1)));
   return coloring;
 }
 
-Coloring by_host(const Atlas& atlas) {
+Coloring by_host(const NetworkMap& network) {
   std::set<std::string> hosts;
-  for (const Atlas::Site& site : atlas.sites) hosts.insert(site.host);
+  for (const NetworkMap::MapRouter& router : network.routers) hosts.insert(router.host);
   Coloring coloring;
   if (hosts.size() < 2) return coloring;
   // Few hosts get shades that are far apart.
   const std::size_t stride = hosts.size() > 3 ? 1 : 2;
   coloring.legend.resize(kShades.size());
-  for (const Atlas::Site& site : atlas.sites) {
-    const auto index = static_cast<std::size_t>(std::distance(hosts.begin(), hosts.find(site.host)));
+  for (const NetworkMap::MapRouter& router : network.routers) {
+    const auto index = static_cast<std::size_t>(std::distance(hosts.begin(), hosts.find(router.host)));
     const std::size_t shade = index * stride % kShades.size();
     coloring.classes.push_back(static_cast<int>(shade));
     if (index < kShades.size())
-      coloring.legend[shade] = shortened(site.host, 10) + (index + kShades.size() < hosts.size() ? " +" : "");
+      coloring.legend[shade] =
+          elide_end(router.host, 10) + (index + kShades.size() < hosts.size() ? " +" : "");
   }
   return coloring;
 }
 
-std::string draw_map(const Atlas& atlas, std::vector<std::complex<double>> places, const Coloring& coloring,
-                     bool of_edges, const std::string& title) {
+std::string draw_map(const NetworkMap& network, std::vector<std::complex<double>> positions,
+                     const Coloring& coloring, bool of_edges, const std::string& title) {
   double top = 0.5;
-  for (const auto place : places) top = std::min(top, place.imag());
-  for (auto& place : places) place = (place - std::complex(0.0, top)) * 560.0 + std::complex(40.0, 26.0);
+  for (const auto position : positions) top = std::min(top, position.imag());
+  for (auto& position : positions)
+    position = (position - std::complex(0.0, top)) * 560.0 + std::complex(40.0, 26.0);
   const int height = static_cast<int>(560 * (1 - 2 * top)) + 52;
   std::map<int, std::string> paths;
-  for (std::size_t edge = 0; edge < atlas.edges.size(); ++edge) {
-    const auto a = places[atlas.edges[edge].a];
-    const auto b = places[atlas.edges[edge].b];
+  for (std::size_t edge = 0; edge < network.edges.size(); ++edge) {
+    const auto a = positions[network.edges[edge].a];
+    const auto b = positions[network.edges[edge].b];
     paths[of_edges ? coloring.classes[edge] : -1] +=
         fmt::format("M{:.0f} {:.0f}L{:.0f} {:.0f}", a.real(), a.imag(), b.real(), b.imag());
   }
-  const double radius = std::clamp(70 / std::sqrt(static_cast<double>(places.size())), 3.0, 9.0);
+  const double radius = std::clamp(70 / std::sqrt(static_cast<double>(positions.size())), 3.0, 9.0);
   const auto color = [](int shade, const char* otherwise) {
     return shade < 0 ? otherwise : kShades[static_cast<std::size_t>(shade)];
   };
@@ -157,16 +159,17 @@ std::string draw_map(const Atlas& atlas, std::vector<std::complex<double>> place
     svg += fmt::format(R"(<path d="{}" fill="none" stroke="{}" stroke-width="{:.1f}"/>)", path,
                        color(shade, "#ccc"), shade < 0 ? 0.8 : (1 + 0.7 * shade) * std::max(1.0, radius / 5));
   }
-  for (std::size_t site = 0; site < places.size(); ++site) {
-    const auto& [name, hit_ratio, host] = atlas.sites[site];
+  for (std::size_t router = 0; router < positions.size(); ++router) {
+    const auto& [name, hit_ratio, host] = network.routers[router];
     svg += fmt::format(
         R"(<circle cx="{:.0f}" cy="{:.0f}" r="{:.1f}" fill="{}" stroke="#444" stroke-width=".6"><title>{}{}</title></circle>)",
-        places[site].real(), places[site].imag(), of_edges ? radius / 2 : radius,
-        color(of_edges ? -1 : coloring.classes[site], "#fff"), escaped(name),
+        positions[router].real(), positions[router].imag(), of_edges ? radius / 2 : radius,
+        color(of_edges ? -1 : coloring.classes[router], "#fff"), escaped(name),
         hit_ratio ? fmt::format(": hit ratio {:.3f}", *hit_ratio) : "");
-    if (places.size() <= 40)
-      svg += fmt::format(R"(<text x="{:.0f}" y="{:.0f}" text-anchor="middle">{}</text>)", places[site].real(),
-                         places[site].imag() - radius - 4, escaped(shortened(name, 12)));
+    if (positions.size() <= 40)
+      svg += fmt::format(R"(<text x="{:.0f}" y="{:.0f}" text-anchor="middle">{}</text>)",
+                         positions[router].real(), positions[router].imag() - radius - 4,
+                         escaped(elide_end(name, 12)));
   }
   for (std::size_t shade = 0; shade < coloring.legend.size(); ++shade) {
     if (coloring.legend[shade].empty()) continue;
@@ -175,73 +178,74 @@ std::string draw_map(const Atlas& atlas, std::vector<std::complex<double>> place
         20 + 122 * shade, height, kShades[shade], 41 + 122 * shade, height + 13,
         escaped(coloring.legend[shade]));
   }
-  return drawing(640, height + 28, title, svg);
+  return svg_document(640, height + 28, title, svg);
 }
 
 /// The maps of a report, which share their scales.
-struct Sheets {
-  struct Sheet {
-    const Study::Point* point;
-    Atlas atlas;
-    std::size_t routers;
+struct MapSet {
+  struct PointMap {
+    const ReportData::Point* point;
+    NetworkMap network;
+    std::size_t all_routers;
   };
 
-  explicit Sheets(const Study& study) {
-    for (const Study::Point* point : study.featured(4)) {
-      const Atlas whole = read_atlas(*point);
-      if (whole.sites.size() < 2) continue;
-      const Atlas& atlas = all.emplace_back(Sheet{point, busiest_part(whole), whole.sites.size()}).atlas;
-      for (const Atlas::Site& site : atlas.sites)
-        most_hits = std::max(most_hits, std::ceil(site.hit_ratio.value_or(0) * 20) / 20);
-      for (const double bytes : atlas.bytes) most_bytes = std::max(most_bytes, bytes);
+  explicit MapSet(const ReportData& data) {
+    for (const ReportData::Point* point : data.detailed_points(4)) {
+      const NetworkMap whole = read_network_map(*point);
+      if (whole.routers.size() < 2) continue;
+      const NetworkMap& network =
+          all.emplace_back(PointMap{point, busiest_part(whole), whole.routers.size()}).network;
+      for (const NetworkMap::MapRouter& router : network.routers)
+        most_hits = std::max(most_hits, std::ceil(router.hit_ratio.value_or(0) * 20) / 20);
+      for (const double bytes : network.bytes) most_bytes = std::max(most_bytes, bytes);
       // Reading a large network's tables again for other points would take longer than its run.
-      if (whole.sites.size() > 10 * kMostDrawn) break;
+      if (whole.routers.size() > 10 * kMostDrawn) break;
     }
   }
 
-  std::vector<Sheet> all;
+  std::vector<PointMap> all;
   double most_hits = 0;
   double most_bytes = 0;
 };
 
 }  // namespace
 
-std::vector<Plot> plot_maps(const Study& study) {
+std::vector<Plot> plot_maps(const ReportData& data) {
   std::vector<Plot> plots;
-  std::vector<std::complex<double>> places;
+  std::vector<std::complex<double>> positions;
   std::string laid_out;
   int number = 0;
-  const Sheets sheets(study);
-  for (const Sheets::Sheet& sheet : sheets.all) {
-    const Atlas& atlas = sheet.atlas;
-    if (const std::string shape(reinterpret_cast<const char*>(atlas.edges.data()),
-                                atlas.edges.size() * sizeof(srouter::Edge));
+  const MapSet maps(data);
+  for (const MapSet::PointMap& map : maps.all) {
+    const NetworkMap& network = map.network;
+    if (const std::string shape(reinterpret_cast<const char*>(network.edges.data()),
+                                network.edges.size() * sizeof(srouter::Edge));
         shape != laid_out) {
-      places = lay_out(atlas.graph());
+      positions = position_routers(network.graph());
       laid_out = shape;
     }
     ++number;
     const auto add = [&](const char* name, std::string caption, const Coloring& coloring, bool of_edges) {
       if (coloring.legend.empty()) return;
-      if (const std::string label = study.label(*sheet.point, true); !label.empty()) caption += ": " + label;
-      if (atlas.sites.size() < sheet.routers)
-        caption += fmt::format(" (the busiest {} of {} routers)", atlas.sites.size(), sheet.routers);
+      if (const std::string label = data.label(*map.point, true); !label.empty()) caption += ": " + label;
+      if (network.routers.size() < map.all_routers)
+        caption += fmt::format(" (the busiest {} of {} routers)", network.routers.size(), map.all_routers);
       plots.push_back({fmt::format("topology-{}-{}", number, name), caption,
-                       draw_map(atlas, places, coloring, of_edges, caption)});
+                       draw_map(network, positions, coloring, of_edges, caption)});
     };
     std::vector<std::optional<double>> ratios;
-    for (const Atlas::Site& site : atlas.sites) ratios.push_back(site.hit_ratio);
+    for (const NetworkMap::MapRouter& router : network.routers) ratios.push_back(router.hit_ratio);
     add("hit-ratio", "Hit ratio",
-        by_value(ratios, sheets.most_hits, false, [](double value) { return fmt::format("{:.2g}", value); }),
+        by_value(ratios, maps.most_hits, false, [](double value) { return fmt::format("{:.2g}", value); }),
         false);
     const auto as_size = [](double value) {
       return jobs::to_text(Bytes{static_cast<std::uint64_t>(std::min(value, 1e18))});
     };
     add("link-load",
-        leaves_out_warmup(*sheet.point) ? "Link load of measured requests and responses"
-                                        : "Link load over the whole run",
-        by_value({atlas.bytes.begin(), atlas.bytes.end()}, sheets.most_bytes, true, as_size), true);
-    add("host", "Host", by_host(atlas), false);
+        leaves_out_warmup(*map.point) ? "Link load of measured requests and responses"
+                                      : "Link load over the whole run",
+        by_value({network.bytes.begin(), network.bytes.end()}, maps.most_bytes, true, as_size), true);
+    add("host", "Host", by_host(network), false);
   }
   return plots;
 }

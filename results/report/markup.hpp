@@ -35,7 +35,7 @@ inline std::string escaped(std::string_view text) {
 }
 
 /// At most so many letters of UTF-8, with an ellipsis for the rest.
-inline std::string shortened(std::string text, std::size_t letters) {
+inline std::string elide_end(std::string text, std::size_t letters) {
   for (std::size_t at = 0; at < text.size(); ++at) {
     if ((text[at] & 0xc0) != 0x80 && letters-- == 0) return text.substr(0, at) + "…";
   }
@@ -43,7 +43,7 @@ inline std::string shortened(std::string text, std::size_t letters) {
 }
 
 /// The same, with the ellipsis in the middle: labels often differ only at their end.
-inline std::string abridged(const std::string& text, std::size_t letters) {
+inline std::string elide_middle(const std::string& text, std::size_t letters) {
   std::vector<std::size_t> starts;
   for (std::size_t at = 0; at < text.size(); ++at) {
     if ((text[at] & 0xc0) != 0x80) starts.push_back(at);
@@ -53,7 +53,7 @@ inline std::string abridged(const std::string& text, std::size_t letters) {
 }
 
 /// A drawing that stands alone, so that it can also be a file.
-inline std::string drawing(int width, int height, std::string_view title, std::string_view body) {
+inline std::string svg_document(int width, int height, std::string_view title, std::string_view body) {
   const std::string size = std::to_string(width) + " " + std::to_string(height);
   return R"(<svg xmlns="http://www.w3.org/2000/svg" role="img" viewBox="0 0 )" + size +
          R"(" font-family="Helvetica, Arial, sans-serif" font-size="12" fill="#222"><title>)" +

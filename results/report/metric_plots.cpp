@@ -8,36 +8,36 @@ namespace {
 
 constexpr std::size_t kMostBars = 24;
 
-Sample sample_of(const Study::Point& point, const std::string& metric, double x) {
+Sample sample_of(const ReportData::Point& point, const std::string& metric, double x) {
   const Json& estimate = point.metrics[metric];
   return {x, estimate["mean"],
           estimate["ci95"].is_null() ? std::nullopt : std::optional<double>(estimate["ci95"])};
 }
 
 /// The values of x become the ticks, on a logarithmic scale if they span more than a decade or so.
-void scale_x(const Study& study, Chart& chart) {
+void scale_x(const ReportData& data, Chart& chart) {
   std::map<double, std::string> values;
-  for (const Study::Point& point : study.points())
-    values.emplace(*magnitude_of(point.variables[study.x()]),
-                   shortened(io::plain_text(point.variables[study.x()]), 12));
+  for (const ReportData::Point& point : data.points())
+    values.emplace(*magnitude_of(point.variables[data.x()]),
+                   elide_end(io::plain_text(point.variables[data.x()]), 12));
   for (const auto& [x, text] : values) chart.ticks.push_back({x, text});
   const double least = chart.ticks.front().x;
   const double most = chart.ticks.back().x;
   chart.log_x = least > 0 && most > 12 * least && chart.ticks[(values.size() - 1) / 2].x < (least + most) / 3;
 }
 
-Plot plot_metric(const Study& study, const std::string& metric, const std::string& panel) {
-  const bool bars = study.x().empty();
-  Chart chart{study.x(), title_of(metric)};
+Plot plot_metric(const ReportData& data, const std::string& metric, const std::string& panel) {
+  const bool bars = data.x().empty();
+  Chart chart{data.x(), title_of(metric)};
   std::map<std::string, Line> lines;
   std::vector<std::string> order;
-  for (const Study::Point& point : study.points()) {
+  for (const ReportData::Point& point : data.points()) {
     if (!point.metrics.contains(metric) || point.panel != panel) continue;
-    const std::string label = study.label(point, false);
+    const std::string label = data.label(point, false);
     const auto [line, is_new] = lines.try_emplace(label, Line{label, {}, point.style, !point.model.empty()});
     if (is_new) order.push_back(label);
     line->second.samples.push_back(
-        sample_of(point, metric, bars ? 0 : *magnitude_of(point.variables[study.x()])));
+        sample_of(point, metric, bars ? 0 : *magnitude_of(point.variables[data.x()])));
   }
   for (const std::string& label : order) {
     Line& line = lines[label];
@@ -45,7 +45,7 @@ Plot plot_metric(const Study& study, const std::string& metric, const std::strin
                      [](const Sample& a, const Sample& b) { return a.x < b.x; });
     if (line.style < (bars ? kMostBars : kLineStyles)) chart.lines.push_back(std::move(line));
   }
-  if (!bars) scale_x(study, chart);
+  if (!bars) scale_x(data, chart);
   std::string name = metric.substr(0, 80);
   std::replace_if(
       name.begin(), name.end(), [](unsigned char letter) { return std::isalnum(letter) == 0; }, '-');
@@ -58,15 +58,15 @@ Plot plot_metric(const Study& study, const std::string& metric, const std::strin
 
 }  // namespace
 
-std::vector<Plot> plot_answer(const Study& study) {
+std::vector<Plot> plot_main_metrics(const ReportData& data) {
   std::vector<Plot> plots;
   std::vector<std::string> panels;
-  for (const Study::Point& point : study.points()) {
+  for (const ReportData::Point& point : data.points()) {
     if (std::count(panels.begin(), panels.end(), point.panel) == 0) panels.push_back(point.panel);
   }
-  for (const std::string& metric : study.main_metrics()) {
+  for (const std::string& metric : data.main_metrics()) {
     for (std::size_t panel = 0; panel < panels.size(); ++panel) {
-      plots.push_back(plot_metric(study, metric, panels[panel]));
+      plots.push_back(plot_metric(data, metric, panels[panel]));
       if (panels.size() > 1) plots.back().name += "-" + std::to_string(panel + 1);
     }
   }

@@ -18,7 +18,7 @@ struct Period {
 using Periods = std::vector<Period>;
 
 /// Joins neighbors until there are few enough to draw.
-Periods joined(const Periods& rows) {
+Periods merge_periods(const Periods& rows) {
   constexpr std::size_t kMostDrawnPeriods = 130;
   const std::size_t step = (rows.size() + kMostDrawnPeriods - 1) / kMostDrawnPeriods;
   Periods periods;
@@ -37,11 +37,11 @@ double megabits_a_second(const Period& period) { return 8e-6 * period.bytes / (p
 
 /// None if all are zero. The run ends within the last period, which would look like a fall, so that is left
 /// out.
-std::vector<Sample> rate_samples(const Study::Point& point, Periods rows, Measure measure) {
+std::vector<Sample> rate_samples(const ReportData::Point& point, Periods rows, Measure measure) {
   const double end = point.run->value("/timing/emulated_seconds"_json_pointer, 0.0);
   if (rows.size() > 1 && rows.back().end > end * (1 + 1e-9)) rows.pop_back();
   std::vector<Sample> samples;
-  for (const Period& period : joined(rows))
+  for (const Period& period : merge_periods(rows))
     samples.push_back({(period.start + period.end) / 2, measure(period)});
   if (std::all_of(samples.begin(), samples.end(), [](const Sample& sample) { return sample.y == 0; }))
     samples.clear();
@@ -60,11 +60,11 @@ struct BusiestLinks {
   std::size_t in_use = 0;
 };
 
-BusiestLinks busiest_links(const Study::Point& point) {
+BusiestLinks busiest_links(const ReportData::Point& point) {
   constexpr std::size_t kMostLinks = 6;
   BusiestLinks busiest;
   std::vector<LinkRows>& links = busiest.links;
-  const auto settle = [&] {
+  const auto rank_last_link = [&] {
     if (links.empty()) return;
     if (links.back().rank == std::pair(0.0, 0.0)) return links.pop_back();
     ++busiest.in_use;
@@ -78,20 +78,20 @@ BusiestLinks busiest_links(const Study::Point& point) {
               const Period row{number_in(cells[2]), number_in(cells[3]), number_in(cells[4]),
                                number_in(cells[5]), number_in(cells[6])};
               if (row.start == 0 || links.empty()) {
-                settle();
+                rank_last_link();
                 links.push_back({std::string(cells[0]) + " to " + std::string(cells[1])});
               }
               links.back().rows.push_back(row);
               links.back().rank.first += row.dropped;
               links.back().rank.second += row.bytes;
             });
-  settle();
+  rank_last_link();
   return busiest;
 }
 
 }  // namespace
 
-std::vector<Sample> throughput_samples(const Study::Point& point) {
+std::vector<Sample> throughput_samples(const ReportData::Point& point) {
   Periods rows;
   read_rows(point.file("timeline.csv"), {"start_s", "end_s", "delivered_bytes"}, [&](const auto& cells) {
     rows.push_back({number_in(cells[0]), number_in(cells[1]), number_in(cells[2])});
@@ -99,14 +99,14 @@ std::vector<Sample> throughput_samples(const Study::Point& point) {
   return rate_samples(point, rows, megabits_a_second);
 }
 
-std::vector<Plot> plot_links(const Study& study) {
+std::vector<Plot> plot_links(const ReportData& data) {
   std::vector<Plot> plots;
   int number = 0;
-  for (const Study::Point* point : study.featured(2)) {
+  for (const ReportData::Point* point : data.detailed_points(2)) {
     const BusiestLinks busiest = busiest_links(*point);
     ++number;
     if (busiest.links.empty()) continue;
-    const std::vector<Mark> marks = marks_of(*point);
+    const std::vector<Mark> marks = time_marks_of(*point);
     const auto add = [&](const char* name, std::string caption, const char* y_label, Measure measure) {
       Chart chart{.x_label = "Emulated time (s)", .y_label = y_label, .marks = marks};
       for (std::size_t style = 0; style < busiest.links.size(); ++style) {
@@ -114,11 +114,11 @@ std::vector<Plot> plot_links(const Study& study) {
         if (!line.samples.empty()) chart.lines.push_back(std::move(line));
       }
       if (chart.lines.empty()) return;
-      if (const std::string label = study.label(*point, true); !label.empty()) caption += ": " + label;
+      if (const std::string label = data.label(*point, true); !label.empty()) caption += ": " + label;
       if (busiest.in_use > busiest.links.size())
         caption += fmt::format(" (the {} of {} links in use that drop most, or else carry most)",
                                busiest.links.size(), busiest.in_use);
-      thin_out(chart.marks, chart.lines.front().samples.back().x);
+      remove_duplicate_marks(chart.marks, chart.lines.front().samples.back().x);
       plots.push_back({fmt::format("links-{}-{}", number, name), caption, draw_lines(chart)});
     };
     add("load", "Link load over time", "Carried (Mbps)", megabits_a_second);

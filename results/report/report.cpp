@@ -16,7 +16,7 @@ constexpr std::string_view kPageStart =
     R"(<!doctype html><html lang="en"><meta charset="utf-8"><meta name="generator" content="litebed">)";
 
 /// Saves each plot, and returns them as figures.
-std::string figures_of_plots(const std::vector<Plot>& plots, const Path& folder, const char* kind) {
+std::string save_and_embed(const std::vector<Plot>& plots, const Path& folder, const char* kind) {
   std::string html;
   for (const Plot& plot : plots) {
     io::write_file(folder / (plot.name + ".svg"), plot.svg);
@@ -25,34 +25,34 @@ std::string figures_of_plots(const std::vector<Plot>& plots, const Path& folder,
   return html.empty() ? "" : fmt::format(R"(<div class="{}">{}</div>)", kind, html);
 }
 
-std::string page_about(const report::Study& study, const Path& plots) {
+std::string render_page(const report::ReportData& data, const Path& plots) {
   std::vector<std::string> names;
   std::size_t runs = 0;
-  for (const report::Study::Source& source : study.sources()) {
+  for (const report::ReportData::Source& source : data.sources()) {
     const std::string name = escaped(io::plain_text(source.summary.value("name", Json("results"))));
     if (std::count(names.begin(), names.end(), name) == 0) names.push_back(name);
-    runs += source.is_appendix ? 0 : source.summary["runs"].size();
+    runs += source.holds_predictions ? 0 : source.summary["runs"].size();
   }
-  const auto repeated = [](const report::Study::Point& point) {
+  const auto repeated = [](const report::ReportData::Point& point) {
     return point.metrics.value("/requests/runs"_json_pointer, 1) > 1;
   };
-  const bool intervals = std::any_of(study.points().begin(), study.points().end(), repeated);
+  const bool intervals = std::any_of(data.points().begin(), data.points().end(), repeated);
   std::string body = fmt::format(R"(<h1>{}</h1><p class="lead">{} run{}. {}</p>)", fmt::join(names, ", "),
                                  runs, runs == 1 ? "" : "s",
                                  intervals ? "Figures are means over the repeats, with 95% intervals."
                                            : "No point has several results, so there are no intervals.");
-  body += report::list_cautions(study) + figures_of_plots(report::plot_answer(study), plots, "plots");
+  body += report::list_warnings(data) + save_and_embed(report::plot_main_metrics(data), plots, "plots");
   const auto add = [&](const char* heading, const char* lead, const std::string& content) {
     if (!content.empty()) body += fmt::format("\n<h2>{}</h2>{}{}", heading, lead, content);
   };
-  if (intervals) add("Means", "", report::table_of_points(study));
-  add("Runs", "", report::table_of_runs(study));
-  add("Topology", "", figures_of_plots(report::plot_maps(study), plots, "maps"));
+  if (intervals) add("Means", "", report::table_of_points(data));
+  add("Runs", "", report::table_of_runs(data));
+  add("Topology", "", save_and_embed(report::plot_maps(data), plots, "maps"));
   add("Inside the runs",
       R"(<p class="lead">Each line is one run: the first repeat of the point that it names.</p>)",
-      figures_of_plots(report::plot_details(study), plots, "plots"));
-  add("Links", "", figures_of_plots(report::plot_links(study), plots, "plots"));
-  add("The job", "", report::describe_jobs(study));
+      save_and_embed(report::plot_details(data), plots, "plots"));
+  add("Links", "", save_and_embed(report::plot_links(data), plots, "plots"));
+  add("The job", "", report::describe_jobs(data));
   io::EmbeddedFiles assets = io::embedded_files("report");
   return fmt::format(R"({}
 <meta name="viewport" content="width=device-width, initial-scale=1">
@@ -66,13 +66,13 @@ std::string page_about(const report::Study& study, const Path& plots) {
 
 }  // namespace
 
-void write_report(const std::vector<Path>& folders, const Path& page, const ReportFocus& focus) {
+void write_report(const std::vector<Path>& folders, const Path& page, const ReportOptions& options) {
   const Path plots =
       page.parent_path() / (page.filename() == "report.html" ? "plots" : page.stem().string() + "-plots");
   try {
-    const report::Study study(folders, focus);
+    const report::ReportData data(folders, options);
     std::filesystem::create_directories(plots);
-    io::write_file(page, page_about(study, plots));
+    io::write_file(page, render_page(data, plots));
   } catch (const Json::exception& error) {
     throw InputError(fmt::format("a summary.json is damaged: {}", error.what()));
   }

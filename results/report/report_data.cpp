@@ -33,7 +33,8 @@ Json read_summary(const Path& folder) {
 
 }  // namespace
 
-Study::Study(const std::vector<Path>& folders, ReportFocus focus) : focus_(std::move(focus)) {
+ReportData::ReportData(const std::vector<Path>& folders, ReportOptions options)
+    : options_(std::move(options)) {
   for (const Path& folder : folders) {
     const std::string label = folders.size() == 1 ? "" : (folder / "").parent_path().string();
     load(folder, label, false);
@@ -42,7 +43,7 @@ Study::Study(const std::vector<Path>& folders, ReportFocus focus) : focus_(std::
   }
   choose_x();
   check_metrics();
-  const std::string splitter = splitting_variable();
+  const std::string split_by = panel_variable();
   // A folder of predictions shares its styles with the measurements of the same variables.
   std::map<std::string, std::size_t> styles;
   std::map<std::string, std::size_t> first_measured;
@@ -50,9 +51,9 @@ Study::Study(const std::vector<Path>& folders, ReportFocus focus) : focus_(std::
     for (Point& point : points_) {
       if (point.model.empty() == predicted) continue;
       Json variables = point.variables;
-      if (variables.contains(splitter)) {
-        point.panel = splitter + " " + labels_.of_value(splitter, variables[splitter]);
-        variables.erase(splitter);
+      if (variables.contains(split_by)) {
+        point.panel = split_by + " " + labels_.of_value(split_by, variables[split_by]);
+        variables.erase(split_by);
       }
       const std::string line = labels_.of_point(variables, x_);
       const std::string own = point.source->label + "\n" + line;
@@ -66,12 +67,13 @@ Study::Study(const std::vector<Path>& folders, ReportFocus focus) : focus_(std::
   }
 }
 
-void Study::load(const Path& folder, const std::string& label, bool is_appendix) {
-  const Source& source = sources_.emplace_back(Source{folder, label, read_summary(folder), is_appendix});
+void ReportData::load(const Path& folder, const std::string& label, bool holds_predictions) {
+  const Source& source =
+      sources_.emplace_back(Source{folder, label, read_summary(folder), holds_predictions});
   std::map<std::string, const Json*> runs;
   for (const Json& run : source.summary["runs"]) {
     runs[run["id"]] = &run;
-    labels_.learn(run["vars"]);
+    labels_.add_values(run["vars"]);
   }
   for (Json& point : summarize_points(source.summary["runs"])) {
     if (point["runs"].empty()) continue;
@@ -81,7 +83,7 @@ void Study::load(const Path& folder, const std::string& label, bool is_appendix)
   }
 }
 
-void Study::choose_x() {
+void ReportData::choose_x() {
   if (points_.empty()) return;
   std::size_t most = 1;
   std::vector<std::string> fitting;
@@ -95,26 +97,26 @@ void Study::choose_x() {
     most = labels_.count_values(variable.key());
     x_ = variable.key();
   }
-  if (focus_.x.empty()) return;
-  if (std::count(fitting.begin(), fitting.end(), focus_.x) == 0)
-    throw InputError("--x: no variable " + io::in_quotes(focus_.x) + " has a number at every point" +
-                     io::suggest(focus_.x, fitting));
-  x_ = focus_.x;
+  if (options_.x.empty()) return;
+  if (std::count(fitting.begin(), fitting.end(), options_.x) == 0)
+    throw InputError("--x: no variable " + io::in_quotes(options_.x) + " has a number at every point" +
+                     io::suggest(options_.x, fitting));
+  x_ = options_.x;
 }
 
-void Study::check_metrics() const {
+void ReportData::check_metrics() const {
   std::set<std::string> known;
   for (const Point& point : points_) {
     for (const auto& item : point.metrics.items()) known.insert(item.key());
   }
-  for (const std::string& name : focus_.metrics) {
+  for (const std::string& name : options_.metrics) {
     if (!known.contains(name))
       throw InputError("--metric: the results have no " + io::in_quotes(name) +
                        io::suggest(name, std::vector(known.begin(), known.end())));
   }
 }
 
-std::string Study::splitting_variable() const {
+std::string ReportData::panel_variable() const {
   constexpr std::size_t kMostPanels = 6;
   std::set<std::string> lines;
   for (const Point& point : points_)
@@ -128,24 +130,24 @@ std::string Study::splitting_variable() const {
   return "";
 }
 
-std::vector<std::string> Study::main_metrics() const {
+std::vector<std::string> ReportData::main_metrics() const {
   constexpr std::size_t kMost = 6;
-  if (!focus_.metrics.empty()) return focus_.metrics;
+  if (!options_.metrics.empty()) return options_.metrics;
   std::vector<std::string> names;
   const auto mean = [](const Point& point, const std::string& name) {
     return point.metrics.contains(name) ? point.metrics[name]["mean"].get<double>() : 0;
   };
-  const auto offer = [&](const std::string& name, const std::string& unless_like = "") {
-    const auto tells = [&](const Point& point) {
+  const auto consider = [&](const std::string& name, const std::string& unless_like = "") {
+    const auto differs = [&](const Point& point) {
       return std::abs(mean(point, name) - mean(point, unless_like)) > 1e-12;
     };
     if (names.size() < kMost && std::count(names.begin(), names.end(), name) == 0 &&
-        std::any_of(points_.begin(), points_.end(), tells))
+        std::any_of(points_.begin(), points_.end(), differs))
       names.push_back(name);
   };
-  offer("hit_ratio");
-  offer("byte_hit_ratio", "hit_ratio");
-  for (const char* name : {"mean_latency_ms", "mean_hops", "footprint_reduction", "failed"}) offer(name);
+  consider("hit_ratio");
+  consider("byte_hit_ratio", "hit_ratio");
+  for (const char* name : {"mean_latency_ms", "mean_hops", "footprint_reduction", "failed"}) consider(name);
   // What an application sent, and its extremes, come last.
   for (const bool minor : {false, true}) {
     for (const Point& point : points_) {
@@ -153,21 +155,21 @@ std::vector<std::string> Study::main_metrics() const {
         const std::string& name = item.key();
         if ((name.starts_with("apps.") || name.starts_with("figures.")) &&
             (name.ends_with(".sent") || name.ends_with("_min_ms") || name.ends_with("_max_ms")) == minor)
-          offer(name);
+          consider(name);
       }
     }
   }
   return names;
 }
 
-std::string Study::label(const Point& point, bool with_x) const {
+std::string ReportData::label(const Point& point, bool with_x) const {
   std::string label = labels_.of_point(point.variables, with_x ? "" : x_);
   if (!point.source->label.empty()) label = point.source->label + (label.empty() ? "" : ": ") + label;
   if (!point.model.empty()) return label.empty() ? point.model : label + " (" + point.model + ")";
   return label.empty() && sources_.size() > 1 ? "measured" : label;
 }
 
-std::vector<const Study::Point*> Study::featured(std::size_t most) const {
+std::vector<const ReportData::Point*> ReportData::detailed_points(std::size_t most) const {
   std::map<std::pair<std::size_t, bool>, const Point*> last;
   for (const Point& point : points_) {
     const Point*& best = last[{point.style, !point.model.empty()}];

@@ -11,7 +11,7 @@
 namespace litebed::results::report {
 
 /// What a report is about: the points of one or more results folders, sorted into lines.
-class Study {
+class ReportData {
  public:
   struct Source {
     Path folder;
@@ -19,7 +19,7 @@ class Study {
     std::string label;
     Json summary;
     /// It has the predictions for the source before it.
-    bool is_appendix = false;
+    bool holds_predictions = false;
   };
 
   struct Point {
@@ -41,33 +41,33 @@ class Study {
     }
   };
 
-  Study(const std::vector<Path>& folders, ReportFocus focus);
-  Study(const Study&) = delete;
+  ReportData(const std::vector<Path>& folders, ReportOptions options);
+  ReportData(const ReportData&) = delete;
 
   [[nodiscard]] const std::list<Source>& sources() const { return sources_; }
   /// Those with a run that is done.
   [[nodiscard]] const std::vector<Point>& points() const { return points_; }
-  [[nodiscard]] const Labels& labels() const { return labels_; }
+  [[nodiscard]] const SweepLabels& labels() const { return labels_; }
   /// The variable with the most values that are all quantities; empty if there is none.
   [[nodiscard]] const std::string& x() const { return x_; }
   /// The few findings that the page opens with.
   [[nodiscard]] std::vector<std::string> main_metrics() const;
   [[nodiscard]] std::string label(const Point& point, bool with_x) const;
   /// At most so many points to look at closely: of each line, the one with the greatest x.
-  [[nodiscard]] std::vector<const Point*> featured(std::size_t most) const;
+  [[nodiscard]] std::vector<const Point*> detailed_points(std::size_t most) const;
 
  private:
-  void load(const Path& folder, const std::string& label, bool is_appendix);
+  void load(const Path& folder, const std::string& label, bool holds_predictions);
   void choose_x();
   void check_metrics() const;
   /// Empty if the lines fit one plot.
-  [[nodiscard]] std::string splitting_variable() const;
+  [[nodiscard]] std::string panel_variable() const;
 
   std::list<Source> sources_;
   std::vector<Point> points_;
-  Labels labels_;
+  SweepLabels labels_;
   std::string x_;
-  ReportFocus focus_;
+  ReportOptions options_;
 };
 
 /// Such as "Mean latency (ms)".

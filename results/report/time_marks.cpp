@@ -5,16 +5,16 @@
 
 namespace litebed::results::report {
 
-std::vector<Mark> marks_of(const Study::Point& point) {
+std::vector<Mark> time_marks_of(const ReportData::Point& point) {
   std::vector<Mark> marks;
   double end = 0;
-  bool warming = false;
-  bool warm = false;
+  bool seen_requests = false;
+  bool seen_measured = false;
   read_rows(point.file("timeline.csv"), {"start_s", "end_s", "requests", "measured"}, [&](const auto& cells) {
     end = number_in(cells[1]);
-    if (number_in(cells[3]) > 0 && !std::exchange(warm, true) && warming)
+    if (number_in(cells[3]) > 0 && !std::exchange(seen_measured, true) && seen_requests)
       marks.push_back({number_in(cells[0]), "end of warm-up"});
-    warming = warming || number_in(cells[2]) > 0;
+    seen_requests = seen_requests || number_in(cells[2]) > 0;
   });
   for (const Json& event : point.run->value("events", Json::array())) {
     if (event.at("at_seconds") <= end) marks.push_back({event["at_seconds"], event.at("what")});
@@ -24,7 +24,7 @@ std::vector<Mark> marks_of(const Study::Point& point) {
   return marks;
 }
 
-void thin_out(std::vector<Mark>& marks, double length) {
+void remove_duplicate_marks(std::vector<Mark>& marks, double length) {
   constexpr double kPlaces = 60;
   std::sort(marks.begin(), marks.end(), [](const Mark& a, const Mark& b) { return a.x < b.x; });
   std::set<std::pair<long, std::string>> taken;

@@ -7,9 +7,9 @@
 namespace litebed::results::report {
 
 /// The end of the warm-up, the events that happened, and the migrations.
-std::vector<Mark> marks_of(const Study::Point& point);
+std::vector<Mark> time_marks_of(const ReportData::Point& point);
 
 /// Keeps one of those that say the same at nearly the same place, as the runs of one sweep do.
-void thin_out(std::vector<Mark>& marks, double length);
+void remove_duplicate_marks(std::vector<Mark>& marks, double length);
 
 }  // namespace litebed::results::report

@@ -50,42 +50,42 @@ std::vector<Sender> senders_in(const srouter::Scenario& scenario, const srouter:
 }
 
 /// By the place of an overflow, the constant senders whose first route passes it.
-std::map<std::string, std::vector<Sender>> rivals_at(const Overflows& overflows,
-                                                     const jobs::Experiment& experiment,
-                                                     const srouter::RunStatistics& statistics) {
+std::map<std::string, std::vector<Sender>> competing_senders(const Overflows& overflows,
+                                                             const jobs::Experiment& experiment,
+                                                             const srouter::RunStatistics& statistics) {
   const srouter::Graph& graph = *experiment.scenario.graph;
   const std::vector<Sender> senders = senders_in(experiment.scenario, statistics);
   srouter::SharedRoutes shared(experiment.scenario);
   srouter::Routes routes(shared, graph.routers());
-  std::map<std::string, std::vector<Sender>> rivals;
+  std::map<std::string, std::vector<Sender>> competitors;
   for (const jobs::Forecast::Stream& stream : experiment.forecast.streams) {
     const Sender& sender = senders[stream.application];
     if (!stream.is_constant || sender.sent == 0) continue;
     const srouter::RouteTable& table = routes.to(stream.to);
     for (RouterId at = stream.from;; at = graph.to(table.next(at).front())) {
-      if (overflows.routers.contains(at)) rivals["router " + graph.vid(at)].push_back(sender);
+      if (overflows.routers.contains(at)) competitors["router " + graph.vid(at)].push_back(sender);
       if (table.next(at).empty()) break;
       if (const srouter::LinkId link = table.next(at).front(); overflows.links.contains(link))
-        rivals[fmt::format("the link from {} to {}", graph.vid(at), graph.vid(graph.to(link)))].push_back(
-            sender);
+        competitors[fmt::format("the link from {} to {}", graph.vid(at), graph.vid(graph.to(link)))]
+            .push_back(sender);
     }
   }
-  return rivals;
+  return competitors;
 }
 
 }  // namespace
 
-std::optional<std::string> doubt_phase_effects(const jobs::Experiment& experiment,
-                                               const srouter::RunStatistics& statistics) {
+std::optional<std::string> phase_effect_warning(const jobs::Experiment& experiment,
+                                                const srouter::RunStatistics& statistics) {
   const Overflows overflows = overflows_in(statistics);
   if (overflows.links.empty() && overflows.routers.empty()) return std::nullopt;
-  for (const auto& [place, senders] : rivals_at(overflows, experiment, statistics)) {
+  for (const auto& [place, senders] : competing_senders(overflows, experiment, statistics)) {
     const auto [worst, best] =
         std::minmax_element(senders.begin(), senders.end(),
                             [](const Sender& a, const Sender& b) { return a.share() < b.share(); });
     // Three standard errors of the difference, at their largest.
-    const double chance = 1.5 * std::sqrt(1 / worst->sent + 1 / best->sent);
-    if (best->share() - worst->share() <= std::max(0.05, chance)) continue;
+    const double sampling_error = 1.5 * std::sqrt(1 / worst->sent + 1 / best->sent);
+    if (best->share() - worst->share() <= std::max(0.05, sampling_error)) continue;
     const auto& applications = experiment.scenario.applications;
     return fmt::format(
         R"(the apps "{}" and "{}" deliver {:.0f}% and {:.0f}% of their packets through the full queue of {}. Senders at )"

@@ -7,7 +7,7 @@ namespace litebed::results {
 
 /// A warning if senders at constant intervals have overflowed a queue that they share. Their phase then
 /// decides whose packets find room.
-std::optional<std::string> doubt_phase_effects(const jobs::Experiment& experiment,
-                                               const srouter::RunStatistics& statistics);
+std::optional<std::string> phase_effect_warning(const jobs::Experiment& experiment,
+                                                const srouter::RunStatistics& statistics);
 
 }  // namespace litebed::results

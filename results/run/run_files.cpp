@@ -48,8 +48,9 @@ Json describe_moves(const Layout& layout, const srouter::RunStatistics& statisti
 
 }  // namespace
 
-Json describe_outcome(const jobs::Experiment& experiment, const Layout& layout, const Outcome& outcome) {
-  const srouter::RunStatistics& statistics = outcome.statistics;
+Json compute_run_result(const jobs::Experiment& experiment, const Layout& layout,
+                        const FinishedRun& finished) {
+  const srouter::RunStatistics& statistics = finished.statistics;
   const srouter::Scenario& scenario = experiment.scenario;
   std::vector<std::string> warnings = warnings_of(experiment, statistics);
   std::vector<std::string> notices = layout.notices;
@@ -72,8 +73,8 @@ Json describe_outcome(const jobs::Experiment& experiment, const Layout& layout, 
       {"settled", has_settled(statistics.timeline)},
       {"request_timeout_ms", scenario.workload ? Json(to_milliseconds(scenario.workload->timeout)) : Json()},
       {"timing",
-       {{"setup_seconds", to_seconds(outcome.setup)},
-        {"run_seconds", to_seconds(outcome.running)},
+       {{"setup_seconds", to_seconds(finished.setup)},
+        {"run_seconds", to_seconds(finished.running)},
         {"emulated_seconds", to_seconds(statistics.end)}}}};
   for (std::size_t index = 0; index < scenario.applications.size(); ++index) {
     run["apps"].get_ref<Json::object_t&>().emplace_back(scenario.applications[index].name,
@@ -106,13 +107,13 @@ Json describe_outcome(const jobs::Experiment& experiment, const Layout& layout, 
   return run;
 }
 
-void write_outcome(const Path& run_folder, const jobs::Experiment& experiment, Layout layout,
-                   const Outcome& outcome) {
-  for (const srouter::Migration& move : outcome.statistics.migrations)
+void write_run_files(const Path& run_folder, const jobs::Experiment& experiment, Layout layout,
+                     const FinishedRun& finished) {
+  for (const srouter::Migration& move : finished.statistics.migrations)
     layout.hosts.at(move.partition) = move.to;
-  write_tables(run_folder, experiment.scenario, layout, outcome.statistics);
-  io::write_file(run_folder / kOutcomeFile,
-                 io::json_text(describe_outcome(experiment, layout, outcome), 2) + "\n");
+  write_tables(run_folder, experiment.scenario, layout, finished.statistics);
+  io::write_file(run_folder / kRunFile,
+                 io::json_text(compute_run_result(experiment, layout, finished), 2) + "\n");
 }
 
 }  // namespace litebed::results

@@ -35,10 +35,13 @@ void write_timeline(const Path& path, const srouter::RunStatistics& statistics, 
   const auto requests = with_width(statistics.stated_timeline.value_or(statistics.timeline), rows.width);
   const auto deliveries = with_width(statistics.deliveries, rows.width);
   for (std::size_t row = 0; row < rows.count; ++row) {
-    const srouter::RequestInterval made = requests[row];
-    rows.add_span(csv, row).count(made.completed + made.failed).count(made.measured).count(made.completed);
-    csv.count(made.hits).number(io::ratio(made.hits, made.completed));
-    csv.number(io::ratio(made.latency_ns, made.completed * __uint128_t{1'000'000}));
+    const srouter::RequestInterval by_first_try = requests[row];
+    rows.add_span(csv, row)
+        .count(by_first_try.completed + by_first_try.failed)
+        .count(by_first_try.measured)
+        .count(by_first_try.completed);
+    csv.count(by_first_try.hits).number(io::ratio(by_first_try.hits, by_first_try.completed));
+    csv.number(io::ratio(by_first_try.latency_ns, by_first_try.completed * __uint128_t{1'000'000}));
     csv.count(deliveries[row].packets).count(deliveries[row].bytes).end_row();
   }
   csv.finish();

@@ -77,8 +77,8 @@ void warn_of_jitter(const srouter::Graph& graph, std::vector<srouter::JitterCoun
                   links.size() == 1 ? "" : fmt::format(", and less on {} more", links.size() - 1)));
 }
 
-void pass_on_warnings(const srouter::Scenario& scenario, const srouter::RunStatistics& statistics,
-                      std::vector<std::string>& warnings) {
+void add_parts_warnings(const srouter::Scenario& scenario, const srouter::RunStatistics& statistics,
+                        std::vector<std::string>& warnings) {
   constexpr std::size_t kMostShown = 20;
   std::vector<std::string> texts;
   // Handlers tend to say the same at many routers.
@@ -117,8 +117,8 @@ std::vector<std::string> warnings_of(const jobs::Experiment& experiment,
         statistics.requests.to_farther_replica, statistics.requests.requests));
   }
   warn_of_jitter(*scenario.graph, statistics.jitter, warnings);
-  if (auto doubt = doubt_phase_effects(experiment, statistics)) warnings.push_back(std::move(*doubt));
-  pass_on_warnings(scenario, statistics, warnings);
+  if (auto warning = phase_effect_warning(experiment, statistics)) warnings.push_back(std::move(*warning));
+  add_parts_warnings(scenario, statistics, warnings);
   warnings.insert(warnings.end(), statistics.warnings.begin(), statistics.warnings.end());
   warn_of_events(experiment.events, statistics, warnings);
 

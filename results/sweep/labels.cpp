@@ -8,14 +8,14 @@
 namespace litebed::results {
 namespace {
 
-void gather_words(const Json& value, const std::string& key, std::vector<std::string>& words) {
+void collect_words(const Json& value, const std::string& key, std::vector<std::string>& words) {
   if (!value.is_structured()) {
-    const bool speaks = key.empty() || (value.is_string() && !magnitude_of(value));
-    words.push_back(speaks ? io::plain_text(value) : key + " " + io::plain_text(value));
+    const bool stands_alone = key.empty() || (value.is_string() && !magnitude_of(value));
+    words.push_back(stands_alone ? io::plain_text(value) : key + " " + io::plain_text(value));
     return;
   }
   for (const auto& item : value.items())
-    gather_words(item.value(), value.is_object() ? item.key() : key, words);
+    collect_words(item.value(), value.is_object() ? item.key() : key, words);
 }
 
 }  // namespace
@@ -29,27 +29,27 @@ std::optional<double> magnitude_of(const Json& value) {
   return jobs::parse_percentage(text);
 }
 
-std::string brief(const Json& value) {
+std::string format_number(const Json& value) {
   if (!value.is_number_float()) return value.is_null() ? "" : io::plain_text(value);
   return fmt::format(fmt::runtime(std::abs(value.get<double>()) < 1e4 ? "{:.4g}" : "{:.0f}"),
                      value.get<double>());
 }
 
-std::string with_interval(const Json& estimate) {
-  if (estimate["ci95"].is_null() || estimate["ci95"] == 0) return brief(estimate["mean"]);
+std::string format_estimate(const Json& estimate) {
+  if (estimate["ci95"].is_null() || estimate["ci95"] == 0) return format_number(estimate["mean"]);
   const double half = estimate["ci95"];
   const int digits = std::clamp(1 - static_cast<int>(std::floor(std::log10(half))), 0, 6);
   return fmt::format("{0:.{2}f} ± {1:.{2}f}", estimate["mean"].get<double>(), half, digits);
 }
 
-void Labels::learn(const Json& variables) {
+void SweepLabels::add_values(const Json& variables) {
   for (const auto& variable : variables.items()) {
     const auto [entry, is_new] = values_[variable.key()].try_emplace(io::json_text(variable.value()));
-    if (is_new) gather_words(variable.value(), "", entry->second);
+    if (is_new) collect_words(variable.value(), "", entry->second);
   }
 }
 
-std::string Labels::of_value(const std::string& variable, const Json& value) const {
+std::string SweepLabels::of_value(const std::string& variable, const Json& value) const {
   constexpr std::size_t kLongest = 60;
   const auto& all = values_.at(variable);
   const auto own = all.find(io::json_text(value));
@@ -57,26 +57,26 @@ std::string Labels::of_value(const std::string& variable, const Json& value) con
   const auto distinct_words = [&](const std::vector<std::string>& words) {
     std::string text;
     for (const std::string& word : words) {
-      const auto has_it = [&](const auto& other) {
+      const auto has_word = [&](const auto& other) {
         return std::count(other.second.begin(), other.second.end(), word) > 0;
       };
-      if (!std::all_of(all.begin(), all.end(), has_it) && text.size() + word.size() < kLongest)
+      if (!std::all_of(all.begin(), all.end(), has_word) && text.size() + word.size() < kLongest)
         text += (text.empty() ? "" : " ") + word;
     }
     return text.empty() ? words.empty() ? "none" : words.front() : text;
   };
   const std::string label = distinct_words(own->second);
-  const auto namesakes = std::count_if(
+  const auto same_label = std::count_if(
       all.begin(), own, [&](const auto& other) { return distinct_words(other.second) == label; });
-  return namesakes == 0 ? label : fmt::format("{} #{}", label, namesakes + 1);
+  return same_label == 0 ? label : fmt::format("{} #{}", label, same_label + 1);
 }
 
-std::string Labels::of_point(const Json& variables, const std::string& left_out) const {
+std::string SweepLabels::of_point(const Json& variables, const std::string& left_out) const {
   std::string label;
   for (const auto& variable : variables.items()) {
     if (variable.key() == left_out || count_values(variable.key()) == 1) continue;
-    const bool mute = magnitude_of(variable.value()) || variable.value().is_boolean();
-    label += (label.empty() ? "" : ", ") + (mute ? variable.key() + " " : "") +
+    const bool needs_name = magnitude_of(variable.value()) || variable.value().is_boolean();
+    label += (label.empty() ? "" : ", ") + (needs_name ? variable.key() + " " : "") +
              of_value(variable.key(), variable.value());
   }
   return label;

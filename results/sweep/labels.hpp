@@ -13,15 +13,15 @@ namespace litebed::results {
 std::optional<double> magnitude_of(const Json& value);
 
 /// With about four digits; empty for null.
-std::string brief(const Json& value);
+std::string format_number(const Json& value);
 
 /// A point's `{"mean", "ci95"}`, with the digits that the interval warrants.
-std::string with_interval(const Json& estimate);
+std::string format_estimate(const Json& estimate);
 
-class Labels {
+class SweepLabels {
  public:
   /// Call it with the variables of every point first.
-  void learn(const Json& variables);
+  void add_values(const Json& variables);
 
   [[nodiscard]] std::size_t count_values(const std::string& variable) const {
     return values_.at(variable).size();

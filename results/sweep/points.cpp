@@ -20,7 +20,7 @@ Estimate estimate_mean(const std::vector<double>& values) {
   return {mean, factor * std::sqrt(squares / (count - 1) / count)};
 }
 
-Json findings_of(const Json& run) {
+Json values_by_column(const Json& run) {
   Json found = Json::object();
   auto& list = found.get_ref<Json::object_t&>();
   const auto add = [&](const Json& owner, const std::string& section, const std::string& prefix) {
@@ -57,7 +57,7 @@ Json summarize_points(const Json& runs) {
     if (run["state"] != "done") continue;
     group.ids.push_back(run["id"]);
     group.with_measured_counters += run.contains("measured_counters") ? 1U : 0U;
-    const Json findings = findings_of(run);
+    const Json findings = values_by_column(run);
     for (const auto& item : findings.items()) {
       if (!item.value().is_number()) continue;
       if (!group.values.contains(item.key())) group.names.push_back(item.key());

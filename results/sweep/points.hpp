@@ -18,7 +18,7 @@ struct Estimate {
 Estimate estimate_mean(const std::vector<double>& values);
 
 /// What a run has found, by the names of the columns of runs.csv: metrics, apps, counters and figures.
-Json findings_of(const Json& run);
+Json values_by_column(const Json& run);
 
 /// For each combination of variables: `vars`, the ids of its `runs` that are done, and `metrics`, which has
 /// `mean`, `ci95` and the number of `runs` for each of the findings that is defined.

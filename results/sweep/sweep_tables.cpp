@@ -14,7 +14,7 @@ Json cells_of(const Json& run) {
   Json row{{"seed", run["seed"]}, {"state", run["state"]}};
   if (run.contains("model")) row["model"] = run["model"];
   auto& list = row.get_ref<Json::object_t&>();
-  const Json findings = findings_of(run);
+  const Json findings = values_by_column(run);
   for (const auto& item : findings.items()) list.emplace_back(item.key(), item.value());
   if (run["timing"].is_object()) row.update(run["timing"]);
   if (run.contains("fidelity")) {

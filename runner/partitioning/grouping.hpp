@@ -22,15 +22,15 @@ class Grouping {
   void divide(std::vector<std::uint32_t>& group_of, std::uint32_t group, std::size_t pieces) const;
 
   /// The finest division that the clock allows.
-  [[nodiscard]] std::vector<std::uint32_t> atoms() const { return clumps_up_to(uncuttable_); }
+  [[nodiscard]] std::vector<std::uint32_t> finest_groups() const { return blocks_up_to(uncuttable_); }
 
   /// The least delay of an edge between groups; kNever if none is cut.
   [[nodiscard]] Time least_cut_delay(const std::vector<std::uint32_t>& group_of) const;
 
  private:
   /// Routers that stay together: those joined by the shortest links, as far as that leaves room to balance.
-  [[nodiscard]] std::vector<std::uint32_t> clumps(double heaviest_allowed) const;
-  [[nodiscard]] std::vector<std::uint32_t> clumps_up_to(Time delay) const;
+  [[nodiscard]] std::vector<std::uint32_t> blocks(double heaviest_allowed) const;
+  [[nodiscard]] std::vector<std::uint32_t> blocks_up_to(Time delay) const;
 
   const srouter::Graph& graph_;
   /// No edge with this delay or less may be cut.

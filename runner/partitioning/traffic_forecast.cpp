@@ -9,15 +9,15 @@ namespace {
 
 /// Sends each router's `packets` toward the table's destination, splitting them evenly where there is a
 /// choice.
-void pour(const srouter::Graph& graph, const srouter::RouteTable& table, std::vector<double> packets,
-          double bits, TrafficForecast& traffic) {
-  std::vector<std::uint32_t> feeders(graph.routers());
+void route_packets(const srouter::Graph& graph, const srouter::RouteTable& table, std::vector<double> packets,
+                   double bits, TrafficForecast& traffic) {
+  std::vector<std::uint32_t> pending_inputs(graph.routers());
   for (RouterId router = 0; router < graph.routers(); ++router) {
-    for (const srouter::LinkId link : table.next(router)) ++feeders[graph.to(link)];
+    for (const srouter::LinkId link : table.next(router)) ++pending_inputs[graph.to(link)];
   }
   std::vector<RouterId> ready;
   for (RouterId router = 0; router < graph.routers(); ++router) {
-    if (feeders[router] == 0) ready.push_back(router);
+    if (pending_inputs[router] == 0) ready.push_back(router);
   }
   while (!ready.empty()) {
     const RouterId router = ready.back();
@@ -29,7 +29,7 @@ void pour(const srouter::Graph& graph, const srouter::RouteTable& table, std::ve
       traffic.packets_on_edge[link / 2] += share;
       traffic.packet_hops += share;
       traffic.bit_hops += share * bits;
-      if (--feeders[graph.to(link)] == 0) ready.push_back(graph.to(link));
+      if (--pending_inputs[graph.to(link)] == 0) ready.push_back(graph.to(link));
     }
   }
 }
@@ -55,7 +55,8 @@ TrafficForecast forecast_traffic(const jobs::Experiment& experiment) {
     }
     const double bits = (scenario.objects.size(0).bits() + scenario.workload->request_size.bits()) / 2;
     for (std::size_t index = 0; index < sampled; ++index) {
-      pour(graph, *routes.table(0, origins[index * origins.size() / sampled]), packets, bits, traffic);
+      route_packets(graph, *routes.table(0, origins[index * origins.size() / sampled]), packets, bits,
+                    traffic);
     }
   }
   const std::size_t sampled = std::min(forecast.streams.size(), affordable);
@@ -64,7 +65,7 @@ TrafficForecast forecast_traffic(const jobs::Experiment& experiment) {
     std::vector<double> packets(graph.routers());
     packets[stream.from] = stream.packets_per_second * static_cast<double>(forecast.streams.size()) /
                            static_cast<double>(sampled);
-    pour(graph, *routes.table(0, stream.to), std::move(packets), stream.size.bits(), traffic);
+    route_packets(graph, *routes.table(0, stream.to), std::move(packets), stream.size.bits(), traffic);
   }
   return traffic;
 }

@@ -71,14 +71,14 @@ Result read_result(const Path& run_folder) {
   Result result;
   for (const Path& file : jobs::visible_files(run_folder))
     result.files[file] = io::read_file(run_folder / file);
-  result.run = Json::parse(result.files.at(results::kOutcomeFile));
+  result.run = Json::parse(result.files.at(results::kRunFile));
   return result;
 }
 
 Result results_of(const jobs::Experiment& experiment, const results::Layout& layout,
-                  const std::function<results::Outcome(const Path&)>& play) {
+                  const std::function<results::FinishedRun(const Path&)>& play) {
   const io::TemporaryFolder folder;
-  results::write_outcome(folder.path(), experiment, layout, play(folder.path()));
+  results::write_run_files(folder.path(), experiment, layout, play(folder.path()));
   return read_result(folder.path());
 }
 

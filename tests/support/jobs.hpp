@@ -61,7 +61,7 @@ struct Result {
 
 Result read_result(const Path& run_folder);
 Result results_of(const jobs::Experiment& experiment, const results::Layout& layout,
-                  const std::function<results::Outcome(const Path&)>& play);
+                  const std::function<results::FinishedRun(const Path&)>& play);
 /// Each partition on a thread; all routers in one if `placement` is empty.
 Result run(const Json& job, const Files& files = {}, srouter::Placement placement = {});
 

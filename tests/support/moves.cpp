@@ -40,8 +40,9 @@ Result run_with_moves(const Json& job, const srouter::Placement& placement, srou
     std::vector<std::unique_ptr<runner::PartitionRun>> runs(partitions);
     for (std::atomic<bool> ended = false; !ended;) {
       for (srouter::PartitionId self = 0; self < partitions; ++self) {
-        auto next = std::make_unique<runner::PartitionRun>(*experiment, layout, self, routes, recorder,
-                                                           runner::PartitionRun::Options{.crowded = true});
+        auto next =
+            std::make_unique<runner::PartitionRun>(*experiment, layout, self, routes, recorder,
+                                                   runner::PartitionRun::Options{.oversubscribed = true});
         if (runs[self]) next->take_over(runs[self]->save(), "here", srouter::local_time());
         runs[self] = std::move(next);
       }
@@ -54,7 +55,7 @@ Result run_with_moves(const Json& job, const srouter::Placement& placement, srou
         });
       }
     }
-    return runs[0]->outcome().value();
+    return runs[0]->finished_run().value();
   });
 }
 
