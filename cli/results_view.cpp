@@ -3,14 +3,18 @@
 #include <set>
 
 #include <fmt/format.h>
-#include <nlohmann/json.hpp>
 
 #include "cli/terminal.hpp"
+#include "results/format/json_codec.hpp"
+#include "results/format/metric_names.hpp"
 #include "results/sweep/labels.hpp"
 #include "results/sweep/points.hpp"
 
 namespace litebed::cli {
 namespace {
+
+using results::RunEntry;
+using results::Summary;
 
 /// Takes its columns as they come.
 class ResultsTable {
@@ -18,8 +22,8 @@ class ResultsTable {
   static constexpr std::size_t kMostRows = 40;
 
   ResultsTable() = default;
-  explicit ResultsTable(const Json& runs) {
-    for (const Json& run : runs) labels_.add_values(run["vars"]);
+  explicit ResultsTable(const std::vector<RunEntry>& runs) {
+    for (const RunEntry& run : runs) labels_.add_values(run.variables);
   }
 
   void set(const std::string& column, const std::string& text) {
@@ -29,21 +33,22 @@ class ResultsTable {
     row_[column] = text;
   }
 
-  void set_variables(const Json& variables) {
+  void set_variables(const results::Variables& variables) {
     for (const auto& variable : variables.items()) {
       if (labels_.count_values(variable.key()) > 1)
         set("$" + variable.key(), labels_.of_value(variable.key(), variable.value()));
     }
   }
 
-  /// `findings` has the names of the columns of runs.csv.
-  void set_findings(const Json& findings, std::string (*format)(const Json&)) {
-    for (const char* metric : {"hit_ratio", "mean_hops", "mean_latency_ms"}) {
-      if (findings.contains(metric)) set(metric, format(findings[metric]));
+  /// Shows three main metrics, and the figures. `values` are named by the columns of runs.csv.
+  template <class Item>
+  void set_values(const results::NamedList<Item>& values, std::string (*format)(const Item&)) {
+    namespace metric = results::metric;
+    for (const char* name : {metric::kHitRatio, metric::kMeanHops, metric::kMeanLatencyMs}) {
+      if (const Item* value = values.find(name)) set(name, format(*value));
     }
-    for (const auto& item : findings.items()) {
-      if (item.key().starts_with("apps.") || item.key().starts_with("figures."))
-        set(item.key().substr(item.key().find('.') + 1), format(item.value()));
+    for (const auto& [column, value] : values) {
+      if (results::is_figure_column(column)) set(column.substr(column.find('.') + 1), format(value));
     }
   }
 
@@ -66,26 +71,26 @@ class ResultsTable {
   std::vector<std::map<std::string, std::string>> rows_;
 };
 
-void show_runs(const Json& runs) {
+void show_runs(const std::vector<RunEntry>& runs) {
   ResultsTable table(runs);
-  for (const Json& run : runs) {
-    table.set("run", run["id"]);
-    table.set_variables(run["vars"]);
-    table.set("state", run["state"]);
-    if (run.contains("model")) table.set("model", run["model"]);
-    if (run.contains("fidelity")) table.set("clock", run["fidelity"]["verdict"]);
-    table.set_findings(results::values_by_column(run), results::format_number);
+  for (const RunEntry& run : runs) {
+    table.set("run", run.id);
+    table.set_variables(run.variables);
+    table.set("state", name_of(run.state));
+    if (run.result.model) table.set("model", *run.result.model);
+    if (run.result.fidelity) table.set("clock", name_of(run.result.fidelity->verdict));
+    table.set_values(results::values_by_column(run.result), results::format_number);
     table.end_row();
   }
   table.show("runs.csv");
 }
 
-void show_points(const Json& summary) {
-  ResultsTable table(summary["runs"]);
-  for (const Json& point : summary["points"]) {
-    table.set_variables(point["vars"]);
-    table.set("runs", std::to_string(point["runs"].size()));
-    table.set_findings(point["metrics"], results::format_estimate);
+void show_points(const Summary& summary) {
+  ResultsTable table(summary.runs);
+  for (const results::SweepPoint& point : results::or_empty(summary.points)) {
+    table.set_variables(point.variables);
+    table.set("runs", std::to_string(point.runs.size()));
+    table.set_values(point.metrics, results::format_estimate);
     table.end_row();
   }
   table.show("points.csv");
@@ -110,39 +115,45 @@ runner::ResultsFolder::IfTaken OutputOptions::if_taken() const {
   return force ? IfTaken::replace : resume ? IfTaken::resume : IfTaken::refuse;
 }
 
-void announce_run(const Json& run) {
-  const std::string name = fmt::format("run {}{}", run["id"].get<std::string>(),
-                                       run["vars"].empty() ? "" : " " + io::json_text(run["vars"]));
-  if (run["state"] != "done")
-    return tell("error", fmt::format("{} failed: {}", name, run["error"].get<std::string>()));
-  const std::string model = run.value("model", "");
+void announce_run(const RunEntry& run) {
+  const std::string name =
+      fmt::format("run {}{}", run.id, run.variables.empty() ? "" : " " + io::json_text(run.variables));
+  if (!run.is_done()) return tell("error", fmt::format("{} failed: {}", name, run.error.value_or("")));
+  const results::RunResult& result = run.result;
+  const std::string model = result.model.value_or("");
   tell(name, fmt::format("{} in {:.2f} s", model.empty() ? "done" : "predicted by " + model,
-                         run["timing"]["run_seconds"].get<double>()));
+                         result.timing.run_seconds));
   if (static std::set<std::string> explained; explained.insert(model).second) {
-    for (const Json& text : run.value("assumptions", Json::array()))
-      notice(model + " assumes that " + text.get<std::string>());
+    for (const std::string& text : results::or_empty(result.assumptions))
+      notice(fmt::format("{} assumes that {}", model, text));
   }
-  for (const Json& text : run["notices"]) notice(name + ": " + text.get<std::string>());
-  for (const Json& text : run["warnings"]) tell("warning", name + ": " + text.get<std::string>());
+  for (const std::string& text : result.notices) notice(fmt::format("{}: {}", name, text));
+  for (const std::string& text : result.warnings) tell("warning", fmt::format("{}: {}", name, text));
 }
 
 void show_rows(const Json& rows, const char* file) {
   ResultsTable table;
   for (const Json& row : rows) {
-    for (const auto& cell : row.items()) table.set(cell.key(), results::format_number(cell.value()));
+    for (const auto& cell : row.items()) {
+      const Json& value = cell.value();
+      table.set(cell.key(), value.is_number_float() ? results::format_number(value.get<double>())
+                            : value.is_null()       ? ""
+                                                    : io::plain_text(value));
+    }
     table.end_row();
   }
   table.show(file);
 }
 
-void show_table(const Json& summary) {
-  summary["points"].size() < summary["runs"].size() ? show_points(summary) : show_runs(summary["runs"]);
+void show_table(const Summary& summary) {
+  results::or_empty(summary.points).size() < summary.runs.size() ? show_points(summary)
+                                                                 : show_runs(summary.runs);
 }
 
-Status show_summary(const Json& summary, const Path& folder, bool as_json) {
-  const Json& runs = summary["runs"];
-  for (const Json& text : summary["warnings"]) tell("warning", text.get<std::string>());
-  const auto drifts = [](const Json& run) { return run.value("settled", Json()) == false; };
+Status show_summary(const Summary& summary, const Path& folder, bool as_json) {
+  const std::vector<RunEntry>& runs = summary.runs;
+  for (const std::string& text : results::or_empty(summary.warnings)) tell("warning", text);
+  const auto drifts = [](const RunEntry& run) { return run.result.drifts(); };
   if (const auto count = std::count_if(runs.begin(), runs.end(), drifts)) {
     tell(
         "warning",
@@ -151,14 +162,12 @@ Status show_summary(const Json& summary, const Path& folder, bool as_json) {
                     count, runs.size()));
   }
   if (as_json) {
-    print(io::json_text(summary, 2));
+    print(results::encode(summary));
   } else {
     show_table(summary);
     print("The results are in " + folder.string() + "; open " + (folder / "report.html").string());
   }
-  return std::all_of(runs.begin(), runs.end(), [](const Json& run) { return run["state"] == "done"; })
-             ? kDone
-             : kFailed;
+  return std::all_of(runs.begin(), runs.end(), std::mem_fn(&RunEntry::is_done)) ? kDone : kFailed;
 }
 
 }  // namespace litebed::cli

@@ -32,7 +32,7 @@ void save_results(const Cluster& cluster, const Notify& notify) {
     try {
       const auto fetched =
           agent::fetch(*client, id, home() / "saved" / id, runner::ResultsFolder::IfTaken::replace, notify,
-                       [](const Json& /*run*/) {});
+                       [](const results::RunEntry& /*run*/) {});
       notify(fmt::format("job {} was never fetched; its results are in {}", id, fetched.folder.string()));
       fetched.whole ? mark_fetched(id) : unsaved.push_back(id);
     } catch (const agent::Refusal& refusal) {

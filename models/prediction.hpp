@@ -2,6 +2,7 @@
 #pragma once
 
 #include "models/flows.hpp"
+#include "results/format/value.hpp"
 
 namespace litebed::models {
 
@@ -49,7 +50,7 @@ void check_assumptions(const CacheNetwork& network, Prediction& prediction);
 double waiting(const CacheNetwork& network, const Prediction& prediction);
 
 /// The same keys as a run's.
-Json predicted_metrics(const CacheNetwork& network, const Prediction& prediction);
+results::Values predicted_metrics(const CacheNetwork& network, const Prediction& prediction);
 
 /// Writes what a run would, as far as the model knows it.
 void write_prediction(const Path& run_folder, const CacheNetwork& network, const Prediction& prediction,

@@ -1,8 +1,8 @@
 // From flows to metrics and tables.
-#include <nlohmann/json.hpp>
-
 #include "io/text/csv_writer.hpp"
 #include "models/prediction.hpp"
+#include "results/format/json_codec.hpp"
+#include "results/format/metric_names.hpp"
 #include "results/metrics/metrics.hpp"
 #include "results/run/run_tables.hpp"
 
@@ -10,8 +10,9 @@ namespace litebed::models {
 namespace {
 
 using io::CsvWriter;
-using io::or_null;
 using io::ratio;
+using results::or_undefined;
+using results::Value;
 
 /// How many requests a run would measure.
 double measured_requests(const CacheNetwork& network, const Prediction& prediction) {
@@ -100,7 +101,8 @@ double waiting(const CacheNetwork& network, const Prediction& prediction) {
   return sum;
 }
 
-Json predicted_metrics(const CacheNetwork& network, const Prediction& prediction) {
+results::Values predicted_metrics(const CacheNetwork& network, const Prediction& prediction) {
+  namespace metric = results::metric;
   const Flows& flows = prediction.flows;
   Flows::OfObject all;
   double bytes = 0;
@@ -123,34 +125,34 @@ Json predicted_metrics(const CacheNetwork& network, const Prediction& prediction
   const bool retraced = !prediction.searching;
   const auto request_size = static_cast<double>(network.experiment.scenario.workload->request_size.count);
   const double link_bytes = (footprint + all.hops * request_size) * requests / all.requests;
-  return {{"requests", std::llround(requests)},
-          {"completed", std::llround(requests)},
-          {"failed", 0},
-          {"retries", 0},
-          {"hits", hits},
-          {"aggregated", 0},
-          {"origin_requests", requests - hits},
-          {"hit_ratio", all.hits / all.requests},
-          {"byte_hit_ratio", or_null(ratio(hit_bytes, bytes))},
-          {"mean_hops", all.hops / all.requests},
-          {"mean_download_hops", retraced ? Json(all.hops / all.requests) : Json()},
-          {"footprint_reduction",
-           retraced && flows.origin_footprint > 0 ? Json(1 - footprint / flows.origin_footprint) : Json()},
-          {"coupling_factor", or_null(results::coupling_factor(network.experiment, popularity))},
-          {"mean_latency_ms",
-           prediction.counts ? Json() : Json(1000 * waiting(network, prediction) / all.requests)},
-          {"p50_latency_ms", nullptr},
-          {"p99_latency_ms", nullptr},
-          {"packet_hops", nullptr},
-          {"control_bytes", 0},
-          {"measured_control_bytes", 0},
-          {"link_bytes", retraced ? Json(link_bytes) : Json()},
-          {"origin_served", requests - hits},
-          {"retry_hits", 0},
-          {"off_path_hits", retraced ? Json(0) : Json()},
-          {"miss_ratio", 1 - all.hits / all.requests},
-          {"byte_miss_ratio", bytes > 0 ? Json(1 - hit_bytes / bytes) : Json()},
-          {"path_stretch", nullptr}};
+  return {{metric::kRequests, std::llround(requests)},
+          {metric::kCompleted, std::llround(requests)},
+          {metric::kFailed, 0},
+          {metric::kRetries, 0},
+          {metric::kHits, hits},
+          {metric::kAggregated, 0},
+          {metric::kOriginRequests, requests - hits},
+          {metric::kHitRatio, all.hits / all.requests},
+          {metric::kByteHitRatio, or_undefined(ratio(hit_bytes, bytes))},
+          {metric::kMeanHops, all.hops / all.requests},
+          {metric::kMeanDownloadHops, retraced ? Value(all.hops / all.requests) : Value()},
+          {metric::kFootprintReduction,
+           retraced && flows.origin_footprint > 0 ? Value(1 - footprint / flows.origin_footprint) : Value()},
+          {metric::kCouplingFactor, or_undefined(results::coupling_factor(network.experiment, popularity))},
+          {metric::kMeanLatencyMs,
+           prediction.counts ? Value() : Value(1000 * waiting(network, prediction) / all.requests)},
+          {metric::kP50LatencyMs, Value()},
+          {metric::kP99LatencyMs, Value()},
+          {metric::kPacketHops, Value()},
+          {metric::kControlBytes, 0},
+          {metric::kMeasuredControlBytes, 0},
+          {metric::kLinkBytes, retraced ? Value(link_bytes) : Value()},
+          {metric::kOriginServed, requests - hits},
+          {metric::kRetryHits, 0},
+          {metric::kOffPathHits, retraced ? Value(0) : Value()},
+          {metric::kMissRatio, 1 - all.hits / all.requests},
+          {metric::kByteMissRatio, bytes > 0 ? Value(1 - hit_bytes / bytes) : Value()},
+          {metric::kPathStretch, Value()}};
 }
 
 void write_prediction(const Path& run_folder, const CacheNetwork& network, const Prediction& prediction,
@@ -169,26 +171,17 @@ void write_prediction(const Path& run_folder, const CacheNetwork& network, const
           .end_row();
     csv.finish();
   }
-  Json figures = network.experiment.figures;
-  for (const auto& [name, value] : prediction.figures) figures[name] = or_null(value);
-  std::vector<std::string> warnings = network.experiment.warnings;
-  warnings.insert(warnings.end(), prediction.warnings.begin(), prediction.warnings.end());
-  const Json run = {
-      {"format", 1},
-      {"model", prediction.model},
-      {"assumptions", prediction.assumptions},
-      {"metrics", predicted_metrics(network, prediction)},
-      {"apps", Json::object()},
-      {"counters", Json::object()},
-      {"measured_counters", Json::object()},
-      {"figures", figures},
-      {"placement", Json::object()},
-      {"migrations", 0},
-      {"timing",
-       {{"setup_seconds", to_seconds(network.experiment.preparation)}, {"run_seconds", to_seconds(took)}}},
-      {"notices", Json::array()},
-      {"warnings", warnings}};
-  io::write_file(run_folder / results::kRunFile, io::json_text(run, 2) + "\n");
+  results::RunResult result{
+      .model = prediction.model,
+      .assumptions = prediction.assumptions,
+      .metrics = predicted_metrics(network, prediction),
+      .measured_counters = results::Values(),
+      .figures = results::Values(network.experiment.figures.begin(), network.experiment.figures.end()),
+      .timing = {to_seconds(network.experiment.preparation), to_seconds(took)},
+      .warnings = network.experiment.warnings};
+  for (const auto& [name, value] : prediction.figures) (*result.figures)[name] = or_undefined(value);
+  result.warnings.insert(result.warnings.end(), prediction.warnings.begin(), prediction.warnings.end());
+  results::write_run_result(run_folder, result);
 }
 
 }  // namespace litebed::models

@@ -8,6 +8,7 @@
 #include "io/system/interruption.hpp"
 #include "io/system/machine.hpp"
 #include "jobs/settings/quantities.hpp"
+#include "results/metrics/metrics.hpp"
 #include "runner/crash_report.hpp"
 #include "runner/threaded_run.hpp"
 

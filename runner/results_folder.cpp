@@ -4,16 +4,16 @@
 
 #include <fcntl.h>
 #include <fmt/core.h>
-#include <nlohmann/json.hpp>
 #include <sys/file.h>
 
 #include "io/system/digest.hpp"
 #include "io/system/version.hpp"
 #include "io/text/words.hpp"
 #include "jobs/settings/job_folder.hpp"
+#include "results/format/json_codec.hpp"
 #include "results/report/report.hpp"
-#include "results/run/run_files.hpp"
 #include "results/sweep/points.hpp"
+#include "results/sweep/sweep_tables.hpp"
 
 namespace litebed::runner {
 namespace {
@@ -88,13 +88,13 @@ void ResultsFolder::claim(IfTaken if_taken, const std::function<void(const Path&
                                    path_.string()));
     for (std::size_t run = 0; run < job_.sweep().runs(); ++run) {
       if (!is_done(run)) continue;
-      if (!entry(run).contains("model")) break;
+      if (!entry(run).result.model) break;
       throw InputError(fmt::format("cannot resume: {} holds predictions, not runs", path_.string()));
     }
     return;
   }
-  for (const char* own : {"summary.json", "runs.csv", "points.csv", "report.html", "plots", "runs", "job",
-                          results::kPredictedFolder})
+  for (const char* own : {results::kSummaryFile, "runs.csv", "points.csv", "report.html", "plots", "runs",
+                          "job", results::kPredictedFolder})
     fs::remove_all(path_ / own);
   fs::rename(staging.path() / "job", path_ / "job");
   fs::create_directory(path_ / "runs");
@@ -112,32 +112,27 @@ Path ResultsFolder::begin_run(std::size_t run) const {
 
 void ResultsFolder::end_run(std::size_t run, const std::string& error,
                             const std::vector<std::string>& remarks) {
-  const Path file = run_folder(run) / results::kRunFile;
   if (!error.empty()) {
     errors_[run] = error;
-    fs::remove(file);
+    fs::remove(run_folder(run) / results::kRunFile);
   } else if (!remarks.empty()) {
-    Json outcome = Json::parse(io::read_file(file));
-    for (const std::string& remark : remarks) outcome["warnings"].push_back(remark);
-    io::write_file(file, io::json_text(outcome, 2) + "\n");
+    results::RunResult result = results::read_run_result(run_folder(run));
+    result.warnings.insert(result.warnings.end(), remarks.begin(), remarks.end());
+    results::write_run_result(run_folder(run), result);
   }
   listener_(entry(run));
 }
 
-Json ResultsFolder::entry(std::size_t run) const {
+results::RunEntry ResultsFolder::entry(std::size_t run) const {
   const jobs::Sweep& sweep = job_.sweep();
-  Json entry = {{"id", sweep.id(run)}, {"vars", sweep.variables(run)}, {"seed", sweep.seed(run)}};
+  results::RunEntry entry{sweep.id(run), sweep.variables(run), sweep.seed(run), results::RunState::cancelled};
   if (is_done(run)) {
-    entry["state"] = "done";
-    entry.update(Json::parse(io::read_file(run_folder(run) / results::kRunFile)));
-    entry.erase("format");
-    return entry;
+    entry.state = results::RunState::done;
+    entry.result = results::read_run_result(run_folder(run));
+  } else if (errors_.contains(run)) {
+    entry.state = results::RunState::failed;
+    entry.error = errors_.at(run);
   }
-  entry["state"] = errors_.contains(run) ? "failed" : "cancelled";
-  if (errors_.contains(run)) entry["error"] = errors_.at(run);
-  for (const char* key :
-       {"metrics", "apps", "counters", "measured_counters", "placement", "migrations", "timing"})
-    entry[key] = nullptr;
   return entry;
 }
 
@@ -151,13 +146,13 @@ std::size_t ResultsFolder::repeats_needed(std::size_t first, std::vector<std::st
   while (values.size() < sweep.repeats()) {
     const std::size_t run = first + values.size();
     if (!is_done(run)) return std::max(least, values.size() + 1);
-    const Json findings = results::values_by_column(entry(run));
-    if (!findings.value(metric, Json()).is_number()) {
+    const auto value = results::number_of(results::values_by_column(entry(run).result).get(metric));
+    if (!value) {
       notices.push_back(fmt::format("the repeats{} stopped short: run {} has no {}", point, sweep.id(run),
                                     io::in_quotes(metric)));
       return std::max(least, values.size() + 1);
     }
-    values.push_back(findings[metric]);
+    values.push_back(*value);
     const results::Estimate estimate = results::estimate_mean(values);
     if (values.size() >= least && estimate.ci95 <= within * std::abs(estimate.mean)) return values.size();
   }
@@ -182,33 +177,26 @@ std::vector<std::size_t> ResultsFolder::pending_runs() const {
   return runs;
 }
 
-Json ResultsFolder::finish() const {
-  std::vector<std::string> warnings = job_.warnings();
-  Json runs = Json::array();
+results::Summary ResultsFolder::finish() const {
+  results::Summary summary{
+      .name = job_.name(), .version = io::version(), .notices = job_.notices(), .warnings = job_.warnings()};
   std::set<std::string> hosts;
-  for (const std::size_t run : wanted_runs(warnings)) {
-    runs.push_back(entry(run));
-    for (const auto& host : runs.back()["placement"].items()) hosts.insert(host.key());
+  for (const std::size_t run : wanted_runs(*summary.warnings)) {
+    summary.runs.push_back(entry(run));
+    for (const auto& [host, routers] : summary.runs.back().result.placement) hosts.insert(host);
   }
-  Json inputs = Json::object();
+  summary.hosts.emplace(hosts.begin(), hosts.end());
+  summary.inputs.emplace();
   for (const Path& file : jobs::visible_files(path_ / "job"))
-    inputs.get_ref<Json::object_t&>().emplace_back(file, io::Digest().add_file(path_ / "job" / file).hex());
-  Json summary = {{"format", results::kResultsFormat},
-                  {"name", job_.name()},
-                  {"version", io::version()},
-                  {"hosts", hosts},
-                  {"inputs", std::move(inputs)},
-                  {"notices", job_.notices()},
-                  {"warnings", warnings}};
-  summary["points"] = results::summarize_points(runs);
-  summary["runs"] = std::move(runs);
-  results::write_runs_table(path_ / "runs.csv", summary["runs"]);
-  results::write_points_table(path_ / "points.csv", summary["points"]);
-  io::write_file(path_ / "summary.json", io::json_text(summary, 2) + "\n");
+    summary.inputs->emplace_back(file, io::Digest().add_file(path_ / "job" / file).hex());
+  summary.points = results::summarize_points(summary.runs);
+  results::write_runs_table(path_ / "runs.csv", summary.runs);
+  results::write_points_table(path_ / "points.csv", *summary.points);
+  results::write_summary(path_, summary);
   try {
     results::write_report({path_}, path_ / "report.html");
   } catch (const InputError& error) {
-    summary["warnings"].push_back(fmt::format("there is no report: {}", error.what()));
+    summary.warnings->push_back(fmt::format("there is no report: {}", error.what()));
   }
   return summary;
 }

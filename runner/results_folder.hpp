@@ -5,6 +5,11 @@
 #include "jobs/job.hpp"
 #include "results/format/file_names.hpp"
 
+namespace litebed::results {
+struct RunEntry;
+struct Summary;
+}  // namespace litebed::results
+
 namespace litebed::runner {
 
 /// The folder that a job's results go to. Nothing in it is overwritten unless the user said so.
@@ -13,7 +18,7 @@ class ResultsFolder {
   enum class IfTaken : std::uint8_t { refuse, replace, resume };
 
   /// Hears of each run as it ends, with its entry in the summary.
-  using Listener = std::function<void(const Json& run)>;
+  using Listener = std::function<void(const results::RunEntry& run)>;
 
   /// With an empty `path` it takes the first free one of results, results-2, ...
   /// `save_job` writes the job's copy into the folder that it is given.
@@ -31,12 +36,12 @@ class ResultsFolder {
 
   /// Writes the tables of the sweep, summary.json and the report, and returns the summary. Runs that have not
   /// ended are cancelled.
-  [[nodiscard]] Json finish() const;
+  [[nodiscard]] results::Summary finish() const;
 
  private:
   void claim(IfTaken if_taken, const std::function<void(const Path&)>& save_job);
   [[nodiscard]] Path run_folder(std::size_t run) const;
-  [[nodiscard]] Json entry(std::size_t run) const;
+  [[nodiscard]] results::RunEntry entry(std::size_t run) const;
   /// All that count, as far as is known. `notices` hears of the points that fall short of the job's
   /// precision.
   [[nodiscard]] std::vector<std::size_t> wanted_runs(std::vector<std::string>& notices) const;

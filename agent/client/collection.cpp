@@ -8,7 +8,7 @@
 #include "io/system/digest.hpp"
 #include "jobs/plugins/registry.hpp"
 #include "jobs/settings/job_folder.hpp"
-#include "results/run/run_files.hpp"
+#include "results/format/file_names.hpp"
 #include "runner/recorder.hpp"
 
 namespace litebed::agent {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "agent/client/client.hpp"
+#include "results/format/summary.hpp"
 #include "runner/results_folder.hpp"
 
 namespace litebed::agent {
@@ -12,7 +13,7 @@ bool collect(Client& client, const std::string& id, runner::ResultsFolder& resul
 
 struct Fetched {
   Path folder;
-  Json summary;
+  results::Summary summary;
   /// The cluster has nothing that is not here.
   bool whole;
 };

@@ -13,7 +13,7 @@
 #include "io/system/machine.hpp"
 #include "jobs/job.hpp"
 #include "leader/planner.hpp"
-#include "results/run/run_files.hpp"
+#include "results/metrics/metrics.hpp"
 
 namespace litebed::agent {
 namespace {

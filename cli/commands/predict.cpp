@@ -1,5 +1,3 @@
-#include <nlohmann/json.hpp>
-
 #include "cli/job_options.hpp"
 #include "cli/results_view.hpp"
 #include "models/predicted_runs.hpp"

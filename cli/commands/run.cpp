@@ -1,5 +1,3 @@
-#include <nlohmann/json.hpp>
-
 #include "cli/job_options.hpp"
 #include "cli/progress_bar.hpp"
 #include "cli/results_view.hpp"
@@ -30,7 +28,7 @@ class Run final : public Command {
         [](std::size_t /*run*/, const jobs::Experiment& experiment) { runner::check_fits_here(experiment); });
     io::catch_interruptions();
     std::optional<ProgressBar> progress(std::in_place);
-    const auto listener = [&](const Json& run) {
+    const auto listener = [&](const results::RunEntry& run) {
       announce_run(run);
       progress->count_run();
     };
@@ -56,16 +54,14 @@ class Run final : public Command {
   void predict_beside(jobs::Job& job, const Path& measured) const {
     try {
       models::PredictedRuns predictions(job, "", measured, false);
-      const auto listener = [](const Json& run) {
-        run["state"] == "done"
-            ? announce_run(run)
-            : notice("run " + io::plain_text(run["id"]) + ": " + io::plain_text(run["error"]));
+      const auto listener = [](const results::RunEntry& run) {
+        run.is_done() ? announce_run(run) : notice("run " + run.id + ": " + run.error.value_or(""));
       };
       runner::ResultsFolder results(
           measured / results::kPredictedFolder, runner::ResultsFolder::IfTaken::replace, job,
           [&](const Path& copy) { job.save_to(copy); }, listener);
       predictions.write_to(results);
-      const Json summary = results.finish();
+      const results::Summary summary = results.finish();
       if (json) return;
       print("Predicted:");
       show_table(summary);

@@ -4,7 +4,6 @@
 
 #include "cli/results_view.hpp"
 #include "cli/terminal.hpp"
-#include "results/metrics/metrics.hpp"
 
 namespace litebed::cli {
 namespace {

@@ -7,7 +7,6 @@
 #include "jobs/inspection/topology_export.hpp"
 #include "jobs/topology/route_file.hpp"
 #include "jobs/topology/shape.hpp"
-#include "results/metrics/metrics.hpp"
 
 namespace litebed::cli {
 namespace {

@@ -1,8 +1,9 @@
 #pragma once
 
 #include "io/input_error.hpp"
+#include "jobs/spec/experiment.hpp"
 #include "leader/hosts/resources.hpp"
-#include "results/run/run_files.hpp"
+#include "results/run/layout.hpp"
 
 namespace litebed::leader {
 

@@ -2,6 +2,7 @@
 #include "jobs/topology/shape.hpp"
 #include "models/optimize/goals.hpp"
 #include "models/prediction.hpp"
+#include "results/format/metric_names.hpp"
 
 namespace litebed::models {
 
@@ -40,12 +41,13 @@ Json optimize_bow(Draft& draft, Wishes& wishes) {
     const auto job = draft.save();
     const auto experiment = job->prepare(0);
     const CacheNetwork cut(*experiment);
-    const Json metrics = predicted_metrics(cut, predict(cut));
+    const results::Values metrics = predicted_metrics(cut, predict(cut));
+    const Json mean_hops = io::or_null(results::number_of(metrics.get(results::metric::kMeanHops)));
     rows.push_back({{"layers", layers},
-                    {"mean_hops", metrics["mean_hops"]},
-                    {"hit_ratio", metrics["hit_ratio"]},
+                    {"mean_hops", mean_hops},
+                    {"hit_ratio", io::or_null(results::number_of(metrics.get(results::metric::kHitRatio)))},
                     {"best", false}});
-    if (metrics["mean_hops"] < rows[best]["mean_hops"]) best = layers - 1;
+    if (mean_hops < rows[best]["mean_hops"]) best = layers - 1;
   }
   rows[best]["best"] = true;
   cut_at(best + 1);

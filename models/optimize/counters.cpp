@@ -7,6 +7,7 @@
 #include "models/optimize/allocation.hpp"
 #include "models/optimize/goals.hpp"
 #include "models/prediction.hpp"
+#include "results/format/metric_names.hpp"
 
 namespace litebed::models {
 namespace {
@@ -58,7 +59,8 @@ Json describe_counters(const Draft& draft, const std::vector<double>& shares,
   const CacheNetwork network(*experiment);
   const Prediction prediction = predict(network, "random-walk");
   for (const std::string& warning : prediction.warnings) draft.notice(warning);
-  const double mean_delay = predicted_metrics(network, prediction)["mean_latency_ms"].get<double>();
+  const double mean_delay =
+      std::get<double>(predicted_metrics(network, prediction).get(results::metric::kMeanLatencyMs));
   const Domain domain = domains_of(network).front();
   std::vector<WalkOutcome> walks;
   WalkOutcome mean{0, 0};

@@ -1,7 +1,7 @@
 #include "results/format/csv_rows.hpp"
 
 #include "io/text/table_reader.hpp"
-#include "jobs/settings/quantities.hpp"
+#include "io/text/words.hpp"
 
 namespace litebed::results {
 

@@ -1,12 +1,14 @@
-// Facts about a results folder that its writers and readers share.
+// The names in a results folder that its writers and readers share.
 #pragma once
 
 namespace litebed::results {
 
-/// The version of the stored format.
-inline constexpr int kResultsFormat = 1;
+inline constexpr const char* kSummaryFile = "summary.json";
 
-/// Where a results folder has the models' results for the same job.
+/// In a run's folder. It is written last, so its presence means that the run is done.
+inline constexpr const char* kRunFile = "run.json";
+
+/// The sub-folder with the models' predictions for the same job.
 inline constexpr const char* kPredictedFolder = "predicted";
 
 }  // namespace litebed::results

@@ -2,9 +2,8 @@
 
 #include <cmath>
 
-#include <nlohmann/json.hpp>
-
 #include "io/text/csv_writer.hpp"
+#include "results/format/metric_names.hpp"
 
 namespace litebed::results {
 namespace {
@@ -52,14 +51,14 @@ bool needs_betweenness(const jobs::Experiment& experiment) {
          std::any_of(kinds.begin(), kinds.end(), [](const auto& kind) { return !kind.chain.empty(); });
 }
 
-Json describe_metrics(const jobs::Experiment& experiment, const srouter::RunStatistics& statistics) {
+Values compute_metrics(const jobs::Experiment& experiment, const srouter::RunStatistics& statistics) {
   const srouter::RequestCounts& counts = statistics.requests;
   const std::uint64_t completed = counts.completed();
   const auto latency_at = [&](double share) {
     const auto latency = statistics.latency.quantile(share);
-    return latency ? Json(to_milliseconds(*latency)) : Json();
+    return latency ? Value(to_milliseconds(*latency)) : Value();
   };
-  const auto complement = [](std::optional<double> share) { return share ? Json(1 - *share) : Json(); };
+  const auto complement = [](std::optional<double> share) { return share ? Value(1 - *share) : Value(); };
   const __uint128_t footprint =
       __uint128_t{statistics.traffic.response_bytes} * srouter::RequestCounts::kLinkParts;
   // Each request's stretch was rounded down in its twelfth digit.
@@ -72,35 +71,36 @@ Json describe_metrics(const jobs::Experiment& experiment, const srouter::RunStat
     packet_hops += link.delivered;
     link_bytes += link.measured_bytes;
   }
-  return {{"requests", counts.requests},
-          {"completed", completed},
-          {"failed", counts.failed},
-          {"retries", counts.retries},
-          {"hits", counts.hits},
-          {"aggregated", counts.aggregated},
-          {"origin_requests", counts.origin_requests},
-          {"hit_ratio", io::or_null(io::ratio(counts.hits, completed))},
-          {"byte_hit_ratio", io::or_null(io::ratio(counts.hit_bytes, counts.bytes))},
-          {"mean_hops", io::or_null(io::ratio(counts.hops, completed))},
-          {"mean_download_hops", io::or_null(io::ratio(counts.download_hops, completed))},
-          {"footprint_reduction", complement(io::ratio(footprint, counts.origin_footprint))},
-          {"coupling_factor", io::or_null(coupling_factor(experiment, popularity_held(statistics)))},
-          {"mean_latency_ms", io::or_null(io::ratio(counts.latency_ns, completed * __uint128_t{1'000'000}))},
-          {"p50_latency_ms", latency_at(0.5)},
-          {"p99_latency_ms", latency_at(0.99)},
-          {"packet_hops", packet_hops},
-          {"control_bytes", statistics.traffic.control_bytes},
-          {"measured_control_bytes", statistics.traffic.measured_control_bytes},
-          {"link_bytes", link_bytes},
-          {"origin_served", statistics.origin_served},
-          {"retry_hits", counts.retry_hits},
-          {"off_path_hits", counts.off_path_hits},
-          {"miss_ratio", complement(io::ratio(counts.hits, completed))},
-          {"byte_miss_ratio", complement(io::ratio(counts.hit_bytes, counts.bytes))},
-          {"path_stretch", io::or_null(stretch)}};
+  return {{metric::kRequests, counts.requests},
+          {metric::kCompleted, completed},
+          {metric::kFailed, counts.failed},
+          {metric::kRetries, counts.retries},
+          {metric::kHits, counts.hits},
+          {metric::kAggregated, counts.aggregated},
+          {metric::kOriginRequests, counts.origin_requests},
+          {metric::kHitRatio, or_undefined(io::ratio(counts.hits, completed))},
+          {metric::kByteHitRatio, or_undefined(io::ratio(counts.hit_bytes, counts.bytes))},
+          {metric::kMeanHops, or_undefined(io::ratio(counts.hops, completed))},
+          {metric::kMeanDownloadHops, or_undefined(io::ratio(counts.download_hops, completed))},
+          {metric::kFootprintReduction, complement(io::ratio(footprint, counts.origin_footprint))},
+          {metric::kCouplingFactor, or_undefined(coupling_factor(experiment, popularity_held(statistics)))},
+          {metric::kMeanLatencyMs,
+           or_undefined(io::ratio(counts.latency_ns, completed * __uint128_t{1'000'000}))},
+          {metric::kP50LatencyMs, latency_at(0.5)},
+          {metric::kP99LatencyMs, latency_at(0.99)},
+          {metric::kPacketHops, packet_hops},
+          {metric::kControlBytes, statistics.traffic.control_bytes},
+          {metric::kMeasuredControlBytes, statistics.traffic.measured_control_bytes},
+          {metric::kLinkBytes, link_bytes},
+          {metric::kOriginServed, statistics.origin_served},
+          {metric::kRetryHits, counts.retry_hits},
+          {metric::kOffPathHits, counts.off_path_hits},
+          {metric::kMissRatio, complement(io::ratio(counts.hits, completed))},
+          {metric::kByteMissRatio, complement(io::ratio(counts.hit_bytes, counts.bytes))},
+          {metric::kPathStretch, or_undefined(stretch)}};
 }
 
-Json has_settled(const srouter::Timeline<srouter::RequestInterval>& timeline) {
+std::optional<bool> has_settled(const srouter::Timeline<srouter::RequestInterval>& timeline) {
   constexpr std::uint64_t kLeastRequests = 300;
   auto measured = timeline.intervals();
   std::erase_if(measured, [](const auto& interval) {
@@ -114,33 +114,13 @@ Json has_settled(const srouter::Timeline<srouter::RequestInterval>& timeline) {
   const auto early = third(measured.begin());
   const auto late = third(measured.rbegin());
   if (std::min(early.completed, late.completed) < kLeastRequests || early.hits + late.hits == 0)
-    return nullptr;
+    return std::nullopt;
   const double share = *io::ratio(early.hits + late.hits, early.completed + late.completed);
   const double error =
       std::sqrt(share * (1 - share) * (*io::ratio(1, early.completed) + *io::ratio(1, late.completed)));
   // Hits are not independent, so the binomial error is too small. A drift of 2% is let pass.
   return std::abs(*io::ratio(early.hits, early.completed) - *io::ratio(late.hits, late.completed)) <=
          std::max(4 * error, 0.02 * share);
-}
-
-std::vector<Json> describe_figures(const srouter::Scenario& scenario,
-                                   const srouter::RunStatistics& statistics) {
-  using Kind = srouter::Figure::Kind;
-  std::vector<Json> reports(scenario.applications.size() + 1, Json::object());
-  std::map<std::pair<std::uint32_t, std::string>, std::pair<double, double>> sums;
-  for (const srouter::Figure& figure : statistics.figures) {
-    if (figure.kind == Kind::warning || figure.kind == Kind::for_object) continue;
-    Json& value = reports[std::min<std::size_t>(figure.application, reports.size() - 1)][figure.name];
-    if (figure.kind == Kind::count) value = (value.is_null() ? 0 : value.get<std::int64_t>()) + figure.count;
-    if (figure.kind == Kind::peak && (value.is_null() || value < figure.measurement))
-      value = figure.measurement;
-    if (figure.kind != Kind::measurement && figure.kind != Kind::addend) continue;
-    auto& [sum, weight] = sums[{figure.application, figure.name}];
-    sum += figure.measurement * figure.weight;
-    if (figure.kind == Kind::measurement) weight += figure.weight;
-    if (weight > 0) value = sum / weight;
-  }
-  return reports;
 }
 
 }  // namespace litebed::results

@@ -1,26 +1,27 @@
+// Computes a run's metrics, such as the hit ratio, from the counts that its routers and clients kept.
 #pragma once
 
 #include <map>
 
-#include "results/run/run_files.hpp"
+#include "jobs/spec/experiment.hpp"
+#include "results/format/value.hpp"
+#include "srouter/statistics/run_statistics.hpp"
 
 namespace litebed::results {
 
-/// `held` has the mean popularity of what each router holds, for those that hold something.
+/// Every metric of results/format/metric_names.hpp.
+Values compute_metrics(const jobs::Experiment& experiment, const srouter::RunStatistics& statistics);
+
+/// Pearson's correlation of a router's betweenness with the mean popularity of the objects in its cache.
+/// `held` has that mean for each router whose cache is not empty. Undefined if either quantity is constant.
 std::optional<double> coupling_factor(const jobs::Experiment& experiment,
                                       const std::map<RouterId, double>& held);
 
-Json describe_metrics(const jobs::Experiment& experiment, const srouter::RunStatistics& statistics);
-/// What was reported, summed or averaged over the routers: a JSON object for each application, and one more
-/// for the handlers.
-std::vector<Json> describe_figures(const srouter::Scenario& scenario,
-                                   const srouter::RunStatistics& statistics);
-/// Whether the hit ratio is the same in the first and last third of the measured part, chance aside. Null if
-/// there is too little to tell.
-Json has_settled(const srouter::Timeline<srouter::RequestInterval>& timeline);
+/// Whether computing the metrics needs the topology's betweenness, which is costly.
+bool needs_betweenness(const jobs::Experiment& experiment);
 
-/// Adds to `warnings` what gives reason to distrust the timing.
-Json describe_fidelity(const jobs::Experiment& experiment, const Layout& layout,
-                       const srouter::RunStatistics& statistics, std::vector<std::string>& warnings);
+/// Whether the hit ratio is the same in the first and the last third of the measured part, within sampling
+/// error. Nothing if there are too few requests, or no hits.
+std::optional<bool> has_settled(const srouter::Timeline<srouter::RequestInterval>& timeline);
 
 }  // namespace litebed::results

@@ -1,17 +1,11 @@
-// The parts of the page that are text.
+// The report's sortable tables, as HTML.
 #pragma once
 
 #include "results/report/report_data.hpp"
 
 namespace litebed::results::report {
 
-/// Failed runs, warnings, runs that have not settled, and the fidelity verdict.
-std::string list_warnings(const ReportData& data);
-
 std::string table_of_points(const ReportData& data);
 std::string table_of_runs(const ReportData& data);
-
-/// The version, hosts, inputs, notices and job file of each folder.
-std::string describe_jobs(const ReportData& data);
 
 }  // namespace litebed::results::report

@@ -5,6 +5,7 @@
 #include <fmt/format.h>
 
 #include "jobs/settings/quantities.hpp"
+#include "results/format/metric_names.hpp"
 #include "results/report/plots.hpp"
 #include "results/report/router_positions.hpp"
 
@@ -39,7 +40,7 @@ struct NetworkMap {
 /// Whether link load is drawn from the measured requests and responses. Applications' packets are not among
 /// those.
 bool leaves_out_warmup(const ReportData::Point& point) {
-  return point.run->at("metrics").value("link_bytes", Json()) > 0 && point.run->at("apps").empty();
+  return number_of(point.run->result.metrics.get(metric::kLinkBytes)) > 0 && point.run->result.apps.empty();
 }
 
 NetworkMap read_network_map(const ReportData::Point& point) {

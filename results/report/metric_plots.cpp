@@ -8,12 +8,6 @@ namespace {
 
 constexpr std::size_t kMostBars = 24;
 
-Sample sample_of(const ReportData::Point& point, const std::string& metric, double x) {
-  const Json& estimate = point.metrics[metric];
-  return {x, estimate["mean"],
-          estimate["ci95"].is_null() ? std::nullopt : std::optional<double>(estimate["ci95"])};
-}
-
 /// The values of x become the ticks, on a logarithmic scale if they span more than a decade or so.
 void scale_x(const ReportData& data, Chart& chart) {
   std::map<double, std::string> values;
@@ -32,12 +26,13 @@ Plot plot_metric(const ReportData& data, const std::string& metric, const std::s
   std::map<std::string, Line> lines;
   std::vector<std::string> order;
   for (const ReportData::Point& point : data.points()) {
-    if (!point.metrics.contains(metric) || point.panel != panel) continue;
+    const Estimate* estimate = point.metrics.find(metric);
+    if (estimate == nullptr || point.panel != panel) continue;
     const std::string label = data.label(point, false);
     const auto [line, is_new] = lines.try_emplace(label, Line{label, {}, point.style, !point.model.empty()});
     if (is_new) order.push_back(label);
     line->second.samples.push_back(
-        sample_of(point, metric, bars ? 0 : *magnitude_of(point.variables[data.x()])));
+        {bars ? 0 : *magnitude_of(point.variables[data.x()]), estimate->mean, estimate->ci95});
   }
   for (const std::string& label : order) {
     Line& line = lines[label];

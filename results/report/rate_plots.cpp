@@ -38,7 +38,7 @@ double megabits_a_second(const Period& period) { return 8e-6 * period.bytes / (p
 /// None if all are zero. The run ends within the last period, which would look like a fall, so that is left
 /// out.
 std::vector<Sample> rate_samples(const ReportData::Point& point, Periods rows, Measure measure) {
-  const double end = point.run->value("/timing/emulated_seconds"_json_pointer, 0.0);
+  const double end = point.run->result.timing.emulated_seconds.value_or(0);
   if (rows.size() > 1 && rows.back().end > end * (1 + 1e-9)) rows.pop_back();
   std::vector<Sample> samples;
   for (const Period& period : merge_periods(rows))

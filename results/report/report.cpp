@@ -3,8 +3,10 @@
 #include <fmt/format.h>
 
 #include "io/system/embedded.hpp"
+#include "results/format/metric_names.hpp"
 #include "results/report/html_tables.hpp"
 #include "results/report/plots.hpp"
+#include "results/report/text_sections.hpp"
 
 namespace litebed::results {
 namespace {
@@ -29,12 +31,12 @@ std::string render_page(const report::ReportData& data, const Path& plots) {
   std::vector<std::string> names;
   std::size_t runs = 0;
   for (const report::ReportData::Source& source : data.sources()) {
-    const std::string name = escaped(io::plain_text(source.summary.value("name", Json("results"))));
+    const std::string name = escaped(source.summary.name);
     if (std::count(names.begin(), names.end(), name) == 0) names.push_back(name);
-    runs += source.holds_predictions ? 0 : source.summary["runs"].size();
+    runs += source.holds_predictions ? 0 : source.summary.runs.size();
   }
   const auto repeated = [](const report::ReportData::Point& point) {
-    return point.metrics.value("/requests/runs"_json_pointer, 1) > 1;
+    return point.metrics.get(metric::kRequests).runs > 1;
   };
   const bool intervals = std::any_of(data.points().begin(), data.points().end(), repeated);
   std::string body = fmt::format(R"(<h1>{}</h1><p class="lead">{} run{}. {}</p>)", fmt::join(names, ", "),
@@ -69,13 +71,9 @@ std::string render_page(const report::ReportData& data, const Path& plots) {
 void write_report(const std::vector<Path>& folders, const Path& page, const ReportOptions& options) {
   const Path plots =
       page.parent_path() / (page.filename() == "report.html" ? "plots" : page.stem().string() + "-plots");
-  try {
-    const report::ReportData data(folders, options);
-    std::filesystem::create_directories(plots);
-    io::write_file(page, render_page(data, plots));
-  } catch (const Json::exception& error) {
-    throw InputError(fmt::format("a summary.json is damaged: {}", error.what()));
-  }
+  const report::ReportData data(folders, options);
+  std::filesystem::create_directories(plots);
+  io::write_file(page, render_page(data, plots));
 }
 
 bool is_report(const Path& page) {

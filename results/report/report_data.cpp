@@ -6,39 +6,19 @@
 
 #include "io/text/words.hpp"
 #include "results/format/file_names.hpp"
+#include "results/format/json_codec.hpp"
+#include "results/format/metric_names.hpp"
 #include "results/report/chart.hpp"
 #include "results/sweep/points.hpp"
 
 namespace litebed::results::report {
-namespace {
-
-Json read_summary(const Path& folder) {
-  const Path file = folder / "summary.json";
-  if (!std::filesystem::is_regular_file(file))
-    throw InputError(fmt::format("{} holds no results: it has no summary.json", folder.string()));
-  Json summary = Json::parse(io::read_file(file), nullptr, false);
-  if (summary.is_object() && summary.value("format", Json()) > kResultsFormat)
-    throw InputError(fmt::format("{} is of format {}, which needs a later litebed", file.string(),
-                                 io::json_text(summary["format"])));
-  const auto is_run = [](const Json& run) {
-    return run.is_object() && run.value("id", Json()).is_string() &&
-           io::stays_inside(run["id"].get<std::string>()) && run.value("vars", Json()).is_object() &&
-           run.contains("seed") && run.contains("state");
-  };
-  if (!summary.is_object() || !summary["runs"].is_array() ||
-      !std::all_of(summary["runs"].begin(), summary["runs"].end(), is_run))
-    throw InputError(fmt::format("{} is damaged, or is not litebed's", file.string()));
-  return summary;
-}
-
-}  // namespace
 
 ReportData::ReportData(const std::vector<Path>& folders, ReportOptions options)
     : options_(std::move(options)) {
   for (const Path& folder : folders) {
     const std::string label = folders.size() == 1 ? "" : (folder / "").parent_path().string();
     load(folder, label, false);
-    if (std::filesystem::exists(folder / kPredictedFolder / "summary.json"))
+    if (std::filesystem::exists(folder / kPredictedFolder / kSummaryFile))
       load(folder / kPredictedFolder, label, true);
   }
   choose_x();
@@ -50,7 +30,7 @@ ReportData::ReportData(const std::vector<Path>& folders, ReportOptions options)
   for (const bool predicted : {false, true}) {
     for (Point& point : points_) {
       if (point.model.empty() == predicted) continue;
-      Json variables = point.variables;
+      Variables variables = point.variables;
       if (variables.contains(split_by)) {
         point.panel = split_by + " " + labels_.of_value(split_by, variables[split_by]);
         variables.erase(split_by);
@@ -70,16 +50,15 @@ ReportData::ReportData(const std::vector<Path>& folders, ReportOptions options)
 void ReportData::load(const Path& folder, const std::string& label, bool holds_predictions) {
   const Source& source =
       sources_.emplace_back(Source{folder, label, read_summary(folder), holds_predictions});
-  std::map<std::string, const Json*> runs;
-  for (const Json& run : source.summary["runs"]) {
-    runs[run["id"]] = &run;
-    labels_.add_values(run["vars"]);
+  std::map<std::string, const RunEntry*> runs;
+  for (const RunEntry& run : source.summary.runs) {
+    runs[run.id] = &run;
+    labels_.add_values(run.variables);
   }
-  for (Json& point : summarize_points(source.summary["runs"])) {
-    if (point["runs"].empty()) continue;
-    const Json* run = runs.at(point["runs"][0]);
-    points_.push_back(
-        {&source, std::move(point["vars"]), std::move(point["metrics"]), run, run->value("model", "")});
+  for (SweepPoint& point : summarize_points(source.summary.runs)) {
+    if (point.runs.empty()) continue;
+    const RunEntry* run = runs.at(point.runs.front());
+    points_.push_back({std::move(point), &source, run, run->result.model.value_or("")});
   }
 }
 
@@ -107,7 +86,7 @@ void ReportData::choose_x() {
 void ReportData::check_metrics() const {
   std::set<std::string> known;
   for (const Point& point : points_) {
-    for (const auto& item : point.metrics.items()) known.insert(item.key());
+    for (const auto& [name, estimate] : point.metrics) known.insert(name);
   }
   for (const std::string& name : options_.metrics) {
     if (!known.contains(name))
@@ -134,26 +113,24 @@ std::vector<std::string> ReportData::main_metrics() const {
   constexpr std::size_t kMost = 6;
   if (!options_.metrics.empty()) return options_.metrics;
   std::vector<std::string> names;
-  const auto mean = [](const Point& point, const std::string& name) {
-    return point.metrics.contains(name) ? point.metrics[name]["mean"].get<double>() : 0;
-  };
   const auto consider = [&](const std::string& name, const std::string& unless_like = "") {
     const auto differs = [&](const Point& point) {
-      return std::abs(mean(point, name) - mean(point, unless_like)) > 1e-12;
+      return std::abs(point.metrics.get(name).mean - point.metrics.get(unless_like).mean) > 1e-12;
     };
     if (names.size() < kMost && std::count(names.begin(), names.end(), name) == 0 &&
         std::any_of(points_.begin(), points_.end(), differs))
       names.push_back(name);
   };
-  consider("hit_ratio");
-  consider("byte_hit_ratio", "hit_ratio");
-  for (const char* name : {"mean_latency_ms", "mean_hops", "footprint_reduction", "failed"}) consider(name);
+  consider(metric::kHitRatio);
+  consider(metric::kByteHitRatio, metric::kHitRatio);
+  for (const char* name :
+       {metric::kMeanLatencyMs, metric::kMeanHops, metric::kFootprintReduction, metric::kFailed})
+    consider(name);
   // What an application sent, and its extremes, come last.
   for (const bool minor : {false, true}) {
     for (const Point& point : points_) {
-      for (const auto& item : point.metrics.items()) {
-        const std::string& name = item.key();
-        if ((name.starts_with("apps.") || name.starts_with("figures.")) &&
+      for (const auto& [name, estimate] : point.metrics) {
+        if (is_figure_column(name) &&
             (name.ends_with(".sent") || name.ends_with("_min_ms") || name.ends_with("_max_ms")) == minor)
           consider(name);
       }
@@ -185,7 +162,7 @@ std::vector<const ReportData::Point*> ReportData::detailed_points(std::size_t mo
 }
 
 std::string title_of(const std::string& metric) {
-  if (metric.starts_with("measured_counters.")) return metric.substr(metric.find('.') + 1) + " (measured)";
+  if (metric.starts_with(kMeasuredCountersPrefix)) return metric.substr(metric.find('.') + 1) + " (measured)";
   if (metric.find('.') != std::string::npos) return metric.substr(metric.find('.') + 1);
   std::string title = metric.ends_with("_ms") ? metric.substr(0, metric.size() - 3) + " (ms)" : metric;
   std::replace(title.begin(), title.end(), '_', ' ');

@@ -16,11 +16,10 @@ std::vector<Mark> time_marks_of(const ReportData::Point& point) {
       marks.push_back({number_in(cells[0]), "end of warm-up"});
     seen_requests = seen_requests || number_in(cells[2]) > 0;
   });
-  for (const Json& event : point.run->value("events", Json::array())) {
-    if (event.at("at_seconds") <= end) marks.push_back({event["at_seconds"], event.at("what")});
+  for (const JobEvent& event : or_empty(point.run->result.events)) {
+    if (event.at_seconds <= end) marks.push_back({event.at_seconds, event.what});
   }
-  for (const Json& move : point.run->value("moves", Json::array()))
-    marks.push_back({move.at("at_seconds"), "migration"});
+  for (const Move& move : or_empty(point.run->result.moves)) marks.push_back({move.at_seconds, "migration"});
   return marks;
 }
 

@@ -1,17 +1,18 @@
-// How far a run under the real clock can be trusted.
+#include "results/run/fidelity.hpp"
+
 #include <cmath>
 
 #include <fmt/core.h>
-#include <nlohmann/json.hpp>
 
 #include "io/text/words.hpp"
 #include "jobs/settings/quantities.hpp"
-#include "results/metrics/metrics.hpp"
 
 namespace litebed::results {
 namespace {
 
-Json in_microseconds(std::optional<Time> time) { return time ? Json(to_microseconds(*time)) : Json(); }
+std::optional<double> in_microseconds(std::optional<Time> time) {
+  return time ? std::optional(to_microseconds(*time)) : std::nullopt;
+}
 
 /// A packet cannot cross from one host to another faster than the network between them lets it.
 void warn_of_short_links(const jobs::Experiment& experiment, const Layout& layout,
@@ -52,10 +53,10 @@ std::string advice_for(const jobs::Experiment& experiment, Time p99) {
 
 }  // namespace
 
-Json describe_fidelity(const jobs::Experiment& experiment, const Layout& layout,
-                       const srouter::RunStatistics& statistics, std::vector<std::string>& warnings) {
+Fidelity compute_fidelity(const jobs::Experiment& experiment, const Layout& layout,
+                          const srouter::RunStatistics& statistics, std::vector<std::string>& warnings) {
   srouter::Histogram all;
-  Json hosts = Json::array();
+  std::vector<HostFidelity> hosts;
   std::string worst_host = layout.hosts.front();
   Time worst{};
   for (const srouter::ClockStatistics& partition : statistics.clocks) {
@@ -65,14 +66,14 @@ Json describe_fidelity(const jobs::Experiment& experiment, const Layout& layout,
       worst = *p99;
       worst_host = layout.hosts[partition.partition];
     }
-    hosts.push_back({{"host", layout.hosts[partition.partition]},
-                     {"events", partition.lateness.count()},
-                     {"lateness_p99_us", in_microseconds(p99)},
-                     {"clock_offset_us", to_microseconds(partition.clock_offset)},
-                     {"clock_uncertainty_us", to_microseconds(partition.clock_uncertainty)},
-                     {"clock_drift_ppm", 0 + 1e6 * partition.clock_drift},
-                     {"host_delay_us", to_microseconds(*std::max_element(partition.host_delays.begin(),
-                                                                         partition.host_delays.end()))}});
+    const Time host_delay = *std::max_element(partition.host_delays.begin(), partition.host_delays.end());
+    hosts.push_back({.host = layout.hosts[partition.partition],
+                     .events = partition.lateness.count(),
+                     .lateness_p99_us = in_microseconds(p99),
+                     .clock_offset_us = to_microseconds(partition.clock_offset),
+                     .clock_uncertainty_us = to_microseconds(partition.clock_uncertainty),
+                     .clock_drift_ppm = 0 + 1e6 * partition.clock_drift,  // adding 0 turns -0 into 0
+                     .host_delay_us = to_microseconds(host_delay)});
   }
 
   const auto p99 = all.quantile(0.99);
@@ -84,15 +85,15 @@ Json describe_fidelity(const jobs::Experiment& experiment, const Layout& layout,
         jobs::to_text(*p99), jobs::to_text(experiment.tolerance), worst_host, advice_for(experiment, *p99)));
   }
   warn_of_short_links(experiment, layout, statistics, warnings);
-  return {{"verdict", late ? "late" : "ok"},
-          {"lateness_p50_us", in_microseconds(all.quantile(0.5))},
-          {"lateness_p99_us", in_microseconds(p99)},
-          {"lateness_max_us", in_microseconds(all.quantile(1))},
-          {"tolerance_us", to_microseconds(experiment.tolerance)},
-          {"time_scale", experiment.time_scale},
-          {"worst_host", worst_host},
-          {"advice", late ? Json(advice_for(experiment, *p99)) : Json()},
-          {"hosts", std::move(hosts)}};
+  return {.verdict = late ? Fidelity::Verdict::late : Fidelity::Verdict::ok,
+          .lateness_p50_us = in_microseconds(all.quantile(0.5)),
+          .lateness_p99_us = in_microseconds(p99),
+          .lateness_max_us = in_microseconds(all.quantile(1)),
+          .tolerance_us = to_microseconds(experiment.tolerance),
+          .time_scale = experiment.time_scale,
+          .worst_host = worst_host,
+          .advice = late ? std::optional(advice_for(experiment, *p99)) : std::nullopt,
+          .hosts = std::move(hosts)};
 }
 
 }  // namespace litebed::results

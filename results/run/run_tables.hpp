@@ -2,7 +2,9 @@
 
 #include <vector>
 
-#include "results/run/run_files.hpp"
+#include "io/system/files.hpp"
+#include "results/run/layout.hpp"
+#include "srouter/statistics/run_statistics.hpp"
 
 namespace litebed::results {
 

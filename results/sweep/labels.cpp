@@ -1,9 +1,9 @@
 #include "results/sweep/labels.hpp"
 
 #include <fmt/format.h>
-#include <nlohmann/json.hpp>
 
 #include "jobs/settings/quantities.hpp"
+#include "results/format/json_codec.hpp"
 
 namespace litebed::results {
 namespace {
@@ -29,20 +29,20 @@ std::optional<double> magnitude_of(const Json& value) {
   return jobs::parse_percentage(text);
 }
 
-std::string format_number(const Json& value) {
-  if (!value.is_number_float()) return value.is_null() ? "" : io::plain_text(value);
-  return fmt::format(fmt::runtime(std::abs(value.get<double>()) < 1e4 ? "{:.4g}" : "{:.0f}"),
-                     value.get<double>());
+std::string format_number(const Value& value) {
+  const auto* real = std::get_if<double>(&value);
+  if (real == nullptr) return number_of(value) ? encode(value) : "";
+  return fmt::format(fmt::runtime(std::abs(*real) < 1e4 ? "{:.4g}" : "{:.0f}"), *real);
 }
 
-std::string format_estimate(const Json& estimate) {
-  if (estimate["ci95"].is_null() || estimate["ci95"] == 0) return format_number(estimate["mean"]);
-  const double half = estimate["ci95"];
+std::string format_estimate(const Estimate& estimate) {
+  const double half = estimate.ci95.value_or(0);
+  if (half == 0) return format_number(estimate.mean);
   const int digits = std::clamp(1 - static_cast<int>(std::floor(std::log10(half))), 0, 6);
-  return fmt::format("{0:.{2}f} ± {1:.{2}f}", estimate["mean"].get<double>(), half, digits);
+  return fmt::format("{0:.{2}f} ± {1:.{2}f}", estimate.mean, half, digits);
 }
 
-void SweepLabels::add_values(const Json& variables) {
+void SweepLabels::add_values(const Variables& variables) {
   for (const auto& variable : variables.items()) {
     const auto [entry, is_new] = values_[variable.key()].try_emplace(io::json_text(variable.value()));
     if (is_new) collect_words(variable.value(), "", entry->second);
@@ -71,7 +71,7 @@ std::string SweepLabels::of_value(const std::string& variable, const Json& value
   return same_label == 0 ? label : fmt::format("{} #{}", label, same_label + 1);
 }
 
-std::string SweepLabels::of_point(const Json& variables, const std::string& left_out) const {
+std::string SweepLabels::of_point(const Variables& variables, const std::string& left_out) const {
   std::string label;
   for (const auto& variable : variables.items()) {
     if (variable.key() == left_out || count_values(variable.key()) == 1) continue;

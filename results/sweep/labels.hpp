@@ -1,38 +1,38 @@
-// Short words for what a sweep has varied, and for what it has found.
+// Short texts for tables and plots: the values of a sweep's variables, and numbers.
 #pragma once
 
 #include <map>
-#include <optional>
-#include <string>
 
-#include "io/text/json.hpp"
+#include "results/format/summary.hpp"
 
 namespace litebed::results {
 
-/// A number, or a quantity in seconds, bytes, bits a second or as a share.
+/// A variable's value as a number, if it is one or is a quantity such as "5ms". Quantities are in seconds,
+/// bytes or bits a second, and a percentage is a fraction of 1.
 std::optional<double> magnitude_of(const Json& value);
 
-/// With about four digits; empty for null.
-std::string format_number(const Json& value);
+/// A count in full, and a real number with about four digits. Empty if the value is undefined.
+std::string format_number(const Value& value);
 
-/// A point's `{"mean", "ci95"}`, with the digits that the interval warrants.
-std::string format_estimate(const Json& estimate);
+/// Such as "0.352 ± 0.011", with as many decimals as give the interval two digits.
+std::string format_estimate(const Estimate& estimate);
 
+/// Labels the values and points of a sweep, leaving out what all of them have in common. Every point's
+/// variables must have been added before the first label is asked for.
 class SweepLabels {
  public:
-  /// Call it with the variables of every point first.
-  void add_values(const Json& variables);
+  void add_values(const Variables& variables);
 
   [[nodiscard]] std::size_t count_values(const std::string& variable) const {
     return values_.at(variable).size();
   }
-  /// A list or object is called by what sets it apart from the variable's other values.
+  /// A list or object is labelled by what sets it apart from the variable's other values.
   [[nodiscard]] std::string of_value(const std::string& variable, const Json& value) const;
-  /// Of the variables that vary, other than `left_out`. A number has its variable's name in front.
-  [[nodiscard]] std::string of_point(const Json& variables, const std::string& left_out = "") const;
+  /// Such as "size 20, lru": the variables that vary, except `left_out`.
+  [[nodiscard]] std::string of_point(const Variables& variables, const std::string& left_out = "") const;
 
  private:
-  /// By variable, and the value's JSON text: its words.
+  /// The words that each value consists of, by variable and then by the value's JSON text.
   std::map<std::string, std::map<std::string, std::vector<std::string>>> values_;
 };
 

@@ -1,33 +1,29 @@
-// From a summary's runs to the points of its sweep.
+// Groups the runs of a sweep into points, and estimates each value's mean over a point's repeats.
 #pragma once
 
-#include <optional>
-#include <vector>
-
-#include "io/text/json.hpp"
+#include "results/format/summary.hpp"
 
 namespace litebed::results {
 
-struct Estimate {
-  double mean = 0;
-  /// Half the width of the 95% interval, by Student's t. One value has none.
-  std::optional<double> ci95{};
-};
+/// What the column of a value starts with, unless the value is a metric.
+inline constexpr std::string_view kAppsPrefix = "apps.";
+inline constexpr std::string_view kCountersPrefix = "counters.";
+inline constexpr std::string_view kFiguresPrefix = "figures.";
+inline constexpr std::string_view kMeasuredCountersPrefix = "measured_counters.";
 
-/// There is at least one value.
+/// A run's metrics, counters and figures in one list, by their columns in runs.csv. Users pick values by
+/// these names, such as `hit_ratio` or `apps.ping.sent`.
+Values values_by_column(const RunResult& result);
+
+/// Whether the column has a figure that an application or a handler reported.
+inline bool is_figure_column(std::string_view column) {
+  return column.starts_with(kAppsPrefix) || column.starts_with(kFiguresPrefix);
+}
+
+/// `values` must not be empty.
 Estimate estimate_mean(const std::vector<double>& values);
 
-/// What a run has found, by the names of the columns of runs.csv: metrics, apps, counters and figures.
-Json values_by_column(const Json& run);
-
-/// For each combination of variables: `vars`, the ids of its `runs` that are done, and `metrics`, which has
-/// `mean`, `ci95` and the number of `runs` for each of the findings that is defined.
-Json summarize_points(const Json& runs);
-
-/// A row for each point and finding.
-void write_points_table(const Path& path, const Json& points);
-
-/// A row for each run, and a column for each variable and number.
-void write_runs_table(const Path& path, const Json& runs);
+/// `runs` are in sweep order. A point none of whose runs is done has no metrics.
+std::vector<SweepPoint> summarize_points(const std::vector<RunEntry>& runs);
 
 }  // namespace litebed::results

@@ -1,35 +1,42 @@
-// The tables that cover a whole sweep.
+#include "results/sweep/sweep_tables.hpp"
+
 #include <set>
 
-#include <nlohmann/json.hpp>
-
 #include "io/text/csv_writer.hpp"
+#include "results/format/json_codec.hpp"
 #include "results/sweep/points.hpp"
 
 namespace litebed::results {
 namespace {
 
-/// All but the id and the variables.
-Json cells_of(const Json& run) {
-  Json row{{"seed", run["seed"]}, {"state", run["state"]}};
-  if (run.contains("model")) row["model"] = run["model"];
-  auto& list = row.get_ref<Json::object_t&>();
-  const Json findings = values_by_column(run);
-  for (const auto& item : findings.items()) list.emplace_back(item.key(), item.value());
-  if (run["timing"].is_object()) row.update(run["timing"]);
-  if (run.contains("fidelity")) {
-    for (const char* key : {"verdict", "lateness_p99_us"}) row[key] = run["fidelity"][key];
+/// The text of a run's cells by column, without the id and the variables.
+NamedList<std::string> cells_of(const RunEntry& run) {
+  const RunResult& result = run.result;
+  NamedList<std::string> row{{"seed", std::to_string(run.seed)}, {"state", name_of(run.state)}};
+  const auto add = [&](const std::string& column, const Value& value) {
+    row.emplace_back(column, number_of(value) ? encode(value) : "");
+  };
+  if (result.model) row.emplace_back("model", *result.model);
+  for (const auto& [column, value] : values_by_column(result)) add(column, value);
+  if (run.is_done()) {
+    add("setup_seconds", result.timing.setup_seconds);
+    add("run_seconds", result.timing.run_seconds);
   }
-  if (run.contains("error")) row["error"] = run["error"];
+  if (result.timing.emulated_seconds) add("emulated_seconds", *result.timing.emulated_seconds);
+  if (result.fidelity) {
+    row.emplace_back("verdict", name_of(result.fidelity->verdict));
+    add("lateness_p99_us", or_undefined(result.fidelity->lateness_p99_us));
+  }
+  if (run.error) row.emplace_back("error", *run.error);
   return row;
 }
 
-void write_cell(io::CsvWriter& csv, const Json& value) {
-  csv.text(value.is_null() ? "" : io::plain_text(value));
+void write_variables(io::CsvWriter& csv, const Variables& variables) {
+  for (const Json& value : variables) csv.text(value.is_null() ? "" : io::plain_text(value));
 }
 
 /// `first`, the variables, and then `rest`. A variable that is called like another column gets a prefix.
-std::vector<std::string> header_with(std::vector<std::string> first, const Json& variables,
+std::vector<std::string> header_with(std::vector<std::string> first, const Variables& variables,
                                      const std::vector<std::string>& rest) {
   std::set<std::string> taken(rest.begin(), rest.end());
   taken.insert(first.begin(), first.end());
@@ -41,40 +48,35 @@ std::vector<std::string> header_with(std::vector<std::string> first, const Json&
 
 }  // namespace
 
-void write_runs_table(const Path& path, const Json& runs) {
+void write_runs_table(const Path& path, const std::vector<RunEntry>& runs) {
   std::vector<std::string> columns;
-  std::map<std::string, std::size_t> column_of;
-  for (const Json& run : runs) {
-    const Json row = cells_of(run);
-    for (const auto& item : row.items()) {
-      if (column_of.try_emplace(item.key(), columns.size()).second) columns.push_back(item.key());
+  std::map<std::string, std::size_t> index_of;
+  for (const RunEntry& run : runs) {
+    for (const auto& [column, text] : cells_of(run)) {
+      if (index_of.try_emplace(column, columns.size()).second) columns.push_back(column);
     }
   }
-  io::CsvWriter csv(path, header_with({"id"}, runs.front()["vars"], columns));
-  for (const Json& run : runs) {
-    write_cell(csv, run["id"]);
-    for (const Json& value : run["vars"]) write_cell(csv, value);
-    std::vector<Json> cells(columns.size());
-    const Json row = cells_of(run);
-    for (const auto& item : row.items()) cells[column_of[item.key()]] = item.value();
-    for (const Json& cell : cells) write_cell(csv, cell);
+  io::CsvWriter csv(path, header_with({"id"}, runs.front().variables, columns));
+  for (const RunEntry& run : runs) {
+    write_variables(csv.text(run.id), run.variables);
+    std::vector<std::string> cells(columns.size());
+    for (const auto& [column, text] : cells_of(run)) cells[index_of[column]] = text;
+    for (const std::string& cell : cells) csv.text(cell);
     csv.end_row();
   }
   csv.finish();
 }
 
-void write_points_table(const Path& path, const Json& points) {
+void write_points_table(const Path& path, const std::vector<SweepPoint>& points) {
   io::CsvWriter csv(
-      path, header_with({}, points.front()["vars"], {"metric", "mean", "ci95_low", "ci95_high", "runs"}));
-  for (const Json& point : points) {
-    for (const auto& item : point["metrics"].items()) {
-      for (const Json& value : point["vars"]) write_cell(csv, value);
-      const double mean = item.value()["mean"];
-      const Json& half = item.value()["ci95"];
-      csv.text(item.key()).number(mean);
+      path, header_with({}, points.front().variables, {"metric", "mean", "ci95_low", "ci95_high", "runs"}));
+  for (const SweepPoint& point : points) {
+    for (const auto& [name, estimate] : point.metrics) {
+      write_variables(csv, point.variables);
+      csv.text(name).number(estimate.mean);
       for (const double side : {-1, 1})
-        csv.number(half.is_null() ? std::nullopt : std::optional(mean + side * half.get<double>()));
-      csv.count(item.value()["runs"]).end_row();
+        csv.number(estimate.ci95 ? std::optional(estimate.mean + side * *estimate.ci95) : std::nullopt);
+      csv.count(estimate.runs).end_row();
     }
   }
   csv.finish();

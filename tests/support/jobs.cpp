@@ -4,6 +4,7 @@
 
 #include "io/system/machine.hpp"
 #include "jobs/settings/job_folder.hpp"
+#include "results/format/file_names.hpp"
 #include "runner/threaded_run.hpp"
 
 namespace litebed::test {

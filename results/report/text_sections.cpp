@@ -1,0 +1,118 @@
+#include "results/report/text_sections.hpp"
+
+#include <set>
+#include <span>
+
+#include <fmt/format.h>
+
+#include "io/text/line_reader.hpp"
+#include "results/report/markup.hpp"
+
+namespace litebed::results::report {
+namespace {
+
+std::string name_runs(const std::vector<std::string>& ids) {
+  constexpr std::size_t kNamed = 3;
+  const std::string first =
+      fmt::format("{}", fmt::join(std::span(ids).first(std::min(kNamed, ids.size())), ", "));
+  return (ids.size() == 1 ? "Run " : "Runs ") + first +
+         (ids.size() > kNamed ? fmt::format(" and {} more", ids.size() - kNamed) : "");
+}
+
+std::string fidelity_paragraph(const ReportData& data) {
+  std::size_t real = 0;
+  std::size_t late = 0;
+  std::size_t exact = 0;
+  double worst = 0;
+  for (const ReportData::Source& source : data.sources()) {
+    for (const RunEntry& run : source.summary.runs) {
+      exact += run.result.clock == jobs::Clock::virtual_time ? 1U : 0U;
+      if (!run.result.fidelity) continue;
+      ++real;
+      late += run.result.fidelity->verdict == Fidelity::Verdict::late ? 1U : 0U;
+      worst = std::max(worst, run.result.fidelity->lateness_p99_us.value_or(0));
+    }
+  }
+  if (real == 0)
+    return exact == 0 ? ""
+                      : R"(<p class="good"><b>Fidelity: exact.</b> The virtual clock is never late.</p>)";
+  return fmt::format(
+      R"(<p class="{}"><b>Fidelity: {}.</b> {} of {} runs in real time kept up with the clock. At worst, 1% of a run's events were over {:.0f} µs late.</p>)",
+      late == 0 ? "good" : "warning", late == 0 ? "ok" : "late", real - late, real, worst);
+}
+
+}  // namespace
+
+std::string list_warnings(const ReportData& data) {
+  constexpr std::size_t kMostShown = 8;
+  std::map<std::string, std::vector<std::string>> runs_by_message;
+  std::string html;
+  const auto warn = [&](const std::string& lead, const std::string& text) {
+    html +=
+        fmt::format(R"(<p class="warning"><b>{}:</b> {}</p>)", escaped(lead), escaped(elide_end(text, 600)));
+  };
+  for (const ReportData::Source& source : data.sources()) {
+    for (const std::string& text : or_empty(source.summary.warnings)) warn("Warning", text);
+    for (const RunEntry& run : source.summary.runs) {
+      const std::string id = (source.label.empty() ? "" : source.label + "/") + run.id +
+                             (run.result.model ? " (predicted)" : "");
+      const auto add = [&](const std::string& message) { runs_by_message[message].push_back(id); };
+      if (!run.is_done()) {
+        add(source.holds_predictions ? "not predicted: " + run.error.value_or(name_of(run.state))
+                                     : name_of(run.state) + (run.error ? ": " + *run.error : ""));
+      }
+      for (const std::string& text : run.result.warnings) add(text);
+      if (run.result.drifts())
+        add("the hit ratio has not settled: it still drifts in the measured part. Unless that is meant, "
+            "lengthen the warm-up");
+    }
+  }
+  std::vector<std::pair<std::string, std::vector<std::string>>> by_count(runs_by_message.begin(),
+                                                                         runs_by_message.end());
+  std::stable_sort(by_count.begin(), by_count.end(),
+                   [](const auto& a, const auto& b) { return a.second.size() > b.second.size(); });
+  for (const auto& [text, ids] : std::span(by_count).first(std::min(kMostShown, by_count.size())))
+    warn(name_runs(ids), text);
+  if (by_count.size() > kMostShown)
+    warn("More",
+         fmt::format("summary.json has {} further warnings and errors", by_count.size() - kMostShown));
+  return html + fidelity_paragraph(data);
+}
+
+std::string describe_jobs(const ReportData& data) {
+  constexpr std::size_t kMostListed = 20;
+  std::string html;
+  for (const ReportData::Source& source : data.sources()) {
+    const Summary& summary = source.summary;
+    std::vector<std::string> lines;
+    std::set<std::string> seen;
+    for (const RunEntry& run : summary.runs) {
+      for (const std::string& text : or_empty(run.result.assumptions)) {
+        if (seen.insert(text).second)
+          lines.push_back("The model " + run.result.model.value_or("") + " assumes that " + text);
+      }
+    }
+    if (!source.holds_predictions) {
+      lines.push_back("Made by litebed " + summary.version);
+      if (!or_empty(summary.hosts).empty())
+        lines.back() += elide_end(fmt::format(" on {}", fmt::join(*summary.hosts, ", ")), 300);
+      for (const std::string& text : summary.notices) lines.push_back("Notice: " + text);
+      for (const auto& [file, hash] : or_empty(summary.inputs))
+        lines.push_back(fmt::format("{} has the hash {}", file, hash));
+      if (!source.label.empty()) html += "<h3>" + escaped(source.label) + "</h3>";
+    }
+    html += "<ul>";
+    for (const std::string& line : std::span(lines).first(std::min(kMostListed, lines.size())))
+      html += "<li>" + escaped(line) + "</li>";
+    html += "</ul>";
+    if (const Path job = source.folder / "job/job.json";
+        !source.holds_predictions && std::filesystem::exists(job))
+      html +=
+          "<pre>" +
+          escaped(elide_end(io::LineReader(job, job, [](const std::string& /*notice*/) {}).rest(), 20'000)) +
+          "</pre>";
+  }
+  return html;
+}
+
+}  // namespace litebed::results::report

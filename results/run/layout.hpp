@@ -1,0 +1,30 @@
+#pragma once
+
+#include <litebed/state.hpp>
+
+#include "srouter/network/scenario.hpp"
+
+namespace litebed::results {
+
+/// Where a run's routers are: the partition of each router, and the host of each partition. Every partition
+/// in `placement` has an entry in `hosts`.
+struct Layout {
+  srouter::Placement placement;
+  /// By partition. Partitions that are threads of one machine have the same host.
+  std::vector<std::string> hosts;
+  /// Notices for the user about how the routers were placed.
+  std::vector<std::string> notices{};
+  /// The wall-clock time that choosing the layout took.
+  Time planning{};
+
+  void transfer(State& state) { state(placement, hosts, notices, planning); }
+};
+
+/// The notice for a run that could not be divided as far as the user asked.
+inline std::string too_few_partitions_notice(std::size_t used, std::size_t wanted, const std::string& unit) {
+  return "the run uses " + std::to_string(used) + " of " + std::to_string(wanted) + " " + unit +
+         ": each needs a router, under the virtual clock routers that a link without delay joins stay "
+         "together, and an oracle keeps all together";
+}
+
+}  // namespace litebed::results
