@@ -98,23 +98,6 @@ void show_points(const Summary& summary) {
 
 }  // namespace
 
-std::vector<Option> OutputOptions::with(std::vector<Option> others, bool resumable) {
-  if (resumable)
-    others.insert(others.begin(),
-                  {"--resume", &resume, "Keep the runs that the folder already has, and add the others"});
-  others.insert(others.begin(),
-                {{"-o,--output", &folder,
-                  "Where the results go; else the first free one of results, results-2, ...", "DIR"},
-                 {"--force", &force, "Replace the results that the folder holds"}});
-  return others;
-}
-
-runner::ResultsFolder::IfTaken OutputOptions::if_taken() const {
-  using IfTaken = runner::ResultsFolder::IfTaken;
-  if (force && resume) throw InputError("--force replaces results and --resume keeps them; give only one");
-  return force ? IfTaken::replace : resume ? IfTaken::resume : IfTaken::refuse;
-}
-
 void announce_run(const RunEntry& run) {
   const std::string name =
       fmt::format("run {}{}", run.id, run.variables.empty() ? "" : " " + io::json_text(run.variables));

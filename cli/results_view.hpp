@@ -3,18 +3,8 @@
 
 #include "cli/command.hpp"
 #include "results/format/summary.hpp"
-#include "runner/results_folder.hpp"
 
 namespace litebed::cli {
-
-struct OutputOptions {
-  std::string folder;
-  bool force = false;
-  bool resume = false;
-
-  std::vector<Option> with(std::vector<Option> others, bool resumable = true);
-  [[nodiscard]] runner::ResultsFolder::IfTaken if_taken() const;
-};
 
 /// Tells that a run has ended, with its warnings or its error, and once for each model what it assumes.
 void announce_run(const results::RunEntry& run);

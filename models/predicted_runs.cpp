@@ -35,14 +35,14 @@ std::string PredictedRuns::predict_into(std::size_t run, const Path& folder) {
 }
 
 void PredictedRuns::write_to(runner::ResultsFolder& results) {
-  for (std::vector<std::size_t> runs; !io::interrupted() && !(runs = results.pending_runs()).empty();) {
+  results.run_in_rounds([&](const std::vector<std::size_t>& runs) {
     for (const std::size_t run : runs) {
       if (io::interrupted()) return;
       const Path folder = results.begin_run(run);
       if (run == first_) std::filesystem::copy(waiting_.path(), folder);
       results.end_run(run, run == first_ ? "" : predict_into(run, folder));
     }
-  }
+  });
 }
 
 }  // namespace litebed::models

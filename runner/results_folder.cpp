@@ -7,6 +7,7 @@
 #include <sys/file.h>
 
 #include "io/system/digest.hpp"
+#include "io/system/interruption.hpp"
 #include "io/system/version.hpp"
 #include "io/text/words.hpp"
 #include "jobs/settings/job_folder.hpp"
@@ -60,6 +61,11 @@ ResultsFolder::ResultsFolder(Path path, IfTaken if_taken, const jobs::Job& job,
     throw InputError(fmt::format("cannot write results to {}: {}", path_.string(), error.code().message()));
   }
 }
+
+ResultsFolder::ResultsFolder(Path path, IfTaken if_taken, const jobs::Job& job, Listener listener)
+    : ResultsFolder(
+          std::move(path), if_taken, job, [&job](const Path& copy) { job.save_to(copy); },
+          std::move(listener)) {}
 
 void ResultsFolder::claim(IfTaken if_taken, const std::function<void(const Path&)>& save_job) {
   const bool taken = is_taken(path_);
@@ -170,11 +176,15 @@ std::vector<std::size_t> ResultsFolder::wanted_runs(std::vector<std::string>& no
   return runs;
 }
 
-std::vector<std::size_t> ResultsFolder::pending_runs() const {
-  std::vector<std::string> ignored;
-  std::vector<std::size_t> runs = wanted_runs(ignored);
-  std::erase_if(runs, [this](std::size_t run) { return is_done(run) || errors_.contains(run); });
-  return runs;
+void ResultsFolder::run_in_rounds(const std::function<void(const std::vector<std::size_t>&)>& execute) const {
+  for (std::vector<std::size_t> previous; !io::interrupted();) {
+    std::vector<std::string> ignored;
+    std::vector<std::size_t> runs = wanted_runs(ignored);
+    std::erase_if(runs, [this](std::size_t run) { return is_done(run) || errors_.contains(run); });
+    if (runs.empty() || runs == previous) return;
+    execute(runs);
+    previous = std::move(runs);
+  }
 }
 
 results::Summary ResultsFolder::finish() const {

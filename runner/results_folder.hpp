@@ -24,11 +24,14 @@ class ResultsFolder {
   /// `save_job` writes the job's copy into the folder that it is given.
   ResultsFolder(Path path, IfTaken if_taken, const jobs::Job& job,
                 const std::function<void(const Path&)>& save_job, Listener listener);
+  /// The same, with the copy that Job::save_to writes.
+  ResultsFolder(Path path, IfTaken if_taken, const jobs::Job& job, Listener listener);
 
   [[nodiscard]] const Path& path() const { return path_; }
   [[nodiscard]] bool is_done(std::size_t run) const;
-  /// Those that are still to be run. Where repeats go on until an interval is narrow, more may follow them.
-  [[nodiscard]] std::vector<std::size_t> pending_runs() const;
+  /// Calls `execute` with the runs that have not ended, and again for as long as that leads to more: a job
+  /// may repeat until a confidence interval is narrow. Stops when interrupted, or if a round ends no run.
+  void run_in_rounds(const std::function<void(const std::vector<std::size_t>&)>& execute) const;
   /// Makes the run's folder, empty.
   [[nodiscard]] Path begin_run(std::size_t run) const;
   /// `error` is empty if the run wrote its outcome. `remarks` are added to its warnings.

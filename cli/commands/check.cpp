@@ -1,11 +1,9 @@
 #include <fmt/format.h>
-#include <nlohmann/json.hpp>
 
 #include "cli/job_options.hpp"
 #include "jobs/settings/quantities.hpp"
-#include "jobs/spec/sweep.hpp"
 #include "models/prediction.hpp"
-#include "runner/local_runner.hpp"
+#include "runner/job_check.hpp"
 
 namespace litebed::cli {
 namespace {
@@ -16,64 +14,37 @@ class Check final : public Command {
 
   Status run() override {
     const auto job = job_.open();
-    const jobs::Sweep& sweep = job->sweep();
-    std::vector<std::string> warnings = job->warnings();
-    Json points = Json::array();
-    Table table{
-        {"variables", "clock", "routers", "links", "requests", "emulated time", "wall time", "memory"}};
-    job->check([&](std::size_t run, const jobs::Experiment& experiment) {
-      try {
-        runner::check_fits_here(experiment);
-      } catch (const InputError& shortage) {
-        job->notice(shortage.what() + std::string(", so it can only run on a cluster"));
-      }
-      if (const auto doubt = models::doubt_ergodicity(experiment)) job->notice(*doubt);
-      for (const std::string& text : experiment.warnings) {
-        if (std::find(warnings.begin(), warnings.end(), text) == warnings.end())
-          tell("warning", warnings.emplace_back(text));
-      }
-      const srouter::Graph& graph = *experiment.scenario.graph;
-      const jobs::Forecast& forecast = experiment.forecast;
-      const bool real = experiment.clock == jobs::Clock::real;
-      const auto requests = static_cast<std::uint64_t>(forecast.requests);
-      const double wall_seconds = to_seconds(forecast.length.value_or(Time{})) * experiment.time_scale;
-      points.push_back({{"vars", sweep.variables(run)},
-                        {"clock", name_of(experiment.clock)},
-                        {"routers", graph.routers()},
-                        {"links", graph.links() / 2},
-                        {"requests", requests},
-                        {"emulated_seconds", forecast.length ? Json(to_seconds(*forecast.length)) : Json()},
-                        {"wall_seconds", forecast.length && real ? Json(wall_seconds) : Json()},
-                        {"memory_bytes", forecast.memory.count}});
-      const std::string unknown = "until its apps end";
-      table.push_back({sweep.variables(run).empty() ? "" : io::json_text(sweep.variables(run)),
-                       name_of(experiment.clock), std::to_string(graph.routers()),
-                       std::to_string(graph.links() / 2), requests == 0 ? "" : std::to_string(requests),
-                       forecast.length ? "about " + jobs::to_text(*forecast.length) : unknown,
-                       !real             ? "as fast as it can"
-                       : forecast.length ? fmt::format("about {:.1f}s", wall_seconds)
-                                         : unknown,
-                       "about " + jobs::to_text(forecast.memory)});
-    });
-    if (json) {
-      print(io::json_text(Json{{"name", job->name()},
-                               {"runs", sweep.runs()},
-                               {"repeat", sweep.repeats()},
-                               {"repeat_until_narrow", sweep.precision().has_value()},
-                               {"points", points},
-                               {"notices", job->notices()},
-                               {"warnings", warnings}},
-                          2));
-    } else {
-      print(fmt::format("{} is valid, and has {}{} run{}{}", job->name(), sweep.precision() ? "at most " : "",
-                        sweep.runs(), sweep.runs() == 1 ? "" : "s",
-                        sweep.repeats() == 1 ? ":" : fmt::format(", {} of each row:", sweep.repeats())));
-      print(table);
-    }
+    const auto inspect = [&](const jobs::Experiment& experiment) {
+      if (const auto reason = models::doubt_ergodicity(experiment)) job->notice(*reason);
+    };
+    const runner::JobCheck check =
+        runner::check_job(*job, inspect, [](const std::string& text) { tell("warning", text); });
+    json ? print(runner::encode(*job, check)) : show(*job, check);
     return kDone;
   }
 
  private:
+  static void show(const jobs::Job& job, const runner::JobCheck& check) {
+    const jobs::Sweep& sweep = job.sweep();
+    print(fmt::format("{} is valid, and has {}{} run{}{}", job.name(), sweep.precision() ? "at most " : "",
+                      sweep.runs(), sweep.runs() == 1 ? "" : "s",
+                      sweep.repeats() == 1 ? ":" : fmt::format(", {} of each row:", sweep.repeats())));
+    const std::string unknown = "until its apps end";
+    Table table{
+        {"variables", "clock", "routers", "links", "requests", "emulated time", "wall time", "memory"}};
+    for (const runner::PointForecast& point : check.points) {
+      table.push_back({point.variables.empty() ? "" : io::json_text(point.variables), name_of(point.clock),
+                       std::to_string(point.routers), std::to_string(point.links),
+                       point.requests == 0 ? "" : std::to_string(point.requests),
+                       point.emulated_time ? "about " + jobs::to_text(*point.emulated_time) : unknown,
+                       point.clock != jobs::Clock::real ? "as fast as it can"
+                       : point.wall_seconds             ? fmt::format("about {:.1f}s", *point.wall_seconds)
+                                                        : unknown,
+                       "about " + jobs::to_text(point.memory)});
+    }
+    print(table);
+  }
+
   JobOptions job_;
 };
 

@@ -1,5 +1,6 @@
 #include "agent/client/collection.hpp"
 #include "cli/connection.hpp"
+#include "cli/output_options.hpp"
 #include "cli/results_view.hpp"
 #include "deploy/teardown.hpp"
 

@@ -2,8 +2,8 @@
 
 #include "cli/command.hpp"
 #include "cli/terminal.hpp"
-#include "io/system/embedded.hpp"
-#include "jobs/spec/schema.hpp"
+#include "io/text/json.hpp"
+#include "jobs/starter_job.hpp"
 
 namespace litebed::cli {
 namespace {
@@ -15,17 +15,8 @@ class New final : public Command {
   }
 
   Status run() override {
-    namespace fs = std::filesystem;
     const Path folder = folder_;
-    if (fs::exists(folder) && !(fs::is_directory(folder) && fs::is_empty(folder)))
-      throw InputError(folder_ + " is there already, and is no empty folder");
-    try {
-      io::unpack_embedded("starter", folder);
-    } catch (const fs::filesystem_error& error) {
-      throw InputError("cannot make " + folder_ + ": " + error.code().message());
-    }
-    io::unpack_embedded("sdk", folder / "sdk");
-    io::write_file(folder / "job.schema.json", io::json_text(jobs::job_schema(jobs::Registry())) + "\n");
+    jobs::create_starter_job(folder);
     print(json ? io::json_text({{"job", folder_}})
                : "The job is " + (folder / "job.json").string() + ", and your strategy " +
                      (folder / "plugins/mine.cpp").string() +

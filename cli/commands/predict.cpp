@@ -1,4 +1,5 @@
 #include "cli/job_options.hpp"
+#include "cli/output_options.hpp"
 #include "cli/results_view.hpp"
 #include "models/predicted_runs.hpp"
 
@@ -24,8 +25,7 @@ class Predict final : public Command {
     if (std::error_code absent; std::filesystem::equivalent(measured_, output_.folder, absent))
       throw InputError("-o would replace the results that --against reads; name another folder");
     models::PredictedRuns predictions(*job, model_, measured_, true);
-    runner::ResultsFolder results(
-        output_.folder, if_taken, *job, [&](const Path& copy) { job->save_to(copy); }, announce_run);
+    runner::ResultsFolder results(output_.folder, if_taken, *job, announce_run);
     predictions.write_to(results);
     return show_summary(results.finish(), results.path(), json);
   }

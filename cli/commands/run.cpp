@@ -1,4 +1,5 @@
 #include "cli/job_options.hpp"
+#include "cli/output_options.hpp"
 #include "cli/progress_bar.hpp"
 #include "cli/results_view.hpp"
 #include "deploy/throwaway_run.hpp"
@@ -32,16 +33,13 @@ class Run final : public Command {
       announce_run(run);
       progress->count_run();
     };
-    runner::ResultsFolder results(
-        output_.folder, if_taken, *job, [&](const Path& copy) { job->save_to(copy); }, listener);
-    // There are several rounds if repeats go on until an interval is narrow.
-    for (std::vector<std::size_t> runs;
-         !io::interrupted() && std::exchange(runs, results.pending_runs()) != runs && !runs.empty();) {
+    runner::ResultsFolder results(output_.folder, if_taken, *job, listener);
+    results.run_in_rounds([&](const std::vector<std::size_t>& runs) {
       progress->expect(runs.size());
       agents_ ? deploy::run_on_throwaway_cluster(*job, runs, results, *agents_, notice)
               : runner::run_locally(*job, runs, results, threads_,
                                     [&](const runner::SweepProgress& sweep) { progress->show(sweep); });
-    }
+    });
     progress.reset();
     if (predict_ && !io::interrupted()) predict_beside(*job, results.path());
     const Status status = show_summary(results.finish(), results.path(), json);
@@ -57,9 +55,8 @@ class Run final : public Command {
       const auto listener = [](const results::RunEntry& run) {
         run.is_done() ? announce_run(run) : notice("run " + run.id + ": " + run.error.value_or(""));
       };
-      runner::ResultsFolder results(
-          measured / results::kPredictedFolder, runner::ResultsFolder::IfTaken::replace, job,
-          [&](const Path& copy) { job.save_to(copy); }, listener);
+      runner::ResultsFolder results(measured / results::kPredictedFolder,
+                                    runner::ResultsFolder::IfTaken::replace, job, listener);
       predictions.write_to(results);
       const results::Summary summary = results.finish();
       if (json) return;

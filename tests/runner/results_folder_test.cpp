@@ -18,8 +18,7 @@ TEST(Results, AFolderInUseIsNeverOverwrittenUnasked) {
   const auto claim = [&](const Path& folder, IfTaken if_taken, std::string_view patch) {
     LoadedJob job(patched(torus_job(patch), R"({"name": "one"})"));
     job->check();
-    const runner::ResultsFolder results(folder, if_taken, *job, [&](const Path& copy) { job->save_to(copy); },
-                                        {});
+    const runner::ResultsFolder results(folder, if_taken, *job, {});
   };
   const Path folder = scratch.path() / "results";
   claim(folder, IfTaken::refuse, "{}");

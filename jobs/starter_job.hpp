@@ -1,0 +1,11 @@
+#pragma once
+
+#include "io/system/files.hpp"
+
+namespace litebed::jobs {
+
+/// Writes a job with a plugin to start from, with the SDK's headers and the job schema beside it. Throws an
+/// InputError unless the folder is empty or can be made.
+void create_starter_job(const Path& folder);
+
+}  // namespace litebed::jobs
