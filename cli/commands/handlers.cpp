@@ -1,8 +1,7 @@
-#include <nlohmann/json.hpp>
+#include <fmt/core.h>
 
 #include "cli/command.hpp"
 #include "cli/terminal.hpp"
-#include "io/text/words.hpp"
 #include "jobs/job.hpp"
 #include "jobs/plugins/manual.hpp"
 
@@ -19,44 +18,32 @@ class Handlers final : public Command {
 
   Status run() override {
     if (json && markdown_) throw InputError("--markdown cannot go with --json");
-    const Json parts = chosen(job_ ? jobs::describe_parts(jobs::Job(*job_, {}, notice).registry())
-                                   : jobs::describe_parts(jobs::Registry()));
+    std::vector<jobs::PartDescription> parts =
+        job_ ? jobs::describe_parts(jobs::Job(*job_, {}, notice).registry())
+             : jobs::describe_parts(jobs::Registry());
+    if (name_) parts = jobs::parts_named(std::move(parts), *name_);
     if (json || markdown_) {
-      print(json ? io::json_text(parts, 2) : jobs::parts_page(parts));
+      print(json ? jobs::encode(parts) : jobs::parts_page(parts));
     } else {
-      for (const Json& part : parts) show(part);
+      for (const jobs::PartDescription& part : parts) show(part);
     }
     return kDone;
   }
 
  private:
-  [[nodiscard]] Json chosen(const Json& parts) const {
-    if (!name_) return parts;
-    Json named = Json::array();
-    std::vector<std::string> names;
-    for (const Json& part : parts) {
-      if (names.emplace_back(part["name"]) == *name_) named.push_back(part);
+  static void show(const jobs::PartDescription& part) {
+    print(part.name + " (" + part.kind + (part.plugin.empty() ? "" : ", from " + part.plugin) + ")");
+    print_paragraph(part.summary, 2);
+    if (!part.paper.empty()) print_paragraph("Source: " + part.paper, 2);
+    for (const jobs::KeyDescription& key : part.keys) {
+      const std::string type = key.choices.empty() ? key.kind.value_or(key.type) : io::json_text(key.choices);
+      const std::string need = key.required   ? ", required"
+                               : key.fallback ? ", default " + io::plain_text(*key.fallback)
+                                              : "";
+      print_paragraph(fmt::format("{}: {}{}", key.name, type, need), 4);
+      print_paragraph(key.help, 8);
     }
-    if (named.empty())
-      throw InputError("there is no part " + io::in_quotes(*name_) + io::suggest(*name_, names));
-    return named;
-  }
-
-  static void show(const Json& part) {
-    const auto text = io::plain_text;
-    print(text(part["name"]) + " (" + text(part["kind"]) +
-          (part["plugin"].is_null() ? "" : ", from " + text(part["plugin"])) + ")");
-    print_paragraph(text(part["summary"]), 2);
-    if (!text(part["paper"]).empty()) print_paragraph("Source: " + text(part["paper"]), 2);
-    for (const Json& key : part["keys"]) {
-      const std::string need = key["required"] == true   ? ", required"
-                               : key.contains("default") ? ", default " + text(key["default"])
-                                                         : "";
-      print_paragraph(
-          text(key["name"]) + ": " + text(key.value("choices", key.value("kind", key["type"]))) + need, 4);
-      print_paragraph(text(key["help"]), 8);
-    }
-    if (part["complete"] == false) print_paragraph("(it may have more keys)", 4);
+    if (!part.complete) print_paragraph("(it may have more keys)", 4);
     print("");
   }
 

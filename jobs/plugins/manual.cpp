@@ -6,6 +6,7 @@
 #include <litebed/queue.hpp>
 #include <nlohmann/json.hpp>
 
+#include "io/text/words.hpp"
 #include "jobs/settings/quantities.hpp"
 
 namespace litebed::jobs {
@@ -64,7 +65,7 @@ class Interview final : public Params {
  public:
   explicit Interview(const Registry& registry) : registry_(registry) {}
 
-  [[nodiscard]] const Json& keys() const { return keys_; }
+  [[nodiscard]] const std::vector<KeyDescription>& keys() const { return keys_; }
 
   [[nodiscard]] bool has(std::string_view /*key*/) const override { return false; }
   [[nodiscard]] Time duration() const override { return std::chrono::hours(1); }
@@ -74,10 +75,9 @@ class Interview final : public Params {
     add(key, "list of entries", help);
     const Interview inner(registry_);
     read_entry(inner);
-    for (Json own : inner.keys()) {
-      const std::string name = fmt::format("{}[].{}", key, own["name"].get<std::string>());
-      own["name"] = name;
-      keys_[name] = own;
+    for (KeyDescription own : inner.keys()) {
+      own.name = fmt::format("{}[].{}", key, own.name);
+      add(own.name, "", "") = own;
     }
   }
   [[noreturn]] void refuse(std::string_view key, std::string_view /*expected*/) const override {
@@ -85,8 +85,11 @@ class Interview final : public Params {
   }
 
  private:
-  Json& add(std::string_view name, std::string_view type, std::string_view help) const {
-    return keys_[std::string(name)] = {{"name", name}, {"type", type}, {"help", help}, {"required", false}};
+  /// A key that is asked for again keeps its place in the list.
+  KeyDescription& add(std::string_view name, std::string_view type, std::string_view help) const {
+    const auto known = std::ranges::find(keys_, name, &KeyDescription::name);
+    return (known == keys_.end() ? keys_.emplace_back() : *known) = {std::string(name), std::string(type),
+                                                                     std::string(help)};
   }
 
   void declare(const detail::Key& key) const override {
@@ -95,9 +98,9 @@ class Interview final : public Params {
     for (std::size_t level = 0; level < key.depth; ++level) type.insert(0, kListOf);
     Json fallback = key.depth == 0 ? value : Json();
     for (const detail::Key::Value& item : key.items) fallback.push_back(std::visit(Spelling(), item).second);
-    Json& entry = add(key.name, type, key.help);
-    entry["required"] = key.need == detail::Key::Need::required;
-    if (key.need == detail::Key::Need::defaulted && !fallback.is_null()) entry["default"] = fallback;
+    KeyDescription& entry = add(key.name, type, key.help);
+    entry.required = key.need == detail::Key::Need::required;
+    if (key.need == detail::Key::Need::defaulted && !fallback.is_null()) entry.fallback = fallback;
   }
 
   [[nodiscard]] std::int64_t read_integer(std::string_view /*key*/, std::int64_t /*least*/,
@@ -111,28 +114,28 @@ class Interview final : public Params {
 
   [[nodiscard]] std::size_t read_choice(std::string_view key, std::initializer_list<std::string_view> words,
                                         std::string_view help) const override {
-    Json& entry = add(key, "choice", help);
-    entry["default"] = *words.begin();
-    entry["choices"] = std::vector(words);
+    KeyDescription& entry = add(key, "choice", help);
+    entry.fallback = Json(*words.begin());
+    entry.choices.assign(words.begin(), words.end());
     return 0;
   }
 
   [[nodiscard]] std::unique_ptr<Part> make_part(std::string_view kind, std::string_view key,
                                                 std::string_view fallback,
                                                 std::string_view help) const override {
-    Json& entry = add(key, "part", help);
-    entry["default"] = fallback;
-    entry["kind"] = kind;
+    KeyDescription& entry = add(key, "part", help);
+    entry.fallback = Json(fallback);
+    entry.kind = kind;
     const auto factory = registry_.find(kind, std::string(fallback));
     if (factory == nullptr) refuse(key, "");
     return std::unique_ptr<Part>(factory(Interview(registry_)));
   }
 
   const Registry& registry_;
-  mutable Json keys_ = Json::object();
+  mutable std::vector<KeyDescription> keys_;
 };
 
-Json describe_part(const Registry::Entry& entry, const Registry& registry) {
+PartDescription describe_part(const Registry::Entry& entry, const Registry& registry) {
   const Interview interview(registry);
   bool complete = true;
   try {
@@ -140,31 +143,21 @@ Json describe_part(const Registry::Entry& entry, const Registry& registry) {
   } catch (const std::exception&) {
     complete = false;
   }
-  Json keys = Json::array();
-  for (const Json& key : interview.keys()) keys.push_back(key);
-  return {{"kind", entry.part->kind},
-          {"name", entry.part->name},
-          {"summary", entry.part->summary},
-          {"paper", entry.part->source},
-          {"plugin", entry.plugin.empty() ? Json() : Json(entry.plugin)},
-          {"keys", keys},
-          {"complete", complete}};
+  return {entry.part->kind, entry.part->name, entry.part->summary, entry.part->source, entry.plugin,
+          interview.keys(), complete};
 }
 
-std::string key_row(const Json& key) {
-  std::string type = key.value("kind", key["type"].get<std::string>());
-  if (key.contains("choices"))
-    type = fmt::format("`{}`", fmt::join(key["choices"].get<std::vector<std::string>>(), "`, `"));
-  const Json fallback = key.value("default", Json(key["required"] == true ? "required" : ""));
-  return fmt::format("| `{}` | {} | {} | {} |\n", key["name"].get<std::string>(), type,
-                     fallback.is_string() ? fallback.get<std::string>() : io::json_text(fallback),
-                     key["help"].get<std::string>());
+std::string key_row(const KeyDescription& key) {
+  const std::string type =
+      key.choices.empty() ? key.kind.value_or(key.type) : fmt::format("`{}`", fmt::join(key.choices, "`, `"));
+  const std::string fallback = key.fallback ? io::plain_text(*key.fallback) : key.required ? "required" : "";
+  return fmt::format("| `{}` | {} | {} | {} |\n", key.name, type, fallback, key.help);
 }
 
 }  // namespace
 
-Json describe_parts(const Registry& registry) {
-  Json parts = Json::array();
+std::vector<PartDescription> describe_parts(const Registry& registry) {
+  std::vector<PartDescription> parts;
   for (const auto& [kind, heading] : kKindsAndHeadings) {
     for (const auto& [key, entry] : registry.entries()) {
       if (key.first == kind) parts.push_back(describe_part(entry, registry));
@@ -173,21 +166,48 @@ Json describe_parts(const Registry& registry) {
   return parts;
 }
 
-std::string parts_page(const Json& parts) {
+std::vector<PartDescription> parts_named(std::vector<PartDescription> parts, const std::string& name) {
+  std::vector<std::string> names;
+  std::erase_if(parts, [&](const PartDescription& part) { return names.emplace_back(part.name) != name; });
+  if (parts.empty()) throw InputError("there is no part " + io::in_quotes(name) + io::suggest(name, names));
+  return parts;
+}
+
+std::string encode(const std::vector<PartDescription>& parts) {
+  Json list = Json::array();
+  for (const PartDescription& part : parts) {
+    Json keys = Json::array();
+    for (const KeyDescription& key : part.keys) {
+      keys.push_back(
+          {{"name", key.name}, {"type", key.type}, {"help", key.help}, {"required", key.required}});
+      if (key.fallback) keys.back()["default"] = *key.fallback;
+      if (!key.choices.empty()) keys.back()["choices"] = key.choices;
+      if (key.kind) keys.back()["kind"] = *key.kind;
+    }
+    list.push_back({{"kind", part.kind},
+                    {"name", part.name},
+                    {"summary", part.summary},
+                    {"paper", part.paper},
+                    {"plugin", part.plugin.empty() ? Json() : Json(part.plugin)},
+                    {"keys", keys},
+                    {"complete", part.complete}});
+  }
+  return io::json_text(list, 2);
+}
+
+std::string parts_page(const std::vector<PartDescription>& parts) {
   std::string page =
       "# Reference of handlers, policies and applications\n\nThis is what `litebed handlers --markdown` "
       "prints. [Strategies](strategies.md) says how the parts combine, what they\ncount, and what was chosen "
       "where a paper is unclear.\n";
   for (const auto& [kind, heading] : kKindsAndHeadings) {
     page += fmt::format("\n## {}\n", heading);
-    for (const Json& part : parts) {
-      if (part["kind"] != kind) continue;
-      page += fmt::format("\n### {}\n\n{}\n", part["name"].get<std::string>(),
-                          part["summary"].get<std::string>());
-      if (const std::string paper = part["paper"]; !paper.empty())
-        page += fmt::format("Source: {}.\n", paper);
-      if (!part["keys"].empty()) page += "\n| key | value | default | meaning |\n| --- | --- | --- | --- |\n";
-      for (const Json& key : part["keys"]) page += key_row(key);
+    for (const PartDescription& part : parts) {
+      if (part.kind != kind) continue;
+      page += fmt::format("\n### {}\n\n{}\n", part.name, part.summary);
+      if (!part.paper.empty()) page += fmt::format("Source: {}.\n", part.paper);
+      if (!part.keys.empty()) page += "\n| key | value | default | meaning |\n| --- | --- | --- | --- |\n";
+      for (const KeyDescription& key : part.keys) page += key_row(key);
     }
   }
   page.pop_back();

@@ -75,25 +75,24 @@ class PartSchemas {
   [[nodiscard]] Json entry(const std::string& kind, const char* key, Json common) const {
     common[key] = name_of(kind);
     Json schema = {{"type", "object"}, {"properties", common}, {"allOf", Json::array()}};
-    for (const Json& part : parts_) {
-      if (part["kind"] != kind) continue;
+    for (const PartDescription& part : parts_) {
+      if (part.kind != kind) continue;
       Json properties = common;
-      bool open = part["complete"] == false;
-      for (const Json& own : part["keys"]) {
-        if (own["name"].get<std::string>().find("[]") != std::string::npos) continue;
-        properties[own["name"].get<std::string>()] = key_schema(own);
-        if (!own.contains("kind")) continue;
+      bool open = !part.complete;
+      for (const KeyDescription& own : part.keys) {
+        if (own.name.find("[]") != std::string::npos) continue;
+        properties[own.name] = key_schema(own);
+        if (!own.kind) continue;
         // The keys of a part inside this one may stand beside it, and it may be a plugin's.
         open = true;
-        for (const Json& inner : parts_) {
-          for (const Json& more : inner["kind"] == own["kind"] ? inner["keys"] : Json::array())
-            properties.emplace(more["name"].get<std::string>(), key_schema(more));
+        for (const PartDescription& inner : parts_) {
+          if (inner.kind != own.kind) continue;
+          for (const KeyDescription& more : inner.keys) properties.emplace(more.name, key_schema(more));
         }
       }
       Json then = closed_object(properties);
       then["additionalProperties"] = open;
-      const Json named = {{"required", Json::array({key})},
-                          {"properties", {{key, {{"const", part["name"]}}}}}};
+      const Json named = {{"required", Json::array({key})}, {"properties", {{key, {{"const", part.name}}}}}};
       schema["allOf"].push_back({{"if", named}, {"then", then}});
     }
     return schema;
@@ -102,30 +101,29 @@ class PartSchemas {
  private:
   [[nodiscard]] Json name_of(const std::string& kind) const {
     Json choices = Json::array({reference("text")});
-    for (const Json& part : parts_) {
-      if (part["kind"] == kind)
-        choices.push_back({{"const", part["name"]}, {"description", part["summary"]}});
+    for (const PartDescription& part : parts_) {
+      if (part.kind == kind) choices.push_back({{"const", part.name}, {"description", part.summary}});
     }
     return {{"anyOf", choices}};
   }
 
-  [[nodiscard]] Json key_schema(const Json& key) const {
-    std::string type = key["type"];
+  [[nodiscard]] Json key_schema(const KeyDescription& key) const {
+    std::string type = key.type;
     std::string brackets;
     for (; type.starts_with(kListOf); type.erase(0, kListOf.size())) brackets += "[]";
     type = (type == "text" ? "part_text" : identifier(type)) + brackets;
-    if (key.contains("choices")) {
+    if (!key.choices.empty()) {
       type.clear();
-      for (const Json& word : key["choices"]) type += (type.empty() ? "=" : "|=") + word.get<std::string>();
+      for (const std::string& word : key.choices) type += (type.empty() ? "=" : "|=") + word;
     }
-    Json schema = key.contains("kind") ? name_of(key["kind"]) : schema_of(type);
-    if (key.contains("kind")) schema["anyOf"].push_back(reference("map"));
-    schema["description"] = key["help"];
-    if (key.contains("default")) schema["default"] = key["default"];
+    Json schema = key.kind ? name_of(*key.kind) : schema_of(type);
+    if (key.kind) schema["anyOf"].push_back(reference("map"));
+    schema["description"] = key.help;
+    if (key.fallback) schema["default"] = *key.fallback;
     return schema;
   }
 
-  Json parts_;
+  std::vector<PartDescription> parts_;
 };
 
 }  // namespace
