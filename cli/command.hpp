@@ -10,24 +10,31 @@
 
 namespace litebed::cli {
 
+/// The program's exit status.
 enum Status : int { kDone = 0, kFailed = 1, kBadInput = 2, kUnreachable = 3, kInterrupted = 130 };
 
-/// A whole number within bounds.
+/// The target of an option that takes a whole number from `least` to `most`.
 struct Number {
   std::optional<std::uint64_t>* value;
   std::uint64_t least;
   std::uint64_t most;
 };
 
+/// A flag, option or positional argument of a command. Parsing, the help, the completion scripts and the
+/// manual page all come from it.
 struct Option {
-  /// Such as "-o,--output". Without a hyphen it is positional, and required unless it is optional.
+  /// Such as "-o,--output". A name without a hyphen is a positional argument, which is required unless its
+  /// target is a std::optional.
   std::string names;
+  /// Where the parser stores the value.
   std::variant<bool*, std::string*, std::optional<std::string>*, std::vector<std::string>*, Number> target;
   std::string help;
   /// What the help calls its value.
   std::string value_name{};
 };
 
+/// One command of the program. The parser fills in the targets of options() before run() is called. run()
+/// reports bad input by throwing an InputError.
 class Command {
  public:
   virtual ~Command() = default;
@@ -41,24 +48,29 @@ class Command {
   bool json = false;
 };
 
+/// A command, with what the help says about it.
 struct Listing {
   std::string name;
-  /// The heading that the help lists it under. With none it is for litebed's own use.
+  /// The heading that the help lists it under. A command without one is hidden, for litebed's own use.
   std::string group;
   std::string summary;
   std::string example;
   std::unique_ptr<Command> command;
 };
 
+/// The headings of the help.
 inline constexpr const char* kHere = "On this machine";
 inline constexpr const char* kCluster = "The cluster";
 inline constexpr const char* kJobs = "Jobs on the cluster";
 
+/// All commands.
 inline std::vector<Listing>& listings() {
   static std::vector<Listing> all;
   return all;
 }
 
+/// Adds a command to listings() when the program starts. Each file in commands/ defines one at namespace
+/// scope.
 template <class Kind>
 struct Listed {
   Listed(const char* name, const char* group, const char* summary, const char* example) {

@@ -7,9 +7,10 @@
 
 namespace litebed::cli {
 
-/// What the commands that take a job have in common.
+/// The options of the commands that take a job: its path, and what the command line overrides in it.
 class JobOptions {
  public:
+  /// Returns these options, followed by `others`.
   std::vector<Option> with(std::vector<Option> others) {
     others.insert(others.begin(),
                   {{"JOB", &path_, "A folder with a job.json, an archive of one, or a lone JSON file"},
@@ -19,6 +20,7 @@ class JobOptions {
     return others;
   }
 
+  /// Opens the job with the overrides applied, and prints its warnings.
   [[nodiscard]] std::unique_ptr<jobs::Job> open() const {
     jobs::Overrides overrides{std::nullopt, seed_, variables_};
     if (clock_) {

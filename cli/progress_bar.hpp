@@ -6,15 +6,17 @@
 
 namespace litebed::cli {
 
-/// Shows how far a job is: as a bar on a terminal, and elsewhere as a line every few seconds.
+/// Shows how far a job has come, on standard error: as a bar on a terminal, and otherwise as a line every
+/// five seconds. The bar is removed on destruction.
 class ProgressBar {
  public:
   ProgressBar() = default;
   ProgressBar(const ProgressBar&) = delete;
   ~ProgressBar();
 
-  /// So many more runs are about to start.
+  /// Adds the runs of a new round to the total.
   void expect(std::size_t runs);
+  /// Counts a run as ended.
   void count_run();
   void show(const runner::SweepProgress& progress);
 
@@ -25,7 +27,7 @@ class ProgressBar {
   Clock::time_point shown_ = began_;
   std::size_t runs_ = 0;
   std::size_t ended_ = 0;
-  /// Those of the rounds before this one, and of this one.
+  /// The requests of the earlier rounds, and of the current one.
   double earlier_requests_ = 0;
   double requests_ = 0;
 };

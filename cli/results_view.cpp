@@ -16,7 +16,8 @@ namespace {
 using results::RunEntry;
 using results::Summary;
 
-/// Takes its columns as they come.
+/// A table for the terminal that is filled row by row. Columns appear in the order in which they are first
+/// set, and only the first 14 columns and 40 rows are printed.
 class ResultsTable {
  public:
   static constexpr std::size_t kMostRows = 40;

@@ -1,4 +1,4 @@
-// How `run` and `fetch` take a folder and show what comes into it.
+// Prints results on the terminal, for `run`, `predict`, `fetch` and the commands that print rows of figures.
 #pragma once
 
 #include "cli/command.hpp"
@@ -6,16 +6,19 @@
 
 namespace litebed::cli {
 
-/// Tells that a run has ended, with its warnings or its error, and once for each model what it assumes.
+/// Prints that a run has ended, with its notices and warnings or its error. A model's assumptions are printed
+/// with its first run.
 void announce_run(const results::RunEntry& run);
 
-/// A list of objects as a table. `file` has them all, if they are too many.
+/// Prints a list of flat JSON objects as a table, whatever their keys. If there are too many, it refers the
+/// user to `file`.
 void show_rows(const Json& rows, const char* file);
 
-/// A row for each run, or for each point if there are repeats.
+/// Prints a row for each run, or for each sweep point if there are repeats.
 void show_table(const results::Summary& summary);
 
-/// Prints the summary, as JSON or as that table. Returns kDone if all runs are.
+/// Prints the summary's warnings, and the summary as JSON or as that table. Returns kDone if all runs are
+/// done.
 Status show_summary(const results::Summary& summary, const Path& folder, bool as_json);
 
 }  // namespace litebed::cli

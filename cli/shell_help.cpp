@@ -31,11 +31,12 @@ std::string replaced(std::string_view text, char from, std::string_view to) {
 
 std::string long_name(const Option& option) { return option.names.substr(option.names.find("--")); }
 
-/// The words that it takes, with blanks between; empty if it takes any.
+/// The values that the option accepts, separated by blanks; empty if it accepts any.
 std::string choices_of(const Option& option) {
   return option.value_name.find('|') == std::string::npos ? "" : replaced(option.value_name, '|', " ");
 }
 
+/// Escapes text for the manual page.
 std::string roff(std::string_view text) { return "\\&" + replaced(replaced(text, '\\', "\\e"), '-', "\\-"); }
 
 }  // namespace

@@ -1,4 +1,4 @@
-// What the commands' own declarations give to shells and to `man`.
+// The completion scripts and the manual page, generated from the commands' declarations.
 #pragma once
 
 #include <string>

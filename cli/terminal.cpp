@@ -15,7 +15,7 @@ namespace {
 
 std::string status_line;
 
-/// `lead` is written as it is.
+/// Writes a line above the status line. `lead` is not escaped, so it may hold color codes.
 void write_line(std::FILE* stream, std::string_view text, const std::string& lead = "") {
   const std::string kept = status_line;
   show_status("");
@@ -25,6 +25,7 @@ void write_line(std::FILE* stream, std::string_view text, const std::string& lea
   show_status(kept);
 }
 
+/// The number of UTF-8 characters.
 std::size_t width_of(const std::string& text) {
   return static_cast<std::size_t>(
       std::count_if(text.begin(), text.end(), [](char byte) { return (byte & 0xc0) != 0x80; }));

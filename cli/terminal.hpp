@@ -1,4 +1,5 @@
-// What commands print. Control characters in users' text are spelled out.
+// All output of the commands. Control characters are spelled out, so that text from a job cannot control the
+// terminal.
 #pragma once
 
 #include <string>
@@ -8,15 +9,16 @@ namespace litebed::cli {
 
 /// A line on standard output.
 void print(std::string_view line);
-/// The same, indented and broken at blanks to fit. An empty text prints nothing.
+/// The same, indented and wrapped at 100 columns. An empty text prints nothing.
 void print_paragraph(std::string_view text, std::size_t indent);
-/// A line on standard error, such as "warning: ...".
+/// Prints "KIND: TEXT" on standard error, such as "warning: ...". On a terminal, errors and warnings are
+/// colored.
 void tell(std::string_view kind, std::string_view text);
 void notice(const std::string& text);
 
 /// Whether standard error is a terminal that can redraw a line.
 bool has_status_line();
-/// Keeps this ASCII text below all that is printed. An empty one takes it away.
+/// Shows this ASCII text as a status line that stays below all other output. An empty text removes the line.
 void show_status(std::string text);
 
 /// The first row is the heading.

@@ -12,6 +12,7 @@ namespace {
 
 int report_descriptor = STDERR_FILENO;
 
+/// Safe in a signal handler.
 void write_report_text(const char* text) {
   [[maybe_unused]] const ssize_t written = ::write(report_descriptor, text, std::strlen(text));
 }

@@ -15,7 +15,7 @@
 namespace litebed::runner {
 namespace {
 
-/// A forked process can change it for its parent to see.
+/// In shared memory, so that the parent sees what a forked process writes to it.
 std::shared_ptr<LiveRunState> shared_live_state() {
   void* memory =
       ::mmap(nullptr, sizeof(LiveRunState), PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
@@ -23,6 +23,8 @@ std::shared_ptr<LiveRunState> shared_live_state() {
   return {new (memory) LiveRunState(), [](void* mapped) { ::munmap(mapped, sizeof(LiveRunState)); }};
 }
 
+/// Starts a process for each run, in order, and reports each run's end to the results folder. A run waits
+/// until its threads and its forecast memory fit beside the active runs, or until none is active.
 class LocalRunner {
  public:
   LocalRunner(jobs::Job& job, ResultsFolder& results, std::optional<std::size_t> threads)
@@ -44,7 +46,7 @@ class LocalRunner {
     std::size_t run;
     std::size_t threads;
     Bytes memory;
-    /// It outlasts the process that works in it.
+    /// Declared before `process`, so that the folder is removed only after the process has ended.
     std::shared_ptr<const jobs::ProgramFolder> program_folder;
     io::ChildProcess process;
     double requests;

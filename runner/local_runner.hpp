@@ -1,27 +1,29 @@
+// Schedules the runs of a sweep on this machine.
 #pragma once
 
 #include "runner/results_folder.hpp"
 
 namespace litebed::runner {
 
-/// Refuses a run that this machine is too small for.
+/// Throws an InputError if the run needs more memory or cores than this machine has.
 void check_fits_here(const jobs::Experiment& experiment, std::size_t threads = 1);
 
-/// How far the runs are that are under way.
+/// An estimate of how far the runs have come.
 struct SweepProgress {
-  /// The sum of the shares that they have done.
+  /// The completed fraction of each run that is under way, summed.
   double runs = 0;
-  /// About how many all runs have made so far, those that have ended too.
+  /// The requests made so far, including those of the runs that have ended.
   double requests = 0;
-  /// Those that cannot wait for their run's end. Each comes once.
+  /// Warnings of runs that are still under way. Each is reported once.
   std::vector<std::string> warnings{};
 };
 
-/// Runs these on this machine, and returns early if interrupted(). `watch` is called many times a second.
+/// Executes `runs` on this machine, and returns early if the user interrupts. `on_progress` is called many
+/// times a second.
 ///
-/// Each run is a fork of this process: it shares the inputs that are already loaded, and a plugin that
-/// crashes takes nothing else down. Runs under the virtual clock go side by side on `threads` threads in all,
-/// or on all cores; a run under the real clock has the machine to itself.
+/// Each run is a fork of this process, so it shares the inputs that are already loaded, and a plugin that
+/// crashes ends only its own run. Runs under the virtual clock execute side by side, on `threads` threads in
+/// all, or on all cores. A run under the real clock has the machine to itself.
 void run_locally(jobs::Job& job, const std::vector<std::size_t>& runs, ResultsFolder& results,
                  std::optional<std::size_t> threads,
                  const std::function<void(const SweepProgress&)>& on_progress);

@@ -6,14 +6,18 @@
 
 namespace litebed::runner {
 
-/// One partition of a run on the experiment's clock, from being built until it ends or moves away.
-/// What a part throws comes out with that part's name.
+/// Runs one partition under the experiment's clock, from its construction until the run ends or the partition
+/// migrates to another host. Threads and cluster workers both use it.
+///
+/// All calls into parts are supervised: an exception comes out with the part's name, and a Watchdog detects a
+/// part that hangs.
 class PartitionRun {
  public:
   struct Options {
     /// The machine has more partitions than cores.
     bool oversubscribed = false;
-    /// It is built to take over from another host, so what its routers log while they start is said already.
+    /// The partition will take over from another host. What its routers log while they start is left out,
+    /// since that host has logged it.
     bool successor = false;
     /// See RealClockOptions.
     std::function<void(bool late)> on_lateness_check{};
@@ -22,15 +26,18 @@ class PartitionRun {
   PartitionRun(const jobs::Experiment& experiment, const results::Layout& layout, srouter::PartitionId self,
                srouter::SharedRoutes& routes, Recorder& recorder, const Options& options);
 
-  /// Returns true when the run has ended, and false when all partitions have paused.
+  /// Processes events. Returns true when the run has ended, and false when all partitions have paused.
   bool advance(srouter::Exchange& exchange);
 
-  /// While paused, or before the start. Throws srouter::Pinned.
+  /// Serializes the partition for a migration. Call it while paused, or before the start. Throws
+  /// srouter::Pinned if a part cannot be saved.
   std::string save();
-  /// `paused_at` is the local time at which the run began to pause.
+  /// Loads what save() returned on another host, and records the migration to `host`. `paused_at` is the
+  /// local time at which the run began to pause.
   void take_over(std::string_view saved, const std::string& host, Time paused_at);
 
-  /// At the end, the first partition has that of the whole run.
+  /// After the run has ended, partition 0 returns the statistics of the whole run, and the others nothing.
+  /// The statistics are moved out, so call it once.
   std::optional<results::FinishedRun> finished_run();
 
  private:

@@ -13,38 +13,41 @@
 
 namespace litebed::runner {
 
-/// Where a run's folder has the files that its programs left.
+/// The sub-folder of a run's folder with the files that its real programs wrote.
 inline constexpr const char* kCollectedFolder = "files";
 
-/// Where a host's log is in a run's folder. The folder for it is made.
+/// The path of a host's log in a run's folder. Creates the log's folder.
 Path log_path(const Path& run_folder, const std::string& host);
 
-/// What a run shows while it goes on. It holds no pointer, so it can lie in memory that processes share.
+/// What a run's process shows its parent while it runs. It holds no pointer, so it can lie in shared memory.
 struct LiveRunState {
-  /// The virtual clock.
+  /// How far the virtual clock has come.
   std::atomic<Time> reached{};
-  /// The first warning. Its text is whole once `has_warning` is set, and never changes then.
+  /// The run's first warning. Its text is complete once `has_warning` is set, and does not change after that.
   std::atomic<bool> has_warning = false;
   std::array<char, 1000> warning{};
 };
 
-/// Writes a host's log, packet captures, request log and programs' files into the run's folder. A crash loses
-/// nothing of the first two.
+/// Writes the files that grow while a run goes on: this host's log, the packet captures and requests.csv. At
+/// the end it collects the files of real programs. The partitions of one process share one Recorder.
+///
+/// The log and the captures are not buffered, so a crash loses nothing of them.
 class Recorder final : public srouter::Observer {
  public:
   Recorder(const jobs::Experiment& experiment, const Path& run_folder, const Path& log);
 
-  /// A line of litebed's own.
+  /// Logs a line from litebed itself, not from a part.
   void note(std::string_view text);
-  /// Goes into the log now, and into the run's warnings if it ends here. Any thread may call it.
+  /// Logs the warning now, and adds it to the run's warnings if a partition finishes on this host. Any thread
+  /// may call it.
   void warn(const std::string& text) override;
-  /// Makes the files that this partition writes, so that a quiet link has one too.
-  /// Without `from_start` the files are to be appended to those of another host.
+  /// Creates the files that this partition writes, so that a link without traffic has a capture too. Without
+  /// `from_start` they get no header, because they will be appended to the files of another host.
   void open_files(const srouter::Placement& placement, srouter::PartitionId partition, bool from_start);
-  /// While this is on, the routers' lines are left out.
+  /// While muted, what the routers log is left out.
   void mute(bool muted) { muted_ = muted; }
 
-  /// Writes what was held back.
+  /// Writes the buffered rows of requests.csv.
   void flush();
   void show_progress_in(LiveRunState& live) { live_ = &live; }
 
@@ -67,14 +70,14 @@ class Recorder final : public srouter::Observer {
   LiveRunState* live_ = nullptr;
   /// Guards the next four.
   std::mutex warnings_mutex_;
-  /// Those of this process that have not finished. The last one to do so collects the programs' files.
+  /// The partitions of this process that have not finished. The last to finish collects the programs' files.
   std::size_t open_partitions_ = 0;
   bool has_programs_ = false;
   std::vector<std::string> collect_patterns_;
   std::vector<std::string> warnings_;
   std::mutex requests_mutex_;
   std::optional<io::CsvWriter> requests_;
-  /// Has every capture's key from the start, so that threads can fill in their own.
+  /// Has a key for every capture from the start, so that each thread can open its own files without a lock.
   std::map<srouter::LinkId, std::optional<io::File>> captures_;
 };
 

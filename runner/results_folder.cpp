@@ -25,7 +25,7 @@ bool is_taken(const Path& path) {
   return fs::exists(path) && !(fs::is_directory(path) && fs::is_empty(path));
 }
 
-/// Comments and layout of the job file make no difference.
+/// A hash of a job's folder. Comments and white space in job.json do not change it.
 std::string fingerprint(const Path& job) {
   io::Digest digest;
   for (const Path& file : jobs::visible_files(job)) {
@@ -85,7 +85,7 @@ void ResultsFolder::claim(IfTaken if_taken, const std::function<void(const Path&
     throw InputError(fmt::format("another litebed is writing to {}", path_.string()));
   }
 
-  // The job may be the very copy that is about to be replaced.
+  // Save the job elsewhere first: it may have been opened from the copy that is about to be replaced.
   const io::TemporaryFolder staging(path_);
   save_job(staging.path() / "job");
   if (taken && if_taken == IfTaken::resume) {

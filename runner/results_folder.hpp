@@ -12,15 +12,20 @@ struct Summary;
 
 namespace litebed::runner {
 
-/// The folder that a job's results go to. Nothing in it is overwritten unless the user said so.
+/// The folder that a job's results go to. It knows which runs are still needed, and writes the summary at the
+/// end. Local runs, cluster runs and predictions all go through it.
+///
+/// A run is done exactly if its run.json exists. Nothing is overwritten unless the user asked for that, and a
+/// lock keeps other processes out for as long as this object exists.
 class ResultsFolder {
  public:
+  /// What to do if the folder already holds results.
   enum class IfTaken : std::uint8_t { refuse, replace, resume };
 
-  /// Hears of each run as it ends, with its entry in the summary.
+  /// Called as each run ends, with the run's entry in the summary.
   using Listener = std::function<void(const results::RunEntry& run)>;
 
-  /// With an empty `path` it takes the first free one of results, results-2, ...
+  /// An empty `path` means "results", or with IfTaken::refuse the first free one of results, results-2, ...
   /// `save_job` writes the job's copy into the folder that it is given.
   ResultsFolder(Path path, IfTaken if_taken, const jobs::Job& job,
                 const std::function<void(const Path&)>& save_job, Listener listener);
@@ -32,22 +37,24 @@ class ResultsFolder {
   /// Calls `execute` with the runs that have not ended, and again for as long as that leads to more: a job
   /// may repeat until a confidence interval is narrow. Stops when interrupted, or if a round ends no run.
   void run_in_rounds(const std::function<void(const std::vector<std::size_t>&)>& execute) const;
-  /// Makes the run's folder, empty.
+  /// Creates the run's folder, or empties it, and returns its absolute path.
   [[nodiscard]] Path begin_run(std::size_t run) const;
-  /// `error` is empty if the run wrote its outcome. `remarks` are added to its warnings.
+  /// Records the end of a run. `error` is empty if the run wrote its run.json; `remarks` are then added to
+  /// its warnings.
   void end_run(std::size_t run, const std::string& error, const std::vector<std::string>& remarks = {});
 
-  /// Writes the tables of the sweep, summary.json and the report, and returns the summary. Runs that have not
-  /// ended are cancelled.
+  /// Writes the sweep's tables, summary.json and the report, and returns the summary. Runs that have not
+  /// ended count as cancelled.
   [[nodiscard]] results::Summary finish() const;
 
  private:
   void claim(IfTaken if_taken, const std::function<void(const Path&)>& save_job);
   [[nodiscard]] Path run_folder(std::size_t run) const;
   [[nodiscard]] results::RunEntry entry(std::size_t run) const;
-  /// All that count, as far as is known. `notices` hears of the points that fall short of the job's
-  /// precision.
+  /// The runs that belong in the summary, as far as the finished ones tell. Adds to `notices` for each point
+  /// that falls short of the job's precision.
   [[nodiscard]] std::vector<std::size_t> wanted_runs(std::vector<std::string>& notices) const;
+  /// How many repeats the point needs whose first run is `first`.
   [[nodiscard]] std::size_t repeats_needed(std::size_t first, std::vector<std::string>& notices) const;
 
   Path path_;
@@ -57,7 +64,7 @@ class ResultsFolder {
   std::map<std::size_t, std::string> errors_;
 };
 
-/// Refuses a folder that holds the results of another job, or of other options.
+/// Throws an InputError unless the folder holds results of this job, with the same options.
 void expect_results_of(const jobs::Job& job, const Path& folder);
 
 }  // namespace litebed::runner

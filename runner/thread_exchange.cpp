@@ -9,6 +9,9 @@ namespace litebed::runner {
 using srouter::PartitionId;
 using srouter::PartitionMessage;
 
+/// One thread's end of the exchange: its queue of incoming messages, and an eventfd that wakes it. The sender
+/// raises `count_` before it reads `asleep_`, and the receiver sets `asleep_` before it reads `count_`, so no
+/// wake-up is lost. The alignment keeps two mailboxes out of one cache line.
 class alignas(64) ThreadExchange::Mailbox final : public srouter::Exchange {
  public:
   Mailbox(ThreadExchange& owner, PartitionId self)

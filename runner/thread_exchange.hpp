@@ -9,17 +9,21 @@
 
 namespace litebed::runner {
 
-/// Letters between the threads of one process.
+/// Carries messages between the partitions that are threads of one process. Each thread has its own
+/// srouter::Exchange, and only that thread may call it.
 class ThreadExchange {
  public:
-  /// Thrown in the other threads once one has failed.
+  /// Thrown by every receive() after abort().
   struct Aborted {};
 
-  /// With `spin`, a thread that waits without a time limit first keeps looking for a moment.
+  /// With `spin`, a thread that waits without a time limit first polls for a moment before it sleeps. That is
+  /// faster if each thread has a core.
   ThreadExchange(srouter::PartitionId threads, bool spin);
   ~ThreadExchange();
 
   srouter::Exchange& exchange(srouter::PartitionId thread);
+  /// Wakes all threads and makes them stop. A thread that has failed calls it, so that no other waits for it
+  /// forever.
   void abort();
 
  private:

@@ -13,7 +13,8 @@ namespace {
 
 using srouter::PartitionId;
 
-/// Threads pay if the run is long enough to be worth dividing, and each has much to do between two meetings.
+/// Several threads are faster only if the run is long, and each thread forwards many packets in each time
+/// window, at whose end the threads synchronize.
 constexpr double kFewestHopsToDivide = 4e6;
 constexpr double kFewestHopsPerWindow = 1500;
 

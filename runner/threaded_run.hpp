@@ -6,12 +6,13 @@
 
 namespace litebed::runner {
 
-/// Runs all partitions here, each on a thread of its own.
+/// Runs all partitions in this process, each on a thread of its own. If one throws, the others stop and the
+/// exception is rethrown.
 results::FinishedRun run_on_threads(const jobs::Experiment& experiment, const results::Layout& layout,
                                     Recorder& recorder);
 
-/// How to run on this host with at most `threads`. Without `insist`, it takes more than one only where that
-/// pays.
+/// Divides a run among at most `threads` threads of this host. Unless the user stated that number, the run
+/// gets more than one only if it is forecast to be faster so.
 results::Layout plan_threads(const jobs::Experiment& experiment, std::size_t threads, bool threads_stated,
                              const std::string& host);
 

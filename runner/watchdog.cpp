@@ -21,7 +21,7 @@ void Watchdog::watch(const std::stop_token& stop) {
   Time stalled_for{};
   while (!stopped.wait_for(lock, stop, tick, [&] { return stop.stop_requested(); })) {
     const srouter::ActivePart::ProgressMark mark = watched_.progress_mark();
-    // From one sample, since the thread goes in and out of parts meanwhile.
+    // Read the running part only once, since the thread enters and leaves parts meanwhile.
     const std::string culprit = watched_.culprit();
     const bool in_part = culprit != srouter::ActivePart::kEngine;
     stalled_for = last_mark == mark ? stalled_for + tick : Time::zero();

@@ -8,14 +8,16 @@
 
 namespace litebed::runner {
 
-/// Finds a part that never lets the emulated clock advance, by looping or by timers and packets without
-/// delay.
+/// Detects a part that never lets the emulated clock advance: it loops, or keeps causing timers and packets
+/// without delay.
 ///
-/// It samples the thread that made it, for as long as it exists. Time counts from a sample inside a part, so
-/// waiting for the real clock or for other partitions is no standstill, and neither is a stopped process.
+/// For as long as it exists, its own thread samples the thread that created it. A stall is counted in
+/// samples, starting from one taken inside a part. So waiting for the real clock or for other partitions is
+/// no stall, and neither is a suspended process.
 class Watchdog {
  public:
-  /// Past `timeout`, it ends the process with the part's name. Without one it warns.
+  /// After a stall of `timeout`, it ends the process and names the part. Without a timeout, it warns once,
+  /// after 10 s.
   Watchdog(std::optional<Time> timeout, Recorder& recorder);
 
  private:

@@ -49,6 +49,8 @@ class Run final : public Command {
   }
 
  private:
+  /// Writes the models' predictions into a sub-folder of the results. If no model fits, that is only a
+  /// warning.
   void predict_beside(jobs::Job& job, const Path& measured) const {
     try {
       models::PredictedRuns predictions(job, "", measured, false);

@@ -10,7 +10,7 @@ double number_in(std::string_view cell) { return io::parse_number(cell).value_or
 void read_rows(const Path& file, std::initializer_list<const char*> columns,
                const std::function<void(const std::vector<std::string_view>&)>& take) {
   if (!std::filesystem::exists(file)) return;
-  io::LineReader lines(file, file, [](const std::string& /*about our own file*/) {});
+  io::LineReader lines(file, file, [](const std::string& /*notice*/) {});
   io::TableReader table(
       lines, [](const io::TableReader::Heading& cells) { return cells.size() > 1; }, "a header");
   std::vector<std::size_t> places;

@@ -8,12 +8,12 @@
 
 namespace litebed::results {
 
-/// Calls `take` with these columns of each row of a table that a run has written. There are no rows if the
-/// file or one of the columns is missing.
+/// Reads a CSV table that a run has written, and calls `take` for each row with the cells of `columns`, in
+/// that order. There are no rows if the file or one of the columns is missing.
 void read_rows(const Path& file, std::initializer_list<const char*> columns,
                const std::function<void(const std::vector<std::string_view>&)>& take);
 
-/// A cell of such a row; 0 if it is empty.
+/// The number in a cell; 0 if there is none.
 double number_in(std::string_view cell);
 
 }  // namespace litebed::results

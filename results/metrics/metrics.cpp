@@ -8,7 +8,7 @@
 namespace litebed::results {
 namespace {
 
-/// Centers the values. False if they are all the same, rounding aside.
+/// Subtracts their mean from the values. Returns false, and does nothing, if they differ only by rounding.
 bool center(std::vector<double>& values) {
   const auto [least, most] = std::minmax_element(values.begin(), values.end());
   if (values.empty() || *most - *least <= 1e-7 * std::abs(*most)) return false;
@@ -17,6 +17,7 @@ bool center(std::vector<double>& values) {
   return true;
 }
 
+/// The mean popularity of the objects that each router holds at the end, for the routers that hold any.
 std::map<RouterId, double> popularity_held(const srouter::RunStatistics& statistics) {
   std::map<RouterId, double> means;
   for (const srouter::RouterCounts& router : statistics.routers) {
@@ -118,7 +119,7 @@ std::optional<bool> has_settled(const srouter::Timeline<srouter::RequestInterval
   const double share = *io::ratio(early.hits + late.hits, early.completed + late.completed);
   const double error =
       std::sqrt(share * (1 - share) * (*io::ratio(1, early.completed) + *io::ratio(1, late.completed)));
-  // Hits are not independent, so the binomial error is too small. A drift of 2% is let pass.
+  // Hits are not independent, so the binomial error is too small: allow four times as much, or a drift of 2%.
   return std::abs(*io::ratio(early.hits, early.completed) - *io::ratio(late.hits, late.completed)) <=
          std::max(4 * error, 0.02 * share);
 }

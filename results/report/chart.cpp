@@ -20,7 +20,7 @@ constexpr double kBottom = 230;
 struct LineStyle {
   const char* color;
   const char* dashes;
-  /// A path around the point.
+  /// An SVG path, relative to the sample's position.
   const char* marker;
 };
 
@@ -41,6 +41,8 @@ std::string tick_text(double value) {
   return fmt::format("{:.6g}", value + 0.0);
 }
 
+/// Maps values to SVG coordinates between `start` and `end`. Call include() for every value, then ticks(),
+/// which fixes the range, and only then map values.
 class Axis {
  public:
   Axis(double start, double end, bool logarithmic = false)
@@ -51,7 +53,7 @@ class Axis {
     most_ = std::max(most_, scaled(value));
   }
 
-  /// Once all is covered. With `widen`, both ends move out to a tick.
+  /// Ticks at round numbers. With `widen`, the range grows so that both its ends are ticks.
   std::vector<Mark> ticks(bool widen) {
     if (!(most_ > least_)) {
       least_ = std::isfinite(least_) ? least_ : 0;
@@ -133,7 +135,7 @@ std::string draw_line(const Line& line, const Axis& x_axis, const Axis& y_axis) 
   return line_along(line, path) + marks;
 }
 
-/// Returns its height.
+/// Appends the legend to `svg`, and returns its height.
 int add_legend(const std::vector<Line>& lines, std::string& svg) {
   constexpr int kRow = 17;
   std::size_t longest = 0;

@@ -1,3 +1,4 @@
+// Draws line charts and bar charts as SVG. It knows nothing of results.
 #pragma once
 
 #include <optional>
@@ -6,13 +7,14 @@
 
 namespace litebed::results::report {
 
-/// Lines differ in color, dashes and marker, so that they can be told apart in gray.
+/// The number of line styles. They differ in color, dashes and marker, so that they can be told apart in
+/// grayscale.
 inline constexpr std::size_t kLineStyles = 8;
 
 struct Sample {
   double x;
   double y;
-  /// Half the width of its interval.
+  /// Half the length of the error bar.
   std::optional<double> error{};
 };
 
@@ -20,10 +22,11 @@ struct Line {
   std::string label;
   std::vector<Sample> samples;
   std::size_t style = 0;
-  /// It is drawn thin and dotted, with hollow markers.
+  /// A predicted line is thin and dotted, with hollow markers.
   bool predicted = false;
 };
 
+/// A labelled position on an axis.
 struct Mark {
   double x;
   std::string label;
@@ -34,11 +37,11 @@ struct Chart {
   std::string y_label;
   std::vector<Line> lines{};
   bool log_x = false;
-  /// Where the x axis is labelled; else at round numbers.
+  /// The ticks of the x axis. If there are none, round numbers are chosen.
   std::vector<Mark> ticks{};
-  /// Vertical lines.
+  /// Drawn as vertical lines.
   std::vector<Mark> marks{};
-  /// What it leaves out.
+  /// Says what the chart leaves out, if anything.
   std::string note{};
 };
 

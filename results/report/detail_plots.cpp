@@ -8,10 +8,11 @@ namespace {
 
 constexpr std::size_t kMostDetailedPoints = 6;
 
+/// The cumulative distribution of latency, as a staircase.
 std::vector<Sample> latency_samples(const ReportData::Point& point) {
   std::vector<Sample> samples;
   read_rows(point.file("latency.csv"), {"quantile", "latency_ms"}, [&](const auto& cells) {
-    // The few slowest would squeeze all the others.
+    // The slowest 0.1% would stretch the x axis too far.
     if (number_in(cells[0]) > 0.999) return;
     if (samples.empty() || samples.back().x < number_in(cells[1]))
       samples.push_back({number_in(cells[1]), samples.empty() ? 0 : samples.back().y});
@@ -20,7 +21,7 @@ std::vector<Sample> latency_samples(const ReportData::Point& point) {
   return samples.empty() || samples.back().x == 0 ? std::vector<Sample>() : samples;
 }
 
-/// Eight bins to a decade of ranks.
+/// The hit ratio by popularity rank, in logarithmic bins: eight for each factor of ten.
 std::vector<Sample> rank_samples(const ReportData::Point& point) {
   struct Bin {
     double requests = 0;
@@ -44,7 +45,7 @@ std::vector<Sample> rank_samples(const ReportData::Point& point) {
   return samples;
 }
 
-/// What a row of timeline.csv has of a mean, as a sum and its weight.
+/// What one row of timeline.csv contributes to a weighted mean.
 struct WeightedSum {
   double sum;
   double weight;
@@ -58,7 +59,8 @@ WeightedSum of_failed(double requests, double completed, double /*value*/) {
   return {requests - completed, requests};
 }
 
-/// Intervals are joined until each has enough requests for a ratio.
+/// A column of timeline.csv over time. Rows are merged until each sample has 1/80 of the requests, so that
+/// ratios are not noisy. Empty if all samples are 0.
 std::vector<Sample> timeline_samples(const ReportData::Point& point, const char* column,
                                      WeightedSumOf weighted_sum_of) {
   struct Row {

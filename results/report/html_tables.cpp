@@ -9,7 +9,8 @@
 namespace litebed::results::report {
 namespace {
 
-/// A table that takes its columns as they come.
+/// An HTML table that is filled row by row. A column appears with its first cell that is not empty, so no
+/// column is empty. Rows beyond kMostRows are only counted.
 class HtmlTable {
  public:
   static constexpr std::size_t kMostRows = 2000;
@@ -19,13 +20,13 @@ class HtmlTable {
         has_models_(std::any_of(data.points().begin(), data.points().end(),
                                 [](const ReportData::Point& point) { return !point.model.empty(); })) {}
 
-  /// False if it is full.
+  /// Starts a row. Returns false if the table is full; no cell may be set then.
   bool add_row() {
     if (++total_rows_ <= kMostRows) rows_.emplace_back();
     return total_rows_ <= kMostRows;
   }
 
-  /// A cell with a `number` is sorted by that.
+  /// Sets a cell of the last row. The page sorts by `number`, if there is one, and otherwise by the text.
   void set(const std::string& column, const std::string& text, std::optional<double> number = {}) {
     if (text.empty()) return;
     const auto [position, is_new] = column_index_.try_emplace(column, column_index_.size());
@@ -52,6 +53,7 @@ class HtmlTable {
     set("Model", model.empty() && has_models_ ? "measured" : model);
   }
 
+  /// `file` is where the reader finds the rows that were left out.
   [[nodiscard]] std::string html(const char* file) {
     std::string body;
     for (auto& row : rows_) {
@@ -94,7 +96,7 @@ std::string table_of_points(const ReportData& data) {
 }
 
 std::string table_of_runs(const ReportData& data) {
-  // Of the applications' and handlers' figures and counters.
+  // The most figures and counters to show of one run.
   constexpr std::size_t kMostOthers = 30;
   HtmlTable table(data);
   const std::vector<std::string> metrics = data.main_metrics();

@@ -14,10 +14,11 @@ namespace {
 
 constexpr std::size_t kMostDrawn = 640;
 constexpr std::size_t kMostDrawnLinks = 4000;
-/// From light to dark, so that the order shows in gray.
+/// From light to dark, so that the order shows in grayscale.
 constexpr std::array kShades{"#fbe9a6", "#9fd3a5", "#45aab4", "#2a6fae", "#1b2a6b"};
 
-/// What a run's tables say of its network.
+/// A run's network as routers.csv and links.csv describe it. Edges refer to routers by their index in
+/// `routers`, and `bytes` has an entry for each edge.
 struct NetworkMap {
   struct MapRouter {
     std::string name;
@@ -27,7 +28,7 @@ struct NetworkMap {
 
   std::vector<MapRouter> routers;
   std::vector<srouter::Edge> edges;
-  /// By edge, both ways together.
+  /// The load of each edge, summed over both directions.
   std::vector<double> bytes;
 
   [[nodiscard]] srouter::Graph graph() const {
@@ -37,8 +38,8 @@ struct NetworkMap {
   }
 };
 
-/// Whether link load is drawn from the measured requests and responses. Applications' packets are not among
-/// those.
+/// Whether link load is drawn from the measured requests and responses only. That would miss applications'
+/// packets, so a run with applications shows the load of the whole run.
 bool leaves_out_warmup(const ReportData::Point& point) {
   return number_of(point.run->result.metrics.get(metric::kLinkBytes)) > 0 && point.run->result.apps.empty();
 }
@@ -52,6 +53,7 @@ NetworkMap read_network_map(const ReportData::Point& point) {
               network.routers.push_back({std::string(cells[0]), io::parse_number(cells[1]),
                                          std::string(point.model.empty() ? cells[2] : "")});
             });
+  // links.csv has the two directions of a link in consecutive rows.
   bool is_reverse = true;
   read_rows(point.file("links.csv"),
             {"from", "to", leaves_out_warmup(point) ? "measured_bytes" : "carried_bytes"},
@@ -69,8 +71,8 @@ NetworkMap read_network_map(const ReportData::Point& point) {
   return network;
 }
 
-/// A connected part that can be drawn. It grows from the busiest link, each time by the busiest that leads
-/// out.
+/// A connected part of the network that is small enough to draw. It starts at the busiest link, and grows by
+/// always following the busiest link that leaves it.
 NetworkMap busiest_part(const NetworkMap& whole) {
   if (whole.routers.size() <= kMostDrawn && whole.edges.size() <= kMostDrawnLinks) return whole;
   const srouter::Graph graph = whole.graph();
@@ -96,13 +98,15 @@ NetworkMap busiest_part(const NetworkMap& whole) {
   return part;
 }
 
-/// A class for each router or edge, or -1, and what each class is called.
+/// The index into kShades for each router or edge (-1 for no color), and the legend's text for each shade.
+/// There is nothing to draw if the legend is empty.
 struct Coloring {
   std::vector<int> classes;
   std::vector<std::string> legend;
 };
 
-/// In five equal steps up to `most`, of the values or of their square roots.
+/// Divides the range from 0 to `most` into five equal steps, on a linear scale or, with `roots`, a
+/// square-root scale.
 Coloring by_value(const std::vector<std::optional<double>>& values, double most, bool roots,
                   const std::function<std::string(double)>& format_value) {
   Coloring coloring;
@@ -182,11 +186,13 @@ std::string draw_map(const NetworkMap& network, std::vector<std::complex<double>
   return svg_document(640, height + 28, title, svg);
 }
 
-/// The maps of a report, which share their scales.
+/// The networks that a report draws, and the greatest hit ratio and link load among them, so that all maps
+/// have the same color scales.
 struct MapSet {
   struct PointMap {
     const ReportData::Point* point;
     NetworkMap network;
+    /// Of the whole network, of which `network` may be only the busiest part.
     std::size_t all_routers;
   };
 

@@ -1,3 +1,4 @@
+// Small pieces for writing HTML and SVG.
 #pragma once
 
 #include <string>
@@ -7,7 +8,7 @@
 
 namespace litebed::results::report {
 
-/// As text in HTML or SVG, between tags or in an attribute.
+/// Makes text safe to put into HTML or SVG, between tags or in an attribute.
 inline std::string escaped(std::string_view text) {
   std::string safe;
   for (const char letter : io::printable(text)) {
@@ -34,7 +35,7 @@ inline std::string escaped(std::string_view text) {
   return safe;
 }
 
-/// At most so many letters of UTF-8, with an ellipsis for the rest.
+/// Keeps the first `letters` characters of UTF-8 text, and replaces the rest by an ellipsis.
 inline std::string elide_end(std::string text, std::size_t letters) {
   for (std::size_t at = 0; at < text.size(); ++at) {
     if ((text[at] & 0xc0) != 0x80 && letters-- == 0) return text.substr(0, at) + "…";
@@ -42,7 +43,7 @@ inline std::string elide_end(std::string text, std::size_t letters) {
   return text;
 }
 
-/// The same, with the ellipsis in the middle: labels often differ only at their end.
+/// The same, with the ellipsis in the middle, because labels often differ only at their end.
 inline std::string elide_middle(const std::string& text, std::size_t letters) {
   std::vector<std::size_t> starts;
   for (std::size_t at = 0; at < text.size(); ++at) {
@@ -52,7 +53,7 @@ inline std::string elide_middle(const std::string& text, std::size_t letters) {
   return text.substr(0, starts[letters / 2]) + "…" + text.substr(starts[starts.size() - letters / 2]);
 }
 
-/// A drawing that stands alone, so that it can also be a file.
+/// A complete SVG document, which works both inside the page and as a file.
 inline std::string svg_document(int width, int height, std::string_view title, std::string_view body) {
   const std::string size = std::to_string(width) + " " + std::to_string(height);
   return R"(<svg xmlns="http://www.w3.org/2000/svg" role="img" viewBox="0 0 )" + size +
@@ -62,7 +63,7 @@ inline std::string svg_document(int width, int height, std::string_view title, s
 }
 
 struct Plot {
-  /// Of its file: letters, digits and hyphens.
+  /// The name of its file, without ".svg": letters, digits and hyphens.
   std::string name;
   std::string caption;
   std::string svg;

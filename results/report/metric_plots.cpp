@@ -8,7 +8,8 @@ namespace {
 
 constexpr std::size_t kMostBars = 24;
 
-/// The values of x become the ticks, on a logarithmic scale if they span more than a decade or so.
+/// Makes the values of x the ticks. The scale is logarithmic if they span more than a factor of 12 and most
+/// of them lie at the low end.
 void scale_x(const ReportData& data, Chart& chart) {
   std::map<double, std::string> values;
   for (const ReportData::Point& point : data.points())

@@ -1,4 +1,4 @@
-// What was delivered, and what the busiest links did, over time.
+// Plots over time of the throughput, and of the load, queues and drops of the busiest links.
 #include <fmt/core.h>
 
 #include "results/report/plots.hpp"
@@ -17,7 +17,7 @@ struct Period {
 };
 using Periods = std::vector<Period>;
 
-/// Joins neighbors until there are few enough to draw.
+/// Merges neighboring rows until there are few enough to draw.
 Periods merge_periods(const Periods& rows) {
   constexpr std::size_t kMostDrawnPeriods = 130;
   const std::size_t step = (rows.size() + kMostDrawnPeriods - 1) / kMostDrawnPeriods;
@@ -35,8 +35,8 @@ using Measure = double (*)(const Period&);
 
 double megabits_a_second(const Period& period) { return 8e-6 * period.bytes / (period.end - period.start); }
 
-/// None if all are zero. The run ends within the last period, which would look like a fall, so that is left
-/// out.
+/// Empty if all samples are 0. A last row that reaches beyond the run's end is left out, because it would
+/// look like a fall in the rate.
 std::vector<Sample> rate_samples(const ReportData::Point& point, Periods rows, Measure measure) {
   const double end = point.run->result.timing.emulated_seconds.value_or(0);
   if (rows.size() > 1 && rows.back().end > end * (1 + 1e-9)) rows.pop_back();
@@ -48,13 +48,15 @@ std::vector<Sample> rate_samples(const ReportData::Point& point, Periods rows, M
   return samples;
 }
 
+/// The rows of link_timeline.csv for one direction of a link.
 struct LinkRows {
   std::string name;
   Periods rows{};
-  /// Those that drop most come first, and then those that carry most.
+  /// Its total drops and bytes. The links with the greatest pair are drawn.
   std::pair<double, double> rank{};
 };
 
+/// The links to draw, busiest first, and how many links carried or dropped anything.
 struct BusiestLinks {
   std::vector<LinkRows> links;
   std::size_t in_use = 0;

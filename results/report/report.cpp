@@ -17,7 +17,7 @@ using report::Plot;
 constexpr std::string_view kPageStart =
     R"(<!doctype html><html lang="en"><meta charset="utf-8"><meta name="generator" content="litebed">)";
 
-/// Saves each plot, and returns them as figures.
+/// Saves each plot as a file in `folder`, and returns the HTML that shows them all.
 std::string save_and_embed(const std::vector<Plot>& plots, const Path& folder, const char* kind) {
   std::string html;
   for (const Plot& plot : plots) {

@@ -7,7 +7,7 @@
 
 namespace litebed::results {
 
-/// What the page opens with. It chooses for itself where one of these is empty.
+/// The x axis and the metrics of the page's first plots. The report chooses for itself where one is empty.
 struct ReportOptions {
   std::string x{};
   std::vector<std::string> metrics{};
@@ -17,7 +17,7 @@ struct ReportOptions {
 /// report.html, and else into NAME-plots.
 void write_report(const std::vector<Path>& folders, const Path& page, const ReportOptions& options = {});
 
-/// Whether that file is such a page.
+/// Whether the file is a page that write_report wrote.
 bool is_report(const Path& page);
 
 }  // namespace litebed::results

@@ -24,7 +24,8 @@ ReportData::ReportData(const std::vector<Path>& folders, ReportOptions options)
   choose_x();
   check_metrics();
   const std::string split_by = panel_variable();
-  // A folder of predictions shares its styles with the measurements of the same variables.
+  // Measured points get their styles first, so that a prediction can take that of the measurement with the
+  // same variables.
   std::map<std::string, std::size_t> styles;
   std::map<std::string, std::size_t> first_measured;
   for (const bool predicted : {false, true}) {
@@ -126,7 +127,7 @@ std::vector<std::string> ReportData::main_metrics() const {
   for (const char* name :
        {metric::kMeanLatencyMs, metric::kMeanHops, metric::kFootprintReduction, metric::kFailed})
     consider(name);
-  // What an application sent, and its extremes, come last.
+  // The number of packets that an application sent, and its minima and maxima, matter least and come last.
   for (const bool minor : {false, true}) {
     for (const Point& point : points_) {
       for (const auto& [name, estimate] : point.metrics) {

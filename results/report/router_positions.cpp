@@ -1,5 +1,6 @@
-// Stress is lowered by moving one pair of routers at a time, in steps that shrink. Boost.Graph's Kamada-Kawai
-// layout has the same aim, but no bound on its time.
+// Minimizes the stress of the drawing: the mismatch between drawn distances and hop counts. It moves one pair
+// of routers at a time, in steps that shrink. Boost.Graph's Kamada-Kawai layout has the same aim, but no
+// bound on its running time.
 #include "results/report/router_positions.hpp"
 
 #include <algorithm>
@@ -39,7 +40,7 @@ std::vector<std::complex<double>> position_routers(const srouter::Graph& graph) 
       positions[b] += move;
     }
   }
-  // The longest extent lies across, and the whole is centered.
+  // Rotate the drawing so that its longest extent is horizontal, then center and scale it.
   std::complex<double> center;
   std::complex<double> spread;
   for (const auto position : positions) center += position / static_cast<double>(positions.size());

@@ -7,8 +7,8 @@
 
 namespace litebed::results::report {
 
-/// Places for the routers of a small connected graph, within the unit square, at distances like those in
-/// links. The graph alone decides them.
+/// Positions in the unit square for drawing a small connected graph. The distance between two routers is
+/// roughly proportional to the hops between them. The same graph always gives the same positions.
 std::vector<std::complex<double>> position_routers(const srouter::Graph& graph);
 
 }  // namespace litebed::results::report

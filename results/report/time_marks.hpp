@@ -9,7 +9,8 @@ namespace litebed::results::report {
 /// The end of the warm-up, the events that happened, and the migrations.
 std::vector<Mark> time_marks_of(const ReportData::Point& point);
 
-/// Keeps one of those that say the same at nearly the same place, as the runs of one sweep do.
+/// Of marks with the same label at nearly the same time, keeps one: the runs of a sweep mostly have the same
+/// events. `length` is the time that the x axis spans.
 void remove_duplicate_marks(std::vector<Mark>& marks, double length);
 
 }  // namespace litebed::results::report

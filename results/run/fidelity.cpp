@@ -14,7 +14,7 @@ std::optional<double> in_microseconds(std::optional<Time> time) {
   return time ? std::optional(to_microseconds(*time)) : std::nullopt;
 }
 
-/// A packet cannot cross from one host to another faster than the network between them lets it.
+/// An emulated link between two hosts cannot be faster than the real network between them.
 void warn_of_short_links(const jobs::Experiment& experiment, const Layout& layout,
                          const srouter::RunStatistics& statistics, std::vector<std::string>& warnings) {
   const srouter::Graph& graph = *experiment.scenario.graph;

@@ -20,7 +20,7 @@ struct Layout {
   void transfer(State& state) { state(placement, hosts, notices, planning); }
 };
 
-/// The notice for a run that could not be divided as far as the user asked.
+/// The notice for a run that has fewer partitions than the user asked for. `unit` is "threads" or "hosts".
 inline std::string too_few_partitions_notice(std::size_t used, std::size_t wanted, const std::string& unit) {
   return "the run uses " + std::to_string(used) + " of " + std::to_string(wanted) + " " + unit +
          ": each needs a router, under the virtual clock routers that a link without delay joins stay "

@@ -9,7 +9,7 @@ constexpr std::uint64_t kIpHeader = 20;
 constexpr std::uint64_t kHeaders = kIpHeader + 8;
 constexpr std::uint64_t kLargestIp = 65'535;
 
-/// The whole file is big-endian, which its first number tells the reader.
+/// Appends `width` bytes, big-endian. Readers learn the file's byte order from its magic number.
 void put(std::string& bytes, std::uint64_t value, int width) {
   while (width-- > 0) bytes += static_cast<char>(value >> (8 * width));
 }
@@ -18,6 +18,7 @@ unsigned word_at(std::string_view bytes, std::size_t at) {
   return static_cast<unsigned char>(bytes[at]) * 256U + static_cast<unsigned char>(bytes[at + 1]);
 }
 
+/// Puts an IPv4 header and a UDP header in front of `body`. `size` is the length that the headers state.
 std::string as_udp(const Packet& packet, std::string_view body, std::uint64_t size) {
   constexpr std::uint64_t kFirstPort = 40'001;
   const std::uint64_t length = std::min(size, kLargestIp);

@@ -29,6 +29,7 @@ Overflows overflows_in(const srouter::RunStatistics& statistics) {
   return found;
 }
 
+/// The packets that one application sent, and how many of them arrived.
 struct Sender {
   std::size_t application = 0;
   double sent = 0;
@@ -49,7 +50,8 @@ std::vector<Sender> senders_in(const srouter::Scenario& scenario, const srouter:
   return senders;
 }
 
-/// By the place of an overflow, the constant senders whose first route passes it.
+/// For each link or router whose queue overflowed, the constant-rate senders whose route passes it. With
+/// multipath, only the first route counts.
 std::map<std::string, std::vector<Sender>> competing_senders(const Overflows& overflows,
                                                              const jobs::Experiment& experiment,
                                                              const srouter::RunStatistics& statistics) {

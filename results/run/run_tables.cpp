@@ -111,7 +111,7 @@ void write_latencies(const Path& path, const srouter::Histogram& latency) {
   csv.finish();
 }
 
-/// Only if a part has reported any.
+/// Writes no file unless a part has reported a figure for an object.
 void write_router_objects(const Path& path, const Scenario& scenario, const RunStatistics& statistics) {
   std::optional<io::CsvWriter> csv;
   for (const srouter::Figure& figure : statistics.figures) {

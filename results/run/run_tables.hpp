@@ -8,13 +8,13 @@
 
 namespace litebed::results {
 
-/// By object, its place in the order of falling popularity, from 1.
+/// The popularity rank of each object; the most popular has rank 1.
 std::vector<std::uint32_t> popularity_ranks(const Catalog& catalog);
 
 /// The columns of router_objects.csv.
 inline const std::vector<std::string> kRouterObjectColumns{"router", "object", "figure", "value"};
 
-/// All of a run's CSV files but requests.csv.
+/// Writes all of a run's CSV tables except requests.csv, which the run writes as it goes.
 void write_tables(const Path& run_folder, const srouter::Scenario& scenario, const Layout& layout,
                   const srouter::RunStatistics& statistics);
 

@@ -13,7 +13,7 @@ Timeline<Interval> with_width(Timeline<Interval> timeline, Time width) {
   return timeline;
 }
 
-/// The rows of a timeline's file.
+/// The intervals of a timeline's file: `count` of them, equally wide, starting at time 0.
 struct TimeRows {
   Time width;
   std::size_t count;

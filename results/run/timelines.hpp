@@ -6,10 +6,12 @@
 
 namespace litebed::results {
 
-/// The width of the rows: the job's interval, unless the run was too long for it.
+/// The time that each row covers: the job's interval, or else the one that the run chose, doubled until the
+/// rows are few enough.
 Time timeline_interval(const srouter::Scenario& scenario, const srouter::RunStatistics& statistics);
 
-/// timeline.csv, and link_timeline.csv if the job asks for it. Both have the same rows, up to the run's end.
+/// Writes timeline.csv, and link_timeline.csv if the job asks for it. Both have the same intervals, up to the
+/// run's end.
 void write_timelines(const Path& run_folder, const srouter::Scenario& scenario,
                      const srouter::RunStatistics& statistics);
 

@@ -81,7 +81,7 @@ void add_parts_warnings(const srouter::Scenario& scenario, const srouter::RunSta
                         std::vector<std::string>& warnings) {
   constexpr std::size_t kMostShown = 20;
   std::vector<std::string> texts;
-  // Handlers tend to say the same at many routers.
+  // A handler often gives the same warning at many routers, so these are grouped by their text.
   std::map<std::string, std::vector<RouterId>> of_handlers;
   for (const srouter::Figure& figure : statistics.figures) {
     if (figure.kind != srouter::Figure::Kind::warning) continue;

@@ -5,7 +5,8 @@
 
 namespace litebed::results {
 
-/// The reasons to check a run's figures before trusting them. Each names the way out, where there is one.
+/// The reasons to check a run's results before trusting them. Each names the job key that avoids the problem,
+/// if there is one.
 std::vector<std::string> warnings_of(const jobs::Experiment& experiment,
                                      const srouter::RunStatistics& statistics);
 

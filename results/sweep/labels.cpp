@@ -8,6 +8,7 @@
 namespace litebed::results {
 namespace {
 
+/// Flattens a value into words: {"use": "cache", "capacity": 5} gives "cache" and "capacity 5".
 void collect_words(const Json& value, const std::string& key, std::vector<std::string>& words) {
   if (!value.is_structured()) {
     const bool stands_alone = key.empty() || (value.is_string() && !magnitude_of(value));

@@ -37,7 +37,8 @@ SweepPoint summarize_repeats(std::span<const RunEntry> repeats) {
 
 Estimate estimate_mean(const std::vector<double>& values) {
   const auto count = static_cast<double>(values.size());
-  // From the first value, so that equal ones give exactly that value and no interval.
+  // Sum the differences from the first value, so that equal values give exactly that mean, and an interval of
+  // 0.
   double mean = 0;
   for (const double value : values) mean += (value - values.front()) / count;
   mean += values.front();

@@ -35,7 +35,8 @@ void write_variables(io::CsvWriter& csv, const Variables& variables) {
   for (const Json& value : variables) csv.text(value.is_null() ? "" : io::plain_text(value));
 }
 
-/// `first`, the variables, and then `rest`. A variable that is called like another column gets a prefix.
+/// A header with the columns `first`, the variables, and `rest`. A variable that has the name of another
+/// column gets the prefix "vars.".
 std::vector<std::string> header_with(std::vector<std::string> first, const Variables& variables,
                                      const std::vector<std::string>& rest) {
   std::set<std::string> taken(rest.begin(), rest.end());

@@ -26,9 +26,10 @@ std::vector<double> sum_by_group(const std::vector<double>& weights, const Group
   return sums;
 }
 
-/// A router that is in no clump is left out of the graph.
+/// In place of a block, for a router that is to be left out.
 constexpr std::uint32_t kOutside = UINT32_MAX;
 
+/// The graph with one vertex for each block. Weights of routers and of parallel edges are summed.
 solver::WeightedGraph contract(const srouter::Graph& graph, const Groups& block_of,
                                const std::vector<double>& weights, const std::vector<double>& edge_traffic) {
   constexpr double kResolution = 8;

@@ -7,8 +7,8 @@
 namespace litebed::runner {
 namespace {
 
-/// Sends each router's `packets` toward the table's destination, splitting them evenly where there is a
-/// choice.
+/// Adds to `traffic` the load of sending each router's `packets` to the table's destination, split evenly
+/// where there are several next hops. A router is visited after all routers that forward to it.
 void route_packets(const srouter::Graph& graph, const srouter::RouteTable& table, std::vector<double> packets,
                    double bits, TrafficForecast& traffic) {
   std::vector<std::uint32_t> pending_inputs(graph.routers());
@@ -42,7 +42,7 @@ TrafficForecast forecast_traffic(const jobs::Experiment& experiment) {
   const jobs::Forecast& forecast = experiment.forecast;
   TrafficForecast traffic{std::vector<double>(graph.routers()), std::vector<double>(graph.links() / 2)};
   srouter::SharedRoutes routes(scenario);
-  // Each destination costs a pass over the graph, so on a large one a few stand for all.
+  // Each destination costs a pass over the graph, so on a large graph only a sample of them is routed.
   const std::size_t affordable = std::max<std::size_t>(4, 2'000'000 / (graph.links() + 1));
 
   if (scenario.workload) {

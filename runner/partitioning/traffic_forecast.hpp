@@ -4,10 +4,12 @@
 
 namespace litebed::runner {
 
-/// A forecast of a run's traffic, in each second of emulated time, as if no cache ever had a hit.
+/// A forecast of a run's traffic per second of emulated time, as if no cache ever had a hit. It guides
+/// partitioning, and affects no metric.
 struct TrafficForecast {
   std::vector<double> packets_at_router;
   std::vector<double> packets_on_edge;
+  /// Packets, and bits, times the links that they cross.
   double packet_hops = 0;
   double bit_hops = 0;
 };
