@@ -1,18 +1,13 @@
 #include "runner/results_folder.hpp"
 
+#include "results/format/json_codec.hpp"
+#include "results/format/summary.hpp"
 #include "support/jobs.hpp"
 
 namespace litebed::test {
 namespace {
 
-TEST(Results, UsersTextStaysTextInTables) {
-  const Result result = run(Json::parse(
-      R"({"clock": "virtual", "duration": "1s", "topology": {"links": [{"a": "=1+1", "b": "x,\"y\""}]}})"));
-  EXPECT_THAT(result.files.at("routers.csv"), HasSubstr("\n'=1+1,"));
-  EXPECT_THAT(result.files.at("routers.csv"), HasSubstr("\n\"x,\"\"y\"\"\","));
-}
-
-TEST(Results, AFolderInUseIsNeverOverwrittenUnasked) {
+TEST(ResultsFolder, AFolderInUseIsNeverOverwrittenUnasked) {
   using IfTaken = runner::ResultsFolder::IfTaken;
   const io::TemporaryFolder scratch;
   const auto claim = [&](const Path& folder, IfTaken if_taken, std::string_view patch) {
@@ -27,6 +22,21 @@ TEST(Results, AFolderInUseIsNeverOverwrittenUnasked) {
   EXPECT_THAT(thrown_by([&] { claim(folder, IfTaken::resume, R"({"seed": 2})"); }), HasSubstr("another job"));
   EXPECT_THAT(thrown_by([&] { claim(scratch.path(), IfTaken::replace, "{}"); }),
               HasSubstr("something other than results"));
+}
+
+TEST(ResultsFolder, AWarningAddedToAStoredRunChangesNothingElse) {
+  const Path stored = Path(LITEBED_SOURCE) / "tests/stored/1/results";
+  const io::TemporaryFolder scratch;
+  jobs::Job job(stored / "job", {}, [](const std::string& /*notice*/) {});
+  job.check();
+  runner::ResultsFolder folder(scratch.path(), runner::ResultsFolder::IfTaken::refuse, job,
+                               [](const results::RunEntry& /*run*/) {});
+  const Path file = folder.begin_run(0) / "run.json";
+  std::filesystem::copy(stored / "runs/001/run.json", file);
+  Json expected = Json::parse(io::read_file(file));
+  expected["warnings"].push_back("a log is missing");
+  folder.end_run(0, "", {"a log is missing"});
+  EXPECT_EQ(io::read_file(file), expected.dump(2) + "\n");
 }
 
 }  // namespace

@@ -1,3 +1,4 @@
+// Every command refuses an input that is too large, and stays within a memory limit while it does.
 #include "support/sandbox.hpp"
 
 namespace litebed::test {

@@ -1,3 +1,4 @@
+// Which requests the metrics cover.
 #include "support/jobs.hpp"
 
 namespace litebed::test {
@@ -5,7 +6,7 @@ namespace {
 
 using testing::IsEmpty;
 
-Json ten_a_second(std::string_view patch) {
+Json job_with_timed_warmup(std::string_view patch) {
   return patched(
       line_job(
           2,
@@ -21,23 +22,25 @@ TEST(Warmup, AsATimeMeasuresExactlyTheRequestsFromThenOn) {
        {"{}", R"({"content": {"chunks": {"count": 4, "playback": "8kbps"}}})",
         R"({"requests": {"trace": "t.csv"}, "content": {"objects": null, "popularity": null}})"}) {
     SCOPED_TRACE(patch);
-    const Result result = run(ten_a_second(patch), {{"t.csv", trace}}, {0, 1});
+    const Result result = run(job_with_timed_warmup(patch), {{"t.csv", trace}}, {0, 1});
     EXPECT_EQ(result.metric("requests"), 20);
     EXPECT_GT(result.table("requests.csv").size(), 40U);
     for (const auto& row : result.table("requests.csv"))
       EXPECT_EQ(row.at("measured") == "1", std::stod(row.at("time_s")) >= 5);
   }
-  EXPECT_EQ(run(ten_a_second(R"({"duration": "8s", "requests": {"count": null, "arrivals": "constant"}})"))
-                .metric("requests"),
-            30);
+  EXPECT_EQ(
+      run(job_with_timed_warmup(R"({"duration": "8s", "requests": {"count": null, "arrivals": "constant"}})"))
+          .metric("requests"),
+      30);
 }
 
 TEST(Warmup, ThatLeavesNothingToMeasureIsRefused) {
-  EXPECT_THAT(refusal(ten_a_second(R"({"duration": "5s"})")), HasSubstr("a time before the job's duration"));
-  EXPECT_THAT(refusal(ten_a_second(R"({"requests": {"warmup": "10%"}})")),
+  EXPECT_THAT(refusal(job_with_timed_warmup(R"({"duration": "5s"})")),
+              HasSubstr("a time before the job's duration"));
+  EXPECT_THAT(refusal(job_with_timed_warmup(R"({"requests": {"warmup": "10%"}})")),
               HasSubstr("a number of requests, or a time"));
   EXPECT_THAT(
-      refusal(ten_a_second(
+      refusal(job_with_timed_warmup(
                   R"({"requests": {"trace": "t.csv"}, "content": {"objects": null, "popularity": null}})"),
               {{"t.csv", "object\na\n"}}),
       HasSubstr("none would be measured"));
@@ -50,7 +53,7 @@ TEST(Warmup, WarnsOfWhatIsOverBeforeItEnds) {
        R"({"events": [{"at": "1s", "router": 1, "state": "down"}, {"at": "2s", "router": 1, "state": "up"}]})",
        R"({"events": [{"at": "1s", "delay": "9ms"}, {"at": "2s", "delay": "1ms"}], "requests": {"warmup": 100}})",
        R"({"content": {"flash_crowds": [{"at": "1s", "duration": "1s", "share": "50%", "objects": [1]}]}})"}) {
-    EXPECT_THAT(run(ten_a_second(patch)).warnings(),
+    EXPECT_THAT(run(job_with_timed_warmup(patch)).warnings(),
                 ElementsAre(HasSubstr("1 of the job's events and flash crowds were over")))
         << patch;
   }
@@ -58,7 +61,7 @@ TEST(Warmup, WarnsOfWhatIsOverBeforeItEnds) {
        {R"({"events": [{"at": "1s", "delay": "9ms"}, {"at": "2s", "bandwidth": "1Gbps"}]})",
         R"({"events": [{"at": "1s", "delay": "9ms"}, {"at": "2s", "from": 0, "to": 1, "delay": "1ms"}]})",
         R"({"events": [{"at": "4s", "delay": "9ms"}, {"at": "5.5s", "delay": "1ms"}]})"}) {
-    EXPECT_THAT(run(ten_a_second(patch)).warnings(), IsEmpty()) << patch;
+    EXPECT_THAT(run(job_with_timed_warmup(patch)).warnings(), IsEmpty()) << patch;
   }
 }
 

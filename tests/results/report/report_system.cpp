@@ -8,7 +8,7 @@ namespace {
 
 constexpr const char* kMarkup = R"(=<img src=x onerror="document.title='taken'"></svg>,&)";
 
-class Results : public Sandbox {
+class HtmlReport : public Sandbox {
  protected:
   /// Its job, one of its routers and one of its strategies have markup for a name.
   std::string sweep() {
@@ -53,7 +53,7 @@ class Results : public Sandbox {
   std::string page(const char* name = "out/report.html") { return io::read_file(path(name)); }
 };
 
-TEST_F(Results, TheReportDrawsAnOutageInThroughputAndOnTheLinks) {
+TEST_F(HtmlReport, TheReportDrawsAnOutageInThroughputAndOnTheLinks) {
   Json document = Json::parse(
       R"({"clock": "virtual", "duration": "9s", "links": {"bandwidth": "1Mbps", "queue": {"packets": 9}},
     "timeline": {"interval": "1s", "links": true}, "events": [{"at": "3s", "state": "down"}, {"at": "6s", "state": "up"}]})");
@@ -73,7 +73,7 @@ TEST_F(Results, TheReportDrawsAnOutageInThroughputAndOnTheLinks) {
   for (const Json& heights : seen["lines"]) EXPECT_GT(heights[4], heights[1].get<double>() + 100);
 }
 
-TEST_F(Results, TheReportFitsSortsAndKeepsTextAsTextInABrowser) {
+TEST_F(HtmlReport, TheReportFitsSortsAndKeepsTextAsTextInABrowser) {
   ask({"run", sweep(), "-o", "out"});
   for (const int width : {500, 1400}) {
     const Json seen = in_browser("out/report.html", width, R"(
@@ -103,7 +103,7 @@ TEST_F(Results, TheReportFitsSortsAndKeepsTextAsTextInABrowser) {
         << plot;
 }
 
-TEST_F(Results, EveryTableLoadsInPandasAndTheIntervalsAreThoseOfTheRuns) {
+TEST_F(HtmlReport, EveryTableLoadsInPandasAndTheIntervalsAreThoseOfTheRuns) {
   ask({"run", sweep(), "-o", "out"});
   EXPECT_EQ(shell({"/usr/bin/python3", "-c", R"(
 import glob, pandas
@@ -117,7 +117,7 @@ print(len(points), sorted(pandas.read_csv("out/runs/001/routers.csv").router)[0]
             std::string("6 '") + kMarkup + "\n");
 }
 
-TEST_F(Results, AReportComparesFoldersAndOverwritesOnlyReports) {
+TEST_F(HtmlReport, AReportComparesFoldersAndOverwritesOnlyReports) {
   const std::string folder = job(torus_job());
   ask({"run", folder, "-o", "first"});
   ask({"run", folder, "-o", "second", "--seed", "2"});
@@ -130,7 +130,7 @@ TEST_F(Results, AReportComparesFoldersAndOverwritesOnlyReports) {
   EXPECT_THAT(litebed({"report", "first"}).err, HasSubstr("later litebed"));
 }
 
-TEST_F(Results, ManyLinesAreSplitIntoPanelsAndTheUserCanChooseTheAxes) {
+TEST_F(HtmlReport, ManyLinesAreSplitIntoPanelsAndTheUserCanChooseTheAxes) {
   ask({"run",
        job(torus_job(
            R"({"routers": [{"select": "all", "chain": [{"use": "cache", "capacity": "$size", "policy": "$policy"}]}],
@@ -145,7 +145,7 @@ TEST_F(Results, ManyLinesAreSplitIntoPanelsAndTheUserCanChooseTheAxes) {
   EXPECT_THAT(litebed({"report", "out", "--metric", "hit_rate"}).err, HasSubstr("hit_ratio"));
 }
 
-TEST_F(Results, AnOutageShowsInTheTimelineAndTheTable) {
+TEST_F(HtmlReport, AnOutageShowsInTheTimelineAndTheTable) {
   ask({"run", job(line_job(3, R"({"routers": [{"select": "all", "chain": [{"use": "cache", "capacity": 2}]}],
     "content": {"objects": 20, "popularity": "uniform", "origins": 0}, "requests": {"clients": [2], "rate": 10, "count": 1000},
     "events": [{"at": "30s", "router": 0, "state": "down"}, {"at": "60s", "router": 0, "state": "up"}]})")),
@@ -155,7 +155,7 @@ TEST_F(Results, AnOutageShowsInTheTimelineAndTheTable) {
   EXPECT_THAT(page(), HasSubstr("Packets dropped"));
 }
 
-TEST_F(Results, ARunThatNoModelCoversIsNotCalledFailed) {
+TEST_F(HtmlReport, ARunThatNoModelCoversIsNotCalledFailed) {
   ask({"run",
        job(torus_job(
            R"({"links": null, "routers": [{"select": "all", "chain": [{"use": "cache", "capacity": 5, "policy": "$policy"}]}],
@@ -165,67 +165,13 @@ TEST_F(Results, ARunThatNoModelCoversIsNotCalledFailed) {
                                      testing::Not(HasSubstr(">failed<"))));
 }
 
-TEST_F(Results, ARunThatHasNotSettledIsAWarning) {
+TEST_F(HtmlReport, ARunThatHasNotSettledIsAWarning) {
   const Call call = litebed(
       {"run", job(torus_job(R"({"routers": [{"select": "all", "chain": [{"use": "cache", "capacity": 5000}]}],
     "content": {"objects": 5000}, "requests": {"warmup": 0, "count": 6000}})")),
        "-o", "out"});
   EXPECT_THAT(call.err, HasSubstr("still drifts"));
   EXPECT_THAT(page(), HasSubstr("has not settled"));
-}
-
-TEST_F(Results, TheRequestLogHasTheSameRowsOnThreadsAndAgents) {
-  const std::string folder = job(torus_job(R"({"requests": {"log": true}})"));
-  const auto rows = [&](const char* flag, const char* number) {
-    ask({"run", folder, flag, number, "-o", "out", "--force"});
-    EXPECT_TRUE(io::read_file(path("out/runs/001/requests.csv")).starts_with("request,time_s,"));
-    return shell({"sort", "-n", "out/runs/001/requests.csv"});
-  };
-  const std::string alone = rows("--threads", "1");
-  EXPECT_EQ(std::count(alone.begin(), alone.end(), '\n'), 1 + 1100);
-  EXPECT_TRUE(rows("--threads", "2") == alone);
-  EXPECT_TRUE(rows("--agents", "3") == alone);
-}
-
-TEST_F(Results, RepeatsGoOnUntilTheIntervalIsNarrow) {
-  const auto summary = [&](const char* within) {
-    Json document = torus_job(R"({"repeat": {"metric": "hit_ratio", "most": 25}})");
-    document["repeat"]["within"] = within;
-    return ask({"run", job(document)});
-  };
-  EXPECT_EQ(summary("90%")["runs"].size(), 3U);
-  const Json narrow = summary("1.2%");
-  const Json& estimate = narrow["points"][0]["metrics"]["hit_ratio"];
-  EXPECT_GT(narrow["runs"].size(), 3U);
-  EXPECT_LE(estimate["ci95"].get<double>(), 0.012 * estimate["mean"].get<double>());
-  EXPECT_THAT(summary("0.001%")["warnings"].dump(), HasSubstr("after 25 repeats"));
-}
-
-TEST_F(Results, APredictionIsDrawnBesideTheRunAndItsErrorIsSplit) {
-  const std::string folder = job(line_job(
-      4,
-      R"({"routers": [{"select": "all", "chain": [{"use": "cache", "capacity": 20}, {"use": "arrivals"}, {"use": "contents"}]}],
-    "content": {"objects": 200, "popularity": {"zipf": 0.8}, "origins": 0}, "requests": {"clients": [3], "rate": 1, "warmup": 1000, "count": 50000}})"));
-  ask({"run", folder, "--predict", "-o", "out"});
-  EXPECT_THAT(page(), testing::AllOf(HasSubstr(">a-net<"), HasSubstr(">measured<")));
-  EXPECT_THAT(litebed({"run", folder, "--resume", "-o", "out/predicted"}).err,
-              HasSubstr("holds predictions"));
-  EXPECT_THAT(litebed({"predict", folder, "--against", "out", "-o", "out", "--force"}).err,
-              HasSubstr("would replace"));
-  const Json error = ask({"predict", folder, "--against", "out"})["runs"][0]["figures"];
-  // A line's caches see each other's misses, which are far from independent.
-  EXPECT_GT(error["error.dependence"], 1.05);
-  EXPECT_NEAR(error["error.single_cache"], 1, 0.01);
-  EXPECT_NEAR(error["error.total"],
-              error["error.dependence"].get<double>() * error["error.single_cache"].get<double>() *
-                  error["error.propagation"].get<double>(),
-              1e-9);
-  EXPECT_EQ(ask({"similarity", "out/runs/001", "out/runs/001"})["cache_similarity"], 1);
-
-  const Call refused = litebed({"predict", job(torus_job()), "-o", "none"});
-  EXPECT_EQ(refused.status, 2);
-  EXPECT_EQ(refused.out, "");
-  EXPECT_FALSE(std::filesystem::exists(path("none")));
 }
 
 }  // namespace

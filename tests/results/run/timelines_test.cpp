@@ -3,10 +3,10 @@
 namespace litebed::test {
 namespace {
 
-using Numbers = std::vector<double>;
+using TimelineColumn = std::vector<double>;
 
-Numbers numbers_in(const Rows& rows, const char* column, const std::string& from = "") {
-  Numbers numbers;
+TimelineColumn timeline_column(const Rows& rows, const char* column, const std::string& from = "") {
+  TimelineColumn numbers;
   for (const auto& row : rows) {
     if (from.empty() || row.at("from") == from) numbers.push_back(std::stod(row.at(column)));
   }
@@ -23,9 +23,9 @@ TEST(Timeline, NothingIsDeliveredDuringAnOutage) {
     "events": [{"at": "950ms", "state": "down"}, {"at": "2950ms", "state": "up"}]})"),
           {{"t.csv", trace}})
           .table("timeline.csv");
-  EXPECT_EQ(numbers_in(rows, "completed"), (Numbers{10, 10, 10, 10}));
-  EXPECT_EQ(numbers_in(rows, "delivered"), (Numbers{10, 0, 0, 30}));
-  EXPECT_EQ(numbers_in(rows, "delivered_bytes"), (Numbers{10'000, 0, 0, 30'000}));
+  EXPECT_EQ(timeline_column(rows, "completed"), (TimelineColumn{10, 10, 10, 10}));
+  EXPECT_EQ(timeline_column(rows, "delivered"), (TimelineColumn{10, 0, 0, 30}));
+  EXPECT_EQ(timeline_column(rows, "delivered_bytes"), (TimelineColumn{10'000, 0, 0, 30'000}));
 }
 
 TEST(Timeline, ALinkShowsItsLoadDropsAndQueueEvenWhileNothingMoves) {
@@ -35,11 +35,13 @@ TEST(Timeline, ALinkShowsItsLoadDropsAndQueueEvenWhileNothingMoves) {
     "apps": [{"use": "flow", "at": 0, "to": 1, "rate": "1Gbps", "size": "1kB", "count": 10}],
     "timeline": {"interval": "1s", "links": true}})"));
   const Rows rows = result.table("link_timeline.csv");
-  EXPECT_EQ(numbers_in(rows, "carried_bytes", "0"), (Numbers{1000, 0, 1000, 0, 1000, 0, 1000, 0, 0}));
-  EXPECT_EQ(numbers_in(rows, "dropped", "0"), (Numbers{6, 0, 0, 0, 0, 0, 0, 0, 0}));
-  EXPECT_EQ(numbers_in(rows, "queue_packets", "0"), (Numbers{3, 3, 3, 2, 2, 1, 1, 0, 0}));
-  EXPECT_EQ(numbers_in(rows, "carried_bytes", "1"), Numbers(9));
-  EXPECT_EQ(numbers_in(result.table("timeline.csv"), "delivered"), (Numbers{0, 0, 1, 0, 1, 0, 1, 0, 1}));
+  EXPECT_EQ(timeline_column(rows, "carried_bytes", "0"),
+            (TimelineColumn{1000, 0, 1000, 0, 1000, 0, 1000, 0, 0}));
+  EXPECT_EQ(timeline_column(rows, "dropped", "0"), (TimelineColumn{6, 0, 0, 0, 0, 0, 0, 0, 0}));
+  EXPECT_EQ(timeline_column(rows, "queue_packets", "0"), (TimelineColumn{3, 3, 3, 2, 2, 1, 1, 0, 0}));
+  EXPECT_EQ(timeline_column(rows, "carried_bytes", "1"), TimelineColumn(9));
+  EXPECT_EQ(timeline_column(result.table("timeline.csv"), "delivered"),
+            (TimelineColumn{0, 0, 1, 0, 1, 0, 1, 0, 1}));
 }
 
 TEST(Timeline, AddsUpToTheTotalsAndChangesNoFigure) {
