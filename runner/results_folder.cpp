@@ -4,16 +4,17 @@
 
 #include <fcntl.h>
 #include <fmt/core.h>
-#include <nlohmann/json.hpp>
 #include <sys/file.h>
 
 #include "io/system/digest.hpp"
+#include "io/system/interruption.hpp"
 #include "io/system/version.hpp"
 #include "io/text/strings.hpp"
 #include "jobs/settings/job_folder.hpp"
-#include "results/outcome.hpp"
-#include "results/points.hpp"
+#include "results/format/json_codec.hpp"
 #include "results/report/report.hpp"
+#include "results/sweep/points.hpp"
+#include "results/sweep/sweep_tables.hpp"
 
 namespace litebed::runner {
 namespace {
@@ -24,7 +25,7 @@ bool is_taken(const Path& path) {
   return fs::exists(path) && !(fs::is_directory(path) && fs::is_empty(path));
 }
 
-/// Comments and layout of the job file make no difference.
+/// A hash of a job's folder. Comments and white space in job.json do not change it.
 std::string fingerprint(const Path& job) {
   io::Digest digest;
   for (const Path& file : jobs::visible_files(job)) {
@@ -61,6 +62,11 @@ ResultsFolder::ResultsFolder(Path path, IfTaken if_taken, const jobs::Job& job,
   }
 }
 
+ResultsFolder::ResultsFolder(Path path, IfTaken if_taken, const jobs::Job& job, Listener listener)
+    : ResultsFolder(
+          std::move(path), if_taken, job, [&job](const Path& copy) { job.save_to(copy); },
+          std::move(listener)) {}
+
 void ResultsFolder::claim(IfTaken if_taken, const std::function<void(const Path&)>& save_job) {
   const bool taken = is_taken(path_);
   if (taken && !(fs::exists(path_ / "job/job.json") && fs::exists(path_ / "runs"))) {
@@ -79,7 +85,7 @@ void ResultsFolder::claim(IfTaken if_taken, const std::function<void(const Path&
     throw InputError(fmt::format("another litebed is writing to {}", path_.string()));
   }
 
-  // The job may be the very copy that is about to be replaced.
+  // Save the job elsewhere first: it may have been opened from the copy that is about to be replaced.
   const io::TemporaryFolder staging(path_);
   save_job(staging.path() / "job");
   if (taken && if_taken == IfTaken::resume) {
@@ -88,13 +94,13 @@ void ResultsFolder::claim(IfTaken if_taken, const std::function<void(const Path&
                                    path_.string()));
     for (std::size_t run = 0; run < job_.sweep().runs(); ++run) {
       if (!is_done(run)) continue;
-      if (!entry(run).contains("model")) break;
+      if (!entry(run).result.model) break;
       throw InputError(fmt::format("cannot resume: {} holds predictions, not runs", path_.string()));
     }
     return;
   }
-  for (const char* own : {"summary.json", "runs.csv", "points.csv", "report.html", "plots", "runs", "job",
-                          results::kPredictedFolder})
+  for (const char* own : {results::kSummaryFile, "runs.csv", "points.csv", "report.html", "plots", "runs",
+                          "job", results::kPredictedFolder})
     fs::remove_all(path_ / own);
   fs::rename(staging.path() / "job", path_ / "job");
   fs::create_directory(path_ / "runs");
@@ -102,9 +108,7 @@ void ResultsFolder::claim(IfTaken if_taken, const std::function<void(const Path&
 
 Path ResultsFolder::run_folder(std::size_t run) const { return path_ / "runs" / job_.sweep().id(run); }
 
-bool ResultsFolder::is_done(std::size_t run) const {
-  return fs::exists(run_folder(run) / results::kOutcomeFile);
-}
+bool ResultsFolder::is_done(std::size_t run) const { return fs::exists(run_folder(run) / results::kRunFile); }
 
 Path ResultsFolder::begin_run(std::size_t run) const {
   fs::remove_all(run_folder(run));
@@ -114,36 +118,31 @@ Path ResultsFolder::begin_run(std::size_t run) const {
 
 void ResultsFolder::end_run(std::size_t run, const std::string& error,
                             const std::vector<std::string>& remarks) {
-  const Path file = run_folder(run) / results::kOutcomeFile;
   if (!error.empty()) {
     errors_[run] = error;
-    fs::remove(file);
+    fs::remove(run_folder(run) / results::kRunFile);
   } else if (!remarks.empty()) {
-    Json outcome = Json::parse(io::read_file(file));
-    for (const std::string& remark : remarks) outcome["warnings"].push_back(remark);
-    io::write_file(file, io::json_text(outcome, 2) + "\n");
+    results::RunResult result = results::read_run_result(run_folder(run));
+    result.warnings.insert(result.warnings.end(), remarks.begin(), remarks.end());
+    results::write_run_result(run_folder(run), result);
   }
   listener_(entry(run));
 }
 
-Json ResultsFolder::entry(std::size_t run) const {
+results::RunEntry ResultsFolder::entry(std::size_t run) const {
   const jobs::Sweep& sweep = job_.sweep();
-  Json entry = {{"id", sweep.id(run)}, {"vars", sweep.variables(run)}, {"seed", sweep.seed(run)}};
+  results::RunEntry entry{sweep.id(run), sweep.variables(run), sweep.seed(run), results::RunState::cancelled};
   if (is_done(run)) {
-    entry["state"] = "done";
-    entry.update(Json::parse(io::read_file(run_folder(run) / results::kOutcomeFile)));
-    entry.erase("format");
-    return entry;
+    entry.state = results::RunState::done;
+    entry.result = results::read_run_result(run_folder(run));
+  } else if (errors_.contains(run)) {
+    entry.state = results::RunState::failed;
+    entry.error = errors_.at(run);
   }
-  entry["state"] = errors_.contains(run) ? "failed" : "cancelled";
-  if (errors_.contains(run)) entry["error"] = errors_.at(run);
-  for (const char* key :
-       {"metrics", "apps", "counters", "measured_counters", "placement", "migrations", "timing"})
-    entry[key] = nullptr;
   return entry;
 }
 
-std::size_t ResultsFolder::repeats_from(std::size_t first, std::vector<std::string>& notices) const {
+std::size_t ResultsFolder::repeats_needed(std::size_t first, std::vector<std::string>& notices) const {
   const jobs::Sweep& sweep = job_.sweep();
   if (!sweep.precision()) return sweep.repeats();
   const auto& [metric, within, least] = *sweep.precision();
@@ -153,13 +152,13 @@ std::size_t ResultsFolder::repeats_from(std::size_t first, std::vector<std::stri
   while (values.size() < sweep.repeats()) {
     const std::size_t run = first + values.size();
     if (!is_done(run)) return std::max(least, values.size() + 1);
-    const Json findings = results::findings_of(entry(run));
-    if (!findings.value(metric, Json()).is_number()) {
+    const auto value = results::number_of(results::values_by_column(entry(run).result).get(metric));
+    if (!value) {
       notices.push_back(fmt::format("the repeats{} stopped short: run {} has no {}", point, sweep.id(run),
                                     io::in_quotes(metric)));
       return std::max(least, values.size() + 1);
     }
-    values.push_back(findings[metric]);
+    values.push_back(*value);
     const results::Estimate estimate = results::estimate_mean(values);
     if (values.size() >= least && estimate.ci95 <= within * std::abs(estimate.mean)) return values.size();
   }
@@ -171,46 +170,43 @@ std::size_t ResultsFolder::repeats_from(std::size_t first, std::vector<std::stri
 std::vector<std::size_t> ResultsFolder::wanted_runs(std::vector<std::string>& notices) const {
   std::vector<std::size_t> runs;
   for (std::size_t first = 0; first < job_.sweep().runs(); first += job_.sweep().repeats()) {
-    const std::size_t end = first + repeats_from(first, notices);
+    const std::size_t end = first + repeats_needed(first, notices);
     for (std::size_t run = first; run < end; ++run) runs.push_back(run);
   }
   return runs;
 }
 
-std::vector<std::size_t> ResultsFolder::open_runs() const {
-  std::vector<std::string> unheard;
-  std::vector<std::size_t> runs = wanted_runs(unheard);
-  std::erase_if(runs, [this](std::size_t run) { return is_done(run) || errors_.contains(run); });
-  return runs;
+void ResultsFolder::run_in_rounds(const std::function<void(const std::vector<std::size_t>&)>& execute) const {
+  for (std::vector<std::size_t> previous; !io::interrupted();) {
+    std::vector<std::string> ignored;
+    std::vector<std::size_t> runs = wanted_runs(ignored);
+    std::erase_if(runs, [this](std::size_t run) { return is_done(run) || errors_.contains(run); });
+    if (runs.empty() || runs == previous) return;
+    execute(runs);
+    previous = std::move(runs);
+  }
 }
 
-Json ResultsFolder::finish() const {
-  std::vector<std::string> warnings = job_.warnings();
-  Json runs = Json::array();
+results::Summary ResultsFolder::finish() const {
+  results::Summary summary{
+      .name = job_.name(), .version = io::version(), .notices = job_.notices(), .warnings = job_.warnings()};
   std::set<std::string> hosts;
-  for (const std::size_t run : wanted_runs(warnings)) {
-    runs.push_back(entry(run));
-    for (const auto& host : runs.back()["placement"].items()) hosts.insert(host.key());
+  for (const std::size_t run : wanted_runs(*summary.warnings)) {
+    summary.runs.push_back(entry(run));
+    for (const auto& [host, routers] : summary.runs.back().result.placement) hosts.insert(host);
   }
-  Json inputs = Json::object();
+  summary.hosts.emplace(hosts.begin(), hosts.end());
+  summary.inputs.emplace();
   for (const Path& file : jobs::visible_files(path_ / "job"))
-    inputs.get_ref<Json::object_t&>().emplace_back(file, io::Digest().add_file(path_ / "job" / file).hex());
-  Json summary = {{"format", results::kResultsFormat},
-                  {"name", job_.name()},
-                  {"version", io::version()},
-                  {"hosts", hosts},
-                  {"inputs", std::move(inputs)},
-                  {"notices", job_.notices()},
-                  {"warnings", warnings}};
-  summary["points"] = results::summarize_points(runs);
-  summary["runs"] = std::move(runs);
-  results::write_runs_table(path_ / "runs.csv", summary["runs"]);
-  results::write_points_table(path_ / "points.csv", summary["points"]);
-  io::write_file(path_ / "summary.json", io::json_text(summary, 2) + "\n");
+    summary.inputs->emplace_back(file, io::Digest().add_file(path_ / "job" / file).hex());
+  summary.points = results::summarize_points(summary.runs);
+  results::write_runs_table(path_ / "runs.csv", summary.runs);
+  results::write_points_table(path_ / "points.csv", *summary.points);
+  results::write_summary(path_, summary);
   try {
     results::write_report({path_}, path_ / "report.html");
   } catch (const InputError& error) {
-    summary["warnings"].push_back(fmt::format("there is no report: {}", error.what()));
+    summary.warnings->push_back(fmt::format("there is no report: {}", error.what()));
   }
   return summary;
 }

@@ -13,7 +13,7 @@
 #include "io/system/machine.hpp"
 #include "jobs/job.hpp"
 #include "leader/planner.hpp"
-#include "results/outcome.hpp"
+#include "results/metrics/metrics.hpp"
 
 namespace litebed::agent {
 namespace {

@@ -1,7 +1,6 @@
-#include <nlohmann/json.hpp>
-
 #include "cli/job_options.hpp"
-#include "cli/progress.hpp"
+#include "cli/output_options.hpp"
+#include "cli/progress_bar.hpp"
 #include "cli/results_view.hpp"
 #include "deploy/throwaway_run.hpp"
 #include "io/system/interruption.hpp"
@@ -29,21 +28,18 @@ class Run final : public Command {
     job->check(
         [](std::size_t /*run*/, const jobs::Experiment& experiment) { runner::check_fits_here(experiment); });
     io::catch_interruptions();
-    std::optional<Progress> progress(std::in_place);
-    const auto listener = [&](const Json& run) {
+    std::optional<ProgressBar> progress(std::in_place);
+    const auto listener = [&](const results::RunEntry& run) {
       announce_run(run);
       progress->count_run();
     };
-    runner::ResultsFolder results(
-        output_.folder, if_taken, *job, [&](const Path& copy) { job->save_to(copy); }, listener);
-    // There are several rounds if repeats go on until an interval is narrow.
-    for (std::vector<std::size_t> runs;
-         !io::interrupted() && std::exchange(runs, results.open_runs()) != runs && !runs.empty();) {
+    runner::ResultsFolder results(output_.folder, if_taken, *job, listener);
+    results.run_in_rounds([&](const std::vector<std::size_t>& runs) {
       progress->expect(runs.size());
       agents_ ? deploy::run_on_throwaway_cluster(*job, runs, results, *agents_, notice)
               : runner::run_locally(*job, runs, results, threads_,
-                                    [&](const runner::SweepProgress& headway) { progress->show(headway); });
-    }
+                                    [&](const runner::SweepProgress& sweep) { progress->show(sweep); });
+    });
     progress.reset();
     if (predict_ && !io::interrupted()) predict_beside(*job, results.path());
     const Status status = show_summary(results.finish(), results.path(), json);
@@ -53,19 +49,18 @@ class Run final : public Command {
   }
 
  private:
+  /// Writes the models' predictions into a sub-folder of the results. If no model fits, that is only a
+  /// warning.
   void predict_beside(jobs::Job& job, const Path& measured) const {
     try {
       models::PredictedRuns predictions(job, "", measured, false);
-      const auto listener = [](const Json& run) {
-        run["state"] == "done"
-            ? announce_run(run)
-            : notice("run " + io::plain_text(run["id"]) + ": " + io::plain_text(run["error"]));
+      const auto listener = [](const results::RunEntry& run) {
+        run.is_done() ? announce_run(run) : notice("run " + run.id + ": " + run.error.value_or(""));
       };
-      runner::ResultsFolder results(
-          measured / results::kPredictedFolder, runner::ResultsFolder::IfTaken::replace, job,
-          [&](const Path& copy) { job.save_to(copy); }, listener);
+      runner::ResultsFolder results(measured / results::kPredictedFolder,
+                                    runner::ResultsFolder::IfTaken::replace, job, listener);
       predictions.write_to(results);
-      const Json summary = results.finish();
+      const results::Summary summary = results.finish();
       if (json) return;
       print("Predicted:");
       show_table(summary);

@@ -11,7 +11,7 @@
 #include "jobs/topology/shape.hpp"
 #include "models/optimize/goals.hpp"
 #include "models/optimize/placement_program.hpp"
-#include "results/metrics.hpp"
+#include "results/metrics/metrics.hpp"
 
 namespace litebed::models {
 namespace {

@@ -14,8 +14,8 @@
 #include "models/optimize/goals.hpp"
 #include "models/optimize/local_search.hpp"
 #include "models/optimize/placement_program.hpp"
-#include "results/metrics.hpp"
-#include "results/similarity.hpp"
+#include "results/metrics/metrics.hpp"
+#include "results/metrics/similarity.hpp"
 #include "srouter/routing/routes.hpp"
 
 namespace litebed::models {

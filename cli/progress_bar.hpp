@@ -1,0 +1,35 @@
+#pragma once
+
+#include <chrono>
+
+#include "runner/local_runner.hpp"
+
+namespace litebed::cli {
+
+/// Shows how far a job has come, on standard error: as a bar on a terminal, and otherwise as a line every
+/// five seconds. The bar is removed on destruction.
+class ProgressBar {
+ public:
+  ProgressBar() = default;
+  ProgressBar(const ProgressBar&) = delete;
+  ~ProgressBar();
+
+  /// Adds the runs of a new round to the total.
+  void expect(std::size_t runs);
+  /// Counts a run as ended.
+  void count_run();
+  void show(const runner::SweepProgress& progress);
+
+ private:
+  using Clock = std::chrono::steady_clock;
+
+  Clock::time_point began_ = Clock::now();
+  Clock::time_point shown_ = began_;
+  std::size_t runs_ = 0;
+  std::size_t ended_ = 0;
+  /// The requests of the earlier rounds, and of the current one.
+  double earlier_requests_ = 0;
+  double requests_ = 0;
+};
+
+}  // namespace litebed::cli

@@ -1,0 +1,14 @@
+// The names in a results folder that its writers and readers share.
+#pragma once
+
+namespace litebed::results {
+
+inline constexpr const char* kSummaryFile = "summary.json";
+
+/// In a run's folder. It is written last, so its presence means that the run is done.
+inline constexpr const char* kRunFile = "run.json";
+
+/// The sub-folder with the models' predictions for the same job.
+inline constexpr const char* kPredictedFolder = "predicted";
+
+}  // namespace litebed::results

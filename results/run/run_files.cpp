@@ -1,0 +1,114 @@
+#include "results/run/run_files.hpp"
+
+#include <fmt/core.h>
+
+#include "results/format/json_codec.hpp"
+#include "results/format/metric_names.hpp"
+#include "results/metrics/figures.hpp"
+#include "results/metrics/metrics.hpp"
+#include "results/run/fidelity.hpp"
+#include "results/run/run_tables.hpp"
+#include "results/run/warnings.hpp"
+
+namespace litebed::results {
+namespace {
+
+using srouter::RouterDrop;
+
+NamedList<std::uint64_t> drops_by_cause(const srouter::RunStatistics& statistics,
+                                        std::vector<std::string>& warnings) {
+  srouter::LinkDrops on_links;
+  srouter::RouterDrops at_routers;
+  for (const auto& link : statistics.links) on_links += link.dropped;
+  for (const auto& router : statistics.routers) at_routers += router.dropped;
+  NamedList<std::uint64_t> drops;
+  for (std::size_t cause = 0; cause < on_links.counts.size(); ++cause)
+    drops[srouter::kDropNames[cause]] = on_links.counts[cause];
+  for (std::size_t cause = 0; cause < at_routers.counts.size(); ++cause) {
+    drops[srouter::kRouterDropNames[cause]] = at_routers.counts[cause];
+  }
+  if (at_routers[RouterDrop::hop_limit] > 0) {
+    warnings.push_back(
+        fmt::format("{} packets went in circles and were dropped", at_routers[RouterDrop::hop_limit]));
+  }
+  return drops;
+}
+
+std::vector<Move> moves_in_order(const Layout& layout, const srouter::RunStatistics& statistics) {
+  std::vector<srouter::Migration> in_order = statistics.migrations;
+  std::stable_sort(in_order.begin(), in_order.end(),
+                   [](const auto& left, const auto& right) { return left.at < right.at; });
+  std::vector<Move> moves;
+  for (const srouter::Migration& move : in_order) {
+    const auto routers = std::count(layout.placement.begin(), layout.placement.end(), move.partition);
+    moves.push_back({move.from, move.to, static_cast<std::uint64_t>(routers), to_seconds(move.at),
+                     to_milliseconds(move.pause)});
+  }
+  return moves;
+}
+
+void add_counters(const srouter::RunStatistics& statistics, RunResult& result) {
+  result.measured_counters.emplace();
+  for (const srouter::Counter& counter : statistics.counters) {
+    result.counters[counter.name] = counter.value;
+    (*result.measured_counters)[counter.name] = counter.measured;
+    if (counter.counted_at_end && statistics.measured_from > Time::zero()) {
+      result.notices.push_back(fmt::format(
+          R"("{}" is counted when the run ends, so measured_counters cannot leave out its warm-up)",
+          counter.name));
+    }
+  }
+}
+
+RunResult compute_run_result(const jobs::Experiment& experiment, const Layout& layout,
+                             const FinishedRun& finished) {
+  const srouter::RunStatistics& statistics = finished.statistics;
+  const srouter::Scenario& scenario = experiment.scenario;
+  std::vector<Values> figures = combine_figures(scenario, statistics);
+  RunResult result{
+      .clock = experiment.clock,
+      .metrics = compute_metrics(experiment, statistics),
+      .figures = figures.back(),
+      .partitions = layout.hosts.size(),
+      .migrations = statistics.migrations.size(),
+      .moves = moves_in_order(layout, statistics),
+      .events = std::vector<JobEvent>(),
+      .timing = {to_seconds(finished.setup), to_seconds(finished.running), to_seconds(statistics.end)},
+      .notices = layout.notices,
+      .warnings = warnings_of(experiment, statistics)};
+  result.notices.insert(result.notices.end(), statistics.notices.begin(), statistics.notices.end());
+  result.drops = drops_by_cause(statistics, result.warnings);
+  result.settled.emplace(has_settled(statistics.timeline));
+  result.request_timeout_ms.emplace();
+  if (scenario.workload) *result.request_timeout_ms = to_milliseconds(scenario.workload->timeout);
+  for (std::size_t index = 0; index < scenario.applications.size(); ++index)
+    result.apps.emplace_back(scenario.applications[index].name, std::move(figures[index]));
+  for (const auto& [name, value] : experiment.figures) (*result.figures)[name] = value;
+  for (const auto& [time, what, until] : experiment.events)
+    result.events->push_back({to_seconds(time), what});
+  add_counters(statistics, result);
+  std::map<std::string, std::uint64_t> routers_by_host;
+  for (const srouter::PartitionId partition : layout.placement) ++routers_by_host[layout.hosts[partition]];
+  result.placement.assign(routers_by_host.begin(), routers_by_host.end());
+  if (experiment.clock == jobs::Clock::real)
+    result.fidelity = compute_fidelity(experiment, layout, statistics, result.warnings);
+  if (number_of(result.metrics[metric::kCouplingFactor]) &&
+      experiment.topology->betweenness().sources < scenario.graph->routers()) {
+    result.notices.push_back(fmt::format("coupling_factor uses betweenness estimated from {} of {} sources",
+                                         experiment.topology->betweenness().sources,
+                                         scenario.graph->routers()));
+  }
+  return result;
+}
+
+}  // namespace
+
+void write_run_files(const Path& run_folder, const jobs::Experiment& experiment, Layout layout,
+                     const FinishedRun& finished) {
+  for (const srouter::Migration& move : finished.statistics.migrations)
+    layout.hosts.at(move.partition) = move.to;
+  write_tables(run_folder, experiment.scenario, layout, finished.statistics);
+  write_run_result(run_folder, compute_run_result(experiment, layout, finished));
+}
+
+}  // namespace litebed::results

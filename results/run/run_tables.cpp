@@ -1,0 +1,152 @@
+#include "results/run/run_tables.hpp"
+
+#include <map>
+#include <numeric>
+
+#include "io/text/csv_writer.hpp"
+#include "results/run/timelines.hpp"
+
+namespace litebed::results {
+namespace {
+
+using srouter::RunStatistics;
+using srouter::Scenario;
+
+std::vector<std::string> with_drop_columns(std::vector<std::string> header,
+                                           std::span<const char* const> causes) {
+  header.emplace_back("dropped");
+  for (const char* cause : causes) header.push_back(std::string("dropped_") + cause);
+  return header;
+}
+
+template <class Drops>
+io::CsvWriter& add_drops(io::CsvWriter& csv, const Drops& drops) {
+  csv.count(drops.total());
+  for (const std::uint64_t count : drops.counts) csv.count(count);
+  return csv;
+}
+
+std::map<std::string, std::map<RouterId, double>> figures_by_router(const RunStatistics& statistics) {
+  using Kind = srouter::Figure::Kind;
+  std::map<std::string, std::map<RouterId, double>> figures;
+  for (const srouter::Figure& figure : statistics.figures) {
+    if (figure.application != srouter::Figure::kHandlers) continue;
+    if (figure.kind == Kind::count) figures[figure.name][figure.router] += static_cast<double>(figure.count);
+    if (figure.kind == Kind::measurement || figure.kind == Kind::peak)
+      figures[figure.name][figure.router] = figure.measurement;
+  }
+  return figures;
+}
+
+void write_routers(const Path& path, const Scenario& scenario, const Layout& layout,
+                   const RunStatistics& statistics) {
+  auto header =
+      with_drop_columns({"router", "lookups", "hits", "hit_ratio", "objects_held", "degree", "host"},
+                        srouter::kRouterDropNames);
+  const auto figures = figures_by_router(statistics);
+  for (const auto& [name, values] : figures) header.push_back("figures." + name);
+  io::CsvWriter csv(path, header);
+  auto next = statistics.routers.begin();
+  for (RouterId router = 0; router < scenario.graph->routers(); ++router) {
+    const auto counts =
+        next != statistics.routers.end() && next->router == router ? *next++ : srouter::RouterCounts{};
+    const std::uint64_t hits = statistics.hits.empty() ? 0 : statistics.hits[router];
+    csv.text(scenario.graph->vid(router))
+        .count(counts.lookups)
+        .count(hits)
+        .number(io::ratio(hits, counts.lookups));
+    csv.count(counts.objects_held)
+        .count(scenario.graph->degree(router))
+        .text(layout.hosts[layout.placement[router]]);
+    add_drops(csv, counts.dropped);
+    for (const auto& [name, values] : figures)
+      csv.number(values.contains(router) ? std::optional(values.at(router)) : std::nullopt);
+    csv.end_row();
+  }
+  csv.finish();
+}
+
+void write_links(const Path& path, const srouter::Graph& graph, const RunStatistics& statistics) {
+  auto header = with_drop_columns({"from", "to", "sent", "delivered", "carried_bytes"}, srouter::kDropNames);
+  header.emplace_back("measured_bytes");
+  io::CsvWriter csv(path, header);
+  auto next = statistics.links.begin();
+  for (srouter::LinkId link = 0; link < graph.links(); ++link) {
+    const auto counts =
+        next != statistics.links.end() && next->link == link ? *next++ : srouter::LinkCounts{};
+    csv.text(graph.vid(graph.from(link))).text(graph.vid(graph.to(link)));
+    add_drops(csv.count(counts.sent).count(counts.delivered).count(counts.bytes), counts.dropped);
+    csv.count(counts.measured_bytes).end_row();
+  }
+  csv.finish();
+}
+
+/// Objects that no measured request asked for are left out.
+void write_objects(const Path& path, const Scenario& scenario, const RunStatistics& statistics) {
+  io::CsvWriter csv(path, {"object", "requests", "hits", "size_bytes", "origin", "mean_hops",
+                           "mean_download_hops", "rank"});
+  const std::vector<std::uint32_t> ranks = popularity_ranks(scenario.objects);
+  for (ObjectId object = 0; object < statistics.objects.size(); ++object) {
+    const srouter::ObjectCounts& counts = statistics.objects[object];
+    if (counts.requests == 0) continue;
+    csv.text(scenario.objects.name(object)).count(counts.requests).count(counts.hits);
+    csv.count(scenario.objects.size(object).count).text(scenario.graph->vid(scenario.objects.origin(object)));
+    const std::uint64_t completed = counts.requests - counts.failed;
+    csv.number(io::ratio(counts.hops, completed))
+        .number(io::ratio(counts.download_hops, completed))
+        .count(ranks[object])
+        .end_row();
+  }
+  csv.finish();
+}
+
+void write_latencies(const Path& path, const srouter::Histogram& latency) {
+  io::CsvWriter csv(path, {"quantile", "latency_ms"});
+  // Every percent, and every tenth of the last one.
+  for (int thousandths = 10; thousandths <= 1000 && latency.count() > 0;
+       thousandths += thousandths < 990 ? 10 : 1)
+    csv.number(thousandths / 1000.0)
+        .number(to_milliseconds(*latency.quantile(thousandths / 1000.0)))
+        .end_row();
+  csv.finish();
+}
+
+/// Writes no file unless a part has reported a figure for an object.
+void write_router_objects(const Path& path, const Scenario& scenario, const RunStatistics& statistics) {
+  std::optional<io::CsvWriter> csv;
+  for (const srouter::Figure& figure : statistics.figures) {
+    if (figure.kind != srouter::Figure::Kind::for_object) continue;
+    if (std::cmp_greater_equal(figure.count, scenario.objects.objects()))
+      throw std::logic_error("the figure " + figure.name + " was reported for an unknown object");
+    if (!csv) csv.emplace(path, kRouterObjectColumns);
+    csv->text(scenario.graph->vid(figure.router))
+        .text(scenario.objects.name(static_cast<ObjectId>(figure.count)));
+    csv->text(figure.name).number(figure.measurement).end_row();
+  }
+  if (csv) csv->finish();
+}
+
+}  // namespace
+
+std::vector<std::uint32_t> popularity_ranks(const Catalog& catalog) {
+  std::vector<ObjectId> order(catalog.objects());
+  std::iota(order.begin(), order.end(), 0);
+  const auto before = [&](ObjectId a, ObjectId b) { return catalog.popularity(a) > catalog.popularity(b); };
+  if (!std::is_sorted(order.begin(), order.end(), before))
+    std::stable_sort(order.begin(), order.end(), before);
+  std::vector<std::uint32_t> ranks(order.size());
+  for (std::uint32_t rank = 0; rank < order.size(); ++rank) ranks[order[rank]] = rank + 1;
+  return ranks;
+}
+
+void write_tables(const Path& run_folder, const Scenario& scenario, const Layout& layout,
+                  const RunStatistics& statistics) {
+  write_routers(run_folder / "routers.csv", scenario, layout, statistics);
+  write_links(run_folder / "links.csv", *scenario.graph, statistics);
+  write_objects(run_folder / "objects.csv", scenario, statistics);
+  write_timelines(run_folder, scenario, statistics);
+  write_latencies(run_folder / "latency.csv", statistics.latency);
+  write_router_objects(run_folder / "router_objects.csv", scenario, statistics);
+}
+
+}  // namespace litebed::results

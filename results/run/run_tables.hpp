@@ -1,0 +1,21 @@
+#pragma once
+
+#include <vector>
+
+#include "io/system/files.hpp"
+#include "results/run/layout.hpp"
+#include "srouter/statistics/run_statistics.hpp"
+
+namespace litebed::results {
+
+/// The popularity rank of each object; the most popular has rank 1.
+std::vector<std::uint32_t> popularity_ranks(const Catalog& catalog);
+
+/// The columns of router_objects.csv.
+inline const std::vector<std::string> kRouterObjectColumns{"router", "object", "figure", "value"};
+
+/// Writes all of a run's CSV tables except requests.csv, which the run writes as it goes.
+void write_tables(const Path& run_folder, const srouter::Scenario& scenario, const Layout& layout,
+                  const srouter::RunStatistics& statistics);
+
+}  // namespace litebed::results
