@@ -287,6 +287,23 @@ class Decoder {
 
 std::string damage_message(const Path& file) { return file.string() + " is damaged, or is not litebed's"; }
 
+/// Throws `Damaged` if the file is no `Stored`, and an InputError if it is of a later format.
+template <class Stored, class Damaged>
+Stored read_stored(const Path& file) {
+  const Json json = Json::parse(io::read_file(file), nullptr, false);
+  if (!json.is_object()) throw Damaged(damage_message(file));
+  if (json.value("format", Json()) > kResultsFormat)
+    throw InputError(fmt::format("{} is of format {}, which needs a later litebed", file.string(),
+                                 io::json_text(json["format"])));
+  Stored stored;
+  try {
+    Decoder::read(json, file.filename().string(), stored);
+  } catch (const WrongShape& error) {
+    throw Damaged(damage_message(file) + ": " + error.what());
+  }
+  return stored;
+}
+
 }  // namespace
 
 std::string encode(const Value& value) { return io::json_text(Encoder::json_of(value)); }
@@ -298,13 +315,7 @@ void write_run_result(const Path& run_folder, const RunResult& result) {
 }
 
 RunResult read_run_result(const Path& run_folder) {
-  RunResult result;
-  try {
-    Decoder::read(Json::parse(io::read_file(run_folder / kRunFile)), kRunFile, result);
-  } catch (const WrongShape& error) {
-    throw std::runtime_error(damage_message(run_folder / kRunFile) + ": " + error.what());
-  }
-  return result;
+  return read_stored<RunResult, std::runtime_error>(run_folder / kRunFile);
 }
 
 void write_summary(const Path& folder, const Summary& summary) {
@@ -315,17 +326,7 @@ Summary read_summary(const Path& folder) {
   const Path file = folder / kSummaryFile;
   if (!std::filesystem::is_regular_file(file))
     throw InputError(fmt::format("{} holds no results: it has no summary.json", folder.string()));
-  const Json json = Json::parse(io::read_file(file), nullptr, false);
-  if (!json.is_object()) throw InputError(damage_message(file));
-  if (json.value("format", Json()) > kResultsFormat)
-    throw InputError(fmt::format("{} is of format {}, which needs a later litebed", file.string(),
-                                 io::json_text(json["format"])));
-  Summary summary;
-  try {
-    Decoder::read(json, kSummaryFile, summary);
-  } catch (const WrongShape& error) {
-    throw InputError(damage_message(file) + ": " + error.what());
-  }
+  auto summary = read_stored<Summary, InputError>(file);
   for (const RunEntry& run : summary.runs) {
     if (!io::stays_inside(run.id)) throw InputError(damage_message(file));
   }

@@ -14,7 +14,7 @@ std::string encode(const RunResult& result);
 std::string encode(const Summary& summary);
 
 void write_run_result(const Path& run_folder, const RunResult& result);
-/// Throws if the folder's run.json is missing or damaged.
+/// Throws if the folder's run.json is missing, damaged or of a later format.
 RunResult read_run_result(const Path& run_folder);
 
 void write_summary(const Path& folder, const Summary& summary);

@@ -70,5 +70,14 @@ TEST(ResultsCodec, ADamagedFileIsRefusedWithItsNameAndTheKey) {
               testing::AllOf(HasSubstr("run.json is damaged"), HasSubstr(R"("metrics" is missing)")));
 }
 
+TEST(ResultsCodec, ARunOfALaterFormatOrCutShortIsRefusedByName) {
+  EXPECT_THAT(
+      thrown_by([] { reencoded_run(patched(stored_json("results/runs/001/run.json"), R"({"format": 2})")); }),
+      HasSubstr("run.json is of format 2"));
+  const io::TemporaryFolder folder;
+  io::write_file(folder.path() / "run.json", R"({"format": 1, "metr)");
+  EXPECT_THAT(thrown_by([&] { results::read_run_result(folder.path()); }), HasSubstr("run.json is damaged"));
+}
+
 }  // namespace
 }  // namespace litebed::test
