@@ -4,7 +4,7 @@
 #include <optional>
 
 #include "agent/client/client.hpp"
-#include "agent/protocol/contact.hpp"
+#include "agent/protocol/agent_address.hpp"
 
 namespace litebed::deploy {
 

@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 
 #include "agent/client/collection.hpp"
-#include "agent/client/following.hpp"
+#include "agent/client/monitoring.hpp"
 #include "agent/protocol/codec.hpp"
 #include "deploy/daemon.hpp"
 #include "deploy/local.hpp"

@@ -1,7 +1,7 @@
 #include "deploy/throwaway_run.hpp"
 
 #include "agent/client/collection.hpp"
-#include "agent/client/following.hpp"
+#include "agent/client/monitoring.hpp"
 #include "agent/client/submission.hpp"
 #include "deploy/local.hpp"
 #include "jobs/spec/sweep.hpp"

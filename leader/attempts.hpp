@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "leader/view.hpp"
+#include "leader/cluster_view.hpp"
 
 namespace litebed::leader {
 

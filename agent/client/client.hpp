@@ -5,8 +5,8 @@
 
 #include <litebed/units.hpp>
 
+#include "agent/protocol/curve_context.hpp"
 #include "agent/protocol/envelope.hpp"
-#include "agent/protocol/gate.hpp"
 
 namespace litebed::agent {
 

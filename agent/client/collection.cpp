@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "agent/client/following.hpp"
+#include "agent/client/monitoring.hpp"
 #include "agent/protocol/codec.hpp"
 #include "io/system/archive.hpp"
 #include "io/system/digest.hpp"

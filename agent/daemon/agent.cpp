@@ -7,10 +7,10 @@
 #include <sys/resource.h>
 #include <unistd.h>
 
-#include "agent/daemon/crew.hpp"
-#include "agent/daemon/desk.hpp"
+#include "agent/daemon/control_service.hpp"
 #include "agent/daemon/event_loop.hpp"
 #include "agent/daemon/host_load.hpp"
+#include "agent/daemon/worker_supervisor.hpp"
 #include "agent/protocol/codec.hpp"
 #include "agent/state/journal.hpp"
 #include "agent/state/settings.hpp"

@@ -1,8 +1,8 @@
 // The cluster's state, as clients are told it.
 #pragma once
 
-#include "agent/protocol/fields.hpp"
-#include "leader/view.hpp"
+#include "agent/protocol/json_form.hpp"
+#include "leader/cluster_view.hpp"
 
 namespace litebed::agent {
 

@@ -3,7 +3,7 @@
 #include <optional>
 #include <utility>
 
-#include "agent/protocol/fields.hpp"
+#include "agent/protocol/json_form.hpp"
 #include "io/system/files.hpp"
 
 namespace litebed::agent {

@@ -1,8 +1,8 @@
 // The leader's records and messages as JSON. Records are stored in this form, so a field keeps its name.
 #pragma once
 
-#include "agent/protocol/fields.hpp"
-#include "leader/node.hpp"
+#include "agent/protocol/json_form.hpp"
+#include "leader/cluster_node.hpp"
 
 namespace litebed::agent {
 

@@ -4,7 +4,7 @@
 
 #include <zmq.hpp>
 
-#include "agent/protocol/fields.hpp"
+#include "agent/protocol/json_form.hpp"
 
 namespace litebed::agent {
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "agent/protocol/contact.hpp"
-#include "agent/protocol/key.hpp"
+#include "agent/protocol/agent_address.hpp"
+#include "agent/protocol/cluster_key.hpp"
 
 namespace litebed::agent {
 

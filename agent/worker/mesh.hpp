@@ -6,8 +6,8 @@
 
 #include <litebed/units.hpp>
 
-#include "agent/protocol/gate.hpp"
-#include "agent/protocol/orders.hpp"
+#include "agent/protocol/curve_context.hpp"
+#include "agent/protocol/worker_messages.hpp"
 
 namespace litebed::agent {
 

@@ -6,9 +6,9 @@
 #include <unistd.h>
 
 #include "agent/protocol/codec.hpp"
-#include "agent/state/store.hpp"
-#include "agent/worker/seat.hpp"
-#include "agent/worker/task.hpp"
+#include "agent/state/file_store.hpp"
+#include "agent/worker/forked_task.hpp"
+#include "agent/worker/partition_instance.hpp"
 #include "io/system/archive.hpp"
 #include "io/system/machine.hpp"
 #include "jobs/job.hpp"

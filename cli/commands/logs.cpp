@@ -1,6 +1,6 @@
 #include <fmt/format.h>
 
-#include "agent/client/following.hpp"
+#include "agent/client/monitoring.hpp"
 #include "cli/connection.hpp"
 
 namespace litebed::cli {

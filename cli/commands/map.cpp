@@ -4,7 +4,7 @@
 #include "cli/job_options.hpp"
 #include "jobs/settings/quantities.hpp"
 #include "jobs/spec/sweep.hpp"
-#include "leader/hosts/hosts_file.hpp"
+#include "leader/hosts/host_descriptions.hpp"
 #include "leader/mapping/mapping.hpp"
 
 namespace litebed::cli {

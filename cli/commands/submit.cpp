@@ -1,4 +1,4 @@
-#include "agent/client/following.hpp"
+#include "agent/client/monitoring.hpp"
 #include "agent/client/submission.hpp"
 #include "cli/connection.hpp"
 #include "cli/job_options.hpp"

@@ -1,4 +1,4 @@
-#include "agent/client/following.hpp"
+#include "agent/client/monitoring.hpp"
 #include "cli/connection.hpp"
 
 namespace litebed::cli {

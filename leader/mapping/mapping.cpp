@@ -7,7 +7,7 @@
 #include <fmt/core.h>
 
 #include "jobs/settings/quantities.hpp"
-#include "leader/mapping/program.hpp"
+#include "leader/mapping/placement_problem.hpp"
 #include "runner/partitioning/grouping.hpp"
 
 namespace litebed::leader {

@@ -10,7 +10,7 @@
 #include "jobs/inspection/trace_summary.hpp"
 #include "jobs/job.hpp"
 #include "jobs/topology/formats/topology_file.hpp"
-#include "leader/node.hpp"
+#include "leader/cluster_node.hpp"
 
 namespace litebed {
 namespace {

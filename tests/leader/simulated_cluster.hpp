@@ -2,8 +2,8 @@
 
 #include <deque>
 
-#include "leader/duties.hpp"
-#include "leader/node.hpp"
+#include "leader/assignments.hpp"
+#include "leader/cluster_node.hpp"
 
 namespace litebed::test {
 

@@ -1,10 +1,10 @@
 #pragma once
 
-#include "agent/daemon/courier.hpp"
+#include "agent/daemon/file_replicator.hpp"
 #include "agent/protocol/channel.hpp"
-#include "agent/protocol/orders.hpp"
+#include "agent/protocol/worker_messages.hpp"
 #include "io/system/child_process.hpp"
-#include "leader/duties.hpp"
+#include "leader/assignments.hpp"
 
 namespace litebed::agent {
 

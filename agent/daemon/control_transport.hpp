@@ -2,9 +2,9 @@
 
 #include <map>
 
-#include "agent/protocol/contact.hpp"
+#include "agent/protocol/agent_address.hpp"
+#include "agent/protocol/curve_context.hpp"
 #include "agent/protocol/envelope.hpp"
-#include "agent/protocol/gate.hpp"
 
 namespace litebed::agent {
 

@@ -1,4 +1,4 @@
-#include "agent/state/store.hpp"
+#include "agent/state/file_store.hpp"
 
 #include "agent/protocol/codec.hpp"
 #include "agent/protocol/envelope.hpp"

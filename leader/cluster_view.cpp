@@ -1,4 +1,4 @@
-#include "leader/view.hpp"
+#include "leader/cluster_view.hpp"
 
 #include <litebed/random.hpp>
 

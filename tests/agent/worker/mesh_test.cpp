@@ -1,6 +1,6 @@
 #include "agent/worker/mesh.hpp"
 
-#include "agent/worker/team.hpp"
+#include "agent/worker/partition_group.hpp"
 #include "support/jobs.hpp"
 
 namespace litebed::test {

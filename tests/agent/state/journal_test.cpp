@@ -1,7 +1,8 @@
-#include "agent/protocol/codec.hpp"
 #include "agent/state/journal.hpp"
+
+#include "agent/protocol/codec.hpp"
+#include "agent/state/file_store.hpp"
 #include "agent/state/settings.hpp"
-#include "agent/state/store.hpp"
 #include "support/jobs.hpp"
 
 namespace litebed::test {

@@ -1,7 +1,7 @@
 // What an agent and its workers say to each other.
 #pragma once
 
-#include "agent/protocol/fields.hpp"
+#include "agent/protocol/json_form.hpp"
 #include "leader/ledger/records.hpp"
 
 namespace litebed::agent {

@@ -2,7 +2,7 @@
 
 #include <numeric>
 
-#include "leader/mapping/program.hpp"
+#include "leader/mapping/placement_problem.hpp"
 #include "support/property.hpp"
 
 namespace litebed::test {

@@ -1,4 +1,4 @@
-#include "leader/hosts/hosts_file.hpp"
+#include "leader/hosts/host_descriptions.hpp"
 
 #include <set>
 

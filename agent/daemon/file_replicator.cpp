@@ -1,4 +1,4 @@
-#include "agent/daemon/courier.hpp"
+#include "agent/daemon/file_replicator.hpp"
 
 #include <fmt/format.h>
 

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "agent/protocol/switchboard.hpp"
-#include "agent/state/store.hpp"
-#include "leader/node.hpp"
+#include "agent/daemon/control_transport.hpp"
+#include "agent/state/file_store.hpp"
+#include "leader/cluster_node.hpp"
 
 namespace litebed::agent {
 

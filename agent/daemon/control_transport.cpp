@@ -1,4 +1,4 @@
-#include "agent/protocol/switchboard.hpp"
+#include "agent/daemon/control_transport.hpp"
 
 #include <fmt/format.h>
 

@@ -1,4 +1,4 @@
-#include "agent/daemon/desk.hpp"
+#include "agent/daemon/control_service.hpp"
 
 #include <fmt/format.h>
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "agent/protocol/fields.hpp"
+#include "agent/protocol/json_form.hpp"
 
 namespace litebed::agent {
 

@@ -1,4 +1,4 @@
-#include "agent/worker/task.hpp"
+#include "agent/worker/forked_task.hpp"
 
 #include <csignal>
 

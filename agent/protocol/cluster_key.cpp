@@ -1,4 +1,4 @@
-#include "agent/protocol/key.hpp"
+#include "agent/protocol/cluster_key.hpp"
 
 #include <array>
 

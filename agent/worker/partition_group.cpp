@@ -1,4 +1,4 @@
-#include "agent/worker/team.hpp"
+#include "agent/worker/partition_group.hpp"
 
 #include <fmt/format.h>
 

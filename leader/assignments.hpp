@@ -1,6 +1,6 @@
 #pragma once
 
-#include "leader/view.hpp"
+#include "leader/cluster_view.hpp"
 
 namespace litebed::leader {
 

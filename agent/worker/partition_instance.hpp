@@ -1,7 +1,7 @@
 #pragma once
 
 #include "agent/protocol/channel.hpp"
-#include "agent/protocol/orders.hpp"
+#include "agent/protocol/worker_messages.hpp"
 #include "agent/state/settings.hpp"
 #include "jobs/spec/experiment.hpp"
 

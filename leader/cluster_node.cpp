@@ -1,4 +1,4 @@
-#include "leader/node.hpp"
+#include "leader/cluster_node.hpp"
 
 #include <utility>
 

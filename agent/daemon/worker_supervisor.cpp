@@ -1,4 +1,4 @@
-#include "agent/daemon/crew.hpp"
+#include "agent/daemon/worker_supervisor.hpp"
 
 #include <csignal>
 

@@ -1,9 +1,9 @@
-#include "agent/worker/seat.hpp"
+#include "agent/worker/partition_instance.hpp"
 
 #include <fmt/format.h>
 
 #include "agent/protocol/codec.hpp"
-#include "agent/worker/team.hpp"
+#include "agent/worker/partition_group.hpp"
 #include "runner/partition_run.hpp"
 #include "srouter/engine/active_part.hpp"
 

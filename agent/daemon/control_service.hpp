@@ -1,6 +1,6 @@
 #pragma once
 
-#include "agent/daemon/courier.hpp"
+#include "agent/daemon/file_replicator.hpp"
 #include "agent/state/journal.hpp"
 
 namespace litebed::agent {

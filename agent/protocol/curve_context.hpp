@@ -4,7 +4,7 @@
 
 #include <zmq.hpp>
 
-#include "agent/protocol/key.hpp"
+#include "agent/protocol/cluster_key.hpp"
 
 namespace litebed::agent {
 

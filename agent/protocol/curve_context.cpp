@@ -1,4 +1,4 @@
-#include "agent/protocol/gate.hpp"
+#include "agent/protocol/curve_context.hpp"
 
 #include <csignal>
 

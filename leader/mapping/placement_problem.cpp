@@ -1,4 +1,4 @@
-#include "leader/mapping/program.hpp"
+#include "leader/mapping/placement_problem.hpp"
 
 #include <memory>
 
