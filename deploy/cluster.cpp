@@ -21,8 +21,8 @@ Path cluster_file() { return home() / "cluster.json"; }
 
 }  // namespace
 
-LITEBED_FIELDS(Login, target, port)
-LITEBED_FIELDS(Site, contact, folder, login)
+LITEBED_FIELDS(SshLogin, target, port)
+LITEBED_FIELDS(DeployedAgent, contact, folder, login)
 LITEBED_FIELDS(Cluster, kind, id, sites, ssh_config, needs_tunnel)
 
 Path home() {
@@ -73,17 +73,18 @@ void Cluster::forget() {
 
 agent::ClusterKey Cluster::key() { return agent::ClusterKey::load(agent::key_file(home())); }
 
-std::vector<agent::Contact> Cluster::contacts() const {
-  std::vector<agent::Contact> all;
-  for (const Site& site : sites) {
+std::vector<agent::AgentAddress> Cluster::addresses() const {
+  std::vector<agent::AgentAddress> all;
+  for (const DeployedAgent& site : sites) {
     if (site.contact.port != 0) all.push_back(site.contact);
   }
   return all;
 }
 
-void Cluster::enroll(const Site& site) {
-  const auto known = std::find_if(sites.begin(), sites.end(),
-                                  [&](const Site& other) { return other.contact.name == site.contact.name; });
+void Cluster::add_or_replace(const DeployedAgent& site) {
+  const auto known = std::find_if(sites.begin(), sites.end(), [&](const DeployedAgent& other) {
+    return other.contact.name == site.contact.name;
+  });
   if (known == sites.end()) {
     sites.push_back(site);
   } else {
@@ -91,20 +92,20 @@ void Cluster::enroll(const Site& site) {
   }
 }
 
-std::vector<std::string> endpoints_of(const std::vector<agent::Contact>& contacts) {
+std::vector<std::string> endpoints_of(const std::vector<agent::AgentAddress>& addresses) {
   std::vector<std::string> endpoints;
-  endpoints.reserve(contacts.size());
-  for (const agent::Contact& contact : contacts)
+  endpoints.reserve(addresses.size());
+  for (const agent::AgentAddress& contact : addresses)
     endpoints.push_back(agent::tcp_endpoint(contact.address, contact.port));
   return endpoints;
 }
 
 std::unique_ptr<agent::Client> Cluster::connect() const {
-  if (contacts().empty())
+  if (addresses().empty())
     throw agent::Unreachable("the cluster has no agents; start some with `litebed deploy`");
-  std::vector<std::string> endpoints = endpoints_of(contacts());
+  std::vector<std::string> endpoints = endpoints_of(addresses());
   if (kind != "ssh") return std::make_unique<agent::Client>(key(), std::move(endpoints));
-  const auto tunnels = std::make_shared<Tunnels>(*this);
+  const auto tunnels = std::make_shared<SshTunnels>(*this);
   if (needs_tunnel) {
     for (std::string& endpoint : tunnels->open_next()) endpoints.push_back(std::move(endpoint));
   }

@@ -9,7 +9,7 @@
 namespace litebed::deploy {
 
 /// How `ssh` reaches a host.
-struct Login {
+struct SshLogin {
   /// `[user@]host`
   std::string target;
   /// 0 leaves it to the user's SSH configuration.
@@ -17,11 +17,11 @@ struct Login {
 };
 
 /// An agent that has been deployed.
-struct Site {
-  agent::Contact contact;
+struct DeployedAgent {
+  agent::AgentAddress contact;
   /// On its host; a relative path starts at the home folder there.
   std::string folder;
-  Login login{};
+  SshLogin login{};
 };
 
 /// The lasting cluster that this user has deployed, as it is kept in home().
@@ -30,7 +30,7 @@ struct Cluster {
   std::string kind;
   /// Keeps its folders on the hosts apart from those of other clusters.
   std::string id;
-  std::vector<Site> sites{};
+  std::vector<DeployedAgent> sites{};
   std::string ssh_config{};
   /// The agents' ports could not be reached from here when it was deployed.
   bool needs_tunnel = false;
@@ -45,9 +45,9 @@ struct Cluster {
   static void forget();
 
   [[nodiscard]] static agent::ClusterKey key();
-  [[nodiscard]] std::vector<agent::Contact> contacts() const;
+  [[nodiscard]] std::vector<agent::AgentAddress> addresses() const;
   /// Adds the site, or replaces the one of its name.
-  void enroll(const Site& site);
+  void add_or_replace(const DeployedAgent& site);
   /// Goes through SSH where it has to.
   [[nodiscard]] std::unique_ptr<agent::Client> connect() const;
 };
@@ -55,7 +55,7 @@ struct Cluster {
 /// $LITEBED_HOME, or else litebed in the XDG state folder.
 Path home();
 
-std::vector<std::string> endpoints_of(const std::vector<agent::Contact>& contacts);
+std::vector<std::string> endpoints_of(const std::vector<agent::AgentAddress>& addresses);
 
 /// Waits until the agent that the client talks to sees all these up, and a leader. Returns those it does not
 /// see.

@@ -12,7 +12,7 @@
 
 namespace litebed::deploy {
 
-std::string CommandResult::complaint() const {
+std::string CommandResult::error_summary() const {
   constexpr std::size_t kMostLines = 3;
   std::vector<std::string> lines;
   std::istringstream text(output);
@@ -24,7 +24,7 @@ std::string CommandResult::complaint() const {
 }
 
 std::string CommandResult::require() const {
-  if (!exit.succeeded()) throw std::runtime_error(complaint());
+  if (!exit.succeeded()) throw std::runtime_error(error_summary());
   return output;
 }
 

@@ -15,7 +15,7 @@ struct CommandResult {
   std::string output;
 
   /// The output's last lines on one line, or else how it ended.
-  [[nodiscard]] std::string complaint() const;
+  [[nodiscard]] std::string error_summary() const;
   /// Returns the output; throws the complaint if it failed.
   [[nodiscard]] std::string require() const;
 };

@@ -42,7 +42,8 @@ std::string unit_quoted(const std::string& word) {
 
 }  // namespace
 
-void furnish(const Path& folder, const agent::Settings& settings, const agent::ClusterKey& key) {
+void write_agent_folder(const Path& folder, const agent::AgentSettings& settings,
+                        const agent::ClusterKey& key) {
   fs::create_directories(folder);
   fs::permissions(folder, fs::perms::owner_all);
   key.save(agent::key_file(folder));
@@ -78,9 +79,9 @@ void detach(const Path& log, const std::function<void(const std::function<void()
     ::_exit(1);
   }
   telling = {};
-  std::array<char, 2048> complaint{};
-  if (TEMP_FAILURE_RETRY(::read(listening.get(), complaint.data(), complaint.size() - 1)) > 0)
-    throw std::runtime_error(complaint.data());
+  std::array<char, 2048> error_summary{};
+  if (TEMP_FAILURE_RETRY(::read(listening.get(), error_summary.data(), error_summary.size() - 1)) > 0)
+    throw std::runtime_error(error_summary.data());
 }
 
 void start_agent(const Path& folder) {
@@ -106,16 +107,16 @@ void install_agent(const Path& folder, const agent::Fields& order) {
   const Path bundle = Path(io::environment("LITEBED_LAUNCHER")).parent_path();
   if (bundle.empty())
     throw std::runtime_error("--install is for `litebed deploy`, which runs it from a bundle");
-  const agent::Settings settings = order.at("settings");
+  const agent::AgentSettings settings = order.at("settings");
   if (agent::running_agent(folder)) {
-    agent::Settings before = agent::Settings::load(folder);
+    agent::AgentSettings before = agent::AgentSettings::load(folder);
     before.seeds = settings.seeds;  // it hears of new hosts from themselves
     std::error_code no_link;
     if (agent::Fields(before) != agent::Fields(settings) ||
         fs::read_symlink(folder / "bundle", no_link) != bundle)
       stop_agent(folder);
   }
-  furnish(folder, settings, agent::ClusterKey(order.at("key")));
+  write_agent_folder(folder, settings, agent::ClusterKey(order.at("key")));
   fs::remove(folder / "bundle");
   fs::create_directory_symlink(bundle, folder / "bundle");
   const Path whole = fs::absolute(folder);
@@ -126,7 +127,7 @@ void install_agent(const Path& folder, const agent::Fields& order) {
 }
 
 void check_agent(const Path& folder, const std::vector<std::string>& peers) {
-  const agent::Settings settings = agent::Settings::load(folder);
+  const agent::AgentSettings settings = agent::AgentSettings::load(folder);
   agent::Client client(agent::ClusterKey::load(agent::key_file(folder)), endpoints_of({settings.self}));
   const std::vector<std::string> missing = await_agents(client, peers, 5s);
   if (missing.empty()) return;

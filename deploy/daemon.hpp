@@ -8,7 +8,8 @@
 namespace litebed::deploy {
 
 /// Makes the agent's folder, private, with its settings and key.
-void furnish(const Path& folder, const agent::Settings& settings, const agent::ClusterKey& key);
+void write_agent_folder(const Path& folder, const agent::AgentSettings& settings,
+                        const agent::ClusterKey& key);
 
 /// Runs `body` in a process that outlives this one and its terminal, with its output appended to `log`.
 /// Returns once `body` has called the function that it is given, or has replaced itself by another program.

@@ -10,7 +10,7 @@ inline constexpr agent::PortRange kDefaultPorts{7470, 7501};
 /// A line of a host file, or one host of a line with a range.
 struct HostEntry {
   std::string name;
-  Login login;
+  SshLogin login;
   /// Empty for the address at which SSH reaches it.
   std::string address{};
   agent::PortRange ports{};

@@ -18,7 +18,8 @@ using namespace std::chrono_literals;
 
 std::string name_of(std::size_t index) { return fmt::format("local-{}", index + 1); }
 
-agent::Settings settings_of(std::size_t index, std::size_t count, std::vector<agent::Contact> seeds) {
+agent::AgentSettings settings_of(std::size_t index, std::size_t count,
+                                 std::vector<agent::AgentAddress> seeds) {
   return {{name_of(index), "127.0.0.1"},
           0,
           std::move(seeds),
@@ -53,13 +54,13 @@ Cluster deploy_locally(std::size_t count) {
     const Path folder = home() / "agents" / name_of(index);
     if (agent::running_agent(folder)) continue;
     // It is enrolled before it starts, so that teardown finds it whatever happens.
-    cluster.enroll({{name_of(index), "127.0.0.1"}, folder});
+    cluster.add_or_replace({{name_of(index), "127.0.0.1"}, folder});
     cluster.save();
-    furnish(folder, settings_of(index, count, cluster.contacts()), Cluster::key());
+    write_agent_folder(folder, settings_of(index, count, cluster.addresses()), Cluster::key());
     std::vector<std::string> command = agent_command(folder);
     command.emplace_back("--detach");
     static_cast<void>(run_command(command).require());
-    cluster.enroll({agent::Settings::load(folder).self, folder});
+    cluster.add_or_replace({agent::AgentSettings::load(folder).self, folder});
     cluster.save();
   }
   await_all(*cluster.connect(), count);
@@ -68,21 +69,22 @@ Cluster deploy_locally(std::size_t count) {
 
 ThrowawayCluster::ThrowawayCluster(std::size_t count) {
   const auto key = agent::ClusterKey::generate();
-  std::vector<agent::Contact> contacts;
+  std::vector<agent::AgentAddress> addresses;
   for (std::size_t index = 0; index < count; ++index) {
     const Path folder = folder_.path() / name_of(index);
-    furnish(folder, settings_of(index, count, contacts), key);
+    write_agent_folder(folder, settings_of(index, count, addresses), key);
     agents_.push_back(io::ChildProcess::start(agent_command(folder), {.output = agent::agent_log(folder)}));
     // It writes down its port once it listens.
-    for (; agent::Settings::load(folder).self.port == 0; std::this_thread::sleep_for(2ms)) {
+    for (; agent::AgentSettings::load(folder).self.port == 0; std::this_thread::sleep_for(2ms)) {
       if (const auto exit = agents_.back().poll()) {
-        throw agent::Unreachable("an agent did not start: " +
-                                 CommandResult{*exit, io::read_file(agent::agent_log(folder))}.complaint());
+        throw agent::Unreachable(
+            "an agent did not start: " +
+            CommandResult{*exit, io::read_file(agent::agent_log(folder))}.error_summary());
       }
     }
-    contacts.push_back(agent::Settings::load(folder).self);
+    addresses.push_back(agent::AgentSettings::load(folder).self);
   }
-  await_all(client_.emplace(key, endpoints_of(contacts)), count);
+  await_all(client_.emplace(key, endpoints_of(addresses)), count);
 }
 
 ThrowawayCluster::~ThrowawayCluster() {

@@ -38,13 +38,13 @@ constexpr const char* kRemove =
 
 struct Candidate {
   HostEntry entry;
-  Site site;
+  DeployedAgent site;
   bool has_bundle = false;
 };
 
 /// Does `work` for those of the items that have not failed, several at a time.
 template <class Item, class Work>
-void for_each_host(std::vector<Item>& items, Failures& failures, Work work) {
+void for_each_host(std::vector<Item>& items, HostFailures& failures, Work work) {
   constexpr std::size_t kAtOnce = 8;  // below the number at which sshd, as a jump host, starts to refuse
   std::erase_if(items, [&](const Item& item) { return failures.contains(item.site.contact.name); });
   std::atomic<std::size_t> next = 0;
@@ -66,7 +66,7 @@ void for_each_host(std::vector<Item>& items, Failures& failures, Work work) {
   std::erase_if(items, [&](const Item& item) { return failures.contains(item.site.contact.name); });
 }
 
-std::string run_script(const Cluster& cluster, const Site& site, const char* script,
+std::string run_script(const Cluster& cluster, const DeployedAgent& site, const char* script,
                        std::vector<std::string> arguments, const Path& input = "/dev/null") {
   arguments.insert(arguments.begin(), site.folder);
   return run_remotely(cluster, site.login, std::string(kPrelude) + script, arguments, input);
@@ -95,7 +95,7 @@ std::string folder_for(const Cluster& cluster, const std::string& name, const st
                                                            : chosen_base;
   // The dot keeps it from being read as an option.
   std::string folder = Path(".") / base / cluster.id / "hosts" / name;
-  for (const Site& site : cluster.sites) {
+  for (const DeployedAgent& site : cluster.sites) {
     if (site.contact.name != name) continue;
     if (chosen_base.empty() || site.folder == folder) return site.folder;
     throw InputError(
@@ -106,7 +106,7 @@ std::string folder_for(const Cluster& cluster, const std::string& name, const st
 
 bool is_directly_reachable(const Cluster& cluster) {
   try {
-    agent::Client(Cluster::key(), endpoints_of(cluster.contacts())).ask(agent::Fields{{"ask", "hello"}});
+    agent::Client(Cluster::key(), endpoints_of(cluster.addresses())).ask(agent::Fields{{"ask", "hello"}});
     return true;
   } catch (const agent::Unreachable&) {
     return false;
@@ -115,8 +115,8 @@ bool is_directly_reachable(const Cluster& cluster) {
 
 }  // namespace
 
-Failures deploy_remotely(const std::vector<HostEntry>& entries, const RemoteOptions& options,
-                         const Notify& notify) {
+HostFailures deploy_remotely(const std::vector<HostEntry>& entries, const RemoteOptions& options,
+                             const Notify& notify) {
   if (options.base.find_first_of(":;\n") != std::string::npos)
     throw InputError("--dir cannot have a colon, a semicolon or a line break, which the loader misreads");
   Cluster cluster = Cluster::open("ssh");
@@ -134,10 +134,10 @@ Failures deploy_remotely(const std::vector<HostEntry>& entries, const RemoteOpti
   const std::string digest = write_bundle(unpacked / "new");
   std::filesystem::rename(unpacked / "new", unpacked / digest);
 
-  Failures failures;
+  HostFailures failures;
   for_each_host(hosts, failures, [&](Candidate& host) { probe(cluster, host, digest); });
   // Before anything is made there, so that teardown finds it whatever happens.
-  for (const Candidate& host : hosts) cluster.enroll(host.site);
+  for (const Candidate& host : hosts) cluster.add_or_replace(host.site);
   cluster.save();
 
   const Path archive = staging.path() / "bundle.tar.gz";
@@ -149,8 +149,8 @@ Failures deploy_remotely(const std::vector<HostEntry>& entries, const RemoteOpti
   }
   for_each_host(hosts, failures, [&](const Candidate& host) {
     if (!host.has_bundle) run_script(cluster, host.site, kUnpack, {digest}, archive);
-    const agent::Settings settings{host.site.contact, host.entry.ports.last, cluster.contacts(),
-                                   host.entry.cores, host.entry.memory};
+    const agent::AgentSettings settings{host.site.contact, host.entry.ports.last, cluster.addresses(),
+                                        host.entry.cores, host.entry.memory};
     const io::TemporaryFolder secret(staging.path());
     io::write_file(secret.path() / "order",
                    agent::encode({{"settings", settings}, {"key", Cluster::key().secret()}}),
@@ -170,11 +170,11 @@ Failures deploy_remotely(const std::vector<HostEntry>& entries, const RemoteOpti
   return failures;
 }
 
-Failures remove_remotely(const Cluster& cluster) {
+HostFailures remove_remotely(const Cluster& cluster) {
   std::vector<Candidate> hosts;
   hosts.reserve(cluster.sites.size());
-  for (const Site& site : cluster.sites) hosts.push_back({{}, site});
-  Failures failures;
+  for (const DeployedAgent& site : cluster.sites) hosts.push_back({{}, site});
+  HostFailures failures;
   for_each_host(hosts, failures, [&](const Candidate& host) { run_script(cluster, host.site, kRemove, {}); });
   return failures;
 }

@@ -11,7 +11,7 @@
 namespace litebed::deploy {
 
 /// By host, why it failed.
-using Failures = std::map<std::string, std::string>;
+using HostFailures = std::map<std::string, std::string>;
 
 struct RemoteOptions {
   /// On the hosts; empty for .litebed in the home folder. A host keeps the folder that it has.
@@ -20,10 +20,10 @@ struct RemoteOptions {
 };
 
 /// Starts, upgrades or leaves alone the agent on each host, and checks that all hear each other.
-Failures deploy_remotely(const std::vector<HostEntry>& entries, const RemoteOptions& options,
-                         const Notify& notify);
+HostFailures deploy_remotely(const std::vector<HostEntry>& entries, const RemoteOptions& options,
+                             const Notify& notify);
 
 /// Stops the agents, and removes their folders.
-Failures remove_remotely(const Cluster& cluster);
+HostFailures remove_remotely(const Cluster& cluster);
 
 }  // namespace litebed::deploy

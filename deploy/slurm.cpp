@@ -100,15 +100,15 @@ Cluster deploy_with_slurm(agent::PortRange ports) {
                     "$LITEBED_HOME",
                     step));
   }
-  const std::vector<agent::Contact> before = cluster.contacts();
+  const std::vector<agent::AgentAddress> before = cluster.addresses();
   for (const std::string& node : nodes)
-    cluster.enroll({{node, address_of_node(node), ports.first}, agents_folder() / node});
-  if (!step.empty() && cluster.contacts() != before)
+    cluster.add_or_replace({{node, address_of_node(node), ports.first}, agents_folder() / node});
+  if (!step.empty() && cluster.addresses() != before)
     throw InputError("the agents already run, on other ports; run `litebed teardown` first");
   cluster.save();
   if (step.empty()) {
-    for (const Site& site : cluster.sites)
-      furnish(site.folder, {site.contact, ports.last, cluster.contacts()}, Cluster::key());
+    for (const DeployedAgent& site : cluster.sites)
+      write_agent_folder(site.folder, {site.contact, ports.last, cluster.addresses()}, Cluster::key());
     launch(nodes.size());
   }
   std::vector<std::string> missing = nodes;
@@ -122,7 +122,7 @@ Cluster deploy_with_slurm(agent::PortRange ports) {
   if (missing.empty()) return cluster;
   throw agent::Unreachable(fmt::format(
       "no agent answers on {}; the nodes have to share {}. srun says: {}", fmt::join(missing, ", "),
-      home().string(), CommandResult{{}, io::read_file(agents_folder() / "srun.log")}.complaint()));
+      home().string(), CommandResult{{}, io::read_file(agents_folder() / "srun.log")}.error_summary()));
 }
 
 Path prepare_slurm_task(const Path& agents) {
@@ -130,7 +130,7 @@ Path prepare_slurm_task(const Path& agents) {
   if (environment("SLURMD_NODENAME").empty())
     throw InputError("--slurm-task is for `litebed deploy --slurm`, which runs it through srun");
   Path folder = agents / environment("SLURMD_NODENAME");
-  agent::Settings settings = agent::Settings::load(folder);
+  agent::AgentSettings settings = agent::AgentSettings::load(folder);
   settings.cores = number_in("SLURM_CPUS_ON_NODE");
   const double mebibytes =
       std::max(number_in("SLURM_MEM_PER_NODE"), number_in("SLURM_MEM_PER_CPU") * settings.cores);

@@ -7,7 +7,7 @@
 namespace litebed::deploy {
 namespace {
 
-std::vector<std::string> ssh_command(const Cluster& cluster, const Login& login,
+std::vector<std::string> ssh_command(const Cluster& cluster, const SshLogin& login,
                                      const std::vector<std::string>& options = {}) {
   // Many run at once, so none can ask for a password or about a host key.
   std::vector<std::string> command{
@@ -21,7 +21,7 @@ std::vector<std::string> ssh_command(const Cluster& cluster, const Login& login,
 
 }  // namespace
 
-std::string run_remotely(const Cluster& cluster, const Login& login, const std::string& script,
+std::string run_remotely(const Cluster& cluster, const SshLogin& login, const std::string& script,
                          const std::vector<std::string>& arguments, const Path& input) {
   std::string line = "sh -c " + shell_quoted(script) + " sh";
   for (const std::string& argument : arguments) line += " " + shell_quoted(argument);
@@ -29,19 +29,19 @@ std::string run_remotely(const Cluster& cluster, const Login& login, const std::
   command.push_back(line);
   const CommandResult result = run_command(command, input, std::chrono::minutes(30));
   if (result.exit.code == 255 && result.output.find("Host key verification failed") != std::string::npos) {
-    throw std::runtime_error(result.complaint() + " Log in once with ssh to check its key.");
+    throw std::runtime_error(result.error_summary() + " Log in once with ssh to check its key.");
   }
   return result.require();
 }
 
-std::vector<std::string> Tunnels::open_next() {
+std::vector<std::string> SshTunnels::open_next() {
   constexpr std::size_t kAtOnce = 3;
   processes_.clear();
   if (!folder_) folder_.emplace();
   std::vector<Path> sockets;
   std::vector<std::string> endpoints;
   while (sockets.size() < std::min(kAtOnce, cluster_.sites.size())) {
-    const Site& site = cluster_.sites[next_site_++ % cluster_.sites.size()];
+    const DeployedAgent& site = cluster_.sites[next_site_++ % cluster_.sites.size()];
     const Path& socket = sockets.emplace_back(folder_->path() / std::to_string(sockets.size()));
     std::filesystem::remove(socket);
     const std::string forwarding =

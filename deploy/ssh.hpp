@@ -8,13 +8,13 @@ namespace litebed::deploy {
 
 /// Runs a one-line `sh` script on a host, with `arguments` as $1, $2, ... Returns its output, or throws why
 /// it failed.
-std::string run_remotely(const Cluster& cluster, const Login& login, const std::string& script,
+std::string run_remotely(const Cluster& cluster, const SshLogin& login, const std::string& script,
                          const std::vector<std::string>& arguments, const Path& input = "/dev/null");
 
 /// Ways to agents whose ports cannot be reached from here. Each is a socket in a private folder.
-class Tunnels {
+class SshTunnels {
  public:
-  explicit Tunnels(Cluster cluster) : cluster_(std::move(cluster)) {}
+  explicit SshTunnels(Cluster cluster) : cluster_(std::move(cluster)) {}
 
   /// Replaces the open tunnels by some to the next few hosts, and returns their endpoints once one is ready.
   std::vector<std::string> open_next();

@@ -27,7 +27,7 @@ void save_results(const Cluster& cluster, const Notify& notify) {
   }
   std::vector<std::string> unsaved;
   for (const Fields& job : listed) {
-    const std::string id = agent::plain_name(job.at("id"));
+    const std::string id = agent::checked_name(job.at("id"));
     if (fs::exists(fetched_folder() / id)) continue;
     try {
       const auto fetched =
@@ -35,7 +35,7 @@ void save_results(const Cluster& cluster, const Notify& notify) {
                        [](const Json& /*run*/) {});
       notify(fmt::format("job {} was never fetched; its results are in {}", id, fetched.folder.string()));
       fetched.whole ? mark_fetched(id) : unsaved.push_back(id);
-    } catch (const agent::Refusal& refusal) {
+    } catch (const agent::RequestFailed& refusal) {
       notify(refusal.what());
       unsaved.push_back(id);
     }
@@ -48,10 +48,10 @@ void save_results(const Cluster& cluster, const Notify& notify) {
 
 void mark_fetched(const std::string& job) {
   fs::create_directories(fetched_folder());
-  io::write_file(fetched_folder() / agent::plain_name(job), "");
+  io::write_file(fetched_folder() / agent::checked_name(job), "");
 }
 
-Failures tear_down(Cluster cluster, bool discard, const Notify& notify) {
+HostFailures tear_down(Cluster cluster, bool discard, const Notify& notify) {
   constexpr const char* kAdvice =
       "\nNothing was removed. `litebed deploy` starts the agents again; `litebed teardown --discard` gives "
       "up their results.";
@@ -62,19 +62,20 @@ Failures tear_down(Cluster cluster, bool discard, const Notify& notify) {
   } catch (const std::runtime_error& error) {
     throw std::runtime_error(error.what() + std::string(kAdvice));
   }
-  Failures failures;
+  HostFailures failures;
   if (cluster.kind == "ssh") {
     failures = remove_remotely(cluster);
   } else {
     if (cluster.kind == "slurm") remove_slurm_step();
-    for (const Site& site : cluster.sites) {
+    for (const DeployedAgent& site : cluster.sites) {
       if (cluster.kind == "local") stop_agent(site.folder);
       fs::remove_all(site.folder);
     }
     std::error_code holds_other_things;
     fs::remove(home() / "agents", holds_other_things);
   }
-  std::erase_if(cluster.sites, [&](const Site& site) { return !failures.contains(site.contact.name); });
+  std::erase_if(cluster.sites,
+                [&](const DeployedAgent& site) { return !failures.contains(site.contact.name); });
   if (failures.empty()) {
     fs::remove_all(fetched_folder());
     Cluster::forget();

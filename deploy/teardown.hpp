@@ -10,6 +10,6 @@ void mark_fetched(const std::string& job);
 /// Cancels the jobs, stops the agents, and removes what deploy made. Unless `discard` is given, results that
 /// were never fetched are first saved below home(), and nothing is removed if that fails.
 /// The cluster keeps the hosts that fail, for another try.
-Failures tear_down(Cluster cluster, bool discard, const Notify& notify);
+HostFailures tear_down(Cluster cluster, bool discard, const Notify& notify);
 
 }  // namespace litebed::deploy

@@ -5,31 +5,31 @@
 namespace litebed::leader {
 
 /// A seat that the ledger gives to an agent, and that has not ended.
-struct Duty {
+struct Assignment {
   const JobEntry* job;
   const RunRecord* run;
-  const Seat* seat;
+  const PartitionInstance* seat;
   /// Its job is cancelled or its attempt is doomed: it is to end, and hand in its log.
   bool stop;
 };
 
 /// Whatever else the agent has running belongs to an older attempt, and nobody wants its output.
-inline std::vector<Duty> duties_of(const Ledger& ledger, const Member& agent) {
-  std::vector<Duty> duties;
+inline std::vector<Assignment> assignments_of(const Ledger& ledger, const MemberRecord& agent) {
+  std::vector<Assignment> assignments;
   for (const std::string& id : ledger.active()) {
     const JobEntry& job = ledger.jobs().at(id);
     for (const std::uint32_t index : job.open) {
       const RunRecord& run = job.runs.at(index);
       if (run.state != RunRecord::State::running) continue;
-      for (const Seat& seat : run.seats) {
+      for (const PartitionInstance& seat : run.seats) {
         if (seat.host != agent.name || seat.incarnation != agent.incarnation || job.has_ended(seat.id))
           continue;
-        duties.push_back(
-            {&job, &run, &seat, job.state() == JobState::cancelled || job.setback(run) != nullptr});
+        assignments.push_back(
+            {&job, &run, &seat, job.state() == JobState::cancelled || job.fatal_report(run) != nullptr});
       }
     }
   }
-  return duties;
+  return assignments;
 }
 
 }  // namespace litebed::leader

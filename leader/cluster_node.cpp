@@ -13,7 +13,7 @@ constexpr Time kLongestCatchUp = 2s;
 
 }  // namespace
 
-Node::Node(Member self, const std::vector<std::string>& seeds, Ledger ledger, Time now)
+ClusterNode::ClusterNode(MemberRecord self, const std::vector<std::string>& seeds, Ledger ledger, Time now)
     : self_(std::move(self)),
       ledger_(std::move(ledger)),
       random_(self_.incarnation, 0, "stamps"),
@@ -29,18 +29,18 @@ Node::Node(Member self, const std::vector<std::string>& seeds, Ledger ledger, Ti
   announce_self();
 }
 
-void Node::announce_self() {
+void ClusterNode::announce_self() {
   const auto known = ledger_.members().find(self_.name);
   self_.revision = known == ledger_.members().end() ? 1 : known->second.revision + 1;
   write(self_);
 }
 
-void Node::write(Record record) {
+void ClusterNode::write(Record record) {
   std::visit([this](auto& kind) { kind.stamp = random_() | 1U; }, record);
   if (merge(record)) written_.push_back(std::move(record));
 }
 
-void Node::write_copy(Copy copy, bool held) {
+void ClusterNode::record_own_copy(FileCopy copy, bool held) {
   copy.host = self_.name;
   copy.held = held;
   copy.revision = 0;
@@ -52,16 +52,16 @@ void Node::write_copy(Copy copy, bool held) {
   write(std::move(copy));
 }
 
-bool Node::merge(const Record& record) {
+bool ClusterNode::merge(const Record& record) {
   if (!ledger_.merge(record)) return false;
   actions_.to_store.push_back(record);
-  if (const auto* copy = std::get_if<Copy>(&record)) files_in_doubt_.emplace(copy->job, copy->file);
+  if (const auto* copy = std::get_if<FileCopy>(&record)) files_to_check_.emplace(copy->job, copy->file);
   return true;
 }
 
-void Node::receive(const Message& message, Time now) {
+void ClusterNode::receive(const Message& message, Time now) {
   if (message.peer == self_.name) return;
-  if (now - now_ > kSilence / 2) tick(now);
+  if (now - now_ > kFailureTimeout / 2) tick(now);
   now_ = now;
   peers_[message.peer];
   const auto& body = message.body;
@@ -70,12 +70,12 @@ void Node::receive(const Message& message, Time now) {
     actions_.to_send.push_back({message.peer, ElectionAnswer{}});
   if (std::holds_alternative<ElectionAnswer>(body)) election_.on_answer(now);
   if (const auto* records = std::get_if<std::vector<Record>>(&body)) on_records(*records);
-  if (const auto* inventory = std::get_if<Inventory>(&body))
-    send_records(message.peer, ledger_.beyond(*inventory));
+  if (const auto* digests = std::get_if<LedgerDigests>(&body))
+    send_records(message.peer, ledger_.records_differing_from(*digests));
 }
 
-void Node::on_heartbeat(const std::string& from, const Heartbeat& heartbeat) {
-  Peer& peer = peers_[from];
+void ClusterNode::on_heartbeat(const std::string& from, const Heartbeat& heartbeat) {
+  PeerState& peer = peers_[from];
   if (peer.last.incarnation != heartbeat.incarnation) {
     send_records(from, {ledger_.members().at(self_.name)});
     send_heartbeat(from);
@@ -90,19 +90,19 @@ void Node::on_heartbeat(const std::string& from, const Heartbeat& heartbeat) {
   election_.on_heartbeat(from, heartbeat.leads, now_);
 }
 
-void Node::on_records(const std::vector<Record>& records) {
+void ClusterNode::on_records(const std::vector<Record>& records) {
   for (const Record& record : records) {
-    const auto* member = std::get_if<Member>(&record);
+    const auto* member = std::get_if<MemberRecord>(&record);
     if (!merge(record) || member == nullptr) continue;
     // An agent that has lost its disk hears of its former self.
     member->name == self_.name ? announce_self() : static_cast<void>(peers_[member->name]);
   }
 }
 
-void Node::tick(Time now) {
-  if (const Time gap = now - now_; gap > kSilence / 2) {
+void ClusterNode::tick(Time now) {
+  if (const Time gap = now - now_; gap > kFailureTimeout / 2) {
     for (auto& [name, peer] : peers_) peer.heard_at += gap;
-    election_.excuse(gap);
+    election_.discount_pause(gap);
     // Others may have taken over meanwhile.
     if (leads_since_) leads_since_ = now;
     schedules_ = false;
@@ -118,8 +118,8 @@ void Node::tick(Time now) {
     in_step = in_step && (!is_up(peer) || peer.last.digest == ledger_.digest());
   }
   const Time age = now - started_at_;
-  informed_ =
-      informed_ || (in_step && (all_heard || age > 2 * kSilence)) || age > 2 * kSilence + kLongestCatchUp;
+  synchronized_ = synchronized_ || (in_step && (all_heard || age > 2 * kFailureTimeout)) ||
+                  age > 2 * kFailureTimeout + kLongestCatchUp;
 
   for (std::string& higher : election_.tick(names, now))
     actions_.to_send.push_back({std::move(higher), ElectionCall{}});
@@ -130,37 +130,37 @@ void Node::tick(Time now) {
     scheduler_.step_down();
   }
   schedules_ =
-      schedules_ || (leads_since_ && informed_ && (in_step || now - *leads_since_ > kLongestCatchUp));
+      schedules_ || (leads_since_ && synchronized_ && (in_step || now - *leads_since_ > kLongestCatchUp));
   if (schedules_) {
     for (PlanRequest& request : scheduler_.step(view())) actions_.to_plan.push_back(std::move(request));
   }
 
   catch_up();
   if (now < next_heartbeat_) return;
-  next_heartbeat_ = now + (informed_ || age > 500ms ? kHeartbeatInterval : kHeartbeatInterval / 8);
+  next_heartbeat_ = now + (synchronized_ || age > 500ms ? kHeartbeatInterval : kHeartbeatInterval / 8);
   for (const std::string& name : names) send_heartbeat(name);
 }
 
 // From one peer at a time, or an agent that has been away would get everything from everyone.
-void Node::catch_up() {
+void ClusterNode::catch_up() {
   if (now_ < next_catch_up_) return;
   std::vector<std::string> differing;
   for (const auto& [name, peer] : peers_) {
     if (is_up(peer) && peer.differs_since &&
-        now_ - *peer.differs_since >= (informed_ ? kCatchUpInterval : 0s))
+        now_ - *peer.differs_since >= (synchronized_ ? kCatchUpInterval : 0s))
       differing.push_back(name);
   }
   if (differing.empty()) return;
-  actions_.to_send.push_back({differing[random_.below(differing.size())], ledger_.inventory()});
+  actions_.to_send.push_back({differing[random_.below(differing.size())], ledger_.digests()});
   next_catch_up_ = now_ + kCatchUpInterval;
 }
 
-void Node::send_heartbeat(const std::string& to) {
+void ClusterNode::send_heartbeat(const std::string& to) {
   actions_.to_send.push_back(
-      {to, Heartbeat{self_.incarnation, election_.leads(), ledger_.digest(), vitals_}});
+      {to, Heartbeat{self_.incarnation, election_.leads(), ledger_.digest(), host_status_}});
 }
 
-void Node::send_records(const std::string& to, const std::vector<Record>& records) {
+void ClusterNode::send_records(const std::string& to, const std::vector<Record>& records) {
   constexpr std::ptrdiff_t kMostPerMessage = 2000;
   for (auto first = records.begin(); first != records.end();) {
     const auto end = first + std::min(kMostPerMessage, records.end() - first);
@@ -169,7 +169,7 @@ void Node::send_records(const std::string& to, const std::vector<Record>& record
   }
 }
 
-Actions Node::take_actions() {
+Actions ClusterNode::take_actions() {
   // Ahead of the heartbeats, whose digest already counts them.
   std::vector<Message> others = std::exchange(actions_.to_send, {});
   for (const auto& [name, peer] : peers_) {
@@ -180,8 +180,8 @@ Actions Node::take_actions() {
   return std::exchange(actions_, {});
 }
 
-View Node::view() const {
-  View view{ledger_, {{self_.name, vitals_}}, now_};
+ClusterView ClusterNode::view() const {
+  ClusterView view{ledger_, {{self_.name, host_status_}}, now_};
   for (const auto& [name, peer] : peers_) {
     const auto member = ledger_.members().find(name);
     if (is_up(peer) && member != ledger_.members().end() &&
@@ -192,22 +192,22 @@ View Node::view() const {
   return view;
 }
 
-std::vector<std::pair<std::string, std::string>> Node::files_to_keep() {
-  if (!informed_) return {};
-  const View now = view();
-  decltype(keepers_) keepers;
+std::vector<std::pair<std::string, std::string>> ClusterNode::files_to_replicate() {
+  if (!synchronized_) return {};
+  const ClusterView now = view();
+  decltype(host_availability_) keepers;
   for (const auto& [host, vitals] : now.up) keepers[host] = {now.usable(host), ledger_.drain(host).draining};
-  if (std::exchange(keepers_, keepers) != keepers) {
+  if (std::exchange(host_availability_, keepers) != keepers) {
     for (const auto& [id, job] : ledger_.jobs()) {
-      for (const auto& [file, copies] : job.copies) files_in_doubt_.emplace(id, file);
+      for (const auto& [file, copies] : job.copies) files_to_check_.emplace(id, file);
     }
   }
   std::vector<std::pair<std::string, std::string>> files;
-  std::erase_if(files_in_doubt_, [&](const auto& file) {
+  std::erase_if(files_to_check_, [&](const auto& file) {
     const JobEntry& job = ledger_.jobs().at(file.first);
     if (job.record.stage == JobRecord::Stage::unknown) return false;
-    if (now.sources(job, file.second).empty()) return true;
-    const std::vector<std::string> missing = now.keepers_missing(job, file.second);
+    if (now.reachable_copies(job, file.second).empty()) return true;
+    const std::vector<std::string> missing = now.missing_replica_hosts(job, file.second);
     if (std::count(missing.begin(), missing.end(), self_.name) == 0) return true;
     files.push_back(file);
     return false;

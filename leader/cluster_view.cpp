@@ -4,13 +4,13 @@
 
 namespace litebed::leader {
 
-std::map<std::string, std::vector<const Seat*>> View::occupied() const {
-  std::map<std::string, std::vector<const Seat*>> seats;
+std::map<std::string, std::vector<const PartitionInstance*>> ClusterView::running_instances() const {
+  std::map<std::string, std::vector<const PartitionInstance*>> seats;
   for (const std::string& id : ledger.active()) {
     const JobEntry& job = ledger.jobs().at(id);
     for (const std::uint32_t index : job.open) {
       const RunRecord& run = job.runs.at(index);
-      for (const Seat& seat : run.seats) {
+      for (const PartitionInstance& seat : run.seats) {
         if (run.state == RunRecord::State::running && !job.has_ended(seat.id) && !gone(seat))
           seats[seat.host].push_back(&seat);
       }
@@ -19,29 +19,31 @@ std::map<std::string, std::vector<const Seat*>> View::occupied() const {
   return seats;
 }
 
-std::vector<Host> View::hosts() const {
-  auto seats = occupied();
+std::vector<Host> ClusterView::hosts() const {
+  auto seats = running_instances();
   std::vector<Host> hosts;
   for (const auto& [name, vitals] : up) {
     if (!usable(name)) continue;
     const Resources& capacity = ledger.members().at(name).capacity;
     Host& host = hosts.emplace_back(Host{name, capacity, capacity, vitals.load});
-    for (const Seat* seat : seats[name]) host.free -= seat->reserved;
-    host.load += Activity{.cpu = 1 - host.free[kCpu] / capacity[kCpu]}.load();
+    for (const PartitionInstance* seat : seats[name]) host.free -= seat->reserved;
+    host.load += HostActivity{.cpu = 1 - host.free[kCpu] / capacity[kCpu]}.load();
   }
   return hosts;
 }
 
-std::vector<const Copy*> View::sources(const JobEntry& job, const std::string& file) const {
-  std::vector<const Copy*> copies = job.holders(file);
-  std::erase_if(copies, [this](const Copy* copy) { return !up.contains(copy->host); });
+std::vector<const FileCopy*> ClusterView::reachable_copies(const JobEntry& job,
+                                                           const std::string& file) const {
+  std::vector<const FileCopy*> copies = job.held_copies(file);
+  std::erase_if(copies, [this](const FileCopy* copy) { return !up.contains(copy->host); });
   return copies;
 }
 
-std::vector<std::string> View::keepers_missing(const JobEntry& job, const std::string& file) const {
+std::vector<std::string> ClusterView::missing_replica_hosts(const JobEntry& job,
+                                                            const std::string& file) const {
   constexpr std::size_t kCopies = 2;
   std::set<std::string> keepers;
-  for (const Copy* copy : sources(job, file)) {
+  for (const FileCopy* copy : reachable_copies(job, file)) {
     if (!ledger.drain(copy->host).draining) keepers.insert(copy->host);
   }
   if (keepers.size() >= kCopies) return {};

@@ -24,7 +24,7 @@ void Election::on_heartbeat(const std::string& from, bool leads, Time now) {
 }
 
 std::vector<std::string> Election::tick(const std::vector<std::string>& peers, Time now) {
-  if (!leads() && now - leader_heard_ > kSilence) leader_.clear();
+  if (!leads() && now - leader_heard_ > kFailureTimeout) leader_.clear();
   if (!leader_.empty() || now <= answered_until_) {
     calls_ = 0;
     return {};
@@ -42,7 +42,7 @@ std::vector<std::string> Election::tick(const std::vector<std::string>& peers, T
   return higher;
 }
 
-void Election::excuse(Time length) {
+void Election::discount_pause(Time length) {
   leader_heard_ += length;
   answered_until_ += length;
   calls_ = 0;

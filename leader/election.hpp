@@ -10,7 +10,7 @@ namespace litebed::leader {
 
 inline constexpr Time kHeartbeatInterval = std::chrono::milliseconds(200);
 /// An agent that has been silent for this long counts as down.
-inline constexpr Time kSilence = std::chrono::milliseconds(1500);
+inline constexpr Time kFailureTimeout = std::chrono::milliseconds(1500);
 
 /// The Bully algorithm: the agent with
 /// the highest name wins. The winner's announcement is part of its heartbeats, and so repeats. That makes up
@@ -21,11 +21,11 @@ class Election {
 
   void on_heartbeat(const std::string& from, bool leads, Time now);
   /// A higher agent has answered a call, and so takes the election over.
-  void on_answer(Time now) { answered_until_ = now + kSilence; }
+  void on_answer(Time now) { answered_until_ = now + kFailureTimeout; }
   /// Returns which of the `peers` to call. Every agent that is called answers.
   std::vector<std::string> tick(const std::vector<std::string>& peers, Time now);
   /// This agent did not run for `length`, which is no fault of the others.
-  void excuse(Time length);
+  void discount_pause(Time length);
 
   [[nodiscard]] bool leads() const { return leader_ == self_; }
   /// Empty during an election.

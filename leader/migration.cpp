@@ -4,18 +4,19 @@ namespace litebed::leader {
 namespace {
 
 /// Whether its partition is pinned, or too many tries to move it have come to nothing.
-bool is_stuck(const JobEntry& job, const RunRecord& run, const Seat& owner) {
+bool is_stuck(const JobEntry& job, const RunRecord& run, const PartitionInstance& owner) {
   constexpr int kMostTries = 3;
   int tries = 0;
-  for (const Seat& seat : run.seats) {
+  for (const PartitionInstance& seat : run.seats) {
     if (&seat <= &owner || seat.partition != owner.partition) continue;
-    const bool declined = job.has_ended(seat.id) && job.report(seat.id)->state == SeatReport::State::declined;
+    const bool declined =
+        job.has_ended(seat.id) && job.report(seat.id)->state == InstanceReport::State::declined;
     tries += declined ? kMostTries : 1;
   }
   return tries >= kMostTries;
 }
 
-std::optional<Host> choose_target(const View& view, const Seat& owner, bool draining) {
+std::optional<Host> choose_target(const ClusterView& view, const PartitionInstance& owner, bool draining) {
   const auto& members = view.ledger.members();
   std::vector<Host> hosts = view.hosts();
   const auto has_room = [&](const Host& host) {
@@ -37,22 +38,23 @@ std::optional<Host> choose_target(const View& view, const Seat& owner, bool drai
 
 }  // namespace
 
-std::optional<Seat> MigrationPolicy::consider(const View& view, const JobEntry& job, const RunRecord& run) {
-  const std::vector<const Seat*> owners = job.owners(run);
-  std::vector<Stamp> joins;
-  for (const Seat* owner : owners) {
+std::optional<PartitionInstance> MigrationPolicy::consider(const ClusterView& view, const JobEntry& job,
+                                                           const RunRecord& run) {
+  const std::vector<const PartitionInstance*> owners = job.owners(run);
+  std::vector<RandomId> joins;
+  for (const PartitionInstance* owner : owners) {
     if (owner == nullptr || job.report(owner->id) == nullptr || job.has_ended(owner->id) || view.gone(*owner))
       return std::nullopt;
     joins.push_back(owner->id);
   }
-  const Seat& latest = run.seats.back();
+  const PartitionInstance& latest = run.seats.back();
   const bool under_way =
       owners[latest.partition] != &latest && !job.has_ended(latest.id) && !view.gone(latest);
   if (under_way) return std::nullopt;
 
   History& history = runs_[run.token];
-  for (const Seat* owner : owners) {
-    const Vitals& vitals = view.up.at(owner->host);
+  for (const PartitionInstance* owner : owners) {
+    const HostStatus& vitals = view.up.at(owner->host);
     const bool strained =
         vitals.load >= kHighLoad || std::count(vitals.late.begin(), vitals.late.end(), owner->id) > 0;
     if (!strained) history.strained_since.erase(owner->id);
@@ -64,12 +66,12 @@ std::optional<Seat> MigrationPolicy::consider(const View& view, const JobEntry& 
     const auto target = choose_target(view, *owner, draining);
     if (!target) continue;
     history.rests_until = view.now + kRest;
-    return Seat{0,
-                target->name,
-                view.ledger.members().at(target->name).incarnation,
-                owner->partition,
-                owner->reserved,
-                joins};
+    return PartitionInstance{0,
+                             target->name,
+                             view.ledger.members().at(target->name).incarnation,
+                             owner->partition,
+                             owner->reserved,
+                             joins};
   }
   return std::nullopt;
 }

@@ -18,17 +18,18 @@ class MigrationPolicy {
   static constexpr Time kRest = std::chrono::seconds(15);
 
   /// Call it regularly for every run that goes on. Returns the seat to add, without its id.
-  std::optional<Seat> consider(const View& view, const JobEntry& job, const RunRecord& run);
+  std::optional<PartitionInstance> consider(const ClusterView& view, const JobEntry& job,
+                                            const RunRecord& run);
   void forget(const RunRecord& run) { runs_.erase(run.token); }
 
  private:
   struct History {
-    std::map<Stamp, Time> strained_since;
+    std::map<RandomId, Time> strained_since;
     Time rests_until = -kNever;
   };
 
   /// By the attempt's token.
-  std::map<Stamp, History> runs_;
+  std::map<RandomId, History> runs_;
 };
 
 }  // namespace litebed::leader

@@ -41,7 +41,7 @@ std::vector<Plan> plan_runs(jobs::Job& job, PlanRequest request) {
       for (std::size_t partition = 0; partition < plan.hosts.size(); ++partition) {
         if (plan.hosts[partition] != host.name) continue;
         host.free -= plan.reserved[partition];
-        host.load += Activity{.cpu = plan.reserved[partition][kCpu] / host.capacity[kCpu]}.load();
+        host.load += HostActivity{.cpu = plan.reserved[partition][kCpu] / host.capacity[kCpu]}.load();
       }
     }
   }

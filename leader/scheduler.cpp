@@ -10,7 +10,7 @@ constexpr std::size_t kMostRunsPerPlan = 16;
 
 }  // namespace
 
-std::vector<PlanRequest> Scheduler::step(const View& view) {
+std::vector<PlanRequest> Scheduler::step(const ClusterView& view) {
   const Ledger& ledger = view.ledger;
   for (const std::string& id : std::set(ledger.active())) supervise(view, ledger.jobs().at(id));
   std::erase_if(jobs_, [&](const auto& job) {
@@ -44,10 +44,10 @@ std::vector<PlanRequest> Scheduler::step(const View& view) {
   return requests;
 }
 
-void Scheduler::supervise(const View& view, const JobEntry& job) {
+void Scheduler::supervise(const ClusterView& view, const JobEntry& job) {
   for (const std::uint32_t index : std::set(job.open)) {
     const RunRecord& run = job.runs.at(index);
-    if (auto next = judge(view, job, run)) {
+    if (auto next = next_run_record(view, job, run)) {
       migration_.forget(run);
       write_(std::move(*next));
       continue;
@@ -66,10 +66,10 @@ void Scheduler::supervise(const View& view, const JobEntry& job) {
   }
 }
 
-std::optional<PlanRequest> Scheduler::request_plan(const View& view, const JobEntry& job,
+std::optional<PlanRequest> Scheduler::request_plan(const ClusterView& view, const JobEntry& job,
                                                    const std::vector<Host>& hosts) {
   const JobRecord& record = job.record;
-  Progress& progress = jobs_[record.job];
+  JobPlanning& progress = jobs_[record.job];
   if (progress.planning || view.now < progress.postponed_until) return std::nullopt;
 
   PlanRequest request{record.job, {}, record.spread, hosts, {}};
@@ -85,7 +85,7 @@ std::optional<PlanRequest> Scheduler::request_plan(const View& view, const JobEn
     }
   }
   if (request.runs.empty()) return std::nullopt;
-  if (hosts.empty() || view.sources(job, kArchiveFile).empty()) {
+  if (hosts.empty() || view.reachable_copies(job, kArchiveFile).empty()) {
     set_note(job, hosts.empty() ? "waits for a host that is neither draining nor out of disk space"
                                 : "waits for a host that has its archive");
     return std::nullopt;
@@ -107,10 +107,10 @@ std::optional<PlanRequest> Scheduler::request_plan(const View& view, const JobEn
   return request;
 }
 
-void Scheduler::accept(const View& view, const std::string& id, const std::vector<Plan>& plans) {
+void Scheduler::accept(const ClusterView& view, const std::string& id, const std::vector<Plan>& plans) {
   const JobEntry* job = view.ledger.find(id);
   if (!is_planning(id) || job == nullptr) return;
-  Progress& progress = jobs_.at(id);
+  JobPlanning& progress = jobs_.at(id);
   progress.planning = false;
   if (job->state() == JobState::cancelled) return;
   for (const Plan& plan : plans) {
@@ -131,7 +131,7 @@ void Scheduler::accept(const View& view, const std::string& id, const std::vecto
 }
 
 /// False if the plan is out of date.
-bool Scheduler::begin(const View& view, const JobEntry& job, const Plan& plan) {
+bool Scheduler::begin(const ClusterView& view, const JobEntry& job, const Plan& plan) {
   RunRecord run{job.record.job, plan.run};
   if (const auto earlier = job.runs.find(plan.run); earlier != job.runs.end()) {
     if (earlier->second.state != RunRecord::State::lost) return false;

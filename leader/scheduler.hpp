@@ -42,8 +42,8 @@ class Scheduler {
   Scheduler(std::function<void(Record)> write, Random random) : write_(std::move(write)), random_(random) {}
 
   /// Each request has to be answered by accept(), if only with no plans.
-  std::vector<PlanRequest> step(const View& view);
-  void accept(const View& view, const std::string& id, const std::vector<Plan>& plans);
+  std::vector<PlanRequest> step(const ClusterView& view);
+  void accept(const ClusterView& view, const std::string& id, const std::vector<Plan>& plans);
   /// Its answers will not be taken, as this agent no longer leads.
   void step_down() { jobs_.clear(); }
   [[nodiscard]] bool is_planning(const std::string& job) const {
@@ -51,7 +51,7 @@ class Scheduler {
   }
 
  private:
-  struct Progress {
+  struct JobPlanning {
     bool planning = false;
     /// What was free when it was last planned, and whether that was too little.
     std::map<std::string, Resources> offered;
@@ -61,16 +61,16 @@ class Scheduler {
     Time postponed_until = -kNever;
   };
 
-  void supervise(const View& view, const JobEntry& job);
-  std::optional<PlanRequest> request_plan(const View& view, const JobEntry& job,
+  void supervise(const ClusterView& view, const JobEntry& job);
+  std::optional<PlanRequest> request_plan(const ClusterView& view, const JobEntry& job,
                                           const std::vector<Host>& hosts);
-  bool begin(const View& view, const JobEntry& job, const Plan& plan);
+  bool begin(const ClusterView& view, const JobEntry& job, const Plan& plan);
   void set_note(const JobEntry& job, const std::string& note);
 
   std::function<void(Record)> write_;
   Random random_;
   MigrationPolicy migration_;
-  std::map<std::string, Progress> jobs_;
+  std::map<std::string, JobPlanning> jobs_;
 };
 
 }  // namespace litebed::leader

@@ -26,7 +26,7 @@ void await_messages(std::span<zmq::socket_t> sockets) {
 
 Client::Client(const ClusterKey& key, std::vector<std::string> endpoints,
                std::function<std::vector<std::string>()> detour)
-    : gate_(key), endpoints_(std::move(endpoints)), detour_(std::move(detour)) {}
+    : curve_(key), endpoints_(std::move(endpoints)), detour_(std::move(detour)) {}
 
 void Client::rest(Time length) const {
   if (length > 0ms) io::nap(length);
@@ -45,7 +45,7 @@ bool Client::greet_all(Time patience) {
   const Envelope hello{{{"ask", "hello"}, {"number", ++number_}}};
   std::vector<zmq::socket_t> sockets;
   for (const std::string& endpoint : endpoints_) {
-    gate_.connect(sockets.emplace_back(gate_.open(zmq::socket_type::dealer)), endpoint);
+    curve_.connect(sockets.emplace_back(curve_.open(zmq::socket_type::dealer)), endpoint);
     post(sockets.back(), "", hello);
   }
   for (Time deadline = local_time() + patience; local_time() < deadline; await_messages(sockets)) {
@@ -63,7 +63,7 @@ bool Client::greet_all(Time patience) {
         deadline = local_time() + patience;
         rest(10ms);
         post(sockets[index], "", hello);
-      } catch (const OtherProtocol& error) {
+      } catch (const ProtocolMismatch& error) {
         mismatch_ = error.what();
       }
     }
@@ -113,7 +113,7 @@ Envelope Client::ask(const Envelope& request) {
       if (!answer) continue;
       if (!answer->fields.contains("error")) return std::move(*answer);
       if (answer->fields.value("mistake", false)) throw InputError(answer->fields["error"]);
-      throw Refusal(answer->fields["error"]);
+      throw RequestFailed(answer->fields["error"]);
     }
     socket_ = {};
   }

@@ -19,7 +19,7 @@ class Unreachable : public std::runtime_error {
 class Interrupted : public std::exception {};
 
 /// An agent could not do what it was asked.
-class Refusal : public std::runtime_error {
+class RequestFailed : public std::runtime_error {
  public:
   using runtime_error::runtime_error;
 };
@@ -49,7 +49,7 @@ class Client {
   bool greet_all(Time patience);
   std::optional<Envelope> take_answer(zmq::socket_t& socket) const;
 
-  Gate gate_;
+  CurveContext curve_;
   std::vector<std::string> endpoints_;
   std::function<std::vector<std::string>()> detour_;
   std::string endpoint_;

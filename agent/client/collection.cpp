@@ -26,7 +26,7 @@ void download(Client& client, const std::string& id, const std::string& file, co
     try {
       const File copy(target, File::Mode::replace);
       io::Digest received;
-      for (std::uint64_t offset = 0, got = kPiece; got == kPiece; offset += got) {
+      for (std::uint64_t offset = 0, got = kPieceSize; got == kPieceSize; offset += got) {
         const std::string piece =
             client
                 .ask(Envelope{
@@ -37,10 +37,10 @@ void download(Client& client, const std::string& id, const std::string& file, co
         got = piece.size();
       }
       if (received.hex() == digest) return;
-      throw Refusal("it is damaged: its checksum is wrong");
-    } catch (const Refusal& refusal) {
+      throw RequestFailed("it is damaged: its checksum is wrong");
+    } catch (const RequestFailed& refusal) {
       if (turn == kMostTurns)
-        throw Refusal(fmt::format("cannot get the file {} of job {}: {}", file, id, refusal.what()));
+        throw RequestFailed(fmt::format("cannot get the file {} of job {}: {}", file, id, refusal.what()));
       client.rest(std::chrono::milliseconds(100 * turn));
     }
   }
@@ -89,7 +89,7 @@ void collect_run(Client& client, const std::string& id, const Fields& run, runne
       try {
         download(client, id, log, files[log], part);
         append(part, runner::log_path(folder, seat.at("host")));
-      } catch (const Refusal& refusal) {
+      } catch (const RequestFailed& refusal) {
         remarks.push_back(
             fmt::format("a log of {} is missing: {}", seat["host"].get<std::string>(), refusal.what()));
       }
@@ -111,7 +111,7 @@ void collect_run(Client& client, const std::string& id, const Fields& run, runne
   if (run["state"] == "cancelled") return;
   // Last, since it marks the run as whole.
   if (done && outcome.empty())
-    throw Refusal(fmt::format("job {} has a run that is done, but has no outcome", id));
+    throw RequestFailed(fmt::format("job {} has a run that is done, but has no outcome", id));
   if (done) io::write_file(folder / results::kOutcomeFile, outcome);
   results.end_run(run["run"], done ? "" : run.at("error").get<std::string>(), remarks);
 }
@@ -123,7 +123,7 @@ bool collect(Client& client, const std::string& id, runner::ResultsFolder& resul
   follow_job(client, id, true, notify, [&](const Fields& run) {
     try {
       if (run.at("over") && !results.is_done(run.at("run"))) collect_run(client, id, run, results);
-    } catch (const Refusal& refusal) {
+    } catch (const RequestFailed& refusal) {
       results.end_run(run["run"], refusal.what() + std::string("; `litebed fetch --resume` tries again"));
       whole = false;
     }

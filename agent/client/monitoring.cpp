@@ -60,17 +60,17 @@ void show_logs(Client& client, const std::string& id, bool follow, const Notify&
     std::uint64_t offset = 0;
     std::string unfinished_line;
   };
-  std::map<leader::Stamp, Tail> tails;
+  std::map<leader::RandomId, Tail> tails;
   const auto read_on = [&](const Fields& run, const Fields& seat) {
     Tail& tail = tails[seat.at("seat")];
     std::string& text = tail.unfinished_line;
     Fields request{{"ask", "read"}, {"job", id}, {"file", log_file(seat["seat"])}, {"host", seat.at("host")}};
-    for (std::size_t got = kPiece; got == kPiece; tail.offset += got) {
+    for (std::size_t got = kPieceSize; got == kPieceSize; tail.offset += got) {
       request["offset"] = tail.offset;
       const std::string piece = client.ask(Envelope{request}).bytes;
       got = piece.size();
       text += piece;
-      if (got < kPiece && run["over"] && !text.empty() && text.back() != '\n') text += '\n';
+      if (got < kPieceSize && run["over"] && !text.empty() && text.back() != '\n') text += '\n';
       std::size_t start = 0;
       for (std::size_t end = 0; (end = text.find('\n', start)) != std::string::npos; start = end + 1) {
         print(run["run"], seat["host"], std::string_view(text).substr(start, end - start));
@@ -82,7 +82,7 @@ void show_logs(Client& client, const std::string& id, bool follow, const Notify&
     for (const Fields& seat : run.at("seats")) {
       try {
         read_on(run, seat);
-      } catch (const Refusal& refusal) {
+      } catch (const RequestFailed& refusal) {
         // A seat that has not started has no log.
         if (run["over"] && !seat.at("files").empty()) {
           notify(fmt::format("a log of {} is missing: {}", seat["host"].get<std::string>(), refusal.what()));

@@ -37,7 +37,7 @@ void upload(Client& client, const leader::JobRecord& record, const Path& archive
     client.ask(Envelope{{{"ask", "put"}, {"job", record.job}, {"offset", offset}}, std::string(piece)});
     offset += piece.size();
   };
-  io::File(archive, io::File::Mode::read).for_each_block(put, kPiece);
+  io::File(archive, io::File::Mode::read).for_each_block(put, kPieceSize);
   const Fields commit{
       {"ask", "submit"}, {"record", to_fields(record)}, {"size", offset}, {"digest", digest.hex()}};
   while (!client.ask(commit).at("safe")) client.rest(std::chrono::milliseconds(10));
@@ -68,10 +68,10 @@ std::string submit(Client& client, jobs::Job& job, const SubmitOptions& options)
     try {
       upload(client, record, staging.path() / leader::kArchiveFile);
       return record.job;
-    } catch (const Refusal& refusal) {
+    } catch (const RequestFailed& refusal) {
       // An agent that the client has turned to halfway has missed the start, and is not to blame.
       if (tries > hosts.size() + 2 || (client.turns() == turns && !client.shun_agent())) {
-        throw Refusal(std::string("the job was not taken: ") + refusal.what());
+        throw RequestFailed(std::string("the job was not taken: ") + refusal.what());
       }
     }
   }

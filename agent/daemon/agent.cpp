@@ -31,7 +31,7 @@ struct flock whole_file() {
   return lock;
 }
 
-leader::Member describe_self(const Settings& settings, const Contact& contact) {
+leader::MemberRecord describe_self(const AgentSettings& settings, const AgentAddress& contact) {
   leader::Resources capacity = host_capacity();
   if (settings.cores > 0) capacity[leader::kCpu] = settings.cores;
   if (settings.memory > 0) capacity[leader::kMemory] = static_cast<double>(settings.memory);
@@ -45,17 +45,17 @@ leader::Member describe_self(const Settings& settings, const Contact& contact) {
           (std::uint64_t{entropy()} << 32 | entropy()) | 1U};
 }
 
-std::vector<std::string> names_of(const std::vector<Contact>& contacts) {
+std::vector<std::string> names_of(const std::vector<AgentAddress>& addresses) {
   std::vector<std::string> names;
-  names.reserve(contacts.size());
-  for (const Contact& contact : contacts) names.push_back(contact.name);
+  names.reserve(addresses.size());
+  for (const AgentAddress& contact : addresses) names.push_back(contact.name);
   return names;
 }
 
 /// Connects a leader::Node to the network, the disk and the workers.
 class Agent {
  public:
-  Agent(const Path& folder, Settings settings)
+  Agent(const Path& folder, AgentSettings settings)
       : switchboard_(ClusterKey::load(key_file(folder)), settings.self, settings.listen_address()),
         journal_(folder / "ledger.jsonl"),
         store_(folder),
@@ -71,7 +71,7 @@ class Agent {
     store_.tidy();
     for (const auto& [name, member] : node_.ledger().members())
       switchboard_.introduce({name, member.address, member.port});
-    for (const Contact& seed : settings.seeds) switchboard_.introduce(seed);
+    for (const AgentAddress& seed : settings.seeds) switchboard_.introduce(seed);
     io::log_info(
         fmt::format("{} runs litebed {} on port {}", settings.self.name, io::version(), settings.self.port));
   }
@@ -82,7 +82,7 @@ class Agent {
       step();
       descriptors = crew_.descriptors();
       descriptors.push_back(switchboard_.descriptor());
-    } while (loop_.wait(descriptors, switchboard_.has_input() ? 0ms : node_.informed() ? 50ms : 10ms));
+    } while (loop_.wait(descriptors, switchboard_.has_input() ? 0ms : node_.synchronized() ? 50ms : 10ms));
     io::log_info("ends, as it was asked to");
   }
 
@@ -99,19 +99,19 @@ class Agent {
     crew_.step(now);
     node_.tick(now);
     act();
-    if (!stock_taken_ && node_.informed()) {
+    if (!stock_taken_ && node_.synchronized()) {
       courier_.take_stock();
       stock_taken_ = true;
     }
     crew_.step(now);
     std::vector<std::pair<std::string, std::string>> files;
     for (const std::string& job : crew_.lacks()) files.emplace_back(job, leader::kArchiveFile);
-    for (auto& file : node_.files_to_keep()) files.push_back(std::move(file));
+    for (auto& file : node_.files_to_replicate()) files.push_back(std::move(file));
     courier_.bring(files, now);
     act();
   }
 
-  void dispatch(const Switchboard::Incoming& incoming) {
+  void dispatch(const ControlTransport::Incoming& incoming) {
     const Fields& fields = incoming.envelope.fields;
     try {
       if (fields.contains("ask")) return desk_.serve(incoming, local_time());
@@ -130,7 +130,7 @@ class Agent {
     next_survey_ = now + 500ms;
     journal_.append({});
     const bool full = store_.is_full() || !journal_.trouble().empty() || !courier_.trouble(now).empty();
-    node_.set_vitals({load_.sample(crew_.processes(), now).load(), full, crew_.late_seats()});
+    node_.set_host_status({load_.sample(crew_.processes(), now).load(), full, crew_.late_seats()});
     switchboard_.log_refusals();
     desk_.tidy(now);
   }
@@ -138,7 +138,7 @@ class Agent {
   void act() {
     leader::Actions actions = node_.take_actions();
     for (const leader::Record& record : actions.to_store) {
-      if (const auto* member = std::get_if<leader::Member>(&record))
+      if (const auto* member = std::get_if<leader::MemberRecord>(&record))
         switchboard_.introduce({member->name, member->address, member->port});
       const auto* job = std::get_if<leader::JobRecord>(&record);
       if (job != nullptr && job->stage == leader::JobRecord::Stage::removed) store_.remove(job->job);
@@ -155,13 +155,13 @@ class Agent {
   }
 
   EventLoop loop_;
-  Switchboard switchboard_;
+  ControlTransport switchboard_;
   Journal journal_;
-  Store store_;
-  leader::Node node_;
-  Courier courier_;
-  Crew crew_;
-  Desk desk_;
+  FileStore store_;
+  leader::ClusterNode node_;
+  FileReplicator courier_;
+  WorkerSupervisor crew_;
+  ControlService desk_;
   HostLoad load_;
   Time next_survey_{};
   bool stock_taken_ = false;
@@ -179,7 +179,7 @@ std::optional<pid_t> running_agent(const Path& folder) {
 }
 
 void run_agent(const Path& folder, const std::function<void()>& on_ready) {
-  Settings settings = Settings::load(folder);
+  AgentSettings settings = AgentSettings::load(folder);
   const io::File lock_file(folder / "lock", io::File::Mode::append);
   if (struct flock lock = whole_file(); ::fcntl(lock_file.descriptor(), F_SETLK, &lock) != 0) {
     if (errno != EAGAIN && errno != EACCES) io::throw_errno("cannot lock " + folder.string());

@@ -20,7 +20,7 @@ class MissingFile : public std::runtime_error {
 
 }  // namespace
 
-void Desk::serve(const Switchboard::Incoming& request, Time now) {
+void ControlService::serve(const ControlTransport::Incoming& request, Time now) {
   std::optional<Envelope> reply;
   try {
     reply = answer(request, now);
@@ -41,13 +41,13 @@ void Desk::serve(const Switchboard::Incoming& request, Time now) {
   switchboard_.reply(request.route, *reply);
 }
 
-std::optional<Envelope> Desk::answer(const Switchboard::Incoming& request, Time now) {
+std::optional<Envelope> ControlService::answer(const ControlTransport::Incoming& request, Time now) {
   const Fields& asked = request.envelope.fields;
   const std::string ask = asked.at("ask");
   if (ask == "read") return read(request);
   Fields result = Fields::object();
   if (ask == "hello") {
-    result = {{"name", node_.self().name}, {"version", io::version()}, {"informed", node_.informed()}};
+    result = {{"name", node_.self().name}, {"version", io::version()}, {"informed", node_.synchronized()}};
   } else if (ask == "nodes") {
     result["nodes"] = describe_nodes(node_.view(), node_.leader());
   } else if (ask == "jobs") {
@@ -72,12 +72,12 @@ std::optional<Envelope> Desk::answer(const Switchboard::Incoming& request, Time 
   return Envelope{std::move(result)};
 }
 
-const leader::JobEntry& Desk::job(const std::string& id) const {
+const leader::JobEntry& ControlService::job(const std::string& id) const {
   if (const leader::JobEntry* found = node_.ledger().find(id)) return *found;
   throw InputError(fmt::format("there is no job {}; `litebed jobs` lists them", io::in_quotes(id)));
 }
 
-std::optional<Envelope> Desk::read(const Switchboard::Incoming& request) {
+std::optional<Envelope> ControlService::read(const ControlTransport::Incoming& request) {
   Fields asked = request.envelope.fields;
   const std::string id = asked.at("job");
   const std::string file = asked.at("file");
@@ -85,16 +85,17 @@ std::optional<Envelope> Desk::read(const Switchboard::Incoming& request) {
   std::string host = self;
   if (request.peer.empty()) {
     // A log that still grows is on its seat's host alone, and not in the ledger.
-    const leader::View view = node_.view();
-    const auto sources = view.sources(job(id), file);
-    host =
-        sources.empty() ? asked.value("host", "") : sources[asked.value("turn", 0U) % sources.size()]->host;
+    const leader::ClusterView view = node_.view();
+    const auto reachable_copies = view.reachable_copies(job(id), file);
+    host = reachable_copies.empty()
+               ? asked.value("host", "")
+               : reachable_copies[asked.value("turn", 0U) % reachable_copies.size()]->host;
     if (!view.up.contains(host)) {
-      std::vector<std::string> holders;
-      for (const leader::Copy* copy : job(id).holders(file)) holders.push_back(copy->host);
-      throw MissingFile(holders.empty()
-                            ? "no host has it"
-                            : fmt::format("it is only on hosts that are down: {}", fmt::join(holders, ", ")));
+      std::vector<std::string> held_copies;
+      for (const leader::FileCopy* copy : job(id).held_copies(file)) held_copies.push_back(copy->host);
+      throw MissingFile(held_copies.empty() ? "no host has it"
+                                            : fmt::format("it is only on hosts that are down: {}",
+                                                          fmt::join(held_copies, ", ")));
     }
   }
   if (host != self) {
@@ -106,19 +107,19 @@ std::optional<Envelope> Desk::read(const Switchboard::Incoming& request) {
   return Envelope{Fields::object(), store_.read(id, file, asked.at("offset"))};
 }
 
-void Desk::relay(Envelope answer) {
+void ControlService::relay(Envelope answer) {
   const std::vector<std::uint8_t> route = answer.fields.at("answers").at("client");
   answer.fields["number"] = answer.fields["answers"].at("number");
   if (!route.empty()) switchboard_.reply({route.begin(), route.end()}, answer);
 }
 
-void Desk::put(const Envelope& request, Time now) {
+void ControlService::put(const Envelope& request, Time now) {
   const std::string id = request.fields.at("job");
   const std::uint64_t offset = request.fields.at("offset");
   if (offset == 0) {
     if (store_.is_full()) throw std::runtime_error("the disk is full");
     uploads_.erase(id);
-    uploads_.emplace(id, Upload{std::make_unique<Arrival>(store_.path(id, leader::kArchiveFile)), now});
+    uploads_.emplace(id, Upload{std::make_unique<IncomingFile>(store_.path(id, leader::kArchiveFile)), now});
   }
   if (!uploads_.contains(id) || offset > uploads_.at(id).arrival->size())
     throw std::runtime_error("a part of the archive is missing");
@@ -132,25 +133,26 @@ void Desk::put(const Envelope& request, Time now) {
   }
 }
 
-Fields Desk::submit(const Fields& request) {
+Fields ControlService::submit(const Fields& request) {
   const auto record = std::get<leader::JobRecord>(record_from(request.at("record")));
   const leader::JobEntry* known = node_.ledger().find(record.job);
   if (const auto upload = uploads_.extract(record.job)) {
-    const leader::Copy copy{record.job, 0, leader::kArchiveFile, request.at("size"), request.at("digest")};
+    const leader::FileCopy copy{record.job, 0, leader::kArchiveFile, request.at("size"),
+                                request.at("digest")};
     upload.mapped().arrival->commit(copy);
     if (known == nullptr) node_.write(record);
-    node_.write_copy(copy, true);
+    node_.record_own_copy(copy, true);
     // Not safe before the records are in the journal, which they will be when the client asks again.
     return {{"safe", false}};
   }
-  const leader::View view = node_.view();
-  if (known == nullptr || view.sources(*known, leader::kArchiveFile).empty())
+  const leader::ClusterView view = node_.view();
+  if (known == nullptr || view.reachable_copies(*known, leader::kArchiveFile).empty())
     throw std::runtime_error("the archive has not come");
   if (!journal_.trouble().empty()) throw std::runtime_error(journal_.trouble());
-  return {{"safe", view.is_safe(*known, leader::kArchiveFile)}};
+  return {{"safe", view.is_replicated(*known, leader::kArchiveFile)}};
 }
 
-void Desk::advance(const std::string& id, Stage stage) {
+void ControlService::advance(const std::string& id, Stage stage) {
   const auto& jobs = node_.ledger().jobs();
   if (stage == Stage::removed && jobs.contains(id) && jobs.at(id).record.stage == stage) return;
   const leader::JobEntry& entry = job(id);
@@ -167,16 +169,16 @@ void Desk::advance(const std::string& id, Stage stage) {
   node_.write(std::move(record));
 }
 
-void Desk::drain(const std::string& host, bool draining) {
+void ControlService::drain(const std::string& host, bool draining) {
   if (!node_.ledger().members().contains(host)) {
     std::vector<std::string> names;
     for (const auto& [name, member] : node_.ledger().members()) names.push_back(name);
     throw InputError(fmt::format("there is no host {}{}", io::in_quotes(host), io::suggest(host, names)));
   }
-  node_.write(leader::Drain{host, draining, node_.ledger().drain(host).revision + 1});
+  node_.write(leader::DrainRecord{host, draining, node_.ledger().drain(host).revision + 1});
 }
 
-void Desk::tidy(Time now) {
+void ControlService::tidy(Time now) {
   std::erase_if(uploads_,
                 [&](const auto& upload) { return now - upload.second.heard_at > std::chrono::minutes(10); });
 }

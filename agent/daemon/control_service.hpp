@@ -7,12 +7,13 @@ namespace litebed::agent {
 
 /// Answers clients, and other agents that read files. Any agent can serve any client: what a client changes
 /// is a record, which reaches the leader like all others. Asking twice does no harm.
-class Desk {
+class ControlService {
  public:
-  Desk(leader::Node& node, Switchboard& switchboard, const Store& store, const Journal& journal)
+  ControlService(leader::ClusterNode& node, ControlTransport& switchboard, const FileStore& store,
+                 const Journal& journal)
       : node_(node), switchboard_(switchboard), store_(store), journal_(journal) {}
 
-  void serve(const Switchboard::Incoming& request, Time now);
+  void serve(const ControlTransport::Incoming& request, Time now);
   /// Passes on a peer's answer to a read that a client asked for here.
   void relay(Envelope answer);
   /// Drops the uploads that their clients have given up.
@@ -20,22 +21,22 @@ class Desk {
 
  private:
   struct Upload {
-    std::unique_ptr<Arrival> arrival;
+    std::unique_ptr<IncomingFile> arrival;
     Time heard_at;
   };
 
   /// Nothing if another agent answers.
-  std::optional<Envelope> answer(const Switchboard::Incoming& request, Time now);
-  std::optional<Envelope> read(const Switchboard::Incoming& request);
+  std::optional<Envelope> answer(const ControlTransport::Incoming& request, Time now);
+  std::optional<Envelope> read(const ControlTransport::Incoming& request);
   void put(const Envelope& request, Time now);
   Fields submit(const Fields& request);
   void advance(const std::string& id, leader::JobRecord::Stage stage);
   void drain(const std::string& host, bool draining);
   [[nodiscard]] const leader::JobEntry& job(const std::string& id) const;
 
-  leader::Node& node_;
-  Switchboard& switchboard_;
-  const Store& store_;
+  leader::ClusterNode& node_;
+  ControlTransport& switchboard_;
+  const FileStore& store_;
   const Journal& journal_;
   std::map<std::string, Upload> uploads_;
 };

@@ -10,7 +10,7 @@ namespace litebed::agent {
 
 /// An agent's sockets: one that all talk to, and one to each peer. Nothing here waits, and a message that a
 /// peer cannot take is lost.
-class Switchboard {
+class ControlTransport {
  public:
   struct Incoming {
     /// For reply().
@@ -21,14 +21,14 @@ class Switchboard {
   };
 
   /// Listens on `listen_address`, at the port of `self`.
-  Switchboard(const ClusterKey& key, Contact self, const std::string& listen_address);
+  ControlTransport(const ClusterKey& key, AgentAddress self, const std::string& listen_address);
 
-  [[nodiscard]] const Contact& self() const { return self_; }
+  [[nodiscard]] const AgentAddress& self() const { return self_; }
   /// Becomes readable when has_input() may have changed.
   [[nodiscard]] int descriptor() const { return listener_.get(zmq::sockopt::fd); }
   [[nodiscard]] bool has_input() const { return (listener_.get(zmq::sockopt::events) & ZMQ_POLLIN) != 0; }
 
-  void introduce(const Contact& peer);
+  void introduce(const AgentAddress& peer);
   void send(const std::string& peer, Envelope envelope);
   void reply(const std::string& route, const Envelope& envelope) { post(listener_, route, envelope); }
   /// Malformed messages are logged and skipped.
@@ -38,12 +38,12 @@ class Switchboard {
 
  private:
   struct Line {
-    Contact contact;
+    AgentAddress contact;
     zmq::socket_t socket;
   };
 
-  Contact self_;
-  Gate gate_;
+  AgentAddress self_;
+  CurveContext curve_;
   zmq::socket_t listener_;
   zmq::socket_t failures_;
   std::map<std::string, Line> lines_;

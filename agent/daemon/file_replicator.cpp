@@ -14,15 +14,15 @@ constexpr Time kPatience = 2s;
 
 }  // namespace
 
-bool Courier::holds(const std::string& job, const std::string& file) const {
+bool FileReplicator::holds(const std::string& job, const std::string& file) const {
   const leader::JobEntry* entry = node_.ledger().find(job);
   if (entry == nullptr) return false;
-  const auto copies = entry->holders(file);
+  const auto copies = entry->held_copies(file);
   return std::any_of(copies.begin(), copies.end(),
-                     [this](const leader::Copy* copy) { return copy->host == node_.self().name; });
+                     [this](const leader::FileCopy* copy) { return copy->host == node_.self().name; });
 }
 
-void Courier::bring(const std::vector<Key>& files, Time now) {
+void FileReplicator::bring(const std::vector<Key>& files, Time now) {
   std::erase_if(hauls_, [&](const auto& haul) {
     return std::find(files.begin(), files.end(), haul.first) == files.end() ||
            (now - haul.second.asked_at > kPatience &&
@@ -37,21 +37,21 @@ void Courier::bring(const std::vector<Key>& files, Time now) {
   }
 }
 
-void Courier::start(const Key& key, Time now) {
+void FileReplicator::start(const Key& key, Time now) {
   const leader::JobEntry* job = node_.ledger().find(key.first);
   if (job == nullptr) return;
-  const auto sources = node_.view().sources(*job, key.second);
-  if (sources.empty()) return;
+  const auto reachable_copies = node_.view().reachable_copies(*job, key.second);
+  if (reachable_copies.empty()) return;
   try {
-    Haul haul{*sources[turn_++ % sources.size()],
-              std::make_unique<Arrival>(store_.path(key.first, key.second)), now};
+    Transfer haul{*reachable_copies[turn_++ % reachable_copies.size()],
+                  std::make_unique<IncomingFile>(store_.path(key.first, key.second)), now};
     ask(hauls_.emplace(key, std::move(haul)).first->second, now);
   } catch (const std::system_error& error) {
     note_trouble(error, now);
   }
 }
 
-void Courier::ask(Haul& haul, Time now) {
+void FileReplicator::ask(Transfer& haul, Time now) {
   haul.asked_at = now;
   switchboard_.send(haul.source.host, {{{"ask", "read"},
                                         {"job", haul.source.job},
@@ -59,11 +59,11 @@ void Courier::ask(Haul& haul, Time now) {
                                         {"offset", haul.arrival->size()}}});
 }
 
-void Courier::on_piece(const Envelope& answer, Time now) {
+void FileReplicator::on_piece(const Envelope& answer, Time now) {
   const Fields& question = answer.fields.at("answers");
   const auto found = hauls_.find({question.at("job"), question.at("file")});
   if (found == hauls_.end() || question.at("offset") != found->second.arrival->size()) return;
-  Haul& haul = found->second;
+  Transfer& haul = found->second;
   try {
     if (answer.fields.value("missing", false)) throw std::runtime_error(answer.fields.at("error"));
     haul.refused = answer.fields.contains("error");
@@ -71,7 +71,7 @@ void Courier::on_piece(const Envelope& answer, Time now) {
     haul.arrival->append(answer.bytes);
     if (!answer.bytes.empty() && haul.arrival->size() < haul.source.size) return ask(haul, now);
     haul.arrival->commit(haul.source);
-    node_.write_copy(haul.source, true);
+    node_.record_own_copy(haul.source, true);
   } catch (const std::system_error& error) {
     note_trouble(error, now);
   } catch (const std::runtime_error& error) {
@@ -84,20 +84,20 @@ void Courier::on_piece(const Envelope& answer, Time now) {
   hauls_.erase(found);
 }
 
-void Courier::note_trouble(const std::system_error& error, Time now) {
+void FileReplicator::note_trouble(const std::system_error& error, Time now) {
   trouble_ = error.what();
   troubled_until_ = now + 30s;
   io::log_warning(trouble_);
 }
 
-void Courier::disown(const std::string& job, const std::string& file) {
+void FileReplicator::disown(const std::string& job, const std::string& file) {
   if (!holds(job, file)) return;
   io::log_warning(fmt::format("this host's copy of {} of job {} is damaged", file, job));
-  node_.write_copy(*node_.ledger().find(job)->holders(file).front(), false);
+  node_.record_own_copy(*node_.ledger().find(job)->held_copies(file).front(), false);
 }
 
-void Courier::take_stock() {
-  std::vector<leader::Copy> vanished;
+void FileReplicator::take_stock() {
+  std::vector<leader::FileCopy> vanished;
   for (const auto& [id, job] : node_.ledger().jobs()) {
     if (job.record.stage == leader::JobRecord::Stage::removed) store_.remove(id);
     for (const auto& [file, by_host] : job.copies) {
@@ -106,7 +106,7 @@ void Courier::take_stock() {
         vanished.push_back(own->second);
     }
   }
-  for (const leader::Copy& copy : vanished) node_.write_copy(copy, false);
+  for (const leader::FileCopy& copy : vanished) node_.record_own_copy(copy, false);
 }
 
 }  // namespace litebed::agent

@@ -7,9 +7,9 @@
 namespace litebed::agent {
 
 /// Brings copies of files here from the agents that have them, a piece at a time.
-class Courier {
+class FileReplicator {
  public:
-  Courier(leader::Node& node, Switchboard& switchboard, const Store& store)
+  FileReplicator(leader::ClusterNode& node, ControlTransport& switchboard, const FileStore& store)
       : node_(node), switchboard_(switchboard), store_(store) {}
 
   /// Whether the file is here, and the ledger says so.
@@ -27,22 +27,22 @@ class Courier {
 
  private:
   using Key = std::pair<std::string, std::string>;
-  struct Haul {
-    leader::Copy source;
-    std::unique_ptr<Arrival> arrival;
+  struct Transfer {
+    leader::FileCopy source;
+    std::unique_ptr<IncomingFile> arrival;
     Time asked_at;
     /// Its source could not read it.
     bool refused = false;
   };
 
   void start(const Key& key, Time now);
-  void ask(Haul& haul, Time now);
+  void ask(Transfer& haul, Time now);
   void note_trouble(const std::system_error& error, Time now);
 
-  leader::Node& node_;
-  Switchboard& switchboard_;
-  const Store& store_;
-  std::map<Key, Haul> hauls_;
+  leader::ClusterNode& node_;
+  ControlTransport& switchboard_;
+  const FileStore& store_;
+  std::map<Key, Transfer> hauls_;
   /// Counts through a file's sources, so that one that fails is not asked for ever.
   std::size_t turn_ = 0;
   std::string trouble_;

@@ -92,7 +92,7 @@ std::string machine_identity() {
   return io::Digest().add(boot).add({reinterpret_cast<const char*>(&allowed), sizeof allowed}).hex();
 }
 
-leader::Activity HostLoad::sample(const std::vector<pid_t>& own, Time now) {
+leader::HostActivity HostLoad::sample(const std::vector<pid_t>& own, Time now) {
   constexpr double kLoginsOfABusyHost = 10;
   static const double speed = network_speed();
   const auto [busy, all] = core_ticks();

@@ -20,7 +20,7 @@ std::string machine_identity();
 class HostLoad {
  public:
   /// The activity since the last call, smoothed. What the `own` processes used of the cores is left out.
-  leader::Activity sample(const std::vector<pid_t>& own, Time now);
+  leader::HostActivity sample(const std::vector<pid_t>& own, Time now);
 
  private:
   struct Counts {
@@ -32,7 +32,7 @@ class HostLoad {
   };
 
   Counts last_;
-  leader::Activity activity_;
+  leader::HostActivity activity_;
 };
 
 }  // namespace litebed::agent

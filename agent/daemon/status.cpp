@@ -7,7 +7,7 @@ namespace {
 
 using namespace leader;
 
-Fields describe_seat(const JobEntry& job, const Seat& seat) {
+Fields describe_seat(const JobEntry& job, const PartitionInstance& seat) {
   Fields described{
       {"seat", seat.id}, {"host", seat.host}, {"ended", job.has_ended(seat.id)}, {"files", Fields::object()}};
   if (!job.has_ended(seat.id)) return described;
@@ -22,8 +22,8 @@ std::string digest_of(const JobEntry& job, const std::string& file) {
   return copies == job.copies.end() ? "" : copies->second.begin()->second.digest;
 }
 
-Fields describe_nodes(const View& view, const std::string& leader) {
-  auto occupied = view.occupied();
+Fields describe_nodes(const ClusterView& view, const std::string& leader) {
+  auto running_instances = view.running_instances();
   Fields nodes = Fields::array();
   for (const auto& [name, member] : view.ledger.members()) {
     const bool up = view.up.contains(name);
@@ -41,7 +41,7 @@ Fields describe_nodes(const View& view, const std::string& leader) {
                      {"ingress_bps", member.capacity[kIngress]},
                      {"load", up ? Fields(view.up.at(name).load) : Fields()},
                      {"disk_full", up && view.up.at(name).full},
-                     {"partitions", occupied[name].size()}});
+                     {"partitions", running_instances[name].size()}});
   }
   return nodes;
 }
@@ -54,7 +54,7 @@ Fields describe_job(const JobEntry& job) {
   std::set<std::string> hosts;
   for (const std::uint32_t run : job.open) {
     if (note.empty() && !job.runs.at(run).remarks.empty()) note = job.runs.at(run).remarks.back();
-    for (const Seat* seat : job.owners(job.runs.at(run))) {
+    for (const PartitionInstance* seat : job.owners(job.runs.at(run))) {
       if (seat != nullptr && job.runs.at(run).state == RunRecord::State::running) hosts.insert(seat->host);
     }
   }
@@ -88,7 +88,7 @@ Fields describe_runs(const JobEntry& job, std::uint32_t first) {
        ++entry) {
     const RunRecord& run = entry->second;
     Fields seats = Fields::array();
-    for (const Seat& seat : run.seats) seats.push_back(describe_seat(job, seat));
+    for (const PartitionInstance& seat : run.seats) seats.push_back(describe_seat(job, seat));
     runs.push_back({{"run", run.run},
                     {"state", kStates.at(static_cast<std::size_t>(run.state))},
                     {"over", run.over()},

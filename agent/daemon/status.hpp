@@ -6,7 +6,7 @@
 
 namespace litebed::agent {
 
-Fields describe_nodes(const leader::View& view, const std::string& leader);
+Fields describe_nodes(const leader::ClusterView& view, const std::string& leader);
 Fields describe_job(const leader::JobEntry& job);
 /// Empty if the ledger knows of no copy.
 std::string digest_of(const leader::JobEntry& job, const std::string& file);

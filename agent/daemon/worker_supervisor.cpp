@@ -14,37 +14,37 @@
 namespace litebed::agent {
 namespace {
 
-using leader::Stamp;
-using State = leader::SeatReport::State;
+using leader::RandomId;
+using State = leader::InstanceReport::State;
 
 /// An idle worker keeps its job's inputs for this long, in case another run comes.
 constexpr Time kIdleLife = std::chrono::seconds(5);
 
-Roster roster_of(const leader::Duty& duty, const leader::View& view) {
-  Roster roster;
-  const auto copies = duty.job->holders(leader::kArchiveFile);
-  for (const leader::Seat& seat : duty.run->seats) {
-    const leader::SeatReport* report = duty.job->report(seat.id);
+PeerList roster_of(const leader::Assignment& assignment, const leader::ClusterView& view) {
+  PeerList roster;
+  const auto copies = assignment.job->held_copies(leader::kArchiveFile);
+  for (const leader::PartitionInstance& seat : assignment.run->seats) {
+    const leader::InstanceReport* report = assignment.job->report(seat.id);
     const auto member = view.ledger.members().find(seat.host);
     const bool known = report != nullptr && member != view.ledger.members().end();
     roster.push_back({seat.id, seat.host, known ? member->second.address : "",
-                      known ? report->port : std::uint16_t{0}, duty.job->has_ended(seat.id),
+                      known ? report->port : std::uint16_t{0}, assignment.job->has_ended(seat.id),
                       std::none_of(copies.begin(), copies.end(),
-                                   [&](const leader::Copy* copy) { return copy->host == seat.host; })});
+                                   [&](const leader::FileCopy* copy) { return copy->host == seat.host; })});
   }
   return roster;
 }
 
-bool is_crowded(const leader::View& view, const leader::Member& self) {
+bool is_crowded(const leader::ClusterView& view, const leader::MemberRecord& self) {
   std::size_t seats = 0;
-  for (const auto& [host, taken] : view.occupied())
+  for (const auto& [host, taken] : view.running_instances())
     seats += view.ledger.members().at(host).machine == self.machine ? taken.size() : 0;
   return seats > io::usable_cores();
 }
 
 }  // namespace
 
-void Crew::step(Time now) {
+void WorkerSupervisor::step(Time now) {
   for (auto worker = workers_.begin(); worker != workers_.end();) {
     if (hear(worker->first, worker->second, now)) {
       ++worker;
@@ -56,11 +56,11 @@ void Crew::step(Time now) {
     std::filesystem::remove_all(scratch, ignored);
   }
   lacks_.clear();
-  const leader::View view = node_.view();
-  std::set<Stamp> wanted;
-  for (const leader::Duty& duty : duties_of(node_.ledger(), node_.self())) {
-    wanted.insert(duty.seat->id);
-    fulfill(duty, view, now);
+  const leader::ClusterView view = node_.view();
+  std::set<RandomId> wanted;
+  for (const leader::Assignment& assignment : assignments_of(node_.ledger(), node_.self())) {
+    wanted.insert(assignment.seat->id);
+    fulfill(assignment, view, now);
   }
   for (auto& [job, worker] : workers_) {
     std::erase_if(worker.seats, [&, &channel = worker.channel](const auto& seat) {
@@ -71,7 +71,7 @@ void Crew::step(Time now) {
   hand_out_plans(view, now);
 }
 
-Crew::Worker& Crew::worker_for(const std::string& job) {
+WorkerSupervisor::WorkerState& WorkerSupervisor::worker_for(const std::string& job) {
   if (workers_.contains(job)) return workers_.at(job);
   auto [channel, other_end] = Channel::open();
   std::vector<std::string> command = io::own_command();
@@ -79,56 +79,58 @@ Crew::Worker& Crew::worker_for(const std::string& job) {
   auto process = io::ChildProcess::start(command, {.output = agent_log(folder_), .input = other_end.get()});
   channel.send({{"archive", digest_of(*node_.ledger().find(job), leader::kArchiveFile)}});
   io::log_info(fmt::format("started the worker for job {} as process {}", job, process.pid()));
-  return workers_.emplace(job, Worker{std::move(channel), std::move(process)}).first->second;
+  return workers_.emplace(job, WorkerState{std::move(channel), std::move(process)}).first->second;
 }
 
-void Crew::fulfill(const leader::Duty& duty, const leader::View& view, Time now) {
-  const std::string& job = duty.run->job;
-  const Stamp id = duty.seat->id;
+void WorkerSupervisor::fulfill(const leader::Assignment& assignment, const leader::ClusterView& view,
+                               Time now) {
+  const std::string& job = assignment.run->job;
+  const RandomId id = assignment.seat->id;
   if (const auto worker = workers_.find(job); worker != workers_.end() && worker->second.seats.contains(id)) {
-    Seat& seat = worker->second.seats.at(id);
-    if (duty.stop && !std::exchange(seat.stopping, true))
+    InstanceState& seat = worker->second.seats.at(id);
+    if (assignment.stop && !std::exchange(seat.stopping, true))
       worker->second.channel.send({{"seat", id}, {"stop", true}});
-    if (Roster roster = roster_of(duty, view); roster != seat.roster) {
+    if (PeerList roster = roster_of(assignment, view); roster != seat.roster) {
       seat.roster = std::move(roster);
       worker->second.channel.send({{"seat", id}, {"roster", seat.roster}});
     }
     return;
   }
   const auto give_up = [&](const std::string& why) {
-    report(job, duty.run->run, id, {State::lost, fmt::format("on {}: {}", node_.self().name, why)});
+    report(job, assignment.run->run, id, {State::lost, fmt::format("on {}: {}", node_.self().name, why)});
   };
-  if (duty.stop) return report(job, duty.run->run, id, {State::stopped});
+  if (assignment.stop) return report(job, assignment.run->run, id, {State::stopped});
   if (!courier_.holds(job, leader::kArchiveFile)) {
     if (!courier_.trouble(now).empty()) return give_up(courier_.trouble(now));
-    if (node_.informed() && view.sources(*duty.job, leader::kArchiveFile).empty())
+    if (node_.synchronized() && view.reachable_copies(*assignment.job, leader::kArchiveFile).empty())
       return give_up("no host that is up has the job's archive");
     lacks_.insert(job);
     return;
   }
   try {
-    Worker& worker = worker_for(job);
-    const SeatOrder order{id, to_fields(*duty.run), roster_of(duty, view), is_crowded(view, node_.self())};
+    WorkerState& worker = worker_for(job);
+    const StartInstance order{id, to_fields(*assignment.run), roster_of(assignment, view),
+                              is_crowded(view, node_.self())};
     worker.channel.send({{"take", order}});
-    worker.seats.emplace(id, Seat{duty.run->run, order.roster});
+    worker.seats.emplace(id, InstanceState{assignment.run->run, order.roster});
   } catch (const std::system_error& error) {
     give_up(error.what());
   }
 }
 
-void Crew::hand_out_plans(const leader::View& view, Time now) {
+void WorkerSupervisor::hand_out_plans(const leader::ClusterView& view, Time now) {
   std::erase_if(waiting_plans_, [&](const leader::PlanRequest& request) {
     if (!node_.is_planning(request.job) || view.ledger.find(request.job) == nullptr) return true;
-    if (deaths_[request.job] >= static_cast<int>(leader::kMostAttempts)) {
-      node_.planned(request.job, {{request.runs.front(), leader::Plan::Verdict::refused,
-                                   "the worker that was to map it kept dying; see the agent's log on " +
-                                       node_.self().name}});
+    if (deaths_[request.job] >= static_cast<int>(leader::kMaxAttempts)) {
+      node_.accept_plans(request.job, {{request.runs.front(), leader::Plan::Verdict::refused,
+                                        "the worker that was to map it kept dying; see the agent's log on " +
+                                            node_.self().name}});
       return true;
     }
     std::string obstacle;
     try {
       if (courier_.holds(request.job, leader::kArchiveFile)) {
-        Worker& worker = worker_for(request.job);
+        WorkerState& worker = worker_for(request.job);
         worker.channel.send({{"plan", to_fields(request)}});
         ++worker.plans;
         return true;
@@ -138,13 +140,13 @@ void Crew::hand_out_plans(const leader::View& view, Time now) {
     }
     if (obstacle.empty()) obstacle = courier_.trouble(now);
     if (!obstacle.empty()) {
-      node_.planned(request.job,
-                    {{request.runs.front(), leader::Plan::Verdict::postponed,
-                      fmt::format("waits for the leader, {}: {}", node_.self().name, obstacle)}});
+      node_.accept_plans(request.job,
+                         {{request.runs.front(), leader::Plan::Verdict::postponed,
+                           fmt::format("waits for the leader, {}: {}", node_.self().name, obstacle)}});
       return true;
     }
-    if (view.sources(*view.ledger.find(request.job), leader::kArchiveFile).empty()) {
-      node_.planned(request.job, {});
+    if (view.reachable_copies(*view.ledger.find(request.job), leader::kArchiveFile).empty()) {
+      node_.accept_plans(request.job, {});
       return true;
     }
     lacks_.insert(request.job);
@@ -152,7 +154,7 @@ void Crew::hand_out_plans(const leader::View& view, Time now) {
   });
 }
 
-bool Crew::hear(const std::string& job, Worker& worker, Time now) {
+bool WorkerSupervisor::hear(const std::string& job, WorkerState& worker, Time now) {
   const auto exit = worker.process.poll();
   while (const auto message = worker.channel.receive()) {
     if (message->contains("damaged")) {
@@ -160,7 +162,7 @@ bool Crew::hear(const std::string& job, Worker& worker, Time now) {
     } else if (!message->contains("plans")) {
       hear_of_seat(job, worker, *message);
     } else if (--worker.plans == 0) {  // earlier ones were asked for in an earlier term as leader
-      node_.planned(job, plans_from(message->at("plans")));
+      node_.accept_plans(job, plans_from(message->at("plans")));
     }
     worker.busy_at = now;
   }
@@ -173,42 +175,43 @@ bool Crew::hear(const std::string& job, Worker& worker, Time now) {
   for (const auto& [id, seat] : worker.seats) report(job, seat.run, id, {State::lost, cause});
   if (worker.plans > 0) {
     ++deaths_[job];
-    node_.planned(job, {});
+    node_.accept_plans(job, {});
   }
   return false;
 }
 
-void Crew::hear_of_seat(const std::string& job, Worker& worker, const Fields& message) {
+void WorkerSupervisor::hear_of_seat(const std::string& job, WorkerState& worker, const Fields& message) {
   const auto found = worker.seats.find(message.at("seat"));
   if (found == worker.seats.end()) return;
   auto& [id, seat] = *found;
   seat.pid = message.value("pid", seat.pid);
   seat.late = message.value("late", seat.late);
   if (message.contains("port"))
-    node_.write(leader::SeatReport{job, seat.run, id, State::listening, message["port"]});
+    node_.write(leader::InstanceReport{job, seat.run, id, State::listening, message["port"]});
   if (!message.contains("ending")) return;
   report(job, seat.run, id, ending_from(message["ending"]));
   worker.seats.erase(found);
 }
 
-void Crew::report(const std::string& job, std::uint32_t run, Stamp seat, const Ending& ending) {
-  leader::SeatReport record{job, run, seat, ending.state, 0, ending.successor, ending.cause};
-  for (const Product& product : ending.products) {
-    node_.write_copy({job, run, product.file, product.size, product.digest}, true);
+void WorkerSupervisor::report(const std::string& job, std::uint32_t run, RandomId seat,
+                              const InstanceResult& ending) {
+  leader::InstanceReport record{job, run, seat, ending.state, 0, ending.successor, ending.cause};
+  for (const OutputFile& product : ending.products) {
+    node_.record_own_copy({job, run, product.file, product.size, product.digest}, true);
     record.files.push_back(product.file);
   }
   if (!ending.cause.empty()) io::log_info(fmt::format("job {}, run {}: {}", job, run + 1, ending.cause));
   node_.write(std::move(record));
 }
 
-std::vector<int> Crew::descriptors() const {
+std::vector<int> WorkerSupervisor::descriptors() const {
   std::vector<int> descriptors;
   descriptors.reserve(workers_.size());
   for (const auto& [job, worker] : workers_) descriptors.push_back(worker.channel.descriptor());
   return descriptors;
 }
 
-std::vector<pid_t> Crew::processes() const {
+std::vector<pid_t> WorkerSupervisor::processes() const {
   std::vector<pid_t> pids;
   for (const auto& [job, worker] : workers_) {
     pids.push_back(worker.process.pid());
@@ -217,8 +220,8 @@ std::vector<pid_t> Crew::processes() const {
   return pids;
 }
 
-std::vector<Stamp> Crew::late_seats() const {
-  std::vector<Stamp> late;
+std::vector<RandomId> WorkerSupervisor::late_seats() const {
+  std::vector<RandomId> late;
   for (const auto& [job, worker] : workers_) {
     for (const auto& [id, seat] : worker.seats) {
       if (seat.late) late.push_back(id);

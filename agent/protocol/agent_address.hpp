@@ -5,14 +5,14 @@
 namespace litebed::agent {
 
 /// Where an agent listens.
-struct Contact {
+struct AgentAddress {
   std::string name;
   std::string address;
   std::uint16_t port = 0;
 
-  friend bool operator==(const Contact&, const Contact&) = default;
+  friend bool operator==(const AgentAddress&, const AgentAddress&) = default;
 };
 
-LITEBED_FIELDS(Contact, name, address, port)
+LITEBED_FIELDS(AgentAddress, name, address, port)
 
 }  // namespace litebed::agent

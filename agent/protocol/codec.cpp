@@ -26,24 +26,24 @@ NLOHMANN_JSON_SERIALIZE_ENUM(RunRecord::State, {{RunRecord::State::lost, "lost"}
                                                 {RunRecord::State::cancelled, "cancelled"},
                                                 {RunRecord::State::failed, "failed"},
                                                 {RunRecord::State::done, "done"}})
-NLOHMANN_JSON_SERIALIZE_ENUM(SeatReport::State, {{SeatReport::State::lost, "lost"},
-                                                 {SeatReport::State::listening, "listening"},
-                                                 {SeatReport::State::finished, "finished"},
-                                                 {SeatReport::State::moved, "moved"},
-                                                 {SeatReport::State::declined, "declined"},
-                                                 {SeatReport::State::stopped, "stopped"},
-                                                 {SeatReport::State::disconnected, "disconnected"},
-                                                 {SeatReport::State::failed, "failed"}})
+NLOHMANN_JSON_SERIALIZE_ENUM(InstanceReport::State, {{InstanceReport::State::lost, "lost"},
+                                                     {InstanceReport::State::listening, "listening"},
+                                                     {InstanceReport::State::finished, "finished"},
+                                                     {InstanceReport::State::moved, "moved"},
+                                                     {InstanceReport::State::declined, "declined"},
+                                                     {InstanceReport::State::stopped, "stopped"},
+                                                     {InstanceReport::State::disconnected, "disconnected"},
+                                                     {InstanceReport::State::failed, "failed"}})
 
-LITEBED_FIELDS(Member, name, address, port, pid, machine, capacity, incarnation, revision, stamp)
-LITEBED_FIELDS(Drain, name, draining, revision, stamp)
+LITEBED_FIELDS(MemberRecord, name, address, port, pid, machine, capacity, incarnation, revision, stamp)
+LITEBED_FIELDS(DrainRecord, name, draining, revision, stamp)
 LITEBED_FIELDS(JobRecord, job, name, submitted, runs, skipped, spread, stage, note, notices, revision, stamp)
-LITEBED_FIELDS(Seat, id, host, incarnation, partition, reserved, joins)
+LITEBED_FIELDS(PartitionInstance, id, host, incarnation, partition, reserved, joins)
 LITEBED_FIELDS(RunRecord, job, run, attempt, token, state, seats, placement, notices, planning_seconds, error,
                remarks, stamp)
-LITEBED_FIELDS(SeatReport, job, run, seat, state, port, successor, cause, files, stamp)
-LITEBED_FIELDS(Copy, job, run, file, size, digest, host, held, revision, stamp)
-LITEBED_FIELDS(Vitals, load, full, late)
+LITEBED_FIELDS(InstanceReport, job, run, seat, state, port, successor, cause, files, stamp)
+LITEBED_FIELDS(FileCopy, job, run, file, size, digest, host, held, revision, stamp)
+LITEBED_FIELDS(HostStatus, load, full, late)
 LITEBED_FIELDS(Heartbeat, incarnation, leads, digest, vitals)
 LITEBED_FIELDS(Host, name, capacity, free, load)
 LITEBED_FIELDS(PlanRequest, job, runs, spread, usable, all)
@@ -70,22 +70,22 @@ Record read_record(const Fields& fields) {
   }
 }
 
-Inventory read_inventory(const Fields& fields) {
-  Inventory inventory;
+LedgerDigests read_inventory(const Fields& fields) {
+  LedgerDigests digests;
   for (const auto& [job, groups] : fields.get_ref<const Fields::object_t&>()) {
     for (const Fields& pair : groups) {
       std::uint32_t group = 0;
       read_exactly(pair.at(0), group);
-      read_exactly(pair.at(1), inventory[job][group]);
+      read_exactly(pair.at(1), digests[job][group]);
     }
   }
-  return inventory;
+  return digests;
 }
 
 /// Those who read a run's seats index by their partitions.
 void check_seats(const RunRecord& run) {
   std::size_t partitions = 0;
-  for (const Seat& seat : run.seats) {
+  for (const PartitionInstance& seat : run.seats) {
     const bool in_order = seat.joins.empty() ? seat.partition == partitions++
                                              : seat.partition < partitions && seat.joins.size() == partitions;
     if (!in_order) throw std::runtime_error("a run's seats are out of order");
@@ -96,7 +96,7 @@ void check_seats(const RunRecord& run) {
 
 }  // namespace
 
-std::string plain_name(const std::string& name) {
+std::string checked_name(const std::string& name) {
   const auto plain = [](unsigned char letter) {
     return std::isalnum(letter) != 0 || letter == '.' || letter == '-';
   };
@@ -114,7 +114,7 @@ Fields to_fields(const Record& record) {
 
 Record record_from(const Fields& fields) {
   for (const char* key : {"job", "file"}) {
-    if (fields.contains(key)) plain_name(fields[key]);
+    if (fields.contains(key)) checked_name(fields[key]);
   }
   Record record = read_record(fields);
   if (const auto* run = std::get_if<RunRecord>(&record)) check_seats(*run);
@@ -124,7 +124,7 @@ Record record_from(const Fields& fields) {
 Fields to_fields(const Message& message) {
   Fields fields{{"tell", kMessageKinds[message.body.index()]}};
   if (const auto* heartbeat = std::get_if<Heartbeat>(&message.body)) fields["body"] = *heartbeat;
-  if (const auto* inventory = std::get_if<Inventory>(&message.body)) fields["body"] = *inventory;
+  if (const auto* digests = std::get_if<LedgerDigests>(&message.body)) fields["body"] = *digests;
   if (const auto* records = std::get_if<std::vector<Record>>(&message.body)) {
     for (const Record& record : *records) fields["body"].push_back(to_fields(record));
   }

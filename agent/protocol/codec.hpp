@@ -18,10 +18,10 @@ leader::PlanRequest plan_request_from(const Fields& fields);
 std::vector<leader::Plan> plans_from(const Fields& fields);
 
 /// Returns a job's id or a file's name if it can stand in a path as it is, and else throws.
-std::string plain_name(const std::string& name);
+std::string checked_name(const std::string& name);
 
-inline std::string log_file(leader::Stamp seat) { return std::to_string(seat) + ".log"; }
+inline std::string log_file(leader::RandomId seat) { return std::to_string(seat) + ".log"; }
 /// An archive of what a seat wrote into its run's folder.
-inline std::string output_file(leader::Stamp seat) { return std::to_string(seat) + ".out"; }
+inline std::string output_file(leader::RandomId seat) { return std::to_string(seat) + ".out"; }
 
 }  // namespace litebed::agent

@@ -15,19 +15,19 @@ std::string tcp_endpoint(const std::string& address, std::uint16_t port) {
                      port == 0 ? "*" : std::to_string(port));
 }
 
-Gate::Gate(ClusterKey key) : key_(std::move(key)), context_(1, 8192) {
+CurveContext::CurveContext(ClusterKey key) : key_(std::move(key)), context_(1, 8192) {
   // Without a ZAP handler, CURVE admits anyone who knows the public key.
   zmq::socket_t requests = open(zmq::socket_type::rep);
   requests.bind("inproc://zeromq.zap.01");
-  doorkeeper_ = std::thread(&Gate::admit_holders_of_the_key, this, std::move(requests));
+  doorkeeper_ = std::thread(&CurveContext::admit_holders_of_the_key, this, std::move(requests));
 }
 
-Gate::~Gate() {
+CurveContext::~CurveContext() {
   context_.shutdown();
   doorkeeper_.join();
 }
 
-void Gate::admit_holders_of_the_key(zmq::socket_t requests) const {
+void CurveContext::admit_holders_of_the_key(zmq::socket_t requests) const {
   enum Frame : std::size_t { kVersion, kRequest, kDomain, kAddress, kIdentity, kMechanism, kKey };
   sigset_t all;
   sigfillset(&all);
@@ -52,7 +52,7 @@ void Gate::admit_holders_of_the_key(zmq::socket_t requests) const {
   }
 }
 
-zmq::socket_t Gate::open(zmq::socket_type type) {
+zmq::socket_t CurveContext::open(zmq::socket_type type) {
   zmq::socket_t socket(context_, type);
   socket.set(zmq::sockopt::linger, 0);
   // This also bounds what a stranger can make us allocate during the handshake.
@@ -63,7 +63,7 @@ zmq::socket_t Gate::open(zmq::socket_type type) {
 }
 
 // An endpoint keeps the options that the socket had when it was added, so one socket can play both roles.
-std::uint16_t Gate::listen(zmq::socket_t& socket, const std::string& address, PortRange ports) const {
+std::uint16_t CurveContext::listen(zmq::socket_t& socket, const std::string& address, PortRange ports) const {
   socket.set(zmq::sockopt::ipv6, address.find(':') != std::string::npos);
   socket.set(zmq::sockopt::curve_server, true);
   socket.set(zmq::sockopt::curve_secretkey, key_.secret());
@@ -81,7 +81,7 @@ std::uint16_t Gate::listen(zmq::socket_t& socket, const std::string& address, Po
   return 0;
 }
 
-void Gate::connect(zmq::socket_t& socket, const std::string& endpoint) const {
+void CurveContext::connect(zmq::socket_t& socket, const std::string& endpoint) const {
   socket.set(zmq::sockopt::ipv6, endpoint.find('[') != std::string::npos);
   socket.set(zmq::sockopt::curve_serverkey, key_.public_part());
   socket.set(zmq::sockopt::curve_publickey, key_.public_part());

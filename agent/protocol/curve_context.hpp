@@ -18,10 +18,10 @@ std::string tcp_endpoint(const std::string& address, std::uint16_t port);
 
 /// The only way to a socket: each one is encrypted, and talks only to holders of the cluster's key.
 /// It must outlive its sockets.
-class Gate {
+class CurveContext {
  public:
-  explicit Gate(ClusterKey key);
-  ~Gate();
+  explicit CurveContext(ClusterKey key);
+  ~CurveContext();
 
   zmq::socket_t open(zmq::socket_type type);
   /// Returns the port, or 0 if all of the range are in use.

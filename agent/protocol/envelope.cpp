@@ -33,15 +33,15 @@ std::optional<std::vector<zmq::message_t>> take_frames(zmq::socket_t& socket) {
 Envelope open_envelope(std::span<const zmq::message_t> frames) {
   const std::string_view protocol = frames.empty() ? "" : frames[0].to_string_view();
   if (protocol != kProtocol && protocol.starts_with("litebed protocol ")) {
-    throw OtherProtocol(fmt::format(
+    throw ProtocolMismatch(fmt::format(
         "one side speaks {} and the other {}; run `litebed deploy` again to bring all agents to one version",
         io::in_quotes(protocol), io::in_quotes(kProtocol)));
   }
   if (protocol != kProtocol || frames.size() != 4)
     throw std::runtime_error("it is not of litebed's protocol");
-  if (frames[2].size() > kPiece) throw std::runtime_error("its piece of a file is too large");
-  if (frames[1].size() > kLargestMessage)
-    throw std::runtime_error(fmt::format("it has more than {} MiB", kLargestMessage >> 20));
+  if (frames[2].size() > kPieceSize) throw std::runtime_error("its piece of a file is too large");
+  if (frames[1].size() > kMaxMessageSize)
+    throw std::runtime_error(fmt::format("it has more than {} MiB", kMaxMessageSize >> 20));
   Envelope envelope{decode(frames[1].to_string_view()), frames[2].to_string()};
   if (!envelope.bytes.empty() && frames[3].to_string_view() != io::Digest().add(envelope.bytes).hex()) {
     throw std::runtime_error("its checksum is wrong");

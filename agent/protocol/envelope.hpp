@@ -12,9 +12,9 @@ namespace litebed::agent {
 inline constexpr std::string_view kProtocol = "litebed protocol 1";
 
 /// Files travel in pieces of this size.
-inline constexpr std::size_t kPiece = 1 << 20;
+inline constexpr std::size_t kPieceSize = 1 << 20;
 
-inline constexpr std::size_t kLargestMessage = 64 << 20;
+inline constexpr std::size_t kMaxMessageSize = 64 << 20;
 
 struct Envelope {
   Fields fields;
@@ -29,7 +29,7 @@ bool post(zmq::socket_t& socket, const std::string& route, const Envelope& envel
 /// The frames of the next message, if one is there.
 std::optional<std::vector<zmq::message_t>> take_frames(zmq::socket_t& socket);
 
-class OtherProtocol : public std::runtime_error {
+class ProtocolMismatch : public std::runtime_error {
  public:
   using runtime_error::runtime_error;
 };

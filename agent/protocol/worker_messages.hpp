@@ -7,8 +7,8 @@
 namespace litebed::agent {
 
 /// A seat of the same run, as far as the ledger knows it.
-struct Colleague {
-  leader::Stamp seat = 0;
+struct Peer {
+  leader::RandomId seat = 0;
   std::string host;
   std::string address;
   /// 0 until it listens.
@@ -18,49 +18,49 @@ struct Colleague {
   /// Its host does not have the job's archive yet.
   bool copying = false;
 
-  friend bool operator==(const Colleague&, const Colleague&) = default;
+  friend bool operator==(const Peer&, const Peer&) = default;
 };
 
 /// In the order of the run's seats. Of two seats, the later one listens and the earlier one connects, so a
 /// run on one host takes no port.
-using Roster = std::vector<Colleague>;
+using PeerList = std::vector<Peer>;
 
-struct SeatOrder {
-  leader::Stamp seat = 0;
+struct StartInstance {
+  leader::RandomId seat = 0;
   /// The leader's RunRecord.
   Fields run;
-  Roster roster;
+  PeerList roster;
   /// The machine has more seats than cores.
   bool crowded = false;
 };
 
 /// A file that a seat has left.
-struct Product {
+struct OutputFile {
   std::string file;
   std::uint64_t size = 0;
   std::string digest;
 };
 
-struct Ending {
-  leader::SeatReport::State state = leader::SeatReport::State::failed;
+struct InstanceResult {
+  leader::InstanceReport::State state = leader::InstanceReport::State::failed;
   std::string cause{};
-  leader::Stamp successor = 0;
-  std::vector<Product> products{};
+  leader::RandomId successor = 0;
+  std::vector<OutputFile> products{};
 };
 
-LITEBED_FIELDS(Colleague, seat, host, address, port, gone, copying)
-LITEBED_FIELDS(SeatOrder, seat, run, roster, crowded)
-LITEBED_FIELDS(Product, file, size, digest)
+LITEBED_FIELDS(Peer, seat, host, address, port, gone, copying)
+LITEBED_FIELDS(StartInstance, seat, run, roster, crowded)
+LITEBED_FIELDS(OutputFile, file, size, digest)
 
-inline Fields to_fields(const Ending& ending) {
+inline Fields to_fields(const InstanceResult& ending) {
   return {{"state", static_cast<int>(ending.state)},
           {"cause", ending.cause},
           {"successor", ending.successor},
           {"products", ending.products}};
 }
 
-inline Ending ending_from(const Fields& fields) {
-  return {static_cast<leader::SeatReport::State>(fields.at("state").get<int>()), fields.at("cause"),
+inline InstanceResult ending_from(const Fields& fields) {
+  return {static_cast<leader::InstanceReport::State>(fields.at("state").get<int>()), fields.at("cause"),
           fields.at("successor"), fields.at("products")};
 }
 

@@ -15,23 +15,23 @@ Path partial_for(const Path& target) {
 
 }  // namespace
 
-Arrival::Arrival(Path target)
+IncomingFile::IncomingFile(Path target)
     : target_(std::move(target)), partial_(partial_for(target_)), file_(partial_, io::File::Mode::replace) {}
 
-Arrival::~Arrival() {
+IncomingFile::~IncomingFile() {
   std::error_code ignored;
   fs::remove(partial_, ignored);
 }
 
-void Arrival::append(std::string_view piece) {
+void IncomingFile::append(std::string_view piece) {
   file_.write(piece);
   digest_.add(piece);
   size_ += piece.size();
   // Now and then, or the last wait would be long enough to miss heartbeats.
-  if (size_ % (8 * kPiece) == 0) file_.sync();
+  if (size_ % (8 * kPieceSize) == 0) file_.sync();
 }
 
-void Arrival::commit(const leader::Copy& expected) {
+void IncomingFile::commit(const leader::FileCopy& expected) {
   if (size_ != expected.size || digest_.hex() != expected.digest)
     throw std::runtime_error(expected.file + " is damaged: its checksum is wrong");
   file_.sync();
@@ -39,7 +39,7 @@ void Arrival::commit(const leader::Copy& expected) {
   io::File(target_.parent_path(), io::File::Mode::read).sync();
 }
 
-void Store::tidy() const {
+void FileStore::tidy() const {
   fs::remove_all(folder_ / "scratch");
   fs::create_directories(folder_ / "jobs");
   std::vector<Path> partial;
@@ -49,33 +49,33 @@ void Store::tidy() const {
   for (const Path& file : partial) fs::remove(file);
 }
 
-Path Store::path(const std::string& job, const std::string& file) const {
-  return folder_ / "jobs" / plain_name(job) / plain_name(file);
+Path FileStore::path(const std::string& job, const std::string& file) const {
+  return folder_ / "jobs" / checked_name(job) / checked_name(file);
 }
 
-Path Store::scratch(const std::string& job) const { return folder_ / "scratch" / plain_name(job); }
+Path FileStore::scratch(const std::string& job) const { return folder_ / "scratch" / checked_name(job); }
 
-bool Store::has(const leader::Copy& copy) const {
+bool FileStore::has(const leader::FileCopy& copy) const {
   std::error_code missing;
   return fs::file_size(path(copy.job, copy.file), missing) == copy.size;
 }
 
-std::string Store::read(const std::string& job, const std::string& file, std::uint64_t offset) const {
+std::string FileStore::read(const std::string& job, const std::string& file, std::uint64_t offset) const {
   const io::File source(path(job, file), io::File::Mode::read);
   const std::uint64_t size = fs::file_size(path(job, file));
-  std::string piece(std::min<std::uint64_t>(kPiece, size - std::min(size, offset)), 0);
+  std::string piece(std::min<std::uint64_t>(kPieceSize, size - std::min(size, offset)), 0);
   piece.resize(source.read_at(offset, piece));
   return piece;
 }
 
-void Store::remove(const std::string& job) const {
+void FileStore::remove(const std::string& job) const {
   std::error_code ignored;
-  fs::remove_all(folder_ / "jobs" / plain_name(job), ignored);
+  fs::remove_all(folder_ / "jobs" / checked_name(job), ignored);
 }
 
-bool Store::is_full() const {
+bool FileStore::is_full() const {
   std::error_code unknown;
-  return fs::space(folder_, unknown).available < 4 * kPiece;
+  return fs::space(folder_, unknown).available < 4 * kPieceSize;
 }
 
 }  // namespace litebed::agent

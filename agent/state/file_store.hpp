@@ -7,17 +7,17 @@
 namespace litebed::agent {
 
 /// A file that comes in pieces. It takes its name only when it is whole and on the disk.
-class Arrival {
+class IncomingFile {
  public:
-  explicit Arrival(Path target);
-  Arrival(const Arrival&) = delete;
-  Arrival& operator=(const Arrival&) = delete;
-  ~Arrival();
+  explicit IncomingFile(Path target);
+  IncomingFile(const IncomingFile&) = delete;
+  IncomingFile& operator=(const IncomingFile&) = delete;
+  ~IncomingFile();
 
   [[nodiscard]] std::uint64_t size() const { return size_; }
   void append(std::string_view piece);
   /// Throws unless it has the size and digest of `expected`.
-  void commit(const leader::Copy& expected);
+  void commit(const leader::FileCopy& expected);
 
  private:
   Path target_;
@@ -28,9 +28,9 @@ class Arrival {
 };
 
 /// The jobs' files in an agent's folder.
-class Store {
+class FileStore {
  public:
-  explicit Store(Path agent_folder) : folder_(std::move(agent_folder)) {}
+  explicit FileStore(Path agent_folder) : folder_(std::move(agent_folder)) {}
 
   /// Clears away what an earlier agent left half done.
   void tidy() const;
@@ -39,7 +39,7 @@ class Store {
   [[nodiscard]] Path path(const std::string& job, const std::string& file) const;
   /// Where a job's worker unpacks and writes.
   [[nodiscard]] Path scratch(const std::string& job) const;
-  [[nodiscard]] bool has(const leader::Copy& copy) const;
+  [[nodiscard]] bool has(const leader::FileCopy& copy) const;
   /// A piece from `offset` on; empty at the end.
   [[nodiscard]] std::string read(const std::string& job, const std::string& file, std::uint64_t offset) const;
   void remove(const std::string& job) const;

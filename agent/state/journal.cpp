@@ -42,7 +42,7 @@ leader::Ledger Journal::load() {
   const Path fresh = path_.string() + ".new";
   try {
     const io::File compact(fresh, io::File::Mode::replace);
-    compact.write(fmt::format("{}\n{}", kJournalHeading, lines_of(ledger.beyond({}))));
+    compact.write(fmt::format("{}\n{}", kJournalHeading, lines_of(ledger.records_differing_from({}))));
     compact.sync();
     std::filesystem::rename(fresh, path_);
     io::File(path_.parent_path(), io::File::Mode::read).sync();

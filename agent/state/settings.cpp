@@ -12,7 +12,7 @@ constexpr int kFormat = 1;
 
 }  // namespace
 
-std::string Settings::listen_address() const {
+std::string AgentSettings::listen_address() const {
   addrinfo hints{};
   hints.ai_flags = AI_NUMERICHOST;
   addrinfo* found = nullptr;
@@ -35,14 +35,14 @@ Fields load_stored(const Path& file, int format) {
   return fields;
 }
 
-Settings Settings::load(const Path& folder) {
+AgentSettings AgentSettings::load(const Path& folder) {
   if (!std::filesystem::exists(folder / "agent.json")) {
     throw InputError(folder.string() + " is no agent's folder; `litebed deploy` makes those");
   }
-  return load_stored(folder / "agent.json", kFormat).get<Settings>();
+  return load_stored(folder / "agent.json", kFormat).get<AgentSettings>();
 }
 
-void Settings::save(const Path& folder) const {
+void AgentSettings::save(const Path& folder) const {
   Fields fields = *this;
   fields["format"] = kFormat;
   io::write_file(folder / "agent.json", fields.dump(2) + "\n");

@@ -8,7 +8,7 @@
 
 namespace litebed::agent {
 
-Task::Task(const std::function<Fields(Channel&)>& body, const Path& output)
+ForkedTask::ForkedTask(const std::function<Fields(Channel&)>& body, const Path& output)
     : memory_file_(::memfd_create("last words", MFD_CLOEXEC)) {
   if (memory_file_.get() < 0) io::throw_errno("cannot make a file in memory");
   auto ends = Channel::open();
@@ -22,11 +22,11 @@ Task::Task(const std::function<Fields(Channel&)>& body, const Path& output)
       io::ChildProcess::fork([&] { return runner::run_guarded(last_words(), work); }, {.output = output});
 }
 
-Path Task::last_words() const { return "/proc/self/fd/" + std::to_string(memory_file_.get()); }
+Path ForkedTask::last_words() const { return "/proc/self/fd/" + std::to_string(memory_file_.get()); }
 
-void Task::kill() const { process_->send(SIGKILL); }
+void ForkedTask::kill() const { process_->send(SIGKILL); }
 
-bool Task::follow(const std::function<void(const Fields&)>& hear) {
+bool ForkedTask::follow(const std::function<void(const Fields&)>& hear) {
   exit_ = process_->poll();
   while (const auto message = channel_->receive()) {
     if (message->contains("result")) {
@@ -38,8 +38,8 @@ bool Task::follow(const std::function<void(const Fields&)>& hear) {
   return exit_.has_value();
 }
 
-std::string Task::cause() const { return runner::cause_of_failure(last_words(), *exit_); }
+std::string ForkedTask::cause() const { return runner::cause_of_failure(last_words(), *exit_); }
 
-bool Task::was_killed() const { return exit_->signal == SIGKILL || exit_->signal == SIGTERM; }
+bool ForkedTask::was_killed() const { return exit_->signal == SIGKILL || exit_->signal == SIGTERM; }
 
 }  // namespace litebed::agent

@@ -9,9 +9,9 @@ namespace litebed::agent {
 
 /// A piece of a worker's work, in a fork of the worker: it shares the job's inputs, and can crash alone.
 /// It tells its result and its last words without the disk, which may be full.
-class Task {
+class ForkedTask {
  public:
-  Task(const std::function<Fields(Channel&)>& body, const Path& output);
+  ForkedTask(const std::function<Fields(Channel&)>& body, const Path& output);
 
   [[nodiscard]] pid_t pid() const { return process_->pid(); }
   Channel& channel() { return *channel_; }

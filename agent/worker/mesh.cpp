@@ -26,8 +26,8 @@ constexpr std::size_t kLongestFrame = 16 << 20;
 
 }  // namespace
 
-Mesh::Mesh(const ClusterKey& key, leader::Stamp self)
-    : self_(self), gate_(key), socket_(gate_.open(zmq::socket_type::router)) {
+Mesh::Mesh(const ClusterKey& key, leader::RandomId self)
+    : self_(self), curve_(key), socket_(curve_.open(zmq::socket_type::router)) {
   socket_.set(zmq::sockopt::routing_id, std::to_string(self));
   socket_.set(zmq::sockopt::router_mandatory, true);
   socket_.set(zmq::sockopt::sndhwm, 0);
@@ -37,12 +37,12 @@ Mesh::Mesh(const ClusterKey& key, leader::Stamp self)
   socket_.set(zmq::sockopt::linger, 500);
 }
 
-void Mesh::reach_out(const Roster& roster) {
+void Mesh::reach_out(const PeerList& roster) {
   bool later = false;
-  for (const Colleague& colleague : roster) {
+  for (const Peer& colleague : roster) {
     if (later && colleague.port != 0 && !colleague.gone && !linked(colleague.seat)) {
       if (lines_.try_emplace(colleague.seat).second)
-        gate_.connect(socket_, tcp_endpoint(colleague.address, colleague.port));
+        curve_.connect(socket_, tcp_endpoint(colleague.address, colleague.port));
       // A seat can be addressed only after the handshake, in which it has named itself.
       lines_[colleague.seat].linked = send(colleague.seat, Kind::hello);
     }
@@ -50,7 +50,7 @@ void Mesh::reach_out(const Roster& roster) {
   }
 }
 
-bool Mesh::send(leader::Stamp to, Kind kind, std::uint32_t epoch, std::string_view bytes) {
+bool Mesh::send(leader::RandomId to, Kind kind, std::uint32_t epoch, std::string_view bytes) {
   const auto line = lines_.find(to);
   const std::string route = std::to_string(to);
   const auto frame = [this](const void* data, std::size_t size, bool more) {
@@ -73,7 +73,7 @@ bool Mesh::send(leader::Stamp to, Kind kind, std::uint32_t epoch, std::string_vi
 std::optional<Mesh::Message> Mesh::receive() {
   while (const auto frames = take_frames(socket_)) {
     const std::string_view route = frames->front().to_string_view();
-    leader::Stamp from = 0;
+    leader::RandomId from = 0;
     std::from_chars(route.data(), route.data() + route.size(), from);
     Header header{UINT16_MAX, 0, 0, 0};
     if ((*frames)[1].size() >= sizeof header) std::memcpy(&header, (*frames)[1].data(), sizeof header);

@@ -23,28 +23,28 @@ class Mesh {
  public:
   enum class Kind : std::uint8_t { hello, ping, letter, ready, pausing, move, state, verdict, bye, farewell };
   struct Message {
-    leader::Stamp from;
+    leader::RandomId from;
     Kind kind;
     /// How many pauses the sender has behind it.
     std::uint32_t epoch;
     std::string bytes;
   };
 
-  Mesh(const ClusterKey& key, leader::Stamp self);
+  Mesh(const ClusterKey& key, leader::RandomId self);
 
   /// Returns the port, or 0 if none is free.
   std::uint16_t listen(const std::string& address, PortRange ports) {
-    return gate_.listen(socket_, address, ports);
+    return curve_.listen(socket_, address, ports);
   }
   /// Connects to the later seats that listen, and greets them. Call it until they are linked().
-  void reach_out(const Roster& roster);
+  void reach_out(const PeerList& roster);
   /// Whether both ends have the connection.
-  [[nodiscard]] bool linked(leader::Stamp seat) const {
+  [[nodiscard]] bool linked(leader::RandomId seat) const {
     return lines_.contains(seat) && lines_.at(seat).linked;
   }
 
   /// False if there is no connection to it.
-  bool send(leader::Stamp to, Kind kind, std::uint32_t epoch = 0, std::string_view bytes = {});
+  bool send(leader::RandomId to, Kind kind, std::uint32_t epoch = 0, std::string_view bytes = {});
   std::optional<Message> receive();
   /// Returns once a message may have come, or else like io::await_input.
   std::vector<int> wait(Time longest, std::vector<int> descriptors);
@@ -56,10 +56,10 @@ class Mesh {
     std::uint32_t received = 0;
   };
 
-  leader::Stamp self_;
-  Gate gate_;
+  leader::RandomId self_;
+  CurveContext curve_;
   zmq::socket_t socket_;
-  std::map<leader::Stamp, Line> lines_;
+  std::map<leader::RandomId, Line> lines_;
 };
 
 }  // namespace litebed::agent

@@ -8,13 +8,13 @@
 namespace litebed::agent {
 
 using namespace std::chrono_literals;
-using leader::Stamp;
+using leader::RandomId;
 using srouter::local_time;
 using srouter::pack;
 using srouter::unpack;
 
-Team::Team(Mesh& mesh, Channel& channel, const SeatOrder& order, srouter::PartitionId partition,
-           std::vector<Stamp> owners)
+PartitionGroup::PartitionGroup(Mesh& mesh, Channel& channel, const StartInstance& order,
+                               srouter::PartitionId partition, std::vector<RandomId> owners)
     : mesh_(mesh),
       channel_(channel),
       seat_(order.seat),
@@ -22,23 +22,23 @@ Team::Team(Mesh& mesh, Channel& channel, const SeatOrder& order, srouter::Partit
       partition_(partition),
       owners_(std::move(owners)) {}
 
-const Colleague* Team::colleague(Stamp seat) const {
-  const auto found = std::find_if(roster_.begin(), roster_.end(),
-                                  [&](const Colleague& other) { return other.seat == seat; });
+const Peer* PartitionGroup::colleague(RandomId seat) const {
+  const auto found =
+      std::find_if(roster_.begin(), roster_.end(), [&](const Peer& other) { return other.seat == seat; });
   return found == roster_.end() ? nullptr : &*found;
 }
 
-std::string Team::host_of(Stamp seat) const {
+std::string PartitionGroup::host_of(RandomId seat) const {
   return colleague(seat) == nullptr ? "another host" : colleague(seat)->host;
 }
 
-std::vector<Stamp> Team::others() const {
-  std::vector<Stamp> seats = owners_;
-  std::erase_if(seats, [this](Stamp seat) { return seat == seat_ || departed_.contains(seat); });
+std::vector<RandomId> PartitionGroup::others() const {
+  std::vector<RandomId> seats = owners_;
+  std::erase_if(seats, [this](RandomId seat) { return seat == seat_ || departed_.contains(seat); });
   return seats;
 }
 
-void Team::assemble(Time patience) {
+void PartitionGroup::assemble(Time patience) {
   // Building a large run takes as long on the others as it did here, so the clock starts only now.
   Time deadline = local_time() + patience;
   for (;; mesh_.wait(2ms, {channel_.descriptor()})) {
@@ -47,7 +47,7 @@ void Team::assemble(Time patience) {
     while (listen()) {
     }
     std::vector<std::string> missing;
-    for (const Stamp seat : others()) {
+    for (const RandomId seat : others()) {
       if (!mesh_.linked(seat)) missing.push_back(host_of(seat));
       if (colleague(seat) != nullptr && colleague(seat)->copying) deadline = local_time() + patience;
     }
@@ -60,7 +60,7 @@ void Team::assemble(Time patience) {
   next_ping_ = local_time() + 1s;
 }
 
-void Team::keep_house() {
+void PartitionGroup::keep_house() {
   const Time now = local_time();
   if (now < next_housekeeping_) return;
   next_housekeeping_ = now + 20ms;
@@ -68,10 +68,10 @@ void Team::keep_house() {
   mesh_.reach_out(roster_);
   if (now < next_ping_) return;
   next_ping_ = now + 1s;
-  for (const Stamp seat : others()) tell(seat, Kind::ping);
+  for (const RandomId seat : others()) tell(seat, Kind::ping);
 }
 
-void Team::tell(Stamp seat, Kind kind, std::string_view bytes) {
+void PartitionGroup::tell(RandomId seat, Kind kind, std::string_view bytes) {
   if (departed_.contains(seat) || mesh_.send(seat, kind, epoch_, bytes)) return;
   while (listen()) {  // its goodbye may be among them
   }
@@ -81,7 +81,7 @@ void Team::tell(Stamp seat, Kind kind, std::string_view bytes) {
   }
 }
 
-bool Team::listen() {
+bool PartitionGroup::listen() {
   auto message = mesh_.receive();
   if (!message) return false;
   switch (message->kind) {
@@ -106,9 +106,11 @@ bool Team::listen() {
   return true;
 }
 
-void Team::send(srouter::PartitionId to, std::string bytes) { tell(owners_[to], Kind::letter, bytes); }
+void PartitionGroup::send(srouter::PartitionId to, std::string bytes) {
+  tell(owners_[to], Kind::letter, bytes);
+}
 
-std::optional<srouter::PartitionMessage> Team::receive() {
+std::optional<srouter::PartitionMessage> PartitionGroup::receive() {
   keep_house();
   while (letters_.empty()) {
     if (!listen()) return std::nullopt;
@@ -121,12 +123,12 @@ std::optional<srouter::PartitionMessage> Team::receive() {
                                    std::move(letter.bytes)};
 }
 
-std::vector<int> Team::wait(Time longest, std::span<const int> descriptors) {
+std::vector<int> PartitionGroup::wait(Time longest, std::span<const int> descriptors) {
   return mesh_.wait(letters_.empty() ? std::min<Time>(longest, 50ms) : Time::zero(),
                     {descriptors.begin(), descriptors.end()});
 }
 
-bool Team::pause_wanted() {
+bool PartitionGroup::pause_wanted() {
   // A partition that is alone never asks for letters.
   if (local_time() >= next_housekeeping_) {
     keep_house();
@@ -138,7 +140,7 @@ bool Team::pause_wanted() {
   return !candidates_.empty();
 }
 
-Mesh::Message Team::await(Kind kind) {
+Mesh::Message PartitionGroup::await(Kind kind) {
   for (;;) {
     keep_house();
     const auto note = std::find_if(notes_.begin(), notes_.end(),
@@ -152,7 +154,7 @@ Mesh::Message Team::await(Kind kind) {
   }
 }
 
-Team::Inheritance Team::await_partition() {
+PartitionGroup::ReceivedPartition PartitionGroup::await_partition() {
   tell(owners_[0], Kind::ready, pack(Move{seat_, partition_}));
   await(Kind::pausing);
   const Time paused_at = local_time();
@@ -164,22 +166,22 @@ Team::Inheritance Team::await_partition() {
   return {std::move(state.bytes), paused_at};
 }
 
-Stamp Team::settle_move(const std::function<std::optional<std::string>()>& save) {
+RandomId PartitionGroup::settle_move(const std::function<std::optional<std::string>()>& save) {
   Move move;
   if (partition_ == 0) {
     move = candidates_.front();
     candidates_.pop_front();
-    for (const Stamp seat : others()) tell(seat, Kind::move, pack(move));
+    for (const RandomId seat : others()) tell(seat, Kind::move, pack(move));
   } else {
     unpack(await(Kind::move).bytes, move);
   }
-  Stamp owner = seat_;
+  RandomId owner = seat_;
   if (move.partition == partition_) {
     const auto state = save();
     // Epoch 0 marks a refusal: no state has it.
     if (mesh_.send(move.seat, Kind::state, state ? epoch_ + 1 : 0, state ? *state : refusal_) && state)
       owner = move.seat;
-    for (const Stamp seat : others()) tell(seat, Kind::verdict, pack(owner));
+    for (const RandomId seat : others()) tell(seat, Kind::verdict, pack(owner));
   } else {
     unpack(await(Kind::verdict).bytes, owner);
   }
@@ -189,14 +191,14 @@ Stamp Team::settle_move(const std::function<std::optional<std::string>()>& save)
   return owners_[partition_];
 }
 
-void Team::leave() {
+void PartitionGroup::leave() {
   // A socket that is closed while its peer still talks can take unread messages with it.
-  for (const Stamp seat : others()) mesh_.send(seat, Kind::bye);
+  for (const RandomId seat : others()) mesh_.send(seat, Kind::bye);
   for (Time next_check{}; !others().empty();) {
     if (listen()) continue;
     if (local_time() > next_check) {
       next_check = local_time() + 200ms;
-      for (const Stamp seat : others()) {
+      for (const RandomId seat : others()) {
         if (!mesh_.send(seat, Kind::ping)) departed_.insert(seat);
       }
     } else {

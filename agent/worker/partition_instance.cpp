@@ -10,29 +10,30 @@
 namespace litebed::agent {
 namespace {
 
-using State = leader::SeatReport::State;
+using State = leader::InstanceReport::State;
 
 results::Layout layout_of(const leader::RunRecord& run) {
   results::Layout layout{run.placement, {}, run.notices, from_seconds(run.planning_seconds)};
-  for (const leader::Seat& seat : run.seats) {
+  for (const leader::PartitionInstance& seat : run.seats) {
     if (seat.joins.empty()) layout.hosts.push_back(seat.host);
   }
   return layout;
 }
 
-std::vector<leader::Stamp> owners_before(const leader::RunRecord& run, const leader::Seat& self) {
+std::vector<leader::RandomId> owners_before(const leader::RunRecord& run,
+                                            const leader::PartitionInstance& self) {
   if (!self.joins.empty()) return self.joins;
-  std::vector<leader::Stamp> owners;
-  for (const leader::Seat& seat : run.seats) {
+  std::vector<leader::RandomId> owners;
+  for (const leader::PartitionInstance& seat : run.seats) {
     if (seat.joins.empty()) owners.push_back(seat.id);
   }
   return owners;
 }
 
-std::uint16_t listen(Mesh& mesh, const Settings& settings) {
+std::uint16_t listen(Mesh& mesh, const AgentSettings& settings) {
   const PortRange ports{static_cast<std::uint16_t>(settings.last_port == 0 ? 0 : settings.self.port + 1),
                         settings.last_port};
-  const Time deadline = srouter::local_time() + Team::kPatience;
+  const Time deadline = srouter::local_time() + PartitionGroup::kPatience;
   for (; srouter::local_time() < deadline; std::this_thread::sleep_for(std::chrono::milliseconds(100))) {
     if (const std::uint16_t port = mesh.listen(settings.listen_address(), ports)) return port;
   }
@@ -41,7 +42,7 @@ std::uint16_t listen(Mesh& mesh, const Settings& settings) {
 }
 
 /// Returns the seat that has the partition in the end.
-leader::Stamp play(runner::PartitionRun& partition, Team& team, leader::Stamp self) {
+leader::RandomId play(runner::PartitionRun& partition, PartitionGroup& team, leader::RandomId self) {
   const auto save = [&]() -> std::optional<std::string> {
     try {
       return partition.save();
@@ -50,7 +51,7 @@ leader::Stamp play(runner::PartitionRun& partition, Team& team, leader::Stamp se
       return std::nullopt;
     }
   };
-  leader::Stamp owner = self;
+  leader::RandomId owner = self;
   while (owner == self && !partition.advance(team)) owner = team.settle_move(save);
   team.leave();
   return owner;
@@ -58,11 +59,12 @@ leader::Stamp play(runner::PartitionRun& partition, Team& team, leader::Stamp se
 
 }  // namespace
 
-Ending take_seat(const jobs::Experiment& experiment, const SeatOrder& order, const Workplace& place,
-                 Channel& channel) {
+InstanceResult run_instance(const jobs::Experiment& experiment, const StartInstance& order,
+                            const InstanceContext& place, Channel& channel) {
   const auto run = std::get<leader::RunRecord>(record_from(order.run));
-  const auto seat = std::find_if(run.seats.begin(), run.seats.end(),
-                                 [&](const leader::Seat& other) { return other.id == order.seat; });
+  const auto seat =
+      std::find_if(run.seats.begin(), run.seats.end(),
+                   [&](const leader::PartitionInstance& other) { return other.id == order.seat; });
   const bool successor = !seat->joins.empty();
   const results::Layout layout = layout_of(run);
   if (layout.placement.size() != experiment.scenario.graph->routers())
@@ -78,20 +80,20 @@ Ending take_seat(const jobs::Experiment& experiment, const SeatOrder& order, con
 
     Mesh mesh(place.key, order.seat);
     channel.send({{"port", seat == run.seats.begin() ? 0 : listen(mesh, place.settings)}});
-    Team team(mesh, channel, order, seat->partition, owners_before(run, *seat));
+    PartitionGroup team(mesh, channel, order, seat->partition, owners_before(run, *seat));
     team.assemble();
     if (successor) {
-      const Team::Inheritance inheritance = team.await_partition();
+      const PartitionGroup::ReceivedPartition inheritance = team.await_partition();
       partition.take_over(inheritance.state, seat->host, inheritance.paused_at);
     }
-    if (const leader::Stamp owner = play(partition, team, order.seat); owner != order.seat)
+    if (const leader::RandomId owner = play(partition, team, order.seat); owner != order.seat)
       return {State::moved, "", owner};
     if (const auto outcome = partition.outcome())
       write_outcome(place.run_folder, experiment, layout, *outcome);
     return {State::finished};
   } catch (const srouter::Pinned& pinned) {
     return {State::declined, pinned.what()};
-  } catch (const Team::Declined& declined) {
+  } catch (const PartitionGroup::Declined& declined) {
     return {State::declined, declined.what()};
   } catch (const Disconnected& loss) {
     return {State::disconnected, loss.what()};

@@ -7,8 +7,8 @@
 
 namespace litebed::agent {
 
-struct Workplace {
-  const Settings& settings;
+struct InstanceContext {
+  const AgentSettings& settings;
   const ClusterKey& key;
   Path run_folder;
   Path log;
@@ -16,7 +16,7 @@ struct Workplace {
 
 /// Runs one partition of a run until it ends or moves away. Over `channel` it hears of the roster, and tells
 /// its port and whether it runs late. What the job does wrong is thrown.
-Ending take_seat(const jobs::Experiment& experiment, const SeatOrder& order, const Workplace& place,
-                 Channel& channel);
+InstanceResult run_instance(const jobs::Experiment& experiment, const StartInstance& order,
+                            const InstanceContext& place, Channel& channel);
 
 }  // namespace litebed::agent

@@ -19,18 +19,18 @@ namespace litebed::agent {
 namespace {
 
 namespace fs = std::filesystem;
-using leader::Stamp;
-using State = leader::SeatReport::State;
+using leader::RandomId;
+using State = leader::InstanceReport::State;
 
-Product describe(const Path& file) {
+OutputFile describe(const Path& file) {
   io::File(file, io::File::Mode::read).sync();
   return {file.filename(), fs::file_size(file), io::Digest().add_file(file).hex()};
 }
 
-class Worker {
+class JobWorker {
  public:
-  Worker(const Path& folder, std::string job)
-      : settings_(Settings::load(folder)),
+  JobWorker(const Path& folder, std::string job)
+      : settings_(AgentSettings::load(folder)),
         key_(ClusterKey::load(key_file(folder))),
         store_(folder),
         id_(std::move(job)) {}
@@ -56,16 +56,16 @@ class Worker {
   }
 
  private:
-  struct Seat {
+  struct InstanceProcess {
     /// It outlasts the task that works in it.
     std::shared_ptr<const jobs::ProgramFolder> program_folder;
     /// First it runs the partition, then it packs the files.
-    Task task;
-    std::optional<Ending> ending{};
+    ForkedTask task;
+    std::optional<InstanceResult> ending{};
     bool stopped = false;
   };
   struct Planning {
-    Task task;
+    ForkedTask task;
     leader::PlanRequest request;
   };
 
@@ -81,7 +81,7 @@ class Worker {
     return *job_;
   }
 
-  [[nodiscard]] Path run_folder(Stamp seat) const { return store_.scratch(id_) / std::to_string(seat); }
+  [[nodiscard]] Path run_folder(RandomId seat) const { return store_.scratch(id_) / std::to_string(seat); }
 
   void obey(const Fields& order) {
     if (order.contains("plan")) return plan(plan_request_from(order["plan"]));
@@ -89,7 +89,7 @@ class Worker {
     const auto seat = seats_.find(order.at("seat"));
     if (seat == seats_.end()) return;
     if (order.contains("drop")) {
-      const Stamp id = seat->first;
+      const RandomId id = seat->first;
       seats_.erase(seat);
       for (const Path& left :
            {run_folder(id), store_.path(id_, log_file(id)), store_.path(id_, output_file(id))})
@@ -129,7 +129,7 @@ class Worker {
       return refuse(request, fmt::format("on {}: {}", settings_.self.name, error.what()));
     }
     const auto work = [&](Channel& /*channel*/) { return to_fields(leader::plan_runs(job(), request)); };
-    plans_.push_back({Task(work, "/dev/null"), request});
+    plans_.push_back({ForkedTask(work, "/dev/null"), request});
   }
 
   bool follow(Planning& planning) {
@@ -142,18 +142,20 @@ class Worker {
     return true;
   }
 
-  void take(const SeatOrder& order) {
+  void take(const StartInstance& order) {
     try {
       const auto experiment = job().prepare(order.run.at("run"));
       if (results::needs_betweenness(*experiment) && job().sweep().runs() > 1)
         static_cast<void>(experiment->topology->betweenness());
-      const Workplace place{settings_, key_, run_folder(order.seat), store_.path(id_, log_file(order.seat))};
+      const InstanceContext place{settings_, key_, run_folder(order.seat),
+                                  store_.path(id_, log_file(order.seat))};
       fs::create_directories(place.run_folder);
       const auto work = [&](Channel& channel) {
-        return to_fields(take_seat(*experiment, order, place, channel));
+        return to_fields(run_instance(*experiment, order, place, channel));
       };
-      const Seat& seat =
-          seats_.emplace(order.seat, Seat{experiment->program_folder, Task(work, place.log)}).first->second;
+      const InstanceProcess& seat =
+          seats_.emplace(order.seat, InstanceProcess{experiment->program_folder, ForkedTask(work, place.log)})
+              .first->second;
       agent_.send({{"seat", order.seat}, {"pid", seat.task.pid()}});
     } catch (const std::system_error& error) {
       report(order.seat, {State::lost, fmt::format("on {}: {}", settings_.self.name, error.what())});
@@ -162,7 +164,7 @@ class Worker {
     }
   }
 
-  void report(Stamp seat, Ending ending) {
+  void report(RandomId seat, InstanceResult ending) {
     if (ending.state == State::failed)
       ending.cause = fmt::format("on {}: {}", settings_.self.name, ending.cause);
     agent_.send({{"seat", seat}, {"ending", to_fields(ending)}});
@@ -170,12 +172,12 @@ class Worker {
   }
 
   /// Returns whether it is done with.
-  bool follow(Stamp id, Seat& seat) {
+  bool follow(RandomId id, InstanceProcess& seat) {
     const auto pass_on = [&](Fields message) {
       message["seat"] = id;
       agent_.send(message);
     };
-    Task& task = seat.task;
+    ForkedTask& task = seat.task;
     if (!task.follow(pass_on)) return false;
     if (seat.ending) {
       if (task.result()) {
@@ -194,12 +196,13 @@ class Worker {
     } else {
       seat.ending = {State::failed, task.cause()};
     }
-    task = Task([&](Channel& /*channel*/) { return Fields(pack(id, seat.ending->state)); }, "/dev/null");
+    task =
+        ForkedTask([&](Channel& /*channel*/) { return Fields(pack(id, seat.ending->state)); }, "/dev/null");
     return false;
   }
 
-  [[nodiscard]] std::vector<Product> pack(Stamp seat, State state) const {
-    std::vector<Product> products{describe(store_.path(id_, log_file(seat)))};
+  [[nodiscard]] std::vector<OutputFile> pack(RandomId seat, State state) const {
+    std::vector<OutputFile> products{describe(store_.path(id_, log_file(seat)))};
     if ((state == State::finished || state == State::moved) && !fs::is_empty(run_folder(seat))) {
       io::pack_archive(run_folder(seat), store_.path(id_, output_file(seat)));
       products.push_back(describe(store_.path(id_, output_file(seat))));
@@ -207,13 +210,13 @@ class Worker {
     return products;
   }
 
-  Settings settings_;
+  AgentSettings settings_;
   ClusterKey key_;
-  Store store_;
+  FileStore store_;
   std::string id_;
   Channel agent_{io::Descriptor(STDIN_FILENO)};
   std::optional<jobs::Job> job_;
-  std::map<Stamp, Seat> seats_;
+  std::map<RandomId, InstanceProcess> seats_;
   std::list<Planning> plans_;
 };
 
@@ -221,11 +224,11 @@ class Worker {
 
 void run_worker(const Path& agent_folder, const std::string& job) {
   // What the job unpacks is then removed by the agent, however this process ends.
-  const Path scratch = Store(agent_folder).scratch(job);
+  const Path scratch = FileStore(agent_folder).scratch(job);
   std::error_code told_with_the_first_order;
   fs::create_directories(scratch, told_with_the_first_order);
   ::setenv("TMPDIR", scratch.c_str(), 1);
-  Worker(agent_folder, job).run();
+  JobWorker(agent_folder, job).run();
 }
 
 }  // namespace litebed::agent

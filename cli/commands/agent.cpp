@@ -10,7 +10,7 @@
 namespace litebed::cli {
 namespace {
 
-class Agent final : public Command {
+class AgentCommand final : public Command {
  public:
   std::vector<Option> options() override {
     return {{"FOLDER", &folder_, "The agent's folder, as deploy has made it"},
@@ -47,7 +47,7 @@ class Agent final : public Command {
   std::vector<std::string> expected_;
 };
 
-const Listed<Agent> agent_listing("agent", "", "Run a host's agent", "litebed agent FOLDER --detach");
+const Listed<AgentCommand> agent_listing("agent", "", "Run a host's agent", "litebed agent FOLDER --detach");
 
 }  // namespace
 }  // namespace litebed::cli

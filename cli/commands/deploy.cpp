@@ -30,14 +30,15 @@ class Deploy final : public Command {
       throw InputError("--ports cannot go with --local, whose agents take free ports on loopback");
     const agent::PortRange ports = ports_ ? deploy::parse_ports(*ports_) : deploy::kDefaultPorts;
     io::catch_interruptions();
-    deploy::Failures failures;
+    deploy::HostFailures failures;
     if (host_file_)
       failures = deploy::deploy_remotely(deploy::read_host_file(*host_file_, ports, notice), remote_, notice);
     if (local_) deploy::deploy_locally(*local_);
     if (slurm_) deploy::deploy_with_slurm(ports);
 
-    std::vector<agent::Contact> agents = deploy::Cluster::require().contacts();
-    std::erase_if(agents, [&](const agent::Contact& contact) { return failures.contains(contact.name); });
+    std::vector<agent::AgentAddress> agents = deploy::Cluster::require().addresses();
+    std::erase_if(agents,
+                  [&](const agent::AgentAddress& contact) { return failures.contains(contact.name); });
     for (const auto& [host, cause] : failures) tell("error", fmt::format("{}: {}", host, cause));
     if (json) {
       print_json({{"agents", agents}, {"failed", failures}});

@@ -16,8 +16,8 @@ class Teardown final : public Command {
   Status run() override {
     io::catch_interruptions();
     const auto cluster = deploy::Cluster::load();
-    const deploy::Failures failures =
-        cluster ? deploy::tear_down(*cluster, discard_, notice) : deploy::Failures{};
+    const deploy::HostFailures failures =
+        cluster ? deploy::tear_down(*cluster, discard_, notice) : deploy::HostFailures{};
     for (const auto& [host, cause] : failures) tell("error", fmt::format("{}: {}", host, cause));
     if (json) {
       print_json({{"failed", failures}});

@@ -5,7 +5,7 @@
 namespace litebed::cli {
 namespace {
 
-class Worker final : public Command {
+class WorkerCommand final : public Command {
  public:
   std::vector<Option> options() override {
     return {{"FOLDER", &folder_, "The agent's folder"}, {"ID", &job_, "The job"}};
@@ -21,8 +21,8 @@ class Worker final : public Command {
   std::string job_;
 };
 
-const Listed<Worker> worker_listing("worker", "", "Work on a job for the agent on standard input",
-                                    "litebed worker FOLDER ID");
+const Listed<WorkerCommand> worker_listing("worker", "", "Work on a job for the agent on standard input",
+                                           "litebed worker FOLDER ID");
 
 }  // namespace
 }  // namespace litebed::cli

@@ -50,7 +50,7 @@ struct Host {
 };
 
 /// How busy a host is with things other than litebed's runs. Each is a share from 0 to 1.
-struct Activity {
+struct HostActivity {
   double cpu = 0;
   double traffic = 0;
   double memory = 0;

@@ -19,39 +19,41 @@ JobState JobEntry::state() const {
   return runs.empty() ? JobState::queued : JobState::running;
 }
 
-const SeatReport* JobEntry::report(Stamp seat) const {
+const InstanceReport* JobEntry::report(RandomId seat) const {
   const auto found = reports.find(seat);
   return found == reports.end() ? nullptr : &found->second;
 }
 
-std::vector<const Seat*> JobEntry::owners(const RunRecord& run) const {
-  std::vector<const Seat*> seats;
-  for (const Seat& seat : run.seats) {
+std::vector<const PartitionInstance*> JobEntry::owners(const RunRecord& run) const {
+  std::vector<const PartitionInstance*> seats;
+  for (const PartitionInstance& seat : run.seats) {
     if (seat.joins.empty()) seats.push_back(&seat);
   }
-  for (const Seat*& owner : seats) {
-    while (owner != nullptr && has_ended(owner->id) && report(owner->id)->state == SeatReport::State::moved) {
-      const Stamp successor = report(owner->id)->successor;
-      const Seat* end = run.seats.data() + run.seats.size();
-      owner = std::find_if(owner + 1, end, [&](const Seat& seat) { return seat.id == successor; });
+  for (const PartitionInstance*& owner : seats) {
+    while (owner != nullptr && has_ended(owner->id) &&
+           report(owner->id)->state == InstanceReport::State::moved) {
+      const RandomId successor = report(owner->id)->successor;
+      const PartitionInstance* end = run.seats.data() + run.seats.size();
+      owner =
+          std::find_if(owner + 1, end, [&](const PartitionInstance& seat) { return seat.id == successor; });
       if (owner == end) owner = nullptr;
     }
   }
   return seats;
 }
 
-const SeatReport* JobEntry::setback(const RunRecord& run) const {
-  const SeatReport* worst = nullptr;
-  for (const Seat* owner : owners(run)) {
-    const SeatReport* ending = owner == nullptr ? nullptr : report(owner->id);
-    if (ending == nullptr || ending->state <= SeatReport::State::finished) continue;
+const InstanceReport* JobEntry::fatal_report(const RunRecord& run) const {
+  const InstanceReport* worst = nullptr;
+  for (const PartitionInstance* owner : owners(run)) {
+    const InstanceReport* ending = owner == nullptr ? nullptr : report(owner->id);
+    if (ending == nullptr || ending->state <= InstanceReport::State::finished) continue;
     if (worst == nullptr || ending->state > worst->state) worst = ending;
   }
   return worst;
 }
 
-std::vector<const Copy*> JobEntry::holders(const std::string& file) const {
-  std::vector<const Copy*> held;
+std::vector<const FileCopy*> JobEntry::held_copies(const std::string& file) const {
+  std::vector<const FileCopy*> held;
   if (const auto found = copies.find(file); found != copies.end()) {
     for (const auto& [host, copy] : found->second) {
       if (copy.held) held.push_back(&copy);
@@ -61,7 +63,7 @@ std::vector<const Copy*> JobEntry::holders(const std::string& file) const {
 }
 
 template <class Kind>
-bool Ledger::keep_higher(Kind& kept, const Kind& offered, Stamp& group_digest) {
+bool Ledger::keep_higher(Kind& kept, const Kind& offered, RandomId& group_digest) {
   if (kept.stamp != 0 && offered.rank() <= kept.rank()) return false;
   group_digest ^= kept.stamp ^ offered.stamp;
   digest_ ^= kept.stamp ^ offered.stamp;
@@ -70,9 +72,9 @@ bool Ledger::keep_higher(Kind& kept, const Kind& offered, Stamp& group_digest) {
 }
 
 bool Ledger::merge(const Record& record) {
-  if (const auto* member = std::get_if<Member>(&record))
+  if (const auto* member = std::get_if<MemberRecord>(&record))
     return keep_higher(members_[member->name], *member, cluster_digest_);
-  if (const auto* drain = std::get_if<Drain>(&record))
+  if (const auto* drain = std::get_if<DrainRecord>(&record))
     return keep_higher(drains_[drain->name], *drain, cluster_digest_);
   const auto of_job = [this](const auto& offered) {
     if constexpr (requires { offered.job; }) {
@@ -109,17 +111,17 @@ bool Ledger::merge_into(JobEntry& entry, const RunRecord& record) {
   return true;
 }
 
-bool Ledger::merge_into(JobEntry& entry, const SeatReport& record) {
+bool Ledger::merge_into(JobEntry& entry, const InstanceReport& record) {
   return keep_higher(entry.reports[record.seat], record, entry.digests[group_of(record.run)]);
 }
 
-bool Ledger::merge_into(JobEntry& entry, const Copy& record) {
+bool Ledger::merge_into(JobEntry& entry, const FileCopy& record) {
   return keep_higher(entry.copies[record.file][record.host], record, entry.digests[group_of(record.run)]);
 }
 
-Drain Ledger::drain(const std::string& host) const {
+DrainRecord Ledger::drain(const std::string& host) const {
   const auto found = drains_.find(host);
-  return found == drains_.end() ? Drain{host} : found->second;
+  return found == drains_.end() ? DrainRecord{host} : found->second;
 }
 
 const JobEntry* Ledger::find(const std::string& job) const {
@@ -129,14 +131,14 @@ const JobEntry* Ledger::find(const std::string& job) const {
   return stage == Stage::unknown || stage == Stage::removed ? nullptr : &found->second;
 }
 
-Inventory Ledger::inventory() const {
-  Inventory inventory{{"", {{0, cluster_digest_}}}};
-  for (const auto& [job, entry] : jobs_) inventory[job] = entry.digests;
-  return inventory;
+LedgerDigests Ledger::digests() const {
+  LedgerDigests all{{"", {{0, cluster_digest_}}}};
+  for (const auto& [job, entry] : jobs_) all[job] = entry.digests;
+  return all;
 }
 
-std::vector<Record> Ledger::beyond(const Inventory& theirs) const {
-  const auto differs = [&](const std::string& job, std::uint32_t group, Stamp digest) {
+std::vector<Record> Ledger::records_differing_from(const LedgerDigests& theirs) const {
+  const auto differs = [&](const std::string& job, std::uint32_t group, RandomId digest) {
     const auto groups = theirs.find(job);
     return groups == theirs.end() || !groups->second.contains(group) || groups->second.at(group) != digest;
   };

@@ -13,10 +13,10 @@
 namespace litebed::leader {
 
 /// A random number that tells one thing from all others. Every write of a record has its own.
-using Stamp = std::uint64_t;
+using RandomId = std::uint64_t;
 
 /// An agent, as it describes itself.
-struct Member {
+struct MemberRecord {
   std::string name;
   std::string address;
   std::uint16_t port = 0;
@@ -25,18 +25,18 @@ struct Member {
   std::string machine{};
   Resources capacity{};
   /// New each time the agent starts.
-  Stamp incarnation = 0;
+  RandomId incarnation = 0;
   std::uint64_t revision = 0;
-  Stamp stamp = 0;
+  RandomId stamp = 0;
 
   [[nodiscard]] auto rank() const { return std::tuple(revision, stamp); }
 };
 
-struct Drain {
+struct DrainRecord {
   std::string name;
   bool draining = false;
   std::uint64_t revision = 0;
-  Stamp stamp = 0;
+  RandomId stamp = 0;
 
   [[nodiscard]] auto rank() const { return std::tuple(revision, stamp); }
 };
@@ -60,21 +60,21 @@ struct JobRecord {
   /// The choices that were made for the user when the job was read.
   std::vector<std::string> notices{};
   std::uint64_t revision = 0;
-  Stamp stamp = 0;
+  RandomId stamp = 0;
 
   [[nodiscard]] auto rank() const { return std::tuple(stage, revision, stamp); }
 };
 
 /// A partition's place on a host.
-struct Seat {
-  Stamp id = 0;
+struct PartitionInstance {
+  RandomId id = 0;
   std::string host;
-  Stamp incarnation = 0;
+  RandomId incarnation = 0;
   std::uint16_t partition = 0;
   Resources reserved{};
   /// Empty for the seats that an attempt starts with. A later one is to take its partition over, and these
   /// are the seats that have the partitions until then.
-  std::vector<Stamp> joins{};
+  std::vector<RandomId> joins{};
 };
 
 struct RunRecord {
@@ -85,9 +85,9 @@ struct RunRecord {
   std::uint32_t run = 0;
   std::uint32_t attempt = 0;
   /// Tells apart attempts of one number, which two leaders may have begun.
-  Stamp token = 0;
+  RandomId token = 0;
   State state = State::running;
-  std::vector<Seat> seats{};
+  std::vector<PartitionInstance> seats{};
   /// By router, while it runs.
   std::vector<std::uint16_t> placement{};
   std::vector<std::string> notices{};
@@ -95,7 +95,7 @@ struct RunRecord {
   std::string error{};
   /// Warnings that only the cluster can give.
   std::vector<std::string> remarks{};
-  Stamp stamp = 0;
+  RandomId stamp = 0;
 
   [[nodiscard]] bool over() const { return state > State::lost; }
   [[nodiscard]] auto rank() const {
@@ -104,7 +104,7 @@ struct RunRecord {
 };
 
 /// What a seat's agent reports.
-struct SeatReport {
+struct InstanceReport {
   enum class State : std::uint8_t {
     listening,
     finished,
@@ -118,21 +118,21 @@ struct SeatReport {
 
   std::string job;
   std::uint32_t run = 0;
-  Stamp seat = 0;
+  RandomId seat = 0;
   State state = State::listening;
   std::uint16_t port = 0;
-  Stamp successor = 0;
+  RandomId successor = 0;
   std::string cause{};
   /// The names of the files that it has left.
   std::vector<std::string> files{};
-  Stamp stamp = 0;
+  RandomId stamp = 0;
 
   [[nodiscard]] bool over() const { return state != State::listening; }
   [[nodiscard]] auto rank() const { return std::tuple(state, stamp); }
 };
 
 /// A host has one of a job's files on its disk, or has lost it.
-struct Copy {
+struct FileCopy {
   std::string job;
   std::uint32_t run = 0;
   std::string file;
@@ -141,13 +141,13 @@ struct Copy {
   std::string host{};
   bool held = true;
   std::uint64_t revision = 0;
-  Stamp stamp = 0;
+  RandomId stamp = 0;
 
   [[nodiscard]] auto rank() const { return std::tuple(revision, stamp); }
 };
 
 inline constexpr const char* kArchiveFile = "job.tar.zst";
 
-using Record = std::variant<Member, Drain, JobRecord, RunRecord, SeatReport, Copy>;
+using Record = std::variant<MemberRecord, DrainRecord, JobRecord, RunRecord, InstanceReport, FileCopy>;
 
 }  // namespace litebed::leader

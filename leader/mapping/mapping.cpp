@@ -149,8 +149,8 @@ class Mapper {
     return shares;
   }
 
-  [[nodiscard]] std::vector<Program::Item> items_of(const Groups& group_of) const {
-    std::vector<Program::Item> items(runner::count_groups(group_of));
+  [[nodiscard]] std::vector<PlacementProblem::Item> items_of(const Groups& group_of) const {
+    std::vector<PlacementProblem::Item> items(runner::count_groups(group_of));
     for (std::size_t router = 0; router < group_of.size(); ++router) {
       items[group_of[router]].demand += grouping_.weights()[router] / routers_ * demand_;
       ++items[group_of[router]].routers;
@@ -185,19 +185,19 @@ class Mapper {
   }
 
   [[nodiscard]] std::optional<Mapping> place(const std::vector<Host>& hosts) const {
-    Program program{{}, hosts, wanted_ > 1 && hosts.size() == wanted_};
+    PlacementProblem problem{{}, hosts, wanted_ > 1 && hosts.size() == wanted_};
     const auto place_groups = [&](Groups group_of, Groups guess) -> std::optional<Mapping> {
-      program.items = items_of(group_of);
-      if (guess.empty() && program.items.size() <= hosts.size()) {
-        guess.resize(program.items.size());
+      problem.items = items_of(group_of);
+      if (guess.empty() && problem.items.size() <= hosts.size()) {
+        guess.resize(problem.items.size());
         std::iota(guess.begin(), guess.end(), 0);
       }
-      const bool solvable = program.items.size() * hosts.size() <= kLargestProgram;
-      const auto solution = solvable ? solve(program, guess) : evaluate(program, guess);
+      const bool solvable = problem.items.size() * hosts.size() <= kLargestProgram;
+      const auto solution = solvable ? solve(problem, guess) : evaluate(problem, guess);
       if (!solution) return std::nullopt;
       for (std::uint32_t& group : group_of) group = solution->host_of[group];
       Mapping mapping = lay_out(group_of, hosts);
-      mapping.items = program.items.size();
+      mapping.items = problem.items.size();
       mapping.optimal = solution->optimal;
       return mapping;
     };

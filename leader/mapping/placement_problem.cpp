@@ -8,26 +8,26 @@ namespace litebed::leader {
 namespace {
 
 /// The program as a matrix, with a binary column for each item and each host that could hold it.
-class Matrix {
+class PlacementMatrix {
  public:
-  explicit Matrix(const Program& program) : program_(program) {
-    for (std::size_t item = 0; item < program.items.size(); ++item) matrix_.add_row(1, 1);
-    for (std::uint32_t host = 0; host < program.hosts.size(); ++host) add_host(host);
+  explicit PlacementMatrix(const PlacementProblem& problem) : problem_(problem) {
+    for (std::size_t item = 0; item < problem.items.size(); ++item) matrix_.add_row(1, 1);
+    for (std::uint32_t host = 0; host < problem.hosts.size(); ++host) add_host(host);
   }
 
-  std::optional<Solution> solve(const std::optional<Solution>& known) {
+  std::optional<PlacementSolution> solve(const std::optional<PlacementSolution>& known) {
     if (impossible_) return std::nullopt;
     std::vector<double> guess;
     if (known) {
       for (const auto& [item, host] : choices_) guess.push_back(known->host_of[item] == host ? 1 : 0);
     }
-    const auto answer = matrix_.maximize(program_.time_limit, program_.gap, guess);
+    const auto answer = matrix_.maximize(problem_.time_limit, problem_.gap, guess);
     if (!answer || answer->values.empty()) return std::nullopt;
-    std::vector<std::uint32_t> host_of(program_.items.size());
+    std::vector<std::uint32_t> host_of(problem_.items.size());
     for (std::size_t column = 0; column < choices_.size(); ++column) {
       if (answer->values[column] > 0.5) host_of[choices_[column].item] = choices_[column].host;
     }
-    auto solution = evaluate(program_, host_of);
+    auto solution = evaluate(problem_, host_of);
     if (solution) solution->optimal = answer->optimal;
     return solution;
   }
@@ -39,13 +39,13 @@ class Matrix {
   };
 
   void add_host(std::uint32_t host) {
-    const Resources& free = program_.hosts[host].free;
+    const Resources& free = problem_.hosts[host].free;
     std::vector<std::uint32_t> fitting;
-    for (std::uint32_t item = 0; item < program_.items.size(); ++item) {
-      if (free.holds(program_.items[item].demand)) fitting.push_back(item);
+    for (std::uint32_t item = 0; item < problem_.items.size(); ++item) {
+      if (free.holds(problem_.items[item].demand)) fitting.push_back(item);
     }
     if (fitting.empty()) {
-      impossible_ = impossible_ || program_.use_every_host;
+      impossible_ = impossible_ || problem_.use_every_host;
       return;
     }
 
@@ -56,7 +56,7 @@ class Matrix {
     for (const Resource resource : kResources) {
       std::vector<double> demands;
       demands.reserve(fitting.size());
-      for (const std::uint32_t item : fitting) demands.push_back(program_.items[item].demand[resource]);
+      for (const std::uint32_t item : fitting) demands.push_back(problem_.items[item].demand[resource]);
       std::sort(demands.begin(), demands.end());
       std::size_t count = 0;
       for (double sum = 0; count < demands.size() && (sum += demands[count]) <= free[resource] * (1 + 1e-9);)
@@ -66,20 +66,20 @@ class Matrix {
         resource_rows.emplace_back(resource, matrix_.add_row(-HUGE_VAL, 1));
       }
     }
-    const std::size_t least = program_.use_every_host ? 1 : 0;
+    const std::size_t least = problem_.use_every_host ? 1 : 0;
     const int count_row = matrix_.add_row(static_cast<double>(least), static_cast<double>(most));
     for (const std::uint32_t item : fitting) {
       choices_.push_back({item, host});
       const int column = matrix_.add_column(solver::LinearProgram::Range::binary,
-                                            preference(program_.hosts[host]) * program_.items[item].routers);
+                                            preference(problem_.hosts[host]) * problem_.items[item].routers);
       matrix_.set(static_cast<int>(item), column, 1);
       matrix_.set(count_row, column, 1);
       for (const auto& [resource, row] : resource_rows)
-        matrix_.set(row, column, program_.items[item].demand[resource] / free[resource]);
+        matrix_.set(row, column, problem_.items[item].demand[resource] / free[resource]);
     }
   }
 
-  const Program& program_;
+  const PlacementProblem& problem_;
   solver::LinearProgram matrix_;
   bool impossible_ = false;
   /// By column.
@@ -90,26 +90,28 @@ class Matrix {
 
 double preference(const Host& host) { return 1 / std::max(host.load, 0.01); }
 
-std::optional<Solution> evaluate(const Program& program, const std::vector<std::uint32_t>& host_of) {
-  if (host_of.size() != program.items.size()) return std::nullopt;
-  Solution solution{host_of};
-  std::vector<Resources> used(program.hosts.size());
-  std::vector<bool> taken(program.hosts.size());
+std::optional<PlacementSolution> evaluate(const PlacementProblem& problem,
+                                          const std::vector<std::uint32_t>& host_of) {
+  if (host_of.size() != problem.items.size()) return std::nullopt;
+  PlacementSolution solution{host_of};
+  std::vector<Resources> used(problem.hosts.size());
+  std::vector<bool> taken(problem.hosts.size());
   for (std::size_t item = 0; item < host_of.size(); ++item) {
-    used.at(host_of[item]) += program.items[item].demand;
+    used.at(host_of[item]) += problem.items[item].demand;
     taken[host_of[item]] = true;
-    solution.objective += preference(program.hosts[host_of[item]]) * program.items[item].routers;
+    solution.objective += preference(problem.hosts[host_of[item]]) * problem.items[item].routers;
   }
   for (std::size_t host = 0; host < used.size(); ++host) {
-    if (!program.hosts[host].free.holds(used[host]) || (program.use_every_host && !taken[host]))
+    if (!problem.hosts[host].free.holds(used[host]) || (problem.use_every_host && !taken[host]))
       return std::nullopt;
   }
   return solution;
 }
 
-std::optional<Solution> solve(const Program& program, const std::vector<std::uint32_t>& guess) {
-  auto known = evaluate(program, guess);
-  auto found = Matrix(program).solve(known);
+std::optional<PlacementSolution> solve(const PlacementProblem& problem,
+                                       const std::vector<std::uint32_t>& guess) {
+  auto known = evaluate(problem, guess);
+  auto found = PlacementMatrix(problem).solve(known);
   if (!found || (known && known->objective > found->objective * (1 + 1e-12))) return known;
   return found;
 }

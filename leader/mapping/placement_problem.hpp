@@ -11,7 +11,7 @@ namespace litebed::leader {
 
 /// Wang's integer program (equations 3.10 to 3.17): put each item on one host, within the hosts' four
 /// resources, so that the routers' sum of preferences is largest. An item is one router or a group.
-struct Program {
+struct PlacementProblem {
   struct Item {
     Resources demand;
     double routers;
@@ -26,7 +26,7 @@ struct Program {
   double gap = 1e-3;
 };
 
-struct Solution {
+struct PlacementSolution {
   std::vector<std::uint32_t> host_of;
   double objective = 0;
   /// Within the gap, rather than stopped by the time limit.
@@ -37,10 +37,12 @@ struct Solution {
 double preference(const Host& host);
 
 /// Nothing if it breaks a constraint.
-std::optional<Solution> evaluate(const Program& program, const std::vector<std::uint32_t>& host_of);
+std::optional<PlacementSolution> evaluate(const PlacementProblem& problem,
+                                          const std::vector<std::uint32_t>& host_of);
 
 /// With GLPK. `guess` may be empty; if it is a solution, the result is no worse. Nothing if there is no
 /// solution, or none was found in time.
-std::optional<Solution> solve(const Program& program, const std::vector<std::uint32_t>& guess = {});
+std::optional<PlacementSolution> solve(const PlacementProblem& problem,
+                                       const std::vector<std::uint32_t>& guess = {});
 
 }  // namespace litebed::leader

@@ -60,8 +60,8 @@ void fuzz_job(std::string_view bytes) {
 
 /// Each line is a message from a peer. The agent drops what does not decode, but must survive what does.
 void fuzz_wire(std::string_view bytes) {
-  leader::Node node({.name = "z", .address = "", .capacity = {{1, 1, 1, 1}}, .incarnation = 1}, {}, {},
-                    Time{});
+  leader::ClusterNode node({.name = "z", .address = "", .capacity = {{1, 1, 1, 1}}, .incarnation = 1}, {}, {},
+                           Time{});
   Time now{};
   for (std::size_t end = 0; end != std::string_view::npos; bytes.remove_prefix(end + 1)) {
     end = bytes.find('\n');
@@ -77,7 +77,7 @@ void fuzz_wire(std::string_view bytes) {
     }
     node.receive(*message, now);
     node.tick(now += std::chrono::milliseconds(700));
-    node.files_to_keep();
+    node.files_to_replicate();
     node.take_actions();
   }
 }

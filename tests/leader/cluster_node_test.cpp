@@ -40,7 +40,7 @@ bool has_settled(const SimulatedCluster& cluster) {
          });
 }
 
-TEST(Node, AfterAnyFaultsThereIsOneLeaderAndNoJobIsLost) {
+TEST(ClusterNode, AfterAnyFaultsThereIsOneLeaderAndNoJobIsLost) {
   std::size_t done = 0;
   std::size_t repeated = 0;
   for (std::uint64_t seed = 0; seed < 2000 / kSlowdown / kSlowdown; ++seed) {
@@ -52,7 +52,7 @@ TEST(Node, AfterAnyFaultsThereIsOneLeaderAndNoJobIsLost) {
       const leader::JobEntry* job = cluster.agents[0].disk.find(id);
       ASSERT_TRUE(job != nullptr && job->runs.size() == job->record.runs) << "seed " << seed;
       for (const auto& [index, run] : job->runs) {
-        ASSERT_TRUE(run.state == leader::RunRecord::State::done || run.attempt == leader::kMostAttempts)
+        ASSERT_TRUE(run.state == leader::RunRecord::State::done || run.attempt == leader::kMaxAttempts)
             << "seed " << seed;
         done += run.state == leader::RunRecord::State::done ? 1U : 0U;
         repeated += run.attempt > 1 ? 1U : 0U;
@@ -86,7 +86,7 @@ TEST(Election, EachSideOfAPartitionHasALeaderAndTheHigherStays) {
   EXPECT_THAT(cluster.leaders(), ElementsAre("h3"));
 }
 
-TEST(Node, AcknowledgesAJobOnlyWhenTwoDisksHaveIt) {
+TEST(ClusterNode, AcknowledgesAJobOnlyWhenTwoDisksHaveIt) {
   SimulatedCluster cluster(1, 3);
   cluster.run_for(1s);
   const std::string id = cluster.submit(cluster.agents[0], 1);
@@ -98,11 +98,11 @@ TEST(Node, AcknowledgesAJobOnlyWhenTwoDisksHaveIt) {
   EXPECT_EQ(cluster.agents[1].disk.find(id)->state(), leader::JobState::done);
 }
 
-TEST(Node, GivesARunUpAfterItsLastAttempt) {
+TEST(ClusterNode, GivesARunUpAfterItsLastAttempt) {
   SimulatedCluster cluster(1, 1);
   cluster.longest_run = 1000h;
   const std::string id = cluster.submit(cluster.agents[0], 1);
-  for (std::uint32_t attempt = 1; attempt <= leader::kMostAttempts; ++attempt) {
+  for (std::uint32_t attempt = 1; attempt <= leader::kMaxAttempts; ++attempt) {
     cluster.run_for(1s);
     EXPECT_EQ(cluster.agents[0].disk.find(id)->runs.at(0).attempt, attempt);
     SimulatedCluster::crash(cluster.agents[0]);
@@ -114,15 +114,15 @@ TEST(Node, GivesARunUpAfterItsLastAttempt) {
 }
 
 TEST(Ledger, BlamesTheWorkerThatDiedAndNotTheOneThatLostTouchWithIt) {
-  using State = leader::SeatReport::State;
-  for (const leader::Stamp dead : {1U, 2U}) {
+  using State = leader::InstanceReport::State;
+  for (const leader::RandomId dead : {1U, 2U}) {
     leader::JobEntry job;
     leader::RunRecord run;
-    for (const leader::Stamp seat : {1U, 2U}) {
+    for (const leader::RandomId seat : {1U, 2U}) {
       run.seats.push_back({seat, "host"});
       job.reports[seat] = {"job", 0, seat, seat == dead ? State::lost : State::disconnected};
     }
-    EXPECT_EQ(job.setback(run)->seat, dead);
+    EXPECT_EQ(job.fatal_report(run)->seat, dead);
   }
 }
 
@@ -131,9 +131,9 @@ TEST(Ledger, RecordsMergeToTheSameInAnyOrder) {
   wreak_havoc(cluster);
   std::vector<leader::Record> records;
   for (const auto& agent : cluster.agents) {
-    for (const leader::Record& record : agent.disk.beyond({})) records.push_back(record);
+    for (const leader::Record& record : agent.disk.records_differing_from({})) records.push_back(record);
   }
-  std::set<std::pair<leader::Stamp, std::set<std::string>>> outcomes;
+  std::set<std::pair<leader::RandomId, std::set<std::string>>> outcomes;
   for (int order = 0; order < 20; ++order) {
     std::shuffle(records.begin(), records.end(), cluster.random);
     leader::Ledger ledger;
@@ -151,12 +151,12 @@ TEST(MigrationPolicy, LeavesAHostOnlyWhenItsLoadLastsAndThenRests) {
   cluster.run_for(1s);
   const auto seats = [&] { return cluster.agents[1].disk.find(id)->runs.at(0).seats; };
   const auto load_for = [&](std::size_t host, Time length) {
-    cluster.agents[host].node->set_vitals({.load = 0.7});
+    cluster.agents[host].node->set_host_status({.load = 0.7});
     cluster.run_for(length);
-    cluster.agents[host].node->set_vitals({});
+    cluster.agents[host].node->set_host_status({});
     cluster.run_for(500ms);
   };
-  const std::vector<leader::Seat> first = seats();
+  const std::vector<leader::PartitionInstance> first = seats();
   load_for(0, 2s);
   load_for(0, 2s);
   EXPECT_EQ(seats().size(), first.size());
@@ -165,7 +165,7 @@ TEST(MigrationPolicy, LeavesAHostOnlyWhenItsLoadLastsAndThenRests) {
   EXPECT_EQ(seats().back().host, "h1");
 
   cluster.agents[0].node->write(
-      leader::SeatReport{id, 0, first[0].id, leader::SeatReport::State::moved, 0, seats().back().id});
+      leader::InstanceReport{id, 0, first[0].id, leader::InstanceReport::State::moved, 0, seats().back().id});
   load_for(1, 8s);
   EXPECT_EQ(seats().size(), first.size() + 1);
   load_for(1, 8s);

@@ -16,10 +16,10 @@ class SimulatedCluster {
     std::string name;
     leader::Ledger disk{};
     /// Null while it is down.
-    std::unique_ptr<leader::Node> node{};
+    std::unique_ptr<leader::ClusterNode> node{};
     /// Agents hear only those on the same side.
     std::uint64_t side = 0;
-    std::map<leader::Stamp, Time> seats_end_at{};
+    std::map<leader::RandomId, Time> seats_end_at{};
     std::set<std::string> unacknowledged{};
   };
 
@@ -30,12 +30,12 @@ class SimulatedCluster {
   }
 
   void start(Agent& agent) {
-    const leader::Member self{.name = agent.name,
-                              .address = "",
-                              .machine = agent.name,
-                              .capacity = {{4, 1e9, 1e9, 1e9}},
-                              .incarnation = random() | 1U};
-    agent.node = std::make_unique<leader::Node>(self, names_, agent.disk, now);
+    const leader::MemberRecord self{.name = agent.name,
+                                    .address = "",
+                                    .machine = agent.name,
+                                    .capacity = {{4, 1e9, 1e9, 1e9}},
+                                    .incarnation = random() | 1U};
+    agent.node = std::make_unique<leader::ClusterNode>(self, names_, agent.disk, now);
   }
 
   static void crash(Agent& agent) {
@@ -48,7 +48,7 @@ class SimulatedCluster {
     std::string id = "j" + std::to_string(++submissions_);
     agent.node->write(leader::JobRecord{
         .job = id, .submitted = to_seconds(now), .runs = runs, .stage = leader::JobRecord::Stage::submitted});
-    agent.node->write_copy({id, 0, leader::kArchiveFile}, true);
+    agent.node->record_own_copy({id, 0, leader::kArchiveFile}, true);
     agent.unacknowledged.insert(id);
     return id;
   }
@@ -88,12 +88,14 @@ class SimulatedCluster {
   Time up_to(Time longest) { return Time(random.below(static_cast<std::uint64_t>(longest.count()) + 1)); }
 
   void step(Agent& agent) {
-    leader::Node& node = *agent.node;
+    leader::ClusterNode& node = *agent.node;
     node.tick(now);
     work(agent);
-    for (const auto& [job, file] : node.files_to_keep()) {
-      const leader::Copy source = *node.view().sources(node.ledger().jobs().at(job), file).front();
-      if (named(source.host).node && named(source.host).side == agent.side) node.write_copy(source, true);
+    for (const auto& [job, file] : node.files_to_replicate()) {
+      const leader::FileCopy source =
+          *node.view().reachable_copies(node.ledger().jobs().at(job), file).front();
+      if (named(source.host).node && named(source.host).side == agent.side)
+        node.record_own_copy(source, true);
     }
     const leader::Actions actions = node.take_actions();
     for (const leader::Record& record : actions.to_store) agent.disk.merge(record);
@@ -103,7 +105,7 @@ class SimulatedCluster {
                       std::pair(message.peer, leader::Message{agent.name, message.body}));
     }
     std::erase_if(agent.unacknowledged, [&](const std::string& job) {
-      return node.view().is_safe(*node.ledger().find(job), leader::kArchiveFile) &&
+      return node.view().is_replicated(*node.ledger().find(job), leader::kArchiveFile) &&
              acknowledged.insert(job).second;
     });
     for (const leader::PlanRequest& request : actions.to_plan) {
@@ -112,22 +114,23 @@ class SimulatedCluster {
         if (plan.hosts.empty() || random.chance(0.3)) plan.hosts.push_back(host.name);
       }
       plan.reserved.resize(plan.hosts.size());
-      node.planned(request.job, {plan});
+      node.accept_plans(request.job, {plan});
     }
   }
 
   void work(Agent& agent) {
-    using State = leader::SeatReport::State;
-    std::vector<leader::SeatReport> reports;
-    for (const leader::Duty& duty : duties_of(agent.node->ledger(), agent.node->self())) {
-      const auto [end, is_new] = agent.seats_end_at.try_emplace(duty.seat->id, now + up_to(longest_run));
-      const State state = duty.stop ? State::stopped : is_new ? State::listening : State::finished;
-      if (is_new || duty.stop || now >= end->second)
-        reports.push_back({duty.run->job, duty.run->run, duty.seat->id, state});
+    using State = leader::InstanceReport::State;
+    std::vector<leader::InstanceReport> reports;
+    for (const leader::Assignment& assignment : assignments_of(agent.node->ledger(), agent.node->self())) {
+      const auto [end, is_new] =
+          agent.seats_end_at.try_emplace(assignment.seat->id, now + up_to(longest_run));
+      const State state = assignment.stop ? State::stopped : is_new ? State::listening : State::finished;
+      if (is_new || assignment.stop || now >= end->second)
+        reports.push_back({assignment.run->job, assignment.run->run, assignment.seat->id, state});
     }
-    for (leader::SeatReport& report : reports) {
+    for (leader::InstanceReport& report : reports) {
       if (report.state == State::finished)
-        agent.node->write_copy(
+        agent.node->record_own_copy(
             {report.job, report.run, report.files.emplace_back(std::to_string(report.seat))}, true);
       agent.node->write(report);
     }

@@ -77,9 +77,9 @@ TEST_F(Security, EverySocketIsOnLoopbackAndAdmitsOnlyTheClustersKey) {
 TEST_F(Security, MalformedAndOversizedMessagesAreDroppedAndLogged) {
   ask({"deploy", "--local", "1"});
   const Json before = node("local-1");
-  agent::Gate gate(key());
-  zmq::socket_t socket = gate.open(zmq::socket_type::dealer);
-  gate.connect(socket, "tcp://" + *listening().begin());
+  agent::CurveContext curve(key());
+  zmq::socket_t socket = curve.open(zmq::socket_type::dealer);
+  curve.connect(socket, "tcp://" + *listening().begin());
   const auto send = [&](const Words& frames) {
     for (const std::string& frame : frames)
       socket.send(zmq::buffer(frame),
@@ -111,9 +111,9 @@ TEST_F(Security, AClientIsToldInWordsThatTheAgentsSpeakAnotherProtocol) {
   ask({"deploy", "--local", "1"});
   const std::uint16_t port = node("local-1")["port"];
   shell({LITEBED_PROGRAM, "agent", "home/agents/local-1", "--stop"});
-  agent::Gate gate(key());
-  zmq::socket_t future_agent = gate.open(zmq::socket_type::router);
-  ASSERT_EQ(gate.listen(future_agent, "127.0.0.1", {port, port}), port);
+  agent::CurveContext curve(key());
+  zmq::socket_t future_agent = curve.open(zmq::socket_type::router);
+  ASSERT_EQ(curve.listen(future_agent, "127.0.0.1", {port, port}), port);
   Running client = start_litebed({"jobs"});
   ASSERT_TRUE(eventually([&] {
     auto frames = agent::take_frames(future_agent);

@@ -13,12 +13,12 @@ TEST(Journal, KeepsItsRecordsWhenACrashCutsOffTheLastLine) {
   const Path file = folder.path() / "ledger.jsonl";
   agent::Journal first(file);
   first.load();
-  first.append({leader::Drain{"a", true, 1, 11}, leader::Drain{"b", true, 1, 13}});
+  first.append({leader::DrainRecord{"a", true, 1, 11}, leader::DrainRecord{"b", true, 1, 13}});
   std::filesystem::resize_file(file, std::filesystem::file_size(file) - 5);
 
   agent::Journal second(file);
   EXPECT_FALSE(second.load().drain("b").draining);
-  second.append({leader::Drain{"c", true, 1, 15}});
+  second.append({leader::DrainRecord{"c", true, 1, 15}});
   const leader::Ledger ledger = agent::Journal(file).load();
   EXPECT_TRUE(ledger.drain("a").draining);
   EXPECT_TRUE(ledger.drain("c").draining);
@@ -33,26 +33,26 @@ TEST(Journal, OfALaterFormatIsRefusedAndLeftAlone) {
 }
 
 TEST(Codec, RefusesANumberThatDoesNotFitItsField) {
-  agent::Fields fields = agent::to_fields(leader::SeatReport{"j1", 0, 5});
-  EXPECT_EQ(std::get<leader::SeatReport>(agent::record_from(fields)).seat, 5U);
+  agent::Fields fields = agent::to_fields(leader::InstanceReport{"j1", 0, 5});
+  EXPECT_EQ(std::get<leader::InstanceReport>(agent::record_from(fields)).seat, 5U);
   for (const char* port : {"19276300000000000000", "70000", "-1", "1.5"}) {
     fields["port"] = agent::Fields::parse(port);
     EXPECT_THAT(thrown_by([&] { agent::record_from(fields); }), HasSubstr("out of its range"));
   }
 }
 
-TEST(Store, RefusesNamesThatLeadElsewhere) {
-  const agent::Store store("/nowhere");
+TEST(FileStore, RefusesNamesThatLeadElsewhere) {
+  const agent::FileStore store("/nowhere");
   for (const char* name : {"..", "../x", "/etc", "a/b", ""}) {
     EXPECT_THAT(thrown_by([&] { static_cast<void>(store.path("j1", name)); }), HasSubstr("is no name"));
     EXPECT_THAT(thrown_by([&] { store.remove(name); }), HasSubstr("is no name"));
   }
 }
 
-TEST(Store, AFileThatArrivesDamagedLeavesNothing) {
+TEST(FileStore, AFileThatArrivesDamagedLeavesNothing) {
   const io::TemporaryFolder folder;
   {
-    agent::Arrival arrival(folder.path() / "file");
+    agent::IncomingFile arrival(folder.path() / "file");
     arrival.append("contemts");
     EXPECT_THAT(thrown_by([&] {
                   arrival.commit({"j1", 0, "file", 8, io::Digest().add("contents").hex()});

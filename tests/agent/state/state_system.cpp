@@ -15,7 +15,7 @@ TEST_F(StoredFormats, AnAgentsStateAJobAndResultsOfFormatOneOpenWhole) {
   }
   shell({LITEBED_PROGRAM, "agent", "agent", "--detach"});
   Json cluster = Json::parse(io::read_file(path("home/cluster.json")));
-  cluster["sites"][0]["contact"]["port"] = agent::Settings::load(path("agent")).self.port;
+  cluster["sites"][0]["contact"]["port"] = agent::AgentSettings::load(path("agent")).self.port;
   io::write_file(path("home/cluster.json"), cluster.dump());
 
   EXPECT_EQ(node("local-1")["state"], "draining");

@@ -11,7 +11,7 @@ using namespace std::chrono_literals;
 
 /// Has seat 1 reach out to seat 2, and returns whether they got linked.
 bool link_up(Mesh& earlier, Mesh& later, int tries) {
-  const agent::Roster roster{{1, "a", "", 0}, {2, "b", "127.0.0.1", later.listen("127.0.0.1", {})}};
+  const agent::PeerList roster{{1, "a", "", 0}, {2, "b", "127.0.0.1", later.listen("127.0.0.1", {})}};
   for (; tries > 0 && !later.linked(1); --tries) {
     earlier.reach_out(roster);
     later.wait(10ms, {});
@@ -41,10 +41,10 @@ TEST(Mesh, LinksNoSeatOfAnotherCluster) {
   EXPECT_FALSE(link_up(stranger, later, 50));
 }
 
-TEST(Team, NamesTheHostWhoseWorkerDoesNotCome) {
+TEST(PartitionGroup, NamesTheHostWhoseWorkerDoesNotCome) {
   Mesh mesh(agent::ClusterKey::generate(), 1);
   auto ends = agent::Channel::open();
-  agent::Team team(mesh, ends.first, {1, {}, {{1, "here", "", 0}, {2, "tardy", "", 0}}}, 0, {1, 2});
+  agent::PartitionGroup team(mesh, ends.first, {1, {}, {{1, "here", "", 0}, {2, "tardy", "", 0}}}, 0, {1, 2});
   EXPECT_THAT(thrown_by([&] { team.assemble(50ms); }), HasSubstr("no connection to that on tardy"));
 }
 

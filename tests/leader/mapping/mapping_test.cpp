@@ -16,15 +16,15 @@ Host host_with(std::size_t number, double cores, double load) {
 }
 
 /// Tries every assignment, with arithmetic of its own. 0 if none fits.
-double best_by_brute_force(const leader::Program& program) {
-  const std::size_t hosts = program.hosts.size();
+double best_by_brute_force(const leader::PlacementProblem& problem) {
+  const std::size_t hosts = problem.hosts.size();
   double best = 0;
-  for (std::size_t code = 0; code < static_cast<std::size_t>(std::pow(hosts, program.items.size())); ++code) {
-    std::vector<Host> left = program.hosts;
+  for (std::size_t code = 0; code < static_cast<std::size_t>(std::pow(hosts, problem.items.size())); ++code) {
+    std::vector<Host> left = problem.hosts;
     double objective = 0;
     bool fits = true;
     std::size_t digits = code;
-    for (const auto& item : program.items) {
+    for (const auto& item : problem.items) {
       Host& host = left[digits % hosts];
       digits /= hosts;
       for (const auto resource : leader::kResources)
@@ -43,40 +43,41 @@ TEST(MappingProgram, FindsWhatBruteForceFinds) {
       for (double& amount : resources) amount = pick(least, most);
       return resources;
     };
-    leader::Program program;
-    program.gap = 0;
+    leader::PlacementProblem problem;
+    problem.gap = 0;
     for (int host = pick(1, 3); host > 0; --host) {
       const leader::Resources capacity = amounts(5, 16);
-      program.hosts.push_back({"", capacity, capacity, pick(1, 100) / 100.0});
+      problem.hosts.push_back({"", capacity, capacity, pick(1, 100) / 100.0});
     }
-    for (int item = pick(1, 6); item > 0; --item) program.items.push_back({amounts(0, 6), 1.0 * pick(1, 4)});
-    const auto solution = leader::solve(program);
-    RC_ASSERT(std::abs((solution ? solution->objective : 0) - best_by_brute_force(program)) < 1e-6);
+    for (int item = pick(1, 6); item > 0; --item) problem.items.push_back({amounts(0, 6), 1.0 * pick(1, 4)});
+    const auto solution = leader::solve(problem);
+    RC_ASSERT(std::abs((solution ? solution->objective : 0) - best_by_brute_force(problem)) < 1e-6);
   });
 }
 
 TEST(Mapping, BothMethodsAreNearBruteForceAndWithinTheHosts) {
   check_property(100, [] {
     const int routers = pick(2, 7);
-    leader::Program program{
-        std::vector<leader::Program::Item>(static_cast<std::size_t>(routers), {{{1, 0, 0, 0}}, 1}), {}};
+    leader::PlacementProblem problem{
+        std::vector<leader::PlacementProblem::Item>(static_cast<std::size_t>(routers), {{{1, 0, 0, 0}}, 1}),
+        {}};
     for (std::size_t host = 0; host < 3; ++host)
-      program.hosts.push_back(host_with(host, pick(1, 4), pick(1, 100) / 100.0));
-    const double best = best_by_brute_force(program);
+      problem.hosts.push_back(host_with(host, pick(1, 4), pick(1, 100) / 100.0));
+    const double best = best_by_brute_force(problem);
     for (const std::string method : {"routers", "groups"}) {
       Json job =
           line_job(routers, R"({"duration": "1s", "links": {"delay": "1ms"}, "resources": {"cpu": 1}})");
       job["placement"] = {{"method", method}};
       const auto experiment = LoadedJob(job)->prepare(0);
       if (best == 0) {
-        RC_ASSERT_THROWS_AS(leader::map_routers(*experiment, program.hosts), leader::DoesNotFit);
+        RC_ASSERT_THROWS_AS(leader::map_routers(*experiment, problem.hosts), leader::DoesNotFit);
         continue;
       }
-      const results::Layout layout = leader::map_routers(*experiment, program.hosts).value().layout;
+      const results::Layout layout = leader::map_routers(*experiment, problem.hosts).value().layout;
       std::vector<std::uint32_t> host_of;
       for (const auto partition : layout.placement)
         host_of.push_back(static_cast<std::uint32_t>(layout.hosts[partition][1] - '0'));
-      const auto judged = leader::evaluate(program, host_of);
+      const auto judged = leader::evaluate(problem, host_of);
       RC_ASSERT(judged.has_value());
       // Groups trade some of the objective for fewer cut links.
       RC_ASSERT(judged->objective >= (method == "routers" ? 0.999 : 0.7) * best);
