@@ -1,6 +1,8 @@
 #include <bit>
 #include <cmath>
 
+#include <litebed/random.hpp>
+
 #include "handlers/naive_policies.hpp"
 #include "handlers/walks.hpp"
 #include "support/property.hpp"
