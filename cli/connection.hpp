@@ -1,29 +1,26 @@
+// What the commands that talk to the cluster share.
 #pragma once
 
+#include "agent/protocol/codec.hpp"
 #include "cli/command.hpp"
 #include "cli/terminal.hpp"
 #include "deploy/cluster.hpp"
 #include "io/system/interruption.hpp"
+#include "io/text/json.hpp"
 
 namespace litebed::cli {
-
-using agent::Fields;
 
 inline std::unique_ptr<agent::Client> connect() {
   io::catch_interruptions();
   return deploy::Cluster::require().connect();
 }
 
-inline void print_json(const Fields& fields) {
-  print(fields.dump(2, ' ', false, Fields::error_handler_t::replace));
-}
+inline void print_json(const Json& document) { print(io::json_text(document, 2)); }
 
-/// Tells how a job has ended.
-inline Status conclude(const Fields& job) {
-  const std::string note = job.at("note");
-  tell("job " + job.at("id").get<std::string>(),
-       job.at("state").get<std::string>() + (note.empty() ? "" : ": " + note));
-  return job["state"] == "done" ? kDone : kFailed;
+/// Prints how a job has ended, and returns the exit status for that.
+inline Status report_job_end(const agent::JobStatus& job) {
+  tell("job " + job.id, name_of(job.state) + (job.note.empty() ? "" : ": " + job.note));
+  return job.state == leader::JobState::done ? kDone : kFailed;
 }
 
 }  // namespace litebed::cli

@@ -4,11 +4,23 @@
 
 #include <fmt/format.h>
 
+#include "agent/protocol/json_form.hpp"
 #include "agent/state/settings.hpp"
 #include "deploy/ssh.hpp"
 #include "io/input_error.hpp"
 #include "io/system/machine.hpp"
 #include "srouter/clock/clock_state.hpp"
+
+namespace litebed::agent {
+
+// cluster.json is stored, so its keys never change.
+LITEBED_JSON_KEY(deploy::DeployedAgent::self, "contact")
+LITEBED_JSON_KEY(deploy::Cluster::agents, "sites")
+LITEBED_JSON_FORM(deploy::SshLogin, "", target, port)
+LITEBED_JSON_FORM(deploy::DeployedAgent, "", self, folder, login)
+LITEBED_JSON_FORM(deploy::Cluster, "", kind, id, agents, ssh_config, needs_tunnel)
+
+}  // namespace litebed::agent
 
 namespace litebed::deploy {
 namespace {
@@ -20,10 +32,6 @@ constexpr int kFormat = 1;
 Path cluster_file() { return home() / "cluster.json"; }
 
 }  // namespace
-
-LITEBED_FIELDS(SshLogin, target, port)
-LITEBED_FIELDS(DeployedAgent, contact, folder, login)
-LITEBED_FIELDS(Cluster, kind, id, sites, ssh_config, needs_tunnel)
 
 Path home() {
   if (const Path chosen = io::environment("LITEBED_HOME"); !chosen.empty()) return fs::absolute(chosen);
@@ -37,7 +45,7 @@ Path home() {
 
 std::optional<Cluster> Cluster::load() {
   if (!fs::exists(cluster_file())) return std::nullopt;
-  return agent::load_stored(cluster_file(), kFormat).get<Cluster>();
+  return agent::load_stored<Cluster>(cluster_file(), kFormat);
 }
 
 Cluster Cluster::require() {
@@ -47,7 +55,7 @@ Cluster Cluster::require() {
 }
 
 Cluster Cluster::open(const std::string& kind) {
-  if (auto cluster = load(); cluster && (cluster->kind == kind || !cluster->sites.empty())) {
+  if (auto cluster = load(); cluster && (cluster->kind == kind || !cluster->agents.empty())) {
     if (cluster->kind == kind) return std::move(*cluster);
     throw InputError(fmt::format(
         "{} holds a cluster of the kind \"{}\"; run `litebed teardown` first, or set another $LITEBED_HOME",
@@ -60,11 +68,7 @@ Cluster Cluster::open(const std::string& kind) {
   return cluster;
 }
 
-void Cluster::save() const {
-  agent::Fields fields = *this;
-  fields["format"] = kFormat;
-  io::write_file(cluster_file(), fields.dump(2) + "\n");
-}
+void Cluster::save() const { agent::save_stored(cluster_file(), kFormat, *this); }
 
 void Cluster::forget() {
   fs::remove(cluster_file());
@@ -75,28 +79,28 @@ agent::ClusterKey Cluster::key() { return agent::ClusterKey::load(agent::key_fil
 
 std::vector<agent::AgentAddress> Cluster::addresses() const {
   std::vector<agent::AgentAddress> all;
-  for (const DeployedAgent& site : sites) {
-    if (site.contact.port != 0) all.push_back(site.contact);
+  for (const DeployedAgent& deployed : agents) {
+    if (deployed.self.port != 0) all.push_back(deployed.self);
   }
   return all;
 }
 
-void Cluster::add_or_replace(const DeployedAgent& site) {
-  const auto known = std::find_if(sites.begin(), sites.end(), [&](const DeployedAgent& other) {
-    return other.contact.name == site.contact.name;
+void Cluster::add_or_replace(const DeployedAgent& deployed) {
+  const auto known = std::find_if(agents.begin(), agents.end(), [&](const DeployedAgent& other) {
+    return other.self.name == deployed.self.name;
   });
-  if (known == sites.end()) {
-    sites.push_back(site);
+  if (known == agents.end()) {
+    agents.push_back(deployed);
   } else {
-    *known = site;
+    *known = deployed;
   }
 }
 
 std::vector<std::string> endpoints_of(const std::vector<agent::AgentAddress>& addresses) {
   std::vector<std::string> endpoints;
   endpoints.reserve(addresses.size());
-  for (const agent::AgentAddress& contact : addresses)
-    endpoints.push_back(agent::tcp_endpoint(contact.address, contact.port));
+  for (const agent::AgentAddress& listener : addresses)
+    endpoints.push_back(agent::tcp_endpoint(listener.address, listener.port));
   return endpoints;
 }
 
@@ -114,16 +118,15 @@ std::unique_ptr<agent::Client> Cluster::connect() const {
 }
 
 std::vector<std::string> await_agents(agent::Client& client, const std::vector<std::string>& names,
-                                      Time patience) {
-  for (const Time deadline = srouter::local_time() + patience;; client.rest(std::chrono::milliseconds(20))) {
+                                      Time timeout) {
+  for (const Time deadline = srouter::local_time() + timeout;; client.sleep(std::chrono::milliseconds(20))) {
     std::vector<std::string> missing = names;
-    bool led = false;
-    const agent::Fields answer = client.ask(agent::Fields{{"ask", "nodes"}});
-    for (const agent::Fields& node : answer.at("nodes")) {
-      if (node.at("state") != "down") std::erase(missing, node.at("name").get<std::string>());
-      led = led || node.at("leader");
+    bool has_leader = false;
+    for (const agent::NodeStatus& node : client.ask(agent::ListNodes{}).nodes) {
+      if (node.state != agent::NodeState::down) std::erase(missing, node.name);
+      has_leader = has_leader || node.leader;
     }
-    if ((missing.empty() && led) || srouter::local_time() > deadline) return missing;
+    if ((missing.empty() && has_leader) || srouter::local_time() > deadline) return missing;
   }
 }
 

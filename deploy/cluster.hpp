@@ -18,19 +18,20 @@ struct SshLogin {
 
 /// An agent that has been deployed.
 struct DeployedAgent {
-  agent::AgentAddress contact;
+  agent::AgentAddress self;
   /// On its host; a relative path starts at the home folder there.
   std::string folder;
   SshLogin login{};
 };
 
-/// The lasting cluster that this user has deployed, as it is kept in home().
+/// The lasting cluster that this user has deployed, as stored in cluster.json in home(). An agent is listed
+/// here before anything is created on its host, so teardown finds all that deploy made.
 struct Cluster {
   /// "local", "ssh" or "slurm".
   std::string kind;
   /// Keeps its folders on the hosts apart from those of other clusters.
   std::string id;
-  std::vector<DeployedAgent> sites{};
+  std::vector<DeployedAgent> agents{};
   std::string ssh_config{};
   /// The agents' ports could not be reached from here when it was deployed.
   bool needs_tunnel = false;
@@ -45,10 +46,11 @@ struct Cluster {
   static void forget();
 
   [[nodiscard]] static agent::ClusterKey key();
+  /// Of the agents whose port is known.
   [[nodiscard]] std::vector<agent::AgentAddress> addresses() const;
-  /// Adds the site, or replaces the one of its name.
-  void add_or_replace(const DeployedAgent& site);
-  /// Goes through SSH where it has to.
+  /// Adds the agent, or replaces the one of its name.
+  void add_or_replace(const DeployedAgent& deployed);
+  /// The client falls back to SSH tunnels if it cannot reach the agents' ports.
   [[nodiscard]] std::unique_ptr<agent::Client> connect() const;
 };
 
@@ -57,9 +59,9 @@ Path home();
 
 std::vector<std::string> endpoints_of(const std::vector<agent::AgentAddress>& addresses);
 
-/// Waits until the agent that the client talks to sees all these up, and a leader. Returns those it does not
-/// see.
+/// Waits until the agent that the client talks to sees all these up, and a leader. Returns those that are
+/// still missing after `timeout`.
 std::vector<std::string> await_agents(agent::Client& client, const std::vector<std::string>& names,
-                                      Time patience);
+                                      Time timeout);
 
 }  // namespace litebed::deploy

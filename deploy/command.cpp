@@ -13,14 +13,14 @@
 namespace litebed::deploy {
 
 std::string CommandResult::error_summary() const {
-  constexpr std::size_t kMostLines = 3;
+  constexpr std::size_t kMaxLines = 3;
   std::vector<std::string> lines;
   std::istringstream text(output);
   for (std::string line; std::getline(text, line);) {
     if (!io::trimmed(line).empty()) lines.emplace_back(io::trimmed(line));
   }
   if (lines.empty()) return "it " + exit.describe();
-  return fmt::to_string(fmt::join(std::span(lines).last(std::min(kMostLines, lines.size())), " "));
+  return fmt::to_string(fmt::join(std::span(lines).last(std::min(kMaxLines, lines.size())), " "));
 }
 
 std::string CommandResult::require() const {
@@ -28,17 +28,17 @@ std::string CommandResult::require() const {
   return output;
 }
 
-CommandResult run_command(const std::vector<std::string>& command, const Path& input, Time patience) {
+CommandResult run_command(const std::vector<std::string>& command, const Path& input, Time timeout) {
   const io::TemporaryFolder scratch;
   const io::File source(input, io::File::Mode::read);
   auto process =
       io::ChildProcess::start(command, {.output = scratch.path() / "output", .input = source.descriptor()});
-  const Time deadline = srouter::local_time() + patience;
+  const Time deadline = srouter::local_time() + timeout;
   while (!process.poll()) {
     if (io::interrupted()) throw std::runtime_error("interrupted");
     if (srouter::local_time() > deadline)
       throw std::runtime_error(
-          fmt::format("{} did not end within {}", command.front(), jobs::to_text(patience)));
+          fmt::format("{} did not end within {}", command.front(), jobs::to_text(timeout)));
     std::this_thread::sleep_for(std::chrono::milliseconds(5));
   }
   return {process.wait(), io::read_file(scratch.path() / "output")};

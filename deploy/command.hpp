@@ -9,6 +9,7 @@
 
 namespace litebed::deploy {
 
+/// How a program that was run to its end exited, and what it printed.
 struct CommandResult {
   io::Exit exit;
   /// Standard output and error.
@@ -16,15 +17,15 @@ struct CommandResult {
 
   /// The output's last lines on one line, or else how it ended.
   [[nodiscard]] std::string error_summary() const;
-  /// Returns the output; throws the complaint if it failed.
+  /// Returns the output; throws the error summary if it failed.
   [[nodiscard]] std::string require() const;
 };
 
-/// Runs a program to its end, with the file `input` on its standard input. It is killed after `patience`.
+/// Runs a program to its end, with the file `input` on its standard input. It is killed after `timeout`.
 CommandResult run_command(const std::vector<std::string>& command, const Path& input = "/dev/null",
-                          Time patience = std::chrono::minutes(1));
+                          Time timeout = std::chrono::minutes(1));
 
-/// The word as a POSIX shell, csh or fish has to be given it.
+/// Quotes a word for a POSIX shell, csh or fish.
 std::string shell_quoted(std::string_view word);
 
 }  // namespace litebed::deploy

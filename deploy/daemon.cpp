@@ -55,32 +55,32 @@ void detach(const Path& log, const std::function<void(const std::function<void()
   const io::File nothing("/dev/null", io::File::Mode::read);
   std::array<int, 2> ends{};
   if (::pipe2(ends.data(), O_CLOEXEC) != 0) io::throw_errno("cannot make a pipe");
-  const io::Descriptor listening(ends[0]);
-  io::Descriptor telling(ends[1]);
+  const io::Descriptor read_end(ends[0]);
+  io::Descriptor write_end(ends[1]);
   std::fflush(nullptr);
   const pid_t child = ::fork();
   if (child < 0) io::throw_errno("cannot start a process");
   if (child == 0) {
-    constexpr int kTelling = 3;
+    constexpr int kReadyPipe = 3;
     ::setsid();
     ::dup2(nothing.descriptor(), STDIN_FILENO);
     ::dup2(output.descriptor(), STDOUT_FILENO);
     ::dup2(output.descriptor(), STDERR_FILENO);
-    ::dup3(telling.get(), kTelling, O_CLOEXEC);
+    ::dup3(write_end.get(), kReadyPipe, O_CLOEXEC);
     // Whoever waits for our caller's descriptors to close must not wait for this process.
-    ::close_range(kTelling + 1, ~0U, 0);
+    ::close_range(kReadyPipe + 1, ~0U, 0);
     bool ready = false;
     try {
-      body([&] { ready = ::close(kTelling) == 0; });
+      body([&] { ready = ::close(kReadyPipe) == 0; });
       ::_exit(0);
     } catch (const std::exception& error) {
-      ::dprintf(ready ? STDERR_FILENO : kTelling, "%s", error.what());
+      ::dprintf(ready ? STDERR_FILENO : kReadyPipe, "%s", error.what());
     }
     ::_exit(1);
   }
-  telling = {};
+  write_end = {};
   std::array<char, 2048> error_summary{};
-  if (TEMP_FAILURE_RETRY(::read(listening.get(), error_summary.data(), error_summary.size() - 1)) > 0)
+  if (TEMP_FAILURE_RETRY(::read(read_end.get(), error_summary.data(), error_summary.size() - 1)) > 0)
     throw std::runtime_error(error_summary.data());
 }
 
@@ -103,20 +103,18 @@ void stop_agent(const Path& folder) {
   }
 }
 
-void install_agent(const Path& folder, const agent::Fields& order) {
+void install_agent(const Path& folder, const agent::InstallRequest& request) {
   const Path bundle = Path(io::environment("LITEBED_LAUNCHER")).parent_path();
   if (bundle.empty())
     throw std::runtime_error("--install is for `litebed deploy`, which runs it from a bundle");
-  const agent::AgentSettings settings = order.at("settings");
+  const agent::AgentSettings& settings = request.settings;
   if (agent::running_agent(folder)) {
     agent::AgentSettings before = agent::AgentSettings::load(folder);
-    before.seeds = settings.seeds;  // it hears of new hosts from themselves
+    before.seeds = settings.seeds;  // new hosts announce themselves, so new seeds need no restart
     std::error_code no_link;
-    if (agent::Fields(before) != agent::Fields(settings) ||
-        fs::read_symlink(folder / "bundle", no_link) != bundle)
-      stop_agent(folder);
+    if (before != settings || fs::read_symlink(folder / "bundle", no_link) != bundle) stop_agent(folder);
   }
-  write_agent_folder(folder, settings, agent::ClusterKey(order.at("key")));
+  write_agent_folder(folder, settings, agent::ClusterKey(request.key));
   fs::remove(folder / "bundle");
   fs::create_directory_symlink(bundle, folder / "bundle");
   const Path whole = fs::absolute(folder);

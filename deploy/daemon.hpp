@@ -1,4 +1,4 @@
-// An agent's life on its own host.
+// Installing, starting and stopping an agent process, on its own host.
 #pragma once
 
 #include <functional>
@@ -16,16 +16,16 @@ void write_agent_folder(const Path& folder, const agent::AgentSettings& settings
 /// What it throws before that is thrown here. This process must have no other threads.
 void detach(const Path& log, const std::function<void(const std::function<void()>& ready)>& body);
 
-/// Does nothing if it runs already.
+/// Starts the agent in the background. Does nothing if it runs already.
 void start_agent(const Path& folder);
 /// Returns when it has ended. Does nothing if it does not run.
 void stop_agent(const Path& folder);
 
-/// From a bundle, on a host: takes `{"settings", "key"}`, and sees to it that the agent runs with those and
-/// with this bundle. One that does so already is left alone. It also writes a systemd user unit.
-void install_agent(const Path& folder, const agent::Fields& order);
+/// Run from a bundle, on a host: makes sure that the agent runs with this bundle and the request's settings
+/// and key. One that does so already is left alone. It also writes a systemd user unit.
+void install_agent(const Path& folder, const agent::InstallRequest& request);
 
-/// Throws unless the agent of this folder hears all these others within some seconds.
+/// Throws unless the agent of this folder sees all these others up within five seconds.
 void check_agent(const Path& folder, const std::vector<std::string>& peers);
 
 }  // namespace litebed::deploy

@@ -15,7 +15,7 @@ namespace {
 
 using io::in_quotes;
 
-constexpr std::size_t kMostHosts = 1000;
+constexpr std::size_t kMaxHosts = 1000;
 
 unsigned whole_number(std::string_view text, unsigned least, unsigned most, std::string_view what) {
   unsigned number = 0;
@@ -48,7 +48,7 @@ void expand(const std::string& pattern, std::vector<std::string>& hosts) {
   const std::size_t close = pattern.find(']', open);
   if (close == std::string::npos) {
     check_name(pattern, "host name");
-    if (hosts.size() == kMostHosts) throw InputError(fmt::format("it names more than {} hosts", kMostHosts));
+    if (hosts.size() == kMaxHosts) throw InputError(fmt::format("it names more than {} hosts", kMaxHosts));
     return hosts.push_back(pattern);
   }
   for (std::size_t start = open + 1, end = 0; start <= close; start = end + 1) {
@@ -137,8 +137,8 @@ std::vector<HostEntry> read_host_file(const Path& path, agent::PortRange ports, 
         if (!names.insert(entry.name).second) throw InputError(entry.name + " is named twice");
         entries.push_back(std::move(entry));
       }
-      if (entries.size() > kMostHosts)
-        throw InputError(fmt::format("there are more than {} hosts", kMostHosts));
+      if (entries.size() > kMaxHosts)
+        throw InputError(fmt::format("there are more than {} hosts", kMaxHosts));
     } catch (const InputError& error) {
       lines.fail(error.what());
     }

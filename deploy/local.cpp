@@ -45,15 +45,15 @@ void await_all(agent::Client& client, std::size_t count) {
 
 Cluster deploy_locally(std::size_t count) {
   Cluster cluster = Cluster::open("local");
-  if (count < cluster.sites.size()) {
+  if (count < cluster.agents.size()) {
     throw InputError(
         fmt::format("the local cluster has {} agents and cannot shrink; run `litebed teardown` first",
-                    cluster.sites.size()));
+                    cluster.agents.size()));
   }
   for (std::size_t index = 0; index < count; ++index) {
     const Path folder = home() / "agents" / name_of(index);
     if (agent::running_agent(folder)) continue;
-    // It is enrolled before it starts, so that teardown finds it whatever happens.
+    // It is listed before it starts, so that teardown finds it whatever happens.
     cluster.add_or_replace({{name_of(index), "127.0.0.1"}, folder});
     cluster.save();
     write_agent_folder(folder, settings_of(index, count, cluster.addresses()), Cluster::key());
@@ -74,7 +74,7 @@ ThrowawayCluster::ThrowawayCluster(std::size_t count) {
     const Path folder = folder_.path() / name_of(index);
     write_agent_folder(folder, settings_of(index, count, addresses), key);
     agents_.push_back(io::ChildProcess::start(agent_command(folder), {.output = agent::agent_log(folder)}));
-    // It writes down its port once it listens.
+    // It saves its port once it listens.
     for (; agent::AgentSettings::load(folder).self.port == 0; std::this_thread::sleep_for(2ms)) {
       if (const auto exit = agents_.back().poll()) {
         throw agent::Unreachable(

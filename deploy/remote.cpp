@@ -36,45 +36,47 @@ constexpr const char* kRemove =
     R"sh(if rmdir "$root/hosts" 2>/dev/null; then made=no; [ -e "$root/made-base" ] && made=yes; rm -rf "$root"; )sh"
     R"sh([ $made = no ] || rmdir "${root%/*}" 2>/dev/null || true; fi)sh";
 
-struct Candidate {
+/// A host that deploy or teardown works on.
+struct RemoteHost {
   HostEntry entry;
-  DeployedAgent site;
+  DeployedAgent deployed;
   bool has_bundle = false;
 };
 
-/// Does `work` for those of the items that have not failed, several at a time.
+/// Does `work` for those of the items that have not failed, several at a time. Items that fail are moved to
+/// `failures`.
 template <class Item, class Work>
 void for_each_host(std::vector<Item>& items, HostFailures& failures, Work work) {
-  constexpr std::size_t kAtOnce = 8;  // below the number at which sshd, as a jump host, starts to refuse
-  std::erase_if(items, [&](const Item& item) { return failures.contains(item.site.contact.name); });
+  constexpr std::size_t kMaxParallel = 8;  // below the number at which sshd, as a jump host, starts to refuse
+  std::erase_if(items, [&](const Item& item) { return failures.contains(item.deployed.self.name); });
   std::atomic<std::size_t> next = 0;
   std::mutex mutex;
   std::vector<std::jthread> threads;
-  while (threads.size() < std::min(kAtOnce, items.size())) {
+  while (threads.size() < std::min(kMaxParallel, items.size())) {
     threads.emplace_back([&] {
       for (std::size_t index = next++; index < items.size(); index = next++) {
         try {
           work(items[index]);
         } catch (const std::exception& error) {
           const std::lock_guard lock(mutex);
-          failures[items[index].site.contact.name] = error.what();
+          failures[items[index].deployed.self.name] = error.what();
         }
       }
     });
   }
   threads.clear();
-  std::erase_if(items, [&](const Item& item) { return failures.contains(item.site.contact.name); });
+  std::erase_if(items, [&](const Item& item) { return failures.contains(item.deployed.self.name); });
 }
 
-std::string run_script(const Cluster& cluster, const DeployedAgent& site, const char* script,
+std::string run_script(const Cluster& cluster, const DeployedAgent& deployed, const char* script,
                        std::vector<std::string> arguments, const Path& input = "/dev/null") {
-  arguments.insert(arguments.begin(), site.folder);
-  return run_remotely(cluster, site.login, std::string(kPrelude) + script, arguments, input);
+  arguments.insert(arguments.begin(), deployed.folder);
+  return run_remotely(cluster, deployed.login, std::string(kPrelude) + script, arguments, input);
 }
 
-void probe(const Cluster& cluster, Candidate& host, const std::string& digest) {
+void probe(const Cluster& cluster, RemoteHost& host, const std::string& digest) {
   // The user's login scripts may print things too.
-  const std::string output = run_script(cluster, host.site, kProbe, {digest});
+  const std::string output = run_script(cluster, host.deployed, kProbe, {digest});
   std::istringstream words(output.substr(std::min(output.size(), output.rfind("litebed-probe "))));
   std::array<std::string, 7> facts;
   for (std::string& fact : facts) words >> fact;
@@ -84,8 +86,8 @@ void probe(const Cluster& cluster, Candidate& host, const std::string& digest) {
     throw std::runtime_error(
         fmt::format("it is {} {}, and this litebed is for {}", system, machine, own_platform()));
   host.has_bundle = has_bundle == "yes";
-  host.site.contact.address = host.entry.address.empty() ? address : host.entry.address;
-  if (host.site.contact.address.empty())
+  host.deployed.self.address = host.entry.address.empty() ? address : host.entry.address;
+  if (host.deployed.self.address.empty())
     throw std::runtime_error("its address is unknown; give it with address= in the host file");
 }
 
@@ -95,18 +97,18 @@ std::string folder_for(const Cluster& cluster, const std::string& name, const st
                                                            : chosen_base;
   // The dot keeps it from being read as an option.
   std::string folder = Path(".") / base / cluster.id / "hosts" / name;
-  for (const DeployedAgent& site : cluster.sites) {
-    if (site.contact.name != name) continue;
-    if (chosen_base.empty() || site.folder == folder) return site.folder;
+  for (const DeployedAgent& deployed : cluster.agents) {
+    if (deployed.self.name != name) continue;
+    if (chosen_base.empty() || deployed.folder == folder) return deployed.folder;
     throw InputError(
-        fmt::format("{} already keeps its files in {}; --dir cannot move them", name, site.folder));
+        fmt::format("{} already keeps its files in {}; --dir cannot move them", name, deployed.folder));
   }
   return folder;
 }
 
 bool is_directly_reachable(const Cluster& cluster) {
   try {
-    agent::Client(Cluster::key(), endpoints_of(cluster.addresses())).ask(agent::Fields{{"ask", "hello"}});
+    agent::Client(Cluster::key(), endpoints_of(cluster.addresses())).ask(agent::Hello{});
     return true;
   } catch (const agent::Unreachable&) {
     return false;
@@ -121,7 +123,7 @@ HostFailures deploy_remotely(const std::vector<HostEntry>& entries, const Remote
     throw InputError("--dir cannot have a colon, a semicolon or a line break, which the loader misreads");
   Cluster cluster = Cluster::open("ssh");
   if (!options.ssh_config.empty()) cluster.ssh_config = std::filesystem::absolute(options.ssh_config);
-  std::vector<Candidate> hosts;
+  std::vector<RemoteHost> hosts;
   hosts.reserve(entries.size());
   for (const HostEntry& entry : entries) {
     hosts.push_back(
@@ -135,34 +137,34 @@ HostFailures deploy_remotely(const std::vector<HostEntry>& entries, const Remote
   std::filesystem::rename(unpacked / "new", unpacked / digest);
 
   HostFailures failures;
-  for_each_host(hosts, failures, [&](Candidate& host) { probe(cluster, host, digest); });
+  for_each_host(hosts, failures, [&](RemoteHost& host) { probe(cluster, host, digest); });
   // Before anything is made there, so that teardown finds it whatever happens.
-  for (const Candidate& host : hosts) cluster.add_or_replace(host.site);
+  for (const RemoteHost& host : hosts) cluster.add_or_replace(host.deployed);
   cluster.save();
 
   const Path archive = staging.path() / "bundle.tar.gz";
-  if (const auto lacking =
-          std::count_if(hosts.begin(), hosts.end(), [](const Candidate& host) { return !host.has_bundle; })) {
+  if (const auto lacking = std::count_if(hosts.begin(), hosts.end(),
+                                         [](const RemoteHost& host) { return !host.has_bundle; })) {
     io::pack_archive(unpacked, archive);
     notify(fmt::format("copying {} MB to {} of the hosts", std::filesystem::file_size(archive) / 1'000'000,
                        lacking));
   }
-  for_each_host(hosts, failures, [&](const Candidate& host) {
-    if (!host.has_bundle) run_script(cluster, host.site, kUnpack, {digest}, archive);
-    const agent::AgentSettings settings{host.site.contact, host.entry.ports.last, cluster.addresses(),
+  for_each_host(hosts, failures, [&](const RemoteHost& host) {
+    if (!host.has_bundle) run_script(cluster, host.deployed, kUnpack, {digest}, archive);
+    const agent::AgentSettings settings{host.deployed.self, host.entry.ports.last, cluster.addresses(),
                                         host.entry.cores, host.entry.memory};
     const io::TemporaryFolder secret(staging.path());
-    io::write_file(secret.path() / "order",
-                   agent::encode({{"settings", settings}, {"key", Cluster::key().secret()}}),
+    io::write_file(secret.path() / "request",
+                   agent::InstallRequest{settings, Cluster::key().secret()}.to_json(),
                    io::File::Mode::secret);
-    run_script(cluster, host.site, kInstall, {digest}, secret.path() / "order");
+    run_script(cluster, host.deployed, kInstall, {digest}, secret.path() / "request");
   });
   if (hosts.empty()) return failures;
 
   std::vector<std::string> arguments{digest};
-  for (const Candidate& host : hosts) arguments.push_back("--expect=" + host.entry.name);
+  for (const RemoteHost& host : hosts) arguments.push_back("--expect=" + host.entry.name);
   for_each_host(hosts, failures,
-                [&](const Candidate& host) { run_script(cluster, host.site, kCheck, arguments); });
+                [&](const RemoteHost& host) { run_script(cluster, host.deployed, kCheck, arguments); });
   cluster.needs_tunnel = !is_directly_reachable(cluster);
   if (cluster.needs_tunnel)
     notify("the agents' ports cannot be reached from here, so commands will go through SSH");
@@ -171,11 +173,12 @@ HostFailures deploy_remotely(const std::vector<HostEntry>& entries, const Remote
 }
 
 HostFailures remove_remotely(const Cluster& cluster) {
-  std::vector<Candidate> hosts;
-  hosts.reserve(cluster.sites.size());
-  for (const DeployedAgent& site : cluster.sites) hosts.push_back({{}, site});
+  std::vector<RemoteHost> hosts;
+  hosts.reserve(cluster.agents.size());
+  for (const DeployedAgent& deployed : cluster.agents) hosts.push_back({{}, deployed});
   HostFailures failures;
-  for_each_host(hosts, failures, [&](const Candidate& host) { run_script(cluster, host.site, kRemove, {}); });
+  for_each_host(hosts, failures,
+                [&](const RemoteHost& host) { run_script(cluster, host.deployed, kRemove, {}); });
   return failures;
 }
 

@@ -19,7 +19,7 @@ struct RemoteOptions {
   std::string ssh_config;
 };
 
-/// Starts, upgrades or leaves alone the agent on each host, and checks that all hear each other.
+/// Starts, upgrades or leaves alone the agent on each host, and checks that all reach each other.
 HostFailures deploy_remotely(const std::vector<HostEntry>& entries, const RemoteOptions& options,
                              const Notify& notify);
 

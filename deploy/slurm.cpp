@@ -93,7 +93,7 @@ Cluster deploy_with_slurm(agent::PortRange ports) {
   const std::vector<std::string> nodes =
       words_of({"scontrol", "show", "hostnames", environment("SLURM_JOB_NODELIST")});
   Cluster cluster = Cluster::open("slurm");
-  const std::string step = running_step();
+  std::string step = running_step();
   if (!step.empty() && !step.starts_with(job + ".")) {
     throw InputError(
         fmt::format("the cluster already runs as Slurm step {}; run `litebed teardown` first, or set another "
@@ -107,8 +107,8 @@ Cluster deploy_with_slurm(agent::PortRange ports) {
     throw InputError("the agents already run, on other ports; run `litebed teardown` first");
   cluster.save();
   if (step.empty()) {
-    for (const DeployedAgent& site : cluster.sites)
-      write_agent_folder(site.folder, {site.contact, ports.last, cluster.addresses()}, Cluster::key());
+    for (const DeployedAgent& deployed : cluster.agents)
+      write_agent_folder(deployed.folder, {deployed.self, ports.last, cluster.addresses()}, Cluster::key());
     launch(nodes.size());
   }
   std::vector<std::string> missing = nodes;

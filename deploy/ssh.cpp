@@ -35,20 +35,20 @@ std::string run_remotely(const Cluster& cluster, const SshLogin& login, const st
 }
 
 std::vector<std::string> SshTunnels::open_next() {
-  constexpr std::size_t kAtOnce = 3;
+  constexpr std::size_t kMaxParallel = 3;
   processes_.clear();
   if (!folder_) folder_.emplace();
   std::vector<Path> sockets;
   std::vector<std::string> endpoints;
-  while (sockets.size() < std::min(kAtOnce, cluster_.sites.size())) {
-    const DeployedAgent& site = cluster_.sites[next_site_++ % cluster_.sites.size()];
+  while (sockets.size() < std::min(kMaxParallel, cluster_.agents.size())) {
+    const DeployedAgent& deployed = cluster_.agents[next_agent_++ % cluster_.agents.size()];
     const Path& socket = sockets.emplace_back(folder_->path() / std::to_string(sockets.size()));
     std::filesystem::remove(socket);
     const std::string forwarding =
-        fmt::format("{}:[{}]:{}", socket.string(), site.contact.address, site.contact.port);
+        fmt::format("{}:[{}]:{}", socket.string(), deployed.self.address, deployed.self.port);
     // A shared connection would keep the forwarding after this process has gone.
     const auto command =
-        ssh_command(cluster_, site.login,
+        ssh_command(cluster_, deployed.login,
                     {"-N", "-o", "ExitOnForwardFailure=yes", "-o", "ControlPath=none", "-L", forwarding});
     processes_.push_back(io::ChildProcess::start(command, {.output = "/dev/null"}));
     endpoints.push_back("ipc://" + socket.string());

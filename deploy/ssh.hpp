@@ -11,7 +11,8 @@ namespace litebed::deploy {
 std::string run_remotely(const Cluster& cluster, const SshLogin& login, const std::string& script,
                          const std::vector<std::string>& arguments, const Path& input = "/dev/null");
 
-/// Ways to agents whose ports cannot be reached from here. Each is a socket in a private folder.
+/// SSH port forwardings to agents whose ports cannot be reached from here. Each local end is a Unix socket in
+/// a private folder. The `ssh` processes end with this object.
 class SshTunnels {
  public:
   explicit SshTunnels(Cluster cluster) : cluster_(std::move(cluster)) {}
@@ -21,7 +22,7 @@ class SshTunnels {
 
  private:
   Cluster cluster_;
-  std::size_t next_site_ = 0;
+  std::size_t next_agent_ = 0;
   std::optional<io::TemporaryFolder> folder_;
   std::vector<io::ChildProcess> processes_;
 };

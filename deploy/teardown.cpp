@@ -4,7 +4,7 @@
 
 #include "agent/client/collection.hpp"
 #include "agent/client/monitoring.hpp"
-#include "agent/protocol/codec.hpp"
+#include "agent/protocol/job_files.hpp"
 #include "deploy/daemon.hpp"
 #include "deploy/local.hpp"
 #include "deploy/slurm.hpp"
@@ -13,21 +13,19 @@ namespace litebed::deploy {
 namespace {
 
 namespace fs = std::filesystem;
-using agent::Fields;
 
 Path fetched_folder() { return home() / ".litebed-fetched"; }
 
 void save_results(const Cluster& cluster, const Notify& notify) {
   // A local agent that has died may hold the only copies.
-  const auto client = (cluster.kind == "local" ? deploy_locally(cluster.sites.size()) : cluster).connect();
-  const Fields listed = client->ask(Fields{{"ask", "jobs"}}).at("jobs");
-  for (const Fields& job : listed) {
-    if (!job.at("ended") && agent::cancel_unless_ended(*client, job.at("id")))
-      notify("cancelled job " + job["id"].get<std::string>());
+  const auto client = (cluster.kind == "local" ? deploy_locally(cluster.agents.size()) : cluster).connect();
+  const std::vector<agent::JobStatus> listed = client->ask(agent::ListJobs{}).jobs;
+  for (const agent::JobStatus& job : listed) {
+    if (!job.ended && agent::cancel_unless_ended(*client, job.id)) notify("cancelled job " + job.id);
   }
   std::vector<std::string> unsaved;
-  for (const Fields& job : listed) {
-    const std::string id = agent::checked_name(job.at("id"));
+  for (const agent::JobStatus& job : listed) {
+    const std::string id = agent::checked_name(job.id);
     if (fs::exists(fetched_folder() / id)) continue;
     try {
       const auto fetched =
@@ -35,8 +33,8 @@ void save_results(const Cluster& cluster, const Notify& notify) {
                        [](const Json& /*run*/) {});
       notify(fmt::format("job {} was never fetched; its results are in {}", id, fetched.folder.string()));
       fetched.whole ? mark_fetched(id) : unsaved.push_back(id);
-    } catch (const agent::RequestFailed& refusal) {
-      notify(refusal.what());
+    } catch (const agent::RequestFailed& failure) {
+      notify(failure.what());
       unsaved.push_back(id);
     }
   }
@@ -56,7 +54,7 @@ HostFailures tear_down(Cluster cluster, bool discard, const Notify& notify) {
       "\nNothing was removed. `litebed deploy` starts the agents again; `litebed teardown --discard` gives "
       "up their results.";
   try {
-    if (!discard && !cluster.sites.empty()) save_results(cluster, notify);
+    if (!discard && !cluster.agents.empty()) save_results(cluster, notify);
   } catch (const agent::Unreachable& error) {
     throw agent::Unreachable(error.what() + std::string(kAdvice));
   } catch (const std::runtime_error& error) {
@@ -67,15 +65,15 @@ HostFailures tear_down(Cluster cluster, bool discard, const Notify& notify) {
     failures = remove_remotely(cluster);
   } else {
     if (cluster.kind == "slurm") remove_slurm_step();
-    for (const DeployedAgent& site : cluster.sites) {
-      if (cluster.kind == "local") stop_agent(site.folder);
-      fs::remove_all(site.folder);
+    for (const DeployedAgent& deployed : cluster.agents) {
+      if (cluster.kind == "local") stop_agent(deployed.folder);
+      fs::remove_all(deployed.folder);
     }
     std::error_code holds_other_things;
     fs::remove(home() / "agents", holds_other_things);
   }
-  std::erase_if(cluster.sites,
-                [&](const DeployedAgent& site) { return !failures.contains(site.contact.name); });
+  std::erase_if(cluster.agents,
+                [&](const DeployedAgent& deployed) { return !failures.contains(deployed.self.name); });
   if (failures.empty()) {
     fs::remove_all(fetched_folder());
     Cluster::forget();

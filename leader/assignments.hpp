@@ -4,16 +4,17 @@
 
 namespace litebed::leader {
 
-/// A seat that the ledger gives to an agent, and that has not ended.
+/// A partition instance that the ledger assigns to an agent, and that has not ended. It points into the
+/// ledger.
 struct Assignment {
   const JobEntry* job;
   const RunRecord* run;
-  const PartitionInstance* seat;
-  /// Its job is cancelled or its attempt is doomed: it is to end, and hand in its log.
+  const PartitionInstance* instance;
+  /// The job is cancelled or the attempt cannot succeed, so the instance must stop and report its log.
   bool stop;
 };
 
-/// Whatever else the agent has running belongs to an older attempt, and nobody wants its output.
+/// Any other instance that the agent runs belongs to an older attempt, and can be discarded.
 inline std::vector<Assignment> assignments_of(const Ledger& ledger, const MemberRecord& agent) {
   std::vector<Assignment> assignments;
   for (const std::string& id : ledger.active()) {
@@ -21,11 +22,12 @@ inline std::vector<Assignment> assignments_of(const Ledger& ledger, const Member
     for (const std::uint32_t index : job.open) {
       const RunRecord& run = job.runs.at(index);
       if (run.state != RunRecord::State::running) continue;
-      for (const PartitionInstance& seat : run.seats) {
-        if (seat.host != agent.name || seat.incarnation != agent.incarnation || job.has_ended(seat.id))
+      for (const PartitionInstance& instance : run.instances) {
+        if (instance.host != agent.name || instance.incarnation != agent.incarnation ||
+            job.has_ended(instance.id))
           continue;
         assignments.push_back(
-            {&job, &run, &seat, job.state() == JobState::cancelled || job.fatal_report(run) != nullptr});
+            {&job, &run, &instance, job.state() == JobState::cancelled || job.fatal_report(run) != nullptr});
       }
     }
   }

@@ -7,7 +7,7 @@ namespace {
 
 using namespace std::chrono_literals;
 
-/// Records that are only on their way make digests differ for less than this.
+/// Records in transit make digests differ for less than this.
 constexpr Time kCatchUpInterval = 400ms;
 constexpr Time kLongestCatchUp = 2s;
 
@@ -36,7 +36,7 @@ void ClusterNode::announce_self() {
 }
 
 void ClusterNode::write(Record record) {
-  std::visit([this](auto& kind) { kind.stamp = random_() | 1U; }, record);
+  std::visit([this](auto& kind) { kind.write_id = random_() | 1U; }, record);
   if (merge(record)) written_.push_back(std::move(record));
 }
 
@@ -64,23 +64,16 @@ void ClusterNode::receive(const Message& message, Time now) {
   if (now - now_ > kFailureTimeout / 2) tick(now);
   now_ = now;
   peers_[message.peer];
-  const auto& body = message.body;
-  if (const auto* heartbeat = std::get_if<Heartbeat>(&body)) on_heartbeat(message.peer, *heartbeat);
-  if (std::holds_alternative<ElectionCall>(body))
-    actions_.to_send.push_back({message.peer, ElectionAnswer{}});
-  if (std::holds_alternative<ElectionAnswer>(body)) election_.on_answer(now);
-  if (const auto* records = std::get_if<std::vector<Record>>(&body)) on_records(*records);
-  if (const auto* digests = std::get_if<LedgerDigests>(&body))
-    send_records(message.peer, ledger_.records_differing_from(*digests));
+  std::visit([&](const auto& body) { handle(message.peer, body); }, message.body);
 }
 
-void ClusterNode::on_heartbeat(const std::string& from, const Heartbeat& heartbeat) {
+void ClusterNode::handle(const std::string& from, const Heartbeat& heartbeat) {
   PeerState& peer = peers_[from];
   if (peer.last.incarnation != heartbeat.incarnation) {
     send_records(from, {ledger_.members().at(self_.name)});
     send_heartbeat(from);
   }
-  peer.heard_at = now_;
+  peer.last_heartbeat_at = now_;
   peer.last = heartbeat;
   if (heartbeat.digest == ledger_.digest()) {
     peer.differs_since.reset();
@@ -90,18 +83,19 @@ void ClusterNode::on_heartbeat(const std::string& from, const Heartbeat& heartbe
   election_.on_heartbeat(from, heartbeat.leads, now_);
 }
 
-void ClusterNode::on_records(const std::vector<Record>& records) {
-  for (const Record& record : records) {
+void ClusterNode::handle(const std::string& /*from*/, const RecordBatch& batch) {
+  for (const Record& record : batch.records) {
     const auto* member = std::get_if<MemberRecord>(&record);
     if (!merge(record) || member == nullptr) continue;
-    // An agent that has lost its disk hears of its former self.
+    // An agent that has lost its disk receives its own earlier record, and must outrank it.
     member->name == self_.name ? announce_self() : static_cast<void>(peers_[member->name]);
   }
 }
 
 void ClusterNode::tick(Time now) {
+  // If this process was paused, that time does not count as silence of the peers.
   if (const Time gap = now - now_; gap > kFailureTimeout / 2) {
-    for (auto& [name, peer] : peers_) peer.heard_at += gap;
+    for (auto& [name, peer] : peers_) peer.last_heartbeat_at += gap;
     election_.discount_pause(gap);
     // Others may have taken over meanwhile.
     if (leads_since_) leads_since_ = now;
@@ -110,15 +104,15 @@ void ClusterNode::tick(Time now) {
   now_ = now;
 
   std::vector<std::string> names;
-  bool all_heard = true;
-  bool in_step = true;
+  bool all_up = true;
+  bool digests_match = true;
   for (const auto& [name, peer] : peers_) {
     names.push_back(name);
-    all_heard = all_heard && is_up(peer) && ledger_.members().contains(name);
-    in_step = in_step && (!is_up(peer) || peer.last.digest == ledger_.digest());
+    all_up = all_up && is_up(peer) && ledger_.members().contains(name);
+    digests_match = digests_match && (!is_up(peer) || peer.last.digest == ledger_.digest());
   }
   const Time age = now - started_at_;
-  synchronized_ = synchronized_ || (in_step && (all_heard || age > 2 * kFailureTimeout)) ||
+  synchronized_ = synchronized_ || (digests_match && (all_up || age > 2 * kFailureTimeout)) ||
                   age > 2 * kFailureTimeout + kLongestCatchUp;
 
   for (std::string& higher : election_.tick(names, now))
@@ -129,8 +123,8 @@ void ClusterNode::tick(Time now) {
     schedules_ = false;
     scheduler_.step_down();
   }
-  schedules_ =
-      schedules_ || (leads_since_ && synchronized_ && (in_step || now - *leads_since_ > kLongestCatchUp));
+  schedules_ = schedules_ ||
+               (leads_since_ && synchronized_ && (digests_match || now - *leads_since_ > kLongestCatchUp));
   if (schedules_) {
     for (PlanRequest& request : scheduler_.step(view())) actions_.to_plan.push_back(std::move(request));
   }
@@ -141,7 +135,7 @@ void ClusterNode::tick(Time now) {
   for (const std::string& name : names) send_heartbeat(name);
 }
 
-// From one peer at a time, or an agent that has been away would get everything from everyone.
+// Asks one peer at a time, or an agent that has been away would get every record from every peer.
 void ClusterNode::catch_up() {
   if (now_ < next_catch_up_) return;
   std::vector<std::string> differing;
@@ -151,7 +145,7 @@ void ClusterNode::catch_up() {
       differing.push_back(name);
   }
   if (differing.empty()) return;
-  actions_.to_send.push_back({differing[random_.below(differing.size())], ledger_.digests()});
+  actions_.to_send.push_back({differing[random_.below(differing.size())], SyncRequest{ledger_.digests()}});
   next_catch_up_ = now_ + kCatchUpInterval;
 }
 
@@ -161,16 +155,16 @@ void ClusterNode::send_heartbeat(const std::string& to) {
 }
 
 void ClusterNode::send_records(const std::string& to, const std::vector<Record>& records) {
-  constexpr std::ptrdiff_t kMostPerMessage = 2000;
+  constexpr std::ptrdiff_t kMaxPerMessage = 2000;
   for (auto first = records.begin(); first != records.end();) {
-    const auto end = first + std::min(kMostPerMessage, records.end() - first);
-    actions_.to_send.push_back({to, std::vector<Record>(first, end)});
+    const auto end = first + std::min(kMaxPerMessage, records.end() - first);
+    actions_.to_send.push_back({to, RecordBatch{{first, end}}});
     first = end;
   }
 }
 
 Actions ClusterNode::take_actions() {
-  // Ahead of the heartbeats, whose digest already counts them.
+  // New records go ahead of the heartbeats, whose digest already includes them.
   std::vector<Message> others = std::exchange(actions_.to_send, {});
   for (const auto& [name, peer] : peers_) {
     if (is_up(peer)) send_records(name, written_);
@@ -186,7 +180,7 @@ ClusterView ClusterNode::view() const {
     const auto member = ledger_.members().find(name);
     if (is_up(peer) && member != ledger_.members().end() &&
         member->second.incarnation == peer.last.incarnation) {
-      view.up[name] = peer.last.vitals;
+      view.up[name] = peer.last.status;
     }
   }
   return view;
@@ -195,9 +189,10 @@ ClusterView ClusterNode::view() const {
 std::vector<std::pair<std::string, std::string>> ClusterNode::files_to_replicate() {
   if (!synchronized_) return {};
   const ClusterView now = view();
-  decltype(host_availability_) keepers;
-  for (const auto& [host, vitals] : now.up) keepers[host] = {now.usable(host), ledger_.drain(host).draining};
-  if (std::exchange(host_availability_, keepers) != keepers) {
+  decltype(host_availability_) availability;
+  for (const auto& [host, status] : now.up)
+    availability[host] = {now.usable(host), ledger_.drain(host).draining};
+  if (std::exchange(host_availability_, availability) != availability) {
     for (const auto& [id, job] : ledger_.jobs()) {
       for (const auto& [file, copies] : job.copies) files_to_check_.emplace(id, file);
     }

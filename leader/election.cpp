@@ -17,14 +17,14 @@ void Election::on_heartbeat(const std::string& from, bool leads, Time now) {
   on_answer(now);
   if (leads && from >= leader_) {
     leader_ = from;
-    leader_heard_ = now;
+    leader_seen_at_ = now;
   } else if (from == leader_) {
     leader_.clear();
   }
 }
 
 std::vector<std::string> Election::tick(const std::vector<std::string>& peers, Time now) {
-  if (!leads() && now - leader_heard_ > kFailureTimeout) leader_.clear();
+  if (!leads() && now - leader_seen_at_ > kFailureTimeout) leader_.clear();
   if (!leader_.empty() || now <= answered_until_) {
     calls_ = 0;
     return {};
@@ -43,7 +43,7 @@ std::vector<std::string> Election::tick(const std::vector<std::string>& peers, T
 }
 
 void Election::discount_pause(Time length) {
-  leader_heard_ += length;
+  leader_seen_at_ += length;
   answered_until_ += length;
   calls_ = 0;
 }

@@ -12,9 +12,9 @@ inline constexpr Time kHeartbeatInterval = std::chrono::milliseconds(200);
 /// An agent that has been silent for this long counts as down.
 inline constexpr Time kFailureTimeout = std::chrono::milliseconds(1500);
 
-/// The Bully algorithm: the agent with
-/// the highest name wins. The winner's announcement is part of its heartbeats, and so repeats. That makes up
-/// for lost messages, and ends the lower of two leaders when a partition heals.
+/// The Bully algorithm: the agent with the highest name wins. The winner's announcement is part of every
+/// heartbeat. That makes up for lost messages, and makes the lower of two leaders step down when a network
+/// partition heals.
 class Election {
  public:
   explicit Election(std::string self) : self_(std::move(self)) {}
@@ -24,7 +24,7 @@ class Election {
   void on_answer(Time now) { answered_until_ = now + kFailureTimeout; }
   /// Returns which of the `peers` to call. Every agent that is called answers.
   std::vector<std::string> tick(const std::vector<std::string>& peers, Time now);
-  /// This agent did not run for `length`, which is no fault of the others.
+  /// Extends the timeouts by `length`, for which this process was paused.
   void discount_pause(Time length);
 
   [[nodiscard]] bool leads() const { return leader_ == self_; }
@@ -34,9 +34,9 @@ class Election {
  private:
   std::string self_;
   std::string leader_;
-  Time leader_heard_{};
+  Time leader_seen_at_{};
   Time answered_until_ = -kNever;
-  /// Of the calls that nobody has answered yet.
+  /// How many calls in a row have gone unanswered.
   int calls_ = 0;
   Time called_at_{};
 };

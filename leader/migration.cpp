@@ -3,17 +3,17 @@
 namespace litebed::leader {
 namespace {
 
-/// Whether its partition is pinned, or too many tries to move it have come to nothing.
+/// Whether its partition is pinned, or too many attempts to move it have failed.
 bool is_stuck(const JobEntry& job, const RunRecord& run, const PartitionInstance& owner) {
-  constexpr int kMostTries = 3;
+  constexpr int kMaxTries = 3;
   int tries = 0;
-  for (const PartitionInstance& seat : run.seats) {
-    if (&seat <= &owner || seat.partition != owner.partition) continue;
+  for (const PartitionInstance& instance : run.instances) {
+    if (&instance <= &owner || instance.partition != owner.partition) continue;
     const bool declined =
-        job.has_ended(seat.id) && job.report(seat.id)->state == InstanceReport::State::declined;
-    tries += declined ? kMostTries : 1;
+        job.has_ended(instance.id) && job.report(instance.id)->state == InstanceReport::State::declined;
+    tries += declined ? kMaxTries : 1;
   }
-  return tries >= kMostTries;
+  return tries >= kMaxTries;
 }
 
 std::optional<Host> choose_target(const ClusterView& view, const PartitionInstance& owner, bool draining) {
@@ -28,7 +28,7 @@ std::optional<Host> choose_target(const ClusterView& view, const PartitionInstan
     // To get off a draining host, a partition may share a core.
     if (draining) return host.free[kMemory] < owner.reserved[kMemory];
     return !has_room(host) || members.at(host.name).machine == members.at(owner.host).machine ||
-           view.up.at(host.name).load > view.up.at(owner.host).load - MigrationPolicy::kClearlyLighter;
+           view.up.at(host.name).load > view.up.at(owner.host).load - MigrationPolicy::kLoadMargin;
   });
   if (hosts.empty()) return std::nullopt;
   return *std::min_element(hosts.begin(), hosts.end(), [&](const Host& a, const Host& b) {
@@ -38,40 +38,43 @@ std::optional<Host> choose_target(const ClusterView& view, const PartitionInstan
 
 }  // namespace
 
-std::optional<PartitionInstance> MigrationPolicy::consider(const ClusterView& view, const JobEntry& job,
-                                                           const RunRecord& run) {
+std::optional<PartitionInstance> MigrationPolicy::propose_move(const ClusterView& view, const JobEntry& job,
+                                                               const RunRecord& run) {
   const std::vector<const PartitionInstance*> owners = job.owners(run);
-  std::vector<RandomId> joins;
+  std::vector<InstanceId> prior_owners;
   for (const PartitionInstance* owner : owners) {
-    if (owner == nullptr || job.report(owner->id) == nullptr || job.has_ended(owner->id) || view.gone(*owner))
+    if (owner == nullptr || job.report(owner->id) == nullptr || job.has_ended(owner->id) ||
+        view.host_lost(*owner))
       return std::nullopt;
-    joins.push_back(owner->id);
+    prior_owners.push_back(owner->id);
   }
-  const PartitionInstance& latest = run.seats.back();
+  const PartitionInstance& latest = run.instances.back();
   const bool under_way =
-      owners[latest.partition] != &latest && !job.has_ended(latest.id) && !view.gone(latest);
+      owners[latest.partition] != &latest && !job.has_ended(latest.id) && !view.host_lost(latest);
   if (under_way) return std::nullopt;
 
-  History& history = runs_[run.token];
+  MigrationHistory& history = runs_[run.attempt_id];
   for (const PartitionInstance* owner : owners) {
-    const HostStatus& vitals = view.up.at(owner->host);
-    const bool strained =
-        vitals.load >= kHighLoad || std::count(vitals.late.begin(), vitals.late.end(), owner->id) > 0;
-    if (!strained) history.strained_since.erase(owner->id);
+    const HostStatus& status = view.up.at(owner->host);
+    const bool overloaded =
+        status.load >= kHighLoad ||
+        std::count(status.late_instances.begin(), status.late_instances.end(), owner->id) > 0;
+    if (!overloaded) history.overloaded_since.erase(owner->id);
     const bool lasting =
-        strained &&
-        view.now - history.strained_since.try_emplace(owner->id, view.now).first->second >= kPatience;
+        overloaded &&
+        view.now - history.overloaded_since.try_emplace(owner->id, view.now).first->second >= kOverloadTime;
     const bool draining = view.ledger.drain(owner->host).draining;
-    if (!(draining || (lasting && view.now >= history.rests_until)) || is_stuck(job, run, *owner)) continue;
+    if (!(draining || (lasting && view.now >= history.cooldown_until)) || is_stuck(job, run, *owner))
+      continue;
     const auto target = choose_target(view, *owner, draining);
     if (!target) continue;
-    history.rests_until = view.now + kRest;
+    history.cooldown_until = view.now + kCooldown;
     return PartitionInstance{0,
                              target->name,
                              view.ledger.members().at(target->name).incarnation,
                              owner->partition,
                              owner->reserved,
-                             joins};
+                             prior_owners};
   }
   return std::nullopt;
 }

@@ -8,28 +8,29 @@ namespace litebed::leader {
 
 /// Decides when a partition leaves its host, and for which.
 ///
-/// A draining host is left at once. A host that is strained, by others' load or by running late, is left
-/// only when that has lasted, a clearly lighter machine has room, and the run has not moved lately.
+/// A draining host is left at once. A host is overloaded if other programs' load reaches kHighLoad or the
+/// instance runs late. It is left when that has lasted kOverloadTime, another machine has room and a load
+/// lower by kLoadMargin, and the run has not moved within kCooldown. A run has one move under way at a time.
 class MigrationPolicy {
  public:
   static constexpr double kHighLoad = 0.3;
-  static constexpr double kClearlyLighter = 0.15;
-  static constexpr Time kPatience = std::chrono::seconds(3);
-  static constexpr Time kRest = std::chrono::seconds(15);
+  static constexpr double kLoadMargin = 0.15;
+  static constexpr Time kOverloadTime = std::chrono::seconds(3);
+  static constexpr Time kCooldown = std::chrono::seconds(15);
 
-  /// Call it regularly for every run that goes on. Returns the seat to add, without its id.
-  std::optional<PartitionInstance> consider(const ClusterView& view, const JobEntry& job,
-                                            const RunRecord& run);
-  void forget(const RunRecord& run) { runs_.erase(run.token); }
+  /// Call it regularly for every running run. Returns the instance to add, without its id.
+  std::optional<PartitionInstance> propose_move(const ClusterView& view, const JobEntry& job,
+                                                const RunRecord& run);
+  void forget(const RunRecord& run) { runs_.erase(run.attempt_id); }
 
  private:
-  struct History {
-    std::map<RandomId, Time> strained_since;
-    Time rests_until = -kNever;
+  struct MigrationHistory {
+    std::map<InstanceId, Time> overloaded_since;
+    Time cooldown_until = -kNever;
   };
 
-  /// By the attempt's token.
-  std::map<RandomId, History> runs_;
+  /// By attempt id.
+  std::map<RandomId, MigrationHistory> runs_;
 };
 
 }  // namespace litebed::leader

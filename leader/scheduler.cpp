@@ -5,8 +5,8 @@
 namespace litebed::leader {
 namespace {
 
-constexpr std::size_t kMostPlanners = 2;
-constexpr std::size_t kMostRunsPerPlan = 16;
+constexpr std::size_t kMaxPlanners = 2;
+constexpr std::size_t kMaxRunsPerPlan = 16;
 
 }  // namespace
 
@@ -35,7 +35,7 @@ std::vector<PlanRequest> Scheduler::step(const ClusterView& view) {
       std::count_if(jobs_.begin(), jobs_.end(), [](const auto& job) { return job.second.planning; }));
   std::vector<PlanRequest> requests;
   for (const JobEntry* job : queue) {
-    if (planners == kMostPlanners) break;
+    if (planners == kMaxPlanners) break;
     if (auto request = request_plan(view, *job, hosts)) {
       requests.push_back(std::move(*request));
       ++planners;
@@ -57,10 +57,10 @@ void Scheduler::supervise(const ClusterView& view, const JobEntry& job) {
         !pinned.empty() && job.open.size() == 1 && job.runs.size() == job.runs_wanted()) {
       set_note(job, pinned.back());
     }
-    if (auto seat = migration_.consider(view, job, run)) {
+    if (auto instance = migration_.propose_move(view, job, run)) {
       RunRecord grown = run;
-      seat->id = random_() | 1U;
-      grown.seats.push_back(std::move(*seat));
+      instance->id = random_() | 1U;
+      grown.instances.push_back(std::move(*instance));
       write_(std::move(grown));
     }
   }
@@ -69,19 +69,19 @@ void Scheduler::supervise(const ClusterView& view, const JobEntry& job) {
 std::optional<PlanRequest> Scheduler::request_plan(const ClusterView& view, const JobEntry& job,
                                                    const std::vector<Host>& hosts) {
   const JobRecord& record = job.record;
-  JobPlanning& progress = jobs_[record.job];
-  if (progress.planning || view.now < progress.postponed_until) return std::nullopt;
+  JobPlanning& state = jobs_[record.job];
+  if (state.planning || view.now < state.postponed_until) return std::nullopt;
 
   PlanRequest request{record.job, {}, record.spread, hosts, {}};
   for (const std::uint32_t run : job.open) {
     if (job.runs.at(run).state == RunRecord::State::lost) request.runs.push_back(run);
   }
-  for (std::uint32_t run = progress.next_run; run < record.runs && request.runs.size() < kMostRunsPerPlan;
+  for (std::uint32_t run = state.next_run; run < record.runs && request.runs.size() < kMaxRunsPerPlan;
        ++run) {
     if (!job.runs.contains(run) && !std::binary_search(record.skipped.begin(), record.skipped.end(), run)) {
       request.runs.push_back(run);
-    } else if (run == progress.next_run) {
-      ++progress.next_run;
+    } else if (run == state.next_run) {
+      ++state.next_run;
     }
   }
   if (request.runs.empty()) return std::nullopt;
@@ -94,14 +94,14 @@ std::optional<PlanRequest> Scheduler::request_plan(const ClusterView& view, cons
   std::map<std::string, Resources> offered;
   for (const Host& host : hosts) offered[host.name] = host.free;
   const auto is_new_room = [&](const Host& host) {
-    return !progress.offered.contains(host.name) || !progress.offered.at(host.name).holds(host.free);
+    return !state.offered.contains(host.name) || !state.offered.at(host.name).holds(host.free);
   };
   // With fewer hosts a run may be spread less, so that too is a reason to try again.
-  if (progress.blocked && offered.size() >= progress.offered.size() &&
+  if (state.blocked && offered.size() >= state.offered.size() &&
       std::none_of(hosts.begin(), hosts.end(), is_new_room)) {
     return std::nullopt;
   }
-  progress = {true, std::move(offered), false, progress.next_run};
+  state = {true, std::move(offered), false, state.next_run};
   for (const auto& [name, member] : view.ledger.members())
     request.all.push_back({name, member.capacity, member.capacity});
   return request;
@@ -110,21 +110,21 @@ std::optional<PlanRequest> Scheduler::request_plan(const ClusterView& view, cons
 void Scheduler::accept(const ClusterView& view, const std::string& id, const std::vector<Plan>& plans) {
   const JobEntry* job = view.ledger.find(id);
   if (!is_planning(id) || job == nullptr) return;
-  JobPlanning& progress = jobs_.at(id);
-  progress.planning = false;
+  JobPlanning& state = jobs_.at(id);
+  state.planning = false;
   if (job->state() == JobState::cancelled) return;
   for (const Plan& plan : plans) {
     if (plan.verdict == Plan::Verdict::postponed) {
-      progress.postponed_until = view.now + std::chrono::seconds(5);
+      state.postponed_until = view.now + std::chrono::seconds(5);
       return set_note(*job, plan.reason);
     }
     if (plan.verdict == Plan::Verdict::waits) {
-      progress.blocked = true;
+      state.blocked = true;
       return set_note(*job, job->open.empty() ? plan.reason : "");
     }
     if (!begin(view, *job, plan)) return;
     for (std::size_t partition = 0; partition < plan.hosts.size(); ++partition) {
-      progress.offered[plan.hosts[partition]] -= plan.reserved[partition];
+      state.offered[plan.hosts[partition]] -= plan.reserved[partition];
     }
     set_note(*job, "");
   }
@@ -139,7 +139,7 @@ bool Scheduler::begin(const ClusterView& view, const JobEntry& job, const Plan& 
     run.remarks = earlier->second.remarks;
   }
   ++run.attempt;
-  run.token = random_();
+  run.attempt_id = random_();
   if (plan.verdict == Plan::Verdict::refused) {
     run.state = RunRecord::State::failed;
     run.error = plan.reason;
@@ -153,8 +153,8 @@ bool Scheduler::begin(const ClusterView& view, const JobEntry& job, const Plan& 
         std::find_if(hosts.begin(), hosts.end(), [&](const Host& other) { return other.name == name; });
     if (host == hosts.end() || !offered.contains(name) || !host->free.holds(0.999 * offered.at(name)))
       return false;
-    run.seats.push_back({random_() | 1U, name, view.ledger.members().at(name).incarnation,
-                         static_cast<std::uint16_t>(partition), plan.reserved[partition]});
+    run.instances.push_back({random_() | 1U, name, view.ledger.members().at(name).incarnation,
+                             static_cast<std::uint16_t>(partition), plan.reserved[partition]});
   }
   run.placement = plan.placement;
   run.notices = plan.notices;

@@ -8,18 +8,20 @@
 
 namespace litebed::leader {
 
-/// Mapping needs the job's inputs and plugins, so it is done in another process, on request.
+/// Asks for these runs to be mapped onto hosts. That needs the job's inputs and plugins, so the job's worker
+/// does it.
 struct PlanRequest {
   std::string job;
   std::vector<std::uint32_t> runs;
   std::uint32_t spread = 0;
   std::vector<Host> usable;
-  /// With the hosts that are down or draining, which may come back.
+  /// Includes the hosts that are down or draining, which may come back.
   std::vector<Host> all;
 };
 
+/// Where one run is to go, or why it cannot start.
 struct Plan {
-  /// `waits` is for room on the hosts. `postponed` is for something on the leader's own, such as a full disk.
+  /// `waits`: the hosts have no room yet. `postponed`: the leader's host has a problem, such as a full disk.
   enum class Verdict : std::uint8_t { placed, waits, refused, postponed };
 
   std::uint32_t run = 0;
@@ -33,9 +35,9 @@ struct Plan {
   double seconds = 0;
 };
 
-/// The leader's decisions. All that it needs is in the ledger, so a new leader goes on where the last one
-/// stopped. The job with the fewest runs under way goes first, then the oldest; a job that does not fit yet
-/// holds up no other.
+/// Starts, retries, migrates and concludes runs, on the leader. Its decisions are ledger records, so a new
+/// leader continues where the last one stopped. The job with the fewest runs under way goes first, then the
+/// oldest; a job that does not fit yet holds up no other.
 class Scheduler {
  public:
   /// `write` merges a record into the ledger that the views show.
@@ -44,13 +46,14 @@ class Scheduler {
   /// Each request has to be answered by accept(), if only with no plans.
   std::vector<PlanRequest> step(const ClusterView& view);
   void accept(const ClusterView& view, const std::string& id, const std::vector<Plan>& plans);
-  /// Its answers will not be taken, as this agent no longer leads.
+  /// Call it when this agent stops leading. Answers to open requests are then ignored.
   void step_down() { jobs_.clear(); }
   [[nodiscard]] bool is_planning(const std::string& job) const {
     return jobs_.contains(job) && jobs_.at(job).planning;
   }
 
  private:
+  /// The state of one job's planning. It only saves work, so a new leader can start without it.
   struct JobPlanning {
     bool planning = false;
     /// What was free when it was last planned, and whether that was too little.

@@ -12,9 +12,9 @@ namespace {
 using namespace std::chrono_literals;
 using srouter::local_time;
 
-constexpr Time kFirstPatience = 3s;
-/// Once it has been in touch, it sits out a restart of the agents, or the network coming back after sleep.
-constexpr Time kLaterPatience = 60s;
+constexpr Time kFirstTimeout = 3s;
+/// After a first contact, a client waits out a restart of the agents, or the network coming back after sleep.
+constexpr Time kReconnectTimeout = 60s;
 
 void await_messages(std::span<zmq::socket_t> sockets) {
   std::vector<zmq_pollitem_t> items;
@@ -25,44 +25,45 @@ void await_messages(std::span<zmq::socket_t> sockets) {
 }  // namespace
 
 Client::Client(const ClusterKey& key, std::vector<std::string> endpoints,
-               std::function<std::vector<std::string>()> detour)
-    : curve_(key), endpoints_(std::move(endpoints)), detour_(std::move(detour)) {}
+               std::function<std::vector<std::string>()> fallback)
+    : curve_(key), endpoints_(std::move(endpoints)), fallback_(std::move(fallback)) {}
 
-void Client::rest(Time length) const {
+void Client::sleep(Time length) const {
   if (length > 0ms) io::nap(length);
-  if (heeds_interruption_ && io::interrupted()) throw Interrupted();
+  if (interruptible_ && io::interrupted()) throw Interrupted();
 }
 
-std::optional<Envelope> Client::take_answer(zmq::socket_t& socket) const {
-  while (const auto frames = take_frames(socket)) {
-    Envelope answer = open_envelope(*frames);
-    if (answer.fields.value("number", Fields()) == number_) return answer;
+std::optional<ClientReply::Body> Client::receive_reply(zmq::socket_t& socket) const {
+  while (const auto frames = receive_frames(socket)) {
+    ControlMessage message = parse_frames(*frames);
+    auto* reply = std::get_if<ClientReply>(&message);
+    if (reply != nullptr && reply->number == number_) return std::move(reply->body);
   }
   return std::nullopt;
 }
 
-bool Client::greet_all(Time patience) {
-  const Envelope hello{{{"ask", "hello"}, {"number", ++number_}}};
+bool Client::probe_agents(Time timeout) {
+  const ClientRequest hello{++number_, Hello{}};
   std::vector<zmq::socket_t> sockets;
   for (const std::string& endpoint : endpoints_) {
     curve_.connect(sockets.emplace_back(curve_.open(zmq::socket_type::dealer)), endpoint);
-    post(sockets.back(), "", hello);
+    send_message(sockets.back(), "", hello);
   }
-  for (Time deadline = local_time() + patience; local_time() < deadline; await_messages(sockets)) {
-    rest(0ms);
+  for (Time deadline = local_time() + timeout; local_time() < deadline; await_messages(sockets)) {
+    sleep(0ms);
     for (std::size_t index = 0; index < sockets.size(); ++index) {
       try {
-        const auto answer = take_answer(sockets[index]);
-        if (answer && answer->fields.value("informed", false)) {
+        const auto answer = receive_reply(sockets[index]);
+        if (answer && std::get<HelloReply>(*answer).synchronized) {
           endpoint_ = endpoints_[index];
           socket_ = std::move(sockets[index]);
           return true;
         }
         if (!answer) continue;
         // It has only just started, and does not know the others' state yet.
-        deadline = local_time() + patience;
-        rest(10ms);
-        post(sockets[index], "", hello);
+        deadline = local_time() + timeout;
+        sleep(10ms);
+        send_message(sockets[index], "", hello);
       } catch (const ProtocolMismatch& error) {
         mismatch_ = error.what();
       }
@@ -72,17 +73,17 @@ bool Client::greet_all(Time patience) {
 }
 
 void Client::choose_agent() {
-  const Time deadline = local_time() + (turns_ == 0 || !heeds_interruption_ ? 0s : kLaterPatience);
+  const Time deadline = local_time() + (connections_ == 0 || !interruptible_ ? 0s : kReconnectTimeout);
   do {
-    bool found = greet_all(kFirstPatience);
-    if (!found && detour_ && mismatch_.empty()) {
-      const std::vector<std::string> others = detour_();
+    bool found = probe_agents(kFirstTimeout);
+    if (!found && fallback_ && mismatch_.empty()) {
+      const std::vector<std::string> others = fallback_();
       for (const std::string& other : others) {
         if (std::count(endpoints_.begin(), endpoints_.end(), other) == 0) endpoints_.push_back(other);
       }
-      found = !others.empty() && greet_all(kFirstPatience);
+      found = !others.empty() && probe_agents(kFirstTimeout);
     }
-    if (found) return static_cast<void>(++turns_);
+    if (found) return static_cast<void>(++connections_);
   } while (local_time() < deadline);
   if (!mismatch_.empty()) throw Unreachable("the agents refuse this litebed: " + mismatch_);
   throw Unreachable(
@@ -91,33 +92,44 @@ void Client::choose_agent() {
                   endpoints_.size() > 3 ? ", ..." : ""));
 }
 
-bool Client::shun_agent() {
+bool Client::exclude_agent() {
   if (endpoints_.size() <= 1) return false;
   std::erase(endpoints_, endpoint_);
   socket_ = {};
   return true;
 }
 
-Envelope Client::ask(const Envelope& request) {
-  constexpr int kMostTries = 6;
-  for (int tries = 1; tries <= kMostTries; ++tries) {
+ClientReply::Body Client::exchange(const ClientRequest::Body& request) {
+  constexpr int kMaxTries = 6;
+  for (int tries = 1; tries <= kMaxTries; ++tries) {
     if (!socket_) choose_agent();
-    Envelope numbered = request;
-    numbered.fields["number"] = ++number_;
-    post(socket_, "", numbered);
+    send_message(socket_, "", ClientRequest{++number_, request});
     // Each try waits longer, for a piece of a file on a slow line.
     for (const Time deadline = local_time() + (1s * (1 << tries)); local_time() < deadline;
          await_messages({&socket_, 1})) {
-      rest(0ms);
-      auto answer = take_answer(socket_);
+      sleep(0ms);
+      auto answer = receive_reply(socket_);
       if (!answer) continue;
-      if (!answer->fields.contains("error")) return std::move(*answer);
-      if (answer->fields.value("mistake", false)) throw InputError(answer->fields["error"]);
-      throw RequestFailed(answer->fields["error"]);
+      const auto* failure = std::get_if<Failure>(&*answer);
+      if (failure == nullptr) return std::move(*answer);
+      if (failure->cause == Failure::Cause::user_input) throw InputError(failure->message);
+      throw RequestFailed(failure->message);
     }
     socket_ = {};
   }
   throw Unreachable("the agents greet, but do not answer requests");
+}
+
+bool speaks_other_protocol(const ClusterKey& key, const AgentAddress& agent) {
+  CurveContext curve(key);
+  zmq::socket_t socket = curve.open(zmq::socket_type::dealer);
+  curve.connect(socket, tcp_endpoint(agent.address, agent.port));
+  send_message(socket, "", ClientRequest{0, Hello{}});
+  for (const Time deadline = local_time() + kFirstTimeout; local_time() < deadline;
+       await_messages({&socket, 1})) {
+    if (const auto frames = receive_frames(socket)) return frames->front().to_string_view() != kProtocol;
+  }
+  return false;
 }
 
 }  // namespace litebed::agent

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <functional>
-#include <map>
 
 #include <litebed/units.hpp>
 
@@ -10,6 +9,7 @@
 
 namespace litebed::agent {
 
+/// No agent answers.
 class Unreachable : public std::runtime_error {
  public:
   using runtime_error::runtime_error;
@@ -24,40 +24,50 @@ class RequestFailed : public std::runtime_error {
   using runtime_error::runtime_error;
 };
 
-/// Talks to a cluster through whichever agent answers first, and turns to another when that one falls silent.
+/// Sends requests to a cluster, one at a time, and waits for the replies. It uses the first agent that
+/// answers and is synchronized, and repeats a request at another agent if the reply does not come.
 class Client {
  public:
-  /// `detour` is called when no agent answers, and returns other endpoints to try.
+  /// `fallback` is called when no agent answers, and returns other endpoints to try.
   Client(const ClusterKey& key, std::vector<std::string> endpoints,
-         std::function<std::vector<std::string>()> detour = {});
+         std::function<std::vector<std::string>()> fallback = {});
 
-  /// Throws Unreachable, Refusal, or an InputError if the request is the user's mistake.
-  Envelope ask(const Envelope& request);
-  Fields ask(const Fields& request) { return ask(Envelope{request}).fields; }
+  /// Throws Unreachable, RequestFailed, or an InputError if the request is the user's mistake.
+  template <class Request>
+  typename Request::Reply ask(Request request) {
+    return std::get<typename Request::Reply>(exchange(std::move(request)));
+  }
 
-  /// Takes another agent from now on. False if none is left to take.
-  bool shun_agent();
-  /// Counts how often it has turned to an agent.
-  [[nodiscard]] std::size_t turns() const { return turns_; }
+  /// Stops using the current agent. Returns false, and does nothing, if it is the only one left.
+  bool exclude_agent();
+  /// How often it has chosen an agent.
+  [[nodiscard]] std::size_t connections() const { return connections_; }
   /// Sleeps between two polls; throws Interrupted.
-  void rest(Time length) const;
+  void sleep(Time length) const;
   /// For the last requests after Ctrl-C.
-  void ignore_interruption() { heeds_interruption_ = false; }
+  void ignore_interruption() { interruptible_ = false; }
 
  private:
+  ClientReply::Body exchange(const ClientRequest::Body& request);
   void choose_agent();
-  bool greet_all(Time patience);
-  std::optional<Envelope> take_answer(zmq::socket_t& socket) const;
+  /// Sends Hello to every endpoint, and keeps the connection to the first agent that is synchronized.
+  bool probe_agents(Time timeout);
+  /// The reply to the latest request, if it has arrived.
+  std::optional<ClientReply::Body> receive_reply(zmq::socket_t& socket) const;
 
   CurveContext curve_;
   std::vector<std::string> endpoints_;
-  std::function<std::vector<std::string>()> detour_;
+  std::function<std::vector<std::string>()> fallback_;
   std::string endpoint_;
   zmq::socket_t socket_;
   std::uint64_t number_ = 0;
-  std::size_t turns_ = 0;
-  bool heeds_interruption_ = true;
+  std::size_t connections_ = 0;
+  bool interruptible_ = true;
+  /// The message of the last ProtocolMismatch.
   std::string mismatch_;
 };
+
+/// Whether the agent at this address answers, and in another version of the protocol.
+bool speaks_other_protocol(const ClusterKey& key, const AgentAddress& agent);
 
 }  // namespace litebed::agent

@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 
 #include "agent/client/monitoring.hpp"
-#include "agent/protocol/codec.hpp"
+#include "agent/protocol/job_files.hpp"
 #include "io/system/archive.hpp"
 #include "io/system/digest.hpp"
 #include "jobs/plugins/registry.hpp"
@@ -17,31 +17,26 @@ namespace {
 namespace fs = std::filesystem;
 using io::File;
 
-/// `digest` is the ledger's. A copy that differs from it, or whose host falls silent, is passed over for
-/// another.
+/// `digest` is the ledger's. If a copy differs from it or cannot be read, the next copy is tried.
 void download(Client& client, const std::string& id, const std::string& file, const std::string& digest,
               const Path& target) {
-  constexpr unsigned kMostTurns = 4;
-  for (unsigned turn = 0;; ++turn) {
+  constexpr unsigned kMaxRetries = 4;
+  for (unsigned retry = 0;; ++retry) {
     try {
       const File copy(target, File::Mode::replace);
       io::Digest received;
       for (std::uint64_t offset = 0, got = kPieceSize; got == kPieceSize; offset += got) {
-        const std::string piece =
-            client
-                .ask(Envelope{
-                    {{"ask", "read"}, {"job", id}, {"file", file}, {"offset", offset}, {"turn", turn}}})
-                .bytes;
+        const std::string piece = client.ask(ReadFile{{id, file, offset}, retry}).bytes;
         copy.write(piece);
         received.add(piece);
         got = piece.size();
       }
       if (received.hex() == digest) return;
       throw RequestFailed("it is damaged: its checksum is wrong");
-    } catch (const RequestFailed& refusal) {
-      if (turn == kMostTurns)
-        throw RequestFailed(fmt::format("cannot get the file {} of job {}: {}", file, id, refusal.what()));
-      client.rest(std::chrono::milliseconds(100 * turn));
+    } catch (const RequestFailed& failure) {
+      if (retry == kMaxRetries)
+        throw RequestFailed(fmt::format("cannot get the file {} of job {}: {}", file, id, failure.what()));
+      client.sleep(std::chrono::milliseconds(100 * retry));
     }
   }
 }
@@ -75,31 +70,32 @@ void keep_programs_files(const Path& from, const Path& to, const std::string& ho
   fs::remove_all(from);
 }
 
-/// Logs and captures of a partition that has moved are in parts, which go together in the order of the seats.
-void collect_run(Client& client, const std::string& id, const Fields& run, runner::ResultsFolder& results) {
-  const bool done = run.at("state") == "done";
-  const Path folder = results.begin_run(run.at("run"));
-  std::vector<std::string> remarks = run.at("remarks");
+/// Logs and captures of a partition that has moved are in parts, which go together in the order of the
+/// instances.
+void collect_run(Client& client, const std::string& id, const RunStatus& run,
+                 runner::ResultsFolder& results) {
+  const bool done = run.state == leader::RunRecord::State::done;
+  const Path folder = results.begin_run(run.run);
+  std::vector<std::string> remarks = run.remarks;
   std::string outcome;
-  for (const Fields& seat : run.at("seats")) {
-    const Fields& files = seat.at("files");
+  for (const InstanceStatus& instance : run.instances) {
+    const auto& files = instance.files;
     const io::TemporaryFolder staging(folder);
     const Path part = staging.path() / "part";
-    if (const std::string log = log_file(seat.at("seat")); files.contains(log)) {
+    if (const std::string log = log_file(instance.id); files.contains(log)) {
       try {
-        download(client, id, log, files[log], part);
-        append(part, runner::log_path(folder, seat.at("host")));
-      } catch (const RequestFailed& refusal) {
-        remarks.push_back(
-            fmt::format("a log of {} is missing: {}", seat["host"].get<std::string>(), refusal.what()));
+        download(client, id, log, files.at(log), part);
+        append(part, runner::log_path(folder, instance.host));
+      } catch (const RequestFailed& failure) {
+        remarks.push_back(fmt::format("a log of {} is missing: {}", instance.host, failure.what()));
       }
     }
-    const std::string output = output_file(seat["seat"]);
+    const std::string output = output_file(instance.id);
     if (!done || !files.contains(output)) continue;
-    download(client, id, output, files[output], part);
+    download(client, id, output, files.at(output), part);
     io::unpack_archive(part, staging.path() / "output", {.bytes = UINT64_MAX});
     keep_programs_files(staging.path() / "output" / runner::kCollectedFolder,
-                        folder / runner::kCollectedFolder, seat.at("host"), remarks);
+                        folder / runner::kCollectedFolder, instance.host, remarks);
     for (const Path& file : jobs::visible_files(staging.path() / "output")) {
       if (file == results::kOutcomeFile) {
         outcome = io::read_file(staging.path() / "output" / file);
@@ -108,23 +104,23 @@ void collect_run(Client& client, const std::string& id, const Fields& run, runne
       }
     }
   }
-  if (run["state"] == "cancelled") return;
-  // Last, since it marks the run as whole.
+  if (run.state == leader::RunRecord::State::cancelled) return;
+  // Last, since it marks the run as complete.
   if (done && outcome.empty())
     throw RequestFailed(fmt::format("job {} has a run that is done, but has no outcome", id));
   if (done) io::write_file(folder / results::kOutcomeFile, outcome);
-  results.end_run(run["run"], done ? "" : run.at("error").get<std::string>(), remarks);
+  results.end_run(run.run, done ? "" : run.error, remarks);
 }
 
 }  // namespace
 
 bool collect(Client& client, const std::string& id, runner::ResultsFolder& results, const Notify& notify) {
   bool whole = true;
-  follow_job(client, id, true, notify, [&](const Fields& run) {
+  follow_job(client, id, true, notify, [&](const RunStatus& run) {
     try {
-      if (run.at("over") && !results.is_done(run.at("run"))) collect_run(client, id, run, results);
-    } catch (const RequestFailed& refusal) {
-      results.end_run(run["run"], refusal.what() + std::string("; `litebed fetch --resume` tries again"));
+      if (run.over && !results.is_done(run.run)) collect_run(client, id, run, results);
+    } catch (const RequestFailed& failure) {
+      results.end_run(run.run, failure.what() + std::string("; `litebed fetch --resume` tries again"));
       whole = false;
     }
   });
@@ -134,20 +130,20 @@ bool collect(Client& client, const std::string& id, runner::ResultsFolder& resul
 Fetched fetch(Client& client, const std::string& id, const Path& folder,
               runner::ResultsFolder::IfTaken if_taken, const Notify& notify,
               const runner::ResultsFolder::Listener& listener) {
-  const Fields about = ask_about_job(client, id);
-  if (const Fields& job = about.at("job"); !job.at("ended") && job.at("state") != "cancelled") {
+  const JobDetails details = get_job_details(client, id);
+  if (const JobStatus& job = details.status; !job.ended && job.state != leader::JobState::cancelled) {
     throw InputError(fmt::format("job {0} is still {1}; `litebed wait {0}` returns when it has ended", id,
-                                 job["state"].get<std::string>()));
+                                 name_of(job.state)));
   }
   const io::TemporaryFolder staging;
-  download(client, id, leader::kArchiveFile, about.at("archive"), staging.path() / leader::kArchiveFile);
+  download(client, id, leader::kArchiveFile, details.archive_digest, staging.path() / leader::kArchiveFile);
   const Path unpacked = staging.path() / "job";
   io::unpack_archive(staging.path() / leader::kArchiveFile, unpacked);
   fs::remove(staging.path() / leader::kArchiveFile);
   fs::remove_all(unpacked / jobs::Registry::kShippedFolder);
 
   jobs::Job job(unpacked, {}, [](const std::string& /*told when it was submitted*/) {});
-  for (const Fields& notice : about.at("notices")) job.notice(notice);
+  for (const std::string& notice : details.notices) job.notice(notice);
   runner::ResultsFolder results(
       folder, if_taken, job, [&](const Path& copy) { fs::copy(unpacked, copy, fs::copy_options::recursive); },
       listener);

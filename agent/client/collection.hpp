@@ -1,19 +1,21 @@
-// Bringing a job's results from the cluster into a folder here.
+// Downloading a job's results from the cluster into a local folder.
 #pragma once
+
+#include <nlohmann/json.hpp>
 
 #include "agent/client/client.hpp"
 #include "runner/results_folder.hpp"
 
 namespace litebed::agent {
 
-/// Takes in each run as it ends, until the job has ended. A run whose files cannot be had counts as failed,
-/// and makes it return false.
+/// Downloads each run as it ends, until the job has ended. A run whose files cannot be downloaded counts as
+/// failed, and makes it return false.
 bool collect(Client& client, const std::string& id, runner::ResultsFolder& results, const Notify& notify);
 
 struct Fetched {
   Path folder;
   Json summary;
-  /// The cluster has nothing that is not here.
+  /// Every run's files were downloaded.
   bool whole;
 };
 

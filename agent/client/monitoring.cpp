@@ -1,56 +1,56 @@
 #include "agent/client/monitoring.hpp"
 
+#include <set>
+
 #include <fmt/format.h>
 
-#include "agent/protocol/codec.hpp"
+#include "agent/protocol/job_files.hpp"
 
 namespace litebed::agent {
 
 using namespace std::chrono_literals;
 
-Fields ask_about_job(Client& client, const std::string& id) {
-  // News of a job that has just come in may still be on its way to this agent.
+JobDetails get_job_details(Client& client, const std::string& id) {
+  // The record of a job that was just submitted may not have reached this agent yet.
   for (int tries = 1;; ++tries) {
     try {
-      return client.ask(Fields{{"ask", "job"}, {"job", id}});
+      return client.ask(GetJob{id});
     } catch (const InputError&) {
       if (tries == 5) throw;
-      client.rest(100ms);
+      client.sleep(100ms);
     }
   }
 }
 
 bool cancel_unless_ended(Client& client, const std::string& id) {
   try {
-    client.ask(Fields{{"ask", "cancel"}, {"job", id}});
+    client.ask(CancelJob{id});
     return true;
   } catch (const InputError&) {
     return false;
   }
 }
 
-Fields follow_job(Client& client, const std::string& id, bool follow, const Notify& notify,
-                  const std::function<void(const Fields& run)>& visit) {
+JobStatus follow_job(Client& client, const std::string& id, bool follow, const Notify& notify,
+                     const std::function<void(const RunStatus& run)>& visit) {
   std::set<std::uint32_t> over;
   std::uint32_t first_open = 0;
   std::string note;
   for (Time pause = 10ms;; pause = std::min<Time>(pause + pause / 8, 500ms)) {
-    Fields job = ask_about_job(client, id).at("job");
-    if (job["runs_failed"] == 0 && std::exchange(note, job["note"]) != job["note"] && !note.empty())
-      notify(note);
+    JobStatus job = get_job_details(client, id).status;
+    if (job.runs_failed == 0 && std::exchange(note, job.note) != job.note && !note.empty()) notify(note);
     while (over.contains(first_open)) ++first_open;
     for (std::uint32_t next = first_open; visit;) {
-      const Fields runs = client.ask(Fields{{"ask", "runs"}, {"job", id}, {"first", next}}).at("runs");
+      const std::vector<RunStatus> runs = client.ask(ListRuns{id, next}).runs;
       if (runs.empty()) break;
-      for (const Fields& run : runs) {
-        const std::uint32_t index = run.at("run");
-        if (!over.contains(index)) visit(run);
-        if (run.at("over")) over.insert(index);
-        next = index + 1;
+      for (const RunStatus& run : runs) {
+        if (!over.contains(run.run)) visit(run);
+        if (run.over) over.insert(run.run);
+        next = run.run + 1;
       }
     }
-    if (!follow || job.at("ended")) return job;
-    client.rest(pause);
+    if (!follow || job.ended) return job;
+    client.sleep(pause);
   }
 }
 
@@ -60,32 +60,32 @@ void show_logs(Client& client, const std::string& id, bool follow, const Notify&
     std::uint64_t offset = 0;
     std::string unfinished_line;
   };
-  std::map<leader::RandomId, Tail> tails;
-  const auto read_on = [&](const Fields& run, const Fields& seat) {
-    Tail& tail = tails[seat.at("seat")];
+  std::map<leader::InstanceId, Tail> tails;
+  const auto read_new_lines = [&](const RunStatus& run, const InstanceStatus& instance) {
+    Tail& tail = tails[instance.id];
     std::string& text = tail.unfinished_line;
-    Fields request{{"ask", "read"}, {"job", id}, {"file", log_file(seat["seat"])}, {"host", seat.at("host")}};
+
     for (std::size_t got = kPieceSize; got == kPieceSize; tail.offset += got) {
-      request["offset"] = tail.offset;
-      const std::string piece = client.ask(Envelope{request}).bytes;
+      const std::string piece =
+          client.ask(ReadFile{{id, log_file(instance.id), tail.offset}, 0, instance.host}).bytes;
       got = piece.size();
       text += piece;
-      if (got < kPieceSize && run["over"] && !text.empty() && text.back() != '\n') text += '\n';
+      if (got < kPieceSize && run.over && !text.empty() && text.back() != '\n') text += '\n';
       std::size_t start = 0;
       for (std::size_t end = 0; (end = text.find('\n', start)) != std::string::npos; start = end + 1) {
-        print(run["run"], seat["host"], std::string_view(text).substr(start, end - start));
+        print(run.run, instance.host, std::string_view(text).substr(start, end - start));
       }
       text.erase(0, start);
     }
   };
-  follow_job(client, id, follow, notify, [&](const Fields& run) {
-    for (const Fields& seat : run.at("seats")) {
+  follow_job(client, id, follow, notify, [&](const RunStatus& run) {
+    for (const InstanceStatus& instance : run.instances) {
       try {
-        read_on(run, seat);
-      } catch (const RequestFailed& refusal) {
-        // A seat that has not started has no log.
-        if (run["over"] && !seat.at("files").empty()) {
-          notify(fmt::format("a log of {} is missing: {}", seat["host"].get<std::string>(), refusal.what()));
+        read_new_lines(run, instance);
+      } catch (const RequestFailed& failure) {
+        // An instance that has not started has no log.
+        if (run.over && !instance.files.empty()) {
+          notify(fmt::format("a log of {} is missing: {}", instance.host, failure.what()));
         }
       }
     }

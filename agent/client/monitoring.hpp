@@ -1,24 +1,22 @@
-// Watching a job that the cluster has.
+// Watching a job's progress and logs.
 #pragma once
-
-#include <set>
 
 #include "agent/client/client.hpp"
 #include "io/input_error.hpp"
 
 namespace litebed::agent {
 
-/// Under "job", the job as `litebed jobs --json` lists it; under "archive", what its download needs.
-Fields ask_about_job(Client& client, const std::string& id);
+/// Retries for a moment before it reports that there is no such job.
+JobDetails get_job_details(Client& client, const std::string& id);
 
 /// False if the job has just ended by itself.
 bool cancel_unless_ended(Client& client, const std::string& id);
 
-/// Calls `visit` in each round for every run that has begun, the last time when it is
-/// over. Without `follow` there is one round; with it, rounds go on until the job has ended. `notify` hears
-/// what the job waits for. Returns the job.
-Fields follow_job(Client& client, const std::string& id, bool follow, const Notify& notify,
-                  const std::function<void(const Fields& run)>& visit);
+/// Polls the job. Calls `visit` in each round for every run that has begun, the last time when it is
+/// over. Without `follow` there is one round; with it, rounds go on until the job has ended. `notify` is
+/// given what the job waits for. Returns the job's last status.
+JobStatus follow_job(Client& client, const std::string& id, bool follow, const Notify& notify,
+                     const std::function<void(const RunStatus& run)>& visit);
 
 /// Passes the lines of the job's logs to `print`, each with its run's number, counted from 0, and its host.
 void show_logs(

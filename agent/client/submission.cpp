@@ -4,7 +4,7 @@
 
 #include <fmt/format.h>
 
-#include "agent/protocol/codec.hpp"
+#include "agent/protocol/job_files.hpp"
 #include "io/system/digest.hpp"
 #include "jobs/spec/sweep.hpp"
 #include "leader/mapping/mapping.hpp"
@@ -14,17 +14,16 @@ namespace {
 
 std::vector<leader::Host> all_hosts(Client& client) {
   std::vector<leader::Host> hosts;
-  const Fields answer = client.ask(Fields{{"ask", "nodes"}});
-  for (const Fields& node : answer.at("nodes")) {
+  for (const NodeStatus& node : client.ask(ListNodes{}).nodes) {
     const leader::Resources capacity{
-        {node.at("cpu"), node.at("memory_bytes"), node.at("egress_bps"), node.at("ingress_bps")}};
-    hosts.push_back({node.at("name"), capacity, capacity});
+        {node.cpu, static_cast<double>(node.memory_bytes), node.egress_bps, node.ingress_bps}};
+    hosts.push_back({node.name, capacity, capacity});
   }
   return hosts;
 }
 
-/// Made here, so that sending the job again cannot make a second one.
-std::string fresh_id() {
+/// The client chooses the id, so that sending the job again cannot create a second one.
+std::string new_job_id() {
   std::random_device entropy;
   return fmt::format("j{:05x}{:06x}", entropy() & 0xfffffU, entropy() & 0xffffffU);
 }
@@ -34,13 +33,12 @@ void upload(Client& client, const leader::JobRecord& record, const Path& archive
   std::uint64_t offset = 0;
   const auto put = [&](std::string_view piece) {
     digest.add(piece);
-    client.ask(Envelope{{{"ask", "put"}, {"job", record.job}, {"offset", offset}}, std::string(piece)});
+    client.ask(UploadPiece{record.job, offset, std::string(piece)});
     offset += piece.size();
   };
   io::File(archive, io::File::Mode::read).for_each_block(put, kPieceSize);
-  const Fields commit{
-      {"ask", "submit"}, {"record", to_fields(record)}, {"size", offset}, {"digest", digest.hex()}};
-  while (!client.ask(commit).at("safe")) client.rest(std::chrono::milliseconds(10));
+  const SubmitJob commit{record, offset, digest.hex()};
+  while (!client.ask(commit).replicated) client.sleep(std::chrono::milliseconds(10));
 }
 
 }  // namespace
@@ -50,12 +48,12 @@ std::string submit(Client& client, jobs::Job& job, const SubmitOptions& options)
   job.check([&](std::size_t /*run*/, const jobs::Experiment& experiment) {
     leader::map_routers(experiment, hosts, options.spread);
   });
-  // The job's copy has the values that won, so the results could not tell of the others.
+  // The packed job has only the effective values, so warnings about overridden ones must travel with it.
   std::vector<std::string> notices = job.notices();
   notices.insert(notices.end(), job.warnings().begin(), job.warnings().end());
   const io::TemporaryFolder staging;
   job.pack(staging.path() / leader::kArchiveFile);
-  const leader::JobRecord record{.job = fresh_id(),
+  const leader::JobRecord record{.job = new_job_id(),
                                  .name = job.name(),
                                  .submitted = to_seconds(std::chrono::system_clock::now().time_since_epoch()),
                                  .runs = static_cast<std::uint32_t>(job.sweep().runs()),
@@ -64,14 +62,14 @@ std::string submit(Client& client, jobs::Job& job, const SubmitOptions& options)
                                  .stage = leader::JobRecord::Stage::submitted,
                                  .notices = notices};
   for (std::size_t tries = 1;; ++tries) {
-    const std::size_t turns = client.turns();
+    const std::size_t connections = client.connections();
     try {
       upload(client, record, staging.path() / leader::kArchiveFile);
       return record.job;
-    } catch (const RequestFailed& refusal) {
-      // An agent that the client has turned to halfway has missed the start, and is not to blame.
-      if (tries > hosts.size() + 2 || (client.turns() == turns && !client.shun_agent())) {
-        throw RequestFailed(std::string("the job was not taken: ") + refusal.what());
+    } catch (const RequestFailed& failure) {
+      // If the client changed agents during the upload, the new one missed its start and is not excluded.
+      if (tries > hosts.size() + 2 || (client.connections() == connections && !client.exclude_agent())) {
+        throw RequestFailed(std::string("the job was not taken: ") + failure.what());
       }
     }
   }

@@ -3,73 +3,34 @@
 #include <fmt/format.h>
 
 #include "agent/daemon/status.hpp"
-#include "agent/protocol/codec.hpp"
 #include "io/input_error.hpp"
-#include "io/system/version.hpp"
 #include "io/text/words.hpp"
 
 namespace litebed::agent {
-namespace {
 
 using Stage = leader::JobRecord::Stage;
 
-class MissingFile : public std::runtime_error {
- public:
-  using runtime_error::runtime_error;
-};
-
-}  // namespace
-
-void ControlService::serve(const ControlTransport::Incoming& request, Time now) {
-  std::optional<Envelope> reply;
+void ControlService::on_request(const ReturnAddress& client, ClientRequest::Body request, Time now) {
+  now_ = now;
   try {
-    reply = answer(request, now);
-  } catch (const InputError& error) {
-    reply = Envelope{{{"error", error.what()}, {"mistake", true}}};
-  } catch (const MissingFile& error) {
-    reply = Envelope{{{"error", error.what()}, {"missing", true}}};
-  } catch (const std::exception& error) {
-    reply = Envelope{{{"error", fmt::format("on {}: {}", node_.self().name, error.what())}}};
+    std::visit([&](auto& body) { serve(client, std::move(body)); }, request);
+  } catch (const std::exception&) {
+    transport_.reply(client, failure_from(std::current_exception()));
   }
-  if (!reply) return;
-  const Fields& asked = request.envelope.fields;
-  if (!request.peer.empty()) {
-    reply->fields["answers"] = asked;
-    return switchboard_.send(request.peer, std::move(*reply));
-  }
-  reply->fields["number"] = asked.value("number", Fields());
-  switchboard_.reply(request.route, *reply);
 }
 
-std::optional<Envelope> ControlService::answer(const ControlTransport::Incoming& request, Time now) {
-  const Fields& asked = request.envelope.fields;
-  const std::string ask = asked.at("ask");
-  if (ask == "read") return read(request);
-  Fields result = Fields::object();
-  if (ask == "hello") {
-    result = {{"name", node_.self().name}, {"version", io::version()}, {"informed", node_.synchronized()}};
-  } else if (ask == "nodes") {
-    result["nodes"] = describe_nodes(node_.view(), node_.leader());
-  } else if (ask == "jobs") {
-    result["jobs"] = describe_jobs(node_.ledger());
-  } else if (ask == "job") {
-    result["job"] = describe_job(job(asked.at("job")));
-    result["notices"] = job(asked["job"]).record.notices;
-    result["archive"] = digest_of(job(asked["job"]), leader::kArchiveFile);
-  } else if (ask == "runs") {
-    result["runs"] = describe_runs(job(asked.at("job")), asked.at("first"));
-  } else if (ask == "put") {
-    put(request.envelope, now);
-  } else if (ask == "submit") {
-    result = submit(asked);
-  } else if (ask == "cancel" || ask == "remove") {
-    advance(asked.at("job"), ask == "cancel" ? Stage::cancelled : Stage::removed);
-  } else if (ask == "drain") {
-    drain(asked.at("host"), asked.at("draining"));
-  } else {
-    throw std::runtime_error("this agent does not know the request " + io::in_quotes(ask));
+Failure ControlService::failure_from(const std::exception_ptr& error) const {
+  try {
+    std::rethrow_exception(error);
+  } catch (const InputError& mistake) {
+    return {Failure::Cause::user_input, mistake.what()};
+  } catch (const std::exception& other) {
+    return {Failure::Cause::agent, fmt::format("on {}: {}", node_.self().name, other.what())};
   }
-  return Envelope{std::move(result)};
+}
+
+void ControlService::reply_when_stored(const ReturnAddress& client, ClientReply::Body reply) {
+  journal_.after_next_write([this, client, reply = std::move(reply)] { transport_.reply(client, reply); });
 }
 
 const leader::JobEntry& ControlService::job(const std::string& id) const {
@@ -77,110 +38,160 @@ const leader::JobEntry& ControlService::job(const std::string& id) const {
   throw InputError(fmt::format("there is no job {}; `litebed jobs` lists them", io::in_quotes(id)));
 }
 
-std::optional<Envelope> ControlService::read(const ControlTransport::Incoming& request) {
-  Fields asked = request.envelope.fields;
-  const std::string id = asked.at("job");
-  const std::string file = asked.at("file");
-  const std::string& self = node_.self().name;
-  std::string host = self;
-  if (request.peer.empty()) {
-    // A log that still grows is on its seat's host alone, and not in the ledger.
-    const leader::ClusterView view = node_.view();
-    const auto reachable_copies = view.reachable_copies(job(id), file);
-    host = reachable_copies.empty()
-               ? asked.value("host", "")
-               : reachable_copies[asked.value("turn", 0U) % reachable_copies.size()]->host;
-    if (!view.up.contains(host)) {
-      std::vector<std::string> held_copies;
-      for (const leader::FileCopy* copy : job(id).held_copies(file)) held_copies.push_back(copy->host);
-      throw MissingFile(held_copies.empty() ? "no host has it"
-                                            : fmt::format("it is only on hosts that are down: {}",
-                                                          fmt::join(held_copies, ", ")));
-    }
-  }
-  if (host != self) {
-    asked["client"] = std::vector<std::uint8_t>(request.route.begin(), request.route.end());
-    switchboard_.send(host, {asked});
-    return std::nullopt;
-  }
-  if (!std::filesystem::exists(store_.path(id, file))) throw MissingFile(self + " does not have it");
-  return Envelope{Fields::object(), store_.read(id, file, asked.at("offset"))};
+void ControlService::serve(const ReturnAddress& client, Hello /*request*/) {
+  transport_.reply(client, HelloReply{node_.synchronized()});
 }
 
-void ControlService::relay(Envelope answer) {
-  const std::vector<std::uint8_t> route = answer.fields.at("answers").at("client");
-  answer.fields["number"] = answer.fields["answers"].at("number");
-  if (!route.empty()) switchboard_.reply({route.begin(), route.end()}, answer);
+void ControlService::serve(const ReturnAddress& client, ListNodes /*request*/) {
+  transport_.reply(client, NodeList{describe_nodes(node_.view(), node_.leader())});
 }
 
-void ControlService::put(const Envelope& request, Time now) {
-  const std::string id = request.fields.at("job");
-  const std::uint64_t offset = request.fields.at("offset");
-  if (offset == 0) {
-    if (store_.is_full()) throw std::runtime_error("the disk is full");
-    uploads_.erase(id);
-    uploads_.emplace(id, Upload{std::make_unique<IncomingFile>(store_.path(id, leader::kArchiveFile)), now});
-  }
-  if (!uploads_.contains(id) || offset > uploads_.at(id).arrival->size())
-    throw std::runtime_error("a part of the archive is missing");
-  Upload& upload = uploads_.at(id);
-  upload.heard_at = now;
-  try {
-    if (offset == upload.arrival->size()) upload.arrival->append(request.bytes);
-  } catch (const std::system_error&) {
-    uploads_.erase(id);
-    throw;
-  }
+void ControlService::serve(const ReturnAddress& client, ListJobs /*request*/) {
+  transport_.reply(client, JobList{describe_jobs(node_.ledger())});
 }
 
-Fields ControlService::submit(const Fields& request) {
-  const auto record = std::get<leader::JobRecord>(record_from(request.at("record")));
-  const leader::JobEntry* known = node_.ledger().find(record.job);
-  if (const auto upload = uploads_.extract(record.job)) {
-    const leader::FileCopy copy{record.job, 0, leader::kArchiveFile, request.at("size"),
-                                request.at("digest")};
-    upload.mapped().arrival->commit(copy);
-    if (known == nullptr) node_.write(record);
-    node_.record_own_copy(copy, true);
-    // Not safe before the records are in the journal, which they will be when the client asks again.
-    return {{"safe", false}};
-  }
+void ControlService::serve(const ReturnAddress& client, const GetJob& request) {
+  const leader::JobEntry& entry = job(request.job);
+  const JobDetails details{describe_job(entry), entry.record.notices, entry.digest_of(leader::kArchiveFile)};
+  details.status.ended ? reply_when_stored(client, details) : transport_.reply(client, details);
+}
+
+void ControlService::serve(const ReturnAddress& client, const ListRuns& request) {
+  transport_.reply(client, RunList{describe_runs(job(request.job), request.first)});
+}
+
+void ControlService::serve(const ReturnAddress& client, const ReadFile& request) {
+  const leader::JobEntry& entry = job(request.position.job);
   const leader::ClusterView view = node_.view();
-  if (known == nullptr || view.reachable_copies(*known, leader::kArchiveFile).empty())
-    throw std::runtime_error("the archive has not come");
-  if (!journal_.trouble().empty()) throw std::runtime_error(journal_.trouble());
-  return {{"safe", view.is_replicated(*known, leader::kArchiveFile)}};
+  const auto copies = view.reachable_copies(entry, request.position.file);
+  const std::string& host =
+      copies.empty() ? request.fallback_host : copies[request.copy % copies.size()]->host;
+  if (host == node_.self().name) {
+    return read_here(request.position, [this, client](ReadResult result) {
+      on_forwarded_reply({client, std::move(result)});
+    });
+  }
+  if (view.up.contains(host)) return transport_.send(host, ForwardedRead{client, request.position});
+  std::vector<std::string> hosts;
+  for (const leader::FileCopy* copy : entry.held_copies(request.position.file)) hosts.push_back(copy->host);
+  transport_.reply(client, Failure{Failure::Cause::missing_file,
+                                   hosts.empty() ? "no host has it"
+                                                 : fmt::format("it is only on hosts that are down: {}",
+                                                               fmt::join(hosts, ", "))});
 }
 
-void ControlService::advance(const std::string& id, Stage stage) {
+void ControlService::read_here(const FilePosition& position, std::function<void(ReadResult)> completion) {
+  files_.read(position, [this, completion = std::move(completion)](const std::exception_ptr& error,
+                                                                   std::optional<std::string> piece) {
+    if (error) return completion(failure_from(error));
+    if (!piece)
+      return completion(Failure{Failure::Cause::missing_file, node_.self().name + " does not have it"});
+    completion(FilePiece{std::move(*piece)});
+  });
+}
+
+void ControlService::on_read(const std::string& peer, const PieceRequest& request) {
+  read_here(request.position, [this, peer, request](ReadResult result) {
+    transport_.send(peer, PieceReply{request.position, std::move(result)});
+  });
+}
+
+void ControlService::on_read(const std::string& peer, const ForwardedRead& request) {
+  read_here(request.position, [this, peer, request](ReadResult result) {
+    transport_.send(peer, ForwardedReply{request.client, std::move(result)});
+  });
+}
+
+void ControlService::on_forwarded_reply(ForwardedReply reply) {
+  std::visit([&](auto& result) { transport_.reply(reply.client, std::move(result)); }, reply.body);
+}
+
+void ControlService::serve(const ReturnAddress& client, UploadPiece request) {
+  if (request.offset == 0) {
+    uploads_.insert_or_assign(request.job, Upload{std::make_unique<AsyncFileStore::Incoming>(
+                                                      files_, request.job, leader::kArchiveFile, true),
+                                                  now_});
+  }
+  const auto upload = uploads_.find(request.job);
+  if (upload == uploads_.end()) throw std::runtime_error("a part of the archive is missing");
+  upload->second.last_piece_at = now_;
+  upload->second.archive->write(
+      request.offset, std::move(request.bytes), [this, client](const std::exception_ptr& error) {
+        error ? transport_.reply(client, failure_from(error)) : transport_.reply(client, Acknowledgement{});
+      });
+}
+
+void ControlService::serve(const ReturnAddress& client, const SubmitJob& request) {
+  const leader::JobRecord& record = request.record;
+  const auto upload = uploads_.extract(record.job);
+  if (!upload) {
+    // The commit that an earlier request began may still be under way.
+    return files_.barrier(record.job, [this, client, id = record.job](const std::exception_ptr& /*error*/) {
+      report_replication(client, id);
+    });
+  }
+  const leader::FileCopy copy{record.job, 0, leader::kArchiveFile, request.archive_size,
+                              request.archive_digest};
+  upload.mapped().archive->commit(copy, [this, client, record, copy](const std::exception_ptr& error) {
+    if (error) return transport_.reply(client, failure_from(error));
+    if (node_.ledger().find(record.job) == nullptr) node_.write(record);
+    node_.record_own_copy(copy, true);
+    report_replication(client, record.job);
+  });
+}
+
+void ControlService::report_replication(const ReturnAddress& client, const std::string& id) {
+  // Decided now, so that the write covers every record that the answer rests on.
+  const leader::JobEntry* entry = node_.ledger().find(id);
+  const leader::ClusterView view = node_.view();
+  const bool arrived = entry != nullptr && !view.reachable_copies(*entry, leader::kArchiveFile).empty();
+  const bool replicated = arrived && view.is_replicated(*entry, leader::kArchiveFile);
+  journal_.after_next_write([this, client, arrived, replicated] {
+    const std::string obstacle = arrived ? journal_.error() : "the archive has not come";
+    if (obstacle.empty()) return transport_.reply(client, SubmitReply{replicated});
+    transport_.reply(client, failure_from(std::make_exception_ptr(std::runtime_error(obstacle))));
+  });
+}
+
+void ControlService::serve(const ReturnAddress& client, const CancelJob& request) {
+  const leader::JobEntry& entry = job(request.job);
+  if (entry.record.stage != Stage::cancelled) {
+    if (!node_.ledger().active().contains(request.job))
+      throw InputError(
+          fmt::format("job {} has already ended; it is {}", request.job, name_of(entry.state())));
+    leader::JobRecord record = entry.record;
+    record.stage = Stage::cancelled;
+    record.note.clear();
+    node_.write(std::move(record));
+  }
+  reply_when_stored(client, Acknowledgement{});
+}
+
+void ControlService::serve(const ReturnAddress& client, const RemoveJob& request) {
   const auto& jobs = node_.ledger().jobs();
-  if (stage == Stage::removed && jobs.contains(id) && jobs.at(id).record.stage == stage) return;
-  const leader::JobEntry& entry = job(id);
-  const bool over = !node_.ledger().active().contains(id);
-  if (entry.record.stage == stage) return;
-  if (stage == Stage::cancelled && over)
-    throw InputError(fmt::format("job {} has already ended; it is {}", id, name_of(entry.state())));
-  if (stage == Stage::removed && !over)
-    throw InputError(fmt::format("job {} has not ended; cancel it first", id));
-  leader::JobRecord record = entry.record;
-  record.stage = stage;
-  record.note.clear();
-  if (stage == Stage::removed) record = {.job = id, .stage = stage};
-  node_.write(std::move(record));
+  if (!jobs.contains(request.job) || jobs.at(request.job).record.stage != Stage::removed) {
+    if (node_.ledger().active().contains(job(request.job).record.job))
+      throw InputError(fmt::format("job {} has not ended; cancel it first", request.job));
+    node_.write(leader::JobRecord{.job = request.job, .stage = Stage::removed});
+  }
+  reply_when_stored(client, Acknowledgement{});
 }
 
-void ControlService::drain(const std::string& host, bool draining) {
+void ControlService::serve(const ReturnAddress& client, const DrainHost& request) {
+  const auto& [host, draining] = request;
   if (!node_.ledger().members().contains(host)) {
     std::vector<std::string> names;
     for (const auto& [name, member] : node_.ledger().members()) names.push_back(name);
     throw InputError(fmt::format("there is no host {}{}", io::in_quotes(host), io::suggest(host, names)));
   }
   node_.write(leader::DrainRecord{host, draining, node_.ledger().drain(host).revision + 1});
+  reply_when_stored(client, Acknowledgement{});
 }
 
-void ControlService::tidy(Time now) {
-  std::erase_if(uploads_,
-                [&](const auto& upload) { return now - upload.second.heard_at > std::chrono::minutes(10); });
+void ControlService::expire_uploads(Time now) {
+  std::erase_if(uploads_, [&](const auto& upload) {
+    return now - upload.second.last_piece_at > std::chrono::minutes(10);
+  });
 }
 
 }  // namespace litebed::agent

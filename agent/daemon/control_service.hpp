@@ -1,44 +1,62 @@
 #pragma once
 
-#include "agent/daemon/file_replicator.hpp"
-#include "agent/state/journal.hpp"
+#include "agent/daemon/async_file_store.hpp"
+#include "agent/daemon/control_transport.hpp"
+#include "agent/daemon/journal_writer.hpp"
 
 namespace litebed::agent {
 
-/// Answers clients, and other agents that read files. Any agent can serve any client: what a client changes
-/// is a record, which reaches the leader like all others. Asking twice does no harm.
+/// Answers clients' requests, and other agents' reads of files. Any agent can serve any client: a change is a
+/// ledger record, which reaches the leader like every other. Requests are idempotent.
+///
+/// A reply that confirms a change, or says that a job has ended, waits until the ledger is on the disk.
 class ControlService {
  public:
-  ControlService(leader::ClusterNode& node, ControlTransport& switchboard, const FileStore& store,
-                 const Journal& journal)
-      : node_(node), switchboard_(switchboard), store_(store), journal_(journal) {}
+  ControlService(leader::ClusterNode& node, ControlTransport& transport, AsyncFileStore& files,
+                 JournalWriter& journal)
+      : node_(node), transport_(transport), files_(files), journal_(journal) {}
 
-  void serve(const ControlTransport::Incoming& request, Time now);
-  /// Passes on a peer's answer to a read that a client asked for here.
-  void relay(Envelope answer);
-  /// Drops the uploads that their clients have given up.
-  void tidy(Time now);
+  void on_request(const ReturnAddress& client, ClientRequest::Body request, Time now);
+  void on_read(const std::string& peer, const PieceRequest& request);
+  void on_read(const std::string& peer, const ForwardedRead& request);
+  /// Passes a peer's answer on to the client that asked here.
+  void on_forwarded_reply(ForwardedReply reply);
+  /// Drops the uploads that their clients have abandoned.
+  void expire_uploads(Time now);
 
  private:
   struct Upload {
-    std::unique_ptr<IncomingFile> arrival;
-    Time heard_at;
+    std::unique_ptr<AsyncFileStore::Incoming> archive;
+    Time last_piece_at;
   };
 
-  /// Nothing if another agent answers.
-  std::optional<Envelope> answer(const ControlTransport::Incoming& request, Time now);
-  std::optional<Envelope> read(const ControlTransport::Incoming& request);
-  void put(const Envelope& request, Time now);
-  Fields submit(const Fields& request);
-  void advance(const std::string& id, leader::JobRecord::Stage stage);
-  void drain(const std::string& host, bool draining);
+  // Each sends its reply, now or later, or throws.
+  void serve(const ReturnAddress& client, Hello request);
+  void serve(const ReturnAddress& client, ListNodes request);
+  void serve(const ReturnAddress& client, ListJobs request);
+  void serve(const ReturnAddress& client, const GetJob& request);
+  void serve(const ReturnAddress& client, const ListRuns& request);
+  void serve(const ReturnAddress& client, const ReadFile& request);
+  void serve(const ReturnAddress& client, UploadPiece request);
+  void serve(const ReturnAddress& client, const SubmitJob& request);
+  void serve(const ReturnAddress& client, const CancelJob& request);
+  void serve(const ReturnAddress& client, const RemoveJob& request);
+  void serve(const ReturnAddress& client, const DrainHost& request);
+
+  void report_replication(const ReturnAddress& client, const std::string& id);
+  void read_here(const FilePosition& position, std::function<void(ReadResult)> completion);
+  void reply_when_stored(const ReturnAddress& client, ClientReply::Body reply);
+  [[nodiscard]] Failure failure_from(const std::exception_ptr& error) const;
+  /// Throws an InputError if there is none.
   [[nodiscard]] const leader::JobEntry& job(const std::string& id) const;
 
   leader::ClusterNode& node_;
-  ControlTransport& switchboard_;
-  const FileStore& store_;
-  const Journal& journal_;
+  ControlTransport& transport_;
+  AsyncFileStore& files_;
+  JournalWriter& journal_;
   std::map<std::string, Upload> uploads_;
+  /// When the request that is being served arrived.
+  Time now_{};
 };
 
 }  // namespace litebed::agent

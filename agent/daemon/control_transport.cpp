@@ -1,83 +1,133 @@
 #include "agent/daemon/control_transport.hpp"
 
+#include <fcntl.h>
 #include <fmt/format.h>
 
+#include "agent/daemon/asio.hpp"
+#include "agent/protocol/overloaded.hpp"
 #include "io/log/log.hpp"
 
 namespace litebed::agent {
 
-ControlTransport::ControlTransport(const ClusterKey& key, AgentAddress self,
-                                   const std::string& listen_address)
+/// The listener's ZMQ_FD. It signals only that the socket's state may have changed, and any call on the
+/// socket, a send too, can consume that signal. So the socket is read until it is empty after each signal and
+/// each send.
+struct ControlTransport::Readiness {
+  /// A duplicate, since Asio closes it.
+  asio::posix::stream_descriptor descriptor;
+  bool awaited = false;
+  bool receive_posted = false;
+};
+
+ControlTransport::ControlTransport(asio::io_context& loop, const ClusterKey& key, AgentAddress self,
+                                   const std::string& listen_address, Handlers handlers)
     : self_(std::move(self)),
+      handlers_(std::move(handlers)),
       curve_(key),
       listener_(curve_.open(zmq::socket_type::router)),
       failures_(curve_.open(zmq::socket_type::pair)) {
   listener_.set(zmq::sockopt::sndhwm, 64);
   listener_.set(zmq::sockopt::rcvhwm, 256);
-  // The socket's own thread would wait for room here.
+  // With a limit, ZeroMQ's own thread would block on the monitor socket.
   failures_.set(zmq::sockopt::rcvhwm, 0);
   zmq_socket_monitor(listener_.handle(), "inproc://failures",
                      ZMQ_EVENT_HANDSHAKE_FAILED_PROTOCOL | ZMQ_EVENT_HANDSHAKE_FAILED_NO_DETAIL);
-  // ZeroMQ ends a connection over this limit without a word, so ours is checked first, and is lower.
+  // ZeroMQ silently closes a connection that exceeds this limit, so it is higher than the one that is logged.
   listener_.set(zmq::sockopt::maxmsgsize, std::int64_t{2 * kMaxMessageSize});
   failures_.connect("inproc://failures");
   const std::uint16_t port = curve_.listen(listener_, listen_address, {self_.port, self_.port});
   if (port == 0)
     throw std::runtime_error(fmt::format("port {} is in use; choose others with --ports", self_.port));
   self_.port = port;
+  readiness_ = std::make_unique<Readiness>(
+      Readiness{{loop, ::fcntl(listener_.get(zmq::sockopt::fd), F_DUPFD_CLOEXEC, 0)}});
+  receive_soon();
 }
 
-void ControlTransport::introduce(const AgentAddress& peer) {
-  if (peer.name == self_.name || (lines_.contains(peer.name) && lines_.at(peer.name).contact == peer)) return;
+ControlTransport::~ControlTransport() = default;
+
+void ControlTransport::connect(const AgentAddress& peer) {
+  if (peer.name == self_.name ||
+      (connections_.contains(peer.name) && connections_.at(peer.name).peer == peer))
+    return;
   zmq::socket_t socket = curve_.open(zmq::socket_type::dealer);
   socket.set(zmq::sockopt::sndhwm, 64);
-  // Else TCP's back-off would keep a healed network silent for minutes.
+  // Otherwise TCP's back-off would keep a healed network silent for minutes.
   socket.set(zmq::sockopt::tcp_maxrt, 3000);
   socket.set(zmq::sockopt::connect_timeout, 1000);
   socket.set(zmq::sockopt::reconnect_ivl_max, 500);
   curve_.connect(socket, tcp_endpoint(peer.address, peer.port));
-  lines_.insert_or_assign(peer.name, Line{peer, std::move(socket)});
+  connections_.insert_or_assign(peer.name, Connection{peer, std::move(socket)});
 }
 
-void ControlTransport::send(const std::string& peer, Envelope envelope) {
-  const auto line = lines_.find(peer);
-  if (line == lines_.end()) return;
-  envelope.fields["from"] = self_;
-  post(line->second.socket, "", envelope);
+void ControlTransport::send(const std::string& peer, PeerMessage::Body body) {
+  if (const auto connection = connections_.find(peer); connection != connections_.end())
+    send_message(connection->second.socket, "", PeerMessage{self_, std::move(body)});
 }
 
-std::optional<ControlTransport::Incoming> ControlTransport::receive() {
-  while (const auto frames = take_frames(listener_)) {
-    const std::string route = frames->front().to_string();
-    const char* address = zmq_msg_gets(frames->back().handle(), "Peer-Address");
-    const std::string sender = address == nullptr ? "a peer" : address;
-    try {
-      Incoming incoming{route, "", open_envelope(std::span(*frames).subspan(1))};
-      if (incoming.envelope.fields.contains("from")) {
-        const AgentAddress peer = incoming.envelope.fields["from"];
-        introduce(peer);
-        incoming.peer = peer.name;
-      }
-      return incoming;
-    } catch (const ProtocolMismatch& mismatch) {
-      io::log_warning(fmt::format("refused {}: {}", sender, mismatch.what()));
-      reply(route, {{{"error", mismatch.what()}}});
-    } catch (const std::exception& error) {
-      io::log_warning(fmt::format("dropped a message from {}: {}", sender, error.what()));
-    }
+void ControlTransport::reply(const ReturnAddress& client, ClientReply::Body body) {
+  if (client.route.empty()) return;
+  send_message(listener_, std::string(client.route.begin(), client.route.end()),
+               ClientReply{client.number, std::move(body)});
+  receive_soon();
+}
+
+void ControlTransport::receive_soon() {
+  if (std::exchange(readiness_->receive_posted, true)) return;
+  asio::post(readiness_->descriptor.get_executor(), [this] {
+    readiness_->receive_posted = false;
+    receive();
+  });
+}
+
+void ControlTransport::receive() {
+  constexpr int kMaxBatch = 256;  // so that a flood cannot hold up the heartbeats
+  for (int count = 0; const auto frames = receive_frames(listener_);) {
+    dispatch(*frames);
+    if (++count == kMaxBatch) return receive_soon();
   }
-  return std::nullopt;
+  if (std::exchange(readiness_->awaited, true)) return;
+  readiness_->descriptor.async_wait(asio::posix::descriptor_base::wait_read,
+                                    [this](const AsioError& /*error*/) {
+                                      readiness_->awaited = false;
+                                      receive_soon();
+                                    });
+}
+
+void ControlTransport::dispatch(const std::vector<zmq::message_t>& frames) {
+  const std::string_view route = frames.front().to_string_view();
+  ReturnAddress client{{route.begin(), route.end()}};
+  const char* address = zmq_msg_gets(frames.back().handle(), "Peer-Address");
+  std::string sender = address == nullptr ? "a peer" : address;
+  try {
+    std::visit(Overloaded{[&](ClientRequest&& request) {
+                            client.number = request.number;
+                            handlers_.on_request(client, std::move(request.body));
+                          },
+                          [&](PeerMessage&& message) {
+                            connect(message.from);
+                            sender = message.from.name;
+                            handlers_.on_peer_message(message.from.name, std::move(message.body));
+                          },
+                          [](ClientReply&& /*reply*/) { throw std::runtime_error("it asks nothing"); }},
+               parse_frames(std::span(frames).subspan(1)));
+  } catch (const ProtocolMismatch& mismatch) {
+    io::log_warning(fmt::format("refused {}: {}", sender, mismatch.what()));
+    reply(client, Failure{Failure::Cause::agent, mismatch.what()});
+  } catch (const std::exception& error) {
+    io::log_warning(fmt::format("dropped a message from {}: {}", sender, error.what()));
+  }
 }
 
 void ControlTransport::log_refusals() {
-  while (take_frames(failures_)) {
+  while (receive_frames(failures_)) {
     io::log_warning("dropped a connection in its handshake: it had another key, or another protocol");
   }
-  for (auto& [name, line] : lines_) {
-    while (const auto frames = take_frames(line.socket)) {
+  // All that a peer ever sends back on a DEALER is a refusal in its own protocol, on which parsing throws.
+  for (auto& [name, connection] : connections_) {
+    while (const auto frames = receive_frames(connection.socket)) {
       try {
-        io::log_warning(
-            fmt::format("{} refuses this agent: {}", name, open_envelope(*frames).fields.value("error", "")));
+        parse_frames(*frames);
       } catch (const std::exception& error) {
         io::log_warning(fmt::format("{} refuses this agent: {}", name, error.what()));
       }

@@ -1,52 +1,62 @@
 #pragma once
 
+#include <functional>
 #include <map>
+#include <memory>
 
-#include "agent/protocol/agent_address.hpp"
 #include "agent/protocol/curve_context.hpp"
 #include "agent/protocol/envelope.hpp"
 
+namespace boost::asio {
+class io_context;
+}  // namespace boost::asio
+
 namespace litebed::agent {
 
-/// An agent's sockets: one that all talk to, and one to each peer. Nothing here waits, and a message that a
-/// peer cannot take is lost.
+/// An agent's control sockets: a ROUTER that receives from clients and peers, and a DEALER to send to each
+/// peer. No call waits, and a message that its receiver cannot take is lost. Malformed messages are logged
+/// and dropped, and a sender of another protocol version gets a refusal.
 class ControlTransport {
  public:
-  struct Incoming {
-    /// For reply().
-    std::string route;
-    /// The agent that sent it; empty for a client.
-    std::string peer;
-    Envelope envelope;
+  /// What a handler throws is logged.
+  struct Handlers {
+    std::function<void(const ReturnAddress&, ClientRequest::Body)> on_request;
+    std::function<void(const std::string& peer, PeerMessage::Body)> on_peer_message;
   };
 
-  /// Listens on `listen_address`, at the port of `self`.
-  ControlTransport(const ClusterKey& key, AgentAddress self, const std::string& listen_address);
+  /// Listens on `listen_address`, at the port of `self`. The handlers are called once `loop` runs.
+  ControlTransport(boost::asio::io_context& loop, const ClusterKey& key, AgentAddress self,
+                   const std::string& listen_address, Handlers handlers);
+  ~ControlTransport();
 
+  /// With the port that the system chose, if it was 0.
   [[nodiscard]] const AgentAddress& self() const { return self_; }
-  /// Becomes readable when has_input() may have changed.
-  [[nodiscard]] int descriptor() const { return listener_.get(zmq::sockopt::fd); }
-  [[nodiscard]] bool has_input() const { return (listener_.get(zmq::sockopt::events) & ZMQ_POLLIN) != 0; }
 
-  void introduce(const AgentAddress& peer);
-  void send(const std::string& peer, Envelope envelope);
-  void reply(const std::string& route, const Envelope& envelope) { post(listener_, route, envelope); }
-  /// Malformed messages are logged and skipped.
-  std::optional<Incoming> receive();
-  /// Logs the peers that refuse us, and connections that failed in the handshake.
+  /// Adds the peer, or changes its address. A peer that sends a message is added by that.
+  void connect(const AgentAddress& peer);
+  void send(const std::string& peer, PeerMessage::Body body);
+  void reply(const ReturnAddress& client, ClientReply::Body body);
+  /// Logs the peers that refuse this agent, and connections that failed in the handshake.
   void log_refusals();
 
  private:
-  struct Line {
-    AgentAddress contact;
+  struct Connection {
+    AgentAddress peer;
     zmq::socket_t socket;
   };
+  struct Readiness;
+
+  void receive_soon();
+  void receive();
+  void dispatch(const std::vector<zmq::message_t>& frames);
 
   AgentAddress self_;
+  Handlers handlers_;
   CurveContext curve_;
   zmq::socket_t listener_;
   zmq::socket_t failures_;
-  std::map<std::string, Line> lines_;
+  std::map<std::string, Connection> connections_;
+  std::unique_ptr<Readiness> readiness_;
 };
 
 }  // namespace litebed::agent

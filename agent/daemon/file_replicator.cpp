@@ -9,8 +9,8 @@ namespace {
 
 using namespace std::chrono_literals;
 
-constexpr std::size_t kMostHauls = 8;
-constexpr Time kPatience = 2s;
+constexpr std::size_t kMaxTransfers = 8;
+constexpr Time kPieceTimeout = 2s;
 
 }  // namespace
 
@@ -22,91 +22,116 @@ bool FileReplicator::holds(const std::string& job, const std::string& file) cons
                      [this](const leader::FileCopy* copy) { return copy->host == node_.self().name; });
 }
 
-void FileReplicator::bring(const std::vector<Key>& files, Time now) {
-  std::erase_if(hauls_, [&](const auto& haul) {
-    return std::find(files.begin(), files.end(), haul.first) == files.end() ||
-           (now - haul.second.asked_at > kPatience &&
-            (haul.second.refused || !node_.view().up.contains(haul.second.source.host)));
+void FileReplicator::replicate(const std::vector<FileId>& wanted, Time now) {
+  now_ = now;
+  const auto timed_out = [now](const Transfer& transfer) {
+    return transfer.requested_at && now - *transfer.requested_at > kPieceTimeout;
+  };
+  std::erase_if(transfers_, [&](const auto& entry) {
+    const Transfer& transfer = entry.second;
+    return std::find(wanted.begin(), wanted.end(), entry.first) == wanted.end() ||
+           (timed_out(transfer) && (transfer.refused || !node_.view().up.contains(transfer.source.host)));
   });
-  for (auto& [key, haul] : hauls_) {
-    if (now - haul.asked_at > kPatience) ask(haul, now);
+  for (const FileId& id : wanted) {
+    if (transfers_.size() == kMaxTransfers || now < disk_error_until_) break;
+    if (!transfers_.contains(id) && !holds(id.first, id.second)) start(id);
   }
-  for (const Key& key : files) {
-    if (hauls_.size() == kMostHauls || now < troubled_until_) break;
-    if (!hauls_.contains(key) && !holds(key.first, key.second)) start(key, now);
+  for (auto& [id, transfer] : transfers_) {
+    if (transfer.writing || (transfer.requested_at && !timed_out(transfer))) continue;
+    transfer.requested_at = now;
+    send_(transfer.source.host, {{id.first, id.second, transfer.received}});
   }
 }
 
-void FileReplicator::start(const Key& key, Time now) {
-  const leader::JobEntry* job = node_.ledger().find(key.first);
+void FileReplicator::start(const FileId& id) {
+  const leader::JobEntry* job = node_.ledger().find(id.first);
   if (job == nullptr) return;
-  const auto reachable_copies = node_.view().reachable_copies(*job, key.second);
-  if (reachable_copies.empty()) return;
+  const auto sources = node_.view().reachable_copies(*job, id.second);
+  if (sources.empty()) return;
+  const std::size_t serial = next_serial_++;
+  transfers_.emplace(id, Transfer{serial, *sources[serial % sources.size()],
+                                  std::make_unique<AsyncFileStore::Incoming>(files_, id.first, id.second)});
+}
+
+FileReplicator::Transfer* FileReplicator::find(const FileId& id, std::size_t serial) {
+  const auto found = transfers_.find(id);
+  return found != transfers_.end() && found->second.serial == serial ? &found->second : nullptr;
+}
+
+void FileReplicator::on_reply(PieceReply reply) {
+  const FileId id{reply.position.job, reply.position.file};
+  const auto found = transfers_.find(id);
+  if (found == transfers_.end() || found->second.writing || reply.position.offset != found->second.received)
+    return;
+  Transfer& transfer = found->second;
+  const auto* failure = std::get_if<Failure>(&reply.body);
+  if (failure != nullptr && failure->cause == Failure::Cause::missing_file)
+    return fail(id, std::make_exception_ptr(std::runtime_error(failure->message)));
+  transfer.refused = failure != nullptr;
+  if (transfer.refused) return;
+
+  std::string& piece = std::get<FilePiece>(reply.body).bytes;
+  transfer.received += piece.size();
+  transfer.requested_at.reset();
+  transfer.writing = true;
+  const bool last = piece.empty() || transfer.received >= transfer.source.size;
+  transfer.file->write(reply.position.offset, std::move(piece),
+                       [this, id, serial = transfer.serial, last](const std::exception_ptr& error) {
+                         Transfer* current = find(id, serial);
+                         if (current == nullptr) return;
+                         if (error) return fail(id, error);
+                         if (last) return commit(id, *current);
+                         current->writing = false;
+                       });
+}
+
+void FileReplicator::commit(const FileId& id, const Transfer& transfer) {
+  transfer.file->commit(transfer.source, [this, id, serial = transfer.serial,
+                                          copy = transfer.source](const std::exception_ptr& error) {
+    if (!error) node_.record_own_copy(copy, true);
+    if (find(id, serial) == nullptr) return;
+    if (error) return fail(id, error);
+    transfers_.erase(id);
+  });
+}
+
+void FileReplicator::fail(const FileId& id, const std::exception_ptr& error) {
+  leader::FileCopy source = transfers_.extract(id).mapped().source;
   try {
-    Transfer haul{*reachable_copies[turn_++ % reachable_copies.size()],
-                  std::make_unique<IncomingFile>(store_.path(key.first, key.second)), now};
-    ask(hauls_.emplace(key, std::move(haul)).first->second, now);
-  } catch (const std::system_error& error) {
-    note_trouble(error, now);
+    std::rethrow_exception(error);
+  } catch (const std::system_error& failure) {
+    disk_error_ = failure.what();
+    disk_error_until_ = now_ + 30s;
+    io::log_warning(disk_error_);
+  } catch (const std::runtime_error& failure) {
+    io::log_warning(
+        fmt::format("the copy of job {} on {} is of no use: {}", source.job, source.host, failure.what()));
+    source.held = false;
+    ++source.revision;
+    node_.write(source);
   }
 }
 
-void FileReplicator::ask(Transfer& haul, Time now) {
-  haul.asked_at = now;
-  switchboard_.send(haul.source.host, {{{"ask", "read"},
-                                        {"job", haul.source.job},
-                                        {"file", haul.source.file},
-                                        {"offset", haul.arrival->size()}}});
-}
-
-void FileReplicator::on_piece(const Envelope& answer, Time now) {
-  const Fields& question = answer.fields.at("answers");
-  const auto found = hauls_.find({question.at("job"), question.at("file")});
-  if (found == hauls_.end() || question.at("offset") != found->second.arrival->size()) return;
-  Transfer& haul = found->second;
-  try {
-    if (answer.fields.value("missing", false)) throw std::runtime_error(answer.fields.at("error"));
-    haul.refused = answer.fields.contains("error");
-    if (haul.refused) return;  // in a while, the next source is asked
-    haul.arrival->append(answer.bytes);
-    if (!answer.bytes.empty() && haul.arrival->size() < haul.source.size) return ask(haul, now);
-    haul.arrival->commit(haul.source);
-    node_.record_own_copy(haul.source, true);
-  } catch (const std::system_error& error) {
-    note_trouble(error, now);
-  } catch (const std::runtime_error& error) {
-    io::log_warning(fmt::format("the copy of job {} on {} is of no use: {}", haul.source.job,
-                                haul.source.host, error.what()));
-    haul.source.held = false;
-    ++haul.source.revision;
-    node_.write(haul.source);
-  }
-  hauls_.erase(found);
-}
-
-void FileReplicator::note_trouble(const std::system_error& error, Time now) {
-  trouble_ = error.what();
-  troubled_until_ = now + 30s;
-  io::log_warning(trouble_);
-}
-
-void FileReplicator::disown(const std::string& job, const std::string& file) {
+void FileReplicator::report_damaged(const std::string& job, const std::string& file) {
   if (!holds(job, file)) return;
   io::log_warning(fmt::format("this host's copy of {} of job {} is damaged", file, job));
   node_.record_own_copy(*node_.ledger().find(job)->held_copies(file).front(), false);
 }
 
-void FileReplicator::take_stock() {
-  std::vector<leader::FileCopy> vanished;
+void FileReplicator::verify_copies(std::function<void()> completion) {
+  std::vector<leader::FileCopy> copies;
   for (const auto& [id, job] : node_.ledger().jobs()) {
-    if (job.record.stage == leader::JobRecord::Stage::removed) store_.remove(id);
+    if (job.record.stage == leader::JobRecord::Stage::removed) files_.remove(id);
     for (const auto& [file, by_host] : job.copies) {
       const auto own = by_host.find(node_.self().name);
-      if (own != by_host.end() && own->second.held && !store_.has(own->second))
-        vanished.push_back(own->second);
+      if (own != by_host.end() && own->second.held) copies.push_back(own->second);
     }
   }
-  for (const leader::FileCopy& copy : vanished) node_.record_own_copy(copy, false);
+  files_.find_missing(std::move(copies), [this, completion = std::move(completion)](
+                                             const std::vector<leader::FileCopy>& missing) {
+    for (const leader::FileCopy& copy : missing) node_.record_own_copy(copy, false);
+    completion();
+  });
 }
 
 }  // namespace litebed::agent

@@ -1,52 +1,65 @@
 #pragma once
 
-#include "agent/daemon/control_transport.hpp"
-#include "agent/state/file_store.hpp"
-#include "leader/cluster_node.hpp"
+#include "agent/daemon/async_file_store.hpp"
 
 namespace litebed::agent {
 
-/// Brings copies of files here from the agents that have them, a piece at a time.
+/// Copies files to this host from the agents that have them, and keeps the ledger's records of this host's
+/// copies true. A copy is recorded only when it is verified and on the disk. A transfer has one piece under
+/// way at a time. It reads no clock: timeouts are checked in replicate().
 class FileReplicator {
  public:
-  FileReplicator(leader::ClusterNode& node, ControlTransport& switchboard, const FileStore& store)
-      : node_(node), switchboard_(switchboard), store_(store) {}
+  /// A job's id and a file's name.
+  using FileId = std::pair<std::string, std::string>;
+  using SendRequest = std::function<void(const std::string& peer, PieceRequest)>;
 
-  /// Whether the file is here, and the ledger says so.
+  FileReplicator(leader::ClusterNode& node, AsyncFileStore& files, SendRequest send)
+      : node_(node), files_(files), send_(std::move(send)) {}
+
+  /// Whether the ledger says that this host has the file.
   [[nodiscard]] bool holds(const std::string& job, const std::string& file) const;
-  /// Works toward having these files, by job, the first ones first. Others that are under way are given up.
-  void bring(const std::vector<std::pair<std::string, std::string>>& files, Time now);
-  /// Takes a peer's answer to a read.
-  void on_piece(const Envelope& answer, Time now);
-  /// Tells the ledger that this host's copy is of no use.
-  void disown(const std::string& job, const std::string& file);
-  /// Tells the ledger of the copies that have vanished from the disk.
-  void take_stock();
-  /// Why a file could not be written lately; else empty.
-  [[nodiscard]] std::string trouble(Time now) const { return now < troubled_until_ ? trouble_ : ""; }
+  /// Starts or continues the transfers of these files, the first ones first, and drops all other transfers.
+  /// Call it regularly, and after each disk operation has completed.
+  void replicate(const std::vector<FileId>& wanted, Time now);
+  void on_reply(PieceReply reply);
+  /// Records that this host no longer has a usable copy.
+  void report_damaged(const std::string& job, const std::string& file);
+  /// Records which of this host's copies have vanished from the disk, and deletes the files of removed jobs.
+  void verify_copies(std::function<void()> completion);
+  /// Why a file could not be written, if that was in the last 30 s; else empty. No transfer starts meanwhile.
+  [[nodiscard]] std::string disk_error() const { return now_ < disk_error_until_ ? disk_error_ : ""; }
 
  private:
-  using Key = std::pair<std::string, std::string>;
   struct Transfer {
+    /// Distinguishes it from earlier transfers of the same file, whose disk operations may still complete.
+    std::size_t serial;
     leader::FileCopy source;
-    std::unique_ptr<IncomingFile> arrival;
-    Time asked_at;
-    /// Its source could not read it.
+    std::unique_ptr<AsyncFileStore::Incoming> file;
+    std::uint64_t received = 0;
+    /// Empty if the next piece has not been asked for yet.
+    std::optional<Time> requested_at{};
+    bool writing = false;
+    /// The source could not read the file. After the timeout another source is tried.
     bool refused = false;
   };
 
-  void start(const Key& key, Time now);
-  void ask(Transfer& haul, Time now);
-  void note_trouble(const std::system_error& error, Time now);
+  void start(const FileId& id);
+  /// Null if the transfer has been dropped.
+  Transfer* find(const FileId& id, std::size_t serial);
+  void commit(const FileId& id, const Transfer& transfer);
+  /// Drops the transfer. A std::system_error is blamed on this host's disk, and any other on the source's
+  /// copy.
+  void fail(const FileId& id, const std::exception_ptr& error);
 
   leader::ClusterNode& node_;
-  ControlTransport& switchboard_;
-  const FileStore& store_;
-  std::map<Key, Transfer> hauls_;
-  /// Counts through a file's sources, so that one that fails is not asked for ever.
-  std::size_t turn_ = 0;
-  std::string trouble_;
-  Time troubled_until_{};
+  AsyncFileStore& files_;
+  SendRequest send_;
+  std::map<FileId, Transfer> transfers_;
+  /// Also rotates through a file's sources, so that one that fails is not asked forever.
+  std::size_t next_serial_ = 0;
+  Time now_{};
+  std::string disk_error_;
+  Time disk_error_until_{};
 };
 
 }  // namespace litebed::agent

@@ -18,7 +18,7 @@ cpu_set_t allowed_cores() {
   return allowed;
 }
 
-/// In bits a second. Virtual cards tell no speed, and count as 10 Gbit/s.
+/// In bits a second. Virtual cards report no speed, and count as 10 Gbit/s.
 double network_speed() {
   double megabits = 0;
   std::error_code none;

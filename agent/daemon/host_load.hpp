@@ -13,10 +13,11 @@ namespace litebed::agent {
 /// What this host has: the cores and memory that this process may use, and its fastest network card.
 leader::Resources host_capacity();
 
-/// The same for agents that have the same cores of one machine.
+/// Equal for agents that may use the same cores of the same machine.
 std::string machine_identity();
 
-/// Reads from the system how busy the host is.
+/// Measures how busy the host is, from /proc and the login records. It keeps the last reading, so only one
+/// thread may use it at a time.
 class HostLoad {
  public:
   /// The activity since the last call, smoothed. What the `own` processes used of the cores is left out.

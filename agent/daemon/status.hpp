@@ -1,18 +1,16 @@
-// The cluster's state, as clients are told it.
+// Builds the status replies from the ledger.
 #pragma once
 
-#include "agent/protocol/json_form.hpp"
+#include "agent/protocol/status.hpp"
 #include "leader/cluster_view.hpp"
 
 namespace litebed::agent {
 
-Fields describe_nodes(const leader::ClusterView& view, const std::string& leader);
-Fields describe_job(const leader::JobEntry& job);
-/// Empty if the ledger knows of no copy.
-std::string digest_of(const leader::JobEntry& job, const std::string& file);
+std::vector<NodeStatus> describe_nodes(const leader::ClusterView& view, const std::string& leader);
+JobStatus describe_job(const leader::JobEntry& job);
 /// Oldest first.
-Fields describe_jobs(const leader::Ledger& ledger);
-/// Some of the runs that have begun, from `first` on, with their seats and files. Empty if there are no more.
-Fields describe_runs(const leader::JobEntry& job, std::uint32_t first);
+std::vector<JobStatus> describe_jobs(const leader::Ledger& ledger);
+/// A page of the runs that have begun, from `first` on. Empty if there are no more.
+std::vector<RunStatus> describe_runs(const leader::JobEntry& job, std::uint32_t first);
 
 }  // namespace litebed::agent

@@ -1,230 +1,214 @@
 #include "agent/daemon/worker_supervisor.hpp"
 
-#include <csignal>
-
 #include <fmt/format.h>
 
-#include "agent/daemon/status.hpp"
-#include "agent/protocol/codec.hpp"
-#include "agent/state/settings.hpp"
+#include "agent/protocol/overloaded.hpp"
 #include "io/log/log.hpp"
-#include "io/system/machine.hpp"
 #include "leader/attempts.hpp"
 
 namespace litebed::agent {
 namespace {
 
-using leader::RandomId;
-using State = leader::InstanceReport::State;
+using leader::InstanceId;
+using InstanceState = leader::InstanceReport::State;
 
-/// An idle worker keeps its job's inputs for this long, in case another run comes.
-constexpr Time kIdleLife = std::chrono::seconds(5);
+/// An idle worker keeps its job's inputs loaded for this long, in case another run comes.
+constexpr Time kIdleTimeout = std::chrono::seconds(5);
 
-PeerList roster_of(const leader::Assignment& assignment, const leader::ClusterView& view) {
-  PeerList roster;
-  const auto copies = assignment.job->held_copies(leader::kArchiveFile);
-  for (const leader::PartitionInstance& seat : assignment.run->seats) {
-    const leader::InstanceReport* report = assignment.job->report(seat.id);
-    const auto member = view.ledger.members().find(seat.host);
+PeerList peers_of(const leader::Assignment& assignment, const leader::ClusterView& view) {
+  PeerList peers;
+  const leader::JobEntry& job = *assignment.job;
+  const auto copies = job.held_copies(leader::kArchiveFile);
+  for (const leader::PartitionInstance& instance : assignment.run->instances) {
+    const leader::InstanceReport* report = job.report(instance.id);
+    const auto member = view.ledger.members().find(instance.host);
     const bool known = report != nullptr && member != view.ledger.members().end();
-    roster.push_back({seat.id, seat.host, known ? member->second.address : "",
-                      known ? report->port : std::uint16_t{0}, assignment.job->has_ended(seat.id),
-                      std::none_of(copies.begin(), copies.end(),
-                                   [&](const leader::FileCopy* copy) { return copy->host == seat.host; })});
+    peers.push_back({instance.id, instance.host, known ? member->second.address : "",
+                     known ? report->port : std::uint16_t{0}, job.has_ended(instance.id),
+                     std::none_of(copies.begin(), copies.end(), [&](const leader::FileCopy* copy) {
+                       return copy->host == instance.host;
+                     })});
   }
-  return roster;
+  return peers;
 }
 
-bool is_crowded(const leader::ClusterView& view, const leader::MemberRecord& self) {
-  std::size_t seats = 0;
-  for (const auto& [host, taken] : view.running_instances())
-    seats += view.ledger.members().at(host).machine == self.machine ? taken.size() : 0;
-  return seats > io::usable_cores();
+std::size_t instances_on(const std::string& machine, const leader::ClusterView& view) {
+  std::size_t count = 0;
+  for (const auto& [host, instances] : view.running_instances())
+    count += view.ledger.members().at(host).machine == machine ? instances.size() : 0;
+  return count;
 }
 
 }  // namespace
 
-void WorkerSupervisor::step(Time now) {
-  for (auto worker = workers_.begin(); worker != workers_.end();) {
-    if (hear(worker->first, worker->second, now)) {
-      ++worker;
-      continue;
-    }
-    const Path scratch = store_.scratch(worker->first);
-    worker = workers_.erase(worker);
-    std::error_code ignored;
-    std::filesystem::remove_all(scratch, ignored);
-  }
-  lacks_.clear();
+void WorkerSupervisor::reconcile(Time now) {
+  stop_idle_workers(now);
+  missing_archives_.clear();
   const leader::ClusterView view = node_.view();
-  std::set<RandomId> wanted;
+  std::set<InstanceId> assigned;
   for (const leader::Assignment& assignment : assignments_of(node_.ledger(), node_.self())) {
-    wanted.insert(assignment.seat->id);
-    fulfill(assignment, view, now);
+    assigned.insert(assignment.instance->id);
+    carry_out(assignment, view);
   }
   for (auto& [job, worker] : workers_) {
-    std::erase_if(worker.seats, [&, &channel = worker.channel](const auto& seat) {
-      if (!wanted.contains(seat.first)) channel.send({{"seat", seat.first}, {"drop", true}});
-      return !wanted.contains(seat.first);
+    std::erase_if(worker.instances, [&, &id = job](const auto& instance) {
+      if (!assigned.contains(instance.first)) launcher_.send(id, DiscardInstance{instance.first});
+      return !assigned.contains(instance.first);
     });
   }
-  hand_out_plans(view, now);
+  std::erase_if(waiting_plans_,
+                [&](const leader::PlanRequest& request) { return dispatch_plan(request, view); });
+  for (auto& [job, worker] : workers_) {
+    if (worker.busy()) worker.last_busy_at = now;
+  }
 }
 
-WorkerSupervisor::WorkerState& WorkerSupervisor::worker_for(const std::string& job) {
-  if (workers_.contains(job)) return workers_.at(job);
-  auto [channel, other_end] = Channel::open();
-  std::vector<std::string> command = io::own_command();
-  command.insert(command.end(), {"worker", folder_, job});
-  auto process = io::ChildProcess::start(command, {.output = agent_log(folder_), .input = other_end.get()});
-  channel.send({{"archive", digest_of(*node_.ledger().find(job), leader::kArchiveFile)}});
-  io::log_info(fmt::format("started the worker for job {} as process {}", job, process.pid()));
-  return workers_.emplace(job, WorkerState{std::move(channel), std::move(process)}).first->second;
+void WorkerSupervisor::stop_idle_workers(Time now) {
+  std::erase_if(workers_, [&](const auto& entry) {
+    const auto& [job, worker] = entry;
+    if (node_.ledger().active().contains(job) && (worker.busy() || now - worker.last_busy_at < kIdleTimeout))
+      return false;
+    launcher_.stop(job);
+    return true;
+  });
 }
 
-void WorkerSupervisor::fulfill(const leader::Assignment& assignment, const leader::ClusterView& view,
-                               Time now) {
+WorkerSupervisor::RunningWorker& WorkerSupervisor::worker_for(const std::string& job) {
+  const auto [worker, is_new] = workers_.try_emplace(job);
+  if (!is_new) return worker->second;
+  const auto on_start_failed = [this, job](const std::string& reason) {
+    if (on_worker_lost(job, fmt::format("on {}: {}", node_.self().name, reason))) postpone_plan(job, reason);
+  };
+  const auto on_exit = [this, job](const std::string& how) {
+    const std::string cause = fmt::format("on {}: the job's worker {}", node_.self().name, how);
+    io::log_warning(cause);
+    if (!on_worker_lost(job, cause)) return;
+    ++deaths_while_planning_[job];
+    node_.accept_plans(job, {});
+  };
+  launcher_.start(
+      job, {[this, job](const WorkerEvent& event) { on_event(job, event); }, on_start_failed, on_exit});
+  launcher_.send(job, CheckArchive{node_.ledger().find(job)->digest_of(leader::kArchiveFile)});
+  return worker->second;
+}
+
+void WorkerSupervisor::carry_out(const leader::Assignment& assignment, const leader::ClusterView& view) {
   const std::string& job = assignment.run->job;
-  const RandomId id = assignment.seat->id;
-  if (const auto worker = workers_.find(job); worker != workers_.end() && worker->second.seats.contains(id)) {
-    InstanceState& seat = worker->second.seats.at(id);
-    if (assignment.stop && !std::exchange(seat.stopping, true))
-      worker->second.channel.send({{"seat", id}, {"stop", true}});
-    if (PeerList roster = roster_of(assignment, view); roster != seat.roster) {
-      seat.roster = std::move(roster);
-      worker->second.channel.send({{"seat", id}, {"roster", seat.roster}});
+  const InstanceId id = assignment.instance->id;
+  if (const auto worker = workers_.find(job);
+      worker != workers_.end() && worker->second.instances.contains(id)) {
+    RunningInstance& instance = worker->second.instances.at(id);
+    if (assignment.stop && !std::exchange(instance.stopping, true)) launcher_.send(job, StopInstance{id});
+    if (PeerList peers = peers_of(assignment, view); peers != instance.peers) {
+      instance.peers = std::move(peers);
+      launcher_.send(job, UpdatePeers{id, instance.peers});
     }
     return;
   }
   const auto give_up = [&](const std::string& why) {
-    report(job, assignment.run->run, id, {State::lost, fmt::format("on {}: {}", node_.self().name, why)});
+    report(job, assignment.run->run, id,
+           {InstanceState::lost, fmt::format("on {}: {}", node_.self().name, why)});
   };
-  if (assignment.stop) return report(job, assignment.run->run, id, {State::stopped});
-  if (!courier_.holds(job, leader::kArchiveFile)) {
-    if (!courier_.trouble(now).empty()) return give_up(courier_.trouble(now));
+  if (assignment.stop) return report(job, assignment.run->run, id, {InstanceState::stopped});
+  if (!replicator_.holds(job, leader::kArchiveFile)) {
+    if (!replicator_.disk_error().empty()) return give_up(replicator_.disk_error());
     if (node_.synchronized() && view.reachable_copies(*assignment.job, leader::kArchiveFile).empty())
       return give_up("no host that is up has the job's archive");
-    lacks_.insert(job);
+    missing_archives_.insert(job);
     return;
   }
-  try {
-    WorkerState& worker = worker_for(job);
-    const StartInstance order{id, to_fields(*assignment.run), roster_of(assignment, view),
-                              is_crowded(view, node_.self())};
-    worker.channel.send({{"take", order}});
-    worker.seats.emplace(id, InstanceState{assignment.run->run, order.roster});
-  } catch (const std::system_error& error) {
-    give_up(error.what());
-  }
+  const StartInstance request{id, *assignment.run, peers_of(assignment, view),
+                              instances_on(node_.self().machine, view) > cores_};
+  worker_for(job).instances.emplace(id, RunningInstance{assignment.run->run, request.peers});
+  launcher_.send(job, request);
 }
 
-void WorkerSupervisor::hand_out_plans(const leader::ClusterView& view, Time now) {
-  std::erase_if(waiting_plans_, [&](const leader::PlanRequest& request) {
-    if (!node_.is_planning(request.job) || view.ledger.find(request.job) == nullptr) return true;
-    if (deaths_[request.job] >= static_cast<int>(leader::kMaxAttempts)) {
-      node_.accept_plans(request.job, {{request.runs.front(), leader::Plan::Verdict::refused,
-                                        "the worker that was to map it kept dying; see the agent's log on " +
-                                            node_.self().name}});
-      return true;
-    }
-    std::string obstacle;
-    try {
-      if (courier_.holds(request.job, leader::kArchiveFile)) {
-        WorkerState& worker = worker_for(request.job);
-        worker.channel.send({{"plan", to_fields(request)}});
-        ++worker.plans;
-        return true;
-      }
-    } catch (const std::system_error& error) {
-      obstacle = error.what();
-    }
-    if (obstacle.empty()) obstacle = courier_.trouble(now);
-    if (!obstacle.empty()) {
-      node_.accept_plans(request.job,
-                         {{request.runs.front(), leader::Plan::Verdict::postponed,
-                           fmt::format("waits for the leader, {}: {}", node_.self().name, obstacle)}});
-      return true;
-    }
-    if (view.reachable_copies(*view.ledger.find(request.job), leader::kArchiveFile).empty()) {
-      node_.accept_plans(request.job, {});
-      return true;
-    }
-    lacks_.insert(request.job);
-    return false;
-  });
-}
-
-bool WorkerSupervisor::hear(const std::string& job, WorkerState& worker, Time now) {
-  const auto exit = worker.process.poll();
-  while (const auto message = worker.channel.receive()) {
-    if (message->contains("damaged")) {
-      courier_.disown(job, leader::kArchiveFile);
-    } else if (!message->contains("plans")) {
-      hear_of_seat(job, worker, *message);
-    } else if (--worker.plans == 0) {  // earlier ones were asked for in an earlier term as leader
-      node_.accept_plans(job, plans_from(message->at("plans")));
-    }
-    worker.busy_at = now;
-  }
-  if (!exit) {
-    if (worker.plans > 0 || !worker.seats.empty()) worker.busy_at = now;
-    return node_.ledger().active().contains(job) && now - worker.busy_at < kIdleLife;
-  }
-  const std::string cause = fmt::format("on {}: the job's worker {}", node_.self().name, exit->describe());
-  io::log_warning(cause);
-  for (const auto& [id, seat] : worker.seats) report(job, seat.run, id, {State::lost, cause});
-  if (worker.plans > 0) {
-    ++deaths_[job];
+bool WorkerSupervisor::dispatch_plan(const leader::PlanRequest& request, const leader::ClusterView& view) {
+  const std::string& job = request.job;
+  if (!node_.is_planning(job) || view.ledger.find(job) == nullptr) return true;
+  if (deaths_while_planning_[job] >= leader::kMaxAttempts) {
+    node_.accept_plans(
+        job, {{request.runs.front(), leader::Plan::Verdict::refused,
+               "the worker that was to map it kept dying; see the agent's log on " + node_.self().name}});
+  } else if (replicator_.holds(job, leader::kArchiveFile)) {
+    ++worker_for(job).unanswered_plans;
+    launcher_.send(job, request);
+  } else if (!replicator_.disk_error().empty()) {
+    postpone_plan(job, replicator_.disk_error());
+  } else if (view.reachable_copies(*view.ledger.find(job), leader::kArchiveFile).empty()) {
     node_.accept_plans(job, {});
+  } else {
+    missing_archives_.insert(job);
+    return false;
   }
-  return false;
+  return true;
 }
 
-void WorkerSupervisor::hear_of_seat(const std::string& job, WorkerState& worker, const Fields& message) {
-  const auto found = worker.seats.find(message.at("seat"));
-  if (found == worker.seats.end()) return;
-  auto& [id, seat] = *found;
-  seat.pid = message.value("pid", seat.pid);
-  seat.late = message.value("late", seat.late);
-  if (message.contains("port"))
-    node_.write(leader::InstanceReport{job, seat.run, id, State::listening, message["port"]});
-  if (!message.contains("ending")) return;
-  report(job, seat.run, id, ending_from(message["ending"]));
-  worker.seats.erase(found);
+void WorkerSupervisor::postpone_plan(const std::string& job, const std::string& obstacle) {
+  node_.accept_plans(job,
+                     {{.verdict = leader::Plan::Verdict::postponed,
+                       .reason = fmt::format("waits for the leader, {}: {}", node_.self().name, obstacle)}});
 }
 
-void WorkerSupervisor::report(const std::string& job, std::uint32_t run, RandomId seat,
-                              const InstanceResult& ending) {
-  leader::InstanceReport record{job, run, seat, ending.state, 0, ending.successor, ending.cause};
-  for (const OutputFile& product : ending.products) {
-    node_.record_own_copy({job, run, product.file, product.size, product.digest}, true);
-    record.files.push_back(product.file);
+void WorkerSupervisor::on_event(const std::string& job, const WorkerEvent& event) {
+  RunningWorker& worker = workers_.at(job);
+  auto& instances = worker.instances;
+  const Overloaded handle{
+      [&](const ArchiveDamaged& /*damaged*/) { replicator_.report_damaged(job, leader::kArchiveFile); },
+      [&](const PlansReady& ready) {
+        // Only the latest request counts. Earlier ones are from an earlier term as leader.
+        if (--worker.unanswered_plans == 0) node_.accept_plans(job, ready.plans);
+      },
+      [&](const InstanceStarted& started) { instances.at(started.instance).pid = started.pid; },
+      [&](const InstanceLateness& lateness) { instances.at(lateness.instance).late = lateness.late; },
+      [&](const InstanceListening& listening) {
+        node_.write(leader::InstanceReport{job, instances.at(listening.instance).run, listening.instance,
+                                           InstanceState::listening, listening.port});
+      },
+      [&](const InstanceEnded& ended) {
+        report(job, instances.at(ended.instance).run, ended.instance, ended.result);
+        instances.erase(ended.instance);
+      }};
+  const auto handle_unless_discarded = [&](const auto& body) {
+    if constexpr (requires { body.instance; }) {
+      if (!instances.contains(body.instance)) return;
+    }
+    handle(body);
+  };
+  std::visit(handle_unless_discarded, event);
+}
+
+bool WorkerSupervisor::on_worker_lost(const std::string& job, const std::string& cause) {
+  const RunningWorker worker = workers_.extract(job).mapped();
+  for (const auto& [id, instance] : worker.instances)
+    report(job, instance.run, id, {InstanceState::lost, cause});
+  return worker.unanswered_plans > 0;
+}
+
+void WorkerSupervisor::report(const std::string& job, std::uint32_t run, InstanceId instance,
+                              const InstanceResult& result) {
+  leader::InstanceReport record{job, run, instance, result.state, 0, result.successor, result.cause};
+  for (const OutputFile& output : result.files) {
+    node_.record_own_copy({job, run, output.file, output.size, output.digest}, true);
+    record.files.push_back(output.file);
   }
-  if (!ending.cause.empty()) io::log_info(fmt::format("job {}, run {}: {}", job, run + 1, ending.cause));
+  if (!result.cause.empty()) io::log_info(fmt::format("job {}, run {}: {}", job, run + 1, result.cause));
   node_.write(std::move(record));
 }
 
-std::vector<int> WorkerSupervisor::descriptors() const {
-  std::vector<int> descriptors;
-  descriptors.reserve(workers_.size());
-  for (const auto& [job, worker] : workers_) descriptors.push_back(worker.channel.descriptor());
-  return descriptors;
-}
-
-std::vector<pid_t> WorkerSupervisor::processes() const {
+std::vector<pid_t> WorkerSupervisor::instance_pids() const {
   std::vector<pid_t> pids;
   for (const auto& [job, worker] : workers_) {
-    pids.push_back(worker.process.pid());
-    for (const auto& [id, seat] : worker.seats) pids.push_back(seat.pid);
+    for (const auto& [id, instance] : worker.instances) pids.push_back(instance.pid);
   }
   return pids;
 }
 
-std::vector<RandomId> WorkerSupervisor::late_seats() const {
-  std::vector<RandomId> late;
+std::vector<InstanceId> WorkerSupervisor::late_instances() const {
+  std::vector<InstanceId> late;
   for (const auto& [job, worker] : workers_) {
-    for (const auto& [id, seat] : worker.seats) {
-      if (seat.late) late.push_back(id);
+    for (const auto& [id, instance] : worker.instances) {
+      if (instance.late) late.push_back(id);
     }
   }
   return late;

@@ -1,63 +1,69 @@
 #pragma once
 
 #include "agent/daemon/file_replicator.hpp"
-#include "agent/protocol/channel.hpp"
-#include "agent/protocol/worker_messages.hpp"
-#include "io/system/child_process.hpp"
+#include "agent/daemon/worker_launcher.hpp"
 #include "leader/assignments.hpp"
 
 namespace litebed::agent {
 
-/// An agent's worker processes, one for each job that it has work for. It makes them do what the ledger says,
-/// and writes what they report into the ledger.
+/// Decides which workers this agent runs and what they do: the instances that the ledger assigns to it, and
+/// the leader's planning requests. It writes their reports into the ledger. An assigned instance gets one
+/// final report, even if its worker dies or cannot start. It does no I/O but through the launcher, and reads
+/// no clock.
 class WorkerSupervisor {
  public:
-  WorkerSupervisor(leader::ClusterNode& node, const FileStore& store, FileReplicator& courier, Path folder)
-      : node_(node), store_(store), courier_(courier), folder_(std::move(folder)) {}
+  /// `cores` is how many this machine lets the agent use.
+  WorkerSupervisor(leader::ClusterNode& node, WorkerLauncher& launcher, FileReplicator& replicator,
+                   unsigned cores)
+      : node_(node), launcher_(launcher), replicator_(replicator), cores_(cores) {}
 
-  void plan(leader::PlanRequest request) { waiting_plans_.push_back(std::move(request)); }
-  void step(Time now);
+  void request_plan(leader::PlanRequest request) { waiting_plans_.push_back(std::move(request)); }
+  /// Brings the workers in line with the ledger. Call it regularly, and after each change.
+  void reconcile(Time now);
 
-  /// The jobs whose archives it waits for.
-  [[nodiscard]] const std::set<std::string>& lacks() const { return lacks_; }
-  [[nodiscard]] std::vector<int> descriptors() const;
-  [[nodiscard]] std::vector<pid_t> processes() const;
-  [[nodiscard]] std::vector<leader::RandomId> late_seats() const;
+  /// The jobs that have work here, but whose archive has yet to be copied.
+  [[nodiscard]] const std::set<std::string>& missing_archives() const { return missing_archives_; }
+  [[nodiscard]] std::vector<pid_t> instance_pids() const;
+  [[nodiscard]] std::vector<leader::InstanceId> late_instances() const;
 
  private:
-  struct InstanceState {
+  struct RunningInstance {
     std::uint32_t run;
-    PeerList roster;
+    /// As last sent to the worker.
+    PeerList peers;
     pid_t pid = 0;
     bool late = false;
     bool stopping = false;
   };
-  struct WorkerState {
-    Channel channel;
-    io::ChildProcess process;
-    std::map<leader::RandomId, InstanceState> seats{};
-    /// The requests that it has yet to answer.
-    std::size_t plans = 0;
-    Time busy_at{};
+  struct RunningWorker {
+    std::map<leader::InstanceId, RunningInstance> instances;
+    std::size_t unanswered_plans = 0;
+    Time last_busy_at{};
+
+    [[nodiscard]] bool busy() const { return unanswered_plans > 0 || !instances.empty(); }
   };
 
-  WorkerState& worker_for(const std::string& job);
-  /// Returns whether the worker is still there.
-  bool hear(const std::string& job, WorkerState& worker, Time now);
-  void hear_of_seat(const std::string& job, WorkerState& worker, const Fields& message);
-  void fulfill(const leader::Assignment& assignment, const leader::ClusterView& view, Time now);
-  void report(const std::string& job, std::uint32_t run, leader::RandomId seat, const InstanceResult& ending);
-  void hand_out_plans(const leader::ClusterView& view, Time now);
+  RunningWorker& worker_for(const std::string& job);
+  void stop_idle_workers(Time now);
+  void carry_out(const leader::Assignment& assignment, const leader::ClusterView& view);
+  /// Returns false if the request has to wait for the job's archive.
+  bool dispatch_plan(const leader::PlanRequest& request, const leader::ClusterView& view);
+  void postpone_plan(const std::string& job, const std::string& obstacle);
+  void on_event(const std::string& job, const WorkerEvent& event);
+  /// Forgets the worker, and reports its instances as lost. Returns whether it had a plan to answer.
+  bool on_worker_lost(const std::string& job, const std::string& cause);
+  void report(const std::string& job, std::uint32_t run, leader::InstanceId instance,
+              const InstanceResult& result);
 
   leader::ClusterNode& node_;
-  const FileStore& store_;
-  FileReplicator& courier_;
-  Path folder_;
-  std::map<std::string, WorkerState> workers_;
+  WorkerLauncher& launcher_;
+  FileReplicator& replicator_;
+  unsigned cores_;
+  std::map<std::string, RunningWorker> workers_;
   std::vector<leader::PlanRequest> waiting_plans_;
-  std::set<std::string> lacks_;
-  /// By job, how often its worker has died with a plan in hand.
-  std::map<std::string, int> deaths_;
+  std::set<std::string> missing_archives_;
+  /// By job, how often its worker has died while it was planning.
+  std::map<std::string, std::uint32_t> deaths_while_planning_;
 };
 
 }  // namespace litebed::agent

@@ -1,10 +1,11 @@
 #pragma once
 
-#include "agent/protocol/json_form.hpp"
+#include <cstdint>
+#include <string>
 
 namespace litebed::agent {
 
-/// Where an agent listens.
+/// An agent's name, and where it listens.
 struct AgentAddress {
   std::string name;
   std::string address;
@@ -12,7 +13,5 @@ struct AgentAddress {
 
   friend bool operator==(const AgentAddress&, const AgentAddress&) = default;
 };
-
-LITEBED_FIELDS(AgentAddress, name, address, port)
 
 }  // namespace litebed::agent

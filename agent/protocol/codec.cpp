@@ -1,151 +1,190 @@
 #include "agent/protocol/codec.hpp"
 
-#include <algorithm>
-
-#include "io/text/words.hpp"
-
-namespace litebed::leader {
-
-using agent::Fields;
-
-void to_json(Fields& fields, const Resources& amounts) {
-  for (const Resource resource : kResources) fields[kResourceNames[resource]] = amounts[resource];
-}
-
-void from_json(const Fields& fields, Resources& amounts) {
-  for (const Resource resource : kResources) amounts[resource] = fields.at(kResourceNames[resource]);
-}
-
-// NOLINTBEGIN(readability-identifier-naming,bugprone-*,performance-*): the library's macros
-NLOHMANN_JSON_SERIALIZE_ENUM(JobRecord::Stage, {{JobRecord::Stage::unknown, "unknown"},
-                                                {JobRecord::Stage::submitted, "submitted"},
-                                                {JobRecord::Stage::cancelled, "cancelled"},
-                                                {JobRecord::Stage::removed, "removed"}})
-NLOHMANN_JSON_SERIALIZE_ENUM(RunRecord::State, {{RunRecord::State::lost, "lost"},
-                                                {RunRecord::State::running, "running"},
-                                                {RunRecord::State::cancelled, "cancelled"},
-                                                {RunRecord::State::failed, "failed"},
-                                                {RunRecord::State::done, "done"}})
-NLOHMANN_JSON_SERIALIZE_ENUM(InstanceReport::State, {{InstanceReport::State::lost, "lost"},
-                                                     {InstanceReport::State::listening, "listening"},
-                                                     {InstanceReport::State::finished, "finished"},
-                                                     {InstanceReport::State::moved, "moved"},
-                                                     {InstanceReport::State::declined, "declined"},
-                                                     {InstanceReport::State::stopped, "stopped"},
-                                                     {InstanceReport::State::disconnected, "disconnected"},
-                                                     {InstanceReport::State::failed, "failed"}})
-
-LITEBED_FIELDS(MemberRecord, name, address, port, pid, machine, capacity, incarnation, revision, stamp)
-LITEBED_FIELDS(DrainRecord, name, draining, revision, stamp)
-LITEBED_FIELDS(JobRecord, job, name, submitted, runs, skipped, spread, stage, note, notices, revision, stamp)
-LITEBED_FIELDS(PartitionInstance, id, host, incarnation, partition, reserved, joins)
-LITEBED_FIELDS(RunRecord, job, run, attempt, token, state, seats, placement, notices, planning_seconds, error,
-               remarks, stamp)
-LITEBED_FIELDS(InstanceReport, job, run, seat, state, port, successor, cause, files, stamp)
-LITEBED_FIELDS(FileCopy, job, run, file, size, digest, host, held, revision, stamp)
-LITEBED_FIELDS(HostStatus, load, full, late)
-LITEBED_FIELDS(Heartbeat, incarnation, leads, digest, vitals)
-LITEBED_FIELDS(Host, name, capacity, free, load)
-LITEBED_FIELDS(PlanRequest, job, runs, spread, usable, all)
-LITEBED_FIELDS(Plan, run, verdict, reason, hosts, reserved, placement, notices, seconds)
-// NOLINTEND(readability-identifier-naming,bugprone-*,performance-*)
-
-}  // namespace litebed::leader
+#include "agent/protocol/control_messages.hpp"
+#include "agent/protocol/job_files.hpp"
+#include "agent/protocol/json_form.hpp"
+#include "agent/protocol/worker_messages.hpp"
 
 namespace litebed::agent {
-namespace {
 
-using namespace leader;
+// Ledger records are stored in this form, so their kinds, keys and states never change.
 
-constexpr std::array kRecordKinds{"member", "drain", "job", "run", "report", "copy"};
-constexpr std::array kMessageKinds{"heartbeat", "call", "answer", "records", "inventory"};
-
-template <std::size_t Index = 0>
-Record read_record(const Fields& fields) {
-  if constexpr (Index == kRecordKinds.size()) {
-    throw std::runtime_error("a record is of an unknown kind");
-  } else {
-    if (fields.at("kind") != kRecordKinds[Index]) return read_record<Index + 1>(fields);
-    return fields.get<std::variant_alternative_t<Index, Record>>();
+template <>
+struct JsonForm<leader::Resources> {
+  static void members(auto& amounts, auto visit) {
+    for (const leader::Resource resource : leader::kResources)
+      visit(leader::kResourceNames[resource], amounts[resource]);
   }
+};
+
+LITEBED_JSON_ENUM(leader::JobRecord::Stage, {"unknown", "submitted", "cancelled", "removed"})
+LITEBED_JSON_ENUM(leader::RunRecord::State, {"running", "lost", "cancelled", "failed", "done"})
+LITEBED_JSON_ENUM(leader::InstanceReport::State,
+                  {"listening", "finished", "moved", "declined", "stopped", "disconnected", "lost", "failed"})
+
+LITEBED_JSON_KEY(leader::MemberRecord::write_id, "stamp")
+LITEBED_JSON_KEY(leader::DrainRecord::write_id, "stamp")
+LITEBED_JSON_KEY(leader::JobRecord::write_id, "stamp")
+LITEBED_JSON_KEY(leader::RunRecord::write_id, "stamp")
+LITEBED_JSON_KEY(leader::InstanceReport::write_id, "stamp")
+LITEBED_JSON_KEY(leader::FileCopy::write_id, "stamp")
+LITEBED_JSON_KEY(leader::PartitionInstance::prior_owners, "joins")
+LITEBED_JSON_KEY(leader::RunRecord::attempt_id, "token")
+LITEBED_JSON_KEY(leader::RunRecord::instances, "seats")
+LITEBED_JSON_KEY(leader::InstanceReport::instance, "seat")
+
+LITEBED_JSON_FORM(leader::MemberRecord, "member", name, address, port, pid, machine, capacity, incarnation,
+                  revision, write_id)
+LITEBED_JSON_FORM(leader::DrainRecord, "drain", name, draining, revision, write_id)
+LITEBED_JSON_FORM(leader::JobRecord, "job", job, name, submitted, runs, skipped, spread, stage, note, notices,
+                  revision, write_id)
+LITEBED_JSON_FORM(leader::PartitionInstance, "", id, host, incarnation, partition, reserved, prior_owners)
+LITEBED_JSON_FORM(leader::RunRecord, "run", job, run, attempt, attempt_id, state, instances, placement,
+                  notices, planning_seconds, error, remarks, write_id)
+LITEBED_JSON_FORM(leader::InstanceReport, "report", job, run, instance, state, port, successor, cause, files,
+                  write_id)
+LITEBED_JSON_FORM(leader::FileCopy, "copy", job, run, file, size, digest, host, held, revision, write_id)
+
+template <>
+void check_decoded(const leader::JobRecord& value) {
+  checked_name(value.job);
 }
 
-LedgerDigests read_inventory(const Fields& fields) {
-  LedgerDigests digests;
-  for (const auto& [job, groups] : fields.get_ref<const Fields::object_t&>()) {
-    for (const Fields& pair : groups) {
-      std::uint32_t group = 0;
-      read_exactly(pair.at(0), group);
-      read_exactly(pair.at(1), digests[job][group]);
-    }
-  }
-  return digests;
+template <>
+void check_decoded(const leader::InstanceReport& value) {
+  checked_name(value.job);
 }
 
-/// Those who read a run's seats index by their partitions.
-void check_seats(const RunRecord& run) {
+template <>
+void check_decoded(const leader::FileCopy& value) {
+  checked_name(value.job);
+  checked_name(value.file);
+}
+
+/// Readers of a run index its instances by partition.
+template <>
+void check_decoded(const leader::RunRecord& value) {
+  checked_name(value.job);
   std::size_t partitions = 0;
-  for (const PartitionInstance& seat : run.seats) {
-    const bool in_order = seat.joins.empty() ? seat.partition == partitions++
-                                             : seat.partition < partitions && seat.joins.size() == partitions;
+  for (const leader::PartitionInstance& instance : value.instances) {
+    const bool in_order = instance.prior_owners.empty()
+                              ? instance.partition == partitions++
+                              : instance.partition < partitions && instance.prior_owners.size() == partitions;
     if (!in_order) throw std::runtime_error("a run's seats are out of order");
   }
-  if (run.state == RunRecord::State::running && partitions == 0)
+  if (value.state == leader::RunRecord::State::running && partitions == 0)
     throw std::runtime_error("a run has no seats");
 }
 
-}  // namespace
+// `--json` prints these, so they may only gain keys.
 
-std::string checked_name(const std::string& name) {
-  const auto plain = [](unsigned char letter) {
-    return std::isalnum(letter) != 0 || letter == '.' || letter == '-';
+LITEBED_JSON_ENUM(NodeState, (kNodeStateNames))
+LITEBED_JSON_ENUM(leader::JobState, (leader::kJobStateNames))
+LITEBED_JSON_FORM(NodeStatus, "", name, pid, leader, state, address, port, cpu, memory_bytes, egress_bps,
+                  ingress_bps, load, disk_full, partitions)
+LITEBED_JSON_FORM(JobStatus, "", id, name, state, ended, submitted, runs, runs_ended, runs_failed, hosts,
+                  note)
+
+// Control messages. Raise kProtocol when one changes.
+
+LITEBED_JSON_ENUM(Failure::Cause, {"agent", "user_input", "missing_file"})
+LITEBED_JSON_FORM(InstanceStatus, "", id, host, files)
+LITEBED_JSON_FORM(RunStatus, "", run, state, over, error, remarks, instances)
+LITEBED_JSON_FORM(FilePosition, "", job, file, offset)
+LITEBED_JSON_FORM(ReturnAddress, "", route, number)
+LITEBED_JSON_FORM(leader::HostStatus, "", load, disk_full, late_instances)
+
+LITEBED_JSON_FORM(ClientRequest, "request", number, body)
+LITEBED_JSON_FORM(Hello, "hello")
+LITEBED_JSON_FORM(ListNodes, "list_nodes")
+LITEBED_JSON_FORM(ListJobs, "list_jobs")
+LITEBED_JSON_FORM(GetJob, "get_job", job)
+LITEBED_JSON_FORM(ListRuns, "list_runs", job, first)
+LITEBED_JSON_FORM(ReadFile, "read_file", position, copy, fallback_host)
+LITEBED_JSON_FORM(UploadPiece, "upload_piece", job, offset)
+LITEBED_JSON_FORM(SubmitJob, "submit_job", record, archive_size, archive_digest)
+LITEBED_JSON_FORM(CancelJob, "cancel_job", job)
+LITEBED_JSON_FORM(RemoveJob, "remove_job", job)
+LITEBED_JSON_FORM(DrainHost, "drain_host", host, draining)
+
+LITEBED_JSON_FORM(ClientReply, "reply", number, body)
+LITEBED_JSON_FORM(Failure, "failure", cause, message)
+LITEBED_JSON_FORM(Acknowledgement, "acknowledgement")
+LITEBED_JSON_FORM(HelloReply, "hello_reply", synchronized)
+LITEBED_JSON_FORM(NodeList, "node_list", nodes)
+LITEBED_JSON_FORM(JobList, "job_list", jobs)
+LITEBED_JSON_FORM(JobDetails, "job_details", status, notices, archive_digest)
+LITEBED_JSON_FORM(RunList, "run_list", runs)
+LITEBED_JSON_FORM(FilePiece, "file_piece")
+LITEBED_JSON_FORM(SubmitReply, "submit_reply", replicated)
+
+LITEBED_JSON_FORM(PeerMessage, "peer", from, body)
+LITEBED_JSON_FORM(leader::Heartbeat, "heartbeat", incarnation, leads, digest, status)
+LITEBED_JSON_FORM(leader::ElectionCall, "election_call")
+LITEBED_JSON_FORM(leader::ElectionAnswer, "election_answer")
+LITEBED_JSON_FORM(leader::RecordBatch, "record_batch", records)
+LITEBED_JSON_FORM(leader::SyncRequest, "sync_request", digests)
+LITEBED_JSON_FORM(PieceRequest, "piece_request", position)
+LITEBED_JSON_FORM(PieceReply, "piece_reply", position, body)
+LITEBED_JSON_FORM(ForwardedRead, "forwarded_read", client, position)
+LITEBED_JSON_FORM(ForwardedReply, "forwarded_reply", client, body)
+
+// Workers' messages.
+
+LITEBED_JSON_ENUM(leader::Plan::Verdict, {"placed", "waits", "refused", "postponed"})
+LITEBED_JSON_FORM(leader::Host, "", name, capacity, free, load)
+LITEBED_JSON_FORM(leader::Plan, "", run, verdict, reason, hosts, reserved, placement, notices, seconds)
+LITEBED_JSON_FORM(Peer, "", instance, host, address, port, ended, copying)
+LITEBED_JSON_FORM(OutputFile, "", file, size, digest)
+LITEBED_JSON_FORM(InstanceResult, "", state, cause, successor, files)
+
+LITEBED_JSON_FORM(CheckArchive, "check_archive", digest)
+LITEBED_JSON_FORM(leader::PlanRequest, "plan_request", job, runs, spread, usable, all)
+LITEBED_JSON_FORM(StartInstance, "start_instance", instance, run, peers, crowded)
+LITEBED_JSON_FORM(UpdatePeers, "update_peers", instance, peers)
+LITEBED_JSON_FORM(StopInstance, "stop_instance", instance)
+LITEBED_JSON_FORM(DiscardInstance, "discard_instance", instance)
+
+LITEBED_JSON_FORM(ArchiveDamaged, "archive_damaged")
+LITEBED_JSON_FORM(PlansReady, "plans_ready", plans)
+LITEBED_JSON_FORM(InstanceStarted, "instance_started", instance, pid)
+LITEBED_JSON_FORM(InstanceListening, "instance_listening", instance, port)
+LITEBED_JSON_FORM(InstanceLateness, "instance_lateness", instance, late)
+LITEBED_JSON_FORM(InstanceEnded, "instance_ended", instance, result)
+
+template <class Message>
+std::string encode(const Message& message) {
+  return to_json_value(message).dump(-1, ' ', false, SortedJson::error_handler_t::replace);
+}
+
+template <class Message>
+Message decode(std::string_view text) {
+  const auto limit_depth = [](int depth, SortedJson::parse_event_t /*event*/, SortedJson& /*value*/) {
+    if (depth > 16) throw std::runtime_error("it is nested too deeply");
+    return true;
   };
-  if (name.empty() || name.size() > 64 || name[0] == '.' || !std::all_of(name.begin(), name.end(), plain)) {
-    throw std::runtime_error(io::in_quotes(name) + " is no name of a job or of its files");
-  }
-  return name;
+  const SortedJson json = SortedJson::parse(text, limit_depth);
+  if (!json.is_object()) throw std::runtime_error("it is no JSON object");
+  Message message;
+  read_json_value(json, message);
+  return message;
 }
 
-Fields to_fields(const Record& record) {
-  Fields fields = std::visit([](const auto& kind) { return Fields(kind); }, record);
-  fields["kind"] = kRecordKinds[record.index()];
-  return fields;
+template <class Status>
+std::string status_json(const Status& status) {
+  return to_json_value(status).dump(2, ' ', false, SortedJson::error_handler_t::replace);
 }
 
-Record record_from(const Fields& fields) {
-  for (const char* key : {"job", "file"}) {
-    if (fields.contains(key)) checked_name(fields[key]);
-  }
-  Record record = read_record(fields);
-  if (const auto* run = std::get_if<RunRecord>(&record)) check_seats(*run);
-  return record;
-}
-
-Fields to_fields(const Message& message) {
-  Fields fields{{"tell", kMessageKinds[message.body.index()]}};
-  if (const auto* heartbeat = std::get_if<Heartbeat>(&message.body)) fields["body"] = *heartbeat;
-  if (const auto* digests = std::get_if<LedgerDigests>(&message.body)) fields["body"] = *digests;
-  if (const auto* records = std::get_if<std::vector<Record>>(&message.body)) {
-    for (const Record& record : *records) fields["body"].push_back(to_fields(record));
-  }
-  return fields;
-}
-
-Message message_from(const std::string& peer, const Fields& fields) {
-  const std::string kind = fields.at("tell");
-  if (kind == "heartbeat") return {peer, fields.at("body").get<Heartbeat>()};
-  if (kind == "call") return {peer, ElectionCall{}};
-  if (kind == "answer") return {peer, ElectionAnswer{}};
-  if (kind == "inventory") return {peer, read_inventory(fields.at("body"))};
-  if (kind != "records") throw std::runtime_error("it is of the unknown kind " + io::in_quotes(kind));
-  std::vector<Record> records;
-  for (const Fields& record : fields.at("body")) records.push_back(record_from(record));
-  return {peer, std::move(records)};
-}
-
-Fields to_fields(const PlanRequest& request) { return request; }
-PlanRequest plan_request_from(const Fields& fields) { return fields.get<PlanRequest>(); }
-Fields to_fields(const std::vector<Plan>& plans) { return plans; }
-std::vector<Plan> plans_from(const Fields& fields) { return fields.get<std::vector<Plan>>(); }
+template std::string encode(const ControlMessage&);
+template std::string encode(const WorkerRequest&);
+template std::string encode(const WorkerEvent&);
+template std::string encode(const leader::Record&);
+template ControlMessage decode(std::string_view);
+template WorkerRequest decode(std::string_view);
+template WorkerEvent decode(std::string_view);
+template leader::Record decode(std::string_view);
+template std::string status_json(const JobStatus&);
+template std::string status_json(const std::vector<JobStatus>&);
+template std::string status_json(const std::vector<NodeStatus>&);
 
 }  // namespace litebed::agent

@@ -19,15 +19,15 @@ CurveContext::CurveContext(ClusterKey key) : key_(std::move(key)), context_(1, 8
   // Without a ZAP handler, CURVE admits anyone who knows the public key.
   zmq::socket_t requests = open(zmq::socket_type::rep);
   requests.bind("inproc://zeromq.zap.01");
-  doorkeeper_ = std::thread(&CurveContext::admit_holders_of_the_key, this, std::move(requests));
+  zap_handler_ = std::thread(&CurveContext::authenticate_connections, this, std::move(requests));
 }
 
 CurveContext::~CurveContext() {
   context_.shutdown();
-  doorkeeper_.join();
+  zap_handler_.join();
 }
 
-void CurveContext::admit_holders_of_the_key(zmq::socket_t requests) const {
+void CurveContext::authenticate_connections(zmq::socket_t requests) const {
   enum Frame : std::size_t { kVersion, kRequest, kDomain, kAddress, kIdentity, kMechanism, kKey };
   sigset_t all;
   sigfillset(&all);
@@ -55,7 +55,7 @@ void CurveContext::admit_holders_of_the_key(zmq::socket_t requests) const {
 zmq::socket_t CurveContext::open(zmq::socket_type type) {
   zmq::socket_t socket(context_, type);
   socket.set(zmq::sockopt::linger, 0);
-  // This also bounds what a stranger can make us allocate during the handshake.
+  // This also bounds what an unauthenticated peer can make this process allocate during the handshake.
   socket.set(zmq::sockopt::maxmsgsize, std::int64_t{64} << 20);
   socket.set(zmq::sockopt::handshake_ivl, 10'000);
   socket.set(zmq::sockopt::tcp_keepalive, 1);
@@ -86,7 +86,7 @@ void CurveContext::connect(zmq::socket_t& socket, const std::string& endpoint) c
   socket.set(zmq::sockopt::curve_serverkey, key_.public_part());
   socket.set(zmq::sockopt::curve_publickey, key_.public_part());
   socket.set(zmq::sockopt::curve_secretkey, key_.secret());
-  socket.connect(endpoint);
+  if (TEMP_FAILURE_RETRY(zmq_connect(socket.handle(), endpoint.c_str())) != 0) throw zmq::error_t();
 }
 
 }  // namespace litebed::agent

@@ -16,8 +16,9 @@ struct PortRange {
 
 std::string tcp_endpoint(const std::string& address, std::uint16_t port);
 
-/// The only way to a socket: each one is encrypted, and talks only to holders of the cluster's key.
-/// It must outlive its sockets.
+/// A ZeroMQ context whose connections are all encrypted with CURVE, and accept only peers that hold the
+/// cluster's key. Every socket in litebed comes from one. It must outlive its sockets, and cannot be used
+/// after a fork.
 class CurveContext {
  public:
   explicit CurveContext(ClusterKey key);
@@ -29,11 +30,12 @@ class CurveContext {
   void connect(zmq::socket_t& socket, const std::string& endpoint) const;
 
  private:
-  void admit_holders_of_the_key(zmq::socket_t requests) const;
+  /// Answers ZeroMQ's authentication (ZAP) requests, in a thread of its own, until the context shuts down.
+  void authenticate_connections(zmq::socket_t requests) const;
 
   ClusterKey key_;
   zmq::context_t context_;
-  std::thread doorkeeper_;
+  std::thread zap_handler_;
 };
 
 }  // namespace litebed::agent

@@ -1,40 +1,35 @@
+// A ControlMessage on a ZeroMQ socket is four frames: kProtocol, the message as JSON, its piece of a file,
+// and that piece's checksum. The last two are empty for a message without a piece.
 #pragma once
 
 #include <optional>
+#include <span>
 
 #include <zmq.hpp>
 
-#include "agent/protocol/json_form.hpp"
+#include "agent/protocol/control_messages.hpp"
 
 namespace litebed::agent {
 
-/// The first frame of every message to or from an agent. A refusal has the same form in every protocol.
-inline constexpr std::string_view kProtocol = "litebed protocol 1";
-
-/// Files travel in pieces of this size.
-inline constexpr std::size_t kPieceSize = 1 << 20;
+/// The first frame has this form in every version, so that two versions can name each other when they refuse.
+inline constexpr std::string_view kProtocol = "litebed protocol 2";
 
 inline constexpr std::size_t kMaxMessageSize = 64 << 20;
 
-struct Envelope {
-  Fields fields;
-  /// A piece of a file. It is sent with a checksum.
-  std::string bytes{};
-};
+/// Never waits: a message that the socket cannot take is lost. `route` is the receiver's routing id on a
+/// ROUTER socket, and empty on a DEALER.
+void send_message(zmq::socket_t& socket, std::string_view route, ControlMessage message);
 
-/// Never waits. `route` is the receiver's on a ROUTER socket, and empty on a DEALER. False if it was not
-/// sent.
-bool post(zmq::socket_t& socket, const std::string& route, const Envelope& envelope);
+/// The frames of the next message, if one has arrived. Never waits.
+std::optional<std::vector<zmq::message_t>> receive_frames(zmq::socket_t& socket);
 
-/// The frames of the next message, if one is there.
-std::optional<std::vector<zmq::message_t>> take_frames(zmq::socket_t& socket);
-
+/// The other side speaks another version of the protocol.
 class ProtocolMismatch : public std::runtime_error {
  public:
   using runtime_error::runtime_error;
 };
 
-/// Throws OtherProtocol, or another exception if the frames are malformed.
-Envelope open_envelope(std::span<const zmq::message_t> frames);
+/// Throws ProtocolMismatch, or another exception if the frames are malformed.
+ControlMessage parse_frames(std::span<const zmq::message_t> frames);
 
 }  // namespace litebed::agent

@@ -1,40 +1,57 @@
-// What an agent and its workers say to each other.
+// The messages between an agent and a job's worker, and between the worker and its forks. Each is a line of
+// JSON on a socket pair. Both ends are the same program, so there is no version.
 #pragma once
 
-#include "agent/protocol/json_form.hpp"
-#include "leader/ledger/records.hpp"
+#include "leader/scheduler.hpp"
 
 namespace litebed::agent {
 
-/// A seat of the same run, as far as the ledger knows it.
+/// An instance of the same run, as far as the ledger knows it.
 struct Peer {
-  leader::RandomId seat = 0;
+  leader::InstanceId instance = 0;
   std::string host;
   std::string address;
   /// 0 until it listens.
   std::uint16_t port = 0;
-  /// It has ended.
-  bool gone = false;
+  bool ended = false;
   /// Its host does not have the job's archive yet.
   bool copying = false;
 
   friend bool operator==(const Peer&, const Peer&) = default;
 };
 
-/// In the order of the run's seats. Of two seats, the later one listens and the earlier one connects, so a
-/// run on one host takes no port.
+/// All instances of a run, in the order of its record. Of two instances, the later one listens and the
+/// earlier one connects, so a run with one partition takes no port.
 using PeerList = std::vector<Peer>;
 
+/// The first request to a worker. If the archive has another digest, the worker reports that and exits.
+struct CheckArchive {
+  std::string digest;
+};
 struct StartInstance {
-  leader::RandomId seat = 0;
-  /// The leader's RunRecord.
-  Fields run;
-  PeerList roster;
-  /// The machine has more seats than cores.
+  leader::InstanceId instance = 0;
+  leader::RunRecord run;
+  PeerList peers;
+  /// The machine has more instances than cores.
   bool crowded = false;
 };
+struct UpdatePeers {
+  leader::InstanceId instance = 0;
+  PeerList peers;
+};
+/// Ends an instance, which then reports its log.
+struct StopInstance {
+  leader::InstanceId instance = 0;
+};
+/// Ends an instance and deletes its files, with no report.
+struct DiscardInstance {
+  leader::InstanceId instance = 0;
+};
 
-/// A file that a seat has left.
+using WorkerRequest = std::variant<CheckArchive, leader::PlanRequest, StartInstance, UpdatePeers,
+                                   StopInstance, DiscardInstance>;
+
+/// A log or an output archive that an instance has written, and that is on the disk.
 struct OutputFile {
   std::string file;
   std::uint64_t size = 0;
@@ -44,24 +61,34 @@ struct OutputFile {
 struct InstanceResult {
   leader::InstanceReport::State state = leader::InstanceReport::State::failed;
   std::string cause{};
-  leader::RandomId successor = 0;
-  std::vector<OutputFile> products{};
+  leader::InstanceId successor = 0;
+  std::vector<OutputFile> files{};
 };
 
-LITEBED_FIELDS(Peer, seat, host, address, port, gone, copying)
-LITEBED_FIELDS(StartInstance, seat, run, roster, crowded)
-LITEBED_FIELDS(OutputFile, file, size, digest)
+struct ArchiveDamaged {};
+/// Answers one leader::PlanRequest.
+struct PlansReady {
+  std::vector<leader::Plan> plans;
+};
+struct InstanceStarted {
+  leader::InstanceId instance = 0;
+  std::int32_t pid = 0;
+};
+struct InstanceListening {
+  leader::InstanceId instance = 0;
+  std::uint16_t port = 0;
+};
+/// Whether the instance lags behind the real clock.
+struct InstanceLateness {
+  leader::InstanceId instance = 0;
+  bool late = false;
+};
+struct InstanceEnded {
+  leader::InstanceId instance = 0;
+  InstanceResult result;
+};
 
-inline Fields to_fields(const InstanceResult& ending) {
-  return {{"state", static_cast<int>(ending.state)},
-          {"cause", ending.cause},
-          {"successor", ending.successor},
-          {"products", ending.products}};
-}
-
-inline InstanceResult ending_from(const Fields& fields) {
-  return {static_cast<leader::InstanceReport::State>(fields.at("state").get<int>()), fields.at("cause"),
-          fields.at("successor"), fields.at("products")};
-}
+using WorkerEvent = std::variant<ArchiveDamaged, PlansReady, InstanceStarted, InstanceListening,
+                                 InstanceLateness, InstanceEnded>;
 
 }  // namespace litebed::agent

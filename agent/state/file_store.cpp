@@ -1,45 +1,46 @@
 #include "agent/state/file_store.hpp"
 
-#include "agent/protocol/codec.hpp"
-#include "agent/protocol/envelope.hpp"
+#include "agent/protocol/job_files.hpp"
 
 namespace litebed::agent {
-namespace {
 
 namespace fs = std::filesystem;
 
-Path partial_for(const Path& target) {
-  fs::create_directories(target.parent_path());
-  return target.string() + ".partial";
-}
-
-}  // namespace
-
-IncomingFile::IncomingFile(Path target)
-    : target_(std::move(target)), partial_(partial_for(target_)), file_(partial_, io::File::Mode::replace) {}
-
-IncomingFile::~IncomingFile() {
-  std::error_code ignored;
-  fs::remove(partial_, ignored);
-}
-
 void IncomingFile::append(std::string_view piece) {
-  file_.write(piece);
-  digest_.add(piece);
-  size_ += piece.size();
-  // Now and then, or the last wait would be long enough to miss heartbeats.
-  if (size_ % (8 * kPieceSize) == 0) file_.sync();
+  try {
+    if (!file_) {
+      fs::create_directories(target_.parent_path());
+      file_.emplace(partial_, io::File::Mode::replace);
+    }
+    file_->write(piece);
+    digest_.add(piece);
+    size_ += piece.size();
+    // Spreads the flushing out, or the last sync could outlast the sender's timeout.
+    if (size_ % (8 * kPieceSize) == 0) file_->sync();
+  } catch (const std::system_error&) {
+    discard();
+    throw;
+  }
 }
 
 void IncomingFile::commit(const leader::FileCopy& expected) {
-  if (size_ != expected.size || digest_.hex() != expected.digest)
+  if (!file_ || size_ != expected.size || digest_.hex() != expected.digest)
     throw std::runtime_error(expected.file + " is damaged: its checksum is wrong");
-  file_.sync();
+  file_->sync();
   fs::rename(partial_, target_);
+  file_.reset();
   io::File(target_.parent_path(), io::File::Mode::read).sync();
 }
 
-void FileStore::tidy() const {
+void IncomingFile::discard() {
+  std::error_code ignored;
+  if (file_) fs::remove(partial_, ignored);
+  file_.reset();
+  digest_ = {};
+  size_ = 0;
+}
+
+void FileStore::remove_leftovers() const {
   fs::remove_all(folder_ / "scratch");
   fs::create_directories(folder_ / "jobs");
   std::vector<Path> partial;
@@ -60,7 +61,9 @@ bool FileStore::has(const leader::FileCopy& copy) const {
   return fs::file_size(path(copy.job, copy.file), missing) == copy.size;
 }
 
-std::string FileStore::read(const std::string& job, const std::string& file, std::uint64_t offset) const {
+std::optional<std::string> FileStore::read(const std::string& job, const std::string& file,
+                                           std::uint64_t offset) const {
+  if (!fs::exists(path(job, file))) return std::nullopt;
   const io::File source(path(job, file), io::File::Mode::read);
   const std::uint64_t size = fs::file_size(path(job, file));
   std::string piece(std::min<std::uint64_t>(kPieceSize, size - std::min(size, offset)), 0);

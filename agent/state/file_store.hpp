@@ -1,47 +1,55 @@
 #pragma once
 
+#include <optional>
+
 #include "io/system/digest.hpp"
 #include "io/system/files.hpp"
 #include "leader/ledger/records.hpp"
 
 namespace litebed::agent {
 
-/// A file that comes in pieces. It takes its name only when it is whole and on the disk.
+/// A file that arrives in pieces. It is written under a temporary name, and gets its own only when it is
+/// complete, verified and on the disk. The constructor does no I/O.
 class IncomingFile {
  public:
-  explicit IncomingFile(Path target);
+  explicit IncomingFile(Path target) : target_(std::move(target)), partial_(target_.string() + ".partial") {}
   IncomingFile(const IncomingFile&) = delete;
   IncomingFile& operator=(const IncomingFile&) = delete;
-  ~IncomingFile();
+  ~IncomingFile() { discard(); }
 
   [[nodiscard]] std::uint64_t size() const { return size_; }
+  /// If it throws, the earlier pieces are discarded too.
   void append(std::string_view piece);
-  /// Throws unless it has the size and digest of `expected`.
+  /// Throws unless the file has the size and digest of `expected`.
   void commit(const leader::FileCopy& expected);
+  /// Deletes what has arrived, unless it is committed.
+  void discard();
 
  private:
   Path target_;
   Path partial_;
-  io::File file_;
+  std::optional<io::File> file_;
   io::Digest digest_;
   std::uint64_t size_ = 0;
 };
 
-/// The jobs' files in an agent's folder.
+/// The jobs' files in an agent's folder. No name of a job or file can lead out of that folder. It holds only
+/// the folder's path, so threads can share it. All calls but path() and scratch() wait for the disk.
 class FileStore {
  public:
   explicit FileStore(Path agent_folder) : folder_(std::move(agent_folder)) {}
 
-  /// Clears away what an earlier agent left half done.
-  void tidy() const;
+  /// Deletes the scratch folders and partial files that an earlier agent process left.
+  void remove_leftovers() const;
 
-  /// Refuses names that would lead elsewhere.
   [[nodiscard]] Path path(const std::string& job, const std::string& file) const;
   /// Where a job's worker unpacks and writes.
   [[nodiscard]] Path scratch(const std::string& job) const;
+  /// Whether the file exists with the right size.
   [[nodiscard]] bool has(const leader::FileCopy& copy) const;
-  /// A piece from `offset` on; empty at the end.
-  [[nodiscard]] std::string read(const std::string& job, const std::string& file, std::uint64_t offset) const;
+  /// Up to kPieceSize bytes from `offset` on, or nothing if there is no such file.
+  [[nodiscard]] std::optional<std::string> read(const std::string& job, const std::string& file,
+                                                std::uint64_t offset) const;
   void remove(const std::string& job) const;
   /// Whether the disk has too little room for new work.
   [[nodiscard]] bool is_full() const;

@@ -16,7 +16,7 @@ constexpr std::string_view kJournalHeading = R"({"format":1})";
 
 std::string lines_of(const std::vector<leader::Record>& records) {
   std::string lines;
-  for (const leader::Record& record : records) lines += encode(to_fields(record)) + "\n";
+  for (const leader::Record& record : records) lines += encode(record) + "\n";
   return lines;
 }
 
@@ -33,7 +33,7 @@ leader::Ledger Journal::load() {
   }
   for (std::size_t number = 2; std::getline(lines, line); ++number) {
     try {
-      if (!line.empty()) ledger.merge(record_from(decode(line)));
+      if (!line.empty()) ledger.merge(decode<leader::Record>(line));
     } catch (const std::exception& error) {
       io::log_warning(fmt::format("skipped line {} of {}: {}", number, path_.string(), error.what()));
     }
@@ -49,7 +49,7 @@ leader::Ledger Journal::load() {
   } catch (const std::system_error&) {
     std::filesystem::remove(fresh);
     if (!existed) throw;
-    unwritten_ = "\n";  // the old file serves, whatever it ends in
+    unwritten_ = "\n";  // the old file stays in use, and its last line may be cut off
   }
   file_.emplace(path_, io::File::Mode::append);
   return ledger;
@@ -58,16 +58,16 @@ leader::Ledger Journal::load() {
 void Journal::append(const std::vector<leader::Record>& records) {
   unwritten_ += lines_of(records);
   if (unwritten_.empty()) return;
-  const off_t whole = ::lseek(file_->descriptor(), 0, SEEK_END);
+  const off_t intact_size = ::lseek(file_->descriptor(), 0, SEEK_END);
   try {
     file_->write(unwritten_);
     file_->sync();
     unwritten_.clear();
-    trouble_.clear();
-  } catch (const std::system_error& error) {
-    if (::ftruncate(file_->descriptor(), whole) != 0) unwritten_.insert(0, "\n");
-    trouble_ = error.what();
-    io::log_warning(trouble_);
+    error_.clear();
+  } catch (const std::system_error& failure) {
+    if (::ftruncate(file_->descriptor(), intact_size) != 0) unwritten_.insert(0, "\n");
+    error_ = failure.what();
+    io::log_warning(error_);
   }
 }
 

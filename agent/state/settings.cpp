@@ -1,8 +1,8 @@
 #include "agent/state/settings.hpp"
 
-#include <fmt/format.h>
 #include <netdb.h>
 
+#include "agent/protocol/json_form.hpp"
 #include "io/input_error.hpp"
 
 namespace litebed::agent {
@@ -11,6 +11,9 @@ namespace {
 constexpr int kFormat = 1;
 
 }  // namespace
+
+LITEBED_JSON_FORM(AgentSettings, "", self, last_port, seeds, cores, memory)
+LITEBED_JSON_FORM(InstallRequest, "", settings, key)
 
 std::string AgentSettings::listen_address() const {
   addrinfo hints{};
@@ -25,27 +28,21 @@ std::string AgentSettings::listen_address() const {
   return self.address.find(':') == std::string::npos ? "0.0.0.0" : "::";
 }
 
-Fields load_stored(const Path& file, int format) {
-  Fields fields = Fields::parse(io::read_file(file), nullptr, false);
-  if (!fields.is_object() || !fields.contains("format")) throw InputError(file.string() + " is damaged");
-  if (fields["format"] != format) {
-    throw InputError(fmt::format("{} has format {}, and this litebed reads format {}", file.string(),
-                                 encode(fields["format"]), format));
-  }
-  return fields;
-}
-
 AgentSettings AgentSettings::load(const Path& folder) {
   if (!std::filesystem::exists(folder / "agent.json")) {
     throw InputError(folder.string() + " is no agent's folder; `litebed deploy` makes those");
   }
-  return load_stored(folder / "agent.json", kFormat).get<AgentSettings>();
+  return load_stored<AgentSettings>(folder / "agent.json", kFormat);
 }
 
-void AgentSettings::save(const Path& folder) const {
-  Fields fields = *this;
-  fields["format"] = kFormat;
-  io::write_file(folder / "agent.json", fields.dump(2) + "\n");
+void AgentSettings::save(const Path& folder) const { save_stored(folder / "agent.json", kFormat, *this); }
+
+InstallRequest InstallRequest::read(std::istream& input) {
+  InstallRequest request;
+  read_json_value(SortedJson::parse(input), request);
+  return request;
 }
+
+std::string InstallRequest::to_json() const { return to_json_value(*this).dump(); }
 
 }  // namespace litebed::agent

@@ -2,38 +2,37 @@
 
 #include <functional>
 
-#include "agent/protocol/channel.hpp"
+#include "agent/worker/channel.hpp"
 #include "io/system/child_process.hpp"
 
 namespace litebed::agent {
 
-/// A piece of a worker's work, in a fork of the worker: it shares the job's inputs, and can crash alone.
-/// It tells its result and its last words without the disk, which may be full.
+/// Runs a function in a fork of the worker, so that it shares the job's loaded inputs and can crash alone.
+/// Its events and its crash report reach the worker without the disk, which may be full. The process is
+/// killed when this object is destroyed.
 class ForkedTask {
  public:
-  ForkedTask(const std::function<Fields(Channel&)>& body, const Path& output);
+  /// The event that `body` returns is the last that the task sends.
+  ForkedTask(const std::function<WorkerEvent(Channel&)>& body, const Path& output);
 
   [[nodiscard]] pid_t pid() const { return process_->pid(); }
   Channel& channel() { return *channel_; }
   void kill() const;
 
-  /// Passes what it has said meanwhile to `hear`, and returns whether it has ended.
-  bool follow(const std::function<void(const Fields&)>& hear);
-  /// What `body` returned, if it got so far.
-  [[nodiscard]] const std::optional<Fields>& result() const { return result_; }
-  /// Without a result: why.
+  /// Passes the events that have arrived to `on_event`, and returns whether the process has ended.
+  bool poll(const std::function<void(WorkerEvent)>& on_event);
+  /// Once it has ended without its last event: why.
   [[nodiscard]] std::string cause() const;
-  /// Without a result: whether it was ended from outside.
+  /// Once it has ended: whether that was by SIGKILL or SIGTERM.
   [[nodiscard]] bool was_killed() const;
 
  private:
-  [[nodiscard]] Path last_words() const;
+  [[nodiscard]] Path crash_report() const;
 
   io::Descriptor memory_file_;
   std::optional<Channel> channel_;
   std::optional<io::ChildProcess> process_;
   std::optional<io::Exit> exit_;
-  std::optional<Fields> result_;
 };
 
 }  // namespace litebed::agent

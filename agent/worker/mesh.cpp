@@ -10,23 +10,37 @@
 namespace litebed::agent {
 namespace {
 
-/// Rises whenever packets, statistics or saved partitions change their bytes, so that workers of two versions
-/// never share a run.
-constexpr std::uint16_t kDataVersion = 1;
-
-struct Header {
-  std::uint16_t kind;
-  std::uint16_t data_version;
-  std::uint32_t epoch;
-  std::uint32_t number;
+/// Precedes every message, in the same frame, since each frame is encrypted by itself.
+struct MeshHeader {
+  std::uint32_t data_version = 0;
+  /// Counts the messages of one connection and direction.
+  std::uint32_t number = 0;
 };
 
 /// A longer message goes in several frames, to stay below the sockets' limit.
 constexpr std::size_t kLongestFrame = 16 << 20;
 
+/// Returns nothing if the frames are malformed or of another version.
+std::optional<MeshHeader> decode_frames(std::span<const zmq::message_t> frames, MeshMessage& message) {
+  std::string joined;
+  if (frames.size() > 1) {
+    for (const zmq::message_t& frame : frames) joined += frame.to_string_view();
+  }
+  auto input = State::loading_from(frames.size() == 1 ? frames[0].to_string_view() : joined);
+  try {
+    MeshHeader header;
+    input(header);
+    if (header.data_version != kDataVersion) return std::nullopt;
+    input(message);
+    return header;
+  } catch (const std::runtime_error&) {
+    return std::nullopt;
+  }
+}
+
 }  // namespace
 
-Mesh::Mesh(const ClusterKey& key, leader::RandomId self)
+Mesh::Mesh(const ClusterKey& key, leader::InstanceId self)
     : self_(self), curve_(key), socket_(curve_.open(zmq::socket_type::router)) {
   socket_.set(zmq::sockopt::routing_id, std::to_string(self));
   socket_.set(zmq::sockopt::router_mandatory, true);
@@ -37,59 +51,52 @@ Mesh::Mesh(const ClusterKey& key, leader::RandomId self)
   socket_.set(zmq::sockopt::linger, 500);
 }
 
-void Mesh::reach_out(const PeerList& roster) {
+void Mesh::connect(const PeerList& peers) {
   bool later = false;
-  for (const Peer& colleague : roster) {
-    if (later && colleague.port != 0 && !colleague.gone && !linked(colleague.seat)) {
-      if (lines_.try_emplace(colleague.seat).second)
-        curve_.connect(socket_, tcp_endpoint(colleague.address, colleague.port));
-      // A seat can be addressed only after the handshake, in which it has named itself.
-      lines_[colleague.seat].linked = send(colleague.seat, Kind::hello);
+  for (const Peer& peer : peers) {
+    if (later && peer.port != 0 && !peer.ended && !connected(peer.instance)) {
+      if (connections_.try_emplace(peer.instance).second)
+        curve_.connect(socket_, tcp_endpoint(peer.address, peer.port));
+      // This fails until ZeroMQ's own handshake, in which the peer names its routing id, is complete.
+      connections_[peer.instance].established = send(peer.instance, Handshake{});
     }
-    later = later || colleague.seat == self_;
+    later = later || peer.instance == self_;
   }
 }
 
-bool Mesh::send(leader::RandomId to, Kind kind, std::uint32_t epoch, std::string_view bytes) {
-  const auto line = lines_.find(to);
-  const std::string route = std::to_string(to);
-  const auto frame = [this](const void* data, std::size_t size, bool more) {
-    return TEMP_FAILURE_RETRY(
-               zmq_send(socket_.handle(), data, size, ZMQ_DONTWAIT | (more ? ZMQ_SNDMORE : 0))) >= 0;
+bool Mesh::send(leader::InstanceId to, MeshMessage message) {
+  const auto connection = connections_.find(to);
+  const auto send_frame = [this](std::string_view frame, bool more) {
+    return TEMP_FAILURE_RETRY(zmq_send(socket_.handle(), frame.data(), frame.size(),
+                                       ZMQ_DONTWAIT | (more ? ZMQ_SNDMORE : 0))) >= 0;
   };
-  if (line == lines_.end() || !frame(route.data(), route.size(), true)) return false;
-  const Header header{static_cast<std::uint16_t>(kind), kDataVersion, epoch, line->second.sent++};
-  // Header and bytes share a frame, since each frame is encrypted by itself.
-  std::string first(reinterpret_cast<const char*>(&header), sizeof header);
-  first += bytes.substr(0, kLongestFrame);
-  bool sent = frame(first.data(), first.size(), bytes.size() > kLongestFrame);
-  while (sent && bytes.size() > kLongestFrame) {
-    bytes.remove_prefix(kLongestFrame);
-    sent = frame(bytes.data(), std::min(bytes.size(), kLongestFrame), bytes.size() > kLongestFrame);
+  if (connection == connections_.end() || !send_frame(std::to_string(to), true)) return false;
+  MeshHeader header{kDataVersion, connection->second.sent++};
+  std::string bytes;
+  State::saving_to(bytes)(header, message);
+  for (std::size_t offset = 0; offset < bytes.size(); offset += kLongestFrame) {
+    if (!send_frame(std::string_view(bytes).substr(offset, kLongestFrame),
+                    offset + kLongestFrame < bytes.size()))
+      return false;
   }
-  return sent;
+  return true;
 }
 
-std::optional<Mesh::Message> Mesh::receive() {
-  while (const auto frames = take_frames(socket_)) {
+std::optional<Mesh::Received> Mesh::receive() {
+  while (const auto frames = receive_frames(socket_)) {
+    Received received{0, {}};
     const std::string_view route = frames->front().to_string_view();
-    leader::RandomId from = 0;
-    std::from_chars(route.data(), route.data() + route.size(), from);
-    Header header{UINT16_MAX, 0, 0, 0};
-    if ((*frames)[1].size() >= sizeof header) std::memcpy(&header, (*frames)[1].data(), sizeof header);
-    const bool greets = header.kind == static_cast<std::uint32_t>(Kind::hello) && header.number == 0;
-    if (from == 0 || header.data_version != kDataVersion ||
-        header.kind > static_cast<std::uint32_t>(Kind::farewell) || !(greets || lines_.contains(from))) {
+    std::from_chars(route.data(), route.data() + route.size(), received.from);
+    const auto header = decode_frames(std::span(*frames).subspan(1), received.message);
+    const bool opens = header && header->number == 0 && std::holds_alternative<Handshake>(received.message);
+    if (!header || received.from == 0 || !(opens || connections_.contains(received.from))) {
       io::log_warning("dropped a message that is from no worker of this run");
       continue;
     }
-    Line& line = lines_[from];
-    if (header.number != line.received++) throw Disconnected("a message between two workers was lost");
-    line.linked = line.linked || greets;
-    Message message{from, static_cast<Kind>(header.kind), header.epoch,
-                    std::string((*frames)[1].to_string_view().substr(sizeof header))};
-    for (const zmq::message_t& more : std::span(*frames).subspan(2)) message.bytes += more.to_string_view();
-    return message;
+    Connection& connection = connections_[received.from];
+    if (header->number != connection.received++) throw Disconnected("a message between two workers was lost");
+    connection.established = connection.established || opens;
+    return received;
   }
   return std::nullopt;
 }

@@ -2,7 +2,6 @@
 
 #include <fmt/format.h>
 
-#include "agent/protocol/codec.hpp"
 #include "agent/worker/partition_group.hpp"
 #include "runner/partition_run.hpp"
 #include "srouter/engine/active_part.hpp"
@@ -10,30 +9,30 @@
 namespace litebed::agent {
 namespace {
 
-using State = leader::InstanceReport::State;
+using InstanceState = leader::InstanceReport::State;
 
 results::Layout layout_of(const leader::RunRecord& run) {
   results::Layout layout{run.placement, {}, run.notices, from_seconds(run.planning_seconds)};
-  for (const leader::PartitionInstance& seat : run.seats) {
-    if (seat.joins.empty()) layout.hosts.push_back(seat.host);
+  for (const leader::PartitionInstance& instance : run.instances) {
+    if (instance.prior_owners.empty()) layout.hosts.push_back(instance.host);
   }
   return layout;
 }
 
-std::vector<leader::RandomId> owners_before(const leader::RunRecord& run,
-                                            const leader::PartitionInstance& self) {
-  if (!self.joins.empty()) return self.joins;
-  std::vector<leader::RandomId> owners;
-  for (const leader::PartitionInstance& seat : run.seats) {
-    if (seat.joins.empty()) owners.push_back(seat.id);
+std::vector<leader::InstanceId> owners_before(const leader::RunRecord& run,
+                                              const leader::PartitionInstance& self) {
+  if (!self.prior_owners.empty()) return self.prior_owners;
+  std::vector<leader::InstanceId> owners;
+  for (const leader::PartitionInstance& instance : run.instances) {
+    if (instance.prior_owners.empty()) owners.push_back(instance.id);
   }
   return owners;
 }
 
-std::uint16_t listen(Mesh& mesh, const AgentSettings& settings) {
+std::uint16_t listen_on_free_port(Mesh& mesh, const AgentSettings& settings) {
   const PortRange ports{static_cast<std::uint16_t>(settings.last_port == 0 ? 0 : settings.self.port + 1),
                         settings.last_port};
-  const Time deadline = srouter::local_time() + PartitionGroup::kPatience;
+  const Time deadline = srouter::local_time() + PeerMonitor::kConnectTimeout;
   for (; srouter::local_time() < deadline; std::this_thread::sleep_for(std::chrono::milliseconds(100))) {
     if (const std::uint16_t port = mesh.listen(settings.listen_address(), ports)) return port;
   }
@@ -41,62 +40,67 @@ std::uint16_t listen(Mesh& mesh, const AgentSettings& settings) {
                                  settings.self.name, ports.first, ports.last));
 }
 
-/// Returns the seat that has the partition in the end.
-leader::RandomId play(runner::PartitionRun& partition, PartitionGroup& team, leader::RandomId self) {
-  const auto save = [&]() -> std::optional<std::string> {
+/// Returns the instance that owns the partition in the end.
+leader::InstanceId run_until_end_or_move(runner::PartitionRun& partition, PartitionGroup& group,
+                                         MigrationProtocol& migration, leader::InstanceId self) {
+  const auto save = [&] {
     try {
       return partition.save();
     } catch (const srouter::Pinned& pinned) {
-      team.set_refusal(pinned.what());
-      return std::nullopt;
+      throw MigrationProtocol::Declined(pinned.what());
     }
   };
-  leader::RandomId owner = self;
-  while (owner == self && !partition.advance(team)) owner = team.settle_move(save);
-  team.leave();
+  leader::InstanceId owner = self;
+  while (owner == self && !partition.advance(group)) owner = migration.complete_move(save);
   return owner;
 }
 
 }  // namespace
 
-InstanceResult run_instance(const jobs::Experiment& experiment, const StartInstance& order,
-                            const InstanceContext& place, Channel& channel) {
-  const auto run = std::get<leader::RunRecord>(record_from(order.run));
-  const auto seat =
-      std::find_if(run.seats.begin(), run.seats.end(),
-                   [&](const leader::PartitionInstance& other) { return other.id == order.seat; });
-  const bool successor = !seat->joins.empty();
+InstanceResult run_instance(const jobs::Experiment& experiment, const StartInstance& request,
+                            const InstanceContext& context, Channel& worker) {
+  const leader::RunRecord& run = request.run;
+  const auto instance =
+      std::find_if(run.instances.begin(), run.instances.end(),
+                   [&](const leader::PartitionInstance& other) { return other.id == request.instance; });
+  const bool successor = !instance->prior_owners.empty();
   const results::Layout layout = layout_of(run);
   if (layout.placement.size() != experiment.scenario.graph->routers())
     throw std::runtime_error("the leader read the job differently from this host");
   try {
-    runner::Recorder recorder(experiment, place.run_folder, place.log);
+    runner::Recorder recorder(experiment, context.run_folder, context.log);
     srouter::SharedRoutes routes(experiment.scenario);
-    const auto on_lateness_check = [&](bool late) { channel.send({{"late", late}}); };
-    runner::PartitionRun partition(experiment, layout, seat->partition, routes, recorder,
-                                   {order.crowded, successor, on_lateness_check});
-    // Finding out here that it cannot move spares the run a pause.
+    const auto on_lateness_check = [&](bool late) { worker.send(InstanceLateness{request.instance, late}); };
+    runner::PartitionRun partition(experiment, layout, instance->partition, routes, recorder,
+                                   {request.crowded, successor, on_lateness_check});
+    // If the partition is pinned, this throws, and spares the run a pause.
     if (successor) partition.save();
 
-    Mesh mesh(place.key, order.seat);
-    channel.send({{"port", seat == run.seats.begin() ? 0 : listen(mesh, place.settings)}});
-    PartitionGroup team(mesh, channel, order, seat->partition, owners_before(run, *seat));
-    team.assemble();
+    Mesh mesh(context.key, request.instance);
+    const bool listens = instance != run.instances.begin();
+    worker.send(InstanceListening{request.instance,
+                                  listens ? listen_on_free_port(mesh, context.settings) : std::uint16_t{0}});
+    Membership membership{request.instance, instance->partition, owners_before(run, *instance)};
+    PeerMonitor peers(mesh, worker, membership, request.peers);
+    MigrationProtocol migration(mesh, peers, membership);
+    PartitionGroup group(mesh, peers, migration, membership);
+    peers.connect_all();
     if (successor) {
-      const PartitionGroup::ReceivedPartition inheritance = team.await_partition();
-      partition.take_over(inheritance.state, seat->host, inheritance.paused_at);
+      const auto received = migration.request_partition();
+      partition.take_over(received.saved, instance->host, received.paused_at);
     }
-    if (const leader::RandomId owner = play(partition, team, order.seat); owner != order.seat)
-      return {State::moved, "", owner};
+    const leader::InstanceId owner = run_until_end_or_move(partition, group, migration, request.instance);
+    peers.disconnect_all();
+    if (owner != request.instance) return {InstanceState::moved, "", owner};
     if (const auto outcome = partition.outcome())
-      write_outcome(place.run_folder, experiment, layout, *outcome);
-    return {State::finished};
+      write_outcome(context.run_folder, experiment, layout, *outcome);
+    return {InstanceState::finished};
   } catch (const srouter::Pinned& pinned) {
-    return {State::declined, pinned.what()};
-  } catch (const PartitionGroup::Declined& declined) {
-    return {State::declined, declined.what()};
+    return {InstanceState::declined, pinned.what()};
+  } catch (const MigrationProtocol::Declined& declined) {
+    return {InstanceState::declined, declined.what()};
   } catch (const Disconnected& loss) {
-    return {State::disconnected, loss.what()};
+    return {InstanceState::disconnected, loss.what()};
   }
 }
 

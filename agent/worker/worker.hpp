@@ -4,8 +4,8 @@
 
 namespace litebed::agent {
 
-/// The process that an agent starts for a job. It reads the job once, and takes orders on standard input
-/// until that closes.
+/// The process that an agent starts for a job. It serves WorkerRequests on its standard input, which is a
+/// socket, until that closes.
 void run_worker(const Path& agent_folder, const std::string& job);
 
 }  // namespace litebed::agent

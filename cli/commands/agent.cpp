@@ -29,7 +29,7 @@ class AgentCommand final : public Command {
     } else if (stop_) {
       deploy::stop_agent(folder_);
     } else if (install_) {
-      deploy::install_agent(folder_, agent::Fields::parse(std::cin));
+      deploy::install_agent(folder_, agent::InstallRequest::read(std::cin));
     } else if (!expected_.empty()) {
       deploy::check_agent(folder_, expected_);
     } else {

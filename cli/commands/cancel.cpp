@@ -10,11 +10,11 @@ class Cancel final : public Command {
 
   Status run() override {
     const auto client = connect();
-    agent::ask_about_job(*client, id_);
-    client->ask(Fields{{"ask", "cancel"}, {"job", id_}});
-    const Fields job = agent::follow_job(*client, id_, true, notice, {});
-    json ? print_json(job)
-         : print("Job " + id_ + " is cancelled. The runs that were done can still be fetched.");
+    agent::get_job_details(*client, id_);
+    client->ask(agent::CancelJob{id_});
+    const agent::JobStatus job = agent::follow_job(*client, id_, true, notice, {});
+    print(json ? agent::status_json(job)
+               : "Job " + id_ + " is cancelled. The runs that were done can still be fetched.");
     return kDone;
   }
 

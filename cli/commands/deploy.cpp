@@ -1,4 +1,5 @@
 #include <fmt/format.h>
+#include <nlohmann/json.hpp>
 
 #include "cli/connection.hpp"
 #include "deploy/local.hpp"
@@ -37,11 +38,13 @@ class Deploy final : public Command {
     if (slurm_) deploy::deploy_with_slurm(ports);
 
     std::vector<agent::AgentAddress> agents = deploy::Cluster::require().addresses();
-    std::erase_if(agents,
-                  [&](const agent::AgentAddress& contact) { return failures.contains(contact.name); });
+    std::erase_if(agents, [&](const agent::AgentAddress& listed) { return failures.contains(listed.name); });
     for (const auto& [host, cause] : failures) tell("error", fmt::format("{}: {}", host, cause));
     if (json) {
-      print_json({{"agents", agents}, {"failed", failures}});
+      Json addresses = Json::array();
+      for (const auto& [name, address, port] : agents)
+        addresses.push_back({{"address", address}, {"name", name}, {"port", port}});
+      print_json({{"agents", addresses}, {"failed", failures}});
     } else {
       print(fmt::format(
           "The cluster has {} agent{}{}.", agents.size(), agents.size() == 1 ? "" : "s",

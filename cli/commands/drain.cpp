@@ -1,3 +1,5 @@
+#include <nlohmann/json.hpp>
+
 #include "cli/connection.hpp"
 
 namespace litebed::cli {
@@ -12,13 +14,14 @@ class Drain final : public Command {
 
   Status run() override {
     const auto client = connect();
-    client->ask(Fields{{"ask", "drain"}, {"host", host_}, {"draining", Draining}});
-    const Fields nodes = client->ask(Fields{{"ask", "nodes"}}).at("nodes");
-    if (std::none_of(nodes.begin(), nodes.end(), [](const Fields& node) { return node["state"] == "up"; })) {
+    client->ask(agent::DrainHost{host_, Draining});
+    const auto nodes = client->ask(agent::ListNodes{}).nodes;
+    if (std::none_of(nodes.begin(), nodes.end(),
+                     [](const agent::NodeStatus& node) { return node.state == agent::NodeState::up; })) {
       tell("warning", "no other host is up, so routers stay where they are and new runs wait");
     }
     json
-        ? print_json({{"name", host_}, {"draining", Draining}})
+        ? print_json({{"draining", Draining}, {"name", host_}})
         : print(
               host_ +
               (Draining

@@ -9,17 +9,19 @@ namespace {
 class Jobs final : public Command {
  public:
   Status run() override {
-    const Fields listed = connect()->ask(Fields{{"ask", "jobs"}}).at("jobs");
+    const auto listed = connect()->ask(agent::ListJobs{}).jobs;
     Table table{{"id", "name", "state", "runs", "submitted", "hosts", "note"}};
-    for (const Fields& job : listed) {
-      const std::vector<std::string> hosts = job["hosts"];
+    for (const agent::JobStatus& job : listed) {
+      const std::vector<std::string>& hosts = job.hosts;
       table.push_back(
-          {job["id"], job["name"], job["state"], job["runs_ended"].dump() + "/" + job["runs"].dump(),
-           fmt::format("{:%F %R}", fmt::localtime(job["submitted"].get<std::time_t>())),
+          {job.id, job.name, name_of(job.state), fmt::format("{}/{}", job.runs_ended, job.runs),
+           fmt::format("{:%F %R}", fmt::localtime(static_cast<std::time_t>(job.submitted))),
            hosts.size() > 3 ? std::to_string(hosts.size()) : fmt::to_string(fmt::join(hosts, ",")),
-           job["note"]});
+           job.note});
     }
-    json ? print_json(listed) : listed.empty() ? print("The cluster has no jobs.") : print(table);
+    json             ? print(agent::status_json(listed))
+    : listed.empty() ? print("The cluster has no jobs.")
+                     : print(table);
     return kDone;
   }
 };

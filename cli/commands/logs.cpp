@@ -1,4 +1,5 @@
 #include <fmt/format.h>
+#include <nlohmann/json.hpp>
 
 #include "agent/client/monitoring.hpp"
 #include "cli/connection.hpp"
@@ -13,10 +14,10 @@ class Logs final : public Command {
   }
 
   Status run() override {
-    Fields lines = Fields::array();
+    Json lines = Json::array();
     agent::show_logs(*connect(), id_, follow_, notice,
                      [&](std::uint32_t run, const std::string& host, std::string_view line) {
-                       json ? lines.push_back({{"run", run + 1}, {"host", host}, {"line", line}})
+                       json ? lines.push_back({{"host", host}, {"line", line}, {"run", run + 1}})
                             : print(fmt::format("run {} {}: {}", run + 1, host, line));
                      });
     if (json) print_json(lines);

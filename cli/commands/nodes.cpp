@@ -9,17 +9,16 @@ namespace {
 class Nodes final : public Command {
  public:
   Status run() override {
-    const Fields nodes = connect()->ask(Fields{{"ask", "nodes"}}).at("nodes");
+    const auto nodes = connect()->ask(agent::ListNodes{}).nodes;
     Table table{{"name", "state", "", "address", "cores", "memory", "load", "partitions", ""}};
-    for (const Fields& node : nodes) {
-      table.push_back({node["name"], node["state"], node["leader"] ? "leader" : "",
-                       fmt::format("{}:{}", node["address"].get<std::string>(), node["port"].get<int>()),
-                       fmt::format("{:.3g}", node["cpu"].get<double>()),
-                       jobs::to_text(Bytes{node["memory_bytes"]}),
-                       node["load"].is_null() ? "" : fmt::format("{:.2f}", node["load"].get<double>()),
-                       node["partitions"].dump(), node["disk_full"] ? "its disk is full" : ""});
+    for (const agent::NodeStatus& node : nodes) {
+      table.push_back({node.name, name_of(node.state), node.leader ? "leader" : "",
+                       fmt::format("{}:{}", node.address, node.port), fmt::format("{:.3g}", node.cpu),
+                       jobs::to_text(Bytes{node.memory_bytes}),
+                       node.load ? fmt::format("{:.2f}", *node.load) : "", std::to_string(node.partitions),
+                       node.disk_full ? "its disk is full" : ""});
     }
-    json ? print_json(nodes) : print(table);
+    json ? print(agent::status_json(nodes)) : print(table);
     return kDone;
   }
 };

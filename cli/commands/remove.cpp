@@ -1,3 +1,5 @@
+#include <nlohmann/json.hpp>
+
 #include "cli/connection.hpp"
 
 namespace litebed::cli {
@@ -10,7 +12,7 @@ class Remove final : public Command {
   Status run() override {
     const auto client = connect();
     for (const std::string& id : ids_) {
-      client->ask(Fields{{"ask", "remove"}, {"job", id}});
+      client->ask(agent::RemoveJob{id});
       if (!json) print("Job " + id + " is removed.");
     }
     if (json) print_json({{"removed", ids_}});

@@ -1,3 +1,5 @@
+#include <nlohmann/json.hpp>
+
 #include "agent/client/monitoring.hpp"
 #include "agent/client/submission.hpp"
 #include "cli/connection.hpp"
@@ -20,7 +22,7 @@ class Submit final : public Command {
     const auto client = connect();
     const std::string id = agent::submit(*client, *job);
     json ? print_json({{"id", id}}) : print(id);
-    return wait_ ? conclude(agent::follow_job(*client, id, true, notice, {})) : kDone;
+    return wait_ ? report_job_end(agent::follow_job(*client, id, true, notice, {})) : kDone;
   }
 
  private:

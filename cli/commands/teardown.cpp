@@ -1,6 +1,7 @@
 #include "deploy/teardown.hpp"
 
 #include <fmt/format.h>
+#include <nlohmann/json.hpp>
 
 #include "cli/connection.hpp"
 

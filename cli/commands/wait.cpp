@@ -9,9 +9,9 @@ class Wait final : public Command {
   std::vector<Option> options() override { return {{"ID", &id_, "The job"}}; }
 
   Status run() override {
-    const Fields job = agent::follow_job(*connect(), id_, true, notice, {});
-    if (json) print_json(job);
-    return conclude(job);
+    const agent::JobStatus job = agent::follow_job(*connect(), id_, true, notice, {});
+    if (json) print(agent::status_json(job));
+    return report_job_end(job);
   }
 
  private:

@@ -29,7 +29,7 @@ struct Resources : std::array<double, kResources.size()> {
     return amounts;
   }
 
-  /// How many times `demand` goes into this. Rounding is forgiven: 80 x 0.0125 cores fit one core.
+  /// How many times `demand` goes into this. Rounding errors are tolerated: 80 x 0.0125 cores fit one core.
   [[nodiscard]] double room_for(const Resources& demand) const {
     double times = std::numeric_limits<double>::infinity();
     for (const Resource resource : kResources) {
@@ -44,7 +44,7 @@ struct Resources : std::array<double, kResources.size()> {
 struct Host {
   std::string name;
   Resources capacity{};
-  /// What other runs have left of it.
+  /// The capacity that other runs have not reserved.
   Resources free{};
   double load = 0;
 };

@@ -9,45 +9,41 @@ std::uint32_t group_of(std::uint32_t run) { return run / 64; }
 
 }  // namespace
 
-const char* name_of(JobState state) {
-  return std::array{"queued", "running", "failed", "done", "cancelled"}[static_cast<std::size_t>(state)];
-}
-
 JobState JobEntry::state() const {
   if (record.stage >= Stage::cancelled) return JobState::cancelled;
   if (runs_over() >= runs_wanted()) return failed.empty() ? JobState::done : JobState::failed;
   return runs.empty() ? JobState::queued : JobState::running;
 }
 
-const InstanceReport* JobEntry::report(RandomId seat) const {
-  const auto found = reports.find(seat);
+const InstanceReport* JobEntry::report(InstanceId instance) const {
+  const auto found = reports.find(instance);
   return found == reports.end() ? nullptr : &found->second;
 }
 
 std::vector<const PartitionInstance*> JobEntry::owners(const RunRecord& run) const {
-  std::vector<const PartitionInstance*> seats;
-  for (const PartitionInstance& seat : run.seats) {
-    if (seat.joins.empty()) seats.push_back(&seat);
+  std::vector<const PartitionInstance*> instances;
+  for (const PartitionInstance& instance : run.instances) {
+    if (instance.prior_owners.empty()) instances.push_back(&instance);
   }
-  for (const PartitionInstance*& owner : seats) {
+  for (const PartitionInstance*& owner : instances) {
     while (owner != nullptr && has_ended(owner->id) &&
            report(owner->id)->state == InstanceReport::State::moved) {
-      const RandomId successor = report(owner->id)->successor;
-      const PartitionInstance* end = run.seats.data() + run.seats.size();
-      owner =
-          std::find_if(owner + 1, end, [&](const PartitionInstance& seat) { return seat.id == successor; });
+      const InstanceId successor = report(owner->id)->successor;
+      const PartitionInstance* end = run.instances.data() + run.instances.size();
+      owner = std::find_if(owner + 1, end,
+                           [&](const PartitionInstance& instance) { return instance.id == successor; });
       if (owner == end) owner = nullptr;
     }
   }
-  return seats;
+  return instances;
 }
 
 const InstanceReport* JobEntry::fatal_report(const RunRecord& run) const {
   const InstanceReport* worst = nullptr;
   for (const PartitionInstance* owner : owners(run)) {
-    const InstanceReport* ending = owner == nullptr ? nullptr : report(owner->id);
-    if (ending == nullptr || ending->state <= InstanceReport::State::finished) continue;
-    if (worst == nullptr || ending->state > worst->state) worst = ending;
+    const InstanceReport* last_report = owner == nullptr ? nullptr : report(owner->id);
+    if (last_report == nullptr || last_report->state <= InstanceReport::State::finished) continue;
+    if (worst == nullptr || last_report->state > worst->state) worst = last_report;
   }
   return worst;
 }
@@ -62,11 +58,16 @@ std::vector<const FileCopy*> JobEntry::held_copies(const std::string& file) cons
   return held;
 }
 
+std::string JobEntry::digest_of(const std::string& file) const {
+  const auto by_host = copies.find(file);
+  return by_host == copies.end() ? "" : by_host->second.begin()->second.digest;
+}
+
 template <class Kind>
-bool Ledger::keep_higher(Kind& kept, const Kind& offered, RandomId& group_digest) {
-  if (kept.stamp != 0 && offered.rank() <= kept.rank()) return false;
-  group_digest ^= kept.stamp ^ offered.stamp;
-  digest_ ^= kept.stamp ^ offered.stamp;
+bool Ledger::keep_higher(Kind& kept, const Kind& offered, LedgerDigest& group_digest) {
+  if (kept.write_id != 0 && offered.rank() <= kept.rank()) return false;
+  group_digest ^= kept.write_id ^ offered.write_id;
+  digest_ ^= kept.write_id ^ offered.write_id;
   kept = offered;
   return true;
 }
@@ -79,9 +80,9 @@ bool Ledger::merge(const Record& record) {
   const auto of_job = [this](const auto& offered) {
     if constexpr (requires { offered.job; }) {
       JobEntry& entry = jobs_[offered.job];
-      const bool gone =
+      const bool removed =
           entry.record.stage == Stage::removed && !std::holds_alternative<JobRecord>(Record(offered));
-      if (gone || !merge_into(entry, offered)) return false;
+      if (removed || !merge_into(entry, offered)) return false;
       const bool to_begin = entry.record.stage == Stage::submitted && entry.runs.size() < entry.runs_wanted();
       if (to_begin || (entry.record.stage != Stage::unknown && !entry.open.empty())) {
         active_.insert(offered.job);
@@ -112,7 +113,7 @@ bool Ledger::merge_into(JobEntry& entry, const RunRecord& record) {
 }
 
 bool Ledger::merge_into(JobEntry& entry, const InstanceReport& record) {
-  return keep_higher(entry.reports[record.seat], record, entry.digests[group_of(record.run)]);
+  return keep_higher(entry.reports[record.instance], record, entry.digests[group_of(record.run)]);
 }
 
 bool Ledger::merge_into(JobEntry& entry, const FileCopy& record) {
@@ -138,7 +139,7 @@ LedgerDigests Ledger::digests() const {
 }
 
 std::vector<Record> Ledger::records_differing_from(const LedgerDigests& theirs) const {
-  const auto differs = [&](const std::string& job, std::uint32_t group, RandomId digest) {
+  const auto differs = [&](const std::string& job, std::uint32_t group, LedgerDigest digest) {
     const auto groups = theirs.find(job);
     return groups == theirs.end() || !groups->second.contains(group) || groups->second.at(group) != digest;
   };
@@ -153,7 +154,7 @@ std::vector<Record> Ledger::records_differing_from(const LedgerDigests& theirs) 
       if (differs(job, group, digest)) groups.insert(group);
     }
     if (groups.empty()) continue;
-    if (groups.contains(0) && entry.record.stamp != 0) records.emplace_back(entry.record);
+    if (groups.contains(0) && entry.record.write_id != 0) records.emplace_back(entry.record);
     const auto add_from = [&](const auto& table) {
       for (const auto& [key, record] : table) {
         if (groups.contains(group_of(record.run))) records.emplace_back(record);

@@ -15,16 +15,19 @@ namespace {
 
 using Groups = std::vector<std::uint32_t>;
 
-/// Under the real clock, with room to spare.
+/// A cautious estimate of the forwarding rate under the real clock.
 constexpr double kHopsPerCoreSecond = 2e6;
+/// The largest share of a core that one partition is planned to use.
 constexpr double kBusiestThread = 0.7;
-/// A packet between hosts is its header, whatever size it declares. One hop in ten is taken to cross.
+/// Only the header of a packet crosses between hosts, whatever size the packet declares. One hop in ten is
+/// taken to cross.
 constexpr double kBitsBetweenHostsPerHop = 8 * 130 * 0.1;
 /// METIS misses its targets by up to 3%.
 constexpr double kSlack = 1.04;
 constexpr std::size_t kLargestProgram = 300'000;
 
-/// The hosts that have `set_aside` bytes of memory, without those. What is free may then be negative.
+/// Takes `set_aside` bytes off each host's memory, and drops the hosts that have less. Free memory may then
+/// be negative.
 std::vector<Host> less_memory(std::vector<Host> hosts, double set_aside) {
   double largest = 0;
   for (Host& host : hosts) {
@@ -40,6 +43,8 @@ std::vector<Host> less_memory(std::vector<Host> hosts, double set_aside) {
                   to_text(kMemory, set_aside), to_text(kMemory, largest)));
 }
 
+/// Maps one run onto hosts, as map_routers() describes. It tries the full demand first, and halves the
+/// estimated part until the run fits. An atom is a set of routers that must stay on one host.
 class Mapper {
  public:
   Mapper(const jobs::Experiment& experiment, std::vector<Host> hosts, std::size_t spread)
@@ -65,14 +70,14 @@ class Mapper {
     const bool busy = std::any_of(hosts_.begin(), hosts_.end(),
                                   [](const Host& host) { return host.free != host.capacity; });
     for (double share = 1;; share = share < 1e-3 ? 0 : share / 2) {
-      demand_ = firm_;
-      demand_ += share * soft_;
+      demand_ = required_;
+      demand_ += share * estimated_;
       if (auto mapping = attempt(hosts_)) {
         add_notices(*mapping, share);
         return mapping;
       }
       if (busy && attempt(idle)) return std::nullopt;
-      if (demand_ == firm_) refuse();
+      if (demand_ == required_) refuse();
     }
   }
 
@@ -82,13 +87,13 @@ class Mapper {
     const double hops =
         experiment_.clock == jobs::Clock::real ? traffic_.packet_hops / experiment_.time_scale : 0;
     busy_cores_ = hops / kHopsPerCoreSecond;
-    firm_[kMemory] = stated.memory
-                         ? routers_ * static_cast<double>(stated.memory->count)
-                         : static_cast<double>(experiment_.forecast.memory.count) - memory_per_host_;
-    (stated.cores ? firm_ : soft_)[kCpu] = stated.cores ? routers_ * *stated.cores : busy_cores_;
+    required_[kMemory] = stated.memory
+                             ? routers_ * static_cast<double>(stated.memory->count)
+                             : static_cast<double>(experiment_.forecast.memory.count) - memory_per_host_;
+    (stated.cores ? required_ : estimated_)[kCpu] = stated.cores ? routers_ * *stated.cores : busy_cores_;
     for (const auto& [resource, rate] :
          {std::pair(kEgress, stated.egress), std::pair(kIngress, stated.ingress)}) {
-      (rate ? firm_ : soft_)[resource] =
+      (rate ? required_ : estimated_)[resource] =
           rate ? routers_ * rate->bits_per_second : hops * kBitsBetweenHostsPerHop;
     }
   }
@@ -107,7 +112,7 @@ class Mapper {
           !experiment_.resources.cores && host.free[kCpu] < least_cores(experiment_.clock, host) / 2;
       return no_core || host.free[kMemory] < 0 || room_on(host) * (whole ? 1 : routers_) < 1;
     });
-    const bool exactly = estimated && asked_ > 1 && demand_ != firm_;
+    const bool exactly = estimated && asked_ > 1 && demand_ != required_;
     double room = 0;
     double needed = experiment_.map_router_by_router ? 1 : kSlack;
     for (std::size_t count = 1; count <= hosts.size(); ++count) {
@@ -142,7 +147,7 @@ class Mapper {
     }
     double left = 1;
     for (double& share : shares) {
-      // A sliver of a group would have to be cut out along short links.
+      // A very small group would have to be cut out along short links.
       share = std::min(share, std::max(left, 0.25 / static_cast<double>(shares.size())));
       left -= share;
     }
@@ -158,7 +163,7 @@ class Mapper {
     return items;
   }
 
-  /// For hosts that are filled to the brim: atoms stay with their group while its host has room, and the
+  /// For hosts that are nearly full: atoms stay with their group while its host has room, and the
   /// others go to the first that has. Empty if some find none.
   [[nodiscard]] Groups trim(const Groups& group_of, const std::vector<Host>& hosts) const {
     const auto atoms = items_of(atoms_);
@@ -172,11 +177,11 @@ class Mapper {
       host_of[atom] = host;
       return true;
     };
-    std::vector<std::size_t> shed;
+    std::vector<std::size_t> evicted;
     for (std::size_t atom = 0; atom < atoms.size(); ++atom) {
-      if (!put(atom, host_of[atom])) shed.push_back(atom);
+      if (!put(atom, host_of[atom])) evicted.push_back(atom);
     }
-    for (const std::size_t atom : shed) {
+    for (const std::size_t atom : evicted) {
       std::uint32_t host = 0;
       while (host < hosts.size() && !put(atom, host)) ++host;
       if (host == hosts.size()) return {};
@@ -231,7 +236,7 @@ class Mapper {
       mapping.cut_links += host_of[graph.from(link)] != host_of[graph.to(link)] ? 1U : 0U;
     }
     Groups group_of = host_of;
-    std::vector<bool> seated(hosts.size());
+    std::vector<bool> has_partition(hosts.size());
     const auto shares = items_of(host_of);
     for (std::uint32_t host = 0; host < shares.size(); ++host) {
       const double threads = std::ceil(busy_cores_ * shares[host].routers / routers_ / kBusiestThread);
@@ -248,8 +253,8 @@ class Mapper {
         Resources& reserved = mapping.reserved.emplace_back(groups[group_of[router]].demand);
         if (!experiment_.resources.cores)
           reserved[kCpu] = std::max(reserved[kCpu], least_cores(experiment_.clock, host));
-        if (!seated[host_of[router]]) reserved[kMemory] += memory_per_host_;
-        seated[host_of[router]] = true;
+        if (!has_partition[host_of[router]]) reserved[kMemory] += memory_per_host_;
+        has_partition[host_of[router]] = true;
       }
       mapping.layout.placement.push_back(*partition);
     }
@@ -268,7 +273,7 @@ class Mapper {
       notices.push_back(
           fmt::format("the run may need about {} and {} between hosts, which is more than its hosts have; "
                       "see whether it kept up",
-                      to_text(kCpu, busy_cores_), to_text(kEgress, soft_[kEgress])));
+                      to_text(kCpu, busy_cores_), to_text(kEgress, estimated_[kEgress])));
     }
   }
 
@@ -322,8 +327,8 @@ class Mapper {
   std::size_t wanted_;
   double busy_cores_ = 0;
   /// What has to fit, what is only estimated, and what the current attempt asks for.
-  Resources firm_{};
-  Resources soft_{};
+  Resources required_{};
+  Resources estimated_{};
   Resources demand_{};
 };
 

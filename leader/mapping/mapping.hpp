@@ -6,13 +6,14 @@
 
 namespace litebed::leader {
 
+/// The host of each of a run's routers, with the figures that `litebed map` explains it by.
 struct Mapping {
   results::Layout layout;
   /// By partition: what it takes from its host while it runs.
   std::vector<Resources> reserved;
   /// The whole run's, stated or estimated.
   Resources demand{};
-  /// Between hosts.
+  /// Links whose ends are on different hosts.
   std::size_t cut_links = 0;
   Time least_cut_delay = kNever;
   /// The size of the program that was solved.
@@ -37,7 +38,7 @@ std::optional<Mapping> map_routers(const jobs::Experiment& experiment, std::vect
                                    std::size_t spread = 0);
 
 /// What a partition reserves of a host's processors at the least: a whole core under the virtual clock,
-/// which never waits. It starts when half of that is free.
+/// which never waits. A host is a candidate when half of that is free.
 double least_cores(jobs::Clock clock, const Host& host);
 
 std::string to_text(Resource resource, double amount);

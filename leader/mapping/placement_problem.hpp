@@ -22,10 +22,11 @@ struct PlacementProblem {
   /// Not in the thesis: no host may stay empty.
   bool use_every_host = false;
   Time time_limit = std::chrono::seconds(2);
-  /// It stops when it is provably this close to the best.
+  /// The solver stops when it is provably within this fraction of the optimum.
   double gap = 1e-3;
 };
 
+/// The host of each item of a PlacementProblem. It satisfies every constraint.
 struct PlacementSolution {
   std::vector<std::uint32_t> host_of;
   double objective = 0;
@@ -36,12 +37,12 @@ struct PlacementSolution {
 /// The reciprocal of a host's load. Loads below 0.01 count as that, since an idle host has none.
 double preference(const Host& host);
 
-/// Nothing if it breaks a constraint.
+/// Scores an assignment of items to hosts. Returns nothing if it breaks a constraint.
 std::optional<PlacementSolution> evaluate(const PlacementProblem& problem,
                                           const std::vector<std::uint32_t>& host_of);
 
-/// With GLPK. `guess` may be empty; if it is a solution, the result is no worse. Nothing if there is no
-/// solution, or none was found in time.
+/// Solves it with GLPK. `guess` may be empty; if it is a solution, the result is no worse. Nothing if there
+/// is no solution, or none was found in time.
 std::optional<PlacementSolution> solve(const PlacementProblem& problem,
                                        const std::vector<std::uint32_t>& guess = {});
 

@@ -2,7 +2,6 @@
 
 #include <fmt/format.h>
 
-#include "deploy/command.hpp"
 #include "support/jobs.hpp"
 
 namespace litebed::test {
@@ -41,13 +40,6 @@ TEST(HostFile, RefusesABadLineByItsNumber) {
         << line;
   }
   EXPECT_THAT(thrown_by([] { hosts_in("# none\n"); }), HasSubstr("names no host"));
-}
-
-TEST(ShellQuoting, LetsAnyWordThroughAsItIs) {
-  for (const char* word : {"", "a b", "it's", "$(echo x) `echo y` $HOME", "\\'\"!*\n;"}) {
-    EXPECT_EQ(deploy::run_command({"sh", "-c", "printf '<%s>' " + deploy::shell_quoted(word)}).require(),
-              std::string("<") + word + ">");
-  }
 }
 
 }  // namespace

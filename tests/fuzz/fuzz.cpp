@@ -4,6 +4,7 @@
 
 #include "agent/protocol/codec.hpp"
 #include "agent/protocol/envelope.hpp"
+#include "agent/protocol/worker_messages.hpp"
 #include "deploy/host_file.hpp"
 #include "io/system/machine.hpp"
 #include "io/text/json.hpp"
@@ -58,7 +59,8 @@ void fuzz_job(std::string_view bytes) {
   if (experiment->scenario.workload) experiment->scenario.workload->open()->read(batch);
 }
 
-/// Each line is a message from a peer. The agent drops what does not decode, but must survive what does.
+/// Each line goes to every decoder, and to a ClusterNode if it is for one. The agent drops what does not
+/// decode, but must survive what does.
 void fuzz_wire(std::string_view bytes) {
   leader::ClusterNode node({.name = "z", .address = "", .capacity = {{1, 1, 1, 1}}, .incarnation = 1}, {}, {},
                            Time{});
@@ -69,13 +71,23 @@ void fuzz_wire(std::string_view bytes) {
     for (const std::string_view frame :
          {agent::kProtocol, bytes.substr(0, end), std::string_view(), std::string_view()})
       frames.emplace_back(frame.data(), frame.size());
-    std::optional<leader::Message> message;
-    try {
-      message = agent::message_from("a", agent::open_envelope(frames).fields);
-    } catch (const std::exception&) {
-      continue;
-    }
-    node.receive(*message, now);
+    const auto decodes = [](const auto& decode) {
+      try {
+        decode();
+        return true;
+      } catch (const std::exception&) {
+        return false;
+      }
+    };
+    decodes([&] { agent::decode<agent::WorkerRequest>(frames[1].to_string_view()); });
+    decodes([&] { agent::decode<agent::WorkerEvent>(frames[1].to_string_view()); });
+    agent::PeerMessage message;
+    if (!decodes([&] { message = std::get<agent::PeerMessage>(agent::parse_frames(frames)); })) continue;
+    const auto deliver = [&]<class Body>(const Body& body) {
+      if constexpr (std::is_convertible_v<Body, decltype(leader::Message::body)>)
+        node.receive({message.from.name, body}, now);
+    };
+    std::visit(deliver, message.body);
     node.tick(now += std::chrono::milliseconds(700));
     node.files_to_replicate();
     node.take_actions();

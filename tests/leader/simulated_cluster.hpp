@@ -7,7 +7,7 @@
 
 namespace litebed::test {
 
-/// Real leader::Nodes, with a model of their network, disks and workers.
+/// Real ClusterNodes, with a model of their network, disks and workers.
 class SimulatedCluster {
  public:
   static constexpr Time kStep = std::chrono::milliseconds(50);
@@ -17,9 +17,9 @@ class SimulatedCluster {
     leader::Ledger disk{};
     /// Null while it is down.
     std::unique_ptr<leader::ClusterNode> node{};
-    /// Agents hear only those on the same side.
+    /// Messages reach only agents on the same side of a network partition.
     std::uint64_t side = 0;
-    std::map<leader::RandomId, Time> seats_end_at{};
+    std::map<leader::RandomId, Time> instances_end_at{};
     std::set<std::string> unacknowledged{};
   };
 
@@ -40,7 +40,7 @@ class SimulatedCluster {
 
   static void crash(Agent& agent) {
     agent.node.reset();
-    agent.seats_end_at.clear();
+    agent.instances_end_at.clear();
     agent.unacknowledged.clear();
   }
 
@@ -55,8 +55,8 @@ class SimulatedCluster {
 
   void run_for(Time length) {
     for (const Time end = now + length; now < end; now += kStep) {
-      for (; !post_.empty() && post_.begin()->first <= now; post_.erase(post_.begin())) {
-        const auto& [to, message] = post_.begin()->second;
+      for (; !in_flight_.empty() && in_flight_.begin()->first <= now; in_flight_.erase(in_flight_.begin())) {
+        const auto& [to, message] = in_flight_.begin()->second;
         if (named(to).node && named(to).side == named(message.peer).side)
           named(to).node->receive(message, now);
       }
@@ -101,8 +101,8 @@ class SimulatedCluster {
     for (const leader::Record& record : actions.to_store) agent.disk.merge(record);
     for (const leader::Message& message : actions.to_send) {
       if (!random.chance(loss))
-        post_.emplace(now + up_to(longest_delay),
-                      std::pair(message.peer, leader::Message{agent.name, message.body}));
+        in_flight_.emplace(now + up_to(longest_delay),
+                           std::pair(message.peer, leader::Message{agent.name, message.body}));
     }
     std::erase_if(agent.unacknowledged, [&](const std::string& job) {
       return node.view().is_replicated(*node.ledger().find(job), leader::kArchiveFile) &&
@@ -123,22 +123,49 @@ class SimulatedCluster {
     std::vector<leader::InstanceReport> reports;
     for (const leader::Assignment& assignment : assignments_of(agent.node->ledger(), agent.node->self())) {
       const auto [end, is_new] =
-          agent.seats_end_at.try_emplace(assignment.seat->id, now + up_to(longest_run));
+          agent.instances_end_at.try_emplace(assignment.instance->id, now + up_to(longest_run));
       const State state = assignment.stop ? State::stopped : is_new ? State::listening : State::finished;
       if (is_new || assignment.stop || now >= end->second)
-        reports.push_back({assignment.run->job, assignment.run->run, assignment.seat->id, state});
+        reports.push_back({assignment.run->job, assignment.run->run, assignment.instance->id, state});
     }
     for (leader::InstanceReport& report : reports) {
       if (report.state == State::finished)
         agent.node->record_own_copy(
-            {report.job, report.run, report.files.emplace_back(std::to_string(report.seat))}, true);
+            {report.job, report.run, report.files.emplace_back(std::to_string(report.instance))}, true);
       agent.node->write(report);
     }
   }
 
   std::vector<std::string> names_;
-  std::multimap<Time, std::pair<std::string, leader::Message>> post_;
+  std::multimap<Time, std::pair<std::string, leader::Message>> in_flight_;
   int submissions_ = 0;
 };
+
+/// Crashes, restarts and partitions the cluster at random while jobs are submitted, then ends all faults.
+inline void inject_faults(SimulatedCluster& cluster) {
+  Random& random = cluster.random;
+  cluster.loss = 0.3 * random.uniform();
+  cluster.longest_delay = Time(random.below(600'000'000));
+  for (int fault = 0; fault < 14; ++fault) {
+    SimulatedCluster::Agent& agent = cluster.agents[random.below(cluster.agents.size())];
+    const std::uint64_t kind = random.below(5);
+    if (!agent.node) {
+      cluster.start(agent);
+    } else if (kind == 0) {
+      SimulatedCluster::crash(agent);
+    } else if (kind == 1) {
+      for (auto& each : cluster.agents) each.side = random.below(2);
+    } else {
+      cluster.submit(agent, static_cast<std::uint32_t>(1 + random.below(2)));
+    }
+    cluster.run_for(Time(random.below(1'500'000'000)));
+  }
+  cluster.loss = 0;
+  cluster.longest_delay = std::chrono::milliseconds(20);
+  for (auto& agent : cluster.agents) {
+    agent.side = 0;
+    if (!agent.node) cluster.start(agent);
+  }
+}
 
 }  // namespace litebed::test

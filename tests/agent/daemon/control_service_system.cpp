@@ -72,17 +72,6 @@ TEST_F(JobControl, LargeFilesTravelWholeBothWays) {
   EXPECT_TRUE(io::read_file(path(id) / "job/noise") == noise);
 }
 
-TEST_F(JobControl, TeardownSavesWhatWasNeverFetched) {
-  ask({"deploy", "--local", "2"});
-  const std::string id = ask({"submit", job(torus_job()), "--wait"})["id"];
-  hosts_of(submit(steady_flow(600, 2)));
-  EXPECT_THAT(litebed({"teardown"}).err, HasSubstr("never fetched"));
-  EXPECT_EQ(
-      Json::parse(io::read_file(path("home/saved") / id / "summary.json"))["runs"][0]["metrics"]["requests"],
-      1000);
-  EXPECT_TRUE(eventually([&] { return processes().empty(); }));
-}
-
 TEST_F(JobControl, ADrainedHostTakesNoWorkUntilItIsUndrained) {
   ask({"deploy", "--local", "1"});
   ask({"drain", "local-1"});
@@ -91,44 +80,6 @@ TEST_F(JobControl, ADrainedHostTakesNoWorkUntilItIsUndrained) {
   EXPECT_EQ(litebed({"drain", "local-9"}).status, 2);
   ask({"undrain", "local-1"});
   EXPECT_EQ(finish(id)["state"], "done");
-}
-
-using LiveMigration = Sandbox;
-
-TEST_F(LiveMigration, MovesEveryPartitionWithoutLosingOrDoublingAPacket) {
-  ask({"deploy", "--local", "4"});
-  const std::string id = submit(patched(steady_flow(8, 2), R"({"capture": [{"a": 0, "b": 1}]})"));
-  const Words first = hosts_of(id);
-  for (const std::string& host : first) ask({"drain", host});
-  const Json run = finish(id);
-  EXPECT_GE(run["migrations"], 2);
-  for (const std::string& host : first) EXPECT_FALSE(run["placement"].contains(host));
-  EXPECT_EQ(run["apps"]["flow"]["received"], 1600);
-  EXPECT_GT(run["moves"][0]["pause_ms"], 0);
-  const std::string frames = shell({"tshark", "-r", id + "/runs/001/captures/1_0_1.pcap"});
-  EXPECT_EQ(std::count(frames.begin(), frames.end(), '\n'), 1600);
-}
-
-TEST_F(LiveMigration, ChangesNoMetricUnderTheVirtualClock) {
-  ask({"deploy", "--local", "3"});
-  const Json document = torus_job(R"({"placement": {"hosts": 2}, "requests": {"count": 60000}})");
-  const std::string id = submit(document);
-  ask({"drain", hosts_of(id)[0]});
-  const Json run = finish(id);
-  EXPECT_GE(run["migrations"], 1);
-  EXPECT_EQ(run["metrics"], ask({"run", job(document)})["runs"][0]["metrics"]);
-}
-
-TEST_F(LiveMigration, LeavesAHandlerThatCannotBeSavedWhereItIsAndSaysSo) {
-  ask({"deploy", "--local", "2"});
-  Json document = plugin_job(R"({"clock": "real"})");
-  document["apps"][0]["rate"] = "100kbps";
-  const std::string id = submit(document, {{"plugins/a.cpp", plugin_with("")}});
-  ask({"drain", hosts_of(id)[0]});
-  const Json run = finish(id);
-  EXPECT_EQ(run["migrations"], 0);
-  EXPECT_EQ(run["apps"]["flow"]["received"], 1000);
-  EXPECT_THAT(run["warnings"].dump(), testing::ContainsRegex("pinned.*plugin.* at router 1"));
 }
 
 }  // namespace

@@ -2,6 +2,7 @@
 #include <set>
 
 #include "agent/client/client.hpp"
+#include "agent/protocol/codec.hpp"
 #include "support/sandbox.hpp"
 
 namespace litebed::test {
@@ -46,8 +47,8 @@ class Security : public Sandbox {
     events.set(zmq::sockopt::rcvtimeo, 30'000);
     events.connect("inproc://events");
     socket.connect("tcp://" + address);
-    agent::post(socket, "",
-                {{{"ask", "drain"}, {"host", "local-1"}, {"draining", own != server || own == nullptr}}});
+    agent::send_message(
+        socket, "", agent::ClientRequest{1, agent::DrainHost{"local-1", own != server || own == nullptr}});
     zmq::message_t event;
     if (!events.recv(event)) throw std::runtime_error("no handshake ended at " + address);
     zmq_socket_monitor(socket.handle(), nullptr, 0);
@@ -86,18 +87,17 @@ TEST_F(Security, MalformedAndOversizedMessagesAreDroppedAndLogged) {
                   &frame == &frames.back() ? zmq::send_flags::none : zmq::send_flags::sndmore);
   };
   const std::string protocol(agent::kProtocol);
-  const std::string peer =
-      R"("from": {"name": "x", "address": "127.0.0.1", "port": )" + before["port"].dump() + "}";
+  const std::string bad_record = agent::encode<agent::ControlMessage>(agent::PeerMessage{
+      {"x", "127.0.0.1", before["port"]}, leader::RecordBatch{{leader::JobRecord{"../.."}}}});
   for (const auto& [frames, words] : std::vector<std::pair<Words, const char*>>{
            {{"hello"}, "not of litebed's protocol"},
            {{protocol, "{", "", ""}, "parse error"},
            {{protocol, std::string(100'000, '['), "", ""}, "nested too deeply"},
            {{protocol, "{}", "piece", "0"}, "checksum"},
            {{protocol, "{}", std::string(2 << 20, 'x'), ""}, "too large"},
-           {{protocol, R"({"tell": "heartbeat"})", "", ""}, "asks nothing"},
-           {{protocol, R"({"tell": "records", "body": [{"kind": "job", "job": "../.."}], )" + peer + "}", "",
-             ""},
-            "is no name"},
+           {{protocol, agent::encode<agent::ControlMessage>(agent::ClientReply{}), "", ""}, "asks nothing"},
+           {{protocol, R"({"kind": "gossip"})", "", ""}, "unknown kind"},
+           {{protocol, bad_record, "", ""}, "is no name"},
            {{"litebed protocol 99", "{}", "", ""}, "one side speaks \"litebed protocol 99\""},
            {{protocol, std::string(65 << 20, ' '), "", ""}, "more than 64 MiB"}}) {
     send(frames);
@@ -116,13 +116,13 @@ TEST_F(Security, AClientIsToldInWordsThatTheAgentsSpeakAnotherProtocol) {
   ASSERT_EQ(curve.listen(future_agent, "127.0.0.1", {port, port}), port);
   Running client = start_litebed({"jobs"});
   ASSERT_TRUE(eventually([&] {
-    auto frames = agent::take_frames(future_agent);
+    auto frames = agent::receive_frames(future_agent);
     return frames && future_agent.send(frames->front(), zmq::send_flags::sndmore) &&
-           future_agent.send(zmq::str_buffer("litebed protocol 2"));
+           future_agent.send(zmq::str_buffer("litebed protocol 99"));
   }));
   const Call call = client.finish();
   EXPECT_EQ(call.status, 3);
-  EXPECT_THAT(call.err, HasSubstr("litebed protocol 2"));
+  EXPECT_THAT(call.err, HasSubstr("litebed protocol 99"));
 }
 
 }  // namespace

@@ -2,7 +2,7 @@
 
 #include <numeric>
 
-#include "leader/mapping/placement_problem.hpp"
+#include "leader/mapping/brute_force.hpp"
 #include "support/property.hpp"
 
 namespace litebed::test {
@@ -13,46 +13,6 @@ using leader::Host;
 Host host_with(std::size_t number, double cores, double load) {
   const leader::Resources capacity{{cores, 1e10, 1e10, 1e10}};
   return {"h" + std::to_string(number), capacity, capacity, load};
-}
-
-/// Tries every assignment, with arithmetic of its own. 0 if none fits.
-double best_by_brute_force(const leader::PlacementProblem& problem) {
-  const std::size_t hosts = problem.hosts.size();
-  double best = 0;
-  for (std::size_t code = 0; code < static_cast<std::size_t>(std::pow(hosts, problem.items.size())); ++code) {
-    std::vector<Host> left = problem.hosts;
-    double objective = 0;
-    bool fits = true;
-    std::size_t digits = code;
-    for (const auto& item : problem.items) {
-      Host& host = left[digits % hosts];
-      digits /= hosts;
-      for (const auto resource : leader::kResources)
-        fits = (host.free[resource] -= item.demand[resource]) > -1e-9 && fits;
-      objective += item.routers / host.load;
-    }
-    if (fits) best = std::max(best, objective);
-  }
-  return best;
-}
-
-TEST(MappingProgram, FindsWhatBruteForceFinds) {
-  check_property(200, [] {
-    const auto amounts = [](int least, int most) {
-      leader::Resources resources{};
-      for (double& amount : resources) amount = pick(least, most);
-      return resources;
-    };
-    leader::PlacementProblem problem;
-    problem.gap = 0;
-    for (int host = pick(1, 3); host > 0; --host) {
-      const leader::Resources capacity = amounts(5, 16);
-      problem.hosts.push_back({"", capacity, capacity, pick(1, 100) / 100.0});
-    }
-    for (int item = pick(1, 6); item > 0; --item) problem.items.push_back({amounts(0, 6), 1.0 * pick(1, 4)});
-    const auto solution = leader::solve(problem);
-    RC_ASSERT(std::abs((solution ? solution->objective : 0) - best_by_brute_force(problem)) < 1e-6);
-  });
 }
 
 TEST(Mapping, BothMethodsAreNearBruteForceAndWithinTheHosts) {

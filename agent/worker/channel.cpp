@@ -1,4 +1,4 @@
-#include "agent/protocol/channel.hpp"
+#include "agent/worker/channel.hpp"
 
 #include <array>
 
@@ -7,15 +7,15 @@
 
 namespace litebed::agent {
 
-std::pair<Channel, io::Descriptor> Channel::open() {
+std::pair<io::Descriptor, io::Descriptor> open_socket_pair() {
   std::array<int, 2> ends{};
   if (::socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends.data()) != 0)
     io::throw_errno("cannot make a socket pair");
-  return {Channel(io::Descriptor(ends[0])), io::Descriptor(ends[1])};
+  return {io::Descriptor(ends[0]), io::Descriptor(ends[1])};
 }
 
-void Channel::send(const Fields& fields) {
-  unsent_ += encode(fields) + "\n";
+void Channel::send_line(const std::string& line) {
+  unsent_ += line + "\n";
   flush();
 }
 
@@ -34,7 +34,7 @@ void Channel::drain() {
   }
 }
 
-std::optional<Fields> Channel::receive() {
+std::optional<std::string> Channel::receive_line() {
   flush();
   std::size_t end = 0;
   while ((end = unread_.find('\n')) == std::string::npos) {
@@ -46,9 +46,9 @@ std::optional<Fields> Channel::receive() {
     }
     unread_.append(block.data(), static_cast<std::size_t>(got));
   }
-  const std::string line = unread_.substr(0, end);
+  std::string line = unread_.substr(0, end);
   unread_.erase(0, end + 1);
-  return decode(line);
+  return line;
 }
 
 }  // namespace litebed::agent

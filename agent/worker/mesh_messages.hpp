@@ -1,0 +1,67 @@
+// The messages between the instances of one run. They are binary, since most carry packets: litebed::State
+// encodes a MeshMessage as the index of its type, then its members. Raise kDataVersion when one changes.
+#pragma once
+
+#include <variant>
+
+#include <litebed/state.hpp>
+
+#include "leader/ledger/records.hpp"
+
+namespace litebed::agent {
+
+/// Rises whenever these messages, packets, statistics or saved partitions change their bytes, so that workers
+/// of two versions never share a run.
+inline constexpr std::uint32_t kDataVersion = 2;
+
+/// The first message on a connection, from the end that opened it.
+struct Handshake {};
+/// Needs no answer: sending it fails if the connection is gone.
+struct Ping {};
+/// The sender will send no more data.
+struct Goodbye {};
+struct GoodbyeAck {};
+
+/// A message of srouter::Exchange.
+struct PartitionData {
+  /// How many migration pauses the sender has completed.
+  std::uint32_t epoch = 0;
+  std::string bytes;
+
+  void transfer(State& state) { state(epoch, bytes); }
+};
+
+// The steps of a migration, in order; see MigrationProtocol.
+
+struct Move {
+  leader::InstanceId target = 0;
+  std::uint64_t partition = 0;
+};
+struct MoveRequest {
+  Move move;
+};
+struct RunPausing {};
+struct MoveOrder {
+  Move move;
+};
+struct MoveState {
+  /// The epoch in which the run resumes.
+  std::uint32_t epoch = 0;
+  std::string saved;
+
+  void transfer(State& state) { state(epoch, saved); }
+};
+/// Takes the place of MoveState if the partition cannot be saved.
+struct MoveRefusal {
+  std::string reason;
+
+  void transfer(State& state) { state(reason); }
+};
+struct MoveResult {
+  leader::InstanceId owner = 0;
+};
+
+using MeshMessage = std::variant<Handshake, Ping, Goodbye, GoodbyeAck, PartitionData, MoveRequest, RunPausing,
+                                 MoveOrder, MoveState, MoveRefusal, MoveResult>;
+
+}  // namespace litebed::agent

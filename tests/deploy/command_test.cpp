@@ -1,0 +1,16 @@
+#include "deploy/command.hpp"
+
+#include "support/jobs.hpp"
+
+namespace litebed::test {
+namespace {
+
+TEST(ShellQuoting, LetsAnyWordThroughAsItIs) {
+  for (const char* word : {"", "a b", "it's", "$(echo x) `echo y` $HOME", "\\'\"!*\n;"}) {
+    EXPECT_EQ(deploy::run_command({"sh", "-c", "printf '<%s>' " + deploy::shell_quoted(word)}).require(),
+              std::string("<") + word + ">");
+  }
+}
+
+}  // namespace
+}  // namespace litebed::test
