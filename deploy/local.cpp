@@ -50,6 +50,12 @@ Cluster deploy_locally(std::size_t count) {
         fmt::format("the local cluster has {} agents and cannot shrink; run `litebed teardown` first",
                     cluster.agents.size()));
   }
+  // Agents of another version could talk neither to this program nor to the agents that it starts.
+  for (const DeployedAgent& deployed : cluster.agents) {
+    if (agent::running_agent(deployed.folder) &&
+        agent::speaks_other_protocol(Cluster::key(), agent::AgentSettings::load(deployed.folder).self))
+      stop_agent(deployed.folder);
+  }
   for (std::size_t index = 0; index < count; ++index) {
     const Path folder = home() / "agents" / name_of(index);
     if (agent::running_agent(folder)) continue;

@@ -6,10 +6,12 @@
 
 namespace litebed::deploy {
 
-/// Starts those of the first `count` agents of the lasting local cluster that do not run.
+/// Starts those of the first `count` agents of the lasting local cluster that do not run, and restarts those
+/// that speak another version of the protocol.
 Cluster deploy_locally(std::size_t count);
 
-/// Agents that end with this object, or with this process, and leave nothing behind.
+/// The cluster of `litebed run --agents`. Its agents end with this object, or with this process, and leave
+/// nothing behind.
 class ThrowawayCluster {
  public:
   /// Returns when all know each other, and one leads.

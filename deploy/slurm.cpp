@@ -106,6 +106,13 @@ Cluster deploy_with_slurm(agent::PortRange ports) {
   if (!step.empty() && cluster.addresses() != before)
     throw InputError("the agents already run, on other ports; run `litebed teardown` first");
   cluster.save();
+  const auto is_outdated = [](const agent::AgentAddress& address) {
+    return agent::speaks_other_protocol(Cluster::key(), address);
+  };
+  if (!step.empty() && std::any_of(before.begin(), before.end(), is_outdated)) {
+    remove_slurm_step();
+    step.clear();
+  }
   if (step.empty()) {
     for (const DeployedAgent& deployed : cluster.agents)
       write_agent_folder(deployed.folder, {deployed.self, ports.last, cluster.addresses()}, Cluster::key());

@@ -5,7 +5,8 @@
 
 namespace litebed::deploy {
 
-/// Starts an agent on each node of the allocation that this process is in, unless they run already.
+/// Starts an agent on each node of the allocation that this process is in, unless they run already. Agents
+/// that speak another version of the protocol are restarted.
 Cluster deploy_with_slurm(agent::PortRange ports);
 
 /// In a task of that step: fits this node's agent to what Slurm has granted, and returns its folder.
