@@ -4,12 +4,12 @@
 #include <optional>
 
 #include "agent/client/client.hpp"
-#include "agent/protocol/contact.hpp"
+#include "agent/protocol/agent_address.hpp"
 
 namespace litebed::deploy {
 
 /// How `ssh` reaches a host.
-struct Login {
+struct SshLogin {
   /// `[user@]host`
   std::string target;
   /// 0 leaves it to the user's SSH configuration.
@@ -17,20 +17,21 @@ struct Login {
 };
 
 /// An agent that has been deployed.
-struct Site {
-  agent::Contact contact;
+struct DeployedAgent {
+  agent::AgentAddress self;
   /// On its host; a relative path starts at the home folder there.
   std::string folder;
-  Login login{};
+  SshLogin login{};
 };
 
-/// The lasting cluster that this user has deployed, as it is kept in home().
+/// The lasting cluster that this user has deployed, as stored in cluster.json in home(). An agent is listed
+/// here before anything is created on its host, so teardown finds all that deploy made.
 struct Cluster {
   /// "local", "ssh" or "slurm".
   std::string kind;
   /// Keeps its folders on the hosts apart from those of other clusters.
   std::string id;
-  std::vector<Site> sites{};
+  std::vector<DeployedAgent> agents{};
   std::string ssh_config{};
   /// The agents' ports could not be reached from here when it was deployed.
   bool needs_tunnel = false;
@@ -45,21 +46,22 @@ struct Cluster {
   static void forget();
 
   [[nodiscard]] static agent::ClusterKey key();
-  [[nodiscard]] std::vector<agent::Contact> contacts() const;
-  /// Adds the site, or replaces the one of its name.
-  void enroll(const Site& site);
-  /// Goes through SSH where it has to.
+  /// Of the agents whose port is known.
+  [[nodiscard]] std::vector<agent::AgentAddress> addresses() const;
+  /// Adds the agent, or replaces the one of its name.
+  void add_or_replace(const DeployedAgent& deployed);
+  /// The client falls back to SSH tunnels if it cannot reach the agents' ports.
   [[nodiscard]] std::unique_ptr<agent::Client> connect() const;
 };
 
 /// $LITEBED_HOME, or else litebed in the XDG state folder.
 Path home();
 
-std::vector<std::string> endpoints_of(const std::vector<agent::Contact>& contacts);
+std::vector<std::string> endpoints_of(const std::vector<agent::AgentAddress>& addresses);
 
-/// Waits until the agent that the client talks to sees all these up, and a leader. Returns those it does not
-/// see.
+/// Waits until the agent that the client talks to sees all these up, and a leader. Returns those that are
+/// still missing after `timeout`.
 std::vector<std::string> await_agents(agent::Client& client, const std::vector<std::string>& names,
-                                      Time patience);
+                                      Time timeout);
 
 }  // namespace litebed::deploy

@@ -13,14 +13,15 @@ namespace litebed::agent {
 /// What this host has: the cores and memory that this process may use, and its fastest network card.
 leader::Resources host_capacity();
 
-/// The same for agents that have the same cores of one machine.
+/// Equal for agents that may use the same cores of the same machine.
 std::string machine_identity();
 
-/// Reads from the system how busy the host is.
+/// Measures how busy the host is, from /proc and the login records. It keeps the last reading, so only one
+/// thread may use it at a time.
 class HostLoad {
  public:
   /// The activity since the last call, smoothed. What the `own` processes used of the cores is left out.
-  leader::Activity sample(const std::vector<pid_t>& own, Time now);
+  leader::HostActivity sample(const std::vector<pid_t>& own, Time now);
 
  private:
   struct Counts {
@@ -32,7 +33,7 @@ class HostLoad {
   };
 
   Counts last_;
-  leader::Activity activity_;
+  leader::HostActivity activity_;
 };
 
 }  // namespace litebed::agent

@@ -1,4 +1,5 @@
 #include <fmt/format.h>
+#include <nlohmann/json.hpp>
 
 #include "cli/connection.hpp"
 #include "deploy/local.hpp"
@@ -30,17 +31,20 @@ class Deploy final : public Command {
       throw InputError("--ports cannot go with --local, whose agents take free ports on loopback");
     const agent::PortRange ports = ports_ ? deploy::parse_ports(*ports_) : deploy::kDefaultPorts;
     io::catch_interruptions();
-    deploy::Failures failures;
+    deploy::HostFailures failures;
     if (host_file_)
       failures = deploy::deploy_remotely(deploy::read_host_file(*host_file_, ports, notice), remote_, notice);
     if (local_) deploy::deploy_locally(*local_);
     if (slurm_) deploy::deploy_with_slurm(ports);
 
-    std::vector<agent::Contact> agents = deploy::Cluster::require().contacts();
-    std::erase_if(agents, [&](const agent::Contact& contact) { return failures.contains(contact.name); });
+    std::vector<agent::AgentAddress> agents = deploy::Cluster::require().addresses();
+    std::erase_if(agents, [&](const agent::AgentAddress& listed) { return failures.contains(listed.name); });
     for (const auto& [host, cause] : failures) tell("error", fmt::format("{}: {}", host, cause));
     if (json) {
-      print_json({{"agents", agents}, {"failed", failures}});
+      Json addresses = Json::array();
+      for (const auto& [name, address, port] : agents)
+        addresses.push_back({{"address", address}, {"name", name}, {"port", port}});
+      print_json({{"agents", addresses}, {"failed", failures}});
     } else {
       print(fmt::format(
           "The cluster has {} agent{}{}.", agents.size(), agents.size() == 1 ? "" : "s",

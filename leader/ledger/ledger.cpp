@@ -9,49 +9,47 @@ std::uint32_t group_of(std::uint32_t run) { return run / 64; }
 
 }  // namespace
 
-const char* name_of(JobState state) {
-  return std::array{"queued", "running", "failed", "done", "cancelled"}[static_cast<std::size_t>(state)];
-}
-
 JobState JobEntry::state() const {
   if (record.stage >= Stage::cancelled) return JobState::cancelled;
   if (runs_over() >= runs_wanted()) return failed.empty() ? JobState::done : JobState::failed;
   return runs.empty() ? JobState::queued : JobState::running;
 }
 
-const SeatReport* JobEntry::report(Stamp seat) const {
-  const auto found = reports.find(seat);
+const InstanceReport* JobEntry::report(InstanceId instance) const {
+  const auto found = reports.find(instance);
   return found == reports.end() ? nullptr : &found->second;
 }
 
-std::vector<const Seat*> JobEntry::owners(const RunRecord& run) const {
-  std::vector<const Seat*> seats;
-  for (const Seat& seat : run.seats) {
-    if (seat.joins.empty()) seats.push_back(&seat);
+std::vector<const PartitionInstance*> JobEntry::owners(const RunRecord& run) const {
+  std::vector<const PartitionInstance*> instances;
+  for (const PartitionInstance& instance : run.instances) {
+    if (instance.prior_owners.empty()) instances.push_back(&instance);
   }
-  for (const Seat*& owner : seats) {
-    while (owner != nullptr && has_ended(owner->id) && report(owner->id)->state == SeatReport::State::moved) {
-      const Stamp successor = report(owner->id)->successor;
-      const Seat* end = run.seats.data() + run.seats.size();
-      owner = std::find_if(owner + 1, end, [&](const Seat& seat) { return seat.id == successor; });
+  for (const PartitionInstance*& owner : instances) {
+    while (owner != nullptr && has_ended(owner->id) &&
+           report(owner->id)->state == InstanceReport::State::moved) {
+      const InstanceId successor = report(owner->id)->successor;
+      const PartitionInstance* end = run.instances.data() + run.instances.size();
+      owner = std::find_if(owner + 1, end,
+                           [&](const PartitionInstance& instance) { return instance.id == successor; });
       if (owner == end) owner = nullptr;
     }
   }
-  return seats;
+  return instances;
 }
 
-const SeatReport* JobEntry::setback(const RunRecord& run) const {
-  const SeatReport* worst = nullptr;
-  for (const Seat* owner : owners(run)) {
-    const SeatReport* ending = owner == nullptr ? nullptr : report(owner->id);
-    if (ending == nullptr || ending->state <= SeatReport::State::finished) continue;
-    if (worst == nullptr || ending->state > worst->state) worst = ending;
+const InstanceReport* JobEntry::fatal_report(const RunRecord& run) const {
+  const InstanceReport* worst = nullptr;
+  for (const PartitionInstance* owner : owners(run)) {
+    const InstanceReport* last_report = owner == nullptr ? nullptr : report(owner->id);
+    if (last_report == nullptr || last_report->state <= InstanceReport::State::finished) continue;
+    if (worst == nullptr || last_report->state > worst->state) worst = last_report;
   }
   return worst;
 }
 
-std::vector<const Copy*> JobEntry::holders(const std::string& file) const {
-  std::vector<const Copy*> held;
+std::vector<const FileCopy*> JobEntry::held_copies(const std::string& file) const {
+  std::vector<const FileCopy*> held;
   if (const auto found = copies.find(file); found != copies.end()) {
     for (const auto& [host, copy] : found->second) {
       if (copy.held) held.push_back(&copy);
@@ -60,26 +58,31 @@ std::vector<const Copy*> JobEntry::holders(const std::string& file) const {
   return held;
 }
 
+std::string JobEntry::digest_of(const std::string& file) const {
+  const auto by_host = copies.find(file);
+  return by_host == copies.end() ? "" : by_host->second.begin()->second.digest;
+}
+
 template <class Kind>
-bool Ledger::keep_higher(Kind& kept, const Kind& offered, Stamp& group_digest) {
-  if (kept.stamp != 0 && offered.rank() <= kept.rank()) return false;
-  group_digest ^= kept.stamp ^ offered.stamp;
-  digest_ ^= kept.stamp ^ offered.stamp;
+bool Ledger::keep_higher(Kind& kept, const Kind& offered, LedgerDigest& group_digest) {
+  if (kept.write_id != 0 && offered.rank() <= kept.rank()) return false;
+  group_digest ^= kept.write_id ^ offered.write_id;
+  digest_ ^= kept.write_id ^ offered.write_id;
   kept = offered;
   return true;
 }
 
 bool Ledger::merge(const Record& record) {
-  if (const auto* member = std::get_if<Member>(&record))
+  if (const auto* member = std::get_if<MemberRecord>(&record))
     return keep_higher(members_[member->name], *member, cluster_digest_);
-  if (const auto* drain = std::get_if<Drain>(&record))
+  if (const auto* drain = std::get_if<DrainRecord>(&record))
     return keep_higher(drains_[drain->name], *drain, cluster_digest_);
   const auto of_job = [this](const auto& offered) {
     if constexpr (requires { offered.job; }) {
       JobEntry& entry = jobs_[offered.job];
-      const bool gone =
+      const bool removed =
           entry.record.stage == Stage::removed && !std::holds_alternative<JobRecord>(Record(offered));
-      if (gone || !merge_into(entry, offered)) return false;
+      if (removed || !merge_into(entry, offered)) return false;
       const bool to_begin = entry.record.stage == Stage::submitted && entry.runs.size() < entry.runs_wanted();
       if (to_begin || (entry.record.stage != Stage::unknown && !entry.open.empty())) {
         active_.insert(offered.job);
@@ -109,17 +112,17 @@ bool Ledger::merge_into(JobEntry& entry, const RunRecord& record) {
   return true;
 }
 
-bool Ledger::merge_into(JobEntry& entry, const SeatReport& record) {
-  return keep_higher(entry.reports[record.seat], record, entry.digests[group_of(record.run)]);
+bool Ledger::merge_into(JobEntry& entry, const InstanceReport& record) {
+  return keep_higher(entry.reports[record.instance], record, entry.digests[group_of(record.run)]);
 }
 
-bool Ledger::merge_into(JobEntry& entry, const Copy& record) {
+bool Ledger::merge_into(JobEntry& entry, const FileCopy& record) {
   return keep_higher(entry.copies[record.file][record.host], record, entry.digests[group_of(record.run)]);
 }
 
-Drain Ledger::drain(const std::string& host) const {
+DrainRecord Ledger::drain(const std::string& host) const {
   const auto found = drains_.find(host);
-  return found == drains_.end() ? Drain{host} : found->second;
+  return found == drains_.end() ? DrainRecord{host} : found->second;
 }
 
 const JobEntry* Ledger::find(const std::string& job) const {
@@ -129,14 +132,14 @@ const JobEntry* Ledger::find(const std::string& job) const {
   return stage == Stage::unknown || stage == Stage::removed ? nullptr : &found->second;
 }
 
-Inventory Ledger::inventory() const {
-  Inventory inventory{{"", {{0, cluster_digest_}}}};
-  for (const auto& [job, entry] : jobs_) inventory[job] = entry.digests;
-  return inventory;
+LedgerDigests Ledger::digests() const {
+  LedgerDigests all{{"", {{0, cluster_digest_}}}};
+  for (const auto& [job, entry] : jobs_) all[job] = entry.digests;
+  return all;
 }
 
-std::vector<Record> Ledger::beyond(const Inventory& theirs) const {
-  const auto differs = [&](const std::string& job, std::uint32_t group, Stamp digest) {
+std::vector<Record> Ledger::records_differing_from(const LedgerDigests& theirs) const {
+  const auto differs = [&](const std::string& job, std::uint32_t group, LedgerDigest digest) {
     const auto groups = theirs.find(job);
     return groups == theirs.end() || !groups->second.contains(group) || groups->second.at(group) != digest;
   };
@@ -151,7 +154,7 @@ std::vector<Record> Ledger::beyond(const Inventory& theirs) const {
       if (differs(job, group, digest)) groups.insert(group);
     }
     if (groups.empty()) continue;
-    if (groups.contains(0) && entry.record.stamp != 0) records.emplace_back(entry.record);
+    if (groups.contains(0) && entry.record.write_id != 0) records.emplace_back(entry.record);
     const auto add_from = [&](const auto& table) {
       for (const auto& [key, record] : table) {
         if (groups.contains(group_of(record.run))) records.emplace_back(record);

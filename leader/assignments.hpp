@@ -1,0 +1,37 @@
+#pragma once
+
+#include "leader/cluster_view.hpp"
+
+namespace litebed::leader {
+
+/// A partition instance that the ledger assigns to an agent, and that has not ended. It points into the
+/// ledger.
+struct Assignment {
+  const JobEntry* job;
+  const RunRecord* run;
+  const PartitionInstance* instance;
+  /// The job is cancelled or the attempt cannot succeed, so the instance must stop and report its log.
+  bool stop;
+};
+
+/// Any other instance that the agent runs belongs to an older attempt, and can be discarded.
+inline std::vector<Assignment> assignments_of(const Ledger& ledger, const MemberRecord& agent) {
+  std::vector<Assignment> assignments;
+  for (const std::string& id : ledger.active()) {
+    const JobEntry& job = ledger.jobs().at(id);
+    for (const std::uint32_t index : job.open) {
+      const RunRecord& run = job.runs.at(index);
+      if (run.state != RunRecord::State::running) continue;
+      for (const PartitionInstance& instance : run.instances) {
+        if (instance.host != agent.name || instance.incarnation != agent.incarnation ||
+            job.has_ended(instance.id))
+          continue;
+        assignments.push_back(
+            {&job, &run, &instance, job.state() == JobState::cancelled || job.fatal_report(run) != nullptr});
+      }
+    }
+  }
+  return assignments;
+}
+
+}  // namespace litebed::leader

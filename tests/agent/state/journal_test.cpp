@@ -1,0 +1,33 @@
+#include "agent/state/journal.hpp"
+
+#include "support/jobs.hpp"
+
+namespace litebed::test {
+namespace {
+
+TEST(Journal, KeepsItsRecordsWhenACrashCutsOffTheLastLine) {
+  const io::TemporaryFolder folder;
+  const Path file = folder.path() / "ledger.jsonl";
+  agent::Journal first(file);
+  first.load();
+  first.append({leader::DrainRecord{"a", true, 1, 11}, leader::DrainRecord{"b", true, 1, 13}});
+  std::filesystem::resize_file(file, std::filesystem::file_size(file) - 5);
+
+  agent::Journal second(file);
+  EXPECT_FALSE(second.load().drain("b").draining);
+  second.append({leader::DrainRecord{"c", true, 1, 15}});
+  const leader::Ledger ledger = agent::Journal(file).load();
+  EXPECT_TRUE(ledger.drain("a").draining);
+  EXPECT_TRUE(ledger.drain("c").draining);
+}
+
+TEST(Journal, OfALaterFormatIsRefusedAndLeftAlone) {
+  const io::TemporaryFolder folder;
+  io::write_file(folder.path() / "ledger.jsonl", "{\"format\":2}\nprecious\n");
+  EXPECT_THAT(thrown_by([&] { agent::Journal(folder.path() / "ledger.jsonl").load(); }),
+              HasSubstr("cannot read"));
+  EXPECT_THAT(io::read_file(folder.path() / "ledger.jsonl"), HasSubstr("precious"));
+}
+
+}  // namespace
+}  // namespace litebed::test
