@@ -1,4 +1,9 @@
-"""Refuses an include of a folder that comes later in LAYERS, so that no two folders can depend on each other."""
+"""Checks the layout of the tree that is given as the argument, or of this one.
+
+- A file includes no folder that comes after its own in LAYERS, so no two folders depend on each other.
+- tests/ mirrors the source: tests/PATH/NAME_test.cpp or NAME_system.cpp tests PATH/NAME.*, or if NAME is that of
+  the folder, PATH as a whole.
+"""
 
 import re
 import sys
@@ -43,9 +48,20 @@ def wrong_includes(root: Path, source: Path) -> list[str]:
             for header in headers if str(header.parent) not in allowed]
 
 
+def misplaced_tests(root: Path) -> list[str]:
+    faults = []
+    for path in sorted([*root.glob("tests/**/*_test.cpp"), *root.glob("tests/**/*_system.cpp")]):
+        test = path.relative_to(root / "tests")
+        folder, name = root / test.parent, test.stem.rpartition("_")[0]
+        # The golden tests span all folders.
+        if not (any(folder.glob(f"{name}.*")) or (folder.is_dir() and folder.name == name) or name == "golden"):
+            faults.append(f"tests/{test}: there is no {test.parent / name}.* for it to test")
+    return faults
+
+
 def main() -> int:
     root = Path(sys.argv[1]) if len(sys.argv) > 1 else ROOT
-    faults = [fault for source in sources(root) for fault in wrong_includes(root, source)]
+    faults = [fault for source in sources(root) for fault in wrong_includes(root, source)] + misplaced_tests(root)
     for fault in faults:
         print(fault)
     return 1 if faults else 0
