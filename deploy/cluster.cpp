@@ -4,14 +4,14 @@
 
 #include <fmt/format.h>
 
-#include "agent/protocol/json_form.hpp"
+#include "agent/protocol/sorted_json.hpp"
 #include "agent/state/settings.hpp"
 #include "deploy/ssh.hpp"
 #include "io/input_error.hpp"
 #include "io/system/machine.hpp"
 #include "srouter/clock/clock_state.hpp"
 
-namespace litebed::agent {
+namespace litebed {
 
 // cluster.json is stored, so its keys never change.
 LITEBED_JSON_KEY(deploy::DeployedAgent::self, "contact")
@@ -20,7 +20,7 @@ LITEBED_JSON_FORM(deploy::SshLogin, "", target, port)
 LITEBED_JSON_FORM(deploy::DeployedAgent, "", self, folder, login)
 LITEBED_JSON_FORM(deploy::Cluster, "", kind, id, agents, ssh_config, needs_tunnel)
 
-}  // namespace litebed::agent
+}  // namespace litebed
 
 namespace litebed::deploy {
 namespace {

@@ -2,18 +2,18 @@
 
 #include "agent/protocol/control_messages.hpp"
 #include "agent/protocol/job_files.hpp"
-#include "agent/protocol/json_form.hpp"
+#include "agent/protocol/sorted_json.hpp"
 #include "agent/protocol/worker_messages.hpp"
 
-namespace litebed::agent {
+namespace litebed {
 
 // Ledger records are stored in this form, so their kinds, keys and states never change.
 
 template <>
 struct JsonForm<leader::Resources> {
-  static void members(auto& amounts, auto visit) {
+  static void list_keys(auto& keys, auto& amounts) {
     for (const leader::Resource resource : leader::kResources)
-      visit(leader::kResourceNames[resource], amounts[resource]);
+      keys.required(leader::kResourceNames[resource], amounts[resource]);
   }
 };
 
@@ -47,24 +47,24 @@ LITEBED_JSON_FORM(leader::FileCopy, "copy", job, run, file, size, digest, host, 
 
 template <>
 void check_decoded(const leader::JobRecord& value) {
-  checked_name(value.job);
+  agent::checked_name(value.job);
 }
 
 template <>
 void check_decoded(const leader::InstanceReport& value) {
-  checked_name(value.job);
+  agent::checked_name(value.job);
 }
 
 template <>
 void check_decoded(const leader::FileCopy& value) {
-  checked_name(value.job);
-  checked_name(value.file);
+  agent::checked_name(value.job);
+  agent::checked_name(value.file);
 }
 
 /// Readers of a run index its instances by partition.
 template <>
 void check_decoded(const leader::RunRecord& value) {
-  checked_name(value.job);
+  agent::checked_name(value.job);
   std::size_t partitions = 0;
   for (const leader::PartitionInstance& instance : value.instances) {
     const bool in_order = instance.prior_owners.empty()
@@ -78,83 +78,87 @@ void check_decoded(const leader::RunRecord& value) {
 
 // `--json` prints these, so they may only gain keys.
 
-LITEBED_JSON_ENUM(NodeState, (kNodeStateNames))
+LITEBED_JSON_ENUM(agent::NodeState, (agent::kNodeStateNames))
 LITEBED_JSON_ENUM(leader::JobState, (leader::kJobStateNames))
-LITEBED_JSON_FORM(NodeStatus, "", name, pid, leader, state, address, port, cpu, memory_bytes, egress_bps,
-                  ingress_bps, load, disk_full, partitions)
-LITEBED_JSON_FORM(JobStatus, "", id, name, state, ended, submitted, runs, runs_ended, runs_failed, hosts,
-                  note)
+LITEBED_JSON_FORM(agent::NodeStatus, "", name, pid, leader, state, address, port, cpu, memory_bytes,
+                  egress_bps, ingress_bps, load, disk_full, partitions)
+LITEBED_JSON_FORM(agent::JobStatus, "", id, name, state, ended, submitted, runs, runs_ended, runs_failed,
+                  hosts, note)
 
 // Control messages. Raise kProtocol when one changes.
 
-LITEBED_JSON_ENUM(Failure::Cause, {"agent", "user_input", "missing_file"})
-LITEBED_JSON_FORM(InstanceStatus, "", id, host, files)
-LITEBED_JSON_FORM(RunStatus, "", run, state, over, error, remarks, instances)
-LITEBED_JSON_FORM(FilePosition, "", job, file, offset)
-LITEBED_JSON_FORM(ReturnAddress, "", route, number)
+LITEBED_JSON_ENUM(agent::Failure::Cause, {"agent", "user_input", "missing_file"})
+LITEBED_JSON_FORM(agent::InstanceStatus, "", id, host, files)
+LITEBED_JSON_FORM(agent::RunStatus, "", run, state, over, error, remarks, instances)
+LITEBED_JSON_FORM(agent::FilePosition, "", job, file, offset)
+LITEBED_JSON_FORM(agent::ReturnAddress, "", route, number)
 LITEBED_JSON_FORM(leader::HostStatus, "", load, disk_full, late_instances)
 
-LITEBED_JSON_FORM(ClientRequest, "request", number, body)
-LITEBED_JSON_FORM(Hello, "hello")
-LITEBED_JSON_FORM(ListNodes, "list_nodes")
-LITEBED_JSON_FORM(ListJobs, "list_jobs")
-LITEBED_JSON_FORM(GetJob, "get_job", job)
-LITEBED_JSON_FORM(ListRuns, "list_runs", job, first)
-LITEBED_JSON_FORM(ReadFile, "read_file", position, copy, fallback_host)
-LITEBED_JSON_FORM(UploadPiece, "upload_piece", job, offset)
-LITEBED_JSON_FORM(SubmitJob, "submit_job", record, archive_size, archive_digest)
-LITEBED_JSON_FORM(CancelJob, "cancel_job", job)
-LITEBED_JSON_FORM(RemoveJob, "remove_job", job)
-LITEBED_JSON_FORM(DrainHost, "drain_host", host, draining)
+LITEBED_JSON_FORM(agent::ClientRequest, "request", number, body)
+LITEBED_JSON_FORM(agent::Hello, "hello")
+LITEBED_JSON_FORM(agent::ListNodes, "list_nodes")
+LITEBED_JSON_FORM(agent::ListJobs, "list_jobs")
+LITEBED_JSON_FORM(agent::GetJob, "get_job", job)
+LITEBED_JSON_FORM(agent::ListRuns, "list_runs", job, first)
+LITEBED_JSON_FORM(agent::ReadFile, "read_file", position, copy, fallback_host)
+LITEBED_JSON_FORM(agent::UploadPiece, "upload_piece", job, offset)
+LITEBED_JSON_FORM(agent::SubmitJob, "submit_job", record, archive_size, archive_digest)
+LITEBED_JSON_FORM(agent::CancelJob, "cancel_job", job)
+LITEBED_JSON_FORM(agent::RemoveJob, "remove_job", job)
+LITEBED_JSON_FORM(agent::DrainHost, "drain_host", host, draining)
 
-LITEBED_JSON_FORM(ClientReply, "reply", number, body)
-LITEBED_JSON_FORM(Failure, "failure", cause, message)
-LITEBED_JSON_FORM(Acknowledgement, "acknowledgement")
-LITEBED_JSON_FORM(HelloReply, "hello_reply", synchronized)
-LITEBED_JSON_FORM(NodeList, "node_list", nodes)
-LITEBED_JSON_FORM(JobList, "job_list", jobs)
-LITEBED_JSON_FORM(JobDetails, "job_details", status, notices, archive_digest)
-LITEBED_JSON_FORM(RunList, "run_list", runs)
-LITEBED_JSON_FORM(FilePiece, "file_piece")
-LITEBED_JSON_FORM(SubmitReply, "submit_reply", replicated)
+LITEBED_JSON_FORM(agent::ClientReply, "reply", number, body)
+LITEBED_JSON_FORM(agent::Failure, "failure", cause, message)
+LITEBED_JSON_FORM(agent::Acknowledgement, "acknowledgement")
+LITEBED_JSON_FORM(agent::HelloReply, "hello_reply", synchronized)
+LITEBED_JSON_FORM(agent::NodeList, "node_list", nodes)
+LITEBED_JSON_FORM(agent::JobList, "job_list", jobs)
+LITEBED_JSON_FORM(agent::JobDetails, "job_details", status, notices, archive_digest)
+LITEBED_JSON_FORM(agent::RunList, "run_list", runs)
+LITEBED_JSON_FORM(agent::FilePiece, "file_piece")
+LITEBED_JSON_FORM(agent::SubmitReply, "submit_reply", replicated)
 
-LITEBED_JSON_FORM(PeerMessage, "peer", from, body)
+LITEBED_JSON_FORM(agent::PeerMessage, "peer", from, body)
 LITEBED_JSON_FORM(leader::Heartbeat, "heartbeat", incarnation, leads, digest, status)
 LITEBED_JSON_FORM(leader::ElectionCall, "election_call")
 LITEBED_JSON_FORM(leader::ElectionAnswer, "election_answer")
 LITEBED_JSON_FORM(leader::RecordBatch, "record_batch", records)
 LITEBED_JSON_FORM(leader::SyncRequest, "sync_request", digests)
-LITEBED_JSON_FORM(PieceRequest, "piece_request", position)
-LITEBED_JSON_FORM(PieceReply, "piece_reply", position, body)
-LITEBED_JSON_FORM(ForwardedRead, "forwarded_read", client, position)
-LITEBED_JSON_FORM(ForwardedReply, "forwarded_reply", client, body)
+LITEBED_JSON_FORM(agent::PieceRequest, "piece_request", position)
+LITEBED_JSON_FORM(agent::PieceReply, "piece_reply", position, body)
+LITEBED_JSON_FORM(agent::ForwardedRead, "forwarded_read", client, position)
+LITEBED_JSON_FORM(agent::ForwardedReply, "forwarded_reply", client, body)
 
 // Workers' messages.
 
 LITEBED_JSON_ENUM(leader::Plan::Verdict, {"placed", "waits", "refused", "postponed"})
 LITEBED_JSON_FORM(leader::Host, "", name, capacity, free, load)
 LITEBED_JSON_FORM(leader::Plan, "", run, verdict, reason, hosts, reserved, placement, notices, seconds)
-LITEBED_JSON_FORM(Peer, "", instance, host, address, port, ended, copying)
-LITEBED_JSON_FORM(OutputFile, "", file, size, digest)
-LITEBED_JSON_FORM(InstanceResult, "", state, cause, successor, files)
+LITEBED_JSON_FORM(agent::Peer, "", instance, host, address, port, ended, copying)
+LITEBED_JSON_FORM(agent::OutputFile, "", file, size, digest)
+LITEBED_JSON_FORM(agent::InstanceResult, "", state, cause, successor, files)
 
-LITEBED_JSON_FORM(CheckArchive, "check_archive", digest)
+LITEBED_JSON_FORM(agent::CheckArchive, "check_archive", digest)
 LITEBED_JSON_FORM(leader::PlanRequest, "plan_request", job, runs, spread, usable, all)
-LITEBED_JSON_FORM(StartInstance, "start_instance", instance, run, peers, crowded)
-LITEBED_JSON_FORM(UpdatePeers, "update_peers", instance, peers)
-LITEBED_JSON_FORM(StopInstance, "stop_instance", instance)
-LITEBED_JSON_FORM(DiscardInstance, "discard_instance", instance)
+LITEBED_JSON_FORM(agent::StartInstance, "start_instance", instance, run, peers, crowded)
+LITEBED_JSON_FORM(agent::UpdatePeers, "update_peers", instance, peers)
+LITEBED_JSON_FORM(agent::StopInstance, "stop_instance", instance)
+LITEBED_JSON_FORM(agent::DiscardInstance, "discard_instance", instance)
 
-LITEBED_JSON_FORM(ArchiveDamaged, "archive_damaged")
-LITEBED_JSON_FORM(PlansReady, "plans_ready", plans)
-LITEBED_JSON_FORM(InstanceStarted, "instance_started", instance, pid)
-LITEBED_JSON_FORM(InstanceListening, "instance_listening", instance, port)
-LITEBED_JSON_FORM(InstanceLateness, "instance_lateness", instance, late)
-LITEBED_JSON_FORM(InstanceEnded, "instance_ended", instance, result)
+LITEBED_JSON_FORM(agent::ArchiveDamaged, "archive_damaged")
+LITEBED_JSON_FORM(agent::PlansReady, "plans_ready", plans)
+LITEBED_JSON_FORM(agent::InstanceStarted, "instance_started", instance, pid)
+LITEBED_JSON_FORM(agent::InstanceListening, "instance_listening", instance, port)
+LITEBED_JSON_FORM(agent::InstanceLateness, "instance_lateness", instance, late)
+LITEBED_JSON_FORM(agent::InstanceEnded, "instance_ended", instance, result)
+
+}  // namespace litebed
+
+namespace litebed::agent {
 
 template <class Message>
 std::string encode(const Message& message) {
-  return to_json_value(message).dump(-1, ' ', false, SortedJson::error_handler_t::replace);
+  return SortedEncoder::encode(message).dump(-1, ' ', false, SortedJson::error_handler_t::replace);
 }
 
 template <class Message>
@@ -166,13 +170,13 @@ Message decode(std::string_view text) {
   const SortedJson json = SortedJson::parse(text, limit_depth);
   if (!json.is_object()) throw std::runtime_error("it is no JSON object");
   Message message;
-  read_json_value(json, message);
+  SortedDecoder::decode(json, "message", message);
   return message;
 }
 
 template <class Status>
 std::string status_json(const Status& status) {
-  return to_json_value(status).dump(2, ' ', false, SortedJson::error_handler_t::replace);
+  return SortedEncoder::encode(status).dump(2, ' ', false, SortedJson::error_handler_t::replace);
 }
 
 template std::string encode(const ControlMessage&);

@@ -2,8 +2,15 @@
 
 #include <netdb.h>
 
-#include "agent/protocol/json_form.hpp"
+#include "agent/protocol/sorted_json.hpp"
 #include "io/input_error.hpp"
+
+namespace litebed {
+
+LITEBED_JSON_FORM(agent::AgentSettings, "", self, last_port, seeds, cores, memory)
+LITEBED_JSON_FORM(agent::InstallRequest, "", settings, key)
+
+}  // namespace litebed
 
 namespace litebed::agent {
 namespace {
@@ -11,9 +18,6 @@ namespace {
 constexpr int kFormat = 1;
 
 }  // namespace
-
-LITEBED_JSON_FORM(AgentSettings, "", self, last_port, seeds, cores, memory)
-LITEBED_JSON_FORM(InstallRequest, "", settings, key)
 
 std::string AgentSettings::listen_address() const {
   addrinfo hints{};
@@ -39,10 +43,10 @@ void AgentSettings::save(const Path& folder) const { save_stored(folder / "agent
 
 InstallRequest InstallRequest::read(std::istream& input) {
   InstallRequest request;
-  read_json_value(SortedJson::parse(input), request);
+  SortedDecoder::decode(SortedJson::parse(input), "request", request);
   return request;
 }
 
-std::string InstallRequest::to_json() const { return to_json_value(*this).dump(); }
+std::string InstallRequest::to_json() const { return SortedEncoder::encode(*this).dump(); }
 
 }  // namespace litebed::agent

@@ -57,8 +57,9 @@ struct Fidelity {
   std::vector<HostFidelity> hosts;
 };
 
+inline constexpr std::array kVerdictNames{"ok", "late"};
 constexpr const char* name_of(Fidelity::Verdict verdict) {
-  return verdict == Fidelity::Verdict::ok ? "ok" : "late";
+  return kVerdictNames[static_cast<std::size_t>(verdict)];
 }
 
 /// The migration of one partition's routers from one host to another.

@@ -13,9 +13,8 @@ using Variables = Json;
 
 enum class RunState : std::uint8_t { done, failed, cancelled };
 
-constexpr const char* name_of(RunState state) {
-  return state == RunState::done ? "done" : state == RunState::failed ? "failed" : "cancelled";
-}
+inline constexpr std::array kRunStateNames{"done", "failed", "cancelled"};
+constexpr const char* name_of(RunState state) { return kRunStateNames[static_cast<std::size_t>(state)]; }
 
 /// One run in the summary: which run of the sweep it is, how it ended, and its result.
 struct RunEntry {

@@ -76,7 +76,7 @@ TEST(Codec, RefusesAMessageThatIsUnknownOrMalformed) {
            {R"({"kind": "request", "number": 1, "body": {"kind": "get_job", "job": 7}})", "must be string"},
            {R"({"kind": "request", "number": -1, "body": {"kind": "hello"}})", "out of its range"},
            {R"({"kind": "reply", "number": 1, "body": {"kind": "failure", "cause": "fate", "message": ""}})",
-            "unknown state"}}) {
+            "unknown value"}}) {
     EXPECT_THAT(thrown_by([&line = text] { agent::decode<agent::ControlMessage>(line); }), HasSubstr(words))
         << text;
   }

@@ -55,9 +55,9 @@ TEST(ResultsCodec, KeepsUnknownKeysInTheirPlaceAndEveryKindOfNumber) {
 }
 
 TEST(ResultsCodec, ADamagedFileIsRefusedWithItsNameAndTheKey) {
-  EXPECT_THAT(
-      error_for_summary_with("/runs/1/drops/loss", "many"),
-      testing::AllOf(HasSubstr("summary.json is damaged"), HasSubstr(R"(expected a count in "loss")")));
+  EXPECT_THAT(error_for_summary_with("/runs/1/drops/loss", "many"),
+              testing::AllOf(HasSubstr("summary.json is damaged"),
+                             HasSubstr(R"(expected a whole number in "loss")")));
   EXPECT_THAT(error_for_summary_with("/runs/0/events/0", Json::object()),
               HasSubstr(R"("at_seconds" is missing)"));
   EXPECT_THAT(error_for_summary_with("/runs/0/state", "asleep"), HasSubstr(R"(unknown value in "state")"));
