@@ -195,8 +195,13 @@ class Agent {
         std::visit([&](auto& body) { transport_.send(message.peer, std::move(body)); }, message.body);
       };
       // Peers count on a record being on its sender's disk. Heartbeats go at once, so that a slow disk does
-      // not make this agent look dead.
-      has_records ? journal_writer_.after_next_write(std::move(send)) : send();
+      // not make this agent look dead. With a hung disk it can report nothing, so it falls silent, and its
+      // runs start again elsewhere.
+      if (has_records) {
+        journal_writer_.after_next_write(std::move(send));
+      } else if (!journal_writer_.is_hung(local_time())) {
+        send();
+      }
     }
     journal_writer_.write(std::move(actions.to_store));
     for (leader::PlanRequest& request : actions.to_plan) supervisor_.request_plan(std::move(request));
