@@ -49,7 +49,7 @@ class Command {
 };
 
 /// A command, with what the help says about it.
-struct Listing {
+struct CommandEntry {
   std::string name;
   /// The heading that the help lists it under. A command without one is hidden, for litebed's own use.
   std::string group;
@@ -59,22 +59,22 @@ struct Listing {
 };
 
 /// The headings of the help.
-inline constexpr const char* kHere = "On this machine";
-inline constexpr const char* kCluster = "The cluster";
-inline constexpr const char* kJobs = "Jobs on the cluster";
+inline constexpr const char* kLocalGroup = "On this machine";
+inline constexpr const char* kClusterGroup = "The cluster";
+inline constexpr const char* kJobsGroup = "Jobs on the cluster";
 
 /// All commands.
-inline std::vector<Listing>& listings() {
-  static std::vector<Listing> all;
+inline std::vector<CommandEntry>& all_commands() {
+  static std::vector<CommandEntry> all;
   return all;
 }
 
-/// Adds a command to listings() when the program starts. Each file in commands/ defines one at namespace
+/// Adds a command to all_commands() when the program starts. Each file in commands/ defines one at namespace
 /// scope.
 template <class Kind>
-struct Listed {
-  Listed(const char* name, const char* group, const char* summary, const char* example) {
-    listings().push_back({name, group, summary, example, std::make_unique<Kind>()});
+struct RegisterCommand {
+  RegisterCommand(const char* name, const char* group, const char* summary, const char* example) {
+    all_commands().push_back({name, group, summary, example, std::make_unique<Kind>()});
   }
 };
 

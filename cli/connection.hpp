@@ -19,7 +19,7 @@ inline void print_json(const Json& document) { print(io::json_text(document, 2))
 
 /// Prints how a job has ended, and returns the exit status for that.
 inline Status report_job_end(const agent::JobStatus& job) {
-  tell("job " + job.id, name_of(job.state) + (job.note.empty() ? "" : ": " + job.note));
+  print_message("job " + job.id, name_of(job.state) + (job.note.empty() ? "" : ": " + job.note));
   return job.state == leader::JobState::done ? kDone : kFailed;
 }
 

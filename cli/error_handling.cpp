@@ -11,7 +11,7 @@ namespace litebed::cli {
 Status run_and_catch_errors(Command& command) {
   runner::report_crashes_to(fileno(stderr));
   const auto fail = [](Status status, const std::string& cause) {
-    tell(io::interrupted() ? "interrupted" : "error", io::interrupted() ? "" : cause);
+    print_message(io::interrupted() ? "interrupted" : "error", io::interrupted() ? "" : cause);
     return io::interrupted() ? kInterrupted : status;
   };
   try {

@@ -29,7 +29,7 @@ class JobOptions {
       overrides.clock = clock_ == "real" ? jobs::Clock::real : jobs::Clock::virtual_time;
     }
     auto job = std::make_unique<jobs::Job>(path_, overrides, notice);
-    for (const std::string& text : job->warnings()) tell("warning", text);
+    for (const std::string& text : job->warnings()) print_message("warning", text);
     return job;
   }
 

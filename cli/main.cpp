@@ -49,29 +49,29 @@ int dispatch(int count, char** words) {
   CLI::App app("litebed runs networks of software routers, on one machine or a cluster.", "litebed");
   app.set_version_flag("--version", std::string("litebed ") + io::version());
   app.require_subcommand(0, 1);
-  std::sort(listings().begin(), listings().end(), [](const Listing& a, const Listing& b) {
-    const auto rank = [](const Listing& listing) {
-      return std::tuple(listing.group != kHere, listing.group != kCluster, listing.name);
+  std::sort(all_commands().begin(), all_commands().end(), [](const CommandEntry& a, const CommandEntry& b) {
+    const auto rank = [](const CommandEntry& entry) {
+      return std::tuple(entry.group != kLocalGroup, entry.group != kClusterGroup, entry.name);
     };
     return rank(a) < rank(b);
   });
-  for (Listing& listing : listings()) {
-    CLI::App* sub = app.add_subcommand(listing.name, listing.summary)
-                        ->group(listing.group)
-                        ->footer("Example: " + listing.example);
-    for (const Option& option : listing.command->options()) {
+  for (CommandEntry& entry : all_commands()) {
+    CLI::App* sub = app.add_subcommand(entry.name, entry.summary)
+                        ->group(entry.group)
+                        ->footer("Example: " + entry.example);
+    for (const Option& option : entry.command->options()) {
       std::visit([&](auto target) { add(*sub, option, target)->type_name(option.value_name); },
                  option.target);
     }
-    if (!listing.group.empty()) add(*sub, listing.command->json_option(), &listing.command->json);
+    if (!entry.group.empty()) add(*sub, entry.command->json_option(), &entry.command->json);
   }
   try {
     app.parse(count, words);
   } catch (const CLI::ParseError& error) {
     return app.exit(error) == 0 ? kDone : kBadInput;
   }
-  for (Listing& listing : listings()) {
-    if (app.got_subcommand(listing.name)) return run_and_catch_errors(*listing.command);
+  for (CommandEntry& entry : all_commands()) {
+    if (app.got_subcommand(entry.name)) return run_and_catch_errors(*entry.command);
   }
   std::cerr << app.help();
   return kBadInput;

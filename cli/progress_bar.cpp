@@ -20,7 +20,7 @@ void ProgressBar::count_run() {
 
 void ProgressBar::show(const runner::SweepProgress& progress) {
   using namespace std::chrono_literals;
-  for (const std::string& text : progress.warnings) tell("warning", text);
+  for (const std::string& text : progress.warnings) print_message("warning", text);
   requests_ = progress.requests;
   if (Clock::now() - shown_ < (has_status_line() ? 200ms : 5000ms)) return;
   shown_ = Clock::now();
@@ -38,7 +38,7 @@ void ProgressBar::show(const runner::SweepProgress& progress) {
     text += left < 3600 ? fmt::format(", {}:{:02} left", left / 60, left % 60)
                         : fmt::format(", {} h {} min left", left / 3600, left / 60 % 60);
   }
-  if (!has_status_line()) return tell("progress", text);
+  if (!has_status_line()) return print_message("progress", text);
   constexpr std::size_t kCells = 20;
   const auto full = static_cast<std::size_t>(share * kCells);
   show_status("[" + std::string(full, '#') + std::string(kCells - full, '.') + "] " + text);

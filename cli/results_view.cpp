@@ -102,17 +102,18 @@ void show_points(const Summary& summary) {
 void announce_run(const RunEntry& run) {
   const std::string name =
       fmt::format("run {}{}", run.id, run.variables.empty() ? "" : " " + io::json_text(run.variables));
-  if (!run.is_done()) return tell("error", fmt::format("{} failed: {}", name, run.error.value_or("")));
+  if (!run.is_done())
+    return print_message("error", fmt::format("{} failed: {}", name, run.error.value_or("")));
   const results::RunResult& result = run.result;
   const std::string model = result.model.value_or("");
-  tell(name, fmt::format("{} in {:.2f} s", model.empty() ? "done" : "predicted by " + model,
-                         result.timing.run_seconds));
+  print_message(name, fmt::format("{} in {:.2f} s", model.empty() ? "done" : "predicted by " + model,
+                                  result.timing.run_seconds));
   if (static std::set<std::string> explained; explained.insert(model).second) {
     for (const std::string& text : results::or_empty(result.assumptions))
       notice(fmt::format("{} assumes that {}", model, text));
   }
   for (const std::string& text : result.notices) notice(fmt::format("{}: {}", name, text));
-  for (const std::string& text : result.warnings) tell("warning", fmt::format("{}: {}", name, text));
+  for (const std::string& text : result.warnings) print_message("warning", fmt::format("{}: {}", name, text));
 }
 
 void show_rows(const Json& rows, const char* file) {
@@ -136,10 +137,10 @@ void show_table(const Summary& summary) {
 
 Status show_summary(const Summary& summary, const Path& folder, bool as_json) {
   const std::vector<RunEntry>& runs = summary.runs;
-  for (const std::string& text : results::or_empty(summary.warnings)) tell("warning", text);
+  for (const std::string& text : results::or_empty(summary.warnings)) print_message("warning", text);
   const auto drifts = [](const RunEntry& run) { return run.result.drifts(); };
   if (const auto count = std::count_if(runs.begin(), runs.end(), drifts)) {
-    tell(
+    print_message(
         "warning",
         fmt::format("in {} of {} runs the hit ratio still drifts in the measured part; unless that is meant, "
                     "lengthen requests.warmup",

@@ -8,17 +8,17 @@
 namespace litebed::cli {
 namespace {
 
-std::vector<std::reference_wrapper<const Listing>> public_listings() {
-  std::vector<std::reference_wrapper<const Listing>> shown;
-  for (const Listing& listing : listings()) {
-    if (!listing.group.empty()) shown.emplace_back(listing);
+std::vector<std::reference_wrapper<const CommandEntry>> public_listings() {
+  std::vector<std::reference_wrapper<const CommandEntry>> shown;
+  for (const CommandEntry& entry : all_commands()) {
+    if (!entry.group.empty()) shown.emplace_back(entry);
   }
   return shown;
 }
 
-std::vector<Option> all_options(const Listing& listing) {
-  std::vector<Option> options = listing.command->options();
-  options.push_back(listing.command->json_option());
+std::vector<Option> all_options(const CommandEntry& entry) {
+  std::vector<Option> options = entry.command->options();
+  options.push_back(entry.command->json_option());
   options.push_back({"-h,--help", static_cast<bool*>(nullptr), "Show the options, and an example"});
   return options;
 }
@@ -45,15 +45,15 @@ std::string bash_completion() {
   std::string names;
   std::string flags;
   std::string values;
-  for (const Listing& listing : public_listings()) {
-    names += listing.name + " ";
-    flags += "      " + listing.name + ") words='";
-    for (const Option& option : all_options(listing)) {
+  for (const CommandEntry& entry : public_listings()) {
+    names += entry.name + " ";
+    flags += "      " + entry.name + ") words='";
+    for (const Option& option : all_options(entry)) {
       const bool positional = !option.names.starts_with('-');
       if (!positional) flags += long_name(option) + " ";
       if (!choices_of(option).empty())
-        values += fmt::format("      {}:{}) words='{}' ;;\n", listing.name,
-                              positional ? listing.name : long_name(option), choices_of(option));
+        values += fmt::format("      {}:{}) words='{}' ;;\n", entry.name,
+                              positional ? entry.name : long_name(option), choices_of(option));
     }
     flags += "' ;;\n";
   }
@@ -77,10 +77,10 @@ complete -o default -F _litebed litebed)",
 std::string zsh_completion() {
   std::string names;
   std::string cases;
-  for (const Listing& listing : public_listings()) {
-    names += fmt::format(" '{}:{}'", listing.name, replaced(listing.summary, '\'', ""));
-    cases += "    " + listing.name + ") _arguments";
-    for (const Option& option : all_options(listing)) {
+  for (const CommandEntry& entry : public_listings()) {
+    names += fmt::format(" '{}:{}'", entry.name, replaced(entry.summary, '\'', ""));
+    cases += "    " + entry.name + ") _arguments";
+    for (const Option& option : all_options(entry)) {
       const std::string action = choices_of(option).empty() ? "_files" : "(" + choices_of(option) + ")";
       if (!option.names.starts_with('-')) {
         cases += " '*:argument:" + action + "'";
@@ -107,16 +107,16 @@ if [[ $funcstack[1] == _litebed ]]; then _litebed "$@"; else compdef _litebed li
 
 std::string fish_completion() {
   std::vector<std::string> lines;
-  for (const Listing& listing : public_listings()) {
-    lines.push_back(fmt::format("complete -c litebed -f -n __fish_use_subcommand -a {} -d '{}'", listing.name,
-                                replaced(listing.summary, '\'', "\\'")));
-    for (const Option& option : all_options(listing)) {
+  for (const CommandEntry& entry : public_listings()) {
+    lines.push_back(fmt::format("complete -c litebed -f -n __fish_use_subcommand -a {} -d '{}'", entry.name,
+                                replaced(entry.summary, '\'', "\\'")));
+    for (const Option& option : all_options(entry)) {
       if (!option.names.starts_with('-')) continue;
       const std::string value = std::holds_alternative<bool*>(option.target) ? ""
                                 : choices_of(option).empty()                 ? " -r"
                                                              : " -x -a '" + choices_of(option) + "'";
       lines.push_back(fmt::format("complete -c litebed -n '__fish_seen_subcommand_from {}' -l {}{} -d '{}'",
-                                  listing.name, long_name(option).substr(2), value,
+                                  entry.name, long_name(option).substr(2), value,
                                   replaced(option.help, '\'', "\\'")));
     }
   }
@@ -134,10 +134,10 @@ litebed \- run networks of software routers, for caching and content-search expe
 .SH COMMANDS
 )",
                                  io::version());
-  for (const Listing& listing : public_listings()) {
-    page += fmt::format(".SS {}\n{}. For example:\n.B {}\n", listing.name, roff(listing.summary),
-                        roff(replaced(listing.example, '"', "\\(dq")));
-    for (const Option& option : listing.command->options())
+  for (const CommandEntry& entry : public_listings()) {
+    page += fmt::format(".SS {}\n{}. For example:\n.B {}\n", entry.name, roff(entry.summary),
+                        roff(replaced(entry.example, '"', "\\(dq")));
+    for (const Option& option : entry.command->options())
       page += fmt::format(".TP\n.B {} {}\n{}\n", roff(replaced(option.names, ',', ", ")),
                           roff(option.value_name), roff(option.help));
   }

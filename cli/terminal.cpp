@@ -46,7 +46,7 @@ void show_status(std::string text) {
   status_line = std::move(text);
 }
 
-void tell(std::string_view kind, std::string_view text) {
+void print_message(std::string_view kind, std::string_view text) {
   const std::string color = kind == "error" ? "31" : kind == "warning" ? "33" : "";
   const bool colored = !color.empty() && has_status_line() && io::environment("NO_COLOR").empty();
   const std::string lead =
@@ -64,7 +64,7 @@ void print_paragraph(std::string_view text, std::size_t indent) {
   if (!line.empty()) print(line);
 }
 
-void notice(const std::string& text) { tell("notice", text); }
+void notice(const std::string& text) { print_message("notice", text); }
 
 void print(const Table& table) {
   std::vector<std::string> lines(table.size());

@@ -13,7 +13,7 @@ void print(std::string_view line);
 void print_paragraph(std::string_view text, std::size_t indent);
 /// Prints "KIND: TEXT" on standard error, such as "warning: ...". On a terminal, errors and warnings are
 /// colored.
-void tell(std::string_view kind, std::string_view text);
+void print_message(std::string_view kind, std::string_view text);
 void notice(const std::string& text);
 
 /// Whether standard error is a terminal that can redraw a line.

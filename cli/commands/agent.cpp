@@ -47,7 +47,8 @@ class AgentCommand final : public Command {
   std::vector<std::string> expected_;
 };
 
-const Listed<AgentCommand> agent_listing("agent", "", "Run a host's agent", "litebed agent FOLDER --detach");
+const RegisterCommand<AgentCommand> agent_command("agent", "", "Run a host's agent",
+                                                  "litebed agent FOLDER --detach");
 
 }  // namespace
 }  // namespace litebed::cli

@@ -22,7 +22,7 @@ class Cancel final : public Command {
   std::string id_;
 };
 
-const Listed<Cancel> cancel_listing("cancel", kJobs, "Stop a job", "litebed cancel $id");
+const RegisterCommand<Cancel> cancel_command("cancel", kJobsGroup, "Stop a job", "litebed cancel $id");
 
 }  // namespace
 }  // namespace litebed::cli

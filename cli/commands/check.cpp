@@ -18,7 +18,7 @@ class Check final : public Command {
       if (const auto reason = models::ergodicity_warning(experiment)) job->notice(*reason);
     };
     const runner::JobCheck check =
-        runner::check_job(*job, inspect, [](const std::string& text) { tell("warning", text); });
+        runner::check_job(*job, inspect, [](const std::string& text) { print_message("warning", text); });
     json ? print(runner::encode(*job, check)) : show(*job, check);
     return kDone;
   }
@@ -48,8 +48,9 @@ class Check final : public Command {
   JobOptions job_;
 };
 
-const Listed<Check> check_listing("check", kHere, "Validate a job, and say what would run and for how long",
-                                  "litebed check my-job");
+const RegisterCommand<Check> check_command("check", kLocalGroup,
+                                           "Validate a job, and say what would run and for how long",
+                                           "litebed check my-job");
 
 }  // namespace
 }  // namespace litebed::cli

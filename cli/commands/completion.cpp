@@ -27,9 +27,9 @@ class Completion final : public Command {
   std::string shell_;
 };
 
-const Listed<Completion> completion_listing("completion", kHere,
-                                            "Print a script that completes litebed's commands",
-                                            "source <(litebed completion bash)");
+const RegisterCommand<Completion> completion_command("completion", kLocalGroup,
+                                                     "Print a script that completes litebed's commands",
+                                                     "source <(litebed completion bash)");
 
 }  // namespace
 }  // namespace litebed::cli

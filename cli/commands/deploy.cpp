@@ -39,7 +39,7 @@ class Deploy final : public Command {
 
     std::vector<agent::AgentAddress> agents = deploy::Cluster::require().addresses();
     std::erase_if(agents, [&](const agent::AgentAddress& listed) { return failures.contains(listed.name); });
-    for (const auto& [host, cause] : failures) tell("error", fmt::format("{}: {}", host, cause));
+    for (const auto& [host, cause] : failures) print_message("error", fmt::format("{}: {}", host, cause));
     if (json) {
       Json addresses = Json::array();
       for (const auto& [name, address, port] : agents)
@@ -63,9 +63,9 @@ class Deploy final : public Command {
   deploy::RemoteOptions remote_;
 };
 
-const Listed<Deploy> deploy_listing("deploy", kCluster,
-                                    "Start a lasting cluster, add hosts to it, or upgrade it",
-                                    "litebed deploy hosts.txt");
+const RegisterCommand<Deploy> deploy_command("deploy", kClusterGroup,
+                                             "Start a lasting cluster, add hosts to it, or upgrade it",
+                                             "litebed deploy hosts.txt");
 
 }  // namespace
 }  // namespace litebed::cli

@@ -18,7 +18,7 @@ class Drain final : public Command {
     const auto nodes = client->ask(agent::ListNodes{}).nodes;
     if (std::none_of(nodes.begin(), nodes.end(),
                      [](const agent::NodeStatus& node) { return node.state == agent::NodeState::up; })) {
-      tell("warning", "no other host is up, so routers stay where they are and new runs wait");
+      print_message("warning", "no other host is up, so routers stay where they are and new runs wait");
     }
     json
         ? print_json({{"draining", Draining}, {"name", host_}})
@@ -34,11 +34,11 @@ class Drain final : public Command {
   std::string host_;
 };
 
-const Listed<Drain<true>> drain("drain", kCluster,
-                                "Move a host's routers and files elsewhere, and give it no new ones",
-                                "litebed drain node03");
-const Listed<Drain<false>> undrain("undrain", kCluster, "Let a drained host take work again",
-                                   "litebed undrain node03");
+const RegisterCommand<Drain<true>> drain("drain", kClusterGroup,
+                                         "Move a host's routers and files elsewhere, and give it no new ones",
+                                         "litebed drain node03");
+const RegisterCommand<Drain<false>> undrain("undrain", kClusterGroup, "Let a drained host take work again",
+                                            "litebed undrain node03");
 
 }  // namespace
 }  // namespace litebed::cli

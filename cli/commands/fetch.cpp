@@ -23,8 +23,8 @@ class Fetch final : public Command {
   OutputOptions output_;
 };
 
-const Listed<Fetch> fetch_listing("fetch", kJobs, "Copy a job's results here",
-                                  "litebed fetch $id -o results");
+const RegisterCommand<Fetch> fetch_command("fetch", kJobsGroup, "Copy a job's results here",
+                                           "litebed fetch $id -o results");
 
 }  // namespace
 }  // namespace litebed::cli

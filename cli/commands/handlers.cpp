@@ -52,9 +52,9 @@ class Handlers final : public Command {
   bool markdown_ = false;
 };
 
-const Listed<Handlers> handlers_listing("handlers", kHere,
-                                        "List the handlers, policies and applications, with their keys",
-                                        "litebed handlers neighbor_search");
+const RegisterCommand<Handlers> handlers_command(
+    "handlers", kLocalGroup, "List the handlers, policies and applications, with their keys",
+    "litebed handlers neighbor_search");
 
 }  // namespace
 }  // namespace litebed::cli

@@ -26,7 +26,7 @@ class Jobs final : public Command {
   }
 };
 
-const Listed<Jobs> jobs_listing("jobs", kJobs, "List the cluster's jobs", "litebed jobs");
+const RegisterCommand<Jobs> jobs_command("jobs", kJobsGroup, "List the cluster's jobs", "litebed jobs");
 
 }  // namespace
 }  // namespace litebed::cli

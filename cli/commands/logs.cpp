@@ -29,7 +29,7 @@ class Logs final : public Command {
   bool follow_ = false;
 };
 
-const Listed<Logs> logs_listing("logs", kJobs, "Print a job's logs", "litebed logs $id -f");
+const RegisterCommand<Logs> logs_command("logs", kJobsGroup, "Print a job's logs", "litebed logs $id -f");
 
 }  // namespace
 }  // namespace litebed::cli

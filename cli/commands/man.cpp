@@ -13,7 +13,8 @@ class Man final : public Command {
   }
 };
 
-const Listed<Man> man_listing("man", "", "Print the manual page, for the build", "litebed man | man -l -");
+const RegisterCommand<Man> man_command("man", "", "Print the manual page, for the build",
+                                       "litebed man | man -l -");
 
 }  // namespace
 }  // namespace litebed::cli

@@ -85,8 +85,9 @@ class Map final : public Command {
   std::string hosts_;
 };
 
-const Listed<Map> map_listing("map", kHere, "Show how a job's routers would be mapped onto hosts",
-                              "litebed map my-job --hosts hosts.json");
+const RegisterCommand<Map> map_command("map", kLocalGroup,
+                                       "Show how a job's routers would be mapped onto hosts",
+                                       "litebed map my-job --hosts hosts.json");
 
 }  // namespace
 }  // namespace litebed::cli

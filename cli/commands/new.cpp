@@ -28,8 +28,8 @@ class New final : public Command {
   std::string folder_;
 };
 
-const Listed<New> new_listing("new", kHere, "Start a job with a plugin of your own",
-                              "litebed new mine && litebed run mine");
+const RegisterCommand<New> new_command("new", kLocalGroup, "Start a job with a plugin of your own",
+                                       "litebed new mine && litebed run mine");
 
 }  // namespace
 }  // namespace litebed::cli

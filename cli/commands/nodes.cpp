@@ -23,7 +23,8 @@ class Nodes final : public Command {
   }
 };
 
-const Listed<Nodes> nodes_listing("nodes", kCluster, "List the cluster's hosts", "litebed nodes");
+const RegisterCommand<Nodes> nodes_command("nodes", kClusterGroup, "List the cluster's hosts",
+                                           "litebed nodes");
 
 }  // namespace
 }  // namespace litebed::cli

@@ -37,8 +37,9 @@ class Predict final : public Command {
   std::string measured_;
 };
 
-const Listed<Predict> predict_listing("predict", kHere, "Ask an analytical model instead of running the job",
-                                      "litebed predict my-job --model a-net");
+const RegisterCommand<Predict> predict_command("predict", kLocalGroup,
+                                               "Ask an analytical model instead of running the job",
+                                               "litebed predict my-job --model a-net");
 
 }  // namespace
 }  // namespace litebed::cli

@@ -23,9 +23,9 @@ class Remove final : public Command {
   std::vector<std::string> ids_;
 };
 
-const Listed<Remove> remove_listing("remove", kJobs,
-                                    "Delete jobs that have ended, with their results, from all hosts",
-                                    "litebed remove $id");
+const RegisterCommand<Remove> remove_command(
+    "remove", kJobsGroup, "Delete jobs that have ended, with their results, from all hosts",
+    "litebed remove $id");
 
 }  // namespace
 }  // namespace litebed::cli

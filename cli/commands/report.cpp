@@ -38,9 +38,9 @@ class WriteReport final : public Command {
   results::ReportOptions report_options_;
 };
 
-const Listed<WriteReport> report_listing("report", kHere,
-                                         "Write the HTML report again, or one that compares results",
-                                         "litebed report results results-2");
+const RegisterCommand<WriteReport> report_command("report", kLocalGroup,
+                                                  "Write the HTML report again, or one that compares results",
+                                                  "litebed report results results-2");
 
 }  // namespace
 }  // namespace litebed::cli

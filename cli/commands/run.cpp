@@ -44,7 +44,7 @@ class Run final : public Command {
     if (predict_ && !io::interrupted()) predict_beside(*job, results.path());
     const Status status = show_summary(results.finish(), results.path(), json);
     if (!io::interrupted()) return status;
-    tell("interrupted", "the logs are kept; go on with --resume -o " + results.path().string());
+    print_message("interrupted", "the logs are kept; go on with --resume -o " + results.path().string());
     return kInterrupted;
   }
 
@@ -66,7 +66,7 @@ class Run final : public Command {
       show_table(summary);
       print("Measured:");
     } catch (const InputError& reason) {
-      tell("warning", std::string("there is no prediction: ") + reason.what());
+      print_message("warning", std::string("there is no prediction: ") + reason.what());
     }
   }
 
@@ -77,7 +77,8 @@ class Run final : public Command {
   std::optional<std::uint64_t> threads_;
 };
 
-const Listed<Run> run_listing("run", kHere, "Run a job", "litebed run job.tar.gz --agents 3 -o results");
+const RegisterCommand<Run> run_command("run", kLocalGroup, "Run a job",
+                                       "litebed run job.tar.gz --agents 3 -o results");
 
 }  // namespace
 }  // namespace litebed::cli

@@ -23,8 +23,9 @@ class Schema final : public Command {
   std::optional<std::string> job_;
 };
 
-const Listed<Schema> schema_listing("schema", kHere, "Print the JSON Schema of job.json, for editors",
-                                    "litebed schema > job.schema.json");
+const RegisterCommand<Schema> schema_command("schema", kLocalGroup,
+                                             "Print the JSON Schema of job.json, for editors",
+                                             "litebed schema > job.schema.json");
 
 }  // namespace
 }  // namespace litebed::cli

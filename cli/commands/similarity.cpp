@@ -29,9 +29,9 @@ class CompareContents final : public Command {
   std::string second_;
 };
 
-const Listed<CompareContents> similarity_listing("similarity", kHere,
-                                                 "Compare what the caches of two runs held at their end",
-                                                 "litebed similarity results/runs/001 results/runs/002");
+const RegisterCommand<CompareContents> similarity_command(
+    "similarity", kLocalGroup, "Compare what the caches of two runs held at their end",
+    "litebed similarity results/runs/001 results/runs/002");
 
 }  // namespace
 }  // namespace litebed::cli

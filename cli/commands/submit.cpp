@@ -30,8 +30,9 @@ class Submit final : public Command {
   bool wait_ = false;
 };
 
-const Listed<Submit> submit_listing("submit", kJobs, "Hand a job to the cluster, and print its id",
-                                    "id=$(litebed submit my-job)");
+const RegisterCommand<Submit> submit_command("submit", kJobsGroup,
+                                             "Hand a job to the cluster, and print its id",
+                                             "id=$(litebed submit my-job)");
 
 }  // namespace
 }  // namespace litebed::cli

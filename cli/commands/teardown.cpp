@@ -19,7 +19,7 @@ class Teardown final : public Command {
     const auto cluster = deploy::Cluster::load();
     const deploy::HostFailures failures =
         cluster ? deploy::tear_down(*cluster, discard_, notice) : deploy::HostFailures{};
-    for (const auto& [host, cause] : failures) tell("error", fmt::format("{}: {}", host, cause));
+    for (const auto& [host, cause] : failures) print_message("error", fmt::format("{}: {}", host, cause));
     if (json) {
       print_json({{"failed", failures}});
     } else {
@@ -34,8 +34,9 @@ class Teardown final : public Command {
   bool discard_ = false;
 };
 
-const Listed<Teardown> teardown_listing("teardown", kCluster, "Stop the cluster, and remove what deploy made",
-                                        "litebed teardown");
+const RegisterCommand<Teardown> teardown_command("teardown", kClusterGroup,
+                                                 "Stop the cluster, and remove what deploy made",
+                                                 "litebed teardown");
 
 }  // namespace
 }  // namespace litebed::cli

@@ -19,16 +19,18 @@ class Topo final : public Command {
         {"-o,--output", &output_, "Convert its largest component to .graphml, .dot or .csv", "FILE"},
         {"--routes", &routes_, R"(Write the tables that "use": "stc" reads; a job's follow its "routing")",
          "FILE"},
-        {"--format", &reading_["format"], "Do not go by the file's contents", "NAME"},
-        {"--values", &reading_["values"], "What a lone number after two routers is", "latencies|weights"},
-        {"--weights", &reading_["weights"], "Another file of the same links, for their weights", "FILE"},
-        {"--delay-unit", &reading_["delay_unit"], "The unit of delays that have none", "UNIT"},
-        {"--bandwidth-unit", &reading_["bandwidth_unit"], "The unit of bandwidths that have none", "UNIT"}};
+        {"--format", &read_options_["format"], "Do not go by the file's contents", "NAME"},
+        {"--values", &read_options_["values"], "What a lone number after two routers is",
+         "latencies|weights"},
+        {"--weights", &read_options_["weights"], "Another file of the same links, for their weights", "FILE"},
+        {"--delay-unit", &read_options_["delay_unit"], "The unit of delays that have none", "UNIT"},
+        {"--bandwidth-unit", &read_options_["bandwidth_unit"], "The unit of bandwidths that have none",
+         "UNIT"}};
   }
 
   Status run() override {
     Json options = Json::object();
-    for (const auto& [key, value] : reading_) {
+    for (const auto& [key, value] : read_options_) {
       if (value) options[key] = *value;
     }
     for (const auto& target : {output_, routes_}) {
@@ -81,11 +83,12 @@ class Topo final : public Command {
   std::string file_;
   std::optional<std::string> output_;
   std::optional<std::string> routes_;
-  std::map<std::string, std::optional<std::string>> reading_;
+  std::map<std::string, std::optional<std::string>> read_options_;
 };
 
-const Listed<Topo> topo_listing("topo", kHere, "Describe or convert a topology, or write its routes",
-                                "litebed topo Geant2012.graphml -o geant.csv");
+const RegisterCommand<Topo> topo_command("topo", kLocalGroup,
+                                         "Describe or convert a topology, or write its routes",
+                                         "litebed topo Geant2012.graphml -o geant.csv");
 
 }  // namespace
 }  // namespace litebed::cli

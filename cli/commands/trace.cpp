@@ -12,20 +12,20 @@ namespace {
 class TraceCommand final : public Command {
  public:
   std::vector<Option> options() override {
-    return {
-        {"FILE", &file_, "A trace, or a job"},
-        {"-o,--output", &output_, "Save a job's requests as a CSV trace", "FILE"},
-        {"--column", &columns_, "The name or number of the time, client, object or size column",
-         "ROLE=COLUMN"},
-        {"--header", &reading_["header"], "Whether a table with numbered columns has a header", "true|false"},
-        {"--format", &reading_["format"], "Do not go by the file's contents", "NAME"},
-        {"--time-unit", &reading_["time_unit"], "What bare numbers count (s)", "UNIT"},
-        {"--bad-rows", &reading_["bad_rows"], "What a bad row does (fail)", "fail|skip"}};
+    return {{"FILE", &file_, "A trace, or a job"},
+            {"-o,--output", &output_, "Save a job's requests as a CSV trace", "FILE"},
+            {"--column", &columns_, "The name or number of the time, client, object or size column",
+             "ROLE=COLUMN"},
+            {"--header", &read_options_["header"], "Whether a table with numbered columns has a header",
+             "true|false"},
+            {"--format", &read_options_["format"], "Do not go by the file's contents", "NAME"},
+            {"--time-unit", &read_options_["time_unit"], "What bare numbers count (s)", "UNIT"},
+            {"--bad-rows", &read_options_["bad_rows"], "What a bad row does (fail)", "fail|skip"}};
   }
 
   Status run() override {
     Json options = Json::object();
-    for (const auto& [key, value] : reading_) {
+    for (const auto& [key, value] : read_options_) {
       if (value) options[key] = io::json_or_text(*value);
     }
     for (const std::string& column : columns_) {
@@ -34,8 +34,8 @@ class TraceCommand final : public Command {
         throw InputError("--column expects ROLE=COLUMN, but got " + io::in_quotes(column));
       Json& place = options["columns"][column.substr(0, equals)];
       if (!place.is_null())
-        tell("warning",
-             "--column is given twice for " + column.substr(0, equals) + ", and the last one counts");
+        print_message("warning", "--column is given twice for " + column.substr(0, equals) +
+                                     ", and the last one counts");
       place = io::json_or_text(column.substr(equals + 1));
     }
     const Json summary = jobs::inspect_trace(file_, options, output_, notice);
@@ -55,11 +55,12 @@ class TraceCommand final : public Command {
   std::string file_;
   std::optional<std::string> output_;
   std::vector<std::string> columns_;
-  std::map<std::string, std::optional<std::string>> reading_;
+  std::map<std::string, std::optional<std::string>> read_options_;
 };
 
-const Listed<TraceCommand> trace_listing("trace", kHere, "Describe a trace, or save a job's requests as one",
-                                         "litebed trace io.csv.gz --column object=lbn");
+const RegisterCommand<TraceCommand> trace_command("trace", kLocalGroup,
+                                                  "Describe a trace, or save a job's requests as one",
+                                                  "litebed trace io.csv.gz --column object=lbn");
 
 }  // namespace
 }  // namespace litebed::cli

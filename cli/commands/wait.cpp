@@ -18,8 +18,9 @@ class Wait final : public Command {
   std::string id_;
 };
 
-const Listed<Wait> wait_listing("wait", kJobs, "Return when a job has ended, with status 1 unless it is done",
-                                "litebed wait $id");
+const RegisterCommand<Wait> wait_command("wait", kJobsGroup,
+                                         "Return when a job has ended, with status 1 unless it is done",
+                                         "litebed wait $id");
 
 }  // namespace
 }  // namespace litebed::cli

@@ -21,8 +21,9 @@ class WorkerCommand final : public Command {
   std::string job_;
 };
 
-const Listed<WorkerCommand> worker_listing("worker", "", "Work on a job for the agent on standard input",
-                                           "litebed worker FOLDER ID");
+const RegisterCommand<WorkerCommand> worker_command("worker", "",
+                                                    "Work on a job for the agent on standard input",
+                                                    "litebed worker FOLDER ID");
 
 }  // namespace
 }  // namespace litebed::cli

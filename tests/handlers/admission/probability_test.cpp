@@ -1,6 +1,6 @@
 #include <cmath>
 
-#include "handlers/walks.hpp"
+#include "support/small_jobs.hpp"
 
 namespace litebed::test {
 namespace {

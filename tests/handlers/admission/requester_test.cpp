@@ -1,4 +1,4 @@
-#include "handlers/walks.hpp"
+#include "support/small_jobs.hpp"
 
 namespace litebed::test {
 namespace {

@@ -1,11 +1,11 @@
-#include "handlers/walks.hpp"
+#include "support/small_jobs.hpp"
 
 namespace litebed::test {
 namespace {
 
 TEST(Aggregation, LetsRequestsShareAResponseAndCountsThemApart) {
-  const Json job = sketch("a-h b-h h-o", R"([{"use": "cache", "capacity": 1, "aggregate": true}])");
-  const Result result = follow(job, "0,a,x\n0.001,b,x\n0.0015,a,x\n1,b,x\n", 4);
+  const Json job = job_on_links("a-h b-h h-o", R"([{"use": "cache", "capacity": 1, "aggregate": true}])");
+  const Result result = run_with_trace(job, "0,a,x\n0.001,b,x\n0.0015,a,x\n1,b,x\n", 4);
   EXPECT_EQ(result.metric("origin_requests"), 1);
   EXPECT_EQ(result.metric("aggregated"), 2);
   EXPECT_EQ(result.metric("hits"), 1);

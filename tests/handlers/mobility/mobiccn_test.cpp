@@ -1,5 +1,5 @@
 #include "handlers/mobility/call_job.hpp"
-#include "handlers/walks.hpp"
+#include "support/small_jobs.hpp"
 
 namespace litebed::test {
 namespace {

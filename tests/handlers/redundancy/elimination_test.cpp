@@ -1,25 +1,26 @@
-#include "handlers/walks.hpp"
 #include "support/moves.hpp"
 #include "support/property.hpp"
+#include "support/small_jobs.hpp"
 
 namespace litebed::test {
 namespace {
 
 TEST(EndToEndElimination, SendsAShimForWhatThatClientHadLately) {
-  const Json job = sketch("a-m b-m m-o", R"([{"use": "end_to_end_re", "memory": "1kB", "shim": "100B"}])");
-  const Result again = follow(job, "0,a,x\n1,a,x\n");
+  const Json job =
+      job_on_links("a-m b-m m-o", R"([{"use": "end_to_end_re", "memory": "1kB", "shim": "100B"}])");
+  const Result again = run_with_trace(job, "0,a,x\n1,a,x\n");
   EXPECT_EQ(again.metric("hits"), 0);
   EXPECT_DOUBLE_EQ(again.metric("footprint_reduction"), 0.9);
   EXPECT_DOUBLE_EQ(again.figure("redundancy.external_reduction"), 0.9);
-  EXPECT_EQ(follow(job, "0,a,x\n1,b,x\n").metric("footprint_reduction"), 0);
-  EXPECT_EQ(follow(job, "0,a,x\n1,a,y\n2,a,x\n").metric("footprint_reduction"), 0);
+  EXPECT_EQ(run_with_trace(job, "0,a,x\n1,b,x\n").metric("footprint_reduction"), 0);
+  EXPECT_EQ(run_with_trace(job, "0,a,x\n1,a,y\n2,a,x\n").metric("footprint_reduction"), 0);
 }
 
 TEST(NetworkWideElimination, RestoresTheObjectWhereTheManifestSays) {
-  Json job = sketch("a-m m-o", R"([{"use": "network_wide_re", "shim": "100B"}])");
+  Json job = job_on_links("a-m m-o", R"([{"use": "network_wide_re", "shim": "100B"}])");
   job["routers"].push_back(Json::parse(R"({"select": "m", "chain": [{"use": "network_wide_re",
     "manifest": [{"origin": "o", "client": "a", "from": 0, "to": 1, "capacity": "1kB"}]}]})"));
-  const Result result = follow(job, "0,a,x\n1,a,x\n");
+  const Result result = run_with_trace(job, "0,a,x\n1,a,x\n");
   EXPECT_DOUBLE_EQ(result.metric("footprint_reduction"), 0.45);
   EXPECT_EQ(result.figure("redundancy.external_reduction"), 0);
 }
@@ -36,8 +37,8 @@ TEST(EndToEndElimination, SurvivesLossAndMigratesUnchanged) {
 
 TEST(Elimination, IsRefusedBesideACache) {
   const Json job =
-      sketch("a-o", R"([{"use": "cache", "capacity": 1}, {"use": "end_to_end_re", "memory": "1kB"}])");
-  EXPECT_THAT(thrown_by([&] { follow(job, "0,a,x\n"); }), HasSubstr("cannot share a chain"));
+      job_on_links("a-o", R"([{"use": "cache", "capacity": 1}, {"use": "end_to_end_re", "memory": "1kB"}])");
+  EXPECT_THAT(thrown_by([&] { run_with_trace(job, "0,a,x\n"); }), HasSubstr("cannot share a chain"));
 }
 
 }  // namespace

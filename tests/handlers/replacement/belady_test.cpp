@@ -1,8 +1,8 @@
 #include <bit>
 
 #include "handlers/replacement/single_cache_jobs.hpp"
-#include "handlers/walks.hpp"
 #include "support/property.hpp"
+#include "support/small_jobs.hpp"
 
 namespace litebed::test {
 namespace {

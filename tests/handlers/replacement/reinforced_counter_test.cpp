@@ -1,5 +1,5 @@
 #include "handlers/replacement/single_cache_jobs.hpp"
-#include "handlers/walks.hpp"
+#include "support/small_jobs.hpp"
 
 namespace litebed::test {
 namespace {

@@ -1,7 +1,7 @@
 #include <cmath>
 
 #include "handlers/replacement/single_cache_jobs.hpp"
-#include "handlers/walks.hpp"
+#include "support/small_jobs.hpp"
 
 namespace litebed::test {
 namespace {

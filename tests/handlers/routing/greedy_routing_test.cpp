@@ -1,6 +1,6 @@
-#include "handlers/walks.hpp"
 #include "support/moves.hpp"
 #include "support/property.hpp"
+#include "support/small_jobs.hpp"
 
 namespace litebed::test {
 namespace {

@@ -62,9 +62,10 @@ TEST(Breadcrumbs, RaiseTheHitRatioOnATorusAndEveryRequestEnds) {
 
 TEST(Breadcrumbs, ABoundedDetourIsLeftBeforeItGetsTooLong) {
   const auto result = [](const char* stretch) {
-    return follow(sketch(kSixRouterLine,
-                         after_cache(patched({{"use", "breadcrumbs"}, {"timeout", "9s"}}, stretch).dump())),
-                  "0,c,x\n1,a,x\n");
+    return run_with_trace(
+        job_on_links(kSixRouterLine,
+                     after_cache(patched({{"use", "breadcrumbs"}, {"timeout", "9s"}}, stretch).dump())),
+        "0,c,x\n1,a,x\n");
   };
   EXPECT_EQ(result(R"({"max_stretch": 2.5})").table("objects.csv")[0].at("mean_hops"), "2");
   EXPECT_EQ(counter(result(R"({"max_stretch": 2})"), "breadcrumbs.too_far"), 1);
@@ -72,11 +73,11 @@ TEST(Breadcrumbs, ABoundedDetourIsLeftBeforeItGetsTooLong) {
 }
 
 TEST(Breadcrumbs, LeaveATrailWhoseLinkIsDown) {
-  Json job = sketch("a-m b-m m-o b-o", after_cache(R"({"use": "breadcrumbs", "timeout": "90s"})"));
+  Json job = job_on_links("a-m b-m m-o b-o", after_cache(R"({"use": "breadcrumbs", "timeout": "90s"})"));
   job["routers"].push_back(
       Json::parse(R"({"select": ["m", "b", "o"], "chain": [{"use": "breadcrumbs", "timeout": "90s"}]})"));
   job["events"] = Json::parse(R"([{"at": "1s", "a": "a", "b": "m", "state": "down"}])");
-  const Result result = follow(job, "0,a,x\n2,b,x\n");
+  const Result result = run_with_trace(job, "0,a,x\n2,b,x\n");
   EXPECT_EQ(result.metric("completed"), 1);
   EXPECT_EQ(result.metric("retries"), 0);
 }

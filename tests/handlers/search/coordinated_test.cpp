@@ -1,23 +1,23 @@
-#include "handlers/walks.hpp"
+#include "support/small_jobs.hpp"
 
 namespace litebed::test {
 namespace {
 
 TEST(Coordinated, StoresNothingThatTheNextHopHasAndSteersToIt) {
-  Json job = sketch("a-l a-r l-o r-o", R"([{"use": "cache", "capacity": 1}, {"use": "coordinated"}])");
+  Json job = job_on_links("a-l a-r l-o r-o", R"([{"use": "cache", "capacity": 1}, {"use": "coordinated"}])");
   job["routing"]["multipath"] = true;
   job["routers"].push_back({{"select", "o"}, {"chain", Json::array()}});
-  const Result result = follow(job, "0,r,x\n1,a,x\n2,a,x\n3,a,x\n4,a,x\n5,a,x\n6,a,x\n", 6);
+  const Result result = run_with_trace(job, "0,r,x\n1,a,x\n2,a,x\n3,a,x\n4,a,x\n5,a,x\n6,a,x\n", 6);
   EXPECT_EQ(column_of(result, "hits"), "0060");
   EXPECT_EQ(column_of(result, "objects_held"), "0010");
 }
 
 TEST(Coordinated, EvictsFirstWhatTheNextHopHas) {
-  Json job =
-      sketch("a-o", R"([{"use": "cache", "capacity": 2, "initial": ["x", "y"]}, {"use": "coordinated"}])");
+  Json job = job_on_links(
+      "a-o", R"([{"use": "cache", "capacity": 2, "initial": ["x", "y"]}, {"use": "coordinated"}])");
   job["routers"].push_back(Json::parse(R"({"select": "o", "chain": [
     {"use": "cache", "capacity": 1, "policy": "static", "initial": ["x"]}, {"use": "coordinated"}]})"));
-  EXPECT_EQ(column_of(follow(job, "0,o,x\n1,a,z\n2,a,y\n3,a,x\n", 2), "hits"), "11");
+  EXPECT_EQ(column_of(run_with_trace(job, "0,o,x\n1,a,z\n2,a,y\n3,a,x\n", 2), "hits"), "11");
 }
 
 TEST(Coordinated, DoesNotAnnounceObjectsThatLeaveBeforeTheMessageArrives) {

@@ -24,20 +24,20 @@ TEST(HashRouting, AtSomeRoutersDeliversAsIfAllRanIt) {
   for (const auto& [delivery, hits] :
        {std::pair("symmetric", 8), {"asymmetric", 4}, {"multicast", 8}, {"hybrid_sm", 8}, {"hybrid_am", 4}}) {
     const Json handler{{"use", "hash_routing"}, {"delivery", delivery}};
-    Json job = sketch("c-A A-X X-o X-B", Json{{{"use", "cache"}, {"capacity", 5}}, handler}.dump());
+    Json job = job_on_links("c-A A-X X-o X-B", Json{{{"use", "cache"}, {"capacity", 5}}, handler}.dump());
     job["routers"][0]["select"] = {"A", "B"};
-    const Result at_some = follow(job, rows, 10);
+    const Result at_some = run_with_trace(job, rows, 10);
     job["routers"].push_back({{"select", {"c", "X", "o"}}, {"chain", {handler}}});
-    EXPECT_EQ(at_some.run["metrics"], follow(job, rows, 10).run["metrics"]) << delivery;
+    EXPECT_EQ(at_some.run["metrics"], run_with_trace(job, rows, 10).run["metrics"]) << delivery;
     EXPECT_EQ(at_some.metric("hits"), hits) << delivery;
     EXPECT_THAT(at_some.warnings(), ElementsAre());
   }
 }
 
 TEST(HashRouting, WarnsOfAClientThatItCannotSteerFromTheStart) {
-  Json job = sketch("c-X X-o X-B", R"([{"use": "cache", "capacity": 5}, {"use": "hash_routing"}])");
+  Json job = job_on_links("c-X X-o X-B", R"([{"use": "cache", "capacity": 5}, {"use": "hash_routing"}])");
   job["routers"][0]["select"] = {"B"};
-  EXPECT_THAT(follow(job, "0,c,x\n").warnings(),
+  EXPECT_THAT(run_with_trace(job, "0,c,x\n").warnings(),
               ElementsAre(HasSubstr("the client at c heads for the origin")));
 }
 
@@ -63,11 +63,11 @@ TEST(HashRouting, MakesOneCacheOfAllThoseInACluster) {
 
 TEST(HashRouting, KeepsALocalCacheAtTheEdgeOrOnThePath) {
   const auto local_hits = [](const char* local) {
-    Json job = sketch(
+    Json job = job_on_links(
         "a-h h-o h-j j-k",
         R"([{"use": "cache", "capacity": 1}, {"use": "cache", "capacity": 1}, {"use": "hash_routing"}])");
     job["routers"][0]["chain"][2]["local"] = local;
-    return follow(job, "0,a,x\n1,a,x\n2,h,x\n", 2).metric("mean_hops");
+    return run_with_trace(job, "0,a,x\n1,a,x\n2,h,x\n", 2).metric("mean_hops");
   };
   EXPECT_EQ(local_hits("on_path"), 0);
   EXPECT_GT(local_hits("edge"), 0);

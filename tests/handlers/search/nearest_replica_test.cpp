@@ -4,11 +4,11 @@ namespace litebed::test {
 namespace {
 
 TEST(NearestReplica, GoesToACopyUnlessTheOriginIsNearer) {
-  const Json job = sketch(kSixRouterLine, after_cache(R"({"use": "nearest_replica"})"));
-  const Result near = follow(job, "0,c,x\n1,a,x\n");
+  const Json job = job_on_links(kSixRouterLine, after_cache(R"({"use": "nearest_replica"})"));
+  const Result near = run_with_trace(job, "0,c,x\n1,a,x\n");
   EXPECT_EQ(near.metric("hits"), 1);
   EXPECT_EQ(near.metric("packet_hops"), 10 + 4);
-  EXPECT_EQ(follow(job, "0,c,x\n1,h,x\n").metric("hits"), 0);
+  EXPECT_EQ(run_with_trace(job, "0,c,x\n1,h,x\n").metric("hits"), 0);
 }
 
 }  // namespace

@@ -6,7 +6,8 @@ namespace {
 TEST(NeighborSearch, FindsACopyWithinItsRadiusOnceItIsAnnounced) {
   for (const std::string use : {"neighbor_search", "nearby_search"}) {
     const auto hits = [&](std::string_view keys, const char* rows) {
-      return follow(sketch(kSixRouterLine, after_cache(patched({{"use", use}}, keys).dump())), rows)
+      return run_with_trace(job_on_links(kSixRouterLine, after_cache(patched({{"use", use}}, keys).dump())),
+                            rows)
           .metric("hits");
     };
     EXPECT_EQ(hits("{}", "0,b,x\n5,a,x\n"), 1);
@@ -19,8 +20,8 @@ TEST(NeighborSearch, FindsACopyWithinItsRadiusOnceItIsAnnounced) {
 }
 
 TEST(NeighborSearch, CountsAStaleFilterAsAFalseHitAndAFalseMiss) {
-  const Json job = sketch(kSixRouterLine, after_cache(R"({"use": "nearby_search"})"));
-  const Result result = follow(job, "0,b,x\n5,b,y\n5.01,a,x\n5.011,c,y\n", 2);
+  const Json job = job_on_links(kSixRouterLine, after_cache(R"({"use": "nearby_search"})"));
+  const Result result = run_with_trace(job, "0,b,x\n5,b,y\n5.01,a,x\n5.011,c,y\n", 2);
   EXPECT_EQ(counter(result, "nearby_search.false_hits"), 1);
   EXPECT_EQ(counter(result, "nearby_search.false_misses"), 1);
   EXPECT_EQ(result.metric("mean_hops"), (2 + 3 + 1) / 2.0);

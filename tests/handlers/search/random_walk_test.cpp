@@ -1,19 +1,19 @@
 #include <cmath>
 
-#include "handlers/walks.hpp"
+#include "support/small_jobs.hpp"
 
 namespace litebed::test {
 namespace {
 
 TEST(RandomWalk, ThatIsStatefulGoesBackFromADeadEnd) {
-  Json job = sketch("m-a m-b m-c m-d m-e a-o", R"([{"use": "cache", "capacity": 1, "policy": "static"},
+  Json job = job_on_links("m-a m-b m-c m-d m-e a-o", R"([{"use": "cache", "capacity": 1, "policy": "static"},
                                                 {"use": "random_walk", "ttl": "9s", "hop_rate": 1000, "stateful": true}])");
   job["routers"][0]["select"] = {"m", "a", "b", "c", "d", "e"};
   job["routers"].push_back(job["routers"][0]);
   job["routers"][1]["select"] = {"e"};
   job["routers"][1]["chain"][0]["initial"] = {"x"};
-  EXPECT_EQ(follow(job, "0,a,x\n1,b,x\n2,c,x\n3,d,x\n4,m,x\n", 5).metric("hits"), 5);
-  EXPECT_EQ(counter(follow(job, "0,a,x\n1,a,y\n"), "random_walk.hops"), 2 + 2 * 3);
+  EXPECT_EQ(run_with_trace(job, "0,a,x\n1,b,x\n2,c,x\n3,d,x\n4,m,x\n", 5).metric("hits"), 5);
+  EXPECT_EQ(counter(run_with_trace(job, "0,a,x\n1,a,y\n"), "random_walk.hops"), 2 + 2 * 3);
 }
 
 /// One domain of six routers, each of which holds the object a tenth of the time.
@@ -36,9 +36,9 @@ TEST(RandomWalk, MissesAsOftenAsTheoryHasIt) {
 }
 
 TEST(RandomWalk, EndsAtItsLimit) {
-  Json job = sketch("a-b a-o", R"([{"use": "random_walk", "ttl": "7ms", "hop_rate": 1e-6}])");
+  Json job = job_on_links("a-b a-o", R"([{"use": "random_walk", "ttl": "7ms", "hop_rate": 1e-6}])");
   job["routers"][0]["select"] = {"a", "b"};
-  EXPECT_EQ(follow(job, "0,a,x\n").metric("mean_latency_ms"), 7 + 2);
+  EXPECT_EQ(run_with_trace(job, "0,a,x\n").metric("mean_latency_ms"), 7 + 2);
 }
 
 }  // namespace

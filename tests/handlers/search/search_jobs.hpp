@@ -1,6 +1,6 @@
 #pragma once
 
-#include "handlers/walks.hpp"
+#include "support/small_jobs.hpp"
 
 namespace litebed::test {
 
@@ -14,10 +14,10 @@ inline constexpr const char* kSixRouterLine = "o-m m-h h-a a-b b-c";
 
 /// The only cache is on k, two links off the route from a.
 inline Result through_one_cache(std::string_view handler, const char* rows = "0,a,x\n") {
-  Json job = sketch("a-h h-o h-j j-k", "[" + std::string(handler) + "]");
+  Json job = job_on_links("a-h h-o h-j j-k", "[" + std::string(handler) + "]");
   job["routers"].push_back(
       {{"select", "k"}, {"chain", {{{"use", "cache"}, {"capacity", 1}}, Json::parse(handler)}}});
-  return follow(job, rows);
+  return run_with_trace(job, rows);
 }
 
 }  // namespace litebed::test

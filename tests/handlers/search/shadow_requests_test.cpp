@@ -4,9 +4,9 @@ namespace litebed::test {
 namespace {
 
 TEST(ShadowRequests, CountWhatThePlainRouteWouldHaveFound) {
-  const Json job = sketch(
+  const Json job = job_on_links(
       kSixRouterLine, after_cache(R"({"use": "shadow_requests"}, {"use": "breadcrumbs", "timeout": "9s"})"));
-  const Result result = follow(job, "0,b,x\n1,a,x\n2,c,x\n", 2);
+  const Result result = run_with_trace(job, "0,b,x\n1,a,x\n2,c,x\n", 2);
   EXPECT_EQ(result.metric("hits"), 2);
   EXPECT_EQ(counter(result, "shadow_requests.hits"), 1);
   EXPECT_EQ(result.metric("control_bytes"), 0);

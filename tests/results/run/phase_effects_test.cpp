@@ -1,5 +1,5 @@
-#include "handlers/walks.hpp"
 #include "results/run/warning_jobs.hpp"
+#include "support/small_jobs.hpp"
 
 namespace litebed::test {
 namespace {
@@ -10,9 +10,9 @@ TEST(Warnings, FlowsThatLockEachOtherOut) {
   for (const char* bottleneck :
        {R"({"links": {"overrides": [{"a": "r", "b": "o", "bandwidth": "1Mbps", "queue": {"packets": 5}}]}})",
         R"({"routers": [{"select": ["r"], "egress": "1Mbps", "equeue": {"packets": 5}}]})"}) {
-    Json job = patched(
-        patched(sketch("a-r b-r r-o", "[]"), R"({"content": null, "requests": null, "duration": "10s"})"),
-        bottleneck);
+    Json job = patched(patched(job_on_links("a-r b-r r-o", "[]"),
+                               R"({"content": null, "requests": null, "duration": "10s"})"),
+                       bottleneck);
     for (const char* at : {"a", "b"})
       job["apps"].push_back(
           {{"name", at}, {"use", "flow"}, {"at", at}, {"to", "o"}, {"rate", "1Mbps"}, {"size", "1kB"}});

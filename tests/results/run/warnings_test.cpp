@@ -1,6 +1,6 @@
 // Defaults that can mislead: the run warns, and stops warning once the job follows the advice.
-#include "handlers/walks.hpp"
 #include "results/run/warning_jobs.hpp"
+#include "support/small_jobs.hpp"
 
 namespace litebed::test {
 namespace {

@@ -1,8 +1,8 @@
 // The metrics count all that a strategy causes.
 #include <litebed/handler.hpp>
 
-#include "handlers/walks.hpp"
 #include "support/property.hpp"
+#include "support/small_jobs.hpp"
 
 namespace litebed::test {
 namespace {
@@ -81,14 +81,14 @@ TEST(Traffic, MeasuredCountersLeaveOutTheWarmUpOrSayThatTheyCannot) {
 }
 
 TEST(Traffic, AHitOnTheCopyThatTheFirstTryLeftIsARetryHit) {
-  Json job = sketch("h-e e-o", R"([{"use": "cache", "capacity": 500}])");
+  Json job = job_on_links("h-e e-o", R"([{"use": "cache", "capacity": 500}])");
   job["routers"][0]["select"] = {"e"};
   job["topology"]["links"][0]["loss"] = "20%";
   job["requests"]["retries"] = 30;
   std::string rows;
   for (int object = 0; object < 300; ++object)
     rows += std::to_string(object) + ",h," + std::to_string(object) + "\n";
-  const Result result = follow(job, rows, 300);
+  const Result result = run_with_trace(job, rows, 300);
   EXPECT_GT(result.metric("hits"), 30);
   EXPECT_EQ(result.metric("retry_hits"), result.metric("hits"));
   EXPECT_EQ(result.metric("origin_served"), 300);
@@ -98,9 +98,10 @@ TEST(Traffic, AHitOnTheCopyThatTheFirstTryLeftIsARetryHit) {
 
 TEST(Traffic, StretchAndOffPathHitsGoByTheRouteToTheOrigin) {
   const auto last_of = [](const std::string& rows) {
-    Json job = sketch("c-m m-n n-o m-s", R"([{"use": "cache", "capacity": 1}, {"use": "nearest_replica"}])");
+    Json job =
+        job_on_links("c-m m-n n-o m-s", R"([{"use": "cache", "capacity": 1}, {"use": "nearest_replica"}])");
     job["routers"].push_back(Json::parse(R"({"select": ["c", "m"], "chain": [{"use": "nearest_replica"}]})"));
-    return follow(job, rows);
+    return run_with_trace(job, rows);
   };
   const Result aside = last_of("0,s,x\n1,n,y\n2,c,x\n");
   EXPECT_EQ(aside.metric("off_path_hits"), 1);
@@ -117,9 +118,10 @@ TEST(Traffic, StretchAndOffPathHitsGoByTheRouteToTheOrigin) {
 
 TEST(Traffic, WithMultipathEveryShortestPathIsTheRoute) {
   for (const bool multipath : {false, true}) {
-    Json job = sketch("c-a c-b a-o b-o", R"([{"use": "cache", "capacity": 1}, {"use": "nearest_replica"}])");
+    Json job =
+        job_on_links("c-a c-b a-o b-o", R"([{"use": "cache", "capacity": 1}, {"use": "nearest_replica"}])");
     job["routing"] = {{"multipath", multipath}};
-    EXPECT_EQ(follow(job, "0,b,x\n1,c,x\n").metric("off_path_hits"), multipath ? 0 : 1);
+    EXPECT_EQ(run_with_trace(job, "0,b,x\n1,c,x\n").metric("off_path_hits"), multipath ? 0 : 1);
   }
 }
 

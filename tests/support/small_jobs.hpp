@@ -26,7 +26,7 @@ inline std::string column_of(const Result& result, const char* column) {
 }
 
 /// `links` is like "a-b b-c", with 1 ms each, and the origin is on `o`. All routers run `chain`.
-inline Json sketch(std::string_view links, std::string_view chain) {
+inline Json job_on_links(std::string_view links, std::string_view chain) {
   Json job = Json::parse(R"({"clock": "virtual", "links": {"delay": "1ms"}, "content": {"origins": ["o"]},
                              "requests": {"trace": "t.csv"}})");
   for (std::size_t at = 0; at < links.size(); at += 4)
@@ -36,7 +36,7 @@ inline Json sketch(std::string_view links, std::string_view chain) {
 }
 
 /// `rows` has a time, a client and an object on each line. Only the last `measured` count.
-inline Result follow(Json job, const std::string& rows, int measured = 1) {
+inline Result run_with_trace(Json job, const std::string& rows, int measured = 1) {
   job["requests"]["warmup"] = std::count(rows.begin(), rows.end(), '\n') - measured;
   return run(job, {{"t.csv", "time,client,object\n" + rows}});
 }
