@@ -28,6 +28,7 @@ using namespace std::chrono_literals;
 using srouter::local_time;
 
 constexpr std::size_t kDiskThreads = 4;
+constexpr Time kDiskHungAfter = 15s;
 
 struct flock whole_file() {
   struct flock lock {};
@@ -103,12 +104,23 @@ class Agent {
   };
   enum class CopyCheck : std::uint8_t { waiting, running, done };
 
+  /// An agent whose disk hangs can neither run nor record anything. It ignores all events until the disk is
+  /// back, so that clients turn to another agent, and its runs start again elsewhere.
+  [[nodiscard]] bool disk_is_hung() const {
+    const auto too_long = [](std::optional<Time> since) {
+      return since && local_time() - *since > kDiskHungAfter;
+    };
+    return too_long(journal_writer_.writing_since()) || too_long(sampling_since_);
+  }
+
   void on_request(const ReturnAddress& client, ClientRequest::Body request) {
+    if (disk_is_hung()) return;
     schedule_update_();
     service_.on_request(client, std::move(request), local_time());
   }
 
   void on_peer_message(const std::string& peer, PeerMessage::Body body) {
+    if (disk_is_hung()) return;
     schedule_update_();
     std::visit(Overloaded{[&](PieceRequest& request) { service_.on_read(peer, request); },
                           [&](ForwardedRead& request) { service_.on_read(peer, request); },
@@ -149,9 +161,11 @@ class Agent {
       std::vector<pid_t> pids = workers_.pids();
       for (const pid_t pid : supervisor_.instance_pids()) pids.push_back(pid);
       const auto sample = std::make_shared<HostSample>();
-      pool_.run(
+      sampling_since_ = local_time();
+      sample_pool_.run(
           "host load", [this, pids, sample] { *sample = take_sample(pids); },
           [this, sample](const std::exception_ptr& error) {
+            sampling_since_.reset();
             if (!error) sample_ = *sample;
             schedule_sample();
           });
@@ -160,6 +174,7 @@ class Agent {
 
   void update() {
     update_scheduled_ = false;
+    if (disk_is_hung()) return;
     const Time now = local_time();
     const bool cannot_write =
         sample_.disk_full || !journal_writer_.error().empty() || !replicator_.disk_error().empty();
@@ -195,13 +210,8 @@ class Agent {
         std::visit([&](auto& body) { transport_.send(message.peer, std::move(body)); }, message.body);
       };
       // Peers count on a record being on its sender's disk. Heartbeats go at once, so that a slow disk does
-      // not make this agent look dead. With a hung disk it can report nothing, so it falls silent, and its
-      // runs start again elsewhere.
-      if (has_records) {
-        journal_writer_.after_next_write(std::move(send));
-      } else if (!journal_writer_.is_hung(local_time())) {
-        send();
-      }
+      // not make this agent look dead.
+      has_records ? journal_writer_.after_next_write(std::move(send)) : send();
     }
     journal_writer_.write(std::move(actions.to_store));
     for (leader::PlanRequest& request : actions.to_plan) supervisor_.request_plan(std::move(request));
@@ -230,6 +240,8 @@ class Agent {
   HostLoad load_;
   leader::ClusterNode node_;
   DiskPool pool_{loop_, kDiskThreads, schedule_update_};
+  /// Apart from the others, so that a sample is late only if the disk is.
+  DiskPool sample_pool_{loop_, 1, schedule_update_};
   JournalWriter journal_writer_{loop_, journal_, schedule_update_};
   AsyncFileStore files_{pool_, store_};
   WorkerProcesses workers_;
@@ -240,6 +252,7 @@ class Agent {
   ControlService service_{node_, transport_, files_, journal_writer_};
 
   HostSample sample_;
+  std::optional<Time> sampling_since_;
   CopyCheck copy_check_ = CopyCheck::waiting;
   /// As last logged.
   std::string leader_;

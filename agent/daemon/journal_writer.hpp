@@ -9,8 +9,6 @@ namespace litebed::agent {
 /// in the next one. It has a thread of its own, so that large files cannot delay the ledger.
 class JournalWriter {
  public:
-  static constexpr Time kHungAfter = std::chrono::seconds(15);
-
   /// `journal` has been loaded. Nothing else may use it until this object is destroyed.
   JournalWriter(boost::asio::io_context& loop, Journal& journal, std::function<void()> on_change)
       : journal_(journal), pool_(loop, 1, std::move(on_change)) {}
@@ -24,8 +22,8 @@ class JournalWriter {
   void write(std::vector<leader::Record> records);
   /// Makes the next write() try again what has failed.
   void retry() { retry_ = !error_.empty(); }
-  /// Whether one write has been under way for so long that the disk counts as hung.
-  [[nodiscard]] bool is_hung(Time now) const { return writing_since_ && now - *writing_since_ > kHungAfter; }
+  /// When the write that is under way began, if there is one.
+  [[nodiscard]] std::optional<Time> writing_since() const { return writing_since_; }
   /// Why the last write failed; empty if it did not.
   [[nodiscard]] const std::string& error() const { return error_; }
 

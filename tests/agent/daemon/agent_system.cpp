@@ -40,5 +40,31 @@ TEST_F(AgentLoop, KeepsAnsweringAndRunningJobsWhileADiskOperationIsStuck) {
   EXPECT_EQ(next_reply_number(), 1U);
 }
 
+TEST_F(AgentLoop, CountsAsDownWhileItsLedgersDiskHangs) {
+  // This fsync waits for as long as the file "hang" exists, if it is for local-1's ledger.
+  io::write_file(path("hang.cpp"), R"source(
+    #include <string.h>
+    #include <stdio.h>
+    #include <sys/syscall.h>
+    #include <unistd.h>
+    extern "C" int fsync(int descriptor) {
+      char link[64], file[4096] = "";
+      snprintf(link, sizeof link, "/proc/self/fd/%d", descriptor);
+      if (readlink(link, file, sizeof file - 1) > 0 && strstr(file, "local-1/ledger.jsonl"))
+        while (access(FLAG, F_OK) == 0) usleep(10000);
+      return syscall(SYS_fsync, descriptor);
+    })source");
+  shell({"c++", "-shared", "-fPIC", "-DFLAG=\"" + path("hang").string() + "\"", "hang.cpp", "-o", "hang.so"});
+  shell({"LD_PRELOAD=" + path("hang.so").string(), LITEBED_PROGRAM, "deploy", "--local", "3"});
+  io::write_file(path("hang"), "");
+  auto drain = start_litebed({"drain", "local-3"});
+  EXPECT_EQ(node("local-1")["state"], "up");
+  EXPECT_TRUE(eventually([&] { return node("local-1")["state"] == "down"; }));
+  EXPECT_FALSE(finish(submit(torus_job()))["placement"].contains("local-1"));
+  std::filesystem::remove(path("hang"));
+  EXPECT_TRUE(eventually([&] { return node("local-1")["state"] == "up"; }));
+  EXPECT_EQ(drain.finish().status, 0);
+}
+
 }  // namespace
 }  // namespace litebed::test

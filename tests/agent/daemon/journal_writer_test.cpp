@@ -1,7 +1,6 @@
 #include "agent/daemon/journal_writer.hpp"
 
 #include "agent/daemon/asio.hpp"
-#include "srouter/clock/clock_state.hpp"
 #include "support/jobs.hpp"
 
 namespace litebed::test {
@@ -30,23 +29,6 @@ TEST(JournalWriter, CallsBackOnlyWhenTheRecordsAreStoredAndWritesTheRestAtItsEnd
     writer.write({leader::DrainRecord{"fourth", true, 1, 17}});
   }
   EXPECT_THAT(io::read_file(file), testing::ContainsRegex("third.*fourth"));
-}
-
-TEST(JournalWriter, CountsAsHungOnlyWhileAWriteTakesTooLong) {
-  const io::TemporaryFolder folder;
-  boost::asio::io_context loop;
-  const auto keep_running = boost::asio::make_work_guard(loop);
-  agent::Journal journal(folder.path() / "ledger.jsonl");
-  journal.load();
-  agent::JournalWriter writer(loop, journal, [&] { loop.stop(); });
-  const Time before = srouter::local_time();
-  // Until the loop runs, the write does not complete.
-  writer.write({leader::DrainRecord{"first", true, 1, 11}});
-  const Time much_later = srouter::local_time() + 2 * agent::JournalWriter::kHungAfter;
-  EXPECT_FALSE(writer.is_hung(before + agent::JournalWriter::kHungAfter));
-  EXPECT_TRUE(writer.is_hung(much_later));
-  loop.run();
-  EXPECT_FALSE(writer.is_hung(much_later));
 }
 
 }  // namespace
