@@ -49,6 +49,9 @@ class RouterTable {
   /// Makes the router's queues and handlers.
   void build(RouterId id);
 
+  /// For the end, while the `Router` and `Network` that a handler may have kept still exist.
+  void destroy_handlers() { chains_.clear(); }
+
   RouterState& operator[](RouterId id) { return routers_[id]; }
   ChainEntry& chain_entry(const RouterState& router, std::size_t position) {
     return chains_[router.chain_start + position];

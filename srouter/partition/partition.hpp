@@ -33,7 +33,10 @@ class Partition {
   /// Its packets and timers may take `event_memory`.
   Partition(const Scenario& scenario, SharedRoutes& routes, const Placement& placement, PartitionId self,
             PartitionId partitions, Observer& observer, Bytes event_memory);
-  ~Partition() { active_part.reset(); }
+  ~Partition() {
+    active_part.reset();
+    routers_.destroy_handlers();
+  }
 
   [[nodiscard]] Time next_due() const {
     const Event* event = scheduler_.queue().first();
