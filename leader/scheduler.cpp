@@ -59,7 +59,7 @@ void Scheduler::supervise(const ClusterView& view, const JobEntry& job) {
     }
     if (auto instance = migration_.propose_move(view, job, run)) {
       RunRecord grown = run;
-      instance->id = random_() | 1U;
+      instance->id = random_() | 1U;  // 0 means none
       grown.instances.push_back(std::move(*instance));
       write_(std::move(grown));
     }
@@ -96,7 +96,8 @@ std::optional<PlanRequest> Scheduler::request_plan(const ClusterView& view, cons
   const auto is_new_room = [&](const Host& host) {
     return !state.offered.contains(host.name) || !state.offered.at(host.name).holds(host.free);
   };
-  // With fewer hosts a run may be spread less, so that too is a reason to try again.
+  // A job that did not fit is planned again only if a host has more room, or if one has left, since the run
+  // then needs fewer hosts to spread over.
   if (state.blocked && offered.size() >= state.offered.size() &&
       std::none_of(hosts.begin(), hosts.end(), is_new_room)) {
     return std::nullopt;
@@ -151,6 +152,7 @@ bool Scheduler::begin(const ClusterView& view, const JobEntry& job, const Plan& 
     const std::string& name = plan.hosts[partition];
     const auto host =
         std::find_if(hosts.begin(), hosts.end(), [&](const Host& other) { return other.name == name; });
+    // The host must still have what the plan was offered, but for rounding.
     if (host == hosts.end() || !offered.contains(name) || !host->free.holds(0.999 * offered.at(name)))
       return false;
     run.instances.push_back({random_() | 1U, name, view.ledger.members().at(name).incarnation,

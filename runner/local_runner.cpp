@@ -68,6 +68,7 @@ class LocalRunner {
     }
     if (experiment->hosts > 1)
       job_.notice("placement.hosts asks for several hosts, but without --agents there is only this one");
+    // Computed before the fork, so that all runs share it.
     if (results::needs_betweenness(*experiment) && job_.sweep().runs() > 1)
       static_cast<void>(experiment->topology->betweenness());
     const Bytes memory = experiment->forecast.memory_on(threads);

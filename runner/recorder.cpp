@@ -84,7 +84,7 @@ void Recorder::flush() {
   if (requests_) requests_->finish();
 }
 
-void Recorder::conclude(const srouter::RequestRecord& request) {
+void Recorder::on_request_ended(const srouter::RequestRecord& request) {
   constexpr std::array kOutcomes{"hit", "aggregated", "origin", "failed"};
   const srouter::Graph& graph = *scenario_.graph;
   const std::lock_guard lock(requests_mutex_);

@@ -53,8 +53,8 @@ class Recorder final : public srouter::Observer {
 
   void log(Time time, std::string_view router, std::string_view part, std::string_view text) override;
   void capture(srouter::LinkId link, Time time, const Packet& packet) override;
-  void conclude(const srouter::RequestRecord& request) override;
-  void reach(Time time) override {
+  void on_request_ended(const srouter::RequestRecord& request) override;
+  void on_progress(Time time) override {
     if (live_ != nullptr) live_->reached.store(time, std::memory_order_relaxed);
   }
   void finish(srouter::RunStatistics& statistics) override;

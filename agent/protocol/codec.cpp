@@ -140,7 +140,7 @@ LITEBED_JSON_FORM(agent::InstanceResult, "", state, cause, successor, files)
 
 LITEBED_JSON_FORM(agent::CheckArchive, "check_archive", digest)
 LITEBED_JSON_FORM(leader::PlanRequest, "plan_request", job, runs, spread, usable, all)
-LITEBED_JSON_FORM(agent::StartInstance, "start_instance", instance, run, peers, crowded)
+LITEBED_JSON_FORM(agent::StartInstance, "start_instance", instance, run, peers, oversubscribed)
 LITEBED_JSON_FORM(agent::UpdatePeers, "update_peers", instance, peers)
 LITEBED_JSON_FORM(agent::StopInstance, "stop_instance", instance)
 LITEBED_JSON_FORM(agent::DiscardInstance, "discard_instance", instance)

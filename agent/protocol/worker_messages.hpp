@@ -33,7 +33,7 @@ struct StartInstance {
   leader::RunRecord run;
   PeerList peers;
   /// The machine has more instances than cores.
-  bool crowded = false;
+  bool oversubscribed = false;
 };
 struct UpdatePeers {
   leader::InstanceId instance = 0;

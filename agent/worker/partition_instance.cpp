@@ -72,7 +72,7 @@ InstanceResult run_instance(const jobs::Experiment& experiment, const StartInsta
     srouter::SharedRoutes routes(experiment.scenario);
     const auto on_lateness_check = [&](bool late) { worker.send(InstanceLateness{request.instance, late}); };
     runner::PartitionRun partition(experiment, layout, instance->partition, routes, recorder,
-                                   {request.crowded, successor, on_lateness_check});
+                                   {request.oversubscribed, successor, on_lateness_check});
     // If the partition is pinned, this throws, and spares the run a pause.
     if (successor) partition.save();
 

@@ -97,6 +97,7 @@ class JobWorker {
   void handle(const StartInstance& request) {
     try {
       const auto experiment = job().prepare(request.run.run);
+      // Computed before the fork, so that all runs share it.
       if (results::needs_betweenness(*experiment) && job().sweep().runs() > 1)
         static_cast<void>(experiment->topology->betweenness());
       const InstanceContext context = context_of(request.instance);

@@ -69,10 +69,10 @@ class Arc final : public SegmentedPolicy {
 
 }  // namespace
 
-LITEBED_REPLACEMENT_POLICY(
-    Arc, "arc",
-    "Adaptive replacement cache: divides its space between objects used once and objects used again. A part "
-    "grows when objects that it recently evicted are requested again.",
-    "N. Megiddo and D. Modha, \"ARC: A Self-Tuning, Low Overhead Replacement Cache\"")
+LITEBED_REPLACEMENT_POLICY(Arc, "arc",
+                           "Adaptive replacement cache: divides its space between objects used once and "
+                           "objects used again. Each list "
+                           "grows when objects that it recently evicted are requested again.",
+                           "N. Megiddo and D. Modha, \"ARC: A Self-Tuning, Low Overhead Replacement Cache\"")
 
 }  // namespace litebed::handlers

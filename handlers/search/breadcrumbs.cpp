@@ -53,7 +53,7 @@ class Breadcrumbs final : public Handler {
   }
 
   bool transfer(State& state) override {
-    state(crumbs_, sweep_at_);
+    state(crumbs_, erase_at_size_);
     return true;
   }
 
@@ -61,7 +61,7 @@ class Breadcrumbs final : public Handler {
   /// The state of a request's search, which it carries in a header field.
   enum Search : std::int64_t { kSeeking, kFollowing, kGivenUp };
   static constexpr Name kSearch = "breadcrumbs.search";
-  static constexpr std::size_t kFirstSweep = 64;
+  static constexpr std::size_t kFirstErasureSize = 64;
 
   struct Crumb {
     RouterId downstream;
@@ -122,19 +122,19 @@ class Breadcrumbs final : public Handler {
       return;
     }
     Crumb* old = valid_crumb(response.object, router.now());
-    // With the download `query`, keep pointing at the copy that was just found, not at the new client.
+    // If `download` is `query`, keep pointing at the copy that was just found, not at the new client.
     const bool keep_direction = retrace_ && old != nullptr && old->downstream == response.previous_hop;
     const Crumb crumb{keep_direction ? old->downstream : response.path.back().router,
                       std::max(old == nullptr ? Time{} : old->expires, router.now() + object_timeout_)};
     crumbs_.insert_or_assign(response.object, crumb);
-    if (crumbs_.size() >= sweep_at_) sweep(router.now());
+    if (crumbs_.size() >= erase_at_size_) erase_expired(router.now());
   }
 
-  void sweep(Time now) {
+  void erase_expired(Time now) {
     for (auto entry = crumbs_.begin(); entry != crumbs_.end();) {
       entry = now >= entry->second.expires ? crumbs_.erase(entry) : std::next(entry);
     }
-    sweep_at_ = std::max(kFirstSweep, 2 * crumbs_.size());
+    erase_at_size_ = std::max(kFirstErasureSize, 2 * crumbs_.size());
   }
 
   Time object_timeout_;
@@ -143,7 +143,7 @@ class Breadcrumbs final : public Handler {
   bool follow_at_origin_;
   std::optional<double> stretch_;
   IdMap<ObjectId, Crumb> crumbs_;
-  std::size_t sweep_at_ = kFirstSweep;
+  std::size_t erase_at_size_ = kFirstErasureSize;
 };
 
 }  // namespace

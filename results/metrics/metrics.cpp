@@ -61,10 +61,10 @@ Values compute_metrics(const jobs::Experiment& experiment, const srouter::RunSta
   };
   const auto complement = [](std::optional<double> share) { return share ? Value(1 - *share) : Value(); };
   const __uint128_t footprint =
-      __uint128_t{statistics.traffic.response_bytes} * srouter::RequestCounts::kLinkParts;
+      __uint128_t{statistics.traffic.response_bytes} * srouter::RequestCounts::kLinkScale;
   // Each request's stretch was rounded down in its twelfth digit.
   auto stretch =
-      io::ratio(counts.stretch, __uint128_t{counts.remote} * srouter::RequestCounts::kStretchParts);
+      io::ratio(counts.stretch, __uint128_t{counts.remote} * srouter::RequestCounts::kStretchScale);
   if (stretch) stretch = std::round(*stretch * 1e10) / 1e10;
   std::uint64_t packet_hops = 0;
   std::uint64_t link_bytes = 0;
@@ -119,7 +119,8 @@ std::optional<bool> has_settled(const srouter::Timeline<srouter::RequestInterval
   const double share = *io::ratio(early.hits + late.hits, early.completed + late.completed);
   const double error =
       std::sqrt(share * (1 - share) * (*io::ratio(1, early.completed) + *io::ratio(1, late.completed)));
-  // Hits are not independent, so the binomial error is too small: allow four times as much, or a drift of 2%.
+  // Hits are not independent, so the binomial error is too small: allow four times as much, or a drift of 2%
+  // of the hit ratio.
   return std::abs(*io::ratio(early.hits, early.completed) - *io::ratio(late.hits, late.completed)) <=
          std::max(4 * error, 0.02 * share);
 }

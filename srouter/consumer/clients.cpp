@@ -9,7 +9,8 @@ Clients::Clients(const Scenario& scenario, EventScheduler& scheduler, const Part
       routes_(routes),
       source_(workload_, boundary),
       meter_(scenario, routes, observer) {
-  // The workload itself counts as work until its last request has been sent.
+  // The workload counts as work, which keeps the run going (see EventScheduler), until its last request has
+  // been sent.
   scheduler_.open_work();
   schedule_next_request();
 }
@@ -38,7 +39,7 @@ PacketEvent* Clients::on_request_due() {
 
 PacketEvent* Clients::make_packet(Ticket ticket, RouterId origin) {
   const SentRequest& sent = outstanding_[ticket];
-  PacketEvent* packet = scheduler_.new_packet(true);
+  PacketEvent* packet = scheduler_.new_packet(/*keeps_run_alive=*/true);
   static_cast<PacketHeader&>(*packet) = {.kind = PacketKind::request,
                                          .object = sent.request.object,
                                          .source = sent.request.client,
@@ -88,7 +89,8 @@ void Clients::on_response(const Packet& response) {
   SentRequest* sent = outstanding_.find_open(transit.ticket);
   if (sent == nullptr || sent->index != transit.request || sent->request.client != response.destination)
     return;
-  // A part may ask for another object with a copy of the client's request.
+  // A part may prefetch another object with a copy of the client's request. That response does not complete
+  // it.
   if (transit.is_prefetch_of(response.object)) return;
   meter_.on_completed(*sent, response, scheduler_.now());
   close(*sent);
@@ -110,6 +112,7 @@ void Clients::finish(RunStatistics& statistics) {
     fail(outstanding_.oldest());
   }
   meter_.finish(statistics);
+  // The warm-up ends 1 ns after the first measured request, which may have been the last event.
   statistics.measured_from = measured_from() - Time(1) <= statistics.end ? measured_from() : kNever;
 }
 

@@ -22,8 +22,8 @@ class Clients final : public ClientInterface {
   PacketEvent* on_deadline(const Event& event);
 
   void on_response(const Packet& response) override;
-  void prefetch(const Packet& response) override {
-    meter_.prefetch(response.object);
+  void prefetch_memory(const Packet& response) override {
+    meter_.prefetch_memory(response.object);
     __builtin_prefetch(&outstanding_[response.transit.ticket]);
   }
   [[nodiscard]] Time measured_from() const override { return source_.measured_from(); }

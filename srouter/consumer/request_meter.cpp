@@ -78,14 +78,14 @@ inline void RequestMeter::measure(const SentRequest& sent, const Packet& respons
   counts.hops += transit.request_hops;
   counts.download_hops += response.hops;
   // While the origin is unreachable there is no baseline, so the response counts as saving nothing.
-  const std::uint64_t origin_parts =
-      sent.origin_hops < 0 ? response.hops * RequestCounts::kLinkParts
-                           : static_cast<std::uint64_t>(sent.origin_hops * RequestCounts::kLinkParts);
-  counts.origin_footprint += __uint128_t{size} * origin_parts;
+  const std::uint64_t scaled_origin_hops =
+      sent.origin_hops < 0 ? response.hops * RequestCounts::kLinkScale
+                           : static_cast<std::uint64_t>(sent.origin_hops * RequestCounts::kLinkScale);
+  counts.origin_footprint += __uint128_t{size} * scaled_origin_hops;
   if (sent.origin_hops > 0) {
     ++counts.remote;
     const double stretch = transit.request_hops / static_cast<double>(sent.origin_hops);
-    counts.stretch += static_cast<std::uint64_t>(stretch * RequestCounts::kStretchParts);
+    counts.stretch += static_cast<std::uint64_t>(stretch * RequestCounts::kStretchScale);
   }
   counts.latency_ns += static_cast<std::uint64_t>(latency.count());
   statistics_.latency.add(latency);
@@ -100,7 +100,7 @@ inline void RequestMeter::log(const SentRequest& sent, Outcome outcome, const Pa
                               Time now) const {
   if (!logs_requests_) return;
   const auto [time, client, object] = sent.request;
-  observer_.conclude({sent.index, time, client, object, sent.retries, outcome, response, now - time});
+  observer_.on_request_ended({sent.index, time, client, object, sent.retries, outcome, response, now - time});
 }
 
 void RequestMeter::finish(RunStatistics& statistics) {

@@ -25,7 +25,7 @@ class RequestMeter {
   /// The run has ended while the request was open. on_failed() follows.
   void on_cut_off(const SentRequest& sent) { statistics_.requests.cut_off += sent.measured ? 1U : 0U; }
 
-  void prefetch(ObjectId object) const {
+  void prefetch_memory(ObjectId object) const {
     if (object < statistics_.objects.size()) __builtin_prefetch(&statistics_.objects[object].hits);
   }
 

@@ -49,7 +49,7 @@ bool ApplicationHost::deliver(Instance& instance, PacketEvent* packet) {
   std::size_t& cqueue_length = end_systems_[context_.id()].cqueue_length;
   if (cqueue_length >= scenario_.routers[context_.id()].cqueue_packets) return false;
   // The packet has left the network, and an application that never reads it must not keep the run going.
-  if (std::exchange(packet->holds_run, false)) scheduler_.close_work();
+  if (std::exchange(packet->keeps_run_alive, false)) scheduler_.close_work();
   deliveries_.at(context_.now()) += {1, packet->size.count};
   ++cqueue_length;
   instance.waiting.push_back(packet);

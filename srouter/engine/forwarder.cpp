@@ -31,7 +31,8 @@ void Forwarder::leave_iqueue(PacketEvent* packet, Time received_at) {
 }
 
 // 2. The ihandlers are the router's chain, such as a cache and a search strategy. Each passes the packet on,
-// drops it, holds it, or answers it.
+// drops it, holds it, or answers it. call_handler() makes the handler the `active_part`, so that an exception
+// names it until leave().
 
 void Forwarder::run_ihandlers(PacketEvent* packet, std::size_t first_position) {
   const RouterState& router = context_.state();
@@ -40,6 +41,7 @@ void Forwarder::run_ihandlers(PacketEvent* packet, std::size_t first_position) {
   }
   for (std::size_t position = first_position; position < router.chain_length; ++position) {
     const Verdict verdict = context_.call_handler(position, packet);
+    // The handler has called resume() from on_packet, so the packet is scheduled already.
     if (packet->owner == PacketEvent::Owner::resumed) [[unlikely]] {
       if (verdict != Verdict::hold)
         throw std::logic_error("it resumed a packet, but did not return Verdict::hold");
@@ -111,7 +113,7 @@ void Forwarder::bypass(PacketEvent* packet) {
                              context_.vid());
     }
     packet->path.pop_back();
-    if (clients_ != nullptr) clients_->prefetch(*packet);
+    if (clients_ != nullptr) clients_->prefetch_memory(*packet);
     return enter_equeue(packet, reverse(came_by));
   }
 
@@ -133,8 +135,10 @@ void Forwarder::bypass(PacketEvent* packet) {
 // takes the packet from here.
 
 void Forwarder::enter_equeue(PacketEvent* packet, LinkId link) {
-  // No route is this long, so the packet is in a loop.
-  if (packet->hops >= 65'535 + 2 * graph_.routers()) [[unlikely]] {
+  // A route has fewer hops than there are routers, and a search may add many. A packet beyond this limit is
+  // in a loop.
+  constexpr std::uint32_t kMostSearchHops = 65'535;
+  if (packet->hops >= kMostSearchHops + 2 * graph_.routers()) [[unlikely]] {
     return drop(packet, RouterDrop::hop_limit);
   }
   if (packet->kind == PacketKind::request) packet->path.push_back({context_.id(), link});

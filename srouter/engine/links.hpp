@@ -19,7 +19,7 @@ class Links {
 
   [[nodiscard]] RouterId to(LinkId id) const { return links_[id].to; }
 
-  void prefetch(LinkId id) const { __builtin_prefetch(&links_[id]); }
+  void prefetch_memory(LinkId id) const { __builtin_prefetch(&links_[id]); }
 
   void send(LinkId id, PacketEvent* packet) {
     Link& link = links_[id];

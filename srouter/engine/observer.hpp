@@ -35,9 +35,9 @@ class Observer {
   /// `link` is one of the scenario's captures, whichever way the packet went.
   virtual void capture(LinkId link, Time time, const Packet& packet) = 0;
   /// A request has completed or failed. Called only if the workload is logged.
-  virtual void conclude(const RequestRecord& request) = 0;
+  virtual void on_request_ended(const RequestRecord& request) = 0;
   /// How far the virtual clock has come.
-  virtual void reach(Time time) = 0;
+  virtual void on_progress(Time time) = 0;
   /// A warning that should not wait for the run's end.
   virtual void warn(const std::string& text) = 0;
   /// A partition's parts have reported. It may add warnings of its own.

@@ -9,7 +9,7 @@ struct Arrival {
   Time due;
   std::uint64_t order;
   LinkId link;
-  std::uint32_t holds_run;
+  std::uint32_t keeps_run_alive;
 };
 
 }  // namespace
@@ -26,7 +26,7 @@ PartitionBoundary::PartitionBoundary(const Scenario& scenario, EventScheduler& s
 void PartitionBoundary::export_packet(PacketEvent* packet) {
   Batch& batch = batches_[placement_[packet->router]];
   batch.earliest_due = std::min(batch.earliest_due, packet->due);
-  Arrival arrival{packet->due, packet->order, static_cast<LinkId>(packet->tag), packet->holds_run};
+  Arrival arrival{packet->due, packet->order, static_cast<LinkId>(packet->tag), packet->keeps_run_alive};
   State::saving_to(batch.bytes)(arrival, static_cast<Packet&>(*packet));
   scheduler_.packets().release(packet);
   ++exported_;
@@ -46,7 +46,7 @@ void PartitionBoundary::import_batch(std::string_view bytes) {
     packet->order = arrival.order;
     packet->tag = arrival.link;
     packet->router = graph.to(arrival.link);
-    packet->holds_run = arrival.holds_run != 0;
+    packet->keeps_run_alive = arrival.keeps_run_alive != 0;
     scheduler_.queue().push(packet);
   }
 }

@@ -58,7 +58,7 @@ class RouterTable {
   }
 
   /// Starts loading what the router's next packet will touch into the processor's cache.
-  void prefetch(RouterId id) const {
+  void prefetch_memory(RouterId id) const {
     const RouterState& router = routers_[id];
     if (router.chain_length == 0) return;
     __builtin_prefetch(&chains_[router.chain_start]);

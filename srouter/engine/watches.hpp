@@ -12,7 +12,7 @@ struct Watch {
   RouterId router;
   std::uint16_t application;
   /// Whether it counts as work, and so keeps the run going.
-  bool holds_run;
+  bool keeps_run_alive;
 };
 
 /// The descriptors that a partition's applications watch under the real clock, each at most once.
@@ -23,13 +23,13 @@ class Watches {
   void add(const Watch& watch) {
     remove(watch.descriptor);
     watches_.push_back(watch);
-    if (watch.holds_run) scheduler_.open_work();
+    if (watch.keeps_run_alive) scheduler_.open_work();
   }
 
   void remove(int descriptor) {
     const Watch* watch = find(descriptor);
     if (watch == nullptr) return;
-    if (watch->holds_run) scheduler_.close_work();
+    if (watch->keeps_run_alive) scheduler_.close_work();
     watches_.erase(watches_.begin() + (watch - watches_.data()));
   }
 

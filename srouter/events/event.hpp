@@ -29,7 +29,7 @@ enum class EventType : std::uint8_t {
 };
 
 constexpr bool carries_packet(EventType type) { return type <= EventType::departure; }
-constexpr bool is_background(EventType type) { return type >= EventType::handler_timer; }
+constexpr bool is_dropped_at_end(EventType type) { return type >= EventType::handler_timer; }
 
 /// Events due at the same time run in this order. New requests come last, so that over links that take no
 /// time a request ends before the next one starts.
@@ -39,7 +39,8 @@ constexpr std::uint64_t order_of(Priority priority, std::uint64_t rank) {
   return static_cast<std::uint64_t>(priority) << 62 | rank;
 }
 
-/// A router numbers the events that it causes, from here on. No placement can change those numbers.
+/// The first sequence number of the events that a router causes. The numbers do not depend on the
+/// partitioning.
 constexpr std::uint64_t first_order_of(RouterId router) {
   return order_of(Priority::router, std::uint64_t{router} << 38);
 }
@@ -70,7 +71,7 @@ struct PacketEvent : Event, Packet {
 
   Owner owner = Owner::engine;
   /// Whether it counts as work; see EventScheduler.
-  bool holds_run = false;
+  bool keeps_run_alive = false;
   Time queued_at{};
 };
 

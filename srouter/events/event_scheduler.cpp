@@ -12,7 +12,7 @@ void transfer_header(State& state, Event& event) {
 void EventScheduler::transfer_packet(State& state, PacketEvent*& packet) {
   if (state.loading()) packet = packets_.take();
   transfer_header(state, *packet);
-  state(packet->owner, packet->holds_run, packet->queued_at, static_cast<Packet&>(*packet));
+  state(packet->owner, packet->keeps_run_alive, packet->queued_at, static_cast<Packet&>(*packet));
 }
 
 void EventScheduler::transfer_packets(State& state, std::deque<PacketEvent*>& packets) {

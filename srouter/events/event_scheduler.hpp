@@ -55,15 +55,15 @@ class EventScheduler {
   void release(Event* event) { events_.release(event); }
 
   /// The packet's contents are left over from its last use.
-  PacketEvent* new_packet(bool holds_run) {
+  PacketEvent* new_packet(bool keeps_run_alive) {
     PacketEvent* packet = packets_.take();
-    packet->holds_run = holds_run;
-    opened_ += holds_run ? 1U : 0U;
+    packet->keeps_run_alive = keeps_run_alive;
+    opened_ += keeps_run_alive ? 1U : 0U;
     return packet;
   }
 
   void destroy(PacketEvent* packet) {
-    closed_ += packet->holds_run ? 1U : 0U;
+    closed_ += packet->keeps_run_alive ? 1U : 0U;
     packets_.release(packet);
   }
 

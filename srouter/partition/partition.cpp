@@ -86,8 +86,8 @@ inline void Partition::dispatch(Event* event) {
       __builtin_prefetch(&static_cast<const PacketEvent*>(next)->transit);
       __builtin_prefetch(&static_cast<const PacketEvent*>(next)->path);
       __builtin_prefetch(static_cast<const PacketEvent*>(next)->path.data());
-      links_.prefetch(static_cast<LinkId>(next->tag));
-      routers_.prefetch(next->router);
+      links_.prefetch_memory(static_cast<LinkId>(next->tag));
+      routers_.prefetch_memory(next->router);
     }
     context_.enter(event->router);
     return forwarder_.on_arrival(static_cast<PacketEvent*>(event));
@@ -148,8 +148,8 @@ void Partition::inject(PacketEvent* packet) {
 
 void Partition::run_before(Time end) {
   if (end >= next_report_) {
-    observer_.reach(scheduler_.now());
-    next_report_ = end + end / 200;
+    observer_.on_progress(scheduler_.now());
+    next_report_ = end + end / 200;  // each time that emulated time has grown by 0.5%
   }
   end = std::min(end, scenario_.duration);
   for (Event* event = nullptr; (event = scheduler_.queue().first()) != nullptr && event->due < end;)
@@ -169,10 +169,10 @@ void Partition::on_readable(int descriptor, Time now) {
 
 void Partition::stop_background() {
   context_.stop_handler_timers();
-  // No watch holds the run any more, and a background program could keep the network busy for ever.
+  // Only background programs are left. Stop reading from them, or the run might never end.
   while (!watches().empty()) context_.unwatch(watches().back().descriptor);
   for (Event* event : scheduler_.queue().take_all()) {
-    if (!is_background(event->type)) scheduler_.queue().push(event);
+    if (!is_dropped_at_end(event->type)) scheduler_.queue().push(event);
   }
 }
 
@@ -188,8 +188,8 @@ void Partition::transfer(State& state) {
 }
 
 PartitionProgress Partition::progress() const {
-  const auto watching =
-      std::count_if(watches().begin(), watches().end(), [](const Watch& watch) { return watch.holds_run; });
+  const auto watching = std::count_if(watches().begin(), watches().end(),
+                                      [](const Watch& watch) { return watch.keeps_run_alive; });
   return {.next_due = next_due(),
           .latest = context_.now(),
           .opened = scheduler_.opened(),

@@ -94,9 +94,9 @@ struct ObjectCounts {
 struct RequestCounts {
   /// Footprints are fixed-point numbers with this many units to a link, since the length of a multipath route
   /// is a mean.
-  static constexpr std::uint64_t kLinkParts = 1 << 16;
+  static constexpr std::uint64_t kLinkScale = 1 << 16;
   /// A request's stretch is a fixed-point number with this many units to 1.
-  static constexpr std::uint64_t kStretchParts = std::uint64_t{1} << 40;
+  static constexpr std::uint64_t kStretchScale = std::uint64_t{1} << 40;
 
   std::uint64_t requests = 0;
   std::uint64_t hits = 0;

@@ -77,13 +77,13 @@ class CachePolicy : public Part {
 
  private:
   /// Called for every request, before its lookup.
-  virtual void on_request(const Packet& /*request*/, Router& /*router*/) { heeds_requests_ = false; }
+  virtual void on_request(const Packet& /*request*/, Router& /*router*/) { wants_requests_ = false; }
   /// The cache has found the request's object, and is about to answer.
-  virtual void on_hit(const Packet& /*request*/, Router& /*router*/) { heeds_hits_ = false; }
+  virtual void on_hit(const Packet& /*request*/, Router& /*router*/) { wants_hits_ = false; }
 
   ContentStore* cache_ = nullptr;
-  bool heeds_requests_ = true;
-  bool heeds_hits_ = true;
+  bool wants_requests_ = true;
+  bool wants_hits_ = true;
 };
 
 /// Decides which object leaves a full cache.
@@ -132,12 +132,12 @@ struct CachePolicy::Access {
   }
   /// Both return whether the policy wants further calls.
   static bool tell_of_request(CachePolicy& policy, const Packet& request, Router& router) {
-    if (policy.heeds_requests_) policy.on_request(request, router);
-    return policy.heeds_requests_;
+    if (policy.wants_requests_) policy.on_request(request, router);
+    return policy.wants_requests_;
   }
   static bool tell_of_hit(CachePolicy& policy, const Packet& request, Router& router) {
-    if (policy.heeds_hits_) policy.on_hit(request, router);
-    return policy.heeds_hits_;
+    if (policy.wants_hits_) policy.on_hit(request, router);
+    return policy.wants_hits_;
   }
 };
 
