@@ -24,9 +24,7 @@ foreach(kind packages clone)
   set_tests_properties(Install.from_${kind} PROPERTIES LABELS system TIMEOUT 600)
 endforeach()
 
-# The tests' own code is mostly JSON, which is slow to optimize and need not be fast. Its files are
-# small and share large headers, so its batches are large.
+# The tests' own code is mostly JSON, which is slow to optimize and need not be fast.
 foreach(target test_support unit_tests system_tests)
   target_compile_options(${target} PRIVATE -O0)
-  set_target_properties(${target} PROPERTIES UNITY_BUILD_BATCH_SIZE 32)
 endforeach()
