@@ -134,7 +134,8 @@ void CacheNetwork::expect_independent_requests() const {
   if (demand->arrivals != jobs::Demand::Arrivals::poisson)
     throw UnsupportedJob("requests.arrivals: they are not Poisson");
   if (demand->shot_noise) throw UnsupportedJob("content.shot_noise: popularity changes with time");
-  if (!demand->flash_crowds.empty()) throw UnsupportedJob("content.flash_crowds: popularity changes with time");
+  if (!demand->flash_crowds.empty())
+    throw UnsupportedJob("content.flash_crowds: popularity changes with time");
 }
 
 void CacheNetwork::expect_whole_objects() const {
