@@ -69,11 +69,11 @@ TEST(Codec, RefusesAMessageThatIsUnknownOrMalformed) {
            {"{", "parse error"},
            {"[]", "no JSON object"},
            {std::string(100, '['), "nested too deeply"},
-           {R"({"ask": "hello", "number": 1})", "'kind' not found"},
+           {R"({"ask": "hello", "number": 1})", R"("kind" is missing)"},
            {R"({"kind": "gossip"})", "unknown kind"},
            {R"({"kind": "request", "number": 1, "body": {"kind": "heartbeat"}})", "unknown kind"},
-           {R"({"kind": "request", "number": 1, "body": {"kind": "get_job"}})", "'job' not found"},
-           {R"({"kind": "request", "number": 1, "body": {"kind": "get_job", "job": 7}})", "must be string"},
+           {R"({"kind": "request", "number": 1, "body": {"kind": "get_job"}})", R"("job" is missing)"},
+           {R"({"kind": "request", "number": 1, "body": {"kind": "get_job", "job": 7}})", "expected text"},
            {R"({"kind": "request", "number": -1, "body": {"kind": "hello"}})", "out of its range"},
            {R"({"kind": "reply", "number": 1, "body": {"kind": "failure", "cause": "fate", "message": ""}})",
             "unknown value"}}) {
@@ -98,9 +98,12 @@ TEST(Codec, RefusesARecordThatBreaksItsInvariants) {
 TEST(Codec, RefusesANumberThatDoesNotFitItsField) {
   const std::string text = agent::encode<leader::Record>(leader::InstanceReport{"j1", 0, 5});
   EXPECT_EQ(std::get<leader::InstanceReport>(agent::decode<leader::Record>(text)).instance, 5U);
-  for (const char* port : {"19276300000000000000", "70000", "-1", "1.5"}) {
+  for (const auto& [port, words] : {std::pair{"70000", "out of its range"},
+                                    {"-1", "out of its range"},
+                                    {"1.5", "a whole number"},
+                                    {"19276300000000000000", "a whole number"}}) {
     const std::string changed = std::string(text).replace(text.find("\"port\":0") + 7, 1, port);
-    EXPECT_THAT(thrown_by([&] { agent::decode<leader::Record>(changed); }), HasSubstr("out of its range"));
+    EXPECT_THAT(thrown_by([&] { agent::decode<leader::Record>(changed); }), HasSubstr(words));
   }
 }
 
