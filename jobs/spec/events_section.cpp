@@ -56,7 +56,7 @@ class EventTranslator {
   }
 
   void add_link_event(const Setting& event, Time time) {
-    LinkPatch patch(event, "link_event", context_);
+    auto patch = read_link_patch(event, "link_event", context_);
     const auto state = event.find("state");
     if (!state && patch.empty())
       event.fail(R"(this event changes nothing; give it a "state" or a link setting)");

@@ -40,7 +40,7 @@ double read_weight(const Setting& weight) {
 void combine_with_topology(const std::optional<Setting>& section, const SpecContext& context) {
   LinkSettings common;
   common.delay = context.scope->topology->fallback_delay;
-  if (section) common = LinkPatch(*section, "links", context).applied_to(common);
+  if (section) common = read_link_patch(*section, "links", context).applied_to(common);
   const auto& stated = context.scope->topology->links;
   auto& links = context.experiment.scenario.links;
   links.kind_of = stated.kind_of;
@@ -76,7 +76,7 @@ void notify_of_unused_defaults(const Setting& section, const SpecContext& contex
 }
 
 void patch_links(const Setting& entry, const char* section, const SpecContext& context) {
-  LinkPatch patch(entry, section, context);
+  auto patch = read_link_patch(entry, section, context);
   auto& links = context.experiment.scenario.links;
   for (const LinkId link : context.scope->links(entry))
     links.kind_of[link] = patch.patched_kind(links.kind_of[link], links);
@@ -115,35 +115,22 @@ srouter::QueueSettings read_queue(const Setting& queue, const SpecContext& conte
   return settings;
 }
 
-LinkPatch::LinkPatch(const Setting& entry, const char* section, const SpecContext& context) {
+SettingsPatch<LinkSettings> read_link_patch(const Setting& entry, const char* section,
+                                            const SpecContext& context) {
   entry.allow_only(keys_of(section));
-  const auto take = [&](const char* key, auto member, auto read) {
-    if (const auto setting = entry.find(key)) {
-      changes_.emplace_back(
-          [member, value = std::invoke(read, *setting)](LinkSettings& link) { link.*member = value; });
-    }
-  };
-  take("delay", &LinkSettings::delay, &Setting::time);
-  take("jitter", &LinkSettings::jitter, &Setting::time);
-  take("reorder", &LinkSettings::reorder, &Setting::boolean);
-  take("reorder", &LinkSettings::states_reorder, [](const Setting& /*either way*/) { return true; });
-  take("bandwidth", &LinkSettings::bandwidth,
-       [&](const Setting& value) { return read_bandwidth(value, context.inputs); });
-  take("loss", &LinkSettings::loss, read_loss);
-  take("queue", &LinkSettings::queue, [&](const Setting& value) { return read_queue(value, context); });
-  take("weight", &LinkSettings::weight, read_weight);
-}
-
-LinkSettings LinkPatch::applied_to(LinkSettings settings) const {
-  for (const auto& change : changes_) change(settings);
-  return settings;
-}
-
-std::uint32_t LinkPatch::patched_kind(std::uint32_t kind, srouter::SettingsTable<LinkSettings>& links) {
-  if (empty()) return kind;
-  const auto [entry, is_new] = patched_.try_emplace(kind);
-  if (is_new) entry->second = links.add_kind(applied_to(links.kinds[kind]));
-  return entry->second;
+  SettingsPatch<LinkSettings> patch;
+  patch.take(entry, "delay", &LinkSettings::delay, &Setting::time);
+  patch.take(entry, "jitter", &LinkSettings::jitter, &Setting::time);
+  patch.take(entry, "reorder", &LinkSettings::reorder, &Setting::boolean);
+  patch.take(entry, "reorder", &LinkSettings::states_reorder,
+             [](const Setting& /*either way*/) { return true; });
+  patch.take(entry, "bandwidth", &LinkSettings::bandwidth,
+             [&](const Setting& value) { return read_bandwidth(value, context.inputs); });
+  patch.take(entry, "loss", &LinkSettings::loss, read_loss);
+  patch.take(entry, "queue", &LinkSettings::queue,
+             [&](const Setting& value) { return read_queue(value, context); });
+  patch.take(entry, "weight", &LinkSettings::weight, read_weight);
+  return patch;
 }
 
 void check_link(const LinkSettings& settings, LinkId link, const Setting& error_at, const Scope& scope) {

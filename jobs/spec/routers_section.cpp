@@ -14,32 +14,18 @@ std::size_t read_cqueue(const Setting& cqueue) {
 
 void read_router_entry(const Setting& entry, const SpecContext& context) {
   entry.allow_only(keys_of("router_entry"));
-  std::vector<std::function<void(RouterSettings&)>> changes;
-  const auto take = [&](const char* key, auto member, auto read) {
-    if (const auto setting = entry.find(key)) {
-      changes.emplace_back(
-          [member, value = std::invoke(read, *setting)](RouterSettings& router) { router.*member = value; });
-    }
-  };
   const auto queue = [&](const Setting& value) { return read_queue(value, context); };
-
-  take("ingress", &RouterSettings::ingress, &Setting::bitrate);
-  take("egress", &RouterSettings::egress, &Setting::bitrate);
-  take("processing", &RouterSettings::processing, &Setting::time);
-  take("iqueue", &RouterSettings::iqueue, queue);
-  take("equeue", &RouterSettings::equeue, queue);
-  take("cqueue", &RouterSettings::cqueue_packets, read_cqueue);
+  SettingsPatch<RouterSettings> patch;
+  patch.take(entry, "ingress", &RouterSettings::ingress, &Setting::bitrate);
+  patch.take(entry, "egress", &RouterSettings::egress, &Setting::bitrate);
+  patch.take(entry, "processing", &RouterSettings::processing, &Setting::time);
+  patch.take(entry, "iqueue", &RouterSettings::iqueue, queue);
+  patch.take(entry, "equeue", &RouterSettings::equeue, queue);
+  patch.take(entry, "cqueue", &RouterSettings::cqueue_packets, read_cqueue);
 
   auto& routers = context.experiment.scenario.routers;
-  std::map<std::uint32_t, std::uint32_t> patched;
-  for (const RouterId router : context.scope->select(entry["select"])) {
-    const auto [kind, is_new] = patched.try_emplace(routers.kind_of[router]);
-    if (is_new) {
-      kind->second = routers.add_kind(routers[router]);
-      for (const auto& change : changes) change(routers.kinds.back());
-    }
-    routers.kind_of[router] = kind->second;
-  }
+  for (const RouterId router : context.scope->select(entry["select"]))
+    routers.kind_of[router] = patch.patched_kind(routers.kind_of[router], routers);
 }
 
 }  // namespace

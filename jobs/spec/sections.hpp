@@ -4,6 +4,7 @@
 #include "jobs/spec/experiment.hpp"
 #include "jobs/spec/input_cache.hpp"
 #include "jobs/spec/scope.hpp"
+#include "jobs/spec/settings_patch.hpp"
 #include "jobs/workload/demand.hpp"
 
 namespace litebed::jobs {
@@ -68,22 +69,9 @@ Demand read_demand(const Setting& requests, const Setting& content,
 /// Reads `{"packets", "policy", ...}`, where the further keys are those of the policy.
 srouter::QueueSettings read_queue(const Setting& queue, const SpecContext& context);
 
-/// The link settings that one entry of the job states, such as an override or an event. Applying the patch
-/// replaces those settings and keeps all others.
-class LinkPatch {
- public:
-  /// `section` names the declaration in keys.cpp of the keys that the entry may have.
-  LinkPatch(const Setting& entry, const char* section, const SpecContext& context);
-
-  [[nodiscard]] bool empty() const { return changes_.empty(); }
-  [[nodiscard]] srouter::LinkSettings applied_to(srouter::LinkSettings settings) const;
-  /// The index in `links.kinds` of the patched copy of `kind`. The copy is added on first use.
-  std::uint32_t patched_kind(std::uint32_t kind, srouter::SettingsTable<srouter::LinkSettings>& links);
-
- private:
-  std::vector<std::function<void(srouter::LinkSettings&)>> changes_;
-  std::map<std::uint32_t, std::uint32_t> patched_;
-};
+/// `section` names the declaration in keys.cpp of the keys that the entry may have.
+SettingsPatch<srouter::LinkSettings> read_link_patch(const Setting& entry, const char* section,
+                                                     const SpecContext& context);
 
 /// Throws an InputError for the key `error_at` if the link's jitter exceeds its delay.
 void check_link(const srouter::LinkSettings& settings, srouter::LinkId link, const Setting& error_at,
