@@ -13,9 +13,8 @@ using InstanceState = leader::InstanceReport::State;
 
 results::Layout layout_of(const leader::RunRecord& run) {
   results::Layout layout{run.placement, {}, run.notices, from_seconds(run.planning_seconds)};
-  for (const leader::PartitionInstance& instance : run.instances) {
-    if (instance.prior_owners.empty()) layout.hosts.push_back(instance.host);
-  }
+  for (const leader::PartitionInstance* instance : run.initial_instances())
+    layout.hosts.push_back(instance->host);
   return layout;
 }
 
@@ -23,9 +22,7 @@ std::vector<leader::InstanceId> owners_before(const leader::RunRecord& run,
                                               const leader::PartitionInstance& self) {
   if (!self.prior_owners.empty()) return self.prior_owners;
   std::vector<leader::InstanceId> owners;
-  for (const leader::PartitionInstance& instance : run.instances) {
-    if (instance.prior_owners.empty()) owners.push_back(instance.id);
-  }
+  for (const leader::PartitionInstance* instance : run.initial_instances()) owners.push_back(instance->id);
   return owners;
 }
 

@@ -21,10 +21,7 @@ const InstanceReport* JobEntry::report(InstanceId instance) const {
 }
 
 std::vector<const PartitionInstance*> JobEntry::owners(const RunRecord& run) const {
-  std::vector<const PartitionInstance*> instances;
-  for (const PartitionInstance& instance : run.instances) {
-    if (instance.prior_owners.empty()) instances.push_back(&instance);
-  }
+  std::vector<const PartitionInstance*> instances = run.initial_instances();
   for (const PartitionInstance*& owner : instances) {
     while (owner != nullptr && has_ended(owner->id) &&
            report(owner->id)->state == InstanceReport::State::moved) {

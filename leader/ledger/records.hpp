@@ -105,6 +105,14 @@ struct RunRecord {
   RandomId write_id = 0;
 
   [[nodiscard]] bool over() const { return state > State::lost; }
+  /// By partition, the instance that the attempt began with.
+  [[nodiscard]] std::vector<const PartitionInstance*> initial_instances() const {
+    std::vector<const PartitionInstance*> initial;
+    for (const PartitionInstance& instance : instances) {
+      if (instance.prior_owners.empty()) initial.push_back(&instance);
+    }
+    return initial;
+  }
   [[nodiscard]] auto rank() const {
     return std::tuple(over() ? state : State::running, attempt, attempt_id, state, instances.size(),
                       write_id);
