@@ -16,10 +16,7 @@ constexpr Time kPieceTimeout = 2s;
 
 bool FileReplicator::holds(const std::string& job, const std::string& file) const {
   const leader::JobEntry* entry = node_.ledger().find(job);
-  if (entry == nullptr) return false;
-  const auto copies = entry->held_copies(file);
-  return std::any_of(copies.begin(), copies.end(),
-                     [this](const leader::FileCopy* copy) { return copy->host == node_.self().name; });
+  return entry != nullptr && entry->is_held_by(file, node_.self().name);
 }
 
 void FileReplicator::replicate(const std::vector<FileId>& wanted, Time now) {

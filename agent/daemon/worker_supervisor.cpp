@@ -18,16 +18,13 @@ constexpr Time kIdleTimeout = std::chrono::seconds(5);
 PeerList peers_of(const leader::Assignment& assignment, const leader::ClusterView& view) {
   PeerList peers;
   const leader::JobEntry& job = *assignment.job;
-  const auto copies = job.held_copies(leader::kArchiveFile);
   for (const leader::PartitionInstance& instance : assignment.run->instances) {
     const leader::InstanceReport* report = job.report(instance.id);
     const auto member = view.ledger.members().find(instance.host);
     const bool known = report != nullptr && member != view.ledger.members().end();
     peers.push_back({instance.id, instance.host, known ? member->second.address : "",
                      known ? report->port : std::uint16_t{0}, job.has_ended(instance.id),
-                     std::none_of(copies.begin(), copies.end(), [&](const leader::FileCopy* copy) {
-                       return copy->host == instance.host;
-                     })});
+                     !job.is_held_by(leader::kArchiveFile, instance.host)});
   }
   return peers;
 }

@@ -55,6 +55,11 @@ std::vector<const FileCopy*> JobEntry::held_copies(const std::string& file) cons
   return held;
 }
 
+bool JobEntry::is_held_by(const std::string& file, const std::string& host) const {
+  const auto by_host = copies.find(file);
+  return by_host != copies.end() && by_host->second.contains(host) && by_host->second.at(host).held;
+}
+
 std::string JobEntry::digest_of(const std::string& file) const {
   const auto by_host = copies.find(file);
   return by_host == copies.end() ? "" : by_host->second.begin()->second.digest;

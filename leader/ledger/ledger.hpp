@@ -43,6 +43,7 @@ struct JobEntry {
   /// failure takes precedence over a loss, which it may have caused.
   [[nodiscard]] const InstanceReport* fatal_report(const RunRecord& run) const;
   [[nodiscard]] std::vector<const FileCopy*> held_copies(const std::string& file) const;
+  [[nodiscard]] bool is_held_by(const std::string& file, const std::string& host) const;
   /// Empty if the ledger knows of no copy.
   [[nodiscard]] std::string digest_of(const std::string& file) const;
 };
