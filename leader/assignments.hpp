@@ -17,20 +17,12 @@ struct Assignment {
 /// Any other instance that the agent runs belongs to an older attempt, and can be discarded.
 inline std::vector<Assignment> assignments_of(const Ledger& ledger, const MemberRecord& agent) {
   std::vector<Assignment> assignments;
-  for (const std::string& id : ledger.active()) {
-    const JobEntry& job = ledger.jobs().at(id);
-    for (const std::uint32_t index : job.open) {
-      const RunRecord& run = job.runs.at(index);
-      if (run.state != RunRecord::State::running) continue;
-      for (const PartitionInstance& instance : run.instances) {
-        if (instance.host != agent.name || instance.incarnation != agent.incarnation ||
-            job.has_ended(instance.id))
-          continue;
+  ledger.for_each_open_instance(
+      [&](const JobEntry& job, const RunRecord& run, const PartitionInstance& instance) {
+        if (instance.host != agent.name || instance.incarnation != agent.incarnation) return;
         assignments.push_back(
             {&job, &run, &instance, job.state() == JobState::cancelled || job.fatal_report(run) != nullptr});
-      }
-    }
-  }
+      });
   return assignments;
 }
 

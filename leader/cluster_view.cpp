@@ -6,16 +6,10 @@ namespace litebed::leader {
 
 std::map<std::string, std::vector<const PartitionInstance*>> ClusterView::running_instances() const {
   std::map<std::string, std::vector<const PartitionInstance*>> instances;
-  for (const std::string& id : ledger.active()) {
-    const JobEntry& job = ledger.jobs().at(id);
-    for (const std::uint32_t index : job.open) {
-      const RunRecord& run = job.runs.at(index);
-      for (const PartitionInstance& instance : run.instances) {
-        if (run.state == RunRecord::State::running && !job.has_ended(instance.id) && !host_lost(instance))
-          instances[instance.host].push_back(&instance);
-      }
-    }
-  }
+  ledger.for_each_open_instance(
+      [&](const JobEntry& /*job*/, const RunRecord& /*run*/, const PartitionInstance& instance) {
+        if (!host_lost(instance)) instances[instance.host].push_back(&instance);
+      });
   return instances;
 }
 

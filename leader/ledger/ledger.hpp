@@ -67,6 +67,19 @@ class Ledger {
   [[nodiscard]] const JobEntry* find(const std::string& job) const;
   /// The jobs that have runs to begin or to end.
   [[nodiscard]] const std::set<std::string>& active() const { return active_; }
+  /// Calls `visit(job, run, instance)` for each instance of a running attempt that has not reported its end.
+  void for_each_open_instance(auto visit) const {
+    for (const std::string& id : active_) {
+      const JobEntry& job = jobs_.at(id);
+      for (const std::uint32_t index : job.open) {
+        const RunRecord& run = job.runs.at(index);
+        if (run.state != RunRecord::State::running) continue;
+        for (const PartitionInstance& instance : run.instances) {
+          if (!job.has_ended(instance.id)) visit(job, run, instance);
+        }
+      }
+    }
+  }
 
   /// Equal for equal ledgers.
   [[nodiscard]] LedgerDigest digest() const { return digest_; }
