@@ -5,7 +5,6 @@
 #include <csignal>
 
 #include <fcntl.h>
-#include <poll.h>
 #include <unistd.h>
 
 #include "io/system/files.hpp"
@@ -38,8 +37,7 @@ void catch_interruptions() {
 bool interrupted() { return was_interrupted; }
 
 void interruptible_sleep(std::chrono::nanoseconds longest) {
-  pollfd watched{signal_pipe[0], POLLIN, 0};
-  if (::poll(&watched, 1, static_cast<int>(longest / std::chrono::milliseconds(1))) <= 0) return;
+  if (await_input(std::span(signal_pipe).first(1), longest).empty()) return;
   std::array<char, 256> bytes;
   [[maybe_unused]] const ssize_t drained = ::read(signal_pipe[0], bytes.data(), bytes.size());
 }
