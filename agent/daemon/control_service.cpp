@@ -25,8 +25,12 @@ Failure ControlService::failure_from(const std::exception_ptr& error) const {
   } catch (const InputError& mistake) {
     return {Failure::Cause::user_input, mistake.what()};
   } catch (const std::exception& other) {
-    return {Failure::Cause::agent, fmt::format("on {}: {}", node_.self().name, other.what())};
+    return own_failure(other.what());
   }
+}
+
+Failure ControlService::own_failure(const std::string& cause) const {
+  return {Failure::Cause::agent, fmt::format("on {}: {}", node_.self().name, cause)};
 }
 
 void ControlService::reply_when_stored(const ReturnAddress& client, ClientReply::Body reply) {
@@ -149,7 +153,7 @@ void ControlService::report_replication(const ReturnAddress& client, const std::
   journal_.after_next_write([this, client, arrived, replicated] {
     const std::string obstacle = arrived ? journal_.error() : "the archive has not come";
     if (obstacle.empty()) return transport_.reply(client, SubmitReply{replicated});
-    transport_.reply(client, failure_from(std::make_exception_ptr(std::runtime_error(obstacle))));
+    transport_.reply(client, own_failure(obstacle));
   });
 }
 

@@ -47,6 +47,7 @@ class ControlService {
   void read_here(const FilePosition& position, std::function<void(ReadResult)> completion);
   void reply_when_stored(const ReturnAddress& client, ClientReply::Body reply);
   [[nodiscard]] Failure failure_from(const std::exception_ptr& error) const;
+  [[nodiscard]] Failure own_failure(const std::string& cause) const;
   /// Throws an InputError if there is none.
   [[nodiscard]] const leader::JobEntry& job(const std::string& id) const;
 
