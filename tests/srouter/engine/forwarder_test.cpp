@@ -65,7 +65,7 @@ TEST(RouterQueues, IngressAndEgressAreSharedByAllLinks) {
   }
 }
 
-TEST(Routers, AFailureNamesThePolicyInsideAHandler) {
+TEST(Forwarder, AFailureNamesThePolicyInsideAHandler) {
   const Json job = torus_job(R"({"routers": [{"select": "all",
     "chain": [{"use": "cache", "capacity": "2kB", "policy": "static", "initial": [1, 2, 3]}]}], "content": {"size": "1kB"}})");
   EXPECT_THAT(thrown_by([&] { run(job); }), HasSubstr("handler \"cache/static\" at router 0 failed"));
