@@ -26,6 +26,11 @@ struct Timing {
   double setup_seconds = 0;
   double run_seconds = 0;
   MaybeAbsent<double> emulated_seconds{};
+  /// These three are for several partitions under the virtual clock: how often they synchronized, the
+  /// messages that all sent for that, and the wall time that the busiest one spent on it.
+  MaybeAbsent<std::uint64_t> windows{};
+  MaybeAbsent<std::uint64_t> window_messages{};
+  MaybeAbsent<double> waiting_seconds{};
 };
 
 /// How well the host of one partition kept up with the real clock.

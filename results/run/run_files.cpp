@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "jobs/settings/quantities.hpp"
 #include "results/format/json_codec.hpp"
 #include "results/format/metric_names.hpp"
 #include "results/metrics/figures.hpp"
@@ -60,6 +61,23 @@ void add_counters(const srouter::RunStatistics& statistics, RunResult& result) {
   }
 }
 
+void add_synchronization(const srouter::WindowCounts& windows, RunResult& result) {
+  const Time waiting = windows.elapsed - windows.working;
+  result.timing.windows = windows.count;
+  result.timing.window_messages = windows.messages;
+  result.timing.waiting_seconds = to_seconds(waiting);
+  if (waiting <= windows.working || waiting < std::chrono::seconds(1)) return;
+  result.warnings.push_back(fmt::format(
+      "the run was slow, since even its busiest partition spent {:.1f} of {:.1f} s waiting for the others, "
+      "{} for "
+      "each of {} windows. The results are exact. One host and thread may be faster; a wait of a millisecond "
+      "or more points to a slow or lossy network, or too few cores",
+      to_seconds(waiting), to_seconds(windows.elapsed),
+      jobs::to_text(std::chrono::round<std::chrono::microseconds>(
+          waiting / static_cast<Time::rep>(std::max<std::uint64_t>(1, windows.count)))),
+      windows.count));
+}
+
 RunResult compute_run_result(const jobs::Experiment& experiment, const Layout& layout,
                              const FinishedRun& finished) {
   const srouter::RunStatistics& statistics = finished.statistics;
@@ -92,6 +110,8 @@ RunResult compute_run_result(const jobs::Experiment& experiment, const Layout& l
   result.placement.assign(routers_by_host.begin(), routers_by_host.end());
   if (experiment.clock == jobs::Clock::real)
     result.fidelity = compute_fidelity(experiment, layout, statistics, result.warnings);
+  if (experiment.clock == jobs::Clock::virtual_time && layout.hosts.size() > 1)
+    add_synchronization(statistics.windows, result);
   if (number_of(result.metrics[metric::kCouplingFactor]) &&
       experiment.topology->betweenness().sources < scenario.graph->routers()) {
     result.notices.push_back(fmt::format("coupling_factor uses betweenness estimated from {} of {} sources",

@@ -22,6 +22,7 @@ struct ClockState {
   /// reached.
   Time mark{};
   Histogram lateness;
+  WindowCounts windows;
   std::vector<Migration> migrations;
   /// On the host that the partition has just moved to: the local time at which the run began to pause.
   std::optional<Time> paused_at;
@@ -34,7 +35,7 @@ struct ClockState {
     paused_at.reset();
   }
 
-  void transfer(State& state) { state(draining, mark, lateness, migrations); }
+  void transfer(State& state) { state(draining, mark, lateness, windows, migrations); }
 };
 
 }  // namespace litebed::srouter

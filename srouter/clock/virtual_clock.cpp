@@ -1,7 +1,8 @@
 #include "srouter/clock/virtual_clock.hpp"
 
 #include <algorithm>
-#include <deque>
+
+#include "srouter/clock/window_sync.hpp"
 
 namespace litebed::srouter {
 namespace {
@@ -14,110 +15,87 @@ Time termination_check_after(Time time) {
   return Time((now | (step - 1)) + 1);
 }
 
-/// The protocol between partitions under the virtual clock. After each window, every partition sends every
-/// other one message, with its progress and its packets, and waits for theirs. So all compute the same next
-/// window.
-class WindowSync {
+/// The event loop of run_on_virtual_clock. No partition passes a termination check before all have reached
+/// it, unless the workload has a later request, which shows that the run's work is not done.
+class VirtualClock {
  public:
-  WindowSync(Partition& partition, Exchange& exchange)
-      : partition_(partition), exchange_(exchange), early_(exchange.partitions()) {
-    for (PartitionId peer = 0; peer < exchange.partitions(); ++peer) {
-      if (peer != exchange.self()) peers_.push_back(peer);
-    }
-  }
+  VirtualClock(Partition& partition, Exchange& exchange, ClockState& state)
+      : partition_(partition), exchange_(exchange), state_(state), sync_(partition, exchange) {}
 
-  /// The least delay of any link between two partitions.
-  Time agree_on_lookahead() {
-    const std::vector<Time> delays = partition_.boundary().least_delays();
-    Time least = *std::min_element(delays.begin(), delays.end());
-    for (const PartitionId peer : peers_) exchange_.send(peer, pack(least));
-    for (const PartitionId peer : peers_) {
-      Time theirs{};
-      unpack(receive_from(peer), theirs);
-      least = std::min(least, theirs);
+  void run() {
+    WindowSync::Survey all = survey_at_rest();
+    const Time began = local_time();
+    state_.resume(began, all.progress.latest);
+    for (; all.progress.pausing == 0 && all.progress.next_due != kNever; all = run_until_surveyed()) {
+      if (all.progress.next_due < all.next_check) continue;
+      state_.mark = termination_check_after(all.progress.next_due);
+      state_.draining = all.progress.opened == all.progress.closed;
+      if (state_.draining) partition_.stop_background();
     }
-    if (least == Time::zero())
-      throw std::logic_error("the virtual clock cannot cut a link that has no delay");
-    return least;
-  }
-
-  /// Swaps packets with every peer, and returns the progress of all.
-  PartitionProgress synchronize(bool may_pause = true) {
-    PartitionBoundary& boundary = partition_.boundary();
-    PartitionProgress all = partition_.progress();
-    all.pausing = may_pause && exchange_.self() == 0 && exchange_.pause_wanted() ? 1 : 0;
-    for (const PartitionId peer : peers_)
-      all.next_due = std::min(all.next_due, boundary.batch_for(peer).earliest_due);
-    if (all.next_due >= partition_.scenario().duration) all.next_due = kNever;
-    for (const PartitionId peer : peers_) {
-      exchange_.send(peer, pack(all).append(boundary.batch_for(peer).bytes));
-      boundary.clear_batch(peer);
-    }
-    for (const PartitionId peer : peers_) {
-      const std::string message = receive_from(peer);
-      PartitionProgress theirs;
-      unpack(message, theirs);
-      all += theirs;
-      boundary.import_batch(std::string_view(message).substr(sizeof theirs));
-    }
-    return all;
-  }
-
-  std::optional<RunStatistics> gather(RunStatistics statistics) {
-    if (exchange_.self() != 0) {
-      exchange_.send(0, pack(std::move(statistics)));
-      return std::nullopt;
-    }
-    for (const PartitionId peer : peers_) {
-      RunStatistics theirs;
-      unpack(receive_from(peer), theirs);
-      statistics.merge(std::move(theirs));
-    }
-    return statistics;
+    state_.windows.elapsed += local_time() - began;
+    if (all.progress.pausing > 0) return;
+    // Once more, so that the last packets count as imported.
+    RunStatistics statistics = partition_.finish(survey_at_rest().progress);
+    statistics.migrations = state_.migrations;
+    statistics.windows = state_.windows;
+    state_.statistics = sync_.gather(std::move(statistics));
+    state_.ended = true;
   }
 
  private:
-  std::string receive_from(PartitionId peer) {
-    while (early_[peer].empty()) {
-      PartitionMessage message = exchange_.await_message();
-      early_.at(message.from).push_back(std::move(message.bytes));
+  [[nodiscard]] Time next_check() const {
+    if (state_.draining) return kNever;
+    const std::optional<Time> request = partition_.latest_known_request();
+    return request ? std::max(state_.mark, termination_check_after(*request)) : state_.mark;
+  }
+
+  WindowSync::Survey survey_at_rest() {
+    for (sync_.begin_survey({partition_.progress(), next_check()});;) {
+      if (const auto all = sync_.synchronize()) return *all;
     }
-    std::string bytes = std::move(early_[peer].front());
-    early_[peer].pop_front();
-    return bytes;
+  }
+
+  WindowSync::Survey run_until_surveyed() {
+    for (;;) {
+      run_window();
+      if (!sync_.is_surveying()) {
+        PartitionProgress own = partition_.progress();
+        own.pausing = exchange_.self() == 0 && exchange_.pause_wanted() ? 1 : 0;
+        sync_.begin_survey({own, next_check()});
+      }
+      ++state_.windows.count;
+      state_.windows.messages += sync_.neighbors();
+      if (const auto all = sync_.synchronize()) return *all;
+    }
+  }
+
+  /// It advances by one lookahead at a time, since a packet that it sends can lower the safe time. After much
+  /// work it stops early, or busy partitions would come to take turns instead of running side by side.
+  void run_window() {
+    constexpr std::size_t kMuchWork = 200;
+    const Time began = local_time();
+    const Time lookahead = sync_.lookahead();
+    for (std::size_t events = 0; events < kMuchWork;) {
+      const Time due = partition_.next_due();
+      const Time limit = std::min(sync_.safe_until(), next_check());
+      if (due >= limit) break;
+      const Time step = lookahead == kNever ? termination_check_after(due) - due : lookahead;
+      events += partition_.run_before(due + std::min(step, limit - due));
+      if (lookahead == kNever) break;
+    }
+    state_.windows.working += local_time() - began;
   }
 
   Partition& partition_;
   Exchange& exchange_;
-  std::vector<PartitionId> peers_;
-  std::vector<std::deque<std::string>> early_;
+  ClockState& state_;
+  WindowSync sync_;
 };
 
 }  // namespace
 
 void run_on_virtual_clock(Partition& partition, Exchange& exchange, ClockState& state) {
-  WindowSync sync(partition, exchange);
-  const Time lookahead = sync.agree_on_lookahead();
-  Time& next_check = state.mark;
-  PartitionProgress all = sync.synchronize(false);
-  state.resume(local_time(), all.latest);
-  for (; all.pausing == 0 && all.next_due != kNever; all = sync.synchronize()) {
-    if (all.next_due >= next_check) {
-      if (!state.draining && all.opened == all.closed) {
-        state.draining = true;
-        partition.stop_background();
-        continue;
-      }
-      next_check = termination_check_after(all.next_due);
-    }
-    partition.run_before(all.next_due + std::min(lookahead, next_check - all.next_due));
-  }
-  if (all.pausing > 0) return;
-  // Once more, so that the last packets count as imported.
-  RunStatistics statistics = partition.finish(sync.synchronize(false));
-  statistics.migrations = state.migrations;
-  state.statistics = sync.gather(std::move(statistics));
-  state.ended = true;
+  VirtualClock(partition, exchange, state).run();
 }
 
 }  // namespace litebed::srouter

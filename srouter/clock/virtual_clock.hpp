@@ -7,9 +7,7 @@
 namespace litebed::srouter {
 
 /// Runs a partition as fast as it can go. It returns when the run has ended or paused.
-///
-/// Partitions advance in windows no longer than the least delay of a link between them, so nothing that one
-/// sends in a window can be due in it. A window starts at the earliest event anywhere, which skips idle time.
+/// Partitions advance in windows, each as far as its neighbors allow; see WindowSync.
 void run_on_virtual_clock(Partition& partition, Exchange& exchange, ClockState& state);
 
 }  // namespace litebed::srouter

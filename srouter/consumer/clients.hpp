@@ -27,6 +27,7 @@ class Clients final : public ClientInterface {
     __builtin_prefetch(&outstanding_[response.transit.ticket]);
   }
   [[nodiscard]] Time measured_from() const override { return source_.measured_from(); }
+  [[nodiscard]] std::optional<Time> latest_known_request() const { return source_.latest_read(); }
 
   void transfer(State& state) { state(source_, outstanding_, deadline_scheduled_, meter_); }
   /// The requests that are still open fail.

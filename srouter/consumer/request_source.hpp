@@ -34,13 +34,19 @@ class RequestSource {
   /// measured request has been read.
   [[nodiscard]] Time measured_from() const { return measured_from_; }
 
-  void transfer(State& state) { state(*stream_, batch_, batch_size_, next_, batch_start_, measured_from_); }
+  /// The time of the last request that has been read ahead, whichever client it has.
+  [[nodiscard]] std::optional<Time> latest_read() const { return latest_read_; }
+
+  void transfer(State& state) {
+    state(*stream_, batch_, batch_size_, next_, batch_start_, measured_from_, latest_read_);
+  }
 
  private:
   void read_batch() {
     batch_start_ += batch_size_;
     next_ = 0;
     batch_size_ = stream_->read(batch_);
+    if (batch_size_ > 0) latest_read_ = batch_[batch_size_ - 1].time;
     // Other events at the time of the first measured request run before it, and so belong to the warm-up.
     if (measured_from_ == kNever && warmup_ - batch_start_ < batch_size_)
       measured_from_ = batch_[warmup_ - batch_start_].time + Time(1);
@@ -50,6 +56,7 @@ class RequestSource {
   std::uint64_t warmup_;
   std::unique_ptr<RequestStream> stream_;
   Time measured_from_;
+  std::optional<Time> latest_read_;
   std::array<Request, 256> batch_{};
   std::size_t batch_size_ = 0;
   std::size_t next_ = 0;

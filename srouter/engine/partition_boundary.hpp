@@ -21,6 +21,7 @@ class PartitionBoundary {
                     PartitionId self, PartitionId partitions);
 
   [[nodiscard]] bool is_local(RouterId router) const { return alone_ || placement_[router] == self_; }
+  [[nodiscard]] const Placement& placement() const { return placement_; }
 
   /// Takes a packet whose arrival event has been prepared.
   void export_packet(PacketEvent* packet);

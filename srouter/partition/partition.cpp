@@ -146,14 +146,16 @@ void Partition::inject(PacketEvent* packet) {
   forwarder_.run_ihandlers(packet, 0);
 }
 
-void Partition::run_before(Time end) {
+std::size_t Partition::run_before(Time end) {
   if (end >= next_report_) {
     observer_.on_progress(scheduler_.now());
     next_report_ = end + end / 200;  // each time that emulated time has grown by 0.5%
   }
   end = std::min(end, scenario_.duration);
-  for (Event* event = nullptr; (event = scheduler_.queue().first()) != nullptr && event->due < end;)
+  std::size_t count = 0;
+  for (Event* event = nullptr; (event = scheduler_.queue().first()) != nullptr && event->due < end; ++count)
     dispatch(event);
+  return count;
 }
 
 void Partition::run_next() { dispatch(scheduler_.queue().first()); }

@@ -43,8 +43,14 @@ class Partition {
     return event == nullptr || event->due >= scenario_.duration ? kNever : event->due;
   }
 
-  /// Runs every event that is due before `end`.
-  void run_before(Time end);
+  /// The time of some request of the workload, at any client, and not before this partition's next request.
+  /// Once the partition has none left, it is the workload's last.
+  [[nodiscard]] std::optional<Time> latest_known_request() const {
+    return clients_ ? clients_->latest_known_request() : std::nullopt;
+  }
+
+  /// Runs every event that is due before `end`, and returns how many they were.
+  std::size_t run_before(Time end);
   /// Runs one event. There must be one.
   void run_next();
   /// Tells an application that its descriptor is ready.

@@ -61,7 +61,7 @@ void transfer_objects(State& state, std::vector<ObjectCounts>& objects) {
 
 void RunStatistics::transfer(State& state) {
   state(requests, latency, timeline, stated_timeline, deliveries, hits, routers, links, link_timelines,
-        jitter, traffic, origin_served, counters, figures, warnings, notices, clocks, migrations,
+        jitter, traffic, origin_served, counters, figures, warnings, notices, clocks, windows, migrations,
         measured_from, end);
   transfer_objects(state, objects);
 }
@@ -103,6 +103,9 @@ void RunStatistics::merge(RunStatistics other) {
   warnings.insert(warnings.end(), other.warnings.begin(), other.warnings.end());
   notices.insert(notices.end(), other.notices.begin(), other.notices.end());
   interleave(clocks, other.clocks, &ClockStatistics::partition);
+  windows = {std::max(windows.count, other.windows.count), windows.messages + other.windows.messages,
+             std::max(windows.elapsed, other.windows.elapsed),
+             std::max(windows.working, other.windows.working)};
   interleave(migrations, other.migrations, &Migration::partition);
   measured_from = std::min(measured_from, other.measured_from);
   end = std::max(end, other.end);

@@ -185,6 +185,16 @@ struct ClockStatistics {
   }
 };
 
+/// What keeping in step has cost under the virtual clock. Of several partitions, `messages` is the sum, and
+/// each other member the maximum.
+struct WindowCounts {
+  std::uint64_t count = 0;
+  std::uint64_t messages = 0;
+  /// The wall time of all windows, and the part of it in which events ran.
+  Time elapsed{};
+  Time working{};
+};
+
 /// A partition's move to another host.
 struct Migration {
   std::uint32_t partition = 0;
@@ -226,6 +236,7 @@ struct RunStatistics {
   std::vector<std::string> warnings;
   std::vector<std::string> notices;
   std::vector<ClockStatistics> clocks;
+  WindowCounts windows;
   /// In order of partition, and then of time.
   std::vector<Migration> migrations;
   /// When the warm-up ended; kNever if the run ended first.
