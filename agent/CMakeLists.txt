@@ -1,2 +1,2 @@
 litebed_folder(agent STATIC)
-target_link_libraries(litebed_agent PUBLIC litebed_leader PkgConfig::ZeroMQ PRIVATE Boost::headers)
+target_link_libraries(litebed_agent PUBLIC litebed_leader PkgConfig::ZeroMQ PRIVATE Boost::headers PkgConfig::Sodium)

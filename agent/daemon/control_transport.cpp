@@ -35,7 +35,7 @@ ControlTransport::ControlTransport(asio::io_context& loop, const ClusterKey& key
   // ZeroMQ silently closes a connection that exceeds this limit, so it is higher than the one that is logged.
   listener_.set(zmq::sockopt::maxmsgsize, std::int64_t{2 * kMaxMessageSize});
   failures_.connect("inproc://failures");
-  const std::uint16_t port = curve_.listen(listener_, listen_address, {self_.port, self_.port});
+  const std::uint16_t port = curve_.listen(listener_, listen_address, self_.port);
   if (port == 0)
     throw std::runtime_error(fmt::format("port {} is in use; choose others with --ports", self_.port));
   self_.port = port;

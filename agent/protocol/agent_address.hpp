@@ -14,4 +14,10 @@ struct AgentAddress {
   friend bool operator==(const AgentAddress&, const AgentAddress&) = default;
 };
 
+struct PortRange {
+  /// 0 lets the system choose.
+  std::uint16_t first = 0;
+  std::uint16_t last = 0;
+};
+
 }  // namespace litebed::agent

@@ -62,23 +62,20 @@ zmq::socket_t CurveContext::open(zmq::socket_type type) {
   return socket;
 }
 
-// An endpoint keeps the options that the socket had when it was added, so one socket can play both roles.
-std::uint16_t CurveContext::listen(zmq::socket_t& socket, const std::string& address, PortRange ports) const {
+std::uint16_t CurveContext::listen(zmq::socket_t& socket, const std::string& address,
+                                   std::uint16_t port) const {
   socket.set(zmq::sockopt::ipv6, address.find(':') != std::string::npos);
   socket.set(zmq::sockopt::curve_server, true);
   socket.set(zmq::sockopt::curve_secretkey, key_.secret());
   socket.set(zmq::sockopt::zap_domain, "litebed");
-  for (unsigned port = ports.first; port <= ports.last; ++port) {
-    try {
-      socket.bind(tcp_endpoint(address, static_cast<std::uint16_t>(port)));
-      const std::string bound = socket.get(zmq::sockopt::last_endpoint);
-      return static_cast<std::uint16_t>(std::stoul(bound.substr(bound.rfind(':') + 1)));
-    } catch (const zmq::error_t& error) {
-      if (error.num() != EADDRINUSE)
-        throw std::runtime_error(fmt::format("cannot listen on {} port {}: {}", address, port, error.what()));
-    }
+  try {
+    socket.bind(tcp_endpoint(address, port));
+  } catch (const zmq::error_t& error) {
+    if (error.num() == EADDRINUSE) return 0;
+    throw std::runtime_error(fmt::format("cannot listen on {} port {}: {}", address, port, error.what()));
   }
-  return 0;
+  const std::string bound = socket.get(zmq::sockopt::last_endpoint);
+  return static_cast<std::uint16_t>(std::stoul(bound.substr(bound.rfind(':') + 1)));
 }
 
 void CurveContext::connect(zmq::socket_t& socket, const std::string& endpoint) const {

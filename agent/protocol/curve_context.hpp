@@ -8,16 +8,10 @@
 
 namespace litebed::agent {
 
-struct PortRange {
-  /// 0 lets the system choose.
-  std::uint16_t first = 0;
-  std::uint16_t last = 0;
-};
-
 std::string tcp_endpoint(const std::string& address, std::uint16_t port);
 
 /// A ZeroMQ context whose connections are all encrypted with CURVE, and accept only peers that hold the
-/// cluster's key. Every socket in litebed comes from one. It must outlive its sockets, and cannot be used
+/// cluster's key. Every control socket comes from one. It must outlive its sockets, and cannot be used
 /// after a fork.
 class CurveContext {
  public:
@@ -25,8 +19,8 @@ class CurveContext {
   ~CurveContext();
 
   zmq::socket_t open(zmq::socket_type type);
-  /// Returns the port, or 0 if all of the range are in use.
-  std::uint16_t listen(zmq::socket_t& socket, const std::string& address, PortRange ports) const;
+  /// Port 0 lets the system choose. Returns the port, or 0 if it is in use.
+  std::uint16_t listen(zmq::socket_t& socket, const std::string& address, std::uint16_t port) const;
   void connect(zmq::socket_t& socket, const std::string& endpoint) const;
 
  private:

@@ -12,10 +12,16 @@ namespace litebed::agent {
 
 /// Rises whenever these messages, packets, statistics or saved partitions change their bytes, so that workers
 /// of two versions never share a run.
-inline constexpr std::uint32_t kDataVersion = 2;
+inline constexpr std::uint32_t kDataVersion = 3;
 
-/// The first message on a connection, from the end that opened it.
-struct Handshake {};
+/// The first message on a connection, from the end that opened it and then from the other. It is no
+/// MeshMessage, and has the same form in every version.
+struct Handshake {
+  std::uint64_t data_version = 0;
+  leader::InstanceId from = 0;
+  leader::InstanceId to = 0;
+};
+
 /// Needs no answer: sending it fails if the connection is gone.
 struct Ping {};
 /// The sender will send no more data.
@@ -61,7 +67,7 @@ struct MoveResult {
   leader::InstanceId owner = 0;
 };
 
-using MeshMessage = std::variant<Handshake, Ping, Goodbye, GoodbyeAck, PartitionData, MoveRequest, RunPausing,
-                                 MoveOrder, MoveState, MoveRefusal, MoveResult>;
+using MeshMessage = std::variant<Ping, Goodbye, GoodbyeAck, PartitionData, MoveRequest, RunPausing, MoveOrder,
+                                 MoveState, MoveRefusal, MoveResult>;
 
 }  // namespace litebed::agent

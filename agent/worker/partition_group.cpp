@@ -1,6 +1,9 @@
 #include "agent/worker/partition_group.hpp"
 
 #include <algorithm>
+#include <thread>
+
+#include "srouter/clock/clock_state.hpp"
 
 namespace litebed::agent {
 
@@ -29,11 +32,25 @@ std::optional<srouter::PartitionMessage> PartitionGroup::receive() {
   return message;
 }
 
+bool PartitionGroup::poll_briefly(Time until) {
+  for (; srouter::local_time() < until; std::this_thread::yield()) {
+    if (peers_.read_one()) return true;
+  }
+  return false;
+}
+
 std::vector<int> PartitionGroup::wait(Time longest, std::span<const int> descriptors) {
-  // It wakes up in time for PeerMonitor::maintain().
-  const Time limit =
-      next_data() == data_.end() ? std::min<Time>(longest, std::chrono::milliseconds(50)) : Time::zero();
-  return mesh_.wait(limit, {descriptors.begin(), descriptors.end()});
+  using namespace std::chrono_literals;
+  constexpr Time kShortWait = 200us;
+  constexpr Time kMaintenanceInterval = 50ms;
+  if (next_data() != data_.end()) longest = Time::zero();
+  if (longest != kNever || !descriptors.empty())
+    return mesh_.wait(std::min(longest, kMaintenanceInterval), {descriptors.begin(), descriptors.end()});
+  // Falling asleep and being woken can take longer than a window, so it polls while the waits are short.
+  const Time began = srouter::local_time();
+  if (mean_wait_ > kShortWait / 2 || !poll_briefly(began + kShortWait)) mesh_.wait(kMaintenanceInterval, {});
+  mean_wait_ += (std::min(srouter::local_time() - began, 2 * kShortWait) - mean_wait_) / 16;
+  return {};
 }
 
 }  // namespace litebed::agent

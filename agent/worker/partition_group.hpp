@@ -24,12 +24,16 @@ class PartitionGroup final : public srouter::Exchange {
  private:
   /// The oldest queued PartitionData of the current epoch, or the queue's end.
   std::deque<Mesh::Received>::iterator next_data();
+  /// Returns whether a message has come.
+  bool poll_briefly(Time until);
 
   Mesh& mesh_;
   PeerMonitor& peers_;
   MigrationProtocol& migration_;
   const Membership& membership_;
   std::deque<Mesh::Received>& data_ = peers_.queue<PartitionData>();
+  /// Of the recent waits without a time limit.
+  Time mean_wait_{};
 };
 
 }  // namespace litebed::agent

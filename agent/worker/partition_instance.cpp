@@ -1,5 +1,7 @@
 #include "agent/worker/partition_instance.hpp"
 
+#include <thread>
+
 #include <fmt/format.h>
 
 #include "agent/worker/partition_group.hpp"
@@ -73,7 +75,7 @@ InstanceResult run_instance(const jobs::Experiment& experiment, const StartInsta
     // If the partition is pinned, this throws, and spares the run a pause.
     if (successor) partition.save();
 
-    Mesh mesh(context.key, request.instance);
+    Mesh mesh(context.key, request.instance, PeerMonitor::kConnectTimeout);
     const bool listens = instance != run.instances.begin();
     worker.send(InstanceListening{request.instance,
                                   listens ? listen_on_free_port(mesh, context.settings) : std::uint16_t{0}});

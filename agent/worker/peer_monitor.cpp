@@ -81,7 +81,7 @@ void PeerMonitor::send_to_owners(const MeshMessage& message) {
 bool PeerMonitor::read_one() {
   auto received = mesh_.receive();
   if (!received) return false;
-  std::visit(Overloaded{[](const Handshake& /*handshake*/) {}, [](const Ping& /*ping*/) {},
+  std::visit(Overloaded{[](const Ping& /*ping*/) {},
                         [&](const Goodbye& /*goodbye*/) {
                           mesh_.send(received->from, GoodbyeAck{});
                           departed_.insert(received->from);

@@ -6,7 +6,7 @@ namespace litebed::test {
 namespace {
 
 TEST(PeerMonitor, NamesTheHostWhoseWorkerDoesNotCome) {
-  agent::Mesh mesh(agent::ClusterKey::generate(), 1);
+  agent::Mesh mesh(agent::ClusterKey::generate(), 1, std::chrono::seconds(30));
   auto ends = agent::open_socket_pair();
   agent::Channel worker(std::move(ends.first));
   const agent::Membership membership{1, 0, {1, 2}};
