@@ -13,6 +13,8 @@ option(LITEBED_WERROR "Treat warnings as errors" OFF)
 
 # Fused multiply-add would make results depend on the processor.
 add_compile_options(-Wall -Wextra -Wshadow -Wconversion -Wsign-conversion -Wold-style-cast -ffp-contract=off)
+# A checkpoint names the build that wrote it.
+add_link_options(-Wl,--build-id)
 if(CMAKE_UNITY_BUILD AND CMAKE_CXX_COMPILER_ID STREQUAL GNU)
   # GCC takes the sources of a unity build for headers.
   add_compile_options(-Wno-subobject-linkage)

@@ -10,7 +10,7 @@
 #include "jobs/settings/quantities.hpp"
 #include "results/metrics/metrics.hpp"
 #include "runner/crash_report.hpp"
-#include "runner/threaded_run.hpp"
+#include "runner/local_run.hpp"
 
 namespace litebed::runner {
 namespace {
@@ -75,7 +75,7 @@ class LocalRunner {
     wait_until([&] { return active_.empty() || has_room(threads, memory); });
     if (io::interrupted()) return;
 
-    const Path folder = results_.begin_run(run);
+    const Path folder = results_.begin_run(run, /*keep_checkpoint=*/experiment->checkpoint.has_value());
     const auto live = shared_live_state();
     const auto share_done = [live, began = std::chrono::steady_clock::now(),
                              length = experiment->forecast.length,
@@ -84,12 +84,9 @@ class LocalRunner {
                                        : to_seconds(live->reached);
       return length > Time::zero() ? std::min(1.0, seconds / to_seconds(*length)) : 0;
     };
-    const auto work = [&] {
-      const results::Layout layout = plan_threads(*experiment, threads, threads_stated_, host_);
-      Recorder recorder(*experiment, folder, log_path(folder, host_));
-      recorder.show_progress_in(*live);
-      results::write_run_files(folder, *experiment, layout, run_on_threads(*experiment, layout, recorder));
-    };
+    const LocalRun here{folder, host_, threads, threads_stated_,
+                        experiment->checkpoint ? results_.identity_of(run) : ""};
+    const auto work = [&] { execute_here(*experiment, here, *live); };
     active_.push_back({run, threads, memory, experiment->program_folder,
                        io::ChildProcess::fork([&] { return run_guarded(error_file(run), work); },
                                               {.output = log_path(folder, host_)}),

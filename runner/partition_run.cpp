@@ -5,6 +5,7 @@
 
 #include "io/system/machine.hpp"
 #include "jobs/settings/quantities.hpp"
+#include "runner/checkpoint.hpp"
 #include "runner/watchdog.hpp"
 #include "srouter/clock/virtual_clock.hpp"
 
@@ -33,7 +34,7 @@ PartitionRun::PartitionRun(const jobs::Experiment& experiment, const results::La
   const Time began = local_time();
   ::prctl(PR_SET_TIMERSLACK, 1);
   recorder.open_files(layout.placement, self, !options.successor);
-  if (options.successor) recorder.mute(true);
+  Recorder::mute(options.successor);
   const auto sharing =
       static_cast<std::uint64_t>(std::count(layout.hosts.begin(), layout.hosts.end(), host_));
   const Bytes event_memory{io::usable_memory() / 2 / sharing};
@@ -41,7 +42,7 @@ PartitionRun::PartitionRun(const jobs::Experiment& experiment, const results::La
     partition_.emplace(experiment.scenario, routes, layout.placement, self,
                        static_cast<srouter::PartitionId>(layout.hosts.size()), recorder, event_memory);
   });
-  if (options.successor) recorder.mute(false);
+  Recorder::mute(false);
   recorder.note(fmt::format("partition {} of {} has {} routers, on the {} clock, with seed {}", self + 1,
                             layout.hosts.size(),
                             std::count(layout.placement.begin(), layout.placement.end(), self),
@@ -58,8 +59,8 @@ bool PartitionRun::advance(srouter::Exchange& exchange) {
   });
   running_ += local_time() - began;
   recorder_.flush();
-  recorder_.note(fmt::format("partition {} {} after {}", self_ + 1, clock_.ended ? "ended" : "paused",
-                             jobs::to_text(running_)));
+  if (clock_.ended)
+    recorder_.note(fmt::format("partition {} ended after {}", self_ + 1, jobs::to_text(running_)));
   return clock_.ended;
 }
 
@@ -74,6 +75,15 @@ std::string PartitionRun::save() {
   return bytes;
 }
 
+std::string PartitionRun::save_for_checkpoint() {
+  try {
+    return save();
+  } catch (const srouter::Pinned& pinned) {
+    recorder_.warn_of_missed_checkpoint(pinned.what());
+    return "";
+  }
+}
+
 void PartitionRun::take_over(std::string_view saved, const std::string& host, Time paused_at) {
   State state = State::loading_from(saved);
   transfer(state);
@@ -83,9 +93,24 @@ void PartitionRun::take_over(std::string_view saved, const std::string& host, Ti
   clock_.paused_at = paused_at;
 }
 
+void PartitionRun::restore(std::string_view saved) {
+  const std::string host = host_;
+  try {
+    State state = State::loading_from(saved);
+    transfer(state);
+  } catch (const std::runtime_error& error) {
+    throw UnusableCheckpoint(error.what());
+  }
+  host_ = host;
+  // The layout that the run goes on with has every partition's host anew.
+  clock_.migrations.clear();
+  clock_.restored_at = kNever;
+  recorder_.note(fmt::format("partition {} goes on from a checkpoint", self_ + 1));
+}
+
 std::optional<results::FinishedRun> PartitionRun::finished_run() {
   if (!clock_.statistics) return std::nullopt;
-  return results::FinishedRun{std::move(*clock_.statistics), setup_, running_};
+  return results::FinishedRun{std::move(*clock_.statistics), setup_, running_, clock_.restored_at};
 }
 
 }  // namespace litebed::runner

@@ -16,8 +16,8 @@ class PartitionRun {
   struct Options {
     /// The machine has more partitions than cores.
     bool oversubscribed = false;
-    /// The partition will take over from another host. What its routers log while they start is left out,
-    /// since that host has logged it.
+    /// The partition will take over from another host or from a checkpoint. What its routers log while they
+    /// start is left out, since that has been logged.
     bool successor = false;
     /// See RealClockOptions.
     std::function<void(bool late)> on_lateness_check{};
@@ -32,9 +32,13 @@ class PartitionRun {
   /// Serializes the partition for a migration. Call it while paused, or before the start. Throws
   /// srouter::Pinned if a part cannot be saved.
   std::string save();
+  /// Like save(), but if a part cannot be saved, the run gets a warning and the result is empty.
+  std::string save_for_checkpoint();
   /// Loads what save() returned on another host, and records the migration to `host`. `paused_at` is the
   /// local time at which the run began to pause.
   void take_over(std::string_view saved, const std::string& host, Time paused_at);
+  /// Loads what save() returned for a checkpoint. Throws UnusableCheckpoint.
+  void restore(std::string_view saved);
 
   /// After the run has ended, partition 0 returns the statistics of the whole run, and the others nothing.
   /// The statistics are moved out, so call it once.

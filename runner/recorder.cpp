@@ -109,7 +109,8 @@ void Recorder::open_files(const srouter::Placement& placement, srouter::Partitio
                           bool from_start) {
   register_partition(placement, partition);
   if (const std::lock_guard lock(requests_mutex_); scenario_.workload && scenario_.workload->logged) {
-    if (!requests_) requests_.emplace(folder_ / "requests.csv", std::vector<std::string>());
+    if (!requests_)
+      requests_.emplace(folder_ / "requests.csv", std::vector<std::string>(), io::File::Mode::append);
     if (partition == 0 && from_start) {
       for (const char* column : {"request", "time_s", "client", "object", "size_bytes", "measured", "retries",
                                  "outcome", "served_by", "hops", "download_hops", "latency_ms"})
@@ -126,7 +127,7 @@ void Recorder::open_files(const srouter::Placement& placement, srouter::Partitio
         fmt::format("{}_{}_{}.pcap", index + 1, for_file_name(graph.vid(graph.from(link))),
                     for_file_name(graph.vid(graph.to(link))));
     captures_.at(link)
-        .emplace(folder_ / "captures" / name, io::File::Mode::replace)
+        .emplace(folder_ / "captures" / name, io::File::Mode::append)
         .write(from_start ? results::pcap_header() : "");
   }
 }

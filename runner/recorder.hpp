@@ -41,11 +41,15 @@ class Recorder final : public srouter::Observer {
   /// Logs the warning now, and adds it to the run's warnings if a partition finishes on this host. Any thread
   /// may call it.
   void warn(const std::string& text) override;
+  /// Warns only the first time.
+  void warn_of_missed_checkpoint(const std::string& cause) {
+    if (!missed_checkpoint_.exchange(true)) warn("a checkpoint could not be written: " + cause);
+  }
   /// Creates the files that this partition writes, so that a link without traffic has a capture too. Without
-  /// `from_start` they get no header, because they will be appended to the files of another host.
+  /// `from_start` they get no header, because they continue those of a checkpoint or of another host.
   void open_files(const srouter::Placement& placement, srouter::PartitionId partition, bool from_start);
-  /// While muted, what the routers log is left out.
-  void mute(bool muted) { muted_ = muted; }
+  /// While muted, what the routers of the calling thread log is left out.
+  static void mute(bool muted) { muted_ = muted; }
 
   /// Writes the buffered rows of requests.csv.
   void flush();
@@ -66,7 +70,8 @@ class Recorder final : public srouter::Observer {
   const srouter::Scenario& scenario_;
   Path folder_;
   io::File log_;
-  bool muted_ = false;
+  static inline thread_local bool muted_ = false;
+  std::atomic<bool> missed_checkpoint_ = false;
   LiveRunState* live_ = nullptr;
   /// Guards the next four.
   std::mutex warnings_mutex_;

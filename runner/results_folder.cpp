@@ -15,6 +15,7 @@
 #include "results/report/report.hpp"
 #include "results/sweep/points.hpp"
 #include "results/sweep/sweep_tables.hpp"
+#include "runner/checkpoint.hpp"
 
 namespace litebed::runner {
 namespace {
@@ -110,8 +111,14 @@ Path ResultsFolder::run_folder(std::size_t run) const { return path_ / "runs" / 
 
 bool ResultsFolder::is_done(std::size_t run) const { return fs::exists(run_folder(run) / results::kRunFile); }
 
-Path ResultsFolder::begin_run(std::size_t run) const {
-  fs::remove_all(run_folder(run));
+std::string ResultsFolder::identity_of(std::size_t run) {
+  if (job_fingerprint_.empty()) job_fingerprint_ = fingerprint(path_ / "job");
+  return job_fingerprint_ + " " + std::to_string(run);
+}
+
+Path ResultsFolder::begin_run(std::size_t run, bool keep_checkpoint) const {
+  if (!keep_checkpoint || !fs::exists(run_folder(run) / CheckpointFile::kName))
+    fs::remove_all(run_folder(run));
   fs::create_directories(run_folder(run));
   return fs::absolute(run_folder(run));
 }

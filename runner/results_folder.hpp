@@ -37,8 +37,11 @@ class ResultsFolder {
   /// Calls `execute` with the runs that have not ended, and again for as long as that leads to more: a job
   /// may repeat until a confidence interval is narrow. Stops when interrupted, or if a round ends no run.
   void run_in_rounds(const std::function<void(const std::vector<std::size_t>&)>& execute) const;
-  /// Creates the run's folder, or empties it, and returns its absolute path.
-  [[nodiscard]] Path begin_run(std::size_t run) const;
+  /// Creates the run's folder, and returns its absolute path. One that exists is emptied, unless it has a
+  /// checkpoint that is to be kept.
+  [[nodiscard]] Path begin_run(std::size_t run, bool keep_checkpoint = false) const;
+  /// A text that differs between any two runs, of this job or of another.
+  std::string identity_of(std::size_t run);
   /// Records the end of a run. `error` is empty if the run wrote its run.json; `remarks` are then added to
   /// its warnings.
   void end_run(std::size_t run, const std::string& error, const std::vector<std::string>& remarks = {});
@@ -62,6 +65,8 @@ class ResultsFolder {
   Listener listener_;
   io::Descriptor lock_;
   std::map<std::size_t, std::string> errors_;
+  /// Empty until it is needed.
+  std::string job_fingerprint_;
 };
 
 /// Throws an InputError unless the folder holds results of this job, with the same options.

@@ -3,6 +3,7 @@
 #include <sys/eventfd.h>
 
 #include "io/system/machine.hpp"
+#include "srouter/clock/clock_state.hpp"
 
 namespace litebed::runner {
 
@@ -59,6 +60,10 @@ class alignas(64) ThreadExchange::Mailbox final : public srouter::Exchange {
     if (eventfd_t wakeups = 0; std::erase(ready, wake_event_.get()) > 0)
       ::eventfd_read(wake_event_.get(), &wakeups);
     return ready;
+  }
+
+  bool pause_wanted() override {
+    return owner_.pause_at_ != kNever && srouter::local_time() >= owner_.pause_at_;
   }
 
   void wake() const { ::eventfd_write(wake_event_.get(), 1); }

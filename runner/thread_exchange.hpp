@@ -25,6 +25,8 @@ class ThreadExchange {
   /// Wakes all threads and makes them stop. A thread that has failed calls it, so that no other waits for it
   /// forever.
   void abort();
+  /// The run is to pause once srouter::local_time() has reached this. Call it while no thread exchanges.
+  void pause_at(Time time) { pause_at_ = time; }
 
  private:
   class Mailbox;
@@ -32,6 +34,7 @@ class ThreadExchange {
   std::vector<std::unique_ptr<Mailbox>> mailboxes_;
   std::atomic<bool> aborted_ = false;
   bool spin_;
+  Time pause_at_ = kNever;
 };
 
 }  // namespace litebed::runner

@@ -41,13 +41,6 @@ void download(Client& client, const std::string& id, const std::string& file, co
   }
 }
 
-void append(const Path& from, const Path& to) {
-  fs::create_directories(to.parent_path());
-  if (!fs::exists(to)) return fs::rename(from, to);
-  const File target(to, File::Mode::append);
-  File(from, File::Mode::read).for_each_block([&](std::string_view block) { target.write(block); });
-}
-
 /// Programs on two hosts may each have left a file of one name. The later host's then gets that host's name.
 void keep_programs_files(const Path& from, const Path& to, const std::string& host,
                          std::vector<std::string>& remarks) {
@@ -85,7 +78,7 @@ void collect_run(Client& client, const std::string& id, const RunStatus& run,
     if (const std::string log = log_file(instance.id); files.contains(log)) {
       try {
         download(client, id, log, files.at(log), part);
-        append(part, runner::log_path(folder, instance.host));
+        io::move_to_end(part, runner::log_path(folder, instance.host));
       } catch (const RequestFailed& failure) {
         remarks.push_back(fmt::format("a log of {} is missing: {}", instance.host, failure.what()));
       }
@@ -100,7 +93,7 @@ void collect_run(Client& client, const std::string& id, const RunStatus& run,
       if (file == results::kRunFile) {
         outcome = io::read_file(staging.path() / "output" / file);
       } else {
-        append(staging.path() / "output" / file, folder / file);
+        io::move_to_end(staging.path() / "output" / file, folder / file);
       }
     }
   }

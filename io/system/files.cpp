@@ -74,15 +74,39 @@ std::string read_file(const Path& path) {
   return bytes;
 }
 
-void write_file(const Path& path, std::string_view bytes, File::Mode mode) {
+namespace {
+
+void replace_file(const Path& path, File::Mode mode, const std::function<void(const File&)>& fill) {
   const Path partial = path.string() + "." + std::to_string(::gettid()) + ".partial";
   try {
-    File(partial, mode).write(bytes);
+    fill(File(partial, mode));
   } catch (const std::system_error&) {
     ::unlink(partial.c_str());
     throw;
   }
   std::filesystem::rename(partial, path);
+}
+
+}  // namespace
+
+void write_file(const Path& path, std::string_view bytes, File::Mode mode) {
+  replace_file(path, mode, [&](const File& file) { file.write(bytes); });
+}
+
+void write_file_durably(const Path& path, std::string_view bytes) {
+  replace_file(path, File::Mode::replace, [&](const File& file) {
+    file.write(bytes);
+    file.sync();
+  });
+  File(std::filesystem::absolute(path).parent_path(), File::Mode::read).sync();
+}
+
+void move_to_end(const Path& from, const Path& to) {
+  std::filesystem::create_directories(to.parent_path());
+  if (!std::filesystem::exists(to)) return std::filesystem::rename(from, to);
+  const File target(to, File::Mode::append);
+  File(from, File::Mode::read).for_each_block([&](std::string_view block) { target.write(block); });
+  std::filesystem::remove(from);
 }
 
 TemporaryFolder::TemporaryFolder(const Path& parent) {

@@ -68,6 +68,11 @@ std::string read_file(const Path& path);
 /// Replaces the file atomically: a reader sees either the old or the new contents.
 void write_file(const Path& path, std::string_view bytes, File::Mode mode = File::Mode::replace);
 
+/// Like write_file, but the new contents are on the disk when it returns.
+void write_file_durably(const Path& path, std::string_view bytes);
+/// Moves the contents of `from` to the end of `to`, which is created with its folders if need be.
+void move_to_end(const Path& from, const Path& to);
+
 /// A new folder that only this user can enter. It is removed, with its contents, when this object is
 /// destroyed.
 class TemporaryFolder {

@@ -16,8 +16,8 @@ void append_number(std::string& text, Number number) {
 
 }  // namespace
 
-CsvWriter::CsvWriter(const Path& path, const std::vector<std::string>& header)
-    : file_(path, File::Mode::replace) {
+CsvWriter::CsvWriter(const Path& path, const std::vector<std::string>& header, File::Mode mode)
+    : file_(path, mode) {
   for (const std::string& name : header) text(name);
   if (!header.empty()) end_row();
 }

@@ -12,7 +12,7 @@ namespace litebed::io {
 class CsvWriter {
  public:
   /// An empty `header` writes no header row, for rows that will be appended to another file.
-  CsvWriter(const Path& path, const std::vector<std::string>& header);
+  CsvWriter(const Path& path, const std::vector<std::string>& header, File::Mode mode = File::Mode::replace);
 
   CsvWriter& text(std::string_view text);
   CsvWriter& count(std::uint64_t count);

@@ -39,6 +39,9 @@ Sections top_sections() {
         {"handler_timeout", "time",
          "wall-clock time for which a handler, policy or application may block the run; by default there is "
          "no limit, but a warning after 10s"},
+        {"checkpoint", "time",
+         "wall-clock time between checkpoints, from which an interrupted run under the virtual clock goes on "
+         "(default: none)"},
         {"resources", "resources", "what each router needs from its host (default: estimated)"},
         {"placement", "placement", "how routers are assigned to hosts"},
         {"sweep", "sweep", "variables, each with a list of values or an object of named values"},

@@ -84,6 +84,8 @@ struct Experiment {
   Time tolerance = std::chrono::milliseconds(1);
   /// In wall-clock time.
   std::optional<Time> handler_timeout;
+  /// The wall-clock time between checkpoints, if the job wants any.
+  std::optional<Time> checkpoint;
   StatedResources resources;
   /// The number of hosts that the job asks for, if it does.
   std::optional<std::size_t> hosts;

@@ -17,6 +17,12 @@ void read_clock(const SpecContext& context) {
   if (const auto tolerance = context.job.find("tolerance")) experiment.tolerance = tolerance->positive_time();
   if (const auto timeout = context.job.find("handler_timeout"))
     experiment.handler_timeout = timeout->positive_time();
+  if (const auto checkpoint = context.job.find("checkpoint")) {
+    experiment.checkpoint = checkpoint->positive_time();
+    if (experiment.clock == Clock::real)
+      checkpoint->fail(
+          R"(only a run under the virtual clock can be resumed; set "clock": "virtual", or remove the key)");
+  }
   if (const auto scale = context.job.find("time_scale")) {
     experiment.time_scale = scale->positive_number();
     if (experiment.time_scale < 1e-6 || experiment.time_scale > 1e6)

@@ -88,6 +88,7 @@ struct JsonForm<results::Timing> {
     keys.required("setup_seconds", timing.setup_seconds);
     keys.required("run_seconds", timing.run_seconds);
     keys.if_present("emulated_seconds", timing.emulated_seconds);
+    keys.if_present("resumed_at_seconds", timing.resumed_at_seconds);
     keys.if_present("windows", timing.windows);
     keys.if_present("window_messages", timing.window_messages);
     keys.if_present("waiting_seconds", timing.waiting_seconds);

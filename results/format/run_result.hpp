@@ -26,6 +26,8 @@ struct Timing {
   double setup_seconds = 0;
   double run_seconds = 0;
   MaybeAbsent<double> emulated_seconds{};
+  /// The emulated time at which the run went on from a checkpoint; 0 if it did not.
+  MaybeAbsent<double> resumed_at_seconds{};
   /// These three are for several partitions under the virtual clock: how often they synchronized, the
   /// messages that all sent for that, and the wall time that the busiest one spent on it.
   MaybeAbsent<std::uint64_t> windows{};

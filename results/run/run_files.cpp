@@ -83,17 +83,17 @@ RunResult compute_run_result(const jobs::Experiment& experiment, const Layout& l
   const srouter::RunStatistics& statistics = finished.statistics;
   const srouter::Scenario& scenario = experiment.scenario;
   std::vector<Values> figures = combine_figures(scenario, statistics);
-  RunResult result{
-      .clock = experiment.clock,
-      .metrics = compute_metrics(experiment, statistics),
-      .figures = figures.back(),
-      .partitions = layout.hosts.size(),
-      .migrations = statistics.migrations.size(),
-      .moves = moves_in_order(layout, statistics),
-      .events = std::vector<JobEvent>(),
-      .timing = {to_seconds(finished.setup), to_seconds(finished.running), to_seconds(statistics.end)},
-      .notices = layout.notices,
-      .warnings = warnings_of(experiment, statistics)};
+  RunResult result{.clock = experiment.clock,
+                   .metrics = compute_metrics(experiment, statistics),
+                   .figures = figures.back(),
+                   .partitions = layout.hosts.size(),
+                   .migrations = statistics.migrations.size(),
+                   .moves = moves_in_order(layout, statistics),
+                   .events = std::vector<JobEvent>(),
+                   .timing = {to_seconds(finished.setup), to_seconds(finished.running),
+                              to_seconds(statistics.end), to_seconds(finished.resumed_at)},
+                   .notices = layout.notices,
+                   .warnings = warnings_of(experiment, statistics)};
   result.notices.insert(result.notices.end(), statistics.notices.begin(), statistics.notices.end());
   result.drops = drops_by_cause(statistics, result.warnings);
   result.settled.emplace(has_settled(statistics.timeline));

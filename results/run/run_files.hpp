@@ -15,6 +15,8 @@ struct FinishedRun {
   /// These two are wall-clock times.
   Time setup;
   Time running;
+  /// The emulated time at which it went on from a checkpoint, or 0.
+  Time resumed_at{};
 };
 
 /// Writes the CSV tables, and then run.json, which marks the run as done. `layout` is the one that the run

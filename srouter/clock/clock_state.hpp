@@ -27,15 +27,20 @@ struct ClockState {
   /// On the host that the partition has just moved to: the local time at which the run began to pause.
   std::optional<Time> paused_at;
 
+  /// The emulated time at which the run went on from a checkpoint. It is kNever from loading the checkpoint
+  /// until events run again.
+  Time restored_at{};
+
   /// Events run again from this local time, and this emulated time.
   void resume(Time local, Time emulated) {
+    if (restored_at == kNever) restored_at = emulated;
     if (!paused_at) return;
     migrations.back().at = emulated;
     migrations.back().pause = local - *paused_at;
     paused_at.reset();
   }
 
-  void transfer(State& state) { state(draining, mark, lateness, windows, migrations); }
+  void transfer(State& state) { state(draining, mark, lateness, windows, migrations, restored_at); }
 };
 
 }  // namespace litebed::srouter

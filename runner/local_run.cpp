@@ -1,0 +1,40 @@
+#include "runner/local_run.hpp"
+
+#include <fmt/core.h>
+
+#include "runner/partitioning/thread_plan.hpp"
+#include "runner/threaded_run.hpp"
+
+namespace litebed::runner {
+
+void execute_here(const jobs::Experiment& experiment, const LocalRun& run, LiveRunState& live) {
+  CheckpointFile checkpoints(run.folder, run.identity);
+  const auto execute = [&](const results::Layout& layout, std::vector<std::string> restored) {
+    Recorder recorder(experiment, run.folder, log_path(run.folder, run.host));
+    recorder.show_progress_in(live);
+    results::write_run_files(run.folder, experiment, layout,
+                             run_on_threads(experiment, layout, recorder, &checkpoints, std::move(restored)));
+    checkpoints.remove();
+  };
+  std::optional<std::string> notice;
+  try {
+    if (checkpoints.exists()) {
+      auto [placement, states] = checkpoints.restore();
+      results::Layout layout{std::move(placement), std::vector(states.size(), run.host)};
+      if (run.threads_stated && states.size() != run.threads) {
+        layout.notices.push_back(
+            fmt::format("the run went on from its checkpoint on as many threads as it began on, which is {}",
+                        states.size()));
+      }
+      return execute(layout, std::move(states));
+    }
+  } catch (const UnusableCheckpoint& reason) {
+    notice = fresh_start_notice(reason.what());
+    checkpoints.start_afresh();
+  }
+  results::Layout layout = plan_threads(experiment, run.threads, run.threads_stated, run.host);
+  if (notice) layout.notices.push_back(*notice);
+  execute(layout, {});
+}
+
+}  // namespace litebed::runner
