@@ -135,7 +135,7 @@ void show_table(const Summary& summary) {
                                                                  : show_runs(summary.runs);
 }
 
-Status show_summary(const Summary& summary, const Path& folder, bool as_json) {
+Status show_summary(const Summary& summary, const Path& folder, bool as_json, bool has_report) {
   const std::vector<RunEntry>& runs = summary.runs;
   for (const std::string& text : results::or_empty(summary.warnings)) print_message("warning", text);
   const auto drifts = [](const RunEntry& run) { return run.result.drifts(); };
@@ -149,8 +149,9 @@ Status show_summary(const Summary& summary, const Path& folder, bool as_json) {
   if (as_json) {
     print(results::encode(summary));
   } else {
-    show_table(summary);
-    print("The results are in " + folder.string() + "; open " + (folder / "report.html").string());
+    if (!runs.empty()) show_table(summary);
+    print("The results are in " + folder.string() +
+          (has_report ? "; open " + (folder / "report.html").string() : ""));
   }
   return std::all_of(runs.begin(), runs.end(), std::mem_fn(&RunEntry::is_done)) ? kDone : kFailed;
 }

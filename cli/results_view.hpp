@@ -19,6 +19,7 @@ void show_table(const results::Summary& summary);
 
 /// Prints the summary's warnings, and the summary as JSON or as that table. Returns kDone if all runs are
 /// done.
-Status show_summary(const results::Summary& summary, const Path& folder, bool as_json);
+Status show_summary(const results::Summary& summary, const Path& folder, bool as_json,
+                    bool has_report = true);
 
 }  // namespace litebed::cli

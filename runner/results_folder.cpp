@@ -22,8 +22,13 @@ namespace {
 
 namespace fs = std::filesystem;
 
+/// What a claim leaves if it is cut short does not count.
 bool is_taken(const Path& path) {
-  return fs::exists(path) && !(fs::is_directory(path) && fs::is_empty(path));
+  if (!fs::is_directory(path)) return fs::exists(path);
+  return std::any_of(fs::directory_iterator(path), {}, [](const fs::directory_entry& entry) {
+    const Path name = entry.path().filename();
+    return name != ShardFiles::kFolder && !(name == "runs" && entry.is_directory() && fs::is_empty(entry));
+  });
 }
 
 /// A hash of a job's folder. Comments and white space in job.json do not change it.
@@ -49,7 +54,8 @@ void expect_results_of(const jobs::Job& job, const Path& folder) {
 }
 
 ResultsFolder::ResultsFolder(Path path, IfTaken if_taken, const jobs::Job& job,
-                             const std::function<void(const Path&)>& save_job, Listener listener)
+                             const std::function<void(const Path&)>& save_job, Listener listener,
+                             std::optional<Shard> shard)
     : path_(std::move(path)), job_(job), listener_(std::move(listener)) {
   if (path_.empty()) {
     path_ = "results";
@@ -57,23 +63,27 @@ ResultsFolder::ResultsFolder(Path path, IfTaken if_taken, const jobs::Job& job,
       path_ = fmt::format("results-{}", number);
   }
   try {
-    claim(if_taken, save_job);
+    claim(if_taken, save_job, shard);
+    if (shard_files_) shard_files_->end_turn();
   } catch (const fs::filesystem_error& error) {
     throw InputError(fmt::format("cannot write results to {}: {}", path_.string(), error.code().message()));
   }
 }
 
-ResultsFolder::ResultsFolder(Path path, IfTaken if_taken, const jobs::Job& job, Listener listener)
+ResultsFolder::ResultsFolder(Path path, IfTaken if_taken, const jobs::Job& job, Listener listener,
+                             std::optional<Shard> shard)
     : ResultsFolder(
           std::move(path), if_taken, job, [&job](const Path& copy) { job.save_to(copy); },
-          std::move(listener)) {}
+          std::move(listener), shard) {}
 
-void ResultsFolder::claim(IfTaken if_taken, const std::function<void(const Path&)>& save_job) {
-  const bool taken = is_taken(path_);
-  if (taken && !(fs::exists(path_ / "job/job.json") && fs::exists(path_ / "runs"))) {
+void ResultsFolder::claim(IfTaken if_taken, const std::function<void(const Path&)>& save_job,
+                          std::optional<Shard> shard) {
+  if (is_taken(path_) && !(fs::exists(path_ / "job/job.json") && fs::exists(path_ / "runs"))) {
     throw InputError(fmt::format("{} is in use for something other than results; name another folder with -o",
                                  path_.string()));
   }
+  if (shard) shard_files_.emplace(path_, *shard);
+  const bool taken = is_taken(path_);
   if (taken && if_taken == IfTaken::refuse) {
     throw InputError(
         fmt::format("{} already holds results; name another folder with -o, or replace them with --force",
@@ -82,12 +92,12 @@ void ResultsFolder::claim(IfTaken if_taken, const std::function<void(const Path&
   fs::create_directories(path_);
   const io::File folder(path_, io::File::Mode::read);
   lock_ = io::Descriptor(::fcntl(folder.descriptor(), F_DUPFD_CLOEXEC, 0));
-  if (::flock(lock_.get(), LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) {
+  if (::flock(lock_.get(), (shard ? LOCK_SH : LOCK_EX) | LOCK_NB) != 0 && errno == EWOULDBLOCK) {
     throw InputError(fmt::format("another litebed is writing to {}", path_.string()));
   }
 
   // Save the job elsewhere first: it may have been opened from the copy that is about to be replaced.
-  const io::TemporaryFolder staging(path_);
+  const io::TemporaryFolder staging(shard ? path_ / ShardFiles::kFolder : path_);
   save_job(staging.path() / "job");
   if (taken && if_taken == IfTaken::resume) {
     if (fingerprint(staging.path() / "job") != fingerprint(path_ / "job"))
@@ -100,11 +110,12 @@ void ResultsFolder::claim(IfTaken if_taken, const std::function<void(const Path&
     }
     return;
   }
+  if (!shard) fs::remove_all(path_ / ShardFiles::kFolder);
   for (const char* own : {results::kSummaryFile, "runs.csv", "points.csv", "report.html", "plots", "runs",
                           "job", results::kPredictedFolder})
     fs::remove_all(path_ / own);
-  fs::rename(staging.path() / "job", path_ / "job");
   fs::create_directory(path_ / "runs");
+  fs::rename(staging.path() / "job", path_ / "job");
 }
 
 Path ResultsFolder::run_folder(std::size_t run) const { return path_ / "runs" / job_.sweep().id(run); }
@@ -175,10 +186,15 @@ std::size_t ResultsFolder::repeats_needed(std::size_t first, std::vector<std::st
 }
 
 std::vector<std::size_t> ResultsFolder::wanted_runs(std::vector<std::string>& notices) const {
+  const jobs::Sweep& sweep = job_.sweep();
   std::vector<std::size_t> runs;
-  for (std::size_t first = 0; first < job_.sweep().runs(); first += job_.sweep().repeats()) {
+  for (std::size_t first = 0; first < sweep.runs(); first += sweep.repeats()) {
+    // Whether a repeat is needed depends on the earlier ones, so those of one point go to one shard.
+    if (is_shard() && sweep.precision() && !shard_files_->shard().has(first / sweep.repeats())) continue;
     const std::size_t end = first + repeats_needed(first, notices);
-    for (std::size_t run = first; run < end; ++run) runs.push_back(run);
+    for (std::size_t run = first; run < end; ++run) {
+      if (!is_shard() || sweep.precision() || shard_files_->shard().has(run)) runs.push_back(run);
+    }
   }
   return runs;
 }
@@ -194,6 +210,15 @@ void ResultsFolder::run_in_rounds(const std::function<void(const std::vector<std
   }
 }
 
+void ResultsFolder::finish_shard() {
+  // The last shard keeps the turn while it writes the summary.
+  shard_files_->take_turn();
+  const auto all_errors = shard_files_->finish(errors_);
+  if (!all_errors) return shard_files_->end_turn();
+  errors_ = *all_errors;
+  all_shards_finished_ = true;
+}
+
 results::Summary ResultsFolder::finish() const {
   results::Summary summary{
       .name = job_.name(), .version = io::version(), .notices = job_.notices(), .warnings = job_.warnings()};
@@ -207,6 +232,7 @@ results::Summary ResultsFolder::finish() const {
   for (const Path& file : jobs::visible_files(path_ / "job"))
     summary.inputs->emplace_back(file, io::Digest().add_file(path_ / "job" / file).hex());
   summary.points = results::summarize_points(summary.runs);
+  if (is_shard()) return summary;
   results::write_runs_table(path_ / "runs.csv", summary.runs);
   results::write_points_table(path_ / "points.csv", *summary.points);
   results::write_summary(path_, summary);

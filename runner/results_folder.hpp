@@ -4,6 +4,7 @@
 
 #include "jobs/job.hpp"
 #include "results/format/file_names.hpp"
+#include "runner/shard.hpp"
 
 namespace litebed::results {
 struct RunEntry;
@@ -16,7 +17,7 @@ namespace litebed::runner {
 /// end. Local runs, cluster runs and predictions all go through it.
 ///
 /// A run is done exactly if its run.json exists. Nothing is overwritten unless the user asked for that, and a
-/// lock keeps other processes out for as long as this object exists.
+/// lock keeps other processes out for as long as this object exists. Only shards of one job share a folder.
 class ResultsFolder {
  public:
   /// What to do if the folder already holds results.
@@ -26,11 +27,14 @@ class ResultsFolder {
   using Listener = std::function<void(const results::RunEntry& run)>;
 
   /// An empty `path` means "results", or with IfTaken::refuse the first free one of results, results-2, ...
-  /// `save_job` writes the job's copy into the folder that it is given.
+  /// `save_job` writes the job's copy into the folder that it is given. With a `shard`, only its runs are
+  /// needed.
   ResultsFolder(Path path, IfTaken if_taken, const jobs::Job& job,
-                const std::function<void(const Path&)>& save_job, Listener listener);
+                const std::function<void(const Path&)>& save_job, Listener listener,
+                std::optional<Shard> shard = {});
   /// The same, with the copy that Job::save_to writes.
-  ResultsFolder(Path path, IfTaken if_taken, const jobs::Job& job, Listener listener);
+  ResultsFolder(Path path, IfTaken if_taken, const jobs::Job& job, Listener listener,
+                std::optional<Shard> shard = {});
 
   [[nodiscard]] const Path& path() const { return path_; }
   [[nodiscard]] bool is_done(std::size_t run) const;
@@ -46,12 +50,17 @@ class ResultsFolder {
   /// its warnings.
   void end_run(std::size_t run, const std::string& error, const std::vector<std::string>& remarks = {});
 
+  /// For a shard whose runs have ended. If it is the last to finish, it takes charge of all runs, and is no
+  /// shard any more.
+  void finish_shard();
+  [[nodiscard]] bool is_shard() const { return shard_files_ && !all_shards_finished_; }
+
   /// Writes the sweep's tables, summary.json and the report, and returns the summary. Runs that have not
-  /// ended count as cancelled.
+  /// ended count as cancelled. A shard writes nothing, and returns the summary of its own runs.
   [[nodiscard]] results::Summary finish() const;
 
  private:
-  void claim(IfTaken if_taken, const std::function<void(const Path&)>& save_job);
+  void claim(IfTaken if_taken, const std::function<void(const Path&)>& save_job, std::optional<Shard> shard);
   [[nodiscard]] Path run_folder(std::size_t run) const;
   [[nodiscard]] results::RunEntry entry(std::size_t run) const;
   /// The runs that belong in the summary, as far as the finished ones tell. Adds to `notices` for each point
@@ -64,6 +73,8 @@ class ResultsFolder {
   const jobs::Job& job_;
   Listener listener_;
   io::Descriptor lock_;
+  std::optional<ShardFiles> shard_files_;
+  bool all_shards_finished_ = false;
   std::map<std::size_t, std::string> errors_;
   /// Empty until it is needed.
   std::string job_fingerprint_;

@@ -17,13 +17,16 @@ class Run final : public Command {
         {{"--agents", Number{&agents_, 1, 64}, "Spread each run over a throwaway cluster of N agents", "N"},
          {"--threads", Number{&threads_, 1, 1024}, "Use N threads in all; else all cores, where they pay",
           "N"},
+         {"--shard", &shard_, "Run every Nth run, from the Ith, into a folder that all N shards share",
+          "I/N"},
          {"--predict", &predict_, "Also ask the models, and draw their answers beside the measured ones"}}));
   }
 
   Status run() override {
     if (agents_ && threads_ > 1U)
       throw InputError("--threads cannot go with --agents: each agent gives a run one thread");
-    const auto if_taken = output_.if_taken();
+    const auto shard = chosen_shard();
+    const auto if_taken = shard ? runner::ResultsFolder::IfTaken::resume : output_.if_taken();
     const auto job = job_.open();
     job->check(
         [](std::size_t /*run*/, const jobs::Experiment& experiment) { runner::check_fits_here(experiment); });
@@ -33,7 +36,7 @@ class Run final : public Command {
       announce_run(run);
       progress->count_run();
     };
-    runner::ResultsFolder results(output_.folder, if_taken, *job, listener);
+    runner::ResultsFolder results(output_.folder, if_taken, *job, listener, shard);
     results.run_in_rounds([&](const std::vector<std::size_t>& runs) {
       progress->expect(runs.size());
       agents_ ? deploy::run_on_throwaway_cluster(*job, runs, results, *agents_, notice)
@@ -41,14 +44,27 @@ class Run final : public Command {
                                     [&](const runner::SweepProgress& sweep) { progress->show(sweep); });
     });
     progress.reset();
-    if (predict_ && !io::interrupted()) predict_beside(*job, results.path());
-    const Status status = show_summary(results.finish(), results.path(), json);
+    if (shard && !io::interrupted()) results.finish_shard();
+    if (predict_ && !io::interrupted() && !results.is_shard()) predict_beside(*job, results.path());
+    if (results.is_shard()) notice("the last shard to finish writes the summary and the report");
+    const Status status =
+        show_summary(results.finish(), results.path(), json, /*has_report=*/!results.is_shard());
     if (!io::interrupted()) return status;
     print_message("interrupted", "the logs are kept; go on with --resume -o " + results.path().string());
     return kInterrupted;
   }
 
  private:
+  [[nodiscard]] std::optional<runner::Shard> chosen_shard() const {
+    if (!shard_) return std::nullopt;
+    if (output_.folder.empty()) throw InputError("--shard needs -o, the folder that all shards share");
+    if (output_.force)
+      throw InputError(
+          "--force cannot go with --shard, since it would delete the other shards' runs; delete the folder "
+          "first");
+    return runner::Shard::parse(*shard_);
+  }
+
   /// Writes the models' predictions into a sub-folder of the results. If no model fits, that is only a
   /// warning.
   void predict_beside(jobs::Job& job, const Path& measured) const {
@@ -73,6 +89,7 @@ class Run final : public Command {
   JobOptions job_;
   OutputOptions output_;
   bool predict_ = false;
+  std::optional<std::string> shard_;
   std::optional<std::uint64_t> agents_;
   std::optional<std::uint64_t> threads_;
 };

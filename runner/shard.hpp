@@ -1,0 +1,51 @@
+#pragma once
+
+#include <map>
+#include <optional>
+
+#include "io/system/files.hpp"
+
+namespace litebed::runner {
+
+/// One of `count` processes that divide a sweep among them. `number` counts from 1.
+struct Shard {
+  std::size_t number = 1;
+  std::size_t count = 1;
+
+  /// Reads `I/N`, or throws an InputError.
+  static Shard parse(const std::string& text);
+  /// Whether it has the run, or the sweep point, with this index from 0.
+  [[nodiscard]] bool has(std::size_t index) const { return index % count == number - 1; }
+};
+
+/// How one shard coordinates with the others, through files in a sub-folder of the results that they share.
+/// They may be on different hosts, and need not run at the same time.
+///
+/// While this object exists, no other process can be the same shard, or one of another count.
+class ShardFiles {
+ public:
+  static constexpr const char* kFolder = ".shards";
+  /// By run, why it failed.
+  using Errors = std::map<std::size_t, std::string>;
+
+  /// Marks the shard as not finished. It returns with the turn, as from take_turn().
+  ShardFiles(const Path& results, Shard shard);
+
+  [[nodiscard]] const Shard& shard() const { return shard_; }
+  /// Waits until no other shard changes what they share, and keeps them from that until end_turn().
+  void take_turn() const;
+  void end_turn() const;
+
+  /// Marks the shard as finished. If all others are too, returns the errors of all. It needs the turn.
+  [[nodiscard]] std::optional<Errors> finish(const Errors& own) const;
+
+ private:
+  [[nodiscard]] Path file_of(std::size_t number, const char* extension) const;
+
+  Path folder_;
+  Shard shard_;
+  std::optional<io::File> turn_;
+  std::optional<io::File> own_lock_;
+};
+
+}  // namespace litebed::runner
