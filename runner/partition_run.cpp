@@ -1,11 +1,14 @@
 #include "runner/partition_run.hpp"
 
+#include <set>
+
 #include <fmt/core.h>
 #include <sys/prctl.h>
 
 #include "io/system/machine.hpp"
 #include "jobs/settings/quantities.hpp"
 #include "runner/checkpoint.hpp"
+#include "runner/partitioning/grouping.hpp"
 #include "runner/watchdog.hpp"
 #include "srouter/clock/virtual_clock.hpp"
 
@@ -26,6 +29,7 @@ PartitionRun::PartitionRun(const jobs::Experiment& experiment, const results::La
                            srouter::PartitionId self, srouter::SharedRoutes& routes, Recorder& recorder,
                            const Options& options)
     : experiment_(experiment),
+      layout_(layout),
       recorder_(recorder),
       self_(self),
       host_(layout.hosts[self]),
@@ -87,10 +91,52 @@ std::string PartitionRun::save_for_checkpoint() {
 void PartitionRun::take_over(std::string_view saved, const std::string& host, Time paused_at) {
   State state = State::loading_from(saved);
   transfer(state);
-  recorder_.note(fmt::format("partition {} came here from {}, as {}", self_ + 1, host_,
-                             jobs::to_text(Bytes{saved.size()})));
-  clock_.migrations.push_back({.partition = self_, .from = std::exchange(host_, host), .to = host});
+  record_arrival(saved.size(), host, paused_at);
+}
+
+void PartitionRun::record_arrival(std::size_t bytes, const std::string& host, Time paused_at) {
+  recorder_.note(
+      fmt::format("partition {} came here from {}, as {}", self_ + 1, host_, jobs::to_text(Bytes{bytes})));
+  const auto routers =
+      static_cast<std::uint64_t>(std::count(layout_.placement.begin(), layout_.placement.end(), self_));
+  clock_.migrations.push_back({self_, routers, std::exchange(host_, host), host});
   clock_.paused_at = paused_at;
+}
+
+PartitionRun::PinnedRouters PartitionRun::pinned_routers() {
+  std::map<RouterId, std::string> unsaved;
+  supervise([&] { unsaved = partition_->pinned_routers(); });
+  if (unsaved.empty()) return {};
+  const std::vector<std::uint32_t> group_of =
+      Grouping(experiment_, forecast_traffic(experiment_)).finest_groups();
+  std::set<std::uint32_t> pinned_groups;
+  for (const auto& [router, reason] : unsaved) pinned_groups.insert(group_of[router]);
+  PinnedRouters pinned{{}, unsaved.begin()->second, true};
+  for (RouterId router = 0; router < group_of.size(); ++router) {
+    if (layout_.placement[router] != self_) continue;
+    if (pinned_groups.contains(group_of[router])) {
+      pinned.routers.push_back(router);
+    } else {
+      pinned.are_all = false;
+    }
+  }
+  return pinned;
+}
+
+std::string PartitionRun::save_split() {
+  std::string bytes;
+  State state = State::saving_to(bytes);
+  state(host_, clock_.draining, clock_.mark);
+  supervise(
+      [&] { partition_->save_split(state, static_cast<srouter::PartitionId>(layout_.hosts.size() - 1)); });
+  return bytes;
+}
+
+void PartitionRun::take_over_split(std::string_view saved, const std::string& host, Time paused_at) {
+  State state = State::loading_from(saved);
+  state(host_, clock_.draining, clock_.mark);
+  supervise([&] { partition_->load_split(state); });
+  record_arrival(saved.size(), host, paused_at);
 }
 
 void PartitionRun::restore(std::string_view saved) {

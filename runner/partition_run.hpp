@@ -37,6 +37,24 @@ class PartitionRun {
   /// Loads what save() returned on another host, and records the migration to `host`. `paused_at` is the
   /// local time at which the run began to pause.
   void take_over(std::string_view saved, const std::string& host, Time paused_at);
+
+  /// The routers that cannot migrate.
+  struct PinnedRouters {
+    /// Those with a part that cannot be saved, and those that the run's rules keep together with them.
+    std::vector<RouterId> routers;
+    /// Why the first one cannot.
+    std::string reason;
+    /// No router of the partition is left.
+    bool are_all = false;
+  };
+  PinnedRouters pinned_routers();
+  /// Call it on every partition after results::Layout::split().
+  void on_layout_split() { partition_->add_partition(); }
+  /// Then, on the partition that was split: serializes the routers that leave, and drops them.
+  std::string save_split();
+  /// Like take_over(), for the new partition and what save_split() returned.
+  void take_over_split(std::string_view saved, const std::string& host, Time paused_at);
+
   /// Loads what save() returned for a checkpoint. Throws UnusableCheckpoint.
   void restore(std::string_view saved);
 
@@ -46,10 +64,12 @@ class PartitionRun {
 
  private:
   void transfer(State& state);
+  void record_arrival(std::size_t bytes, const std::string& host, Time paused_at);
   /// Runs the parts' code in `call`, and names the part that throws or hangs.
   void supervise(const std::function<void()>& call);
 
   const jobs::Experiment& experiment_;
+  const results::Layout& layout_;
   Recorder& recorder_;
   srouter::PartitionId self_;
   std::string host_;

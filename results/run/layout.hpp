@@ -1,6 +1,6 @@
 #pragma once
 
-#include <litebed/state.hpp>
+#include <algorithm>
 
 #include "srouter/network/scenario.hpp"
 
@@ -17,7 +17,13 @@ struct Layout {
   /// The wall-clock time that choosing the layout took.
   Time planning{};
 
-  void transfer(State& state) { state(placement, hosts, notices, planning); }
+  /// Moves all routers of `partition` but those `staying` into a new last partition, on the same host.
+  void split(srouter::PartitionId partition, const std::vector<RouterId>& staying) {
+    std::replace(placement.begin(), placement.end(), partition,
+                 static_cast<srouter::PartitionId>(hosts.size()));
+    for (const RouterId router : staying) placement.at(router) = partition;
+    hosts.push_back(hosts.at(partition));
+  }
 };
 
 /// The notice for a run that has fewer partitions than the user asked for. `unit` is "threads" or "hosts".

@@ -35,16 +35,14 @@ NamedList<std::uint64_t> drops_by_cause(const srouter::RunStatistics& statistics
   return drops;
 }
 
-std::vector<Move> moves_in_order(const Layout& layout, const srouter::RunStatistics& statistics) {
+std::vector<Move> moves_in_order(const srouter::RunStatistics& statistics) {
   std::vector<srouter::Migration> in_order = statistics.migrations;
   std::stable_sort(in_order.begin(), in_order.end(),
                    [](const auto& left, const auto& right) { return left.at < right.at; });
   std::vector<Move> moves;
-  for (const srouter::Migration& move : in_order) {
-    const auto routers = std::count(layout.placement.begin(), layout.placement.end(), move.partition);
-    moves.push_back({move.from, move.to, static_cast<std::uint64_t>(routers), to_seconds(move.at),
-                     to_milliseconds(move.pause)});
-  }
+  moves.reserve(in_order.size());
+  for (const srouter::Migration& move : in_order)
+    moves.push_back({move.from, move.to, move.routers, to_seconds(move.at), to_milliseconds(move.pause)});
   return moves;
 }
 
@@ -88,7 +86,7 @@ RunResult compute_run_result(const jobs::Experiment& experiment, const Layout& l
                    .figures = figures.back(),
                    .partitions = layout.hosts.size(),
                    .migrations = statistics.migrations.size(),
-                   .moves = moves_in_order(layout, statistics),
+                   .moves = moves_in_order(statistics),
                    .events = std::vector<JobEvent>(),
                    .timing = {to_seconds(finished.setup), to_seconds(finished.running),
                               to_seconds(statistics.end), to_seconds(finished.resumed_at)},

@@ -6,6 +6,7 @@ Clients::Clients(const Scenario& scenario, EventScheduler& scheduler, const Part
                  Routes& routes, Observer& observer)
     : workload_(*scenario.workload),
       scheduler_(scheduler),
+      boundary_(boundary),
       routes_(routes),
       source_(workload_, boundary),
       meter_(scenario, routes, observer) {
@@ -23,6 +24,10 @@ void Clients::schedule_next_request() {
 
 PacketEvent* Clients::on_request_due() {
   const Request& request = source_.request();
+  if (!boundary_.is_local(request.client)) [[unlikely]] {
+    schedule_next_request();
+    return nullptr;
+  }
   const RouterId origin = routes_.nearest_origin(request.client, request.object);
   const Ticket ticket = outstanding_.add({.index = source_.index(),
                                           .request = request,
@@ -104,6 +109,10 @@ void Clients::fail(SentRequest& sent) {
 inline void Clients::close(SentRequest& sent) {
   outstanding_.close(sent);
   scheduler_.close_work();
+}
+
+void Clients::forget_departed() {
+  outstanding_.close_if([this](const SentRequest& sent) { return !boundary_.is_local(sent.request.client); });
 }
 
 void Clients::finish(RunStatistics& statistics) {

@@ -16,7 +16,8 @@ class Clients final : public ClientInterface {
   Clients(const Scenario& scenario, EventScheduler& scheduler, const PartitionBoundary& boundary,
           Routes& routes, Observer& observer);
 
-  /// The next request is due. Returns its packet, for the caller to inject at its source.
+  /// The next request is due. Returns its packet, for the caller to inject at its source; or null if its
+  /// client has moved away.
   PacketEvent* on_request_due();
   /// Returns the packet of a retry, or null if none is needed.
   PacketEvent* on_deadline(const Event& event);
@@ -29,7 +30,12 @@ class Clients final : public ClientInterface {
   [[nodiscard]] Time measured_from() const override { return source_.measured_from(); }
   [[nodiscard]] std::optional<Time> latest_known_request() const { return source_.latest_read(); }
 
-  void transfer(State& state) { state(source_, outstanding_, deadline_scheduled_, meter_); }
+  void transfer_requests(State& state) { state(source_, outstanding_, deadline_scheduled_); }
+  void transfer_totals(State& state) { state(meter_); }
+  /// After a split, both sides have all open requests. This leaves those of other clients to the other side.
+  void forget_departed();
+  /// Whether requests are left to send, which counts as work.
+  [[nodiscard]] bool has_next_request() const { return source_.has_request(); }
   /// The requests that are still open fail.
   void finish(RunStatistics& statistics);
 
@@ -44,6 +50,7 @@ class Clients final : public ClientInterface {
 
   const Workload& workload_;
   EventScheduler& scheduler_;
+  const PartitionBoundary& boundary_;
   Routes& routes_;
   RequestSource source_;
   OutstandingRequests outstanding_;

@@ -45,6 +45,12 @@ class OutstandingRequests {
     while (!empty() && !(*this)[oldest_].open) ++oldest_;
   }
 
+  void close_if(auto condition) {
+    for (Ticket ticket = oldest_; ticket != end_; ++ticket) {
+      if (condition((*this)[ticket])) close((*this)[ticket]);
+    }
+  }
+
   [[nodiscard]] bool empty() const { return oldest_ == end_; }
   SentRequest& oldest() { return (*this)[oldest_]; }
 

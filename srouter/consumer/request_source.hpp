@@ -26,6 +26,8 @@ class RequestSource {
     return true;
   }
 
+  /// What advance() last returned.
+  [[nodiscard]] bool has_request() const { return batch_size_ > 0; }
   /// The request that advance() has found, and its place in the whole workload.
   [[nodiscard]] const Request& request() const { return batch_[next_ - 1]; }
   [[nodiscard]] std::uint64_t index() const { return batch_start_ + next_ - 1; }

@@ -143,22 +143,33 @@ LinkUse Links::use(LinkId id) const {
           .packets_queued = queued};
 }
 
-void Links::transfer(State& state) {
-  const Graph& graph = *scenario_.graph;
-  state(traffic_);
+void Links::transfer(State& state, const std::function<bool(RouterId)>& selected) {
+  for (LinkId id = 0; id < links_.size(); ++id) {
+    if (selected(links_[id].to)) state(links_[id].delivered);
+    if (selected(scenario_.graph->from(id))) transfer_sending_end(state, id);
+  }
+}
+
+void Links::transfer_sending_end(State& state, LinkId id) {
+  Link& link = links_[id];
+  active_part.at_router(scenario_.graph->vid(scenario_.graph->from(id)));
+  std::ptrdiff_t kind = link.shaper ? link.shaper->settings - scenario_.links.kinds.data() : -1;
+  state(link.sent, link.bytes, link.measured_bytes, kind);
+  if (kind < 0) return;
+  Shaper& shaper = link.shaper ? *link.shaper : make_shaper(id);
+  configure(id, scenario_.links.kinds.at(static_cast<std::size_t>(kind)));
+  state(shaper.up, shaper.in_bad_state, shaper.goes_down_at, shaper.last_arrival, shaper.loss_random,
+        shaper.jitter_random, shaper.dropped_loss, shaper.dropped_down, shaper.jitter, shaper.transmitter);
+  if (shaper.meter) state(*shaper.meter);
+}
+
+void Links::forget_departed() {
   for (LinkId id = 0; id < links_.size(); ++id) {
     Link& link = links_[id];
-    if (boundary_.is_local(link.to)) state(link.delivered);
-    if (!boundary_.is_local(graph.from(id))) continue;
-    active_part.at_router(graph.vid(graph.from(id)));
-    std::ptrdiff_t kind = link.shaper ? link.shaper->settings - scenario_.links.kinds.data() : -1;
-    state(link.sent, link.bytes, link.measured_bytes, kind);
-    if (kind < 0) continue;
-    Shaper& shaper = link.shaper ? *link.shaper : make_shaper(id);
-    configure(id, scenario_.links.kinds.at(static_cast<std::size_t>(kind)));
-    state(shaper.up, shaper.in_bad_state, shaper.goes_down_at, shaper.last_arrival, shaper.loss_random,
-          shaper.jitter_random, shaper.dropped_loss, shaper.dropped_down, shaper.jitter, shaper.transmitter);
-    if (shaper.meter) state(*shaper.meter);
+    if (!boundary_.is_local(link.to)) link.delivered = 0;
+    if (boundary_.is_local(scenario_.graph->from(id))) continue;
+    link.sent = link.bytes = link.measured_bytes = 0;
+    link.shaper.reset();
   }
 }
 

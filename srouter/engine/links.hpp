@@ -56,7 +56,13 @@ class Links {
   void cut_off(LinkId id) { cut_off_.push_back(id); }
 
   [[nodiscard]] LinkUse use(LinkId id) const;
-  void transfer(State& state);
+  /// Saves or loads what this partition has of the links at the routers that `selected` accepts.
+  void transfer(State& state, const std::function<bool(RouterId)>& selected);
+  /// Saves or loads one link that starts here, all but its count of deliveries.
+  void transfer_sending_end(State& state, LinkId id);
+  /// Drops what it has of the links at routers that are no longer local.
+  void forget_departed();
+  TrafficCounts& traffic() { return traffic_; }
   void finish(RunStatistics& statistics) const;
 
  private:

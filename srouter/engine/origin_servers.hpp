@@ -42,7 +42,8 @@ class OriginServers {
 
   /// Warns if the router's origin has had more requests than it can serve.
   void report(RouterId router, Report& report) const;
-  void transfer(State& state) { state(queues_, served_); }
+  void transfer_queues(State& state) { state(queues_); }
+  void transfer_totals(State& state) { state(served_); }
 
  private:
   const Scenario& scenario_;

@@ -23,6 +23,12 @@ class PartitionBoundary {
   [[nodiscard]] bool is_local(RouterId router) const { return alone_ || placement_[router] == self_; }
   [[nodiscard]] const Placement& placement() const { return placement_; }
 
+  /// The placement has got a further partition. All batches must have been sent.
+  void add_partition() {
+    batches_.emplace_back();
+    alone_ = false;
+  }
+
   /// Takes a packet whose arrival event has been prepared.
   void export_packet(PacketEvent* packet);
   void import_batch(std::string_view bytes);

@@ -110,7 +110,7 @@ class RouterContext final : public Router {
   void set_wall_clock(std::function<Time()> clock) { wall_clock_ = std::move(clock); }
   /// From now on, handlers cannot set or cancel timers. The caller removes those that are set.
   void stop_handler_timers() { handler_timers_stopped_ = true; }
-  void transfer(State& state) { state(counters_, handler_timers_stopped_); }
+  void transfer(State& state) { state(handler_timers_stopped_); }
 
   // For handlers and applications; see Router.
 

@@ -52,6 +52,12 @@ class RouterTable {
   /// For the end, while the `Router` and `Network` that a handler may have kept still exist.
   void destroy_handlers() { chains_.clear(); }
 
+  /// For a router that has moved to another partition.
+  void destroy_handlers(RouterId id) {
+    for (std::size_t position = 0; position < routers_[id].chain_length; ++position)
+      chain_entry(routers_[id], position).handler.reset();
+  }
+
   RouterState& operator[](RouterId id) { return routers_[id]; }
   ChainEntry& chain_entry(const RouterState& router, std::size_t position) {
     return chains_[router.chain_start + position];

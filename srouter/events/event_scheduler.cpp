@@ -1,5 +1,8 @@
 #include "srouter/events/event_scheduler.hpp"
 
+#include <algorithm>
+#include <span>
+
 namespace litebed::srouter {
 namespace {
 
@@ -22,12 +25,15 @@ void EventScheduler::transfer_packets(State& state, std::deque<PacketEvent*>& pa
   for (PacketEvent*& packet : packets) transfer_packet(state, packet);
 }
 
-std::vector<Event*> EventScheduler::transfer_events(State& state) {
+std::vector<Event*> EventScheduler::transfer_events(State& state,
+                                                    const std::function<bool(const Event&)>& selected) {
   std::vector<Event*> events = queue_.take_all();
-  std::size_t count = events.size();
-  state(now_, opened_, closed_, count);
-  events.resize(count);
-  for (Event*& event : events) {
+  auto count = static_cast<std::size_t>(
+      std::partition(events.begin(), events.end(), [&](const Event* event) { return selected(*event); }) -
+      events.begin());
+  state(now_, count);
+  if (state.loading()) events.resize(count);
+  for (Event*& event : std::span(events).first(count)) {
     bool is_packet = !state.loading() && carries_packet(event->type);
     state(is_packet);
     if (is_packet) {
@@ -38,8 +44,8 @@ std::vector<Event*> EventScheduler::transfer_events(State& state) {
       if (state.loading()) event = events_.take();
       transfer_header(state, *event);
     }
-    queue_.push(event);
   }
+  for (Event* event : events) queue_.push(event);
   return events;
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <deque>
+#include <functional>
 
 #include "srouter/events/event_pool.hpp"
 #include "srouter/events/event_queue.hpp"
@@ -78,8 +79,10 @@ class EventScheduler {
   /// For packets that wait outside the queue of events. Loading makes new ones.
   void transfer_packet(State& state, PacketEvent*& packet);
   void transfer_packets(State& state, std::deque<PacketEvent*>& packets);
-  /// Saves the time and the future events, or replaces them. Returns the events.
-  std::vector<Event*> transfer_events(State& state);
+  /// Saves the time and the future events that `selected` accepts, or replaces all. Returns all events.
+  std::vector<Event*> transfer_events(State& state, const std::function<bool(const Event&)>& selected);
+  void transfer_work(State& state) { state(opened_, closed_); }
+  void forget_work() { opened_ = closed_ = 0; }
 
  private:
   Time now_{};

@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "srouter/partition/router_report.hpp"
-#include "srouter/partition/router_serializer.hpp"
 
 namespace litebed::srouter {
 
@@ -176,17 +175,6 @@ void Partition::stop_background() {
   for (Event* event : scheduler_.queue().take_all()) {
     if (!is_dropped_at_end(event->type)) scheduler_.queue().push(event);
   }
-}
-
-void Partition::transfer(State& state) {
-  std::size_t known_changes = routes_.known_changes();
-  state(known_changes, boundary_, links_, origins_);
-  if (clients_) state(*clients_);
-  context_.timers().reindex(scheduler_.transfer_events(state));
-  RouterSerializer(scheduler_, routers_, context_, applications_).transfer(state);
-  if (known_changes == routes_.known_changes()) return;
-  routes_.converge(known_changes);
-  prepare_routes();
 }
 
 PartitionProgress Partition::progress() const {

@@ -64,6 +64,17 @@ class Partition {
   /// cannot be saved, and changes nothing.
   void transfer(State& state);
 
+  // A split moves some routers into a new partition. Sums over routers stay with the old one.
+
+  /// The routers that have a part that cannot be saved, each with the reason.
+  std::map<RouterId, std::string> pinned_routers();
+  /// Every partition calls it when the placement has got the new partition.
+  void add_partition() { boundary_.add_partition(); }
+  /// Then the old partition saves the routers of `new_partition`, and drops them.
+  void save_split(State& state, PartitionId new_partition);
+  /// The new partition, which has just been built, loads them.
+  void load_split(State& state);
+
   [[nodiscard]] PartitionProgress progress() const;
   /// `all` is the sum of every partition's last progress.
   RunStatistics finish(const PartitionProgress& all);
@@ -82,6 +93,10 @@ class Partition {
   void schedule_router_changes();
   void schedule_route_changes();
   void prepare_routes();
+  /// Saves or loads the routers that `selected` accepts, with their links, events and requests.
+  void transfer_routers(State& state, const std::function<bool(RouterId)>& selected);
+  /// kNoRouter for an event that every partition has.
+  [[nodiscard]] RouterId router_of(const Event& event) const;
 
   const Scenario& scenario_;
   Observer& observer_;

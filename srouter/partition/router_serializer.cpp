@@ -2,17 +2,22 @@
 
 namespace litebed::srouter {
 
-void RouterSerializer::transfer(State& state) {
-  // The run ends at the time when a router last acted. Entering the routers here must not change that time.
-  Time latest = context_.now();
+void RouterSerializer::transfer(State& state, RouterId router) {
+  // The run ends at the time when a router last acted. Entering the router here must not change that time.
+  const Time latest = context_.now();
+  context_.enter(router);
   state.entrust_packets_to(this);
-  context_.for_each_router([&] { transfer_router(state); });
+  try {
+    transfer_current(state);
+  } catch (const Pinned&) {
+    context_.restore_time(latest);
+    throw;
+  }
   state.entrust_packets_to(nullptr);
-  state(context_, applications_.deliveries(), latest);
   context_.restore_time(latest);
 }
 
-void RouterSerializer::transfer_router(State& state) {
+void RouterSerializer::transfer_current(State& state) {
   const RouterState& router = context_.state();
   routers_.transfer(state, context_.id());
   held_transferred_ = 0;

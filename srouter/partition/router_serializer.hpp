@@ -4,7 +4,7 @@
 
 namespace litebed::srouter {
 
-/// Saves a partition's routers with their handlers and applications, or loads them into routers that have
+/// Saves a router with its handlers and applications, or loads it into one that has
 /// just been built from the same scenario on another host.
 ///
 /// A packet that a handler holds is saved where the handler saves its address. A handler must save every
@@ -16,10 +16,10 @@ class RouterSerializer final : private State::Custodian {
       : scheduler_(scheduler), routers_(routers), context_(context), applications_(applications) {}
 
   /// Saving throws Pinned if a part cannot be saved.
-  void transfer(State& state);
+  void transfer(State& state, RouterId router);
 
  private:
-  void transfer_router(State& state);
+  void transfer_current(State& state);
   void transfer_held(State& state, Packet*& held) override;
 
   EventScheduler& scheduler_;

@@ -198,13 +198,14 @@ struct WindowCounts {
 /// A partition's move to another host.
 struct Migration {
   std::uint32_t partition = 0;
+  std::uint64_t routers = 0;
   std::string from;
   std::string to;
   /// The emulated time at which the run stood still, and for how long on the wall clock.
   Time at{};
   Time pause{};
 
-  void transfer(State& state) { state(partition, from, to, at, pause); }
+  void transfer(State& state) { state(partition, routers, from, to, at, pause); }
 };
 
 /// All that a partition has counted, or after merge(), a whole run. Sums are integers and lists have a fixed

@@ -79,7 +79,8 @@ Result read_result(const Path& run_folder) {
 Result results_of(const jobs::Experiment& experiment, const results::Layout& layout,
                   const std::function<results::FinishedRun(const Path&)>& play) {
   const io::TemporaryFolder folder;
-  results::write_run_files(folder.path(), experiment, layout, play(folder.path()));
+  const results::FinishedRun finished = play(folder.path());  // which may change the layout
+  results::write_run_files(folder.path(), experiment, layout, finished);
   return read_result(folder.path());
 }
 

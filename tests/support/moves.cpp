@@ -27,33 +27,54 @@ class PausingExchange final : public srouter::Exchange {
   int calls_ = 0;
 };
 
+using PartitionRuns = std::vector<std::unique_ptr<runner::PartitionRun>>;
+
+/// Returns whether the run has ended.
+bool advance_all(const PartitionRuns& runs, int period) {
+  const auto partitions = static_cast<srouter::PartitionId>(runs.size());
+  runner::ThreadExchange post(partitions, false);
+  std::atomic<bool> ended = false;
+  std::vector<std::jthread> threads;
+  for (srouter::PartitionId self = 0; self < partitions; ++self) {
+    threads.emplace_back([&, self] {
+      PausingExchange exchange(post.exchange(self), period);
+      ended = runs[self]->advance(exchange);
+    });
+  }
+  threads.clear();
+  return ended;
+}
+
 }  // namespace
 
 Result run_with_moves(const Json& job, const srouter::Placement& placement, srouter::PartitionId partitions,
-                      int period) {
+                      int period, const std::vector<RouterId>& split_off) {
   LoadedJob loaded(job);
   const auto experiment = loaded->prepare(0);
-  const results::Layout layout{placement, std::vector<std::string>(partitions, "here")};
+  results::Layout layout{placement, std::vector<std::string>(partitions, "here")};
   return results_of(*experiment, layout, [&](const Path& folder) {
     runner::Recorder recorder(*experiment, folder, runner::log_path(folder, "here"));
     srouter::SharedRoutes routes(experiment->scenario);
-    std::vector<std::unique_ptr<runner::PartitionRun>> runs(partitions);
-    for (std::atomic<bool> ended = false; !ended;) {
-      for (srouter::PartitionId self = 0; self < partitions; ++self) {
-        auto next =
-            std::make_unique<runner::PartitionRun>(*experiment, layout, self, routes, recorder,
-                                                   runner::PartitionRun::Options{.oversubscribed = true});
-        if (runs[self]) next->take_over(runs[self]->save(), "here", srouter::local_time());
+    const auto build = [&](std::size_t self) {
+      return std::make_unique<runner::PartitionRun>(*experiment, layout,
+                                                    static_cast<srouter::PartitionId>(self), routes, recorder,
+                                                    runner::PartitionRun::Options{.oversubscribed = true});
+    };
+    PartitionRuns runs;
+    while (runs.size() < partitions) runs.push_back(build(runs.size()));
+    for (std::size_t pause = 0; !advance_all(runs, period); ++pause) {
+      for (std::size_t self = 0; self < runs.size(); ++self) {
+        auto next = build(self);
+        next->take_over(runs[self]->save(), "here", srouter::local_time());
         runs[self] = std::move(next);
       }
-      runner::ThreadExchange post(partitions, false);
-      std::vector<std::jthread> threads;
-      for (srouter::PartitionId self = 0; self < partitions; ++self) {
-        threads.emplace_back([&, self] {
-          PausingExchange exchange(post.exchange(self), period);
-          ended = runs[self]->advance(exchange);
-        });
-      }
+      if (pause >= split_off.size()) continue;
+      const srouter::PartitionId old = layout.placement[split_off[pause]];
+      if (std::count(layout.placement.begin(), layout.placement.end(), old) == 1) continue;
+      layout.split(old, {split_off[pause]});
+      for (const auto& run : runs) run->on_layout_split();
+      runs.push_back(build(runs.size()));
+      runs.back()->take_over_split(runs[old]->save_split(), "here", srouter::local_time());
     }
     return runs[0]->finished_run().value();
   });

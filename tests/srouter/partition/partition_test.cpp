@@ -15,11 +15,25 @@ TEST(Migration, ChangesNothingUnderTheVirtualClock) {
   });
 }
 
+TEST(Migration, OfPartOfAPartitionChangesNothingUnderTheVirtualClock) {
+  check_property(100, [] {
+    const Json job = random_job();
+    const int partitions = pick(1, 2);
+    std::vector<RouterId> staying(4);
+    for (RouterId& router : staying) router = static_cast<RouterId>(pick(0, 4));
+    const Result moved = run_with_moves(job, random_placement(job, partitions),
+                                        static_cast<srouter::PartitionId>(partitions), pick(2, 25), staying);
+    RC_PRE(moved.run["partitions"].get<int>() > partitions);
+    RC_ASSERT(findings(moved).dump() == findings(run(job)).dump());
+  });
+}
+
 TEST(Migration, LosesAndDoublesNothingUnderTheRealClock) {
   const Json job = line_job(
       3,
       R"({"clock": "real", "links": {"delay": "30ms"}, "apps": [{"use": "flow", "at": 0, "to": 2, "rate": "2Mbps", "count": 4000}]})");
-  const Result moved = run_with_moves(job, {0, 1, 0}, 2, 3);
+  const Result moved = run_with_moves(job, {0, 1, 0}, 2, 3, {0});
+  EXPECT_EQ(moved.run["partitions"], 3);
   EXPECT_GT(moved.run["migrations"], 0);
   EXPECT_EQ(moved.app("flow", "received"), 4000);
 }
