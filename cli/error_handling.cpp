@@ -14,6 +14,8 @@ Status run_and_catch_errors(Command& command) {
     print_message(io::interrupted() ? "interrupted" : "error", io::interrupted() ? "" : cause);
     return io::interrupted() ? kInterrupted : status;
   };
+  std::error_code no_such_folder;
+  io::TemporaryFolder::remove_abandoned(std::filesystem::temp_directory_path(no_such_folder));
   try {
     const Status status = command.run();
     if (std::fflush(stdout) != 0 || std::ferror(stdout) != 0)

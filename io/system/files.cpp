@@ -2,7 +2,12 @@
 
 #include <fcntl.h>
 #include <poll.h>
+#include <sys/file.h>
+#include <sys/stat.h>
 #include <unistd.h>
+
+#include "io/system/digest.hpp"
+#include "io/system/machine.hpp"
 
 namespace litebed::io {
 
@@ -76,6 +81,16 @@ std::string read_file(const Path& path) {
 
 namespace {
 
+/// It differs between machines, since a lock on a shared folder may not reach the others.
+std::string temporary_prefix() { return "litebed-" + Digest().add(host_name()).hex().substr(0, 6) + "-"; }
+
+/// Empty if another process has the lock, or there are no locks.
+Descriptor lock_folder(const Path& path) {
+  Descriptor folder(::open(path.c_str(), O_RDONLY | O_DIRECTORY | O_NOFOLLOW | O_CLOEXEC));
+  return folder.get() >= 0 && ::flock(folder.get(), LOCK_EX | LOCK_NB) == 0 ? std::move(folder)
+                                                                            : Descriptor();
+}
+
 void replace_file(const Path& path, File::Mode mode, const std::function<void(const File&)>& fill) {
   const Path partial = path.string() + "." + std::to_string(::gettid()) + ".partial";
   try {
@@ -110,9 +125,28 @@ void move_to_end(const Path& from, const Path& to) {
 }
 
 TemporaryFolder::TemporaryFolder(const Path& parent) {
-  std::string pattern = std::filesystem::absolute(parent / "litebed-XXXXXX");
+  std::string pattern = std::filesystem::absolute(parent / (temporary_prefix() + "XXXXXX"));
   if (::mkdtemp(pattern.data()) == nullptr) throw_errno("cannot make a folder in " + parent.string());
   path_ = pattern;
+  lock_ = lock_folder(path_);
+}
+
+void TemporaryFolder::remove_abandoned(const Path& parent) {
+  namespace fs = std::filesystem;
+  const std::string prefix = temporary_prefix();
+  std::error_code error;
+  for (fs::directory_iterator entry(parent, error); !error && entry != fs::end(entry);
+       entry.increment(error)) {
+    struct stat status {};
+    // One that has only just been made may not be locked yet.
+    if (!entry->path().filename().string().starts_with(prefix) ||
+        ::lstat(entry->path().c_str(), &status) != 0 || status.st_uid != ::geteuid() ||
+        (status.st_mtime > std::time(nullptr) - 60 && fs::is_empty(*entry, error)))
+      continue;
+    if (const Descriptor lock = lock_folder(entry->path()); lock.get() >= 0)
+      fs::remove_all(entry->path(), error);
+    error.clear();
+  }
 }
 
 TemporaryFolder::~TemporaryFolder() {

@@ -74,21 +74,27 @@ void write_file_durably(const Path& path, std::string_view bytes);
 void move_to_end(const Path& from, const Path& to);
 
 /// A new folder that only this user can enter. It is removed, with its contents, when this object is
-/// destroyed.
+/// destroyed. It is locked until then, which shows whether its process has been killed.
 class TemporaryFolder {
  public:
   explicit TemporaryFolder(const Path& parent = std::filesystem::temp_directory_path());
-  TemporaryFolder(TemporaryFolder&& other) noexcept : path_(std::exchange(other.path_, {})) {}
+  TemporaryFolder(TemporaryFolder&& other) noexcept
+      : path_(std::exchange(other.path_, {})), lock_(std::move(other.lock_)) {}
   TemporaryFolder& operator=(TemporaryFolder&& other) noexcept {
     std::swap(path_, other.path_);
+    std::swap(lock_, other.lock_);
     return *this;
   }
   ~TemporaryFolder();
 
   [[nodiscard]] const Path& path() const { return path_; }
 
+  /// Removes the folders in `parent` that this user's killed processes on this machine have left.
+  static void remove_abandoned(const Path& parent);
+
  private:
   Path path_;
+  Descriptor lock_;
 };
 
 /// Whether the path is relative and does not lead out of its base folder with "..". Only its text is
