@@ -14,6 +14,7 @@
 #include "results/format/json_codec.hpp"
 #include "results/report/report.hpp"
 #include "results/sweep/points.hpp"
+#include "results/sweep/repeats.hpp"
 #include "results/sweep/sweep_tables.hpp"
 #include "runner/checkpoint.hpp"
 
@@ -163,26 +164,25 @@ results::RunEntry ResultsFolder::entry(std::size_t run) const {
 std::size_t ResultsFolder::repeats_needed(std::size_t first, std::vector<std::string>& notices) const {
   const jobs::Sweep& sweep = job_.sweep();
   if (!sweep.precision()) return sweep.repeats();
-  const auto& [metric, within, least] = *sweep.precision();
+  const jobs::Precision& precision = *sweep.precision();
+  const auto value_of = [&](std::size_t repeat) {
+    return is_done(first + repeat)
+               ? results::number_of(
+                     results::values_by_column(entry(first + repeat).result).get(precision.metric))
+               : std::nullopt;
+  };
+  const auto needed =
+      results::repeats_until_narrow(precision.within, precision.least, sweep.repeats(), value_of);
   const std::string point =
       sweep.variables(first).empty() ? "" : " with " + io::json_text(sweep.variables(first));
-  std::vector<double> values;
-  while (values.size() < sweep.repeats()) {
-    const std::size_t run = first + values.size();
-    if (!is_done(run)) return std::max(least, values.size() + 1);
-    const auto value = results::number_of(results::values_by_column(entry(run).result).get(metric));
-    if (!value) {
-      notices.push_back(fmt::format("the repeats{} stopped short: run {} has no {}", point, sweep.id(run),
-                                    io::in_quotes(metric)));
-      return std::max(least, values.size() + 1);
-    }
-    values.push_back(*value);
-    const results::Estimate estimate = results::estimate_mean(values);
-    if (values.size() >= least && estimate.ci95 <= within * std::abs(estimate.mean)) return values.size();
+  if (needed.without_value && is_done(first + *needed.without_value)) {
+    notices.push_back(fmt::format("the repeats{} stopped short: run {} has no {}", point,
+                                  sweep.id(first + *needed.without_value), io::in_quotes(precision.metric)));
+  } else if (!needed.without_value && !needed.is_narrow) {
+    notices.push_back(fmt::format("after {} repeats{}, the interval of {} is still wider than asked",
+                                  needed.count, point, precision.metric));
   }
-  notices.push_back(fmt::format("after {} repeats{}, the interval of {} is still wider than asked",
-                                values.size(), point, metric));
-  return values.size();
+  return needed.count;
 }
 
 std::vector<std::size_t> ResultsFolder::wanted_runs(std::vector<std::string>& notices) const {
