@@ -5,7 +5,6 @@
 #include <fmt/format.h>
 
 #include "agent/protocol/sorted_json.hpp"
-#include "agent/state/settings.hpp"
 #include "deploy/ssh.hpp"
 #include "io/input_error.hpp"
 #include "io/system/machine.hpp"
@@ -17,8 +16,8 @@ namespace litebed {
 LITEBED_JSON_KEY(deploy::DeployedAgent::self, "contact")
 LITEBED_JSON_KEY(deploy::Cluster::agents, "sites")
 LITEBED_JSON_FORM(deploy::SshLogin, "", target, port)
-LITEBED_JSON_FORM(deploy::DeployedAgent, "", self, folder, login)
-LITEBED_JSON_FORM(deploy::Cluster, "", kind, id, agents, ssh_config, needs_tunnel)
+LITEBED_JSON_GROWN_FORM(deploy::DeployedAgent, "", (enrollment), self, folder, login)
+LITEBED_JSON_GROWN_FORM(deploy::Cluster, "", (grace_seconds), kind, id, agents, ssh_config, needs_tunnel)
 
 }  // namespace litebed
 
@@ -54,8 +53,9 @@ Cluster Cluster::require() {
       fmt::format("there is no cluster in {}; start one with `litebed deploy`", home().string()));
 }
 
-Cluster Cluster::open(const std::string& kind) {
+Cluster Cluster::open(const std::string& kind, std::optional<Time> grace) {
   if (auto cluster = load(); cluster && (cluster->kind == kind || !cluster->agents.empty())) {
+    if (grace) cluster->grace_seconds = to_seconds(*grace);
     if (cluster->kind == kind) return std::move(*cluster);
     throw InputError(fmt::format(
         "{} holds a cluster of the kind \"{}\"; run `litebed teardown` first, or set another $LITEBED_HOME",
@@ -63,7 +63,9 @@ Cluster Cluster::open(const std::string& kind) {
   }
   if (fs::create_directories(home())) fs::permissions(home(), fs::perms::owner_all);
   agent::ClusterKey::generate().save(agent::key_file(home()));
-  Cluster cluster{kind, fmt::format("{:08x}", std::random_device()())};
+  Cluster cluster{.kind = kind,
+                  .id = fmt::format("{:08x}", std::random_device()()),
+                  .grace_seconds = to_seconds(grace.value_or(Time::zero()))};
   cluster.save();
   return cluster;
 }
@@ -85,15 +87,22 @@ std::vector<agent::AgentAddress> Cluster::addresses() const {
   return all;
 }
 
-void Cluster::add_or_replace(const DeployedAgent& deployed) {
-  const auto known = std::find_if(agents.begin(), agents.end(), [&](const DeployedAgent& other) {
-    return other.self.name == deployed.self.name;
-  });
-  if (known == agents.end()) {
-    agents.push_back(deployed);
-  } else {
-    *known = deployed;
-  }
+const DeployedAgent* Cluster::find(const std::string& name) const {
+  const auto found = std::find_if(agents.begin(), agents.end(),
+                                  [&](const DeployedAgent& other) { return other.self.name == name; });
+  return found == agents.end() ? nullptr : &*found;
+}
+
+void Cluster::add_or_replace(DeployedAgent deployed) {
+  const DeployedAgent* known = find(deployed.self.name);
+  deployed.enrollment = known != nullptr ? known->enrollment : std::random_device()() | 1U;
+  (known == nullptr ? agents.emplace_back() : agents[static_cast<std::size_t>(known - agents.data())]) =
+      std::move(deployed);
+}
+
+agent::AgentSettings Cluster::settings_for(const std::string& name, std::uint16_t last_port, double cores,
+                                           std::uint64_t memory) const {
+  return {find(name)->self, last_port, addresses(), cores, memory, grace_seconds, find(name)->enrollment};
 }
 
 std::vector<std::string> endpoints_of(const std::vector<agent::AgentAddress>& addresses) {

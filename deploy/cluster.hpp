@@ -4,7 +4,7 @@
 #include <optional>
 
 #include "agent/client/client.hpp"
-#include "agent/protocol/agent_address.hpp"
+#include "agent/state/settings.hpp"
 
 namespace litebed::deploy {
 
@@ -22,6 +22,8 @@ struct DeployedAgent {
   /// On its host; a relative path starts at the home folder there.
   std::string folder;
   SshLogin login{};
+  /// See leader::MemberRecord.
+  std::uint64_t enrollment = 0;
 };
 
 /// The lasting cluster that this user has deployed, as stored in cluster.json in home(). An agent is listed
@@ -35,12 +37,15 @@ struct Cluster {
   std::string ssh_config{};
   /// The agents' ports could not be reached from here when it was deployed.
   bool needs_tunnel = false;
+  /// See agent::AgentSettings.
+  double grace_seconds = 0;
 
   static std::optional<Cluster> load();
   /// Throws agent::Unreachable if there is none.
   static Cluster require();
-  /// The existing one, or a new one with a new key. Refuses if there is one of another kind.
-  static Cluster open(const std::string& kind);
+  /// The existing one, or a new one with a new key. Refuses if there is one of another kind. Without `grace`,
+  /// it keeps the grace period that it has.
+  static Cluster open(const std::string& kind, std::optional<Time> grace);
   void save() const;
   /// Removes it and its key from home().
   static void forget();
@@ -48,8 +53,13 @@ struct Cluster {
   [[nodiscard]] static agent::ClusterKey key();
   /// Of the agents whose port is known.
   [[nodiscard]] std::vector<agent::AgentAddress> addresses() const;
-  /// Adds the agent, or replaces the one of its name.
-  void add_or_replace(const DeployedAgent& deployed);
+  /// Null if there is none of that name.
+  [[nodiscard]] const DeployedAgent* find(const std::string& name) const;
+  /// Adds the agent with a new enrollment, or replaces the one of its name and keeps its enrollment.
+  void add_or_replace(DeployedAgent deployed);
+  /// For a listed agent, with all others as seeds.
+  [[nodiscard]] agent::AgentSettings settings_for(const std::string& name, std::uint16_t last_port,
+                                                  double cores, std::uint64_t memory) const;
   /// The client falls back to SSH tunnels if it cannot reach the agents' ports.
   [[nodiscard]] std::unique_ptr<agent::Client> connect() const;
 };

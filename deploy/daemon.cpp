@@ -1,6 +1,7 @@
 #include "deploy/daemon.hpp"
 
 #include <csignal>
+#include <fstream>
 #include <thread>
 
 #include <fcntl.h>
@@ -29,6 +30,13 @@ RestartSec=2
 [Install]
 WantedBy=default.target
 )";
+
+Path own_bundle() {
+  Path bundle = Path(io::environment("LITEBED_LAUNCHER")).parent_path();
+  if (bundle.empty())
+    throw std::runtime_error("this option is for `litebed deploy`, which runs it from a bundle");
+  return bundle;
+}
 
 std::string unit_quoted(const std::string& word) {
   std::string quoted = "\"";
@@ -98,22 +106,30 @@ void start_agent(const Path& folder) {
 void stop_agent(const Path& folder) {
   for (int waits = 0; const auto pid = agent::running_agent(folder); ++waits) {
     if (*pid <= 0 || waits > 2000) throw std::runtime_error("cannot end the agent in " + folder.string());
+    // A full disk must not keep it from being stopped.
+    if (waits == 0) std::ofstream(agent::retirement_file(folder)).close();
     if (waits % 1000 == 0) ::kill(*pid, waits == 0 ? SIGTERM : SIGKILL);
     std::this_thread::sleep_for(5ms);
   }
 }
 
+bool is_outdated(const Path& folder, double grace_seconds) {
+  return !agent::runs_this_build(folder) || agent::AgentSettings::load(folder).grace_seconds != grace_seconds;
+}
+
+void stop_agent_unless_current(const Path& folder, const agent::InstallRequest& request) {
+  if (!agent::running_agent(folder)) return;
+  agent::AgentSettings before = agent::AgentSettings::load(folder);
+  before.seeds = request.settings.seeds;  // new hosts announce themselves, so new seeds need no restart
+  std::error_code no_link;
+  if (before != request.settings || fs::read_symlink(folder / "bundle", no_link) != own_bundle())
+    stop_agent(folder);
+}
+
 void install_agent(const Path& folder, const agent::InstallRequest& request) {
-  const Path bundle = Path(io::environment("LITEBED_LAUNCHER")).parent_path();
-  if (bundle.empty())
-    throw std::runtime_error("--install is for `litebed deploy`, which runs it from a bundle");
+  const Path bundle = own_bundle();
   const agent::AgentSettings& settings = request.settings;
-  if (agent::running_agent(folder)) {
-    agent::AgentSettings before = agent::AgentSettings::load(folder);
-    before.seeds = settings.seeds;  // new hosts announce themselves, so new seeds need no restart
-    std::error_code no_link;
-    if (before != settings || fs::read_symlink(folder / "bundle", no_link) != bundle) stop_agent(folder);
-  }
+  stop_agent_unless_current(folder, request);
   write_agent_folder(folder, settings, agent::ClusterKey(request.key));
   fs::remove(folder / "bundle");
   fs::create_directory_symlink(bundle, folder / "bundle");

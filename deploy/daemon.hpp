@@ -21,6 +21,11 @@ void start_agent(const Path& folder);
 /// Returns when it has ended. Does nothing if it does not run.
 void stop_agent(const Path& folder);
 
+/// Whether the folder's agent is another build than this program, or has another grace period.
+bool is_outdated(const Path& folder, double grace_seconds);
+
+/// Run from a bundle, on a host: stops the agent unless it runs with this bundle and the request's settings.
+void stop_agent_unless_current(const Path& folder, const agent::InstallRequest& request);
 /// Run from a bundle, on a host: makes sure that the agent runs with this bundle and the request's settings
 /// and key. One that does so already is left alone. It also writes a systemd user unit.
 void install_agent(const Path& folder, const agent::InstallRequest& request);

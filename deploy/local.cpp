@@ -18,13 +18,9 @@ using namespace std::chrono_literals;
 
 std::string name_of(std::size_t index) { return fmt::format("local-{}", index + 1); }
 
-agent::AgentSettings settings_of(std::size_t index, std::size_t count,
-                                 std::vector<agent::AgentAddress> seeds) {
-  return {{name_of(index), "127.0.0.1"},
-          0,
-          std::move(seeds),
-          io::usable_cores() / static_cast<double>(count),
-          io::usable_memory() / count};
+agent::AgentSettings local_settings(const Cluster& cluster, const std::string& name, std::size_t count) {
+  return cluster.settings_for(name, 0, io::usable_cores() / static_cast<double>(count),
+                              io::usable_memory() / count);
 }
 
 std::vector<std::string> agent_command(const Path& folder) {
@@ -33,9 +29,10 @@ std::vector<std::string> agent_command(const Path& folder) {
   return command;
 }
 
-void await_all(agent::Client& client, std::size_t count) {
+void await_all(agent::Client& client, const Cluster& cluster) {
   std::vector<std::string> names;
-  for (std::size_t index = 0; index < count; ++index) names.push_back(name_of(index));
+  names.reserve(cluster.agents.size());
+  for (const DeployedAgent& deployed : cluster.agents) names.push_back(deployed.self.name);
   if (const auto missing = await_agents(client, names, 20s); !missing.empty()) {
     throw agent::Unreachable(fmt::format("{} did not join the cluster", fmt::join(missing, ", ")));
   }
@@ -43,42 +40,48 @@ void await_all(agent::Client& client, std::size_t count) {
 
 }  // namespace
 
-Cluster deploy_locally(std::size_t count) {
-  Cluster cluster = Cluster::open("local");
+void deploy_locally(std::size_t count, std::optional<Time> grace) {
+  Cluster cluster = Cluster::open("local", grace);
   if (count < cluster.agents.size()) {
-    throw InputError(
-        fmt::format("the local cluster has {} agents and cannot shrink; run `litebed teardown` first",
-                    cluster.agents.size()));
+    throw InputError(fmt::format(
+        "the local cluster has {} agents; `litebed forget` takes one out, and `litebed teardown` all",
+        cluster.agents.size()));
   }
-  // Agents of another version could talk neither to this program nor to the agents that it starts.
+  for (std::size_t index = 0; cluster.agents.size() < count; ++index) {
+    if (cluster.find(name_of(index)) == nullptr)
+      cluster.add_or_replace({{name_of(index), "127.0.0.1"}, home() / "agents" / name_of(index)});
+  }
+  // They are listed before they start, so that teardown finds them whatever happens.
+  cluster.save();
+  start_local_agents(cluster);
+}
+
+void start_local_agents(Cluster& cluster) {
   for (const DeployedAgent& deployed : cluster.agents) {
-    if (agent::running_agent(deployed.folder) &&
-        agent::speaks_other_protocol(Cluster::key(), agent::AgentSettings::load(deployed.folder).self))
+    if (agent::running_agent(deployed.folder) && is_outdated(deployed.folder, cluster.grace_seconds))
       stop_agent(deployed.folder);
   }
-  for (std::size_t index = 0; index < count; ++index) {
-    const Path folder = home() / "agents" / name_of(index);
-    if (agent::running_agent(folder)) continue;
-    // It is listed before it starts, so that teardown finds it whatever happens.
-    cluster.add_or_replace({{name_of(index), "127.0.0.1"}, folder});
-    cluster.save();
-    write_agent_folder(folder, settings_of(index, count, cluster.addresses()), Cluster::key());
-    std::vector<std::string> command = agent_command(folder);
+  for (DeployedAgent& deployed : cluster.agents) {
+    if (agent::running_agent(deployed.folder)) continue;
+    deployed.self.port = 0;
+    write_agent_folder(deployed.folder, local_settings(cluster, deployed.self.name, cluster.agents.size()),
+                       Cluster::key());
+    std::vector<std::string> command = agent_command(deployed.folder);
     command.emplace_back("--detach");
     static_cast<void>(run_command(command).require());
-    cluster.add_or_replace({agent::AgentSettings::load(folder).self, folder});
+    deployed.self = agent::AgentSettings::load(deployed.folder).self;
     cluster.save();
   }
-  await_all(*cluster.connect(), count);
-  return cluster;
+  await_all(*cluster.connect(), cluster);
 }
 
 ThrowawayCluster::ThrowawayCluster(std::size_t count) {
   const auto key = agent::ClusterKey::generate();
-  std::vector<agent::AgentAddress> addresses;
+  Cluster cluster;
   for (std::size_t index = 0; index < count; ++index) {
     const Path folder = folder_.path() / name_of(index);
-    write_agent_folder(folder, settings_of(index, count, addresses), key);
+    cluster.add_or_replace({{name_of(index), "127.0.0.1"}, folder});
+    write_agent_folder(folder, local_settings(cluster, name_of(index), count), key);
     agents_.push_back(io::ChildProcess::start(agent_command(folder), {.output = agent::agent_log(folder)}));
     // It saves its port once it listens.
     for (; agent::AgentSettings::load(folder).self.port == 0; std::this_thread::sleep_for(2ms)) {
@@ -88,9 +91,9 @@ ThrowawayCluster::ThrowawayCluster(std::size_t count) {
             CommandResult{*exit, io::read_file(agent::agent_log(folder))}.error_summary());
       }
     }
-    addresses.push_back(agent::AgentSettings::load(folder).self);
+    cluster.agents.back().self = agent::AgentSettings::load(folder).self;
   }
-  await_all(client_.emplace(key, endpoints_of(addresses)), count);
+  await_all(client_.emplace(key, endpoints_of(cluster.addresses())), cluster);
 }
 
 ThrowawayCluster::~ThrowawayCluster() {

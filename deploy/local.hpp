@@ -6,9 +6,11 @@
 
 namespace litebed::deploy {
 
-/// Starts those of the first `count` agents of the lasting local cluster that do not run, and restarts those
-/// that speak another version of the protocol.
-Cluster deploy_locally(std::size_t count);
+/// Gives the lasting local cluster its first `count` agents, and starts them as start_local_agents() does.
+void deploy_locally(std::size_t count, std::optional<Time> grace);
+/// Starts the cluster's agents that do not run, and restarts those that run another program or have another
+/// grace period.
+void start_local_agents(Cluster& cluster);
 
 /// The cluster of `litebed run --agents`. Its agents end with this object, or with this process, and leave
 /// nothing behind.

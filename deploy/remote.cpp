@@ -25,7 +25,7 @@ constexpr const char* kUnpack =
     R"sh(mkdir -p "$1" "$root/bundles"; new=$(mktemp -d "$root/bundles/.new.XXXXXX"); )sh"
     R"sh(trap 'rm -rf "$new"' EXIT; tar -xzf - -C "$new"; )sh"
     R"sh(mv "$new/$2" "$root/bundles/" 2>/dev/null || [ -d "$root/bundles/$2" ])sh";
-constexpr const char* kInstall = R"sh(exec sh "$root/bundles/$2/litebed" agent "$1" --install)sh";
+constexpr const char* kInstall = R"sh(exec sh "$root/bundles/$2/litebed" agent "$1" "$3")sh";
 // All agents are in place by now, so a bundle that none links to can go.
 constexpr const char* kCheck =
     R"sh(for old in "$root"/bundles/*; do )sh"
@@ -97,13 +97,11 @@ std::string folder_for(const Cluster& cluster, const std::string& name, const st
                                                            : chosen_base;
   // The dot keeps it from being read as an option.
   std::string folder = Path(".") / base / cluster.id / "hosts" / name;
-  for (const DeployedAgent& deployed : cluster.agents) {
-    if (deployed.self.name != name) continue;
-    if (chosen_base.empty() || deployed.folder == folder) return deployed.folder;
-    throw InputError(
-        fmt::format("{} already keeps its files in {}; --dir cannot move them", name, deployed.folder));
-  }
-  return folder;
+  const DeployedAgent* known = cluster.find(name);
+  if (known == nullptr) return folder;
+  if (chosen_base.empty() || known->folder == folder) return known->folder;
+  throw InputError(
+      fmt::format("{} already keeps its files in {}; --dir cannot move them", name, known->folder));
 }
 
 bool is_directly_reachable(const Cluster& cluster) {
@@ -121,7 +119,8 @@ HostFailures deploy_remotely(const std::vector<HostEntry>& entries, const Remote
                              const Notify& notify) {
   if (options.base.find_first_of(":;\n") != std::string::npos)
     throw InputError("--dir cannot have a colon, a semicolon or a line break, which the loader misreads");
-  Cluster cluster = Cluster::open("ssh");
+  Cluster cluster = Cluster::open("ssh", options.grace);
+  const Cluster before = cluster;
   if (!options.ssh_config.empty()) cluster.ssh_config = std::filesystem::absolute(options.ssh_config);
   std::vector<RemoteHost> hosts;
   hosts.reserve(entries.size());
@@ -136,6 +135,16 @@ HostFailures deploy_remotely(const std::vector<HostEntry>& entries, const Remote
   const std::string digest = write_bundle(unpacked / "new");
   std::filesystem::rename(unpacked / "new", unpacked / digest);
 
+  std::vector<std::string> unlisted;
+  for (const DeployedAgent& deployed : cluster.agents) {
+    const auto is_it = [&](const HostEntry& entry) { return entry.name == deployed.self.name; };
+    if (std::none_of(entries.begin(), entries.end(), is_it)) unlisted.push_back(deployed.self.name);
+  }
+  if (!unlisted.empty())
+    notify(
+        fmt::format("these hosts are not in the file, and keep the version and settings that they have: {}",
+                    fmt::join(unlisted, ", ")));
+
   HostFailures failures;
   for_each_host(hosts, failures, [&](RemoteHost& host) { probe(cluster, host, digest); });
   // Before anything is made there, so that teardown finds it whatever happens.
@@ -149,16 +158,31 @@ HostFailures deploy_remotely(const std::vector<HostEntry>& entries, const Remote
     notify(fmt::format("copying {} MB to {} of the hosts", std::filesystem::file_size(archive) / 1'000'000,
                        lacking));
   }
+  const auto send_request = [&](const RemoteHost& host, const char* option) {
+    const HostEntry& entry = host.entry;
+    const io::TemporaryFolder secret(staging.path());
+    const agent::InstallRequest request{
+        cluster.settings_for(entry.name, entry.ports.last, entry.cores, entry.memory),
+        Cluster::key().secret()};
+    io::write_file(secret.path() / "request", request.to_json(), io::File::Mode::secret);
+    run_script(cluster, host.deployed, kInstall, {digest, option}, secret.path() / "request");
+  };
   for_each_host(hosts, failures, [&](const RemoteHost& host) {
     if (!host.has_bundle) run_script(cluster, host.deployed, kUnpack, {digest}, archive);
-    const agent::AgentSettings settings{host.deployed.self, host.entry.ports.last, cluster.addresses(),
-                                        host.entry.cores, host.entry.memory};
-    const io::TemporaryFolder secret(staging.path());
-    io::write_file(secret.path() / "request",
-                   agent::InstallRequest{settings, Cluster::key().secret()}.to_json(),
-                   io::File::Mode::secret);
-    run_script(cluster, host.deployed, kInstall, {digest}, secret.path() / "request");
   });
+  for_each_host(hosts, failures, [&](const RemoteHost& host) {
+    if (before.find(host.entry.name) != nullptr) send_request(host, "--stop-outdated");
+  });
+  const HostFailures untouched = failures;
+  for_each_host(hosts, failures, [&](const RemoteHost& host) { send_request(host, "--install"); });
+  for (auto& [name, cause] : failures) {
+    if (before.find(name) == nullptr) continue;
+    cause +=
+        untouched.contains(name)
+            ? " Nothing was changed there: if it had an agent running, that still runs the earlier version."
+            : " Its new agent did not start, and one of an earlier version has been stopped. Its files are "
+              "kept.";
+  }
   if (hosts.empty()) return failures;
 
   std::vector<std::string> arguments{digest};

@@ -87,12 +87,12 @@ double number_in(const char* variable) { return io::parse_number(environment(var
 
 }  // namespace
 
-Cluster deploy_with_slurm(agent::PortRange ports) {
+Cluster deploy_with_slurm(agent::PortRange ports, std::optional<Time> grace) {
   const std::string job = environment("SLURM_JOB_ID");
   if (job.empty()) throw InputError("--slurm needs an allocation: run it inside salloc or an sbatch script");
   const std::vector<std::string> nodes =
       words_of({"scontrol", "show", "hostnames", environment("SLURM_JOB_NODELIST")});
-  Cluster cluster = Cluster::open("slurm");
+  Cluster cluster = Cluster::open("slurm", grace);
   std::string step = running_step();
   if (!step.empty() && !step.starts_with(job + ".")) {
     throw InputError(
@@ -104,18 +104,19 @@ Cluster deploy_with_slurm(agent::PortRange ports) {
   for (const std::string& node : nodes)
     cluster.add_or_replace({{node, address_of_node(node), ports.first}, agents_folder() / node});
   if (!step.empty() && cluster.addresses() != before)
-    throw InputError("the agents already run, on other ports; run `litebed teardown` first");
+    throw InputError("the agents already run, on other nodes or ports; run `litebed teardown` first");
   cluster.save();
-  const auto is_outdated = [](const agent::AgentAddress& address) {
-    return agent::speaks_other_protocol(Cluster::key(), address);
+  const auto needs_restart = [&](const std::string& node) {
+    return is_outdated(agents_folder() / node, cluster.grace_seconds);
   };
-  if (!step.empty() && std::any_of(before.begin(), before.end(), is_outdated)) {
+  if (!step.empty() && std::any_of(nodes.begin(), nodes.end(), needs_restart)) {
     remove_slurm_step();
     step.clear();
   }
   if (step.empty()) {
     for (const DeployedAgent& deployed : cluster.agents)
-      write_agent_folder(deployed.folder, {deployed.self, ports.last, cluster.addresses()}, Cluster::key());
+      write_agent_folder(deployed.folder, cluster.settings_for(deployed.self.name, ports.last, 0, 0),
+                         Cluster::key());
     launch(nodes.size());
   }
   std::vector<std::string> missing = nodes;

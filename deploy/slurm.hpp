@@ -6,8 +6,8 @@
 namespace litebed::deploy {
 
 /// Starts an agent on each node of the allocation that this process is in, unless they run already. Agents
-/// that speak another version of the protocol are restarted.
-Cluster deploy_with_slurm(agent::PortRange ports);
+/// of another build or grace period are restarted.
+Cluster deploy_with_slurm(agent::PortRange ports, std::optional<Time> grace);
 
 /// In a task of that step: fits this node's agent to what Slurm has granted, and returns its folder.
 Path prepare_slurm_task(const Path& agents);

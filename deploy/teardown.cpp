@@ -16,9 +16,10 @@ namespace fs = std::filesystem;
 
 Path fetched_folder() { return home() / ".litebed-fetched"; }
 
-void save_results(const Cluster& cluster, const Notify& notify) {
+void save_results(Cluster& cluster, const Notify& notify) {
   // A local agent that has died may hold the only copies.
-  const auto client = (cluster.kind == "local" ? deploy_locally(cluster.agents.size()) : cluster).connect();
+  if (cluster.kind == "local") start_local_agents(cluster);
+  const auto client = cluster.connect();
   const std::vector<agent::JobStatus> listed = client->ask(agent::ListJobs{}).jobs;
   for (const agent::JobStatus& job : listed) {
     if (!job.ended && agent::cancel_unless_ended(*client, job.id)) notify("cancelled job " + job.id);
@@ -42,6 +43,18 @@ void save_results(const Cluster& cluster, const Notify& notify) {
     throw std::runtime_error(fmt::format("some results of {} cannot be had", fmt::join(unsaved, ", ")));
 }
 
+/// Stops the agents, but for those of Slurm, and removes their folders.
+HostFailures remove_agents(const Cluster& cluster) {
+  if (cluster.kind == "ssh") return remove_remotely(cluster);
+  for (const DeployedAgent& deployed : cluster.agents) {
+    if (cluster.kind == "local") stop_agent(deployed.folder);
+    fs::remove_all(deployed.folder);
+  }
+  std::error_code holds_other_things;
+  fs::remove(home() / "agents", holds_other_things);
+  return {};
+}
+
 }  // namespace
 
 void mark_fetched(const std::string& job) {
@@ -60,18 +73,8 @@ HostFailures tear_down(Cluster cluster, bool discard, const Notify& notify) {
   } catch (const std::runtime_error& error) {
     throw std::runtime_error(error.what() + std::string(kAdvice));
   }
-  HostFailures failures;
-  if (cluster.kind == "ssh") {
-    failures = remove_remotely(cluster);
-  } else {
-    if (cluster.kind == "slurm") remove_slurm_step();
-    for (const DeployedAgent& deployed : cluster.agents) {
-      if (cluster.kind == "local") stop_agent(deployed.folder);
-      fs::remove_all(deployed.folder);
-    }
-    std::error_code holds_other_things;
-    fs::remove(home() / "agents", holds_other_things);
-  }
+  if (cluster.kind == "slurm") remove_slurm_step();
+  HostFailures failures = remove_agents(cluster);
   std::erase_if(cluster.agents,
                 [&](const DeployedAgent& deployed) { return !failures.contains(deployed.self.name); });
   if (failures.empty()) {
@@ -81,6 +84,25 @@ HostFailures tear_down(Cluster cluster, bool discard, const Notify& notify) {
     cluster.save();
   }
   return failures;
+}
+
+HostFailures forget_host(Cluster cluster, const std::string& host, bool discard, const Notify& notify) {
+  const auto client = cluster.connect();
+  const std::vector<agent::NodeStatus> nodes = client->ask(agent::ListNodes{}).nodes;
+  const bool has_joined = std::any_of(nodes.begin(), nodes.end(),
+                                      [&](const agent::NodeStatus& node) { return node.name == host; });
+  for (std::string told; has_joined || cluster.find(host) == nullptr;
+       client->sleep(std::chrono::milliseconds(100))) {
+    const std::string obstacle = client->ask(agent::ForgetHost{host, discard}).obstacle;
+    if (obstacle.empty()) break;
+    if (std::exchange(told, obstacle) != obstacle) notify("waiting, since " + obstacle);
+  }
+  if (cluster.find(host) == nullptr) return {};
+  Cluster leaving = cluster;
+  leaving.agents = {*cluster.find(host)};
+  std::erase_if(cluster.agents, [&](const DeployedAgent& deployed) { return deployed.self.name == host; });
+  cluster.save();
+  return remove_agents(leaving);
 }
 
 }  // namespace litebed::deploy

@@ -12,4 +12,8 @@ void mark_fetched(const std::string& job);
 /// The cluster keeps the hosts that fail, for another try.
 HostFailures tear_down(Cluster cluster, bool discard, const Notify& notify);
 
+/// Takes one host out of the cluster. One that is up first hands over its runs and files, unless `discard` is
+/// given. The result says why its folder could not be removed; the host is out all the same.
+HostFailures forget_host(Cluster cluster, const std::string& host, bool discard, const Notify& notify);
+
 }  // namespace litebed::deploy

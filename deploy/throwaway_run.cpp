@@ -9,17 +9,19 @@
 namespace litebed::deploy {
 
 void run_on_throwaway_cluster(jobs::Job& job, const std::vector<std::size_t>& runs,
-                              runner::ResultsFolder& results, std::size_t agents, const Notify& notify) {
-  agent::SubmitOptions options{static_cast<std::uint32_t>(agents)};
+                              runner::ResultsFolder& results, std::size_t agents, const Notify& notify,
+                              const std::function<void(const runner::SweepProgress&)>& on_progress) {
+  agent::SubmitOptions options{static_cast<std::uint32_t>(agents), std::vector<std::uint32_t>()};
   for (std::uint32_t run = 0; run < job.sweep().runs(); ++run) {
-    if (!std::binary_search(runs.begin(), runs.end(), run)) options.skipped.push_back(run);
+    if (!std::binary_search(runs.begin(), runs.end(), run)) options.skipped->push_back(run);
   }
 
   std::optional<ThrowawayCluster> cluster;
   std::string id;
   try {
     id = agent::submit(cluster.emplace(agents).client(), job, options);
-    agent::collect(cluster->client(), id, results, notify);
+    agent::collect(cluster->client(), id, results, notify,
+                   [&](const agent::JobStatus& status) { on_progress({status.progress}); });
   } catch (const agent::Interrupted&) {
     if (id.empty()) return;
     cluster->client().ignore_interruption();

@@ -14,15 +14,23 @@ struct Assignment {
   bool stop;
 };
 
-/// Any other instance that the agent runs belongs to an older attempt, and can be discarded.
-inline std::vector<Assignment> assignments_of(const Ledger& ledger, const MemberRecord& agent) {
+/// Any other instance that the agent runs belongs to a run that is over, and can be discarded.
+///
+/// A later attempt alone stops no earlier one. It may come from a leader that was cut off itself, so the
+/// agent goes by its own view of the attempt's hosts.
+inline std::vector<Assignment> assignments_of(const ClusterView& view, const MemberRecord& agent) {
   std::vector<Assignment> assignments;
-  ledger.for_each_open_instance(
-      [&](const JobEntry& job, const RunRecord& run, const PartitionInstance& instance) {
-        if (instance.host != agent.name || instance.incarnation != agent.incarnation) return;
-        assignments.push_back(
-            {&job, &run, &instance, job.state() == JobState::cancelled || job.fatal_report(run) != nullptr});
-      });
+  view.ledger.for_each_open_attempt([&](const JobEntry& job, const RunRecord& attempt) {
+    for (const PartitionInstance& instance : attempt.instances) {
+      if (instance.host != agent.name || instance.incarnation != agent.incarnation ||
+          job.has_ended(instance.id))
+        continue;
+      const bool replaced = &attempt != &job.run(attempt.run) && view.lost_owner(job, attempt) != nullptr;
+      assignments.push_back(
+          {&job, &attempt, &instance,
+           replaced || job.state() == JobState::cancelled || job.fatal_report(attempt) != nullptr});
+    }
+  });
   return assignments;
 }
 

@@ -2,10 +2,83 @@
 
 #include <fmt/core.h>
 
+#include "runner/checkpoint.hpp"
+
 namespace litebed::leader {
 namespace {
 
 using State = RunRecord::State;
+using ReportState = InstanceReport::State;
+
+/// What has become of one attempt.
+struct Fate {
+  enum class Kind : std::uint8_t {
+    running,
+    copying,  ///< it has finished, and its files are not yet replicated
+    ending,   ///< it cannot succeed, and some instances have yet to report
+    done,
+    failed,   ///< by the job's own fault
+    crashed,  ///< a worker or an agent has ended
+    silent,   ///< a host has been unreachable for the grace period
+    retired,  ///< an agent was asked to stop
+    unstarted,
+    unrestored,
+  };
+  Kind kind;
+  std::string cause{};
+};
+using FateKind = Fate::Kind;
+
+Fate fate_of_finished(const ClusterView& view, const JobEntry& job, const RunRecord& attempt) {
+  Fate fate{FateKind::done};
+  for (const PartitionInstance& instance : attempt.instances) {
+    if (!job.has_ended_as(instance.id, ReportState::finished) &&
+        !job.has_ended_as(instance.id, ReportState::moved))
+      continue;
+    for (const std::string& file : job.report(instance.id)->files) {
+      const bool record_pending = !job.copies.contains(file) && !view.host_lost(instance);
+      if (view.is_lost(job, file) && !record_pending) {
+        return {view.gone.contains(instance.host) ? FateKind::silent : FateKind::crashed,
+                instance.host + " lost its results or went down before they were copied"};
+      }
+      if (!view.is_replicated(job, file)) fate = {FateKind::copying};
+    }
+  }
+  return fate;
+}
+
+/// Agents stop their own instances. Waiting for their reports yields the logs and the root cause.
+bool awaits_reports(const ClusterView& view, const JobEntry& job, const RunRecord& attempt) {
+  return std::any_of(
+      attempt.instances.begin(), attempt.instances.end(), [&](const PartitionInstance& instance) {
+        return !job.has_ended(instance.id) && view.up.contains(instance.host) && !view.host_lost(instance);
+      });
+}
+
+Fate fate_of(const ClusterView& view, const JobEntry& job, const RunRecord& attempt) {
+  if (attempt.state == State::lost) return {FateKind::unstarted};  // its own remarks say why
+  const std::vector<const PartitionInstance*> owners = job.owners(attempt);
+  if (std::count(owners.begin(), owners.end(), nullptr) > 0)
+    return {FateKind::crashed, "two leaders moved its routers at once"};
+  const auto has_finished = [&](const PartitionInstance* owner) {
+    return job.has_ended_as(owner->id, ReportState::finished);
+  };
+  if (std::all_of(owners.begin(), owners.end(), has_finished)) return fate_of_finished(view, job, attempt);
+
+  const InstanceReport* fatal = job.fatal_report(attempt);
+  if (fatal != nullptr && awaits_reports(view, job, attempt)) return {FateKind::ending};
+  if (fatal != nullptr && fatal->state == ReportState::failed) return {FateKind::failed, fatal->cause};
+  if (fatal != nullptr && fatal->state == ReportState::unrestored)
+    return {FateKind::unrestored, fatal->cause};
+  if (fatal != nullptr && fatal->state == ReportState::unstarted) return {FateKind::unstarted, fatal->cause};
+  const PartitionInstance* lost = view.lost_owner(job, attempt);
+  if (lost != nullptr && view.has_retired(*lost))
+    return {FateKind::retired, "the agent on " + lost->host + " was stopped or upgraded"};
+  if (lost != nullptr)
+    return {view.agent_has_ended(*lost) || fatal != nullptr ? FateKind::crashed : FateKind::silent,
+            lost->host + " went down"};
+  return fatal == nullptr ? Fate{FateKind::running} : Fate{FateKind::crashed, fatal->cause};
+}
 
 RunRecord concluded(RunRecord run, State state, std::string error = {}) {
   run.state = state;
@@ -15,77 +88,85 @@ RunRecord concluded(RunRecord run, State state, std::string error = {}) {
   return run;
 }
 
-RunRecord given_up(const RunRecord& run, const std::string& cause) {
-  if (run.attempt >= kMaxAttempts) {
-    return concluded(
-        run, State::failed,
-        fmt::format("it lost a worker in each of {} attempts; in the last, {}", run.attempt, cause));
-  }
-  RunRecord next = concluded(run, State::lost);
-  next.remarks.push_back(
-      fmt::format("attempt {} was given up and the run started again: {}", run.attempt, cause));
-  return next;
+RunRecord concluded_as_done(const JobEntry& job, const RunRecord& attempt) {
+  RunRecord record = concluded(attempt, State::done);
+  record.value = job.report(job.owners(attempt).front()->id)->value;
+  for (std::string& remark : pinned_partitions(job, attempt)) record.remarks.push_back(std::move(remark));
+  return record;
 }
 
-std::optional<RunRecord> conclude_finished_run(const ClusterView& view, const JobEntry& job,
-                                               const RunRecord& run) {
-  for (const PartitionInstance& instance : run.instances) {
-    const InstanceReport* report = job.report(instance.id);
-    if (report == nullptr ||
-        (report->state != InstanceReport::State::finished && report->state != InstanceReport::State::moved))
-      continue;
-    for (const std::string& file : report->files) {
-      const auto copies = job.copies.find(file);
-      const bool record_pending = view.up.contains(instance.host) &&
-                                  (copies == job.copies.end() || !copies->second.contains(instance.host));
-      if (view.reachable_copies(job, file).empty() && !record_pending)
-        return given_up(run, instance.host + " went down before its results were copied");
-      if (!view.is_replicated(job, file)) return std::nullopt;
-    }
+/// For a run none of whose attempts can succeed. `fates` are theirs.
+std::variant<std::monostate, RunRecord, Restart> restart_or_fail(const ClusterView& view, const JobEntry& job,
+                                                                 std::uint32_t run,
+                                                                 const std::vector<Fate>& fates) {
+  const std::vector<RunRecord>& attempts = job.runs.at(run);
+  Restart restart{latest_checkpoint(view, job, run), attempts.back().remarks, {}};
+  std::uint32_t losses = 0;
+  std::uint32_t losses_without_progress = 0;
+  std::string last_cause;
+  for (std::size_t index = 0; index < attempts.size(); ++index) {
+    const auto& [kind, cause] = fates[index];
+    if (kind == FateKind::failed) return concluded(attempts[index], State::failed, cause);
+    if (kind == FateKind::unrestored && !restart.checkpoint)
+      restart.notices = {runner::fresh_start_notice(cause)};
+    if (kind != FateKind::crashed && kind != FateKind::silent) continue;
+    ++losses;
+    last_cause = cause;
+    const auto& resumed = attempts[index].resumes;
+    const bool made_progress =
+        restart.checkpoint && (!resumed || resumed->checkpoint < restart.checkpoint->resumption.checkpoint);
+    // The silence may be this side's fault, which must not fail a run that is sound on the other.
+    if (!made_progress && !(kind == FateKind::silent && view.in_minority)) ++losses_without_progress;
   }
-  RunRecord done = concluded(run, State::done);
-  for (std::string& remark : pinned_partitions(job, run)) done.remarks.push_back(std::move(remark));
-  return done;
+  if (losses_without_progress >= kMaxAttempts) {
+    return concluded(attempts.back(), State::failed,
+                     fmt::format("it lost a worker in each of {} attempts; in the last, {}",
+                                 losses_without_progress, last_cause));
+  }
+  const auto& [kind, cause] = fates.back();
+  const char* sequel = restart.checkpoint ? "went on from a checkpoint" : "started again";
+  if (kind == FateKind::retired)
+    restart.remarks.push_back(fmt::format("the run {}, since {}", sequel, cause));
+  if (kind == FateKind::crashed || kind == FateKind::silent)
+    restart.remarks.push_back(
+        fmt::format("attempt {} was given up and the run {}: {}", losses, sequel, cause));
+  return restart;
 }
 
 }  // namespace
 
-std::optional<RunRecord> next_run_record(const ClusterView& view, const JobEntry& job, const RunRecord& run) {
+std::variant<std::monostate, RunRecord, Restart> decide_on_run(const ClusterView& view, const JobEntry& job,
+                                                               std::uint32_t run) {
   const bool cancelled = job.state() == JobState::cancelled;
-  if (run.state == State::lost)
-    return cancelled ? std::optional(concluded(run, State::cancelled)) : std::nullopt;
-
-  const std::vector<const PartitionInstance*> owners = job.owners(run);
-  const auto finished = [&](const PartitionInstance* instance) {
-    return instance != nullptr && job.has_ended(instance->id) &&
-           job.report(instance->id)->state == InstanceReport::State::finished;
-  };
-  if (std::all_of(owners.begin(), owners.end(), finished)) return conclude_finished_run(view, job, run);
-
-  // Agents stop their own instances. Waiting for their reports yields the logs and the root cause.
-  const bool all_ended =
-      std::all_of(run.instances.begin(), run.instances.end(), [&](const PartitionInstance& instance) {
-        return job.has_ended(instance.id) || view.host_lost(instance);
-      });
-  const InstanceReport* fatal_report = job.fatal_report(run);
-  if (fatal_report != nullptr && fatal_report->state == InstanceReport::State::failed) {
-    return all_ended ? std::optional(concluded(run, State::failed, fatal_report->cause)) : std::nullopt;
+  std::vector<Fate> fates;
+  bool goes_on = false;
+  for (const RunRecord& attempt : job.runs.at(run)) {
+    const Fate::Kind kind = fates.emplace_back(fate_of(view, job, attempt)).kind;
+    if (kind == FateKind::done) return concluded_as_done(job, attempt);
+    goes_on = goes_on || kind == FateKind::copying || kind == FateKind::ending ||
+              (kind == FateKind::running && (!cancelled || awaits_reports(view, job, attempt)));
   }
-  if (cancelled) return all_ended ? std::optional(concluded(run, State::cancelled)) : std::nullopt;
-  for (const PartitionInstance* owner : owners) {
-    if (owner == nullptr) return given_up(run, "two leaders moved its routers at once");
-    if (!job.has_ended(owner->id) && view.host_lost(*owner)) return given_up(run, owner->host + " went down");
-  }
-  if (fatal_report != nullptr && all_ended) return given_up(run, fatal_report->cause);
-  return std::nullopt;
+  if (goes_on) return {};
+  if (cancelled && fates.back().kind != FateKind::failed) return concluded(job.run(run), State::cancelled);
+  return restart_or_fail(view, job, run, fates);
+}
+
+bool is_under_way(const ClusterView& view, const JobEntry& job, const RunRecord& attempt) {
+  return fate_of(view, job, attempt).kind == FateKind::running;
 }
 
 std::vector<std::string> pinned_partitions(const JobEntry& job, const RunRecord& run) {
   std::vector<std::string> sentences;
+  const std::vector<const PartitionInstance*> owners = job.owners(run);
   for (const PartitionInstance& instance : run.instances) {
-    if (!job.has_ended(instance.id) || job.report(instance.id)->state != InstanceReport::State::declined)
-      continue;
-    const PartitionInstance* owner = job.owners(run).at(instance.partition);
+    if (const PartitionSplit* split = job.split_of(instance.id)) {
+      sentences.push_back(
+          fmt::format("{} of the routers on {} stayed when the others moved, being pinned: {}",
+                      split->staying.size(), instance.host, split->reason));
+    }
+    if (!job.has_ended_as(instance.id, ReportState::declined)) continue;
+    const PartitionInstance* owner =
+        instance.partition < owners.size() ? owners[instance.partition] : nullptr;
     sentences.push_back(fmt::format("the routers on {} were to move to {}, but are pinned: {}",
                                     owner == nullptr ? "one host" : owner->host, instance.host,
                                     job.report(instance.id)->cause));

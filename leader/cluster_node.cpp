@@ -13,26 +13,49 @@ constexpr Time kLongestCatchUp = 2s;
 
 }  // namespace
 
-ClusterNode::ClusterNode(MemberRecord self, const std::vector<std::string>& seeds, Ledger ledger, Time now)
+ClusterNode::ClusterNode(MemberRecord self, const std::vector<std::string>& seeds, Ledger ledger, Time grace,
+                         Time now)
     : self_(std::move(self)),
       ledger_(std::move(ledger)),
+      grace_(grace),
       random_(self_.incarnation, 0, "stamps"),
+      detector_(self_.name, grace, now),
       election_(self_.name),
       scheduler_([this](Record record) { write(std::move(record)); }, Random(self_.incarnation, 0, "seats")),
       now_(now),
       started_at_(now),
-      next_heartbeat_(now),
+      next_heartbeat_at_(now),
       next_catch_up_(now) {
-  for (const std::string& seed : seeds) peers_[seed];
-  for (const auto& [name, member] : ledger_.members()) peers_[name];
-  peers_.erase(self_.name);
+  for (const std::string& seed : seeds) detector_.add(seed);
+  for (const auto& [name, member] : ledger_.members()) detector_.add(name);
   announce_self();
 }
 
 void ClusterNode::announce_self() {
-  const auto known = ledger_.members().find(self_.name);
-  self_.revision = known == ledger_.members().end() ? 1 : known->second.revision + 1;
+  constexpr std::size_t kMostRetired = 32;
+  self_.revision = 1;
+  if (const auto known = ledger_.members().find(self_.name); known != ledger_.members().end()) {
+    self_.revision = known->second.revision + 1;
+    std::vector<RandomId> retired = known->second.retired;
+    std::copy_if(self_.retired.begin(), self_.retired.end(), std::back_inserter(retired),
+                 [&](RandomId incarnation) { return !known->second.has_retired(incarnation); });
+    self_.retired.assign(retired.end() - static_cast<std::ptrdiff_t>(std::min(kMostRetired, retired.size())),
+                         retired.end());
+  }
   write(self_);
+}
+
+void ClusterNode::retire() {
+  self_.retired.push_back(self_.incarnation);
+  announce_self();
+}
+
+void ClusterNode::set_host_status(HostStatus status) {
+  // The leader has to know before the report of the failure makes it choose a host again.
+  if (status.set_aside != host_status_.set_aside || status.disk_full != host_status_.disk_full)
+    next_heartbeat_at_ = now_;
+  host_status_ = std::move(status);
+  host_status_.cut_off_from = detector_.heard_only_through_others();
 }
 
 void ClusterNode::write(Record record) {
@@ -55,103 +78,176 @@ void ClusterNode::record_own_copy(FileCopy copy, bool held) {
 bool ClusterNode::merge(const Record& record) {
   if (!ledger_.merge(record)) return false;
   actions_.to_store.push_back(record);
-  if (const auto* copy = std::get_if<FileCopy>(&record)) files_to_check_.emplace(copy->job, copy->file);
+  replicas_.on_record(record);
   return true;
 }
 
 void ClusterNode::receive(const Message& message, Time now) {
   if (message.peer == self_.name) return;
-  if (now - now_ > kFailureTimeout / 2) tick(now);
-  now_ = now;
-  peers_[message.peer];
-  std::visit([&](const auto& body) { handle(message.peer, body); }, message.body);
+  advance_to(now);
+  detector_.add(message.peer);
+  std::visit([&](const auto& body) { handle(message, body); }, message.body);
 }
 
-void ClusterNode::handle(const std::string& from, const Heartbeat& heartbeat) {
-  PeerState& peer = peers_[from];
-  if (peer.last.incarnation != heartbeat.incarnation) {
-    send_records(from, {ledger_.members().at(self_.name)});
-    send_heartbeat(from);
-  }
-  peer.last_heartbeat_at = now_;
-  peer.last = heartbeat;
+void ClusterNode::handle(const Message& message, const Heartbeat& heartbeat) {
+  const std::string& from = message.peer;
+  const FailureDetector::Peer& peer = detector_.peers().at(from);
+  const bool is_new = peer.last.incarnation != heartbeat.incarnation;
+  const bool is_back = !detector_.is_heard(peer);
+  if (!detector_.on_heartbeat(from, heartbeat, message.relayed)) return;
+  if (is_new) send_records(from, {ledger_.members().at(self_.name)});
+  if (is_new || is_back) actions_.to_send.push_back({from, next_heartbeat()});
   if (heartbeat.digest == ledger_.digest()) {
-    peer.differs_since.reset();
-  } else if (!peer.differs_since) {
-    peer.differs_since = now_;
+    differs_since_.erase(from);
+  } else {
+    differs_since_.try_emplace(from, now_);
   }
-  election_.on_heartbeat(from, heartbeat.leads, now_);
+  if (!ledger_.is_forgotten(from)) election_.on_heartbeat({heartbeat.fitness, from}, heartbeat.leads, now_);
 }
 
-void ClusterNode::handle(const std::string& /*from*/, const RecordBatch& batch) {
+void ClusterNode::handle(const Message& /*message*/, const RecordBatch& batch) {
   for (const Record& record : batch.records) {
     const auto* member = std::get_if<MemberRecord>(&record);
     if (!merge(record) || member == nullptr) continue;
     // An agent that has lost its disk receives its own earlier record, and must outrank it.
-    member->name == self_.name ? announce_self() : static_cast<void>(peers_[member->name]);
+    member->name == self_.name ? announce_self() : detector_.add(member->name);
   }
 }
 
-void ClusterNode::tick(Time now) {
-  // If this process was paused, that time does not count as silence of the peers.
-  if (const Time gap = now - now_; gap > kFailureTimeout / 2) {
-    for (auto& [name, peer] : peers_) peer.last_heartbeat_at += gap;
-    election_.discount_pause(gap);
-    // Others may have taken over meanwhile.
-    if (leads_since_) leads_since_ = now;
-    schedules_ = false;
-  }
-  now_ = now;
+void ClusterNode::handle(const Message& message, const JobAnnouncement& announcement) {
+  merge(announcement.record);
+  actions_.to_send.push_back({message.peer, JobReceipt{announcement.record.job}});
+}
 
-  std::vector<std::string> names;
-  bool all_up = true;
-  bool digests_match = true;
-  for (const auto& [name, peer] : peers_) {
-    names.push_back(name);
-    all_up = all_up && is_up(peer) && ledger_.members().contains(name);
-    digests_match = digests_match && (!is_up(peer) || peer.last.digest == ledger_.digest());
+void ClusterNode::handle(const Message& message, const JobReceipt& receipt) {
+  if (receipts_.contains(receipt.job)) receipts_.at(receipt.job).from.insert(message.peer);
+}
+
+bool ClusterNode::secure_job(const JobEntry& job) {
+  const ClusterView now = view();
+  Receipts& receipts = receipts_[job.record.job];
+  const bool repeat = now_ - receipts.announced_at >= kHeartbeatInterval;
+  if (repeat) receipts.announced_at = now_;
+  bool known_to_all = true;
+  for (const auto& [host, status] : now.up) {
+    if (host == self_.name || receipts.from.contains(host)) continue;
+    known_to_all = false;
+    if (repeat) actions_.to_send.push_back({host, JobAnnouncement{job.record}});
   }
-  const Time age = now - started_at_;
-  synchronized_ = synchronized_ || (digests_match && (all_up || age > 2 * kFailureTimeout)) ||
+  return known_to_all && now.is_replicated(job, kArchiveFile) && synchronized_ && !suspects_itself();
+}
+
+void ClusterNode::advance_to(Time now) {
+  now_ = now;
+  const Time pause = detector_.advance_to(now);
+  if (pause == Time::zero()) return;
+  election_.discount_pause(pause);
+  if (in_minority_since_) *in_minority_since_ += pause;
+  // Others may have taken over meanwhile, and the first heartbeats to be read are from before that.
+  catching_up_since_ = now + 2 * kHeartbeatInterval;
+  scheduler_.step_down();
+}
+
+bool ClusterNode::is_expected(const std::string& peer) const {
+  const auto member = ledger_.members().find(peer);
+  return !ledger_.is_forgotten(peer) &&
+         (member == ledger_.members().end() || !member->second.has_retired(member->second.incarnation));
+}
+
+void ClusterNode::assess_contact() {
+  std::size_t expected = 1;
+  std::size_t up = 1;
+  bool all_known = true;
+  bool digests_match = true;
+  for (const auto& [name, peer] : detector_.peers()) {
+    if (!is_expected(name)) continue;
+    ++expected;
+    if (!detector_.is_up(peer)) continue;
+    ++up;
+    all_known = all_known && ledger_.members().contains(name);
+    digests_match = digests_match && peer.last.digest == ledger_.digest();
+  }
+  const Time age = now_ - started_at_;
+  synchronized_ = synchronized_ ||
+                  (digests_match && ((up == expected && all_known) || age > 2 * kFailureTimeout)) ||
                   age > 2 * kFailureTimeout + kLongestCatchUp;
 
-  for (std::string& higher : election_.tick(names, now))
+  if (const bool in_minority = 2 * up <= expected; in_minority != in_minority_since_.has_value()) {
+    in_minority_since_ = in_minority ? std::optional(now_) : std::nullopt;
+    if (!in_minority) detector_.restart_grace();
+    catching_up_since_ = std::max(now_, catching_up_since_.value_or(now_));
+  }
+  if (catching_up_since_ && now_ >= *catching_up_since_ + (digests_match ? Time::zero() : kLongestCatchUp))
+    catching_up_since_.reset();
+}
+
+void ClusterNode::hold_election() {
+  const bool is_faulty = host_status_.disk_full || !host_status_.fault.empty();
+  const Fitness fitness = in_minority_since_ ? Fitness::in_minority
+                          : is_faulty        ? Fitness::faulty
+                                             : Fitness::sound;
+  if (fitness != election_.fitness()) next_heartbeat_at_ = now_;
+  election_.set_fitness(fitness);
+  std::vector<Candidate> candidates;
+  for (const auto& [name, peer] : detector_.peers()) {
+    if (is_expected(name) && !detector_.is_silent(peer))
+      candidates.push_back({detector_.is_heard(peer) ? peer.last.fitness : fitness, name});
+  }
+  for (std::string& higher : election_.tick(candidates, now_))
     actions_.to_send.push_back({std::move(higher), ElectionCall{}});
-  if (election_.leads() != leads_since_.has_value()) {
-    leads_since_ = election_.leads() ? std::optional(now) : std::nullopt;
-    next_heartbeat_ = now;
-    schedules_ = false;
+  if (std::exchange(leads_, election_.leads()) == leads_) return;
+  next_heartbeat_at_ = now_;
+  if (leads_) catching_up_since_ = std::max(now_, catching_up_since_.value_or(now_));
+}
+
+void ClusterNode::tick(Time now) {
+  advance_to(now);
+  assess_contact();
+  hold_election();
+  if (leads_ && synchronized_ && !catching_up_since_ && !suspects_itself() &&
+      !ledger_.is_forgotten(self_.name)) {
+    for (PlanRequest& request : scheduler_.step(view())) actions_.to_plan.push_back(std::move(request));
+  } else {
     scheduler_.step_down();
   }
-  schedules_ = schedules_ ||
-               (leads_since_ && synchronized_ && (digests_match || now - *leads_since_ > kLongestCatchUp));
-  if (schedules_) {
-    for (PlanRequest& request : scheduler_.step(view())) actions_.to_plan.push_back(std::move(request));
-  }
+  std::erase_if(receipts_, [&](const auto& job) { return now - job.second.announced_at > 1min; });
 
   catch_up();
-  if (now < next_heartbeat_) return;
-  next_heartbeat_ = now + (synchronized_ || age > 500ms ? kHeartbeatInterval : kHeartbeatInterval / 8);
-  for (const std::string& name : names) send_heartbeat(name);
+  if (now < next_heartbeat_at_) return;
+  next_heartbeat_at_ =
+      now + (synchronized_ || now - started_at_ > 500ms ? kHeartbeatInterval : kHeartbeatInterval / 8);
+  const Heartbeat heartbeat = next_heartbeat();
+  for (const auto& [name, peer] : detector_.peers()) {
+    // A forgotten agent that still runs has to catch up, to learn that it is.
+    if (detector_.is_heard(peer) || !ledger_.is_forgotten(name))
+      actions_.to_send.push_back({name, heartbeat});
+  }
 }
 
 // Asks one peer at a time, or an agent that has been away would get every record from every peer.
 void ClusterNode::catch_up() {
   if (now_ < next_catch_up_) return;
+  const Time patience = synchronized_ && !catching_up_since_ ? kCatchUpInterval : 0s;
   std::vector<std::string> differing;
-  for (const auto& [name, peer] : peers_) {
-    if (is_up(peer) && peer.differs_since &&
-        now_ - *peer.differs_since >= (synchronized_ ? kCatchUpInterval : 0s))
-      differing.push_back(name);
+  for (const auto& [name, since] : differs_since_) {
+    if (detector_.is_up(detector_.peers().at(name)) && now_ - since >= patience) differing.push_back(name);
   }
   if (differing.empty()) return;
   actions_.to_send.push_back({differing[random_.below(differing.size())], SyncRequest{ledger_.digests()}});
   next_catch_up_ = now_ + kCatchUpInterval;
 }
 
-void ClusterNode::send_heartbeat(const std::string& to) {
-  actions_.to_send.push_back(
-      {to, Heartbeat{self_.incarnation, election_.leads(), ledger_.digest(), host_status_}});
+Heartbeat ClusterNode::next_heartbeat() {
+  Heartbeat heartbeat{self_.incarnation,
+                      ++heartbeats_,
+                      election_.fitness(),
+                      election_.leads(),
+                      ledger_.digest(),
+                      host_status_,
+                      {},
+                      {}};
+  detector_.describe_contact(heartbeat);
+  return heartbeat;
 }
 
 void ClusterNode::send_records(const std::string& to, const std::vector<Record>& records) {
@@ -166,8 +262,8 @@ void ClusterNode::send_records(const std::string& to, const std::vector<Record>&
 Actions ClusterNode::take_actions() {
   // New records go ahead of the heartbeats, whose digest already includes them.
   std::vector<Message> others = std::exchange(actions_.to_send, {});
-  for (const auto& [name, peer] : peers_) {
-    if (is_up(peer)) send_records(name, written_);
+  for (const auto& [name, peer] : detector_.peers()) {
+    if (detector_.is_heard(peer)) send_records(name, written_);
   }
   written_.clear();
   std::move(others.begin(), others.end(), std::back_inserter(actions_.to_send));
@@ -175,39 +271,17 @@ Actions ClusterNode::take_actions() {
 }
 
 ClusterView ClusterNode::view() const {
-  ClusterView view{ledger_, {{self_.name, host_status_}}, now_};
-  for (const auto& [name, peer] : peers_) {
+  ClusterView view{ledger_, {{self_.name, host_status_}}, {}, in_minority_since_.has_value(), now_};
+  for (const auto& [name, peer] : detector_.peers()) {
     const auto member = ledger_.members().find(name);
-    if (is_up(peer) && member != ledger_.members().end() &&
-        member->second.incarnation == peer.last.incarnation) {
+    if (ledger_.is_forgotten(name) || (detector_.is_gone(peer) && !suspects_itself())) {
+      view.gone.insert(name);
+    } else if (detector_.is_up(peer) && is_expected(name) && member != ledger_.members().end() &&
+               member->second.incarnation == peer.last.incarnation) {
       view.up[name] = peer.last.status;
     }
   }
   return view;
-}
-
-std::vector<std::pair<std::string, std::string>> ClusterNode::files_to_replicate() {
-  if (!synchronized_) return {};
-  const ClusterView now = view();
-  decltype(host_availability_) availability;
-  for (const auto& [host, status] : now.up)
-    availability[host] = {now.usable(host), ledger_.drain(host).draining};
-  if (std::exchange(host_availability_, availability) != availability) {
-    for (const auto& [id, job] : ledger_.jobs()) {
-      for (const auto& [file, copies] : job.copies) files_to_check_.emplace(id, file);
-    }
-  }
-  std::vector<std::pair<std::string, std::string>> files;
-  std::erase_if(files_to_check_, [&](const auto& file) {
-    const JobEntry& job = ledger_.jobs().at(file.first);
-    if (job.record.stage == JobRecord::Stage::unknown) return false;
-    if (now.reachable_copies(job, file.second).empty()) return true;
-    const std::vector<std::string> missing = now.missing_replica_hosts(job, file.second);
-    if (std::count(missing.begin(), missing.end(), self_.name) == 0) return true;
-    files.push_back(file);
-    return false;
-  });
-  return files;
 }
 
 }  // namespace litebed::leader

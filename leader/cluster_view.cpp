@@ -4,26 +4,56 @@
 
 namespace litebed::leader {
 
-std::map<std::string, std::vector<const PartitionInstance*>> ClusterView::running_instances() const {
+bool ClusterView::has_retired(const PartitionInstance& instance) const {
+  const auto member = ledger.members().find(instance.host);
+  return member != ledger.members().end() && member->second.has_retired(instance.incarnation);
+}
+
+bool ClusterView::agent_has_ended(const PartitionInstance& instance) const {
+  // Only a heartbeat shows that the member's record is not the older of the two.
+  return has_retired(instance) || (up.contains(instance.host) &&
+                                   ledger.members().at(instance.host).incarnation != instance.incarnation);
+}
+
+const PartitionInstance* ClusterView::lost_owner(const JobEntry& job, const RunRecord& attempt) const {
+  for (const PartitionInstance* owner : job.owners(attempt)) {
+    if (owner != nullptr && !job.has_ended(owner->id) && host_lost(*owner)) return owner;
+  }
+  return nullptr;
+}
+
+std::map<std::string, std::vector<const PartitionInstance*>> ClusterView::running_instances(
+    const AttemptFilter& left_out) const {
   std::map<std::string, std::vector<const PartitionInstance*>> instances;
-  ledger.for_each_open_instance(
-      [&](const JobEntry& /*job*/, const RunRecord& /*run*/, const PartitionInstance& instance) {
-        if (!host_lost(instance)) instances[instance.host].push_back(&instance);
-      });
+  ledger.for_each_open_attempt([&](const JobEntry& job, const RunRecord& attempt) {
+    if ((left_out && left_out(attempt)) || lost_owner(job, attempt) != nullptr) return;
+    for (const PartitionInstance& instance : attempt.instances) {
+      if (!job.has_ended(instance.id) && !host_lost(instance)) instances[instance.host].push_back(&instance);
+    }
+  });
   return instances;
 }
 
-std::vector<Host> ClusterView::hosts() const {
-  auto instances = running_instances();
+std::vector<Host> ClusterView::hosts(const AttemptFilter& left_out) const {
+  auto instances = running_instances(left_out);
   std::vector<Host> hosts;
   for (const auto& [name, status] : up) {
-    if (!usable(name)) continue;
+    if (!takes_work(name)) continue;
     const Resources& capacity = ledger.members().at(name).capacity;
-    Host& host = hosts.emplace_back(Host{name, capacity, capacity, status.load});
-    for (const PartitionInstance* instance : instances[name]) host.free -= instance->reserved;
-    host.load += HostActivity{.cpu = 1 - host.free[kCpu] / capacity[kCpu]}.load();
+    Host& host = hosts.emplace_back(Host{name, capacity, capacity, status.load, status.cut_off_from});
+    for (const PartitionInstance* instance : instances[name]) host.reserve(instance->reserved);
+    for (const auto& [other, theirs] : up) {
+      if (std::count(theirs.cut_off_from.begin(), theirs.cut_off_from.end(), name) > 0)
+        host.cut_off_from.push_back(other);
+    }
   }
   return hosts;
+}
+
+bool ClusterView::is_lost(const JobEntry& job, const std::string& file) const {
+  const std::vector<const FileCopy*> copies = job.held_copies(file);
+  return std::all_of(copies.begin(), copies.end(),
+                     [this](const FileCopy* copy) { return gone.contains(copy->host); });
 }
 
 std::vector<const FileCopy*> ClusterView::reachable_copies(const JobEntry& job,
@@ -44,7 +74,7 @@ std::vector<std::string> ClusterView::missing_replica_hosts(const JobEntry& job,
   // Rendezvous hashing: all agents put the candidates in the same order, which differs from file to file.
   std::map<std::uint64_t, std::string> candidates;
   for (const auto& [host, status] : up) {
-    if (!usable(host) || replica_hosts.contains(host)) continue;
+    if (!takes_files(host) || replica_hosts.contains(host)) continue;
     candidates[Random(Name::of(job.record.job).hash(), Name::of(file).hash(), Name::of(host))()] = host;
   }
   std::vector<std::string> missing;

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <functional>
+
 #include <litebed/units.hpp>
 
 #include "leader/ledger/ledger.hpp"
@@ -11,36 +13,59 @@ struct HostStatus {
   double load = 0;
   /// The disk is full, or a write to it has just failed.
   bool disk_full = false;
+  /// Why the host could not start a worker or write a file. It is empty once that has worked again.
+  std::string fault{};
+  /// It takes no work for now, because of that fault.
+  bool set_aside = false;
   /// The instances that do not keep up with the real clock.
   std::vector<InstanceId> late_instances{};
+  /// The share of their runs that its instances have done, where that is known.
+  std::map<InstanceId, double> progress{};
+  /// The peers that it has for a while heard only through others.
+  std::vector<std::string> cut_off_from{};
 };
 
-/// The cluster as one agent sees it at one moment: its ledger, and which members are up. Every host in `up`
-/// is a member in the ledger.
+/// The cluster as one agent sees it at one moment: its ledger, and which members are up. A member that is
+/// not up is first only down, which changes nothing for its runs, and then gone.
 struct ClusterView {
   const Ledger& ledger;
   /// The members that are up.
   std::map<std::string, HostStatus> up;
+  /// The members that have been unreachable for the grace period, or have been forgotten.
+  std::set<std::string> gone;
+  /// At most half of the members are up, so the fault may well be on this side.
+  bool in_minority;
   Time now;
 
-  /// Whether the host takes new work and new files.
-  [[nodiscard]] bool usable(const std::string& host) const {
+  [[nodiscard]] bool takes_files(const std::string& host) const {
     return up.contains(host) && !up.at(host).disk_full && !ledger.drain(host).draining;
   }
-  /// The instance's host is down, or its agent has restarted since the assignment.
-  [[nodiscard]] bool host_lost(const PartitionInstance& instance) const {
-    return !up.contains(instance.host) ||
-           ledger.members().at(instance.host).incarnation != instance.incarnation;
+  [[nodiscard]] bool takes_work(const std::string& host) const {
+    return takes_files(host) && !up.at(host).set_aside;
   }
 
-  /// The usable hosts, less what runs have reserved.
-  [[nodiscard]] std::vector<Host> hosts() const;
-  /// By host, the instances that have not ended.
-  [[nodiscard]] std::map<std::string, std::vector<const PartitionInstance*>> running_instances() const;
+  /// The instance's agent was asked to stop.
+  [[nodiscard]] bool has_retired(const PartitionInstance& instance) const;
+  /// The instance's agent is known to have ended, and its workers with it.
+  [[nodiscard]] bool agent_has_ended(const PartitionInstance& instance) const;
+  [[nodiscard]] bool host_lost(const PartitionInstance& instance) const {
+    return agent_has_ended(instance) || gone.contains(instance.host);
+  }
+  /// An owner of one of the attempt's partitions that has not ended and whose host is lost; or null.
+  [[nodiscard]] const PartitionInstance* lost_owner(const JobEntry& job, const RunRecord& attempt) const;
+
+  using AttemptFilter = std::function<bool(const RunRecord&)>;
+  /// By host, the instances that have not ended, of the attempts that have lost no host.
+  [[nodiscard]] std::map<std::string, std::vector<const PartitionInstance*>> running_instances(
+      const AttemptFilter& left_out = {}) const;
+  /// The hosts that take work, less what those instances have reserved.
+  [[nodiscard]] std::vector<Host> hosts(const AttemptFilter& left_out = {}) const;
 
   /// The copies of a file on hosts that are up.
   [[nodiscard]] std::vector<const FileCopy*> reachable_copies(const JobEntry& job,
                                                               const std::string& file) const;
+  /// No host has the file, but for those that are gone.
+  [[nodiscard]] bool is_lost(const JobEntry& job, const std::string& file) const;
   /// A file is kept on two hosts that are not draining, or on all that can take it. Returns the hosts that
   /// still have to copy it.
   [[nodiscard]] std::vector<std::string> missing_replica_hosts(const JobEntry& job,

@@ -1,8 +1,5 @@
 #include "leader/election.hpp"
 
-#include <algorithm>
-#include <iterator>
-
 namespace litebed::leader {
 namespace {
 
@@ -12,28 +9,34 @@ constexpr Time kCallInterval = std::chrono::milliseconds(150);
 
 }  // namespace
 
-void Election::on_heartbeat(const std::string& from, bool leads, Time now) {
-  if (from < self_) return;
-  on_answer(now);
-  if (leads && from >= leader_) {
-    leader_ = from;
-    leader_seen_at_ = now;
-  } else if (from == leader_) {
-    leader_.clear();
-  }
+void Election::set_fitness(Fitness fitness) {
+  self_.fitness = fitness;
+  if (leads()) leader_ = self_;
+  if (leader_ < self_) leader_ = {};
 }
 
-std::vector<std::string> Election::tick(const std::vector<std::string>& peers, Time now) {
-  if (!leads() && now - leader_seen_at_ > kFailureTimeout) leader_.clear();
-  if (!leader_.empty() || now <= answered_until_) {
+void Election::on_heartbeat(const Candidate& from, bool leads, Time now) {
+  if (from.name == leader_.name) leader_ = {};
+  if (from < self_) return;
+  on_answer(now);
+  if (!leads || from < leader_) return;
+  leader_ = from;
+  leader_seen_at_ = now;
+}
+
+std::vector<std::string> Election::tick(const std::vector<Candidate>& peers, Time now) {
+  if (!leads() && now - leader_seen_at_ > kFailureTimeout) leader_ = {};
+  std::vector<std::string> higher;
+  for (const Candidate& peer : peers) {
+    if (peer > self_) higher.push_back(peer.name);
+  }
+  if (!leader().empty() || (now <= answered_until_ && !higher.empty())) {
     calls_ = 0;
     return {};
   }
-  if (calls_ > 0 && now - called_at_ < kCallInterval) return {};
-  std::vector<std::string> higher;
-  std::copy_if(peers.begin(), peers.end(), std::back_inserter(higher),
-               [this](const std::string& peer) { return peer > self_; });
-  if (higher.empty() || calls_ == kCalls) {
+  if (higher.empty()) leader_ = self_;
+  if (higher.empty() || (calls_ > 0 && now - called_at_ < kCallInterval)) return {};
+  if (calls_ == kCalls) {
     leader_ = self_;
     return {};
   }

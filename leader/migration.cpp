@@ -4,19 +4,20 @@ namespace litebed::leader {
 namespace {
 
 /// Whether its partition is pinned, or too many attempts to move it have failed.
-bool is_stuck(const JobEntry& job, const RunRecord& run, const PartitionInstance& owner) {
+bool is_stuck(const JobEntry& job, const RunRecord& run, const PartitionInstance& owner,
+              std::size_t partition) {
   constexpr int kMaxTries = 3;
+  if (job.split_of(owner.id) != nullptr) return true;
   int tries = 0;
   for (const PartitionInstance& instance : run.instances) {
-    if (&instance <= &owner || instance.partition != owner.partition) continue;
-    const bool declined =
-        job.has_ended(instance.id) && job.report(instance.id)->state == InstanceReport::State::declined;
-    tries += declined ? kMaxTries : 1;
+    if (&instance <= &owner || instance.partition != partition) continue;
+    tries += job.has_ended_as(instance.id, InstanceReport::State::declined) ? kMaxTries : 1;
   }
   return tries >= kMaxTries;
 }
 
-std::optional<Host> choose_target(const ClusterView& view, const PartitionInstance& owner, bool draining) {
+std::optional<Host> choose_target(const ClusterView& view, const PartitionInstance& owner, bool draining,
+                                  const std::vector<const PartitionInstance*>& owners) {
   const auto& members = view.ledger.members();
   std::vector<Host> hosts = view.hosts();
   const auto has_room = [&](const Host& host) {
@@ -25,6 +26,9 @@ std::optional<Host> choose_target(const ClusterView& view, const PartitionInstan
     return host.free.holds(needed);
   };
   std::erase_if(hosts, [&](const Host& host) {
+    if (!std::all_of(owners.begin(), owners.end(),
+                     [&](const auto* other) { return host.reaches(other->host); }))
+      return true;
     // To get off a draining host, a partition may share a core.
     if (draining) return host.free[kMemory] < owner.reserved[kMemory];
     return !has_room(host) || members.at(host.name).machine == members.at(owner.host).machine ||
@@ -44,17 +48,18 @@ std::optional<PartitionInstance> MigrationPolicy::propose_move(const ClusterView
   std::vector<InstanceId> prior_owners;
   for (const PartitionInstance* owner : owners) {
     if (owner == nullptr || job.report(owner->id) == nullptr || job.has_ended(owner->id) ||
-        view.host_lost(*owner))
+        !view.up.contains(owner->host) || view.host_lost(*owner))
       return std::nullopt;
     prior_owners.push_back(owner->id);
   }
   const PartitionInstance& latest = run.instances.back();
-  const bool under_way =
-      owners[latest.partition] != &latest && !job.has_ended(latest.id) && !view.host_lost(latest);
+  const bool under_way = std::count(owners.begin(), owners.end(), &latest) == 0 &&
+                         !job.has_ended(latest.id) && !view.host_lost(latest);
   if (under_way) return std::nullopt;
 
   MigrationHistory& history = runs_[run.attempt_id];
-  for (const PartitionInstance* owner : owners) {
+  for (std::size_t partition = 0; partition < owners.size(); ++partition) {
+    const PartitionInstance* owner = owners[partition];
     const HostStatus& status = view.up.at(owner->host);
     const bool overloaded =
         status.load >= kHighLoad ||
@@ -64,15 +69,16 @@ std::optional<PartitionInstance> MigrationPolicy::propose_move(const ClusterView
         overloaded &&
         view.now - history.overloaded_since.try_emplace(owner->id, view.now).first->second >= kOverloadTime;
     const bool draining = view.ledger.drain(owner->host).draining;
-    if (!(draining || (lasting && view.now >= history.cooldown_until)) || is_stuck(job, run, *owner))
+    if (!(draining || (lasting && view.now >= history.cooldown_until)) ||
+        is_stuck(job, run, *owner, partition))
       continue;
-    const auto target = choose_target(view, *owner, draining);
+    const auto target = choose_target(view, *owner, draining, owners);
     if (!target) continue;
     history.cooldown_until = view.now + kCooldown;
     return PartitionInstance{0,
                              target->name,
                              view.ledger.members().at(target->name).incarnation,
-                             owner->partition,
+                             static_cast<std::uint16_t>(partition),
                              owner->reserved,
                              prior_owners};
   }

@@ -50,7 +50,7 @@ class LocalRunner {
     std::shared_ptr<const jobs::ProgramFolder> program_folder;
     io::ChildProcess process;
     double requests;
-    std::function<double()> share_done;
+    std::optional<Time> length;
     std::shared_ptr<const LiveRunState> live;
     bool warning_shown = false;
   };
@@ -77,20 +77,13 @@ class LocalRunner {
 
     const Path folder = results_.begin_run(run, /*keep_checkpoint=*/experiment->checkpoint.has_value());
     const auto live = shared_live_state();
-    const auto share_done = [live, began = std::chrono::steady_clock::now(),
-                             length = experiment->forecast.length,
-                             scale = experiment->clock == jobs::Clock::real ? experiment->time_scale : 0] {
-      const double seconds = scale > 0 ? to_seconds(std::chrono::steady_clock::now() - began) / scale
-                                       : to_seconds(live->reached);
-      return length > Time::zero() ? std::min(1.0, seconds / to_seconds(*length)) : 0;
-    };
     const LocalRun here{folder, host_, threads, threads_stated_,
                         experiment->checkpoint ? results_.identity_of(run) : ""};
     const auto work = [&] { execute_here(*experiment, here, *live); };
     active_.push_back({run, threads, memory, experiment->program_folder,
                        io::ChildProcess::fork([&] { return run_guarded(error_file(run), work); },
                                               {.output = log_path(folder, host_)}),
-                       experiment->forecast.requests, share_done, live});
+                       experiment->forecast.requests, experiment->forecast.length, live});
   }
 
   [[nodiscard]] bool has_room(std::size_t threads, Bytes memory) const {
@@ -109,8 +102,8 @@ class LocalRunner {
         if (active.live->has_warning && !std::exchange(active.warning_shown, true))
           progress.warnings.push_back(
               fmt::format("run {}: {}", job_.sweep().id(active.run), active.live->warning.data()));
-        progress.runs += active.share_done();
-        progress.requests += active.share_done() * active.requests;
+        progress.runs += active.live->share_of(active.length);
+        progress.requests += active.live->share_of(active.length) * active.requests;
       }
       on_progress_(progress);
       io::interruptible_sleep(std::chrono::milliseconds(50));

@@ -21,11 +21,16 @@ Path log_path(const Path& run_folder, const std::string& host);
 
 /// What a run's process shows its parent while it runs. It holds no pointer, so it can lie in shared memory.
 struct LiveRunState {
-  /// How far the virtual clock has come.
+  /// How far emulated time has come.
   std::atomic<Time> reached{};
   /// The run's first warning. Its text is complete once `has_warning` is set, and does not change after that.
   std::atomic<bool> has_warning = false;
   std::array<char, 1000> warning{};
+
+  /// The share that is done of a run of this length; 0 if that is unknown.
+  [[nodiscard]] double share_of(std::optional<Time> length) const {
+    return length > Time::zero() ? std::min(1.0, to_seconds(reached) / to_seconds(*length)) : 0;
+  }
 };
 
 /// Writes the files that grow while a run goes on: this host's log, the packet captures and requests.csv. At

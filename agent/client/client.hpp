@@ -25,7 +25,8 @@ class RequestFailed : public std::runtime_error {
 };
 
 /// Sends requests to a cluster, one at a time, and waits for the replies. It uses the first agent that
-/// answers and is synchronized, and repeats a request at another agent if the reply does not come.
+/// answers and is synchronized. It repeats a request at another agent if the reply does not come, or if the
+/// agent may be behind and another is not.
 class Client {
  public:
   /// `fallback` is called when no agent answers, and returns other endpoints to try.
@@ -50,10 +51,13 @@ class Client {
  private:
   ClientReply::Body exchange(const ClientRequest::Body& request);
   void choose_agent();
-  /// Sends Hello to every endpoint, and keeps the connection to the first agent that is synchronized.
+  /// Sends Hello to every endpoint, and keeps the connection to the first agent that is synchronized and not
+  /// behind. If there is none, it takes one that may be behind, unless it has an agent already.
   bool probe_agents(Time timeout);
+  /// Whether it has turned to an agent that is not behind. It looks for one at most once a second.
+  bool find_better_agent();
   /// The reply to the latest request, if it has arrived.
-  std::optional<ClientReply::Body> receive_reply(zmq::socket_t& socket) const;
+  std::optional<ClientReply> receive_reply(zmq::socket_t& socket) const;
 
   CurveContext curve_;
   std::vector<std::string> endpoints_;
@@ -63,11 +67,11 @@ class Client {
   std::uint64_t number_ = 0;
   std::size_t connections_ = 0;
   bool interruptible_ = true;
+  Time next_search_{};
+  /// An endpoint whose agent has refused the key in the last probe.
+  std::string has_other_key_;
   /// The message of the last ProtocolMismatch.
   std::string mismatch_;
 };
-
-/// Whether the agent at this address answers, and in another version of the protocol.
-bool speaks_other_protocol(const ClusterKey& key, const AgentAddress& agent);
 
 }  // namespace litebed::agent

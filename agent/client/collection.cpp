@@ -75,25 +75,26 @@ void collect_run(Client& client, const std::string& id, const RunStatus& run,
     const auto& files = instance.files;
     const io::TemporaryFolder staging(folder);
     const Path part = staging.path() / "part";
+    // First, since it may have the logs from before a checkpoint.
+    if (const std::string output = output_file(instance.id); done && files.contains(output)) {
+      download(client, id, output, files.at(output), part);
+      io::unpack_archive(part, staging.path() / "output", {.bytes = UINT64_MAX});
+      keep_programs_files(staging.path() / "output" / runner::kCollectedFolder,
+                          folder / runner::kCollectedFolder, instance.host, remarks);
+      for (const Path& file : jobs::visible_files(staging.path() / "output")) {
+        if (file == results::kRunFile) {
+          outcome = io::read_file(staging.path() / "output" / file);
+        } else {
+          io::move_to_end(staging.path() / "output" / file, folder / file);
+        }
+      }
+    }
     if (const std::string log = log_file(instance.id); files.contains(log)) {
       try {
         download(client, id, log, files.at(log), part);
         io::move_to_end(part, runner::log_path(folder, instance.host));
       } catch (const RequestFailed& failure) {
         remarks.push_back(fmt::format("a log of {} is missing: {}", instance.host, failure.what()));
-      }
-    }
-    const std::string output = output_file(instance.id);
-    if (!done || !files.contains(output)) continue;
-    download(client, id, output, files.at(output), part);
-    io::unpack_archive(part, staging.path() / "output", {.bytes = UINT64_MAX});
-    keep_programs_files(staging.path() / "output" / runner::kCollectedFolder,
-                        folder / runner::kCollectedFolder, instance.host, remarks);
-    for (const Path& file : jobs::visible_files(staging.path() / "output")) {
-      if (file == results::kRunFile) {
-        outcome = io::read_file(staging.path() / "output" / file);
-      } else {
-        io::move_to_end(staging.path() / "output" / file, folder / file);
       }
     }
   }
@@ -107,16 +108,18 @@ void collect_run(Client& client, const std::string& id, const RunStatus& run,
 
 }  // namespace
 
-bool collect(Client& client, const std::string& id, runner::ResultsFolder& results, const Notify& notify) {
+bool collect(Client& client, const std::string& id, runner::ResultsFolder& results, const Notify& notify,
+             const std::function<void(const JobStatus&)>& on_progress) {
   bool whole = true;
-  follow_job(client, id, true, notify, [&](const RunStatus& run) {
+  const auto collect_if_over = [&](const RunStatus& run) {
     try {
       if (run.over && !results.is_done(run.run)) collect_run(client, id, run, results);
     } catch (const RequestFailed& failure) {
       results.end_run(run.run, failure.what() + std::string("; `litebed fetch --resume` tries again"));
       whole = false;
     }
-  });
+  };
+  follow_job(client, id, true, notify, collect_if_over, on_progress);
   return whole;
 }
 

@@ -9,7 +9,8 @@ namespace litebed::agent {
 
 /// Downloads each run as it ends, until the job has ended. A run whose files cannot be downloaded counts as
 /// failed, and makes it return false.
-bool collect(Client& client, const std::string& id, runner::ResultsFolder& results, const Notify& notify);
+bool collect(Client& client, const std::string& id, runner::ResultsFolder& results, const Notify& notify,
+             const std::function<void(const JobStatus&)>& on_progress = {});
 
 struct Fetched {
   Path folder;

@@ -32,7 +32,8 @@ bool cancel_unless_ended(Client& client, const std::string& id) {
 }
 
 JobStatus follow_job(Client& client, const std::string& id, bool follow, const Notify& notify,
-                     const std::function<void(const RunStatus& run)>& visit) {
+                     const std::function<void(const RunStatus& run)>& visit,
+                     const std::function<void(const JobStatus&)>& on_round) {
   std::set<std::uint32_t> over;
   std::uint32_t first_open = 0;
   std::string note;
@@ -49,6 +50,7 @@ JobStatus follow_job(Client& client, const std::string& id, bool follow, const N
         next = run.run + 1;
       }
     }
+    if (on_round) on_round(job);
     if (!follow || job.ended) return job;
     client.sleep(pause);
   }

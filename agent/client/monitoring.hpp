@@ -14,9 +14,11 @@ bool cancel_unless_ended(Client& client, const std::string& id);
 
 /// Polls the job. Calls `visit` in each round for every run that has begun, the last time when it is
 /// over. Without `follow` there is one round; with it, rounds go on until the job has ended. `notify` is
-/// given what the job waits for. Returns the job's last status.
+/// given what the job waits for. `on_round` is given the job's status in each round, and the last one is
+/// returned.
 JobStatus follow_job(Client& client, const std::string& id, bool follow, const Notify& notify,
-                     const std::function<void(const RunStatus& run)>& visit);
+                     const std::function<void(const RunStatus& run)>& visit,
+                     const std::function<void(const JobStatus&)>& on_round = {});
 
 /// Passes the lines of the job's logs to `print`, each with its run's number, counted from 0, and its host.
 void show_logs(

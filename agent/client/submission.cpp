@@ -28,7 +28,14 @@ std::string new_job_id() {
   return fmt::format("j{:05x}{:06x}", entropy() & 0xfffffU, entropy() & 0xffffffU);
 }
 
-void upload(Client& client, const leader::JobRecord& record, const Path& archive) {
+/// The archive has no name, so it vanishes however this process ends.
+io::File pack_job(const jobs::Job& job) {
+  const io::TemporaryFolder staging;
+  job.pack(staging.path() / leader::kArchiveFile);
+  return {staging.path() / leader::kArchiveFile, io::File::Mode::read};
+}
+
+void upload(Client& client, const leader::JobRecord& record, const io::File& archive) {
   io::Digest digest;
   std::uint64_t offset = 0;
   const auto put = [&](std::string_view piece) {
@@ -36,7 +43,8 @@ void upload(Client& client, const leader::JobRecord& record, const Path& archive
     client.ask(UploadPiece{record.job, offset, std::string(piece)});
     offset += piece.size();
   };
-  io::File(archive, io::File::Mode::read).for_each_block(put, kPieceSize);
+  // Small pieces, since an agent drops an upload that has paused for 30 s.
+  archive.for_each_block(put, kPieceSize / 4);
   const SubmitJob commit{record, offset, digest.hex()};
   while (!client.ask(commit).replicated) client.sleep(std::chrono::milliseconds(10));
 }
@@ -45,26 +53,32 @@ void upload(Client& client, const leader::JobRecord& record, const Path& archive
 
 std::string submit(Client& client, jobs::Job& job, const SubmitOptions& options) {
   const std::vector<leader::Host> hosts = all_hosts(client);
+  std::optional<leader::SpreadingCost> worst;
   job.check([&](std::size_t /*run*/, const jobs::Experiment& experiment) {
-    leader::map_routers(experiment, hosts, options.spread);
+    const auto cost = leader::map_routers(experiment, hosts, options.spread).value().spreading;
+    if (cost && (!worst || cost->loss() > worst->loss())) worst = cost;
   });
+  if (worst) job.notice(leader::describe(*worst));
   // The packed job has only the effective values, so warnings about overridden ones must travel with it.
   std::vector<std::string> notices = job.notices();
   notices.insert(notices.end(), job.warnings().begin(), job.warnings().end());
-  const io::TemporaryFolder staging;
-  job.pack(staging.path() / leader::kArchiveFile);
-  const leader::JobRecord record{.job = new_job_id(),
-                                 .name = job.name(),
-                                 .submitted = to_seconds(std::chrono::system_clock::now().time_since_epoch()),
-                                 .runs = static_cast<std::uint32_t>(job.sweep().runs()),
-                                 .skipped = options.skipped,
-                                 .spread = options.spread,
-                                 .stage = leader::JobRecord::Stage::submitted,
-                                 .notices = notices};
+  const io::File archive = pack_job(job);
+  leader::JobRecord record{.job = new_job_id(),
+                           .name = job.name(),
+                           .submitted = to_seconds(std::chrono::system_clock::now().time_since_epoch()),
+                           .runs = static_cast<std::uint32_t>(job.sweep().runs()),
+                           .skipped = options.skipped.value_or(std::vector<std::uint32_t>()),
+                           .spread = options.spread,
+                           .stage = leader::JobRecord::Stage::submitted,
+                           .notices = notices};
+  if (const auto& precision = job.sweep().precision(); precision && !options.skipped) {
+    record.repeat_until_narrow = {precision->within, static_cast<std::uint32_t>(precision->least),
+                                  static_cast<std::uint32_t>(job.sweep().repeats())};
+  }
   for (std::size_t tries = 1;; ++tries) {
     const std::size_t connections = client.connections();
     try {
-      upload(client, record, staging.path() / leader::kArchiveFile);
+      upload(client, record, archive);
       return record.job;
     } catch (const RequestFailed& failure) {
       // If the client changed agents during the upload, the new one missed its start and is not excluded.

@@ -8,8 +8,9 @@ namespace litebed::agent {
 struct SubmitOptions {
   /// Each run uses at least this many hosts.
   std::uint32_t spread = 0;
-  /// In rising order: runs that are not to be run.
-  std::vector<std::uint32_t> skipped{};
+  /// In rising order: runs that are not to be run. With this list, all others are, even if the job repeats
+  /// until narrow.
+  std::optional<std::vector<std::uint32_t>> skipped{};
 };
 
 /// Checks the job, refuses it if the cluster's hosts can never hold it, and sends it. Returns its id once it

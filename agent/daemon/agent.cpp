@@ -11,8 +11,6 @@
 #include "agent/daemon/control_service.hpp"
 #include "agent/daemon/host_load.hpp"
 #include "agent/daemon/worker_processes.hpp"
-#include "agent/daemon/worker_supervisor.hpp"
-#include "agent/protocol/overloaded.hpp"
 #include "agent/state/journal.hpp"
 #include "agent/state/settings.hpp"
 #include "io/input_error.hpp"
@@ -28,7 +26,6 @@ using namespace std::chrono_literals;
 using srouter::local_time;
 
 constexpr std::size_t kDiskThreads = 4;
-constexpr Time kDiskHungAfter = 15s;
 
 struct flock whole_file() {
   struct flock lock {};
@@ -36,10 +33,14 @@ struct flock whole_file() {
   return lock;
 }
 
-leader::MemberRecord describe_self(const AgentSettings& settings, const AgentAddress& listener) {
+leader::MemberRecord describe_self(const Path& folder, const AgentSettings& settings,
+                                   const AgentAddress& listener, const leader::Ledger& ledger) {
   leader::Resources capacity = host_capacity();
   if (settings.cores > 0) capacity[leader::kCpu] = settings.cores;
   if (settings.memory > 0) capacity[leader::kMemory] = static_cast<double>(settings.memory);
+  std::vector<leader::RandomId> retired;
+  if (std::filesystem::remove(retirement_file(folder)) && ledger.members().contains(listener.name))
+    retired.push_back(ledger.members().at(listener.name).incarnation);
   std::random_device entropy;
   return {listener.name,
           listener.address,
@@ -47,17 +48,22 @@ leader::MemberRecord describe_self(const AgentSettings& settings, const AgentAdd
           ::getpid(),
           machine_identity(),
           capacity,
-          (std::uint64_t{entropy()} << 32 | entropy()) | 1U};
+          (std::uint64_t{entropy()} << 32 | entropy()) | 1U,
+          settings.enrollment,
+          retired};
 }
 
-std::vector<std::string> names_of(const std::vector<AgentAddress>& agents) {
-  std::vector<std::string> names;
-  names.reserve(agents.size());
-  for (const AgentAddress& listener : agents) names.push_back(listener.name);
-  return names;
+leader::ClusterNode load_node(const Path& folder, const AgentSettings& settings, const AgentAddress& listener,
+                              Journal& journal) {
+  std::vector<std::string> seeds;
+  seeds.reserve(settings.seeds.size());
+  for (const AgentAddress& seed : settings.seeds) seeds.push_back(seed.name);
+  leader::Ledger ledger = journal.load();
+  leader::MemberRecord self = describe_self(folder, settings, listener, ledger);
+  return {std::move(self), seeds, std::move(ledger), settings.grace(), local_time()};
 }
 
-/// The agent daemon: it connects a leader::ClusterNode to the network, the disk and the workers.
+/// The agent daemon: it connects an AgentCore to the network, the disk and the workers.
 ///
 /// All of its state belongs to the one thread that runs the event loop. Every event (a message, a timer, a
 /// worker's report, a completed disk operation) changes that state and schedules update(), which does what
@@ -65,13 +71,13 @@ std::vector<std::string> names_of(const std::vector<AgentAddress>& agents) {
 class Agent {
  public:
   Agent(const Path& folder, AgentSettings settings)
-      : transport_(
+      : grace_(settings.grace()),
+        transport_(
             loop_, ClusterKey::load(key_file(folder)), settings.self, settings.listen_address(),
             {std::bind_front(&Agent::on_request, this), std::bind_front(&Agent::on_peer_message, this)}),
         journal_(folder / "ledger.jsonl"),
         store_(folder),
-        node_(describe_self(settings, transport_.self()), names_of(settings.seeds), journal_.load(),
-              local_time()),
+        node_(load_node(folder, settings, transport_.self(), journal_)),
         workers_(loop_, pool_, folder, schedule_update_) {
     if (settings.self != transport_.self()) {
       settings.self = transport_.self();
@@ -79,57 +85,76 @@ class Agent {
     }
     store_.remove_leftovers();
     sample_ = take_sample({});
-    for (const auto& [name, member] : node_.ledger().members())
-      transport_.connect({name, member.address, member.port});
-    for (const AgentAddress& seed : settings.seeds) transport_.connect(seed);
+    for (const auto& [name, member] : node_.ledger().members()) connect_to(name);
+    for (const AgentAddress& seed : settings.seeds) {
+      if (!node_.ledger().is_forgotten(seed.name)) transport_.connect(seed);
+    }
     io::log_info(
         fmt::format("{} runs litebed {} on port {}", settings.self.name, io::version(), settings.self.port));
   }
 
-  /// Returns on SIGINT or SIGTERM.
+  /// Returns on SIGINT or SIGTERM, or when the host has been forgotten.
   void run() {
-    end_signals_.async_wait([this](const AsioError& /*error*/, int /*signal*/) { loop_.stop(); });
+    end_signals_.async_wait(
+        [this](const AsioError& /*error*/, int /*signal*/) { retire("it was asked to"); });
     await_child_exit();
     tick();
     schedule_sample();
     loop_.run();
     journal_writer_.write(node_.take_actions().to_store);
-    io::log_info("ends, as it was asked to");
   }
 
  private:
-  struct HostSample {
-    double load = 0;
-    bool disk_full = false;
-  };
-  enum class CopyCheck : std::uint8_t { waiting, running, done };
+  /// Tells the peers that this agent stops, if the disk allows that within a moment, and ends the loop.
+  void retire(const std::string& reason) {
+    if (std::exchange(retiring_, true)) return;
+    io::log_info("ends, as " + reason);
+    const auto stop_after = [this](Time delay) {
+      stop_timer_.expires_after(delay);
+      stop_timer_.async_wait([this](const AsioError& rescheduled) {
+        if (!rescheduled) loop_.stop();
+      });
+    };
+    stop_after(1s);
+    node_.retire();
+    journal_writer_.after_next_write([stop_after] { stop_after(20ms); });
+    core_.flush();
+  }
 
-  /// An agent whose disk hangs can neither run nor record anything. It ignores all events until the disk is
-  /// back, so that clients turn to another agent, and its runs start again elsewhere.
+  void connect_to(const std::string& name) {
+    const auto member = node_.ledger().members().find(name);
+    if (member == node_.ledger().members().end() || node_.ledger().is_forgotten(name))
+      return transport_.disconnect(name);
+    transport_.connect({name, member->second.address, member->second.port});
+  }
+
+  void on_record(const leader::Record& record) {
+    if (const auto* member = std::get_if<leader::MemberRecord>(&record)) connect_to(member->name);
+    if (const auto* drain = std::get_if<leader::DrainRecord>(&record); drain != nullptr && drain->forgotten)
+      connect_to(drain->name);
+  }
+
+  /// An agent whose disk hangs can neither run nor record anything. After the grace period it ignores all
+  /// events until the disk is back, so that clients turn to another agent, and its runs start again
+  /// elsewhere.
   [[nodiscard]] bool disk_is_hung() const {
-    const auto too_long = [](std::optional<Time> since) {
-      return since && local_time() - *since > kDiskHungAfter;
+    const auto too_long = [this](std::optional<Time> since) {
+      return since && local_time() - *since > grace_;
     };
     return too_long(journal_writer_.writing_since()) || too_long(sampling_since_);
   }
 
   void on_request(const ReturnAddress& client, ClientRequest::Body request) {
-    if (disk_is_hung()) return;
+    if (retiring_ || disk_is_hung()) return;
     schedule_update_();
     service_.on_request(client, std::move(request), local_time());
   }
 
-  void on_peer_message(const std::string& peer, PeerMessage::Body body) {
-    if (disk_is_hung()) return;
+  void on_peer_message(PeerMessage message) {
+    if (retiring_ || disk_is_hung()) return;
     schedule_update_();
-    std::visit(Overloaded{[&](PieceRequest& request) { service_.on_read(peer, request); },
-                          [&](ForwardedRead& request) { service_.on_read(peer, request); },
-                          [&](ForwardedReply& reply) { service_.on_forwarded_reply(std::move(reply)); },
-                          [&](PieceReply& reply) { replicator_.on_reply(std::move(reply)); },
-                          [&](auto& for_node) {
-                            node_.receive({peer, std::move(for_node)}, local_time());
-                          }},
-               body);
+    if (auto for_client = core_.on_peer_message(std::move(message), local_time()))
+      service_.on_peer_message(std::move(*for_client));
   }
 
   void await_child_exit() {
@@ -148,7 +173,7 @@ class Agent {
   }
 
   /// Reads files, so it runs on the pool once the loop has started.
-  HostSample take_sample(const std::vector<pid_t>& own_processes) {
+  leader::HostStatus take_sample(const std::vector<pid_t>& own_processes) {
     return {load_.sample(own_processes, local_time()).load(), store_.is_full()};
   }
 
@@ -159,8 +184,8 @@ class Agent {
       transport_.log_refusals();
       service_.expire_uploads(local_time());
       std::vector<pid_t> pids = workers_.pids();
-      for (const pid_t pid : supervisor_.instance_pids()) pids.push_back(pid);
-      const auto sample = std::make_shared<HostSample>();
+      for (const pid_t pid : core_.instance_pids()) pids.push_back(pid);
+      const auto sample = std::make_shared<leader::HostStatus>();
       sampling_since_ = local_time();
       sample_pool_.run(
           "host load", [this, pids, sample] { *sample = take_sample(pids); },
@@ -174,58 +199,24 @@ class Agent {
 
   void update() {
     update_scheduled_ = false;
+    if (retiring_) return core_.flush();
     if (disk_is_hung()) return;
-    const Time now = local_time();
-    const bool cannot_write =
-        sample_.disk_full || !journal_writer_.error().empty() || !replicator_.disk_error().empty();
-    node_.set_host_status({sample_.load, cannot_write, supervisor_.late_instances()});
-    node_.tick(now);
-    perform_actions();
-
-    if (copy_check_ == CopyCheck::waiting && node_.synchronized()) {
-      copy_check_ = CopyCheck::running;
-      replicator_.verify_copies([this] { copy_check_ = CopyCheck::done; });
-    }
-    // A worker that was started for an archive that has vanished would cost its run an attempt.
-    if (copy_check_ != CopyCheck::running) supervisor_.reconcile(now);
-    std::vector<FileReplicator::FileId> wanted;
-    for (const std::string& job : supervisor_.missing_archives())
-      wanted.emplace_back(job, leader::kArchiveFile);
-    for (auto& file : node_.files_to_replicate()) wanted.push_back(std::move(file));
-    replicator_.replicate(wanted, now);
-    perform_actions();
-  }
-
-  void perform_actions() {
-    leader::Actions actions = node_.take_actions();
-    for (const leader::Record& record : actions.to_store) {
-      if (const auto* member = std::get_if<leader::MemberRecord>(&record))
-        transport_.connect({member->name, member->address, member->port});
-      const auto* job = std::get_if<leader::JobRecord>(&record);
-      if (job != nullptr && job->stage == leader::JobRecord::Stage::removed) files_.remove(job->job);
-    }
-    for (leader::Message& message : actions.to_send) {
-      const bool has_records = std::holds_alternative<leader::RecordBatch>(message.body);
-      auto send = [this, message = std::move(message)]() mutable {
-        std::visit([&](auto& body) { transport_.send(message.peer, std::move(body)); }, message.body);
-      };
-      // Peers count on a record being on its sender's disk. Heartbeats go at once, so that a slow disk does
-      // not make this agent look dead.
-      has_records ? journal_writer_.after_next_write(std::move(send)) : send();
-    }
-    journal_writer_.write(std::move(actions.to_store));
-    for (leader::PlanRequest& request : actions.to_plan) supervisor_.request_plan(std::move(request));
+    core_.update(sample_, local_time());
+    if (node_.ledger().is_forgotten(node_.self().name)) retire("this host has been taken out of the cluster");
     if (node_.leader() != leader_) {
       leader_ = node_.leader();
       io::log_info(leader_.empty() ? "the leader is gone" : leader_ + " leads");
     }
   }
 
+  Time grace_;
   asio::io_context loop_{1};
   asio::signal_set end_signals_{loop_, SIGINT, SIGTERM};
   asio::signal_set child_signals_{loop_, SIGCHLD};
   asio::steady_timer tick_timer_{loop_};
   asio::steady_timer sample_timer_{loop_};
+  asio::steady_timer stop_timer_{loop_};
+  bool retiring_ = false;
   bool update_scheduled_ = false;
   /// The events of one round of the loop share one update.
   const std::function<void()> schedule_update_ = [this] {
@@ -243,17 +234,15 @@ class Agent {
   /// Apart from the others, so that a sample is late only if the disk is.
   DiskPool sample_pool_{loop_, 1, schedule_update_};
   JournalWriter journal_writer_{loop_, journal_, schedule_update_};
-  AsyncFileStore files_{pool_, store_};
+  AsyncFileStore files_{pool_, store_, node_.self().name};
   WorkerProcesses workers_;
-  FileReplicator replicator_{node_, files_, [this](const std::string& peer, PieceRequest request) {
-                               transport_.send(peer, std::move(request));
-                             }};
-  WorkerSupervisor supervisor_{node_, workers_, replicator_, io::usable_cores()};
-  ControlService service_{node_, transport_, files_, journal_writer_};
+  AgentCore core_{node_,
+                  {journal_writer_, files_, workers_, std::bind_front(&ControlTransport::send, &transport_),
+                   std::bind_front(&Agent::on_record, this), io::usable_cores()}};
+  ControlService service_{node_, core_, transport_, files_, journal_writer_};
 
-  HostSample sample_;
+  leader::HostStatus sample_;
   std::optional<Time> sampling_since_;
-  CopyCheck copy_check_ = CopyCheck::waiting;
   /// As last logged.
   std::string leader_;
 };
@@ -268,6 +257,10 @@ std::optional<pid_t> running_agent(const Path& folder) {
   return lock.l_pid;
 }
 
+bool runs_this_build(const Path& folder) {
+  return std::filesystem::exists(folder / "build") && io::read_file(folder / "build") == io::build_id();
+}
+
 void run_agent(const Path& folder, const std::function<void()>& on_ready) {
   AgentSettings settings = AgentSettings::load(folder);
   const io::File lock_file(folder / "lock", io::File::Mode::append);
@@ -275,11 +268,13 @@ void run_agent(const Path& folder, const std::function<void()>& on_ready) {
     if (errno != EAGAIN && errno != EACCES) io::throw_errno("cannot lock " + folder.string());
     throw InputError("an agent already runs in " + folder.string());
   }
+  if (!runs_this_build(folder)) io::write_file(folder / "build", io::build_id());
   // Each peer takes three descriptors.
   if (rlimit files{}; ::getrlimit(RLIMIT_NOFILE, &files) == 0) {
     files.rlim_cur = std::max(files.rlim_cur, std::min<rlim_t>(files.rlim_max, 65'536));
     ::setrlimit(RLIMIT_NOFILE, &files);
   }
+  const io::BackgroundLog log;
   Agent agent(std::filesystem::absolute(folder), std::move(settings));
   on_ready();
   agent.run();

@@ -5,6 +5,7 @@
 #include "agent/daemon/status.hpp"
 #include "io/input_error.hpp"
 #include "io/text/strings.hpp"
+#include "leader/forgetting.hpp"
 
 namespace litebed::agent {
 
@@ -15,7 +16,7 @@ void ControlService::on_request(const ReturnAddress& client, ClientRequest::Body
   try {
     std::visit([&](auto& body) { serve(client, std::move(body)); }, request);
   } catch (const std::exception&) {
-    transport_.reply(client, failure_from(std::current_exception()));
+    reply(client, failure_from(std::current_exception()));
   }
 }
 
@@ -33,8 +34,8 @@ Failure ControlService::own_failure(const std::string& cause) const {
   return {Failure::Cause::agent, fmt::format("on {}: {}", node_.self().name, cause)};
 }
 
-void ControlService::reply_when_stored(const ReturnAddress& client, ClientReply::Body reply) {
-  journal_.after_next_write([this, client, reply = std::move(reply)] { transport_.reply(client, reply); });
+void ControlService::reply_when_stored(const ReturnAddress& client, ClientReply::Body body) {
+  journal_.after_next_write([this, client, body = std::move(body)] { reply(client, body); });
 }
 
 const leader::JobEntry& ControlService::job(const std::string& id) const {
@@ -43,25 +44,26 @@ const leader::JobEntry& ControlService::job(const std::string& id) const {
 }
 
 void ControlService::serve(const ReturnAddress& client, Hello /*request*/) {
-  transport_.reply(client, HelloReply{node_.synchronized()});
+  reply(client, HelloReply{node_.synchronized()});
 }
 
 void ControlService::serve(const ReturnAddress& client, ListNodes /*request*/) {
-  transport_.reply(client, NodeList{describe_nodes(node_.view(), node_.leader())});
+  reply(client, NodeList{describe_nodes(node_.view(), node_.leader())});
 }
 
 void ControlService::serve(const ReturnAddress& client, ListJobs /*request*/) {
-  transport_.reply(client, JobList{describe_jobs(node_.ledger())});
+  reply(client, JobList{describe_jobs(node_.view())});
 }
 
 void ControlService::serve(const ReturnAddress& client, const GetJob& request) {
   const leader::JobEntry& entry = job(request.job);
-  const JobDetails details{describe_job(entry), entry.record.notices, entry.digest_of(leader::kArchiveFile)};
-  details.status.ended ? reply_when_stored(client, details) : transport_.reply(client, details);
+  const JobDetails details{describe_job(node_.view(), entry), entry.record.notices,
+                           entry.digest_of(leader::kArchiveFile)};
+  details.status.ended ? reply_when_stored(client, details) : reply(client, details);
 }
 
 void ControlService::serve(const ReturnAddress& client, const ListRuns& request) {
-  transport_.reply(client, RunList{describe_runs(job(request.job), request.first)});
+  reply(client, RunList{describe_runs(job(request.job), request.first)});
 }
 
 void ControlService::serve(const ReturnAddress& client, const ReadFile& request) {
@@ -70,58 +72,41 @@ void ControlService::serve(const ReturnAddress& client, const ReadFile& request)
   const auto copies = view.reachable_copies(entry, request.position.file);
   const std::string& host =
       copies.empty() ? request.fallback_host : copies[request.copy % copies.size()]->host;
-  if (host == node_.self().name) {
-    return read_here(request.position, [this, client](ReadResult result) {
-      on_forwarded_reply({client, std::move(result)});
-    });
-  }
-  if (view.up.contains(host)) return transport_.send(host, ForwardedRead{client, request.position});
+  if (host == node_.self().name)
+    return files_.read(request.position, std::bind_front(&ControlService::reply_with, this, client));
+  if (view.up.contains(host)) return core_.send(host, ForwardedRead{client, request.position});
   std::vector<std::string> hosts;
   for (const leader::FileCopy* copy : entry.held_copies(request.position.file)) hosts.push_back(copy->host);
-  transport_.reply(client, Failure{Failure::Cause::missing_file,
-                                   hosts.empty() ? "no host has it"
-                                                 : fmt::format("it is only on hosts that are down: {}",
-                                                               fmt::join(hosts, ", "))});
+  reply(client, Failure{Failure::Cause::missing_file,
+                        hosts.empty()
+                            ? "no host has it"
+                            : fmt::format("it is only on hosts that are down: {}", fmt::join(hosts, ", "))});
 }
 
-void ControlService::read_here(const FilePosition& position, std::function<void(ReadResult)> completion) {
-  files_.read(position, [this, completion = std::move(completion)](const std::exception_ptr& error,
-                                                                   std::optional<std::string> piece) {
-    if (error) return completion(failure_from(error));
-    if (!piece)
-      return completion(Failure{Failure::Cause::missing_file, node_.self().name + " does not have it"});
-    completion(FilePiece{std::move(*piece)});
+void ControlService::reply_with(const ReturnAddress& client, ReadResult result) {
+  std::visit([&](auto& body) { reply(client, std::move(body)); }, result);
+}
+
+void ControlService::on_peer_message(PeerMessage message) {
+  if (auto* answer = std::get_if<ForwardedReply>(&message.body))
+    return reply_with(answer->client, std::move(answer->body));
+  const auto& request = std::get<ForwardedRead>(message.body);
+  files_.read(request.position, [this, peer = message.from.name, client = request.client](ReadResult result) {
+    core_.send(peer, ForwardedReply{client, std::move(result)});
   });
-}
-
-void ControlService::on_read(const std::string& peer, const PieceRequest& request) {
-  read_here(request.position, [this, peer, request](ReadResult result) {
-    transport_.send(peer, PieceReply{request.position, std::move(result)});
-  });
-}
-
-void ControlService::on_read(const std::string& peer, const ForwardedRead& request) {
-  read_here(request.position, [this, peer, request](ReadResult result) {
-    transport_.send(peer, ForwardedReply{request.client, std::move(result)});
-  });
-}
-
-void ControlService::on_forwarded_reply(ForwardedReply reply) {
-  std::visit([&](auto& result) { transport_.reply(reply.client, std::move(result)); }, reply.body);
 }
 
 void ControlService::serve(const ReturnAddress& client, UploadPiece request) {
   if (request.offset == 0) {
-    uploads_.insert_or_assign(request.job, Upload{std::make_unique<AsyncFileStore::Incoming>(
-                                                      files_, request.job, leader::kArchiveFile, true),
-                                                  now_});
+    uploads_.erase(request.job);
+    uploads_.emplace(request.job, Upload{files_.receive(request.job, leader::kArchiveFile, true), now_});
   }
   const auto upload = uploads_.find(request.job);
   if (upload == uploads_.end()) throw std::runtime_error("a part of the archive is missing");
   upload->second.last_piece_at = now_;
   upload->second.archive->write(
       request.offset, std::move(request.bytes), [this, client](const std::exception_ptr& error) {
-        error ? transport_.reply(client, failure_from(error)) : transport_.reply(client, Acknowledgement{});
+        error ? reply(client, failure_from(error)) : reply(client, Acknowledgement{});
       });
 }
 
@@ -137,7 +122,7 @@ void ControlService::serve(const ReturnAddress& client, const SubmitJob& request
   const leader::FileCopy copy{record.job, 0, leader::kArchiveFile, request.archive_size,
                               request.archive_digest};
   upload.mapped().archive->commit(copy, [this, client, record, copy](const std::exception_ptr& error) {
-    if (error) return transport_.reply(client, failure_from(error));
+    if (error) return reply(client, failure_from(error));
     if (node_.ledger().find(record.job) == nullptr) node_.write(record);
     node_.record_own_copy(copy, true);
     report_replication(client, record.job);
@@ -149,11 +134,11 @@ void ControlService::report_replication(const ReturnAddress& client, const std::
   const leader::JobEntry* entry = node_.ledger().find(id);
   const leader::ClusterView view = node_.view();
   const bool arrived = entry != nullptr && !view.reachable_copies(*entry, leader::kArchiveFile).empty();
-  const bool replicated = arrived && view.is_replicated(*entry, leader::kArchiveFile);
+  const bool replicated = arrived && node_.secure_job(*entry);
   journal_.after_next_write([this, client, arrived, replicated] {
     const std::string obstacle = arrived ? journal_.error() : "the archive has not come";
-    if (obstacle.empty()) return transport_.reply(client, SubmitReply{replicated});
-    transport_.reply(client, own_failure(obstacle));
+    if (obstacle.empty()) return reply(client, SubmitReply{replicated});
+    reply(client, own_failure(obstacle));
   });
 }
 
@@ -181,20 +166,36 @@ void ControlService::serve(const ReturnAddress& client, const RemoveJob& request
   reply_when_stored(client, Acknowledgement{});
 }
 
-void ControlService::serve(const ReturnAddress& client, const DrainHost& request) {
-  const auto& [host, draining] = request;
-  if (!node_.ledger().members().contains(host)) {
-    std::vector<std::string> names;
-    for (const auto& [name, member] : node_.ledger().members()) names.push_back(name);
-    throw InputError(fmt::format("there is no host {}{}", io::in_quotes(host), io::suggest(host, names)));
+const leader::MemberRecord& ControlService::member(const std::string& host) const {
+  std::vector<std::string> names;
+  for (const auto& [name, member] : node_.ledger().members()) {
+    if (node_.ledger().is_forgotten(name)) continue;
+    if (name == host) return member;
+    names.push_back(name);
   }
-  node_.write(leader::DrainRecord{host, draining, node_.ledger().drain(host).revision + 1});
+  throw InputError(fmt::format("there is no host {}{}", io::in_quotes(host), io::suggest(host, names)));
+}
+
+void ControlService::serve(const ReturnAddress& client, const DrainHost& request) {
+  const std::string& host = member(request.host).name;
+  node_.write(leader::DrainRecord{host, request.draining, node_.ledger().drain(host).revision + 1});
   reply_when_stored(client, Acknowledgement{});
+}
+
+void ControlService::serve(const ReturnAddress& client, const ForgetHost& request) {
+  if (node_.ledger().is_forgotten(request.host)) return reply_when_stored(client, ForgetReply{});
+  const leader::MemberRecord& host = member(request.host);
+  const leader::ClusterView view = node_.view();
+  const std::string obstacle = obstacle_to_forgetting(view, host.name, request.discard);
+  leader::DrainRecord record{host.name, !obstacle.empty(), node_.ledger().drain(host.name).revision + 1};
+  if (obstacle.empty()) record.forgotten = host.enrollment;
+  if (obstacle.empty() || !node_.ledger().drain(host.name).draining) node_.write(std::move(record));
+  reply_when_stored(client, ForgetReply{obstacle});
 }
 
 void ControlService::expire_uploads(Time now) {
   std::erase_if(uploads_, [&](const auto& upload) {
-    return now - upload.second.last_piece_at > std::chrono::minutes(10);
+    return now - upload.second.last_piece_at > std::chrono::seconds(30);
   });
 }
 

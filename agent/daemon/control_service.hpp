@@ -1,32 +1,31 @@
 #pragma once
 
+#include "agent/daemon/agent_core.hpp"
 #include "agent/daemon/async_file_store.hpp"
 #include "agent/daemon/control_transport.hpp"
 #include "agent/daemon/journal_writer.hpp"
 
 namespace litebed::agent {
 
-/// Answers clients' requests, and other agents' reads of files. Any agent can serve any client: a change is a
+/// Answers clients' requests. Any agent can serve any client: a change is a
 /// ledger record, which reaches the leader like every other. Requests are idempotent.
 ///
 /// A reply that confirms a change, or says that a job has ended, waits until the ledger is on the disk.
 class ControlService {
  public:
-  ControlService(leader::ClusterNode& node, ControlTransport& transport, AsyncFileStore& files,
-                 JournalWriter& journal)
-      : node_(node), transport_(transport), files_(files), journal_(journal) {}
+  ControlService(leader::ClusterNode& node, AgentCore& core, ControlTransport& transport,
+                 AsyncFileStore& files, JournalWriter& journal)
+      : node_(node), core_(core), transport_(transport), files_(files), journal_(journal) {}
 
   void on_request(const ReturnAddress& client, ClientRequest::Body request, Time now);
-  void on_read(const std::string& peer, const PieceRequest& request);
-  void on_read(const std::string& peer, const ForwardedRead& request);
-  /// Passes a peer's answer on to the client that asked here.
-  void on_forwarded_reply(ForwardedReply reply);
+  /// Takes a ForwardedRead or a ForwardedReply.
+  void on_peer_message(PeerMessage message);
   /// Drops the uploads that their clients have abandoned.
   void expire_uploads(Time now);
 
  private:
   struct Upload {
-    std::unique_ptr<AsyncFileStore::Incoming> archive;
+    std::unique_ptr<FileStorage::Incoming> archive;
     Time last_piece_at;
   };
 
@@ -42,16 +41,22 @@ class ControlService {
   void serve(const ReturnAddress& client, const CancelJob& request);
   void serve(const ReturnAddress& client, const RemoveJob& request);
   void serve(const ReturnAddress& client, const DrainHost& request);
+  void serve(const ReturnAddress& client, const ForgetHost& request);
 
   void report_replication(const ReturnAddress& client, const std::string& id);
-  void read_here(const FilePosition& position, std::function<void(ReadResult)> completion);
-  void reply_when_stored(const ReturnAddress& client, ClientReply::Body reply);
+  void reply(const ReturnAddress& client, ClientReply::Body body) {
+    transport_.reply(client, std::move(body), node_.may_be_behind());
+  }
+  void reply_with(const ReturnAddress& client, ReadResult result);
+  void reply_when_stored(const ReturnAddress& client, ClientReply::Body body);
   [[nodiscard]] Failure failure_from(const std::exception_ptr& error) const;
   [[nodiscard]] Failure own_failure(const std::string& cause) const;
-  /// Throws an InputError if there is none.
+  // These two throw an InputError if there is none.
+  [[nodiscard]] const leader::MemberRecord& member(const std::string& host) const;
   [[nodiscard]] const leader::JobEntry& job(const std::string& id) const;
 
   leader::ClusterNode& node_;
+  AgentCore& core_;
   ControlTransport& transport_;
   AsyncFileStore& files_;
   JournalWriter& journal_;

@@ -24,17 +24,11 @@ ControlTransport::ControlTransport(asio::io_context& loop, const ClusterKey& key
     : self_(std::move(self)),
       handlers_(std::move(handlers)),
       curve_(key),
-      listener_(curve_.open(zmq::socket_type::router)),
-      failures_(curve_.open(zmq::socket_type::pair)) {
+      listener_(curve_.open(zmq::socket_type::router)) {
   listener_.set(zmq::sockopt::sndhwm, 64);
   listener_.set(zmq::sockopt::rcvhwm, 256);
-  // With a limit, ZeroMQ's own thread would block on the monitor socket.
-  failures_.set(zmq::sockopt::rcvhwm, 0);
-  zmq_socket_monitor(listener_.handle(), "inproc://failures",
-                     ZMQ_EVENT_HANDSHAKE_FAILED_PROTOCOL | ZMQ_EVENT_HANDSHAKE_FAILED_NO_DETAIL);
   // ZeroMQ silently closes a connection that exceeds this limit, so it is higher than the one that is logged.
   listener_.set(zmq::sockopt::maxmsgsize, std::int64_t{2 * kMaxMessageSize});
-  failures_.connect("inproc://failures");
   const std::uint16_t port = curve_.listen(listener_, listen_address, self_.port);
   if (port == 0)
     throw std::runtime_error(fmt::format("port {} is in use; choose others with --ports", self_.port));
@@ -60,15 +54,16 @@ void ControlTransport::connect(const AgentAddress& peer) {
   connections_.insert_or_assign(peer.name, Connection{peer, std::move(socket)});
 }
 
-void ControlTransport::send(const std::string& peer, PeerMessage::Body body) {
+void ControlTransport::send(const std::string& peer, PeerMessage message) {
+  message.from = self_;
   if (const auto connection = connections_.find(peer); connection != connections_.end())
-    send_message(connection->second.socket, "", PeerMessage{self_, std::move(body)});
+    send_message(connection->second.socket, "", std::move(message));
 }
 
-void ControlTransport::reply(const ReturnAddress& client, ClientReply::Body body) {
+void ControlTransport::reply(const ReturnAddress& client, ClientReply::Body body, bool may_be_behind) {
   if (client.route.empty()) return;
   send_message(listener_, std::string(client.route.begin(), client.route.end()),
-               ClientReply{client.number, std::move(body)});
+               ClientReply{client.number, std::move(body), may_be_behind});
   receive_soon();
 }
 
@@ -107,22 +102,19 @@ void ControlTransport::dispatch(const std::vector<zmq::message_t>& frames) {
                           [&](PeerMessage&& message) {
                             connect(message.from);
                             sender = message.from.name;
-                            handlers_.on_peer_message(message.from.name, std::move(message.body));
+                            handlers_.on_peer_message(std::move(message));
                           },
                           [](ClientReply&& /*reply*/) { throw std::runtime_error("it asks nothing"); }},
                parse_frames(std::span(frames).subspan(1)));
   } catch (const ProtocolMismatch& mismatch) {
     io::log_warning(fmt::format("refused {}: {}", sender, mismatch.what()));
-    reply(client, Failure{Failure::Cause::agent, mismatch.what()});
+    reply(client, Failure{Failure::Cause::agent, mismatch.what()}, false);
   } catch (const std::exception& error) {
     io::log_warning(fmt::format("dropped a message from {}: {}", sender, error.what()));
   }
 }
 
 void ControlTransport::log_refusals() {
-  while (receive_frames(failures_)) {
-    io::log_warning("dropped a connection in its handshake: it had another key, or another protocol");
-  }
   // All that a peer ever sends back on a DEALER is a refusal in its own protocol, on which parsing throws.
   for (auto& [name, connection] : connections_) {
     while (const auto frames = receive_frames(connection.socket)) {

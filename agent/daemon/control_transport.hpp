@@ -21,7 +21,7 @@ class ControlTransport {
   /// What a handler throws is logged.
   struct Handlers {
     std::function<void(const ReturnAddress&, ClientRequest::Body)> on_request;
-    std::function<void(const std::string& peer, PeerMessage::Body)> on_peer_message;
+    std::function<void(PeerMessage)> on_peer_message;
   };
 
   /// Listens on `listen_address`, at the port of `self`. The handlers are called once `loop` runs.
@@ -34,9 +34,11 @@ class ControlTransport {
 
   /// Adds the peer, or changes its address. A peer that sends a message is added by that.
   void connect(const AgentAddress& peer);
-  void send(const std::string& peer, PeerMessage::Body body);
-  void reply(const ReturnAddress& client, ClientReply::Body body);
-  /// Logs the peers that refuse this agent, and connections that failed in the handshake.
+  void disconnect(const std::string& peer) { connections_.erase(peer); }
+  /// It fills in `message.from`.
+  void send(const std::string& peer, PeerMessage message);
+  void reply(const ReturnAddress& client, ClientReply::Body body, bool may_be_behind);
+  /// Logs the peers that refuse this agent.
   void log_refusals();
 
  private:
@@ -54,7 +56,6 @@ class ControlTransport {
   Handlers handlers_;
   CurveContext curve_;
   zmq::socket_t listener_;
-  zmq::socket_t failures_;
   std::map<std::string, Connection> connections_;
   std::unique_ptr<Readiness> readiness_;
 };

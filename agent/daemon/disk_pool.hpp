@@ -1,9 +1,6 @@
 #pragma once
 
-#include <exception>
-#include <functional>
-#include <memory>
-#include <string>
+#include "agent/daemon/storage.hpp"
 
 namespace boost::asio {
 class io_context;
@@ -17,9 +14,6 @@ namespace litebed::agent {
 /// independent, and a stuck one occupies only one thread. Use the pool only from the loop's thread.
 class DiskPool {
  public:
-  /// Runs on the loop. The argument is what the work threw, or null.
-  using Completion = std::function<void(const std::exception_ptr&)>;
-
   /// `on_change` is called on the loop after each completion.
   DiskPool(boost::asio::io_context& loop, std::size_t threads, std::function<void()> on_change);
   /// Waits for all work. The loop must have stopped, and must not run again.

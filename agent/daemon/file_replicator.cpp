@@ -19,8 +19,15 @@ bool FileReplicator::holds(const std::string& job, const std::string& file) cons
   return entry != nullptr && entry->is_held_by(file, node_.self().name);
 }
 
-void FileReplicator::replicate(const std::vector<FileId>& wanted, Time now) {
+void FileReplicator::replicate(const std::set<FileId>& urgent, Time now) {
   now_ = now;
+  if (node_.synchronized() && now >= next_verification_) verify_copies();
+  auto [wanted, obsolete] = node_.replica_duties();
+  wanted.insert(wanted.begin(), urgent.begin(), urgent.end());
+  for (const auto& [job, file] : obsolete) {
+    node_.record_own_copy(node_.ledger().jobs().at(job).copies.at(file).begin()->second, false);
+    files_.remove(job, file);
+  }
   const auto timed_out = [now](const Transfer& transfer) {
     return transfer.requested_at && now - *transfer.requested_at > kPieceTimeout;
   };
@@ -46,8 +53,8 @@ void FileReplicator::start(const FileId& id) {
   const auto sources = node_.view().reachable_copies(*job, id.second);
   if (sources.empty()) return;
   const std::size_t serial = next_serial_++;
-  transfers_.emplace(id, Transfer{serial, *sources[serial % sources.size()],
-                                  std::make_unique<AsyncFileStore::Incoming>(files_, id.first, id.second)});
+  transfers_.emplace(
+      id, Transfer{serial, *sources[serial % sources.size()], files_.receive(id.first, id.second, false)});
 }
 
 FileReplicator::Transfer* FileReplicator::find(const FileId& id, std::size_t serial) {
@@ -115,19 +122,30 @@ void FileReplicator::report_damaged(const std::string& job, const std::string& f
   node_.record_own_copy(*node_.ledger().find(job)->held_copies(file).front(), false);
 }
 
-void FileReplicator::verify_copies(std::function<void()> completion) {
+void FileReplicator::verify_copies() {
   std::vector<leader::FileCopy> copies;
   for (const auto& [id, job] : node_.ledger().jobs()) {
-    if (job.record.stage == leader::JobRecord::Stage::removed) files_.remove(id);
     for (const auto& [file, by_host] : job.copies) {
       const auto own = by_host.find(node_.self().name);
-      if (own != by_host.end() && own->second.held) copies.push_back(own->second);
+      if (own != by_host.end() && (own->second.held || !file.ends_with(leader::kCheckpointSuffix)))
+        copies.push_back(own->second);
     }
   }
-  files_.find_missing(std::move(copies), [this, completion = std::move(completion)](
-                                             const std::vector<leader::FileCopy>& missing) {
-    for (const leader::FileCopy& copy : missing) node_.record_own_copy(copy, false);
-    completion();
+  next_verification_ = kNever;
+  files_.verify(copies, [this, copies](const std::vector<bool>& intact) {
+    // The more files, the less often, so that this stays a small share of the disk's time.
+    next_verification_ = now_ + 3s + 1ms * static_cast<Time::rep>(copies.size());
+    for (std::size_t index = 0; index < intact.size(); ++index) {
+      const leader::FileCopy& copy = copies[index];
+      const auto& current = node_.ledger().jobs().at(copy.job).copies;
+      if (intact[index] == copy.held || !current.contains(copy.file) ||
+          current.at(copy.file).at(copy.host).write_id != copy.write_id)
+        continue;
+      if (copy.held)
+        io::log_warning(
+            fmt::format("this host's copy of {} of job {} is missing or damaged", copy.file, copy.job));
+      node_.record_own_copy(copy, intact[index]);
+    }
   });
 }
 

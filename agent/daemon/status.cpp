@@ -2,12 +2,15 @@
 
 #include <algorithm>
 
+#include "leader/attempts.hpp"
+
 namespace litebed::agent {
 
 std::vector<NodeStatus> describe_nodes(const leader::ClusterView& view, const std::string& leader) {
   auto instances = view.running_instances();
   std::vector<NodeStatus> nodes;
   for (const auto& [name, member] : view.ledger.members()) {
+    if (view.ledger.is_forgotten(name)) continue;
     const bool up = view.up.contains(name);
     nodes.push_back({.name = name,
                      .pid = member.pid,
@@ -23,24 +26,35 @@ std::vector<NodeStatus> describe_nodes(const leader::ClusterView& view, const st
                      .ingress_bps = member.capacity[leader::kIngress],
                      .load = up ? std::optional(view.up.at(name).load) : std::nullopt,
                      .disk_full = up && view.up.at(name).disk_full,
+                     .fault = up ? view.up.at(name).fault : "",
                      .partitions = instances[name].size()});
   }
   return nodes;
 }
 
-JobStatus describe_job(const leader::JobEntry& job) {
+JobStatus describe_job(const leader::ClusterView& view, const leader::JobEntry& job) {
   const leader::JobRecord& record = job.record;
   const bool ended =
       job.open.empty() && job.state() != leader::JobState::queued && job.state() != leader::JobState::running;
   std::string note = ended ? "" : record.note;
-  if (!job.failed.empty()) note = job.runs.at(*job.failed.begin()).error;
+  if (!job.failed.empty()) note = job.run(*job.failed.begin()).error;
   std::set<std::string> hosts;
+  double progress = 0;
   for (const std::uint32_t index : job.open) {
-    const leader::RunRecord& run = job.runs.at(index);
-    if (note.empty() && !run.remarks.empty()) note = run.remarks.back();
-    for (const leader::PartitionInstance* owner : job.owners(run)) {
-      if (owner != nullptr && run.state == leader::RunRecord::State::running) hosts.insert(owner->host);
+    if (note.empty() && !job.run(index).remarks.empty()) note = job.run(index).remarks.back();
+    double farthest = 0;
+    for (const leader::RunRecord& attempt : job.runs.at(index)) {
+      if (!leader::is_under_way(view, job, attempt)) continue;
+      for (const leader::PartitionInstance* owner : job.owners(attempt)) {
+        hosts.insert(owner->host);
+        const auto host = view.up.find(owner->host);
+        if (host == view.up.end() && note.empty() && !job.has_ended(owner->id))
+          note = owner->host + " is down; its run is given up if that lasts for the grace period";
+        if (host != view.up.end() && host->second.progress.contains(owner->id))
+          farthest = std::max(farthest, host->second.progress.at(owner->id));
+      }
     }
+    progress += farthest;
   }
   return {.id = record.job,
           .name = record.name,
@@ -50,14 +64,16 @@ JobStatus describe_job(const leader::JobEntry& job) {
           .runs = job.runs_wanted(),
           .runs_ended = job.runs_over(),
           .runs_failed = job.failed.size(),
+          .progress = progress,
           .hosts = {hosts.begin(), hosts.end()},
           .note = note};
 }
 
-std::vector<JobStatus> describe_jobs(const leader::Ledger& ledger) {
+std::vector<JobStatus> describe_jobs(const leader::ClusterView& view) {
+  const leader::Ledger& ledger = view.ledger;
   std::vector<JobStatus> jobs;
   for (const auto& [id, job] : ledger.jobs()) {
-    if (ledger.find(id) != nullptr) jobs.push_back(describe_job(job));
+    if (ledger.find(id) != nullptr) jobs.push_back(describe_job(view, job));
   }
   std::stable_sort(jobs.begin(), jobs.end(),
                    [](const JobStatus& a, const JobStatus& b) { return a.submitted < b.submitted; });
@@ -69,7 +85,7 @@ std::vector<RunStatus> describe_runs(const leader::JobEntry& job, std::uint32_t 
   std::vector<RunStatus> runs;
   for (auto entry = job.runs.lower_bound(first); entry != job.runs.end() && runs.size() < kPageSize;
        ++entry) {
-    const leader::RunRecord& run = entry->second;
+    const leader::RunRecord& run = entry->second.back();
     RunStatus& status =
         runs.emplace_back(RunStatus{run.run, run.state, run.over(), run.error, run.remarks, {}});
     for (const leader::PartitionInstance& instance : run.instances) {

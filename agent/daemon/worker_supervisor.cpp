@@ -15,6 +15,32 @@ using InstanceState = leader::InstanceReport::State;
 /// An idle worker keeps its job's inputs loaded for this long, in case another run comes.
 constexpr Time kIdleTimeout = std::chrono::seconds(5);
 
+/// The job's archive comes first.
+std::vector<std::string> files_needed_by(const leader::RunRecord& run,
+                                         const leader::PartitionInstance& instance) {
+  std::vector<std::string> files;
+  if (run.resumes && instance.prior_owners.empty()) files = run.resumes->files.at(instance.partition);
+  files.insert(files.begin(), leader::kArchiveFile);
+  return files;
+}
+
+/// The splits that came before the instance. Nothing if the ledger does not have them all yet.
+std::optional<std::vector<EarlierSplit>> splits_before(const leader::Assignment& assignment) {
+  std::vector<EarlierSplit> splits;
+  const leader::PartitionInstance& self = *assignment.instance;
+  if (self.prior_owners.empty()) return splits;
+  for (const leader::PartitionInstance* target = assignment.run->instances.data(); target != &self;
+       ++target) {
+    if (target->prior_owners.empty()) continue;
+    const leader::PartitionSplit* split = assignment.job->split_of(target->prior_owners[target->partition]);
+    if (split != nullptr && split->successor == target->id)
+      splits.push_back({target->partition, split->staying});
+  }
+  if (assignment.run->initial_instances().size() + splits.size() != self.prior_owners.size())
+    return std::nullopt;
+  return splits;
+}
+
 PeerList peers_of(const leader::Assignment& assignment, const leader::ClusterView& view) {
   PeerList peers;
   const leader::JobEntry& job = *assignment.job;
@@ -22,9 +48,11 @@ PeerList peers_of(const leader::Assignment& assignment, const leader::ClusterVie
     const leader::InstanceReport* report = job.report(instance.id);
     const auto member = view.ledger.members().find(instance.host);
     const bool known = report != nullptr && member != view.ledger.members().end();
+    const std::vector<std::string> files = files_needed_by(*assignment.run, instance);
+    const auto is_there = [&](const std::string& file) { return job.is_held_by(file, instance.host); };
     peers.push_back({instance.id, instance.host, known ? member->second.address : "",
                      known ? report->port : std::uint16_t{0}, job.has_ended(instance.id),
-                     !job.is_held_by(leader::kArchiveFile, instance.host)});
+                     report == nullptr && !std::all_of(files.begin(), files.end(), is_there)});
   }
   return peers;
 }
@@ -39,11 +67,12 @@ std::size_t instances_on(const std::string& machine, const leader::ClusterView& 
 }  // namespace
 
 void WorkerSupervisor::reconcile(Time now) {
+  now_ = now;
   stop_idle_workers(now);
-  missing_archives_.clear();
+  missing_files_.clear();
   const leader::ClusterView view = node_.view();
   std::set<InstanceId> assigned;
-  for (const leader::Assignment& assignment : assignments_of(node_.ledger(), node_.self())) {
+  for (const leader::Assignment& assignment : assignments_of(view, node_.self())) {
     assigned.insert(assignment.instance->id);
     carry_out(assignment, view);
   }
@@ -74,17 +103,11 @@ WorkerSupervisor::RunningWorker& WorkerSupervisor::worker_for(const std::string&
   const auto [worker, is_new] = workers_.try_emplace(job);
   if (!is_new) return worker->second;
   const auto on_start_failed = [this, job](const std::string& reason) {
-    if (on_worker_lost(job, fmt::format("on {}: {}", node_.self().name, reason))) postpone_plan(job, reason);
+    workers_.at(job).fault = reason;
+    on_worker_lost(job, "did not start");
   };
-  const auto on_exit = [this, job](const std::string& how) {
-    const std::string cause = fmt::format("on {}: the job's worker {}", node_.self().name, how);
-    io::log_warning(cause);
-    if (!on_worker_lost(job, cause)) return;
-    ++deaths_while_planning_[job];
-    node_.accept_plans(job, {});
-  };
-  launcher_.start(
-      job, {[this, job](const WorkerEvent& event) { on_event(job, event); }, on_start_failed, on_exit});
+  launcher_.start(job, {std::bind_front(&WorkerSupervisor::on_event, this, job), on_start_failed,
+                        std::bind_front(&WorkerSupervisor::on_worker_lost, this, job)});
   launcher_.send(job, CheckArchive{node_.ledger().find(job)->digest_of(leader::kArchiveFile)});
   return worker->second;
 }
@@ -102,22 +125,34 @@ void WorkerSupervisor::carry_out(const leader::Assignment& assignment, const lea
     }
     return;
   }
-  const auto give_up = [&](const std::string& why) {
-    report(job, assignment.run->run, id,
-           {InstanceState::lost, fmt::format("on {}: {}", node_.self().name, why)});
-  };
-  if (assignment.stop) return report(job, assignment.run->run, id, {InstanceState::stopped});
-  if (!replicator_.holds(job, leader::kArchiveFile)) {
-    if (!replicator_.disk_error().empty()) return give_up(replicator_.disk_error());
-    if (node_.synchronized() && view.reachable_copies(*assignment.job, leader::kArchiveFile).empty())
-      return give_up("no host that is up has the job's archive");
-    missing_archives_.insert(job);
-    return;
-  }
-  const StartInstance request{id, *assignment.run, peers_of(assignment, view),
+  if (assignment.stop) return report_end(job, id, {assignment.run->run, {}}, {InstanceState::stopped});
+  auto splits = splits_before(assignment);
+  if (!fetch_files(assignment, view) || !splits) return;
+  const StartInstance request{id, *assignment.run, peers_of(assignment, view), std::move(*splits),
                               instances_on(node_.self().machine, view) > cores_};
   worker_for(job).instances.emplace(id, RunningInstance{assignment.run->run, request.peers});
   launcher_.send(job, request);
+}
+
+bool WorkerSupervisor::fetch_files(const leader::Assignment& assignment, const leader::ClusterView& view) {
+  const std::string& job = assignment.run->job;
+  const auto give_up = [&](InstanceState state, const std::string& cause) {
+    report_end(job, assignment.instance->id, {assignment.run->run, {}}, {state, cause});
+    return false;
+  };
+  bool has_all = true;
+  for (const std::string& file : files_needed_by(*assignment.run, *assignment.instance)) {
+    if (replicator_.holds(job, file)) continue;
+    if (!replicator_.disk_error().empty()) return give_up(InstanceState::unstarted, replicator_.disk_error());
+    if (assignment.job->copies.contains(file) && view.is_lost(*assignment.job, file)) {
+      return file == leader::kArchiveFile
+                 ? give_up(InstanceState::unstarted, "no host has the job's archive")
+                 : give_up(InstanceState::unrestored, "it is damaged, or its hosts are gone");
+    }
+    missing_files_.emplace(job, file);
+    has_all = false;
+  }
+  return has_all;
 }
 
 bool WorkerSupervisor::dispatch_plan(const leader::PlanRequest& request, const leader::ClusterView& view) {
@@ -135,7 +170,7 @@ bool WorkerSupervisor::dispatch_plan(const leader::PlanRequest& request, const l
   } else if (view.reachable_copies(*view.ledger.find(job), leader::kArchiveFile).empty()) {
     node_.accept_plans(job, {});
   } else {
-    missing_archives_.insert(job);
+    missing_files_.emplace(job, leader::kArchiveFile);
     return false;
   }
   return true;
@@ -151,19 +186,37 @@ void WorkerSupervisor::on_event(const std::string& job, const WorkerEvent& event
   RunningWorker& worker = workers_.at(job);
   auto& instances = worker.instances;
   const Overloaded handle{
-      [&](const ArchiveDamaged& /*damaged*/) { replicator_.report_damaged(job, leader::kArchiveFile); },
+      [&](const WorkerReady& /*ready*/) { worker.ready = true; },
+      [&](const HostFault& fault) {
+        worker.fault = fault.cause;
+        worker.ready = false;
+      },
+      [&](const ArchiveDamaged& /*damaged*/) {
+        worker.archive_damaged = true;
+        replicator_.report_damaged(job, leader::kArchiveFile);
+      },
       [&](const PlansReady& ready) {
         // Only the latest request counts. Earlier ones are from an earlier term as leader.
         if (--worker.unanswered_plans == 0) node_.accept_plans(job, ready.plans);
       },
       [&](const InstanceStarted& started) { instances.at(started.instance).pid = started.pid; },
-      [&](const InstanceLateness& lateness) { instances.at(lateness.instance).late = lateness.late; },
+      [&](const InstanceProgress& progress) { instances.at(progress.instance).progress = progress; },
       [&](const InstanceListening& listening) {
-        node_.write(leader::InstanceReport{job, instances.at(listening.instance).run, listening.instance,
-                                           InstanceState::listening, listening.port});
+        fault_.clear();
+        instances.at(listening.instance).port = listening.port;
+        report_running(job, listening.instance, instances.at(listening.instance));
+      },
+      [&](const InstanceCheckpoint& checkpoint) {
+        const auto& [file, size, digest] = checkpoint.file;
+        node_.record_own_copy({job, instances.at(checkpoint.instance).run, file, size, digest}, true);
+      },
+      [&](const InstanceSplit& split) {
+        instances.at(split.instance).split = split.split;
+        report_running(job, split.instance, instances.at(split.instance));
       },
       [&](const InstanceEnded& ended) {
-        report(job, instances.at(ended.instance).run, ended.instance, ended.result);
+        if (ended.result.state == InstanceState::unstarted) set_aside(ended.result.cause);
+        report_end(job, ended.instance, instances.at(ended.instance), ended.result);
         instances.erase(ended.instance);
       }};
   const auto handle_unless_discarded = [&](const auto& body) {
@@ -175,16 +228,37 @@ void WorkerSupervisor::on_event(const std::string& job, const WorkerEvent& event
   std::visit(handle_unless_discarded, event);
 }
 
-bool WorkerSupervisor::on_worker_lost(const std::string& job, const std::string& cause) {
+void WorkerSupervisor::on_worker_lost(const std::string& job, const std::string& how) {
   const RunningWorker worker = workers_.extract(job).mapped();
-  for (const auto& [id, instance] : worker.instances)
-    report(job, instance.run, id, {InstanceState::lost, cause});
-  return worker.unanswered_plans > 0;
+  const std::string cause = worker.fault.empty() ? "the job's worker " + how : worker.fault;
+  const bool is_hosts_fault = !worker.ready && !worker.archive_damaged;
+  is_hosts_fault ? set_aside(cause) : io::log_warning(cause);
+  for (const auto& [id, instance] : worker.instances) {
+    const InstanceState state =
+        worker.ready || instance.pid != 0 ? InstanceState::lost : InstanceState::unstarted;
+    report_end(job, id, instance, {state, fmt::format("on {}: {}", node_.self().name, cause)});
+  }
+  if (worker.unanswered_plans == 0) return;
+  if (worker.ready) ++deaths_while_planning_[job];
+  is_hosts_fault ? postpone_plan(job, cause) : node_.accept_plans(job, {});
 }
 
-void WorkerSupervisor::report(const std::string& job, std::uint32_t run, InstanceId instance,
-                              const InstanceResult& result) {
-  leader::InstanceReport record{job, run, instance, result.state, 0, result.successor, result.cause};
+void WorkerSupervisor::set_aside(const std::string& cause) {
+  io::log_warning("this host is set aside, since it cannot start workers: " + cause);
+  fault_.record(cause, now_);
+}
+
+void WorkerSupervisor::report_running(const std::string& job, InstanceId id,
+                                      const RunningInstance& instance) {
+  node_.write(leader::InstanceReport{
+      .job = job, .run = instance.run, .instance = id, .port = instance.port, .split = instance.split});
+}
+
+void WorkerSupervisor::report_end(const std::string& job, InstanceId id, const RunningInstance& instance,
+                                  const InstanceResult& result) {
+  const std::uint32_t run = instance.run;
+  leader::InstanceReport record{
+      job, run, id, result.state, 0, result.successor, result.cause, {}, instance.split, result.value};
   for (const OutputFile& output : result.files) {
     node_.record_own_copy({job, run, output.file, output.size, output.digest}, true);
     record.files.push_back(output.file);
@@ -201,14 +275,15 @@ std::vector<pid_t> WorkerSupervisor::instance_pids() const {
   return pids;
 }
 
-std::vector<InstanceId> WorkerSupervisor::late_instances() const {
-  std::vector<InstanceId> late;
+void WorkerSupervisor::describe(leader::HostStatus& status, Time now) const {
+  status.fault = fault_.cause();
+  status.set_aside = fault_.sets_aside(now);
   for (const auto& [job, worker] : workers_) {
     for (const auto& [id, instance] : worker.instances) {
-      if (instance.late) late.push_back(id);
+      if (instance.progress.late) status.late_instances.push_back(id);
+      if (instance.progress.share > 0) status.progress[id] = instance.progress.share;
     }
   }
-  return late;
 }
 
 }  // namespace litebed::agent

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "agent/daemon/file_replicator.hpp"
+#include "agent/daemon/start_fault.hpp"
 #include "agent/daemon/worker_launcher.hpp"
 #include "leader/assignments.hpp"
 
@@ -21,10 +22,11 @@ class WorkerSupervisor {
   /// Brings the workers in line with the ledger. Call it regularly, and after each change.
   void reconcile(Time now);
 
-  /// The jobs that have work here, but whose archive has yet to be copied.
-  [[nodiscard]] const std::set<std::string>& missing_archives() const { return missing_archives_; }
+  /// The archives and checkpoints that work here is waiting for.
+  [[nodiscard]] const std::set<leader::FileId>& missing_files() const { return missing_files_; }
   [[nodiscard]] std::vector<pid_t> instance_pids() const;
-  [[nodiscard]] std::vector<leader::InstanceId> late_instances() const;
+  /// Fills in what it knows: the instances' progress, and whether workers can start.
+  void describe(leader::HostStatus& status, Time now) const;
 
  private:
   struct RunningInstance {
@@ -32,13 +34,19 @@ class WorkerSupervisor {
     /// As last sent to the worker.
     PeerList peers;
     pid_t pid = 0;
-    bool late = false;
+    InstanceProgress progress{};
     bool stopping = false;
+    std::uint16_t port = 0;
+    std::optional<leader::PartitionSplit> split{};
   };
   struct RunningWorker {
     std::map<leader::InstanceId, RunningInstance> instances;
     std::size_t unanswered_plans = 0;
     Time last_busy_at{};
+    /// Until then it has not touched the job, so the job is not to blame if it ends.
+    bool ready = false;
+    bool archive_damaged = false;
+    std::string fault{};
 
     [[nodiscard]] bool busy() const { return unanswered_plans > 0 || !instances.empty(); }
   };
@@ -46,14 +54,18 @@ class WorkerSupervisor {
   RunningWorker& worker_for(const std::string& job);
   void stop_idle_workers(Time now);
   void carry_out(const leader::Assignment& assignment, const leader::ClusterView& view);
+  /// Asks for the files that the instance lacks, or reports that they cannot be had. True if it has them all.
+  bool fetch_files(const leader::Assignment& assignment, const leader::ClusterView& view);
   /// Returns false if the request has to wait for the job's archive.
   bool dispatch_plan(const leader::PlanRequest& request, const leader::ClusterView& view);
   void postpone_plan(const std::string& job, const std::string& obstacle);
   void on_event(const std::string& job, const WorkerEvent& event);
-  /// Forgets the worker, and reports its instances as lost. Returns whether it had a plan to answer.
-  bool on_worker_lost(const std::string& job, const std::string& cause);
-  void report(const std::string& job, std::uint32_t run, leader::InstanceId instance,
-              const InstanceResult& result);
+  /// Forgets the worker, reports its instances, and answers its plan.
+  void on_worker_lost(const std::string& job, const std::string& how);
+  void set_aside(const std::string& cause);
+  void report_running(const std::string& job, leader::InstanceId id, const RunningInstance& instance);
+  void report_end(const std::string& job, leader::InstanceId id, const RunningInstance& instance,
+                  const InstanceResult& result);
 
   leader::ClusterNode& node_;
   WorkerLauncher& launcher_;
@@ -61,7 +73,9 @@ class WorkerSupervisor {
   unsigned cores_;
   std::map<std::string, RunningWorker> workers_;
   std::vector<leader::PlanRequest> waiting_plans_;
-  std::set<std::string> missing_archives_;
+  std::set<leader::FileId> missing_files_;
+  StartFault fault_;
+  Time now_{};
   /// By job, how often its worker has died while it was planning.
   std::map<std::string, std::uint32_t> deaths_while_planning_;
 };

@@ -4,6 +4,7 @@
 #include "agent/protocol/job_files.hpp"
 #include "agent/protocol/sorted_json.hpp"
 #include "agent/protocol/worker_messages.hpp"
+#include "jobs/spec/sweep.hpp"
 
 namespace litebed {
 
@@ -20,7 +21,8 @@ struct JsonForm<leader::Resources> {
 LITEBED_JSON_ENUM(leader::JobRecord::Stage, {"unknown", "submitted", "cancelled", "removed"})
 LITEBED_JSON_ENUM(leader::RunRecord::State, {"running", "lost", "cancelled", "failed", "done"})
 LITEBED_JSON_ENUM(leader::InstanceReport::State,
-                  {"listening", "finished", "moved", "declined", "stopped", "disconnected", "lost", "failed"})
+                  {"listening", "finished", "moved", "declined", "stopped", "disconnected", "lost",
+                   "unstarted", "unrestored", "failed"})
 
 LITEBED_JSON_KEY(leader::MemberRecord::write_id, "stamp")
 LITEBED_JSON_KEY(leader::DrainRecord::write_id, "stamp")
@@ -33,21 +35,27 @@ LITEBED_JSON_KEY(leader::RunRecord::attempt_id, "token")
 LITEBED_JSON_KEY(leader::RunRecord::instances, "seats")
 LITEBED_JSON_KEY(leader::InstanceReport::instance, "seat")
 
-LITEBED_JSON_FORM(leader::MemberRecord, "member", name, address, port, pid, machine, capacity, incarnation,
-                  revision, write_id)
-LITEBED_JSON_FORM(leader::DrainRecord, "drain", name, draining, revision, write_id)
-LITEBED_JSON_FORM(leader::JobRecord, "job", job, name, submitted, runs, skipped, spread, stage, note, notices,
-                  revision, write_id)
+LITEBED_JSON_FORM(leader::RepeatRule, "", within, least, most)
+LITEBED_JSON_FORM(leader::Resumption, "", checkpoint, files)
+LITEBED_JSON_FORM(leader::PartitionSplit, "", successor, staying, reason)
+LITEBED_JSON_GROWN_FORM(leader::MemberRecord, "member", (enrollment, retired), name, address, port, pid,
+                        machine, capacity, incarnation, revision, write_id)
+LITEBED_JSON_GROWN_FORM(leader::DrainRecord, "drain", (forgotten), name, draining, revision, write_id)
+LITEBED_JSON_GROWN_FORM(leader::JobRecord, "job", (repeat_until_narrow), job, name, submitted, runs, skipped,
+                        spread, stage, note, notices, revision, write_id)
 LITEBED_JSON_FORM(leader::PartitionInstance, "", id, host, incarnation, partition, reserved, prior_owners)
-LITEBED_JSON_FORM(leader::RunRecord, "run", job, run, attempt, attempt_id, state, instances, placement,
-                  notices, planning_seconds, error, remarks, write_id)
-LITEBED_JSON_FORM(leader::InstanceReport, "report", job, run, instance, state, port, successor, cause, files,
-                  write_id)
+LITEBED_JSON_GROWN_FORM(leader::RunRecord, "run", (resumes, value), job, run, attempt, attempt_id, state,
+                        instances, placement, notices, planning_seconds, error, remarks, write_id)
+LITEBED_JSON_GROWN_FORM(leader::InstanceReport, "report", (split, value), job, run, instance, state, port,
+                        successor, cause, files, write_id)
 LITEBED_JSON_FORM(leader::FileCopy, "copy", job, run, file, size, digest, host, held, revision, write_id)
 
 template <>
 void check_decoded(const leader::JobRecord& value) {
   agent::checked_name(value.job);
+  if (value.runs > jobs::Sweep::kMostRuns ||
+      (value.repeat_until_narrow && value.repeat_until_narrow->most == 0))
+    throw std::runtime_error("a job's number of runs is out of its range");
 }
 
 template <>
@@ -67,13 +75,18 @@ void check_decoded(const leader::RunRecord& value) {
   agent::checked_name(value.job);
   std::size_t partitions = 0;
   for (const leader::PartitionInstance& instance : value.instances) {
-    const bool in_order = instance.prior_owners.empty()
-                              ? instance.partition == partitions++
-                              : instance.partition < partitions && instance.prior_owners.size() == partitions;
+    const bool in_order = instance.prior_owners.empty() ? instance.partition == partitions++
+                                                        : instance.partition < instance.prior_owners.size() &&
+                                                              instance.prior_owners.size() >= partitions;
     if (!in_order) throw std::runtime_error("a run's seats are out of order");
   }
   if (value.state == leader::RunRecord::State::running && partitions == 0)
     throw std::runtime_error("a run has no seats");
+  if (!value.resumes) return;
+  const auto& files = value.resumes->files;
+  if (files.size() != partitions ||
+      std::any_of(files.begin(), files.end(), [](const auto& part) { return part.empty(); }))
+    throw std::runtime_error("a run's checkpoint does not match its seats");
 }
 
 // `--json` prints these, so they may only gain keys.
@@ -81,9 +94,9 @@ void check_decoded(const leader::RunRecord& value) {
 LITEBED_JSON_ENUM(agent::NodeState, (agent::kNodeStateNames))
 LITEBED_JSON_ENUM(leader::JobState, (leader::kJobStateNames))
 LITEBED_JSON_FORM(agent::NodeStatus, "", name, pid, leader, state, address, port, cpu, memory_bytes,
-                  egress_bps, ingress_bps, load, disk_full, partitions)
+                  egress_bps, ingress_bps, load, disk_full, fault, partitions)
 LITEBED_JSON_FORM(agent::JobStatus, "", id, name, state, ended, submitted, runs, runs_ended, runs_failed,
-                  hosts, note)
+                  progress, hosts, note)
 
 // Control messages. Raise kProtocol when one changes.
 
@@ -92,7 +105,8 @@ LITEBED_JSON_FORM(agent::InstanceStatus, "", id, host, files)
 LITEBED_JSON_FORM(agent::RunStatus, "", run, state, over, error, remarks, instances)
 LITEBED_JSON_FORM(agent::FilePosition, "", job, file, offset)
 LITEBED_JSON_FORM(agent::ReturnAddress, "", route, number)
-LITEBED_JSON_FORM(leader::HostStatus, "", load, disk_full, late_instances)
+LITEBED_JSON_FORM(leader::HostStatus, "", load, disk_full, fault, set_aside, late_instances, progress,
+                  cut_off_from)
 
 LITEBED_JSON_FORM(agent::ClientRequest, "request", number, body)
 LITEBED_JSON_FORM(agent::Hello, "hello")
@@ -106,8 +120,9 @@ LITEBED_JSON_FORM(agent::SubmitJob, "submit_job", record, archive_size, archive_
 LITEBED_JSON_FORM(agent::CancelJob, "cancel_job", job)
 LITEBED_JSON_FORM(agent::RemoveJob, "remove_job", job)
 LITEBED_JSON_FORM(agent::DrainHost, "drain_host", host, draining)
+LITEBED_JSON_FORM(agent::ForgetHost, "forget_host", host, discard)
 
-LITEBED_JSON_FORM(agent::ClientReply, "reply", number, body)
+LITEBED_JSON_FORM(agent::ClientReply, "reply", number, may_be_behind, body)
 LITEBED_JSON_FORM(agent::Failure, "failure", cause, message)
 LITEBED_JSON_FORM(agent::Acknowledgement, "acknowledgement")
 LITEBED_JSON_FORM(agent::HelloReply, "hello_reply", synchronized)
@@ -117,13 +132,18 @@ LITEBED_JSON_FORM(agent::JobDetails, "job_details", status, notices, archive_dig
 LITEBED_JSON_FORM(agent::RunList, "run_list", runs)
 LITEBED_JSON_FORM(agent::FilePiece, "file_piece")
 LITEBED_JSON_FORM(agent::SubmitReply, "submit_reply", replicated)
+LITEBED_JSON_FORM(agent::ForgetReply, "forget_reply", obstacle)
 
-LITEBED_JSON_FORM(agent::PeerMessage, "peer", from, body)
-LITEBED_JSON_FORM(leader::Heartbeat, "heartbeat", incarnation, leads, digest, status)
+LITEBED_JSON_FORM(agent::PeerMessage, "peer", from, relayed_for, relay_to, body)
+LITEBED_JSON_ENUM(leader::Fitness, {"in_minority", "faulty", "sound"})
+LITEBED_JSON_FORM(leader::Heartbeat, "heartbeat", incarnation, number, fitness, leads, digest, status,
+                  unheard, silent)
 LITEBED_JSON_FORM(leader::ElectionCall, "election_call")
 LITEBED_JSON_FORM(leader::ElectionAnswer, "election_answer")
 LITEBED_JSON_FORM(leader::RecordBatch, "record_batch", records)
 LITEBED_JSON_FORM(leader::SyncRequest, "sync_request", digests)
+LITEBED_JSON_FORM(leader::JobAnnouncement, "job_announcement", record)
+LITEBED_JSON_FORM(leader::JobReceipt, "job_receipt", job)
 LITEBED_JSON_FORM(agent::PieceRequest, "piece_request", position)
 LITEBED_JSON_FORM(agent::PieceReply, "piece_reply", position, body)
 LITEBED_JSON_FORM(agent::ForwardedRead, "forwarded_read", client, position)
@@ -131,25 +151,31 @@ LITEBED_JSON_FORM(agent::ForwardedReply, "forwarded_reply", client, body)
 
 // Workers' messages.
 
-LITEBED_JSON_ENUM(leader::Plan::Verdict, {"placed", "waits", "refused", "postponed"})
-LITEBED_JSON_FORM(leader::Host, "", name, capacity, free, load)
-LITEBED_JSON_FORM(leader::Plan, "", run, verdict, reason, hosts, reserved, placement, notices, seconds)
+LITEBED_JSON_ENUM(leader::Plan::Verdict, {"placed", "portable", "waits", "refused", "postponed"})
+LITEBED_JSON_FORM(leader::Host, "", name, capacity, free, load, cut_off_from)
+LITEBED_JSON_FORM(leader::Plan, "", run, verdict, reason, hosts, reserved, placement, notices, seconds,
+                  least_cores)
 LITEBED_JSON_FORM(agent::Peer, "", instance, host, address, port, ended, copying)
+LITEBED_JSON_FORM(agent::EarlierSplit, "", partition, staying)
 LITEBED_JSON_FORM(agent::OutputFile, "", file, size, digest)
-LITEBED_JSON_FORM(agent::InstanceResult, "", state, cause, successor, files)
+LITEBED_JSON_FORM(agent::InstanceResult, "", state, cause, successor, files, value)
 
 LITEBED_JSON_FORM(agent::CheckArchive, "check_archive", digest)
-LITEBED_JSON_FORM(leader::PlanRequest, "plan_request", job, runs, spread, usable, all)
-LITEBED_JSON_FORM(agent::StartInstance, "start_instance", instance, run, peers, oversubscribed)
+LITEBED_JSON_FORM(leader::PlanRequest, "plan_request", job, runs, spread, usable, claimable, all)
+LITEBED_JSON_FORM(agent::StartInstance, "start_instance", instance, run, peers, splits, oversubscribed)
 LITEBED_JSON_FORM(agent::UpdatePeers, "update_peers", instance, peers)
 LITEBED_JSON_FORM(agent::StopInstance, "stop_instance", instance)
 LITEBED_JSON_FORM(agent::DiscardInstance, "discard_instance", instance)
 
+LITEBED_JSON_FORM(agent::WorkerReady, "worker_ready")
+LITEBED_JSON_FORM(agent::HostFault, "host_fault", cause)
 LITEBED_JSON_FORM(agent::ArchiveDamaged, "archive_damaged")
 LITEBED_JSON_FORM(agent::PlansReady, "plans_ready", plans)
 LITEBED_JSON_FORM(agent::InstanceStarted, "instance_started", instance, pid)
 LITEBED_JSON_FORM(agent::InstanceListening, "instance_listening", instance, port)
-LITEBED_JSON_FORM(agent::InstanceLateness, "instance_lateness", instance, late)
+LITEBED_JSON_FORM(agent::InstanceProgress, "instance_progress", instance, share, late)
+LITEBED_JSON_FORM(agent::InstanceCheckpoint, "instance_checkpoint", instance, file)
+LITEBED_JSON_FORM(agent::InstanceSplit, "instance_split", instance, split)
 LITEBED_JSON_FORM(agent::InstanceEnded, "instance_ended", instance, result)
 
 }  // namespace litebed

@@ -42,8 +42,12 @@ struct FilePiece {
   std::string bytes;
 };
 struct SubmitReply {
-  /// The job and its archive are on two disks, or on all that can take them.
+  /// See leader::ClusterNode::secure_job().
   bool replicated = false;
+};
+struct ForgetReply {
+  /// What the host, which is up, has yet to hand over. Empty once it is forgotten.
+  std::string obstacle;
 };
 
 // A client's requests. Repeating one does no harm, so a client can retry at any agent.
@@ -109,18 +113,28 @@ struct DrainHost {
   bool draining = true;
 };
 
+/// Drains a host that is up, and is repeated until the reply names no obstacle.
+struct ForgetHost {
+  using Reply = ForgetReply;
+  std::string host;
+  /// Gives up the runs and files that only this host has.
+  bool discard = false;
+};
+
 struct ClientRequest {
   using Body = std::variant<Hello, ListNodes, ListJobs, GetJob, ListRuns, ReadFile, UploadPiece, SubmitJob,
-                            CancelJob, RemoveJob, DrainHost>;
+                            CancelJob, RemoveJob, DrainHost, ForgetHost>;
   /// The reply repeats it, so that the client can skip late replies to earlier requests.
   std::uint64_t number = 0;
   Body body;
 };
 struct ClientReply {
   using Body = std::variant<Failure, Acknowledgement, HelloReply, NodeList, JobList, JobDetails, RunList,
-                            FilePiece, SubmitReply>;
+                            FilePiece, SubmitReply, ForgetReply>;
   std::uint64_t number = 0;
   Body body;
+  /// See leader::ClusterNode::may_be_behind().
+  bool may_be_behind = false;
 };
 
 // Between agents.
@@ -152,11 +166,15 @@ struct ForwardedReply {
 };
 
 struct PeerMessage {
-  using Body =
-      std::variant<leader::Heartbeat, leader::ElectionCall, leader::ElectionAnswer, leader::RecordBatch,
-                   leader::SyncRequest, PieceRequest, PieceReply, ForwardedRead, ForwardedReply>;
+  using Body = std::variant<leader::Heartbeat, leader::ElectionCall, leader::ElectionAnswer,
+                            leader::RecordBatch, leader::SyncRequest, leader::JobAnnouncement,
+                            leader::JobReceipt, PieceRequest, PieceReply, ForwardedRead, ForwardedReply>;
   AgentAddress from;
   Body body;
+  /// A message that takes a detour names its destination on the way to the relay, and its origin from there
+  /// on.
+  std::string relay_to{};
+  std::string relayed_for{};
 };
 
 using ControlMessage = std::variant<ClientRequest, ClientReply, PeerMessage>;

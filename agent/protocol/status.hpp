@@ -26,6 +26,8 @@ struct NodeStatus {
   /// Unknown while the host is down.
   std::optional<double> load;
   bool disk_full = false;
+  /// See leader::HostStatus.
+  std::string fault;
   std::size_t partitions = 0;
 };
 
@@ -41,6 +43,8 @@ struct JobStatus {
   std::size_t runs = 0;
   std::size_t runs_ended = 0;
   std::size_t runs_failed = 0;
+  /// The completed fraction of each run that is under way, summed, as far as it is known.
+  double progress = 0;
   /// The hosts that run its partitions now, sorted.
   std::vector<std::string> hosts;
   std::string note;

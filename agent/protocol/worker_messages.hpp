@@ -2,7 +2,8 @@
 // JSON on a socket pair. Both ends are the same program, so there is no version.
 #pragma once
 
-#include "leader/scheduler.hpp"
+#include "leader/ledger/records.hpp"
+#include "leader/plan.hpp"
 
 namespace litebed::agent {
 
@@ -24,14 +25,21 @@ struct Peer {
 /// earlier one connects, so a run with one partition takes no port.
 using PeerList = std::vector<Peer>;
 
-/// The first request to a worker. If the archive has another digest, the worker reports that and exits.
+/// The first request to a worker. It answers WorkerReady, or else ArchiveDamaged or HostFault, and exits.
 struct CheckArchive {
   std::string digest;
+};
+/// The arguments of results::Layout::split().
+struct EarlierSplit {
+  std::uint16_t partition = 0;
+  std::vector<std::uint32_t> staying;
 };
 struct StartInstance {
   leader::InstanceId instance = 0;
   leader::RunRecord run;
   PeerList peers;
+  /// For the target of a migration: how the run's placement has changed, in order.
+  std::vector<EarlierSplit> splits;
   /// The machine has more instances than cores.
   bool oversubscribed = false;
 };
@@ -51,7 +59,7 @@ struct DiscardInstance {
 using WorkerRequest = std::variant<CheckArchive, leader::PlanRequest, StartInstance, UpdatePeers,
                                    StopInstance, DiscardInstance>;
 
-/// A log or an output archive that an instance has written, and that is on the disk.
+/// A log or an archive that an instance has written, and that is on the disk.
 struct OutputFile {
   std::string file;
   std::uint64_t size = 0;
@@ -63,8 +71,14 @@ struct InstanceResult {
   std::string cause{};
   leader::InstanceId successor = 0;
   std::vector<OutputFile> files{};
+  std::optional<double> value{};
 };
 
+struct WorkerReady {};
+/// The worker cannot work on this host, whatever the job.
+struct HostFault {
+  std::string cause;
+};
 struct ArchiveDamaged {};
 /// Answers one leader::PlanRequest.
 struct PlansReady {
@@ -78,17 +92,28 @@ struct InstanceListening {
   leader::InstanceId instance = 0;
   std::uint16_t port = 0;
 };
-/// Whether the instance lags behind the real clock.
-struct InstanceLateness {
+struct InstanceProgress {
   leader::InstanceId instance = 0;
+  /// Of the run's forecast length; 0 if that is unknown.
+  double share = 0;
+  /// It lags behind the real clock.
   bool late = false;
+};
+struct InstanceCheckpoint {
+  leader::InstanceId instance = 0;
+  OutputFile file;
+};
+struct InstanceSplit {
+  leader::InstanceId instance = 0;
+  leader::PartitionSplit split;
 };
 struct InstanceEnded {
   leader::InstanceId instance = 0;
   InstanceResult result;
 };
 
-using WorkerEvent = std::variant<ArchiveDamaged, PlansReady, InstanceStarted, InstanceListening,
-                                 InstanceLateness, InstanceEnded>;
+using WorkerEvent =
+    std::variant<WorkerReady, HostFault, ArchiveDamaged, PlansReady, InstanceStarted, InstanceListening,
+                 InstanceProgress, InstanceCheckpoint, InstanceSplit, InstanceEnded>;
 
 }  // namespace litebed::agent

@@ -24,10 +24,15 @@ void IncomingFile::append(std::string_view piece) {
 }
 
 void IncomingFile::commit(const leader::FileCopy& expected) {
-  if (!file_ || size_ != expected.size || digest_.hex() != expected.digest)
-    throw std::runtime_error(expected.file + " is damaged: its checksum is wrong");
-  file_->sync();
-  fs::rename(partial_, target_);
+  try {
+    if (!file_ || size_ != expected.size || digest_.hex() != expected.digest)
+      throw std::runtime_error(expected.file + " is damaged: its checksum is wrong");
+    file_->sync();
+    fs::rename(partial_, target_);
+  } catch (const std::runtime_error&) {
+    discard();
+    throw;
+  }
   file_.reset();
   io::File(target_.parent_path(), io::File::Mode::read).sync();
 }
@@ -35,6 +40,7 @@ void IncomingFile::commit(const leader::FileCopy& expected) {
 void IncomingFile::discard() {
   std::error_code ignored;
   if (file_) fs::remove(partial_, ignored);
+  if (file_) fs::remove(partial_.parent_path(), ignored);  // which works only if it is empty
   file_.reset();
   digest_ = {};
   size_ = 0;
@@ -56,11 +62,6 @@ Path FileStore::path(const std::string& job, const std::string& file) const {
 
 Path FileStore::scratch(const std::string& job) const { return folder_ / "scratch" / checked_name(job); }
 
-bool FileStore::has(const leader::FileCopy& copy) const {
-  std::error_code missing;
-  return fs::file_size(path(copy.job, copy.file), missing) == copy.size;
-}
-
 std::optional<std::string> FileStore::read(const std::string& job, const std::string& file,
                                            std::uint64_t offset) const {
   if (!fs::exists(path(job, file))) return std::nullopt;
@@ -71,14 +72,38 @@ std::optional<std::string> FileStore::read(const std::string& job, const std::st
   return piece;
 }
 
-void FileStore::remove(const std::string& job) const {
+void FileStore::remove(const std::string& job, const std::string& file) const {
   std::error_code ignored;
-  fs::remove_all(folder_ / "jobs" / checked_name(job), ignored);
+  fs::remove_all(file.empty() ? folder_ / "jobs" / checked_name(job) : path(job, file), ignored);
 }
 
 bool FileStore::is_full() const {
   std::error_code unknown;
   return fs::space(folder_, unknown).available < 4 * kPieceSize;
+}
+
+std::vector<bool> CopyVerifier::verify(const std::vector<leader::FileCopy>& copies) {
+  auto earlier = std::exchange(verdicts_, {});
+  const auto is_intact = [&](const leader::FileCopy& copy) {
+    const Path file = store_.path(copy.job, copy.file);
+    if (std::error_code missing; fs::file_size(file, missing) != copy.size) return false;
+    const Version version{fs::last_write_time(file), copy.revision};
+    const auto known = earlier.find(file);
+    const bool intact = known != earlier.end() && known->second.first == version
+                            ? known->second.second
+                            : io::Digest().add_file(file).hex() == copy.digest;
+    verdicts_[file] = {version, intact};
+    return intact;
+  };
+  std::vector<bool> intact;
+  for (const leader::FileCopy& copy : copies) {
+    try {
+      intact.push_back(is_intact(copy));
+    } catch (const std::system_error&) {
+      intact.push_back(false);
+    }
+  }
+  return intact;
 }
 
 }  // namespace litebed::agent

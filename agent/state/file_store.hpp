@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <optional>
 
 #include "io/system/digest.hpp"
@@ -20,7 +21,7 @@ class IncomingFile {
   [[nodiscard]] std::uint64_t size() const { return size_; }
   /// If it throws, the earlier pieces are discarded too.
   void append(std::string_view piece);
-  /// Throws unless the file has the size and digest of `expected`.
+  /// Throws, and discards the file, unless it has the size and digest of `expected`.
   void commit(const leader::FileCopy& expected);
   /// Deletes what has arrived, unless it is committed.
   void discard();
@@ -45,17 +46,33 @@ class FileStore {
   [[nodiscard]] Path path(const std::string& job, const std::string& file) const;
   /// Where a job's worker unpacks and writes.
   [[nodiscard]] Path scratch(const std::string& job) const;
-  /// Whether the file exists with the right size.
-  [[nodiscard]] bool has(const leader::FileCopy& copy) const;
   /// Up to kPieceSize bytes from `offset` on, or nothing if there is no such file.
   [[nodiscard]] std::optional<std::string> read(const std::string& job, const std::string& file,
                                                 std::uint64_t offset) const;
-  void remove(const std::string& job) const;
+  /// All of the job's files if `file` is empty.
+  void remove(const std::string& job, const std::string& file) const;
   /// Whether the disk has too little room for new work.
   [[nodiscard]] bool is_full() const;
 
  private:
   Path folder_;
+};
+
+/// Checks files against their records. It reads a file again only if it or its record has changed, so only
+/// one thread may use it at a time.
+class CopyVerifier {
+ public:
+  explicit CopyVerifier(const FileStore& store) : store_(store) {}
+
+  /// For each copy, whether the file is there with the right size and digest.
+  std::vector<bool> verify(const std::vector<leader::FileCopy>& copies);
+
+ private:
+  /// The time of the file's last change, and the revision of its record.
+  using Version = std::pair<std::filesystem::file_time_type, std::uint64_t>;
+
+  const FileStore& store_;
+  std::map<std::string, std::pair<Version, bool>> verdicts_;
 };
 
 }  // namespace litebed::agent

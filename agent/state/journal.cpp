@@ -27,11 +27,19 @@ leader::Ledger Journal::load() {
   std::ifstream lines(path_);
   std::string line;
   const bool existed = std::filesystem::exists(path_);
-  if (existed && (!std::getline(lines, line) || line != kJournalHeading)) {
+  const bool is_whole = std::getline(lines, line) && line == kJournalHeading;
+  if (!is_whole && line.starts_with(R"({"format":)") && line.ends_with('}')) {
     throw InputError(fmt::format("{} does not start with {}, so this litebed cannot read it", path_.string(),
                                  kJournalHeading));
   }
-  for (std::size_t number = 2; std::getline(lines, line); ++number) {
+  if (existed && !is_whole) {
+    const Path kept = path_.string() + ".damaged";
+    io::log_warning(fmt::format("{} is damaged, and kept as {}; the other agents supply what it lacks",
+                                path_.string(), kept.string()));
+    std::filesystem::copy_file(path_, kept, std::filesystem::copy_options::overwrite_existing);
+    lines.seekg(0);
+  }
+  for (std::size_t number = is_whole ? 2 : 1; std::getline(lines, line); ++number) {
     try {
       if (!line.empty()) ledger.merge(decode<leader::Record>(line));
     } catch (const std::exception& error) {
@@ -39,15 +47,10 @@ leader::Ledger Journal::load() {
     }
   }
   if (lines.bad()) io::throw_errno("cannot read " + path_.string());
-  const Path fresh = path_.string() + ".new";
   try {
-    const io::File compact(fresh, io::File::Mode::replace);
-    compact.write(fmt::format("{}\n{}", kJournalHeading, lines_of(ledger.records_differing_from({}))));
-    compact.sync();
-    std::filesystem::rename(fresh, path_);
-    io::File(path_.parent_path(), io::File::Mode::read).sync();
+    io::write_file_durably(
+        path_, fmt::format("{}\n{}", kJournalHeading, lines_of(ledger.records_differing_from({}))));
   } catch (const std::system_error&) {
-    std::filesystem::remove(fresh);
     if (!existed) throw;
     unwritten_ = "\n";  // the old file stays in use, and its last line may be cut off
   }

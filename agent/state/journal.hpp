@@ -14,7 +14,8 @@ class Journal {
   explicit Journal(Path file) : path_(std::move(file)) {}
 
   /// Also rewrites the file without the records that are outdated. A damaged line is logged and skipped:
-  /// a crash can cut off the last one, and peers have every record too.
+  /// a crash can cut off the last one, and peers have every record too. A damaged first line is no different,
+  /// but one that names another format is refused.
   leader::Ledger load();
   /// Returns when the records are on disk. If writing fails, they are kept, and the next call tries them
   /// again.

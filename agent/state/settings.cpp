@@ -4,10 +4,12 @@
 
 #include "agent/protocol/sorted_json.hpp"
 #include "io/input_error.hpp"
+#include "leader/failure_detector.hpp"
 
 namespace litebed {
 
-LITEBED_JSON_FORM(agent::AgentSettings, "", self, last_port, seeds, cores, memory)
+LITEBED_JSON_GROWN_FORM(agent::AgentSettings, "", (grace_seconds, enrollment), self, last_port, seeds, cores,
+                        memory)
 LITEBED_JSON_FORM(agent::InstallRequest, "", settings, key)
 
 }  // namespace litebed
@@ -18,6 +20,10 @@ namespace {
 constexpr int kFormat = 1;
 
 }  // namespace
+
+Time AgentSettings::grace() const {
+  return grace_seconds > 0 ? from_seconds(grace_seconds) : leader::kDefaultGrace;
+}
 
 std::string AgentSettings::listen_address() const {
   addrinfo hints{};

@@ -3,6 +3,8 @@
 #include <iosfwd>
 #include <vector>
 
+#include <litebed/units.hpp>
+
 #include "agent/protocol/agent_address.hpp"
 #include "agent/protocol/cluster_key.hpp"
 
@@ -20,6 +22,12 @@ struct AgentSettings {
   /// What the mapping may count on. 0 stands for all that the host has.
   double cores = 0;
   std::uint64_t memory = 0;
+  /// 0 stands for leader::kDefaultGrace.
+  double grace_seconds = 0;
+  /// See leader::MemberRecord.
+  std::uint64_t enrollment = 0;
+
+  [[nodiscard]] Time grace() const;
 
   /// Its own address, or the wildcard address if that is not one of this host's, as behind a NAT.
   [[nodiscard]] std::string listen_address() const;
@@ -41,6 +49,9 @@ struct InstallRequest {
 };
 
 inline Path key_file(const Path& folder) { return folder / "cluster.key"; }
+/// It exists from when the folder's agent is stopped on request until the next one starts. That one then
+/// knows, even if the first could not record it.
+inline Path retirement_file(const Path& folder) { return folder / "retired"; }
 inline Path agent_log(const Path& folder) { return folder / "agent.log"; }
 
 }  // namespace litebed::agent

@@ -3,17 +3,11 @@
 #include <fmt/format.h>
 
 #include "io/system/archive.hpp"
-#include "io/system/digest.hpp"
 
 namespace litebed::agent {
 namespace {
 
 using InstanceState = leader::InstanceReport::State;
-
-OutputFile sync_and_digest(const Path& file) {
-  io::File(file, io::File::Mode::read).sync();
-  return {file.filename(), std::filesystem::file_size(file), io::Digest().add_file(file).hex()};
-}
 
 bool has_output(const InstanceResult& result) {
   return result.state == InstanceState::finished || result.state == InstanceState::moved;
@@ -28,7 +22,7 @@ InstanceProcess::InstanceProcess(const jobs::Experiment& experiment, const Start
       program_folder_(experiment.program_folder),
       task_(
           [&](Channel& worker) {
-            return InstanceEnded{id_, run_instance(experiment, request, context_, worker)};
+            return InstanceEnded{id_, pack_files(run_instance(experiment, request, context_, worker))};
           },
           context_.log) {}
 
@@ -51,24 +45,23 @@ std::optional<InstanceResult> InstanceProcess::poll(Channel& agent) {
     }
   };
   if (!task_.poll(on_event)) return std::nullopt;
-  if (outcome_) {
-    if (returned_) return returned_;
-    return has_output(*outcome_) ? InstanceResult{InstanceState::failed, task_.cause()} : *outcome_;
-  }
-  if (returned_) {
-    outcome_ = std::exchange(returned_, std::nullopt);
-  } else if (task_.was_killed()) {
+  if (returned_ || outcome_) return returned_ ? returned_ : outcome_;
+  if (task_.was_killed()) {
     outcome_ = {stopped_ ? InstanceState::stopped : InstanceState::lost,
                 fmt::format("on {}: {}", context_.settings.self.name, task_.cause())};
   } else {
     outcome_ = {InstanceState::failed, task_.cause()};
   }
-  task_ = ForkedTask([this](Channel& /*worker*/) { return InstanceEnded{id_, pack_files()}; }, "/dev/null");
+  task_ = ForkedTask(
+      [this](Channel& /*worker*/) {
+        return InstanceEnded{id_, pack_files(*outcome_)};
+      },
+      "/dev/null");
   return std::nullopt;
 }
 
-InstanceResult InstanceProcess::pack_files() const {
-  InstanceResult result = *outcome_;
+InstanceResult InstanceProcess::pack_files(InstanceResult result) const {
+  std::fflush(nullptr);  // what plugins have printed goes to the log
   result.files.push_back(sync_and_digest(context_.log));
   if (has_output(result) && !std::filesystem::is_empty(context_.run_folder)) {
     io::pack_archive(context_.run_folder, context_.output);

@@ -5,8 +5,8 @@
 
 namespace litebed::agent {
 
-/// A partition instance as its worker sees it: one fork runs the partition, and then a second one packs its
-/// files and computes their digests. So even an instance that crashed or was killed delivers its log.
+/// A partition instance as its worker sees it: a fork that runs the partition, packs its files and computes
+/// their digests. If that crashes or is killed, a second fork delivers its log.
 class InstanceProcess {
  public:
   InstanceProcess(const jobs::Experiment& experiment, const StartInstance& request, InstanceContext context);
@@ -18,11 +18,11 @@ class InstanceProcess {
   void update_peers(const UpdatePeers& update);
   void stop();
 
-  /// Forwards the instance's events to `agent`. Returns the result when both forks have ended.
+  /// Forwards the instance's events to `agent`. Returns the result when the last fork has ended.
   std::optional<InstanceResult> poll(Channel& agent);
 
  private:
-  [[nodiscard]] InstanceResult pack_files() const;
+  [[nodiscard]] InstanceResult pack_files(InstanceResult result) const;
 
   leader::InstanceId id_;
   InstanceContext context_;
@@ -31,7 +31,7 @@ class InstanceProcess {
   ForkedTask task_;
   /// What the current fork has returned.
   std::optional<InstanceResult> returned_;
-  /// How the first fork ended. It is set while the second one runs.
+  /// How the first fork ended, if that was not in order. It is set while the second one runs.
   std::optional<InstanceResult> outcome_;
   bool stopped_ = false;
 };

@@ -13,7 +13,7 @@ struct Membership {
   srouter::PartitionId partition;
   /// By partition.
   std::vector<leader::InstanceId> owners;
-  /// How many migration pauses have been completed.
+  /// How many pauses the run has completed, in this attempt and before its checkpoint.
   std::uint32_t epoch = 0;
 };
 

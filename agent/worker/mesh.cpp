@@ -96,10 +96,11 @@ void Mesh::serve_sockets(int milliseconds) {
 
 void Mesh::read(Connection& connection) {
   for (const std::string& bytes : connection.stream.read()) {
-    if (!connection.established) {
+    if (!connection.handshake_received) {
       if (!on_handshake(connection, bytes)) return close(connection);
       continue;
     }
+    if (!connection.established) establish(connection);
     try {
       srouter::unpack(bytes, inbox_.emplace_back(Received{connection.peer, {}}).message);
     } catch (const std::runtime_error&) {
@@ -120,10 +121,16 @@ bool Mesh::on_handshake(Connection& connection, std::string_view bytes) {
   if (handshake.data_version != kDataVersion || handshake.to != self_ || !expected ||
       connected(handshake.from))
     return false;
-  connection.peer = handshake.from;
+  connection.handshake_received = true;
+  if (std::exchange(connection.peer, handshake.from) == 0) return true;
+  // The accepting end is established by this third message, so it never gets ahead of this one.
+  establish(connection);
+  return connection.stream.send(srouter::pack(MeshMessage(Ping{})));
+}
+
+void Mesh::establish(Connection& connection) {
   connection.established = true;
   established_[connection.peer] = &connection;
-  return true;
 }
 
 std::optional<Mesh::Received> Mesh::receive() {

@@ -39,7 +39,7 @@ class Mesh {
   std::uint16_t listen(const std::string& address, PortRange ports);
   /// Connects to the later instances that listen. Call it until they are connected().
   void connect(const PeerList& peers);
-  /// Whether the peer's Handshake has arrived. The connection may have closed since.
+  /// Whether both ends can send. The connection may have closed since.
   [[nodiscard]] bool connected(leader::InstanceId peer) const { return established_.contains(peer); }
 
   /// False if there is no connection to `to`.
@@ -56,6 +56,7 @@ class Mesh {
     leader::InstanceId peer = 0;
     bool awaits_room = false;
     bool handshake_sent = false;
+    bool handshake_received = false;
     bool established = false;
   };
 
@@ -66,6 +67,7 @@ class Mesh {
   void read(Connection& connection);
   /// False if the connection is to be closed.
   bool on_handshake(Connection& connection, std::string_view bytes);
+  void establish(Connection& connection);
   void watch_for_room(Connection& connection);
   void close(Connection& connection);
 

@@ -30,7 +30,7 @@ struct GoodbyeAck {};
 
 /// A message of srouter::Exchange.
 struct PartitionData {
-  /// How many migration pauses the sender has completed.
+  /// How many pauses the sender has completed.
   std::uint32_t epoch = 0;
   std::string bytes;
 
@@ -50,24 +50,33 @@ struct RunPausing {};
 struct MoveOrder {
   Move move;
 };
+/// Takes the place of MoveOrder if the run has paused for a checkpoint.
+struct CheckpointOrder {};
 struct MoveState {
   /// The epoch in which the run resumes.
   std::uint32_t epoch = 0;
   std::string saved;
+  /// The routers that are pinned, and so not in `saved`.
+  std::vector<std::uint32_t> staying{};
 
-  void transfer(State& state) { state(epoch, saved); }
+  void transfer(State& state) { state(epoch, saved, staying); }
 };
-/// Takes the place of MoveState if the partition cannot be saved.
+/// Takes the place of MoveState if all routers of the partition are pinned.
 struct MoveRefusal {
   std::string reason;
 
   void transfer(State& state) { state(reason); }
 };
 struct MoveResult {
+  /// The target, or the old owner if nothing has moved.
   leader::InstanceId owner = 0;
+  /// If any routers stay, the old owner keeps the partition, and the target has a new one.
+  std::vector<std::uint32_t> staying{};
+
+  void transfer(State& state) { state(owner, staying); }
 };
 
 using MeshMessage = std::variant<Ping, Goodbye, GoodbyeAck, PartitionData, MoveRequest, RunPausing, MoveOrder,
-                                 MoveState, MoveRefusal, MoveResult>;
+                                 MoveState, MoveRefusal, MoveResult, CheckpointOrder>;
 
 }  // namespace litebed::agent

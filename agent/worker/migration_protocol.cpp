@@ -24,9 +24,13 @@ MigrationProtocol::ReceivedPartition MigrationProtocol::request_partition() {
     peers_.maintain();
     if (const auto refusal = peers_.take<MoveRefusal>()) throw Declined(refusal->reason);
     if (auto state = peers_.take<MoveState>()) {
+      if (!state->staying.empty()) {
+        membership_.partition = static_cast<srouter::PartitionId>(membership_.owners.size());
+        membership_.owners.emplace_back();
+      }
       membership_.owners[membership_.partition] = membership_.self;
       membership_.epoch = state->epoch;
-      return {std::move(state->saved), paused_at};
+      return {std::move(*state), paused_at};
     }
   }
 }
@@ -36,29 +40,58 @@ bool MigrationProtocol::pause_wanted() {
   if (peers_.maintain()) peers_.read_all();
   auto& requests = peers_.queue<MoveRequest>();
   while (!requests.empty() && !mesh_.send(requests.front().from, RunPausing{})) requests.pop_front();
-  return !requests.empty();
+  pausing_for_move_ = !requests.empty();
+  return pausing_for_move_;
 }
 
-leader::InstanceId MigrationProtocol::complete_move(const std::function<std::string()>& save) {
-  const bool coordinates = membership_.partition == 0;
-  const Move move = coordinates ? peers_.take<MoveRequest>().value().move : await<MoveOrder>().move;
-  if (coordinates) peers_.send_to_owners(MoveOrder{move});
-  const bool moves = move.partition == membership_.partition;
-  const leader::InstanceId owner = moves ? hand_over(move.target, save) : await<MoveResult>().owner;
-  if (moves) peers_.send_to_owners(MoveResult{owner});
-  membership_.owners.at(move.partition) = owner;
+std::optional<Move> MigrationProtocol::agree_on_move() {
+  if (membership_.partition == 0) {
+    if (!std::exchange(pausing_for_move_, false)) {
+      peers_.send_to_owners(CheckpointOrder{});
+      return std::nullopt;
+    }
+    const Move move = peers_.take<MoveRequest>().value().move;
+    peers_.send_to_owners(MoveOrder{move});
+    return move;
+  }
+  for (;; await_input()) {
+    peers_.maintain();
+    if (peers_.take<CheckpointOrder>()) return std::nullopt;
+    if (const auto order = peers_.take<MoveOrder>()) return order->move;
+  }
+}
+
+leader::InstanceId MigrationProtocol::complete_pause(const PauseHandlers& handlers) {
+  if (const std::optional<Move> move = agree_on_move()) {
+    const auto partition = static_cast<srouter::PartitionId>(move->partition);
+    const bool moves = partition == membership_.partition;
+    const MoveResult result = moves ? hand_over(move->target, handlers) : await<MoveResult>();
+    if (moves) peers_.send_to_owners(result);
+    if (result.staying.empty()) {
+      membership_.owners.at(partition) = result.owner;
+    } else {
+      membership_.owners.push_back(result.owner);
+      if (!moves) handlers.on_split(partition, result.staying);
+    }
+  } else {
+    handlers.write_checkpoint();
+  }
   ++membership_.epoch;
   return membership_.owners[membership_.partition];
 }
 
-leader::InstanceId MigrationProtocol::hand_over(leader::InstanceId target,
-                                                const std::function<std::string()>& save) {
+MoveResult MigrationProtocol::hand_over(leader::InstanceId target, const PauseHandlers& handlers) {
   try {
-    if (mesh_.send(target, MoveState{membership_.epoch + 1, save()})) return target;
+    // A split cannot be undone, so it is not begun for a target that has gone.
+    if (!mesh_.send(target, Ping{})) return {membership_.self};
+    MoveState state = handlers.save(target);
+    state.epoch = membership_.epoch + 1;
+    MoveResult result{target, state.staying};
+    if (mesh_.send(target, std::move(state)) || !result.staying.empty()) return result;
   } catch (const Declined& declined) {
     mesh_.send(target, MoveRefusal{declined.what()});
   }
-  return membership_.self;
+  return {membership_.self};
 }
 
 }  // namespace litebed::agent

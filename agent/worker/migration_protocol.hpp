@@ -10,10 +10,12 @@ namespace litebed::agent {
 ///
 /// 1. The target connects to all owners, and sends MoveRequest to the owner of partition 0.
 /// 2. That owner answers RunPausing, pauses the run, and sends MoveOrder to the other owners.
-/// 3. The partition's owner sends MoveState to the target, or MoveRefusal if the partition is pinned.
+/// 3. The partition's owner sends MoveState to the target, or MoveRefusal if all its routers are pinned.
 /// 4. It then sends MoveResult to the other owners, and all resume in the next epoch.
 ///
-/// One move happens in a pause, and afterwards all owners have the same Membership::owners.
+/// If only some routers are pinned, they stay, and the others become a new partition. One move happens in a
+/// pause, and afterwards all owners have the same Membership::owners. A pause can instead be for a
+/// checkpoint.
 class MigrationProtocol {
  public:
   /// The partition is pinned to its owner. The message says why.
@@ -22,8 +24,16 @@ class MigrationProtocol {
     using runtime_error::runtime_error;
   };
   struct ReceivedPartition {
-    std::string saved;
+    MoveState state;
     Time paused_at;
+  };
+  /// What an owner does in a pause.
+  struct PauseHandlers {
+    /// This partition is to move. It fills in all but the epoch, or throws Declined.
+    std::function<MoveState(leader::InstanceId target)> save;
+    /// Another partition has been split.
+    std::function<void(srouter::PartitionId partition, const std::vector<RouterId>& staying)> on_split;
+    std::function<void()> write_checkpoint;
   };
 
   MigrationProtocol(Mesh& mesh, PeerMonitor& peers, Membership& membership)
@@ -31,15 +41,16 @@ class MigrationProtocol {
 
   /// For the target, once it is connected. Throws Declined.
   ReceivedPartition request_partition();
-  /// For the owner of partition 0: whether a target that is still connected waits for a pause.
+  /// For the owner of partition 0: whether a target that is still connected waits for a pause. A pause for
+  /// any other reason is taken to be for a checkpoint.
   bool pause_wanted();
-  /// For every owner, when the run has paused. `save` is called if this partition is the one to move, and may
-  /// throw Declined. Returns the instance that owns this partition afterwards.
-  leader::InstanceId complete_move(const std::function<std::string()>& save);
+  /// For every owner, when the run has paused. Returns the instance that owns this partition afterwards.
+  leader::InstanceId complete_pause(const PauseHandlers& handlers);
 
  private:
-  /// Returns the partition's owner afterwards.
-  leader::InstanceId hand_over(leader::InstanceId target, const std::function<std::string()>& save);
+  /// Nothing for a checkpoint.
+  std::optional<Move> agree_on_move();
+  MoveResult hand_over(leader::InstanceId target, const PauseHandlers& handlers);
   void await_input();
   template <class Message>
   Message await();
@@ -47,6 +58,7 @@ class MigrationProtocol {
   Mesh& mesh_;
   PeerMonitor& peers_;
   Membership& membership_;
+  bool pausing_for_move_ = false;
 };
 
 }  // namespace litebed::agent

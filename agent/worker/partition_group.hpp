@@ -1,16 +1,19 @@
 #pragma once
 
-#include "agent/worker/migration_protocol.hpp"
+#include <functional>
+
+#include "agent/worker/peer_monitor.hpp"
 
 namespace litebed::agent {
 
 /// The srouter::Exchange of a run on a cluster. It addresses partitions by number, whichever instance owns
-/// them. Data from a peer that has already resumed after a migration is held back until this instance resumes
+/// them. Data from a peer that has already resumed after a pause is held back until this instance resumes
 /// too.
 class PartitionGroup final : public srouter::Exchange {
  public:
-  PartitionGroup(Mesh& mesh, PeerMonitor& peers, MigrationProtocol& migration, const Membership& membership)
-      : mesh_(mesh), peers_(peers), migration_(migration), membership_(membership) {}
+  PartitionGroup(Mesh& mesh, PeerMonitor& peers, const Membership& membership,
+                 std::function<bool()> pause_wanted)
+      : mesh_(mesh), peers_(peers), membership_(membership), pause_wanted_(std::move(pause_wanted)) {}
 
   [[nodiscard]] srouter::PartitionId self() const override { return membership_.partition; }
   [[nodiscard]] srouter::PartitionId partitions() const override {
@@ -19,7 +22,7 @@ class PartitionGroup final : public srouter::Exchange {
   void send(srouter::PartitionId to, std::string bytes) override;
   std::optional<srouter::PartitionMessage> receive() override;
   std::vector<int> wait(Time longest, std::span<const int> descriptors) override;
-  bool pause_wanted() override { return migration_.pause_wanted(); }
+  bool pause_wanted() override { return pause_wanted_(); }
 
  private:
   /// The oldest queued PartitionData of the current epoch, or the queue's end.
@@ -29,8 +32,8 @@ class PartitionGroup final : public srouter::Exchange {
 
   Mesh& mesh_;
   PeerMonitor& peers_;
-  MigrationProtocol& migration_;
   const Membership& membership_;
+  std::function<bool()> pause_wanted_;
   std::deque<Mesh::Received>& data_ = peers_.queue<PartitionData>();
   /// Of the recent waits without a time limit.
   Time mean_wait_{};

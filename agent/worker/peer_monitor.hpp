@@ -17,14 +17,12 @@ namespace litebed::agent {
 /// called.
 class PeerMonitor {
  public:
-  static constexpr Time kConnectTimeout = std::chrono::seconds(30);
-
   /// Changes to `peers` arrive over `worker`.
   PeerMonitor(Mesh& mesh, Channel& worker, const Membership& membership, PeerList peers)
       : mesh_(mesh), worker_(worker), membership_(membership), peers_(std::move(peers)) {}
 
   /// The start barrier: returns when there is a connection to every owner, or throws and names those missing.
-  void connect_all(Time timeout = kConnectTimeout);
+  void connect_all(Time timeout);
   /// Connects to new peers and pings the owners. Call it often: it works at most every 20 ms, and returns
   /// whether it did.
   bool maintain();

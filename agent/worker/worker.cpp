@@ -33,7 +33,7 @@ class JobWorker {
     while (!agent_.closed()) {
       while (const auto request = agent_.receive<WorkerRequest>()) {
         std::visit([this](const auto& body) { handle(body); }, *request);
-        if (archive_damaged_) return;
+        if (!is_ready_) return agent_.drain();
       }
       for (auto instance = instances_.begin(); instance != instances_.end();) {
         const auto result = instance->second.poll(agent_);
@@ -64,31 +64,49 @@ class JobWorker {
     return *job_;
   }
 
+  /// Whether the job opens and its plugins load.
+  bool loads_here() {
+    try {
+      job().registry();
+      return true;
+    } catch (const std::exception&) {
+      return false;
+    }
+  }
+
   [[nodiscard]] InstanceContext context_of(InstanceId instance) const {
-    return {settings_, key_, store_.scratch(id_) / std::to_string(instance),
-            store_.path(id_, log_file(instance)), store_.path(id_, output_file(instance))};
+    return {settings_,
+            key_,
+            store_.path(id_, leader::kArchiveFile).parent_path(),
+            store_.scratch(id_) / std::to_string(instance),
+            store_.path(id_, log_file(instance)),
+            store_.path(id_, output_file(instance))};
   }
 
   void handle(const CheckArchive& request) {
     const Path archive = store_.path(id_, leader::kArchiveFile);
-    archive_damaged_ = !fs::exists(archive) || io::Digest().add_file(archive).hex() != request.digest;
-    if (archive_damaged_) agent_.send(ArchiveDamaged{});
+    try {
+      fs::create_directories(store_.scratch(id_));
+      if (!fs::exists(archive) || io::Digest().add_file(archive).hex() != request.digest)
+        return agent_.send(ArchiveDamaged{});
+    } catch (const std::system_error& error) {
+      return agent_.send(HostFault{error.what()});
+    }
+    is_ready_ = true;
+    agent_.send(WorkerReady{});
   }
 
   void handle(const leader::PlanRequest& request) {
     try {
       // In this process, so that every later fork finds the inputs loaded.
       if (!job_) job().prepare(request.runs.front());
-    } catch (const InputError&) {
-      // The planner meets it again, and refuses only the runs that it concerns.
-    } catch (const std::system_error& error) {
-      job_.reset();
-      const std::string reason =
-          fmt::format("waits for the leader, {}: {}", settings_.self.name, error.what());
-      return agent_.send(PlansReady{{{request.runs.front(), leader::Plan::Verdict::postponed, reason}}});
     } catch (const std::exception& error) {
-      job_.reset();
-      return refuse(request, fmt::format("on {}: {}", settings_.self.name, error.what()));
+      // The client could load the job, so this host is at fault. A mistake in one run is the planner's to
+      // refuse.
+      if (dynamic_cast<const InputError*>(&error) == nullptr || !loads_here()) {
+        is_ready_ = false;
+        return agent_.send(HostFault{error.what()});
+      }
     }
     const auto work = [&](Channel& /*channel*/) { return PlansReady{leader::plan_runs(job(), request)}; };
     plans_.push_back({ForkedTask(work, "/dev/null"), request});
@@ -100,14 +118,14 @@ class JobWorker {
       // Computed before the fork, so that all runs share it.
       if (results::needs_betweenness(*experiment) && job().sweep().runs() > 1)
         static_cast<void>(experiment->topology->betweenness());
-      const InstanceContext context = context_of(request.instance);
+      InstanceContext context = context_of(request.instance);
+      if (const auto& precision = job().sweep().precision()) context.repeats_until = precision->metric;
       fs::create_directories(context.run_folder);
       const auto started = instances_.try_emplace(request.instance, *experiment, request, context).first;
       agent_.send(InstanceStarted{request.instance, started->second.pid()});
-    } catch (const std::system_error& error) {
-      report(request.instance, {State::lost, fmt::format("on {}: {}", settings_.self.name, error.what())});
     } catch (const std::exception& error) {
-      report(request.instance, {State::failed, error.what()});
+      // The leader's host has prepared the same run, so this host is at fault.
+      report(request.instance, {State::unstarted, error.what()});
     }
   }
 
@@ -147,7 +165,8 @@ class JobWorker {
     if (result.state == State::failed)
       result.cause = fmt::format("on {}: {}", settings_.self.name, result.cause);
     agent_.send(InstanceEnded{instance, std::move(result)});
-    fs::remove_all(context_of(instance).run_folder);
+    std::error_code deleted_with_the_scratch_folder;
+    fs::remove_all(context_of(instance).run_folder, deleted_with_the_scratch_folder);
   }
 
   AgentSettings settings_;
@@ -155,7 +174,7 @@ class JobWorker {
   FileStore store_;
   std::string id_;
   Channel agent_{io::Descriptor(STDIN_FILENO)};
-  bool archive_damaged_ = false;
+  bool is_ready_ = false;
   std::optional<jobs::Job> job_;
   std::map<InstanceId, InstanceProcess> instances_;
   std::list<Planning> plans_;
@@ -165,10 +184,7 @@ class JobWorker {
 
 void run_worker(const Path& agent_folder, const std::string& job) {
   // The agent removes the scratch folder however this process ends, and so all that the job unpacks.
-  const Path scratch = FileStore(agent_folder).scratch(job);
-  std::error_code reported_with_the_first_request;
-  fs::create_directories(scratch, reported_with_the_first_request);
-  ::setenv("TMPDIR", scratch.c_str(), 1);
+  ::setenv("TMPDIR", FileStore(agent_folder).scratch(job).c_str(), 1);
   JobWorker(agent_folder, job).run();
 }
 

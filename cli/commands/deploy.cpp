@@ -5,6 +5,8 @@
 #include "deploy/local.hpp"
 #include "deploy/remote.hpp"
 #include "deploy/slurm.hpp"
+#include "io/text/strings.hpp"
+#include "jobs/settings/quantities.hpp"
 
 namespace litebed::cli {
 namespace {
@@ -16,6 +18,9 @@ class Deploy final : public Command {
             {"--local", Number{&local_, 1, 64}, "Start N agents on this machine instead", "N"},
             {"--slurm", &slurm_, "Start an agent on each node of this Slurm allocation instead"},
             {"--ports", &ports_, "The hosts' ports; the first is the agent's (7470-7501)", "FIRST-LAST"},
+            {"--grace", &grace_,
+             "How long a host may be unreachable before its runs are given up (15s); it is kept for later",
+             "TIME"},
             {"--dir", &remote_.base, "Where the hosts keep litebed's files (~/.litebed)", "DIR"},
             {"--ssh-config", &remote_.ssh_config,
              "Use this file instead of ~/.ssh/config, for later commands too", "FILE"}};
@@ -30,12 +35,17 @@ class Deploy final : public Command {
     if (local_ && ports_)
       throw InputError("--ports cannot go with --local, whose agents take free ports on loopback");
     const agent::PortRange ports = ports_ ? deploy::parse_ports(*ports_) : deploy::kDefaultPorts;
+    if (grace_) {
+      remote_.grace = jobs::parse_time(*grace_);
+      if (remote_.grace < std::chrono::seconds(2) || remote_.grace > std::chrono::hours(24))
+        throw InputError("--grace expects a time from 2s to 24h, but got " + io::in_quotes(*grace_));
+    }
     io::catch_interruptions();
     deploy::HostFailures failures;
     if (host_file_)
       failures = deploy::deploy_remotely(deploy::read_host_file(*host_file_, ports, notice), remote_, notice);
-    if (local_) deploy::deploy_locally(*local_);
-    if (slurm_) deploy::deploy_with_slurm(ports);
+    if (local_) deploy::deploy_locally(*local_, remote_.grace);
+    if (slurm_) deploy::deploy_with_slurm(ports, remote_.grace);
 
     std::vector<agent::AgentAddress> agents = deploy::Cluster::require().addresses();
     std::erase_if(agents, [&](const agent::AgentAddress& listed) { return failures.contains(listed.name); });
@@ -60,6 +70,7 @@ class Deploy final : public Command {
   std::optional<std::uint64_t> local_;
   bool slurm_ = false;
   std::optional<std::string> ports_;
+  std::optional<std::string> grace_;
   deploy::RemoteOptions remote_;
 };
 

@@ -73,7 +73,8 @@ class Map final : public Command {
     if (job->sweep().runs() > 1)
       notice("this is the first of the job's runs; choose another with --set or --seed");
     const auto experiment = job->prepare(0);
-    const leader::Mapping mapping = leader::map_routers(*experiment, hosts).value();
+    leader::Mapping mapping = leader::map_routers(*experiment, hosts).value();
+    if (mapping.spreading) mapping.layout.notices.push_back(describe(*mapping.spreading));
     for (const std::string& text : mapping.layout.notices) notice(text);
     json ? print(io::json_text(as_json(mapping, *experiment->scenario.graph), 2))
          : explain(mapping, *experiment, hosts);

@@ -16,7 +16,9 @@ class Nodes final : public Command {
                        fmt::format("{}:{}", node.address, node.port), fmt::format("{:.3g}", node.cpu),
                        jobs::to_text(Bytes{node.memory_bytes}),
                        node.load ? fmt::format("{:.2f}", *node.load) : "", std::to_string(node.partitions),
-                       node.disk_full ? "its disk is full" : ""});
+                       !node.fault.empty() ? "is set aside: " + node.fault
+                       : node.disk_full    ? "its disk is full"
+                                           : ""});
     }
     json ? print(agent::status_json(nodes)) : print(table);
     return kDone;

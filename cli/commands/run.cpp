@@ -28,8 +28,13 @@ class Run final : public Command {
     const auto shard = chosen_shard();
     const auto if_taken = shard ? runner::ResultsFolder::IfTaken::resume : output_.if_taken();
     const auto job = job_.open();
-    job->check(
-        [](std::size_t /*run*/, const jobs::Experiment& experiment) { runner::check_fits_here(experiment); });
+    job->check([&](std::size_t /*run*/, const jobs::Experiment& experiment) {
+      runner::check_fits_here(experiment);
+      if (agents_ && experiment.checkpoint)
+        job->notice(
+            "with --agents, checkpoints serve only if a worker dies; --resume starts an unfinished run from "
+            "the beginning");
+    });
     io::catch_interruptions();
     std::optional<ProgressBar> progress(std::in_place);
     const auto listener = [&](const results::RunEntry& run) {
@@ -39,9 +44,9 @@ class Run final : public Command {
     runner::ResultsFolder results(output_.folder, if_taken, *job, listener, shard);
     results.run_in_rounds([&](const std::vector<std::size_t>& runs) {
       progress->expect(runs.size());
-      agents_ ? deploy::run_on_throwaway_cluster(*job, runs, results, *agents_, notice)
-              : runner::run_locally(*job, runs, results, threads_,
-                                    [&](const runner::SweepProgress& sweep) { progress->show(sweep); });
+      const auto show = [&](const runner::SweepProgress& sweep) { progress->show(sweep); };
+      agents_ ? deploy::run_on_throwaway_cluster(*job, runs, results, *agents_, notice, show)
+              : runner::run_locally(*job, runs, results, threads_, show);
     });
     progress.reset();
     if (shard && !io::interrupted()) results.finish_shard();

@@ -16,9 +16,6 @@ class Submit final : public Command {
 
   Status run() override {
     const auto job = job_.open();
-    if (job->sweep().precision())
-      throw InputError(
-          "a cluster's job has a fixed number of runs; give \"repeat\" a number, or use `litebed run`");
     const auto client = connect();
     const std::string id = agent::submit(*client, *job);
     json ? print_json({{"id", id}}) : print(id);

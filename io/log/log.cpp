@@ -3,7 +3,7 @@
 #include <map>
 #include <mutex>
 
-#include <spdlog/logger.h>
+#include <spdlog/async.h>
 #include <spdlog/sinks/stdout_sinks.h>
 
 #include "io/text/strings.hpp"
@@ -11,12 +11,34 @@
 namespace litebed::io {
 namespace {
 
+std::shared_ptr<spdlog::details::thread_pool> log_thread;
+
+std::shared_ptr<spdlog::logger> direct_logger() {
+  return std::make_shared<spdlog::logger>("litebed", std::make_shared<spdlog::sinks::stderr_sink_mt>());
+}
+
+std::shared_ptr<spdlog::logger>& logger() {
+  static std::shared_ptr<spdlog::logger> current = direct_logger();
+  return current;
+}
+
 void write(spdlog::level::level_enum level, const std::string& text) {
-  static spdlog::logger logger("litebed", std::make_shared<spdlog::sinks::stderr_sink_mt>());
-  logger.log(level, spdlog::string_view_t(printable(text)));
+  logger()->log(level, spdlog::string_view_t(printable(text)));
 }
 
 }  // namespace
+
+BackgroundLog::BackgroundLog() {
+  constexpr std::size_t kMostQueued = 1024;
+  log_thread = std::make_shared<spdlog::details::thread_pool>(kMostQueued, 1);
+  logger() = std::make_shared<spdlog::async_logger>("litebed", logger()->sinks().front(), log_thread,
+                                                    spdlog::async_overflow_policy::overrun_oldest);
+}
+
+BackgroundLog::~BackgroundLog() {
+  logger() = direct_logger();
+  log_thread.reset();
+}
 
 void log_info(const std::string& text) { write(spdlog::level::info, text); }
 

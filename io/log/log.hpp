@@ -10,4 +10,15 @@ void log_info(const std::string& text);
 /// once, and at most 100 different texts are.
 void log_warning(const std::string& text);
 
+/// While one exists, a thread writes the log, so that no caller waits for the disk. If that thread falls far
+/// behind, the oldest lines are dropped. Make and destroy it while no other thread logs.
+class BackgroundLog {
+ public:
+  BackgroundLog();
+  BackgroundLog(const BackgroundLog&) = delete;
+  BackgroundLog& operator=(const BackgroundLog&) = delete;
+  /// Returns when all lines are written.
+  ~BackgroundLog();
+};
+
 }  // namespace litebed::io

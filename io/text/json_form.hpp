@@ -15,8 +15,8 @@ namespace litebed {
 
 /// Says how a type looks in JSON. A specialization has one of:
 /// - `list_keys(keys, value)`, for a struct. It names each member as `keys.required(key, member)`, or as
-///   `defaulted` (JSON without the key leaves the default), or as `if_present` (an optional, written only if
-///   set).
+///   `defaulted` (JSON without the key leaves the default), as `unless_empty` (the same, but an empty or zero
+///   value is not written), or as `if_present` (an optional, written only if set).
 /// - `kNames`, for an enum: the names of its values, in order.
 /// - `encode(value)` and `decode(json, key, value)`, for any other form.
 ///
@@ -47,15 +47,23 @@ inline constexpr const char* kJsonKey = nullptr;
   };
 
 #define LITEBED_JSON_MEMBER(member) keys.required(io::key_or(kJsonKey<&Type::member>, #member), value.member);
+#define LITEBED_JSON_LATER_MEMBER(member) keys.unless_empty(#member, value.member);
+#define LITEBED_JSON_EACH(macro, ...) \
+  __VA_OPT__(NLOHMANN_JSON_EXPAND(NLOHMANN_JSON_PASTE(macro, __VA_ARGS__)))
+#define LITEBED_JSON_LATER_MEMBERS(...) LITEBED_JSON_EACH(LITEBED_JSON_LATER_MEMBER, __VA_ARGS__)
 /// The form of a struct whose listed members are all required. `kind` is "" unless it stands in a variant.
-#define LITEBED_JSON_FORM(Struct, kind, ...)                                                  \
-  template <>                                                                                 \
-  struct JsonForm<Struct> {                                                                   \
-    using Type = Struct; /* NOLINT(bugprone-macro-parentheses) */                             \
-    static constexpr const char* kKind = kind;                                                \
-    static void list_keys([[maybe_unused]] auto& keys, [[maybe_unused]] auto& value) {        \
-      __VA_OPT__(NLOHMANN_JSON_EXPAND(NLOHMANN_JSON_PASTE(LITEBED_JSON_MEMBER, __VA_ARGS__))) \
-    }                                                                                         \
+#define LITEBED_JSON_FORM(Struct, kind, ...) LITEBED_JSON_GROWN_FORM(Struct, kind, (), __VA_ARGS__)
+/// The same, for a stored struct that has gained members since a release. Those stand in the parentheses
+/// `later`, and are written only if they are set.
+#define LITEBED_JSON_GROWN_FORM(Struct, kind, later, ...)                              \
+  template <>                                                                          \
+  struct JsonForm<Struct> {                                                            \
+    using Type = Struct; /* NOLINT(bugprone-macro-parentheses) */                      \
+    static constexpr const char* kKind = kind;                                         \
+    static void list_keys([[maybe_unused]] auto& keys, [[maybe_unused]] auto& value) { \
+      LITEBED_JSON_EACH(LITEBED_JSON_MEMBER, __VA_ARGS__)                              \
+      LITEBED_JSON_LATER_MEMBERS later                                                 \
+    }                                                                                  \
   };
 
 namespace litebed::io {
@@ -103,6 +111,14 @@ class JsonEncoder {
 
   void required(const char* key, const auto& member) { object[key] = encode(member); }
   void defaulted(const char* key, const auto& member) { required(key, member); }
+  template <class T>
+  void unless_empty(const char* key, const T& member) {
+    if constexpr (kIsA<T, std::optional>) {
+      if_present(key, member);
+    } else if (member != T()) {
+      required(key, member);
+    }
+  }
   void if_present(const char* key, const auto& member) {
     if (member) required(key, *member);
   }
@@ -164,6 +180,7 @@ class JsonDecoder {
     listed_keys.emplace_back(key);
     if (const auto found = object.find(key); found != object.end()) decode(*found, key, member);
   }
+  void unless_empty(const char* key, auto& member) { defaulted(key, member); }
   void if_present(const char* key, auto& member) {
     if (object.contains(key)) defaulted(key, member.emplace());
   }

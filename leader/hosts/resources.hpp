@@ -4,6 +4,7 @@
 #include <array>
 #include <limits>
 #include <string>
+#include <vector>
 
 namespace litebed::leader {
 
@@ -47,6 +48,14 @@ struct Host {
   /// The capacity that other runs have not reserved.
   Resources free{};
   double load = 0;
+  /// The hosts that it has no direct connection with, and so cannot share a run with.
+  std::vector<std::string> cut_off_from{};
+
+  [[nodiscard]] bool reaches(const std::string& other) const {
+    return std::count(cut_off_from.begin(), cut_off_from.end(), other) == 0;
+  }
+  /// Takes what a run reserves. That adds to the load, so that the next run prefers another host.
+  void reserve(const Resources& amounts);
 };
 
 /// How busy a host is with things other than litebed's runs. Each is a share from 0 to 1.
@@ -60,5 +69,10 @@ struct HostActivity {
   /// order of the weights and leaves their values open.
   [[nodiscard]] double load() const { return 0.6 * cpu + 0.2 * traffic + 0.15 * memory + 0.05 * users; }
 };
+
+inline void Host::reserve(const Resources& amounts) {
+  load += HostActivity{.cpu = std::min(amounts[kCpu], free[kCpu]) / capacity[kCpu]}.load();
+  free -= amounts;
+}
 
 }  // namespace litebed::leader

@@ -1,5 +1,7 @@
 #include "leader/ledger/ledger.hpp"
 
+#include "results/sweep/repeats.hpp"
+
 namespace litebed::leader {
 namespace {
 
@@ -7,63 +9,35 @@ using Stage = JobRecord::Stage;
 
 std::uint32_t group_of(std::uint32_t run) { return run / 64; }
 
+void queue_unless_begun(JobEntry& job, std::uint32_t first, std::uint32_t end) {
+  const std::vector<std::uint32_t>& skipped = job.record.skipped;
+  for (std::uint32_t run = first; run < end; ++run) {
+    if (!job.runs.contains(run) && !std::binary_search(skipped.begin(), skipped.end(), run))
+      job.queued.insert(job.queued.end(), run);
+  }
+}
+
+/// Under the job's RepeatRule, for the sweep point that has this run.
+void queue_repeats(JobEntry& job, std::uint32_t run) {
+  const RepeatRule& rule = *job.record.repeat_until_narrow;
+  const std::uint32_t first = run - run % rule.most;
+  const auto value_of = [&](std::size_t repeat) {
+    const auto index = static_cast<std::uint32_t>(first + repeat);
+    return job.runs.contains(index) ? job.run(index).value : std::nullopt;
+  };
+  const std::size_t needed =
+      results::repeats_until_narrow(rule.within, rule.least, rule.most, value_of).count;
+  job.queued.erase(job.queued.lower_bound(first), job.queued.lower_bound(first + rule.most));
+  queue_unless_begun(job, first, std::min(job.record.runs, static_cast<std::uint32_t>(first + needed)));
+}
+
+void queue_all(JobEntry& job) {
+  const auto& rule = job.record.repeat_until_narrow;
+  if (!rule) return queue_unless_begun(job, 0, job.record.runs);
+  for (std::uint32_t first = 0; first < job.record.runs; first += rule->most) queue_repeats(job, first);
+}
+
 }  // namespace
-
-JobState JobEntry::state() const {
-  if (record.stage >= Stage::cancelled) return JobState::cancelled;
-  if (runs_over() >= runs_wanted()) return failed.empty() ? JobState::done : JobState::failed;
-  return runs.empty() ? JobState::queued : JobState::running;
-}
-
-const InstanceReport* JobEntry::report(InstanceId instance) const {
-  const auto found = reports.find(instance);
-  return found == reports.end() ? nullptr : &found->second;
-}
-
-std::vector<const PartitionInstance*> JobEntry::owners(const RunRecord& run) const {
-  std::vector<const PartitionInstance*> instances = run.initial_instances();
-  for (const PartitionInstance*& owner : instances) {
-    while (owner != nullptr && has_ended(owner->id) &&
-           report(owner->id)->state == InstanceReport::State::moved) {
-      const InstanceId successor = report(owner->id)->successor;
-      const PartitionInstance* end = run.instances.data() + run.instances.size();
-      owner = std::find_if(owner + 1, end,
-                           [&](const PartitionInstance& instance) { return instance.id == successor; });
-      if (owner == end) owner = nullptr;
-    }
-  }
-  return instances;
-}
-
-const InstanceReport* JobEntry::fatal_report(const RunRecord& run) const {
-  const InstanceReport* worst = nullptr;
-  for (const PartitionInstance* owner : owners(run)) {
-    const InstanceReport* last_report = owner == nullptr ? nullptr : report(owner->id);
-    if (last_report == nullptr || last_report->state <= InstanceReport::State::finished) continue;
-    if (worst == nullptr || last_report->state > worst->state) worst = last_report;
-  }
-  return worst;
-}
-
-std::vector<const FileCopy*> JobEntry::held_copies(const std::string& file) const {
-  std::vector<const FileCopy*> held;
-  if (const auto found = copies.find(file); found != copies.end()) {
-    for (const auto& [host, copy] : found->second) {
-      if (copy.held) held.push_back(&copy);
-    }
-  }
-  return held;
-}
-
-bool JobEntry::is_held_by(const std::string& file, const std::string& host) const {
-  const auto by_host = copies.find(file);
-  return by_host != copies.end() && by_host->second.contains(host) && by_host->second.at(host).held;
-}
-
-std::string JobEntry::digest_of(const std::string& file) const {
-  const auto by_host = copies.find(file);
-  return by_host == copies.end() ? "" : by_host->second.begin()->second.digest;
-}
 
 template <class Kind>
 bool Ledger::keep_higher(Kind& kept, const Kind& offered, LedgerDigest& group_digest) {
@@ -85,7 +59,7 @@ bool Ledger::merge(const Record& record) {
       const bool removed =
           entry.record.stage == Stage::removed && !std::holds_alternative<JobRecord>(Record(offered));
       if (removed || !merge_into(entry, offered)) return false;
-      const bool to_begin = entry.record.stage == Stage::submitted && entry.runs.size() < entry.runs_wanted();
+      const bool to_begin = entry.record.stage == Stage::submitted && !entry.queued.empty();
       if (to_begin || (entry.record.stage != Stage::unknown && !entry.open.empty())) {
         active_.insert(offered.job);
       } else {
@@ -98,7 +72,9 @@ bool Ledger::merge(const Record& record) {
 }
 
 bool Ledger::merge_into(JobEntry& entry, const JobRecord& record) {
+  const bool is_new = entry.record.stage == Stage::unknown;
   if (!keep_higher(entry.record, record, entry.digests[0])) return false;
+  if (is_new) queue_all(entry);
   if (record.stage != Stage::removed) return true;
   for (const auto& [group, digest] : entry.digests) digest_ ^= digest;
   entry = {};
@@ -106,11 +82,21 @@ bool Ledger::merge_into(JobEntry& entry, const JobRecord& record) {
 }
 
 bool Ledger::merge_into(JobEntry& entry, const RunRecord& record) {
-  if (!keep_higher(entry.runs[record.run], record, entry.digests[group_of(record.run)])) return false;
+  std::vector<RunRecord>& attempts = entry.runs[record.run];
+  const auto known = std::find_if(attempts.begin(), attempts.end(), [&](const RunRecord& attempt) {
+    return attempt.attempt_id == record.attempt_id;
+  });
+  if (!keep_higher(known == attempts.end() ? attempts.emplace_back() : *known, record,
+                   entry.digests[group_of(record.run)]))
+    return false;
+  std::sort(attempts.begin(), attempts.end(),
+            [](const RunRecord& a, const RunRecord& b) { return a.rank() < b.rank(); });
+  entry.queued.erase(record.run);
   entry.open.erase(record.run);
   entry.failed.erase(record.run);
-  if (!record.over()) entry.open.insert(record.run);
-  if (record.state == RunRecord::State::failed) entry.failed.insert(record.run);
+  if (!attempts.back().over()) entry.open.insert(record.run);
+  if (attempts.back().state == RunRecord::State::failed) entry.failed.insert(record.run);
+  if (record.over() && entry.record.repeat_until_narrow) queue_repeats(entry, record.run);
   return true;
 }
 
@@ -119,12 +105,25 @@ bool Ledger::merge_into(JobEntry& entry, const InstanceReport& record) {
 }
 
 bool Ledger::merge_into(JobEntry& entry, const FileCopy& record) {
-  return keep_higher(entry.copies[record.file][record.host], record, entry.digests[group_of(record.run)]);
+  if (!keep_higher(entry.copies[record.file][record.host], record, entry.digests[group_of(record.run)]))
+    return false;
+  if (record.file.ends_with(kCheckpointSuffix)) {
+    std::set<std::string>& held = entry.checkpoint_files[record.run];
+    held.insert(record.file);
+    if (entry.held_copies(record.file).empty()) held.erase(record.file);
+  }
+  return true;
 }
 
 DrainRecord Ledger::drain(const std::string& host) const {
   const auto found = drains_.find(host);
   return found == drains_.end() ? DrainRecord{host} : found->second;
+}
+
+bool Ledger::is_forgotten(const std::string& host) const {
+  const auto drain = drains_.find(host);
+  if (drain == drains_.end() || !drain->second.forgotten) return false;
+  return !members_.contains(host) || members_.at(host).enrollment == drain->second.forgotten;
 }
 
 const JobEntry* Ledger::find(const std::string& job) const {
@@ -157,14 +156,14 @@ std::vector<Record> Ledger::records_differing_from(const LedgerDigests& theirs) 
     }
     if (groups.empty()) continue;
     if (groups.contains(0) && entry.record.write_id != 0) records.emplace_back(entry.record);
-    const auto add_from = [&](const auto& table) {
-      for (const auto& [key, record] : table) {
-        if (groups.contains(group_of(record.run))) records.emplace_back(record);
-      }
+    const auto add = [&](const auto& record) {
+      if (groups.contains(group_of(record.run))) records.emplace_back(record);
     };
-    for (const auto& [file, by_host] : entry.copies) add_from(by_host);
-    add_from(entry.reports);
-    add_from(entry.runs);
+    for (const auto& [file, by_host] : entry.copies) {
+      for (const auto& [host, copy] : by_host) add(copy);
+    }
+    for (const auto& [instance, report] : entry.reports) add(report);
+    for (const auto& [run, attempts] : entry.runs) std::for_each(attempts.begin(), attempts.end(), add);
   }
   return records;
 }

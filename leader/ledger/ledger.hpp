@@ -1,52 +1,8 @@
 #pragma once
 
-#include <map>
-#include <set>
-
-#include "leader/ledger/records.hpp"
+#include "leader/ledger/job_entry.hpp"
 
 namespace litebed::leader {
-
-/// The XOR of the write ids of a set of records.
-using LedgerDigest = std::uint64_t;
-
-enum class JobState : std::uint8_t { queued, running, failed, done, cancelled };
-inline constexpr std::array kJobStateNames{"queued", "running", "failed", "done", "cancelled"};
-inline const char* name_of(JobState state) { return kJobStateNames[static_cast<std::size_t>(state)]; }
-
-/// All records of one job. The Ledger keeps `open`, `failed` and `digests` consistent with them.
-struct JobEntry {
-  JobRecord record;
-  std::map<std::uint32_t, RunRecord> runs;
-  std::map<InstanceId, InstanceReport> reports;
-  /// By file and host.
-  std::map<std::string, std::map<std::string, FileCopy>> copies;
-
-  /// The runs that have begun and are not over, and those that have failed.
-  std::set<std::uint32_t> open;
-  std::set<std::uint32_t> failed;
-  /// By group of runs.
-  std::map<std::uint32_t, LedgerDigest> digests;
-
-  [[nodiscard]] std::size_t runs_wanted() const { return record.runs - record.skipped.size(); }
-  [[nodiscard]] std::size_t runs_over() const { return runs.size() - open.size(); }
-  [[nodiscard]] JobState state() const;
-  /// Null before the instance's first report.
-  [[nodiscard]] const InstanceReport* report(InstanceId instance) const;
-  [[nodiscard]] bool has_ended(InstanceId instance) const {
-    return report(instance) != nullptr && report(instance)->over();
-  }
-  /// By partition, the instance that owns it now. Null if it has moved to an instance that `run` does not
-  /// list.
-  [[nodiscard]] std::vector<const PartitionInstance*> owners(const RunRecord& run) const;
-  /// The report of an owner that ended without finishing, so that the attempt cannot succeed; or null. A
-  /// failure takes precedence over a loss, which it may have caused.
-  [[nodiscard]] const InstanceReport* fatal_report(const RunRecord& run) const;
-  [[nodiscard]] std::vector<const FileCopy*> held_copies(const std::string& file) const;
-  [[nodiscard]] bool is_held_by(const std::string& file, const std::string& host) const;
-  /// Empty if the ledger knows of no copy.
-  [[nodiscard]] std::string digest_of(const std::string& file) const;
-};
 
 /// A ledger's digests by job and group of 64 runs. The job "" stands for the member and drain records.
 using LedgerDigests = std::map<std::string, std::map<std::uint32_t, LedgerDigest>>;
@@ -61,21 +17,21 @@ class Ledger {
 
   [[nodiscard]] const std::map<std::string, MemberRecord>& members() const { return members_; }
   [[nodiscard]] DrainRecord drain(const std::string& host) const;
+  /// Whether the user has taken the host out of the cluster. It is still among the members().
+  [[nodiscard]] bool is_forgotten(const std::string& host) const;
   /// Includes unknown and removed jobs.
   [[nodiscard]] const std::map<std::string, JobEntry>& jobs() const { return jobs_; }
   /// Null if it is unknown or removed.
   [[nodiscard]] const JobEntry* find(const std::string& job) const;
   /// The jobs that have runs to begin or to end.
   [[nodiscard]] const std::set<std::string>& active() const { return active_; }
-  /// Calls `visit(job, run, instance)` for each instance of a running attempt that has not reported its end.
-  void for_each_open_instance(auto visit) const {
+  /// Calls `visit(job, attempt)` for each attempt at a run that is not over.
+  void for_each_open_attempt(auto visit) const {
     for (const std::string& id : active_) {
       const JobEntry& job = jobs_.at(id);
       for (const std::uint32_t index : job.open) {
-        const RunRecord& run = job.runs.at(index);
-        if (run.state != RunRecord::State::running) continue;
-        for (const PartitionInstance& instance : run.instances) {
-          if (!job.has_ended(instance.id)) visit(job, run, instance);
+        for (const RunRecord& attempt : job.runs.at(index)) {
+          if (attempt.state == RunRecord::State::running) visit(job, attempt);
         }
       }
     }

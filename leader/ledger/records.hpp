@@ -3,6 +3,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <tuple>
 #include <variant>
@@ -28,20 +29,36 @@ struct MemberRecord {
   Resources capacity{};
   /// New each time the agent starts.
   RandomId incarnation = 0;
+  /// New each time `deploy` adds the host to the cluster.
+  RandomId enrollment = 0;
+  /// The latest incarnations that were asked to stop, as for an upgrade.
+  std::vector<RandomId> retired{};
   std::uint64_t revision = 0;
+  RandomId write_id = 0;
+
+  [[nodiscard]] bool has_retired(RandomId one) const {
+    return std::count(retired.begin(), retired.end(), one) > 0;
+  }
+  [[nodiscard]] auto rank() const { return std::tuple(revision, write_id); }
+};
+
+/// Whether the user has drained a host, or has taken it out of the cluster.
+struct DrainRecord {
+  std::string name;
+  bool draining = false;
+  std::uint64_t revision = 0;
+  /// The enrollment that has ended. The host is a member again when it has another.
+  std::optional<RandomId> forgotten{};
   RandomId write_id = 0;
 
   [[nodiscard]] auto rank() const { return std::tuple(revision, write_id); }
 };
 
-/// Whether the user has drained a host.
-struct DrainRecord {
-  std::string name;
-  bool draining = false;
-  std::uint64_t revision = 0;
-  RandomId write_id = 0;
-
-  [[nodiscard]] auto rank() const { return std::tuple(revision, write_id); }
+/// See jobs::Precision. Each sweep point has `most` consecutive run numbers.
+struct RepeatRule {
+  double within = 0;
+  std::uint32_t least = 0;
+  std::uint32_t most = 0;
 };
 
 /// A submitted job. Its stage only advances, since the stage ranks first.
@@ -63,6 +80,8 @@ struct JobRecord {
   std::string note{};
   /// The choices that were made for the user when the job was read.
   std::vector<std::string> notices{};
+  /// With it, only as many of the runs are wanted as it takes.
+  std::optional<RepeatRule> repeat_until_narrow{};
   std::uint64_t revision = 0;
   RandomId write_id = 0;
 
@@ -75,6 +94,7 @@ struct PartitionInstance {
   InstanceId id = 0;
   std::string host;
   RandomId incarnation = 0;
+  /// The target of a migration owns another one instead if that ends as a PartitionSplit.
   std::uint16_t partition = 0;
   Resources reserved{};
   /// Empty for the instances that an attempt starts with. For the target of a migration: by partition, the
@@ -82,9 +102,19 @@ struct PartitionInstance {
   std::vector<InstanceId> prior_owners{};
 };
 
-/// The latest attempt at one run of a job. Only a leader writes it.
+/// The checkpoint that an attempt goes on from.
+struct Resumption {
+  /// Rises from one checkpoint of a run to the next.
+  std::uint32_t checkpoint = 0;
+  /// By partition: the files of the instances that it has moved away from, in order, and then its checkpoint.
+  std::vector<std::vector<std::string>> files;
+};
+
+/// One attempt at one run of a job. Only a leader writes it. The ledger keeps every attempt, since one that
+/// seemed lost may yet finish first. The run's state is that of its attempt with the highest rank.
 struct RunRecord {
-  /// `lost` waits for another attempt. The last three are final.
+  /// The last three are final. Whether an attempt is lost follows from other records and from which hosts are
+  /// up, so `lost` occurs only in ledgers of version 0.1.
   enum class State : std::uint8_t { running, lost, cancelled, failed, done };
 
   std::string job;
@@ -95,13 +125,16 @@ struct RunRecord {
   State state = State::running;
   /// First the initial instances, in the order of their partitions; then the targets of migrations.
   std::vector<PartitionInstance> instances{};
-  /// Each router's partition. Cleared when the attempt ends.
+  /// Each router's partition at the start. Cleared when the attempt ends.
   std::vector<std::uint16_t> placement{};
   std::vector<std::string> notices{};
   double planning_seconds = 0;
   std::string error{};
   /// Warnings that only the cluster can give.
   std::vector<std::string> remarks{};
+  std::optional<Resumption> resumes{};
+  /// Once it is done: see InstanceReport::value.
+  std::optional<double> value{};
   RandomId write_id = 0;
 
   [[nodiscard]] bool over() const { return state > State::lost; }
@@ -113,10 +146,19 @@ struct RunRecord {
     }
     return initial;
   }
+  /// Of two attempts that are done, which takes two leaders, the earlier one is the result.
   [[nodiscard]] auto rank() const {
-    return std::tuple(over() ? state : State::running, attempt, attempt_id, state, instances.size(),
-                      write_id);
+    const std::int64_t order = state == State::done ? -std::int64_t{attempt} : attempt;
+    return std::tuple(over() ? state : State::running, order, attempt_id, state, instances.size(), write_id);
   }
+};
+
+/// A migration of all routers of a partition but its pinned ones. They form a new last partition.
+struct PartitionSplit {
+  InstanceId successor = 0;
+  std::vector<std::uint32_t> staying;
+  /// Why those are pinned.
+  std::string reason;
 };
 
 /// The state of a PartitionInstance, written by the agent that runs it.
@@ -129,6 +171,8 @@ struct InstanceReport {
     stopped,       ///< by its agent
     disconnected,  ///< from a peer, whose own report may say why
     lost,          ///< for a reason outside the job, such as a killed process
+    unstarted,     ///< its host could not start it
+    unrestored,    ///< its checkpoint is of no use
     failed,        ///< the job itself is at fault
   };
 
@@ -141,10 +185,13 @@ struct InstanceReport {
   std::string cause{};
   /// The names of its log and output files.
   std::vector<std::string> files{};
+  std::optional<PartitionSplit> split{};
+  /// From partition 0 of a job with a RepeatRule: the run's value of the rule's metric.
+  std::optional<double> value{};
   RandomId write_id = 0;
 
   [[nodiscard]] bool over() const { return state != State::listening; }
-  [[nodiscard]] auto rank() const { return std::tuple(state, write_id); }
+  [[nodiscard]] auto rank() const { return std::tuple(state, split.has_value(), write_id); }
 };
 
 /// States that a host has one of a job's files on its disk, or has lost it if `held` is false.
@@ -163,6 +210,12 @@ struct FileCopy {
 };
 
 inline constexpr const char* kArchiveFile = "job.tar.zst";
+inline constexpr std::string_view kCheckpointSuffix = ".checkpoint";
+
+/// An archive of one partition's checkpoint, with all that the instance had written until then.
+inline std::string checkpoint_file(InstanceId instance, std::uint32_t number) {
+  return std::to_string(instance) + "." + std::to_string(number) + std::string(kCheckpointSuffix);
+}
 
 using Record = std::variant<MemberRecord, DrainRecord, JobRecord, RunRecord, InstanceReport, FileCopy>;
 

@@ -9,6 +9,7 @@
 #include "jobs/settings/quantities.hpp"
 #include "leader/mapping/placement_problem.hpp"
 #include "runner/partitioning/grouping.hpp"
+#include "runner/partitioning/thread_plan.hpp"
 
 namespace litebed::leader {
 namespace {
@@ -98,6 +99,9 @@ class Mapper {
     }
   }
 
+  [[nodiscard]] double least_cores_on(const Host& host) const {
+    return std::min(least_cores(experiment_.clock), host.capacity[kCpu]);
+  }
   [[nodiscard]] double room_on(const Host& host) const { return std::min(host.free.room_for(demand_), 1e6); }
 
   /// Algorithm 1: the lightest hosts that have room for the whole, and twice that room each time they fail.
@@ -108,8 +112,7 @@ class Mapper {
                        std::any_of(hosts.begin(), hosts.end(),
                                    [&](const Host& host) { return host.capacity.holds(demand_); });
     std::erase_if(hosts, [&](const Host& host) {
-      const bool no_core =
-          !experiment_.resources.cores && host.free[kCpu] < least_cores(experiment_.clock, host) / 2;
+      const bool no_core = !experiment_.resources.cores && host.free[kCpu] < least_cores_on(host) / 2;
       return no_core || host.free[kMemory] < 0 || room_on(host) * (whole ? 1 : routers_) < 1;
     });
     const bool exactly = estimated && asked_ > 1 && demand_ != required_;
@@ -128,21 +131,26 @@ class Mapper {
     return std::nullopt;
   }
 
-  /// Even shares if the user asked for a spread. Otherwise the lighter hosts are filled.
+  /// If the user asked for a spread, shares follow the hosts' cores, as far as they have room. Otherwise the
+  /// lighter hosts are filled.
   [[nodiscard]] std::vector<double> shares_of(const std::vector<Host>& hosts) const {
     std::vector<double> shares;
     shares.reserve(hosts.size());
     for (const Host& host : hosts) shares.push_back(std::min(1.0, room_on(host) / kSlack));
     if (wanted_ > 1) {
-      std::vector<double> rising = shares;
-      std::sort(rising.begin(), rising.end());
+      std::vector<std::size_t> tightest_first(hosts.size());
+      std::iota(tightest_first.begin(), tightest_first.end(), 0);
+      const auto cores = [&](std::size_t host) { return hosts[host].capacity[kCpu]; };
+      std::sort(tightest_first.begin(), tightest_first.end(),
+                [&](std::size_t a, std::size_t b) { return shares[a] * cores(b) < shares[b] * cores(a); });
       double left = 1;
-      double level = 0;
-      for (std::size_t index = 0; index < rising.size(); ++index) {
-        level = std::min(rising[index], left / static_cast<double>(rising.size() - index));
-        left -= level;
+      double cores_left = 0;
+      for (const std::size_t host : tightest_first) cores_left += cores(host);
+      for (const std::size_t host : tightest_first) {
+        shares[host] = std::min(shares[host], left * cores(host) / cores_left);
+        left -= shares[host];
+        cores_left -= cores(host);
       }
-      for (double& share : shares) share = std::min(share, level);
       return shares;
     }
     double left = 1;
@@ -223,6 +231,16 @@ class Mapper {
     return place_groups(atoms_, {});
   }
 
+  /// Under the virtual clock, all wait for the busiest thread. So a host with several times the cores of the
+  /// smallest gets as many threads, if the traffic keeps them busy.
+  [[nodiscard]] double virtual_threads(const std::vector<Host>& hosts, std::size_t host, double share,
+                                       Time window) const {
+    double fewest_cores = hosts[host].capacity[kCpu];
+    for (const Host& other : hosts) fewest_cores = std::min(fewest_cores, other.capacity[kCpu]);
+    return std::min(hosts[host].capacity[kCpu] / std::max(1.0, fewest_cores),
+                    share * static_cast<double>(runner::threads_that_pay(traffic_, window)));
+  }
+
   /// A partition is one thread, so a host that gets more than one thread's work gets several.
   [[nodiscard]] Mapping lay_out(const Groups& host_of, const std::vector<Host>& hosts) const {
     Mapping mapping{.layout = {},
@@ -239,7 +257,10 @@ class Mapper {
     std::vector<bool> has_partition(hosts.size());
     const auto shares = items_of(host_of);
     for (std::uint32_t host = 0; host < shares.size(); ++host) {
-      const double threads = std::ceil(busy_cores_ * shares[host].routers / routers_ / kBusiestThread);
+      const double share = shares[host].routers / routers_;
+      const double threads = experiment_.clock == jobs::Clock::real
+                                 ? std::ceil(busy_cores_ * share / kBusiestThread)
+                                 : virtual_threads(hosts, host, share, mapping.least_cut_delay);
       grouping_.divide(group_of, host, static_cast<std::size_t>(std::min(threads, hosts[host].free[kCpu])));
     }
     const auto groups = items_of(group_of);
@@ -251,13 +272,16 @@ class Mapper {
         partition = static_cast<srouter::PartitionId>(mapping.reserved.size());
         mapping.layout.hosts.push_back(host.name);
         Resources& reserved = mapping.reserved.emplace_back(groups[group_of[router]].demand);
-        if (!experiment_.resources.cores)
-          reserved[kCpu] = std::max(reserved[kCpu], least_cores(experiment_.clock, host));
+        if (!experiment_.resources.cores) reserved[kCpu] = std::max(reserved[kCpu], least_cores_on(host));
         if (!has_partition[host_of[router]]) reserved[kMemory] += memory_per_host_;
         has_partition[host_of[router]] = true;
       }
       mapping.layout.placement.push_back(*partition);
     }
+    const auto largest = std::max_element(groups.begin(), groups.end(),
+                                          [](auto& a, auto& b) { return a.routers < b.routers; });
+    mapping.spreading = estimate_spreading(experiment_, traffic_, runner::count_groups(host_of),
+                                           largest->routers / routers_, mapping.least_cut_delay);
     return mapping;
   }
 
@@ -341,10 +365,6 @@ std::optional<Mapping> map_routers(const jobs::Experiment& experiment, std::vect
   auto mapping = Mapper(experiment, std::move(hosts), spread).map();
   if (mapping) mapping->layout.planning = std::chrono::steady_clock::now() - began;
   return mapping;
-}
-
-double least_cores(jobs::Clock clock, const Host& host) {
-  return std::min(clock == jobs::Clock::real ? 0.1 : 1, host.capacity[kCpu]);
 }
 
 std::string to_text(Resource resource, double amount) {

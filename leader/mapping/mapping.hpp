@@ -3,6 +3,7 @@
 #include "io/input_error.hpp"
 #include "jobs/spec/experiment.hpp"
 #include "leader/hosts/resources.hpp"
+#include "leader/mapping/spreading_cost.hpp"
 #include "results/run/layout.hpp"
 
 namespace litebed::leader {
@@ -21,6 +22,8 @@ struct Mapping {
   std::size_t items = 0;
   std::size_t candidate_hosts = 0;
   bool optimal = true;
+  /// Set if the run would be faster on one host.
+  std::optional<SpreadingCost> spreading{};
 };
 
 /// The hosts are too small for the run. The message names the resource.
@@ -38,9 +41,9 @@ class DoesNotFit : public InputError {
 std::optional<Mapping> map_routers(const jobs::Experiment& experiment, std::vector<Host> hosts,
                                    std::size_t spread = 0);
 
-/// What a partition reserves of a host's processors at the least: a whole core under the virtual clock,
-/// which never waits. A host is a candidate when half of that is free.
-double least_cores(jobs::Clock clock, const Host& host);
+/// What a partition reserves of a host's cores at the least, if the host has that much: a whole core under
+/// the virtual clock, which never waits. A host is a candidate when half of that is free.
+constexpr double least_cores(jobs::Clock clock) { return clock == jobs::Clock::real ? 0.1 : 1; }
 
 std::string to_text(Resource resource, double amount);
 

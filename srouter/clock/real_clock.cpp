@@ -98,6 +98,7 @@ class RealClock {
   }
 
   void check_lateness(Time now) {
+    partition_.report_progress();
     if (options_.on_lateness_check) options_.on_lateness_check(100 * recently_late_ > recent_events_);
     recent_events_ = recently_late_ = 0;
     next_lateness_check_ = now + 500ms;

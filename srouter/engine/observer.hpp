@@ -36,7 +36,7 @@ class Observer {
   virtual void capture(LinkId link, Time time, const Packet& packet) = 0;
   /// A request has completed or failed. Called only if the workload is logged.
   virtual void on_request_ended(const RequestRecord& request) = 0;
-  /// How far the virtual clock has come.
+  /// How far emulated time has come.
   virtual void on_progress(Time time) = 0;
   /// A warning that should not wait for the run's end.
   virtual void warn(const std::string& text) = 0;

@@ -147,7 +147,7 @@ void Partition::inject(PacketEvent* packet) {
 
 std::size_t Partition::run_before(Time end) {
   if (end >= next_report_) {
-    observer_.on_progress(scheduler_.now());
+    report_progress();
     next_report_ = end + end / 200;  // each time that emulated time has grown by 0.5%
   }
   end = std::min(end, scenario_.duration);

@@ -51,6 +51,8 @@ class Partition {
 
   /// Runs every event that is due before `end`, and returns how many they were.
   std::size_t run_before(Time end);
+  /// Tells the observer how far emulated time has come. run_before() does that by itself.
+  void report_progress() { observer_.on_progress(scheduler_.now()); }
   /// Runs one event. There must be one.
   void run_next();
   /// Tells an application that its descriptor is ready.

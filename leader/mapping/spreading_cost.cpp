@@ -1,0 +1,41 @@
+#include "leader/mapping/spreading_cost.hpp"
+
+#include <fmt/core.h>
+
+#include "jobs/settings/quantities.hpp"
+
+namespace litebed::leader {
+namespace {
+
+/// Both are as measured over loopback; see docs/performance.md. A real network only adds to the second.
+constexpr double kSecondsPerHop = 100e-9;
+constexpr double kSecondsPerWindow = 30e-6;
+constexpr double kNoticeableSeconds = 0.1;
+
+}  // namespace
+
+std::optional<SpreadingCost> estimate_spreading(const jobs::Experiment& experiment,
+                                                const runner::TrafficForecast& traffic, std::size_t hosts,
+                                                double largest_share, Time window) {
+  if (experiment.clock != jobs::Clock::virtual_time || window == kNever || !experiment.forecast.length)
+    return std::nullopt;
+  const double length = to_seconds(*experiment.forecast.length);
+  const double hops = traffic.packet_hops * length;
+  // Idle time is skipped, so there are no more windows than events.
+  const double windows = std::min(hops, length / to_seconds(window));
+  const SpreadingCost cost{hosts, window, windows, hops * kSecondsPerHop,
+                           largest_share * hops * kSecondsPerHop + windows * kSecondsPerWindow};
+  return cost.loss() > kNoticeableSeconds ? std::optional(cost) : std::nullopt;
+}
+
+std::string describe(const SpreadingCost& cost) {
+  return fmt::format(
+      "spreading a run over {} hosts costs more than it gains: they wait for each other in about {:.0f} "
+      "windows of {}, so "
+      "it takes {:.1f} s or more, against about {:.2f} s on one host. Unless it needs their memory, leave "
+      "out --agents and "
+      "placement.hosts; the runs of a sweep then go side by side",
+      cost.hosts, cost.windows, jobs::to_text(cost.window), cost.seconds_spread, cost.seconds_alone);
+}
+
+}  // namespace litebed::leader
