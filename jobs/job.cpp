@@ -128,6 +128,8 @@ void Job::apply(const Overrides& overrides) {
   }
 }
 
+bool Job::has_plugins() const { return document_->contains("plugins"); }
+
 void Job::load_plugins() {
   auto registry = std::make_shared<Registry>();
   const Setting root(*document_, folder_->job_file_name());

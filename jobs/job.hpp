@@ -39,6 +39,8 @@ class Job {
   /// The built-in parts and those of the job's plugins. The first call compiles and loads the plugins.
   const Registry& registry();
 
+  [[nodiscard]] bool has_plugins() const;
+
   /// Loads the plugins, reads the run's inputs and resolves every name.
   std::shared_ptr<const Experiment> prepare(std::size_t run);
   /// Prepares the first run of every combination of variables, so that mistakes are found before any run

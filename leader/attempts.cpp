@@ -15,7 +15,7 @@ struct Fate {
   enum class Kind : std::uint8_t {
     running,
     copying,  ///< it has finished, and its files are not yet replicated
-    ending,   ///< it cannot succeed, and some instances have yet to report
+    unclear,  ///< records have yet to come that tell its fate
     done,
     failed,   ///< by the job's own fault
     crashed,  ///< a worker or an agent has ended
@@ -58,15 +58,19 @@ bool awaits_reports(const ClusterView& view, const JobEntry& job, const RunRecor
 Fate fate_of(const ClusterView& view, const JobEntry& job, const RunRecord& attempt) {
   if (attempt.state == State::lost) return {FateKind::unstarted};  // its own remarks say why
   const std::vector<const PartitionInstance*> owners = job.owners(attempt);
-  if (std::count(owners.begin(), owners.end(), nullptr) > 0)
-    return {FateKind::crashed, "two leaders moved its routers at once"};
+  if (std::count(owners.begin(), owners.end(), nullptr) > 0) {
+    // The host that reported the move has the record of its target too, which is on its way.
+    const auto is_lost = [&](const PartitionInstance& instance) { return view.host_lost(instance); };
+    if (std::none_of(attempt.instances.begin(), attempt.instances.end(), is_lost)) return {FateKind::unclear};
+    return {FateKind::crashed, "a host went down while its routers moved"};
+  }
   const auto has_finished = [&](const PartitionInstance* owner) {
     return job.has_ended_as(owner->id, ReportState::finished);
   };
   if (std::all_of(owners.begin(), owners.end(), has_finished)) return fate_of_finished(view, job, attempt);
 
   const InstanceReport* fatal = job.fatal_report(attempt);
-  if (fatal != nullptr && awaits_reports(view, job, attempt)) return {FateKind::ending};
+  if (fatal != nullptr && awaits_reports(view, job, attempt)) return {FateKind::unclear};
   if (fatal != nullptr && fatal->state == ReportState::failed) return {FateKind::failed, fatal->cause};
   if (fatal != nullptr && fatal->state == ReportState::unrestored)
     return {FateKind::unrestored, fatal->cause};
@@ -101,6 +105,9 @@ std::variant<std::monostate, RunRecord, Restart> restart_or_fail(const ClusterVi
                                                                  const std::vector<Fate>& fates) {
   const std::vector<RunRecord>& attempts = job.runs.at(run);
   Restart restart{latest_checkpoint(view, job, run), attempts.back().remarks, {}};
+  if (!restart.checkpoint && job.checkpoint_files.contains(run))
+    restart.notices = {
+        runner::fresh_start_notice("it is damaged, incomplete, or only on hosts that are down")};
   std::uint32_t losses = 0;
   std::uint32_t losses_without_progress = 0;
   std::string last_cause;
@@ -143,7 +150,7 @@ std::variant<std::monostate, RunRecord, Restart> decide_on_run(const ClusterView
   for (const RunRecord& attempt : job.runs.at(run)) {
     const Fate::Kind kind = fates.emplace_back(fate_of(view, job, attempt)).kind;
     if (kind == FateKind::done) return concluded_as_done(job, attempt);
-    goes_on = goes_on || kind == FateKind::copying || kind == FateKind::ending ||
+    goes_on = goes_on || kind == FateKind::copying || kind == FateKind::unclear ||
               (kind == FateKind::running && (!cancelled || awaits_reports(view, job, attempt)));
   }
   if (goes_on) return {};

@@ -80,7 +80,8 @@ std::optional<PartitionInstance> MigrationPolicy::propose_move(const ClusterView
                              view.ledger.members().at(target->name).incarnation,
                              static_cast<std::uint16_t>(partition),
                              owner->reserved,
-                             prior_owners};
+                             prior_owners,
+                             static_cast<std::uint32_t>(run.instances.size())};
   }
   return std::nullopt;
 }

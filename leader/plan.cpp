@@ -3,7 +3,9 @@
 namespace litebed::leader {
 
 std::optional<Plan> place(const Plan& portable, std::vector<Host> hosts) {
-  const auto least_on = [&](const Host& host) { return std::min(portable.least_cores, host.capacity[kCpu]); };
+  const auto least_on = [&](const Host& host) {
+    return portable.least_cores * std::min(1.0, host.capacity[kCpu]);
+  };
   std::erase_if(hosts, [&](const Host& host) { return host.free[kCpu] < least_on(host) / 2; });
   std::vector<std::string> chosen;
   std::vector<Resources> reserved;

@@ -39,8 +39,11 @@ struct Plan {
   std::vector<std::uint16_t> placement{};
   std::vector<std::string> notices{};
   double seconds = 0;
-  /// If it is portable: what each partition reserves of a host's cores at the least, as for least_cores().
+  /// If it is portable: the share of a core that each partition reserves at the least, or of a host that has
+  /// less than one.
   double least_cores = 0;
+  /// It is forecast to take less time than starting it and collecting its results.
+  bool is_brief = false;
 };
 
 /// Places a portable plan on the least loaded hosts that have room, on as many of them as it can. Returns

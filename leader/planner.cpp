@@ -6,6 +6,7 @@ namespace litebed::leader {
 namespace {
 
 constexpr Time kLongestLookAhead = std::chrono::milliseconds(50);
+constexpr double kBriefSeconds = 0.02;
 
 Plan plan_from(std::uint32_t run, Mapping mapping) {
   results::Layout& layout = mapping.layout;
@@ -46,7 +47,9 @@ std::optional<Plan> portable_plan(const jobs::Experiment& experiment, std::uint3
   auto mapping = map_routers(experiment, idle);
   if (!mapping || mapping->reserved.size() > 1) return std::nullopt;
   mapping->reserved = {mapping->demand};
+  const bool is_brief = mapping->seconds_alone && *mapping->seconds_alone < kBriefSeconds;
   Plan plan = plan_from(run, std::move(*mapping));
+  plan.is_brief = is_brief;
   plan.verdict = Plan::Verdict::portable;
   plan.least_cores = experiment.resources.cores ? 0 : least_cores(experiment.clock);
   return plan;

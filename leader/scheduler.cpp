@@ -6,9 +6,11 @@ namespace litebed::leader {
 namespace {
 
 constexpr std::ptrdiff_t kMaxPlanners = 2;
-constexpr std::size_t kMaxRunsPerPlan = 64;
+constexpr std::size_t kMaxRunsPerPlan = 256;
 /// More runs are planned when a job has fewer portable plans than this left.
-constexpr std::size_t kFewPlans = 16;
+constexpr std::size_t kFewPlans = 64;
+constexpr int kMostBriefRunsPerCore = 16;
+constexpr Time kQuickRun = std::chrono::milliseconds(400);
 
 /// A held host stays in the list, with nothing free, so that a run waits for it and does not do without it.
 std::vector<Host> less_held(std::vector<Host> hosts, const std::set<std::string>& held) {
@@ -83,6 +85,7 @@ void Scheduler::supervise(const ClusterView& view, const JobEntry& job, QueuedJo
     if (auto* restart = std::get_if<Restart>(&decision)) {
       queued.restarts.emplace(run, std::move(*restart));
     } else if (auto* final_record = std::get_if<RunRecord>(&decision)) {
+      pace(queued, *final_record, view.now);
       for (const RunRecord& attempt : job.runs.at(run)) {
         migration_.forget(attempt);
         begun_at_.erase(attempt.attempt_id);
@@ -93,6 +96,7 @@ void Scheduler::supervise(const ClusterView& view, const JobEntry& job, QueuedJo
       for (std::size_t index = 0; index < job.runs.at(run).size(); ++index) {
         if (!is_under_way(view, job, job.runs.at(run)[index])) continue;
         ++queued.runs_under_way;
+        pace(queued, job.runs.at(run)[index], view.now);
         migrate(view, job, job.runs.at(run)[index]);
       }
     }
@@ -100,6 +104,16 @@ void Scheduler::supervise(const ClusterView& view, const JobEntry& job, QueuedJo
   std::erase_if(queued.portable_plans, [&](const auto& plan) {
     return !job.queued.contains(plan.first) && !queued.restarts.contains(plan.first);
   });
+}
+
+void Scheduler::pace(QueuedJob& queued, const RunRecord& attempt, Time now) const {
+  const auto begun = begun_at_.find(attempt.attempt_id);
+  if (begun == begun_at_.end()) return;
+  if (now - begun->second > kQuickRun) {
+    queued.brief_runs_per_core = 1;
+  } else if (attempt.over()) {
+    queued.brief_runs_per_core = std::min(queued.brief_runs_per_core + 1, kMostBriefRunsPerCore);
+  }
 }
 
 void Scheduler::migrate(const ClusterView& view, const JobEntry& job, const RunRecord& attempt) {
@@ -157,7 +171,9 @@ bool Scheduler::offer_hosts(const ClusterView& view, std::vector<PlanRequest>& r
       set_note(*job, obstacle);
       continue;
     }
-    if (const Plan* portable = next_portable_plan(queued, hosts)) {
+    if (Plan* portable = next_portable_plan(queued, hosts)) {
+      if (portable->is_brief && portable->least_cores > 0)
+        portable->least_cores = 1.0 / queued.brief_runs_per_core;
       if (const auto placed = place(*portable, hosts)) {
         begin(view, *job, *placed);
         return false;
@@ -175,7 +191,7 @@ bool Scheduler::offer_hosts(const ClusterView& view, std::vector<PlanRequest>& r
   return true;
 }
 
-const Plan* Scheduler::next_portable_plan(QueuedJob& queued, const std::vector<Host>& hosts) {
+Plan* Scheduler::next_portable_plan(QueuedJob& queued, const std::vector<Host>& hosts) {
   for (auto& [run, restart] : queued.restarts) {
     if (auto plan = plan_to_resume(restart, hosts)) return &(queued.portable_plans[run] = std::move(*plan));
   }

@@ -14,6 +14,9 @@ namespace litebed::leader {
 /// The job with the fewest runs under way goes first, and then the one that has waited longest. A run that
 /// does not fit yet may be overtaken. Once only runs that have overtaken it are in its way, the hosts that it
 /// needs are held for it, so it waits for at most two runs in a row.
+///
+/// Brief runs share a core, or it would stand idle while their records go back and forth. Their number rises
+/// while they end quickly, and falls back to one as soon as any takes long.
 class Scheduler {
  public:
   /// `write` merges a record into the ledger that the views show.
@@ -36,6 +39,7 @@ class Scheduler {
     /// Since it was first seen, or since it last began a run.
     Time waiting_since{};
     std::size_t runs_under_way = 0;
+    int brief_runs_per_core = 1;
     std::map<std::uint32_t, Restart> restarts{};
     /// By run. Each fits the hosts that take work, once those are idle.
     std::map<std::uint32_t, Plan> portable_plans{};
@@ -51,6 +55,8 @@ class Scheduler {
   };
 
   void supervise(const ClusterView& view, const JobEntry& job, QueuedJob& queued);
+  /// Adapts `brief_runs_per_core` to how long the attempt has taken.
+  void pace(QueuedJob& queued, const RunRecord& attempt, Time now) const;
   void migrate(const ClusterView& view, const JobEntry& job, const RunRecord& attempt);
   /// Lets all jobs be planned again if other hosts take work now.
   void notice_hosts(const std::vector<Host>& hosts);
@@ -59,7 +65,7 @@ class Scheduler {
   bool offer_hosts(const ClusterView& view, std::vector<PlanRequest>& requests);
   /// The portable plan of the job's next run, or null. It makes that of a run that can go on from a
   /// checkpoint.
-  static const Plan* next_portable_plan(QueuedJob& queued, const std::vector<Host>& hosts);
+  static Plan* next_portable_plan(QueuedJob& queued, const std::vector<Host>& hosts);
   [[nodiscard]] std::vector<Host> claimable_hosts(const ClusterView& view, const QueuedJob& queued,
                                                   const std::set<std::string>& held) const;
   std::optional<PlanRequest> request_plan(const ClusterView& view, const JobEntry& job,

@@ -109,6 +109,7 @@ void Recorder::open_files(const srouter::Placement& placement, srouter::Partitio
                           bool from_start) {
   register_partition(placement, partition);
   if (const std::lock_guard lock(requests_mutex_); scenario_.workload && scenario_.workload->logged) {
+    std::filesystem::create_directories(folder_);
     if (!requests_)
       requests_.emplace(folder_ / "requests.csv", std::vector<std::string>(), io::File::Mode::append);
     if (partition == 0 && from_start) {

@@ -135,6 +135,11 @@ Path ResultsFolder::begin_run(std::size_t run, bool keep_checkpoint) const {
   return fs::absolute(run_folder(run));
 }
 
+void ResultsFolder::take_run_folder(std::size_t run, const Path& folder) const {
+  fs::remove_all(run_folder(run));
+  fs::rename(folder, run_folder(run));
+}
+
 void ResultsFolder::end_run(std::size_t run, const std::string& error,
                             const std::vector<std::string>& remarks) {
   if (!error.empty()) {

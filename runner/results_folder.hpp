@@ -44,6 +44,8 @@ class ResultsFolder {
   /// Creates the run's folder, and returns its absolute path. One that exists is emptied, unless it has a
   /// checkpoint that is to be kept.
   [[nodiscard]] Path begin_run(std::size_t run, bool keep_checkpoint = false) const;
+  /// Makes `folder`, which is inside the results, the run's folder.
+  void take_run_folder(std::size_t run, const Path& folder) const;
   /// A text that differs between any two runs, of this job or of another.
   std::string identity_of(std::size_t run);
   /// Records the end of a run. `error` is empty if the run wrote its run.json; `remarks` are then added to

@@ -36,8 +36,10 @@ std::vector<std::uint32_t> partition_graph(const WeightedGraph& graph, const std
   METIS_SetDefaultOptions(options.data());
   options[METIS_OPTION_SEED] = 1;
   std::vector<idx_t> found(graph.weights.size());
-  // The k-way method balances small graphs badly.
-  const auto method = vertices < 200 * parts ? METIS_PartGraphRecursive : METIS_PartGraphKway;
+  // The k-way method balances small graphs badly, and may leave a part with a small share empty.
+  const auto [smallest, largest] = std::minmax_element(shares.begin(), shares.end());
+  const auto method =
+      vertices < 200 * parts || *largest > 4 * *smallest ? METIS_PartGraphRecursive : METIS_PartGraphKway;
   if (method(&vertices, &constraints, copy(graph.first).data(), copy(graph.neighbors).data(),
              copy(graph.weights).data(), nullptr, copy(graph.edge_weights).data(), &parts, targets.data(),
              nullptr, options.data(), &cut, found.data()) != METIS_OK) {

@@ -38,11 +38,11 @@ void Client::sleep(Time length) const {
   if (interruptible_ && io::interrupted()) throw Interrupted();
 }
 
-std::optional<ClientReply> Client::receive_reply(zmq::socket_t& socket) const {
+std::optional<ClientReply> Client::receive_reply(zmq::socket_t& socket, std::size_t latest) const {
   while (const auto frames = receive_frames(socket)) {
     ControlMessage message = parse_frames(*frames);
     auto* reply = std::get_if<ClientReply>(&message);
-    if (reply != nullptr && reply->number == number_) return std::move(*reply);
+    if (reply != nullptr && number_ - reply->number < latest) return std::move(*reply);
   }
   return std::nullopt;
 }
@@ -126,6 +126,25 @@ void Client::choose_agent() {
       fmt::format("no agent answers at {}{}: they are down or out of reach",
                   fmt::join(std::span(endpoints_).first(std::min<std::size_t>(3, endpoints_.size())), ", "),
                   endpoints_.size() > 3 ? ", ..." : ""));
+}
+
+std::map<std::string, std::string> Client::try_to_read(const std::vector<ReadFile>& requests) {
+  if (!socket_) choose_agent();
+  const std::uint64_t first = number_ + 1;
+  for (const ReadFile& request : requests) send_message(socket_, "", ClientRequest{++number_, request});
+  std::map<std::string, std::string> pieces;
+  const Time deadline = local_time() + 1s;
+  for (std::size_t replies = 0; replies < requests.size() && local_time() < deadline;) {
+    auto reply = receive_reply(socket_, requests.size());
+    if (!reply) {
+      await_messages({&socket_, 1});
+      continue;
+    }
+    ++replies;
+    if (auto* piece = std::get_if<FilePiece>(&reply->body))
+      pieces[requests[reply->number - first].position.file] = std::move(piece->bytes);
+  }
+  return pieces;
 }
 
 bool Client::exclude_agent() {

@@ -39,6 +39,11 @@ class Client {
     return std::get<typename Request::Reply>(exchange(std::move(request)));
   }
 
+  /// Sends the requests together, and returns the pieces that come within a moment, by the name of their
+  /// file. There may be at most kMostAtOnce.
+  std::map<std::string, std::string> try_to_read(const std::vector<ReadFile>& requests);
+  static constexpr std::size_t kMostAtOnce = 32;
+
   /// Stops using the current agent. Returns false, and does nothing, if it is the only one left.
   bool exclude_agent();
   /// How often it has chosen an agent.
@@ -56,8 +61,8 @@ class Client {
   bool probe_agents(Time timeout);
   /// Whether it has turned to an agent that is not behind. It looks for one at most once a second.
   bool find_better_agent();
-  /// The reply to the latest request, if it has arrived.
-  std::optional<ClientReply> receive_reply(zmq::socket_t& socket) const;
+  /// A reply to one of the `latest` requests, if one has arrived.
+  std::optional<ClientReply> receive_reply(zmq::socket_t& socket, std::size_t latest = 1) const;
 
   CurveContext curve_;
   std::vector<std::string> endpoints_;

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "agent/client/downloader.hpp"
 #include "agent/client/monitoring.hpp"
 #include "agent/protocol/job_files.hpp"
 #include "io/system/archive.hpp"
@@ -16,30 +17,6 @@ namespace {
 
 namespace fs = std::filesystem;
 using io::File;
-
-/// `digest` is the ledger's. If a copy differs from it or cannot be read, the next copy is tried.
-void download(Client& client, const std::string& id, const std::string& file, const std::string& digest,
-              const Path& target) {
-  constexpr unsigned kMaxRetries = 4;
-  for (unsigned retry = 0;; ++retry) {
-    try {
-      const File copy(target, File::Mode::replace);
-      io::Digest received;
-      for (std::uint64_t offset = 0, got = kPieceSize; got == kPieceSize; offset += got) {
-        const std::string piece = client.ask(ReadFile{{id, file, offset}, retry}).bytes;
-        copy.write(piece);
-        received.add(piece);
-        got = piece.size();
-      }
-      if (received.hex() == digest) return;
-      throw RequestFailed("it is damaged: its checksum is wrong");
-    } catch (const RequestFailed& failure) {
-      if (retry == kMaxRetries)
-        throw RequestFailed(fmt::format("cannot get the file {} of job {}: {}", file, id, failure.what()));
-      client.sleep(std::chrono::milliseconds(100 * retry));
-    }
-  }
-}
 
 /// Programs on two hosts may each have left a file of one name. The later host's then gets that host's name.
 void keep_programs_files(const Path& from, const Path& to, const std::string& host,
@@ -63,47 +40,47 @@ void keep_programs_files(const Path& from, const Path& to, const std::string& ho
   fs::remove_all(from);
 }
 
-/// Logs and captures of a partition that has moved are in parts, which go together in the order of the
-/// instances.
-void collect_run(Client& client, const std::string& id, const RunStatus& run,
+/// Adds an instance's output to what `folder` has.
+void add_output(const Path& archive, const Path& folder, const std::string& host,
+                std::vector<std::string>& remarks) {
+  constexpr io::ArchiveLimits kNoLimit{.bytes = UINT64_MAX};
+  if (!fs::exists(folder)) return io::unpack_archive(archive, folder, kNoLimit);
+  const io::TemporaryFolder staging(folder.parent_path());
+  const Path& added = staging.path();
+  io::unpack_archive(archive, added, kNoLimit);
+  keep_programs_files(added / runner::kCollectedFolder, folder / runner::kCollectedFolder, host, remarks);
+  for (const Path& file : jobs::visible_files(added)) io::move_to_end(added / file, folder / file);
+}
+
+/// Puts the run together in `folder`, which then takes its place in the results at once. Logs and captures of
+/// a partition that has moved are in parts, which go together in the order of the instances.
+void collect_run(Downloader& downloader, const RunStatus& run, const Path& folder,
                  runner::ResultsFolder& results) {
   const bool done = run.state == leader::RunRecord::State::done;
-  const Path folder = results.begin_run(run.run);
+  fs::remove_all(folder);
   std::vector<std::string> remarks = run.remarks;
-  std::string outcome;
   for (const InstanceStatus& instance : run.instances) {
     const auto& files = instance.files;
-    const io::TemporaryFolder staging(folder);
-    const Path part = staging.path() / "part";
     // First, since it may have the logs from before a checkpoint.
-    if (const std::string output = output_file(instance.id); done && files.contains(output)) {
-      download(client, id, output, files.at(output), part);
-      io::unpack_archive(part, staging.path() / "output", {.bytes = UINT64_MAX});
-      keep_programs_files(staging.path() / "output" / runner::kCollectedFolder,
-                          folder / runner::kCollectedFolder, instance.host, remarks);
-      for (const Path& file : jobs::visible_files(staging.path() / "output")) {
-        if (file == results::kRunFile) {
-          outcome = io::read_file(staging.path() / "output" / file);
-        } else {
-          io::move_to_end(staging.path() / "output" / file, folder / file);
-        }
-      }
-    }
-    if (const std::string log = log_file(instance.id); files.contains(log)) {
-      try {
-        download(client, id, log, files.at(log), part);
-        io::move_to_end(part, runner::log_path(folder, instance.host));
-      } catch (const RequestFailed& failure) {
-        remarks.push_back(fmt::format("a log of {} is missing: {}", instance.host, failure.what()));
-      }
+    if (const std::string output = output_file(instance.id); done && files.contains(output))
+      add_output(downloader.get(output, files.at(output)), folder, instance.host, remarks);
+    const auto add_to_log = [&](std::string_view text) {
+      File(runner::log_path(folder, instance.host), File::Mode::append).write(text);
+    };
+    if (!instance.log.empty()) add_to_log(instance.log);
+    try {
+      if (const std::string log = log_file(instance.id); files.contains(log))
+        File(downloader.get(log, files.at(log)), File::Mode::read).for_each_block(add_to_log, kPieceSize);
+    } catch (const RequestFailed& failure) {
+      remarks.push_back(fmt::format("a log of {} is missing: {}", instance.host, failure.what()));
     }
   }
-  if (run.state == leader::RunRecord::State::cancelled) return;
-  // Last, since it marks the run as complete.
-  if (done && outcome.empty())
-    throw RequestFailed(fmt::format("job {} has a run that is done, but has no outcome", id));
-  if (done) io::write_file(folder / results::kRunFile, outcome);
-  results.end_run(run.run, done ? "" : run.error, remarks);
+  if (done && !fs::exists(folder / results::kRunFile))
+    throw RequestFailed("the run is done, but has no outcome");
+  if (!done) fs::create_directories(folder);
+  results.take_run_folder(run.run, folder);
+  if (run.state != leader::RunRecord::State::cancelled)
+    results.end_run(run.run, done ? "" : run.error, remarks);
 }
 
 }  // namespace
@@ -111,15 +88,29 @@ void collect_run(Client& client, const std::string& id, const RunStatus& run,
 bool collect(Client& client, const std::string& id, runner::ResultsFolder& results, const Notify& notify,
              const std::function<void(const JobStatus&)>& on_progress) {
   bool whole = true;
-  const auto collect_if_over = [&](const RunStatus& run) {
-    try {
-      if (run.over && !results.is_done(run.run)) collect_run(client, id, run, results);
-    } catch (const RequestFailed& failure) {
-      results.end_run(run.run, failure.what() + std::string("; `litebed fetch --resume` tries again"));
-      whole = false;
+  io::TemporaryFolder::remove_abandoned(results.path());
+  const io::TemporaryFolder scratch(results.path());
+  Downloader downloader(client, id, scratch.path());
+  std::vector<RunStatus> batch;
+  const auto collect_batch = [&] {
+    downloader.prefetch(batch);
+    for (const RunStatus& run : std::exchange(batch, {})) {
+      try {
+        collect_run(downloader, run, scratch.path() / "run", results);
+      } catch (const RequestFailed& failure) {
+        results.end_run(run.run, failure.what() + std::string("; `litebed fetch --resume` tries again"));
+        whole = false;
+      }
     }
   };
-  follow_job(client, id, true, notify, collect_if_over, on_progress);
+  const auto on_run = [&](const RunStatus& run) {
+    if (run.over && !results.is_done(run.run)) batch.push_back(run);
+    if (batch.size() == Client::kMostAtOnce) collect_batch();
+  };
+  follow_job(client, id, true, notify, on_run, [&](const JobStatus& status) {
+    collect_batch();
+    if (on_progress) on_progress(status);
+  });
   return whole;
 }
 
@@ -132,10 +123,9 @@ Fetched fetch(Client& client, const std::string& id, const Path& folder,
                                  name_of(job.state)));
   }
   const io::TemporaryFolder staging;
-  download(client, id, leader::kArchiveFile, details.archive_digest, staging.path() / leader::kArchiveFile);
   const Path unpacked = staging.path() / "job";
-  io::unpack_archive(staging.path() / leader::kArchiveFile, unpacked);
-  fs::remove(staging.path() / leader::kArchiveFile);
+  io::unpack_archive(Downloader(client, id, staging.path()).get(leader::kArchiveFile, details.archive_digest),
+                     unpacked);
   fs::remove_all(unpacked / jobs::Registry::kShippedFolder);
 
   jobs::Job job(unpacked, {}, [](const std::string& /*told when it was submitted*/) {});

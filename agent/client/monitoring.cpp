@@ -69,7 +69,9 @@ void show_logs(Client& client, const std::string& id, bool follow, const Notify&
 
     for (std::size_t got = kPieceSize; got == kPieceSize; tail.offset += got) {
       const std::string piece =
-          client.ask(ReadFile{{id, log_file(instance.id), tail.offset}, 0, instance.host}).bytes;
+          instance.log.empty()
+              ? client.ask(ReadFile{{id, log_file(instance.id), tail.offset}, 0, instance.host}).bytes
+              : instance.log.substr(std::min<std::size_t>(tail.offset, instance.log.size()));
       got = piece.size();
       text += piece;
       if (got < kPieceSize && run.over && !text.empty() && text.back() != '\n') text += '\n';

@@ -26,6 +26,7 @@ using namespace std::chrono_literals;
 using srouter::local_time;
 
 constexpr std::size_t kDiskThreads = 4;
+constexpr Time kUpdateSpacing = 8ms;
 
 struct flock whole_file() {
   struct flock lock {};
@@ -199,6 +200,7 @@ class Agent {
 
   void update() {
     update_scheduled_ = false;
+    next_update_ = asio::steady_timer::clock_type::now() + kUpdateSpacing;
     if (retiring_) return core_.flush();
     if (disk_is_hung()) return;
     core_.update(sample_, local_time());
@@ -218,9 +220,13 @@ class Agent {
   asio::steady_timer stop_timer_{loop_};
   bool retiring_ = false;
   bool update_scheduled_ = false;
-  /// The events of one round of the loop share one update.
+  asio::steady_timer update_timer_{loop_};
+  asio::steady_timer::time_point next_update_;
+  /// Events that come in quick succession share one update, and so one write to the disk and one message.
   const std::function<void()> schedule_update_ = [this] {
-    if (!std::exchange(update_scheduled_, true)) asio::post(loop_, [this] { update(); });
+    if (std::exchange(update_scheduled_, true)) return;
+    update_timer_.expires_at(next_update_);
+    update_timer_.async_wait([this](const AsioError& /*error*/) { update(); });
   };
 
   ControlTransport transport_;

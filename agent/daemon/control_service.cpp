@@ -69,7 +69,9 @@ void ControlService::serve(const ReturnAddress& client, const ListRuns& request)
 void ControlService::serve(const ReturnAddress& client, const ReadFile& request) {
   const leader::JobEntry& entry = job(request.position.job);
   const leader::ClusterView view = node_.view();
-  const auto copies = view.reachable_copies(entry, request.position.file);
+  auto copies = view.reachable_copies(entry, request.position.file);
+  std::stable_partition(copies.begin(), copies.end(),
+                        [&](const auto* copy) { return copy->host == node_.self().name; });
   const std::string& host =
       copies.empty() ? request.fallback_host : copies[request.copy % copies.size()]->host;
   if (host == node_.self().name)

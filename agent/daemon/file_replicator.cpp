@@ -9,7 +9,7 @@ namespace {
 
 using namespace std::chrono_literals;
 
-constexpr std::size_t kMaxTransfers = 8;
+constexpr std::size_t kMaxTransfers = 32;
 constexpr Time kPieceTimeout = 2s;
 
 }  // namespace
@@ -41,10 +41,13 @@ void FileReplicator::replicate(const std::set<FileId>& urgent, Time now) {
     if (!transfers_.contains(id) && !holds(id.first, id.second)) start(id);
   }
   for (auto& [id, transfer] : transfers_) {
-    if (transfer.writing || (transfer.requested_at && !timed_out(transfer))) continue;
-    transfer.requested_at = now;
-    send_(transfer.source.host, {{id.first, id.second, transfer.received}});
+    if (!transfer.writing && (!transfer.requested_at || timed_out(transfer))) request_piece(id, transfer);
   }
+}
+
+void FileReplicator::request_piece(const FileId& id, Transfer& transfer) {
+  transfer.requested_at = now_;
+  send_(transfer.source.host, {{id.first, id.second, transfer.received}});
 }
 
 void FileReplicator::start(const FileId& id) {
@@ -86,6 +89,7 @@ void FileReplicator::on_reply(PieceReply reply) {
                          if (error) return fail(id, error);
                          if (last) return commit(id, *current);
                          current->writing = false;
+                         request_piece(id, *current);
                        });
 }
 

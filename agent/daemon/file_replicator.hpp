@@ -43,6 +43,7 @@ class FileReplicator {
   };
 
   void start(const FileId& id);
+  void request_piece(const FileId& id, Transfer& transfer);
   /// Records which of this host's copies have vanished, been damaged or come back.
   void verify_copies();
   /// Null if the transfer has been dropped.

@@ -89,9 +89,14 @@ std::vector<RunStatus> describe_runs(const leader::JobEntry& job, std::uint32_t 
     RunStatus& status =
         runs.emplace_back(RunStatus{run.run, run.state, run.over(), run.error, run.remarks, {}});
     for (const leader::PartitionInstance& instance : run.instances) {
-      auto& files = status.instances.emplace_back(InstanceStatus{instance.id, instance.host, {}}).files;
+      InstanceStatus& described =
+          status.instances.emplace_back(InstanceStatus{instance.id, instance.host, {}});
       if (!job.has_ended(instance.id)) continue;
-      for (const std::string& file : job.report(instance.id)->files) files[file] = job.digest_of(file);
+      described.log = job.report(instance.id)->log;
+      for (const std::string& file : job.report(instance.id)->files) {
+        described.files[file] = job.digest_of(file);
+        if (job.copies.contains(file)) described.size += job.copies.at(file).begin()->second.size;
+      }
     }
   }
   return runs;

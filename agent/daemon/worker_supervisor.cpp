@@ -125,7 +125,9 @@ void WorkerSupervisor::carry_out(const leader::Assignment& assignment, const lea
     }
     return;
   }
-  if (assignment.stop) return report_end(job, id, {assignment.run->run, {}}, {InstanceState::stopped});
+  if (assignment.stop)
+    return report_end(job, id, {assignment.run->run, {}},
+                      {InstanceState::stopped, "it was stopped on " + node_.self().name});
   auto splits = splits_before(assignment);
   if (!fetch_files(assignment, view) || !splits) return;
   const StartInstance request{id, *assignment.run, peers_of(assignment, view), std::move(*splits),
@@ -136,19 +138,17 @@ void WorkerSupervisor::carry_out(const leader::Assignment& assignment, const lea
 
 bool WorkerSupervisor::fetch_files(const leader::Assignment& assignment, const leader::ClusterView& view) {
   const std::string& job = assignment.run->job;
-  const auto give_up = [&](InstanceState state, const std::string& cause) {
-    report_end(job, assignment.instance->id, {assignment.run->run, {}}, {state, cause});
+  const auto give_up = [&](const std::string& cause) {
+    report_end(job, assignment.instance->id, {assignment.run->run, {}}, {InstanceState::unstarted, cause});
     return false;
   };
   bool has_all = true;
   for (const std::string& file : files_needed_by(*assignment.run, *assignment.instance)) {
     if (replicator_.holds(job, file)) continue;
-    if (!replicator_.disk_error().empty()) return give_up(InstanceState::unstarted, replicator_.disk_error());
-    if (assignment.job->copies.contains(file) && view.is_lost(*assignment.job, file)) {
-      return file == leader::kArchiveFile
-                 ? give_up(InstanceState::unstarted, "no host has the job's archive")
-                 : give_up(InstanceState::unrestored, "it is damaged, or its hosts are gone");
-    }
+    if (!replicator_.disk_error().empty()) return give_up(replicator_.disk_error());
+    // A checkpoint may have been deleted for a later one, which the leader will choose next.
+    if (assignment.job->copies.contains(file) && view.is_lost(*assignment.job, file))
+      return give_up("no host has " + file);
     missing_files_.emplace(job, file);
     has_all = false;
   }
@@ -258,7 +258,8 @@ void WorkerSupervisor::report_end(const std::string& job, InstanceId id, const R
                                   const InstanceResult& result) {
   const std::uint32_t run = instance.run;
   leader::InstanceReport record{
-      job, run, id, result.state, 0, result.successor, result.cause, {}, instance.split, result.value};
+      job,          run,       id, result.state, 0, result.successor, result.cause, {}, instance.split,
+      result.value, result.log};
   for (const OutputFile& output : result.files) {
     node_.record_own_copy({job, run, output.file, output.size, output.digest}, true);
     record.files.push_back(output.file);

@@ -43,11 +43,12 @@ LITEBED_JSON_GROWN_FORM(leader::MemberRecord, "member", (enrollment, retired), n
 LITEBED_JSON_GROWN_FORM(leader::DrainRecord, "drain", (forgotten), name, draining, revision, write_id)
 LITEBED_JSON_GROWN_FORM(leader::JobRecord, "job", (repeat_until_narrow), job, name, submitted, runs, skipped,
                         spread, stage, note, notices, revision, write_id)
-LITEBED_JSON_FORM(leader::PartitionInstance, "", id, host, incarnation, partition, reserved, prior_owners)
+LITEBED_JSON_GROWN_FORM(leader::PartitionInstance, "", (sequence), id, host, incarnation, partition, reserved,
+                        prior_owners)
 LITEBED_JSON_GROWN_FORM(leader::RunRecord, "run", (resumes, value), job, run, attempt, attempt_id, state,
                         instances, placement, notices, planning_seconds, error, remarks, write_id)
-LITEBED_JSON_GROWN_FORM(leader::InstanceReport, "report", (split, value), job, run, instance, state, port,
-                        successor, cause, files, write_id)
+LITEBED_JSON_GROWN_FORM(leader::InstanceReport, "report", (split, value, log), job, run, instance, state,
+                        port, successor, cause, files, write_id)
 LITEBED_JSON_FORM(leader::FileCopy, "copy", job, run, file, size, digest, host, held, revision, write_id)
 
 template <>
@@ -101,7 +102,7 @@ LITEBED_JSON_FORM(agent::JobStatus, "", id, name, state, ended, submitted, runs,
 // Control messages. Raise kProtocol when one changes.
 
 LITEBED_JSON_ENUM(agent::Failure::Cause, {"agent", "user_input", "missing_file"})
-LITEBED_JSON_FORM(agent::InstanceStatus, "", id, host, files)
+LITEBED_JSON_FORM(agent::InstanceStatus, "", id, host, files, size, log)
 LITEBED_JSON_FORM(agent::RunStatus, "", run, state, over, error, remarks, instances)
 LITEBED_JSON_FORM(agent::FilePosition, "", job, file, offset)
 LITEBED_JSON_FORM(agent::ReturnAddress, "", route, number)
@@ -154,11 +155,11 @@ LITEBED_JSON_FORM(agent::ForwardedReply, "forwarded_reply", client, body)
 LITEBED_JSON_ENUM(leader::Plan::Verdict, {"placed", "portable", "waits", "refused", "postponed"})
 LITEBED_JSON_FORM(leader::Host, "", name, capacity, free, load, cut_off_from)
 LITEBED_JSON_FORM(leader::Plan, "", run, verdict, reason, hosts, reserved, placement, notices, seconds,
-                  least_cores)
+                  least_cores, is_brief)
 LITEBED_JSON_FORM(agent::Peer, "", instance, host, address, port, ended, copying)
 LITEBED_JSON_FORM(agent::EarlierSplit, "", partition, staying)
 LITEBED_JSON_FORM(agent::OutputFile, "", file, size, digest)
-LITEBED_JSON_FORM(agent::InstanceResult, "", state, cause, successor, files, value)
+LITEBED_JSON_FORM(agent::InstanceResult, "", state, cause, successor, files, value, log)
 
 LITEBED_JSON_FORM(agent::CheckArchive, "check_archive", digest)
 LITEBED_JSON_FORM(leader::PlanRequest, "plan_request", job, runs, spread, usable, claimable, all)

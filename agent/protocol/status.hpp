@@ -55,6 +55,10 @@ struct InstanceStatus {
   std::string host;
   /// The digests of its files, by name. Empty until it has ended.
   std::map<std::string, std::string> files;
+  /// Of those files together.
+  std::uint64_t size = 0;
+  /// See leader::InstanceReport.
+  std::string log{};
 };
 
 /// The latest attempt at a run that has begun.

@@ -72,6 +72,7 @@ struct InstanceResult {
   leader::InstanceId successor = 0;
   std::vector<OutputFile> files{};
   std::optional<double> value{};
+  std::string log{};
 };
 
 struct WorkerReady {};

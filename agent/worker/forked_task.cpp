@@ -2,15 +2,11 @@
 
 #include <csignal>
 
-#include <sys/mman.h>
-
 #include "runner/crash_report.hpp"
 
 namespace litebed::agent {
 
-ForkedTask::ForkedTask(const std::function<WorkerEvent(Channel&)>& body, const Path& output)
-    : memory_file_(::memfd_create("crash report", MFD_CLOEXEC)) {
-  if (memory_file_.get() < 0) io::throw_errno("cannot make a file in memory");
+ForkedTask::ForkedTask(const std::function<WorkerEvent(Channel&)>& body, const Path& output) {
   auto ends = open_socket_pair();
   channel_.emplace(std::move(ends.first));
   const auto work = [&] {
@@ -19,10 +15,8 @@ ForkedTask::ForkedTask(const std::function<WorkerEvent(Channel&)>& body, const P
     channel.drain();
   };
   process_ =
-      io::ChildProcess::fork([&] { return runner::run_guarded(crash_report(), work); }, {.output = output});
+      io::ChildProcess::fork([&] { return runner::run_guarded(crash_report_, work); }, {.output = output});
 }
-
-Path ForkedTask::crash_report() const { return "/proc/self/fd/" + std::to_string(memory_file_.get()); }
 
 void ForkedTask::kill() const { process_->send(SIGKILL); }
 
@@ -32,7 +26,7 @@ bool ForkedTask::poll(const std::function<void(WorkerEvent)>& on_event) {
   return exit_.has_value();
 }
 
-std::string ForkedTask::cause() const { return runner::cause_of_failure(crash_report(), *exit_); }
+std::string ForkedTask::cause() const { return runner::cause_of_failure(crash_report_, *exit_); }
 
 bool ForkedTask::was_killed() const { return exit_->signal == SIGKILL || exit_->signal == SIGTERM; }
 

@@ -27,9 +27,8 @@ class ForkedTask {
   [[nodiscard]] bool was_killed() const;
 
  private:
-  [[nodiscard]] Path crash_report() const;
-
-  io::Descriptor memory_file_;
+  io::MemoryFiles memory_;
+  Path crash_report_ = memory_.path_of("crash report");
   std::optional<Channel> channel_;
   std::optional<io::ChildProcess> process_;
   std::optional<io::Exit> exit_;

@@ -11,6 +11,7 @@ namespace fs = std::filesystem;
 
 OutputFile InstanceCheckpoints::store(runner::Checkpoint checkpoint, const std::string& name) {
   const io::TemporaryFolder staging(context_.run_folder.parent_path());
+  fs::create_directories(context_.run_folder);
   file_.save(std::move(checkpoint));
   fs::rename(context_.run_folder / runner::CheckpointFile::kName, staging.path() / "state");
   const Path contents = staging.path() / "contents";

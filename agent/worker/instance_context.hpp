@@ -12,7 +12,7 @@ struct InstanceContext {
   const ClusterKey& key;
   /// Has the job's files.
   Path job_folder;
-  /// Private to the instance, in the job's scratch folder.
+  /// Private to the instance, in the job's scratch folder. It is made when something is written to it.
   Path run_folder;
   Path log;
   /// The archive that `run_folder` is packed into.

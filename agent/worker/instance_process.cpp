@@ -9,22 +9,66 @@ namespace {
 
 using InstanceState = leader::InstanceReport::State;
 
+/// Returns the log if it is a few lines of ASCII, and else nothing. Its file then goes to the scratch folder,
+/// since deleting files one by one slows down the making of new ones.
+std::string take_if_short(const Path& log, const Path& scratch) {
+  constexpr std::size_t kLongest = 256;
+  std::string text = std::filesystem::file_size(log) <= kLongest ? io::read_file(log) : "";
+  if (std::any_of(text.begin(), text.end(), [](unsigned char letter) { return letter > '~'; })) return "";
+  if (!text.empty()) std::filesystem::rename(log, scratch / log.filename());
+  return text;
+}
+
 bool has_output(const InstanceResult& result) {
   return result.state == InstanceState::finished || result.state == InstanceState::moved;
 }
 
+InstanceResult pack_files(InstanceResult result, const InstanceContext& context,
+                          const io::MemoryFiles& tables) {
+  std::fflush(nullptr);  // what plugins have printed goes to the log
+  if (result.state == InstanceState::finished)
+    result.log = take_if_short(context.log, context.run_folder.parent_path());
+  if (result.log.empty()) result.files.push_back(sync_and_digest(context.log));
+  if (has_output(result) && !(tables.paths().empty() && !std::filesystem::exists(context.run_folder))) {
+    io::pack_archive(context.run_folder, context.output, tables.paths());
+    result.files.push_back(sync_and_digest(context.output));
+  }
+  return result;
+}
+
+InstanceEnded run_and_pack(const InstanceProcess::Prepared& run, const StartInstance& request,
+                           Channel& worker) {
+  io::MemoryFiles tables;
+  const InstanceResult result = run_instance(*run.experiment, request, run.context, worker, tables);
+  return {request.instance, pack_files(result, run.context, tables)};
+}
+
+/// In a fork: runs what the worker sends, until it is killed.
+WorkerEvent serve_runs(const InstanceProcess::Prepared& first, const StartInstance& first_request,
+                       const InstanceProcess::Prepare& prepare, Channel& worker) {
+  worker.send(run_and_pack(first, first_request, worker));
+  while (!worker.closed()) {
+    worker.drain();
+    const auto request = worker.receive<WorkerRequest>();
+    if (!request) io::await_input(std::array{worker.descriptor()}, kNever);
+    if (const auto* start = request ? std::get_if<StartInstance>(&*request) : nullptr)
+      worker.send(run_and_pack(prepare(*start), *start, worker));
+  }
+  throw std::runtime_error("the worker has ended");
+}
+
 }  // namespace
 
-InstanceProcess::InstanceProcess(const jobs::Experiment& experiment, const StartInstance& request,
-                                 InstanceContext context)
+InstanceProcess::InstanceProcess(const Prepared& run, const StartInstance& request, const Prepare& prepare)
     : id_(request.instance),
-      context_(std::move(context)),
-      program_folder_(experiment.program_folder),
-      task_(
-          [&](Channel& worker) {
-            return InstanceEnded{id_, pack_files(run_instance(experiment, request, context_, worker))};
-          },
-          context_.log) {}
+      context_(run.context),
+      program_folder_(run.experiment->program_folder),
+      task_([&](Channel& worker) { return serve_runs(run, request, prepare, worker); }, context_.log) {}
+
+InstanceProcess::InstanceProcess(const Prepared& run, const StartInstance& request, ForkedTask fork)
+    : id_(request.instance), context_(run.context), task_(std::move(fork)) {
+  task_.channel().send(request);
+}
 
 void InstanceProcess::update_peers(const UpdatePeers& update) {
   if (!outcome_) task_.channel().send(update);
@@ -44,8 +88,9 @@ std::optional<InstanceResult> InstanceProcess::poll(Channel& agent) {
       agent.send(event);
     }
   };
-  if (!task_.poll(on_event)) return std::nullopt;
-  if (returned_ || outcome_) return returned_ ? returned_ : outcome_;
+  fork_has_ended_ = task_.poll(on_event);
+  if (returned_ || !fork_has_ended_) return returned_;
+  if (outcome_) return outcome_;
   if (task_.was_killed()) {
     outcome_ = {stopped_ ? InstanceState::stopped : InstanceState::lost,
                 fmt::format("on {}: {}", context_.settings.self.name, task_.cause())};
@@ -54,20 +99,16 @@ std::optional<InstanceResult> InstanceProcess::poll(Channel& agent) {
   }
   task_ = ForkedTask(
       [this](Channel& /*worker*/) {
-        return InstanceEnded{id_, pack_files(*outcome_)};
+        return InstanceEnded{id_, pack_files(*outcome_, context_, {})};
       },
       "/dev/null");
   return std::nullopt;
 }
 
-InstanceResult InstanceProcess::pack_files(InstanceResult result) const {
-  std::fflush(nullptr);  // what plugins have printed goes to the log
-  result.files.push_back(sync_and_digest(context_.log));
-  if (has_output(result) && !std::filesystem::is_empty(context_.run_folder)) {
-    io::pack_archive(context_.run_folder, context_.output);
-    result.files.push_back(sync_and_digest(context_.output));
-  }
-  return result;
+std::optional<ForkedTask> InstanceProcess::take_fork() {
+  if (fork_has_ended_ || stopped_ || outcome_ || returned_->state != InstanceState::finished)
+    return std::nullopt;
+  return std::move(task_);
 }
 
 }  // namespace litebed::agent

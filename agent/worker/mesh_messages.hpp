@@ -45,6 +45,10 @@ struct Move {
 };
 struct MoveRequest {
   Move move;
+  /// As the target knows them. The request is refused if another move has come first.
+  std::vector<leader::InstanceId> owners{};
+
+  void transfer(State& state) { state(move, owners); }
 };
 struct RunPausing {};
 struct MoveOrder {

@@ -17,7 +17,8 @@ Message MigrationProtocol::await() {
 }
 
 MigrationProtocol::ReceivedPartition MigrationProtocol::request_partition() {
-  peers_.send(membership_.owners[0], MoveRequest{{membership_.self, membership_.partition}});
+  peers_.send(membership_.owners[0],
+              MoveRequest{{membership_.self, membership_.partition}, membership_.owners});
   await<RunPausing>();
   const Time paused_at = srouter::local_time();
   for (;; await_input()) {
@@ -39,7 +40,12 @@ bool MigrationProtocol::pause_wanted() {
   // A partition that is alone never calls receive(), so nothing else would read its messages.
   if (peers_.maintain()) peers_.read_all();
   auto& requests = peers_.queue<MoveRequest>();
-  while (!requests.empty() && !mesh_.send(requests.front().from, RunPausing{})) requests.pop_front();
+  for (; !requests.empty(); requests.pop_front()) {
+    const auto& [target, request] = requests.front();
+    if (!mesh_.send(target, RunPausing{})) continue;
+    if (std::get<MoveRequest>(request).owners == membership_.owners) break;
+    mesh_.send(target, MoveRefusal{"another leader has moved routers of this run meanwhile"});
+  }
   pausing_for_move_ = !requests.empty();
   return pausing_for_move_;
 }

@@ -7,6 +7,7 @@
 #include "agent/worker/instance_checkpoints.hpp"
 #include "agent/worker/migration_protocol.hpp"
 #include "agent/worker/partition_group.hpp"
+#include "results/format/file_names.hpp"
 #include "results/format/json_codec.hpp"
 #include "results/sweep/points.hpp"
 #include "runner/partition_run.hpp"
@@ -69,7 +70,7 @@ class RunningPartition {
     worker.send(InstanceListening{self_.id, listens ? listen_on_free_port() : std::uint16_t{0}});
   }
 
-  InstanceResult run() {
+  InstanceResult run(io::MemoryFiles& tables) {
     peers_.connect_all(network_timeout_);
     if (is_target_) take_over();
     const MigrationProtocol::PauseHandlers handlers{
@@ -82,15 +83,15 @@ class RunningPartition {
     peers_.disconnect_all();
     if (owner != self_.id) return {InstanceState::moved, "", owner};
 
-    InstanceResult result{InstanceState::finished};
     const auto outcome = partition_->finished_run();
-    if (outcome) write_run_files(context_.run_folder, experiment_, layout_, *outcome);
-    if (outcome && !context_.repeats_until.empty()) {
-      result.value =
-          results::number_of(results::values_by_column(results::read_run_result(context_.run_folder))
-                                 .get(context_.repeats_until));
-    }
-    return result;
+    if (!outcome) return {InstanceState::finished};
+    const results::RunResult result =
+        write_run_tables(std::bind_front(&io::MemoryFiles::path_of, &tables), experiment_, layout_, *outcome);
+    io::File(tables.path_of(results::kRunFile), io::File::Mode::replace)
+        .write(results::encode(result) + "\n");
+    if (context_.repeats_until.empty()) return {InstanceState::finished};
+    return {.state = InstanceState::finished,
+            .value = results::number_of(results::values_by_column(result).get(context_.repeats_until))};
   }
 
  private:
@@ -203,10 +204,10 @@ class RunningPartition {
 }  // namespace
 
 InstanceResult run_instance(const jobs::Experiment& experiment, const StartInstance& request,
-                            const InstanceContext& context, Channel& worker) {
+                            const InstanceContext& context, Channel& worker, io::MemoryFiles& tables) {
   std::optional<RunningPartition> partition;
   try {
-    return partition.emplace(experiment, request, context, worker).run();
+    return partition.emplace(experiment, request, context, worker).run(tables);
   } catch (const std::system_error& error) {
     if (partition) throw;
     return {InstanceState::unstarted, error.what()};

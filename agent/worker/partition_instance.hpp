@@ -7,8 +7,9 @@
 namespace litebed::agent {
 
 /// Runs one partition of a run, in this process, until it ends or moves away. Over `worker` it receives
-/// UpdatePeers, and sends the instance's events but for its end. A fault of the job is thrown.
+/// UpdatePeers, and sends the instance's events but for its end. A fault of the job is thrown. The run's
+/// final tables and run.json go to `tables`.
 InstanceResult run_instance(const jobs::Experiment& experiment, const StartInstance& request,
-                            const InstanceContext& context, Channel& worker);
+                            const InstanceContext& context, Channel& worker, io::MemoryFiles& tables);
 
 }  // namespace litebed::agent

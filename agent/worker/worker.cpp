@@ -38,6 +38,7 @@ class JobWorker {
       for (auto instance = instances_.begin(); instance != instances_.end();) {
         const auto result = instance->second.poll(agent_);
         if (result) report(instance->first, *result);
+        if (result && small_instances_.erase(instance->first) > 0) keep_fork(instance->second);
         instance = result ? instances_.erase(instance) : std::next(instance);
       }
       plans_.remove_if([this](Planning& planning) { return poll(planning); });
@@ -83,6 +84,23 @@ class JobWorker {
             store_.path(id_, output_file(instance))};
   }
 
+  InstanceProcess::Prepared prepare(const StartInstance& request) {
+    InstanceProcess::Prepared run{job().prepare(request.run.run), context_of(request.instance)};
+    if (const auto& precision = job().sweep().precision()) run.context.repeats_until = precision->metric;
+    return run;
+  }
+
+  /// Plugins and programs get a fresh process for each run, since they may keep state in it or print.
+  bool may_share_fork(const jobs::Experiment& experiment, const leader::RunRecord& run) {
+    constexpr Bytes kSmall{16 << 20};
+    return !job().has_plugins() && experiment.programs.empty() && run.instances.size() == 1 &&
+           experiment.clock == jobs::Clock::virtual_time && experiment.forecast.memory <= kSmall;
+  }
+
+  void keep_fork(InstanceProcess& instance) {
+    if (auto fork = instance.take_fork()) idle_forks_.push_back(std::move(*fork));
+  }
+
   void handle(const CheckArchive& request) {
     const Path archive = store_.path(id_, leader::kArchiveFile);
     try {
@@ -114,15 +132,21 @@ class JobWorker {
 
   void handle(const StartInstance& request) {
     try {
-      const auto experiment = job().prepare(request.run.run);
+      const InstanceProcess::Prepared run = prepare(request);
       // Computed before the fork, so that all runs share it.
-      if (results::needs_betweenness(*experiment) && job().sweep().runs() > 1)
-        static_cast<void>(experiment->topology->betweenness());
-      InstanceContext context = context_of(request.instance);
-      if (const auto& precision = job().sweep().precision()) context.repeats_until = precision->metric;
-      fs::create_directories(context.run_folder);
-      const auto started = instances_.try_emplace(request.instance, *experiment, request, context).first;
-      agent_.send(InstanceStarted{request.instance, started->second.pid()});
+      if (results::needs_betweenness(*run.experiment) && job().sweep().runs() > 1)
+        static_cast<void>(run.experiment->topology->betweenness());
+      const bool is_small = may_share_fork(*run.experiment, request.run);
+      std::erase_if(idle_forks_,
+                    [](ForkedTask& fork) { return fork.poll([](const WorkerEvent& /*none*/) {}); });
+      if (is_small && !idle_forks_.empty()) {
+        instances_.try_emplace(request.instance, run, request, std::move(idle_forks_.back()));
+        idle_forks_.pop_back();
+      } else {
+        instances_.try_emplace(request.instance, run, request, std::bind_front(&JobWorker::prepare, this));
+      }
+      if (is_small) small_instances_.insert(request.instance);
+      agent_.send(InstanceStarted{request.instance, instances_.at(request.instance).pid()});
     } catch (const std::exception& error) {
       // The leader's host has prepared the same run, so this host is at fault.
       report(request.instance, {State::unstarted, error.what()});
@@ -138,6 +162,7 @@ class JobWorker {
   }
 
   void handle(const DiscardInstance& request) {
+    small_instances_.erase(request.instance);
     if (instances_.erase(request.instance) == 0) return;
     const InstanceContext context = context_of(request.instance);
     for (const Path& path : {context.run_folder, context.log, context.output}) fs::remove_all(path);
@@ -177,6 +202,9 @@ class JobWorker {
   bool is_ready_ = false;
   std::optional<jobs::Job> job_;
   std::map<InstanceId, InstanceProcess> instances_;
+  /// Those of them for which may_share_fork() holds.
+  std::set<InstanceId> small_instances_;
+  std::vector<ForkedTask> idle_forks_;
   std::list<Planning> plans_;
 };
 

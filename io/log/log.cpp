@@ -40,6 +40,8 @@ BackgroundLog::~BackgroundLog() {
   log_thread.reset();
 }
 
+void silence_log() { logger()->set_level(spdlog::level::off); }
+
 void log_info(const std::string& text) { write(spdlog::level::info, text); }
 
 void log_warning(const std::string& text) {

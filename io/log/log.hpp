@@ -10,6 +10,9 @@ void log_info(const std::string& text);
 /// once, and at most 100 different texts are.
 void log_warning(const std::string& text);
 
+/// From now on nothing is logged. It is for simulations, whose faults would fill the terminal.
+void silence_log();
+
 /// While one exists, a thread writes the log, so that no caller waits for the disk. If that thread falls far
 /// behind, the oldest lines are dropped. Make and destroy it while no other thread logs.
 class BackgroundLog {

@@ -77,7 +77,7 @@ void unpack_archive(const Path& file, const Path& folder, const ArchiveLimits& l
   }
 }
 
-void pack_archive(const Path& folder, const Path& file) {
+void pack_archive(const Path& folder, const Path& file, const std::map<std::string, Path>& more) {
   const ScopedUtf8Locale locale;
   const ArchiveHandle writer(archive_write_new(), archive_write_free);
   const auto check = [&](la_ssize_t status) {
@@ -90,20 +90,28 @@ void pack_archive(const Path& folder, const Path& file) {
   check(archive_write_set_format_gnutar(writer.get()));
   check(archive_write_open_filename(writer.get(), file.c_str()));
 
-  for (const fs::directory_entry& item : fs::recursive_directory_iterator(folder)) {
+  const auto add = [&](const Path& name, const fs::directory_entry& item) {
     const std::unique_ptr<archive_entry, void (*)(archive_entry*)> entry(archive_entry_new(),
                                                                          archive_entry_free);
     const bool is_file = item.is_regular_file();
-    if (item.is_symlink() || (!is_file && !item.is_directory())) continue;
-    archive_entry_set_pathname(entry.get(), item.path().lexically_relative(folder).c_str());
+    archive_entry_set_pathname(entry.get(), name.c_str());
     archive_entry_set_filetype(entry.get(), is_file ? AE_IFREG : AE_IFDIR);
-    archive_entry_set_perm(entry.get(), static_cast<mode_t>(item.status().permissions()));
+    archive_entry_set_perm(entry.get(),
+                           more.contains(name) ? 0644 : static_cast<mode_t>(item.status().permissions()));
     archive_entry_set_size(entry.get(), is_file ? static_cast<la_int64_t>(item.file_size()) : 0);
     check(archive_write_header(writer.get(), entry.get()));
-    if (!is_file) continue;
+    if (!is_file) return;
     File(item.path(), File::Mode::read).for_each_block([&](std::string_view block) {
       check(archive_write_data(writer.get(), block.data(), block.size()));
     });
+  };
+  for (const fs::directory_entry& item :
+       fs::exists(folder) ? fs::recursive_directory_iterator(folder) : fs::recursive_directory_iterator()) {
+    if (!item.is_symlink() && (item.is_regular_file() || item.is_directory()))
+      add(item.path().lexically_relative(folder), item);
+  }
+  for (const auto& [name, path] : more) {
+    if (!fs::is_empty(path)) add(name, fs::directory_entry(path));
   }
   check(archive_write_close(writer.get()));
 }

@@ -18,7 +18,8 @@ bool is_archive(const Path& file);
 /// archive beyond the limits.
 void unpack_archive(const Path& file, const Path& folder, const ArchiveLimits& limits = {});
 
-/// Packs the files below `folder` as .tar.zst, or as .tar.gz if the name of `file` ends in .gz.
-void pack_archive(const Path& folder, const Path& file);
+/// Packs the files below `folder`, if it exists, as .tar.zst, or as .tar.gz if the name of `file` ends in
+/// .gz. `more` has further files, by the name that they get; those that are empty are left out.
+void pack_archive(const Path& folder, const Path& file, const std::map<std::string, Path>& more = {});
 
 }  // namespace litebed::io

@@ -3,6 +3,7 @@
 #include <fcntl.h>
 #include <poll.h>
 #include <sys/file.h>
+#include <sys/mman.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -122,6 +123,13 @@ void move_to_end(const Path& from, const Path& to) {
   const File target(to, File::Mode::append);
   File(from, File::Mode::read).for_each_block([&](std::string_view block) { target.write(block); });
   std::filesystem::remove(from);
+}
+
+Path MemoryFiles::path_of(const std::string& name) {
+  if (paths_.contains(name)) return paths_.at(name);
+  const int file = files_.emplace_back(::memfd_create(name.c_str(), MFD_CLOEXEC)).get();
+  if (file < 0) throw_errno("cannot make a file in memory");
+  return paths_[name] = "/proc/self/fd/" + std::to_string(file);
 }
 
 TemporaryFolder::TemporaryFolder(const Path& parent) {

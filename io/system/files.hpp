@@ -4,6 +4,7 @@
 #include <chrono>
 #include <filesystem>
 #include <functional>
+#include <map>
 #include <span>
 #include <string>
 #include <utility>
@@ -72,6 +73,22 @@ void write_file(const Path& path, std::string_view bytes, File::Mode mode = File
 void write_file_durably(const Path& path, std::string_view bytes);
 /// Moves the contents of `from` to the end of `to`, which is created with its folders if need be.
 void move_to_end(const Path& from, const Path& to);
+
+/// Says where the file of a name is to be written.
+using PathOf = std::function<Path(const std::string& name)>;
+
+/// Named files that are only in memory, which spares the disk files that are packed and deleted at once.
+class MemoryFiles {
+ public:
+  /// Makes the file if it is new. The path is valid in this process for as long as this object exists.
+  Path path_of(const std::string& name);
+  /// By name.
+  [[nodiscard]] const std::map<std::string, Path>& paths() const { return paths_; }
+
+ private:
+  std::vector<Descriptor> files_;
+  std::map<std::string, Path> paths_;
+};
 
 /// A new folder that only this user can enter. It is removed, with its contents, when this object is
 /// destroyed. It is locked until then, which shows whether its process has been killed.

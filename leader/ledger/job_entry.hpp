@@ -7,7 +7,7 @@
 
 namespace litebed::leader {
 
-/// The XOR of the write ids of a set of records.
+/// The XOR of the write ids of a set of records, and of the ids of their instances.
 using LedgerDigest = std::uint64_t;
 
 enum class JobState : std::uint8_t { queued, running, failed, done, cancelled };

@@ -9,6 +9,30 @@ using Stage = JobRecord::Stage;
 
 std::uint32_t group_of(std::uint32_t run) { return run / 64; }
 
+/// What a version of an attempt adds to its ledger's digests.
+LedgerDigest digest_of(const RunRecord& attempt) {
+  LedgerDigest digest = attempt.write_id;
+  for (const PartitionInstance& instance : attempt.instances) digest ^= instance.id;
+  return digest;
+}
+
+/// The higher of two versions of an attempt, with the instances of both.
+RunRecord united(const RunRecord& one, const RunRecord& other) {
+  const bool is_higher = one.write_id != 0 && one.rank() >= other.rank();
+  RunRecord higher = is_higher ? one : other;
+  for (const PartitionInstance& instance : (is_higher ? other : one).instances) {
+    const auto is_it = [&](const PartitionInstance& known) { return known.id == instance.id; };
+    if (!instance.prior_owners.empty() &&
+        std::none_of(higher.instances.begin(), higher.instances.end(), is_it))
+      higher.instances.push_back(instance);
+  }
+  // Initial instances, and targets in ledgers of version 0.1, have no sequence and keep their order.
+  std::stable_sort(higher.instances.begin(), higher.instances.end(), [](const auto& a, const auto& b) {
+    return b.sequence != 0 && std::pair(a.sequence, a.id) < std::pair(b.sequence, b.id);
+  });
+  return higher;
+}
+
 void queue_unless_begun(JobEntry& job, std::uint32_t first, std::uint32_t end) {
   const std::vector<std::uint32_t>& skipped = job.record.skipped;
   for (std::uint32_t run = first; run < end; ++run) {
@@ -83,12 +107,17 @@ bool Ledger::merge_into(JobEntry& entry, const JobRecord& record) {
 
 bool Ledger::merge_into(JobEntry& entry, const RunRecord& record) {
   std::vector<RunRecord>& attempts = entry.runs[record.run];
-  const auto known = std::find_if(attempts.begin(), attempts.end(), [&](const RunRecord& attempt) {
+  auto known = std::find_if(attempts.begin(), attempts.end(), [&](const RunRecord& attempt) {
     return attempt.attempt_id == record.attempt_id;
   });
-  if (!keep_higher(known == attempts.end() ? attempts.emplace_back() : *known, record,
-                   entry.digests[group_of(record.run)]))
-    return false;
+  if (known == attempts.end()) known = attempts.emplace(known);
+  RunRecord& kept = *known;
+  RunRecord merged = united(kept, record);
+  const LedgerDigest change = digest_of(kept) ^ digest_of(merged);
+  if (change == 0) return false;
+  entry.digests[group_of(record.run)] ^= change;
+  digest_ ^= change;
+  kept = std::move(merged);
   std::sort(attempts.begin(), attempts.end(),
             [](const RunRecord& a, const RunRecord& b) { return a.rank() < b.rank(); });
   entry.queued.erase(record.run);

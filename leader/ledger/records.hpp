@@ -100,6 +100,8 @@ struct PartitionInstance {
   /// Empty for the instances that an attempt starts with. For the target of a migration: by partition, the
   /// instance that owns it until the move.
   std::vector<InstanceId> prior_owners{};
+  /// For the target of a migration: how many instances the attempt had before it.
+  std::uint32_t sequence = 0;
 };
 
 /// The checkpoint that an attempt goes on from.
@@ -123,7 +125,8 @@ struct RunRecord {
   /// Distinguishes attempts with the same number, which two leaders may have begun.
   RandomId attempt_id = 0;
   State state = State::running;
-  /// First the initial instances, in the order of their partitions; then the targets of migrations.
+  /// First the initial instances, in the order of their partitions; then the targets of migrations. Two
+  /// leaders may each add one, so versions of an attempt merge to the union of their instances.
   std::vector<PartitionInstance> instances{};
   /// Each router's partition at the start. Cleared when the attempt ends.
   std::vector<std::uint16_t> placement{};
@@ -149,7 +152,7 @@ struct RunRecord {
   /// Of two attempts that are done, which takes two leaders, the earlier one is the result.
   [[nodiscard]] auto rank() const {
     const std::int64_t order = state == State::done ? -std::int64_t{attempt} : attempt;
-    return std::tuple(over() ? state : State::running, order, attempt_id, state, instances.size(), write_id);
+    return std::tuple(over() ? state : State::running, order, attempt_id, state, write_id);
   }
 };
 
@@ -188,6 +191,9 @@ struct InstanceReport {
   std::optional<PartitionSplit> split{};
   /// From partition 0 of a job with a RepeatRule: the run's value of the rule's metric.
   std::optional<double> value{};
+  /// A log of a few lines stands here, since a file of its own would cost a short run more than the run
+  /// itself.
+  std::string log{};
   RandomId write_id = 0;
 
   [[nodiscard]] bool over() const { return state != State::listening; }

@@ -280,6 +280,7 @@ class Mapper {
     }
     const auto largest = std::max_element(groups.begin(), groups.end(),
                                           [](auto& a, auto& b) { return a.routers < b.routers; });
+    mapping.seconds_alone = estimate_seconds(experiment_, traffic_);
     mapping.spreading = estimate_spreading(experiment_, traffic_, runner::count_groups(host_of),
                                            largest->routers / routers_, mapping.least_cut_delay);
     return mapping;

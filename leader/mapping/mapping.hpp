@@ -22,6 +22,8 @@ struct Mapping {
   std::size_t items = 0;
   std::size_t candidate_hosts = 0;
   bool optimal = true;
+  /// The forecast wall time on one thread, under the virtual clock.
+  std::optional<double> seconds_alone{};
   /// Set if the run would be faster on one host.
   std::optional<SpreadingCost> spreading{};
 };

@@ -14,17 +14,22 @@ constexpr double kNoticeableSeconds = 0.1;
 
 }  // namespace
 
+std::optional<double> estimate_seconds(const jobs::Experiment& experiment,
+                                       const runner::TrafficForecast& traffic) {
+  if (experiment.clock != jobs::Clock::virtual_time || !experiment.forecast.length) return std::nullopt;
+  return traffic.packet_hops * to_seconds(*experiment.forecast.length) * kSecondsPerHop;
+}
+
 std::optional<SpreadingCost> estimate_spreading(const jobs::Experiment& experiment,
                                                 const runner::TrafficForecast& traffic, std::size_t hosts,
                                                 double largest_share, Time window) {
-  if (experiment.clock != jobs::Clock::virtual_time || window == kNever || !experiment.forecast.length)
-    return std::nullopt;
-  const double length = to_seconds(*experiment.forecast.length);
-  const double hops = traffic.packet_hops * length;
+  const std::optional<double> alone = estimate_seconds(experiment, traffic);
+  if (!alone || window == kNever) return std::nullopt;
   // Idle time is skipped, so there are no more windows than events.
-  const double windows = std::min(hops, length / to_seconds(window));
-  const SpreadingCost cost{hosts, window, windows, hops * kSecondsPerHop,
-                           largest_share * hops * kSecondsPerHop + windows * kSecondsPerWindow};
+  const double windows =
+      std::min(*alone / kSecondsPerHop, to_seconds(*experiment.forecast.length) / to_seconds(window));
+  const SpreadingCost cost{hosts, window, windows, *alone,
+                           largest_share * *alone + windows * kSecondsPerWindow};
   return cost.loss() > kNoticeableSeconds ? std::optional(cost) : std::nullopt;
 }
 

@@ -16,6 +16,10 @@ struct SpreadingCost {
   [[nodiscard]] double loss() const { return seconds_spread - seconds_alone; }
 };
 
+/// On one thread. Nothing under the real clock, or if the run's length is unknown.
+std::optional<double> estimate_seconds(const jobs::Experiment& experiment,
+                                       const runner::TrafficForecast& traffic);
+
 /// Nothing unless spreading the run would make it noticeably slower. `largest_share` is of the run's work.
 std::optional<SpreadingCost> estimate_spreading(const jobs::Experiment& experiment,
                                                 const runner::TrafficForecast& traffic, std::size_t hosts,

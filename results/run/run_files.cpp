@@ -121,12 +121,18 @@ RunResult compute_run_result(const jobs::Experiment& experiment, const Layout& l
 
 }  // namespace
 
-void write_run_files(const Path& run_folder, const jobs::Experiment& experiment, Layout layout,
-                     const FinishedRun& finished) {
+RunResult write_run_tables(const io::PathOf& path_of, const jobs::Experiment& experiment, Layout layout,
+                           const FinishedRun& finished) {
   for (const srouter::Migration& move : finished.statistics.migrations)
     layout.hosts.at(move.partition) = move.to;
-  write_tables(run_folder, experiment.scenario, layout, finished.statistics);
-  write_run_result(run_folder, compute_run_result(experiment, layout, finished));
+  write_tables(path_of, experiment.scenario, layout, finished.statistics);
+  return compute_run_result(experiment, layout, finished);
+}
+
+void write_run_files(const Path& run_folder, const jobs::Experiment& experiment, const Layout& layout,
+                     const FinishedRun& finished) {
+  const auto in_folder = [&](const std::string& name) { return run_folder / name; };
+  write_run_result(run_folder, write_run_tables(in_folder, experiment, layout, finished));
 }
 
 }  // namespace litebed::results

@@ -8,6 +8,8 @@
 
 namespace litebed::results {
 
+struct RunResult;
+
 /// What a run hands over at its end, before any metric is computed.
 struct FinishedRun {
   /// Merged over all partitions.
@@ -19,9 +21,12 @@ struct FinishedRun {
   Time resumed_at{};
 };
 
-/// Writes the CSV tables, and then run.json, which marks the run as done. `layout` is the one that the run
-/// started with; its migrations are applied here.
-void write_run_files(const Path& run_folder, const jobs::Experiment& experiment, Layout layout,
+/// Writes the CSV tables, and returns what belongs in run.json. `layout` is the one that the run started
+/// with; its migrations are applied here.
+RunResult write_run_tables(const io::PathOf& path_of, const jobs::Experiment& experiment, Layout layout,
+                           const FinishedRun& finished);
+/// Writes those tables, and then run.json, which marks the run as done.
+void write_run_files(const Path& run_folder, const jobs::Experiment& experiment, const Layout& layout,
                      const FinishedRun& finished);
 
 }  // namespace litebed::results

@@ -139,14 +139,14 @@ std::vector<std::uint32_t> popularity_ranks(const Catalog& catalog) {
   return ranks;
 }
 
-void write_tables(const Path& run_folder, const Scenario& scenario, const Layout& layout,
+void write_tables(const io::PathOf& path_of, const Scenario& scenario, const Layout& layout,
                   const RunStatistics& statistics) {
-  write_routers(run_folder / "routers.csv", scenario, layout, statistics);
-  write_links(run_folder / "links.csv", *scenario.graph, statistics);
-  write_objects(run_folder / "objects.csv", scenario, statistics);
-  write_timelines(run_folder, scenario, statistics);
-  write_latencies(run_folder / "latency.csv", statistics.latency);
-  write_router_objects(run_folder / "router_objects.csv", scenario, statistics);
+  write_routers(path_of("routers.csv"), scenario, layout, statistics);
+  write_links(path_of("links.csv"), *scenario.graph, statistics);
+  write_objects(path_of("objects.csv"), scenario, statistics);
+  write_timelines(path_of, scenario, statistics);
+  write_latencies(path_of("latency.csv"), statistics.latency);
+  write_router_objects(path_of("router_objects.csv"), scenario, statistics);
 }
 
 }  // namespace litebed::results

@@ -15,7 +15,7 @@ std::vector<std::uint32_t> popularity_ranks(const Catalog& catalog);
 inline const std::vector<std::string> kRouterObjectColumns{"router", "object", "figure", "value"};
 
 /// Writes all of a run's CSV tables except requests.csv, which the run writes as it goes.
-void write_tables(const Path& run_folder, const srouter::Scenario& scenario, const Layout& layout,
+void write_tables(const io::PathOf& path_of, const srouter::Scenario& scenario, const Layout& layout,
                   const srouter::RunStatistics& statistics);
 
 }  // namespace litebed::results

@@ -79,13 +79,13 @@ Time timeline_interval(const srouter::Scenario& scenario, const srouter::RunStat
   return width;
 }
 
-void write_timelines(const Path& run_folder, const srouter::Scenario& scenario,
+void write_timelines(const io::PathOf& path_of, const srouter::Scenario& scenario,
                      const srouter::RunStatistics& statistics) {
   const Time width = timeline_interval(scenario, statistics);
   const TimeRows rows{width, static_cast<std::size_t>(last_instant(scenario, statistics) / width) + 1};
-  write_timeline(run_folder / "timeline.csv", statistics, rows);
+  write_timeline(path_of("timeline.csv"), statistics, rows);
   if (scenario.timeline.links)
-    write_link_timeline(run_folder / "link_timeline.csv", *scenario.graph, statistics, rows);
+    write_link_timeline(path_of("link_timeline.csv"), *scenario.graph, statistics, rows);
 }
 
 }  // namespace litebed::results

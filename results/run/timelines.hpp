@@ -12,7 +12,7 @@ Time timeline_interval(const srouter::Scenario& scenario, const srouter::RunStat
 
 /// Writes timeline.csv, and link_timeline.csv if the job asks for it. Both have the same intervals, up to the
 /// run's end.
-void write_timelines(const Path& run_folder, const srouter::Scenario& scenario,
+void write_timelines(const io::PathOf& path_of, const srouter::Scenario& scenario,
                      const srouter::RunStatistics& statistics);
 
 }  // namespace litebed::results
