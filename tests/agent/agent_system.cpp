@@ -80,7 +80,7 @@ TEST_F(Faults, KillingEveryAgentLosesNoJobAndNoResult) {
   EXPECT_EQ(ask({"fetch", finished, "-o", "again"})["runs"][0], result);
 }
 
-TEST_F(Faults, ADamagedCopyOfAResultIsPassedOver) {
+TEST_F(Faults, ADamagedCopyOfAResultIsPassedOverAndMended) {
   ask({"deploy", "--local", "2"});
   const std::string id = submit(torus_job());
   const Json result = finish(id);
@@ -89,8 +89,15 @@ TEST_F(Faults, ADamagedCopyOfAResultIsPassedOver) {
   };
   damage("local-1");
   EXPECT_EQ(ask({"fetch", id})["runs"][0], result);
+  const auto intact_copies = [&] {
+    return shell({"sh", "-c", "md5sum home/agents/*/jobs/*/*.out | cut -c1-32 | uniq -d"});
+  };
+  EXPECT_TRUE(eventually([&] { return !intact_copies().empty(); })) << "it was not mended";
   damage("local-2");
-  EXPECT_THAT(litebed({"fetch", id}).err, HasSubstr("checksum"));
+  EXPECT_EQ(ask({"fetch", id})["runs"][0], result);
+  ASSERT_TRUE(eventually([&] { return !intact_copies().empty(); }));
+  shell({"sh", "-c", "truncate -s -9 home/agents/*/jobs/*/*.out"});
+  EXPECT_THAT(litebed({"fetch", id}).err, testing::ContainsRegex("checksum|no host has it"));
 }
 
 TEST_F(Faults, ADamagedArchiveIsCopiedAnewAndTheRunMovesAllTheSame) {
@@ -142,6 +149,72 @@ TEST_F(Faults, AFullDiskIsAClearFailure) {
   EXPECT_TRUE(eventually([&] { return !node("local-1")["disk_full"]; }));
   EXPECT_EQ(finish(submit(torus_job()))["state"], "done");
   ::umount2(path("home/agents").c_str(), MNT_DETACH);
+}
+
+TEST_F(Faults, APausedAgentsRunGoesOnAndAGoneOnesStartsAgain) {
+  ask({"deploy", "--local", "3", "--grace", "5s"});
+  for (const int seconds : {3, 60}) {
+    const std::string id = submit(steady_flow(seconds == 3 ? 4 : 1, 1));
+    const pid_t agent = node(hosts_of(id)[0])["pid"];
+    ::kill(agent, SIGSTOP);
+    eventually([&] { return seconds > 3 && listed(id)["ended"]; }, std::chrono::seconds(seconds));
+    ::kill(agent, SIGCONT);
+    EXPECT_EQ(finish(id)["warnings"].dump().find("started again") != std::string::npos, seconds > 3);
+  }
+}
+
+TEST_F(Faults, AHostThatCannotStartWorkersIsSetAsideEvenIfItLeads) {
+  ask({"deploy", "--local", "3"});
+  for (const char* host : {"local-1", "local-3"}) io::write_file(path("home/agents") / host / "scratch", "");
+  const std::string id = submit(torus_job(R"({"repeat": 12})"));
+  EXPECT_EQ(finish(id)["placement"].begin().key(), "local-2");
+  EXPECT_EQ(listed(id)["runs_failed"], 0);
+  EXPECT_THAT(node("local-1")["fault"].get<std::string>(), HasSubstr("scratch"));
+  EXPECT_THAT(litebed({"nodes"}).out, HasSubstr("is set aside"));
+  EXPECT_EQ(leader(), "local-2");
+}
+
+TEST_F(Faults, AnAgentThatHasLostItsLedgerOrItsWholeDiskGetsAllBack) {
+  ask({"deploy", "--local", "2"});
+  const std::string id = submit(torus_job());
+  const Json result = finish(id);
+  for (const char* damage : {": >home/agents/local-2/ledger.jsonl", "rm -r home/agents/local-1"}) {
+    for (const pid_t pid : processes()) ::kill(pid, SIGKILL);
+    ASSERT_TRUE(eventually([&] { return processes().empty(); }));
+    shell({"sh", "-c", damage});
+    ask({"deploy", "--local", "2"});
+    EXPECT_EQ(ask({"fetch", id})["runs"][0], result);
+    EXPECT_TRUE(eventually([&] {
+      return shell({"find", "home/agents", "-name", "*.out", "-printf", "x"}) == "xx";
+    }));
+  }
+}
+
+TEST_F(Faults, ARunGoesOnFromItsCheckpointOnOtherHostsAfterAMigration) {
+  ask({"deploy", "--local", "3", "--grace", "2s"});
+  const Json document =
+      torus_job(R"({"checkpoint": "100ms", "placement": {"hosts": 2}, "capture": [{"a": 0, "b": 1}],
+                                      "requests": {"count": 400000, "log": true}})");
+  const std::string id = submit(document);
+  const Words first = hosts_of(id);
+  ask({"drain", first[0]});
+  ASSERT_TRUE(eventually([&] { return listed(id)["hosts"].dump().find(first[0]) == std::string::npos; }));
+  const double moved_at = listed(id)["progress"];
+  ASSERT_TRUE(eventually([&] { return listed(id)["progress"] > moved_at + 0.1; }));
+  kill_agent(first[1]);
+  const Json resumed = finish(id);
+  EXPECT_GT(resumed["timing"]["resumed_at_seconds"], 0);
+  EXPECT_THAT(resumed["warnings"].dump(), HasSubstr("went on from a checkpoint"));
+  EXPECT_EQ(resumed["metrics"], ask({"run", job(document), "-o", "whole"})["runs"][0]["metrics"]);
+  shell(
+      {"sh", "-ec",
+       R"(for file in links.csv timeline.csv captures/1_0_1.pcap; do cmp $0/runs/001/$file whole/runs/001/$file; done
+      head -n 1 $0/runs/001/requests.csv | grep ^request,; sort $0/runs/001/requests.csv >sorted; sort whole/runs/001/requests.csv | cmp sorted)",
+       id});
+  EXPECT_TRUE(eventually([&] {
+    return shell({"find", "home/agents", "-name", "*.checkpoint", "-not", "-path", "*/" + first[1] + "/*"})
+        .empty();
+  }));
 }
 
 TEST_F(Faults, ClocksThatDifferByHoursDoNotDisturbARun) {

@@ -6,7 +6,7 @@
 
 namespace litebed::test {
 
-#ifdef __SANITIZE_ADDRESS__
+#if defined(__SANITIZE_ADDRESS__) || defined(__SANITIZE_THREAD__)
 inline constexpr int kSlowdown = 10;
 #else
 inline constexpr int kSlowdown = 1;

@@ -55,7 +55,8 @@ TEST_F(AgentLoop, CountsAsDownWhileItsLedgersDiskHangs) {
       return syscall(SYS_fsync, descriptor);
     })source");
   shell({"c++", "-shared", "-fPIC", "-DFLAG=\"" + path("hang").string() + "\"", "hang.cpp", "-o", "hang.so"});
-  shell({"LD_PRELOAD=" + path("hang.so").string(), LITEBED_PROGRAM, "deploy", "--local", "3"});
+  shell(
+      {"LD_PRELOAD=" + path("hang.so").string(), LITEBED_PROGRAM, "deploy", "--local", "3", "--grace", "3s"});
   io::write_file(path("hang"), "");
   auto drain = start_litebed({"drain", "local-3"});
   EXPECT_EQ(node("local-1")["state"], "up");

@@ -65,18 +65,19 @@ TEST(Codec, EveryStoredRecordKeepsItsBytes) {
 }
 
 TEST(Codec, RefusesAMessageThatIsUnknownOrMalformed) {
-  for (const auto& [text, words] : std::vector<std::pair<std::string, const char*>>{
-           {"{", "parse error"},
-           {"[]", "no JSON object"},
-           {std::string(100, '['), "nested too deeply"},
-           {R"({"ask": "hello", "number": 1})", R"("kind" is missing)"},
-           {R"({"kind": "gossip"})", "unknown kind"},
-           {R"({"kind": "request", "number": 1, "body": {"kind": "heartbeat"}})", "unknown kind"},
-           {R"({"kind": "request", "number": 1, "body": {"kind": "get_job"}})", R"("job" is missing)"},
-           {R"({"kind": "request", "number": 1, "body": {"kind": "get_job", "job": 7}})", "expected text"},
-           {R"({"kind": "request", "number": -1, "body": {"kind": "hello"}})", "out of its range"},
-           {R"({"kind": "reply", "number": 1, "body": {"kind": "failure", "cause": "fate", "message": ""}})",
-            "unknown value"}}) {
+  for (
+      const auto& [text, words] : std::vector<std::pair<std::string, const char*>>{
+          {"{", "parse error"},
+          {"[]", "no JSON object"},
+          {std::string(100, '['), "nested too deeply"},
+          {R"({"ask": "hello", "number": 1})", R"("kind" is missing)"},
+          {R"({"kind": "gossip"})", "unknown kind"},
+          {R"({"kind": "request", "number": 1, "body": {"kind": "heartbeat"}})", "unknown kind"},
+          {R"({"kind": "request", "number": 1, "body": {"kind": "get_job"}})", R"("job" is missing)"},
+          {R"({"kind": "request", "number": 1, "body": {"kind": "get_job", "job": 7}})", "expected text"},
+          {R"({"kind": "request", "number": -1, "body": {"kind": "hello"}})", "out of its range"},
+          {R"({"kind": "reply", "number": 1, "may_be_behind": false, "body": {"kind": "failure", "cause": "fate", "message": ""}})",
+           "unknown value"}}) {
     EXPECT_THAT(thrown_by([&line = text] { agent::decode<agent::ControlMessage>(line); }), HasSubstr(words))
         << text;
   }

@@ -79,6 +79,22 @@ TEST_F(Security, EverySocketIsOnLoopbackAndAdmitsOnlyTheClustersKey) {
   EXPECT_EQ(finish(id)["apps"]["flow"]["received"], 1200);
 }
 
+TEST_F(Security, AWrongKeyIsNamedAsThatAndTheAgentsLogNothingOfIt) {
+  ask({"deploy", "--local", "3"});
+  for (int call = 0; call < 10; ++call) ask({"nodes"});
+  const agent::ClusterKey right = key();
+  agent::ClusterKey::generate().save(path("home/cluster.key"));
+  const Call call = litebed({"nodes"});
+  EXPECT_EQ(call.status, 3);
+  EXPECT_THAT(call.err, HasSubstr("the key is wrong"));
+  right.save(path("home/cluster.key"));
+  for (const std::string host : {"local-1", "local-2", "local-3"}) {
+    shell({LITEBED_PROGRAM, "agent", "home/agents/" + host, "--stop"});
+    EXPECT_THAT(io::read_file(path("home/agents") / host / "agent.log"), testing::Not(HasSubstr("key")));
+  }
+  EXPECT_THAT(litebed({"nodes"}).err, testing::Not(HasSubstr("key")));
+}
+
 TEST_F(Security, MalformedAndOversizedMessagesAreDroppedAndLogged) {
   ask({"deploy", "--local", "1"});
   const Json before = node("local-1");

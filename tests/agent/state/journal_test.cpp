@@ -1,5 +1,6 @@
 #include "agent/state/journal.hpp"
 
+#include "agent/protocol/codec.hpp"
 #include "support/jobs.hpp"
 
 namespace litebed::test {
@@ -19,6 +20,19 @@ TEST(Journal, KeepsItsRecordsWhenACrashCutsOffTheLastLine) {
   const leader::Ledger ledger = agent::Journal(file).load();
   EXPECT_TRUE(ledger.drain("a").draining);
   EXPECT_TRUE(ledger.drain("c").draining);
+}
+
+TEST(Journal, ThatIsEmptiedOrHasLostItsFirstLineOpensWithWhatIsLeft) {
+  const io::TemporaryFolder folder;
+  const Path file = folder.path() / "ledger.jsonl";
+  const std::string record = agent::encode<leader::Record>(leader::DrainRecord{"a", true, 1, 11}) + "\n";
+  for (const std::string& damaged :
+       {std::string(), std::string(4096, '\0'), std::string(R"({"form)"), record, "rubbish\n" + record}) {
+    io::write_file(file, damaged);
+    EXPECT_EQ(agent::Journal(file).load().drain("a").draining, damaged.ends_with(record));
+    EXPECT_THAT(io::read_file(file), testing::StartsWith("{\"format\":1}\n"));
+    EXPECT_EQ(io::read_file(folder.path() / "ledger.jsonl.damaged"), damaged);
+  }
 }
 
 TEST(Journal, OfALaterFormatIsRefusedAndLeftAlone) {

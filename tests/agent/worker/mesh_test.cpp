@@ -70,9 +70,17 @@ TEST(Mesh, CarriesEveryKindOfMessage) {
   Mesh earlier(key, 1, 30s);
   Mesh later(key, 2, 30s);
   ASSERT_TRUE(connect_meshes(earlier, later, 3000));
-  const std::vector<MeshMessage> sent{
-      Ping{},       Goodbye{},         GoodbyeAck{},          PartitionData{1, "data"}, MoveRequest{{7, 2}},
-      RunPausing{}, MoveOrder{{8, 3}}, MoveState{4, "saved"}, MoveRefusal{"pinned"},    MoveResult{9}};
+  const std::vector<MeshMessage> sent{Ping{},
+                                      Goodbye{},
+                                      GoodbyeAck{},
+                                      PartitionData{1, "data"},
+                                      MoveRequest{{7, 2}},
+                                      RunPausing{},
+                                      MoveOrder{{8, 3}},
+                                      MoveState{4, "saved"},
+                                      MoveRefusal{"pinned"},
+                                      MoveResult{9, {3}},
+                                      CheckpointOrder{}};
   ASSERT_EQ(sent.size(), std::variant_size_v<MeshMessage>);
   for (const MeshMessage& message : sent) ASSERT_TRUE(later.send(1, message));
   const std::vector<MeshMessage> received = deliver(later, earlier, sent.size());
@@ -85,6 +93,7 @@ TEST(Mesh, CarriesEveryKindOfMessage) {
   EXPECT_EQ(std::get<MoveState>(received[7]).saved, "saved");
   EXPECT_EQ(std::get<MoveRefusal>(received[8]).reason, "pinned");
   EXPECT_EQ(std::get<MoveResult>(received[9]).owner, 9U);
+  EXPECT_THAT(std::get<MoveResult>(received[9]).staying, ElementsAre(3));
 }
 
 }  // namespace

@@ -29,16 +29,36 @@ TEST_F(LiveMigration, ChangesNoMetricUnderTheVirtualClock) {
   EXPECT_EQ(run["metrics"], ask({"run", job(document)})["runs"][0]["metrics"]);
 }
 
-TEST_F(LiveMigration, LeavesAHandlerThatCannotBeSavedWhereItIsAndSaysSo) {
+TEST_F(LiveMigration, LeavesOnlyTheRouterThatCannotBeSavedWhereItIsAndSaysSo) {
+  ask({"deploy", "--local", "3"});
+  Json document = plugin_job(R"({"clock": "real", "capture": [{"a": 0, "b": 1}]})");
+  document["apps"][0]["rate"] = "80kbps";
+  const std::string id = submit(document, {{"plugins/a.cpp", plugin_with("")}});
+  const std::string first = hosts_of(id)[0];
+  ask({"drain", first});
+  ASSERT_TRUE(eventually([&] { return listed(id)["hosts"].size() == 2; }));
+  const Json both = listed(id)["hosts"];
+  ask({"drain", both[both[0] == first ? 1 : 0]});
+  const Json run = finish(id);
+  EXPECT_EQ(run["migrations"], 2);
+  EXPECT_EQ(run["moves"][1]["routers"], 2);
+  EXPECT_EQ(run["placement"][first], 1);
+  EXPECT_EQ(run["apps"]["flow"]["received"], 1000);
+  EXPECT_THAT(run["warnings"].dump(), testing::ContainsRegex("pinned.*plugin.* at router 1"));
+  const std::string frames = shell({"tshark", "-r", id + "/runs/001/captures/1_0_1.pcap"});
+  EXPECT_EQ(std::count(frames.begin(), frames.end(), '\n'), 1000);
+}
+
+TEST_F(LiveMigration, LeavesAPartitionWhoseRoutersAreAllPinned) {
   ask({"deploy", "--local", "2"});
-  Json document = plugin_job(R"({"clock": "real"})");
-  document["apps"][0]["rate"] = "100kbps";
+  Json document =
+      plugin_job(R"({"clock": "real", "routers": [{"select": "all", "chain": [{"use": "plugin"}]}]})");
+  document["apps"][0]["rate"] = "200kbps";
   const std::string id = submit(document, {{"plugins/a.cpp", plugin_with("")}});
   ask({"drain", hosts_of(id)[0]});
   const Json run = finish(id);
   EXPECT_EQ(run["migrations"], 0);
-  EXPECT_EQ(run["apps"]["flow"]["received"], 1000);
-  EXPECT_THAT(run["warnings"].dump(), testing::ContainsRegex("pinned.*plugin.* at router 1"));
+  EXPECT_THAT(run["warnings"].dump(), HasSubstr("but are pinned"));
 }
 
 }  // namespace
