@@ -99,6 +99,16 @@ RunRecord concluded_as_done(const JobEntry& job, const RunRecord& attempt) {
   return record;
 }
 
+/// The agents of an upgrade come back one by one. A run that starts on the first would stay on too few hosts.
+bool awaits_upgraded_hosts(const ClusterView& view, const RunRecord& attempt) {
+  const auto instances = attempt.initial_instances();
+  const auto may_come_back = [&](const PartitionInstance* instance) {
+    return view.has_retired(*instance) && !view.up.contains(instance->host) &&
+           !view.gone.contains(instance->host);
+  };
+  return view.up.size() < instances.size() && std::any_of(instances.begin(), instances.end(), may_come_back);
+}
+
 /// For a run none of whose attempts can succeed. `fates` are theirs.
 std::variant<std::monostate, RunRecord, Restart> restart_or_fail(const ClusterView& view, const JobEntry& job,
                                                                  std::uint32_t run,
@@ -130,6 +140,7 @@ std::variant<std::monostate, RunRecord, Restart> restart_or_fail(const ClusterVi
                      fmt::format("it lost a worker in each of {} attempts; in the last, {}",
                                  losses_without_progress, last_cause));
   }
+  if (awaits_upgraded_hosts(view, attempts.back())) return {};
   const auto& [kind, cause] = fates.back();
   const char* sequel = restart.checkpoint ? "went on from a checkpoint" : "started again";
   if (kind == FateKind::retired)
