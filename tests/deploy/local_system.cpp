@@ -6,13 +6,15 @@ namespace {
 
 using LocalCluster = Sandbox;
 
-TEST_F(LocalCluster, DeployRestartsOnlyTheAgentsOfAnotherProtocolAndKeepsTheirJobs) {
+TEST_F(LocalCluster, DeployRestartsOnlyTheAgentsOfAnotherBuildAndKeepsTheirJobs) {
   ask({"deploy", "--local", "2"});
   const std::string id = submit(torus_job());
   const Json result = finish(id);
   std::string program = io::read_file(LITEBED_PROGRAM);
   for (std::size_t at = 0; (at = program.find(agent::kProtocol, at)) != std::string::npos;)
     program[at + agent::kProtocol.size() - 1] = 'x';
+  const std::string build = io::read_file(path("home/agents/local-1/build"));
+  program.at(program.find(build) + build.size() - 1) ^= 1;
   io::write_file(path("other-version"), program);
   shell({"chmod", "+x", "other-version"});
   shell({LITEBED_PROGRAM, "agent", "home/agents/local-1", "--stop"});

@@ -1,4 +1,5 @@
 #include <set>
+#include <thread>
 
 #include <fcntl.h>
 #include <fmt/format.h>
@@ -127,8 +128,70 @@ TEST_F(SshCluster, NamesAHostThatTheOthersCannotReach) {
   EXPECT_THAT(deployed.err, HasSubstr("nothing from node01 reaches it"));
 }
 
-TEST_F(SshCluster, HealsFromAPartitionWithOneLeaderAndOneResult) {
+TEST_F(SshCluster, UpgradesAnyNumberOfTimesUnderARunningJobAndSaysWhatAFailureLeaves) {
   ASSERT_EQ(deploy("node[01-03]\n").status, 0);
+  const std::string id = submit(steady_flow(12, 3));
+  shell({"cp", LITEBED_PROGRAM, "newer"});
+  for (int upgrade = 0; upgrade < 5; ++upgrade) {
+    ASSERT_TRUE(eventually([&] { return listed(id)["hosts"].size() == 3; }));
+    shell({"sh", "-c", "echo >>newer"});
+    const Call call = deploy("node[01-03]\n", {}, "./newer");
+    ASSERT_EQ(call.status, 0) << call.err;
+  }
+  const Json run = finish(id);
+  EXPECT_EQ(run["apps"]["flow"]["received"], 2400);
+  EXPECT_THAT(run["warnings"].dump(), HasSubstr("stopped or upgraded"));
+  EXPECT_THAT(run["warnings"].dump(), testing::Not(HasSubstr("attempt")));
+
+  firewall(2, "tcp dport 22 reject;");
+  const Json before = node("node02");
+  EXPECT_THAT(deploy("node[01-03]\n").json()["failed"]["node02"].get<std::string>(),
+              HasSubstr("still runs the earlier version"));
+  EXPECT_EQ(node("node02")["pid"], before["pid"]);
+}
+
+TEST_F(SshCluster, WorksOnWhileTheLeaderDropsOneFollowersPackets) {
+  ASSERT_EQ(deploy("node[01-03]\n").status, 0);
+  ASSERT_TRUE(eventually([&] { return leader() == "node03"; }));
+  const std::string running = submit(steady_flow(6, 1));
+  hosts_of(running);
+  firewall(3, "ip saddr 10.77.0.2 drop;");
+  Words ids;
+  for (int count = 0; count < 8; ++count) {
+    ids.push_back(submit(torus_job()));
+    EXPECT_EQ(ask({"jobs"}).size(), ids.size() + 1);
+    for (const Json& host : ask({"nodes"})) EXPECT_EQ(host["state"], "up") << host["name"];
+    std::this_thread::sleep_for(std::chrono::milliseconds(400));
+  }
+  ids.push_back(running);
+  ids.push_back(submit(steady_flow(1, 3)));
+  for (const std::string& id : ids)
+    EXPECT_THAT(finish(id)["warnings"].dump(), testing::Not(HasSubstr("started again")));
+  EXPECT_EQ(leader(), "node03");
+}
+
+TEST_F(SshCluster, ARunOnAllHostsOutlastsAShortCutAndAHostCanBeForgotten) {
+  ASSERT_EQ(deploy("node[01-03]\n").status, 0);
+  const Json document = torus_job(R"({"placement": {"hosts": 3}, "requests": {"count": 200000}})");
+  const std::string id = submit(document);
+  hosts_of(id);
+  firewall(3, "iif eth0 ip saddr != 10.77.0.100 drop;");
+  ASSERT_TRUE(eventually([&] { return leader() == "node02"; }));
+  EXPECT_EQ(node("node03")["state"], "down") << "the client stayed with the agent that is cut off";
+  EXPECT_FALSE(listed(id)["ended"]);
+  firewall(3, "");
+  const Json run = finish(id);
+  EXPECT_THAT(run["warnings"].dump(), testing::Not(HasSubstr("started again")));
+  EXPECT_THAT(run["warnings"].dump(), HasSubstr("waiting for the others"));
+
+  ask({"forget", "node03"});
+  EXPECT_EQ(ask({"nodes"}).size(), 2U);
+  EXPECT_THAT(shared_home(), testing::Not(HasSubstr("node03")));
+  EXPECT_EQ(ask({"fetch", id})["runs"][0], run);
+}
+
+TEST_F(SshCluster, HealsFromAPartitionWithOneLeaderAndOneResult) {
+  ASSERT_EQ(deploy("node[01-03]\n", {"--grace", "3s"}).status, 0);
   const std::string id = submit(steady_flow(5, 3));
   hosts_of(id);
   firewall(3, "iif eth0 drop;");

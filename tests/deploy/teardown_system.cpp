@@ -1,3 +1,5 @@
+#include <csignal>
+
 #include "support/sandbox.hpp"
 
 namespace litebed::test {
@@ -14,6 +16,38 @@ TEST_F(ClusterTeardown, SavesWhatWasNeverFetched) {
       Json::parse(io::read_file(path("home/saved") / id / "summary.json"))["runs"][0]["metrics"]["requests"],
       1000);
   EXPECT_TRUE(eventually([&] { return processes().empty(); }));
+}
+
+using Forgetting = Sandbox;
+
+TEST_F(Forgetting, MovesALiveHostsRunAwayAndLetsDeployAddItAgain) {
+  ask({"deploy", "--local", "3"});
+  const std::string id = submit(steady_flow(4, 1));
+  const std::string host = hosts_of(id)[0];
+  ask({"forget", host});
+  EXPECT_EQ(ask({"nodes"}).size(), 2U);
+  EXPECT_FALSE(std::filesystem::exists(path("home/agents") / host));
+  EXPECT_EQ(finish(id)["migrations"], 1);
+  EXPECT_THAT(litebed({"forget", "local-9"}).err, HasSubstr("there is no host"));
+  ask({"deploy", "--local", "3"});
+  EXPECT_EQ(node(host)["state"], "up");
+}
+
+TEST_F(Forgetting, GivesUpResultsThatOnlyADeadHostHasOnlyIfToldTo) {
+  ask({"deploy", "--local", "2"});
+  EXPECT_EQ(litebed({"deploy", "--local", "2", "--grace", "soon"}).status, 2);
+  ask({"drain", "local-2"});
+  const std::string id = submit(torus_job());
+  ask({"wait", id});
+  ::kill(node("local-1")["pid"], SIGKILL);
+  ASSERT_TRUE(eventually([&] { return node("local-1")["state"] == "down"; }));
+  const Call refused = litebed({"forget", "local-1"});
+  EXPECT_EQ(refused.status, 2);
+  EXPECT_THAT(refused.err, HasSubstr(id));
+  ask({"forget", "local-1", "--discard"});
+  EXPECT_THAT(litebed({"forget", "local-2"}).err, HasSubstr("the only host"));
+  ask({"teardown", "--discard"});
+  EXPECT_TRUE(processes().empty());
 }
 
 }  // namespace
