@@ -29,7 +29,7 @@ TEST(ResultsFolder, AWarningAddedToAStoredRunChangesNothingElse) {
   const io::TemporaryFolder scratch;
   jobs::Job job(stored / "job", {}, [](const std::string& /*notice*/) {});
   job.check();
-  runner::ResultsFolder folder(scratch.path(), runner::ResultsFolder::IfTaken::refuse, job,
+  runner::ResultsFolder folder(scratch.path() / "results", runner::ResultsFolder::IfTaken::refuse, job,
                                [](const results::RunEntry& /*run*/) {});
   const Path file = folder.begin_run(0) / "run.json";
   std::filesystem::copy(stored / "runs/001/run.json", file);
