@@ -36,10 +36,8 @@ std::optional<SpreadingCost> estimate_spreading(const jobs::Experiment& experime
 std::string describe(const SpreadingCost& cost) {
   return fmt::format(
       "spreading a run over {} hosts costs more than it gains: they wait for each other in about {:.0f} "
-      "windows of {}, so "
-      "it takes {:.1f} s or more, against about {:.2f} s on one host. Unless it needs their memory, leave "
-      "out --agents and "
-      "placement.hosts; the runs of a sweep then go side by side",
+      "windows of {}, so it takes {:.1f} s or more, against about {:.2f} s on one host. Unless it needs "
+      "their memory, leave out --agents and placement.hosts; the runs of a sweep then go side by side",
       cost.hosts, cost.windows, jobs::to_text(cost.window), cost.seconds_spread, cost.seconds_alone);
 }
 

@@ -55,6 +55,23 @@ TEST(Mapping, CutsTheLongLinkAndTakesTheLightestHosts) {
   EXPECT_EQ(mapping.least_cut_delay, std::chrono::milliseconds(20));
 }
 
+TEST(Mapping, SharesFollowTheHostsCoresAndALargeShareGetsSeveralThreads) {
+  const Json job = torus_job(R"({"topology": {"width": 60, "height": 60}, "links": {"delay": "5ms"},
+                                 "requests": {"rate": 200}, "placement": {"hosts": 2},
+                                 "resources": {"memory": "1KB"}})");  // which makes all routers weigh the
+                                                                      // same
+  for (const int cores : {1, 3, 64}) {
+    const results::Layout layout =
+        leader::map_routers(*LoadedJob(job)->prepare(0), {host_with(0, cores, 0), host_with(1, 1, 0)})
+            .value()
+            .layout;
+    const auto on_small = std::count_if(layout.placement.begin(), layout.placement.end(),
+                                        [&](auto partition) { return layout.hosts[partition] == "h1"; });
+    EXPECT_NEAR(static_cast<double>(on_small), 3600.0 / (cores + 1), 0.2 * 3600 / (cores + 1));
+    EXPECT_EQ(layout.hosts.size() > 2, cores > 1);
+  }
+}
+
 TEST(Mapping, NeverCutsALinkWithoutDelayUnderTheVirtualClock) {
   const auto mapping = leader::map_routers(*LoadedJob(line_job(8, R"({"duration": "1s"})"))->prepare(0),
                                            {host_with(0, 1, 0), host_with(1, 1, 0)}, 2)
