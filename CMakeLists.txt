@@ -8,6 +8,7 @@ set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${CMAKE_BINARY_DIR})
 
 option(LITEBED_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
+option(LITEBED_SANITIZE_THREADS "Build with ThreadSanitizer" OFF)
 option(LITEBED_FUZZ "Build the libFuzzer targets; needs Clang" OFF)
 option(LITEBED_WERROR "Treat warnings as errors" OFF)
 
@@ -26,6 +27,10 @@ if(LITEBED_SANITIZE)
   add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer)
   add_compile_definitions(_GLIBCXX_ASSERTIONS)
   add_link_options(-fsanitize=address,undefined)
+endif()
+if(LITEBED_SANITIZE_THREADS)
+  add_compile_options(-fsanitize=thread)
+  add_link_options(-fsanitize=thread)
 endif()
 
 if(LITEBED_FUZZ)

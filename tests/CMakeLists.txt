@@ -1,5 +1,6 @@
 include(GoogleTest)
 add_subdirectory(fuzz)
+add_subdirectory(simulation)
 
 file(GLOB support CONFIGURE_DEPENDS support/*.cpp)
 add_library(test_support STATIC ${support})
@@ -17,6 +18,15 @@ foreach(kind unit system)
   gtest_discover_tests(${kind}_tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 PROPERTIES LABELS ${kind} TIMEOUT 240)
 endforeach()
 add_dependencies(system_tests manual)
+
+if(LITEBED_SANITIZE_THREADS)
+  # The unit tests whose code runs on several threads.
+  file(GLOB threaded CONFIGURE_DEPENDS srouter/clock/*_test.cpp srouter/partition/*_test.cpp runner/*_test.cpp
+       agent/daemon/*_test.cpp)
+  add_executable(threaded_tests ${threaded})
+  target_link_libraries(threaded_tests PRIVATE test_support GTest::gtest_main)
+  gtest_discover_tests(threaded_tests DISCOVERY_MODE PRE_TEST TEST_PREFIX Threads. PROPERTIES LABELS threads TIMEOUT 240)
+endif()
 
 foreach(kind packages clone)
   add_test(NAME Install.from_${kind}
