@@ -22,9 +22,10 @@ bool FileReplicator::holds(const std::string& job, const std::string& file) cons
 void FileReplicator::replicate(const std::set<FileId>& urgent, Time now) {
   now_ = now;
   if (node_.synchronized() && now >= next_verification_) verify_copies();
-  auto [wanted, obsolete] = node_.replica_duties();
+  leader::ReplicaTracker::Duties duties = node_.replica_duties();
+  std::vector<FileId>& wanted = duties.to_copy;
   wanted.insert(wanted.begin(), urgent.begin(), urgent.end());
-  for (const auto& [job, file] : obsolete) {
+  for (const auto& [job, file] : duties.to_delete) {
     node_.record_own_copy(node_.ledger().jobs().at(job).copies.at(file).begin()->second, false);
     files_.remove(job, file);
   }

@@ -67,9 +67,8 @@ void add_synchronization(const srouter::WindowCounts& windows, RunResult& result
   if (waiting <= windows.working || waiting < std::chrono::seconds(1)) return;
   result.warnings.push_back(fmt::format(
       "the run was slow, since even its busiest partition spent {:.1f} of {:.1f} s waiting for the others, "
-      "{} for "
-      "each of {} windows. The results are exact. One host and thread may be faster; a wait of a millisecond "
-      "or more points to a slow or lossy network, or too few cores",
+      "{} for each of {} windows. The results are exact. One host and thread may be faster; a wait of a "
+      "millisecond or more points to a slow or lossy network, or too few cores",
       to_seconds(waiting), to_seconds(windows.elapsed),
       jobs::to_text(std::chrono::round<std::chrono::microseconds>(
           waiting / static_cast<Time::rep>(std::max<std::uint64_t>(1, windows.count)))),

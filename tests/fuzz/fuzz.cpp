@@ -63,7 +63,7 @@ void fuzz_job(std::string_view bytes) {
 /// decode, but must survive what does.
 void fuzz_wire(std::string_view bytes) {
   leader::ClusterNode node({.name = "z", .address = "", .capacity = {{1, 1, 1, 1}}, .incarnation = 1}, {}, {},
-                           Time{});
+                           leader::kDefaultGrace, Time{});
   Time now{};
   for (std::size_t end = 0; end != std::string_view::npos; bytes.remove_prefix(end + 1)) {
     end = bytes.find('\n');
@@ -89,7 +89,7 @@ void fuzz_wire(std::string_view bytes) {
     };
     std::visit(deliver, message.body);
     node.tick(now += std::chrono::milliseconds(700));
-    node.files_to_replicate();
+    node.replica_duties();
     node.take_actions();
   }
 }

@@ -176,7 +176,7 @@ std::string why_unsettled(const SimulatedCluster& cluster) {
     if (ledger.find(id) == nullptr) return id + " is lost";
     if (ledger.active().contains(id)) return id + " has not ended: " + ledger.find(id)->record.note;
     if (const std::string flaw = flaw_in_files(cluster, *ledger.find(id)); !flaw.empty())
-      return id + ": " + flaw;
+      return fmt::format("{}: {}", id, flaw);
   }
   return "";
 }
