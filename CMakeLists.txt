@@ -30,6 +30,8 @@ if(LITEBED_SANITIZE)
 endif()
 if(LITEBED_SANITIZE_THREADS)
   add_compile_options(-fsanitize=thread)
+  # The sanitizer does not model fences. Asio's mutexes order its handlers without them.
+  add_compile_definitions(BOOST_ASIO_DISABLE_FENCED_BLOCK)
   add_link_options(-fsanitize=thread)
 endif()
 
