@@ -66,22 +66,35 @@ std::vector<const FileCopy*> ClusterView::reachable_copies(const JobEntry& job,
 std::vector<std::string> ClusterView::missing_replica_hosts(const JobEntry& job,
                                                             const std::string& file) const {
   constexpr std::size_t kCopies = 2;
-  std::set<std::string> replica_hosts;
-  for (const FileCopy* copy : reachable_copies(job, file)) {
-    if (!ledger.drain(copy->host).draining) replica_hosts.insert(copy->host);
-  }
-  if (replica_hosts.size() >= kCopies) return {};
+  const std::vector<const FileCopy*> copies = reachable_copies(job, file);
+  const auto lasting =
+      static_cast<std::size_t>(std::count_if(copies.begin(), copies.end(), [&](const FileCopy* copy) {
+        return !ledger.drain(copy->host).draining;
+      }));
+  if (lasting >= kCopies) return {};
   // Rendezvous hashing: all agents put the candidates in the same order, which differs from file to file.
-  std::map<std::uint64_t, std::string> candidates;
+  std::map<std::pair<bool, std::uint64_t>, std::string> candidates;
   for (const auto& [host, status] : up) {
-    if (!takes_files(host) || replica_hosts.contains(host)) continue;
-    candidates[Random(Name::of(job.record.job).hash(), Name::of(file).hash(), Name::of(host))()] = host;
+    if (status.disk_full || job.is_held_by(file, host)) continue;
+    const std::uint64_t order =
+        Random(Name::of(job.record.job).hash(), Name::of(file).hash(), Name::of(host))();
+    candidates[{ledger.drain(host).draining, order}] = host;
   }
   std::vector<std::string> missing;
   for (const auto& [order, host] : candidates) {
-    if (replica_hosts.size() + missing.size() < kCopies) missing.push_back(host);
+    const bool is_draining = order.first;
+    if ((is_draining ? copies.size() : lasting) + missing.size() < kCopies) missing.push_back(host);
   }
   return missing;
+}
+
+bool ClusterView::is_replicated(const JobEntry& job, const std::string& file) const {
+  const std::size_t copies = reachable_copies(job, file).size();
+  if (copies == 0 || !missing_replica_hosts(job, file).empty()) return false;
+  const auto is_down = [&](const auto& member) {
+    return !up.contains(member.first) && !gone.contains(member.first);
+  };
+  return copies > 1 || std::none_of(ledger.members().begin(), ledger.members().end(), is_down);
 }
 
 }  // namespace litebed::leader

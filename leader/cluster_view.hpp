@@ -37,11 +37,9 @@ struct ClusterView {
   bool in_minority;
   Time now;
 
-  [[nodiscard]] bool takes_files(const std::string& host) const {
-    return up.contains(host) && !up.at(host).disk_full && !ledger.drain(host).draining;
-  }
   [[nodiscard]] bool takes_work(const std::string& host) const {
-    return takes_files(host) && !up.at(host).set_aside;
+    return up.contains(host) && !up.at(host).disk_full && !up.at(host).set_aside &&
+           !ledger.drain(host).draining;
   }
 
   /// The instance's agent was asked to stop.
@@ -66,13 +64,12 @@ struct ClusterView {
                                                               const std::string& file) const;
   /// No host has the file, but for those that are gone.
   [[nodiscard]] bool is_lost(const JobEntry& job, const std::string& file) const;
-  /// A file is kept on two hosts that are not draining, or on all that can take it. Returns the hosts that
-  /// still have to copy it.
+  /// A file is kept on two hosts that are not draining. If there are fewer, a draining one has the second
+  /// copy. Returns the hosts that still have to copy it.
   [[nodiscard]] std::vector<std::string> missing_replica_hosts(const JobEntry& job,
                                                                const std::string& file) const;
-  [[nodiscard]] bool is_replicated(const JobEntry& job, const std::string& file) const {
-    return !reachable_copies(job, file).empty() && missing_replica_hosts(job, file).empty();
-  }
+  /// One copy is enough only if no other host can take one, and none is merely down.
+  [[nodiscard]] bool is_replicated(const JobEntry& job, const std::string& file) const;
 };
 
 }  // namespace litebed::leader

@@ -17,8 +17,7 @@ void ReplicaTracker::on_record(const Record& record) {
 
 void ReplicaTracker::notice_hosts(const ClusterView& view) {
   decltype(availability_) now;
-  for (const auto& [host, status] : view.up)
-    now[host] = {view.takes_files(host), view.ledger.drain(host).draining};
+  for (const auto& [host, status] : view.up) now[host] = {status.disk_full, view.ledger.drain(host).draining};
   if (std::exchange(availability_, now) == now) return;
   for (const auto& [id, job] : view.ledger.jobs()) {
     for (const auto& [run, files] : job.checkpoint_files) runs_to_check_.emplace(id, run);

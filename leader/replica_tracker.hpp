@@ -28,7 +28,7 @@ class ReplicaTracker {
   std::set<FileId> files_to_check_;
   /// By job, the runs whose checkpoint files may have changed.
   std::set<std::pair<std::string, std::uint32_t>> runs_to_check_;
-  /// By host that is up, whether it took files and whether it was draining.
+  /// By host that is up, whether its disk was full and whether it was draining.
   std::map<std::string, std::pair<bool, bool>> availability_;
 };
 

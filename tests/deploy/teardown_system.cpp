@@ -34,13 +34,13 @@ TEST_F(Forgetting, MovesALiveHostsRunAwayAndLetsDeployAddItAgain) {
 }
 
 TEST_F(Forgetting, GivesUpResultsThatOnlyADeadHostHasOnlyIfToldTo) {
-  ask({"deploy", "--local", "2"});
   EXPECT_EQ(litebed({"deploy", "--local", "2", "--grace", "soon"}).status, 2);
-  ask({"drain", "local-2"});
+  ask({"deploy", "--local", "2", "--grace", "2s"});
   const std::string id = submit(torus_job());
   ask({"wait", id});
   ::kill(node("local-1")["pid"], SIGKILL);
-  ASSERT_TRUE(eventually([&] { return node("local-1")["state"] == "down"; }));
+  std::filesystem::remove_all(path("home/agents/local-2/jobs") / id);
+  ASSERT_TRUE(eventually([&] { return !listed(id)["note"].get<std::string>().empty(); }));
   const Call refused = litebed({"forget", "local-1"});
   EXPECT_EQ(refused.status, 2);
   EXPECT_THAT(refused.err, HasSubstr(id));

@@ -38,6 +38,14 @@ TEST_F(ClusterNodes, AcknowledgeAJobOnlyWhenTwoDisksHaveItAndAllListItDespiteACu
   EXPECT_TRUE(cluster.run_until([&] { return cluster.job(id).state() == leader::JobState::done; }, 1min));
 }
 
+TEST_F(ClusterNodes, PutTheSecondCopyOnADrainingHostIfNoOtherCanTakeIt) {
+  for (const char* name : {"h1", "h2", "h3"}) SimulatedCluster::drain(cluster.hosts[0], name, true);
+  const std::string id = start_job({});
+  const leader::InstanceId instance = result_of(id).instances[0].id;
+  const std::string file = cluster.job(id).report(instance)->files.at(0);
+  EXPECT_EQ(cluster.job(id).held_copies(file).size(), 2U);
+}
+
 TEST_F(ClusterNodes, LoseNothingToAPauseOrACutShorterThanTheGracePeriod) {
   const std::string id = start_job({.length = 2min, .hosts = 2});
   for (SimulatedHost& host : cluster.hosts) {
