@@ -1,4 +1,5 @@
 // Random schedules of faults on a simulated cluster. $LITEBED_SCHEDULES chooses their seeds, as FIRST-END.
+// A single schedule prints its faults, and each record as it reaches each agent.
 #include <fmt/core.h>
 #include <gmock/gmock.h>
 
@@ -70,6 +71,7 @@ class FaultSchedule {
     const std::uint64_t kind = random_.below(11);
     blows += kind < 8 ? 1 : 0;
     const Time end = fault_end();
+    cluster_.trace(host, fmt::format("has fault {} until {:.1f}", kind, to_seconds(end)));
     if (kind == 0) {
       host.crash();
     } else if (kind == 1) {
@@ -193,6 +195,7 @@ TEST(Simulation, UnderAnyFaultsNoSoundRunStartsAgainAndEachHasOneResultOnTwoDisk
   for (std::uint64_t seed = first; seed < end; ++seed) {
     SCOPED_TRACE(fmt::format("LITEBED_SCHEDULES={}-{}", seed, seed + 1));
     SimulatedCluster cluster(seed, 2 + seed % 4, 6s);
+    cluster.is_traced = end == first + 1;
     FaultSchedule schedule(cluster);
     schedule.run();
     cluster.run_until([&] { return why_unsettled(cluster).empty(); }, 5min);

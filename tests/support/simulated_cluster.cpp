@@ -4,6 +4,7 @@
 
 #include <fmt/core.h>
 
+#include "agent/protocol/codec.hpp"
 #include "io/log/log.hpp"
 
 namespace litebed::test {
@@ -170,14 +171,16 @@ void SimulatedCluster::move_partition(Attempt& attempt,
   for (const auto& [id, host] : running) {
     SimulatedHost::Instance& target = host->instances.at(id);
     if (target.owns_partition || target.self.prior_owners != attempt.owners) continue;
-    const leader::InstanceId source = std::exchange(attempt.owners[target.self.partition], id);
-    if (is_cut(*running.at(source), *host) || is_cut(*host, *running.at(source))) {
-      attempt.owners[target.self.partition] = source;
+    const leader::InstanceId source = attempt.owners[target.self.partition];
+    SimulatedHost& source_host = *running.at(source);
+    // The source connects to the target, at the port that its agent reads from the ledger.
+    if (is_cut(source_host, *host) || is_cut(*host, source_host) ||
+        source_host.node->ledger().jobs().at(attempt.record.job).report(id) == nullptr)
       continue;
-    }
+    attempt.owners[target.self.partition] = id;
     target.owns_partition = true;
     attempt.hosts.emplace(host->name, target.self.incarnation);
-    running.at(source)->end_instance(source, {ReportedState::moved, "", id});
+    source_host.end_instance(source, {ReportedState::moved, "", id});
     ++counts.moves;
     return;
   }
@@ -245,7 +248,12 @@ void SimulatedCluster::on_file_lost(const std::string& file) {
     attempts_.at(attempt_of_.at(std::stoull(file))).has_lost_worker = true;
 }
 
+void SimulatedCluster::trace(const SimulatedHost& host, const std::string& event) const {
+  if (is_traced) fmt::print("{:.1f} {} {}\n", to_seconds(now), host.name, event);
+}
+
 void SimulatedCluster::on_record(const SimulatedHost& host, const leader::Record& record) {
+  if (is_traced) trace(host, agent::encode(record));
   const auto* report = std::get_if<leader::InstanceReport>(&record);
   if (report != nullptr && report->state == ReportedState::unstarted)
     attempts_.at(attempt_of_.at(report->instance)).has_lost_worker = true;

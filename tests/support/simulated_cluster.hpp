@@ -49,6 +49,9 @@ class SimulatedCluster {
     return attempts_.at(attempt.attempt_id).progress;
   }
 
+  /// Prints it with the time, if `is_traced`.
+  void trace(const SimulatedHost& host, const std::string& event) const;
+
   // For the hosts.
   void transmit(const SimulatedHost& from, const std::string& to, agent::PeerMessage message);
   std::vector<leader::Plan> plan(const leader::PlanRequest& request);
@@ -61,6 +64,7 @@ class SimulatedCluster {
   Random random;
   const Time grace;
   Time now{};
+  bool is_traced = false;
   double loss = 0;
   Time longest_delay{};
   std::set<std::string> acknowledged;
