@@ -3,7 +3,7 @@
 #include <set>
 
 #include <fcntl.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sys/file.h>
 
 #include "io/system/digest.hpp"
@@ -85,6 +85,12 @@ void ResultsFolder::claim(IfTaken if_taken, const std::function<void(const Path&
   }
   if (shard) shard_files_.emplace(path_, *shard);
   const bool taken = is_taken(path_);
+  if (taken && if_taken == IfTaken::refuse && !fs::exists(path_ / results::kSummaryFile)) {
+    throw InputError(
+        fmt::format("{} already holds results, which are unfinished; go on with --resume, name another "
+                    "folder with -o, or discard them with --force",
+                    path_.string()));
+  }
   if (taken && if_taken == IfTaken::refuse) {
     throw InputError(
         fmt::format("{} already holds results; name another folder with -o, or replace them with --force",
@@ -183,22 +189,32 @@ std::size_t ResultsFolder::repeats_needed(std::size_t first, std::vector<std::st
   if (needed.without_value && is_done(first + *needed.without_value)) {
     notices.push_back(fmt::format("the repeats{} stopped short: run {} has no {}", point,
                                   sweep.id(first + *needed.without_value), io::in_quotes(precision.metric)));
-  } else if (!needed.without_value && !needed.is_narrow) {
+  } else if (needed.without_value) {
+    notices.push_back(
+        fmt::format("the repeats{} stopped short: run {} is not done, and no run after {} counts", point,
+                    sweep.id(first + *needed.without_value), sweep.id(first + needed.count - 1)));
+  } else if (!needed.is_narrow) {
     notices.push_back(fmt::format("after {} repeats{}, the interval of {} is still wider than asked",
                                   needed.count, point, precision.metric));
   }
   return needed.count;
 }
 
+Shard ResultsFolder::shard_of(std::size_t run) const {
+  // Whether a repeat is needed depends on the earlier ones, so those of one point go to one shard.
+  const std::size_t index = job_.sweep().precision() ? run / job_.sweep().repeats() : run;
+  const std::size_t count = shard_files_->shard().count;
+  return {index % count + 1, count};
+}
+
 std::vector<std::size_t> ResultsFolder::wanted_runs(std::vector<std::string>& notices) const {
   const jobs::Sweep& sweep = job_.sweep();
   std::vector<std::size_t> runs;
   for (std::size_t first = 0; first < sweep.runs(); first += sweep.repeats()) {
-    // Whether a repeat is needed depends on the earlier ones, so those of one point go to one shard.
-    if (is_shard() && sweep.precision() && !shard_files_->shard().has(first / sweep.repeats())) continue;
+    if (sweep.precision() && !is_own(first)) continue;
     const std::size_t end = first + repeats_needed(first, notices);
     for (std::size_t run = first; run < end; ++run) {
-      if (!is_shard() || sweep.precision() || shard_files_->shard().has(run)) runs.push_back(run);
+      if (is_own(run)) runs.push_back(run);
     }
   }
   return runs;
@@ -218,10 +234,20 @@ void ResultsFolder::run_in_rounds(const std::function<void(const std::vector<std
 void ResultsFolder::finish_shard() {
   // The last shard keeps the turn while it writes the summary.
   shard_files_->take_turn();
-  const auto all_errors = shard_files_->finish(errors_);
-  if (!all_errors) return shard_files_->end_turn();
-  errors_ = *all_errors;
+  const ShardFiles::Outcome all = shard_files_->finish(errors_);
+  if (!all.unfinished.empty()) {
+    unfinished_shards_ = all.unfinished;
+    return shard_files_->end_turn();
+  }
   all_shards_finished_ = true;
+  std::vector<std::string> ignored;
+  for (const std::size_t run : wanted_runs(ignored)) {
+    if (is_done(run) || errors_.contains(run)) continue;
+    const auto [number, count] = shard_of(run);
+    end_run(run, all.errors.contains(run)
+                     ? all.errors.at(run)
+                     : fmt::format("its results are missing; start shard {}/{} again", number, count));
+  }
 }
 
 results::Summary ResultsFolder::finish() const {
@@ -237,6 +263,12 @@ results::Summary ResultsFolder::finish() const {
   for (const Path& file : jobs::visible_files(path_ / "job"))
     summary.inputs->emplace_back(file, io::Digest().add_file(path_ / "job" / file).hex());
   summary.points = results::summarize_points(summary.runs);
+  if (!unfinished_shards_.empty()) {
+    summary.notices.push_back(
+        fmt::format("these are only this shard's runs. The last shard to finish writes the summary and the "
+                    "report; not finished yet: {}",
+                    fmt::join(unfinished_shards_, ", ")));
+  }
   if (is_shard()) return summary;
   results::write_runs_table(path_ / "runs.csv", summary.runs);
   results::write_points_table(path_ / "points.csv", *summary.points);

@@ -64,6 +64,10 @@ class ResultsFolder {
  private:
   void claim(IfTaken if_taken, const std::function<void(const Path&)>& save_job, std::optional<Shard> shard);
   [[nodiscard]] Path run_folder(std::size_t run) const;
+  [[nodiscard]] Shard shard_of(std::size_t run) const;
+  [[nodiscard]] bool is_own(std::size_t run) const {
+    return !is_shard() || shard_of(run).number == shard_files_->shard().number;
+  }
   [[nodiscard]] results::RunEntry entry(std::size_t run) const;
   /// The runs that belong in the summary, as far as the finished ones tell. Adds to `notices` for each point
   /// that falls short of the job's precision.
@@ -77,6 +81,7 @@ class ResultsFolder {
   io::Descriptor lock_;
   std::optional<ShardFiles> shard_files_;
   bool all_shards_finished_ = false;
+  std::vector<std::size_t> unfinished_shards_;
   std::map<std::size_t, std::string> errors_;
   /// Empty until it is needed.
   std::string job_fingerprint_;

@@ -67,17 +67,20 @@ void ShardFiles::take_turn() const { lock_file(*turn_, LOCK_EX); }
 
 void ShardFiles::end_turn() const { lock_file(*turn_, LOCK_UN); }
 
-std::optional<ShardFiles::Errors> ShardFiles::finish(const Errors& own) const {
+ShardFiles::Outcome ShardFiles::finish(const Errors& own) const {
   io::write_file_durably(file_of(shard_.number, ".json"),
                          io::json_text({{"format", kShardFormat}, {"errors", own}}));
-  Errors all;
+  Outcome all;
   for (std::size_t number = 1; number <= shard_.count; ++number) {
     const Path file = file_of(number, ".json");
-    if (!std::filesystem::exists(file)) return std::nullopt;
+    if (!std::filesystem::exists(file)) {
+      all.unfinished.push_back(number);
+      continue;
+    }
     try {
       const Json theirs = Json::parse(io::read_file(file));
       if (theirs.at("format") != kShardFormat) throw InputError(file.string() + " is from a later litebed");
-      all.merge(theirs.at("errors").get<Errors>());
+      all.errors.merge(theirs.at("errors").get<Errors>());
     } catch (const Json::exception&) {
       throw InputError(
           fmt::format("{} is damaged; run shard {}/{} again", file.string(), number, shard_.count));

@@ -2,6 +2,7 @@
 
 #include <map>
 #include <optional>
+#include <vector>
 
 #include "io/system/files.hpp"
 
@@ -14,8 +15,6 @@ struct Shard {
 
   /// Reads `I/N`, or throws an InputError.
   static Shard parse(const std::string& text);
-  /// Whether it has the run, or the sweep point, with this index from 0.
-  [[nodiscard]] bool has(std::size_t index) const { return index % count == number - 1; }
 };
 
 /// How one shard coordinates with the others, through files in a sub-folder of the results that they share.
@@ -27,6 +26,12 @@ class ShardFiles {
   static constexpr const char* kFolder = ".shards";
   /// By run, why it failed.
   using Errors = std::map<std::size_t, std::string>;
+  struct Outcome {
+    /// The numbers of the shards that have not finished.
+    std::vector<std::size_t> unfinished;
+    /// Those of all other shards.
+    Errors errors;
+  };
 
   /// Marks the shard as not finished. It returns with the turn, as from take_turn().
   ShardFiles(const Path& results, Shard shard);
@@ -36,8 +41,8 @@ class ShardFiles {
   void take_turn() const;
   void end_turn() const;
 
-  /// Marks the shard as finished. If all others are too, returns the errors of all. It needs the turn.
-  [[nodiscard]] std::optional<Errors> finish(const Errors& own) const;
+  /// Marks the shard as finished. It needs the turn.
+  [[nodiscard]] Outcome finish(const Errors& own) const;
 
  private:
   [[nodiscard]] Path file_of(std::size_t number, const char* extension) const;

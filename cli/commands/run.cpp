@@ -51,9 +51,9 @@ class Run final : public Command {
     progress.reset();
     if (shard && !io::interrupted()) results.finish_shard();
     if (predict_ && !io::interrupted() && !results.is_shard()) predict_beside(*job, results.path());
-    if (results.is_shard()) notice("the last shard to finish writes the summary and the report");
-    const Status status =
-        show_summary(results.finish(), results.path(), json, /*has_report=*/!results.is_shard());
+    const results::Summary summary = results.finish();
+    if (results.is_shard() && !io::interrupted()) notice(summary.notices.back());
+    const Status status = show_summary(summary, results.path(), json, /*has_report=*/!results.is_shard());
     if (!io::interrupted()) return status;
     print_message("interrupted", "the logs are kept; go on with --resume -o " + results.path().string());
     return kInterrupted;

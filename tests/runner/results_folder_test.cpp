@@ -18,7 +18,10 @@ TEST(ResultsFolder, AFolderInUseIsNeverOverwrittenUnasked) {
   const Path folder = scratch.path() / "results";
   claim(folder, IfTaken::refuse, "{}");
   claim(folder, IfTaken::resume, "{}");
-  EXPECT_THAT(thrown_by([&] { claim(folder, IfTaken::refuse, "{}"); }), HasSubstr("--force"));
+  EXPECT_THAT(thrown_by([&] { claim(folder, IfTaken::refuse, "{}"); }), HasSubstr("go on with --resume"));
+  io::write_file(folder / "summary.json", "{}");
+  EXPECT_THAT(thrown_by([&] { claim(folder, IfTaken::refuse, "{}"); }),
+              HasSubstr("replace them with --force"));
   EXPECT_THAT(thrown_by([&] { claim(folder, IfTaken::resume, R"({"seed": 2})"); }), HasSubstr("another job"));
   EXPECT_THAT(thrown_by([&] { claim(scratch.path(), IfTaken::replace, "{}"); }),
               HasSubstr("something other than results"));

@@ -37,11 +37,26 @@ TEST_F(Shards, TheLastToFinishWritesTheSummaryWithTheOthersErrors) {
   ASSERT_EQ(first.json()["runs"].size(), 2U);
   EXPECT_EQ(first.json()["runs"][1]["id"], "003");
   EXPECT_FALSE(std::filesystem::exists(path("out/summary.json")));
-  shard(folder, "2/2");
+  EXPECT_THAT(first.json()["notices"].dump(), HasSubstr("not finished yet: 2"));
+  EXPECT_THAT(shard(folder, "2/2").err, HasSubstr("SIGABRT"));
   const Json runs = Json::parse(file("out/summary.json"))["runs"];
   ASSERT_EQ(runs.size(), 3U);
   EXPECT_THAT(runs[0]["error"].get<std::string>(), HasSubstr("SIGABRT"));
   EXPECT_EQ(runs[1]["state"], "done");
+}
+
+TEST_F(Shards, NameARunThatHasGoneMissingAndWhatThatLeavesOut) {
+  Json document = torus_job(R"({"sweep": {"size": [3, 6]},
+                                "repeat": {"metric": "hit_ratio", "within": "0.01%", "most": 6}})");
+  document["routers"][0]["chain"][0]["capacity"] = "$size";
+  const std::string folder = job(document);
+  shard(folder, "1/2");
+  std::filesystem::remove_all(path("out/runs/002"));
+  const Call last = shard(folder, "2/2");
+  EXPECT_EQ(last.status, 1);
+  EXPECT_THAT(last.json()["runs"][1]["error"].get<std::string>(), HasSubstr("start shard 1/2 again"));
+  EXPECT_THAT(last.json()["warnings"].dump(), HasSubstr("run 002 is not done, and no run after 003 counts"));
+  EXPECT_EQ(shard(folder, "1/2").json()["runs"].size(), 12U);
 }
 
 TEST_F(Shards, RefuseWhatWouldMixOrLoseResults) {
