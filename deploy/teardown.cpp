@@ -64,8 +64,8 @@ void mark_fetched(const std::string& job) {
 
 HostFailures tear_down(Cluster cluster, bool discard, const Notify& notify) {
   constexpr const char* kAdvice =
-      "\nNothing was removed. `litebed deploy` starts the agents again; `litebed teardown --discard` gives "
-      "up their results.";
+      "\nNothing was removed. If agents are down, `litebed deploy` starts them again; `litebed teardown "
+      "--discard` gives up their results.";
   try {
     if (!discard && !cluster.agents.empty()) save_results(cluster, notify);
   } catch (const agent::Unreachable& error) {

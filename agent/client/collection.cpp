@@ -98,7 +98,9 @@ bool collect(Client& client, const std::string& id, runner::ResultsFolder& resul
       try {
         collect_run(downloader, run, scratch.path() / "run", results);
       } catch (const RequestFailed& failure) {
-        results.end_run(run.run, failure.what() + std::string("; `litebed fetch --resume` tries again"));
+        results.end_run(
+            run.run, failure.what() +
+                         std::string("; if a host with a copy comes back, `litebed fetch --resume` gets it"));
         whole = false;
       }
     }

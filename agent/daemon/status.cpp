@@ -2,9 +2,28 @@
 
 #include <algorithm>
 
+#include <fmt/core.h>
+
+#include "agent/protocol/job_files.hpp"
 #include "leader/attempts.hpp"
 
 namespace litebed::agent {
+namespace {
+
+/// Empty if some host still has the files of each run that is done.
+std::string note_on_lost_results(const leader::ClusterView& view, const leader::JobEntry& job) {
+  for (const auto& [index, attempts] : job.runs) {
+    if (attempts.back().state != leader::RunRecord::State::done) continue;
+    for (const leader::PartitionInstance& instance : attempts.back().instances) {
+      const std::string file = output_file(instance.id);
+      if (job.copies.contains(file) && view.is_lost(job, file))
+        return fmt::format("no host that is up has the results of run {}", index + 1);
+    }
+  }
+  return "";
+}
+
+}  // namespace
 
 std::vector<NodeStatus> describe_nodes(const leader::ClusterView& view, const std::string& leader) {
   auto instances = view.running_instances();
@@ -36,7 +55,7 @@ JobStatus describe_job(const leader::ClusterView& view, const leader::JobEntry& 
   const leader::JobRecord& record = job.record;
   const bool ended =
       job.open.empty() && job.state() != leader::JobState::queued && job.state() != leader::JobState::running;
-  std::string note = ended ? "" : record.note;
+  std::string note = ended ? note_on_lost_results(view, job) : record.note;
   if (!job.failed.empty()) note = job.run(*job.failed.begin()).error;
   std::set<std::string> hosts;
   double progress = 0;

@@ -32,21 +32,24 @@ leader::Ledger Journal::load() {
     throw InputError(fmt::format("{} does not start with {}, so this litebed cannot read it", path_.string(),
                                  kJournalHeading));
   }
-  if (existed && !is_whole) {
-    const Path kept = path_.string() + ".damaged";
-    io::log_warning(fmt::format("{} is damaged, and kept as {}; the other agents supply what it lacks",
-                                path_.string(), kept.string()));
-    std::filesystem::copy_file(path_, kept, std::filesystem::copy_options::overwrite_existing);
-    lines.seekg(0);
-  }
+  bool is_damaged = existed && !is_whole;
+  if (is_damaged) lines.seekg(0);
   for (std::size_t number = is_whole ? 2 : 1; std::getline(lines, line); ++number) {
     try {
       if (!line.empty()) ledger.merge(decode<leader::Record>(line));
     } catch (const std::exception& error) {
       io::log_warning(fmt::format("skipped line {} of {}: {}", number, path_.string(), error.what()));
+      is_damaged = is_damaged || !lines.eof();  // any crash can cut the last line off
     }
   }
   if (lines.bad()) io::throw_errno("cannot read " + path_.string());
+  if (is_damaged) {
+    const Path kept = path_.string() + ".damaged";
+    io::log_warning(fmt::format("{} is damaged, and kept as {}; the other agents supply what it lacks",
+                                path_.string(), kept.string()));
+    std::error_code disk_is_full;
+    std::filesystem::copy_file(path_, kept, std::filesystem::copy_options::overwrite_existing, disk_is_full);
+  }
   try {
     io::write_file_durably(
         path_, fmt::format("{}\n{}", kJournalHeading, lines_of(ledger.records_differing_from({}))));

@@ -21,7 +21,7 @@ void read_clock(const SpecContext& context) {
     experiment.checkpoint = checkpoint->positive_time();
     if (experiment.clock == Clock::real)
       checkpoint->fail(
-          R"(only a run under the virtual clock can be resumed; set "clock": "virtual", or remove the key)");
+          "only a run under the virtual clock can be resumed; run it under that clock, or remove the key");
   }
   if (const auto scale = context.job.find("time_scale")) {
     experiment.time_scale = scale->positive_number();

@@ -98,6 +98,8 @@ TEST_F(Faults, ADamagedCopyOfAResultIsPassedOverAndMended) {
   ASSERT_TRUE(eventually([&] { return !intact_copies().empty(); }));
   shell({"sh", "-c", "truncate -s -9 home/agents/*/jobs/*/*.out"});
   EXPECT_THAT(litebed({"fetch", id}).err, testing::ContainsRegex("checksum|no host has it"));
+  EXPECT_TRUE(
+      eventually([&] { return listed(id)["note"] == "no host that is up has the results of run 1"; }));
 }
 
 TEST_F(Faults, ADamagedArchiveIsCopiedAnewAndTheRunMovesAllTheSame) {

@@ -26,8 +26,8 @@ TEST(Journal, ThatIsEmptiedOrHasLostItsFirstLineOpensWithWhatIsLeft) {
   const io::TemporaryFolder folder;
   const Path file = folder.path() / "ledger.jsonl";
   const std::string record = agent::encode<leader::Record>(leader::DrainRecord{"a", true, 1, 11}) + "\n";
-  for (const std::string& damaged :
-       {std::string(), std::string(4096, '\0'), std::string(R"({"form)"), record, "rubbish\n" + record}) {
+  for (const std::string& damaged : {std::string(), std::string(4096, '\0'), std::string(R"({"form)"), record,
+                                     "rubbish\n" + record, "{\"format\":1}\nrubbish\n" + record}) {
     io::write_file(file, damaged);
     EXPECT_EQ(agent::Journal(file).load().drain("a").draining, damaged.ends_with(record));
     EXPECT_THAT(io::read_file(file), testing::StartsWith("{\"format\":1}\n"));
