@@ -21,6 +21,7 @@ struct Fate {
     crashed,  ///< a worker or an agent has ended
     silent,   ///< a host has been unreachable for the grace period
     retired,  ///< an agent was asked to stop
+    stopped,  ///< by an agent that knows more than this one, as that the job is cancelled
     unstarted,
     unrestored,
   };
@@ -81,7 +82,8 @@ Fate fate_of(const ClusterView& view, const JobEntry& job, const RunRecord& atte
   if (lost != nullptr)
     return {view.agent_has_ended(*lost) || fatal != nullptr ? FateKind::crashed : FateKind::silent,
             lost->host + " went down"};
-  return fatal == nullptr ? Fate{FateKind::running} : Fate{FateKind::crashed, fatal->cause};
+  if (fatal == nullptr) return {FateKind::running};
+  return {fatal->state == ReportState::stopped ? FateKind::stopped : FateKind::crashed, fatal->cause};
 }
 
 RunRecord concluded(RunRecord run, State state, std::string error = {}) {
