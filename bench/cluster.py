@@ -3,14 +3,17 @@
 import contextlib
 import os
 import random
+import re
 import signal
 import subprocess
 import time
+import timeit
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from statistics import median
 from typing import Callable, Iterator
 
-from harness import PROGRAM, Json, Skip, ask, caching, heading, row, run, write
+from harness import PROGRAM, Json, Skip, ask, caching, flow, heading, line, row, run, write
 
 
 @contextlib.contextmanager
@@ -133,4 +136,54 @@ def soak() -> None:
         sum(any("started again" in text for text in one["warnings"]) for one in done.values()), f"{took:.0f}")
 
 
-BENCHMARKS = [failover, migration, hog, soak]
+def small_runs() -> None:
+    """2,000 runs of ten packets: `run`, against `submit`, `wait` and `fetch` on three agents; three times"""
+    job = write({"clock": "virtual", "topology": line(3), "links": {"delay": "1ms"}, "repeat": 2000,
+                 "apps": flow(2, 1e6, 64, 10)})
+    alone, spread = [], []
+    with agents(3):
+        for attempt in range(3):
+            alone.append(timeit.timeit(lambda: ask("run", job, "-o", f"alone-{attempt}"), number=1))
+            spread.append(timeit.timeit(lambda: ask("fetch", ask("submit", job, "--wait")["id"], "-o", f"spread-{attempt}"),
+                                        number=1))
+    heading("run (s)", "cluster (s)", "ratio")
+    row(f"{median(alone):.1f}", f"{median(spread):.1f}", f"{median(spread) / median(alone):.1f}")
+
+
+def spreading() -> None:
+    """one run under the virtual clock, on one thread and over local agents; three times"""
+    tree = caching({"generate": "tree", "branching": 3, "levels": 4}, 10, 10_000, 1,
+                   {"clients": "leaves", "rate": 10, "count": 250_000})
+    tree["content"]["origins"] = 0
+    heading("case", "one thread (s)", "agents (s)", "us a window")
+    for name, job, count in [("the starter job's tree, 3 agents", {**tree, "links": {"delay": "5ms"}}, 3),
+                             ("a 40 x 40 torus, 16 agents", torus(40, 40, 16, "virtual", 1), 16)]:
+        pairs = [(run(job, "--threads", 1)["timing"], run(job, "--agents", count)["timing"]) for _ in range(3)]
+        alone, spread = (median(timing["run_seconds"] for timing in side) for side in zip(*pairs))
+        row(name, f"{alone:.2f}", f"{spread:.1f}", f"{1e6 * spread / pairs[0][1]['windows']:.0f}")
+
+
+def window_messages() -> None:
+    """a 40 x 40 torus in ever more partitions"""
+    heading("partitions", "messages a window", "if all wrote to all")
+    for count in [2, 4, 8, 16, 32, 64]:
+        timing = run(torus(40, 40, 1, "virtual", 1), "--threads", count)["timing"]
+        row(count, timing["window_messages"] // timing["windows"], count * (count - 1))
+
+
+def schedules() -> None:
+    """100,000 random schedules of faults on a simulated cluster"""
+    total, cores = 100_000, len(os.sched_getaffinity(0))
+    shares = [f"{total * core // cores}-{total * (core + 1) // cores}" for core in range(cores)]
+    start = time.monotonic()
+    with ThreadPoolExecutor(cores) as pool:
+        outputs = list(pool.map(lambda share: subprocess.run(
+            PROGRAM.with_name("simulation"), env={**os.environ, "LITEBED_SCHEDULES": share}, capture_output=True, text=True,
+            check=False).stdout, shares))
+    counts = [re.findall(r"^(\d+) schedules, (\d+) runs done, (\d+) restarts, (\d+) .*, (\d+)", text, re.M)[0] for text in outputs]
+    failed = sorted(set(re.findall(r"LITEBED_SCHEDULES=\S+", "".join(outputs))))
+    heading("schedules", "runs done", "restarts", "from a checkpoint", "migrations", "failed schedules", "seconds")
+    row(*(sum(map(int, column)) for column in zip(*counts)), " ".join(failed) or 0, f"{time.monotonic() - start:.0f}")
+
+
+BENCHMARKS = [failover, migration, hog, small_runs, spreading, window_messages, soak, schedules]
