@@ -1,6 +1,7 @@
 // What the commands that talk to the cluster share.
 #pragma once
 
+#include "agent/client/monitoring.hpp"
 #include "agent/protocol/codec.hpp"
 #include "cli/command.hpp"
 #include "cli/terminal.hpp"
@@ -16,6 +17,11 @@ inline std::unique_ptr<agent::Client> connect() {
 }
 
 inline void print_json(const Json& document) { print(io::json_text(document, 2)); }
+
+inline void warn_of_unlisted_jobs(const std::vector<agent::NodeStatus>& nodes) {
+  if (const std::string text = agent::describe_unlisted_jobs(nodes); !text.empty())
+    print_message("warning", text);
+}
 
 /// Prints how a job has ended, and returns the exit status for that.
 inline Status report_job_end(const agent::JobStatus& job) {

@@ -16,6 +16,8 @@ namespace fs = std::filesystem;
 
 Path fetched_folder() { return home() / ".litebed-fetched"; }
 
+bool was_fetched(const std::string& job) { return fs::exists(fetched_folder() / job); }
+
 void save_results(Cluster& cluster, const Notify& notify) {
   // A local agent that has died may hold the only copies.
   if (cluster.kind == "local") start_local_agents(cluster);
@@ -27,7 +29,7 @@ void save_results(Cluster& cluster, const Notify& notify) {
   std::vector<std::string> unsaved;
   for (const agent::JobStatus& job : listed) {
     const std::string id = agent::checked_name(job.id);
-    if (fs::exists(fetched_folder() / id)) continue;
+    if (was_fetched(id)) continue;
     try {
       const auto fetched =
           agent::fetch(*client, id, home() / "saved" / id, runner::ResultsFolder::IfTaken::replace, notify,
@@ -41,6 +43,10 @@ void save_results(Cluster& cluster, const Notify& notify) {
   }
   if (!unsaved.empty())
     throw std::runtime_error(fmt::format("some results of {} cannot be had", fmt::join(unsaved, ", ")));
+  std::vector<agent::NodeStatus> nodes = client->ask(agent::ListNodes{}).nodes;
+  for (agent::NodeStatus& node : nodes) std::erase_if(node.unlisted_jobs, was_fetched);
+  if (const std::string unlisted = agent::describe_unlisted_jobs(nodes); !unlisted.empty())
+    throw std::runtime_error(unlisted);
 }
 
 /// Stops the agents, but for those of Slurm, and removes their folders.

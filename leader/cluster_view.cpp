@@ -50,6 +50,13 @@ std::vector<Host> ClusterView::hosts(const AttemptFilter& left_out) const {
   return hosts;
 }
 
+std::vector<std::string> ClusterView::unlisted_jobs(const std::string& host) const {
+  if (!up.contains(host)) return {};
+  std::vector<std::string> jobs = up.at(host).unlisted_jobs;
+  std::erase_if(jobs, [this](const std::string& job) { return ledger.lists(job); });
+  return jobs;
+}
+
 bool ClusterView::is_lost(const JobEntry& job, const std::string& file) const {
   const std::vector<const FileCopy*> copies = job.held_copies(file);
   return std::all_of(copies.begin(), copies.end(),

@@ -23,6 +23,8 @@ struct HostStatus {
   std::map<InstanceId, double> progress{};
   /// The peers that it has for a while heard only through others.
   std::vector<std::string> cut_off_from{};
+  /// The jobs whose results are on its disk, but which its ledger has lost.
+  std::vector<std::string> unlisted_jobs{};
 };
 
 /// The cluster as one agent sees it at one moment: its ledger, and which members are up. A member that is
@@ -62,6 +64,8 @@ struct ClusterView {
   /// The copies of a file on hosts that are up.
   [[nodiscard]] std::vector<const FileCopy*> reachable_copies(const JobEntry& job,
                                                               const std::string& file) const;
+  /// The host's unlisted jobs that this ledger lacks too. None if the host is down.
+  [[nodiscard]] std::vector<std::string> unlisted_jobs(const std::string& host) const;
   /// No host has the file, but for those that are gone.
   [[nodiscard]] bool is_lost(const JobEntry& job, const std::string& file) const;
   /// A file is kept on two hosts that are not draining. If there are fewer, a draining one has the second

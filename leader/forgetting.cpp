@@ -32,6 +32,10 @@ std::string obstacle_to_forgetting(const ClusterView& view, const std::string& h
     throw InputError(
         fmt::format("{} is the only host that is up; `litebed teardown` ends the cluster", host));
   if (discard) return "";
+  if (const auto unlisted = view.unlisted_jobs(host); !unlisted.empty()) {
+    throw InputError(fmt::format("{} has results of job {}, which no ledger lists; --discard gives them up",
+                                 host, fmt::join(unlisted, ", ")));
+  }
 
   const std::set<std::string> jobs = jobs_only_on(view, host);
   const std::string files = fmt::format("only {} has some files of job {}", host, fmt::join(jobs, ", "));

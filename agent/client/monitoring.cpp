@@ -31,6 +31,20 @@ bool cancel_unless_ended(Client& client, const std::string& id) {
   }
 }
 
+std::string describe_unlisted_jobs(const std::vector<NodeStatus>& nodes) {
+  std::set<std::string> jobs;
+  std::vector<std::string> hosts;
+  for (const NodeStatus& node : nodes) {
+    jobs.insert(node.unlisted_jobs.begin(), node.unlisted_jobs.end());
+    if (!node.unlisted_jobs.empty()) hosts.push_back(node.name);
+  }
+  if (jobs.empty()) return "";
+  return fmt::format(
+      "no host that is up has job {} in its ledger any more. The files are still on {}, under jobs/ in the "
+      "agent's folder",
+      fmt::join(jobs, ", "), fmt::join(hosts, ", "));
+}
+
 JobStatus follow_job(Client& client, const std::string& id, bool follow, const Notify& notify,
                      const std::function<void(const RunStatus& run)>& visit,
                      const std::function<void(const JobStatus&)>& on_round) {

@@ -12,6 +12,9 @@ JobDetails get_job_details(Client& client, const std::string& id);
 /// False if the job has just ended by itself.
 bool cancel_unless_ended(Client& client, const std::string& id);
 
+/// Tells of the jobs whose results are on some host though no ledger lists them. Empty if there are none.
+std::string describe_unlisted_jobs(const std::vector<NodeStatus>& nodes);
+
 /// Polls the job. Calls `visit` in each round for every run that has begun, the last time when it is
 /// over. Without `follow` there is one round; with it, rounds go on until the job has ended. `notify` is
 /// given what the job waits for. `on_round` is given the job's status in each round, and the last one is

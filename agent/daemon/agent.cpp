@@ -64,6 +64,12 @@ leader::ClusterNode load_node(const Path& folder, const AgentSettings& settings,
   return {std::move(self), seeds, std::move(ledger), settings.grace(), local_time()};
 }
 
+/// Returns the jobs that have output in it.
+std::vector<std::string> open_store(const FileStore& store) {
+  store.remove_leftovers();
+  return store.jobs_with_output();
+}
+
 /// The agent daemon: it connects an AgentCore to the network, the disk and the workers.
 ///
 /// All of its state belongs to the one thread that runs the event loop. Every event (a message, a timer, a
@@ -78,13 +84,13 @@ class Agent {
             {std::bind_front(&Agent::on_request, this), std::bind_front(&Agent::on_peer_message, this)}),
         journal_(folder / "ledger.jsonl"),
         store_(folder),
+        unlisted_jobs_(open_store(store_)),
         node_(load_node(folder, settings, transport_.self(), journal_)),
         workers_(loop_, pool_, folder, schedule_update_) {
     if (settings.self != transport_.self()) {
       settings.self = transport_.self();
       settings.save(folder);
     }
-    store_.remove_leftovers();
     sample_ = take_sample({});
     for (const auto& [name, member] : node_.ledger().members()) connect_to(name);
     for (const AgentAddress& seed : settings.seeds) {
@@ -203,6 +209,8 @@ class Agent {
     next_update_ = asio::steady_timer::clock_type::now() + kUpdateSpacing;
     if (retiring_) return core_.flush();
     if (disk_is_hung()) return;
+    std::erase_if(unlisted_jobs_, [this](const std::string& job) { return node_.ledger().lists(job); });
+    sample_.unlisted_jobs = unlisted_jobs_;
     core_.update(sample_, local_time());
     if (node_.ledger().is_forgotten(node_.self().name)) retire("this host has been taken out of the cluster");
     if (node_.leader() != leader_) {
@@ -234,6 +242,8 @@ class Agent {
   // it, and before the objects that it works on are destroyed.
   Journal journal_;
   FileStore store_;
+  /// The jobs that had output on the disk at the start, until the ledger lists them.
+  std::vector<std::string> unlisted_jobs_;
   HostLoad load_;
   leader::ClusterNode node_;
   DiskPool pool_{loop_, kDiskThreads, schedule_update_};

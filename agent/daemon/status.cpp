@@ -46,7 +46,8 @@ std::vector<NodeStatus> describe_nodes(const leader::ClusterView& view, const st
                      .load = up ? std::optional(view.up.at(name).load) : std::nullopt,
                      .disk_full = up && view.up.at(name).disk_full,
                      .fault = up ? view.up.at(name).fault : "",
-                     .partitions = instances[name].size()});
+                     .partitions = instances[name].size(),
+                     .unlisted_jobs = view.unlisted_jobs(name)});
   }
   return nodes;
 }

@@ -94,8 +94,8 @@ void check_decoded(const leader::RunRecord& value) {
 
 LITEBED_JSON_ENUM(agent::NodeState, (agent::kNodeStateNames))
 LITEBED_JSON_ENUM(leader::JobState, (leader::kJobStateNames))
-LITEBED_JSON_FORM(agent::NodeStatus, "", name, pid, leader, state, address, port, cpu, memory_bytes,
-                  egress_bps, ingress_bps, load, disk_full, fault, partitions)
+LITEBED_JSON_GROWN_FORM(agent::NodeStatus, "", (unlisted_jobs), name, pid, leader, state, address, port, cpu,
+                        memory_bytes, egress_bps, ingress_bps, load, disk_full, fault, partitions)
 LITEBED_JSON_FORM(agent::JobStatus, "", id, name, state, ended, submitted, runs, runs_ended, runs_failed,
                   progress, hosts, note)
 
@@ -106,8 +106,8 @@ LITEBED_JSON_FORM(agent::InstanceStatus, "", id, host, files, size, log)
 LITEBED_JSON_FORM(agent::RunStatus, "", run, state, over, error, remarks, instances)
 LITEBED_JSON_FORM(agent::FilePosition, "", job, file, offset)
 LITEBED_JSON_FORM(agent::ReturnAddress, "", route, number)
-LITEBED_JSON_FORM(leader::HostStatus, "", load, disk_full, fault, set_aside, late_instances, progress,
-                  cut_off_from)
+LITEBED_JSON_GROWN_FORM(leader::HostStatus, "", (unlisted_jobs), load, disk_full, fault, set_aside,
+                        late_instances, progress, cut_off_from)
 
 LITEBED_JSON_FORM(agent::ClientRequest, "request", number, body)
 LITEBED_JSON_FORM(agent::Hello, "hello")

@@ -21,7 +21,10 @@ inline std::string checked_name(const std::string& name) {
 }
 
 inline std::string log_file(leader::InstanceId instance) { return std::to_string(instance) + ".log"; }
+inline constexpr const char* kOutputSuffix = ".out";
 /// An archive of what an instance wrote into its run's folder.
-inline std::string output_file(leader::InstanceId instance) { return std::to_string(instance) + ".out"; }
+inline std::string output_file(leader::InstanceId instance) {
+  return std::to_string(instance) + kOutputSuffix;
+}
 
 }  // namespace litebed::agent

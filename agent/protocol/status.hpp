@@ -29,6 +29,8 @@ struct NodeStatus {
   /// See leader::HostStatus.
   std::string fault;
   std::size_t partitions = 0;
+  /// See leader::ClusterView.
+  std::vector<std::string> unlisted_jobs{};
 };
 
 /// A row of `litebed jobs`.

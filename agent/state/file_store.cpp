@@ -1,5 +1,7 @@
 #include "agent/state/file_store.hpp"
 
+#include <set>
+
 #include "agent/protocol/job_files.hpp"
 
 namespace litebed::agent {
@@ -54,6 +56,14 @@ void FileStore::remove_leftovers() const {
     if (entry.path().extension() == ".partial") partial.push_back(entry.path());
   }
   for (const Path& file : partial) fs::remove(file);
+}
+
+std::vector<std::string> FileStore::jobs_with_output() const {
+  std::set<std::string> jobs;
+  for (const auto& entry : fs::recursive_directory_iterator(folder_ / "jobs")) {
+    if (entry.path().extension() == kOutputSuffix) jobs.insert(entry.path().parent_path().filename());
+  }
+  return {jobs.begin(), jobs.end()};
 }
 
 Path FileStore::path(const std::string& job, const std::string& file) const {

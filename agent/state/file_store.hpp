@@ -42,6 +42,8 @@ class FileStore {
 
   /// Deletes the scratch folders and partial files that an earlier agent process left.
   void remove_leftovers() const;
+  /// The jobs that have the output of some run here, sorted.
+  [[nodiscard]] std::vector<std::string> jobs_with_output() const;
 
   [[nodiscard]] Path path(const std::string& job, const std::string& file) const;
   /// Where a job's worker unpacks and writes.

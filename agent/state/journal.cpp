@@ -45,7 +45,7 @@ leader::Ledger Journal::load() {
   if (lines.bad()) io::throw_errno("cannot read " + path_.string());
   if (is_damaged) {
     const Path kept = path_.string() + ".damaged";
-    io::log_warning(fmt::format("{} is damaged, and kept as {}; the other agents supply what it lacks",
+    io::log_warning(fmt::format("{} is damaged, and kept as {}; the other agents are asked for what it lacks",
                                 path_.string(), kept.string()));
     std::error_code disk_is_full;
     std::filesystem::copy_file(path_, kept, std::filesystem::copy_options::overwrite_existing, disk_is_full);

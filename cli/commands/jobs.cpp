@@ -9,7 +9,9 @@ namespace {
 class Jobs final : public Command {
  public:
   Status run() override {
-    const auto listed = connect()->ask(agent::ListJobs{}).jobs;
+    const auto client = connect();
+    const auto listed = client->ask(agent::ListJobs{}).jobs;
+    warn_of_unlisted_jobs(client->ask(agent::ListNodes{}).nodes);
     Table table{{"id", "name", "state", "runs", "submitted", "hosts", "note"}};
     for (const agent::JobStatus& job : listed) {
       const std::vector<std::string>& hosts = job.hosts;

@@ -10,6 +10,7 @@ class Nodes final : public Command {
  public:
   Status run() override {
     const auto nodes = connect()->ask(agent::ListNodes{}).nodes;
+    warn_of_unlisted_jobs(nodes);
     Table table{{"name", "state", "", "address", "cores", "memory", "load", "partitions", ""}};
     for (const agent::NodeStatus& node : nodes) {
       table.push_back({node.name, name_of(node.state), node.leader ? "leader" : "",

@@ -23,6 +23,10 @@ class Ledger {
   [[nodiscard]] const std::map<std::string, JobEntry>& jobs() const { return jobs_; }
   /// Null if it is unknown or removed.
   [[nodiscard]] const JobEntry* find(const std::string& job) const;
+  /// Whether it has the job's own record, if only to say that the job is removed.
+  [[nodiscard]] bool lists(const std::string& job) const {
+    return jobs_.contains(job) && jobs_.at(job).record.stage != JobRecord::Stage::unknown;
+  }
   /// The jobs that have runs to begin or to end.
   [[nodiscard]] const std::set<std::string>& active() const { return active_; }
   /// Calls `visit(job, attempt)` for each attempt at a run that is not over.

@@ -186,6 +186,7 @@ TEST_F(Faults, AnAgentThatHasLostItsLedgerOrItsWholeDiskGetsAllBack) {
     shell({"sh", "-c", damage});
     ask({"deploy", "--local", "2"});
     EXPECT_EQ(ask({"fetch", id})["runs"][0], result);
+    EXPECT_EQ(litebed({"jobs"}).err, "");
     EXPECT_TRUE(eventually([&] {
       return shell({"find", "home/agents", "-name", "*.out", "-printf", "x"}) == "xx";
     }));

@@ -18,6 +18,23 @@ TEST_F(ClusterTeardown, SavesWhatWasNeverFetched) {
   EXPECT_TRUE(eventually([&] { return processes().empty(); }));
 }
 
+TEST_F(ClusterTeardown, KeepsResultsThatEveryLedgerHasLost) {
+  ask({"deploy", "--local", "2"});
+  const std::string id = ask({"submit", job(torus_job()), "--wait"})["id"];
+  for (const pid_t pid : processes()) ::kill(pid, SIGKILL);
+  ASSERT_TRUE(eventually([&] { return processes().empty(); }));
+  for (const char* host : {"local-1", "local-2"})
+    io::write_file(path("home/agents") / host / "ledger.jsonl", "");
+  ask({"deploy", "--local", "2"});
+  for (const char* command : {"jobs", "nodes", "teardown"})
+    EXPECT_THAT(litebed({command}).err, HasSubstr("has job " + id + " in its ledger")) << command;
+  EXPECT_EQ(node("local-1")["unlisted_jobs"], Json::array({id}));
+  EXPECT_THAT(litebed({"forget", "local-1"}).err, HasSubstr("which no ledger lists"));
+  EXPECT_EQ(shell({"find", "home/agents", "-name", "*.out", "-printf", "x"}), "xx");
+  ask({"teardown", "--discard"});
+  EXPECT_FALSE(std::filesystem::exists(path("home/agents")));
+}
+
 using Forgetting = Sandbox;
 
 TEST_F(Forgetting, MovesALiveHostsRunAwayAndLetsDeployAddItAgain) {
