@@ -129,14 +129,17 @@ Path ResultsFolder::run_folder(std::size_t run) const { return path_ / "runs" / 
 
 bool ResultsFolder::is_done(std::size_t run) const { return fs::exists(run_folder(run) / results::kRunFile); }
 
+bool ResultsFolder::has_checkpoint(std::size_t run) const {
+  return fs::exists(run_folder(run) / CheckpointFile::kName);
+}
+
 std::string ResultsFolder::identity_of(std::size_t run) {
   if (job_fingerprint_.empty()) job_fingerprint_ = fingerprint(path_ / "job");
   return job_fingerprint_ + " " + std::to_string(run);
 }
 
 Path ResultsFolder::begin_run(std::size_t run, bool keep_checkpoint) const {
-  if (!keep_checkpoint || !fs::exists(run_folder(run) / CheckpointFile::kName))
-    fs::remove_all(run_folder(run));
+  if (!keep_checkpoint || !has_checkpoint(run)) fs::remove_all(run_folder(run));
   fs::create_directories(run_folder(run));
   return fs::absolute(run_folder(run));
 }

@@ -38,6 +38,7 @@ class ResultsFolder {
 
   [[nodiscard]] const Path& path() const { return path_; }
   [[nodiscard]] bool is_done(std::size_t run) const;
+  [[nodiscard]] bool has_checkpoint(std::size_t run) const;
   /// Calls `execute` with the runs that have not ended, and again for as long as that leads to more: a job
   /// may repeat until a confidence interval is narrow. Stops when interrupted, or if a round ends no run.
   void run_in_rounds(const std::function<void(const std::vector<std::size_t>&)>& execute) const;

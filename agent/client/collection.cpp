@@ -57,6 +57,9 @@ void add_output(const Path& archive, const Path& folder, const std::string& host
 void collect_run(Downloader& downloader, const RunStatus& run, const Path& folder,
                  runner::ResultsFolder& results) {
   const bool done = run.state == leader::RunRecord::State::done;
+  const bool cancelled = run.state == leader::RunRecord::State::cancelled;
+  // A local run can go on from there, and a cancelled one has only its logs to offer.
+  if (cancelled && results.has_checkpoint(run.run)) return;
   fs::remove_all(folder);
   std::vector<std::string> remarks = run.remarks;
   for (const InstanceStatus& instance : run.instances) {
@@ -79,8 +82,7 @@ void collect_run(Downloader& downloader, const RunStatus& run, const Path& folde
     throw RequestFailed("the run is done, but has no outcome");
   if (!done) fs::create_directories(folder);
   results.take_run_folder(run.run, folder);
-  if (run.state != leader::RunRecord::State::cancelled)
-    results.end_run(run.run, done ? "" : run.error, remarks);
+  if (!cancelled) results.end_run(run.run, done ? "" : run.error, remarks);
 }
 
 }  // namespace

@@ -20,6 +20,23 @@ TEST_F(Checkpoints, AKilledRunGoesOnWithResume) {
   EXPECT_EQ(resumed["metrics"], ask({"run", folder, "-o", "whole"})["runs"][0]["metrics"]);
 }
 
+TEST_F(Checkpoints, OutliveAnInterruptedTryWithAgents) {
+  const std::string folder = job(torus_job(R"({"checkpoint": "50ms", "requests": {"count": 400000000}})"));
+  const Path checkpoint = path("out/runs/001/checkpoint");
+  Running local = start_litebed({"run", folder, "-o", "out", "--threads", "1"});
+  ASSERT_TRUE(eventually([&] { return std::filesystem::exists(checkpoint); }));
+  local.send(SIGINT);
+  local.finish();
+  const std::string saved = io::read_file(checkpoint);
+
+  Running spread = start_litebed({"run", folder, "-o", "out", "--resume", "--agents", "2"});
+  // Two workers and a fork of each show that the run has begun.
+  ASSERT_TRUE(eventually([&] { return processes(" worker ").size() >= 4; }));
+  spread.send(SIGINT);
+  EXPECT_THAT(spread.finish().err, HasSubstr("interrupted"));
+  EXPECT_TRUE(io::read_file(checkpoint) == saved);
+}
+
 TEST_F(Checkpoints, APartThatCannotBeSavedIsNamed) {
   const Json run = ask(
       {"run", job(plugin_job(R"({"checkpoint": "1us"})"), {{"plugins/a.cpp", plugin_with("")}})})["runs"][0];
