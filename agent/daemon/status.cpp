@@ -23,6 +23,13 @@ std::string note_on_lost_results(const leader::ClusterView& view, const leader::
   return "";
 }
 
+std::size_t count_cancelled_runs(const leader::JobEntry& job) {
+  if (job.record.stage != leader::JobRecord::Stage::cancelled) return 0;
+  return static_cast<std::size_t>(std::count_if(job.runs.begin(), job.runs.end(), [](const auto& run) {
+    return run.second.back().state == leader::RunRecord::State::cancelled;
+  }));
+}
+
 }  // namespace
 
 std::vector<NodeStatus> describe_nodes(const leader::ClusterView& view, const std::string& leader) {
@@ -84,6 +91,7 @@ JobStatus describe_job(const leader::ClusterView& view, const leader::JobEntry& 
           .runs = job.runs_wanted(),
           .runs_ended = job.runs_over(),
           .runs_failed = job.failed.size(),
+          .runs_cancelled = count_cancelled_runs(job),
           .progress = progress,
           .hosts = {hosts.begin(), hosts.end()},
           .note = note};

@@ -96,8 +96,8 @@ LITEBED_JSON_ENUM(agent::NodeState, (agent::kNodeStateNames))
 LITEBED_JSON_ENUM(leader::JobState, (leader::kJobStateNames))
 LITEBED_JSON_GROWN_FORM(agent::NodeStatus, "", (unlisted_jobs), name, pid, leader, state, address, port, cpu,
                         memory_bytes, egress_bps, ingress_bps, load, disk_full, fault, partitions)
-LITEBED_JSON_FORM(agent::JobStatus, "", id, name, state, ended, submitted, runs, runs_ended, runs_failed,
-                  progress, hosts, note)
+LITEBED_JSON_GROWN_FORM(agent::JobStatus, "", (runs_cancelled), id, name, state, ended, submitted, runs,
+                        runs_ended, runs_failed, progress, hosts, note)
 
 // Control messages. Raise kProtocol when one changes.
 

@@ -44,7 +44,9 @@ struct JobStatus {
   double submitted = 0;
   std::size_t runs = 0;
   std::size_t runs_ended = 0;
+  /// These two are among the runs that have ended.
   std::size_t runs_failed = 0;
+  std::size_t runs_cancelled = 0;
   /// The completed fraction of each run that is under way, summed, as far as it is known.
   double progress = 0;
   /// The hosts that run its partitions now, sorted.

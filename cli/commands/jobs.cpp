@@ -16,7 +16,8 @@ class Jobs final : public Command {
     for (const agent::JobStatus& job : listed) {
       const std::vector<std::string>& hosts = job.hosts;
       table.push_back(
-          {job.id, job.name, name_of(job.state), fmt::format("{}/{}", job.runs_ended, job.runs),
+          {job.id, job.name, name_of(job.state),
+           fmt::format("{}/{}", job.runs_ended - job.runs_cancelled, job.runs),
            fmt::format("{:%F %R}", fmt::localtime(static_cast<std::time_t>(job.submitted))),
            hosts.size() > 3 ? std::to_string(hosts.size()) : fmt::to_string(fmt::join(hosts, ",")),
            job.note});

@@ -59,6 +59,8 @@ TEST_F(JobControl, LogsAreFollowedWhileTheJobRuns) {
   EXPECT_TRUE(eventually([&] { return following.out().find("partition 2 of 2") != std::string::npos; }));
   ask({"cancel", id});
   EXPECT_EQ(following.finish().status, 0);
+  EXPECT_EQ(listed(id)["runs_cancelled"], 1);
+  EXPECT_THAT(litebed({"jobs"}).out, testing::ContainsRegex("cancelled +0/1"));
 }
 
 TEST_F(JobControl, LargeFilesTravelWholeBothWays) {
