@@ -93,7 +93,8 @@ std::optional<InstanceResult> InstanceProcess::poll(Channel& agent) {
   if (outcome_) return outcome_;
   if (task_.was_killed()) {
     outcome_ = {stopped_ ? InstanceState::stopped : InstanceState::lost,
-                fmt::format("on {}: {}", context_.settings.self.name, task_.cause())};
+                fmt::format("on {}: {}", context_.settings.self.name,
+                            stopped_ ? "the agent stopped it" : task_.cause())};
   } else {
     outcome_ = {InstanceState::failed, task_.cause()};
   }
