@@ -1,6 +1,7 @@
 #include "deploy/local.hpp"
 
 #include <csignal>
+#include <future>
 #include <thread>
 
 #include <fmt/format.h>
@@ -57,10 +58,13 @@ void deploy_locally(std::size_t count, std::optional<Time> grace) {
 }
 
 void start_local_agents(Cluster& cluster) {
+  // All at once, or the runs of one would start again on the next.
+  std::vector<std::future<void>> stopping;
   for (const DeployedAgent& deployed : cluster.agents) {
     if (agent::running_agent(deployed.folder) && is_outdated(deployed.folder, cluster.grace_seconds))
-      stop_agent(deployed.folder);
+      stopping.push_back(std::async(std::launch::async, stop_agent, deployed.folder));
   }
+  for (std::future<void>& stopped : stopping) stopped.get();
   for (DeployedAgent& deployed : cluster.agents) {
     if (agent::running_agent(deployed.folder)) continue;
     deployed.self.port = 0;
