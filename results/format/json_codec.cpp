@@ -236,8 +236,14 @@ void write_summary(const Path& folder, const Summary& summary) {
 
 Summary read_summary(const Path& folder) {
   const Path file = folder / kSummaryFile;
-  if (!std::filesystem::is_regular_file(file))
-    throw InputError(fmt::format("{} holds no results: it has no summary.json", folder.string()));
+  if (!std::filesystem::is_regular_file(file)) {
+    if (!std::filesystem::is_directory(folder / "runs"))
+      throw InputError(fmt::format("{} holds no results: it has no summary.json", folder.string()));
+    throw InputError(
+        fmt::format("{} has no summary.json yet; that is written when `run`, `run --resume` or the last "
+                    "shard has finished",
+                    folder.string()));
+  }
   auto summary = read_stored<Summary, InputError>(file);
   for (const RunEntry& run : summary.runs) {
     if (!io::stays_inside(run.id)) throw InputError(damage_message(file));

@@ -37,6 +37,7 @@ TEST_F(Shards, TheLastToFinishWritesTheSummaryWithTheOthersErrors) {
   ASSERT_EQ(first.json()["runs"].size(), 2U);
   EXPECT_EQ(first.json()["runs"][1]["id"], "003");
   EXPECT_FALSE(std::filesystem::exists(path("out/summary.json")));
+  EXPECT_THAT(litebed({"report", "out"}).err, HasSubstr("the last shard has finished"));
   EXPECT_THAT(first.json()["notices"].dump(), HasSubstr("not finished yet: 2"));
   EXPECT_THAT(shard(folder, "2/2").err, HasSubstr("SIGABRT"));
   const Json runs = Json::parse(file("out/summary.json"))["runs"];
