@@ -64,12 +64,6 @@ leader::ClusterNode load_node(const Path& folder, const AgentSettings& settings,
   return {std::move(self), seeds, std::move(ledger), settings.grace(), local_time()};
 }
 
-/// Returns the jobs that have output in it.
-std::vector<std::string> open_store(const FileStore& store) {
-  store.remove_leftovers();
-  return store.jobs_with_output();
-}
-
 /// The agent daemon: it connects an AgentCore to the network, the disk and the workers.
 ///
 /// All of its state belongs to the one thread that runs the event loop. Every event (a message, a timer, a
@@ -84,7 +78,7 @@ class Agent {
             {std::bind_front(&Agent::on_request, this), std::bind_front(&Agent::on_peer_message, this)}),
         journal_(folder / "ledger.jsonl"),
         store_(folder),
-        unlisted_jobs_(open_store(store_)),
+        unlisted_jobs_(store_.recover()),
         node_(load_node(folder, settings, transport_.self(), journal_)),
         workers_(loop_, pool_, folder, schedule_update_) {
     if (settings.self != transport_.self()) {

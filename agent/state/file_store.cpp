@@ -48,21 +48,16 @@ void IncomingFile::discard() {
   size_ = 0;
 }
 
-void FileStore::remove_leftovers() const {
+std::vector<std::string> FileStore::recover() const {
   fs::remove_all(folder_ / "scratch");
   fs::create_directories(folder_ / "jobs");
   std::vector<Path> partial;
-  for (const auto& entry : fs::recursive_directory_iterator(folder_ / "jobs")) {
-    if (entry.path().extension() == ".partial") partial.push_back(entry.path());
-  }
-  for (const Path& file : partial) fs::remove(file);
-}
-
-std::vector<std::string> FileStore::jobs_with_output() const {
   std::set<std::string> jobs;
   for (const auto& entry : fs::recursive_directory_iterator(folder_ / "jobs")) {
+    if (entry.path().extension() == ".partial") partial.push_back(entry.path());
     if (entry.path().extension() == kOutputSuffix) jobs.insert(entry.path().parent_path().filename());
   }
+  for (const Path& file : partial) fs::remove(file);
   return {jobs.begin(), jobs.end()};
 }
 

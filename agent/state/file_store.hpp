@@ -40,10 +40,9 @@ class FileStore {
  public:
   explicit FileStore(Path agent_folder) : folder_(std::move(agent_folder)) {}
 
-  /// Deletes the scratch folders and partial files that an earlier agent process left.
-  void remove_leftovers() const;
-  /// The jobs that have the output of some run here, sorted.
-  [[nodiscard]] std::vector<std::string> jobs_with_output() const;
+  /// Deletes the scratch folders and partial files that an earlier agent process left. Returns the jobs that
+  /// have the output of some run here, sorted.
+  [[nodiscard]] std::vector<std::string> recover() const;
 
   [[nodiscard]] Path path(const std::string& job, const std::string& file) const;
   /// Where a job's worker unpacks and writes.
