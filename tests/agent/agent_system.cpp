@@ -70,8 +70,7 @@ TEST_F(Faults, KillingEveryAgentLosesNoJobAndNoResult) {
   const std::string finished = submit(torus_job());
   const Json result = finish(finished);
   const std::string fresh = submit(steady_flow(1, 2));
-  for (const pid_t pid : processes()) ::kill(pid, SIGKILL);
-  ASSERT_TRUE(eventually([&] { return processes().empty(); }));
+  ASSERT_TRUE(kill_processes());
   EXPECT_EQ(litebed({"jobs"}).status, 3);
   ask({"deploy", "--local", "3"});
   EXPECT_EQ(finish(fresh)["apps"]["flow"]["received"], 200);
@@ -181,8 +180,7 @@ TEST_F(Faults, AnAgentThatHasLostItsLedgerOrItsWholeDiskGetsAllBack) {
   const std::string id = submit(torus_job());
   const Json result = finish(id);
   for (const char* damage : {": >home/agents/local-2/ledger.jsonl", "rm -r home/agents/local-1"}) {
-    for (const pid_t pid : processes()) ::kill(pid, SIGKILL);
-    ASSERT_TRUE(eventually([&] { return processes().empty(); }));
+    ASSERT_TRUE(kill_processes());
     shell({"sh", "-c", damage});
     ask({"deploy", "--local", "2"});
     EXPECT_EQ(ask({"fetch", id})["runs"][0], result);

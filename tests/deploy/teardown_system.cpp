@@ -21,8 +21,7 @@ TEST_F(ClusterTeardown, SavesWhatWasNeverFetched) {
 TEST_F(ClusterTeardown, KeepsResultsThatEveryLedgerHasLost) {
   ask({"deploy", "--local", "2"});
   const std::string id = ask({"submit", job(torus_job()), "--wait"})["id"];
-  for (const pid_t pid : processes()) ::kill(pid, SIGKILL);
-  ASSERT_TRUE(eventually([&] { return processes().empty(); }));
+  ASSERT_TRUE(kill_processes());
   for (const char* host : {"local-1", "local-2"})
     io::write_file(path("home/agents") / host / "ledger.jsonl", "");
   ask({"deploy", "--local", "2"});

@@ -38,9 +38,11 @@ bool eventually(const std::function<bool()>& condition, Time patience) {
 
 Sandbox::Sandbox() { fs::create_directory(path("tmp")); }
 
-Sandbox::~Sandbox() {
+Sandbox::~Sandbox() { static_cast<void>(kill_processes(std::chrono::seconds(5))); }
+
+bool Sandbox::kill_processes(Time patience) const {
   for (const pid_t pid : processes()) ::kill(pid, SIGKILL);
-  eventually([this] { return processes().empty(); }, std::chrono::seconds(5));
+  return eventually([this] { return processes().empty(); }, patience);
 }
 
 Sandbox::Running::Running(const Words& command, const Path& folder, const Path& files)

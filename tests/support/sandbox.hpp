@@ -53,6 +53,8 @@ class Sandbox : public testing::Test {
   [[nodiscard]] std::string logs_in(const std::string& results) const;
   /// Those that have this sandbox in their environment, and `words` in their command line.
   [[nodiscard]] std::vector<pid_t> processes(std::string_view words = "") const;
+  /// Kills all of them. Returns whether they have ended in time.
+  [[nodiscard]] bool kill_processes(Time patience = std::chrono::seconds(60)) const;
 
   std::string submit(const Json& document, const Files& files = {}) {
     return ask({"submit", job(document, files)})["id"];
