@@ -85,16 +85,12 @@ void ResultsFolder::claim(IfTaken if_taken, const std::function<void(const Path&
   }
   if (shard) shard_files_.emplace(path_, *shard);
   const bool taken = is_taken(path_);
-  if (taken && if_taken == IfTaken::refuse && !fs::exists(path_ / results::kSummaryFile)) {
-    throw InputError(
-        fmt::format("{} already holds results, which are unfinished; go on with --resume, name another "
-                    "folder with -o, or discard them with --force",
-                    path_.string()));
-  }
   if (taken && if_taken == IfTaken::refuse) {
-    throw InputError(
-        fmt::format("{} already holds results; name another folder with -o, or replace them with --force",
-                    path_.string()));
+    const char* advice = fs::exists(path_ / results::kSummaryFile)
+                             ? "; name another folder with -o, or replace them with --force"
+                             : ", which are unfinished; go on with --resume, name another folder with -o, or "
+                               "discard them with --force";
+    throw InputError(fmt::format("{} already holds results{}", path_.string(), advice));
   }
   fs::create_directories(path_);
   const io::File folder(path_, io::File::Mode::read);
