@@ -3,7 +3,7 @@
 #include <set>
 
 #include <fcntl.h>
-#include <fmt/format.h>
+#include <fmt/core.h>
 #include <sys/file.h>
 
 #include "io/system/digest.hpp"
@@ -230,13 +230,13 @@ void ResultsFolder::run_in_rounds(const std::function<void(const std::vector<std
   }
 }
 
-void ResultsFolder::finish_shard() {
+std::vector<std::size_t> ResultsFolder::finish_shard() {
   // The last shard keeps the turn while it writes the summary.
   shard_files_->take_turn();
   const ShardFiles::Outcome all = shard_files_->finish(errors_);
   if (!all.unfinished.empty()) {
-    unfinished_shards_ = all.unfinished;
-    return shard_files_->end_turn();
+    shard_files_->end_turn();
+    return all.unfinished;
   }
   all_shards_finished_ = true;
   std::vector<std::string> ignored;
@@ -247,6 +247,7 @@ void ResultsFolder::finish_shard() {
                      ? all.errors.at(run)
                      : fmt::format("its results are missing; start shard {}/{} again", number, count));
   }
+  return {};
 }
 
 results::Summary ResultsFolder::finish() const {
@@ -262,12 +263,6 @@ results::Summary ResultsFolder::finish() const {
   for (const Path& file : jobs::visible_files(path_ / "job"))
     summary.inputs->emplace_back(file, io::Digest().add_file(path_ / "job" / file).hex());
   summary.points = results::summarize_points(summary.runs);
-  if (!unfinished_shards_.empty()) {
-    summary.notices.push_back(
-        fmt::format("these are only this shard's runs. The last shard to finish writes the summary and the "
-                    "report; not finished yet: {}",
-                    fmt::join(unfinished_shards_, ", ")));
-  }
   if (is_shard()) return summary;
   results::write_runs_table(path_ / "runs.csv", summary.runs);
   results::write_points_table(path_ / "points.csv", *summary.points);

@@ -54,8 +54,8 @@ class ResultsFolder {
   void end_run(std::size_t run, const std::string& error, const std::vector<std::string>& remarks = {});
 
   /// For a shard whose runs have ended. If it is the last to finish, it takes charge of all runs, and is no
-  /// shard any more.
-  void finish_shard();
+  /// shard any more. Returns the numbers of the shards that have not finished.
+  std::vector<std::size_t> finish_shard();
   [[nodiscard]] bool is_shard() const { return shard_files_ && !all_shards_finished_; }
 
   /// Writes the sweep's tables, summary.json and the report, and returns the summary. Runs that have not
@@ -82,7 +82,6 @@ class ResultsFolder {
   io::Descriptor lock_;
   std::optional<ShardFiles> shard_files_;
   bool all_shards_finished_ = false;
-  std::vector<std::size_t> unfinished_shards_;
   std::map<std::size_t, std::string> errors_;
   /// Empty until it is needed.
   std::string job_fingerprint_;

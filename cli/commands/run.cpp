@@ -1,3 +1,5 @@
+#include <fmt/format.h>
+
 #include "cli/job_options.hpp"
 #include "cli/output_options.hpp"
 #include "cli/progress_bar.hpp"
@@ -49,10 +51,18 @@ class Run final : public Command {
               : runner::run_locally(*job, runs, results, threads_, show);
     });
     progress.reset();
-    if (shard && !io::interrupted()) results.finish_shard();
+    std::vector<std::size_t> unfinished_shards;
+    if (shard && !io::interrupted()) unfinished_shards = results.finish_shard();
     if (predict_ && !io::interrupted() && !results.is_shard()) predict_beside(*job, results.path());
-    const results::Summary summary = results.finish();
-    if (results.is_shard() && !io::interrupted()) notice(summary.notices.back());
+    results::Summary summary = results.finish();
+    if (!unfinished_shards.empty()) {
+      const std::string text = fmt::format(
+          "these are only this shard's runs. The last shard to finish writes the summary and the report; not "
+          "finished yet: {}",
+          fmt::join(unfinished_shards, ", "));
+      summary.notices.push_back(text);
+      notice(text);
+    }
     const Status status = show_summary(summary, results.path(), json, /*has_report=*/!results.is_shard());
     if (!io::interrupted()) return status;
     print_message("interrupted", "the logs are kept; go on with --resume -o " + results.path().string());
