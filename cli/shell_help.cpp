@@ -1,6 +1,7 @@
 #include "cli/shell_help.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "cli/command.hpp"
 #include "io/system/version.hpp"

@@ -4,6 +4,7 @@
 #include <thread>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "io/system/interruption.hpp"
 #include "io/text/strings.hpp"

@@ -1,6 +1,7 @@
 #include "deploy/teardown.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "agent/client/collection.hpp"
 #include "agent/client/monitoring.hpp"

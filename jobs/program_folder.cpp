@@ -1,6 +1,6 @@
 #include "jobs/program_folder.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <fnmatch.h>
 
 #include "io/text/strings.hpp"

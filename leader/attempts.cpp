@@ -1,6 +1,6 @@
 #include "leader/attempts.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "runner/checkpoint.hpp"
 

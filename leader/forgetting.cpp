@@ -1,6 +1,7 @@
 #include "leader/forgetting.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "io/input_error.hpp"
 

@@ -1,6 +1,6 @@
 #include "runner/local_run.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "runner/partitioning/thread_plan.hpp"
 #include "runner/threaded_run.hpp"

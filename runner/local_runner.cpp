@@ -2,7 +2,7 @@
 
 #include <list>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sys/mman.h>
 
 #include "io/system/interruption.hpp"

@@ -1,6 +1,6 @@
 #include "runner/recorder.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "io/text/strings.hpp"
 #include "jobs/program_folder.hpp"

@@ -1,6 +1,6 @@
 #include "runner/watchdog.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "jobs/settings/quantities.hpp"
 #include "runner/crash_report.hpp"

@@ -1,6 +1,7 @@
 #include "agent/client/client.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "agent/client/key_check.hpp"
 #include "io/input_error.hpp"

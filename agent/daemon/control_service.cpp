@@ -1,6 +1,7 @@
 #include "agent/daemon/control_service.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "agent/daemon/status.hpp"
 #include "io/input_error.hpp"

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "agent/protocol/job_files.hpp"
 #include "leader/attempts.hpp"

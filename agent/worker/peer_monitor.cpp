@@ -1,6 +1,7 @@
 #include "agent/worker/peer_monitor.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "agent/protocol/overloaded.hpp"
 #include "jobs/settings/quantities.hpp"

@@ -1,10 +1,17 @@
 #include <fmt/chrono.h>
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "cli/connection.hpp"
 
 namespace litebed::cli {
 namespace {
+
+std::string local_date(std::time_t time) {
+  std::tm local{};
+  ::localtime_r(&time, &local);
+  return fmt::format("{:%F %R}", local);
+}
 
 class Jobs final : public Command {
  public:
@@ -18,7 +25,7 @@ class Jobs final : public Command {
       table.push_back(
           {job.id, job.name, name_of(job.state),
            fmt::format("{}/{}", job.runs_ended - job.runs_cancelled, job.runs),
-           fmt::format("{:%F %R}", fmt::localtime(static_cast<std::time_t>(job.submitted))),
+           local_date(static_cast<std::time_t>(job.submitted)),
            hosts.size() > 3 ? std::to_string(hosts.size()) : fmt::to_string(fmt::join(hosts, ",")),
            job.note});
     }

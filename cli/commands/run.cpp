@@ -1,4 +1,5 @@
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "cli/job_options.hpp"
 #include "cli/output_options.hpp"

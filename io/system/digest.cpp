@@ -1,6 +1,6 @@
 #include "io/system/digest.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <xxhash.h>
 
 namespace litebed::io {

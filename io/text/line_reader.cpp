@@ -4,7 +4,7 @@
 #include <array>
 
 #include <boost/locale/utf.hpp>
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <iconv.h>
 
 #include "io/text/byte_reader.hpp"

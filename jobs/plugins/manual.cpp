@@ -1,6 +1,7 @@
 #include "jobs/plugins/manual.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <litebed/application.hpp>
 #include <litebed/cache.hpp>
 #include <litebed/queue.hpp>
@@ -94,8 +95,8 @@ class KeyRecorder final : public Params {
   /// A key that is asked for again keeps its place in the list.
   KeyDescription& add(std::string_view name, std::string_view type, std::string_view help) const {
     const auto known = std::ranges::find(keys_, name, &KeyDescription::name);
-    return (known == keys_.end() ? keys_.emplace_back() : *known) = {std::string(name), std::string(type),
-                                                                     std::string(help)};
+    return (known == keys_.end() ? keys_.emplace_back() : *known) =
+               KeyDescription{std::string(name), std::string(type), std::string(help)};
   }
 
   void declare(const detail::Key& key) const override {

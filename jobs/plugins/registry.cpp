@@ -1,7 +1,7 @@
 #include "jobs/plugins/registry.hpp"
 
 #include <dlfcn.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "jobs/settings/job_folder.hpp"
 #include "srouter/engine/active_part.hpp"

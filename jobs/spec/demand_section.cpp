@@ -1,7 +1,7 @@
 // Reads the keys of `requests` and `content` that describe a generated workload, and makes a Demand of them.
 #include <numeric>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <nlohmann/json.hpp>
 
 #include "io/text/strings.hpp"

@@ -4,6 +4,7 @@
 
 #include <boost/random/normal_distribution.hpp>
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <litebed/random.hpp>
 
 #include "jobs/settings/keys.hpp"

@@ -1,6 +1,6 @@
 // Reads `links` and `capture`. A link's settings come from `links.overrides` first, then from the topology,
 // and then from the defaults in `links`.
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <litebed/queue.hpp>
 
 #include "io/text/strings.hpp"

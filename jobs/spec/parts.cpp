@@ -1,6 +1,6 @@
 #include "jobs/spec/parts.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <litebed/params.hpp>
 
 #include "io/text/strings.hpp"

@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "io/text/strings.hpp"
 #include "jobs/settings/keys.hpp"

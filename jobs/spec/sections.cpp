@@ -1,7 +1,7 @@
 // Runs the section readers in order, and reads the small sections: clock, placement, resources and timeline.
 #include "jobs/spec/sections.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "jobs/settings/keys.hpp"
 #include "jobs/settings/quantities.hpp"

@@ -1,5 +1,5 @@
 // Warns of settings that are valid, but hardly ever what their author meant.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "jobs/settings/quantities.hpp"
 #include "jobs/spec/sections.hpp"

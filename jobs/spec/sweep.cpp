@@ -1,6 +1,6 @@
 #include "jobs/spec/sweep.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <nlohmann/json.hpp>
 
 #include "jobs/settings/keys.hpp"

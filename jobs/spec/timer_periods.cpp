@@ -1,5 +1,5 @@
 // Catches a timer period with a mistyped unit, such as "1ns" for "1s", which would keep a run from finishing.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "jobs/settings/quantities.hpp"
 #include "jobs/spec/sections.hpp"

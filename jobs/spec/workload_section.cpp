@@ -1,7 +1,7 @@
 // Reads `content` and `requests`: the catalog of objects, and requests that are generated or replayed from a
 // trace.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "io/text/strings.hpp"
 #include "jobs/settings/keys.hpp"

@@ -5,6 +5,7 @@
 #include <numbers>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "io/text/strings.hpp"
 #include "jobs/settings/quantities.hpp"

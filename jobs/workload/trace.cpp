@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "io/text/strings.hpp"
 #include "jobs/settings/quantities.hpp"

@@ -8,7 +8,7 @@
 #include <charconv>
 #include <cmath>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "io/text/dates.hpp"
 #include "io/text/strings.hpp"

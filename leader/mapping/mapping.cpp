@@ -4,7 +4,7 @@
 #include <numeric>
 #include <span>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "jobs/settings/quantities.hpp"
 #include "leader/mapping/placement_problem.hpp"

@@ -1,6 +1,6 @@
 #include "leader/mapping/spreading_cost.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "jobs/settings/quantities.hpp"
 

@@ -1,7 +1,7 @@
 // The JSON form of each result, with its keys in their stored order.
 #include "results/format/json_codec.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "io/text/json_form.hpp"
 #include "results/format/file_names.hpp"

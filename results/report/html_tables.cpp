@@ -1,6 +1,7 @@
 #include "results/report/html_tables.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "results/format/metric_names.hpp"
 #include "results/report/markup.hpp"

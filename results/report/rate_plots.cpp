@@ -1,5 +1,5 @@
 // Plots over time of the throughput, and of the load, queues and drops of the busiest links.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "results/report/plots.hpp"
 #include "results/report/time_marks.hpp"

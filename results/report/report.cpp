@@ -1,6 +1,7 @@
 #include "results/report/report.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "io/system/embedded.hpp"
 #include "results/format/metric_names.hpp"

@@ -4,6 +4,7 @@
 #include <span>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "io/text/line_reader.hpp"
 #include "results/report/markup.hpp"

@@ -3,7 +3,7 @@
 #include <cmath>
 #include <set>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "jobs/workload/demand.hpp"
 #include "srouter/routing/routes.hpp"

@@ -1,6 +1,6 @@
 #include "results/run/run_files.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "jobs/settings/quantities.hpp"
 #include "results/format/json_codec.hpp"

@@ -1,6 +1,6 @@
 #include "results/run/warnings.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "jobs/settings/quantities.hpp"
 #include "results/run/phase_effects.hpp"

@@ -1,6 +1,7 @@
 // Freezes what every built-in part computes. Each job in jobs/ is a sweep over a network with loss and
 // failures, and expected/ has its results. With LITEBED_WRITE_GOLDEN=1 they are written anew.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "io/system/digest.hpp"
 #include "io/system/machine.hpp"

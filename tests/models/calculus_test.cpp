@@ -1,6 +1,6 @@
 #include "models/calculus.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "models/model_results.hpp"
 

@@ -1,6 +1,6 @@
 // Random schedules of faults on a simulated cluster. $LITEBED_SCHEDULES chooses their seeds, as FIRST-END.
 // A single schedule prints its faults, and each record as it reaches each agent.
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <gmock/gmock.h>
 
 #include "io/system/machine.hpp"

@@ -164,6 +164,7 @@ Json steady_flow(double seconds, int hosts) {
 std::string plugin_with(const std::string& body) {
   return R"(#include <cstdlib>
 #include <litebed/handler.hpp>
+#include <fmt/ranges.h>
 class Plugin final : public litebed::Handler {
   litebed::Verdict on_packet(litebed::Packet& packet, litebed::Router& router) override {
     ++seen;

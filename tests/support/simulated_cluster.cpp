@@ -2,7 +2,7 @@
 
 #include <utility>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "agent/protocol/codec.hpp"
 #include "io/log/log.hpp"

@@ -1,6 +1,7 @@
 #include "jobs/topology/formats/topology_file.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "jobs/topology/formats/topology_input.hpp"
 

@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "io/text/table_reader.hpp"
 #include "jobs/settings/quantities.hpp"
