@@ -20,6 +20,7 @@ Status run_and_catch_errors(Command& command) {
     const Status status = command.run();
     if (std::fflush(stdout) != 0 || std::ferror(stdout) != 0)
       io::throw_errno("cannot write to standard output");
+    io::confirm_writes(fileno(stdout), "to standard output");
     return status;
   } catch (const InputError& error) {
     return fail(kBadInput, error.what());

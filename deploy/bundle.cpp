@@ -53,11 +53,11 @@ std::map<Path, Path> loaded_files() {
 
 std::string write_bundle(const Path& folder) {
   if (const Path launcher = io::environment("LITEBED_LAUNCHER"); !launcher.empty()) {
-    fs::copy(launcher.parent_path(), folder, fs::copy_options::recursive);
+    io::copy_folder(launcher.parent_path(), folder);
   } else {
     fs::create_directories(folder / "lib");
     fs::create_directories(folder / "gconv");
-    for (const auto& [name, source] : loaded_files()) fs::copy_file(source, folder / name);
+    for (const auto& [name, source] : loaded_files()) io::copy_file(source, folder / name);
     io::write_file(folder / "gconv/gconv-modules", kConverters);
     io::write_file(folder / "litebed", kLauncher);
     fs::permissions(folder / "litebed", fs::perms::owner_exec, fs::perm_options::add);

@@ -31,7 +31,7 @@ bool mentions(const Json& value, const std::string& text) {
 
 void copy_writable(const Path& from, const Path& to) {
   fs::create_directories(to.parent_path());
-  fs::copy_file(from, to, fs::copy_options::overwrite_existing);
+  io::copy_file(from, to);
   fs::permissions(to, fs::perms::owner_write, fs::perm_options::add);
 }
 

@@ -92,7 +92,7 @@ ProgramFolder::Messages ProgramFolder::finish(const std::vector<std::string>& pa
       found = true;
       if (!collected.insert(file).second) continue;
       fs::create_directories((kept / file).parent_path());
-      fs::copy_file(path() / file, kept / file);
+      io::copy_file(path() / file, kept / file);
     }
     if (!found)
       messages.warnings.push_back("the programs left no file for " + io::in_quotes(pattern) + " of collect");

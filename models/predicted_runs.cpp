@@ -39,7 +39,7 @@ void PredictedRuns::write_to(runner::ResultsFolder& results) {
     for (const std::size_t run : runs) {
       if (io::interrupted()) return;
       const Path folder = results.begin_run(run);
-      if (run == first_) std::filesystem::copy(waiting_.path(), folder);
+      if (run == first_) io::copy_folder(waiting_.path(), folder);
       results.end_run(run, run == first_ ? "" : predict_into(run, folder));
     }
   });

@@ -62,9 +62,9 @@ bool PartitionRun::advance(srouter::Exchange& exchange) {
     run_on_virtual_clock(*partition_, exchange, clock_);
   });
   running_ += local_time() - began;
-  recorder_.flush();
   if (clock_.ended)
     recorder_.note(fmt::format("partition {} ended after {}", self_ + 1, jobs::to_text(running_)));
+  recorder_.flush(layout_.placement, self_);
   return clock_.ended;
 }
 

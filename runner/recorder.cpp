@@ -79,7 +79,11 @@ void Recorder::log(Time time, std::string_view router, std::string_view part, st
   log_.write(io::printable(lines));
 }
 
-void Recorder::flush() {
+void Recorder::flush(const srouter::Placement& placement, srouter::PartitionId partition) {
+  log_.confirm();
+  for (const auto& [link, file] : captures_) {
+    if (placement[scenario_.graph->from(link)] == partition && file) file->confirm();
+  }
   const std::lock_guard lock(requests_mutex_);
   if (requests_) requests_->finish();
 }

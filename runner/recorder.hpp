@@ -56,8 +56,8 @@ class Recorder final : public srouter::Observer {
   /// While muted, what the routers of the calling thread log is left out.
   static void mute(bool muted) { muted_ = muted; }
 
-  /// Writes the buffered rows of requests.csv.
-  void flush();
+  /// Writes the buffered rows of requests.csv. Throws if anything that the partition wrote has been lost.
+  void flush(const srouter::Placement& placement, srouter::PartitionId partition);
   void show_progress_in(LiveRunState& live) { live_ = &live; }
 
   void log(Time time, std::string_view router, std::string_view part, std::string_view text) override;

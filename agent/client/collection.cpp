@@ -68,7 +68,9 @@ void collect_run(Downloader& downloader, const RunStatus& run, const Path& folde
     if (const std::string output = output_file(instance.id); done && files.contains(output))
       add_output(downloader.get(output, files.at(output)), folder, instance.host, remarks);
     const auto add_to_log = [&](std::string_view text) {
-      File(runner::log_path(folder, instance.host), File::Mode::append).write(text);
+      const File log(runner::log_path(folder, instance.host), File::Mode::append);
+      log.write(text);
+      log.confirm();
     };
     if (!instance.log.empty()) add_to_log(instance.log);
     try {
@@ -135,8 +137,7 @@ Fetched fetch(Client& client, const std::string& id, const Path& folder,
   jobs::Job job(unpacked, {}, [](const std::string& /*told when it was submitted*/) {});
   for (const std::string& notice : details.notices) job.notice(notice);
   runner::ResultsFolder results(
-      folder, if_taken, job, [&](const Path& copy) { fs::copy(unpacked, copy, fs::copy_options::recursive); },
-      listener);
+      folder, if_taken, job, [&](const Path& copy) { io::copy_folder(unpacked, copy); }, listener);
   const bool whole = collect(client, id, results, notify);
   return {results.path(), results.finish(), whole};
 }

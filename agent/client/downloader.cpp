@@ -47,6 +47,7 @@ Path Downloader::get_copy(const std::string& file, const std::string& digest, un
     if (piece.size() < kPieceSize) break;
     piece = client_.ask(ReadFile{{job_, file, offset}, copy}).bytes;
   }
+  target.confirm();
   if (received.hex() != digest) throw RequestFailed("it is damaged: its checksum is wrong");
   return path;
 }

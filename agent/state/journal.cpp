@@ -45,10 +45,14 @@ leader::Ledger Journal::load() {
   if (lines.bad()) io::throw_errno("cannot read " + path_.string());
   if (is_damaged) {
     const Path kept = path_.string() + ".damaged";
-    io::log_warning(fmt::format("{} is damaged, and kept as {}; the other agents are asked for what it lacks",
-                                path_.string(), kept.string()));
-    std::error_code disk_is_full;
-    std::filesystem::copy_file(path_, kept, std::filesystem::copy_options::overwrite_existing, disk_is_full);
+    std::string fate = "kept as " + kept.string();
+    try {
+      io::copy_file(path_, kept);
+    } catch (const std::system_error& error) {
+      fate = fmt::format("could not be kept ({})", error.what());
+    }
+    io::log_warning(fmt::format("{} is damaged, and {}; the other agents are asked for what it lacks",
+                                path_.string(), fate));
   }
   try {
     io::write_file_durably(

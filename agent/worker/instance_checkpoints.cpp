@@ -15,8 +15,8 @@ OutputFile InstanceCheckpoints::store(runner::Checkpoint checkpoint, const std::
   file_.save(std::move(checkpoint));
   fs::rename(context_.run_folder / runner::CheckpointFile::kName, staging.path() / "state");
   const Path contents = staging.path() / "contents";
-  fs::copy_file(context_.log, runner::log_path(contents / "log", context_.settings.self.name));
-  fs::copy(context_.run_folder, contents / "run", fs::copy_options::recursive);
+  io::copy_file(context_.log, runner::log_path(contents / "log", context_.settings.self.name));
+  io::copy_folder(context_.run_folder, contents / "run");
   fs::rename(staging.path() / "state", contents / "run" / runner::CheckpointFile::kName);
   io::pack_archive(contents, staging.path() / name);
   fs::rename(staging.path() / name, context_.job_folder / name);
@@ -34,7 +34,7 @@ runner::Checkpoint InstanceCheckpoints::restore(const std::vector<std::string>& 
   for (const std::string& name : files) {
     const io::TemporaryFolder staging(context_.run_folder.parent_path());
     if (name.ends_with(".log")) {
-      fs::copy_file(context_.job_folder / name, runner::log_path(staging.path(), "earlier-hosts"));
+      io::copy_file(context_.job_folder / name, runner::log_path(staging.path(), "earlier-hosts"));
       append_to_run_folder(staging.path());
       continue;
     }

@@ -87,8 +87,7 @@ class RunningPartition {
     if (!outcome) return {InstanceState::finished};
     const results::RunResult result =
         write_run_tables(std::bind_front(&io::MemoryFiles::path_of, &tables), experiment_, layout_, *outcome);
-    io::File(tables.path_of(results::kRunFile), io::File::Mode::replace)
-        .write(results::encode(result) + "\n");
+    io::write_file(tables.path_of(results::kRunFile), results::encode(result) + "\n");
     if (context_.repeats_until.empty()) return {InstanceState::finished};
     return {.state = InstanceState::finished,
             .value = results::number_of(results::values_by_column(result).get(context_.repeats_until))};

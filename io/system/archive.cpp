@@ -72,6 +72,7 @@ void unpack_archive(const Path& file, const Path& folder, const ArchiveLimits& l
       if (bytes > limits.bytes) refuse(fmt::format("it unpacks to more than {} bytes", limits.bytes));
       output.write({block.data(), static_cast<std::size_t>(got)});
     }
+    output.confirm();
     if ((archive_entry_perm(entry) & 0100) != 0)
       fs::permissions(target, fs::perms::owner_exec, fs::perm_options::add);
   }
@@ -79,16 +80,19 @@ void unpack_archive(const Path& file, const Path& folder, const ArchiveLimits& l
 
 void pack_archive(const Path& folder, const Path& file, const std::map<std::string, Path>& more) {
   const ScopedUtf8Locale locale;
+  const File output(file, File::Mode::replace);
   const ArchiveHandle writer(archive_write_new(), archive_write_free);
   const auto check = [&](la_ssize_t status) {
-    if (status < ARCHIVE_WARN)
-      throw std::runtime_error("cannot write " + file.string() + ": " + archive_problem(writer));
+    if (status >= ARCHIVE_WARN) return;
+    if (const int cause = archive_errno(writer.get()); cause > 0)
+      throw std::system_error(cause, std::generic_category(), "cannot write " + file.string());
+    throw std::runtime_error("cannot write " + file.string() + ": " + archive_problem(writer));
   };
   check(file.extension() == ".gz" ? archive_write_add_filter_gzip(writer.get())
                                   : archive_write_add_filter_zstd(writer.get()));
   check(archive_write_set_filter_option(writer.get(), nullptr, "compression-level", "2"));
   check(archive_write_set_format_gnutar(writer.get()));
-  check(archive_write_open_filename(writer.get(), file.c_str()));
+  check(archive_write_open_fd(writer.get(), output.descriptor()));
 
   const auto add = [&](const Path& name, const fs::directory_entry& item) {
     const std::unique_ptr<archive_entry, void (*)(archive_entry*)> entry(archive_entry_new(),
@@ -114,6 +118,7 @@ void pack_archive(const Path& folder, const Path& file, const std::map<std::stri
     if (!fs::is_empty(path)) add(name, fs::directory_entry(path));
   }
   check(archive_write_close(writer.get()));
+  output.confirm();
 }
 
 }  // namespace litebed::io

@@ -5,6 +5,7 @@
 #include <sys/file.h>
 #include <sys/mman.h>
 #include <sys/stat.h>
+#include <sys/syscall.h>
 #include <unistd.h>
 
 #include "io/system/digest.hpp"
@@ -37,6 +38,12 @@ std::vector<int> await_input(std::span<const int> descriptors, std::chrono::nano
   return ready;
 }
 
+void confirm_writes(int descriptor, const std::string& name) {
+  // Linux writes a file back, and reports its errors, whenever any of its descriptors is closed.
+  const int copy = ::fcntl(descriptor, F_DUPFD_CLOEXEC, 0);
+  if (copy < 0 || ::close(copy) != 0) throw_errno("cannot write " + name);
+}
+
 File::File(Path path, Mode mode) : path_(std::move(path)) {
   const int flags =
       mode == Mode::read ? O_RDONLY : O_RDWR | O_CREAT | (mode == Mode::append ? O_APPEND : O_TRUNC);
@@ -54,6 +61,7 @@ void File::write(std::string_view bytes) const {
 
 void File::sync() const {
   if (::fsync(descriptor_.get()) != 0 && errno != EINVAL) throw_errno("cannot write " + path_.string());
+  confirm();
 }
 
 std::size_t File::read_at(std::uint64_t offset, std::span<char> buffer) const {
@@ -82,8 +90,10 @@ std::string read_file(const Path& path) {
 
 namespace {
 
+std::string machine_mark() { return Digest().add(host_name()).hex().substr(0, 6) + "-"; }
+
 /// It differs between machines, since a lock on a shared folder may not reach the others.
-std::string temporary_prefix() { return "litebed-" + Digest().add(host_name()).hex().substr(0, 6) + "-"; }
+std::string temporary_prefix() { return "litebed-" + machine_mark(); }
 
 /// Empty if another process has the lock, or there are no locks.
 Descriptor lock_folder(const Path& path) {
@@ -93,35 +103,77 @@ Descriptor lock_folder(const Path& path) {
 }
 
 void replace_file(const Path& path, File::Mode mode, const std::function<void(const File&)>& fill) {
-  const Path partial = path.string() + "." + std::to_string(::gettid()) + ".partial";
+  if (struct stat status{}; ::lstat(path.c_str(), &status) == 0 && !S_ISREG(status.st_mode))
+    return fill(File(path, mode));
+  // Other machines may be writing the same file of a shared folder.
+  const Path partial =
+      path.string() + "." + machine_mark() + std::to_string(::syscall(SYS_gettid)) + ".partial";
   try {
     fill(File(partial, mode));
+    std::filesystem::rename(partial, path);
   } catch (const std::system_error&) {
     ::unlink(partial.c_str());
     throw;
   }
-  std::filesystem::rename(partial, path);
+}
+
+void copy_contents(const Path& from, const Path& to, File::Mode mode) {
+  const File source(from, File::Mode::read);
+  const File target(to, mode);
+  source.for_each_block([&](std::string_view block) { target.write(block); });
+  target.confirm();
+}
+
+/// A folder that this user may not read cannot be synchronized, and is left to the system.
+void sync_parent_of(const Path& path) {
+  const Path parent = std::filesystem::canonical(path).parent_path();
+  if (::access(parent.c_str(), R_OK) == 0) File(parent, File::Mode::read).sync();
 }
 
 }  // namespace
 
 void write_file(const Path& path, std::string_view bytes, File::Mode mode) {
-  replace_file(path, mode, [&](const File& file) { file.write(bytes); });
+  replace_file(path, mode, [&](const File& file) {
+    file.write(bytes);
+    file.confirm();
+  });
 }
 
-void write_file_durably(const Path& path, std::string_view bytes) {
-  replace_file(path, File::Mode::replace, [&](const File& file) {
+void write_file_durably(const Path& path, std::string_view bytes, File::Mode mode) {
+  replace_file(path, mode, [&](const File& file) {
     file.write(bytes);
     file.sync();
   });
-  File(std::filesystem::absolute(path).parent_path(), File::Mode::read).sync();
+  sync_parent_of(path);
+}
+
+void sync_folder(const Path& folder) {
+  std::vector<Path> paths{folder};
+  for (const auto& entry : std::filesystem::recursive_directory_iterator(folder)) {
+    if (!entry.is_symlink() && (entry.is_regular_file() || entry.is_directory())) paths.push_back(entry);
+  }
+  // With all writes under way first, the files share the waits for the disk.
+  for (const Path& path : paths)
+    ::sync_file_range(File(path, File::Mode::read).descriptor(), 0, 0, SYNC_FILE_RANGE_WRITE);
+  for (const Path& path : paths) File(path, File::Mode::read).sync();
+  sync_parent_of(folder);
+}
+
+void copy_file(const Path& from, const Path& to) {
+  copy_contents(from, to, File::Mode::secret);
+  std::filesystem::permissions(to, std::filesystem::status(from).permissions());
+}
+
+void copy_folder(const Path& from, const Path& to) {
+  std::filesystem::create_directories(to);
+  for (const auto& entry : std::filesystem::directory_iterator(from))
+    (entry.is_directory() ? copy_folder : io::copy_file)(entry, to / entry.path().filename());
 }
 
 void move_to_end(const Path& from, const Path& to) {
   std::filesystem::create_directories(to.parent_path());
   if (!std::filesystem::exists(to)) return std::filesystem::rename(from, to);
-  const File target(to, File::Mode::append);
-  File(from, File::Mode::read).for_each_block([&](std::string_view block) { target.write(block); });
+  copy_contents(from, to, File::Mode::append);
   std::filesystem::remove(from);
 }
 

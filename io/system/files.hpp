@@ -42,7 +42,12 @@ class Descriptor {
 /// descriptors. The timeout is not rounded to milliseconds; nanoseconds::max() means none.
 std::vector<int> await_input(std::span<const int> descriptors, std::chrono::nanoseconds longest);
 
-/// An open file without buffering. A write is complete or throws, and every error names the path.
+/// Throws if anything that was written to the descriptor has been lost. NFS reports a full disk or quota only
+/// now, and not at the write. The descriptor stays open.
+void confirm_writes(int descriptor, const std::string& name);
+
+/// An open file without buffering. Every error names the path. What is written counts only once confirm() or
+/// sync() has returned: the destructor cannot report a loss.
 class File {
  public:
   /// All but `read` create a missing file. `secret` is like `replace`, but only the owner can read a new
@@ -52,7 +57,9 @@ class File {
   File(Path path, Mode mode);
 
   void write(std::string_view bytes) const;
-  /// Blocks until everything written is on the disk.
+  /// See confirm_writes().
+  void confirm() const { confirm_writes(descriptor(), path_); }
+  /// Like confirm(), and blocks until everything written is on the disk.
   void sync() const;
   /// Returns the number of bytes read, which is less than the buffer's size only at the end of the file.
   [[nodiscard]] std::size_t read_at(std::uint64_t offset, std::span<char> buffer) const;
@@ -66,11 +73,19 @@ class File {
 };
 
 std::string read_file(const Path& path);
-/// Replaces the file atomically: a reader sees either the old or the new contents.
+/// Replaces the file atomically: a reader sees either the old or the new contents. A link, pipe or device is
+/// written through instead.
 void write_file(const Path& path, std::string_view bytes, File::Mode mode = File::Mode::replace);
 
 /// Like write_file, but the new contents are on the disk when it returns.
-void write_file_durably(const Path& path, std::string_view bytes);
+void write_file_durably(const Path& path, std::string_view bytes, File::Mode mode = File::Mode::replace);
+/// Returns when the folder and all that is in it are on the disk.
+void sync_folder(const Path& folder);
+
+/// Replaces `to` by a copy of the file, with the same permissions.
+void copy_file(const Path& from, const Path& to);
+/// Copies all that is in `from` into `to`, which is created if need be.
+void copy_folder(const Path& from, const Path& to);
 /// Moves the contents of `from` to the end of `to`, which is created with its folders if need be.
 void move_to_end(const Path& from, const Path& to);
 

@@ -47,7 +47,7 @@ void FolderListing::copy_to(const Path& target) const {
     if (entry.type == fs::file_type::symlink) fs::copy_symlink(folder_ / path, target / path);
     // Unreadable files are skipped: the user's programs could not read the originals either.
     if (entry.type != fs::file_type::regular || ::access((folder_ / path).c_str(), R_OK) != 0) continue;
-    fs::copy_file(folder_ / path, target / path);
+    io::copy_file(folder_ / path, target / path);
     fs::last_write_time(target / path, entry.changed);
   }
 }

@@ -48,12 +48,14 @@ CsvWriter& CsvWriter::number(std::optional<double> number) {
 void CsvWriter::end_row() {
   constexpr std::size_t kBlock = 1 << 16;
   pending_.back() = '\n';
-  if (pending_.size() >= kBlock) finish();
+  if (pending_.size() < kBlock) return;
+  file_.write(pending_);
+  pending_.clear();
 }
 
 void CsvWriter::finish() {
-  file_.write(pending_);
-  pending_.clear();
+  file_.write(std::exchange(pending_, {}));
+  file_.confirm();
 }
 
 }  // namespace litebed::io

@@ -96,7 +96,7 @@ void PluginCompiler::compile(const Path& source, const Path& library) const {
   files.push_back(source);
   for (const Path& file : files) {
     fs::create_directories((sources / file).parent_path());
-    fs::copy_file(folder_ / file, sources / file);
+    io::copy_file(folder_ / file, sources / file);
   }
 
   std::vector<std::string> command = compiler_command();

@@ -228,6 +228,7 @@ Trace::Trace(const TraceFile& file, const std::function<Bytes(ObjectId)>& size_o
     if (block.size() >= 4096) flush();
   }
   flush();
+  rows_->confirm();
   rows.report();
   if (requests_ == 0) throw InputError(file.name + " has no requests");
   indexer.report(file);

@@ -154,9 +154,10 @@ EndHost::EndHost(const Router& router) {
                     std::filesystem::temp_directory_path() / "litebed-hosts-XXXXXX", address_of(router.id())};
   const OwnedDescriptor file(
       checked(::mkostemp(config.hosts_path.data(), O_CLOEXEC), "cannot make a temporary file"));
-  const bool written =
-      static_cast<bool>(std::ofstream(config.hosts_path) << hosts_file(router.network()) << std::flush);
-  const SetupResult result = written ? set_up_in_child(config) : SetupResult{"write a temporary file", errno};
+  std::ofstream text(config.hosts_path);
+  text << hosts_file(router.network());
+  text.close();
+  const SetupResult result = text ? set_up_in_child(config) : SetupResult{"write a temporary file", errno};
   ::unlink(config.hosts_path.c_str());
   device_ = OwnedDescriptor(result.device);
   statistics_ = OwnedDescriptor(result.statistics);
