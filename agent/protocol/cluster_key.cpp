@@ -42,7 +42,7 @@ ClusterKey ClusterKey::load(const Path& file) {
 }
 
 void ClusterKey::save(const Path& file) const {
-  io::write_file(file, std::string(kHeading) + secret_ + "\n", io::File::Mode::secret);
+  io::write_file_durably(file, std::string(kHeading) + secret_ + "\n", io::File::Mode::secret);
 }
 
 }  // namespace litebed::agent

@@ -35,7 +35,7 @@ template <class Value>
 void save_stored(const Path& file, int format, const Value& value) {
   SortedJson json = SortedEncoder::encode(value);
   json["format"] = format;
-  io::write_file(file, json.dump(2) + "\n");
+  io::write_file_durably(file, json.dump(2) + "\n");
 }
 
 }  // namespace litebed::agent
