@@ -3,10 +3,10 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
-#include "agent/client/collection.hpp"
 #include "agent/client/monitoring.hpp"
 #include "agent/protocol/job_files.hpp"
 #include "deploy/daemon.hpp"
+#include "deploy/fetched_jobs.hpp"
 #include "deploy/local.hpp"
 #include "deploy/slurm.hpp"
 
@@ -14,10 +14,6 @@ namespace litebed::deploy {
 namespace {
 
 namespace fs = std::filesystem;
-
-Path fetched_folder() { return home() / ".litebed-fetched"; }
-
-bool was_fetched(const std::string& job) { return fs::exists(fetched_folder() / job); }
 
 void save_results(Cluster& cluster, const Notify& notify) {
   // A local agent that has died may hold the only copies.
@@ -33,10 +29,10 @@ void save_results(Cluster& cluster, const Notify& notify) {
     if (was_fetched(id)) continue;
     try {
       const auto fetched =
-          agent::fetch(*client, id, home() / "saved" / id, runner::ResultsFolder::IfTaken::replace, notify,
-                       [](const results::RunEntry& /*run*/) {});
+          fetch_job(*client, id, home() / "saved" / id, runner::ResultsFolder::IfTaken::replace, notify,
+                    [](const results::RunEntry& /*run*/) {});
       notify(fmt::format("job {} was never fetched; its results are in {}", id, fetched.folder.string()));
-      fetched.whole ? mark_fetched(id) : unsaved.push_back(id);
+      if (!fetched.whole) unsaved.push_back(id);
     } catch (const agent::RequestFailed& failure) {
       notify(failure.what());
       unsaved.push_back(id);
@@ -64,11 +60,6 @@ HostFailures remove_agents(const Cluster& cluster) {
 
 }  // namespace
 
-void mark_fetched(const std::string& job) {
-  fs::create_directories(fetched_folder());
-  io::write_file(fetched_folder() / agent::checked_name(job), "");
-}
-
 HostFailures tear_down(Cluster cluster, bool discard, const Notify& notify) {
   constexpr const char* kAdvice =
       "\nNothing was removed. If agents are down, `litebed deploy` starts them again; `litebed teardown "
@@ -85,7 +76,7 @@ HostFailures tear_down(Cluster cluster, bool discard, const Notify& notify) {
   std::erase_if(cluster.agents,
                 [&](const DeployedAgent& deployed) { return !failures.contains(deployed.self.name); });
   if (failures.empty()) {
-    fs::remove_all(fetched_folder());
+    forget_fetched_jobs();
     Cluster::forget();
   } else {
     cluster.save();

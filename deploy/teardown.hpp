@@ -4,9 +4,6 @@
 
 namespace litebed::deploy {
 
-/// Remembers that the user has this job's results, so that teardown need not save them.
-void mark_fetched(const std::string& job);
-
 /// Cancels the jobs, stops the agents, and removes what deploy made. Unless `discard` is given, results that
 /// were never fetched are first saved below home(), and nothing is removed if that fails.
 /// The cluster keeps the hosts that fail, for another try.

@@ -1,8 +1,7 @@
-#include "agent/client/collection.hpp"
 #include "cli/connection.hpp"
 #include "cli/output_options.hpp"
 #include "cli/results_view.hpp"
-#include "deploy/teardown.hpp"
+#include "deploy/fetched_jobs.hpp"
 
 namespace litebed::cli {
 namespace {
@@ -12,10 +11,9 @@ class Fetch final : public Command {
   std::vector<Option> options() override { return output_.with({{"ID", &id_, "The job"}}); }
 
   Status run() override {
-    const auto [folder, summary, whole] =
-        agent::fetch(*connect(), id_, output_.folder, output_.if_taken(), notice, announce_run);
-    if (whole) deploy::mark_fetched(id_);
-    return show_summary(summary, folder, json);
+    const agent::Fetched fetched =
+        deploy::fetch_job(*connect(), id_, output_.folder, output_.if_taken(), notice, announce_run);
+    return show_summary(fetched.summary, fetched.folder, json);
   }
 
  private:
