@@ -5,6 +5,7 @@
 
 #include "cli/command.hpp"
 #include "cli/error_handling.hpp"
+#include "io/system/process.hpp"
 #include "io/system/version.hpp"
 
 namespace litebed::cli {
@@ -80,4 +81,7 @@ int dispatch(int count, char** words) {
 }  // namespace
 }  // namespace litebed::cli
 
-int main(int count, char** words) { return litebed::cli::dispatch(count, words); }
+int main(int count, char** words) {
+  litebed::io::prepare_process();
+  return litebed::cli::dispatch(count, words);
+}

@@ -12,6 +12,7 @@
 #include "agent/daemon/agent.hpp"
 #include "deploy/cluster.hpp"
 #include "io/system/machine.hpp"
+#include "io/system/process.hpp"
 
 namespace litebed::deploy {
 namespace {
@@ -77,7 +78,7 @@ void detach(const Path& log, const std::function<void(const std::function<void()
     ::dup2(output.descriptor(), STDERR_FILENO);
     ::dup3(write_end.get(), kReadyPipe, O_CLOEXEC);
     // Whoever waits for our caller's descriptors to close must not wait for this process.
-    ::close_range(kReadyPipe + 1, ~0U, 0);
+    io::close_descriptors_from(kReadyPipe + 1);
     bool ready = false;
     try {
       body([&] { ready = ::close(kReadyPipe) == 0; });

@@ -1,16 +1,20 @@
 #include "runner/crash_report.hpp"
 
+#include <array>
 #include <csignal>
 #include <cstring>
 
 #include <unistd.h>
 
+#include "io/system/process.hpp"
 #include "srouter/engine/active_part.hpp"
 
 namespace litebed::runner {
 namespace {
 
 int report_descriptor = STDERR_FILENO;
+/// By signal. They are made beforehand, since a signal handler must not allocate, and they outlast exit().
+std::array<std::array<char, 80>, NSIG> crash_texts{};
 
 /// Safe in a signal handler.
 void write_report_text(const char* text) {
@@ -19,8 +23,7 @@ void write_report_text(const char* text) {
 
 void on_crash(int signal) {
   srouter::active_part.describe(write_report_text);
-  for (const char* piece : {" crashed with SIG", ::sigabbrev_np(signal), " (", ::sigdescr_np(signal), ")\n"})
-    write_report_text(piece);
+  write_report_text(crash_texts[static_cast<std::size_t>(signal)].data());
   ::_exit(1);
 }
 
@@ -48,8 +51,11 @@ void report_crashes_to(int descriptor) {
   struct sigaction action {};
   action.sa_handler = on_crash;
   action.sa_flags = SA_ONSTACK;
-  for (const int signal : {SIGSEGV, SIGABRT, SIGFPE, SIGILL, SIGBUS, SIGTRAP})
+  for (const int signal : {SIGSEGV, SIGABRT, SIGFPE, SIGILL, SIGBUS, SIGTRAP}) {
+    auto& text = crash_texts[static_cast<std::size_t>(signal)];
+    (" crashed with " + io::describe_signal(signal) + "\n").copy(text.data(), text.size() - 1);
     ::sigaction(signal, &action, nullptr);
+  }
   std::atexit(on_exit_call);
 }
 

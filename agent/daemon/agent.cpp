@@ -4,7 +4,6 @@
 
 #include <fcntl.h>
 #include <fmt/format.h>
-#include <sys/resource.h>
 #include <unistd.h>
 
 #include "agent/daemon/asio.hpp"
@@ -279,11 +278,6 @@ void run_agent(const Path& folder, const std::function<void()>& on_ready) {
     throw InputError("an agent already runs in " + folder.string());
   }
   if (!runs_this_build(folder)) io::write_file(folder / "build", io::build_id());
-  // Each peer takes three descriptors.
-  if (rlimit files{}; ::getrlimit(RLIMIT_NOFILE, &files) == 0) {
-    files.rlim_cur = std::max(files.rlim_cur, std::min<rlim_t>(files.rlim_max, 65'536));
-    ::setrlimit(RLIMIT_NOFILE, &files);
-  }
   const io::BackgroundLog log;
   Agent agent(std::filesystem::absolute(folder), std::move(settings));
   on_ready();

@@ -2,13 +2,14 @@
 
 #include <array>
 #include <csignal>
-#include <cstring>
 
 #include <fcntl.h>
 #include <fmt/format.h>
 #include <sys/prctl.h>
 #include <sys/wait.h>
 #include <unistd.h>
+
+#include "io/system/process.hpp"
 
 namespace litebed::io {
 namespace {
@@ -45,9 +46,7 @@ pid_t fork_and_redirect(const ChildProcess::Options& options) {
 
 std::string Exit::describe() const {
   if (signal == 0) return fmt::format("exited with status {}", code);
-  const char* name = ::sigabbrev_np(signal);
-  return name == nullptr ? fmt::format("was ended by signal {}", signal)
-                         : fmt::format("was ended by SIG{} ({})", name, ::sigdescr_np(signal));
+  return "was ended by " + describe_signal(signal);
 }
 
 ChildProcess ChildProcess::start(const std::vector<std::string>& command, const Options& options) {
@@ -63,10 +62,13 @@ ChildProcess ChildProcess::start(const std::vector<std::string>& command, const 
 
   const pid_t pid = fork_and_redirect(options);
   if (pid == 0) {
-    ::close_range(STDERR_FILENO + 1, ~0U, CLOSE_RANGE_CLOEXEC);
+    constexpr int kErrorPipe = 3;
+    ::dup3(error_writer.get(), kErrorPipe, O_CLOEXEC);
+    close_descriptors_from(kErrorPipe + 1);
+    std::signal(SIGXFSZ, SIG_DFL);
     ::execvp(arguments[0], arguments.data());
     const int cause = errno;
-    ::_exit(::write(error_writer.get(), &cause, sizeof cause) < 0 ? 1 : kCannotStart);
+    ::_exit(::write(kErrorPipe, &cause, sizeof cause) < 0 ? 1 : kCannotStart);
   }
   ChildProcess child(pid);
   error_writer = {};

@@ -13,7 +13,6 @@
 #include <sys/ioctl.h>
 #include <sys/mman.h>
 #include <sys/mount.h>
-#include <sys/syscall.h>
 #include <sys/wait.h>
 
 #include "handlers/apps/exec/host_names.hpp"
@@ -125,14 +124,14 @@ SetupResult set_up_in_child(const HostConfig& config) {
       ::mmap(nullptr, sizeof(SetupResult), PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
   if (memory == MAP_FAILED) checked(-1, "cannot share memory");
   auto* shared = new (memory) SetupResult;
-  const long child = ::syscall(SYS_clone, CLONE_FILES | SIGCHLD, nullptr, nullptr, nullptr, nullptr);
+  const pid_t child = bare_fork(CLONE_FILES);
   if (child == 0) {
     shared->failed_step = set_up_host(config, *shared);
     shared->error = errno;
     ::_exit(0);
   }
   if (child < 0) shared->error = errno;
-  if (child > 0) TEMP_FAILURE_RETRY(::waitpid(static_cast<pid_t>(child), nullptr, 0));
+  if (child > 0) TEMP_FAILURE_RETRY(::waitpid(child, nullptr, 0));
   const SetupResult result = *shared;
   ::munmap(memory, sizeof(SetupResult));
   return result;

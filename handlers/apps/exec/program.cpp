@@ -7,7 +7,6 @@
 #include <sys/mount.h>
 #include <sys/prctl.h>
 #include <sys/socket.h>
-#include <sys/syscall.h>
 #include <sys/wait.h>
 
 namespace litebed::exec {
@@ -31,7 +30,7 @@ int await_status(pid_t pid) {
 /// Forks, and returns only in the child. The parent waits and exits with the child's status. If the parent is
 /// killed, so is the child.
 void continue_in_child() {
-  const pid_t child = ::_Fork();
+  const pid_t child = bare_fork();
   if (child < 0) exit_with_errno();
   if (child > 0) ::_exit(await_status(child));
   ::prctl(PR_SET_PDEATHSIG, SIGKILL);
@@ -45,8 +44,9 @@ void continue_in_child() {
   ::dup2(output, STDOUT_FILENO);
   ::dup2(output, STDERR_FILENO);
   ::dup3(control, kControl, O_CLOEXEC);
-  ::dup2(::open("/dev/null", O_RDONLY), STDIN_FILENO);
-  ::close_range(kControl + 1, ~0U, 0);
+  ::close(STDIN_FILENO);  // first, so that the next has room even at the limit on open files
+  close_descriptors_above(kControl);
+  ::open("/dev/null", O_RDONLY);
   for (int signal = 1; signal < SIGRTMIN; ++signal) std::signal(signal, SIG_DFL);
   errno = cause;
   if (!entered || ::unshare(CLONE_NEWPID | CLONE_NEWNS) != 0) exit_with_errno();
@@ -91,7 +91,7 @@ Program::Program(const EndHost& host, std::vector<std::string> command, const Wo
   output_ = OwnedDescriptor(ends[0]);
   const OwnedDescriptor child_output(ends[1]);
   ::fcntl(output_.get(), F_SETFL, O_NONBLOCK);
-  pid_ = checked(::_Fork(), "cannot start a process");
+  pid_ = checked(bare_fork(), "cannot start a process");
   if (pid_ == 0)
     exec_in_host(host, child_control.get(), child_output.get(), folder, arguments.data(), variables.data());
 }

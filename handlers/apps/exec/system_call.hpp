@@ -1,10 +1,17 @@
 // Wrappers for system calls. Between a fork and an exec, only calls that allocate nothing are safe.
 #pragma once
 
+#include <array>
 #include <cerrno>
+#include <charconv>
+#include <csignal>
+#include <cstring>
 #include <system_error>
 #include <utility>
 
+#include <dirent.h>
+#include <fcntl.h>
+#include <sys/syscall.h>
 #include <unistd.h>
 
 namespace litebed::exec {
@@ -33,6 +40,27 @@ template <class Result>
 Result checked(Result result, const char* action) {
   if (result < 0) throw std::system_error(errno, std::generic_category(), action);
   return result;
+}
+
+/// Like fork(), but runs none of the libraries' fork handlers. `flags` are further ones of clone(2).
+inline pid_t bare_fork(long flags = 0) {
+  return static_cast<pid_t>(::syscall(SYS_clone, flags | SIGCHLD, nullptr, nullptr, nullptr, nullptr));
+}
+
+/// Closes all descriptors above `last`, without allocating, and without close_range, which needs Linux 5.9.
+inline void close_descriptors_above(int last) {
+  const int folder = ::open("/proc/self/fd", O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+  alignas(dirent64) std::array<char, 4096> block;
+  for (long size = 0; (size = ::syscall(SYS_getdents64, folder, block.data(), block.size())) > 0;) {
+    for (const char* next = block.data(); next < block.data() + size;) {
+      const auto* entry = reinterpret_cast<const dirent64*>(next);
+      int number = -1;
+      std::from_chars(entry->d_name, entry->d_name + std::strlen(entry->d_name), number);
+      if (number > last && number != folder) ::close(number);
+      next += entry->d_reclen;
+    }
+  }
+  ::close(folder);
 }
 
 }  // namespace litebed::exec
