@@ -5,6 +5,7 @@
 #include <thread>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "jobs/settings/job_folder.hpp"
 
@@ -164,7 +165,6 @@ Json steady_flow(double seconds, int hosts) {
 std::string plugin_with(const std::string& body) {
   return R"(#include <cstdlib>
 #include <litebed/handler.hpp>
-#include <fmt/ranges.h>
 class Plugin final : public litebed::Handler {
   litebed::Verdict on_packet(litebed::Packet& packet, litebed::Router& router) override {
     ++seen;
