@@ -1,5 +1,6 @@
 #include "io/system/machine.hpp"
 
+#include <algorithm>
 #include <array>
 #include <cmath>
 #include <fstream>
@@ -8,24 +9,9 @@
 #include <sys/resource.h>
 #include <unistd.h>
 
+#include "io/system/control_groups.hpp"
+
 namespace litebed::io {
-namespace {
-
-/// The paths of the file `name` in this process's control group and in each of its ancestors.
-std::vector<Path> control_group_files(const char* name) {
-  std::vector<Path> files;
-  std::ifstream groups("/proc/self/cgroup");
-  for (std::string line; std::getline(groups, line);) {
-    if (!line.starts_with("0::/")) continue;
-    for (Path group = line.substr(3);; group = group.parent_path()) {
-      files.push_back(Path("/sys/fs/cgroup") / group.relative_path() / name);
-      if (group == group.parent_path()) break;
-    }
-  }
-  return files;
-}
-
-}  // namespace
 
 std::string environment(const char* variable) {
   const char* value = std::getenv(variable);
@@ -46,13 +32,8 @@ std::vector<std::string> own_command() {
 
 unsigned usable_cores() {
   cpu_set_t allowed;
-  double cores = ::sched_getaffinity(0, sizeof allowed, &allowed) == 0 ? CPU_COUNT(&allowed) : 1;
-  for (const Path& file : control_group_files("cpu.max")) {
-    double quota = 0;
-    double period = 0;
-    if (std::ifstream(file) >> quota >> period) cores = std::min(cores, std::ceil(quota / period));
-  }
-  return static_cast<unsigned>(std::max(1.0, cores));
+  const double cores = ::sched_getaffinity(0, sizeof allowed, &allowed) == 0 ? CPU_COUNT(&allowed) : 1;
+  return static_cast<unsigned>(std::clamp(std::ceil(ControlGroupLimits::read().cores), 1.0, cores));
 }
 
 std::uint64_t memory_figure(std::string_view name) {
@@ -64,10 +45,7 @@ std::uint64_t memory_figure(std::string_view name) {
 }
 
 std::uint64_t usable_memory() {
-  std::uint64_t bytes = memory_figure("MemTotal");
-  for (const Path& file : control_group_files("memory.max")) {
-    if (std::uint64_t limit = 0; std::ifstream(file) >> limit) bytes = std::min(bytes, limit);
-  }
+  std::uint64_t bytes = std::min(memory_figure("MemTotal"), ControlGroupLimits::read().memory);
   if (rlimit limit{}; ::getrlimit(RLIMIT_AS, &limit) == 0)
     bytes = std::min<std::uint64_t>(bytes, limit.rlim_cur);
   return bytes;
