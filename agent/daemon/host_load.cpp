@@ -6,6 +6,7 @@
 #include <sched.h>
 #include <utmpx.h>
 
+#include "agent/daemon/network_cards.hpp"
 #include "io/system/digest.hpp"
 #include "io/system/machine.hpp"
 
@@ -16,16 +17,6 @@ cpu_set_t allowed_cores() {
   cpu_set_t allowed{};
   ::sched_getaffinity(0, sizeof allowed, &allowed);
   return allowed;
-}
-
-/// In bits a second. Virtual cards report no speed, and count as 10 Gbit/s.
-double network_speed() {
-  double megabits = 0;
-  std::error_code none;
-  for (const auto& card : std::filesystem::directory_iterator("/sys/class/net", none)) {
-    if (double speed = 0; std::ifstream(card.path() / "speed") >> speed) megabits = std::max(megabits, speed);
-  }
-  return 1e6 * (megabits > 0 ? megabits : 10'000);
 }
 
 /// Busy and all ticks of the cores that this process may use.
@@ -57,19 +48,6 @@ double process_ticks(pid_t pid) {
   return user + system;
 }
 
-double network_bytes() {
-  double bytes = 0;
-  std::ifstream lines("/proc/net/dev");
-  for (std::string line; std::getline(lines, line);) {
-    const std::size_t colon = line.find(':');
-    if (colon == std::string::npos || line.substr(0, colon).ends_with(" lo")) continue;
-    std::istringstream numbers(line.substr(colon + 1));
-    double number = 0;
-    for (int column = 0; numbers >> number; ++column) bytes += column == 0 || column == 8 ? number : 0;
-  }
-  return bytes;
-}
-
 double logins() {
   double count = 0;
   ::setutxent();
@@ -81,8 +59,8 @@ double logins() {
 }  // namespace
 
 leader::Resources host_capacity() {
-  return {{static_cast<double>(io::usable_cores()), static_cast<double>(io::usable_memory()), network_speed(),
-           network_speed()}};
+  return {{static_cast<double>(io::usable_cores()), static_cast<double>(io::usable_memory()),
+           NetworkCards().speed(), NetworkCards().speed()}};
 }
 
 std::string machine_identity() {
@@ -94,9 +72,9 @@ std::string machine_identity() {
 
 leader::HostActivity HostLoad::sample(const std::vector<pid_t>& own, Time now) {
   constexpr double kLoginsOfABusyHost = 10;
-  static const double speed = network_speed();
+  static const double speed = NetworkCards().speed();
   const auto [busy, all] = core_ticks();
-  Counts counts{now, busy, all, network_bytes()};
+  Counts counts{now, busy, all, NetworkCards().bytes()};
   double ours = 0;
   for (const pid_t pid : own)
     ours += std::max(0.0, (counts.own_ticks[pid] = process_ticks(pid)) - last_.own_ticks[pid]);
