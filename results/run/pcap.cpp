@@ -8,6 +8,8 @@ namespace {
 constexpr std::uint64_t kIpHeader = 20;
 constexpr std::uint64_t kHeaders = kIpHeader + 8;
 constexpr std::uint64_t kLargestIp = 65'535;
+/// tcpdump rejects a packet whose stated length is greater.
+constexpr std::uint64_t kLargestPacket = 262'144;
 
 /// Appends `width` bytes, big-endian. Readers learn the file's byte order from its magic number.
 void put(std::string& bytes, std::uint64_t value, int width) {
@@ -60,7 +62,7 @@ std::string pcap_record(Time time, const Packet& packet, const Catalog& catalog)
   const bool is_ip = body.size() >= kIpHeader && body.size() == packet.size.count &&
                      (body[0] & 0xf0) == 0x40 && word_at(body, 2) == body.size();
   const std::uint64_t size =
-      is_ip ? body.size() : std::clamp<std::uint64_t>(packet.size.count, kHeaders, INT32_MAX);
+      is_ip ? body.size() : std::clamp<std::uint64_t>(packet.size.count, kHeaders, kLargestPacket);
   const bool about_object = packet.kind == PacketKind::request || packet.kind == PacketKind::response;
   if (about_object && packet.object < catalog.objects()) body = catalog.name(packet.object);
   if (!is_ip) body = as_udp(packet, body, size);
