@@ -17,10 +17,9 @@ Status run_and_catch_errors(Command& command) {
   std::error_code no_such_folder;
   io::TemporaryFolder::remove_abandoned(std::filesystem::temp_directory_path(no_such_folder));
   try {
+    if (command.json) reserve_standard_output();
     const Status status = command.run();
-    if (std::fflush(stdout) != 0 || std::ferror(stdout) != 0)
-      io::throw_errno("cannot write to standard output");
-    io::confirm_writes(fileno(stdout), "to standard output");
+    confirm_standard_output();
     return status;
   } catch (const InputError& error) {
     return fail(kBadInput, error.what());

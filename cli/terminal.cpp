@@ -4,6 +4,7 @@
 #include <cstdio>
 #include <utility>
 
+#include <fcntl.h>
 #include <sys/ioctl.h>
 #include <unistd.h>
 
@@ -14,6 +15,7 @@ namespace litebed::cli {
 namespace {
 
 std::string status_line;
+std::FILE* standard_output = stdout;
 
 /// Writes a line above the status line. `lead` is not escaped, so it may hold color codes.
 void write_line(std::FILE* stream, std::string_view text, const std::string& lead = "") {
@@ -33,7 +35,21 @@ std::size_t width_of(const std::string& text) {
 
 }  // namespace
 
-void print(std::string_view line) { write_line(stdout, line); }
+void print(std::string_view line) { write_line(standard_output, line); }
+
+void reserve_standard_output() {
+  const int own = ::fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, 0);
+  std::FILE* stream = own < 0 ? nullptr : ::fdopen(own, "w");
+  if (stream == nullptr || ::dup2(STDERR_FILENO, STDOUT_FILENO) < 0)
+    io::throw_errno("cannot write to standard output");
+  standard_output = stream;
+}
+
+void confirm_standard_output() {
+  if (std::fflush(standard_output) != 0 || std::ferror(standard_output) != 0)
+    io::throw_errno("cannot write to standard output");
+  io::confirm_writes(fileno(standard_output), "to standard output");
+}
 
 bool has_status_line() { return ::isatty(STDERR_FILENO) == 1 && io::environment("TERM") != "dumb"; }
 

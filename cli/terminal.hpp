@@ -11,6 +11,10 @@ namespace litebed::cli {
 void print(std::string_view line);
 /// The same, indented and wrapped at 100 columns. An empty text prints nothing.
 void print_paragraph(std::string_view text, std::size_t indent);
+/// From now on only print() reaches standard output. What libraries and plugins print goes to standard error.
+void reserve_standard_output();
+/// Throws if something that was printed has been lost.
+void confirm_standard_output();
 /// Prints "KIND: TEXT" on standard error, such as "warning: ...". On a terminal, errors and warnings are
 /// colored.
 void print_message(std::string_view kind, std::string_view text);

@@ -2,12 +2,40 @@
 
 #include <algorithm>
 #include <array>
+#include <cstdio>
+#include <mutex>
 #include <stdexcept>
 
+#include <fcntl.h>
 #include <metis.h>
+#include <unistd.h>
 
 namespace litebed::solver {
 namespace {
+
+/// Discards the process's standard output while it exists. METIS has no option to keep it from complaining
+/// there of empty parts.
+class MutedStandardOutput {
+ public:
+  MutedStandardOutput() {
+    std::fflush(stdout);
+    const int nowhere = ::open("/dev/null", O_WRONLY | O_CLOEXEC);
+    if (saved_ >= 0) ::dup2(nowhere, STDOUT_FILENO);
+    ::close(nowhere);
+  }
+  MutedStandardOutput(const MutedStandardOutput&) = delete;
+  MutedStandardOutput& operator=(const MutedStandardOutput&) = delete;
+  ~MutedStandardOutput() {
+    std::fflush(stdout);
+    ::dup2(saved_, STDOUT_FILENO);
+    ::close(saved_);
+  }
+
+ private:
+  static inline std::mutex mutex_;
+  std::lock_guard<std::mutex> lock_{mutex_};
+  int saved_ = ::fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, 0);
+};
 
 /// METIS may leave a part empty. Such a part gets one vertex of the part with the most vertices.
 void fill_empty_parts(std::vector<std::uint32_t>& part_of, std::size_t parts) {
@@ -40,6 +68,7 @@ std::vector<std::uint32_t> partition_graph(const WeightedGraph& graph, const std
   const auto [smallest, largest] = std::minmax_element(shares.begin(), shares.end());
   const auto method =
       vertices < 200 * parts || *largest > 4 * *smallest ? METIS_PartGraphRecursive : METIS_PartGraphKway;
+  const MutedStandardOutput muted;
   if (method(&vertices, &constraints, copy(graph.first).data(), copy(graph.neighbors).data(),
              copy(graph.weights).data(), nullptr, copy(graph.edge_weights).data(), &parts, targets.data(),
              nullptr, options.data(), &cut, found.data()) != METIS_OK) {
