@@ -25,13 +25,39 @@ constexpr std::string_view kDevice = "litebed0";
 constexpr std::array kNamespaces{"/proc/self/ns/user", "/proc/self/ns/net", "/proc/self/ns/mnt",
                                  "/proc/self/ns/uts"};
 
+/// A temporary file with a given text, to be mounted over one of the host's. It is unlinked with this object.
+class ReplacementFile {
+ public:
+  explicit ReplacementFile(const std::string& text) {
+    const OwnedDescriptor made(checked(::mkostemp(path_.data(), O_CLOEXEC), "cannot make a temporary file"));
+    std::ofstream file(path_);
+    file << text;
+    file.close();
+    if (file) return;
+    const int error = errno;
+    ::unlink(path_.c_str());
+    throw_system_error(error, "cannot write " + path_);
+  }
+  ReplacementFile(const ReplacementFile&) = delete;
+  ReplacementFile& operator=(const ReplacementFile&) = delete;
+  ~ReplacementFile() { ::unlink(path_.c_str()); }
+
+  [[nodiscard]] bool mount_over(const char* target) const {
+    return ::mount(path_.c_str(), target, nullptr, MS_BIND, nullptr) == 0;
+  }
+
+ private:
+  std::string path_ = std::filesystem::temp_directory_path() / "litebed-etc-XXXXXX";
+};
+
 /// What the child process needs to set up an EndHost. It is prepared before the fork, since the child must
 /// not allocate.
 struct HostConfig {
   std::string user_map;
   std::string group_map;
   std::string host_name;
-  std::string hosts_path;
+  ReplacementFile hosts;
+  ReplacementFile name_services;
   std::uint32_t address;
 };
 
@@ -92,13 +118,13 @@ const char* set_up_host(const HostConfig& config, SetupResult& result) {
   if (::unshare(CLONE_NEWUSER | CLONE_NEWNET | CLONE_NEWNS | CLONE_NEWUTS) != 0 ||
       !write_to("/proc/self/setgroups", "deny") || !write_to("/proc/self/uid_map", config.user_map) ||
       !write_to("/proc/self/gid_map", config.group_map)) {
-    return "make user and network namespaces, which this system seems to forbid to this user";
+    return "make user and network namespaces";
   }
   ifreq tun = request_for(kDevice);
   tun.ifr_flags = IFF_TUN | IFF_NO_PI;
   result.device = ::open("/dev/net/tun", O_RDWR | O_NONBLOCK | O_CLOEXEC);
   if (result.device < 0 || ::ioctl(result.device, TUNSETIFF, &tun) != 0)
-    return "make a TUN device with /dev/net/tun, which this system seems to forbid to this user";
+    return "make a TUN device with /dev/net/tun";
   // The emulated network carries only IPv4. A kernel without IPv6 has no such file.
   write_to("/proc/sys/net/ipv6/conf/litebed0/disable_ipv6", "1");
   const OwnedDescriptor socket(::socket(AF_INET, SOCK_DGRAM | SOCK_CLOEXEC, 0));
@@ -107,8 +133,13 @@ const char* set_up_host(const HostConfig& config, SetupResult& result) {
     return "set up the TUN device";
   }
   if (::sethostname(config.host_name.data(), config.host_name.size()) != 0 ||
-      ::mount(config.hosts_path.c_str(), "/etc/hosts", nullptr, MS_BIND, nullptr) != 0) {
+      !config.hosts.mount_over("/etc/hosts")) {
     return "give the routers names in /etc/hosts";
+  }
+  // The host's daemons would answer ahead of that file. glibc asks nscd whatever nsswitch.conf says.
+  if ((!config.name_services.mount_over("/etc/nsswitch.conf") && errno != ENOENT) ||
+      (::mount("tmpfs", "/var/run/nscd", "tmpfs", MS_RDONLY, nullptr) != 0 && errno != ENOENT)) {
+    return "hide the host's name services";
   }
   result.statistics = ::open("/proc/self/net/dev", O_RDONLY | O_CLOEXEC);
   for (std::size_t index = 0; index < kNamespaces.size(); ++index) {
@@ -116,6 +147,25 @@ const char* set_up_host(const HostConfig& config, SetupResult& result) {
     if (result.namespaces[index] < 0) return "keep the namespaces";
   }
   return nullptr;
+}
+
+std::string advice_on_setup(int error) {
+  switch (error) {
+    case ENOSPC:
+      return "an administrator has to raise the sysctls user.max_user_namespaces and user.max_net_namespaces";
+    case ENOENT:
+    case ENODEV:
+      return "an administrator has to load the module tun, or pass that device into the container";
+    case EPERM:
+    case EACCES:
+      return "this system forbids that to this user. Where AppArmor does so, as on Ubuntu 24.04, an "
+             "administrator can run `sysctl kernel.apparmor_restrict_unprivileged_userns=0`. Other causes "
+             "are "
+             "kernel.unprivileged_userns_clone=0, the permissions of /dev/net/tun, and a container's seccomp "
+             "profile";
+    default:
+      return "";
+  }
 }
 
 /// A process with threads cannot make a user namespace, so a child does. It shares our descriptors.
@@ -148,23 +198,17 @@ std::shared_ptr<EndHost> EndHost::of(const Router& router) {
 
 EndHost::EndHost(const Router& router) {
   // Inside, the user is root, which lets programs such as ping open raw sockets.
-  HostConfig config{"0 " + std::to_string(::geteuid()) + " 1", "0 " + std::to_string(::getegid()) + " 1",
-                    host_name_of(router.vid()),
-                    std::filesystem::temp_directory_path() / "litebed-hosts-XXXXXX", address_of(router.id())};
-  const OwnedDescriptor file(
-      checked(::mkostemp(config.hosts_path.data(), O_CLOEXEC), "cannot make a temporary file"));
-  std::ofstream text(config.hosts_path);
-  text << hosts_file(router.network());
-  text.close();
-  const SetupResult result = text ? set_up_in_child(config) : SetupResult{"write a temporary file", errno};
-  ::unlink(config.hosts_path.c_str());
+  const SetupResult result =
+      set_up_in_child({"0 " + std::to_string(::geteuid()) + " 1", "0 " + std::to_string(::getegid()) + " 1",
+                       host_name_of(router.vid()), ReplacementFile(hosts_file(router.network())),
+                       ReplacementFile(name_services_file()), address_of(router.id())});
   device_ = OwnedDescriptor(result.device);
   statistics_ = OwnedDescriptor(result.statistics);
   for (std::size_t index = 0; index < namespaces_.size(); ++index)
     namespaces_[index] = OwnedDescriptor(result.namespaces[index]);
   if (result.failed_step != nullptr)
-    throw std::system_error(result.error, std::generic_category(),
-                            std::string("cannot ") + result.failed_step);
+    throw_system_error(result.error, std::string("cannot ") + result.failed_step,
+                       advice_on_setup(result.error));
 }
 
 bool EndHost::enter() const {

@@ -1,7 +1,9 @@
 #pragma once
 
 #include <cctype>
+#include <fstream>
 #include <map>
+#include <sstream>
 
 #include <arpa/inet.h>
 #include <litebed/network.hpp>
@@ -38,6 +40,19 @@ inline std::string hosts_file(const Network& network) {
     const in_addr address{htonl(address_of(router))};
     std::array<char, INET_ADDRSTRLEN> dotted{};
     text += std::string(::inet_ntop(AF_INET, &address, dotted.data(), dotted.size())) + " " + name + "\n";
+  }
+  return text;
+}
+
+/// The /etc/nsswitch.conf that programs see: the host's, but with /etc/hosts as the only source of host
+/// names.
+inline std::string name_services_file() {
+  std::string text = "hosts: files\n";
+  std::ifstream lines("/etc/nsswitch.conf");
+  for (std::string line; std::getline(lines, line);) {
+    std::string database;
+    std::istringstream(line) >> database;
+    if (!database.starts_with("hosts")) text += line + "\n";
   }
   return text;
 }

@@ -105,7 +105,7 @@ std::string Program::read_lines() {
   if (got == 0 && pid_ != 0) {
     status_ = await_status(std::exchange(pid_, 0));
     if (int cause = 0; ::recv(control_.get(), &cause, sizeof cause, MSG_DONTWAIT) > 0)
-      throw std::system_error(cause, std::generic_category(), "cannot run " + name_);
+      throw_system_error(cause, "cannot run " + name_);
   }
   const std::size_t end = pid_ == 0 || unfinished_line_.size() > block.size()
                               ? unfinished_line_.size()

@@ -6,6 +6,7 @@
 #include <charconv>
 #include <csignal>
 #include <cstring>
+#include <string>
 #include <system_error>
 #include <utility>
 
@@ -35,11 +36,22 @@ class OwnedDescriptor {
   int number_ = -1;
 };
 
+/// Throws a failed system call's error, and says how to raise a limit that is the cause.
+[[noreturn]] inline void throw_system_error(int error, const std::string& action, std::string advice = "") {
+  if (error == EMFILE)
+    advice = "a router with a program takes 8 files; raise the hard limit (`ulimit -Hn`), or use more hosts";
+  if (error == EAGAIN)
+    advice = "a program takes 3 processes; raise the limit (`ulimit -u`), or use more hosts";
+  throw std::runtime_error(action + ": " + std::generic_category().message(error) +
+                           (advice.empty() ? "" : "; " + advice));
+}
+
 /// Returns a system call's result, or throws errno with the text `action` if the result is negative.
 template <class Result>
 Result checked(Result result, const char* action) {
-  if (result < 0) throw std::system_error(errno, std::generic_category(), action);
-  return result;
+  if (result >= 0) return result;
+  const int error = errno;
+  throw_system_error(error, action);
 }
 
 /// Like fork(), but runs none of the libraries' fork handlers. `flags` are further ones of clone(2).
