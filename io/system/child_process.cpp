@@ -5,6 +5,7 @@
 
 #include <fcntl.h>
 #include <fmt/format.h>
+#include <sys/ioctl.h>
 #include <sys/prctl.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -21,6 +22,7 @@ constexpr int kCannotStart = 127;
 /// threads.
 pid_t fork_and_redirect(const ChildProcess::Options& options) {
   const File output(options.output, File::Mode::append);
+  const File errors(options.errors.empty() ? options.output : options.errors, File::Mode::append);
   const File dev_null("/dev/null", File::Mode::read);
   const pid_t parent = ::getpid();
   std::fflush(nullptr);
@@ -37,9 +39,17 @@ pid_t fork_and_redirect(const ChildProcess::Options& options) {
   const bool ready =
       ::getppid() == parent && (options.folder.empty() || ::chdir(options.folder.c_str()) == 0) &&
       ::dup2(options.input < 0 ? dev_null.descriptor() : options.input, STDIN_FILENO) >= 0 &&
-      ::dup2(output.descriptor(), STDOUT_FILENO) >= 0 && ::dup2(output.descriptor(), STDERR_FILENO) >= 0;
+      ::dup2(output.descriptor(), STDOUT_FILENO) >= 0 && ::dup2(errors.descriptor(), STDERR_FILENO) >= 0;
   if (!ready) ::_exit(kCannotStart);
   return 0;
+}
+
+std::vector<char*> null_terminated(const std::vector<std::string>& words) {
+  std::vector<char*> pointers;
+  pointers.reserve(words.size() + 1);
+  for (const std::string& word : words) pointers.push_back(const_cast<char*>(word.c_str()));
+  pointers.push_back(nullptr);
+  return pointers;
 }
 
 }  // namespace
@@ -50,10 +60,11 @@ std::string Exit::describe() const {
 }
 
 ChildProcess ChildProcess::start(const std::vector<std::string>& command, const Options& options) {
-  std::vector<char*> arguments;
-  arguments.reserve(command.size() + 1);
-  for (const std::string& argument : command) arguments.push_back(const_cast<char*>(argument.c_str()));
-  arguments.push_back(nullptr);
+  std::vector<std::string> assignments;
+  for (const auto& [name, value] : options.variables.value_or(Variables{}))
+    assignments.emplace_back(name).append("=").append(value);
+  const std::vector<char*> arguments = null_terminated(command);
+  const std::vector<char*> variables = null_terminated(assignments);
   // A successful exec closes this pipe. After a failed one, the child sends errno through it.
   std::array<int, 2> ends{};
   if (::pipe2(ends.data(), O_CLOEXEC) != 0) throw_errno("cannot make a pipe");
@@ -66,7 +77,9 @@ ChildProcess ChildProcess::start(const std::vector<std::string>& command, const 
     ::dup3(error_writer.get(), kErrorPipe, O_CLOEXEC);
     close_descriptors_from(kErrorPipe + 1);
     std::signal(SIGXFSZ, SIG_DFL);
-    ::execvp(arguments[0], arguments.data());
+    if (const Descriptor terminal(::open("/dev/tty", O_RDONLY | O_NONBLOCK)); terminal.get() >= 0)
+      ::ioctl(terminal.get(), TIOCNOTTY);
+    ::execvpe(arguments[0], arguments.data(), options.variables ? variables.data() : environ);
     const int cause = errno;
     ::_exit(::write(kErrorPipe, &cause, sizeof cause) < 0 ? 1 : kCannotStart);
   }

@@ -6,7 +6,7 @@
 
 #include <sys/types.h>
 
-#include "io/system/files.hpp"
+#include "io/system/machine.hpp"
 
 namespace litebed::io {
 
@@ -31,9 +31,14 @@ class ChildProcess {
     int input = -1;
     /// The working directory; the parent's if empty.
     Path folder{};
+    /// If given, standard error is appended to this file instead.
+    Path errors{};
+    /// For start(): the program's whole environment, if it is not to be the parent's.
+    std::optional<Variables> variables{};
   };
 
-  /// Runs a program, looked up on PATH. Throws if it cannot be started.
+  /// Runs a program, looked up on PATH. Throws if it cannot be started. The program has no terminal: from the
+  /// background, a question there would stop it for good.
   static ChildProcess start(const std::vector<std::string>& command, const Options& options);
   /// Runs `body` in a fork of this process, which must have no other threads. Its result is the exit status.
   static ChildProcess fork(const std::function<int()>& body, const Options& options);

@@ -7,6 +7,7 @@
 
 #include <sched.h>
 #include <sys/resource.h>
+#include <sys/statvfs.h>
 #include <unistd.h>
 
 #include "io/system/control_groups.hpp"
@@ -16,6 +17,16 @@ namespace litebed::io {
 std::string environment(const char* variable) {
   const char* value = std::getenv(variable);
   return value == nullptr ? "" : value;
+}
+
+Variables all_variables() {
+  Variables variables;
+  for (char** entry = environ; *entry != nullptr; ++entry) {
+    const std::string text = *entry;
+    if (const std::size_t equals = text.find('='); equals != std::string::npos)
+      variables.emplace(text.substr(0, equals), text.substr(equals + 1));
+  }
+  return variables;
 }
 
 std::string host_name() {
@@ -34,6 +45,11 @@ unsigned usable_cores() {
   cpu_set_t allowed;
   const double cores = ::sched_getaffinity(0, sizeof allowed, &allowed) == 0 ? CPU_COUNT(&allowed) : 1;
   return static_cast<unsigned>(std::clamp(std::ceil(ControlGroupLimits::read().cores), 1.0, cores));
+}
+
+bool is_mounted_noexec(const Path& path) {
+  struct statvfs mount {};
+  return ::statvfs(path.c_str(), &mount) == 0 && (mount.f_flag & ST_NOEXEC) != 0;
 }
 
 std::uint64_t memory_figure(std::string_view name) {

@@ -9,6 +9,9 @@ std::string host_name();
 
 /// The value of an environment variable; empty if it is not set.
 std::string environment(const char* variable);
+/// Environment variables, by name.
+using Variables = std::map<std::string, std::string>;
+Variables all_variables();
 
 /// The command line that starts this program again. A bundle's launcher script gives its own path in
 /// $LITEBED_LAUNCHER.
@@ -17,6 +20,8 @@ std::vector<std::string> own_command();
 unsigned usable_cores();
 /// In bytes: the minimum of the host's memory, the control group's limit and the address-space limit.
 std::uint64_t usable_memory();
+/// Whether the file system of this file or folder is mounted `noexec`. Libraries do not load from it either.
+bool is_mounted_noexec(const Path& path);
 /// The value of a line such as "MemAvailable" in /proc/meminfo, in bytes.
 std::uint64_t memory_figure(std::string_view name);
 
