@@ -9,7 +9,6 @@
 #include "io/system/digest.hpp"
 #include "io/system/embedded.hpp"
 #include "io/system/machine.hpp"
-#include "io/text/strings.hpp"
 #include "jobs/settings/job_folder.hpp"
 
 namespace litebed::jobs {
@@ -27,27 +26,24 @@ constexpr std::array kFlags{"-std=c++20",
                             "-Wl,--no-undefined",
                             "-Werror=return-type"};
 
-/// The environment variable with the user's own compiler flags, such as those for debugging.
-constexpr const char* kMoreFlags = "LITEBED_PLUGIN_FLAGS";
-
-std::vector<std::string> compiler_command() {
-  std::vector<std::string> command;
-  const auto add_words = [&](const std::string& text) {
-    for (const std::string_view word : io::split_at_blanks(text)) command.emplace_back(word);
-  };
-  add_words(io::environment("CXX"));
-  if (command.empty()) command = {"c++"};
-  command.insert(command.end(), kFlags.begin(), kFlags.end());
-  add_words(io::environment(kMoreFlags));
-  return command;
-}
-
 /// Below $LITEBED_HOME, or else the XDG cache folder; empty if the user has no home.
 Path cache_folder() {
   if (const Path home = io::environment("LITEBED_HOME"); !home.empty()) return home / "cache";
   if (const Path cache = io::environment("XDG_CACHE_HOME"); !cache.empty()) return cache / "litebed";
   const Path home = io::environment("HOME");
   return home.empty() ? Path() : home / ".cache/litebed";
+}
+
+/// The newest file of this name in the subfolders; empty if there is none.
+Path latest_below(const Path& folder, const Path& name) {
+  Path latest;
+  std::error_code none;
+  for (const auto& entry : fs::directory_iterator(folder, none)) {
+    const Path file = entry.path() / name;
+    if (fs::exists(file) && (latest.empty() || fs::last_write_time(file) > fs::last_write_time(latest)))
+      latest = file;
+  }
+  return latest;
 }
 
 }  // namespace
@@ -67,9 +63,20 @@ PluginCompiler::PluginCompiler(Path folder, Path shipped, Notify notify)
 Path PluginCompiler::library_for(const Path& source) {
   const Path name = key_of(source) + ".so";
   if (fs::exists(shipped_ / name)) return shipped_ / name;
-  // The user's flags select a subfolder and not the name, because cluster hosts look the library up by name.
-  const std::string flags = io::environment(kMoreFlags);
-  Path library = writable_cache() / (flags.empty() ? "" : io::Digest().add(flags).hex()) / name;
+  // The compiler selects a subfolder and not the name, because cluster hosts look the library up by name.
+  const Path cache = writable_cache() / Toolchain::choice();
+  try {
+    if (!toolchain_) toolchain_.emplace(kFlags);
+  } catch (const std::system_error& error) {
+    // A compute node often has no compiler, but shares the cache with a login node that has.
+    Path earlier = latest_below(cache, name);
+    if (earlier.empty())
+      throw InputError(fmt::format("the plugin {} needs a C++20 compiler; {} ({})", source.string(),
+                                   kCompilerAdvice, error.what()));
+    notify_(fmt::format("there is no compiler here, so {} is used as it was last compiled", source.string()));
+    return earlier;
+  }
+  Path library = cache / toolchain_->identity() / name;
   fs::create_directories(library.parent_path());
   if (!fs::exists(library)) compile(source, library);
   return library;
@@ -99,18 +106,15 @@ void PluginCompiler::compile(const Path& source, const Path& library) const {
     io::copy_file(folder_ / file, sources / file);
   }
 
-  std::vector<std::string> command = compiler_command();
+  std::vector<std::string> command = toolchain_->command();
   command.insert(command.end(), {"-I../sdk", "-o", "../plugin.so", "./" + source.string()});
   const Path messages = scratch.path() / "messages";
-  try {
-    if (!io::ChildProcess::start(command, {.output = messages, .folder = sources}).wait().succeeded()) {
-      throw InputError(
-          fmt::format("the plugin {} does not compile:\n{}", source.string(), io::read_file(messages)));
-    }
-  } catch (const std::system_error& error) {
-    throw InputError(fmt::format("the plugin {} needs a C++20 compiler; install one, or name it in $CXX ({})",
-                                 source.string(), error.what()));
+  if (!io::ChildProcess::start(command, {.output = messages, .folder = sources}).wait().succeeded()) {
+    throw InputError(
+        fmt::format("the plugin {} does not compile:\n{}", source.string(), io::read_file(messages)));
   }
+  // After a crash of the machine, the cache must not hold half a library under the whole one's name.
+  io::File(scratch.path() / "plugin.so", io::File::Mode::append).sync();
   fs::rename(scratch.path() / "plugin.so", library);
 }
 
@@ -118,7 +122,8 @@ Path PluginCompiler::writable_cache() {
   if (const Path cache = cache_folder(); !cache.empty()) {
     std::error_code ignored;
     fs::create_directories(cache / "plugins", ignored);
-    if (::access((cache / "plugins").c_str(), W_OK) == 0) return fs::absolute(cache / "plugins");
+    if (::access((cache / "plugins").c_str(), W_OK) == 0 && !io::is_mounted_noexec(cache / "plugins"))
+      return fs::absolute(cache / "plugins");
   }
   if (!fallback_cache_) fallback_cache_.emplace();
   return fallback_cache_->path();

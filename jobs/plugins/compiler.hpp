@@ -4,13 +4,13 @@
 #include <vector>
 
 #include "io/input_error.hpp"
-#include "io/system/files.hpp"
+#include "jobs/plugins/toolchain.hpp"
 
 namespace litebed::jobs {
 
 /// Compiles the sources in a plugin folder into shared libraries, and caches them on disk. A library is named
-/// by a hash of its source, the folder's headers, the SDK and the flags, so a change to any of them
-/// recompiles it.
+/// by a hash of its source, the folder's headers, the SDK and the flags, and each toolchain has its own,
+/// so a change to any of them recompiles it.
 class PluginCompiler {
  public:
   /// `shipped` is the folder of libraries that came with the job. They take precedence over the cache.
@@ -30,7 +30,9 @@ class PluginCompiler {
   Notify notify_;
   /// The headers in the plugin folder, which any source may include.
   std::vector<Path> headers_;
-  /// Used where the user's cache folder cannot be written.
+  /// Empty until a library is needed that was not shipped.
+  std::optional<Toolchain> toolchain_;
+  /// Used where the user's cache folder cannot be written, or is mounted noexec.
   std::optional<io::TemporaryFolder> fallback_cache_;
 };
 

@@ -3,6 +3,7 @@
 #include <dlfcn.h>
 #include <fmt/format.h>
 
+#include "io/system/machine.hpp"
 #include "jobs/settings/job_folder.hpp"
 #include "srouter/engine/active_part.hpp"
 
@@ -22,6 +23,27 @@ bool is_reserved(const std::string& name) {
       "rendezvous_point requester s3_fifo scoped_flooding sender_driven shadow_requests sieve slru static "
       "ttl w_tiny_lfu ";
   return kNames.find(" " + name + " ") != std::string_view::npos;
+}
+
+/// What to do about a library that the loader has refused with this message; empty if that is not known.
+std::string advice_on_loading(const Path& library, std::string_view message) {
+  if (io::is_mounted_noexec(library)) {
+    return ". Its folder is mounted noexec. Choose another: $TMPDIR and $LITEBED_HOME on this machine, and "
+           "`litebed deploy --dir` on hosts. A job with a .so file has to be on another too";
+  }
+  if (message.find("version `GLIBC_") != std::string_view::npos) {
+    return ". It was built for a newer C library than litebed runs on. Build it on the machine that litebed "
+           "was installed or deployed from, or deploy again from the one that built it";
+  }
+  if (message.find("version `") != std::string_view::npos ||
+      message.find("symbol: _Z") != std::string_view::npos) {
+    return ". If it was built by a newer compiler than litebed, it needs its own C++ runtime: install that "
+           "compiler's libstdc++.a, and give the plugin's source or link it with `-static-libstdc++ "
+           "-Wl,--exclude-libs,ALL`. Or name litebed's compiler in $CXX";
+  }
+  if (message.find("cannot open shared object file") != std::string_view::npos)
+    return ". Libraries that it uses have to be installed wherever it runs, or be linked statically";
+  return "";
 }
 
 }  // namespace
@@ -52,7 +74,10 @@ void Registry::load(const Path& library, const std::string& source, const Notify
   srouter::active_part.enter("plugin", source);
   void* handle = ::dlopen(library.c_str(), RTLD_NOW | RTLD_LOCAL);
   srouter::active_part.leave();
-  if (handle == nullptr) refuse(fmt::format("cannot be loaded: {}", ::dlerror()));
+  if (handle == nullptr) {
+    const std::string message = ::dlerror();
+    refuse("cannot be loaded: " + message + advice_on_loading(library, message));
+  }
   auto* describe = reinterpret_cast<void (*)(detail::PluginEntry*)>(::dlsym(handle, "litebed_plugin_entry"));
   if (describe == nullptr) refuse("is no litebed plugin: it does not include the SDK");
 

@@ -90,7 +90,7 @@ TEST_F(RunCommand, APluginWorksFromSourceAndAsALibrary) {
       plugin_with(R"(if (seen % 4 == 0) { router.log("dropped one"); return litebed::Verdict::drop; })");
   const std::string folder = job(plugin_job(), {{"plugins/a.cpp", source}});
   EXPECT_EQ(ask({"run", folder})["runs"][0]["apps"]["flow"]["received"], 750);
-  EXPECT_EQ(start({"CXX=false", LITEBED_PROGRAM, "check", folder}).finish().status, 0) << "it was not cached";
+  EXPECT_THAT(litebed({"check", folder}).err, testing::Not(HasSubstr("compiling")));
 
   shell({"c++", "-std=c++20", "-shared", "-fPIC", std::string("-I") + LITEBED_SOURCE + "/srouter/include",
          folder + "/plugins/a.cpp", "-o", folder + "/plugins/a.so"});

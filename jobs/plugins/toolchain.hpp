@@ -1,0 +1,35 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "io/system/files.hpp"
+
+namespace litebed::jobs {
+
+/// The user's C++ compiler, as it answers when it is asked about itself. Two toolchains with the same
+/// identity make the same library from the same files.
+class Toolchain {
+ public:
+  /// `flags` are litebed's own. Throws a std::system_error if the compiler cannot be started, and an
+  /// InputError if it does not work.
+  explicit Toolchain(std::span<const char* const> flags);
+
+  /// A hash of what the user has asked for in $CXX and $LITEBED_PLUGIN_FLAGS. It needs no compiler.
+  static std::string choice();
+
+  /// The compiler and all flags but for the files.
+  [[nodiscard]] const std::vector<std::string>& command() const { return command_; }
+  /// A hash of the compiler's file, its version, its standard library and its search paths.
+  [[nodiscard]] const std::string& identity() const { return identity_; }
+
+ private:
+  std::vector<std::string> command_;
+  std::string identity_;
+};
+
+/// What to do about a compiler that is missing or too old.
+inline constexpr std::string_view kCompilerAdvice =
+    "install GCC 11, Clang 16 or a newer one, and name it in $CXX";
+
+}  // namespace litebed::jobs
