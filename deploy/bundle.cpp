@@ -18,7 +18,12 @@ namespace fs = std::filesystem;
 constexpr std::string_view kLauncher = R"sh(#!/bin/sh
 here=$(CDPATH='' cd -- "$(dirname -- "$0")" && pwd -P)
 export LITEBED_LAUNCHER="$here/litebed" GCONV_PATH="$here/gconv"
-exec "$here/lib/litebed-loader" --library-path "$here/lib" "$here/lib/litebed" "$@"
+if [ ! -x "$here/lib/litebed-loader" ]; then
+  echo "programs cannot run from $here, which seems to be mounted noexec" >&2
+  exit 126
+fi
+# The program's own search path may lead to other libraries on this host.
+exec "$here/lib/litebed-loader" --inhibit-rpath '' --library-path "$here/lib" "$here/lib/litebed" "$@"
 )sh";
 
 /// The encodings that users' text files may have. The host's own converters may not suit our C library.
@@ -41,10 +46,15 @@ std::map<Path, Path> loaded_files() {
   };
   ::dl_iterate_phdr(add, &files);
   if (files.contains("lib/libc.so.6")) {
-    const Path converters = files["lib/libc.so.6"].parent_path() / "gconv";
-    for (const char* name : {"UTF-16.so", "CP1252.so", "UTF-32.so"}) {
-      if (fs::exists(converters / name)) files.emplace(Path("gconv") / name, converters / name);
-    }
+    const Path c_library = files["lib/libc.so.6"].parent_path();
+    const auto add_if_present = [&](const Path& name, const Path& source) {
+      if (fs::exists(source)) files.emplace(name, source);
+    };
+    // A plugin may need these parts of the C library, and the host's would not suit ours.
+    for (const char* name : {"libm.so.6", "libpthread.so.0", "libdl.so.2", "librt.so.1", "libutil.so.1"})
+      add_if_present(Path("lib") / name, c_library / name);
+    for (const char* name : {"gconv/UTF-16.so", "gconv/CP1252.so", "gconv/UTF-32.so"})
+      add_if_present(name, c_library / name);
   }
   return files;
 }
