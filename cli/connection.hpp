@@ -13,7 +13,7 @@ namespace litebed::cli {
 
 inline std::unique_ptr<agent::Client> connect() {
   io::catch_interruptions();
-  return deploy::Cluster::require().connect();
+  return deploy::Cluster::require().connect(notice);
 }
 
 inline void print_json(const Json& document) { print(io::json_text(document, 2)); }

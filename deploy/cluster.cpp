@@ -5,7 +5,7 @@
 #include <fmt/format.h>
 
 #include "agent/protocol/sorted_json.hpp"
-#include "deploy/ssh.hpp"
+#include "deploy/ssh_tunnels.hpp"
 #include "io/input_error.hpp"
 #include "io/system/machine.hpp"
 #include "srouter/clock/clock_state.hpp"
@@ -105,29 +105,34 @@ agent::AgentSettings Cluster::settings_for(const std::string& name, std::uint16_
   return {find(name)->self, last_port, addresses(), cores, memory, grace_seconds, find(name)->enrollment};
 }
 
-std::vector<std::string> endpoints_of(const std::vector<agent::AgentAddress>& addresses) {
-  std::vector<std::string> endpoints;
+std::vector<agent::Endpoint> endpoints_of(const std::vector<agent::AgentAddress>& addresses) {
+  std::vector<agent::Endpoint> endpoints;
   endpoints.reserve(addresses.size());
-  for (const agent::AgentAddress& listener : addresses)
-    endpoints.push_back(agent::tcp_endpoint(listener.address, listener.port));
+  for (const agent::AgentAddress& listener : addresses) endpoints.push_back(endpoint_of(listener));
   return endpoints;
 }
 
-std::unique_ptr<agent::Client> Cluster::connect() const {
+agent::Endpoint endpoint_of(const agent::AgentAddress& listener) {
+  return {agent::tcp_endpoint(listener.address, listener.port),
+          fmt::format("{} ({} port {})", listener.name, listener.address, listener.port)};
+}
+
+std::unique_ptr<agent::Client> Cluster::connect(const Notify& notify) const {
   if (addresses().empty())
     throw agent::Unreachable("the cluster has no agents; start some with `litebed deploy`");
-  std::vector<std::string> endpoints = endpoints_of(addresses());
-  if (kind != "ssh") return std::make_unique<agent::Client>(key(), std::move(endpoints));
-  const auto tunnels = std::make_shared<SshTunnels>(*this);
+  std::vector<agent::Endpoint> endpoints = endpoints_of(addresses());
+  if (kind != "ssh") return std::make_unique<agent::Client>(key(), std::move(endpoints), notify);
+  auto tunnels = std::make_unique<SshTunnels>(*this, notify);
   if (needs_tunnel) {
-    for (std::string& endpoint : tunnels->open_next()) endpoints.push_back(std::move(endpoint));
+    const std::vector<agent::Endpoint> opened = tunnels->open_next();
+    endpoints.insert(endpoints.begin(), opened.begin(), opened.end());
   }
-  return std::make_unique<agent::Client>(key(), std::move(endpoints),
-                                         [tunnels] { return tunnels->open_next(); });
+  return std::make_unique<agent::Client>(key(), std::move(endpoints), notify, std::move(tunnels));
 }
 
 std::vector<std::string> await_agents(agent::Client& client, const std::vector<std::string>& names,
-                                      Time timeout) {
+                                      Time timeout, const Notify& notify) {
+  agent::WaitNotice notice(notify, "join the cluster");
   for (const Time deadline = srouter::local_time() + timeout;; client.sleep(std::chrono::milliseconds(20))) {
     std::vector<std::string> missing = names;
     bool has_leader = false;
@@ -136,6 +141,7 @@ std::vector<std::string> await_agents(agent::Client& client, const std::vector<s
       has_leader = has_leader || node.leader;
     }
     if ((missing.empty() && has_leader) || srouter::local_time() > deadline) return missing;
+    notice.waiting_for(missing);
   }
 }
 

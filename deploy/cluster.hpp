@@ -60,18 +60,20 @@ struct Cluster {
   /// For a listed agent, with all others as seeds.
   [[nodiscard]] agent::AgentSettings settings_for(const std::string& name, std::uint16_t last_port,
                                                   double cores, std::uint64_t memory) const;
-  /// The client falls back to SSH tunnels if it cannot reach the agents' ports.
-  [[nodiscard]] std::unique_ptr<agent::Client> connect() const;
+  /// The client falls back to SSH tunnels if it cannot reach the agents' ports. `notify` is told of long
+  /// waits.
+  [[nodiscard]] std::unique_ptr<agent::Client> connect(const Notify& notify) const;
 };
 
 /// $LITEBED_HOME, or else litebed in the XDG state folder.
 Path home();
 
-std::vector<std::string> endpoints_of(const std::vector<agent::AgentAddress>& addresses);
+agent::Endpoint endpoint_of(const agent::AgentAddress& listener);
+std::vector<agent::Endpoint> endpoints_of(const std::vector<agent::AgentAddress>& addresses);
 
 /// Waits until the agent that the client talks to sees all these up, and a leader. Returns those that are
 /// still missing after `timeout`.
 std::vector<std::string> await_agents(agent::Client& client, const std::vector<std::string>& names,
-                                      Time timeout);
+                                      Time timeout, const Notify& notify = {});
 
 }  // namespace litebed::deploy

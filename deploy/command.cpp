@@ -16,7 +16,7 @@ namespace litebed::deploy {
 std::string CommandResult::error_summary() const {
   constexpr std::size_t kMaxLines = 3;
   std::vector<std::string> lines;
-  std::istringstream text(output);
+  std::istringstream text(io::trimmed(errors).empty() ? output : errors);
   for (std::string line; std::getline(text, line);) {
     if (!io::trimmed(line).empty()) lines.emplace_back(io::trimmed(line));
   }
@@ -29,20 +29,27 @@ std::string CommandResult::require() const {
   return output;
 }
 
-CommandResult run_command(const std::vector<std::string>& command, const Path& input, Time timeout) {
+CommandResult run_command(const std::vector<std::string>& command, const CommandOptions& options) {
   const io::TemporaryFolder scratch;
-  const io::File source(input, io::File::Mode::read);
-  auto process =
-      io::ChildProcess::start(command, {.output = scratch.path() / "output", .input = source.descriptor()});
-  const Time deadline = srouter::local_time() + timeout;
+  const Path output = scratch.path() / "output";
+  const Path errors = scratch.path() / "errors";
+  const io::File source(options.input, io::File::Mode::read);
+  auto process = io::ChildProcess::start(
+      command,
+      {.output = output, .input = source.descriptor(), .errors = errors, .variables = options.variables});
+  const Time deadline = srouter::local_time() + options.timeout;
   while (!process.poll()) {
     if (io::interrupted()) throw std::runtime_error("interrupted");
-    if (srouter::local_time() > deadline)
-      throw std::runtime_error(
-          fmt::format("{} did not end within {}", command.front(), jobs::to_text(timeout)));
+    if (srouter::local_time() > deadline) {
+      const CommandResult so_far{{}, io::read_file(output), io::read_file(errors)};
+      const bool is_silent = io::trimmed(so_far.output + so_far.errors).empty();
+      throw std::runtime_error(fmt::format("{} did not end within {}{}", command.front(),
+                                           jobs::to_text(options.timeout),
+                                           is_silent ? "" : "; it last said: " + so_far.error_summary()));
+    }
     std::this_thread::sleep_for(std::chrono::milliseconds(5));
   }
-  return {process.wait(), io::read_file(scratch.path() / "output")};
+  return {process.wait(), io::read_file(output), io::read_file(errors)};
 }
 
 std::string shell_quoted(std::string_view word) {

@@ -31,18 +31,18 @@ std::vector<std::string> agent_command(const Path& folder) {
   return command;
 }
 
-void await_all(agent::Client& client, const Cluster& cluster) {
+void await_all(agent::Client& client, const Cluster& cluster, const Notify& notify = {}) {
   std::vector<std::string> names;
   names.reserve(cluster.agents.size());
   for (const DeployedAgent& deployed : cluster.agents) names.push_back(deployed.self.name);
-  if (const auto missing = await_agents(client, names, 20s); !missing.empty()) {
+  if (const auto missing = await_agents(client, names, 20s, notify); !missing.empty()) {
     throw agent::Unreachable(fmt::format("{} did not join the cluster", fmt::join(missing, ", ")));
   }
 }
 
 }  // namespace
 
-void deploy_locally(std::size_t count, std::optional<Time> grace) {
+void deploy_locally(std::size_t count, std::optional<Time> grace, const Notify& notify) {
   Cluster cluster = Cluster::open("local", grace);
   if (count < cluster.agents.size()) {
     throw InputError(fmt::format(
@@ -55,10 +55,10 @@ void deploy_locally(std::size_t count, std::optional<Time> grace) {
   }
   // They are listed before they start, so that teardown finds them whatever happens.
   cluster.save();
-  start_local_agents(cluster);
+  start_local_agents(cluster, notify);
 }
 
-void start_local_agents(Cluster& cluster) {
+void start_local_agents(Cluster& cluster, const Notify& notify) {
   // All at once, or the runs of one would start again on the next.
   std::vector<std::future<void>> stopping;
   for (const DeployedAgent& deployed : cluster.agents) {
@@ -77,7 +77,7 @@ void start_local_agents(Cluster& cluster) {
     deployed.self = agent::AgentSettings::load(deployed.folder).self;
     cluster.save();
   }
-  await_all(*cluster.connect(), cluster);
+  await_all(*cluster.connect(notify), cluster, notify);
 }
 
 ThrowawayCluster::ThrowawayCluster(std::size_t count) {

@@ -7,10 +7,10 @@
 namespace litebed::deploy {
 
 /// Gives the lasting local cluster its first `count` agents, and starts them as start_local_agents() does.
-void deploy_locally(std::size_t count, std::optional<Time> grace);
+void deploy_locally(std::size_t count, std::optional<Time> grace, const Notify& notify);
 /// Starts the cluster's agents that do not run, and restarts those that run another program or have another
 /// grace period.
-void start_local_agents(Cluster& cluster);
+void start_local_agents(Cluster& cluster, const Notify& notify);
 
 /// The cluster of `litebed run --agents`. Its agents end with this object, or with this process, and leave
 /// nothing behind.

@@ -1,25 +1,27 @@
 #include "deploy/remote.hpp"
 
-#include <atomic>
-#include <mutex>
 #include <sstream>
-#include <thread>
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
 #include "agent/state/settings.hpp"
 #include "deploy/bundle.hpp"
-#include "deploy/ssh.hpp"
+#include "io/system/addresses.hpp"
 #include "io/system/archive.hpp"
 
 namespace litebed::deploy {
 namespace {
 
-// In all scripts $1 is the agent's folder, $root the cluster's, and $2 the bundle's digest.
-constexpr const char* kPrelude = R"sh(set -e; umask 077; root=${1%/hosts/*}; )sh";
-constexpr const char* kProbe = R"sh(have=no; [ -d "$root/bundles/$2" ] && have=yes; )sh"
-                               R"sh(echo; echo "litebed-probe $(uname -sm) $have $SSH_CONNECTION")sh";
+// In these scripts, $2 is the bundle's digest. The probe tries a program in the nearest folder that exists.
+constexpr const char* kProbe =
+    R"sh(have=yes; if [ ! -d "$root/bundles/$2" ]; then have=no; near=$root; )sh"
+    R"sh(while [ ! -d "$near" ]; do near=$(dirname "$near"); done; )sh"
+    R"sh(if try=$(mktemp "$near/.litebed.XXXXXX"); then chmod u+x "$try"; "$try" || have=noexec; rm -f "$try"; )sh"
+    R"sh(else have=unwritable; fi; fi; )sh"
+    R"sh(echo; echo "litebed-probe $(uname -sm) $have $SSH_CONNECTION")sh";
+// Here $2 is another host's address.
+constexpr const char* kRoute = R"sh(PATH=$PATH:/sbin:/usr/sbin; ip route get "$2" || true)sh";
 // Of hosts that share the folder, the first to finish wins.
 constexpr const char* kUnpack =
     R"sh([ -d "${root%/*}" ] || { mkdir -p "$root"; : >"$root/made-base"; }; )sh"
@@ -37,47 +39,9 @@ constexpr const char* kRemove =
     R"sh(if rmdir "$root/hosts" 2>/dev/null; then made=no; [ -e "$root/made-base" ] && made=yes; rm -rf "$root"; )sh"
     R"sh([ $made = no ] || rmdir "${root%/*}" 2>/dev/null || true; fi)sh";
 
-/// A host that deploy or teardown works on.
-struct RemoteHost {
-  HostEntry entry;
-  DeployedAgent deployed;
-  bool has_bundle = false;
-};
-
-/// Does `work` for those of the items that have not failed, several at a time. Items that fail are moved to
-/// `failures`.
-template <class Item, class Work>
-void for_each_host(std::vector<Item>& items, HostFailures& failures, Work work) {
-  constexpr std::size_t kMaxParallel = 8;  // below the number at which sshd, as a jump host, starts to refuse
-  std::erase_if(items, [&](const Item& item) { return failures.contains(item.deployed.self.name); });
-  std::atomic<std::size_t> next = 0;
-  std::mutex mutex;
-  std::vector<std::jthread> threads;
-  while (threads.size() < std::min(kMaxParallel, items.size())) {
-    threads.emplace_back([&] {
-      for (std::size_t index = next++; index < items.size(); index = next++) {
-        try {
-          work(items[index]);
-        } catch (const std::exception& error) {
-          const std::lock_guard lock(mutex);
-          failures[items[index].deployed.self.name] = error.what();
-        }
-      }
-    });
-  }
-  threads.clear();
-  std::erase_if(items, [&](const Item& item) { return failures.contains(item.deployed.self.name); });
-}
-
-std::string run_script(const Cluster& cluster, const DeployedAgent& deployed, const char* script,
-                       std::vector<std::string> arguments, const Path& input = "/dev/null") {
-  arguments.insert(arguments.begin(), deployed.folder);
-  return run_remotely(cluster, deployed.login, std::string(kPrelude) + script, arguments, input);
-}
-
-void probe(const Cluster& cluster, RemoteHost& host, const std::string& digest) {
+void probe(const RemoteHosts& hosts, RemoteHost& host, const std::string& digest) {
   // The user's login scripts may print things too.
-  const std::string output = run_script(cluster, host.deployed, kProbe, {digest});
+  const std::string output = hosts.run(host, kProbe, {digest}, "/dev/null", std::chrono::minutes(2));
   std::istringstream words(output.substr(std::min(output.size(), output.rfind("litebed-probe "))));
   std::array<std::string, 7> facts;
   for (std::string& fact : facts) words >> fact;
@@ -86,10 +50,34 @@ void probe(const Cluster& cluster, RemoteHost& host, const std::string& digest) 
   if (system + " " + machine != own_platform())
     throw std::runtime_error(
         fmt::format("it is {} {}, and this litebed is for {}", system, machine, own_platform()));
+  if (has_bundle == "noexec" || has_bundle == "unwritable") {
+    throw std::runtime_error(fmt::format(
+        "the place for litebed's files there {}; choose another with --dir, such as /var/tmp/$USER",
+        has_bundle == "noexec" ? "is mounted noexec" : "cannot be written"));
+  }
   host.has_bundle = has_bundle == "yes";
   host.deployed.self.address = host.entry.address.empty() ? address : host.entry.address;
   if (host.deployed.self.address.empty())
     throw std::runtime_error("its address is unknown; give it with address= in the host file");
+}
+
+/// SSH reaches the machine that deploy runs on at a loopback address, if its name maps to one. Among other
+/// machines, such a host gets the address from which it would reach one of them.
+void replace_loopback_addresses(RemoteHosts& hosts, const Cluster& cluster) {
+  std::vector<agent::AgentAddress> others = cluster.addresses();
+  for (const RemoteHost& host : hosts.remaining) others.push_back(host.deployed.self);
+  std::erase_if(others, [](const agent::AgentAddress& other) { return io::is_host_local(other.address); });
+  if (others.empty()) return;
+  hosts.for_each("tell its address", [&](RemoteHost& host) {
+    std::string& address = host.deployed.self.address;
+    if (!host.entry.address.empty() || !io::is_host_local(address)) return;
+    const std::string route = hosts.run(host, kRoute, {others.back().address});
+    if (const std::size_t source = route.rfind(" src "); source != std::string::npos)
+      std::istringstream(route.substr(source + 5)) >> address;
+    if (io::is_host_local(address))
+      throw std::runtime_error(fmt::format(
+          "SSH reaches it at {}, which the other hosts cannot; give its address= in the host file", address));
+  });
 }
 
 std::string folder_for(const Cluster& cluster, const std::string& name, const std::string& chosen_base) {
@@ -105,9 +93,9 @@ std::string folder_for(const Cluster& cluster, const std::string& name, const st
       fmt::format("{} already keeps its files in {}; --dir cannot move them", name, known->folder));
 }
 
-bool is_directly_reachable(const Cluster& cluster) {
+bool is_directly_reachable(const Cluster& cluster, const Notify& notify) {
   try {
-    agent::Client(Cluster::key(), endpoints_of(cluster.addresses())).ask(agent::Hello{});
+    agent::Client(Cluster::key(), endpoints_of(cluster.addresses()), notify).ask(agent::Hello{});
     return true;
   } catch (const agent::Unreachable&) {
     return false;
@@ -123,10 +111,9 @@ HostFailures deploy_remotely(const std::vector<HostEntry>& entries, const Remote
   Cluster cluster = Cluster::open("ssh", options.grace);
   const Cluster before = cluster;
   if (!options.ssh_config.empty()) cluster.ssh_config = std::filesystem::absolute(options.ssh_config);
-  std::vector<RemoteHost> hosts;
-  hosts.reserve(entries.size());
+  RemoteHosts hosts(cluster, notify);
   for (const HostEntry& entry : entries) {
-    hosts.push_back(
+    hosts.remaining.push_back(
         {entry,
          {{entry.name, "", entry.ports.first}, folder_for(cluster, entry.name, options.base), entry.login}});
   }
@@ -146,14 +133,14 @@ HostFailures deploy_remotely(const std::vector<HostEntry>& entries, const Remote
         fmt::format("these hosts are not in the file, and keep the version and settings that they have: {}",
                     fmt::join(unlisted, ", ")));
 
-  HostFailures failures;
-  for_each_host(hosts, failures, [&](RemoteHost& host) { probe(cluster, host, digest); });
+  hosts.for_each("let ssh log in", [&](RemoteHost& host) { probe(hosts, host, digest); });
+  replace_loopback_addresses(hosts, cluster);
   // Before anything is made there, so that teardown finds it whatever happens.
-  for (const RemoteHost& host : hosts) cluster.add_or_replace(host.deployed);
+  for (const RemoteHost& host : hosts.remaining) cluster.add_or_replace(host.deployed);
   cluster.save();
 
   const Path archive = staging.path() / "bundle.tar.gz";
-  if (const auto lacking = std::count_if(hosts.begin(), hosts.end(),
+  if (const auto lacking = std::count_if(hosts.remaining.begin(), hosts.remaining.end(),
                                          [](const RemoteHost& host) { return !host.has_bundle; })) {
     io::pack_archive(unpacked, archive);
     notify(fmt::format("copying {} MB to {} of the hosts", std::filesystem::file_size(archive) / 1'000'000,
@@ -166,17 +153,17 @@ HostFailures deploy_remotely(const std::vector<HostEntry>& entries, const Remote
         cluster.settings_for(entry.name, entry.ports.last, entry.cores, entry.memory),
         Cluster::key().secret()};
     io::write_file(secret.path() / "request", request.to_json(), io::File::Mode::secret);
-    run_script(cluster, host.deployed, kInstall, {digest, option}, secret.path() / "request");
+    hosts.run(host, kInstall, {digest, option}, secret.path() / "request");
   };
-  for_each_host(hosts, failures, [&](const RemoteHost& host) {
-    if (!host.has_bundle) run_script(cluster, host.deployed, kUnpack, {digest}, archive);
+  hosts.for_each("take the copy", [&](const RemoteHost& host) {
+    if (!host.has_bundle) hosts.run(host, kUnpack, {digest}, archive, std::chrono::minutes(30));
   });
-  for_each_host(hosts, failures, [&](const RemoteHost& host) {
+  hosts.for_each("stop its old agent", [&](const RemoteHost& host) {
     if (before.find(host.entry.name) != nullptr) send_request(host, "--stop-outdated");
   });
-  const HostFailures untouched = failures;
-  for_each_host(hosts, failures, [&](const RemoteHost& host) { send_request(host, "--install"); });
-  for (auto& [name, cause] : failures) {
+  const HostFailures untouched = hosts.failures;
+  hosts.for_each("start its agent", [&](const RemoteHost& host) { send_request(host, "--install"); });
+  for (auto& [name, cause] : hosts.failures) {
     if (before.find(name) == nullptr) continue;
     cause +=
         untouched.contains(name)
@@ -184,27 +171,30 @@ HostFailures deploy_remotely(const std::vector<HostEntry>& entries, const Remote
             : " Its new agent did not start, and one of an earlier version has been stopped. Its files are "
               "kept.";
   }
-  if (hosts.empty()) return failures;
+  if (hosts.remaining.empty()) return hosts.failures;
 
   std::vector<std::string> arguments{digest};
-  for (const RemoteHost& host : hosts) arguments.push_back("--expect=" + host.entry.name);
-  for_each_host(hosts, failures,
-                [&](const RemoteHost& host) { run_script(cluster, host.deployed, kCheck, arguments); });
-  cluster.needs_tunnel = !is_directly_reachable(cluster);
-  if (cluster.needs_tunnel)
-    notify("the agents' ports cannot be reached from here, so commands will go through SSH");
+  for (const RemoteHost& host : hosts.remaining) arguments.push_back("--expect=" + host.entry.name);
+  hosts.for_each("hear the other hosts", [&](const RemoteHost& host) { hosts.run(host, kCheck, arguments); });
+  cluster.needs_tunnel = !is_directly_reachable(cluster, notify);
   cluster.save();
-  return failures;
+  if (cluster.needs_tunnel && !hosts.remaining.empty()) {
+    notify("the agents' ports cannot be reached from here, so commands will go through SSH");
+    try {
+      cluster.connect(notify)->ask(agent::Hello{});
+    } catch (const agent::Unreachable& error) {
+      for (const RemoteHost& host : hosts.remaining)
+        hosts.failures[host.entry.name] = std::string("its agent runs, but from here ") + error.what();
+    }
+  }
+  return hosts.failures;
 }
 
-HostFailures remove_remotely(const Cluster& cluster) {
-  std::vector<RemoteHost> hosts;
-  hosts.reserve(cluster.agents.size());
-  for (const DeployedAgent& deployed : cluster.agents) hosts.push_back({{}, deployed});
-  HostFailures failures;
-  for_each_host(hosts, failures,
-                [&](const RemoteHost& host) { run_script(cluster, host.deployed, kRemove, {}); });
-  return failures;
+HostFailures remove_remotely(const Cluster& cluster, const Notify& notify) {
+  RemoteHosts hosts(cluster, notify);
+  for (const DeployedAgent& deployed : cluster.agents) hosts.remaining.push_back({{}, deployed});
+  hosts.for_each("stop its agent", [&](const RemoteHost& host) { hosts.run(host, kRemove, {}); });
+  return hosts.failures;
 }
 
 }  // namespace litebed::deploy

@@ -4,14 +4,9 @@
 // share a home folder.
 #pragma once
 
-#include <map>
-
-#include "deploy/host_file.hpp"
+#include "deploy/remote_hosts.hpp"
 
 namespace litebed::deploy {
-
-/// By host, why it failed.
-using HostFailures = std::map<std::string, std::string>;
 
 struct RemoteOptions {
   /// On the hosts; empty for .litebed in the home folder. A host keeps the folder that it has.
@@ -27,6 +22,6 @@ HostFailures deploy_remotely(const std::vector<HostEntry>& entries, const Remote
                              const Notify& notify);
 
 /// Stops the agents, and removes their folders.
-HostFailures remove_remotely(const Cluster& cluster);
+HostFailures remove_remotely(const Cluster& cluster, const Notify& notify);
 
 }  // namespace litebed::deploy

@@ -123,7 +123,7 @@ Cluster deploy_with_slurm(agent::PortRange ports, std::optional<Time> grace) {
   std::vector<std::string> missing = nodes;
   for (int tries = 0; tries < 10 && !missing.empty(); ++tries) {
     try {
-      missing = await_agents(*cluster.connect(), nodes, 3s);
+      missing = await_agents(*cluster.connect({}), nodes, 3s);
     } catch (const agent::Unreachable&) {
       // The step may take a while to start.
     }

@@ -1,65 +1,87 @@
 #include "deploy/ssh.hpp"
 
-#include <fmt/format.h>
-
-#include "io/system/interruption.hpp"
+#include "io/text/strings.hpp"
 
 namespace litebed::deploy {
 namespace {
 
-std::vector<std::string> ssh_command(const Cluster& cluster, const SshLogin& login,
-                                     const std::vector<std::string>& options = {}) {
-  // Many run at once, so none can ask for a password or about a host key.
-  std::vector<std::string> command{
-      "ssh", "-T", "-o", "BatchMode=yes", "-o", "ConnectTimeout=15", "-o", "ServerAliveInterval=10"};
-  if (!cluster.ssh_config.empty()) command.insert(command.end(), {"-F", cluster.ssh_config});
-  if (login.port != 0) command.insert(command.end(), {"-p", std::to_string(login.port)});
-  command.insert(command.end(), options.begin(), options.end());
-  command.insert(command.end(), {"--", login.target});
-  return command;
-}
+/// BatchMode does not reach the `ssh` for a jump host, which puts its questions to this script. An empty
+/// answer would count as a wrong password and can lock the account, so the script ends that `ssh`. A key with
+/// a passphrase is only skipped, and a message that needs no answer is passed on.
+constexpr std::string_view kAskPass = R"sh(#!/bin/sh
+[ "$SSH_ASKPASS_PROMPT" != none ] || { printf '%s\n' "$1" >&2; exit 0; }
+printf 'litebed-question %s\n' "$(printf %s "$1" | tr '\r\n' '  ')" >&2
+case $1 in *passphrase* | *yes/no*) ;; *) kill "$PPID" ;; esac
+exit 1
+)sh";
+constexpr std::string_view kQuestionMark = "litebed-question ";
 
 }  // namespace
 
-std::string run_remotely(const Cluster& cluster, const SshLogin& login, const std::string& script,
-                         const std::vector<std::string>& arguments, const Path& input) {
-  std::string line = "sh -c " + shell_quoted(script) + " sh";
-  for (const std::string& argument : arguments) line += " " + shell_quoted(argument);
-  std::vector<std::string> command = ssh_command(cluster, login);
-  command.push_back(line);
-  const CommandResult result = run_command(command, input, std::chrono::minutes(30));
-  if (result.exit.code == 255 && result.output.find("Host key verification failed") != std::string::npos) {
-    throw std::runtime_error(result.error_summary() + " Log in once with ssh to check its key.");
-  }
-  return result.require();
+Ssh::Ssh(std::string config)
+    : config_(std::move(config)),
+      has_session_options_(
+          run_command({"ssh", "-G", "-F", "/dev/null", "-o", "StdinNull=no", "localhost"}).exit.succeeded()) {
+  // The user has a program of their own that answers.
+  if (io::environment("SSH_ASKPASS_REQUIRE") == "force") return;
+  const Path askpass = scratch_.path() / "askpass";
+  io::write_file(askpass, kAskPass);
+  std::filesystem::permissions(askpass, std::filesystem::perms::owner_all);
+  variables_["SSH_ASKPASS"] = askpass;
+  variables_["SSH_ASKPASS_REQUIRE"] = "force";
+  variables_.try_emplace("DISPLAY", "none");  // OpenSSH before 8.4 asks the script only if this is set
 }
 
-std::vector<std::string> SshTunnels::open_next() {
-  constexpr std::size_t kMaxParallel = 3;
-  processes_.clear();
-  if (!folder_) folder_.emplace();
-  std::vector<Path> sockets;
-  std::vector<std::string> endpoints;
-  while (sockets.size() < std::min(kMaxParallel, cluster_.agents.size())) {
-    const DeployedAgent& deployed = cluster_.agents[next_agent_++ % cluster_.agents.size()];
-    const Path& socket = sockets.emplace_back(folder_->path() / std::to_string(sockets.size()));
-    std::filesystem::remove(socket);
-    const std::string forwarding =
-        fmt::format("{}:[{}]:{}", socket.string(), deployed.self.address, deployed.self.port);
-    // A shared connection would keep the forwarding after this process has gone.
-    const auto command =
-        ssh_command(cluster_, deployed.login,
-                    {"-N", "-o", "ExitOnForwardFailure=yes", "-o", "ControlPath=none", "-L", forwarding});
-    processes_.push_back(io::ChildProcess::start(command, {.output = "/dev/null"}));
-    endpoints.push_back("ipc://" + socket.string());
+std::vector<std::string> Ssh::command(const SshLogin& login, const std::vector<std::string>& options) const {
+  // Of two values for an option, the first counts.
+  std::vector<std::string> words{"ssh", "-T", "-x"};
+  words.insert(words.end(), options.begin(), options.end());
+  for (const char* option : {"BatchMode=yes", "ConnectTimeout=15", "ServerAliveInterval=10",
+                             "RemoteCommand=none", "ClearAllForwardings=yes", "PermitLocalCommand=no"})
+    words.insert(words.end(), {"-o", option});
+  if (has_session_options_)
+    words.insert(words.end(),
+                 {"-o", "SessionType=default", "-o", "StdinNull=no", "-o", "ForkAfterAuthentication=no"});
+  if (!config_.empty()) words.insert(words.end(), {"-F", config_});
+  if (login.port != 0) words.insert(words.end(), {"-p", std::to_string(login.port)});
+  words.insert(words.end(), {"--", login.target});
+  return words;
+}
+
+std::string Ssh::run(const SshLogin& login, const std::string& script,
+                     const std::vector<std::string>& arguments, const Path& input, Time timeout) const {
+  std::vector<std::string> words = command(login, {});
+  std::string& line = words.emplace_back("sh -c " + shell_quoted(script) + " sh");
+  for (const std::string& argument : arguments) line += " " + shell_quoted(argument);
+  const CommandResult result = run_command(words, {input, timeout, variables_});
+  if (!result.exit.succeeded()) throw std::runtime_error(explain(result));
+  return result.output;
+}
+
+io::ChildProcess Ssh::start_master(const SshLogin& login, const Path& control, const Path& log) const {
+  // Not the user's shared connection, which would keep the forwardings after this process has gone.
+  return io::ChildProcess::start(command(login, {"-N", "-M", "-S", control, "-o", "ControlPersist=no"}),
+                                 {.output = log, .variables = variables_});
+}
+
+CommandResult Ssh::forward(const Path& control, const std::string& forwarding) {
+  // On the connection's own command line, ClearAllForwardings would clear this one too.
+  return run_command(
+      {"ssh", "-F", "/dev/null", "-S", control, "-O", "forward", "-L", forwarding, "localhost"});
+}
+
+std::string Ssh::explain(const CommandResult& result) {
+  const std::string& errors = result.errors;
+  if (const std::size_t mark = errors.rfind(kQuestionMark);
+      mark != std::string::npos && result.exit.code == 255) {
+    const std::size_t start = mark + kQuestionMark.size();
+    return "the jump host asks \"" +
+           std::string(io::trimmed(errors.substr(start, errors.find('\n', start) - start))) +
+           "\", which litebed cannot answer. Log in to it once with ssh to check its key; add your key to "
+           "ssh-agent; or keep a connection to it open with ControlMaster and ControlPersist.";
   }
-  const auto is_ready = [](const Path& socket) { return std::filesystem::exists(socket); };
-  const auto has_ended = [](io::ChildProcess& process) { return process.poll().has_value(); };
-  while (std::none_of(sockets.begin(), sockets.end(), is_ready)) {
-    if (io::interrupted() || std::all_of(processes_.begin(), processes_.end(), has_ended)) return {};
-    io::interruptible_sleep(std::chrono::milliseconds(10));
-  }
-  return endpoints;
+  const bool is_about_key = errors.find("Host key verification failed") != std::string::npos;
+  return result.error_summary() + (is_about_key ? " Log in once with ssh to check its key." : "");
 }
 
 }  // namespace litebed::deploy

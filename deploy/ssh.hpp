@@ -1,4 +1,3 @@
-// The system's `ssh`, with the user's configuration. Host keys are checked as that says.
 #pragma once
 
 #include "deploy/cluster.hpp"
@@ -6,25 +5,37 @@
 
 namespace litebed::deploy {
 
-/// Runs a one-line `sh` script on a host, with `arguments` as $1, $2, ... Returns its output, or throws why
-/// it failed.
-std::string run_remotely(const Cluster& cluster, const SshLogin& login, const std::string& script,
-                         const std::vector<std::string>& arguments, const Path& input = "/dev/null");
-
-/// SSH port forwardings to agents whose ports cannot be reached from here. Each local end is a Unix socket in
-/// a private folder. The `ssh` processes end with this object.
-class SshTunnels {
+/// The system's `ssh`, with the user's configuration. Host keys are checked as that says. What it has for
+/// interactive logins, such as RemoteCommand and LocalForward, is left out. Neither a host nor a jump host
+/// gets to wait for an answer from the user: a question fails the connection, and is quoted in the error.
+class Ssh {
  public:
-  explicit SshTunnels(Cluster cluster) : cluster_(std::move(cluster)) {}
+  /// `config` is empty for the user's usual file.
+  explicit Ssh(std::string config);
 
-  /// Replaces the open tunnels by some to the next few hosts, and returns their endpoints once one is ready.
-  std::vector<std::string> open_next();
+  /// Runs a one-line `sh` script on a host, with `arguments` as $1, $2, ... Returns its output, or throws why
+  /// it failed.
+  std::string run(const SshLogin& login, const std::string& script, const std::vector<std::string>& arguments,
+                  const Path& input, Time timeout) const;
+  /// Starts a connection that runs nothing, and takes orders at the socket `control` once it has logged in.
+  [[nodiscard]] io::ChildProcess start_master(const SshLogin& login, const Path& control,
+                                              const Path& log) const;
+  /// Has that connection open a forwarding, written as for `-L`.
+  static CommandResult forward(const Path& control, const std::string& forwarding);
+
+  /// Why `ssh` has failed, and what to do about it if that is known.
+  static std::string explain(const CommandResult& result);
 
  private:
-  Cluster cluster_;
-  std::size_t next_agent_ = 0;
-  std::optional<io::TemporaryFolder> folder_;
-  std::vector<io::ChildProcess> processes_;
+  [[nodiscard]] std::vector<std::string> command(const SshLogin& login,
+                                                 const std::vector<std::string>& options) const;
+
+  std::string config_;
+  /// Holds the program that `ssh` puts its questions to.
+  io::TemporaryFolder scratch_;
+  io::Variables variables_ = io::all_variables();
+  /// Whether it is OpenSSH 8.7 or later, in which a configuration can replace or detach the session.
+  bool has_session_options_;
 };
 
 }  // namespace litebed::deploy

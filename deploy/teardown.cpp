@@ -17,8 +17,8 @@ namespace fs = std::filesystem;
 
 void save_results(Cluster& cluster, const Notify& notify) {
   // A local agent that has died may hold the only copies.
-  if (cluster.kind == "local") start_local_agents(cluster);
-  const auto client = cluster.connect();
+  if (cluster.kind == "local") start_local_agents(cluster, notify);
+  const auto client = cluster.connect(notify);
   const std::vector<agent::JobStatus> listed = client->ask(agent::ListJobs{}).jobs;
   for (const agent::JobStatus& job : listed) {
     if (!job.ended && agent::cancel_unless_ended(*client, job.id)) notify("cancelled job " + job.id);
@@ -47,8 +47,8 @@ void save_results(Cluster& cluster, const Notify& notify) {
 }
 
 /// Stops the agents, but for those of Slurm, and removes their folders.
-HostFailures remove_agents(const Cluster& cluster) {
-  if (cluster.kind == "ssh") return remove_remotely(cluster);
+HostFailures remove_agents(const Cluster& cluster, const Notify& notify) {
+  if (cluster.kind == "ssh") return remove_remotely(cluster, notify);
   for (const DeployedAgent& deployed : cluster.agents) {
     if (cluster.kind == "local") stop_agent(deployed.folder);
     fs::remove_all(deployed.folder);
@@ -72,7 +72,7 @@ HostFailures tear_down(Cluster cluster, bool discard, const Notify& notify) {
     throw std::runtime_error(error.what() + std::string(kAdvice));
   }
   if (cluster.kind == "slurm") remove_slurm_step();
-  HostFailures failures = remove_agents(cluster);
+  HostFailures failures = remove_agents(cluster, notify);
   std::erase_if(cluster.agents,
                 [&](const DeployedAgent& deployed) { return !failures.contains(deployed.self.name); });
   if (failures.empty()) {
@@ -85,7 +85,7 @@ HostFailures tear_down(Cluster cluster, bool discard, const Notify& notify) {
 }
 
 HostFailures forget_host(Cluster cluster, const std::string& host, bool discard, const Notify& notify) {
-  const auto client = cluster.connect();
+  const auto client = cluster.connect(notify);
   const std::vector<agent::NodeStatus> nodes = client->ask(agent::ListNodes{}).nodes;
   const bool has_joined = std::any_of(nodes.begin(), nodes.end(),
                                       [&](const agent::NodeStatus& node) { return node.name == host; });
@@ -100,7 +100,7 @@ HostFailures forget_host(Cluster cluster, const std::string& host, bool discard,
   leaving.agents = {*cluster.find(host)};
   std::erase_if(cluster.agents, [&](const DeployedAgent& deployed) { return deployed.self.name == host; });
   cluster.save();
-  return remove_agents(leaving);
+  return remove_agents(leaving, notify);
 }
 
 }  // namespace litebed::deploy

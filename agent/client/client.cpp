@@ -1,11 +1,14 @@
 #include "agent/client/client.hpp"
 
+#include <set>
+
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
 #include "agent/client/key_check.hpp"
 #include "io/input_error.hpp"
 #include "io/system/interruption.hpp"
+#include "io/system/process.hpp"
 #include "srouter/clock/clock_state.hpp"
 
 namespace litebed::agent {
@@ -28,11 +31,21 @@ void await_messages(std::span<zmq::socket_t> sockets) {
   zmq_poll(items.data(), static_cast<int>(items.size()), 50);
 }
 
+/// Each only once, though an agent can have a tunnel beside its own port.
+std::vector<std::string> names_of(std::span<const Endpoint> endpoints) {
+  std::set<std::string> names;
+  for (const Endpoint& endpoint : endpoints) names.insert(endpoint.name);
+  return {names.begin(), names.end()};
+}
+
 }  // namespace
 
-Client::Client(const ClusterKey& key, std::vector<std::string> endpoints,
-               std::function<std::vector<std::string>()> fallback)
-    : curve_(key), endpoints_(std::move(endpoints)), fallback_(std::move(fallback)) {}
+Client::Client(const ClusterKey& key, std::vector<Endpoint> endpoints, Notify notify,
+               std::unique_ptr<Tunnels> tunnels)
+    : curve_(key),
+      endpoints_(std::move(endpoints)),
+      notify_(std::move(notify)),
+      tunnels_(std::move(tunnels)) {}
 
 void Client::sleep(Time length) const {
   if (length > 0ms) io::interruptible_sleep(length);
@@ -48,11 +61,19 @@ std::optional<ClientReply> Client::receive_reply(zmq::socket_t& socket, std::siz
   return std::nullopt;
 }
 
-bool Client::probe_agents(Time timeout) {
+std::size_t Client::batch_size() const {
+  // With the check of the key, an endpoint takes up to ten files.
+  return std::min(endpoints_.size(), std::clamp<std::size_t>(io::open_file_limit() / 16, 4, 256));
+}
+
+bool Client::probe_agents(Time timeout, WaitNotice* notice) {
   const ClientRequest hello{++number_, Hello{}};
+  const std::span batch = std::span(endpoints_).first(batch_size());
+  std::vector<std::string> addresses;
   std::vector<zmq::socket_t> sockets;
-  for (const std::string& endpoint : endpoints_) {
-    curve_.connect(sockets.emplace_back(curve_.open(zmq::socket_type::dealer)), endpoint);
+  for (const Endpoint& endpoint : batch) {
+    curve_.connect(sockets.emplace_back(curve_.open(zmq::socket_type::dealer)),
+                   addresses.emplace_back(endpoint.address));
     send_message(sockets.back(), "", hello);
   }
   const auto choose = [&](std::size_t index) {
@@ -66,6 +87,7 @@ bool Client::probe_agents(Time timeout) {
   const Time began = local_time();
   for (Time deadline = began + timeout; local_time() < deadline; await_messages(sockets)) {
     sleep(0ms);
+    if (notice != nullptr) notice->waiting_for(names_of(batch));
     for (std::size_t index = 0; index < sockets.size(); ++index) {
       try {
         const auto answer = receive_reply(sockets[index]);
@@ -89,11 +111,14 @@ bool Client::probe_agents(Time timeout) {
     }
     if (key_is_in_doubt && local_time() > began + kTimeBeforeKeyCheck) {
       key_is_in_doubt = false;
-      has_other_key_ = find_other_key(curve_, endpoints_, kTimeForKeyCheck);
+      has_other_key_ = find_other_key(curve_, addresses, kTimeForKeyCheck);
       if (!has_other_key_.empty()) deadline = local_time() + 100ms;
     }
   }
-  if (!second_best || socket_) return false;
+  if (!second_best || socket_) {
+    std::rotate(endpoints_.begin(), endpoints_.begin() + std::ssize(batch), endpoints_.end());
+    return false;
+  }
   next_search_ = local_time() + 1s;
   return choose(*second_best);
 }
@@ -105,16 +130,25 @@ bool Client::find_better_agent() {
   return found;
 }
 
+bool Client::probe_next_tunnels(WaitNotice& notice) {
+  const std::vector<Endpoint> opened = tunnels_->open_next();
+  for (const Endpoint& tunnel : opened) {
+    std::erase_if(endpoints_, [&](const Endpoint& known) { return known.address == tunnel.address; });
+    endpoints_.insert(endpoints_.begin(), tunnel);
+  }
+  return !opened.empty() && probe_agents(kFirstTimeout, &notice);
+}
+
 void Client::choose_agent() {
   const Time deadline = local_time() + (connections_ == 0 || !interruptible_ ? 0s : kReconnectTimeout);
+  const auto is_refused = [&] { return !mismatch_.empty() || !has_other_key_.empty(); };
+  WaitNotice notice(notify_, "answer");
   do {
-    if (probe_agents(kFirstTimeout)) return;
-    if (!fallback_ || !mismatch_.empty() || !has_other_key_.empty()) continue;
-    const std::vector<std::string> others = fallback_();
-    for (const std::string& other : others) {
-      if (std::count(endpoints_.begin(), endpoints_.end(), other) == 0) endpoints_.push_back(other);
+    for (std::size_t probed = 0; probed < endpoints_.size(); probed += batch_size()) {
+      if (probe_agents(probed == 0 ? kFirstTimeout : kFirstTimeout / 3, &notice)) return;
+      if (is_refused()) break;
     }
-    if (!others.empty() && probe_agents(kFirstTimeout)) return;
+    if (tunnels_ && !is_refused() && probe_next_tunnels(notice)) return;
   } while (local_time() < deadline);
   if (!mismatch_.empty()) throw Unreachable("the agents refuse this litebed: " + mismatch_);
   if (!has_other_key_.empty()) {
@@ -123,10 +157,8 @@ void Client::choose_agent() {
                     "deployed the cluster",
                     has_other_key_));
   }
-  throw Unreachable(
-      fmt::format("no agent answers at {}{}: they are down or out of reach",
-                  fmt::join(std::span(endpoints_).first(std::min<std::size_t>(3, endpoints_.size())), ", "),
-                  endpoints_.size() > 3 ? ", ..." : ""));
+  throw Unreachable(fmt::format("no agent answers at {}: they are down or out of reach{}",
+                                some_of(names_of(endpoints_)), tunnels_ ? tunnels_->failures() : ""));
 }
 
 std::map<std::string, std::string> Client::try_to_read(const std::vector<ReadFile>& requests) {
@@ -157,6 +189,7 @@ bool Client::exclude_agent() {
 
 ClientReply::Body Client::exchange(const ClientRequest::Body& request) {
   constexpr int kMaxTries = 6;
+  WaitNotice notice(notify_, "reply");
   for (int tries = 1; tries <= kMaxTries; ++tries) {
     if (!socket_) choose_agent();
     send_message(socket_, "", ClientRequest{++number_, request});
@@ -164,6 +197,7 @@ ClientReply::Body Client::exchange(const ClientRequest::Body& request) {
     for (const Time deadline = local_time() + (1s * (1 << tries)); local_time() < deadline;
          await_messages({&socket_, 1})) {
       sleep(0ms);
+      notice.waiting_for({endpoint_.name});
       auto answer = receive_reply(socket_);
       if (!answer) continue;
       if (answer->may_be_behind && find_better_agent()) return exchange(request);

@@ -44,7 +44,7 @@ class Deploy final : public Command {
     deploy::HostFailures failures;
     if (host_file_)
       failures = deploy::deploy_remotely(deploy::read_host_file(*host_file_, ports, notice), remote_, notice);
-    if (local_) deploy::deploy_locally(*local_, remote_.grace);
+    if (local_) deploy::deploy_locally(*local_, remote_.grace, notice);
     if (slurm_) deploy::deploy_with_slurm(ports, remote_.grace);
 
     std::vector<agent::AgentAddress> agents = deploy::Cluster::require().addresses();
