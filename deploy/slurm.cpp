@@ -1,16 +1,15 @@
 #include "deploy/slurm.hpp"
 
-#include <sstream>
 #include <thread>
 
 #include <fmt/format.h>
-#include <fmt/ranges.h>
-#include <netdb.h>
 #include <unistd.h>
 
+#include "agent/daemon/agent.hpp"
 #include "deploy/bundle.hpp"
 #include "deploy/command.hpp"
 #include "deploy/daemon.hpp"
+#include "deploy/slurm_commands.hpp"
 #include "io/input_error.hpp"
 #include "io/system/machine.hpp"
 #include "io/text/strings.hpp"
@@ -24,41 +23,31 @@ using io::environment;
 
 Path agents_folder() { return home() / "agents"; }
 
-std::vector<std::string> words_of(const std::vector<std::string>& command) {
-  std::istringstream output(run_command(command).require());
-  return {std::istream_iterator<std::string>(output), {}};
-}
+std::string step_name(const Cluster& cluster) { return "litebed-" + cluster.id; }
 
-std::string address_of_node(const std::string& node) {
-  std::string host = node;
-  for (const std::string& word : words_of({"scontrol", "show", "node", node})) {
-    if (word.starts_with("NodeAddr=")) host = word.substr(word.find('=') + 1);
+/// The step that the agents run in.
+std::optional<SlurmStep> running_step(const Cluster& cluster) {
+  // Version 0.1 gave all steps one name, and noted the number in a file.
+  const Path noted = agents_folder() / "step";
+  for (const SlurmStep& step : running_steps()) {
+    if (step.name == step_name(cluster) || (fs::exists(noted) && step.id == io::read_file(noted)))
+      return step;
   }
-  addrinfo* found = nullptr;
-  if (const int error = ::getaddrinfo(host.c_str(), nullptr, nullptr, &found); error != 0) {
-    throw std::runtime_error(fmt::format("cannot find the address of {}: {}", host, ::gai_strerror(error)));
-  }
-  std::array<char, NI_MAXHOST> address{};
-  ::getnameinfo(found->ai_addr, found->ai_addrlen, address.data(), address.size(), nullptr, 0,
-                NI_NUMERICHOST);
-  ::freeaddrinfo(found);
-  return address.data();
+  return std::nullopt;
 }
 
-/// The step that the agents run in, as JOB.STEP; empty if there is none.
-std::string running_step() {
-  if (!fs::exists(agents_folder() / "step")) return "";
-  const std::string step = io::read_file(agents_folder() / "step");
-  const auto steps = words_of({"squeue", "--steps", "--noheader", "--me", "--format=%i"});
-  return std::count(steps.begin(), steps.end(), step) > 0 ? step : "";
+/// Those of the nodes whose agent holds the lock in its folder.
+std::vector<std::string> with_running_agent(std::vector<std::string> nodes) {
+  std::erase_if(nodes, [](const std::string& node) { return !agent::running_agent(agents_folder() / node); });
+  return nodes;
 }
 
-void launch(std::size_t nodes) {
-  fs::remove_all(agents_folder() / ".bundle");
+void launch(const Cluster& cluster, std::size_t nodes) {
+  for (const char* earlier : {".bundle", "srun.log"}) fs::remove_all(agents_folder() / earlier);
   write_bundle(agents_folder() / ".bundle");
   // --overlap leaves the allocation usable for the user's other steps, and one agent's end ends no other.
   std::vector<std::string> command{"srun",
-                                   "--job-name=litebed",
+                                   "--job-name=" + step_name(cluster),
                                    fmt::format("--nodes={}", nodes),
                                    fmt::format("--ntasks={}", nodes),
                                    "--ntasks-per-node=1",
@@ -86,52 +75,78 @@ void launch(std::size_t nodes) {
 
 double number_in(const char* variable) { return io::parse_number(environment(variable)).value_or(0); }
 
-}  // namespace
-
-Cluster deploy_with_slurm(agent::PortRange ports, std::optional<Time> grace) {
-  const std::string job = environment("SLURM_JOB_ID");
-  if (job.empty()) throw InputError("--slurm needs an allocation: run it inside salloc or an sbatch script");
-  const std::vector<std::string> nodes =
-      words_of({"scontrol", "show", "hostnames", environment("SLURM_JOB_NODELIST")});
-  Cluster cluster = Cluster::open("slurm", grace);
-  std::string step = running_step();
-  if (!step.empty() && !step.starts_with(job + ".")) {
-    throw InputError(
-        fmt::format("the cluster already runs as Slurm step {}; run `litebed teardown` first, or set another "
-                    "$LITEBED_HOME",
-                    step));
-  }
-  const std::vector<agent::AgentAddress> before = cluster.addresses();
-  for (const std::string& node : nodes)
-    cluster.add_or_replace({{node, address_of_node(node), ports.first}, agents_folder() / node});
-  if (!step.empty() && cluster.addresses() != before)
-    throw InputError("the agents already run, on other nodes or ports; run `litebed teardown` first");
-  cluster.save();
-  const auto needs_restart = [&](const std::string& node) {
-    return is_outdated(agents_folder() / node, cluster.grace_seconds);
-  };
-  if (!step.empty() && std::any_of(nodes.begin(), nodes.end(), needs_restart)) {
-    remove_slurm_step();
-    step.clear();
-  }
-  if (step.empty()) {
-    for (const DeployedAgent& deployed : cluster.agents)
-      write_agent_folder(deployed.folder, cluster.settings_for(deployed.self.name, ports.last, 0, 0),
-                         Cluster::key());
-    launch(nodes.size());
-  }
+void await_step(const Cluster& cluster, const std::vector<std::string>& nodes, const Notify& notify) {
   std::vector<std::string> missing = nodes;
-  for (int tries = 0; tries < 10 && !missing.empty(); ++tries) {
+  agent::WaitNotice notice(notify, "join the cluster");
+  for (int tries = 0; tries < 10; ++tries, notice.waiting_for(missing)) {
     try {
       missing = await_agents(*cluster.connect({}), nodes, 3s);
+      if (missing.empty()) return;
     } catch (const agent::Unreachable&) {
       // The step may take a while to start.
     }
   }
-  if (missing.empty()) return cluster;
-  throw agent::Unreachable(fmt::format(
-      "no agent answers on {}; the nodes have to share {}. srun says: {}", fmt::join(missing, ", "),
-      home().string(), CommandResult{{}, io::read_file(agents_folder() / "srun.log")}.error_summary()));
+  const std::vector<std::string> running = with_running_agent(missing);
+  std::erase_if(
+      missing, [&](const std::string& node) { return std::count(running.begin(), running.end(), node) > 0; });
+  if (missing.empty()) {
+    std::vector<std::string> places;
+    places.reserve(running.size());
+    for (const std::string& node : running) places.push_back(endpoint_of(cluster.find(node)->self).name);
+    throw agent::Unreachable(
+        fmt::format("an agent runs on {}, but cannot be reached there; open that port between the nodes, or "
+                    "choose others with --ports",
+                    agent::some_of(places)));
+  }
+  const std::string log = io::read_file(agents_folder() / "srun.log");
+  throw agent::Unreachable(fmt::format("no agent has started on {}. {}", agent::some_of(missing),
+                                       log.empty() ? "Slurm may be holding the step back"
+                                                   : "srun says: " + CommandResult{{}, log}.error_summary() +
+                                                         (log.find("No such file") != std::string::npos ||
+                                                                  log.find("cannot open") != std::string::npos
+                                                              ? ". The nodes have to share " + home().string()
+                                                              : "")));
+}
+
+}  // namespace
+
+void deploy_with_slurm(agent::PortRange ports, std::optional<Time> grace, const Notify& notify) {
+  const std::vector<SlurmNode> nodes = allocated_nodes();
+  std::vector<std::string> names;
+  names.reserve(nodes.size());
+  for (const SlurmNode& node : nodes) names.push_back(node.name);
+  Cluster cluster = Cluster::open("slurm", grace);
+  if (io::is_mounted_noexec(home())) {
+    throw InputError(fmt::format(
+        "{} is mounted noexec; set $LITEBED_HOME to another folder that the nodes share", home().string()));
+  }
+  if (const auto step = running_step(cluster)) {
+    if (!step->is_in_this_allocation()) {
+      throw InputError(
+          fmt::format("the cluster already runs as Slurm step {}; run `litebed teardown` first, or set "
+                      "another $LITEBED_HOME",
+                      step->id));
+    }
+    // The addresses are not compared: a node may know itself by another than its peers do.
+    const auto is_as_before = [&](const std::string& node) {
+      return cluster.find(node) != nullptr && cluster.find(node)->self.port == ports.first;
+    };
+    if (!std::all_of(names.begin(), names.end(), is_as_before))
+      throw InputError("the agents already run, on other nodes or ports; run `litebed teardown` first");
+    const auto needs_restart = [&](const std::string& node) {
+      return is_outdated(agents_folder() / node, cluster.grace_seconds);
+    };
+    if (std::none_of(names.begin(), names.end(), needs_restart)) return await_step(cluster, names, notify);
+  }
+  remove_slurm_step(cluster, notify);
+  for (const SlurmNode& node : nodes)
+    cluster.add_or_replace({{node.name, node.address, ports.first}, agents_folder() / node.name});
+  cluster.save();
+  for (const DeployedAgent& deployed : cluster.agents)
+    write_agent_folder(deployed.folder, cluster.settings_for(deployed.self.name, ports.last, 0, 0),
+                       Cluster::key());
+  launch(cluster, nodes.size());
+  await_step(cluster, names, notify);
 }
 
 Path prepare_slurm_task(const Path& agents) {
@@ -145,18 +160,26 @@ Path prepare_slurm_task(const Path& agents) {
       std::max(number_in("SLURM_MEM_PER_NODE"), number_in("SLURM_MEM_PER_CPU") * settings.cores);
   settings.memory = static_cast<std::uint64_t>(mebibytes * kMebibyte);
   settings.save(folder);
-  if (environment("SLURM_PROCID") == "0")
-    io::write_file(agents / "step", environment("SLURM_JOB_ID") + "." + environment("SLURM_STEP_ID"));
   return folder;
 }
 
-void remove_slurm_step() {
-  for (int waits = 0;; ++waits) {
-    const std::string step = running_step();
-    if (step.empty()) break;
-    if (waits > 120) throw std::runtime_error("Slurm does not end step " + step);
-    if (waits % 40 == 0) run_command({"scancel", waits == 0 ? "--signal=TERM" : "--signal=KILL", step});
-    std::this_thread::sleep_for(250ms);
+void remove_slurm_step(const Cluster& cluster, const Notify& notify) {
+  std::vector<std::string> nodes;
+  nodes.reserve(cluster.agents.size());
+  for (const DeployedAgent& deployed : cluster.agents) nodes.push_back(deployed.self.name);
+  agent::WaitNotice notice(notify, "stop its agent");
+  for (int waits = 0;; ++waits, std::this_thread::sleep_for(250ms)) {
+    const auto step = running_step(cluster);
+    const std::vector<std::string> running = with_running_agent(nodes);
+    if (!step && running.empty()) break;
+    if (waits > 120) {
+      throw std::runtime_error(step ? "Slurm does not end step " + step->id
+                                    : fmt::format("an agent still runs on {}, in no step that squeue shows; "
+                                                  "end it with scancel, and try again",
+                                                  agent::some_of(running)));
+    }
+    if (step && waits % 40 == 0) step->send(waits == 0 ? "TERM" : "KILL");
+    notice.waiting_for(running);
   }
   for (const char* shared : {".bundle", "step", "srun.log"}) fs::remove_all(agents_folder() / shared);
 }

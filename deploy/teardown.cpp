@@ -71,7 +71,7 @@ HostFailures tear_down(Cluster cluster, bool discard, const Notify& notify) {
   } catch (const std::runtime_error& error) {
     throw std::runtime_error(error.what() + std::string(kAdvice));
   }
-  if (cluster.kind == "slurm") remove_slurm_step();
+  if (cluster.kind == "slurm") remove_slurm_step(cluster, notify);
   HostFailures failures = remove_agents(cluster, notify);
   std::erase_if(cluster.agents,
                 [&](const DeployedAgent& deployed) { return !failures.contains(deployed.self.name); });

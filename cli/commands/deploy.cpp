@@ -45,7 +45,7 @@ class Deploy final : public Command {
     if (host_file_)
       failures = deploy::deploy_remotely(deploy::read_host_file(*host_file_, ports, notice), remote_, notice);
     if (local_) deploy::deploy_locally(*local_, remote_.grace, notice);
-    if (slurm_) deploy::deploy_with_slurm(ports, remote_.grace);
+    if (slurm_) deploy::deploy_with_slurm(ports, remote_.grace, notice);
 
     std::vector<agent::AgentAddress> agents = deploy::Cluster::require().addresses();
     std::erase_if(agents, [&](const agent::AgentAddress& listed) { return failures.contains(listed.name); });
