@@ -61,7 +61,6 @@ Cluster Cluster::open(const std::string& kind, std::optional<Time> grace) {
         "{} holds a cluster of the kind \"{}\"; run `litebed teardown` first, or set another $LITEBED_HOME",
         home().string(), cluster->kind));
   }
-  if (fs::create_directories(home())) fs::permissions(home(), fs::perms::owner_all);
   agent::ClusterKey::generate().save(agent::key_file(home()));
   Cluster cluster{.kind = kind,
                   .id = fmt::format("{:08x}", std::random_device()()),

@@ -44,7 +44,7 @@ struct Cluster {
   /// Throws agent::Unreachable if there is none.
   static Cluster require();
   /// The existing one, or a new one with a new key. Refuses if there is one of another kind. Without `grace`,
-  /// it keeps the grace period that it has.
+  /// it keeps the grace period that it has. The caller holds the ClusterLock.
   static Cluster open(const std::string& kind, std::optional<Time> grace);
   void save() const;
   /// Removes it and its key from home().

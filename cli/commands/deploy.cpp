@@ -2,6 +2,7 @@
 #include <nlohmann/json.hpp>
 
 #include "cli/connection.hpp"
+#include "deploy/cluster_lock.hpp"
 #include "deploy/local.hpp"
 #include "deploy/remote.hpp"
 #include "deploy/slurm.hpp"
@@ -41,6 +42,7 @@ class Deploy final : public Command {
         throw InputError("--grace expects a time from 2s to 24h, but got " + io::in_quotes(*grace_));
     }
     io::catch_interruptions();
+    const deploy::ClusterLock lock(notice);
     deploy::HostFailures failures;
     if (host_file_)
       failures = deploy::deploy_remotely(deploy::read_host_file(*host_file_, ports, notice), remote_, notice);

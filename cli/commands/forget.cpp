@@ -1,6 +1,7 @@
 #include <nlohmann/json.hpp>
 
 #include "cli/connection.hpp"
+#include "deploy/cluster_lock.hpp"
 #include "deploy/teardown.hpp"
 
 namespace litebed::cli {
@@ -15,6 +16,7 @@ class Forget final : public Command {
 
   Status run() override {
     io::catch_interruptions();
+    const deploy::ClusterLock lock(notice);
     for (const auto& [host, cause] : deploy::forget_host(deploy::Cluster::require(), host_, discard_, notice))
       print_message("warning",
                     "litebed's folder is still on that host, which could not be reached: " + cause);

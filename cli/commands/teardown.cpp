@@ -4,6 +4,7 @@
 #include <nlohmann/json.hpp>
 
 #include "cli/connection.hpp"
+#include "deploy/cluster_lock.hpp"
 
 namespace litebed::cli {
 namespace {
@@ -16,6 +17,8 @@ class Teardown final : public Command {
 
   Status run() override {
     io::catch_interruptions();
+    std::optional<deploy::ClusterLock> lock;
+    if (deploy::Cluster::load()) lock.emplace(notice);
     const auto cluster = deploy::Cluster::load();
     const deploy::HostFailures failures =
         cluster ? deploy::tear_down(*cluster, discard_, notice) : deploy::HostFailures{};
