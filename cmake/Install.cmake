@@ -16,7 +16,8 @@ add_custom_target(manual ALL DEPENDS ${made}/litebed.1)
 write_basic_package_version_file(${made}/litebed-config-version.cmake COMPATIBILITY AnyNewerVersion ARCH_INDEPENDENT)
 
 # The tarball brings its libraries. Unlike a RUNPATH, an RPATH also serves for theirs.
-set_target_properties(litebed PROPERTIES INSTALL_RPATH "$ORIGIN/../lib/litebed")
+set_target_properties(litebed PROPERTIES INSTALL_RPATH "$ORIGIN/../lib/litebed"
+                                         INSTALL_REMOVE_ENVIRONMENT_RPATH ${LITEBED_BUNDLE_RUNTIME})
 target_link_options(litebed PRIVATE -Wl,--disable-new-dtags)
 
 set(CMAKE_INSTALL_DEFAULT_COMPONENT_NAME program)
@@ -31,9 +32,14 @@ install(FILES ${made}/job.schema.json DESTINATION share/litebed)
 install(DIRECTORY jobs/examples DESTINATION share/litebed)
 install(FILES README.md LICENSE DESTINATION share/doc/litebed)
 install(DIRECTORY docs DESTINATION share/doc/litebed)
-# The C and C++ runtimes stay the host's, since plugins are compiled against those.
-install(RUNTIME_DEPENDENCY_SET libraries DESTINATION lib/litebed COMPONENT libraries EXCLUDE_FROM_ALL
-  PRE_EXCLUDE_REGEXES "^ld-" "^lib(c|m|dl|rt|pthread|resolv|gcc_s|stdc\\+\\+)\\.so")
+# The C library stays the host's, since plugins are compiled against it. So does the system's C++ runtime.
+set(of_the_host "^ld-" "^lib(c|m|dl|rt|pthread|resolv|util)\\.so")
+if(LITEBED_BUNDLE_RUNTIME)
+  install(RUNTIME_DEPENDENCY_SET libraries DESTINATION lib/litebed PRE_EXCLUDE_REGEXES ${of_the_host})
+else()
+  install(RUNTIME_DEPENDENCY_SET libraries DESTINATION lib/litebed COMPONENT libraries EXCLUDE_FROM_ALL
+    PRE_EXCLUDE_REGEXES ${of_the_host} "^lib(gcc_s|stdc\\+\\+)\\.so")
+endif()
 
 set(CPACK_PACKAGE_DESCRIPTION_SUMMARY "testbed for caching and content-search experiments")
 set(CPACK_PACKAGE_DESCRIPTION "litebed runs networks of software routers, in real time or on a virtual clock.")

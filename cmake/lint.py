@@ -48,7 +48,7 @@ def main() -> int:
     commands = [
         ["clang-format", "--dry-run", "--Werror", *files("*.cpp", "*.hpp")],
         [sys.executable, "cmake/check_layout.py"],
-        ["shellcheck", "dev", ".ci/run", *files("*.sh")],
+        ["shellcheck", "--external-sources", "dev", ".ci/run", *files("*.sh")],
         ["pyflakes3", *files("*.py")],
         ["mypy", "--strict", "--cache-dir=build/mypy", *files("*.py")],
     ]
