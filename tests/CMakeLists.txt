@@ -1,13 +1,20 @@
 include(GoogleTest)
 add_subdirectory(fuzz)
+add_subdirectory(shims)
 add_subdirectory(simulation)
+
+# The one that ./dev has installed pandas for: that of the conda environment, or else the system's.
+find_program(LITEBED_PYTHON python3 HINTS /usr/bin)
 
 file(GLOB support CONFIGURE_DEPENDS support/*.cpp)
 add_library(test_support STATIC ${support})
 target_include_directories(test_support PUBLIC .)
 target_link_libraries(test_support PUBLIC litebed_deploy litebed_models GTest::gmock GTest::gtest ${RAPIDCHECK_LIBRARY})
 target_compile_definitions(test_support PUBLIC LITEBED_SOURCE="${PROJECT_SOURCE_DIR}"
-                                               LITEBED_PROGRAM="${CMAKE_BINARY_DIR}/litebed")
+                                               LITEBED_PROGRAM="${CMAKE_BINARY_DIR}/litebed"
+                                               LITEBED_PYTHON="${LITEBED_PYTHON}"
+                                               LITEBED_REFUSE_CALLS="$<TARGET_FILE:refuse_calls>"
+                                               LITEBED_OVER_QUOTA="$<TARGET_FILE:over_quota>")
 
 # *_test.cpp call the code in this process; *_system.cpp start the program.
 file(GLOB_RECURSE unit CONFIGURE_DEPENDS *_test.cpp)
@@ -17,7 +24,7 @@ foreach(kind unit system)
   target_link_libraries(${kind}_tests PRIVATE test_support GTest::gtest_main)
   gtest_discover_tests(${kind}_tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 PROPERTIES LABELS ${kind} TIMEOUT 240)
 endforeach()
-add_dependencies(system_tests manual)
+add_dependencies(system_tests manual refuse_calls over_quota)
 
 if(LITEBED_SANITIZE_THREADS)
   # The unit tests whose code runs on several threads.
@@ -28,10 +35,15 @@ if(LITEBED_SANITIZE_THREADS)
   gtest_discover_tests(threaded_tests DISCOVERY_MODE PRE_TEST TEST_PREFIX Threads. PROPERTIES LABELS threads TIMEOUT 240)
 endif()
 
-foreach(kind packages clone)
+if(LITEBED_BUNDLE_RUNTIME)
+  set(installations tarball)
+else()
+  set(installations packages clone)
+endif()
+foreach(kind ${installations})
   add_test(NAME Install.from_${kind}
            COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/deploy/install.sh ${kind} ${PROJECT_SOURCE_DIR} ${PROJECT_BINARY_DIR})
-  set_tests_properties(Install.from_${kind} PROPERTIES LABELS system TIMEOUT 600)
+  set_tests_properties(Install.from_${kind} PROPERTIES LABELS "system;${kind}" TIMEOUT 600 SKIP_RETURN_CODE 77)
 endforeach()
 
 # The tests' own code is mostly JSON, which is slow to optimize and need not be fast.

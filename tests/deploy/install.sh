@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Installs litebed outside the checkout, and uses it there without privileges.
-# usage: install.sh packages|clone SOURCE BUILD
+# usage: install.sh packages|tarball|clone SOURCE BUILD
 set -euo pipefail
 readonly kind=$1 source=$2 build=$3
 work=$(mktemp -d)
@@ -11,7 +11,7 @@ cd "$work"
 as_user() {
   local drop=()
   ((EUID != 0)) || drop=(setpriv --reuid=65534 --regid=65534 --clear-groups)
-  "${drop[@]}" env -i HOME="$PWD" PATH="$prefix/bin:/usr/bin:/bin" "$@"
+  "${drop[@]}" env -i HOME="$PWD" PATH="$prefix/bin:/usr/bin:/bin:$PATH" ${compiler:+"CXX=$compiler"} "$@"
 }
 
 try_out() (
@@ -41,6 +41,7 @@ END
 
 case $kind in
   packages)
+    command -v dpkg-shlibdeps || exit 77
     cpack --config "$build/CPackConfig.cmake" -B "$work/packages"
     dpkg-deb --field packages/*.deb Depends | grep libzmq
     dpkg-deb --extract packages/*.deb deb
@@ -50,6 +51,24 @@ case $kind in
     ldd 'moved here/bin/litebed' | grep 'libzmq.*moved here'
     try_out "$work/moved here"
     ;;
+  tarball)
+    cpack --config "$build/CPackConfig.cmake" -G TGZ -B "$work/packages"
+    mkdir -p 'old/moved here' old/{proc,dev,tmp,lib64}
+    tar -xzf packages/*.tar.gz -C 'old/moved here' --strip-components=1
+    if ldd 'old/moved here/bin/litebed' | grep -e conda-env -e 'not found'; then exit 1; fi
+    # The system's compiler may be too old for plugins, and the unprivileged user may not reach the environment's.
+    ((EUID == 0)) || compiler=$(command -v c++)
+    try_out "$work/old/moved here"
+
+    # A system that has nothing but glibc 2.28, which is what the compiler builds against.
+    cp -P "$(c++ -print-sysroot)"/lib64/{ld,libc,libm,libdl,librt,libpthread,libresolv,libutil}[-.]*so* old/lib64
+    grep -a 'release version 2\.28' old/lib64/libc.so.6 >/dev/null
+    unshare --map-root-user --mount true || exit 77
+    # shellcheck disable=SC2016
+    unshare --map-root-user --mount sh -ec 'mount --rbind /proc old/proc; mount --rbind /dev old/dev
+      exec env -i "$(PATH=$PATH:/usr/sbin command -v chroot)" old "/moved here/bin/litebed" run \
+        "/moved here/share/litebed/examples/demo" --agents 3 -o /tmp/demo' | grep Breadcrumbs
+    ;;
   clone)
     # Of the files as they are now, committed or not, so that ccache has them.
     mkdir origin
@@ -58,8 +77,7 @@ case $kind in
     git -C origin add .
     git -C origin -c user.name=litebed -c user.email= commit -q -m Snapshot
     git clone -q "file://$work/origin" clone
-    clone/dev build
-    cmake --install clone/build --prefix "$work/prefix"
+    clone/dev install prefix
     rm -rf origin clone
     try_out "$work/prefix"
     ;;

@@ -37,7 +37,7 @@ std::string blocks_of(const char* page, const std::string& language) {
 TEST_F(Manual, TheTutorialsCommandsRun) {
   const std::string out =
       shell({"PROGRAMS=" + Path(LITEBED_PROGRAM).parent_path().string(), "bash", "-euo", "pipefail", "-c",
-             "PATH=$PROGRAMS:/usr/bin:$PATH\n" + blocks_of("docs/tutorial.md", "sh")});
+             "PATH=$PROGRAMS:$(dirname '" LITEBED_PYTHON "'):$PATH\n" + blocks_of("docs/tutorial.md", "sh")});
   EXPECT_THAT(out, testing::AllOf(HasSubstr("Predicted"), HasSubstr("passed")));
   EXPECT_TRUE(std::filesystem::exists(path("comparison.html")));
 }
@@ -67,7 +67,7 @@ TEST_F(Manual, TheSchemaTakesTheExamplesAndRefusesMistakes) {
       torus_job(
           R"({"routers": [{"select": "all", "chain": [{"use": "breadcrumbs", "timeout": "1s", "timeuot": "1s"}]}]})")};
   io::write_file(path("cases.json"), Json{ask({"schema"}), good, bad}.dump());
-  EXPECT_EQ(shell({"/usr/bin/python3", "-c", R"(
+  EXPECT_EQ(shell({LITEBED_PYTHON, "-c", R"(
 import json, jsonschema
 schema, good, bad = json.load(open("cases.json"))
 for job in good:

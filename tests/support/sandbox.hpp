@@ -40,6 +40,9 @@ class Sandbox : public testing::Test {
   [[nodiscard]] Path path(const std::string& name = "") const { return folder_.path() / name; }
   /// Any program.
   Running start(const Words& command);
+  bool has_program(const std::string& name) {
+    return start({"sh", "-c", "command -v " + name}).finish().status == 0;
+  }
   /// Throws if it fails.
   std::string shell(const Words& command);
   Running start_litebed(Words words);
@@ -72,6 +75,10 @@ class Sandbox : public testing::Test {
   io::TemporaryFolder folder_;
   int files_ = 0;
 };
+
+/// Skips the rest of a test. ./dev can install some programs only with apt.
+#define NEEDS_PROGRAM(name) \
+  if (!has_program(name)) GTEST_SKIP() << "this needs " << (name)
 
 /// Takes `seconds` on the real clock, with 200 packets a second over a line of six routers.
 Json steady_flow(double seconds, int hosts);

@@ -15,6 +15,7 @@ TEST_F(LiveMigration, MovesEveryPartitionWithoutLosingOrDoublingAPacket) {
   for (const std::string& host : first) EXPECT_FALSE(run["placement"].contains(host));
   EXPECT_EQ(run["apps"]["flow"]["received"], 1600);
   EXPECT_GT(run["moves"][0]["pause_ms"], 0);
+  NEEDS_PROGRAM("tshark");
   const std::string frames = shell({"tshark", "-r", id + "/runs/001/captures/1_0_1.pcap"});
   EXPECT_EQ(std::count(frames.begin(), frames.end(), '\n'), 1600);
 }
@@ -45,6 +46,7 @@ TEST_F(LiveMigration, LeavesOnlyTheRouterThatCannotBeSavedWhereItIsAndSaysSo) {
   EXPECT_EQ(run["placement"][first], 1);
   EXPECT_EQ(run["apps"]["flow"]["received"], 1000);
   EXPECT_THAT(run["warnings"].dump(), testing::ContainsRegex("pinned.*plugin.* at router 1"));
+  NEEDS_PROGRAM("tshark");
   const std::string frames = shell({"tshark", "-r", id + "/runs/001/captures/1_0_1.pcap"});
   EXPECT_EQ(std::count(frames.begin(), frames.end(), '\n'), 1000);
 }

@@ -54,6 +54,7 @@ class HtmlReport : public Sandbox {
 };
 
 TEST_F(HtmlReport, TheReportDrawsAnOutageInThroughputAndOnTheLinks) {
+  NEEDS_PROGRAM("chromium");
   Json document = Json::parse(
       R"({"clock": "virtual", "duration": "9s", "links": {"bandwidth": "1Mbps", "queue": {"packets": 9}},
     "timeline": {"interval": "1s", "links": true}, "events": [{"at": "3s", "state": "down"}, {"at": "6s", "state": "up"}]})");
@@ -74,6 +75,7 @@ TEST_F(HtmlReport, TheReportDrawsAnOutageInThroughputAndOnTheLinks) {
 }
 
 TEST_F(HtmlReport, TheReportFitsSortsAndKeepsTextAsTextInABrowser) {
+  NEEDS_PROGRAM("chromium");
   ask({"run", sweep(), "-o", "out"});
   for (const int width : {500, 1400}) {
     const Json seen = in_browser("out/report.html", width, R"(
@@ -105,7 +107,7 @@ TEST_F(HtmlReport, TheReportFitsSortsAndKeepsTextAsTextInABrowser) {
 
 TEST_F(HtmlReport, EveryTableLoadsInPandasAndTheIntervalsAreThoseOfTheRuns) {
   ask({"run", sweep(), "-o", "out"});
-  EXPECT_EQ(shell({"/usr/bin/python3", "-c", R"(
+  EXPECT_EQ(shell({LITEBED_PYTHON, "-c", R"(
 import glob, pandas
 for name in glob.glob("out/**/*.csv", recursive=True):
     assert len(pandas.read_csv(name).select_dtypes("number").columns) > 0, name
