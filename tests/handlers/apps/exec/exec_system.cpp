@@ -1,5 +1,7 @@
 #include <regex>
 
+#include <sys/syscall.h>
+
 #include "support/sandbox.hpp"
 
 namespace litebed::test {
@@ -89,6 +91,8 @@ TEST_F(RealPrograms, ALoneRunStaysInTheJobsFolderAndWarnsOfChanges) {
 }
 
 TEST_F(RealPrograms, PingSeesTheDelayAndTsharkReadsTheCapture) {
+  NEEDS_PROGRAM("ping");
+  NEEDS_PROGRAM("tshark");
   run_apps(
       R"({"delay": "50ms"})",
       R"([{"use": "exec", "at": "client", "to": "server", "command": ["ping", "-c", "5", "-i", "0.2", "server"]}])");
@@ -100,6 +104,7 @@ TEST_F(RealPrograms, PingSeesTheDelayAndTsharkReadsTheCapture) {
 }
 
 TEST_F(RealPrograms, PingSeesExactlyTheLossThatTheLinkCounts) {
+  NEEDS_PROGRAM("ping");
   const Json run = run_apps(
       R"({"delay": "1ms", "loss": "20%"})",
       R"([{"use": "exec", "at": "client", "to": "server", "command": ["ping", "-q", "-c", "100", "-i", "0.01", "server"]}])");
@@ -109,6 +114,7 @@ TEST_F(RealPrograms, PingSeesExactlyTheLossThatTheLinkCounts) {
 }
 
 TEST_F(RealPrograms, Iperf3SeesTheBandwidth) {
+  NEEDS_PROGRAM("iperf3");
   run_apps(R"({"delay": "5ms", "bandwidth": "5Mbps", "queue": {"packets": 50}})", R"([
     {"name": "s", "use": "exec", "at": "server", "command": ["iperf3", "-s"], "background": true},
     {"name": "c", "use": "exec", "at": "client", "start": "2s", "command": ["iperf3", "-c", "server", "-t", "2", "-f", "k"]}])");
@@ -116,6 +122,8 @@ TEST_F(RealPrograms, Iperf3SeesTheBandwidth) {
 }
 
 TEST_F(RealPrograms, CurlFetchesAFileAndNoProcessIsLeft) {
+  NEEDS_PROGRAM("curl");
+  NEEDS_PROGRAM("busybox");
   Json apps =
       Json::parse(R"([{"name": "s", "use": "exec", "at": "server", "background": true, "command": ["sh", "-c",
       "mkdir -p \"$TMPDIR/www\"; echo over the wire >\"$TMPDIR/www/page\"; busybox httpd -h \"$TMPDIR/www\"; sleep 600"]},
@@ -144,8 +152,53 @@ TEST_F(RealPrograms, SayWhenTheSystemForbidsNamespaces) {
       start({"unshare", "--user", "--map-root-user", "sh", "-c",
              R"(echo 0 >/proc/sys/user/max_user_namespaces && exec "$0" run "$1")", LITEBED_PROGRAM, folder})
           .finish();
-  if (call.err.find("max_user_namespaces") != std::string::npos) GTEST_SKIP() << "/proc/sys is read-only";
-  EXPECT_THAT(call.err, HasSubstr("cannot make user and network namespaces"));
+  if (call.err.find("/proc/sys/user") != std::string::npos) GTEST_SKIP() << "/proc/sys is read-only";
+  EXPECT_THAT(call.err,
+              testing::ContainsRegex("cannot make user and network namespaces.*user.max_user_namespaces"));
+}
+
+TEST_F(RealPrograms, NameTheWayOutOfAppArmorsRefusal) {
+  const std::string unshare = std::to_string(SYS_unshare);
+  const Call call = start({LITEBED_REFUSE_CALLS, unshare, unshare, std::to_string(EACCES), LITEBED_PROGRAM,
+                           "run", script_job("true", "{}", "{}")})
+                        .finish();
+  EXPECT_EQ(call.status, 1);
+  EXPECT_THAT(call.err, HasSubstr("sysctl kernel.apparmor_restrict_unprivileged_userns=0"));
+}
+
+TEST_F(RealPrograms, RunOnLinux4WithoutInheritingFiles) {
+  shell({LITEBED_REFUSE_CALLS, "424", "999", std::to_string(ENOSYS), LITEBED_PROGRAM, "run", "-o", "out",
+         script_job("echo open: $(ls /proc/self/fd).", "{}", "{}")});
+  EXPECT_THAT(logs_in("out"), HasSubstr("open: 0 1 2 3."));
+}
+
+TEST_F(RealPrograms, RunAtManyRoutersUnderTheUsualLimitOnFilesAndNameAHardOne) {
+  const std::string folder = job(line_job(
+      150,
+      R"({"clock": "real", "tolerance": "60s", "apps": [{"name": "a", "use": "exec", "at": "all", "command": ["true"]}]})"));
+  const Call usual =
+      start({"prlimit", "--nofile=1024:4096", LITEBED_PROGRAM, "run", folder, "--json"}).finish();
+  ASSERT_EQ(usual.status, 0) << usual.err;
+  EXPECT_EQ(usual.json()["runs"][0]["apps"]["a"]["failed"], 0);
+  EXPECT_THAT(start({"prlimit", "--nofile=256", LITEBED_PROGRAM, "run", folder}).finish().err,
+              HasSubstr("ulimit -Hn"));
+}
+
+TEST_F(RealPrograms, FindRoutersByNameWhateverAnswersForTheHost) {
+  if (::geteuid() != 0 || !std::filesystem::exists("/usr/sbin/nscd"))
+    GTEST_SKIP() << "this needs root and nscd";
+  const char* lab = R"sh(
+    mount -t tmpfs tmpfs /run; mkdir /run/nscd; ip link set lo up
+    printf '192.0.2.9 router-0\n' >hosts; mount --bind hosts /etc/hosts
+    printf 'enable-cache hosts yes\npersistent hosts no\n' >nscd.conf; /usr/sbin/nscd -F -f nscd.conf &
+    until [ -S /run/nscd/socket ]; do sleep 0.02; done
+    getent hosts router-0
+    printf 'hosts: dns\n' >services; mount --bind services /etc/nsswitch.conf
+    "$0" run "$1" -o out)sh";
+  EXPECT_THAT(shell({"unshare", "--net", "--pid", "--fork", "--kill-child", "--mount-proc", "sh", "-ec", lab,
+                     LITEBED_PROGRAM, script_job("getent hosts router-0", "{}", "{}")}),
+              HasSubstr("192.0.2.9"));
+  EXPECT_THAT(logs_in("out"), testing::ContainsRegex(": 10\\.[0-9.]+ +router-0"));
 }
 
 }  // namespace
