@@ -11,6 +11,9 @@ ip link set lo up
 ip address add 10.78.0.1/24 dev lo
 ip address add 10.78.0.2/24 dev lo
 hostname localhost
+# The tests may change the nodes' addresses here.
+printf '127.0.0.1 localhost\n10.78.0.1 n1\n10.78.0.2 n2\n' >hosts
+mount --bind hosts /etc/hosts
 
 mungekey --create --keyfile "$lab/munge.key"
 munged --force --key-file "$lab/munge.key" --log-file "$lab/munged.log" --seed-file "$lab/munge.seed"
@@ -32,8 +35,8 @@ SelectType=select/cons_tres
 SelectTypeParameters=CR_CPU_Memory
 SlurmdParameters=config_overrides
 ReturnToService=2
-NodeName=n1 NodeHostname=localhost NodeAddr=10.78.0.1 Port=17001 CPUs=4 RealMemory=2000
-NodeName=n2 NodeHostname=localhost NodeAddr=10.78.0.2 Port=17002 CPUs=4 RealMemory=2000
+NodeName=n1 NodeHostname=localhost NodeAddr=n1 Port=17001 CPUs=4 RealMemory=2000
+NodeName=n2 NodeHostname=localhost NodeAddr=n2 Port=17002 CPUs=4 RealMemory=2000
 PartitionName=all Nodes=n1,n2 Default=YES State=UP
 END
 slurmctld

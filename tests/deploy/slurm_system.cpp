@@ -58,6 +58,31 @@ TEST_F(SlurmCluster, RunsASweepAsAJobArrayThoughAShardIsKilledAndRequeued) {
             0);
 }
 
+TEST_F(SlurmCluster, GivesNoNodeTheLoopbackAddressThatItsOwnNameMapsTo) {
+  if (!has_slurm()) GTEST_SKIP() << "this needs root and Slurm";
+  const char* script = R"sh(
+    sed 's/10.78.0.1/127.0.1.1/' hosts >debian; cat debian >hosts
+    "$0" deploy --slurm --ports 9000-9008 --json >deployed.json; "$0" teardown)sh";
+  // With a route, so that this machine sends to the second node from the first one's address.
+  run_in_lab({"sh", "-ec", R"(ip route replace table local local 10.78.0.2 dev lo src 10.78.0.1; exec "$@")",
+              "sh", "salloc", "--nodes=2", "--mem=500M", "sh", "-ec", script, LITEBED_PROGRAM});
+  const Json agents = Json::parse(io::read_file(path("deployed.json")))["agents"];
+  EXPECT_EQ(agents[0]["address"], "10.78.0.1");
+  EXPECT_EQ(agents[1]["address"], "10.78.0.2");
+}
+
+TEST_F(SlurmCluster, EndsItsAgentsInATaskOfAJobArray) {
+  if (!has_slurm()) GTEST_SKIP() << "this needs root and Slurm";
+  io::write_file(path("task"), R"sh(#!/bin/sh -e
+    export LITEBED_HOME="$PWD/home$SLURM_ARRAY_TASK_ID" SQUEUE_PARTITION=other
+    "$1" deploy --slurm; "$1" deploy --slurm; "$1" teardown
+    echo "left: $(cat /proc/[0-9]*/comm | grep -c litebed)")sh");
+  run_in_lab({"sbatch", "--wait", "--array=7-8%1", "--nodes=2", "--mem=500M", "--output=task%a", "task",
+              LITEBED_PROGRAM});
+  for (const char* output : {"task7", "task8"})
+    EXPECT_THAT(io::read_file(path(output)), testing::EndsWith("The cluster is gone.\nleft: 0\n"));
+}
+
 TEST_F(SlurmCluster, NeedsAnAllocation) {
   const Call call = start({"SLURM_JOB_ID=", LITEBED_PROGRAM, "deploy", "--slurm"}).finish();
   EXPECT_EQ(call.status, 2);

@@ -6,7 +6,8 @@ lab=$1
 address=$2
 
 mount -t tmpfs tmpfs /run
-mkdir /run/sshd
+mkdir /run/sshd /run/noexec
+mount -t tmpfs -o noexec,mode=1777 tmpfs /run/noexec
 {
   grep -E '^(root|sshd):' /etc/passwd
   echo "tester:*:54321:54321::$lab/shared-home:/bin/sh"
