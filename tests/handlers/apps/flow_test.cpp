@@ -5,8 +5,8 @@ namespace {
 
 Json flow_job(std::string_view flow, std::string_view patch = "{}") {
   Json job = line_job(2, patch);
-  job["apps"] = {
-      patched({{"use", "flow"}, {"at", 0}, {"to", 1}, {"rate", "1Mbps"}, {"size", "1250B"}}, flow)};
+  job["apps"] = Json::array(
+      {patched({{"use", "flow"}, {"at", 0}, {"to", 1}, {"rate", "1Mbps"}, {"size", "1250B"}}, flow)});
   return job;
 }
 

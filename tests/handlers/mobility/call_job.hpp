@@ -13,10 +13,10 @@ inline constexpr std::array kSchemes{R"({"use": "mobiccn"})", R"({"use": "intere
 inline Json call_job(const char* scheme, std::string_view call) {
   Json job = line_job(7, R"({"links": {"delay": "5ms"}})");
   job["routers"] = {{{"select", "all"}, {"chain", {Json::parse(scheme)}}}};
-  job["apps"] = {patched(
+  job["apps"] = Json::array({patched(
       Json::parse(
           R"({"name": "call", "use": "mobile_call", "at": "all", "caller": 0, "callee": 6, "radius": 1, "stay": "1s"})"),
-      call)};
+      call)});
   return job;
 }
 

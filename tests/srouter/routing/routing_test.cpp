@@ -29,7 +29,7 @@ TEST(Replicas, TheMetricFollowsEventsAndSkipsWhatIsOutOfReach) {
   for (const char* event :
        {R"({"a": "h", "b": "o", "delay": "300ms"})", R"({"router": "o", "state": "down"})"}) {
     Json job = two_replicas(R"({"content": {"nearest_by": "metric"}})");
-    job["events"] = {patched({{"at", "1s"}}, event)};
+    job["events"] = Json::array({patched({{"at", "1s"}}, event)});
     EXPECT_EQ(run_with_trace(job, "0,c,x\n2,c,x\n", 2).metric("mean_latency_ms"), (4 + 200) / 2);
   }
 }

@@ -30,7 +30,8 @@ class RealPrograms : public Sandbox {
   std::string script_job(const std::string& script, std::string_view app, std::string_view patch,
                          const Files& files = {}) {
     Json document = line_job(2, R"({"clock": "real", "tolerance": "10s", "links": {"delay": "1ms"}})");
-    document["apps"] = {patched({{"use", "exec"}, {"at", 1}, {"command", {"sh", "-c", script}}}, app)};
+    document["apps"] =
+        Json::array({patched({{"use", "exec"}, {"at", 1}, {"command", {"sh", "-c", script}}}, app)});
     return job(patched(document, patch), files);
   }
 
