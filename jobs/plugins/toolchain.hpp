@@ -30,6 +30,6 @@ class Toolchain {
 
 /// What to do about a compiler that is missing or too old.
 inline constexpr std::string_view kCompilerAdvice =
-    "install GCC 11, Clang 16 or a newer one, and name it in $CXX";
+    "install GCC 12, Clang 16 or a newer one, and name it in $CXX";
 
 }  // namespace litebed::jobs
