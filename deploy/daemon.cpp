@@ -143,6 +143,12 @@ void install_agent(const Path& folder, const agent::InstallRequest& request) {
 }
 
 void check_agent(const Path& folder, const std::vector<std::string>& peers) {
+  if (!agent::running_agent(folder)) {
+    throw std::runtime_error(
+        fmt::format("its agent started, but has ended; see {}. If the host ends a user's processes at "
+                    "logout, run `loginctl enable-linger` there",
+                    agent::agent_log(folder).string()));
+  }
   const agent::AgentSettings settings = agent::AgentSettings::load(folder);
   agent::Client client(agent::ClusterKey::load(agent::key_file(folder)), endpoints_of({settings.self}));
   const std::vector<std::string> missing = await_agents(client, peers, 5s);

@@ -70,6 +70,14 @@ TEST_F(SshCluster, GivesAHostThatSshReachesOnLoopbackItsRealAddress) {
   EXPECT_EQ(call.json()["agents"][0]["address"], "10.77.0.1");
 }
 
+TEST_F(SshCluster, NamesAHostThatEndsProcessesAtLogout) {
+  io::write_file(
+      path("user-key.pub"),
+      R"(command="eval \"$SSH_ORIGINAL_COMMAND\" && { kill -9 $(grep -l litebed /proc/[0-9]*/comm | cut -d/ -f3) 2>&-; sleep 0.2; }" )" +
+          io::read_file(path("user-key.pub")));
+  EXPECT_THAT(deploy("node01\n").err, testing::ContainsRegex("node01: .*loginctl enable-linger"));
+}
+
 TEST_F(SshCluster, NamesAHostThatTheOthersCannotReach) {
   firewall(2, "ip saddr 10.77.0.1 drop;");
   const Call deployed = deploy("node01\nnode02\n");
