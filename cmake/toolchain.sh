@@ -29,7 +29,8 @@ apt_install() {
   mapfile -t missing < <(not_installed "$@")
   ((${#missing[@]} > 0)) || return 0
   if ! command -v apt-get >/dev/null || ! may_install; then
-    echo "This needs the Debian packages ${missing[*]}, and cannot install them here." >&2
+    echo "This needs the Debian packages ${missing[*]}, and cannot install them here." \
+      "If you have their like, set LITEBED_TOOLCHAIN=system." >&2
     exit 1
   fi
   ((EUID == 0)) || as_root=(sudo)
