@@ -14,10 +14,11 @@
 namespace litebed::deploy {
 
 std::string CommandResult::error_summary() const {
-  constexpr std::size_t kMaxLines = 3;
+  constexpr std::size_t kMaxLines = 4;
   std::vector<std::string> lines;
   std::istringstream text(io::trimmed(errors).empty() ? output : errors);
   for (std::string line; std::getline(text, line);) {
+    std::erase(line, '\r');
     if (!io::trimmed(line).empty()) lines.emplace_back(io::trimmed(line));
   }
   if (lines.empty()) return "it " + exit.describe();

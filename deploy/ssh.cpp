@@ -18,33 +18,39 @@ constexpr std::string_view kQuestionMark = "litebed-question ";
 
 }  // namespace
 
-Ssh::Ssh(std::string config)
-    : config_(std::move(config)),
-      has_session_options_(
-          run_command({"ssh", "-G", "-F", "/dev/null", "-o", "StdinNull=no", "localhost"}).exit.succeeded()) {
+Ssh::Ssh(std::string config) : config_(std::move(config)) {
   // The user has a program of their own that answers.
   if (io::environment("SSH_ASKPASS_REQUIRE") == "force") return;
-  const Path askpass = scratch_.path() / "askpass";
+  const Path askpass = scripts_.path_of("askpass");
   io::write_file(askpass, kAskPass);
-  std::filesystem::permissions(askpass, std::filesystem::perms::owner_all);
-  variables_["SSH_ASKPASS"] = askpass;
+  variables_["SSH_ASKPASS"] = std::filesystem::canonical(askpass.parent_path()) / askpass.filename();
   variables_["SSH_ASKPASS_REQUIRE"] = "force";
   variables_.try_emplace("DISPLAY", "none");  // OpenSSH before 8.4 asks the script only if this is set
 }
 
 std::vector<std::string> Ssh::command(const SshLogin& login, const std::vector<std::string>& options) const {
+  std::vector<std::string> destination;
+  if (!config_.empty()) destination = {"-F", config_};
+  if (login.port != 0) destination.insert(destination.end(), {"-p", std::to_string(login.port)});
+  destination.insert(destination.end(), {"--", login.target});
+  std::vector<std::string> words{"ssh", "-G"};
+  words.insert(words.end(), destination.begin(), destination.end());
+  const std::string configured = run_command(words).output;
+
   // Of two values for an option, the first counts.
-  std::vector<std::string> words{"ssh", "-T", "-x"};
+  words = {"ssh", "-T", "-x"};
   words.insert(words.end(), options.begin(), options.end());
-  for (const char* option : {"BatchMode=yes", "ConnectTimeout=15", "ServerAliveInterval=10",
-                             "RemoteCommand=none", "ClearAllForwardings=yes", "PermitLocalCommand=no"})
-    words.insert(words.end(), {"-o", option});
-  if (has_session_options_)
-    words.insert(words.end(),
-                 {"-o", "SessionType=default", "-o", "StdinNull=no", "-o", "ForkAfterAuthentication=no"});
-  if (!config_.empty()) words.insert(words.end(), {"-F", config_});
-  if (login.port != 0) words.insert(words.end(), {"-p", std::to_string(login.port)});
-  words.insert(words.end(), {"--", login.target});
+  const auto set = [&](std::initializer_list<const char*> settings) {
+    for (const char* setting : settings) words.insert(words.end(), {"-o", setting});
+  };
+  // It shares a connection that the user has open, but leaves none with these settings behind.
+  set({"BatchMode=yes", "ServerAliveInterval=10", "RemoteCommand=none", "ClearAllForwardings=yes",
+       "PermitLocalCommand=no", "ControlMaster=no"});
+  // OpenSSH before 8.7 does not know these.
+  if (configured.find("\nstdinnull ") != std::string::npos)
+    set({"SessionType=default", "StdinNull=no", "ForkAfterAuthentication=no"});
+  if (configured.find("\nconnecttimeout none") != std::string::npos) set({"ConnectTimeout=15"});
+  words.insert(words.end(), destination.begin(), destination.end());
   return words;
 }
 
@@ -70,13 +76,19 @@ CommandResult Ssh::forward(const Path& control, const std::string& forwarding) {
       {"ssh", "-F", "/dev/null", "-S", control, "-O", "forward", "-L", forwarding, "localhost"});
 }
 
-std::string Ssh::explain(const CommandResult& result) {
-  const std::string& errors = result.errors;
-  if (const std::size_t mark = errors.rfind(kQuestionMark);
-      mark != std::string::npos && result.exit.code == 255) {
-    const std::size_t start = mark + kQuestionMark.size();
-    return "the jump host asks \"" +
-           std::string(io::trimmed(errors.substr(start, errors.find('\n', start) - start))) +
+std::string Ssh::explain(CommandResult result) {
+  std::string& errors = result.errors;
+  std::string question;
+  for (std::size_t mark = 0; (mark = errors.find(kQuestionMark)) != std::string::npos;) {
+    const std::size_t length = errors.find('\n', mark) - mark;
+    question = io::trimmed(std::string_view(errors).substr(mark, length).substr(kQuestionMark.size()));
+    errors.erase(mark, length);
+  }
+  // After a key with a passphrase, another may have served.
+  const bool got_past = question.find("passphrase") != std::string::npos &&
+                        errors.find("Permission denied") == std::string::npos;
+  if (!question.empty() && !got_past && result.exit.code == 255) {
+    return "the jump host asks \"" + question +
            "\", which litebed cannot answer. Log in to it once with ssh to check its key; add your key to "
            "ssh-agent; or keep a connection to it open with ControlMaster and ControlPersist.";
   }

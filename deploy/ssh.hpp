@@ -24,18 +24,16 @@ class Ssh {
   static CommandResult forward(const Path& control, const std::string& forwarding);
 
   /// Why `ssh` has failed, and what to do about it if that is known.
-  static std::string explain(const CommandResult& result);
+  static std::string explain(CommandResult result);
 
  private:
   [[nodiscard]] std::vector<std::string> command(const SshLogin& login,
                                                  const std::vector<std::string>& options) const;
 
   std::string config_;
-  /// Holds the program that `ssh` puts its questions to.
-  io::TemporaryFolder scratch_;
+  /// Holds the script that `ssh` puts its questions to. The temporary folder may be mounted noexec.
+  io::MemoryFiles scripts_;
   io::Variables variables_ = io::all_variables();
-  /// Whether it is OpenSSH 8.7 or later, in which a configuration can replace or detach the session.
-  bool has_session_options_;
 };
 
 }  // namespace litebed::deploy

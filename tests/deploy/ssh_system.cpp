@@ -18,6 +18,26 @@ TEST_F(SshCluster, QuotesAJumpHostsQuestionInsteadOfWaitingOnTheTerminal) {
               testing::Not(testing::ContainsRegex("Failed (password|none)")));
 }
 
+TEST_F(SshCluster, TriesNoPasswordAtAJumpHostThoughTheTemporaryFolderIsNoexec) {
+  configure_ssh("Host node02\n ProxyJump stranger@node03\n");
+  io::write_file(path("hosts.txt"), "node02\n");
+  const Call call = start({"unshare", "--mount", "sh", "-ec",
+                           "mount -t tmpfs -o noexec none tmp; $0 deploy hosts.txt --ssh-config ssh-config",
+                           LITEBED_PROGRAM})
+                        .finish();
+  EXPECT_THAT(call.err, HasSubstr("the jump host asks"));
+  EXPECT_THAT(io::read_file(path("sshd.log")),
+              testing::Not(testing::ContainsRegex("Failed (password|none)")));
+}
+
+TEST_F(SshCluster, BlamesNoPassphraseForAClosedPortBehindTheJumpHost) {
+  shell({"sh", "-c", "ssh-keygen -q -t ed25519 -N secret -f locked-key; cat locked-key.pub >>user-key.pub"});
+  configure_ssh("Host node01\n ProxyJump node03\nHost node03\n IdentityFile locked-key\n");
+  const std::string failure = deploy("node01:2222\n").json()["failed"]["node01:2222"];
+  EXPECT_THAT(failure, HasSubstr("Connection refused"));
+  EXPECT_THAT(failure, testing::Not(testing::ContainsRegex("passphrase|\r")));
+}
+
 TEST_F(SshCluster, LeavesOutWhatTheUserHasConfiguredForLogins) {
   // The second forwarding cannot have its port.
   configure_ssh(
@@ -33,7 +53,8 @@ TEST_F(SshCluster, LeavesOutWhatTheUserHasConfiguredForLogins) {
   std::filesystem::create_directory(long_folder);
   EXPECT_THAT(shell({"TMPDIR=" + long_folder, LITEBED_PROGRAM, "nodes"}), HasSubstr("node02"));
   ask({"teardown"});
-  EXPECT_FALSE(std::filesystem::exists(path("local-command")));
+  for (const char* file : {"local-command", "shared-10.77.0.2"})
+    EXPECT_FALSE(std::filesystem::exists(path(file))) << file;
 }
 
 TEST_F(SshCluster, SaysWhyThereIsNoTunnel) {
