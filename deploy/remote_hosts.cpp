@@ -5,6 +5,8 @@
 #include <set>
 #include <thread>
 
+#include "io/system/interruption.hpp"
+
 namespace litebed::deploy {
 
 void RemoteHosts::for_each(const std::string& activity, const std::function<void(RemoteHost&)>& work) {
@@ -36,6 +38,7 @@ void RemoteHosts::for_each(const std::string& activity, const std::function<void
        host_done.wait_for(lock, std::chrono::milliseconds(200)))
     notice.waiting_for({busy.begin(), busy.end()});
   threads.clear();
+  if (io::interrupted()) throw agent::Interrupted();
   std::erase_if(remaining,
                 [&](const RemoteHost& host) { return failures.contains(host.deployed.self.name); });
 }

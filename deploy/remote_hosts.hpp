@@ -22,7 +22,8 @@ class RemoteHosts {
  public:
   RemoteHosts(const Cluster& cluster, Notify notify) : ssh_(cluster.ssh_config), notify_(std::move(notify)) {}
 
-  /// Does `work` for the remaining hosts, several at a time. `activity` is as for agent::WaitNotice.
+  /// Does `work` for the remaining hosts, several at a time. `activity` is as for agent::WaitNotice. Throws
+  /// agent::Interrupted after Ctrl-C.
   void for_each(const std::string& activity, const std::function<void(RemoteHost&)>& work);
   /// As Ssh::run(). In the script, $1 is the agent's folder, and $root the cluster's; `arguments` follow.
   std::string run(const RemoteHost& host, const char* script, std::vector<std::string> arguments,

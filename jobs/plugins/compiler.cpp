@@ -8,6 +8,7 @@
 #include "io/system/child_process.hpp"
 #include "io/system/digest.hpp"
 #include "io/system/embedded.hpp"
+#include "io/system/interruption.hpp"
 #include "io/system/machine.hpp"
 #include "jobs/settings/job_folder.hpp"
 
@@ -109,7 +110,11 @@ void PluginCompiler::compile(const Path& source, const Path& library) const {
   std::vector<std::string> command = toolchain_->command();
   command.insert(command.end(), {"-I../sdk", "-o", "../plugin.so", "./" + source.string()});
   const Path messages = scratch.path() / "messages";
-  if (!io::ChildProcess::start(command, {.output = messages, .folder = sources}).wait().succeeded()) {
+  auto compiler = io::ChildProcess::start(command, {.output = messages, .folder = sources});
+  for (; !compiler.poll(); io::interruptible_sleep(std::chrono::milliseconds(10))) {
+    if (io::interrupted()) throw std::runtime_error("interrupted");
+  }
+  if (!compiler.wait().succeeded()) {
     throw InputError(
         fmt::format("the plugin {} does not compile:\n{}", source.string(), io::read_file(messages)));
   }

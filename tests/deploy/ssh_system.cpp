@@ -1,3 +1,5 @@
+#include <csignal>
+
 #include "deploy/ssh_lab.hpp"
 
 namespace litebed::test {
@@ -67,13 +69,15 @@ TEST_F(SshCluster, SaysWhyThereIsNoTunnel) {
   EXPECT_THAT(litebed({"nodes"}).err, testing::ContainsRegex("tunnel to node01: .*Permission denied"));
 }
 
-TEST_F(SshCluster, SaysWhichHostItWaitsFor) {
+TEST_F(SshCluster, SaysWhichHostItWaitsForAndCanBeInterrupted) {
   configure_ssh("Host node02\n ProxyCommand sh -c 'sleep 7; exec ssh -F ssh-config -W %h:%p node03'\n");
   io::write_file(path("hosts.txt"), "node01\nnode02\n");
-  const Running deploying =
+  Running deploying =
       start({"sh", "-c", "exec $0 deploy hosts.txt --ssh-config ssh-config 2>&1", LITEBED_PROGRAM});
   EXPECT_TRUE(
       eventually([&] { return deploying.out().find("node02 to let ssh log in") != std::string::npos; }));
+  deploying.send(SIGINT);
+  EXPECT_EQ(deploying.finish().status, 130);
 }
 
 }  // namespace
