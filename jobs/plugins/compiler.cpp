@@ -21,6 +21,7 @@ constexpr std::array kFlags{"-std=c++20",
                             "-O2",
                             "-g1",
                             "-fPIC",
+                            "-pthread",
                             "-shared",
                             "-fvisibility=hidden",
                             "-ffp-contract=off",
@@ -68,13 +69,17 @@ Path PluginCompiler::library_for(const Path& source) {
   const Path cache = writable_cache() / Toolchain::choice();
   try {
     if (!toolchain_) toolchain_.emplace(kFlags);
-  } catch (const std::system_error& error) {
-    // A compute node often has no compiler, but shares the cache with a login node that has.
+  } catch (const NoCompiler& error) {
+    // A compute node often has no compiler or an old one, but shares the cache with a login node.
     Path earlier = latest_below(cache, name);
-    if (earlier.empty())
-      throw InputError(fmt::format("the plugin {} needs a C++20 compiler; {} ({})", source.string(),
-                                   kCompilerAdvice, error.what()));
-    notify_(fmt::format("there is no compiler here, so {} is used as it was last compiled", source.string()));
+    if (earlier.empty()) {
+      throw InputError(
+          fmt::format("the plugin {} needs a C++20 compiler; install GCC 12, Clang 16 or a newer one, and "
+                      "name it in $CXX. {}",
+                      source.string(), error.what()));
+    }
+    notify_(fmt::format("there is no working compiler here, so {} is used as it was last compiled",
+                        source.string()));
     return earlier;
   }
   Path library = cache / toolchain_->identity() / name;

@@ -8,7 +8,6 @@
 #include <link.h>
 #include <unistd.h>
 
-#include "io/input_error.hpp"
 #include "io/system/child_process.hpp"
 #include "io/system/digest.hpp"
 #include "io/text/strings.hpp"
@@ -51,12 +50,16 @@ std::string answer_of(std::vector<std::string> command, const std::vector<std::s
   const Path errors = scratch.path() / "errors";
   const std::string compiler = command.front();
   command.insert(command.end(), question.begin(), question.end());
-  const io::Exit exit =
-      io::ChildProcess::start(command, {.output = answer, .folder = scratch.path(), .errors = errors}).wait();
+  io::Exit exit;
+  try {
+    exit = io::ChildProcess::start(command, {.output = answer, .folder = scratch.path(), .errors = errors})
+               .wait();
+  } catch (const std::system_error& error) {
+    throw NoCompiler(fmt::format("{} cannot be started: {}", compiler, error.code().message()));
+  }
   if (exit.succeeded()) return io::read_file(answer);
-  throw InputError(
-      fmt::format("{} does not compile C++20 with litebed's flags and those of ${}; {}. It {}:\n{}", compiler,
-                  kMoreFlags, kCompilerAdvice, exit.describe(), io::read_file(errors)));
+  throw NoCompiler(fmt::format("With litebed's flags and those of ${}, {} {}:\n{}", kMoreFlags, compiler,
+                               exit.describe(), io::read_file(errors)));
 }
 
 /// Whether the compiler's libstdc++ is newer than the one that this program was built with. That one is all

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <stdexcept>
 #include <string>
 #include <vector>
 
@@ -7,12 +8,17 @@
 
 namespace litebed::jobs {
 
+/// The compiler cannot be started, or does not take the flags.
+class NoCompiler : public std::runtime_error {
+ public:
+  using runtime_error::runtime_error;
+};
+
 /// The user's C++ compiler, as it answers when it is asked about itself. Two toolchains with the same
 /// identity make the same library from the same files.
 class Toolchain {
  public:
-  /// `flags` are litebed's own. Throws a std::system_error if the compiler cannot be started, and an
-  /// InputError if it does not work.
+  /// `flags` are litebed's own. Throws NoCompiler.
   explicit Toolchain(std::span<const char* const> flags);
 
   /// A hash of what the user has asked for in $CXX and $LITEBED_PLUGIN_FLAGS. It needs no compiler.
@@ -27,9 +33,5 @@ class Toolchain {
   std::vector<std::string> command_;
   std::string identity_;
 };
-
-/// What to do about a compiler that is missing or too old.
-inline constexpr std::string_view kCompilerAdvice =
-    "install GCC 12, Clang 16 or a newer one, and name it in $CXX";
 
 }  // namespace litebed::jobs

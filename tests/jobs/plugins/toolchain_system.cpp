@@ -18,7 +18,8 @@ class PluginToolchain : public Sandbox {
   std::string job_with(const std::string& body, std::string_view patch = "{}") {
     return job(plugin_job(patch),
                {{"plugins/a.cpp",
-                 "#include <cstdio>\n#include <sstream>\n#include <stdexcept>\n" + plugin_with(body)}});
+                 "#include <cstdio>\n#include <sstream>\n#include <stdexcept>\n#include <thread>\n" +
+                     plugin_with(body)}});
   }
   bool can_mount() {
     return start({"unshare", "-rm", "mount", "-t", "tmpfs", "none", "tmp"}).finish().status == 0;
@@ -26,7 +27,7 @@ class PluginToolchain : public Sandbox {
 };
 
 TEST_F(PluginToolchain, ACompilerThatChangesCompilesAgain) {
-  const std::string folder = job_with(R"(router.count("by", BY);)");
+  const std::string folder = job_with(R"(std::thread([] {}).join(); router.count("by", BY);)");
   for (const int number : {1, 2}) {
     write_compiler("-DBY=" + std::to_string(number));
     EXPECT_EQ(with("CXX=./compiler", {"run", folder, "--json"}).json()["runs"][0]["counters"]["by"],
@@ -44,10 +45,12 @@ TEST_F(PluginToolchain, ABadCompilerSpoilsNothing) {
   EXPECT_EQ(litebed({"check", folder}).status, 0);
 }
 
-TEST_F(PluginToolchain, ANodeWithoutTheCompilerTakesWhatItLastMade) {
+TEST_F(PluginToolchain, ANodeWithoutAWorkingCompilerTakesWhatItLastMade) {
   const std::string folder = job_with("");
   write_compiler("");
   ASSERT_EQ(with("CXX=./compiler", {"check", folder}).status, 0);
+  write_compiler("-std=c++99");
+  EXPECT_THAT(with("CXX=./compiler", {"check", folder}).err, HasSubstr("as it was last compiled"));
   std::filesystem::remove(path("compiler"));
   const Call call = with("CXX=./compiler", {"run", folder});
   EXPECT_EQ(call.status, 0);
