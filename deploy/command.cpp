@@ -48,6 +48,7 @@ CommandResult run_command(const std::vector<std::string>& command, const Command
                                            jobs::to_text(options.timeout),
                                            is_silent ? "" : "; it last said: " + so_far.error_summary()));
     }
+    if (options.while_waiting) options.while_waiting();
     std::this_thread::sleep_for(std::chrono::milliseconds(5));
   }
   return {process.wait(), io::read_file(output), io::read_file(errors)};

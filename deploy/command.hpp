@@ -27,6 +27,8 @@ struct CommandOptions {
   Time timeout = std::chrono::minutes(1);
   /// See io::ChildProcess::Options.
   std::optional<io::Variables> variables{};
+  /// Called again and again while it runs.
+  std::function<void()> while_waiting{};
 };
 
 /// Runs a program to its end. After the time-out it is killed, and what it has said so far is thrown.

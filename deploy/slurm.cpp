@@ -26,10 +26,10 @@ Path agents_folder() { return home() / "agents"; }
 std::string step_name(const Cluster& cluster) { return "litebed-" + cluster.id; }
 
 /// The step that the agents run in.
-std::optional<SlurmStep> running_step(const Cluster& cluster) {
+std::optional<SlurmStep> running_step(const Cluster& cluster, const Notify& notify) {
   // Version 0.1 gave all steps one name, and noted the number in a file.
   const Path noted = agents_folder() / "step";
-  for (const SlurmStep& step : running_steps()) {
+  for (const SlurmStep& step : SlurmCommands(notify).running_steps()) {
     if (step.name == step_name(cluster) || (fs::exists(noted) && step.id == io::read_file(noted)))
       return step;
   }
@@ -73,8 +73,6 @@ void launch(const Cluster& cluster, std::size_t nodes) {
   });
 }
 
-double number_in(const char* variable) { return io::parse_number(environment(variable)).value_or(0); }
-
 void await_step(const Cluster& cluster, const std::vector<std::string>& nodes, const Notify& notify) {
   std::vector<std::string> missing = nodes;
   agent::WaitNotice notice(notify, "join the cluster");
@@ -111,7 +109,7 @@ void await_step(const Cluster& cluster, const std::vector<std::string>& nodes, c
 }  // namespace
 
 void deploy_with_slurm(agent::PortRange ports, std::optional<Time> grace, const Notify& notify) {
-  const std::vector<SlurmNode> nodes = allocated_nodes();
+  const std::vector<SlurmNode> nodes = SlurmCommands(notify).allocated_nodes();
   std::vector<std::string> names;
   names.reserve(nodes.size());
   for (const SlurmNode& node : nodes) names.push_back(node.name);
@@ -120,7 +118,7 @@ void deploy_with_slurm(agent::PortRange ports, std::optional<Time> grace, const 
     throw InputError(fmt::format(
         "{} is mounted noexec; set $LITEBED_HOME to another folder that the nodes share", home().string()));
   }
-  if (const auto step = running_step(cluster)) {
+  if (const auto step = running_step(cluster, notify)) {
     if (!step->is_in_this_allocation()) {
       throw InputError(
           fmt::format("the cluster already runs as Slurm step {}; run `litebed teardown` first, or set "
@@ -142,23 +140,28 @@ void deploy_with_slurm(agent::PortRange ports, std::optional<Time> grace, const 
   for (const SlurmNode& node : nodes)
     cluster.add_or_replace({{node.name, node.address, ports.first}, agents_folder() / node.name});
   cluster.save();
-  for (const DeployedAgent& deployed : cluster.agents)
-    write_agent_folder(deployed.folder, cluster.settings_for(deployed.self.name, ports.last, 0, 0),
-                       Cluster::key());
+  for (const SlurmNode& node : nodes)
+    write_agent_folder(agents_folder() / node.name,
+                       cluster.settings_for(node.name, ports.last, 0, node.memory), Cluster::key());
   launch(cluster, nodes.size());
   await_step(cluster, names, notify);
 }
 
 Path prepare_slurm_task(const Path& agents) {
-  constexpr double kMebibyte = 1 << 20;
   if (environment("SLURMD_NODENAME").empty())
     throw InputError("--slurm-task is for `litebed deploy --slurm`, which runs it through srun");
   Path folder = agents / environment("SLURMD_NODENAME");
   agent::AgentSettings settings = agent::AgentSettings::load(folder);
-  settings.cores = number_in("SLURM_CPUS_ON_NODE");
-  const double mebibytes =
-      std::max(number_in("SLURM_MEM_PER_NODE"), number_in("SLURM_MEM_PER_CPU") * settings.cores);
-  settings.memory = static_cast<std::uint64_t>(mebibytes * kMebibyte);
+  settings.cores = io::parse_number(environment("SLURM_CPUS_ON_NODE")).value_or(0);
+  // Where Slurm does not schedule memory, it records no grant, but passes the user's request on.
+  if (settings.memory == 0) {
+    const auto mebibytes = [](const char* variable) {
+      return io::parse_number(environment(variable)).value_or(0);
+    };
+    settings.memory = static_cast<std::uint64_t>(std::max(mebibytes("SLURM_MEM_PER_NODE"),
+                                                          mebibytes("SLURM_MEM_PER_CPU") * settings.cores))
+                      << 20;
+  }
   settings.save(folder);
   return folder;
 }
@@ -169,7 +172,7 @@ void remove_slurm_step(const Cluster& cluster, const Notify& notify) {
   for (const DeployedAgent& deployed : cluster.agents) nodes.push_back(deployed.self.name);
   agent::WaitNotice notice(notify, "stop its agent");
   for (int waits = 0;; ++waits, std::this_thread::sleep_for(250ms)) {
-    const auto step = running_step(cluster);
+    const auto step = running_step(cluster, notify);
     const std::vector<std::string> running = with_running_agent(nodes);
     if (!step && running.empty()) break;
     if (waits > 120) {
@@ -178,7 +181,7 @@ void remove_slurm_step(const Cluster& cluster, const Notify& notify) {
                                                   "end it with scancel, and try again",
                                                   agent::some_of(running)));
     }
-    if (step && waits % 40 == 0) step->send(waits == 0 ? "TERM" : "KILL");
+    if (step && waits % 40 == 0) SlurmCommands(notify).send(*step, waits == 0 ? "TERM" : "KILL");
     notice.waiting_for(running);
   }
   for (const char* shared : {".bundle", "step", "srun.log"}) fs::remove_all(agents_folder() / shared);

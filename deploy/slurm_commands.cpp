@@ -4,27 +4,12 @@
 #include <iterator>
 #include <sstream>
 
-#include "deploy/command.hpp"
-#include "io/input_error.hpp"
+#include "agent/client/wait_notice.hpp"
 #include "io/system/addresses.hpp"
 #include "io/text/strings.hpp"
 
 namespace litebed::deploy {
 namespace {
-
-/// The user's defaults for these commands could filter out our step, or make scancel ask a question.
-CommandResult run_slurm_command(const std::vector<std::string>& command) {
-  io::Variables variables = io::all_variables();
-  std::erase_if(variables, [](const auto& variable) {
-    return variable.first.starts_with("SQUEUE_") || variable.first.starts_with("SCANCEL_");
-  });
-  return run_command(command, {.variables = variables});
-}
-
-std::vector<std::string> words_of(const std::vector<std::string>& command) {
-  std::istringstream output(run_slurm_command(command).require());
-  return {std::istream_iterator<std::string>(output), {}};
-}
 
 /// One that other hosts can use, if it has such.
 std::string best_address_of(const std::string& host) {
@@ -33,15 +18,32 @@ std::string best_address_of(const std::string& host) {
   return usable == addresses.end() ? addresses.front() : *usable;
 }
 
-std::string address_of_node(const std::string& node) {
+}  // namespace
+
+CommandResult SlurmCommands::run(const std::vector<std::string>& command) const {
+  // The user's defaults for these commands could filter out our step, or make scancel ask a question.
+  io::Variables variables = io::all_variables();
+  std::erase_if(variables, [](const auto& variable) {
+    return variable.first.starts_with("SQUEUE_") || variable.first.starts_with("SCANCEL_");
+  });
+  agent::WaitNotice notice(notify_, "answer " + command.front());
+  return run_command(command, {.variables = variables,
+                               .while_waiting = [&] { notice.waiting_for({"Slurm's controller"}); }});
+}
+
+std::vector<std::string> SlurmCommands::words_of(const std::vector<std::string>& command) const {
+  std::istringstream output(run(command).require());
+  return {std::istream_iterator<std::string>(output), {}};
+}
+
+std::string SlurmCommands::address_of_node(const std::string& node) const {
   for (const std::string& word : words_of({"scontrol", "show", "node", node})) {
     if (word.starts_with("NodeAddr=")) return best_address_of(word.substr(word.find('=') + 1));
   }
   return best_address_of(node);
 }
 
-/// Empty if Slurm does not tell.
-std::string address_of_controller() {
+std::string SlurmCommands::address_of_controller() const {
   // The line is "SlurmctldHost[0] = NAME" or "SlurmctldHost[0] = NAME(ADDRESS)".
   const std::vector<std::string> words = words_of({"scontrol", "show", "config"});
   const auto key = std::find(words.begin(), words.end(), "SlurmctldHost[0]");
@@ -50,16 +52,30 @@ std::string address_of_controller() {
   return best_address_of(host.substr(0, host.find(')')));
 }
 
-}  // namespace
+std::map<std::string, std::uint64_t> SlurmCommands::granted_memory() const {
+  // The lines are "Nodes=LIST CPU_IDs=... Mem=MEBIBYTES ...".
+  std::map<std::string, std::uint64_t> bytes;
+  std::string list;
+  for (const std::string& word :
+       words_of({"scontrol", "--details", "show", "job", io::environment("SLURM_JOB_ID")})) {
+    if (word.starts_with("Nodes=")) list = word.substr(word.find('=') + 1);
+    if (list.empty() || !word.starts_with("Mem=")) continue;
+    for (const std::string& node : words_of({"scontrol", "show", "hostnames", std::exchange(list, {})}))
+      bytes[node] = static_cast<std::uint64_t>(io::parse_number(word.substr(word.find('=') + 1)).value_or(0))
+                    << 20;
+  }
+  return bytes;
+}
 
-std::vector<SlurmNode> allocated_nodes() {
+std::vector<SlurmNode> SlurmCommands::allocated_nodes() const {
   if (io::environment("SLURM_JOB_ID").empty())
     throw InputError("--slurm needs an allocation: run it inside salloc or an sbatch script");
   std::vector<SlurmNode> nodes;
+  std::map<std::string, std::uint64_t> memory = granted_memory();
   std::string elsewhere;
   for (const std::string& name :
        words_of({"scontrol", "show", "hostnames", io::environment("SLURM_JOB_NODELIST")})) {
-    nodes.push_back({name, address_of_node(name)});
+    nodes.push_back({name, address_of_node(name), memory[name]});
     if (!io::is_host_local(nodes.back().address)) elsewhere = nodes.back().address;
   }
   // A node whose name maps to loopback is this machine.
@@ -82,14 +98,14 @@ bool SlurmStep::is_in_this_allocation() const {
          job == io::environment("SLURM_ARRAY_JOB_ID") + "_" + io::environment("SLURM_ARRAY_TASK_ID");
 }
 
-void SlurmStep::send(const std::string& signal) const {
-  run_slurm_command({"scancel", "--signal=" + signal, id});
+void SlurmCommands::send(const SlurmStep& step, const std::string& signal) const {
+  run({"scancel", "--signal=" + signal, step.id});
 }
 
-std::vector<SlurmStep> running_steps() {
+std::vector<SlurmStep> SlurmCommands::running_steps() const {
   // Without --all, hidden partitions are left out.
   std::istringstream lines(
-      run_slurm_command({"squeue", "--steps", "--all", "--noheader", "--me", "--format=%i %j"}).require());
+      run({"squeue", "--steps", "--all", "--noheader", "--me", "--format=%i %j"}).require());
   std::vector<SlurmStep> steps;
   for (SlurmStep step; lines >> step.id && std::getline(lines, step.name);)
     steps.push_back({step.id, std::string(io::trimmed(step.name))});

@@ -83,6 +83,13 @@ TEST_F(SlurmCluster, EndsItsAgentsInATaskOfAJobArray) {
     EXPECT_THAT(io::read_file(path(output)), testing::EndsWith("The cluster is gone.\nleft: 0\n"));
 }
 
+TEST_F(SlurmCluster, KeepsToAGrantOfMemoryThatNoVariableStates) {
+  if (!has_slurm()) GTEST_SKIP() << "this needs root and Slurm";
+  run_in_lab({"salloc", "--nodes=1", "sh", "-ec",
+              R"("$0" deploy --slurm; "$0" nodes --json >nodes.json; "$0" teardown)", LITEBED_PROGRAM});
+  EXPECT_EQ(Json::parse(io::read_file(path("nodes.json")))[0]["memory_bytes"], 2000 << 20);
+}
+
 TEST_F(SlurmCluster, NeedsAnAllocation) {
   const Call call = start({"SLURM_JOB_ID=", LITEBED_PROGRAM, "deploy", "--slurm"}).finish();
   EXPECT_EQ(call.status, 2);
