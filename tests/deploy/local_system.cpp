@@ -13,8 +13,10 @@ TEST_F(LocalCluster, DeployRestartsOnlyTheAgentsOfAnotherBuildAndKeepsTheirJobs)
   std::string program = io::read_file(LITEBED_PROGRAM);
   for (std::size_t at = 0; (at = program.find(agent::kProtocol, at)) != std::string::npos;)
     program[at + agent::kProtocol.size() - 1] = 'x';
-  const std::string build = io::read_file(path("home/agents/local-1/build"));
-  program.at(program.find(build) + build.size() - 1) ^= 1;
+  // The ELF note with the build id: its type, its owner, and then the id.
+  const std::string note("\3\0\0\0GNU\0", 8);
+  ASSERT_THAT(program, HasSubstr(note));
+  program.at(program.find(note) + note.size()) ^= 1;
   io::write_file(path("other-version"), program);
   shell({"chmod", "+x", "other-version"});
   shell({LITEBED_PROGRAM, "agent", "home/agents/local-1", "--stop"});

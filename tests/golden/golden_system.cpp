@@ -75,7 +75,8 @@ class Golden : public Sandbox {
     const Json summary = ask({"run", kGoldenFolder / "jobs" / name, "--threads", threads, "-o", threads});
     Json runs;
     for (const Json& run : summary["runs"]) {
-      const std::vector<std::string> values(run["vars"].begin(), run["vars"].end());
+      Words values;
+      for (const Json& value : run["vars"]) values.push_back(value);
       runs[fmt::to_string(fmt::join(values, ", "))] =
           frozen_part(read_result(path(threads) / "runs" / run["id"].get<std::string>()));
     }
