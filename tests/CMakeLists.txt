@@ -43,7 +43,7 @@ endif()
 foreach(kind ${installations})
   add_test(NAME Install.from_${kind}
            COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/deploy/install.sh ${kind} ${PROJECT_SOURCE_DIR} ${PROJECT_BINARY_DIR})
-  set_tests_properties(Install.from_${kind} PROPERTIES LABELS "system;${kind}" TIMEOUT 600 SKIP_RETURN_CODE 77)
+  set_tests_properties(Install.from_${kind} PROPERTIES LABELS system TIMEOUT 600 SKIP_RETURN_CODE 77)
 endforeach()
 
 # The tests' own code is mostly JSON, which is slow to optimize and need not be fast.
