@@ -1,3 +1,4 @@
+#include "io/system/version.hpp"
 #include "support/sandbox.hpp"
 
 namespace litebed::test {
@@ -34,6 +35,11 @@ TEST_F(DevScript, MakesTheEnvironmentOnceAndAgainWhenItsFileChanges) {
   shell({"sh", "-c", "echo '  - more' >>environment.yml"});
   EXPECT_EQ(dev().status, 0);
   EXPECT_EQ(io::read_file(path("calls")), "env create\nenv create\n");
+}
+
+TEST(CondaRecipe, HasTheProgramsVersion) {
+  EXPECT_THAT(io::read_file(LITEBED_SOURCE "/deploy/conda/recipe.yaml"),
+              HasSubstr("version: " + std::string(io::version()) + "\n"));
 }
 
 }  // namespace
