@@ -8,7 +8,7 @@ namespace {
 TEST_F(SshCluster, QuotesAJumpHostsQuestionInsteadOfWaitingOnTheTerminal) {
   configure_ssh("Host node01\n ProxyJump node04\nHost node02\n ProxyJump stranger@node03\n");
   io::write_file(path("hosts.txt"), "node01\nnode02\nnode03\n");
-  const std::string terminal = start({"PROGRAM=" LITEBED_PROGRAM, "script", "-qec",
+  const std::string terminal = start({std::string("PROGRAM=") + LITEBED_PROGRAM, "script", "-qec",
                                       "$PROGRAM deploy hosts.txt --ssh-config ssh-config", "/dev/null"})
                                    .finish()
                                    .out;
