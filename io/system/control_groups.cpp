@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <fstream>
+#include <set>
 #include <sstream>
 
 namespace litebed::io {
@@ -30,9 +31,10 @@ ControlGroupLimits ControlGroupLimits::read(const Path& root) {
   for (std::string id, controllers, path;
        std::getline(lines, id, ':') && std::getline(lines, controllers, ':') && std::getline(lines, path);) {
     // A hierarchy is mounted under the list of its controllers, such as "cpu,cpuacct", or under one of them.
-    std::vector<std::string> mounts{controllers};
+    std::set<std::string> mounts{controllers};
     std::istringstream list(controllers);
-    for (std::string controller; std::getline(list, controller, ',');) mounts.push_back(controller);
+    for (std::string controller; std::getline(list, controller, ',');) mounts.insert(controller);
+    if (!controllers.empty() && !mounts.contains("cpu") && !mounts.contains("memory")) continue;
     // In a container only the top of the path may exist, and is the container's own group.
     for (Path group = path;; group = group.parent_path()) {
       for (const std::string& mount : mounts)
