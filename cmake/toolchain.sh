@@ -103,9 +103,7 @@ need() {
       toolchain=conda
     elif can_use_apt "$@"; then
       toolchain=apt
-    elif has_conda; then
-      toolchain=conda
-    elif cmake -S . -B build/trial >/dev/null 2>&1; then
+    elif ! has_conda && cmake -S . -B build/trial >/dev/null 2>&1; then
       toolchain=system
     else
       toolchain=conda

@@ -19,6 +19,12 @@ Path parent_for_sockets() {
   return usual.size() <= kLongest && usual.find_first_of(":%$~[ ") == std::string::npos ? usual : "/tmp";
 }
 
+/// A server that forbids forwarding says so only when the tunnel is used. Empty if it has not.
+std::string last_refusal(const std::string& log) {
+  const std::size_t start = log.rfind("open failed: ");
+  return start == std::string::npos ? "" : log.substr(start, log.find_first_of("\r\n", start) - start);
+}
+
 }  // namespace
 
 void SshTunnels::start_masters() {
@@ -75,14 +81,10 @@ std::string SshTunnels::failures() const {
   if (tunnels_.empty()) return start_failure_.empty() ? "" : "; there is no SSH tunnel: " + start_failure_;
   std::string text;
   for (const Tunnel& tunnel : tunnels_) {
-    // A server that forbids forwarding says so only when the tunnel is used.
-    const std::string log = io::read_file(tunnel.stem + ".log");
-    const std::size_t refusal = log.rfind("open failed: ");
-    const std::string failure = !tunnel.failure.empty() ? tunnel.failure
-                                : !tunnel.is_ready      ? "ssh did not log in in time"
-                                : refusal != std::string::npos
-                                    ? log.substr(refusal, log.find_first_of("\r\n", refusal) - refusal)
-                                    : "";
+    std::string failure = tunnel.failure;
+    if (failure.empty())
+      failure =
+          tunnel.is_ready ? last_refusal(io::read_file(tunnel.stem + ".log")) : "ssh did not log in in time";
     if (!failure.empty()) text += fmt::format("; the SSH tunnel to {}: {}", tunnel.agent->self.name, failure);
   }
   return text;

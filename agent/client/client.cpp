@@ -3,7 +3,6 @@
 #include <set>
 
 #include <fmt/format.h>
-#include <fmt/ranges.h>
 
 #include "agent/client/key_check.hpp"
 #include "io/input_error.hpp"
