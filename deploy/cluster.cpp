@@ -78,6 +78,13 @@ void Cluster::forget() {
 
 agent::ClusterKey Cluster::key() { return agent::ClusterKey::load(agent::key_file(home())); }
 
+std::vector<std::string> Cluster::names() const {
+  std::vector<std::string> all;
+  all.reserve(agents.size());
+  for (const DeployedAgent& deployed : agents) all.push_back(deployed.self.name);
+  return all;
+}
+
 std::vector<agent::AgentAddress> Cluster::addresses() const {
   std::vector<agent::AgentAddress> all;
   for (const DeployedAgent& deployed : agents) {

@@ -51,6 +51,7 @@ struct Cluster {
   static void forget();
 
   [[nodiscard]] static agent::ClusterKey key();
+  [[nodiscard]] std::vector<std::string> names() const;
   /// Of the agents whose port is known.
   [[nodiscard]] std::vector<agent::AgentAddress> addresses() const;
   /// Null if there is none of that name.

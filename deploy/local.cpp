@@ -32,10 +32,7 @@ std::vector<std::string> agent_command(const Path& folder) {
 }
 
 void await_all(agent::Client& client, const Cluster& cluster, const Notify& notify = {}) {
-  std::vector<std::string> names;
-  names.reserve(cluster.agents.size());
-  for (const DeployedAgent& deployed : cluster.agents) names.push_back(deployed.self.name);
-  if (const auto missing = await_agents(client, names, 20s, notify); !missing.empty()) {
+  if (const auto missing = await_agents(client, cluster.names(), 20s, notify); !missing.empty()) {
     throw agent::Unreachable(fmt::format("{} did not join the cluster", fmt::join(missing, ", ")));
   }
 }

@@ -12,6 +12,7 @@
 #include "deploy/slurm_commands.hpp"
 #include "io/input_error.hpp"
 #include "io/system/machine.hpp"
+#include "io/system/process.hpp"
 #include "io/text/strings.hpp"
 
 namespace litebed::deploy {
@@ -36,41 +37,60 @@ std::optional<SlurmStep> running_step(const Cluster& cluster, const Notify& noti
   return std::nullopt;
 }
 
-/// Those of the nodes whose agent holds the lock in its folder.
-std::vector<std::string> with_running_agent(std::vector<std::string> nodes) {
-  std::erase_if(nodes, [](const std::string& node) { return !agent::running_agent(agents_folder() / node); });
-  return nodes;
+/// Whether the node's agent holds the lock in its folder.
+bool has_running_agent(const std::string& node) {
+  return agent::running_agent(agents_folder() / node).has_value();
 }
 
 void launch(const Cluster& cluster, std::size_t nodes) {
-  for (const char* earlier : {".bundle", "srun.log"}) fs::remove_all(agents_folder() / earlier);
   write_bundle(agents_folder() / ".bundle");
   // --overlap leaves the allocation usable for the user's other steps, and one agent's end ends no other.
-  std::vector<std::string> command{"srun",
-                                   "--job-name=" + step_name(cluster),
-                                   fmt::format("--nodes={}", nodes),
-                                   fmt::format("--ntasks={}", nodes),
-                                   "--ntasks-per-node=1",
-                                   "--whole",
-                                   "--overlap",
-                                   "--no-kill",
-                                   "--kill-on-bad-exit=0",
-                                   "--wait=0",
-                                   "--label",
-                                   "--chdir=/",
-                                   "/bin/sh",
-                                   agents_folder() / ".bundle/litebed",
-                                   "agent",
-                                   agents_folder(),
-                                   "--slurm-task"};
+  const std::vector<std::string> command{"srun",
+                                         "--job-name=" + step_name(cluster),
+                                         fmt::format("--nodes={}", nodes),
+                                         fmt::format("--ntasks={}", nodes),
+                                         "--ntasks-per-node=1",
+                                         "--whole",
+                                         "--overlap",
+                                         "--no-kill",
+                                         "--kill-on-bad-exit=0",
+                                         "--wait=0",
+                                         "--label",
+                                         "--chdir=/",
+                                         "/bin/sh",
+                                         agents_folder() / ".bundle/litebed",
+                                         "agent",
+                                         agents_folder(),
+                                         "--slurm-task"};
   detach(agents_folder() / "srun.log", [&](const std::function<void()>& /*ready*/) {
-    std::vector<char*> words;
-    words.reserve(command.size() + 1);
-    for (std::string& word : command) words.push_back(word.data());
-    words.push_back(nullptr);
-    ::execvp(words[0], words.data());
+    ::execvp("srun", io::null_terminated(command).data());
     io::throw_errno("cannot run srun");
   });
+}
+
+std::string explain_absence(const Cluster& cluster, const std::vector<std::string>& missing) {
+  std::vector<std::string> unreachable;
+  std::vector<std::string> not_started;
+  for (const std::string& node : missing) {
+    if (has_running_agent(node)) {
+      unreachable.push_back(endpoint_of(cluster.find(node)->self).name);
+    } else {
+      not_started.push_back(node);
+    }
+  }
+  if (not_started.empty()) {
+    return fmt::format(
+        "an agent runs on {}, but cannot be reached there; open that port between the nodes, or "
+        "choose others with --ports",
+        agent::some_of(unreachable));
+  }
+  const std::string lead = fmt::format("no agent has started on {}. ", agent::some_of(not_started));
+  const std::string log = io::read_file(agents_folder() / "srun.log");
+  if (log.empty()) return lead + "Slurm may be holding the step back";
+  const bool misses_files =
+      log.find("No such file") != std::string::npos || log.find("cannot open") != std::string::npos;
+  return lead + "srun says: " + CommandResult{{}, log}.error_summary() +
+         (misses_files ? ". The nodes have to share " + home().string() : "");
 }
 
 void await_step(const Cluster& cluster, const std::vector<std::string>& nodes, const Notify& notify) {
@@ -84,26 +104,7 @@ void await_step(const Cluster& cluster, const std::vector<std::string>& nodes, c
       // The step may take a while to start.
     }
   }
-  const std::vector<std::string> running = with_running_agent(missing);
-  std::erase_if(
-      missing, [&](const std::string& node) { return std::count(running.begin(), running.end(), node) > 0; });
-  if (missing.empty()) {
-    std::vector<std::string> places;
-    places.reserve(running.size());
-    for (const std::string& node : running) places.push_back(endpoint_of(cluster.find(node)->self).name);
-    throw agent::Unreachable(
-        fmt::format("an agent runs on {}, but cannot be reached there; open that port between the nodes, or "
-                    "choose others with --ports",
-                    agent::some_of(places)));
-  }
-  const std::string log = io::read_file(agents_folder() / "srun.log");
-  throw agent::Unreachable(fmt::format("no agent has started on {}. {}", agent::some_of(missing),
-                                       log.empty() ? "Slurm may be holding the step back"
-                                                   : "srun says: " + CommandResult{{}, log}.error_summary() +
-                                                         (log.find("No such file") != std::string::npos ||
-                                                                  log.find("cannot open") != std::string::npos
-                                                              ? ". The nodes have to share " + home().string()
-                                                              : "")));
+  throw agent::Unreachable(explain_absence(cluster, missing));
 }
 
 }  // namespace
@@ -167,13 +168,11 @@ Path prepare_slurm_task(const Path& agents) {
 }
 
 void remove_slurm_step(const Cluster& cluster, const Notify& notify) {
-  std::vector<std::string> nodes;
-  nodes.reserve(cluster.agents.size());
-  for (const DeployedAgent& deployed : cluster.agents) nodes.push_back(deployed.self.name);
   agent::WaitNotice notice(notify, "stop its agent");
   for (int waits = 0;; ++waits, std::this_thread::sleep_for(250ms)) {
     const auto step = running_step(cluster, notify);
-    const std::vector<std::string> running = with_running_agent(nodes);
+    std::vector<std::string> running = cluster.names();
+    std::erase_if(running, std::not_fn(has_running_agent));
     if (!step && running.empty()) break;
     if (waits > 120) {
       throw std::runtime_error(step ? "Slurm does not end step " + step->id

@@ -44,14 +44,6 @@ pid_t fork_and_redirect(const ChildProcess::Options& options) {
   return 0;
 }
 
-std::vector<char*> null_terminated(const std::vector<std::string>& words) {
-  std::vector<char*> pointers;
-  pointers.reserve(words.size() + 1);
-  for (const std::string& word : words) pointers.push_back(const_cast<char*>(word.c_str()));
-  pointers.push_back(nullptr);
-  return pointers;
-}
-
 }  // namespace
 
 std::string Exit::describe() const {

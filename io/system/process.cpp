@@ -46,6 +46,14 @@ void close_descriptors_from(int first) {
   }
 }
 
+std::vector<char*> null_terminated(const std::vector<std::string>& words) {
+  std::vector<char*> pointers;
+  pointers.reserve(words.size() + 1);
+  for (const std::string& word : words) pointers.push_back(const_cast<char*>(word.c_str()));
+  pointers.push_back(nullptr);
+  return pointers;
+}
+
 std::string describe_signal(int signal) {
   // glibc has these names only from 2.32 on.
   static const std::map<int, const char*> names{

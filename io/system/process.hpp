@@ -3,6 +3,7 @@
 
 #include <cstddef>
 #include <string>
+#include <vector>
 
 namespace litebed::io {
 
@@ -18,6 +19,9 @@ std::size_t open_file_limit();
 
 /// Closes this descriptor and all higher ones, in a process that was made by fork().
 void close_descriptors_from(int first);
+
+/// Pointers into `words`, as the exec calls take them.
+std::vector<char*> null_terminated(const std::vector<std::string>& words);
 
 /// Such as "SIGKILL (Killed)".
 std::string describe_signal(int signal);
