@@ -113,7 +113,7 @@ CacheNetwork::CacheNetwork(const jobs::Experiment& source)
   }
   srouter::SharedRoutes shared(experiment.scenario);
   for (auto& [origin, own] : by_origin) {
-    const auto routes = shared.table(0, origin);
+    const auto routes = shared.table(origin);
     origins.push_back({origin, std::move(own), routes, order_toward(graph, *routes)});
     for (const RouterId client : experiment.scenario.workload->clients) {
       if (routes->hops(client) < 0) throw UnsupportedJob("routing: a client has no route to an origin");

@@ -23,7 +23,7 @@ bool is_feed_forward(const jobs::Experiment& experiment) {
   srouter::SharedRoutes shared(experiment.scenario);
   std::vector<bool> used(graph.links());
   for (const RouterId origin : experiment.scenario.objects.origins()) {
-    const auto routes = shared.table(0, origin);
+    const auto routes = shared.table(origin);
     for (RouterId router = 0; router < graph.routers(); ++router) {
       for (const srouter::LinkId link : routes->next(router)) {
         if (used[srouter::reverse(link)]) return false;

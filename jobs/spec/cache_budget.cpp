@@ -134,7 +134,7 @@ class BudgetRule {
     srouter::SharedRoutes routes(scenario);
     std::vector<std::vector<float>> distances;
     for (const RouterId router : routers_) {
-      const auto table = routes.table(0, router);
+      const auto table = routes.table(router);
       auto& row = distances.emplace_back();
       for (const RouterId client : clients)
         row.push_back(table->hops(client) < 0 ? static_cast<float>(graph_.routers()) : table->hops(client));

@@ -110,7 +110,7 @@ void write_routes(const srouter::Scenario& scenario, const Path& path) {
   srouter::SharedRoutes routes(scenario);
   io::CsvWriter csv(path, {"router", "destination", "next_hop"});
   for (RouterId destination = 0; destination < graph.routers(); ++destination) {
-    const auto table = routes.table(0, destination);
+    const auto table = routes.table(destination);
     for (RouterId router = 0; router < graph.routers(); ++router) {
       for (const LinkId link : table->next(router)) {
         csv.text(graph.vid(router)).text(graph.vid(destination)).text(graph.vid(graph.to(link))).end_row();

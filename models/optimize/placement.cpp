@@ -96,7 +96,7 @@ class DynamicPlacement {
     const PlacementProblem::Source* source = PlacementProblem::source_for(demand, request.object, placement);
     const RouterId server = source == nullptr ? demand.origin->router : source->router;
     auto& routes = routes_[server];
-    if (!routes) routes = shared.table(0, server);
+    if (!routes) routes = shared.table(server);
     if (const double size = network.size(request.object); measured) {
       bytes += size;
       hit_bytes += source == nullptr ? 0 : size;

@@ -26,7 +26,7 @@ PlacementProblem::PlacementProblem(const CacheNetwork& source, std::uint64_t rad
   if (bytes_ == 0) throw UnsupportedJob("content.size: the objects have no size");
   for (RouterId cache = 0; cache < network.graph.routers(); ++cache) {
     if (!network.stores(cache)) continue;
-    const auto routes = shared.table(0, cache);
+    const auto routes = shared.table(cache);
     const std::vector<std::uint32_t> around = jobs::links_from(network.graph, cache);
     for (ClientDemand& demand : demands) {
       const std::vector<RouterId> centers =

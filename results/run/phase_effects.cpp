@@ -58,18 +58,20 @@ std::map<std::string, std::vector<Sender>> competing_senders(const Overflows& ov
   const srouter::Graph& graph = *experiment.scenario.graph;
   const std::vector<Sender> senders = senders_in(experiment.scenario, statistics);
   srouter::SharedRoutes shared(experiment.scenario);
-  srouter::Routes routes(shared, graph.routers());
+  srouter::Routes routes(shared);
   std::map<std::string, std::vector<Sender>> competitors;
   for (const jobs::Forecast::Stream& stream : experiment.forecast.streams) {
     const Sender& sender = senders[stream.application];
     if (!stream.is_constant || sender.sent == 0) continue;
-    const srouter::RouteTable& table = routes.to(stream.to);
-    for (RouterId at = stream.from;; at = graph.to(table.next(at).front())) {
+    for (RouterId at = stream.from;;) {
       if (overflows.routers.contains(at)) competitors["router " + graph.vid(at)].push_back(sender);
-      if (table.next(at).empty()) break;
-      if (const srouter::LinkId link = table.next(at).front(); overflows.links.contains(link))
+      const std::span<const srouter::LinkId> next = routes.between(at, stream.to).next;
+      if (next.empty()) break;
+      const srouter::LinkId link = next.front();
+      if (overflows.links.contains(link))
         competitors[fmt::format("the link from {} to {}", graph.vid(at), graph.vid(graph.to(link)))]
             .push_back(sender);
+      at = graph.to(link);
     }
   }
   return competitors;

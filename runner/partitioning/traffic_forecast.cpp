@@ -55,8 +55,7 @@ TrafficForecast forecast_traffic(const jobs::Experiment& experiment) {
     }
     const double bits = (scenario.objects.size(0).bits() + scenario.workload->request_size.bits()) / 2;
     for (std::size_t index = 0; index < sampled; ++index) {
-      route_packets(graph, *routes.table(0, origins[index * origins.size() / sampled]), packets, bits,
-                    traffic);
+      route_packets(graph, *routes.table(origins[index * origins.size() / sampled]), packets, bits, traffic);
     }
   }
   const std::size_t sampled = std::min(forecast.streams.size(), affordable);
@@ -65,7 +64,7 @@ TrafficForecast forecast_traffic(const jobs::Experiment& experiment) {
     std::vector<double> packets(graph.routers());
     packets[stream.from] = stream.packets_per_second * static_cast<double>(forecast.streams.size()) /
                            static_cast<double>(sampled);
-    route_packets(graph, *routes.table(0, stream.to), std::move(packets), stream.size.bits(), traffic);
+    route_packets(graph, *routes.table(stream.to), std::move(packets), stream.size.bits(), traffic);
   }
   return traffic;
 }

@@ -31,7 +31,7 @@ PacketEvent* Clients::on_request_due() {
   const RouterId origin = routes_.nearest_origin(request.client, request.object);
   const Ticket ticket = outstanding_.add({.index = source_.index(),
                                           .request = request,
-                                          .origin_hops = routes_.to(origin).hops(request.client),
+                                          .origin_hops = routes_.between(request.client, origin).hops,
                                           .retries = 0,
                                           .measured = source_.index() >= workload_.warmup,
                                           .open = true});

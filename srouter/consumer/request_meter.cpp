@@ -24,9 +24,8 @@ void RequestMeter::on_first_send(const SentRequest& sent, RouterId origin) {
 }
 
 bool RequestMeter::has_nearer_replica(const Request& request, RouterId origin) {
-  const double cost = routes_.to(origin).cost(request.client);
-  return routes_.to(routes_.nearest(request.client, objects_.origins_of(request.object), true))
-             .cost(request.client) < cost;
+  const RouterId nearest = routes_.nearest(request.client, objects_.origins_of(request.object), true);
+  return routes_.length(request.client, nearest) < routes_.length(request.client, origin);
 }
 
 void RequestMeter::on_completed(const SentRequest& sent, const Packet& response, Time now) {

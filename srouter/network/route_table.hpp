@@ -22,7 +22,7 @@ float mean_hops_over(std::span<const LinkId> links, HopsAfter hops_after) {
 }
 
 /// Every router's next hops toward one destination. With multipath routing a router may have several. The
-/// routes have no loops, since a router is set only after its next hops.
+/// routes have no loops.
 class RouteTable {
  public:
   RouteTable(RouterId routers, RouterId destination) : routes_(routers) { routes_[destination].hops = 0; }
@@ -42,15 +42,19 @@ class RouteTable {
   /// no route.
   [[nodiscard]] float hops(RouterId router) const { return routes_[router].hops; }
 
-  /// The route's length in the routing's metric, to compare with other tables'. Without set_costs(), it is
-  /// the hop count.
-  [[nodiscard]] double cost(RouterId router) const { return costs_.empty() ? hops(router) : costs_[router]; }
+  /// The route's length in the routing's metric, to compare with other tables'. Only after set_costs().
+  [[nodiscard]] double cost(RouterId router) const { return costs_[router]; }
+  [[nodiscard]] bool has_costs() const { return !costs_.empty(); }
   void set_costs(std::vector<double> costs) { costs_ = std::move(costs); }
 
   /// The routers that `links` lead to must have their routes already.
   void set(const Graph& graph, RouterId router, std::span<const LinkId> links) {
-    routes_[router] = {links.front(),
-                       mean_hops_over(links, [&](LinkId link) { return hops(graph.to(link)); })};
+    set(router, links, mean_hops_over(links, [&](LinkId link) { return hops(graph.to(link)); }));
+  }
+
+  /// For a caller that knows the hop count, and that the routes have no loop.
+  void set(RouterId router, std::span<const LinkId> links, float hop_count) {
+    routes_[router] = {links.front(), hop_count};
     if (links.size() == 1) return;
     routes_[router].link = kSeveral + static_cast<LinkId>(choices_.size());
     choices_.push_back(static_cast<LinkId>(links.size()));

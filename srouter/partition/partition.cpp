@@ -24,7 +24,7 @@ Partition::Partition(const Scenario& scenario, SharedRoutes& routes, const Place
       observer_(observer),
       scheduler_(event_memory),
       boundary_(scenario, scheduler_, placement, self, partitions),
-      routes_(routes, scenario.graph->routers()),
+      routes_(routes),
       links_(scenario, scheduler_, boundary_, observer),
       clients_(scenario.workload
                    ? std::make_unique<Clients>(scenario, scheduler_, boundary_, routes_, observer)
@@ -68,10 +68,14 @@ void Partition::schedule_route_changes() {
 
 // Tables that are sure to be needed are computed before the clock starts, so that they make no packet late.
 void Partition::prepare_routes() {
-  const auto prepare = [this](const std::vector<RouterId>& destinations) {
-    constexpr std::size_t kMostEntries = 1 << 23;
-    if (destinations.size() * scenario_.graph->routers() > kMostEntries) return;
-    for (const RouterId destination : destinations) routes_.to(destination);
+  constexpr std::size_t kMostEntries = 1 << 23;
+  std::size_t affordable = kMostEntries / scenario_.graph->routers();
+  const auto prepare = [&](const std::vector<RouterId>& destinations) {
+    const auto missing = static_cast<std::size_t>(std::ranges::count_if(
+        destinations, [this](RouterId destination) { return !routes_.has_table(destination); }));
+    if (missing > affordable) return;
+    affordable -= missing;
+    for (const RouterId destination : destinations) routes_.prepare(destination);
   };
   prepare(scenario_.objects.origins());
   for (const ApplicationEntry& entry : scenario_.applications) prepare(entry.routers);

@@ -8,13 +8,16 @@ namespace litebed::srouter {
 std::span<const RouterId> FloodTrees::children(RouterId parent, RouterId source, std::uint32_t radius,
                                                std::size_t changes) {
   constexpr std::size_t kMostLinks = std::size_t{16} << 20;
-  if (changes != changes_ || kept_links_ > kMostLinks) {
-    changes_ = changes;
-    trees_.clear();
+  bool is_outdated = false;
+  for (; changes_ < changes; ++changes_) {
+    const LinkChange& change = scenario_.link_changes[changes_];
+    down_.resize(scenario_.graph->links());
+    is_outdated |= down_[change.link] == change.up;
+    down_[change.link] = !change.up;
+  }
+  if (is_outdated || kept_links_ > kMostLinks) {
+    trees_ = {};
     kept_links_ = 0;
-    down_.assign(scenario_.graph->links(), false);
-    for (const LinkChange& change : std::span(scenario_.link_changes).first(changes))
-      down_[change.link] = !change.up;
   }
   const auto [entry, is_new] = trees_.try_emplace(std::uint64_t{source} << 32 | radius);
   Tree& tree = entry->second;

@@ -13,7 +13,8 @@ class FloodTrees {
  public:
   explicit FloodTrees(const Scenario& scenario) : scenario_(scenario) {}
 
-  /// In the network as it is after the first `changes` of its link changes. Valid until the next call.
+  /// In the network as it is after the first `changes` of its link changes, which never become fewer. Valid
+  /// until the next call.
   std::span<const RouterId> children(RouterId parent, RouterId source, std::uint32_t radius,
                                      std::size_t changes);
 

@@ -2,57 +2,60 @@
 
 namespace litebed::srouter {
 
-SharedRoutes::Epoch& SharedRoutes::epoch_of(std::size_t changes) {
-  // Threads are seldom far apart in emulated time. One that lags behind builds its epoch again.
-  if (epochs_.size() > 2 && epochs_.begin()->first < changes) epochs_.erase(epochs_.begin());
-  Epoch& epoch = epochs_[changes];
-  if (!epoch.paths) epoch.paths = std::make_shared<ShortestPaths>(scenario_, changes);
-  return epoch;
+std::shared_ptr<const RouteTable> SharedRoutes::table(RouterId destination) {
+  std::call_once(has_first_costs_, [this] { first_costs_.emplace(scenario_); });
+  ShortestPaths paths(scenario_, *first_costs_);
+  return table(destination, *first_costs_, paths);
 }
 
-std::shared_ptr<const ShortestPaths> SharedRoutes::paths(std::size_t changes) {
-  const std::lock_guard lock(mutex_);
-  return epoch_of(changes).paths;
-}
-
-std::shared_ptr<const RouteTable> SharedRoutes::table(std::size_t changes, RouterId destination) {
+std::shared_ptr<const RouteTable> SharedRoutes::table(RouterId destination, const LinkCosts& costs,
+                                                      ShortestPaths& paths) {
   if (!scenario_.routing.static_tables.empty()) return scenario_.routing.static_tables[destination];
 
   std::unique_lock lock(mutex_);
-  Epoch& epoch = epoch_of(changes);
-  if (auto known = epoch.tables[destination].lock()) return known;
-  const auto paths = epoch.paths;
+  Entry& entry = tables_[destination];
+  const auto known = [&] { return entry.version == costs.version() ? entry.table.lock() : nullptr; };
+  if (auto table = known()) return table;
   lock.unlock();
-
-  auto computed = std::make_shared<const RouteTable>(paths->to(destination));
+  auto computed = std::make_shared<const RouteTable>(paths.to(destination));
   lock.lock();
-  auto& entry = epochs_[changes].tables[destination];
-  if (auto meanwhile = entry.lock()) return meanwhile;
-  entry = computed;
+  if (auto meanwhile = known()) return meanwhile;
+  entry = {costs.version(), computed};
   return computed;
+}
+
+Routes::Routes(SharedRoutes& shared, std::size_t budget)
+    : shared_(shared), scenario_(shared.scenario()), budget_(budget), tables_(scenario_.graph->routers()) {}
+
+double Routes::length(RouterId from, RouterId destination) {
+  const float hops = between(from, destination).hops;
+  if (hops < 0 || costs_.has_one_metric() || !scenario_.routing.static_tables.empty()) return hops;
+  if (const RouteTable* table = tables_[destination]; table != nullptr && table->has_costs())
+    return table->cost(from);
+  return static_cast<double>(
+      paths_.cost_from(from, [&](RouterId router) { return between(router, destination).next; }) >> 64);
 }
 
 RouterId Routes::nearest(RouterId from, std::span<const RouterId> candidates, bool by_metric) {
   RouterId best = candidates.front();
   std::pair<double, float> least{std::numeric_limits<double>::infinity(), 0};
   for (const RouterId candidate : candidates) {
-    const RouteTable& table = to(candidate);
-    const std::pair<double, float> length{by_metric ? table.cost(from) : 0, table.hops(from)};
-    if (table.hops(from) < 0 || length >= least) continue;
+    const std::pair<double, float> own{by_metric ? length(from, candidate) : 0,
+                                       between(from, candidate).hops};
+    if (own.second < 0 || own >= least) continue;
     best = candidate;
-    least = length;
+    least = own;
   }
   return best;
 }
 
 bool Routes::passes(RouterId from, RouterId destination, RouterId router) {
-  const RouteTable& table = to(destination);
-  const Graph& graph = *shared_.scenario().graph;
+  const Graph& graph = *scenario_.graph;
   reached_.assign(1, from);
   is_reached_.resize(graph.routers());
   std::size_t next = 0;
   for (; next < reached_.size() && reached_[next] != router; ++next) {
-    for (const LinkId link : table.next(reached_[next])) {
+    for (const LinkId link : between(reached_[next], destination).next) {
       if (!is_reached_[graph.to(link)]) reached_.push_back(graph.to(link));
       is_reached_[graph.to(link)] = true;
     }
@@ -62,43 +65,46 @@ bool Routes::passes(RouterId from, RouterId destination, RouterId router) {
 }
 
 void Routes::converge(std::size_t changes) {
-  changes_ = changes;
-  while (!kept_.empty()) forget_oldest();
-  near_.clear();
-  near_memory_ = 0;
+  costs_.advance(changes, [this](LinkId link, Cost cost) {
+    if (!scenario_.routing.static_tables.empty()) return;
+    partial_ = {};
+    std::erase_if(kept_, [&](const KeptTable& kept) {
+      const bool changes_table = paths_.would_change(*kept.second, link, cost);
+      if (changes_table) forget(kept);
+      return changes_table;
+    });
+  });
 }
 
 Route Routes::search(RouterId from, RouterId destination) {
-  constexpr std::size_t kNearRouters = 64;
-  // While the tables take little memory, a full one is computed.
-  if (memory_ > budget_ / 16 && shared_.scenario().routing.static_tables.empty()) {
-    if (near_memory_ > budget_ / 2) {
-      near_.clear();
-      near_memory_ = 0;
-    }
-    std::unique_ptr<NearRoutes>& near = near_[destination];
-    if (!near) {
-      near = std::make_unique<NearRoutes>(shared_.paths(changes_)->near(destination, kNearRouters));
-      near_memory_ += near->memory();
-    }
-    if (const auto route = near->find(from)) return *route;
+  // Adding an entry to a hash table takes about as long as following this many links.
+  constexpr std::size_t kWorkPerEntry = 16;
+  if (const auto route = partial_.find(from, destination)) return *route;
+  std::size_t& work = work_[destination];
+  if (work >= scenario_.graph->links() || !scenario_.routing.static_tables.empty()) {
+    work = 0;
+    prepare(destination);
+    return {tables_[destination]->next(from), tables_[destination]->hops(from)};
   }
-  const RouteTable& table = fetch(destination);
-  return {table.next(from), table.hops(from)};
+  if (partial_.memory() > budget_ / 2) partial_ = {};
+  const std::size_t entries = partial_.size();
+  work += paths_.search(from, destination, partial_);
+  work += kWorkPerEntry * (partial_.size() - entries);
+  return partial_.find(from, destination).value();
 }
 
-const RouteTable& Routes::fetch(RouterId destination) {
-  auto table = shared_.table(changes_, destination);
-  memory_ += table->memory();
-  while (memory_ > budget_ && !kept_.empty()) forget_oldest();
+void Routes::prepare(RouterId destination) {
+  if (has_table(destination)) return;
+  auto table = shared_.table(destination, costs_, paths_);
+  table_memory_ += table->memory();
+  for (; table_memory_ > budget_ && !kept_.empty(); kept_.pop_front()) forget(kept_.front());
   tables_[destination] = table.get();
-  return *kept_.emplace_back(destination, std::move(table)).second;
+  kept_.emplace_back(destination, std::move(table));
 }
 
-void Routes::forget_oldest() {
-  memory_ -= kept_.front().second->memory();
-  tables_[kept_.front().first] = nullptr;
-  kept_.pop_front();
+void Routes::forget(const KeptTable& kept) {
+  table_memory_ -= kept.second->memory();
+  tables_[kept.first] = nullptr;
 }
 
 }  // namespace litebed::srouter

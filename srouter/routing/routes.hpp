@@ -1,11 +1,7 @@
 #pragma once
 
 #include <deque>
-#include <map>
 #include <mutex>
-
-#include <litebed/hash.hpp>
-#include <tsl/robin_map.h>
 
 #include "srouter/routing/shortest_paths.hpp"
 
@@ -17,86 +13,91 @@ class SharedRoutes {
  public:
   explicit SharedRoutes(const Scenario& scenario) : scenario_(scenario) {}
 
-  /// `changes` is how many of the scenario's link changes the routes know of.
-  std::shared_ptr<const RouteTable> table(std::size_t changes, RouterId destination);
+  /// For the network before any link has changed.
+  std::shared_ptr<const RouteTable> table(RouterId destination);
+  /// For the network as it is under `costs`. If no thread has that table, `paths` computes it.
+  std::shared_ptr<const RouteTable> table(RouterId destination, const LinkCosts& costs, ShortestPaths& paths);
 
   [[nodiscard]] const Scenario& scenario() const { return scenario_; }
-  /// Not for static routes.
-  std::shared_ptr<const ShortestPaths> paths(std::size_t changes);
 
  private:
-  /// The routes between two link changes.
-  struct Epoch {
-    std::shared_ptr<const ShortestPaths> paths;
-    std::map<RouterId, std::weak_ptr<const RouteTable>> tables;
+  struct Entry {
+    std::size_t version = 0;
+    std::weak_ptr<const RouteTable> table;
   };
-
-  /// The caller holds the mutex.
-  Epoch& epoch_of(std::size_t changes);
 
   const Scenario& scenario_;
   std::mutex mutex_;
-  std::map<std::size_t, Epoch> epochs_;
+  /// By destination, the table that was computed last.
+  std::unordered_map<RouterId, Entry> tables_;
+  std::once_flag has_first_costs_;
+  std::optional<LinkCosts> first_costs_;
 };
 
-/// One partition's cache of route tables. A lookup in a cached table takes no lock. The tables stay within a
-/// memory budget; the oldest is evicted first.
+/// One partition's routes, which are computed as far as they are asked for. A lookup takes no lock.
+///
+/// A route is first found by a search between its two ends. Once the searches for a destination have cost as
+/// much as its whole table would, it gets that table. A link change discards what the searches have found,
+/// and those tables that it alters. All stays within a memory budget, and the oldest table is evicted first.
+/// None of this affects which route is taken.
 class Routes {
  public:
   static constexpr std::size_t kDefaultBudget = std::size_t{512} << 20;
 
-  Routes(SharedRoutes& shared, RouterId routers, std::size_t budget = kDefaultBudget)
-      : shared_(shared), budget_(budget), tables_(routers) {}
+  explicit Routes(SharedRoutes& shared, std::size_t budget = kDefaultBudget);
 
   /// Valid until the next call.
-  const RouteTable& to(RouterId destination) {
-    const RouteTable* table = tables_[destination];
-    return table != nullptr ? *table : fetch(destination);
-  }
-
-  /// The entry for `from` in to(destination), valid until the next call. If every router sends to those near
-  /// it, a large network's tables would not fit in memory, so this uses NearRoutes where it can.
   Route between(RouterId from, RouterId destination) {
     const RouteTable* table = tables_[destination];
     return table != nullptr ? Route{table->next(from), table->hops(from)} : search(from, destination);
   }
 
+  /// The length of that route in the routing's metric, to compare with other routes'.
+  double length(RouterId from, RouterId destination);
+
   /// The origin that a client at `from` asks: the nearest that it can reach, else the first. Ties in the
   /// metric go to fewer links, and all others to the origin that is listed first.
   RouterId nearest_origin(RouterId from, ObjectId object) {
-    const Scenario& scenario = shared_.scenario();
-    const auto origins = scenario.objects.origins_of(object);
+    const auto origins = scenario_.objects.origins_of(object);
     return origins.size() == 1 ? origins.front()
-                               : nearest(from, origins, scenario.routing.nearest_by == NearestBy::metric);
+                               : nearest(from, origins, scenario_.routing.nearest_by == NearestBy::metric);
   }
   RouterId nearest(RouterId from, std::span<const RouterId> candidates, bool by_metric);
 
   /// Whether `router` is on the route from `from` to `destination`; with multipath, on any of them.
   bool passes(RouterId from, RouterId destination, RouterId router);
 
+  /// Gets the destination's whole table now, unless the partition has it.
+  void prepare(RouterId destination);
+
   /// From now on, routes know of the first `changes` link changes.
   void converge(std::size_t changes);
-  [[nodiscard]] std::size_t known_changes() const { return changes_; }
+  [[nodiscard]] std::size_t known_changes() const { return costs_.known_changes(); }
 
-  [[nodiscard]] std::size_t memory() const { return memory_; }
+  [[nodiscard]] bool has_table(RouterId destination) const { return tables_[destination] != nullptr; }
+  [[nodiscard]] std::size_t memory() const { return table_memory_ + partial_.memory(); }
 
  private:
-  const RouteTable& fetch(RouterId destination);
-  Route search(RouterId from, RouterId destination);
-  void forget_oldest();
+  using KeptTable = std::pair<RouterId, std::shared_ptr<const RouteTable>>;
+
+  [[gnu::noinline]] Route search(RouterId from, RouterId destination);
+  void forget(const KeptTable& kept);
 
   SharedRoutes& shared_;
+  const Scenario& scenario_;
   std::size_t budget_;
-  std::size_t memory_ = 0;
-  std::size_t changes_ = 0;
-  /// By destination.
-  tsl::robin_map<RouterId, std::unique_ptr<NearRoutes>, IdHash> near_;
-  std::size_t near_memory_ = 0;
+  LinkCosts costs_{scenario_};
+  ShortestPaths paths_{scenario_, costs_};
+  /// By destination; null unless it is in `kept_`.
+  std::vector<const RouteTable*> tables_;
+  std::deque<KeptTable> kept_;
+  std::size_t table_memory_ = 0;
+  PartialRoutes partial_;
+  /// By destination, the work of its searches since it last got a table.
+  tsl::robin_map<RouterId, std::size_t, IdHash> work_;
   /// Kept by passes() from call to call, to avoid allocations.
   std::vector<RouterId> reached_;
   std::vector<bool> is_reached_;
-  std::vector<const RouteTable*> tables_;
-  std::deque<std::pair<RouterId, std::shared_ptr<const RouteTable>>> kept_;
 };
 
 }  // namespace litebed::srouter

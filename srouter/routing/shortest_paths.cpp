@@ -1,143 +1,138 @@
 #include "srouter/routing/shortest_paths.hpp"
 
 #include <algorithm>
-#include <cmath>
-#include <queue>
 
 #include <litebed/breadth_first_search.hpp>
-#include <litebed/random.hpp>
 
 namespace litebed::srouter {
-namespace {
 
-// Whole numbers, so that equal costs are equal in any order of addition. At least 1, or routes could loop.
-std::uint64_t metric_of(const LinkSettings& link, RouteMetric metric) {
-  constexpr double kWeightUnit = 1e6;
-  switch (metric) {
-    case RouteMetric::weight:
-      return static_cast<std::uint64_t>(std::max(1LL, std::llround(link.weight * kWeightUnit)));
-    case RouteMetric::delay:
-      return static_cast<std::uint64_t>(std::max<std::int64_t>(1, link.delay.count()));
-    case RouteMetric::hops:
-      break;
-  }
-  return 1;
-}
-
-}  // namespace
-
-ShortestPaths::ShortestPaths(const Scenario& scenario, std::size_t changes)
+ShortestPaths::ShortestPaths(const Scenario& scenario, const LinkCosts& costs)
     : graph_(*scenario.graph),
+      costs_(costs),
       multipath_(scenario.routing.multipath),
-      keeps_costs_(scenario.objects.has_replicas() && scenario.routing.nearest_by != NearestBy::links) {
-  const RoutingSettings& routing = scenario.routing;
-  std::vector<std::uint64_t> metrics(graph_.links());
-  for (LinkId link = 0; link < graph_.links(); ++link)
-    metrics[link] = metric_of(scenario.links[link], routing.metric);
-  for (const LinkChange& change : std::span(scenario.link_changes).first(changes)) {
-    metrics[change.link] = change.up ? metric_of(scenario.links.kinds[change.kind], routing.metric) : 0;
-  }
-  const auto like_the_first = [&](std::uint64_t metric) { return metric != 0 && metric == metrics.front(); };
-  uniform_ = std::all_of(metrics.begin(), metrics.end(), like_the_first);
-  if (uniform_ && !routing.symmetric) return;
+      keeps_costs_(scenario.objects.has_replicas() && scenario.routing.nearest_by != NearestBy::links &&
+                   !costs.has_one_metric()) {}
 
-  constexpr Cost kHop = Cost{1} << 46;
-  costs_.resize(graph_.links(), kDown);
-  for (LinkId link = 0; link < graph_.links(); ++link) {
-    if (metrics[link] == 0) continue;
-    if (!routing.symmetric) {
-      costs_[link] = Cost{metrics[link]} << 64 | (multipath_ ? 0 : kHop);
-    } else if (metrics[reverse(link)] != 0) {
-      const std::uint64_t tie_breaker = Random(0, link / 2, "symmetric routes")() >> 24;
-      costs_[link] = Cost{metrics[link] + metrics[reverse(link)]} << 64 | kHop | tie_breaker;
-    }
+template <class LeadsOn>
+std::span<const LinkId> ShortestPaths::pick_links(RouterId router, LeadsOn leads_on) {
+  const std::span<const LinkId> links = graph_.links_from(router);
+  const std::span<const RouterId> neighbors = graph_.neighbors(router);
+  links_.clear();
+  for (std::size_t port = 0; port < links.size(); ++port) {
+    if (!leads_on(links[port], neighbors[port])) continue;
+    if (!multipath_) return links.subspan(port, 1);
+    links_.push_back(links[port]);
   }
+  return links_;
 }
 
-RouteTable ShortestPaths::to(RouterId destination) const {
-  std::vector<Cost> distance(graph_.routers(), kFar);
-  distance[destination] = 0;
-  const std::vector<RouterId> reached =
-      uniform_ ? breadth_first(destination, distance) : dijkstra(destination, distance);
+std::span<const LinkId> ShortestPaths::cheapest_links(RouterId router) {
+  return pick_links(router, [this, cost = to_destination_[router]](LinkId link, RouterId neighbor) {
+    return to_destination_[neighbor] < cost && to_destination_[neighbor] + costs_[link] == cost;
+  });
+}
+
+RouteTable ShortestPaths::to(RouterId destination) {
+  if (costs_.are_equal()) return count_hops_to(destination);
+  for (to_destination_.start(destination); !to_destination_.is_exhausted();)
+    to_destination_.advance([](RouterId /*router*/) {});
 
   RouteTable table(graph_.routers(), destination);
-  std::vector<LinkId> best;
-  for (const RouterId router : std::span(reached).subspan(1)) {
-    best.clear();
-    for (const LinkId link : graph_.links_from(router)) {
-      const Cost onward = distance[graph_.to(link)];
-      if (onward >= distance[router] || onward + cost(link) != distance[router]) continue;
-      best.push_back(link);
-      if (!multipath_) break;
-    }
-    table.set(graph_, router, best);
-  }
-  if (keeps_costs_ && !uniform_) {
-    std::vector<double> costs(distance.size());
-    std::transform(distance.begin(), distance.end(), costs.begin(),
-                   [](Cost sum) { return static_cast<double>(sum >> 64); });
+  for (const RouterId router : std::span(to_destination_.settled()).subspan(1))
+    table.set(graph_, router, cheapest_links(router));
+  if (keeps_costs_) {
+    std::vector<double> costs(graph_.routers());
+    for (RouterId router = 0; router < graph_.routers(); ++router)
+      costs[router] = static_cast<double>(to_destination_[router] >> 64);
     table.set_costs(std::move(costs));
   }
   return table;
 }
 
-// Dijkstra's algorithm, with a queue of links in place of arrays over all routers. A router's cheapest links
-// leave it one after the other, in the order of their neighbors, which is that of Graph::links_from.
-NearRoutes ShortestPaths::near(RouterId destination, std::size_t most) const {
-  using Candidate = std::tuple<Cost, RouterId, RouterId, LinkId>;
-  std::priority_queue<Candidate, std::vector<Candidate>, std::greater<>> candidates;
-  NearRoutes routes(destination);
-  std::vector<LinkId> best;
-  Cost so_far = 0;
-  for (RouterId router = destination;
-       routes.size() < most && candidates.size() + graph_.degree(router) < 16 * most;) {
-    for (const LinkId outward : graph_.links_from(router)) {
-      const LinkId inward = reverse(outward);
-      if (cost(inward) != kDown)
-        candidates.emplace(so_far + cost(inward), graph_.to(outward), router, inward);
-    }
-    while (!candidates.empty() && routes.find(std::get<1>(candidates.top()))) candidates.pop();
-    if (candidates.empty()) break;
-    std::tie(so_far, router, std::ignore, std::ignore) = candidates.top();
-    for (best.clear(); !candidates.empty() && std::get<0>(candidates.top()) == so_far &&
-                       std::get<1>(candidates.top()) == router;
-         candidates.pop()) {
-      if (best.empty() || multipath_) best.push_back(std::get<3>(candidates.top()));
-    }
-    routes.add(graph_, router, best);
+// Hop counts take a quarter of the memory of costs, and the table can be filled in the order of its entries.
+RouteTable ShortestPaths::count_hops_to(RouterId destination) {
+  BreadthFirstSearch levels(graph_, {destination});
+  levels.run();
+  RouteTable table(graph_.routers(), destination);
+  for (RouterId router = 0; router < graph_.routers(); ++router) {
+    const std::uint32_t hops = levels.hops(router);
+    const auto links =
+        pick_links(router, [&](LinkId /*link*/, RouterId neighbor) { return levels.hops(neighbor) < hops; });
+    if (!links.empty()) table.set(router, links, static_cast<float>(hops));
   }
-  return routes;
+  return table;
 }
 
-std::vector<RouterId> ShortestPaths::breadth_first(RouterId destination, std::vector<Cost>& distance) const {
-  BreadthFirstSearch search(graph_, {destination});
-  search.run([&](RouterId nearer, std::size_t port, RouterId router) {
-    const LinkId inward = reverse(graph_.links_from(nearer)[port]);
-    distance[router] = std::min(distance[router], distance[nearer] + cost(inward));
-  });
-  return search.order();
-}
-
-std::vector<RouterId> ShortestPaths::dijkstra(RouterId destination, std::vector<Cost>& distance) const {
-  using Entry = std::pair<Cost, RouterId>;
-  const auto farther = [](const Entry& left, const Entry& right) { return left.first > right.first; };
-  std::priority_queue<Entry, std::vector<Entry>, decltype(farther)> frontier(farther);
-  std::vector<RouterId> reached;
-  frontier.emplace(0, destination);
-  while (!frontier.empty()) {
-    const auto [so_far, router] = frontier.top();
-    frontier.pop();
-    if (so_far != distance[router]) continue;
-    reached.push_back(router);
-    for (const LinkId outward : graph_.links_from(router)) {
-      const Cost step = costs_[reverse(outward)];
-      const RouterId neighbor = graph_.to(outward);
-      if (so_far + step >= distance[neighbor] || step == kDown) continue;
-      distance[neighbor] = so_far + step;
-      frontier.emplace(so_far + step, neighbor);
+std::size_t ShortestPaths::search(RouterId from, RouterId destination, PartialRoutes& known) {
+  from_source_.start(from);
+  to_destination_.start(destination);
+  const Cost least = meet();
+  const std::size_t work = from_source_.links_followed() + to_destination_.links_followed();
+  if (least == Wavefront::kFar) {
+    known.add(graph_, from, destination, {});
+    return work;
+  }
+  label_paths(least);
+  // Depth first, since a router is added after its next hops.
+  for (routers_.assign(1, from); !routers_.empty();) {
+    const RouterId router = routers_.back();
+    const std::span<const LinkId> links = cheapest_links(router);
+    const auto unknown = std::find_if(links.begin(), links.end(),
+                                      [&](LinkId link) { return !known.find(graph_.to(link), destination); });
+    if (unknown != links.end()) {
+      routers_.push_back(graph_.to(*unknown));
+    } else {
+      known.add(graph_, router, destination, links);
+      routers_.pop_back();
     }
   }
-  return reached;
+  return work;
+}
+
+Cost ShortestPaths::meet() {
+  Cost least = Wavefront::kFar;
+  routers_.clear();
+  const auto on_label = [&](RouterId router) {
+    if (from_source_[router] == Wavefront::kFar || to_destination_[router] == Wavefront::kFar) return;
+    least = std::min(least, from_source_[router] + to_destination_[router]);
+    routers_.push_back(router);
+  };
+  while (!from_source_.is_exhausted() && !to_destination_.is_exhausted()) {
+    if (least != Wavefront::kFar &&
+        (costs_.has_one_metric() || from_source_.radius() + to_destination_.radius() >= least))
+      break;
+    (from_source_.links_ahead() < to_destination_.links_ahead() ? from_source_ : to_destination_)
+        .advance(on_label);
+  }
+  std::erase_if(routers_,
+                [&](RouterId router) { return from_source_[router] + to_destination_[router] != least; });
+  return least;
+}
+
+// It works back to the source from the routers where the searches have met, which are in routers_.
+void ShortestPaths::label_paths(Cost least) {
+  while (!routers_.empty()) {
+    const RouterId router = routers_.back();
+    routers_.pop_back();
+    const std::span<const RouterId> neighbors = graph_.neighbors(router);
+    for (std::size_t port = 0; port < neighbors.size(); ++port) {
+      const Cost before = from_source_[neighbors[port]];
+      if (before >= from_source_[router] || to_destination_[neighbors[port]] == least - before ||
+          before + costs_[reverse(graph_.links_from(router)[port])] != from_source_[router])
+        continue;
+      to_destination_.relabel(neighbors[port], least - before);
+      routers_.push_back(neighbors[port]);
+    }
+  }
+}
+
+bool ShortestPaths::would_change(const RouteTable& table, LinkId link, Cost cost) const {
+  const RouterId from = graph_.from(link);
+  const RouterId to = graph_.to(link);
+  if (std::ranges::count(table.next(from), link) > 0) return true;
+  if (cost == LinkCosts::kDown || table.hops(to) < 0) return false;
+  const auto next_of = [&](RouterId router) { return table.next(router); };
+  return table.hops(from) < 0 || cost + cost_from(to, next_of) <= cost_from(from, next_of);
 }
 
 }  // namespace litebed::srouter

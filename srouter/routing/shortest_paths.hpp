@@ -1,44 +1,57 @@
 #pragma once
 
-#include "srouter/network/scenario.hpp"
-#include "srouter/routing/near_routes.hpp"
+#include "srouter/routing/partial_routes.hpp"
+#include "srouter/routing/wavefront.hpp"
 
 namespace litebed::srouter {
 
-/// Computes route tables for one state of the network.
-///
-/// Among routes of equal cost, the default routing (LiteLab's OTF, "on the fly") takes the fewest hops and
-/// then the neighbor with the lowest id. Symmetric routing (SYM) adds a small pseudo-random amount to each
-/// edge instead, so that every pair has one cheapest path, which both ends find.
+/// Computes routes under the current link costs: a destination's whole table, or one router's entry in it.
+/// Both give the same routes. Without multipath, ties go to the neighbor with the lowest id.
 class ShortestPaths {
  public:
-  /// The network as it is after the first `changes` of the scenario's link changes.
-  ShortestPaths(const Scenario& scenario, std::size_t changes);
+  ShortestPaths(const Scenario& scenario, const LinkCosts& costs);
 
-  [[nodiscard]] RouteTable to(RouterId destination) const;
-  /// The routes of the `most` nearest routers, at most. There are fewer where one of them has very many
-  /// links.
-  [[nodiscard]] NearRoutes near(RouterId destination, std::size_t most) const;
+  [[nodiscard]] RouteTable to(RouterId destination);
+
+  /// Adds the route of `from` to `known`, by a search from both ends that stops where they meet. Returns the
+  /// work done, in links followed.
+  std::size_t search(RouterId from, RouterId destination, PartialRoutes& known);
+
+  /// The cost of a route that exists. `next_of(router)` gives the links on which a router goes on.
+  template <class NextOf>
+  [[nodiscard]] Cost cost_from(RouterId router, NextOf next_of) const {
+    Cost sum = 0;
+    for (auto links = next_of(router); !links.empty(); links = next_of(graph_.to(links.front())))
+      sum += costs_[links.front()];
+    return sum;
+  }
+
+  /// Whether the table may be another once `link` has this cost.
+  [[nodiscard]] bool would_change(const RouteTable& table, LinkId link, Cost cost) const;
 
  private:
-  /// The metric is in the upper half, and what breaks ties in the lower.
-  using Cost = __uint128_t;
-  static constexpr Cost kDown = 0;
-  static constexpr Cost kFar = ~Cost{0};
-
-  [[nodiscard]] Cost cost(LinkId link) const { return costs_.empty() ? 1 : costs_[link]; }
-  /// Both fill in `distance`, and return the routers that have a route, nearest first.
-  std::vector<RouterId> breadth_first(RouterId destination, std::vector<Cost>& distance) const;
-  std::vector<RouterId> dijkstra(RouterId destination, std::vector<Cost>& distance) const;
+  [[nodiscard]] RouteTable count_hops_to(RouterId destination);
+  /// Advances both searches until every cheapest path has a router with both labels. Returns the paths'
+  /// cost, or Wavefront::kFar.
+  Cost meet();
+  /// Gives all routers on the cheapest paths their label toward the destination.
+  void label_paths(Cost least);
+  /// The links on which the router goes on toward the destination. Valid until the next call.
+  std::span<const LinkId> cheapest_links(RouterId router);
+  /// The first link for which `leads_on(link, neighbor)` holds; with multipath, all.
+  template <class LeadsOn>
+  std::span<const LinkId> pick_links(RouterId router, LeadsOn leads_on);
 
   const Graph& graph_;
+  const LinkCosts& costs_;
   bool multipath_;
   /// Only the choice among replicas compares the costs of two tables.
   bool keeps_costs_;
-  /// All links are up and have the same metric, so the fewest links make the cheapest path.
-  bool uniform_ = false;
-  /// By link. Empty if all cost the same.
-  std::vector<Cost> costs_;
+  Wavefront from_source_{graph_, costs_, Wavefront::Direction::from_center};
+  Wavefront to_destination_{graph_, costs_, Wavefront::Direction::to_center};
+  /// Kept from call to call, to avoid allocations.
+  std::vector<RouterId> routers_;
+  std::vector<LinkId> links_;
 };
 
 }  // namespace litebed::srouter

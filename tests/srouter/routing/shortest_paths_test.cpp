@@ -21,7 +21,7 @@ Json weighted_torus(const char* routing) {
 std::vector<srouter::LinkId> path_between(srouter::SharedRoutes& routes, const srouter::Graph& graph,
                                           RouterId from, RouterId to) {
   std::vector<srouter::LinkId> path;
-  for (const auto table = routes.table(0, to); from != to; from = graph.to(path.back()))
+  for (const auto table = routes.table(to); from != to; from = graph.to(path.back()))
     path.push_back(table->next(from).front());
   return path;
 }
@@ -56,28 +56,43 @@ TEST(Routing, PathsAreAsShortAsFloydWarshallsAndSymOnesAreTheSameBack) {
   });
 }
 
-TEST(Routing, NearRoutesAreThoseOfTheWholeTable) {
-  check_property(60, [] {
-    Json job = pick(0, 1) == 1 ? random_job() : weighted_torus(pick(0, 1) == 1 ? "sym" : "otf");
-    if (job["routing"].value("use", "") == "otf") job["routing"]["multipath"] = pick(0, 1) == 1;
-    if (pick(0, 2) == 0) job["routing"]["metric"] = "hops";
-    const auto experiment = LoadedJob(job)->prepare(0);
+/// A job with any routing, many ties, and links that fail, come back and change their weight.
+Json job_with_changing_routes() {
+  Json job = weighted_torus(pick(0, 1) == 1 ? "sym" : "otf");
+  if (job["routing"]["use"] == "otf") job["routing"]["multipath"] = pick(0, 1) == 1;
+  if (pick(0, 2) == 0) job["routing"]["metric"] = "hops";
+  job["content"] = {{"objects", 2}, {"popularity", "uniform"}, {"origins", {0, 7}}, {"replicas", pick(1, 2)}};
+  for (int event = 1; event <= 12; ++event) {
+    const int router = pick(0, 4);
+    Json change{{"at", fmt::format("{}ms", event)}, {"from", router}, {"to", router + 5}};
+    if (pick(0, 3) == 0) change = {{"at", change["at"]}, {"router", router}};
+    change.contains("router") || pick(0, 1) == 0 ? change["state"] = pick(0, 1) == 0 ? "down" : "up"
+                                                 : change["weight"] = pick(1, 3);
+    job["events"].push_back(change);
+  }
+  return job;
+}
+
+TEST(Routing, SearchesAndKeptTablesGiveTheRoutesOfAFreshTable) {
+  check_property(25, [] {
+    const auto experiment = LoadedJob(job_with_changing_routes())->prepare(0);
     const srouter::Scenario& scenario = experiment->scenario;
-    const srouter::ShortestPaths paths(
-        scenario, static_cast<std::size_t>(pick(0, static_cast<int>(scenario.link_changes.size()))));
-    const auto most = static_cast<std::size_t>(pick(4, 25));
-    for (RouterId to = 0; to < scenario.graph->routers(); ++to) {
+    srouter::SharedRoutes shared(scenario);
+    srouter::Routes routes(shared);
+    srouter::LinkCosts costs(scenario);
+    srouter::ShortestPaths paths(scenario, costs);
+    for (std::size_t known = 0; known <= scenario.link_changes.size(); known += 1 + known % 3) {
+      costs.advance(known, [](srouter::LinkId /*link*/, srouter::Cost /*cost*/) {});
+      routes.converge(known);
+      const auto to = static_cast<RouterId>(pick(0, 3));
       const srouter::RouteTable table = paths.to(to);
-      const srouter::NearRoutes near = paths.near(to, most);
-      std::size_t reachable = 0;
-      for (RouterId from = 0; from < scenario.graph->routers(); ++from) {
-        reachable += table.hops(from) >= 0 ? 1U : 0U;
-        if (const auto route = near.find(from)) {
-          RC_ASSERT(route->hops == table.hops(from));
-          RC_ASSERT(std::ranges::equal(route->next, table.next(from)));
-        }
+      for (RouterId from = 0; from < 20; ++from) {
+        srouter::PartialRoutes found;
+        if (from != to) paths.search(from, to, found);
+        for (const srouter::Route& route : {found.find(from, to).value(), routes.between(from, to)})
+          RC_ASSERT(route.hops == table.hops(from) && std::ranges::equal(route.next, table.next(from)));
+        RC_ASSERT(!table.has_costs() || table.hops(from) < 0 || routes.length(from, to) == table.cost(from));
       }
-      RC_ASSERT(near.size() == std::min(most, reachable));
     }
   });
 }
