@@ -22,8 +22,14 @@ class CsvWriter {
   void finish();
 
  private:
+  /// Where the next bytes go, with room for at least `bytes`.
+  char* room_for(std::size_t bytes);
+  CsvWriter& end_cell(char* end);
+
   File file_;
-  std::string pending_;
+  /// Its first `used_` bytes are not written yet.
+  std::string buffer_;
+  std::size_t used_ = 0;
 };
 
 /// part / whole, or nullopt (an empty cell) if `whole` is 0.

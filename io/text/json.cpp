@@ -12,7 +12,7 @@ namespace litebed::io {
 namespace {
 
 constexpr std::size_t kDeepest = 64;
-/// An ordered object takes quadratic time to build, so its size is limited.
+/// Finding a key in an ordered object takes linear time, so its size is limited.
 constexpr std::size_t kMostKeys = 20'000;
 
 /// A first pass over JSON text that builds nothing. It throws an InputError for a syntax error, for a
@@ -63,6 +63,68 @@ class JsonValidator final : public nlohmann::json_sax<Json> {
   std::vector<std::set<std::string>> keys_;
 };
 
+/// Builds a document like the library's parser, but does not search an object for each new key.
+class JsonBuilder final : public nlohmann::json_sax<Json> {
+ public:
+  bool null() override { return add(nullptr); }
+  bool boolean(bool value) override { return add(value); }
+  bool number_integer(number_integer_t value) override { return add(value); }
+  bool number_unsigned(number_unsigned_t value) override { return add(value); }
+  bool number_float(number_float_t value, const string_t& /*text*/) override { return add(value); }
+  bool string(string_t& value) override { return add(value); }
+  bool binary(binary_t& /*value*/) override { return false; }
+  bool start_object(std::size_t size) override { return start_array(size); }
+  bool parse_error(std::size_t /*position*/, const std::string& /*token*/,
+                   const Json::exception& /*error*/) override {
+    return false;
+  }
+
+  bool key(string_t& key) override {
+    keys_.push_back(key);
+    return true;
+  }
+
+  bool start_array(std::size_t /*size*/) override {
+    starts_.push_back(std::ssize(values_));
+    return true;
+  }
+
+  bool end_array() override {
+    return close(Json::array_t(std::make_move_iterator(values_.begin() + starts_.back()),
+                               std::make_move_iterator(values_.end())));
+  }
+
+  bool end_object() override {
+    const std::ptrdiff_t count = std::ssize(values_) - starts_.back();
+    Json::object_t object;
+    object.reserve(static_cast<std::size_t>(count));
+    for (std::ptrdiff_t left = count; left > 0; --left)
+      object.emplace_back(std::move(*(keys_.end() - left)), std::move(*(values_.end() - left)));
+    keys_.erase(keys_.end() - count, keys_.end());
+    return close(std::move(object));
+  }
+
+  /// After a parse that succeeded.
+  Json document() && { return std::move(values_.front()); }
+
+ private:
+  bool add(Json value) {
+    values_.push_back(std::move(value));
+    return true;
+  }
+
+  bool close(Json container) {
+    values_.erase(values_.begin() + starts_.back(), values_.end());
+    starts_.pop_back();
+    return add(std::move(container));
+  }
+
+  /// The members of all arrays and objects that are open, and where each of those starts in `values_`.
+  std::vector<Json> values_;
+  std::vector<std::string> keys_;
+  std::vector<std::ptrdiff_t> starts_;
+};
+
 /// Replaces each trailing comma with a space. The length stays the same, so positions in messages stay right.
 void blank_trailing_commas(std::string& text) {
   std::size_t comma = std::string::npos;
@@ -90,7 +152,14 @@ Json parse_json(std::string text, const std::string& name) {
   blank_trailing_commas(text);
   JsonValidator validator(name);
   Json::sax_parse(text, &validator, Json::input_format_t::json, true, true);
-  return Json::parse(text, nullptr, true, true);
+  return parse_stored_json(text);
+}
+
+Json parse_stored_json(const std::string& text) {
+  JsonBuilder builder;
+  return Json::sax_parse(text, &builder, Json::input_format_t::json, true, true)
+             ? std::move(builder).document()
+             : Json();
 }
 
 std::string plain_text(const Json& json) {

@@ -19,6 +19,9 @@ namespace litebed::io {
 Json read_json(const Path& path, const std::string& name, const Notify& notify);
 Json parse_json(std::string text, const std::string& name);
 
+/// Parses what litebed has written, in linear time however many keys an object has. Null if it is no JSON.
+Json parse_stored_json(const std::string& text);
+
 /// Like json_text, but a string comes without quotes.
 std::string plain_text(const Json& json);
 

@@ -1,6 +1,7 @@
 // Trims, splits and parses strings, and formats them for error messages.
 #pragma once
 
+#include <cstdint>
 #include <optional>
 #include <span>
 #include <string>
@@ -23,6 +24,8 @@ bool contains_any(std::string_view text, std::initializer_list<std::string_view>
 bool is_digits(std::string_view text);
 /// Returns nullopt unless the whole text is a finite number.
 std::optional<double> parse_number(std::string_view text);
+/// Accepts nothing but digits.
+std::optional<std::uint64_t> parse_count(std::string_view text);
 
 /// The text in double quotes, for a message. A long text is truncated.
 std::string in_quotes(std::string_view text);

@@ -195,9 +195,15 @@ void TableReader::split(std::string_view line, bool quoted) {
   if (line.size() > kLongestQuotedRow) lines_.fail("a row of a table can have at most 1 MiB");
   if (!quoted) {
     if (delimiter_ == ' ') return static_cast<void>(cells_ = split_at_blanks(line));
-    for (std::size_t end = 0; end != std::string_view::npos; line.remove_prefix(end + 1)) {
-      end = line.find(delimiter_);
-      cells_.push_back(trimmed(line.substr(0, end)));
+    std::size_t start = 0;
+    for (std::size_t end = 0; end <= line.size(); ++end) {
+      if (end < line.size() && line[end] != delimiter_) continue;
+      const std::string_view cell(line.data() + start, end - start);
+      // Most cells have visible ASCII at both ends.
+      const auto is_visible = [](char letter) { return letter > ' ' && letter <= '~'; };
+      cells_.push_back(cell.empty() || (is_visible(cell.front()) && is_visible(cell.back())) ? cell
+                                                                                             : trimmed(cell));
+      start = end + 1;
     }
     return;
   }

@@ -5,7 +5,11 @@
 
 namespace litebed::results {
 
-double number_in(std::string_view cell) { return io::parse_number(cell).value_or(0); }
+double number_in(std::string_view cell) {
+  // Most cells are counts, which are quicker to read as such.
+  const auto count = io::parse_count(cell);
+  return count ? static_cast<double>(*count) : io::parse_number(cell).value_or(0);
+}
 
 void read_rows(const Path& file, std::initializer_list<const char*> columns,
                const std::function<void(const std::vector<std::string_view>&)>& take) {

@@ -202,7 +202,7 @@ std::string damage_message(const Path& file) { return file.string() + " is damag
 /// Throws `Damaged` if the file is no `Stored`, and an InputError if it is of a later format.
 template <class Stored, class Damaged>
 Stored read_stored(const Path& file) {
-  const Json json = Json::parse(io::read_file(file), nullptr, false);
+  const Json json = io::parse_stored_json(io::read_file(file));
   if (!json.is_object()) throw Damaged(damage_message(file));
   if (json.value("format", Json()) > kResultsFormat)
     throw InputError(fmt::format("{} is of format {}, which needs a later litebed", file.string(),

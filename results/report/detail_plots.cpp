@@ -28,18 +28,19 @@ std::vector<Sample> rank_samples(const ReportData::Point& point) {
     double hits = 0;
     double ranks = 0;
   };
-  std::map<int, Bin> bins;
+  std::array<Bin, 8 * 10 + 1> bins{};
   bool any_hit = false;
   read_rows(point.file("objects.csv"), {"rank", "requests", "hits"}, [&](const auto& cells) {
-    const double rank = std::max(1.0, number_in(cells[0]));
-    Bin& bin = bins[static_cast<int>(8 * std::log10(rank) + 1e-9)];
-    bin.requests += number_in(cells[1]);
-    bin.ranks += number_in(cells[1]) * rank;
+    const double rank = std::clamp(number_in(cells[0]), 1.0, 1e10);
+    const double requests = number_in(cells[1]);
+    Bin& bin = bins[static_cast<std::size_t>(8 * std::log10(rank) + 1e-9)];
+    bin.requests += requests;
+    bin.ranks += requests * rank;
     bin.hits += number_in(cells[2]);
     any_hit |= bin.hits > 0;
   });
   std::vector<Sample> samples;
-  for (const auto& [index, bin] : bins) {
+  for (const Bin& bin : bins) {
     if (any_hit && bin.requests > 0) samples.push_back({bin.ranks / bin.requests, bin.hits / bin.requests});
   }
   return samples;

@@ -1,10 +1,10 @@
 #include <queue>
 #include <set>
-#include <unordered_map>
 
 #include <fmt/format.h>
 
 #include "jobs/settings/quantities.hpp"
+#include "jobs/workload/numbering.hpp"
 #include "results/format/metric_names.hpp"
 #include "results/report/plots.hpp"
 #include "results/report/router_positions.hpp"
@@ -46,13 +46,29 @@ bool leaves_out_warmup(const ReportData::Point& point) {
 
 NetworkMap read_network_map(const ReportData::Point& point) {
   NetworkMap network;
-  std::unordered_map<std::string, RouterId> numbers;
+  std::vector<std::string> names;
   read_rows(point.file("routers.csv"), {"router", "hit_ratio", point.model.empty() ? "host" : "router"},
             [&](const auto& cells) {
-              numbers.emplace(cells[0], network.routers.size());
-              network.routers.push_back({std::string(cells[0]), io::parse_number(cells[1]),
+              network.routers.push_back({names.emplace_back(cells[0]), io::parse_number(cells[1]),
                                          std::string(point.model.empty() ? cells[2] : "")});
             });
+  jobs::Numbering numbering;
+  std::vector<std::uint32_t> numbers(names.size());
+  numbering.number(names, numbers);
+  std::vector<RouterId> router_of(numbering.size());
+  for (auto router = static_cast<RouterId>(names.size()); router-- > 0;) router_of[numbers[router]] = router;
+  names = {};
+
+  // The ends of links are looked up many at a time, which is much quicker in a large network.
+  const auto add_edges = [&] {
+    numbers.resize(names.size());
+    numbering.number(names, numbers);
+    if (numbering.size() > router_of.size())
+      throw InputError(point.file("links.csv").string() + " has a router that routers.csv lacks");
+    for (std::size_t end = 0; end < names.size(); end += 2)
+      network.edges.push_back({router_of[numbers[end]], router_of[numbers[end + 1]]});
+    names.clear();
+  };
   // links.csv has the two directions of a link in consecutive rows.
   bool is_reverse = true;
   read_rows(point.file("links.csv"),
@@ -61,13 +77,11 @@ NetworkMap read_network_map(const ReportData::Point& point) {
               const double bytes = number_in(cells[2]);
               is_reverse = !is_reverse;
               if (is_reverse) return void(network.bytes.back() += bytes);
-              const auto from = numbers.find(std::string(cells[0]));
-              const auto to = numbers.find(std::string(cells[1]));
-              if (from == numbers.end() || to == numbers.end())
-                throw InputError(point.file("links.csv").string() + " has a router that routers.csv lacks");
-              network.edges.push_back({from->second, to->second});
               network.bytes.push_back(bytes);
+              names.insert(names.end(), {std::string(cells[0]), std::string(cells[1])});
+              if (names.size() == 128) add_edges();
             });
+  add_edges();
   return network;
 }
 

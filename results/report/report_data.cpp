@@ -128,10 +128,16 @@ std::vector<std::string> ReportData::main_metrics() const {
        {metric::kMeanLatencyMs, metric::kMeanHops, metric::kFootprintReduction, metric::kFailed})
     consider(name);
   // The number of packets that an application sent, and its minima and maxima, matter least and come last.
+  std::set<std::string_view> not_zero;
+  for (const Point& point : points_) {
+    for (const auto& [name, estimate] : point.metrics) {
+      if (is_figure_column(name) && std::abs(estimate.mean) > 1e-12) not_zero.insert(name);
+    }
+  }
   for (const bool minor : {false, true}) {
     for (const Point& point : points_) {
       for (const auto& [name, estimate] : point.metrics) {
-        if (is_figure_column(name) &&
+        if (names.size() < kMost && not_zero.contains(name) &&
             (name.ends_with(".sent") || name.ends_with("_min_ms") || name.ends_with("_max_ms")) == minor)
           consider(name);
       }
