@@ -1,4 +1,3 @@
-#include <charconv>
 #include <csignal>
 
 #include <CLI/CLI.hpp>
@@ -7,6 +6,7 @@
 #include "cli/error_handling.hpp"
 #include "io/system/process.hpp"
 #include "io/system/version.hpp"
+#include "io/text/strings.hpp"
 
 namespace litebed::cli {
 namespace {
@@ -34,10 +34,8 @@ CLI::Option* add(CLI::App& app, const Option& option, std::vector<std::string>* 
 
 CLI::Option* add(CLI::App& app, const Option& option, Number number) {
   const auto take = [number, names = option.names](const std::string& text) {
-    std::uint64_t value = 0;
-    const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
-    if (error != std::errc() || end != text.data() + text.size() || value < number.least ||
-        value > number.most) {
+    const auto value = io::parse_count(text);
+    if (!value || value < number.least || value > number.most) {
       throw CLI::ValidationError(names, "expected a whole number from " + std::to_string(number.least) +
                                             " to " + std::to_string(number.most) + ", but got " + text);
     }

@@ -4,8 +4,10 @@
 #include <array>
 #include <cmath>
 #include <fstream>
+#include <memory>
 
 #include <sched.h>
+#include <sys/mman.h>
 #include <sys/resource.h>
 #include <sys/statvfs.h>
 #include <unistd.h>
@@ -65,6 +67,11 @@ std::uint64_t usable_memory() {
   if (rlimit limit{}; ::getrlimit(RLIMIT_AS, &limit) == 0)
     bytes = std::min<std::uint64_t>(bytes, limit.rlim_cur);
   return bytes;
+}
+
+void prefer_huge_pages(void* block, std::size_t bytes) {
+  if (std::align(kHugePage, kHugePage, block, bytes) != nullptr)
+    madvise(block, bytes / kHugePage * kHugePage, MADV_HUGEPAGE);
 }
 
 }  // namespace litebed::io

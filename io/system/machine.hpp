@@ -25,4 +25,8 @@ bool is_mounted_noexec(const Path& path);
 /// The value of a line such as "MemAvailable" in /proc/meminfo, in bytes.
 std::uint64_t memory_figure(std::string_view name);
 
+inline constexpr std::size_t kHugePage = std::size_t{2} << 20;
+/// Asks the kernel for huge pages within this block, which make scattered reads faster. It may decline.
+void prefer_huge_pages(void* block, std::size_t bytes);
+
 }  // namespace litebed::io
