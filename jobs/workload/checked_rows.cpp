@@ -12,7 +12,7 @@ bool CheckedRows::next(TraceRow& row) {
     try {
       ended_ = ended_ || !rows_->next(row);
       if (ended_) return false;
-      if (row.seconds) advance_to(*row.seconds);
+      if (row.seconds && row.seconds != in_order_) advance_to(*row.seconds);
       return true;
     } catch (const UnreadableFile&) {
       throw;
@@ -34,6 +34,7 @@ void CheckedRows::advance_to(long double seconds) {
   if (!first_) first_ = seconds;
   const Time time(std::llrint(since_first * 1e9L));
   if (time < now_) backward_.add([this] { return place().text(); });
+  in_order_ = time < now_ ? std::nullopt : std::optional(seconds);
   if (time <= now_) return;
   if (divisor_ != 1) divisor_ = std::gcd((time - now_).count(), divisor_);
   now_ = time;

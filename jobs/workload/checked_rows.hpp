@@ -28,6 +28,8 @@ class CheckedRows {
   std::unique_ptr<TraceRows> rows_;
   std::optional<long double> first_;
   Time now_{};
+  /// The last timestamp, unless it ran backwards. A row that repeats it needs no arithmetic.
+  std::optional<long double> in_order_;
   /// The greatest common divisor of all times since the first, in nanoseconds.
   Time::rep divisor_ = 0;
   bool ended_ = false;

@@ -1,5 +1,7 @@
 #include "jobs/workload/trace_indexer.hpp"
 
+#include <litebed/prefetch.hpp>
+
 #include "io/text/strings.hpp"
 
 namespace litebed::jobs {
@@ -8,8 +10,13 @@ bool RowBatch::read(CheckedRows& rows) {
   TraceRow row;
   for (count = 0; count < kRows && rows.next(row); ++count) {
     times[count] = rows.now();
-    clients[count] = row.client;
-    objects[count] = row.object;
+    if (!row.client.empty() || !clients[count].empty()) clients[count] = row.client;
+    has_ids = row.object_id.has_value();
+    if (has_ids) {
+      object_ids[count] = *row.object_id;
+    } else {
+      objects[count] = row.object;
+    }
     sizes[count] = row.size.value_or(kUnknownSize);
     size_is_partial[count] = row.size_is_partial;
     places[count] = rows.place();
@@ -22,13 +29,14 @@ void TraceIndexer::add(const RowBatch& batch, std::vector<srouter::Request>& req
   std::array<std::uint32_t, RowBatch::kRows> clients{};
   std::array<ObjectId, RowBatch::kRows> objects{};
   if (!batch.clients[0].empty()) clients_.number(std::span(batch.clients).first(batch.count), clients);
-  objects_.number(std::span(batch.objects).first(batch.count), objects);
+  batch.has_ids ? objects_.number(std::span(batch.object_ids).first(batch.count), objects)
+                : objects_.number(std::span(batch.objects).first(batch.count), objects);
   totals_.resize(objects_.size());
-  for (std::size_t row = 0; row < batch.count; ++row) __builtin_prefetch(&totals_[objects[row]]);
+  for (std::size_t row = 0; row < batch.count; ++row) prefetch_bytes(&totals_[objects[row]]);
   for (std::size_t row = 0; row < batch.count; ++row) {
     const std::string& name = batch.objects[row];
-    if (totals_[objects[row]].requests++ == 0 && name.find("E+") != std::string::npos &&
-        io::parse_number(name))
+    const std::uint64_t earlier = totals_[objects[row]].requests++;
+    if (!batch.has_ids && earlier == 0 && name.find("E+") != std::string::npos && io::parse_number(name))
       rounded_.add([&] { return batch.places[row].text(); });
     if (batch.sizes[row] != kUnknownSize) take_size(objects[row], batch, row);
     requests.push_back({batch.times[row], clients[row], objects[row]});

@@ -21,7 +21,10 @@ struct RowBatch {
   bool has_times = false;
   std::array<Time, kRows> times{};
   std::array<std::string, kRows> clients;
+  /// The objects are in one of these two; see TraceRow.
+  bool has_ids = false;
   std::array<std::string, kRows> objects;
+  std::array<std::uint64_t, kRows> object_ids{};
   std::array<Bytes, kRows> sizes;
   std::array<bool, kRows> size_is_partial{};
   std::array<RowPlace, kRows> places{};

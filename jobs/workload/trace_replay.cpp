@@ -8,6 +8,9 @@ using srouter::Request;
 
 Time offset_in_tie(std::uint64_t position, std::uint64_t count, Time spread) {
   __extension__ using Wide = unsigned __int128;
+  // A division of 128 bits takes several times as long.
+  if (Time::rep product = 0; !__builtin_mul_overflow(position, spread.count(), &product))
+    return Time(static_cast<std::uint64_t>(product) / count);
   return Time(static_cast<Time::rep>(Wide{position} * static_cast<std::uint64_t>(spread.count()) / count));
 }
 
@@ -15,8 +18,11 @@ std::size_t TraceReplay::read(std::span<Request> batch) {
   batch = batch.first(std::min<std::uint64_t>(batch.size(), total_ - next_));
   load(next_, batch);
   if (stored_.spread > Time::zero()) spread_ties(batch);
+  const auto places = static_cast<std::uint32_t>(routers_.size());
+  std::uint64_t turn = next_ % places;
   for (Request& request : batch) {
-    request.client = routers_[(stored_.has_clients ? request.client : next_) % routers_.size()];
+    request.client = routers_[stored_.has_clients ? request.client % places : turn];
+    turn = turn + 1 == places ? 0 : turn + 1;
     if (rate_ > 0) request.time = from_seconds(static_cast<double>(next_) / rate_);
     ++next_;
   }

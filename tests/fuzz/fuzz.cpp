@@ -55,7 +55,8 @@ void fuzz_trace(std::string_view bytes) {
   if (bytes.size() % 11 == 0) options.where = {{"op", {"GET", "r"}}};
   if (bytes.size() % 13 == 0) options.ties = jobs::Ties::spread;
   const jobs::TraceFile file{as_file(bytes), "input", options, ignore_notice};
-  if (is_short(file)) summarize(jobs::Trace(file, [](ObjectId /*object*/) { return Bytes{}; }));
+  if (is_short(file))
+    summarize(jobs::Trace(file, [](ObjectId /*object*/) { return Bytes{}; }), {.capacities = {1, 10}});
 }
 
 void fuzz_capacity(std::string_view bytes) {

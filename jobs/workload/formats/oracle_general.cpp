@@ -39,8 +39,9 @@ class OracleRows final : public TraceRows {
   bool next(TraceRow& row) override {
     OracleRecord record;
     if (!records_.next(record)) return false;
-    object_ = std::to_string(record.object.value());
-    row = {record.time.value(), "", object_, Bytes{record.size}};
+    row.seconds = record.time.value();
+    row.object_id = record.object.value();
+    row.size = Bytes{record.size};
     return true;
   }
 
@@ -48,7 +49,6 @@ class OracleRows final : public TraceRows {
 
  private:
   BinaryRecords<OracleRecord> records_;
-  std::string object_;
 };
 
 }  // namespace

@@ -87,7 +87,7 @@ class RawIdRows final : public TraceRows {
   bool next(TraceRow& row) override {
     Id id = 0;
     if (!records_.next(id)) return false;
-    row.object = object_ = std::to_string(to_number_(id));
+    row.object_id = to_number_(id);
     return true;
   }
 
@@ -96,7 +96,6 @@ class RawIdRows final : public TraceRows {
  private:
   BinaryRecords<Id> records_;
   ToNumber<Id> to_number_;
-  std::string object_;
 };
 
 }  // namespace

@@ -56,6 +56,8 @@ struct TraceRow {
   /// The size may be of a part only, such as a key without its value. It counts unless a row has a better
   /// one.
   bool size_is_partial = false;
+  /// In place of `object`, in a format that has nothing but numbers for them.
+  std::optional<std::uint64_t> object_id{};
 };
 
 /// The most requests that one line may stand for, so that a wrong number cannot fill the disk.

@@ -22,5 +22,22 @@ TEST(TraceFiles, EachOfManyNamesKeepsANumberOfItsOwn) {
   EXPECT_TRUE(std::move(numbering).names() == names);
 }
 
+TEST(TraceFiles, EachOfManyIdsKeepsANumberOfItsOwnAndIsNamedByItsDigits) {
+  std::vector<std::uint64_t> ids(300'000);
+  std::vector<std::uint32_t> in_order(ids.size());
+  std::iota(in_order.begin(), in_order.end(), 0);
+  for (const std::uint32_t number : in_order) ids[number] = UINT64_MAX - (std::uint64_t{number} << 32);
+  jobs::Numbering numbering;
+  for (int pass = 0; pass < 2; ++pass) {
+    std::vector<std::uint32_t> numbers(ids.size());
+    numbering.number(ids, numbers);
+    EXPECT_TRUE(numbers == in_order) << "pass " << pass;
+  }
+  const std::vector<std::string> names = std::move(numbering).names();
+  ASSERT_EQ(names.size(), ids.size());
+  EXPECT_EQ(names[0], "18446744073709551615");
+  EXPECT_EQ(names.back(), std::to_string(ids.back()));
+}
+
 }  // namespace
 }  // namespace litebed::test
