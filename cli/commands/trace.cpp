@@ -16,6 +16,8 @@ class TraceCommand final : public Command {
     return {
         {"FILE", &file_, "A trace, or a job"},
         {"-o,--output", &output_, "Save a job's requests as a CSV trace", "FILE"},
+        {"--curve", &curve_, "LRU's hits and miss ratio for caches of so many objects, from one pass",
+         "N,...|all"},
         {"--column", &columns_,
          "The name or number of the time, client, object, size, count or op column; 1+2 joins two",
          "ROLE=COLUMN"},
@@ -29,7 +31,7 @@ class TraceCommand final : public Command {
   }
 
   Status run() override {
-    const Json summary = jobs::inspect_trace(file_, trace_options(), output_, notice);
+    const Json summary = jobs::inspect_trace(file_, trace_options(), output_, curve_request(), notice);
     for (const Json& warning : summary["warnings"]) print_message("warning", warning.get<std::string>());
     json ? print(io::json_text(summary, 2)) : show(summary);
     return kDone;
@@ -41,6 +43,20 @@ class TraceCommand final : public Command {
     if (equals == std::string::npos)
       throw InputError(fmt::format("{}, but got {}", expected, io::in_quotes(text)));
     return {text.substr(0, equals), text.substr(equals + 1)};
+  }
+
+  [[nodiscard]] jobs::CurveRequest curve_request() const {
+    jobs::CurveRequest curve{{}, curve_ == "all"};
+    if (!curve_ || curve.all) return curve;
+    for (const std::string& cell : io::split_cells(*curve_, ',')) {
+      const auto capacity = io::parse_count(cell);
+      if (capacity.value_or(0) == 0) {
+        throw InputError("--curve expects all, or numbers of objects from 1 up such as 500,1000, but got " +
+                         io::in_quotes(cell));
+      }
+      curve.capacities.push_back(*capacity);
+    }
+    return curve;
   }
 
   /// The flags, as the keys of a job's `requests`.
@@ -80,10 +96,20 @@ class TraceCommand final : public Command {
     }
     print("\nThe first requests, with times in seconds and sizes in bytes:");
     print(rows);
+    if (!summary.contains("curve")) return;
+    Table points{{"capacity", "hits", "miss_ratio"}};
+    for (const Json& point : summary["curve"]) {
+      const Json& ratio = point["miss_ratio"];
+      points.push_back({io::plain_text(point["capacity"]), io::plain_text(point["hits"]),
+                        ratio.is_null() ? "-" : fmt::format("{:.6f}", ratio.get<double>())});
+    }
+    print("\nOne LRU cache that starts empty and gets all requests, with its capacity in objects:");
+    print(points);
   }
 
   std::string file_;
   std::optional<std::string> output_;
+  std::optional<std::string> curve_;
   std::vector<std::string> columns_;
   std::vector<std::string> where_;
   std::map<std::string, std::optional<std::string>> read_options_;

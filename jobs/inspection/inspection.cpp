@@ -6,7 +6,6 @@
 #include "io/system/archive.hpp"
 #include "io/text/file_sample.hpp"
 #include "io/text/strings.hpp"
-#include "jobs/inspection/trace_summary.hpp"
 #include "jobs/spec/input_cache.hpp"
 #include "jobs/spec/sweep.hpp"
 
@@ -63,11 +62,11 @@ std::shared_ptr<const Experiment> inspect_topology(const Path& path, const Json&
 }
 
 Json inspect_trace(const Path& path, const Json& options, const std::optional<Path>& save_as,
-                   const Notify& notify) {
+                   const CurveRequest& curve, const Notify& notify) {
   if (save_as) refuse_to_overwrite(*save_as);
   if (is_job(path)) {
     const auto experiment = first_run_of(path, options, notify);
-    Json summary = summarize_workload(*experiment, save_as);
+    Json summary = summarize_workload(*experiment, save_as, curve);
     summary["warnings"] = experiment->warnings;
     return summary;
   }
@@ -79,7 +78,7 @@ Json inspect_trace(const Path& path, const Json& options, const std::optional<Pa
     notify(
         fmt::format("{}: {} objects have no size, and are not in object_bytes; a job gives them content.size",
                     path.string(), unsized));
-  Json summary = summarize(trace);
+  Json summary = summarize(trace, curve);
   summary["warnings"] = trace.warnings();
   if (trace.burst_warning()) summary["warnings"].push_back(*trace.burst_warning());
   return summary;

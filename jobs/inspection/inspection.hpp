@@ -2,6 +2,7 @@
 #pragma once
 
 #include "io/text/json.hpp"
+#include "jobs/inspection/trace_summary.hpp"
 #include "jobs/job.hpp"
 
 namespace litebed::jobs {
@@ -18,7 +19,7 @@ std::shared_ptr<const Experiment> inspect_topology(const Path& path, const Json&
 /// Summarizes a trace file, which is read with `options`, or the requests of a job's first run. Only a job's
 /// requests can be written to `save_as`.
 Json inspect_trace(const Path& path, const Json& options, const std::optional<Path>& save_as,
-                   const Notify& notify);
+                   const CurveRequest& curve, const Notify& notify);
 
 /// Throws an InputError if the file exists.
 void refuse_to_overwrite(const Path& path);

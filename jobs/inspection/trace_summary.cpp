@@ -4,31 +4,54 @@
 
 #include <boost/math/tools/minima.hpp>
 #include <fmt/format.h>
+#include <litebed/hash.hpp>
 #include <nlohmann/json.hpp>
+#include <tsl/robin_map.h>
 
 #include "io/text/csv_writer.hpp"
+#include "jobs/inspection/lru_curve.hpp"
 
 namespace litebed::jobs {
 namespace {
 
 constexpr std::size_t kFirstRows = 5;
 
+Json points_of(const std::vector<std::uint64_t>& hits, std::uint64_t requests, const CurveRequest& curve) {
+  std::vector<std::uint64_t> capacities = curve.capacities;
+  for (std::size_t capacity = 1; curve.all && capacity < hits.size(); ++capacity) {
+    if (hits[capacity] > hits[capacity - 1]) capacities.push_back(capacity);
+  }
+  Json points = Json::array();
+  for (const std::uint64_t capacity : capacities) {
+    const std::uint64_t own = hits[std::min<std::size_t>(capacity, hits.size() - 1)];
+    Json::object_t point;
+    point.reserve(3);
+    point["capacity"] = capacity;
+    point["hits"] = own;
+    point["miss_ratio"] = io::or_null(io::ratio(requests - own, requests));
+    points.emplace_back(std::move(point));
+  }
+  return points;
+}
+
 /// What `litebed trace` reports, before it becomes JSON.
 struct TraceStatistics {
   std::string format;
-  /// The requests for each object.
+  /// The requests for each object that has any.
   std::vector<std::uint64_t> counts;
   std::optional<std::size_t> clients{};
   std::optional<Time> span{};
   /// A double, since the sum may exceed 64 bits.
   std::optional<double> object_bytes{};
   Json first_rows = Json::array();
+  LruCurve lru{};
 
-  [[nodiscard]] Json json() const {
-    return {
+  [[nodiscard]] Json json(const CurveRequest& curve) const {
+    const std::uint64_t requests = std::accumulate(counts.begin(), counts.end(), std::uint64_t{0});
+    Json summary{
         {"format", format},
-        {"requests", std::accumulate(counts.begin(), counts.end(), std::uint64_t{0})},
-        {"objects", std::ssize(counts) - std::count(counts.begin(), counts.end(), 0U)},
+        {"requests", requests},
+        {"objects", counts.size()},
         {"one_timers", std::count(counts.begin(), counts.end(), 1U)},
         {"zipf_exponent", io::or_null(fit_zipf(counts))},
         {"clients", clients ? Json(*clients) : Json()},
@@ -36,6 +59,8 @@ struct TraceStatistics {
         {"object_bytes", object_bytes && object_bytes < 1e19 ? Json(static_cast<std::uint64_t>(*object_bytes))
                                                              : io::or_null(object_bytes)},
         {"first_rows", first_rows}};
+    if (curve.any()) summary["curve"] = points_of(lru.hits(), requests, curve);
+    return summary;
   }
 };
 
@@ -67,7 +92,7 @@ std::optional<double> fit_zipf(std::vector<std::uint64_t> counts) {
   return boost::math::tools::brent_find_minima(negative_log_likelihood, 0.0, 20.0, 24).first;
 }
 
-Json summarize(const Trace& trace) {
+Json summarize(const Trace& trace, const CurveRequest& curve) {
   const srouter::ObjectFacts& facts = *trace.facts();
   TraceStatistics statistics{trace.format(), {}};
   for (const double share : facts.popularity)
@@ -91,24 +116,40 @@ Json summarize(const Trace& trace) {
                trace.clients().empty() ? Json() : Json(trace.clients()[request.client]),
                facts.names[request.object], size == Bytes{} ? Json() : Json(size.count)));
   }
-  return statistics.json();
+  if (curve.any()) {
+    const auto replay = trace.replay(numbers, 1, trace.requests());
+    std::array<srouter::Request, 256> buffer{};
+    while (const std::size_t count = replay->read(buffer)) {
+      for (const auto& request : std::span(buffer).first(count))
+        statistics.lru.prefetch_memory(request.object);
+      for (const auto& request : std::span(buffer).first(count)) statistics.lru.add(request.object);
+    }
+  }
+  return statistics.json(curve);
 }
 
-Json summarize_workload(const Experiment& experiment, const std::optional<Path>& path) {
+Json summarize_workload(const Experiment& experiment, const std::optional<Path>& path,
+                        const CurveRequest& curve) {
   const srouter::Scenario& scenario = experiment.scenario;
   if (!scenario.workload) throw InputError("the job has no \"requests\"");
   std::optional<io::CsvWriter> csv;
   if (path) csv.emplace(*path, std::vector<std::string>{"time", "client", "object", "size"});
-  TraceStatistics statistics{
-      .format = "job", .counts = std::vector<std::uint64_t>(scenario.objects.objects()), .object_bytes = 0};
+  TraceStatistics statistics{.format = "job", .counts = {}, .object_bytes = 0};
+  tsl::robin_map<ObjectId, std::uint32_t, IdHash> numbers;
   std::set<RouterId> clients;
   Time now{};
   scenario.workload->open()->for_each_before(
       scenario.duration, [&](const srouter::Request& request, std::uint64_t /*index*/) {
         now = request.time;
         const Bytes size = scenario.objects.size(request.object);
-        if (statistics.counts[request.object]++ == 0)
+        const auto [entry, is_new] =
+            numbers.try_emplace(request.object, static_cast<std::uint32_t>(numbers.size()));
+        if (is_new) {
+          statistics.counts.push_back(0);
           *statistics.object_bytes += static_cast<double>(size.count);
+        }
+        ++statistics.counts[entry->second];
+        if (curve.any()) statistics.lru.add(entry->second);
         clients.insert(request.client);
         if (statistics.first_rows.size() < kFirstRows) {
           statistics.first_rows.push_back(row_of(to_seconds(now), scenario.graph->vid(request.client),
@@ -122,7 +163,7 @@ Json summarize_workload(const Experiment& experiment, const std::optional<Path>&
   if (csv) csv->finish();
   statistics.clients = clients.size();
   statistics.span = now;
-  return statistics.json();
+  return statistics.json(curve);
 }
 
 }  // namespace litebed::jobs

@@ -26,5 +26,26 @@ TEST_F(TraceCommand, PrintsNoControlCharactersOfANameAndTakesJsonLinesForNoJob) 
               testing::AllOf(HasSubstr("jsonl"), HasSubstr("[2J"), testing::Not(HasSubstr("\x1b"))));
 }
 
+// The repeats have 1, 2, 2 and 0 other objects before them.
+TEST_F(TraceCommand, GivesLrusHitsAtTheCapacitiesAskedForOrAtEveryStep) {
+  io::write_file(path("t.txt"), "a\nb\na\nc\nb\na\na\nd\n");
+  EXPECT_EQ(ask({"trace", "t.txt", "--curve", "2,100,1"})["curve"], Json::parse(R"([
+      {"capacity": 2, "hits": 2, "miss_ratio": 0.75}, {"capacity": 100, "hits": 4, "miss_ratio": 0.5},
+      {"capacity": 1, "hits": 1, "miss_ratio": 0.875}])"));
+  EXPECT_THAT(litebed({"trace", "t.txt", "--curve", "all"}).out,
+              testing::ContainsRegex("1 +1 +0.875000\n *2 +2 +0.750000\n *3 +4 +0.500000\n$"));
+  for (const char* bad : {"0", "1kB", "1,,2", "1.5", ""})
+    EXPECT_THAT(litebed({"trace", "t.txt", "--curve", bad}).err, HasSubstr("--curve expects all")) << bad;
+}
+
+TEST_F(TraceCommand, TheCurveOfAJobHasTheHitsOfItsRun) {
+  io::write_file(path("job.json"),
+                 line_job(1, R"({"routers": [{"select": "all", "chain": [{"use": "cache", "capacity": 30}]}],
+      "content": {"objects": 500, "popularity": {"zipf": 0.8}, "origins": [0]}, "requests": {"rate": 1, "count": 5000}})")
+                     .dump());
+  EXPECT_EQ(ask({"trace", "job.json", "--curve", "30"})["curve"][0]["hits"],
+            ask({"run", "job.json", "-o", "out"})["runs"][0]["metrics"]["hits"]);
+}
+
 }  // namespace
 }  // namespace litebed::test
