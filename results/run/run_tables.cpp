@@ -3,6 +3,8 @@
 #include <map>
 #include <numeric>
 
+#include <boost/sort/pdqsort/pdqsort.hpp>
+
 #include "io/text/csv_writer.hpp"
 #include "results/run/timelines.hpp"
 
@@ -85,16 +87,16 @@ void write_links(const Path& path, const srouter::Graph& graph, const RunStatist
 void write_objects(const Path& path, const Scenario& scenario, const RunStatistics& statistics) {
   io::CsvWriter csv(path, {"object", "requests", "hits", "size_bytes", "origin", "mean_hops",
                            "mean_download_hops", "rank"});
-  const std::vector<std::uint32_t> ranks = popularity_ranks(scenario.objects);
-  for (ObjectId object = 0; object < statistics.objects.size(); ++object) {
-    const srouter::ObjectCounts& counts = statistics.objects[object];
-    if (counts.requests == 0) continue;
+  const bool has_tables = scenario.objects.has_tables();
+  const auto ranks = has_tables ? popularity_ranks(scenario.objects) : std::vector<std::uint32_t>();
+  for (const srouter::ObjectCounts& counts : statistics.objects) {
+    const auto object = static_cast<ObjectId>(counts.object);
     csv.text(scenario.objects.name(object)).count(counts.requests).count(counts.hits);
     csv.count(scenario.objects.size(object).count).text(scenario.graph->vid(scenario.objects.origin(object)));
     const std::uint64_t completed = counts.requests - counts.failed;
     csv.number(io::ratio(counts.hops, completed))
         .number(io::ratio(counts.download_hops, completed))
-        .count(ranks[object])
+        .count(has_tables ? ranks[object] : object + 1)
         .end_row();
   }
   csv.finish();
@@ -129,13 +131,25 @@ void write_router_objects(const Path& path, const Scenario& scenario, const RunS
 }  // namespace
 
 std::vector<std::uint32_t> popularity_ranks(const Catalog& catalog) {
-  std::vector<ObjectId> order(catalog.objects());
-  std::iota(order.begin(), order.end(), 0);
-  const auto before = [&](ObjectId a, ObjectId b) { return catalog.popularity(a) > catalog.popularity(b); };
-  if (!std::is_sorted(order.begin(), order.end(), before))
-    std::stable_sort(order.begin(), order.end(), before);
-  std::vector<std::uint32_t> ranks(order.size());
-  for (std::uint32_t rank = 0; rank < order.size(); ++rank) ranks[order[rank]] = rank + 1;
+  std::vector<double> shares(catalog.objects());
+  for (ObjectId object = 0; object < shares.size(); ++object) shares[object] = catalog.popularity(object);
+  std::vector<std::uint32_t> ranks(shares.size());
+  std::iota(ranks.begin(), ranks.end(), 1);
+  if (std::is_sorted(shares.rbegin(), shares.rend())) return ranks;
+  // Most objects of a trace share their popularity with many others, which this sort is quick at.
+  boost::sort::pdqsort_branchless(shares.begin(), shares.end(), std::greater());
+  std::vector<std::uint32_t> next_ranks;
+  for (std::uint32_t place = 0; place < shares.size(); ++place) {
+    if (place > 0 && shares[place] == shares[next_ranks.size() - 1]) continue;
+    shares[next_ranks.size()] = shares[place];
+    next_ranks.push_back(place + 1);
+  }
+  shares.resize(next_ranks.size());
+  for (ObjectId object = 0; object < ranks.size(); ++object) {
+    const auto found =
+        std::lower_bound(shares.begin(), shares.end(), catalog.popularity(object), std::greater());
+    ranks[object] = next_ranks[static_cast<std::size_t>(found - shares.begin())]++;
+  }
   return ranks;
 }
 

@@ -8,7 +8,7 @@
 
 namespace litebed::results {
 
-/// The popularity rank of each object; the most popular has rank 1.
+/// The popularity rank of each object; the most popular has rank 1, and ties go to the lower id.
 std::vector<std::uint32_t> popularity_ranks(const Catalog& catalog);
 
 /// The columns of router_objects.csv.

@@ -11,7 +11,6 @@ RequestMeter::RequestMeter(const Scenario& scenario, Routes& routes, Observer& o
       routes_(routes),
       observer_(observer) {
   statistics_.hits.resize(scenario.graph->routers());
-  statistics_.objects.resize(objects_.objects());
   statistics_.deliveries = Timeline<DeliveryInterval>(scenario.timeline);
   if (scenario.timeline.interval > Time::zero()) statistics_.stated_timeline.emplace(scenario.timeline);
 }
@@ -46,8 +45,7 @@ void RequestMeter::on_failed(const SentRequest& sent, Time now) {
   add_to_timelines(sent, {.failed = 1, .measured = sent.measured ? 1U : 0U});
   if (sent.measured) {
     ++statistics_.requests.failed;
-    ++statistics_.objects[sent.request.object].requests;
-    ++statistics_.objects[sent.request.object].failed;
+    by_object_.add_failed(sent.request.object);
   }
   log(sent, Outcome::failed, nullptr, now);
 }
@@ -88,11 +86,7 @@ inline void RequestMeter::measure(const SentRequest& sent, const Packet& respons
   }
   counts.latency_ns += static_cast<std::uint64_t>(latency.count());
   statistics_.latency.add(latency);
-  ObjectCounts& object = statistics_.objects[sent.request.object];
-  ++object.requests;
-  object.hits += one_if_hit;
-  object.hops += transit.request_hops;
-  object.download_hops += response.hops;
+  by_object_.add_completed(sent.request.object, outcome == Outcome::hit, transit.request_hops, response.hops);
 }
 
 inline void RequestMeter::log(const SentRequest& sent, Outcome outcome, const Packet* response,
@@ -109,7 +103,7 @@ void RequestMeter::finish(RunStatistics& statistics) {
   statistics.stated_timeline = std::move(statistics_.stated_timeline);
   statistics.deliveries.merge(std::move(statistics_.deliveries));
   statistics.hits = std::move(statistics_.hits);
-  statistics.objects = std::move(statistics_.objects);
+  statistics.objects = std::exchange(by_object_, {}).list();
 }
 
 }  // namespace litebed::srouter

@@ -3,7 +3,7 @@
 #include "srouter/consumer/outstanding_requests.hpp"
 #include "srouter/engine/observer.hpp"
 #include "srouter/routing/routes.hpp"
-#include "srouter/statistics/run_statistics.hpp"
+#include "srouter/statistics/object_counter.hpp"
 
 namespace litebed::srouter {
 
@@ -25,11 +25,7 @@ class RequestMeter {
   /// The run has ended while the request was open. on_failed() follows.
   void on_cut_off(const SentRequest& sent) { statistics_.requests.cut_off += sent.measured ? 1U : 0U; }
 
-  void prefetch_memory(ObjectId object) const {
-    if (object < statistics_.objects.size()) __builtin_prefetch(&statistics_.objects[object].hits);
-  }
-
-  void transfer(State& state) { state(statistics_); }
+  void transfer(State& state) { state(statistics_, by_object_); }
   /// Moves what it has measured into `statistics`.
   void finish(RunStatistics& statistics);
 
@@ -49,6 +45,7 @@ class RequestMeter {
   Routes& routes_;
   Observer& observer_;
   RunStatistics statistics_;
+  ObjectCounter by_object_;
 };
 
 }  // namespace litebed::srouter

@@ -41,29 +41,12 @@ void combine(std::vector<Row>& rows, const std::vector<Row>& more, Key Row::*key
   rows.resize(kept);
 }
 
-/// Leaves out those that nobody asked for, which are most of a large catalog.
-void transfer_objects(State& state, std::vector<ObjectCounts>& objects) {
-  auto count = static_cast<ObjectId>(objects.size());
-  state(count);
-  std::vector<ObjectId> requested;
-  if (state.loading()) {
-    objects.assign(count, {});
-  } else {
-    for (ObjectId object = 0; object < count; ++object) {
-      if (objects[object].requests > 0) requested.push_back(object);
-    }
-  }
-  state(requested);
-  for (const ObjectId object : requested) state(objects.at(object));
-}
-
 }  // namespace
 
 void RunStatistics::transfer(State& state) {
   state(requests, latency, timeline, stated_timeline, deliveries, hits, routers, links, link_timelines,
         jitter, traffic, origin_served, counters, figures, warnings, notices, clocks, windows, migrations,
-        measured_from, end);
-  transfer_objects(state, objects);
+        measured_from, end, objects);
 }
 
 void RunStatistics::merge(RunStatistics other) {
@@ -75,13 +58,8 @@ void RunStatistics::merge(RunStatistics other) {
   interleave(jitter, other.jitter, &JitterCounts::link);
   interleave(link_timelines, other.link_timelines, &LinkTimeline::link);
   for (std::size_t router = 0; router < other.hits.size(); ++router) hits.at(router) += other.hits[router];
-  for (std::size_t object = 0; object < other.objects.size(); ++object) {
-    using Counts = ObjectCounts;
-    for (const auto count :
-         {&Counts::requests, &Counts::failed, &Counts::hits, &Counts::hops, &Counts::download_hops}) {
-      objects.at(object).*count += other.objects[object].*count;
-    }
-  }
+  combine(objects, other.objects, &ObjectCounts::object,
+          [](ObjectCounts& sum, const ObjectCounts& more) { sum += more; });
   interleave(routers, other.routers, &RouterCounts::router);
   combine(links, other.links, &LinkCounts::link, [](LinkCounts& sum, const LinkCounts& more) {
     sum.sent += more.sent;

@@ -83,11 +83,20 @@ struct RouterCounts {
 };
 
 struct ObjectCounts {
+  std::uint64_t object = 0;
   std::uint64_t requests = 0;
   std::uint64_t failed = 0;
   std::uint64_t hits = 0;
   std::uint64_t hops = 0;
   std::uint64_t download_hops = 0;
+
+  void operator+=(const ObjectCounts& more) {
+    requests += more.requests;
+    failed += more.failed;
+    hits += more.hits;
+    hops += more.hops;
+    download_hops += more.download_hops;
+  }
 };
 
 /// Sums over the measured requests: those after the warm-up.
@@ -218,10 +227,10 @@ struct RunStatistics {
   Timeline<RequestInterval> timeline;
   std::optional<Timeline<RequestInterval>> stated_timeline;
   Timeline<DeliveryInterval> deliveries;
-  /// By router and by object; empty if the run has no requests.
+  /// By router; empty if the run has no requests.
   std::vector<std::uint64_t> hits;
-  std::vector<ObjectCounts> objects;
   /// In order of id, leaving out those with nothing to count.
+  std::vector<ObjectCounts> objects;
   std::vector<RouterCounts> routers;
   std::vector<LinkCounts> links;
   std::vector<LinkTimeline> link_timelines;

@@ -58,7 +58,8 @@ class Timeline {
 
  private:
   [[nodiscard]] std::size_t index_of(Time time) const {
-    return static_cast<std::size_t>((unit_ == Time(1) ? time.count() : time / unit_) >> shift_);
+    // With `==`, the compiler sees that both branches agree, and always divides.
+    return static_cast<std::size_t>((unit_ > Time(1) ? time / unit_ : time.count()) >> shift_);
   }
 
   [[gnu::noinline]] Interval& extend_to(Time time) {
