@@ -88,6 +88,8 @@ CacheNetwork::CacheNetwork(const jobs::Experiment& source)
       objects(source.scenario.objects),
       clients(graph.routers()) {
   if (!experiment.scenario.workload) throw UnsupportedJob("the job has no requests");
+  if (!objects.has_tables())
+    throw UnsupportedJob(R"(content.popularity: the models need a table of all objects, "sampler": "table")");
   if (objects.origins_of(0).size() > 1)
     throw UnsupportedJob("content.replicas: an object has several origins");
   expect_at_most(1e9);

@@ -6,6 +6,7 @@
 #include "handlers/routers_within.hpp"
 #include "handlers/search/detour.hpp"
 #include "handlers/search/protocol.hpp"
+#include "handlers/whole_catalog.hpp"
 
 namespace litebed::handlers {
 namespace {
@@ -65,6 +66,7 @@ class Fin final : public Handler, private CacheGuide {
   [[nodiscard]] Traits traits() const override { return {.follows_cache = true, .needs_caches = 1}; }
 
   void on_start(Router& router) override {
+    if (learn_ == Time::zero()) expect_tables(router.catalog());
     cache_ = last_cache(router);
     cache_->follow(*this);
     planner_.prepare(cache_->capacity().amount,

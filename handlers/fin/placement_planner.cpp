@@ -72,14 +72,23 @@ PlacementPlanner::Plan PlacementPlanner::pack(const std::vector<double>& values)
   for (std::size_t item = 0; item < values.size(); ++item) {
     if (values[item] > 0) best.emplace_back(-values[item] / std::max(1.0, items_[item].room), item);
   }
-  std::make_heap(best.begin(), best.end(), std::greater());
   Plan plan(items_.size());
-  for (auto left = static_cast<double>(capacity_); left > 0 && !best.empty(); best.pop_back()) {
-    std::pop_heap(best.begin(), best.end(), std::greater());
-    const std::size_t item = best.back().second;
-    if (items_[item].room > left) continue;
-    plan[item] = 1;
-    left -= items_[item].room;
+  auto left = static_cast<double>(capacity_);
+  // Only the best need an order, so they are selected first: twice as many each time, until the cache is
+  // full.
+  std::ptrdiff_t wanted =
+      items_.empty()
+          ? 1
+          : 1 + static_cast<std::ptrdiff_t>(std::min(1e9, left / std::max(1.0, items_.front().room)));
+  for (auto next = best.begin(); left > 0 && next != best.end(); wanted *= 2) {
+    const auto end = next + std::min(wanted, best.end() - next);
+    std::nth_element(next, end, best.end());
+    std::sort(next, end);
+    for (; left > 0 && next != end; ++next) {
+      if (items_[next->second].room > left) continue;
+      plan[next->second] = 1;
+      left -= items_[next->second].room;
+    }
   }
   return plan;
 }

@@ -3,6 +3,7 @@
 
 #include "handlers/papers.hpp"
 #include "handlers/replacement/list_policy.hpp"
+#include "handlers/whole_catalog.hpp"
 
 namespace litebed::handlers {
 namespace {
@@ -72,6 +73,7 @@ class Static final : public ListPolicy {
   void on_start(Router& router) override {
     const Catalog& catalog = router.catalog();
     if (placement_ == "initial" || catalog.objects() == 0 || cache().capacity().amount == 0) return;
+    expect_tables(catalog);
     const auto& ranked = router.shared("static.ranked", 0, [&] {
       std::vector<ObjectId> objects(catalog.objects());
       std::iota(objects.begin(), objects.end(), 0);

@@ -75,12 +75,8 @@ class WTinyLfu final : public SegmentedPolicy {
 
   void on_start(Router& router) override {
     const Catalog& catalog = router.catalog();
-    const double mean_size = router.shared("w_tiny_lfu.mean_size", 0, [&] {
-      double sum = 0;
-      for (ObjectId object = 0; object < catalog.objects(); ++object)
-        sum += static_cast<double>(catalog.size(object).count);
-      return std::max(1.0, sum / static_cast<double>(std::max<std::size_t>(1, catalog.objects())));
-    });
+    const double mean_size =
+        std::max(1.0, router.shared("mean size", 0, [&] { return catalog.sizes().mean; }));
     const double fitting = static_cast<double>(capacity()) / (cache().capacity().in_bytes ? mean_size : 1);
     const auto objects =
         static_cast<std::size_t>(std::max(1.0, std::min(fitting, static_cast<double>(catalog.objects()))));

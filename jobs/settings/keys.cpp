@@ -229,7 +229,10 @@ Sections workload_sections() {
         {"multi_zipf", "multi_zipf", "equal sets of objects, each with a Zipf distribution"},
         {"weibull", "weibull", "weights of F(rank) - F(rank - 1), for a Weibull distribution F"},
         {"list", "number[]", "a weight for each object"},
-        {"shuffle", "boolean", "whether the weights are assigned to objects in random order"}}},
+        {"shuffle", "boolean", "whether the weights are assigned to objects in random order"},
+        {"sampler", "=table|=ranges",
+         "how objects are drawn: from a table of all, or by ranges of ranks, which takes no memory and is "
+         "the default above 400,000,000 objects"}}},
       {"chunks",
        {{"count", "whole", "the number of chunks of each object"},
         {"distance", "fraction",

@@ -31,10 +31,17 @@ Capacity read_total(const Setting& budget, const SpecContext& context) {
   const srouter::Objects& catalog = context.scope->objects;
   if (of && of->choice({"objects", "bytes"}) == 1) {
     long double bytes = 0;
-    for (ObjectId object = 0; object < catalog.objects(); ++object) bytes += catalog.size(object).count;
+    if (catalog.has_tables()) {
+      for (ObjectId object = 0; object < catalog.objects(); ++object) bytes += catalog.size(object).count;
+    } else {
+      const Catalog::SizeSummary sizes = catalog.sizes();
+      bytes = sizes.mean * static_cast<long double>(catalog.objects());
+      if (sizes.least != sizes.most)
+        context.scope->notify(budget.place() + ": the objects' bytes are estimated from the first million");
+    }
     return {static_cast<std::uint64_t>(std::llround(std::min(*share * bytes, 1e18L))), true};
   }
-  if (const auto [least, most] = catalog.size_range();
+  if (const auto [least, most, mean] = catalog.sizes();
       !of && most.count > 0 && most.count / 4 >= least.count) {
     context.experiment.warnings.push_back(fmt::format(
         R"({}: {} counts objects, though their sizes range from {} to {}; add "of": "bytes", or "of": "objects" if that is meant)",

@@ -70,7 +70,7 @@ srouter::Objects catalog_of_chunks(const srouter::Objects& whole, const Chunking
     }
   }
   facts->popularity = shares_of_chunks(facts->popularity, chunking.reach);
-  return {std::move(facts), Bytes{}, whole.origins(), std::move(object_origins)};
+  return {std::move(facts), Bytes{}, whole.origins(), whole.origins_of(0).size(), std::move(object_origins)};
 }
 
 }  // namespace
@@ -81,6 +81,7 @@ void read_chunks(const SpecContext& context) {
   Experiment& experiment = context.experiment;
   if (!experiment.demand) chunks->fail("this goes only with requests that are generated");
   chunks->allow_only(keys_of("chunks"));
+  refuse_without_tables(*experiment.demand->popularities.front()->facts(), *chunks);
   const auto viewers = std::make_shared<Viewers>(
       Viewers{read_chunking(*chunks), experiment.scenario.objects,
               chunks->find("playback") ? (*chunks)["playback"].bitrate() : Bitrate{},

@@ -60,7 +60,7 @@ void read_arrivals(const Setting& arrivals, Demand& demand) {
 }
 
 void read_groups(const Setting& groups, const Setting& content, Demand& demand, const SpecContext& context) {
-  const std::size_t objects = demand.popularities.front()->facts()->popularity.size();
+  const std::size_t objects = demand.popularities.front()->facts()->objects();
   std::map<RouterId, Demand::Client*> clients;
   for (Demand::Client& client : demand.clients) clients[client.router] = &client;
   for (const Setting& group : groups.items()) {
@@ -70,10 +70,15 @@ void read_groups(const Setting& groups, const Setting& content, Demand& demand, 
     const auto popularity = group.find("popularity");
     if (popularity) {
       if (content.find("shot_noise")) popularity->fail("shot noise has one popularity for all clients");
-      refuse_unless_fits(catalog_memory(static_cast<double>(objects), demand.popularities.size() + 1),
-                         *popularity);
+      const bool has_table = demand.popularities.front()->has_table();
+      if (has_table)
+        refuse_unless_fits(catalog_memory(static_cast<double>(objects), demand.popularities.size() + 1),
+                           *popularity);
       demand.popularities.push_back(
           context.inputs.popularity(*popularity, Setting(objects, "objects"), demand.seed));
+      if (demand.popularities.back()->has_table() != has_table)
+        popularity->fail(fmt::format(R"(this needs "sampler": "{}", as content.popularity has)",
+                                     has_table ? "table" : "ranges"));
     }
     for (const RouterId router : context.scope->select(group["select"])) {
       if (!clients.contains(router))
@@ -87,7 +92,7 @@ void read_groups(const Setting& groups, const Setting& content, Demand& demand, 
 }
 
 void read_flash_crowds(const Setting& flash_crowds, Demand& demand) {
-  const std::size_t objects = demand.popularities.front()->facts()->popularity.size();
+  const std::size_t objects = demand.popularities.front()->facts()->objects();
   for (const Setting& entry : flash_crowds.items()) {
     entry.allow_only(keys_of("flash_crowd"));
     Demand::FlashCrowd& crowd = demand.flash_crowds.emplace_back(
@@ -161,6 +166,7 @@ Demand read_demand(const Setting& requests, const Setting& content,
   if (const auto flash_crowds = content.find("flash_crowds")) read_flash_crowds(*flash_crowds, demand);
   if (const auto noise = content.find("shot_noise")) {
     noise->allow_only(keys_of("shot_noise"));
+    refuse_without_tables(*demand.popularities.front()->facts(), *noise);
     const Time lifetime = (*noise)["lifetime"].positive_time();
     if ((*noise)["period"].time() < lifetime) (*noise)["period"].expected("at least the lifetime");
     demand.shot_noise = std::make_shared<ShotNoise>(demand.popularities.front()->facts()->popularity,

@@ -18,21 +18,21 @@ double not_negative(const Setting& setting) {
   return setting.number();
 }
 
-/// The distribution that `setting` names: its only key, apart from `other_key`.
+/// The distribution that `setting` names: its only key, apart from `other_keys`.
 std::string distribution_name(const Setting& setting, const char* section,
-                              const std::string& other_key = "") {
+                              std::initializer_list<const char*> other_keys = {}) {
   std::vector<std::string> kinds = keys_of(section);
   setting.allow_only(kinds);
   std::vector<std::string> keys = setting.keys();
-  std::erase(keys, other_key);
-  std::erase(kinds, other_key);
+  for (const char* other : other_keys) {
+    std::erase(keys, other);
+    std::erase(kinds, other);
+  }
   if (keys.size() != 1) setting.expected(fmt::format("exactly one of the keys {}", fmt::join(kinds, ", ")));
   return keys.front();
 }
 
-/// Returns a function from an object's rank, counted from 1, to its weight.
-std::function<double(double)> read_popularity_law(const std::string& kind, const Setting& law,
-                                                  std::uint64_t objects) {
+Popularity::Law read_popularity_law(const std::string& kind, const Setting& law, std::uint64_t objects) {
   if (kind == "zipf")
     return [exponent = not_negative(law)](double rank) { return std::pow(rank, -exponent); };
   if (kind == "zipf_mandelbrot") {
@@ -86,6 +86,24 @@ std::function<double(Random&)> read_size_law(const std::string& kind, const Sett
   };
 }
 
+constexpr const char* kNeedsTable =
+    R"(this needs a table of all objects, which a popularity has with "sampler": "table")";
+
+/// The two samplers draw other requests from one seed, so the default must not depend on the machine.
+bool draws_by_ranges(const Setting& popularity, std::uint64_t objects) {
+  constexpr std::uint64_t kLargestDefaultTable = 400'000'000;
+  const auto sampler = popularity.is_object() ? popularity.find("sampler") : std::nullopt;
+  return sampler ? sampler->choice({"table", "ranges"}) == 1 : objects > kLargestDefaultTable;
+}
+
+Popularity table_of(std::vector<double> weights, const std::optional<Setting>& shuffle, Random random) {
+  if (shuffle && shuffle->boolean()) {
+    for (std::size_t left = weights.size(); left > 1; --left)
+      std::swap(weights[left - 1], weights[random.below(left)]);
+  }
+  return Popularity(std::move(weights));
+}
+
 }  // namespace
 
 std::vector<double> read_weights(const Setting& list) {
@@ -96,26 +114,44 @@ std::vector<double> read_weights(const Setting& list) {
   return weights;
 }
 
-std::vector<double> read_popularity(const Setting& popularity, const std::optional<Setting>& objects) {
+Popularity read_popularity(const Setting& popularity, const std::optional<Setting>& objects,
+                           std::uint64_t seed) {
   if (popularity.is_text()) static_cast<void>(popularity.choice({"uniform"}));
-  const std::string kind = popularity.is_text() ? "" : distribution_name(popularity, "popularity", "shuffle");
+  const std::string kind =
+      popularity.is_text() ? "" : distribution_name(popularity, "popularity", {"shuffle", "sampler"});
+  const auto shuffle = kind.empty() ? std::nullopt : popularity.find("shuffle");
+  const Random order(seed, 0, Name::of(popularity.place()));
   if (kind == "list") {
     std::vector<double> weights = read_weights(popularity[kind]);
     if (objects && objects->count() != weights.size())
       popularity[kind].expected(fmt::format("a number for each of the {} objects", objects->count()));
-    return weights;
+    if (draws_by_ranges(popularity, 0)) popularity[kind].fail(kNeedsTable);
+    return table_of(std::move(weights), shuffle, order);
   }
   if (!objects) popularity.fail("\"content\" has to say how many \"objects\" there are");
   const std::uint64_t count = objects->count(1, INT32_MAX);
+  const Popularity::Law law = kind.empty() ? Popularity::Law([](double /*rank*/) { return 1.0; })
+                                           : read_popularity_law(kind, popularity[kind], count);
+  constexpr const char* kNeverRequested = "with these numbers no object is ever requested";
+  if (draws_by_ranges(popularity, count)) {
+    if (shuffle && shuffle->boolean()) shuffle->fail(kNeedsTable);
+    // Its weights first rise with the rank.
+    if (kind == "weibull" && popularity[kind]["shape"].number() > 1)
+      popularity[kind]["shape"].fail(std::string("above 1, ") + kNeedsTable);
+    if (!(law(1) > 0)) popularity.fail(kNeverRequested);
+    return {count, law};
+  }
   refuse_unless_fits(catalog_memory(static_cast<double>(count)), *objects);
-  std::vector<double> weights(count, 1);
-  if (kind.empty()) return weights;
-  const auto law = read_popularity_law(kind, popularity[kind], count);
+  std::vector<double> weights(count);
   double sum = 0;
   for (std::size_t object = 0; object < count; ++object)
     sum += weights[object] = law(static_cast<double>(object + 1));
-  if (!(sum > 0) || std::isinf(sum)) popularity.fail("with these numbers no object is ever requested");
-  return weights;
+  if (!(sum > 0) || std::isinf(sum)) popularity.fail(kNeverRequested);
+  return table_of(std::move(weights), shuffle, order);
+}
+
+void refuse_without_tables(const srouter::ObjectFacts& facts, const Setting& setting) {
+  if (facts.formulas) setting.fail(kNeedsTable);
 }
 
 Sizes read_sizes(const std::optional<Setting>& size, std::uint64_t seed) {

@@ -98,13 +98,7 @@ std::shared_ptr<const Popularity> InputCache::popularity(const Setting& populari
   const std::string key = fmt::format("{} {} {}", popularity.dump(), objects ? objects->dump() : "",
                                       shuffle ? popularity.place() + std::to_string(seed) : "");
   if (auto known = popularities_.find(key)) return known;
-  std::vector<double> weights = read_popularity(popularity, objects);
-  if (shuffle && shuffle->boolean()) {
-    Random random(seed, 0, Name::of(popularity.place()));
-    for (std::size_t left = weights.size(); left > 1; --left)
-      std::swap(weights[left - 1], weights[random.below(left)]);
-  }
-  return popularities_.keep(key, std::make_shared<Popularity>(std::move(weights)));
+  return popularities_.keep(key, std::make_shared<Popularity>(read_popularity(popularity, objects, seed)));
 }
 
 TraceOptions read_trace_options(const Setting& requests) {

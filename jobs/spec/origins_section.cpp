@@ -6,13 +6,18 @@
 
 namespace litebed::jobs {
 
-std::vector<RouterId> assign_origins(const Setting& content, std::size_t objects,
-                                     const std::vector<RouterId>& origins, const SpecContext& context) {
+srouter::Objects assign_origins(const Setting& content, std::shared_ptr<const srouter::ObjectFacts> facts,
+                                Bytes common_size, std::vector<RouterId> origins,
+                                const SpecContext& context) {
+  constexpr std::size_t kDealtWithoutTables = 1 << 22;
   const std::size_t replicas = content.find("replicas") ? content["replicas"].count(1, origins.size()) : 1;
   const auto deal = content.find("deal");
   const bool weighted = deal && deal->is_object();
   const bool in_turn = !deal || (!weighted && deal->choice({"in_turn", "random"}) == 0);
-  if (in_turn && replicas == 1) return {};
+  // After this many objects, the deal repeats.
+  const std::size_t objects = std::min(facts->objects(), in_turn           ? origins.size()
+                                                         : facts->formulas ? kDealtWithoutTables
+                                                                           : SIZE_MAX);
   if (weighted) deal->allow_only(keys_of("deal"));
   std::vector<double> weights = weighted ? read_router_weights((*deal)["weights"], origins, context)
                                          : std::vector<double>(origins.size(), 1);
@@ -34,7 +39,7 @@ std::vector<RouterId> assign_origins(const Setting& content, std::size_t objects
       ++dealt;
     }
   }
-  return object_origins;
+  return {std::move(facts), common_size, std::move(origins), replicas, std::move(object_origins)};
 }
 
 void read_service(const Setting& content, srouter::Workload& workload) {

@@ -58,7 +58,7 @@ void choose_request_timeout(const SpecContext& context) {
     scenario.workload->timeout = stated->positive_time();
     return;
   }
-  const Bytes largest = std::max(scenario.workload->request_size, scenario.objects.size_range().second);
+  const Bytes largest = std::max(scenario.workload->request_size, scenario.objects.sizes().most);
   // No two routers are further apart than twice that trip, so a round trip takes at most four. The timeout
   // allows three round trips, 1000 requests queued at the origin, and twice the handlers' wait.
   const double seconds =

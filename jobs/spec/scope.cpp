@@ -140,6 +140,13 @@ std::vector<srouter::LinkId> Scope::links(const Setting& entry) const {
 }
 
 ObjectId Scope::object(const std::string& name, const Setting& error_at) const {
+  if (!objects.has_names()) {
+    const double number = io::parse_number(name).value_or(0);
+    if (number >= 1 && number <= static_cast<double>(objects.objects()) &&
+        objects.name(static_cast<ObjectId>(number) - 1) == name)
+      return static_cast<ObjectId>(number) - 1;
+    error_at.fail("there is no object " + io::in_quotes(name));
+  }
   std::call_once(indexed_, [this] {
     for (ObjectId id = 0; id < objects.objects(); ++id) object_ids_.emplace(objects.name(id), id);
   });

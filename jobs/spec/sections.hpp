@@ -46,10 +46,9 @@ std::vector<Capacity> divide_budget(const Setting& budget, const std::vector<Rou
 /// nearest router that has it. Call it after all chains are assigned.
 void add_relay_handlers(srouter::Scenario& scenario);
 
-/// The origins of object 0, then those of object 1, and so on, `content.replicas` for each. Empty for the
-/// default, where each object has one origin, in round-robin order.
-std::vector<RouterId> assign_origins(const Setting& content, std::size_t objects,
-                                     const std::vector<RouterId>& origins, const SpecContext& context);
+/// Makes the catalog, in which each object has `content.replicas` of the origins.
+srouter::Objects assign_origins(const Setting& content, std::shared_ptr<const srouter::ObjectFacts> facts,
+                                Bytes common_size, std::vector<RouterId> origins, const SpecContext& context);
 
 /// Reads the origins' service rate and the distribution of their service times.
 void read_service(const Setting& content, srouter::Workload& workload);

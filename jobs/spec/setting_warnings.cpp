@@ -52,7 +52,7 @@ void warn_of_capacities(const SpecContext& context) {
       least_capacity.count = std::min(least_capacity.count, capacity.amount);
   }
   if (least_capacity.count == UINT64_MAX || !scenario.workload) return;
-  const Bytes smallest = scenario.objects.size_range().first;
+  const Bytes smallest = scenario.objects.sizes().least;
   if (least_capacity < smallest) {
     context.experiment.warnings.push_back(
         fmt::format("a cache has a capacity of {}, and the smallest object has {}, so it stays empty; a "

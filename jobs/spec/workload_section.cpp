@@ -60,8 +60,9 @@ std::shared_ptr<const srouter::ObjectFacts> read_generated(const std::optional<S
   }
   const bool mixed = demand && demand->popularities.size() > 1;
   if (!mixed && sizes.common) return popularity->facts();
-  auto facts = std::make_shared<srouter::ObjectFacts>();
-  facts->popularity = mixed ? demand->overall_popularity() : popularity->facts()->popularity;
+  auto facts =
+      std::make_shared<srouter::ObjectFacts>(mixed ? demand->overall_popularity() : *popularity->facts());
+  if (facts->formulas && !sizes.common) facts->formulas->size = sizes.of;
   for (ObjectId object = 0; !sizes.common && object < facts->popularity.size(); ++object)
     facts->sizes.push_back(sizes.of(object));
   return facts;
@@ -203,9 +204,8 @@ void read_workload(const SpecContext& context) {
   } else {
     facts = read_generated(requests, content, sizes, context);
   }
-  std::vector<RouterId> object_origins = assign_origins(content, facts->popularity.size(), origins, context);
-  context.scope->objects = context.experiment.scenario.objects = {
-      std::move(facts), sizes.common.value_or(Bytes{}), std::move(origins), std::move(object_origins)};
+  context.scope->objects = context.experiment.scenario.objects =
+      assign_origins(content, std::move(facts), sizes.common.value_or(Bytes{}), std::move(origins), context);
 }
 
 }  // namespace litebed::jobs

@@ -145,16 +145,20 @@ double Demand::total_rate() const {
   return sum;
 }
 
-std::vector<double> Demand::overall_popularity() const {
+srouter::ObjectFacts Demand::overall_popularity() const {
   std::vector<double> rates(popularities.size());
   for (const Client& client : clients) rates[client.popularity] += client.rate;
-  const double total = total_rate();
-  std::vector<double> shares(popularities.front()->facts()->popularity.size());
-  for (std::size_t index = 0; index < popularities.size(); ++index) {
-    for (std::size_t object = 0; object < shares.size(); ++object)
-      shares[object] += rates[index] / total * popularities[index]->facts()->popularity[object];
-  }
-  return shares;
+  const auto share_of = [rates, total = total_rate(), parts = popularities](ObjectId object) {
+    double share = 0;
+    for (std::size_t index = 0; index < parts.size(); ++index)
+      share += rates[index] / total * parts[index]->facts()->share_of(object);
+    return share;
+  };
+  srouter::ObjectFacts facts = *popularities.front()->facts();
+  if (facts.formulas) facts.formulas->popularity = share_of;
+  for (ObjectId object = 0; object < facts.popularity.size(); ++object)
+    facts.popularity[object] = share_of(object);
+  return facts;
 }
 
 std::unique_ptr<srouter::RequestStream> generate_requests(std::shared_ptr<const Demand> demand) {

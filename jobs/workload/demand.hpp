@@ -2,6 +2,7 @@
 
 #include "jobs/workload/popularity.hpp"
 #include "jobs/workload/shot_noise.hpp"
+#include "srouter/network/scenario.hpp"
 
 namespace litebed::jobs {
 
@@ -39,7 +40,7 @@ struct Demand {
 
   [[nodiscard]] double total_rate() const;
   /// Each object's share of the requests of all clients, without flash crowds.
-  [[nodiscard]] std::vector<double> overall_popularity() const;
+  [[nodiscard]] srouter::ObjectFacts overall_popularity() const;
 };
 
 /// The same Demand always gives the same requests. Times, clients and objects each have their own random

@@ -1,22 +1,41 @@
 #pragma once
 
 #include <algorithm>
+#include <functional>
 #include <memory>
+#include <optional>
 #include <string>
 #include <vector>
 
 #include <litebed/network.hpp>
+#include <litebed/prefetch.hpp>
 
 namespace litebed::srouter {
 
 /// The objects' popularities, names and sizes, by ObjectId. They do not depend on the origins, so runs can
 /// share them.
 struct ObjectFacts {
+  /// What a catalog has in place of tables, so that its size costs nothing. Its objects are numbered from the
+  /// most popular down.
+  struct Formulas {
+    std::size_t objects;
+    std::function<double(ObjectId)> popularity;
+    /// Null if all have the catalog's common size.
+    std::function<Bytes(ObjectId)> size{};
+  };
+
   std::vector<double> popularity;
   /// Empty if the objects are named 1, 2, ...
   std::vector<std::string> names;
   /// Empty if all have the catalog's common size.
   std::vector<Bytes> sizes;
+  /// If it is set, the three tables are empty.
+  std::optional<Formulas> formulas{};
+
+  [[nodiscard]] std::size_t objects() const { return formulas ? formulas->objects : popularity.size(); }
+  [[nodiscard]] double share_of(ObjectId object) const {
+    return formulas ? formulas->popularity(object) : popularity[object];
+  }
 };
 
 /// Implements the SDK's `Catalog` for one run: the objects, and the origins that have them. Every object has
@@ -24,43 +43,58 @@ struct ObjectFacts {
 class Objects final : public Catalog {
  public:
   Objects() = default;
-  /// `homes` has the same number of origins for each object, one object after the other. If it is empty, the
-  /// objects are assigned to `origins` round-robin.
+  /// `homes` has `replicas` origins for each object, one object after the other. If it ends before the last
+  /// object, it repeats.
   Objects(std::shared_ptr<const ObjectFacts> facts, Bytes common_size, std::vector<RouterId> origins,
-          std::vector<RouterId> homes)
+          std::size_t replicas, std::vector<RouterId> homes)
       : facts_(std::move(facts)),
-        common_size_(common_size),
+        count_(facts_->objects()),
         origins_(std::move(origins)),
-        replicas_(homes.size() / objects()),
-        homes_(std::make_shared<std::vector<RouterId>>(std::move(homes))) {}
+        replicas_(replicas),
+        period_(static_cast<std::uint32_t>(homes.size() / replicas)),
+        homes_(std::make_shared<std::vector<RouterId>>(std::move(homes))) {
+    const std::vector<Bytes>& sizes = facts_->sizes;
+    if (facts_->formulas && facts_->formulas->size) return;
+    if (sizes.empty()) common_size_ = common_size;
+    if (!sizes.empty() && std::count(sizes.begin(), sizes.end(), sizes.front()) == std::ssize(sizes))
+      common_size_ = sizes.front();
+  }
 
-  [[nodiscard]] std::size_t objects() const override { return facts_->popularity.size(); }
+  [[nodiscard]] std::size_t objects() const override { return count_; }
   [[nodiscard]] std::string name(ObjectId object) const override {
-    return facts_->names.empty() ? std::to_string(object + 1) : facts_->names[object];
+    return has_names() ? facts_->names[object] : std::to_string(object + 1);
   }
   [[nodiscard]] Bytes size(ObjectId object) const override {
-    return facts_->sizes.empty() ? common_size_ : facts_->sizes[object];
+    if (common_size_) return *common_size_;
+    return facts_->formulas ? facts_->formulas->size(object) : facts_->sizes[object];
   }
   [[nodiscard]] std::span<const RouterId> origins_of(ObjectId object) const override {
-    if (replicas_ > 0) return {homes_->data() + object * replicas_, replicas_};
-    return {&origins_[object % static_cast<std::uint32_t>(origins_.size())], 1};
+    return {homes_->data() + object % period_ * replicas_, replicas_};
   }
-  [[nodiscard]] double popularity(ObjectId object) const override { return facts_->popularity[object]; }
-
+  [[nodiscard]] double popularity(ObjectId object) const override { return facts_->share_of(object); }
   [[nodiscard]] const std::vector<RouterId>& origins() const override { return origins_; }
+  [[nodiscard]] bool has_tables() const override { return !facts_->formulas; }
+  [[nodiscard]] SizeSummary sizes() const override {
+    return common_size_ ? SizeSummary{*common_size_, *common_size_, static_cast<double>(common_size_->count)}
+                        : Catalog::sizes();
+  }
+
   [[nodiscard]] bool has_replicas() const { return replicas_ > 1; }
-  /// The smallest and the largest.
-  [[nodiscard]] std::pair<Bytes, Bytes> size_range() const {
-    if (facts_->sizes.empty()) return {common_size_, common_size_};
-    const auto [least, most] = std::minmax_element(facts_->sizes.begin(), facts_->sizes.end());
-    return {*least, *most};
+  /// False if the objects are named 1, 2, ...
+  [[nodiscard]] bool has_names() const { return !facts_->names.empty(); }
+  /// Starts loading what size() reads into the processor's cache.
+  void prefetch_memory(ObjectId object) const {
+    if (!common_size_ && has_tables()) prefetch_bytes(&facts_->sizes[object]);
   }
 
  private:
   std::shared_ptr<const ObjectFacts> facts_ = std::make_shared<ObjectFacts>();
-  Bytes common_size_;
+  std::size_t count_ = 0;
+  std::optional<Bytes> common_size_;
   std::vector<RouterId> origins_;
   std::size_t replicas_ = 0;
+  /// After this many objects, `homes_` repeats.
+  std::uint32_t period_ = 1;
   std::shared_ptr<const std::vector<RouterId>> homes_;
 };
 

@@ -1,6 +1,7 @@
 // The read-only facts that every router knows.
 #pragma once
 
+#include <algorithm>
 #include <span>
 #include <string>
 
@@ -41,6 +42,12 @@ class Network {
 /// changes.
 class Catalog {
  public:
+  struct SizeSummary {
+    Bytes least;
+    Bytes most;
+    double mean = 0;
+  };
+
   virtual ~Catalog() = default;
 
   [[nodiscard]] virtual std::size_t objects() const = 0;
@@ -53,6 +60,23 @@ class Catalog {
   [[nodiscard]] RouterId origin(ObjectId object) const { return origins_of(object).front(); }
   /// The object's share of all requests.
   [[nodiscard]] virtual double popularity(ObjectId object) const = 0;
+
+  /// False if the catalog is too large for a table of all objects, or for a loop over them. They are then
+  /// numbered from the most popular down.
+  [[nodiscard]] virtual bool has_tables() const { return true; }
+  /// Of all objects; without tables, of the first million. It may take a loop over them, so keep the result.
+  [[nodiscard]] virtual SizeSummary sizes() const {
+    const std::size_t count = has_tables() ? objects() : std::min<std::size_t>(objects(), 1'000'000);
+    if (count == 0) return {};
+    SizeSummary summary{size(0), size(0)};
+    for (ObjectId object = 0; object < count; ++object) {
+      const Bytes own = size(object);
+      summary = {std::min(summary.least, own), std::max(summary.most, own),
+                 summary.mean + static_cast<double>(own.count)};
+    }
+    summary.mean /= static_cast<double>(count);
+    return summary;
+  }
 };
 
 }  // namespace litebed
