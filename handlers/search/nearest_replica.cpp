@@ -1,5 +1,7 @@
 #include <limits>
 
+#include <litebed/breadth_first_search.hpp>
+
 #include "handlers/search/detour.hpp"
 #include "handlers/search/protocol.hpp"
 
@@ -21,6 +23,13 @@ class NearestReplica final : public Handler {
 
   [[nodiscard]] Traits traits() const override { return {.follows_cache = true, .oracle = true}; }
 
+  void on_start(Router& router) override {
+    const auto make = [&] {
+      return std::make_unique<BreadthFirstSearch<Network>>(router.network(), std::vector<RouterId>());
+    };
+    search_ = router.shared(kName, 0, make).get();
+  }
+
   Verdict on_packet(Packet& packet, Router& router) override {
     if (packet.kind == PacketKind::request) steer(packet, router);
     if (packet.kind == PacketKind::response) ReturnPath::on_response(packet, router);
@@ -30,7 +39,8 @@ class NearestReplica final : public Handler {
   bool transfer(State& /*state*/) override { return true; }
 
  private:
-  static constexpr Detour kDetour{"nearest_replica"};
+  static constexpr Name kName = "nearest_replica";
+  static constexpr Detour kDetour{kName};
   static constexpr Name kAsked = "nearest_replica.asked";
 
   void steer(Packet& request, Router& router) const {
@@ -38,24 +48,41 @@ class NearestReplica final : public Handler {
     if (gone) count_measured(request, "nearest_replica.gone", router);
     if (!Detour::is_free(request) || (!gone && request.field(kAsked) != 0)) return;
     request.set_field(kAsked, 1);
-    const double to_origin = router.distance(request.destination);
-    double least = beyond_origin_ || to_origin < 0 ? std::numeric_limits<double>::infinity() : to_origin;
-    RouterId nearest = kNoRouter;
-    for (const RouterId other : router.network().peers(router.id(), "nearest_replica")) {
-      const ObjectStore* store = router.store_at(other);
-      if (store == nullptr || !store->holds(request.object) || other == router.id() ||
-          on_path(request, other))
-        continue;
-      const double links = router.distance(other);
-      if (links < 0 || links > least || (links == least && nearest != kNoRouter)) continue;
-      least = links;
-      nearest = other;
-    }
+    const RouterId nearest = find_nearest_copy(request, router);
     if (nearest == kNoRouter) return;
     kDetour.begin(request, nearest, true);
     return_path_.note_search(request);
   }
 
+  /// Ties go to the router with the lowest id. kNoRouter if there is no copy that is near enough.
+  RouterId find_nearest_copy(const Packet& request, Router& router) const {
+    const double to_origin = router.distance(request.destination);
+    std::pair best{beyond_origin_ || to_origin < 0 ? std::numeric_limits<double>::infinity() : to_origin,
+                   kNoRouter};
+    const auto consider = [&](RouterId other) {
+      const ObjectStore* store = router.store_at(other);
+      if (store == nullptr || !store->holds(request.object) || other == router.id() ||
+          on_path(request, other) || !router.network().runs(other, kName))
+        return;
+      if (const double links = router.distance(other); links >= 0) best = std::min(best, {links, other});
+    };
+    // No route has fewer links than a breadth-first search needs, so the search can stop at the best so far.
+    // Where few routers have the handler, looking at each of them costs less.
+    const std::span<const RouterId> peers = router.network().peers(router.id(), kName);
+    search_->restart(router.id());
+    for (double hops = 1; hops <= best.first && !search_->frontier().empty(); ++hops) {
+      search_->expand();
+      if (search_->order().size() > 4 * peers.size()) {
+        std::for_each(peers.begin(), peers.end(), consider);
+        break;
+      }
+      std::for_each(search_->frontier().begin(), search_->frontier().end(), consider);
+    }
+    return best.second;
+  }
+
+  /// Shared by the routers, to save memory. It carries nothing from one request to the next.
+  BreadthFirstSearch<Network>* search_ = nullptr;
   bool beyond_origin_;
   ReturnPath return_path_;
 };

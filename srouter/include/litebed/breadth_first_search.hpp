@@ -28,11 +28,20 @@ class BreadthFirstSearch {
     for (const RouterId source : order_) levels_[source] = 1;
   }
 
+  /// Forgets what it has reached, at a cost that follows how much that is, and starts at `source`.
+  void restart(RouterId source) {
+    for (const RouterId router : order_) levels_[router] = 0;
+    order_.assign(1, source);
+    frontier_start_ = 0;
+    levels_[source] = 1;
+  }
+
   /// Goes one hop further. Calls `visit(from, port, to)` for each link from the frontier to the new frontier,
   /// where `port` is the position of `to` among the neighbors of `from`.
   template <class Visit>
   void expand(Visit visit) {
     for (const std::size_t end = order_.size(); frontier_start_ < end; ++frontier_start_) {
+      prefetch_memory();
       const RouterId from = order_[frontier_start_];
       const std::uint32_t next_level = levels_[from] + 1;
       const std::span<const RouterId> neighbors = graph_.neighbors(from);
@@ -66,6 +75,12 @@ class BreadthFirstSearch {
   std::uint32_t hops(RouterId router) { return levels_[router] - 1; }
 
  private:
+  /// In a large graph, the search would wait for memory at every step. Only a graph that offers it is asked.
+  void prefetch_memory() const {
+    if constexpr (requires { graph_.prefetch_neighbors(std::span(order_), levels_.data()); })
+      graph_.prefetch_neighbors(frontier(), levels_.data());
+  }
+
   const Graph& graph_;
   std::vector<RouterId> order_;
   std::size_t frontier_start_ = 0;
