@@ -70,17 +70,32 @@ class RealClock {
   }
 
   /// Returns the time. It stops after a while even if more is due, so that messages get through.
+  ///
+  /// Reading the clock takes as long as forwarding a packet, so a few events that are all due run between two
+  /// readings. Those after the first count as if they had begun at the second, which overstates their
+  /// lateness.
   Time run_due_events() {
+    std::array<Time, 8> dues{};
     Time now = sync_.elapsed();
-    const Time stop_at = now + 50us;
-    for (Time due{}; now < stop_at && (due = on_wall(partition_.next_due())) <= now; now = sync_.elapsed()) {
-      const Time lateness = emulated(now - due);
-      state_.lateness.add(lateness);
-      ++recent_events_;
-      recently_late_ += lateness > options_.tolerance ? 1U : 0U;
-      partition_.run_next();
+    for (const Time stop_at = now + 50us; now < stop_at;) {
+      std::size_t count = 0;
+      while (count < dues.size() && (dues[count] = on_wall(partition_.next_due())) <= now) {
+        partition_.run_next();
+        ++count;
+      }
+      if (count == 0) break;
+      count_lateness(now - dues[0]);
+      now = sync_.elapsed();
+      for (const Time due : std::span(dues).first(count).subspan(1)) count_lateness(now - due);
     }
     return now;
+  }
+
+  void count_lateness(Time on_the_wall) {
+    const Time lateness = emulated(on_the_wall);
+    state_.lateness.add(lateness);
+    ++recent_events_;
+    recently_late_ += lateness > options_.tolerance ? 1U : 0U;
   }
 
   /// A batch waits for more packets for a quarter of its first packet's slack.
