@@ -1,6 +1,7 @@
 #include <algorithm>
 
 #include <litebed/cache.hpp>
+#include <litebed/prefetch.hpp>
 
 #include "handlers/cache/pending_requests.hpp"
 #include "handlers/cache/slot_index.hpp"
@@ -121,6 +122,17 @@ class Cache final : public Handler, public ContentStore {
     const std::uint64_t fitting =
         capacity_.amount / std::max<std::uint64_t>(1, capacity_.in_bytes ? catalog.size(0).count : 1);
     return {kBytesPerObject * std::min({fitting, catalog.objects(), static_cast<std::uint64_t>(responses)})};
+  }
+
+  [[nodiscard]] bool prefetch_memory(ObjectId object, unsigned step) const override {
+    if (step > 0) {
+      replacement_->prefetch_memory(object, index_.prefetch_entry(object));
+      return false;
+    }
+    index_.prefetch_group(object);
+    prefetch_bytes(replacement_.get());
+    prefetch_bytes(admission_.get());
+    return index_.is_large();
   }
 
   bool transfer(State& state) override {

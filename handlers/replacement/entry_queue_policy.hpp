@@ -45,12 +45,7 @@ class EntryQueuePolicy : public SegmentedPolicy {
  private:
   Bytes smallest(Router& router) {
     if (smallest_) return *smallest_;
-    smallest_ = router.shared("smallest object", 0, [&catalog = router.catalog()] {
-      Bytes least = catalog.size(0);
-      for (ObjectId object = 1; object < catalog.objects(); ++object)
-        least = std::min(least, catalog.size(object));
-      return least;
-    });
+    smallest_ = router.shared("smallest object", 0, [&] { return router.catalog().sizes().least; });
     return *smallest_;
   }
 

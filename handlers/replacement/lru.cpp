@@ -14,6 +14,8 @@ class Lru final : public ListPolicy {
     order_.remove(slot);
     order_.push_newest(slot);
   }
+
+  void prefetch_memory(ObjectId /*object*/, Slot slot) const override { order_.prefetch_memory(slot); }
 };
 
 }  // namespace

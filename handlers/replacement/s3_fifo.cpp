@@ -62,6 +62,10 @@ class S3Fifo final : public EntryQueuePolicy {
     return segments_.remove(segments_.oldest(kMain));
   }
 
+  void prefetch_memory(ObjectId object, Slot slot) const override {
+    if (slot == kNoSlot) ghosts_.prefetch_memory(object);
+  }
+
   bool transfer(State& state) override {
     state(ghosts_, uses_);
     return EntryQueuePolicy::transfer(state);

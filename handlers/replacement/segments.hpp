@@ -66,6 +66,8 @@ class GhostList {
   [[nodiscard]] bool has(ObjectId object) const { return index_.find(object) != kNoSlot; }
   [[nodiscard]] std::uint64_t room() const { return order_.room(0); }
 
+  void prefetch_memory(ObjectId object) const { index_.prefetch_group(object); }
+
   void add(ObjectId object, std::uint64_t room) { order_.push(0, index_.insert(object), room); }
 
   /// Returns whether it was there.

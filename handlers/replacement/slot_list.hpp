@@ -12,8 +12,18 @@ using Eligible = std::function<bool(Slot)>;
 /// for the position before the oldest and after the newest.
 class SlotList {
  public:
+  /// See SlotIndex.
+  SlotList() {
+    nodes_.reserve(8);
+    nodes_.emplace_back();
+  }
+
   [[nodiscard]] Slot oldest() const { return newer_than(kNoSlot); }
   [[nodiscard]] Slot newer_than(Slot slot) const { return nodes_[node_of(slot)].newer - 1; }
+
+  void prefetch_memory(Slot slot) const {
+    if (node_of(slot) < nodes_.size()) prefetch_bytes(&nodes_[node_of(slot)]);
+  }
 
   /// Inserts `slot` just after `older`, or as the oldest if that is kNoSlot.
   void insert_after(Slot older, Slot slot) {
@@ -57,7 +67,7 @@ class SlotList {
     nodes_[between.newer].older = node;
   }
 
-  std::vector<Node> nodes_{1};
+  std::vector<Node> nodes_;
 };
 
 /// A slot's entry, in a vector that grows as slots come into use.

@@ -45,18 +45,17 @@ PacketEvent* Clients::on_request_due() {
 PacketEvent* Clients::make_packet(Ticket ticket, RouterId origin) {
   const SentRequest& sent = outstanding_[ticket];
   PacketEvent* packet = scheduler_.new_packet(/*keeps_run_alive=*/true);
-  static_cast<PacketHeader&>(*packet) = {.kind = PacketKind::request,
-                                         .object = sent.request.object,
-                                         .source = sent.request.client,
-                                         .destination = origin,
-                                         .size = workload_.request_size,
-                                         .transit = {.request = sent.index,
-                                                     .sent = scheduler_.now(),
-                                                     .ticket = ticket,
-                                                     .object = sent.request.object,
-                                                     .origin = origin,
-                                                     .measured = sent.measured,
-                                                     .measured_traffic = sent.measured}};
+  // Field by field, since copying a header that was built a moment ago stalls the processor.
+  static constexpr PacketHeader kRequest{.kind = PacketKind::request, .size = {}, .transit = {}};
+  static_cast<PacketHeader&>(*packet) = kRequest;
+  packet->object = packet->transit.object = sent.request.object;
+  packet->source = sent.request.client;
+  packet->destination = packet->transit.origin = origin;
+  packet->size = workload_.request_size;
+  packet->transit.request = sent.index;
+  packet->transit.sent = scheduler_.now();
+  packet->transit.ticket = ticket;
+  packet->transit.measured = packet->transit.measured_traffic = sent.measured;
   packet->path.clear();
   packet->fields.clear();
   packet->payload.clear();

@@ -23,10 +23,7 @@ class Clients final : public ClientInterface {
   PacketEvent* on_deadline(const Event& event);
 
   void on_response(const Packet& response) override;
-  void prefetch_memory(const Packet& response) override {
-    meter_.prefetch_memory(response.object);
-    __builtin_prefetch(&outstanding_[response.transit.ticket]);
-  }
+  [[nodiscard]] std::span<const Request> upcoming() const { return source_.upcoming(); }
   [[nodiscard]] Time measured_from() const override { return source_.measured_from(); }
   [[nodiscard]] std::optional<Time> latest_known_request() const { return source_.latest_read(); }
 

@@ -32,6 +32,12 @@ class RequestSource {
   [[nodiscard]] const Request& request() const { return batch_[next_ - 1]; }
   [[nodiscard]] std::uint64_t index() const { return batch_start_ + next_ - 1; }
 
+  /// The requests of all clients that have been read ahead, from request() on.
+  [[nodiscard]] std::span<const Request> upcoming() const {
+    return has_request() ? std::span(batch_).first(batch_size_).subspan(next_ - 1)
+                         : std::span<const Request>();
+  }
+
   /// When the warm-up ends. If the job gives it as a number of requests, this is kNever until the first
   /// measured request has been read.
   [[nodiscard]] Time measured_from() const { return measured_from_; }

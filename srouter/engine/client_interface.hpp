@@ -11,8 +11,6 @@ class ClientInterface {
 
   /// A response has reached the router that its request came from.
   virtual void on_response(const Packet& response) = 0;
-  /// Starts loading what on_response() will touch into the processor's cache.
-  virtual void prefetch_memory(const Packet& response) = 0;
   /// The end of the warm-up, for traffic that no request causes. It is kNever until shortly before that time.
   [[nodiscard]] virtual Time measured_from() const = 0;
 };

@@ -113,7 +113,6 @@ void Forwarder::bypass(PacketEvent* packet) {
                              context_.vid());
     }
     packet->path.pop_back();
-    if (clients_ != nullptr) clients_->prefetch_memory(*packet);
     return enter_equeue(packet, reverse(came_by));
   }
 

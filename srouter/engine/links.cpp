@@ -178,6 +178,8 @@ void Links::finish(RunStatistics& statistics) const {
   std::vector<LinkId> cut_off = cut_off_;
   std::sort(cut_off.begin(), cut_off.end());
   auto next_cut = cut_off.begin();
+  statistics.links.reserve(static_cast<std::size_t>(
+      std::ranges::count_if(links_, [](const Link& link) { return link.sent + link.delivered > 0; })));
   for (LinkId id = 0; id < links_.size(); ++id) {
     LinkCounts row = counts(id);
     const Shaper* shaper = links_[id].shaper.get();

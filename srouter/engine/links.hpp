@@ -1,5 +1,6 @@
 #pragma once
 
+#include <litebed/prefetch.hpp>
 #include <litebed/router.hpp>
 
 #include "srouter/engine/observer.hpp"
@@ -19,7 +20,9 @@ class Links {
 
   [[nodiscard]] RouterId to(LinkId id) const { return links_[id].to; }
 
-  void prefetch_memory(LinkId id) const { __builtin_prefetch(&links_[id]); }
+  void prefetch_memory(LinkId id) const {
+    if (id < links_.size()) prefetch_bytes(&links_[id], sizeof(Link));
+  }
 
   void send(LinkId id, PacketEvent* packet) {
     Link& link = links_[id];

@@ -2,8 +2,6 @@
 
 #include <algorithm>
 
-#include "srouter/engine/active_part.hpp"
-
 namespace litebed::srouter {
 
 void RouterTable::build(RouterId id) {

@@ -2,8 +2,10 @@
 
 #include <litebed/handler.hpp>
 #include <litebed/hash.hpp>
+#include <litebed/prefetch.hpp>
 #include <tsl/robin_map.h>
 
+#include "srouter/engine/active_part.hpp"
 #include "srouter/engine/transmitter.hpp"
 #include "srouter/network/scenario.hpp"
 #include "srouter/statistics/run_statistics.hpp"
@@ -63,14 +65,26 @@ class RouterTable {
     return chains_[router.chain_start + position];
   }
 
-  /// Starts loading what the router's next packet will touch into the processor's cache.
-  void prefetch_memory(RouterId id) const {
+  // Each of these three reads what the one before has started to load; see Prefetcher.
+  void prefetch_state(RouterId id) const { prefetch_bytes(&routers_[id], sizeof(RouterState)); }
+  void prefetch_chain(RouterId id) const {
     const RouterState& router = routers_[id];
     if (router.chain_length == 0) return;
-    __builtin_prefetch(&chains_[router.chain_start]);
-    const auto* handler = reinterpret_cast<const char*>(router.first_handler);
+    prefetch_bytes(&chains_[router.chain_start]);
     // What a handler allocates in its constructor tends to lie right behind it.
-    for (int offset = 0; offset < 320; offset += 64) __builtin_prefetch(handler + offset);
+    prefetch_bytes(router.first_handler, 448);
+  }
+  /// Returns whether a handler asks for the next step.
+  [[nodiscard]] bool hint_handlers(RouterId id, ObjectId object, unsigned step) const {
+    const RouterState& router = routers_[id];
+    bool wants_more = false;
+    active_part.at_router(scenario_.graph->vid(id));
+    for (const ChainEntry& entry : std::span(chains_).subspan(router.chain_start, router.chain_length)) {
+      active_part.enter(Handler::kKind, *entry.name);
+      wants_more |= entry.handler->prefetch_memory(object, step);
+    }
+    active_part.leave();
+    return wants_more;
   }
 
   /// A router that goes down drops the packets in its queues.

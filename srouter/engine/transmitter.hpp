@@ -80,7 +80,7 @@ class Transmitter final : public Queue {
   }
 
   /// Returns when the packet's last bit is out.
-  Time occupy(Bytes size) {
+  [[gnu::always_inline]] Time occupy(Bytes size) {
     Time sending{};
     if (trace_ != nullptr && trace_->steps.empty()) [[unlikely]] {
       sending = follow_trace(size) - now();

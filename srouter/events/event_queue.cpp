@@ -31,6 +31,22 @@ void EventQueue::pop_from_heap() {
   heap_.pop_back();
 }
 
+std::size_t EventQueue::peek(std::span<const Event*> events) const {
+  constexpr std::size_t kWordsPerEvent = 4;
+  const std::size_t start = current_ & mask_;
+  std::uint64_t from_start = ~std::uint64_t{0} << (start % 64);
+  std::size_t count = 0;
+  for (std::size_t step = 0; step < std::min(kWordsPerEvent * events.size(), occupied_.size()); ++step) {
+    const std::size_t word = (start / 64 + step) & (mask_ / 64);
+    for (std::uint64_t bits = occupied_[word] & from_start; bits != 0; bits &= bits - 1) {
+      events[count++] = slots_[word * 64 + static_cast<std::size_t>(std::countr_zero(bits))];
+      if (count == events.size()) return count;
+    }
+    from_start = ~std::uint64_t{0};
+  }
+  return count;
+}
+
 std::vector<Event*> EventQueue::take_all() {
   std::vector<Event*> events;
   events.reserve(size_);

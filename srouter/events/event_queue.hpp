@@ -1,6 +1,7 @@
 #pragma once
 
 #include <bit>
+#include <span>
 #include <vector>
 
 #include "srouter/events/event.hpp"
@@ -16,7 +17,7 @@ class EventQueue {
  public:
   EventQueue();
 
-  void push(Event* event) {
+  [[gnu::always_inline]] void push(Event* event) {
     ++size_;
     const std::uint64_t slot = slot_of(event);
     if (slot - current_ > mask_) [[unlikely]] {
@@ -56,6 +57,10 @@ class EventQueue {
   }
 
   [[nodiscard]] std::size_t size() const { return size_; }
+
+  /// Writes some of the next events to `events` without reading them, and returns how many. It is a guess,
+  /// for prefetching.
+  [[nodiscard]] std::size_t peek(std::span<const Event*> events) const;
 
   /// Empties the queue, in no particular order.
   std::vector<Event*> take_all();

@@ -49,7 +49,12 @@ class EventScheduler {
   /// For events whose order does not come from a router.
   void schedule_fixed(EventType type, Time due, std::uint64_t order, std::uint64_t tag) {
     Event* event = events_.take();
-    *event = {.due = due, .order = order, .tag = tag, .type = type};
+    event->due = due;
+    event->order = order;
+    event->tag = tag;
+    event->router = kNoRouter;
+    event->position = 0;
+    event->type = type;
     queue_.push(event);
   }
 

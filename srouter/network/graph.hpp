@@ -6,6 +6,7 @@
 #include <vector>
 
 #include <litebed/packet.hpp>
+#include <litebed/prefetch.hpp>
 
 namespace litebed::srouter {
 
@@ -47,6 +48,17 @@ class Graph {
   }
   /// kNoLink if they are not neighbors.
   [[nodiscard]] LinkId link(RouterId from, RouterId to) const;
+
+  /// For a loop over the routers of `coming` that reads `values` at their neighbors, before each step: starts
+  /// loading what later steps will read into the processor's cache.
+  template <class Value>
+  void prefetch_neighbors(std::span<const RouterId> coming, const Value* values) const {
+    constexpr RouterId kMostRoutersInCache = 50'000;
+    if (routers() <= kMostRoutersInCache || coming.size() <= 24) return;
+    prefetch_bytes(&first_[coming[24]]);
+    prefetch_bytes(neighbors_.data() + first_[coming[16]]);
+    for (const RouterId neighbor : neighbors(coming[8])) prefetch_bytes(values + neighbor);
+  }
 
  private:
   struct Index;

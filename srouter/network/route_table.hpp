@@ -3,6 +3,8 @@
 #include <span>
 #include <vector>
 
+#include <litebed/prefetch.hpp>
+
 #include "srouter/network/graph.hpp"
 
 namespace litebed::srouter {
@@ -37,6 +39,8 @@ class RouteTable {
     const LinkId* list = &choices_[route.link - kSeveral];
     return {list + 1, *list};
   }
+
+  void prefetch_memory(RouterId router) const { prefetch_bytes(&routes_[router]); }
 
   /// The hop count to the destination; with multipath, the mean over the next hops. Negative where there is
   /// no route.

@@ -68,8 +68,7 @@ void Partition::schedule_route_changes() {
 
 // Tables that are sure to be needed are computed before the clock starts, so that they make no packet late.
 void Partition::prepare_routes() {
-  constexpr std::size_t kMostEntries = 1 << 23;
-  std::size_t affordable = kMostEntries / scenario_.graph->routers();
+  std::size_t affordable = Routes::tables_to_prepare(scenario_);
   const auto prepare = [&](const std::vector<RouterId>& destinations) {
     const auto missing = static_cast<std::size_t>(std::ranges::count_if(
         destinations, [this](RouterId destination) { return !routes_.has_table(destination); }));
@@ -85,13 +84,8 @@ inline void Partition::dispatch(Event* event) {
   scheduler_.queue().pop(event);
   scheduler_.advance(event->due);
   if (event->type == EventType::arrival) [[likely]] {
-    if (const Event* next = scheduler_.queue().first(); next != nullptr && next->type == EventType::arrival) {
-      __builtin_prefetch(&static_cast<const PacketEvent*>(next)->transit);
-      __builtin_prefetch(&static_cast<const PacketEvent*>(next)->path);
-      __builtin_prefetch(static_cast<const PacketEvent*>(next)->path.data());
-      links_.prefetch_memory(static_cast<LinkId>(next->tag));
-      routers_.prefetch_memory(next->router);
-    }
+    if (prefetcher_.is_network_large() && ++arrivals_ % (Prefetcher::kBatch - 2) == 0)
+      prefetcher_.for_events(scheduler_.queue());
     context_.enter(event->router);
     return forwarder_.on_arrival(static_cast<PacketEvent*>(event));
   }
@@ -111,7 +105,7 @@ void Partition::dispatch_without_packet(const Event& event) {
   if (event.router != kNoRouter && event.type != EventType::cancelled) context_.enter(event.router);
   switch (event.type) {
     case EventType::request:
-      return inject(clients_->on_request_due());
+      return send_request(event.tag);
     case EventType::first_deadline:
     case EventType::retry_deadline:
       return inject(clients_->on_deadline(event));
@@ -140,6 +134,14 @@ void Partition::dispatch_without_packet(const Event& event) {
     default:
       return;
   }
+}
+
+void Partition::send_request(std::uint64_t index) {
+  if (index >= prefetched_requests_) {
+    prefetcher_.for_requests(clients_->upcoming());
+    prefetched_requests_ = index + std::min(Prefetcher::kBatch, clients_->upcoming().size());
+  }
+  inject(clients_->on_request_due());
 }
 
 void Partition::inject(PacketEvent* packet) {

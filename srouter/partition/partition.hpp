@@ -2,6 +2,7 @@
 
 #include "srouter/consumer/clients.hpp"
 #include "srouter/engine/forwarder.hpp"
+#include "srouter/partition/prefetcher.hpp"
 
 namespace litebed::srouter {
 
@@ -90,6 +91,7 @@ class Partition {
  private:
   void dispatch(Event* event);
   void dispatch_without_packet(const Event& event);
+  void send_request(std::uint64_t index);
   void inject(PacketEvent* packet);
   void start_router();
   void schedule_router_changes();
@@ -115,6 +117,10 @@ class Partition {
   ApplicationHost applications_{scenario_, scheduler_, context_};
   Forwarder forwarder_{scenario_, scheduler_, routers_,      context_,
                        links_,    origins_,   applications_, clients_.get()};
+  Prefetcher prefetcher_{scenario_, boundary_, routers_, links_, routes_};
+  std::size_t arrivals_ = 0;
+  /// The index of the first request that the prefetcher has not had.
+  std::uint64_t prefetched_requests_ = 0;
 };
 
 }  // namespace litebed::srouter

@@ -24,6 +24,13 @@ std::shared_ptr<const RouteTable> SharedRoutes::table(RouterId destination, cons
   return computed;
 }
 
+std::size_t Routes::tables_to_prepare(const Scenario& scenario) {
+  constexpr std::uint64_t kEntriesPerRequest = 32;
+  const std::uint64_t requests = scenario.workload ? scenario.workload->warmup + scenario.workload->count : 0;
+  return kEntriesPerRequest * std::clamp<std::uint64_t>(requests, 1 << 18, 1 << 21) /
+         scenario.graph->routers();
+}
+
 Routes::Routes(SharedRoutes& shared, std::size_t budget)
     : shared_(shared), scenario_(shared.scenario()), budget_(budget), tables_(scenario_.graph->routers()) {}
 
@@ -77,19 +84,15 @@ void Routes::converge(std::size_t changes) {
 }
 
 Route Routes::search(RouterId from, RouterId destination) {
-  // Adding an entry to a hash table takes about as long as following this many links.
-  constexpr std::size_t kWorkPerEntry = 16;
   if (const auto route = partial_.find(from, destination)) return *route;
   std::size_t& work = work_[destination];
-  if (work >= scenario_.graph->links() || !scenario_.routing.static_tables.empty()) {
+  if (work >= work_of_table(*scenario_.graph) || !scenario_.routing.static_tables.empty()) {
     work = 0;
     prepare(destination);
     return {tables_[destination]->next(from), tables_[destination]->hops(from)};
   }
   if (partial_.memory() > budget_ / 2) partial_ = {};
-  const std::size_t entries = partial_.size();
   work += paths_.search(from, destination, partial_);
-  work += kWorkPerEntry * (partial_.size() - entries);
   return partial_.find(from, destination).value();
 }
 

@@ -44,10 +44,17 @@ class Routes {
  public:
   static constexpr std::size_t kDefaultBudget = std::size_t{512} << 20;
 
+  /// How many links a destination's searches follow before it gets a table. A step of a search takes about
+  /// twice as long as one for a table.
+  static std::size_t work_of_table(const Graph& graph) { return graph.links() / 2; }
+
+  /// How many tables are worth computing before the run, since they are small or the requests many.
+  static std::size_t tables_to_prepare(const Scenario& scenario);
+
   explicit Routes(SharedRoutes& shared, std::size_t budget = kDefaultBudget);
 
   /// Valid until the next call.
-  Route between(RouterId from, RouterId destination) {
+  [[gnu::always_inline]] Route between(RouterId from, RouterId destination) {
     const RouteTable* table = tables_[destination];
     return table != nullptr ? Route{table->next(from), table->hops(from)} : search(from, destination);
   }
@@ -75,6 +82,10 @@ class Routes {
   [[nodiscard]] std::size_t known_changes() const { return costs_.known_changes(); }
 
   [[nodiscard]] bool has_table(RouterId destination) const { return tables_[destination] != nullptr; }
+  /// Null if there is none, and for kNoRouter.
+  [[nodiscard]] const RouteTable* table_if_kept(RouterId destination) const {
+    return destination < tables_.size() ? tables_[destination] : nullptr;
+  }
   [[nodiscard]] std::size_t memory() const { return table_memory_ + partial_.memory(); }
 
  private:

@@ -64,10 +64,12 @@ RouteTable ShortestPaths::count_hops_to(RouterId destination) {
 }
 
 std::size_t ShortestPaths::search(RouterId from, RouterId destination, PartialRoutes& known) {
+  // Adding an entry takes about as long as following this many links.
+  constexpr std::size_t kWorkPerEntry = 8;
   from_source_.start(from);
   to_destination_.start(destination);
   const Cost least = meet();
-  const std::size_t work = from_source_.links_followed() + to_destination_.links_followed();
+  std::size_t work = from_source_.links_followed() + to_destination_.links_followed();
   if (least == Wavefront::kFar) {
     known.add(graph_, from, destination, {});
     return work;
@@ -83,6 +85,7 @@ std::size_t ShortestPaths::search(RouterId from, RouterId destination, PartialRo
       routers_.push_back(graph_.to(*unknown));
     } else {
       known.add(graph_, router, destination, links);
+      work += kWorkPerEntry;
       routers_.pop_back();
     }
   }

@@ -115,6 +115,8 @@ class ReplacementPolicy : public CachePolicy {
 
   /// Whether the job has to state a capacity. A policy that drops objects by itself can do without.
   [[nodiscard]] virtual bool needs_capacity() const { return true; }
+  /// For large caches; see Handler::prefetch_memory. The object is probably in `slot`, which may be kNoSlot.
+  virtual void prefetch_memory(ObjectId /*object*/, Slot /*slot*/) const {}
 };
 
 /// Decides whether a cache keeps a passing response.

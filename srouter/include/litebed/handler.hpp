@@ -2,6 +2,7 @@
 
 #include <litebed/params.hpp>
 #include <litebed/plugin.hpp>
+#include <litebed/prefetch.hpp>
 #include <litebed/report.hpp>
 #include <litebed/router.hpp>
 
@@ -25,6 +26,10 @@ class Handler : public Part {
 
   /// Roughly what one instance needs once `responses` have passed it. Jobs that cannot fit are refused.
   [[nodiscard]] virtual Bytes memory(const Catalog& /*catalog*/, double /*responses*/) const { return {}; }
+  /// A hint that a packet about this object may come soon, so that the handler can start loading what it will
+  /// read, with prefetch_bytes(). True asks for a call with the next `step`, once that memory has arrived.
+  /// Hints depend on the placement, so they must not affect anything else.
+  [[nodiscard]] virtual bool prefetch_memory(ObjectId /*object*/, unsigned /*step*/) const { return false; }
 };
 
 /// A handler that holds objects also derives from this, so that other handlers and the metrics can read its

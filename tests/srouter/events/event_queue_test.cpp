@@ -30,6 +30,9 @@ TEST(EventQueue, GivesEventsInOrderWhateverTheirSpread) {
       srouter::Event* first = queue.first();
       RC_ASSERT(first->order == model.begin()->second);
       now = first->due;
+      std::array<const srouter::Event*, 4> coming{};
+      for (const srouter::Event* event : std::span(coming).first(queue.peek(coming)))
+        RC_ASSERT(model.contains({event->due, event->order}));
       queue.pop(first);
       model.erase(model.begin());
     }
