@@ -1,7 +1,10 @@
 #include "runner/local_run.hpp"
 
+#include <future>
+
 #include <fmt/format.h>
 
+#include "results/metrics/metrics.hpp"
 #include "runner/partitioning/thread_plan.hpp"
 #include "runner/threaded_run.hpp"
 
@@ -10,6 +13,12 @@ namespace litebed::runner {
 void execute_here(const jobs::Experiment& experiment, const LocalRun& run, LiveRunState& live) {
   CheckpointFile checkpoints(run.folder, run.identity);
   const auto execute = [&](const results::Layout& layout, std::vector<std::string> restored) {
+    // Only the results need it, so a core that the run leaves idle computes it meanwhile.
+    std::future<void> betweenness;
+    if (experiment.clock == jobs::Clock::virtual_time && layout.hosts.size() < run.threads &&
+        results::needs_betweenness(experiment))
+      betweenness =
+          std::async(std::launch::async, [&] { static_cast<void>(experiment.topology->betweenness()); });
     Recorder recorder(experiment, run.folder, log_path(run.folder, run.host));
     recorder.show_progress_in(live);
     results::write_run_files(run.folder, experiment, layout,

@@ -26,26 +26,33 @@ double to_nine_digits(double value) {
 void add_dependencies(const srouter::Graph& graph, RouterId source, std::vector<double>& sums) {
   std::vector<double> paths(graph.routers());
   std::vector<double> scales;
+  std::vector<std::size_t> level_ends;
   paths[source] = 1;
   BreadthFirstSearch search(graph, {source});
   while (!search.frontier().empty()) {
     double& most = scales.emplace_back(0);
     for (const RouterId router : search.frontier()) most = std::max(most, paths[router]);
     for (const RouterId router : search.frontier()) paths[router] = std::max(paths[router] / most, 1e-300);
+    level_ends.push_back(search.order().size());
     search.expand([&](RouterId from, std::size_t /*port*/, RouterId to) { paths[to] += paths[from]; });
   }
-  // What each path into a router adds to the dependency of the router that it comes from.
+  // What each path into a router adds to the dependency of the router that it comes from. A level's shares
+  // are set only when it is done, so those of all other neighbors are still 0.
   std::vector<double> shares(graph.routers());
-  for (std::size_t index = search.order().size(); index-- > 1;) {
-    const RouterId router = search.order()[index];
-    const std::uint32_t hops = search.hops(router);
-    double onward = 0;
-    for (const RouterId neighbor : graph.neighbors(router)) {
-      if (search.hops(neighbor) == hops + 1) onward += shares[neighbor];
+  std::vector<double> onward;
+  for (std::size_t hops = level_ends.size(); hops-- > 1;) {
+    const auto level = std::span(search.order()).first(level_ends[hops]).subspan(level_ends[hops - 1]);
+    onward.assign(level.size(), 0);
+    for (std::size_t index = 0; index < level.size(); ++index) {
+      graph.prefetch_neighbors(level.subspan(index), shares.data());
+      for (const RouterId neighbor : graph.neighbors(level[index])) onward[index] += shares[neighbor];
     }
-    const double dependency = paths[router] * onward;
-    sums[router] += dependency;
-    shares[router] = (1 + dependency) / (paths[router] * scales[hops]);
+    for (std::size_t index = 0; index < level.size(); ++index) {
+      const RouterId router = level[index];
+      const double dependency = paths[router] * onward[index];
+      sums[router] += dependency;
+      shares[router] = (1 + dependency) / (paths[router] * scales[hops]);
+    }
   }
 }
 

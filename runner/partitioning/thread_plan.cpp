@@ -10,6 +10,8 @@ namespace {
 /// window, at whose end the threads synchronize.
 constexpr double kFewestHopsToDivide = 4e6;
 constexpr double kFewestHopsPerWindow = 1500;
+/// Partitioning a network takes, for each link, as long as a second thread saves on this many packet-hops.
+constexpr double kFewestHopsPerLink = 20;
 
 }  // namespace
 
@@ -25,14 +27,15 @@ results::Layout plan_threads(const jobs::Experiment& experiment, std::size_t thr
   if (threads == 1 || (!threads_stated && experiment.clock == jobs::Clock::real)) return layout;
 
   const TrafficForecast traffic = forecast_traffic(experiment);
-  const Grouping grouping(experiment, traffic);
   if (!threads_stated) {
-    const std::vector<Time> delays = experiment.scenario.least_delays();
-    if (traffic.packet_hops * to_seconds(experiment.forecast.length.value_or(Time{})) < kFewestHopsToDivide)
+    if (traffic.packet_hops * to_seconds(experiment.forecast.length.value_or(Time{})) <
+        std::max(kFewestHopsToDivide, kFewestHopsPerLink * experiment.scenario.graph->links()))
       return layout;
+    const std::vector<Time> delays = experiment.scenario.least_delays();
     threads = std::min({threads, threads_that_pay(traffic, *std::max_element(delays.begin(), delays.end())),
                         io::usable_memory() / 2 / experiment.forecast.memory.count});
   }
+  const Grouping grouping(experiment, traffic);
   for (; threads > 1; threads /= 2) {
     const std::vector<std::uint32_t> group_of = grouping.split(std::vector<double>(threads, 1));
     if (!threads_stated && threads_that_pay(traffic, grouping.least_cut_delay(group_of)) < threads) continue;
