@@ -69,6 +69,10 @@ def line(routers: int) -> Json:
     return {"generate": "line", "routers": routers}
 
 
+def scale_free(routers: int) -> Json:
+    return {"generate": "barabasi_albert", "routers": routers, "attach": 2}
+
+
 def flow(to: int, bits_per_second: float, size: int, count: int) -> Json:
     return [{"use": "flow", "at": 0, "to": to, "rate": f"{bits_per_second:f}bps", "size": f"{size}B", "count": count}]
 
@@ -79,6 +83,14 @@ def caching(topology: Json, capacity: int, objects: int, origins: int, requests:
             "content": {"objects": objects, "size": "1kB", "popularity": {"zipf": 0.8},
                         "origins": {"top_degree": origins}},
             "requests": {"clients": "all", **requests}}
+
+
+def searching(side: int, search: Json, count: int) -> Json:
+    """A torus with caches and this search handler, and 500 objects at four origins."""
+    job = caching({"generate": "torus", "width": side, "height": side}, 50, 500, 4, {"rate": 1, "count": count})
+    job["routers"][0]["chain"].append(search)
+    job["content"]["origins"] = [0, side // 2, side // 2 * side, side // 2 * (side + 1)]
+    return {**job, "links": {"delay": "1ms"}}
 
 
 def heading(*cells: str) -> None:

@@ -20,9 +20,9 @@ POLICIES = {"lru": ["lru"], "fifo": ["fifo"], "clock": ["clock"], "sieve": ["sie
 Trace = list[tuple[int, int]]
 
 
-def zipf(draws: random.Random) -> list[int]:
-    return draws.choices(range(OBJECTS), cum_weights=list(itertools.accumulate(rank ** -0.9 for rank in range(1, OBJECTS + 1))),
-                         k=REQUESTS)
+def zipf(draws: random.Random, objects: int = OBJECTS, requests: int = REQUESTS) -> list[int]:
+    weights = itertools.accumulate(rank ** -0.9 for rank in range(1, objects + 1))
+    return draws.choices(range(objects), cum_weights=list(weights), k=requests)
 
 
 def sized(objects: list[int], size: Callable[[random.Random], float]) -> Trace:
@@ -52,11 +52,19 @@ def save(trace: Trace) -> None:
     Path("trace.oracleGeneral").write_bytes(b"".join(reversed(records)))
 
 
+def replay_job(policy: str, capacity: Json) -> Json:
+    return {"clock": "virtual", "topology": line(1), "content": {"origins": [0]},
+            "routers": [{"select": "all", "chain": [{"use": "cache", "capacity": capacity, "policy": policy}]}],
+            "requests": {"trace": "trace.oracleGeneral", "format": "oracle_general"}}
+
+
 def ours(capacity: Json) -> list[float]:
-    job = {"clock": "virtual", "topology": line(1), "content": {"origins": [0]}, "sweep": {"policy": list(POLICIES)},
-           "routers": [{"select": "all", "chain": [{"use": "cache", "capacity": capacity, "policy": "$policy"}]}],
-           "requests": {"trace": "trace.oracleGeneral", "format": "oracle_general"}}
+    job = {**replay_job("$policy", capacity), "sweep": {"policy": list(POLICIES)}}
     return [one["metrics"]["miss_ratio"] for one in ask("run", write(job), "-o", "out", "--force")["runs"]]
+
+
+def cachesim() -> Path:
+    return named_folder("LITEBED_CACHESIM", "the folder with libCacheSim's cachesim") / "cachesim"
 
 
 def theirs(program: Path, policy: list[str], room: int, by_bytes: bool) -> float | None:
@@ -72,7 +80,7 @@ def theirs(program: Path, policy: list[str], room: int, by_bytes: bool) -> float
 
 def policy_agreement() -> None:
     """our miss ratio minus libCacheSim's, for a cache of 1,000 objects or of 1 MB"""
-    program = named_folder("LITEBED_CACHESIM", "the folder with libCacheSim's cachesim") / "cachesim"
+    program = cachesim()
     columns: dict[str, list[str]] = {}
     for name, trace in traces().items():
         save(trace)

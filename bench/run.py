@@ -2,6 +2,7 @@
 
 import accuracy
 import cluster
+import growth
 import models
 import policies
 import scale
@@ -10,6 +11,7 @@ from menu import run_chosen
 
 if __name__ == "__main__":
     run_chosen("./dev bench", __doc__,
-               {"speed": speed.BENCHMARKS, "scale": scale.BENCHMARKS, "accuracy": accuracy.BENCHMARKS,
-                "cluster": cluster.BENCHMARKS, "models": models.BENCHMARKS, "policies": policies.BENCHMARKS},
+               {"speed": speed.BENCHMARKS, "scale": scale.BENCHMARKS, "growth": growth.BENCHMARKS,
+                "accuracy": accuracy.BENCHMARKS, "cluster": cluster.BENCHMARKS, "models": models.BENCHMARKS,
+                "policies": policies.BENCHMARKS},
                ["speed", "scale"])

@@ -5,13 +5,12 @@ import timeit
 from pathlib import Path
 from statistics import median
 
-from harness import Json, ask, caching, cost, flow, heading, line, rocketfuel, row, run, write
+from growth import bandwidth, pings, usual, with_events
+from harness import Json, ask, caching, cost, flow, heading, line, rocketfuel, row, run, scale_free, searching, write
 
 
-def scale_free(routers: int, requests: int) -> Json:
-    job = caching({"generate": "barabasi_albert", "routers": routers, "attach": 2}, 50, 1_000_000, 20,
-                  {"rate": 1, "count": requests})
-    return {**job, "links": {"delay": "5ms"}}
+def large(routers: int, requests: int) -> Json:
+    return usual(routers, requests, objects=1_000_000)
 
 
 def routes() -> None:
@@ -27,17 +26,24 @@ def routes() -> None:
 
 
 def memory() -> None:
-    """Barabasi-Albert networks, one thread"""
-    forwarding = {"clock": "virtual", "topology": {"generate": "barabasi_albert", "routers": 1_000_000, "attach": 2},
-                  "links": {"delay": "5ms"}, "apps": flow(999_999, 1e8, 64, 1_000_000)}
-    heading("case", "seconds", "peak MiB")
-    for name, job in [("10,000 routers with caches, 1 M requests", scale_free(10_000, 1_000_000)),
-                      ("10,000 routers with caches, 10 M requests", scale_free(10_000, 10_000_000)),
-                      ("100,000 routers with caches, 1 M requests", scale_free(100_000, 1_000_000)),
-                      ("100,000 routers with caches, 10 M requests", scale_free(100_000, 10_000_000)),
-                      ("1 M routers, forwarding 1 M packets", forwarding)]:
+    """the whole command on one thread, beside the memory that `litebed check` expects"""
+    forwarding = {"clock": "virtual", "topology": scale_free(1_000_000), "links": {"delay": "5ms"},
+                  "apps": flow(999_999, 1e8, 64, 1_000_000)}
+    heading("case", "seconds", "peak MiB", "expected MiB")
+    for name, job in [("10,000 routers with caches, 1 M requests", large(10_000, 1_000_000)),
+                      ("10,000 routers with caches, 10 M requests", large(10_000, 10_000_000)),
+                      ("100,000 routers with caches, 1 M requests", large(100_000, 1_000_000)),
+                      ("1 M routers with caches, 2 M requests", large(1_000_000, 2_000_000)),
+                      ("1 M routers, forwarding 1 M packets", forwarding),
+                      ("20,000 routers, each an origin, 200,000 requests", usual(20_000, 200_000, origins=20_000)),
+                      ("1,000,000,000 objects, 100 routers, 3 M requests", usual(100, 3_000_000, 1_000_000_000, 5)),
+                      *[(f"`{use}` on a 100 x 100 torus, 2,500 requests", searching(100, {"use": use}, 2500))
+                        for use in ["nearest_replica", "hash_routing", "neighbor_search"]],
+                      ("20,000 applications", pings(20_000)),
+                      ("100,000 events that change no route", with_events(100_000, bandwidth))]:
         wall, _, peak = cost(job, "--threads", 1)
-        row(name, f"{wall:.1f}", f"{peak:.0f}")
+        expected = ask("check", write(job))["points"][0]["memory_bytes"] / 2 ** 20
+        row(name, f"{wall:.1f}", f"{peak:.0f}", f"{expected:.0f}")
 
 
 def mapping() -> None:
@@ -50,7 +56,7 @@ def mapping() -> None:
         ("a line of 800 routers", line(800), 0.0125, "groups"),
         ("the same, router by router", line(800), 0.0125, "routers"),
         ("a torus of 100,000", {"generate": "torus", "width": 400, "height": 250}, 0.002, "groups"),
-        ("Barabasi-Albert, 100,000", {"generate": "barabasi_albert", "routers": 100_000, "attach": 2}, 0.002, "groups"),
+        ("Barabasi-Albert, 100,000", scale_free(100_000), 0.002, "groups"),
     ]:
         job = {"topology": topology, "links": {"delay": "1ms"}, "duration": "1s", "resources": {"cpu": cpu},
                "placement": {"method": method}}
@@ -76,7 +82,7 @@ def report() -> None:
     sweep["routers"][0]["chain"][0].update(capacity="$capacity", policy="$policy")
     sweep.update(sweep={"capacity": list(range(1, 51)), "policy": ["lru", "fifo", "random", "lfu"]}, repeat=5)
     heading("results", "seconds", "kB")
-    for name, job in [("100,000 routers", scale_free(100_000, 1_000_000)), ("1,000 runs", sweep)]:
+    for name, job in [("100,000 routers", large(100_000, 1_000_000)), ("1,000 runs", sweep)]:
         run(job)
         seconds = median(timeit.repeat(lambda: ask("report", "out"), number=1, repeat=3))
         row(name, f"{seconds:.2f}", Path("out/report.html").stat().st_size // 1000)

@@ -2,11 +2,16 @@
 
 import json
 import os
+import random
+import shutil
 import subprocess
 import sys
+import time
 from statistics import median
+from typing import Callable
 
-from harness import ROOT, Json, Skip, caching, cost, flow, heading, line, named_folder, rocketfuel, row, run
+import policies
+from harness import ROOT, Json, Skip, ask, caching, cost, flow, heading, line, named_folder, rocketfuel, row, run
 
 ROUNDS = 5
 
@@ -40,6 +45,37 @@ def sprint() -> None:
     if theirs:
         peer = 800_000 / median(one["seconds"] for one in theirs)
         row("Icarus", f"{peer:,.0f}", f"{theirs[0]['hit_ratio']:.4f}", f"{rate / peer:.1f} x")
+
+
+def timed(command: Callable[[], Json]) -> tuple[float, Json]:
+    shutil.rmtree("out", ignore_errors=True)
+    start = time.monotonic()
+    answer = command()
+    return time.monotonic() - start, answer
+
+
+def one_cache() -> None:
+    """the whole command: a cache of 100,000, and an oracleGeneral trace of 5 M requests for 1 M objects, Zipf 0.9"""
+    draws = random.Random(1)
+    names = draws.sample(range(1_000_000), 1_000_000)
+    policies.save([(names[rank], 1000) for rank in policies.zipf(draws, 1_000_000, 5_000_000)])
+    program = None
+    try:
+        program = policies.cachesim()
+    except Skip as reason:
+        print(f"libCacheSim is skipped: {reason}\n")
+    heading("policy", "litebed (s)", "miss ratio", "libCacheSim (s)", "miss ratio", "litebed is")
+    for policy in ["lru", "s3_fifo"]:
+        ours, theirs = [], []
+        for _ in range(ROUNDS):
+            ours.append(timed(lambda: run(policies.replay_job(policy, 100_000))["metrics"]["miss_ratio"]))
+            if program:
+                theirs.append(timed(lambda: policies.theirs(program, policies.POLICIES[policy], 100_000, False)))
+        own, peer = (median(seconds for seconds, _ in runs) if runs else 0 for runs in [ours, theirs])
+        row(f"`{policy}`", f"{own:.2f}", f"{ours[0][1]:.4f}",
+            *([f"{peer:.2f}", theirs[0][1], f"{peer / own:.2f} x"] if theirs else [""] * 3))
+    curves = [timed(lambda: ask("trace", "trace.oracleGeneral", "--curve", "all")) for _ in range(ROUNDS)]
+    row("LRU's whole curve", f"{median(seconds for seconds, _ in curves):.2f}", *[""] * 4)
 
 
 def line_job(clock: str, packets_per_second: float, count: int) -> Json:
@@ -101,4 +137,4 @@ def two_cores() -> None:
         row(name, f"{one:.2f}", f"{two:.2f}", f"{one / two:.2f} x")
 
 
-BENCHMARKS = [sprint, forwarding, real_clock, two_agents, two_cores]
+BENCHMARKS = [sprint, one_cache, forwarding, real_clock, two_agents, two_cores]
