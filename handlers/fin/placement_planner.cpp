@@ -33,8 +33,10 @@ void PlacementPlanner::set_demand(const std::vector<Price>& demand) {
 
 std::uint32_t PlacementPlanner::item_of(ObjectId object) {
   const auto [found, is_new] = item_numbers_.try_emplace(object, static_cast<std::uint32_t>(items_.size()));
-  if (is_new) items_.push_back({object, 0, static_cast<double>(room_for_(object)), 0});
-  plan_.resize(items_.size());
+  if (is_new) {
+    items_.push_back({object, 0, static_cast<double>(room_for_(object)), 0});
+    plan_.resize(items_.size());
+  }
   return found->second;
 }
 
@@ -55,8 +57,14 @@ void PlacementPlanner::receive_plan(RouterId router, const std::vector<ObjectId>
     if (found != item_numbers_.end() && found->second < partner.holds.size())
       partner.holds[found->second] = 1;
   }
-  partner.offers.clear();
-  for (const Price& offer : offers) partner.offers.push_back({item_of(offer.object), offer.amount});
+  partner.offers.resize(offers.size());
+  // Partners with like demand number their items alike, so the item after the last is tried first.
+  std::uint32_t item = 0;
+  for (std::size_t index = 0; index < offers.size(); ++index, ++item) {
+    const auto [object, amount] = offers[index];
+    if (item >= items_.size() || items_[item].object != object) item = item_of(object);
+    partner.offers[index] = {item, amount};
+  }
 }
 
 std::vector<double> PlacementPlanner::income() const {
@@ -114,7 +122,7 @@ double PlacementPlanner::utility() const {
   return sum;
 }
 
-std::vector<std::vector<PlacementPlanner::SourcePrice>> PlacementPlanner::cheapest_sources(Random& random) {
+std::vector<PlacementPlanner::Ring> PlacementPlanner::cheapest_sources(Random& random) {
   std::vector<Partner*> sources;
   for (auto& [router, partner] : partners_) {
     if (partner.closeness > 0) sources.push_back(&partner);
@@ -124,35 +132,36 @@ std::vector<std::vector<PlacementPlanner::SourcePrice>> PlacementPlanner::cheape
     std::swap(sources[left - 1], sources[random.below(left)]);
   std::stable_sort(sources.begin(), sources.end(),
                    [](const Partner* a, const Partner* b) { return a->closeness > b->closeness; });
-  std::vector<std::vector<SourcePrice>> cheapest(items_in_demand_);
+  std::vector<Ring> rings;
   for (Partner* source : sources) {
+    if (rings.empty() || rings.back().closeness != source->closeness) {
+      rings.push_back({source->closeness, std::vector(items_in_demand_, source), source->prices});
+      continue;
+    }
+    Ring& ring = rings.back();
     for (std::size_t item = 0; item < items_in_demand_; ++item) {
-      std::vector<SourcePrice>& list = cheapest[item];
-      const SourcePrice candidate{source, source->closeness, source->prices[item]};
-      if (list.empty() || list.back().closeness != candidate.closeness) {
-        list.push_back(candidate);
-      } else if (candidate.price < list.back().price ||
-                 (candidate.price == list.back().price &&
-                  source->holds[item] > list.back().partner->holds[item])) {
-        list.back() = candidate;
+      const float price = source->prices[item];
+      if (price < ring.prices[item] ||
+          (price == ring.prices[item] && source->holds[item] > ring.sources[item]->holds[item])) {
+        ring.sources[item] = source;
+        ring.prices[item] = price;
       }
     }
   }
-  return cheapest;
+  return rings;
 }
 
 double PlacementPlanner::best_response(double weight, const std::vector<double>& income,
-                                       const std::vector<std::vector<SourcePrice>>& candidates,
-                                       std::vector<Partner*>& chosen) {
+                                       const std::vector<Ring>& rings, std::vector<Partner*>& chosen) {
   std::vector<double> values = income;
   chosen.assign(items_in_demand_, nullptr);
   for (std::size_t item = 0; item < items_in_demand_; ++item) {
     const double worth = weight * items_[item].demand;
     double fetching = 0;
-    for (const SourcePrice& candidate : candidates[item]) {
-      if (worth * candidate.closeness - candidate.price <= fetching) continue;
-      fetching = worth * candidate.closeness - candidate.price;
-      chosen[item] = candidate.partner;
+    for (const Ring& ring : rings) {
+      if (worth * ring.closeness - ring.prices[item] <= fetching) continue;
+      fetching = worth * ring.closeness - ring.prices[item];
+      chosen[item] = ring.sources[item];
     }
     values[item] += worth - fetching;
   }
@@ -254,10 +263,13 @@ std::vector<RouterId> PlacementPlanner::partners() const {
 
 std::vector<PlacementPlanner::Price> PlacementPlanner::prices_for(RouterId router) const {
   const std::vector<float>& prices = partners_.at(router).prices;
-  std::vector<Price> list;
+  std::vector<Price> list(prices.size());
+  std::size_t count = 0;
   for (std::size_t item = 0; item < prices.size(); ++item) {
-    if (prices[item] > 0) list.push_back({items_[item].object, prices[item]});
+    list[count] = {items_[item].object, prices[item]};
+    count += prices[item] > 0 ? 1U : 0U;
   }
+  list.resize(count);
   return list;
 }
 

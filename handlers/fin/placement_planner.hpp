@@ -94,11 +94,11 @@ class PlacementPlanner {
     void transfer(State& state) { state(closeness, offers, holds, prices, excess_fetches); }
   };
 
-  /// A source for one item, and the price of fetching it there.
-  struct SourcePrice {
-    Partner* partner = nullptr;
-    double closeness = 0;
-    double price = 0;
+  /// The sources at one distance. By item in demand, it has the cheapest of them and its price.
+  struct Ring {
+    double closeness;
+    std::vector<Partner*> sources;
+    std::vector<float> prices;
   };
 
   /// By item, 1 if it is to be cached.
@@ -112,11 +112,10 @@ class PlacementPlanner {
   /// By item in demand, the closeness of the nearest holder and of the next nearest.
   [[nodiscard]] std::vector<std::pair<double, double>> nearest_holders() const;
   [[nodiscard]] double utility() const;
-  /// By item in demand, the cheapest source at each distance.
-  std::vector<std::vector<SourcePrice>> cheapest_sources(Random& random);
+  /// The nearest come first.
+  std::vector<Ring> cheapest_sources(Random& random);
   /// Picks the best plan and sources for this weight of the own utility, and returns that utility.
-  double best_response(double weight, const std::vector<double>& income,
-                       const std::vector<std::vector<SourcePrice>>& candidates,
+  double best_response(double weight, const std::vector<double>& income, const std::vector<Ring>& rings,
                        std::vector<Partner*>& chosen);
 
   std::uint64_t capacity_ = 0;
