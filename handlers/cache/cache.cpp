@@ -125,10 +125,7 @@ class Cache final : public Handler, public ContentStore {
   }
 
   [[nodiscard]] bool prefetch_memory(ObjectId object, unsigned step) const override {
-    if (step > 0) {
-      replacement_->prefetch_memory(object, index_.prefetch_entry(object));
-      return false;
-    }
+    if (step > 0) return replacement_->prefetch_memory(object, index_.prefetch_entry(object), step - 1);
     index_.prefetch_group(object);
     prefetch_bytes(replacement_.get());
     prefetch_bytes(admission_.get());
@@ -195,6 +192,7 @@ class Cache final : public Handler, public ContentStore {
       free_slot(fast_path_ ? replacement_->evict(router) : spare_or_victim(router), router);
     used_ += room;
     replacement_->on_insert(index_.insert(object), object, router);
+    if (index_.is_large()) index_.prefetch_erasing(replacement_->likely_victims());
     if (!fast_path_) notify_guides(object, true, router);
   }
 

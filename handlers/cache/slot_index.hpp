@@ -53,6 +53,13 @@ class SlotIndex {
     return slot;
   }
 
+  /// For the two slots that will be erased next. It reads the entry that the call before has started to load.
+  void prefetch_erasing(std::array<Slot, 2> slots) const {
+    if (slots[0] >= entries_.size() || slots[1] >= entries_.size()) return;
+    prefetch_bytes(&table_[std::size_t{2} * hash_of(entries_[slots[0]].object).group]);
+    prefetch_bytes(&entries_[slots[1]]);
+  }
+
   [[nodiscard]] ObjectId object_in(Slot slot) const {
     if (slot >= entries_.size() || entries_[slot].object == kVacant)
       throw std::logic_error("its replacement policy named an empty slot");

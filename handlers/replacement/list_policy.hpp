@@ -14,6 +14,7 @@ class ListPolicy : public ReplacementPolicy {
   Slot first_to_leave(const Eligible& eligible, Router& /*router*/) override {
     return order_.oldest_of(eligible);
   }
+  [[nodiscard]] std::array<Slot, 2> likely_victims() const override { return order_.two_oldest(); }
 
   bool transfer(State& state) override {
     state(order_);

@@ -15,7 +15,10 @@ class Lru final : public ListPolicy {
     order_.push_newest(slot);
   }
 
-  void prefetch_memory(ObjectId /*object*/, Slot slot) const override { order_.prefetch_memory(slot); }
+  [[nodiscard]] bool prefetch_memory(ObjectId /*object*/, Slot slot, unsigned step) const override {
+    order_.prefetch_memory(slot, step);
+    return step == 0;
+  }
 };
 
 }  // namespace

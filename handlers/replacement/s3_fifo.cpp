@@ -62,8 +62,17 @@ class S3Fifo final : public EntryQueuePolicy {
     return segments_.remove(segments_.oldest(kMain));
   }
 
-  void prefetch_memory(ObjectId object, Slot slot) const override {
-    if (slot == kNoSlot) ghosts_.prefetch_memory(object);
+  [[nodiscard]] bool prefetch_memory(ObjectId object, Slot slot, unsigned /*step*/) const override {
+    slot < uses_.size() ? prefetch_bytes(&uses_[slot]) : ghosts_.prefetch_memory(object);
+    return false;
+  }
+
+  [[nodiscard]] std::array<Slot, 2> likely_victims() const override {
+    const std::array<Slot, 2> slots = segments_.two_oldest(kSmall);
+    if (slots[1] == kNoSlot) return slots;
+    ghosts_.prefetch_memory(cache().object_in(slots[0]));
+    prefetch_bytes(&uses_[slots[1]]);
+    return slots;
   }
 
   bool transfer(State& state) override {

@@ -18,6 +18,13 @@ class Segments {
   [[nodiscard]] std::size_t segment_of(Slot slot) const { return places_[slot].segment; }
   [[nodiscard]] std::uint64_t room_of(Slot slot) const { return places_[slot].room; }
 
+  /// See SlotList.
+  [[nodiscard]] std::array<Slot, 2> two_oldest(std::size_t segment) const {
+    const std::array<Slot, 2> slots = lists_[segment].two_oldest();
+    if (slots[1] != kNoSlot) prefetch_bytes(&places_[slots[1]]);
+    return slots;
+  }
+
   void push(std::size_t segment, Slot slot, std::uint64_t room) {
     entry_of(places_, slot) = {segment, room};
     lists_[segment].push_newest(slot);
@@ -79,6 +86,7 @@ class GhostList {
 
   void trim_to(std::uint64_t most) {
     while (room() > most) index_.erase(order_.remove(order_.oldest(0)));
+    if (index_.is_large()) index_.prefetch_erasing(order_.two_oldest(0));
   }
 
   void transfer(State& state) { state(index_, order_); }

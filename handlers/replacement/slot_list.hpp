@@ -21,8 +21,20 @@ class SlotList {
   [[nodiscard]] Slot oldest() const { return newer_than(kNoSlot); }
   [[nodiscard]] Slot newer_than(Slot slot) const { return nodes_[node_of(slot)].newer - 1; }
 
-  void prefetch_memory(Slot slot) const {
-    if (node_of(slot) < nodes_.size()) prefetch_bytes(&nodes_[node_of(slot)]);
+  /// Starts loading what remove() will touch: in step 0 the slot's node, and in step 1 its neighbors'.
+  void prefetch_memory(Slot slot, unsigned step) const {
+    if (node_of(slot) >= nodes_.size()) return;
+    const Node& node = nodes_[node_of(slot)];
+    if (step == 0) return prefetch_bytes(&node);
+    prefetch_bytes(&nodes_[node.older]);
+    prefetch_bytes(&nodes_[node.newer]);
+  }
+
+  /// The two oldest. It starts loading the node that the next call will read, if the oldest has left by then.
+  [[nodiscard]] std::array<Slot, 2> two_oldest() const {
+    const Slot second = newer_than(oldest());
+    prefetch_memory(second, 0);
+    return {oldest(), second};
   }
 
   /// Inserts `slot` just after `older`, or as the oldest if that is kNoSlot.

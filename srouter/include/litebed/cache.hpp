@@ -1,6 +1,7 @@
 // The `cache` handler as others see it: its two policies, and the handlers that guide it.
 #pragma once
 
+#include <array>
 #include <functional>
 
 #include <litebed/handler.hpp>
@@ -116,7 +117,12 @@ class ReplacementPolicy : public CachePolicy {
   /// Whether the job has to state a capacity. A policy that drops objects by itself can do without.
   [[nodiscard]] virtual bool needs_capacity() const { return true; }
   /// For large caches; see Handler::prefetch_memory. The object is probably in `slot`, which may be kNoSlot.
-  virtual void prefetch_memory(ObjectId /*object*/, Slot /*slot*/) const {}
+  [[nodiscard]] virtual bool prefetch_memory(ObjectId /*object*/, Slot /*slot*/, unsigned /*step*/) const {
+    return false;
+  }
+  /// For large caches: a guess at the next two victims, so that their memory can be loaded early. Either may
+  /// be kNoSlot.
+  [[nodiscard]] virtual std::array<Slot, 2> likely_victims() const { return {kNoSlot, kNoSlot}; }
 };
 
 /// Decides whether a cache keeps a passing response.
