@@ -196,6 +196,7 @@ PartitionProgress Partition::progress() const {
 }
 
 RunStatistics Partition::finish(const PartitionProgress& all) {
+  constexpr std::size_t kLargeRoutes = 32 << 20;
   if (all.exported != all.imported) throw std::runtime_error("packets were lost between workers");
   RunStatistics statistics;
   statistics.end = all.opened != all.closed && scenario_.duration != kNever ? scenario_.duration : all.latest;
@@ -204,6 +205,8 @@ RunStatistics Partition::finish(const PartitionProgress& all) {
     if (event->type == EventType::arrival) links_.cut_off(static_cast<LinkId>(event->tag));
   }
   statistics.deliveries = Timeline<DeliveryInterval>(scenario_.timeline);
+  // The statistics of a large network need the room.
+  if (routes_.memory() > kLargeRoutes) routes_.forget_all();
   if (clients_) clients_->finish(statistics);
   links_.finish(statistics);
   statistics.origin_served = origins_.served();

@@ -1,5 +1,7 @@
 #include "srouter/routing/routes.hpp"
 
+#include <malloc.h>
+
 namespace litebed::srouter {
 
 std::shared_ptr<const RouteTable> SharedRoutes::table(RouterId destination) {
@@ -103,6 +105,12 @@ void Routes::prepare(RouterId destination) {
   for (; table_memory_ > budget_ && !kept_.empty(); kept_.pop_front()) forget(kept_.front());
   tables_[destination] = table.get();
   kept_.emplace_back(destination, std::move(table));
+}
+
+void Routes::forget_all() {
+  for (; !kept_.empty(); kept_.pop_front()) forget(kept_.front());
+  partial_ = {};
+  ::malloc_trim(0);
 }
 
 void Routes::forget(const KeptTable& kept) {

@@ -77,6 +77,9 @@ class Routes {
   /// Gets the destination's whole table now, unless the partition has it.
   void prepare(RouterId destination);
 
+  /// Gives the memory of all routes back to the system. They are computed again if they are asked for.
+  void forget_all();
+
   /// From now on, routes know of the first `changes` link changes.
   void converge(std::size_t changes);
   [[nodiscard]] std::size_t known_changes() const { return costs_.known_changes(); }
