@@ -18,6 +18,10 @@ write_basic_package_version_file(${made}/litebed-config-version.cmake COMPATIBIL
 # The tarball brings its libraries. Unlike a RUNPATH, an RPATH also serves for theirs.
 set_target_properties(litebed PROPERTIES INSTALL_RPATH "$ORIGIN/../lib/litebed"
                                          INSTALL_REMOVE_ENVIRONMENT_RPATH ${LITEBED_BUNDLE_RUNTIME})
+# In the build tree, CMake would keep room for that path with empty entries, which mean the current folder.
+if(NOT LITEBED_BUNDLE_RUNTIME)
+  set_target_properties(litebed PROPERTIES BUILD_WITH_INSTALL_RPATH ON INSTALL_RPATH_USE_LINK_PATH ON)
+endif()
 target_link_options(litebed PRIVATE -Wl,--disable-new-dtags)
 
 set(CMAKE_INSTALL_DEFAULT_COMPONENT_NAME program)
