@@ -92,7 +92,7 @@ class JobWorker {
 
   /// Plugins and programs get a fresh process for each run, since they may keep state in it or print.
   bool may_share_fork(const jobs::Experiment& experiment, const leader::RunRecord& run) {
-    constexpr Bytes kSmall{16 << 20};
+    constexpr Bytes kSmall{32 << 20};
     return !job().has_plugins() && experiment.programs.empty() && run.instances.size() == 1 &&
            experiment.clock == jobs::Clock::virtual_time && experiment.forecast.memory <= kSmall;
   }

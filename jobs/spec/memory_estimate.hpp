@@ -5,7 +5,7 @@
 
 namespace litebed::jobs {
 
-/// For a catalog with this many popularity distributions, including one partition's counts for each object.
+/// For the tables of a catalog with this many popularity distributions.
 Bytes catalog_memory(double objects, std::size_t popularities = 1);
 
 /// Fills in the memory figures of the experiment's Forecast. The rest of the experiment has to be complete.
