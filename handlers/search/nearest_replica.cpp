@@ -1,8 +1,7 @@
 #include <limits>
 
-#include <litebed/breadth_first_search.hpp>
-
 #include "handlers/search/detour.hpp"
+#include "handlers/search/nearest_peer.hpp"
 #include "handlers/search/protocol.hpp"
 
 namespace litebed::handlers {
@@ -57,28 +56,14 @@ class NearestReplica final : public Handler {
   /// Ties go to the router with the lowest id. kNoRouter if there is no copy that is near enough.
   RouterId find_nearest_copy(const Packet& request, Router& router) const {
     const double to_origin = router.distance(request.destination);
-    std::pair best{beyond_origin_ || to_origin < 0 ? std::numeric_limits<double>::infinity() : to_origin,
-                   kNoRouter};
-    const auto consider = [&](RouterId other) {
-      const ObjectStore* store = router.store_at(other);
-      if (store == nullptr || !store->holds(request.object) || other == router.id() ||
-          on_path(request, other) || !router.network().runs(other, kName))
-        return;
-      if (const double links = router.distance(other); links >= 0) best = std::min(best, {links, other});
-    };
-    // No route has fewer links than a breadth-first search needs, so the search can stop at the best so far.
-    // Where few routers have the handler, looking at each of them costs less.
-    const std::span<const RouterId> peers = router.network().peers(router.id(), kName);
-    search_->restart(router.id());
-    for (double hops = 1; hops <= best.first && !search_->frontier().empty(); ++hops) {
-      search_->expand();
-      if (search_->order().size() > 4 * peers.size()) {
-        std::for_each(peers.begin(), peers.end(), consider);
-        break;
-      }
-      std::for_each(search_->frontier().begin(), search_->frontier().end(), consider);
-    }
-    return best.second;
+    const double limit =
+        beyond_origin_ || to_origin < 0 ? std::numeric_limits<double>::infinity() : to_origin;
+    return nearest_peer(router, router.network().peers(router.id(), kName), limit, *search_,
+                        [&](RouterId other) {
+                          const ObjectStore* store = router.store_at(other);
+                          return store != nullptr && store->holds(request.object) &&
+                                 !on_path(request, other) && router.network().runs(other, kName);
+                        });
   }
 
   /// Shared by the routers, to save memory. It carries nothing from one request to the next.

@@ -1,6 +1,8 @@
 #include <limits>
 
+#include "handlers/id_map.hpp"
 #include "handlers/search/designated_cache.hpp"
+#include "handlers/search/nearest_peer.hpp"
 
 namespace litebed::handlers {
 namespace {
@@ -20,12 +22,15 @@ class NearestCache final : public DesignatedCache {
 
   void on_start(Router& router) override {
     DesignatedCache::on_start(router);
-    const auto links_to = [&](RouterId cache) {
-      return router.distance(cache) < 0 ? std::numeric_limits<double>::infinity() : router.distance(cache);
-    };
     const std::vector<RouterId>& caches = candidates(router.id(), router);
-    nearest_ = *std::min_element(caches.begin(), caches.end(),
-                                 [&](RouterId a, RouterId b) { return links_to(a) < links_to(b); });
+    const auto is_cache = [&](RouterId other) {
+      return std::binary_search(caches.begin(), caches.end(), other);
+    };
+    BreadthFirstSearch<Network, IdMap<RouterId, std::uint32_t>> search(router.network(), {});
+    nearest_ = is_cache(router.id())
+                   ? router.id()
+                   : nearest_peer(router, caches, std::numeric_limits<double>::infinity(), search, is_cache);
+    if (nearest_ == kNoRouter) nearest_ = caches.front();
   }
 
   Verdict on_packet(Packet& packet, Router& router) override {
