@@ -11,13 +11,13 @@ namespace litebed::jobs {
 namespace {
 
 // The constants come from the peaks that `./dev bench memory` prints beside these estimates.
-constexpr double kProgramBytes = 14e6;
+constexpr double kProgramBytes = 16e6;
 constexpr double kTypicalHops = 8;
 
 Bytes as_bytes(double bytes) { return {static_cast<std::uint64_t>(std::min(bytes, 1e18))}; }
 
 double handlers_memory(const Experiment& experiment) {
-  constexpr double kBytesPerHandler = 300;
+  constexpr double kBytesPerHandler = 450;
   const srouter::Scenario& scenario = experiment.scenario;
   const double responses =
       experiment.forecast.requests * std::min(1.0, kTypicalHops / scenario.graph->routers());
@@ -50,11 +50,11 @@ double routes_memory(const Experiment& experiment) {
       {tables, kBytesInSingleRoute * kTypicalHops * routes, double{srouter::Routes::kDefaultBudget}});
 }
 
-/// Only objects that are asked for are counted.
+/// Only objects that are asked for are counted. Those of a catalog without tables need a hash table.
 double counts_memory(const Experiment& experiment) {
-  constexpr double kBytesPerObject = 80;
-  return kBytesPerObject *
-         std::min(static_cast<double>(experiment.scenario.objects.objects()), experiment.forecast.requests);
+  const srouter::Objects& catalog = experiment.scenario.objects;
+  const double bytes_per_object = catalog.has_tables() ? 56 : 100;
+  return bytes_per_object * std::min(static_cast<double>(catalog.objects()), experiment.forecast.requests);
 }
 
 double objects_memory(const Experiment& experiment) {
