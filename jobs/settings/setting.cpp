@@ -160,11 +160,11 @@ void Setting::expected(std::string_view what) const {
                    got.size() > kLongest ? "..." : ""));
 }
 
-void refuse_unless_fits(Bytes needed, const Setting& error_at) {
+void refuse_unless_fits(Bytes needed, const Setting& error_at, std::string_view advice) {
   static const Bytes available{io::usable_memory()};
   if (needed <= available) return;
-  error_at.fail(fmt::format("this needs about {} of memory, and the machine has {}", to_text(needed),
-                            to_text(available)));
+  error_at.fail(fmt::format("this needs about {} of memory, and the machine has {}{}{}", to_text(needed),
+                            to_text(available), advice.empty() ? "" : "; ", advice));
 }
 
 }  // namespace litebed::jobs

@@ -75,6 +75,6 @@ class Setting {
 
 /// Throws an InputError for the key `error_at` if this process may use less memory than `needed`, so that a
 /// run is refused before the kernel would kill it.
-void refuse_unless_fits(Bytes needed, const Setting& error_at);
+void refuse_unless_fits(Bytes needed, const Setting& error_at, std::string_view advice = "");
 
 }  // namespace litebed::jobs

@@ -141,7 +141,8 @@ Popularity read_popularity(const Setting& popularity, const std::optional<Settin
     if (!(law(1) > 0)) popularity.fail(kNeverRequested);
     return {count, law};
   }
-  refuse_unless_fits(catalog_memory(static_cast<double>(count)), *objects);
+  refuse_unless_fits(catalog_memory(static_cast<double>(count)), *objects,
+                     R"(a popularity with "sampler": "ranges" takes next to none)");
   std::vector<double> weights(count);
   double sum = 0;
   for (std::size_t object = 0; object < count; ++object)
