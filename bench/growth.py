@@ -1,5 +1,6 @@
 """Whether cost grows faster than the work: each case at a usual size, and at ten times it."""
 
+import csv
 from pathlib import Path
 from typing import Callable
 
@@ -7,16 +8,27 @@ from harness import Json, ask, caching, cost, heading, row, scale_free, searchin
 
 Case = Callable[[int], Json]
 SEARCHES: dict[str, Json] = {
-    "breadcrumbs": {"timeout": "5s"}, "coordinated": {}, "directory": {}, "fin": {"radius": 1}, "hash_routing": {},
-    "nearby_search": {}, "nearest_replica": {}, "neighbor_search": {}, "partition": {}, "random_walk": {},
-    "scoped_flooding": {}, "shadow_requests": {}}
+    "breadcrumbs": {"timeout": "5s"}, "coordinated": {}, "directory": {}, "fin": {"radius": 1, "breadth": 2}, "hash_routing": {},
+    "nearby_search": {}, "nearest_replica": {}, "neighbor_search": {}, "partition": {},
+    "random_walk": {"ttl": "10ms", "hop_rate": 1000}, "scoped_flooding": {"radius": 2, "wait": "5ms"}, "shadow_requests": {}}
+
+
+def measure(job: Json) -> tuple[float, float, int]:
+    """Seconds, peak MiB, and the packet-hops of all runs."""
+    seconds, _, peak = cost(job, "--threads", 1)
+    hops = 0
+    for path in Path("out").glob("runs/*/links.csv"):
+        with path.open() as table:
+            hops += sum(int(link["sent"]) for link in csv.DictReader(table))
+    return seconds, peak, hops
 
 
 def compare(cases: dict[str, Case]) -> None:
-    heading("case", "usual (s)", "tenfold (s)", "time grows", "usual (MiB)", "tenfold (MiB)")
+    heading("case", "usual (s)", "tenfold (s)", "time grows", "packet-hops grow", "usual (MiB)", "tenfold (MiB)")
     for name, case in cases.items():
-        (small, _, small_peak), (large, _, large_peak) = (cost(case(times), "--threads", 1) for times in [1, 10])
-        row(name, f"{small:.2f}", f"{large:.2f}", f"{large / small:.1f} x", f"{small_peak:.0f}", f"{large_peak:.0f}")
+        (small, small_peak, few_hops), (large, large_peak, many_hops) = (measure(case(times)) for times in [1, 10])
+        row(name, f"{small:.2f}", f"{large:.2f}", f"{large / small:.1f} x", f"{many_hops / few_hops:.1f} x",
+            f"{small_peak:.0f}", f"{large_peak:.0f}")
 
 
 def search_growth() -> None:
@@ -69,7 +81,7 @@ def job_growth() -> None:
         "1,000 entries in `routers`": lambda times: with_entries(1000 * times),
         "2,000 applications": lambda times: pings(2000 * times),
         "10,000 events that change a bandwidth": lambda times: with_events(10_000 * times, bandwidth),
-        "1,000 events that change routes": lambda times: with_events(1000 * times, lambda index: {"up": index % 2 == 1}),
+        "1,000 events that change routes": lambda times: with_events(1000 * times, lambda index: {"state": ["down", "up"][index % 2]}),
         "a trace of 200,000 rows": lambda times: replay(200_000 * times),
         "100 runs": lambda times: {**usual(routers=100, requests=1000, objects=1000), "repeat": 100 * times}})
 

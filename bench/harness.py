@@ -55,8 +55,10 @@ def cost(job: Json, *flags: object) -> tuple[float, float, float]:
     # A child of this process would count Python's memory as its own.
     command = ["/usr/bin/time", "-o", "cost", "-f", "%U %S %M", str(PROGRAM), "run", write(job), "-o", "out", "--force"]
     start = time.monotonic()
-    subprocess.run([*command, *map(str, flags)], capture_output=True, check=True)
+    done = subprocess.run([*command, *map(str, flags)], capture_output=True, text=True, check=False)
     wall = time.monotonic() - start
+    if done.returncode != 0:
+        raise RuntimeError(f"litebed run exited with {done.returncode}: {done.stderr}")
     user, system, kibibytes = map(float, Path("cost").read_text().split())
     return wall, user + system, kibibytes / 1024
 
