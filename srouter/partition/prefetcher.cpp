@@ -5,8 +5,24 @@
 namespace litebed::srouter {
 namespace {
 
-constexpr RouterId kMostRoutersInCache = 4000;
 constexpr unsigned kMostSteps = 4;
+
+/// Whether the routers, or the objects that they can hold, outgrow the processor's cache.
+bool outgrows_cache(const Scenario& scenario) {
+  constexpr RouterId kMostRouters = 4000;
+  constexpr std::uint64_t kMostObjects = 500'000;
+  if (scenario.graph->routers() > kMostRouters) return true;
+  const std::uint64_t catalog = scenario.objects.objects();
+  const std::uint64_t size = catalog > 0 ? std::max<std::uint64_t>(1, scenario.objects.size(0).count) : 1;
+  std::uint64_t objects = 0;
+  for (RouterId router = 0; router < scenario.graph->routers(); ++router) {
+    for (const auto& factory : scenario.routers[router].chain) {
+      const Capacity capacity = factory.traits.capacity.value_or(Capacity{});
+      objects += std::min(catalog, capacity.amount / (capacity.in_bytes ? size : 1));
+    }
+  }
+  return objects > kMostObjects;
+}
 
 }  // namespace
 
@@ -17,7 +33,7 @@ Prefetcher::Prefetcher(const Scenario& scenario, const PartitionBoundary& bounda
       routers_(routers),
       links_(links),
       routes_(routes),
-      is_network_large_(scenario.graph->routers() > kMostRoutersInCache) {}
+      is_network_large_(outgrows_cache(scenario)) {}
 
 void Prefetcher::for_events(const EventQueue& queue) const {
   std::array<const Event*, kBatch> buffer{};
