@@ -24,6 +24,7 @@ foreach(kind unit system)
   target_link_libraries(${kind}_tests PRIVATE test_support GTest::gtest_main)
   gtest_discover_tests(${kind}_tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 PROPERTIES LABELS ${kind} TIMEOUT 240)
 endforeach()
+target_include_directories(unit_tests PRIVATE $<TARGET_PROPERTY:litebed_handlers,INTERFACE_INCLUDE_DIRECTORIES>)
 add_dependencies(system_tests manual refuse_calls over_quota)
 
 if(LITEBED_SANITIZE_THREADS)

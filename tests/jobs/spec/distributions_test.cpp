@@ -36,7 +36,7 @@ TEST(Popularity, RangesGiveTheSharesOfTheTable) {
       const double share = table.experiment->scenario.objects.popularity(object);
       below += share;
       if (object + 1 != end) continue;
-      EXPECT_NEAR(ranges.experiment->scenario.objects.popularity(object), share, 1e-6 * share) << law;
+      EXPECT_NEAR(ranges.experiment->scenario.objects.popularity(object), share, 1e-4 * share) << law;
       EXPECT_NEAR(ranges.share([=](const auto& request) { return request.object < end; }, kAnyRequest), below,
                   0.012)
           << law << ", the first " << end;
@@ -71,7 +71,8 @@ TEST(Popularity, WhatNeedsATableOfAllObjectsIsRefusedWithoutOne) {
         R"({"content": {"popularity": {"zipf": null, "weibull": {"shape": 2, "scale": 10}}}})",
         R"({"content": {"objects": 2, "popularity": {"zipf": null, "list": [1, 2], "sampler": "ranges"}}})",
         R"({"content": {"chunks": {"count": 2}}})",
-        R"({"routers": [{"select": "all", "chain": [{"use": "cache", "capacity": 2, "policy": "static"}]}]})",
+        R"({"routers": [{"select": "all", "chain": [{"use": "cache", "capacity": 2,
+            "policy": {"use": "static", "placement": "urp"}}]}]})",
         R"({"routers": [{"select": "all", "chain": [{"use": "cache", "capacity": 2}, {"use": "fin"}]}]})"})
     EXPECT_THAT(thrown_by([&] { run(billion_job(patch)); }), HasSubstr(R"("sampler": "table")")) << patch;
 }

@@ -14,7 +14,8 @@ class HintReader final : public Handler {
   }
 
   Verdict on_packet(Packet& packet, Router& router) override {
-    if (steps_[packet.object] == 0b111) router.count(packet.hops == 0 ? "hinted_first" : "hinted_later");
+    if (steps_[packet.object] == 0b111)
+      packet.hops == 0 ? router.count("hinted_first") : router.count("hinted_later");
     return Verdict::pass;
   }
 

@@ -91,7 +91,8 @@ TEST(Routing, SearchesAndKeptTablesGiveTheRoutesOfAFreshTable) {
         if (from != to) paths.search(from, to, found);
         for (const srouter::Route& route : {found.find(from, to).value(), routes.between(from, to)})
           RC_ASSERT(route.hops == table.hops(from) && std::ranges::equal(route.next, table.next(from)));
-        RC_ASSERT(!table.has_costs() || table.hops(from) < 0 || routes.length(from, to) == table.cost(from));
+        if (table.has_costs() && table.hops(from) >= 0)
+          RC_ASSERT(routes.length(from, to) == table.cost(from));
       }
     }
   });
