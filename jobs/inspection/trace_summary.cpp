@@ -19,7 +19,7 @@ constexpr std::size_t kFirstRows = 5;
 Json points_of(const std::vector<std::uint64_t>& hits, std::uint64_t requests, const CurveRequest& curve) {
   std::vector<std::uint64_t> capacities = curve.capacities;
   for (std::size_t capacity = 1; curve.all && capacity < hits.size(); ++capacity) {
-    if (hits[capacity] > hits[capacity - 1]) capacities.push_back(capacity);
+    if (capacity == 1 || hits[capacity] > hits[capacity - 1]) capacities.push_back(capacity);
   }
   Json points = Json::array();
   for (const std::uint64_t capacity : capacities) {

@@ -16,7 +16,7 @@ std::optional<double> fit_zipf(std::vector<std::uint64_t> counts);
 /// The capacities, in objects, for which a summary gives LRU's hits.
 struct CurveRequest {
   std::vector<std::uint64_t> capacities;
-  /// In their place, every capacity that has more hits than the one before.
+  /// In their place, 1 and every capacity that has more hits than the one before.
   bool all = false;
 
   [[nodiscard]] bool any() const { return all || !capacities.empty(); }
