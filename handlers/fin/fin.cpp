@@ -6,7 +6,6 @@
 #include "handlers/routers_within.hpp"
 #include "handlers/search/detour.hpp"
 #include "handlers/search/protocol.hpp"
-#include "handlers/whole_catalog.hpp"
 
 namespace litebed::handlers {
 namespace {
@@ -63,10 +62,11 @@ class Fin final : public Handler, private CacheGuide {
     if (breadth_ == 0) params.refuse("breadth", "at least 1");
   }
 
-  [[nodiscard]] Traits traits() const override { return {.follows_cache = true, .needs_caches = 1}; }
+  [[nodiscard]] Traits traits() const override {
+    return {.follows_cache = true, .needs_caches = 1, .ranks_all_objects = learn_ == Time::zero()};
+  }
 
   void on_start(Router& router) override {
-    if (learn_ == Time::zero()) expect_tables(router.catalog());
     cache_ = last_cache(router);
     cache_->follow(*this);
     planner_.prepare(cache_->capacity().amount,

@@ -3,7 +3,6 @@
 
 #include "handlers/papers.hpp"
 #include "handlers/replacement/list_policy.hpp"
-#include "handlers/whole_catalog.hpp"
 
 namespace litebed::handlers {
 namespace {
@@ -70,10 +69,11 @@ class Static final : public ListPolicy {
       params.refuse("cut", "a number above 0, with the placement tpp_c");
   }
 
+  [[nodiscard]] Traits traits() const override { return {.ranks_all_objects = placement_ != "initial"}; }
+
   void on_start(Router& router) override {
     const Catalog& catalog = router.catalog();
     if (placement_ == "initial" || catalog.objects() == 0 || cache().capacity().amount == 0) return;
-    expect_tables(catalog);
     const auto& ranked = router.shared("static.ranked", 0, [&] {
       std::vector<ObjectId> objects(catalog.objects());
       std::iota(objects.begin(), objects.end(), 0);

@@ -31,6 +31,13 @@ void check_order(const Chain& chain, const std::vector<Setting>& steps) {
   }
 }
 
+void check_catalog(const Chain& chain, const std::vector<Setting>& steps, const Catalog& catalog) {
+  for (std::size_t position = 0; position < chain.size(); ++position) {
+    if (chain[position].traits.ranks_all_objects && !catalog.has_tables())
+      steps[position].fail(R"(it ranks all objects, and so needs a popularity with "sampler": "table")");
+  }
+}
+
 /// A handler that looks at future requests must see exactly the requests of its own router's client. This
 /// refuses every position where it might see others, or miss some.
 void check_future_requests(const Chain& chain, const std::vector<Setting>& steps, RouterId router,
@@ -100,6 +107,7 @@ void assign_chain(const Setting& setting, const std::vector<RouterId>& routers, 
       chain.push_back(read_part_factory<Handler>(step["use"], step, {{"use"}, share}, context.scope));
     }
     check_order(chain, steps);
+    check_catalog(chain, steps, context.experiment.scenario.objects);
     return chain;
   };
   if (routers.empty()) chain_of(0);  // no router runs this chain, but its mistakes are still reported

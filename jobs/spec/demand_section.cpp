@@ -77,8 +77,9 @@ void read_groups(const Setting& groups, const Setting& content, Demand& demand, 
       demand.popularities.push_back(
           context.inputs.popularity(*popularity, Setting(objects, "objects"), demand.seed));
       if (demand.popularities.back()->has_table() != has_table)
-        popularity->fail(fmt::format(R"(this needs "sampler": "{}", as content.popularity has)",
-                                     has_table ? "table" : "ranges"));
+        popularity->fail(fmt::format(R"(this needs "sampler": "{}", as content.popularity has{})",
+                                     has_table ? "table" : "ranges",
+                                     popularity->is_text() ? R"(; {"zipf": 0} is uniform too)" : ""));
     }
     for (const RouterId router : context.scope->select(group["select"])) {
       if (!clients.contains(router))

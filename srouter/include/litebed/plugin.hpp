@@ -51,6 +51,9 @@ struct Traits {
   /// How often its timer fires, for as long as the run goes on. A period that is too short for the run ever
   /// to finish is refused.
   std::optional<Period> period{};
+
+  /// It loops over all objects, so it is refused unless Catalog::has_tables.
+  bool ranks_all_objects = false;
 };
 
 /// The base of everything that a job can name. Each router, or link, has an instance of its own.

@@ -74,7 +74,7 @@ TEST(Popularity, WhatNeedsATableOfAllObjectsIsRefusedWithoutOne) {
         R"({"routers": [{"select": "all", "chain": [{"use": "cache", "capacity": 2,
             "policy": {"use": "static", "placement": "urp"}}]}]})",
         R"({"routers": [{"select": "all", "chain": [{"use": "cache", "capacity": 2}, {"use": "fin"}]}]})"})
-    EXPECT_THAT(thrown_by([&] { run(billion_job(patch)); }), HasSubstr(R"("sampler": "table")")) << patch;
+    EXPECT_THAT(refusal(billion_job(patch)), HasSubstr(R"("sampler": "table")")) << patch;
 }
 
 TEST(Sizes, FollowTheirDistribution) {
