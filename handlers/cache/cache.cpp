@@ -53,7 +53,8 @@ class Cache final : public Handler, public ContentStore {
     const Traits second = admission_->traits();
     return {.capacity = capacity_,
             .oracle = first.oracle || second.oracle,
-            .foresees = first.foresees || second.foresees};
+            .foresees = first.foresees || second.foresees,
+            .ranks_all_objects = first.ranks_all_objects || second.ranks_all_objects};
   }
 
   void on_start(Router& router) override {
@@ -119,9 +120,11 @@ class Cache final : public Handler, public ContentStore {
   [[nodiscard]] Bytes memory(const Catalog& catalog, double responses) const override {
     constexpr std::uint64_t kBytesPerObject = 32;
     if (catalog.objects() == 0) return {};
-    const std::uint64_t fitting =
-        capacity_.amount / std::max<std::uint64_t>(1, capacity_.in_bytes ? catalog.size(0).count : 1);
-    return {kBytesPerObject * std::min({fitting, catalog.objects(), static_cast<std::uint64_t>(responses)})};
+    const std::uint64_t room = std::max<std::uint64_t>(1, capacity_.in_bytes ? catalog.size(0).count : 1);
+    const CachePolicy::Load load{.fitting = std::min(capacity_.amount / room, catalog.objects()),
+                                 .seen = std::min(static_cast<std::uint64_t>(responses), catalog.objects())};
+    return {kBytesPerObject * load.held() + replacement_->memory(load).count +
+            admission_->memory(load).count};
   }
 
   [[nodiscard]] bool prefetch_memory(ObjectId object, unsigned step) const override {

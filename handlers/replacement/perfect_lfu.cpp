@@ -16,6 +16,8 @@ class PerfectLfu final : public RankedPolicy {
   }
   void on_insert(Slot slot, ObjectId object, Router& /*router*/) override { add(slot, requests_[object]); }
 
+  [[nodiscard]] Bytes memory(Load load) const override { return {32 * load.seen}; }
+
   bool transfer(State& state) override {
     state(requests_);
     return RankedPolicy::transfer(state);

@@ -106,6 +106,8 @@ class SegmentedPolicy : public ReplacementPolicy {
   Slot first_to_leave(const Eligible& eligible, Router& /*router*/) final {
     return segments_.oldest_of(eligible);
   }
+  /// With as much again for ghosts, which most of these policies have.
+  [[nodiscard]] Bytes memory(Load load) const override { return {96 * load.held()}; }
 
  protected:
   [[nodiscard]] std::uint64_t capacity() const { return cache().capacity().amount; }

@@ -11,6 +11,8 @@ namespace {
 /// and all are halved at regular intervals so that old requests fade.
 class FrequencySketch {
  public:
+  static constexpr std::size_t kRows = 4;
+
   FrequencySketch() = default;
   FrequencySketch(std::size_t width, std::uint64_t sample) : counts_(kRows * width), sample_(sample) {}
 
@@ -33,7 +35,6 @@ class FrequencySketch {
   void transfer(State& state) { state(counts_, added_); }
 
  private:
-  static constexpr std::size_t kRows = 4;
   static constexpr std::uint8_t kMaxCount = 15;
 
   [[nodiscard]] std::array<std::size_t, kRows> cells_of(ObjectId object) const {
@@ -80,7 +81,12 @@ class WTinyLfu final : public SegmentedPolicy {
     const double fitting = static_cast<double>(capacity()) / (cache().capacity().in_bytes ? mean_size : 1);
     const auto objects =
         static_cast<std::size_t>(std::max(1.0, std::min(fitting, static_cast<double>(catalog.objects()))));
-    sketch_ = {std::bit_ceil(std::max<std::size_t>(256, 4 * objects)), 10 * objects};
+    sketch_ = {width_for(objects), 10 * objects};
+  }
+
+  /// The sketch has its full size from the start.
+  [[nodiscard]] Bytes memory(Load load) const override {
+    return {FrequencySketch::kRows * width_for(load.fitting) + SegmentedPolicy::memory(load).count};
   }
 
   bool on_offer(ObjectId object, Router& router) override {
@@ -121,6 +127,10 @@ class WTinyLfu final : public SegmentedPolicy {
 
  private:
   enum Segment : std::size_t { kProbation, kWindow, kProtected };
+
+  static std::size_t width_for(std::size_t objects) {
+    return std::bit_ceil(std::max<std::size_t>(256, 4 * objects));
+  }
 
   void on_request(const Packet& request, Router& /*router*/) override { sketch_.add(request.object); }
   [[nodiscard]] Slot main_victim() const {

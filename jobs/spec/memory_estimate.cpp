@@ -6,6 +6,7 @@
 
 #include "jobs/workload/demand.hpp"
 #include "srouter/routing/routes.hpp"
+#include "srouter/statistics/object_counter.hpp"
 
 namespace litebed::jobs {
 namespace {
@@ -50,20 +51,20 @@ double routes_memory(const Experiment& experiment) {
       {tables, kBytesInSingleRoute * kTypicalHops * routes, double{srouter::Routes::kDefaultBudget}});
 }
 
-/// Only objects that are asked for are counted. Those of a catalog without tables need a hash table.
+/// Only objects that are asked for get a row. Those of a catalog without tables need a hash table too.
 double counts_memory(const Experiment& experiment) {
   const srouter::Objects& catalog = experiment.scenario.objects;
-  const double bytes_per_object = catalog.has_tables() ? 56 : 100;
-  return bytes_per_object * std::min(static_cast<double>(catalog.objects()), experiment.forecast.requests);
+  const auto objects = static_cast<double>(catalog.objects());
+  const double words = std::min(objects, double{srouter::ObjectCounter::kMostWords});
+  return 8 * words + (catalog.has_tables() ? 48 : 100) * std::min(objects, experiment.forecast.requests);
 }
 
 double objects_memory(const Experiment& experiment) {
   constexpr double kBytesPerName = 48;
   const srouter::Objects& catalog = experiment.scenario.objects;
-  if (!catalog.has_tables()) return 0;
-  const auto objects = static_cast<double>(catalog.objects());
+  const double objects = catalog.has_tables() ? static_cast<double>(catalog.objects()) : 0;
   const std::size_t popularities = experiment.demand ? experiment.demand->popularities.size() : 1;
-  return static_cast<double>(catalog_memory(objects, popularities).count) +
+  return static_cast<double>(catalog_memory(objects, popularities).count + catalog.memory().count) +
          (catalog.has_names() ? kBytesPerName * objects : 0);
 }
 

@@ -30,6 +30,7 @@ srouter::Objects assign_origins(const Setting& content, std::shared_ptr<const sr
   }
   Random random(context.scope->seed, 0, "object origins");
   std::vector<RouterId> object_origins;
+  object_origins.reserve(objects * replicas);
   std::vector<std::size_t> last_dealt(origins.size(), objects);
   for (std::size_t object = 0; object < objects; ++object) {
     for (std::size_t dealt = 0; dealt < replicas;) {

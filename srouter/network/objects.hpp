@@ -80,6 +80,10 @@ class Objects final : public Catalog {
   }
 
   [[nodiscard]] bool has_replicas() const { return replicas_ > 1; }
+  /// Of the tables of sizes and origins.
+  [[nodiscard]] Bytes memory() const {
+    return {facts_->sizes.size() * sizeof(Bytes) + std::size_t{period_} * replicas_ * sizeof(RouterId)};
+  }
   /// False if the objects are named 1, 2, ...
   [[nodiscard]] bool has_names() const { return !facts_->names.empty(); }
   /// Starts loading what size() reads into the processor's cache.

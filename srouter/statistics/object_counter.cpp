@@ -12,7 +12,6 @@ ObjectCounts sums_in(ObjectId object, std::uint64_t word) {
 }  // namespace
 
 void ObjectCounter::add_slowly(const ObjectCounts& counts) {
-  constexpr std::size_t kMostWords = 1 << 22;
   const auto object = static_cast<ObjectId>(counts.object);
   if (object < words_.size() || object >= kMostWords) return row_of(object) += counts;
   words_.resize(std::bit_ceil(std::size_t{object} + 1));

@@ -17,6 +17,8 @@ namespace litebed::srouter {
 /// fetched from memory meanwhile.
 class ObjectCounter {
  public:
+  static constexpr std::size_t kMostWords = 1 << 22;
+
   void add_completed(ObjectId object, bool hit, std::uint64_t hops, std::uint64_t download_hops) {
     if (object >= words_.size() || hops + download_hops > kLargestSum) [[unlikely]] {
       return add_slowly({object, 1, 0, hit ? 1U : 0U, hops, download_hops});

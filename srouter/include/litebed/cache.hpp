@@ -1,6 +1,7 @@
 // The `cache` handler as others see it: its two policies, and the handlers that guide it.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <functional>
 
@@ -68,6 +69,16 @@ class CachePolicy : public Part {
 
   /// Called when the run has ended. Its figures are among the handlers'.
   virtual void report(Report& /*report*/, Router& /*router*/) {}
+
+  /// The objects that a cache has room for, and the different ones that may pass it.
+  struct Load {
+    std::uint64_t fitting;
+    std::uint64_t seen;
+
+    [[nodiscard]] std::uint64_t held() const { return std::min(fitting, seen); }
+  };
+  /// Roughly what it needs beyond a list of the objects that are held; see Handler::memory.
+  [[nodiscard]] virtual Bytes memory(Load /*load*/) const { return {}; }
 
   /// The cache's own access. A policy has no use for it.
   struct Access;

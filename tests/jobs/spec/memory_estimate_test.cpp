@@ -16,7 +16,7 @@ TEST(MemoryEstimate, OfACatalogWithoutTablesFollowsTheRequests) {
   };
   EXPECT_EQ(with(1'000'000'000, 1'000'000), with(10'000'000, 1'000'000));
   EXPECT_GT(with(1'000'000'000, 1'000'000), with(1'000'000'000, 1000) + 48);
-  EXPECT_LT(with(1'000'000'000, 1000), 30);
+  EXPECT_LT(with(1'000'000'000, 1000), 64);
 }
 
 TEST(MemoryEstimate, HasTheRoutesToEveryOrigin) {
@@ -29,6 +29,20 @@ TEST(MemoryEstimate, HasTheRoutesToEveryOrigin) {
   EXPECT_NEAR(with({{"random", 101}}, 1000) - with({0}, 1000), 100 * 20'000 * 8 / 1e6, 0.1);
   EXPECT_LT(with("all", 1000) - with({0}, 1000), 1);
   EXPECT_NEAR(with("all", 100'000'000) - with({0}, 100'000'000), 512 * 1.048576, 1);
+}
+
+TEST(MemoryEstimate, HasWhatPoliciesAndTheDealKeep) {
+  const auto with = [](const char* policy, const char* deal) {
+    Json job = workload_job(R"({"content": {"objects": 1000000000, "origins": "all", "replicas": 2},
+      "routers": [{"select": [0], "chain": [{"use": "cache", "capacity": 1048576}]}], "requests": {"count": 100000}})");
+    job["routers"][0]["chain"][0]["policy"] = policy;
+    job["content"]["deal"] = deal;
+    return expected_megabytes(job);
+  };
+  const double plain = with("lru", "in_turn");
+  EXPECT_GT(with("w_tiny_lfu", "in_turn"), plain + 16.7);
+  EXPECT_GT(with("perfect_lfu", "in_turn"), plain + 1.6);
+  EXPECT_NEAR(with("lru", "random"), plain + 33.55, 0.01);
 }
 
 TEST(MemoryEstimate, HasApplicationsAndEvents) {
