@@ -7,6 +7,7 @@ import shutil
 import subprocess
 import sys
 import time
+from functools import partial
 from statistics import median
 from typing import Callable
 
@@ -70,7 +71,7 @@ def one_cache() -> None:
         for _ in range(ROUNDS):
             ours.append(timed(lambda: run(policies.replay_job(policy, 100_000))["metrics"]["miss_ratio"]))
             if program:
-                theirs.append(timed(lambda: policies.theirs(program, policies.POLICIES[policy], 100_000, False)))
+                theirs.append(timed(partial(policies.theirs, program, policies.POLICIES[policy], 100_000, False)))
         own, peer = (median(seconds for seconds, _ in runs) if runs else 0 for runs in [ours, theirs])
         row(f"`{policy}`", f"{own:.2f}", f"{ours[0][1]:.4f}",
             *([f"{peer:.2f}", theirs[0][1], f"{peer / own:.2f} x"] if theirs else [""] * 3))

@@ -39,7 +39,7 @@ void Prefetcher::for_events(const EventQueue& queue) const {
   std::array<const Event*, kBatch> buffer{};
   std::span<const Event*> events = std::span(buffer).first(queue.peek(buffer));
   for (const Event* event : events)
-    prefetch_bytes(event, sizeof(Event) + sizeof(PacketHeader) + sizeof(Packet::path));
+    prefetch_bytes(event, sizeof(Event) + sizeof(PacketHeader) + sizeof(decltype(Packet::path)));
 
   std::array<Visit, kBatch> visits{};
   std::size_t count = 0;

@@ -1,3 +1,5 @@
+#include <fmt/format.h>
+
 #include "jobs/workload/test_workloads.hpp"
 #include "support/property.hpp"
 
@@ -26,8 +28,8 @@ TEST(Popularity, RangesGiveTheSharesOfTheTable) {
        {R"("zipf": 0.9)", R"("zipf": 0)", R"("zipf_mandelbrot": {"exponent": 1.2, "shift": 50})",
         R"("multi_zipf": {"exponent": 1, "sets": 1000})", R"("weibull": {"shape": 0.5, "scale": 900})"}) {
     const auto draw = [&](const std::string& sampler) {
-      return draw_requests(R"({"content": {"objects": 100000, "popularity": {)" + law + R"(, "sampler": ")" +
-                           sampler + "\"}}}");
+      return draw_requests(fmt::format(
+          R"({{"content": {{"objects": 100000, "popularity": {{{}, "sampler": "{}"}}}}}})", law, sampler));
     };
     const DrawnRequests table = draw("table");
     const DrawnRequests ranges = draw("ranges");
