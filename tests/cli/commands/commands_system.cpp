@@ -28,7 +28,7 @@ TEST_F(Limits, WhatIsPastOneIsRefusedWithinAMemoryCap) {
       {{"check", job(line_job(20'000'000))}, "16777216"},
       {{"check", job(line_job(10'000'000))}, "memory"},
       {{"check", job(line_job(100'000, R"({"topology": {"generate": "clique"}})"))}, "the most is 100000000"},
-      {{"check", job(torus_job(R"({"content": {"objects": 2000000000}})"))}, "memory"},
+      {{"check", job(torus_job(R"({"content": {"objects": 400000000}})"))}, R"("sampler": "ranges")"},
       {{"check", job(torus_job(R"({"seed": "$a", "requests": {"rate": "$b"}, "sweep": {"a": )" + values +
                                ", \"b\": " + values + "}}"))},
        "100000"}};
@@ -53,17 +53,19 @@ TEST_F(Limits, TimersAtTenThousandRoutersTakeLittleMemory) {
 }
 
 TEST_F(Limits, ALargeCatalogEitherRunsOrIsRefusedBeforehand) {
-  const auto attempt = [this](int objects, const char* threads) {
-    const Json large = {{"content", {{"objects", objects}}}, {"links", {{"delay", "1ms"}}}};
+  const auto attempt = [this](int objects, int requests, const char* threads) {
+    const Json large = {{"content", {{"objects", objects}}},
+                        {"requests", {{"count", requests}}},
+                        {"links", {{"delay", "1ms"}}}};
     return start({"prlimit", "--as=1000000000", LITEBED_PROGRAM, "run", job(torus_job(large.dump())), "-o",
                   "out", "--force", "--threads", threads})
         .finish();
   };
-  const Call too_many = attempt(20'000'000, "1");
+  const Call too_many = attempt(40'000'000, 1000, "1");
   EXPECT_EQ(too_many.status, 2);
   EXPECT_THAT(too_many.err, HasSubstr("content.objects"));
-  EXPECT_EQ(attempt(10'000'000, "1").status, 0);
-  const Call divided = attempt(10'000'000, "2");
+  EXPECT_EQ(attempt(20'000'000, 1000, "1").status, 0);
+  const Call divided = attempt(8'000'000, 8'000'000, "2");
   EXPECT_EQ(divided.status, 1);
   EXPECT_THAT(divided.err, HasSubstr("of memory on 2 threads"));
 }
