@@ -33,8 +33,7 @@ std::multiset<std::string> lines_in(const std::string& text) {
 }
 
 TEST(Checkpoint, ARunGoesOnFromItWithTheMetricsTablesAndCapturesOfAnUnbrokenOne) {
-  int resumed_midway = 0;
-  check_property(40, [&] {
+  check_property(40, [] {
     Json job = patched(random_job(), R"({"requests": {"log": true}, "capture": [{"a": 0, "b": 1}]})");
     job["topology"]["attach"] = 1;
     const Result whole = run(job);
@@ -46,14 +45,13 @@ TEST(Checkpoint, ARunGoesOnFromItWithTheMetricsTablesAndCapturesOfAnUnbrokenOne)
     const Result resumed = resume_in(*experiment, folder.path());
     for (const std::string& notice : resumed.notices())
       RC_ASSERT(!notice.starts_with(runner::fresh_start_notice("")));
-    // The only checkpoint of a very short run may be from before its first event.
-    resumed_midway += resumed.run["timing"]["resumed_at_seconds"].get<double>() > 0 ? 1 : 0;
     RC_ASSERT(findings(resumed).dump() == findings(whole).dump());
     RC_ASSERT(resumed.files.at("captures/1_0_1.pcap") == whole.files.at("captures/1_0_1.pcap"));
     RC_ASSERT(lines_in(resumed.files.at("requests.csv")) == lines_in(whole.files.at("requests.csv")));
     RC_ASSERT(!resumed.files.contains("checkpoint"));
+    // The only checkpoint of a very short run may be from before its first event. Such a case does not count.
+    RC_PRE(resumed.run["timing"]["resumed_at_seconds"].get<double>() > 0);
   });
-  EXPECT_GT(resumed_midway, 0);
 }
 
 TEST(Checkpoint, OneThatIsDamagedOrForeignMeansAFreshStartWithANotice) {
