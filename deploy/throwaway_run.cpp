@@ -17,16 +17,19 @@ void run_on_throwaway_cluster(jobs::Job& job, const std::vector<std::size_t>& ru
   }
 
   std::optional<ThrowawayCluster> cluster;
-  std::string id;
   try {
-    id = agent::submit(cluster.emplace(agents).client(), job, options);
+    const std::string id = agent::submit(cluster.emplace(agents).client(), job, options);
     agent::collect(cluster->client(), id, results, notify,
                    [&](const agent::JobStatus& status) { on_progress({status.progress}); });
   } catch (const agent::Interrupted&) {
-    if (id.empty()) return;
-    cluster->client().ignore_interruption();
-    agent::cancel_unless_ended(cluster->client(), id);
-    agent::collect(cluster->client(), id, results, notify);
+    if (!cluster) return;
+    agent::Client& client = cluster->client();
+    client.ignore_interruption();
+    // The job may be running already when submit() has not yet returned its id. The cluster has no other.
+    for (const agent::JobStatus& taken : client.ask(agent::ListJobs{}).jobs) {
+      agent::cancel_unless_ended(client, taken.id);
+      agent::collect(client, taken.id, results, notify);
+    }
   }
 }
 
