@@ -1,5 +1,7 @@
 #include "leader/failure_detector.hpp"
 
+#include <utility>
+
 namespace litebed::leader {
 namespace {
 

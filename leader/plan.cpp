@@ -1,5 +1,7 @@
 #include "leader/plan.hpp"
 
+#include <tuple>
+
 namespace litebed::leader {
 
 std::optional<Plan> place(const Plan& portable, std::vector<Host> hosts) {

@@ -1,5 +1,7 @@
 #include "leader/replica_tracker.hpp"
 
+#include <utility>
+
 #include "leader/checkpoints.hpp"
 
 namespace litebed::leader {

@@ -1,4 +1,6 @@
 // From flows to metrics and tables.
+#include <cmath>
+
 #include "io/text/csv_writer.hpp"
 #include "models/prediction.hpp"
 #include "results/format/json_codec.hpp"

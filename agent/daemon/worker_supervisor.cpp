@@ -1,5 +1,7 @@
 #include "agent/daemon/worker_supervisor.hpp"
 
+#include <utility>
+
 #include <fmt/format.h>
 
 #include "agent/protocol/overloaded.hpp"
