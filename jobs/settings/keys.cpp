@@ -26,6 +26,7 @@ Sections top_sections() {
         {"routing", "routing|static_routing", "how routes are computed"},
         {"plugins", "text", "a folder of plugins, as .cpp or .so files"},
         {"files", "text[]", "further files to copy along with the job"},
+        {"copies", "map", "in a saved job, where it has its copy of each file from outside its folder"},
         {"routers", "router_entry[]", "router settings; where entries overlap, the later one's keys win"},
         {"content", "content", "the objects that clients can request"},
         {"requests", "requests", "which clients send requests, and when"},
@@ -127,6 +128,7 @@ Sections network_sections() {
                           {"b", "name", "the other end"}};
   const Declarations direction{{"from", "name", "the sender, for one direction"},
                                {"to", "name", "the receiver"}};
+  const Declarations by_rule{{"link", "link_rule", "chooses links by a rule, in place of `a` and `b`"}};
   const Declarations event{{"at", "time", "the time of the event"},
                            {"router", "selector", "the routers that go down or come up"},
                            {"state", "=down|=up", "the state from that time on"}};
@@ -143,7 +145,11 @@ Sections network_sections() {
            Declarations{{"overrides", "link_override[]", "settings that override the topology's"}} + link},
           {"listed_link", ends + link},
           {"link_override", ends + direction + link},
-          {"link_event", event + ends + direction + link},
+          {"link_event", event + ends + direction + by_rule + link},
+          {"link_rule",
+           {{"random", "share", "this number or percentage of links, drawn at random for each seed"},
+            {"top_betweenness", "share",
+             "this number or percentage of links, those on the most shortest paths"}}},
           {"router_event", event},
           {"capture", ends},
           {"bandwidth",

@@ -44,7 +44,14 @@ class EventTranslator {
   void add_router_event(const Setting& event, Time time) {
     event.allow_only(keys_of("router_event"));
     const bool up = goes_up(event["state"]);
-    for (const RouterId router : context_.scope->select(event["router"])) {
+    const std::vector<RouterId> routers = context_.scope->select(event["router"]);
+    if (up && event["router"].is_object() && event["router"].find("random") &&
+        std::any_of(routers.begin(), routers.end(), [this](RouterId router) { return router_up_[router]; })) {
+      context_.experiment.warnings.push_back(
+          event.place() +
+          R"( brings up routers that are not down, since each event draws its own; "router": "all" brings up all)");
+    }
+    for (const RouterId router : routers) {
       router_up_[router] = up;
       mark_set_by_latest("router", router);
       scenario_.router_changes.push_back({time, router, up});
@@ -62,9 +69,12 @@ class EventTranslator {
       event.fail(R"(this event changes nothing; give it a "state" or a link setting)");
     std::vector<std::string> keys = event.keys();
     std::erase_if(keys, [](const std::string& key) {
-      return key == "at" || key == "a" || key == "b" || key == "from" || key == "to";
+      return key == "at" || key == "a" || key == "b" || key == "from" || key == "to" || key == "link";
     });
     for (const LinkId link : context_.scope->links(event)) {
+      if (event.find("link") && link % 2 == 0)
+        context_.experiment.events.back().links.push_back(
+            {graph_.vid(graph_.from(link)), graph_.vid(graph_.to(link))});
       for (const std::string& key : keys) mark_set_by_latest(key, link);
       if (state) link_up_[link] = goes_up(*state);
       kind_of_[link] = patch.patched_kind(kind_of_[link], scenario_.links);

@@ -65,6 +65,8 @@ struct ScriptedEvent {
   std::string what;
   /// When its effect ends: the flash crowd is over, or later events have overwritten all that it set.
   Time until = kNever;
+  /// If a rule chose its links, the VIDs at the ends of each.
+  std::vector<std::vector<std::string>> links{};
 };
 
 /// An application that starts real programs.

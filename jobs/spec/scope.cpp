@@ -19,7 +19,7 @@ std::vector<Id> all_of(std::size_t count) {
   return ids;
 }
 
-/// The `count` routers with the highest score. Ties go to the router listed first in the topology.
+/// The `count` routers or links with the highest score. Ties go to the one listed first in the topology.
 template <class Score>
 std::vector<RouterId> top(std::size_t routers, std::size_t count, Score score) {
   std::vector<RouterId> ranked = all_of<RouterId>(routers);
@@ -115,16 +115,39 @@ std::vector<RouterId> Scope::select_by_rule(const Setting& selector) const {
   return top(routers, count, [&](RouterId id) { return values[id]; });
 }
 
-const std::vector<double>& Scope::betweenness() const {
-  const Betweenness& found = topology->betweenness();
+const std::vector<double>& Scope::values_of(const Betweenness& found) const {
   if (found.sources < graph().routers())
     notify(fmt::format("betweenness is estimated from {} of {} sources", found.sources, graph().routers()));
   return found.values;
 }
 
+std::vector<srouter::LinkId> Scope::links_by_rule(const Setting& selector) const {
+  selector.allow_only(keys_of("link_rule"));
+  if (selector.keys().size() != 1) selector.expected(R"(one of the keys "random" and "top_betweenness")");
+  const std::size_t pairs = graph().links() / 2;
+  if (pairs == 0) selector.fail("the topology has no link");
+  const std::size_t count = share_of(selector[selector.keys().front()], pairs);
+  if (count == 0) selector.fail(selector.dump() + " selects no link");
+  std::vector<std::uint32_t> chosen;
+  if (selector.find("random")) {
+    // One stream for all events, so that a later event can bring up the links that an earlier one took down.
+    chosen = sample_routers(pairs, count, Random(seed, 0, "event links"));
+  } else {
+    const std::vector<double>& values = values_of(topology->link_betweenness());
+    chosen = top(pairs, count, [&](std::uint32_t pair) { return values[pair]; });
+  }
+  std::vector<srouter::LinkId> both_ways;
+  for (const std::uint32_t pair : chosen) both_ways.insert(both_ways.end(), {2 * pair, 2 * pair + 1});
+  return both_ways;
+}
+
 std::vector<srouter::LinkId> Scope::links(const Setting& entry) const {
   const bool both_ways = entry.find("a") || entry.find("b");
   const bool one_way = entry.find("from") || entry.find("to");
+  if (const auto rule = entry.find("link")) {
+    if (both_ways || one_way) entry.fail(R"(give either "link" or the link's ends)");
+    return links_by_rule(*rule);
+  }
   if (both_ways && one_way) entry.fail(R"(give "a" and "b" for both directions, or "from" and "to" for one)");
   if (!both_ways && !one_way) return all_of<srouter::LinkId>(graph().links());
 

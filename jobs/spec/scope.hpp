@@ -32,20 +32,22 @@ class Scope {
   [[nodiscard]] const srouter::Graph& graph() const { return *topology->graph; }
 
   /// Each router's betweenness centrality. Gives a notice if the values are estimates.
-  [[nodiscard]] const std::vector<double>& betweenness() const;
+  [[nodiscard]] const std::vector<double>& betweenness() const { return values_of(topology->betweenness()); }
   /// Finds a router by its VID, which is its name in the topology, or by a unique label.
   [[nodiscard]] RouterId router(const Setting& vid) const;
   /// Evaluates a selector, such as "leaves", ["a", "b"] or {"top_degree": 5}. The result has at least one
   /// router and no duplicates, in the order that the selector implies.
   [[nodiscard]] std::vector<RouterId> select(const Setting& selector) const;
-  /// The links that an entry names: both directions for `a` and `b`, one for `from` and `to`, and else all
-  /// links.
+  /// The links that an entry names: both directions for `a` and `b` or for a rule in `link`, one for `from`
+  /// and `to`, and else all links.
   [[nodiscard]] std::vector<srouter::LinkId> links(const Setting& entry) const;
   [[nodiscard]] ObjectId object(const Setting& name) const { return object(name.name(), name); }
   [[nodiscard]] ObjectId object(const std::string& name, const Setting& error_at) const;
 
  private:
   [[nodiscard]] std::vector<RouterId> select_by_rule(const Setting& selector) const;
+  [[nodiscard]] std::vector<srouter::LinkId> links_by_rule(const Setting& selector) const;
+  [[nodiscard]] const std::vector<double>& values_of(const Betweenness& found) const;
 
   mutable std::once_flag indexed_;
   mutable std::unordered_map<std::string, ObjectId> object_ids_;

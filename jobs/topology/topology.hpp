@@ -95,8 +95,12 @@ class Topology {
 
   /// Computed on first use, which is thread-safe.
   [[nodiscard]] const Betweenness& betweenness() const;
+  /// The same for links. Value n is for links 2n and 2n + 1 together, and a path's own ends count too.
+  [[nodiscard]] const Betweenness& link_betweenness() const;
 
  private:
+  mutable std::once_flag links_computed_;
+  mutable Betweenness link_betweenness_;
   mutable std::once_flag computed_;
   mutable Betweenness betweenness_;
 };

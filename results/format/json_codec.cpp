@@ -124,7 +124,7 @@ struct JsonForm<results::Move> {
   }
 };
 
-LITEBED_JSON_FORM(results::JobEvent, "", at_seconds, what)
+LITEBED_JSON_GROWN_FORM(results::JobEvent, "", (links), at_seconds, what)
 
 template <>
 struct JsonForm<results::RunResult> {

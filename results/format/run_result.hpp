@@ -82,6 +82,8 @@ struct Move {
 struct JobEvent {
   double at_seconds = 0;
   std::string what;
+  /// See jobs::ScriptedEvent.
+  std::vector<std::vector<std::string>> links{};
 };
 
 /// A key of run.json that another release wrote and this one does not know.

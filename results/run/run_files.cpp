@@ -99,8 +99,8 @@ RunResult compute_run_result(const jobs::Experiment& experiment, const Layout& l
   for (std::size_t index = 0; index < scenario.applications.size(); ++index)
     result.apps.emplace_back(scenario.applications[index].name, std::move(figures[index]));
   for (const auto& [name, value] : experiment.figures) (*result.figures)[name] = value;
-  for (const auto& [time, what, until] : experiment.events)
-    result.events->push_back({to_seconds(time), what});
+  for (const auto& event : experiment.events)
+    result.events->push_back({to_seconds(event.at), event.what, event.links});
   add_counters(statistics, result);
   std::map<std::string, std::uint64_t> routers_by_host;
   for (const srouter::PartitionId partition : layout.placement) ++routers_by_host[layout.hosts[partition]];
