@@ -8,26 +8,12 @@
 #include "jobs/program_folder.hpp"
 #include "jobs/settings/keys.hpp"
 #include "jobs/spec/sections.hpp"
+#include "jobs/spec/substitution.hpp"
 
 namespace litebed::jobs {
 namespace {
 
 namespace fs = std::filesystem;
-
-/// Replaces every string in `value` that is a key of `renamed`.
-void rename_paths(Json& value, const std::map<std::string, std::string>& renamed) {
-  if (value.is_structured()) {
-    for (Json& inner : value) rename_paths(inner, renamed);
-  } else if (value.is_string() && renamed.contains(value.get<std::string>())) {
-    value = renamed.at(value.get<std::string>());
-  }
-}
-
-bool mentions(const Json& value, const std::string& text) {
-  return value.is_structured() ? std::any_of(value.begin(), value.end(),
-                                             [&](const Json& inner) { return mentions(inner, text); })
-                               : value == text;
-}
 
 void copy_writable(const Path& from, const Path& to) {
   fs::create_directories(to.parent_path());
@@ -50,6 +36,7 @@ Job::Job(const Path& path, const Overrides& overrides, const Notify& notify)
   name_ = root.find("name") ? root["name"].text() : folder_->default_name();
   if (const auto sweep = root.find("sweep"); sweep && !sweep->is_object())
     sweep->expected("an object, in braces");
+  if (const auto copies = root.find("copies")) folder_->read_copies(*copies);
   const Json written = document_->value("sweep", Json::object());
   apply(overrides);
   make_sweep(written);
@@ -89,16 +76,18 @@ void Job::make_sweep(const Json& written) {
   sweep_ = std::make_unique<Sweep>(*document_, folder_->job_file_name());
   const std::vector<std::string> unused = sweep_->unused();
   for (const std::string& name : unused) {
-    if (!mentions(written, "$" + name) || written == (*document_)["sweep"]) {
-      throw InputError(fmt::format(R"({0}: the variable "{1}" has values, but the job never uses "${1}")",
-                                   folder_->job_file_name(), name));
-    }
+    if (refers_to(written, name) && written != (*document_)["sweep"]) continue;
+    const auto hint = sweep_->warnings().find(name);
+    throw InputError(fmt::format(R"({0}: the variable "{1}" has values, but the job never uses "${1}"{2})",
+                                 folder_->job_file_name(), name,
+                                 hint == sweep_->warnings().end() ? "" : ": " + hint->second));
   }
   for (const std::string& name : unused) {
     notice(fmt::format(R"(after --set, nothing uses "${}", so that variable is left out)", name));
     (*document_)["sweep"].erase(name);
   }
   if (!unused.empty()) sweep_ = std::make_unique<Sweep>(*document_, folder_->job_file_name());
+  for (const auto& [name, text] : sweep_->warnings()) warnings_.push_back(text);
 }
 
 void Job::apply(const Overrides& overrides) {
@@ -197,11 +186,11 @@ void Job::check(const std::function<void(std::size_t, const Experiment&)>& inspe
 void Job::save_to(const Path& folder) const {
   fs::create_directories(folder);
   for (const auto& [in_copy, source] : folder_->files_to_copy()) copy_writable(source, folder / in_copy);
-  const auto renamed = folder_->renamed_paths();
+  const auto copies = folder_->copies_of_outside_files();
   // Copy the original file where possible, since it has the user's comments and layout.
-  if (!changed_ && renamed.empty()) return copy_writable(folder_->job_file(), folder / "job.json");
+  if (!changed_ && copies.empty()) return copy_writable(folder_->job_file(), folder / "job.json");
   Json document = *document_;
-  rename_paths(document, renamed);
+  for (const auto& [as_written, in_copy] : copies) document["copies"][as_written] = in_copy;
   io::write_file(folder / "job.json", io::json_text(document, 2) + "\n");
 }
 

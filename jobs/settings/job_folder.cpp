@@ -50,17 +50,38 @@ JobFolder::JobFolder(const Path& job) {
                                      : ""));
 }
 
+void JobFolder::read_copies(const Setting& copies) {
+  for (const std::string& as_written : copies.keys()) {
+    const Setting copy = copies[as_written];
+    if (!io::stays_inside(copy.text())) copy.expected("a path inside the job's folder");
+    copies_[as_written] = copy.text();
+  }
+}
+
 Path JobFolder::use(const Setting& path) {
   const std::string as_written = path.text();
   if (as_written.empty()) path.expected("a path");
-  const bool inside = io::stays_inside(as_written);
+  if (const auto known = used_.find(as_written); known != used_.end()) return known->second.source;
+  const Path relative = copies_.contains(as_written) ? copies_.at(as_written) : Path(as_written);
+  const bool inside = io::stays_inside(relative);
   if (!inside && unpacked_) path.fail(io::in_quotes(as_written) + " lies outside the archive");
-  Path found = root_ / as_written;
+  Path found = root_ / relative;
   if (!fs::exists(found))
-    path.fail(io::in_quotes(as_written) + " does not exist; paths count from the job file's folder");
-  used_.try_emplace(as_written, inside ? Path(as_written).lexically_normal()
-                                       : Path("outside") / std::to_string(used_.size()) / found.filename());
+    path.fail(io::in_quotes(relative.string()) + " does not exist; paths count from the job file's folder");
+  used_[as_written] = {found, inside ? relative.lexically_normal() : free_place() / found.filename()};
   return found;
+}
+
+Path JobFolder::free_place() {
+  const auto place = [this] { return Path("outside") / std::to_string(outside_files_++); };
+  Path free = place();
+  while (fs::exists(root_ / free)) free = place();
+  return free;
+}
+
+std::optional<Path> JobFolder::find_used(const std::string& as_written) const {
+  const auto known = used_.find(as_written);
+  return known == used_.end() ? std::nullopt : std::optional(known->second.source);
 }
 
 Path JobFolder::use_file(const Setting& path) {
@@ -71,8 +92,8 @@ Path JobFolder::use_file(const Setting& path) {
 
 std::map<Path, Path> JobFolder::files_to_copy() const {
   std::map<Path, Path> files;
-  for (const auto& [as_written, in_copy] : used_) {
-    const Path source = root_ / as_written;
+  for (const auto& [as_written, used] : used_) {
+    const auto& [source, in_copy] = used;
     if (!fs::is_directory(source)) {
       files[in_copy] = source;
       continue;
@@ -83,13 +104,15 @@ std::map<Path, Path> JobFolder::files_to_copy() const {
   return files;
 }
 
-std::map<std::string, std::string> JobFolder::renamed_paths() const {
-  std::map<std::string, std::string> renamed;
-  for (const auto& [as_written, in_copy] : used_) {
+std::map<std::string, std::string> JobFolder::copies_of_outside_files() const {
+  std::map<std::string, std::string> copies;
+  for (const auto& [as_written, file] : used_) {
+    if (copies_.contains(as_written)) continue;
+    // A path such as "a/../b" would lead through a folder that the copy lacks.
     if (as_written.find("..") != std::string::npos || !io::stays_inside(as_written))
-      renamed[as_written] = in_copy;
+      copies[as_written] = file.in_copy;
   }
-  return renamed;
+  return copies;
 }
 
 bool holds_results(const Path& folder) {

@@ -22,23 +22,38 @@ class JobFolder {
   /// The job's name if it has no key `name`: that of its folder or file, without extensions.
   [[nodiscard]] const std::string& default_name() const { return default_name_; }
 
+  /// Takes the job's key `copies`: files that stand in for those that the settings name.
+  void read_copies(const Setting& copies);
+
   /// Resolves and records the file or folder that a setting names. Throws an InputError if it does not exist.
   Path use(const Setting& path);
   Path use_file(const Setting& path);
+  /// What use() has returned for this path, if it was asked.
+  [[nodiscard]] std::optional<Path> find_used(const std::string& as_written) const;
 
   /// For every file in use, maps its path in a copy of the job to its present path.
   [[nodiscard]] std::map<Path, Path> files_to_copy() const;
-  /// For each path that leads out of the job's folder, maps it as written to its replacement in a copy.
-  [[nodiscard]] std::map<std::string, std::string> renamed_paths() const;
+  /// What a copy of the job has to add to `copies`: where it has each file from outside the job's folder.
+  [[nodiscard]] std::map<std::string, std::string> copies_of_outside_files() const;
 
  private:
+  struct UsedFile {
+    Path source;
+    Path in_copy;
+  };
+
+  /// A folder for one outside file in a copy of the job.
+  Path free_place();
+
   std::optional<io::TemporaryFolder> unpacked_;
   Path root_;
   Path job_file_;
   std::string job_file_name_;
   std::string default_name_;
-  /// Maps each path as the job writes it to the path in a copy.
-  std::map<std::string, Path> used_;
+  /// Both by the path as the job writes it.
+  std::map<std::string, UsedFile> used_;
+  std::map<std::string, Path> copies_;
+  std::size_t outside_files_ = 0;
 };
 
 /// Whether this is the results folder of an earlier run, which is recognized by its copy of the job.

@@ -13,7 +13,7 @@ namespace {
 
 /// The schemas of the basic types that KeyDeclaration::type can name.
 constexpr const char* kPlainTypes = R"({
-  "variable": {"type": "string", "pattern": "^\\$[A-Za-z_]\\w*$"},
+  "variable": {"type": "string", "pattern": "^\\$[A-Za-z_]\\w*(\\..+)?$|\\{\\{[A-Za-z_]\\w*(\\.[^}]+)?\\}\\}"},
   "any": {}, "map": {"type": "object"}, "text": {"type": "string"}, "boolean": {"type": "boolean"},
   "number": {"type": "number"}, "whole": {"type": "integer"}, "name": {"type": ["string", "number"]},
   "time": {"anyOf": [{"const": 0}, {"type": "string", "pattern": "\\d.*[A-Za-z]\\s*$"}], "examples": ["5ms"]},

@@ -4,17 +4,9 @@
 #include <nlohmann/json.hpp>
 
 #include "jobs/settings/keys.hpp"
+#include "jobs/spec/substitution.hpp"
 
 namespace litebed::jobs {
-namespace {
-
-bool is_variable_name(std::string_view name) {
-  const auto is_word = [](unsigned char letter) { return std::isalnum(letter) != 0 || letter == '_'; };
-  return !name.empty() && std::isdigit(static_cast<unsigned char>(name.front())) == 0 &&
-         std::all_of(name.begin(), name.end(), is_word);
-}
-
-}  // namespace
 
 Sweep::Sweep(const Json& document, std::string file)
     : file_(std::move(file)), values_(std::make_shared<Json>(document.value("sweep", Json::object()))) {
@@ -31,14 +23,15 @@ Sweep::Sweep(const Json& document, std::string file)
   }
 
   Json stripped = document;
-  for (const char* key : {"sweep", "repeat", "name"}) stripped.erase(key);
+  for (const char* key : {"sweep", "repeat", "name", "copies"}) stripped.erase(key);
   template_ = std::make_shared<Json>(std::move(stripped));
 
   std::set<std::string> used;
   for (std::size_t run = 0; run < runs() && (run == 0 || used.size() < values_->size()); run += repeats_) {
     Json scratch = *template_;
-    substitute(scratch, chosen(run, false), used, 0);
+    used.merge(substitute(scratch, run));
   }
+  warnings_ = misspelled_references(*template_, *values_);
   for (const auto& item : values_->items()) {
     if (!used.contains(item.key())) unused_.push_back(item.key());
   }
@@ -75,41 +68,21 @@ Json Sweep::chosen(std::size_t run, bool by_name) const {
 
 Setting Sweep::settings(std::size_t run) const {
   Json document = *template_;
-  std::set<std::string> used;
-  substitute(document, chosen(run, false), used, 0);
+  substitute(document, run);
   return {std::move(document), file_};
 }
 
 std::uint64_t Sweep::seed(std::size_t run) const {
   Json only_seed = {{"seed", template_->value("seed", Json(1))}};
-  std::set<std::string> used;
-  substitute(only_seed, chosen(run, false), used, 0);
+  substitute(only_seed, run);
   return Setting(std::move(only_seed), file_)["seed"].count() + run % repeats_;
 }
 
-void Sweep::substitute(Json& value, const Json& variables, std::set<std::string>& used,
-                       std::size_t depth) const {
-  if (value.is_structured()) {
-    for (Json& inner : value) substitute(inner, variables, used, depth);
-    return;
-  }
-  if (!value.is_string() || !value.get_ref<const std::string&>().starts_with('$')) return;
-  const std::string name = value.get<std::string>().substr(1);
-  if (name.starts_with('$')) value = name;
-  if (!is_variable_name(name)) return;
-  if (!variables.contains(name)) {
-    throw InputError(fmt::format(
-        R"({0}: "${1}" has no value; list values under "sweep", pass --set {1}=VALUE, or write "$${1}" for the text)",
-        file_, name));
-  }
-  constexpr std::size_t kDeepest = 4;
-  if (depth > std::min(kDeepest, variables.size())) {
-    throw InputError(
-        fmt::format(R"({}: "${}" refers to itself, or through too many other variables)", file_, name));
-  }
-  used.insert(name);
-  value = variables[name];
-  substitute(value, variables, used, depth + 1);
+std::set<std::string> Sweep::substitute(Json& value, std::size_t run) const {
+  const Json values = chosen(run, false);
+  Substitution substitution(*values_, values, file_);
+  substitution.apply(value);
+  return substitution.used();
 }
 
 }  // namespace litebed::jobs

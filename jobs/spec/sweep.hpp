@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <set>
 
 #include "jobs/settings/setting.hpp"
@@ -29,6 +30,8 @@ class Sweep {
 
   /// The variables that no run refers to.
   [[nodiscard]] const std::vector<std::string>& unused() const { return unused_; }
+  /// By variable, a warning about a text that seems to mean it and stays as it is.
+  [[nodiscard]] const std::map<std::string, std::string>& warnings() const { return warnings_; }
 
   [[nodiscard]] std::size_t runs() const { return points_ * repeats_; }
   /// The runs of each combination. With a precision(), this is the upper limit.
@@ -46,13 +49,14 @@ class Sweep {
  private:
   void read_repeat(const Setting& repeat);
   [[nodiscard]] Json chosen(std::size_t run, bool by_name) const;
-  /// Replaces each "$name" in `value`, also inside the values that it inserts, and adds the names to `used`.
-  void substitute(Json& value, const Json& variables, std::set<std::string>& used, std::size_t depth) const;
+  /// Puts the run's values into `value`, and returns the variables that it refers to.
+  std::set<std::string> substitute(Json& value, std::size_t run) const;
 
   std::string file_;
   std::shared_ptr<const Json> template_;
   std::shared_ptr<const Json> values_;
   std::vector<std::string> unused_;
+  std::map<std::string, std::string> warnings_;
   /// The number of combinations.
   std::size_t points_ = 1;
   std::size_t repeats_ = 1;

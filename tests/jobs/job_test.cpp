@@ -38,6 +38,27 @@ TEST(JobFile, TakesCommentsButNoKeyTwice) {
   EXPECT_THAT(refusal({}, {{"job.json", R"({"duration": "2s", )" + rest}}), HasSubstr("duration"));
 }
 
+TEST(SavedJob, HasItsOwnCopyOfOutsideFilesWhosePathsAreComposed) {
+  const io::TemporaryFolder copy;
+  const io::TemporaryFolder second_copy;
+  {
+    const io::TemporaryFolder outside;
+    io::write_file(outside.path() / "2.txt", "a b\n");
+    io::write_file(outside.path() / "3.txt", "a b\nb c\n");
+    LoadedJob job({{"topology", {{"file", outside.path() / "{{n}}.txt"}, {"format", "edge_list"}}},
+                   {"duration", "1s"},
+                   {"sweep", {{"n", {2, 3}}}}});
+    job->check();
+    job->save_to(copy.path());
+  }
+  for (const Path& folder : {copy.path(), second_copy.path()}) {
+    jobs::Job saved(folder, {}, [](const std::string& /*notice*/) {});
+    saved.check();
+    EXPECT_EQ(saved.prepare(1)->scenario.graph->routers(), 3U);
+    if (folder == copy.path()) saved.save_to(second_copy.path());
+  }
+}
+
 Json search_sweep() {
   return torus_job(
       R"({"routers": [{"select": "all", "chain": "$strategy"}], "sweep": {"radius": [1, 2], "strategy": {
