@@ -41,6 +41,7 @@ Job::Job(const Path& path, const Overrides& overrides, const Notify& notify)
   apply(overrides);
   make_sweep(written);
   inputs_ = std::make_unique<InputCache>(*folder_, once);
+  digests_ = std::make_unique<InputDigests>(*folder_);
 }
 
 Job::~Job() = default;
@@ -157,6 +158,8 @@ std::shared_ptr<const Experiment> Job::prepare(std::size_t run) {
   scope->seed = sweep_->seed(run);
   scope->job_folder = scope->program_folder = folder_->root();
   scope->notify = [this](const std::string& text) { notice(text); };
+  const auto parts = std::make_shared<InputDigests::PartsInUse>();
+  scope->on_plugin_used = [parts](const std::string& plugin) { parts->plugins.insert(plugin); };
   try {
     const Setting settings = sweep_->settings(run);
     if (const auto files = settings.find("files")) {
@@ -167,6 +170,10 @@ std::shared_ptr<const Experiment> Job::prepare(std::size_t run) {
     }
     auto experiment = std::make_shared<Experiment>(read_experiment(settings, *inputs_, scope));
     if (!experiment->programs.empty()) create_program_folder(*experiment, *scope);
+    scope->on_plugin_used = nullptr;
+    parts->has_programs = !experiment->programs.empty();
+    parts_in_use_[run / sweep_->repeats()] = *parts;
+    experiment->provenance = provenance_of(run, settings);
     experiment->preparation = std::chrono::steady_clock::now() - started;
     return experiment;
   } catch (const InputError& error) {
@@ -181,6 +188,27 @@ void Job::check(const std::function<void(std::size_t, const Experiment&)>& inspe
     if (inspect) inspect(run, *experiment);
     if (run == 0) first_run_ = std::move(experiment);
   }
+}
+
+Provenance Job::provenance_of(std::size_t run, const Setting& settings) {
+  Provenance provenance = digests_->provenance(settings.json(), parts_in_use_.at(run / sweep_->repeats()));
+  provenance.seed = sweep_->seed(run);
+  const Json variables = sweep_->variables(run);
+  for (const auto& variable : variables.items())
+    provenance.vars[variable.key()] = io::json_text(variable.value());
+  return provenance;
+}
+
+Provenance Job::provenance(std::size_t run) {
+  return parts_in_use_.contains(run / sweep_->repeats()) ? provenance_of(run, sweep_->settings(run))
+                                                         : prepare(run)->provenance;
+}
+
+std::map<Path, std::string> Job::file_digests() {
+  std::map<Path, std::string> digests;
+  for (const auto& [in_copy, source] : folder_->files_to_copy())
+    digests[in_copy] = digests_->digest_of(source);
+  return digests;
 }
 
 void Job::save_to(const Path& folder) const {

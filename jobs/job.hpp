@@ -1,6 +1,6 @@
 #pragma once
 
-#include "jobs/spec/experiment.hpp"
+#include "jobs/input_digests.hpp"
 #include "jobs/spec/sweep.hpp"
 
 namespace litebed::jobs {
@@ -46,6 +46,10 @@ class Job {
   /// Prepares the first run of every combination of variables, so that mistakes are found before any run
   /// starts.
   void check(const std::function<void(std::size_t run, const Experiment&)>& inspect = {});
+  /// That of prepare(run). It prepares nothing if a run of the same point has been prepared.
+  Provenance provenance(std::size_t run);
+  /// The digest of each file that the runs prepared so far use, by its path in a copy of the job.
+  std::map<Path, std::string> file_digests();
 
   /// Writes a self-contained copy of the job, with the overrides applied. Call check() first, which finds the
   /// files that the job uses.
@@ -61,6 +65,8 @@ class Job {
   /// the values that used it: then it is dropped with a notice.
   void make_sweep(const Json& written);
   void load_plugins();
+  /// `settings` are the run's, whose point has been prepared.
+  Provenance provenance_of(std::size_t run, const Setting& settings);
   void create_program_folder(Experiment& experiment, Scope& scope) const;
 
   Notify notify_;
@@ -73,6 +79,9 @@ class Job {
   std::string name_;
   std::unique_ptr<Sweep> sweep_;
   std::unique_ptr<InputCache> inputs_;
+  std::unique_ptr<InputDigests> digests_;
+  /// By sweep point.
+  std::map<std::size_t, InputDigests::PartsInUse> parts_in_use_;
   std::shared_ptr<Registry> registry_;
   /// check() keeps run 0 here, so that the next prepare(0) need not repeat the work.
   std::shared_ptr<const Experiment> first_run_;

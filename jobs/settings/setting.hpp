@@ -56,6 +56,7 @@ class Setting {
 
   /// The key path, such as `routers[0].chain[1].capacity`.
   [[nodiscard]] const std::string& place() const { return place_; }
+  [[nodiscard]] const Json& json() const { return *value_; }
   /// The value as JSON text.
   [[nodiscard]] std::string dump() const;
 

@@ -3,6 +3,7 @@
 #include <map>
 
 #include "jobs/settings/setting.hpp"
+#include "jobs/spec/provenance.hpp"
 #include "jobs/topology/topology.hpp"
 #include "srouter/network/scenario.hpp"
 
@@ -111,6 +112,7 @@ struct Experiment {
   /// For the analytical models: each router's chain as the job writes it. `scope` resolves the names in it.
   srouter::SettingsTable<std::vector<Setting>> chains;
   std::shared_ptr<const Scope> scope;
+  Provenance provenance;
   /// The wall-clock time that it took to read the inputs and build this.
   Time preparation{};
 };

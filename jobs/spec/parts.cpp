@@ -17,6 +17,10 @@ detail::Registration::Factory find_factory(const Scope& scope, std::string_view 
     error_at.fail(fmt::format("unknown {} {}{}", kind, io::in_quotes(name),
                               io::suggest(name, scope.registry->names(kind))));
   }
+  if (scope.on_plugin_used) {
+    const std::string& plugin = scope.registry->entries().at({std::string(kind), name}).plugin;
+    if (!plugin.empty()) scope.on_plugin_used(plugin);
+  }
   return factory;
 }
 

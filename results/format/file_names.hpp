@@ -11,4 +11,7 @@ inline constexpr const char* kRunFile = "run.json";
 /// The sub-folder with the models' predictions for the same job.
 inline constexpr const char* kPredictedFolder = "predicted";
 
+/// The sub-folder with the runs that no longer belong to the job, in numbered results folders of their own.
+inline constexpr const char* kSetAsideFolder = "set-aside";
+
 }  // namespace litebed::results

@@ -124,6 +124,7 @@ struct JsonForm<results::Move> {
   }
 };
 
+LITEBED_JSON_FORM(jobs::Provenance, "", edition, seed, vars, inputs)
 LITEBED_JSON_GROWN_FORM(results::JobEvent, "", (links), at_seconds, what)
 
 template <>
@@ -131,6 +132,8 @@ struct JsonForm<results::RunResult> {
   static void list_keys(auto& keys, auto& result) {
     keys.defaulted("format", result.format);
     list_shared_keys(keys, result);
+    keys.if_present("provenance", result.provenance);
+    results::list_unknown_keys(keys, result.unknown_keys);
   }
 
   /// The keys that run.json shares with the run's entry in summary.json.
@@ -155,7 +158,6 @@ struct JsonForm<results::RunResult> {
     keys.if_present("fidelity", result.fidelity);
     keys.defaulted("notices", result.notices);
     keys.defaulted("warnings", result.warnings);
-    results::list_unknown_keys(keys, result.unknown_keys);
   }
 };
 
@@ -167,8 +169,9 @@ struct JsonForm<results::RunEntry> {
     keys.required("seed", run.seed);
     keys.required("state", run.state);
     keys.if_present("error", run.error);
-    if (run.is_done()) return JsonForm<results::RunResult>::list_shared_keys(keys, run.result);
-    results::list_null_keys(keys);
+    if (!run.is_done()) return results::list_null_keys(keys);
+    JsonForm<results::RunResult>::list_shared_keys(keys, run.result);
+    results::list_unknown_keys(keys, run.result.unknown_keys);
   }
 };
 
@@ -187,6 +190,7 @@ struct JsonForm<results::Summary> {
     keys.if_present("inputs", summary.inputs);
     keys.defaulted("notices", summary.notices);
     keys.if_present("warnings", summary.warnings);
+    keys.if_present("reused_runs", summary.reused_runs);
     keys.if_present("points", summary.points);
     keys.required("runs", summary.runs);
   }

@@ -59,6 +59,8 @@ struct Summary {
   MaybeAbsent<NamedList<std::string>> inputs{};
   std::vector<std::string> notices{};
   MaybeAbsent<std::vector<std::string>> warnings{};
+  /// How many of the runs were taken over from earlier results, and not computed.
+  MaybeAbsent<std::uint64_t> reused_runs{};
   MaybeAbsent<std::vector<SweepPoint>> points{};
   /// In sweep order, so the repeats of a point follow each other with rising seeds.
   std::vector<RunEntry> runs{};

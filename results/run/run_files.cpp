@@ -90,7 +90,8 @@ RunResult compute_run_result(const jobs::Experiment& experiment, const Layout& l
                    .timing = {to_seconds(finished.setup), to_seconds(finished.running),
                               to_seconds(statistics.end), to_seconds(finished.resumed_at)},
                    .notices = layout.notices,
-                   .warnings = warnings_of(experiment, statistics)};
+                   .warnings = warnings_of(experiment, statistics),
+                   .provenance = experiment.provenance};
   result.notices.insert(result.notices.end(), statistics.notices.begin(), statistics.notices.end());
   result.drops = drops_by_cause(statistics, result.warnings);
   result.settled.emplace(has_settled(statistics.timeline));

@@ -1,0 +1,93 @@
+#include "jobs/spec/provenance.hpp"
+
+#include <fmt/format.h>
+#include <nlohmann/json.hpp>
+
+#include "io/system/digest.hpp"
+#include "jobs/spec/substitution.hpp"
+
+namespace litebed::jobs {
+namespace {
+
+using Inputs = std::map<std::string, std::string>;
+
+// No JSON text starts like one of these.
+constexpr std::string_view kFileMark = "the file ";
+constexpr std::string_view kDigestMark = "the digest ";
+
+std::string file_input(const Path& path, const std::string& digest) {
+  return fmt::format("{}{} {}", kFileMark, io::json_text(path.filename().string()), digest);
+}
+
+std::string digest_of_inputs(const Inputs& inputs) {
+  io::Digest digest;
+  for (const auto& [place, text] : inputs) digest.add(place).add("\n").add(text).add("\n");
+  return digest.hex();
+}
+
+std::string place_within(const std::string& outer, const Json& container, const std::string& key) {
+  if (container.is_array()) return fmt::format("{}[{}]", outer, key);
+  if (!is_variable_name(key)) return fmt::format("{}[{}]", outer, io::json_text(key));
+  return outer.empty() ? key : outer + "." + key;
+}
+
+Inputs flattened(const Json& value, const std::string& place,
+                 const Provenance::DigestOfFile& digest_of_file) {
+  constexpr std::size_t kMostListed = 100;
+  if (!value.is_structured() || value.empty()) {
+    const auto digest = value.is_string() ? digest_of_file(value.get<std::string>()) : std::nullopt;
+    return {{place, digest ? file_input(value.get<std::string>(), *digest) : io::json_text(value)}};
+  }
+  Inputs all;
+  for (const auto& item : value.items())
+    all.merge(flattened(item.value(), place_within(place, value, item.key()), digest_of_file));
+  if (all.size() <= kMostListed || place.empty()) return all;
+  return {{place, std::string(kDigestMark) + digest_of_inputs(all)}};
+}
+
+/// Without the digest that a file or a long list ends in.
+std::string shown_input(const std::string& text) {
+  if (text.starts_with(kDigestMark)) return "a long list";
+  return text.starts_with(kFileMark) ? text.substr(0, text.rfind(' ')) : text.substr(0, 100);
+}
+
+}  // namespace
+
+void Provenance::add_settings(Json settings, const DigestOfFile& digest_of_file) {
+  for (const char* key : {"$schema", "format", "name", "sweep", "repeat", "seed", "plugins", "copies",
+                          "checkpoint", "handler_timeout"})
+    settings.erase(key);
+  settings.emplace("clock", "real");
+  if (settings["clock"] == "virtual") {
+    for (const char* key : {"resources", "placement", "time_scale", "tolerance"}) settings.erase(key);
+  }
+  inputs.merge(flattened(settings, "", digest_of_file));
+}
+
+void Provenance::add_plugin_file(const std::string& name, const std::string& digest) {
+  inputs[fmt::format("plugins[{}]", io::json_text(name))] = file_input(name, digest);
+}
+
+std::string Provenance::digest() const {
+  return fmt::format("{}-{}-{}", edition, seed, digest_of_inputs(inputs));
+}
+
+std::vector<std::string> Provenance::changes_since(const Provenance& earlier) const {
+  std::vector<std::string> changes;
+  for (const auto& [place, text] : inputs) {
+    const auto before = earlier.inputs.find(place);
+    if (before == earlier.inputs.end()) {
+      changes.push_back(fmt::format("{} is new", place));
+    } else if (const std::string was = shown_input(before->second); was != shown_input(text)) {
+      changes.push_back(fmt::format("{} was {} and is {}", place, was, shown_input(text)));
+    } else if (before->second != text) {
+      changes.push_back(fmt::format("{} has changed", text.starts_with(kFileMark) ? was : place));
+    }
+  }
+  for (const auto& [place, text] : earlier.inputs) {
+    if (!inputs.contains(place)) changes.push_back(fmt::format("{} is gone", place));
+  }
+  return changes;
+}
+
+}  // namespace litebed::jobs
