@@ -24,6 +24,15 @@ std::string_view verified_body(std::string_view file) {
   return file.substr(body_start);
 }
 
+/// Loads the start of the body.
+std::string load_run_identity(State& state) {
+  std::string build;
+  std::string run_identity;
+  state(build, run_identity);
+  if (build != io::build_id()) throw UnusableCheckpoint("another build of litebed wrote it");
+  return run_identity;
+}
+
 }  // namespace
 
 std::string fresh_start_notice(const std::string& reason) {
@@ -60,14 +69,21 @@ void CheckpointFile::save(Checkpoint checkpoint) {
   io::write_file_durably(folder_ / kName, bytes);
 }
 
+std::string CheckpointFile::identity_in(const Path& run_folder) {
+  if (!std::filesystem::exists(run_folder / kName)) return "";
+  const std::string file = io::read_file(run_folder / kName);
+  try {
+    State state = State::loading_from(verified_body(file));
+    return load_run_identity(state);
+  } catch (const UnusableCheckpoint&) {
+    return "";
+  }
+}
+
 Checkpoint CheckpointFile::restore() {
   const std::string file = io::read_file(folder_ / kName);
   State state = State::loading_from(verified_body(file));
-  std::string build;
-  std::string run_identity;
-  state(build, run_identity);
-  if (build != io::build_id()) throw UnusableCheckpoint("another build of litebed wrote it");
-  if (run_identity != run_identity_) throw UnusableCheckpoint("it belongs to another job or run");
+  if (load_run_identity(state) != run_identity_) throw UnusableCheckpoint("it belongs to another job or run");
   FileMarks marks;
   Checkpoint checkpoint;
   state(marks, checkpoint.placement, checkpoint.partitions);

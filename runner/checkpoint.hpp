@@ -32,9 +32,12 @@ class CheckpointFile {
  public:
   static constexpr const char* kName = "checkpoint";
 
-  /// `run_identity` differs between any two runs, of one job or of two.
+  /// `run_identity` is the digest of the run's jobs::Provenance.
   CheckpointFile(Path run_folder, std::string run_identity)
       : folder_(std::move(run_folder)), run_identity_(std::move(run_identity)) {}
+
+  /// That of the checkpoint in a run's folder; empty if there is none that this build can use.
+  static std::string identity_in(const Path& run_folder);
 
   [[nodiscard]] bool exists() const { return std::filesystem::exists(folder_ / kName); }
   /// Replaces the last checkpoint atomically. Nothing may write to the folder meanwhile.

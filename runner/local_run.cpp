@@ -11,7 +11,7 @@
 namespace litebed::runner {
 
 void execute_here(const jobs::Experiment& experiment, const LocalRun& run, LiveRunState& live) {
-  CheckpointFile checkpoints(run.folder, run.identity);
+  CheckpointFile checkpoints(run.folder, experiment.provenance.digest());
   const auto execute = [&](const results::Layout& layout, std::vector<std::string> restored) {
     // Only the results need it, so a core that the run leaves idle computes it meanwhile.
     std::future<void> betweenness;

@@ -10,8 +10,6 @@ struct LocalRun {
   std::string host;
   std::size_t threads = 1;
   bool threads_stated = false;
-  /// See CheckpointFile.
-  std::string identity;
 };
 
 /// Executes the run in this process, and writes its files. It goes on from the checkpoint in the run's

@@ -1,7 +1,5 @@
 #include "runner/results_folder.hpp"
 
-#include <set>
-
 #include <fcntl.h>
 #include <fmt/format.h>
 #include <sys/file.h>
@@ -17,6 +15,7 @@
 #include "results/sweep/repeats.hpp"
 #include "results/sweep/sweep_tables.hpp"
 #include "runner/checkpoint.hpp"
+#include "runner/rearrangement.hpp"
 
 namespace litebed::runner {
 namespace {
@@ -46,15 +45,24 @@ std::string fingerprint(const Path& job) {
 
 }  // namespace
 
-void expect_results_of(const jobs::Job& job, const Path& folder) {
-  const io::TemporaryFolder copy;
-  job.save_to(copy.path());
-  if (!fs::is_directory(folder / "job") || fingerprint(copy.path()) != fingerprint(folder / "job"))
-    throw InputError(
-        fmt::format("{} does not hold the results of this job, with these options", folder.string()));
+void expect_results_of(jobs::Job& job, const Path& folder) {
+  const auto refuse = [&](const std::string& why) {
+    throw InputError(fmt::format("{} does not hold the results of this job, with these options: {}",
+                                 folder.string(), why));
+  };
+  if (!jobs::holds_results(folder)) refuse("it has no job");
+  jobs::Job stored(folder / "job", {}, [](const std::string& /*told when it was run*/) {});
+  const jobs::Sweep& sweep = job.sweep();
+  if (stored.sweep().runs() != sweep.runs() || stored.sweep().repeats() != sweep.repeats())
+    refuse("it has other runs");
+  for (std::size_t run = 0; run < sweep.runs(); run += sweep.repeats()) {
+    if (stored.sweep().seed(run) != sweep.seed(run)) refuse("it has other seeds");
+    const std::vector<std::string> changes = job.provenance(run).changes_since(stored.provenance(run));
+    if (!changes.empty()) refuse(changes.front());
+  }
 }
 
-ResultsFolder::ResultsFolder(Path path, IfTaken if_taken, const jobs::Job& job,
+ResultsFolder::ResultsFolder(Path path, IfTaken if_taken, jobs::Job& job,
                              const std::function<void(const Path&)>& save_job, Listener listener,
                              std::optional<Shard> shard)
     : path_(std::move(path)), job_(job), listener_(std::move(listener)) {
@@ -65,13 +73,18 @@ ResultsFolder::ResultsFolder(Path path, IfTaken if_taken, const jobs::Job& job,
   }
   try {
     claim(if_taken, save_job, shard);
+    const std::map<Path, std::string> known = job_.file_digests();
+    for (const Path& file : jobs::visible_files(path_ / "job")) {
+      inputs_.emplace_back(
+          file, known.contains(file) ? known.at(file) : io::Digest().add_file(path_ / "job" / file).hex());
+    }
     if (shard_files_) shard_files_->end_turn();
   } catch (const fs::filesystem_error& error) {
     throw InputError(fmt::format("cannot write results to {}: {}", path_.string(), error.code().message()));
   }
 }
 
-ResultsFolder::ResultsFolder(Path path, IfTaken if_taken, const jobs::Job& job, Listener listener,
+ResultsFolder::ResultsFolder(Path path, IfTaken if_taken, jobs::Job& job, Listener listener,
                              std::optional<Shard> shard)
     : ResultsFolder(
           std::move(path), if_taken, job, [&job](const Path& copy) { job.save_to(copy); },
@@ -79,7 +92,9 @@ ResultsFolder::ResultsFolder(Path path, IfTaken if_taken, const jobs::Job& job, 
 
 void ResultsFolder::claim(IfTaken if_taken, const std::function<void(const Path&)>& save_job,
                           std::optional<Shard> shard) {
-  if (is_taken(path_) && !(fs::exists(path_ / "job/job.json") && fs::exists(path_ / "runs"))) {
+  // A rearrangement that was cut short may have set the job aside already.
+  const bool has_job = jobs::holds_results(path_) || fs::exists(path_ / results::kSetAsideFolder);
+  if (is_taken(path_) && !(has_job && fs::exists(path_ / "runs"))) {
     throw InputError(fmt::format("{} is in use for something other than results; name another folder with -o",
                                  path_.string()));
   }
@@ -102,17 +117,7 @@ void ResultsFolder::claim(IfTaken if_taken, const std::function<void(const Path&
   // Save the job elsewhere first: it may have been opened from the copy that is about to be replaced.
   const io::TemporaryFolder staging(shard ? path_ / ShardFiles::kFolder : path_);
   save_job(staging.path() / "job");
-  if (taken && if_taken == IfTaken::resume) {
-    if (fingerprint(staging.path() / "job") != fingerprint(path_ / "job"))
-      throw InputError(fmt::format("cannot resume: {} holds the results of another job, or of other options",
-                                   path_.string()));
-    for (std::size_t run = 0; run < job_.sweep().runs(); ++run) {
-      if (!is_done(run)) continue;
-      if (!entry(run).result.model) break;
-      throw InputError(fmt::format("cannot resume: {} holds predictions, not runs", path_.string()));
-    }
-    return;
-  }
+  if (taken && if_taken == IfTaken::resume) return take_over_runs(staging.path() / "job");
   if (!shard) fs::remove_all(path_ / ShardFiles::kFolder);
   for (const char* own : {results::kSummaryFile, "runs.csv", "points.csv", "report.html", "plots", "runs",
                           "job", results::kPredictedFolder})
@@ -121,17 +126,35 @@ void ResultsFolder::claim(IfTaken if_taken, const std::function<void(const Path&
   fs::rename(staging.path() / "job", path_ / "job");
 }
 
+void ResultsFolder::take_over_runs(const Path& new_job) {
+  const EarlierRuns earlier(job_, path_);
+  const bool job_differs = !jobs::holds_results(path_) || fingerprint(new_job) != fingerprint(path_ / "job");
+  const Rearrangement rearrangement(path_, job_.sweep(), earlier, job_differs);
+  if (rearrangement.changes_anything()) {
+    if (shard_files_ && shard_files_->is_another_running()) {
+      throw InputError(
+          fmt::format("a shard of another job, or with other options, is writing to {}", path_.string()));
+    }
+    for (const std::string& reason : earlier.reasons()) job_.notice(reason);
+    shard_files_ ? shard_files_->forget_finished() : void(fs::remove_all(path_ / ShardFiles::kFolder));
+    if (const auto notice = rearrangement.carry_out(new_job)) job_.notice(*notice);
+  }
+  for (const auto& [run, stored] : earlier.matches()) {
+    if (stored.is_done && is_own(run)) reused_.insert(run);
+  }
+}
+
+std::size_t ResultsFolder::count_reused(const std::vector<std::size_t>& runs) const {
+  return static_cast<std::size_t>(
+      std::count_if(runs.begin(), runs.end(), [this](std::size_t run) { return reused_.contains(run); }));
+}
+
 Path ResultsFolder::run_folder(std::size_t run) const { return path_ / "runs" / job_.sweep().id(run); }
 
 bool ResultsFolder::is_done(std::size_t run) const { return fs::exists(run_folder(run) / results::kRunFile); }
 
 bool ResultsFolder::has_checkpoint(std::size_t run) const {
   return fs::exists(run_folder(run) / CheckpointFile::kName);
-}
-
-std::string ResultsFolder::identity_of(std::size_t run) {
-  if (job_fingerprint_.empty()) job_fingerprint_ = fingerprint(path_ / "job");
-  return job_fingerprint_ + " " + std::to_string(run);
 }
 
 Path ResultsFolder::begin_run(std::size_t run, bool keep_checkpoint) const {
@@ -164,6 +187,7 @@ results::RunEntry ResultsFolder::entry(std::size_t run) const {
   if (is_done(run)) {
     entry.state = results::RunState::done;
     entry.result = results::read_run_result(run_folder(run));
+    entry.result.provenance.reset();
   } else if (errors_.contains(run)) {
     entry.state = results::RunState::failed;
     entry.error = errors_.at(run);
@@ -233,13 +257,13 @@ void ResultsFolder::run_in_rounds(const std::function<void(const std::vector<std
 std::vector<std::size_t> ResultsFolder::finish_shard() {
   // The last shard keeps the turn while it writes the summary.
   shard_files_->take_turn();
-  const ShardFiles::Outcome all = shard_files_->finish(errors_);
+  std::vector<std::string> ignored;
+  const ShardFiles::Outcome all = shard_files_->finish(errors_, count_reused(wanted_runs(ignored)));
   if (!all.unfinished.empty()) {
     shard_files_->end_turn();
     return all.unfinished;
   }
-  all_shards_finished_ = true;
-  std::vector<std::string> ignored;
+  reused_by_shards_ = all.reused_runs;
   for (const std::size_t run : wanted_runs(ignored)) {
     if (is_done(run) || errors_.contains(run)) continue;
     const auto [number, count] = shard_of(run);
@@ -254,14 +278,14 @@ results::Summary ResultsFolder::finish() const {
   results::Summary summary{
       .name = job_.name(), .version = io::version(), .notices = job_.notices(), .warnings = job_.warnings()};
   std::set<std::string> hosts;
-  for (const std::size_t run : wanted_runs(*summary.warnings)) {
+  const std::vector<std::size_t> runs = wanted_runs(*summary.warnings);
+  summary.reused_runs = reused_by_shards_.value_or(count_reused(runs));
+  for (const std::size_t run : runs) {
     summary.runs.push_back(entry(run));
     for (const auto& [host, routers] : summary.runs.back().result.placement) hosts.insert(host);
   }
   summary.hosts.emplace(hosts.begin(), hosts.end());
-  summary.inputs.emplace();
-  for (const Path& file : jobs::visible_files(path_ / "job"))
-    summary.inputs->emplace_back(file, io::Digest().add_file(path_ / "job" / file).hex());
+  summary.inputs = inputs_;
   summary.points = results::summarize_points(summary.runs);
   if (is_shard()) return summary;
   results::write_runs_table(path_ / "runs.csv", summary.runs);

@@ -1,9 +1,11 @@
 #pragma once
 
 #include <map>
+#include <set>
 
 #include "jobs/job.hpp"
 #include "results/format/file_names.hpp"
+#include "results/format/named_list.hpp"
 #include "runner/shard.hpp"
 
 namespace litebed::results {
@@ -20,7 +22,8 @@ namespace litebed::runner {
 /// lock keeps other processes out for as long as this object exists. Only shards of one job share a folder.
 class ResultsFolder {
  public:
-  /// What to do if the folder already holds results.
+  /// What to do if the folder already holds results. To resume is to keep the runs that the job can reuse,
+  /// and to set the others aside.
   enum class IfTaken : std::uint8_t { refuse, replace, resume };
 
   /// Called as each run ends, with the run's entry in the summary.
@@ -29,11 +32,10 @@ class ResultsFolder {
   /// An empty `path` means "results", or with IfTaken::refuse the first free one of results, results-2, ...
   /// `save_job` writes the job's copy into the folder that it is given. With a `shard`, only its runs are
   /// needed.
-  ResultsFolder(Path path, IfTaken if_taken, const jobs::Job& job,
-                const std::function<void(const Path&)>& save_job, Listener listener,
-                std::optional<Shard> shard = {});
+  ResultsFolder(Path path, IfTaken if_taken, jobs::Job& job, const std::function<void(const Path&)>& save_job,
+                Listener listener, std::optional<Shard> shard = {});
   /// The same, with the copy that Job::save_to writes.
-  ResultsFolder(Path path, IfTaken if_taken, const jobs::Job& job, Listener listener,
+  ResultsFolder(Path path, IfTaken if_taken, jobs::Job& job, Listener listener,
                 std::optional<Shard> shard = {});
 
   [[nodiscard]] const Path& path() const { return path_; }
@@ -47,8 +49,6 @@ class ResultsFolder {
   [[nodiscard]] Path begin_run(std::size_t run, bool keep_checkpoint = false) const;
   /// Makes `folder`, which is inside the results, the run's folder.
   void take_run_folder(std::size_t run, const Path& folder) const;
-  /// A text that differs between any two runs, of this job or of another.
-  std::string identity_of(std::size_t run);
   /// Records the end of a run. `error` is empty if the run wrote its run.json; `remarks` are then added to
   /// its warnings.
   void end_run(std::size_t run, const std::string& error, const std::vector<std::string>& remarks = {});
@@ -56,7 +56,7 @@ class ResultsFolder {
   /// For a shard whose runs have ended. If it is the last to finish, it takes charge of all runs, and is no
   /// shard any more. Returns the numbers of the shards that have not finished.
   std::vector<std::size_t> finish_shard();
-  [[nodiscard]] bool is_shard() const { return shard_files_ && !all_shards_finished_; }
+  [[nodiscard]] bool is_shard() const { return shard_files_ && !reused_by_shards_; }
 
   /// Writes the sweep's tables, summary.json and the report, and returns the summary. Runs that have not
   /// ended count as cancelled. A shard writes nothing, and returns the summary of its own runs.
@@ -64,6 +64,9 @@ class ResultsFolder {
 
  private:
   void claim(IfTaken if_taken, const std::function<void(const Path&)>& save_job, std::optional<Shard> shard);
+  /// `new_job` is a copy of the job, which may be moved away.
+  void take_over_runs(const Path& new_job);
+  [[nodiscard]] std::size_t count_reused(const std::vector<std::size_t>& runs) const;
   [[nodiscard]] Path run_folder(std::size_t run) const;
   [[nodiscard]] Shard shard_of(std::size_t run) const;
   [[nodiscard]] bool is_own(std::size_t run) const {
@@ -77,17 +80,20 @@ class ResultsFolder {
   [[nodiscard]] std::size_t repeats_needed(std::size_t first, std::vector<std::string>& notices) const;
 
   Path path_;
-  const jobs::Job& job_;
+  jobs::Job& job_;
   Listener listener_;
   io::Descriptor lock_;
   std::optional<ShardFiles> shard_files_;
-  bool all_shards_finished_ = false;
   std::map<std::size_t, std::string> errors_;
-  /// Empty until it is needed.
-  std::string job_fingerprint_;
+  /// The digest of each file in the job's copy.
+  results::NamedList<std::string> inputs_;
+  /// The runs that were done when the folder was claimed.
+  std::set<std::size_t> reused_;
+  /// Once all shards have finished, how many runs they have reused together.
+  std::optional<std::size_t> reused_by_shards_;
 };
 
 /// Throws an InputError unless the folder holds results of this job, with the same options.
-void expect_results_of(const jobs::Job& job, const Path& folder);
+void expect_results_of(jobs::Job& job, const Path& folder);
 
 }  // namespace litebed::runner

@@ -67,9 +67,23 @@ void ShardFiles::take_turn() const { lock_file(*turn_, LOCK_EX); }
 
 void ShardFiles::end_turn() const { lock_file(*turn_, LOCK_UN); }
 
-ShardFiles::Outcome ShardFiles::finish(const Errors& own) const {
-  io::write_file_durably(file_of(shard_.number, ".json"),
-                         io::json_text({{"format", kShardFormat}, {"errors", own}}));
+bool ShardFiles::is_another_running() const {
+  return std::any_of(std::filesystem::directory_iterator(folder_), {}, [this](const Path& other) {
+    return other.extension() == ".lock" && other != file_of(shard_.number, ".lock") &&
+           !lock_file(io::File(other, io::File::Mode::append), LOCK_EX | LOCK_NB);
+  });
+}
+
+void ShardFiles::forget_finished() const {
+  for (const auto& entry : std::vector(std::filesystem::directory_iterator(folder_), {})) {
+    if (entry.path().extension() == ".json") std::filesystem::remove(entry);
+  }
+}
+
+ShardFiles::Outcome ShardFiles::finish(const Errors& own, std::size_t reused_runs) const {
+  io::write_file_durably(
+      file_of(shard_.number, ".json"),
+      io::json_text({{"format", kShardFormat}, {"errors", own}, {"reused_runs", reused_runs}}));
   Outcome all;
   for (std::size_t number = 1; number <= shard_.count; ++number) {
     const Path file = file_of(number, ".json");
@@ -81,6 +95,7 @@ ShardFiles::Outcome ShardFiles::finish(const Errors& own) const {
       const Json theirs = Json::parse(io::read_file(file));
       if (theirs.at("format") != kShardFormat) throw InputError(file.string() + " is from a later litebed");
       all.errors.merge(theirs.at("errors").get<Errors>());
+      all.reused_runs += theirs.value("reused_runs", std::size_t{0});
     } catch (const Json::exception&) {
       throw InputError(
           fmt::format("{} is damaged; run shard {}/{} again", file.string(), number, shard_.count));

@@ -31,6 +31,8 @@ class ShardFiles {
     std::vector<std::size_t> unfinished;
     /// Those of all other shards.
     Errors errors;
+    /// The sum over all shards.
+    std::size_t reused_runs = 0;
   };
 
   /// Marks the shard as not finished. It returns with the turn, as from take_turn().
@@ -41,8 +43,12 @@ class ShardFiles {
   void take_turn() const;
   void end_turn() const;
 
-  /// Marks the shard as finished. It needs the turn.
-  [[nodiscard]] Outcome finish(const Errors& own) const;
+  /// These three need the turn.
+  [[nodiscard]] bool is_another_running() const;
+  /// Marks all shards as not finished, since the job has changed.
+  void forget_finished() const;
+  /// Marks the shard as finished.
+  [[nodiscard]] Outcome finish(const Errors& own, std::size_t reused_runs) const;
 
  private:
   [[nodiscard]] Path file_of(std::size_t number, const char* extension) const;

@@ -128,17 +128,35 @@ Fetched fetch(Client& client, const std::string& id, const Path& folder,
     throw InputError(fmt::format("job {0} is still {1}; `litebed wait {0}` returns when it has ended", id,
                                  name_of(job.state)));
   }
+  if (!details.skipped.empty() && if_taken != runner::ResultsFolder::IfTaken::resume) {
+    throw InputError(
+        fmt::format("job {0} lacks the {1} runs that the earlier results had when it was submitted; add its "
+                    "runs to those, with "
+                    "`litebed fetch {0} --resume -o DIR`",
+                    id, details.skipped.size()));
+  }
   const io::TemporaryFolder staging;
   const Path unpacked = staging.path() / "job";
   io::unpack_archive(Downloader(client, id, staging.path()).get(leader::kArchiveFile, details.archive_digest),
                      unpacked);
-  fs::remove_all(unpacked / jobs::Registry::kShippedFolder);
 
-  jobs::Job job(unpacked, {}, [](const std::string& /*told when it was submitted*/) {});
+  // What was told when the job was submitted is not told again.
+  bool is_news = false;
+  jobs::Job job(unpacked, {}, [&](const std::string& text) {
+    if (is_news) notify(text);
+  });
   for (const std::string& notice : details.notices) job.notice(notice);
-  runner::ResultsFolder results(
-      folder, if_taken, job, [&](const Path& copy) { io::copy_folder(unpacked, copy); }, listener);
+  is_news = true;
+  const auto save_job = [&](const Path& copy) {
+    io::copy_folder(unpacked, copy);
+    fs::remove_all(copy / jobs::Registry::kShippedFolder);
+  };
+  runner::ResultsFolder results(folder, if_taken, job, save_job, listener);
   const bool whole = collect(client, id, results, notify);
+  for (const std::uint32_t run : details.skipped) {
+    if (run < job.sweep().runs() && !results.is_done(run))
+      results.end_run(run, "it was not submitted, since earlier results had it, and this folder does not");
+  }
   return {results.path(), results.finish(), whole};
 }
 

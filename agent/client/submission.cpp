@@ -6,8 +6,12 @@
 
 #include "agent/protocol/job_files.hpp"
 #include "io/system/digest.hpp"
+#include "jobs/settings/job_folder.hpp"
 #include "jobs/spec/sweep.hpp"
 #include "leader/mapping/mapping.hpp"
+#include "results/format/json_codec.hpp"
+#include "results/sweep/points.hpp"
+#include "runner/earlier_runs.hpp"
 
 namespace litebed::agent {
 namespace {
@@ -49,6 +53,24 @@ void upload(Client& client, const leader::JobRecord& record, const io::File& arc
   while (!client.ask(commit).replicated) client.sleep(std::chrono::milliseconds(10));
 }
 
+/// Marks the runs that the results folder has as skipped, and tells the user.
+void skip_earlier_runs(jobs::Job& job, const Path& results, leader::JobRecord& record) {
+  if (!jobs::holds_results(results))
+    throw InputError(fmt::format("--resume: {} holds no results", results.string()));
+  const runner::EarlierRuns earlier(job, results);
+  for (const std::string& reason : earlier.reasons()) job.notice(reason);
+  for (const auto& [run, stored] : earlier.matches()) {
+    if (!stored.is_done) continue;
+    record.skipped.push_back(static_cast<std::uint32_t>(run));
+    if (!record.repeat_until_narrow) continue;
+    const results::Values values = results::values_by_column(results::read_run_result(stored.folder));
+    if (const auto value = results::number_of(values.get(job.sweep().precision()->metric)))
+      record.repeat_until_narrow->known[record.skipped.back()] = *value;
+  }
+  job.notice(fmt::format("{} has {} of the job's runs, which the cluster does not compute again",
+                         results.string(), record.skipped.size()));
+}
+
 }  // namespace
 
 std::string submit(Client& client, jobs::Job& job, const SubmitOptions& options) {
@@ -59,22 +81,22 @@ std::string submit(Client& client, jobs::Job& job, const SubmitOptions& options)
     if (cost && (!worst || cost->loss() > worst->loss())) worst = cost;
   });
   if (worst) job.notice(leader::describe(*worst));
-  // The packed job has only the effective values, so warnings about overridden ones must travel with it.
-  std::vector<std::string> notices = job.notices();
-  notices.insert(notices.end(), job.warnings().begin(), job.warnings().end());
-  const io::File archive = pack_job(job);
   leader::JobRecord record{.job = new_job_id(),
                            .name = job.name(),
                            .submitted = to_seconds(std::chrono::system_clock::now().time_since_epoch()),
                            .runs = static_cast<std::uint32_t>(job.sweep().runs()),
                            .skipped = options.skipped.value_or(std::vector<std::uint32_t>()),
                            .spread = options.spread,
-                           .stage = leader::JobRecord::Stage::submitted,
-                           .notices = notices};
+                           .stage = leader::JobRecord::Stage::submitted};
   if (const auto& precision = job.sweep().precision(); precision && !options.skipped) {
     record.repeat_until_narrow = {precision->within, static_cast<std::uint32_t>(precision->least),
                                   static_cast<std::uint32_t>(job.sweep().repeats())};
   }
+  if (options.earlier_results) skip_earlier_runs(job, *options.earlier_results, record);
+  // The packed job has only the effective values, so warnings about overridden ones must travel with it.
+  record.notices = job.notices();
+  record.notices.insert(record.notices.end(), job.warnings().begin(), job.warnings().end());
+  const io::File archive = pack_job(job);
   for (std::size_t tries = 1;; ++tries) {
     const std::size_t connections = client.connections();
     try {

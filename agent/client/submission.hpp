@@ -11,6 +11,8 @@ struct SubmitOptions {
   /// In rising order: runs that are not to be run. With this list, all others are, even if the job repeats
   /// until narrow.
   std::optional<std::vector<std::uint32_t>> skipped{};
+  /// A results folder. The runs that it has are skipped.
+  std::optional<Path> earlier_results{};
 };
 
 /// Checks the job, refuses it if the cluster's hosts can never hold it, and sends it. Returns its id once it

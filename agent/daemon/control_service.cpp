@@ -59,7 +59,7 @@ void ControlService::serve(const ReturnAddress& client, ListJobs /*request*/) {
 void ControlService::serve(const ReturnAddress& client, const GetJob& request) {
   const leader::JobEntry& entry = job(request.job);
   const JobDetails details{describe_job(node_.view(), entry), entry.record.notices,
-                           entry.digest_of(leader::kArchiveFile)};
+                           entry.digest_of(leader::kArchiveFile), entry.record.skipped};
   details.status.ended ? reply_when_stored(client, details) : reply(client, details);
 }
 

@@ -33,6 +33,8 @@ struct JobDetails {
   JobStatus status;
   std::vector<std::string> notices;
   std::string archive_digest;
+  /// See leader::JobRecord.
+  std::vector<std::uint32_t> skipped{};
 };
 struct RunList {
   std::vector<RunStatus> runs;

@@ -47,6 +47,7 @@ void queue_repeats(JobEntry& job, std::uint32_t run) {
   const std::uint32_t first = run - run % rule.most;
   const auto value_of = [&](std::size_t repeat) {
     const auto index = static_cast<std::uint32_t>(first + repeat);
+    if (rule.known.contains(index)) return std::optional(rule.known.at(index));
     return job.runs.contains(index) ? job.run(index).value : std::nullopt;
   };
   const std::size_t needed =

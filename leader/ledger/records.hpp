@@ -3,6 +3,7 @@
 #pragma once
 
 #include <cstdint>
+#include <map>
 #include <optional>
 #include <string>
 #include <tuple>
@@ -59,6 +60,8 @@ struct RepeatRule {
   double within = 0;
   std::uint32_t least = 0;
   std::uint32_t most = 0;
+  /// By run, the metric's value in those of the job's skipped runs that have one.
+  std::map<std::uint32_t, double> known{};
 };
 
 /// A submitted job. Its stage only advances, since the stage ranks first.

@@ -53,10 +53,13 @@ inline std::string elide_middle(const std::string& text, std::size_t letters) {
   return text.substr(0, starts[letters / 2]) + "…" + text.substr(starts[starts.size() - letters / 2]);
 }
 
+inline constexpr std::string_view kSvgStart =
+    R"(<svg xmlns="http://www.w3.org/2000/svg" role="img" viewBox="0 0 )";
+
 /// A complete SVG document, which works both inside the page and as a file.
 inline std::string svg_document(int width, int height, std::string_view title, std::string_view body) {
   const std::string size = std::to_string(width) + " " + std::to_string(height);
-  return R"(<svg xmlns="http://www.w3.org/2000/svg" role="img" viewBox="0 0 )" + size +
+  return std::string(kSvgStart) + size +
          R"(" font-family="Helvetica, Arial, sans-serif" font-size="12" fill="#222"><title>)" +
          escaped(title) + R"(</title><rect width="100%" height="100%" fill="#fff"/>)" + std::string(body) +
          "</svg>\n";

@@ -18,6 +18,25 @@ using report::Plot;
 constexpr std::string_view kPageStart =
     R"(<!doctype html><html lang="en"><meta charset="utf-8"><meta name="generator" content="litebed">)";
 
+Path plots_folder_of(const Path& page) {
+  return page.parent_path() / (page.filename() == "report.html" ? "plots" : page.stem().string() + "-plots");
+}
+
+bool file_starts_with(const Path& file, std::string_view text) {
+  std::string start(text.size(), 0);
+  return std::filesystem::is_regular_file(file) &&
+         io::File(file, io::File::Mode::read).read_at(0, start) > 0 && start == text;
+}
+
+/// Removes the plots in `folder` that a report has written, and whose names `is_outdated` accepts.
+void remove_plots(const Path& folder, const std::function<bool(const std::string& name)>& is_outdated) {
+  std::error_code absent;
+  for (const auto& entry : std::vector(std::filesystem::directory_iterator(folder, absent), {})) {
+    if (is_outdated(entry.path().stem()) && file_starts_with(entry, report::kSvgStart))
+      std::filesystem::remove(entry);
+  }
+}
+
 /// Saves each plot as a file in `folder`, and returns the HTML that shows them all.
 std::string save_and_embed(const std::vector<Plot>& plots, const Path& folder, const char* kind) {
   std::string html;
@@ -70,17 +89,17 @@ std::string render_page(const report::ReportData& data, const Path& plots) {
 }  // namespace
 
 void write_report(const std::vector<Path>& folders, const Path& page, const ReportOptions& options) {
-  const Path plots =
-      page.parent_path() / (page.filename() == "report.html" ? "plots" : page.stem().string() + "-plots");
+  const Path plots = plots_folder_of(page);
   const report::ReportData data(folders, options);
   std::filesystem::create_directories(plots);
   io::write_file(page, render_page(data, plots));
 }
 
-bool is_report(const Path& page) {
-  std::string start(kPageStart.size(), 0);
-  return std::filesystem::is_regular_file(page) &&
-         io::File(page, io::File::Mode::read).read_at(0, start) > 0 && start == kPageStart;
+bool is_report(const Path& page) { return file_starts_with(page, kPageStart); }
+
+void remove_report(const Path& page) {
+  if (is_report(page)) std::filesystem::remove(page);
+  remove_plots(plots_folder_of(page), [](const std::string& /*name*/) { return true; });
 }
 
 }  // namespace litebed::results

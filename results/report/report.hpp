@@ -19,5 +19,7 @@ void write_report(const std::vector<Path>& folders, const Path& page, const Repo
 
 /// Whether the file is a page that write_report wrote.
 bool is_report(const Path& page);
+/// Removes the page and the plots that write_report wrote, and leaves other files.
+void remove_report(const Path& page);
 
 }  // namespace litebed::results

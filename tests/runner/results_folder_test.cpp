@@ -22,7 +22,6 @@ TEST(ResultsFolder, AFolderInUseIsNeverOverwrittenUnasked) {
   io::write_file(folder / "summary.json", "{}");
   EXPECT_THAT(thrown_by([&] { claim(folder, IfTaken::refuse, "{}"); }),
               HasSubstr("replace them with --force"));
-  EXPECT_THAT(thrown_by([&] { claim(folder, IfTaken::resume, R"({"seed": 2})"); }), HasSubstr("another job"));
   EXPECT_THAT(thrown_by([&] { claim(scratch.path(), IfTaken::replace, "{}"); }),
               HasSubstr("something other than results"));
 }

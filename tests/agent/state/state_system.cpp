@@ -24,7 +24,6 @@ TEST_F(StoredFormats, AnAgentsStateAJobAndResultsOfFormatOneOpenWhole) {
   EXPECT_EQ(ask({"fetch", listed_jobs[0]["id"], "-o", "fetched"})["runs"], stored);
   ask({"undrain", "local-1"});
   EXPECT_EQ(finish(listed_jobs[1]["id"])["metrics"]["requests"], stored[0]["metrics"]["requests"]);
-  EXPECT_EQ(ask({"run", "results/job", "--resume", "-o", "results"})["runs"], stored);
   EXPECT_EQ(litebed({"report", "results"}).status, 0);
 }
 
@@ -44,7 +43,13 @@ TEST_F(StoredFormats, ASweepWithPluginsOfFormatOneGivesItsResultsAgain) {
     }
   }
   EXPECT_EQ(litebed({"report", "sweep"}).status, 0);
-  EXPECT_EQ(ask({"run", "sweep/job", "--resume", "-o", "sweep"})["runs"], stored);
+  EXPECT_EQ(ask({"table", "sweep"})["cells"][0]["runs"], stored.size());
+
+  // Results have been corrected since, so a resume computes them again, and keeps the old ones.
+  const Json resumed = ask({"run", "sweep/job", "--resume", "-o", "sweep"});
+  EXPECT_EQ(resumed["reused_runs"], 0);
+  EXPECT_THAT(resumed["notices"].dump(), HasSubstr("results were corrected"));
+  EXPECT_EQ(Json::parse(io::read_file(path("sweep/set-aside/1/summary.json")))["runs"], stored);
 }
 
 }  // namespace
