@@ -4,6 +4,7 @@
 #include "agent/client/monitoring.hpp"
 #include "agent/protocol/codec.hpp"
 #include "cli/command.hpp"
+#include "cli/progress_bar.hpp"
 #include "cli/terminal.hpp"
 #include "deploy/cluster.hpp"
 #include "io/system/interruption.hpp"
@@ -21,6 +22,14 @@ inline void print_json(const Json& document) { print(io::json_text(document, 2))
 inline void warn_of_unlisted_jobs(const std::vector<agent::NodeStatus>& nodes) {
   if (const std::string text = agent::describe_unlisted_jobs(nodes); !text.empty())
     print_message("warning", text);
+}
+
+/// Shows the job's progress until it has ended.
+inline agent::JobStatus wait_for_job(agent::Client& client, const std::string& id) {
+  ProgressBar progress;
+  return agent::follow_job(client, id, true, notice, {}, [&](const agent::JobStatus& job) {
+    if (!job.ended) progress.show(job.runs, job.runs_ended, job.progress);
+  });
 }
 
 /// Prints how a job has ended, and returns the exit status for that.

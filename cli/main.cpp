@@ -4,6 +4,7 @@
 
 #include "cli/command.hpp"
 #include "cli/error_handling.hpp"
+#include "cli/terminal.hpp"
 #include "io/system/process.hpp"
 #include "io/system/version.hpp"
 #include "io/text/strings.hpp"
@@ -44,6 +45,25 @@ CLI::Option* add(CLI::App& app, const Option& option, Number number) {
   return app.add_option_function<std::string>(option.names, take, option.help);
 }
 
+/// Names the command or option that is nearest to one that does not exist. Empty for any other excess word.
+std::string describe_unknown_word(const CLI::App& app) {
+  const std::vector<std::string> extras = app.remaining(/*recurse=*/true);
+  if (extras.empty()) return "";
+  const std::string word = extras.front().substr(0, extras.front().find('='));
+  std::vector<std::string> known;
+  if (app.get_subcommands().empty() && !word.starts_with('-')) {
+    for (const CommandEntry& entry : all_commands()) {
+      if (!entry.group.empty()) known.push_back(entry.name);
+    }
+    return "there is no command " + io::in_quotes(word) + io::suggest(word, known);
+  }
+  if (app.get_subcommands().empty() || !word.starts_with("--")) return "";
+  for (const CLI::Option* option : app.get_subcommands().front()->get_options()) {
+    for (const std::string& name : option->get_lnames()) known.push_back("--" + name);
+  }
+  return app.get_subcommands().front()->get_name() + " has no option " + word + io::suggest(word, known);
+}
+
 int dispatch(int count, char** words) {
   CLI::App app("litebed runs networks of software routers, on one machine or a cluster.", "litebed");
   app.set_version_flag("--version", std::string("litebed ") + io::version());
@@ -66,6 +86,10 @@ int dispatch(int count, char** words) {
   }
   try {
     app.parse(count, words);
+  } catch (const CLI::ExtrasError& error) {
+    const std::string mistake = describe_unknown_word(app);
+    mistake.empty() ? void(app.exit(error)) : print_message("error", mistake);
+    return kBadInput;
   } catch (const CLI::ParseError& error) {
     return app.exit(error) == 0 ? kDone : kBadInput;
   }

@@ -4,8 +4,8 @@ namespace litebed::cli {
 
 std::vector<Option> OutputOptions::with(std::vector<Option> others, bool resumable) {
   if (resumable)
-    others.insert(others.begin(),
-                  {"--resume", &resume, "Keep the runs that the folder already has, and add the others"});
+    others.insert(others.begin(), {"--resume", &resume,
+                                   "Reuse the runs that the folder has, and add those that are missing"});
   others.insert(others.begin(),
                 {{"-o,--output", &folder,
                   "Where the results go; else the first free one of results, results-2, ...", "DIR"},

@@ -18,9 +18,19 @@ void ProgressBar::count_run() {
   show({0, requests_});
 }
 
+void ProgressBar::show(std::size_t runs, std::size_t ended, double under_way) {
+  runs_ = std::max<std::size_t>(1, runs);
+  ended_ = ended;
+  // What was done before this began says nothing about the rate.
+  if (!first_done_) first_done_ = static_cast<double>(ended) + under_way;
+  show({under_way});
+}
+
 void ProgressBar::show(const runner::SweepProgress& progress) {
   using namespace std::chrono_literals;
-  for (const std::string& text : progress.warnings) print_message("warning", text);
+  for (const auto& [run, text] : progress.warnings) {
+    if (warnings_.add(run, text)) print_message("warning", fmt::format("run {}: {}", run, text));
+  }
   requests_ = progress.requests;
   if (Clock::now() - shown_ < (has_status_line() ? 200ms : 5000ms)) return;
   shown_ = Clock::now();
@@ -33,8 +43,8 @@ void ProgressBar::show(const runner::SweepProgress& progress) {
             : rate < 1e6 ? fmt::format(", {:.0f} k requests/s", rate / 1e3)
                          : fmt::format(", {:.1f} M requests/s", rate / 1e6);
   }
-  if (share > 1e-6) {
-    const long left = std::lround(seconds * (1 - share) / share);
+  if (const double gained = share - first_done_.value_or(0) / static_cast<double>(runs_); gained > 1e-6) {
+    const long left = std::lround(seconds * (1 - share) / gained);
     text += left < 3600 ? fmt::format(", {}:{:02} left", left / 60, left % 60)
                         : fmt::format(", {} h {} min left", left / 3600, left / 60 % 60);
   }

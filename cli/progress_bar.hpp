@@ -2,6 +2,7 @@
 
 #include <chrono>
 
+#include "results/sweep/message_groups.hpp"
 #include "runner/local_runner.hpp"
 
 namespace litebed::cli {
@@ -19,6 +20,9 @@ class ProgressBar {
   /// Counts a run as ended.
   void count_run();
   void show(const runner::SweepProgress& progress);
+  /// For a job that is followed from outside, in place of all the above. `under_way` is as
+  /// SweepProgress::runs.
+  void show(std::size_t runs, std::size_t ended, double under_way);
 
  private:
   using Clock = std::chrono::steady_clock;
@@ -30,6 +34,8 @@ class ProgressBar {
   /// The requests of the earlier rounds, and of the current one.
   double earlier_requests_ = 0;
   double requests_ = 0;
+  std::optional<double> first_done_;
+  results::MessageGroups warnings_;
 };
 
 }  // namespace litebed::cli

@@ -1,10 +1,11 @@
 #include "cli/results_view.hpp"
 
-#include <set>
+#include <span>
 
 #include <fmt/format.h>
 
 #include "cli/terminal.hpp"
+#include "io/text/strings.hpp"
 #include "results/format/json_codec.hpp"
 #include "results/format/metric_names.hpp"
 #include "results/sweep/labels.hpp"
@@ -97,23 +98,51 @@ void show_points(const Summary& summary) {
   table.show("points.csv");
 }
 
+/// With its variables, if it has any.
+std::string run_name(const RunEntry& run) {
+  return fmt::format("run {}{}", run.id, run.variables.empty() ? "" : " " + io::json_text(run.variables));
+}
+
+void show_groups(const char* kind, const results::MessageGroups& messages,
+                 const std::vector<RunEntry>& runs) {
+  constexpr std::size_t kMostShown = 12;
+  const auto& groups = messages.groups();
+  for (const auto& group : std::span(groups).first(std::min(kMostShown, groups.size()))) {
+    const auto first = std::ranges::find(runs, group.runs.front(), &RunEntry::id);
+    print_message(kind, (group.runs.size() == 1 ? run_name(*first) : group.subject()) + ": " + group.text);
+  }
+  if (groups.size() > kMostShown)
+    print_message(kind, fmt::format("summary.json has {} more", groups.size() - kMostShown));
+}
+
 }  // namespace
 
-void announce_run(const RunEntry& run) {
-  const std::string name =
-      fmt::format("run {}{}", run.id, run.variables.empty() ? "" : " " + io::json_text(run.variables));
-  if (!run.is_done())
-    return print_message("error", fmt::format("{} failed: {}", name, run.error.value_or("")));
-  const results::RunResult& result = run.result;
-  const std::string model = result.model.value_or("");
-  print_message(name, fmt::format("{} in {:.2f} s", model.empty() ? "done" : "predicted by " + model,
-                                  result.timing.run_seconds));
-  if (static std::set<std::string> explained; explained.insert(model).second) {
-    for (const std::string& text : results::or_empty(result.assumptions))
-      notice(fmt::format("{} assumes that {}", model, text));
+void RunAnnouncer::operator()(const RunEntry& run) {
+  if (!run.is_done()) {
+    if (failures_.add(run.id, run.error.value_or("")) || names_each_run_)
+      print_message("error", fmt::format("{} failed: {}", run_name(run), run.error.value_or("")));
+    return;
   }
-  for (const std::string& text : result.notices) notice(fmt::format("{}: {}", name, text));
-  for (const std::string& text : result.warnings) print_message("warning", fmt::format("{}: {}", name, text));
+  const std::string model = run.result.model.value_or("");
+  if (names_each_run_) {
+    print_message(run_name(run),
+                  fmt::format("{} in {:.2f} s", model.empty() ? "done" : "predicted by " + model,
+                              run.result.timing.run_seconds));
+  }
+  if (!explained_models_.insert(model).second) return;
+  for (const std::string& text : results::or_empty(run.result.assumptions))
+    notice(fmt::format("{} assumes that {}", model, text));
+}
+
+void show_run_messages(const Summary& summary) {
+  results::MessageGroups notices;
+  results::MessageGroups warnings;
+  for (const RunEntry& run : summary.runs) {
+    for (const std::string& text : run.result.notices) notices.add(run.id, text);
+    for (const std::string& text : run.result.warnings) warnings.add(run.id, text);
+  }
+  show_groups("notice", notices, summary.runs);
+  show_groups("warning", warnings, summary.runs);
 }
 
 void show_rows(const Json& rows, const char* file) {
@@ -137,6 +166,7 @@ void show_table(const Summary& summary) {
 
 Status show_summary(const Summary& summary, const Path& folder, bool as_json, bool has_report) {
   const std::vector<RunEntry>& runs = summary.runs;
+  show_run_messages(summary);
   for (const std::string& text : results::or_empty(summary.warnings)) print_message("warning", text);
   const auto drifts = [](const RunEntry& run) { return run.result.drifts(); };
   if (const auto count = std::count_if(runs.begin(), runs.end(), drifts)) {
@@ -146,10 +176,20 @@ Status show_summary(const Summary& summary, const Path& folder, bool as_json, bo
                     "lengthen requests.warmup",
                     count, runs.size()));
   }
+  std::vector<std::string> failed;
+  for (const RunEntry& run : runs) {
+    if (run.error) failed.push_back(run.id);
+  }
+  if (failed.size() > 1) {
+    print_message("error", fmt::format("{} of {} runs failed ({}); runs.csv has each one's error",
+                                       failed.size(), runs.size(), io::some_of(failed, 5)));
+  }
   if (as_json) {
     print(results::encode(summary));
   } else {
     if (!runs.empty()) show_table(summary);
+    if (summary.reused_runs > 0U)
+      print(fmt::format("{} of the {} runs were reused.", *summary.reused_runs, runs.size()));
     print("The results are in " + folder.string() +
           (has_report ? "; open " + (folder / "report.html").string() : ""));
   }

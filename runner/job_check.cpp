@@ -1,5 +1,6 @@
 #include "runner/job_check.hpp"
 
+#include "results/sweep/message_groups.hpp"
 #include "runner/local_runner.hpp"
 
 namespace litebed::runner {
@@ -7,6 +8,7 @@ namespace litebed::runner {
 JobCheck check_job(jobs::Job& job, const std::function<void(const jobs::Experiment&)>& inspect,
                    const Notify& warn) {
   JobCheck check{{}, job.warnings()};
+  results::MessageGroups shown;
   job.check([&](std::size_t run, const jobs::Experiment& experiment) {
     try {
       check_fits_here(experiment);
@@ -15,8 +17,9 @@ JobCheck check_job(jobs::Job& job, const std::function<void(const jobs::Experime
     }
     inspect(experiment);
     for (const std::string& text : experiment.warnings) {
-      if (std::find(check.warnings.begin(), check.warnings.end(), text) == check.warnings.end())
-        warn(check.warnings.emplace_back(text));
+      if (std::find(check.warnings.begin(), check.warnings.end(), text) != check.warnings.end()) continue;
+      check.warnings.push_back(text);
+      if (shown.add(job.sweep().id(run), text)) warn(text);
     }
     const srouter::Graph& graph = *experiment.scenario.graph;
     const jobs::Forecast& forecast = experiment.forecast;

@@ -77,8 +77,7 @@ class LocalRunner {
 
     const Path folder = results_.begin_run(run, /*keep_checkpoint=*/experiment->checkpoint.has_value());
     const auto live = shared_live_state();
-    const LocalRun here{folder, host_, threads, threads_stated_,
-                        experiment->checkpoint ? results_.identity_of(run) : ""};
+    const LocalRun here{folder, host_, threads, threads_stated_};
     const auto work = [&] { execute_here(*experiment, here, *live); };
     active_.push_back({run, threads, memory, experiment->program_folder,
                        io::ChildProcess::fork([&] { return run_guarded(error_file(run), work); },
@@ -100,8 +99,7 @@ class LocalRunner {
       SweepProgress progress{0, requests_done_};
       for (ActiveRun& active : active_) {
         if (active.live->has_warning && !std::exchange(active.warning_shown, true))
-          progress.warnings.push_back(
-              fmt::format("run {}: {}", job_.sweep().id(active.run), active.live->warning.data()));
+          progress.warnings.emplace_back(job_.sweep().id(active.run), active.live->warning.data());
         progress.runs += active.live->share_of(active.length);
         progress.requests += active.live->share_of(active.length) * active.requests;
       }

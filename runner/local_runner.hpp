@@ -14,8 +14,8 @@ struct SweepProgress {
   double runs = 0;
   /// The requests made so far, including those of the runs that have ended.
   double requests = 0;
-  /// Warnings of runs that are still under way. Each is reported once.
-  std::vector<std::string> warnings{};
+  /// Warnings of runs that are still under way. Each is reported once, with its run's id.
+  std::vector<std::pair<std::string, std::string>> warnings{};
 };
 
 /// Executes `runs` on this machine, and returns early if the user interrupts. `on_progress` is called many

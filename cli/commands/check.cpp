@@ -32,7 +32,9 @@ class Check final : public Command {
     const std::string unknown = "until its apps end";
     Table table{
         {"variables", "clock", "routers", "links", "requests", "emulated time", "wall time", "memory"}};
+    constexpr std::size_t kMostRows = 40;
     for (const runner::PointForecast& point : check.points) {
+      if (table.size() > kMostRows) break;
       table.push_back({point.variables.empty() ? "" : io::json_text(point.variables), name_of(point.clock),
                        std::to_string(point.routers), std::to_string(point.links),
                        point.requests == 0 ? "" : std::to_string(point.requests),
@@ -43,6 +45,8 @@ class Check final : public Command {
                        "about " + jobs::to_text(point.memory)});
     }
     print(table);
+    if (check.points.size() > kMostRows)
+      print(fmt::format("... and {} more, which --json lists", check.points.size() - kMostRows));
   }
 
   JobOptions job_;

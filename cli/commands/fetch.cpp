@@ -12,7 +12,7 @@ class Fetch final : public Command {
 
   Status run() override {
     const agent::Fetched fetched =
-        deploy::fetch_job(*connect(), id_, output_.folder, output_.if_taken(), notice, announce_run);
+        deploy::fetch_job(*connect(), id_, output_.folder, output_.if_taken(), notice, RunAnnouncer(0));
     return show_summary(fetched.summary, fetched.folder, json);
   }
 

@@ -25,7 +25,7 @@ class Predict final : public Command {
     if (std::error_code absent; std::filesystem::equivalent(measured_, output_.folder, absent))
       throw InputError("-o would replace the results that --against reads; name another folder");
     models::PredictedRuns predictions(*job, model_, measured_, true);
-    runner::ResultsFolder results(output_.folder, if_taken, *job, announce_run);
+    runner::ResultsFolder results(output_.folder, if_taken, *job, RunAnnouncer(job->sweep().runs()));
     predictions.write_to(results);
     return show_summary(results.finish(), results.path(), json);
   }

@@ -40,8 +40,9 @@ class Run final : public Command {
     });
     io::catch_interruptions();
     std::optional<ProgressBar> progress(std::in_place);
+    RunAnnouncer announce(job->sweep().runs());
     const auto listener = [&](const results::RunEntry& run) {
-      announce_run(run);
+      announce(run);
       progress->count_run();
     };
     runner::ResultsFolder results(output_.folder, if_taken, *job, listener, shard);
@@ -86,13 +87,17 @@ class Run final : public Command {
   void predict_beside(jobs::Job& job, const Path& measured) const {
     try {
       models::PredictedRuns predictions(job, "", measured, false);
-      const auto listener = [](const results::RunEntry& run) {
-        run.is_done() ? announce_run(run) : notice("run " + run.id + ": " + run.error.value_or(""));
+      RunAnnouncer announce(job.sweep().runs());
+      results::MessageGroups uncovered;
+      const auto listener = [&](const results::RunEntry& run) {
+        run.is_done() ? announce(run) : void(uncovered.add(run.id, run.error.value_or("")));
       };
       runner::ResultsFolder results(measured / results::kPredictedFolder,
                                     runner::ResultsFolder::IfTaken::replace, job, listener);
       predictions.write_to(results);
       const results::Summary summary = results.finish();
+      for (const auto& group : uncovered.groups()) notice(group.subject() + ": " + group.text);
+      show_run_messages(summary);
       if (json) return;
       print("Predicted:");
       show_table(summary);

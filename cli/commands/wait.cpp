@@ -9,7 +9,7 @@ class Wait final : public Command {
   std::vector<Option> options() override { return {{"ID", &id_, "The job"}}; }
 
   Status run() override {
-    const agent::JobStatus job = agent::follow_job(*connect(), id_, true, notice, {});
+    const agent::JobStatus job = wait_for_job(*connect(), id_);
     if (json) print(agent::status_json(job));
     return report_job_end(job);
   }

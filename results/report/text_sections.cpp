@@ -9,13 +9,10 @@
 #include "io/text/line_reader.hpp"
 #include "io/text/strings.hpp"
 #include "results/report/markup.hpp"
+#include "results/sweep/message_groups.hpp"
 
 namespace litebed::results::report {
 namespace {
-
-std::string name_runs(const std::vector<std::string>& ids) {
-  return (ids.size() == 1 ? "Run " : "Runs ") + io::some_of(ids, 3);
-}
 
 std::string fidelity_paragraph(const ReportData& data) {
   std::size_t real = 0;
@@ -43,7 +40,7 @@ std::string fidelity_paragraph(const ReportData& data) {
 
 std::string list_warnings(const ReportData& data) {
   constexpr std::size_t kMostShown = 8;
-  std::map<std::string, std::vector<std::string>> runs_by_message;
+  MessageGroups messages;
   std::string html;
   const auto warn = [&](const std::string& lead, const std::string& text) {
     html +=
@@ -54,7 +51,7 @@ std::string list_warnings(const ReportData& data) {
     for (const RunEntry& run : source.summary.runs) {
       const std::string id = (source.label.empty() ? "" : source.label + "/") + run.id +
                              (run.result.model ? " (predicted)" : "");
-      const auto add = [&](const std::string& message) { runs_by_message[message].push_back(id); };
+      const auto add = [&](const std::string& message) { messages.add(id, message); };
       if (!run.is_done()) {
         add(source.holds_predictions ? "not predicted: " + run.error.value_or(name_of(run.state))
                                      : name_of(run.state) + (run.error ? ": " + *run.error : ""));
@@ -65,12 +62,11 @@ std::string list_warnings(const ReportData& data) {
             "lengthen the warm-up");
     }
   }
-  std::vector<std::pair<std::string, std::vector<std::string>>> by_count(runs_by_message.begin(),
-                                                                         runs_by_message.end());
+  std::vector<MessageGroups::Group> by_count = messages.groups();
   std::stable_sort(by_count.begin(), by_count.end(),
-                   [](const auto& a, const auto& b) { return a.second.size() > b.second.size(); });
-  for (const auto& [text, ids] : std::span(by_count).first(std::min(kMostShown, by_count.size())))
-    warn(name_runs(ids), text);
+                   [](const auto& a, const auto& b) { return a.runs.size() > b.runs.size(); });
+  for (const MessageGroups::Group& group : std::span(by_count).first(std::min(kMostShown, by_count.size())))
+    warn("In " + group.subject(), group.text);
   if (by_count.size() > kMostShown)
     warn("More",
          fmt::format("summary.json has {} further warnings and errors", by_count.size() - kMostShown));
