@@ -27,12 +27,6 @@ void write_line(std::FILE* stream, std::string_view text, const std::string& lea
   show_status(kept);
 }
 
-/// The number of UTF-8 characters.
-std::size_t width_of(const std::string& text) {
-  return static_cast<std::size_t>(
-      std::count_if(text.begin(), text.end(), [](char byte) { return (byte & 0xc0) != 0x80; }));
-}
-
 }  // namespace
 
 void print(std::string_view line) { write_line(standard_output, line); }
@@ -93,10 +87,10 @@ void print(const Table& table) {
       std::string& cell = cells.emplace_back(io::printable(row[column]));
       std::replace_if(
           cell.begin(), cell.end(), [](char letter) { return letter == '\n' || letter == '\t'; }, ' ');
-      width = std::max(width, width_of(cell));
+      width = std::max(width, io::count_characters(cell));
     }
     for (std::size_t row = 0; row < table.size(); ++row)
-      lines[row] += cells[row] + std::string(width + 2 - width_of(cells[row]), ' ');
+      lines[row] += cells[row] + std::string(width + 2 - io::count_characters(cells[row]), ' ');
   }
   for (const std::string& line : lines) print(line.substr(0, line.find_last_not_of(' ') + 1));
 }

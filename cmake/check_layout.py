@@ -21,7 +21,7 @@ handlers handlers/routing handlers/cache handlers/admission handlers/replacement
 handlers/queue handlers/redundancy handlers/mobility handlers/apps handlers/apps/exec
 jobs/settings jobs/topology jobs/topology/formats jobs/workload/formats jobs/workload
 jobs/plugins jobs/spec jobs jobs/inspection
-results/format results/metrics results/run results/sweep results/report
+results/format results/metrics results/run results/sweep results/study results/report
 runner/partitioning runner
 models models/optimize
 leader/hosts leader/ledger leader/mapping leader

@@ -97,6 +97,11 @@ std::string some_of(std::span<const std::string> names, std::size_t most) {
                      shown < names.size() ? fmt::format(" and {} more", names.size() - shown) : "");
 }
 
+std::size_t count_characters(std::string_view text) {
+  return static_cast<std::size_t>(
+      std::count_if(text.begin(), text.end(), [](char byte) { return (byte & 0xc0) != 0x80; }));
+}
+
 std::string printable(std::string_view text) {
   std::string shown;
   for (const char letter : text) {

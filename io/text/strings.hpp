@@ -20,6 +20,9 @@ std::string letters_and_digits(std::string_view text);
 bool is_among(std::string_view word, std::initializer_list<std::string_view> words);
 bool contains_any(std::string_view text, std::initializer_list<std::string_view> parts);
 
+/// Of UTF-8 text.
+std::size_t count_characters(std::string_view text);
+
 /// Whether the text has digits and nothing else.
 bool is_digits(std::string_view text);
 /// Returns nullopt unless the whole text is a finite number.

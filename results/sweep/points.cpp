@@ -1,19 +1,17 @@
 #include "results/sweep/points.hpp"
 
-#include <span>
-
 #include <boost/math/distributions/students_t.hpp>
 
 namespace litebed::results {
-namespace {
 
-SweepPoint summarize_repeats(std::span<const RunEntry> repeats) {
-  SweepPoint point{repeats.front().variables};
+SweepPoint summarize_repeats(const Variables& variables, const std::vector<const RunEntry*>& repeats) {
+  SweepPoint point{variables};
   // A run that the first release stored has no measured counters.
   std::size_t with_measured_counters = 0;
   std::vector<std::string> columns;
   std::map<std::string, std::vector<double>> samples;
-  for (const RunEntry& run : repeats) {
+  for (const RunEntry* repeat : repeats) {
+    const RunEntry& run = *repeat;
     if (!run.is_done()) continue;
     point.runs.push_back(run.id);
     with_measured_counters += run.result.measured_counters ? 1U : 0U;
@@ -33,7 +31,12 @@ SweepPoint summarize_repeats(std::span<const RunEntry> repeats) {
   return point;
 }
 
-}  // namespace
+std::optional<double> value_in(const RunResult& result, const std::string& column) {
+  const bool is_counter = column.starts_with(kCountersPrefix) ||
+                          (column.starts_with(kMeasuredCountersPrefix) && result.measured_counters);
+  const auto value = number_of(values_by_column(result).get(column));
+  return value || !is_counter ? value : 0;
+}
 
 Estimate estimate_mean(const std::vector<double>& values) {
   const auto count = static_cast<double>(values.size());
@@ -68,7 +71,9 @@ std::vector<SweepPoint> summarize_points(const std::vector<RunEntry>& runs) {
     // A sweep may list one value twice. The second point then shows by its seeds starting again.
     auto end = first + 1;
     while (end != runs.end() && end->variables == first->variables && (end - 1)->seed < end->seed) ++end;
-    points.push_back(summarize_repeats({first, end}));
+    std::vector<const RunEntry*> repeats;
+    for (auto run = first; run != end; ++run) repeats.push_back(&*run);
+    points.push_back(summarize_repeats(first->variables, repeats));
     first = end;
   }
   return points;

@@ -20,8 +20,14 @@ inline bool is_figure_column(std::string_view column) {
   return column.starts_with(kAppsPrefix) || column.starts_with(kFiguresPrefix);
 }
 
+/// A run's value in one of those columns. A counter that it has not raised is 0.
+std::optional<double> value_in(const RunResult& result, const std::string& column);
+
 /// `values` must not be empty.
 Estimate estimate_mean(const std::vector<double>& values);
+
+/// Over those of the repeats that are done.
+SweepPoint summarize_repeats(const Variables& variables, const std::vector<const RunEntry*>& repeats);
 
 /// `runs` are in sweep order. A point none of whose runs is done has no metrics.
 std::vector<SweepPoint> summarize_points(const std::vector<RunEntry>& runs);
