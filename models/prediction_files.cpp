@@ -27,7 +27,8 @@ void write_predicted_routers(const Path& file, const CacheNetwork& network, cons
                              double scale) {
   std::vector<std::string> header{"router", "lookups", "hits", "hit_ratio", "objects_held", "degree"};
   for (const auto& [name, values] : prediction.router_figures) header.push_back("figures." + name);
-  CsvWriter csv(file, header);
+  const results::LabelColumns labels(*network.experiment.topology);
+  CsvWriter csv(file, labels.added_to(header, {"label"}));
   for (RouterId router = 0; router < network.graph.routers(); ++router) {
     const Flows::AtRouter& at = prediction.flows.routers[router];
     csv.text(network.graph.vid(router))
@@ -37,7 +38,7 @@ void write_predicted_routers(const Path& file, const CacheNetwork& network, cons
     csv.number(prediction.counts ? std::nullopt : std::optional(at.held)).count(network.graph.degree(router));
     for (const auto& [name, values] : prediction.router_figures)
       csv.number(values.contains(router) ? std::optional(values.at(router)) : std::nullopt);
-    csv.end_row();
+    labels.end_row(csv, {router});
   }
   csv.finish();
 }
@@ -47,17 +48,17 @@ void write_predicted_links(const Path& file, const CacheNetwork& network, const 
   // A run's `sent` and `carried_bytes` count the warm-up too.
   const double scale =
       prediction.counts ? measured_scale : network.experiment.forecast.requests / prediction.flows.requests();
-  CsvWriter csv(file, {"from", "to", "sent", "carried_bytes", "measured_bytes"});
+  const results::LabelColumns labels(*network.experiment.topology);
+  CsvWriter csv(file, labels.added_to({"from", "to", "sent", "carried_bytes", "measured_bytes"},
+                                      {"from_label", "to_label"}));
   const auto request_size = static_cast<double>(network.experiment.scenario.workload->request_size.count);
   for (srouter::LinkId link = 0; link < network.graph.links(); ++link) {
     const Flows::OnLink& there = prediction.flows.links[link];
     const Flows::OnLink& back = prediction.flows.links[srouter::reverse(link)];
     csv.text(network.graph.vid(network.graph.from(link))).text(network.graph.vid(network.graph.to(link)));
     const double bytes = there.requests * request_size + back.bytes;
-    csv.number(scale * (there.requests + back.requests))
-        .number(scale * bytes)
-        .number(measured_scale * bytes)
-        .end_row();
+    csv.number(scale * (there.requests + back.requests)).number(scale * bytes).number(measured_scale * bytes);
+    labels.end_row(csv, {network.graph.from(link), network.graph.to(link)});
   }
   csv.finish();
 }

@@ -106,7 +106,7 @@ void Recorder::on_request_ended(const srouter::RequestRecord& request) {
   } else {
     csv.text("").text("").text("").text("");
   }
-  csv.end_row();
+  labels_.end_row(csv, {request.client, request.response == nullptr ? kNoRouter : request.response->source});
 }
 
 void Recorder::open_files(const srouter::Placement& placement, srouter::PartitionId partition,
@@ -117,8 +117,10 @@ void Recorder::open_files(const srouter::Placement& placement, srouter::Partitio
     if (!requests_)
       requests_.emplace(folder_ / "requests.csv", std::vector<std::string>(), io::File::Mode::append);
     if (partition == 0 && from_start) {
-      for (const char* column : {"request", "time_s", "client", "object", "size_bytes", "measured", "retries",
-                                 "outcome", "served_by", "hops", "download_hops", "latency_ms"})
+      for (const std::string& column :
+           labels_.added_to({"request", "time_s", "client", "object", "size_bytes", "measured", "retries",
+                             "outcome", "served_by", "hops", "download_hops", "latency_ms"},
+                            {"client_label", "served_by_label"}))
         requests_->text(column);
       requests_->end_row();
     }

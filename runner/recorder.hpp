@@ -8,6 +8,7 @@
 #include "io/system/files.hpp"
 #include "io/text/csv_writer.hpp"
 #include "jobs/spec/experiment.hpp"
+#include "results/run/label_columns.hpp"
 #include "srouter/engine/observer.hpp"
 #include "srouter/network/scenario.hpp"
 
@@ -73,6 +74,7 @@ class Recorder final : public srouter::Observer {
 
   const jobs::Experiment& experiment_;
   const srouter::Scenario& scenario_;
+  results::LabelColumns labels_{*experiment_.topology};
   Path folder_;
   io::File log_;
   static inline thread_local bool muted_ = false;

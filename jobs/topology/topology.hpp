@@ -75,6 +75,8 @@ class Topology {
   std::set<std::string, std::less<>> left_out;
   /// Maps a label, such as a city's name, to its router, or to kNoRouter for a router in another component.
   std::multimap<std::string, RouterId, std::less<>> labels;
+  /// By router, its label or an empty text. The list is empty if no router has a label other than its VID.
+  std::vector<std::string> label_of;
   /// The routers of each tier, from the top; empty unless the generator `tiers` made the topology.
   std::vector<std::vector<RouterId>> tiers;
   /// What in the file may make results wrong.

@@ -125,7 +125,7 @@ RunResult write_run_tables(const io::PathOf& path_of, const jobs::Experiment& ex
                            const FinishedRun& finished) {
   for (const srouter::Migration& move : finished.statistics.migrations)
     layout.hosts.at(move.partition) = move.to;
-  write_tables(path_of, experiment.scenario, layout, finished.statistics);
+  write_tables(path_of, experiment.scenario, layout, finished.statistics, LabelColumns(*experiment.topology));
   return compute_run_result(experiment, layout, finished);
 }
 

@@ -41,13 +41,13 @@ std::map<std::string, std::map<RouterId, double>> figures_by_router(const RunSta
 }
 
 void write_routers(const Path& path, const Scenario& scenario, const Layout& layout,
-                   const RunStatistics& statistics) {
+                   const RunStatistics& statistics, const LabelColumns& labels) {
   auto header =
       with_drop_columns({"router", "lookups", "hits", "hit_ratio", "objects_held", "degree", "host"},
                         srouter::kRouterDropNames);
   const auto figures = figures_by_router(statistics);
   for (const auto& [name, values] : figures) header.push_back("figures." + name);
-  io::CsvWriter csv(path, header);
+  io::CsvWriter csv(path, labels.added_to(header, {"label"}));
   auto next = statistics.routers.begin();
   for (RouterId router = 0; router < scenario.graph->routers(); ++router) {
     const auto counts =
@@ -63,41 +63,45 @@ void write_routers(const Path& path, const Scenario& scenario, const Layout& lay
     add_drops(csv, counts.dropped);
     for (const auto& [name, values] : figures)
       csv.number(values.contains(router) ? std::optional(values.at(router)) : std::nullopt);
-    csv.end_row();
+    labels.end_row(csv, {router});
   }
   csv.finish();
 }
 
-void write_links(const Path& path, const srouter::Graph& graph, const RunStatistics& statistics) {
+void write_links(const Path& path, const srouter::Graph& graph, const RunStatistics& statistics,
+                 const LabelColumns& labels) {
   auto header = with_drop_columns({"from", "to", "sent", "delivered", "carried_bytes"}, srouter::kDropNames);
   header.emplace_back("measured_bytes");
-  io::CsvWriter csv(path, header);
+  io::CsvWriter csv(path, labels.added_to(header, {"from_label", "to_label"}));
   auto next = statistics.links.begin();
   for (srouter::LinkId link = 0; link < graph.links(); ++link) {
     const auto counts =
         next != statistics.links.end() && next->link == link ? *next++ : srouter::LinkCounts{};
     csv.text(graph.vid(graph.from(link))).text(graph.vid(graph.to(link)));
     add_drops(csv.count(counts.sent).count(counts.delivered).count(counts.bytes), counts.dropped);
-    csv.count(counts.measured_bytes).end_row();
+    labels.end_row(csv.count(counts.measured_bytes), {graph.from(link), graph.to(link)});
   }
   csv.finish();
 }
 
 /// Objects that no measured request asked for are left out.
-void write_objects(const Path& path, const Scenario& scenario, const RunStatistics& statistics) {
-  io::CsvWriter csv(path, {"object", "requests", "hits", "size_bytes", "origin", "mean_hops",
-                           "mean_download_hops", "rank"});
+void write_objects(const Path& path, const Scenario& scenario, const RunStatistics& statistics,
+                   const LabelColumns& labels) {
+  io::CsvWriter csv(path, labels.added_to({"object", "requests", "hits", "size_bytes", "origin", "mean_hops",
+                                           "mean_download_hops", "rank"},
+                                          {"origin_label"}));
   const bool has_tables = scenario.objects.has_tables();
   const auto ranks = has_tables ? popularity_ranks(scenario.objects) : std::vector<std::uint32_t>();
   for (const srouter::ObjectCounts& counts : statistics.objects) {
     const auto object = static_cast<ObjectId>(counts.object);
     csv.text(scenario.objects.name(object)).count(counts.requests).count(counts.hits);
-    csv.count(scenario.objects.size(object).count).text(scenario.graph->vid(scenario.objects.origin(object)));
+    const RouterId origin = scenario.objects.origin(object);
+    csv.count(scenario.objects.size(object).count).text(scenario.graph->vid(origin));
     const std::uint64_t completed = counts.requests - counts.failed;
     csv.number(io::ratio(counts.hops, completed))
         .number(io::ratio(counts.download_hops, completed))
-        .count(has_tables ? ranks[object] : object + 1)
-        .end_row();
+        .count(has_tables ? ranks[object] : object + 1);
+    labels.end_row(csv, {origin});
   }
   csv.finish();
 }
@@ -114,16 +118,17 @@ void write_latencies(const Path& path, const srouter::Histogram& latency) {
 }
 
 /// Writes no file unless a part has reported a figure for an object.
-void write_router_objects(const Path& path, const Scenario& scenario, const RunStatistics& statistics) {
+void write_router_objects(const Path& path, const Scenario& scenario, const RunStatistics& statistics,
+                          const LabelColumns& labels) {
   std::optional<io::CsvWriter> csv;
   for (const srouter::Figure& figure : statistics.figures) {
     if (figure.kind != srouter::Figure::Kind::for_object) continue;
     if (std::cmp_greater_equal(figure.count, scenario.objects.objects()))
       throw std::logic_error("the figure " + figure.name + " was reported for an unknown object");
-    if (!csv) csv.emplace(path, kRouterObjectColumns);
+    if (!csv) csv.emplace(path, labels.added_to(kRouterObjectColumns, {"label"}));
     csv->text(scenario.graph->vid(figure.router))
         .text(scenario.objects.name(static_cast<ObjectId>(figure.count)));
-    csv->text(figure.name).number(figure.measurement).end_row();
+    labels.end_row(csv->text(figure.name).number(figure.measurement), {figure.router});
   }
   if (csv) csv->finish();
 }
@@ -154,13 +159,13 @@ std::vector<std::uint32_t> popularity_ranks(const Catalog& catalog) {
 }
 
 void write_tables(const io::PathOf& path_of, const Scenario& scenario, const Layout& layout,
-                  const RunStatistics& statistics) {
-  write_routers(path_of("routers.csv"), scenario, layout, statistics);
-  write_links(path_of("links.csv"), *scenario.graph, statistics);
-  write_objects(path_of("objects.csv"), scenario, statistics);
-  write_timelines(path_of, scenario, statistics);
+                  const RunStatistics& statistics, const LabelColumns& labels) {
+  write_routers(path_of("routers.csv"), scenario, layout, statistics, labels);
+  write_links(path_of("links.csv"), *scenario.graph, statistics, labels);
+  write_objects(path_of("objects.csv"), scenario, statistics, labels);
+  write_timelines(path_of, scenario, statistics, labels);
   write_latencies(path_of("latency.csv"), statistics.latency);
-  write_router_objects(path_of("router_objects.csv"), scenario, statistics);
+  write_router_objects(path_of("router_objects.csv"), scenario, statistics, labels);
 }
 
 }  // namespace litebed::results

@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "io/system/files.hpp"
+#include "results/run/label_columns.hpp"
 #include "results/run/layout.hpp"
 #include "srouter/statistics/run_statistics.hpp"
 
@@ -16,6 +17,6 @@ inline const std::vector<std::string> kRouterObjectColumns{"router", "object", "
 
 /// Writes all of a run's CSV tables except requests.csv, which the run writes as it goes.
 void write_tables(const io::PathOf& path_of, const srouter::Scenario& scenario, const Layout& layout,
-                  const srouter::RunStatistics& statistics);
+                  const srouter::RunStatistics& statistics, const LabelColumns& labels);
 
 }  // namespace litebed::results

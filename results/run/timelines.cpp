@@ -48,8 +48,11 @@ void write_timeline(const Path& path, const srouter::RunStatistics& statistics, 
 }
 
 void write_link_timeline(const Path& path, const srouter::Graph& graph,
-                         const srouter::RunStatistics& statistics, const TimeRows& rows) {
-  io::CsvWriter csv(path, {"from", "to", "start_s", "end_s", "carried_bytes", "dropped", "queue_packets"});
+                         const srouter::RunStatistics& statistics, const TimeRows& rows,
+                         const LabelColumns& labels) {
+  io::CsvWriter csv(
+      path, labels.added_to({"from", "to", "start_s", "end_s", "carried_bytes", "dropped", "queue_packets"},
+                            {"from_label", "to_label"}));
   auto next = statistics.link_timelines.begin();
   for (srouter::LinkId link = 0; link < graph.links(); ++link) {
     const bool used = next != statistics.link_timelines.end() && next->link == link;
@@ -59,10 +62,8 @@ void write_link_timeline(const Path& path, const srouter::Graph& graph,
     for (std::size_t row = 0; row < rows.count; ++row) {
       const srouter::LinkInterval interval = timeline[row];
       rows.add_span(csv.text(graph.vid(graph.from(link))).text(graph.vid(graph.to(link))), row);
-      csv.count(interval.bytes)
-          .count(interval.dropped)
-          .count(std::max(queued, interval.most_queued))
-          .end_row();
+      csv.count(interval.bytes).count(interval.dropped).count(std::max(queued, interval.most_queued));
+      labels.end_row(csv, {graph.from(link), graph.to(link)});
       if (interval.left_queued != srouter::LinkInterval::kUnchanged) queued = interval.left_queued;
     }
   }
@@ -80,12 +81,12 @@ Time timeline_interval(const srouter::Scenario& scenario, const srouter::RunStat
 }
 
 void write_timelines(const io::PathOf& path_of, const srouter::Scenario& scenario,
-                     const srouter::RunStatistics& statistics) {
+                     const srouter::RunStatistics& statistics, const LabelColumns& labels) {
   const Time width = timeline_interval(scenario, statistics);
   const TimeRows rows{width, static_cast<std::size_t>(last_instant(scenario, statistics) / width) + 1};
   write_timeline(path_of("timeline.csv"), statistics, rows);
   if (scenario.timeline.links)
-    write_link_timeline(path_of("link_timeline.csv"), *scenario.graph, statistics, rows);
+    write_link_timeline(path_of("link_timeline.csv"), *scenario.graph, statistics, rows, labels);
 }
 
 }  // namespace litebed::results

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "io/system/files.hpp"
+#include "results/run/label_columns.hpp"
 #include "srouter/network/scenario.hpp"
 #include "srouter/statistics/run_statistics.hpp"
 
@@ -13,6 +14,6 @@ Time timeline_interval(const srouter::Scenario& scenario, const srouter::RunStat
 /// Writes timeline.csv, and link_timeline.csv if the job asks for it. Both have the same intervals, up to the
 /// run's end.
 void write_timelines(const io::PathOf& path_of, const srouter::Scenario& scenario,
-                     const srouter::RunStatistics& statistics);
+                     const srouter::RunStatistics& statistics, const LabelColumns& labels);
 
 }  // namespace litebed::results
