@@ -13,12 +13,15 @@ class WriteReport final : public Command {
  public:
   std::vector<Option> options() override {
     return {
-        {"DIR", &folders_, "Results folders; several are compared"},
+        {"DIR", &folders_, "Results folders; those of one study are joined, and others compared"},
         {"-o,--output", &page_, "The page; else DIR/report.html, or for several, comparison.html", "FILE"},
         {"--x", &report_options_.x, "The variable along the x axis; else the one with the most numbers",
          "VARIABLE"},
         {"--metric", &report_options_.metrics, "Open with this metric of points.csv; give it once for each",
-         "NAME"}};
+         "NAME"},
+        {"--series", &report_options_.series, "The variables whose values are the lines; else the strategies",
+         "VAR[,VAR]"},
+        {"--where", &report_options_.where, "Use only the runs with these values", "VAR=VALUE[,VALUE]"}};
   }
 
   Status run() override {
@@ -26,7 +29,9 @@ class WriteReport final : public Command {
         page_.value_or(folders_.size() == 1 ? folders_.front() + "/report.html" : "comparison.html");
     if (std::filesystem::exists(page) && !results::is_report(page))
       throw InputError(page.string() + " is there already, and is no report; name another file with -o");
-    results::write_report({folders_.begin(), folders_.end()}, page, report_options_);
+    for (const std::string& text :
+         results::write_report({folders_.begin(), folders_.end()}, page, report_options_))
+      notice(text);
     print(json ? io::json_text({{"report", page.lexically_normal()}})
                : "Open " + page.lexically_normal().string());
     return kDone;

@@ -6,6 +6,7 @@
 
 #include <fmt/format.h>
 
+#include "results/report/axis.hpp"
 #include "results/report/markup.hpp"
 
 namespace litebed::results::report {
@@ -34,70 +35,16 @@ constexpr std::array<LineStyle, kLineStyles> kStyles{
      {"#3d9fd6", "5 6", "m4.5 0l-7.5 4.2v-8.4z"},
      {"#777777", "12 3 5 3", "m-4-4h8l-8 8h8z"}}};
 
-std::string tick_text(double value) {
-  for (const auto& [unit, letter] : {std::pair{1e9, "G"}, {1e6, "M"}, {1e3, "k"}}) {
-    if (std::abs(value) >= std::max(unit, 1e4)) return fmt::format("{:.6g}{}", value / unit, letter);
-  }
-  return fmt::format("{:.6g}", value + 0.0);
+LineStyle style_of(const Line& line) {
+  const std::size_t round = line.style / kLineStyles;
+  return {kStyles[line.style % kLineStyles].color, kStyles[(line.style + 3 * round) % kLineStyles].dashes,
+          kStyles[(line.style + 5 * round) % kLineStyles].marker};
 }
-
-/// Maps values to SVG coordinates between `start` and `end`. Call include() for every value, then ticks(),
-/// which fixes the range, and only then map values.
-class Axis {
- public:
-  Axis(double start, double end, bool logarithmic = false)
-      : start_(start), end_(end), logarithmic_(logarithmic) {}
-
-  void include(double value) {
-    least_ = std::min(least_, scaled(value));
-    most_ = std::max(most_, scaled(value));
-  }
-
-  /// Ticks at round numbers. With `widen`, the range grows so that both its ends are ticks.
-  std::vector<Mark> ticks(bool widen) {
-    if (!(most_ > least_)) {
-      least_ = std::isfinite(least_) ? least_ : 0;
-      most_ = least_ + std::max(1.0, std::abs(least_));
-    }
-    const double rough = (most_ - least_) / 5;
-    const double decade = std::pow(10, std::floor(std::log10(rough)));
-    double step = decade * (rough > 5 * decade ? 10 : rough > 2 * decade ? 5 : rough > decade ? 2 : 1);
-    if (logarithmic_) step = std::max(1.0, std::floor(step));
-    if (widen) {
-      least_ = std::floor(least_ / step + 1e-9) * step;
-      most_ = std::ceil(most_ / step - 1e-9) * step;
-    }
-    std::vector<Mark> marks;
-    for (int count = 0; count < 12; ++count) {
-      const double position = (std::ceil(least_ / step - 1e-9) + count) * step;
-      const double value = logarithmic_ ? std::pow(10, position) : position;
-      if (position <= most_ + step * 1e-9) marks.push_back({value, tick_text(value)});
-    }
-    return marks;
-  }
-
-  double operator()(double value) const {
-    return start_ + (end_ - start_) * (scaled(value) - least_) / (most_ - least_);
-  }
-
- private:
-  [[nodiscard]] double scaled(double value) const { return logarithmic_ ? std::log10(value) : value; }
-
-  double start_;
-  double end_;
-  bool logarithmic_;
-  double least_ = HUGE_VAL;
-  double most_ = -HUGE_VAL;
-};
 
 std::string text_at(double x, double y, const char* anchor, std::string_view text,
                     std::string_view more = "") {
   return fmt::format(R"(<text x="{:.1f}" y="{:.1f}" text-anchor="{}"{}>{}</text>)", x, y, anchor, more,
                      escaped(text));
-}
-
-std::string note_of(const Chart& chart) {
-  return chart.note.empty() ? "" : text_at(kRight, 9, "end", chart.note, R"( font-size="10")");
 }
 
 std::string stroke(std::string_view path, const char* color, double width = 1, const char* dashes = "none") {
@@ -106,13 +53,13 @@ std::string stroke(std::string_view path, const char* color, double width = 1, c
 }
 
 std::string line_along(const Line& line, std::string_view path) {
-  const LineStyle& style = kStyles[line.style % kLineStyles];
+  const LineStyle style = style_of(line);
   return line.predicted ? stroke(path, style.color, 1.1, "1.5 2.5")
                         : stroke(path, style.color, 1.7, style.dashes);
 }
 
 std::string marker_at(const Line& line, double x, double y) {
-  const LineStyle& style = kStyles[line.style % kLineStyles];
+  const LineStyle style = style_of(line);
   return fmt::format(R"(<path d="M{:.1f} {:.1f}{}" fill="{}" stroke="{}"/>)", x, y, style.marker,
                      line.predicted ? "#fff" : style.color, style.color);
 }
@@ -128,7 +75,7 @@ std::string draw_line(const Line& line, const Axis& x_axis, const Axis& y_axis) 
     if (error) {
       marks += stroke(fmt::format("M{0:.1f} {1:.1f}V{2:.1f}m-3 0h6M{0:.1f} {1:.1f}m-3 0h6", x_axis(x),
                                   y_axis(y - *error), y_axis(y + *error)),
-                      kStyles[line.style % kLineStyles].color);
+                      style_of(line).color);
     }
     if ((index + line.style) % stride == 0) marks += marker_at(line, x_axis(x), y_axis(y));
   }
@@ -154,25 +101,98 @@ int add_legend(const std::vector<Line>& lines, std::string& svg) {
   return 4 + kRow * static_cast<int>((lines.size() + columns - 1) / columns);
 }
 
-void include_samples(const Chart& chart, Axis& axis) {
-  axis.include(0);
+/// With the ends of the error bars.
+std::vector<double> y_values(const Chart& chart) {
+  std::vector<double> values = chart.covered_y;
+  values.push_back(0);
   for (const Line& line : chart.lines) {
     for (const Sample& sample : line.samples) {
-      for (const double side : {-1, 1}) axis.include(sample.y + side * sample.error.value_or(0));
+      for (const double side : {-1, 1}) values.push_back(sample.y + side * sample.error.value_or(0));
     }
   }
+  return values;
+}
+
+std::vector<double> x_values(const Chart& chart) {
+  std::vector<double> values = chart.covered_x;
+  for (const Line& line : chart.lines) {
+    for (const Sample& sample : line.samples) values.push_back(sample.x);
+  }
+  for (const Mark& mark : chart.marks) values.push_back(mark.x);
+  return values;
+}
+
+/// The marks' lines, and their labels in rows above the plot.
+struct MarkBand {
+  static constexpr int kRow = 12;
+
+  MarkBand(const std::vector<Mark>& marks, const Axis& x_axis) {
+    std::array<double, 3> free_from{};
+    std::string labels;
+    for (const Mark& mark : marks) {
+      const double x = x_axis(mark.x);
+      const double half = 2.6 * static_cast<double>(mark.label.size()) + 3;
+      const double middle = std::clamp(x, half, std::max(half, kChartWidth - half));
+      const auto row = std::ranges::find_if(free_from, [&](double from) { return from <= middle - half; }) -
+                       free_from.begin();
+      const bool fits = row < std::ssize(free_from);
+      const double y = kTop - 6 - kRow * static_cast<double>(row);
+      svg += stroke(fmt::format("M{:.1f} {}V{}", x, fits ? y + 2 : kTop, kBottom), "#555", 1, "2 3");
+      unlabelled += fits ? 0U : 1U;
+      if (!fits) continue;
+      free_from[static_cast<std::size_t>(row)] = middle + half;
+      height = std::max(height, kRow * static_cast<int>(row) + 4);
+      labels += text_at(middle, y, "middle", mark.label,
+                        R"( font-size="10" stroke="#fff" stroke-width="3" paint-order="stroke")");
+    }
+    svg += labels;
+  }
+
+  std::string svg;
+  /// What it needs above the picture's usual top.
+  int height = 0;
+  std::size_t unlabelled = 0;
+};
+
+/// Puts the chart's title above the drawing, which reaches from -`above` to `height`, and `notes` below it.
+std::string framed(const Chart& chart, const std::string& subject, std::string svg, int above, int height,
+                   const std::vector<std::string>& notes) {
+  for (const std::string& note : notes) {
+    if (!note.empty())
+      svg += text_at(24, (height += 13) - 5, "start", note, R"( font-size="10" fill="#555")");
+  }
+  std::string title;
+  if (!chart.title.empty()) {
+    title =
+        text_at((kLeft + kRight) / 2, 14, "middle", elide_middle(chart.title, 58), R"( font-weight="bold")");
+    above += 18;
+  }
+  return svg_document(kChartWidth, above + height, subject + (chart.title.empty() ? "" : ", " + chart.title),
+                      fmt::format(R"-({}<g transform="translate(0 {})">{}</g>)-", title, above, svg));
 }
 
 }  // namespace
 
+void share_axes(std::vector<Chart>& charts) {
+  const auto extremes = [&](auto values_of) {
+    std::vector<double> ends;
+    for (const Chart& chart : charts) {
+      std::vector<double> values = values_of(chart);
+      values.insert(values.end(), ends.begin(), ends.end());
+      if (!values.empty()) ends = {std::ranges::min(values), std::ranges::max(values)};
+    }
+    return ends;
+  };
+  const std::vector<double> x = extremes(x_values);
+  const std::vector<double> y = extremes(y_values);
+  for (Chart& chart : charts) std::tie(chart.covered_x, chart.covered_y) = std::tie(x, y);
+}
+
 std::string draw_lines(const Chart& chart) {
   Axis x_axis(kLeft + 8, kRight - 8, chart.log_x);
   Axis y_axis(kBottom, kTop);
-  include_samples(chart, y_axis);
-  for (const Line& line : chart.lines) {
-    for (const Sample& sample : line.samples) x_axis.include(sample.x);
-  }
-  for (const Mark& mark : chart.marks) x_axis.include(mark.x);
+  for (const double y : y_values(chart)) y_axis.include(y);
+  for (const double x : x_values(chart)) x_axis.include(x);
   std::string svg;
   for (const Mark& tick : y_axis.ticks(true)) {
     svg += stroke(fmt::format("M{} {:.1f}H{}", kLeft, y_axis(tick.x), kRight),
@@ -184,34 +204,30 @@ std::string draw_lines(const Chart& chart) {
   for (const Mark& tick : chart.ticks.empty() ? round : chart.ticks) {
     const double half = 3.5 * static_cast<double>(tick.label.size()) + 2;
     svg += stroke(fmt::format("M{:.1f} {}v4", x_axis(tick.x), kBottom), "#555");
-    if (x_axis(tick.x) - half < free_from) continue;
+    if (tick.label.empty() || x_axis(tick.x) - half < free_from) continue;
     svg += text_at(x_axis(tick.x), kBottom + 17, "middle", tick.label);
     free_from = x_axis(tick.x) + half;
   }
-  free_from = 0;
-  for (const Mark& mark : chart.marks) {
-    svg += stroke(fmt::format("M{:.1f} {}V{}", x_axis(mark.x), kTop, kBottom), "#555", 1, "2 3");
-    if (x_axis(mark.x) < free_from) continue;
-    svg += text_at(4 - kBottom, x_axis(mark.x) + 11, "start", mark.label,
-                   R"-( transform="rotate(-90)" font-size="10")-");
-    free_from = x_axis(mark.x) + 13;
-  }
+  const MarkBand band(chart.marks, x_axis);
+  svg += band.svg;
   svg += text_at((kLeft + kRight) / 2, kBottom + 35, "middle",
                  elide_end(chart.x_label, 48) + (chart.log_x ? " (log scale)" : ""));
-  svg += note_of(chart);
   svg += text_at(-(kTop + kBottom) / 2, 13, "middle", elide_end(chart.y_label, 36),
                  R"-( transform="rotate(-90)")-");
   for (const Line& line : chart.lines) svg += draw_line(line, x_axis, y_axis);
   const int legend = add_legend(chart.lines, svg);
-  return svg_document(kChartWidth, static_cast<int>(kBottom) + 44 + legend,
-                      chart.y_label + " by " + chart.x_label, svg);
+  return framed(
+      chart, chart.y_label + " by " + chart.x_label, svg, band.height,
+      static_cast<int>(kBottom) + 44 + legend,
+      {chart.note,
+       band.unlabelled == 0 ? "" : fmt::format("Events without room for a label: {}", band.unlabelled)});
 }
 
 std::string draw_bars(const Chart& chart) {
   constexpr double kRow = 36;
   const double bottom = 8 + kRow * static_cast<double>(chart.lines.size());
   Axis x_axis(24, kRight - 4);
-  include_samples(chart, x_axis);
+  for (const double y : y_values(chart)) x_axis.include(y);
   std::string svg;
   for (const Mark& tick : x_axis.ticks(true)) {
     svg += stroke(fmt::format("M{:.1f} 6V{}", x_axis(tick.x), bottom), tick.x == 0 ? "#555" : "#e2e2e2") +
@@ -220,7 +236,7 @@ std::string draw_bars(const Chart& chart) {
   double top = 22;
   for (const Line& line : chart.lines) {
     const auto [x, y, error] = line.samples.front();
-    const char* color = kStyles[line.style % kLineStyles].color;
+    const char* color = style_of(line).color;
     svg += text_at(28, top - 4, "start", elide_middle(line.label, 50)) +
            text_at(kRight - 8, top - 4, "end", fmt::format("{:.4g}", y), R"( font-weight="bold")");
     svg += fmt::format(R"(<path d="M{:.1f} {}H{:.1f}v14H{:.1f}z" fill="{}" fill-opacity="{}" stroke="{}"/>)",
@@ -231,9 +247,8 @@ std::string draw_bars(const Chart& chart) {
           "#000");
     top += kRow;
   }
-  svg += note_of(chart);
   svg += text_at(kChartWidth / 2.0, bottom + 33, "middle", elide_end(chart.y_label, 60));
-  return svg_document(kChartWidth, static_cast<int>(bottom) + 42, chart.y_label, svg);
+  return framed(chart, chart.y_label, svg, 0, static_cast<int>(bottom) + 42, {chart.note});
 }
 
 }  // namespace litebed::results::report

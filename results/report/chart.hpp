@@ -10,6 +10,8 @@ namespace litebed::results::report {
 /// The number of line styles. They differ in color, dashes and marker, so that they can be told apart in
 /// grayscale.
 inline constexpr std::size_t kLineStyles = 8;
+/// Further lines combine those colors, dashes and markers anew.
+inline constexpr std::size_t kMostLines = 2 * kLineStyles;
 
 struct Sample {
   double x;
@@ -39,11 +41,18 @@ struct Chart {
   bool log_x = false;
   /// The ticks of the x axis. If there are none, round numbers are chosen.
   std::vector<Mark> ticks{};
-  /// Drawn as vertical lines.
+  /// Drawn as vertical lines, with their labels above the plot.
   std::vector<Mark> marks{};
+  std::string title{};
   /// Says what the chart leaves out, if anything.
   std::string note{};
+  /// Values that the axes cover even if no sample has them.
+  std::vector<double> covered_x{};
+  std::vector<double> covered_y{};
 };
+
+/// Makes each chart's axes cover the samples and marks of all.
+void share_axes(std::vector<Chart>& charts);
 
 std::string draw_lines(const Chart& chart);
 

@@ -44,8 +44,7 @@ class HtmlTable {
     set(column, format_number(value), number_of(value));
   }
 
-  void set_variables(const ReportData::Source& source, const Variables& variables, const std::string& model) {
-    set("Folder", source.label);
+  void set_variables(const Variables& variables, const std::string& model) {
     for (const auto& variable : variables.items()) {
       if (study_.labels().count_values(variable.key()) > 1)
         set("$" + variable.key(), study_.labels().of_value(variable.key(), variable.value()),
@@ -85,7 +84,7 @@ std::string table_of_points(const ReportData& data) {
   const std::vector<std::string> metrics = data.main_metrics();
   for (const ReportData::Point& point : data.points()) {
     if (!table.add_row()) continue;
-    table.set_variables(*point.source, point.variables, point.model);
+    table.set_variables(point.variables, point.model);
     for (const std::string& metric : metrics) {
       if (const Estimate* estimate = point.metrics.find(metric))
         table.set(title_of(metric), format_estimate(*estimate), estimate->mean);
@@ -101,32 +100,32 @@ std::string table_of_runs(const ReportData& data) {
   constexpr std::size_t kMostOthers = 30;
   HtmlTable table(data);
   const std::vector<std::string> metrics = data.main_metrics();
-  for (const ReportData::Source& source : data.sources()) {
-    for (const RunEntry& run : source.summary.runs) {
-      if ((source.holds_predictions && !run.is_done()) || !table.add_row()) continue;
-      const RunResult& result = run.result;
-      table.set("Run", run.id);
-      table.set_variables(source, run.variables, result.model.value_or(""));
-      table.set_number("Seed", run.seed);
-      const bool late = result.fidelity && result.fidelity->verdict == Fidelity::Verdict::late;
-      table.set("State", late ? "late" : name_of(run.state));
-      const Values values = values_by_column(result);
-      for (const std::string& name : metrics) table.set_number(title_of(name), values.get(name));
-      for (const char* name : {metric::kP99LatencyMs, metric::kFailed, metric::kRetryHits,
-                               metric::kOriginServed, metric::kLinkBytes, metric::kControlBytes}) {
-        if (number_of(values.get(name)) != 0) table.set_number(title_of(name), values.get(name));
-      }
-      std::uint64_t dropped = 0;
-      for (const auto& [cause, packets] : or_empty(result.drops)) dropped += packets;
-      if (dropped > 0) table.set_number("Packets dropped", dropped);
-      std::size_t others = 0;
-      for (const auto& [column, value] : values) {
-        const bool equals_whole_run =
-            column.starts_with(kMeasuredCountersPrefix) &&
-            result.counters.get(column.substr(kMeasuredCountersPrefix.size())) == value;
-        if (column.find('.') != std::string::npos && !equals_whole_run && ++others <= kMostOthers)
-          table.set_number(title_of(column), value);
-      }
+  for (const auto& [source, entry, variables] : data.runs()) {
+    const RunEntry& run = *entry;
+    if ((source->holds_predictions && !run.is_done()) || !table.add_row()) continue;
+    const RunResult& result = run.result;
+    table.set("Folder", source->label);
+    table.set("Run", run.id);
+    table.set_variables(variables, result.model.value_or(""));
+    table.set_number("Seed", run.seed);
+    const bool late = result.fidelity && result.fidelity->verdict == Fidelity::Verdict::late;
+    table.set("State", late ? "late" : name_of(run.state));
+    const Values values = values_by_column(result);
+    for (const std::string& name : metrics) table.set_number(title_of(name), values.get(name));
+    for (const char* name : {metric::kP99LatencyMs, metric::kFailed, metric::kRetryHits,
+                             metric::kOriginServed, metric::kLinkBytes, metric::kControlBytes}) {
+      if (number_of(values.get(name)) != 0) table.set_number(title_of(name), values.get(name));
+    }
+    std::uint64_t dropped = 0;
+    for (const auto& [cause, packets] : or_empty(result.drops)) dropped += packets;
+    if (dropped > 0) table.set_number("Packets dropped", dropped);
+    std::size_t others = 0;
+    for (const auto& [column, value] : values) {
+      const bool equals_whole_run =
+          column.starts_with(kMeasuredCountersPrefix) &&
+          result.counters.get(column.substr(kMeasuredCountersPrefix.size())) == value;
+      if (column.find('.') != std::string::npos && !equals_whole_run && ++others <= kMostOthers)
+        table.set_number(title_of(column), value);
     }
   }
   return table.html("runs.csv");

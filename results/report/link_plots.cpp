@@ -1,7 +1,8 @@
-// Plots over time of the throughput, and of the load, queues and drops of the busiest links.
+// Plots over time of the load, queues and drops of the busiest links.
 #include <fmt/format.h>
 
 #include "results/report/plots.hpp"
+#include "results/report/router_names.hpp"
 #include "results/report/time_marks.hpp"
 
 namespace litebed::results::report {
@@ -37,8 +38,8 @@ double megabits_a_second(const Period& period) { return 8e-6 * period.bytes / (p
 
 /// Empty if all samples are 0. A last row that reaches beyond the run's end is left out, because it would
 /// look like a fall in the rate.
-std::vector<Sample> rate_samples(const ReportData::Point& point, Periods rows, Measure measure) {
-  const double end = point.run->result.timing.emulated_seconds.value_or(0);
+std::vector<Sample> rate_samples(const ReportData::Run& run, Periods rows, Measure measure) {
+  const double end = run.entry->result.timing.emulated_seconds.value_or(0);
   if (rows.size() > 1 && rows.back().end > end * (1 + 1e-9)) rows.pop_back();
   std::vector<Sample> samples;
   for (const Period& period : merge_periods(rows))
@@ -62,10 +63,12 @@ struct BusiestLinks {
   std::size_t in_use = 0;
 };
 
-BusiestLinks busiest_links(const ReportData::Point& point) {
+BusiestLinks busiest_links(const ReportData::Run& run) {
   constexpr std::size_t kMostLinks = 6;
   BusiestLinks busiest;
+  if (!std::filesystem::exists(run.file("link_timeline.csv"))) return busiest;
   std::vector<LinkRows>& links = busiest.links;
+  const RouterNames names(run);
   const auto rank_last_link = [&] {
     if (links.empty()) return;
     if (links.back().rank == std::pair(0.0, 0.0)) return links.pop_back();
@@ -74,14 +77,14 @@ BusiestLinks busiest_links(const ReportData::Point& point) {
                      [](const LinkRows& a, const LinkRows& b) { return a.rank > b.rank; });
     if (links.size() > kMostLinks) links.pop_back();
   };
-  read_rows(point.file("link_timeline.csv"),
+  read_rows(run.file("link_timeline.csv"),
             {"from", "to", "start_s", "end_s", "carried_bytes", "dropped", "queue_packets"},
             [&](const auto& cells) {
               const Period row{number_in(cells[2]), number_in(cells[3]), number_in(cells[4]),
                                number_in(cells[5]), number_in(cells[6])};
               if (row.start == 0 || links.empty()) {
                 rank_last_link();
-                links.push_back({std::string(cells[0]) + " to " + std::string(cells[1])});
+                links.push_back({names.of(cells[0]) + " to " + names.of(cells[1])});
               }
               links.back().rows.push_back(row);
               links.back().rank.first += row.dropped;
@@ -93,35 +96,29 @@ BusiestLinks busiest_links(const ReportData::Point& point) {
 
 }  // namespace
 
-std::vector<Sample> throughput_samples(const ReportData::Point& point) {
-  Periods rows;
-  read_rows(point.file("timeline.csv"), {"start_s", "end_s", "delivered_bytes"}, [&](const auto& cells) {
-    rows.push_back({number_in(cells[0]), number_in(cells[1]), number_in(cells[2])});
-  });
-  return rate_samples(point, rows, megabits_a_second);
-}
-
-std::vector<Plot> plot_links(const ReportData& data) {
-  std::vector<Plot> plots;
+PlotGroup plot_links(const ReportData& data) {
+  PlotGroup group{"links"};
   int number = 0;
-  for (const ReportData::Point* point : data.detailed_points(2)) {
-    const BusiestLinks busiest = busiest_links(*point);
+  for (const auto& [panel, entry] : sample_entries(data, 2)) {
+    const ReportData::Run& run = entry->first_run();
+    const std::string label = describe_first_run(*panel, *entry);
+    const BusiestLinks busiest = busiest_links(run);
     ++number;
     if (busiest.links.empty()) continue;
-    const std::vector<Mark> marks = time_marks_of(*point);
+    const std::vector<Mark> marks = time_marks_of(run);
     const auto add = [&](const char* name, std::string caption, const char* y_label, Measure measure) {
       Chart chart{.x_label = "Emulated time (s)", .y_label = y_label, .marks = marks};
       for (std::size_t style = 0; style < busiest.links.size(); ++style) {
-        Line line{busiest.links[style].name, rate_samples(*point, busiest.links[style].rows, measure), style};
+        Line line{busiest.links[style].name, rate_samples(run, busiest.links[style].rows, measure), style};
         if (!line.samples.empty()) chart.lines.push_back(std::move(line));
       }
       if (chart.lines.empty()) return;
-      if (const std::string label = data.label(*point, true); !label.empty()) caption += ": " + label;
+      if (!label.empty()) caption += ": " + label;
       if (busiest.in_use > busiest.links.size())
         caption += fmt::format(" (the {} of {} links in use that drop most, or else carry most)",
                                busiest.links.size(), busiest.in_use);
       remove_duplicate_marks(chart.marks, chart.lines.front().samples.back().x);
-      plots.push_back({fmt::format("links-{}-{}", number, name), caption, draw_lines(chart)});
+      group.plots.push_back({fmt::format("links-{}-{}", number, name), caption, draw_lines(chart)});
     };
     add("load", "Link load over time", "Carried (Mbps)", megabits_a_second);
     add("queue", "Queues over time", "Most packets waiting",
@@ -129,7 +126,7 @@ std::vector<Plot> plot_links(const ReportData& data) {
     add("drops", "Drops over time", "Packets dropped a second",
         [](const Period& period) { return period.dropped / (period.end - period.start); });
   }
-  return plots;
+  return group;
 }
 
 }  // namespace litebed::results::report

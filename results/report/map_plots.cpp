@@ -7,6 +7,7 @@
 #include "jobs/workload/numbering.hpp"
 #include "results/format/metric_names.hpp"
 #include "results/report/plots.hpp"
+#include "results/report/router_names.hpp"
 #include "results/report/router_positions.hpp"
 
 namespace litebed::results::report {
@@ -40,17 +41,19 @@ struct NetworkMap {
 
 /// Whether link load is drawn from the measured requests and responses only. That would miss applications'
 /// packets, so a run with applications shows the load of the whole run.
-bool leaves_out_warmup(const ReportData::Point& point) {
-  return number_of(point.run->result.metrics.get(metric::kLinkBytes)) > 0 && point.run->result.apps.empty();
+bool leaves_out_warmup(const ReportData::Run& run) {
+  return number_of(run.entry->result.metrics.get(metric::kLinkBytes)) > 0 && run.entry->result.apps.empty();
 }
 
-NetworkMap read_network_map(const ReportData::Point& point) {
+NetworkMap read_network_map(const ReportData::Run& run) {
+  const bool is_measured = !run.entry->result.model;
+  const RouterNames shown(run);
   NetworkMap network;
   std::vector<std::string> names;
-  read_rows(point.file("routers.csv"), {"router", "hit_ratio", point.model.empty() ? "host" : "router"},
+  read_rows(run.file("routers.csv"), {"router", "hit_ratio", is_measured ? "host" : "router"},
             [&](const auto& cells) {
-              network.routers.push_back({names.emplace_back(cells[0]), io::parse_number(cells[1]),
-                                         std::string(point.model.empty() ? cells[2] : "")});
+              network.routers.push_back({shown.of(names.emplace_back(cells[0])), io::parse_number(cells[1]),
+                                         std::string(is_measured ? cells[2] : "")});
             });
   jobs::Numbering numbering;
   std::vector<std::uint32_t> numbers(names.size());
@@ -64,15 +67,15 @@ NetworkMap read_network_map(const ReportData::Point& point) {
     numbers.resize(names.size());
     numbering.number(names, numbers);
     if (numbering.size() > router_of.size())
-      throw InputError(point.file("links.csv").string() + " has a router that routers.csv lacks");
+      throw InputError(run.file("links.csv").string() + " has a router that routers.csv lacks");
     for (std::size_t end = 0; end < names.size(); end += 2)
       network.edges.push_back({router_of[numbers[end]], router_of[numbers[end + 1]]});
     names.clear();
   };
   // links.csv has the two directions of a link in consecutive rows.
   bool is_reverse = true;
-  read_rows(point.file("links.csv"),
-            {"from", "to", leaves_out_warmup(point) ? "measured_bytes" : "carried_bytes"},
+  read_rows(run.file("links.csv"),
+            {"from", "to", leaves_out_warmup(run) ? "measured_bytes" : "carried_bytes"},
             [&](const auto& cells) {
               const double bytes = number_in(cells[2]);
               is_reverse = !is_reverse;
@@ -188,7 +191,7 @@ std::string draw_map(const NetworkMap& network, std::vector<std::complex<double>
     if (positions.size() <= 40)
       svg += fmt::format(R"(<text x="{:.0f}" y="{:.0f}" text-anchor="middle">{}</text>)",
                          positions[router].real(), positions[router].imag() - radius - 4,
-                         escaped(elide_end(name, 12)));
+                         escaped(elide_end(name, 16)));
   }
   for (std::size_t shade = 0; shade < coloring.legend.size(); ++shade) {
     if (coloring.legend[shade].empty()) continue;
@@ -204,18 +207,21 @@ std::string draw_map(const NetworkMap& network, std::vector<std::complex<double>
 /// have the same color scales.
 struct MapSet {
   struct PointMap {
-    const ReportData::Point* point;
+    const ReportData::Run* run;
+    std::string label;
     NetworkMap network;
     /// Of the whole network, of which `network` may be only the busiest part.
     std::size_t all_routers;
   };
 
   explicit MapSet(const ReportData& data) {
-    for (const ReportData::Point* point : data.detailed_points(4)) {
-      const NetworkMap whole = read_network_map(*point);
+    for (const auto& [panel, entry] : sample_entries(data, 8)) {
+      const NetworkMap whole = read_network_map(entry->first_run());
       if (whole.routers.size() < 2) continue;
       const NetworkMap& network =
-          all.emplace_back(PointMap{point, busiest_part(whole), whole.routers.size()}).network;
+          all.emplace_back(PointMap{&entry->first_run(), describe_first_run(*panel, *entry),
+                                    busiest_part(whole), whole.routers.size()})
+              .network;
       for (const NetworkMap::MapRouter& router : network.routers)
         most_hits = std::max(most_hits, std::ceil(router.hit_ratio.value_or(0) * 20) / 20);
       for (const double bytes : network.bytes) most_bytes = std::max(most_bytes, bytes);
@@ -231,8 +237,8 @@ struct MapSet {
 
 }  // namespace
 
-std::vector<Plot> plot_maps(const ReportData& data) {
-  std::vector<Plot> plots;
+PlotGroup plot_maps(const ReportData& data) {
+  PlotGroup group{"topology"};
   std::vector<std::complex<double>> positions;
   std::string laid_out;
   int number = 0;
@@ -248,11 +254,11 @@ std::vector<Plot> plot_maps(const ReportData& data) {
     ++number;
     const auto add = [&](const char* name, std::string caption, const Coloring& coloring, bool of_edges) {
       if (coloring.legend.empty()) return;
-      if (const std::string label = data.label(*map.point, true); !label.empty()) caption += ": " + label;
+      if (!map.label.empty()) caption += ": " + map.label;
       if (network.routers.size() < map.all_routers)
         caption += fmt::format(" (the busiest {} of {} routers)", network.routers.size(), map.all_routers);
-      plots.push_back({fmt::format("topology-{}-{}", number, name), caption,
-                       draw_map(network, positions, coloring, of_edges, caption)});
+      group.plots.push_back({fmt::format("topology-{}-{}", number, name), caption,
+                             draw_map(network, positions, coloring, of_edges, caption)});
     };
     std::vector<std::optional<double>> ratios;
     for (const NetworkMap::MapRouter& router : network.routers) ratios.push_back(router.hit_ratio);
@@ -263,12 +269,12 @@ std::vector<Plot> plot_maps(const ReportData& data) {
       return jobs::to_text(Bytes{static_cast<std::uint64_t>(std::min(value, 1e18))});
     };
     add("link-load",
-        leaves_out_warmup(*map.point) ? "Link load of measured requests and responses"
-                                      : "Link load over the whole run",
+        leaves_out_warmup(*map.run) ? "Link load of measured requests and responses"
+                                    : "Link load over the whole run",
         by_value({network.bytes.begin(), network.bytes.end()}, maps.most_bytes, true, as_size), true);
     add("host", "Host", by_host(network), false);
   }
-  return plots;
+  return group;
 }
 
 }  // namespace litebed::results::report

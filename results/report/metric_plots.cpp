@@ -1,72 +1,57 @@
-#include <fmt/format.h>
-
-#include "results/report/chart.hpp"
+// Plots of a metric against a variable, or as bars if no variable is numeric.
 #include "results/report/plots.hpp"
 
 namespace litebed::results::report {
 namespace {
 
-constexpr std::size_t kMostBars = 24;
-
 /// Makes the values of x the ticks. The scale is logarithmic if they span more than a factor of 12 and most
 /// of them lie at the low end.
 void scale_x(const ReportData& data, Chart& chart) {
   std::map<double, std::string> values;
-  for (const ReportData::Point& point : data.points())
-    values.emplace(*magnitude_of(point.variables[data.x()]),
-                   elide_end(io::plain_text(point.variables[data.x()]), 12));
+  for (const ReportData::Point& point : data.points()) {
+    const Json& value = point.variables[data.x()];
+    values.emplace(*magnitude_of(value), elide_end(io::plain_text(value), 12));
+  }
   for (const auto& [x, text] : values) chart.ticks.push_back({x, text});
   const double least = chart.ticks.front().x;
   const double most = chart.ticks.back().x;
+  chart.covered_x = {least, most};
   chart.log_x = least > 0 && most > 12 * least && chart.ticks[(values.size() - 1) / 2].x < (least + most) / 3;
 }
 
-Plot plot_metric(const ReportData& data, const std::string& metric, const std::string& panel) {
-  const bool bars = data.x().empty();
-  Chart chart{data.x(), title_of(metric)};
-  std::map<std::string, Line> lines;
-  std::vector<std::string> order;
-  for (const ReportData::Point& point : data.points()) {
-    const Estimate* estimate = point.metrics.find(metric);
-    if (estimate == nullptr || point.panel != panel) continue;
-    const std::string label = data.label(point, false);
-    const auto [line, is_new] = lines.try_emplace(label, Line{label, {}, point.style, !point.model.empty()});
-    if (is_new) order.push_back(label);
-    line->second.samples.push_back(
-        {bars ? 0 : *magnitude_of(point.variables[data.x()]), estimate->mean, estimate->ci95});
+Chart chart_of_metric(const ReportData& data, const std::string& metric, const ReportData::Panel& panel) {
+  Chart chart{.x_label = data.x(), .y_label = title_of(metric), .title = panel.title};
+  std::size_t undefined = 0;
+  for (const ReportData::Entry& entry : panel.entries) {
+    const Estimate* estimate = entry.point->metrics.find(metric);
+    undefined += estimate == nullptr && !entry.is_predicted() ? 1U : 0U;
+    if (estimate == nullptr) continue;
+    if (chart.lines.empty() || chart.lines.back().label != entry.label ||
+        chart.lines.back().style != entry.style)
+      chart.lines.push_back({entry.label, {}, entry.style, entry.is_predicted()});
+    const double x = data.x().empty() ? 0 : *magnitude_of(entry.point->variables[data.x()]);
+    chart.lines.back().samples.push_back({x, estimate->mean, estimate->ci95});
   }
-  for (const std::string& label : order) {
-    Line& line = lines[label];
-    std::stable_sort(line.samples.begin(), line.samples.end(),
-                     [](const Sample& a, const Sample& b) { return a.x < b.x; });
-    if (line.style < (bars ? kMostBars : kLineStyles)) chart.lines.push_back(std::move(line));
-  }
-  if (!bars) scale_x(data, chart);
-  std::string name = metric.substr(0, 80);
-  std::replace_if(
-      name.begin(), name.end(), [](unsigned char letter) { return std::isalnum(letter) == 0; }, '-');
-  if (chart.lines.size() < order.size())
-    chart.note = fmt::format("the first {} of {}", chart.lines.size(), order.size());
-  const std::string caption = chart.y_label + (panel.empty() ? "" : ", " + panel) +
-                              (chart.note.empty() ? "" : ": " + chart.note + "; the tables have all");
-  return {name, caption, bars ? draw_bars(chart) : draw_lines(chart)};
+  if (undefined > 0) chart.note = "Points that have no such value: " + std::to_string(undefined);
+  if (!data.x().empty()) scale_x(data, chart);
+  return chart;
 }
 
 }  // namespace
 
-std::vector<Plot> plot_main_metrics(const ReportData& data) {
-  std::vector<Plot> plots;
-  std::vector<std::string> panels;
-  for (const ReportData::Point& point : data.points()) {
-    if (std::count(panels.begin(), panels.end(), point.panel) == 0) panels.push_back(point.panel);
-  }
+PlotGroups plot_main_metrics(const ReportData& data) {
+  PlotGroups groups;
   for (const std::string& metric : data.main_metrics()) {
-    for (std::size_t panel = 0; panel < panels.size(); ++panel) {
-      plots.push_back(plot_metric(data, metric, panels[panel]));
-      if (panels.size() > 1) plots.back().name += "-" + std::to_string(panel + 1);
-    }
+    std::vector<Chart> charts;
+    for (const ReportData::Panel& panel : data.panels())
+      charts.push_back(chart_of_metric(data, metric, panel));
+    std::string name = metric.substr(0, 80);
+    std::ranges::replace_if(
+        name, [](unsigned char letter) { return std::isalnum(letter) == 0; }, '-');
+    groups.push_back(
+        draw_panels(name, title_of(metric), std::move(charts), data.x().empty() ? draw_bars : draw_lines));
   }
-  return plots;
+  return groups;
 }
 
 }  // namespace litebed::results::report

@@ -4,7 +4,6 @@
 #include <fmt/ranges.h>
 
 #include "io/system/embedded.hpp"
-#include "results/format/metric_names.hpp"
 #include "results/report/html_tables.hpp"
 #include "results/report/plots.hpp"
 #include "results/report/text_sections.hpp"
@@ -13,7 +12,7 @@ namespace litebed::results {
 namespace {
 
 using report::escaped;
-using report::Plot;
+using report::PlotGroup;
 
 constexpr std::string_view kPageStart =
     R"(<!doctype html><html lang="en"><meta charset="utf-8"><meta name="generator" content="litebed">)";
@@ -37,43 +36,81 @@ void remove_plots(const Path& folder, const std::function<bool(const std::string
   }
 }
 
-/// Saves each plot as a file in `folder`, and returns the HTML that shows them all.
-std::string save_and_embed(const std::vector<Plot>& plots, const Path& folder, const char* kind) {
+/// Saves each plot as a file in `folder`, in place of the earlier ones of its kind, and returns the HTML that
+/// shows them all. The panels of one kind have rows of their own.
+std::string save_and_embed(const report::PlotGroups& groups, const Path& folder, const char* kind) {
+  remove_plots(folder, [&](const std::string& name) {
+    return std::ranges::any_of(groups, [&](const PlotGroup& group) {
+      const bool is_numbered =
+          name.starts_with(group.name + "-") && io::is_digits(name.substr(group.name.size() + 1, 1));
+      return name == group.name || is_numbered;
+    });
+  });
+  const bool has_panels =
+      std::ranges::any_of(groups, [](const PlotGroup& group) { return !group.heading.empty(); });
   std::string html;
-  for (const Plot& plot : plots) {
-    io::write_file(folder / (plot.name + ".svg"), plot.svg);
-    html += fmt::format("<figure><figcaption>{}</figcaption>{}</figure>", escaped(plot.caption), plot.svg);
+  std::string figures;
+  for (const PlotGroup& group : groups) {
+    if (!group.heading.empty() && !group.plots.empty()) html += "<h3>" + escaped(group.heading) + "</h3>";
+    for (const report::Plot& plot : group.plots) {
+      io::write_file(folder / (plot.name + ".svg"), plot.svg);
+      const bool is_panel = plot.caption.empty();
+      figures +=
+          fmt::format(R"(<figure title="{}.svg">{}{}</figure>)", plot.name,
+                      is_panel ? "" : "<figcaption>" + escaped(plot.caption) + "</figcaption>", plot.svg);
+    }
+    if (!figures.empty() && (has_panels || &group == &groups.back()))
+      html += fmt::format(R"(<div class="{}">{}</div>)", kind, std::exchange(figures, {}));
   }
-  return html.empty() ? "" : fmt::format(R"(<div class="{}">{}</div>)", kind, html);
+  return html;
+}
+
+/// A paragraph of these sentences, which start in lower case and have no full stop.
+std::string lead_of(const std::vector<std::string>& sentences) {
+  std::string text;
+  for (const std::string& sentence : sentences) text += (text.empty() ? "" : "; ") + escaped(sentence);
+  return text.empty() ? "" : R"(<p class="lead">Note: )" + text + ".</p>";
+}
+
+std::vector<std::string> notices_of(const report::ReportData& data) {
+  std::vector<std::string> notices = data.notices();
+  notices.insert(notices.end(), data.omissions().begin(), data.omissions().end());
+  return notices;
 }
 
 std::string render_page(const report::ReportData& data, const Path& plots) {
   std::vector<std::string> names;
-  std::size_t runs = 0;
   for (const report::ReportData::Source& source : data.sources()) {
     const std::string name = escaped(source.summary.name);
     if (std::count(names.begin(), names.end(), name) == 0) names.push_back(name);
-    runs += source.holds_predictions ? 0 : source.summary.runs.size();
   }
-  const auto repeated = [](const report::ReportData::Point& point) {
-    return point.metrics.get(metric::kRequests).runs > 1;
-  };
-  const bool intervals = std::any_of(data.points().begin(), data.points().end(), repeated);
+  const auto runs =
+      std::ranges::count_if(data.runs(), [](const auto& run) { return !run.source->holds_predictions; });
+  const bool intervals =
+      std::ranges::any_of(data.points(), [](const auto& point) { return point.repeats.size() > 1; });
   std::string body = fmt::format(R"(<h1>{}</h1><p class="lead">{} run{}. {}</p>)", fmt::join(names, ", "),
                                  runs, runs == 1 ? "" : "s",
                                  intervals ? "Figures are means over the repeats, with 95% intervals."
                                            : "No point has several results, so there are no intervals.");
-  body += report::list_warnings(data) + save_and_embed(report::plot_main_metrics(data), plots, "plots");
-  const auto add = [&](const char* heading, const char* lead, const std::string& content) {
+  body += lead_of(notices_of(data)) + report::list_warnings(data) +
+          save_and_embed(report::plot_main_metrics(data), plots, "plots");
+  const auto add = [&](const char* heading, const std::string& lead, const std::string& content) {
     if (!content.empty()) body += fmt::format("\n<h2>{}</h2>{}{}", heading, lead, content);
   };
+  report::PlotGroups details = report::plot_timelines(data);
+  details.insert(details.begin(), report::plot_latency_distributions(data));
+  details.push_back(report::plot_hits_by_rank(data));
+  std::vector<std::string> detail_notes = data.detail_omissions();
+  if (intervals)
+    detail_notes.emplace_back("a line pools the runs of all seeds, unless its plot says otherwise");
+  add("Inside the runs", lead_of(detail_notes), save_and_embed(details, plots, "plots"));
+  add("Output of the programs", "", report::show_program_output(data));
   if (intervals) add("Means", "", report::table_of_points(data));
   add("Runs", "", report::table_of_runs(data));
-  add("Topology", "", save_and_embed(report::plot_maps(data), plots, "maps"));
-  add("Inside the runs",
-      R"(<p class="lead">Each line is one run: the first repeat of the point that it names.</p>)",
-      save_and_embed(report::plot_details(data), plots, "plots"));
-  add("Links", "", save_and_embed(report::plot_links(data), plots, "plots"));
+  const std::string some_runs =
+      runs > 1 ? lead_of({"each plot is of the one run that it names; --where chooses others"}) : "";
+  add("Topology", some_runs, save_and_embed({report::plot_maps(data)}, plots, "maps"));
+  add("Links", some_runs, save_and_embed({report::plot_links(data)}, plots, "plots"));
   add("The job", "", report::describe_jobs(data));
   io::EmbeddedFiles assets = io::embedded_files("report");
   return fmt::format(R"({}
@@ -88,11 +125,13 @@ std::string render_page(const report::ReportData& data, const Path& plots) {
 
 }  // namespace
 
-void write_report(const std::vector<Path>& folders, const Path& page, const ReportOptions& options) {
+std::vector<std::string> write_report(const std::vector<Path>& folders, const Path& page,
+                                      const ReportOptions& options) {
   const Path plots = plots_folder_of(page);
   const report::ReportData data(folders, options);
   std::filesystem::create_directories(plots);
   io::write_file(page, render_page(data, plots));
+  return notices_of(data);
 }
 
 bool is_report(const Path& page) { return file_starts_with(page, kPageStart); }

@@ -1,75 +1,74 @@
 #pragma once
 
-#include <list>
-
 #include "results/format/csv_rows.hpp"
 #include "results/report/report.hpp"
-#include "results/sweep/labels.hpp"
+#include "results/study/study.hpp"
 
 namespace litebed::results::report {
 
-/// What a report shows: the sweep points of one or more results folders, with the choice of the x axis and
-/// of the line that each point belongs to.
-///
-/// It does not change after construction. Points refer into the sources' summaries, so it cannot be copied.
-class ReportData {
+/// A study as the report lays it out. One variable may be on the x axis, the series variables make the lines
+/// of a plot, and each combination of the others has a panel: a plot of its own, with the same axes. A line
+/// has the same style in every plot.
+class ReportData : public Study {
  public:
-  /// One results folder.
-  struct Source {
-    Path folder;
-    /// The folder as the user named it; empty if the report is about one folder.
+  /// A point on its line.
+  struct Entry {
+    const Point* point;
+    /// The line's.
     std::string label;
-    Summary summary;
-    /// Whether it is the `predicted` sub-folder of the source before it.
-    bool holds_predictions = false;
+    /// A prediction has that of the measurement with the same variables.
+    std::size_t style;
+
+    [[nodiscard]] bool is_predicted() const { return !point->model.empty(); }
+    /// The run that stands for the point where seeds cannot be pooled.
+    [[nodiscard]] const Run& first_run() const { return *point->repeats.front(); }
   };
 
-  /// A sweep point with at least one run that is done.
-  struct Point : SweepPoint {
-    const Source* source;
-    /// The first repeat that is done. The detailed plots show this run.
-    const RunEntry* run;
-    /// The model that predicted it; empty if it was measured.
-    std::string model;
-    /// The style of its line. Points that differ only in x, in their panel, or in being predicted, share one.
-    std::size_t style = 0;
-    /// If there are too many lines for one plot, the variable and value that select its plot.
-    std::string panel{};
-
-    [[nodiscard]] Path file(const char* name) const { return source->folder / "runs" / run->id / name; }
+  struct Panel {
+    /// Such as "map geant, alpha 0.8"; empty if there is nothing to tell apart.
+    std::string title;
+    /// By line, and within one by rising x.
+    std::vector<Entry> entries{};
   };
 
   /// Throws an InputError if a folder has no valid summary, or the options name what the results lack.
   ReportData(const std::vector<Path>& folders, ReportOptions options);
-  ReportData(const ReportData&) = delete;
 
-  [[nodiscard]] const std::list<Source>& sources() const { return sources_; }
-  [[nodiscard]] const std::vector<Point>& points() const { return points_; }
-  [[nodiscard]] const SweepLabels& labels() const { return labels_; }
-  /// The variable on the x axis: the user's choice, or else the numeric one with the most values. Empty if no
-  /// numeric variable varies.
+  /// The user's choice, or else the numeric variable with the most values. Empty if none varies.
   [[nodiscard]] const std::string& x() const { return x_; }
+  [[nodiscard]] const std::vector<Panel>& panels() const { return panels_; }
+  /// For plots that have another x axis: the same panels with one point for each line, at the greatest x that
+  /// most lines have. Without series variables, the lines are the values of x.
+  [[nodiscard]] const std::vector<Panel>& detail_panels() const { return detail_panels_; }
+  /// Sentences on what the plots leave out, and on what the detail panels leave out besides.
+  [[nodiscard]] const std::vector<std::string>& omissions() const { return omissions_; }
+  [[nodiscard]] const std::vector<std::string>& detail_omissions() const { return detail_omissions_; }
   /// The columns of runs.csv that the page opens with: the user's choice, or else a few that are not all 0.
   [[nodiscard]] std::vector<std::string> main_metrics() const;
-  [[nodiscard]] std::string label(const Point& point, bool with_x) const;
-  /// The points whose runs are shown in detail: the one with the greatest x of each line, up to `most`.
-  [[nodiscard]] std::vector<const Point*> detailed_points(std::size_t most) const;
 
  private:
-  void load(const Path& folder, const std::string& label, bool holds_predictions);
   void choose_x();
-  void check_metrics() const;
-  /// The variable by which the lines are split over several plots; empty if they fit one, or none helps.
-  [[nodiscard]] std::string panel_variable() const;
+  void choose_series();
+  void make_panels();
+  [[nodiscard]] Panel detail_of(const Panel& panel);
+  /// The values that the point has of these variables, each after its variable if `with_names`.
+  [[nodiscard]] std::string label_of(const Point& point, const std::vector<std::string>& variables,
+                                     bool with_names) const;
+  [[nodiscard]] std::string line_label(const Point& point, const std::vector<std::string>& variables) const;
 
-  std::list<Source> sources_;
-  std::vector<Point> points_;
-  SweepLabels labels_;
-  std::string x_;
   ReportOptions options_;
+  std::string x_;
+  std::vector<std::string> series_;
+  std::vector<Panel> panels_;
+  std::vector<Panel> detail_panels_;
+  std::vector<std::string> omissions_;
+  std::vector<std::string> detail_omissions_;
 };
 
 /// The heading for a column of runs.csv, such as "Mean latency (ms)".
 std::string title_of(const std::string& metric);
+
+/// The panel's title and the entry's label, and its first run if it has several.
+std::string describe_first_run(const ReportData::Panel& panel, const ReportData::Entry& entry);
 
 }  // namespace litebed::results::report

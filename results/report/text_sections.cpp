@@ -8,6 +8,7 @@
 
 #include "io/text/line_reader.hpp"
 #include "io/text/strings.hpp"
+#include "jobs/settings/job_folder.hpp"
 #include "results/report/markup.hpp"
 #include "results/sweep/message_groups.hpp"
 
@@ -19,14 +20,13 @@ std::string fidelity_paragraph(const ReportData& data) {
   std::size_t late = 0;
   std::size_t exact = 0;
   double worst = 0;
-  for (const ReportData::Source& source : data.sources()) {
-    for (const RunEntry& run : source.summary.runs) {
-      exact += run.result.clock == jobs::Clock::virtual_time ? 1U : 0U;
-      if (!run.result.fidelity) continue;
-      ++real;
-      late += run.result.fidelity->verdict == Fidelity::Verdict::late ? 1U : 0U;
-      worst = std::max(worst, run.result.fidelity->lateness_p99_us.value_or(0));
-    }
+  for (const ReportData::Run& run : data.runs()) {
+    const RunResult& result = run.entry->result;
+    exact += result.clock == jobs::Clock::virtual_time ? 1U : 0U;
+    if (!result.fidelity) continue;
+    ++real;
+    late += result.fidelity->verdict == Fidelity::Verdict::late ? 1U : 0U;
+    worst = std::max(worst, result.fidelity->lateness_p99_us.value_or(0));
   }
   if (real == 0)
     return exact == 0 ? ""
@@ -48,19 +48,19 @@ std::string list_warnings(const ReportData& data) {
   };
   for (const ReportData::Source& source : data.sources()) {
     for (const std::string& text : or_empty(source.summary.warnings)) warn("Warning", text);
-    for (const RunEntry& run : source.summary.runs) {
-      const std::string id = (source.label.empty() ? "" : source.label + "/") + run.id +
-                             (run.result.model ? " (predicted)" : "");
-      const auto add = [&](const std::string& message) { messages.add(id, message); };
-      if (!run.is_done()) {
-        add(source.holds_predictions ? "not predicted: " + run.error.value_or(name_of(run.state))
-                                     : name_of(run.state) + (run.error ? ": " + *run.error : ""));
-      }
-      for (const std::string& text : run.result.warnings) add(text);
-      if (run.result.drifts())
-        add("the hit ratio has not settled: it still drifts in the measured part. Unless that is meant, "
-            "lengthen the warm-up");
+  }
+  for (const ReportData::Run& selected : data.runs()) {
+    const RunEntry& run = *selected.entry;
+    const std::string id = selected.name() + (run.result.model ? " (predicted)" : "");
+    const auto add = [&](const std::string& message) { messages.add(id, message); };
+    if (!run.is_done()) {
+      add(selected.source->holds_predictions ? "not predicted: " + run.error.value_or(name_of(run.state))
+                                             : name_of(run.state) + (run.error ? ": " + *run.error : ""));
     }
+    for (const std::string& text : run.result.warnings) add(text);
+    if (run.result.drifts())
+      add("the hit ratio has not settled: it still drifts in the measured part. Unless that is meant, "
+          "lengthen the warm-up");
   }
   std::vector<MessageGroups::Group> by_count = messages.groups();
   std::stable_sort(by_count.begin(), by_count.end(),
@@ -71,6 +71,34 @@ std::string list_warnings(const ReportData& data) {
     warn("More",
          fmt::format("summary.json has {} further warnings and errors", by_count.size() - kMostShown));
   return html + fidelity_paragraph(data);
+}
+
+std::string show_program_output(const ReportData& data) {
+  constexpr std::size_t kMostLogs = 4;
+  constexpr std::size_t kMostBytes = 20'000;
+  std::string html;
+  std::size_t logs = 0;
+  for (const ReportData::Run& run : data.runs()) {
+    const auto has_programs = [](const auto& application) {
+      return application.second.find("programs") != nullptr;
+    };
+    if (std::ranges::none_of(run.entry->result.apps, has_programs) ||
+        !std::filesystem::exists(run.file("logs")))
+      continue;
+    for (const Path& name : jobs::visible_files(run.file("logs"))) {
+      if (++logs > kMostLogs) continue;
+      const Path log = run.file("logs") / name;
+      const std::uint64_t size = std::filesystem::file_size(log);
+      std::string text(std::min<std::uint64_t>(size, kMostBytes), 0);
+      text.resize(io::File(log, io::File::Mode::read).read_at(size - text.size(), text));
+      if (size > kMostBytes) text.erase(0, text.find('\n') + 1);
+      html += fmt::format(R"(<h3>Run {}, {}{}</h3><pre class="log">{}</pre>)", escaped(run.name()),
+                          size > kMostBytes ? "the end of " : "", escaped(name.string()), escaped(text));
+    }
+  }
+  return logs > kMostLogs
+             ? html + fmt::format("<p>The runs' folders have {} more logs.</p>", logs - kMostLogs)
+             : html;
 }
 
 std::string describe_jobs(const ReportData& data) {

@@ -5,21 +5,21 @@
 
 namespace litebed::results::report {
 
-std::vector<Mark> time_marks_of(const ReportData::Point& point) {
+std::vector<Mark> time_marks_of(const ReportData::Run& run) {
   std::vector<Mark> marks;
   double end = 0;
   bool seen_requests = false;
   bool seen_measured = false;
-  read_rows(point.file("timeline.csv"), {"start_s", "end_s", "requests", "measured"}, [&](const auto& cells) {
+  read_rows(run.file("timeline.csv"), {"start_s", "end_s", "requests", "measured"}, [&](const auto& cells) {
     end = number_in(cells[1]);
     if (number_in(cells[3]) > 0 && !std::exchange(seen_measured, true) && seen_requests)
       marks.push_back({number_in(cells[0]), "end of warm-up"});
     seen_requests = seen_requests || number_in(cells[2]) > 0;
   });
-  for (const JobEvent& event : or_empty(point.run->result.events)) {
+  for (const JobEvent& event : or_empty(run.entry->result.events)) {
     if (event.at_seconds <= end) marks.push_back({event.at_seconds, event.what});
   }
-  for (const Move& move : or_empty(point.run->result.moves)) marks.push_back({move.at_seconds, "migration"});
+  for (const Move& move : or_empty(run.entry->result.moves)) marks.push_back({move.at_seconds, "migration"});
   return marks;
 }
 

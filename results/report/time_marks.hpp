@@ -7,7 +7,7 @@
 namespace litebed::results::report {
 
 /// The end of the warm-up, the events that happened, and the migrations.
-std::vector<Mark> time_marks_of(const ReportData::Point& point);
+std::vector<Mark> time_marks_of(const ReportData::Run& run);
 
 /// Of marks with the same label at nearly the same time, keeps one: the runs of a sweep mostly have the same
 /// events. `length` is the time that the x axis spans.

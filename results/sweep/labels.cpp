@@ -72,15 +72,4 @@ std::string SweepLabels::of_value(const std::string& variable, const Json& value
   return same_label == 0 ? label : fmt::format("{} #{}", label, same_label + 1);
 }
 
-std::string SweepLabels::of_point(const Variables& variables, const std::string& left_out) const {
-  std::string label;
-  for (const auto& variable : variables.items()) {
-    if (variable.key() == left_out || count_values(variable.key()) == 1) continue;
-    const bool needs_name = magnitude_of(variable.value()) || variable.value().is_boolean();
-    label += (label.empty() ? "" : ", ") + (needs_name ? variable.key() + " " : "") +
-             of_value(variable.key(), variable.value());
-  }
-  return label;
-}
-
 }  // namespace litebed::results

@@ -17,7 +17,7 @@ std::string format_number(const Value& value);
 /// Such as "0.352 ± 0.011", with as many decimals as give the interval two digits.
 std::string format_estimate(const Estimate& estimate);
 
-/// Labels the values and points of a sweep, leaving out what all of them have in common. Every point's
+/// Labels the values of a sweep, leaving out what all of them have in common. Every point's
 /// variables must have been added before the first label is asked for.
 class SweepLabels {
  public:
@@ -28,8 +28,6 @@ class SweepLabels {
   }
   /// A list or object is labelled by what sets it apart from the variable's other values.
   [[nodiscard]] std::string of_value(const std::string& variable, const Json& value) const;
-  /// Such as "size 20, lru": the variables that vary, except `left_out`.
-  [[nodiscard]] std::string of_point(const Variables& variables, const std::string& left_out = "") const;
 
  private:
   /// The words that each value consists of, by variable and then by the value's JSON text.

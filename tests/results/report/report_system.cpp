@@ -122,29 +122,106 @@ print(len(points), sorted(pandas.read_csv("out/runs/001/routers.csv").router)[0]
 TEST_F(HtmlReport, AReportComparesFoldersAndOverwritesOnlyReports) {
   const std::string folder = job(torus_job());
   ask({"run", folder, "-o", "first"});
-  ask({"run", folder, "-o", "second", "--seed", "2"});
+  ask({"run", job(torus_job(R"({"links": {"delay": "9ms"}})")), "-o", "second"});
   ask({"report", "first", "second"});
-  EXPECT_THAT(page("comparison.html"),
-              testing::AllOf(HasSubstr("<td>first</td>"), HasSubstr("<td>second</td>")));
+  EXPECT_THAT(page("comparison-plots/hit-ratio.svg"),
+              testing::AllOf(HasSubstr(">first<"), HasSubstr(">second<")));
+  EXPECT_THAT(page("comparison.html"), HasSubstr("second is kept apart from first: links.delay was"));
   EXPECT_EQ(litebed({"report", "first", "-o", "second/runs.csv"}).status, 2);
   EXPECT_EQ(litebed({"report", folder}).status, 2);
   io::write_file(path("first/summary.json"), R"({"format": 2})");
   EXPECT_THAT(litebed({"report", "first"}).err, HasSubstr("later litebed"));
 }
 
-TEST_F(HtmlReport, ManyLinesAreSplitIntoPanelsAndTheUserCanChooseTheAxes) {
+TEST_F(HtmlReport, TheLinesAreTheStrategiesAndPanelsShareTheirAxes) {
+  NEEDS_PROGRAM("chromium");
   ask({"run",
        job(torus_job(
            R"({"routers": [{"select": "all", "chain": [{"use": "cache", "capacity": "$size", "policy": "$policy"}]}],
-    "content": {"popularity": {"zipf": "$alpha"}},
-    "sweep": {"size": [1, 2, 3, 4], "alpha": [0.5, 1, 1.5], "policy": ["lru", "fifo", "arc"]}})")),
+    "topology": "$map", "links": {"loss": "1%"}, "content": {"popularity": {"zipf": "$alpha"}}, "repeat": 2,
+    "events": [{"at": "1s", "link": {"random": 1}, "state": "down"}, {"at": "1.1s", "link": {"random": 1}, "state": "up"}],
+    "sweep": {"map": {"A": {"generate": "ring", "routers": 4}, "B": {"generate": "ring", "routers": 6}, "C": {"generate": "line", "routers": 4}},
+              "size": [1, 2, 8], "alpha": [0.5, 1.5], "policy": ["lru", "fifo"]}})")),
        "-o", "out"});
-  EXPECT_THAT(page("out/plots/hit-ratio-3.svg"), HasSubstr("alpha 1.5, arc"));
-  EXPECT_THAT(page(), testing::Not(HasSubstr("the tables have all")));
-  ask({"report", "out", "--x", "alpha", "--metric", "p99_latency_ms"});
-  EXPECT_THAT(page("out/plots/p99-latency-ms-4.svg"), HasSubstr("size 4, arc"));
-  EXPECT_THAT(litebed({"report", "out", "--x", "policy"}).err, HasSubstr("no variable"));
-  EXPECT_THAT(litebed({"report", "out", "--metric", "hit_rate"}).err, HasSubstr("hit_ratio"));
+  const Json seen = in_browser("out/report.html", 1400, R"(
+    const texts = (plot, selector) => [...plot.querySelectorAll("text" + selector)];
+    const panels = name => [1, 2, 3, 4, 5, 6].map(number => document.querySelector(`[title="${name}-${number}.svg"]`));
+    const distinct = (name, selector) =>
+      [...new Set(panels(name).map(plot => texts(plot, selector).map(text => text.textContent).filter(text => !/^(map|A line)/.test(text)).join()))];
+    const boxes = plot => texts(plot, "[paint-order]").map(text => text.getBoundingClientRect());
+    const overlap = (a, b) => a !== b && a.left < b.right && b.left < a.right && a.top + 2 < b.bottom && b.top + 2 < a.bottom;
+    const hides = plot => { const labels = boxes(plot);
+      const data = [...plot.querySelectorAll('[stroke-width="1.7"]')].map(line => line.getBoundingClientRect());
+      return labels.some(label => [...labels, ...data].some(other => overlap(label, other))); };
+    return {axes: ["hit-ratio", "latency-distribution", "timeline-throughput"].map(name => distinct(name, '[text-anchor="end"]').length),
+            legends: ["hit-ratio", "latency-distribution", "timeline-hit-ratio"].flatMap(name => distinct(name, '[text-anchor="start"]')),
+            labels: boxes(panels("timeline-hit-ratio")[0]).length, hides: panels("timeline-hit-ratio").some(hides)};)");
+  EXPECT_EQ(seen["axes"], Json::array({1, 1, 1}));
+  EXPECT_THAT(seen["legends"].get<Words>(), ElementsAre("lru,fifo", "lru,fifo", "lru,fifo"));
+  EXPECT_GE(seen["labels"], 3);
+  EXPECT_EQ(seen["hides"], false);
+  EXPECT_THAT(page("out/plots/latency-distribution-6.svg"),
+              testing::AllOf(HasSubstr("map C, alpha 1.5, size 8"), HasSubstr("log scale")));
+  EXPECT_THAT(page(), HasSubstr("--where size=VALUE chooses another"));
+
+  ask({"report", "out", "--series", "map", "--x", "alpha", "--where", "size=2", "--where", "policy=fifo"});
+  EXPECT_THAT(page("out/plots/hit-ratio.svg"),
+              testing::AllOf(HasSubstr(">C<"), HasSubstr("Hit ratio by alpha")));
+  EXPECT_FALSE(std::filesystem::exists(path("out/plots/hit-ratio-1.svg")));
+  EXPECT_THAT(page(), HasSubstr(">12 runs."));
+  EXPECT_THAT(litebed({"report", "out", "--series", "policy", "--x", "size", "--metric", "p99_latency_ms",
+                       "--where", "map=A,C"})
+                  .err,
+              HasSubstr("only the runs with map=A,C"));
+  EXPECT_THAT(page("out/plots/p99-latency-ms-4.svg"), HasSubstr("map C, alpha 1.5"));
+  for (const auto& [option, value, words] : {std::tuple{"--x", "policy", "no variable"},
+                                             {"--metric", "hit_rate", "hit_ratio"},
+                                             {"--series", "polcy", "the nearest is \"policy\""},
+                                             {"--where", "size=3", "it has 1, 2, 8"}})
+    EXPECT_THAT(litebed({"report", "out", option, value}).err, HasSubstr(words));
+}
+
+TEST_F(HtmlReport, WhatDoesNotFitIsSaidToBeLeftOut) {
+  Json document =
+      torus_job(R"({"requests": {"count": 20, "rate": "$rate"}, "links": {"delay": "{{ms}}ms"}})");
+  for (int value = 1; value <= 17; ++value) document["sweep"]["rate"].push_back(value);
+  document["sweep"]["ms"] = {1, 2};
+  ask({"run", job(document), "-o", "out"});
+  EXPECT_THAT(litebed({"report", "out", "--series", "rate"}).err,
+              HasSubstr("the first 16 of 17 values of rate"));
+  EXPECT_THAT(litebed({"report", "out", "--series", "ms", "--x", "ms"}).err, HasSubstr("both name"));
+}
+
+TEST_F(HtmlReport, RoutersAppearByTheirLabels) {
+  ask({"run",
+       job(Json::parse(
+               R"({"clock": "virtual", "topology": {"file": "map.gml"}, "links": {"delay": "1ms"}, "timeline": {"links": true},
+    "content": {"objects": 5, "popularity": "uniform", "origins": 7}, "requests": {"clients": [8], "rate": 9, "count": 20, "log": true}})"),
+           {{"map.gml",
+             R"(graph [ node [ id 7 label "Oslo" ] node [ id 8 label "Bergen" ] edge [ source 7 target 8 ] ])"}}),
+       "-o", "out"});
+  EXPECT_THAT(page("out/plots/topology-1-link-load.svg"), HasSubstr(">Bergen<"));
+  EXPECT_THAT(page("out/plots/links-1-load.svg"), HasSubstr(">Oslo to Bergen<"));
+  for (const auto& [table, column] : {std::pair{"routers", "label"},
+                                      {"links", "from_label"},
+                                      {"link_timeline", "from_label"},
+                                      {"objects", "origin_label"},
+                                      {"requests", "served_by_label"}})
+    EXPECT_EQ(parse_csv(io::read_file(path("out/runs/001") / (table + std::string(".csv")))).at(0).at(column),
+              "Oslo")
+        << table;
+}
+
+TEST_F(HtmlReport, ARunOfRealProgramsShowsWhatTheyPrinted) {
+  const Call call = litebed(
+      {"run",
+       job(line_job(
+           2,
+           R"({"clock": "real", "apps": [{"use": "exec", "at": 0, "command": ["printf", "<%s>\n", "b"]}]})")),
+       "-o", "out"});
+  if (call.status != 0) GTEST_SKIP() << call.err;
+  EXPECT_THAT(page(), testing::AllOf(HasSubstr(": &lt;b&gt;"),
+                                     testing::Not(HasSubstr("exec.programs</figcaption>"))));
 }
 
 TEST_F(HtmlReport, AnOutageShowsInTheTimelineAndTheTable) {
