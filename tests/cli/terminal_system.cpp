@@ -22,5 +22,38 @@ TEST_F(Terminal, HasABarAndColorOnlyWhereTheyBelong) {
               testing::AllOf(HasSubstr("warning"), Not(HasSubstr("\x1b")), Not(HasSubstr("\r"))));
 }
 
+TEST_F(Terminal, SaysOnceWhatManyRunsHaveInCommon) {
+  const Call call = litebed(
+      {"run", job(torus_job(R"({"repeat": 15, "links": {"loss": "5%"}, "requests": {"retries": 0}})"))});
+  EXPECT_THAT(call.err,
+              testing::ContainsRegex("warning: 15 runs \\(001, 002, 003 and 12 more\\).* requests failed"));
+  EXPECT_LE(std::ranges::count(call.err, '\n'), 4) << call.err;
+
+  const Call failing = litebed(
+      {"run", job(plugin_job(R"({"repeat": 15})"), {{"plugins/a.cpp", plugin_with("std::abort();")}})});
+  EXPECT_THAT(failing.err, testing::AllOf(HasSubstr("SIGABRT"), HasSubstr("15 of 15 runs failed")));
+  EXPECT_EQ(failing.err.find("SIGABRT"), failing.err.rfind("SIGABRT"));
+}
+
+TEST_F(Terminal, ShowsTheProgressOfAgents) {
+  job(steady_flow(1.5, 2));
+  ask({"deploy", "--local", "2"});
+  for (const char* command :
+       {R"("$PROGRAM" run job1 --agents 2)", R"-("$PROGRAM" wait $("$PROGRAM" submit job1))-"}) {
+    EXPECT_THAT(shell({"TERM=xterm", std::string("PROGRAM=") + LITEBED_PROGRAM, "script", "-qec", command,
+                       "/dev/null"}),
+                testing::ContainsRegex("\\[#+\\.*\\] [0-9]+%, 0 of 1 runs.* left"));
+  }
+}
+
+TEST_F(Terminal, NamesTheNearestCommandOrOption) {
+  for (const auto& [words, nearest] :
+       {std::pair{Words{"reprot", "out"}, "report"}, {Words{"run", "job", "--resmue"}, "--resume"}}) {
+    const Call call = litebed(words);
+    EXPECT_EQ(call.status, 2);
+    EXPECT_THAT(call.err, HasSubstr(std::string("the nearest is \"") + nearest + "\""));
+  }
+}
+
 }  // namespace
 }  // namespace litebed::test
