@@ -89,7 +89,6 @@ void Recorder::flush(const srouter::Placement& placement, srouter::PartitionId p
 }
 
 void Recorder::on_request_ended(const srouter::RequestRecord& request) {
-  constexpr std::array kOutcomes{"hit", "aggregated", "origin", "failed"};
   const srouter::Graph& graph = *scenario_.graph;
   const std::lock_guard lock(requests_mutex_);
   io::CsvWriter& csv = requests_.value();
@@ -97,7 +96,7 @@ void Recorder::on_request_ended(const srouter::RequestRecord& request) {
   csv.text(scenario_.objects.name(request.object)).count(scenario_.objects.size(request.object).count);
   csv.count(request.index >= scenario_.workload->warmup ? 1 : 0)
       .count(request.retries)
-      .text(kOutcomes[static_cast<std::size_t>(request.outcome)]);
+      .text(name_of(request.outcome));
   if (const Packet* response = request.response) {
     csv.text(graph.vid(response->source))
         .count(response->transit.request_hops)

@@ -38,7 +38,7 @@ struct LiveRunState {
 /// the end it collects the files of real programs. The partitions of one process share one Recorder.
 ///
 /// The log and the captures are not buffered, so a crash loses nothing of them.
-class Recorder final : public srouter::Observer {
+class Recorder : public srouter::Observer {
  public:
   Recorder(const jobs::Experiment& experiment, const Path& run_folder, const Path& log);
 

@@ -5,6 +5,7 @@
 
 #include "io/text/json_form.hpp"
 #include "results/format/file_names.hpp"
+#include "results/format/request_story.hpp"
 #include "results/format/summary.hpp"
 
 namespace litebed::results {
@@ -196,6 +197,14 @@ struct JsonForm<results::Summary> {
   }
 };
 
+LITEBED_JSON_ENUM(results::StoryStep::Event, {"send", "retry", "handler", "resume", "origin", "wait", "link",
+                                              "drop", "complete", "fail"})
+LITEBED_JSON_GROWN_FORM(results::StoryStep, "",
+                        (cause, to, object, wait_ms, ahead, transmit_ms, delay_ms, stored, evicted, log),
+                        time_ms, router, packet, packet_number, event, handler, verdict)
+LITEBED_JSON_FORM(results::RequestStory, "", run, request, client, object, measured, retries, outcome,
+                  served_by, latency_ms, kept_at, labels, steps_left_out, steps)
+
 }  // namespace litebed
 
 namespace litebed::results {
@@ -225,6 +234,8 @@ Stored read_stored(const Path& file) {
 std::string encode(const Value& value) { return io::json_text(Encoder::encode(value)); }
 std::string encode(const RunResult& result) { return io::json_text(Encoder::encode(result), 2); }
 std::string encode(const Summary& summary) { return io::json_text(Encoder::encode(summary), 2); }
+
+std::string encode(const RequestStory& story) { return io::json_text(Encoder::encode(story), 2); }
 
 void write_run_result(const Path& run_folder, const RunResult& result) {
   io::write_file(run_folder / kRunFile, encode(result) + "\n");

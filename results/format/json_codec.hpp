@@ -6,12 +6,14 @@
 
 namespace litebed::results {
 
+struct RequestStory;
 struct Summary;
 
 /// The JSON text, without a final line break.
 std::string encode(const Value& value);
 std::string encode(const RunResult& result);
 std::string encode(const Summary& summary);
+std::string encode(const RequestStory& story);
 
 void write_run_result(const Path& run_folder, const RunResult& result);
 /// Throws if the folder's run.json is missing, damaged or of a later format.

@@ -75,6 +75,8 @@ void add_synchronization(const srouter::WindowCounts& windows, RunResult& result
       windows.count));
 }
 
+}  // namespace
+
 RunResult compute_run_result(const jobs::Experiment& experiment, const Layout& layout,
                              const FinishedRun& finished) {
   const srouter::RunStatistics& statistics = finished.statistics;
@@ -118,8 +120,6 @@ RunResult compute_run_result(const jobs::Experiment& experiment, const Layout& l
   }
   return result;
 }
-
-}  // namespace
 
 RunResult write_run_tables(const io::PathOf& path_of, const jobs::Experiment& experiment, Layout layout,
                            const FinishedRun& finished) {

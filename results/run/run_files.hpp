@@ -21,6 +21,10 @@ struct FinishedRun {
   Time resumed_at{};
 };
 
+/// What belongs in run.json. `layout` is the one that the run ended with.
+RunResult compute_run_result(const jobs::Experiment& experiment, const Layout& layout,
+                             const FinishedRun& finished);
+
 /// Writes the CSV tables, and returns what belongs in run.json. `layout` is the one that the run started
 /// with; its migrations are applied here.
 RunResult write_run_tables(const io::PathOf& path_of, const jobs::Experiment& experiment, Layout layout,

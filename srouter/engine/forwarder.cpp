@@ -25,9 +25,8 @@ void Forwarder::on_iqueue_free() {
 }
 
 void Forwarder::leave_iqueue(PacketEvent* packet, Time received_at) {
-  const RouterId router = context_.id();
   packet->position = 0;
-  scheduler_.schedule(packet, EventType::chain, received_at + scenario_.routers[router].processing, router);
+  delay(packet, EventType::chain, received_at + scenario_.routers[context_.id()].processing, "processing");
 }
 
 // 2. The ihandlers are the router's chain, such as a cache and a search strategy. Each passes the packet on,
@@ -35,12 +34,25 @@ void Forwarder::leave_iqueue(PacketEvent* packet, Time received_at) {
 // names it until leave().
 
 void Forwarder::run_ihandlers(PacketEvent* packet, std::size_t first_position) {
-  const RouterState& router = context_.state();
-  if (!router.up) [[unlikely]] {
-    return drop(packet, RouterDrop::router_down);
+  if (!context_.state().plain) [[unlikely]] {
+    return run_unusual_chain(packet, first_position);
   }
+  run_chain<false>(packet, first_position);
+}
+
+[[gnu::noinline]] void Forwarder::run_unusual_chain(PacketEvent* packet, std::size_t first_position) {
+  if (scheduler_.tracer() != nullptr && first_position == 0) scheduler_.tracer()->on_chain(*packet, context_);
+  if (!context_.state().up) return drop(packet, RouterDrop::router_down);
+  run_chain<true>(packet, first_position);
+}
+
+template <bool kTraced>
+[[gnu::always_inline]] inline void Forwarder::run_chain(PacketEvent* packet, std::size_t first_position) {
+  const RouterState& router = context_.state();
   for (std::size_t position = first_position; position < router.chain_length; ++position) {
+    if constexpr (kTraced) scheduler_.tracer()->before_handler(*packet, context_, position);
     const Verdict verdict = context_.call_handler(position, packet);
+    if constexpr (kTraced) scheduler_.tracer()->after_handler(*packet, context_, verdict);
     // The handler has called resume() from on_packet, so the packet is scheduled already.
     if (packet->owner == PacketEvent::Owner::resumed) [[unlikely]] {
       if (verdict != Verdict::hold)
@@ -57,6 +69,8 @@ void Forwarder::run_ihandlers(PacketEvent* packet, std::size_t first_position) {
 void Forwarder::on_resume(PacketEvent* packet) {
   packet->owner = PacketEvent::Owner::engine;
   const auto verdict = static_cast<Verdict>(packet->tag);
+  if (PacketTracer* tracer = scheduler_.tracer())
+    tracer->on_resumed(*packet, context_, packet->position, verdict);
   context_.enter_handler(packet->position);
   if (verdict != Verdict::pass) return apply_verdict(verdict, packet);
   context_.check_addresses(*packet);
@@ -155,7 +169,7 @@ void Forwarder::on_equeue_free() {
 }
 
 void Forwarder::leave_equeue(PacketEvent* packet, Time sent_at) {
-  scheduler_.schedule(packet, EventType::departure, sent_at, context_.id());
+  delay(packet, EventType::departure, sent_at, "egress");
 }
 
 // 5. At its destination, a data packet goes through the cqueue to its application, and a request to the
@@ -171,7 +185,7 @@ void Forwarder::ask_origin(PacketEvent* request) {
   const RouterId here = context_.id();
   if (!origins_.is_origin_of(request->object, here)) return drop(request, RouterDrop::no_receiver);
   if (origins_.answer_at_once()) return on_served(request);
-  scheduler_.schedule(request, EventType::service, origins_.enqueue(here, context_.now()), here);
+  delay(request, EventType::service, origins_.enqueue(here, context_.now()), "origin");
 }
 
 void Forwarder::on_served(PacketEvent* request) {
@@ -179,7 +193,15 @@ void Forwarder::on_served(PacketEvent* request) {
   answer(request, kAnsweredByOrigin);
 }
 
+void Forwarder::delay(PacketEvent* packet, EventType next, Time until, const char* cause) {
+  if (PacketTracer* tracer = scheduler_.tracer())
+    tracer->on_delayed(*packet, {context_.now(), context_.id()}, cause, until);
+  scheduler_.schedule(packet, next, until, context_.id());
+}
+
 void Forwarder::drop(PacketEvent* packet, RouterDrop cause) {
+  if (PacketTracer* tracer = scheduler_.tracer())
+    tracer->on_dropped(*packet, {context_.now(), context_.id()}, name_of(cause));
   routers_.count_drop(context_.id(), cause);
   scheduler_.destroy(packet);
 }

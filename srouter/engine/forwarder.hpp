@@ -38,6 +38,12 @@ class Forwarder {
 
  private:
   void leave_iqueue(PacketEvent* packet, Time received_at);
+  template <bool kTraced>
+  void run_chain(PacketEvent* packet, std::size_t first_position);
+  /// For a router that is down or traced.
+  void run_unusual_chain(PacketEvent* packet, std::size_t first_position);
+  /// Schedules the packet's next event at this router. `cause` says what takes that time.
+  void delay(PacketEvent* packet, EventType next, Time until, const char* cause);
   /// For every verdict but Verdict::pass.
   void apply_verdict(Verdict verdict, PacketEvent* packet);
   /// `answered_by` is the handler's position in the chain, or kAnsweredByOrigin.

@@ -28,12 +28,14 @@ Links::Links(const Scenario& scenario, EventScheduler& scheduler, PartitionBound
     links_[id].to = graph.to(id);
     links_[id].delay = settings.delay;
     links_[id].plain = !settings.bandwidth.limited() && !settings.loss.any() &&
-                       settings.jitter == Time::zero() && !settings.queue.policy && !scenario.timeline.links;
+                       settings.jitter == Time::zero() && !settings.queue.policy &&
+                       !scenario.timeline.links && scheduler.tracer() == nullptr;
+    links_[id].observed_at_start = links_[id].observed_at_end = scheduler.tracer() != nullptr;
   }
   for (const LinkId id : scenario.captures) {
     links_[id].plain = false;
-    links_[id].captured_at_start = true;
-    links_[reverse(id)].captured_at_end = true;
+    links_[id].observed_at_start = true;
+    links_[reverse(id)].observed_at_end = true;
   }
   for (std::size_t index = scenario.link_changes.size(); index-- > 0;) {
     const LinkChange& change = scenario.link_changes[index];
@@ -64,6 +66,26 @@ void Links::configure(LinkId id, const LinkSettings& settings) {
   shaper.settings = &settings;
   shaper.random = settings.loss.any() || settings.jitter > Time::zero();
   shaper.transmitter.configure(settings.bandwidth, settings.queue);
+}
+
+void Links::drop(LinkId id, PacketEvent* packet, Drop cause) {
+  Shaper& shaper = *links_[id].shaper;
+  ++(cause == Drop::loss ? shaper.dropped_loss : shaper.dropped_down);
+  if (PacketTracer* tracer = scheduler_.tracer())
+    tracer->on_dropped(*packet, {scheduler_.now(), scenario_.graph->from(id), id}, name_of(cause));
+  scheduler_.destroy(packet);
+}
+
+void Links::observe_departure(LinkId id, const Packet& packet, Time sent_at) {
+  PacketTracer* tracer = scheduler_.tracer();
+  if (tracer == nullptr) return observer_.capture(id, scheduler_.now(), packet);
+  tracer->on_transmitted(packet, {scheduler_.now(), scenario_.graph->from(id), id}, sent_at);
+}
+
+void Links::observe_arrival(LinkId id, const Packet& packet) {
+  PacketTracer* tracer = scheduler_.tracer();
+  if (tracer == nullptr) return observer_.capture(reverse(id), scheduler_.now(), packet);
+  tracer->on_arrived(packet, scheduler_.now());
 }
 
 bool Links::is_lost(Shaper& shaper) {
@@ -110,7 +132,7 @@ void Links::change(std::size_t index) {
   Shaper& shaper = *links_[change.link].shaper;
   shaper.up = change.up;
   shaper.goes_down_at = next_outage_[index];
-  if (!change.up) shaper.dropped_down += shaper.transmitter.flush();
+  if (!change.up) shaper.dropped_down += shaper.transmitter.flush(name_of(Drop::link_down));
   if (shaper.meter) read_meter(change.link);
 }
 

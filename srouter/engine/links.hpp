@@ -30,7 +30,7 @@ class Links {
     if (link.plain) return propagate(id, packet, scheduler_.now() + link.delay);
     Shaper& shaper = link.shaper ? *link.shaper : make_shaper(id);
     if (!shaper.up) [[unlikely]] {
-      drop(packet, shaper.dropped_down);
+      drop(id, packet, Drop::link_down);
     } else {
       shaper.transmitter.offer(packet,
                                [&](PacketEvent* next, Time sent_at) { transmit(id, shaper, next, sent_at); });
@@ -47,8 +47,8 @@ class Links {
       traffic_.control_bytes += packet.size.count;
       if (packet.transit.measured_traffic) traffic_.measured_control_bytes += packet.size.count;
     }
-    if (link.captured_at_end) [[unlikely]] {
-      observer_.capture(reverse(id), scheduler_.now(), packet);
+    if (link.observed_at_end) [[unlikely]] {
+      observe_arrival(id, packet);
     }
   }
 
@@ -110,23 +110,23 @@ class Links {
     RouterId to = kNoRouter;
     /// It is only a constant delay, and needs no Shaper.
     bool plain = true;
-    bool captured_at_start = false;
-    bool captured_at_end = false;
+    bool observed_at_start = false;
+    bool observed_at_end = false;
   };
 
   /// The packet has left the queue, and its last bit is out at `sent_at`.
   void transmit(LinkId id, Shaper& shaper, PacketEvent* packet, Time sent_at) {
-    if (links_[id].captured_at_start) [[unlikely]] {
-      observer_.capture(id, scheduler_.now(), *packet);
+    if (links_[id].observed_at_start) [[unlikely]] {
+      observe_departure(id, *packet, sent_at);
     }
     Time arrival = sent_at + links_[id].delay;
     if (shaper.random) {
-      if (is_lost(shaper)) return drop(packet, shaper.dropped_loss);
+      if (is_lost(shaper)) return drop(id, packet, Drop::loss);
       arrival = add_jitter(shaper, arrival);
     }
     if (arrival < shaper.last_arrival && !shaper.settings->reorder) arrival = shaper.last_arrival;
     if (arrival >= shaper.goes_down_at) [[unlikely]] {
-      return drop(packet, shaper.dropped_down);
+      return drop(id, packet, Drop::link_down);
     }
     shaper.last_arrival = arrival;
     propagate(id, packet, arrival);
@@ -149,11 +149,11 @@ class Links {
     }
   }
 
-  void drop(PacketEvent* packet, std::uint64_t& cause) {
-    ++cause;
-    scheduler_.destroy(packet);
-  }
-
+  /// `cause` is Drop::loss or Drop::link_down.
+  void drop(LinkId id, PacketEvent* packet, Drop cause);
+  /// These two are for a link that is captured or traced.
+  void observe_departure(LinkId id, const Packet& packet, Time sent_at);
+  void observe_arrival(LinkId id, const Packet& packet);
   /// Adds what has happened since the last call to the link's timeline.
   void read_meter(LinkId id);
   static bool is_lost(Shaper& shaper);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <string_view>
 
 #include <litebed/packet.hpp>
@@ -8,6 +9,7 @@
 
 namespace litebed::srouter {
 
+class PacketTracer;
 struct RunStatistics;
 
 /// What became of one request.
@@ -25,11 +27,18 @@ struct RequestRecord {
   Time latency;
 };
 
+constexpr const char* name_of(RequestRecord::Outcome outcome) {
+  return std::array{"hit", "aggregated", "origin", "failed"}[static_cast<std::size_t>(outcome)];
+}
+
 /// Receives a run's output while it runs: log lines, captured packets, finished requests and progress.
 /// Several partitions may call it at once.
 class Observer {
  public:
   virtual ~Observer() = default;
+
+  /// Asked once by each partition. With a tracer, the scenario must have no captures.
+  virtual PacketTracer* tracer() { return nullptr; }
 
   virtual void log(Time time, std::string_view router, std::string_view part, std::string_view text) = 0;
   /// `link` is one of the scenario's captures, whichever way the packet went.

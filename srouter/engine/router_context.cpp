@@ -130,6 +130,9 @@ void RouterContext::send(const Packet& original) {
     throw std::logic_error("a packet's payload is larger than its size");
   check_addresses(*packet);
   packet->position = 0;
+  if (PacketTracer* tracer = scheduler_.tracer()) [[unlikely]] {
+    tracer->on_sent(*packet, current_packet_, *this);
+  }
   scheduler_.schedule(packet, EventType::chain, now_, id_);
 }
 

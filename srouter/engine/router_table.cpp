@@ -8,6 +8,7 @@ void RouterTable::build(RouterId id) {
   const RouterSettings& settings = scenario_.routers[id];
   RouterState& router = routers_[id];
   router.next_order = first_order_of(id);
+  router.plain = scheduler_.tracer() == nullptr;
   router.multipath = Random(scenario_.seed, id, "multipath");
   router.chain_start = static_cast<std::uint32_t>(chains_.size());
   router.chain_length = static_cast<std::uint16_t>(settings.chain.size());
@@ -40,9 +41,11 @@ void RouterTable::build(RouterId id) {
 void RouterTable::set_up(RouterId id, bool up) {
   RouterState& router = routers_[id];
   router.up = up;
+  router.plain = up && scheduler_.tracer() == nullptr;
   if (up || !router.queues) return;
   for (Transmitter* queue : {router.queues->iqueue.get(), router.queues->equeue.get()}) {
-    if (queue != nullptr) drops_[id][RouterDrop::router_down] += queue->flush();
+    if (queue != nullptr)
+      drops_[id][RouterDrop::router_down] += queue->flush(name_of(RouterDrop::router_down));
   }
 }
 
@@ -61,6 +64,7 @@ void RouterTable::transfer(State& state, RouterId id) {
   RouterState& router = routers_[id];
   bool has_drops = drops_.contains(id);
   state(router.next_order, router.lookups, router.multipath, router.held, router.up, has_drops);
+  router.plain = router.up && scheduler_.tracer() == nullptr;
   if (has_drops) state(drops_[id]);
   if (router.queues && router.queues->iqueue) state(*router.queues->iqueue);
   if (router.queues && router.queues->equeue) state(*router.queues->equeue);

@@ -39,6 +39,8 @@ struct RouterState {
   std::uint32_t held = 0;
   std::uint16_t chain_length = 0;
   bool up = true;
+  /// It is up, and no PacketTracer watches it.
+  bool plain = true;
 };
 
 /// The state of a partition's SRouters: their queues, handler chains and drop counts. It has an entry for

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "srouter/engine/active_part.hpp"
+#include "srouter/statistics/run_statistics.hpp"
 
 namespace litebed::srouter {
 namespace {
@@ -33,9 +34,32 @@ void Transmitter::configure(const Bandwidth& bandwidth, const QueueSettings& que
   }
 }
 
-std::size_t Transmitter::flush() {
+PacketTracer::Place Transmitter::place() const {
+  return {now(), free_event_.router,
+          free_event_.type == EventType::link_free ? static_cast<LinkId>(free_event_.tag) : kNoLink};
+}
+
+const char* Transmitter::name() const {
+  if (free_event_.type == EventType::link_free) return "link";
+  return name_of(free_event_.type == EventType::iqueue_free ? RouterDrop::iqueue : RouterDrop::equeue);
+}
+
+void Transmitter::drop(PacketEvent* packet, bool is_full) {
+  ++(is_full ? drops_.full : drops_.policy);
+  if (PacketTracer* tracer = scheduler_.tracer()) {
+    tracer->on_dropped(
+        *packet, place(),
+        place().link == kNoLink ? name() : name_of(is_full ? Drop::queue_full : Drop::queue_policy));
+  }
+  scheduler_.destroy(packet);
+}
+
+std::size_t Transmitter::flush(const char* cause) {
   if (waiting_) {
-    for (PacketEvent* packet : *waiting_) scheduler_.destroy(packet);
+    for (PacketEvent* packet : *waiting_) {
+      if (PacketTracer* tracer = scheduler_.tracer()) tracer->on_dropped(*packet, place(), cause);
+      scheduler_.destroy(packet);
+    }
     waiting_->clear();
   }
   bytes_ = {};
@@ -65,10 +89,10 @@ bool Transmitter::enqueue(PacketEvent* packet) {
   const bool must_wait = count_ > 0 || free_at_ > now();
   const bool full = must_wait && count_ >= limit_;
   if (full || refused) {
-    ++(full ? drops_.full : drops_.policy);
-    scheduler_.destroy(packet);
+    drop(packet, full);
     return false;
   }
+  if (PacketTracer* tracer = scheduler_.tracer()) tracer->on_enqueued(*packet, place(), name(), count_);
   if (!waiting_) waiting_ = std::make_unique<std::deque<PacketEvent*>>();
   packet->queued_at = now();
   waiting_->push_back(packet);
@@ -87,11 +111,11 @@ PacketEvent* Transmitter::dequeue() {
   waiting_->erase(waiting_->begin() + static_cast<std::ptrdiff_t>(position));
   bytes_.count -= packet->size.count;
   --count_;
+  if (PacketTracer* tracer = scheduler_.tracer()) tracer->on_dequeued(*packet, now());
   const Time waited = now() - packet->queued_at;
   if (!policy_ || as_policy(*factory_, [&] { return policy_->release(*packet, waited, *this); }))
     return packet;
-  ++drops_.policy;
-  scheduler_.destroy(packet);
+  drop(packet, false);
   return nullptr;
 }
 

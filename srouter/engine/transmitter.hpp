@@ -51,8 +51,8 @@ class Transmitter final : public Queue {
     drain(transmit);
   }
 
-  /// Destroys the waiting packets, and returns how many they were.
-  std::size_t flush();
+  /// Destroys the waiting packets, and returns how many they were. `cause` is for the tracer.
+  std::size_t flush(const char* cause);
   /// It has to be configured as the saved one was.
   void transfer(State& state);
   [[nodiscard]] const Drops& drops() const { return drops_; }
@@ -103,6 +103,10 @@ class Transmitter final : public Queue {
   static constexpr double kLongestSending = 1e17;
 
   Time follow_trace(Bytes size);
+  [[nodiscard]] PacketTracer::Place place() const;
+  /// "link", "iqueue" or "equeue".
+  [[nodiscard]] const char* name() const;
+  void drop(PacketEvent* packet, bool is_full);
   /// False if the packet was dropped.
   bool enqueue(PacketEvent* packet);
   /// Null if the packet was dropped.

@@ -5,6 +5,7 @@
 
 #include "srouter/events/event_pool.hpp"
 #include "srouter/events/event_queue.hpp"
+#include "srouter/events/packet_tracer.hpp"
 
 namespace litebed::srouter {
 
@@ -15,8 +16,11 @@ namespace litebed::srouter {
 /// as much has been closed as opened.
 class EventScheduler {
  public:
-  explicit EventScheduler(Bytes most_memory) : memory_(most_memory) {}
+  explicit EventScheduler(Bytes most_memory, PacketTracer* tracer = nullptr)
+      : tracer_(tracer), memory_(most_memory) {}
 
+  /// Null unless the run is being explained.
+  [[nodiscard]] PacketTracer* tracer() const { return tracer_; }
   EventMemory& memory() { return memory_; }
   [[nodiscard]] Time now() const { return now_; }
   void advance(Time now) { now_ = now; }
@@ -94,6 +98,7 @@ class EventScheduler {
   std::uint64_t* counter_ = nullptr;
   std::uint64_t opened_ = 0;
   std::uint64_t closed_ = 0;
+  PacketTracer* tracer_;
   EventMemory memory_;
   EventPool<PacketEvent> packets_{memory_};
   EventPool<Event> events_{memory_};

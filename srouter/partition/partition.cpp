@@ -22,7 +22,7 @@ Partition::Partition(const Scenario& scenario, SharedRoutes& routes, const Place
                      PartitionId self, PartitionId partitions, Observer& observer, Bytes event_memory)
     : scenario_(scenario),
       observer_(observer),
-      scheduler_(event_memory),
+      scheduler_(event_memory, observer.tracer()),
       boundary_(scenario, scheduler_, placement, self, partitions),
       routes_(routes),
       links_(scenario, scheduler_, boundary_, observer),

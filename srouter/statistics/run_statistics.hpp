@@ -29,6 +29,9 @@ enum class RouterDrop : std::uint8_t {
 inline constexpr std::array kRouterDropNames{"handler",  "iqueue",    "equeue",      "cqueue",
                                              "no_route", "hop_limit", "router_down", "no_receiver"};
 
+constexpr const char* name_of(Drop cause) { return kDropNames[static_cast<std::size_t>(cause)]; }
+constexpr const char* name_of(RouterDrop cause) { return kRouterDropNames[static_cast<std::size_t>(cause)]; }
+
 /// A count for each value of the enumeration `Cause`.
 template <class Cause, std::size_t kCauses>
 struct ByCause {

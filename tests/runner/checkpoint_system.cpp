@@ -7,14 +7,16 @@ namespace {
 
 using Checkpoints = Sandbox;
 
-TEST_F(Checkpoints, AKilledRunGoesOnWithResume) {
+TEST_F(Checkpoints, AKilledRunGoesOnWithResumeThoughTheStudyHasGrown) {
   const std::string folder = job(torus_job(R"({"checkpoint": "50ms", "requests": {"count": 400000}})"));
   Running killed = start_litebed({"run", folder, "-o", "out", "--threads", "2"});
   ASSERT_TRUE(eventually([&] { return std::filesystem::exists(path("out/runs/001/checkpoint")); }));
   killed.send(SIGKILL);
   killed.finish();
   ASSERT_TRUE(eventually([&] { return processes().empty(); }));
-  const Json resumed = ask({"run", folder, "-o", "out", "--resume", "--threads", "1"})["runs"][0];
+  const std::string grown =
+      job(torus_job(R"({"checkpoint": "1h", "requests": {"count": "$n"}, "sweep": {"n": [10, 400000]}})"));
+  const Json resumed = ask({"run", grown, "-o", "out", "--resume", "--threads", "1"})["runs"][1];
   EXPECT_GT(resumed["timing"]["resumed_at_seconds"], 0);
   EXPECT_THAT(resumed["notices"].dump(), HasSubstr("as many threads as it began on"));
   EXPECT_EQ(resumed["metrics"], ask({"run", folder, "-o", "whole"})["runs"][0]["metrics"]);

@@ -10,18 +10,18 @@ namespace {
 /// Runs the job to its end, but leaves its last checkpoint and the files that it wrote after that, as a kill
 /// just before the end would.
 void run_until_killed(const jobs::Experiment& experiment, const srouter::Placement& placement,
-                      const Path& folder) {
+                      const Path& folder, const std::string& identity = "the run") {
   const std::size_t partitions = *std::max_element(placement.begin(), placement.end()) + 1U;
   runner::Recorder recorder(experiment, folder, runner::log_path(folder, "here"));
-  runner::CheckpointFile checkpoints(folder, "the run");
+  runner::CheckpointFile checkpoints(folder,
+                                     identity == "the run" ? experiment.provenance.digest() : identity);
   runner::run_on_threads(experiment, {placement, std::vector<std::string>(partitions, "here")}, recorder,
                          &checkpoints);
 }
 
-Result resume_in(const jobs::Experiment& experiment, const Path& folder,
-                 const std::string& identity = "the run") {
+Result resume_in(const jobs::Experiment& experiment, const Path& folder) {
   runner::LiveRunState live;
-  runner::execute_here(experiment, {folder, "here", 1, false, identity}, live);
+  runner::execute_here(experiment, {folder, "here", 1, false}, live);
   return read_result(folder);
 }
 
@@ -71,11 +71,12 @@ TEST(Checkpoint, OneThatIsDamagedOrForeignMeansAFreshStartWithANotice) {
            {"requests.csv", [](std::string& bytes) { bytes.resize(10); }, "the run",
             "requests.csv has been"}}) {
     const io::TemporaryFolder folder;
-    run_until_killed(*experiment, srouter::Placement(experiment->scenario.graph->routers()), folder.path());
+    run_until_killed(*experiment, srouter::Placement(experiment->scenario.graph->routers()), folder.path(),
+                     identity);
     std::string bytes = io::read_file(folder.path() / file);
     change(bytes);
     io::write_file(folder.path() / file, bytes);
-    const Result fresh = resume_in(*experiment, folder.path(), identity);
+    const Result fresh = resume_in(*experiment, folder.path());
     EXPECT_THAT(fresh.notices(), testing::Contains(HasSubstr(reason)));
     EXPECT_EQ(fresh.run["timing"]["resumed_at_seconds"], 0);
     EXPECT_EQ(findings(fresh), findings(whole));
