@@ -29,7 +29,7 @@ void save_results(Cluster& cluster, const Notify& notify) {
     if (was_fetched(id)) continue;
     try {
       const auto fetched =
-          fetch_job(*client, id, home() / "saved" / id, runner::ResultsFolder::IfTaken::replace, notify,
+          fetch_job(*client, id, home() / "saved" / id, runner::ResultsFolder::IfTaken::resume, notify,
                     [](const results::RunEntry& /*run*/) {});
       notify(fmt::format("job {} was never fetched; its results are in {}", id, fetched.folder.string()));
       if (!fetched.whole) unsaved.push_back(id);

@@ -142,6 +142,8 @@ TEST_F(GrowingStudy, GrowsOnACluster) {
   const Json again = ask({"run", "out/job", "-o", "out", "--resume"});
   EXPECT_EQ(again["reused_runs"], again["runs"].size());
   EXPECT_THAT(litebed({"submit", "out/job", "--resume", "nowhere"}).err, HasSubstr("holds no results"));
+  const std::string unfetched = ask({"submit", "out/job", "--resume", "out", "--wait"})["id"];
+  EXPECT_THAT(litebed({"teardown"}).err, HasSubstr("saved/" + unfetched));
 }
 
 }  // namespace

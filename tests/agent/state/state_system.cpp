@@ -43,7 +43,7 @@ TEST_F(StoredFormats, ASweepWithPluginsOfFormatOneGivesItsResultsAgain) {
     }
   }
   EXPECT_EQ(litebed({"report", "sweep"}).status, 0);
-  EXPECT_EQ(ask({"table", "sweep"})["cells"][0]["runs"], stored.size());
+  EXPECT_EQ(ask({"table", "sweep"})["cells"].size(), stored.size());
 
   // Results have been corrected since, so a resume computes them again, and keeps the old ones.
   const Json resumed = ask({"run", "sweep/job", "--resume", "-o", "sweep"});
