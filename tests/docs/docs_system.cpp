@@ -38,7 +38,13 @@ TEST_F(Manual, TheTutorialsCommandsRun) {
   const std::string out =
       shell({"PROGRAMS=" + Path(LITEBED_PROGRAM).parent_path().string(), "bash", "-euo", "pipefail", "-c",
              "PATH=$PROGRAMS:$(dirname '" LITEBED_PYTHON "'):$PATH\n" + blocks_of("docs/tutorial.md", "sh")});
-  EXPECT_THAT(out, testing::AllOf(HasSubstr("Predicted"), HasSubstr("passed")));
+  EXPECT_THAT(out, testing::AllOf(HasSubstr("Predicted"), HasSubstr("passed"),
+                                  HasSubstr("108 of the 240 runs were reused"), HasSubstr("paired by seed"),
+                                  HasSubstr("link_down")));
+  for (const char* file :
+       {"ring-plots/hit-ratio.svg", "ring-plots/latency-distribution.svg", "ring-plots/timeline-latency.svg"})
+    EXPECT_THAT(io::read_file(path(file)), HasSubstr(">ProbCache<")) << file;
+  EXPECT_THAT(io::read_file(path("hit-ratio.tex")), HasSubstr("\\begin{tabular}{lllrrrr}"));
   EXPECT_TRUE(std::filesystem::exists(path("comparison.html")));
 }
 
