@@ -10,6 +10,7 @@
 #include "io/system/embedded.hpp"
 #include "io/system/interruption.hpp"
 #include "io/system/machine.hpp"
+#include "jobs/plugins/build_inputs.hpp"
 #include "jobs/settings/job_folder.hpp"
 
 namespace litebed::jobs {
@@ -78,13 +79,17 @@ Path PluginCompiler::library_for(const Path& source) {
                       "name it in $CXX. {}",
                       source.string(), error.what()));
     }
+    if (BuildInputs::of_library(earlier).value_or(BuildInputs{}).is_outdated())
+      throw InputError(fmt::format("a header of the plugin {} has changed, so it needs a compiler. {}",
+                                   source.string(), error.what()));
     notify_(fmt::format("there is no working compiler here, so {} is used as it was last compiled",
                         source.string()));
     return earlier;
   }
   Path library = cache / toolchain_->identity() / name;
   fs::create_directories(library.parent_path());
-  if (!fs::exists(library)) compile(source, library);
+  const auto inputs = BuildInputs::of_library(library);
+  if (!fs::exists(library) || !inputs || inputs->is_outdated()) compile(source, library);
   return library;
 }
 
@@ -98,8 +103,8 @@ std::string PluginCompiler::key_of(const Path& source) const {
   return digest.hex();
 }
 
-// Compiles in a scratch folder that holds only the files which the key covers. A plugin thus cannot depend on
-// a file whose change would leave a stale library in the cache.
+// Compiles in a scratch folder that holds only the files which the key covers. Any other header comes by an
+// absolute path or a flag, and is noted in the library's BuildInputs.
 void PluginCompiler::compile(const Path& source, const Path& library) const {
   notify_("compiling " + source.string());
   const io::TemporaryFolder scratch(library.parent_path());
@@ -113,7 +118,8 @@ void PluginCompiler::compile(const Path& source, const Path& library) const {
   }
 
   std::vector<std::string> command = toolchain_->command();
-  command.insert(command.end(), {"-I../sdk", "-o", "../plugin.so", "./" + source.string()});
+  command.insert(command.end(),
+                 {"-I../sdk", "-MMD", "-MF", "../headers", "-o", "../plugin.so", "./" + source.string()});
   const Path messages = scratch.path() / "messages";
   auto compiler = io::ChildProcess::start(command, {.output = messages, .folder = sources});
   for (; !compiler.poll(); io::interruptible_sleep(std::chrono::milliseconds(10))) {
@@ -125,7 +131,10 @@ void PluginCompiler::compile(const Path& source, const Path& library) const {
   }
   // After a crash of the machine, the cache must not hold half a library under the whole one's name.
   io::File(scratch.path() / "plugin.so", io::File::Mode::append).sync();
+  BuildInputs inputs{Toolchain::users_flags()};
+  inputs.add_headers(io::read_file(scratch.path() / "headers"), sources, scratch.path());
   fs::rename(scratch.path() / "plugin.so", library);
+  inputs.write_beside(library);
 }
 
 Path PluginCompiler::writable_cache() {

@@ -55,7 +55,7 @@ void Registry::load_folder(const Path& folder, const Path& job_root, const Notif
   bool any = false;
   for (const Path& file : visible_files(folder)) {
     if (is_plugin_source(file)) {
-      load(compiled_.emplace_back(compiler_->library_for(file)), file, notify);
+      load(compiled_[file] = compiler_->library_for(file), file, notify);
     } else if (file.extension() == ".so") {
       load(folder / file, file, notify);
     } else {

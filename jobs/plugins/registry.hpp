@@ -34,8 +34,8 @@ class Registry {
   [[nodiscard]] const std::map<std::pair<std::string, std::string>, Entry>& entries() const {
     return entries_;
   }
-  /// The libraries of the plugins that were given as source.
-  [[nodiscard]] const std::vector<Path>& compiled() const { return compiled_; }
+  /// The libraries of the plugins that were given as source, by that source.
+  [[nodiscard]] const std::map<std::string, Path>& compiled() const { return compiled_; }
 
  private:
   void load(const Path& library, const std::string& source, const Notify& notify);
@@ -43,7 +43,7 @@ class Registry {
 
   std::map<std::pair<std::string, std::string>, Entry> entries_;
   std::optional<PluginCompiler> compiler_;
-  std::vector<Path> compiled_;
+  std::map<std::string, Path> compiled_;
 };
 
 }  // namespace litebed::jobs

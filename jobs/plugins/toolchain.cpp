@@ -76,6 +76,8 @@ std::string Toolchain::choice() {
   return io::Digest().add(io::environment("CXX") + "\n" + io::environment(kMoreFlags)).hex();
 }
 
+std::string Toolchain::users_flags() { return std::string(io::trimmed(io::environment(kMoreFlags))); }
+
 Toolchain::Toolchain(std::span<const char* const> flags) {
   const auto add_words = [&](const std::string& text) {
     for (const std::string_view word : io::split_at_blanks(text)) command_.emplace_back(word);

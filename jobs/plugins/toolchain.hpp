@@ -24,6 +24,9 @@ class Toolchain {
   /// A hash of what the user has asked for in $CXX and $LITEBED_PLUGIN_FLAGS. It needs no compiler.
   static std::string choice();
 
+  /// Those in $LITEBED_PLUGIN_FLAGS.
+  static std::string users_flags();
+
   /// The compiler and all flags but for the files.
   [[nodiscard]] const std::vector<std::string>& command() const { return command_; }
   /// A hash of the compiler's file, its version, its standard library and its search paths.
