@@ -1,10 +1,14 @@
 #include "jobs/input_digests.hpp"
 
+#include <set>
+
+#include <fmt/format.h>
 #include <nlohmann/json.hpp>
 
 #include "io/system/digest.hpp"
 #include "io/text/strings.hpp"
-#include "jobs/plugins/compiler.hpp"
+#include "jobs/plugins/build_inputs.hpp"
+#include "jobs/plugins/registry.hpp"
 #include "jobs/settings/job_folder.hpp"
 
 namespace litebed::jobs {
@@ -24,22 +28,53 @@ const std::string& InputDigests::digest_of(const Path& path) {
   return digests_[path] = digest.hex();
 }
 
-// A plugin may include or read any file of its folder, but no other plugin.
-void InputDigests::add_plugins(const Path& plugin_folder, const std::set<std::string>& used,
-                               Provenance& provenance) {
-  for (const Path& file : visible_files(plugin_folder)) {
-    const bool is_plugin = is_plugin_source(file) || file.extension() == ".so";
-    const bool is_backup = file.string().ends_with('~');
-    const bool is_job = std::filesystem::equivalent(plugin_folder / file, folder_.job_file());
-    if (is_plugin ? used.contains(file) : !is_backup && !is_job)
-      provenance.add_plugin_file(file, digest_of(plugin_folder / file));
+void InputDigests::add_plugins(const Path& plugin_folder, const PartsInUse& parts, Provenance& provenance) {
+  for (const auto& [part, file] : parts.plugins) {
+    provenance.add_plugin_file(part, file, digest_of(plugin_folder / file));
+    if (!registry_.compiled().contains(file)) continue;
+    const BuildInputs build = BuildInputs::of_library(registry_.compiled().at(file)).value_or(BuildInputs{});
+    provenance.add_plugin_flags(build.flags);
+    for (const auto& [header, digest] : build.headers) provenance.add_plugin_file(header, header, digest);
   }
+  // A plugin may include or read any file of its folder, but no other plugin.
+  for (const Path& file : visible_files(plugin_folder)) {
+    const bool is_backup = file.string().ends_with('~');
+    if (!is_plugin_source(file) && file.extension() != ".so" && !is_backup &&
+        !std::filesystem::equivalent(plugin_folder / file, folder_.job_file()))
+      provenance.add_plugin_file(file, file, digest_of(plugin_folder / file));
+  }
+}
+
+std::optional<std::string> InputDigests::digest_of_files_in(const std::string& text) {
+  std::set<std::string> names{text};
+  // The words of a shell's command line, and what it has in quotes.
+  for (const char* separators : {" \t\n;&|<>()`'\"=,:@", "'\""}) {
+    for (std::size_t start = 0, end = 0; end != std::string::npos; start = end + 1) {
+      end = text.find_first_of(separators, start);
+      names.insert(text.substr(start, end - start));
+    }
+  }
+  std::string digests;
+  for (const std::string& name : names) {
+    std::error_code none;
+    if (!io::contains_any(name, {".", "/"}) || !io::stays_inside(name) ||
+        !std::filesystem::is_regular_file(folder_.root() / name, none))
+      continue;
+    if (!folder_.is_copied(name)) {
+      has_found_unlisted_files_ = true;
+      notify_(fmt::format(
+          R"(the job names {}, but "files" does not list it, so the results' copy of the job and a cluster lack it)",
+          io::in_quotes(name)));
+    }
+    if (name == text) return digest_of(folder_.root() / name);
+    digests += digest_of(folder_.root() / name);
+  }
+  return digests.empty() ? std::nullopt : std::optional(io::Digest().add(text).add(digests).hex());
 }
 
 Provenance InputDigests::provenance(Json settings, const PartsInUse& parts) {
   Provenance provenance;
-  if (!parts.plugins.empty())
-    add_plugins(folder_.find_used(settings["plugins"]).value(), parts.plugins, provenance);
+  if (!parts.plugins.empty()) add_plugins(folder_.find_used(settings["plugins"]).value(), parts, provenance);
   // Plugins and programs open files by themselves. The built-in parts read none.
   const bool reads_freely = !parts.plugins.empty() || parts.has_programs;
   if (!reads_freely) settings.erase("files");
@@ -47,17 +82,7 @@ Provenance InputDigests::provenance(Json settings, const PartsInUse& parts) {
     if (const auto file = folder_.find_used(text);
         file && (reads_freely || std::filesystem::is_regular_file(*file)))
       return digest_of(*file);
-    if (!reads_freely) return std::nullopt;
-    // A file that the job does not list may still be named in a part's key, or in a command.
-    std::string digests;
-    for (const std::string_view word : io::split_at_blanks(text)) {
-      const Path name = word.substr(word.find('=') + 1);
-      std::error_code none;
-      if (io::contains_any(word, {".", "/"}) && io::stays_inside(name) &&
-          std::filesystem::is_regular_file(folder_.root() / name, none))
-        digests += digest_of(folder_.root() / name);
-    }
-    return digests.empty() ? std::nullopt : std::optional(io::Digest().add(text).add(digests).hex());
+    return reads_freely ? digest_of_files_in(text) : std::nullopt;
   });
   return provenance;
 }

@@ -1,34 +1,41 @@
 #pragma once
 
-#include <set>
-
 #include "jobs/spec/experiment.hpp"
 
 namespace litebed::jobs {
 
 class JobFolder;
+class Registry;
 
 /// Works out the Provenance of a job's runs. Each file is read once, so all runs of one command agree on it.
 class InputDigests {
  public:
   /// What only preparing a run shows. It is the same for all seeds.
   struct PartsInUse {
-    /// The files of the plugin folder that define a part of the run.
-    std::set<std::string> plugins;
+    /// For each part from a plugin, the file of the plugin folder that defines it.
+    std::map<std::string, std::string> plugins;
     bool has_programs = false;
   };
 
-  explicit InputDigests(const JobFolder& folder) : folder_(folder) {}
+  /// `notify` is told of files that the settings name, and the job does not list.
+  InputDigests(const JobFolder& folder, const Registry& registry, Notify notify)
+      : folder_(folder), registry_(registry), notify_(std::move(notify)) {}
 
   /// Without the seed and the variables. `settings` are those of a run that has been prepared.
   Provenance provenance(Json settings, const PartsInUse& parts);
   /// Of a file, or of a folder's visible files.
   const std::string& digest_of(const Path& path);
+  [[nodiscard]] bool has_found_unlisted_files() const { return has_found_unlisted_files_; }
 
  private:
-  void add_plugins(const Path& plugin_folder, const std::set<std::string>& used, Provenance& provenance);
+  void add_plugins(const Path& plugin_folder, const PartsInUse& parts, Provenance& provenance);
+  /// Of the files in the job's folder that a part's key or a command names.
+  std::optional<std::string> digest_of_files_in(const std::string& text);
 
   const JobFolder& folder_;
+  const Registry& registry_;
+  Notify notify_;
+  bool has_found_unlisted_files_ = false;
   std::map<Path, std::string> digests_;
 };
 

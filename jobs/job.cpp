@@ -5,6 +5,7 @@
 
 #include "io/system/archive.hpp"
 #include "io/text/strings.hpp"
+#include "jobs/plugins/build_inputs.hpp"
 #include "jobs/program_folder.hpp"
 #include "jobs/settings/keys.hpp"
 #include "jobs/spec/sections.hpp"
@@ -36,12 +37,10 @@ Job::Job(const Path& path, const Overrides& overrides, const Notify& notify)
   name_ = root.find("name") ? root["name"].text() : folder_->default_name();
   if (const auto sweep = root.find("sweep"); sweep && !sweep->is_object())
     sweep->expected("an object, in braces");
-  if (const auto copies = root.find("copies")) folder_->read_copies(*copies);
   const Json written = document_->value("sweep", Json::object());
   apply(overrides);
   make_sweep(written);
   inputs_ = std::make_unique<InputCache>(*folder_, once);
-  digests_ = std::make_unique<InputDigests>(*folder_);
 }
 
 Job::~Job() = default;
@@ -108,11 +107,21 @@ void Job::apply(const Overrides& overrides) {
       set(values, Json::object({{text, values[text]}}));
       continue;
     }
+    if (values.is_object()) {
+      const std::vector<std::string> names = Setting(values, "").keys();
+      notice(fmt::format("{} is not the name of a value of {} ({}), so it is taken as a value itself",
+                         io::in_quotes(text), name, io::some_of(names)));
+    }
     // A path on the command line is relative to the working directory, unless the job's folder has that file.
     std::error_code ignored;
     if (text.find_first_of("./") != std::string::npos && fs::is_regular_file(text, ignored) &&
         !fs::exists(folder_->root() / text, ignored)) {
       text = fs::absolute(text);
+    }
+    // The user means the file as it is now, and not a saved job's copy of it.
+    if (document.value("copies", Json()).contains(text) && fs::exists(folder_->root() / text, ignored)) {
+      document["copies"].erase(text);
+      changed_ = true;
     }
     set(values, Json::array({io::json_or_text(text)}));
   }
@@ -129,6 +138,8 @@ void Job::load_plugins() {
     registry->load_folder(folder, folder_->root(), notify_);
   }
   registry_ = std::move(registry);
+  digests_ =
+      std::make_unique<InputDigests>(*folder_, *registry_, [this](const std::string& text) { notice(text); });
 }
 
 const Registry& Job::registry() {
@@ -159,7 +170,9 @@ std::shared_ptr<const Experiment> Job::prepare(std::size_t run) {
   scope->job_folder = scope->program_folder = folder_->root();
   scope->notify = [this](const std::string& text) { notice(text); };
   const auto parts = std::make_shared<InputDigests::PartsInUse>();
-  scope->on_plugin_used = [parts](const std::string& plugin) { parts->plugins.insert(plugin); };
+  scope->on_plugin_used = [parts](const std::string& part, const std::string& plugin) {
+    parts->plugins[part] = plugin;
+  };
   try {
     const Setting settings = sweep_->settings(run);
     if (const auto files = settings.find("files")) {
@@ -204,8 +217,13 @@ Provenance Job::provenance(std::size_t run) {
                                                          : prepare(run)->provenance;
 }
 
+bool Job::names_unlisted_files() const { return digests_ && digests_->has_found_unlisted_files(); }
+
+const Path& Job::root() const { return folder_->root(); }
+
 std::map<Path, std::string> Job::file_digests() {
   std::map<Path, std::string> digests;
+  if (!digests_) return digests;
   for (const auto& [in_copy, source] : folder_->files_to_copy())
     digests[in_copy] = digests_->digest_of(source);
   return digests;
@@ -225,8 +243,10 @@ void Job::save_to(const Path& folder) const {
 void Job::pack(const Path& archive) const {
   const io::TemporaryFolder staging;
   save_to(staging.path());
-  for (const Path& library : registry_->compiled()) {
-    copy_writable(library, staging.path() / Registry::kShippedFolder / library.filename());
+  for (const auto& [source, library] : registry_->compiled()) {
+    for (const Path& file : {library, BuildInputs::file_of(library)}) {
+      if (fs::exists(file)) copy_writable(file, staging.path() / Registry::kShippedFolder / file.filename());
+    }
   }
   io::pack_archive(staging.path(), archive);
 }

@@ -50,6 +50,10 @@ class Job {
   Provenance provenance(std::size_t run);
   /// The digest of each file that the runs prepared so far use, by its path in a copy of the job.
   std::map<Path, std::string> file_digests();
+  /// Whether those runs may read files that a copy of the job would lack.
+  [[nodiscard]] bool names_unlisted_files() const;
+  /// The folder that the job's paths count from.
+  [[nodiscard]] const Path& root() const;
 
   /// Writes a self-contained copy of the job, with the overrides applied. Call check() first, which finds the
   /// files that the job uses.

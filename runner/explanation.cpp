@@ -61,7 +61,9 @@ std::string first_difference(const results::RunResult& stored, const results::Ru
 
 results::RequestStory explain_request(const Path& results, const std::optional<std::string>& id,
                                       std::uint64_t request, const Notify& notify) {
-  if (!jobs::holds_results(results)) throw InputError(fmt::format("{} holds no results", results.string()));
+  if (!jobs::holds_results(results))
+    throw InputError(fmt::format("{} is no results folder; name the one that has `job` and `runs` in it",
+                                 results.string()));
   jobs::Job job(results / "job", {}, [](const std::string& /*told when it was run*/) {});
   const std::size_t run = run_named(id, job.sweep());
   const Path folder = results / "runs" / job.sweep().id(run);
@@ -75,10 +77,23 @@ results::RequestStory explain_request(const Path& results, const std::optional<s
   if (stored.clock.value_or(experiment.clock) == jobs::Clock::real)
     refuse("it had the real clock; run the job with --clock virtual, and explain that");
   if (!experiment.scenario.workload) throw InputError("the job has no requests");
+  const char* suspect = "It is from another release of litebed, and results were corrected in between";
   if (stored.provenance) {
-    const std::vector<std::string> changes = experiment.provenance.changes_since(*stored.provenance);
-    if (!changes.empty())
-      refuse(fmt::format("in {}, {}", (results / "job").string(), io::some_of(changes, 3)));
+    // Other flags, such as those for a debugger, need not change a result.
+    const std::string flags = jobs::Provenance::kPluginFlags;
+    std::vector<std::string> changes = experiment.provenance.changes_since(*stored.provenance);
+    const bool has_other_flags =
+        std::erase_if(changes, [&](const std::string& change) { return change.starts_with(flags); }) > 0;
+    if (!changes.empty()) {
+      refuse(fmt::format(
+          R"(in {}, {}. That folder has to be as the run left it, and has a plugin's data only if "files" lists it)",
+          (results / "job").string(), io::some_of(changes, 3)));
+    }
+    if (stored.provenance->edition == jobs::Provenance::kEdition) {
+      suspect = has_other_flags
+                    ? "$LITEBED_PLUGIN_FLAGS is not what it was"
+                    : "A plugin may use its own random numbers, the wall clock, or global variables";
+    }
   }
   check_fits_here(experiment);
   if (stored.timing.run_seconds > 3)
@@ -92,12 +107,7 @@ results::RequestStory explain_request(const Path& results, const std::optional<s
   const results::Layout layout{srouter::Placement(experiment.scenario.graph->routers()), {"here"}};
   const std::string difference = first_difference(
       stored, results::compute_run_result(experiment, layout, run_on_threads(experiment, layout, recorder)));
-  if (!difference.empty()) {
-    const bool is_corrected = !stored.provenance || stored.provenance->edition != jobs::Provenance::kEdition;
-    refuse(difference +
-           (is_corrected ? ". It is from another release of litebed, and results were corrected in between"
-                         : ". A plugin may use its own random numbers, the wall clock, or global variables"));
-  }
+  if (!difference.empty()) refuse(difference + ". " + suspect);
   results::RequestStory story = tracer.finish();
   if (story.outcome.empty()) {
     throw InputError(fmt::format("--request: the run has {} requests, the warm-up included, numbered from 0",

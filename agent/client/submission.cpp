@@ -57,6 +57,9 @@ void upload(Client& client, const leader::JobRecord& record, const io::File& arc
 void skip_earlier_runs(jobs::Job& job, const Path& results, leader::JobRecord& record) {
   if (!jobs::holds_results(results))
     throw InputError(fmt::format("--resume: {} holds no results", results.string()));
+  if (job.names_unlisted_files())
+    throw InputError(
+        R"(--resume: the cluster would lack files that the earlier runs had; list them under "files")");
   const runner::EarlierRuns earlier(job, results);
   for (const std::string& reason : earlier.reasons()) job.notice(reason);
   for (const auto& [run, stored] : earlier.matches()) {

@@ -50,24 +50,16 @@ JobFolder::JobFolder(const Path& job) {
                                      : ""));
 }
 
-void JobFolder::read_copies(const Setting& copies) {
-  for (const std::string& as_written : copies.keys()) {
-    const Setting copy = copies[as_written];
-    if (!io::stays_inside(copy.text())) copy.expected("a path inside the job's folder");
-    copies_[as_written] = copy.text();
-  }
-}
-
 Path JobFolder::use(const Setting& path) {
   const std::string as_written = path.text();
   if (as_written.empty()) path.expected("a path");
   if (const auto known = used_.find(as_written); known != used_.end()) return known->second.source;
-  const Path relative = copies_.contains(as_written) ? copies_.at(as_written) : Path(as_written);
+  const Path relative = as_written;
   const bool inside = io::stays_inside(relative);
   if (!inside && unpacked_) path.fail(io::in_quotes(as_written) + " lies outside the archive");
   Path found = root_ / relative;
   if (!fs::exists(found))
-    path.fail(io::in_quotes(relative.string()) + " does not exist; paths count from the job file's folder");
+    path.fail(io::in_quotes(as_written) + " does not exist; paths count from the job file's folder");
   used_[as_written] = {found, inside ? relative.lexically_normal() : free_place() / found.filename()};
   return found;
 }
@@ -90,6 +82,13 @@ Path JobFolder::use_file(const Setting& path) {
   return found;
 }
 
+bool JobFolder::is_copied(const Path& relative) const {
+  return std::any_of(used_.begin(), used_.end(), [&](const auto& used) {
+    const Path below = relative.lexically_normal().lexically_relative(used.second.in_copy);
+    return !below.empty() && io::stays_inside(below);
+  });
+}
+
 std::map<Path, Path> JobFolder::files_to_copy() const {
   std::map<Path, Path> files;
   for (const auto& [as_written, used] : used_) {
@@ -107,7 +106,6 @@ std::map<Path, Path> JobFolder::files_to_copy() const {
 std::map<std::string, std::string> JobFolder::copies_of_outside_files() const {
   std::map<std::string, std::string> copies;
   for (const auto& [as_written, file] : used_) {
-    if (copies_.contains(as_written)) continue;
     // A path such as "a/../b" would lead through a folder that the copy lacks.
     if (as_written.find("..") != std::string::npos || !io::stays_inside(as_written))
       copies[as_written] = file.in_copy;

@@ -22,15 +22,14 @@ class JobFolder {
   /// The job's name if it has no key `name`: that of its folder or file, without extensions.
   [[nodiscard]] const std::string& default_name() const { return default_name_; }
 
-  /// Takes the job's key `copies`: files that stand in for those that the settings name.
-  void read_copies(const Setting& copies);
-
   /// Resolves and records the file or folder that a setting names. Throws an InputError if it does not exist.
   Path use(const Setting& path);
   Path use_file(const Setting& path);
   /// What use() has returned for this path, if it was asked.
   [[nodiscard]] std::optional<Path> find_used(const std::string& as_written) const;
 
+  /// Whether a copy of the job has this file of its folder.
+  [[nodiscard]] bool is_copied(const Path& relative) const;
   /// For every file in use, maps its path in a copy of the job to its present path.
   [[nodiscard]] std::map<Path, Path> files_to_copy() const;
   /// What a copy of the job has to add to `copies`: where it has each file from outside the job's folder.
@@ -50,9 +49,8 @@ class JobFolder {
   Path job_file_;
   std::string job_file_name_;
   std::string default_name_;
-  /// Both by the path as the job writes it.
+  /// By the path as the job writes it.
   std::map<std::string, UsedFile> used_;
-  std::map<std::string, Path> copies_;
   std::size_t outside_files_ = 0;
 };
 

@@ -19,7 +19,7 @@ detail::Registration::Factory find_factory(const Scope& scope, std::string_view 
   }
   if (scope.on_plugin_used) {
     const std::string& plugin = scope.registry->entries().at({std::string(kind), name}).plugin;
-    if (!plugin.empty()) scope.on_plugin_used(plugin);
+    if (!plugin.empty()) scope.on_plugin_used(fmt::format("{} {}", kind, name), plugin);
   }
   return factory;
 }

@@ -14,6 +14,8 @@ using Inputs = std::map<std::string, std::string>;
 // No JSON text starts like one of these.
 constexpr std::string_view kFileMark = "the file ";
 constexpr std::string_view kDigestMark = "the digest ";
+// No key path starts like this.
+constexpr std::string_view kPluginMark = "the plugins' ";
 
 std::string file_input(const Path& path, const std::string& digest) {
   return fmt::format("{}{} {}", kFileMark, io::json_text(path.filename().string()), digest);
@@ -64,8 +66,22 @@ void Provenance::add_settings(Json settings, const DigestOfFile& digest_of_file)
   inputs.merge(flattened(settings, "", digest_of_file));
 }
 
-void Provenance::add_plugin_file(const std::string& name, const std::string& digest) {
-  inputs[fmt::format("plugins[{}]", io::json_text(name))] = file_input(name, digest);
+void Provenance::add_plugin_file(const std::string& role, const Path& file, const std::string& digest) {
+  inputs[std::string(kPluginMark) + io::json_text(role)] = file_input(file, digest);
+}
+
+void Provenance::add_plugin_flags(const std::string& flags) {
+  if (!flags.empty()) inputs[kPluginFlags] = io::json_text(flags);
+}
+
+std::map<std::string, std::string> Provenance::files(bool of_plugins) const {
+  std::map<std::string, std::string> digests;
+  for (const auto& [place, text] : inputs) {
+    if (!text.starts_with(kFileMark) || place.starts_with(kPluginMark) != of_plugins) continue;
+    digests[of_plugins ? place : fmt::format("{} of {}", shown_input(text), place)] =
+        text.substr(text.rfind(' ') + 1);
+  }
+  return digests;
 }
 
 std::string Provenance::digest() const {
@@ -78,7 +94,9 @@ std::vector<std::string> Provenance::changes_since(const Provenance& earlier) co
     const auto before = earlier.inputs.find(place);
     if (before == earlier.inputs.end()) {
       changes.push_back(fmt::format("{} is new", place));
-    } else if (const std::string was = shown_input(before->second); was != shown_input(text)) {
+    } else if (const std::string was = shown_input(before->second); was == std::string(kFileMark) + text) {
+      changes.push_back(was + " is missing");
+    } else if (was != shown_input(text)) {
       changes.push_back(fmt::format("{} was {} and is {}", place, was, shown_input(text)));
     } else if (before->second != text) {
       changes.push_back(fmt::format("{} has changed", text.starts_with(kFileMark) ? was : place));

@@ -12,6 +12,8 @@ namespace litebed::jobs {
 struct Provenance {
   /// Rises with each release that corrects a result; see docs/stability.md. Release 0.1 is edition 1.
   static constexpr std::uint64_t kEdition = 2;
+  /// The place among the inputs of the user's compiler flags, if there are any.
+  static constexpr const char* kPluginFlags = "$LITEBED_PLUGIN_FLAGS";
 
   std::uint64_t edition = kEdition;
   std::uint64_t seed = 0;
@@ -26,8 +28,13 @@ struct Provenance {
   using DigestOfFile = std::function<std::optional<std::string>(const std::string& text)>;
   /// Leaves out the keys of a job that decide no figure.
   void add_settings(Json settings, const DigestOfFile& digest_of_file);
-  /// `name` is a file of the job's plugin folder.
-  void add_plugin_file(const std::string& name, const std::string& digest);
+  /// `role` says what the file is to the plugins, such as the part that it defines.
+  void add_plugin_file(const std::string& role, const Path& file, const std::string& digest);
+  void add_plugin_flags(const std::string& flags);
+
+  /// The digest of each file among the inputs. Those of plugins are by their role, and the others by their
+  /// key path and name.
+  [[nodiscard]] std::map<std::string, std::string> files(bool of_plugins) const;
 
   [[nodiscard]] std::string digest() const;
   /// How the inputs differ from those of `earlier`, in phrases such as `links.delay was "5ms" and is "8ms"`.

@@ -122,6 +122,8 @@ const std::vector<double>& Scope::values_of(const Betweenness& found) const {
 }
 
 std::vector<srouter::LinkId> Scope::links_by_rule(const Setting& selector) const {
+  if (!selector.is_object())
+    selector.fail(R"(expected a rule such as {"random": 1}; "a" and "b" name one link)");
   selector.allow_only(keys_of("link_rule"));
   if (selector.keys().size() != 1) selector.expected(R"(one of the keys "random" and "top_betweenness")");
   const std::size_t pairs = graph().links() / 2;
@@ -155,8 +157,8 @@ std::vector<srouter::LinkId> Scope::links(const Setting& entry) const {
   const RouterId to = router(entry[both_ways ? "b" : "to"]);
   const srouter::LinkId link = graph().link(from, to);
   if (link == srouter::kNoLink) {
-    entry.fail("there is no link between " + io::in_quotes(graph().vid(from)) + " and " +
-               io::in_quotes(graph().vid(to)));
+    entry.fail("there is no link between " + io::in_quotes(entry[both_ways ? "a" : "from"].name()) + " and " +
+               io::in_quotes(entry[both_ways ? "b" : "to"].name()));
   }
   if (one_way) return {link};
   return {link, srouter::reverse(link)};

@@ -28,8 +28,8 @@ class Scope {
   Path program_folder;
   /// May be called only while the job is being read.
   Notify notify;
-  /// While the job is being read, it is told the plugin file of each part that is made.
-  std::function<void(const std::string& plugin)> on_plugin_used;
+  /// While the job is being read, it is told of each part that is made from a plugin, by its kind and name.
+  std::function<void(const std::string& part, const std::string& plugin)> on_plugin_used;
 
   [[nodiscard]] const srouter::Graph& graph() const { return *topology->graph; }
 

@@ -140,9 +140,10 @@ std::map<std::string, std::string> misspelled_references(const Json& document, c
     for (const std::string& word :
          marked_words(std::string_view(text).substr(text.starts_with("$$") ? 2 : 0))) {
       if (!values.contains(word)) continue;
+      const char* why = text.starts_with("$" + word + ".") ? ", since its values have no fields" : "";
       warnings.try_emplace(
-          word, fmt::format("the variable {0} is not replaced in {1}; inside a text, write {{{{{0}}}}}", word,
-                            io::in_quotes(text)));
+          word, fmt::format("the variable {0} is not replaced in {1}{2}; inside a text, write {{{{{0}}}}}",
+                            word, io::in_quotes(text), why));
     }
   };
   for_each_text(document, check);

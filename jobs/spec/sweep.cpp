@@ -8,10 +8,25 @@
 
 namespace litebed::jobs {
 
+namespace {
+
+void redirect_paths(Json& value, const std::map<std::string, std::string>& copies) {
+  if (value.is_structured()) {
+    for (Json& inner : value) redirect_paths(inner, copies);
+  } else if (value.is_string() && copies.contains(value.get<std::string>())) {
+    value = copies.at(value.get<std::string>());
+  }
+}
+
+}  // namespace
+
 Sweep::Sweep(const Json& document, std::string file)
     : file_(std::move(file)), values_(std::make_shared<Json>(document.value("sweep", Json::object()))) {
   const Setting root(document, file_);
   if (const auto repeat = root.find("repeat")) read_repeat(*repeat);
+  if (const auto copies = root.find("copies")) {
+    for (const std::string& path : copies->keys()) copies_[path] = (*copies)[path].text();
+  }
   const auto sweep = root.find("sweep");
   for (const std::string& name : sweep ? sweep->keys() : std::vector<std::string>()) {
     const Setting values = (*sweep)[name];
@@ -69,6 +84,7 @@ Json Sweep::chosen(std::size_t run, bool by_name) const {
 Setting Sweep::settings(std::size_t run) const {
   Json document = *template_;
   substitute(document, run);
+  if (!copies_.empty()) redirect_paths(document, copies_);
   return {std::move(document), file_};
 }
 

@@ -42,7 +42,8 @@ class Sweep {
   [[nodiscard]] std::string id(std::size_t run) const;
   /// The value of each variable in this run. A named value appears as its name.
   [[nodiscard]] Json variables(std::size_t run) const;
-  /// The job file with this run's values substituted for its variables.
+  /// The job file with this run's values substituted for its variables, and its `copies` for the paths that
+  /// they stand in for.
   [[nodiscard]] Setting settings(std::size_t run) const;
   [[nodiscard]] std::uint64_t seed(std::size_t run) const;
 
@@ -55,6 +56,7 @@ class Sweep {
   std::string file_;
   std::shared_ptr<const Json> template_;
   std::shared_ptr<const Json> values_;
+  std::map<std::string, std::string> copies_;
   std::vector<std::string> unused_;
   std::map<std::string, std::string> warnings_;
   /// The number of combinations.

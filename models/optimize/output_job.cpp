@@ -14,8 +14,6 @@ OutputJob::OutputJob(jobs::Job& job, Path folder) : job_(job), folder_(std::move
   document = {{"format", jobs::Job::kFormat}, {"name", job.name()}};
   document.update(literal(Json::parse(copy.sweep().settings(0).dump())));
   document.erase("$schema");
-  const Json saved = io::read_json(folder_ / "job.json", "job.json", [](const std::string& /*shown*/) {});
-  if (saved.contains("copies")) document["copies"] = saved["copies"];
 }
 
 Json OutputJob::literal(const Json& value) {

@@ -59,6 +59,24 @@ TEST(SavedJob, HasItsOwnCopyOfOutsideFilesWhosePathsAreComposed) {
   }
 }
 
+TEST(SavedJob, ReadsTheFileThatSetNamesAndNotItsCopy) {
+  const io::TemporaryFolder outside;
+  const jobs::Overrides overrides{.variables = {"map=" + (outside.path() / "map.txt").string()}};
+  io::write_file(outside.path() / "map.txt", "a b\n");
+  LoadedJob job({{"topology", {{"file", "$map"}, {"format", "edge_list"}}}, {"duration", "1s"}}, {},
+                overrides);
+  job->check();
+  job->save_to(outside.path() / "saved");
+  io::write_file(outside.path() / "map.txt", "a b\nb c\n");
+  const auto routers = [&](const jobs::Overrides& given) {
+    return jobs::Job(outside.path() / "saved", given, [](const std::string& /*notice*/) {})
+        .prepare(0)
+        ->scenario.graph->routers();
+  };
+  EXPECT_EQ(routers({}), 2U);
+  EXPECT_EQ(routers(overrides), 3U);
+}
+
 Json search_sweep() {
   return torus_job(
       R"({"routers": [{"select": "all", "chain": "$strategy"}], "sweep": {"radius": [1, 2], "strategy": {
