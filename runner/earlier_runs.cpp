@@ -78,7 +78,8 @@ class Successors {
   /// For a run without a successor, such as `size 5`.
   [[nodiscard]] std::string what_is_gone(const jobs::Provenance& stored) const {
     for (const auto& [name, value] : stored.vars) {
-      if (known_values_.contains(name) && !known_values_.at(name).contains(value)) return name + " " + value;
+      if (known_values_.contains(name) && !known_values_.at(name).contains(value))
+        return fmt::format("{} {}", name, value);
     }
     return "its seed";
   }

@@ -12,7 +12,7 @@ namespace litebed::runner {
 class Rearrangement {
  public:
   /// `job_differs` says whether the folder's copy of the job has to be replaced.
-  Rearrangement(Path results, const jobs::Sweep& sweep, const EarlierRuns& earlier, bool job_differs);
+  Rearrangement(Path results, const jobs::Job& job, const EarlierRuns& earlier, bool job_differs);
 
   [[nodiscard]] bool changes_anything() const {
     return job_differs_ || !leaving_.empty() || !arriving_.empty();
@@ -23,6 +23,8 @@ class Rearrangement {
 
  private:
   Path results_;
+  /// The job may have been opened from a folder that was set aside.
+  Path job_root_;
   bool job_differs_;
   /// The folders that cannot stay where they are in `runs`.
   std::vector<Path> leaving_;

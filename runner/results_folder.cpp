@@ -101,10 +101,11 @@ void ResultsFolder::claim(IfTaken if_taken, const std::function<void(const Path&
   if (shard) shard_files_.emplace(path_, *shard);
   const bool taken = is_taken(path_);
   if (taken && if_taken == IfTaken::refuse) {
-    const char* advice = fs::exists(path_ / results::kSummaryFile)
-                             ? "; name another folder with -o, or replace them with --force"
-                             : ", which are unfinished; go on with --resume, name another folder with -o, or "
-                               "discard them with --force";
+    const char* advice =
+        fs::exists(path_ / results::kSummaryFile)
+            ? "; add to them with --resume, name another folder with -o, or replace them with --force"
+            : ", which are unfinished; go on with --resume, name another folder with -o, or "
+              "discard them with --force";
     throw InputError(fmt::format("{} already holds results{}", path_.string(), advice));
   }
   fs::create_directories(path_);
@@ -129,7 +130,7 @@ void ResultsFolder::claim(IfTaken if_taken, const std::function<void(const Path&
 void ResultsFolder::take_over_runs(const Path& new_job) {
   const EarlierRuns earlier(job_, path_);
   const bool job_differs = !jobs::holds_results(path_) || fingerprint(new_job) != fingerprint(path_ / "job");
-  const Rearrangement rearrangement(path_, job_.sweep(), earlier, job_differs);
+  const Rearrangement rearrangement(path_, job_, earlier, job_differs);
   if (rearrangement.changes_anything()) {
     if (shard_files_ && shard_files_->is_another_running()) {
       throw InputError(

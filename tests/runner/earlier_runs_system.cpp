@@ -90,8 +90,9 @@ TEST_F(GrowingStudy, RunsAgainOnlyWhatUsesAChangedFileOrPlugin) {
 }
 
 TEST_F(GrowingStudy, RunsAgainAProgramWhoseScriptHasChanged) {
-  const Json document =
-      line_job(2, R"({"clock": "real", "apps": [{"use": "exec", "at": 0, "command": ["sh", "go.sh"]}]})");
+  const Json document = line_job(
+      2,
+      R"({"clock": "real", "apps": [{"use": "exec", "at": 0, "command": ["sh", "-c", "sh <go.sh; true"]}]})");
   const auto reused = [&](const char* script) {
     return litebed({"run", job(document, {{"go.sh", script}}), "-o", "out", "--resume", "--json"});
   };
@@ -99,6 +100,65 @@ TEST_F(GrowingStudy, RunsAgainAProgramWhoseScriptHasChanged) {
   if (first.status != 0) GTEST_SKIP() << first.err;
   EXPECT_EQ(reused("true").json()["reused_runs"], 1);
   EXPECT_EQ(reused("true; true").json()["reused_runs"], 0);
+}
+
+/// Counts the number in the file that its key "table" names, plus BASE.
+constexpr const char* kTableReader = R"(#include <fstream>
+  #include <litebed/handler.hpp>
+  #ifndef BASE
+  #define BASE 0
+  #endif
+  struct Reader : litebed::Handler {
+    explicit Reader(const litebed::Params& params) { std::ifstream(params.job_folder() + "/" + params.require<std::string>("table")) >> number; }
+    void on_start(litebed::Router& router) override { router.count("read", BASE + number); }
+    litebed::Verdict on_packet(litebed::Packet&, litebed::Router&) override { return litebed::Verdict::pass; }
+    int number = 0;
+  };
+  LITEBED_HANDLER(Reader, "reader"))";
+
+TEST_F(GrowingStudy, NeitherReusesNorPoolsWhatAPluginsDataFlagsOrHeadersChange) {
+  const std::string folder = job(
+      torus_job(
+          R"({"plugins": "plugins", "routers": [{"select": [0], "chain": [{"use": "reader", "table": "n.txt"}]}]})"),
+      {{"plugins/a.cpp", kTableReader}, {"n.txt", "1"}});
+  const auto resumed = [&](const std::string& flags) {
+    return start({"LITEBED_PLUGIN_FLAGS=" + flags, LITEBED_PROGRAM, "run", folder, "-o", "out", "--resume",
+                  "--json"})
+        .finish()
+        .json();
+  };
+  EXPECT_THAT(resumed("")["notices"].dump(), HasSubstr("does not list it"));
+  EXPECT_THAT(litebed({"explain", "out", "--request", "0"}).err, HasSubstr("\"n.txt\" is missing"));
+  io::write_file(path(folder) / "n.txt", "2");
+  EXPECT_EQ(resumed("")["runs"][0]["counters"]["read"], 2);
+  EXPECT_THAT(litebed({"table", "out", "out/set-aside/1"}).err, HasSubstr("kept apart"));
+  const std::string flags = "-include " + path("base.hpp").string();
+  for (const int base : {10, 20}) {
+    io::write_file(path("base.hpp"), fmt::format("#define BASE {}\n", base));
+    EXPECT_EQ(resumed(flags)["runs"][0]["counters"]["read"], base + 2);
+    EXPECT_EQ(resumed(flags)["reused_runs"], 1);
+  }
+  EXPECT_THAT(litebed({"table", "out", "out/set-aside/2"}).err, HasSubstr("kept apart"));
+}
+
+TEST_F(GrowingStudy, ASavedJobGivesAPluginItsCopyOfAnOutsideFile) {
+  io::write_file(path("map.txt"), "7 8\n");
+  const std::string folder = job(Json::parse(R"({"clock": "virtual", "duration": "1s", "plugins": "plugins",
+    "topology": {"file": "$map", "format": "edge_list"}, "routers": [{"select": [8], "chain": [{"use": "reader", "table": "$map"}]}],
+    "sweep": {"map": ["../map.txt"]}})"),
+                                 {{"plugins/a.cpp", kTableReader}});
+  ask({"run", folder, "-o", "deep/out"});
+  EXPECT_EQ(ask({"run", "deep/out/job"})["runs"][0]["counters"]["read"], 7);
+}
+
+TEST_F(GrowingStudy, KeepsTheUsersOwnFilesAndTheJobThatItRuns) {
+  grow(sized_study());
+  io::write_file(path("out/job/notes.txt"), "mine");
+  EXPECT_THAT(grow(sized_study())["notices"].dump(), HasSubstr("added to the job's copy"));
+  EXPECT_EQ(file("out/set-aside/1/job/notes.txt"), "mine");
+  grow(sized_study(R"({"seed": 9})"));
+  EXPECT_EQ(ask({"run", "out/set-aside/2/job", "-o", "out", "--resume"})["reused_runs"], 8);
+  EXPECT_TRUE(fs::exists(path("out/set-aside/2/job/job.json")));
 }
 
 TEST_F(GrowingStudy, RecoversFromDamageAndFromAResumeThatWasCutShort) {
