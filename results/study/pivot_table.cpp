@@ -68,9 +68,15 @@ std::map<std::vector<std::size_t>, std::size_t> make_headings(const Study& study
 std::size_t baseline_column(const Study& study, const std::string& text, const PivotTable& table) {
   if (table.column_variables.size() != 1)
     throw InputError("--baseline is one value of the columns' variable, so name exactly one with --columns");
-  const std::vector<Json> value{
-      values_named(text, table.column_variables.front(), study.values(), study.labels(), "--baseline")
-          .front()};
+  std::vector<Json> value;
+  try {
+    value = values_named(text, table.column_variables.front(), study.values(), study.labels(), "--baseline");
+  } catch (const InputError& error) {
+    if (study.narrowed().empty()) throw;
+    throw InputError(fmt::format("{}. The baseline has to be among what --where leaves of {}", error.what(),
+                                 fmt::join(study.narrowed(), " and ")));
+  }
+  value.resize(1);
   return static_cast<std::size_t>(std::ranges::find(table.columns, value, &PivotTable::Heading::values) -
                                   table.columns.begin());
 }

@@ -1,74 +1,120 @@
 #include "results/study/stored_job.hpp"
 
+#include <set>
+
 #include <fmt/format.h>
 
+#include "io/system/digest.hpp"
 #include "jobs/spec/substitution.hpp"
 #include "results/format/json_codec.hpp"
 
 namespace litebed::results {
 namespace {
 
-/// The job's settings with their variables still in them, and those named values that `other` has too.
-jobs::Provenance comparable_part(Json document, const Json& other) {
-  const Json own_sweep = document.value("sweep", Json::object());
-  const Json other_sweep = other.value("sweep", Json::object());
+/// The job's settings, with their variables still in them.
+jobs::Provenance unresolved_settings(Json document) {
   document.erase("files");
-  for (const auto& variable : own_sweep.items()) {
-    Json& shared = document["variable"][variable.key()] = Json::object();
-    if (!variable.value().is_object()) continue;
-    const Json theirs = other_sweep.value(variable.key(), Json());
-    for (const auto& named : variable.value().items()) {
-      const bool is_plain_there =
-          theirs.is_array() && std::count(theirs.begin(), theirs.end(), named.key()) > 0;
-      if (theirs.contains(named.key()) || (is_plain_there && named.value() != named.key()))
-        shared[named.key()] = named.value();
-    }
-  }
-  jobs::Provenance part;
-  part.add_settings(std::move(document), [](const std::string& /*text*/) { return std::nullopt; });
-  return part;
+  jobs::Provenance settings;
+  settings.add_settings(std::move(document), [](const std::string& /*text*/) { return std::nullopt; });
+  return settings;
+}
+
+/// What the results' label stands for: a named value, or itself in a list. Nothing if there is no such value.
+std::optional<nlohmann::json> meaning_of(const std::string& label, const Json& values) {
+  if (values.contains(label)) return nlohmann::json(values[label]);
+  if (values.is_array() && std::count(values.begin(), values.end(), label) > 0) return nlohmann::json(label);
+  return std::nullopt;
 }
 
 }  // namespace
 
-StoredJob::StoredJob(const Path& folder, const Summary& summary) {
+StoredJob::StoredJob(const Path& folder, const Summary& summary, bool comparable) {
   const Path file = folder / "job/job.json";
   try {
-    if (std::filesystem::exists(file))
-      document_ = io::read_json(file, file, [](const std::string& /*notice*/) {});
-    const auto done = std::ranges::find_if(summary.runs, &RunEntry::is_done);
-    if (done != summary.runs.end() && !done->result.model) {
-      const auto provenance = read_run_result(folder / "runs" / done->id).provenance;
-      edition_ = provenance ? provenance->edition : 1;
-    }
-  } catch (const std::runtime_error&) {
+    document_ = io::read_json(file, file, [](const std::string& /*notice*/) {});
+    if (!document_.is_object() || !document_.emplace("sweep", Json::object()).first->is_object())
+      throw InputError(file.string() + " is no job");
+    if (!comparable) return;
+    list_files(folder, summary);
+    read_runs(folder, summary);
+  } catch (const std::runtime_error& error) {
     document_ = nullptr;
+    flaw_ = error.what();
   }
-  if (!document_.is_object() || !document_.value("sweep", Json::object()).is_object()) {
-    document_ = nullptr;
-    return;
-  }
+}
+
+void StoredJob::list_files(const Path& folder, const Summary& summary) {
   const Json copies = document_.value("copies", Json::object());
   for (auto [name, digest] : or_empty(summary.inputs)) {
+    if (name == "job.json") {
+      if (io::Digest().add_file(folder / "job" / name).hex() != digest)
+        flaw_ = (folder / "job" / name).string() + " was edited after its runs";
+      continue;
+    }
     for (const auto& copy : copies.items()) {
       const std::string place = io::plain_text(copy.value());
       if (name == place || name.starts_with(place + "/")) name = copy.key() + name.substr(place.size());
     }
-    if (name != "job.json") files_[name] = digest;
+    files_["the file " + io::json_text(name)] = digest;
   }
 }
 
+void StoredJob::read_runs(const Path& folder, const Summary& summary) {
+  std::set<std::string> copied;
+  for (const auto& [name, digest] : or_empty(summary.inputs)) copied.insert(digest);
+  const RunEntry* previous = nullptr;
+  for (const RunEntry& run : summary.runs) {
+    if (!run.is_done() || run.result.model || (previous != nullptr && previous->variables == run.variables))
+      continue;
+    previous = &run;
+    const auto provenance = read_run_result(folder / "runs" / run.id).provenance;
+    edition_ = provenance ? provenance->edition : 1;
+    if (!provenance) continue;
+    files_.merge(provenance->files(/*of_plugins=*/true));
+    // The others have been listed by their whole paths.
+    for (const auto& [name, digest] : provenance->files(/*of_plugins=*/false)) {
+      if (!copied.contains(digest)) files_.emplace(name, digest);
+    }
+    // Not the provenance's own, which are those that the run had before it was reused.
+    std::map<std::string, std::string> variables;
+    for (const auto& variable : run.variables.items())
+      variables[variable.key()] = io::json_text(variable.value());
+    points_.emplace(std::move(variables), *provenance);
+  }
+}
+
+std::string StoredJob::difference_in_named_values(const StoredJob& earlier) const {
+  for (const auto& variable : document_["sweep"].items()) {
+    const Json theirs = earlier.document_["sweep"].value(variable.key(), Json());
+    for (const Json* named : {&variable.value(), &theirs}) {
+      if (!named->is_object()) continue;
+      for (const auto& value : named->items()) {
+        const auto was = meaning_of(value.key(), theirs);
+        const auto is = meaning_of(value.key(), variable.value());
+        if (was && is && *was != *is)
+          return fmt::format("the value {} of {} has another meaning", io::json_text(value.key()),
+                             variable.key());
+      }
+    }
+  }
+  return "";
+}
+
 std::string StoredJob::difference_from(const StoredJob& earlier) const {
-  if (document_.is_null() || earlier.document_.is_null())
-    return "a job.json or run.json is missing or damaged";
+  if (!flaw_.empty() || !earlier.flaw_.empty()) return flaw_.empty() ? earlier.flaw_ : flaw_;
   if (edition_ != earlier.edition_ && edition_ != 0 && earlier.edition_ != 0)
     return "they are from different releases of litebed, and results were corrected in between";
-  const std::vector<std::string> changes = comparable_part(document_, earlier.document_)
-                                               .changes_since(comparable_part(earlier.document_, document_));
+  std::vector<std::string> changes =
+      unresolved_settings(document_).changes_since(unresolved_settings(earlier.document_));
   if (!changes.empty()) return changes.front();
+  if (std::string difference = difference_in_named_values(earlier); !difference.empty()) return difference;
   for (const auto& [name, digest] : files_) {
-    if (earlier.files_.contains(name) && earlier.files_.at(name) != digest)
-      return fmt::format("the file {} has changed", io::json_text(name));
+    if (earlier.files_.contains(name) && earlier.files_.at(name) != digest) return name + " has changed";
+  }
+  for (const auto& [variables, provenance] : points_) {
+    if (earlier.points_.contains(variables))
+      changes = provenance.changes_since(earlier.points_.at(variables));
+    if (!changes.empty()) return changes.front();
   }
   return "";
 }

@@ -23,9 +23,9 @@ std::string key_of_value(const Json& value) {
 }  // namespace
 
 Study::Study(const std::vector<Path>& folders, const std::vector<std::string>& where) {
-  const auto load = [this](const Path& folder, const std::string& label, bool holds_predictions) {
+  const auto load = [&](const Path& folder, const std::string& label, bool holds_predictions) {
     Summary summary = read_summary(folder);
-    StoredJob job(folder, summary);
+    StoredJob job(folder, summary, folders.size() > 1 && !holds_predictions);
     sources_.push_back({folder, label, std::move(summary), std::move(job), holds_predictions});
   };
   for (const Path& folder : folders) {
@@ -154,6 +154,14 @@ std::vector<std::string> Study::varying() const {
   std::vector<std::string> names;
   for (const auto& [name, values] : values_) {
     if (values.size() > 1) names.push_back(name);
+  }
+  return names;
+}
+
+std::vector<std::string> Study::narrowed() const {
+  std::vector<std::string> names;
+  for (const auto& [name, values] : values_) {
+    if (values.size() < labels_.count_values(name)) names.push_back(name);
   }
   return names;
 }

@@ -63,6 +63,8 @@ class Study {
 
   /// The variables that differ between the selected runs.
   [[nodiscard]] std::vector<std::string> varying() const;
+  /// The variables that have lost values by `where`.
+  [[nodiscard]] std::vector<std::string> narrowed() const;
   [[nodiscard]] bool is_numeric(const std::string& variable) const;
   /// Those of the candidates that say best which strategy a run has, the one with the most values first:
   /// names before numbers, and what the routers do before the scenario.

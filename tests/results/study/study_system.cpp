@@ -62,7 +62,7 @@ TEST_F(StudyTable, NeverPoolsOtherSettingsFilesOrMeanings) {
                 .dump(),
             {{"m.txt", "a b\n"}});
   for (const auto& [other, words] :
-       {std::pair{"file", "m.txt\\\" has changed"}, {"meaning", "policy.mine was"}}) {
+       {std::pair{"file", "m.txt\\\" has changed"}, {"meaning", "of policy has another meaning"}}) {
     const Json table = ask({"table", "a", other, "--baseline", "a"});
     EXPECT_EQ(table["columns"], Json::array({"folder"}));
     EXPECT_THAT(table["notices"].dump(), HasSubstr(words));
