@@ -23,6 +23,8 @@ std::string for_how_long(const StoryStep& step) {
 
 std::string describe_verdict(const StoryStep& step, const std::string& to) {
   std::string text = step.handler.value_or("") + ": " + step.verdict.value_or("");
+  if (step.had_object == false && step.stored.empty())
+    text += step.packet == "request" ? " (a miss)" : " (not stored)";
   if (step.verdict == "hold") text += ", " + for_how_long(step);
   if (!step.to.empty()) text += ", toward " + to;
   if (!step.stored.empty()) text += "; stores " + io::some_of(step.stored);

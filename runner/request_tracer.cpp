@@ -28,6 +28,11 @@ std::vector<ObjectId> objects_held(Router& router) {
 
 }  // namespace
 
+bool RequestTracer::has_object(const Packet& packet) const {
+  return (packet.kind == PacketKind::request || packet.kind == PacketKind::response) &&
+         packet.object < experiment_.scenario.objects.objects();
+}
+
 const std::string& RequestTracer::vid(RouterId router) {
   const std::string& name = experiment_.scenario.graph->vid(router);
   const std::vector<std::string>& labels = experiment_.topology->label_of;
@@ -73,8 +78,7 @@ void RequestTracer::on_sent(const Packet& packet, const Packet* cause, Router& r
   if (step == nullptr) return;
   if (call_) step->handler = call_->step->handler;
   step->to = vid(packet.destination);
-  const bool has_object = packet.kind == PacketKind::request || packet.kind == PacketKind::response;
-  if (has_object && packet.object != object_ && packet.object < experiment_.scenario.objects.objects())
+  if (has_object(packet) && packet.object != object_)
     step->object = experiment_.scenario.objects.name(packet.object);
 }
 
@@ -99,6 +103,8 @@ void RequestTracer::before_handler(const Packet& packet, Router& router, std::si
   Step* step = add_step(packet, Step::Event::handler, {router.now(), router.id()});
   if (step == nullptr) return;
   step->handler = handler_at(router.id(), position);
+  const auto* store = dynamic_cast<const ObjectStore*>(&router.handler(position));
+  if (store != nullptr && has_object(packet)) step->had_object = store->holds(packet.object);
   call_ = {step, packet.next_hop, packet.destination, objects_held(router)};
 }
 

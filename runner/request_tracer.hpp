@@ -66,6 +66,7 @@ class RequestTracer final : public srouter::PacketTracer {
   void open_step(const Packet& packet, Step* step, Time since);
   /// Sets that step's duration.
   void close_step(const Packet& packet, Time now, std::optional<double> Step::*duration);
+  [[nodiscard]] bool has_object(const Packet& packet) const;
   /// Also notes the router's label.
   const std::string& vid(RouterId router);
   [[nodiscard]] const std::string& handler_at(RouterId router, std::size_t position) const {

@@ -5,6 +5,7 @@
 #include "cli/command.hpp"
 #include "cli/terminal.hpp"
 #include "io/text/json.hpp"
+#include "io/text/strings.hpp"
 
 namespace litebed::cli {
 namespace {
@@ -29,6 +30,10 @@ class WriteReport final : public Command {
         page_.value_or(folders_.size() == 1 ? folders_.front() + "/report.html" : "comparison.html");
     if (std::filesystem::exists(page) && !results::is_report(page))
       throw InputError(page.string() + " is there already, and is no report; name another file with -o");
+    if (io::is_among(page.extension().string(), {".pdf", ".svg", ".png"}))
+      print_message("warning",
+                    page.string() +
+                        " is an HTML page, whatever its name; the plots are SVG files in a folder beside it");
     for (const std::string& text :
          results::write_report({folders_.begin(), folders_.end()}, page, report_options_))
       notice(text);

@@ -11,7 +11,7 @@ class PrintTable final : public Command {
   std::vector<Option> options() override {
     return {
         {"DIR", &folders_, "Results folders; those of one study are joined"},
-        {"--metric", &metric_, "A column of runs.csv; else hit_ratio", "NAME"},
+        {"--metric", &metric_, "A metric of points.csv; else hit_ratio", "NAME"},
         {"--rows", &pivot_.rows, "The variables down the table; else all that the columns leave",
          "VAR[,VAR]"},
         {"--columns", &pivot_.columns, "The variables across it; else the strategies", "VAR[,VAR]"},

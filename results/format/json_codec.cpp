@@ -200,7 +200,8 @@ struct JsonForm<results::Summary> {
 LITEBED_JSON_ENUM(results::StoryStep::Event, {"send", "retry", "handler", "resume", "origin", "wait", "link",
                                               "drop", "complete", "fail"})
 LITEBED_JSON_GROWN_FORM(results::StoryStep, "",
-                        (cause, to, object, wait_ms, ahead, transmit_ms, delay_ms, stored, evicted, log),
+                        (cause, to, object, wait_ms, ahead, transmit_ms, delay_ms, had_object, stored,
+                         evicted, log),
                         time_ms, router, packet, packet_number, event, handler, verdict)
 LITEBED_JSON_FORM(results::RequestStory, "", run, request, client, object, measured, retries, outcome,
                   served_by, latency_ms, kept_at, labels, steps_left_out, steps)

@@ -32,6 +32,8 @@ struct StoryStep {
   std::optional<std::uint64_t> ahead{};
   std::optional<double> transmit_ms{};
   std::optional<double> delay_ms{};
+  /// Of a handler that is a cache: whether it had the packet's object before.
+  std::optional<bool> had_object{};
   std::vector<std::string> stored{};
   std::vector<std::string> evicted{};
   std::vector<std::string> log{};

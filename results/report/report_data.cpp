@@ -84,7 +84,11 @@ void ReportData::make_panels() {
   constexpr std::size_t kMostPanels = 12;
   constexpr std::size_t kMostBars = 24;
   const std::size_t most_lines = x_.empty() ? kMostBars : kMostLines;
-  std::vector<std::string> others = varying();
+  // Those that --where has fixed make no further panel, but belong in a plot's title.
+  std::vector<std::string> others;
+  for (const auto& [variable, its_values] : values()) {
+    if (labels().count_values(variable) > 1) others.push_back(variable);
+  }
   std::erase_if(others, [this](const std::string& variable) {
     return variable == x_ || std::count(series_.begin(), series_.end(), variable) > 0;
   });

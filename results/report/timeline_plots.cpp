@@ -131,12 +131,11 @@ PlotGroups plot_timelines(const ReportData& data) {
   std::array<std::vector<Chart>, kTimelineKinds.size()> charts;
   for (const ReportData::Panel& panel : data.detail_panels()) {
     std::vector<PooledTimeline> timelines;
-    std::vector<Mark> marks;
+    std::vector<Mark> marks = time_marks_of(panel);
     double length = 1e-9;
     for (const ReportData::Entry& entry : panel.entries) {
       const PooledTimeline& timeline = timelines.emplace_back(pooled_timeline(*entry.point));
       length = std::max(length, timeline.width * static_cast<double>(timeline.intervals.size()));
-      std::ranges::copy(time_marks_of(entry.first_run()), std::back_inserter(marks));
     }
     remove_duplicate_marks(marks, length);
     for (std::size_t kind = 0; kind < charts.size(); ++kind) {
