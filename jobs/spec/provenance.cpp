@@ -33,12 +33,35 @@ std::string place_within(const std::string& outer, const Json& container, const 
   return outer.empty() ? key : outer + "." + key;
 }
 
+std::string leaf_input(const Json& value, const Provenance::DigestOfFile& digest_of_file) {
+  const auto digest = value.is_string() ? digest_of_file(value.get_ref<const std::string&>()) : std::nullopt;
+  return digest ? file_input(value.get<std::string>(), *digest) : io::json_text(value);
+}
+
+/// Appends a text that differs for any two values, unless they differ only in the order of their keys.
+void append_canonical(const Json& value, const Provenance::DigestOfFile& digest_of_file, std::string& text) {
+  text += value.is_array() ? '[' : '{';
+  std::vector<std::pair<std::string_view, const Json*>> members;
+  for (auto member = value.begin(); member != value.end(); ++member)
+    members.emplace_back(value.is_object() ? std::string_view(member.key()) : "", &*member);
+  if (value.is_object()) std::ranges::sort(members);
+  for (const auto& [key, member] : members) {
+    text.append(std::to_string(key.size())).append(" ").append(key);
+    member->is_structured() ? append_canonical(*member, digest_of_file, text)
+                            : void(text += leaf_input(*member, digest_of_file));
+    text += '\n';
+  }
+  text += ']';
+}
+
 Inputs flattened(const Json& value, const std::string& place,
                  const Provenance::DigestOfFile& digest_of_file) {
   constexpr std::size_t kMostListed = 100;
-  if (!value.is_structured() || value.empty()) {
-    const auto digest = value.is_string() ? digest_of_file(value.get<std::string>()) : std::nullopt;
-    return {{place, digest ? file_input(value.get<std::string>(), *digest) : io::json_text(value)}};
+  if (!value.is_structured() || value.empty()) return {{place, leaf_input(value, digest_of_file)}};
+  if (value.size() > kMostListed) {
+    std::string text;
+    append_canonical(value, digest_of_file, text);
+    return {{place, std::string(kDigestMark) + io::Digest().add(text).hex()}};
   }
   Inputs all;
   for (const auto& item : value.items())
