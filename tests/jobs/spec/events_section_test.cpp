@@ -39,7 +39,7 @@ TEST(Events, ARuleThatCannotBeMeantIsRefusedOrWarnedOf) {
                                      {R"({"link": {"top_degree": 1}})", "top_betweenness"},
                                      {R"({"link": {"random": 1}, "router": 0})", "link"}}) {
     Json job = torus_job();
-    job["events"] = {patched(Json::parse(event), R"({"at": "1s", "state": "down"})")};
+    job["events"].push_back(patched(Json::parse(event), R"({"at": "1s", "state": "down"})"));
     EXPECT_THAT(refusal(job), HasSubstr(words)) << event;
   }
   LoadedJob job(torus_job(R"({"events": [{"at": "1s", "router": {"random": 5}, "state": "down"},
