@@ -50,10 +50,10 @@ void prune_set_aside(const Path& folder, bool keeps_job) {
   const Path present_job = folder.parent_path().parent_path() / "job";
   for (const Path& name :
        jobs::holds_results(folder) ? jobs::visible_files(folder / "job") : std::vector<Path>()) {
-    const std::string digest = io::Digest().add_file(folder / "job" / name).hex();
+    const std::string digest = io::digest_of_file(folder / "job" / name);
     if (name == "job.json" || (summary && results::or_empty(summary->inputs).get(name.string()) == digest) ||
         (std::filesystem::is_regular_file(present_job / name) &&
-         io::Digest().add_file(present_job / name).hex() == digest))
+         io::digest_of_file(present_job / name) == digest))
       std::filesystem::remove(folder / "job" / name);
   }
   std::filesystem::remove(folder / results::kSummaryFile);

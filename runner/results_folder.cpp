@@ -75,8 +75,8 @@ ResultsFolder::ResultsFolder(Path path, IfTaken if_taken, jobs::Job& job,
     claim(if_taken, save_job, shard);
     const std::map<Path, std::string> known = job_.file_digests();
     for (const Path& file : jobs::visible_files(path_ / "job")) {
-      inputs_.emplace_back(
-          file, known.contains(file) ? known.at(file) : io::Digest().add_file(path_ / "job" / file).hex());
+      inputs_.emplace_back(file,
+                           known.contains(file) ? known.at(file) : io::digest_of_file(path_ / "job" / file));
     }
     if (shard_files_) shard_files_->end_turn();
   } catch (const fs::filesystem_error& error) {

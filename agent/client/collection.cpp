@@ -27,8 +27,7 @@ void keep_programs_files(const Path& from, const Path& to, const std::string& ho
     if (!entry.is_regular_file()) continue;
     const Path name = entry.path().lexically_relative(from);
     Path target = to / name;
-    if (fs::exists(target) && io::Digest().add_file(target).hex() == io::Digest().add_file(entry).hex())
-      continue;
+    if (fs::exists(target) && io::digest_of_file(target) == io::digest_of_file(entry)) continue;
     while (fs::exists(target)) target += "." + host;
     if (target != to / name) {
       remarks.push_back(fmt::format("programs on several hosts wrote {}; that of {} is kept as {}",

@@ -96,7 +96,7 @@ std::vector<bool> CopyVerifier::verify(const std::vector<leader::FileCopy>& copi
     const auto known = earlier.find(file);
     const bool intact = known != earlier.end() && known->second.first == version
                             ? known->second.second
-                            : io::Digest().add_file(file).hex() == copy.digest;
+                            : io::digest_of_file(file) == copy.digest;
     verdicts_[file] = {version, intact};
     return intact;
   };

@@ -24,7 +24,7 @@ struct InstanceContext {
 /// Returns when the file is on the disk.
 inline OutputFile sync_and_digest(const Path& file) {
   io::File(file, io::File::Mode::read).sync();
-  return {file.filename(), std::filesystem::file_size(file), io::Digest().add_file(file).hex()};
+  return {file.filename(), std::filesystem::file_size(file), io::digest_of_file(file)};
 }
 
 }  // namespace litebed::agent

@@ -105,7 +105,7 @@ class JobWorker {
     const Path archive = store_.path(id_, leader::kArchiveFile);
     try {
       fs::create_directories(store_.scratch(id_));
-      if (!fs::exists(archive) || io::Digest().add_file(archive).hex() != request.digest)
+      if (!fs::exists(archive) || io::digest_of_file(archive) != request.digest)
         return agent_.send(ArchiveDamaged{});
     } catch (const std::system_error& error) {
       return agent_.send(HostFault{error.what()});

@@ -21,4 +21,6 @@ class Digest {
   std::shared_ptr<XXH3_state_s> state_;
 };
 
+inline std::string digest_of_file(const Path& path) { return Digest().add_file(path).hex(); }
+
 }  // namespace litebed::io

@@ -48,7 +48,7 @@ void BuildInputs::add_headers(std::string_view rule, const Path& folder, const P
   for (const std::string& word : words_of_rule(rule)) {
     const Path header = (folder / word).lexically_normal();
     if (!io::stays_inside(header.lexically_relative(scratch)) && std::filesystem::is_regular_file(header))
-      headers[header] = io::Digest().add_file(header).hex();
+      headers[header] = io::digest_of_file(header);
   }
 }
 
@@ -56,7 +56,7 @@ bool BuildInputs::is_outdated() const {
   return std::ranges::any_of(headers, [](const auto& header) {
     std::error_code absent;
     return std::filesystem::is_regular_file(header.first, absent) &&
-           io::Digest().add_file(header.first).hex() != header.second;
+           io::digest_of_file(header.first) != header.second;
   });
 }
 

@@ -97,9 +97,8 @@ std::string PluginCompiler::key_of(const Path& source) const {
   io::Digest digest;
   for (const char* flag : kFlags) digest.add(flag);
   for (const auto& [name, text] : io::embedded_files("sdk")) digest.add(text);
-  digest.add(source.string()).add(io::Digest().add_file(folder_ / source).hex());
-  for (const Path& header : headers_)
-    digest.add(header.string()).add(io::Digest().add_file(folder_ / header).hex());
+  digest.add(source.string()).add(io::digest_of_file(folder_ / source));
+  for (const Path& header : headers_) digest.add(header.string()).add(io::digest_of_file(folder_ / header));
   return digest.hex();
 }
 

@@ -47,7 +47,7 @@ void StoredJob::list_files(const Path& folder, const Summary& summary) {
   const Json copies = document_.value("copies", Json::object());
   for (auto [name, digest] : or_empty(summary.inputs)) {
     if (name == "job.json") {
-      if (io::Digest().add_file(folder / "job" / name).hex() != digest)
+      if (io::digest_of_file(folder / "job" / name) != digest)
         flaw_ = (folder / "job" / name).string() + " was edited after its runs";
       continue;
     }
