@@ -84,9 +84,7 @@ void print(const Table& table) {
     std::vector<std::string> cells;
     std::size_t width = 0;
     for (const auto& row : table) {
-      std::string& cell = cells.emplace_back(io::printable(row[column]));
-      std::replace_if(
-          cell.begin(), cell.end(), [](char letter) { return letter == '\n' || letter == '\t'; }, ' ');
+      const std::string& cell = cells.emplace_back(io::on_one_line(row[column]));
       width = std::max(width, io::count_characters(cell));
     }
     for (std::size_t row = 0; row < table.size(); ++row)

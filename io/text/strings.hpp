@@ -36,6 +36,8 @@ std::string in_quotes(std::string_view text);
 std::string some_of(std::span<const std::string> names, std::size_t most = 8);
 /// Escapes control characters other than line feed and tab as \xNN, so that a terminal does not act on them.
 std::string printable(std::string_view text);
+/// The same for a table's cell, with a space for each line feed and tab.
+std::string on_one_line(std::string_view text);
 
 /// The Levenshtein distance.
 std::size_t edit_distance(std::string_view from, std::string_view to);

@@ -15,11 +15,8 @@ namespace litebed::results::report {
 ReportData::ReportData(const std::vector<Path>& folders, ReportOptions options)
     : Study(folders, options.where), options_(std::move(options)) {
   for (const std::string& metric : options_.metrics) expect_metric(metric);
-  for (const std::string& list : options_.series) {
-    for (const std::string_view name : io::split_at(list, ',')) {
-      expect_variable(std::string(name), values(), "--series");
-      if (std::count(series_.begin(), series_.end(), name) == 0) series_.emplace_back(name);
-    }
+  for (const std::string& name : variables_named(options_.series, values(), "--series")) {
+    if (std::count(series_.begin(), series_.end(), name) == 0) series_.push_back(name);
   }
   if (!options_.where.empty())
     omissions_.push_back(fmt::format("only the runs with {} are shown", fmt::join(options_.where, " and ")));
@@ -68,7 +65,7 @@ std::string ReportData::label_of(const Point& point, const std::vector<std::stri
   for (const std::string& variable : variables) {
     if (!point.variables.contains(variable)) continue;
     const Json& value = point.variables[variable];
-    const bool needs_name = with_names || magnitude_of(value) || value.is_boolean();
+    const bool needs_name = with_names || needs_its_variable(value);
     parts.push_back((needs_name ? variable + " " : "") + labels().of_value(variable, value));
   }
   return fmt::to_string(fmt::join(parts, ", "));
@@ -87,11 +84,9 @@ void ReportData::make_panels() {
   // Those that --where has fixed make no further panel, but belong in a plot's title.
   std::vector<std::string> others;
   for (const auto& [variable, its_values] : values()) {
-    if (labels().count_values(variable) > 1) others.push_back(variable);
+    const bool is_placed = variable == x_ || std::count(series_.begin(), series_.end(), variable) > 0;
+    if (!is_placed && labels().count_values(variable) > 1) others.push_back(variable);
   }
-  std::erase_if(others, [this](const std::string& variable) {
-    return variable == x_ || std::count(series_.begin(), series_.end(), variable) > 0;
-  });
   std::map<std::vector<std::size_t>, std::size_t> styles;
   std::map<std::vector<std::size_t>, std::vector<const Point*>> by_panel;
   for (const Point& point : points()) {

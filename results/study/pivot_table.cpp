@@ -14,18 +14,9 @@ namespace {
 using Names = std::vector<std::string>;
 using CellPlace = std::pair<std::size_t, std::size_t>;
 
-Names listed_variables(const Names& lists, const Study& study, const char* option) {
-  Names variables;
-  for (const std::string& list : lists) {
-    for (const std::string_view name : io::split_at(list, ','))
-      expect_variable(variables.emplace_back(name), study.values(), option);
-  }
-  return variables;
-}
-
 void choose_variables(const Study& study, const PivotOptions& options, PivotTable& table) {
-  Names& rows = table.row_variables = listed_variables(options.rows, study, "--rows");
-  Names& columns = table.column_variables = listed_variables(options.columns, study, "--columns");
+  Names& rows = table.row_variables = variables_named(options.rows, study.values(), "--rows");
+  Names& columns = table.column_variables = variables_named(options.columns, study.values(), "--columns");
   if (rows.empty() && columns.empty() && !study.varying().empty())
     columns = {study.strategies_among(study.varying()).front()};
   std::set<std::string> placed(rows.begin(), rows.end());

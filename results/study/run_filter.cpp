@@ -21,14 +21,24 @@ std::vector<Json> find_values(const std::string& text, const std::string& variab
   return found;
 }
 
-}  // namespace
-
 void expect_variable(const std::string& variable, const ValuesByVariable& known, const char* option) {
   if (known.find(variable) != nullptr) return;
   std::vector<std::string> names;
   for (const auto& [name, values] : known) names.push_back(name);
   throw InputError(fmt::format("{}: the results have no variable {}{}", option, io::in_quotes(variable),
                                io::suggest(variable, names)));
+}
+
+}  // namespace
+
+std::vector<std::string> variables_named(const std::vector<std::string>& lists, const ValuesByVariable& known,
+                                         const char* option) {
+  std::vector<std::string> variables;
+  for (const std::string& list : lists) {
+    for (const std::string_view name : io::split_at(list, ','))
+      expect_variable(variables.emplace_back(name), known, option);
+  }
+  return variables;
 }
 
 std::vector<Json> values_named(const std::string& text, const std::string& variable,

@@ -12,8 +12,10 @@ using ValuesByVariable = NamedList<std::vector<Json>>;
 std::vector<Json> values_named(const std::string& text, const std::string& variable,
                                const ValuesByVariable& known, const SweepLabels& labels, const char* option);
 
-/// Throws an InputError for `option` unless the results have the variable.
-void expect_variable(const std::string& variable, const ValuesByVariable& known, const char* option);
+/// The variables in an option's values, each of which may have commas between several. Throws an InputError
+/// for one that the results lack.
+std::vector<std::string> variables_named(const std::vector<std::string>& lists, const ValuesByVariable& known,
+                                         const char* option);
 
 /// Selects runs by the conditions of --where. A run has to have one of the listed values of every variable
 /// that is named and that it has.

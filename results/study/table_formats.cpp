@@ -14,12 +14,11 @@ namespace {
 using TextGrid = std::vector<std::vector<std::string>>;
 using TextOf = std::function<std::string(const std::string&)>;
 
-/// A number alone would not say what it is, so it follows its variable.
 std::string column_title(const PivotTable& table, const PivotTable::Heading& column) {
   std::vector<std::string> parts;
   for (std::size_t index = 0; index < column.labels.size(); ++index) {
-    const bool needs_name = magnitude_of(column.values[index]) || column.values[index].is_boolean();
-    parts.push_back((needs_name ? table.column_variables[index] + " " : "") + column.labels[index]);
+    parts.push_back((needs_its_variable(column.values[index]) ? table.column_variables[index] + " " : "") +
+                    column.labels[index]);
   }
   return parts.empty() ? table.metric : fmt::to_string(fmt::join(parts, ", "));
 }
@@ -95,23 +94,17 @@ TextGrid aligned(TextGrid grid, std::size_t headings) {
   return grid;
 }
 
-std::string on_one_line(const std::string& text) {
-  std::string line = io::printable(text);
-  std::ranges::replace_if(
-      line, [](char letter) { return letter == '\n' || letter == '\t'; }, ' ');
-  return line;
-}
-
 std::string as_text(const PivotTable& table) {
-  std::string text = on_one_line(describe_cells(table));
-  for (const auto& row : aligned(grid_of(table, on_one_line, on_one_line), table.row_variables.size()))
+  std::string text = io::on_one_line(describe_cells(table));
+  for (const auto& row :
+       aligned(grid_of(table, io::on_one_line, io::on_one_line), table.row_variables.size()))
     text += fmt::format("\n{}", fmt::join(row, "   "));
   return text;
 }
 
 std::string markdown_text(const std::string& text) {
   std::string safe;
-  for (const char letter : on_one_line(text)) {
+  for (const char letter : io::on_one_line(text)) {
     if (std::string_view("\\`*_[]<>|&~$!").find(letter) != std::string_view::npos) safe += '\\';
     safe += letter;
   }
@@ -120,7 +113,7 @@ std::string markdown_text(const std::string& text) {
 
 std::string as_markdown(const PivotTable& table) {
   const std::size_t headings = table.row_variables.size();
-  TextGrid grid = aligned(grid_of(table, markdown_text, on_one_line), headings);
+  TextGrid grid = aligned(grid_of(table, markdown_text, io::on_one_line), headings);
   std::vector<std::string> rule;
   for (const std::string& title : grid[0])
     rule.push_back(std::string(io::count_characters(title) - 1, '-') + (rule.size() < headings ? "-" : ":"));
@@ -148,7 +141,7 @@ std::string as_latex(PivotTable& table) {
                                          io::some_of(std::vector(missing.begin(), missing.end()))));
   }
   std::string text =
-      fmt::format("% {}\n\\begin{{tabular}}{{{}{}}}\n\\hline\n", on_one_line(describe_cells(table)),
+      fmt::format("% {}\n\\begin{{tabular}}{{{}{}}}\n\\hline\n", io::on_one_line(describe_cells(table)),
                   std::string(headings, 'l'), std::string(table.columns.size(), 'r'));
   for (const auto& row : grid)
     text += fmt::format("{} \\\\\n{}", fmt::join(row, " & "), &row == grid.data() ? "\\hline\n" : "");

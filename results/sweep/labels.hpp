@@ -11,6 +11,10 @@ namespace litebed::results {
 /// bytes or bits a second, and a percentage is a fraction of 1.
 std::optional<double> magnitude_of(const Json& value);
 
+/// Whether the value alone would not say what it is, as a number would not, so that a label puts its variable
+/// first.
+inline bool needs_its_variable(const Json& value) { return magnitude_of(value) || value.is_boolean(); }
+
 /// A count in full, and a real number with about four digits. Empty if the value is undefined.
 std::string format_number(const Value& value);
 
