@@ -34,10 +34,8 @@ constexpr std::array<LinkColumn, 6> kLinkColumns{{
 class TopologyWriter {
  public:
   explicit TopologyWriter(const Experiment& experiment)
-      : scenario_(experiment.scenario), graph_(*scenario_.graph), labels_(graph_.routers()) {
-    for (const auto& [label, router] : experiment.topology->labels) {
-      if (router != kNoRouter) labels_[router] = label;
-    }
+      : scenario_(experiment.scenario), graph_(*scenario_.graph), labels_(experiment.topology->label_of) {
+    labels_.resize(graph_.routers());
     for (const LinkColumn& column : kLinkColumns) {
       bool stated = false;
       for (LinkId link = 0; link < graph_.links(); ++link) {

@@ -53,14 +53,13 @@ JobFolder::JobFolder(const Path& job) {
 Path JobFolder::use(const Setting& path) {
   const std::string as_written = path.text();
   if (as_written.empty()) path.expected("a path");
-  if (const auto known = used_.find(as_written); known != used_.end()) return known->second.source;
-  const Path relative = as_written;
-  const bool inside = io::stays_inside(relative);
+  if (auto known = find_used(as_written)) return *known;
+  const bool inside = io::stays_inside(as_written);
   if (!inside && unpacked_) path.fail(io::in_quotes(as_written) + " lies outside the archive");
-  Path found = root_ / relative;
+  Path found = root_ / as_written;
   if (!fs::exists(found))
     path.fail(io::in_quotes(as_written) + " does not exist; paths count from the job file's folder");
-  used_[as_written] = {found, inside ? relative.lexically_normal() : free_place() / found.filename()};
+  used_[as_written] = inside ? Path(as_written).lexically_normal() : free_place() / found.filename();
   return found;
 }
 
@@ -72,8 +71,7 @@ Path JobFolder::free_place() {
 }
 
 std::optional<Path> JobFolder::find_used(const std::string& as_written) const {
-  const auto known = used_.find(as_written);
-  return known == used_.end() ? std::nullopt : std::optional(known->second.source);
+  return used_.contains(as_written) ? std::optional(root_ / as_written) : std::nullopt;
 }
 
 Path JobFolder::use_file(const Setting& path) {
@@ -84,15 +82,15 @@ Path JobFolder::use_file(const Setting& path) {
 
 bool JobFolder::is_copied(const Path& relative) const {
   return std::any_of(used_.begin(), used_.end(), [&](const auto& used) {
-    const Path below = relative.lexically_normal().lexically_relative(used.second.in_copy);
+    const Path below = relative.lexically_normal().lexically_relative(used.second);
     return !below.empty() && io::stays_inside(below);
   });
 }
 
 std::map<Path, Path> JobFolder::files_to_copy() const {
   std::map<Path, Path> files;
-  for (const auto& [as_written, used] : used_) {
-    const auto& [source, in_copy] = used;
+  for (const auto& [as_written, in_copy] : used_) {
+    const Path source = root_ / as_written;
     if (!fs::is_directory(source)) {
       files[in_copy] = source;
       continue;
@@ -105,10 +103,10 @@ std::map<Path, Path> JobFolder::files_to_copy() const {
 
 std::map<std::string, std::string> JobFolder::copies_of_outside_files() const {
   std::map<std::string, std::string> copies;
-  for (const auto& [as_written, file] : used_) {
+  for (const auto& [as_written, in_copy] : used_) {
     // A path such as "a/../b" would lead through a folder that the copy lacks.
     if (as_written.find("..") != std::string::npos || !io::stays_inside(as_written))
-      copies[as_written] = file.in_copy;
+      copies[as_written] = in_copy;
   }
   return copies;
 }

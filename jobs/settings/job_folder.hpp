@@ -36,11 +36,6 @@ class JobFolder {
   [[nodiscard]] std::map<std::string, std::string> copies_of_outside_files() const;
 
  private:
-  struct UsedFile {
-    Path source;
-    Path in_copy;
-  };
-
   /// A folder for one outside file in a copy of the job.
   Path free_place();
 
@@ -49,8 +44,8 @@ class JobFolder {
   Path job_file_;
   std::string job_file_name_;
   std::string default_name_;
-  /// By the path as the job writes it.
-  std::map<std::string, UsedFile> used_;
+  /// Maps each path as the job writes it to the path in a copy.
+  std::map<std::string, Path> used_;
   std::size_t outside_files_ = 0;
 };
 

@@ -28,6 +28,11 @@ bool is_field_reference(std::string_view text, const Json& values) {
          });
 }
 
+/// Whether the whole text is "$name" or "$name.field".
+bool is_reference(std::string_view text, const Json& values) {
+  return (text.starts_with('$') && is_variable_name(text.substr(1))) || is_field_reference(text, values);
+}
+
 void for_each_text(const Json& value, const std::function<void(const std::string&)>& visit) {
   if (value.is_string()) visit(value.get_ref<const std::string&>());
   if (!value.is_structured()) return;
@@ -57,10 +62,10 @@ void Substitution::apply(Json& value, std::size_t depth) {
     return;
   }
   if (!value.is_string()) return;
-  const std::string text = value.get<std::string>();
-  if (text.starts_with('$') && (is_variable_name(text.substr(1)) || is_field_reference(text, values_))) {
+  const auto& text = value.get_ref<const std::string&>();
+  if (is_reference(text, values_)) {
     value = resolve(text.substr(1), depth);
-  } else {
+  } else if (text.starts_with("$$") || text.find("{{") != std::string::npos) {
     value = interpolate(text.starts_with("$$") ? text.substr(1) : text, depth);
   }
 }
@@ -135,8 +140,7 @@ bool refers_to(const Json& value, const std::string& variable) {
 std::map<std::string, std::string> misspelled_references(const Json& document, const Json& values) {
   std::map<std::string, std::string> warnings;
   const auto check = [&](const std::string& text) {
-    if ((text.starts_with('$') && is_variable_name(text.substr(1))) || is_field_reference(text, values))
-      return;
+    if (is_reference(text, values)) return;
     for (const std::string& word :
          marked_words(std::string_view(text).substr(text.starts_with("$$") ? 2 : 0))) {
       if (!values.contains(word)) continue;

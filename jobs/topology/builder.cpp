@@ -273,12 +273,10 @@ std::shared_ptr<Topology> TopologyBuilder::finish(const std::string& name, const
                                    {stated_.kind_of[2 * edge], stated_.kind_of[2 * edge + 1]});
   }
   for (auto& [label, router] : labels_) router = new_id[router];
-  const auto tells_more = [&](const auto& label) {
-    return label.second != kNoRouter && label.first != vids[label.second];
-  };
-  if (std::ranges::any_of(labels_, tells_more)) topology->label_of.resize(vids.size());
   for (const auto& [label, router] : labels_) {
-    if (router != kNoRouter && !topology->label_of.empty()) topology->label_of[router] = label;
+    if (router == kNoRouter) continue;
+    topology->label_of.resize(vids.size());
+    topology->label_of[router] = label;
   }
   topology->labels = std::move(labels_);
   topology->tiers = std::move(tiers_);

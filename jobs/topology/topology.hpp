@@ -75,7 +75,7 @@ class Topology {
   std::set<std::string, std::less<>> left_out;
   /// Maps a label, such as a city's name, to its router, or to kNoRouter for a router in another component.
   std::multimap<std::string, RouterId, std::less<>> labels;
-  /// By router, its label or an empty text. The list is empty if no router has a label other than its VID.
+  /// By router, its label or an empty text. The list is empty if no router has one.
   std::vector<std::string> label_of;
   /// The routers of each tier, from the top; empty unless the generator `tiers` made the topology.
   std::vector<std::vector<RouterId>> tiers;

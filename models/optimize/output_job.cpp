@@ -12,7 +12,7 @@ OutputJob::OutputJob(jobs::Job& job, Path folder) : job_(job), folder_(std::move
   job.save_to(folder_);
   const jobs::Job copy(folder_, {}, [](const std::string& /*already shown for the original*/) {});
   document = {{"format", jobs::Job::kFormat}, {"name", job.name()}};
-  document.update(literal(Json::parse(copy.sweep().settings(0).dump())));
+  document.update(literal(copy.sweep().settings(0).json()));
   document.erase("$schema");
 }
 
@@ -34,8 +34,7 @@ Json OutputJob::names(const std::vector<ObjectId>& objects) const {
 
 Json OutputJob::chain_of(RouterId router) const {
   Json chain = Json::array();
-  for (const Setting& entry : experiment_->chains[router])
-    chain.push_back(literal(Json::parse(entry.dump())));
+  for (const Setting& entry : experiment_->chains[router]) chain.push_back(literal(entry.json()));
   return chain;
 }
 
