@@ -206,9 +206,7 @@ void Job::check(const std::function<void(std::size_t, const Experiment&)>& inspe
 Provenance Job::provenance_of(std::size_t run, const Setting& settings) {
   Provenance provenance = digests_->provenance(settings.json(), parts_in_use_.at(run / sweep_->repeats()));
   provenance.seed = sweep_->seed(run);
-  const Json variables = sweep_->variables(run);
-  for (const auto& variable : variables.items())
-    provenance.vars[variable.key()] = io::json_text(variable.value());
+  provenance.vars = Provenance::vars_of(sweep_->variables(run));
   return provenance;
 }
 

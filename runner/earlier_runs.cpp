@@ -50,12 +50,8 @@ class Successors {
  public:
   explicit Successors(const jobs::Sweep& sweep) {
     for (std::size_t run = 0; run < sweep.runs(); ++run) {
-      const Json variables = sweep.variables(run);
-      auto& values = values_.emplace_back();
-      for (const auto& variable : variables.items()) {
-        values[variable.key()] = io::json_text(variable.value());
-        known_values_[variable.key()].insert(values[variable.key()]);
-      }
+      values_.push_back(jobs::Provenance::vars_of(sweep.variables(run)));
+      for (const auto& [name, value] : values_.back()) known_values_[name].insert(value);
       seeds_.push_back(sweep.seed(run));
     }
   }
@@ -85,7 +81,7 @@ class Successors {
   }
 
  private:
-  using Values = std::map<std::string, std::string>;
+  using Values = jobs::Provenance::Vars;
 
   /// These two by run.
   std::vector<Values> values_;
@@ -121,8 +117,12 @@ EarlierRuns::EarlierRuns(jobs::Job& job, const Path& results) : job_(job) {
   }
   const jobs::Sweep& sweep = job.sweep();
   std::vector<std::string> identities;
-  for (std::size_t run = 0; !unused.empty() && run < sweep.runs(); ++run)
-    identities.push_back(job.provenance(run).digest());
+  for (std::size_t first = 0; !unused.empty() && first < sweep.runs(); first += sweep.repeats()) {
+    // The repeats of a point differ only in their seeds, which are consecutive.
+    jobs::Provenance provenance = job.provenance(first);
+    for (std::size_t repeat = 0; repeat < sweep.repeats(); ++repeat, ++provenance.seed)
+      identities.push_back(provenance.digest());
+  }
   std::set<const StoredRun*> used;
   for (const bool only_in_place : {true, false}) {
     for (std::size_t run = 0; run < identities.size(); ++run) {

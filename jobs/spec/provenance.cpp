@@ -21,12 +21,6 @@ std::string file_input(const Path& path, const std::string& digest) {
   return fmt::format("{}{} {}", kFileMark, io::json_text(path.filename().string()), digest);
 }
 
-std::string digest_of_inputs(const Inputs& inputs) {
-  io::Digest digest;
-  for (const auto& [place, text] : inputs) digest.add(place).add("\n").add(text).add("\n");
-  return digest.hex();
-}
-
 std::string place_within(const std::string& outer, const Json& container, const std::string& key) {
   if (container.is_array()) return fmt::format("{}[{}]", outer, key);
   if (!is_variable_name(key)) return fmt::format("{}[{}]", outer, io::json_text(key));
@@ -58,16 +52,15 @@ Inputs flattened(const Json& value, const std::string& place,
                  const Provenance::DigestOfFile& digest_of_file) {
   constexpr std::size_t kMostListed = 100;
   if (!value.is_structured() || value.empty()) return {{place, leaf_input(value, digest_of_file)}};
-  if (value.size() > kMostListed) {
-    std::string text;
-    append_canonical(value, digest_of_file, text);
-    return {{place, std::string(kDigestMark) + io::Digest().add(text).hex()}};
-  }
   Inputs all;
-  for (const auto& item : value.items())
-    all.merge(flattened(item.value(), place_within(place, value, item.key()), digest_of_file));
-  if (all.size() <= kMostListed || place.empty()) return all;
-  return {{place, std::string(kDigestMark) + digest_of_inputs(all)}};
+  if (value.size() <= kMostListed) {
+    for (const auto& item : value.items())
+      all.merge(flattened(item.value(), place_within(place, value, item.key()), digest_of_file));
+    if (all.size() <= kMostListed || place.empty()) return all;
+  }
+  std::string text;
+  append_canonical(value, digest_of_file, text);
+  return {{place, std::string(kDigestMark) + io::Digest().add(text).hex()}};
 }
 
 /// Without the digest that a file or a long list ends in.
@@ -77,6 +70,12 @@ std::string shown_input(const std::string& text) {
 }
 
 }  // namespace
+
+Provenance::Vars Provenance::vars_of(const Json& variables) {
+  Vars texts;
+  for (const auto& variable : variables.items()) texts[variable.key()] = io::json_text(variable.value());
+  return texts;
+}
 
 void Provenance::add_settings(Json settings, const DigestOfFile& digest_of_file) {
   for (const char* key : {"$schema", "format", "name", "sweep", "repeat", "seed", "plugins", "copies",
@@ -108,7 +107,9 @@ std::map<std::string, std::string> Provenance::files(bool of_plugins) const {
 }
 
 std::string Provenance::digest() const {
-  return fmt::format("{}-{}-{}", edition, seed, digest_of_inputs(inputs));
+  io::Digest of_inputs;
+  for (const auto& [place, text] : inputs) of_inputs.add(place).add("\n").add(text).add("\n");
+  return fmt::format("{}-{}-{}", edition, seed, of_inputs.hex());
 }
 
 std::vector<std::string> Provenance::changes_since(const Provenance& earlier) const {

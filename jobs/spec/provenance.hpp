@@ -15,14 +15,18 @@ struct Provenance {
   /// The place among the inputs of the user's compiler flags, if there are any.
   static constexpr const char* kPluginFlags = "$LITEBED_PLUGIN_FLAGS";
 
+  /// The value of each variable, as JSON text.
+  using Vars = std::map<std::string, std::string>;
+  static Vars vars_of(const Json& variables);
+
   std::uint64_t edition = kEdition;
   std::uint64_t seed = 0;
   /// The resolved settings as JSON text, by key path, and the plugins in use. A file stands as its name and
   /// the digest of its contents, and a very long list as its digest.
   std::map<std::string, std::string> inputs{};
-  /// The run's variables, as JSON text. They are no part of the digest, and serve to find the run that a
+  /// The run's variables. They are no part of the digest, and serve to find the run that a
   /// changed one replaces.
-  std::map<std::string, std::string> vars{};
+  Vars vars{};
 
   /// The digest of the file or folder that a text of the settings names, if it names one.
   using DigestOfFile = std::function<std::optional<std::string>(const std::string& text)>;

@@ -76,10 +76,7 @@ void StoredJob::read_runs(const Path& folder, const Summary& summary) {
       if (!copied.contains(digest)) files_.emplace(name, digest);
     }
     // Not the provenance's own, which are those that the run had before it was reused.
-    std::map<std::string, std::string> variables;
-    for (const auto& variable : run.variables.items())
-      variables[variable.key()] = io::json_text(variable.value());
-    points_.emplace(std::move(variables), *provenance);
+    points_.emplace(jobs::Provenance::vars_of(run.variables), *provenance);
   }
 }
 

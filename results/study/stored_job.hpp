@@ -33,7 +33,7 @@ class StoredJob {
   /// The digest of each file, by what a message calls it.
   std::map<std::string, std::string> files_;
   /// That of one run of each point, by the point's variables.
-  std::map<std::map<std::string, std::string>, jobs::Provenance> points_;
+  std::map<jobs::Provenance::Vars, jobs::Provenance> points_;
 };
 
 }  // namespace litebed::results
