@@ -23,6 +23,11 @@ bool lock_file(const io::File& file, int operation) {
   return false;
 }
 
+/// Whether the file is the lock of a shard that is running.
+bool is_held_lock(const Path& file) {
+  return file.extension() == ".lock" && !lock_file(io::File(file, io::File::Mode::append), LOCK_EX | LOCK_NB);
+}
+
 }  // namespace
 
 Shard Shard::parse(const std::string& text) {
@@ -45,8 +50,7 @@ ShardFiles::ShardFiles(const Path& results, Shard shard) : folder_(results / kFo
   const std::string same_count = fmt::format("-of-{}.lock", shard.count);
   for (const auto& entry : std::filesystem::directory_iterator(folder_)) {
     const Path& other = entry.path();
-    if (other.extension() != ".lock" || other.string().ends_with(same_count)) continue;
-    if (!lock_file(io::File(other, io::File::Mode::append), LOCK_EX | LOCK_NB)) {
+    if (!other.string().ends_with(same_count) && is_held_lock(other)) {
       throw InputError(fmt::format("shard {} is writing to {}; all shards need the same N",
                                    other.stem().string(), results.string()));
     }
@@ -69,8 +73,7 @@ void ShardFiles::end_turn() const { lock_file(*turn_, LOCK_UN); }
 
 bool ShardFiles::is_another_running() const {
   return std::any_of(std::filesystem::directory_iterator(folder_), {}, [this](const Path& other) {
-    return other.extension() == ".lock" && other != file_of(shard_.number, ".lock") &&
-           !lock_file(io::File(other, io::File::Mode::append), LOCK_EX | LOCK_NB);
+    return other != file_of(shard_.number, ".lock") && is_held_lock(other);
   });
 }
 
