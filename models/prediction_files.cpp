@@ -65,7 +65,10 @@ void write_predicted_links(const Path& file, const CacheNetwork& network, const 
 
 void write_predicted_objects(const Path& file, const CacheNetwork& network, const Flows& flows,
                              double scale) {
-  CsvWriter csv(file, {"object", "requests", "hits", "size_bytes", "origin", "mean_hops", "rank"});
+  const results::LabelColumns labels(*network.experiment.topology);
+  CsvWriter csv(file,
+                labels.added_to({"object", "requests", "hits", "size_bytes", "origin", "mean_hops", "rank"},
+                                {"origin_label"}));
   const std::vector<std::uint32_t> ranks = results::popularity_ranks(network.objects);
   for (ObjectId object = 0; object < flows.objects.size(); ++object) {
     const auto [requests, hits, hops] = flows.objects[object];
@@ -74,10 +77,9 @@ void write_predicted_objects(const Path& file, const CacheNetwork& network, cons
         .number(scale * requests)
         .number(scale * hits)
         .count(network.objects.size(object).count);
-    csv.text(network.graph.vid(network.objects.origin(object)))
-        .number(hops / requests)
-        .count(ranks[object])
-        .end_row();
+    const RouterId origin = network.objects.origin(object);
+    csv.text(network.graph.vid(origin)).number(hops / requests).count(ranks[object]);
+    labels.end_row(csv, {origin});
   }
   csv.finish();
 }
@@ -166,13 +168,13 @@ void write_prediction(const Path& run_folder, const CacheNetwork& network, const
   if (!prediction.searching) write_predicted_links(run_folder / "links.csv", network, prediction, scale);
   write_predicted_objects(run_folder / "objects.csv", network, prediction.flows, scale);
   if (!prediction.object_figures.empty()) {
-    CsvWriter csv(run_folder / "router_objects.csv", results::kRouterObjectColumns);
-    for (const auto& [router, object, name, value] : prediction.object_figures)
-      csv.text(network.graph.vid(router))
-          .text(network.objects.name(object))
-          .text(name)
-          .number(value)
-          .end_row();
+    const results::LabelColumns labels(*network.experiment.topology);
+    CsvWriter csv(run_folder / "router_objects.csv",
+                  labels.added_to(results::kRouterObjectColumns, {"label"}));
+    for (const auto& [router, object, name, value] : prediction.object_figures) {
+      csv.text(network.graph.vid(router)).text(network.objects.name(object)).text(name).number(value);
+      labels.end_row(csv, {router});
+    }
     csv.finish();
   }
   results::RunResult result{

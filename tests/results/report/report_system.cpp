@@ -212,6 +212,23 @@ TEST_F(HtmlReport, RoutersAppearByTheirLabels) {
         << table;
 }
 
+TEST_F(HtmlReport, APredictionsTablesHaveTheLabelsToo) {
+  ask({"predict",
+       job(Json::parse(R"({"clock": "virtual", "topology": {"file": "map.gml"},
+    "routers": [{"select": [8], "chain": [{"use": "cache", "capacity": 2}]}],
+    "content": {"objects": 5, "popularity": "uniform", "origins": 7}, "requests": {"clients": [8], "rate": 9, "count": 20}})"),
+           {{"map.gml",
+             R"(graph [ node [ id 7 label "Oslo" ] node [ id 8 label "Bergen" ] edge [ source 7 target 8 ] ])"}}),
+       "--model", "markov", "-o", "out"});
+  const auto first_row = [&](const char* table) {
+    return parse_csv(io::read_file(path("out/runs/001") / table)).at(0);
+  };
+  EXPECT_EQ(first_row("routers.csv").at("label"), "Oslo");
+  EXPECT_EQ(first_row("links.csv").at("to_label"), "Bergen");
+  EXPECT_EQ(first_row("objects.csv").at("origin_label"), "Oslo");
+  EXPECT_EQ(first_row("router_objects.csv").at("label"), "Bergen");
+}
+
 TEST_F(HtmlReport, ARunOfRealProgramsShowsWhatTheyPrinted) {
   const Call call = litebed(
       {"run",
