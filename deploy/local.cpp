@@ -8,9 +8,9 @@
 #include <fmt/ranges.h>
 
 #include "agent/daemon/agent.hpp"
-#include "deploy/command.hpp"
 #include "deploy/daemon.hpp"
 #include "io/input_error.hpp"
+#include "io/system/command.hpp"
 #include "io/system/machine.hpp"
 
 namespace litebed::deploy {
@@ -70,7 +70,7 @@ void start_local_agents(Cluster& cluster, const Notify& notify) {
                        Cluster::key());
     std::vector<std::string> command = agent_command(deployed.folder);
     command.emplace_back("--detach");
-    static_cast<void>(run_command(command).require());
+    static_cast<void>(io::run_command(command).require());
     deployed.self = agent::AgentSettings::load(deployed.folder).self;
     cluster.save();
   }
@@ -90,7 +90,7 @@ ThrowawayCluster::ThrowawayCluster(std::size_t count) {
       if (const auto exit = agents_.back().poll()) {
         throw agent::Unreachable(
             "an agent did not start: " +
-            CommandResult{*exit, io::read_file(agent::agent_log(folder))}.error_summary());
+            io::CommandResult{*exit, io::read_file(agent::agent_log(folder))}.error_summary());
       }
     }
     cluster.agents.back().self = agent::AgentSettings::load(folder).self;

@@ -7,10 +7,10 @@
 
 #include "agent/daemon/agent.hpp"
 #include "deploy/bundle.hpp"
-#include "deploy/command.hpp"
 #include "deploy/daemon.hpp"
 #include "deploy/slurm_commands.hpp"
 #include "io/input_error.hpp"
+#include "io/system/command.hpp"
 #include "io/system/machine.hpp"
 #include "io/system/process.hpp"
 #include "io/text/strings.hpp"
@@ -89,7 +89,7 @@ std::string explain_absence(const Cluster& cluster, const std::vector<std::strin
   if (log.empty()) return lead + "Slurm may be holding the step back";
   const bool misses_files =
       log.find("No such file") != std::string::npos || log.find("cannot open") != std::string::npos;
-  return lead + "srun says: " + CommandResult{{}, log}.error_summary() +
+  return lead + "srun says: " + io::CommandResult{{}, log}.error_summary() +
          (misses_files ? ". The nodes have to share " + home().string() : "");
 }
 

@@ -20,15 +20,15 @@ std::string best_address_of(const std::string& host) {
 
 }  // namespace
 
-CommandResult SlurmCommands::run(const std::vector<std::string>& command) const {
+io::CommandResult SlurmCommands::run(const std::vector<std::string>& command) const {
   // The user's defaults for these commands could filter out our step, or make scancel ask a question.
   io::Variables variables = io::all_variables();
   std::erase_if(variables, [](const auto& variable) {
     return variable.first.starts_with("SQUEUE_") || variable.first.starts_with("SCANCEL_");
   });
   agent::WaitNotice notice(notify_, "answer " + command.front());
-  return run_command(command, {.variables = variables,
-                               .while_waiting = [&] { notice.waiting_for({"Slurm's controller"}); }});
+  return io::run_command(command, {.variables = variables,
+                                   .while_waiting = [&] { notice.waiting_for({"Slurm's controller"}); }});
 }
 
 std::vector<std::string> SlurmCommands::words_of(const std::vector<std::string>& command) const {

@@ -4,8 +4,8 @@
 #include <string>
 #include <vector>
 
-#include "deploy/command.hpp"
 #include "io/input_error.hpp"
+#include "io/system/command.hpp"
 
 namespace litebed::deploy {
 
@@ -38,7 +38,7 @@ class SlurmCommands {
   void send(const SlurmStep& step, const std::string& signal) const;
 
  private:
-  CommandResult run(const std::vector<std::string>& command) const;
+  io::CommandResult run(const std::vector<std::string>& command) const;
   [[nodiscard]] std::vector<std::string> words_of(const std::vector<std::string>& command) const;
   [[nodiscard]] std::string address_of_node(const std::string& node) const;
   /// Empty if Slurm does not tell.

@@ -35,7 +35,7 @@ std::vector<std::string> Ssh::command(const SshLogin& login, const std::vector<s
   destination.insert(destination.end(), {"--", login.target});
   std::vector<std::string> words{"ssh", "-G"};
   words.insert(words.end(), destination.begin(), destination.end());
-  const std::string configured = run_command(words).output;
+  const std::string configured = io::run_command(words).output;
 
   // Of two values for an option, the first counts.
   words = {"ssh", "-T", "-x"};
@@ -57,9 +57,9 @@ std::vector<std::string> Ssh::command(const SshLogin& login, const std::vector<s
 std::string Ssh::run(const SshLogin& login, const std::string& script,
                      const std::vector<std::string>& arguments, const Path& input, Time timeout) const {
   std::vector<std::string> words = command(login, {});
-  std::string& line = words.emplace_back("sh -c " + shell_quoted(script) + " sh");
-  for (const std::string& argument : arguments) line += " " + shell_quoted(argument);
-  const CommandResult result = run_command(words, {input, timeout, variables_});
+  std::string& line = words.emplace_back("sh -c " + io::shell_quoted(script) + " sh");
+  for (const std::string& argument : arguments) line += " " + io::shell_quoted(argument);
+  const io::CommandResult result = io::run_command(words, {input, timeout, variables_});
   if (!result.exit.succeeded()) throw std::runtime_error(explain(result));
   return result.output;
 }
@@ -70,13 +70,13 @@ io::ChildProcess Ssh::start_master(const SshLogin& login, const Path& control, c
                                  {.output = log, .variables = variables_});
 }
 
-CommandResult Ssh::forward(const Path& control, const std::string& forwarding) {
+io::CommandResult Ssh::forward(const Path& control, const std::string& forwarding) {
   // On the connection's own command line, ClearAllForwardings would clear this one too.
-  return run_command(
+  return io::run_command(
       {"ssh", "-F", "/dev/null", "-S", control, "-O", "forward", "-L", forwarding, "localhost"});
 }
 
-std::string Ssh::explain(CommandResult result) {
+std::string Ssh::explain(io::CommandResult result) {
   std::string& errors = result.errors;
   std::string question;
   for (std::size_t mark = 0; (mark = errors.find(kQuestionMark)) != std::string::npos;) {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "deploy/cluster.hpp"
-#include "deploy/command.hpp"
+#include "io/system/command.hpp"
 
 namespace litebed::deploy {
 
@@ -21,10 +21,10 @@ class Ssh {
   [[nodiscard]] io::ChildProcess start_master(const SshLogin& login, const Path& control,
                                               const Path& log) const;
   /// Has that connection open a forwarding, written as for `-L`.
-  static CommandResult forward(const Path& control, const std::string& forwarding);
+  static io::CommandResult forward(const Path& control, const std::string& forwarding);
 
   /// Why `ssh` has failed, and what to do about it if that is known.
-  static std::string explain(CommandResult result);
+  static std::string explain(io::CommandResult result);
 
  private:
   [[nodiscard]] std::vector<std::string> command(const SshLogin& login,

@@ -46,7 +46,7 @@ void SshTunnels::advance(Tunnel& tunnel) {
     tunnel.failure = Ssh::explain({*exit, "", io::read_file(tunnel.stem + ".log")});
   } else if (fs::exists(tunnel.stem + ".ssh")) {
     const agent::AgentAddress& self = tunnel.agent->self;
-    const CommandResult result = Ssh::forward(
+    const io::CommandResult result = Ssh::forward(
         tunnel.stem + ".ssh", fmt::format("{}.end:[{}]:{}", tunnel.stem, self.address, self.port));
     tunnel.is_ready = result.exit.succeeded();
     if (!tunnel.is_ready) tunnel.failure = result.error_summary();

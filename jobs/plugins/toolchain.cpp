@@ -8,7 +8,7 @@
 #include <link.h>
 #include <unistd.h>
 
-#include "io/system/child_process.hpp"
+#include "io/system/command.hpp"
 #include "io/system/digest.hpp"
 #include "io/text/strings.hpp"
 
@@ -46,20 +46,17 @@ Path program_named(const std::string& word) {
 
 std::string answer_of(std::vector<std::string> command, const std::vector<std::string>& question) {
   const io::TemporaryFolder scratch;
-  const Path answer = scratch.path() / "answer";
-  const Path errors = scratch.path() / "errors";
   const std::string compiler = command.front();
   command.insert(command.end(), question.begin(), question.end());
-  io::Exit exit;
+  io::CommandResult result;
   try {
-    exit = io::ChildProcess::start(command, {.output = answer, .folder = scratch.path(), .errors = errors})
-               .wait();
+    result = io::run_command(command, {.folder = scratch.path()});
   } catch (const std::system_error& error) {
     throw NoCompiler(fmt::format("{} cannot be started: {}", compiler, error.code().message()));
   }
-  if (exit.succeeded()) return io::read_file(answer);
+  if (result.exit.succeeded()) return result.output;
   throw NoCompiler(fmt::format("With litebed's flags and those of ${}, {} {}:\n{}", kMoreFlags, compiler,
-                               exit.describe(), io::read_file(errors)));
+                               result.exit.describe(), result.errors));
 }
 
 /// Whether the compiler's libstdc++ is newer than the one that this program was built with. That one is all

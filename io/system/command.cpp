@@ -1,4 +1,4 @@
-#include "deploy/command.hpp"
+#include "io/system/command.hpp"
 
 #include <sstream>
 #include <thread>
@@ -8,18 +8,16 @@
 
 #include "io/system/interruption.hpp"
 #include "io/text/strings.hpp"
-#include "jobs/settings/quantities.hpp"
-#include "srouter/clock/clock_state.hpp"
 
-namespace litebed::deploy {
+namespace litebed::io {
 
 std::string CommandResult::error_summary() const {
   constexpr std::size_t kMaxLines = 4;
   std::vector<std::string> lines;
-  std::istringstream text(io::trimmed(errors).empty() ? output : errors);
+  std::istringstream text(trimmed(errors).empty() ? output : errors);
   for (std::string line; std::getline(text, line);) {
     std::erase(line, '\r');
-    if (!io::trimmed(line).empty()) lines.emplace_back(io::trimmed(line));
+    if (!trimmed(line).empty()) lines.emplace_back(trimmed(line));
   }
   if (lines.empty()) return "it " + exit.describe();
   return fmt::to_string(fmt::join(std::span(lines).last(std::min(kMaxLines, lines.size())), " "));
@@ -31,27 +29,29 @@ std::string CommandResult::require() const {
 }
 
 CommandResult run_command(const std::vector<std::string>& command, const CommandOptions& options) {
-  const io::TemporaryFolder scratch;
+  const TemporaryFolder scratch;
   const Path output = scratch.path() / "output";
   const Path errors = scratch.path() / "errors";
-  const io::File source(options.input, io::File::Mode::read);
-  auto process = io::ChildProcess::start(
-      command,
-      {.output = output, .input = source.descriptor(), .errors = errors, .variables = options.variables});
-  const Time deadline = srouter::local_time() + options.timeout;
+  const File source(options.input, File::Mode::read);
+  auto process = ChildProcess::start(command, {.output = output,
+                                               .input = source.descriptor(),
+                                               .folder = options.folder,
+                                               .errors = errors,
+                                               .variables = options.variables});
+  const auto deadline = std::chrono::steady_clock::now() + options.timeout;
   while (!process.poll()) {
-    if (io::interrupted()) throw std::runtime_error("interrupted");
-    if (srouter::local_time() > deadline) {
-      const CommandResult so_far{{}, io::read_file(output), io::read_file(errors)};
-      const bool is_silent = io::trimmed(so_far.output + so_far.errors).empty();
-      throw std::runtime_error(fmt::format("{} did not end within {}{}", command.front(),
-                                           jobs::to_text(options.timeout),
+    if (interrupted()) throw std::runtime_error("interrupted");
+    if (std::chrono::steady_clock::now() > deadline) {
+      const CommandResult so_far{{}, read_file(output), read_file(errors)};
+      const bool is_silent = trimmed(so_far.output + so_far.errors).empty();
+      throw std::runtime_error(fmt::format("{} did not end within {:g}s{}", command.front(),
+                                           std::chrono::duration<double>(options.timeout).count(),
                                            is_silent ? "" : "; it last said: " + so_far.error_summary()));
     }
     if (options.while_waiting) options.while_waiting();
     std::this_thread::sleep_for(std::chrono::milliseconds(5));
   }
-  return {process.wait(), io::read_file(output), io::read_file(errors)};
+  return {process.wait(), read_file(output), read_file(errors)};
 }
 
 std::string shell_quoted(std::string_view word) {
@@ -64,4 +64,4 @@ std::string shell_quoted(std::string_view word) {
   return quoted + "'";
 }
 
-}  // namespace litebed::deploy
+}  // namespace litebed::io

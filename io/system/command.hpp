@@ -1,17 +1,16 @@
 #pragma once
 
+#include <chrono>
 #include <string>
 #include <vector>
 
-#include <litebed/units.hpp>
-
 #include "io/system/child_process.hpp"
 
-namespace litebed::deploy {
+namespace litebed::io {
 
 /// How a program that was run to its end exited, and what it printed.
 struct CommandResult {
-  io::Exit exit;
+  Exit exit;
   std::string output;
   std::string errors{};
 
@@ -24,11 +23,13 @@ struct CommandResult {
 struct CommandOptions {
   /// The file on its standard input.
   Path input = "/dev/null";
-  Time timeout = std::chrono::minutes(1);
-  /// See io::ChildProcess::Options.
-  std::optional<io::Variables> variables{};
+  std::chrono::nanoseconds timeout = std::chrono::minutes(1);
+  /// See ChildProcess::Options.
+  std::optional<Variables> variables{};
   /// Called again and again while it runs.
   std::function<void()> while_waiting{};
+  /// The working directory; this process's if empty.
+  Path folder{};
 };
 
 /// Runs a program to its end. After the time-out it is killed, and what it has said so far is thrown.
@@ -37,4 +38,4 @@ CommandResult run_command(const std::vector<std::string>& command, const Command
 /// Quotes a word for a POSIX shell, csh or fish.
 std::string shell_quoted(std::string_view word);
 
-}  // namespace litebed::deploy
+}  // namespace litebed::io

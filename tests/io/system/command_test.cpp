@@ -1,4 +1,4 @@
-#include "deploy/command.hpp"
+#include "io/system/command.hpp"
 
 #include "support/jobs.hpp"
 
@@ -7,7 +7,7 @@ namespace {
 
 TEST(ShellQuoting, LetsAnyWordThroughAsItIs) {
   for (const char* word : {"", "a b", "it's", "$(echo x) `echo y` $HOME", "\\'\"!*\n;"}) {
-    EXPECT_EQ(deploy::run_command({"sh", "-c", "printf '<%s>' " + deploy::shell_quoted(word)}).require(),
+    EXPECT_EQ(io::run_command({"sh", "-c", "printf '<%s>' " + io::shell_quoted(word)}).require(),
               std::string("<") + word + ">");
   }
 }
