@@ -4,7 +4,7 @@
 
 namespace litebed::srouter {
 
-void refuse_migration(const char* reason) {
+void refuse_migration(const std::string& reason) {
   const std::string description = active_part.description();
   active_part.leave();
   throw Pinned(description + " " + reason);
@@ -17,7 +17,11 @@ void transfer_part(State& state, Part& part) {
   std::string bytes;
   if (state.loading()) state(bytes);
   State own = state.nested(bytes);
-  if (!part.transfer(own)) refuse_migration("cannot save its state");
+  try {
+    if (!part.transfer(own)) refuse_migration("cannot save its state");
+  } catch (const CannotSave& reason) {
+    refuse_migration(std::string("cannot save its state: ") + reason.what());
+  }
   if (!own.exhausted()) throw std::logic_error("it loaded less than it had saved");
   active_part.leave();
   if (!state.loading()) state(bytes);

@@ -88,7 +88,7 @@ class Pinned : public std::runtime_error {
 };
 
 /// Throws Pinned for the active part.
-[[noreturn]] void refuse_migration(const char* reason);
+[[noreturn]] void refuse_migration(const std::string& reason);
 /// Saves or loads `part`, which has been entered, and leaves it.
 void transfer_part(State& state, Part& part);
 

@@ -69,6 +69,8 @@ struct Key {
   std::size_t depth = 0;
   /// The default of a list whose depth is 1.
   std::vector<Value> items{};
+  /// The texts that it accepts, if it does not accept all.
+  std::vector<std::string> words{};
 };
 
 /// Whether Params reads it item by item. A list of texts is a value of its own.
@@ -148,6 +150,9 @@ class Params {
   /// it.
   [[nodiscard]] virtual std::string program_folder() const { return job_folder(); }
 
+  /// For parts in other languages, whose keys have their types only at run time.
+  struct Untyped;
+
  private:
   template <class T>
   static constexpr bool kWhole = std::is_integral_v<T> && !std::is_same_v<T, bool>;
@@ -219,6 +224,16 @@ class Params {
   [[nodiscard]] virtual std::unique_ptr<Part> make_part(std::string_view kind, std::string_view key,
                                                         std::string_view fallback,
                                                         std::string_view help) const = 0;
+};
+
+struct Params::Untyped {
+  static void declare(const Params& params, const detail::Key& key) { params.declare(key); }
+  static void read(const Params& params, std::string_view key, detail::Key::Value& value) {
+    params.read(key, value);
+  }
+  static void read_items(const Params& params, std::string_view key, const EntryReader& read_item) {
+    params.read_items(key, read_item);
+  }
 };
 
 }  // namespace litebed

@@ -20,6 +20,12 @@ namespace litebed {
 
 struct Packet;
 
+/// A part's `transfer` may throw this in place of returning false, to tell the user why.
+class CannotSave : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
+
 /// Saves values to bytes or loads them back, so that one function describes both directions:
 ///
 ///     bool transfer(litebed::State& state) override { state(seen_, recent_); return true; }
