@@ -78,7 +78,11 @@ add_subdirectory(models)
 add_subdirectory(leader)
 add_subdirectory(agent)
 add_subdirectory(deploy)
+add_subdirectory(python)
 add_subdirectory(cli)
+if(TARGET litebed_python)
+  add_dependencies(litebed litebed_python)
+endif()
 include(cmake/Install.cmake)
 
 # Not built, since litebed compiles plugins itself; this gives editors and the linter their commands.

@@ -29,10 +29,18 @@ dependencies:
   - xxhash >=0.8
   - zeromq >=4.3.4
   - zlib
+  # For plugins in Python, and the package.
+  - python >=3.11
+  - pybind11 >=2.10
+  - cloudpickle
+  - matplotlib-base
+  - pandas
   # For the tests.
   - gtest >=1.12
   - gmock
   - rapidcheck
-  - python >=3.11
-  - pandas
   - jsonschema
+  - networkx
+  - pip
+  - pytest
+  - scikit-build-core >=0.10

@@ -27,6 +27,7 @@ models models/optimize
 leader/hosts leader/ledger leader/mapping leader
 agent/protocol agent/state agent/client agent/worker agent/daemon
 deploy
+python/bridge
 cli cli/commands
 """.split()
 

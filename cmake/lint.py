@@ -12,7 +12,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
 FOLDERS = ["io", "solver", "srouter", "handlers", "jobs", "results", "runner", "models", "leader", "agent", "deploy",
-           "cli", "tests", "bench", "cmake"]
+           "python", "cli", "tests", "bench", "cmake"]
 PASSED = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "litebed-lint"
 
 

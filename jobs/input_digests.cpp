@@ -8,6 +8,7 @@
 #include "io/system/digest.hpp"
 #include "io/text/strings.hpp"
 #include "jobs/plugins/build_inputs.hpp"
+#include "jobs/plugins/python.hpp"
 #include "jobs/plugins/registry.hpp"
 #include "jobs/settings/job_folder.hpp"
 
@@ -36,10 +37,14 @@ void InputDigests::add_plugins(const Path& plugin_folder, const PartsInUse& part
     provenance.add_plugin_flags(build.flags);
     for (const auto& [header, digest] : build.headers) provenance.add_plugin_file(header, header, digest);
   }
-  // A plugin may include or read any file of its folder, but no other plugin.
+  if (parts.has_python()) {
+    for (const auto& [module, file] : registry_.python_plugins()->outside_files)
+      provenance.add_plugin_file(module, file, digest_of(file));
+  }
+  // A plugin may include, import or read any file of its folder, but no plugin in C++.
   for (const Path& file : visible_files(plugin_folder)) {
     const bool is_backup = file.string().ends_with('~');
-    if (!is_plugin_source(file) && file.extension() != ".so" && !is_backup &&
+    if (!is_plugin_source(file) && file.extension() != ".so" && !is_backup && !is_python_test(file) &&
         !std::filesystem::equivalent(plugin_folder / file, folder_.job_file()))
       provenance.add_plugin_file(file, file, digest_of(plugin_folder / file));
   }

@@ -15,6 +15,10 @@ class InputDigests {
     /// For each part from a plugin, the file of the plugin folder that defines it.
     std::map<std::string, std::string> plugins;
     bool has_programs = false;
+
+    [[nodiscard]] bool has_python() const {
+      return std::ranges::any_of(plugins, [](const auto& part) { return part.second.ends_with(".py"); });
+    }
   };
 
   /// `notify` is told of files that the settings name, and the job does not list.

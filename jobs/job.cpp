@@ -185,6 +185,11 @@ std::shared_ptr<const Experiment> Job::prepare(std::size_t run) {
     if (!experiment->programs.empty()) create_program_folder(*experiment, *scope);
     scope->on_plugin_used = nullptr;
     parts->has_programs = !experiment->programs.empty();
+    experiment->runs_python = parts->has_python();
+    if (experiment->runs_python) {
+      for (const std::string& text : registry_->python_plugins()->warnings)
+        experiment->warnings.push_back(text);
+    }
     parts_in_use_[run / sweep_->repeats()] = *parts;
     experiment->provenance = provenance_of(run, settings);
     experiment->preparation = std::chrono::steady_clock::now() - started;

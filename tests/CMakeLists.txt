@@ -3,16 +3,13 @@ add_subdirectory(fuzz)
 add_subdirectory(shims)
 add_subdirectory(simulation)
 
-# The one that ./dev has installed pandas for: that of the conda environment, or else the system's.
-find_program(LITEBED_PYTHON python3 HINTS /usr/bin)
-
 file(GLOB support CONFIGURE_DEPENDS support/*.cpp)
 add_library(test_support STATIC ${support})
 target_include_directories(test_support PUBLIC .)
 target_link_libraries(test_support PUBLIC litebed_deploy litebed_models GTest::gmock GTest::gtest ${RAPIDCHECK_LIBRARY})
 target_compile_definitions(test_support PUBLIC LITEBED_SOURCE="${PROJECT_SOURCE_DIR}"
                                                LITEBED_PROGRAM="${CMAKE_BINARY_DIR}/litebed"
-                                               LITEBED_PYTHON="${LITEBED_PYTHON}"
+                                               LITEBED_PYTHON="${Python_EXECUTABLE}"
                                                LITEBED_REFUSE_CALLS="$<TARGET_FILE:refuse_calls>"
                                                LITEBED_OVER_QUOTA="$<TARGET_FILE:over_quota>")
 
@@ -25,6 +22,7 @@ foreach(kind unit system)
   gtest_discover_tests(${kind}_tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 PROPERTIES LABELS ${kind} TIMEOUT 240)
 endforeach()
 target_include_directories(unit_tests PRIVATE $<TARGET_PROPERTY:litebed_handlers,INTERFACE_INCLUDE_DIRECTORIES>)
+add_dependencies(unit_tests litebed_python)
 add_dependencies(system_tests manual refuse_calls over_quota)
 
 if(LITEBED_SANITIZE_THREADS)

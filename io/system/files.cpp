@@ -220,7 +220,8 @@ bool stays_inside(const Path& relative) {
 }
 
 bool is_hidden(const Path& path) {
-  return path.filename().string().starts_with('.') || path.filename() == "__MACOSX";
+  return path.filename().string().starts_with('.') || path.filename() == "__MACOSX" ||
+         path.filename() == "__pycache__";
 }
 
 }  // namespace litebed::io

@@ -132,7 +132,7 @@ class TemporaryFolder {
 /// Whether the path is relative and does not lead out of its base folder with "..". Only its text is
 /// examined.
 bool stays_inside(const Path& relative);
-/// Whether the last part of the path starts with a dot, or is the folder that macOS adds to zip archives.
+/// Whether the last part of the path starts with a dot, or is a folder that macOS or Python leaves behind.
 bool is_hidden(const Path& path);
 
 }  // namespace litebed::io

@@ -106,7 +106,8 @@ class KeyRecorder final : public Params {
     Json fallback = key.depth == 0 ? value : Json();
     for (const detail::Key::Value& item : key.items)
       fallback.push_back(std::visit(DescribeValue(), item).second);
-    KeyDescription& entry = add(key.name, type, key.help);
+    KeyDescription& entry = add(key.name, key.words.empty() ? type : "choice", key.help);
+    entry.choices = key.words;
     entry.required = key.need == detail::Key::Need::required;
     if (key.need == detail::Key::Need::defaulted && !fallback.is_null()) entry.fallback = fallback;
   }
@@ -116,8 +117,10 @@ class KeyRecorder final : public Params {
     return 1;
   }
   void read_items(std::string_view /*key*/, const EntryReader& read_item) const override { read_item(*this); }
-  void read(std::string_view /*key*/, detail::Key::Value& value) const override {
+  void read(std::string_view key, detail::Key::Value& value) const override {
     std::visit(SetPlaceholder(), value);
+    const auto known = std::ranges::find(keys_, key, &KeyDescription::name);
+    if (known != keys_.end() && !known->choices.empty()) value = known->choices.front();
   }
 
   [[nodiscard]] std::size_t read_choice(std::string_view key, std::initializer_list<std::string_view> words,
@@ -134,25 +137,24 @@ class KeyRecorder final : public Params {
     KeyDescription& entry = add(key, "part", help);
     entry.fallback = Json(fallback);
     entry.kind = kind;
-    const auto factory = registry_.find(kind, std::string(fallback));
-    if (factory == nullptr) refuse(key, "");
-    return std::unique_ptr<Part>(factory(KeyRecorder(registry_)));
+    const Registry::PartClass* inner = registry_.find(kind, std::string(fallback));
+    if (inner == nullptr) refuse(key, "");
+    return std::unique_ptr<Part>(inner->make(KeyRecorder(registry_)));
   }
 
   const Registry& registry_;
   mutable std::vector<KeyDescription> keys_;
 };
 
-PartDescription describe_part(const Registry::Entry& entry, const Registry& registry) {
+PartDescription describe_part(const Registry::PartClass& part, const Registry& registry) {
   const KeyRecorder recorder(registry);
   bool complete = true;
   try {
-    const std::unique_ptr<Part> trial(entry.part->make(recorder));
+    const std::unique_ptr<Part> trial(part.make(recorder));
   } catch (const std::exception&) {
     complete = false;
   }
-  return {entry.part->kind, entry.part->name, entry.part->summary, entry.part->source, entry.plugin,
-          recorder.keys(),  complete};
+  return {part.kind, part.name, part.summary, part.paper, part.plugin, recorder.keys(), complete};
 }
 
 std::string key_row(const KeyDescription& key) {

@@ -4,6 +4,8 @@
 #include <fmt/format.h>
 
 #include "io/system/machine.hpp"
+#include "io/text/strings.hpp"
+#include "jobs/plugins/python.hpp"
 #include "jobs/settings/job_folder.hpp"
 #include "srouter/engine/active_part.hpp"
 
@@ -53,18 +55,46 @@ Registry::Registry() { add(detail::registrations, "", {}); }
 void Registry::load_folder(const Path& folder, const Path& job_root, const Notify& notify) {
   compiler_.emplace(folder, job_root / kShippedFolder, notify);
   bool any = false;
+  std::vector<std::string> in_python;
+  std::vector<std::string> modules;
   for (const Path& file : visible_files(folder)) {
     if (is_plugin_source(file)) {
       load(compiled_[file] = compiler_->library_for(file), file, notify);
     } else if (file.extension() == ".so") {
       load(folder / file, file, notify);
+    } else if (is_python_plugin(folder / file)) {
+      in_python.push_back(file);
     } else {
+      if (file.extension() == ".py") modules.push_back(file);
       continue;
     }
     any = true;
   }
-  if (!any)
-    throw InputError(fmt::format("the plugin folder {} has no .cpp or .so file", folder.filename().string()));
+  if (!in_python.empty()) load_python(folder, in_python, notify);
+  if (any) return;
+  throw InputError(
+      fmt::format("the plugin folder {} has no .cpp or .so file, and no .py file that imports litebed{}",
+                  folder.filename().string(),
+                  modules.empty() ? "" : " and is not named like a test; it has " + io::some_of(modules)));
+}
+
+void Registry::load_python(const Path& folder, const std::vector<std::string>& files, const Notify& notify) {
+  detail::PythonBridge& bridge = python();
+  const std::string plugins = io::some_of(files);
+  srouter::active_part.enter("plugin", plugins);
+  try {
+    python_plugins_ = bridge.load(folder, files);
+  } catch (const std::runtime_error& error) {
+    srouter::active_part.leave();
+    throw InputError(fmt::format("a plugin in Python cannot be loaded: {}", error.what()));
+  }
+  srouter::active_part.leave();
+  if (python_plugins_->parts.empty()) {
+    throw InputError(fmt::format(
+        R"(the plugin {} names no part; give a class a name, as in `class Mine(litebed.Handler, name="mine")`)",
+        plugins));
+  }
+  for (const PartClass& part : python_plugins_->parts) add(part, notify);
 }
 
 void Registry::load(const Path& library, const std::string& source, const Notify& notify) {
@@ -96,24 +126,25 @@ void Registry::load(const Path& library, const std::string& source, const Notify
 }
 
 void Registry::add(const detail::Registration* parts, const std::string& source, const Notify& notify) {
-  for (; parts != nullptr; parts = parts->next) {
-    const auto [entry, added] = entries_.try_emplace({parts->kind, parts->name}, Entry{parts, source});
-    if (added) continue;
-    if (!source.empty() && entry->second.plugin.empty() && !is_reserved(parts->name)) {
-      notify(
-          fmt::format("the {} \"{}\" is that of {}, not the built-in one", parts->kind, parts->name, source));
-      entry->second = {parts, source};
-    } else {
-      throw InputError(fmt::format("the {} \"{}\" is defined both by {} and by {}", parts->kind, parts->name,
-                                   entry->second.plugin.empty() ? "litebed itself" : entry->second.plugin,
-                                   source));
-    }
-  }
+  for (; parts != nullptr; parts = parts->next)
+    add({parts->kind, parts->name, parts->summary, parts->source, source, parts->make}, notify);
 }
 
-detail::Registration::Factory Registry::find(std::string_view kind, const std::string& name) const {
+void Registry::add(const PartClass& part, const Notify& notify) {
+  const auto [entry, added] = entries_.try_emplace({part.kind, part.name}, part);
+  if (added) return;
+  if (part.plugin.empty() || !entry->second.plugin.empty() || is_reserved(part.name)) {
+    throw InputError(fmt::format("the {} \"{}\" is defined both by {} and by {}", part.kind, part.name,
+                                 entry->second.plugin.empty() ? "litebed itself" : entry->second.plugin,
+                                 part.plugin));
+  }
+  notify(fmt::format("the {} \"{}\" is that of {}, not the built-in one", part.kind, part.name, part.plugin));
+  entry->second = part;
+}
+
+const Registry::PartClass* Registry::find(std::string_view kind, const std::string& name) const {
   const auto found = entries_.find({std::string(kind), name});
-  return found == entries_.end() ? nullptr : found->second.part->make;
+  return found == entries_.end() ? nullptr : &found->second;
 }
 
 std::vector<std::string> Registry::names(std::string_view kind) const {

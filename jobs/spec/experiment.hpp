@@ -99,6 +99,8 @@ struct Experiment {
   /// Warnings about the job's settings, found before the run.
   std::vector<std::string> warnings;
 
+  /// Whether a part is written in Python. Only one thread of a process runs Python at a time.
+  bool runs_python = false;
   std::vector<ProgramEntry> programs;
   /// Null if there are no programs.
   std::shared_ptr<ProgramFolder> program_folder;

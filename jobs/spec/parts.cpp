@@ -10,18 +10,16 @@
 namespace litebed::jobs {
 namespace {
 
-detail::Registration::Factory find_factory(const Scope& scope, std::string_view kind, const std::string& name,
-                                           const Setting& error_at) {
-  const auto factory = scope.registry->find(kind, name);
-  if (factory == nullptr) {
+const auto& find_factory(const Scope& scope, std::string_view kind, const std::string& name,
+                         const Setting& error_at) {
+  const Registry::PartClass* part = scope.registry->find(kind, name);
+  if (part == nullptr) {
     error_at.fail(fmt::format("unknown {} {}{}", kind, io::in_quotes(name),
                               io::suggest(name, scope.registry->names(kind))));
   }
-  if (scope.on_plugin_used) {
-    const std::string& plugin = scope.registry->entries().at({std::string(kind), name}).plugin;
-    if (!plugin.empty()) scope.on_plugin_used(fmt::format("{} {}", kind, name), plugin);
-  }
-  return factory;
+  if (scope.on_plugin_used && !part->plugin.empty())
+    scope.on_plugin_used(fmt::format("{} {}", kind, name), part->plugin);
+  return part->make;
 }
 
 /// Implements the SDK's Params over one entry of the job, such as {"use": "cache", "capacity": 10}. It
@@ -177,7 +175,7 @@ Capacity read_capacity(const Setting& amount) {
 srouter::PartFactory<Part> check_part(const char* kind, const Setting& name, const Setting& entry,
                                       EntryExtras extras, const std::shared_ptr<const Scope>& scope) {
   const std::string part_name = name.text();
-  const auto factory = find_factory(*scope, kind, part_name, name);
+  const auto& factory = find_factory(*scope, kind, part_name, name);
   std::string title = part_name;
   srouter::active_part.enter(kind, title);
   Traits traits;

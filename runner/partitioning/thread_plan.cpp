@@ -24,7 +24,8 @@ results::Layout plan_threads(const jobs::Experiment& experiment, std::size_t thr
                              const std::string& host) {
   const auto began = std::chrono::steady_clock::now();
   results::Layout layout{srouter::Placement(experiment.scenario.graph->routers()), {host}};
-  if (threads == 1 || (!threads_stated && experiment.clock == jobs::Clock::real)) return layout;
+  if (threads == 1 || (!threads_stated && (experiment.clock == jobs::Clock::real || experiment.runs_python)))
+    return layout;
 
   const TrafficForecast traffic = forecast_traffic(experiment);
   if (!threads_stated) {
@@ -45,6 +46,9 @@ results::Layout plan_threads(const jobs::Experiment& experiment, std::size_t thr
   }
   if (threads_stated && layout.hosts.size() < threads)
     layout.notices.push_back(results::too_few_partitions_notice(layout.hosts.size(), threads, "threads"));
+  if (experiment.runs_python && layout.hosts.size() > 1)
+    layout.notices.emplace_back(
+        "the threads take turns to run Python, so one thread or --agents is usually faster");
   layout.planning = std::chrono::steady_clock::now() - began;
   return layout;
 }

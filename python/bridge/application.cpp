@@ -1,0 +1,44 @@
+#include <litebed/application.hpp>
+
+#include "python/bridge/instance.hpp"
+
+namespace litebed::python {
+namespace {
+
+class PythonApplication final : public Application, public Instance {
+ public:
+  using Instance::Instance;
+
+  [[nodiscard]] Traits traits() const override { return own_traits(); }
+  bool transfer(State& state) override { return transfer_attributes(state, router_); }
+
+  void on_build(Router& router) override {
+    router_ = &router;
+    tell({&router}, Hook::on_build, router);
+  }
+  void on_start(Router& router) override { tell({&router}, Hook::on_start, router); }
+  void on_receive(Packet& packet, Router& router) override {
+    tell({&router}, Hook::on_receive, packet, router);
+  }
+  void on_timer(std::uint64_t tag, Router& router) override { tell({&router}, Hook::on_timer, tag, router); }
+  void on_readable(int descriptor, Router& router) override {
+    tell({&router}, Hook::on_readable, descriptor, router);
+  }
+  void report(Report& report, Router& router) override {
+    tell({.router = &router, .report = &report}, Hook::report, report, router);
+  }
+
+  [[nodiscard]] bool ready_to_receive() const override { return ask(true, {}, Hook::ready_to_receive); }
+  [[nodiscard]] bool serves_other_entries() const override {
+    return ask(false, {}, Hook::serves_other_entries);
+  }
+
+ private:
+  Router* router_ = nullptr;
+};
+
+}  // namespace
+
+Part* new_application(py::object object) { return new PythonApplication(std::move(object)); }
+
+}  // namespace litebed::python

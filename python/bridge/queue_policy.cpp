@@ -1,0 +1,30 @@
+#include "python/bridge/instance.hpp"
+
+namespace litebed::python {
+namespace {
+
+class PythonQueuePolicy final : public QueuePolicy, public Instance {
+ public:
+  using Instance::Instance;
+
+  [[nodiscard]] Traits traits() const override { return own_traits(); }
+  bool transfer(State& state) override { return transfer_attributes(state, nullptr); }
+
+  bool admit(const Packet& packet, Queue& queue) override {
+    return ask(true, {.queue = &queue}, Hook::admit, packet, queue);
+  }
+  std::size_t pick(Queue& queue) override {
+    if (!has(Hook::pick)) return 0;
+    const Call call({.queue = &queue});
+    return number_from(invoke(Hook::pick, queue), Hook::pick, queue.packets() - 1);
+  }
+  bool release(const Packet& packet, Time waited, Queue& queue) override {
+    return ask(true, {.queue = &queue}, Hook::release, packet, waited, queue);
+  }
+};
+
+}  // namespace
+
+QueuePolicy* new_queue_policy(py::object object) { return new PythonQueuePolicy(std::move(object)); }
+
+}  // namespace litebed::python
