@@ -8,6 +8,7 @@
 
 #include "io/system/digest.hpp"
 #include "io/system/machine.hpp"
+#include "jobs/plugins/python.hpp"
 #include "jobs/settings/job_folder.hpp"
 
 namespace litebed::deploy {
@@ -59,6 +60,16 @@ std::map<Path, Path> loaded_files() {
   return files;
 }
 
+/// The interpreter is the host's own.
+void add_python_package(const Path& folder) {
+  const Path package = jobs::python_package();
+  if (package.empty()) return;
+  fs::create_directories(folder);
+  for (const fs::directory_entry& entry : fs::directory_iterator(package)) {
+    if (entry.is_regular_file()) io::copy_file(entry, folder / entry.path().filename());
+  }
+}
+
 }  // namespace
 
 std::string write_bundle(const Path& folder) {
@@ -68,6 +79,7 @@ std::string write_bundle(const Path& folder) {
     fs::create_directories(folder / "lib");
     fs::create_directories(folder / "gconv");
     for (const auto& [name, source] : loaded_files()) io::copy_file(source, folder / name);
+    add_python_package(folder / "lib/python/litebed");
     io::write_file(folder / "gconv/gconv-modules", kConverters);
     io::write_file(folder / "litebed", kLauncher);
     fs::permissions(folder / "litebed", fs::perms::owner_exec, fs::perm_options::add);

@@ -54,6 +54,9 @@ void ClusterNode::set_host_status(HostStatus status) {
   // The leader has to know before the report of the failure makes it choose a host again.
   if (status.set_aside != host_status_.set_aside || status.disk_full != host_status_.disk_full)
     next_heartbeat_at_ = now_;
+  // A client or a job waits for these.
+  if (status.python_asked != host_status_.python_asked || status.python_faults != host_status_.python_faults)
+    next_heartbeat_at_ = now_;
   host_status_ = std::move(status);
   host_status_.cut_off_from = detector_.heard_only_through_others();
 }
@@ -183,8 +186,10 @@ void ClusterNode::assess_contact() {
 
 void ClusterNode::hold_election() {
   const bool is_faulty = host_status_.disk_full || !host_status_.fault.empty();
+  const bool lacks_python = !host_status_.python_faults.empty() && view().lacks_needed_python(self_.name);
   const Fitness fitness = in_minority_since_ ? Fitness::in_minority
                           : is_faulty        ? Fitness::faulty
+                          : lacks_python     ? Fitness::lacks_python
                                              : Fitness::sound;
   if (fitness != election_.fitness()) next_heartbeat_at_ = now_;
   election_.set_fitness(fitness);
@@ -271,7 +276,8 @@ Actions ClusterNode::take_actions() {
 }
 
 ClusterView ClusterNode::view() const {
-  ClusterView view{ledger_, {{self_.name, host_status_}}, {}, in_minority_since_.has_value(), now_};
+  ClusterView view{ledger_,   {{self_.name, host_status_}}, {}, in_minority_since_.has_value(), now_,
+                   self_.name};
   for (const auto& [name, peer] : detector_.peers()) {
     const auto member = ledger_.members().find(name);
     if (ledger_.is_forgotten(name) || (detector_.is_gone(peer) && !suspects_itself())) {

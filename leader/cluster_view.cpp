@@ -1,5 +1,7 @@
 #include "leader/cluster_view.hpp"
 
+#include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <litebed/random.hpp>
 
 namespace litebed::leader {
@@ -48,6 +50,54 @@ std::vector<Host> ClusterView::hosts(const AttemptFilter& left_out) const {
     }
   }
   return hosts;
+}
+
+std::string PythonSurvey::describe_faults() const {
+  std::map<std::string, std::vector<std::string>> hosts_by_fault;
+  for (const auto& [host, fault] : faults) hosts_by_fault[fault].push_back(host);
+  std::string text;
+  for (const auto& [fault, hosts] : hosts_by_fault)
+    text += fmt::format("{}On {}: {}", text.empty() ? "" : ". ", fmt::join(hosts, ", "), fault);
+  return text;
+}
+
+std::set<PythonImports> ClusterView::python_wanted() const {
+  std::set<PythonImports> wanted;
+  for (const std::string& job : ledger.active()) wanted.insert(ledger.jobs().at(job).record.python);
+  for (const auto& [host, status] : up) wanted.insert(status.python_asked.begin(), status.python_asked.end());
+  wanted.erase("");
+  return wanted;
+}
+
+PythonSurvey ClusterView::survey_python(const PythonImports& imports) const {
+  PythonSurvey survey;
+  for (const auto& [host, status] : up) {
+    const auto fault = status.python_faults.find(imports);
+    if (fault == status.python_faults.end()) {
+      survey.untried.push_back(host);
+    } else if (fault->second.empty()) {
+      survey.fitting.push_back(host);
+    } else {
+      survey.faults[host] = fault->second;
+    }
+  }
+  return survey;
+}
+
+std::vector<Host> ClusterView::able_to_run(const JobEntry& job, std::vector<Host> hosts) const {
+  if (job.record.python.empty()) return hosts;
+  const std::vector<std::string> fitting = survey_python(job.record.python).fitting;
+  std::erase_if(hosts, [&](const Host& host) { return std::ranges::count(fitting, host.name) == 0; });
+  return hosts;
+}
+
+bool ClusterView::lacks_needed_python(const std::string& host) const {
+  return std::ranges::any_of(ledger.active(), [&](const std::string& job) {
+    const PythonImports& imports = ledger.jobs().at(job).record.python;
+    if (imports.empty()) return false;
+    const PythonSurvey survey = survey_python(imports);
+    return survey.faults.contains(host) && !survey.fitting.empty();
+  });
 }
 
 std::vector<std::string> ClusterView::unlisted_jobs(const std::string& host) const {

@@ -25,6 +25,21 @@ struct HostStatus {
   std::vector<std::string> cut_off_from{};
   /// The jobs whose results are on its disk, but which its ledger has lost.
   std::vector<std::string> unlisted_jobs{};
+  /// What clients of this agent want all hosts to try, before they submit a job.
+  std::vector<PythonImports> python_asked{};
+  /// What it has tried of those and of the active jobs' imports: why they failed, or else an empty text.
+  std::map<PythonImports, std::string> python_faults{};
+};
+
+/// Which of the hosts that are up have a Python that fits a job.
+struct PythonSurvey {
+  std::vector<std::string> fitting{};
+  /// By host, why its Python does not fit.
+  std::map<std::string, std::string> faults{};
+  std::vector<std::string> untried{};
+
+  /// Each fault once, after the hosts that have it.
+  [[nodiscard]] std::string describe_faults() const;
 };
 
 /// The cluster as one agent sees it at one moment: its ledger, and which members are up. A member that is
@@ -38,6 +53,8 @@ struct ClusterView {
   /// At most half of the members are up, so the fault may well be on this side.
   bool in_minority;
   Time now;
+  /// The agent whose view it is.
+  std::string self{};
 
   [[nodiscard]] bool takes_work(const std::string& host) const {
     return up.contains(host) && !up.at(host).disk_full && !up.at(host).set_aside &&
@@ -60,6 +77,14 @@ struct ClusterView {
       const AttemptFilter& left_out = {}) const;
   /// The hosts that take work, less what those instances have reserved.
   [[nodiscard]] std::vector<Host> hosts(const AttemptFilter& left_out = {}) const;
+
+  /// What the hosts are to try: the imports of the active jobs, and those that clients ask about.
+  [[nodiscard]] std::set<PythonImports> python_wanted() const;
+  [[nodiscard]] PythonSurvey survey_python(const PythonImports& imports) const;
+  /// Those of the hosts that have what the job's plugins need.
+  [[nodiscard]] std::vector<Host> able_to_run(const JobEntry& job, std::vector<Host> hosts) const;
+  /// Whether there is an active job that another host can load, and this one cannot.
+  [[nodiscard]] bool lacks_needed_python(const std::string& host) const;
 
   /// The copies of a file on hosts that are up.
   [[nodiscard]] std::vector<const FileCopy*> reachable_copies(const JobEntry& job,

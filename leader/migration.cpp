@@ -16,10 +16,11 @@ bool is_stuck(const JobEntry& job, const RunRecord& run, const PartitionInstance
   return tries >= kMaxTries;
 }
 
-std::optional<Host> choose_target(const ClusterView& view, const PartitionInstance& owner, bool draining,
+std::optional<Host> choose_target(const ClusterView& view, const JobEntry& job,
+                                  const PartitionInstance& owner, bool draining,
                                   const std::vector<const PartitionInstance*>& owners) {
   const auto& members = view.ledger.members();
-  std::vector<Host> hosts = view.hosts();
+  std::vector<Host> hosts = view.able_to_run(job, view.hosts());
   const auto has_room = [&](const Host& host) {
     Resources needed = owner.reserved;
     needed[kCpu] = std::min(needed[kCpu], host.capacity[kCpu]);
@@ -72,7 +73,7 @@ std::optional<PartitionInstance> MigrationPolicy::propose_move(const ClusterView
     if (!(draining || (lasting && view.now >= history.cooldown_until)) ||
         is_stuck(job, run, *owner, partition))
       continue;
-    const auto target = choose_target(view, *owner, draining, owners);
+    const auto target = choose_target(view, job, *owner, draining, owners);
     if (!target) continue;
     history.cooldown_until = view.now + kCooldown;
     return PartitionInstance{0,

@@ -37,10 +37,22 @@ bool has_new_room(const std::vector<Host>& hosts, const std::map<std::string, Re
   });
 }
 
+/// A run is planned only when all hosts have tried their Python, so that it gets as many as it can have.
+std::string python_obstacle_to(const ClusterView& view, const JobEntry& job) {
+  if (job.record.python.empty()) return "";
+  const PythonSurvey survey = view.survey_python(job.record.python);
+  if (!survey.untried.empty()) return "waits for the hosts to try their Python";
+  if (std::ranges::none_of(survey.fitting, [&](const std::string& host) { return view.takes_work(host); }))
+    return "waits for a host that takes work and whose Python fits. " + survey.describe_faults();
+  return survey.faults.contains(view.self) ? "waits for a leader whose Python fits" : "";
+}
+
 /// What keeps all of the job's runs from starting; empty if nothing does.
 std::string obstacle_to(const ClusterView& view, const JobEntry& job, bool has_hosts) {
-  if (has_hosts)
-    return view.reachable_copies(job, kArchiveFile).empty() ? "waits for a host that has its archive" : "";
+  if (has_hosts) {
+    return view.reachable_copies(job, kArchiveFile).empty() ? "waits for a host that has its archive"
+                                                            : python_obstacle_to(view, job);
+  }
   for (const auto& [host, status] : view.up) {
     if (status.set_aside) return "waits for a host that can start workers; on " + host + ": " + status.fault;
   }
@@ -128,7 +140,7 @@ void Scheduler::migrate(const ClusterView& view, const JobEntry& job, const RunR
   }
 }
 
-void Scheduler::notice_hosts(const std::vector<Host>& hosts) {
+void Scheduler::notice_hosts(const ClusterView& view, const std::vector<Host>& hosts) {
   decltype(known_hosts_) now;
   for (const Host& host : hosts) {
     std::vector<std::string>& unreached = now[host.name];
@@ -139,8 +151,9 @@ void Scheduler::notice_hosts(const std::vector<Host>& hosts) {
   if (std::exchange(known_hosts_, now) == now) return;
   for (auto& [id, queued] : jobs_) {
     queued.blocked = false;
+    const std::vector<Host> able = view.able_to_run(view.ledger.jobs().at(id), hosts);
     std::erase_if(queued.portable_plans,
-                  [&](const auto& plan) { return !fits_when_idle(plan.second, hosts); });
+                  [&](const auto& plan) { return !fits_when_idle(plan.second, able); });
   }
 }
 
@@ -161,16 +174,16 @@ bool Scheduler::offer_hosts(const ClusterView& view, std::vector<PlanRequest>& r
   const std::vector<const JobEntry*> jobs = jobs_in_order(view.ledger);
   if (jobs.empty()) return true;
   const std::vector<Host> all_hosts = view.hosts();
-  notice_hosts(all_hosts);
+  notice_hosts(view, all_hosts);
   std::set<std::string> held;
-  std::vector<Host> hosts = all_hosts;
   for (const JobEntry* job : jobs) {
     QueuedJob& queued = jobs_.at(job->record.job);
     if (!job->copies.contains(kArchiveFile)) continue;  // that record is about to arrive
-    if (const std::string obstacle = obstacle_to(view, *job, !hosts.empty()); !obstacle.empty()) {
+    if (const std::string obstacle = obstacle_to(view, *job, !all_hosts.empty()); !obstacle.empty()) {
       set_note(*job, obstacle);
       continue;
     }
+    const std::vector<Host> hosts = view.able_to_run(*job, less_held(all_hosts, held));
     if (Plan* portable = next_portable_plan(queued, hosts)) {
       if (portable->is_brief && portable->least_cores > 0)
         portable->least_cores = 1.0 / queued.brief_runs_per_core;
@@ -179,14 +192,12 @@ bool Scheduler::offer_hosts(const ClusterView& view, std::vector<PlanRequest>& r
         return false;
       }
       const auto claim =
-          job == jobs.back() ? std::nullopt : place(*portable, claimable_hosts(view, queued, held));
+          job == jobs.back() ? std::nullopt : place(*portable, claimable_hosts(view, *job, held));
       queued.held = claim ? claim->hosts : std::vector<std::string>();
       if (job->open.empty()) set_note(*job, "waits for other runs to free their hosts");
     }
     if (auto request = request_plan(view, *job, hosts, held)) requests.push_back(std::move(*request));
-    if (queued.held.empty()) continue;
     held.insert(queued.held.begin(), queued.held.end());
-    hosts = less_held(all_hosts, held);
   }
   return true;
 }
@@ -198,13 +209,14 @@ Plan* Scheduler::next_portable_plan(QueuedJob& queued, const std::vector<Host>& 
   return queued.portable_plans.empty() ? nullptr : &queued.portable_plans.begin()->second;
 }
 
-std::vector<Host> Scheduler::claimable_hosts(const ClusterView& view, const QueuedJob& queued,
+std::vector<Host> Scheduler::claimable_hosts(const ClusterView& view, const JobEntry& job,
                                              const std::set<std::string>& held) const {
+  const QueuedJob& queued = jobs_.at(job.record.job);
   const auto has_overtaken = [&](const RunRecord& attempt) {
     const auto begun = begun_at_.find(attempt.attempt_id);
     return begun != begun_at_.end() && begun->second > queued.waiting_since;
   };
-  return less_held(view.hosts(has_overtaken), held);
+  return view.able_to_run(job, less_held(view.hosts(has_overtaken), held));
 }
 
 std::optional<PlanRequest> Scheduler::request_plan(const ClusterView& view, const JobEntry& job,
@@ -225,8 +237,7 @@ std::optional<PlanRequest> Scheduler::request_plan(const ClusterView& view, cons
   }
   if (runs.empty()) return std::nullopt;
 
-  PlanRequest request{
-      job.record.job, runs, job.record.spread, hosts, claimable_hosts(view, queued, held), {}};
+  PlanRequest request{job.record.job, runs, job.record.spread, hosts, claimable_hosts(view, job, held), {}};
   if (queued.blocked && !has_new_room(hosts, queued.offered) &&
       !(queued.held.empty() && has_new_room(request.claimable, queued.claimable)))
     return std::nullopt;
@@ -234,8 +245,10 @@ std::optional<PlanRequest> Scheduler::request_plan(const ClusterView& view, cons
   queued.blocked = false;
   queued.offered = free_by_host(hosts);
   queued.claimable = free_by_host(request.claimable);
+  const auto without_python = view.survey_python(job.record.python).faults;
   for (const auto& [name, member] : view.ledger.members()) {
-    if (!view.ledger.is_forgotten(name)) request.all.push_back({name, member.capacity, member.capacity});
+    if (!view.ledger.is_forgotten(name) && !without_python.contains(name))
+      request.all.push_back({name, member.capacity, member.capacity});
   }
   return request;
 }
@@ -247,6 +260,7 @@ void Scheduler::accept(const ClusterView& view, const std::string& id, const std
   queued.planning = false;
   supervise(view, *job, queued);
   if (job->state() == JobState::cancelled) return;
+  const auto hosts = [&] { return view.able_to_run(*job, view.hosts()); };
   for (const Plan& plan : plans) {
     if (plan.verdict == Plan::Verdict::postponed) {
       queued.postponed_until = view.now + std::chrono::seconds(5);
@@ -254,10 +268,10 @@ void Scheduler::accept(const ClusterView& view, const std::string& id, const std
     }
     const auto restart = queued.restarts.find(plan.run);
     if (restart == queued.restarts.end() ? !job->queued.contains(plan.run)
-                                         : plan_to_resume(restart->second, view.hosts()).has_value())
+                                         : plan_to_resume(restart->second, hosts()).has_value())
       continue;
     if (plan.verdict == Plan::Verdict::portable) {
-      if (fits_when_idle(plan, view.hosts())) queued.portable_plans[plan.run] = plan;
+      if (fits_when_idle(plan, hosts())) queued.portable_plans[plan.run] = plan;
       continue;
     }
     queued.held = plan.hosts;
@@ -267,7 +281,7 @@ void Scheduler::accept(const ClusterView& view, const std::string& id, const std
     }
     // Each host must still have what the plan was offered, but for rounding. Else it is held for the next
     // plan.
-    const FreeByHost free = free_by_host(view.hosts());
+    const FreeByHost free = free_by_host(hosts());
     for (const std::string& host : plan.hosts) {
       if (!free.contains(host) || !free.at(host).holds(0.999 * queued.offered[host])) return;
     }

@@ -59,14 +59,14 @@ class Scheduler {
   void pace(QueuedJob& queued, const RunRecord& attempt, Time now) const;
   void migrate(const ClusterView& view, const JobEntry& job, const RunRecord& attempt);
   /// Lets all jobs be planned again if other hosts take work now.
-  void notice_hosts(const std::vector<Host>& hosts);
+  void notice_hosts(const ClusterView& view, const std::vector<Host>& hosts);
   [[nodiscard]] std::vector<const JobEntry*> jobs_in_order(const Ledger& ledger) const;
   /// Lets the jobs take the hosts in order. Returns false as soon as one has begun a run.
   bool offer_hosts(const ClusterView& view, std::vector<PlanRequest>& requests);
   /// The portable plan of the job's next run, or null. It makes that of a run that can go on from a
   /// checkpoint.
   static Plan* next_portable_plan(QueuedJob& queued, const std::vector<Host>& hosts);
-  [[nodiscard]] std::vector<Host> claimable_hosts(const ClusterView& view, const QueuedJob& queued,
+  [[nodiscard]] std::vector<Host> claimable_hosts(const ClusterView& view, const JobEntry& job,
                                                   const std::set<std::string>& held) const;
   std::optional<PlanRequest> request_plan(const ClusterView& view, const JobEntry& job,
                                           const std::vector<Host>& hosts, const std::set<std::string>& held);

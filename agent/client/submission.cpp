@@ -3,9 +3,11 @@
 #include <random>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "agent/protocol/job_files.hpp"
 #include "io/system/digest.hpp"
+#include "jobs/plugins/registry.hpp"
 #include "jobs/settings/job_folder.hpp"
 #include "jobs/spec/sweep.hpp"
 #include "leader/mapping/mapping.hpp"
@@ -24,6 +26,28 @@ std::vector<leader::Host> all_hosts(Client& client) {
     hosts.push_back({node.name, capacity, capacity});
   }
   return hosts;
+}
+
+leader::PythonImports python_imports_of(jobs::Job& job) {
+  const auto& plugins = job.registry().python_plugins();
+  if (!plugins) return "";
+  std::vector<std::string> modules{"litebed"};
+  modules.insert(modules.end(), plugins->imports.begin(), plugins->imports.end());
+  return fmt::to_string(fmt::join(modules, " "));
+}
+
+/// Leaves out the hosts whose Python does not fit, with a notice. Throws an InputError if none fits.
+void keep_hosts_with_python(Client& client, jobs::Job& job, const leader::PythonImports& imports,
+                            std::vector<leader::Host>& hosts) {
+  leader::PythonSurvey survey;
+  while (!(survey = client.ask(SurveyPython{imports})).untried.empty())
+    client.sleep(std::chrono::milliseconds(50));
+  if (survey.fitting.empty())
+    throw InputError("no host that is up can run the job's plugins in Python. " + survey.describe_faults());
+  if (!survey.faults.empty())
+    job.notice("some hosts cannot run the job's plugins in Python, and get none of its runs. " +
+               survey.describe_faults());
+  std::erase_if(hosts, [&](const leader::Host& host) { return survey.faults.contains(host.name); });
 }
 
 /// The client chooses the id, so that sending the job again cannot create a second one.
@@ -77,7 +101,10 @@ void skip_earlier_runs(jobs::Job& job, const Path& results, leader::JobRecord& r
 }  // namespace
 
 std::string submit(Client& client, jobs::Job& job, const SubmitOptions& options) {
-  const std::vector<leader::Host> hosts = all_hosts(client);
+  std::vector<leader::Host> hosts = all_hosts(client);
+  const std::size_t agents = hosts.size();
+  const leader::PythonImports python = python_imports_of(job);
+  if (!python.empty()) keep_hosts_with_python(client, job, python, hosts);
   std::optional<leader::SpreadingCost> worst;
   job.check([&](std::size_t /*run*/, const jobs::Experiment& experiment) {
     const auto cost = leader::map_routers(experiment, hosts, options.spread).value().spreading;
@@ -90,7 +117,8 @@ std::string submit(Client& client, jobs::Job& job, const SubmitOptions& options)
                            .runs = static_cast<std::uint32_t>(job.sweep().runs()),
                            .skipped = options.skipped.value_or(std::vector<std::uint32_t>()),
                            .spread = options.spread,
-                           .stage = leader::JobRecord::Stage::submitted};
+                           .stage = leader::JobRecord::Stage::submitted,
+                           .python = python};
   if (const auto& precision = job.sweep().precision(); precision && !options.skipped) {
     record.repeat_until_narrow = {precision->within, static_cast<std::uint32_t>(precision->least),
                                   static_cast<std::uint32_t>(job.sweep().repeats())};
@@ -107,7 +135,7 @@ std::string submit(Client& client, jobs::Job& job, const SubmitOptions& options)
       return record.job;
     } catch (const RequestFailed& failure) {
       // If the client changed agents during the upload, the new one missed its start and is not excluded.
-      if (tries > hosts.size() + 2 || (client.connections() == connections && !client.exclude_agent())) {
+      if (tries > agents + 2 || (client.connections() == connections && !client.exclude_agent())) {
         throw RequestFailed(std::string("the job was not taken: ") + failure.what());
       }
     }

@@ -204,6 +204,7 @@ class Agent {
     if (disk_is_hung()) return;
     std::erase_if(unlisted_jobs_, [this](const std::string& job) { return node_.ledger().lists(job); });
     sample_.unlisted_jobs = unlisted_jobs_;
+    python_.update(node_, sample_, local_time());
     core_.update(sample_, local_time());
     if (node_.ledger().is_forgotten(node_.self().name)) retire("this host has been taken out of the cluster");
     if (node_.leader() != leader_) {
@@ -248,7 +249,8 @@ class Agent {
   AgentCore core_{node_,
                   {journal_writer_, files_, workers_, std::bind_front(&ControlTransport::send, &transport_),
                    std::bind_front(&Agent::on_record, this), io::usable_cores()}};
-  ControlService service_{node_, core_, transport_, files_, journal_writer_};
+  PythonProbe python_{loop_, schedule_update_};
+  ControlService service_{node_, core_, transport_, files_, journal_writer_, python_};
 
   leader::HostStatus sample_;
   std::optional<Time> sampling_since_;

@@ -52,6 +52,11 @@ void ControlService::serve(const ReturnAddress& client, ListNodes /*request*/) {
   reply(client, NodeList{describe_nodes(node_.view(), node_.leader())});
 }
 
+void ControlService::serve(const ReturnAddress& client, const SurveyPython& request) {
+  python_.ask(request.imports, now_);
+  reply(client, node_.view().survey_python(request.imports));
+}
+
 void ControlService::serve(const ReturnAddress& client, ListJobs /*request*/) {
   reply(client, JobList{describe_jobs(node_.view())});
 }

@@ -4,6 +4,7 @@
 #include "agent/daemon/async_file_store.hpp"
 #include "agent/daemon/control_transport.hpp"
 #include "agent/daemon/journal_writer.hpp"
+#include "agent/daemon/python_probe.hpp"
 
 namespace litebed::agent {
 
@@ -14,8 +15,8 @@ namespace litebed::agent {
 class ControlService {
  public:
   ControlService(leader::ClusterNode& node, AgentCore& core, ControlTransport& transport,
-                 AsyncFileStore& files, JournalWriter& journal)
-      : node_(node), core_(core), transport_(transport), files_(files), journal_(journal) {}
+                 AsyncFileStore& files, JournalWriter& journal, PythonProbe& python)
+      : node_(node), core_(core), transport_(transport), files_(files), journal_(journal), python_(python) {}
 
   void on_request(const ReturnAddress& client, ClientRequest::Body request, Time now);
   /// Takes a ForwardedRead or a ForwardedReply.
@@ -32,6 +33,7 @@ class ControlService {
   // Each sends its reply, now or later, or throws.
   void serve(const ReturnAddress& client, Hello request);
   void serve(const ReturnAddress& client, ListNodes request);
+  void serve(const ReturnAddress& client, const SurveyPython& request);
   void serve(const ReturnAddress& client, ListJobs request);
   void serve(const ReturnAddress& client, const GetJob& request);
   void serve(const ReturnAddress& client, const ListRuns& request);
@@ -60,6 +62,7 @@ class ControlService {
   ControlTransport& transport_;
   AsyncFileStore& files_;
   JournalWriter& journal_;
+  PythonProbe& python_;
   std::map<std::string, Upload> uploads_;
   /// When the request that is being served arrived.
   Time now_{};

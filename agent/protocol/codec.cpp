@@ -41,8 +41,8 @@ LITEBED_JSON_FORM(leader::PartitionSplit, "", successor, staying, reason)
 LITEBED_JSON_GROWN_FORM(leader::MemberRecord, "member", (enrollment, retired), name, address, port, pid,
                         machine, capacity, incarnation, revision, write_id)
 LITEBED_JSON_GROWN_FORM(leader::DrainRecord, "drain", (forgotten), name, draining, revision, write_id)
-LITEBED_JSON_GROWN_FORM(leader::JobRecord, "job", (repeat_until_narrow), job, name, submitted, runs, skipped,
-                        spread, stage, note, notices, revision, write_id)
+LITEBED_JSON_GROWN_FORM(leader::JobRecord, "job", (repeat_until_narrow, python), job, name, submitted, runs,
+                        skipped, spread, stage, note, notices, revision, write_id)
 LITEBED_JSON_GROWN_FORM(leader::PartitionInstance, "", (sequence), id, host, incarnation, partition, reserved,
                         prior_owners)
 LITEBED_JSON_GROWN_FORM(leader::RunRecord, "run", (resumes, value), job, run, attempt, attempt_id, state,
@@ -106,12 +106,14 @@ LITEBED_JSON_FORM(agent::InstanceStatus, "", id, host, files, size, log)
 LITEBED_JSON_FORM(agent::RunStatus, "", run, state, over, error, remarks, instances)
 LITEBED_JSON_FORM(agent::FilePosition, "", job, file, offset)
 LITEBED_JSON_FORM(agent::ReturnAddress, "", route, number)
-LITEBED_JSON_GROWN_FORM(leader::HostStatus, "", (unlisted_jobs), load, disk_full, fault, set_aside,
-                        late_instances, progress, cut_off_from)
+LITEBED_JSON_GROWN_FORM(leader::HostStatus, "", (unlisted_jobs, python_asked, python_faults), load, disk_full,
+                        fault, set_aside, late_instances, progress, cut_off_from)
+LITEBED_JSON_FORM(leader::PythonSurvey, "python_survey", fitting, faults, untried)
 
 LITEBED_JSON_FORM(agent::ClientRequest, "request", number, body)
 LITEBED_JSON_FORM(agent::Hello, "hello")
 LITEBED_JSON_FORM(agent::ListNodes, "list_nodes")
+LITEBED_JSON_FORM(agent::SurveyPython, "survey_python", imports)
 LITEBED_JSON_FORM(agent::ListJobs, "list_jobs")
 LITEBED_JSON_FORM(agent::GetJob, "get_job", job)
 LITEBED_JSON_FORM(agent::ListRuns, "list_runs", job, first)
@@ -136,7 +138,7 @@ LITEBED_JSON_FORM(agent::SubmitReply, "submit_reply", replicated)
 LITEBED_JSON_FORM(agent::ForgetReply, "forget_reply", obstacle)
 
 LITEBED_JSON_FORM(agent::PeerMessage, "peer", from, relayed_for, relay_to, body)
-LITEBED_JSON_ENUM(leader::Fitness, {"in_minority", "faulty", "sound"})
+LITEBED_JSON_ENUM(leader::Fitness, {"in_minority", "faulty", "lacks_python", "sound"})
 LITEBED_JSON_FORM(leader::Heartbeat, "heartbeat", incarnation, number, fitness, leads, digest, status,
                   unheard, silent)
 LITEBED_JSON_FORM(leader::ElectionCall, "election_call")

@@ -60,6 +60,11 @@ struct Hello {
 struct ListNodes {
   using Reply = NodeList;
 };
+/// Has all hosts try these imports. Repeat it until none is untried.
+struct SurveyPython {
+  using Reply = leader::PythonSurvey;
+  leader::PythonImports imports;
+};
 struct ListJobs {
   using Reply = JobList;
 };
@@ -125,14 +130,14 @@ struct ForgetHost {
 
 struct ClientRequest {
   using Body = std::variant<Hello, ListNodes, ListJobs, GetJob, ListRuns, ReadFile, UploadPiece, SubmitJob,
-                            CancelJob, RemoveJob, DrainHost, ForgetHost>;
+                            CancelJob, RemoveJob, DrainHost, ForgetHost, SurveyPython>;
   /// The reply repeats it, so that the client can skip late replies to earlier requests.
   std::uint64_t number = 0;
   Body body;
 };
 struct ClientReply {
   using Body = std::variant<Failure, Acknowledgement, HelloReply, NodeList, JobList, JobDetails, RunList,
-                            FilePiece, SubmitReply, ForgetReply>;
+                            FilePiece, SubmitReply, ForgetReply, leader::PythonSurvey>;
   std::uint64_t number = 0;
   Body body;
   /// See leader::ClusterNode::may_be_behind().

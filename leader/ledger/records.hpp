@@ -19,6 +19,10 @@ using RandomId = std::uint64_t;
 /// Identifies a PartitionInstance.
 using InstanceId = RandomId;
 
+/// What a host's Python has to be able to import for a job: modules, separated by blanks. It is empty for a
+/// job without plugins in Python.
+using PythonImports = std::string;
+
 /// Describes one agent. Only that agent writes it.
 struct MemberRecord {
   std::string name;
@@ -85,6 +89,7 @@ struct JobRecord {
   std::vector<std::string> notices{};
   /// With it, only as many of the runs are wanted as it takes.
   std::optional<RepeatRule> repeat_until_narrow{};
+  PythonImports python{};
   std::uint64_t revision = 0;
   RandomId write_id = 0;
 
