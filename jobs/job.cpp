@@ -39,6 +39,7 @@ Job::Job(const Path& path, const Overrides& overrides, const Notify& notify)
     sweep->expected("an object, in braces");
   const Json written = document_->value("sweep", Json::object());
   apply(overrides);
+  add_files(overrides);
   make_sweep(written);
   inputs_ = std::make_unique<InputCache>(*folder_, once);
 }
@@ -127,16 +128,40 @@ void Job::apply(const Overrides& overrides) {
   }
 }
 
+void Job::add_files(const Overrides& overrides) {
+  for (const std::string& assignment : overrides.files) {
+    const std::size_t equals = assignment.find('=');
+    if (equals == std::string::npos)
+      throw InputError("--file expects NAME=PATH, but got " + io::in_quotes(assignment));
+    folder_->substitute(assignment.substr(0, equals), assignment.substr(equals + 1));
+  }
+  if (!overrides.plugins) return;
+  const Path own = has_plugins() ? plugin_folder() : Path();
+  if (!has_plugins()) {
+    (*document_)["plugins"] = "plugins";
+    changed_ = true;
+  }
+  folder_->merge_folders(plugins_setting().text(), own, *overrides.plugins,
+                         [this](const std::string& text) { notice(text); });
+}
+
+Setting Job::plugins_setting() const {
+  const Setting root(*document_, folder_->job_file_name());
+  const auto copies = root.find("copies");
+  return (copies ? copies->find(root["plugins"].text()) : std::nullopt).value_or(root["plugins"]);
+}
+
+Path Job::plugin_folder() {
+  Path folder = folder_->use(plugins_setting());
+  if (!fs::is_directory(folder)) plugins_setting().expected("a folder");
+  return folder;
+}
+
 bool Job::has_plugins() const { return document_->contains("plugins"); }
 
 void Job::load_plugins() {
   auto registry = std::make_shared<Registry>();
-  const Setting root(*document_, folder_->job_file_name());
-  if (const auto plugins = root.find("plugins")) {
-    const Path folder = folder_->use(*plugins);
-    if (!fs::is_directory(folder)) plugins->expected("a folder");
-    registry->load_folder(folder, folder_->root(), notify_);
-  }
+  if (has_plugins()) registry->load_folder(plugin_folder(), folder_->root(), notify_);
   registry_ = std::move(registry);
   digests_ =
       std::make_unique<InputDigests>(*folder_, *registry_, [this](const std::string& text) { notice(text); });
@@ -206,6 +231,9 @@ void Job::check(const std::function<void(std::size_t, const Experiment&)>& inspe
     if (inspect) inspect(run, *experiment);
     if (run == 0) first_run_ = std::move(experiment);
   }
+  for (const std::string& name : folder_->unused_substitutes())
+    notice(
+        fmt::format("no run reads {}, so the file that was given for it is not used", io::in_quotes(name)));
 }
 
 Provenance Job::provenance_of(std::size_t run, const Setting& settings) {

@@ -9,12 +9,16 @@ class InputCache;
 class JobFolder;
 class Registry;
 
-/// What the options --clock, --seed and --set change in a job.
+/// What the options --clock, --seed, --set, --file and --plugins change in a job.
 struct Overrides {
   std::optional<Clock> clock{};
   std::optional<std::uint64_t> seed{};
   /// Each is VARIABLE=VALUE, where VALUE is the name of one of the variable's values, JSON, or plain text.
   std::vector<std::string> variables{};
+  /// Each is NAME=PATH: the file to read where the job names NAME.
+  std::vector<std::string> files{};
+  /// A folder whose files are added to the job's plugin folder.
+  std::optional<std::string> plugins{};
 };
 
 /// An opened job, and the entry point of this folder: it turns the job's files into an Experiment for each
@@ -63,11 +67,15 @@ class Job {
 
  private:
   void apply(const Overrides& overrides);
+  void add_files(const Overrides& overrides);
   /// The value that --set gives each variable.
   std::vector<std::pair<std::string, std::string>> assignments(const Overrides& overrides);
   /// `written` is the job's "sweep" before --set. An unused variable is an error, unless --set has replaced
   /// the values that used it: then it is dropped with a notice.
   void make_sweep(const Json& written);
+  /// The key `plugins`, or in a saved job, where `copies` leads it.
+  [[nodiscard]] Setting plugins_setting() const;
+  Path plugin_folder();
   void load_plugins();
   /// `settings` are the run's, whose point has been prepared.
   Provenance provenance_of(std::size_t run, const Setting& settings);

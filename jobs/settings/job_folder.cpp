@@ -1,6 +1,7 @@
 #include "jobs/settings/job_folder.hpp"
 
 #include <algorithm>
+#include <iostream>
 
 #include <fmt/format.h>
 
@@ -26,6 +27,14 @@ Path find_top(const Path& unpacked) {
 }  // namespace
 
 JobFolder::JobFolder(const Path& job) {
+  if (job == "-" && !fs::exists(job)) {
+    root_ = fs::current_path();
+    job_file_ = scratch_.emplace().path() / kJobFile;
+    job_file_name_ = "the job";
+    default_name_ = "job";
+    io::write_file(job_file_, std::string(std::istreambuf_iterator<char>(std::cin), {}));
+    return;
+  }
   if (!fs::exists(job)) throw InputError(fmt::format("there is no job at {}", job.string()));
   const Path absolute = fs::canonical(job);
   default_name_ = absolute.filename().string().substr(0, absolute.filename().string().find('.', 1));
@@ -50,13 +59,51 @@ JobFolder::JobFolder(const Path& job) {
                                      : ""));
 }
 
+void JobFolder::substitute(const std::string& as_written, const Path& actual) {
+  if (!fs::exists(actual)) throw InputError(io::in_quotes(actual.string()) + " does not exist");
+  substitutes_[as_written] = fs::absolute(actual);
+}
+
+void JobFolder::merge_folders(const std::string& as_written, const Path& own, const Path& more,
+                              const Notify& notify) {
+  if (!fs::is_directory(more)) throw InputError(io::in_quotes(more.string()) + " is no folder");
+  if (!scratch_) scratch_.emplace();
+  const Path merged = scratch_->path() / "plugins";
+  fs::create_directories(merged);
+  for (const Path& source : {own, more}) {
+    for (const Path& file : source.empty() ? std::vector<Path>() : visible_files(source)) {
+      if (fs::exists(merged / file) && io::read_file(merged / file) != io::read_file(source / file))
+        notify(fmt::format("the job's own {} is replaced by the one that was added",
+                           (as_written / file).string()));
+      fs::remove(merged / file);
+      fs::create_directories((merged / file).parent_path());
+      io::copy_file(source / file, merged / file);
+    }
+  }
+  substitutes_[as_written] = merged;
+  used_.erase(as_written);
+}
+
+std::vector<std::string> JobFolder::unused_substitutes() const {
+  std::vector<std::string> unused;
+  for (const auto& [as_written, actual] : substitutes_) {
+    if (!used_.contains(as_written)) unused.push_back(as_written);
+  }
+  return unused;
+}
+
+Path JobFolder::locate(const std::string& as_written) const {
+  const auto substitute = substitutes_.find(as_written);
+  return substitute == substitutes_.end() ? root_ / as_written : substitute->second;
+}
+
 Path JobFolder::use(const Setting& path) {
   const std::string as_written = path.text();
   if (as_written.empty()) path.expected("a path");
   if (auto known = find_used(as_written)) return *known;
   const bool inside = io::stays_inside(as_written);
   if (!inside && unpacked_) path.fail(io::in_quotes(as_written) + " lies outside the archive");
-  Path found = root_ / as_written;
+  Path found = locate(as_written);
   if (!fs::exists(found))
     path.fail(io::in_quotes(as_written) + " does not exist; paths count from the job file's folder");
   used_[as_written] = inside ? Path(as_written).lexically_normal() : free_place() / found.filename();
@@ -71,7 +118,7 @@ Path JobFolder::free_place() {
 }
 
 std::optional<Path> JobFolder::find_used(const std::string& as_written) const {
-  return used_.contains(as_written) ? std::optional(root_ / as_written) : std::nullopt;
+  return used_.contains(as_written) ? std::optional(locate(as_written)) : std::nullopt;
 }
 
 Path JobFolder::use_file(const Setting& path) {
@@ -90,7 +137,7 @@ bool JobFolder::is_copied(const Path& relative) const {
 std::map<Path, Path> JobFolder::files_to_copy() const {
   std::map<Path, Path> files;
   for (const auto& [as_written, in_copy] : used_) {
-    const Path source = root_ / as_written;
+    const Path source = locate(as_written);
     if (!fs::is_directory(source)) {
       files[in_copy] = source;
       continue;

@@ -11,7 +11,15 @@ namespace litebed::jobs {
 /// uses.
 class JobFolder {
  public:
+  /// The job "-" is read from standard input, and its folder is the working directory.
   explicit JobFolder(const Path& job);
+
+  /// From now on the path `as_written` leads to `actual`, and a copy of the job has that in its place.
+  void substitute(const std::string& as_written, const Path& actual);
+  /// Substitutes a folder with the files of `own`, which may be empty, and then those of `more`.
+  void merge_folders(const std::string& as_written, const Path& own, const Path& more, const Notify& notify);
+  /// The substituted paths that use() was never asked for.
+  [[nodiscard]] std::vector<std::string> unused_substitutes() const;
 
   [[nodiscard]] const Path& root() const { return root_; }
   [[nodiscard]] const Path& job_file() const { return job_file_; }
@@ -38,8 +46,12 @@ class JobFolder {
  private:
   /// A folder for one outside file in a copy of the job.
   Path free_place();
+  [[nodiscard]] Path locate(const std::string& as_written) const;
 
   std::optional<io::TemporaryFolder> unpacked_;
+  /// For the job file from standard input, and for merged folders.
+  std::optional<io::TemporaryFolder> scratch_;
+  std::map<std::string, Path> substitutes_;
   Path root_;
   Path job_file_;
   std::string job_file_name_;
