@@ -6,6 +6,7 @@
 #include "cli/terminal.hpp"
 #include "io/text/json.hpp"
 #include "io/text/strings.hpp"
+#include "results/report/plot_data.hpp"
 
 namespace litebed::cli {
 namespace {
@@ -22,10 +23,19 @@ class WriteReport final : public Command {
          "NAME"},
         {"--series", &report_options_.series, "The variables whose values are the lines; else the strategies",
          "VAR[,VAR]"},
-        {"--where", &report_options_.where, "Use only the runs with these values", "VAR=VALUE[,VALUE]"}};
+        {"--where", &report_options_.where, "Use only the runs with these values", "VAR=VALUE[,VALUE]"},
+        {"--data", &plot_, "Write nothing, and print the lines of this plot as JSON",
+         "metric|latency-distribution|timeline-hit-ratio|..."}};
   }
 
   Status run() override {
+    if (plot_) {
+      if (page_) throw InputError("--data writes no page, and so cannot go with -o");
+      if (report_options_.metrics.size() > (plot_ == "metric" ? 1U : 0U))
+        throw InputError("--data is for one plot: --metric goes with `--data metric`, and only once");
+      print(results::plot_data({folders_.begin(), folders_.end()}, *plot_, report_options_));
+      return kDone;
+    }
     const Path page =
         page_.value_or(folders_.size() == 1 ? folders_.front() + "/report.html" : "comparison.html");
     if (std::filesystem::exists(page) && !results::is_report(page))
@@ -45,6 +55,7 @@ class WriteReport final : public Command {
  private:
   std::vector<std::string> folders_;
   std::optional<std::string> page_;
+  std::optional<std::string> plot_;
   results::ReportOptions report_options_;
 };
 

@@ -70,7 +70,7 @@ std::string draw_line(const Line& line, const Axis& x_axis, const Axis& y_axis) 
   std::string marks;
   const std::size_t stride = 1 + line.samples.size() / kMostMarkers;
   for (std::size_t index = 0; index < line.samples.size(); ++index) {
-    const auto [x, y, error] = line.samples[index];
+    const auto [x, y, error, band] = line.samples[index];
     path += fmt::format("{}{:.1f} {:.1f}", index == 0 ? 'M' : 'L', x_axis(x), y_axis(y));
     if (error) {
       marks += stroke(fmt::format("M{0:.1f} {1:.1f}V{2:.1f}m-3 0h6M{0:.1f} {1:.1f}m-3 0h6", x_axis(x),
@@ -235,7 +235,7 @@ std::string draw_bars(const Chart& chart) {
   }
   double top = 22;
   for (const Line& line : chart.lines) {
-    const auto [x, y, error] = line.samples.front();
+    const auto [x, y, error, band] = line.samples.front();
     const char* color = style_of(line).color;
     svg += text_at(28, top - 4, "start", elide_middle(line.label, 50)) +
            text_at(kRight - 8, top - 4, "end", fmt::format("{:.4g}", y), R"( font-weight="bold")");

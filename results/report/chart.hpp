@@ -18,6 +18,8 @@ struct Sample {
   double y;
   /// Half the length of the error bar.
   std::optional<double> error{};
+  /// The same for a line with too many samples for bars. The SVG leaves it out.
+  std::optional<double> band{};
 };
 
 struct Line {

@@ -3,40 +3,74 @@
 
 #include "results/format/metric_names.hpp"
 #include "results/report/plots.hpp"
+#include "results/sweep/points.hpp"
 
 namespace litebed::results::report {
 namespace {
 
-/// By latency, the share of the point's completed requests that took that long. Between two quantiles of a
-/// run, its requests count at the higher one.
-std::map<double, double> pooled_latencies(const ReportData::Point& point) {
-  std::map<double, double> shares;
-  double all = 0;
-  for (const ReportData::Run* run : point.repeats) {
-    const double requests = number_of(run->entry->result.metrics.get(metric::kCompleted)).value_or(0);
-    double reached = 0;
-    read_rows(run->file("latency.csv"), {"quantile", "latency_ms"}, [&](const auto& cells) {
-      const double quantile = number_in(cells[0]);
-      shares[number_in(cells[1])] += requests * (quantile - std::exchange(reached, quantile));
-    });
-    all += requests * reached;
-  }
-  if (all <= 0) return {};
-  for (auto& [latency, share] : shares) share /= all;
-  return shares;
+/// By latency, how many of the run's completed requests took that long. Between two quantiles, they count at
+/// the higher one.
+std::map<double, double> latencies_of(const ReportData::Run& run) {
+  std::map<double, double> counts;
+  const double requests = number_of(run.entry->result.metrics.get(metric::kCompleted)).value_or(0);
+  double reached = 0;
+  read_rows(run.file("latency.csv"), {"quantile", "latency_ms"}, [&](const auto& cells) {
+    const double quantile = number_in(cells[0]);
+    counts[number_in(cells[1])] += requests * (quantile - std::exchange(reached, quantile));
+  });
+  return counts;
 }
+
+/// The latencies of a point's runs. A run without completed requests is not among them.
+class PointLatencies {
+ public:
+  explicit PointLatencies(const ReportData::Point& point) {
+    double all = 0;
+    for (const ReportData::Run* run : point.repeats) {
+      std::map<double, double> counts = latencies_of(*run);
+      double sum = 0;
+      for (auto& [latency, count] : counts) {
+        pooled_[latency] += count;
+        count = sum += count;
+      }
+      all += sum;
+      if (sum > 0) cumulative_.push_back(std::move(counts));
+    }
+    if (all <= 0) pooled_.clear();
+    for (auto& [latency, share] : pooled_) share /= all;
+  }
+
+  /// By latency, the share of all their requests that took that long.
+  [[nodiscard]] const std::map<double, double>& pooled() const { return pooled_; }
+
+  /// Over the runs, of the share of requests that took no longer.
+  [[nodiscard]] std::optional<double> interval_at(double latency) const {
+    std::vector<double> shares;
+    for (const auto& counts : cumulative_) {
+      const auto above = counts.upper_bound(latency);
+      shares.push_back(above == counts.begin() ? 0 : std::prev(above)->second / counts.rbegin()->second);
+    }
+    return estimate_mean(shares).ci95;
+  }
+
+ private:
+  std::map<double, double> pooled_;
+  std::vector<std::map<double, double>> cumulative_;
+};
 
 /// A staircase up to the 99.9th percentile, with steps of at least half a percent, and smaller ones in the
 /// last percent. Empty if no request took any time.
 std::vector<Sample> latency_staircase(const ReportData::Point& point) {
   std::vector<Sample> samples;
   double sum = 0;
-  for (const auto& [latency, share] : pooled_latencies(point)) {
+  const PointLatencies latencies(point);
+  for (const auto& [latency, share] : latencies.pooled()) {
     sum += share;
     const double drawn = samples.empty() ? 0 : samples.back().y;
     const bool is_last = sum > 0.999 - 1e-9;
     if (!is_last && sum - drawn < (sum < 0.99 ? 0.005 : 0.0005)) continue;
-    samples.insert(samples.end(), {{latency, drawn}, {latency, std::min(sum, 1.0)}});
+    samples.push_back({latency, drawn, {}, samples.empty() ? std::nullopt : samples.back().band});
+    samples.push_back({latency, std::min(sum, 1.0), {}, latencies.interval_at(latency)});
     if (is_last) break;
   }
   return samples.empty() || samples.back().x == 0 ? std::vector<Sample>() : samples;

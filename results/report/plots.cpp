@@ -11,8 +11,16 @@ PlotGroup draw_panels(const std::string& name, const std::string& caption, std::
     if (charts[panel].lines.empty()) continue;
     group.plots.push_back({name + (are_panels ? "-" + std::to_string(panel + 1) : ""),
                            are_panels ? "" : caption, draw(charts[panel])});
+    group.charts.push_back(std::move(charts[panel]));
   }
   return group;
+}
+
+PlotGroups plot_details(const ReportData& data) {
+  PlotGroups groups = plot_timelines(data);
+  groups.insert(groups.begin(), plot_latency_distributions(data));
+  groups.push_back(plot_hits_by_rank(data));
+  return groups;
 }
 
 std::vector<std::pair<const ReportData::Panel*, const ReportData::Entry*>> sample_entries(

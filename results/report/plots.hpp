@@ -14,6 +14,8 @@ struct PlotGroup {
   std::vector<Plot> plots{};
   /// Panels have it in place of captions.
   std::string heading{};
+  /// What the plots show, for those that draw_panels has drawn.
+  std::vector<Chart> charts{};
 };
 using PlotGroups = std::vector<PlotGroup>;
 
@@ -29,6 +31,8 @@ PlotGroups plot_main_metrics(const ReportData& data);
 PlotGroup plot_latency_distributions(const ReportData& data);
 PlotGroups plot_timelines(const ReportData& data);
 PlotGroup plot_hits_by_rank(const ReportData& data);
+/// All three.
+PlotGroups plot_details(const ReportData& data);
 
 /// Load, queues and drops over time, where the job asked for the links' timelines.
 PlotGroup plot_links(const ReportData& data);

@@ -97,13 +97,10 @@ std::string render_page(const report::ReportData& data, const Path& plots) {
   const auto add = [&](const char* heading, const std::string& lead, const std::string& content) {
     if (!content.empty()) body += fmt::format("\n<h2>{}</h2>{}{}", heading, lead, content);
   };
-  report::PlotGroups details = report::plot_timelines(data);
-  details.insert(details.begin(), report::plot_latency_distributions(data));
-  details.push_back(report::plot_hits_by_rank(data));
   std::vector<std::string> detail_notes = data.detail_omissions();
   if (intervals)
     detail_notes.emplace_back("a line pools the runs of all seeds, unless its plot says otherwise");
-  add("Inside the runs", lead_of(detail_notes), save_and_embed(details, plots, "plots"));
+  add("Inside the runs", lead_of(detail_notes), save_and_embed(report::plot_details(data), plots, "plots"));
   add("Output of the programs", "", report::show_program_output(data));
   if (intervals) add("Means", "", report::table_of_points(data));
   add("Runs", "", report::table_of_runs(data));

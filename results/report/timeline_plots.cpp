@@ -3,6 +3,7 @@
 
 #include "results/report/plots.hpp"
 #include "results/report/time_marks.hpp"
+#include "results/sweep/points.hpp"
 
 namespace litebed::results::report {
 namespace {
@@ -27,12 +28,15 @@ struct PooledInterval {
 struct PooledTimeline {
   double width = 0;
   std::vector<PooledInterval> intervals{};
+  /// Each run's part of them. It may end earlier.
+  std::vector<std::vector<PooledInterval>> by_run{};
 };
 
 /// The runs of a point may have intervals of different widths, but the widest is a multiple of the others.
 PooledTimeline pooled_timeline(const ReportData::Point& point) {
   PooledTimeline pooled;
   std::vector<std::pair<double, PooledInterval>> rows;
+  std::vector<std::size_t> run_of_row;
   for (const ReportData::Run* run : point.repeats) {
     const Path file = run->file("timeline.csv");
     const std::size_t first = rows.size();
@@ -47,6 +51,8 @@ PooledTimeline pooled_timeline(const ReportData::Point& point) {
                     {number_in(cells[0]),
                      {number_in(cells[2]), completed, number_in(cells[4]), completed * number_in(cells[5])}});
               });
+    run_of_row.resize(rows.size(), pooled.by_run.size());
+    pooled.by_run.emplace_back();
     pooled.width = std::max(pooled.width, width);
     double end = run->entry->result.timing.emulated_seconds.value_or(0);
     // After the last request, a run without applications only waits for retries.
@@ -59,13 +65,16 @@ PooledTimeline pooled_timeline(const ReportData::Point& point) {
       ++row;
     });
   }
-  for (const auto& [start, row] : rows) {
+  for (std::size_t at = 0; at < rows.size(); ++at) {
+    const auto& [start, row] = rows[at];
     // In a damaged file, a row may lie anywhere.
     const double place = std::floor(start / pooled.width + 1e-6);
     if (!(place >= 0 && place < static_cast<double>(rows.size()))) continue;
     const auto index = static_cast<std::size_t>(place);
-    if (index >= pooled.intervals.size()) pooled.intervals.resize(index + 1);
-    pooled.intervals[index].add(row);
+    for (auto* intervals : {&pooled.intervals, &pooled.by_run[run_of_row[at]]}) {
+      if (index >= intervals->size()) intervals->resize(index + 1);
+      (*intervals)[index].add(row);
+    }
   }
   return pooled;
 }
@@ -94,6 +103,18 @@ constexpr std::array<TimelineKind, 4> kTimelineKinds{
       [](const PooledInterval& sum) { return std::pair(sum.latency_ms, sum.completed); },
       &PooledInterval::requests}}};
 
+/// Over the runs, of the ratio from the interval `first` up to `end`.
+std::optional<double> confidence_interval(const PooledTimeline& timeline, const TimelineKind& kind,
+                                          std::size_t first, std::size_t end) {
+  std::vector<double> ratios;
+  for (const std::vector<PooledInterval>& run : timeline.by_run) {
+    PooledInterval sum;
+    for (std::size_t index = first; index < std::min(end, run.size()); ++index) sum.add(run[index]);
+    if (const auto [part, whole] = kind.ratio_of(sum); whole > 0) ratios.push_back(part / whole);
+  }
+  return ratios.empty() ? std::nullopt : estimate_mean(ratios).ci95;
+}
+
 /// Intervals are merged until there are at most about a hundred, but not across a mark, so that a sudden
 /// change stays sudden.
 std::vector<Sample> timeline_samples(const PooledTimeline& timeline, const TimelineKind& kind,
@@ -104,6 +125,7 @@ std::vector<Sample> timeline_samples(const PooledTimeline& timeline, const Timel
   std::vector<Sample> samples;
   PooledInterval sum;
   double start = 0;
+  std::size_t first = 0;
   auto mark = marks.begin();
   for (std::size_t index = 0; index < timeline.intervals.size(); ++index) {
     const double end = timeline.width * static_cast<double>(index + 1);
@@ -113,8 +135,10 @@ std::vector<Sample> timeline_samples(const PooledTimeline& timeline, const Timel
     for (; mark != marks.end() && mark->x < end + timeline.width / 2; ++mark) is_at_mark = true;
     if (sum.*kind.spread < all / kSamples / (is_at_mark ? 4 : 1)) continue;
     if (const auto [part, whole] = kind.ratio_of(sum); whole > 0)
-      samples.push_back({(start + end) / 2, part / whole});
+      samples.push_back(
+          {(start + end) / 2, part / whole, {}, confidence_interval(timeline, kind, first, index + 1)});
     sum = {};
+    first = index + 1;
   }
   return samples;
 }
