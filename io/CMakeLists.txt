@@ -3,6 +3,7 @@ set_source_files_properties(system/version.cpp PROPERTIES COMPILE_DEFINITIONS LI
 litebed_embed(litebed_io
   sdk ${PROJECT_SOURCE_DIR}/srouter/include
   starter ${PROJECT_SOURCE_DIR}/jobs/examples/starter
+  python_starter ${PROJECT_SOURCE_DIR}/jobs/examples/python_starter
   report ${PROJECT_SOURCE_DIR}/results/report/assets)
 target_link_libraries(litebed_io
   PUBLIC fmt::fmt nlohmann_json::nlohmann_json
