@@ -68,6 +68,7 @@ int dispatch(int count, char** words) {
   CLI::App app("litebed runs networks of software routers, on one machine or a cluster.", "litebed");
   app.set_version_flag("--version", std::string("litebed ") + io::version());
   app.require_subcommand(0, 1);
+  app.add_flag_callback("--json-messages", use_json_messages)->group("")->trigger_on_parse();
   std::sort(all_commands().begin(), all_commands().end(), [](const CommandEntry& a, const CommandEntry& b) {
     const auto rank = [](const CommandEntry& entry) {
       return std::tuple(entry.group != kLocalGroup, entry.group != kClusterGroup, entry.name);

@@ -184,6 +184,7 @@ Status show_summary(const Summary& summary, const Path& folder, bool as_json, bo
     print_message("error", fmt::format("{} of {} runs failed ({}); runs.csv has each one's error",
                                        failed.size(), runs.size(), io::some_of(failed, 5)));
   }
+  tell_caller("results", folder.string());
   if (as_json) {
     print(results::encode(summary));
   } else {

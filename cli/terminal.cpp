@@ -5,16 +5,19 @@
 #include <utility>
 
 #include <fcntl.h>
+#include <nlohmann/json.hpp>
 #include <sys/ioctl.h>
 #include <unistd.h>
 
 #include "io/system/machine.hpp"
+#include "io/text/json.hpp"
 #include "io/text/strings.hpp"
 
 namespace litebed::cli {
 namespace {
 
 std::string status_line;
+bool has_json_messages = false;
 std::FILE* standard_output = stdout;
 
 /// Writes a line above the status line. `lead` is not escaped, so it may hold color codes.
@@ -45,9 +48,21 @@ void confirm_standard_output() {
   io::confirm_writes(fileno(standard_output), "to standard output");
 }
 
-bool has_status_line() { return ::isatty(STDERR_FILENO) == 1 && io::environment("TERM") != "dumb"; }
+void use_json_messages() { has_json_messages = true; }
+
+void tell_caller(std::string_view kind, std::string_view text) {
+  if (!has_json_messages) return;
+  // A plugin may have left a line unfinished.
+  const std::string line = "\n" + io::json_text({{"kind", kind}, {"text", text}}) + "\n";
+  std::fwrite(line.data(), 1, line.size(), stderr);
+}
+
+bool has_status_line() {
+  return has_json_messages || (::isatty(STDERR_FILENO) == 1 && io::environment("TERM") != "dumb");
+}
 
 void show_status(std::string text) {
+  if (has_json_messages && !text.empty()) return tell_caller("status", text);
   if (text == status_line) return;
   winsize size{};
   if (::ioctl(STDERR_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col > 0 && text.size() >= size.ws_col)
@@ -57,6 +72,7 @@ void show_status(std::string text) {
 }
 
 void print_message(std::string_view kind, std::string_view text) {
+  if (has_json_messages) return tell_caller(kind, io::printable(text));
   const std::string color = kind == "error" ? "31" : kind == "warning" ? "33" : "";
   const bool colored = !color.empty() && has_status_line() && io::environment("NO_COLOR").empty();
   const std::string lead =

@@ -20,7 +20,13 @@ void confirm_standard_output();
 void print_message(std::string_view kind, std::string_view text);
 void notice(const std::string& text);
 
-/// Whether standard error is a terminal that can redraw a line.
+/// From now on each message is a line of JSON with its `kind` and `text`, and so is each status line, whose
+/// kind is "status". This is how the Python package follows a command.
+void use_json_messages();
+/// A message that only such a caller gets.
+void tell_caller(std::string_view kind, std::string_view text);
+
+/// Whether standard error is a terminal that can redraw a line, or the caller shows one.
 bool has_status_line();
 /// Shows this ASCII text as a status line that stays below all other output. An empty text removes the line.
 void show_status(std::string text);

@@ -17,10 +17,13 @@ if(NOT pybind11_FOUND)
   return()
 endif()
 
+set(python_version ${Python_VERSION_MAJOR}.${Python_VERSION_MINOR} PARENT_SCOPE)
+
 # It is not linked to libpython: Python imports it, or the program loads it after that library.
 set(package ${CMAKE_CURRENT_BINARY_DIR}/litebed)
 litebed_folder(python MODULE)
 target_link_libraries(litebed_python PRIVATE litebed_sdk pybind11::headers Python::Module Threads::Threads)
+target_compile_definitions(litebed_python PRIVATE $<$<CONFIG:Release>:NDEBUG>)
 set_source_files_properties(bridge/module.cpp PROPERTIES COMPILE_DEFINITIONS LITEBED_VERSION="${PROJECT_VERSION}")
 set_target_properties(litebed_python PROPERTIES
   PREFIX "" OUTPUT_NAME _sdk SUFFIX .${Python_SOABI}.so LIBRARY_OUTPUT_DIRECTORY ${package}

@@ -316,7 +316,8 @@ void bind_packet(py::module_& module) {
   def("__copy__", copy);
   def("__deepcopy__", [copy](py::handle self, py::handle /*memo*/) { return copy(self); });
   def("__reduce__", reduce_packet);
-  def("__setstate__", restore_packet);
+  // By that name, pybind11 would take it for a constructor.
+  type.attr("__setstate__") = py::cpp_function(restore_packet, py::is_method(type));
   def("__repr__", text_of_packet);
 }
 

@@ -1,0 +1,47 @@
+"""Tells whether a class or a function that was defined again is the same as before, but for where it stands."""
+
+from __future__ import annotations
+
+import types
+from typing import Any
+
+_PLACE = {"__module__", "__qualname__", "__dict__", "__weakref__", "__firstlineno__", "_abc_impl", "__slotnames__",
+          "__annotations__", "__annotations_cache__", "__annotate_func__"}
+
+
+def _contents_of(value: Any) -> Any:
+    """What has to be equivalent for the value to be. None for a value that `==` compares."""
+    if isinstance(value, types.CodeType):
+        return [getattr(value, f"co_{name}") for name in ["code", "consts", "names", "varnames", "freevars", "argcount"]]
+    if isinstance(value, types.FunctionType):
+        return [value.__code__, value.__defaults__, value.__kwdefaults__, value.__closure__, value.__annotations__]
+    if isinstance(value, types.CellType):
+        return [value.cell_contents]
+    if isinstance(value, type):
+        return [value.__name__, value.__bases__, {name: member for name, member in vars(value).items() if name not in _PLACE}]
+    if isinstance(value, (staticmethod, classmethod)):
+        return [value.__func__]
+    if isinstance(value, property):
+        return [value.fget, value.fset]
+    if isinstance(value, types.MemberDescriptorType):
+        return [value.__name__]
+    if type(value).__module__ == "dataclasses":
+        return [getattr(value, name) for name in getattr(value, "__slots__", [])]
+    if isinstance(value, dict):
+        return [list(value), list(value.values())]
+    return list(value) if isinstance(value, (list, tuple)) else None
+
+
+def are_equivalent(first: Any, second: Any, assumed: dict[tuple[int, int], Any] | None = None) -> bool:
+    """The globals of a function are not compared. In doubt the answer is no."""
+    assumed = {} if assumed is None else assumed
+    if first is second or (id(first), id(second)) in assumed:
+        return True
+    if type(first) is not type(second):
+        return False
+    # It keeps the two, so that nothing else gets their ids.
+    assumed[id(first), id(second)] = first, second
+    ours, theirs = _contents_of(first), _contents_of(second)
+    if ours is None:
+        return (first == second) is True
+    return len(ours) == len(theirs) and all(are_equivalent(one, other, assumed) for one, other in zip(ours, theirs))
