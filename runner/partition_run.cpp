@@ -6,6 +6,7 @@
 #include <sys/prctl.h>
 
 #include "io/system/machine.hpp"
+#include "jobs/plugins/python.hpp"
 #include "jobs/settings/quantities.hpp"
 #include "runner/checkpoint.hpp"
 #include "runner/partitioning/grouping.hpp"
@@ -33,6 +34,7 @@ PartitionRun::PartitionRun(const jobs::Experiment& experiment, const results::La
       recorder_(recorder),
       self_(self),
       host_(layout.hosts[self]),
+      has_python_to_itself_(experiment.runs_python && !options.shares_process),
       real_clock_{experiment.time_scale, !options.oversubscribed, options.on_lateness_check,
                   experiment.tolerance} {
   const Time began = local_time();
@@ -56,11 +58,12 @@ PartitionRun::PartitionRun(const jobs::Experiment& experiment, const results::La
 
 bool PartitionRun::advance(srouter::Exchange& exchange) {
   const Time began = local_time();
-  supervise([&] {
+  const auto run_clock = [&] {
     if (experiment_.clock == jobs::Clock::real)
       return run_on_real_clock(*partition_, exchange, real_clock_, clock_);
     run_on_virtual_clock(*partition_, exchange, clock_);
-  });
+  };
+  supervise([&] { has_python_to_itself_ ? jobs::python().run_alone(run_clock) : run_clock(); });
   running_ += local_time() - began;
   if (clock_.ended)
     recorder_.note(fmt::format("partition {} ended after {}", self_ + 1, jobs::to_text(running_)));

@@ -21,6 +21,8 @@ class PartitionRun {
     bool successor = false;
     /// See RealClockOptions.
     std::function<void(bool late)> on_lateness_check{};
+    /// Other partitions run on other threads of this process.
+    bool shares_process = false;
   };
 
   PartitionRun(const jobs::Experiment& experiment, const results::Layout& layout, srouter::PartitionId self,
@@ -73,6 +75,7 @@ class PartitionRun {
   Recorder& recorder_;
   srouter::PartitionId self_;
   std::string host_;
+  bool has_python_to_itself_;
   srouter::RealClockOptions real_clock_;
   std::optional<srouter::Partition> partition_;
   srouter::ClockState clock_;

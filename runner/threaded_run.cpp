@@ -59,7 +59,9 @@ class ThreadedRun {
   }
 
   void run_partition(PartitionId self) {
-    PartitionRun partition(experiment_, layout_, self, routes_, recorder_, {oversubscribed_, resumes_});
+    PartitionRun partition(
+        experiment_, layout_, self, routes_, recorder_,
+        {.oversubscribed = oversubscribed_, .successor = resumes_, .shares_process = count_ > 1});
     if (resumes_) partition.restore(std::exchange(states_[self], {}));
     while (!partition.advance(exchanges_.exchange(self))) {
       states_[self] = partition.save_for_checkpoint();

@@ -126,6 +126,11 @@ class Interpreter final : public detail::PythonBridge {
     const Call call;
     with_traceback([&] { py::module_::import(module.c_str()); });
   }
+
+  void run_alone(const std::function<void()>& body) override {
+    const Call call;
+    body();
+  }
 };
 
 }  // namespace

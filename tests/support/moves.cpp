@@ -48,17 +48,17 @@ bool advance_all(const PartitionRuns& runs, int period) {
 }  // namespace
 
 Result run_with_moves(const Json& job, const srouter::Placement& placement, srouter::PartitionId partitions,
-                      int period, const std::vector<RouterId>& split_off) {
-  LoadedJob loaded(job);
+                      int period, const std::vector<RouterId>& split_off, const Files& files) {
+  LoadedJob loaded(job, files);
   const auto experiment = loaded->prepare(0);
   results::Layout layout{placement, std::vector<std::string>(partitions, "here")};
   return results_of(*experiment, layout, [&](const Path& folder) {
     runner::Recorder recorder(*experiment, folder, runner::log_path(folder, "here"));
     srouter::SharedRoutes routes(experiment->scenario);
     const auto build = [&](std::size_t self) {
-      return std::make_unique<runner::PartitionRun>(*experiment, layout,
-                                                    static_cast<srouter::PartitionId>(self), routes, recorder,
-                                                    runner::PartitionRun::Options{.oversubscribed = true});
+      return std::make_unique<runner::PartitionRun>(
+          *experiment, layout, static_cast<srouter::PartitionId>(self), routes, recorder,
+          runner::PartitionRun::Options{.oversubscribed = true, .shares_process = true});
     };
     PartitionRuns runs;
     while (runs.size() < partitions) runs.push_back(build(runs.size()));

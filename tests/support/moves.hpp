@@ -7,6 +7,6 @@ namespace litebed::test {
 /// The run pauses at every `period`-th chance. Each time, every partition is saved and loaded into a new one.
 /// In each of the first pauses, the next router of `split_off` stays, and the rest of its partition leaves.
 Result run_with_moves(const Json& job, const srouter::Placement& placement, srouter::PartitionId partitions,
-                      int period, const std::vector<RouterId>& split_off = {});
+                      int period, const std::vector<RouterId>& split_off = {}, const Files& files = {});
 
 }  // namespace litebed::test

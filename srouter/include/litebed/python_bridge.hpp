@@ -43,6 +43,9 @@ class PythonBridge {
   /// The paths in `files` count from `folder`.
   virtual PythonPlugins load(const std::string& folder, const std::vector<std::string>& files) = 0;
   virtual void import(const std::string& module) = 0;
+  /// Keeps the interpreter's lock during `body`, which saves taking it for each call. No other thread may use
+  /// a part meanwhile.
+  virtual void run_alone(const std::function<void()>& body) = 0;
 
  protected:
   ~PythonBridge() = default;
