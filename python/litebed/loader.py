@@ -55,7 +55,7 @@ class _SourceLoader(SourceFileLoader):
     """Never reads a .pyc file, which an edit within the second that it was made in would not outdate."""
 
     def get_code(self, fullname: str) -> CodeType:
-        return compile(self.get_data(self.path), self.path, "exec", dont_inherit=True)
+        return self.source_to_code(self.get_data(self.path), self.path)
 
 
 class _FolderFinder:

@@ -40,7 +40,7 @@ def _dotted_names(tree: ast.Module) -> Iterator[tuple[int, str]]:
     for node in ast.walk(tree):
         if isinstance(node, (ast.Name, ast.Attribute)) and node not in inner:
             first, dot, rest = ast.unparse(node).partition(".")
-            name = imported[first][1] + dot + rest if first in imported else ""
+            name = imported[first][1] + dot + rest if first in imported and "(" not in rest else ""
             if name and not (node in seeded and name.rpartition(".")[2] in _GENERATORS):
                 yield node.lineno, name
     yield from (place for name, place in imported.items() if not _has_uses(tree, name))

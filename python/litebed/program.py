@@ -82,8 +82,8 @@ class Answer:
     errors: list[str] = field(default_factory=list)
     folder: str = ""
     """Of the results, if it has written any."""
-    last_words: str = ""
-    """Its last line that was no message, such as the report of a crash."""
+    last_words: list[str] = field(default_factory=list)
+    """Its last lines that were no messages, such as the report of a crash."""
 
     def take(self, lines: Iterable[str], status_line: _StatusLine) -> None:
         for line in filter(str.strip, lines):
@@ -101,7 +101,7 @@ class Answer:
             else:
                 status_line.clear()
                 print(": ".join(filter(None, [kind, text])), file=sys.stderr, flush=True)
-                self.last_words = text if not kind else self.last_words
+                self.last_words = [] if kind else [*self.last_words[-2:], text]
 
 
 def call(words: list[str], text: str = "", progress: bool = True) -> Answer:
@@ -135,7 +135,7 @@ def call(words: list[str], text: str = "", progress: bool = True) -> Answer:
     if answer.status == _INTERRUPTED:
         raise KeyboardInterrupt
     if answer.status != 0 and (not printed or answer.status != 1):
-        message = "\n".join(answer.errors) or answer.last_words or f"litebed ended with status {answer.status}"
+        message = "\n".join(answer.errors or answer.last_words) or f"litebed ended with status {answer.status}"
         raise {_BAD_INPUT: InputError, _UNREACHABLE: Unreachable}.get(answer.status, Error)(message)
     answer.document = json.loads(printed)
     return answer

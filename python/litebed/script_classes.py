@@ -9,10 +9,12 @@ from __future__ import annotations
 import __future__
 import ast
 import base64
+import contextlib
 import dis
 import inspect
 import io
 import linecache
+import os
 import pickle
 import sys
 import textwrap
@@ -49,19 +51,29 @@ def _functions_of(defined: Any) -> Iterator[types.FunctionType]:
             yield function
 
 
+def _definitions_in(file: str, name: str) -> Iterator[tuple[range, str]]:
+    """The lines and the source of each class or function of that name."""
+    lines = linecache.getlines(file)
+    with contextlib.suppress(SyntaxError):
+        for node in ast.walk(ast.parse("".join(lines))):
+            if isinstance(node, (ast.ClassDef, ast.FunctionDef, ast.AsyncFunctionDef)) and node.name == name:
+                first, last = min(line.lineno for line in [node, *node.decorator_list]), node.end_lineno or 0
+                yield range(first, last + 1), textwrap.dedent("".join(lines[first - 1:last])).rstrip()
+
+
 def _source_of(defined: Any) -> str:
     """`inspect` finds no class of a notebook, and takes the first of two that have one name."""
     for code in (function.__code__ for function in _functions_of(defined)):
-        lines = linecache.getlines(code.co_filename)
-        for node in ast.walk(ast.parse("".join(lines))):
-            if isinstance(node, (ast.ClassDef, ast.FunctionDef, ast.AsyncFunctionDef)) and node.name == defined.__name__:
-                first = min(line.lineno for line in [node, *node.decorator_list])
-                if first <= code.co_firstlineno <= (node.end_lineno or first):
-                    return textwrap.dedent("".join(lines[first - 1:node.end_lineno])).rstrip()
-    try:
-        return textwrap.dedent(inspect.getsource(defined)).rstrip()
-    except (OSError, TypeError):
-        raise _NoPlainSource(f"the source of {defined.__name__} cannot be found") from None
+        for lines, source in _definitions_in(code.co_filename, defined.__name__):
+            if code.co_firstlineno in lines:
+                return source
+    # For a class without methods this is a guess: the latest in its file, or in a notebook's cells.
+    file = getattr(sys.modules.get(defined.__module__), "__file__", None)
+    cells = [name for name in list(linecache.cache) if not os.path.exists(name)]
+    sources = [source for name in ([file] if file else cells) for _, source in _definitions_in(name, defined.__name__)]
+    if not sources:
+        raise _NoPlainSource(f"the source of {defined.__name__} cannot be found")
+    return sources[-1]
 
 
 def _instructions(code: types.CodeType) -> Iterator[dis.Instruction]:
@@ -165,7 +177,7 @@ def _pickled_plugin(classes: list[type[parts.Part]], reason: str) -> str:
                          "or put them into a file of the job's plugin folder") from None
     modules = {"litebed", "cloudpickle"}
 
-    class Pickler(cloudpickle.CloudPickler):
+    class Pickler(cloudpickle.CloudPickler):  # type: ignore[misc]
         def reducer_override(self, value: Any) -> Any:
             home = value.__name__ if isinstance(value, types.ModuleType) else getattr(value, "__module__", None)
             if isinstance(home, str) and not _is_the_users(home):
@@ -186,12 +198,12 @@ def _pickled_plugin(classes: list[type[parts.Part]], reason: str) -> str:
             cloudpickle.unregister_pickle_by_value(module)
     program.say("notice", f"the script's classes go with the job as a pickle, since {reason}. It needs Python "
                           f"{sys.version_info[0]}.{sys.version_info[1]} and cloudpickle, and `resume` may not reuse its runs")
-    lines = [_HEADING, "# The pickle has these modules, and a host needs them.", *(f"import {name}" for name in sorted(modules)),
+    lines = [_HEADING, "# The pickle has these modules, and a host needs them.", *(f"import {name}" for name in sorted(modules) if name[0] != "_"),
              "from litebed.script_classes import adopt", ""]
     for part in classes:
         try:
             lines += [textwrap.indent(_source_of(part), "# ", lambda _: True), ""]
-        except (_NoPlainSource, SyntaxError):
+        except _NoPlainSource:
             lines += [f"# {part.__name__} has no source.", ""]
     return "\n".join([*lines, f'adopt({sys.version_info[:2]}, """', base64.encodebytes(pickled.getvalue()).decode() + '""")\n'])
 

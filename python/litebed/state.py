@@ -44,7 +44,7 @@ def _pickled_on_deep_stack(state: Any, referents: list[Any]) -> bytes:
 
 def _state_of(part: Any) -> Any:
     reduced = part.__reduce_ex__(pickle.HIGHEST_PROTOCOL)
-    if type(part).__reduce__ is not object.__reduce__ or any(reduced[3:]):
+    if any("__reduce__" in vars(base) for base in type(part).__mro__[:-1]) or any(reduced[3:]):
         raise TypeError("a part is restored in place, so it cannot have a __reduce__ or be a container itself")
     return reduced[2]
 
