@@ -39,6 +39,7 @@ dependencies:
   - gtest >=1.12
   - gmock
   - rapidcheck
+  - ipython
   - jsonschema
   - networkx
   - pip

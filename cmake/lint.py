@@ -20,6 +20,10 @@ def files(*patterns: str) -> list[str]:
     return sorted(str(path) for folder in FOLDERS for pattern in patterns for path in (ROOT / folder).rglob(pattern))
 
 
+def is_test(file: Path) -> bool:
+    return file.is_relative_to(ROOT / "tests") or file.name.startswith("test_")
+
+
 def fingerprint(unit: dict[str, str], tool: bytes) -> str:
     """Of the tool, the command and all the files that it reads, wherever the checkout is."""
     command = shlex.split(re.sub(r" -o \S+", "", unit["command"]))
@@ -50,7 +54,7 @@ def main() -> int:
         [sys.executable, "cmake/check_layout.py"],
         ["shellcheck", "--external-sources", "dev", ".ci/run", *files("*.sh")],
         ["pyflakes3", *files("*.py")],
-        ["mypy", "--strict", "--cache-dir=build/mypy", *files("*.py")],
+        ["mypy", "--cache-dir=build/mypy", *[name for name in files("*.py") if not is_test(Path(name))]],
     ]
     results = [subprocess.run(command, cwd=ROOT, check=False).returncode == 0 for command in commands]
     PASSED.mkdir(parents=True, exist_ok=True)

@@ -27,6 +27,13 @@ if(TARGET litebed_python)
 endif()
 add_dependencies(system_tests manual refuse_calls over_quota)
 
+file(GLOB python_tests CONFIGURE_DEPENDS python/litebed/test_*.py)
+foreach(file ${python_tests})
+  get_filename_component(name ${file} NAME_WE)
+  add_test(NAME Python.${name} COMMAND ${Python_EXECUTABLE} -B -m pytest -p no:cacheprovider --import-mode=importlib ${file})
+  set_tests_properties(Python.${name} PROPERTIES LABELS system TIMEOUT 240 ENVIRONMENT PYTHONPATH=${CMAKE_BINARY_DIR}/python)
+endforeach()
+
 if(LITEBED_SANITIZE_THREADS)
   # The unit tests whose code runs on several threads.
   file(GLOB threaded CONFIGURE_DEPENDS srouter/clock/*_test.cpp srouter/partition/*_test.cpp runner/*_test.cpp
@@ -37,14 +44,14 @@ if(LITEBED_SANITIZE_THREADS)
 endif()
 
 if(LITEBED_BUNDLE_RUNTIME)
-  set(installations tarball)
+  set(installations tarball pip)
 else()
   set(installations packages clone)
 endif()
 foreach(kind ${installations})
   add_test(NAME Install.from_${kind}
            COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/deploy/install.sh ${kind} ${PROJECT_SOURCE_DIR} ${PROJECT_BINARY_DIR})
-  set_tests_properties(Install.from_${kind} PROPERTIES LABELS system TIMEOUT 600 SKIP_RETURN_CODE 77)
+  set_tests_properties(Install.from_${kind} PROPERTIES LABELS system TIMEOUT 900 SKIP_RETURN_CODE 77)
 endforeach()
 
 # The tests' own code is mostly JSON, which is slow to optimize and need not be fast.

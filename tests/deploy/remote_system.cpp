@@ -29,6 +29,13 @@ TEST_F(SshCluster, GoesFromAHostListToResultsAndLeavesNothing) {
   EXPECT_EQ(run["placement"].size(), 3U);
   EXPECT_EQ(run["counters"]["seen"], 1002);
 
+  const Json in_python = finish(submit(plugin_job(R"({"placement": {"hosts": 3}})"), {{"plugins/a.py", R"(
+import litebed
+class Plugin(litebed.Handler, name="plugin"):
+    def on_packet(self, packet, router): router.count("seen")
+)"}}));
+  EXPECT_EQ(in_python["counters"]["seen"], 1000);
+
   // Bytes after its end make the program another version.
   shell({"sh", "-c", R"(cp "$0" newer && echo >>newer)", LITEBED_PROGRAM});
   ASSERT_EQ(deploy("node[01-03]\n", {}, "./newer").status, 0);
