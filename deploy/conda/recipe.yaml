@@ -10,9 +10,10 @@ build:
   number: 0
   script:
     - cmake -G Ninja -B out ${CMAKE_ARGS} -DCMAKE_BUILD_TYPE=Release -DCMAKE_UNITY_BUILD=ON
-      -DCMAKE_UNITY_BUILD_BATCH_SIZE=32 -DCMAKE_INSTALL_PREFIX="${PREFIX}"
+      -DCMAKE_UNITY_BUILD_BATCH_SIZE=32 -DCMAKE_INSTALL_PREFIX="${PREFIX}" -DPython_EXECUTABLE="${PYTHON}"
     - cmake --build out --parallel "${CPU_COUNT}" --target manual
     - cmake --install out
+    - echo "${PREFIX}/lib/litebed/python" > "${SP_DIR}/litebed.pth"
 
 requirements:
   build:
@@ -34,6 +35,8 @@ requirements:
     - metis >=5.1
     - nlohmann_json >=3.11
     - pugixml
+    - pybind11 >=2.10
+    - python >=3.11
     - spdlog >=1.15
     - tsl_robin_map
     - xxhash >=0.8
@@ -42,6 +45,11 @@ requirements:
   run:
     # For plugins.
     - gxx >=13
+    - python
+    # For `import litebed`.
+    - cloudpickle
+    - matplotlib-base
+    - pandas
   ignore_run_exports:
     by_name:
       - libboost
@@ -51,6 +59,8 @@ tests:
       - litebed run "${PREFIX}/share/litebed/examples/demo" --agents 3 -o demo
       - litebed new mine
       - litebed run mine --set capacity=30 -o mine-results
+      - litebed new in-python --python
+      - python -c "import litebed; litebed.run('in-python', set={'capacity':30}).plot()"
 
 about:
   summary: Testbed for caching and content-search experiments

@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Installs litebed outside the checkout, and uses it there without privileges.
-# usage: install.sh packages|tarball|clone SOURCE BUILD
+# usage: install.sh packages|tarball|clone|pip SOURCE BUILD
 set -euo pipefail
 readonly kind=$1 source=$2 build=$3
 work=$(mktemp -d)
@@ -25,6 +25,12 @@ try_out() (
   grep -q counters.mine.spared source/runs.csv
   grep -q '^\.TH' "$prefix/share/man/man1/litebed.1"
 
+  # The unprivileged user may not reach the interpreter of a conda environment.
+  if [[ $kind != tarball ]]; then
+    as_user litebed new in-python --python
+    as_user env PYTHONPATH="$prefix/lib/litebed/python" python3 -m pytest in-python
+  fi
+
   mv mine/plugins/mine.cpp .
   cat >CMakeLists.txt <<'END'
 cmake_minimum_required(VERSION 3.25)
@@ -39,7 +45,27 @@ END
   cmp source/points.csv library/points.csv
 )
 
+# A repository of the files as they are now, committed or not, so that ccache has them.
+make_origin() {
+  mkdir origin
+  tar -C "$source" --exclude=./.git --exclude=./build -c . | tar -C origin --no-same-owner -x
+  git -C origin init -q
+  git -C origin add .
+  git -C origin -c user.name=litebed -c user.email= commit -q -m Snapshot
+}
+
 case $kind in
+  pip)
+    make_origin
+    python3 -m venv --system-site-packages venv
+    CMAKE_BUILD_PARALLEL_LEVEL=$(nproc) venv/bin/pip install --no-index --no-build-isolation "git+file://$work/origin"
+    rm -rf origin
+    env -i venv/bin/litebed new mine --python
+    env -i HOME="$work" venv/bin/python -m pytest mine
+    env -i HOME="$work" venv/bin/litebed run mine --set capacity=30 --agents 2 -o spread
+    grep -q counters.mine.spared spread/runs.csv
+    test -f venv/lib/python3*/site-packages/litebed/_sdk.pyi
+    ;;
   packages)
     command -v dpkg-shlibdeps || exit 77
     cpack --config "$build/CPackConfig.cmake" -B "$work/packages"
@@ -70,12 +96,7 @@ case $kind in
         "/moved here/share/litebed/examples/demo" --agents 3 -o /tmp/demo' | grep Breadcrumbs
     ;;
   clone)
-    # Of the files as they are now, committed or not, so that ccache has them.
-    mkdir origin
-    tar -C "$source" --exclude=./.git --exclude=./build -c . | tar -C origin --no-same-owner -x
-    git -C origin init -q
-    git -C origin add .
-    git -C origin -c user.name=litebed -c user.email= commit -q -m Snapshot
+    make_origin
     git clone -q "file://$work/origin" clone
     clone/dev install prefix
     rm -rf origin clone
