@@ -1,5 +1,6 @@
 """Rates, each beside its peer. A figure is the median of several runs, taken in turn with the peer's."""
 
+import copy
 import json
 import os
 import random
@@ -30,22 +31,34 @@ def sprint_job(count: int) -> Json:
     return {**job, "routing": {"metric": "delay"}}
 
 
+def sprint_in_python(policy: str, *handlers: str) -> Json:
+    job: Json = {**sprint_job(600_000), "plugins": str(ROOT / "bench/plugins")}
+    job["routers"][0]["chain"][0]["policy"] = policy
+    job["routers"][0]["chain"][:0] = [{"use": handler} for handler in handlers]
+    return job
+
+
 def sprint() -> None:
     """LRU everywhere on Rocketfuel 1239, 800,000 requests, one thread"""
-    ours, theirs = [], []
+    jobs = {"litebed": sprint_job(600_000), "with LRU in Python": sprint_in_python("python_lru"),
+            "with a handler in Python before every cache": sprint_in_python("lru", "python_meter")}
+    ours: dict[str, list[Json]] = {name: [] for name in jobs}
+    theirs = []
     for _ in range(3):
-        ours += [run(sprint_job(600_000), "--threads", 1) for _ in range(3)]
+        for name, job in [*jobs.items()] * 3:
+            ours[name].append(run(job, "--threads", 1))
         try:
             theirs.append(icarus(200_000, 600_000))
         except Skip as reason:
             print(f"Icarus is skipped: {reason}\n")
             break
-    rate = 800_000 / median(one["timing"]["run_seconds"] for one in ours)
-    heading("", "requests a second", "hit ratio", "litebed is")
-    row("litebed", f"{rate:,.0f}", f"{ours[0]['metrics']['hit_ratio']:.4f}", "")
-    if theirs:
-        peer = 800_000 / median(one["seconds"] for one in theirs)
-        row("Icarus", f"{peer:,.0f}", f"{theirs[0]['hit_ratio']:.4f}", f"{rate / peer:.1f} x")
+    peer = 800_000 / median(one["seconds"] for one in theirs) if theirs else None
+    heading("", "requests a second", "hit ratio", "times Icarus")
+    for name, runs in ours.items():
+        rate = 800_000 / median(one["timing"]["run_seconds"] for one in runs)
+        row(name, f"{rate:,.0f}", f"{runs[0]['metrics']['hit_ratio']:.4f}", f"{rate / peer:.1f}" if peer else "")
+    if peer:
+        row("Icarus", f"{peer:,.0f}", f"{theirs[0]['hit_ratio']:.4f}", "")
 
 
 def timed(command: Callable[[], Json]) -> tuple[float, Json]:
@@ -131,8 +144,11 @@ def two_cores() -> None:
     busy["links"] = {"delay": "5ms"}
     sweep = caching({"generate": "torus", "width": 10, "height": 10}, 100, 100_000, 4, {"rate": 10, "count": 1_000_000})
     sweep.update(links={"delay": "5ms"}, repeat=8)
+    in_python: Json = {**copy.deepcopy(sweep), "plugins": str(ROOT / "bench/plugins"), "repeat": 4}
+    in_python["routers"][0]["chain"][0]["policy"] = "python_lru"
     heading("case", "one thread (s)", "two threads (s)", "speed-up")
-    for name, job in [("one run: 60 x 60 torus, 1 M requests", busy), ("a sweep: 8 runs of 1 M requests", sweep)]:
+    for name, job in [("one run: 60 x 60 torus, 1 M requests", busy), ("a sweep: 8 runs of 1 M requests", sweep),
+                      ("4 such runs with LRU in Python", in_python)]:
         pairs = [[cost(job, "--threads", threads)[0] for threads in [1, 2]] for _ in range(ROUNDS)]
         one, two = (median(times) for times in zip(*pairs))
         row(name, f"{one:.2f}", f"{two:.2f}", f"{one / two:.2f} x")
