@@ -184,13 +184,24 @@ void ClusterNode::assess_contact() {
     catching_up_since_.reset();
 }
 
+Fitness ClusterNode::own_fitness() const {
+  if (in_minority_since_) return Fitness::in_minority;
+  const auto is_faulty = [](const HostStatus& host) { return host.disk_full || !host.fault.empty(); };
+  const Fitness usual = is_faulty(host_status_) ? Fitness::faulty : Fitness::sound;
+  if (host_status_.python_faults.empty()) return usual;
+  const ClusterView now = view();
+  const PythonSurvey survey = now.survey_for_leader();
+  if (survey.faults.contains(self_.name)) return std::min(usual, Fitness::lacks_python);
+  // A fault is cleared by a run that starts, and only one of these hosts can plan that run.
+  const bool is_needed = std::ranges::count(survey.fitting, self_.name) > 0 &&
+                         std::ranges::all_of(survey.fitting, [&](const std::string& host) {
+                           return is_faulty(now.up.at(host));
+                         });
+  return is_needed ? Fitness::sound : usual;
+}
+
 void ClusterNode::hold_election() {
-  const bool is_faulty = host_status_.disk_full || !host_status_.fault.empty();
-  const bool lacks_python = !host_status_.python_faults.empty() && view().lacks_needed_python(self_.name);
-  const Fitness fitness = in_minority_since_ ? Fitness::in_minority
-                          : is_faulty        ? Fitness::faulty
-                          : lacks_python     ? Fitness::lacks_python
-                                             : Fitness::sound;
+  const Fitness fitness = own_fitness();
   if (fitness != election_.fitness()) next_heartbeat_at_ = now_;
   election_.set_fitness(fitness);
   std::vector<Candidate> candidates;

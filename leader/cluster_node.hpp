@@ -112,6 +112,7 @@ class ClusterNode {
   bool merge(const Record& record);
   void advance_to(Time now);
   void assess_contact();
+  [[nodiscard]] Fitness own_fitness() const;
   void hold_election();
   [[nodiscard]] bool suspects_itself() const {
     return in_minority_since_ && now_ - *in_minority_since_ <= grace_;

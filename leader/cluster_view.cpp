@@ -91,13 +91,16 @@ std::vector<Host> ClusterView::able_to_run(const JobEntry& job, std::vector<Host
   return hosts;
 }
 
-bool ClusterView::lacks_needed_python(const std::string& host) const {
-  return std::ranges::any_of(ledger.active(), [&](const std::string& job) {
-    const PythonImports& imports = ledger.jobs().at(job).record.python;
-    if (imports.empty()) return false;
-    const PythonSurvey survey = survey_python(imports);
-    return survey.faults.contains(host) && !survey.fitting.empty();
-  });
+PythonSurvey ClusterView::survey_for_leader() const {
+  std::map<std::tuple<bool, double, std::string>, PythonSurvey> by_turn;
+  for (const std::string& id : ledger.active()) {
+    const JobEntry& job = ledger.jobs().at(id);
+    if (job.record.python.empty()) continue;
+    PythonSurvey survey = survey_python(job.record.python);
+    std::erase_if(survey.fitting, [this](const std::string& host) { return !takes_work(host); });
+    if (!survey.fitting.empty()) by_turn[{job.queued.empty(), job.record.submitted, id}] = std::move(survey);
+  }
+  return by_turn.empty() ? PythonSurvey() : by_turn.begin()->second;
 }
 
 std::vector<std::string> ClusterView::unlisted_jobs(const std::string& host) const {

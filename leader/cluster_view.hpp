@@ -83,8 +83,10 @@ struct ClusterView {
   [[nodiscard]] PythonSurvey survey_python(const PythonImports& imports) const;
   /// Those of the hosts that have what the job's plugins need.
   [[nodiscard]] std::vector<Host> able_to_run(const JobEntry& job, std::vector<Host> hosts) const;
-  /// Whether there is an active job that another host can load, and this one cannot.
-  [[nodiscard]] bool lacks_needed_python(const std::string& host) const;
+  /// The survey for the job in Python that the leader has to be able to plan; empty if there is none. It is
+  /// one job and the same at all agents, since no host may fit two. Of those that some host can run, it is
+  /// the oldest with runs that have not begun, or else the oldest.
+  [[nodiscard]] PythonSurvey survey_for_leader() const;
 
   /// The copies of a file on hosts that are up.
   [[nodiscard]] std::vector<const FileCopy*> reachable_copies(const JobEntry& job,

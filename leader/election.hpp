@@ -13,7 +13,7 @@ inline constexpr Time kHeartbeatInterval = std::chrono::milliseconds(200);
 inline constexpr Time kFailureTimeout = std::chrono::milliseconds(1500);
 
 /// How well an agent could lead. A `faulty` one cannot start workers or write files, and so could not plan.
-/// One that `lacks_python` could not plan one of the jobs, since that takes its plugins.
+/// One that `lacks_python` could not plan the next job in Python, since that takes its plugins.
 enum class Fitness : std::uint8_t { in_minority, faulty, lacks_python, sound };
 
 /// An agent's place in the election.

@@ -18,9 +18,9 @@ class MixedPythonCluster : public Sandbox {
     ASSERT_TRUE(eventually([&] { return leader() == "local-3"; }));
   }
 
-  void restart(const std::string& host, const std::string& variable) {
+  void restart(const std::string& host, const std::string& variable, const std::string& another = "UNUSED=") {
     shell({LITEBED_PROGRAM, "agent", "home/agents/" + host, "--stop"});
-    shell({variable, LITEBED_PROGRAM, "agent", "home/agents/" + host, "--detach"});
+    shell({variable, another, LITEBED_PROGRAM, "agent", "home/agents/" + host, "--detach"});
     ASSERT_TRUE(eventually([&] { return node(host)["state"] == "up"; }));
   }
 
@@ -52,6 +52,20 @@ TEST_F(MixedPythonCluster, AJobGoesOnlyToTheHostsThatCanImportWhatItNeeds) {
 
   EXPECT_EQ(finish(submit(torus_job(R"({"placement": {"hosts": 3}})")))["placement"].size(), 3U);
   EXPECT_EQ(node("local-3")["fault"], "");
+}
+
+TEST_F(MixedPythonCluster, TwoJobsThatNoHostFitsBothOfTakeTurnsWithTheLeader) {
+  io::write_file(path("site/other.py"), "import os\nassert 'local-2' not in os.environ.get('HOST', '')");
+  restart("local-1", "PYTHONPATH=" + path("site").string(), "HOST=local-1");
+  restart("local-2", "PYTHONPATH=" + path("site").string(), "HOST=local-2");
+  io::write_file(path("site/rare.py"), "import os\nassert 'local-1' not in os.environ.get('HOST', '')");
+  for (const char* host : {"local-1", "local-2"}) ask({"drain", host});
+  const Json three_runs = plugin_job(R"({"repeat": 3})");
+  const Words ids{submit_importing("rare", three_runs).json()["id"],
+                  submit_importing("other", three_runs).json()["id"]};
+  for (const char* host : {"local-1", "local-2"}) ask({"undrain", host});
+  EXPECT_TRUE(finish(ids[0])["placement"].contains("local-2"));
+  EXPECT_TRUE(finish(ids[1])["placement"].contains("local-1"));
 }
 
 TEST_F(MixedPythonCluster, AJobThatNoHostFitsIsRefusedWithTheirNames) {
