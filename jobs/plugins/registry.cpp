@@ -134,9 +134,9 @@ void Registry::add(const PartClass& part, const Notify& notify) {
   const auto [entry, added] = entries_.try_emplace({part.kind, part.name}, part);
   if (added) return;
   if (part.plugin.empty() || !entry->second.plugin.empty() || is_reserved(part.name)) {
-    throw InputError(fmt::format("the {} \"{}\" is defined both by {} and by {}", part.kind, part.name,
-                                 entry->second.plugin.empty() ? "litebed itself" : entry->second.plugin,
-                                 part.plugin));
+    throw InputError(fmt::format(
+        "the {} \"{}\" is defined both by {} and by {}; give one another name", part.kind, part.name,
+        entry->second.plugin.empty() ? "litebed itself" : entry->second.plugin, part.plugin));
   }
   notify(fmt::format("the {} \"{}\" is that of {}, not the built-in one", part.kind, part.name, part.plugin));
   entry->second = part;

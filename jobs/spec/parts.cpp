@@ -14,6 +14,11 @@ const auto& find_factory(const Scope& scope, std::string_view kind, const std::s
                          const Setting& error_at) {
   const Registry::PartClass* part = scope.registry->find(kind, name);
   if (part == nullptr) {
+    for (const auto& [key, other] : scope.registry->entries()) {
+      if (other.name == name && !other.plugin.empty())
+        error_at.fail(fmt::format("unknown {} {}; {} has that name for a part of another kind: {}", kind,
+                                  io::in_quotes(name), other.plugin, other.kind));
+    }
     error_at.fail(fmt::format("unknown {} {}{}", kind, io::in_quotes(name),
                               io::suggest(name, scope.registry->names(kind))));
   }

@@ -123,7 +123,9 @@ std::vector<std::string> Provenance::changes_since(const Provenance& earlier) co
     } else if (was != shown_input(text)) {
       changes.push_back(fmt::format("{} was {} and is {}", place, was, shown_input(text)));
     } else if (before->second != text) {
-      changes.push_back(fmt::format("{} has changed", text.starts_with(kFileMark) ? was : place));
+      // One file may have several places.
+      const std::string change = fmt::format("{} has changed", text.starts_with(kFileMark) ? was : place);
+      if (std::ranges::count(changes, change) == 0) changes.push_back(change);
     }
   }
   for (const auto& [place, text] : earlier.inputs) {
