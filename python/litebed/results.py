@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any, Literal, Union
 
 from litebed import program
 from litebed.errors import InputError
-from litebed.staging import assignments
+from litebed.staging import text_of
 
 if TYPE_CHECKING:
     import pandas
@@ -29,9 +29,6 @@ def _listed(names: Names) -> str | None:
 
 def _conditions(where: Where) -> list[str]:
     """A list stands for any of its values."""
-    def text_of(value: Any) -> str:
-        return assignments({"": value})[0].removeprefix("=")
-
     return [f"{name}={','.join(map(text_of, values if isinstance(values, (list, tuple, range)) else [values]))}"
             for name, values in (where or {}).items()]
 
@@ -59,21 +56,30 @@ class Results:
         """Each with its `vars`, `seed`, `metrics`, `warnings` and so on."""
         return list(self.summary["runs"])
 
+    def _own_folder(self) -> str:
+        def figures(results: Results) -> list[Any]:
+            return [[run.get(key) for key in ["id", "vars", "seed", "metrics", "counters", "apps", "figures"]] for run in results.runs]
+
+        if figures(load(self.folder)) != figures(self):
+            raise InputError(f"{self.folder} has other runs now than when these results were read. litebed.load() reads "
+                             "those; to compare two jobs, give each its own folder, or sweep over the difference")
+        return str(self.folder)
+
     def table(self, name: str = "runs") -> pandas.DataFrame:
         """A CSV file of the folder, such as "runs" or "points".
 
         For one that each run has, such as "routers", it is the rows of all runs, after their id, variables and seed.
         """
         from litebed import tables
-        return tables.table(self.folder, self.runs, name)
+        return tables.table(Path(self._own_folder()), self.runs, name)
 
     def means(self, metric: str = "hit_ratio", *, rows: Names = None, columns: Names = None, where: Where = None,
               baseline: Any = None) -> pandas.DataFrame:
         """The cells of `litebed table`: each point's `mean` and `ci95`, or its paired difference from a baseline."""
         from litebed import tables
         options = {"metric": metric, "rows": _listed(rows), "columns": _listed(columns), "where": _conditions(where),
-                   "baseline": None if baseline is None else _conditions({"": baseline})[0].removeprefix("=")}
-        return tables.of_cells(program.call(["table", *program.flags(options), str(self.folder)]).document)
+                   "baseline": None if baseline is None else text_of(baseline)}
+        return tables.of_cells(program.call(["table", *program.flags(options), self._own_folder()]).document)
 
     def plot(self, metric: str = "hit_ratio", *, x: str | None = None, series: Names = None, where: Where = None,
              ax: Axes | None = None) -> Axes:
@@ -92,7 +98,7 @@ class Results:
     def _draw(self, options: dict[str, Any], series: Names, where: Where, axes: Axes | None) -> Axes:
         from litebed import plots
         words = program.flags({**options, "series": _listed(series), "where": _conditions(where)})
-        data = program.call(["report", *words, str(self.folder)]).document
+        data = program.call(["report", *words, self._own_folder()]).document
         for text in [*data["notices"], *{panel["note"] for panel in data["panels"]} - {""}]:
             if not text.startswith("only the runs with"):
                 program.say("notice", text)

@@ -2,23 +2,40 @@
 
 from __future__ import annotations
 
+import functools
 import json
 import os
 import re
+import sys
 from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 from typing import Any, Union
 
-from litebed import inputs, parts, script_classes
+from litebed import inputs, parts, program, script_classes
 from litebed.errors import InputError
 
 Job = Union[Mapping[str, Any], str, "os.PathLike[str]"]
 
 
-def assignments(values: Mapping[str, Any] | None) -> list[str]:
-    """As --set takes them."""
-    plain = {name: Staging.plain(value) for name, value in (values or {}).items()}
-    return [f"{name}={value if isinstance(value, str) else json.dumps(value)}" for name, value in plain.items()]
+def text_of(value: Any) -> str:
+    """As --set and --where take a value."""
+    plain = Staging.plain(value)
+    return plain if isinstance(plain, str) else json.dumps(plain)
+
+
+def _key_of(part: type[parts.Part]) -> tuple[str, str]:
+    return part.__part_kind__, part.__part_name__
+
+
+@functools.cache
+def _built_in_parts() -> set[tuple[str, str]]:
+    return {(part["kind"], part["name"]) for part in program.call(["handlers"]).document}
+
+
+def _is_in_force(part: type[parts.Part]) -> bool:
+    """A class that has taken a built-in part's name gives that back when it is deleted, or defined with another."""
+    is_current = getattr(sys.modules.get(part.__module__), part.__name__, None) is part or "<locals>" in part.__qualname__
+    return is_current or _key_of(part) not in _built_in_parts()
 
 
 class Staging:
@@ -26,21 +43,21 @@ class Staging:
 
     def __init__(self, job: Job, variables: Mapping[str, Any] | None, folder: Path) -> None:
         self.folder = folder
-        self.words = [f"--set={assignment}" for assignment in assignments(variables)]
+        self.words: list[str] = []
         self.text = ""
         self._files: dict[int, tuple[str, object]] = {}
         self._roles: dict[str, str] = {}
-        self._classes = [value for value in (variables or {}).values() if isinstance(value, type)]
+        self._classes: list[type[parts.Part]] = []
+        self._find_roles(job)
+        values = {name: self._converted(value, ("sweep", name, 0)) for name, value in (variables or {}).items()}
+        self.words += [f"--set={name}={text_of(value)}" for name, value in values.items()]
         if isinstance(job, Mapping):
-            self._find_roles(job)
             self.text = json.dumps(self._converted(job, ()), indent=2) + "\n"
-            self._add_classes(self.text, Path.cwd())
+            self._add_classes(self.text, values, Path.cwd())
             self.words.append("-")
         else:
-            path = Path(job).absolute()
-            file = path / "job.json" if path.is_dir() else path
-            if file.is_file():
-                self._add_classes(file.read_text(errors="replace"), file.parent)
+            file = Path(job, "job.json") if Path(job).is_dir() else Path(job)
+            self._add_classes(file.read_text(errors="replace") if file.is_file() else "", values, file.parent)
             self.words += ["--", os.fspath(job)]
 
     @staticmethod
@@ -58,8 +75,9 @@ class Staging:
             return [Staging.plain(inner, place) for inner in value]
         if value is None or isinstance(value, (str, int)) or (isinstance(value, float) and value - value == 0):
             return value
-        advice = '; give the class a name, as in `class Mine(litebed.Handler, name="mine")`'
-        raise InputError(f"{place} is {value!r}, which a job cannot have{advice if isinstance(value, type) else ''}")
+        advice = ('; give the class a name, as in `class Mine(litebed.Handler, name="mine")`' if isinstance(value, type) else
+                  '; each router makes its own instance, so write {"use": TheClass} with its keys' if isinstance(value, parts.Part) else "")
+        raise InputError(f"{place} is {value!r}, which a job cannot have{advice}")
 
     def _find_roles(self, value: Any) -> None:
         """Notes the variables that stand for a trace or for a file."""
@@ -79,13 +97,17 @@ class Staging:
         if (is_trace and isinstance(value, Iterable) and not isinstance(value, str)
                 or inputs.is_instance(value, "pandas", "DataFrame")):
             return self._file_of(value, "trace", ".csv", inputs.write_trace)
+        if inputs.is_instance(value, "networkx.classes.reportviews", "NodeView"):
+            return [str(node) for node in value]
         if isinstance(value, Mapping):
             return {str(key): self._converted(inner, (*place, key)) for key, inner in value.items()}
         if isinstance(value, (list, tuple, Iterator)):
             return [self._converted(inner, (*place, index)) for index, inner in enumerate(value)]
+        plain = self.plain(value, ".".join(map(str, place)))
         if isinstance(value, type):
             self._classes.append(value)
-        return self.plain(value, ".".join(map(str, place)))
+            return {"use": plain} if place[-2:-1] == ("chain",) else plain
+        return plain
 
     def _file_of(self, value: object, stem: str, suffix: str, write: Any) -> str:
         if id(value) not in self._files:
@@ -97,22 +119,28 @@ class Staging:
             self.words.append(f"--file={name}={self.folder / name}")
         return self._files[id(value)][0]
 
-    def _add_classes(self, job_text: str, root: Path) -> None:
-        """Those of the caller that the job names, in their latest definition, and that its plugin folder lacks."""
+    def _add_classes(self, job_text: str, variables: dict[str, Any], root: Path) -> None:
+        """Those of the caller that the job has or names, and that its plugin folder lacks."""
         quoted = r'"(?:[^"\\]|\\.)*"'
-        texts = set(re.findall(quoted, " ".join([job_text, *self.words])))
-        texts |= {json.dumps(word.split("=", 2)[2]) for word in self.words if word.startswith("--set=")}
-        named = [part for part in parts.declared
-                 if {json.dumps(part.__part_name__), json.dumps(part.__part_name__, ensure_ascii=False)} & texts]
-        latest = {(part.__part_kind__, part.__part_name__): part for part in named}
-        given: dict[tuple[str, str], Any] = {}
-        for part in self._classes:
-            key = vars(part)["__part_name__"]
-            if given.setdefault((getattr(part, "__part_kind__"), key), part) is not part:
-                raise InputError(f'the job has two different classes with the name "{key}"')
+        texts = set(re.findall(quoted, job_text + "\n" + json.dumps(variables)))
+        chosen = {_key_of(part): part for part in parts.declared
+                  if {json.dumps(part.__part_name__), json.dumps(part.__part_name__, ensure_ascii=False)} & texts
+                  and _is_in_force(part)}
+        given = {_key_of(part): part for part in self._classes}
+        for part in dict.fromkeys(self._classes):
+            if given[_key_of(part)] is not part:
+                raise InputError(f'the job has two different classes with the name "{part.__part_name__}"')
+            if chosen.get(_key_of(part), part) is not part:
+                program.say("warning", f"the job holds a class {part.__name__} that has been defined again since, and "
+                                       "runs the earlier one")
         folder = re.search(rf'"plugins"\s*:\s*({quoted})', job_text)
         own = (root / json.loads(folder[1])).resolve() if folder else None
-        wanted = [part for part in {**latest, **given}.values() if not script_classes.is_from_folder(part, own)]
+        wanted = []
+        for part in {**chosen, **given}.values():
+            if script_classes.is_from_folder(part, own):
+                script_classes.warn_if_unlike_file(part)
+            else:
+                wanted.append(part)
         if wanted:
             (self.folder / "plugins").mkdir()
             (self.folder / "plugins/script_classes.py").write_text(script_classes.plugin_with(wanted), encoding="utf-8")

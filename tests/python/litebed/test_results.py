@@ -96,3 +96,12 @@ def test_the_cdf_and_the_timeline_have_the_interval_over_the_seeds(study):
 def test_results_of_the_first_release_open():
     results = litebed.load(Path(__file__).parents[2] / "stored/1/sweep")
     assert len(results.table()) == 2 and results.plot("mean_hops").has_data()
+
+
+def test_results_whose_folder_has_been_written_again_do_not_show_the_new_runs(job):
+    before = litebed.run(job("lru"), "out")
+    assert litebed.run(job("lru"), "out", resume=True).table().equals(before.table())
+    litebed.run(job("fifo"), "out", resume=True)
+    for use in [before.table, before.means, before.plot]:
+        with pytest.raises(litebed.InputError, match="other runs now"):
+            use()
