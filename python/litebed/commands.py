@@ -8,8 +8,8 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any, Literal
 
-from litebed import program
-from litebed.errors import RunError
+from litebed import parts, program
+from litebed.errors import InputError, RunError
 from litebed.results import Folder, Results
 from litebed.staging import Job, Staging
 
@@ -20,7 +20,12 @@ def _call_with_job(command: str, job: Job, variables: Mapping[str, Any] | None, 
                    progress: bool = True) -> program.Answer:
     with tempfile.TemporaryDirectory(prefix="litebed-script-") as folder:
         staged = Staging(job, variables, Path(folder))
-        return program.call([command, *program.flags(options), *staged.words], staged.text, progress)
+        try:
+            return program.call([command, *program.flags(options), *staged.words], staged.text, progress)
+        except InputError as error:
+            # The program has been given only the classes that the job names.
+            names = {part.__part_name__: None for part in parts.declared if f"unknown {part.__part_kind__} " in str(error)}
+            raise InputError(f"{error}. Your classes are named: {', '.join(names)}" if names else str(error)) from None
 
 
 def _results_of(answer: program.Answer) -> Results:

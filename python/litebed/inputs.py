@@ -41,7 +41,7 @@ def write_graph(graph: Any, file: Path) -> None:
 def _write_frame(frame: Any, file: Path) -> None:
     if frame.ndim == 1:
         frame = frame.to_frame("object")
-    is_timed = frame.index.dtype.kind in "mM"
+    is_timed = frame.index.dtype.kind in "mMf" and "time" not in frame
     if is_timed and frame.index.name is None:
         frame = frame.rename_axis("time")
     if any(name is not None and name not in frame for name in frame.index.names):

@@ -13,6 +13,7 @@ import contextlib
 import dis
 import inspect
 import io
+import itertools
 import linecache
 import os
 import pickle
@@ -37,6 +38,37 @@ class _NoPlainSource(Exception):
 def is_from_folder(part: type, folder: Path | None) -> bool:
     file = loader.own_file(part.__module__) if part.__module__ != "__main__" else None
     return file is not None and folder is not None and file.resolve().is_relative_to(folder)
+
+
+def warn_if_unlike_file(part: type) -> None:
+    """For a class of the plugin folder that the caller has imported. The run loads that file anew."""
+    module = sys.modules[part.__module__]
+    with _trial_module(module.__package__) as fresh, contextlib.suppress(Exception):
+        exec(compile(Path(module.__file__ or "").read_bytes(), part.__module__, "exec", dont_inherit=True), fresh)
+        for name, value in fresh.items():
+            if not name.startswith("__") and not are_equivalent(value, vars(module).get(name)):
+                program.say("warning", f"`{name}` of {module.__file__} is not here what it is in that file, and the runs "
+                                       "use the file. Pass a value that you want to vary as a key")
+
+
+@contextlib.contextmanager
+def _trial_module(package: str | None = None) -> Iterator[dict[str, Any]]:
+    """Globals in which to define parts that do not count as declared."""
+    module, declared = types.ModuleType("script_classes_trial"), parts.declared[:]
+    module.__package__ = package
+    sys.modules[module.__name__] = module
+    try:
+        yield vars(module)
+    finally:
+        parts.declared[:] = declared
+        del sys.modules[module.__name__]
+
+
+def _containers_in(value: Any) -> Iterator[Any]:
+    if isinstance(value, (list, dict, set)):
+        yield value
+    for inner in value.values() if isinstance(value, dict) else value if isinstance(value, (list, tuple)) else []:
+        yield from _containers_in(inner)
 
 
 def _is_the_users(module: str) -> bool:
@@ -91,8 +123,13 @@ class _SourceModule:
         self.imports = {"import litebed"}
         self.statements: list[str] = []
         self.future = 0
+        self._containers: set[int] = set()
         for part in classes:
             self._bind(part.__name__, part)
+        for name, value in self.values.items():
+            is_named = isinstance(value, type) and "__part_name__" in vars(value) and name == value.__name__
+            if is_named and value not in classes and _is_the_users(value.__module__):
+                self.statements.append(f"litebed.parts.declared.remove({name})  # only the others use it")
 
     def text(self) -> str:
         future = ["from __future__ import annotations\n"] if self.future else []
@@ -104,7 +141,7 @@ class _SourceModule:
                 raise _NoPlainSource(f"`{name}` stands for two things")
             return
         self.values[name] = value
-        is_definition = isinstance(value, (type, types.FunctionType))
+        is_definition = isinstance(value, (type, types.FunctionType)) or hasattr(value, "cache_parameters")
         if isinstance(value, types.ModuleType) and not _is_the_users(value.__name__):
             self.imports.add(f"import {value.__name__}" + (f" as {name}" if name != value.__name__ else ""))
         elif is_definition and _is_the_users(value.__module__) and value.__name__.isidentifier():
@@ -113,18 +150,19 @@ class _SourceModule:
             self._refer_to(name, value)
 
     def _refer_to(self, name: str, value: Any) -> None:
-        own_name = getattr(value, "__name__", name)
         homes = [getattr(value, "__module__", None), type(value).__module__, "litebed", "random"]
-        for home in homes if callable(value) else []:
+        for home, own_name in itertools.product(homes, [getattr(value, "__name__", name), name]) if callable(value) else []:
             if home and not _is_the_users(home) and getattr(sys.modules[home], own_name, None) is value:
                 self.imports.add(f"from {home} import {own_name}" + (f" as {name}" if name != own_name else ""))
                 return
-        try:
+        with contextlib.suppress(ValueError, SyntaxError):
             if are_equivalent(ast.literal_eval(repr(value)), value):
+                for container in map(id, _containers_in(value)):
+                    if container in self._containers:
+                        raise _NoPlainSource(f"a list or dict is in `{name}` and in another place too")
+                    self._containers.add(container)
                 self.statements.append(f"{name} = {value!r}")
                 return
-        except (ValueError, SyntaxError):
-            pass
         raise _NoPlainSource(f"`{name}` is a {type(value).__name__}, and no plain value")
 
     def _define(self, name: str, defined: Any) -> None:
@@ -139,6 +177,9 @@ class _SourceModule:
             self.future = __future__.annotations.compiler_flag
         code = list(_instructions(compile(source, name, "exec", dont_inherit=True)))
         for step in code:
+            if step.opname == "LOAD_GLOBAL" and step.argval in ("globals", "eval", "exec") and step.argval not in known:
+                raise InputError(f"{name} uses {step.argval}(), so litebed cannot tell which of the script's globals it "
+                                 "needs. Name them directly, or put the class into a file of the job's plugin folder")
             if step.opname in ("LOAD_GLOBAL", "LOAD_NAME", "LOAD_FROM_DICT_OR_GLOBALS") and step.argval in known:
                 if not step.argval.startswith("__"):
                     self._bind(step.argval, known[step.argval])
@@ -150,15 +191,10 @@ class _SourceModule:
         self.statements.append(source)
 
     def _rebuilt(self, units: list[str]) -> dict[str, Any]:
-        module, declared = types.ModuleType("script_classes_trial"), parts.declared[:]
-        sys.modules[module.__name__] = module
-        try:
+        with _trial_module() as fresh:
             for unit in units:
-                exec(compile(unit, "script_classes.py", "exec", self.future, dont_inherit=True), vars(module))
-        finally:
-            parts.declared[:] = declared
-            del sys.modules[module.__name__]
-        return vars(module)
+                exec(compile(unit, "script_classes.py", "exec", self.future, dont_inherit=True), fresh)
+        return fresh
 
     def verify(self) -> None:
         """The file may have been edited, a class changed, or a global given another value, since the definition."""
@@ -223,6 +259,8 @@ def plugin_with(classes: list[type[parts.Part]]) -> str:
         module = _SourceModule(classes)
         module.verify()
         return module.text()
+    except InputError:
+        raise
     except _NoPlainSource as reason:
         return _pickled_plugin(classes, str(reason))
     except Exception as error:

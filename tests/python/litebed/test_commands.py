@@ -85,6 +85,7 @@ NAMES = ["a,b", "#c", "a,b", "NA", "007", "7", "NA"]
     NAMES, iter(NAMES), pandas.Series(NAMES), [{"object": name} for name in NAMES],
     [Request(second, name) for second, name in enumerate(NAMES)], pandas.DataFrame({"object": NAMES, "time": range(7)}),
     pandas.DataFrame({"object": NAMES}, pandas.date_range("2024-01-01", periods=7, freq="s")),
+    pandas.Series(NAMES, numpy.arange(7.0)),
     pandas.DataFrame({"object": NAMES, "time": pandas.to_timedelta(range(7), "s")})])
 def test_a_trace_in_memory_is_replayed(job, trace):
     results = litebed.run(job(content={"origins": 0}, requests={"trace": trace, "clients": 2, "log": True}))

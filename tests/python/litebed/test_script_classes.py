@@ -55,6 +55,11 @@ def test_a_class_is_kept_as_source_with_the_present_values_of_its_globals(python
 @pytest.mark.parametrize("change, wanted", [
     ("Mine.__init__.__defaults__ = (20,)", 21),
     ("Mine.on_start = lambda self, router: router.count('sum', 3)", 3),
+    ("def mark(f):\n  f.step = 1\n  return f\n@mark\ndef scaled(amount): return scaled.step\nscaled.step = 7", 17),
+    ("A = [1]\nB = [A]\ndef scaled(amount): return 7 if B[0] is A else 1", 17),
+    ("import collections\nclass Mine(Mine, name='mine'):\n  w = collections.defaultdict(int)\n"
+     "  def on_start(self, router): router.count('sum', self.w[0])\nMine.w = collections.defaultdict(lambda: 7)", 7),
+    ("import functools\n@functools.lru_cache(8)\ndef scaled(amount): return 7", 17),
     ("import numpy\nSTEP = numpy.float64(4)", 14),
     ("def make(k):\n  class Made(Mine, name='mine'):\n    def on_start(self, router): router.count('sum', k)\nmake(8)\ndel Mine", 8),
     ("for k in [1, 2]:\n  class Mine(litebed.Handler, name='mine'):\n    first = k\n    on_packet = print\n"
@@ -123,3 +128,47 @@ print(results.runs[0]["warnings"])
 """
     warnings = python("-", text=slow)
     assert "it uses `random`" in warnings and "checkpoint" not in warnings
+
+
+def counting(amount):
+    class Mine(litebed.Handler, name="mine"):
+        def on_packet(self, packet, router):
+            router.count("amount", amount * (packet.hops == 0))
+    return Mine
+
+
+def test_a_class_that_the_job_holds_counts_though_it_has_been_defined_again(job, capsys):
+    seven, _ = counting(7), counting(1)
+    one_request = job(routers=[{"select": 1, "chain": ["$handler"]}], requests={"clients": 1, "rate": 1, "count": 1})
+    assert litebed.run(one_request, set={"handler": {"use": seven}}).runs[0]["counters"] == {"amount": 7}
+    assert "defined again" in capsys.readouterr().err
+
+
+def test_a_script_builds_on_a_class_of_the_plugin_folder_and_hears_that_its_changes_do_not_count(python):
+    Path("plugins").mkdir()
+    Path("plugins/mine.py").write_text(COUNTER)
+    Path("script.py").write_text("""
+import litebed, sys
+from litebed import Time
+from plugins import mine
+from plugins.mine import Mine
+class Sub(Mine, name="sub"):
+    def __init__(self, wait: Time = 2.0, **others):
+        super().__init__(**others)
+sys.stderr = sys.stdout
+mine.STEP = 5
+print(litebed.run({"clock": "virtual", "duration": "1s", "topology": {"generate": "line", "routers": 2}, "plugins": "plugins",
+                   "routers": [{"select": 0, "chain": [Mine, {"use": Sub, "base": 100}]}]}).runs[0]["counters"])
+""")
+    printed = python("script.py")
+    assert "`STEP` of" in printed and "{'sum': 116}" in printed and "pickle" not in printed and "`Mine`" not in printed
+
+
+def test_a_deleted_class_gives_a_built_in_name_back(python):
+    assert python("-c", """
+import litebed
+class Cache(litebed.Handler, name="cache"): on_packet = print
+del Cache
+print(litebed.check({"duration": "1s", "topology": {"generate": "line", "routers": 2},
+                     "routers": [{"select": 0, "chain": [{"use": "cache", "capacity": 1}]}]})["runs"])
+""") == "1\n"
