@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "io/text/strings.hpp"
+#include "jobs/plugins/python.hpp"
 #include "jobs/program_folder.hpp"
 #include "results/run/pcap.hpp"
 #include "srouter/statistics/run_statistics.hpp"
@@ -45,6 +46,9 @@ void Recorder::warn(const std::string& text) {
 }
 
 void Recorder::finish(srouter::RunStatistics& statistics) {
+  if (experiment_.runs_python) {
+    for (const std::string& text : jobs::python().findings()) warn(text);
+  }
   const std::lock_guard lock(warnings_mutex_);
   statistics.warnings = std::exchange(warnings_, {});
   if (--open_partitions_ > 0 || !has_programs_) return;

@@ -14,9 +14,9 @@ class PythonApplication final : public Application, public Instance {
 
   void on_build(Router& router) override {
     router_ = &router;
-    tell({&router}, Hook::on_build, router);
+    start({&router}, Hook::on_build);
   }
-  void on_start(Router& router) override { tell({&router}, Hook::on_start, router); }
+  void on_start(Router& router) override { start({&router}, Hook::on_start); }
   void on_receive(Packet& packet, Router& router) override {
     tell({&router}, Hook::on_receive, packet, router);
   }

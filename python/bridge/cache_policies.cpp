@@ -14,7 +14,7 @@ class PythonCachePolicy : public Base, public Instance {
 
   void on_start(Router& router) override {
     router_ = &router;
-    tell(at(router), Hook::on_start, router);
+    start(at(router), Hook::on_start);
   }
 
   void report(Report& report, Router& router) override {

@@ -13,7 +13,7 @@ class PythonHandler : public Handler, public CacheGuide, public Instance {
 
   void on_start(Router& router) override {
     router_ = &router;
-    tell({.router = &router, .guide = is_guide_ ? this : nullptr}, Hook::on_start, router);
+    start({.router = &router, .guide = is_guide_ ? this : nullptr}, Hook::on_start);
   }
 
   Verdict on_packet(Packet& packet, Router& router) override {

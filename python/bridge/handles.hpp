@@ -24,7 +24,9 @@ struct ReportHandle {
 /// The one Python object that stands for the current call's router, queue and so on.
 template <class Handle>
 py::handle current_handle() {
-  static const py::handle object = py::cast(Handle{}).release();
+  // The interpreter's lock guards it. A static's own guard could deadlock with that lock.
+  static py::handle object;
+  if (!object) object = py::cast(Handle{}).release();
   return object;
 }
 

@@ -8,7 +8,10 @@ constexpr std::array kHookNames{LITEBED_PYTHON_HOOKS(LITEBED_PYTHON_TEXT)};
 
 }  // namespace
 
-Instance::Instance(py::object object) : object_(std::move(object)) {
+Instance::Instance(py::object object) : object_(std::move(object)) { find_hooks(); }
+
+void Instance::find_hooks() {
+  const Call call;
   for (std::size_t hook = 0; hook < overridden_.size(); ++hook)
     overridden_[hook] = overrides(object_, static_cast<Hook>(hook));
 }
@@ -21,7 +24,8 @@ Instance::~Instance() {
 
 bool Instance::overrides(py::handle object, Hook hook) {
   const py::object method = py::getattr(object, name_of(hook), py::none());
-  return !method.is_none() && !py::hasattr(method, "is_default");
+  return !method.is_none() &&
+         !py::getattr(method, "default_of", py::none()).is(py::getattr(method, "__func__", method));
 }
 
 py::handle Instance::name_of(Hook hook) {
@@ -75,6 +79,7 @@ bool Instance::transfer_attributes(State& state, Router* router) {
   if (state.loading()) {
     state(pickled);
     with_traceback([&] { imported("litebed.state", "restore")(object_, py::bytes(pickled), referents); });
+    find_hooks();
     return true;
   }
   try {

@@ -10,12 +10,12 @@ namespace litebed::python {
 // NOLINTBEGIN(bugprone-macro-parentheses): these are names
 #define LITEBED_PYTHON_HOOKS(HOOK)                                                                          \
   HOOK(traits)                                                                                              \
-  HOOK(memory) HOOK(report) HOOK(on_start) HOOK(on_packet) HOOK(on_timer) HOOK(on_finish) HOOK(holds)       \
-      HOOK(contents) HOOK(may_serve) HOOK(on_hit) HOOK(may_store) HOOK(on_change) HOOK(has_spares)          \
-          HOOK(is_spare) HOOK(on_request) HOOK(on_offer) HOOK(on_insert) HOOK(on_use) HOOK(evict)           \
-              HOOK(on_erase) HOOK(first_to_leave) HOOK(needs_capacity) HOOK(admit) HOOK(pick) HOOK(release) \
-                  HOOK(on_build) HOOK(on_receive) HOOK(on_readable) HOOK(ready_to_receive)                  \
-                      HOOK(serves_other_entries)
+  HOOK(memory)                                                                                              \
+  HOOK(report) HOOK(on_start) HOOK(on_packet) HOOK(on_timer) HOOK(on_finish) HOOK(holds) HOOK(contents)     \
+      HOOK(may_serve) HOOK(on_hit) HOOK(may_store) HOOK(on_change) HOOK(has_spares) HOOK(is_spare)          \
+          HOOK(on_request) HOOK(on_offer) HOOK(on_insert) HOOK(on_use) HOOK(evict) HOOK(on_erase)           \
+              HOOK(first_to_leave) HOOK(needs_capacity) HOOK(admit) HOOK(pick) HOOK(release) HOOK(on_build) \
+                  HOOK(on_receive) HOOK(on_readable) HOOK(ready_to_receive) HOOK(serves_other_entries)
 #define LITEBED_PYTHON_ENUMERATOR(name) name,
 // NOLINTEND(bugprone-macro-parentheses)
 
@@ -37,6 +37,12 @@ class Instance {
 
  protected:
   [[nodiscard]] bool has(Hook hook) const { return overridden_[static_cast<std::size_t>(hook)]; }
+
+  /// Calls on_start or on_build, in which the object may set further hooks.
+  void start(const CallContext& context, Hook hook) {
+    tell(context, hook, *context.router);
+    if (has(hook)) find_hooks();
+  }
 
   /// Calls the hook and returns its result. It needs a Call.
   template <class... Arguments>
@@ -95,6 +101,7 @@ class Instance {
     return py::reinterpret_steal<py::object>(result);
   }
 
+  void find_hooks();
   static py::handle name_of(Hook hook);
   static bool truth_of(py::handle result, Hook hook);
 

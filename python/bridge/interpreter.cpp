@@ -122,6 +122,12 @@ class Interpreter final : public detail::PythonBridge {
     });
   }
 
+  std::vector<std::string> findings() override {
+    const Call call;
+    return with_traceback(
+        [] { return imported("litebed.loader", "findings")().cast<std::vector<std::string>>(); });
+  }
+
   void import(const std::string& module) override {
     const Call call;
     with_traceback([&] { py::module_::import(module.c_str()); });

@@ -21,9 +21,7 @@ PYBIND11_MODULE(_sdk, module) {
        {"Packet", "Params", "Random", "Queue", "Router", "Network", "Catalog", "ContentStore", "StoreView"})
     make_methods_strict(module.attr(name));
 
-  // A thread that makes one of these may lose the interpreter's lock to another that then waits for it.
+  // A thread that made these later could lose the interpreter's lock to another that then waits for them.
   packet_kinds();
-  current_handle<RouterHandle>();
-  current_handle<QueueHandle>();
-  current_handle<ReportHandle>();
+  verdicts();
 }

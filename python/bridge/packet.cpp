@@ -107,7 +107,8 @@ struct PayloadField {
 /// A tuple, so that an attempt to change it in place raises an error and is not lost.
 struct PathField {
   static py::object get(const Packet& packet) {
-    static const py::handle hop = imported("litebed.values", "Hop").release();
+    static py::handle hop;
+    if (!hop) hop = imported("litebed.values", "Hop").release();
     py::list path;
     for (const Hop& passed : packet.path) path.append(hop(passed.router, passed.link));
     return py::tuple(path);
@@ -199,8 +200,8 @@ py::object PacketObject::owning(Packet packet) {
 const Packet& PacketObject::read() const {
   if (packet == nullptr)
     throw std::logic_error(
-        "this packet was kept past the call that it came with, or past its resume(). Keep packet.copy(), or "
-        "hold the packet by returning Verdict.HOLD");
+        "this packet was kept past the call that it came with, past an `await`, or past its resume(). Keep "
+        "packet.copy(); or in a handler, hold the packet by returning Verdict.HOLD");
   return *packet;
 }
 
@@ -319,6 +320,8 @@ void bind_packet(py::module_& module) {
   // By that name, pybind11 would take it for a constructor.
   type.attr("__setstate__") = py::cpp_function(restore_packet, py::is_method(type));
   def("__repr__", text_of_packet);
+  // One that is taken for an item, as a key of a dict, then raises an error.
+  type.attr("__hash__") = py::none();
 }
 
 }  // namespace litebed::python

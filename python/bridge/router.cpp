@@ -41,7 +41,8 @@ void bind_routes(py::class_<RouterHandle>& router) {
       .def(
           "link_use",
           [](Self self, RouterId neighbor) {
-            static const py::handle type = imported("litebed.values", "LinkUse").release();
+            static py::handle type;
+            if (!type) type = imported("litebed.values", "LinkUse").release();
             const LinkUse use = self->link_use(neighbor);
             return type(use.up, seconds_of(use.delay), use.bandwidth.bits_per_second, use.packets_carried,
                         use.bytes_carried.count, use.packets_dropped, use.packets_queued);

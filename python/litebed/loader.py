@@ -15,9 +15,10 @@ from pathlib import Path
 from types import CodeType
 from typing import NamedTuple
 
-from litebed import keys, parts, pitfalls
+from litebed import keys, parts, pitfalls, state
 
 is_inside_program = False
+_watch: pitfalls.Watch | None = None
 
 
 class PartClass(NamedTuple):
@@ -101,11 +102,23 @@ def _replace_finder(folder: Path) -> _FolderFinder:
 
 
 def _imported_by(tree: ast.AST) -> Iterator[str]:
+    """It names a submodule only if loading has imported that."""
     for node in ast.walk(tree):
         if isinstance(node, ast.Import):
-            yield from (alias.name.partition(".")[0] for alias in node.names)
+            yield from (alias.name if alias.name in sys.modules else alias.name.partition(".")[0] for alias in node.names)
         elif isinstance(node, ast.ImportFrom) and node.module and node.level == 0:
-            yield node.module.partition(".")[0]
+            for alias in node.names:
+                names = [f"{node.module}.{alias.name}", node.module]
+                yield next((name for name in names if name in sys.modules), node.module.partition(".")[0])
+
+
+def _parse(file: Path) -> ast.Module:
+    """Less the blocks that do not run when it is imported."""
+    tree = ast.parse(file.read_bytes(), file)
+    for node in tree.body:
+        if isinstance(node, ast.If) and ast.unparse(node.test) in ("__name__ == '__main__'", "TYPE_CHECKING", "typing.TYPE_CHECKING"):
+            node.body = []
+    return tree
 
 
 def _survey(finder: _FolderFinder, files: list[Path]) -> tuple[dict[str, ast.Module], set[str]]:
@@ -116,10 +129,11 @@ def _survey(finder: _FolderFinder, files: list[Path]) -> tuple[dict[str, ast.Mod
         file = files.pop()
         if str(file) in trees:
             continue
-        trees[str(file)] = ast.parse((finder.folder / file).read_bytes(), finder.folder / file)
+        trees[str(file)] = _parse(finder.folder / file)
         for name in _imported_by(trees[str(file)]):
-            if finder.find_spec(name, None) is not None:
-                paths = [*finder.folder.glob(f"{name}.py"), *finder.folder.glob(f"{name}/**/*.py")]
+            top = name.partition(".")[0]
+            if finder.find_spec(top, None) is not None:
+                paths = [*finder.folder.glob(f"{top}.py"), *finder.folder.glob(f"{top}/**/*.py")]
                 files += [path.relative_to(finder.folder) for path in paths if not path.name.startswith(".")]
             elif not is_provided(name) and (name in sys.modules or importlib.util.find_spec(name) is not None):
                 others.add(name)
@@ -137,7 +151,7 @@ def _describe(part: type[parts.Part], plugin: str) -> PartClass:
 
 
 def load_plugins(folder_name: str, files: list[str]) -> Plugins:
-    global is_inside_program
+    global is_inside_program, _watch
     is_inside_program = True
     # With more threads NumPy's sums would depend on the host's cores, which the runs of a sweep use already.
     for variable in ["OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"]:
@@ -154,4 +168,12 @@ def load_plugins(folder_name: str, files: list[str]) -> Plugins:
     trees, imports = _survey(finder, [Path(file) for file in files])
     outside = {name: str(path) for name in list(sys.modules)
                if name not in finder.found and (path := own_file(name)) and path.is_file()}
-    return Plugins(found, pitfalls.warnings_on(trees, [part.type for part in found]), sorted(imports), outside)
+    classes = [part.type for part in found]
+    _watch = pitfalls.Watch([sys.modules[name] for name in sorted(finder.found) if name in sys.modules], classes)
+    state.shared = _watch.shared.values
+    return Plugins(found, pitfalls.warnings_on(trees, classes), sorted(imports), outside)
+
+
+def findings() -> list[str]:
+    """See PythonBridge::findings."""
+    return _watch.findings() if _watch else []

@@ -19,14 +19,19 @@ declared: list[type[Part]] = []
 
 def default(method: Method) -> Method:
     """Marks a hook that the engine does not call unless a subclass overrides it."""
-    setattr(method, "is_default", True)
+    # By identity, since functools.wraps copies the mark to an override.
+    setattr(method, "default_of", method)
     return method
+
+
+def is_default(method: object) -> bool:
+    return getattr(method, "default_of", None) is getattr(method, "__func__", method)
 
 
 def hooks_of(part: type) -> set[str]:
     """The methods that the engine may call on such a part."""
     return {name for base in part.__mro__ if base.__module__ == __name__ for name, member in vars(base).items()
-            if hasattr(member, "is_default") or hasattr(member, "__isabstractmethod__")}
+            if is_default(member) or getattr(member, "__isabstractmethod__", False)}
 
 
 class Part(ABC):
@@ -247,7 +252,7 @@ class Application(Part):
     __part_kind__ = "application"
 
     def __init_subclass__(cls, **keywords: Any) -> None:
-        if inspect.iscoroutinefunction(getattr(cls, "run", None)) and hasattr(cls.on_start, "is_default"):
+        if inspect.iscoroutinefunction(getattr(cls, "run", None)) and is_default(cls.on_start):
             raise TypeError(f"{cls.__name__} has `async def run`, so derive it from litebed.CoroutineApplication")
         super().__init_subclass__(**keywords)
 

@@ -1,12 +1,19 @@
-"""Looks through plugins' source for what makes results wrong without an error."""
+"""Looks for what makes results wrong without an error: in plugins' source, and in what they do during a run."""
 
 from __future__ import annotations
 
 import ast
 import difflib
+import os
+import warnings
 from collections.abc import Iterator
+from types import ModuleType
+from typing import Any
 
 from litebed import parts
+from litebed.shared_values import SharedValues
+
+_show_warning = warnings.showwarning
 
 _RANDOM = "whose numbers do not follow the run's seed; draw them from router.random()"
 _CLOCK = "which reads the host's clock, so that the run does not repeat; use router.now()"
@@ -14,8 +21,6 @@ _UNREPEATABLE = {"random": _RANDOM, "numpy.random": _RANDOM, "secrets": _RANDOM,
                  "uuid.uuid1": _RANDOM, "uuid.uuid4": _RANDOM, "time": _CLOCK, "datetime.datetime.now": _CLOCK,
                  "datetime.datetime.utcnow": _CLOCK, "datetime.datetime.today": _CLOCK, "datetime.date.today": _CLOCK}
 _GENERATORS = {"Random", "default_rng", "RandomState", "Generator", "PCG64", "MT19937", "SeedSequence"}
-_SHARED = ("Routers share it only if they are in one process, so results then depend on the placement. Make it an "
-           "attribute in __init__, or for a read-only table, use router.shared()")
 
 
 def _dotted_names(tree: ast.Module) -> Iterator[tuple[int, str]]:
@@ -58,41 +63,17 @@ def _unrepeatable(tree: ast.Module) -> Iterator[tuple[int, str]]:
             yield lines[0], f"it uses `{source}`, {reason}"
 
 
-def _changed_in_functions(tree: ast.Module) -> Iterator[ast.expr]:
-    """What functions assign to, assign into, or call a container's changing method on."""
-    changing = {"add", "append", "appendleft", "extend", "insert", "setdefault", "update", "move_to_end", "pop"}
-    for function in ast.walk(tree):
-        for node in ast.walk(function) if isinstance(function, (ast.FunctionDef, ast.AsyncFunctionDef)) else []:
-            if isinstance(node, (ast.Subscript, ast.Attribute)) and isinstance(node.ctx, ast.Store):
-                yield node.value
-            elif isinstance(node, ast.Attribute) and node.attr in changing:
-                yield node.value.value if isinstance(node.value, ast.Subscript) else node.value
-
-
-def _shared_state(tree: ast.Module) -> Iterator[tuple[int, str]]:
-    classes = [node for node in ast.walk(tree) if isinstance(node, ast.ClassDef)]
-    changed = {ast.unparse(node): node.lineno for node in _changed_in_functions(tree)}
-    assigned = {node.attr if isinstance(node, ast.Attribute) else node.id for function in ast.walk(tree)
-                if isinstance(function, ast.FunctionDef) for node in ast.walk(function)
-                if isinstance(node, (ast.Attribute, ast.Name)) and isinstance(node.ctx, ast.Store)}
-    changed_names = {name.rpartition(".")[2] for name in changed}
-    for body in [tree.body, *(node.body for node in classes)]:
-        for statement in body:
-            if isinstance(statement, (ast.Assign, ast.AnnAssign)):
-                name = ast.unparse(statement.targets[0] if isinstance(statement, ast.Assign) else statement.target)
-                is_changed = name in changed if body is tree.body else name in changed_names
-                if is_changed and name not in assigned:
-                    yield statement.lineno, f"`{name}` belongs to no instance, and changes. {_SHARED}"
-    for name in [node.name for node in classes] + ["type(self)", "self.__class__"]:
-        if name in changed:
-            yield changed[name], f"it changes an attribute of the class `{name}`. {_SHARED}"
+def _kinds_compared_with_constants(tree: ast.Module) -> Iterator[tuple[int, str]]:
     for node in ast.walk(tree):
-        if isinstance(node, ast.Global):
-            yield node.lineno, f"it changes the global `{node.names[0]}`. {_SHARED}"
+        if isinstance(node, ast.Compare) and ast.unparse(node.left) in ("packet.kind", "request.kind", "response.kind"):
+            if any(isinstance(inner, ast.Constant) for other in node.comparators for inner in ast.walk(other)):
+                yield node.lineno, "a packet's kind equals no text or number; compare it with litebed.PacketKind.REQUEST and so on"
 
 
 def _uncalled_hooks(part: type[parts.Part], mentioned: set[str]) -> Iterator[str]:
     hooks = parts.hooks_of(part)
+    if all(parts.is_default(getattr(part, hook)) for hook in hooks) and not hasattr(part, "run"):
+        yield f"{part.__name__} does nothing, since it overrides none of {', '.join(sorted(hooks))}"
     for name in sorted({name for base in part.__mro__ for name in vars(base)} - hooks - mentioned):
         near = difflib.get_close_matches(name, hooks, 1, 0.8)
         if (near or name.startswith("on_") or name in parts.hooks_of(parts.CacheGuide)) and callable(getattr(part, name)):
@@ -101,7 +82,33 @@ def _uncalled_hooks(part: type[parts.Part], mentioned: set[str]) -> Iterator[str
 
 
 def warnings_on(trees: dict[str, ast.Module], classes: list[type[parts.Part]]) -> list[str]:
-    warnings = [f"{file}, line {line}: {text}" for file, tree in sorted(trees.items())
-                for line, text in sorted({*_unrepeatable(tree), *_shared_state(tree)})]
+    found = [f"{file}, line {line}: {text}" for file, tree in sorted(trees.items())
+                for line, text in sorted({*_unrepeatable(tree), *_kinds_compared_with_constants(tree)})]
     mentioned = {node.attr for tree in trees.values() for node in ast.walk(tree) if isinstance(node, ast.Attribute)}
-    return warnings + [text for part in classes for text in _uncalled_hooks(part, mentioned)]
+    return found + [text for part in classes for text in _uncalled_hooks(part, mentioned)]
+
+
+class Watch:
+    """Follows the plugins that have just been loaded, through the run that this process or its fork makes."""
+
+    def __init__(self, modules: list[ModuleType], classes: list[type[parts.Part]]) -> None:
+        self.shared = SharedValues(modules, [*classes])
+        self._noted: list[str] = []
+        self._told: set[str] = set()
+        warnings.showwarning = self._note
+
+    def _note(self, message: Any, category: type[Warning], filename: str, lineno: int, file: Any = None, line: Any = None) -> None:
+        """Such as a coroutine that was never awaited, or a division by zero in NumPy."""
+        if issubclass(category, RuntimeWarning):
+            self._noted.append(f"{os.path.basename(filename)}, line {lineno}: {message}")
+        else:
+            _show_warning(message, category, filename, lineno, file, line)
+
+    def findings(self) -> list[str]:
+        found = self._noted + [
+            f"`{name}` in a plugin belongs to no instance, and has changed. Routers share it only if they are in one "
+            "process, so results can depend on the placement. Make it an attribute in __init__, or for a table that "
+            "never changes, use router.shared()" for name in self.shared.changed()]
+        new = [text for text in dict.fromkeys(found) if text not in self._told]
+        self._told.update(new)
+        return new

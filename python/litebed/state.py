@@ -11,32 +11,33 @@ from typing import Any
 pickler: type[pickle.Pickler] = pickle.Pickler
 """Classes that came as a pickle need the pickler that made it."""
 
+shared: dict[Any, Any] = {}
+"""By name, the plugins' values that belong to no instance, such as a sentinel that a part compares by `is`."""
 
-def _referent(index: int) -> Any:
-    """Stands in a pickle for an object that the engine moves itself. `restore` puts its own in its place."""
-    raise LookupError(index)
+_ATOMS = (int, float, str, bytes, type(None))
 
 
-def _pickled(state: Any, referents: list[Any]) -> bytes:
-    places = {id(referent): index for index, referent in enumerate(referents)}
-    usual = getattr(pickler, "reducer_override", lambda self, value: NotImplemented)
+def _referents_by_name(of_engine: list[Any]) -> dict[Any, Any]:
+    return {**{name: value for name, value in shared.items() if not isinstance(value, _ATOMS)}, **dict(enumerate(of_engine))}
 
-    def reduce(self: pickle.Pickler, value: Any) -> Any:
-        return (_referent, (places[id(value)],)) if id(value) in places else usual(self, value)
 
+def _pickled(state: Any, referents: dict[Any, Any], base: Any) -> bytes:
+    # A text, since any other name would be searched for referents itself.
+    names = {id(referent): repr(name) for name, referent in referents.items()}
     output = io.BytesIO()
-    type("Pickler", (pickler,), {"reducer_override": reduce})(output, pickle.HIGHEST_PROTOCOL).dump(state)
+    type("Pickler", (base,), {"persistent_id": lambda _, value: names.get(id(value))})(output, pickle.HIGHEST_PROTOCOL).dump(state)
     return output.getvalue()
 
 
-def _pickled_on_deep_stack(state: Any, referents: list[Any]) -> bytes:
+def _pickled_on_deep_stack(state: Any, referents: dict[Any, Any]) -> bytes:
     """Pickling recurses into each node of a linked list, as many caches keep one."""
     from concurrent.futures import ThreadPoolExecutor
     stack, depth = threading.stack_size(1 << 30), sys.getrecursionlimit()
     sys.setrecursionlimit(1_000_000)
     try:
         with ThreadPoolExecutor(1) as thread:
-            return thread.submit(_pickled, state, referents).result()
+            # Python 3.12 and 3.13 do not let the pickler that is written in C go deeper.
+            return thread.submit(_pickled, state, referents, pickle._Pickler if pickler is pickle.Pickler else pickler).result()
     finally:
         threading.stack_size(stack)
         sys.setrecursionlimit(depth)
@@ -54,21 +55,21 @@ _deep_stack = threading.Lock()
 
 def save(part: Any, referents: list[Any]) -> bytes:
     """`referents` are the part, its router's handlers and the packets that it holds. They are not copied."""
-    state = _state_of(part)
+    state, named = _state_of(part), _referents_by_name(referents)
     try:
-        return _pickled(state, referents)
+        return _pickled(state, named, pickler)
     except RecursionError:
         with _deep_stack:
-            return _pickled_on_deep_stack(state, referents)
+            return _pickled_on_deep_stack(state, named)
 
 
 def restore(part: Any, saved: bytes, referents: list[Any]) -> None:
     """`part` has been constructed and started. A `__getstate__` may leave out what that has built anew."""
+    named = {repr(name): referent for name, referent in _referents_by_name(referents).items()}
 
     class Unpickler(pickle.Unpickler):
-        def find_class(self, module: str, name: str) -> Any:
-            found = super().find_class(module, name)
-            return referents.__getitem__ if found is _referent else found
+        def persistent_load(self, name: str) -> Any:
+            return named[name]
 
     state = Unpickler(io.BytesIO(saved)).load()
     if hasattr(part, "__setstate__"):

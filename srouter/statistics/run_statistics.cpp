@@ -78,7 +78,9 @@ void RunStatistics::merge(RunStatistics other) {
     sum.counted_at_end |= more.counted_at_end;
   });
   interleave(figures, other.figures, &Figure::router);
-  warnings.insert(warnings.end(), other.warnings.begin(), other.warnings.end());
+  for (const std::string& text : other.warnings) {
+    if (std::ranges::count(warnings, text) == 0) warnings.push_back(text);
+  }
   notices.insert(notices.end(), other.notices.begin(), other.notices.end());
   interleave(clocks, other.clocks, &ClockStatistics::partition);
   windows = {std::max(windows.count, other.windows.count), windows.messages + other.windows.messages,

@@ -42,6 +42,9 @@ class PythonBridge {
   virtual void start(const std::string& interpreter, const std::string& package) = 0;
   /// The paths in `files` count from `folder`.
   virtual PythonPlugins load(const std::string& folder, const std::vector<std::string>& files) = 0;
+  /// Warnings on what the plugins have done since they were loaded, such as changing a global. Each comes
+  /// once.
+  virtual std::vector<std::string> findings() = 0;
   virtual void import(const std::string& module) = 0;
   /// Keeps the interpreter's lock during `body`, which saves taking it for each call. No other thread may use
   /// a part meanwhile.

@@ -91,7 +91,7 @@ TEST(PythonParts, HeldPacketsAndReferencesToOtherHandlersSurviveMigrations) {
   const Json job =
       torus_with_chain(R"({"use": "batch"}, {"use": "cache", "capacity": 10}, {"use": "picky"})");
   const Result still = run(job, python_parts());
-  for (const char* counter : {"probes", "changes", "waiting", "used", "batched"})
+  for (const char* counter : {"probes", "marks", "changes", "waiting", "used", "batched"})
     EXPECT_GT(still.run["counters"][counter], 0) << counter;
   EXPECT_THAT(still.warnings(), Not(Contains(HasSubstr(".py"))));
   EXPECT_EQ(figures_of(run_with_moves(job, kTorusHalves, 2, 40, {3, 12}, python_parts())), figures_of(still));
@@ -160,6 +160,7 @@ TEST(PythonErrors, AMistakeThatWouldPassInSilenceFailsTheRun) {
            {"return True", "has to return a litebed.Verdict or nothing, and returned True"},
            {"if packet.measured: pass", "Packet.measured is a method; write measured()"},
            {"router.id == 1", "Router.id is a method"},
+           {"packet in {}", "unhashable"},
            {"packet.objekt = 1", "AttributeError"},
            {"packet.object = 5", "there is no object with id 5"},
            {"packet.next_hop = 3", "next_hop has to be from 0 to 2"},
@@ -349,6 +350,31 @@ TEST(PythonPlugins, AnyModuleOfTheFolderCountsInTheProvenanceButNoTestOrCache) {
   EXPECT_NE(digest_with("mine.py", "x = 1"), plain);
   EXPECT_EQ(digest_with("test_mine.py", "x = 1"), plain);
   EXPECT_EQ(digest_with("__pycache__/mine.pyc", "x"), plain);
+}
+
+TEST(PythonPlugins, AGlobalThatChangesAndAForgottenAwaitGiveWarnings) {
+  EXPECT_THAT(run(line_with_chain(),
+                  python_handler("SEEN.append(1); litebed.sleep(1)", "", "SEEN, FIXED = [], [1]"), {0, 1, 1})
+                  .warnings(),
+              testing::UnorderedElementsAre(HasSubstr("`SEEN` in a plugin belongs to no instance"),
+                                            HasSubstr("never awaited")));
+}
+
+TEST(PythonPlugins, AHookThatIsWrappedOrSetAtTheStartIsCalled) {
+  const Files files = python_handler("pass", R"(
+  @functools.wraps(litebed.Handler.on_start)
+  def on_start(self, router): self.on_finish = lambda router: router.count('finished')
+)",
+                                     "import functools");
+  EXPECT_EQ(run(line_with_chain(), files).run["counters"]["finished"], 1);
+}
+
+TEST(PythonPlugins, HostsAreAskedForWhatLoadingImportsAndHooksMayImport) {
+  const Files files = python_handler(
+      "import pandas", "",
+      "import os, numpy.linalg\nfrom numpy import fft, zeros\nif __name__ == '__main__': import pytest");
+  EXPECT_THAT(LoadedJob(line_with_chain(), files)->registry().python_plugins()->imports,
+              ElementsAre("numpy", "numpy.fft", "numpy.linalg", "pandas"));
 }
 
 TEST(PythonPlugins, AWarningOnTheCodeGoesToTheRunsThatUsePython) {

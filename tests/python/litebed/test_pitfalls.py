@@ -1,9 +1,11 @@
 import ast
+import types
 
 import pytest
 
 import litebed
 from litebed.pitfalls import warnings_on
+from litebed.shared_values import SharedValues
 
 
 @pytest.mark.parametrize("source, wanted", [
@@ -14,10 +16,7 @@ from litebed.pitfalls import warnings_on
     ("import random\nfor_all = random.Random(1)", "`random`"),
     ("def f():\n  import time\n  time.monotonic()", "`time`"),
     ("from datetime import datetime\ndef f(): datetime.now()", "router.now()"),
-    ("seen = {}\ndef f(item): seen[item] = 1", "`seen` belongs to no instance"),
-    ("class A:\n  order = []\n  def f(self): self.order.append(1)", "`order` belongs to no instance"),
-    ("class A:\n  n = 0\n  def f(self): A.n += 1", "the class `A`"),
-    ("def f():\n  global n\n  n = 1", "the global `n`")])
+    ("def f(packet): packet.kind == 'request'", "PacketKind.REQUEST")])
 def test_code_that_may_not_repeat_gets_a_warning(source, wanted):
     assert [wanted in text for text in warnings_on({"a.py": ast.parse(source)}, [])] == [True]
 
@@ -26,8 +25,7 @@ def test_code_that_may_not_repeat_gets_a_warning(source, wanted):
     "import numpy as np\ndef f(router): np.random.default_rng(router.random().bits()).normal()",
     "import random\ndef f(self, router): self.random = random.Random(router.random().bits()); self.random.random()",
     "import os, datetime\ndef f(time): os.path.join(time.now, datetime.timedelta(1))",
-    "WEIGHTS = [1, 2]\ndef f(self): self.all.append(WEIGHTS[0])",
-    "class A:\n  n = 0\n  order = None\n  def __init__(self): self.order = []\n  def f(self): self.n += 1; self.order.append(1)"])
+    "def f(self, packet): self.kind == 'a' and packet.kind == litebed.PacketKind.DATA"])
 def test_code_that_repeats_gets_none(source):
     assert warnings_on({"a.py": ast.parse(source)}, []) == []
 
@@ -40,3 +38,27 @@ def test_a_misspelled_hook_gets_a_warning_unless_the_code_calls_it():
 
     assert warnings_on({"a.py": ast.parse("self.on_whatever()")}, [Mine]) == [
         "Mine.on_used is never called, since its base has no such hook; did you mean on_use?"]
+
+
+def test_a_part_that_overrides_nothing_gets_a_warning():
+    class Mine(litebed.QueuePolicy):
+        def enqueue(self, packet): ...
+
+    assert warnings_on({}, [Mine]) == ["Mine does nothing, since it overrides none of admit, pick, release, traits"]
+
+
+@pytest.mark.parametrize("source, changed", [
+    ("seen = {}\nclass A:\n  def __init__(self): self.mine = seen\n  def f(self): self.mine[1] = 1", ["seen"]),
+    ("class S: pass\nclass A:\n  sketch = S()\n  def f(self): self.sketch.n = 1", ["A.sketch"]),
+    ("class A:\n  n = 0\n  def f(self): A.n += 1", ["A.n"]),
+    ("class A:\n  def f(self):\n    global n\n    n = 1", ["n"]),
+    ("class A:\n  def f(self, memo=[]): memo.append(1)", ["a default of A.f"]),
+    ("def make():\n  seen = []\n  class A:\n    def f(self): seen.append(1)\n  return A\nA = make()", ["seen"]),
+    ("import numpy, enum, functools\nT = numpy.zeros(3)\nE = enum.Flag('E', 'a b')\ng = functools.cache(abs)\n"
+     "class A:\n  n = 0\n  def f(self): self.n += T.sum() + g((E.a | E.b).value)", [])])
+def test_a_change_to_what_belongs_to_no_instance_is_noticed(source, changed):
+    module = types.ModuleType("plugin")
+    exec(source, vars(module))
+    shared = SharedValues([module], [module.A])
+    module.A().f()
+    assert shared.changed() == changed

@@ -5,16 +5,20 @@ from dataclasses import dataclass
 import litebed
 from litebed import PacketKind, Verdict
 
+NOTHING = object()
+
 
 class Batch(litebed.Handler, name="batch"):
     """Holds requests, and lets them go together."""
 
     def on_start(self, router):
         self.router, self.waiting, self.last, self.own = router, [], None, litebed.Random(1, router.id(), "own")
+        self.mark = NOTHING
         self.probe = litebed.Packet(kind=PacketKind.CONTROL, size=20, payload=b"probe")
 
     def on_packet(self, packet, router):
         self.last = packet
+        router.count("marks", self.mark is NOTHING)
         if packet.kind == PacketKind.CONTROL:
             router.count("probes", packet.payload == b"probe")
         if packet.kind != PacketKind.REQUEST:

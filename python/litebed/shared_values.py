@@ -1,0 +1,74 @@
+"""The values of plugins that belong to no instance: globals, class attributes and the variables of closures.
+
+Every process that loads the same plugins has its own of each. So one that a part refers to is saved by its name, and
+one that changes makes results depend on which routers share a process.
+"""
+
+from __future__ import annotations
+
+import contextlib
+import hashlib
+import pickle
+import types
+from collections.abc import Iterable
+from typing import Any
+
+_CODE = (type, types.FunctionType, types.ModuleType)
+
+
+def _members_of(value: Any, name: str) -> Iterable[tuple[str, Any]]:
+    if isinstance(value, type):
+        return [(f"{name}.{key}", getattr(member, "__func__", member)) for key, member in vars(value).items()
+                if not key.startswith("_abc_") and not (key.startswith("_") and key.endswith("_") and not callable(member))]
+    members = [(f"a default of {name}", default) for default in value.__defaults__ or [] if value.__name__ != "__init__"]
+    for key, cell in zip(value.__code__.co_freevars, value.__closure__ or []):
+        with contextlib.suppress(ValueError):
+            members.append((key, cell.cell_contents))
+    return members + [(key, member) for key, member in value.__globals__.items() if not key.startswith("__")]
+
+
+class SharedValues:
+    """Those that can be reached from some modules and classes, as they are when this is made."""
+
+    def __init__(self, modules: list[types.ModuleType], classes: list[type]) -> None:
+        self._modules, self._classes = modules, classes
+        self._homes = {module.__name__ for module in modules} | {part.__module__ for part in classes}
+        self.values = self._collect()
+        """By a name that is the same in every process."""
+        self._digests = {name: _digest_of(value) for name, value in self.values.items()}
+
+    def _collect(self) -> dict[tuple[str, int], Any]:
+        waiting = [(key, value) for module in self._modules for key, value in vars(module).items() if not key.startswith("__")]
+        waiting += [(part.__name__, part) for part in self._classes]
+        values: dict[tuple[str, int], Any] = {}
+        seen: set[tuple[str, int]] = set()
+        opened: set[int] = set()
+        for name, value in waiting:
+            if (name, id(value)) in seen:
+                continue
+            seen.add((name, id(value)))
+            values[name, next(count for count in range(len(values) + 1) if (name, count) not in values)] = value
+            if isinstance(value, (type, types.FunctionType)) and value.__module__ in self._homes and id(value) not in opened:
+                opened.add(id(value))
+                waiting += _members_of(value, name)
+                waiting += [(base.__name__, base) for base in getattr(value, "__bases__", [])]
+        return values
+
+    def changed(self) -> list[str]:
+        """The names of those that have been changed or replaced since."""
+        return sorted({key[0] for key, value in self._collect().items() if _digest_of(value) != self._digests.get(key)})
+
+
+def _digest_of(value: Any) -> bytes:
+    """Empty if it cannot be pickled."""
+    digest = hashlib.blake2b()
+
+    class Pickler(pickle.Pickler):
+        def persistent_id(self, inner: Any) -> int | None:
+            return id(inner) if isinstance(inner, _CODE) else None
+
+    try:
+        Pickler(types.SimpleNamespace(write=digest.update), 4).dump(value)
+    except Exception:
+        return b""
+    return digest.digest()
