@@ -13,7 +13,7 @@ ROOT = Path(__file__).resolve().parent.parent
 
 # Every folder that holds source files. A file may include those of its own folder and of the folders before it.
 LAYERS = """
-io io/system io/text io/log
+io io/system io/text io/log io/command
 solver
 srouter/include/litebed srouter/statistics srouter/network srouter/routing srouter/events srouter/engine
 srouter/consumer srouter/partition srouter/clock

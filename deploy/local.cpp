@@ -9,8 +9,8 @@
 
 #include "agent/daemon/agent.hpp"
 #include "deploy/daemon.hpp"
+#include "io/command/command.hpp"
 #include "io/input_error.hpp"
-#include "io/system/command.hpp"
 #include "io/system/machine.hpp"
 
 namespace litebed::deploy {

@@ -4,8 +4,8 @@
 #include <string>
 #include <vector>
 
+#include "io/command/command.hpp"
 #include "io/input_error.hpp"
-#include "io/system/command.hpp"
 
 namespace litebed::deploy {
 

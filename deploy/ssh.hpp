@@ -1,7 +1,7 @@
 #pragma once
 
 #include "deploy/cluster.hpp"
-#include "io/system/command.hpp"
+#include "io/command/command.hpp"
 
 namespace litebed::deploy {
 

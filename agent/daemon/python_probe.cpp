@@ -1,6 +1,6 @@
 #include "agent/daemon/python_probe.hpp"
 
-#include "io/system/command.hpp"
+#include "io/command/command.hpp"
 #include "io/text/strings.hpp"
 
 namespace litebed::agent {

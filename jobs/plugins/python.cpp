@@ -7,8 +7,8 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include "io/command/command.hpp"
 #include "io/input_error.hpp"
-#include "io/system/command.hpp"
 #include "io/text/strings.hpp"
 
 namespace litebed::jobs {

@@ -8,7 +8,7 @@
 #include <link.h>
 #include <unistd.h>
 
-#include "io/system/command.hpp"
+#include "io/command/command.hpp"
 #include "io/system/digest.hpp"
 #include "io/text/strings.hpp"
 

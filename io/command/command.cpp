@@ -1,4 +1,4 @@
-#include "io/system/command.hpp"
+#include "io/command/command.hpp"
 
 #include <sstream>
 #include <thread>
