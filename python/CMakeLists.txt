@@ -1,6 +1,6 @@
 # The package, in python/litebed beside the program. Without Python's headers and pybind11 there is none, and
 # the program refuses plugins in Python.
-if(DEFINED ENV{LITEBED_PYTHON})
+if(DEFINED ENV{LITEBED_PYTHON} AND NOT SKBUILD)
   set(Python_EXECUTABLE $ENV{LITEBED_PYTHON} CACHE FILEPATH "The interpreter that the package is built for" FORCE)
 endif()
 # The one that ./dev installs libraries for: that of the conda environment, or else the system's.

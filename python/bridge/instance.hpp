@@ -7,17 +7,15 @@
 
 namespace litebed::python {
 
-// NOLINTBEGIN(bugprone-macro-parentheses): these are names
-#define LITEBED_PYTHON_HOOKS(HOOK)                                                                          \
-  HOOK(traits)                                                                                              \
-  HOOK(memory)                                                                                              \
-  HOOK(report) HOOK(on_start) HOOK(on_packet) HOOK(on_timer) HOOK(on_finish) HOOK(holds) HOOK(contents)     \
-      HOOK(may_serve) HOOK(on_hit) HOOK(may_store) HOOK(on_change) HOOK(has_spares) HOOK(is_spare)          \
-          HOOK(on_request) HOOK(on_offer) HOOK(on_insert) HOOK(on_use) HOOK(evict) HOOK(on_erase)           \
-              HOOK(first_to_leave) HOOK(needs_capacity) HOOK(admit) HOOK(pick) HOOK(release) HOOK(on_build) \
-                  HOOK(on_receive) HOOK(on_readable) HOOK(ready_to_receive) HOOK(serves_other_entries)
+// clang-format off
+#define LITEBED_PYTHON_HOOKS(HOOK)                                                                         \
+  HOOK(traits) HOOK(memory) HOOK(report) HOOK(on_start) HOOK(on_packet) HOOK(on_timer) HOOK(on_finish)     \
+  HOOK(holds) HOOK(contents) HOOK(may_serve) HOOK(on_hit) HOOK(may_store) HOOK(on_change) HOOK(has_spares) \
+  HOOK(is_spare) HOOK(on_request) HOOK(on_offer) HOOK(on_insert) HOOK(on_use) HOOK(evict) HOOK(on_erase)   \
+  HOOK(first_to_leave) HOOK(needs_capacity) HOOK(admit) HOOK(pick) HOOK(release) HOOK(on_build)            \
+  HOOK(on_receive) HOOK(on_readable) HOOK(ready_to_receive) HOOK(serves_other_entries)
+// clang-format on
 #define LITEBED_PYTHON_ENUMERATOR(name) name,
-// NOLINTEND(bugprone-macro-parentheses)
 
 /// The methods of a part that the engine calls.
 enum class Hook : std::uint8_t { LITEBED_PYTHON_HOOKS(LITEBED_PYTHON_ENUMERATOR) count };

@@ -24,8 +24,9 @@ def _call_with_job(command: str, job: Job, variables: Mapping[str, Any] | None, 
             return program.call([command, *program.flags(options), *staged.words], staged.text, progress)
         except InputError as error:
             # The program has been given only the classes that the job names.
-            names = {part.__part_name__: None for part in parts.declared if f"unknown {part.__part_kind__} " in str(error)}
-            raise InputError(f"{error}. Your classes are named: {', '.join(names)}" if names else str(error)) from None
+            names = ", ".join(sorted({part.__part_name__ for part in parts.declared
+                                      if f"unknown {part.__part_kind__} " in str(error)}))
+            raise InputError(f"{error}. Your classes are named: {names}" if names else str(error)) from None
 
 
 def _results_of(answer: program.Answer) -> Results:
@@ -93,4 +94,5 @@ class ClusterJob:
 def submit(job: Job, *, set: Mapping[str, Any] | None = None, clock: Clock | None = None, seed: int | None = None,
            resume: Folder | None = None) -> ClusterJob:
     """Hands a job to the cluster that `litebed deploy` has started, less the runs that the folder `resume` has."""
-    return ClusterJob(_call_with_job("submit", job, set, {"clock": clock, "seed": seed, "resume": _path(resume)}).document["id"])
+    options = {"clock": clock, "seed": seed, "resume": _path(resume)}
+    return ClusterJob(_call_with_job("submit", job, set, options).document["id"])

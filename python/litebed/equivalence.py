@@ -13,14 +13,15 @@ _PLACE = {"__module__", "__qualname__", "__dict__", "__weakref__", "__firstlinen
 def _contents_of(value: Any) -> Any:
     """What has to be equivalent for the value to be. None for a value that `==` compares."""
     if isinstance(value, types.CodeType):
-        return [getattr(value, f"co_{name}") for name in ["code", "consts", "names", "varnames", "freevars", "argcount"]]
+        return [value.co_code, value.co_consts, value.co_names, value.co_varnames, value.co_freevars, value.co_argcount]
     if isinstance(value, types.FunctionType):
         return [value.__code__, value.__defaults__, value.__kwdefaults__, value.__closure__, value.__annotations__,
                 vars(value)]
     if isinstance(value, types.CellType):
         return [value.cell_contents]
     if isinstance(value, type):
-        return [value.__name__, value.__bases__, {name: member for name, member in vars(value).items() if name not in _PLACE}]
+        members = {name: member for name, member in vars(value).items() if name not in _PLACE}
+        return [value.__name__, value.__bases__, members]
     if isinstance(value, (staticmethod, classmethod)):
         return [value.__func__]
     if isinstance(value, property):

@@ -7,7 +7,6 @@ import importlib
 import importlib.util
 import inspect
 import os
-import re
 import sys
 from collections.abc import Iterator, Sequence
 from importlib.machinery import FileFinder, ModuleSpec, PathFinder, SourceFileLoader
@@ -83,7 +82,7 @@ class _FolderFinder:
             if importlib.import_module(name).__file__ == str(self.folder / file):
                 return
         # No `import` can name it, as with queue.py or my-policy.py.
-        name = "plugin:" + re.sub(r"\.", ":", str(file))
+        name = "plugin:" + str(file).replace(".", ":")
         spec = importlib.util.spec_from_loader(name, _SourceLoader(name, str(self.folder / file)))
         assert spec is not None and spec.loader is not None
         self.found.add(name)
@@ -105,7 +104,8 @@ def _imported_by(tree: ast.AST) -> Iterator[str]:
     """It names a submodule only if loading has imported that."""
     for node in ast.walk(tree):
         if isinstance(node, ast.Import):
-            yield from (alias.name if alias.name in sys.modules else alias.name.partition(".")[0] for alias in node.names)
+            for alias in node.names:
+                yield alias.name if alias.name in sys.modules else alias.name.partition(".")[0]
         elif isinstance(node, ast.ImportFrom) and node.module and node.level == 0:
             for alias in node.names:
                 names = [f"{node.module}.{alias.name}", node.module]
@@ -115,8 +115,9 @@ def _imported_by(tree: ast.AST) -> Iterator[str]:
 def _parse(file: Path) -> ast.Module:
     """Less the blocks that do not run when it is imported."""
     tree = ast.parse(file.read_bytes(), file)
+    never = ["__name__ == '__main__'", "TYPE_CHECKING", "typing.TYPE_CHECKING"]
     for node in tree.body:
-        if isinstance(node, ast.If) and ast.unparse(node.test) in ("__name__ == '__main__'", "TYPE_CHECKING", "typing.TYPE_CHECKING"):
+        if isinstance(node, ast.If) and ast.unparse(node.test) in never:
             node.body = []
     return tree
 

@@ -37,7 +37,8 @@ def _dotted_names(tree: ast.Module) -> Iterator[tuple[int, str]]:
                 if not _has_uses(tree, alias.asname or first):
                     yield node.lineno, alias.name
         elif isinstance(node, ast.ImportFrom):
-            imported |= {alias.asname or alias.name: (node.lineno, f"{node.module}.{alias.name}") for alias in node.names}
+            for alias in node.names:
+                imported[alias.asname or alias.name] = node.lineno, f"{node.module}.{alias.name}"
     in_functions = {inner for node in ast.walk(tree) if isinstance(node, (ast.FunctionDef, ast.AsyncFunctionDef))
                     for statement in node.body for inner in ast.walk(statement)}
     seeded = {node.func for node in in_functions if isinstance(node, ast.Call) and (node.args or node.keywords)}
@@ -67,7 +68,7 @@ def _kinds_compared_with_constants(tree: ast.Module) -> Iterator[tuple[int, str]
     for node in ast.walk(tree):
         if isinstance(node, ast.Compare) and ast.unparse(node.left) in ("packet.kind", "request.kind", "response.kind"):
             if any(isinstance(inner, ast.Constant) for other in node.comparators for inner in ast.walk(other)):
-                yield node.lineno, "a packet's kind equals no text or number; compare it with litebed.PacketKind.REQUEST and so on"
+                yield node.lineno, "a packet's kind equals no text or number; compare it with a litebed.PacketKind"
 
 
 def _uncalled_hooks(part: type[parts.Part], mentioned: set[str]) -> Iterator[str]:
@@ -76,7 +77,8 @@ def _uncalled_hooks(part: type[parts.Part], mentioned: set[str]) -> Iterator[str
         yield f"{part.__name__} does nothing, since it overrides none of {', '.join(sorted(hooks))}"
     for name in sorted({name for base in part.__mro__ for name in vars(base)} - hooks - mentioned):
         near = difflib.get_close_matches(name, hooks, 1, 0.8)
-        if (near or name.startswith("on_") or name in parts.hooks_of(parts.CacheGuide)) and callable(getattr(part, name)):
+        is_like_hook = near or name.startswith("on_") or name in parts.hooks_of(parts.CacheGuide)
+        if is_like_hook and callable(getattr(part, name)):
             advice = f"did you mean {near[0]}?" if near else "it has " + ", ".join(sorted(hooks))
             yield f"{part.__name__}.{name} is never called, since its base has no such hook; {advice}"
 
@@ -97,7 +99,8 @@ class Watch:
         self._told: set[str] = set()
         warnings.showwarning = self._note
 
-    def _note(self, message: Any, category: type[Warning], filename: str, lineno: int, file: Any = None, line: Any = None) -> None:
+    def _note(self, message: Any, category: type[Warning], filename: str, lineno: int, file: Any = None,
+              line: Any = None) -> None:
         """Such as a coroutine that was never awaited, or a division by zero in NumPy."""
         if issubclass(category, RuntimeWarning):
             self._noted.append(f"{os.path.basename(filename)}, line {lineno}: {message}")

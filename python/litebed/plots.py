@@ -20,7 +20,9 @@ def _text(text: str) -> str:
 
 
 def _errors(line: dict[str, Any]) -> list[float] | None:
-    return [math.nan if half is None else half for half in line["ci95"]] if any(half is not None for half in line["ci95"]) else None
+    if all(half is None for half in line["ci95"]):
+        return None
+    return [math.nan if half is None else half for half in line["ci95"]]
 
 
 def _draw_line(axes: Axes, line: dict[str, Any], is_dense: bool) -> Any:
@@ -28,8 +30,8 @@ def _draw_line(axes: Axes, line: dict[str, Any], is_dense: bool) -> Any:
     look: dict[str, Any] = {"label": _text(line["label"]), "color": f"C{style}",
                             "linestyle": ":" if line["predicted"] else _DASHES[style % len(_DASHES)]}
     if not is_dense:
-        return axes.errorbar(line["x"], line["y"], errors, capsize=3, marker=_MARKERS[style % len(_MARKERS)], markersize=4,
-                             fillstyle="none" if line["predicted"] else "full", **look)
+        return axes.errorbar(line["x"], line["y"], errors, capsize=3, marker=_MARKERS[style % len(_MARKERS)],
+                             markersize=4, fillstyle="none" if line["predicted"] else "full", **look)
     if errors:
         axes.fill_between(line["x"], [y - half for y, half in zip(line["y"], errors)],
                           [y + half for y, half in zip(line["y"], errors)], color=look["color"], alpha=0.2, linewidth=0)
@@ -38,8 +40,8 @@ def _draw_line(axes: Axes, line: dict[str, Any], is_dense: bool) -> Any:
 
 def _draw_bars(axes: Axes, panel: dict[str, Any]) -> None:
     for place, line in enumerate(panel["lines"]):
-        axes.bar([place], line["y"], yerr=_errors(line), capsize=3, color=f"C{line['style']}", label=_text(line["label"]),
-                 hatch="//" if line["predicted"] else None)
+        axes.bar([place], line["y"], yerr=_errors(line), capsize=3, color=f"C{line['style']}",
+                 label=_text(line["label"]), hatch="//" if line["predicted"] else None)
     axes.set_xticks(range(len(panel["lines"])), [_text(line["label"]) for line in panel["lines"]])
 
 
@@ -60,14 +62,15 @@ def _draw_panel(axes: Axes, panel: dict[str, Any], is_dense: bool, has_legend: b
                   horizontalalignment="right", color="0.4", fontsize="x-small")
     if has_legend and any(line["label"] for line in panel["lines"]):
         # It leaves out a label that starts with an underscore.
-        axes.legend(drawn, [("\u200b" if line["label"].startswith("_") else "") + _text(line["label"]) for line in panel["lines"]])
+        labels = [_text(line["label"]) for line in panel["lines"]]
+        axes.legend(drawn, ["\u200b" + label if label.startswith("_") else label for label in labels])
 
 
 def draw(panels: list[dict[str, Any]], axes: Axes | None, is_dense: bool) -> Axes:
     """Returns the first panel's axes. A dense line has a band as its interval, and no markers."""
     if axes is not None and len(panels) > 1:
-        raise InputError(f"there are {len(panels)} plots to draw, such as one for {panels[0]['title']}; choose one with "
-                         "`where`, or make their variables lines with `series`")
+        raise InputError(f"there are {len(panels)} plots to draw, such as one for {panels[0]['title']}; choose one "
+                         "with `where`, or make their variables lines with `series`")
     if axes is not None:
         _draw_panel(axes, panels[0], is_dense, has_legend=True)
         return axes
@@ -80,7 +83,7 @@ def draw(panels: list[dict[str, Any]], axes: Axes | None, is_dense: bool) -> Axe
     for index, panel in enumerate(panels):
         shared = first if panel["x_label"] else None
         labels = {line["label"] for line in panel["lines"]}
-        _draw_panel(figure.add_subplot(rows, columns, index + 1, sharex=shared, sharey=first) if index else first, panel,
-                    is_dense, has_legend=not labels <= seen)
+        own = figure.add_subplot(rows, columns, index + 1, sharex=shared, sharey=first) if index else first
+        _draw_panel(own, panel, is_dense, has_legend=not labels <= seen)
         seen |= labels
     return first

@@ -58,11 +58,12 @@ class Results:
 
     def _own_folder(self) -> str:
         def figures(results: Results) -> list[Any]:
-            return [[run.get(key) for key in ["id", "vars", "seed", "metrics", "counters", "apps", "figures"]] for run in results.runs]
+            keys = ["id", "vars", "seed", "metrics", "counters", "apps", "figures"]
+            return [[run.get(key) for key in keys] for run in results.runs]
 
         if figures(load(self.folder)) != figures(self):
-            raise InputError(f"{self.folder} has other runs now than when these results were read. litebed.load() reads "
-                             "those; to compare two jobs, give each its own folder, or sweep over the difference")
+            raise InputError(f"{self.folder} has other runs now than when these results were read, and "
+                             "litebed.load() reads those. To compare two jobs, give each its own folder")
         return str(self.folder)
 
     def table(self, name: str = "runs") -> pandas.DataFrame:

@@ -10,21 +10,31 @@ import contextlib
 import hashlib
 import pickle
 import types
-from collections.abc import Iterable
 from typing import Any
 
 _CODE = (type, types.FunctionType, types.ModuleType)
 
 
-def _members_of(value: Any, name: str) -> Iterable[tuple[str, Any]]:
+def _is_pythons_own(name: str, value: Any) -> bool:
+    """Such as `__doc__`, and the caches that abc and enum keep in a class."""
+    return name.startswith("_abc_") or (name.startswith("_") and name.endswith("_") and not callable(value))
+
+
+def _members_of(value: Any, name: str) -> list[tuple[str, Any]]:
     if isinstance(value, type):
         return [(f"{name}.{key}", getattr(member, "__func__", member)) for key, member in vars(value).items()
-                if not key.startswith("_abc_") and not (key.startswith("_") and key.endswith("_") and not callable(member))]
-    members = [(f"a default of {name}", default) for default in value.__defaults__ or [] if value.__name__ != "__init__"]
+                if not _is_pythons_own(key, member)]
+    # A constructor gets a copy of its defaults.
+    defaults = value.__defaults__ if value.__name__ != "__init__" else None
+    members = [(f"a default of {name}", default) for default in defaults or []]
     for key, cell in zip(value.__code__.co_freevars, value.__closure__ or []):
         with contextlib.suppress(ValueError):
             members.append((key, cell.cell_contents))
-    return members + [(key, member) for key, member in value.__globals__.items() if not key.startswith("__")]
+    return members + _globals_in(value.__globals__)
+
+
+def _globals_in(names: dict[str, Any]) -> list[tuple[str, Any]]:
+    return [(name, value) for name, value in names.items() if not name.startswith("__")]
 
 
 class SharedValues:
@@ -38,7 +48,7 @@ class SharedValues:
         self._digests = {name: _digest_of(value) for name, value in self.values.items()}
 
     def _collect(self) -> dict[tuple[str, int], Any]:
-        waiting = [(key, value) for module in self._modules for key, value in vars(module).items() if not key.startswith("__")]
+        waiting = [named for module in self._modules for named in _globals_in(vars(module))]
         waiting += [(part.__name__, part) for part in self._classes]
         values: dict[tuple[str, int], Any] = {}
         seen: set[tuple[str, int]] = set()
@@ -48,7 +58,8 @@ class SharedValues:
                 continue
             seen.add((name, id(value)))
             values[name, next(count for count in range(len(values) + 1) if (name, count) not in values)] = value
-            if isinstance(value, (type, types.FunctionType)) and value.__module__ in self._homes and id(value) not in opened:
+            is_own_code = isinstance(value, (type, types.FunctionType)) and value.__module__ in self._homes
+            if is_own_code and id(value) not in opened:
                 opened.add(id(value))
                 waiting += _members_of(value, name)
                 waiting += [(base.__name__, base) for base in getattr(value, "__bases__", [])]

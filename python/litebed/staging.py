@@ -34,8 +34,8 @@ def _built_in_parts() -> set[tuple[str, str]]:
 
 def _is_in_force(part: type[parts.Part]) -> bool:
     """A class that has taken a built-in part's name gives that back when it is deleted, or defined with another."""
-    is_current = getattr(sys.modules.get(part.__module__), part.__name__, None) is part or "<locals>" in part.__qualname__
-    return is_current or _key_of(part) not in _built_in_parts()
+    is_current = getattr(sys.modules.get(part.__module__), part.__name__, None) is part
+    return is_current or "<locals>" in part.__qualname__ or _key_of(part) not in _built_in_parts()
 
 
 class Staging:
@@ -75,8 +75,11 @@ class Staging:
             return [Staging.plain(inner, place) for inner in value]
         if value is None or isinstance(value, (str, int)) or (isinstance(value, float) and value - value == 0):
             return value
-        advice = ('; give the class a name, as in `class Mine(litebed.Handler, name="mine")`' if isinstance(value, type) else
-                  '; each router makes its own instance, so write {"use": TheClass} with its keys' if isinstance(value, parts.Part) else "")
+        advice = ""
+        if isinstance(value, type):
+            advice = '; give the class a name, as in `class Mine(litebed.Handler, name="mine")`'
+        elif isinstance(value, parts.Part):
+            advice = '; each router makes its own instance, so write {"use": TheClass} with its keys'
         raise InputError(f"{place} is {value!r}, which a job cannot have{advice}")
 
     def _find_roles(self, value: Any) -> None:

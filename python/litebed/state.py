@@ -17,19 +17,21 @@ shared: dict[Any, Any] = {}
 _ATOMS = (int, float, str, bytes, type(None))
 
 
-def _referents_by_name(of_engine: list[Any]) -> dict[Any, Any]:
-    return {**{name: value for name, value in shared.items() if not isinstance(value, _ATOMS)}, **dict(enumerate(of_engine))}
+def _referents_by_name(of_engine: list[Any]) -> dict[str, Any]:
+    """The names are texts, since a pickler would search any other name for referents."""
+    referents = {repr(name): value for name, value in shared.items() if not isinstance(value, _ATOMS)}
+    return referents | {str(index): value for index, value in enumerate(of_engine)}
 
 
-def _pickled(state: Any, referents: dict[Any, Any], base: Any) -> bytes:
-    # A text, since any other name would be searched for referents itself.
-    names = {id(referent): repr(name) for name, referent in referents.items()}
+def _pickled(state: Any, referents: dict[str, Any], base: Any) -> bytes:
+    names = {id(referent): name for name, referent in referents.items()}
     output = io.BytesIO()
-    type("Pickler", (base,), {"persistent_id": lambda _, value: names.get(id(value))})(output, pickle.HIGHEST_PROTOCOL).dump(state)
+    naming = type("Pickler", (base,), {"persistent_id": lambda _, value: names.get(id(value))})
+    naming(output, pickle.HIGHEST_PROTOCOL).dump(state)
     return output.getvalue()
 
 
-def _pickled_on_deep_stack(state: Any, referents: dict[Any, Any]) -> bytes:
+def _pickled_on_deep_stack(state: Any, referents: dict[str, Any]) -> bytes:
     """Pickling recurses into each node of a linked list, as many caches keep one."""
     from concurrent.futures import ThreadPoolExecutor
     stack, depth = threading.stack_size(1 << 30), sys.getrecursionlimit()
@@ -37,7 +39,8 @@ def _pickled_on_deep_stack(state: Any, referents: dict[Any, Any]) -> bytes:
     try:
         with ThreadPoolExecutor(1) as thread:
             # Python 3.12 and 3.13 do not let the pickler that is written in C go deeper.
-            return thread.submit(_pickled, state, referents, pickle._Pickler if pickler is pickle.Pickler else pickler).result()
+            base = pickle._Pickler if pickler is pickle.Pickler else pickler
+            return thread.submit(_pickled, state, referents, base).result()
     finally:
         threading.stack_size(stack)
         sys.setrecursionlimit(depth)
@@ -65,7 +68,7 @@ def save(part: Any, referents: list[Any]) -> bytes:
 
 def restore(part: Any, saved: bytes, referents: list[Any]) -> None:
     """`part` has been constructed and started. A `__getstate__` may leave out what that has built anew."""
-    named = {repr(name): referent for name, referent in _referents_by_name(referents).items()}
+    named = _referents_by_name(referents)
 
     class Unpickler(pickle.Unpickler):
         def persistent_load(self, name: str) -> Any:

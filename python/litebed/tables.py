@@ -16,8 +16,8 @@ _TEXTS = ["id", "host", "label", *(f"{name}_label" for name in _NAMES)]
 
 def _read(file: Path, texts: list[str]) -> pandas.DataFrame:
     """An object may be called "NA", and a router "007". Names become numbers only where nothing is lost by that."""
-    frame = pandas.read_csv(file, dtype=dict.fromkeys(_NAMES + _TEXTS + texts, str), keep_default_na=False, na_values=[""],
-                            float_precision="round_trip", encoding_errors="replace", low_memory=False)
+    frame = pandas.read_csv(file, dtype=dict.fromkeys(_NAMES + _TEXTS + texts, str), keep_default_na=False,
+                            na_values=[""], float_precision="round_trip", encoding_errors="replace", low_memory=False)
     for name, column in frame.items():
         if pandas.api.types.infer_dtype(column) != "string":
             continue

@@ -77,6 +77,23 @@ TEST_F(PythonInProgram, AJobWhosePluginFolderIsOutsideRunsAgainFromItsResults) {
   EXPECT_EQ(ask({"run", "out/job", "-o", "again"})["runs"][0]["figures"]["seen"], 1000);
 }
 
+TEST_F(PythonInProgram, AnApplicationWatchesADescriptorUnderTheRealClock) {
+  const Json run = ask(
+      {"run",
+       job(line_job(2, R"({"clock": "real", "plugins": "plugins", "apps": [{"use": "reader", "at": 0}]})"),
+           {{"plugins/reader.py", R"(
+import litebed, subprocess
+class Reader(litebed.Application, name="reader"):
+    def on_start(self, router):
+        self.child = subprocess.Popen(["echo", "41"], stdout=subprocess.PIPE)
+        router.watch(self.child.stdout.fileno(), True)
+    def on_readable(self, descriptor, router):
+        router.count("read", int(self.child.stdout.read()))
+        router.unwatch(descriptor)
+)"}})})["runs"][0];
+  EXPECT_EQ(run["counters"]["read"], 41);
+}
+
 TEST_F(PythonInProgram, TheStarterPassesItsTests) {
   ask({"new", "mine", "--python"});
   EXPECT_THAT(shell({"PYTHONPATH=" + (Path(LITEBED_PROGRAM).parent_path() / "python").string(),

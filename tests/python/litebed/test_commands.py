@@ -70,7 +70,8 @@ def test_a_graph_is_the_topology_and_stays_with_the_results(job):
 
 
 def test_graphs_and_numpy_values_can_be_swept(job):
-    sweep = {"map": {"ring": networkx.cycle_graph(4), "grid": networkx.grid_2d_graph(2, 3)}, "objects": numpy.arange(20, 22)}
+    sweep = {"map": {"ring": networkx.cycle_graph(4), "grid": networkx.grid_2d_graph(2, 3)},
+             "objects": numpy.arange(20, 22)}
     results = litebed.run(job(topology="$map", sweep=sweep,
                               content={"objects": "$objects", "popularity": {"zipf": 1}, "origins": {"top_degree": 1}}))
     assert results.table("routers").groupby(["map", "objects"]).size().to_dict() == {

@@ -16,7 +16,7 @@ from litebed.shared_values import SharedValues
     ("import random\nfor_all = random.Random(1)", "`random`"),
     ("def f():\n  import time\n  time.monotonic()", "`time`"),
     ("from datetime import datetime\ndef f(): datetime.now()", "router.now()"),
-    ("def f(packet): packet.kind == 'request'", "PacketKind.REQUEST")])
+    ("def f(packet): packet.kind == 'request'", "a litebed.PacketKind")])
 def test_code_that_may_not_repeat_gets_a_warning(source, wanted):
     assert [wanted in text for text in warnings_on({"a.py": ast.parse(source)}, [])] == [True]
 

@@ -47,7 +47,8 @@ def test_a_counter_that_a_run_never_raised_is_zero(job):
 
 
 def test_means_are_paired_with_a_baseline(study):
-    cells = study.means("hit_ratio", rows="size", columns="policy", where={"delay": "1ms", "size": [2, 5]}, baseline="NA")
+    cells = study.means("hit_ratio", rows="size", columns="policy", where={"delay": "1ms", "size": [2, 5]},
+                        baseline="NA")
     runs = study.table().query("delay == '1ms' and size == 5").pivot(index="seed", columns="policy", values="hit_ratio")
     cell = cells.query("size == 5 and policy == '=$LRU$'").iloc[0]
     differences = list(runs["=$LRU$"] - runs["NA"])
@@ -60,14 +61,16 @@ def test_a_plot_has_the_means_with_their_intervals(study):
     seeds = study.table().query("delay == '2ms' and policy == 'NA'").groupby("size").hit_ratio
     assert list(line.get_xdata()) == [2, 5, 10]
     assert list(line.get_ydata()) == pytest.approx(list(seeds.mean()))
-    assert [(top - bottom) / 2 for (_, bottom), (_, top) in bars.get_segments()] == pytest.approx(list(seeds.agg(half_interval)))
+    halves = [(top - bottom) / 2 for (_, bottom), (_, top) in bars.get_segments()]
+    assert halves == pytest.approx(list(seeds.agg(half_interval)))
     assert [text.get_text() for text in axes.get_legend().get_texts()] == [r"=\$LRU\$", "NA"]
     axes.figure.savefig("figure.pdf")
     assert Path("figure.pdf").read_bytes().startswith(b"%PDF")
 
 
 def test_other_variables_make_panels_and_none_makes_bars(study):
-    assert [axes.get_title() for axes in study.plot(x="size", series="policy").figure.axes] == ["delay 1ms", "delay 2ms"]
+    figure = study.plot(x="size", series="policy").figure
+    assert [axes.get_title() for axes in figure.axes] == ["delay 1ms", "delay 2ms"]
     with pytest.raises(litebed.InputError, match="2 plots"):
         study.plot(x="size", series="policy", ax=pyplot.subplots()[1])
     assert len(study.plot(where={"size": 5, "delay": "1ms"}).patches) == 2

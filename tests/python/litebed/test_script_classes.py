@@ -61,7 +61,8 @@ def test_a_class_is_kept_as_source_with_the_present_values_of_its_globals(python
      "  def on_start(self, router): router.count('sum', self.w[0])\nMine.w = collections.defaultdict(lambda: 7)", 7),
     ("import functools\n@functools.lru_cache(8)\ndef scaled(amount): return 7", 17),
     ("import numpy\nSTEP = numpy.float64(4)", 14),
-    ("def make(k):\n  class Made(Mine, name='mine'):\n    def on_start(self, router): router.count('sum', k)\nmake(8)\ndel Mine", 8),
+    ("def make(k):\n  class Made(Mine, name='mine'):\n"
+     "    def on_start(self, router): router.count('sum', k)\nmake(8)\ndel Mine", 8),
     ("for k in [1, 2]:\n  class Mine(litebed.Handler, name='mine'):\n    first = k\n    on_packet = print\n"
      "    def on_start(self, router): router.count('sum', self.first)\nk = 9", 2)])
 def test_what_the_source_alone_would_not_give_is_still_exact(python, change, wanted):
@@ -122,8 +123,8 @@ class Mine(litebed.Handler, name="mine"):
     def __init__(self): self.draw = lambda: random.random()
     def on_packet(self, packet, router): select.select([], [], [], 0.002)
 results = litebed.run({"clock": "virtual", "checkpoint": "50ms", "topology": {"generate": "line", "routers": 2},
-    "routers": [{"select": 0, "chain": [{"use": "mine"}]}], "content": {"objects": 5, "origins": 0, "popularity": {"zipf": 1}},
-    "requests": {"rate": 10, "count": 200}})
+    "routers": [{"select": 0, "chain": [{"use": "mine"}]}],
+    "content": {"objects": 5, "origins": 0, "popularity": {"zipf": 1}}, "requests": {"rate": 10, "count": 200}})
 print(results.runs[0]["warnings"])
 """
     warnings = python("-", text=slow)
@@ -157,8 +158,9 @@ class Sub(Mine, name="sub"):
         super().__init__(**others)
 sys.stderr = sys.stdout
 mine.STEP = 5
-print(litebed.run({"clock": "virtual", "duration": "1s", "topology": {"generate": "line", "routers": 2}, "plugins": "plugins",
-                   "routers": [{"select": 0, "chain": [Mine, {"use": Sub, "base": 100}]}]}).runs[0]["counters"])
+print(litebed.run({"clock": "virtual", "duration": "1s", "topology": {"generate": "line", "routers": 2},
+                   "plugins": "plugins", "routers": [{"select": 0, "chain": [Mine, {"use": Sub, "base": 100}]}]
+                   }).runs[0]["counters"])
 """)
     printed = python("script.py")
     assert "`STEP` of" in printed and "{'sum': 116}" in printed and "pickle" not in printed and "`Mine`" not in printed

@@ -56,8 +56,8 @@ def test_packets_and_streams_are_copied_whole():
 
 def test_the_stubs_have_what_the_module_has():
     stubs = ast.parse(Path(_sdk.__file__).with_name("_sdk.pyi").read_text())
-    described = {node.name: {member.name if isinstance(member, ast.FunctionDef) else member.target.id for member in node.body
-                             if isinstance(member, (ast.FunctionDef, ast.AnnAssign))} - {"__init__"}
+    described = {node.name: {member.name if isinstance(member, ast.FunctionDef) else member.target.id
+                             for member in node.body if not isinstance(member, ast.Expr)} - {"__init__"}
                  for node in stubs.body if isinstance(node, ast.ClassDef)}
     assert described == {name: {member for member in vars(bound) if not member.startswith(("__", "_pybind"))}
                          for name, bound in vars(_sdk).items() if isinstance(bound, type)}
