@@ -147,7 +147,9 @@ bool is_python_test(const Path& file) {
 bool is_python_plugin(const Path& file) {
   if (file.extension() != ".py" || is_python_test(file)) return false;
   static const std::regex import(R"((^\xEF\xBB\xBF|^|[;:])\s*(import\s+([\w.\s]+,\s*)*|from\s+)litebed\b)");
-  std::istringstream lines(io::read_file(file));
+  std::string text = io::read_file(file);
+  std::ranges::replace(text, '\r', '\n');
+  std::istringstream lines(text);
   for (std::string line; std::getline(lines, line);) {
     constexpr std::size_t kLongestImport = 300;
     line.resize(std::min({line.size(), line.find('#'), kLongestImport}));

@@ -80,7 +80,7 @@ def restore(part: Any, saved: bytes, referents: list[Any]) -> None:
             part.__setstate__(state)
         return
     attributes, slots = state if isinstance(state, tuple) else (state, {})
-    if getattr(type(part), "__getstate__", None) is getattr(object, "__getstate__", None):
+    if not any("__getstate__" in vars(base) for base in type(part).__mro__[:-1]):
         vars(part).clear()
     vars(part).update(attributes or {})
     for name, value in slots.items():

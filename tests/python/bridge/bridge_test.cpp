@@ -331,7 +331,8 @@ TEST(PythonPlugins, ImportTheFoldersModulesWhichHideNoStandardOne) {
                                "import helper, queue\nfrom lib import inner");
   files["plugins/helper.py"] = "ONE = 1";
   files["plugins/lib/inner.py"] = "TWO = 2";
-  files["plugins/queue.py"] = "import litebed\nclass Own(litebed.QueuePolicy, name='own'): pass";
+  files["plugins/queue.py"] =
+      "# with the line ends of old Macs\rimport litebed\rclass Own(litebed.QueuePolicy, name='own'): pass";
   files["plugins/plot.py"] = "raise SystemExit('a script that does not import litebed is left alone')";
   files["plugins/test_mine.py"] = "import litebed\nraise SystemExit('and so is a test')";
   EXPECT_EQ(run(line_with_chain(), files).run["counters"]["sum"], 40 * 6);
