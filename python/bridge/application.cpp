@@ -5,17 +5,11 @@
 namespace litebed::python {
 namespace {
 
-class PythonApplication final : public Application, public Instance {
+class PythonApplication final : public PythonPart<Application> {
  public:
-  using Instance::Instance;
+  using PythonPart::PythonPart;
 
-  [[nodiscard]] Traits traits() const override { return own_traits(); }
-  bool transfer(State& state) override { return transfer_attributes(state, router_); }
-
-  void on_build(Router& router) override {
-    router_ = &router;
-    start({&router}, Hook::on_build);
-  }
+  void on_build(Router& router) override { start({&router}, Hook::on_build); }
   void on_start(Router& router) override { start({&router}, Hook::on_start); }
   void on_receive(Packet& packet, Router& router) override {
     tell({&router}, Hook::on_receive, packet, router);
@@ -32,9 +26,6 @@ class PythonApplication final : public Application, public Instance {
   [[nodiscard]] bool serves_other_entries() const override {
     return ask(false, {}, Hook::serves_other_entries);
   }
-
- private:
-  Router* router_ = nullptr;
 };
 
 }  // namespace

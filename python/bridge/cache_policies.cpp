@@ -5,36 +5,27 @@ namespace {
 
 /// What replacement and admission policies in Python have in common.
 template <class Base>
-class PythonCachePolicy : public Base, public Instance {
+class PythonCachePolicy : public PythonPart<Base> {
  public:
-  using Instance::Instance;
+  using PythonPart<Base>::PythonPart;
 
-  [[nodiscard]] Traits traits() const override { return own_traits(); }
-  bool transfer(State& state) override { return transfer_attributes(state, router_); }
-
-  void on_start(Router& router) override {
-    router_ = &router;
-    start(at(router), Hook::on_start);
-  }
+  void on_start(Router& router) override { this->start(at(router), Hook::on_start); }
 
   void report(Report& report, Router& router) override {
-    tell({.router = &router, .cache = &this->cache(), .report = &report}, Hook::report, report, router);
+    this->tell({.router = &router, .cache = &this->cache(), .report = &report}, Hook::report, report, router);
   }
 
   [[nodiscard]] Bytes memory(CachePolicy::Load load) const override {
     // An entry of a dict, and its key.
     constexpr std::uint64_t kBytesPerItem = std::is_same_v<Base, ReplacementPolicy> ? 100 : 0;
     constexpr std::uint64_t kBareInstance = 500;
-    if (!has(Hook::memory)) return {kBareInstance + kBytesPerItem * load.held()};
+    if (!this->has(Hook::memory)) return {kBareInstance + kBytesPerItem * load.held()};
     const Call call;
-    return {number_from(invoke(Hook::memory, load.fitting, load.seen), Hook::memory, INT64_MAX)};
+    return {this->number_from(this->invoke(Hook::memory, load.fitting, load.seen), Hook::memory, INT64_MAX)};
   }
 
  protected:
   CallContext at(Router& router) const { return {&router, &this->cache()}; }
-
- private:
-  Router* router_ = nullptr;
 };
 
 /// Adds the hooks that take a cache off its fast path, for the policies that have them.

@@ -4,15 +4,11 @@ namespace litebed::python {
 namespace {
 
 /// A handler in Python. It is a guide to the caches that it has asked to follow it.
-class PythonHandler : public Handler, public CacheGuide, public Instance {
+class PythonHandler : public PythonPart<Handler>, public CacheGuide {
  public:
-  using Instance::Instance;
-
-  [[nodiscard]] Traits traits() const override { return own_traits(); }
-  bool transfer(State& state) override { return transfer_attributes(state, router_); }
+  using PythonPart::PythonPart;
 
   void on_start(Router& router) override {
-    router_ = &router;
     start({.router = &router, .guide = is_guide_ ? this : nullptr}, Hook::on_start);
   }
 
@@ -56,7 +52,6 @@ class PythonHandler : public Handler, public CacheGuide, public Instance {
   }
 
  private:
-  Router* router_ = nullptr;
   bool is_guide_ = py::isinstance(object(), imported("litebed.parts", "CacheGuide"));
 };
 

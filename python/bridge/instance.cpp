@@ -66,13 +66,13 @@ Traits Instance::own_traits() const {
   return with_traceback([this] { return traits_from_python(invoke(Hook::traits)); });
 }
 
-bool Instance::transfer_attributes(State& state, Router* router) {
-  const Call call({.router = router});
+bool Instance::transfer_attributes(State& state) {
+  const Call call({.router = router_});
   held_.transfer(state);
   py::list referents = held_.list();
   referents.append(object_);
-  for (std::size_t position = 0; router != nullptr && position < router->chain_length(); ++position) {
-    if (const auto* other = dynamic_cast<const Instance*>(&router->handler(position)))
+  for (std::size_t position = 0; router_ != nullptr && position < router_->chain_length(); ++position) {
+    if (const auto* other = dynamic_cast<const Instance*>(&router_->handler(position)))
       referents.append(other->object_);
   }
   std::string pickled;

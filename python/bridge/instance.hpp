@@ -38,7 +38,8 @@ class Instance {
 
   /// Calls on_start or on_build, in which the object may set further hooks.
   void start(const CallContext& context, Hook hook) {
-    tell(context, hook, *context.router);
+    router_ = context.router;
+    tell(context, hook, *router_);
     if (has(hook)) find_hooks();
   }
 
@@ -70,8 +71,8 @@ class Instance {
 
   [[nodiscard]] Traits own_traits() const;
   /// Pickles the object's attributes, or restores them in place. References to the packets that it holds and
-  /// to the handlers of `router`, which may be null, stay references.
-  bool transfer_attributes(State& state, Router* router);
+  /// to the handlers of its router stay references.
+  bool transfer_attributes(State& state);
 
   HeldPackets& held() { return held_; }
 
@@ -106,6 +107,18 @@ class Instance {
   py::object object_;
   std::bitset<static_cast<std::size_t>(Hook::count)> overridden_;
   HeldPackets held_;
+  /// Null until it has started, and for a queue policy.
+  Router* router_ = nullptr;
+};
+
+/// A part of the SDK's kind `Base` that is written in Python.
+template <class Base>
+class PythonPart : public Base, public Instance {
+ public:
+  using Instance::Instance;
+
+  [[nodiscard]] Traits traits() const override { return own_traits(); }
+  bool transfer(State& state) override { return transfer_attributes(state); }
 };
 
 /// These wrap an object of the SDK's class of the same name. They need a Call.

@@ -3,12 +3,9 @@
 namespace litebed::python {
 namespace {
 
-class PythonQueuePolicy final : public QueuePolicy, public Instance {
+class PythonQueuePolicy final : public PythonPart<QueuePolicy> {
  public:
-  using Instance::Instance;
-
-  [[nodiscard]] Traits traits() const override { return own_traits(); }
-  bool transfer(State& state) override { return transfer_attributes(state, nullptr); }
+  using PythonPart::PythonPart;
 
   bool admit(const Packet& packet, Queue& queue) override {
     return ask(true, {.queue = &queue}, Hook::admit, packet, queue);
