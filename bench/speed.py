@@ -1,6 +1,5 @@
 """Rates, each beside its peer. A figure is the median of several runs, taken in turn with the peer's."""
 
-import copy
 import json
 import os
 import random
@@ -144,14 +143,20 @@ def two_cores() -> None:
     busy["links"] = {"delay": "5ms"}
     sweep = caching({"generate": "torus", "width": 10, "height": 10}, 100, 100_000, 4, {"rate": 10, "count": 1_000_000})
     sweep.update(links={"delay": "5ms"}, repeat=8)
-    in_python: Json = {**copy.deepcopy(sweep), "plugins": str(ROOT / "bench/plugins"), "repeat": 4}
-    in_python["routers"][0]["chain"][0]["policy"] = "python_lru"
+    compare_threads({"one run: 60 x 60 torus, 1 M requests": busy, "a sweep: 8 runs of 1 M requests": sweep})
+
+
+def python_sweep() -> None:
+    """the whole command, on two threads and on one"""
+    compare_threads({"4 runs of sprint with LRU in Python": {**sprint_in_python("python_lru"), "repeat": 4}})
+
+
+def compare_threads(jobs: dict[str, Json]) -> None:
     heading("case", "one thread (s)", "two threads (s)", "speed-up")
-    for name, job in [("one run: 60 x 60 torus, 1 M requests", busy), ("a sweep: 8 runs of 1 M requests", sweep),
-                      ("4 such runs with LRU in Python", in_python)]:
+    for name, job in jobs.items():
         pairs = [[cost(job, "--threads", threads)[0] for threads in [1, 2]] for _ in range(ROUNDS)]
         one, two = (median(times) for times in zip(*pairs))
         row(name, f"{one:.2f}", f"{two:.2f}", f"{one / two:.2f} x")
 
 
-BENCHMARKS = [sprint, one_cache, forwarding, real_clock, two_agents, two_cores]
+BENCHMARKS = [sprint, one_cache, forwarding, real_clock, two_agents, two_cores, python_sweep]
