@@ -371,11 +371,14 @@ TEST(PythonPlugins, AHookThatIsWrappedOrSetAtTheStartIsCalled) {
 }
 
 TEST(PythonPlugins, HostsAreAskedForWhatLoadingImportsAndHooksMayImport) {
-  const Files files = python_handler(
-      "import pandas", "",
-      "import os, numpy.linalg\nfrom numpy import fft, zeros\nif __name__ == '__main__': import pytest");
+  // Packages in pure Python, since NumPy's import leaks under the sanitizer.
+  const Files files = python_handler("import pandas", "", R"(
+import os, dateutil.easter
+from dateutil import relativedelta
+from cloudpickle import dumps
+if __name__ == '__main__': import pytest)");
   EXPECT_THAT(LoadedJob(line_with_chain(), files)->registry().python_plugins()->imports,
-              ElementsAre("numpy", "numpy.fft", "numpy.linalg", "pandas"));
+              ElementsAre("cloudpickle", "dateutil.easter", "dateutil.relativedelta", "pandas"));
 }
 
 TEST(PythonPlugins, AWarningOnTheCodeGoesToTheRunsThatUsePython) {
