@@ -16,6 +16,8 @@ from typing import NamedTuple
 
 from litebed import keys, parts, pitfalls, state
 
+_PROVIDED = sys.stdlib_module_names | {"litebed"}
+
 is_inside_program = False
 _watch: pitfalls.Watch | None = None
 
@@ -40,7 +42,7 @@ class Plugins(NamedTuple):
 
 def is_provided(module: str) -> bool:
     """Whether every interpreter that runs plugins has it."""
-    return module.partition(".")[0] in sys.stdlib_module_names | {"litebed"}
+    return module.partition(".")[0] in _PROVIDED
 
 
 def own_file(module: str) -> Path | None:
@@ -145,9 +147,9 @@ def _describe(part: type[parts.Part], plugin: str) -> PartClass:
     if inspect.isabstract(part):
         raise TypeError(f"{part.__name__} in {plugin} lacks {' and '.join(sorted(part.__abstractmethods__))}")
     keys.keys_of(part)
-    summary = inspect.cleandoc(part.__doc__ or "")
+    summary = " ".join((part.__doc__ or "").split())
     # What @dataclass makes up is no docstring.
-    summary = "" if summary.startswith(part.__name__ + "(") else " ".join(summary.split())
+    summary = "" if summary.startswith(part.__name__ + "(") else summary
     return PartClass(part, part.__part_kind__, part.__part_name__, summary, part.__part_paper__, plugin)
 
 
