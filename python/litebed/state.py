@@ -46,9 +46,14 @@ def _pickled_on_deep_stack(state: Any, referents: dict[str, Any]) -> bytes:
         sys.setrecursionlimit(depth)
 
 
+def _overrides(part: Any, method: str) -> bool:
+    """Whether a class other than `object` gives the part that method."""
+    return any(method in vars(base) for base in type(part).__mro__[:-1])
+
+
 def _state_of(part: Any) -> Any:
     reduced = part.__reduce_ex__(pickle.HIGHEST_PROTOCOL)
-    if any("__reduce__" in vars(base) for base in type(part).__mro__[:-1]) or any(reduced[3:]):
+    if _overrides(part, "__reduce__") or any(reduced[3:]):
         raise TypeError("a part is restored in place, so it cannot have a __reduce__ or be a container itself")
     return reduced[2]
 
@@ -80,7 +85,7 @@ def restore(part: Any, saved: bytes, referents: list[Any]) -> None:
             part.__setstate__(state)
         return
     attributes, slots = state if isinstance(state, tuple) else (state, {})
-    if not any("__getstate__" in vars(base) for base in type(part).__mro__[:-1]):
+    if not _overrides(part, "__getstate__"):
         vars(part).clear()
     vars(part).update(attributes or {})
     for name, value in slots.items():
