@@ -5,6 +5,7 @@ from __future__ import annotations
 import csv
 import itertools
 import json
+import math
 import sys
 from collections.abc import Mapping
 from pathlib import Path
@@ -28,7 +29,7 @@ def write_graph(graph: Any, file: Path) -> None:
         plain = {str(name): value.tolist() if is_instance(value, "numpy", "generic", "ndarray") else value
                  for name, value in values.items()}
         # The program refuses "nan" where it matters, and names the link.
-        return {name: str(value) if isinstance(value, float) and value - value != 0 else value
+        return {name: str(value) if isinstance(value, float) and not math.isfinite(value) else value
                 for name, value in plain.items()}
 
     document = {"directed": graph.is_directed(), "graph": attributes(graph.graph),

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import functools
 import json
+import math
 import os
 import re
 import sys
@@ -73,7 +74,7 @@ class Staging:
             return {str(key): Staging.plain(inner, place) for key, inner in value.items()}
         if isinstance(value, (list, tuple, range)):
             return [Staging.plain(inner, place) for inner in value]
-        if value is None or isinstance(value, (str, int)) or (isinstance(value, float) and value - value == 0):
+        if value is None or isinstance(value, (str, int)) or (isinstance(value, float) and math.isfinite(value)):
             return value
         advice = ""
         if isinstance(value, type):
