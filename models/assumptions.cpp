@@ -11,6 +11,7 @@ void check_links(const CacheNetwork& network, Prediction& prediction) {
   double busiest = 0;
   double overflow = 0;
   double jitter_load = 0;
+  const std::uint64_t largest = std::max<std::uint64_t>(1, scenario.objects.sizes().most.count);
   for (srouter::LinkId link = 0; link < network.graph.links(); ++link) {
     const srouter::LinkSettings& settings = scenario.links[link];
     const Flows::OnLink& there = prediction.flows.links[link];
@@ -21,7 +22,8 @@ void check_links(const CacheNetwork& network, Prediction& prediction) {
     const double load = (there.requests * scenario.workload->request_size.bits() + 8 * back.bytes) /
                         settings.bandwidth.rate.bits_per_second;
     busiest = std::max(busiest, load);
-    overflow = std::max(overflow, std::pow(load, static_cast<double>(settings.queue.packets) + 1));
+    const std::uint64_t room = std::min(settings.queue.packets, settings.queue.bytes.count / largest);
+    overflow = std::max(overflow, std::pow(load, static_cast<double>(room) + 1));
   }
   if (busiest >= 1)
     throw UnsupportedJob(

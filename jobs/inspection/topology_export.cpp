@@ -136,9 +136,11 @@ void export_topology(const Experiment& experiment, const Path& path, const Notif
                                              : nullptr;
   if (write == nullptr) throw InputError(path.string() + " has to end in .graphml, .dot or .csv");
   for (const LinkSettings& link : experiment.scenario.links.kinds) {
-    if (link.bandwidth.trace || link.loss.good_to_bad > 0 || link.queue.policy || link.reorder) {
+    if (link.bandwidth.trace || link.loss.good_to_bad > 0 || link.queue.policy || link.reorder ||
+        link.queue.bytes != srouter::kNoByteLimit) {
       notify(
-          "the file cannot say capacity traces (it has their mean), bursts of loss, queue policies or "
+          "the file cannot say capacity traces (it has their mean), bursts of loss, queue policies, limits "
+          "in bytes or "
           "reordering");
       break;
     }

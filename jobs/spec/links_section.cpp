@@ -46,6 +46,7 @@ void combine_with_topology(const std::optional<Setting>& section, const SpecCont
   auto& links = context.experiment.scenario.links;
   links.kind_of = stated.kind_of;
   const bool job_has_delay = section && section->find("delay");
+  const bool job_has_packets = section && section->find("queue") && (*section)["queue"].find("packets");
   std::map<const std::string*, srouter::QueueSettings> queues;
   for (const StatedLinkSettings& from_file : stated.kinds) {
     LinkSettings& settings = links.kinds.emplace_back(common);
@@ -53,7 +54,9 @@ void combine_with_topology(const std::optional<Setting>& section, const SpecCont
         job_has_delay ? common.delay : from_file.delay_by_length.value_or(common.delay));
     settings.weight = from_file.weight.value_or(common.weight);
     settings.jitter = from_file.jitter.value_or(common.jitter);
-    settings.queue.packets = from_file.queue_packets.value_or(common.queue.packets);
+    settings.queue.bytes = from_file.queue_bytes.value_or(common.queue.bytes);
+    settings.queue.packets = from_file.queue_packets.value_or(
+        from_file.queue_bytes && !job_has_packets ? srouter::kNoPacketLimit : common.queue.packets);
     if (const std::string* policy = from_file.queue_policy.get()) {
       const std::string file = context.job["topology"]["file"].text();
       if (!queues.contains(policy))
@@ -83,6 +86,8 @@ void notify_of_unused_defaults(const Setting& section, const SpecContext& contex
   notify_of("jitter", &StatedLinkSettings::jitter);
   if (section.find("queue") && section["queue"].find("packets"))
     notify_of("queue", &StatedLinkSettings::queue_packets);
+  if (section.find("queue") && section["queue"].find("bytes"))
+    notify_of("queue", &StatedLinkSettings::queue_bytes);
   if (section.find("queue") && section["queue"].find("policy"))
     notify_of("queue", &StatedLinkSettings::queue_policy);
 }
@@ -109,6 +114,7 @@ void read_captures(const Setting& captures, const SpecContext& context) {
 
 srouter::QueueSettings read_queue(const Setting& queue, const SpecContext& context) {
   srouter::QueueSettings settings;
+  if (const auto bytes = queue.find("bytes")) settings = {srouter::kNoPacketLimit, bytes->size(), nullptr};
   if (const auto packets = queue.find("packets")) settings.packets = packets->count();
   const auto policy = queue.find("policy");
   // Drop-tail is what a queue does by itself.

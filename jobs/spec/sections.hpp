@@ -65,7 +65,7 @@ std::vector<double> read_router_weights(const Setting& weights, const std::vecto
 Demand read_demand(const Setting& requests, const Setting& content,
                    std::shared_ptr<const Popularity> popularity, const SpecContext& context);
 
-/// Reads `{"packets", "policy", ...}`, where the further keys are those of the policy.
+/// Reads `{"packets", "bytes", "policy", ...}`, where the further keys are those of the policy.
 srouter::QueueSettings read_queue(const Setting& queue, const SpecContext& context);
 
 /// `section` names the declaration in keys.cpp of the keys that the entry may have.

@@ -72,6 +72,8 @@ bool TopologyBuilder::merge(srouter::LinkId link, const StatedLinkSettings& stat
   keep_least(kept.delay_by_length, stated.delay_by_length);
   if (!kept.queue_policy) kept.queue_policy = stated.queue_policy;
   if (stated.queue_packets) kept.queue_packets = kept.queue_packets.value_or(0) + *stated.queue_packets;
+  if (stated.queue_bytes)
+    kept.queue_bytes = Bytes{kept.queue_bytes.value_or(Bytes{}).count + stated.queue_bytes->count};
   if (stated.bandwidth) {
     const bool limited = stated.bandwidth->limited() && (!kept.bandwidth || kept.bandwidth->limited());
     kept.bandwidth = Bitrate{

@@ -29,6 +29,7 @@ struct StatedLinkSettings {
   std::optional<double> loss{};
   std::optional<std::size_t> queue_packets{};
   std::optional<Time> jitter{};
+  std::optional<Bytes> queue_bytes{};
   /// The queue's policy and its keys, as the JSON that a job would have. Links with the same one share it.
   std::shared_ptr<const std::string> queue_policy{};
   std::optional<LinkLength> length{};
@@ -36,8 +37,8 @@ struct StatedLinkSettings {
   std::optional<Time> delay_by_length{};
 
   [[nodiscard]] bool any() const {
-    return delay || weight || bandwidth || loss || queue_packets || jitter || queue_policy || length ||
-           delay_by_length;
+    return delay || weight || bandwidth || loss || queue_packets || queue_bytes || jitter || queue_policy ||
+           length || delay_by_length;
   }
 };
 

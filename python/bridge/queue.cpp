@@ -11,6 +11,7 @@ void bind_queue(py::module_& module) {
       .def("packets", [](Waiting self) { return self->packets(); })
       .def("bytes", [](Waiting self) { return self->bytes().count; })
       .def("limit", [](Waiting self) { return self->limit(); })
+      .def("byte_limit", [](Waiting self) { return self->byte_limit().count; })
       .def(
           "at",
           [](Waiting self, std::size_t position) {

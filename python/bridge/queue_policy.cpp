@@ -10,6 +10,13 @@ class PythonQueuePolicy final : public PythonPart<QueuePolicy> {
   bool admit(const Packet& packet, Queue& queue) override {
     return ask(true, {.queue = &queue}, Hook::admit, packet, queue);
   }
+  std::optional<std::size_t> make_room(const Packet& packet, Queue& queue) override {
+    if (!has(Hook::make_room)) return std::nullopt;
+    const Call call({.queue = &queue});
+    const py::object position = invoke(Hook::make_room, packet, queue);
+    if (position.is_none()) return std::nullopt;
+    return number_from(position, Hook::make_room, queue.packets() - 1);
+  }
   std::size_t pick(Queue& queue) override {
     if (!has(Hook::pick)) return 0;
     const Call call({.queue = &queue});

@@ -226,7 +226,7 @@ class AdmissionPolicy(CachePolicy):
 
 
 class QueuePolicy(Part):
-    """A queue discipline. Whatever it decides, a packet that finds the queue full is dropped."""
+    """A queue discipline. Whatever it decides, the queue never exceeds its size."""
 
     __part_kind__ = "queue policy"
 
@@ -234,6 +234,11 @@ class QueuePolicy(Part):
     def admit(self, packet: Packet, queue: Queue) -> bool:
         """A packet arrives; False drops it."""
         return True
+
+    @default
+    def make_room(self, packet: Packet, queue: Queue) -> int | None:
+        """An admitted packet finds the queue full. The position of a waiting packet to drop; None drops this one."""
+        return None
 
     @default
     def pick(self, queue: Queue) -> int:

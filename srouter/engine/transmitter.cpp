@@ -23,6 +23,7 @@ void Transmitter::configure(const Bandwidth& bandwidth, const QueueSettings& que
   nanoseconds_per_byte_ = bandwidth.rate.limited() ? 8e9 / bandwidth.rate.bits_per_second : 0;
   least_service_ = least_service;
   limit_ = queue.packets;
+  byte_limit_ = queue.bytes;
   if (trace_ != bandwidth.trace.get()) {
     trace_ = bandwidth.trace.get();
     next_opportunity_ = 0;
@@ -84,10 +85,32 @@ const Packet& Transmitter::at(std::size_t position) const {
   return *(*waiting_)[position];
 }
 
+PacketEvent* Transmitter::take_out(std::size_t position) {
+  if (position >= count_) throw std::out_of_range("it picked a position beyond the end of the queue");
+  PacketEvent* packet = (*waiting_)[position];
+  waiting_->erase(waiting_->begin() + static_cast<std::ptrdiff_t>(position));
+  bytes_.count -= packet->size.count;
+  --count_;
+  return packet;
+}
+
+void Transmitter::make_room_for(const Packet& packet) {
+  if (limit_ == 0 || packet.size > byte_limit_) return;
+  while (!has_room_for(packet.size)) {
+    PacketEvent* victim = as_policy(*factory_, [&] {
+      const std::optional<std::size_t> position = policy_->make_room(packet, *this);
+      return position ? take_out(*position) : nullptr;
+    });
+    if (victim == nullptr) return;
+    drop(victim, true);
+  }
+}
+
 bool Transmitter::enqueue(PacketEvent* packet) {
   const bool refused = policy_ && !as_policy(*factory_, [&] { return policy_->admit(*packet, *this); });
   const bool must_wait = count_ > 0 || free_at_ > now();
-  const bool full = must_wait && count_ >= limit_;
+  if (policy_ && !refused) make_room_for(*packet);
+  const bool full = must_wait && !has_room_for(packet->size);
   if (full || refused) {
     drop(packet, full);
     return false;
@@ -102,15 +125,8 @@ bool Transmitter::enqueue(PacketEvent* packet) {
 }
 
 PacketEvent* Transmitter::dequeue() {
-  const std::size_t position = !policy_ ? 0 : as_policy(*factory_, [&] {
-    const std::size_t picked = policy_->pick(*this);
-    if (picked >= count_) throw std::out_of_range("it picked a position beyond the end of the queue");
-    return picked;
-  });
-  PacketEvent* packet = (*waiting_)[position];
-  waiting_->erase(waiting_->begin() + static_cast<std::ptrdiff_t>(position));
-  bytes_.count -= packet->size.count;
-  --count_;
+  PacketEvent* packet =
+      policy_ ? as_policy(*factory_, [&] { return take_out(policy_->pick(*this)); }) : take_out(0);
   if (PacketTracer* tracer = scheduler_.tracer()) tracer->on_dequeued(*packet, now());
   const Time waited = now() - packet->queued_at;
   if (!policy_ || as_policy(*factory_, [&] { return policy_->release(*packet, waited, *this); }))

@@ -61,6 +61,7 @@ class Transmitter final : public Queue {
   [[nodiscard]] std::size_t packets() const override { return count_; }
   [[nodiscard]] Bytes bytes() const override { return bytes_; }
   [[nodiscard]] std::size_t limit() const override { return limit_; }
+  [[nodiscard]] Bytes byte_limit() const override { return byte_limit_; }
   [[nodiscard]] const Packet& at(std::size_t position) const override;
   [[nodiscard]] Time idle_time() const override { return std::max(now() - free_at_, Time::zero()); }
   [[nodiscard]] Time service_time() const override { return service_time_; }
@@ -107,6 +108,13 @@ class Transmitter final : public Queue {
   /// "link", "iqueue" or "equeue".
   [[nodiscard]] const char* name() const;
   void drop(PacketEvent* packet, bool is_full);
+  [[nodiscard]] bool has_room_for(Bytes size) const {
+    return count_ < limit_ && bytes_.count + size.count <= byte_limit_.count;
+  }
+  /// Drops the waiting packets that the policy gives up for this one.
+  void make_room_for(const Packet& packet);
+  /// Removes the packet at a position that the policy has chosen.
+  PacketEvent* take_out(std::size_t position);
   /// False if the packet was dropped.
   bool enqueue(PacketEvent* packet);
   /// Null if the packet was dropped.
@@ -126,6 +134,7 @@ class Transmitter final : public Queue {
   std::unique_ptr<std::deque<PacketEvent*>> waiting_;
   Bytes bytes_;
   std::size_t limit_ = 0;
+  Bytes byte_limit_;
   const PartFactory<QueuePolicy>* factory_ = nullptr;
   bool free_event_scheduled_ = false;
   FreeEvent free_event_;

@@ -34,9 +34,13 @@ struct PartFactory {
 };
 
 inline constexpr std::size_t kDefaultQueuePackets = 1000;
+/// The `packets` of a queue that is limited in bytes alone.
+inline constexpr std::size_t kNoPacketLimit = 1'000'000'000;
+inline constexpr Bytes kNoByteLimit{UINT64_MAX};
 
 struct QueueSettings {
   std::size_t packets = kDefaultQueuePackets;
+  Bytes bytes = kNoByteLimit;
   /// Null for plain drop-tail.
   std::shared_ptr<const PartFactory<QueuePolicy>> policy;
 };

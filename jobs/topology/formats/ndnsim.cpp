@@ -12,6 +12,7 @@
 #include <nlohmann/json.hpp>
 
 #include "io/text/json.hpp"
+#include "jobs/settings/quantities.hpp"
 #include "jobs/topology/formats/topology_input.hpp"
 
 namespace litebed::jobs {
@@ -51,7 +52,17 @@ class Ns3Object {
 struct NdnSimQueue {
   std::string packets;
   std::shared_ptr<const std::string> policy;
+  /// In place of `packets`.
+  std::optional<Bytes> bytes{};
 };
+
+/// Reads a QueueSize of ns-3, such as 100p or 15kB. One without a unit counts packets.
+NdnSimQueue queue_of_size(std::string size, const TopologyInput& input) {
+  if (!size.ends_with('B')) return {size.substr(0, size.size() - (size.ends_with('p') ? 1 : 0)), nullptr};
+  const auto bytes = parse_size(size);
+  if (!bytes) input.fail("expected a queue's size, such as 100p or 15kB, but got " + io::in_quotes(size));
+  return {"", nullptr, bytes};
+}
 
 NdnSimQueue read_ns3_queue(std::string_view text, TopologyInput& input) {
   Ns3Object queue(text, input);
@@ -62,13 +73,12 @@ NdnSimQueue read_ns3_queue(std::string_view text, TopologyInput& input) {
         "a queue has to be a number of packets, or an ns3::DropTailQueue, RedQueue or CoDelQueue, but this "
         "is " +
         io::in_quotes(queue.type));
-  std::string packets =
-      queue.take("MaxSize", queue.take("MaxPackets", queue.take("QueueLimit", red     ? "25"
-                                                                              : codel ? "1000"
-                                                                                      : "100")));
-  if (packets.ends_with('p')) packets.pop_back();
-  if (io::contains_any(queue.take("Mode"), {"BYTES", "Bytes"}) || packets.ends_with('B'))
-    input.fail("this queue is limited in bytes, but litebed's queues count packets");
+  const bool in_bytes = io::contains_any(queue.take("Mode"), {"BYTES", "Bytes"});
+  std::string size = queue.take("MaxPackets", queue.take("QueueLimit", red ? "25" : codel ? "1000" : "100"));
+  if (in_bytes) size = queue.take("MaxBytes", codel ? "1500000" : "6553500") + "B";
+  NdnSimQueue read = queue_of_size(queue.take("MaxSize", size), input);
+  if (red && read.bytes)
+    input.fail("this RedQueue counts bytes, but the thresholds of litebed's red count packets");
   Json policy;
   if (red) {
     policy = {{"policy", "red"},
@@ -90,7 +100,8 @@ NdnSimQueue read_ns3_queue(std::string_view text, TopologyInput& input) {
   }
   for (const auto& [key, value] : queue.attributes)
     input.builder.warn(fmt::format("the attribute {} of {} is not read", io::in_quotes(key), queue.type));
-  return {packets, policy.is_null() ? nullptr : std::make_shared<std::string>(io::json_text(policy))};
+  if (!policy.is_null()) read.policy = std::make_shared<std::string>(io::json_text(policy));
+  return read;
 }
 
 std::string read_ns3_loss(std::string_view text, const TopologyInput& input) {
@@ -138,7 +149,10 @@ class NdnSimReader {
                               : index == 6 ? read_ns3_loss(words[6], input_)
                                            : std::string(words[index]));
     }
+    if (queue.bytes) attributes.erase(attributes.begin() + 3);
     StatedLinkSettings stated = input_.link_settings(attributes);
+    stated.queue_bytes = queue.bytes;
+    if (queue.bytes) attributes.emplace_back("queue", std::to_string(queue.bytes->count) + "B");
     stated.queue_policy = queue.policy;
     if (const auto reverse = listed_.find({to, from}); reverse != listed_.end() && from != to) {
       if (reverse->second != attributes)
@@ -156,8 +170,7 @@ class NdnSimReader {
   }
 
   NdnSimQueue queue_of(std::string_view text) {
-    if (!text.starts_with("ns3::"))
-      return {std::string(text.substr(0, text.size() - (text.ends_with('p') ? 1 : 0))), nullptr};
+    if (!text.starts_with("ns3::")) return queue_of_size(std::string(text), input_);
     const auto known = queues_.find(text);
     return known != queues_.end() ? known->second : queues_[std::string(text)] = read_ns3_queue(text, input_);
   }

@@ -11,7 +11,7 @@
 namespace litebed {
 
 /// Changes whenever compiled plugins have to be built again.
-inline constexpr std::uint32_t kSdkVersion = 4;
+inline constexpr std::uint32_t kSdkVersion = 5;
 
 class Params;
 

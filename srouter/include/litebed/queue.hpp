@@ -14,8 +14,9 @@ class Queue {
   [[nodiscard]] virtual Time now() const = 0;
   [[nodiscard]] virtual std::size_t packets() const = 0;
   [[nodiscard]] virtual Bytes bytes() const = 0;
-  /// The queue's size in packets.
+  /// The queue's size in packets and in bytes. One that the job does not limit is a huge number.
   [[nodiscard]] virtual std::size_t limit() const = 0;
+  [[nodiscard]] virtual Bytes byte_limit() const { return {UINT64_MAX}; }
   /// Position 0 has waited longest.
   [[nodiscard]] virtual const Packet& at(std::size_t position) const = 0;
   /// How long there has been nothing to send.
@@ -25,13 +26,18 @@ class Queue {
   virtual Random& random() = 0;
 };
 
-/// A queue discipline. Whatever it decides, a packet that finds the queue full is dropped.
+/// A queue discipline. Whatever it decides, the queue never exceeds its size.
 class QueuePolicy : public Part {
  public:
   static constexpr const char* kKind = "queue policy";
 
   /// A packet arrives; false drops it.
   virtual bool admit(const Packet& /*packet*/, Queue& /*queue*/) { return true; }
+  /// An admitted packet finds the queue full. Returns the position of a waiting packet to drop, and is asked
+  /// again until there is room. Without a position, the arriving packet is dropped.
+  virtual std::optional<std::size_t> make_room(const Packet& /*packet*/, Queue& /*queue*/) {
+    return std::nullopt;
+  }
   /// The position of the packet to send next. The queue is not empty.
   virtual std::size_t pick(Queue& /*queue*/) { return 0; }
   /// A packet has left the queue and is about to be sent; false drops it.

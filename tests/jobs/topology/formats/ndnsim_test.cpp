@@ -36,8 +36,14 @@ TEST(NdnSim, AQueuesClassBecomesItsPolicy) {
                 .link("b", "a")
                 .queue.packets,
             7U);
-  EXPECT_THAT(map_refusal(ndnsim_map("a b 1Mbps 1 1ms ns3::DropTailQueue,MaxSize=7000B")),
-              HasSubstr("in bytes"));
+  for (const std::string queue : {"7kB", "ns3::DropTailQueue,MaxSize=7000B",
+                                  "ns3::DropTailQueue,Mode=QUEUE_MODE_BYTES,MaxBytes=7000"}) {
+    const auto read = load_map(ndnsim_map("a b 1Mbps 1 1ms " + queue)).link("b", "a").queue;
+    EXPECT_EQ(read.bytes, Bytes{7000}) << queue;
+    EXPECT_EQ(read.packets, srouter::kNoPacketLimit) << queue;
+  }
+  EXPECT_THAT(map_refusal(ndnsim_map("a b 1Mbps 1 1ms ns3::RedQueue,MaxSize=7000B")),
+              HasSubstr("counts bytes"));
   EXPECT_THAT(map_refusal(ndnsim_map("a b 1Mbps 1 1ms ns3::PieQueueDisc")), HasSubstr("PieQueueDisc"));
 }
 
