@@ -158,7 +158,8 @@ results::Values predicted_metrics(const CacheNetwork& network, const Prediction&
       {metric::kOffPathHits, retraced ? Value(0) : Value()},
       {metric::kMissRatio, 1 - all.hits / all.requests},
       {metric::kByteMissRatio, bytes > 0 ? Value(1 - hit_bytes / bytes) : Value()},
-      {metric::kPathStretch, Value()}};
+      {metric::kPathStretch, Value()},
+      {metric::kRefused, 0}};
 }
 
 void write_prediction(const Path& run_folder, const CacheNetwork& network, const Prediction& prediction,

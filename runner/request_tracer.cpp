@@ -8,11 +8,12 @@ namespace litebed::runner {
 namespace {
 
 const char* kind_name(PacketKind kind) {
-  return std::array{"data", "request", "response", "control"}.at(static_cast<std::size_t>(kind));
+  return std::array{"data", "request", "response", "control", "refusal"}.at(static_cast<std::size_t>(kind));
 }
 
 const char* verdict_name(Verdict verdict) {
-  return std::array{"pass", "drop", "hold", "answer"}.at(static_cast<std::size_t>(verdict));
+  return std::array{"pass", "drop", "hold", "answer", "refuse", "consume"}.at(
+      static_cast<std::size_t>(verdict));
 }
 
 /// What the router's caches hold, sorted. An object that two of them hold is there twice.
@@ -29,7 +30,7 @@ std::vector<ObjectId> objects_held(Router& router) {
 }  // namespace
 
 bool RequestTracer::has_object(const Packet& packet) const {
-  return (packet.kind == PacketKind::request || packet.kind == PacketKind::response) &&
+  return (packet.kind == PacketKind::request || packet.is_answer()) &&
          packet.object < experiment_.scenario.objects.objects();
 }
 

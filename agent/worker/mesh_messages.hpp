@@ -12,7 +12,7 @@ namespace litebed::agent {
 
 /// Rises whenever these messages, packets, statistics or saved partitions change their bytes, so that workers
 /// of two versions never share a run.
-inline constexpr std::uint32_t kDataVersion = 4;
+inline constexpr std::uint32_t kDataVersion = 5;
 
 /// The first message on a connection, from the end that opened it and then from the other. It is no
 /// MeshMessage, and has the same form in every version.

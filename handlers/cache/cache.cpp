@@ -146,11 +146,12 @@ class Cache final : public Handler, public ContentStore {
 
   [[gnu::noinline]] Verdict on_packet_with_hooks(Packet& packet, Router& router) {
     if (packet.kind == PacketKind::request) return on_request_with_hooks(packet, router);
-    if (packet.kind != PacketKind::response) return Verdict::pass;
+    if (!packet.is_answer()) return Verdict::pass;
     const auto allows = [&](CacheGuide* guide) { return guide->may_store(packet, router); };
-    if (!router.answered(packet) && std::all_of(guides_.begin(), guides_.end(), allows))
+    if (packet.kind == PacketKind::response && !router.answered(packet) &&
+        std::all_of(guides_.begin(), guides_.end(), allows))
       offer(packet, router);
-    if (pending_) pending_->on_response(packet, router);
+    if (pending_) pending_->on_answer(packet, router);
     return Verdict::pass;
   }
 

@@ -10,7 +10,8 @@ namespace litebed::handlers {
 ///
 /// 1. The first request that misses an object is forwarded, and starts a timer.
 /// 2. Later requests for that object are held.
-/// 3. A response with the object answers all of them. They count as aggregated, not as hits.
+/// 3. A response with the object answers all of them. They count as aggregated, not as hits. If the
+///    first request is refused, so are they.
 /// 4. That response may be lost or take another path, so when the timer fires, the held requests are
 ///    forwarded.
 ///
@@ -37,14 +38,16 @@ class PendingRequests {
     return Verdict::hold;
   }
 
-  void on_response(const Packet& response, Router& router) {
-    const auto found = entries_.find(response.object);
-    if (found == entries_.end()) return;
+  void on_answer(const Packet& answer, Router& router) {
+    const auto found = entries_.find(answer.object);
+    const bool is_refusal = answer.kind == PacketKind::refusal;
+    if (found == entries_.end() || (is_refusal && found->second.first_request != answer.request_id())) return;
     router.cancel_timer(found->second.timer);
     for (Packet* request : found->second.waiting) {
-      request->aggregated = true;
-      request->offers = response.offers;
-      router.resume(*request, Verdict::answer);
+      request->aggregated = !is_refusal;
+      request->offers = answer.offers;
+      request->reason = answer.reason;
+      router.resume(*request, is_refusal ? Verdict::refuse : Verdict::answer);
     }
     entries_.erase(found);
   }

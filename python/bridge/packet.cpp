@@ -73,14 +73,17 @@ struct RouterField {
   }
 };
 
-struct KindField {
+template <auto kMember, auto kMembers>
+struct EnumField {
   static py::object get(const Packet& packet) {
-    return py::reinterpret_borrow<py::object>(packet_kinds().of(packet.kind));
+    return py::reinterpret_borrow<py::object>(kMembers().of(packet.*kMember));
   }
-  static void set(Packet& packet, py::handle value, const char* /*name*/) {
-    const auto kind = packet_kinds().find(value);
-    if (!kind) throw py::type_error("kind has to be a litebed.PacketKind, and is " + describe(value));
-    packet.kind = *kind;
+  static void set(Packet& packet, py::handle value, const char* name) {
+    const auto found = kMembers().find(value);
+    if (!found)
+      throw py::type_error(std::string(name) + " has to be a litebed." + kMembers().name() + ", and is " +
+                           describe(value));
+    packet.*kMember = *found;
   }
 };
 
@@ -267,7 +270,8 @@ py::list HeldPackets::list() const {
 }
 
 void bind_packet(py::module_& module) {
-  static std::array fields{field_named<KindField>("kind"),
+  static std::array fields{field_named<EnumField<&Packet::kind, packet_kinds>>("kind"),
+                           field_named<EnumField<&Packet::reason, reasons>>("reason"),
                            field_named<FlagField<&Packet::aggregated>>("aggregated"),
                            field_named<NumberField<&Packet::offers>>("offers"),
                            field_named<ObjectField>("object"),
@@ -294,6 +298,8 @@ void bind_packet(py::module_& module) {
     type.attr(name) = py::cpp_function(function, py::name(name), py::is_method(type), arguments...);
   };
   const auto copy = [](py::handle self) { return PacketObject::owning(PacketObject::of(self).read()); };
+  def("is_answer", [](py::handle self) { return PacketObject::of(self).read().is_answer(); });
+  def("reopen", [](py::handle self) { PacketObject::of(self).write().reopen(); });
   def("measured", [](py::handle self) { return PacketObject::of(self).read().measured(); });
   def("request_id", [](py::handle self) { return PacketObject::of(self).read().request_id(); });
   def(

@@ -22,6 +22,11 @@ const Members<PacketKind>& packet_kinds() {
   return members;
 }
 
+const Members<Reason>& reasons() {
+  static const Members<Reason> members("Reason");
+  return members;
+}
+
 const Members<Verdict>& verdicts() {
   static const Members<Verdict> members("Verdict");
   return members;

@@ -40,10 +40,11 @@ std::uint64_t whole_number(py::handle value, const char* name, std::uint64_t mos
 template <class Enum>
 class Members {
  public:
-  explicit Members(const char* name) {
+  explicit Members(const char* name) : name_(name) {
     for (const py::handle member : imported("litebed.values", name)) members_.push_back(member.inc_ref());
   }
 
+  [[nodiscard]] const char* name() const { return name_; }
   [[nodiscard]] py::handle of(Enum value) const { return members_[static_cast<std::size_t>(value)]; }
   [[nodiscard]] std::optional<Enum> find(py::handle member) const {
     for (std::size_t value = 0; value < members_.size(); ++value) {
@@ -53,11 +54,13 @@ class Members {
   }
 
  private:
+  const char* name_;
   /// They are never released, so that nothing runs Python when the process ends.
   std::vector<py::handle> members_;
 };
 
 const Members<PacketKind>& packet_kinds();
+const Members<Reason>& reasons();
 const Members<Verdict>& verdicts();
 
 py::object capacity_to_python(Capacity capacity);

@@ -10,13 +10,13 @@ from litebed.coroutine import CoroutineApplication, recv, sleep
 from litebed.errors import Error, InputError, RunError, Unreachable
 from litebed.parts import AdmissionPolicy, Application, CacheGuide, Handler, ObjectStore, QueuePolicy, ReplacementPolicy
 from litebed.results import Results, load
-from litebed.values import (Bitrate, Bytes, Capacity, Fraction, Hop, ObjectList, PacketKind, PerObject, RouterList,
-                            RouterName, Time, Traits, Verdict)
+from litebed.values import (Bitrate, Bytes, Capacity, Fraction, Hop, ObjectList, PacketKind, PerObject, Reason,
+                            RouterList, RouterName, Time, Traits, Verdict)
 
 __all__ = [
     "AdmissionPolicy", "Application", "Bitrate", "Bytes", "CacheGuide", "Capacity", "Catalog", "ClusterJob",
     "ContentStore", "CoroutineApplication", "Error", "Fraction", "Handler", "Hop", "InputError", "Network",
     "ObjectList", "ObjectStore", "Packet", "PacketKind", "Params", "PerObject", "Queue", "QueuePolicy", "Random",
-    "ReplacementPolicy", "Report", "Results", "Router", "RouterList", "RouterName", "RunError", "Time", "Traits",
-    "Unreachable", "Verdict", "__version__", "check", "load", "predict", "recv", "run", "sleep", "submit",
+    "Reason", "ReplacementPolicy", "Report", "Results", "Router", "RouterList", "RouterName", "RunError", "Time",
+    "Traits", "Unreachable", "Verdict", "__version__", "check", "load", "predict", "recv", "run", "sleep", "submit",
 ]

@@ -7,7 +7,7 @@ from collections.abc import Callable, Sequence
 from typing import Any, NoReturn, TypeVar, overload
 
 from litebed.parts import CacheGuide, ReplacementPolicy
-from litebed.values import Capacity, FutureRequest, Hop, LinkUse, PacketKind, SizeSummary, Verdict
+from litebed.values import Capacity, FutureRequest, Hop, LinkUse, PacketKind, Reason, SizeSummary, Verdict
 
 _T = TypeVar("_T")
 
@@ -40,7 +40,13 @@ class Packet:
     """Set this before answering a request that waited for another's response, so that it is no hit."""
     searching: bool
     """Of a request: a search strategy has sent it off its route."""
+    reason: Reason
+    """Of a refusal. Set it on the request, before refusing that."""
     def __init__(self, **fields: Any) -> None: ...
+    def is_answer(self) -> bool:
+        """Whether it is a response or a refusal."""
+    def reopen(self) -> None:
+        """Turns a refusal back into its request, so that a strategy can try another next hop."""
     def copy(self) -> Packet: ...
     def measured(self) -> bool:
         """Whether this request or its response comes after the warm-up."""

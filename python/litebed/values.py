@@ -14,6 +14,18 @@ class PacketKind(enum.Enum):
     RESPONSE = 2
     CONTROL = 3
     """Between handlers; counted in `control_bytes`."""
+    REFUSAL = 4
+    """A negative answer, on its way to the client."""
+
+
+class Reason(enum.Enum):
+    """Why a request was refused."""
+
+    UNSTATED = 0
+    NO_ROUTE = 1
+    CONGESTION = 2
+    TIMEOUT = 3
+    """No answer came to an application's request."""
 
 
 class Verdict(enum.Enum):
@@ -26,6 +38,10 @@ class Verdict(enum.Enum):
     """The handler keeps the packet, and later calls `router.resume`."""
     ANSWER = 3
     """The request is served here. It becomes its response, which enters this router's chain."""
+    REFUSE = 4
+    """The request is not served. It becomes a refusal, which goes back as a response would."""
+    CONSUME = 5
+    """The handler has taken the packet. It ends here, and is no drop."""
 
 
 class Hop(NamedTuple):

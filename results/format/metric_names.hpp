@@ -30,5 +30,6 @@ inline constexpr const char* kOffPathHits = "off_path_hits";
 inline constexpr const char* kMissRatio = "miss_ratio";
 inline constexpr const char* kByteMissRatio = "byte_miss_ratio";
 inline constexpr const char* kPathStretch = "path_stretch";
+inline constexpr const char* kRefused = "refused";
 
 }  // namespace litebed::results::metric

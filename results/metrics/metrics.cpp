@@ -98,7 +98,8 @@ Values compute_metrics(const jobs::Experiment& experiment, const srouter::RunSta
           {metric::kOffPathHits, counts.off_path_hits},
           {metric::kMissRatio, complement(io::ratio(counts.hits, completed))},
           {metric::kByteMissRatio, complement(io::ratio(counts.hit_bytes, counts.bytes))},
-          {metric::kPathStretch, or_undefined(stretch)}};
+          {metric::kPathStretch, or_undefined(stretch)},
+          {metric::kRefused, counts.refused}};
 }
 
 std::optional<bool> has_settled(const srouter::Timeline<srouter::RequestInterval>& timeline) {

@@ -63,7 +63,7 @@ std::string pcap_record(Time time, const Packet& packet, const Catalog& catalog)
                      (body[0] & 0xf0) == 0x40 && word_at(body, 2) == body.size();
   const std::uint64_t size =
       is_ip ? body.size() : std::clamp<std::uint64_t>(packet.size.count, kHeaders, kLargestPacket);
-  const bool about_object = packet.kind == PacketKind::request || packet.kind == PacketKind::response;
+  const bool about_object = packet.kind == PacketKind::request || packet.is_answer();
   if (about_object && packet.object < catalog.objects()) body = catalog.name(packet.object);
   if (!is_ip) body = as_udp(packet, body, size);
 

@@ -26,8 +26,10 @@ void warn_of_requests(const srouter::Scenario& scenario, const srouter::RequestC
                     counts.retry_hits, counts.hits));
   }
   if (counts.failed > counts.cut_off) {
-    warnings.push_back(fmt::format("{} of {} requests failed; ratios and latencies cover only the others",
-                                   counts.failed - counts.cut_off, counts.requests));
+    warnings.push_back(
+        fmt::format("{} of {} requests failed{}; ratios and latencies cover only the others",
+                    counts.failed - counts.cut_off, counts.requests,
+                    counts.refused > 0 ? fmt::format(", {} of them refused", counts.refused) : ""));
   }
   if (counts.cut_off > 0) {
     warnings.push_back(fmt::format(

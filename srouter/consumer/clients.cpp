@@ -76,7 +76,7 @@ PacketEvent* Clients::on_deadline(const Event& event) {
   SentRequest* sent = outstanding_.find_open(ticket);
   if (sent == nullptr) return nullptr;
   if (sent->retries == workload_.retries) {
-    fail(*sent);
+    fail(*sent, RequestMeter::Failure::timeout);
     return nullptr;
   }
   ++sent->retries;
@@ -96,12 +96,12 @@ void Clients::on_response(const Packet& response) {
   // A part may prefetch another object with a copy of the client's request. That response does not complete
   // it.
   if (transit.is_prefetch_of(response.object)) return;
-  meter_.on_completed(*sent, response, scheduler_.now());
+  meter_.on_answered(*sent, response, scheduler_.now());
   close(*sent);
 }
 
-void Clients::fail(SentRequest& sent) {
-  meter_.on_failed(sent, scheduler_.now());
+void Clients::fail(SentRequest& sent, RequestMeter::Failure failure) {
+  meter_.on_failed(sent, failure, scheduler_.now());
   close(sent);
 }
 
@@ -115,10 +115,7 @@ void Clients::forget_departed() {
 }
 
 void Clients::finish(RunStatistics& statistics) {
-  while (!outstanding_.empty()) {
-    meter_.on_cut_off(outstanding_.oldest());
-    fail(outstanding_.oldest());
-  }
+  while (!outstanding_.empty()) fail(outstanding_.oldest(), RequestMeter::Failure::cut_off);
   meter_.finish(statistics);
   // The warm-up ends 1 ns after the first measured request, which may have been the last event.
   statistics.measured_from = measured_from() - Time(1) <= statistics.end ? measured_from() : kNever;

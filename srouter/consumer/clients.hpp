@@ -7,7 +7,8 @@
 namespace litebed::srouter {
 
 /// The clients at a partition's routers. They send the workload's requests, match responses to them, and
-/// send a request again when it times out. Every request ends exactly once: completed or failed.
+/// send a request again when it times out. Every request ends exactly once: completed or failed. A refusal
+/// fails it at once.
 ///
 /// All requests have the same time-out, so their first deadlines come in the order of sending. One event
 /// therefore serves for all of them: it is set for the oldest open request, and then for the next.
@@ -42,7 +43,7 @@ class Clients final : public ClientInterface {
   void schedule_next_request();
   void schedule_first_deadline(std::optional<Ticket> ticket);
   PacketEvent* make_packet(Ticket ticket, RouterId origin);
-  void fail(SentRequest& sent);
+  void fail(SentRequest& sent, RequestMeter::Failure failure);
   void close(SentRequest& sent);
 
   const Workload& workload_;

@@ -27,7 +27,14 @@ bool RequestMeter::has_nearer_replica(const Request& request, RouterId origin) {
   return routes_.length(request.client, nearest) < routes_.length(request.client, origin);
 }
 
-void RequestMeter::on_completed(const SentRequest& sent, const Packet& response, Time now) {
+void RequestMeter::on_answered(const SentRequest& sent, const Packet& answer, Time now) {
+  if (answer.kind == PacketKind::refusal) [[unlikely]] {
+    return on_failed(sent, Failure::refused, now);
+  }
+  on_completed(sent, answer, now);
+}
+
+inline void RequestMeter::on_completed(const SentRequest& sent, const Packet& response, Time now) {
   const Outcome outcome = response.transit.answered_by == kAnsweredByOrigin ? Outcome::origin
                           : response.aggregated                             ? Outcome::aggregated
                                                                             : Outcome::hit;
@@ -41,13 +48,15 @@ void RequestMeter::on_completed(const SentRequest& sent, const Packet& response,
   log(sent, outcome, &response, now);
 }
 
-void RequestMeter::on_failed(const SentRequest& sent, Time now) {
+void RequestMeter::on_failed(const SentRequest& sent, Failure failure, Time now) {
   add_to_timelines(sent, {.failed = 1, .measured = sent.measured ? 1U : 0U});
   if (sent.measured) {
     ++statistics_.requests.failed;
+    statistics_.requests.refused += failure == Failure::refused ? 1U : 0U;
+    statistics_.requests.cut_off += failure == Failure::cut_off ? 1U : 0U;
     by_object_.add_failed(sent.request.object);
   }
-  log(sent, Outcome::failed, nullptr, now);
+  log(sent, failure == Failure::refused ? Outcome::refused : Outcome::failed, nullptr, now);
 }
 
 inline void RequestMeter::add_to_timelines(const SentRequest& sent, const RequestInterval& counts) {

@@ -14,16 +14,18 @@ namespace litebed::srouter {
 /// The timelines cover the warm-up too; the rest, but for slow responses, covers only measured requests.
 class RequestMeter {
  public:
+  /// `cut_off`: the run has ended while the request was open.
+  enum class Failure : std::uint8_t { timeout, refused, cut_off };
+
   RequestMeter(const Scenario& scenario, Routes& routes, Observer& observer);
 
   void on_first_send(const SentRequest& sent, RouterId origin);
   void on_retry(const SentRequest& sent) { statistics_.requests.retries += sent.measured ? 1U : 0U; }
   /// A response has come after its time-out.
   void on_slow_response() { ++statistics_.requests.slow_responses; }
-  void on_completed(const SentRequest& sent, const Packet& response, Time now);
-  void on_failed(const SentRequest& sent, Time now);
-  /// The run has ended while the request was open. on_failed() follows.
-  void on_cut_off(const SentRequest& sent) { statistics_.requests.cut_off += sent.measured ? 1U : 0U; }
+  /// `answer` is a response or a refusal.
+  void on_answered(const SentRequest& sent, const Packet& answer, Time now);
+  void on_failed(const SentRequest& sent, Failure failure, Time now);
 
   void transfer(State& state) { state(statistics_, by_object_); }
   /// Moves what it has measured into `statistics`.
@@ -34,6 +36,7 @@ class RequestMeter {
 
   /// Whether another replica than `origin` is nearer by the routing's metric.
   bool has_nearer_replica(const Request& request, RouterId origin);
+  void on_completed(const SentRequest& sent, const Packet& response, Time now);
   void add_to_timelines(const SentRequest& sent, const RequestInterval& counts);
   void measure(const SentRequest& sent, const Packet& response, Outcome outcome, Time latency);
   void log(const SentRequest& sent, Outcome outcome, const Packet* response, Time now) const;

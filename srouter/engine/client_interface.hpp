@@ -9,7 +9,7 @@ class ClientInterface {
  public:
   virtual ~ClientInterface() = default;
 
-  /// A response has reached the router that its request came from.
+  /// A response or refusal has reached the router that its request came from.
   virtual void on_response(const Packet& response) = 0;
   /// The end of the warm-up, for traffic that no request causes. It is kNever until shortly before that time.
   [[nodiscard]] virtual Time measured_from() const = 0;

@@ -30,8 +30,8 @@ void Forwarder::leave_iqueue(PacketEvent* packet, Time received_at) {
 }
 
 // 2. The ihandlers are the router's chain, such as a cache and a search strategy. Each passes the packet on,
-// drops it, holds it, or answers it. call_handler() makes the handler the `active_part`, so that an exception
-// names it until leave().
+// drops, consumes or holds it, or answers or refuses it. call_handler() makes the handler the `active_part`,
+// so that an exception names it until leave().
 
 void Forwarder::run_ihandlers(PacketEvent* packet, std::size_t first_position) {
   if (!context_.state().plain) [[unlikely]] {
@@ -80,7 +80,9 @@ void Forwarder::on_resume(PacketEvent* packet) {
 
 void Forwarder::apply_verdict(Verdict verdict, PacketEvent* packet) {
   if (verdict == Verdict::answer) return answer(packet, context_.position());
+  if (verdict == Verdict::refuse) return refuse(packet);
   active_part.leave();
+  if (verdict == Verdict::consume) return scheduler_.destroy(packet);
   if (verdict != Verdict::hold) return drop(packet, RouterDrop::handler);
   packet->owner = PacketEvent::Owner::handler;
   packet->router = context_.id();
@@ -88,18 +90,30 @@ void Forwarder::apply_verdict(Verdict verdict, PacketEvent* packet) {
   ++context_.state().held;
 }
 
-// The request turns into its response, which starts at the top of this router's chain.
 void Forwarder::answer(PacketEvent* packet, std::uint16_t answered_by) {
   if (packet->kind != PacketKind::request) throw std::logic_error("only a request can be answered");
   if (packet->object >= scenario_.objects.objects())
     throw std::logic_error("a request is for no known object");
   packet->kind = PacketKind::response;
+  packet->size = scenario_.objects.size(packet->object);
+  turn_back(packet, answered_by);
+}
+
+// A refusal has the size of its request.
+[[gnu::noinline]] void Forwarder::refuse(PacketEvent* packet) {
+  if (packet->kind != PacketKind::request) throw std::logic_error("only a request can be refused");
+  packet->kind = PacketKind::refusal;
+  packet->set_field(detail::Transit::kRefusedDestination, packet->destination);
+  turn_back(packet, context_.position());
+}
+
+// What was a request starts again at the top of this router's chain.
+inline void Forwarder::turn_back(PacketEvent* packet, std::uint16_t answered_by) {
   packet->destination = packet->source;
   packet->source = context_.id();
   packet->previous_hop = kNoRouter;
   packet->next_hop = kNoRouter;
   packet->searching = false;
-  packet->size = scenario_.objects.size(packet->object);
   packet->transit.request_hops = std::exchange(packet->hops, 0);
   packet->transit.answered_by = answered_by;
   context_.check_addresses(*packet);
@@ -114,13 +128,13 @@ void Forwarder::bypass(PacketEvent* packet) {
 
   // A handler has chosen the next hop. A response that is led off its path follows the routes from there.
   if (packet->next_hop != kNoRouter) {
-    if (packet->kind == PacketKind::response) packet->path.clear();
+    if (packet->is_answer()) packet->path.clear();
     packet->transit.diverted = true;
     return enter_equeue(packet, context_.link_to(std::exchange(packet->next_hop, kNoRouter)));
   }
 
-  // A response retraces the path of its request.
-  if (packet->kind == PacketKind::response && !packet->path.empty()) {
+  // A response or refusal retraces the path of its request.
+  if (packet->is_answer() && !packet->path.empty()) {
     const LinkId came_by = packet->path.back().link;
     if (came_by >= graph_.links() || graph_.to(came_by) != here) [[unlikely]] {
       throw std::logic_error("a handler has changed a response's path into one that does not pass router " +
@@ -140,7 +154,7 @@ void Forwarder::bypass(PacketEvent* packet) {
   // It is at its destination.
   if (packet->kind == PacketKind::data) return enter_cqueue(packet);
   if (packet->kind == PacketKind::request) return ask_origin(packet);
-  if (packet->kind == PacketKind::response && clients_ != nullptr) clients_->on_response(*packet);
+  if (packet->is_answer() && clients_ != nullptr) clients_->on_response(*packet);
   scheduler_.destroy(packet);
 }
 

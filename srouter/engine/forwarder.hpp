@@ -48,6 +48,8 @@ class Forwarder {
   void apply_verdict(Verdict verdict, PacketEvent* packet);
   /// `answered_by` is the handler's position in the chain, or kAnsweredByOrigin.
   void answer(PacketEvent* packet, std::uint16_t answered_by);
+  void refuse(PacketEvent* packet);
+  void turn_back(PacketEvent* packet, std::uint16_t answered_by);
   void bypass(PacketEvent* packet);
   void enter_equeue(PacketEvent* packet, LinkId link);
   void leave_equeue(PacketEvent* packet, Time sent_at);

@@ -137,7 +137,8 @@ class Links {
     link.bytes += packet->size.count;
     if (packet->transit.measured_traffic) {
       const std::uint64_t as_response = packet->kind == PacketKind::response ? packet->size.count : 0;
-      link.measured_bytes += packet->kind == PacketKind::request ? packet->size.count : as_response;
+      const bool has_no_object = packet->kind == PacketKind::request || packet->kind == PacketKind::refusal;
+      link.measured_bytes += has_no_object ? packet->size.count : as_response;
       traffic_.response_bytes += as_response;
     }
     packet->tag = id;

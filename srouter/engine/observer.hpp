@@ -14,7 +14,7 @@ struct RunStatistics;
 
 /// What became of one request.
 struct RequestRecord {
-  enum class Outcome : std::uint8_t { hit, aggregated, origin, failed };
+  enum class Outcome : std::uint8_t { hit, aggregated, origin, failed, refused };
 
   std::uint64_t index;
   Time time;
@@ -22,13 +22,13 @@ struct RequestRecord {
   ObjectId object;
   std::uint16_t retries;
   Outcome outcome;
-  /// Null if it failed.
+  /// Null if it failed or was refused.
   const Packet* response;
   Time latency;
 };
 
 constexpr const char* name_of(RequestRecord::Outcome outcome) {
-  return std::array{"hit", "aggregated", "origin", "failed"}[static_cast<std::size_t>(outcome)];
+  return std::array{"hit", "aggregated", "origin", "failed", "refused"}[static_cast<std::size_t>(outcome)];
 }
 
 /// Receives a run's output while it runs: log lines, captured packets, finished requests and progress.

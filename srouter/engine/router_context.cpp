@@ -89,7 +89,7 @@ const ObjectStore* RouterContext::store_at(RouterId router) {
 }
 
 void RouterContext::take_shortest_path(Packet& response) {
-  if (response.kind != PacketKind::response) throw std::logic_error("only a response has a path ahead of it");
+  if (!response.is_answer()) throw std::logic_error("only a response has a path ahead of it");
   if (distance(id_, response.destination) < 0) return;
   response.path.clear();
   for (RouterId at = id_; at != response.destination;) {

@@ -9,8 +9,9 @@ void add(RequestCounts& sum, const RequestCounts& more) {
   using Counts = RequestCounts;
   for (const auto count :
        {&Counts::requests, &Counts::hits, &Counts::aggregated, &Counts::origin_requests, &Counts::failed,
-        &Counts::cut_off, &Counts::retries, &Counts::hops, &Counts::download_hops, &Counts::slow_responses,
-        &Counts::retry_hits, &Counts::off_path_hits, &Counts::remote, &Counts::to_farther_replica}) {
+        &Counts::refused, &Counts::cut_off, &Counts::retries, &Counts::hops, &Counts::download_hops,
+        &Counts::slow_responses, &Counts::retry_hits, &Counts::off_path_hits, &Counts::remote,
+        &Counts::to_farther_replica}) {
     sum.*count += more.*count;
   }
   for (const auto total : {&Counts::bytes, &Counts::hit_bytes, &Counts::stretch, &Counts::origin_footprint,

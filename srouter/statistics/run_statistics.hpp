@@ -56,7 +56,7 @@ struct LinkCounts {
   std::uint64_t sent = 0;
   std::uint64_t delivered = 0;
   std::uint64_t bytes = 0;
-  /// Of `bytes`: measured requests and responses, whoever sent them.
+  /// Of `bytes`: measured requests, responses and refusals, whoever sent them.
   std::uint64_t measured_bytes = 0;
   LinkDrops dropped{};
 };
@@ -118,7 +118,8 @@ struct RequestCounts {
   std::uint64_t aggregated = 0;
   std::uint64_t origin_requests = 0;
   std::uint64_t failed = 0;
-  /// Of the failed: those still waiting when the run reached its duration.
+  /// Of the failed: those that a handler refused, and those still waiting when the run reached its duration.
+  std::uint64_t refused = 0;
   std::uint64_t cut_off = 0;
   std::uint64_t retries = 0;
   std::uint64_t hops = 0;

@@ -20,6 +20,15 @@ enum class PacketKind : std::uint8_t {
   request,   ///< a client asks for an object
   response,  ///< the object, on its way to the client
   control,   ///< between handlers; counted in `control_bytes`
+  refusal,   ///< a negative answer, on its way to the client; see Verdict::refuse
+};
+
+/// Why a request was refused.
+enum class Reason : std::uint8_t {
+  unstated,
+  no_route,    ///< it came to a dead end
+  congestion,  ///< the way on is overloaded
+  timeout,     ///< no answer came; see Router::request
 };
 
 /// A router that a request has left, and the link it left by.
@@ -37,6 +46,9 @@ namespace detail {
 
 /// The engine's own fields of a packet. Not part of the SDK's promise.
 struct Transit {
+  /// The header field in which a refusal keeps its request's destination.
+  static constexpr Name kRefusedDestination = "refused.destination";
+
   std::uint64_t request = UINT64_MAX;
   Time sent{};
   std::uint32_t ticket = 0;
@@ -71,7 +83,7 @@ struct PacketHeader {
   std::uint16_t offers = 0;
   /// Of a request or response.
   ObjectId object = 0;
-  /// Of a response: the router that served it.
+  /// Of a response or refusal: the router that gave it.
   RouterId source = kNoRouter;
   RouterId destination = kNoRouter;
   /// The neighbor that it came from; kNoRouter where it was injected.
@@ -82,6 +94,8 @@ struct PacketHeader {
   std::uint32_t hops = 0;
   /// Of a request: a search strategy has sent it off its route, to try a cache there.
   bool searching = false;
+  /// Of a refusal. Set it on the request, before refusing that.
+  Reason reason = Reason::unstated;
   /// The whole packet, as links see it. The payload may be shorter.
   Bytes size;
   detail::Transit transit;
@@ -89,11 +103,14 @@ struct PacketHeader {
 
 /// A packet, as handlers and applications see it. Links go by `size`, so a packet needs no payload.
 struct Packet : PacketHeader {
-  /// Of a request: the routers that it has passed, the client's first. Of a response: the routers that it has
-  /// yet to pass, the next one last.
+  /// Of a request: the routers that it has passed, the client's first. Of a response or refusal: the routers
+  /// that it has yet to pass, the next one last.
   std::vector<Hop> path;
   std::vector<HeaderField> fields;
   std::vector<std::byte> payload;
+
+  /// Whether it is a response or a refusal.
+  [[nodiscard]] bool is_answer() const { return kind == PacketKind::response || kind == PacketKind::refusal; }
 
   /// Whether this request or its response counts in the metrics, that is, comes after the warm-up.
   [[nodiscard]] bool measured() const { return transit.measured; }
@@ -122,6 +139,17 @@ struct Packet : PacketHeader {
   /// Changes its size from here on. The metrics count the size that it had on each link.
   void resize(Bytes to) { size = to; }
 
+  /// Turns a refusal back into its request, so that a strategy can try another next hop. The links to the
+  /// refusing router and back count among its `hops`.
+  void reopen() {
+    if (kind != PacketKind::refusal) throw std::logic_error("only a refusal can be reopened");
+    kind = PacketKind::request;
+    reason = Reason::unstated;
+    source = destination;
+    destination = static_cast<RouterId>(field(detail::Transit::kRefusedDestination, source));
+    hops += transit.request_hops;
+  }
+
   void transfer(State& state) {
     // Not the base object itself, whose padding a derived class may use.
     PacketHeader header = *this;
@@ -132,10 +160,12 @@ struct Packet : PacketHeader {
 
 /// What becomes of a packet that a handler has seen.
 enum class Verdict : std::uint8_t {
-  pass,    ///< on to the next handler
-  drop,    ///< it ends here
-  hold,    ///< the handler keeps its address, and later calls Router::resume
-  answer,  ///< this request is served here: it becomes its response, which enters this router's chain
+  pass,     ///< on to the next handler
+  drop,     ///< it is lost here, and counts in `drops`
+  hold,     ///< the handler keeps its address, and later calls Router::resume
+  answer,   ///< this request is served here: it becomes its response, which enters this router's chain
+  refuse,   ///< this request is not served: it becomes a refusal, which goes back as a response would
+  consume,  ///< the handler has taken it: it ends here, and is no drop
 };
 
 }  // namespace litebed

@@ -121,7 +121,7 @@ class Router {
   void count_lookup(const Packet& request) {
     *lookups_ += request.measured() && !request.transit.is_prefetch_of(request.object) ? 1U : 0U;
   }
-  /// Whether this very handler served the response.
+  /// Whether this very handler gave the response or refusal.
   [[nodiscard]] bool answered(const Packet& response) const {
     return response.source == id_ && response.transit.answered_by == position_;
   }
