@@ -49,6 +49,10 @@ class ResultsTable {
     for (const char* name : {metric::kHitRatio, metric::kMeanHops, metric::kMeanLatencyMs}) {
       if (const Item* value = values.find(name)) set(name, format(*value));
     }
+    // Without segments, the download time is the latency.
+    if (const Item* value = values.find(metric::kMeanDownloadMs);
+        value != nullptr && format(*value) != format(values.get(metric::kMeanLatencyMs)))
+      set(metric::kMeanDownloadMs, format(*value));
     for (const auto& [column, value] : values) {
       if (results::is_figure_column(column)) set(column.substr(column.find('.') + 1), format(value));
     }

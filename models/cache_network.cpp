@@ -87,7 +87,10 @@ CacheNetwork::CacheNetwork(const jobs::Experiment& source)
       graph(*source.scenario.graph),
       objects(source.scenario.objects),
       clients(graph.routers()) {
-  if (!experiment.scenario.workload) throw UnsupportedJob("the job has no requests");
+  if (!experiment.scenario.has_clients()) throw UnsupportedJob("the job has no requests");
+  if (objects.segments() != nullptr)
+    throw UnsupportedJob(
+        "content.segment: a download's requests follow each other, at a rate that the network sets");
   if (!objects.has_tables())
     throw UnsupportedJob(R"(content.popularity: the models need a table of all objects, "sampler": "table")");
   if (objects.origins_of(0).size() > 1)

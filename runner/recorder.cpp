@@ -98,9 +98,7 @@ void Recorder::on_request_ended(const srouter::RequestRecord& request) {
   io::CsvWriter& csv = requests_.value();
   csv.count(request.index).number(to_seconds(request.time)).text(graph.vid(request.client));
   csv.text(scenario_.objects.name(request.object)).count(scenario_.objects.size(request.object).count);
-  csv.count(request.index >= scenario_.workload->warmup ? 1 : 0)
-      .count(request.retries)
-      .text(name_of(request.outcome));
+  csv.count(request.measured ? 1 : 0).count(request.retries).text(name_of(request.outcome));
   if (const Packet* response = request.response) {
     csv.text(graph.vid(response->source))
         .count(response->transit.request_hops)

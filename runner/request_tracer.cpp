@@ -184,7 +184,7 @@ void RequestTracer::on_request_ended(const srouter::RequestRecord& request) {
   if (request.index != story_.request) return;
   story_.client = vid(request.client);
   story_.object = experiment_.scenario.objects.name(request.object);
-  story_.measured = request.index >= experiment_.scenario.workload->warmup;
+  story_.measured = request.measured;
   story_.retries = request.retries;
   story_.outcome = name_of(request.outcome);
   Step& step = steps_.emplace_back(Step{.time_ms = to_milliseconds(request.time + request.latency),

@@ -131,7 +131,7 @@ Json summarize(const Trace& trace, const CurveRequest& curve) {
 Json summarize_workload(const Experiment& experiment, const std::optional<Path>& path,
                         const CurveRequest& curve) {
   const srouter::Scenario& scenario = experiment.scenario;
-  if (!scenario.workload) throw InputError("the job has no \"requests\"");
+  if (!scenario.has_clients()) throw InputError("the job has no \"requests\"");
   std::optional<io::CsvWriter> csv;
   if (path) csv.emplace(*path, std::vector<std::string>{"time", "client", "object", "size"});
   TraceStatistics statistics{.format = "job", .counts = {}, .object_bytes = 0};
@@ -141,7 +141,7 @@ Json summarize_workload(const Experiment& experiment, const std::optional<Path>&
   scenario.workload->open()->for_each_before(
       scenario.duration, [&](const srouter::Request& request, std::uint64_t /*index*/) {
         now = request.time;
-        const Bytes size = scenario.objects.size(request.object);
+        const Bytes size = scenario.objects.whole().size(request.object);
         const auto [entry, is_new] =
             numbers.try_emplace(request.object, static_cast<std::uint32_t>(numbers.size()));
         if (is_new) {
@@ -153,12 +153,12 @@ Json summarize_workload(const Experiment& experiment, const std::optional<Path>&
         clients.insert(request.client);
         if (statistics.first_rows.size() < kFirstRows) {
           statistics.first_rows.push_back(row_of(to_seconds(now), scenario.graph->vid(request.client),
-                                                 scenario.objects.name(request.object), size.count));
+                                                 scenario.objects.whole().name(request.object), size.count));
         }
         if (!csv) return;
         csv->text(fmt::format("{}.{:09}", now.count() / std::nano::den, now.count() % std::nano::den))
             .text(scenario.graph->vid(request.client));
-        csv->text(scenario.objects.name(request.object)).count(size.count).end_row();
+        csv->text(scenario.objects.whole().name(request.object)).count(size.count).end_row();
       });
   if (csv) csv->finish();
   statistics.clients = clients.size();

@@ -32,7 +32,8 @@ Capacity read_total(const Setting& budget, const SpecContext& context) {
   if (of && of->choice({"objects", "bytes"}) == 1) {
     long double bytes = 0;
     if (catalog.has_tables()) {
-      for (ObjectId object = 0; object < catalog.objects(); ++object) bytes += catalog.size(object).count;
+      const srouter::Objects& whole = catalog.whole();
+      for (ObjectId object = 0; object < whole.objects(); ++object) bytes += whole.size(object).count;
     } else {
       const Catalog::SizeSummary sizes = catalog.sizes();
       bytes = sizes.mean * static_cast<long double>(catalog.objects());
@@ -42,7 +43,7 @@ Capacity read_total(const Setting& budget, const SpecContext& context) {
     return {static_cast<std::uint64_t>(std::llround(std::min(*share * bytes, 1e18L))), true};
   }
   if (const auto [least, most, mean] = catalog.sizes();
-      !of && most.count > 0 && most.count / 4 >= least.count) {
+      !of && catalog.segments() == nullptr && most.count > 0 && most.count / 4 >= least.count) {
     context.experiment.warnings.push_back(fmt::format(
         R"({}: {} counts objects, though their sizes range from {} to {}; add "of": "bytes", or "of": "objects" if that is meant)",
         budget.place(), total.text(), to_text(least), to_text(most)));
@@ -131,7 +132,7 @@ class BudgetRule {
   [[nodiscard]] std::vector<std::size_t> medians(std::size_t count) const {
     constexpr std::size_t kMostPairs = 25'000'000;
     const srouter::Scenario& scenario = context_.experiment.scenario;
-    if (!scenario.workload)
+    if (!scenario.has_clients())
       budget_["by"].fail("the median is that of the clients, and the job has no requests");
     const std::vector<RouterId>& clients = scenario.workload->clients;
     if (routers_.size() * clients.size() > kMostPairs) {

@@ -50,6 +50,9 @@ void check_future_requests(const Chain& chain, const std::vector<Setting>& steps
                            "; it works first in the chain of a router with the only client, or of leaves "
                            "with clients and no origins");
     };
+    if (scenario.objects.segments() != nullptr)
+      steps[position].fail(
+          "it has to know the order of all requests, but that of segments depends on the network");
     if (position > 0) refuse("the handlers before it may keep some");
     const std::string named = "router " + io::in_quotes(scenario.graph->vid(router));
     const auto has = [router](const std::vector<RouterId>& routers) {

@@ -76,7 +76,7 @@ srouter::Objects catalog_of_chunks(const srouter::Objects& whole, const Chunking
 }  // namespace
 
 void read_chunks(const SpecContext& context) {
-  const auto chunks = context.job.find("content") ? context.job["content"].find("chunks") : std::nullopt;
+  const auto chunks = context.find("content", "chunks");
   if (!chunks) return;
   Experiment& experiment = context.experiment;
   if (!experiment.demand) chunks->fail("this goes only with requests that are generated");

@@ -61,7 +61,7 @@ double counts_memory(const Experiment& experiment) {
 
 double objects_memory(const Experiment& experiment) {
   constexpr double kBytesPerName = 48;
-  const srouter::Objects& catalog = experiment.scenario.objects;
+  const srouter::Objects& catalog = experiment.scenario.objects.whole();
   const double objects = catalog.has_tables() ? static_cast<double>(catalog.objects()) : 0;
   const std::size_t popularities = experiment.demand ? experiment.demand->popularities.size() : 1;
   return static_cast<double>(catalog_memory(objects, popularities).count + catalog.memory().count) +

@@ -54,8 +54,8 @@ double handler_wait_seconds(const srouter::Scenario& scenario) {
 void choose_request_timeout(const SpecContext& context) {
   srouter::Scenario& scenario = context.experiment.scenario;
   if (!scenario.workload) return;
-  if (const auto stated = context.job["requests"].find("timeout")) {
-    scenario.workload->timeout = stated->positive_time();
+  if (const auto stated = context.find("requests", "timeout")) {
+    scenario.workload->timeout = scenario.workload->least_timeout = stated->positive_time();
     return;
   }
   const Bytes largest = std::max(scenario.workload->request_size, scenario.objects.sizes().most);

@@ -7,8 +7,7 @@ namespace litebed::jobs {
 
 void read_routing(const SpecContext& context) {
   srouter::RoutingSettings& routing = context.experiment.scenario.routing;
-  const auto nearest_by =
-      context.job.find("content") ? context.job["content"].find("nearest_by") : std::nullopt;
+  const auto nearest_by = context.find("content", "nearest_by");
   if (nearest_by)
     routing.nearest_by = static_cast<srouter::NearestBy>(nearest_by->choice({"links", "metric"}));
   const auto section = context.job.find("routing");

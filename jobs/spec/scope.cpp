@@ -165,15 +165,30 @@ std::vector<srouter::LinkId> Scope::links(const Setting& entry) const {
 }
 
 ObjectId Scope::object(const std::string& name, const Setting& error_at) const {
-  if (!objects.has_names()) {
+  const srouter::Segments* segments = objects.segments();
+  if (segments == nullptr) return whole_object(name, error_at);
+  const std::size_t slash = name.rfind('/');
+  const std::uint64_t number =
+      slash == std::string::npos ? 0 : io::parse_count(name.substr(slash + 1)).value_or(0);
+  if (number == 0)
+    error_at.fail("objects are cut into segments, so name one of those, such as " +
+                  io::in_quotes(name + "/1"));
+  const ObjectId whole = whole_object(name.substr(0, slash), error_at);
+  if (number > segments->count_of(whole)) error_at.fail("there is no segment " + io::in_quotes(name));
+  return segments->first_of(whole) + static_cast<ObjectId>(number - 1);
+}
+
+ObjectId Scope::whole_object(const std::string& name, const Setting& error_at) const {
+  const srouter::Objects& catalog = objects.whole();
+  if (!catalog.has_names()) {
     const double number = io::parse_number(name).value_or(0);
-    if (number >= 1 && number <= static_cast<double>(objects.objects()) &&
-        objects.name(static_cast<ObjectId>(number) - 1) == name)
+    if (number >= 1 && number <= static_cast<double>(catalog.objects()) &&
+        catalog.name(static_cast<ObjectId>(number) - 1) == name)
       return static_cast<ObjectId>(number) - 1;
     error_at.fail("there is no object " + io::in_quotes(name));
   }
-  std::call_once(indexed_, [this] {
-    for (ObjectId id = 0; id < objects.objects(); ++id) object_ids_.emplace(objects.name(id), id);
+  std::call_once(indexed_, [&] {
+    for (ObjectId id = 0; id < catalog.objects(); ++id) object_ids_.emplace(catalog.name(id), id);
   });
   const auto found = object_ids_.find(name);
   if (found == object_ids_.end()) error_at.fail("there is no object " + io::in_quotes(name));

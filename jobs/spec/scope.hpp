@@ -47,6 +47,7 @@ class Scope {
   [[nodiscard]] ObjectId object(const std::string& name, const Setting& error_at) const;
 
  private:
+  [[nodiscard]] ObjectId whole_object(const std::string& name, const Setting& error_at) const;
   [[nodiscard]] std::vector<RouterId> select_by_rule(const Setting& selector) const;
   [[nodiscard]] std::vector<srouter::LinkId> links_by_rule(const Setting& selector) const;
   [[nodiscard]] const std::vector<double>& values_of(const Betweenness& found) const;

@@ -17,6 +17,12 @@ struct SpecContext {
   std::shared_ptr<Scope> scope;
   /// The result so far.
   Experiment& experiment;
+
+  /// A key of one of the job's sections, if the job has both.
+  [[nodiscard]] std::optional<Setting> find(std::string_view section, std::string_view key) const {
+    const auto outer = job.find(section);
+    return outer ? outer->find(key) : std::nullopt;
+  }
 };
 
 // The steps of read_experiment, in order. Each may rely on what the earlier ones have read.
@@ -25,6 +31,7 @@ void read_workload(const SpecContext& context);
 void read_chunks(const SpecContext& context);
 /// Converts a warm-up time into a number of requests, and forecasts the total number.
 void count_generated_requests(const SpecContext& context);
+void read_segments(const SpecContext& context);
 void read_links(const SpecContext& context);
 void read_events(const SpecContext& context);
 void read_routing(const SpecContext& context);

@@ -104,6 +104,16 @@ std::vector<RouterId> place_clients(const Setting& requests, const Trace& trace,
   return named;
 }
 
+/// The keys of `requests` that hold for those of applications too.
+void read_client_settings(const Setting& requests, const SpecContext& context) {
+  srouter::Workload& workload = *context.experiment.scenario.workload;
+  if (const auto warmup = requests.find("warmup")) read_warmup(*warmup, context);
+  if (const auto request_size = requests.find("size")) workload.request_size = request_size->size();
+  if (const auto retries = requests.find("retries"))
+    workload.retries = static_cast<std::uint32_t>(retries->count(0, 1000));
+  if (const auto log = requests.find("log")) workload.logged = log->boolean();
+}
+
 void read_replay(const Setting& requests, const std::shared_ptr<const Trace>& trace,
                  const SpecContext& context) {
   srouter::Workload& workload = *context.experiment.scenario.workload;
@@ -168,21 +178,29 @@ void read_workload(const SpecContext& context) {
     }
   };
   const bool replayed = requests && requests->find("trace");
+  const bool has_apps = context.job.find("apps") && !context.job["apps"].items().empty();
+  const bool has_clients = requests && (replayed || requests->find("rate") || !has_apps);
+  if (requests || has_apps) {
+    srouter::Workload& workload = context.experiment.scenario.workload.emplace();
+    workload.open = [] { return first_requests(0, nullptr); };
+    read_service(content, workload);
+  } else {
+    refuse(content, {"service_rate", "service"}, R"(this goes only with "requests" or "apps")");
+  }
+  if (!has_clients)
+    refuse(content, {"shot_noise", "flash_crowds"}, R"(this goes only with "requests" that have a "rate")");
   if (requests) {
     requests->allow_only(keys_of("requests"));
     for (const char* key : kTraceOptionKeys) {
       if (!replayed) refuse(*requests, {key}, "this goes only with a \"trace\"");
     }
-    srouter::Workload& workload = context.experiment.scenario.workload.emplace();
-    if (const auto warmup = requests->find("warmup")) read_warmup(*warmup, context);
-    if (const auto request_size = requests->find("size")) workload.request_size = request_size->size();
-    if (const auto retries = requests->find("retries"))
-      workload.retries = static_cast<std::uint32_t>(retries->count(0, 1000));
-    if (const auto log = requests->find("log")) workload.logged = log->boolean();
-    read_service(content, workload);
-  } else {
-    refuse(content, {"service_rate", "service", "shot_noise", "flash_crowds"},
-           "this goes only with \"requests\"");
+    read_client_settings(*requests, context);
+  }
+  if (requests && !has_clients) {
+    refuse(*requests, {"clients", "count", "arrivals", "gravity", "groups"},
+           R"(this is for clients, which need a "rate" or a "trace")");
+    if (context.experiment.scenario.workload->warmup > 0)
+      (*requests)["warmup"].expected("a time, since only applications make requests");
   }
 
   std::shared_ptr<const srouter::ObjectFacts> facts;
@@ -202,7 +220,7 @@ void read_workload(const SpecContext& context) {
     }
     read_replay(*requests, trace, context);
   } else {
-    facts = read_generated(requests, content, sizes, context);
+    facts = read_generated(has_clients ? requests : std::nullopt, content, sizes, context);
   }
   context.scope->objects = context.experiment.scenario.objects =
       assign_origins(content, std::move(facts), sizes.common.value_or(Bytes{}), std::move(origins), context);

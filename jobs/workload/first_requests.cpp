@@ -15,7 +15,10 @@ class FirstRequests final : public srouter::RequestStream {
     return count;
   }
 
-  void transfer(State& state) override { state(left_, *stream_); }
+  void transfer(State& state) override {
+    state(left_);
+    if (stream_) state(*stream_);
+  }
 
  private:
   std::uint64_t left_;

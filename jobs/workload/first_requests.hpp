@@ -5,7 +5,7 @@
 
 namespace litebed::jobs {
 
-/// A stream that ends after the first `count` requests of `stream`.
+/// A stream that ends after the first `count` requests of `stream`, which may be null if that is 0.
 std::unique_ptr<srouter::RequestStream> first_requests(std::uint64_t count,
                                                        std::unique_ptr<srouter::RequestStream> stream);
 

@@ -21,9 +21,10 @@ struct NetworkHandle {
 
 struct CatalogHandle {
   RouterHandle router{};
+  bool is_whole = false;
 
-  const Catalog* operator->() const { return &router->catalog(); }
-  [[nodiscard]] ObjectId at(ObjectId item) const { return checked(item, router->catalog()); }
+  const Catalog* operator->() const { return is_whole ? &router->catalog().whole() : &router->catalog(); }
+  [[nodiscard]] ObjectId at(ObjectId item) const { return checked(item, *operator->()); }
 };
 
 py::dict hops_from(const NetworkHandle& self, const std::vector<RouterId>& sources) {
@@ -37,7 +38,11 @@ py::dict hops_from(const NetworkHandle& self, const std::vector<RouterId>& sourc
 
 void bind_catalog(py::module_& module) {
   using Facts = const CatalogHandle&;
-  bind_handle<CatalogHandle>(module, "Catalog")
+  py::class_<CatalogHandle>(module, "Catalog")
+      .def(py::pickle([](Facts self) { return py::make_tuple(self.is_whole); },
+                      [](const py::tuple& saved) {
+                        return CatalogHandle{{}, saved[0].cast<bool>()};
+                      }))
       .def("objects", [](Facts self) { return self->objects(); })
       .def(
           "name",
@@ -56,6 +61,13 @@ void bind_catalog(py::module_& module) {
           "origin", [](Facts self, ObjectId item) { return self->origin(self.at(item)); }, "item"_a)
       .def(
           "popularity", [](Facts self, ObjectId item) { return self->popularity(self.at(item)); }, "item"_a)
+      .def("whole",
+           [](Facts self) {
+             return CatalogHandle{self.router, true};
+           })
+      .def(
+          "whole_of", [](Facts self, ObjectId segment) { return self->whole_of(self.at(segment)); },
+          "segment"_a)
       .def("has_tables", [](Facts self) { return self->has_tables(); })
       .def("sizes", [](Facts self) {
         const Catalog::SizeSummary sizes = self->sizes();

@@ -91,6 +91,8 @@ void bind_router(py::class_<RouterHandle>& router) {
       .def(
           "send", [](Self self, py::handle packet) { self->send(PacketObject::of(packet).read()); },
           "packet"_a)
+      .def(
+          "request", [](Self self, ObjectId item) { self->request(item); }, "item"_a)
       .def("resume", resume, "held"_a, "verdict"_a = verdicts().of(Verdict::pass), "delay"_a = 0.0)
       .def(
           "set_timer",

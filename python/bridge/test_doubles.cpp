@@ -67,6 +67,7 @@ void bind_test_doubles(py::module_& module) {
               resumed.append(py::make_tuple(verdicts().of(one.verdict), seconds_of(one.at)));
             return resumed;
           })
+      .def_property_readonly("requested", [](Double self) { return self.test().requested; })
       .def_property_readonly("counters", [](Double self) { return self.test().counters; })
       .def_property_readonly("lines", [](Double self) { return self.test().lines; })
       .def_property_readonly("lookups", [](Double self) { return self.test().lookups; });

@@ -91,7 +91,7 @@ class Network:
         """A breadth-first search: the hop count of each router from the nearest source, nearest first."""
 
 class Catalog:
-    """The job's objects and their origins. It never changes."""
+    """The job's objects and their origins. It never changes. With `content.segment`, each segment is an item."""
 
     def objects(self) -> int:
         """How many there are. Their ids count from 0."""
@@ -102,6 +102,10 @@ class Catalog:
     def origin(self, item: int) -> int: ...
     def popularity(self, item: int) -> float:
         """Its share of all requests."""
+    def whole(self) -> Catalog:
+        """The catalog of the objects before they were cut into segments."""
+    def whole_of(self, segment: int) -> int:
+        """The id in whole() of the object that a segment is part of."""
     def has_tables(self) -> bool:
         """False if the catalog is too large for a loop over it."""
     def sizes(self) -> SizeSummary: ...
@@ -164,6 +168,8 @@ class Router:
     def take_shortest_path(self, response: Packet) -> None: ...
     def send(self, packet: Packet) -> None:
         """Injects a copy here, once the current call has returned. It passes this router's chain."""
+    def request(self, item: int) -> None:
+        """For applications: fetches an item of `catalog().whole()`. on_receive gets its response, or a refusal."""
     def resume(self, held: Packet, verdict: Verdict = ..., delay: float = 0) -> None:
         """Gives the verdict on a held packet, by default PASS. To delay a packet, call it and return HOLD."""
     def set_timer(self, delay: float, tag: int = 0) -> int:
@@ -250,6 +256,8 @@ class TestRouter(Router):
         """Lets time pass, and calls the part's on_timer for each timer that falls due."""
     @property
     def sent(self) -> list[Packet]: ...
+    @property
+    def requested(self) -> list[int]: ...
     @property
     def resumed(self) -> list[tuple[Verdict, float]]:
         """Each verdict, and when it takes effect."""

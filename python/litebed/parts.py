@@ -271,7 +271,7 @@ class Application(Part):
 
     @default
     def on_receive(self, packet: Packet, router: Router) -> None:
-        """A data packet has arrived."""
+        """A data packet has arrived, or the outcome of `router.request`."""
 
     @default
     def on_timer(self, tag: int, router: Router) -> None:

@@ -31,5 +31,9 @@ inline constexpr const char* kMissRatio = "miss_ratio";
 inline constexpr const char* kByteMissRatio = "byte_miss_ratio";
 inline constexpr const char* kPathStretch = "path_stretch";
 inline constexpr const char* kRefused = "refused";
+inline constexpr const char* kDownloads = "downloads";
+inline constexpr const char* kFailedDownloads = "failed_downloads";
+inline constexpr const char* kMeanDownloadMs = "mean_download_ms";
+inline constexpr const char* kP99DownloadMs = "p99_download_ms";
 
 }  // namespace litebed::results::metric

@@ -55,10 +55,17 @@ bool needs_betweenness(const jobs::Experiment& experiment) {
 Values compute_metrics(const jobs::Experiment& experiment, const srouter::RunStatistics& statistics) {
   const srouter::RequestCounts& counts = statistics.requests;
   const std::uint64_t completed = counts.completed();
-  const auto latency_at = [&](double share) {
-    const auto latency = statistics.latency.quantile(share);
-    return latency ? Value(to_milliseconds(*latency)) : Value();
+  const auto quantile_ms = [](const srouter::Histogram& times, double share) {
+    const auto time = times.quantile(share);
+    return time ? Value(to_milliseconds(*time)) : Value();
   };
+  const auto mean_ms = [](__uint128_t nanoseconds, std::uint64_t count) {
+    return or_undefined(io::ratio(nanoseconds, count * __uint128_t{1'000'000}));
+  };
+  // Without segments, each request is a download.
+  const bool is_cut = experiment.scenario.objects.segments() != nullptr;
+  const srouter::Histogram& download_time = is_cut ? statistics.download_time : statistics.latency;
+  const std::uint64_t downloads = download_time.count();
   const auto complement = [](std::optional<double> share) { return share ? Value(1 - *share) : Value(); };
   const __uint128_t footprint =
       __uint128_t{statistics.traffic.response_bytes} * srouter::RequestCounts::kLinkScale;
@@ -85,10 +92,9 @@ Values compute_metrics(const jobs::Experiment& experiment, const srouter::RunSta
           {metric::kMeanDownloadHops, or_undefined(io::ratio(counts.download_hops, completed))},
           {metric::kFootprintReduction, complement(io::ratio(footprint, counts.origin_footprint))},
           {metric::kCouplingFactor, or_undefined(coupling_factor(experiment, popularity_held(statistics)))},
-          {metric::kMeanLatencyMs,
-           or_undefined(io::ratio(counts.latency_ns, completed * __uint128_t{1'000'000}))},
-          {metric::kP50LatencyMs, latency_at(0.5)},
-          {metric::kP99LatencyMs, latency_at(0.99)},
+          {metric::kMeanLatencyMs, mean_ms(counts.latency_ns, completed)},
+          {metric::kP50LatencyMs, quantile_ms(statistics.latency, 0.5)},
+          {metric::kP99LatencyMs, quantile_ms(statistics.latency, 0.99)},
           {metric::kPacketHops, packet_hops},
           {metric::kControlBytes, statistics.traffic.control_bytes},
           {metric::kMeasuredControlBytes, statistics.traffic.measured_control_bytes},
@@ -99,7 +105,11 @@ Values compute_metrics(const jobs::Experiment& experiment, const srouter::RunSta
           {metric::kMissRatio, complement(io::ratio(counts.hits, completed))},
           {metric::kByteMissRatio, complement(io::ratio(counts.hit_bytes, counts.bytes))},
           {metric::kPathStretch, or_undefined(stretch)},
-          {metric::kRefused, counts.refused}};
+          {metric::kRefused, counts.refused},
+          {metric::kDownloads, downloads},
+          {metric::kFailedDownloads, is_cut ? counts.downloads_begun - downloads : counts.failed},
+          {metric::kMeanDownloadMs, mean_ms(is_cut ? counts.download_ns : counts.latency_ns, downloads)},
+          {metric::kP99DownloadMs, quantile_ms(download_time, 0.99)}};
 }
 
 std::optional<bool> has_settled(const srouter::Timeline<srouter::RequestInterval>& timeline) {

@@ -112,7 +112,7 @@ std::string table_of_runs(const ReportData& data) {
     table.set("State", late ? "late" : name_of(run.state));
     const Values values = values_by_column(result);
     for (const std::string& name : metrics) table.set_number(title_of(name), values.get(name));
-    for (const char* name : {metric::kP99LatencyMs, metric::kFailed, metric::kRetryHits,
+    for (const char* name : {metric::kP99LatencyMs, metric::kFailed, metric::kRefused, metric::kRetryHits,
                              metric::kOriginServed, metric::kLinkBytes, metric::kControlBytes}) {
       if (number_of(values.get(name)) != 0) table.set_number(title_of(name), values.get(name));
     }

@@ -163,6 +163,10 @@ std::vector<std::string> ReportData::main_metrics() const {
   };
   consider(metric::kHitRatio);
   consider(metric::kByteHitRatio, metric::kHitRatio);
+  // A result of the first release has no download time, and one without segments has its latency there.
+  if (std::ranges::all_of(
+          points(), [](const Point& point) { return point.metrics.find(metric::kDownloads) != nullptr; }))
+    consider(metric::kMeanDownloadMs, metric::kMeanLatencyMs);
   for (const char* name :
        {metric::kMeanLatencyMs, metric::kMeanHops, metric::kFootprintReduction, metric::kFailed})
     consider(name);

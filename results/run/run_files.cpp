@@ -98,7 +98,8 @@ RunResult compute_run_result(const jobs::Experiment& experiment, const Layout& l
   result.drops = drops_by_cause(statistics, result.warnings);
   result.settled.emplace(has_settled(statistics.timeline));
   result.request_timeout_ms.emplace();
-  if (scenario.workload) *result.request_timeout_ms = to_milliseconds(scenario.workload->timeout);
+  if (scenario.has_clients() || statistics.requests.requests > 0)
+    *result.request_timeout_ms = to_milliseconds(scenario.workload->timeout);
   for (std::size_t index = 0; index < scenario.applications.size(); ++index)
     result.apps.emplace_back(scenario.applications[index].name, std::move(figures[index]));
   for (const auto& [name, value] : experiment.figures) (*result.figures)[name] = value;

@@ -91,16 +91,17 @@ void write_objects(const Path& path, const Scenario& scenario, const RunStatisti
                                            "mean_download_hops", "rank"},
                                           {"origin_label"}));
   const bool has_tables = scenario.objects.has_tables();
-  const auto ranks = has_tables ? popularity_ranks(scenario.objects) : std::vector<std::uint32_t>();
+  const auto ranks = has_tables ? popularity_ranks(scenario.objects.whole()) : std::vector<std::uint32_t>();
   for (const srouter::ObjectCounts& counts : statistics.objects) {
     const auto object = static_cast<ObjectId>(counts.object);
     csv.text(scenario.objects.name(object)).count(counts.requests).count(counts.hits);
     const RouterId origin = scenario.objects.origin(object);
     csv.count(scenario.objects.size(object).count).text(scenario.graph->vid(origin));
+    const ObjectId whole = scenario.objects.whole_of(object);
     const std::uint64_t completed = counts.requests - counts.failed;
     csv.number(io::ratio(counts.hops, completed))
         .number(io::ratio(counts.download_hops, completed))
-        .count(has_tables ? ranks[object] : object + 1);
+        .count(has_tables ? ranks[whole] : whole + 1);
     labels.end_row(csv, {origin});
   }
   csv.finish();

@@ -9,10 +9,43 @@
 namespace litebed::results {
 namespace {
 
-void warn_of_requests(const srouter::Scenario& scenario, const srouter::RequestCounts& counts,
+void warn_of_downloads(const srouter::RunStatistics& statistics, std::vector<std::string>& warnings) {
+  const srouter::RequestCounts& counts = statistics.requests;
+  if (const std::uint64_t unfinished = counts.downloads_begun - statistics.download_time.count()) {
+    warnings.push_back(
+        fmt::format("{} of {} downloads failed or did not finish; download times cover only the others",
+                    unfinished, counts.downloads_begun));
+  }
+  // A time-out that adapts is early now and then.
+  if (counts.slow_responses * 100 > std::max<std::uint64_t>(counts.requests, 100)) {
+    warnings.push_back(
+        fmt::format("{} segments came after their time-out, which counted as a loss; requests.timeout sets "
+                    "the shortest time-out",
+                    counts.slow_responses));
+  }
+}
+
+/// Warns if the run has measured fewer requests of clients than the job asks for.
+void warn_of_count(const srouter::Scenario& scenario, const srouter::RequestCounts& counts,
+                   std::vector<std::string>& warnings) {
+  const std::uint64_t measured =
+      (scenario.objects.segments() != nullptr ? counts.downloads_begun : counts.requests) -
+      counts.downloads_by_applications;
+  if (measured == 0) {
+    warnings.emplace_back("the run reached its duration before any request was measured");
+  } else if (measured < scenario.workload->count) {
+    warnings.push_back(fmt::format("the run reached its duration after {} of its {} measured requests",
+                                   measured, scenario.workload->count));
+  }
+}
+
+void warn_of_requests(const srouter::Scenario& scenario, const srouter::RunStatistics& statistics,
                       std::vector<std::string>& warnings) {
+  const srouter::RequestCounts& counts = statistics.requests;
   if (!scenario.workload) return;
-  if (counts.slow_responses > 0) {
+  if (scenario.objects.segments() != nullptr) {
+    warn_of_downloads(statistics, warnings);
+  } else if (counts.slow_responses > 0) {
     warnings.push_back(
         fmt::format("{} responses came after the time-out of {}, so requests were retried or failed without "
                     "having been lost; raise requests.timeout, or lower the load",
@@ -35,12 +68,7 @@ void warn_of_requests(const srouter::Scenario& scenario, const srouter::RequestC
     warnings.push_back(fmt::format(
         "{} requests were under way when the run reached its duration, and count as failed", counts.cut_off));
   }
-  if (counts.requests == 0) {
-    warnings.emplace_back("the run reached its duration before any request was measured");
-  } else if (counts.requests < scenario.workload->count) {
-    warnings.push_back(fmt::format("the run reached its duration after {} of its {} measured requests",
-                                   counts.requests, scenario.workload->count));
-  }
+  if (scenario.has_clients()) warn_of_count(scenario, counts, warnings);
 }
 
 void warn_of_events(const std::vector<jobs::ScriptedEvent>& events, const srouter::RunStatistics& statistics,
@@ -111,7 +139,7 @@ std::vector<std::string> warnings_of(const jobs::Experiment& experiment,
                                      const srouter::RunStatistics& statistics) {
   const srouter::Scenario& scenario = experiment.scenario;
   std::vector<std::string> warnings = experiment.warnings;
-  warn_of_requests(scenario, statistics.requests, warnings);
+  warn_of_requests(scenario, statistics, warnings);
   if (statistics.requests.to_farther_replica > 0) {
     warnings.push_back(fmt::format(
         R"({} of {} requests went to the replica with the fewest links, although another is nearer by routing.metric; )"

@@ -3,13 +3,14 @@
 namespace litebed::srouter {
 
 Clients::Clients(const Scenario& scenario, EventScheduler& scheduler, const PartitionBoundary& boundary,
-                 Routes& routes, Observer& observer)
+                 RouterContext& context, Routes& routes, Observer& observer)
     : workload_(*scenario.workload),
       scheduler_(scheduler),
       boundary_(boundary),
       routes_(routes),
-      source_(workload_, boundary),
-      meter_(scenario, routes, observer) {
+      source_(workload_, scenario.objects.segments(), boundary),
+      meter_(scenario, routes, observer),
+      downloads_(scenario, scheduler, context, routes, meter_) {
   // The workload counts as work, which keeps the run going (see EventScheduler), until its last request has
   // been sent.
   scheduler_.open_work();
@@ -24,7 +25,10 @@ void Clients::schedule_next_request() {
 
 PacketEvent* Clients::on_request_due() {
   const Request& request = source_.request();
-  if (!boundary_.is_local(request.client)) [[unlikely]] {
+  const bool measured = source_.index() >= workload_.warmup;
+  if (!boundary_.is_local(request.client) || source_.has_segments()) [[unlikely]] {
+    if (boundary_.is_local(request.client))
+      downloads_.begin_for_client(request, source_.first_segment_index(), measured);
     schedule_next_request();
     return nullptr;
   }
@@ -33,33 +37,13 @@ PacketEvent* Clients::on_request_due() {
                                           .request = request,
                                           .origin_hops = routes_.between(request.client, origin).hops,
                                           .retries = 0,
-                                          .measured = source_.index() >= workload_.warmup,
+                                          .measured = measured,
                                           .open = true});
   meter_.on_first_send(outstanding_[ticket], origin);
   scheduler_.open_work();
   if (!deadline_scheduled_) schedule_first_deadline(ticket);
   schedule_next_request();
-  return make_packet(ticket, origin);
-}
-
-PacketEvent* Clients::make_packet(Ticket ticket, RouterId origin) {
-  const SentRequest& sent = outstanding_[ticket];
-  PacketEvent* packet = scheduler_.new_packet(/*keeps_run_alive=*/true);
-  // Field by field, since copying a header that was built a moment ago stalls the processor.
-  static constexpr PacketHeader kRequest{.kind = PacketKind::request, .size = {}, .transit = {}};
-  static_cast<PacketHeader&>(*packet) = kRequest;
-  packet->object = packet->transit.object = sent.request.object;
-  packet->source = sent.request.client;
-  packet->destination = packet->transit.origin = origin;
-  packet->size = workload_.request_size;
-  packet->transit.request = sent.index;
-  packet->transit.sent = scheduler_.now();
-  packet->transit.ticket = ticket;
-  packet->transit.measured = packet->transit.measured_traffic = sent.measured;
-  packet->path.clear();
-  packet->fields.clear();
-  packet->payload.clear();
-  return packet;
+  return outstanding_[ticket].make_packet(scheduler_, ticket, origin, workload_.request_size);
 }
 
 void Clients::schedule_first_deadline(std::optional<Ticket> ticket) {
@@ -83,19 +67,21 @@ PacketEvent* Clients::on_deadline(const Event& event) {
   meter_.on_retry(*sent);
   scheduler_.schedule_fixed(EventType::retry_deadline, scheduler_.now() + workload_.timeout,
                             order_of(Priority::deadline, sent->index), ticket);
-  return make_packet(ticket, routes_.nearest_origin(sent->request.client, sent->request.object));
+  return sent->make_packet(scheduler_, ticket,
+                           routes_.nearest_origin(sent->request.client, sent->request.object),
+                           workload_.request_size);
 }
 
 void Clients::on_response(const Packet& response) {
   const detail::Transit& transit = response.transit;
   if (transit.request == detail::Transit().request) return;  // a handler asked, not a client
-  if (scheduler_.now() - transit.sent > workload_.timeout) meter_.on_slow_response();
+  if (scheduler_.now() - transit.sent > workload_.timeout && !source_.has_segments())
+    meter_.on_slow_response();
+  if (transit.in_download) [[unlikely]] {
+    return downloads_.on_answer(response);
+  }
   SentRequest* sent = outstanding_.find_open(transit.ticket);
-  if (sent == nullptr || sent->index != transit.request || sent->request.client != response.destination)
-    return;
-  // A part may prefetch another object with a copy of the client's request. That response does not complete
-  // it.
-  if (transit.is_prefetch_of(response.object)) return;
+  if (sent == nullptr || !sent->is_ended_by(response)) return;
   meter_.on_answered(*sent, response, scheduler_.now());
   close(*sent);
 }
@@ -112,10 +98,12 @@ inline void Clients::close(SentRequest& sent) {
 
 void Clients::forget_departed() {
   outstanding_.close_if([this](const SentRequest& sent) { return !boundary_.is_local(sent.request.client); });
+  downloads_.forget_departed(boundary_);
 }
 
 void Clients::finish(RunStatistics& statistics) {
   while (!outstanding_.empty()) fail(outstanding_.oldest(), RequestMeter::Failure::cut_off);
+  downloads_.cut_off();
   meter_.finish(statistics);
   // The warm-up ends 1 ns after the first measured request, which may have been the last event.
   statistics.measured_from = measured_from() - Time(1) <= statistics.end ? measured_from() : kNever;

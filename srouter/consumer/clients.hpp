@@ -1,6 +1,7 @@
 #pragma once
 
-#include "srouter/consumer/request_meter.hpp"
+#include "srouter/consumer/downloads.hpp"
+#include "srouter/consumer/outstanding_requests.hpp"
 #include "srouter/consumer/request_source.hpp"
 #include "srouter/engine/client_interface.hpp"
 
@@ -10,25 +11,34 @@ namespace litebed::srouter {
 /// send a request again when it times out. Every request ends exactly once: completed or failed. A refusal
 /// fails it at once.
 ///
+/// They are open-loop: a request leaves at its time, whatever became of the earlier ones. Objects in
+/// segments, and those that applications ask for, are left to Downloads.
+///
 /// All requests have the same time-out, so their first deadlines come in the order of sending. One event
 /// therefore serves for all of them: it is set for the oldest open request, and then for the next.
 class Clients final : public ClientInterface {
  public:
+  /// `context` need not have been constructed yet.
   Clients(const Scenario& scenario, EventScheduler& scheduler, const PartitionBoundary& boundary,
-          Routes& routes, Observer& observer);
+          RouterContext& context, Routes& routes, Observer& observer);
 
   /// The next request is due. Returns its packet, for the caller to inject at its source; or null if its
-  /// client has moved away.
+  /// client has moved away, or it has begun a download.
   PacketEvent* on_request_due();
   /// Returns the packet of a retry, or null if none is needed.
   PacketEvent* on_deadline(const Event& event);
 
+  Downloads& downloads() { return downloads_; }
+
   void on_response(const Packet& response) override;
+  void request_for(std::uint16_t application, ObjectId object, bool measured) override {
+    downloads_.begin_for_application(application, object, measured);
+  }
   [[nodiscard]] std::span<const Request> upcoming() const { return source_.upcoming(); }
   [[nodiscard]] Time measured_from() const override { return source_.measured_from(); }
   [[nodiscard]] std::optional<Time> latest_known_request() const { return source_.latest_read(); }
 
-  void transfer_requests(State& state) { state(source_, outstanding_, deadline_scheduled_); }
+  void transfer_requests(State& state) { state(source_, outstanding_, deadline_scheduled_, downloads_); }
   void transfer_totals(State& state) { state(meter_); }
   /// After a split, both sides have all open requests. This leaves those of other clients to the other side.
   void forget_departed();
@@ -42,7 +52,6 @@ class Clients final : public ClientInterface {
 
   void schedule_next_request();
   void schedule_first_deadline(std::optional<Ticket> ticket);
-  PacketEvent* make_packet(Ticket ticket, RouterId origin);
   void fail(SentRequest& sent, RequestMeter::Failure failure);
   void close(SentRequest& sent);
 
@@ -54,6 +63,7 @@ class Clients final : public ClientInterface {
   OutstandingRequests outstanding_;
   bool deadline_scheduled_ = false;
   RequestMeter meter_;
+  Downloads downloads_;
 };
 
 }  // namespace litebed::srouter

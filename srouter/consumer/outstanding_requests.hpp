@@ -1,22 +1,8 @@
 #pragma once
 
-#include "srouter/network/scenario.hpp"
+#include "srouter/consumer/sent_request.hpp"
 
 namespace litebed::srouter {
-
-/// A request that a client has sent.
-struct SentRequest {
-  /// Its place in the whole workload.
-  std::uint64_t index;
-  Request request;
-  /// The links of the route to its origin when it was first sent; negative if there was none.
-  float origin_hops;
-  std::uint16_t retries;
-  /// Whether it comes after the warm-up.
-  bool measured;
-  /// False once it is answered or has failed.
-  bool open;
-};
 
 /// The requests of a partition's clients that wait for a response, in the order in which they were first
 /// sent.

@@ -59,6 +59,19 @@ void RequestMeter::on_failed(const SentRequest& sent, Failure failure, Time now)
   log(sent, failure == Failure::refused ? Outcome::refused : Outcome::failed, nullptr, now);
 }
 
+void RequestMeter::on_download_begun(const SentRequest& download) {
+  if (!download.measured) return;
+  ++statistics_.requests.downloads_begun;
+  statistics_.requests.downloads_by_applications += download.is_by_application() ? 1U : 0U;
+}
+
+void RequestMeter::on_download_completed(const SentRequest& download, Time now) {
+  if (!download.measured) return;
+  const Time taken = now - download.request.time;
+  statistics_.requests.download_ns += static_cast<std::uint64_t>(taken.count());
+  statistics_.download_time.add(taken);
+}
+
 inline void RequestMeter::add_to_timelines(const SentRequest& sent, const RequestInterval& counts) {
   statistics_.timeline.at(sent.request.time) += counts;
   if (statistics_.stated_timeline) statistics_.stated_timeline->at(sent.request.time) += counts;
@@ -102,12 +115,12 @@ inline void RequestMeter::log(const SentRequest& sent, Outcome outcome, const Pa
                               Time now) const {
   if (!logs_requests_) return;
   const auto [time, client, object] = sent.request;
-  observer_.on_request_ended({sent.index, time, client, object, sent.retries, outcome, response, now - time});
+  observer_.on_request_ended(
+      {sent.index, time, client, object, sent.measured, sent.retries, outcome, response, now - time});
 }
 
 void RequestMeter::finish(RunStatistics& statistics) {
-  statistics.requests = statistics_.requests;
-  statistics.latency = std::move(statistics_.latency);
+  statistics.RequestStatistics::merge(statistics_);
   statistics.timeline = std::move(statistics_.timeline);
   statistics.stated_timeline = std::move(statistics_.stated_timeline);
   statistics.deliveries.merge(std::move(statistics_.deliveries));

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "srouter/consumer/outstanding_requests.hpp"
+#include "srouter/consumer/sent_request.hpp"
 #include "srouter/engine/observer.hpp"
 #include "srouter/routing/routes.hpp"
 #include "srouter/statistics/object_counter.hpp"
@@ -26,6 +26,9 @@ class RequestMeter {
   /// `answer` is a response or a refusal.
   void on_answered(const SentRequest& sent, const Packet& answer, Time now);
   void on_failed(const SentRequest& sent, Failure failure, Time now);
+  /// `download` stands for a whole download: it has the id of its first request, and the whole object.
+  void on_download_begun(const SentRequest& download);
+  void on_download_completed(const SentRequest& download, Time now);
 
   void transfer(State& state) { state(statistics_, by_object_); }
   /// Moves what it has measured into `statistics`.

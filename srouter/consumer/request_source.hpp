@@ -10,8 +10,10 @@ namespace litebed::srouter {
 /// workload and skips the other clients' requests, so a request has the same index under any placement.
 class RequestSource {
  public:
-  RequestSource(const Workload& workload, const PartitionBoundary& boundary)
+  /// `segments` is null if objects travel whole.
+  RequestSource(const Workload& workload, const Segments* segments, const PartitionBoundary& boundary)
       : boundary_(boundary),
+        segments_(segments),
         warmup_(workload.warmup),
         stream_(workload.open()),
         measured_from_(workload.warmup > 0 && workload.warmup_time == Time::zero() ? kNever
@@ -31,6 +33,9 @@ class RequestSource {
   /// The request that advance() has found, and its place in the whole workload.
   [[nodiscard]] const Request& request() const { return batch_[next_ - 1]; }
   [[nodiscard]] std::uint64_t index() const { return batch_start_ + next_ - 1; }
+  [[nodiscard]] bool has_segments() const { return segments_ != nullptr; }
+  /// With segments: how many all earlier requests have together.
+  [[nodiscard]] std::uint64_t first_segment_index() const { return segments_before_[next_ - 1]; }
 
   /// The requests of all clients that have been read ahead, from request() on.
   [[nodiscard]] std::span<const Request> upcoming() const {
@@ -46,7 +51,7 @@ class RequestSource {
   [[nodiscard]] std::optional<Time> latest_read() const { return latest_read_; }
 
   void transfer(State& state) {
-    state(*stream_, batch_, batch_size_, next_, batch_start_, measured_from_, latest_read_);
+    state(*stream_, batch_, batch_size_, next_, batch_start_, measured_from_, latest_read_, segments_before_);
   }
 
  private:
@@ -55,12 +60,18 @@ class RequestSource {
     next_ = 0;
     batch_size_ = stream_->read(batch_);
     if (batch_size_ > 0) latest_read_ = batch_[batch_size_ - 1].time;
+    if (segments_ != nullptr) {
+      segments_before_.assign(1, segments_before_.empty() ? 0 : std::uint64_t{segments_before_.back()});
+      for (const Request& request : std::span(batch_).first(batch_size_))
+        segments_before_.push_back(segments_before_.back() + segments_->count_of(request.object));
+    }
     // Other events at the time of the first measured request run before it, and so belong to the warm-up.
     if (measured_from_ == kNever && warmup_ - batch_start_ < batch_size_)
       measured_from_ = batch_[warmup_ - batch_start_].time + Time(1);
   }
 
   const PartitionBoundary& boundary_;
+  const Segments* segments_;
   std::uint64_t warmup_;
   std::unique_ptr<RequestStream> stream_;
   Time measured_from_;
@@ -70,6 +81,8 @@ class RequestSource {
   std::size_t next_ = 0;
   /// The index of the batch's first request.
   std::uint64_t batch_start_ = 0;
+  /// For each request of the batch, and for the one after it.
+  std::vector<std::uint64_t> segments_before_;
 };
 
 }  // namespace litebed::srouter

@@ -39,7 +39,7 @@ ApplicationHost::Instance* ApplicationHost::receiver_of(const Packet& packet) {
 
 bool ApplicationHost::deliver(Instance& instance, PacketEvent* packet) {
   if (instance.started && enter(instance).ready_to_receive()) {
-    deliveries_.at(context_.now()) += {1, packet->size.count};
+    count_delivery(*packet);
     instance.application->on_receive(*packet, context_);
     scheduler_.destroy(packet);
     drain_and_leave(instance);
@@ -50,10 +50,15 @@ bool ApplicationHost::deliver(Instance& instance, PacketEvent* packet) {
   if (cqueue_length >= scenario_.routers[context_.id()].cqueue_packets) return false;
   // The packet has left the network, and an application that never reads it must not keep the run going.
   if (std::exchange(packet->keeps_run_alive, false)) scheduler_.close_work();
-  deliveries_.at(context_.now()) += {1, packet->size.count};
+  count_delivery(*packet);
   ++cqueue_length;
   instance.waiting.push_back(packet);
   return true;
+}
+
+// The RequestMeter has counted the responses.
+void ApplicationHost::count_delivery(const Packet& packet) {
+  if (packet.kind == PacketKind::data) deliveries_.at(context_.now()) += {1, packet.size.count};
 }
 
 void ApplicationHost::on_start(const Event& event) {

@@ -29,7 +29,7 @@ class ApplicationHost {
   /// Makes the instances at the local routers, and schedules their starts.
   void build(const PartitionBoundary& boundary);
 
-  /// The instance that a data packet is for; null if there is none.
+  /// The instance that a packet is for; null if there is none.
   Instance* receiver_of(const Packet& packet);
   /// Gives the instance the packet, now or from the cqueue. False if that is full: the caller keeps the
   /// packet.
@@ -42,7 +42,7 @@ class ApplicationHost {
   void report(std::vector<Figure>& figures);
   /// Saves or loads the current router's instances. Saving throws Pinned if one of them cannot move.
   void transfer(State& state);
-  /// What all applications have received.
+  /// The data packets that all applications have received.
   Timeline<DeliveryInterval>& deliveries() { return deliveries_; }
 
  private:
@@ -55,6 +55,7 @@ class ApplicationHost {
 
   std::span<const std::unique_ptr<Instance>> instances();
   Instance* find_instance(std::size_t entry);
+  void count_delivery(const Packet& packet);
   Application& enter(Instance& instance);
   /// Hands over the waiting packets that it is now ready for, and leaves it.
   void drain_and_leave(Instance& instance);

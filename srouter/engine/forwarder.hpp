@@ -33,6 +33,8 @@ class Forwarder {
   /// A handler has resumed a packet that it held.
   void on_resume(PacketEvent* packet);
   void on_equeue_free();
+  /// The packet is for an application of this router.
+  void enter_cqueue(PacketEvent* packet);
   /// The origin has served the request.
   void on_served(PacketEvent* request);
 
@@ -53,7 +55,6 @@ class Forwarder {
   void bypass(PacketEvent* packet);
   void enter_equeue(PacketEvent* packet, LinkId link);
   void leave_equeue(PacketEvent* packet, Time sent_at);
-  void enter_cqueue(PacketEvent* packet);
   void ask_origin(PacketEvent* request);
   void drop(PacketEvent* packet, RouterDrop cause);
 

@@ -20,6 +20,7 @@ struct RequestRecord {
   Time time;
   RouterId client;
   ObjectId object;
+  bool measured;
   std::uint16_t retries;
   Outcome outcome;
   /// Null if it failed or was refused.

@@ -6,7 +6,7 @@ namespace litebed::srouter {
 
 RouterContext::RouterContext(const Scenario& scenario, EventScheduler& scheduler,
                              const PartitionBoundary& boundary, RouterTable& routers, const Links& links,
-                             Routes& routes, Observer& observer, const ClientInterface* clients)
+                             Routes& routes, Observer& observer, ClientInterface* clients)
     : scenario_(scenario),
       graph_(*scenario.graph),
       scheduler_(scheduler),
@@ -134,6 +134,17 @@ void RouterContext::send(const Packet& original) {
     tracer->on_sent(*packet, current_packet_, *this);
   }
   scheduler_.schedule(packet, EventType::chain, now_, id_);
+}
+
+void RouterContext::request(ObjectId object) {
+  if (!in_application()) throw std::logic_error("only an application can request; a handler sends a packet");
+  if (clients_ == nullptr) throw std::logic_error(R"(it requests an object, but the job has no "content")");
+  if (object >= scenario_.objects.whole().objects())
+    throw std::out_of_range("there is no whole object with id " + std::to_string(object));
+  if (!std::exchange(has_requested_, true) && scenario_.has_handler_with(&Traits::foresees))
+    throw std::logic_error(
+        "it requests an object, but a handler of the job has to know all requests in advance");
+  clients_->request_for(application_, object, is_measuring());
 }
 
 void RouterContext::resume(Packet& held, Verdict verdict, Time delay) {

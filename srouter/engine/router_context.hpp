@@ -26,7 +26,7 @@ class RouterContext final : public Router {
   /// `clients` is null if the job has no requests.
   RouterContext(const Scenario& scenario, EventScheduler& scheduler, const PartitionBoundary& boundary,
                 RouterTable& routers, const Links& links, Routes& routes, Observer& observer,
-                const ClientInterface* clients);
+                ClientInterface* clients);
 
   // For the engine.
 
@@ -128,6 +128,7 @@ class RouterContext final : public Router {
   [[nodiscard]] LinkUse link_use(RouterId neighbor) const override { return links_.use(link_to(neighbor)); }
   void take_shortest_path(Packet& response) override;
   void send(const Packet& original) override;
+  void request(ObjectId object) override;
   void resume(Packet& held, Verdict verdict, Time delay) override;
   TimerId set_timer(Time delay, std::uint64_t tag) override;
   void cancel_timer(TimerId timer) override;
@@ -169,7 +170,7 @@ class RouterContext final : public Router {
   const Links& links_;
   Routes& routes_;
   Observer& observer_;
-  const ClientInterface* clients_;
+  ClientInterface* clients_;
 
   NetworkView network_{scenario_};
   FloodTrees flood_trees_{scenario_};
@@ -181,6 +182,8 @@ class RouterContext final : public Router {
   /// By router, once an oracle has asked.
   std::vector<const ObjectStore*> stores_;
   std::function<Time()> wall_clock_;
+  /// An application has made a request, so the job allows that.
+  bool has_requested_ = false;
 };
 
 }  // namespace litebed::srouter

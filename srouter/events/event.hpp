@@ -10,6 +10,7 @@ enum class EventType : std::uint8_t {
   chain,      ///< a packet enters the chain at `position`
   verdict,    ///< a held packet gets verdict `tag` of the handler at `position`
   service,    ///< an origin is done with a request
+  delivery,   ///< the outcome of an application's request enters the cqueue
   departure,  ///< a packet leaves the equeue for link `tag`
   // These are an Event without a packet.
   link_free,
@@ -23,6 +24,7 @@ enum class EventType : std::uint8_t {
   request,
   first_deadline,
   retry_deadline,
+  download_deadline,
   link_change,
   router_change,
   route_change,

@@ -10,6 +10,8 @@
 #include <litebed/network.hpp>
 #include <litebed/prefetch.hpp>
 
+#include "srouter/network/segments.hpp"
+
 namespace litebed::srouter {
 
 /// The objects' popularities, names and sizes, by ObjectId. They do not depend on the origins, so runs can
@@ -39,7 +41,8 @@ struct ObjectFacts {
 };
 
 /// Implements the SDK's `Catalog` for one run: the objects, and the origins that have them. Every object has
-/// the same number of origins.
+/// the same number of origins. A catalog of segments works out each one's facts from those of its whole
+/// object.
 class Objects final : public Catalog {
  public:
   Objects() = default;
@@ -60,38 +63,52 @@ class Objects final : public Catalog {
       common_size_ = sizes.front();
   }
 
+  /// The catalog of these objects' segments.
+  [[nodiscard]] Objects in_segments(Bytes size) const;
+
   [[nodiscard]] std::size_t objects() const override { return count_; }
-  [[nodiscard]] std::string name(ObjectId object) const override {
-    return has_names() ? facts_->names[object] : std::to_string(object + 1);
-  }
+  [[nodiscard]] std::string name(ObjectId object) const override;
   [[nodiscard]] Bytes size(ObjectId object) const override {
     if (common_size_) return *common_size_;
+    if (segments_) return size_of_segment(object);
     return facts_->formulas ? facts_->formulas->size(object) : facts_->sizes[object];
   }
   [[nodiscard]] std::span<const RouterId> origins_of(ObjectId object) const override {
-    return {homes_->data() + object % period_ * replicas_, replicas_};
+    return {homes_->data() + whole_of(object) % period_ * replicas_, replicas_};
   }
-  [[nodiscard]] double popularity(ObjectId object) const override { return facts_->share_of(object); }
+  [[nodiscard]] double popularity(ObjectId object) const override {
+    return segments_ ? facts_->share_of(whole_of(object)) / segments_->per_request()
+                     : facts_->share_of(object);
+  }
   [[nodiscard]] const std::vector<RouterId>& origins() const override { return origins_; }
-  [[nodiscard]] bool has_tables() const override { return !facts_->formulas; }
-  [[nodiscard]] SizeSummary sizes() const override {
-    return common_size_ ? SizeSummary{*common_size_, *common_size_, static_cast<double>(common_size_->count)}
-                        : Catalog::sizes();
+  [[nodiscard]] const Objects& whole() const override { return whole_ ? *whole_ : *this; }
+  [[nodiscard]] ObjectId whole_of(ObjectId segment) const override {
+    if (segments_) [[unlikely]] {
+      return segments_->whole_of(segment);
+    }
+    return segment;
   }
+  [[nodiscard]] bool has_tables() const override { return !facts_->formulas; }
+  [[nodiscard]] SizeSummary sizes() const override;
 
+  /// Null unless this is a catalog of segments.
+  [[nodiscard]] const Segments* segments() const { return segments_.get(); }
+  [[nodiscard]] bool has_same_sizes() const { return common_size_.has_value(); }
   [[nodiscard]] bool has_replicas() const { return replicas_ > 1; }
   /// Of the tables of sizes and origins.
   [[nodiscard]] Bytes memory() const {
     return {facts_->sizes.size() * sizeof(Bytes) + std::size_t{period_} * replicas_ * sizeof(RouterId)};
   }
-  /// False if the objects are named 1, 2, ...
+  /// False if the whole objects are named 1, 2, ...
   [[nodiscard]] bool has_names() const { return !facts_->names.empty(); }
   /// Starts loading what size() reads into the processor's cache.
   void prefetch_memory(ObjectId object) const {
-    if (!common_size_ && has_tables()) prefetch_bytes(&facts_->sizes[object]);
+    if (!common_size_ && has_tables() && !segments_) prefetch_bytes(&facts_->sizes[object]);
   }
 
  private:
+  [[nodiscard]] Bytes size_of_segment(ObjectId segment) const;
+
   std::shared_ptr<const ObjectFacts> facts_ = std::make_shared<ObjectFacts>();
   std::size_t count_ = 0;
   std::optional<Bytes> common_size_;
@@ -100,6 +117,10 @@ class Objects final : public Catalog {
   /// After this many objects, `homes_` repeats.
   std::uint32_t period_ = 1;
   std::shared_ptr<const std::vector<RouterId>> homes_;
+  /// Both are null unless this is a catalog of segments. The members above are then by whole object, but for
+  /// `count_` and `common_size_`.
+  std::shared_ptr<const Segments> segments_;
+  std::shared_ptr<const Objects> whole_;
 };
 
 }  // namespace litebed::srouter

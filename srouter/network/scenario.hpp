@@ -47,10 +47,19 @@ class RequestStream {
   }
 };
 
-/// A run's requests, and how clients and origins treat them.
+/// How many segments of one download may be under way.
+struct WindowSettings {
+  enum class Control : std::uint8_t { aimd, cubic, fixed };
+
+  Control control = Control::aimd;
+  /// Of a fixed window, or at the start.
+  std::uint32_t segments = 2;
+};
+
+/// A run's requests, and how clients and origins treat them. They are for whole objects.
 struct Workload {
   std::function<std::unique_ptr<RequestStream>()> open;
-  /// The routers that have a client.
+  /// The routers that have a client. None if only applications make requests.
   std::vector<RouterId> clients;
   /// How many requests are not measured. If the job gives a time, they are those before `warmup_time`.
   std::uint64_t warmup = 0;
@@ -58,7 +67,10 @@ struct Workload {
   /// How many are to be measured; 0 if they go on for the run's duration.
   std::uint64_t count = 0;
   Bytes request_size{64};
+  /// For segments, it holds until a round trip has been measured, and then never falls below `least_timeout`.
   Time timeout = std::chrono::seconds(1);
+  Time least_timeout = std::chrono::milliseconds(200);
+  WindowSettings window;
   std::uint32_t retries = 3;
   /// How long an origin takes for each request, one at a time; 0 if it answers at once.
   Time mean_service{};
@@ -126,14 +138,16 @@ struct Scenario {
   /// By router. It is costly, and so computed on the first call.
   std::function<const std::vector<double>&()> betweenness;
 
-  /// Whether a handler is an oracle: it reads other routers' state directly, so all have to be in one
-  /// partition.
-  [[nodiscard]] bool has_oracle() const {
-    return std::any_of(routers.kind_of.begin(), routers.kind_of.end(), [this](std::uint32_t kind) {
+  [[nodiscard]] bool has_clients() const { return workload && !workload->clients.empty(); }
+
+  [[nodiscard]] bool has_handler_with(bool Traits::*trait) const {
+    return std::any_of(routers.kind_of.begin(), routers.kind_of.end(), [&](std::uint32_t kind) {
       const auto& chain = routers.kinds[kind].chain;
-      return std::any_of(chain.begin(), chain.end(), [](const auto& step) { return step.traits.oracle; });
+      return std::any_of(chain.begin(), chain.end(), [&](const auto& step) { return step.traits.*trait; });
     });
   }
+  /// An oracle reads other routers' state directly, so all have to be in one partition.
+  [[nodiscard]] bool has_oracle() const { return has_handler_with(&Traits::oracle); }
 
   /// For each link, the least time that a packet can spend on it at any point of the run.
   [[nodiscard]] std::vector<Time> least_delays() const {

@@ -27,7 +27,7 @@ Partition::Partition(const Scenario& scenario, SharedRoutes& routes, const Place
       routes_(routes),
       links_(scenario, scheduler_, boundary_, observer),
       clients_(scenario.workload
-                   ? std::make_unique<Clients>(scenario, scheduler_, boundary_, routes_, observer)
+                   ? std::make_unique<Clients>(scenario, scheduler_, boundary_, context_, routes_, observer)
                    : nullptr) {
   context_.for_each_router([this] { start_router(); });
   applications_.build(boundary_);
@@ -98,6 +98,7 @@ inline void Partition::dispatch(Event* event) {
   if (event->type == EventType::chain) return forwarder_.run_ihandlers(packet, event->position);
   if (event->type == EventType::verdict) return forwarder_.on_resume(packet);
   if (event->type == EventType::service) return forwarder_.on_served(packet);
+  if (event->type == EventType::delivery) return forwarder_.enter_cqueue(packet);
   links_.send(static_cast<LinkId>(event->tag), packet);
 }
 
@@ -109,6 +110,8 @@ void Partition::dispatch_without_packet(const Event& event) {
     case EventType::first_deadline:
     case EventType::retry_deadline:
       return inject(clients_->on_deadline(event));
+    case EventType::download_deadline:
+      return clients_->downloads().on_deadline(event);
     case EventType::link_free:
       return links_.on_free(static_cast<LinkId>(event.tag));
     case EventType::iqueue_free:

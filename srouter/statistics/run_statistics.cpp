@@ -11,11 +11,11 @@ void add(RequestCounts& sum, const RequestCounts& more) {
        {&Counts::requests, &Counts::hits, &Counts::aggregated, &Counts::origin_requests, &Counts::failed,
         &Counts::refused, &Counts::cut_off, &Counts::retries, &Counts::hops, &Counts::download_hops,
         &Counts::slow_responses, &Counts::retry_hits, &Counts::off_path_hits, &Counts::remote,
-        &Counts::to_farther_replica}) {
+        &Counts::to_farther_replica, &Counts::downloads_begun, &Counts::downloads_by_applications}) {
     sum.*count += more.*count;
   }
   for (const auto total : {&Counts::bytes, &Counts::hit_bytes, &Counts::stretch, &Counts::origin_footprint,
-                           &Counts::latency_ns}) {
+                           &Counts::latency_ns, &Counts::download_ns}) {
     sum.*total += more.*total;
   }
 }
@@ -44,15 +44,21 @@ void combine(std::vector<Row>& rows, const std::vector<Row>& more, Key Row::*key
 
 }  // namespace
 
+void RequestStatistics::merge(const RequestStatistics& other) {
+  add(requests, other.requests);
+  latency.merge(other.latency);
+  download_time.merge(other.download_time);
+}
+
 void RunStatistics::transfer(State& state) {
-  state(requests, latency, timeline, stated_timeline, deliveries, hits, routers, links, link_timelines,
-        jitter, traffic, origin_served, counters, figures, warnings, notices, clocks, windows, migrations,
-        measured_from, end, objects);
+  RequestStatistics::transfer(state);
+  state(timeline, stated_timeline, deliveries, hits, routers, links, link_timelines, jitter, traffic,
+        origin_served, counters, figures, warnings, notices, clocks, windows, migrations, measured_from, end,
+        objects);
 }
 
 void RunStatistics::merge(RunStatistics other) {
-  add(requests, other.requests);
-  latency.merge(other.latency);
+  RequestStatistics::merge(other);
   timeline.merge(std::move(other.timeline));
   if (stated_timeline && other.stated_timeline) stated_timeline->merge(std::move(*other.stated_timeline));
   deliveries.merge(std::move(other.deliveries));

@@ -137,8 +137,23 @@ struct RequestCounts {
   __uint128_t stretch = 0;
   std::uint64_t remote = 0;
   __uint128_t latency_ns = 0;
+  /// Of the downloads, which are the whole objects that travel in segments or that applications ask for.
+  std::uint64_t downloads_begun = 0;
+  std::uint64_t downloads_by_applications = 0;
+  __uint128_t download_ns = 0;
 
   [[nodiscard]] std::uint64_t completed() const { return hits + aggregated + origin_requests; }
+};
+
+/// What is measured of a set of requests.
+struct RequestStatistics {
+  RequestCounts requests;
+  Histogram latency;
+  /// Of the downloads that have completed.
+  Histogram download_time;
+
+  void merge(const RequestStatistics& other);
+  void transfer(State& state) { state(requests, latency, download_time); }
 };
 
 /// What the links have carried for parts and clients together. Bytes count once for each link that they
@@ -223,9 +238,7 @@ struct Migration {
 
 /// All that a partition has counted, or after merge(), a whole run. Sums are integers and lists have a fixed
 /// order, so the merged statistics do not depend on how the run was partitioned.
-struct RunStatistics {
-  RequestCounts requests;
-  Histogram latency;
+struct RunStatistics : RequestStatistics {
   /// `timeline` has intervals that suit the run's length. `stated_timeline` has the job's own interval, if it
   /// gives one.
   Timeline<RequestInterval> timeline;

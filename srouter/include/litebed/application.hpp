@@ -14,9 +14,10 @@ class Application : public Part {
   static constexpr const char* kKind = "application";
 
   /// Called while the run is built, before the clock starts: the place for slow preparations. It must not
-  /// send, set timers or watch.
+  /// send, request, set timers or watch.
   virtual void on_build(Router& /*router*/) {}
   virtual void on_start(Router& /*router*/) {}
+  /// A data packet, or the outcome of Router::request.
   virtual void on_receive(Packet& /*packet*/, Router& /*router*/) {}
   virtual void on_timer(std::uint64_t /*tag*/, Router& /*router*/) {}
   /// See Router::watch.

@@ -39,7 +39,7 @@ class Network {
 };
 
 /// The job's objects, and the origin servers that have them. It is the same at every router, and never
-/// changes.
+/// changes. With `content.segment`, each segment is an object here, since that is what travels and is cached.
 class Catalog {
  public:
   struct SizeSummary {
@@ -60,6 +60,11 @@ class Catalog {
   [[nodiscard]] RouterId origin(ObjectId object) const { return origins_of(object).front(); }
   /// The object's share of all requests.
   [[nodiscard]] virtual double popularity(ObjectId object) const = 0;
+
+  /// The catalog of the objects before they were cut into segments; without segments, this one.
+  [[nodiscard]] virtual const Catalog& whole() const { return *this; }
+  /// The id in whole() of the object that a segment is part of. An object's segments have consecutive ids.
+  [[nodiscard]] virtual ObjectId whole_of(ObjectId segment) const { return segment; }
 
   /// False if the catalog is too large for a table of all objects, or for a loop over them. They are then
   /// numbered from the most popular down.

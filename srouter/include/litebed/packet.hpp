@@ -66,6 +66,8 @@ struct Transit {
   bool sent_by_part = false;
   /// The request may have left the route to its origin.
   bool diverted = false;
+  /// It belongs to a download, in which `ticket` numbers the segments.
+  bool in_download = false;
 
   /// Whether a part has sent it for `wanted`, which is not what its client asked for.
   [[nodiscard]] bool is_prefetch_of(ObjectId wanted) const { return sent_by_part && wanted != object; }
@@ -115,7 +117,8 @@ struct Packet : PacketHeader {
   /// Whether this request or its response counts in the metrics, that is, comes after the warm-up.
   [[nodiscard]] bool measured() const { return transit.measured; }
 
-  /// The request's place in the workload, which its retries and its response share.
+  /// A number of the request's own, which its retries and its response share. A client's is its place in the
+  /// workload.
   [[nodiscard]] std::uint64_t request_id() const { return transit.request; }
 
   /// A header field of a handler's own. It adds nothing to `size`; a response inherits its request's.

@@ -73,6 +73,10 @@ class Router {
 
   /// Injects a copy of `packet` here, once the current call has returned. It passes this router's chain.
   virtual void send(const Packet& packet) = 0;
+  /// For applications: fetches an object of Catalog::whole as a client would, with its retries and segments,
+  /// and counts it in the metrics. on_receive then gets one packet with that `object`: a response of the
+  /// whole size, or a refusal if the request was refused or never answered.
+  virtual void request(ObjectId /*object*/) { throw std::logic_error("this router takes no requests"); }
   /// Gives the verdict on a packet that this handler held, to take effect after `delay`. It may be
   /// called before on_packet returns Verdict::hold, which is the way to delay a packet.
   virtual void resume(Packet& held, Verdict verdict, Time delay) = 0;
@@ -89,7 +93,7 @@ class Router {
   virtual void watch(int descriptor, bool hold_run) = 0;
   virtual void unwatch(int descriptor) = 0;
 
-  /// How long a client waits before it asks again; kNever if the job has no requests.
+  /// How long a client waits before it asks again; kNever if neither clients nor applications can ask.
   [[nodiscard]] virtual Time request_timeout() const = 0;
   /// All requests of this router's client in the run, in order. Needs Traits::foresees.
   virtual std::span<const FutureRequest> future_requests() = 0;

@@ -187,6 +187,7 @@ class TestRouter final : public Router {
   std::vector<Handler*> chain;
   std::vector<FutureRequest> future;
   std::vector<Packet> sent;
+  std::vector<ObjectId> requested;
   std::vector<Resumed> resumed;
   std::map<std::string, std::int64_t> counters;
   std::vector<std::string> lines;
@@ -215,6 +216,7 @@ class TestRouter final : public Router {
       response.path.push_back({at, 0});
   }
   void send(const Packet& packet) override { sent.push_back(packet); }
+  void request(ObjectId object) override { requested.push_back(object); }
   void resume(Packet& held, Verdict verdict, Time delay) override {
     resumed.push_back({&held, verdict, now_ + delay});
   }
