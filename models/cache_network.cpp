@@ -91,6 +91,8 @@ CacheNetwork::CacheNetwork(const jobs::Experiment& source)
   if (objects.segments() != nullptr)
     throw UnsupportedJob(
         "content.segment: a download's requests follow each other, at a rate that the network sets");
+  if (objects.freshness() != kNever) throw UnsupportedJob("content.freshness: copies expire");
+  if (objects.updates().any()) throw UnsupportedJob("content.update_rate: objects change");
   if (!objects.has_tables())
     throw UnsupportedJob(R"(content.popularity: the models need a table of all objects, "sampler": "table")");
   if (objects.origins_of(0).size() > 1)

@@ -160,6 +160,7 @@ results::Values predicted_metrics(const CacheNetwork& network, const Prediction&
           {metric::kByteMissRatio, bytes > 0 ? Value(1 - hit_bytes / bytes) : Value()},
           {metric::kPathStretch, Value()},
           {metric::kRefused, 0},
+          {metric::kStaleHits, 0},
           {metric::kDownloads, std::llround(requests)},
           {metric::kFailedDownloads, 0},
           {metric::kMeanDownloadMs, mean_latency},

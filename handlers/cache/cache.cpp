@@ -3,6 +3,7 @@
 #include <litebed/cache.hpp>
 #include <litebed/prefetch.hpp>
 
+#include "handlers/cache/copy_ages.hpp"
 #include "handlers/cache/pending_requests.hpp"
 #include "handlers/cache/slot_index.hpp"
 
@@ -20,6 +21,9 @@ namespace {
 ///    decline it.
 /// 5. Objects are evicted until the new one fits: first those that a guide calls spare, then the policy's
 ///    victims.
+///
+/// A copy that is no longer fresh is a miss. It keeps its place, and the next response with its object renews
+/// it.
 ///
 /// The space in use never exceeds the capacity, and no object is stored twice.
 class Cache final : public Handler, public ContentStore {
@@ -58,6 +62,7 @@ class Cache final : public Handler, public ContentStore {
   }
 
   void on_start(Router& router) override {
+    if (router.catalog().copies_age()) ages_ = std::make_unique<CopyAges>(router.catalog().freshness());
     Access::start(*replacement_, *this, router);
     Access::start(*admission_, *this, router);
     for (auto object = initial_.rbegin(); object != initial_.rend(); ++object) insert(*object, router);
@@ -91,6 +96,10 @@ class Cache final : public Handler, public ContentStore {
 
   [[nodiscard]] bool holds(ObjectId object) const override { return index_.find(object) != kNoSlot; }
   [[nodiscard]] std::vector<ObjectId> contents() const override { return index_.objects(); }
+  [[nodiscard]] bool can_serve(ObjectId object, Time now) const override {
+    const Slot slot = index_.find(object);
+    return slot != kNoSlot && (!ages_ || ages_->is_fresh(slot, now));
+  }
   [[nodiscard]] Capacity capacity() const override { return capacity_; }
   [[nodiscard]] std::uint64_t used() const override { return used_; }
   [[nodiscard]] Slot slot_of(ObjectId object) const override { return index_.find(object); }
@@ -102,7 +111,7 @@ class Cache final : public Handler, public ContentStore {
 
   void insert(ObjectId object, Router& router) override {
     const std::uint64_t room = room_for(object, router);
-    if (room <= capacity_.amount && !holds(object)) put(object, room, router);
+    if (room <= capacity_.amount && !holds(object)) put(object, room, router.now(), router);
   }
 
   void erase(ObjectId object, Router& router) override {
@@ -138,6 +147,7 @@ class Cache final : public Handler, public ContentStore {
   bool transfer(State& state) override {
     state(index_, used_);
     if (pending_) state(*pending_);
+    if (ages_) state(*ages_);
     return replacement_->transfer(state) && admission_->transfer(state);
   }
 
@@ -147,6 +157,9 @@ class Cache final : public Handler, public ContentStore {
   [[gnu::noinline]] Verdict on_packet_with_hooks(Packet& packet, Router& router) {
     if (packet.kind == PacketKind::request) return on_request_with_hooks(packet, router);
     if (!packet.is_answer()) return Verdict::pass;
+    if (const Slot slot = ages_ && packet.kind == PacketKind::response ? index_.find(packet.object) : kNoSlot;
+        slot != kNoSlot)
+      ages_->renew(slot, std::min(packet.produced, router.now()));
     const auto allows = [&](CacheGuide* guide) { return guide->may_store(packet, router); };
     if (packet.kind == PacketKind::response && !router.answered(packet) &&
         std::all_of(guides_.begin(), guides_.end(), allows))
@@ -161,17 +174,29 @@ class Cache final : public Handler, public ContentStore {
     }
     bool hooks_used = Access::tell_of_request(*replacement_, request, router);
     hooks_used |= Access::tell_of_request(*admission_, request, router);
-    if (!look_up(request, router)) return pending_ ? pending_->on_miss(request, router) : Verdict::pass;
+    if (!(ages_ ? look_up_fresh(request, router) : look_up(request, router)))
+      return pending_ ? pending_->on_miss(request, router) : Verdict::pass;
     for (CacheGuide* guide : guides_) guide->on_hit(request, router);
     hooks_used |= Access::tell_of_hit(*replacement_, request, router);
     hooks_used |= Access::tell_of_hit(*admission_, request, router);
-    fast_path_ = !hooks_used && guides_.empty() && !pending_;
+    fast_path_ = !hooks_used && guides_.empty() && !pending_ && !ages_;
     return Verdict::answer;
   }
 
   bool look_up(const Packet& request, Router& router) {
     router.count_lookup(request);
     return use(request.object, router);
+  }
+
+  bool look_up_fresh(Packet& request, Router& router) {
+    const Slot slot = index_.find(request.object);
+    if (slot != kNoSlot && !ages_->is_fresh(slot, router.now())) {
+      router.count_lookup(request);
+      router.count("cache.expired");
+      return false;
+    }
+    if (slot != kNoSlot) request.produced = ages_->produced(slot);
+    return look_up(request, router);
   }
 
   bool use(ObjectId object, Router& router) {
@@ -186,16 +211,18 @@ class Cache final : public Handler, public ContentStore {
     if (admission_->admit(response, router) && !use(response.object, router)) {
       const std::uint64_t room = room_for(response.object, router);
       if (room <= capacity_.amount && replacement_->on_offer(response.object, router))
-        put(response.object, room, router);
+        put(response.object, room, response.produced, router);
     }
     if (response.offers < UINT16_MAX) ++response.offers;
   }
 
-  void put(ObjectId object, std::uint64_t room, Router& router) {
+  void put(ObjectId object, std::uint64_t room, Time produced, Router& router) {
     while (room > capacity_.amount - used_)
       free_slot(fast_path_ ? replacement_->evict(router) : spare_or_victim(router), router);
     used_ += room;
-    replacement_->on_insert(index_.insert(object), object, router);
+    const Slot slot = index_.insert(object);
+    if (!fast_path_ && ages_) ages_->set(slot, std::min(produced, router.now()));
+    replacement_->on_insert(slot, object, router);
     if (index_.is_large()) index_.prefetch_erasing(replacement_->likely_victims());
     if (!fast_path_) notify_guides(object, true, router);
   }
@@ -222,8 +249,8 @@ class Cache final : public Handler, public ContentStore {
     for (CacheGuide* guide : guides_) guide->on_change(object, held, router);
   }
 
-  /// Set at the first hit if there is no guide, no aggregation, and no policy that overrides on_request or
-  /// on_hit. From then on those hooks are skipped.
+  /// Set at the first hit if there is no guide, no aggregation, no aging, and no policy that overrides
+  /// on_request or on_hit. From then on those hooks are skipped.
   bool fast_path_ = false;
   Capacity capacity_;
   std::uint64_t used_ = 0;
@@ -232,6 +259,8 @@ class Cache final : public Handler, public ContentStore {
   SlotIndex index_;
   std::vector<CacheGuide*> guides_;
   std::unique_ptr<PendingRequests> pending_;
+  /// Null unless Catalog::copies_age.
+  std::unique_ptr<CopyAges> ages_;
   std::vector<ObjectId> initial_;
 };
 

@@ -46,6 +46,7 @@ class PendingRequests {
     for (Packet* request : found->second.waiting) {
       request->aggregated = !is_refusal;
       request->offers = answer.offers;
+      request->produced = answer.produced;
       request->reason = answer.reason;
       router.resume(*request, is_refusal ? Verdict::refuse : Verdict::answer);
     }

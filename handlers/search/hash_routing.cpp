@@ -217,6 +217,7 @@ class HashRouting final : public DesignatedCache {
                      {kCopy.hash(), 1}};
       copy.object = response.object;
       copy.size = response.size;
+      copy.produced = response.produced;
       router.send(copy);
       count_measured(response, "hash_routing.copies", router);
     }

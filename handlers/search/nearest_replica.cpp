@@ -61,7 +61,7 @@ class NearestReplica final : public Handler {
     return nearest_peer(router, router.network().peers(router.id(), kName), limit, *search_,
                         [&](RouterId other) {
                           const ObjectStore* store = router.store_at(other);
-                          return store != nullptr && store->holds(request.object) &&
+                          return store != nullptr && store->can_serve(request.object, router.now()) &&
                                  !on_path(request, other) && router.network().runs(other, kName);
                         });
   }

@@ -82,7 +82,7 @@ class ScopedFlooding final : public Handler {
   }
 
   void on_query(const Packet& query, Router& router) const {
-    if (cache_ == nullptr || !cache_->holds(query.object))
+    if (cache_ == nullptr || !cache_->can_serve(query.object, router.now()))
       return kProtocol.flood(query, static_cast<std::uint32_t>(query.field(kRadius)), router);
     Packet reply = kProtocol.message(kReply, query.source);
     for (const Name field : {kQueryId, kDeadline}) reply.set_field(field, query.field(field));

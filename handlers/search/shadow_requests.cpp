@@ -27,7 +27,7 @@ class ShadowRequests final : public Handler, private CacheGuide {
     if (packet.kind == PacketKind::request) send_shadow(packet, router);
     if (packet.kind != PacketKind::control || packet.field(kName) == 0 || packet.hops == 0)
       return Verdict::pass;
-    if (would_find(static_cast<std::uint64_t>(packet.field(kRequest)), packet.object)) {
+    if (would_find(static_cast<std::uint64_t>(packet.field(kRequest)), packet.object, router.now())) {
       router.count("shadow_requests.hits");
       packet.destination = router.id();
     } else {
@@ -48,10 +48,10 @@ class ShadowRequests final : public Handler, private CacheGuide {
 
   /// Whether the request would have hit here. The real request may have arrived before its shadow, and have
   /// caused the object to be stored or erased.
-  [[nodiscard]] bool would_find(std::uint64_t request, ObjectId object) const {
+  [[nodiscard]] bool would_find(std::uint64_t request, ObjectId object, Time now) const {
     const auto stored_by = stored_by_.find(object);
     if (stored_by != stored_by_.end() && stored_by->second == request) return false;
-    return cache_->holds(object) || last_served_ == request;
+    return cache_->can_serve(object, now) || last_served_ == request;
   }
 
   /// Returns whether this is the first router to see a measured request.

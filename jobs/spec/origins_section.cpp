@@ -1,4 +1,4 @@
-// Reads the keys of `content` that assign objects to origin servers, and set the servers' speed.
+// Reads the keys of `content` about origin servers: which objects each has, how fast it is, and how they age.
 #include <algorithm>
 
 #include "jobs/settings/keys.hpp"
@@ -41,6 +41,14 @@ srouter::Objects assign_origins(const Setting& content, std::shared_ptr<const sr
     }
   }
   return {std::move(facts), common_size, std::move(origins), replicas, std::move(object_origins)};
+}
+
+void read_aging(const SpecContext& context) {
+  const auto freshness = context.find("content", "freshness");
+  const auto rate = context.find("content", "update_rate");
+  if (rate && (rate->number() < 0 || rate->number() > 1e6)) rate->expected("from 0 to 1e6 changes a second");
+  context.experiment.scenario.objects.set_aging(freshness ? freshness->time() : kNever,
+                                                {rate ? rate->number() : 0, context.scope->seed});
 }
 
 void read_service(const Setting& content, srouter::Workload& workload) {

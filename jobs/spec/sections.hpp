@@ -31,6 +31,7 @@ void read_workload(const SpecContext& context);
 void read_chunks(const SpecContext& context);
 /// Converts a warm-up time into a number of requests, and forecasts the total number.
 void count_generated_requests(const SpecContext& context);
+void read_aging(const SpecContext& context);
 void read_segments(const SpecContext& context);
 void read_links(const SpecContext& context);
 void read_events(const SpecContext& context);

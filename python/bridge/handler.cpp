@@ -61,6 +61,9 @@ class PythonStore final : public PythonHandler, public ObjectStore {
   using PythonHandler::PythonHandler;
 
   [[nodiscard]] bool holds(ObjectId item) const override { return ask(false, {}, Hook::holds, item); }
+  [[nodiscard]] bool can_serve(ObjectId item, Time now) const override {
+    return has(Hook::can_serve) ? ask(false, {}, Hook::can_serve, item, now) : holds(item);
+  }
   [[nodiscard]] std::vector<ObjectId> contents() const override {
     const Call call;
     std::vector<ObjectId> items;

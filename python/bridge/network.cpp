@@ -68,6 +68,8 @@ void bind_catalog(py::module_& module) {
       .def(
           "whole_of", [](Facts self, ObjectId segment) { return self->whole_of(self.at(segment)); },
           "segment"_a)
+      .def("freshness", [](Facts self) { return seconds_of(self->freshness()); })
+      .def("copies_age", [](Facts self) { return self->copies_age(); })
       .def("has_tables", [](Facts self) { return self->has_tables(); })
       .def("sizes", [](Facts self) {
         const Catalog::SizeSummary sizes = self->sizes();

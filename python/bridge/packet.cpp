@@ -94,6 +94,16 @@ struct SizeField {
   }
 };
 
+struct ProducedField {
+  static py::object get(const Packet& packet) {
+    return packet.produced == kNever ? py::object(py::none()) : py::float_(seconds_of(packet.produced));
+  }
+  static void set(Packet& packet, py::handle value, const char* /*name*/) {
+    packet.produced =
+        value.is_none() ? kNever : time_of(py::float_(py::reinterpret_borrow<py::object>(value)));
+  }
+};
+
 struct PayloadField {
   static py::object get(const Packet& packet) {
     return py::bytes(reinterpret_cast<const char*>(packet.payload.data()), packet.payload.size());
@@ -281,6 +291,7 @@ void bind_packet(py::module_& module) {
                            field_named<RouterField<&Packet::next_hop>>("next_hop"),
                            field_named<NumberField<&Packet::hops>>("hops"),
                            field_named<FlagField<&Packet::searching>>("searching"),
+                           field_named<ProducedField>("produced"),
                            field_named<SizeField>("size"),
                            field_named<PathField>("path"),
                            field_named<PayloadField>("payload"),

@@ -42,6 +42,10 @@ void def_contents(py::class_<Handle>& bound) {
   bound
       .def(
           "holds", [](const Handle& self, ObjectId item) { return self->holds(item); }, py::arg("item"))
+      .def(
+          "can_serve",
+          [](const Handle& self, ObjectId item, double now) { return self->can_serve(item, time_of(now)); },
+          py::arg("item"), py::arg("now"))
       .def("contents", [](const Handle& self) { return self->contents(); });
 }
 

@@ -40,6 +40,8 @@ class Packet:
     """Set this before answering a request that waited for another's response, so that it is no hit."""
     searching: bool
     """Of a request: a search strategy has sent it off its route."""
+    produced: float | None
+    """Of a response: when the origin sent this copy. A cache of your own sets it on a request before it answers."""
     reason: Reason
     """Of a refusal. Set it on the request, before refusing that."""
     def __init__(self, **fields: Any) -> None: ...
@@ -106,6 +108,10 @@ class Catalog:
         """The catalog of the objects before they were cut into segments."""
     def whole_of(self, segment: int) -> int:
         """The id in whole() of the object that a segment is part of."""
+    def freshness(self) -> float:
+        """How long a copy may be served, counted from the packet's `produced`. It may be infinite."""
+    def copies_age(self) -> bool:
+        """Whether copies expire or objects change, so that a cache has to keep `produced`."""
     def has_tables(self) -> bool:
         """False if the catalog is too large for a loop over it."""
     def sizes(self) -> SizeSummary: ...
@@ -114,6 +120,8 @@ class StoreView:
     """What another handler holds."""
 
     def holds(self, item: int) -> bool: ...
+    def can_serve(self, item: int, now: float) -> bool:
+        """Whether it holds a copy that is still fresh at that time."""
     def contents(self) -> list[int]: ...
 
 class ContentStore:
@@ -121,6 +129,7 @@ class ContentStore:
 
     def holds(self, item: int) -> bool: ...
     def contents(self) -> list[int]: ...
+    def can_serve(self, item: int, now: float) -> bool: ...
     def capacity(self) -> Capacity: ...
     def used(self) -> int:
         """In the capacity's unit."""

@@ -108,6 +108,11 @@ class ObjectStore(ABC):
     @abstractmethod
     def contents(self) -> Iterable[int]: ...
 
+    @default
+    def can_serve(self, item: int, now: float) -> bool:
+        """Whether it holds a copy that is still fresh at that time."""
+        return self.holds(item)
+
 
 ObjectStore.register(ContentStore)
 ObjectStore.register(_sdk.StoreView)

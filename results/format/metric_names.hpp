@@ -31,6 +31,7 @@ inline constexpr const char* kMissRatio = "miss_ratio";
 inline constexpr const char* kByteMissRatio = "byte_miss_ratio";
 inline constexpr const char* kPathStretch = "path_stretch";
 inline constexpr const char* kRefused = "refused";
+inline constexpr const char* kStaleHits = "stale_hits";
 inline constexpr const char* kDownloads = "downloads";
 inline constexpr const char* kFailedDownloads = "failed_downloads";
 inline constexpr const char* kMeanDownloadMs = "mean_download_ms";

@@ -106,6 +106,7 @@ Values compute_metrics(const jobs::Experiment& experiment, const srouter::RunSta
           {metric::kByteMissRatio, complement(io::ratio(counts.hit_bytes, counts.bytes))},
           {metric::kPathStretch, or_undefined(stretch)},
           {metric::kRefused, counts.refused},
+          {metric::kStaleHits, counts.stale_hits},
           {metric::kDownloads, downloads},
           {metric::kFailedDownloads, is_cut ? counts.downloads_begun - downloads : counts.failed},
           {metric::kMeanDownloadMs, mean_ms(is_cut ? counts.download_ns : counts.latency_ns, downloads)},

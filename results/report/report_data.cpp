@@ -167,8 +167,8 @@ std::vector<std::string> ReportData::main_metrics() const {
   if (std::ranges::all_of(
           points(), [](const Point& point) { return point.metrics.find(metric::kDownloads) != nullptr; }))
     consider(metric::kMeanDownloadMs, metric::kMeanLatencyMs);
-  for (const char* name :
-       {metric::kMeanLatencyMs, metric::kMeanHops, metric::kFootprintReduction, metric::kFailed})
+  for (const char* name : {metric::kMeanLatencyMs, metric::kMeanHops, metric::kFootprintReduction,
+                           metric::kStaleHits, metric::kFailed})
     consider(name);
   // The number of packets that an application sent, and its minima and maxima, matter least and come last.
   std::set<std::string_view> not_zero;

@@ -85,6 +85,7 @@ inline void RequestMeter::measure(const SentRequest& sent, const Packet& respons
   const std::uint64_t one_if_hit = outcome == Outcome::hit ? 1 : 0;
   counts.hits += one_if_hit;
   counts.retry_hits += transit.sent > sent.request.time ? one_if_hit : 0;
+  counts.stale_hits += transit.stale ? one_if_hit : 0;
   if (transit.diverted && outcome == Outcome::hit &&
       !routes_.passes(sent.request.client, transit.origin, response.source))
     ++counts.off_path_hits;

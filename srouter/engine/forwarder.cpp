@@ -96,7 +96,27 @@ void Forwarder::answer(PacketEvent* packet, std::uint16_t answered_by) {
     throw std::logic_error("a request is for no known object");
   packet->kind = PacketKind::response;
   packet->size = scenario_.objects.size(packet->object);
+  if (answered_by == kAnsweredByOrigin) {
+    packet->produced = context_.now();
+  } else if (scenario_.objects.copies_age()) [[unlikely]] {
+    check_age(*packet);
+  }
   turn_back(packet, answered_by);
+}
+
+[[gnu::noinline]] void Forwarder::check_age(Packet& copy) {
+  const Objects& objects = scenario_.objects;
+  if (copy.produced == kNever) {
+    copy.produced = context_.now();
+    routers_.warn(context_.id(),
+                  "handler \"" + *active_part.part() +
+                      "\" answers without setting the packet's `produced`, so its copies count as new: they "
+                      "never expire, and are never stale_hits");
+  }
+  if (copy.produced < Time::zero() || copy.produced > context_.now())
+    throw std::logic_error("a copy's `produced` is negative, or in the future");
+  copy.transit.stale =
+      objects.updates().changes_between(objects.whole_of(copy.object), copy.produced, context_.now());
 }
 
 // A refusal has the size of its request.

@@ -50,6 +50,8 @@ class Forwarder {
   void apply_verdict(Verdict verdict, PacketEvent* packet);
   /// `answered_by` is the handler's position in the chain, or kAnsweredByOrigin.
   void answer(PacketEvent* packet, std::uint16_t answered_by);
+  /// For a response that a handler has given.
+  void check_age(Packet& copy);
   void refuse(PacketEvent* packet);
   void turn_back(PacketEvent* packet, std::uint16_t answered_by);
   void bypass(PacketEvent* packet);

@@ -3,6 +3,17 @@
 #include <algorithm>
 
 namespace litebed::srouter {
+namespace {
+
+/// Saves or loads a router's entry in a table that has none for most routers.
+template <class Table>
+void transfer_entry(State& state, Table& table, RouterId id) {
+  bool is_there = table.contains(id);
+  state(is_there);
+  if (is_there) state(table[id]);
+}
+
+}  // namespace
 
 void RouterTable::build(RouterId id) {
   const RouterSettings& settings = scenario_.routers[id];
@@ -60,12 +71,17 @@ RouterDrops RouterTable::drops(RouterId id) const {
   return all;
 }
 
+void RouterTable::report_warnings(RouterId id, Report& report) const {
+  if (!warnings_.contains(id)) return;
+  for (const std::string& text : warnings_.at(id)) report.warn(text);
+}
+
 void RouterTable::transfer(State& state, RouterId id) {
   RouterState& router = routers_[id];
-  bool has_drops = drops_.contains(id);
-  state(router.next_order, router.lookups, router.multipath, router.held, router.up, has_drops);
+  state(router.next_order, router.lookups, router.multipath, router.held, router.up);
   router.plain = router.up && scheduler_.tracer() == nullptr;
-  if (has_drops) state(drops_[id]);
+  transfer_entry(state, drops_, id);
+  transfer_entry(state, warnings_, id);
   if (router.queues && router.queues->iqueue) state(*router.queues->iqueue);
   if (router.queues && router.queues->equeue) state(*router.queues->equeue);
 }

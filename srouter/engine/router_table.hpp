@@ -1,5 +1,8 @@
 #pragma once
 
+#include <map>
+#include <set>
+
 #include <litebed/handler.hpp>
 #include <litebed/hash.hpp>
 #include <litebed/prefetch.hpp>
@@ -94,6 +97,9 @@ class RouterTable {
   void count_drop(RouterId id, RouterDrop cause) { ++drops_[id][cause]; }
   /// By cause, those of its queues included.
   [[nodiscard]] RouterDrops drops(RouterId id) const;
+  /// Keeps a warning about the router for report_warnings(), each text once.
+  void warn(RouterId id, std::string text) { warnings_[id].insert(std::move(text)); }
+  void report_warnings(RouterId id, Report& report) const;
 
   /// Saves or loads all of a router but its handlers.
   void transfer(State& state, RouterId id);
@@ -105,6 +111,7 @@ class RouterTable {
   /// All chains, one after the other.
   std::vector<ChainEntry> chains_;
   tsl::robin_map<RouterId, RouterDrops, IdHash> drops_;
+  std::map<RouterId, std::set<std::string>> warnings_;
 };
 
 /// The random stream of one part at one router. It is keyed by the part's name, so that adding a handler does

@@ -11,6 +11,7 @@
 #include <litebed/prefetch.hpp>
 
 #include "srouter/network/segments.hpp"
+#include "srouter/network/updates.hpp"
 
 namespace litebed::srouter {
 
@@ -88,8 +89,17 @@ class Objects final : public Catalog {
     }
     return segment;
   }
+  [[nodiscard]] Time freshness() const override { return freshness_; }
+  [[nodiscard]] bool copies_age() const override { return freshness_ != kNever || updates_.any(); }
   [[nodiscard]] bool has_tables() const override { return !facts_->formulas; }
   [[nodiscard]] SizeSummary sizes() const override;
+
+  void set_aging(Time freshness, Updates updates) {
+    freshness_ = freshness;
+    updates_ = updates;
+  }
+  /// By whole object.
+  [[nodiscard]] const Updates& updates() const { return updates_; }
 
   /// Null unless this is a catalog of segments.
   [[nodiscard]] const Segments* segments() const { return segments_.get(); }
@@ -117,6 +127,8 @@ class Objects final : public Catalog {
   /// After this many objects, `homes_` repeats.
   std::uint32_t period_ = 1;
   std::shared_ptr<const std::vector<RouterId>> homes_;
+  Time freshness_ = kNever;
+  Updates updates_;
   /// Both are null unless this is a catalog of segments. The members above are then by whole object, but for
   /// `count_` and `common_size_`.
   std::shared_ptr<const Segments> segments_;

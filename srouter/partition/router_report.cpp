@@ -33,6 +33,7 @@ void report_router(RouterContext& context, const RouterTable& routers, Applicati
   }
   active_part.leave();
   applications.report(statistics.figures);
+  routers.report_warnings(context.id(), figures);
   origins.report(context.id(), figures);
   if (counts.lookups + counts.objects_held + counts.dropped.total() > 0) statistics.routers.push_back(counts);
 }

@@ -10,8 +10,9 @@ void add(RequestCounts& sum, const RequestCounts& more) {
   for (const auto count :
        {&Counts::requests, &Counts::hits, &Counts::aggregated, &Counts::origin_requests, &Counts::failed,
         &Counts::refused, &Counts::cut_off, &Counts::retries, &Counts::hops, &Counts::download_hops,
-        &Counts::slow_responses, &Counts::retry_hits, &Counts::off_path_hits, &Counts::remote,
-        &Counts::to_farther_replica, &Counts::downloads_begun, &Counts::downloads_by_applications}) {
+        &Counts::slow_responses, &Counts::retry_hits, &Counts::off_path_hits, &Counts::stale_hits,
+        &Counts::remote, &Counts::to_farther_replica, &Counts::downloads_begun,
+        &Counts::downloads_by_applications}) {
     sum.*count += more.*count;
   }
   for (const auto total : {&Counts::bytes, &Counts::hit_bytes, &Counts::stretch, &Counts::origin_footprint,

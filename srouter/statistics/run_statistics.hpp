@@ -112,9 +112,10 @@ struct RequestCounts {
 
   std::uint64_t requests = 0;
   std::uint64_t hits = 0;
-  /// Of the hits: those of a retry, and those off the route to the origin.
+  /// Of the hits: those of a retry, those off the route to the origin, and those on an outdated copy.
   std::uint64_t retry_hits = 0;
   std::uint64_t off_path_hits = 0;
+  std::uint64_t stale_hits = 0;
   std::uint64_t aggregated = 0;
   std::uint64_t origin_requests = 0;
   std::uint64_t failed = 0;

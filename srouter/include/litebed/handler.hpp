@@ -40,6 +40,8 @@ class ObjectStore {
 
   [[nodiscard]] virtual bool holds(ObjectId object) const = 0;
   [[nodiscard]] virtual std::vector<ObjectId> contents() const = 0;
+  /// Whether it holds a copy that is still fresh at that time; see Catalog::freshness.
+  [[nodiscard]] virtual bool can_serve(ObjectId object, Time /*now*/) const { return holds(object); }
 };
 
 }  // namespace litebed

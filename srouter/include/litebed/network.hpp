@@ -66,6 +66,11 @@ class Catalog {
   /// The id in whole() of the object that a segment is part of. An object's segments have consecutive ids.
   [[nodiscard]] virtual ObjectId whole_of(ObjectId segment) const { return segment; }
 
+  /// How long a copy may be served, counted from Packet::produced; kNever if there is no limit.
+  [[nodiscard]] virtual Time freshness() const { return kNever; }
+  /// Whether copies expire or objects change, so that a cache has to keep Packet::produced.
+  [[nodiscard]] virtual bool copies_age() const { return false; }
+
   /// False if the catalog is too large for a table of all objects, or for a loop over them. They are then
   /// numbered from the most popular down.
   [[nodiscard]] virtual bool has_tables() const { return true; }

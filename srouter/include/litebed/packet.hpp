@@ -68,6 +68,8 @@ struct Transit {
   bool diverted = false;
   /// It belongs to a download, in which `ticket` numbers the segments.
   bool in_download = false;
+  /// The response is a copy whose object had changed when it was served.
+  bool stale = false;
 
   /// Whether a part has sent it for `wanted`, which is not what its client asked for.
   [[nodiscard]] bool is_prefetch_of(ObjectId wanted) const { return sent_by_part && wanted != object; }
@@ -98,6 +100,9 @@ struct PacketHeader {
   bool searching = false;
   /// Of a refusal. Set it on the request, before refusing that.
   Reason reason = Reason::unstated;
+  /// Of a response: when the origin sent this copy. A handler that stores copies keeps that time, and sets it
+  /// on a request before it answers. That matters if Catalog::copies_age.
+  Time produced = kNever;
   /// The whole packet, as links see it. The payload may be shorter.
   Bytes size;
   detail::Transit transit;
