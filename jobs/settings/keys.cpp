@@ -201,6 +201,7 @@ Sections workload_sections() {
         {"popularity", "=uniform|popularity", "how likely each object is to be requested"},
         {"origins", "selector", "the routers that act as origin servers for the objects"},
         {"deal", "=in_turn|=random|deal", "how objects are assigned to origins"},
+        {"prefixes", "map", "for each name prefix, the origin of the objects whose longest prefix it is"},
         {"replicas", "whole", "the number of origins that hold each object (default 1)"},
         {"nearest_by", "=links|=metric",
          "which replica a client asks: the one the fewest links away (the default), or the nearest by "

@@ -64,6 +64,10 @@ class Objects final : public Catalog {
       common_size_ = sizes.front();
   }
 
+  /// The same whole objects, with as many replicas at other origins.
+  [[nodiscard]] Objects with_origins(std::vector<RouterId> origins, std::vector<RouterId> homes) const {
+    return {facts_, common_size_.value_or(Bytes{}), std::move(origins), replicas_, std::move(homes)};
+  }
   /// The catalog of these objects' segments.
   [[nodiscard]] Objects in_segments(Bytes size) const;
 
