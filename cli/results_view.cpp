@@ -54,7 +54,8 @@ class ResultsTable {
         value != nullptr && format(*value) != format(values.get(metric::kMeanLatencyMs)))
       set(metric::kMeanDownloadMs, format(*value));
     for (const auto& [column, value] : values) {
-      if (results::is_figure_column(column)) set(column.substr(column.find('.') + 1), format(value));
+      if (results::is_figure_column(column) || results::is_main_group_column(column))
+        set(column.substr(column.find('.') + 1), format(value));
     }
   }
 

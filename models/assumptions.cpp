@@ -129,6 +129,9 @@ void check_assumptions(const CacheNetwork& network, Prediction& prediction) {
   check_timeout(network, download, prediction);
   if (!fixed) check_download_time(download, prediction);
   check_warmup(network, rate, prediction);
+  if (!network.experiment.scenario.workload->group_names.empty())
+    prediction.warnings.emplace_back(
+        "the model covers all clients together, and gives no metrics of their groups");
   prediction.assumptions.emplace_back(
       "requests are independent, packets never queue, and the caches have long been warm");
 }

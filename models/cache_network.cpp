@@ -140,6 +140,7 @@ void CacheNetwork::expect_independent_requests() const {
   if (!demand) throw UnsupportedJob("requests.trace: a trace's requests are not independent");
   if (demand->arrivals != jobs::Demand::Arrivals::poisson)
     throw UnsupportedJob("requests.arrivals: they are not Poisson");
+  if (demand->requests_before_start() > 0) throw UnsupportedJob("requests.groups: some clients start late");
   if (demand->shot_noise) throw UnsupportedJob("content.shot_noise: popularity changes with time");
   if (!demand->flash_crowds.empty())
     throw UnsupportedJob("content.flash_crowds: popularity changes with time");

@@ -66,7 +66,10 @@ void read_groups(const Setting& groups, const Setting& content, Demand& demand, 
   for (const Setting& group : groups.items()) {
     group.allow_only(keys_of("client_group"));
     if (group.keys().size() < 2)
-      group.fail(R"(this group changes nothing; give it a "rate" or a "popularity")");
+      group.fail(R"(this group changes nothing; give it a "name", "start", "rate" or "popularity")");
+    const auto start = group.find("start");
+    if (start && start->time() >= context.scope->duration)
+      start->expected("a time before the job's duration");
     const auto popularity = group.find("popularity");
     if (popularity) {
       if (content.find("shot_noise")) popularity->fail("shot noise has one popularity for all clients");
@@ -86,6 +89,7 @@ void read_groups(const Setting& groups, const Setting& content, Demand& demand, 
         group["select"].fail(io::in_quotes(context.scope->graph().vid(router)) +
                              " is none of requests.clients");
       if (const auto rate = group.find("rate")) clients[router]->rate = read_rate(*rate);
+      if (start) clients[router]->start = start->time();
       if (popularity)
         clients[router]->popularity = static_cast<std::uint32_t>(demand.popularities.size() - 1);
     }
@@ -146,6 +150,36 @@ std::vector<double> read_router_weights(const Setting& weights, const std::vecto
   return found;
 }
 
+void read_group_names(const SpecContext& context) {
+  constexpr std::size_t kMostNames = 1000;
+  const auto groups = context.find("requests", "groups");
+  if (!groups) return;
+  srouter::Workload& workload = *context.experiment.scenario.workload;
+  std::vector<std::string>& names = workload.group_names;
+  for (const Setting& group : groups->items()) {
+    group.allow_only(keys_of("client_group"));
+    for (const char* key : {"start", "rate", "popularity"}) {
+      if (context.experiment.trace && group.find(key))
+        group[key].fail("the trace decides this, so leave it out");
+    }
+    if (!context.experiment.trace && !group.find("name")) continue;
+    const std::string name = group["name"].name();
+    if (std::ranges::count(names, name) > 0)
+      group["name"].fail("two groups are called " + io::in_quotes(name));
+    if (names.size() == kMostNames) groups->fail(fmt::format("at most {} can have a name", kMostNames));
+    workload.group_of.resize(context.scope->graph().routers());
+    for (const RouterId router : context.scope->select(group["select"])) {
+      if (const auto other = workload.group_of[router]) {
+        group["select"].fail(
+            fmt::format("{} is in the group {} too, and a client can be in only one that has a name",
+                        io::in_quotes(context.scope->graph().vid(router)), io::in_quotes(names[*other])));
+      }
+      workload.group_of[router] = static_cast<std::uint16_t>(names.size());
+    }
+    names.push_back(name);
+  }
+}
+
 Demand read_demand(const Setting& requests, const Setting& content,
                    std::shared_ptr<const Popularity> popularity, const SpecContext& context) {
   Demand demand;
@@ -163,6 +197,9 @@ Demand read_demand(const Setting& requests, const Setting& content,
   if (const auto groups = requests.find("groups")) read_groups(*groups, content, demand, context);
   std::erase_if(demand.clients, [](const Demand::Client& client) { return !(client.rate > 1e-30); });
   if (demand.clients.empty()) requests.fail("no client has a rate above 0");
+  if (demand.requests_before_start() > 1e9)
+    requests["groups"].fail(
+        "the requests before a group's start are drawn and left out, and these are over a billion");
   if (const auto arrivals = requests.find("arrivals")) read_arrivals(*arrivals, demand);
   if (const auto flash_crowds = content.find("flash_crowds")) read_flash_crowds(*flash_crowds, demand);
   if (const auto noise = content.find("shot_noise")) {

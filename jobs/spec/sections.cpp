@@ -99,9 +99,10 @@ Experiment read_experiment(const Setting& job, InputCache& inputs, std::shared_p
   experiment.chains = {{{}}, std::vector<std::uint32_t>(scenario.graph->routers())};
 
   const SpecContext context{job, inputs, std::move(scope), experiment};
-  for (const auto read : {read_clock, read_placement, read_workload, read_chunks, count_generated_requests,
-                          read_aging, read_segments, read_links, read_events, read_routing, read_routers,
-                          read_applications, choose_request_timeout, warn_of_suspect_settings}) {
+  for (const auto read :
+       {read_clock, read_placement, read_workload, read_group_names, read_chunks, count_generated_requests,
+        read_aging, read_segments, read_links, read_events, read_routing, read_routers, read_applications,
+        choose_request_timeout, warn_of_suspect_settings}) {
     read(context);
   }
 

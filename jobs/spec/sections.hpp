@@ -28,6 +28,7 @@ struct SpecContext {
 // The steps of read_experiment, in order. Each may rely on what the earlier ones have read.
 
 void read_workload(const SpecContext& context);
+void read_group_names(const SpecContext& context);
 void read_chunks(const SpecContext& context);
 /// Converts a warm-up time into a number of requests, and forecasts the total number.
 void count_generated_requests(const SpecContext& context);

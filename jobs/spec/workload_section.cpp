@@ -162,7 +162,7 @@ void count_generated_requests(const SpecContext& context) {
   }
   const auto total =
       static_cast<double>(workload.warmup + (workload.count > 0 ? workload.count : kMostRequests));
-  set_forecast(requests, total, total / rate, context);
+  set_forecast(requests, total, (total + context.experiment.demand->requests_before_start()) / rate, context);
 }
 
 void read_workload(const SpecContext& context) {
@@ -207,7 +207,7 @@ void read_workload(const SpecContext& context) {
   if (replayed) {
     refuse(content, {"objects", "popularity", "shot_noise", "flash_crowds"},
            "the trace decides this, so leave it out");
-    refuse(*requests, {"arrivals", "gravity", "groups"}, "the trace decides this, so leave it out");
+    refuse(*requests, {"arrivals", "gravity"}, "the trace decides this, so leave it out");
     const auto trace = context.inputs.trace(*requests, sizes);
     facts = trace->facts();
     context.experiment.trace = trace;

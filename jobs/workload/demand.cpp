@@ -1,6 +1,7 @@
 #include "jobs/workload/demand.hpp"
 
 #include <algorithm>
+#include <map>
 
 #include <boost/random/exponential_distribution.hpp>
 #include <boost/random/gamma_distribution.hpp>
@@ -22,12 +23,13 @@ struct PreciseTime {
   }
 };
 
-/// The requests of a Demand, in order of time. Each request is made in three steps:
+/// The requests of a Demand, in order of time. Each request is made in four steps:
 /// 1. Draw its time and client. Poisson clients merge into one Poisson process; other clients each have their
 /// next arrival in a heap.
 /// 2. Draw its object, from the client's popularity or from the shot-noise model.
 /// 3. During a flash crowd, replace the object with one of the crowd's, for the crowd's share of the
 /// requests.
+/// 4. Leave it out if its client has not started yet. A client's start therefore changes no other's requests.
 class GeneratedRequests final : public srouter::RequestStream {
  public:
   explicit GeneratedRequests(std::shared_ptr<const Demand> demand)
@@ -39,7 +41,11 @@ class GeneratedRequests final : public srouter::RequestStream {
         object_random_(demand_->seed, 0, "request objects"),
         crowd_random_(demand_->seed, 0, "request crowds") {
     std::vector<double> rates;
-    for (const Demand::Client& client : demand_->clients) rates.push_back(client.rate);
+    for (const Demand::Client& client : demand_->clients) {
+      rates.push_back(client.rate);
+      if (client.start > Time::zero()) starts_[client.router] = client.start;
+      last_start_ = std::max(last_start_, client.start);
+    }
     if (demand_->arrivals == Demand::Arrivals::poisson) {
       if (std::count(rates.begin(), rates.end(), rates.front()) != std::ssize(rates))
         by_rate_.emplace(std::move(rates));
@@ -56,22 +62,20 @@ class GeneratedRequests final : public srouter::RequestStream {
 
   std::size_t read(std::span<srouter::Request> batch) override {
     batch = batch.first(std::min<std::uint64_t>(batch.size(), remaining_));
-    remaining_ -= batch.size();
-    for (srouter::Request& request : batch) {
-      request.client = next_arrivals_.empty() ? next_poisson_client() : next_scheduled_client();
-      request.time = now_.whole;
+    const auto is_early = [this](const srouter::Request& request) {
+      const auto start = starts_.find(request.client);
+      return start != starts_.end() && request.time < start->second;
+    };
+    std::size_t count = 0;
+    while (count < batch.size()) {
+      const std::span<srouter::Request> rest = batch.subspan(count);
+      draw(rest);
+      const auto end =
+          rest.front().time < last_start_ ? std::remove_if(rest.begin(), rest.end(), is_early) : rest.end();
+      count += static_cast<std::size_t>(end - rest.begin());
     }
-    // Objects are drawn in a separate loop, so that the CPU cache misses in the popularity table overlap.
-    for (srouter::Request& request : batch) {
-      const Demand::Client& client = demand_->clients[request.client];
-      request.client = client.router;
-      request.object = demand_->shot_noise ? demand_->shot_noise->draw(request.time, object_random_)
-                                           : demand_->popularities[client.popularity]->draw(object_random_);
-    }
-    if (!demand_->flash_crowds.empty())
-      std::for_each(batch.begin(), batch.end(),
-                    [this](srouter::Request& request) { apply_flash_crowds(request); });
-    return batch.size();
+    remaining_ -= count;
+    return count;
   }
 
   void transfer(State& state) override {
@@ -87,6 +91,23 @@ class GeneratedRequests final : public srouter::RequestStream {
       return std::pair(at.whole, client) > std::pair(other.at.whole, other.client);
     }
   };
+
+  void draw(std::span<srouter::Request> batch) {
+    for (srouter::Request& request : batch) {
+      request.client = next_arrivals_.empty() ? next_poisson_client() : next_scheduled_client();
+      request.time = now_.whole;
+    }
+    // Objects are drawn in a separate loop, so that the CPU cache misses in the popularity table overlap.
+    for (srouter::Request& request : batch) {
+      const Demand::Client& client = demand_->clients[request.client];
+      request.client = client.router;
+      request.object = demand_->shot_noise ? demand_->shot_noise->draw(request.time, object_random_)
+                                           : demand_->popularities[client.popularity]->draw(object_random_);
+    }
+    if (!demand_->flash_crowds.empty())
+      std::for_each(batch.begin(), batch.end(),
+                    [this](srouter::Request& request) { apply_flash_crowds(request); });
+  }
 
   /// Independent Poisson processes add up to one, in which each request's client is drawn in proportion to
   /// its rate.
@@ -129,6 +150,9 @@ class GeneratedRequests final : public srouter::RequestStream {
   std::optional<Popularity> by_rate_;
   /// Empty for Poisson clients.
   std::vector<NextArrival> next_arrivals_;
+  /// Of the clients that start late, by router.
+  std::map<RouterId, Time> starts_;
+  Time last_start_{};
   std::uint64_t remaining_;
   Random time_random_;
   Random client_random_;
@@ -142,6 +166,12 @@ class GeneratedRequests final : public srouter::RequestStream {
 double Demand::total_rate() const {
   double sum = 0;
   for (const Client& client : clients) sum += client.rate;
+  return sum;
+}
+
+double Demand::requests_before_start() const {
+  double sum = 0;
+  for (const Client& client : clients) sum += client.rate * to_seconds(client.start);
   return sum;
 }
 

@@ -17,6 +17,8 @@ struct Demand {
     double rate;
     /// An index into `popularities`.
     std::uint32_t popularity = 0;
+    /// It makes no request before this time.
+    Time start{};
   };
   /// From `from` to `until`, the fraction `share` of all requests goes evenly to `objects`. The total rate
   /// stays.
@@ -39,6 +41,8 @@ struct Demand {
   std::uint64_t seed = 0;
 
   [[nodiscard]] double total_rate() const;
+  /// How many requests the clients that start late would have made before they do.
+  [[nodiscard]] double requests_before_start() const;
   /// Each object's share of the requests of all clients, without flash crowds.
   [[nodiscard]] srouter::ObjectFacts overall_popularity() const;
 };

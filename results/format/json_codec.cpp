@@ -143,6 +143,7 @@ struct JsonForm<results::RunResult> {
     keys.if_present("model", result.model);
     keys.if_present("assumptions", result.assumptions);
     keys.required("metrics", result.metrics);
+    keys.if_present("groups", result.groups);
     keys.defaulted("apps", result.apps);
     keys.defaulted("counters", result.counters);
     keys.if_present("measured_counters", result.measured_counters);

@@ -104,6 +104,8 @@ struct RunResult {
   MaybeAbsent<std::string> model{};
   MaybeAbsent<std::vector<std::string>> assumptions{};
   Values metrics{};
+  /// The metrics of each named group of clients.
+  MaybeAbsent<NamedList<Values>> groups{};
   /// The figures of each application.
   NamedList<Values> apps{};
   Values counters{};

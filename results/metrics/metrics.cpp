@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "io/text/csv_writer.hpp"
+#include "io/text/strings.hpp"
 #include "results/format/metric_names.hpp"
 
 namespace litebed::results {
@@ -50,6 +51,19 @@ bool needs_betweenness(const jobs::Experiment& experiment) {
   const auto& kinds = experiment.scenario.routers.kinds;
   return experiment.scenario.objects.objects() > 0 &&
          std::any_of(kinds.begin(), kinds.end(), [](const auto& kind) { return !kind.chain.empty(); });
+}
+
+Values compute_group_metrics(const jobs::Experiment& experiment, const srouter::RequestStatistics& group) {
+  srouter::RunStatistics alone;
+  alone.RequestStatistics::merge(group);
+  Values metrics = compute_metrics(experiment, alone);
+  std::erase_if(metrics, [](const auto& entry) {
+    return io::is_among(
+        entry.first,
+        {metric::kFootprintReduction, metric::kCouplingFactor, metric::kPacketHops, metric::kControlBytes,
+         metric::kMeasuredControlBytes, metric::kLinkBytes, metric::kOriginServed});
+  });
+  return metrics;
 }
 
 Values compute_metrics(const jobs::Experiment& experiment, const srouter::RunStatistics& statistics) {

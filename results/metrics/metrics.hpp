@@ -11,6 +11,8 @@ namespace litebed::results {
 
 /// Every metric of results/format/metric_names.hpp.
 Values compute_metrics(const jobs::Experiment& experiment, const srouter::RunStatistics& statistics);
+/// Those of them that follow from a group's own requests, and not from the whole network's traffic.
+Values compute_group_metrics(const jobs::Experiment& experiment, const srouter::RequestStatistics& group);
 
 /// Pearson's correlation of a router's betweenness with the mean popularity of the objects in its cache.
 /// `held` has that mean for each router whose cache is not empty. Undefined if either quantity is constant.

@@ -124,7 +124,8 @@ std::string table_of_runs(const ReportData& data) {
       const bool equals_whole_run =
           column.starts_with(kMeasuredCountersPrefix) &&
           result.counters.get(column.substr(kMeasuredCountersPrefix.size())) == value;
-      if (column.find('.') != std::string::npos && !equals_whole_run && ++others <= kMostOthers)
+      const bool is_detail = column.starts_with(kGroupsPrefix) && !is_main_group_column(column);
+      if (column.find('.') != std::string::npos && !equals_whole_run && !is_detail && ++others <= kMostOthers)
         table.set_number(title_of(column), value);
     }
   }

@@ -162,6 +162,11 @@ std::vector<std::string> ReportData::main_metrics() const {
       names.push_back(name);
   };
   consider(metric::kHitRatio);
+  for (const Point& point : points()) {
+    for (const auto& [name, estimate] : point.metrics) {
+      if (names.size() < kMost / 2 && is_main_group_column(name)) consider(name);
+    }
+  }
   consider(metric::kByteHitRatio, metric::kHitRatio);
   // A result of the first release has no download time, and one without segments has its latency there.
   if (std::ranges::all_of(

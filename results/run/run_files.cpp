@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "io/text/strings.hpp"
 #include "jobs/settings/quantities.hpp"
 #include "results/format/json_codec.hpp"
 #include "results/format/metric_names.hpp"
@@ -100,6 +101,13 @@ RunResult compute_run_result(const jobs::Experiment& experiment, const Layout& l
   result.request_timeout_ms.emplace();
   if (scenario.has_clients() || statistics.requests.requests > 0)
     *result.request_timeout_ms = to_milliseconds(scenario.workload->timeout);
+  result.groups.emplace();
+  for (std::size_t index = 0; index < statistics.groups.size(); ++index) {
+    const std::string& name = scenario.workload->group_names[index];
+    result.groups->emplace_back(name, compute_group_metrics(experiment, statistics.groups[index]));
+    if (statistics.groups[index].requests.requests == 0)
+      result.warnings.push_back("the group " + io::in_quotes(name) + " made no measured request");
+  }
   for (std::size_t index = 0; index < scenario.applications.size(); ++index)
     result.apps.emplace_back(scenario.applications[index].name, std::move(figures[index]));
   for (const auto& [name, value] : experiment.figures) (*result.figures)[name] = value;

@@ -62,6 +62,8 @@ Values values_by_column(const RunResult& result) {
   add(kCountersPrefix, result.counters);
   add(kFiguresPrefix, or_empty(result.figures));
   add(kMeasuredCountersPrefix, or_empty(result.measured_counters));
+  for (const auto& [group, metrics] : or_empty(result.groups))
+    add(std::string(kGroupsPrefix) + group + ".", metrics);
   return all;
 }
 

@@ -7,6 +7,7 @@ namespace litebed::results {
 
 /// What the column of a value starts with, unless the value is a metric.
 inline constexpr std::string_view kAppsPrefix = "apps.";
+inline constexpr std::string_view kGroupsPrefix = "groups.";
 inline constexpr std::string_view kCountersPrefix = "counters.";
 inline constexpr std::string_view kFiguresPrefix = "figures.";
 inline constexpr std::string_view kMeasuredCountersPrefix = "measured_counters.";
@@ -18,6 +19,11 @@ Values values_by_column(const RunResult& result);
 /// Whether the column has a figure that an application or a handler reported.
 inline bool is_figure_column(std::string_view column) {
   return column.starts_with(kAppsPrefix) || column.starts_with(kFiguresPrefix);
+}
+
+/// Whether the column has the metric that stands for a group of clients in overviews.
+inline bool is_main_group_column(std::string_view column) {
+  return column.starts_with(kGroupsPrefix) && column.ends_with(".hit_ratio");
 }
 
 /// A run's value in one of those columns. A counter that it has not raised is 0.

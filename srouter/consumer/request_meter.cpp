@@ -6,20 +6,34 @@ namespace litebed::srouter {
 
 RequestMeter::RequestMeter(const Scenario& scenario, Routes& routes, Observer& observer)
     : objects_(scenario.objects),
+      group_of_(scenario.workload->group_of),
       logs_requests_(scenario.workload->logged),
       compares_replicas_(objects_.has_replicas() && scenario.routing.nearest_by == NearestBy::unstated),
       routes_(routes),
       observer_(observer) {
+  statistics_.groups.resize(scenario.workload->group_names.size());
   statistics_.hits.resize(scenario.graph->routers());
   statistics_.deliveries = Timeline<DeliveryInterval>(scenario.timeline);
   if (scenario.timeline.interval > Time::zero()) statistics_.stated_timeline.emplace(scenario.timeline);
 }
 
-void RequestMeter::on_first_send(const SentRequest& sent, RouterId origin) {
+template <class Add>
+inline void RequestMeter::count(const SentRequest& sent, Add add) {
   if (!sent.measured) return;
-  ++statistics_.requests.requests;
-  if (compares_replicas_ && has_nearer_replica(sent.request, origin))
+  add(statistics_);
+  if (!group_of_.empty() && !sent.is_by_application()) [[unlikely]] {
+    if (const auto group = group_of_[sent.request.client]) add(statistics_.groups[*group]);
+  }
+}
+
+void RequestMeter::on_first_send(const SentRequest& sent, RouterId origin) {
+  count(sent, [](RequestStatistics& sums) { ++sums.requests.requests; });
+  if (compares_replicas_ && sent.measured && has_nearer_replica(sent.request, origin))
     ++statistics_.requests.to_farther_replica;
+}
+
+void RequestMeter::on_retry(const SentRequest& sent) {
+  count(sent, [](RequestStatistics& sums) { ++sums.requests.retries; });
 }
 
 bool RequestMeter::has_nearer_replica(const Request& request, RouterId origin) {
@@ -44,32 +58,39 @@ inline void RequestMeter::on_completed(const SentRequest& sent, const Packet& re
                           .hits = outcome == Outcome::hit ? 1U : 0U,
                           .latency_ns = static_cast<std::uint64_t>(latency.count())});
   statistics_.deliveries.at(now) += {1, response.size.count};
-  if (sent.measured) measure(sent, response, outcome, latency);
+  count(sent, [&](RequestStatistics& sums) { measure(sent, response, outcome, latency, sums); });
+  if (sent.measured) {
+    statistics_.hits.at(response.source) += outcome == Outcome::hit ? 1U : 0U;
+    by_object_.add_completed(sent.request.object, outcome == Outcome::hit, response.transit.request_hops,
+                             response.hops);
+  }
   log(sent, outcome, &response, now);
 }
 
 void RequestMeter::on_failed(const SentRequest& sent, Failure failure, Time now) {
   add_to_timelines(sent, {.failed = 1, .measured = sent.measured ? 1U : 0U});
-  if (sent.measured) {
-    ++statistics_.requests.failed;
-    statistics_.requests.refused += failure == Failure::refused ? 1U : 0U;
-    statistics_.requests.cut_off += failure == Failure::cut_off ? 1U : 0U;
-    by_object_.add_failed(sent.request.object);
-  }
+  count(sent, [&](RequestStatistics& sums) {
+    ++sums.requests.failed;
+    sums.requests.refused += failure == Failure::refused ? 1U : 0U;
+    sums.requests.cut_off += failure == Failure::cut_off ? 1U : 0U;
+  });
+  if (sent.measured) by_object_.add_failed(sent.request.object);
   log(sent, failure == Failure::refused ? Outcome::refused : Outcome::failed, nullptr, now);
 }
 
 void RequestMeter::on_download_begun(const SentRequest& download) {
-  if (!download.measured) return;
-  ++statistics_.requests.downloads_begun;
-  statistics_.requests.downloads_by_applications += download.is_by_application() ? 1U : 0U;
+  count(download, [&](RequestStatistics& sums) {
+    ++sums.requests.downloads_begun;
+    sums.requests.downloads_by_applications += download.is_by_application() ? 1U : 0U;
+  });
 }
 
 void RequestMeter::on_download_completed(const SentRequest& download, Time now) {
-  if (!download.measured) return;
   const Time taken = now - download.request.time;
-  statistics_.requests.download_ns += static_cast<std::uint64_t>(taken.count());
-  statistics_.download_time.add(taken);
+  count(download, [&](RequestStatistics& sums) {
+    sums.requests.download_ns += static_cast<std::uint64_t>(taken.count());
+    sums.download_time.add(taken);
+  });
 }
 
 inline void RequestMeter::add_to_timelines(const SentRequest& sent, const RequestInterval& counts) {
@@ -78,9 +99,9 @@ inline void RequestMeter::add_to_timelines(const SentRequest& sent, const Reques
 }
 
 inline void RequestMeter::measure(const SentRequest& sent, const Packet& response, Outcome outcome,
-                                  Time latency) {
+                                  Time latency, RequestStatistics& sums) {
   const detail::Transit& transit = response.transit;
-  RequestCounts& counts = statistics_.requests;
+  RequestCounts& counts = sums.requests;
   const std::uint64_t size = objects_.size(sent.request.object).count;
   const std::uint64_t one_if_hit = outcome == Outcome::hit ? 1 : 0;
   counts.hits += one_if_hit;
@@ -93,7 +114,6 @@ inline void RequestMeter::measure(const SentRequest& sent, const Packet& respons
   counts.aggregated += outcome == Outcome::aggregated ? 1U : 0U;
   counts.bytes += size;
   counts.hit_bytes += one_if_hit * size;
-  statistics_.hits.at(response.source) += one_if_hit;
 
   counts.hops += transit.request_hops;
   counts.download_hops += response.hops;
@@ -108,8 +128,7 @@ inline void RequestMeter::measure(const SentRequest& sent, const Packet& respons
     counts.stretch += static_cast<std::uint64_t>(stretch * RequestCounts::kStretchScale);
   }
   counts.latency_ns += static_cast<std::uint64_t>(latency.count());
-  statistics_.latency.add(latency);
-  by_object_.add_completed(sent.request.object, outcome == Outcome::hit, transit.request_hops, response.hops);
+  sums.latency.add(latency);
 }
 
 inline void RequestMeter::log(const SentRequest& sent, Outcome outcome, const Packet* response,
@@ -122,6 +141,7 @@ inline void RequestMeter::log(const SentRequest& sent, Outcome outcome, const Pa
 
 void RequestMeter::finish(RunStatistics& statistics) {
   statistics.RequestStatistics::merge(statistics_);
+  statistics.groups = std::move(statistics_.groups);
   statistics.timeline = std::move(statistics_.timeline);
   statistics.stated_timeline = std::move(statistics_.stated_timeline);
   statistics.deliveries.merge(std::move(statistics_.deliveries));

@@ -61,6 +61,10 @@ struct Workload {
   std::function<std::unique_ptr<RequestStream>()> open;
   /// The routers that have a client. None if only applications make requests.
   std::vector<RouterId> clients;
+  /// The names of the groups of clients that have metrics of their own, and by router, the index of its
+  /// group. Both are empty if there is none.
+  std::vector<std::string> group_names;
+  std::vector<std::optional<std::uint16_t>> group_of;
   /// How many requests are not measured. If the job gives a time, they are those before `warmup_time`.
   std::uint64_t warmup = 0;
   Time warmup_time{};

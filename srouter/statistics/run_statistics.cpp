@@ -53,13 +53,15 @@ void RequestStatistics::merge(const RequestStatistics& other) {
 
 void RunStatistics::transfer(State& state) {
   RequestStatistics::transfer(state);
-  state(timeline, stated_timeline, deliveries, hits, routers, links, link_timelines, jitter, traffic,
+  state(groups, timeline, stated_timeline, deliveries, hits, routers, links, link_timelines, jitter, traffic,
         origin_served, counters, figures, warnings, notices, clocks, windows, migrations, measured_from, end,
         objects);
 }
 
 void RunStatistics::merge(RunStatistics other) {
   RequestStatistics::merge(other);
+  for (std::size_t group = 0; group < other.groups.size(); ++group)
+    groups.at(group).merge(other.groups[group]);
   timeline.merge(std::move(other.timeline));
   if (stated_timeline && other.stated_timeline) stated_timeline->merge(std::move(*other.stated_timeline));
   deliveries.merge(std::move(other.deliveries));

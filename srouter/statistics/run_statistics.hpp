@@ -240,6 +240,8 @@ struct Migration {
 /// All that a partition has counted, or after merge(), a whole run. Sums are integers and lists have a fixed
 /// order, so the merged statistics do not depend on how the run was partitioned.
 struct RunStatistics : RequestStatistics {
+  /// For each named group of clients.
+  std::vector<RequestStatistics> groups;
   /// `timeline` has intervals that suit the run's length. `stated_timeline` has the job's own interval, if it
   /// gives one.
   Timeline<RequestInterval> timeline;
