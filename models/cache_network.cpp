@@ -91,6 +91,8 @@ CacheNetwork::CacheNetwork(const jobs::Experiment& source)
   if (objects.segments() != nullptr)
     throw UnsupportedJob(
         "content.segment: a download's requests follow each other, at a rate that the network sets");
+  if (experiment.scenario.routing.by_routers)
+    throw UnsupportedJob("routing: the routes are known only in a run");
   if (objects.freshness() != kNever) throw UnsupportedJob("content.freshness: copies expire");
   if (objects.updates().any()) throw UnsupportedJob("content.update_rate: objects change");
   if (!objects.has_tables())

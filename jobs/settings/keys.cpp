@@ -133,7 +133,9 @@ Sections network_sections() {
                            {"router", "selector", "the routers that go down or come up"},
                            {"state", "=down|=up", "the state from that time on"}};
   const Declarations routing{
-      {"use", "=otf|=sym|=stc", "shortest paths (otf), symmetric ones (sym), or routes from a file (stc)"},
+      {"use", "=otf|=sym|=stc|=none",
+       "shortest paths (otf), symmetric ones (sym), routes from a file (stc), or only those that handlers "
+       "set (none)"},
       {"multipath", "boolean", "whether each packet picks at random among next hops of equal cost"}};
   const Declarations budget{
       {"total", "size|fraction", "cache capacity to divide: objects, a size, or a percentage of all objects"},

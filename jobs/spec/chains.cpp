@@ -31,10 +31,14 @@ void check_order(const Chain& chain, const std::vector<Setting>& steps) {
   }
 }
 
-void check_catalog(const Chain& chain, const std::vector<Setting>& steps, const Catalog& catalog) {
+void check_scenario(const Chain& chain, const std::vector<Setting>& steps,
+                    const srouter::Scenario& scenario) {
   for (std::size_t position = 0; position < chain.size(); ++position) {
-    if (chain[position].traits.ranks_all_objects && !catalog.has_tables())
+    if (chain[position].traits.ranks_all_objects && !scenario.objects.has_tables())
       steps[position].fail(R"(it ranks all objects, and so needs a popularity with "sampler": "table")");
+    if (chain[position].traits.replaces_routing && !scenario.routing.by_routers)
+      steps[position].fail(
+          R"(it is a routing protocol, so it needs "routing": {"use": "none"}; computed routes would fill its gaps)");
   }
 }
 
@@ -110,7 +114,7 @@ void assign_chain(const Setting& setting, const std::vector<RouterId>& routers, 
       chain.push_back(read_part_factory<Handler>(step["use"], step, {{"use"}, share}, context.scope));
     }
     check_order(chain, steps);
-    check_catalog(chain, steps, context.experiment.scenario.objects);
+    check_scenario(chain, steps, context.experiment.scenario);
     return chain;
   };
   if (routers.empty()) chain_of(0);  // no router runs this chain, but its mistakes are still reported

@@ -1,4 +1,4 @@
-// Reads `routing`: shortest paths (otf), symmetric shortest paths (sym), or static routes from a file (stc).
+// Reads `routing`: shortest paths (otf), symmetric ones (sym), routes from a file (stc), or none.
 #include "jobs/settings/keys.hpp"
 #include "jobs/spec/sections.hpp"
 #include "jobs/topology/route_file.hpp"
@@ -12,8 +12,9 @@ void read_routing(const SpecContext& context) {
     routing.nearest_by = static_cast<srouter::NearestBy>(nearest_by->choice({"links", "metric"}));
   const auto section = context.job.find("routing");
   if (!section) return;
-  enum Use : std::size_t { kOtf, kSym, kStc };
-  const std::size_t use = section->find("use") ? (*section)["use"].choice({"otf", "sym", "stc"}) : kOtf;
+  enum Use : std::size_t { kOtf, kSym, kStc, kNone };
+  const std::size_t use =
+      section->find("use") ? (*section)["use"].choice({"otf", "sym", "stc", "none"}) : kOtf;
   if (const auto multipath = section->find("multipath")) routing.multipath = multipath->boolean();
 
   if (use == kStc) {
@@ -25,6 +26,11 @@ void read_routing(const SpecContext& context) {
     return;
   }
   section->allow_only(keys_of("routing"));
+  routing.by_routers = use == kNone;
+  for (const char* key : {"multipath", "convergence"}) {
+    if (routing.by_routers && section->find(key))
+      (*section)[key].fail(R"(with "none", that is up to the handlers that set the routes)");
+  }
   routing.symmetric = use == kSym;
   if (routing.symmetric && routing.multipath) {
     (*section)["multipath"].fail(

@@ -24,6 +24,9 @@ class PythonHandler : public PythonPart<Handler>, public CacheGuide {
   }
 
   void on_timer(std::uint64_t tag, Router& router) override { tell({&router}, Hook::on_timer, tag, router); }
+  void on_link_change(RouterId neighbor, bool up, Router& router) override {
+    tell({&router}, Hook::on_link_change, neighbor, up, router);
+  }
   void on_finish(Router& router) override { tell({&router}, Hook::on_finish, router); }
   void report(Report& report, Router& router) override {
     tell({.router = &router, .report = &report}, Hook::report, report, router);

@@ -14,7 +14,7 @@ namespace litebed::python {
   HOOK(is_spare) HOOK(on_request) HOOK(on_offer) HOOK(on_insert) HOOK(on_use) HOOK(evict) HOOK(on_erase)   \
   HOOK(first_to_leave) HOOK(needs_capacity) HOOK(admit) HOOK(pick) HOOK(release) HOOK(on_build)            \
   HOOK(on_receive) HOOK(on_readable) HOOK(ready_to_receive) HOOK(serves_other_entries)                     \
-  HOOK(make_room) HOOK(can_serve)
+  HOOK(make_room) HOOK(can_serve) HOOK(on_link_change)
 // clang-format on
 #define LITEBED_PYTHON_ENUMERATOR(name) name,
 

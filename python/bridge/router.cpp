@@ -45,9 +45,15 @@ void bind_routes(py::class_<RouterHandle>& router) {
             if (!type) type = imported("litebed.values", "LinkUse").release();
             const LinkUse use = self->link_use(neighbor);
             return type(use.up, seconds_of(use.delay), use.bandwidth.bits_per_second, use.packets_carried,
-                        use.bytes_carried.count, use.packets_dropped, use.packets_queued);
+                        use.bytes_carried.count, use.packets_dropped, use.packets_queued, use.cost);
           },
           "neighbor"_a)
+      .def(
+          "set_route",
+          [](Self self, RouterId destination, std::optional<RouterId> neighbor) {
+            self->set_route(destination, neighbor.value_or(kNoRouter));
+          },
+          "destination"_a, "neighbor"_a)
       .def(
           "take_shortest_path",
           [](Self self, py::handle response) {

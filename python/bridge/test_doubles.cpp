@@ -68,6 +68,7 @@ void bind_test_doubles(py::module_& module) {
             return resumed;
           })
       .def_property_readonly("requested", [](Double self) { return self.test().requested; })
+      .def_property_readonly("routes", [](Double self) { return self.test().routes; })
       .def_property_readonly("counters", [](Double self) { return self.test().counters; })
       .def_property_readonly("lines", [](Double self) { return self.test().lines; })
       .def_property_readonly("lookups", [](Double self) { return self.test().lookups; });

@@ -54,7 +54,8 @@ Traits traits_from_python(py::handle traits) {
                    .everywhere = flag("everywhere"),
                    .relays_everywhere = flag("relays_everywhere"),
                    .collects = traits.attr("collects").cast<std::optional<std::vector<std::string>>>(),
-                   .ranks_all_objects = flag("ranks_all_objects")};
+                   .ranks_all_objects = flag("ranks_all_objects"),
+                   .replaces_routing = flag("replaces_routing")};
   if (!traits.attr("capacity").is_none()) converted.capacity = capacity_from_python(traits.attr("capacity"));
   if (!traits.attr("period").is_none()) {
     // Traits only point to the key's name.

@@ -174,6 +174,8 @@ class Router:
     def flood_hops(self, start: int, source: int, radius: int) -> list[int]:
         """Where `start` passes on a message that is to reach all routers within `radius` of `source`, once each."""
     def link_use(self, neighbor: int) -> LinkUse: ...
+    def set_route(self, destination: int, neighbor: int | None) -> None:
+        """From now on, this router forwards the packets for `destination` to that neighbor. None removes the route."""
     def take_shortest_path(self, response: Packet) -> None: ...
     def send(self, packet: Packet) -> None:
         """Injects a copy here, once the current call has returned. It passes this router's chain."""
@@ -270,6 +272,9 @@ class TestRouter(Router):
     @property
     def resumed(self) -> list[tuple[Verdict, float]]:
         """Each verdict, and when it takes effect."""
+    @property
+    def routes(self) -> dict[int, int]:
+        """What set_route has set, by destination."""
     @property
     def counters(self) -> dict[str, int]: ...
     @property

@@ -86,6 +86,10 @@ class Handler(Part):
         """See `router.set_timer`."""
 
     @default
+    def on_link_change(self, neighbor: int, up: bool, router: Router) -> None:
+        """The link from this router to a neighbor has gone down, or has come up."""
+
+    @default
     def on_finish(self, router: Router) -> None:
         """Called when the run has ended: the place for last counts and log lines."""
 

@@ -72,6 +72,8 @@ class LinkUse(NamedTuple):
     bytes_carried: int
     packets_dropped: int
     packets_queued: int
+    cost: int
+    """By the job's `routing.metric`: 1 for hops, the weight in millionths, or the delay in nanoseconds."""
 
 
 class Capacity(NamedTuple):
@@ -138,3 +140,5 @@ class Traits:
     """The key that sets its timer's period, and that period."""
     ranks_all_objects: bool = False
     """It loops over all objects, so it is refused for a very large catalog."""
+    replaces_routing: bool = False
+    """It is a routing protocol, and so is refused unless `routing.use` is "none"."""

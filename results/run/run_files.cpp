@@ -97,6 +97,12 @@ RunResult compute_run_result(const jobs::Experiment& experiment, const Layout& l
                    .provenance = experiment.provenance};
   result.notices.insert(result.notices.end(), statistics.notices.begin(), statistics.notices.end());
   result.drops = drops_by_cause(statistics, result.warnings);
+  if (const std::uint64_t unrouted = result.drops->get(name_of(RouterDrop::no_route));
+      unrouted > 0 && scenario.routing.by_routers) {
+    result.notices.push_back(fmt::format(
+        R"({} packets found no route: with routing "none", a router reaches only its neighbors until a handler such as link_state has set its routes)",
+        unrouted));
+  }
   result.settled.emplace(has_settled(statistics.timeline));
   result.request_timeout_ms.emplace();
   if (scenario.has_clients() || statistics.requests.requests > 0)

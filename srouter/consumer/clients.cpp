@@ -32,7 +32,7 @@ PacketEvent* Clients::on_request_due() {
     schedule_next_request();
     return nullptr;
   }
-  const RouterId origin = routes_.nearest_origin(request.client, request.object);
+  const RouterId origin = routes_.origin_for_client(request.client, request.object);
   const Ticket ticket = outstanding_.add({.index = source_.index(),
                                           .request = request,
                                           .origin_hops = routes_.between(request.client, origin).hops,
@@ -68,7 +68,7 @@ PacketEvent* Clients::on_deadline(const Event& event) {
   scheduler_.schedule_fixed(EventType::retry_deadline, scheduler_.now() + workload_.timeout,
                             order_of(Priority::deadline, sent->index), ticket);
   return sent->make_packet(scheduler_, ticket,
-                           routes_.nearest_origin(sent->request.client, sent->request.object),
+                           routes_.origin_for_client(sent->request.client, sent->request.object),
                            workload_.request_size);
 }
 

@@ -74,7 +74,7 @@ void Downloads::proceed(Download& download, const Packet* answer) {
 void Downloads::send(Download& download, std::uint32_t number) {
   const Time now = scheduler_.now();
   const Request request{now, download.whole.request.client, download.first_segment + number};
-  const RouterId origin = routes_.nearest_origin(request.client, request.object);
+  const RouterId origin = routes_.origin_for_client(request.client, request.object);
   if (number == download.next()) {
     download.asked.push_back(
         {{download.whole.index + number, request, routes_.between(request.client, origin).hops, 0,

@@ -8,7 +8,8 @@ RequestMeter::RequestMeter(const Scenario& scenario, Routes& routes, Observer& o
     : objects_(scenario.objects),
       group_of_(scenario.workload->group_of),
       logs_requests_(scenario.workload->logged),
-      compares_replicas_(objects_.has_replicas() && scenario.routing.nearest_by == NearestBy::unstated),
+      compares_replicas_(objects_.has_replicas() && scenario.routing.nearest_by == NearestBy::unstated &&
+                         !scenario.routing.by_routers),
       routes_(routes),
       observer_(observer) {
   statistics_.groups.resize(scenario.workload->group_names.size());
@@ -107,7 +108,7 @@ inline void RequestMeter::measure(const SentRequest& sent, const Packet& respons
   counts.hits += one_if_hit;
   counts.retry_hits += transit.sent > sent.request.time ? one_if_hit : 0;
   counts.stale_hits += transit.stale ? one_if_hit : 0;
-  if (transit.diverted && outcome == Outcome::hit &&
+  if ((transit.diverted || transit.rerouted) && outcome == Outcome::hit &&
       !routes_.passes(sent.request.client, transit.origin, response.source))
     ++counts.off_path_hits;
   counts.origin_requests += outcome == Outcome::origin ? 1U : 0U;

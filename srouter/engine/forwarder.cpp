@@ -105,6 +105,7 @@ void Forwarder::answer(PacketEvent* packet, std::uint16_t answered_by) {
 }
 
 [[gnu::noinline]] void Forwarder::check_age(Packet& copy) {
+  constexpr Time kRounding = std::chrono::microseconds(1);  // of a time that was kept in seconds
   const Objects& objects = scenario_.objects;
   if (copy.produced == kNever) {
     copy.produced = context_.now();
@@ -113,7 +114,7 @@ void Forwarder::answer(PacketEvent* packet, std::uint16_t answered_by) {
                       "\" answers without setting the packet's `produced`, so its copies count as new: they "
                       "never expire, and are never stale_hits");
   }
-  if (copy.produced < Time::zero() || copy.produced > context_.now())
+  if (copy.produced < Time::zero() || copy.produced > context_.now() + kRounding)
     throw std::logic_error("a copy's `produced` is negative, or in the future");
   copy.transit.stale =
       objects.updates().changes_between(objects.whole_of(copy.object), copy.produced, context_.now());
@@ -167,6 +168,9 @@ void Forwarder::bypass(PacketEvent* packet) {
   // Any other packet follows the routing table.
   if (packet->destination != here) {
     if (packet->destination != packet->transit.origin) packet->transit.diverted = true;
+    if (context_.has_own_routes() || packet->transit.rerouted) [[unlikely]] {
+      return follow_own_route(packet);
+    }
     const LinkId link = context_.choose_link(here, packet->destination);
     return link == kNoLink ? drop(packet, RouterDrop::no_route) : enter_equeue(packet, link);
   }
@@ -176,6 +180,22 @@ void Forwarder::bypass(PacketEvent* packet) {
   if (packet->kind == PacketKind::request) return ask_origin(packet);
   if (packet->is_answer() && clients_ != nullptr) clients_->on_response(*packet);
   scheduler_.destroy(packet);
+}
+
+// Routes that handlers set can have loops, as while a protocol converges. A request is dropped before it
+// comes to a router for the second time, unless a strategy has led it around. Other packets have no path to
+// tell by.
+[[gnu::noinline]] void Forwarder::follow_own_route(PacketEvent* packet) {
+  constexpr std::uint32_t kSpareHops = 64;
+  const std::optional<LinkId> own = context_.own_link(packet->destination);
+  const LinkId link = own ? *own : context_.choose_link(context_.id(), packet->destination);
+  if (link == kNoLink) return drop(packet, RouterDrop::no_route);
+  packet->transit.rerouted |= own.has_value();
+  const auto is_next = [&](const Hop& hop) { return hop.router == graph_.to(link); };
+  const bool loops = packet->kind == PacketKind::request
+                         ? !packet->transit.diverted && std::ranges::any_of(packet->path, is_next)
+                         : packet->hops >= kSpareHops + 2 * graph_.routers();
+  loops && packet->transit.rerouted ? drop(packet, RouterDrop::hop_limit) : enter_equeue(packet, link);
 }
 
 // 4. The equeue (egress queue) limits the rate to all links together. Most routers have none. Links::send

@@ -55,6 +55,7 @@ class Forwarder {
   void refuse(PacketEvent* packet);
   void turn_back(PacketEvent* packet, std::uint16_t answered_by);
   void bypass(PacketEvent* packet);
+  void follow_own_route(PacketEvent* packet);
   void enter_equeue(PacketEvent* packet, LinkId link);
   void leave_equeue(PacketEvent* packet, Time sent_at);
   void ask_origin(PacketEvent* request);

@@ -126,14 +126,15 @@ void Links::read_meter(LinkId id) {
   meter.dropped = sums.dropped.total();
 }
 
-void Links::change(std::size_t index) {
+bool Links::change(std::size_t index) {
   const LinkChange& change = scenario_.link_changes[index];
   configure(change.link, scenario_.links.kinds[change.kind]);
   Shaper& shaper = *links_[change.link].shaper;
-  shaper.up = change.up;
+  const bool was_up = std::exchange(shaper.up, change.up);
   shaper.goes_down_at = next_outage_[index];
   if (!change.up) shaper.dropped_down += shaper.transmitter.flush(name_of(Drop::link_down));
   if (shaper.meter) read_meter(change.link);
+  return was_up != change.up;
 }
 
 LinkCounts Links::counts(LinkId id) const {
@@ -158,7 +159,7 @@ LinkUse Links::use(LinkId id) const {
   const std::size_t queued = shaper == nullptr ? 0 : shaper->transmitter.packets();
   return {.up = shaper == nullptr || shaper->up,
           .delay = links_[id].delay,
-          .bandwidth = (shaper == nullptr ? scenario_.links[id] : *shaper->settings).bandwidth.mean(),
+          .bandwidth = settings(id).bandwidth.mean(),
           .packets_carried = so_far.sent - so_far.dropped.total() - queued,
           .bytes_carried = {so_far.bytes},
           .packets_dropped = so_far.dropped.total(),

@@ -53,11 +53,15 @@ class Links {
   }
 
   void on_free(LinkId id);
-  /// Applies one of the scenario's link changes.
-  void change(std::size_t index);
+  /// Applies one of the scenario's link changes. Returns whether that took the link down, or brought it up.
+  bool change(std::size_t index);
   /// The run ended while a packet was on this link.
   void cut_off(LinkId id) { cut_off_.push_back(id); }
 
+  /// As they are now.
+  [[nodiscard]] const LinkSettings& settings(LinkId id) const {
+    return links_[id].shaper ? *links_[id].shaper->settings : scenario_.links[id];
+  }
   [[nodiscard]] LinkUse use(LinkId id) const;
   /// Saves or loads what this partition has of the links at the routers that `selected` accepts.
   void transfer(State& state, const std::function<bool(RouterId)>& selected);

@@ -29,8 +29,30 @@ Time RouterContext::due_after(Time delay) const {
   return now_ + delay;
 }
 
+std::optional<LinkId> RouterContext::own_link(RouterId destination) const {
+  if (const LinkId link = routes_.own().find(id_, destination); link != kNoLink) return link;
+  return scenario_.routing.by_routers ? std::optional(graph_.link(id_, destination)) : std::nullopt;
+}
+
+void RouterContext::set_route(RouterId destination, RouterId neighbor) {
+  if (network_.checked(destination) == id_) throw std::logic_error("it set a route to its own router");
+  routes_.own().set(id_, destination, neighbor == kNoRouter ? kNoLink : link_to(neighbor));
+}
+
+LinkUse RouterContext::link_use(RouterId neighbor) const {
+  const LinkId link = link_to(neighbor);
+  LinkUse use = links_.use(link);
+  use.cost = routes_.costs().metric_of(links_.settings(link));
+  return use;
+}
+
 std::span<const RouterId> RouterContext::next_hops(RouterId from, RouterId destination) {
   next_hops_.clear();
+  if (const auto own =
+          from == id_ && has_own_routes() ? own_link(network_.checked(destination)) : std::nullopt) {
+    if (*own != kNoLink) next_hops_.push_back(graph_.to(*own));
+    return next_hops_;
+  }
   for (const LinkId link : routes_.between(network_.checked(from), network_.checked(destination)).next)
     next_hops_.push_back(graph_.to(link));
   return next_hops_;
@@ -92,6 +114,7 @@ void RouterContext::take_shortest_path(Packet& response) {
   if (!response.is_answer()) throw std::logic_error("only a response has a path ahead of it");
   if (distance(id_, response.destination) < 0) return;
   response.path.clear();
+  if (scenario_.routing.by_routers) return;  // without a path, it follows each router's own route
   for (RouterId at = id_; at != response.destination;) {
     const LinkId link = choose_link(at, response.destination);
     at = graph_.to(link);

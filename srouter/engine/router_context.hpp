@@ -97,12 +97,20 @@ class RouterContext final : public Router {
   /// From the current router. Throws if there is none.
   [[nodiscard]] LinkId link_to(RouterId neighbor) const;
 
-  /// The next link of the route; kNoLink if there is none. With multipath, the current router draws one.
+  /// The next link of the computed route; kNoLink if there is none. With multipath, the current router draws
+  /// one.
   LinkId choose_link(RouterId from, RouterId destination) {
     const std::span<const LinkId> choices = routes_.between(from, destination).next;
     if (choices.size() == 1) return choices.front();
     return choices.empty() ? kNoLink : choices[state_->multipath.below(choices.size())];
   }
+
+  /// False if own_link() is sure to give nothing.
+  [[nodiscard]] bool has_own_routes() const { return routes_.own().any() || scenario_.routing.by_routers; }
+  /// The next link that takes the place of the computed route at the current router, if one does. It is
+  /// kNoLink if the router has no route.
+  [[nodiscard]] std::optional<LinkId> own_link(RouterId destination) const;
+  OwnRoutes& own_routes() { return routes_.own(); }
 
   Timers& timers() { return timers_; }
   Counters& counters() { return counters_; }
@@ -125,7 +133,8 @@ class RouterContext final : public Router {
   }
   std::span<const FutureRequest> future_requests() override;
   const ObjectStore* store_at(RouterId router) override;
-  [[nodiscard]] LinkUse link_use(RouterId neighbor) const override { return links_.use(link_to(neighbor)); }
+  [[nodiscard]] LinkUse link_use(RouterId neighbor) const override;
+  void set_route(RouterId destination, RouterId neighbor) override;
   void take_shortest_path(Packet& response) override;
   void send(const Packet& original) override;
   void request(ObjectId object) override;

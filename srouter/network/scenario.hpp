@@ -98,6 +98,9 @@ enum class RouteMetric : std::uint8_t { weight, hops, delay };
 enum class NearestBy : std::uint8_t { links, metric, unstated };
 
 struct RoutingSettings {
+  /// Packets follow only the routes that handlers set. The computed ones are those of the intact network, and
+  /// serve to measure distances.
+  bool by_routers = false;
   RouteMetric metric = RouteMetric::weight;
   bool multipath = false;
   bool symmetric = false;

@@ -46,26 +46,6 @@ void Partition::start_router() {
   active_part.leave();
 }
 
-void Partition::schedule_router_changes() {
-  for (std::size_t index = 0; index < scenario_.router_changes.size(); ++index) {
-    const RouterChange& change = scenario_.router_changes[index];
-    if (!boundary_.is_local(change.router)) continue;
-    const std::uint64_t order = order_of(Priority::change, scenario_.link_changes.size() + index);
-    scheduler_.schedule_fixed(EventType::router_change, change.time, order, index);
-  }
-}
-
-// The routes follow each group of simultaneous link changes after the convergence time.
-void Partition::schedule_route_changes() {
-  const auto& changes = scenario_.link_changes;
-  for (std::size_t known = 1; known <= changes.size(); ++known) {
-    if (known < changes.size() && changes[known].time == changes[known - 1].time) continue;
-    scheduler_.schedule_fixed(EventType::route_change,
-                              changes[known - 1].time + scenario_.routing.convergence,
-                              order_of(Priority::router, 0) - 1, known);
-  }
-}
-
 // Tables that are sure to be needed are computed before the clock starts, so that they make no packet late.
 void Partition::prepare_routes() {
   std::size_t affordable = Routes::tables_to_prepare(scenario_);
@@ -127,11 +107,9 @@ void Partition::dispatch_without_packet(const Event& event) {
       context_.enter_handler(event.position).on_timer(event.tag, context_);
       return active_part.leave();
     case EventType::link_change:
-      context_.enter(scenario_.graph->from(scenario_.link_changes[event.tag].link));
-      return links_.change(event.tag);
+      return change_link(event.tag);
     case EventType::router_change:
-      context_.enter(scenario_.router_changes[event.tag].router);
-      return routers_.set_up(context_.id(), scenario_.router_changes[event.tag].up);
+      return change_router(scenario_.router_changes[event.tag]);
     case EventType::route_change:
       return routes_.converge(event.tag);
     default:

@@ -96,6 +96,10 @@ class Partition {
   void start_router();
   void schedule_router_changes();
   void schedule_route_changes();
+  void change_link(std::size_t index);
+  void change_router(const RouterChange& change);
+  /// Tells the current router's handlers.
+  void tell_of_link(LinkId link, bool up);
   void prepare_routes();
   /// Saves or loads the routers that `selected` accepts, with their links, events and requests.
   void transfer_routers(State& state, const std::function<bool(RouterId)>& selected);

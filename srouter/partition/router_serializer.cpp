@@ -20,6 +20,7 @@ void RouterSerializer::transfer(State& state, RouterId router) {
 void RouterSerializer::transfer_current(State& state) {
   const RouterState& router = context_.state();
   routers_.transfer(state, context_.id());
+  context_.own_routes().transfer(state, context_.id());
   held_transferred_ = 0;
   for (std::size_t position = 0; position < router.chain_length; ++position) {
     state(routers_.chain_entry(router, position).random);

@@ -25,6 +25,9 @@ class LinkCosts {
 
   [[nodiscard]] Cost operator[](LinkId link) const { return costs_.empty() ? kUnit : costs_[link]; }
 
+  /// A link's length in the routing's metric, as a whole number above 0.
+  [[nodiscard]] std::uint64_t metric_of(const LinkSettings& link) const;
+
   /// Whether all links have the same metric throughout the run. A cheapest route then has the fewest hops.
   [[nodiscard]] bool has_one_metric() const { return has_one_metric_; }
   /// Whether all links are up and cost exactly the same.
@@ -40,7 +43,6 @@ class LinkCosts {
  private:
   static constexpr Cost kUnit = Cost{1} << 64;
 
-  [[nodiscard]] std::uint64_t metric_of(const LinkSettings& link) const;
   [[nodiscard]] Cost compute(LinkId link) const;
 
   const Scenario& scenario_;

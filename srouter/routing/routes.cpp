@@ -58,6 +58,15 @@ RouterId Routes::nearest(RouterId from, std::span<const RouterId> candidates, bo
   return best;
 }
 
+RouterId Routes::nearest_routed(RouterId client, ObjectId object) {
+  reached_.clear();
+  for (const RouterId origin : scenario_.objects.origins_of(object)) {
+    if (origin == client || own_.find(client, origin) != kNoLink) reached_.push_back(origin);
+  }
+  if (reached_.empty()) return nearest_origin(client, object);
+  return nearest(client, reached_, scenario_.routing.nearest_by == NearestBy::metric);
+}
+
 bool Routes::passes(RouterId from, RouterId destination, RouterId router) {
   const Graph& graph = *scenario_.graph;
   reached_.assign(1, from);

@@ -3,6 +3,7 @@
 #include <deque>
 #include <mutex>
 
+#include "srouter/routing/own_routes.hpp"
 #include "srouter/routing/shortest_paths.hpp"
 
 namespace litebed::srouter {
@@ -69,10 +70,20 @@ class Routes {
     return origins.size() == 1 ? origins.front()
                                : nearest(from, origins, scenario_.routing.nearest_by == NearestBy::metric);
   }
+  /// The same for a local client, which under RoutingSettings::by_routers prefers the origins that its router
+  /// has a route to.
+  RouterId origin_for_client(RouterId client, ObjectId object) {
+    const auto origins = scenario_.objects.origins_of(object);
+    if (origins.size() == 1) return origins.front();
+    return scenario_.routing.by_routers ? nearest_routed(client, object) : nearest_origin(client, object);
+  }
   RouterId nearest(RouterId from, std::span<const RouterId> candidates, bool by_metric);
 
   /// Whether `router` is on the route from `from` to `destination`; with multipath, on any of them.
   bool passes(RouterId from, RouterId destination, RouterId router);
+
+  OwnRoutes& own() { return own_; }
+  [[nodiscard]] const LinkCosts& costs() const { return costs_; }
 
   /// Gets the destination's whole table now, unless the partition has it.
   void prepare(RouterId destination);
@@ -95,6 +106,7 @@ class Routes {
   using KeptTable = std::pair<RouterId, std::shared_ptr<const RouteTable>>;
 
   [[gnu::noinline]] Route search(RouterId from, RouterId destination);
+  RouterId nearest_routed(RouterId client, ObjectId object);
   void forget(const KeptTable& kept);
 
   SharedRoutes& shared_;
@@ -109,7 +121,8 @@ class Routes {
   PartialRoutes partial_;
   /// By destination, the work of its searches since it last got a table.
   tsl::robin_map<RouterId, std::size_t, IdHash> work_;
-  /// Kept by passes() from call to call, to avoid allocations.
+  OwnRoutes own_;
+  /// Kept from call to call, to avoid allocations.
   std::vector<RouterId> reached_;
   std::vector<bool> is_reached_;
 };

@@ -19,6 +19,9 @@ class Handler : public Part {
   virtual void on_start(Router& /*router*/) {}
   virtual Verdict on_packet(Packet& packet, Router& router) = 0;
   virtual void on_timer(std::uint64_t /*tag*/, Router& /*router*/) {}
+  /// The link from this router to a neighbor has gone down, or has come up. Other changes of the same instant
+  /// may be still to come.
+  virtual void on_link_change(RouterId /*neighbor*/, bool /*up*/, Router& /*router*/) {}
   /// Called when the run has ended: the place for last counts and log lines.
   virtual void on_finish(Router& /*router*/) {}
   /// Called after on_finish.

@@ -66,6 +66,8 @@ struct Transit {
   bool sent_by_part = false;
   /// The request may have left the route to its origin.
   bool diverted = false;
+  /// It has followed a route that is not the computed one.
+  bool rerouted = false;
   /// It belongs to a download, in which `ticket` numbers the segments.
   bool in_download = false;
   /// The response is a copy whose object had changed when it was served.

@@ -54,6 +54,8 @@ struct Traits {
 
   /// It loops over all objects, so it is refused unless Catalog::has_tables.
   bool ranks_all_objects = false;
+  /// It is a routing protocol, and so is refused unless `routing.use` is "none".
+  bool replaces_routing = false;
 };
 
 /// The base of everything that a job can name. Each router, or link, has an instance of its own.

@@ -29,6 +29,9 @@ struct LinkUse {
   Bytes bytes_carried;
   std::uint64_t packets_dropped = 0;
   std::size_t packets_queued = 0;
+  /// Its length by the job's `routing.metric`: 1 for hops, the weight in millionths, or the delay in
+  /// nanoseconds.
+  std::uint64_t cost = 1;
 };
 
 /// The router that a handler or application runs on. Use it only during a call from the engine.
@@ -49,7 +52,7 @@ class Router {
   [[nodiscard]] virtual Time wall_clock() const = 0;
 
   /// The neighbors of `from` on its route to `destination`: several with multipath, none if there is no route
-  /// or `from` is the destination. Valid until the next call.
+  /// or `from` is the destination. Valid until the next call. See set_route.
   virtual std::span<const RouterId> next_hops(RouterId from, RouterId destination) = 0;
   /// The first of them, or kNoRouter.
   RouterId next_hop(RouterId from, RouterId destination) {
@@ -68,6 +71,12 @@ class Router {
   /// `radius` links of `source`. Like routes, this follows the job's events. Valid until the next call.
   virtual std::span<const RouterId> flood_hops(RouterId from, RouterId source, std::uint32_t radius) = 0;
   [[nodiscard]] virtual LinkUse link_use(RouterId neighbor) const = 0;
+  /// From now on, this router forwards the packets for `destination` to that neighbor; kNoRouter removes the
+  /// route. Only next_hops from this very router follows such routes. All other questions about routes go by
+  /// the job's `routing`, and under "none" by the shortest paths of the intact topology.
+  virtual void set_route(RouterId /*destination*/, RouterId /*neighbor*/) {
+    throw std::logic_error("this router has no routes to set");
+  }
   /// Replaces the rest of a response's path by the route from here to its client.
   virtual void take_shortest_path(Packet& response) = 0;
 

@@ -189,6 +189,8 @@ class TestRouter final : public Router {
   std::vector<Packet> sent;
   std::vector<ObjectId> requested;
   std::vector<Resumed> resumed;
+  /// What set_route has set, by destination. next_hops does not follow it.
+  std::map<RouterId, RouterId> routes;
   std::map<std::string, std::int64_t> counters;
   std::vector<std::string> lines;
   std::uint64_t lookups = 0;
@@ -210,6 +212,10 @@ class TestRouter final : public Router {
     return from == source ? both : from < source ? both.first(both.size() - 1) : both.subspan(1);
   }
   [[nodiscard]] LinkUse link_use(RouterId /*neighbor*/) const override { return {}; }
+  void set_route(RouterId destination, RouterId neighbor) override {
+    routes[destination] = neighbor;
+    if (neighbor == kNoRouter) routes.erase(destination);
+  }
   void take_shortest_path(Packet& response) override {
     response.path.clear();
     for (RouterId at = response.destination; at != id_; at = next_hop(at, id_))

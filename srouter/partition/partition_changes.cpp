@@ -1,0 +1,50 @@
+// The methods of Partition that play the job's events: changes to links, routers and routes.
+#include "srouter/partition/partition.hpp"
+
+namespace litebed::srouter {
+
+void Partition::schedule_router_changes() {
+  for (std::size_t index = 0; index < scenario_.router_changes.size(); ++index) {
+    const RouterChange& change = scenario_.router_changes[index];
+    if (!boundary_.is_local(change.router)) continue;
+    const std::uint64_t order = order_of(Priority::change, scenario_.link_changes.size() + index);
+    scheduler_.schedule_fixed(EventType::router_change, change.time, order, index);
+  }
+}
+
+// The routes follow each group of simultaneous link changes after the convergence time.
+void Partition::schedule_route_changes() {
+  if (scenario_.routing.by_routers) return;
+  const auto& changes = scenario_.link_changes;
+  for (std::size_t known = 1; known <= changes.size(); ++known) {
+    if (known < changes.size() && changes[known].time == changes[known - 1].time) continue;
+    scheduler_.schedule_fixed(EventType::route_change,
+                              changes[known - 1].time + scenario_.routing.convergence,
+                              order_of(Priority::router, 0) - 1, known);
+  }
+}
+
+void Partition::change_link(std::size_t index) {
+  const LinkChange& change = scenario_.link_changes[index];
+  context_.enter(scenario_.graph->from(change.link));
+  // The links of a router go down before it does, and come up before it does.
+  if (links_.change(index) && context_.state().up) tell_of_link(change.link, change.up);
+}
+
+void Partition::change_router(const RouterChange& change) {
+  context_.enter(change.router);
+  const bool was_up = context_.state().up;
+  routers_.set_up(change.router, change.up);
+  if (was_up || !change.up) return;
+  for (const LinkId link : scenario_.graph->links_from(change.router)) {
+    if (links_.use(link).up) tell_of_link(link, true);
+  }
+}
+
+void Partition::tell_of_link(LinkId link, bool up) {
+  for (std::size_t position = 0; position < context_.chain_length(); ++position)
+    context_.enter_handler(position).on_link_change(scenario_.graph->to(link), up, context_);
+  active_part.leave();
+}
+
+}  // namespace litebed::srouter
