@@ -131,7 +131,8 @@ Sections network_sections() {
   const Declarations by_rule{{"link", "link_rule", "chooses links by a rule, in place of `a` and `b`"}};
   const Declarations event{{"at", "time", "the time of the event"},
                            {"router", "selector", "the routers that go down or come up"},
-                           {"state", "=down|=up", "the state from that time on"}};
+                           {"state", "=down|=up|=restart",
+                            "the state from that time on; a router that restarts is up, with new handlers"}};
   const Declarations routing{
       {"use", "=otf|=sym|=stc|=none",
        "shortest paths (otf), symmetric ones (sym), routes from a file (stc), or only those that handlers "

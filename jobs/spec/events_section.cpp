@@ -27,8 +27,6 @@ class EventTranslator {
   }
 
  private:
-  static bool goes_up(const Setting& state) { return state.choice({"down", "up"}) == 1; }
-
   /// Records that the latest event sets `key` of a router or link. An earlier event ends once everything that
   /// it set has been overwritten.
   void mark_set_by_latest(const std::string& key, std::uint32_t target) {
@@ -43,9 +41,11 @@ class EventTranslator {
 
   void add_router_event(const Setting& event, Time time) {
     event.allow_only(keys_of("router_event"));
-    const bool up = goes_up(event["state"]);
+    enum State : std::size_t { kDown, kUp, kRestart };
+    const std::size_t state = event["state"].choice({"down", "up", "restart"});
+    const bool up = state != kDown;
     const std::vector<RouterId> routers = context_.scope->select(event["router"]);
-    if (up && event["router"].is_object() && event["router"].find("random") &&
+    if (state == kUp && event["router"].is_object() && event["router"].find("random") &&
         std::any_of(routers.begin(), routers.end(), [this](RouterId router) { return router_up_[router]; })) {
       context_.experiment.warnings.push_back(
           event.place() +
@@ -54,7 +54,7 @@ class EventTranslator {
     for (const RouterId router : routers) {
       router_up_[router] = up;
       mark_set_by_latest("router", router);
-      scenario_.router_changes.push_back({time, router, up});
+      scenario_.router_changes.push_back({time, router, up, state == kRestart});
       for (const LinkId link : graph_.links_from(router)) {
         record(link, time);
         record(srouter::reverse(link), time);
@@ -76,7 +76,7 @@ class EventTranslator {
         context_.experiment.events.back().links.push_back(
             {graph_.vid(graph_.from(link)), graph_.vid(graph_.to(link))});
       for (const std::string& key : keys) mark_set_by_latest(key, link);
-      if (state) link_up_[link] = goes_up(*state);
+      if (state) link_up_[link] = state->choice({"down", "up"}) == 1;
       kind_of_[link] = patch.patched_kind(kind_of_[link], scenario_.links);
       check_link(scenario_.links.kinds[kind_of_[link]], link, event, *context_.scope);
       record(link, time);

@@ -75,7 +75,7 @@ class Handler(Part):
 
     @default
     def on_start(self, router: Router) -> None:
-        """Called at time 0, when every handler of the router exists."""
+        """Called when every handler of the router exists: at time 0, or for the new handlers of a restart."""
 
     @abstractmethod
     def on_packet(self, packet: Packet, router: Router) -> Verdict | None:
@@ -91,7 +91,7 @@ class Handler(Part):
 
     @default
     def on_finish(self, router: Router) -> None:
-        """Called when the run has ended: the place for last counts and log lines."""
+        """Called when the run has ended, or before a restart: the place for last counts and log lines."""
 
     @default
     def report(self, report: Report, router: Router) -> None:

@@ -68,6 +68,7 @@ template <bool kTraced>
 
 void Forwarder::on_resume(PacketEvent* packet) {
   packet->owner = PacketEvent::Owner::engine;
+  if (routers_.predates_restart(*packet)) return drop(packet, RouterDrop::router_down);
   const auto verdict = static_cast<Verdict>(packet->tag);
   if (PacketTracer* tracer = scheduler_.tracer())
     tracer->on_resumed(*packet, context_, packet->position, verdict);
@@ -76,6 +77,15 @@ void Forwarder::on_resume(PacketEvent* packet) {
   context_.check_addresses(*packet);
   active_part.leave();
   run_ihandlers(packet, packet->position + 1U);
+}
+
+void Forwarder::drop_held() {
+  if (std::exchange(context_.state().held, 0) == 0) return;
+  scheduler_.packets().for_each([this](PacketEvent& packet) {
+    if (packet.owner != PacketEvent::Owner::handler || packet.router != context_.id()) return;
+    packet.owner = PacketEvent::Owner::engine;
+    drop(&packet, RouterDrop::router_down);
+  });
 }
 
 void Forwarder::apply_verdict(Verdict verdict, PacketEvent* packet) {

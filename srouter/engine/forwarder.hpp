@@ -32,6 +32,8 @@ class Forwarder {
   void run_ihandlers(PacketEvent* packet, std::size_t first_position);
   /// A handler has resumed a packet that it held.
   void on_resume(PacketEvent* packet);
+  /// Drops the packets that were held by handlers which are gone.
+  void drop_held();
   void on_equeue_free();
   /// The packet is for an application of this router.
   void enter_cqueue(PacketEvent* packet);

@@ -209,6 +209,7 @@ Random& RouterContext::random() {
 Handler& RouterContext::handler(std::size_t position) {
   if (position >= chain_length())
     throw std::out_of_range("the chain has no handler at " + std::to_string(position));
+  state_->lends_handlers |= in_application();
   return *routers_.chain_entry(*state_, position).handler;
 }
 

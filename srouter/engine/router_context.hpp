@@ -112,6 +112,9 @@ class RouterContext final : public Router {
   [[nodiscard]] std::optional<LinkId> own_link(RouterId destination) const;
   OwnRoutes& own_routes() { return routes_.own(); }
 
+  /// For when some router's handlers have been replaced.
+  void forget_stores() { stores_.clear(); }
+
   Timers& timers() { return timers_; }
   Counters& counters() { return counters_; }
   [[nodiscard]] const Watches& watches() const { return watches_; }

@@ -49,6 +49,19 @@ void RouterTable::build(RouterId id) {
   if (router.chain_length > 0) router.first_handler = chain_entry(router, 0).handler.get();
 }
 
+void RouterTable::renew_handlers(RouterId id) {
+  RouterState& router = routers_[id];
+  destroy_handlers(id);
+  restarts_[id] = router.next_order;
+  for (std::size_t position = 0; position < router.chain_length; ++position) {
+    const PartFactory<Handler>& factory = scenario_.routers[id].chain[position];
+    active_part.enter(Handler::kKind, factory.title);
+    chain_entry(router, position).handler = factory.make();
+  }
+  active_part.leave();
+  if (router.chain_length > 0) router.first_handler = chain_entry(router, 0).handler.get();
+}
+
 void RouterTable::set_up(RouterId id, bool up) {
   RouterState& router = routers_[id];
   router.up = up;
@@ -78,10 +91,11 @@ void RouterTable::report_warnings(RouterId id, Report& report) const {
 
 void RouterTable::transfer(State& state, RouterId id) {
   RouterState& router = routers_[id];
-  state(router.next_order, router.lookups, router.multipath, router.held, router.up);
+  state(router.next_order, router.lookups, router.multipath, router.held, router.up, router.lends_handlers);
   router.plain = router.up && scheduler_.tracer() == nullptr;
   transfer_entry(state, drops_, id);
   transfer_entry(state, warnings_, id);
+  transfer_entry(state, restarts_, id);
   if (router.queues && router.queues->iqueue) state(*router.queues->iqueue);
   if (router.queues && router.queues->equeue) state(*router.queues->equeue);
 }

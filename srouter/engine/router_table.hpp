@@ -44,6 +44,8 @@ struct RouterState {
   bool up = true;
   /// It is up, and no PacketTracer watches it.
   bool plain = true;
+  /// An application has had access to its handlers, and may have kept their addresses.
+  bool lends_handlers = false;
 };
 
 /// The state of a partition's SRouters: their queues, handler chains and drop counts. It has an entry for
@@ -55,6 +57,13 @@ class RouterTable {
 
   /// Makes the router's queues and handlers.
   void build(RouterId id);
+
+  /// Replaces the router's handlers by new ones, which have yet to start. Their random streams go on.
+  void renew_handlers(RouterId id);
+  /// Whether the event was scheduled by handlers that have been replaced since.
+  [[nodiscard]] bool predates_restart(const Event& event) const {
+    return !restarts_.empty() && restarts_.contains(event.router) && event.order < restarts_.at(event.router);
+  }
 
   /// For the end, while the `Router` and `Network` that a handler may have kept still exist.
   void destroy_handlers() { chains_.clear(); }
@@ -112,6 +121,8 @@ class RouterTable {
   std::vector<ChainEntry> chains_;
   tsl::robin_map<RouterId, RouterDrops, IdHash> drops_;
   std::map<RouterId, std::set<std::string>> warnings_;
+  /// By router, the order of its first event after its latest restart.
+  tsl::robin_map<RouterId, std::uint64_t, IdHash> restarts_;
 };
 
 /// The random stream of one part at one router. It is keyed by the part's name, so that adding a handler does

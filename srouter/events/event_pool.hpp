@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <memory>
 #include <stdexcept>
 #include <vector>
@@ -46,6 +47,12 @@ class EventPool {
   void release(Item* item) {
     item->next = free_;
     free_ = item;
+  }
+
+  /// Visits the free items too.
+  template <class Visit>
+  void for_each(Visit visit) {
+    for (std::vector<Item>& block : blocks_) std::for_each(block.begin(), block.end(), visit);
   }
 
  private:

@@ -123,6 +123,8 @@ struct RouterChange {
   Time time;
   RouterId router;
   bool up;
+  /// It gets new handlers.
+  bool restarts = false;
 };
 
 /// One run, with every name resolved. It is the same on every host, and never changes.

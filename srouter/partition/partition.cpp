@@ -29,7 +29,10 @@ Partition::Partition(const Scenario& scenario, SharedRoutes& routes, const Place
       clients_(scenario.workload
                    ? std::make_unique<Clients>(scenario, scheduler_, boundary_, context_, routes_, observer)
                    : nullptr) {
-  context_.for_each_router([this] { start_router(); });
+  context_.for_each_router([this] {
+    routers_.build(context_.id());
+    start_handlers();
+  });
   applications_.build(boundary_);
   schedule_router_changes();
   // With neither requests nor applications, the run lasts for its duration.
@@ -38,9 +41,8 @@ Partition::Partition(const Scenario& scenario, SharedRoutes& routes, const Place
   prepare_routes();
 }
 
-void Partition::start_router() {
+void Partition::start_handlers() {
   active_part.count_step();
-  routers_.build(context_.id());
   for (std::size_t position = 0; position < context_.chain_length(); ++position)
     context_.enter_handler(position).on_start(context_);
   active_part.leave();
@@ -104,6 +106,7 @@ void Partition::dispatch_without_packet(const Event& event) {
       return applications_.on_timer(event);
     case EventType::handler_timer:
       context_.timers().on_fired(event);
+      if (routers_.predates_restart(event)) return;
       context_.enter_handler(event.position).on_timer(event.tag, context_);
       return active_part.leave();
     case EventType::link_change:

@@ -93,7 +93,9 @@ class Partition {
   void dispatch_without_packet(const Event& event);
   void send_request(std::uint64_t index);
   void inject(PacketEvent* packet);
-  void start_router();
+  /// These two are for the current router.
+  void start_handlers();
+  void restart_router();
   void schedule_router_changes();
   void schedule_route_changes();
   void change_link(std::size_t index);

@@ -1,5 +1,6 @@
 // The methods of Partition that play the job's events: changes to links, routers and routes.
 #include "srouter/partition/partition.hpp"
+#include "srouter/partition/router_report.hpp"
 
 namespace litebed::srouter {
 
@@ -33,12 +34,30 @@ void Partition::change_link(std::size_t index) {
 
 void Partition::change_router(const RouterChange& change) {
   context_.enter(change.router);
+  if (change.restarts) return restart_router();
   const bool was_up = context_.state().up;
   routers_.set_up(change.router, change.up);
   if (was_up || !change.up) return;
   for (const LinkId link : scenario_.graph->links_from(change.router)) {
     if (links_.use(link).up) tell_of_link(link, true);
   }
+}
+
+void Partition::restart_router() {
+  const RouterId router = context_.id();
+  if (context_.state().lends_handlers) {
+    throw std::runtime_error(
+        "router " + context_.vid() +
+        " cannot restart, since an application there uses its handlers, which would be destroyed");
+  }
+  retire_handlers(context_, routers_);
+  routers_.set_up(router, false);
+  routers_.set_up(router, true);
+  routers_.renew_handlers(router);
+  forwarder_.drop_held();
+  routes_.own().clear(router);
+  context_.forget_stores();
+  start_handlers();
 }
 
 void Partition::tell_of_link(LinkId link, bool up) {

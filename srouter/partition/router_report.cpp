@@ -18,6 +18,23 @@ void count_contents(const ObjectStore& store, const Catalog& catalog, RouterCoun
 
 }  // namespace
 
+void retire_handlers(RouterContext& context, RouterTable& routers) {
+  std::vector<Figure> figures;
+  FigureCollector collector(figures, Figure::kHandlers, context.id());
+  for (std::size_t position = 0; position < context.chain_length(); ++position) {
+    Handler& handler = context.enter_handler(position);
+    handler.on_finish(context);
+    handler.report(collector, context);
+  }
+  active_part.leave();
+  for (const Figure& figure : figures) {
+    routers.warn(context.id(),
+                 figure.kind == Figure::Kind::warning
+                     ? figure.name
+                     : "the handlers' figures cover only the time since the router's last restart");
+  }
+}
+
 void report_router(RouterContext& context, const RouterTable& routers, ApplicationHost& applications,
                    const OriginServers& origins, RunStatistics& statistics) {
   active_part.count_step();

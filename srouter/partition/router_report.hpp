@@ -10,4 +10,8 @@ namespace litebed::srouter {
 void report_router(RouterContext& context, const RouterTable& routers, ApplicationHost& applications,
                    const OriginServers& origins, RunStatistics& statistics);
 
+/// Before a restart: lets the current router's handlers finish. Their warnings are kept. Their figures could
+/// not be combined with those of their successors, so a warning says that they are left out.
+void retire_handlers(RouterContext& context, RouterTable& routers);
+
 }  // namespace litebed::srouter

@@ -15,14 +15,14 @@ class Handler : public Part {
  public:
   static constexpr const char* kKind = "handler";
 
-  /// Called at time 0, when every handler of the router exists.
+  /// Called when every handler of the router exists: at time 0, or for the new handlers of a restart.
   virtual void on_start(Router& /*router*/) {}
   virtual Verdict on_packet(Packet& packet, Router& router) = 0;
   virtual void on_timer(std::uint64_t /*tag*/, Router& /*router*/) {}
   /// The link from this router to a neighbor has gone down, or has come up. Other changes of the same instant
   /// may be still to come.
   virtual void on_link_change(RouterId /*neighbor*/, bool /*up*/, Router& /*router*/) {}
-  /// Called when the run has ended: the place for last counts and log lines.
+  /// Called when the run has ended, or before a restart: the place for last counts and log lines.
   virtual void on_finish(Router& /*router*/) {}
   /// Called after on_finish.
   virtual void report(Report& /*report*/, Router& /*router*/) {}
