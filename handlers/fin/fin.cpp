@@ -3,9 +3,9 @@
 
 #include "handlers/fin/placement_planner.hpp"
 #include "handlers/papers.hpp"
+#include "handlers/protocol.hpp"
 #include "handlers/routers_within.hpp"
 #include "handlers/search/detour.hpp"
-#include "handlers/search/protocol.hpp"
 
 namespace litebed::handlers {
 namespace {

@@ -3,7 +3,7 @@
 #include <map>
 
 #include "handlers/mobility/messages.hpp"
-#include "handlers/search/protocol.hpp"
+#include "handlers/protocol.hpp"
 
 namespace litebed::handlers::mobility {
 

@@ -1,7 +1,7 @@
 #include "handlers/id_map.hpp"
 #include "handlers/papers.hpp"
+#include "handlers/protocol.hpp"
 #include "handlers/search/detour.hpp"
-#include "handlers/search/protocol.hpp"
 
 namespace litebed::handlers {
 namespace {

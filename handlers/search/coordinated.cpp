@@ -2,8 +2,8 @@
 
 #include "handlers/id_map.hpp"
 #include "handlers/papers.hpp"
+#include "handlers/protocol.hpp"
 #include "handlers/search/detour.hpp"
-#include "handlers/search/protocol.hpp"
 
 namespace litebed::handlers {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "handlers/protocol.hpp"
 #include "handlers/search/detour.hpp"
-#include "handlers/search/protocol.hpp"
 
 namespace litebed::handlers {
 

@@ -1,8 +1,8 @@
 #include <limits>
 
+#include "handlers/protocol.hpp"
 #include "handlers/search/detour.hpp"
 #include "handlers/search/nearest_peer.hpp"
-#include "handlers/search/protocol.hpp"
 
 namespace litebed::handlers {
 namespace {

@@ -1,8 +1,8 @@
 // The handlers neighbor_search and nearby_search.
 #include "handlers/papers.hpp"
+#include "handlers/protocol.hpp"
 #include "handlers/search/bloom_filter.hpp"
 #include "handlers/search/detour.hpp"
-#include "handlers/search/protocol.hpp"
 
 namespace litebed::handlers {
 namespace {

@@ -1,6 +1,6 @@
 #include "handlers/papers.hpp"
+#include "handlers/protocol.hpp"
 #include "handlers/search/detour.hpp"
-#include "handlers/search/protocol.hpp"
 
 namespace litebed::handlers {
 namespace {

@@ -1,6 +1,6 @@
 #include "handlers/id_map.hpp"
 #include "handlers/papers.hpp"
-#include "handlers/search/protocol.hpp"
+#include "handlers/protocol.hpp"
 
 namespace litebed::handlers {
 namespace {
