@@ -291,6 +291,7 @@ void bind_packet(py::module_& module) {
                            field_named<RouterField<&Packet::next_hop>>("next_hop"),
                            field_named<NumberField<&Packet::hops>>("hops"),
                            field_named<FlagField<&Packet::searching>>("searching"),
+                           field_named<FlagField<&Packet::ipv4>>("ipv4"),
                            field_named<ProducedField>("produced"),
                            field_named<SizeField>("size"),
                            field_named<PathField>("path"),

@@ -42,6 +42,8 @@ class Packet:
     """Of a request: a search strategy has sent it off its route."""
     produced: float | None
     """Of a response: when the origin sent this copy. A cache of your own sets it on a request before it answers."""
+    ipv4: bool
+    """Of a data packet: its payload is an IPv4 packet, whose time to live the routers lower."""
     reason: Reason
     """Of a refusal. Set it on the request, before refusing that."""
     def __init__(self, **fields: Any) -> None: ...

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "srouter/network/internet_checksum.hpp"
+
 namespace litebed::results {
 namespace {
 
@@ -32,11 +34,7 @@ std::string as_udp(const Packet& packet, std::string_view body, std::uint64_t si
   put(bytes, 0, 2);
   put(bytes, address_of(packet.source), 4);
   put(bytes, address_of(packet.destination), 4);
-  unsigned sum = 0;
-  for (std::size_t at = 0; at < kIpHeader; at += 2) sum += word_at(bytes, at);
-  while (sum > 0xffff) sum = (sum & 0xffff) + (sum >> 16);
-  bytes[10] = static_cast<char>(~sum >> 8);
-  bytes[11] = static_cast<char>(~sum);
+  srouter::write_internet_checksum(std::as_writable_bytes(std::span(bytes)), 10);
   for (int end = 0; end < 2; ++end) put(bytes, kFirstPort + static_cast<std::uint64_t>(packet.kind), 2);
   put(bytes, length - kIpHeader, 2);
   put(bytes, 0, 2);

@@ -5,6 +5,8 @@
 //        client, application or handler     +-> 5. cqueue -> application; or the origin; or the client
 #include "srouter/engine/forwarder.hpp"
 
+#include "srouter/engine/ipv4.hpp"
+
 namespace litebed::srouter {
 
 // 1. The iqueue (ingress queue) limits the rate from all links together, and adds the processing time. Most
@@ -218,6 +220,9 @@ void Forwarder::enter_equeue(PacketEvent* packet, LinkId link) {
   if (packet->hops >= kMostSearchHops + 2 * graph_.routers()) [[unlikely]] {
     return drop(packet, RouterDrop::hop_limit);
   }
+  if (packet->ipv4 && packet->previous_hop != kNoRouter && !lower_time_to_live(*packet)) [[unlikely]] {
+    return expire(packet);
+  }
   if (packet->kind == PacketKind::request) packet->path.push_back({context_.id(), link});
   packet->previous_hop = context_.id();
   if (const RouterQueues* queues = context_.state().queues.get(); queues != nullptr && queues->equeue)
@@ -226,6 +231,11 @@ void Forwarder::enter_equeue(PacketEvent* packet, LinkId link) {
     return queues->equeue->offer(packet, [this](PacketEvent* next, Time at) { leave_equeue(next, at); });
   }
   links_.send(link, packet);
+}
+
+[[gnu::noinline]] void Forwarder::expire(PacketEvent* packet) {
+  context_.count("exec.time_exceeded", 1);
+  turn_into_time_exceeded(*packet, context_.id()) ? run_ihandlers(packet, 0) : scheduler_.destroy(packet);
 }
 
 void Forwarder::on_equeue_free() {

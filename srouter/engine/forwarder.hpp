@@ -59,6 +59,8 @@ class Forwarder {
   void bypass(PacketEvent* packet);
   void follow_own_route(PacketEvent* packet);
   void enter_equeue(PacketEvent* packet, LinkId link);
+  /// An IPv4 packet's time to live has run out.
+  void expire(PacketEvent* packet);
   void leave_equeue(PacketEvent* packet, Time sent_at);
   void ask_origin(PacketEvent* request);
   void drop(PacketEvent* packet, RouterDrop cause);

@@ -59,6 +59,8 @@ struct HostConfig {
   ReplacementFile hosts;
   ReplacementFile name_services;
   std::uint32_t address;
+  /// A path may be longer than the usual time to live of 64 allows.
+  bool needs_longest_life;
 };
 
 /// The descriptors that the child opened, and the step that failed, if any. It lives in memory shared with
@@ -127,6 +129,7 @@ const char* set_up_host(const HostConfig& config, SetupResult& result) {
     return "make a TUN device with /dev/net/tun";
   // The emulated network carries only IPv4. A kernel without IPv6 has no such file.
   write_to("/proc/sys/net/ipv6/conf/litebed0/disable_ipv6", "1");
+  if (config.needs_longest_life) write_to("/proc/sys/net/ipv4/ip_default_ttl", "255");
   const OwnedDescriptor socket(::socket(AF_INET, SOCK_DGRAM | SOCK_CLOEXEC, 0));
   if (!set_address(socket.get(), SIOCSIFADDR, config.address) ||
       !set_address(socket.get(), SIOCSIFNETMASK, 0xff000000) || !bring_up(kDevice) || !bring_up("lo")) {
@@ -198,10 +201,10 @@ std::shared_ptr<EndHost> EndHost::of(const Router& router) {
 
 EndHost::EndHost(const Router& router) {
   // Inside, the user is root, which lets programs such as ping open raw sockets.
-  const SetupResult result =
-      set_up_in_child({"0 " + std::to_string(::geteuid()) + " 1", "0 " + std::to_string(::getegid()) + " 1",
-                       host_name_of(router.vid()), ReplacementFile(hosts_file(router.network())),
-                       ReplacementFile(name_services_file()), address_of(router.id())});
+  const SetupResult result = set_up_in_child(
+      {"0 " + std::to_string(::geteuid()) + " 1", "0 " + std::to_string(::getegid()) + " 1",
+       host_name_of(router.vid()), ReplacementFile(hosts_file(router.network())),
+       ReplacementFile(name_services_file()), address_of(router.id()), router.network().routers() > 64});
   device_ = OwnedDescriptor(result.device);
   statistics_ = OwnedDescriptor(result.statistics);
   for (std::size_t index = 0; index < namespaces_.size(); ++index)

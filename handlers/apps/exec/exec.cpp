@@ -31,6 +31,7 @@ class Exec final : public Application {
             "files to keep under the run's files/: paths, folders or patterns such as logs/*.log")) {
     static_cast<void>(params.find<RouterList>(
         "to", "routers that run no program, but whose kernel should answer packets such as ping's"));
+    packet_.ipv4 = true;
     if (command_.empty() || command_.front().empty())
       params.refuse("command", "a list that starts with a program");
     if (!params.in_real_time())

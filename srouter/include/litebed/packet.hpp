@@ -100,6 +100,9 @@ struct PacketHeader {
   std::uint32_t hops = 0;
   /// Of a request: a search strategy has sent it off its route, to try a cache there.
   bool searching = false;
+  /// Of a data packet: its payload is an IPv4 packet. Each router that forwards it lowers the time to live,
+  /// and answers with ICMP when that runs out.
+  bool ipv4 = false;
   /// Of a refusal. Set it on the request, before refusing that.
   Reason reason = Reason::unstated;
   /// Of a response: when the origin sent this copy. A handler that stores copies keeps that time, and sets it
