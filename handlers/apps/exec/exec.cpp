@@ -15,6 +15,7 @@ namespace {
 ///    address.
 /// 4. Each packet that arrives is written to the TUN device.
 /// 5. When the run ends, a program that is still running is killed. An exit status other than 0 is a warning.
+///    What the program has written to its FiguresFile is reported.
 ///
 /// The instances at one router share one EndHost, and only one of them reads its device.
 class Exec final : public Application {
@@ -81,6 +82,7 @@ class Exec final : public Application {
     log_output(router);
     report.add("programs", 1);
     report.add("failed", status.value_or(0) != 0 ? 1 : 0);
+    program_->figures().report(report);
     if (status.value_or(0) != 0)
       report.warn(command_.front() + " exited with status " + std::to_string(*status) +
                   "; its output is in the log");
@@ -125,7 +127,8 @@ class Exec final : public Application {
 };
 LITEBED_APPLICATION(Exec, "exec",
                     "Runs an unmodified program, whose IPv4 packets cross the emulated network. Reports "
-                    "programs and failed: how many ran, and how many exited with an error.")
+                    "programs and failed: how many ran, and how many exited with an error; and the figures "
+                    "that the program writes to $LITEBED_FIGURES.")
 
 }  // namespace
 }  // namespace litebed::exec

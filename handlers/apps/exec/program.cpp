@@ -74,11 +74,13 @@ Program::Program(const EndHost& host, std::vector<std::string> command, const Wo
   arguments.reserve(command.size() + 1);
   for (std::string& word : command) arguments.push_back(word.data());
   arguments.push_back(nullptr);
-  std::vector<char*> variables;
+  std::string figures = "LITEBED_FIGURES=" + figures_.path().string();
+  std::vector<char*> variables{figures.data()};
   for (char** variable = environ; *variable != nullptr; ++variable) {
-    // litebed's own bundle sets these two, and they would mislead another program.
+    // litebed's own bundle sets the first two, and they would mislead another program.
     const std::string_view text = *variable;
-    if (!text.starts_with("GCONV_PATH=") && !text.starts_with("LITEBED_LAUNCHER="))
+    if (!text.starts_with("GCONV_PATH=") && !text.starts_with("LITEBED_LAUNCHER=") &&
+        !text.starts_with("LITEBED_FIGURES="))
       variables.push_back(*variable);
   }
   variables.push_back(nullptr);

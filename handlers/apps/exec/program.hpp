@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "handlers/apps/exec/end_host.hpp"
+#include "handlers/apps/exec/figures_file.hpp"
 
 namespace litebed::exec {
 
@@ -32,9 +33,12 @@ class Program {
   /// The exit status as a shell reports it: 128 + n after signal n. Empty while the program runs.
   [[nodiscard]] std::optional<int> status() const { return status_; }
   void stop();
+  /// The program finds its path in $LITEBED_FIGURES.
+  [[nodiscard]] const FiguresFile& figures() const { return figures_; }
 
  private:
   std::string name_;
+  FiguresFile figures_;
   /// Carries the start signal to the child, and an errno back if the program cannot be executed.
   OwnedDescriptor control_;
   OwnedDescriptor output_;
