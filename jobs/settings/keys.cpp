@@ -272,6 +272,7 @@ Sections workload_sections() {
         {"scale", "number", "the Weibull scale, in ranks"}}},
       {"size_law",
        {{"uniform", "size[]", "the minimum and the maximum size"},
+        {"list", "size[]", "the sizes of the first objects, which then repeat"},
         {"exponential", "size", "the mean size"},
         {"lognormal", "lognormal", "sizes whose logarithm is normally distributed"},
         {"pareto", "pareto", "sizes that follow a power law"}}},

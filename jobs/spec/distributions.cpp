@@ -163,6 +163,12 @@ Sizes read_sizes(const std::optional<Setting>& size, std::uint64_t seed) {
     return {[common](ObjectId /*object*/) { return common; }, common, std::to_string(common.count)};
   }
   const std::string kind = distribution_name(*size, "size_law");
+  if (kind == "list") {
+    std::vector<Bytes> listed;
+    for (const Setting& item : (*size)[kind].items()) listed.push_back(item.size());
+    if (listed.empty()) (*size)[kind].expected("at least one size");
+    return {[listed](ObjectId object) { return listed[object % listed.size()]; }, std::nullopt, size->dump()};
+  }
   const auto of = [law = read_size_law(kind, (*size)[kind]), seed](ObjectId object) {
     Random random(seed, object, "object size");
     return Bytes{static_cast<std::uint64_t>(std::llround(std::clamp(law(random), 1.0, kLargestSize)))};
