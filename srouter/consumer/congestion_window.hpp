@@ -19,6 +19,7 @@ class CongestionWindow {
       : control_(settings.control), size_(settings.segments) {}
 
   [[nodiscard]] std::uint64_t segments() const { return static_cast<std::uint64_t>(size_); }
+  [[nodiscard]] float size() const { return static_cast<float>(size_); }
 
   void on_response(Time sent_at, Time now, Time round_trip) {
     if (control_ == Control::fixed || sent_at < shrunk_at_) return;
@@ -31,8 +32,11 @@ class CongestionWindow {
     }
   }
 
-  void on_loss(Time sent_at, Time now) {
+  /// A time-out comes several round trips late, and what the window has grown since `size_when_sent` is taken
+  /// back.
+  void on_loss(Time sent_at, float size_when_sent, Time now) {
     if (control_ == Control::fixed || sent_at < shrunk_at_) return;
+    size_ = std::min<double>(size_, size_when_sent);
     // Fast convergence: a download that loses before it is back at its plateau leaves room for a newcomer.
     plateau_ = size_ < plateau_ ? size_ * (1 + kCubicDecrease) / 2 : size_;
     size_ = size_after_loss_ = reno_size_ =

@@ -90,7 +90,7 @@ void Downloads::send(Download& download, std::uint32_t number) {
     meter_.on_retry(segment.sent);
   }
   ++download.under_way;
-  download.attempts.push_back({number, download.timeout.doublings(), now});
+  download.attempts.push_back({number, download.window.size(), now});
   PacketEvent* packet =
       download.find_open(number)->sent.make_packet(scheduler_, number, origin, workload_.request_size);
   packet->transit.in_download = true;
@@ -109,7 +109,7 @@ void Downloads::on_answer(const Packet& answer) {
     meter_.on_slow_response();
   meter_.on_answered(segment->sent, answer, now);
   if (answer.kind == PacketKind::response) {
-    download.timeout.add_sample(now - answer.transit.sent, download.under_way);
+    download.timeout.on_response(answer.transit.sent, now, download.under_way);
     download.window.on_response(answer.transit.sent, now, download.timeout.round_trip());
   } else if (!download.failure) {
     download.failure = {answer.reason, answer.source};
@@ -121,8 +121,7 @@ void Downloads::on_answer(const Packet& answer) {
 Time Downloads::next_deadline(Download& download) {
   for (; !download.attempts.empty(); download.attempts.pop_front()) {
     const Attempt& attempt = download.attempts.front();
-    if (download.find_open(attempt.segment) != nullptr)
-      return attempt.at + download.timeout.after(attempt.doublings);
+    if (download.find_open(attempt.segment) != nullptr) return download.timeout.deadline_of(attempt.at);
   }
   return kNever;
 }
@@ -143,9 +142,9 @@ void Downloads::time_out(Download& download, const Attempt& attempt) {
   segment.attempted_at = kNever;
   --download.under_way;
   download.lost.push_back(attempt.segment);
-  download.window.on_loss(attempt.at, scheduler_.now());
+  download.window.on_loss(attempt.at, attempt.window, scheduler_.now());
   // A whole object has the fixed time-out of the open-loop clients.
-  if (objects_.segments() != nullptr) download.timeout.back_off(attempt.doublings);
+  if (objects_.segments() != nullptr) download.timeout.on_timeout(attempt.at, scheduler_.now());
   if (segment.sent.retries == workload_.retries && !download.failure)
     download.failure = {Reason::timeout, download.whole.request.client};
 }

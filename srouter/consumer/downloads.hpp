@@ -53,8 +53,8 @@ class Downloads {
 
   struct Attempt {
     std::uint32_t segment;
-    /// See RetransmissionTimeout::doublings.
-    std::uint32_t doublings;
+    /// The window when it was sent.
+    float window;
     Time at;
   };
 

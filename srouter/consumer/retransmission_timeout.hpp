@@ -8,7 +8,8 @@
 namespace litebed::srouter {
 
 /// How long a download waits for a segment, by RFC 6298: the smoothed round trip plus four times its
-/// variation, doubled for each time-out in a row.
+/// variation, doubled for each time-out in a row. While responses come in order, each restarts the wait, so a
+/// queue that grows causes no time-out. A request that has been overtaken waits from when it was sent.
 ///
 /// A response carries the time at which its own request was sent, so even that of a retry is a valid sample.
 /// With a sample for each segment, each weighs less in a large window, as in appendix G of RFC 7323.
@@ -17,8 +18,10 @@ class RetransmissionTimeout {
   RetransmissionTimeout() = default;
   RetransmissionTimeout(Time initial, Time least) : timeout_(initial), least_(least) {}
 
-  void add_sample(Time round_trip, std::uint64_t under_way) {
-    const double sample = to_seconds(round_trip);
+  void on_response(Time sent_at, Time now, std::uint64_t under_way) {
+    last_response_ = now;
+    latest_answered_ = std::max(latest_answered_, sent_at);
+    const double sample = to_seconds(now - sent_at);
     if (smoothed_ < 0) {
       smoothed_ = sample;
       variation_ = sample / 2;
@@ -32,19 +35,26 @@ class RetransmissionTimeout {
     doublings_ = 0;
   }
 
-  /// A request that was sent at so many doublings() has timed out. Those of one window double it only once.
-  void back_off(std::uint32_t doublings) { doublings_ = std::max(doublings_, doublings + 1); }
-  [[nodiscard]] std::uint32_t doublings() const { return doublings_; }
+  /// Only a request that has been followed by silence doubles the time-out, and those of one window only
+  /// once.
+  void on_timeout(Time sent_at, Time now) {
+    if (sent_at < std::max(last_response_, doubled_at_)) return;
+    doubled_at_ = now;
+    doublings_ = std::min(doublings_ + 1, kMostDoublings);
+  }
 
-  [[nodiscard]] Time after(std::uint32_t doublings) const {
-    if (timeout_ >= kLongest) return timeout_;
-    return std::min(kLongest, timeout_ * (Time::rep{1} << std::min(doublings, 24U)));
+  [[nodiscard]] Time deadline_of(Time sent_at) const {
+    const Time since = sent_at < latest_answered_ ? sent_at : std::max(sent_at, last_response_);
+    const std::uint32_t doublings = doublings_ > 0 && sent_at < doubled_at_ ? doublings_ - 1 : doublings_;
+    return since +
+           (timeout_ >= kLongest ? timeout_ : std::min(kLongest, timeout_ * (Time::rep{1} << doublings)));
   }
   [[nodiscard]] Time round_trip() const { return from_seconds(smoothed_); }
 
  private:
   static constexpr Time kGranularity = std::chrono::milliseconds(10);
   static constexpr Time kLongest = std::chrono::seconds(60);
+  static constexpr std::uint32_t kMostDoublings = 24;
 
   Time timeout_{};
   Time least_{};
@@ -52,6 +62,10 @@ class RetransmissionTimeout {
   double smoothed_ = -1;
   double variation_ = 0;
   std::uint32_t doublings_ = 0;
+  Time doubled_at_{};
+  Time last_response_{};
+  /// When the newest of the requests that have been answered was sent.
+  Time latest_answered_{};
 };
 
 }  // namespace litebed::srouter
