@@ -10,11 +10,18 @@ using namespace std::chrono_literals;
 class FaultyHandler final : public Handler {
  public:
   explicit FaultyHandler(const Params& params)
-      : deed_(params.choice("deed", {"delay", "throw", "stray", "answer"})) {}
+      : deed_(params.choice("deed",
+                            {"delay", "throw", "stray", "answer", "refuse", "consume", "refuse_late"})) {}
   Verdict on_packet(Packet& packet, Router& router) override {
     router.count("seen");
     if (deed_ == "throw") throw std::runtime_error("out of ideas");
     if (deed_ == "answer") return Verdict::answer;
+    if (deed_ == "consume") return Verdict::consume;
+    if (deed_ == "refuse") return Verdict::refuse;
+    if (deed_ == "refuse_late" && packet.kind == PacketKind::request) {
+      router.resume(packet, Verdict::refuse, 3ms);
+      return Verdict::hold;
+    }
     if (deed_ == "stray") packet.next_hop = router.id();
     if (deed_ != "delay") return Verdict::pass;
     router.resume(packet, Verdict::pass, 3ms);
@@ -39,11 +46,35 @@ TEST(Chain, SeesAPacketWhereItIsInjectedForwardedAndDelivered) {
 }
 
 TEST(Chain, AHandlersMistakeNamesItAndItsRouter) {
-  for (const char* deed : {"throw", "stray", "answer"}) {
+  for (const char* deed : {"throw", "stray", "answer", "refuse"}) {
     Json job = pinged_line(R"([{"select": [1], "chain": [{"use": "mischief"}]}])");
     job["routers"][0]["chain"][0]["deed"] = deed;
     EXPECT_THAT(thrown_by([&] { run(job); }), HasSubstr("handler \"mischief\" at router 1 failed")) << deed;
   }
+}
+
+TEST(Chain, APacketThatIsConsumedIsNoDrop) {
+  const Result result =
+      run(pinged_line(R"([{"select": [1], "chain": [{"use": "mischief", "deed": "consume"}]}])"));
+  EXPECT_EQ(result.app("ping", "received"), 0);
+  EXPECT_EQ(total_in(result.table("routers.csv"), "dropped"), 0);
+}
+
+TEST(Chain, ARefusalFailsItsRequestAtOnceAndFreesThoseThatWaitForIt) {
+  const Result result = run(
+      line_job(
+          4,
+          R"({"links": {"delay": "1ms"}, "content": {"origins": [3]}, "requests": {"trace": "t.csv", "log": true},
+    "routers": [{"select": [1], "chain": [{"use": "cache", "capacity": 5, "aggregate": true}]},
+                {"select": [2], "chain": [{"use": "mischief", "deed": "refuse_late"}]}]})"),
+      {{"t.csv", "time,client,object\n0,0,a\n0.001,0,a\n0.002,1,a\n"}});
+  EXPECT_EQ(result.metric("refused"), 3);
+  EXPECT_EQ(result.metric("failed"), 3);
+  EXPECT_EQ(result.metric("retries"), 0);
+  EXPECT_EQ(result.metric("link_bytes"), 6 * 64);
+  EXPECT_EQ(result.run["timing"]["emulated_seconds"], 0.007);
+  EXPECT_EQ(total_in(result.table("routers.csv"), "objects_held"), 0);
+  EXPECT_EQ(result.table("requests.csv").at(0).at("outcome"), "refused");
 }
 
 TEST(RouterQueues, ProcessingTimeAddsToEachPass) {
