@@ -23,5 +23,38 @@ TEST(Arrivals, GravitySharesTheSameTotalRateOut) {
               HasSubstr("no weight for the router \"1\""));
 }
 
+TEST(NamedGroups, HaveTheirOwnMetricsAndAStartThatChangesNoOtherRequest) {
+  const Json job = line_job(
+      3, R"({"duration": "20s", "routers": [{"select": [0, 2], "chain": [{"use": "cache", "capacity": 10}]}],
+    "content": {"objects": 100, "popularity": {"zipf": 1.2}, "origins": [1]},
+    "requests": {"clients": [0, 2], "rate": 100, "groups": [{"name": "users", "select": [0]}, {"name": "scan", "select": [2], "popularity": "uniform"}]}})");
+  Json late = job;
+  late["requests"]["groups"][1]["start"] = "15s";
+  const Result result = run(late);
+  const Json& groups = result.run["groups"];
+  EXPECT_EQ(groups["users"], run(job).run["groups"]["users"]);
+  EXPECT_NEAR(groups["scan"]["requests"].get<double>(), 500, 70);
+  EXPECT_NEAR(groups["scan"]["hit_ratio"].get<double>(), 0.1, 0.04);
+  for (const char* sum : {"requests", "hits", "downloads"})
+    EXPECT_EQ(groups["users"][sum].get<double>() + groups["scan"][sum].get<double>(), result.metric(sum))
+        << sum;
+  EXPECT_FALSE(groups["scan"].contains("link_bytes"));
+
+  late["requests"]["count"] = 100;
+  EXPECT_THAT(run(late).warnings(), ElementsAre(HasSubstr("\"scan\" made no measured request")));
+  late["requests"]["groups"][0]["select"] = {0, 2};
+  EXPECT_THAT(refusal(late), HasSubstr("only one that has a name"));
+}
+
+TEST(NamedGroups, DivideATracesClientsButCannotChangeThem) {
+  Json job = line_job(
+      3,
+      R"({"content": {"origins": [2]}, "requests": {"trace": "t.csv", "groups": [{"name": "far", "select": [0]}]}})");
+  const Files trace{{"t.csv", "client,object\n0,a\n1,a\n1,b\n"}};
+  EXPECT_EQ(run(job, trace).run["groups"]["far"]["mean_hops"], 2);
+  job["requests"]["groups"][0]["start"] = "1s";
+  EXPECT_THAT(refusal(job, trace), HasSubstr("the trace decides"));
+}
+
 }  // namespace
 }  // namespace litebed::test
