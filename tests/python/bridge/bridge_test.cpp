@@ -11,7 +11,7 @@ using testing::Not;
 
 Files python_parts() {
   Files files;
-  for (const std::string name : {"ports.py", "stateful.py"})
+  for (const std::string name : {"consumers.py", "ports.py", "stateful.py"})
     files["plugins/" + name] = io::read_file(Path(LITEBED_SOURCE) / "tests/python/bridge/plugins" / name);
   return files;
 }
@@ -42,6 +42,36 @@ void expect_port_equals_original(const Json& job, const std::string& name) {
 TEST(PythonParts, AReplacementPolicyEqualsItsOriginal) {
   expect_port_equals_original(torus_with_chain(R"({"use": "cache", "capacity": 10, "policy": "lru"})"),
                               "lru");
+}
+
+TEST(PythonParts, AQueuePolicyMakesRoomAsItsOriginalDoes) {
+  const Json job = torus_job(
+      R"({"plugins": "plugins", "links": {"bandwidth": "300kbps", "queue": {"policy": "drophead", "bytes": "2kB"}}})");
+  EXPECT_GT(run(job, python_parts()).drops("queue_full"), 10);
+  expect_port_equals_original(job, "drophead");
+}
+
+TEST(PythonParts, AStoreKeepsItsCopiesAgesAsTheCacheDoes) {
+  const auto metrics = [](const std::string& handler) {
+    const Json job =
+        patched(torus_with_chain(handler), R"({"content": {"freshness": "300ms", "update_rate": 2}})");
+    return run(job, python_parts()).run["metrics"];
+  };
+  const Json wanted = metrics(R"({"use": "cache", "capacity": 200})");
+  EXPECT_GT(wanted["stale_hits"], 10);
+  EXPECT_EQ(metrics(R"({"use": "py_store"})"), wanted);
+}
+
+TEST(PythonParts, RequestRefuseAndReopenAcrossMigrations) {
+  const Json job =
+      line_job(3, R"({"plugins": "plugins", "links": {"delay": "1ms"}, "apps": [{"use": "py_fetch", "at": 0}],
+    "routers": [{"select": [0], "chain": [{"use": "py_reopen"}]}, {"select": [1], "chain": [{"use": "py_refuse_once"}]}],
+    "content": {"objects": 3, "size": "10kB", "segment": "1kB", "popularity": "uniform", "origins": [2]}})");
+  const Result result = run_with_moves(job, {0, 1, 0}, 2, 3, {}, python_parts());
+  EXPECT_GT(result.run["migrations"], 2);
+  EXPECT_EQ(result.run["counters"], Json::parse(R"({"CONGESTION": 1, "bytes": 20000})"));
+  EXPECT_EQ(result.metric("mean_hops"), 4);
+  EXPECT_EQ(result.metric("refused"), 2);
 }
 
 TEST(PythonParts, AReplacementPolicyGivesUpSpareObjectsAsItsOriginalDoes) {
