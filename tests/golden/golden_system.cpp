@@ -31,7 +31,7 @@ Json digest_columns(const Rows& rows) {
 /// All of a run's results that do not depend on the machine.
 Json frozen_part(const Result& result) {
   Json frozen = {{"emulated_seconds", result.run.at("timing").at("emulated_seconds")}};
-  for (const char* key : {"metrics", "apps", "counters", "measured_counters", "figures", "drops"})
+  for (const char* key : {"metrics", "groups", "apps", "counters", "measured_counters", "figures", "drops"})
     frozen[key] = result.run.at(key);
   for (const auto& [name, text] : result.files) {
     if (name.ends_with(".csv")) frozen[name] = digest_columns(parse_csv(text));

@@ -3,6 +3,7 @@
 #include <sstream>
 
 #include <fmt/format.h>
+#include <litebed/application.hpp>
 
 namespace litebed::test {
 
@@ -20,6 +21,27 @@ int pick(int least, int most) { return *rc::gen::resize(100, rc::gen::inRange(le
 
 namespace {
 
+/// Asks for twelve random objects, two at a time.
+class RandomFetcher final : public Application {
+  void on_start(Router& router) override {
+    for (int parallel = 0; parallel < 2; ++parallel) fetch(router);
+  }
+  void on_receive(Packet& answer, Router& router) override {
+    router.count(answer.kind == PacketKind::response ? Name("fetched") : Name("not_fetched"));
+    fetch(router);
+  }
+  bool transfer(State& state) override {
+    state(asked_);
+    return true;
+  }
+  void fetch(Router& router) {
+    if (asked_++ < 12) router.request(static_cast<ObjectId>(router.random().below(20)));
+  }
+
+  int asked_ = 0;
+};
+LITEBED_APPLICATION(RandomFetcher, "random_fetcher")
+
 Json one_of(const std::vector<const char*>& choices) {
   return Json::parse(choices[static_cast<std::size_t>(pick(0, static_cast<int>(choices.size()) - 1))]);
 }
@@ -30,8 +52,9 @@ Json random_link() {
           {"reorder", pick(0, 1) == 1},
           {"bandwidth", one_of({R"("1Mbps")", R"("100Mbps")"})},
           {"loss", one_of({"0", R"("3%")", R"({"good_to_bad": "2%", "bad_to_good": "30%"})"})},
-          {"queue",
-           one_of({R"({"packets": 3})", R"({"policy": "red", "weight": 0.2})", R"({"policy": "codel"})"})}};
+          {"queue", one_of({R"({"packets": 3})", R"({"policy": "red", "weight": 0.2})",
+                            R"({"policy": "codel"})", R"({"policy": "drophead", "bytes": "4kB"})",
+                            R"({"policy": "pie", "burst": 0, "target": "1ms", "update": "1ms"})"})}};
 }
 
 }  // namespace
@@ -43,7 +66,8 @@ Json searches() {
     {"use": "nearby_search", "refresh_after": "30%", "download": "shortest"},
     {"use": "random_walk", "ttl": "10ms", "hop_rate": 1000}, {"use": "random_walk", "ttl": "10ms", "hop_rate": 1000, "stateful": true},
     {"use": "scoped_flooding", "radius": 2, "wait": "10ms"}, {"use": "partition"}, {"use": "hash_routing"},
-    {"use": "hash_routing", "delivery": "hybrid_sm"}, {"use": "shadow_requests"}, {"use": "occupancy", "objects": [1]},
+    {"use": "hash_routing", "delivery": "hybrid_sm"}, {"use": "shadow_requests"},
+    {"use": "adaptive_forwarding", "probe_interval": "20ms"}, {"use": "occupancy", "objects": [1]},
     {"use": "fin", "radius": 2, "iterations": 4, "settling": 4, "interval": "5ms", "breadth": 3, "learn": "10ms"}])");
 }
 
@@ -76,9 +100,10 @@ Json random_job() {
                             R"({"use": "ttl", "ttl": "40ms"})",
                             R"({"use": "static", "placement": "tpp_c"})",
                             R"({"use": "reinforced_counter", "decay_rate": 20})"});
-  cache["admit"] = one_of({R"("all")", R"("edge")", R"("leave_copy_down")", R"({"probability": 0.5})",
-                           R"("move_copy_down")", R"("cachedbit")",
-                           R"({"use": "prob_cache", "time_window": 2})", R"("betweenness")"});
+  cache["admit"] = one_of(
+      {R"("all")", R"("edge")", R"("leave_copy_down")", R"({"probability": 0.5})", R"("move_copy_down")",
+       R"("cachedbit")", R"({"use": "prob_cache", "time_window": 2})", R"("betweenness")",
+       R"({"use": "second_request", "history": 20})", R"({"use": "size_limit", "most": "1kB"})"});
   cache["capacity"] = one_of({"4", R"("5kB")", R"({"total": "30%", "by": "degree"})"});
   cache["aggregate"] = pick(0, 3) == 0;
   job["routers"][0]["chain"][1] =
@@ -95,12 +120,25 @@ Json random_job() {
   job["content"].update(
       one_of({"{}", R"({"service_rate": 500, "replicas": 2, "size": {"exponential": "1kB"}})",
               R"({"shot_noise": {"lifetime": "50ms", "period": "1s"}, "deal": "random"})"}));
+  if (pick(0, 3) == 0) {
+    job["routing"] = {{"use", "none"}};
+    job["routers"][0]["chain"].push_back({{"use", "link_state"}, {"hello", "50ms"}, {"delay", "2ms"}});
+  }
+  if (pick(0, 2) == 0) {
+    job["content"]["segment"] = "300B";
+    job["requests"].update(
+        {{"window", one_of({"2", R"("aimd")", R"("cubic")"})}, {"count", 80}, {"retries", 3}});
+  }
+  job["content"].update(one_of({"{}", R"({"freshness": "80ms", "update_rate": 10, "prefixes": {"1": 2}})"}));
+  job["requests"].update(
+      one_of({"{}", R"({"groups": [{"name": "late", "select": [1, 3], "start": "40ms"}]})"}));
+  if (pick(0, 2) == 0) job["apps"].push_back({{"use", "random_fetcher"}, {"at", {1, routers - 1}}});
   const int victim = pick(0, routers - 1);
   Json change = random_link();
   change["at"] = fmt::format("{}ms", pick(1, 200));
   job["events"] = {change,
                    {{"at", "60ms"}, {"router", victim}, {"state", "down"}},
-                   {{"at", "130ms"}, {"router", victim}, {"state", "up"}}};
+                   {{"at", "130ms"}, {"router", victim}, {"state", one_of({R"("up")", R"("restart")"})}}};
   if (pick(0, 3) == 0) job["duration"] = "250ms";
   job["timeline"] = one_of({"{}", R"({"interval": "30ms", "links": true})"});
   return job;
@@ -117,7 +155,7 @@ srouter::Placement random_placement(const Json& job, int partitions) {
 
 Json findings(const Result& result) {
   Json found;
-  for (const char* key : {"metrics", "apps", "counters", "measured_counters", "figures", "drops"})
+  for (const char* key : {"metrics", "groups", "apps", "counters", "measured_counters", "figures", "drops"})
     found[key] = result.run.at(key);
   for (const char* file : {"links.csv", "objects.csv", "timeline.csv", "link_timeline.csv"})
     found[file] = result.files.contains(file) ? result.files.at(file) : "";
