@@ -63,6 +63,20 @@ TEST_F(Manual, EveryExampleIsValidAndThoseThatNeedAMapSayWhereToGetIt) {
   }
 }
 
+TEST_F(Manual, TheVideoPlayerTakesTheBitrateThatItsLinkAllows) {
+  const auto watch = [&](const std::string& mbps) {
+    return ask({"run", kSource / "jobs/examples/video-player", "--set", "cache=none", "--set", "mbps=" + mbps,
+                "-o", mbps})["runs"][0];
+  };
+  const Json starved = watch("1");
+  EXPECT_EQ(starved["apps"]["video"]["mean_bitrate_bps"], 500'000);
+  EXPECT_GT(starved["apps"]["video"]["stalls"], 50);
+  const Json ample = watch("100");
+  EXPECT_GT(ample["apps"]["video"]["mean_bitrate_bps"], 3'500'000);
+  EXPECT_EQ(ample["apps"]["video"]["stalls"], 0);
+  EXPECT_EQ(ample["metrics"]["downloads"], 3 * 60);
+}
+
 TEST_F(Manual, TheSchemaTakesTheExamplesAndRefusesMistakes) {
   Json good = Json::array();
   for (const Path& file : example_files())
