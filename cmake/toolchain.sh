@@ -42,7 +42,7 @@ apt_install() {
 # Debian starts a server when it installs it. The tests start their own, so that is held back.
 apt_install_without_starting() (
   local policy=/usr/sbin/policy-rc.d package fresh=()
-  for package in ssh munge slurmctld slurmd iperf3 nscd; do
+  for package in ssh munge slurmctld slurmd iperf3 nscd nginx; do
     [[ -e /lib/systemd/system/$package.service ]] || fresh+=("$package")
   done
   if [[ ! -e $policy ]]; then

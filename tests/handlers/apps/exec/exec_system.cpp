@@ -202,5 +202,65 @@ TEST_F(RealPrograms, FindRoutersByNameWhateverAnswersForTheHost) {
   EXPECT_THAT(logs_in("out"), testing::ContainsRegex(": 10\\.[0-9.]+ +router-0"));
 }
 
+TEST_F(RealPrograms, TracerouteShowsEveryRouterOfThePath) {
+  if (!has_program("traceroute")) GTEST_SKIP() << "this needs traceroute";
+  const std::string folder = script_job(
+      "for how in --udp --icmp; do traceroute -n -q 1 $how router-3 | awk 'NR > 1 { printf $2 \" \" }'; "
+      "echo; done; ping -c 1 router-3",
+      R"({"at": 0, "to": [3]})", R"({"topology": {"routers": 4}})");
+  for (const Words& where : {Words{"--threads", "1"}, Words{"--agents", "2"}}) {
+    const Json result = ask({"run", folder, "-o", "out", "--force", where[0], where[1]})["runs"][0];
+    EXPECT_THAT(logs_in("out"), testing::ContainsRegex("(: 10.0.0.2 10.0.0.3 10.0.0.4 \n.*){2}"));
+    EXPECT_EQ(logged("ttl=(\\d+)"), 62);
+    EXPECT_EQ(result["counters"]["exec.time_exceeded"], 4);
+  }
+}
+
+TEST_F(RealPrograms, APathOfOver64LinksStillWorks) {
+  ask({"run",
+       script_job("ping -c 1 router-79", R"({"at": 0, "to": [79]})", R"({"topology": {"routers": 80}})"),
+       "-o", "out"});
+  EXPECT_EQ(logged("ttl=(\\d+)"), 255 - 78);
+}
+
+TEST_F(RealPrograms, ReportFiguresThatASweepSummarizes) {
+  const Json summary =
+      ask({"run",
+           script_job(R"(echo "{\"n\": {{n}}$(uname -n | tr -dc 0-9), \"none\": null}" >"$LITEBED_FIGURES")",
+                      R"({"at": "all"})", R"({"sweep": {"n": [1, 2]}})"),
+           "-o", "out", "--agents", "2"});
+  EXPECT_EQ(summary["points"][0]["metrics"]["apps.exec.n"]["mean"], 10.5);
+  EXPECT_EQ(summary["points"][1]["metrics"]["apps.exec.n"]["mean"], 20.5);
+  EXPECT_TRUE(summary["runs"][0]["apps"]["exec"].at("none").is_null());
+  EXPECT_THAT(io::read_file(path("out/report.html")), HasSubstr("exec.n"));
+}
+
+TEST_F(RealPrograms, FiguresThatCannotBeReadGiveAWarning) {
+  for (const auto& [script, warning] : Files{{R"(printf '{"a": 1, \377' >)", "not valid JSON"},
+                                             {"echo '[1]' >", "one JSON object"},
+                                             {R"(echo '{"a": "1"}' >)", "no number for"},
+                                             {R"(echo '{"failed": 9}' >)", "another name"},
+                                             {"mkfifo ", "no plain file"},
+                                             {"yes | head -c 70000 >", "64 KiB"}}) {
+    const Json result =
+        ask({"run", script_job(script + "$LITEBED_FIGURES", "{}", "{}"), "-o", "out", "--force"})["runs"][0];
+    EXPECT_THAT(result["warnings"].dump(), HasSubstr(warning));
+    EXPECT_EQ(result["apps"]["exec"], Json::parse(R"({"programs": 1, "failed": 0})")) << script;
+  }
+}
+
+TEST_F(RealPrograms, NginxHitsOnTheSameRequestsAsTheBuiltInLru) {
+  if (!has_program("nginx") && !has_program("/usr/sbin/nginx")) GTEST_SKIP() << "this needs nginx";
+  const Json result = ask(
+      {"run", LITEBED_SOURCE "/jobs/examples/nginx-cache", "--set", "objects=127", "-o", "out"})["runs"][0];
+  EXPECT_DOUBLE_EQ(result["apps"]["curl"]["hit_ratio"], result["metrics"]["hit_ratio"]);
+  std::istringstream answers(io::read_file(path("out/runs/001/files/answers.txt")));
+  std::string answer;
+  for (const auto& row : parse_csv(io::read_file(path("out/runs/001/requests.csv")))) {
+    std::getline(answers, answer);
+    ASSERT_EQ(answer.starts_with("HIT"), row.at("outcome") == "hit") << row.at("request");
+  }
+}
+
 }  // namespace
 }  // namespace litebed::test
