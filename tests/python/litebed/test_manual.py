@@ -7,11 +7,12 @@ DOCS = Path(__file__).parents[3] / "docs"
 
 
 @pytest.mark.parametrize("page, outputs", [("python.md", ["hit-ratio.pdf", "latency.pdf", "warm-up.pdf"]),
-                                           ("moving.md", ["results-2/summary.json"])])
+                                           ("moving.md", ["results-2/summary.json"]),
+                                           ("forwarding.md", ["two-paths/summary.json", "ring/summary.json"])])
 def test_the_examples_of_a_page_run(python, page, outputs):
     script = ""
-    for block in re.findall(r"^```python\n(.*?)^```", (DOCS / page).read_text(), re.DOTALL | re.MULTILINE):
-        if block.startswith("# plugins/"):
+    for block in re.findall(r"^```(?:python|cpp)\n(.*?)^```", (DOCS / page).read_text(), re.DOTALL | re.MULTILINE):
+        if block.startswith(("# plugins/", "// plugins/")):
             Path("plugins").mkdir(exist_ok=True)
             Path(block.split()[1]).write_text(block)
         else:
