@@ -126,6 +126,7 @@ Json random_job() {
   }
   if (pick(0, 2) == 0) {
     job["content"]["segment"] = "300B";
+    if (Json& search = job["routers"][0]["chain"][1]; search.contains("objects")) search["objects"] = {"1/1"};
     job["requests"].update(
         {{"window", one_of({"2", R"("aimd")", R"("cubic")"})}, {"count", 80}, {"retries", 3}});
   }
