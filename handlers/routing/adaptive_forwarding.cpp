@@ -41,7 +41,9 @@ class AdaptiveForwarding final : public Handler {
     if (most_timeouts_ == 0) params.refuse("max_timeouts", "at least 1");
   }
 
-  [[nodiscard]] Traits traits() const override { return {.follows_cache = true, .relays_everywhere = true}; }
+  [[nodiscard]] Traits traits() const override {
+    return {.follows_cache = true, .relays_everywhere = true, .follows_searches = true};
+  }
 
   void on_start(Router& router) override {
     is_relay_ = !router.network().runs(router.id(), "adaptive_forwarding");
@@ -50,13 +52,13 @@ class AdaptiveForwarding final : public Handler {
   Verdict on_packet(Packet& packet, Router& router) override {
     expire(router);
     if (packet.is_answer()) return on_answer(packet, router);
-    if (packet.kind != PacketKind::request || packet.destination == router.id()) return Verdict::pass;
+    if (packet.kind != PacketKind::request) return Verdict::pass;
     if (packet.next_hop != kNoRouter) {
       // Another strategy steers it, and may lead it back. What lies behind it then is no loop.
       if (packet.field(kProber, -1) != router.id()) packet.set_field(kTarget, -1);
       return Verdict::pass;
     }
-    if (router.distance(packet.destination) < 0 || forward(packet, router)) return Verdict::pass;
+    if (router.distance(packet.destination) <= 0 || forward(packet, router)) return Verdict::pass;
     router.count("adaptive_forwarding.dead_ends");
     packet.reason = Reason::no_route;
     return Verdict::refuse;

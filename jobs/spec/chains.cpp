@@ -23,6 +23,10 @@ void check_order(const Chain& chain, const std::vector<Setting>& steps) {
     if (factory->traits.follows_cache && std::any_of(factory + 1, chain.end(), is_cache)) {
       step.fail(factory->name + " has to come after the cache in the chain");
     }
+    const auto search =
+        std::find_if(factory + 1, chain.end(), [](const auto& later) { return later.traits.follows_cache; });
+    if (factory->traits.follows_searches && search != chain.end())
+      step.fail(factory->name + " has to come after " + search->name + " in the chain");
     const std::size_t needed = factory->traits.needs_caches;
     if (std::cmp_less(std::count_if(chain.begin(), chain.end(), is_cache), needed)) {
       step.fail(factory->name + " needs " + (needed == 1 ? "a cache" : std::to_string(needed) + " caches") +

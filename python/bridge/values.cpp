@@ -55,7 +55,8 @@ Traits traits_from_python(py::handle traits) {
                    .relays_everywhere = flag("relays_everywhere"),
                    .collects = traits.attr("collects").cast<std::optional<std::vector<std::string>>>(),
                    .ranks_all_objects = flag("ranks_all_objects"),
-                   .replaces_routing = flag("replaces_routing")};
+                   .replaces_routing = flag("replaces_routing"),
+                   .follows_searches = flag("follows_searches")};
   if (!traits.attr("capacity").is_none()) converted.capacity = capacity_from_python(traits.attr("capacity"));
   if (!traits.attr("period").is_none()) {
     // Traits only point to the key's name.

@@ -142,3 +142,5 @@ class Traits:
     """It loops over all objects, so it is refused for a very large catalog."""
     replaces_routing: bool = False
     """It is a routing protocol, and so is refused unless `routing.use` is "none"."""
+    follows_searches: bool = False
+    """It picks every request's next hop, so no handler that `follows_cache` may come after it."""

@@ -56,6 +56,9 @@ struct Traits {
   bool ranks_all_objects = false;
   /// It is a routing protocol, and so is refused unless `routing.use` is "none".
   bool replaces_routing = false;
+  /// It picks every request's next hop, which leaves nothing to steer. So no handler that `follows_cache` may
+  /// come after it in the chain.
+  bool follows_searches = false;
 };
 
 /// The base of everything that a job can name. Each router, or link, has an instance of its own.

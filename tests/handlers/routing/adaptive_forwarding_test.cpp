@@ -54,6 +54,20 @@ TEST(AdaptiveForwarding, RefusesARequestThatHasNoWayLeft) {
   EXPECT_EQ(result.metric("refused"), 400);
 }
 
+TEST(AdaptiveForwarding, ComesAfterASearchAndLetsThatLeadARequestBack) {
+  Json job = torus_job(
+      R"({"topology": {"generate": "ring", "routers": 6, "width": null, "height": null}, "links": {"loss": 0}})");
+  Json& chain = job["routers"][0]["chain"];
+  chain.push_back({{"use", "adaptive_forwarding"}});
+  for (const Json& search : searches()) {
+    if (search["use"] == "adaptive_forwarding") continue;
+    chain[1] = search;
+    EXPECT_EQ(run(job).metric("failed"), 0) << search;
+  }
+  std::swap(chain[1], chain[2]);
+  EXPECT_THAT(refusal(job), HasSubstr("adaptive_forwarding has to come after"));
+}
+
 TEST(AdaptiveForwarding, NeverLoopsAndAnswersAllOnAnyNetwork) {
   check_property(60, [] {
     Json job = torus_job(
