@@ -69,6 +69,7 @@ class Fin final : public Handler, private CacheGuide {
   void on_start(Router& router) override {
     cache_ = last_cache(router);
     cache_->follow(*this);
+    has_restarted_ = router.now() > Time::zero();
     planner_.prepare(cache_->capacity().amount,
                      [&catalog = router.catalog(), in_bytes = cache_->capacity().in_bytes](ObjectId object) {
                        return in_bytes ? catalog.size(object).count : 1;
@@ -107,6 +108,10 @@ class Fin final : public Handler, private CacheGuide {
       report.warn("requests were measured while fin was bargaining; the warm-up should last well over " +
                   std::to_string(std::lround(std::ceil(seconds))) + " s");
     }
+    if (has_restarted_)
+      report.warn(
+          "fin bargains only once, so after a restart this router's plan no longer fits those of its "
+          "partners");
     const auto is_slow = [&](RouterId neighbor) { return router.link_use(neighbor).delay > interval_; };
     if (std::any_of(router.neighbors().begin(), router.neighbors().end(), is_slow))
       report.warn(
@@ -117,7 +122,7 @@ class Fin final : public Handler, private CacheGuide {
 
   bool transfer(State& state) override {
     state(planner_, requests_, round_, radius_, growing_, applied_plan_, sources_, gain_, history_,
-          rounds_to_converge_, measured_early_, spares_);
+          rounds_to_converge_, measured_early_, has_restarted_, spares_);
     return true;
   }
 
@@ -272,6 +277,7 @@ class Fin final : public Handler, private CacheGuide {
   std::vector<double> history_;
   std::optional<double> rounds_to_converge_;
   bool measured_early_ = false;
+  bool has_restarted_ = false;
   /// The number of cached objects that are not in that plan.
   std::int64_t spares_ = 0;
 };

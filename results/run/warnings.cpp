@@ -1,5 +1,7 @@
 #include "results/run/warnings.hpp"
 
+#include <set>
+
 #include <fmt/format.h>
 
 #include "jobs/settings/quantities.hpp"
@@ -112,11 +114,11 @@ void add_parts_warnings(const srouter::Scenario& scenario, const srouter::RunSta
   constexpr std::size_t kMostShown = 20;
   std::vector<std::string> texts;
   // A handler often gives the same warning at many routers, so these are grouped by their text.
-  std::map<std::string, std::vector<RouterId>> of_handlers;
+  std::map<std::string, std::set<RouterId>> of_handlers;
   for (const srouter::Figure& figure : statistics.figures) {
     if (figure.kind != srouter::Figure::Kind::warning) continue;
     if (figure.application == srouter::Figure::kHandlers) {
-      of_handlers[figure.name].push_back(figure.router);
+      of_handlers[figure.name].insert(figure.router);
     } else {
       texts.push_back(fmt::format("app \"{}\" at router {}: {}",
                                   scenario.applications[figure.application].name,
@@ -124,7 +126,7 @@ void add_parts_warnings(const srouter::Scenario& scenario, const srouter::RunSta
     }
   }
   for (const auto& [text, routers] : of_handlers) {
-    texts.push_back(fmt::format("at router {}{}: {}", scenario.graph->vid(routers.front()),
+    texts.push_back(fmt::format("at router {}{}: {}", scenario.graph->vid(*routers.begin()),
                                 routers.size() == 1 ? "" : fmt::format(" and {} more", routers.size() - 1),
                                 text));
   }

@@ -125,5 +125,13 @@ TEST(Restart, FailsTheRunWhereAnApplicationMayHaveKeptAHandler) {
               HasSubstr("router a cannot restart"));
 }
 
+TEST(Restart, OfFinGivesAWarningAndNoWarningCountsARouterTwice) {
+  const Result result = run(torus_job(
+      R"({"routers": [{"select": "all", "chain": [{"use": "cache", "capacity": 5}, {"use": "fin"}]}],
+    "events": [{"at": "400ms", "router": 3, "state": "restart"}, {"at": "800ms", "router": 3, "state": "restart"}]})"));
+  EXPECT_THAT(result.warnings(), Contains(HasSubstr("at router 3: fin bargains only once")));
+  EXPECT_THAT(result.warnings(), Contains(HasSubstr("and 15 more: requests were measured while fin")));
+}
+
 }  // namespace
 }  // namespace litebed::test
