@@ -50,7 +50,9 @@ std::span<const RouterId> RouterContext::next_hops(RouterId from, RouterId desti
   next_hops_.clear();
   if (const auto own =
           from == id_ && has_own_routes() ? own_link(network_.checked(destination)) : std::nullopt) {
-    if (*own != kNoLink) next_hops_.push_back(graph_.to(*own));
+    // A neighbor is a next hop without a route only while the link to it is up.
+    if (*own != kNoLink && (routes_.own().find(id_, destination) != kNoLink || links_.use(*own).up))
+      next_hops_.push_back(graph_.to(*own));
     return next_hops_;
   }
   for (const LinkId link : routes_.between(network_.checked(from), network_.checked(destination)).next)
