@@ -51,9 +51,9 @@ void Downloads::begin(const SentRequest& whole, std::uint16_t application) {
 
 void Downloads::proceed(Download& download, const Packet* answer) {
   for (; !download.lost.empty() && (download.failure || download.under_way < download.window.segments());
-       download.lost.pop_front()) {
-    if (Segment* segment = download.find_open(download.lost.front()))
-      download.failure ? fail(download, *segment) : send(download, download.lost.front());
+       download.lost.erase(download.lost.begin())) {
+    if (Segment* segment = download.find_open(*download.lost.begin()))
+      download.failure ? fail(download, *segment) : send(download, *download.lost.begin());
   }
   while (!download.failure && download.next() < download.segments &&
          download.under_way < download.window.segments())
@@ -141,7 +141,7 @@ void Downloads::time_out(Download& download, const Attempt& attempt) {
   Segment& segment = *download.find_open(attempt.segment);
   segment.attempted_at = kNever;
   --download.under_way;
-  download.lost.push_back(attempt.segment);
+  download.lost.insert(attempt.segment);
   download.window.on_loss(attempt.at, attempt.window, scheduler_.now());
   // A whole object has the fixed time-out of the open-loop clients.
   if (objects_.segments() != nullptr) download.timeout.on_timeout(attempt.at, scheduler_.now());

@@ -2,6 +2,7 @@
 
 #include <deque>
 #include <map>
+#include <set>
 
 #include "srouter/consumer/congestion_window.hpp"
 #include "srouter/consumer/request_meter.hpp"
@@ -13,7 +14,7 @@ namespace litebed::srouter {
 /// The closed-loop consumers of a partition. Each fetches one whole object, segment by segment, for a client
 /// or an application. In a job without segments, an application's object is its one segment.
 ///
-/// 1. A download keeps as many requests under way as its CongestionWindow allows, lost ones first.
+/// 1. A download keeps as many requests under way as its CongestionWindow allows, the oldest lost ones first.
 /// 2. A request is lost when its RetransmissionTimeout has passed. The order of responses says nothing, since
 ///    caches answer out of order.
 /// 3. If a segment is refused or has used up its retries, the download has failed, and sends no more.
@@ -72,9 +73,9 @@ class Downloads {
     std::deque<Segment> asked{};
     std::uint32_t oldest = 0;
     std::uint32_t under_way = 0;
-    /// These two are in order of time, and may name segments that have arrived since.
+    /// These two may name segments that have arrived since. The attempts are in order of time.
     std::deque<Attempt> attempts{};
-    std::deque<std::uint32_t> lost{};
+    std::set<std::uint32_t> lost{};
     /// When its deadline event is due. Events for other times are outdated.
     Time deadline = kNever;
     /// Set once it has failed: why, and at which router.

@@ -110,6 +110,16 @@ TEST(Downloads, ThatFailOrAreCutOffAreCountedAndWarnedOf) {
   }
 }
 
+TEST(Downloads, GiveUpAsSoonWithAnyWindow) {
+  for (const char* window : {"1", "20", R"("aimd")"}) {
+    const Result result = download(
+        2, R"({"events": [{"at": "85ms", "a": 0, "b": 1, "state": "down"}], "requests": {"window": )" +
+               std::string(window) + "}}");
+    // 0.2 s doubles nine times, and then stays at 60 s.
+    EXPECT_NEAR(result.run["timing"]["emulated_seconds"].get<double>(), 0.2 * 511 + 7 * 60, 0.2) << window;
+  }
+}
+
 TEST(Downloads, CostNothingForSegmentsThatNobodyAsksFor) {
   const Result result = run(line_job(2, R"({"requests": {"clients": [0], "rate": 1, "count": 1},
     "content": {"objects": 100000, "size": "2MB", "segment": "1kB", "popularity": "uniform", "origins": [1]}})"));
