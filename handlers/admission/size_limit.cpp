@@ -15,6 +15,12 @@ class SizeLimit final : public StatelessAdmission {
     return catalog.whole().size(catalog.whole_of(response.object)) <= most_;
   }
 
+  void report(Report& report, Router& router) override {
+    const Catalog& whole = router.catalog().whole();
+    if (router.shared("size_limit.smallest", 0, [&] { return whole.sizes().least; }) > most_)
+      report.warn("every object is larger than size_limit's `most`, so the cache stays empty");
+  }
+
  private:
   Bytes most_;
 };

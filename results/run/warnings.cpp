@@ -70,7 +70,12 @@ void warn_of_requests(const srouter::Scenario& scenario, const srouter::RunStati
     warnings.push_back(fmt::format(
         "{} requests were under way when the run reached its duration, and count as failed", counts.cut_off));
   }
-  if (scenario.has_clients()) warn_of_count(scenario, counts, warnings);
+  if (scenario.has_clients()) {
+    warn_of_count(scenario, counts, warnings);
+  } else if (counts.requests == 0 && !statistics.timeline.intervals().empty()) {
+    warnings.emplace_back(
+        "the applications made all their requests during requests.warmup, so none was measured");
+  }
 }
 
 void warn_of_events(const std::vector<jobs::ScriptedEvent>& events, const srouter::RunStatistics& statistics,

@@ -14,7 +14,9 @@ TEST(SizeLimit, KeepsLargeObjectsAndTheirSegmentsOut) {
   const Json job = patched(
       job_on_links("a-o", R"([{"use": "cache", "capacity": 99, "admit": "size_limit", "most": "500B"}])"),
       R"({"content": {"segment": "100B"}})");
-  EXPECT_EQ(run_with_trace(job, "0,a,x\n1,a,x\n").metric("hits"), 0);
+  const Result result = run_with_trace(job, "0,a,x\n1,a,x\n");
+  EXPECT_EQ(result.metric("hits"), 0);
+  EXPECT_THAT(result.warnings(), ElementsAre(HasSubstr("stays empty")));
 }
 
 }  // namespace

@@ -173,6 +173,8 @@ TEST(RequestsOfApplications, TakeTheClientsSettingsAndTellOfAFailure) {
   EXPECT_THAT(lost.log(), HasSubstr("0.150000 0 fetcher: 0 timed out"));
   EXPECT_EQ(lost.metric("failed"), 3);
   EXPECT_EQ(lost.metric("retries"), 6);
+  EXPECT_THAT(run(fetching_job(R"({"requests": {"warmup": "1s"}})")).warnings(),
+              ElementsAre(HasSubstr("none was measured")));
   EXPECT_THAT(refusal(fetching_job(R"({"requests": {"count": 5}})")), HasSubstr("rate"));
   EXPECT_THAT(refusal(fetching_job(R"({"requests": {"warmup": 5}})")), HasSubstr("a time"));
 }
