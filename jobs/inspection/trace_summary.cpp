@@ -131,7 +131,10 @@ Json summarize(const Trace& trace, const CurveRequest& curve) {
 Json summarize_workload(const Experiment& experiment, const std::optional<Path>& path,
                         const CurveRequest& curve) {
   const srouter::Scenario& scenario = experiment.scenario;
-  if (!scenario.has_clients()) throw InputError("the job has no \"requests\"");
+  if (!scenario.has_clients()) throw InputError(R"(the job has no "requests" with a "rate" or a "trace")");
+  if (curve.any() && scenario.objects.segments() != nullptr)
+    throw InputError(
+        "--curve counts whole objects, and the job's caches count segments; leave out content.segment");
   std::optional<io::CsvWriter> csv;
   if (path) csv.emplace(*path, std::vector<std::string>{"time", "client", "object", "size"});
   TraceStatistics statistics{.format = "job", .counts = {}, .object_bytes = 0};
