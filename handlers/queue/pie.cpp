@@ -37,6 +37,7 @@ class Pie final : public QueuePolicy {
   }
 
   bool admit(const Packet& /*packet*/, Queue& queue) override {
+    if (queue.packets() == 0) delay_ = {};  // an outage empties the queue without release()
     update_until(queue.now());
     if (probability_ == 0 && delay_ < target_ / 2 && old_delay_ < target_ / 2) burst_left_ = burst_;
     if (burst_left_ > Time::zero() || queue.packets() <= 2) return true;

@@ -22,5 +22,13 @@ TEST(Pie, LetsAShortBurstThroughEvenAfterAnOverloadAndALongPause) {
   EXPECT_EQ(result.app("burst", "received"), 500);
 }
 
+TEST(Pie, ForgetsTheDelayOfAQueueThatAnOutageHasEmptied) {
+  const Json job = line_job(2, R"({"links": {"bandwidth": "8Mbps", "queue": {"policy": "pie"}}, "apps": [
+    {"name": "long", "use": "flow", "at": 0, "to": 1, "rate": "32Mbps", "size": "1kB", "count": 400},
+    {"name": "burst", "use": "flow", "at": 0, "to": 1, "rate": "20Mbps", "size": "1kB", "count": 200, "start": "10s"}],
+    "events": [{"at": "150ms", "a": 0, "b": 1, "state": "down"}, {"at": "170ms", "a": 0, "b": 1, "state": "up"}]})");
+  EXPECT_EQ(run(job).app("burst", "received"), 200);
+}
+
 }  // namespace
 }  // namespace litebed::test
