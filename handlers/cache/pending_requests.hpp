@@ -44,7 +44,7 @@ class PendingRequests {
     if (found == entries_.end() || (is_refusal && found->second.first_request != answer.request_id())) return;
     router.cancel_timer(found->second.timer);
     for (Packet* request : found->second.waiting) {
-      request->aggregated = !is_refusal;
+      request->aggregated = true;
       request->offers = answer.offers;
       request->produced = answer.produced;
       request->reason = answer.reason;

@@ -47,15 +47,21 @@ class AdaptiveForwarding final : public Handler {
 
   void on_start(Router& router) override {
     is_relay_ = !router.network().runs(router.id(), "adaptive_forwarding");
+    // After a restart, answers with the tickets of the old handler may still come.
+    oldest_ = static_cast<std::uint32_t>(router.random()());
   }
 
   Verdict on_packet(Packet& packet, Router& router) override {
     expire(router);
     if (packet.is_answer()) return on_answer(packet, router);
+    if (packet.field(kProber, -1) == router.id()) {
+      packet.kind = PacketKind::request;
+      return Verdict::pass;
+    }
     if (packet.kind != PacketKind::request) return Verdict::pass;
     if (packet.next_hop != kNoRouter) {
       // Another strategy steers it, and may lead it back. What lies behind it then is no loop.
-      if (packet.field(kProber, -1) != router.id()) packet.set_field(kTarget, -1);
+      packet.set_field(kTarget, -1);
       return Verdict::pass;
     }
     if (router.distance(packet.destination) <= 0 || forward(packet, router)) return Verdict::pass;
@@ -109,6 +115,7 @@ class AdaptiveForwarding final : public Handler {
     if (request.field(kTarget, -1) != request.destination) {
       request.set_field(kTarget, request.destination);
       request.set_field(kFirstHop, std::ssize(request.path));
+      std::erase_if(request.fields, [](const HeaderField& field) { return field.key == kDeadEnd.hash(); });
     }
     const auto allowed = [&](RouterId neighbor) { return may_visit(request, neighbor, router); };
     if (is_relay_) return relay(request, router, allowed);
@@ -122,7 +129,7 @@ class AdaptiveForwarding final : public Handler {
     }
     const RouterId best = destination.ranking.best(request.destination, router, allowed);
     if (best == kNoRouter) return false;
-    if (router.now() >= destination.next_probe && request.field(kProber, -1) < 0) {
+    if (router.now() >= destination.next_probe && is_fit_to_copy(request, router)) {
       destination.next_probe = router.now() + probe_interval_;
       probe(request,
             destination.ranking.to_probe(request.destination, router,
@@ -142,11 +149,18 @@ class AdaptiveForwarding final : public Handler {
     return found != choices.end();
   }
 
-  /// A probe is no client's request, and no cache holds it back for aggregation.
+  /// A probe is not, and nor is a request on a detour: its copy would find no origin.
+  static bool is_fit_to_copy(const Packet& request, const Router& router) {
+    return request.field(kProber, -1) < 0 && request.object < router.catalog().objects() &&
+           std::ranges::count(router.catalog().origins_of(request.object), request.destination) > 0;
+  }
+
+  /// A probe is no client's request, and no cache holds it back for aggregation. It becomes a request only
+  /// when it has come down this router's chain, whose cache has seen the original already.
   void probe(const Packet& request, RouterId neighbor, Router& router) {
     if (neighbor == kNoRouter) return;
     Packet copy;
-    copy.kind = PacketKind::request;
+    copy.kind = PacketKind::control;
     copy.object = request.object;
     copy.destination = request.destination;
     copy.size = request.size;
@@ -174,7 +188,9 @@ class AdaptiveForwarding final : public Handler {
     measure(answer, is_dead_end, router);
     if (answer.field(kProber, -1) == router.id()) return Verdict::consume;
     if (!is_dead_end) return Verdict::pass;
-    if (!router.answered(answer) &&
+    // A refusal that a handler of this router has decided on stands. One that has only waited here for
+    // another does not.
+    if ((answer.previous_hop != kNoRouter || answer.aggregated) &&
         std::ranges::count(answer.fields, kDeadEnd.hash(), &HeaderField::key) < kMostDeadEnds) {
       if (answer.previous_hop != kNoRouter) answer.fields.push_back({kDeadEnd.hash(), answer.previous_hop});
       Packet request = answer;

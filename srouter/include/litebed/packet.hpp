@@ -158,6 +158,7 @@ struct Packet : PacketHeader {
     if (kind != PacketKind::refusal) throw std::logic_error("only a refusal can be reopened");
     kind = PacketKind::request;
     reason = Reason::unstated;
+    aggregated = false;
     source = destination;
     destination = static_cast<RouterId>(field(detail::Transit::kRefusedDestination, source));
     hops += transit.request_hops;

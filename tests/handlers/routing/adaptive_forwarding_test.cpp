@@ -16,6 +16,15 @@ class LoopWatch final : public Handler {
 };
 LITEBED_HANDLER(LoopWatch, "loop_watch")
 
+class Congested final : public Handler {
+  Verdict on_packet(Packet& packet, Router& /*router*/) override {
+    if (packet.kind != PacketKind::request) return Verdict::pass;
+    packet.reason = Reason::congestion;
+    return Verdict::refuse;
+  }
+};
+LITEBED_HANDLER(Congested, "congested")
+
 /// From a, the route takes 100 ms over s, and another way 6 ms. l is a dead end.
 Json two_ways(std::string_view patch) {
   return patched(patched(job_on_links("a-l a-s s-o a-x x-y y-o", R"([{"use": "adaptive_forwarding"}])"), R"({
@@ -54,15 +63,36 @@ TEST(AdaptiveForwarding, RefusesARequestThatHasNoWayLeft) {
   EXPECT_EQ(result.metric("refused"), 400);
 }
 
+TEST(AdaptiveForwarding, AvoidsANeighborThatRefusesButNotARefusalOfItsOwnRouter) {
+  for (const char* chain : {R"([{"use": "adaptive_forwarding"}, {"use": "congested"}])",
+                            R"([{"use": "congested"}, {"use": "adaptive_forwarding"}])"}) {
+    for (const auto& [router, refused] : {std::pair("s", 0), {"a", 400}}) {
+      Json job = two_ways("{}");
+      job["routers"].push_back({{"select", {router}}, {"chain", Json::parse(chain)}});
+      EXPECT_EQ(run(job).metric("refused"), refused) << router << chain;
+    }
+  }
+}
+
+TEST(AdaptiveForwarding, AProbeIsNoSecondRequestAtItsOwnRouter) {
+  const Result result =
+      run(two_ways(R"({"content": {"objects": 1000000}, "routers": [{"select": ["a"], "chain": [
+    {"use": "cache", "capacity": 100, "admit": "second_request"}, {"use": "adaptive_forwarding"}]}]})"));
+  EXPECT_GT(counter(result, "adaptive_forwarding.probes"), 5);
+  EXPECT_LE(total_in(result.table("routers.csv"), "objects_held"), 1);
+}
+
 TEST(AdaptiveForwarding, ComesAfterASearchAndLetsThatLeadARequestBack) {
   Json job = torus_job(
       R"({"topology": {"generate": "ring", "routers": 6, "width": null, "height": null}, "links": {"loss": 0}})");
   Json& chain = job["routers"][0]["chain"];
-  chain.push_back({{"use", "adaptive_forwarding"}});
+  chain.push_back({{"use", "adaptive_forwarding"}, {"probe_interval", "50ms"}});
   for (const Json& search : searches()) {
     if (search["use"] == "adaptive_forwarding") continue;
     chain[1] = search;
-    EXPECT_EQ(run(job).metric("failed"), 0) << search;
+    const Result result = run(job);
+    EXPECT_EQ(result.metric("failed"), 0) << search;
+    EXPECT_EQ(result.drops("no_receiver"), 0) << search;
   }
   std::swap(chain[1], chain[2]);
   EXPECT_THAT(refusal(job), HasSubstr("adaptive_forwarding has to come after"));
