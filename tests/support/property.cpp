@@ -71,7 +71,7 @@ Json searches() {
     {"use": "fin", "radius": 2, "iterations": 4, "settling": 4, "interval": "5ms", "breadth": 3, "learn": "10ms"}])");
 }
 
-Json random_job() {
+Json random_plain_job() {
   const int routers = pick(5, 14);
   Json job = torus_job(R"({"topology": null, "requests": {"warmup": 20, "count": 200}})");
   job["seed"] = pick(0, 1000);
@@ -120,6 +120,19 @@ Json random_job() {
   job["content"].update(
       one_of({"{}", R"({"service_rate": 500, "replicas": 2, "size": {"exponential": "1kB"}})",
               R"({"shot_noise": {"lifetime": "50ms", "period": "1s"}, "deal": "random"})"}));
+  const int victim = pick(0, routers - 1);
+  Json change = random_link();
+  change["at"] = fmt::format("{}ms", pick(1, 200));
+  job["events"] = {change,
+                   {{"at", "60ms"}, {"router", victim}, {"state", "down"}},
+                   {{"at", "130ms"}, {"router", victim}, {"state", one_of({R"("up")", R"("restart")"})}}};
+  if (pick(0, 3) == 0) job["duration"] = "250ms";
+  job["timeline"] = one_of({"{}", R"({"interval": "30ms", "links": true})"});
+  return job;
+}
+
+Json random_job() {
+  Json job = random_plain_job();
   if (pick(0, 3) == 0) {
     job["routing"] = {{"use", "none"}};
     job["routers"][0]["chain"].push_back({{"use", "link_state"}, {"hello", "50ms"}, {"delay", "2ms"}});
@@ -133,15 +146,7 @@ Json random_job() {
   job["content"].update(one_of({"{}", R"({"freshness": "80ms", "update_rate": 10, "prefixes": {"1": 2}})"}));
   job["requests"].update(
       one_of({"{}", R"({"groups": [{"name": "late", "select": [1, 3], "start": "40ms"}]})"}));
-  if (pick(0, 2) == 0) job["apps"].push_back({{"use", "random_fetcher"}, {"at", {1, routers - 1}}});
-  const int victim = pick(0, routers - 1);
-  Json change = random_link();
-  change["at"] = fmt::format("{}ms", pick(1, 200));
-  job["events"] = {change,
-                   {{"at", "60ms"}, {"router", victim}, {"state", "down"}},
-                   {{"at", "130ms"}, {"router", victim}, {"state", one_of({R"("up")", R"("restart")"})}}};
-  if (pick(0, 3) == 0) job["duration"] = "250ms";
-  job["timeline"] = one_of({"{}", R"({"interval": "30ms", "links": true})"});
+  if (pick(0, 2) == 0) job["apps"].push_back({{"use", "random_fetcher"}, {"at", {1, 4}}});
   return job;
 }
 

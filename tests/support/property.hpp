@@ -21,8 +21,10 @@ int pick(int least, int most);
 /// Every search handler that can run in several partitions, with keys that suit a short run.
 Json searches();
 /// Inside a property: a job with caches, a flow and pings on a random network, with random link settings,
-/// router queues and failures, and at times downloads, aging content, groups or link_state. Every link has a
-/// delay, so any placement is allowed.
+/// router queues and failures. Every link has a delay, so any placement is allowed.
+Json random_plain_job();
+/// The same, at times with link_state, downloads, content that changes, groups, or an application that
+/// requests.
 Json random_job();
 
 /// Inside a property: each of the partitions has a router.

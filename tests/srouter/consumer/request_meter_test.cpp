@@ -141,8 +141,8 @@ TEST(Traffic, MetricsAgreeWithTheLinksOwnCountsForEveryStrategyWithLoss) {
     SCOPED_TRACE(strategy.dump());
     check_property(5, [&] {
       // Without a warm-up all is measured, and requests of no size leave the responses' bytes alone.
-      Json job =
-          patched(random_job(), R"({"apps": null, "events": null, "duration": null, "links": {"loss": "3%"},
+      Json job = patched(random_plain_job(),
+                         R"({"apps": null, "events": null, "duration": null, "links": {"loss": "3%"},
         "requests": {"warmup": 0, "size": "0B", "log": true}, "content": {"replicas": 1, "size": "1kB", "origins": [0]},
         "routing": {"multipath": false}})");
       job["routers"][0]["chain"][1] = strategy;
@@ -163,7 +163,7 @@ TEST(Traffic, MetricsAgreeWithTheLinksOwnCountsForEveryStrategyWithLoss) {
       double without_caches = 0;
       double retry_hits = 0;
       for (const auto& row : result.table("requests.csv")) {
-        if (row.at("outcome") != "failed") without_caches += 1000 * links_to_origin.at(row.at("client"));
+        if (!row.at("served_by").empty()) without_caches += 1000 * links_to_origin.at(row.at("client"));
         if (row.at("outcome") == "hit" && row.at("retries") != "0") ++retry_hits;
       }
       RC_ASSERT(result.metric("retry_hits") <= retry_hits);
