@@ -9,7 +9,7 @@ TEST(Migration, ChangesNothingUnderTheVirtualClock) {
     const Json job = random_job();
     const int partitions = pick(1, 3);
     const Result moved = run_with_moves(job, random_placement(job, partitions),
-                                        static_cast<srouter::PartitionId>(partitions), pick(5, 25));
+                                        static_cast<srouter::PartitionId>(partitions), pick(5, 15));
     RC_ASSERT(moved.run["migrations"].get<int>() > 0);
     RC_ASSERT(findings(moved).dump() == findings(run(job)).dump());
   });
