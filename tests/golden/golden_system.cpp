@@ -95,6 +95,8 @@ class Golden : public Sandbox {
 };
 
 TEST_F(Golden, ReplacementPolicies) { expect_unchanged("replacement.json"); }
+TEST_F(Golden, Downloads) { expect_unchanged("downloads.json"); }
+TEST_F(Golden, Forwarding) { expect_unchanged("forwarding.json"); }
 TEST_F(Golden, Belady) { expect_unchanged("belady.json"); }
 TEST_F(Golden, AdmissionPolicies) { expect_unchanged("admission.json"); }
 TEST_F(Golden, Strategies) { expect_unchanged("strategies.json"); }
