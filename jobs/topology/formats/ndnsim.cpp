@@ -57,7 +57,7 @@ struct NdnSimQueue {
 };
 
 /// Reads a QueueSize of ns-3, such as 100p or 15kB. One without a unit counts packets.
-NdnSimQueue queue_of_size(std::string size, const TopologyInput& input) {
+NdnSimQueue queue_of_size(const std::string& size, const TopologyInput& input) {
   if (!size.ends_with('B')) return {size.substr(0, size.size() - (size.ends_with('p') ? 1 : 0)), nullptr};
   const auto bytes = parse_size(size);
   if (!bytes) input.fail("expected a queue's size, such as 100p or 15kB, but got " + io::in_quotes(size));

@@ -224,11 +224,10 @@ TEST_F(RealPrograms, APathOfOver64LinksStillWorks) {
 }
 
 TEST_F(RealPrograms, ReportFiguresThatASweepSummarizes) {
-  const Json summary =
-      ask({"run",
-           script_job(R"(echo "{\"n\": {{n}}$(uname -n | tr -dc 0-9), \"none\": null}" >"$LITEBED_FIGURES")",
-                      R"({"at": "all"})", R"({"sweep": {"n": [1, 2]}})"),
-           "-o", "out", "--agents", "2"});
+  const std::string script =
+      R"(echo "{\"n\": {{n}}$(uname -n | tr -dc 0-9), \"none\": null}" >$LITEBED_FIGURES)";
+  const std::string folder = script_job(script, R"({"at": "all"})", R"({"sweep": {"n": [1, 2]}})");
+  const Json summary = ask({"run", folder, "-o", "out", "--agents", "2"});
   EXPECT_EQ(summary["points"][0]["metrics"]["apps.exec.n"]["mean"], 10.5);
   EXPECT_EQ(summary["points"][1]["metrics"]["apps.exec.n"]["mean"], 20.5);
   EXPECT_TRUE(summary["runs"][0]["apps"]["exec"].at("none").is_null());
