@@ -59,6 +59,10 @@ void add_relay_handlers(srouter::Scenario& scenario);
 srouter::Objects assign_origins(const Setting& content, std::shared_ptr<const srouter::ObjectFacts> facts,
                                 Bytes common_size, std::vector<RouterId> origins, const SpecContext& context);
 
+/// The same catalog, with other origins for the objects that have one of the prefixes.
+srouter::Objects with_prefixes(const Setting& prefixes, const srouter::Objects& dealt,
+                               const SpecContext& context);
+
 /// Reads the origins' service rate and the distribution of their service times.
 void read_service(const Setting& content, srouter::Workload& workload);
 
