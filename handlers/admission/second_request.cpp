@@ -10,8 +10,8 @@ namespace {
 /// Admits an object once this cache has had two requests for it, so that objects that are asked for only once
 /// stay out. A retry is no second request.
 ///
-/// It remembers objects exactly, where the paper has Bloom filters, and with `history` forgets the one that
-/// it met first. Source: B. Maggs and R. Sitaraman, "Algorithmic Nuggets in Content Delivery", 4.
+/// It remembers objects exactly, where the paper has Bloom filters. With `history`, it forgets the oldest.
+/// Source: B. Maggs and R. Sitaraman, "Algorithmic Nuggets in Content Delivery".
 class SecondRequest final : public AdmissionPolicy {
  public:
   explicit SecondRequest(const Params& params)
@@ -61,6 +61,6 @@ class SecondRequest final : public AdmissionPolicy {
 
 LITEBED_ADMISSION_POLICY(SecondRequest, "second_request",
                          "Stores an object once the cache has had two requests for it.",
-                         "B. Maggs and R. Sitaraman, \"Algorithmic Nuggets in Content Delivery\", 4")
+                         "B. Maggs and R. Sitaraman, \"Algorithmic Nuggets in Content Delivery\"")
 
 }  // namespace litebed::handlers

@@ -10,16 +10,14 @@ using namespace std::chrono_literals;
 /// PIE: drops arriving packets with a probability that a controller adjusts to the queuing delay.
 ///
 /// 1. The delay is how long the packet that left last had waited, or 0 if it left the queue empty.
-/// 2. Every `update`, the probability changes by `alpha` x (delay - `target`) + `beta` x (the delay's
-/// growth).
+/// 2. Every `update`, the probability changes by `alpha` x (delay - `target`) + `beta` x the delay's growth.
 ///    The step is scaled down while the probability is small, and the probability decays while nothing waits.
 /// 3. Nothing is dropped during the first `burst` of an overload, from a queue of at most two packets, or
 ///    while both delay and probability are low.
 ///
 /// A queue has no timer, so the updates that are due are made when the next packet comes or goes. This is the
-/// basic algorithm of section 4, without the optional elements of section 5 but for timestamps.
-/// Source: R. Pan, P. Natarajan, F. Baker and G. White, "Proportional Integral Controller Enhanced (PIE)",
-/// RFC 8033.
+/// RFC's basic algorithm, with timestamps and none of its other options.
+/// Source: R. Pan et al., "Proportional Integral Controller Enhanced (PIE)", RFC 8033.
 class Pie final : public QueuePolicy {
  public:
   explicit Pie(const Params& params)

@@ -12,20 +12,17 @@ using namespace std::chrono_literals;
 
 /// Adaptive SRTT-based forwarding (ASF): each request goes to the neighbor that has answered fastest.
 ///
-/// 1. A router keeps a NextHopRanking for each destination, and sends a request to the best neighbor whose
-/// link is
-///    up, that the request has not passed, and that has not been a dead end for it. So it never loops.
+/// 1. A router keeps a NextHopRanking for each destination. It sends a request to the best neighbor whose
+///    link is up, that the request has not passed, and that has not been a dead end for it. So none loops.
 /// 2. The response gives that neighbor a round trip. No response within `timeout` counts against it.
-/// 3. Every `probe_interval`, a copy of a request goes to one of the other neighbors. Its response only
-/// measures.
+/// 3. Every `probe_interval`, a copy of a request goes to one of the other neighbors, only to measure.
 /// 4. A router with no neighbor left refuses the request. The one before it marks that neighbor as failed,
-/// and tries
-///    its next best.
+///    and tries its next best.
 ///
 /// A router without this handler gets a relay, which follows the routes, and refuses where they lead back.
-/// The paper ranks for each name prefix, probes once a minute, finds loops by nonces, and does not try again
-/// in step 4. Source: V. Lehman et al., "An Experimental Investigation of Hyperbolic Routing with a Smart
-/// Forwarding Plane in NDN".
+/// docs/forwarding.md lists where this differs from the paper.
+/// Source: V. Lehman et al., "An Experimental Investigation of Hyperbolic Routing with a Smart Forwarding
+/// Plane in NDN".
 class AdaptiveForwarding final : public Handler {
  public:
   explicit AdaptiveForwarding(const Params& params)

@@ -13,16 +13,14 @@ using namespace std::chrono_literals;
 /// A link-state routing protocol like OSPF on point-to-point links. It learns of others only by packet.
 ///
 /// 1. Every `hello`, a router greets its neighbors. A neighbor is adjacent from its first greeting until it
-/// has been
-///    silent for `dead`, or with `carrier` until the link goes down.
+///    has been silent for `dead`, or with `carrier` until the link goes down.
 /// 2. When its adjacencies or their costs change, a router makes a new Advertisement.
-/// 3. A router passes each new advertisement to its other adjacent neighbors, and all that it has to a
-/// neighbor that
-///    is new or has restarted. What is not acknowledged is sent again with the next greeting but one.
+/// 3. A router passes each new advertisement to its other adjacent neighbors, and all that it has to one that
+///    is new or has restarted. What is not acknowledged is sent again after the next greeting but one.
 /// 4. It sets its routes by the cheapest paths in its LinkStateDatabase.
 ///
-/// Steps 2 to 4 are done together, `delay` after the first cause. There are no areas, and advertisements
-/// never age. Source: J. Moy, "OSPF Version 2", RFC 2328.
+/// Steps 2 to 4 are done together, `delay` after the first cause. There are no areas, and nothing ages.
+/// Source: J. Moy, "OSPF Version 2", RFC 2328.
 class LinkState final : public Handler {
  public:
   explicit LinkState(const Params& params)

@@ -11,8 +11,7 @@ using namespace std::chrono_literals;
 /// row, from the smallest to the largest.
 ///
 /// 1. It fetches one piece at a time, in the best quality that takes at most 80% of the throughput so far.
-/// 2. Playback begins with the first piece. It stalls when the buffer is empty, until the next piece is
-/// there.
+/// 2. Playback begins with the first piece. It stalls while the buffer is empty.
 /// 3. While the buffer is full, it waits.
 class Player final : public Application {
  public:

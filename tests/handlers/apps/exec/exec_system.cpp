@@ -250,8 +250,8 @@ TEST_F(RealPrograms, FiguresThatCannotBeReadGiveAWarning) {
 
 TEST_F(RealPrograms, NginxHitsOnTheSameRequestsAsTheBuiltInLru) {
   if (!has_program("nginx") && !has_program("/usr/sbin/nginx")) GTEST_SKIP() << "this needs nginx";
-  const Json result = ask(
-      {"run", LITEBED_SOURCE "/jobs/examples/nginx-cache", "--set", "objects=127", "-o", "out"})["runs"][0];
+  const Path example = Path(LITEBED_SOURCE) / "jobs/examples/nginx-cache";
+  const Json result = ask({"run", example, "--set", "objects=127", "-o", "out"})["runs"][0];
   EXPECT_DOUBLE_EQ(result["apps"]["curl"]["hit_ratio"], result["metrics"]["hit_ratio"]);
   std::istringstream answers(io::read_file(path("out/runs/001/files/answers.txt")));
   std::string answer;
