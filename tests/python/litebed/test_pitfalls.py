@@ -44,7 +44,8 @@ def test_a_part_that_overrides_nothing_gets_a_warning():
     class Mine(litebed.QueuePolicy):
         def enqueue(self, packet): ...
 
-    assert warnings_on({}, [Mine]) == ["Mine does nothing, since it overrides none of admit, pick, release, traits"]
+    assert warnings_on({}, [Mine]) == [
+        "Mine does nothing, since it overrides none of admit, make_room, pick, release, traits"]
 
 
 @pytest.mark.parametrize("source, changed", [
