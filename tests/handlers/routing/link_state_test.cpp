@@ -14,7 +14,7 @@ Json pinged_ring(std::string_view handler, std::string_view patch) {
 TEST(LinkState, NoticesAFailureByCarrierOrElseBySilence) {
   const auto lost = [](std::string_view handler, std::string_view change) {
     Json job = pinged_ring(handler, "{}");
-    job["events"] = {patched({{"at", "5.5s"}, {"a", 1}, {"b", 2}}, change)};
+    job["events"].push_back(patched({{"at", "5.5s"}, {"a", 1}, {"b", 2}}, change));
     const Result result = run(job);
     EXPECT_EQ(result.app("ping", "rtt_max_ms"), 40);
     EXPECT_EQ(result.drops("handler"), 0);
