@@ -16,16 +16,21 @@ void count_contents(const ObjectStore& store, const Catalog& catalog, RouterCoun
   counts.objects_held += held.size();
 }
 
+/// Leaves the handler as the active part, so that a fault in what the caller asks of it next names it.
+Handler& finish_handler(RouterContext& context, std::size_t position, FigureCollector& figures) {
+  Handler& handler = context.enter_handler(position);
+  handler.on_finish(context);
+  handler.report(figures, context);
+  return handler;
+}
+
 }  // namespace
 
 void retire_handlers(RouterContext& context, RouterTable& routers) {
   std::vector<Figure> figures;
   FigureCollector collector(figures, Figure::kHandlers, context.id());
-  for (std::size_t position = 0; position < context.chain_length(); ++position) {
-    Handler& handler = context.enter_handler(position);
-    handler.on_finish(context);
-    handler.report(collector, context);
-  }
+  for (std::size_t position = 0; position < context.chain_length(); ++position)
+    finish_handler(context, position, collector);
   active_part.leave();
   for (const Figure& figure : figures) {
     routers.warn(context.id(),
@@ -42,9 +47,7 @@ void report_router(RouterContext& context, const RouterTable& routers, Applicati
       .router = context.id(), .lookups = context.state().lookups, .dropped = routers.drops(context.id())};
   FigureCollector figures(statistics.figures, Figure::kHandlers, context.id());
   for (std::size_t position = 0; position < context.chain_length(); ++position) {
-    Handler& handler = context.enter_handler(position);
-    handler.on_finish(context);
-    handler.report(figures, context);
+    const Handler& handler = finish_handler(context, position, figures);
     if (const auto* store = dynamic_cast<const ObjectStore*>(&handler))
       count_contents(*store, context.catalog(), counts);
   }
