@@ -140,8 +140,7 @@ void export_topology(const Experiment& experiment, const Path& path, const Notif
         link.queue.bytes != srouter::kNoByteLimit) {
       notify(
           "the file cannot say capacity traces (it has their mean), bursts of loss, queue policies, limits "
-          "in bytes or "
-          "reordering");
+          "in bytes or reordering");
       break;
     }
   }
