@@ -23,7 +23,7 @@ class Clients final : public ClientInterface {
           RouterContext& context, Routes& routes, Observer& observer);
 
   /// The next request is due. Returns its packet, for the caller to inject at its source; or null if its
-  /// client has moved away, or it has begun a download.
+  /// client is in another partition, or it has begun a download.
   PacketEvent* on_request_due();
   /// Returns the packet of a retry, or null if none is needed.
   PacketEvent* on_deadline(const Event& event);

@@ -19,12 +19,13 @@ class RequestSource {
         measured_from_(workload.warmup > 0 && workload.warmup_time == Time::zero() ? kNever
                                                                                    : workload.warmup_time) {}
 
-  /// Moves on to the next local request. False if there is none.
+  /// Moves on to the next local request, or to another client's that ends a batch: an endless workload may
+  /// have no further local one. False at the workload's end.
   bool advance() {
-    do {
-      if (next_ == batch_size_) read_batch();
-      if (batch_size_ == 0) return false;
-    } while (!boundary_.is_local(batch_[next_++].client));
+    if (next_ == batch_size_) read_batch();
+    if (batch_size_ == 0) return false;
+    while (!boundary_.is_local(batch_[next_++].client) && next_ < batch_size_) {
+    }
     return true;
   }
 

@@ -38,5 +38,14 @@ TEST(Migration, LosesAndDoublesNothingUnderTheRealClock) {
   EXPECT_EQ(moved.app("flow", "received"), 4000);
 }
 
+TEST(Partitions, OneWithoutAClientRunsAWorkloadThatOnlyTheDurationEnds) {
+  const Json job =
+      line_job(3, R"({"duration": "9s", "links": {"delay": "1ms"}, "requests": {"clients": [0], "rate": 100},
+                                   "content": {"objects": 9, "popularity": "uniform", "origins": [2]}})");
+  const Result apart = run(job, {}, {0, 0, 1});
+  EXPECT_GT(apart.metric("completed"), 800);
+  EXPECT_EQ(apart.run["metrics"], run(job).run["metrics"]);
+}
+
 }  // namespace
 }  // namespace litebed::test
