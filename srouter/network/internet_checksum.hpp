@@ -5,6 +5,12 @@
 
 namespace litebed::srouter {
 
+/// Appends the lowest `width` bytes of `value`, of at most 8, in network order.
+template <class Octets>
+void put_big_endian(Octets& bytes, std::uint64_t value, int width) {
+  while (width-- > 0) bytes.push_back(static_cast<typename Octets::value_type>(value >> (8 * width)));
+}
+
 /// Computes the checksum of RFC 1071 over `bytes`, and writes it into the two at `offset`.
 inline void write_internet_checksum(std::span<std::byte> bytes, std::size_t offset) {
   bytes[offset] = bytes[offset + 1] = {};
