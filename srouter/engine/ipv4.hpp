@@ -13,4 +13,8 @@ bool lower_time_to_live(Packet& packet);
 /// sender. False if none may be sent: about an ICMP error, or about a fragment that is not the first.
 bool turn_into_time_exceeded(Packet& packet, RouterId router);
 
+/// Turns a packet for `router` into the answer of a host on which no program runs: an echo reply, a TCP
+/// reset, or for UDP "port unreachable". False if such a host says nothing.
+bool turn_into_idle_hosts_answer(Packet& packet, RouterId router);
+
 }  // namespace litebed::srouter
