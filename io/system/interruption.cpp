@@ -36,8 +36,10 @@ void catch_interruptions() {
 
 bool interrupted() { return was_interrupted; }
 
-void interruptible_sleep(std::chrono::nanoseconds longest) {
-  if (await_input(std::span(signal_pipe).first(1), longest).empty()) return;
+void interruptible_sleep(std::chrono::nanoseconds longest, std::vector<int> descriptors) {
+  descriptors.push_back(signal_pipe[0]);
+  if (std::vector<int> ready = await_input(descriptors, longest); std::erase(ready, signal_pipe[0]) == 0)
+    return;
   std::array<char, 256> bytes;
   [[maybe_unused]] const ssize_t drained = ::read(signal_pipe[0], bytes.data(), bytes.size());
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <chrono>
+#include <vector>
 
 namespace litebed::io {
 
@@ -11,7 +12,7 @@ void catch_interruptions();
 bool interrupted();
 
 /// Sleeps for at most `longest`. After catch_interruptions(), it wakes when one of those signals arrives or a
-/// child process ends.
-void interruptible_sleep(std::chrono::nanoseconds longest);
+/// child process ends. It also wakes when one of the descriptors is readable.
+void interruptible_sleep(std::chrono::nanoseconds longest, std::vector<int> descriptors = {});
 
 }  // namespace litebed::io

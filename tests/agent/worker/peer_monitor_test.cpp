@@ -7,7 +7,7 @@ namespace {
 
 TEST(PeerMonitor, NamesTheHostWhoseWorkerDoesNotCome) {
   agent::Mesh mesh(agent::ClusterKey::generate(), 1, std::chrono::seconds(30));
-  auto ends = agent::open_socket_pair();
+  auto ends = io::open_socket_pair();
   agent::Channel worker(std::move(ends.first));
   const agent::Membership membership{1, 0, {1, 2}};
   agent::PeerMonitor peers(mesh, worker, membership, {{1, "here", "", 0}, {2, "tardy", "", 0}});
