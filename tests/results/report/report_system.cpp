@@ -1,7 +1,7 @@
 // What a results folder is to a browser and to the user's own tools.
 #include <unistd.h>
 
-#include "support/sandbox.hpp"
+#include "support/browser.hpp"
 
 namespace litebed::test {
 namespace {
@@ -24,30 +24,7 @@ class HtmlReport : public Sandbox {
 
   /// What a script returns that runs at the end of the page.
   Json in_browser(const std::string& page, int width, const std::string& script) {
-    io::write_file(
-        path("probe.html"),
-        io::read_file(path(page)) +
-            "<script>document.body.textContent = 'FOUND' + encodeURIComponent(JSON.stringify((() => {" +
-            script + "})())) + '<'</script>");
-    Words command{"chromium",
-                  "--headless",
-                  "--disable-gpu",
-                  "--disable-quic",
-                  "--no-first-run",
-                  "--disable-background-networking",
-                  "--disable-component-update",
-                  "--disable-sync",
-                  "--host-resolver-rules=MAP * ~NOTFOUND",
-                  "--user-data-dir=" + path("browser").string(),
-                  "--window-size=" + std::to_string(width) + ",900",
-                  "--dump-dom",
-                  "file://" + path("probe.html").string()};
-    if (::geteuid() == 0) command.emplace_back("--no-sandbox");
-    const std::string dom = shell(command);
-    std::string text;
-    for (std::size_t at = dom.find("FOUND") + 5; dom.at(at) != '&'; at += dom[at] == '%' ? 3U : 1U)
-      text += dom[at] == '%' ? static_cast<char>(std::stoi(dom.substr(at + 1, 2), nullptr, 16)) : dom[at];
-    return Json::parse(text);
+    return Browser(path(), "file://" + path(page).string(), width).evaluate("(() => {" + script + "})()");
   }
 
   std::string page(const char* name = "out/report.html") { return io::read_file(path(name)); }
