@@ -9,14 +9,13 @@
 #include "results/report/plots.hpp"
 #include "results/report/router_names.hpp"
 #include "results/report/router_positions.hpp"
+#include "results/report/shades.hpp"
 
 namespace litebed::results::report {
 namespace {
 
 constexpr std::size_t kMostDrawn = 640;
 constexpr std::size_t kMostDrawnLinks = 4000;
-/// From light to dark, so that the order shows in grayscale.
-constexpr std::array kShades{"#fbe9a6", "#9fd3a5", "#45aab4", "#2a6fae", "#1b2a6b"};
 
 /// A run's network as routers.csv and links.csv describe it. Edges refer to routers by their index in
 /// `routers`, and `bytes` has an entry for each edge.
