@@ -56,7 +56,7 @@ bool needs_betweenness(const jobs::Experiment& experiment) {
 Values compute_group_metrics(const jobs::Experiment& experiment, const srouter::RequestStatistics& group) {
   srouter::RunStatistics alone;
   alone.RequestStatistics::merge(group);
-  Values metrics = compute_metrics(experiment, alone);
+  Values metrics = metrics_of_counts(alone, experiment.scenario.objects.segments() != nullptr);
   std::erase_if(metrics, [](const auto& entry) {
     return io::is_among(
         entry.first,
@@ -67,6 +67,12 @@ Values compute_group_metrics(const jobs::Experiment& experiment, const srouter::
 }
 
 Values compute_metrics(const jobs::Experiment& experiment, const srouter::RunStatistics& statistics) {
+  Values metrics = metrics_of_counts(statistics, experiment.scenario.objects.segments() != nullptr);
+  metrics[metric::kCouplingFactor] = or_undefined(coupling_factor(experiment, popularity_held(statistics)));
+  return metrics;
+}
+
+Values metrics_of_counts(const srouter::RunStatistics& statistics, bool is_cut) {
   const srouter::RequestCounts& counts = statistics.requests;
   const std::uint64_t completed = counts.completed();
   const auto quantile_ms = [](const srouter::Histogram& times, double share) {
@@ -77,7 +83,6 @@ Values compute_metrics(const jobs::Experiment& experiment, const srouter::RunSta
     return or_undefined(io::ratio(nanoseconds, count * __uint128_t{1'000'000}));
   };
   // Without segments, each request is a download.
-  const bool is_cut = experiment.scenario.objects.segments() != nullptr;
   const srouter::Histogram& download_time = is_cut ? statistics.download_time : statistics.latency;
   const std::uint64_t downloads = download_time.count();
   const auto complement = [](std::optional<double> share) { return share ? Value(1 - *share) : Value(); };
@@ -105,7 +110,7 @@ Values compute_metrics(const jobs::Experiment& experiment, const srouter::RunSta
           {metric::kMeanHops, or_undefined(io::ratio(counts.hops, completed))},
           {metric::kMeanDownloadHops, or_undefined(io::ratio(counts.download_hops, completed))},
           {metric::kFootprintReduction, complement(io::ratio(footprint, counts.origin_footprint))},
-          {metric::kCouplingFactor, or_undefined(coupling_factor(experiment, popularity_held(statistics)))},
+          {metric::kCouplingFactor, Value()},
           {metric::kMeanLatencyMs, mean_ms(counts.latency_ns, completed)},
           {metric::kP50LatencyMs, quantile_ms(statistics.latency, 0.5)},
           {metric::kP99LatencyMs, quantile_ms(statistics.latency, 0.99)},

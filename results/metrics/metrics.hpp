@@ -11,6 +11,8 @@ namespace litebed::results {
 
 /// Every metric of results/format/metric_names.hpp.
 Values compute_metrics(const jobs::Experiment& experiment, const srouter::RunStatistics& statistics);
+/// The same, with the coupling factor undefined. `is_cut`: objects travel in segments.
+Values metrics_of_counts(const srouter::RunStatistics& statistics, bool is_cut);
 /// Those of them that follow from a group's own requests, and not from the whole network's traffic.
 Values compute_group_metrics(const jobs::Experiment& experiment, const srouter::RequestStatistics& group);
 

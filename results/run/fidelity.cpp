@@ -53,21 +53,22 @@ std::string advice_for(const jobs::Experiment& experiment, Time p99) {
 
 }  // namespace
 
-Fidelity compute_fidelity(const jobs::Experiment& experiment, const Layout& layout,
-                          const srouter::RunStatistics& statistics, std::vector<std::string>& warnings) {
+Fidelity measure_fidelity(const std::vector<srouter::ClockStatistics>& clocks,
+                          const std::vector<std::string>& host_of, Time tolerance, double time_scale) {
   srouter::Histogram all;
   std::vector<HostFidelity> hosts;
-  std::string worst_host = layout.hosts.front();
+  std::string worst_host = host_of.front();
   Time worst{};
-  for (const srouter::ClockStatistics& partition : statistics.clocks) {
+  for (const srouter::ClockStatistics& partition : clocks) {
     all.merge(partition.lateness);
     const auto p99 = partition.lateness.quantile(0.99);
     if (p99 > worst) {
       worst = *p99;
-      worst_host = layout.hosts[partition.partition];
+      worst_host = host_of[partition.partition];
     }
-    const Time host_delay = *std::max_element(partition.host_delays.begin(), partition.host_delays.end());
-    hosts.push_back({.host = layout.hosts[partition.partition],
+    Time host_delay{};
+    for (const Time delay : partition.host_delays) host_delay = std::max(host_delay, delay);
+    hosts.push_back({.host = host_of[partition.partition],
                      .events = partition.lateness.count(),
                      .lateness_p99_us = in_microseconds(p99),
                      .clock_offset_us = to_microseconds(partition.clock_offset),
@@ -75,25 +76,32 @@ Fidelity compute_fidelity(const jobs::Experiment& experiment, const Layout& layo
                      .clock_drift_ppm = 0 + 1e6 * partition.clock_drift,  // adding 0 turns -0 into 0
                      .host_delay_us = to_microseconds(host_delay)});
   }
-
   const auto p99 = all.quantile(0.99);
-  const bool late = p99 > experiment.tolerance;
-  if (late) {
-    warnings.push_back(fmt::format(
-        "the hosts did not keep up with the real clock: 1% of events ran over {} late, and the "
-        "tolerance is {}. The worst host was {}; {}",
-        jobs::to_text(*p99), jobs::to_text(experiment.tolerance), worst_host, advice_for(experiment, *p99)));
-  }
-  warn_of_short_links(experiment, layout, statistics, warnings);
-  return {.verdict = late ? Fidelity::Verdict::late : Fidelity::Verdict::ok,
+  return {.verdict = p99 > tolerance ? Fidelity::Verdict::late : Fidelity::Verdict::ok,
           .lateness_p50_us = in_microseconds(all.quantile(0.5)),
           .lateness_p99_us = in_microseconds(p99),
           .lateness_max_us = in_microseconds(all.quantile(1)),
-          .tolerance_us = to_microseconds(experiment.tolerance),
-          .time_scale = experiment.time_scale,
+          .tolerance_us = to_microseconds(tolerance),
+          .time_scale = time_scale,
           .worst_host = worst_host,
-          .advice = late ? std::optional(advice_for(experiment, *p99)) : std::nullopt,
+          .advice = std::nullopt,
           .hosts = std::move(hosts)};
+}
+
+Fidelity compute_fidelity(const jobs::Experiment& experiment, const Layout& layout,
+                          const srouter::RunStatistics& statistics, std::vector<std::string>& warnings) {
+  Fidelity fidelity =
+      measure_fidelity(statistics.clocks, layout.hosts, experiment.tolerance, experiment.time_scale);
+  if (fidelity.verdict == Fidelity::Verdict::late) {
+    const Time p99 = from_seconds(fidelity.lateness_p99_us.value() / 1e6);
+    fidelity.advice = advice_for(experiment, p99);
+    warnings.push_back(fmt::format(
+        "the hosts did not keep up with the real clock: 1% of events ran over {} late, and the "
+        "tolerance is {}. The worst host was {}; {}",
+        jobs::to_text(p99), jobs::to_text(experiment.tolerance), fidelity.worst_host, *fidelity.advice));
+  }
+  warn_of_short_links(experiment, layout, statistics, warnings);
+  return fidelity;
 }
 
 }  // namespace litebed::results
