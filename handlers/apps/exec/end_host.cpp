@@ -190,21 +190,30 @@ SetupResult set_up_in_child(const HostConfig& config) {
   return result;
 }
 
+/// By router. A partition keeps to one thread.
+thread_local std::map<RouterId, std::weak_ptr<EndHost>> hosts;
+
 }  // namespace
 
 std::shared_ptr<EndHost> EndHost::of(const Router& router) {
-  thread_local std::map<RouterId, std::weak_ptr<EndHost>> hosts;  // a partition keeps to one thread
-  auto host = hosts[router.id()].lock();
-  if (!host) hosts[router.id()] = host = std::make_shared<EndHost>(router);
-  return host;
+  if (auto host = find(router.id())) return host;
+  return find(router.id(), std::make_shared<EndHost>(router.network(), router.id()));
 }
 
-EndHost::EndHost(const Router& router) {
+std::shared_ptr<EndHost> EndHost::find(RouterId router, const std::shared_ptr<EndHost>& offered) {
+  if (auto host = hosts.contains(router) ? hosts[router].lock() : nullptr) return host;
+  if (offered) hosts[router] = offered;
+  return offered;
+}
+
+void EndHost::forget(RouterId router) { hosts.erase(router); }
+
+EndHost::EndHost(const Network& network, RouterId router) {
   // Inside, the user is root, which lets programs such as ping open raw sockets.
-  const SetupResult result = set_up_in_child(
-      {"0 " + std::to_string(::geteuid()) + " 1", "0 " + std::to_string(::getegid()) + " 1",
-       host_name_of(router.vid()), ReplacementFile(hosts_file(router.network())),
-       ReplacementFile(name_services_file()), address_of(router.id()), router.network().routers() > 64});
+  const SetupResult result =
+      set_up_in_child({"0 " + std::to_string(::geteuid()) + " 1", "0 " + std::to_string(::getegid()) + " 1",
+                       host_name_of(network.vid(router)), ReplacementFile(hosts_file(network)),
+                       ReplacementFile(name_services_file()), address_of(router), network.routers() > 64});
   device_ = OwnedDescriptor(result.device);
   statistics_ = OwnedDescriptor(result.statistics);
   for (std::size_t index = 0; index < namespaces_.size(); ++index)

@@ -17,7 +17,12 @@ class EndHost {
 
   /// The router's one EndHost, which is created on first use. Throws if the system forbids that.
   static std::shared_ptr<EndHost> of(const Router& router);
-  explicit EndHost(const Router& router);
+  /// The same, but null if there is none. With `offered`, that one becomes the router's if there is none.
+  static std::shared_ptr<EndHost> find(RouterId router, const std::shared_ptr<EndHost>& offered = nullptr);
+  /// The router has none from now on. The old one lasts for as long as someone holds it.
+  static void forget(RouterId router);
+  /// Unlike those three, which are for the partition's thread, any thread may call it.
+  EndHost(const Network& network, RouterId router);
 
   [[nodiscard]] int device() const { return device_.get(); }
   /// Moves the calling process, just forked, into the namespaces. Returns false if that fails.

@@ -2,7 +2,8 @@
 
 #include <litebed/application.hpp>
 
-#include "handlers/apps/exec/program.hpp"
+#include "handlers/apps/exec/host_adapter.hpp"
+#include "handlers/apps/exec/logged_program.hpp"
 
 namespace litebed::exec {
 namespace {
@@ -11,14 +12,10 @@ namespace {
 ///
 /// 1. While the run is built, it creates the router's EndHost and forks the program's processes, which wait.
 /// 2. When the application starts, the program is executed. Its output goes to the log.
-/// 3. Each packet that the kernel writes to the TUN device is sent to the router that has its destination
-///    address.
-/// 4. Each packet that arrives is written to the TUN device.
-/// 5. When the run ends, a program that is still running is killed. An exit status other than 0 is a warning.
+/// 3. Its packets cross the emulated network; see HostAdapter.
+/// 4. When the run ends, a program that is still running is killed. An exit status other than 0 is a warning.
 ///    What the program has written to its FiguresFile is reported.
-///
-/// The instances at one router share one EndHost, and only one of them reads its device.
-class Exec final : public Application {
+class Exec final : public HostAdapter {
  public:
   explicit Exec(const Params& params)
       : command_(params.require<std::vector<std::string>>(
@@ -32,7 +29,6 @@ class Exec final : public Application {
             "files to keep under the run's files/: paths, folders or patterns such as logs/*.log")) {
     static_cast<void>(params.find<RouterList>(
         "to", "routers that run no program, but whose kernel should answer packets such as ping's"));
-    packet_.ipv4 = true;
     if (command_.empty() || command_.front().empty())
       params.refuse("command", "a list that starts with a program");
     if (!params.in_real_time())
@@ -49,32 +45,20 @@ class Exec final : public Application {
 
   void on_start(Router& router) override {
     started_ = true;
-    reads_device_ = host_->claim_device();
-    if (reads_device_) router.watch(host_->device(), false);
+    start_reading(router);
     if (!program_) return;
     router.watch(program_->output(), !background_);
     program_->start();
   }
 
   void on_readable(int descriptor, Router& router) override {
-    if (descriptor == host_->device()) return forward_from_kernel(router);
+    if (descriptor == host_->device()) return HostAdapter::on_readable(descriptor, router);
     log_output(router);
     if (program_->status()) router.unwatch(descriptor);
   }
 
-  void on_receive(Packet& packet, Router& router) override {
-    if (::write(host_->device(), packet.payload.data(), packet.payload.size()) < 0)
-      router.count("exec.refused_by_kernel");
-  }
-
-  [[nodiscard]] bool serves_other_entries() const override { return true; }
-
   void report(Report& report, Router& router) override {
-    if (const std::int64_t overruns = reads_device_ ? host_->overruns() : 0; overruns > 0) {
-      report.warn(
-          std::to_string(overruns) +
-          " packets were lost in the host, not on a link: the programs sent faster than litebed read");
-    }
+    HostAdapter::report(report, router);
     if (!program_) return;
     if (!program_->status()) log_output(router);
     const std::optional<int> status = program_->status();
@@ -95,35 +79,13 @@ class Exec final : public Application {
     if (const std::string lines = program_->read_lines(); !lines.empty()) router.log(lines);
   }
 
-  void forward_from_kernel(Router& router) {
-    constexpr int kMaxBatch = 16;
-    constexpr ssize_t kHeaderSize = 20;
-    for (int count = 0; count < kMaxBatch; ++count) {
-      packet_.payload.resize(EndHost::kMtu);
-      const ssize_t size = ::read(host_->device(), packet_.payload.data(), packet_.payload.size());
-      if (size < kHeaderSize) return;
-      packet_.payload.resize(static_cast<std::size_t>(size));
-      packet_.size = {packet_.payload.size()};
-      std::uint32_t address = 0;
-      for (std::size_t index = 16; index < kHeaderSize; ++index)
-        address = address << 8 | std::to_integer<std::uint32_t>(packet_.payload[index]);
-      packet_.destination = address - address_of(0);
-      const bool routable = std::to_integer<int>(packet_.payload[0]) >> 4 == 4 &&
-                            packet_.destination < router.network().routers();
-      routable ? router.send(packet_) : router.count("exec.unroutable");
-    }
-  }
-
   std::vector<std::string> command_;
   WorkingFolder folder_;
   std::vector<RouterId> at_;
   bool background_;
   std::vector<std::string> collect_;
-  std::shared_ptr<EndHost> host_;
-  std::optional<Program> program_;
-  Packet packet_;
+  std::optional<LoggedProgram> program_;
   bool started_ = false;
-  bool reads_device_ = false;
 };
 LITEBED_APPLICATION(Exec, "exec",
                     "Runs an unmodified program, whose IPv4 packets cross the emulated network. Reports "

@@ -1,9 +1,11 @@
 #include "handlers/apps/exec/program.hpp"
 
+#include <algorithm>
 #include <csignal>
 
 #include <fcntl.h>
 #include <sched.h>
+#include <sys/ioctl.h>
 #include <sys/mount.h>
 #include <sys/prctl.h>
 #include <sys/socket.h>
@@ -37,17 +39,21 @@ void continue_in_child() {
 }
 
 /// In a forked process: enters the host, waits for the start signal on `control`, and executes the program.
-[[noreturn]] void exec_in_host(const EndHost& host, int control, int output, const WorkingFolder& folder,
+[[noreturn]] void exec_in_host(const EndHost& host, int control, Streams streams, const WorkingFolder& folder,
                                char* const* arguments, char* const* variables) {
   const bool entered = host.enter();
   const int cause = errno;
-  ::dup2(output, STDOUT_FILENO);
-  ::dup2(output, STDERR_FILENO);
+  ::dup2(streams.output, STDOUT_FILENO);
+  ::dup2(streams.errors, STDERR_FILENO);
+  // Closed first, so that /dev/null has room even at the limit on open files.
+  streams.input < 0 ? ::close(STDIN_FILENO) : ::dup2(streams.input, STDIN_FILENO);
   ::dup3(control, kControl, O_CLOEXEC);
-  ::close(STDIN_FILENO);  // first, so that the next has room even at the limit on open files
   close_descriptors_above(kControl);
-  ::open("/dev/null", O_RDONLY);
+  if (streams.input < 0) ::open("/dev/null", O_RDONLY);
   for (int signal = 1; signal < SIGRTMIN; ++signal) std::signal(signal, SIG_DFL);
+  sigset_t none;
+  sigemptyset(&none);
+  ::sigprocmask(SIG_SETMASK, &none, nullptr);
   errno = cause;
   if (!entered || ::unshare(CLONE_NEWPID | CLONE_NEWNS) != 0) exit_with_errno();
   // So that even absolute paths into the job's folder lead to the copy.
@@ -62,25 +68,30 @@ void continue_in_child() {
           nullptr);  // where that is not allowed, `ps` shows the host's
   continue_in_child();
   if (char word = 0; ::read(kControl, &word, 1) != 1) ::_exit(0);
+  if (streams.are_terminal && (::setsid() < 0 || ::ioctl(STDIN_FILENO, TIOCSCTTY, 0) != 0)) exit_with_errno();
   ::execvpe(arguments[0], arguments, variables);
   exit_with_errno();
 }
 
 }  // namespace
 
-Program::Program(const EndHost& host, std::vector<std::string> command, const WorkingFolder& folder)
+Program::Program(const EndHost& host, std::vector<std::string> command, const WorkingFolder& folder,
+                 Streams streams, std::vector<std::string> settings)
     : name_(command.front()) {
   std::vector<char*> arguments;
   arguments.reserve(command.size() + 1);
   for (std::string& word : command) arguments.push_back(word.data());
   arguments.push_back(nullptr);
-  std::string figures = "LITEBED_FIGURES=" + figures_.path().string();
-  std::vector<char*> variables{figures.data()};
+  // litebed's own bundle sets the first two, and they would mislead another program.
+  std::vector<std::string_view> left_out{"GCONV_PATH=", "LITEBED_LAUNCHER="};
+  std::vector<char*> variables;
+  for (std::string& setting : settings) {
+    left_out.push_back(std::string_view(setting).substr(0, setting.find('=') + 1));
+    variables.push_back(setting.data());
+  }
   for (char** variable = environ; *variable != nullptr; ++variable) {
-    // litebed's own bundle sets the first two, and they would mislead another program.
     const std::string_view text = *variable;
-    if (!text.starts_with("GCONV_PATH=") && !text.starts_with("LITEBED_LAUNCHER=") &&
-        !text.starts_with("LITEBED_FIGURES="))
+    if (std::ranges::none_of(left_out, [&](std::string_view name) { return text.starts_with(name); }))
       variables.push_back(*variable);
   }
   variables.push_back(nullptr);
@@ -89,32 +100,17 @@ Program::Program(const EndHost& host, std::vector<std::string> command, const Wo
   checked(::socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends.data()), "cannot make a socket pair");
   control_ = OwnedDescriptor(ends[0]);
   const OwnedDescriptor child_control(ends[1]);
-  checked(::pipe2(ends.data(), O_CLOEXEC), "cannot make a pipe");
-  output_ = OwnedDescriptor(ends[0]);
-  const OwnedDescriptor child_output(ends[1]);
-  ::fcntl(output_.get(), F_SETFL, O_NONBLOCK);
   pid_ = checked(bare_fork(), "cannot start a process");
-  if (pid_ == 0)
-    exec_in_host(host, child_control.get(), child_output.get(), folder, arguments.data(), variables.data());
+  if (pid_ == 0) exec_in_host(host, child_control.get(), streams, folder, arguments.data(), variables.data());
 }
 
 void Program::start() const { ::send(control_.get(), "", 1, MSG_NOSIGNAL); }
 
-std::string Program::read_lines() {
-  std::array<char, 1 << 16> block;
-  const ssize_t got = ::read(output_.get(), block.data(), block.size());
-  if (got > 0) unfinished_line_.append(block.data(), static_cast<std::size_t>(got));
-  if (got == 0 && pid_ != 0) {
-    status_ = await_status(std::exchange(pid_, 0));
-    if (int cause = 0; ::recv(control_.get(), &cause, sizeof cause, MSG_DONTWAIT) > 0)
-      throw_system_error(cause, "cannot run " + name_);
-  }
-  const std::size_t end = pid_ == 0 || unfinished_line_.size() > block.size()
-                              ? unfinished_line_.size()
-                              : unfinished_line_.rfind('\n') + 1;
-  std::string lines = unfinished_line_.substr(0, end);
-  unfinished_line_.erase(0, end);
-  return lines;
+int Program::await_exit() {
+  const int status = await_status(std::exchange(pid_, 0));
+  if (int cause = 0; ::recv(control_.get(), &cause, sizeof cause, MSG_DONTWAIT) > 0)
+    throw_system_error(cause, "cannot run " + name_);
+  return status;
 }
 
 void Program::stop() {

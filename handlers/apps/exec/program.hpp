@@ -1,11 +1,8 @@
 #pragma once
 
-#include <optional>
-#include <string>
 #include <vector>
 
 #include "handlers/apps/exec/end_host.hpp"
-#include "handlers/apps/exec/figures_file.hpp"
 
 namespace litebed::exec {
 
@@ -15,36 +12,40 @@ struct WorkingFolder {
   std::string source;
 };
 
+/// What a program gets as its standard streams.
+struct Streams {
+  /// Negative for /dev/null.
+  int input;
+  int output;
+  int errors;
+  /// They are one terminal, which is to be the program's controlling one.
+  bool are_terminal = false;
+};
+
 /// A real program on an EndHost. Its processes are forked in the constructor, so that start() delays no
-/// packet. They have a PID namespace of their own, so none outlives the program, this object or this process.
+/// packet. They have a PID namespace of their own, so none outlives the program, this object or the thread
+/// that made it. Its output stays open until all have ended.
 class Program {
  public:
-  Program(const EndHost& host, std::vector<std::string> command, const WorkingFolder& folder);
+  /// Each of `settings` is NAME=VALUE, and takes the place of that variable of this process.
+  Program(const EndHost& host, std::vector<std::string> command, const WorkingFolder& folder, Streams streams,
+          std::vector<std::string> settings);
   Program(const Program&) = delete;
   Program& operator=(const Program&) = delete;
   ~Program() { stop(); }
 
   void start() const;
-  /// A descriptor that is readable when the program has written something, or has ended.
-  [[nodiscard]] int output() const { return output_.get(); }
-  /// The complete lines of output since the last call, and once the program has ended, the rest. Throws if it
-  /// could not be executed.
-  std::string read_lines();
-  /// The exit status as a shell reports it: 128 + n after signal n. Empty while the program runs.
-  [[nodiscard]] std::optional<int> status() const { return status_; }
+  /// Call it once its output has ended. Returns the exit status as a shell reports it: 128 + n after signal
+  /// n. Throws if it could not be executed.
+  int await_exit();
   void stop();
-  /// The program finds its path in $LITEBED_FIGURES.
-  [[nodiscard]] const FiguresFile& figures() const { return figures_; }
+  [[nodiscard]] bool has_ended() const { return pid_ == 0; }
 
  private:
   std::string name_;
-  FiguresFile figures_;
   /// Carries the start signal to the child, and an errno back if the program cannot be executed.
   OwnedDescriptor control_;
-  OwnedDescriptor output_;
   pid_t pid_ = 0;
-  std::string unfinished_line_;
-  std::optional<int> status_;
 };
 
 }  // namespace litebed::exec
