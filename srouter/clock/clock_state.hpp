@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <optional>
 #include <vector>
 
@@ -9,6 +10,10 @@ namespace litebed::srouter {
 
 /// This host's monotonic clock.
 inline Time local_time() { return std::chrono::steady_clock::now().time_since_epoch(); }
+
+/// A clock calls it between events, at least a few times a second, for work that is no part of the run. It
+/// returns true if more of that is left.
+using Interlude = std::function<bool()>;
 
 /// What a partition's clock keeps over a pause, and takes along to another host.
 struct ClockState {

@@ -52,7 +52,8 @@ class RealClock {
         sync_.poll(now, now >= duration);
         polled_at_ = now;
         if (now >= next_lateness_check_) check_lateness(now);
-        if (sync_.is_running()) wait();
+        const bool has_more = options_.interlude && options_.interlude();
+        if (sync_.is_running()) wait(has_more ? now : sync_.next_send());
       }
     }
     sync_.close();
@@ -119,11 +120,11 @@ class RealClock {
     next_lateness_check_ = now + 500ms;
   }
 
-  void wait() {
+  void wait(Time until) {
     const Time now = sync_.elapsed();
     const Time due = on_wall(partition_.next_due());
     const Time wake_for_event = spins_ && due != kNever ? due - overshoot_.margin() : due;
-    const Time wake = std::min(wake_for_event, sync_.next_send());
+    const Time wake = std::min(wake_for_event, until);
 
     descriptors_.clear();
     for (const Watch& watch : partition_.watches()) descriptors_.push_back(watch.descriptor);

@@ -16,6 +16,7 @@ struct RealClockOptions {
   /// Called twice a second, with whether more than 1% of events were later than `tolerance`.
   std::function<void(bool late)> on_lateness_check{};
   Time tolerance{};
+  Interlude interlude{};
 };
 
 /// Runs each event when the wall clock reaches its due time, and measures how late that was. It returns

@@ -19,8 +19,12 @@ Time termination_check_after(Time time) {
 /// it, unless the workload has a later request, which shows that the run's work is not done.
 class VirtualClock {
  public:
-  VirtualClock(Partition& partition, Exchange& exchange, ClockState& state)
-      : partition_(partition), exchange_(exchange), state_(state), sync_(partition, exchange) {}
+  VirtualClock(Partition& partition, Exchange& exchange, const Interlude& interlude, ClockState& state)
+      : partition_(partition),
+        exchange_(exchange),
+        interlude_(interlude),
+        state_(state),
+        sync_(partition, exchange) {}
 
   void run() {
     WindowSync::Survey all = survey_at_rest();
@@ -58,6 +62,8 @@ class VirtualClock {
   WindowSync::Survey run_until_surveyed() {
     for (;;) {
       run_window();
+      while (interlude_ && interlude_()) {
+      }
       if (!sync_.is_surveying()) {
         PartitionProgress own = partition_.progress();
         own.pausing = exchange_.self() == 0 && exchange_.pause_wanted() ? 1 : 0;
@@ -88,14 +94,16 @@ class VirtualClock {
 
   Partition& partition_;
   Exchange& exchange_;
+  const Interlude& interlude_;
   ClockState& state_;
   WindowSync sync_;
 };
 
 }  // namespace
 
-void run_on_virtual_clock(Partition& partition, Exchange& exchange, ClockState& state) {
-  VirtualClock(partition, exchange, state).run();
+void run_on_virtual_clock(Partition& partition, Exchange& exchange, const Interlude& interlude,
+                          ClockState& state) {
+  VirtualClock(partition, exchange, interlude, state).run();
 }
 
 }  // namespace litebed::srouter

@@ -35,6 +35,7 @@ class Clients final : public ClientInterface {
     downloads_.begin_for_application(application, object, measured);
   }
   [[nodiscard]] std::span<const Request> upcoming() const { return source_.upcoming(); }
+  [[nodiscard]] const RunStatistics& measured() const { return meter_.so_far(); }
   [[nodiscard]] Time measured_from() const override { return source_.measured_from(); }
   [[nodiscard]] std::optional<Time> latest_known_request() const { return source_.latest_read(); }
 

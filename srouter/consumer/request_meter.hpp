@@ -30,6 +30,7 @@ class RequestMeter {
   void on_download_begun(const SentRequest& download);
   void on_download_completed(const SentRequest& download, Time now);
 
+  [[nodiscard]] const RunStatistics& so_far() const { return statistics_; }
   void transfer(State& state) { state(statistics_, by_object_); }
   /// Moves what it has measured into `statistics`.
   void finish(RunStatistics& statistics);

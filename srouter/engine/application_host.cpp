@@ -84,6 +84,12 @@ void ApplicationHost::on_readable(const Watch& watch) {
   drain_and_leave(instance);
 }
 
+void ApplicationHost::call(std::size_t entry, const Call& call) {
+  Instance& instance = *find_instance(entry);
+  call(enter(instance), context_);
+  drain_and_leave(instance);
+}
+
 void ApplicationHost::report(std::vector<Figure>& figures) {
   for (const auto& instance : instances()) {
     FigureCollector collector(figures, instance->entry, context_.id());

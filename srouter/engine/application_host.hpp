@@ -38,6 +38,8 @@ class ApplicationHost {
   void on_start(const Event& event);
   void on_timer(const Event& event);
   void on_readable(const Watch& watch);
+  using Call = std::function<void(Application&, Router&)>;
+  void call(std::size_t entry, const Call& call);
 
   void report(std::vector<Figure>& figures);
   /// Saves or loads the current router's instances. Saving throws Pinned if one of them cannot move.

@@ -20,8 +20,7 @@ Links::Links(const Scenario& scenario, EventScheduler& scheduler, PartitionBound
       scheduler_(scheduler),
       boundary_(boundary),
       observer_(observer),
-      links_(scenario.graph->links()),
-      next_outage_(scenario.link_changes.size()) {
+      links_(scenario.graph->links()) {
   const Graph& graph = *scenario.graph;
   for (LinkId id = 0; id < graph.links(); ++id) {
     const LinkSettings& settings = scenario.links[id];
@@ -37,21 +36,42 @@ Links::Links(const Scenario& scenario, EventScheduler& scheduler, PartitionBound
     links_[id].observed_at_start = true;
     links_[reverse(id)].observed_at_end = true;
   }
-  for (std::size_t index = scenario.link_changes.size(); index-- > 0;) {
-    const LinkChange& change = scenario.link_changes[index];
-    if (!boundary.is_local(graph.from(change.link))) continue;
+  schedule_changes(0, {});
+}
+
+void Links::schedule_changes(std::size_t first, const LatestArrivals& arrivals) {
+  const std::vector<LinkChange>& changes = scenario_.link_changes;
+  const auto is_local = [this](const LinkChange& change) {
+    return boundary_.is_local(scenario_.graph->from(change.link));
+  };
+  for (const LinkChange& change : std::span(changes).subspan(first)) {
+    if (!is_local(change)) continue;
     Link& link = links_[change.link];
-    link.plain = false;
     Shaper& shaper = link.shaper ? *link.shaper : make_shaper(change.link);
+    shaper.goes_down_at = kNever;
+    if (std::exchange(link.plain, false) && arrivals.contains(change.link))
+      shaper.last_arrival = arrivals.at(change.link);
+  }
+  next_outage_.resize(changes.size());
+  for (std::size_t index = changes.size(); index-- > first;) {
+    const LinkChange& change = changes[index];
+    if (!is_local(change)) continue;
+    Shaper& shaper = *links_[change.link].shaper;
     next_outage_[index] = shaper.goes_down_at;
     if (!change.up) shaper.goes_down_at = change.time;
-    scheduler.schedule_fixed(EventType::link_change, change.time, order_of(Priority::change, index), index);
+    scheduler_.schedule_fixed(EventType::link_change, change.time, order_of(Priority::change, index), index);
+  }
+}
+
+void Links::on_kinds_moved() {
+  for (const Link& link : links_) {
+    if (link.shaper) link.shaper->settings = &scenario_.links.kinds[link.shaper->kind];
   }
 }
 
 Links::Shaper& Links::make_shaper(LinkId id) {
   links_[id].shaper = std::make_unique<Shaper>(scheduler_, scenario_, id);
-  configure(id, scenario_.links[id]);
+  configure(id, scenario_.links.kind_of[id]);
   Shaper& shaper = *links_[id].shaper;
   // Starting from the stationary state gives even a short run the stated loss rate.
   const Loss& loss = shaper.settings->loss;
@@ -60,8 +80,10 @@ Links::Shaper& Links::make_shaper(LinkId id) {
   return shaper;
 }
 
-void Links::configure(LinkId id, const LinkSettings& settings) {
+void Links::configure(LinkId id, std::uint32_t kind) {
+  const LinkSettings& settings = scenario_.links.kinds.at(kind);
   Shaper& shaper = *links_[id].shaper;
+  shaper.kind = kind;
   links_[id].delay = settings.delay;
   shaper.settings = &settings;
   shaper.random = settings.loss.any() || settings.jitter > Time::zero();
@@ -128,7 +150,7 @@ void Links::read_meter(LinkId id) {
 
 bool Links::change(std::size_t index) {
   const LinkChange& change = scenario_.link_changes[index];
-  configure(change.link, scenario_.links.kinds[change.kind]);
+  configure(change.link, change.kind);
   Shaper& shaper = *links_[change.link].shaper;
   const bool was_up = std::exchange(shaper.up, change.up);
   shaper.goes_down_at = next_outage_[index];
@@ -176,11 +198,11 @@ void Links::transfer(State& state, const std::function<bool(RouterId)>& selected
 void Links::transfer_sending_end(State& state, LinkId id) {
   Link& link = links_[id];
   active_part.at_router(scenario_.graph->vid(scenario_.graph->from(id)));
-  std::ptrdiff_t kind = link.shaper ? link.shaper->settings - scenario_.links.kinds.data() : -1;
+  std::int64_t kind = link.shaper ? std::int64_t{link.shaper->kind} : -1;
   state(link.sent, link.bytes, link.measured_bytes, kind);
   if (kind < 0) return;
   Shaper& shaper = link.shaper ? *link.shaper : make_shaper(id);
-  configure(id, scenario_.links.kinds.at(static_cast<std::size_t>(kind)));
+  configure(id, static_cast<std::uint32_t>(kind));
   state(shaper.up, shaper.in_bad_state, shaper.goes_down_at, shaper.last_arrival, shaper.loss_random,
         shaper.jitter_random, shaper.dropped_loss, shaper.dropped_down, shaper.jitter, shaper.transmitter);
   if (shaper.meter) state(*shaper.meter);

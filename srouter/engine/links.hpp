@@ -1,5 +1,7 @@
 #pragma once
 
+#include <map>
+
 #include <litebed/prefetch.hpp>
 #include <litebed/router.hpp>
 
@@ -9,6 +11,9 @@
 #include "srouter/statistics/run_statistics.hpp"
 
 namespace litebed::srouter {
+
+/// For links that carry packets, when the last of those arrives.
+using LatestArrivals = std::map<LinkId, Time>;
 
 /// Emulates the links that start at a partition's routers. A packet waits in the link's queue, is transmitted
 /// at the link's bandwidth, may be lost, and arrives after the propagation delay. All of that is decided at
@@ -53,6 +58,10 @@ class Links {
   }
 
   void on_free(LinkId id);
+  /// Schedules the scenario's link changes from `first` on. `arrivals` has what is on those links already.
+  void schedule_changes(std::size_t first, const LatestArrivals& arrivals);
+  /// Call it when the scenario has got further kinds of links.
+  void on_kinds_moved();
   /// Applies one of the scenario's link changes. Returns whether that took the link down, or brought it up.
   bool change(std::size_t index);
   /// The run ended while a packet was on this link.
@@ -63,6 +72,7 @@ class Links {
     return links_[id].shaper ? *links_[id].shaper->settings : scenario_.links[id];
   }
   [[nodiscard]] LinkUse use(LinkId id) const;
+  [[nodiscard]] LinkCounts counts(LinkId id) const;
   /// Saves or loads what this partition has of the links at the routers that `selected` accepts.
   void transfer(State& state, const std::function<bool(RouterId)>& selected);
   /// Saves or loads one link that starts here, all but its count of deliveries.
@@ -90,6 +100,8 @@ class Links {
     bool in_bad_state = false;
     /// Whether loss or jitter have to be drawn.
     bool random = false;
+    /// The index of `settings` among the scenario's.
+    std::uint32_t kind = 0;
     /// Packets that would arrive at or after this are lost with the link.
     Time goes_down_at = kNever;
     Time last_arrival{};
@@ -164,8 +176,7 @@ class Links {
   static bool is_lost(Shaper& shaper);
   static Time add_jitter(Shaper& shaper, Time arrival);
   Shaper& make_shaper(LinkId id);
-  void configure(LinkId id, const LinkSettings& settings);
-  [[nodiscard]] LinkCounts counts(LinkId id) const;
+  void configure(LinkId id, std::uint32_t kind);
 
   const Scenario& scenario_;
   EventScheduler& scheduler_;

@@ -46,6 +46,8 @@ class Observer {
   virtual void capture(LinkId link, Time time, const Packet& packet) = 0;
   /// A request has completed or failed. Called only if the workload is logged.
   virtual void on_request_ended(const RequestRecord& request) = 0;
+  /// One of the job's events takes effect. Only one partition tells of it.
+  virtual void on_event(Time time, std::size_t event) = 0;
   /// How far emulated time has come.
   virtual void on_progress(Time time) = 0;
   /// A warning that should not wait for the run's end.

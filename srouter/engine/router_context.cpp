@@ -84,7 +84,7 @@ std::span<const FutureRequest> RouterContext::future_requests() {
   expect_trait(&Traits::foresees, "foresees");
   const auto& by_router = shared("future requests", 0, [this] {
     std::vector<std::vector<FutureRequest>> future(graph_.routers());
-    scenario_.workload->open()->for_each_before(scenario_.duration,
+    scenario_.workload->open()->for_each_before(scenario_.planned_duration,
                                                 [&](const Request& request, std::uint64_t index) {
                                                   if (boundary_.is_local(request.client))
                                                     future[request.client].push_back({index, request.object});

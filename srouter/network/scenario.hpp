@@ -89,6 +89,8 @@ struct ApplicationEntry {
   PartFactory<Application> factory;
   std::vector<RouterId> routers;
   Time start{};
+  /// The job did not list it. It serves the programs that a user starts in an interactive run.
+  bool is_gateway = false;
 };
 
 enum class RouteMetric : std::uint8_t { weight, hops, delay };
@@ -111,12 +113,17 @@ struct RoutingSettings {
   std::vector<std::shared_ptr<const RouteTable>> static_tables;
 };
 
+/// In place of an event's index, in all changes but the first that the event causes.
+inline constexpr std::uint32_t kSameEvent = UINT32_MAX;
+
 /// The whole state of a link from `time` on. A link is down while either of its routers is.
 struct LinkChange {
   Time time;
   LinkId link;
   std::uint32_t kind;
   bool up;
+  /// For Observer::on_event.
+  std::uint32_t event = kSameEvent;
 };
 
 struct RouterChange {
@@ -125,9 +132,11 @@ struct RouterChange {
   bool up;
   /// It gets new handlers.
   bool restarts = false;
+  std::uint32_t event = kSameEvent;
 };
 
-/// One run, with every name resolved. It is the same on every host, and never changes.
+/// One run, with every name resolved. It is the same on every host. Only steering changes it, while all
+/// partitions stand still: it adds link kinds and future changes, and shortens the duration.
 struct Scenario {
   std::uint64_t seed = 1;
   std::shared_ptr<const Graph> graph;
@@ -143,6 +152,10 @@ struct Scenario {
   /// Traffic is captured where these links start: what leaves by them, and what comes the other way.
   std::vector<LinkId> captures;
   Time duration = kNever;
+  /// What the duration was before the run was stopped. Parts go by it, since they could not know better.
+  Time planned_duration = kNever;
+  /// The run lasts for its duration, even if its work is done.
+  bool interactive = false;
   TimelineSettings timeline;
   /// By router. It is costly, and so computed on the first call.
   std::function<const std::vector<double>&()> betweenness;

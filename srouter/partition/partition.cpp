@@ -34,10 +34,10 @@ Partition::Partition(const Scenario& scenario, SharedRoutes& routes, const Place
     start_handlers();
   });
   applications_.build(boundary_);
-  schedule_router_changes();
+  schedule_router_changes(0);
   // With neither requests nor applications, the run lasts for its duration.
-  if (!scenario.workload && scenario.applications.empty()) scheduler_.open_work();
-  schedule_route_changes();
+  if (scenario.interactive || (!scenario.workload && scenario.applications.empty())) scheduler_.open_work();
+  schedule_route_changes(1);
   prepare_routes();
 }
 
@@ -48,7 +48,6 @@ void Partition::start_handlers() {
   active_part.leave();
 }
 
-// Tables that are sure to be needed are computed before the clock starts, so that they make no packet late.
 void Partition::prepare_routes() {
   std::size_t affordable = Routes::tables_to_prepare(scenario_);
   const auto prepare = [&](const std::vector<RouterId>& destinations) {
@@ -59,7 +58,9 @@ void Partition::prepare_routes() {
     for (const RouterId destination : destinations) routes_.prepare(destination);
   };
   prepare(scenario_.objects.origins());
-  for (const ApplicationEntry& entry : scenario_.applications) prepare(entry.routers);
+  for (const ApplicationEntry& entry : scenario_.applications) {
+    if (!entry.is_gateway) prepare(entry.routers);
+  }
 }
 
 inline void Partition::dispatch(Event* event) {
@@ -136,13 +137,15 @@ void Partition::inject(PacketEvent* packet) {
 }
 
 std::size_t Partition::run_before(Time end) {
+  constexpr std::size_t kMostAtOnce = 8192;
   if (end >= next_report_) {
     report_progress();
     next_report_ = end + end / 200;  // each time that emulated time has grown by 0.5%
   }
   end = std::min(end, scenario_.duration);
   std::size_t count = 0;
-  for (Event* event = nullptr; (event = scheduler_.queue().first()) != nullptr && event->due < end; ++count)
+  for (Event* event = nullptr;
+       count < kMostAtOnce && (event = scheduler_.queue().first()) != nullptr && event->due < end; ++count)
     dispatch(event);
   return count;
 }
@@ -156,6 +159,13 @@ void Partition::on_readable(int descriptor, Time now) {
   scheduler_.advance(now);
   context_.enter(watch.router);
   applications_.on_readable(watch);
+}
+
+bool Partition::call_application(RouterId router, std::size_t entry, const ApplicationHost::Call& call) {
+  if (!boundary_.is_local(router)) return false;
+  context_.enter(router);
+  applications_.call(entry, call);
+  return true;
 }
 
 void Partition::stop_background() {

@@ -3,6 +3,7 @@
 #include "srouter/consumer/clients.hpp"
 #include "srouter/engine/forwarder.hpp"
 #include "srouter/partition/prefetcher.hpp"
+#include "srouter/statistics/partition_sample.hpp"
 
 namespace litebed::srouter {
 
@@ -50,7 +51,8 @@ class Partition {
     return clients_ ? clients_->latest_known_request() : std::nullopt;
   }
 
-  /// Runs every event that is due before `end`, and returns how many they were.
+  /// Runs the events that are due before `end`, and returns how many they were. It stops after some
+  /// thousands, so that a pause or a sample need not wait.
   std::size_t run_before(Time end);
   /// Tells the observer how far emulated time has come. run_before() does that by itself.
   void report_progress() { observer_.on_progress(scheduler_.now()); }
@@ -59,6 +61,9 @@ class Partition {
   /// Tells an application that its descriptor is ready.
   void on_readable(int descriptor, Time now);
 
+  /// Calls the instance of an application at a router, from outside any event. False if the router is not
+  /// local.
+  bool call_application(RouterId router, std::size_t entry, const ApplicationHost::Call& call);
   /// The run's work is done: timers of handlers and scripted changes stop, and the network drains.
   void stop_background();
 
@@ -78,6 +83,22 @@ class Partition {
   /// The new partition, which has just been built, loads them.
   void load_split(State& state);
 
+  // Steering adds changes to the scenario, while all partitions stand still.
+
+  /// The time of the last event that has run.
+  [[nodiscard]] Time now() const { return scheduler_.now(); }
+  /// Raises the entries of `arrivals` to when the last packet on each of those links arrives here.
+  void find_latest_arrivals(LatestArrivals& arrivals);
+  /// Call it when the scenario's changes from `from` on have been replaced. That is after now(), and after
+  /// the arrival of every packet on a link that goes down. The run then goes on exactly as if the scenario
+  /// had always been so. `arrivals` covers the links that had no change before.
+  void reschedule_changes(Time from, const LatestArrivals& arrivals);
+  /// Computes the route tables that are sure to be needed, so that they make no packet late.
+  void prepare_routes();
+
+  /// Fills in the next piece of a sample, which takes some tens of microseconds. True once it is complete.
+  bool continue_sample(PartitionSample& sample);
+
   [[nodiscard]] PartitionProgress progress() const;
   /// `all` is the sum of every partition's last progress.
   RunStatistics finish(const PartitionProgress& all);
@@ -96,13 +117,13 @@ class Partition {
   /// These two are for the current router.
   void start_handlers();
   void restart_router();
-  void schedule_router_changes();
-  void schedule_route_changes();
+  void schedule_router_changes(std::size_t first);
+  /// `first_known` counts link changes, as Routes::converge does.
+  void schedule_route_changes(std::size_t first_known);
   void change_link(std::size_t index);
   void change_router(const RouterChange& change);
   /// Tells the current router's handlers.
   void tell_of_link(LinkId link, bool up);
-  void prepare_routes();
   /// Saves or loads the routers that `selected` accepts, with their links, events and requests.
   void transfer_routers(State& state, const std::function<bool(RouterId)>& selected);
   /// kNoRouter for an event that every partition has.

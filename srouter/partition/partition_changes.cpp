@@ -4,8 +4,8 @@
 
 namespace litebed::srouter {
 
-void Partition::schedule_router_changes() {
-  for (std::size_t index = 0; index < scenario_.router_changes.size(); ++index) {
+void Partition::schedule_router_changes(std::size_t first) {
+  for (std::size_t index = first; index < scenario_.router_changes.size(); ++index) {
     const RouterChange& change = scenario_.router_changes[index];
     if (!boundary_.is_local(change.router)) continue;
     const std::uint64_t order = order_of(Priority::change, scenario_.link_changes.size() + index);
@@ -14,10 +14,10 @@ void Partition::schedule_router_changes() {
 }
 
 // The routes follow each group of simultaneous link changes after the convergence time.
-void Partition::schedule_route_changes() {
+void Partition::schedule_route_changes(std::size_t first_known) {
   if (scenario_.routing.by_routers) return;
   const auto& changes = scenario_.link_changes;
-  for (std::size_t known = 1; known <= changes.size(); ++known) {
+  for (std::size_t known = first_known; known <= changes.size(); ++known) {
     if (known < changes.size() && changes[known].time == changes[known - 1].time) continue;
     scheduler_.schedule_fixed(EventType::route_change,
                               changes[known - 1].time + scenario_.routing.convergence,
@@ -25,14 +25,50 @@ void Partition::schedule_route_changes() {
   }
 }
 
+void Partition::find_latest_arrivals(LatestArrivals& arrivals) {
+  for (Event* event : scheduler_.queue().take_all()) {
+    scheduler_.queue().push(event);
+    if (event->type != EventType::arrival) continue;
+    if (const auto link = arrivals.find(static_cast<LinkId>(event->tag)); link != arrivals.end())
+      link->second = std::max(link->second, event->due);
+  }
+}
+
+void Partition::reschedule_changes(Time from, const LatestArrivals& arrivals) {
+  const auto count_before = [from](const auto& changes) {
+    return static_cast<std::uint64_t>(
+        std::ranges::count_if(changes, [from](const auto& change) { return change.time < from; }));
+  };
+  // This partition may lag behind the others, and so have earlier changes still to make.
+  const std::uint64_t link_changes = count_before(scenario_.link_changes);
+  std::map<EventType, std::uint64_t> first{{EventType::link_change, link_changes},
+                                           {EventType::router_change, count_before(scenario_.router_changes)},
+                                           {EventType::route_change, link_changes + 1}};
+  for (Event* event : scheduler_.queue().take_all()) {
+    if (const auto kind = first.find(event->type); kind != first.end()) {
+      kind->second = std::min(kind->second, event->tag);
+      scheduler_.release(event);
+    } else {
+      scheduler_.queue().push(event);
+    }
+  }
+  links_.on_kinds_moved();
+  links_.schedule_changes(first[EventType::link_change], arrivals);
+  schedule_router_changes(first[EventType::router_change]);
+  schedule_route_changes(first[EventType::route_change]);
+  routes_.review_changes();
+}
+
 void Partition::change_link(std::size_t index) {
   const LinkChange& change = scenario_.link_changes[index];
+  if (change.event != kSameEvent) observer_.on_event(change.time, change.event);
   context_.enter(scenario_.graph->from(change.link));
   // The links of a router go down before it does, and come up before it does.
   if (links_.change(index) && context_.state().up) tell_of_link(change.link, change.up);
 }
 
 void Partition::change_router(const RouterChange& change) {
+  if (change.event != kSameEvent) observer_.on_event(change.time, change.event);
   context_.enter(change.router);
   if (change.restarts) return restart_router();
   const bool was_up = context_.state().up;

@@ -6,15 +6,31 @@
 
 namespace litebed::srouter {
 
-LinkCosts::LinkCosts(const Scenario& scenario) : scenario_(scenario) {
-  std::vector<bool> is_used(scenario.links.kinds.size());
-  for (const std::uint32_t kind : scenario.links.kind_of) is_used[kind] = true;
-  for (const LinkChange& change : scenario.link_changes) is_used[change.kind] = true;
-  for (std::size_t kind = 0; kind < is_used.size() && has_one_metric_; ++kind)
-    has_one_metric_ = !is_used[kind] || metric_of(scenario.links.kinds[kind]) == metric_of(scenario.links[0]);
-  if (has_one_metric_ && !scenario.routing.symmetric) return;
-  costs_.resize(scenario.graph->links());
+LinkCosts::LinkCosts(const Scenario& scenario) : scenario_(scenario), has_one_metric_(finds_one_metric()) {
+  if (!has_one_metric_ || scenario.routing.symmetric) compute_all();
+}
+
+bool LinkCosts::finds_one_metric() const {
+  const SettingsTable<LinkSettings>& links = scenario_.links;
+  std::vector<bool> is_used(links.kinds.size());
+  for (const std::uint32_t kind : links.kind_of) is_used[kind] = true;
+  for (const LinkChange& change : scenario_.link_changes) is_used[change.kind] = true;
+  for (std::size_t kind = 0; kind < is_used.size(); ++kind) {
+    if (is_used[kind] && metric_of(links.kinds[kind]) != metric_of(links[0])) return false;
+  }
+  return true;
+}
+
+void LinkCosts::compute_all() {
+  costs_.resize(scenario_.graph->links());
   for (LinkId link = 0; link < costs_.size(); ++link) costs_[link] = compute(link);
+}
+
+bool LinkCosts::review_changes() {
+  if (!has_one_metric_ || finds_one_metric()) return false;
+  has_one_metric_ = false;
+  compute_all();
+  return true;
 }
 
 // Whole numbers, so that equal costs are equal in any order of addition. At least 1, or routes could loop.

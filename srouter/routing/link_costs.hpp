@@ -36,6 +36,8 @@ class LinkCosts {
   /// Applies the scenario's link changes until `changes` of them are known. Calls `before(link, cost)` just
   /// before a link gets another cost.
   void advance(std::size_t changes, const std::function<void(LinkId, Cost)>& before);
+  /// Call it when the scenario has got further changes. True if the costs are on another scale from now on.
+  bool review_changes();
   [[nodiscard]] std::size_t known_changes() const { return known_changes_; }
   /// Two LinkCosts of one scenario that have the same version have the same costs.
   [[nodiscard]] std::size_t version() const { return version_; }
@@ -43,10 +45,12 @@ class LinkCosts {
  private:
   static constexpr Cost kUnit = Cost{1} << 64;
 
+  [[nodiscard]] bool finds_one_metric() const;
   [[nodiscard]] Cost compute(LinkId link) const;
+  void compute_all();
 
   const Scenario& scenario_;
-  bool has_one_metric_ = true;
+  bool has_one_metric_;
   std::size_t known_changes_ = 0;
   std::size_t version_ = 0;
   /// The metrics of the links that have changed; 0 for one that is down.

@@ -93,6 +93,10 @@ class Routes {
 
   /// From now on, routes know of the first `changes` link changes.
   void converge(std::size_t changes);
+  /// Call it when the scenario has got further link changes.
+  void review_changes() {
+    if (costs_.review_changes()) forget_all();
+  }
   [[nodiscard]] std::size_t known_changes() const { return costs_.known_changes(); }
 
   [[nodiscard]] bool has_table(RouterId destination) const { return tables_[destination] != nullptr; }

@@ -71,13 +71,8 @@ void RunStatistics::merge(RunStatistics other) {
   combine(objects, other.objects, &ObjectCounts::object,
           [](ObjectCounts& sum, const ObjectCounts& more) { sum += more; });
   interleave(routers, other.routers, &RouterCounts::router);
-  combine(links, other.links, &LinkCounts::link, [](LinkCounts& sum, const LinkCounts& more) {
-    sum.sent += more.sent;
-    sum.delivered += more.delivered;
-    sum.bytes += more.bytes;
-    sum.measured_bytes += more.measured_bytes;
-    sum.dropped += more.dropped;
-  });
+  combine(links, other.links, &LinkCounts::link,
+          [](LinkCounts& sum, const LinkCounts& more) { sum += more; });
   origin_served += other.origin_served;
   for (const auto count : {&TrafficCounts::response_bytes, &TrafficCounts::measured_control_bytes,
                            &TrafficCounts::control_bytes})

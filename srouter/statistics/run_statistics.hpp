@@ -59,6 +59,14 @@ struct LinkCounts {
   /// Of `bytes`: measured requests, responses and refusals, whoever sent them.
   std::uint64_t measured_bytes = 0;
   LinkDrops dropped{};
+
+  void operator+=(const LinkCounts& more) {
+    sent += more.sent;
+    delivered += more.delivered;
+    bytes += more.bytes;
+    measured_bytes += more.measured_bytes;
+    dropped += more.dropped;
+  }
 };
 
 /// Sums over the packets that crossed a link with jitter, where the job leaves `reorder` unsaid.

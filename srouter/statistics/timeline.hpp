@@ -23,8 +23,9 @@ struct TimelineSettings {
 template <class Interval>
 class Timeline {
  public:
+  Timeline() : Timeline(TimelineSettings{.most_intervals = 256}) {}
   /// Without an `interval`, the width is a power of two of nanoseconds, from about 1 ms.
-  explicit Timeline(const TimelineSettings& settings = {.most_intervals = 256})
+  explicit Timeline(const TimelineSettings& settings)
       : most_(settings.most_intervals),
         unit_(std::max(settings.interval, Time(1))),
         shift_(settings.interval == Time::zero() ? 20 : 0) {}
