@@ -37,7 +37,8 @@ class Flow final : public PacedSender {
     const Time span = last_arrival_ - first_arrival_;
     report.set("goodput_bps",
                span > Time::zero() ? std::optional(after_first_.bits() / to_seconds(span)) : std::nullopt);
-    report.mean("throughput_bps", static_cast<double>(received_) * size().bits(), seconds_of_sending());
+    report.mean("throughput_bps", static_cast<double>(received_) * size().bits(),
+                seconds_of_sending(router.now()));
     if (to_seconds(span) > 1.05 * longest_seconds_of_sending()) {
       report.warn(
           "its packets took longer to arrive than to send, so throughput_bps, which goes by the time of "

@@ -52,10 +52,11 @@ class PacedSender : public Application {
 
   [[nodiscard]] Bytes size() const { return packet_.size; }
 
-  /// The time from the first packet until the next would be due, or until the run's duration. Zero at the
-  /// receiver.
-  [[nodiscard]] double seconds_of_sending() const {
-    return std::min(intervals_ * interval_ns_ / 1e9, to_seconds(duration_ - started_));
+  /// The time from the first packet until the next would be due, or until the run was cut off by its
+  /// duration or by `litebed stop`. Zero at the receiver.
+  [[nodiscard]] double seconds_of_sending(Time end) const {
+    return std::min(intervals_ * interval_ns_ / 1e9,
+                    to_seconds((sent_ < count_ ? end : duration_) - started_));
   }
 
   /// An upper estimate of that time, which the receiver can compute too. With random gaps, it is four
