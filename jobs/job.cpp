@@ -88,6 +88,9 @@ void Job::make_sweep(const Json& written) {
     (*document_)["sweep"].erase(name);
   }
   if (!unused.empty()) sweep_ = std::make_unique<Sweep>(*document_, folder_->job_file_name());
+  if (const std::size_t count = sweep_->unused_steering(); count > 0)
+    warnings_.push_back(
+        fmt::format(R"({} of the entries of "steering" are for runs that the job no longer has)", count));
   for (const auto& [name, text] : sweep_->warnings()) warnings_.push_back(text);
 }
 
@@ -185,7 +188,7 @@ void Job::create_program_folder(Experiment& experiment, Scope& scope) const {
   }
 }
 
-std::shared_ptr<const Experiment> Job::prepare(std::size_t run) {
+std::shared_ptr<Experiment> Job::prepare(std::size_t run) {
   if (run == 0 && first_run_) return std::move(first_run_);
   if (!registry_) load_plugins();
   const auto started = std::chrono::steady_clock::now();
@@ -243,9 +246,27 @@ Provenance Job::provenance_of(std::size_t run, const Setting& settings) {
   return provenance;
 }
 
-Provenance Job::provenance(std::size_t run) {
-  return parts_in_use_.contains(run / sweep_->repeats()) ? provenance_of(run, sweep_->settings(run))
-                                                         : prepare(run)->provenance;
+Provenance Job::provenance(std::size_t run, const Steering& steering) {
+  if (!parts_in_use_.contains(run / sweep_->repeats())) prepare(run);
+  return provenance_of(run, sweep_->settings(run, steering));
+}
+
+Script Job::steered_script(std::size_t run, Experiment& experiment, const Steering& steering, Time from) {
+  const Setting settings = sweep_->settings(run, steering);
+  const Setting event = settings["events"].items().back();
+  try {
+    if (const auto bandwidth = event.find("bandwidth"); bandwidth && bandwidth->is_object()) {
+      if (const Setting file = (*bandwidth)["trace"]; !folder_->is_copied(file.text()))
+        file.fail(R"(the job in the results would lack this file; list it in "files" before the run starts)");
+    }
+    return reread_script(settings, *inputs_, experiment, from);
+  } catch (const InputError& error) {
+    // The event is in no file yet, so its key is all that the user needs.
+    std::string text = error.what();
+    if (const std::size_t place = text.find(event.place()); place != std::string::npos)
+      text = io::trimmed(text.substr(place + event.place().size() + 1));
+    throw InputError(text);
+  }
 }
 
 bool Job::names_unlisted_files() const { return digests_ && digests_->has_found_unlisted_files(); }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "jobs/input_digests.hpp"
+#include "jobs/spec/script.hpp"
 #include "jobs/spec/sweep.hpp"
 
 namespace litebed::jobs {
@@ -46,12 +47,15 @@ class Job {
   [[nodiscard]] bool has_plugins() const;
 
   /// Loads the plugins, reads the run's inputs and resolves every name.
-  std::shared_ptr<const Experiment> prepare(std::size_t run);
+  std::shared_ptr<Experiment> prepare(std::size_t run);
   /// Prepares the first run of every combination of variables, so that mistakes are found before any run
   /// starts.
   void check(const std::function<void(std::size_t run, const Experiment&)>& inspect = {});
+  /// For an experiment of prepare(run): its script with this steering, which differs from the one that it has
+  /// only from the time `from` on. Throws an InputError for what is wrong with an event.
+  Script steered_script(std::size_t run, Experiment& experiment, const Steering& steering, Time from);
   /// That of prepare(run). It prepares nothing if a run of the same point has been prepared.
-  Provenance provenance(std::size_t run);
+  Provenance provenance(std::size_t run, const Steering& steering = {});
   /// The digest of each file that the runs prepared so far use, by its path in a copy of the job.
   std::map<Path, std::string> file_digests();
   /// Whether those runs may read files that a copy of the job would lack.
@@ -96,7 +100,7 @@ class Job {
   std::map<std::size_t, InputDigests::PartsInUse> parts_in_use_;
   std::shared_ptr<Registry> registry_;
   /// check() keeps run 0 here, so that the next prepare(0) need not repeat the work.
-  std::shared_ptr<const Experiment> first_run_;
+  std::shared_ptr<Experiment> first_run_;
 };
 
 }  // namespace litebed::jobs

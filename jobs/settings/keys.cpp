@@ -35,6 +35,12 @@ Sections top_sections() {
         {"capture", "capture[]", "the links whose packets are written to pcap files"},
         {"timeline", "timeline", "how results are recorded over time"},
         {"duration", "time", "the emulated time at which the run ends at the latest"},
+        {"planned_duration", "time|=none",
+         "in the job of a run that was stopped, the duration that it had before; checks and parts go by it"},
+        {"interactive", "boolean",
+         "the run goes on until `litebed stop` or its duration, and every router can take a program (default "
+         "false)"},
+        {"steering", "run_steering[]", "in a saved job with several runs, how each was steered or stopped"},
         {"time_scale", "number", "wall-clock seconds for each emulated second (default 1)"},
         {"tolerance", "time", "the highest 99th-percentile lateness with the verdict ok (default 1ms)"},
         {"handler_timeout", "time",
@@ -47,6 +53,11 @@ Sections top_sections() {
         {"placement", "placement", "how routers are assigned to hosts"},
         {"sweep", "sweep", "variables, each with a list of values or an object of named values"},
         {"repeat", "whole|repeat", "runs of each combination, with consecutive seeds (default 1)"}}},
+      {"run_steering",
+       {{"seed", "whole", "the run's seed"},
+        {"vars", "map", "the run's variables"},
+        {"events", "link_event[]|router_event[]", "further events of that run"},
+        {"duration", "time", "when that run was stopped"}}},
       {"repeat",
        {{"metric", "text", "the metric to watch: a column of runs.csv"},
         {"within", "fraction",
@@ -129,10 +140,13 @@ Sections network_sections() {
   const Declarations direction{{"from", "name", "the sender, for one direction"},
                                {"to", "name", "the receiver"}};
   const Declarations by_rule{{"link", "link_rule", "chooses links by a rule, in place of `a` and `b`"}};
-  const Declarations event{{"at", "time", "the time of the event"},
-                           {"router", "selector", "the routers that go down or come up"},
-                           {"state", "=down|=up|=restart",
-                            "the state from that time on; a router that restarts is up, with new handlers"}};
+  const Declarations event{
+      {"at", "time", "the time of the event"},
+      {"steered", "boolean",
+       "`litebed steer` added it, so the default time-out of requests does not allow for it"},
+      {"router", "selector", "the routers that go down or come up"},
+      {"state", "=down|=up|=restart",
+       "the state from that time on; a router that restarts is up, with new handlers"}};
   const Declarations routing{
       {"use", "=otf|=sym|=stc|=none",
        "shortest paths (otf), symmetric ones (sym), routes from a file (stc), or only those that handlers "

@@ -4,6 +4,7 @@
 
 #include "jobs/settings/setting.hpp"
 #include "jobs/spec/provenance.hpp"
+#include "jobs/spec/steering.hpp"
 #include "jobs/topology/topology.hpp"
 #include "srouter/network/scenario.hpp"
 
@@ -68,6 +69,9 @@ struct ScriptedEvent {
   Time until = kNever;
   /// If a rule chose its links, the VIDs at the ends of each.
   std::vector<std::vector<std::string>> links{};
+  /// Its keys, as in `a=1 b=2 state=down`. Empty for a flash crowd.
+  std::string words{};
+  bool is_steered = false;
 };
 
 /// An application that starts real programs.
@@ -96,6 +100,8 @@ struct Experiment {
   /// Whether the mapping places routers one by one instead of in groups.
   bool map_router_by_router = false;
   std::vector<ScriptedEvent> events;
+  /// What has been added to the job since it was read. All other members include it.
+  Steering steering;
   /// Warnings about the job's settings, found before the run.
   std::vector<std::string> warnings;
 
@@ -113,7 +119,7 @@ struct Experiment {
   std::shared_ptr<const Trace> trace;
   /// For the analytical models: each router's chain as the job writes it. `scope` resolves the names in it.
   srouter::SettingsTable<std::vector<Setting>> chains;
-  std::shared_ptr<const Scope> scope;
+  std::shared_ptr<Scope> scope;
   Provenance provenance;
   /// The wall-clock time that it took to read the inputs and build this.
   Time preparation{};

@@ -22,6 +22,7 @@ class Scope {
   std::shared_ptr<const Topology> topology;
   srouter::Objects objects;
   std::uint64_t seed = 0;
+  /// See srouter::Scenario::planned_duration.
   Time duration = kNever;
   bool in_real_time = false;
   Path job_folder;

@@ -36,6 +36,36 @@ void read_clock(const SpecContext& context) {
   }
 }
 
+void read_duration(const SpecContext& context) {
+  srouter::Scenario& scenario = context.experiment.scenario;
+  if (const auto interactive = context.job.find("interactive")) scenario.interactive = interactive->boolean();
+  const Time unlimited = scenario.interactive ? kLongestTime : kNever;
+  const auto duration = context.job.find("duration");
+  scenario.planned_duration = scenario.duration = duration ? duration->positive_time() : unlimited;
+  if (const auto planned = context.job.find("planned_duration")) {
+    if (!duration) planned->fail(R"(this goes only with a "duration")");
+    const bool is_none = planned->is_text() && planned->text() == "none";
+    scenario.planned_duration = std::max(scenario.duration, is_none ? unlimited : planned->positive_time());
+  }
+  context.scope->duration = scenario.planned_duration;
+}
+
+/// Needs the forecast of the length of the run's work.
+void check_interactive(const SpecContext& context) {
+  const Experiment& experiment = context.experiment;
+  const srouter::Scenario& scenario = experiment.scenario;
+  const bool has_endless_requests = experiment.demand && scenario.workload->count == 0;
+  if (scenario.planned_duration == kLongestTime && has_endless_requests &&
+      scenario.has_handler_with(&Traits::foresees))
+    context.job["interactive"].fail(
+        R"(a handler has to know all requests in advance, so give a "duration" or requests.count)");
+  const bool has_endless_work =
+      has_endless_requests || experiment.forecast.length.value_or(kNever) >= kLongestTime;
+  if (experiment.clock == Clock::virtual_time && !context.job.find("duration") && !has_endless_work)
+    context.job["interactive"].fail(
+        R"(the virtual clock cannot wait for `litebed stop` once the work is done; give a "duration")");
+}
+
 void read_placement(const SpecContext& context) {
   if (const auto placement = context.job.find("placement")) {
     placement->allow_only(keys_of("placement"));
@@ -85,12 +115,10 @@ void read_timeline(const SpecContext& context) {
 
 Experiment read_experiment(const Setting& job, InputCache& inputs, std::shared_ptr<Scope> scope) {
   Experiment experiment;
-  if (const auto duration = job.find("duration")) scope->duration = duration->positive_time();
   scope->topology = experiment.topology = inputs.topology(job["topology"], scope->seed);
   srouter::Scenario& scenario = experiment.scenario;
   scenario.seed = scope->seed;
   scenario.graph = experiment.topology->graph;
-  scenario.duration = scope->duration;
   scenario.betweenness = [topology = experiment.topology]() -> const auto& {
     return topology->betweenness().values;
   };
@@ -99,20 +127,23 @@ Experiment read_experiment(const Setting& job, InputCache& inputs, std::shared_p
   experiment.chains = {{{}}, std::vector<std::uint32_t>(scenario.graph->routers())};
 
   const SpecContext context{job, inputs, std::move(scope), experiment};
-  for (const auto read :
-       {read_clock, read_placement, read_workload, read_group_names, read_chunks, count_generated_requests,
-        read_aging, read_segments, read_links, read_events, read_routing, read_routers, read_applications,
-        choose_request_timeout, warn_of_suspect_settings}) {
+  for (const auto read : {read_clock, read_duration, read_placement, read_workload, read_group_names,
+                          read_chunks, count_generated_requests, read_aging, read_segments, read_links,
+                          read_events, read_routing, read_routers, read_applications, choose_request_timeout,
+                          read_steered_events, warn_of_suspect_settings}) {
     read(context);
   }
 
   std::optional<Time>& length = experiment.forecast.length;
-  if (!scenario.workload && scenario.applications.empty()) {
+  if (scenario.interactive) {
+    check_interactive(context);
+    length.reset();
+  } else if (!scenario.workload && scenario.applications.empty()) {
     if (scenario.duration == kNever)
       job.fail(R"(the job has nothing to do; give it "requests", "apps" or a "duration")");
     length.reset();
   }
-  if (scenario.duration < length.value_or(kNever)) length = scenario.duration;
+  if (job.find("duration") && scenario.duration < length.value_or(kNever)) length = scenario.duration;
   check_timer_periods(context);
   read_timeline(context);
   estimate_memory(experiment);

@@ -35,11 +35,13 @@ void count_generated_requests(const SpecContext& context);
 void read_aging(const SpecContext& context);
 void read_segments(const SpecContext& context);
 void read_links(const SpecContext& context);
+/// Leaves out the steered ones, since the run that was steered chose its time-out without them.
 void read_events(const SpecContext& context);
 void read_routing(const SpecContext& context);
 void read_routers(const SpecContext& context);
 void read_applications(const SpecContext& context);
 void choose_request_timeout(const SpecContext& context);
+void read_steered_events(const SpecContext& context);
 void warn_of_suspect_settings(const SpecContext& context);
 /// Needs the forecast of the run's length.
 void check_timer_periods(const SpecContext& context);

@@ -4,6 +4,7 @@
 #include <nlohmann/json.hpp>
 
 #include "jobs/settings/keys.hpp"
+#include "jobs/spec/provenance.hpp"
 #include "jobs/spec/substitution.hpp"
 
 namespace litebed::jobs {
@@ -24,6 +25,7 @@ Sweep::Sweep(const Json& document, std::string file)
     : file_(std::move(file)), values_(std::make_shared<Json>(document.value("sweep", Json::object()))) {
   const Setting root(document, file_);
   if (const auto repeat = root.find("repeat")) read_repeat(*repeat);
+  if (const auto steering = root.find("steering")) read_steering(*steering);
   if (const auto copies = root.find("copies")) {
     for (const std::string& path : copies->keys()) copies_[path] = (*copies)[path].text();
   }
@@ -38,7 +40,7 @@ Sweep::Sweep(const Json& document, std::string file)
   }
 
   Json stripped = document;
-  for (const char* key : {"sweep", "repeat", "name", "copies"}) stripped.erase(key);
+  for (const char* key : {"sweep", "repeat", "name", "copies", "steering"}) stripped.erase(key);
   template_ = std::make_shared<Json>(std::move(stripped));
 
   std::set<std::string> used;
@@ -63,8 +65,38 @@ void Sweep::read_repeat(const Setting& repeat) {
   precision_ = {repeat["metric"].text(), repeat["within"].fraction(), least};
 }
 
-std::string Sweep::id(std::size_t run) const {
-  return fmt::format("{:0{}}", run + 1, std::max<std::size_t>(3, std::to_string(runs()).size()));
+void Sweep::read_steering(const Setting& entries) {
+  for (const Setting& entry : entries.items()) {
+    entry.allow_only(keys_of("run_steering"));
+    if (!entry["vars"].is_object()) entry["vars"].expected("an object, in braces");
+    if (const auto events = entry.find("events")) static_cast<void>(events->items());
+    if (const auto duration = entry.find("duration")) static_cast<void>(duration->positive_time());
+    steering_.emplace(RunKey{entry["seed"].count(), Provenance::vars_of(entry["vars"].json())},
+                      Steering::from_json(entry.json()));
+  }
+}
+
+std::size_t Sweep::unused_steering() const {
+  std::set<RunKey> used;
+  for (std::size_t run = 0; run < runs() && !steering_.empty(); ++run) used.insert(key_of(run));
+  return static_cast<std::size_t>(
+      std::ranges::count_if(steering_, [&](const auto& entry) { return !used.contains(entry.first); }));
+}
+
+Sweep::RunKey Sweep::key_of(std::size_t run) const {
+  return {seed(run), Provenance::vars_of(variables(run))};
+}
+
+void Sweep::record(std::size_t run, const Steering& steering, Json& document) const {
+  if (runs() == 1 && !document.contains("steering") && document.value("events", Json::array()).is_array())
+    return steering.add_to(document);
+  Json entry{{"seed", seed(run)}, {"vars", variables(run)}};
+  entry.update(steering.json());
+  document["steering"].push_back(std::move(entry));
+}
+
+std::string Sweep::id_among(std::size_t runs, std::size_t run) {
+  return fmt::format("{:0{}}", run + 1, std::max<std::size_t>(3, std::to_string(runs).size()));
 }
 
 Json Sweep::variables(std::size_t run) const { return chosen(run, true); }
@@ -81,9 +113,20 @@ Json Sweep::chosen(std::size_t run, bool by_name) const {
   return choices;
 }
 
-Setting Sweep::settings(std::size_t run) const {
+Setting Sweep::settings(std::size_t run, const Steering& more) const {
   Json document = *template_;
   substitute(document, run);
+  const auto add = [&](const Steering& steering) {
+    if (steering.empty()) return;
+    if (const auto events = Setting(document, file_).find("events")) static_cast<void>(events->items());
+    Json added = steering.json();
+    substitute(added, run);
+    Steering::from_json(added).add_to(document);
+  };
+  if (!steering_.empty()) {
+    for (auto [entry, end] = steering_.equal_range(key_of(run)); entry != end; ++entry) add(entry->second);
+  }
+  add(more);
   if (!copies_.empty()) redirect_paths(document, copies_);
   return {std::move(document), file_};
 }

@@ -4,6 +4,7 @@
 #include <set>
 
 #include "jobs/settings/setting.hpp"
+#include "jobs/spec/steering.hpp"
 
 namespace litebed::jobs {
 
@@ -30,6 +31,8 @@ class Sweep {
 
   /// The variables that no run refers to.
   [[nodiscard]] const std::vector<std::string>& unused() const { return unused_; }
+  /// How many entries of `steering` are for none of the runs.
+  [[nodiscard]] std::size_t unused_steering() const;
   /// By variable, a warning about a text that seems to mean it and stays as it is.
   [[nodiscard]] const std::map<std::string, std::string>& warnings() const { return warnings_; }
 
@@ -39,16 +42,24 @@ class Sweep {
   [[nodiscard]] const std::optional<Precision>& precision() const { return precision_; }
 
   /// The run's name in the results: "001" for run 0.
-  [[nodiscard]] std::string id(std::size_t run) const;
+  [[nodiscard]] std::string id(std::size_t run) const { return id_among(runs(), run); }
+  static std::string id_among(std::size_t runs, std::size_t run);
   /// The value of each variable in this run. A named value appears as its name.
   [[nodiscard]] Json variables(std::size_t run) const;
   /// The job file with this run's values substituted for its variables, and its `copies` for the paths that
-  /// they stand in for.
-  [[nodiscard]] Setting settings(std::size_t run) const;
+  /// they stand in for. The run's entries of `steering` are added to it, and then `more`.
+  [[nodiscard]] Setting settings(std::size_t run, const Steering& more = {}) const;
+  /// Changes the job file of this sweep so that settings(run) has the steering, and no other run has.
+  void record(std::size_t run, const Steering& steering, Json& document) const;
   [[nodiscard]] std::uint64_t seed(std::size_t run) const;
 
  private:
+  /// Identifies a run by its seed and variables, which stay the same when the sweep grows.
+  using RunKey = std::pair<std::uint64_t, std::map<std::string, std::string>>;
+
   void read_repeat(const Setting& repeat);
+  void read_steering(const Setting& entries);
+  [[nodiscard]] RunKey key_of(std::size_t run) const;
   [[nodiscard]] Json chosen(std::size_t run, bool by_name) const;
   /// Puts the run's values into `value`, and returns the variables that it refers to.
   std::set<std::string> substitute(Json& value, std::size_t run) const;
@@ -57,6 +68,7 @@ class Sweep {
   std::shared_ptr<const Json> template_;
   std::shared_ptr<const Json> values_;
   std::map<std::string, std::string> copies_;
+  std::multimap<RunKey, Steering> steering_;
   std::vector<std::string> unused_;
   std::map<std::string, std::string> warnings_;
   /// The number of combinations.

@@ -17,7 +17,9 @@ constexpr std::uint64_t kMostRequests = std::uint64_t{1} << 60;
 
 /// Forecasts `total` requests over `seconds`, or proportionally fewer if the job's duration is shorter.
 void set_forecast(const Setting& requests, double total, double seconds, const SpecContext& context) {
-  const double lasting = std::min(seconds, to_seconds(context.scope->duration));
+  // Nobody knows when an interactive run without a duration is stopped, so this is for its first hour.
+  const Time duration = context.experiment.scenario.duration;
+  const double lasting = std::min(seconds, duration == kLongestTime ? 3600 : to_seconds(duration));
   if (lasting > to_seconds(kLongestTime)) requests.fail("at this rate the requests would take decades");
   Forecast& forecast = context.experiment.forecast;
   forecast.requests_per_second = total / std::max(seconds, 1e-3);
