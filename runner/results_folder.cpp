@@ -179,7 +179,17 @@ void ResultsFolder::end_run(std::size_t run, const std::string& error,
     result.warnings.insert(result.warnings.end(), remarks.begin(), remarks.end());
     results::write_run_result(run_folder(run), result);
   }
-  listener_(entry(run));
+  const results::RunEntry ended = entry(run);
+  if (ended.result.steering) add_to_job(run, *ended.result.steering);
+  listener_(ended);
+}
+
+void ResultsFolder::add_to_job(std::size_t run, const jobs::Steering& steering) {
+  const Path file = path_ / "job" / "job.json";
+  Json document = io::read_json(file, file, [](const std::string& /*told when it was opened*/) {});
+  job_.sweep().record(run, steering, document);
+  io::write_file(file, io::json_text(document, 2) + "\n");
+  inputs_["job.json"] = io::digest_of_file(file);
 }
 
 results::RunEntry ResultsFolder::entry(std::size_t run) const {

@@ -50,7 +50,7 @@ class ResultsFolder {
   /// Makes `folder`, which is inside the results, the run's folder.
   void take_run_folder(std::size_t run, const Path& folder) const;
   /// Records the end of a run. `error` is empty if the run wrote its run.json; `remarks` are then added to
-  /// its warnings.
+  /// its warnings. How it was steered is added to the folder's job.
   void end_run(std::size_t run, const std::string& error, const std::vector<std::string>& remarks = {});
 
   /// For a shard whose runs have ended. If it is the last to finish, it takes charge of all runs, and is no
@@ -66,6 +66,7 @@ class ResultsFolder {
   void claim(IfTaken if_taken, const std::function<void(const Path&)>& save_job, std::optional<Shard> shard);
   /// `new_job` is a copy of the job, which may be moved away.
   void take_over_runs(const Path& new_job);
+  void add_to_job(std::size_t run, const jobs::Steering& steering);
   [[nodiscard]] std::size_t count_reused(const std::vector<std::size_t>& runs) const;
   [[nodiscard]] Path run_folder(std::size_t run) const;
   [[nodiscard]] Shard shard_of(std::size_t run) const;

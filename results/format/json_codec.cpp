@@ -125,6 +125,16 @@ struct JsonForm<results::Move> {
   }
 };
 
+template <>
+struct JsonForm<jobs::Steering> {
+  static Json encode(const jobs::Steering& steering) { return steering.json(); }
+  static void decode(const Json& json, std::string_view key, jobs::Steering& steering) {
+    results::Decoder::expect(json.is_object() && json.value("duration", Json("")).is_string(), key,
+                             "an object");
+    steering = jobs::Steering::from_json(json);
+  }
+};
+
 LITEBED_JSON_FORM(jobs::Provenance, "", edition, seed, vars, inputs)
 LITEBED_JSON_GROWN_FORM(results::JobEvent, "", (links), at_seconds, what)
 
@@ -133,6 +143,7 @@ struct JsonForm<results::RunResult> {
   static void list_keys(auto& keys, auto& result) {
     keys.defaulted("format", result.format);
     list_shared_keys(keys, result);
+    keys.if_present("steering", result.steering);
     keys.if_present("provenance", result.provenance);
     results::list_unknown_keys(keys, result.unknown_keys);
   }

@@ -129,7 +129,8 @@ struct RunResult {
   std::vector<std::string> notices{};
   std::vector<std::string> warnings{};
   std::vector<UnknownKey> unknown_keys{};
-  /// Only in run.json, and not in the summary.
+  /// These two are only in run.json, and not in the summary.
+  MaybeAbsent<jobs::Steering> steering{};
   MaybeAbsent<jobs::Provenance> provenance{};
 
   /// Whether the hit ratio is known to drift in the measured part.

@@ -114,12 +114,19 @@ RunResult compute_run_result(const jobs::Experiment& experiment, const Layout& l
     if (statistics.groups[index].requests.requests == 0)
       result.warnings.push_back("the group " + io::in_quotes(name) + " made no measured request");
   }
-  for (std::size_t index = 0; index < scenario.applications.size(); ++index)
-    result.apps.emplace_back(scenario.applications[index].name, std::move(figures[index]));
+  for (std::size_t index = 0; index < scenario.applications.size(); ++index) {
+    if (!scenario.applications[index].is_gateway)
+      result.apps.emplace_back(scenario.applications[index].name, std::move(figures[index]));
+  }
+  if (!experiment.steering.empty()) result.steering = experiment.steering;
   for (const auto& [name, value] : experiment.figures) (*result.figures)[name] = value;
   for (const auto& event : experiment.events)
     result.events->push_back({to_seconds(event.at), event.what, event.links});
   add_counters(statistics, result);
+  if (result.counters.find(kProgramsCounter) != nullptr)
+    result.notices.emplace_back(
+        "the figures include the packets of programs that `litebed exec` started, which a repeat of the run "
+        "lacks");
   std::map<std::string, std::uint64_t> routers_by_host;
   for (const srouter::PartitionId partition : layout.placement) ++routers_by_host[layout.hosts[partition]];
   result.placement.assign(routers_by_host.begin(), routers_by_host.end());

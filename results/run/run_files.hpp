@@ -10,6 +10,9 @@ namespace litebed::results {
 
 struct RunResult;
 
+/// Counts the programs that the user has started at the routers of an interactive run.
+inline constexpr std::string_view kProgramsCounter = "exec.started_by_user";
+
 /// What a run hands over at its end, before any metric is computed.
 struct FinishedRun {
   /// Merged over all partitions.
