@@ -22,10 +22,10 @@ handlers/queue handlers/redundancy handlers/mobility handlers/apps handlers/apps
 jobs/settings jobs/topology jobs/topology/formats jobs/workload/formats jobs/workload
 jobs/plugins jobs/spec jobs jobs/inspection
 results/format results/metrics results/run results/sweep results/study results/report
-runner/partitioning runner
+runner/partitioning runner/live runner
 models models/optimize
 leader/hosts leader/ledger leader/mapping leader
-agent/protocol agent/state agent/client agent/worker agent/daemon
+agent/protocol agent/state agent/client agent/worker agent/daemon agent/watch
 deploy
 python/bridge
 cli cli/commands

@@ -63,7 +63,8 @@ void CheckpointFile::save(Checkpoint checkpoint) {
   std::string bytes = std::string(kCheckpointHeading) + digest_line("");
   const std::size_t body_start = bytes.size();
   std::string build = io::build_id();
-  State::saving_to(bytes)(build, run_identity_, marks, checkpoint.placement, checkpoint.partitions);
+  State::saving_to(bytes)(build, run_identity_, marks, checkpoint.placement, checkpoint.partitions,
+                          checkpoint.steering);
   bytes.replace(kCheckpointHeading.size(), body_start - kCheckpointHeading.size(),
                 digest_line(std::string_view(bytes).substr(body_start)));
   io::write_file_durably(folder_ / kName, bytes);
@@ -86,7 +87,7 @@ Checkpoint CheckpointFile::restore() {
   if (load_run_identity(state) != run_identity_) throw UnusableCheckpoint("it belongs to another job or run");
   FileMarks marks;
   Checkpoint checkpoint;
-  state(marks, checkpoint.placement, checkpoint.partitions);
+  state(marks, checkpoint.placement, checkpoint.partitions, checkpoint.steering);
   files_.clear();
   for (const auto& [name, mark] : marks) {
     if (!std::filesystem::exists(folder_ / name) ||

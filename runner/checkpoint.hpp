@@ -12,6 +12,8 @@ struct Checkpoint {
   srouter::Placement placement;
   /// By partition, what PartitionRun::save() returned. It is empty for a partition of another process.
   std::vector<std::string> partitions;
+  /// What Steerer::save() returned.
+  std::string steering{};
 };
 
 /// A run cannot go on from its checkpoint, and has to start afresh. The message says why.

@@ -5,12 +5,14 @@
 #include <fmt/format.h>
 
 #include "results/metrics/metrics.hpp"
+#include "runner/live/live_service.hpp"
 #include "runner/partitioning/thread_plan.hpp"
 #include "runner/threaded_run.hpp"
 
 namespace litebed::runner {
 
-void execute_here(const jobs::Experiment& experiment, const LocalRun& run, LiveRunState& live) {
+void execute_here(LiveRun& live, const LocalRun& run, RunProgress& progress) {
+  const jobs::Experiment& experiment = live.experiment;
   CheckpointFile checkpoints(run.folder, experiment.provenance.digest());
   const auto execute = [&](const results::Layout& layout, std::vector<std::string> restored) {
     // Only the results need it, so a core that the run leaves idle computes it meanwhile.
@@ -19,16 +21,18 @@ void execute_here(const jobs::Experiment& experiment, const LocalRun& run, LiveR
         results::needs_betweenness(experiment))
       betweenness =
           std::async(std::launch::async, [&] { static_cast<void>(experiment.topology->betweenness()); });
-    Recorder recorder(experiment, run.folder, log_path(run.folder, run.host));
-    recorder.show_progress_in(live);
-    results::write_run_files(run.folder, experiment, layout,
-                             run_on_threads(experiment, layout, recorder, &checkpoints, std::move(restored)));
+    Recorder recorder(experiment, run.folder, live.log);
+    recorder.show_progress_in(progress);
+    results::write_run_files(
+        run.folder, experiment, layout,
+        run_on_threads(experiment, layout, recorder, &checkpoints, std::move(restored), &live));
     checkpoints.remove();
   };
   std::optional<std::string> notice;
   try {
     if (checkpoints.exists()) {
-      auto [placement, states] = checkpoints.restore();
+      auto [placement, states, steering] = checkpoints.restore();
+      live.steerer.restore(steering);
       results::Layout layout{std::move(placement), std::vector(states.size(), run.host)};
       if (run.threads_stated && states.size() != run.threads) {
         layout.notices.push_back(

@@ -4,6 +4,8 @@
 
 namespace litebed::runner {
 
+struct LiveRun;
+
 /// Where and how one run executes on this machine.
 struct LocalRun {
   Path folder;
@@ -14,6 +16,6 @@ struct LocalRun {
 
 /// Executes the run in this process, and writes its files. It goes on from the checkpoint in the run's
 /// folder, if there is one; if that is of no use, it starts afresh with a notice.
-void execute_here(const jobs::Experiment& experiment, const LocalRun& run, LiveRunState& live);
+void execute_here(LiveRun& live, const LocalRun& run, RunProgress& progress);
 
 }  // namespace litebed::runner

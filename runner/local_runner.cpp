@@ -10,33 +10,37 @@
 #include "jobs/settings/quantities.hpp"
 #include "results/metrics/metrics.hpp"
 #include "runner/crash_report.hpp"
+#include "runner/live/job_control.hpp"
+#include "runner/live/live_service.hpp"
 #include "runner/local_run.hpp"
 
 namespace litebed::runner {
 namespace {
 
 /// In shared memory, so that the parent sees what a forked process writes to it.
-std::shared_ptr<LiveRunState> shared_live_state() {
+std::shared_ptr<RunProgress> shared_progress() {
   void* memory =
-      ::mmap(nullptr, sizeof(LiveRunState), PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
+      ::mmap(nullptr, sizeof(RunProgress), PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
   if (memory == MAP_FAILED) io::throw_errno("cannot map memory");
-  return {new (memory) LiveRunState(), [](void* mapped) { ::munmap(mapped, sizeof(LiveRunState)); }};
+  return {new (memory) RunProgress(), [](void* mapped) { ::munmap(mapped, sizeof(RunProgress)); }};
 }
 
 /// Starts a process for each run, in order, and reports each run's end to the results folder. A run waits
 /// until its threads and its forecast memory fit beside the active runs, or until none is active.
 class LocalRunner {
  public:
-  LocalRunner(jobs::Job& job, ResultsFolder& results, std::optional<std::size_t> threads)
+  LocalRunner(jobs::Job& job, ResultsFolder& results, JobControl& control, std::optional<std::size_t> threads)
       : job_(job),
         results_(results),
+        control_(control),
         threads_stated_(threads.has_value()),
         threads_(threads.value_or(io::usable_cores())) {}
 
   void run(const std::vector<std::size_t>& runs, std::function<void(const SweepProgress&)> on_progress) {
     on_progress_ = std::move(on_progress);
     for (const std::size_t run : runs) {
-      if (!io::interrupted()) start(run, std::max<std::size_t>(1, threads_ / runs.size()));
+      if (!io::interrupted() && !control_.is_stopped())
+        start(run, std::max<std::size_t>(1, threads_ / runs.size()));
     }
     wait_until([this] { return active_.empty(); });
   }
@@ -51,14 +55,14 @@ class LocalRunner {
     io::ChildProcess process;
     double requests;
     std::optional<Time> length;
-    std::shared_ptr<const LiveRunState> live;
+    std::shared_ptr<const RunProgress> progress;
     bool warning_shown = false;
   };
 
   [[nodiscard]] Path error_file(std::size_t run) const { return scratch_.path() / std::to_string(run); }
 
   void start(std::size_t run, std::size_t threads) {
-    std::shared_ptr<const jobs::Experiment> experiment;
+    std::shared_ptr<jobs::Experiment> experiment;
     try {
       experiment = job_.prepare(run);
       if (experiment->clock == jobs::Clock::real) threads = threads_;
@@ -73,16 +77,20 @@ class LocalRunner {
       static_cast<void>(experiment->topology->betweenness());
     const Bytes memory = experiment->forecast.memory_on(threads);
     wait_until([&] { return active_.empty() || has_room(threads, memory); });
-    if (io::interrupted()) return;
+    if (io::interrupted() || control_.is_stopped()) return;
 
     const Path folder = results_.begin_run(run, /*keep_checkpoint=*/experiment->checkpoint.has_value());
-    const auto live = shared_live_state();
+    const auto progress = shared_progress();
     const LocalRun here{folder, host_, threads, threads_stated_};
-    const auto work = [&] { execute_here(*experiment, here, *live); };
+    io::LineChannel to_parent(control_.open_link(run));
+    const auto work = [&] {
+      LiveRun live(job_, run, *experiment, to_parent, host_, log_path(folder, host_));
+      execute_here(live, here, *progress);
+    };
     active_.push_back({run, threads, memory, experiment->program_folder,
                        io::ChildProcess::fork([&] { return run_guarded(error_file(run), work); },
                                               {.output = log_path(folder, host_)}),
-                       experiment->forecast.requests, experiment->forecast.length, live});
+                       experiment->forecast.requests, experiment->forecast.length, progress});
   }
 
   [[nodiscard]] bool has_room(std::size_t threads, Bytes memory) const {
@@ -98,13 +106,13 @@ class LocalRunner {
     for (collect_ended_runs(); !condition() && !io::interrupted(); collect_ended_runs()) {
       SweepProgress progress{0, requests_done_};
       for (ActiveRun& active : active_) {
-        if (active.live->has_warning && !std::exchange(active.warning_shown, true))
-          progress.warnings.emplace_back(job_.sweep().id(active.run), active.live->warning.data());
-        progress.runs += active.live->share_of(active.length);
-        progress.requests += active.live->share_of(active.length) * active.requests;
+        if (active.progress->has_warning && !std::exchange(active.warning_shown, true))
+          progress.warnings.emplace_back(job_.sweep().id(active.run), active.progress->warning.data());
+        progress.runs += active.progress->share_of(active.length);
+        progress.requests += active.progress->share_of(active.length) * active.requests;
       }
       on_progress_(progress);
-      io::interruptible_sleep(std::chrono::milliseconds(50));
+      control_.serve(std::chrono::milliseconds(50));
     }
   }
 
@@ -112,6 +120,7 @@ class LocalRunner {
     active_.remove_if([this](ActiveRun& active) {
       const auto exit = active.process.poll();
       if (!exit) return false;
+      control_.close_link(active.run);
       requests_done_ += active.requests;
       const bool done = exit->succeeded() && results_.is_done(active.run);
       results_.end_run(active.run, done ? "" : cause_of_failure(error_file(active.run), *exit));
@@ -121,6 +130,7 @@ class LocalRunner {
 
   jobs::Job& job_;
   ResultsFolder& results_;
+  JobControl& control_;
   bool threads_stated_;
   std::size_t threads_;
   Bytes memory_{io::usable_memory()};
@@ -153,9 +163,9 @@ void check_fits_here(const jobs::Experiment& experiment, std::size_t threads) {
 }
 
 void run_locally(jobs::Job& job, const std::vector<std::size_t>& runs, ResultsFolder& results,
-                 std::optional<std::size_t> threads,
+                 JobControl& control, std::optional<std::size_t> threads,
                  const std::function<void(const SweepProgress&)>& on_progress) {
-  LocalRunner(job, results, threads).run(runs, on_progress);
+  LocalRunner(job, results, control, threads).run(runs, on_progress);
 }
 
 }  // namespace litebed::runner

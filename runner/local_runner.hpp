@@ -5,6 +5,8 @@
 
 namespace litebed::runner {
 
+class JobControl;
+
 /// Throws an InputError if the run needs more memory or cores than this machine has.
 void check_fits_here(const jobs::Experiment& experiment, std::size_t threads = 1);
 
@@ -18,14 +20,14 @@ struct SweepProgress {
   std::vector<std::pair<std::string, std::string>> warnings{};
 };
 
-/// Executes `runs` on this machine, and returns early if the user interrupts. `on_progress` is called many
-/// times a second.
+/// Executes `runs` on this machine, and returns early if the user interrupts or stops them. `on_progress` is
+/// called many times a second.
 ///
 /// Each run is a fork of this process, so it shares the inputs that are already loaded, and a plugin that
 /// crashes ends only its own run. Runs under the virtual clock execute side by side, on `threads` threads in
 /// all, or on all cores. A run under the real clock has the machine to itself.
 void run_locally(jobs::Job& job, const std::vector<std::size_t>& runs, ResultsFolder& results,
-                 std::optional<std::size_t> threads,
+                 JobControl& control, std::optional<std::size_t> threads,
                  const std::function<void(const SweepProgress&)>& on_progress);
 
 }  // namespace litebed::runner

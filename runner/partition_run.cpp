@@ -38,6 +38,7 @@ PartitionRun::PartitionRun(const jobs::Experiment& experiment, const results::La
       real_clock_{experiment.time_scale, !options.oversubscribed, options.on_lateness_check,
                   experiment.tolerance} {
   const Time began = local_time();
+  if (options.interlude) real_clock_.interlude = [this, call = options.interlude] { return call(live()); };
   ::prctl(PR_SET_TIMERSLACK, 1);
   recorder.open_files(layout.placement, self, !options.successor);
   Recorder::mute(options.successor);
@@ -50,10 +51,13 @@ PartitionRun::PartitionRun(const jobs::Experiment& experiment, const results::La
   });
   Recorder::mute(false);
   recorder.note(fmt::format("partition {} of {} has {} routers, on the {} clock, with seed {}", self + 1,
-                            layout.hosts.size(),
-                            std::count(layout.placement.begin(), layout.placement.end(), self),
-                            jobs::name_of(experiment.clock), experiment.scenario.seed));
+                            layout.hosts.size(), routers_, jobs::name_of(experiment.clock),
+                            experiment.scenario.seed));
   setup_ = experiment.preparation + layout.planning + (local_time() - began);
+}
+
+std::size_t PartitionRun::count_routers() const {
+  return static_cast<std::size_t>(std::ranges::count(layout_.placement, self_));
 }
 
 bool PartitionRun::advance(srouter::Exchange& exchange) {
@@ -61,7 +65,7 @@ bool PartitionRun::advance(srouter::Exchange& exchange) {
   const auto run_clock = [&] {
     if (experiment_.clock == jobs::Clock::real)
       return run_on_real_clock(*partition_, exchange, real_clock_, clock_);
-    run_on_virtual_clock(*partition_, exchange, clock_);
+    run_on_virtual_clock(*partition_, exchange, real_clock_.interlude, clock_);
   };
   supervise([&] { has_python_to_itself_ ? jobs::python().run_alone(run_clock) : run_clock(); });
   running_ += local_time() - began;
@@ -100,9 +104,7 @@ void PartitionRun::take_over(std::string_view saved, const std::string& host, Ti
 void PartitionRun::record_arrival(std::size_t bytes, const std::string& host, Time paused_at) {
   recorder_.note(
       fmt::format("partition {} came here from {}, as {}", self_ + 1, host_, jobs::to_text(Bytes{bytes})));
-  const auto routers =
-      static_cast<std::uint64_t>(std::count(layout_.placement.begin(), layout_.placement.end(), self_));
-  clock_.migrations.push_back({self_, routers, std::exchange(host_, host), host});
+  clock_.migrations.push_back({self_, routers_, std::exchange(host_, host), host});
   clock_.paused_at = paused_at;
 }
 
@@ -124,6 +126,11 @@ PartitionRun::PinnedRouters PartitionRun::pinned_routers() {
     }
   }
   return pinned;
+}
+
+void PartitionRun::on_layout_split() {
+  routers_ = count_routers();
+  partition_->add_partition();
 }
 
 std::string PartitionRun::save_split() {

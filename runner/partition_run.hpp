@@ -1,6 +1,7 @@
 #pragma once
 
 #include "results/run/run_files.hpp"
+#include "runner/live/partition_tasks.hpp"
 #include "runner/recorder.hpp"
 #include "srouter/clock/real_clock.hpp"
 
@@ -23,6 +24,8 @@ class PartitionRun {
     std::function<void(bool late)> on_lateness_check{};
     /// Other partitions run on other threads of this process.
     bool shares_process = false;
+    /// See srouter::Interlude.
+    std::function<bool(const LivePartition&)> interlude{};
   };
 
   PartitionRun(const jobs::Experiment& experiment, const results::Layout& layout, srouter::PartitionId self,
@@ -30,6 +33,7 @@ class PartitionRun {
 
   /// Processes events. Returns true when the run has ended, and false when all partitions have paused.
   bool advance(srouter::Exchange& exchange);
+  LivePartition live() { return {*partition_, clock_, self_, routers_}; }
 
   /// Serializes the partition for a migration. Call it while paused, or before the start. Throws
   /// srouter::Pinned if a part cannot be saved.
@@ -51,7 +55,7 @@ class PartitionRun {
   };
   PinnedRouters pinned_routers();
   /// Call it on every partition after results::Layout::split().
-  void on_layout_split() { partition_->add_partition(); }
+  void on_layout_split();
   /// Then, on the partition that was split: serializes the routers that leave, and drops them.
   std::string save_split();
   /// Like take_over(), for the new partition and what save_split() returned.
@@ -65,6 +69,7 @@ class PartitionRun {
   std::optional<results::FinishedRun> finished_run();
 
  private:
+  [[nodiscard]] std::size_t count_routers() const;
   void transfer(State& state);
   void record_arrival(std::size_t bytes, const std::string& host, Time paused_at);
   /// Runs the parts' code in `call`, and names the part that throws or hangs.
@@ -74,6 +79,7 @@ class PartitionRun {
   const results::Layout& layout_;
   Recorder& recorder_;
   srouter::PartitionId self_;
+  std::size_t routers_ = count_routers();
   std::string host_;
   bool has_python_to_itself_;
   srouter::RealClockOptions real_clock_;

@@ -40,9 +40,9 @@ void Recorder::warn(const std::string& text) {
   const std::lock_guard lock(warnings_mutex_);
   note("warning: " + text);
   warnings_.push_back(text);
-  if (live_ == nullptr || live_->has_warning) return;
-  text.copy(live_->warning.data(), live_->warning.size() - 1);
-  live_->has_warning = true;
+  if (progress_ == nullptr || progress_->has_warning) return;
+  text.copy(progress_->warning.data(), progress_->warning.size() - 1);
+  progress_->has_warning = true;
 }
 
 void Recorder::finish(srouter::RunStatistics& statistics) {
@@ -81,6 +81,11 @@ void Recorder::log(Time time, std::string_view router, std::string_view part, st
     if (end + 1 == text.size()) break;
   }
   log_.write(io::printable(lines));
+}
+
+void Recorder::on_event(Time time, std::size_t event) {
+  const jobs::ScriptedEvent& scripted = experiment_.events[event];
+  Recorder::log(time, "litebed", scripted.is_steered ? "steered event" : "event", scripted.words);
 }
 
 void Recorder::flush(const srouter::Placement& placement, srouter::PartitionId partition) {

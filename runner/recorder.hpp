@@ -21,7 +21,7 @@ inline constexpr const char* kCollectedFolder = "files";
 Path log_path(const Path& run_folder, const std::string& host);
 
 /// What a run's process shows its parent while it runs. It holds no pointer, so it can lie in shared memory.
-struct LiveRunState {
+struct RunProgress {
   /// How far emulated time has come.
   std::atomic<Time> reached{};
   /// The run's first warning. Its text is complete once `has_warning` is set, and does not change after that.
@@ -59,13 +59,14 @@ class Recorder : public srouter::Observer {
 
   /// Writes the buffered rows of requests.csv. Throws if anything that the partition wrote has been lost.
   void flush(const srouter::Placement& placement, srouter::PartitionId partition);
-  void show_progress_in(LiveRunState& live) { live_ = &live; }
+  void show_progress_in(RunProgress& progress) { progress_ = &progress; }
 
   void log(Time time, std::string_view router, std::string_view part, std::string_view text) override;
   void capture(srouter::LinkId link, Time time, const Packet& packet) override;
   void on_request_ended(const srouter::RequestRecord& request) override;
+  void on_event(Time time, std::size_t event) override;
   void on_progress(Time time) override {
-    if (live_ != nullptr) live_->reached.store(time, std::memory_order_relaxed);
+    if (progress_ != nullptr) progress_->reached.store(time, std::memory_order_relaxed);
   }
   void finish(srouter::RunStatistics& statistics) override;
 
@@ -79,7 +80,7 @@ class Recorder : public srouter::Observer {
   io::File log_;
   static inline thread_local bool muted_ = false;
   std::atomic<bool> missed_checkpoint_ = false;
-  LiveRunState* live_ = nullptr;
+  RunProgress* progress_ = nullptr;
   /// Guards the next four.
   std::mutex warnings_mutex_;
   /// The partitions of this process that have not finished. The last to finish collects the programs' files.

@@ -3,7 +3,6 @@
 #include <sys/eventfd.h>
 
 #include "io/system/machine.hpp"
-#include "srouter/clock/clock_state.hpp"
 
 namespace litebed::runner {
 
@@ -62,9 +61,7 @@ class alignas(64) ThreadExchange::Mailbox final : public srouter::Exchange {
     return ready;
   }
 
-  bool pause_wanted() override {
-    return owner_.pause_at_ != kNever && srouter::local_time() >= owner_.pause_at_;
-  }
+  bool pause_wanted() override { return owner_.pause_wanted_(); }
 
   void wake() const { ::eventfd_write(wake_event_.get(), 1); }
 

@@ -2,6 +2,7 @@
 
 #include <atomic>
 #include <deque>
+#include <functional>
 #include <mutex>
 
 #include "io/system/files.hpp"
@@ -25,8 +26,8 @@ class ThreadExchange {
   /// Wakes all threads and makes them stop. A thread that has failed calls it, so that no other waits for it
   /// forever.
   void abort();
-  /// The run is to pause once srouter::local_time() has reached this. Call it while no thread exchanges.
-  void pause_at(Time time) { pause_at_ = time; }
+  /// The run is to pause when this holds. Call it while no thread exchanges.
+  void pause_if(std::function<bool()> condition) { pause_wanted_ = std::move(condition); }
 
  private:
   class Mailbox;
@@ -34,7 +35,7 @@ class ThreadExchange {
   std::vector<std::unique_ptr<Mailbox>> mailboxes_;
   std::atomic<bool> aborted_ = false;
   bool spin_;
-  Time pause_at_ = kNever;
+  std::function<bool()> pause_wanted_ = [] { return false; };
 };
 
 }  // namespace litebed::runner

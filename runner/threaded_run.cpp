@@ -5,6 +5,7 @@
 
 #include "io/system/machine.hpp"
 #include "runner/crash_report.hpp"
+#include "runner/live/live_service.hpp"
 #include "runner/partition_run.hpp"
 #include "runner/thread_exchange.hpp"
 
@@ -13,20 +14,26 @@ namespace {
 
 using srouter::PartitionId;
 
-/// The threads of run_on_threads. When the run has paused, each saves its partition, and the first one writes
-/// the checkpoint while the others wait.
+/// The threads of run_on_threads. When the run has paused, the first one carries out a steering order for
+/// all, or each saves its partition and the first one writes the checkpoint. The others wait meanwhile.
 class ThreadedRun {
  public:
   ThreadedRun(const jobs::Experiment& experiment, const results::Layout& layout, Recorder& recorder,
-              CheckpointFile* checkpoints, std::vector<std::string> restored)
+              CheckpointFile* checkpoints, std::vector<std::string> restored, LiveRun* live)
       : experiment_(experiment),
         layout_(layout),
         recorder_(recorder),
         checkpoints_(experiment.checkpoint ? checkpoints : nullptr),
         resumes_(!restored.empty()),
-        states_(std::move(restored)) {
+        states_(std::move(restored)),
+        live_(live) {
     states_.resize(count_);
+    if (live != nullptr) service_.emplace(*live, count_);
     schedule_checkpoint();
+    exchanges_.pause_if([this] {
+      is_steering_ = service_ && service_->has_order();
+      return is_steering_ || (next_checkpoint_ != kNever && srouter::local_time() >= next_checkpoint_);
+    });
   }
 
   results::FinishedRun run() {
@@ -53,30 +60,53 @@ class ThreadedRun {
     } catch (const ThreadExchange::Aborted&) {
     } catch (...) {
       failures_[self] = std::current_exception();
+      has_failed_ = true;
       exchanges_.abort();
     }
     paused_.arrive_and_drop();
   }
 
   void run_partition(PartitionId self) {
-    PartitionRun partition(
-        experiment_, layout_, self, routes_, recorder_,
-        {.oversubscribed = oversubscribed_, .successor = resumes_, .shares_process = count_ > 1});
+    const auto serve = [this, self](const LivePartition& own) {
+      return service_ && service_->serve(self, own);
+    };
+    PartitionRun partition(experiment_, layout_, self, routes_, recorder_,
+                           {.oversubscribed = oversubscribed_,
+                            .successor = resumes_,
+                            .shares_process = count_ > 1,
+                            .interlude = serve});
+    partitions_[self] = &partition;
     if (resumes_) partition.restore(std::exchange(states_[self], {}));
     while (!partition.advance(exchanges_.exchange(self))) {
-      states_[self] = partition.save_for_checkpoint();
-      paused_.arrive_and_wait();
-      if (self == 0) write_checkpoint();
-      paused_.arrive_and_wait();
+      meet_others();
+      if (!is_steering_) states_[self] = partition.save_for_checkpoint();
+      meet_others();
+      if (self == 0) is_steering_ ? steer() : write_checkpoint();
+      meet_others();
     }
     if (self == 0) finished_ = partition.finished_run();
+  }
+
+  void meet_others() {
+    paused_.arrive_and_wait();
+    if (has_failed_) throw ThreadExchange::Aborted();
+  }
+
+  void steer() {
+    std::vector<LivePartition> all;
+    all.reserve(count_);
+    for (PartitionRun* partition : partitions_) all.push_back(partition->live());
+    const SteeringOrder order = service_->next_order();
+    service_->conclude_order(
+        live_->steerer.carry_out(order, live_->steerer.survey(order, all), all, layout_.placement));
   }
 
   void write_checkpoint() {
     std::vector<std::string> states = std::exchange(states_, std::vector<std::string>(count_));
     try {
       if (std::count(states.begin(), states.end(), "") == 0)
-        checkpoints_->save({layout_.placement, std::move(states)});
+        checkpoints_->save(
+            {layout_.placement, std::move(states), live_ != nullptr ? live_->steerer.save() : ""});
     } catch (const std::system_error& error) {
       recorder_.warn_of_missed_checkpoint(error.what());
     }
@@ -84,7 +114,7 @@ class ThreadedRun {
   }
 
   void schedule_checkpoint() {
-    if (checkpoints_ != nullptr) exchanges_.pause_at(srouter::local_time() + *experiment_.checkpoint);
+    if (checkpoints_ != nullptr) next_checkpoint_ = srouter::local_time() + *experiment_.checkpoint;
   }
 
   const jobs::Experiment& experiment_;
@@ -94,10 +124,17 @@ class ThreadedRun {
   bool resumes_;
   /// By partition, on their way from or to a checkpoint.
   std::vector<std::string> states_;
+  LiveRun* live_;
+  std::optional<LiveService> service_;
+  Time next_checkpoint_ = kNever;
+  /// What the latest pause is for. The first thread decides that.
+  bool is_steering_ = false;
+  std::atomic<bool> has_failed_ = false;
   PartitionId count_ = static_cast<PartitionId>(layout_.hosts.size());
   bool oversubscribed_ = count_ > io::usable_cores();
   ThreadExchange exchanges_{count_, !oversubscribed_};
   srouter::SharedRoutes routes_{experiment_.scenario};
+  std::vector<PartitionRun*> partitions_{count_};
   std::barrier<> paused_{count_};
   std::vector<std::exception_ptr> failures_{count_};
   std::optional<results::FinishedRun> finished_;
@@ -107,8 +144,8 @@ class ThreadedRun {
 
 results::FinishedRun run_on_threads(const jobs::Experiment& experiment, const results::Layout& layout,
                                     Recorder& recorder, CheckpointFile* checkpoints,
-                                    std::vector<std::string> restored) {
-  return ThreadedRun(experiment, layout, recorder, checkpoints, std::move(restored)).run();
+                                    std::vector<std::string> restored, LiveRun* live) {
+  return ThreadedRun(experiment, layout, recorder, checkpoints, std::move(restored), live).run();
 }
 
 }  // namespace litebed::runner

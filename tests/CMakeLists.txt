@@ -37,7 +37,7 @@ endforeach()
 if(LITEBED_SANITIZE_THREADS)
   # The unit tests whose code runs on several threads.
   file(GLOB threaded CONFIGURE_DEPENDS srouter/clock/*_test.cpp srouter/partition/*_test.cpp runner/*_test.cpp
-       agent/daemon/*_test.cpp)
+       runner/live/*_test.cpp agent/daemon/*_test.cpp)
   add_executable(threaded_tests ${threaded})
   target_link_libraries(threaded_tests PRIVATE test_support GTest::gtest_main)
   gtest_discover_tests(threaded_tests DISCOVERY_MODE PRE_TEST TEST_PREFIX Threads. PROPERTIES LABELS threads TIMEOUT 240)

@@ -1,5 +1,6 @@
 #include "runner/checkpoint.hpp"
 
+#include "runner/live/live_service.hpp"
 #include "runner/local_run.hpp"
 #include "runner/threaded_run.hpp"
 #include "support/property.hpp"
@@ -19,9 +20,13 @@ void run_until_killed(const jobs::Experiment& experiment, const srouter::Placeme
                          &checkpoints);
 }
 
-Result resume_in(const jobs::Experiment& experiment, const Path& folder) {
-  runner::LiveRunState live;
-  runner::execute_here(experiment, {folder, "here", 1, false}, live);
+Result resume_in(jobs::Job& job, const Path& folder) {
+  const auto experiment = job.prepare(0);
+  auto [own_end, parents_end] = io::open_socket_pair();
+  io::LineChannel to_parent(std::move(own_end));
+  runner::LiveRun live(job, 0, *experiment, to_parent, "here", runner::log_path(folder, "here"));
+  runner::RunProgress progress;
+  runner::execute_here(live, {folder, "here", 1, false}, progress);
   return read_result(folder);
 }
 
@@ -38,11 +43,12 @@ TEST(Checkpoint, ARunGoesOnFromItWithTheMetricsTablesAndCapturesOfAnUnbrokenOne)
     job["topology"]["attach"] = 1;
     const Result whole = run(job);
     job["checkpoint"] = "500us";
-    const auto experiment = LoadedJob(job)->prepare(0);
+    LoadedJob loaded(job);
+    const auto experiment = loaded->prepare(0);
     const io::TemporaryFolder folder;
     run_until_killed(*experiment, random_placement(job, pick(1, 3)), folder.path());
     RC_PRE(std::filesystem::exists(folder.path() / "checkpoint"));
-    const Result resumed = resume_in(*experiment, folder.path());
+    const Result resumed = resume_in(*loaded, folder.path());
     for (const std::string& notice : resumed.notices())
       RC_ASSERT(!notice.starts_with(runner::fresh_start_notice("")));
     RC_ASSERT(findings(resumed).dump() == findings(whole).dump());
@@ -76,7 +82,7 @@ TEST(Checkpoint, OneThatIsDamagedOrForeignMeansAFreshStartWithANotice) {
     std::string bytes = io::read_file(folder.path() / file);
     change(bytes);
     io::write_file(folder.path() / file, bytes);
-    const Result fresh = resume_in(*experiment, folder.path());
+    const Result fresh = resume_in(*loaded, folder.path());
     EXPECT_THAT(fresh.notices(), testing::Contains(HasSubstr(reason)));
     EXPECT_EQ(fresh.run["timing"]["resumed_at_seconds"], 0);
     EXPECT_EQ(findings(fresh), findings(whole));

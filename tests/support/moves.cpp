@@ -2,7 +2,6 @@
 
 #include <thread>
 
-#include "runner/partition_run.hpp"
 #include "runner/thread_exchange.hpp"
 
 namespace litebed::test {
@@ -27,9 +26,8 @@ class PausingExchange final : public srouter::Exchange {
   int calls_ = 0;
 };
 
-using PartitionRuns = std::vector<std::unique_ptr<runner::PartitionRun>>;
+}  // namespace
 
-/// Returns whether the run has ended.
 bool advance_all(const PartitionRuns& runs, int period) {
   const auto partitions = static_cast<srouter::PartitionId>(runs.size());
   runner::ThreadExchange post(partitions, false);
@@ -44,8 +42,6 @@ bool advance_all(const PartitionRuns& runs, int period) {
   threads.clear();
   return ended;
 }
-
-}  // namespace
 
 Result run_with_moves(const Json& job, const srouter::Placement& placement, srouter::PartitionId partitions,
                       int period, const std::vector<RouterId>& split_off, const Files& files) {
