@@ -42,6 +42,8 @@ std::optional<PeerMessage> AgentCore::on_peer_message(PeerMessage message, Time 
   std::visit(Overloaded{serve_piece, [&](PieceReply& reply) { replicator_.on_reply(std::move(reply)); },
                         [&](ForwardedRead& /*request*/) { is_clients = true; },
                         [&](ForwardedReply& /*reply*/) { is_clients = true; },
+                        [&](ForwardedQuestion& /*question*/) { is_clients = true; },
+                        [&](ForwardedAnswer& /*answer*/) { is_clients = true; },
                         [&](auto& for_node) {
                           node_.receive({peer, std::move(for_node), relayed}, now);
                         }},

@@ -34,6 +34,9 @@ class AgentCore {
   /// Through a third agent if the direct way is cut.
   void send(const std::string& peer, PeerMessage::Body body);
 
+  void ask_instance(const AskInstance& question, WorkerSupervisor::OnAnswer on_answer) {
+    supervisor_.ask(question, std::move(on_answer));
+  }
   [[nodiscard]] std::vector<pid_t> instance_pids() const { return supervisor_.instance_pids(); }
 
  private:

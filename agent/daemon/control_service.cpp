@@ -64,7 +64,7 @@ void ControlService::serve(const ReturnAddress& client, ListJobs /*request*/) {
 void ControlService::serve(const ReturnAddress& client, const GetJob& request) {
   const leader::JobEntry& entry = job(request.job);
   const JobDetails details{describe_job(node_.view(), entry), entry.record.notices,
-                           entry.digest_of(leader::kArchiveFile), entry.record.skipped};
+                           entry.digest_of(leader::kArchiveFile), entry.record.skipped, entry.record.runs};
   details.status.ended ? reply_when_stored(client, details) : reply(client, details);
 }
 
@@ -98,6 +98,14 @@ void ControlService::reply_with(const ReturnAddress& client, ReadResult result) 
 void ControlService::on_peer_message(PeerMessage message) {
   if (auto* answer = std::get_if<ForwardedReply>(&message.body))
     return reply_with(answer->client, std::move(answer->body));
+  if (auto* answer = std::get_if<ForwardedAnswer>(&message.body))
+    return reply(answer->client, std::move(answer->answer));
+  if (const auto* forwarded = std::get_if<ForwardedQuestion>(&message.body)) {
+    return core_.ask_instance(forwarded->question, [this, peer = message.from.name,
+                                                    client = forwarded->client](InstanceReply answer) {
+      core_.send(peer, ForwardedAnswer{client, std::move(answer)});
+    });
+  }
   const auto& request = std::get<ForwardedRead>(message.body);
   files_.read(request.position, [this, peer = message.from.name, client = request.client](ReadResult result) {
     core_.send(peer, ForwardedReply{client, std::move(result)});
@@ -162,6 +170,24 @@ void ControlService::serve(const ReturnAddress& client, const CancelJob& request
     node_.write(std::move(record));
   }
   reply_when_stored(client, Acknowledgement{});
+}
+
+void ControlService::serve(const ReturnAddress& client, const StopJob& request) {
+  leader::JobRecord record = job(request.job).record;
+  if (!std::exchange(record.stopped, true) && node_.ledger().active().contains(request.job)) {
+    record.note.clear();
+    node_.write(std::move(record));
+  }
+  reply_when_stored(client, Acknowledgement{});
+}
+
+void ControlService::serve(const ReturnAddress& client, const AskInstance& request) {
+  if (request.host == node_.self().name)
+    return core_.ask_instance(request,
+                              [this, client](InstanceReply answer) { reply(client, std::move(answer)); });
+  if (node_.view().up.contains(request.host))
+    return core_.send(request.host, ForwardedQuestion{client, request});
+  reply(client, InstanceReply{});
 }
 
 void ControlService::serve(const ReturnAddress& client, const RemoveJob& request) {

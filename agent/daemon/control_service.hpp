@@ -19,7 +19,7 @@ class ControlService {
       : node_(node), core_(core), transport_(transport), files_(files), journal_(journal), python_(python) {}
 
   void on_request(const ReturnAddress& client, ClientRequest::Body request, Time now);
-  /// Takes a ForwardedRead or a ForwardedReply.
+  /// Takes a request that another agent has forwarded, or the reply to one.
   void on_peer_message(PeerMessage message);
   /// Drops the uploads that their clients have abandoned.
   void expire_uploads(Time now);
@@ -41,6 +41,8 @@ class ControlService {
   void serve(const ReturnAddress& client, UploadPiece request);
   void serve(const ReturnAddress& client, const SubmitJob& request);
   void serve(const ReturnAddress& client, const CancelJob& request);
+  void serve(const ReturnAddress& client, const StopJob& request);
+  void serve(const ReturnAddress& client, const AskInstance& request);
   void serve(const ReturnAddress& client, const RemoveJob& request);
   void serve(const ReturnAddress& client, const DrainHost& request);
   void serve(const ReturnAddress& client, const ForgetHost& request);

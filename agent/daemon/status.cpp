@@ -116,6 +116,12 @@ std::vector<RunStatus> describe_runs(const leader::JobEntry& job, std::uint32_t 
     const leader::RunRecord& run = entry->second.back();
     RunStatus& status =
         runs.emplace_back(RunStatus{run.run, run.state, run.over(), run.error, run.remarks, {}});
+    const auto owners = job.owners(run);
+    if (std::ranges::all_of(owners, [&](const auto* owner) {
+          return owner != nullptr && job.report(owner->id) != nullptr;
+        })) {
+      for (const leader::PartitionInstance* owner : owners) status.owners.push_back(owner->id);
+    }
     for (const leader::PartitionInstance& instance : run.instances) {
       InstanceStatus& described =
           status.instances.emplace_back(InstanceStatus{instance.id, instance.host, {}});

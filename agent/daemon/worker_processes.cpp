@@ -41,7 +41,7 @@ void WorkerProcesses::start(const std::string& job, Handlers handlers) {
   const auto own_end = std::make_shared<io::Descriptor>();
   const auto launch = [folder = folder_, job, child = process->child, own_end] {
     io::Descriptor other_end;
-    std::tie(*own_end, other_end) = open_socket_pair();
+    std::tie(*own_end, other_end) = io::open_socket_pair();
     std::vector<std::string> command = io::own_command();
     command.insert(command.end(), {"worker", folder, job});
     *child = io::ChildProcess::start(command, {.output = agent_log(folder), .input = other_end.get()});

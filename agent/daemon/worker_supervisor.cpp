@@ -91,6 +91,13 @@ void WorkerSupervisor::reconcile(Time now) {
   }
 }
 
+void WorkerSupervisor::ask(const AskInstance& question, OnAnswer on_answer) {
+  const auto worker = workers_.find(question.job);
+  if (worker == workers_.end() || !worker->second.instances.contains(question.instance)) return on_answer({});
+  worker->second.questions.emplace(++tickets_, std::move(on_answer));
+  launcher_.send(question.job, LiveQuestion{question.instance, tickets_, question.line});
+}
+
 void WorkerSupervisor::stop_idle_workers(Time now) {
   std::erase_if(workers_, [&](const auto& entry) {
     const auto& [job, worker] = entry;
@@ -121,6 +128,8 @@ void WorkerSupervisor::carry_out(const leader::Assignment& assignment, const lea
       worker != workers_.end() && worker->second.instances.contains(id)) {
     RunningInstance& instance = worker->second.instances.at(id);
     if (assignment.stop && !std::exchange(instance.stopping, true)) launcher_.send(job, StopInstance{id});
+    if (assignment.job->record.stopped && !std::exchange(instance.finishing, true))
+      launcher_.send(job, FinishInstance{id});
     if (PeerList peers = peers_of(assignment, view); peers != instance.peers) {
       instance.peers = std::move(peers);
       launcher_.send(job, UpdatePeers{id, instance.peers});
@@ -201,6 +210,7 @@ void WorkerSupervisor::on_event(const std::string& job, const WorkerEvent& event
         // Only the latest request counts. Earlier ones are from an earlier term as leader.
         if (--worker.unanswered_plans == 0) node_.accept_plans(job, ready.plans);
       },
+      [&](const LiveAnswer& answer) { worker.questions.extract(answer.ticket).mapped()({answer.line}); },
       [&](const InstanceStarted& started) { instances.at(started.instance).pid = started.pid; },
       [&](const InstanceProgress& progress) { instances.at(progress.instance).progress = progress; },
       [&](const InstanceListening& listening) {

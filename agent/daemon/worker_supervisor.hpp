@@ -19,6 +19,9 @@ class WorkerSupervisor {
       : node_(node), launcher_(launcher), replicator_(replicator), cores_(cores) {}
 
   void request_plan(leader::PlanRequest request) { waiting_plans_.push_back(std::move(request)); }
+  using OnAnswer = std::function<void(InstanceReply)>;
+  /// The answer is empty if the instance does not run here. There is none if its worker ends first.
+  void ask(const AskInstance& question, OnAnswer on_answer);
   /// Brings the workers in line with the ledger. Call it regularly, and after each change.
   void reconcile(Time now);
 
@@ -36,6 +39,7 @@ class WorkerSupervisor {
     pid_t pid = 0;
     InstanceProgress progress{};
     bool stopping = false;
+    bool finishing = false;
     std::uint16_t port = 0;
     std::optional<leader::PartitionSplit> split{};
   };
@@ -47,6 +51,8 @@ class WorkerSupervisor {
     bool ready = false;
     bool archive_damaged = false;
     std::string fault{};
+    /// By ticket.
+    std::map<std::uint64_t, OnAnswer> questions{};
 
     [[nodiscard]] bool busy() const { return unanswered_plans > 0 || !instances.empty(); }
   };
@@ -76,6 +82,7 @@ class WorkerSupervisor {
   std::set<leader::FileId> missing_files_;
   StartFault fault_;
   Time now_{};
+  std::uint64_t tickets_ = 0;
   /// By job, how often its worker has died while it was planning.
   std::map<std::string, std::uint32_t> deaths_while_planning_;
 };

@@ -41,8 +41,8 @@ LITEBED_JSON_FORM(leader::PartitionSplit, "", successor, staying, reason)
 LITEBED_JSON_GROWN_FORM(leader::MemberRecord, "member", (enrollment, retired), name, address, port, pid,
                         machine, capacity, incarnation, revision, write_id)
 LITEBED_JSON_GROWN_FORM(leader::DrainRecord, "drain", (forgotten), name, draining, revision, write_id)
-LITEBED_JSON_GROWN_FORM(leader::JobRecord, "job", (repeat_until_narrow, python), job, name, submitted, runs,
-                        skipped, spread, stage, note, notices, revision, write_id)
+LITEBED_JSON_GROWN_FORM(leader::JobRecord, "job", (repeat_until_narrow, python, stopped), job, name,
+                        submitted, runs, skipped, spread, stage, note, notices, revision, write_id)
 LITEBED_JSON_GROWN_FORM(leader::PartitionInstance, "", (sequence), id, host, incarnation, partition, reserved,
                         prior_owners)
 LITEBED_JSON_GROWN_FORM(leader::RunRecord, "run", (resumes, value), job, run, attempt, attempt_id, state,
@@ -103,7 +103,7 @@ LITEBED_JSON_GROWN_FORM(agent::JobStatus, "", (runs_cancelled), id, name, state,
 
 LITEBED_JSON_ENUM(agent::Failure::Cause, {"agent", "user_input", "missing_file"})
 LITEBED_JSON_FORM(agent::InstanceStatus, "", id, host, files, size, log)
-LITEBED_JSON_FORM(agent::RunStatus, "", run, state, over, error, remarks, instances)
+LITEBED_JSON_GROWN_FORM(agent::RunStatus, "", (owners), run, state, over, error, remarks, instances)
 LITEBED_JSON_FORM(agent::FilePosition, "", job, file, offset)
 LITEBED_JSON_FORM(agent::ReturnAddress, "", route, number)
 LITEBED_JSON_GROWN_FORM(leader::HostStatus, "", (unlisted_jobs, python_asked, python_faults), load, disk_full,
@@ -121,6 +121,8 @@ LITEBED_JSON_FORM(agent::ReadFile, "read_file", position, copy, fallback_host)
 LITEBED_JSON_FORM(agent::UploadPiece, "upload_piece", job, offset)
 LITEBED_JSON_FORM(agent::SubmitJob, "submit_job", record, archive_size, archive_digest)
 LITEBED_JSON_FORM(agent::CancelJob, "cancel_job", job)
+LITEBED_JSON_FORM(agent::StopJob, "stop_job", job)
+LITEBED_JSON_FORM(agent::AskInstance, "ask_instance", job, host, instance, line)
 LITEBED_JSON_FORM(agent::RemoveJob, "remove_job", job)
 LITEBED_JSON_FORM(agent::DrainHost, "drain_host", host, draining)
 LITEBED_JSON_FORM(agent::ForgetHost, "forget_host", host, discard)
@@ -131,9 +133,11 @@ LITEBED_JSON_FORM(agent::Acknowledgement, "acknowledgement")
 LITEBED_JSON_FORM(agent::HelloReply, "hello_reply", synchronized)
 LITEBED_JSON_FORM(agent::NodeList, "node_list", nodes)
 LITEBED_JSON_FORM(agent::JobList, "job_list", jobs)
-LITEBED_JSON_GROWN_FORM(agent::JobDetails, "job_details", (skipped), status, notices, archive_digest)
+LITEBED_JSON_GROWN_FORM(agent::JobDetails, "job_details", (skipped, all_runs), status, notices,
+                        archive_digest)
 LITEBED_JSON_FORM(agent::RunList, "run_list", runs)
 LITEBED_JSON_FORM(agent::FilePiece, "file_piece")
+LITEBED_JSON_FORM(agent::InstanceReply, "instance_reply", line)
 LITEBED_JSON_FORM(agent::SubmitReply, "submit_reply", replicated)
 LITEBED_JSON_FORM(agent::ForgetReply, "forget_reply", obstacle)
 
@@ -151,6 +155,8 @@ LITEBED_JSON_FORM(agent::PieceRequest, "piece_request", position)
 LITEBED_JSON_FORM(agent::PieceReply, "piece_reply", position, body)
 LITEBED_JSON_FORM(agent::ForwardedRead, "forwarded_read", client, position)
 LITEBED_JSON_FORM(agent::ForwardedReply, "forwarded_reply", client, body)
+LITEBED_JSON_FORM(agent::ForwardedQuestion, "forwarded_question", client, question)
+LITEBED_JSON_FORM(agent::ForwardedAnswer, "forwarded_answer", client, answer)
 
 // Workers' messages.
 
@@ -170,6 +176,9 @@ LITEBED_JSON_FORM(agent::UpdatePeers, "update_peers", instance, peers)
 LITEBED_JSON_FORM(agent::StopInstance, "stop_instance", instance)
 LITEBED_JSON_FORM(agent::DiscardInstance, "discard_instance", instance)
 
+LITEBED_JSON_FORM(agent::FinishInstance, "finish_instance", instance)
+LITEBED_JSON_FORM(agent::LiveQuestion, "live_question", instance, ticket, line)
+LITEBED_JSON_FORM(agent::LiveAnswer, "live_answer", ticket, line)
 LITEBED_JSON_FORM(agent::WorkerReady, "worker_ready")
 LITEBED_JSON_FORM(agent::HostFault, "host_fault", cause)
 LITEBED_JSON_FORM(agent::ArchiveDamaged, "archive_damaged")

@@ -35,6 +35,8 @@ struct JobDetails {
   std::string archive_digest;
   /// See leader::JobRecord.
   std::vector<std::uint32_t> skipped{};
+  /// Of the job's sweep, whether they are wanted or not.
+  std::uint32_t all_runs = 0;
 };
 struct RunList {
   std::vector<RunStatus> runs;
@@ -43,6 +45,11 @@ struct FilePiece {
   /// Shorter than kPieceSize only at the end of the file.
   std::string bytes;
 };
+/// The line of a runner::LiveReply.
+struct InstanceReply {
+  std::string line;
+};
+
 struct SubmitReply {
   /// See leader::ClusterNode::secure_job().
   bool replicated = false;
@@ -110,6 +117,21 @@ struct CancelJob {
   using Reply = Acknowledgement;
   std::string job;
 };
+/// See leader::JobRecord::stopped.
+struct StopJob {
+  using Reply = Acknowledgement;
+  std::string job;
+};
+
+/// Passes the line of a runner::LiveRequest to an instance.
+struct AskInstance {
+  using Reply = InstanceReply;
+  std::string job;
+  std::string host;
+  leader::InstanceId instance = 0;
+  std::string line;
+};
+
 struct RemoveJob {
   using Reply = Acknowledgement;
   std::string job;
@@ -130,14 +152,14 @@ struct ForgetHost {
 
 struct ClientRequest {
   using Body = std::variant<Hello, ListNodes, ListJobs, GetJob, ListRuns, ReadFile, UploadPiece, SubmitJob,
-                            CancelJob, RemoveJob, DrainHost, ForgetHost, SurveyPython>;
+                            CancelJob, RemoveJob, DrainHost, ForgetHost, SurveyPython, StopJob, AskInstance>;
   /// The reply repeats it, so that the client can skip late replies to earlier requests.
   std::uint64_t number = 0;
   Body body;
 };
 struct ClientReply {
   using Body = std::variant<Failure, Acknowledgement, HelloReply, NodeList, JobList, JobDetails, RunList,
-                            FilePiece, SubmitReply, ForgetReply, leader::PythonSurvey>;
+                            FilePiece, SubmitReply, ForgetReply, leader::PythonSurvey, InstanceReply>;
   std::uint64_t number = 0;
   Body body;
   /// See leader::ClusterNode::may_be_behind().
@@ -172,10 +194,22 @@ struct ForwardedReply {
   ReadResult body;
 };
 
+/// The same for an AskInstance.
+struct ForwardedQuestion {
+  ReturnAddress client;
+  AskInstance question;
+};
+
+struct ForwardedAnswer {
+  ReturnAddress client;
+  InstanceReply answer;
+};
+
 struct PeerMessage {
-  using Body = std::variant<leader::Heartbeat, leader::ElectionCall, leader::ElectionAnswer,
-                            leader::RecordBatch, leader::SyncRequest, leader::JobAnnouncement,
-                            leader::JobReceipt, PieceRequest, PieceReply, ForwardedRead, ForwardedReply>;
+  using Body =
+      std::variant<leader::Heartbeat, leader::ElectionCall, leader::ElectionAnswer, leader::RecordBatch,
+                   leader::SyncRequest, leader::JobAnnouncement, leader::JobReceipt, PieceRequest, PieceReply,
+                   ForwardedRead, ForwardedReply, ForwardedQuestion, ForwardedAnswer>;
   AgentAddress from;
   Body body;
   /// A message that takes a detour names its destination on the way to the relay, and its origin from there

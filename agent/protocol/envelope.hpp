@@ -12,7 +12,7 @@
 namespace litebed::agent {
 
 /// The first frame has this form in every version, so that two versions can name each other when they refuse.
-inline constexpr std::string_view kProtocol = "litebed protocol 5";
+inline constexpr std::string_view kProtocol = "litebed protocol 6";
 
 inline constexpr std::size_t kMaxMessageSize = 64 << 20;
 

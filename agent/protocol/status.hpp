@@ -74,6 +74,8 @@ struct RunStatus {
   std::string error;
   std::vector<std::string> remarks;
   std::vector<InstanceStatus> instances;
+  /// By partition, the instance that has it. Empty unless all have reported.
+  std::vector<leader::InstanceId> owners{};
 };
 
 }  // namespace litebed::agent

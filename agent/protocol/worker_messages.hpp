@@ -56,8 +56,20 @@ struct DiscardInstance {
   leader::InstanceId instance = 0;
 };
 
+/// Has the instance's run end now, with its results. It is for the owner of partition 0, now or later.
+struct FinishInstance {
+  leader::InstanceId instance = 0;
+};
+
+/// The line of a runner::LiveRequest. A LiveAnswer with the same ticket follows.
+struct LiveQuestion {
+  leader::InstanceId instance = 0;
+  std::uint64_t ticket = 0;
+  std::string line;
+};
+
 using WorkerRequest = std::variant<CheckArchive, leader::PlanRequest, StartInstance, UpdatePeers,
-                                   StopInstance, DiscardInstance>;
+                                   StopInstance, DiscardInstance, FinishInstance, LiveQuestion>;
 
 /// A log or an archive that an instance has written, and that is on the disk.
 struct OutputFile {
@@ -113,8 +125,13 @@ struct InstanceEnded {
   InstanceResult result;
 };
 
+struct LiveAnswer {
+  std::uint64_t ticket = 0;
+  std::string line;
+};
+
 using WorkerEvent =
     std::variant<WorkerReady, HostFault, ArchiveDamaged, PlansReady, InstanceStarted, InstanceListening,
-                 InstanceProgress, InstanceCheckpoint, InstanceSplit, InstanceEnded>;
+                 InstanceProgress, InstanceCheckpoint, InstanceSplit, InstanceEnded, LiveAnswer>;
 
 }  // namespace litebed::agent

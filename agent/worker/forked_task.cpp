@@ -6,13 +6,15 @@
 
 namespace litebed::agent {
 
-ForkedTask::ForkedTask(const std::function<WorkerEvent(Channel&)>& body, const Path& output) {
-  auto ends = open_socket_pair();
-  channel_.emplace(std::move(ends.first));
+ForkedTask::ForkedTask(const std::function<WorkerEvent(Ends&)>& body, const Path& output) {
+  auto for_events = io::open_socket_pair();
+  auto for_link = io::open_socket_pair();
+  channel_.emplace(std::move(for_events.first));
+  link_.emplace(std::move(for_link.first));
   const auto work = [&] {
-    Channel channel(std::move(ends.second));
-    channel.send(body(channel));
-    channel.drain();
+    Ends ends{Channel(std::move(for_events.second)), io::LineChannel(std::move(for_link.second))};
+    ends.worker.send(body(ends));
+    ends.worker.drain();
   };
   process_ =
       io::ChildProcess::fork([&] { return runner::run_guarded(crash_report_, work); }, {.output = output});

@@ -4,6 +4,7 @@
 
 #include "agent/worker/channel.hpp"
 #include "io/system/child_process.hpp"
+#include "runner/live/run_link.hpp"
 
 namespace litebed::agent {
 
@@ -12,11 +13,18 @@ namespace litebed::agent {
 /// killed when this object is destroyed.
 class ForkedTask {
  public:
+  /// A fork's ends of channel() and link().
+  struct Ends {
+    Channel worker;
+    io::LineChannel live;
+  };
+
   /// The event that `body` returns is the last that the task sends.
-  ForkedTask(const std::function<WorkerEvent(Channel&)>& body, const Path& output);
+  ForkedTask(const std::function<WorkerEvent(Ends&)>& body, const Path& output);
 
   [[nodiscard]] pid_t pid() const { return process_->pid(); }
   Channel& channel() { return *channel_; }
+  runner::RunLink& link() { return *link_; }
   void kill() const;
 
   /// Passes the events that have arrived to `on_event`, and returns whether the process has ended.
@@ -30,6 +38,7 @@ class ForkedTask {
   io::MemoryFiles memory_;
   Path crash_report_ = memory_.path_of("crash report");
   std::optional<Channel> channel_;
+  std::optional<runner::RunLink> link_;
   std::optional<io::ChildProcess> process_;
   std::optional<io::Exit> exit_;
 };

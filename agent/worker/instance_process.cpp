@@ -37,22 +37,25 @@ InstanceResult pack_files(InstanceResult result, const InstanceContext& context,
 }
 
 InstanceEnded run_and_pack(const InstanceProcess::Prepared& run, const StartInstance& request,
-                           Channel& worker) {
+                           ForkedTask::Ends& ends) {
   io::MemoryFiles tables;
-  const InstanceResult result = run_instance(*run.experiment, request, run.context, worker, tables);
+  runner::LiveRun live(run.job, request.run.run, *run.experiment, ends.live, run.context.settings.self.name,
+                       run.context.log);
+  const InstanceResult result = run_instance(live, request, run.context, ends.worker, tables);
   return {request.instance, pack_files(result, run.context, tables)};
 }
 
 /// In a fork: runs what the worker sends, until it is killed.
 WorkerEvent serve_runs(const InstanceProcess::Prepared& first, const StartInstance& first_request,
-                       const InstanceProcess::Prepare& prepare, Channel& worker) {
-  worker.send(run_and_pack(first, first_request, worker));
+                       const InstanceProcess::Prepare& prepare, ForkedTask::Ends& ends) {
+  Channel& worker = ends.worker;
+  worker.send(run_and_pack(first, first_request, ends));
   while (!worker.closed()) {
     worker.drain();
     const auto request = worker.receive<WorkerRequest>();
     if (!request) io::await_input(std::array{worker.descriptor()}, kNever);
     if (const auto* start = request ? std::get_if<StartInstance>(&*request) : nullptr)
-      worker.send(run_and_pack(prepare(*start), *start, worker));
+      worker.send(run_and_pack(prepare(*start), *start, ends));
   }
   throw std::runtime_error("the worker has ended");
 }
@@ -63,7 +66,7 @@ InstanceProcess::InstanceProcess(const Prepared& run, const StartInstance& reque
     : id_(request.instance),
       context_(run.context),
       program_folder_(run.experiment->program_folder),
-      task_([&](Channel& worker) { return serve_runs(run, request, prepare, worker); }, context_.log) {}
+      task_([&](ForkedTask::Ends& ends) { return serve_runs(run, request, prepare, ends); }, context_.log) {}
 
 InstanceProcess::InstanceProcess(const Prepared& run, const StartInstance& request, ForkedTask fork)
     : id_(request.instance), context_(run.context), task_(std::move(fork)) {
@@ -89,6 +92,7 @@ std::optional<InstanceResult> InstanceProcess::poll(Channel& agent) {
     }
   };
   fork_has_ended_ = task_.poll(on_event);
+  returned_ || fork_has_ended_ ? link().give_up() : link().poll();
   if (returned_ || !fork_has_ended_) return returned_;
   if (outcome_) return outcome_;
   if (task_.was_killed()) {
@@ -99,7 +103,7 @@ std::optional<InstanceResult> InstanceProcess::poll(Channel& agent) {
     outcome_ = {InstanceState::failed, task_.cause()};
   }
   task_ = ForkedTask(
-      [this](Channel& /*worker*/) {
+      [this](ForkedTask::Ends& /*ends*/) {
         return InstanceEnded{id_, pack_files(*outcome_, context_, {})};
       },
       "/dev/null");
@@ -107,7 +111,9 @@ std::optional<InstanceResult> InstanceProcess::poll(Channel& agent) {
 }
 
 std::optional<ForkedTask> InstanceProcess::take_fork() {
-  if (fork_has_ended_ || stopped_ || outcome_ || returned_->state != InstanceState::finished)
+  // A request that the run has not read must not reach the next one.
+  if (fork_has_ended_ || stopped_ || outcome_ || link().was_asked() ||
+      returned_->state != InstanceState::finished)
     return std::nullopt;
   return std::move(task_);
 }

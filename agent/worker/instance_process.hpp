@@ -2,6 +2,7 @@
 
 #include "agent/worker/forked_task.hpp"
 #include "agent/worker/partition_instance.hpp"
+#include "jobs/job.hpp"
 
 namespace litebed::agent {
 
@@ -13,7 +14,8 @@ class InstanceProcess {
  public:
   /// A run with what it needs to start.
   struct Prepared {
-    std::shared_ptr<const jobs::Experiment> experiment;
+    jobs::Job& job;
+    std::shared_ptr<jobs::Experiment> experiment;
     InstanceContext context;
   };
   /// A fork that is given another run calls it, on its own copy of the worker.
@@ -27,6 +29,7 @@ class InstanceProcess {
   [[nodiscard]] pid_t pid() const { return task_.pid(); }
   [[nodiscard]] int descriptor() { return task_.channel().descriptor(); }
 
+  runner::RunLink& link() { return task_.link(); }
   /// These do nothing once the partition has stopped running.
   void update_peers(const UpdatePeers& update);
   void stop();

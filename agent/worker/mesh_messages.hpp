@@ -7,12 +7,13 @@
 #include <litebed/state.hpp>
 
 #include "leader/ledger/records.hpp"
+#include "runner/live/steerer.hpp"
 
 namespace litebed::agent {
 
 /// Rises whenever these messages, packets, statistics or saved partitions change their bytes, so that workers
 /// of two versions never share a run.
-inline constexpr std::uint32_t kDataVersion = 5;
+inline constexpr std::uint32_t kDataVersion = 6;
 
 /// The first message on a connection, from the end that opened it and then from the other. It is no
 /// MeshMessage, and has the same form in every version.
@@ -56,14 +57,20 @@ struct MoveOrder {
 };
 /// Takes the place of MoveOrder if the run has paused for a checkpoint.
 struct CheckpointOrder {};
+/// Takes the place of MoveOrder if the run has paused to be steered. Every owner then sends each other one
+/// its runner::Standstill.
+using runner::SteeringOrder;
+
 struct MoveState {
   /// The epoch in which the run resumes.
   std::uint32_t epoch = 0;
   std::string saved;
   /// The routers that are pinned, and so not in `saved`.
   std::vector<std::uint32_t> staying{};
+  /// What runner::Steerer::save() returned.
+  std::string steering{};
 
-  void transfer(State& state) { state(epoch, saved, staying); }
+  void transfer(State& state) { state(epoch, saved, staying, steering); }
 };
 /// Takes the place of MoveState if all routers of the partition are pinned.
 struct MoveRefusal {
@@ -80,7 +87,8 @@ struct MoveResult {
   void transfer(State& state) { state(owner, staying); }
 };
 
-using MeshMessage = std::variant<Ping, Goodbye, GoodbyeAck, PartitionData, MoveRequest, RunPausing, MoveOrder,
-                                 MoveState, MoveRefusal, MoveResult, CheckpointOrder>;
+using MeshMessage =
+    std::variant<Ping, Goodbye, GoodbyeAck, PartitionData, MoveRequest, RunPausing, MoveOrder, MoveState,
+                 MoveRefusal, MoveResult, CheckpointOrder, SteeringOrder, runner::Standstill>;
 
 }  // namespace litebed::agent

@@ -1,5 +1,6 @@
 #include "agent/worker/migration_protocol.hpp"
 
+#include "agent/protocol/overloaded.hpp"
 #include "srouter/clock/clock_state.hpp"
 
 namespace litebed::agent {
@@ -50,40 +51,53 @@ bool MigrationProtocol::pause_wanted() {
   return pausing_for_move_;
 }
 
-std::optional<Move> MigrationProtocol::agree_on_move() {
+MigrationProtocol::Purpose MigrationProtocol::agree_on_purpose(const PauseHandlers& handlers) {
   if (membership_.partition == 0) {
-    if (!std::exchange(pausing_for_move_, false)) {
-      peers_.send_to_owners(CheckpointOrder{});
-      return std::nullopt;
+    Purpose purpose = CheckpointOrder{};
+    if (std::exchange(pausing_for_move_, false)) {
+      purpose = MoveOrder{peers_.take<MoveRequest>().value().move};
+    } else if (auto order = handlers.next_order()) {
+      purpose = std::move(*order);
     }
-    const Move move = peers_.take<MoveRequest>().value().move;
-    peers_.send_to_owners(MoveOrder{move});
-    return move;
+    std::visit([this](const auto& order) { peers_.send_to_owners(order); }, purpose);
+    return purpose;
   }
   for (;; await_input()) {
     peers_.maintain();
-    if (peers_.take<CheckpointOrder>()) return std::nullopt;
-    if (const auto order = peers_.take<MoveOrder>()) return order->move;
+    if (const auto order = peers_.take<CheckpointOrder>()) return *order;
+    if (const auto order = peers_.take<MoveOrder>()) return *order;
+    if (auto order = peers_.take<SteeringOrder>()) return std::move(*order);
   }
 }
 
 leader::InstanceId MigrationProtocol::complete_pause(const PauseHandlers& handlers) {
-  if (const std::optional<Move> move = agree_on_move()) {
-    const auto partition = static_cast<srouter::PartitionId>(move->partition);
-    const bool moves = partition == membership_.partition;
-    const MoveResult result = moves ? hand_over(move->target, handlers) : await<MoveResult>();
-    if (moves) peers_.send_to_owners(result);
-    if (result.staying.empty()) {
-      membership_.owners.at(partition) = result.owner;
-    } else {
-      membership_.owners.push_back(result.owner);
-      if (!moves) handlers.on_split(partition, result.staying);
-    }
-  } else {
-    handlers.write_checkpoint();
-  }
+  std::visit(Overloaded{[&](const MoveOrder& order) { complete_move(order.move, handlers); },
+                        [&](const SteeringOrder& order) { complete_steering(order, handlers); },
+                        [&](const CheckpointOrder& /*order*/) { handlers.write_checkpoint(); }},
+             agree_on_purpose(handlers));
   ++membership_.epoch;
   return membership_.owners[membership_.partition];
+}
+
+void MigrationProtocol::complete_move(const Move& move, const PauseHandlers& handlers) {
+  const auto partition = static_cast<srouter::PartitionId>(move.partition);
+  const bool moves = partition == membership_.partition;
+  const MoveResult result = moves ? hand_over(move.target, handlers) : await<MoveResult>();
+  if (moves) peers_.send_to_owners(result);
+  if (result.staying.empty()) {
+    membership_.owners.at(partition) = result.owner;
+  } else {
+    membership_.owners.push_back(result.owner);
+    if (!moves) handlers.on_split(partition, result.staying);
+  }
+}
+
+void MigrationProtocol::complete_steering(const SteeringOrder& order, const PauseHandlers& handlers) {
+  runner::Standstill all = handlers.survey(order);
+  peers_.send_to_owners(all);
+  for (std::size_t others = membership_.owners.size() - 1; others > 0; --others)
+    all.merge(await<runner::Standstill>());
+  handlers.steer(order, all);
 }
 
 MoveResult MigrationProtocol::hand_over(leader::InstanceId target, const PauseHandlers& handlers) {

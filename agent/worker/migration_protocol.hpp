@@ -15,7 +15,7 @@ namespace litebed::agent {
 ///
 /// If only some routers are pinned, they stay, and the others become a new partition. One move happens in a
 /// pause, and afterwards all owners have the same Membership::owners. A pause can instead be for a
-/// checkpoint.
+/// steering order, or a checkpoint.
 class MigrationProtocol {
  public:
   /// The partition is pinned to its owner. The message says why.
@@ -34,6 +34,11 @@ class MigrationProtocol {
     /// Another partition has been split.
     std::function<void(srouter::PartitionId partition, const std::vector<RouterId>& staying)> on_split;
     std::function<void()> write_checkpoint;
+    /// For the owner of partition 0: the user's next order, if there is one.
+    std::function<std::optional<SteeringOrder>()> next_order;
+    /// The two steps of a runner::Steerer.
+    std::function<runner::Standstill(const SteeringOrder&)> survey;
+    std::function<void(const SteeringOrder&, const runner::Standstill& all)> steer;
   };
 
   MigrationProtocol(Mesh& mesh, PeerMonitor& peers, Membership& membership)
@@ -42,14 +47,17 @@ class MigrationProtocol {
   /// For the target, once it is connected. Throws Declined.
   ReceivedPartition request_partition();
   /// For the owner of partition 0: whether a target that is still connected waits for a pause. A pause for
-  /// any other reason is taken to be for a checkpoint.
+  /// any other reason is for a steering order if there is one, and else for a checkpoint.
   bool pause_wanted();
   /// For every owner, when the run has paused. Returns the instance that owns this partition afterwards.
   leader::InstanceId complete_pause(const PauseHandlers& handlers);
 
  private:
-  /// Nothing for a checkpoint.
-  std::optional<Move> agree_on_move();
+  using Purpose = std::variant<MoveOrder, SteeringOrder, CheckpointOrder>;
+
+  Purpose agree_on_purpose(const PauseHandlers& handlers);
+  void complete_move(const Move& move, const PauseHandlers& handlers);
+  void complete_steering(const SteeringOrder& order, const PauseHandlers& handlers);
   MoveResult hand_over(leader::InstanceId target, const PauseHandlers& handlers);
   void await_input();
   template <class Message>

@@ -47,16 +47,17 @@ Membership membership_of(const leader::RunRecord& run, const leader::PartitionIn
 class RunningPartition {
  public:
   /// Throws a std::system_error if this host cannot start it.
-  RunningPartition(const jobs::Experiment& experiment, const StartInstance& request,
-                   const InstanceContext& context, Channel& worker)
-      : experiment_(experiment), request_(request), context_(context), worker_(worker) {
-    if (layout_.placement.size() != experiment.scenario.graph->routers())
+  RunningPartition(runner::LiveRun& live, const StartInstance& request, const InstanceContext& context,
+                   Channel& worker)
+      : live_(live), experiment_(live.experiment), request_(request), context_(context), worker_(worker) {
+    if (layout_.placement.size() != experiment_.scenario.graph->routers())
       throw std::runtime_error("the leader read the job differently from this host");
     if (request.run.resumes && !is_target_) {
       const runner::Checkpoint checkpoint =
           checkpoints_.restore(request.run.resumes->files.at(self_.partition));
       if (checkpoint.placement != layout_.placement)
         throw runner::UnusableCheckpoint("it has other partitions");
+      live.steerer.restore(checkpoint.steering);
       build(true);
       partition_->restore(checkpoint.partitions.at(self_.partition));
     } else {
@@ -76,7 +77,12 @@ class RunningPartition {
     const MigrationProtocol::PauseHandlers handlers{
         std::bind_front(&RunningPartition::save_for, this),
         std::bind_front(&RunningPartition::on_split, this),
-        std::bind_front(&RunningPartition::write_checkpoint, this)};
+        std::bind_front(&RunningPartition::write_checkpoint, this),
+        [this] { return service_.has_order() ? std::optional(service_.next_order()) : std::nullopt; },
+        [this](const runner::SteeringOrder& order) {
+          return live_.steerer.survey(order, std::array{partition_->live()});
+        },
+        std::bind_front(&RunningPartition::steer, this)};
     leader::InstanceId owner = self_.id;
     for (schedule_checkpoint(); owner == self_.id && !partition_->advance(group_);)
       owner = migration_.complete_pause(handlers);
@@ -96,10 +102,14 @@ class RunningPartition {
  private:
   void build(bool successor) {
     partition_.reset();
-    recorder_.emplace(experiment_, context_.run_folder, context_.log).show_progress_in(live_);
-    partition_.emplace(experiment_, layout_, membership_.partition, routes_, *recorder_,
-                       runner::PartitionRun::Options{request_.oversubscribed, successor,
-                                                     [this](bool late) { report_progress(late); }});
+    recorder_.emplace(experiment_, context_.run_folder, context_.log).show_progress_in(progress_);
+    partition_.emplace(
+        experiment_, layout_, membership_.partition, routes_, *recorder_,
+        runner::PartitionRun::Options{
+            .oversubscribed = request_.oversubscribed,
+            .successor = successor,
+            .on_lateness_check = [this](bool late) { report_progress(late); },
+            .interlude = [this](const runner::LivePartition& own) { return service_.serve(0, own); }});
   }
 
   std::uint16_t listen_on_free_port() {
@@ -117,7 +127,7 @@ class RunningPartition {
   }
 
   void report_progress(bool late) {
-    worker_.send(InstanceProgress{self_.id, live_.share_of(experiment_.forecast.length), late});
+    worker_.send(InstanceProgress{self_.id, progress_.share_of(experiment_.forecast.length), late});
   }
 
   bool pause_wanted() {
@@ -126,26 +136,36 @@ class RunningPartition {
       next_progress_report_ = now + 500ms;
       report_progress(false);
     }
-    return migration_.pause_wanted() || now >= next_checkpoint_;
+    return migration_.pause_wanted() || service_.has_order() || now >= next_checkpoint_;
   }
 
   void take_over() {
     const auto [state, paused_at] = migration_.request_partition();
-    if (state.staying.empty()) return partition_->take_over(state.saved, self_.host, paused_at);
-    layout_.split(self_.partition, state.staying);
-    build(true);
-    partition_->take_over_split(state.saved, self_.host, paused_at);
+    if (!state.staying.empty() || !state.steering.empty()) {
+      partition_.reset();
+      live_.steerer.restore(state.steering);
+      if (!state.staying.empty()) layout_.split(self_.partition, state.staying);
+      build(true);
+    }
+    state.staying.empty() ? partition_->take_over(state.saved, self_.host, paused_at)
+                          : partition_->take_over_split(state.saved, self_.host, paused_at);
+  }
+
+  void steer(const runner::SteeringOrder& order, const runner::Standstill& all) {
+    runner::LiveReply reply =
+        live_.steerer.carry_out(order, all, std::array{partition_->live()}, layout_.placement);
+    if (membership_.partition == 0) service_.conclude_order(std::move(reply));
   }
 
   MoveState save_for(leader::InstanceId target) {
     try {
-      return {.saved = partition_->save()};
+      return {.saved = partition_->save(), .steering = live_.steerer.save()};
     } catch (const srouter::Pinned& first) {
       auto [staying, reason, are_all] = partition_->pinned_routers();
       if (are_all || staying.empty()) throw MigrationProtocol::Declined(first.what());
       on_split(membership_.partition, staying);
       worker_.send(InstanceSplit{self_.id, {target, staying, reason}});
-      return {0, partition_->save_split(), std::move(staying)};
+      return {0, partition_->save_split(), std::move(staying), live_.steerer.save()};
     }
   }
 
@@ -159,7 +179,8 @@ class RunningPartition {
   }
 
   void write_checkpoint() {
-    runner::Checkpoint checkpoint{layout_.placement, std::vector<std::string>(layout_.hosts.size())};
+    runner::Checkpoint checkpoint{layout_.placement, std::vector<std::string>(layout_.hosts.size()),
+                                  live_.steerer.save()};
     const bool saved =
         !(checkpoint.partitions[membership_.partition] = partition_->save_for_checkpoint()).empty();
     try {
@@ -174,6 +195,7 @@ class RunningPartition {
     schedule_checkpoint();
   }
 
+  runner::LiveRun& live_;
   const jobs::Experiment& experiment_;
   const StartInstance& request_;
   const InstanceContext& context_;
@@ -188,7 +210,8 @@ class RunningPartition {
 
   InstanceCheckpoints checkpoints_{context_, request_.run};
   Time next_checkpoint_ = kNever;
-  runner::LiveRunState live_;
+  runner::RunProgress progress_;
+  runner::LiveService service_{live_, 1};
   Time next_progress_report_ = local_time() + 500ms;
   srouter::SharedRoutes routes_{experiment_.scenario};
   std::optional<runner::Recorder> recorder_;
@@ -202,11 +225,11 @@ class RunningPartition {
 
 }  // namespace
 
-InstanceResult run_instance(const jobs::Experiment& experiment, const StartInstance& request,
+InstanceResult run_instance(runner::LiveRun& live, const StartInstance& request,
                             const InstanceContext& context, Channel& worker, io::MemoryFiles& tables) {
   std::optional<RunningPartition> partition;
   try {
-    return partition.emplace(experiment, request, context, worker).run(tables);
+    return partition.emplace(live, request, context, worker).run(tables);
   } catch (const std::system_error& error) {
     if (partition) throw;
     return {InstanceState::unstarted, error.what()};

@@ -12,6 +12,7 @@
 #include "jobs/job.hpp"
 #include "leader/planner.hpp"
 #include "results/metrics/metrics.hpp"
+#include "runner/live/live_messages.hpp"
 
 namespace litebed::agent {
 namespace {
@@ -44,7 +45,8 @@ class JobWorker {
       plans_.remove_if([this](Planning& planning) { return poll(planning); });
       agent_.drain();
       std::vector<int> descriptors{agent_.descriptor()};
-      for (auto& [id, instance] : instances_) descriptors.push_back(instance.descriptor());
+      for (auto& [id, instance] : instances_)
+        descriptors.insert(descriptors.end(), {instance.descriptor(), instance.link().descriptor()});
       for (Planning& planning : plans_) descriptors.push_back(planning.task.channel().descriptor());
       if (!agent_.closed()) io::await_input(descriptors, std::chrono::milliseconds(100));
     }
@@ -85,7 +87,7 @@ class JobWorker {
   }
 
   InstanceProcess::Prepared prepare(const StartInstance& request) {
-    InstanceProcess::Prepared run{job().prepare(request.run.run), context_of(request.instance)};
+    InstanceProcess::Prepared run{job(), job().prepare(request.run.run), context_of(request.instance)};
     if (const auto& precision = job().sweep().precision()) run.context.repeats_until = precision->metric;
     return run;
   }
@@ -126,7 +128,9 @@ class JobWorker {
         return agent_.send(HostFault{error.what()});
       }
     }
-    const auto work = [&](Channel& /*channel*/) { return PlansReady{leader::plan_runs(job(), request)}; };
+    const auto work = [&](ForkedTask::Ends& /*ends*/) {
+      return PlansReady{leader::plan_runs(job(), request)};
+    };
     plans_.push_back({ForkedTask(work, "/dev/null"), request});
   }
 
@@ -161,7 +165,24 @@ class JobWorker {
     if (instances_.contains(request.instance)) instances_.at(request.instance).stop();
   }
 
+  void handle(const FinishInstance& request) {
+    if (!instances_.contains(request.instance)) return;
+    instances_.at(request.instance)
+        .link()
+        .ask(runner::to_line(runner::LiveRequest(runner::SteeringOrder{})),
+             [](const std::string& /*reply*/) {});
+  }
+
+  void handle(const LiveQuestion& request) {
+    const auto answer = [this, ticket = request.ticket](std::string line) {
+      agent_.send(LiveAnswer{ticket, std::move(line)});
+    };
+    instances_.contains(request.instance) ? instances_.at(request.instance).link().ask(request.line, answer)
+                                          : answer("");
+  }
+
   void handle(const DiscardInstance& request) {
+    if (instances_.contains(request.instance)) instances_.at(request.instance).link().give_up();
     small_instances_.erase(request.instance);
     if (instances_.erase(request.instance) == 0) return;
     const InstanceContext context = context_of(request.instance);

@@ -3,7 +3,8 @@
 namespace litebed::leader {
 
 JobState JobEntry::state() const {
-  if (record.stage >= JobRecord::Stage::cancelled) return JobState::cancelled;
+  if (record.stage >= JobRecord::Stage::cancelled || (record.stopped && runs.empty()))
+    return JobState::cancelled;
   if (open.empty() && queued.empty()) return failed.empty() ? JobState::done : JobState::failed;
   return runs.empty() ? JobState::queued : JobState::running;
 }

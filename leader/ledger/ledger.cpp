@@ -34,6 +34,7 @@ RunRecord united(const RunRecord& one, const RunRecord& other) {
 }
 
 void queue_unless_begun(JobEntry& job, std::uint32_t first, std::uint32_t end) {
+  if (job.record.stopped) return;
   const std::vector<std::uint32_t>& skipped = job.record.skipped;
   for (std::uint32_t run = first; run < end; ++run) {
     if (!job.runs.contains(run) && !std::binary_search(skipped.begin(), skipped.end(), run))
@@ -100,6 +101,7 @@ bool Ledger::merge_into(JobEntry& entry, const JobRecord& record) {
   const bool is_new = entry.record.stage == Stage::unknown;
   if (!keep_higher(entry.record, record, entry.digests[0])) return false;
   if (is_new) queue_all(entry);
+  if (record.stopped) entry.queued.clear();
   if (record.stage != Stage::removed) return true;
   for (const auto& [group, digest] : entry.digests) digest_ ^= digest;
   entry = {};

@@ -90,10 +90,12 @@ struct JobRecord {
   /// With it, only as many of the runs are wanted as it takes.
   std::optional<RepeatRule> repeat_until_narrow{};
   PythonImports python{};
+  /// The user wants the runs under way to end now, with their results, and no others to begin.
+  bool stopped = false;
   std::uint64_t revision = 0;
   RandomId write_id = 0;
 
-  [[nodiscard]] auto rank() const { return std::tuple(stage, revision, write_id); }
+  [[nodiscard]] auto rank() const { return std::tuple(stage, stopped, revision, write_id); }
 };
 
 /// One partition of a run, assigned to one incarnation of an agent. A migration creates a further instance of

@@ -229,12 +229,14 @@ void SimulatedHost::send(const std::string& job, const agent::WorkerRequest& req
     cluster_.on_instance_stopped(instances.at(stop.instance));
     end_instance(stop.instance, {leader::InstanceReport::State::stopped});
   };
-  std::visit(agent::Overloaded{
-                 [&](const agent::CheckArchive& /*check*/) { emit(job, agent::WorkerReady{}); },
-                 [&](const leader::PlanRequest& plan) { emit(job, agent::PlansReady{cluster_.plan(plan)}); },
-                 start_instance, [](const agent::UpdatePeers& /*peers*/) {}, stop_instance,
-                 [&](const agent::DiscardInstance& discard) { instances.erase(discard.instance); }},
-             request);
+  std::visit(
+      agent::Overloaded{
+          [&](const agent::CheckArchive& /*check*/) { emit(job, agent::WorkerReady{}); },
+          [&](const leader::PlanRequest& plan) { emit(job, agent::PlansReady{cluster_.plan(plan)}); },
+          start_instance, [](const agent::UpdatePeers& /*peers*/) {}, stop_instance,
+          [](const agent::FinishInstance& /*finish*/) {}, [](const agent::LiveQuestion& /*question*/) {},
+          [&](const agent::DiscardInstance& discard) { instances.erase(discard.instance); }},
+      request);
 }
 
 }  // namespace litebed::test
