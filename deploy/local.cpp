@@ -78,12 +78,11 @@ void start_local_agents(Cluster& cluster, const Notify& notify) {
 }
 
 ThrowawayCluster::ThrowawayCluster(std::size_t count) {
-  const auto key = agent::ClusterKey::generate();
   Cluster cluster;
   for (std::size_t index = 0; index < count; ++index) {
     const Path folder = folder_.path() / name_of(index);
     cluster.add_or_replace({{name_of(index), "127.0.0.1"}, folder});
-    write_agent_folder(folder, local_settings(cluster, name_of(index), count), key);
+    write_agent_folder(folder, local_settings(cluster, name_of(index), count), key_);
     agents_.push_back(io::ChildProcess::start(agent_command(folder), {.output = agent::agent_log(folder)}));
     // It saves its port once it listens.
     for (; agent::AgentSettings::load(folder).self.port == 0; std::this_thread::sleep_for(2ms)) {
@@ -95,7 +94,8 @@ ThrowawayCluster::ThrowawayCluster(std::size_t count) {
     }
     cluster.agents.back().self = agent::AgentSettings::load(folder).self;
   }
-  await_all(client_.emplace(key, endpoints_of(cluster.addresses())), cluster);
+  endpoints_ = endpoints_of(cluster.addresses());
+  await_all(client_.emplace(key_, endpoints_), cluster);
 }
 
 ThrowawayCluster::~ThrowawayCluster() {

@@ -21,10 +21,14 @@ class ThrowawayCluster {
   ~ThrowawayCluster();
 
   agent::Client& client() { return *client_; }
+  /// A further one, for another thread.
+  [[nodiscard]] agent::Client connect() const { return {key_, endpoints_}; }
 
  private:
   io::TemporaryFolder folder_;
+  agent::ClusterKey key_ = agent::ClusterKey::generate();
   std::vector<io::ChildProcess> agents_;
+  std::vector<agent::Endpoint> endpoints_;
   std::optional<agent::Client> client_;
 };
 

@@ -8,6 +8,7 @@
 #include "deploy/throwaway_run.hpp"
 #include "io/system/interruption.hpp"
 #include "models/predicted_runs.hpp"
+#include "runner/live/job_control.hpp"
 #include "runner/local_runner.hpp"
 
 namespace litebed::cli {
@@ -41,22 +42,27 @@ class Run final : public Command {
     io::catch_interruptions();
     std::optional<ProgressBar> progress(std::in_place);
     RunAnnouncer announce(job->sweep().runs());
+    std::optional<runner::JobControl> control;
     const auto listener = [&](const results::RunEntry& run) {
+      if (run.error) control->note_failure(run.id, *run.error);
       announce(run);
       progress->count_run();
     };
     runner::ResultsFolder results(output_.folder, if_taken, *job, listener, shard);
+    control.emplace(results.path(), *job, shard ? std::optional(shard->number) : std::nullopt);
     results.run_in_rounds([&](const std::vector<std::size_t>& runs) {
+      if (control->is_stopped()) return;
       progress->expect(runs.size());
       const auto show = [&](const runner::SweepProgress& sweep) { progress->show(sweep); };
-      agents_ ? deploy::run_on_throwaway_cluster(*job, runs, results, *agents_, notice, show)
-              : runner::run_locally(*job, runs, results, threads_, show);
+      agents_ ? deploy::run_on_throwaway_cluster(*job, runs, results, *control, *agents_, notice, show)
+              : runner::run_locally(*job, runs, results, *control, threads_, show);
     });
     progress.reset();
     std::vector<std::size_t> unfinished_shards;
     if (shard && !io::interrupted()) unfinished_shards = results.finish_shard();
     if (predict_ && !io::interrupted() && !results.is_shard()) predict_beside(*job, results.path());
     results::Summary summary = results.finish();
+    control.reset();
     if (!unfinished_shards.empty()) {
       const std::string text = fmt::format(
           "these are only this shard's runs. The last shard to finish writes the summary and the report; not "
