@@ -20,6 +20,11 @@ struct Number {
   std::uint64_t most;
 };
 
+/// The target of the words after `--`, which are taken as they are.
+struct Trailing {
+  std::vector<std::string>* words;
+};
+
 /// A flag, option or positional argument of a command. Parsing, the help, the completion scripts and the
 /// manual page all come from it.
 struct Option {
@@ -27,7 +32,8 @@ struct Option {
   /// target is a std::optional.
   std::string names;
   /// Where the parser stores the value.
-  std::variant<bool*, std::string*, std::optional<std::string>*, std::vector<std::string>*, Number> target;
+  std::variant<bool*, std::string*, std::optional<std::string>*, std::vector<std::string>*, Number, Trailing>
+      target;
   std::string help;
   /// What the help calls its value.
   std::string value_name{};
@@ -60,6 +66,7 @@ struct CommandEntry {
 
 /// The headings of the help.
 inline constexpr const char* kLocalGroup = "On this machine";
+inline constexpr const char* kLiveGroup = "A job under way, here or on the cluster";
 inline constexpr const char* kClusterGroup = "The cluster";
 inline constexpr const char* kJobsGroup = "Jobs on the cluster";
 

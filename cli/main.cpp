@@ -45,6 +45,32 @@ CLI::Option* add(CLI::App& app, const Option& option, Number number) {
   return app.add_option_function<std::string>(option.names, take, option.help);
 }
 
+/// CLI11 sees only the words that were meant for it and lack their `--`; see take_trailing_words().
+CLI::Option* add(CLI::App& app, const Option& option, Trailing /*trailing*/) {
+  const auto refuse = [names = option.names](const std::vector<std::string>& given) {
+    throw CLI::ValidationError(names, "put -- before " + given.front());
+  };
+  return app.add_option_function<std::vector<std::string>>(option.names, refuse, option.help);
+}
+
+/// Gives the command the words after `--`, if it takes such, since CLI11 would split one that is in brackets.
+/// Returns how many are left to parse.
+int take_trailing_words(int count, char** words) {
+  char** end = words + count;
+  char** mark = std::find(words, end, std::string_view("--"));
+  char** name = std::find_if(words + 1, mark, [](const char* word) { return word[0] != '-'; });
+  for (const CommandEntry& entry : all_commands()) {
+    for (const Option& option : mark != end && name != mark && entry.name == *name ? entry.command->options()
+                                                                                   : std::vector<Option>()) {
+      const auto* trailing = std::get_if<Trailing>(&option.target);
+      if (trailing == nullptr) continue;
+      trailing->words->assign(mark + 1, end);
+      return static_cast<int>(mark - words);
+    }
+  }
+  return count;
+}
+
 /// Names the command or option that is nearest to one that does not exist. Empty for any other excess word.
 std::string describe_unknown_word(const CLI::App& app) {
   const std::vector<std::string> extras = app.remaining(/*recurse=*/true);
@@ -71,7 +97,8 @@ int dispatch(int count, char** words) {
   app.add_flag_callback("--json-messages", use_json_messages)->group("")->trigger_on_parse();
   std::sort(all_commands().begin(), all_commands().end(), [](const CommandEntry& a, const CommandEntry& b) {
     const auto rank = [](const CommandEntry& entry) {
-      return std::tuple(entry.group != kLocalGroup, entry.group != kClusterGroup, entry.name);
+      return std::tuple(entry.group != kLocalGroup, entry.group != kLiveGroup, entry.group != kClusterGroup,
+                        entry.name);
     };
     return rank(a) < rank(b);
   });
@@ -86,7 +113,7 @@ int dispatch(int count, char** words) {
     if (!entry.group.empty()) add(*sub, entry.command->json_option(), &entry.command->json);
   }
   try {
-    app.parse(count, words);
+    app.parse(take_trailing_words(count, words), words);
   } catch (const CLI::ExtrasError& error) {
     const std::string mistake = describe_unknown_word(app);
     mistake.empty() ? void(app.exit(error)) : print_message("error", mistake);

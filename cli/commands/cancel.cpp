@@ -22,7 +22,9 @@ class Cancel final : public Command {
   std::string id_;
 };
 
-const RegisterCommand<Cancel> cancel_command("cancel", kJobsGroup, "Stop a job", "litebed cancel $id");
+const RegisterCommand<Cancel> cancel_command("cancel", kJobsGroup,
+                                             "End a job, and discard its runs under way",
+                                             "litebed cancel $id");
 
 }  // namespace
 }  // namespace litebed::cli
