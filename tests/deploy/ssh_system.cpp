@@ -1,6 +1,7 @@
 #include <csignal>
 
 #include "deploy/ssh_lab.hpp"
+#include "support/live.hpp"
 
 namespace litebed::test {
 namespace {
@@ -57,6 +58,19 @@ TEST_F(SshCluster, LeavesOutWhatTheUserHasConfiguredForLogins) {
   ask({"teardown"});
   for (const char* file : {"local-command", "shared-10.77.0.2"})
     EXPECT_FALSE(std::filesystem::exists(path(file))) << file;
+}
+
+TEST_F(SshCluster, ARunIsSeenSteeredAndStoppedThroughATunnel) {
+  for (const int host : {1, 2}) firewall(host, "ip saddr 10.77.0.100 tcp dport != 22 drop;");
+  ASSERT_EQ(deploy("node01\nnode02\n").status, 0);
+  const std::string id = submit(interactive_job(R"({"placement": {"hosts": 2}})"));
+  ask({"steer", id, "a=1", "b=2", "delay=100ms"});
+  EXPECT_EQ(ask({"status", id})["runs"][0]["placement"].size(), 2U);
+  // The hosts' user may have no access to TUN devices, which the host then has to say.
+  const Call call = litebed({"exec", id, "3", "--", "hostname"});
+  EXPECT_THAT(call.out + call.err, testing::AnyOf("router-3\n", HasSubstr("cannot make a TUN device")));
+  ask({"stop", id});
+  EXPECT_EQ(finish(id)["events"].size(), 1U);
 }
 
 TEST_F(SshCluster, SaysWhyThereIsNoTunnel) {
