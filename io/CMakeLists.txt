@@ -4,7 +4,8 @@ litebed_embed(litebed_io
   sdk ${PROJECT_SOURCE_DIR}/srouter/include
   starter ${PROJECT_SOURCE_DIR}/jobs/examples/starter
   python_starter ${PROJECT_SOURCE_DIR}/jobs/examples/python_starter
-  report ${PROJECT_SOURCE_DIR}/results/report/assets)
+  report ${PROJECT_SOURCE_DIR}/results/report/assets
+  watch ${PROJECT_SOURCE_DIR}/agent/watch/assets)
 target_link_libraries(litebed_io
   PUBLIC fmt::fmt nlohmann_json::nlohmann_json
   PRIVATE Boost::headers Iconv::Iconv PkgConfig::Icu PkgConfig::LibArchive PkgConfig::XxHash spdlog::spdlog ZLIB::ZLIB)
