@@ -40,7 +40,7 @@ TEST_F(Manual, TheTutorialsCommandsRun) {
              "PATH=$PROGRAMS:$(dirname '" LITEBED_PYTHON "'):$PATH\n" + blocks_of("docs/tutorial.md", "sh")});
   EXPECT_THAT(out, testing::AllOf(HasSubstr("Predicted"), HasSubstr("passed"),
                                   HasSubstr("108 of the 240 runs were reused"), HasSubstr("paired by seed"),
-                                  HasSubstr("link_down")));
+                                  HasSubstr("link_down"), HasSubstr("2 received"), HasSubstr("Stopped")));
   for (const char* file :
        {"ring-plots/hit-ratio.svg", "ring-plots/latency-distribution.svg", "ring-plots/timeline-latency.svg"})
     EXPECT_THAT(io::read_file(path(file)), HasSubstr(">ProbCache<")) << file;
