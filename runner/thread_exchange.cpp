@@ -1,5 +1,7 @@
 #include "runner/thread_exchange.hpp"
 
+#include <thread>
+
 #include <sys/eventfd.h>
 
 #include "io/system/machine.hpp"
@@ -47,8 +49,8 @@ class alignas(64) ThreadExchange::Mailbox final : public srouter::Exchange {
   std::vector<int> wait(Time longest, std::span<const int> descriptors) override {
     if (longest == kNever && owner_.spin_) {
       const auto give_up = std::chrono::steady_clock::now() + std::chrono::microseconds(300);
-      while (count_ == 0 && std::chrono::steady_clock::now() < give_up) {
-      }
+      // If another program, such as a browser, takes a core, the awaited thread may need this one.
+      while (count_ == 0 && std::chrono::steady_clock::now() < give_up) std::this_thread::yield();
       if (count_ > 0) return {};
     }
     watched_.assign(descriptors.begin(), descriptors.end());

@@ -61,7 +61,7 @@ TEST_F(LiveRuns, ARealClockRunShowsItsFiguresAndTakesAnEventAtOneInstant) {
 }
 
 TEST_F(LiveRuns, WatchingChangesNoFigure) {
-  const std::string folder = job(torus_job(R"({"requests": {"count": 600000}})"));
+  const std::string folder = job(torus_job(R"({"requests": {"count": 2000000}})"));
   Running watched = start_litebed({"run", folder, "-o", "out", "--threads", "2", "--json"});
   std::set<int> counts;
   for (Json run = under_way("out"); run["state"] == "running"; run = under_way("out"))
