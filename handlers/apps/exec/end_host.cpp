@@ -75,7 +75,7 @@ struct SetupResult {
 
 bool write_to(const char* path, std::string_view text) {
   const OwnedDescriptor file(::open(path, O_WRONLY | O_CLOEXEC));
-  return ::write(file.get(), text.data(), text.size()) >= 0;
+  return file.get() >= 0 && ::write(file.get(), text.data(), text.size()) >= 0;
 }
 
 ifreq request_for(std::string_view device) {
@@ -108,7 +108,7 @@ bool bring_up(std::string_view device) {
     nlmsgerr body;
   } answer{};
   const OwnedDescriptor socket(::socket(AF_NETLINK, SOCK_RAW | SOCK_CLOEXEC, NETLINK_ROUTE));
-  if (::send(socket.get(), &request, sizeof request, 0) < 0 ||
+  if (socket.get() < 0 || ::send(socket.get(), &request, sizeof request, 0) < 0 ||
       ::recv(socket.get(), &answer, sizeof answer, 0) < 0)
     return false;
   errno = -answer.body.error;
@@ -131,7 +131,7 @@ const char* set_up_host(const HostConfig& config, SetupResult& result) {
   write_to("/proc/sys/net/ipv6/conf/litebed0/disable_ipv6", "1");
   if (config.needs_longest_life) write_to("/proc/sys/net/ipv4/ip_default_ttl", "255");
   const OwnedDescriptor socket(::socket(AF_INET, SOCK_DGRAM | SOCK_CLOEXEC, 0));
-  if (!set_address(socket.get(), SIOCSIFADDR, config.address) ||
+  if (socket.get() < 0 || !set_address(socket.get(), SIOCSIFADDR, config.address) ||
       !set_address(socket.get(), SIOCSIFNETMASK, 0xff000000) || !bring_up(kDevice) || !bring_up("lo")) {
     return "set up the TUN device";
   }

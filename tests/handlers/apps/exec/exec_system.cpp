@@ -181,8 +181,12 @@ TEST_F(RealPrograms, RunAtManyRoutersUnderTheUsualLimitOnFilesAndNameAHardOne) {
       start({"prlimit", "--nofile=1024:4096", LITEBED_PROGRAM, "run", folder, "--json"}).finish();
   ASSERT_EQ(usual.status, 0) << usual.err;
   EXPECT_EQ(usual.json()["runs"][0]["apps"]["a"]["failed"], 0);
-  EXPECT_THAT(start({"prlimit", "--nofile=256", LITEBED_PROGRAM, "run", folder}).finish().err,
-              HasSubstr("ulimit -Hn"));
+  // Each of these lacks a descriptor at another step of a router's setup.
+  for (int limit = 60; limit < 72; ++limit) {
+    const Call call =
+        start({"prlimit", "--nofile=" + std::to_string(limit), LITEBED_PROGRAM, "run", folder}).finish();
+    EXPECT_THAT(call.err, HasSubstr("ulimit -Hn")) << limit;
+  }
 }
 
 TEST_F(RealPrograms, FindRoutersByNameWhateverAnswersForTheHost) {
