@@ -80,7 +80,9 @@ TEST(Mesh, CarriesEveryKindOfMessage) {
                                       MoveState{4, "saved"},
                                       MoveRefusal{"pinned"},
                                       MoveResult{9, {3}},
-                                      CheckpointOrder{}};
+                                      CheckpointOrder{},
+                                      SteeringOrder{6, R"({"loss": 1})"},
+                                      runner::Standstill{.arrivals = {{2, 5ms}}}};
   ASSERT_EQ(sent.size(), std::variant_size_v<MeshMessage>);
   for (const MeshMessage& message : sent) ASSERT_TRUE(later.send(1, message));
   const std::vector<MeshMessage> received = deliver(later, earlier, sent.size());
@@ -93,6 +95,8 @@ TEST(Mesh, CarriesEveryKindOfMessage) {
   EXPECT_EQ(std::get<MoveState>(received[7]).saved, "saved");
   EXPECT_EQ(std::get<MoveRefusal>(received[8]).reason, "pinned");
   EXPECT_EQ(std::get<MoveResult>(received[9]).owner, 9U);
+  EXPECT_EQ(std::get<SteeringOrder>(received[11]).event, R"({"loss": 1})");
+  EXPECT_EQ(std::get<runner::Standstill>(received[12]).arrivals.at(2), 5ms);
   EXPECT_THAT(std::get<MoveResult>(received[9]).staying, ElementsAre(3));
 }
 
