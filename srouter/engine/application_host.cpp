@@ -18,6 +18,9 @@ void ApplicationHost::build(const PartitionBoundary& boundary) {
                                               random_stream_of(scenario_, router, "app " + entry.name, 0)}));
       enter(instance).on_build(context_);
       context_.leave_application();
+      // An event for each router would make a large run late from its first moment.
+      instance.started = entry.is_gateway;
+      if (instance.started) continue;
       scheduler_.schedule_new(EventType::application_start, entry.start, router, index);
       scheduler_.open_work();
     }

@@ -89,7 +89,8 @@ struct ApplicationEntry {
   PartFactory<Application> factory;
   std::vector<RouterId> routers;
   Time start{};
-  /// The job did not list it. It serves the programs that a user starts in an interactive run.
+  /// The job did not list it. It serves the programs that a user starts in an interactive run, and has no
+  /// on_start.
   bool is_gateway = false;
 };
 
