@@ -23,12 +23,14 @@ class NetworkMap {
     this.height = 560 * (1 - 2 * top) + 52;
     this.places = layout.routers.map(({x, y}) => ({x: 40 + 560 * x, y: 26 + 560 * (y - top)}));
     this.radius = Math.min(9, Math.max(3, 70 / Math.sqrt(this.places.length)));
-    this.lines = layout.edges.map((edge) => svgElement("line", this.endsOf(edge)));
+    this.lines = layout.edges.map((ends, edge) => svgElement("line", {"data-edge": edge, ...this.endsOf(ends)}));
     this.circles = this.places.map(({x, y}, index) => svgElement("circle", {cx: x, cy: y}, svgElement("title", {}, this.nameOf(index))));
-    const group = (children) => children.reduce((made, child) => (made.append(child), made), svgElement("g", {}));
-    [this.halo, this.labels] = [group([]), group([])];
+    const group = (...children) => svgElement("g", {}, ...children);
+    [this.halo, this.labels] = [group(), group()];
+    // Idle links lie lowest, then those of each shade, and on top those that drop packets.
+    this.layers = Array.from({length: SHADES.length + 2}, () => group());
     this.svg = byId("map");
-    this.svg.replaceChildren(this.halo, group(this.lines), group(this.circles), this.labels);
+    this.svg.replaceChildren(this.halo, ...this.layers, group(...this.circles), this.labels);
     this.svg.onclick = (click) => this.chooseAt(click);
     this.svg.onkeydown = (press) => this.onKey(press);
     this.frame();
@@ -71,14 +73,16 @@ class NetworkMap {
       const {x, y} = this.places[index];
       return x >= left && x <= left + width && y >= top && y <= top + height;
     });
+    const fontSize = 12 * Math.max(1, 640 / (this.svg.clientWidth || 640)) / this.zoom;
     this.labels.replaceChildren(...(inView.length <= 40 ? inView : chosen).map((index) => {
       const {vid, label} = this.layout.routers[index];
-      const place = {x: this.places[index].x, y: this.places[index].y - radius - 4 / this.zoom, "font-size": 12 / this.zoom};
+      const place = {x: this.places[index].x, y: this.places[index].y - radius - 4 / this.zoom, "font-size": fontSize};
       return svgElement("text", place, (label || vid).replace(/^(.{16}).+/su, "$1…"));
     }));
-    this.halo.replaceChildren(...chosen.slice(0, 1).map((index) => chosen.length === 2
-      ? svgElement("line", {class: "halo", ...this.endsOf(chosen)})
-      : svgElement("circle", {class: "halo", cx: this.places[index].x, cy: this.places[index].y, r: radius})));
+    const marked = this.layout.edges.filter((ends) => chosen.length > 0 && chosen.every((router) => ends.includes(router)));
+    const kind = chosen.length === 1 ? "halo thin" : "halo";
+    this.halo.replaceChildren(...marked.map((ends) => svgElement("line", {class: kind, ...this.endsOf(ends)})));
+    if (chosen.length === 1) this.halo.append(svgElement("circle", {class: "halo", cx: this.places[chosen[0]].x, cy: this.places[chosen[0]].y, r: radius}));
   }
 
   // A click need not hit a thin line or a small circle: the nearest is taken.
@@ -171,6 +175,8 @@ class NetworkMap {
       const isDown = both.some((link) => !link.up);
       const drops = both.some((link) => link.newDrops > 0);
       const step = loads[edge] > 0 ? Math.min(4, Math.floor(5 * Math.sqrt(loads[edge] / most))) : -1;
+      const layer = this.layers.at(isDown || drops ? -1 : step + 1);
+      if (line.parentNode !== layer) layer.append(line);
       setAttributes(line, {
         stroke: isDown || drops ? DROP_COLOR : SHADES[step] ?? "#ccc",
         "stroke-width": Math.max(isDown || drops ? 2 : 0.8, (1 + 0.7 * step) * Math.max(1, this.radius / 5)),

@@ -39,9 +39,11 @@ function showCluster({nodes, jobs}) {
     want({job: job.id, run: "", center: ""});
     scrollTo(0, 0);
   };
+  // A run whose length is unknown has no progress.
+  const progressOf = ({runs, runs_ended: ended, progress}) => (ended + progress > 0 ? `${Math.floor(100 * (ended + progress) / runs)}%` : "");
   fillTable(byId("jobs"), ["Job", "Name", "State", "Runs ended", "Progress", "Hosts", "Note"], [...jobs].reverse().map((job) => [
     {text: job.id, action: open(job)}, job.name, job.state, `${job.runs_ended} of ${job.runs}`,
-    `${Math.floor(100 * (job.runs_ended + job.progress) / Math.max(1, job.runs))}%`, job.hosts.join(", "), job.note]));
+    progressOf(job), job.hosts.join(", "), job.note]));
 }
 
 function showJob({job, run}) {
@@ -125,6 +127,7 @@ function showMap(run) {
 function showDetails(run) {
   byId("details").hidden = !run?.routers;
   if (!run?.routers) return;
+  showText("age", run.state === "running" ? "" : `What follows is from ${run.sampled_at.toFixed(1)} s, when the run was last seen.`);
   showMap(run);
   // The server draws these as it does the report's, with all text escaped.
   const parse = (svg) => new DOMParser().parseFromString(svg, "image/svg+xml").documentElement;
@@ -177,6 +180,7 @@ byId("find").onsubmit = (event) => {
   event.preventDefault();
   showRouter(byId("name").value.trim());
 };
+onresize = () => map?.frame();
 byId("zoom-in").onclick = () => map.zoomBy(2);
 byId("zoom-out").onclick = () => map.zoomBy(0.5);
 byId("stop").onclick = () => {

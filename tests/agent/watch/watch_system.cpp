@@ -105,7 +105,7 @@ TEST_F(LivePage, ShowsARunSteersItByClickAndKeyAndLeadsToItsReport) {
   ASSERT_TRUE(browser.shows("document.querySelectorAll('#plots svg').length == 3"));
   EXPECT_TRUE(browser.shows_text("h1", kHostile));
 
-  browser.click("#map line:nth-child(2)");
+  browser.click("#map [data-edge='1']");
   EXPECT_TRUE(browser.shows_text("#chosen", fmt::format("Link {} – 2", kHostile)));
   browser.click("input[name=delay]");
   browser.type("soon");
@@ -137,6 +137,7 @@ TEST_F(LivePage, ShowsARunSteersItByClickAndKeyAndLeadsToItsReport) {
 
   browser.click("#stop");
   ASSERT_TRUE(browser.shows_text("#ended", "report"));
+  EXPECT_TRUE(browser.shows_text("#age", "when the run was last seen"));
   EXPECT_EQ(running.finish().status, 0);
   browser.click("#report");
   EXPECT_TRUE(browser.shows_text("main", "Inside the runs"));
