@@ -143,9 +143,11 @@ Experiment read_experiment(const Setting& job, InputCache& inputs, std::shared_p
       job.fail(R"(the job has nothing to do; give it "requests", "apps" or a "duration")");
     length.reset();
   }
-  if (job.find("duration") && scenario.duration < length.value_or(kNever)) length = scenario.duration;
+  // A run that was stopped has passed these two checks with the length that it began with.
+  if (scenario.planned_duration < length.value_or(kLongestTime)) length = scenario.planned_duration;
   check_timer_periods(context);
   read_timeline(context);
+  if (job.find("duration") && scenario.duration < length.value_or(kNever)) length = scenario.duration;
   estimate_memory(experiment);
   return experiment;
 }
