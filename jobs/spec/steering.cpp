@@ -40,9 +40,11 @@ Json event_of_words(const std::vector<std::string>& words) {
       throw InputError(fmt::format("a steered event takes effect now; leave out {}", io::in_quotes(key)));
     if (event.contains(key)) throw InputError(io::in_quotes(key) + " is given twice");
     // A name such as 1.10 must not be read as a number.
-    const bool is_name = io::is_among(key, {"a", "b", "from", "to"}) ||
-                         (key == "router" && !text.starts_with('{') && !text.starts_with('['));
-    event[key] = is_name ? Json(text) : io::json_or_text(text);
+    const bool is_bracketed = text.starts_with('{') || text.starts_with('[');
+    const bool is_name = io::is_among(key, {"a", "b", "from", "to"}) || (key == "router" && !is_bracketed);
+    event[key] = is_name        ? Json(text)
+                 : is_bracketed ? io::parse_json(text, "the value of " + key)
+                                : io::json_or_text(text);
   }
   return event;
 }
