@@ -70,6 +70,10 @@ Standstill Steerer::survey(const SteeringOrder& order, std::span<const LiveParti
     for (const srouter::LinkChange& change : script->link_changes) {
       if (change.time == trial) own.arrivals[change.link];
     }
+    for (const srouter::RouterChange& change : script->router_changes) {
+      if (change.time != trial || !change.restarts) continue;
+      for (const LivePartition& live : partitions) live.partition.check_restart(change.router);
+    }
     own.takes_links_down = std::ranges::any_of(script->events, [&](const jobs::ScriptedEvent& event) {
       return event.at == trial && event.what.ends_with("down");
     });

@@ -87,6 +87,8 @@ class Partition {
 
   /// The time of the last event that has run.
   [[nodiscard]] Time now() const { return scheduler_.now(); }
+  /// Throws if the router is here and cannot restart.
+  void check_restart(RouterId router);
   /// Raises the entries of `arrivals` to when the last packet on each of those links arrives here.
   void find_latest_arrivals(LatestArrivals& arrivals);
   /// Call it when the scenario's changes from `from` on have been replaced. That is after now(), and after

@@ -79,13 +79,16 @@ void Partition::change_router(const RouterChange& change) {
   }
 }
 
+void Partition::check_restart(RouterId router) {
+  if (!boundary_.is_local(router) || !routers_[router].lends_handlers) return;
+  throw std::runtime_error(
+      "router " + scenario_.graph->vid(router) +
+      " cannot restart, since an application there uses its handlers, which would be destroyed");
+}
+
 void Partition::restart_router() {
   const RouterId router = context_.id();
-  if (context_.state().lends_handlers) {
-    throw std::runtime_error(
-        "router " + context_.vid() +
-        " cannot restart, since an application there uses its handlers, which would be destroyed");
-  }
+  check_restart(router);
   retire_handlers(context_, routers_);
   routers_.set_up(router, false);
   routers_.set_up(router, true);

@@ -1,6 +1,8 @@
 #include "runner/live/steerer.hpp"
 
 #include <fmt/format.h>
+#include <litebed/cache.hpp>
+#include <litebed/plugin.hpp>
 
 #include "support/moves.hpp"
 #include "support/property.hpp"
@@ -38,10 +40,10 @@ SteeredRun run_steered(const Json& job, const srouter::Placement& placement, int
   const auto start = [&](const std::string& steering) {
     auto process = std::make_unique<Process>(*loaded, folder.path());
     process->steerer.restore(steering);
-    for (srouter::PartitionId self = 0; self < layout.hosts.size(); ++self) {
+    for (std::size_t self = 0; self < layout.hosts.size(); ++self) {
       process->runs.push_back(std::make_unique<runner::PartitionRun>(
-          *process->experiment, layout, self, process->routes, process->recorder,
-          runner::PartitionRun::Options{.oversubscribed = true, .shares_process = true}));
+          *process->experiment, layout, static_cast<srouter::PartitionId>(self), process->routes,
+          process->recorder, runner::PartitionRun::Options{.oversubscribed = true, .shares_process = true}));
     }
     return process;
   };
@@ -70,8 +72,8 @@ SteeredRun run_steered(const Json& job, const srouter::Placement& placement, int
 
 Json random_order(const srouter::Graph& graph) {
   const auto link = static_cast<srouter::LinkId>(pick(0, static_cast<int>(graph.links()) - 1));
-  const std::string from = graph.vid(graph.from(link));
-  const std::string to = graph.vid(graph.to(link));
+  const std::string& from = graph.vid(graph.from(link));
+  const std::string& to = graph.vid(graph.to(link));
   if (pick(0, 3) == 0)
     return {{"router", pick(0, 1) == 0 ? Json(from) : Json{{"random", 1}}},
             {"state", std::array{"down", "up", "restart"}.at(static_cast<std::size_t>(pick(0, 2)))}};
@@ -140,6 +142,21 @@ TEST(Steering, RefusesWhatAJobsEventsMayNotHaveAndChangesNothing) {
                           HasSubstr("different threads or hosts"), HasSubstr(R"(list it in "files")")));
   EXPECT_EQ(steered.job, job);
   EXPECT_EQ(findings(steered.result), findings(run(job)));
+}
+
+class StoreBorrower final : public Application {
+  void on_start(Router& router) override { router.find<ObjectStore>(); }
+};
+LITEBED_APPLICATION(StoreBorrower, "store_borrower")
+
+TEST(Steering, RefusesARestartThatWouldFailTheRun) {
+  const Json job = requests_over_a_line(R"({"apps": [{"use": "store_borrower", "at": 1}],
+    "routers": [{"select": "all", "chain": [{"use": "cache", "capacity": 5}]}]})");
+  const SteeredRun steered =
+      run_steered(job, {0, 1, 1}, 5,
+                  Json::parse(R"([{"router": 1, "state": "restart"}, {"router": 2, "state": "restart"}])"));
+  EXPECT_THAT(steered.refusals, ElementsAre(HasSubstr("router 1 cannot restart")));
+  EXPECT_EQ(steered.job["events"].size(), 1U);
 }
 
 TEST(Steering, LeavesTheDefaultTimeoutAsTheRunChoseIt) {
