@@ -138,8 +138,16 @@ void await_instant(LiveJob& job, LiveJob::Run run, Time instant) {
   for (; run.phase == Phase::running; run = refreshed(job, run)) {
     const auto taken = take_snapshot(job, run, {});
     const auto* snapshot = std::get_if<RunSnapshot>(&taken);
-    if (snapshot != nullptr && snapshot->statistics.end >= instant) return;
+    if (snapshot != nullptr && snapshot->statistics.end > instant) return;
     pause_between_tries();
+  }
+  if (run.phase == Phase::failed) throw std::runtime_error("the run has failed: " + run.error);
+  if (run.phase != Phase::done) throw std::runtime_error(fmt::format("the run is {}", name_of(run.phase)));
+  const auto result = job.result_of(run);
+  if (const double end = result ? result->timing.emulated_seconds.value_or(0) : to_seconds(kNever);
+      end <= to_seconds(instant)) {
+    throw InputError(fmt::format("the run has ended at {:.6f} s, before the event's time of {:.6f} s", end,
+                                 to_seconds(instant)));
   }
 }
 

@@ -34,7 +34,7 @@ std::variant<NoAnswer, Starting, RunSnapshot> take_snapshot(LiveJob& job, LiveJo
 /// Adds the event to the run, and returns its time. Throws an InputError if the run refuses it, or ends
 /// first.
 Time steer(LiveJob& job, LiveJob::Run run, const Json& event);
-/// Returns when the run has passed that time, or has ended.
+/// Returns when the run has passed that time. Throws if it has ended before.
 void await_instant(LiveJob& job, LiveJob::Run run, Time instant);
 
 /// Stops the job, and returns it when it has ended. Throws an InputError if it had ended before.
