@@ -228,8 +228,22 @@ std::shared_ptr<Experiment> Job::prepare(std::size_t run) {
   }
 }
 
+void Job::describe_origin(std::size_t run, const Setting& settings, Experiment& experiment) {
+  experiment.provenance = provenance_of(run, settings);
+  experiment.runs_python = parts_in_use_.at(sweep_->first_alike(run)).has_python();
+  if (experiment.runs_python) {
+    for (const std::string& text : registry_->python_plugins()->warnings) experiment.warn_once(text);
+  }
+  if (sweep_->runs() > 1 && (sweep_->is_steered(run) || !experiment.steering.empty())) {
+    experiment.warn_once(
+        "it was steered or stopped at times of its own, so means and comparisons with the other runs mix "
+        "different experiments");
+  }
+}
+
 void Job::check(const std::function<void(std::size_t, const Experiment&)>& inspect) {
-  for (std::size_t run = 0; run < sweep_->runs(); run += sweep_->repeats()) {
+  for (std::size_t run = 0; run < sweep_->runs(); ++run) {
+    if (sweep_->first_alike(run) != run) continue;
     auto experiment = prepare(run);
     if (inspect) inspect(run, *experiment);
     if (run == 0) first_run_ = std::move(experiment);

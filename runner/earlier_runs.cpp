@@ -117,11 +117,11 @@ EarlierRuns::EarlierRuns(jobs::Job& job, const Path& results) : job_(job) {
   }
   const jobs::Sweep& sweep = job.sweep();
   std::vector<std::string> identities;
-  for (std::size_t first = 0; !unused.empty() && first < sweep.runs(); first += sweep.repeats()) {
-    // The repeats of a point differ only in their seeds, which are consecutive.
-    jobs::Provenance provenance = job.provenance(first);
-    for (std::size_t repeat = 0; repeat < sweep.repeats(); ++repeat, ++provenance.seed)
-      identities.push_back(provenance.digest());
+  jobs::Provenance provenance;
+  for (std::size_t run = 0; !unused.empty() && run < sweep.runs(); ++run) {
+    if (run == 0 || sweep.first_alike(run) != sweep.first_alike(run - 1)) provenance = job.provenance(run);
+    provenance.seed = sweep.seed(run);
+    identities.push_back(provenance.digest());
   }
   std::set<const StoredRun*> used;
   for (const bool only_in_place : {true, false}) {

@@ -28,7 +28,7 @@ JobCheck check_job(jobs::Job& job, const std::function<void(const jobs::Experime
       wall_seconds = to_seconds(*forecast.length) * experiment.time_scale;
     check.points.push_back({job.sweep().variables(run), experiment.clock, graph.routers(), graph.links() / 2,
                             static_cast<std::uint64_t>(forecast.requests), forecast.length, wall_seconds,
-                            forecast.memory});
+                            forecast.memory, experiment.scenario.interactive});
   });
   return check;
 }

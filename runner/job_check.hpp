@@ -15,11 +15,12 @@ struct PointForecast {
   std::size_t links;
   /// The warm-up included.
   std::uint64_t requests;
-  /// Unknown if it depends on an application.
+  /// Unknown if it depends on an application, or on `litebed stop`.
   std::optional<Time> emulated_time;
   /// Known only under the real clock.
   std::optional<double> wall_seconds;
   Bytes memory;
+  bool is_interactive;
 };
 
 struct JobCheck {

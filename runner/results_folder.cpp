@@ -55,7 +55,8 @@ void expect_results_of(jobs::Job& job, const Path& folder) {
   const jobs::Sweep& sweep = job.sweep();
   if (stored.sweep().runs() != sweep.runs() || stored.sweep().repeats() != sweep.repeats())
     refuse("it has other runs");
-  for (std::size_t run = 0; run < sweep.runs(); run += sweep.repeats()) {
+  for (std::size_t run = 0; run < sweep.runs(); ++run) {
+    if (sweep.first_alike(run) != run && stored.sweep().first_alike(run) != run) continue;
     if (stored.sweep().seed(run) != sweep.seed(run)) refuse("it has other seeds");
     const std::vector<std::string> changes = job.provenance(run).changes_since(stored.provenance(run));
     if (!changes.empty()) refuse(changes.front());

@@ -26,15 +26,18 @@ class Check final : public Command {
  private:
   static void show(const jobs::Job& job, const runner::JobCheck& check) {
     const jobs::Sweep& sweep = job.sweep();
+    // A run with steering of its own has a row of its own.
+    const bool has_alike_repeats =
+        sweep.repeats() > 1 && check.points.size() * sweep.repeats() == sweep.runs();
     print(fmt::format("{} is valid, and has {}{} run{}{}", job.name(), sweep.precision() ? "at most " : "",
                       sweep.runs(), sweep.runs() == 1 ? "" : "s",
-                      sweep.repeats() == 1 ? ":" : fmt::format(", {} of each row:", sweep.repeats())));
-    const std::string unknown = "until its apps end";
+                      has_alike_repeats ? fmt::format(", {} of each row:", sweep.repeats()) : ":"));
     Table table{
         {"variables", "clock", "routers", "links", "requests", "emulated time", "wall time", "memory"}};
     constexpr std::size_t kMostRows = 40;
     for (const runner::PointForecast& point : check.points) {
       if (table.size() > kMostRows) break;
+      const std::string unknown = point.is_interactive ? "until it is stopped" : "until its apps end";
       table.push_back({point.variables.empty() ? "" : io::json_text(point.variables), name_of(point.clock),
                        std::to_string(point.routers), std::to_string(point.links),
                        point.requests == 0 ? "" : std::to_string(point.requests),

@@ -87,6 +87,13 @@ Sweep::RunKey Sweep::key_of(std::size_t run) const {
   return {seed(run), Provenance::vars_of(variables(run))};
 }
 
+std::size_t Sweep::first_alike(std::size_t run) const {
+  if (is_steered(run)) return run;
+  std::size_t first = run - run % repeats_;
+  while (is_steered(first)) ++first;
+  return first;
+}
+
 void Sweep::record(std::size_t run, const Steering& steering, Json& document) const {
   if (runs() == 1 && !document.contains("steering") && document.value("events", Json::array()).is_array())
     return steering.add_to(document);

@@ -51,6 +51,12 @@ class Sweep {
   [[nodiscard]] Setting settings(std::size_t run, const Steering& more = {}) const;
   /// Changes the job file of this sweep so that settings(run) has the steering, and no other run has.
   void record(std::size_t run, const Steering& steering, Json& document) const;
+  /// Whether `steering` has an entry for the run.
+  [[nodiscard]] bool is_steered(std::size_t run) const {
+    return !steering_.empty() && steering_.contains(key_of(run));
+  }
+  /// The first run that differs from this one in nothing but its seed.
+  [[nodiscard]] std::size_t first_alike(std::size_t run) const;
   [[nodiscard]] std::uint64_t seed(std::size_t run) const;
 
  private:
