@@ -4,6 +4,7 @@
 #include <nlohmann/json.hpp>
 
 #include "io/system/archive.hpp"
+#include "io/system/digest.hpp"
 #include "io/text/strings.hpp"
 #include "jobs/plugins/build_inputs.hpp"
 #include "jobs/program_folder.hpp"
@@ -213,13 +214,8 @@ std::shared_ptr<Experiment> Job::prepare(std::size_t run) {
     if (!experiment->programs.empty()) create_program_folder(*experiment, *scope);
     scope->on_plugin_used = nullptr;
     parts->has_programs = !experiment->programs.empty();
-    experiment->runs_python = parts->has_python();
-    if (experiment->runs_python) {
-      for (const std::string& text : registry_->python_plugins()->warnings)
-        experiment->warnings.push_back(text);
-    }
-    parts_in_use_[run / sweep_->repeats()] = *parts;
-    experiment->provenance = provenance_of(run, settings);
+    parts_in_use_[sweep_->first_alike(run)] = *parts;
+    describe_origin(run, settings, *experiment);
     experiment->preparation = std::chrono::steady_clock::now() - started;
     return experiment;
   } catch (const InputError& error) {
@@ -254,25 +250,40 @@ void Job::check(const std::function<void(std::size_t, const Experiment&)>& inspe
 }
 
 Provenance Job::provenance_of(std::size_t run, const Setting& settings) {
-  Provenance provenance = digests_->provenance(settings.json(), parts_in_use_.at(run / sweep_->repeats()));
+  Provenance provenance = digests_->provenance(settings.json(), parts_in_use_.at(sweep_->first_alike(run)));
   provenance.seed = sweep_->seed(run);
   provenance.vars = Provenance::vars_of(sweep_->variables(run));
   return provenance;
 }
 
-Provenance Job::provenance(std::size_t run, const Steering& steering) {
-  if (!parts_in_use_.contains(run / sweep_->repeats())) prepare(run);
-  return provenance_of(run, sweep_->settings(run, steering));
+Provenance Job::provenance(std::size_t run) {
+  if (!parts_in_use_.contains(sweep_->first_alike(run))) prepare(run);
+  return provenance_of(run, sweep_->settings(run));
+}
+
+void Job::expect_in_copy(const Setting& file) const {
+  const Path name = Path(file.text()).lexically_normal();
+  if (!folder_->is_copied(name) || (copied_ && !copied_->contains(name)))
+    file.fail(R"(the job in the results would lack this file; list it in "files" before the run starts)");
+  if (copied_ && copied_->at(name) != io::digest_of_file(folder_->use_file(file)))
+    file.fail("this file has changed since it was copied to the job in the results");
+}
+
+void Job::steer(std::size_t run, Experiment& experiment, Steering steering, std::optional<Script> script) {
+  experiment.steering = std::move(steering);
+  if (script) {
+    parts_in_use_.at(sweep_->first_alike(run)).plugins.merge(script->plugins);
+    std::move(*script).move_into(experiment);
+  }
+  describe_origin(run, sweep_->settings(run, experiment.steering), experiment);
 }
 
 Script Job::steered_script(std::size_t run, Experiment& experiment, const Steering& steering, Time from) {
   const Setting settings = sweep_->settings(run, steering);
   const Setting event = settings["events"].items().back();
   try {
-    if (const auto bandwidth = event.find("bandwidth"); bandwidth && bandwidth->is_object()) {
-      if (const Setting file = (*bandwidth)["trace"]; !folder_->is_copied(file.text()))
-        file.fail(R"(the job in the results would lack this file; list it in "files" before the run starts)");
-    }
+    if (const auto bandwidth = event.find("bandwidth"); bandwidth && bandwidth->is_object())
+      expect_in_copy((*bandwidth)["trace"]);
     return reread_script(settings, *inputs_, experiment, from);
   } catch (const InputError& error) {
     // The event is in no file yet, so its key is all that the user needs.
@@ -292,7 +303,7 @@ std::map<Path, std::string> Job::file_digests() {
   if (!digests_) return digests;
   for (const auto& [in_copy, source] : folder_->files_to_copy())
     digests[in_copy] = digests_->digest_of(source);
-  return digests;
+  return copied_.emplace(std::move(digests));
 }
 
 void Job::save_to(const Path& folder) const {

@@ -48,15 +48,18 @@ class Job {
 
   /// Loads the plugins, reads the run's inputs and resolves every name.
   std::shared_ptr<Experiment> prepare(std::size_t run);
-  /// Prepares the first run of every combination of variables, so that mistakes are found before any run
-  /// starts.
+  /// Prepares the first of all runs that differ only in their seeds, so that mistakes are found before any
+  /// run starts.
   void check(const std::function<void(std::size_t run, const Experiment&)>& inspect = {});
   /// For an experiment of prepare(run): its script with this steering, which differs from the one that it has
   /// only from the time `from` on. Throws an InputError for what is wrong with an event.
   Script steered_script(std::size_t run, Experiment& experiment, const Steering& steering, Time from);
+  /// Gives the experiment that steering, and the script for it unless it only stops the run.
+  void steer(std::size_t run, Experiment& experiment, Steering steering, std::optional<Script> script);
   /// That of prepare(run). It prepares nothing if a run of the same point has been prepared.
-  Provenance provenance(std::size_t run, const Steering& steering = {});
-  /// The digest of each file that the runs prepared so far use, by its path in a copy of the job.
+  Provenance provenance(std::size_t run);
+  /// The digest of each file that the runs prepared so far use, by its path in a copy of the job. From
+  /// then on, a steered event can use only those, and only unchanged.
   std::map<Path, std::string> file_digests();
   /// Whether those runs may read files that a copy of the job would lack.
   [[nodiscard]] bool names_unlisted_files() const;
@@ -83,6 +86,9 @@ class Job {
   void load_plugins();
   /// `settings` are the run's, whose point has been prepared.
   Provenance provenance_of(std::size_t run, const Setting& settings);
+  /// Sets the experiment's provenance, and what else follows from the parts and the steering that it has.
+  void describe_origin(std::size_t run, const Setting& settings, Experiment& experiment);
+  void expect_in_copy(const Setting& file) const;
   void create_program_folder(Experiment& experiment, Scope& scope) const;
 
   Notify notify_;
@@ -96,8 +102,10 @@ class Job {
   std::unique_ptr<Sweep> sweep_;
   std::unique_ptr<InputCache> inputs_;
   std::unique_ptr<InputDigests> digests_;
-  /// By sweep point.
+  /// By Sweep::first_alike.
   std::map<std::size_t, InputDigests::PartsInUse> parts_in_use_;
+  /// What file_digests() has returned.
+  std::optional<std::map<Path, std::string>> copied_;
   std::shared_ptr<Registry> registry_;
   /// check() keeps run 0 here, so that the next prepare(0) need not repeat the work.
   std::shared_ptr<Experiment> first_run_;

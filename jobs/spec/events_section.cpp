@@ -142,13 +142,23 @@ void Script::move_into(Experiment& experiment) && {
   experiment.scenario.link_changes = std::move(link_changes);
   experiment.scenario.router_changes = std::move(router_changes);
   experiment.events = std::move(events);
-  for (std::string& text : warnings) {
-    if (std::ranges::count(experiment.warnings, text) == 0) experiment.warnings.push_back(std::move(text));
-  }
+  for (const std::string& text : warnings) experiment.warn_once(text);
 }
 
 Script reread_script(const Setting& job, InputCache& inputs, Experiment& experiment, Time from) {
-  return read_script({job, inputs, experiment.scope, experiment}, from, true);
+  std::map<std::string, std::string> plugins;
+  // It is taken back, since the partitions make parts too when they go on.
+  auto& listener = experiment.scope->on_plugin_used;
+  listener = [&](const std::string& part, const std::string& plugin) { plugins[part] = plugin; };
+  try {
+    Script script = read_script({job, inputs, experiment.scope, experiment}, from, true);
+    listener = nullptr;
+    script.plugins = std::move(plugins);
+    return script;
+  } catch (...) {
+    listener = nullptr;
+    throw;
+  }
 }
 
 void read_events(const SpecContext& context) {

@@ -123,6 +123,10 @@ struct Experiment {
   Provenance provenance;
   /// The wall-clock time that it took to read the inputs and build this.
   Time preparation{};
+
+  void warn_once(const std::string& text) {
+    if (std::ranges::count(warnings, text) == 0) warnings.push_back(text);
+  }
 };
 
 }  // namespace litebed::jobs

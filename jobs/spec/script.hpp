@@ -15,6 +15,8 @@ struct Script {
   std::vector<srouter::RouterChange> router_changes{};
   std::vector<ScriptedEvent> events{};
   std::vector<std::string> warnings{};
+  /// Only from reread_script(): for each part from a plugin that the events use, the plugin's file.
+  std::map<std::string, std::string> plugins{};
 
   /// Replaces those parts of the experiment, and adds the warnings that it lacks.
   void move_into(Experiment& experiment) &&;

@@ -137,10 +137,9 @@ LiveReply Steerer::carry_out(const SteeringOrder& order, const Standstill& all,
 
 void Steerer::commit(const SteeringOrder& order, Time at, std::optional<jobs::Script> script) {
   const std::lock_guard lock(mutex_);
-  experiment_.steering = steering_with(order, at);
-  experiment_.provenance = job_.provenance(run_, experiment_.steering);
+  job_.steer(run_, experiment_, steering_with(order, at), std::move(script));
   past_.push_back({order, at});
-  if (script) return std::move(*script).move_into(experiment_);
+  if (!order.event.empty()) return;
   experiment_.scenario.duration = at;
   experiment_.forecast.length = at;
 }

@@ -11,6 +11,8 @@ TEST(SteeringWords, KeepNamesAsTextAndReadOtherValuesAsJson) {
       Json::parse(R"({"a": "1.10", "b": "x=y", "loss": 0.5, "delay": "5ms", "queue": {"packets": 5}})"));
   EXPECT_EQ(jobs::event_of_words({"router=007"})["router"], "007");
   EXPECT_EQ(jobs::event_of_words({"router=[1,2]"})["router"], Json::array({1, 2}));
+  EXPECT_THAT(thrown_by([] { jobs::event_of_words({"router={random:1}"}); }),
+              HasSubstr("the value of router"));
   EXPECT_THAT(thrown_by([] { jobs::event_of_words({"down"}); }), HasSubstr("KEY=VALUE"));
   EXPECT_THAT(thrown_by([] { jobs::event_of_words({"at=5s"}); }), HasSubstr("takes effect now"));
   EXPECT_THAT(thrown_by([] { jobs::event_of_words({"a=1", "a=2"}); }), HasSubstr("twice"));
@@ -26,9 +28,20 @@ TEST(SteeringRecord, StaysWithItsRunWhenTheSweepGrows) {
     const auto experiment = grown->prepare(run);
     EXPECT_EQ(experiment->events.size(), run == 1 ? 1U : 0U);
     EXPECT_EQ(to_seconds(experiment->scenario.duration), run == 1 ? 2 : 9);
+    EXPECT_EQ(experiment->warnings.size(), run == 1 ? 1U : 0U);
+    EXPECT_EQ(grown->provenance(run).digest(), experiment->provenance.digest());
   }
   EXPECT_THAT(grown->warnings(), testing::IsEmpty());
   EXPECT_THAT(LoadedJob(job, {}, {.seed = 7})->warnings(), ElementsAre(HasSubstr("no longer has")));
+}
+
+TEST(SteeringRecord, AStopDoesNotSubjectTheJobToLimitsThatItBeganWithout) {
+  Json job =
+      torus_job(R"({"interactive": true, "requests": {"count": null}, "timeline": {"interval": "1ms"}})");
+  LoadedJob(job)->sweep().record(0, {{}, "100h"}, job);
+  EXPECT_EQ(LoadedJob(job)->prepare(0)->forecast.length, std::chrono::hours(100));
+  job.erase("planned_duration");
+  EXPECT_THAT(refusal(job), HasSubstr("intervals at most"));
 }
 
 TEST(InteractiveJob, LastsForItsDurationAndNeedsOneIfTheVirtualClockWouldIdle) {
