@@ -34,6 +34,8 @@ void execute_here(LiveRun& live, const LocalRun& run, RunProgress& progress) {
       auto [placement, states, steering] = checkpoints.restore();
       live.steerer.restore(steering);
       results::Layout layout{std::move(placement), std::vector(states.size(), run.host)};
+      if (!steering.empty())
+        layout.notices.emplace_back("the run has kept how it was steered before its checkpoint");
       if (run.threads_stated && states.size() != run.threads) {
         layout.notices.push_back(
             fmt::format("the run went on from its checkpoint on as many threads as it began on, which is {}",

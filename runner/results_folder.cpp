@@ -191,6 +191,7 @@ void ResultsFolder::add_to_job(std::size_t run, const jobs::Steering& steering) 
   job_.sweep().record(run, steering, document);
   io::write_file(file, io::json_text(document, 2) + "\n");
   inputs_["job.json"] = io::digest_of_file(file);
+  has_added_steering_ = true;
 }
 
 results::RunEntry ResultsFolder::entry(std::size_t run) const {

@@ -40,6 +40,8 @@ class ResultsFolder {
 
   [[nodiscard]] const Path& path() const { return path_; }
   [[nodiscard]] bool is_done(std::size_t run) const;
+  /// Whether steering has been added to the folder's job.
+  [[nodiscard]] bool has_added_steering() const { return has_added_steering_; }
   [[nodiscard]] bool has_checkpoint(std::size_t run) const;
   /// Calls `execute` with the runs that have not ended, and again for as long as that leads to more: a job
   /// may repeat until a confidence interval is narrow. Stops when interrupted, or if a round ends no run.
@@ -92,6 +94,7 @@ class ResultsFolder {
   std::set<std::size_t> reused_;
   /// Once all shards have finished, how many runs they have reused together.
   std::optional<std::size_t> reused_by_shards_;
+  bool has_added_steering_ = false;
 };
 
 /// Throws an InputError unless the folder holds results of this job, with the same options.

@@ -32,8 +32,10 @@ class Run final : public Command {
     const auto shard = chosen_shard();
     const auto if_taken = shard ? runner::ResultsFolder::IfTaken::resume : output_.if_taken();
     const auto job = job_.open();
+    bool has_endless_runs = false;
     job->check([&](std::size_t /*run*/, const jobs::Experiment& experiment) {
       runner::check_fits_here(experiment);
+      has_endless_runs |= experiment.scenario.interactive && !experiment.forecast.length;
       if (agents_ && experiment.checkpoint)
         job->notice(
             "with --agents, checkpoints serve only if a worker dies; --resume starts an unfinished run from "
@@ -50,6 +52,9 @@ class Run final : public Command {
     };
     runner::ResultsFolder results(output_.folder, if_taken, *job, listener, shard);
     control.emplace(results.path(), *job, shard ? std::optional(shard->number) : std::nullopt);
+    if (has_endless_runs)
+      notice(fmt::format("an interactive run without a duration goes on until `litebed stop {}`",
+                         results.path().string()));
     results.run_in_rounds([&](const std::vector<std::size_t>& runs) {
       if (control->is_stopped()) return;
       progress->expect(runs.size());
@@ -60,7 +65,7 @@ class Run final : public Command {
     progress.reset();
     std::vector<std::size_t> unfinished_shards;
     if (shard && !io::interrupted()) unfinished_shards = results.finish_shard();
-    if (predict_ && !io::interrupted() && !results.is_shard()) predict_beside(*job, results.path());
+    if (predict_ && !io::interrupted() && !results.is_shard()) predict_beside(*job, results);
     results::Summary summary = results.finish();
     control.reset();
     if (!unfinished_shards.empty()) {
@@ -90,8 +95,14 @@ class Run final : public Command {
 
   /// Writes the models' predictions into a sub-folder of the results. If no model fits, that is only a
   /// warning.
-  void predict_beside(jobs::Job& job, const Path& measured) const {
+  void predict_beside(jobs::Job& given, const runner::ResultsFolder& runs) const {
+    const Path& measured = runs.path();
     try {
+      std::optional<jobs::Job> steered;
+      if (runs.has_added_steering())
+        steered.emplace(measured / "job", jobs::Overrides(), [](const std::string& /*told before*/) {})
+            .check();
+      jobs::Job& job = steered ? *steered : given;
       models::PredictedRuns predictions(job, "", measured, false);
       RunAnnouncer announce(job.sweep().runs());
       results::MessageGroups uncovered;
