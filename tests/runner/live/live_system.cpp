@@ -112,6 +112,80 @@ TEST_F(LiveRuns, InASweepEachRunKeepsItsOwnSteeringAndAStopBeginsNoOther) {
   }
 }
 
+TEST_F(LiveRuns, ASteeredRepeatIsWarnedOfAndReusedOnlyForItself) {
+  Running running = run_live(endless_torus(R"({"repeat": 2})"), {"--threads", "2"});
+  under_way("out", 1);
+  ask({"steer", "out", "--run", "2", "delay=9ms"});
+  ask({"stop", "out"});
+  EXPECT_THAT(running.finish().err,
+              testing::AllOf(HasSubstr("until `litebed stop out`"), HasSubstr("mix different experiments")));
+  EXPECT_THAT(litebed({"table", "out"}).err, HasSubstr("runs have warnings"));
+  EXPECT_EQ(ask({"check", "out/job"})["points"].size(), 2U);
+  EXPECT_EQ(ask({"run", "out/job", "-o", "out", "--resume"})["reused_runs"], 2);
+
+  Json repeats = torus_job(R"({"repeat": 3})");
+  ask({"run", job(repeats), "-o", "plain"});
+  repeats["steering"] =
+      Json::parse(R"([{"seed": 2, "vars": {}, "events": [{"at": "1ms", "delay": "9ms"}]}])");
+  EXPECT_EQ(ask({"run", job(repeats), "-o", "plain", "--resume"})["reused_runs"], 2);
+}
+
+TEST_F(LiveRuns, EachRunOfASweepTakesOrRefusesAnEventForItself) {
+  const Running running =
+      run_live(endless_torus(R"({"topology": {"width": "$w"}, "sweep": {"w": [4, 5]}})"), {"--threads", "2"});
+  under_way("out", 1);
+  const Call call = litebed({"steer", "out", "router=19", "state=down", "--json"});
+  EXPECT_EQ(call.status, 2);
+  EXPECT_THAT(call.json()["runs"][0]["error"].dump(), HasSubstr("no router"));
+  EXPECT_GT(call.json()["runs"][1]["at_seconds"], 0);
+}
+
+TEST_F(LiveRuns, SteerSaysIfTheRunEndsBeforeItsEvent) {
+  const Running running =
+      run_live(interactive_job(R"({"events": [{"at": "200ms", "a": 0, "b": 1, "delay": "60s"}]})"));
+  ASSERT_TRUE(eventually([&] { return under_way("out")["emulated_seconds"] > 0.5; }));
+  Running steering = start_litebed({"steer", "out", "a=0", "b=1", "state=down"});
+  ASSERT_TRUE(eventually([&] { return under_way("out")["emulated_seconds"] > 1.5; }));
+  ask({"stop", "out"});
+  const Call call = steering.finish();
+  EXPECT_EQ(call.status, 2);
+  EXPECT_THAT(call.err, HasSubstr("has ended"));
+}
+
+TEST_F(LiveRuns, AnEventUsesOnlyFilesAndPluginsAsTheJobInTheResultsHasThem) {
+  const std::string folder = job(endless_torus(R"({"files": ["traces"], "plugins": "plugins"})"),
+                                 {{"traces/kept", "1\n2\n"},
+                                  {"traces/edited", "1\n2\n"},
+                                  {"plugins/first.py",
+                                   "import litebed\nclass First(litebed.QueuePolicy, name='first'):\n  def "
+                                   "pick(self, queue): return 0\n"}});
+  Running running = start_litebed({"run", folder, "-o", "out"});
+  under_way("out");
+  const auto steer_to = [&](const std::string& file) {
+    return litebed({"steer", "out", "a=0", "b=1", R"(bandwidth={"trace": "traces/)" + file + R"("})"}).err;
+  };
+  for (const char* file : {"edited", "added"}) io::write_file(path(folder) / "traces" / file, "5\n");
+  EXPECT_THAT(steer_to("edited"), HasSubstr("has changed"));
+  EXPECT_THAT(steer_to("added"), HasSubstr("would lack"));
+  std::filesystem::remove(path(folder) / "traces/added");
+  EXPECT_EQ(steer_to("kept"), "");
+  ask({"steer", "out", "a=0", "b=1", R"(queue={"policy": "first"})"});
+  ask({"stop", "out"});
+  running.finish();
+  expect_exact_repeat("out", 2);
+  EXPECT_EQ(ask({"run", "out/job", "-o", "out", "--resume"})["reused_runs"], 1);
+}
+
+TEST_F(LiveRuns, APredictionIsForTheJobAsItWasSteered) {
+  Running running = run_live(
+      interactive_job(
+          R"({"interactive": false, "routers": [{"select": "all", "chain": [{"use": "cache", "capacity": 9}]}]})"),
+      {"--predict"});
+  ask({"steer", "out", "router=1", "state=restart"});
+  ask({"stop", "out"});
+  EXPECT_THAT(running.finish().err, testing::ContainsRegex("there is no prediction.*events"));
+}
+
 TEST_F(LiveRuns, AShardCanBeSeenButNotSteered) {
   const Running running = run_live(endless_torus(R"({"repeat": 2})"), {"--shard", "1/2"});
   EXPECT_THAT(litebed({"stop", "out"}).err, HasSubstr("--shard"));
