@@ -41,13 +41,19 @@ void InputDigests::add_plugins(const Path& plugin_folder, const PartsInUse& part
     for (const auto& [module, file] : registry_.python_plugins()->outside_files)
       provenance.add_plugin_file(module, file, digest_of(file));
   }
-  // A plugin may include, import or read any file of its folder, but no plugin in C++.
-  for (const Path& file : visible_files(plugin_folder)) {
+  for (const Path& file : side_files_in(plugin_folder))
+    provenance.add_plugin_file(file, file, digest_of(plugin_folder / file));
+}
+
+const std::vector<Path>& InputDigests::side_files_in(const Path& plugin_folder) {
+  if (side_files_) return *side_files_;
+  std::vector<Path> files = visible_files(plugin_folder);
+  std::erase_if(files, [&](const Path& file) {
     const bool is_backup = file.string().ends_with('~');
-    if (!is_plugin_source(file) && file.extension() != ".so" && !is_backup && !is_python_test(file) &&
-        !std::filesystem::equivalent(plugin_folder / file, folder_.job_file()))
-      provenance.add_plugin_file(file, file, digest_of(plugin_folder / file));
-  }
+    return is_plugin_source(file) || file.extension() == ".so" || is_backup || is_python_test(file) ||
+           std::filesystem::equivalent(plugin_folder / file, folder_.job_file());
+  });
+  return side_files_.emplace(std::move(files));
 }
 
 std::optional<std::string> InputDigests::digest_of_files_in(const std::string& text) {

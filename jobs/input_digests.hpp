@@ -33,6 +33,9 @@ class InputDigests {
 
  private:
   void add_plugins(const Path& plugin_folder, const PartsInUse& parts, Provenance& provenance);
+  /// What a plugin may include, import or read: any file of its folder, but no plugin in C++. They are listed
+  /// once, since the folder may be gone when a run is steered.
+  const std::vector<Path>& side_files_in(const Path& plugin_folder);
   /// Of the files in the job's folder that a part's key or a command names.
   std::optional<std::string> digest_of_files_in(const std::string& text);
 
@@ -41,6 +44,7 @@ class InputDigests {
   Notify notify_;
   bool has_found_unlisted_files_ = false;
   std::map<Path, std::string> digests_;
+  std::optional<std::vector<Path>> side_files_;
 };
 
 }  // namespace litebed::jobs

@@ -170,6 +170,7 @@ TEST_F(LiveRuns, AnEventUsesOnlyFilesAndPluginsAsTheJobInTheResultsHasThem) {
   std::filesystem::remove(path(folder) / "traces/added");
   EXPECT_EQ(steer_to("kept"), "");
   ask({"steer", "out", "a=0", "b=1", R"(queue={"policy": "first"})"});
+  std::filesystem::remove_all(path(folder) / "plugins");
   ask({"stop", "out"});
   running.finish();
   expect_exact_repeat("out", 2);
