@@ -141,7 +141,9 @@ TEST_F(SshCluster, ARunOnAllHostsOutlastsAShortCutAndAHostCanBeForgotten) {
   hosts_of(id);
   firewall(3, "iif eth0 ip saddr != 10.77.0.100 drop;");
   ASSERT_TRUE(eventually([&] { return leader() == "node02"; }));
-  EXPECT_EQ(node("node03")["state"], "down") << "the client stayed with the agent that is cut off";
+  // Each agent times the silence for itself, so one may know the new leader first.
+  EXPECT_TRUE(eventually([&] { return node("node03")["state"] == "down"; }))
+      << "the client stayed with the agent that is cut off";
   EXPECT_FALSE(listed(id)["ended"]);
   firewall(3, "");
   const Json run = finish(id);
