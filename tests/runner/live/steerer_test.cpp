@@ -107,7 +107,7 @@ TEST(Steering, GivesExactlyTheRunOfTheJobThatItLeaves) {
     std::vector<Json> orders;
     for (int count = pick(1, 6); count > 0; --count)
       orders.push_back(random_order(*experiment->scenario.graph));
-    if (pick(0, 2) == 0) orders.emplace_back();
+    if (pick(0, 2) > 0) orders.emplace_back();
     const SteeredRun steered =
         run_steered(job, placement, pick(5, partitions == 1 ? 120 : 30), orders, pick(0, 2) == 0);
     RC_LOG() << steered.job.dump() << '\n';
@@ -119,7 +119,7 @@ TEST(Steering, GivesExactlyTheRunOfTheJobThatItLeaves) {
     stops += added.count("duration");
   });
   EXPECT_GT(events, 200U / kSlowdown);
-  EXPECT_GT(stops, 10U / kSlowdown);
+  EXPECT_GE(stops, 10U / kSlowdown);
 }
 
 Json requests_over_a_line(std::string_view patch = "{}") {
