@@ -1,7 +1,5 @@
 #include "agent/daemon/agent.hpp"
 
-#include <random>
-
 #include <fcntl.h>
 #include <fmt/format.h>
 #include <unistd.h>
@@ -41,16 +39,8 @@ leader::MemberRecord describe_self(const Path& folder, const AgentSettings& sett
   std::vector<leader::RandomId> retired;
   if (std::filesystem::remove(retirement_file(folder)) && ledger.members().contains(listener.name))
     retired.push_back(ledger.members().at(listener.name).incarnation);
-  std::random_device entropy;
-  return {listener.name,
-          listener.address,
-          listener.port,
-          ::getpid(),
-          machine_identity(),
-          capacity,
-          (std::uint64_t{entropy()} << 32 | entropy()) | 1U,
-          settings.enrollment,
-          retired};
+  return {listener.name, listener.address, listener.port,       ::getpid(), machine_identity(),
+          capacity,      io::random_id(),  settings.enrollment, retired};
 }
 
 leader::ClusterNode load_node(const Path& folder, const AgentSettings& settings, const AgentAddress& listener,

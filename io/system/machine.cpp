@@ -5,6 +5,7 @@
 #include <cmath>
 #include <fstream>
 #include <memory>
+#include <random>
 
 #include <sched.h>
 #include <sys/mman.h>
@@ -29,6 +30,11 @@ Variables all_variables() {
       variables.emplace(text.substr(0, equals), text.substr(equals + 1));
   }
   return variables;
+}
+
+std::uint64_t random_id() {
+  std::random_device entropy;
+  return (std::uint64_t{entropy()} << 32 | entropy()) | 1U;
 }
 
 std::string host_name() {

@@ -6,6 +6,8 @@
 namespace litebed::io {
 
 std::string host_name();
+/// From the system's entropy, and never 0.
+std::uint64_t random_id();
 
 /// The value of an environment variable; empty if it is not set.
 std::string environment(const char* variable);

@@ -154,7 +154,7 @@ class ProgramClient {
   LiveJob& job_;
   LiveJob::Run run_;
   std::optional<std::uint64_t> process_;
-  PumpProgram pump_{random_request_id()};
+  PumpProgram pump_{io::random_id()};
   std::array<std::string, 2> unwritten_;
   bool has_lost_reader_ = false;
 };

@@ -1,11 +1,10 @@
 #include "runner/live/run_control.hpp"
 
-#include <random>
-
 #include <fmt/format.h>
 #include <nlohmann/json.hpp>
 
 #include "io/system/interruption.hpp"
+#include "io/system/machine.hpp"
 #include "io/text/strings.hpp"
 #include "results/metrics/metrics.hpp"
 #include "results/run/fidelity.hpp"
@@ -23,11 +22,6 @@ void pause_between_tries() {
 }
 
 }  // namespace
-
-std::uint64_t random_request_id() {
-  std::random_device entropy;
-  return (std::uint64_t{entropy()} << 32 | entropy()) | 1U;
-}
 
 std::vector<LiveJob::Run> runs_under_way(LiveJob& job, const std::optional<std::string>& id) {
   for (const Time deadline = srouter::local_time() + 10s;; pause_between_tries()) {
@@ -108,7 +102,7 @@ std::variant<NoAnswer, Starting, RunSnapshot> take_snapshot(LiveJob& job, LiveJo
 }
 
 Time steer(LiveJob& job, LiveJob::Run run, const Json& event) {
-  const SteeringOrder order{random_request_id(), io::json_text(event)};
+  const SteeringOrder order{io::random_id(), io::json_text(event)};
   for (const Time deadline = srouter::local_time() + 30s; run.phase == Phase::running;
        run = refreshed(job, run)) {
     const LiveReply reply =

@@ -40,7 +40,4 @@ void await_instant(LiveJob& job, LiveJob::Run run, Time instant);
 /// Stops the job, and returns it when it has ended. Throws an InputError if it had ended before.
 LiveJob::Overview stop_and_wait(LiveJob& job, const Notify& notify);
 
-/// A number that no other request has.
-std::uint64_t random_request_id();
-
 }  // namespace litebed::runner
