@@ -88,6 +88,14 @@ std::string read_file(const Path& path) {
   return bytes;
 }
 
+std::string read_last_lines(const Path& path, std::uint64_t most_bytes) {
+  const std::uint64_t size = std::filesystem::file_size(path);
+  std::string text(std::min(size, most_bytes), 0);
+  text.resize(File(path, File::Mode::read).read_at(size - text.size(), text));
+  if (size > most_bytes) text.erase(0, text.find('\n') + 1);
+  return text;
+}
+
 namespace {
 
 std::string machine_mark() { return Digest().add(host_name()).hex().substr(0, 6) + "-"; }

@@ -73,6 +73,8 @@ class File {
 };
 
 std::string read_file(const Path& path);
+/// The last `most_bytes` of a text file. If there is more, they lose the line that they start in.
+std::string read_last_lines(const Path& path, std::uint64_t most_bytes);
 /// Replaces the file atomically: a reader sees either the old or the new contents. A link, pipe or device is
 /// written through instead.
 void write_file(const Path& path, std::string_view bytes, File::Mode mode = File::Mode::replace);

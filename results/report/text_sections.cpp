@@ -88,12 +88,9 @@ std::string show_program_output(const ReportData& data) {
     for (const Path& name : jobs::visible_files(run.file("logs"))) {
       if (++logs > kMostLogs) continue;
       const Path log = run.file("logs") / name;
-      const std::uint64_t size = std::filesystem::file_size(log);
-      std::string text(std::min<std::uint64_t>(size, kMostBytes), 0);
-      text.resize(io::File(log, io::File::Mode::read).read_at(size - text.size(), text));
-      if (size > kMostBytes) text.erase(0, text.find('\n') + 1);
       html += fmt::format(R"(<h3>Run {}, {}{}</h3><pre class="log">{}</pre>)", escaped(run.name()),
-                          size > kMostBytes ? "the end of " : "", escaped(name.string()), escaped(text));
+                          std::filesystem::file_size(log) > kMostBytes ? "the end of " : "",
+                          escaped(name.string()), escaped(io::read_last_lines(log, kMostBytes)));
     }
   }
   return logs > kMostLogs

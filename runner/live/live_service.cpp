@@ -9,6 +9,8 @@
 namespace litebed::runner {
 namespace {
 
+constexpr std::uint64_t kMostLogBytes = 8 << 10;
+
 /// One partition's part of a RunSample.
 struct SampleShare {
   srouter::PartitionSample sample;
@@ -41,16 +43,6 @@ RunSample join_shares(std::vector<SampleShare>& shares, const srouter::Graph& gr
     }
   }
   return sum;
-}
-
-std::string last_lines_of(const Path& log) {
-  constexpr std::uint64_t kMostBytes = 8 << 10;
-  std::error_code absent;
-  const std::uint64_t size = std::filesystem::file_size(log, absent);
-  if (absent) return "";
-  std::string text(std::min(size, kMostBytes), 0);
-  text.resize(io::File(log, io::File::Mode::read).read_at(size - text.size(), text));
-  return size > kMostBytes ? text.substr(text.find('\n') + 1) : text;
 }
 
 }  // namespace
@@ -124,7 +116,7 @@ void LiveService::handle(std::uint64_t ticket, const TakeSample& request) {
           sample.host = run_.host;
           if (wanted->with_history) {
             sample.events = run_.steerer.events_until(sample.statistics.end);
-            sample.log = last_lines_of(run_.log);
+            if (std::filesystem::exists(run_.log)) sample.log = io::read_last_lines(run_.log, kMostLogBytes);
           }
           answer(ticket, std::move(sample));
         } catch (const std::exception& error) {
