@@ -2,9 +2,8 @@
 
 #include <thread>
 
-#include <sys/eventfd.h>
-
 #include "io/system/machine.hpp"
+#include "io/system/wake_event.hpp"
 
 namespace litebed::runner {
 
@@ -16,10 +15,7 @@ using srouter::PartitionMessage;
 /// wake-up is lost. The alignment keeps two mailboxes out of one cache line.
 class alignas(64) ThreadExchange::Mailbox final : public srouter::Exchange {
  public:
-  Mailbox(ThreadExchange& owner, PartitionId self)
-      : owner_(owner), self_(self), wake_event_(::eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK)) {
-    if (wake_event_.get() < 0) io::throw_errno("cannot make an event descriptor");
-  }
+  Mailbox(ThreadExchange& owner, PartitionId self) : owner_(owner), self_(self) {}
 
   [[nodiscard]] PartitionId self() const override { return self_; }
   [[nodiscard]] PartitionId partitions() const override {
@@ -54,23 +50,22 @@ class alignas(64) ThreadExchange::Mailbox final : public srouter::Exchange {
       if (count_ > 0) return {};
     }
     watched_.assign(descriptors.begin(), descriptors.end());
-    watched_.push_back(wake_event_.get());
+    watched_.push_back(wake_event_.descriptor());
     asleep_ = true;
     std::vector<int> ready = io::await_input(watched_, count_ > 0 ? Time::zero() : longest);
     asleep_ = false;
-    if (eventfd_t wakeups = 0; std::erase(ready, wake_event_.get()) > 0)
-      ::eventfd_read(wake_event_.get(), &wakeups);
+    if (std::erase(ready, wake_event_.descriptor()) > 0) wake_event_.reset();
     return ready;
   }
 
   bool pause_wanted() override { return owner_.pause_wanted_(); }
 
-  void wake() const { ::eventfd_write(wake_event_.get(), 1); }
+  void wake() const { wake_event_.wake(); }
 
  private:
   ThreadExchange& owner_;
   PartitionId self_;
-  io::Descriptor wake_event_;
+  io::WakeEvent wake_event_;
   std::mutex mutex_;
   std::deque<PartitionMessage> messages_;
   std::atomic<std::size_t> count_ = 0;

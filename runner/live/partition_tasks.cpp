@@ -1,13 +1,6 @@
 #include "runner/live/partition_tasks.hpp"
 
-#include <sys/eventfd.h>
-
 namespace litebed::runner {
-
-PartitionTasks::PartitionTasks(std::size_t slots)
-    : wake_event_(::eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK)), slots_(slots) {
-  if (wake_event_.get() < 0) io::throw_errno("cannot make an event descriptor");
-}
 
 void PartitionTasks::post(Work work, std::function<void()> then) {
   Task& task = tasks_.emplace_back();
@@ -22,8 +15,7 @@ void PartitionTasks::post(Work work, std::function<void()> then) {
 }
 
 void PartitionTasks::finish() {
-  eventfd_t wakeups = 0;
-  ::eventfd_read(wake_event_.get(), &wakeups);
+  wake_event_.reset();
   for (; !tasks_.empty() && tasks_.front().partitions_left == 0; tasks_.pop_front()) tasks_.front().then();
 }
 
@@ -45,7 +37,5 @@ bool PartitionTasks::serve(std::size_t slot, const LivePartition& partition) {
   if (--task.partitions_left == 0) wake();
   return --own.count > 0;
 }
-
-void PartitionTasks::wake() const { ::eventfd_write(wake_event_.get(), 1); }
 
 }  // namespace litebed::runner

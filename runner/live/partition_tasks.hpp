@@ -5,7 +5,7 @@
 #include <list>
 #include <mutex>
 
-#include "io/system/files.hpp"
+#include "io/system/wake_event.hpp"
 #include "srouter/clock/clock_state.hpp"
 #include "srouter/network/scenario.hpp"
 
@@ -30,7 +30,7 @@ class PartitionTasks {
   /// `slot` numbers the partitions of this process. It is called again until it returns true.
   using Work = std::function<bool(std::size_t slot, const LivePartition&)>;
 
-  explicit PartitionTasks(std::size_t slots);
+  explicit PartitionTasks(std::size_t slots) : slots_(slots) {}
 
   // For the service's thread.
 
@@ -38,7 +38,7 @@ class PartitionTasks {
   void post(Work work, std::function<void()> then);
   /// Call it when descriptor() is readable.
   void finish();
-  [[nodiscard]] int descriptor() const { return wake_event_.get(); }
+  [[nodiscard]] int descriptor() const { return wake_event_.descriptor(); }
   [[nodiscard]] std::size_t slots() const { return slots_.size(); }
   [[nodiscard]] std::size_t backlog() const { return tasks_.size(); }
   /// Whether every partition has begun to run.
@@ -48,7 +48,7 @@ class PartitionTasks {
 
   /// Does one piece of work, if there is any. Returns whether more is left.
   bool serve(std::size_t slot, const LivePartition& partition);
-  void wake() const;
+  void wake() const { wake_event_.wake(); }
 
  private:
   struct Task {
@@ -64,7 +64,7 @@ class PartitionTasks {
     std::deque<Task*> queue;
   };
 
-  io::Descriptor wake_event_;
+  io::WakeEvent wake_event_;
   std::list<Task> tasks_;
   std::vector<Slot> slots_;
 };
