@@ -12,7 +12,6 @@
 #include "jobs/job.hpp"
 #include "leader/planner.hpp"
 #include "results/metrics/metrics.hpp"
-#include "runner/live/live_messages.hpp"
 
 namespace litebed::agent {
 namespace {
@@ -166,11 +165,7 @@ class JobWorker {
   }
 
   void handle(const FinishInstance& request) {
-    if (!instances_.contains(request.instance)) return;
-    instances_.at(request.instance)
-        .link()
-        .ask(runner::to_line(runner::LiveRequest(runner::SteeringOrder{})),
-             [](const std::string& /*reply*/) {});
+    if (instances_.contains(request.instance)) instances_.at(request.instance).link().ask_to_stop();
   }
 
   void handle(const LiveQuestion& request) {

@@ -109,8 +109,7 @@ void JobControl::handle(std::uint64_t number, ListLiveRuns /*request*/) {
 void JobControl::handle(std::uint64_t number, StopRuns /*request*/) {
   refuse_if_shard();
   is_stopped_ = true;
-  for (auto& [run, link] : links_)
-    link.ask(to_line(LiveRequest(SteeringOrder{})), [](const std::string& /*reply*/) {});
+  for (auto& [run, link] : links_) link.ask_to_stop();
   if (cluster_ != nullptr) cluster_->stop();
   handle(number, ListLiveRuns{});
 }

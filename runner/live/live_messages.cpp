@@ -38,6 +38,13 @@ Refusal refusal_for(const std::exception& error) {
   return {error.what(), dynamic_cast<const InputError*>(&error) != nullptr};
 }
 
+LiveReply unless_refused(LiveReply reply) {
+  const auto* refusal = std::get_if<Refusal>(&reply);
+  if (refusal == nullptr) return reply;
+  if (refusal->is_input_error) throw InputError(refusal->message);
+  throw std::runtime_error(refusal->message);
+}
+
 template std::string to_line(LiveRequest);
 template std::string to_line(ControlRequest);
 template std::string to_line(LiveReply);

@@ -219,5 +219,7 @@ Message from_line(std::string_view line);
 
 /// The reply for what has been thrown.
 Refusal refusal_for(const std::exception& error);
+/// The reverse: throws a Refusal, and returns any other reply.
+LiveReply unless_refused(LiveReply reply);
 
 }  // namespace litebed::runner

@@ -31,15 +31,6 @@ LiveReply call_control(const Path& socket, ControlRequest request) {
                                        socket.parent_path().string()));
 }
 
-std::optional<RunListing> listing_in(LiveReply reply) {
-  if (const auto* refusal = std::get_if<Refusal>(&reply)) {
-    if (refusal->is_input_error) throw InputError(refusal->message);
-    throw std::runtime_error(refusal->message);
-  }
-  auto* listing = std::get_if<RunListing>(&reply);
-  return listing == nullptr ? std::nullopt : std::optional(std::move(*listing));
-}
-
 }  // namespace
 
 std::vector<Path> LocalJob::sockets() const {
@@ -55,14 +46,15 @@ LiveJob::Overview LocalJob::overview() {
   std::optional<RunListing> all;
   socket_of_.clear();
   for (const Path& socket : sockets()) {
-    auto listing = listing_in(call_control(socket, ListLiveRuns{}));
-    if (!listing) continue;
+    LiveReply reply = unless_refused(call_control(socket, ListLiveRuns{}));
+    auto* listing = std::get_if<RunListing>(&reply);
+    if (listing == nullptr) continue;
     for (const auto& [run, processes] : listing->active) socket_of_[run] = socket;
     if (all) {
       listing->active.merge(all->active);
       listing->errors.merge(all->errors);
     }
-    all = std::move(listing);
+    all = std::move(*listing);
   }
   if (!all) return read_ended();
   Overview overview{all->name};
@@ -104,7 +96,7 @@ LiveReply LocalJob::ask(std::size_t run, std::uint64_t process, LiveRequest requ
 }
 
 void LocalJob::stop() {
-  for (const Path& socket : sockets()) listing_in(call_control(socket, StopRuns{}));
+  for (const Path& socket : sockets()) unless_refused(call_control(socket, StopRuns{}));
 }
 
 std::optional<results::RunResult> LocalJob::result_of(const Run& run) {

@@ -91,8 +91,7 @@ class ProgramClient {
   [[nodiscard]] bool has_unwritten() const { return !unwritten_[0].empty() || !unwritten_[1].empty(); }
 
   void wait_and_look() {
-    io::interruptible_sleep(50ms);
-    if (io::interrupted()) throw std::runtime_error("interrupted");
+    pause_between_tries();
     run_ = refreshed(job_, run_);
     if (run_.phase != LiveJob::Phase::running ||
         (process_ && std::ranges::count(run_.processes, *process_) == 0 && !run_.processes.empty())) {

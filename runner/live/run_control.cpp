@@ -16,12 +16,12 @@ namespace {
 using namespace std::chrono_literals;
 using Phase = LiveJob::Phase;
 
+}  // namespace
+
 void pause_between_tries() {
   io::interruptible_sleep(50ms);
   if (io::interrupted()) throw std::runtime_error("interrupted");
 }
-
-}  // namespace
 
 std::vector<LiveJob::Run> runs_under_way(LiveJob& job, const std::optional<std::string>& id) {
   for (const Time deadline = srouter::local_time() + 10s;; pause_between_tries()) {
@@ -49,11 +49,7 @@ LiveJob::Run refreshed(LiveJob& job, const LiveJob::Run& run) {
 }
 
 LiveReply ask_or_throw(LiveJob& job, const LiveJob::Run& run, std::uint64_t process, LiveRequest request) {
-  LiveReply reply = job.ask(run.index, process, std::move(request));
-  const auto* refusal = std::get_if<Refusal>(&reply);
-  if (refusal == nullptr) return reply;
-  if (refusal->is_input_error) throw InputError(refusal->message);
-  throw std::runtime_error(refusal->message);
+  return unless_refused(job.ask(run.index, process, std::move(request)));
 }
 
 results::RunResult RunSnapshot::result() const {

@@ -6,6 +6,9 @@
 
 namespace litebed::runner {
 
+/// Before a run is asked again. Throws if the user interrupts.
+void pause_between_tries();
+
 /// The runs that are under way, or only the one with this id. If none is yet, it waits for one. Throws an
 /// InputError if none will be.
 std::vector<LiveJob::Run> runs_under_way(LiveJob& job, const std::optional<std::string>& id);

@@ -1,6 +1,7 @@
 #include "runner/live/run_link.hpp"
 
 #include "io/text/strings.hpp"
+#include "runner/live/live_messages.hpp"
 
 namespace litebed::runner {
 
@@ -13,6 +14,10 @@ void RunLink::ask(std::string_view line, OnReply on_reply) {
   if (line.find('\n') != std::string_view::npos) return on_reply("");
   open_[++tickets_] = {std::move(on_reply), std::chrono::steady_clock::now() + std::chrono::seconds(5)};
   channel_.send_line(std::to_string(tickets_).append(" ").append(line));
+}
+
+void RunLink::ask_to_stop() {
+  ask(to_line(LiveRequest(SteeringOrder{})), [](const std::string& /*reply*/) {});
 }
 
 void RunLink::poll() {

@@ -17,6 +17,8 @@ class RunLink {
   explicit RunLink(io::Descriptor socket) : channel_(std::move(socket)) {}
 
   void ask(std::string_view line, OnReply on_reply);
+  /// Orders the run to end with its results, and ignores the reply.
+  void ask_to_stop();
   /// Passes on the replies that have come. Call it when descriptor() is readable, and some times a second.
   void poll();
   /// For when the run has ended.
