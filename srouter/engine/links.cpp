@@ -75,8 +75,7 @@ Links::Shaper& Links::make_shaper(LinkId id) {
   Shaper& shaper = *links_[id].shaper;
   // Starting from the stationary state gives even a short run the stated loss rate.
   const Loss& loss = shaper.settings->loss;
-  shaper.in_bad_state = loss.good_to_bad > 0 &&
-                        shaper.loss_random.chance(loss.good_to_bad / (loss.good_to_bad + loss.bad_to_good));
+  shaper.in_bad_state = loss.good_to_bad > 0 && shaper.loss_random.chance(loss.share_in_bad());
   return shaper;
 }
 

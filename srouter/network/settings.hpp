@@ -53,6 +53,10 @@ struct Loss {
   double bad_to_good = 1;
 
   [[nodiscard]] bool any() const { return in_good > 0 || good_to_bad > 0; }
+  /// The long-run share of packets that find the chain in its bad state.
+  [[nodiscard]] double share_in_bad() const {
+    return good_to_bad > 0 ? good_to_bad / (good_to_bad + bad_to_good) : 0;
+  }
 };
 
 /// A constant rate, or a trace.

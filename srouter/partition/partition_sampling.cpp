@@ -6,10 +6,7 @@ namespace {
 
 constexpr std::size_t kLinksAtOnce = 512;
 
-double mean_of(const Loss& loss) {
-  if (loss.good_to_bad == 0) return loss.in_good;
-  return std::lerp(loss.in_good, loss.in_bad, loss.good_to_bad / (loss.good_to_bad + loss.bad_to_good));
-}
+double mean_of(const Loss& loss) { return std::lerp(loss.in_good, loss.in_bad, loss.share_in_bad()); }
 
 void add_to_sample(const LinkCounts& link, PartitionSample& sample) {
   sample.statistics.links.front() += link;
