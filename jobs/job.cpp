@@ -257,8 +257,8 @@ Provenance Job::provenance_of(std::size_t run, const Setting& settings) {
 }
 
 Provenance Job::provenance(std::size_t run) {
-  if (!parts_in_use_.contains(sweep_->first_alike(run))) prepare(run);
-  return provenance_of(run, sweep_->settings(run));
+  return parts_in_use_.contains(sweep_->first_alike(run)) ? provenance_of(run, sweep_->settings(run))
+                                                          : prepare(run)->provenance;
 }
 
 void Job::expect_in_copy(const Setting& file) const {

@@ -56,7 +56,7 @@ class Job {
   Script steered_script(std::size_t run, Experiment& experiment, const Steering& steering, Time from);
   /// Gives the experiment that steering, and the script for it unless it only stops the run.
   void steer(std::size_t run, Experiment& experiment, Steering steering, std::optional<Script> script);
-  /// That of prepare(run). It prepares nothing if a run of the same point has been prepared.
+  /// That of prepare(run). It prepares nothing if a run alike has been prepared.
   Provenance provenance(std::size_t run);
   /// The digest of each file that the runs prepared so far use, by its path in a copy of the job. From
   /// then on, a steered event can use only those, and only unchanged.
