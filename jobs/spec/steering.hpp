@@ -3,8 +3,6 @@
 #include <string>
 #include <vector>
 
-#include <litebed/state.hpp>
-
 #include "io/text/json.hpp"
 
 namespace litebed::jobs {
@@ -17,7 +15,6 @@ struct Steering {
   std::string duration{};
 
   [[nodiscard]] bool empty() const { return events.empty() && duration.empty(); }
-  void transfer(State& state) { state(events, duration); }
 
   /// An object with the keys `events` and `duration`, as far as they are set.
   [[nodiscard]] Json json() const;

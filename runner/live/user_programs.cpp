@@ -11,10 +11,10 @@ namespace {
 
 using namespace std::chrono_literals;
 
-/// False if the router is in another partition.
-bool call_gateway(const LivePartition& live, RouterId router,
+/// Unless the router is in another partition.
+void call_gateway(const LivePartition& live, RouterId router,
                   const std::function<void(Gateway&, Router&)>& call) {
-  return live.partition.call_application(
+  live.partition.call_application(
       router, live.partition.scenario().applications.size() - 1,
       [&](Application& application, Router& own) { call(static_cast<Gateway&>(application), own); });
 }

@@ -161,11 +161,10 @@ void Partition::on_readable(int descriptor, Time now) {
   applications_.on_readable(watch);
 }
 
-bool Partition::call_application(RouterId router, std::size_t entry, const ApplicationHost::Call& call) {
-  if (!boundary_.is_local(router)) return false;
+void Partition::call_application(RouterId router, std::size_t entry, const ApplicationHost::Call& call) {
+  if (!boundary_.is_local(router)) return;
   context_.enter(router);
   applications_.call(entry, call);
-  return true;
 }
 
 void Partition::stop_background() {

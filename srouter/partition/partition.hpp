@@ -61,9 +61,9 @@ class Partition {
   /// Tells an application that its descriptor is ready.
   void on_readable(int descriptor, Time now);
 
-  /// Calls the instance of an application at a router, from outside any event. False if the router is not
-  /// local.
-  bool call_application(RouterId router, std::size_t entry, const ApplicationHost::Call& call);
+  /// Calls the instance of an application at a router, from outside any event. It does nothing if the
+  /// router is not local.
+  void call_application(RouterId router, std::size_t entry, const ApplicationHost::Call& call);
   /// The run's work is done: timers of handlers and scripted changes stop, and the network drains.
   void stop_background();
 
