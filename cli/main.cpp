@@ -59,9 +59,10 @@ int take_trailing_words(int count, char** words) {
   char** end = words + count;
   char** mark = std::find(words, end, std::string_view("--"));
   char** name = std::find_if(words + 1, mark, [](const char* word) { return word[0] != '-'; });
+  if (mark == end || name == mark) return count;
   for (const CommandEntry& entry : all_commands()) {
-    for (const Option& option : mark != end && name != mark && entry.name == *name ? entry.command->options()
-                                                                                   : std::vector<Option>()) {
+    if (entry.name != *name) continue;
+    for (const Option& option : entry.command->options()) {
       const auto* trailing = std::get_if<Trailing>(&option.target);
       if (trailing == nullptr) continue;
       trailing->words->assign(mark + 1, end);

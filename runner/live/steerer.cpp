@@ -88,8 +88,8 @@ Time Steerer::choose_instant(const SteeringOrder& order, const Standstill& all) 
   Time after = std::max(all.latest, all.reached);
   if (order.event.empty()) return instant_after(after);
   for (const PastOrder& earlier : past_) after = std::max(after, earlier.at);
-  for (const auto& [link, arrival] : all.arrivals) {
-    if (all.takes_links_down) after = std::max(after, arrival);
+  if (all.takes_links_down) {
+    for (const auto& [link, arrival] : all.arrivals) after = std::max(after, arrival);
   }
   return instant_after(after);
 }
@@ -103,8 +103,7 @@ void Steerer::check_cut_links(const jobs::Script& script, const srouter::Placeme
       continue;
     throw InputError(
         fmt::format("routers {} and {} are on different threads or hosts, so under the virtual clock their "
-                    "link needs a delay "
-                    "above its jitter",
+                    "link needs a delay above its jitter",
                     io::in_quotes(graph.vid(from)), io::in_quotes(graph.vid(to))));
   }
 }
