@@ -15,7 +15,7 @@ std::string figure_in(const Json& run, const char* pointer, const char* format, 
 std::vector<std::string> status_row(const Json& run) {
   const std::string verdict = run.contains("fidelity") ? run["fidelity"].value("verdict", "") : "";
   return {run["id"],
-          jobs::words_of_event(run.value("vars", Json::object())),
+          jobs::words_of(run.value("vars", Json::object())),
           run["state"],
           figure_in(run, "/emulated_seconds", "{:.1f} s"),
           figure_in(run, "/progress", "{:.0f}%", 100),

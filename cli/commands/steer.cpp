@@ -33,8 +33,7 @@ class Steer final : public Command {
       }
       steered.push_back({{"id", run.id}, {"at_seconds", to_seconds(at)}});
       if (!json)
-        print(fmt::format("Run {} has {} from {:.6f} s on.", run.id, jobs::words_of_event(event),
-                          to_seconds(at)));
+        print(fmt::format("Run {} has {} from {:.6f} s on.", run.id, jobs::words_of(event), to_seconds(at)));
     }
     if (!run_ && std::ranges::count(job.overview().runs, runner::LiveJob::Phase::queued,
                                     &runner::LiveJob::Run::phase) > 0)

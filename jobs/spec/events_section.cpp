@@ -1,4 +1,6 @@
 // Reads `events`: links and routers that go down or up, or change their settings, at given times.
+#include <nlohmann/json.hpp>
+
 #include "io/text/strings.hpp"
 #include "jobs/settings/keys.hpp"
 #include "jobs/spec/script.hpp"
@@ -27,9 +29,11 @@ class EventTranslator {
 
   void add(const Setting& event, Time time) {
     const std::string what = event.find("state") ? event["state"].name() : "change";
+    Json change = event.json();
+    for (const char* key : {"at", "steered"}) change.erase(key);
     script_.events.push_back({.at = time,
                               .what = (event.find("router") ? "router " : "link ") + what,
-                              .words = words_of_event(event.json()),
+                              .words = words_of(change),
                               .is_steered = is_steered(event)});
     unannounced_ = static_cast<std::uint32_t>(script_.events.size() - 1);
     in_force_.resize(script_.events.size());

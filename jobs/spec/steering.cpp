@@ -49,12 +49,10 @@ Json event_of_words(const std::vector<std::string>& words) {
   return event;
 }
 
-std::string words_of_event(const Json& event) {
+std::string words_of(const Json& object) {
   std::string line;
-  for (const auto& item : event.items()) {
-    if (item.key() == "at" || item.key() == "steered") continue;
+  for (const auto& item : object.items())
     line += fmt::format("{}{}={}", line.empty() ? "" : " ", item.key(), io::plain_text(item.value()));
-  }
   return line;
 }
 

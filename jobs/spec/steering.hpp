@@ -27,7 +27,7 @@ struct Steering {
 
 /// The event that words such as `a=1 b=2 delay=5ms` describe, without a time. Throws an InputError.
 Json event_of_words(const std::vector<std::string>& words);
-/// The reverse, as one line.
-std::string words_of_event(const Json& event);
+/// The reverse, for any object, as one line.
+std::string words_of(const Json& object);
 
 }  // namespace litebed::jobs

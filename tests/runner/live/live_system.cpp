@@ -187,6 +187,12 @@ TEST_F(LiveRuns, APredictionIsForTheJobAsItWasSteered) {
   EXPECT_THAT(running.finish().err, testing::ContainsRegex("there is no prediction.*events"));
 }
 
+TEST_F(LiveRuns, StatusShowsAVariableOfAnyName) {
+  ask({"run", job(torus_job(R"({"events": [{"at": "$at", "loss": 0}], "sweep": {"at": ["1s"]}})")), "-o",
+       "out"});
+  EXPECT_THAT(litebed({"status", "out"}).out, HasSubstr("at=1s"));
+}
+
 TEST_F(LiveRuns, AShardCanBeSeenButNotSteered) {
   const Running running = run_live(endless_torus(R"({"repeat": 2})"), {"--shard", "1/2"});
   EXPECT_THAT(litebed({"stop", "out"}).err, HasSubstr("--shard"));
