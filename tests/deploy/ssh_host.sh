@@ -16,6 +16,11 @@ mount --bind /run/passwd /etc/passwd
 for hidden in /usr/lib/*/libzmq.so.5 /usr/lib/*/libmetis.so.5 /usr/bin/g++; do
   mount --bind /dev/null "$hidden"
 done
+# Without udev only root may open the TUN device, so the host gets its own, with the mode that udev gives it.
+if [ -c /dev/net/tun ]; then
+  mount -t tmpfs tmpfs /dev/net
+  mknod -m 666 /dev/net/tun c 10 200
+fi
 
 until ip link show eth0 >/dev/null 2>&1; do sleep 0.02; done
 ip address add "$address/24" dev eth0

@@ -66,9 +66,14 @@ TEST_F(SshCluster, ARunIsSeenSteeredAndStoppedThroughATunnel) {
   const std::string id = submit(interactive_job(R"({"placement": {"hosts": 2}})"));
   ask({"steer", id, "a=1", "b=2", "delay=100ms"});
   EXPECT_EQ(ask({"status", id})["runs"][0]["placement"].size(), 2U);
-  // The hosts' user may have no access to TUN devices, which the host then has to say.
   const Call call = litebed({"exec", id, "3", "--", "hostname"});
-  EXPECT_THAT(call.out + call.err, testing::AnyOf("router-3\n", HasSubstr("cannot make a TUN device")));
+  if (std::filesystem::exists("/dev/net/tun")) {
+    EXPECT_EQ(call.out, "router-3\n") << call.err;
+    EXPECT_THAT(litebed({"exec", id, "3", "--", "ping", "-c", "1", "router-0"}).out,
+                HasSubstr("bytes from router-0"));
+  } else {
+    EXPECT_THAT(call.err, HasSubstr("cannot make a TUN device"));
+  }
   ask({"stop", id});
   EXPECT_EQ(finish(id)["events"].size(), 1U);
 }
